@@ -1,0 +1,14 @@
+import { sveltekit } from '@sveltejs/kit/vite';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  plugins: [sveltekit()],
+  server: { port: Number(process.env.PORT ?? 5173) },
+  test: {
+    include: ['tests/**/*.test.ts'],
+    // No test is timed. The limit only ends a hang, so it leaves room for a slow, busy machine.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    isolate: false,
+  },
+});
