@@ -1,0 +1,72 @@
+/** What the assembler produces. Plain data, so that a lesson can ship it without the assembler. */
+
+export type Dialect = 'nasm' | 'tasm';
+export type ProgramKind = 'com' | 'exe' | 'boot' | 'rom';
+export type Bits = 16 | 32;
+
+/** A line of a source file, counted from 1. */
+export interface SourceLine {
+  file: string;
+  line: number;
+}
+
+/**
+ * A run of image bytes and the line that made it. For bytes from a macro, that is the line that
+ * calls the macro. Each instruction has a span of its own, unless it is repeated by TIMES.
+ */
+export interface Span extends SourceLine {
+  offset: number;
+  length: number;
+  /** The offset within its segment that the assembler assumed for the first byte: `$`. */
+  address: number;
+  /** Padding is alignment, ORG gaps and reserved space. */
+  kind: 'code' | 'data' | 'padding';
+  /** The code size in force on that line. */
+  bits: Bits;
+}
+
+export interface ProgramSymbol extends SourceLine {
+  /** In full: a NASM local label is `outer.inner`. */
+  name: string;
+  kind: 'label' | 'constant';
+  /** What the name stands for in an expression: for a label, its offset within its segment. */
+  value: number;
+  /** Where a label lies in the image. Space reserved at the end lies beyond the last byte. */
+  offset?: number;
+}
+
+export interface Program {
+  kind: ProgramKind;
+  /** The output file. Image offsets count from its start, but in an .EXE from after the header. */
+  bytes: Uint8Array;
+  dialect: Dialect;
+  mainFile: string;
+  /** The text of every source file that was read, by name, with lines ending in LF. */
+  files: Record<string, string>;
+  /** In order of offset, never overlapping. */
+  spans: Span[];
+  symbols: ProgramSymbol[];
+}
+
+/** The span that holds the byte at an image offset. */
+export function spanAt(program: Pick<Program, 'spans'>, offset: number): Span | undefined {
+  const { spans } = program;
+  let low = 0;
+  let high = spans.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (spans[middle].offset + spans[middle].length <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low < spans.length && spans[low].offset <= offset ? spans[low] : undefined;
+}
+
+/** A symbol by name. TASM ignores letter case, and NASM does not. */
+export function findSymbol(
+  program: Pick<Program, 'symbols' | 'dialect'>,
+  name: string,
+): ProgramSymbol | undefined {
+  const exact = program.symbols.find((symbol) => symbol.name === name);
+  if (exact || program.dialect === 'nasm') return exact;
+  return program.symbols.find((symbol) => symbol.name.toLowerCase() === name.toLowerCase());
+}
