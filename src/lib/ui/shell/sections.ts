@@ -1,0 +1,2 @@
+/** The site's main navigation, in order. */
+export const SECTIONS: readonly { title: string; path: string }[] = [];
