@@ -1,0 +1,16 @@
+import type { PhysicalMemory } from './physical-memory';
+import type { Size } from './registers';
+
+/**
+ * Everything outside the processor. The other direction is a few members of `Cpu`: the `intr`,
+ * `nmiPending` and `smiPending` lines, and `stop()`.
+ */
+export interface Bus {
+  readonly memory: PhysicalMemory;
+  readPort(port: number, size: Size): number;
+  writePort(port: number, size: Size, value: number): void;
+  /** The acknowledge cycle: the interrupt controller answers with a vector and updates `intr`. */
+  acknowledgeInterrupt(): number;
+  /** Clock ticks since power-on, for the time-stamp counter. Unlike steps, they go on during HLT. */
+  clock(): number;
+}
