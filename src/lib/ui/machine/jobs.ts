@@ -1,0 +1,46 @@
+import type { Goal, StopReason } from '../../debugger/goals';
+import type { Session } from '../../debugger/session';
+import type { Job } from './runner';
+
+/** How far the machine's clock may fall behind before it stops trying to catch up, in seconds. */
+const LONGEST_LAG = 0.1;
+
+/** Runs with the machine's clock held to the wall's, so that timers and tones keep their pace. */
+export function* runAtRealSpeed(
+  session: Session,
+  goal: Goal | undefined,
+  stopped: (reason: StopReason) => void,
+): Job {
+  const wall = (): number => performance.now() / 1000;
+  let origin = wall() - session.machine.seconds;
+  let state: 'more' | 'wait' = 'more';
+  for (;;) {
+    const budget: number = yield state;
+    origin = Math.max(origin, wall() - session.machine.seconds - LONGEST_LAG);
+    const until = wall() - origin;
+    if (session.machine.seconds < until) {
+      const reason = session.run(budget, goal, until);
+      if (reason !== 'budget') return stopped(reason);
+    }
+    state = session.machine.seconds < until ? 'more' : 'wait';
+  }
+}
+
+/** Runs flat out from the first step until `goal` has been met `visits` times, past breakpoints. */
+export function* runFromStart(
+  session: Session,
+  goal: Goal,
+  visits: number,
+  stopped: (reason: StopReason) => void,
+): Job {
+  session.seek(0);
+  const startsThere =
+    goal.kind === 'label' && session.preview().physical === session.addressOf(goal.label);
+  let left = startsThere ? visits - 1 : visits;
+  while (left > 0) {
+    const reason = session.run(yield 'more', goal);
+    if (reason === 'end') return stopped(reason);
+    if (reason === 'goal') left--;
+  }
+  stopped('goal');
+}
