@@ -1,0 +1,15 @@
+import { SEGMENT_SENTENCES } from './segments';
+
+export interface RuleText {
+  /** A few words that are true when the rule holds, for a list of checks. */
+  readonly title: string;
+  /** The rule itself. */
+  readonly sentence: string;
+}
+
+/** The words of every rule, by id, apart from the logic so that they can be translated. */
+export const SENTENCES = {
+  ...SEGMENT_SENTENCES,
+} satisfies Record<string, RuleText>;
+
+export type RuleId = keyof typeof SENTENCES;
