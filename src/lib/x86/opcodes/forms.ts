@@ -14,6 +14,7 @@ export type Addressing =
   | 'S' // reg: a segment register
   | 'C' // reg: a control register
   | 'D' // reg: a debug register
+  | 'T' // reg: a test register, which only the 386 and 486 have
   | 'P' // reg: an MMX register
   | 'Z' // a general register in the opcode's low three bits
   | 'I' // an immediate

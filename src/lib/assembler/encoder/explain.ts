@@ -1,0 +1,194 @@
+/** Why no form fits an instruction, in a student's words. */
+import type { Problem } from '../diagnostics';
+import type { Operand } from '../instruction';
+import type { Dialect } from '../program';
+import type { Register } from '../registers';
+import type { Candidate } from './candidates';
+
+export interface EncodingProblem extends Problem {
+  /** The index of the operand at fault, if it is one operand. */
+  operand?: number;
+}
+
+interface Mismatch {
+  mnemonic: string;
+  operands: Operand[];
+  candidates: readonly Candidate[];
+  dialect: Dialect;
+}
+
+const SIZE_NAMES: Record<number, string> = {
+  1: 'byte',
+  2: 'word',
+  4: 'dword',
+  8: 'qword',
+  10: 'tword',
+};
+const COUNTS = ['no', 'one', 'two', 'three'];
+
+const registerOf = (operand?: Operand): Register | undefined =>
+  operand?.kind === 'register' ? operand.register : undefined;
+const sizeOf = (operand: Operand): number | undefined =>
+  operand.kind === 'register' ? operand.register.size : operand.size;
+
+function listed(words: string[], joint = 'or'): string {
+  return words.length < 2
+    ? words.join('')
+    : `${words.slice(0, -1).join(', ')} ${joint} ${words.at(-1)}`;
+}
+
+function describe(operand: Operand): string {
+  if (operand.kind === 'register') return operand.register.name.toUpperCase();
+  if (operand.kind === 'far') return 'a selector:offset pair';
+  const size = operand.size === undefined ? '' : `${operand.size * 8}-bit `;
+  const distance = operand.distance ? `${operand.distance} ` : '';
+  const noun = operand.kind === 'memory' ? 'memory operand' : distance ? 'target' : 'number';
+  return `${size.startsWith('8') ? 'an' : 'a'} ${size}${distance}${noun}`;
+}
+
+export function sizeNotGiven(sizes: number[], operand: number, dialect: Dialect): EncodingProblem {
+  const names = [...new Set(sizes.flatMap((size) => (size === 0 ? [2, 4] : size)))]
+    .sort((a, b) => a - b)
+    .map((size) =>
+      dialect === 'nasm' ? SIZE_NAMES[size] : `${SIZE_NAMES[size].replace('tword', 'tbyte')} ptr`,
+    );
+  return {
+    message: 'nothing here says what size the memory operand is',
+    fix: `Write ${listed(names)} before it.`,
+    operand,
+  };
+}
+
+function wrongCount({ mnemonic, operands, candidates }: Mismatch): EncodingProblem | undefined {
+  const counts = [...new Set(candidates.map(({ form }) => form.operands.length))].sort();
+  if (counts.includes(operands.length)) return undefined;
+  const wanted = `${listed(counts.map((count) => COUNTS[count]))} operand${counts.at(-1) === 1 ? '' : 's'}`;
+  const isArithmetic = /^(mul|div|idiv)$/.test(mnemonic);
+  return {
+    message: `${mnemonic} takes ${wanted}, but this line has ${operands.length || 'none'}`,
+    fix: isArithmetic ? 'The other operand is always AL, AX or EAX: leave it out.' : undefined,
+  };
+}
+
+function specialRegister({ mnemonic, operands }: Mismatch): EncodingProblem | undefined {
+  const operand = operands.findIndex(
+    (each) => (registerOf(each)?.class ?? 'general') !== 'general',
+  );
+  const register = registerOf(operands[operand]);
+  if (!register || register.class === 'x87' || register.class === 'mmx') return undefined;
+  const name = register.name.toUpperCase();
+  const via = register.class === 'segment' ? 'ax' : 'eax';
+  if (mnemonic !== 'mov') {
+    const fix = `Copy it to a general register first: mov ${via}, ${register.name}.`;
+    return { message: `${mnemonic} cannot work on ${name}`, fix, operand };
+  }
+  const other = describe(operands[1 - operand]);
+  if (operand === 1) {
+    const fix = `Go through a general register: mov ${via}, ${register.name}.`;
+    return { message: `${name} cannot be copied straight to ${other}`, fix, operand: 0 };
+  }
+  if (register.name === 'cs') return loadsCs('error');
+  const fix = `Put the value in ${via.toUpperCase()} first, then write mov ${register.name}, ${via}.`;
+  return { message: `${name} cannot be loaded straight from ${other}`, fix, operand: 1 };
+}
+
+export function loadsCs(severity: 'error' | 'warning'): EncodingProblem {
+  return {
+    severity,
+    message: 'CS cannot be loaded with mov or pop',
+    fix: 'Use a far jump, which loads CS and the instruction pointer together: jmp selector:offset.',
+    operand: 0,
+  };
+}
+
+function fixedRegisters({ mnemonic, operands }: Mismatch): EncodingProblem | undefined {
+  if (mnemonic === 'in' || mnemonic === 'out') {
+    const example = mnemonic === 'in' ? 'in al, dx' : 'out dx, al';
+    return {
+      message: `${mnemonic} moves AL, AX or EAX, and its port is DX or a number below 256`,
+      fix: `Load those registers first, then write ${example}.`,
+    };
+  }
+  const count = operands.at(-1);
+  const isShift = /^(s[ah][lr]d?|r[oc][lr])$/.test(mnemonic);
+  if (isShift && count && count.kind !== 'immediate' && registerOf(count)?.name !== 'cl') {
+    const operand = operands.length - 1;
+    return { message: 'a shift count is a number or CL', fix: 'Put the count in CL.', operand };
+  }
+  return undefined;
+}
+
+function wrongKind({ mnemonic, operands, candidates }: Mismatch): EncodingProblem | undefined {
+  if (operands.filter(({ kind }) => kind === 'memory').length > 1) {
+    const message = 'an instruction cannot have two memory operands';
+    return { message, fix: 'Load one of them into a register first.', operand: 1 };
+  }
+  for (const [operand, { kind }] of operands.entries()) {
+    const ways = candidates.flatMap(({ form }) => form.operands[operand]?.addressing ?? []);
+    if (kind !== 'memory' && ways.every((way) => way === 'M')) {
+      const fix = 'Put the address in square brackets.';
+      return { message: `${mnemonic} needs a memory operand here`, fix, operand };
+    }
+    if (kind === 'immediate' && !ways.some((way) => way === 'I' || way === 'J' || way === '1')) {
+      return operand === 0 && operands.length > 1
+        ? {
+            message: 'a number or an address cannot be the destination',
+            fix: 'The destination comes first. For the memory at an address, use square brackets.',
+            operand,
+          }
+        : {
+            message: `${mnemonic} cannot take a number here`,
+            fix: 'Put it in a register first.',
+            operand,
+          };
+    }
+  }
+  return undefined;
+}
+
+function wrongSize({ mnemonic, operands, candidates }: Mismatch): EncodingProblem | undefined {
+  const [first, second] = operands.map(sizeOf);
+  if ((mnemonic === 'push' || mnemonic === 'pop') && first === 1) {
+    const fix = 'Use the whole 16- or 32-bit register, or a word or dword of memory.';
+    return { message: 'the stack holds words and dwords, never single bytes', fix, operand: 0 };
+  }
+  const needsEqualSizes = candidates.some(
+    ({ form }) => form.operands.length === 2 && form.operands.every(({ width }) => width === 'v'),
+  );
+  if (!needsEqualSizes || !first || !second || first === second) return undefined;
+  const widens = mnemonic === 'mov' && first > second && operands[0].kind === 'register';
+  return {
+    message: `the operands differ in size: ${first * 8} bits and ${second * 8} bits`,
+    fix: widens
+      ? 'Use operands of one size, or widen the value with movzx or movsx.'
+      : 'Use operands of one size.',
+    operand: 1,
+  };
+}
+
+function wrongDistance({ mnemonic, operands }: Mismatch): EncodingProblem | undefined {
+  const [target] = operands;
+  if (target?.kind !== 'immediate' || target.distance !== 'far') return undefined;
+  const fix = `Write ${mnemonic} selector:offset.`;
+  return {
+    message: 'a far target needs a selector or segment',
+    fix: /^(jmp|call)$/.test(mnemonic) ? fix : 'Only jmp and call can be far.',
+    operand: 0,
+  };
+}
+
+export function explainMismatch(mismatch: Mismatch): EncodingProblem {
+  for (const cause of [
+    wrongCount,
+    specialRegister,
+    fixedRegisters,
+    wrongKind,
+    wrongSize,
+    wrongDistance,
+  ]) {
+    const problem = cause(mismatch);
+    if (problem) return problem;
+  }
+  const { mnemonic, operands } = mismatch;
+  return { message: `${mnemonic} has no form that takes ${listed(operands.map(describe), 'and')}` };
+}

@@ -1,0 +1,87 @@
+/** Chooses among the forms of a mnemonic. */
+import type { Form } from '../../x86/opcodes/forms';
+import type { ImmediateOperand, Operand } from '../instruction';
+import type { Bits, Dialect } from '../program';
+import { CANDIDATES, type Candidate } from './candidates';
+import { explainMismatch, sizeNotGiven, type EncodingProblem } from './explain';
+import { match, type Match } from './match';
+
+export interface Context {
+  bits: Bits;
+  /** Of the instruction's first byte, on the same scale as jump targets. */
+  address: number;
+  /** Where two encodings do the same, each dialect gets the one that its own assembler writes. */
+  dialect: Dialect;
+  /** Before the 386 a conditional jump is short, so a long one becomes a jump around a `jmp`. */
+  before386?: boolean;
+}
+
+export const SHORT_JUMP_LENGTH = 2;
+
+export function isShortReach(displacement: number): boolean {
+  return displacement >= -128 && displacement <= 127;
+}
+
+/** Whether a jump that has both forms takes the short one. `end` is where that would end. */
+function jumpsShort(target: ImmediateOperand, end: number): boolean {
+  if (target.distance === 'short') return true;
+  if (target.strict || target.elsewhere) return false;
+  return target.value.unknown === true || isShortReach(target.value.number - end);
+}
+
+/** TASM puts a destination register in the reg field, and gives AX its own opcodes. */
+function tasmPrefers({ operands }: Form, operandSize: number): boolean {
+  return operands[0]?.addressing === 'G' || (operands[0]?.code === 'eAX' && operandSize === 2);
+}
+
+/** Whether only the form decides the size of memory: `inc [x]`, but not `mov [x], al`. */
+function unsizedMemory(operands: Operand[]): number {
+  const isSized = operands.some(
+    (operand) => operand.kind === 'memory' && operand.size !== undefined,
+  );
+  return isSized ? -1 : operands.findIndex(({ kind }) => kind === 'memory');
+}
+
+export function selectForm(
+  mnemonic: string,
+  operands: Operand[],
+  prefixLength: number,
+  context: Context,
+): Match | EncodingProblem {
+  const { bits, dialect } = context;
+  const candidates: readonly Candidate[] | undefined = CANDIDATES.get(mnemonic);
+  if (!candidates) return { message: `${mnemonic} is not an instruction` };
+  const matches: Match[] = [];
+  for (const candidate of candidates) {
+    const found = match(candidate, operands, bits / 8);
+    if (found) matches.push(found);
+  }
+  if (matches.length === 0) return explainMismatch({ mnemonic, operands, candidates, dialect });
+
+  const [first] = matches;
+  const unsized = unsizedMemory(operands);
+  if (
+    unsized >= 0 &&
+    matches.some(({ memorySize }) => memorySize === 0 || memorySize !== first.memorySize)
+  ) {
+    return sizeNotGiven(
+      matches.flatMap(({ memorySize }) => memorySize ?? []),
+      unsized,
+      dialect,
+    );
+  }
+  const [target] = operands;
+  if (
+    target?.kind === 'immediate' &&
+    matches.length > 1 &&
+    first.candidate.form.operands[0].code === 'Jb'
+  ) {
+    return jumpsShort(target, context.address + prefixLength + SHORT_JUMP_LENGTH)
+      ? first
+      : matches[1];
+  }
+  if (dialect === 'nasm') return first;
+  return (
+    matches.find(({ candidate, operandSize }) => tasmPrefers(candidate.form, operandSize)) ?? first
+  );
+}

@@ -1,0 +1,17 @@
+import type { Diagnostics } from './diagnostics';
+import type { Program, ProgramKind } from './program';
+import type { SourceFile, Sources } from './sources';
+
+export interface Job {
+  main: SourceFile;
+  sources: Sources;
+  defines: Record<string, string>;
+  diagnostics: Diagnostics;
+  /** The kind of output that the user asked for. Otherwise the front end decides. */
+  kind?: ProgramKind;
+}
+
+export type Output = Pick<Program, 'kind' | 'bytes' | 'spans' | 'symbols'>;
+
+/** Reports problems to `job.diagnostics`, and may throw a LimitError. Any error voids the output. */
+export type FrontEnd = (job: Job) => Output | undefined;

@@ -1,0 +1,76 @@
+/** What a front end hands to the encoder: an instruction with every expression worked out. */
+import type { Bits } from './program';
+import type { Register } from './registers';
+
+export interface Value {
+  number: number;
+  /** It is an address. Its field keeps the full width, however small the number is. */
+  relocatable?: boolean;
+  /** A forward reference, in the first pass. Jumps and immediates start at their shortest. */
+  unknown?: boolean;
+  /** It is a segment that DOS relocates: the encoder says where its field lies. */
+  fixup?: boolean;
+}
+
+export type Distance = 'short' | 'near' | 'far';
+
+export interface RegisterOperand {
+  kind: 'register';
+  register: Register;
+}
+
+export interface MemoryOperand {
+  kind: 'memory';
+  /** In bytes, if known. With `distance: 'far'`, the size of the pointer's offset: 2 or 4. */
+  size?: number;
+  distance?: Distance;
+  /** Always written as a prefix, even if it is the default. */
+  segment?: Register;
+  /** 16-bit registers may come in either order, and an unscaled ESP in either place. */
+  base?: Register;
+  index?: Register;
+  scale: number;
+  displacement: Value;
+  /** Forces the field's size in bytes. With no registers, 2 or 4 also sets the address size. */
+  displacementSize?: number;
+}
+
+/** A number, or the target of a jump or call. */
+export interface ImmediateOperand {
+  kind: 'immediate';
+  value: Value;
+  size?: number;
+  /** Never take a shorter form than `size` or `distance` names. */
+  strict?: boolean;
+  /** Without it, a jump is short if its target is in reach. */
+  distance?: Distance;
+  /** The target is not in this section, so only `distance: 'short'` makes the jump short. */
+  elsewhere?: boolean;
+}
+
+export interface FarOperand {
+  kind: 'far';
+  selector: Value;
+  offset: Value;
+  /** Of the offset: 2 or 4. */
+  size?: number;
+}
+
+export type Operand = RegisterOperand | MemoryOperand | ImmediateOperand | FarOperand;
+
+export interface Prefixes {
+  wait?: boolean;
+  lock?: boolean;
+  repeat?: 'rep' | 'repne';
+  segment?: Register;
+  /** Decides only whether 66h is written. The operands' own sizes choose the form. */
+  operandSize?: Bits;
+  addressSize?: Bits;
+}
+
+export interface Instruction {
+  /** In lower case, or empty for a line of prefixes alone. */
+  mnemonic: string;
+  operands: Operand[];
+  prefixes?: Prefixes;
+}

@@ -1,0 +1,28 @@
+/** Bounds on one assembly, far above real use. docs/assembler.md lists them. */
+export const LIMITS = {
+  sourceBytes: { most: 4_000_000, what: 'bytes of source text' },
+  lineLength: { most: 100_000, what: 'characters in one line' },
+  includeDepth: { most: 50, what: 'levels of included files' },
+  macroDepth: { most: 200, what: 'levels of macros calling macros' },
+  nesting: { most: 200, what: 'levels of nesting in one expression' },
+  repeatCount: { most: 100_000, what: 'repetitions of a block' },
+  expandedLines: { most: 200_000, what: 'lines after macros and repetitions are expanded' },
+  expandedTokens: { most: 2_000_000, what: 'words produced by macros and repetitions' },
+  outputBytes: { most: 32 * 1024 * 1024, what: 'bytes of output' },
+  passes: { most: 1000, what: 'passes' },
+  work: { most: 10_000_000, what: 'steps over all passes' },
+} as const;
+
+export type LimitName = keyof typeof LIMITS;
+
+/** Ends the assembly at once. `assemble` reports it at the line that was being read. */
+export class LimitError extends Error {
+  constructor(readonly limit: LimitName) {
+    const { most, what } = LIMITS[limit];
+    super(`this goes past the limit of ${most.toLocaleString('en-US')} ${what}`);
+  }
+}
+
+export function enforceLimit(limit: LimitName, amount: number): void {
+  if (amount > LIMITS[limit].most) throw new LimitError(limit);
+}

@@ -1,0 +1,32 @@
+export type RegisterClass = 'general' | 'segment' | 'control' | 'debug' | 'test' | 'x87' | 'mmx';
+
+export interface Register {
+  readonly name: string;
+  readonly class: RegisterClass;
+  /** Its number in an instruction's encoding. */
+  readonly index: number;
+  /** In bytes. */
+  readonly size: number;
+}
+
+function bank(registerClass: RegisterClass, size: number, names: string): Register[] {
+  const list = names.includes(' ')
+    ? names.split(' ')
+    : Array.from({ length: 8 }, (_, index) => names + index);
+  return list.map((name, index) => ({ name, class: registerClass, index, size }));
+}
+
+const ALL = [
+  ...bank('general', 1, 'al cl dl bl ah ch dh bh'),
+  ...bank('general', 2, 'ax cx dx bx sp bp si di'),
+  ...bank('general', 4, 'eax ecx edx ebx esp ebp esi edi'),
+  ...bank('segment', 2, 'es cs ss ds fs gs segr6 segr7'),
+  ...bank('control', 4, 'cr'),
+  ...bank('debug', 4, 'dr'),
+  ...bank('test', 4, 'tr'),
+  ...bank('x87', 10, 'st'),
+  ...bank('mmx', 8, 'mm'),
+];
+
+/** By lower-case name. There is one object for each register, so `===` compares them. */
+export const REGISTERS: ReadonlyMap<string, Register> = new Map(ALL.map((r) => [r.name, r]));
