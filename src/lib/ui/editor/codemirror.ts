@@ -1,0 +1,142 @@
+import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
+import { indentUnit } from '@codemirror/language';
+import { lintGutter, setDiagnostics } from '@codemirror/lint';
+import { Compartment, EditorState, RangeSetBuilder, type Extension } from '@codemirror/state';
+import {
+  Decoration,
+  EditorView,
+  highlightActiveLine,
+  keymap,
+  lineNumbers,
+  ViewPlugin,
+  type DecorationSet,
+  type ViewUpdate,
+} from '@codemirror/view';
+import type { Diagnostic } from '../../assembler/diagnostics';
+import type { Dialect } from '../../assembler/program';
+import { tokenize } from './syntax';
+
+export type EditorDiagnostic = Pick<Diagnostic, 'line' | 'message'> & Partial<Diagnostic>;
+
+export interface EditorOptions {
+  value: string;
+  dialect: Dialect;
+  label: string;
+  /** The number of the first line, when the text is a part of a file. */
+  firstLine: number;
+  extensions: Extension;
+  onchange: (value: string) => void;
+}
+
+function colouring(dialect: Dialect): Extension {
+  const colour = ({ state: { doc }, viewport }: EditorView): DecorationSet => {
+    const marks = new RangeSetBuilder<Decoration>();
+    const last = doc.lineAt(viewport.to).number;
+    for (let number = doc.lineAt(viewport.from).number; number <= last; number++) {
+      let at = doc.line(number).from;
+      for (const { text, kind } of tokenize(doc.line(number).text, dialect)) {
+        if (kind) marks.add(at, at + text.length, Decoration.mark({ class: `tok-${kind}` }));
+        at += text.length;
+      }
+    }
+    return marks.finish();
+  };
+  return ViewPlugin.define(
+    (view) => ({
+      marks: colour(view),
+      update(update: ViewUpdate) {
+        if (update.docChanged || update.viewportChanged) this.marks = colour(update.view);
+      },
+    }),
+    { decorations: (plugin) => plugin.marks },
+  );
+}
+
+const theme = EditorView.theme({
+  '&': { height: '100%', fontSize: '0.8125rem', color: 'var(--text)', minHeight: 0 },
+  '&.cm-focused': { outline: 'none' },
+  '.cm-scroller': {
+    fontFamily: 'var(--font-mono)',
+    fontVariantLigatures: 'none',
+    lineHeight: '1.25rem',
+  },
+  '.cm-content': { caretColor: 'var(--text)' },
+  '.cm-gutters': { background: 'var(--surface)', color: 'var(--muted)', border: 'none' },
+  '.cm-activeLine': { background: 'none' },
+  '&.cm-focused .cm-activeLine': { background: 'var(--sunken)' },
+  '.cm-tooltip, .cm-panels': {
+    background: 'var(--raised)',
+    color: 'var(--text)',
+    border: '1px solid var(--line-strong)',
+    borderRadius: 'var(--radius-small)',
+  },
+});
+
+/** A CodeMirror view of assembly source. Import this file lazily: it is large. */
+export class SourceEditor {
+  readonly view: EditorView;
+  private readonly language = new Compartment();
+
+  constructor(
+    parent: HTMLElement,
+    private readonly options: EditorOptions,
+  ) {
+    const { value, dialect, label, firstLine, extensions, onchange } = options;
+    this.view = new EditorView({
+      parent,
+      doc: value,
+      extensions: [
+        extensions,
+        lintGutter(),
+        lineNumbers({ formatNumber: (line) => String(line + firstLine - 1) }),
+        history(),
+        highlightActiveLine(),
+        keymap.of([...defaultKeymap, ...historyKeymap, indentWithTab]),
+        EditorState.tabSize.of(8),
+        indentUnit.of('    '),
+        this.language.of(colouring(dialect)),
+        theme,
+        EditorView.contentAttributes.of({
+          'aria-label': label,
+          'aria-description': 'Tab indents. Press Escape and then Tab to leave the editor.',
+          tabindex: '0',
+        }),
+        EditorView.updateListener.of(({ docChanged, state }) => {
+          if (docChanged) onchange(state.doc.toString());
+        }),
+      ],
+    });
+  }
+
+  setText(text: string): void {
+    const { doc } = this.view.state;
+    if (this.view.state.toText(text).eq(doc)) return;
+    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text } });
+  }
+
+  setDialect(dialect: Dialect): void {
+    this.view.dispatch({ effects: this.language.reconfigure(colouring(dialect)) });
+  }
+
+  showDiagnostics(diagnostics: readonly EditorDiagnostic[]): void {
+    const marks = diagnostics.map(({ line, column, length, severity = 'error', message, fix }) => {
+      const { from, to } = this.lineAt(line);
+      const start = Math.min(to, from + (column ?? 1) - 1);
+      const end = length ? Math.min(to, start + length) : to;
+      return { from: start, to: end, severity, message: fix ? `${message}. ${fix}` : message };
+    });
+    this.view.dispatch(setDiagnostics(this.view.state, marks));
+  }
+
+  goToLine(line: number): void {
+    const { to } = this.lineAt(line);
+    const effects = EditorView.scrollIntoView(to, { y: 'center', x: 'nearest' });
+    this.view.dispatch({ selection: { anchor: to }, effects });
+    this.view.focus();
+  }
+
+  private lineAt(line: number): { from: number; to: number } {
+    const { doc } = this.view.state;
+    return doc.line(Math.max(1, Math.min(doc.lines, line - this.options.firstLine + 1)));
+  }
+}
