@@ -1,0 +1,160 @@
+import type { Bus } from './bus';
+import { CodeCache } from './code-cache';
+import { ARITHMETIC_FLAGS, arithmeticFlags, setArithmeticFlags } from './flags';
+import type { PhysicalMemory } from './physical-memory';
+import { ESP, GeneralRegisters } from './registers';
+import { run, step, type StopReason } from './run';
+import { SegmentRegister, type TableRegister } from './segment-register';
+import { reset, restore, snapshot, type CpuSnapshot } from './snapshot';
+import { Tlb } from './tlb';
+import type { TraceEvent } from './trace';
+
+export type Mode = 'real' | 'protected' | 'v86';
+
+/** What is held back until the next instruction has run (SDM vol. 3, 6.8.3). */
+export const SHADOW_INTERRUPTS = 1;
+export const SHADOW_DEBUG = 2;
+
+const CR0_PE = 1;
+const EFLAGS_VM = 1 << 17;
+
+/** Told of rare happenings, in fast runs too. Any of them may call `stop()`. */
+export interface Observer {
+  /** An instruction is about to run for the first time since its bytes were written. */
+  decoded?(physical: number, length: number, bits: 16 | 32): void;
+  /** The mode, CPL or TR is not what it was before the step that just ended. */
+  contextChanged?(): void;
+}
+
+/**
+ * The state of a P6-class IA-32 processor. Numbers are unsigned. A plain field that is part of that
+ * state must also be named in snapshot.ts, which gives its value at reset.
+ */
+export class Cpu extends GeneralRegisters {
+  /** Steps finished. A step is an instruction, one round of a REP, or a delivered interrupt. */
+  steps = 0;
+
+  /** While a handler runs, this is already the offset of the next instruction. */
+  eip = 0;
+  /** EFLAGS without the six arithmetic flags: cheap to test and to change. */
+  systemFlags = 0;
+  cpl = 0;
+
+  readonly es = new SegmentRegister('es', this);
+  readonly cs = new SegmentRegister('cs', this);
+  readonly ss = new SegmentRegister('ss', this);
+  readonly ds = new SegmentRegister('ds', this);
+  readonly fs = new SegmentRegister('fs', this);
+  readonly gs = new SegmentRegister('gs', this);
+  /** By the number that instructions encode. */
+  readonly segments = [this.es, this.cs, this.ss, this.ds, this.fs, this.gs] as const;
+  readonly ldtr = new SegmentRegister('ldtr', this);
+  readonly tr = new SegmentRegister('tr', this);
+  gdtr: TableRegister = { base: 0, limit: 0, loadedAt: -1 };
+  idtr: TableRegister = { base: 0, limit: 0, loadedAt: -1 };
+
+  // Writing one of these has no effect on the TLB: paging.ts has the functions for that.
+  cr0 = 0;
+  cr2 = 0;
+  cr3 = 0;
+  cr4 = 0;
+  /** The step that last loaded each of CR0 to CR4, or -1. Replace the array, do not change it. */
+  controlLoadedAt: readonly number[] = [];
+  /** With PAE, the four entries that were read when CR3 was loaded, as low and high words. */
+  pdptes: readonly number[] = [];
+
+  /** DR0 to DR3. Replace the array, do not change it. */
+  debugAddresses: readonly number[] = [];
+  dr6 = 0;
+  dr7 = 0;
+  /** DR6 bits gathered during this step, for the debug trap that follows it. */
+  pendingDebug = 0;
+
+  /** The maskable interrupt line, which the interrupt controller drives. */
+  intr = false;
+  nmiPending = false;
+  nmiBlocked = false;
+  smiPending = false;
+  inSmm = false;
+  /** SHADOW_ bits, set by STI and by a load of SS. */
+  shadow = 0;
+  activity: 'running' | 'halted' | 'shutdown' = 'running';
+
+  /** Where the current instruction began: a fault puts EIP and ESP (signed here) back to these. */
+  restartEip = 0;
+  restartEsp = 0;
+  /** How many more steps the current run may take, counting the one under way. */
+  budget = 0;
+  stopRequested = false;
+  /** Accesses take the long way: there is a trace, an alignment check or a breakpoint to serve. */
+  watchful = false;
+
+  /** While this is an array, each step appends its events. */
+  trace: TraceEvent[] | null = null;
+  observer: Observer = {};
+
+  readonly memory: PhysicalMemory;
+  readonly tlb = new Tlb();
+  readonly code: CodeCache;
+
+  constructor(readonly bus: Bus) {
+    super();
+    this.memory = bus.memory;
+    this.code = new CodeCache(this);
+    this.memory.listener = {
+      codeChanged: (address, length) => this.code.invalidate(address, length),
+      a20Changed: () => this.tlb.flushAll(),
+    };
+    this.reset();
+  }
+
+  /** Setting it stores every bit as given: the rules of POPF and IRET are the caller's. */
+  get eflags(): number {
+    return this.systemFlags | arithmeticFlags(this.words);
+  }
+
+  set eflags(value: number) {
+    this.systemFlags = value & ~ARITHMETIC_FLAGS;
+    setArithmeticFlags(this.words, value);
+  }
+
+  get mode(): Mode {
+    if (!(this.cr0 & CR0_PE)) return 'real';
+    return this.systemFlags & EFLAGS_VM ? 'v86' : 'protected';
+  }
+
+  /** The commit point: a fault from here on belongs to the present EIP and ESP. */
+  commit(): void {
+    this.restartEip = this.eip;
+    this.restartEsp = this.words[ESP];
+  }
+
+  /** Takes up to `maxSteps` steps. How a run is cut into calls makes no difference to it. */
+  run(maxSteps: number): StopReason {
+    return run(this, maxSteps);
+  }
+
+  /** Takes one step, if the processor is awake, and leaves its `registerUse`. */
+  step(): void {
+    step(this);
+  }
+
+  /** From a port handler or an observer: ends the run once the current step is over. */
+  stop(): void {
+    this.stopRequested = true;
+  }
+
+  /** The RESET pin. The step count goes on. */
+  reset(): void {
+    reset(this);
+  }
+
+  /** Everything but memory, which has snapshots of its own. Take it between steps. */
+  snapshot(): CpuSnapshot {
+    return snapshot(this);
+  }
+
+  restore(state: CpuSnapshot): void {
+    restore(this, state);
+  }
+}

@@ -1,0 +1,134 @@
+export type SegmentName = 'es' | 'cs' | 'ss' | 'ds' | 'fs' | 'gs' | 'ldtr' | 'tr';
+
+// `attributes` is bits 8 to 23 of a descriptor's high word, with the limit's four bits cleared.
+const READABLE_OR_WRITABLE = 1 << 1;
+const CONFORMING_OR_EXPAND_DOWN = 1 << 2;
+const CODE = 1 << 3;
+const DPL_SHIFT = 5;
+const BIG = 1 << 14;
+/** Present, accessed, writable data: what reset and virtual-8086 mode give every segment. */
+export const REAL_MODE_ATTRIBUTES = 0x93;
+
+/** The visible selector and the hidden descriptor cache (SDM vol. 3, 3.4.3). */
+export interface SegmentState {
+  readonly selector: number;
+  readonly base: number;
+  /** In bytes, already scaled by the G bit. */
+  readonly limit: number;
+  readonly attributes: number;
+  /** False after a null selector was loaded in protected mode. */
+  readonly usable: boolean;
+  /** The step that last loaded it, or -1. */
+  readonly loadedAt: number;
+}
+
+/** Read the fields freely, but change them only through the methods. */
+export class SegmentRegister implements SegmentState {
+  selector = 0;
+  base = 0;
+  limit = 0xffff;
+  attributes = REAL_MODE_ATTRIBUTES;
+  usable = true;
+  loadedAt = -1;
+
+  // The offsets that pass every type and limit check, worked out once at each load.
+  first = 0;
+  lastReadable = 0xffff;
+  lastWritable = 0xffff;
+
+  constructor(
+    readonly name: SegmentName,
+    private readonly clock: { readonly steps: number },
+  ) {}
+
+  /** The D/B bit: 32-bit code, a stack that uses ESP, or an expand-down segment ending at 4 GB. */
+  get big(): boolean {
+    return (this.attributes & BIG) !== 0;
+  }
+
+  get dpl(): number {
+    return (this.attributes >> DPL_SHIFT) & 3;
+  }
+
+  get type(): number {
+    return this.attributes & 0xf;
+  }
+
+  get isCode(): boolean {
+    return (this.attributes & CODE) !== 0;
+  }
+
+  get isReadable(): boolean {
+    return !this.isCode || (this.attributes & READABLE_OR_WRITABLE) !== 0;
+  }
+
+  get isWritable(): boolean {
+    return !this.isCode && (this.attributes & READABLE_OR_WRITABLE) !== 0;
+  }
+
+  get expandsDown(): boolean {
+    return !this.isCode && (this.attributes & CONFORMING_OR_EXPAND_DOWN) !== 0;
+  }
+
+  /** The highest offset inside the segment. */
+  get last(): number {
+    if (!this.expandsDown) return this.limit;
+    return this.big ? 0xffffffff : 0xffff;
+  }
+
+  load(selector: number, base: number, limit: number, attributes: number): void {
+    this.selector = selector;
+    this.base = base;
+    this.limit = limit;
+    this.attributes = attributes;
+    this.usable = true;
+    this.loaded();
+  }
+
+  /** From the two unsigned or signed words of a descriptor. */
+  loadDescriptor(selector: number, low: number, high: number): void {
+    const base = ((low >>> 16) | ((high & 0xff) << 16) | (high & 0xff000000)) >>> 0;
+    const units = (low & 0xffff) | (high & 0xf0000);
+    const limit = high & (1 << 23) ? ((units << 12) | 0xfff) >>> 0 : units;
+    this.load(selector, base, limit, (high >> 8) & 0xf0ff);
+  }
+
+  /** A real-mode load leaves limit and attributes alone, which is all that unreal mode is. */
+  loadReal(selector: number): void {
+    this.load(selector, selector << 4, this.limit, this.attributes);
+  }
+
+  /** Keeps the selector and makes every access through it fault. */
+  loadUnusable(selector: number): void {
+    this.selector = selector;
+    this.usable = false;
+    this.loaded();
+  }
+
+  snapshot(): SegmentState {
+    const { selector, base, limit, attributes, usable, loadedAt } = this;
+    return { selector, base, limit, attributes, usable, loadedAt };
+  }
+
+  restore(state: SegmentState): void {
+    this.load(state.selector, state.base, state.limit, state.attributes);
+    if (!state.usable) this.loadUnusable(state.selector);
+    this.loadedAt = state.loadedAt;
+  }
+
+  private loaded(): void {
+    this.loadedAt = this.clock.steps;
+    const last = this.usable ? this.last : -1;
+    this.first = this.expandsDown ? this.limit + 1 : 0;
+    this.lastReadable = this.isReadable ? last : -1;
+    this.lastWritable = this.isWritable ? last : -1;
+  }
+}
+
+/** GDTR or IDTR. */
+export interface TableRegister {
+  readonly base: number;
+  readonly limit: number;
+  /** The step that last loaded it, or -1. */
+  readonly loadedAt: number;
+}
