@@ -1,7 +1,10 @@
+import { CR0_PE } from '../x86/control-registers';
+import { FLAG_VM, STATUS_FLAGS } from '../x86/eflags';
 import type { Bus } from './bus';
 import { CodeCache } from './code-cache';
-import { ARITHMETIC_FLAGS, arithmeticFlags, setArithmeticFlags } from './flags';
+import { arithmeticFlags, setArithmeticFlags } from './flags';
 import type { PhysicalMemory } from './physical-memory';
+import { Placement } from './placement';
 import { ESP, GeneralRegisters } from './registers';
 import { run, step, type StopReason } from './run';
 import { SegmentRegister, type TableRegister } from './segment-register';
@@ -14,9 +17,6 @@ export type Mode = 'real' | 'protected' | 'v86';
 /** What is held back until the next instruction has run (SDM vol. 3, 6.8.3). */
 export const SHADOW_INTERRUPTS = 1;
 export const SHADOW_DEBUG = 2;
-
-const CR0_PE = 1;
-const EFLAGS_VM = 1 << 17;
 
 /** Told of rare happenings, in fast runs too. Any of them may call `stop()`. */
 export interface Observer {
@@ -31,9 +31,6 @@ export interface Observer {
  * state must also be named in snapshot.ts, which gives its value at reset.
  */
 export class Cpu extends GeneralRegisters {
-  /** Steps finished. A step is an instruction, one round of a REP, or a delivered interrupt. */
-  steps = 0;
-
   /** While a handler runs, this is already the offset of the next instruction. */
   eip = 0;
   /** EFLAGS without the six arithmetic flags: cheap to test and to change. */
@@ -78,6 +75,10 @@ export class Cpu extends GeneralRegisters {
   inSmm = false;
   /** SHADOW_ bits, set by STI and by a load of SS. */
   shadow = 0;
+  /** The last step was a round of a REP that has more to do. */
+  repeating = false;
+  /** A hardware interrupt or an exception is being delivered: the EXT bit of an error code. */
+  external = false;
   activity: 'running' | 'halted' | 'shutdown' = 'running';
 
   /** Where the current instruction began: a fault puts EIP and ESP (signed here) back to these. */
@@ -85,9 +86,13 @@ export class Cpu extends GeneralRegisters {
   restartEsp = 0;
   /** How many more steps the current run may take, counting the one under way. */
   budget = 0;
+  /** The step count at which the budget is spent. */
+  deadline = 0;
   stopRequested = false;
   /** Accesses take the long way: there is a trace, an alignment check or a breakpoint to serve. */
-  watchful = false;
+  watchful = true;
+  /** Where the last access that took the long way went. */
+  readonly placement: Placement;
 
   /** While this is an array, each step appends its events. */
   trace: TraceEvent[] | null = null;
@@ -100,6 +105,7 @@ export class Cpu extends GeneralRegisters {
   constructor(readonly bus: Bus) {
     super();
     this.memory = bus.memory;
+    this.placement = new Placement(this.memory, this);
     this.code = new CodeCache(this);
     this.memory.listener = {
       codeChanged: (address, length) => this.code.invalidate(address, length),
@@ -108,19 +114,28 @@ export class Cpu extends GeneralRegisters {
     this.reset();
   }
 
+  /** Steps finished. A step is an instruction, one round of a REP, or a delivered interrupt. */
+  get steps(): number {
+    return this.deadline - this.budget;
+  }
+
+  set steps(value: number) {
+    this.deadline = value + this.budget;
+  }
+
   /** Setting it stores every bit as given: the rules of POPF and IRET are the caller's. */
   get eflags(): number {
     return this.systemFlags | arithmeticFlags(this.words);
   }
 
   set eflags(value: number) {
-    this.systemFlags = value & ~ARITHMETIC_FLAGS;
+    this.systemFlags = value & ~STATUS_FLAGS;
     setArithmeticFlags(this.words, value);
   }
 
   get mode(): Mode {
     if (!(this.cr0 & CR0_PE)) return 'real';
-    return this.systemFlags & EFLAGS_VM ? 'v86' : 'protected';
+    return this.systemFlags & FLAG_VM ? 'v86' : 'protected';
   }
 
   /** The commit point: a fault from here on belongs to the present EIP and ESP. */

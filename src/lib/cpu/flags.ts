@@ -8,7 +8,6 @@
  */
 import { CARRIES, RESULT } from './registers';
 
-export const ARITHMETIC_FLAGS = 0x8d5;
 export const TOP_CARRIES = 0b11 << 30;
 export const NIBBLE_CARRY = 1 << 3;
 const INVERT_SIGN = 1;

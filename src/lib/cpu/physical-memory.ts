@@ -1,8 +1,7 @@
+import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { Size } from './registers';
 
 export const PAGE_SHIFT = 12;
-export const PAGE_SIZE = 1 << PAGE_SHIFT;
-export const PAGE_OFFSET = PAGE_SIZE - 1;
 
 /** Each line of 2^GUARD_SHIFT bytes has one guard byte. */
 export const GUARD_SHIFT = 5;
@@ -86,10 +85,7 @@ export class PhysicalMemory {
 
   /** Like `write`, this takes an address that has passed the A20 gate. */
   read(address: number, size: Size): number {
-    if (address + size <= this.size) {
-      if (size === 4) return this.view.getUint32(address, true);
-      return size === 2 ? this.view.getUint16(address, true) : this.bytes[address];
-    }
+    if (address + size <= this.size) return this.load(address, size);
     let value = 0;
     for (let byte = size - 1; byte >= 0; byte--) {
       const index = this.locate(address + byte);
@@ -108,11 +104,21 @@ export class PhysicalMemory {
     const guard = this.guards[address >> GUARD_SHIFT];
     if (guard & READ_ONLY) return;
     if (guard & UNCHANGED_SINCE_SNAPSHOT) this.markDirty(address >> PAGE_SHIFT);
-    if (size === 4) this.view.setInt32(address, value, true);
-    else if (size === 2) this.view.setInt16(address, value, true);
-    else this.bytes[address] = value;
+    this.put(address, size, value);
     if (guard & HOLDS_CODE) this.listener?.codeChanged(address, size);
     if (guard & WATCHED) this.tellWatches(address, size);
+  }
+
+  /** `read`, for bytes that are known to lie in RAM. */
+  load(index: number, size: Size): number {
+    if (size === 4) return this.view.getUint32(index, true);
+    return size === 2 ? this.view.getUint16(index, true) : this.bytes[index];
+  }
+
+  /** `write`, for bytes that are known to lie in one page of RAM. */
+  store(index: number, size: Size, value: number): void {
+    if (this.guards[index >> GUARD_SHIFT] === 0) this.put(index, size, value);
+    else this.write(index, size, value);
   }
 
   writeBytes(address: number, bytes: ArrayLike<number>): void {
@@ -171,6 +177,12 @@ export class PhysicalMemory {
     this.dirtyPages = [];
     // The listener is not told: the processor's own snapshot holds the TLB that goes with this.
     this.a20Open = a20;
+  }
+
+  private put(index: number, size: Size, value: number): void {
+    if (size === 4) this.view.setInt32(index, value, true);
+    else if (size === 2) this.view.setInt16(index, value, true);
+    else this.bytes[index] = value;
   }
 
   private restorePage(page: number, contents: Uint8Array): void {

@@ -1,9 +1,14 @@
-export type SegmentName = 'es' | 'cs' | 'ss' | 'ds' | 'fs' | 'gs' | 'ldtr' | 'tr';
+import {
+  baseOf,
+  isExpandDown,
+  isReadable,
+  isWritable,
+  limitOf,
+} from '../x86/descriptor';
+import type { SegmentName, SegmentView } from './trace';
 
 // `attributes` is bits 8 to 23 of a descriptor's high word, with the limit's four bits cleared.
-const READABLE_OR_WRITABLE = 1 << 1;
-const CONFORMING_OR_EXPAND_DOWN = 1 << 2;
-const CODE = 1 << 3;
+const KIND = 0x1f;
 const DPL_SHIFT = 5;
 const BIG = 1 << 14;
 /** Present, accessed, writable data: what reset and virtual-8086 mode give every segment. */
@@ -50,29 +55,14 @@ export class SegmentRegister implements SegmentState {
     return (this.attributes >> DPL_SHIFT) & 3;
   }
 
-  get type(): number {
-    return this.attributes & 0xf;
-  }
-
-  get isCode(): boolean {
-    return (this.attributes & CODE) !== 0;
-  }
-
-  get isReadable(): boolean {
-    return !this.isCode || (this.attributes & READABLE_OR_WRITABLE) !== 0;
-  }
-
-  get isWritable(): boolean {
-    return !this.isCode && (this.attributes & READABLE_OR_WRITABLE) !== 0;
-  }
-
-  get expandsDown(): boolean {
-    return !this.isCode && (this.attributes & CONFORMING_OR_EXPAND_DOWN) !== 0;
+  /** The S bit and the type, for the predicates of x86/descriptor. */
+  get kind(): number {
+    return this.attributes & KIND;
   }
 
   /** The highest offset inside the segment. */
   get last(): number {
-    if (!this.expandsDown) return this.limit;
+    if (!isExpandDown(this.kind)) return this.limit;
     return this.big ? 0xffffffff : 0xffff;
   }
 
@@ -87,10 +77,7 @@ export class SegmentRegister implements SegmentState {
 
   /** From the two unsigned or signed words of a descriptor. */
   loadDescriptor(selector: number, low: number, high: number): void {
-    const base = ((low >>> 16) | ((high & 0xff) << 16) | (high & 0xff000000)) >>> 0;
-    const units = (low & 0xffff) | (high & 0xf0000);
-    const limit = high & (1 << 23) ? ((units << 12) | 0xfff) >>> 0 : units;
-    this.load(selector, base, limit, (high >> 8) & 0xf0ff);
+    this.load(selector, baseOf(low, high), limitOf(low, high), (high >> 8) & 0xf0ff);
   }
 
   /** A real-mode load leaves limit and attributes alone, which is all that unreal mode is. */
@@ -103,6 +90,11 @@ export class SegmentRegister implements SegmentState {
     this.selector = selector;
     this.usable = false;
     this.loaded();
+  }
+
+  view(): SegmentView {
+    const { name: register, selector, base, limit, kind, dpl, big, usable } = this;
+    return { register, selector, base, limit, kind, dpl, big, usable };
   }
 
   snapshot(): SegmentState {
@@ -119,9 +111,9 @@ export class SegmentRegister implements SegmentState {
   private loaded(): void {
     this.loadedAt = this.clock.steps;
     const last = this.usable ? this.last : -1;
-    this.first = this.expandsDown ? this.limit + 1 : 0;
-    this.lastReadable = this.isReadable ? last : -1;
-    this.lastWritable = this.isWritable ? last : -1;
+    this.first = isExpandDown(this.kind) ? this.limit + 1 : 0;
+    this.lastReadable = isReadable(this.kind) ? last : -1;
+    this.lastWritable = isWritable(this.kind) ? last : -1;
   }
 }
 

@@ -31,6 +31,7 @@ const AT_RESET = {
   smiPending: false,
   inSmm: false,
   shadow: 0,
+  repeating: false,
   activity: 'running',
 } satisfies Partial<Cpu>;
 

@@ -26,12 +26,12 @@ export function release(cpu: Cpu, bytes: number): void {
 /** Pushes and pops move ESP at once: a later fault in the same instruction puts it back. */
 export function push(cpu: Cpu, size: Size, value: number): void {
   const offset = stackOffset(cpu, -size);
-  write(cpu, cpu.ss, offset, size, value);
+  write(cpu, cpu.ss, offset, size, value, 'stack');
   setStackPointer(cpu, offset);
 }
 
 export function peek(cpu: Cpu, distance: number, size: Size): number {
-  return read(cpu, cpu.ss, stackOffset(cpu, distance), size);
+  return read(cpu, cpu.ss, stackOffset(cpu, distance), size, 'stack');
 }
 
 export function pop(cpu: Cpu, size: Size): number {

@@ -1,4 +1,5 @@
-import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from './physical-memory';
+import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
+import { PAGE_SHIFT } from './physical-memory';
 
 /**
  * Like the P6, we keep one TLB for data and one for instructions. Each is direct-mapped. An entry
@@ -19,6 +20,8 @@ const RIGHTS = 7;
 const SLOT_SHIFT = 3;
 /** No page starts here. */
 const EMPTY = -1;
+/** Empty too, but still on the list of slots in use. */
+const VACATED = -2;
 
 // The rights of an entry, combined over all levels of the walk.
 export const TLB_WRITABLE = 1;
@@ -110,6 +113,12 @@ export class Tlb {
     );
   }
 
+  flushSlot(slot: number): void {
+    this.words.fill(EMPTY, slot, slot + RAM_DISTANCE);
+    this.words[slot + PAGE] = VACATED;
+    this.saved = null;
+  }
+
   entry(slot: number): TlbEntry {
     const rights = this.rights(slot);
     return {
@@ -126,7 +135,7 @@ export class Tlb {
 
   /** In the order in which their slots were first filled. */
   entries(): TlbEntry[] {
-    return this.used.map((slot) => this.entry(slot));
+    return this.used.filter((slot) => this.words[slot + PAGE] !== VACATED).map((slot) => this.entry(slot));
   }
 
   snapshot(): TlbSnapshot {

@@ -1,9 +1,10 @@
 /** Many rounds of REP MOVS or REP STOS as one block operation, where nothing could tell. */
 import type { Instruction } from '../../x86/decoder';
+import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
 import { directIndex } from '../access';
 import type { Cpu } from '../cpu';
 import { segmentOf } from '../operands';
-import { GUARD_SHIFT, PAGE_OFFSET, PAGE_SIZE } from '../physical-memory';
+import { GUARD_SHIFT } from '../physical-memory';
 import { EAX, EDI, ESI, truncate, type Size } from '../registers';
 import type { SegmentRegister } from '../segment-register';
 

@@ -1,3 +1,6 @@
+import { ACCESS_SENTENCES } from './access';
+import { INSTRUCTION_SENTENCES } from './instructions';
+import { PAGING_SENTENCES } from './paging';
 import { SEGMENT_SENTENCES } from './segments';
 
 export interface RuleText {
@@ -9,6 +12,9 @@ export interface RuleText {
 
 /** The words of every rule, by id, apart from the logic so that they can be translated. */
 export const SENTENCES = {
+  ...ACCESS_SENTENCES,
+  ...PAGING_SENTENCES,
+  ...INSTRUCTION_SENTENCES,
   ...SEGMENT_SENTENCES,
 } satisfies Record<string, RuleText>;
 

@@ -1,0 +1,146 @@
+/** What every access through a segment must satisfy. */
+import { isReadable, isWritable } from '../../x86/descriptor';
+import { AC, GP, SS } from '../../x86/exceptions';
+import type { Cpu } from '../cpu';
+import type { SegmentRegister } from '../segment-register';
+import type { Operand } from '../trace';
+import {
+  CONSTANT,
+  INSTRUCTION,
+  bit,
+  comparison,
+  constant,
+  decimal,
+  hexadecimal,
+  inCache,
+  inRegister,
+  kindSet,
+  mustBeKind,
+  worded,
+} from './operands';
+import { defineRule, type Rule } from './rule';
+import type { RuleId } from './sentences';
+
+/** The bytes of one access. `errorCode` is 0, but for a stack that is being switched to. */
+interface Span {
+  readonly segment: SegmentRegister;
+  readonly offset: number;
+  readonly size: number;
+  readonly errorCode: number;
+}
+
+const selectorOf = ({ name, selector }: SegmentRegister): Operand =>
+  hexadecimal(name.toUpperCase(), selector, 4, inRegister(name));
+const address = (name: string, value: number, segment: SegmentRegister): Operand =>
+  hexadecimal(name, value, segment.limit > 0xffff || value > 0xfffff ? 8 : 4, INSTRUCTION);
+const limitOf = (segment: SegmentRegister): Operand => ({
+  ...address('limit', segment.limit, segment),
+  source: inCache(segment.name, 'limit'),
+});
+
+/** The manual lets an access wrap at the top of a 4 GB segment. As in Bochs, a flat one does. */
+function lastByte({ segment, offset, size }: Span): number {
+  const flat = segment.base === 0 && segment.limit === 0xffffffff;
+  return flat ? (offset + size - 1) >>> 0 : offset + size - 1;
+}
+
+export const segmentNotNull = defineRule({
+  id: 'access-not-null',
+  fault: GP,
+  sdm: 'vol. 3, 5.4.1',
+  holds: (_cpu: Cpu, segment: SegmentRegister) => segment.usable,
+  compare: (_cpu, segment) =>
+    comparison(
+      { ...selectorOf(segment), value: Number(segment.usable) && (segment.selector || 1) },
+      '≠',
+      worded('', 0, 'null', CONSTANT),
+    ),
+});
+
+function typeRule(id: RuleId, accepts: (kind: number) => boolean, wanted: string): Rule<Cpu, [SegmentRegister]> {
+  const kinds = kindSet(accepts);
+  return defineRule({
+    id,
+    fault: GP,
+    sdm: 'vol. 3, 5.4',
+    holds: (_cpu: Cpu, segment: SegmentRegister) => accepts(segment.kind),
+    compare: (_cpu, segment) =>
+      mustBeKind(segment.kind, inCache(segment.name, 'type'), kinds, wanted, selectorOf(segment)),
+  });
+}
+
+export const segmentIsReadable = typeRule('access-readable', isReadable, 'data or readable code');
+export const segmentIsWritable = typeRule('access-writable', isWritable, 'writable data');
+
+type LimitRules = Record<'withinLimit' | 'aboveLimit' | 'belowTop', Rule<Cpu, [Span]>>;
+
+function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules {
+  const common = { fault, sdm: 'vol. 3, 5.3', errorCode: (_cpu: Cpu, span: Span) => span.errorCode };
+  const last = (span: Span): Operand => address('last byte', lastByte(span), span.segment);
+  return {
+    withinLimit: defineRule({
+      ...common,
+      id: within,
+      holds: (_cpu: Cpu, span: Span) => lastByte(span) <= span.segment.limit,
+      compare: (_cpu, span) =>
+        comparison(last(span), '≤', limitOf(span.segment), selectorOf(span.segment)),
+    }),
+    aboveLimit: defineRule({
+      ...common,
+      id: above,
+      holds: (_cpu: Cpu, { segment, offset }: Span) => offset > segment.limit,
+      compare: (_cpu, { segment, offset }) =>
+        comparison(
+          address('offset', offset, segment),
+          '>',
+          limitOf(segment),
+          selectorOf(segment),
+          bit('expand-down', true, inCache(segment.name, 'type')),
+        ),
+    }),
+    belowTop: defineRule({
+      ...common,
+      id: below,
+      holds: (_cpu: Cpu, span: Span) => lastByte(span) <= span.segment.last,
+      compare: (_cpu, span) =>
+        comparison(
+          last(span),
+          '≤',
+          hexadecimal('top', span.segment.last, 4, inCache(span.segment.name, 'db')),
+          selectorOf(span.segment),
+        ),
+    }),
+  };
+}
+
+export const DATA_LIMITS = limitRules(GP, ['access-limit', 'access-above-limit', 'access-below-top']);
+export const STACK_LIMITS = limitRules(SS, ['stack-limit', 'stack-above-limit', 'stack-below-top']);
+
+function codeLimitRule(id: RuleId, name: string): Rule<Cpu, [number]> {
+  return defineRule({
+    id,
+    fault: GP,
+    sdm: 'vol. 3, 5.3',
+    holds: (cpu: Cpu, offset: number) => offset <= cpu.cs.limit,
+    compare: ({ cs }, offset) => comparison(address(name, offset, cs), '≤', limitOf(cs), selectorOf(cs)),
+  });
+}
+
+export const fetchWithinLimit = codeLimitRule('fetch-limit', 'offset');
+export const branchWithinLimit = codeLimitRule('branch-limit', 'target');
+
+export const accessIsAligned = defineRule({
+  id: 'access-aligned',
+  fault: AC,
+  sdm: 'vol. 3, 6.15',
+  holds: (_cpu: Cpu, linear: number, alignment: number) => linear % alignment === 0,
+  compare: (_cpu, linear, alignment) =>
+    comparison(
+      decimal(`bytes past a multiple of ${alignment}:`, linear % alignment, INSTRUCTION),
+      '=',
+      constant(0),
+      hexadecimal('linear address', linear, 8, INSTRUCTION),
+      bit('AC', true, inRegister('eflags', 'ac')),
+      bit('AM', true, inRegister('cr0', 'am')),
+    ),
+});
