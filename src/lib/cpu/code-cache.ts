@@ -74,10 +74,10 @@ export class CodeCache {
     const bits = page.bigCode ? 32 : 16;
     const decoded = decode((byte) => memory.bytes[start + byte] ?? 0, bits);
     const end = slot.offset + decoded.length;
+    slot.end = Math.min(end, PAGE_SIZE);
+    memory.guardCode(start, slot.end - slot.offset);
     if (end > PAGE_SIZE) return slot.leave(null);
 
-    memory.guardCode(start, decoded.length);
-    slot.end = end;
     if (decoded.form === null || this.breakpoints.has(start)) slot.leave(decoded.form && decoded);
     else {
       const near = (offset: number): Slot | null =>

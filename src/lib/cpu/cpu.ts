@@ -14,10 +14,6 @@ import type { TraceEvent } from './trace';
 
 export type Mode = 'real' | 'protected' | 'v86';
 
-/** What is held back until the next instruction has run (SDM vol. 3, 6.8.3). */
-export const SHADOW_INTERRUPTS = 1;
-export const SHADOW_DEBUG = 2;
-
 /** Told of rare happenings, in fast runs too. Any of them may call `stop()`. */
 export interface Observer {
   /** An instruction is about to run for the first time since its bytes were written. */
@@ -75,6 +71,8 @@ export class Cpu extends GeneralRegisters {
   inSmm = false;
   /** SHADOW_ bits, set by STI and by a load of SS. */
   shadow = 0;
+  /** The shadow in which the current instruction runs. Of two loads of SS, only the first casts one. */
+  previousShadow = 0;
   /** The last step was a round of a REP that has more to do. */
   repeating = false;
   /** A hardware interrupt or an exception is being delivered: the EXT bit of an error code. */
@@ -150,8 +148,8 @@ export class Cpu extends GeneralRegisters {
   }
 
   /** Takes one step, if the processor is awake, and leaves its `registerUse`. */
-  step(): void {
-    step(this);
+  step(): StopReason {
+    return step(this);
   }
 
   /** From a port handler or an observer: ends the run once the current step is over. */

@@ -5,7 +5,8 @@ import { PAGE_OFFSET } from '../x86/page-entry';
 import { SELECTOR_INDEX, SELECTOR_TI } from '../x86/selector';
 import type { Cpu } from './cpu';
 import { walkPages } from './page-walk';
-import { codeSlot, type TlbEntry } from './tlb';
+import { rightsOf } from './paging';
+import { TLB_USER, TLB_WRITABLE, codeSlot, type TlbEntry } from './tlb';
 import type { TableName } from './trace';
 
 export { walkPages, type PageWalk } from './page-walk';
@@ -76,6 +77,9 @@ export function peekDescriptor(cpu: Cpu, selector: number): TableEntry | null {
   return peekEntry(cpu, selector & SELECTOR_TI ? 'ldt' : 'gdt', index);
 }
 
-export function tlbEntries(cpu: Cpu): TlbEntry[] {
-  return isPagingOn(cpu) ? cpu.tlb.entries() : [];
+/** Whether the tables in memory now give another frame than this entry, or fewer rights. */
+export function isStale(cpu: Cpu, entry: TlbEntry): boolean {
+  const walk = walkPages(cpu, entry.page);
+  const held = (entry.user ? TLB_USER : 0) | (entry.writable ? TLB_WRITABLE : 0);
+  return walk.physical !== entry.frame || (held & ~rightsOf(cpu, walk)) !== 0;
 }

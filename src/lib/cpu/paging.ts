@@ -25,16 +25,18 @@ import {
   TLB_GLOBAL,
   TLB_SIZE_SHIFT,
   TLB_SUPERVISOR_WRITABLE,
+  TLB_UNPAGED,
   TLB_USER,
   TLB_WRITABLE,
   USER_TAG,
   WRITE_TAG,
   serves,
+  type TlbEntry,
 } from './tlb';
-import type { AccessEvent, PageTranslation } from './trace';
+import type { AccessEvent, PageTranslation, TlbFlushEvent } from './trace';
 
 const UNPAGED_RIGHTS =
-  TLB_USER | TLB_WRITABLE | TLB_SUPERVISOR_WRITABLE | TLB_DIRTY | (PAGE_SHIFT << TLB_SIZE_SHIFT);
+  TLB_UNPAGED | TLB_USER | TLB_WRITABLE | TLB_SUPERVISOR_WRITABLE | TLB_DIRTY | (PAGE_SHIFT << TLB_SIZE_SHIFT);
 
 /**
  * The physical address for an access, before the A20 gate. `slot` is the TLB slot of the address,
@@ -101,7 +103,7 @@ function markUsed({ memory }: Cpu, { entries }: PageWalk, tag: number): void {
   }
 }
 
-function rightsOf(cpu: Cpu, { entries, pageShift }: PageWalk): number {
+export function rightsOf(cpu: Cpu, { entries, pageShift }: PageWalk): number {
   let allowed = PAGE_USER | PAGE_WRITABLE;
   for (const entry of entries) if (entry.level !== 'pdpte') allowed &= entry.low;
   const leaf = entries[entries.length - 1];
@@ -142,14 +144,23 @@ function describeHit(cpu: Cpu, slot: number, linear: number, tag: number): PageT
 
 /** Needed whenever CR3 is loaded, or one of PE, PG, WP, PSE, PAE and PGE changes. */
 export function flushTlb(cpu: Cpu, scope: 'all' | 'non-global'): void {
+  const before = cpu.trace && cpu.tlb.entries();
   if (scope === 'all') cpu.tlb.flushAll();
   else cpu.tlb.flushNonGlobal();
-  cpu.trace?.push({ kind: 'tlb-flush', scope, linear: null });
+  if (before) reportFlush(cpu, scope, null, before);
+}
+
+function reportFlush(cpu: Cpu, scope: TlbFlushEvent['scope'], linear: number | null, before: TlbEntry[]): void {
+  const keyOf = ({ side, page }: TlbEntry): string => side + page;
+  const kept = new Set(cpu.tlb.entries().map(keyOf));
+  const dropped = before.filter((entry) => !kept.has(keyOf(entry)));
+  cpu.trace?.push({ kind: 'tlb-flush', scope, linear, dropped });
 }
 
 export function invalidatePage(cpu: Cpu, linear: number): void {
+  const before = cpu.trace && cpu.tlb.entries();
   cpu.tlb.flushPage(linear);
-  cpu.trace?.push({ kind: 'tlb-flush', scope: 'page', linear });
+  if (before) reportFlush(cpu, 'page', linear, before);
 }
 
 /** Takes the processor's copy of the four PAE entries, or faults and keeps the old one (4.4.1). */

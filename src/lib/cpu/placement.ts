@@ -5,7 +5,7 @@ import { isExpandDown } from '../x86/descriptor';
 import { FLAG_AC } from '../x86/eflags';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { Cpu } from './cpu';
-import { noteDataAccess } from './debug';
+import { noteDataAccess } from './system/debug';
 import { translate } from './paging';
 import type { PhysicalMemory } from './physical-memory';
 import { truncate, type Size } from './registers';

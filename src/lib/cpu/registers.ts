@@ -24,7 +24,9 @@ export const CARRIES = 10;
 const READ = 11;
 const WRITTEN = 12;
 const ADDRESSING = 13;
-const WORD_COUNT = 14;
+/** Takes the result of a comparison, so that the fast loop need not ask whether to store it. */
+export const DISCARDED = 14;
+const WORD_COUNT = 15;
 
 /** The registers that a step used, as masks in which bit 4r + b is byte b of register r. */
 export interface RegisterUse {

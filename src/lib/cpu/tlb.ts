@@ -30,6 +30,8 @@ export const TLB_DIRTY = 4;
 export const TLB_GLOBAL = 8;
 /** A supervisor may write: the page is writable or CR0.WP was clear. */
 export const TLB_SUPERVISOR_WRITABLE = 16;
+/** Filled with paging off, and so no translation at all. */
+export const TLB_UNPAGED = 32;
 /** Above the rights, the word holds log2 of the size of the page that the entry is a part of. */
 export const TLB_SIZE_SHIFT = 8;
 
@@ -135,7 +137,7 @@ export class Tlb {
 
   /** In the order in which their slots were first filled. */
   entries(): TlbEntry[] {
-    return this.used.filter((slot) => this.words[slot + PAGE] !== VACATED).map((slot) => this.entry(slot));
+    return this.used.filter((slot) => this.words[slot + PAGE] !== VACATED && !(this.rights(slot) & TLB_UNPAGED)).map((slot) => this.entry(slot));
   }
 
   snapshot(): TlbSnapshot {

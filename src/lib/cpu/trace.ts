@@ -1,3 +1,5 @@
+import type { TlbEntry } from './tlb';
+
 /**
  * What an observed step reports, in the order in which it happened. Events are plain data, and every
  * address and value in them is unsigned. Figures, narration, quizzes and findings all read them.
@@ -390,6 +392,7 @@ export interface TlbFlushEvent {
   scope: 'all' | 'non-global' | 'page';
   /** For one page, an address within it. */
   linear: number | null;
+  dropped: TlbEntry[];
 }
 
 /** The state was written to the save map on an SMI, or read back by RSM. */

@@ -1,7 +1,7 @@
 /** Input and output (SDM vol. 1, 19). */
 import type { Cpu } from '../cpu';
 import type { Handlers } from '../handler';
-import { checkPortAccess } from '../io-permission';
+import { checkPortAccess } from '../system/io-permission';
 import { readOperand } from '../operands';
 import { EAX, truncate, type Size } from '../registers';
 

@@ -8,7 +8,7 @@ import { prepareWrite, read, write, writeBack } from '../access';
 import type { Cpu } from '../cpu';
 import { zero } from '../flags';
 import type { Handler, Handlers } from '../handler';
-import { checkPortAccess } from '../io-permission';
+import { checkPortAccess } from '../system/io-permission';
 import { segmentOf } from '../operands';
 import { EAX, ECX, EDI, EDX, ESI, type Size } from '../registers';
 import { difference, spareBits } from './alu';

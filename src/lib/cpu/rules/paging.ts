@@ -66,9 +66,9 @@ function flagRule(id: RuleId, field: keyof typeof FLAGS): PageRule {
 }
 
 export const PRESENT_RULES = {
-  pdpte: flagRule('pdpte-present', 'p'),
-  pde: flagRule('pde-present', 'p'),
-  pte: flagRule('pte-present', 'p'),
+  pdpte: flagRule('page-pointer-present', 'p'),
+  pde: flagRule('page-directory-present', 'p'),
+  pte: flagRule('page-present', 'p'),
 };
 export const pageAllowsUser = flagRule('page-user', 'us');
 export const pageIsWritable = flagRule('page-writable', 'rw');
@@ -94,7 +94,7 @@ export const pageReservedBitsClear: PageRule = defineRule({
 });
 
 export const pdpteReservedBitsClear = defineRule({
-  id: 'pdpte-reserved',
+  id: 'page-pointer-reserved',
   fault: GP,
   sdm: 'vol. 3, 4.4.1',
   holds: (_cpu: Cpu, entry: PageEntryView) => hasNoReservedBit(entry),

@@ -1,15 +1,15 @@
 import type { RuleText } from '.';
 
 export const PAGING_SENTENCES = {
-  'pdpte-present': {
+  'page-pointer-present': {
     title: "The page directory is present",
     sentence: "The page-directory-pointer entry for an address must be present.",
   },
-  'pde-present': {
+  'page-directory-present': {
     title: "The directory entry is present",
     sentence: "The page-directory entry for an address must be present.",
   },
-  'pte-present': {
+  'page-present': {
     title: "The page is present",
     sentence: "The page-table entry for an address must be present.",
   },
@@ -25,7 +25,7 @@ export const PAGING_SENTENCES = {
     title: "No reserved bit is set",
     sentence: "A present page entry must have its reserved bits clear.",
   },
-  'pdpte-reserved': {
+  'page-pointer-reserved': {
     title: "The pointer entry has no reserved bit set",
     sentence: "When PAE paging reads the four page-directory-pointer entries, each present one must have its reserved bits clear, R/W and U/S among them.",
   },

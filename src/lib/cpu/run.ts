@@ -1,0 +1,191 @@
+/** What happens between instructions, in the order of SDM vol. 3, 6.9. */
+import { DR6_BS, DR7_ENABLES } from '../x86/debug-registers';
+import { FLAG_IF, FLAG_RF, FLAG_TF, FLAG_VM } from '../x86/eflags';
+import { CR0_PE } from '../x86/control-registers';
+import { NMI } from '../x86/exceptions';
+import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
+import type { Cpu } from './cpu';
+import { runPage } from './fast-loop';
+import { fetchInstruction } from './fetch';
+import { handlerFor } from './handlers';
+import { codeAddress } from './inspect';
+import { deliverDebugTrap, deliverExternal, deliverFault } from './interrupts/exceptions';
+import { checksAlignment, privilegeTag } from './placement';
+import { Fault } from './rules/rule';
+import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from './shadow';
+import { checkCodeBreakpoint } from './system/debug';
+import { enterSmm } from './system/smm';
+import { RAM_DISTANCE, codeSlot } from './tlb';
+
+/** `stopped` answers `cpu.stop()`. `halted` lasts until an interrupt line wakes the processor. */
+export type StopReason = 'steps' | 'stopped' | 'breakpoint' | 'halted' | 'shutdown';
+
+/** The budget must stay a small integer for the compiler, so a long run is taken in parts. */
+const LARGEST_BUDGET = 2 ** 29;
+
+type HardwareEvent = 'smi' | 'nmi' | 'irq';
+
+function dueEvent(cpu: Cpu): HardwareEvent | null {
+  if (cpu.shadow & SHADOW_DEBUG) return null;
+  if (cpu.smiPending && !cpu.inSmm) return 'smi';
+  if (cpu.nmiPending && !cpu.nmiBlocked) return 'nmi';
+  if (cpu.shadow & SHADOW_INTERRUPTS || cpu.activity === 'shutdown') return null;
+  return cpu.intr && cpu.systemFlags & FLAG_IF ? 'irq' : null;
+}
+
+/** Whether a step would do anything: the processor is running, or something is there to wake it. */
+export function isAwake(cpu: Cpu): boolean {
+  return cpu.activity === 'running' || dueEvent(cpu) !== null;
+}
+
+function beginStep(cpu: Cpu): void {
+  cpu.commit();
+  cpu.shadow = 0;
+  cpu.repeating = false;
+}
+
+/** The frame of an interrupted REP has RF set, so that a breakpoint on it is met only once. */
+function leaveRepeat(cpu: Cpu): void {
+  if (cpu.repeating) cpu.systemFlags |= FLAG_RF;
+  cpu.repeating = false;
+}
+
+function takeEvent(cpu: Cpu, event: HardwareEvent): void {
+  leaveRepeat(cpu);
+  beginStep(cpu);
+  cpu.activity = 'running';
+  if (event === 'smi') {
+    cpu.smiPending = false;
+    enterSmm(cpu);
+  } else if (event === 'nmi') {
+    cpu.nmiPending = false;
+    cpu.nmiBlocked = true;
+    deliverExternal(cpu, NMI, 'nmi');
+  } else deliverExternal(cpu, cpu.bus.acknowledgeInterrupt(), 'irq');
+}
+
+/** One instruction, with every check of its fetch and all of the debug machinery. */
+function executeCarefully(cpu: Cpu): void {
+  const breakpointsCount = !cpu.repeating && !(cpu.shadow & SHADOW_DEBUG);
+  cpu.previousShadow = cpu.shadow;
+  beginStep(cpu);
+  if (breakpointsCount && cpu.dr7 & DR7_ENABLES && !(cpu.systemFlags & FLAG_RF)) {
+    checkCodeBreakpoint(cpu);
+  }
+  const instruction = fetchInstruction(cpu);
+  cpu.systemFlags &= ~FLAG_RF;
+  if (cpu.systemFlags & FLAG_TF) cpu.pendingDebug |= DR6_BS;
+  cpu.eip = (cpu.eip + instruction.length) >>> 0;
+  handlerFor(instruction)(cpu, instruction);
+}
+
+function needsCare(cpu: Cpu): boolean {
+  return (
+    cpu.trace !== null ||
+    (cpu.shadow | cpu.pendingDebug | (cpu.dr7 & DR7_ENABLES)) !== 0 ||
+    (cpu.systemFlags & (FLAG_TF | FLAG_RF)) !== 0 ||
+    checksAlignment(cpu)
+  );
+}
+
+/** Enters the fast loop, if the code TLB already has the page. Says whether any step was taken. */
+function executeQuickly(cpu: Cpu): boolean {
+  const { cs, eip, budget } = cpu;
+  const tlb = cpu.tlb.words;
+  const linear = (cs.base + eip) | 0;
+  const entry = codeSlot(linear);
+  // Below this, a 16-bit branch lands where its displacement says, without wrapping.
+  const limit = cs.big ? cs.limit : Math.min(cs.limit, 0xffff);
+  if (eip > limit || tlb[entry + privilegeTag(cpu.cpl)] !== (linear & ~PAGE_OFFSET)) return false;
+
+  const start = linear & PAGE_OFFSET;
+  const first = eip < start ? (start - eip) | 0 : 0;
+  const end = limit - eip < PAGE_SIZE - start ? (start + limit - eip + 1) | 0 : PAGE_SIZE;
+  const { repeating } = cpu;
+  cpu.repeating = false;
+  cpu.previousShadow = 0;
+  runPage(cpu, cpu.code.pageAt((linear + tlb[entry + RAM_DISTANCE]) | 0), start, first, end);
+  if (cpu.budget !== budget) return true;
+  cpu.repeating = repeating;
+  return false;
+}
+
+/** Takes one step or more, and spends the budget for them unless the last one faults. */
+function advance(cpu: Cpu, careful: boolean): void {
+  const event = dueEvent(cpu);
+  cpu.watchful = careful || needsCare(cpu);
+  if (event) takeEvent(cpu, event);
+  else if (!cpu.watchful && executeQuickly(cpu)) return;
+  else {
+    cpu.watchful = true;
+    executeCarefully(cpu);
+  }
+  cpu.budget--;
+}
+
+/** A trap belongs to the step that caused it. After a load of SS it waits for one more. */
+function takeDebugTrap(cpu: Cpu): void {
+  if (cpu.shadow & SHADOW_DEBUG || cpu.activity === 'shutdown') return;
+  leaveRepeat(cpu);
+  cpu.shadow = 0;
+  cpu.activity = 'running';
+  cpu.budget++;
+  deliverDebugTrap(cpu);
+  cpu.budget--;
+}
+
+/** Mode, CPL and task as one number, to notice a change. */
+function contextOf(cpu: Cpu): number {
+  const mode = (cpu.cr0 & CR0_PE) | (cpu.inSmm ? 2 : 0) | (cpu.systemFlags & FLAG_VM ? 4 : 0);
+  return (cpu.tr.selector << 5) | (cpu.cpl << 3) | mode;
+}
+
+function isAtBreakpoint(cpu: Cpu): boolean {
+  if (cpu.repeating || cpu.activity !== 'running') return false;
+  const physical = codeAddress(cpu);
+  return physical !== null && cpu.code.breakpoints.has(cpu.memory.locate(physical));
+}
+
+function spendBudget(cpu: Cpu, careful: boolean): StopReason {
+  const hasBreakpoints = cpu.code.breakpoints.size > 0;
+  while (cpu.budget > 0 && isAwake(cpu)) {
+    const context = contextOf(cpu);
+    try {
+      advance(cpu, careful);
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown;
+      cpu.pendingDebug = 0;
+      deliverFault(cpu, thrown);
+      cpu.budget--;
+    }
+    if (cpu.pendingDebug !== 0) takeDebugTrap(cpu);
+    if (contextOf(cpu) !== context) cpu.observer.contextChanged?.();
+    if (cpu.stopRequested) return 'stopped';
+    if (hasBreakpoints && isAtBreakpoint(cpu)) return 'breakpoint';
+  }
+  return isAwake(cpu) ? 'steps' : (cpu.activity as 'halted' | 'shutdown');
+}
+
+function setBudget(cpu: Cpu, budget: number): void {
+  cpu.deadline += budget - cpu.budget;
+  cpu.budget = budget;
+}
+
+export function run(cpu: Cpu, maxSteps: number, careful = false): StopReason {
+  cpu.stopRequested = false;
+  try {
+    for (let left = maxSteps; ; left -= LARGEST_BUDGET) {
+      setBudget(cpu, Math.min(left, LARGEST_BUDGET) | 0);
+      const reason = spendBudget(cpu, careful);
+      if (reason !== 'steps' || left <= LARGEST_BUDGET) return reason;
+    }
+  } finally {
+    setBudget(cpu, 0);
+    cpu.watchful = true;
+  }
+}
+
+export function step(cpu: Cpu): StopReason {
+  cpu.forgetRegisterUse();
+  return run(cpu, 1, true);
+}

@@ -1,0 +1,212 @@
+/** An instruction made ready for the fast loop: everything that can be known before it runs. */
+import type { Instruction, Operand } from '../x86/decoder';
+import type { CodePage } from './code-cache';
+import type { Cpu } from './cpu';
+import { Action, Shape } from './fast-loop';
+import type { Handler } from './handler';
+import { handlerFor, isOrdinary } from './handlers';
+import { spareBits } from './integer/alu';
+import { AH, DISCARDED, ECX, ESP, NO_REGISTER, maskOf } from './registers';
+import type { SegmentRegister } from './segment-register';
+import { WRITE_TAG } from './tlb';
+
+/** Every field starts with a value of its lasting type, which keeps the compiled loop simple. */
+export class Slot {
+  shape: Shape = Shape.Undecoded;
+  action: Action = Action.Move;
+  /** Offsets in the page: of the first byte, and of the byte after the last. */
+  offset = 0;
+  end = 0;
+  next: Slot = this;
+  target: Slot = this;
+  condition = 0;
+
+  // Indexes into `cpu.words`. The right operand is that register ORed with the immediate.
+  left = NO_REGISTER;
+  right = NO_REGISTER;
+  immediate = 0;
+  output = DISCARDED;
+  spare = 0;
+  // 8 for AH, CH, DH and BH, and the bits of the output register that change.
+  leftShift = 0;
+  rightShift = 0;
+  outputMask = 0;
+
+  // The memory operand, or the stack slot.
+  segment: SegmentRegister;
+  base = NO_REGISTER;
+  index = NO_REGISTER;
+  scale = 0;
+  displacement = 0;
+  addressMask = 0;
+  size = 0;
+  writeTag = 0;
+
+  instruction: Instruction | null = null;
+  handler: Handler | null = null;
+
+  constructor(offset: number, segment: SegmentRegister) {
+    this.offset = offset;
+    this.segment = segment;
+  }
+
+  get isDecoded(): boolean {
+    return this.shape !== Shape.Undecoded;
+  }
+
+  /** Other slots point at this one, so it stays where it is and is decoded again when reached. */
+  forget(): void {
+    this.shape = Shape.Undecoded;
+    this.end = 0;
+  }
+
+  /** Hands this place to the careful step. */
+  leave(instruction: Instruction | null): void {
+    this.shape = Shape.Leave;
+    this.instruction = instruction;
+  }
+}
+
+function actionOf({ form, operands }: Instruction): Action | undefined {
+  const actions: Record<string, Action | undefined> = {
+    mov: Action.Move,
+    lea: Action.Move,
+    movzx: Action.ZeroExtend,
+    movsx: Action.SignExtend,
+    add: Action.Add,
+    adc: Action.AddWithCarry,
+    sub: Action.Subtract,
+    cmp: Action.Subtract,
+    sbb: Action.SubtractWithBorrow,
+    and: Action.And,
+    test: Action.And,
+    or: Action.Or,
+    xor: Action.Xor,
+    inc: Action.Count,
+    dec: Action.Count,
+    neg: Action.Negate,
+    not: Action.Not,
+    shl: Action.ShiftLeft,
+    shr: Action.ShiftRight,
+    sar: Action.ShiftRightSigned,
+    rol: Action.RotateLeft,
+    ror: Action.RotateRight,
+    imul: operands[1].kind === 'none' ? undefined : Action.Multiply,
+    setcc: Action.Set,
+    cmovcc: Action.MoveIf,
+  };
+  return actions[form.operation];
+}
+
+function wordOf({ kind, size, value }: Operand): number {
+  if (kind !== 'register') return NO_REGISTER;
+  return size === 1 ? value & ~AH : value;
+}
+
+function shiftOf({ kind, size, value }: Operand): number {
+  return kind === 'register' && size === 1 && value >= AH ? 8 : 0;
+}
+
+function setRight(slot: Slot, operand: Operand): void {
+  slot.right = wordOf(operand);
+  slot.rightShift = shiftOf(operand);
+  slot.immediate = operand.kind === 'immediate' ? operand.value | 0 : 0;
+}
+
+function setOutput(slot: Slot, operand: Operand): void {
+  slot.left = slot.output = wordOf(operand);
+  slot.leftShift = shiftOf(operand);
+  slot.outputMask = maskOf(operand.size) << slot.leftShift;
+}
+
+/** Instructions of the pattern "left = left action right". */
+function calculation(slot: Slot, instruction: Instruction, action: Action): Shape {
+  const { operands, form, address } = instruction;
+  const [first, second, third] = operands;
+  const plain = ['none', 'register', 'immediate', 'memory'];
+  if (!operands.every(({ kind }) => plain.includes(kind))) return Shape.Ordinary;
+  const compares = form.operation === 'cmp' || form.operation === 'test';
+  const extending = action === Action.ZeroExtend || action === Action.SignExtend;
+
+  slot.action = action;
+  slot.spare = spareBits(extending ? second.size : first.size);
+  setOutput(slot, first);
+  setRight(slot, third.kind === 'none' ? second : third);
+  if (compares) slot.output = DISCARDED;
+  if (action === Action.Count) slot.immediate = form.operation === 'inc' ? 1 : -1;
+  if (third.kind !== 'none') {
+    if (second.kind === 'memory') return Shape.Ordinary;
+    slot.left = wordOf(second);
+  }
+
+  Object.assign(slot, address);
+  slot.addressMask = maskOf(instruction.addressSize);
+  slot.size = first.kind === 'memory' ? first.size : second.size;
+  slot.writeTag = first.kind === 'memory' && !compares ? WRITE_TAG : 0;
+  if (form.operation === 'lea') return Shape.Address;
+  if (second.kind === 'memory') return Shape.Load;
+  if (first.kind === 'memory') return form.operation === 'mov' ? Shape.Store : Shape.Update;
+  return first.size === 4 && slot.rightShift === 0 ? Shape.Wide : Shape.Narrow;
+}
+
+function onStack(slot: Slot, cpu: Cpu, page: CodePage, size: number, pushes: boolean): void {
+  slot.segment = cpu.ss;
+  slot.base = ESP;
+  slot.index = NO_REGISTER;
+  slot.displacement = pushes ? -size : 0;
+  slot.addressMask = maskOf(page.bigStack ? 4 : 2);
+  slot.size = size;
+  slot.writeTag = pushes ? WRITE_TAG : 0;
+}
+
+function stackOperation(slot: Slot, { form, operands, operandSize }: Instruction, cpu: Cpu, page: CodePage): Shape {
+  const [operand] = operands;
+  const pushes = form.operation === 'push';
+  if (operand.kind !== 'register' && operand.kind !== 'immediate') return Shape.Ordinary;
+  onStack(slot, cpu, page, operandSize, pushes);
+  setRight(slot, operand);
+  setOutput(slot, operand);
+  return pushes ? Shape.Push : Shape.Pop;
+}
+
+/** Finds the slot at an offset, if that is in the same page. */
+type Near = (offset: number) => Slot | null;
+
+function transfer(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage, near: Near): Shape {
+  const { form, operands, operandSize, addressSize } = instruction;
+  if (operandSize !== (page.bigCode ? 4 : 2)) return Shape.Ordinary;
+  onStack(slot, cpu, page, operandSize, form.operation === 'call');
+  slot.immediate = operands[0].value | 0;
+  if (form.operation === 'ret') return Shape.Return;
+
+  const target = operands[0].kind === 'relative' && near(slot.end + operands[0].value);
+  if (!target) return Shape.Ordinary;
+  slot.target = target;
+  if (form.operation === 'jcc') return Shape.Branch;
+  if (form.operation === 'jmp') return Shape.Jump;
+  if (form.operation === 'call') return Shape.Call;
+  slot.left = ECX;
+  slot.outputMask = maskOf(addressSize);
+  return Shape.Loop;
+}
+
+function shapeOf(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage, near: Near): Shape {
+  if (!isOrdinary(instruction)) return Shape.System;
+  const { operation } = instruction.form;
+  if (operation === 'push' || operation === 'pop') return stackOperation(slot, instruction, cpu, page);
+  if (['jcc', 'jmp', 'loop', 'call', 'ret'].includes(operation)) {
+    return transfer(slot, instruction, cpu, page, near);
+  }
+  const action = actionOf(instruction);
+  return action === undefined ? Shape.Ordinary : calculation(slot, instruction, action);
+}
+
+/** Fills in a slot whose `offset` and `end` are set. */
+export function prepare(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage, near: Near): void {
+  slot.instruction = instruction;
+  slot.handler = handlerFor(instruction);
+  slot.next = near(slot.end)!;
+  slot.condition = instruction.form.condition ?? 0;
+  slot.segment = cpu.segments[instruction.segment];
+  slot.shape = shapeOf(slot, instruction, cpu, page, near);
+}
