@@ -40,7 +40,13 @@ export function directIndex(
   size: number,
   writing: boolean,
 ): number {
-  return segmentIndex(cpu, segment, offset, size, privilegeTag(cpu.cpl) | (writing ? WRITE_TAG : 0));
+  return segmentIndex(
+    cpu,
+    segment,
+    offset,
+    size,
+    privilegeTag(cpu.cpl) | (writing ? WRITE_TAG : 0),
+  );
 }
 
 export function read(

@@ -49,7 +49,8 @@ export class CodeCache {
   pageAt(index: number): CodePage {
     if (this.slotCount > MAX_SLOTS) this.clear();
     const { cs, ss } = this.cpu;
-    const key = (index >> PAGE_SHIFT) * VARIANTS + (cs.big ? BIG_CODE : 0) + (ss.big ? BIG_STACK : 0);
+    const key =
+      (index >> PAGE_SHIFT) * VARIANTS + (cs.big ? BIG_CODE : 0) + (ss.big ? BIG_STACK : 0);
     return this.pages[key] ?? this.addPage(key, index & ~PAGE_OFFSET);
   }
 

@@ -139,7 +139,8 @@ export function runPage(cpu: Cpu, page: CodePage, start: number, first: number, 
           if (offset >>> 0 < segment.first || (offset >>> 0) + size - 1 > last) break shortCut;
           const linear = ((segment.base | 0) + offset) | 0;
           const entry = dataSlot(linear);
-          if (tlb[entry + userTag + writeTag] !== ((linear + size - 1) & ~PAGE_OFFSET)) break shortCut;
+          if (tlb[entry + userTag + writeTag] !== ((linear + size - 1) & ~PAGE_OFFSET))
+            break shortCut;
           index = (linear + tlb[entry + RAM_DISTANCE]) | 0;
           if (writeTag !== 0 && guards[index >> GUARD_SHIFT] !== 0) break shortCut;
 
@@ -175,7 +176,8 @@ export function runPage(cpu: Cpu, page: CodePage, start: number, first: number, 
               next = code.slotAt(page, target);
             }
             words[ESP] = merge(words[ESP], offset + released, addressMask);
-            if (shape === Shape.Pop) words[slot.output] = merge(words[slot.output], value, slot.outputMask);
+            if (shape === Shape.Pop)
+              words[slot.output] = merge(words[slot.output], value, slot.outputMask);
             slot = next;
             budget--;
             continue;

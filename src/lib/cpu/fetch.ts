@@ -5,7 +5,12 @@ import type { Cpu } from './cpu';
 import { translate } from './paging';
 import { beginAccess, endAccess, privilegeTag } from './placement';
 import { fetchWithinLimit } from './rules/access';
-import { lengthWithinLimit, lockAllowed, opcodeDefined, registerAllowed } from './rules/instructions';
+import {
+  lengthWithinLimit,
+  lockAllowed,
+  opcodeDefined,
+  registerAllowed,
+} from './rules/instructions';
 import type { Fault } from './rules/rule';
 import { codeSlot } from './tlb';
 import type { AccessEvent } from './trace';
@@ -15,7 +20,11 @@ function translateCode(cpu: Cpu, linear: number, event: AccessEvent | null): num
 }
 
 /** Bytes are asked for one by one, so a page that the instruction does not reach cannot fault. */
-function decodeBytes(cpu: Cpu, physical: number, event: AccessEvent | null): Instruction | Undecodable {
+function decodeBytes(
+  cpu: Cpu,
+  physical: number,
+  event: AccessEvent | null,
+): Instruction | Undecodable {
   const { cs, eip, memory } = cpu;
   let address = physical;
   const decoded = decode(
@@ -23,7 +32,8 @@ function decodeBytes(cpu: Cpu, physical: number, event: AccessEvent | null): Ins
       if (event) event.size = index + 1;
       if (eip + index > cs.limit) throw fetchWithinLimit.violation(cpu, eip + index);
       const linear = (cs.base + eip + index) >>> 0;
-      if (index > 0 && linear % PAGE_SIZE === 0) address = memory.gate(translateCode(cpu, linear, event));
+      if (index > 0 && linear % PAGE_SIZE === 0)
+        address = memory.gate(translateCode(cpu, linear, event));
       const byte = memory.read(address++, 1);
       event?.bytes.push(byte);
       return byte;

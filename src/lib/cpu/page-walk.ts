@@ -89,7 +89,14 @@ export function walkPages(cpu: Cpu, linear: number): PageWalk {
     pageShift = 12;
     if (leadsOn(entry)) {
       const table = frameOf(entry, PAGE_FRAME);
-      entry = readEntry(cpu, 'pte', pae ? 'pae-pte' : 'pte', table, (linear >>> 12) & indexMask, pae);
+      entry = readEntry(
+        cpu,
+        'pte',
+        pae ? 'pae-pte' : 'pte',
+        table,
+        (linear >>> 12) & indexMask,
+        pae,
+      );
       entries.push(entry);
     }
   }

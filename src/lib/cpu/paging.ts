@@ -36,7 +36,12 @@ import {
 import type { AccessEvent, PageTranslation, TlbFlushEvent } from './trace';
 
 const UNPAGED_RIGHTS =
-  TLB_UNPAGED | TLB_USER | TLB_WRITABLE | TLB_SUPERVISOR_WRITABLE | TLB_DIRTY | (PAGE_SHIFT << TLB_SIZE_SHIFT);
+  TLB_UNPAGED |
+  TLB_USER |
+  TLB_WRITABLE |
+  TLB_SUPERVISOR_WRITABLE |
+  TLB_DIRTY |
+  (PAGE_SHIFT << TLB_SIZE_SHIFT);
 
 /**
  * The physical address for an access, before the A20 gate. `slot` is the TLB slot of the address,
@@ -150,7 +155,12 @@ export function flushTlb(cpu: Cpu, scope: 'all' | 'non-global'): void {
   if (before) reportFlush(cpu, scope, null, before);
 }
 
-function reportFlush(cpu: Cpu, scope: TlbFlushEvent['scope'], linear: number | null, before: TlbEntry[]): void {
+function reportFlush(
+  cpu: Cpu,
+  scope: TlbFlushEvent['scope'],
+  linear: number | null,
+  before: TlbEntry[],
+): void {
   const keyOf = ({ side, page }: TlbEntry): string => side + page;
   const kept = new Set(cpu.tlb.entries().map(keyOf));
   const dropped = before.filter((entry) => !kept.has(keyOf(entry)));

@@ -10,6 +10,7 @@ import { translate } from './paging';
 import type { PhysicalMemory } from './physical-memory';
 import { truncate, type Size } from './registers';
 import * as rules from './rules/access';
+import { alignedAccess } from './rules/system';
 import type { SegmentRegister } from './segment-register';
 import { USER_TAG, WRITE_TAG, dataSlot } from './tlb';
 import { eventsOf, type AccessEvent, type AccessPurpose, type TraceEvent } from './trace';
@@ -53,7 +54,8 @@ export class Placement {
 
   readBytes(length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    for (let byte = 0; byte < length; byte++) bytes[byte] = this.memory.read(this.addressOf(byte), 1);
+    for (let byte = 0; byte < length; byte++)
+      bytes[byte] = this.memory.read(this.addressOf(byte), 1);
     if (this.event) Object.assign(this.event, { write: false, bytes: [...bytes] });
     return bytes;
   }
@@ -174,7 +176,7 @@ export function place(
     const linear = (segment.base + offset) >>> 0;
     if (event) event.linear = linear;
     if (alignment > 1 && tag & USER_TAG && checksAlignment(cpu)) {
-      rules.accessIsAligned.enforce(cpu, linear, alignment);
+      alignedAccess.enforce(cpu, linear, alignment);
     }
     return placePages(cpu, linear, size, tag, event);
   } finally {

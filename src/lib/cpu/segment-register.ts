@@ -1,10 +1,4 @@
-import {
-  baseOf,
-  isExpandDown,
-  isReadable,
-  isWritable,
-  limitOf,
-} from '../x86/descriptor';
+import { baseOf, isExpandDown, isReadable, isWritable, limitOf } from '../x86/descriptor';
 import type { SegmentName, SegmentView } from './trace';
 
 // `attributes` is bits 8 to 23 of a descriptor's high word, with the limit's four bits cleared.

@@ -159,7 +159,12 @@ function onStack(slot: Slot, cpu: Cpu, page: CodePage, size: number, pushes: boo
   slot.writeTag = pushes ? WRITE_TAG : 0;
 }
 
-function stackOperation(slot: Slot, { form, operands, operandSize }: Instruction, cpu: Cpu, page: CodePage): Shape {
+function stackOperation(
+  slot: Slot,
+  { form, operands, operandSize }: Instruction,
+  cpu: Cpu,
+  page: CodePage,
+): Shape {
   const [operand] = operands;
   const pushes = form.operation === 'push';
   if (operand.kind !== 'register' && operand.kind !== 'immediate') return Shape.Ordinary;
@@ -172,7 +177,13 @@ function stackOperation(slot: Slot, { form, operands, operandSize }: Instruction
 /** Finds the slot at an offset, if that is in the same page. */
 type Near = (offset: number) => Slot | null;
 
-function transfer(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage, near: Near): Shape {
+function transfer(
+  slot: Slot,
+  instruction: Instruction,
+  cpu: Cpu,
+  page: CodePage,
+  near: Near,
+): Shape {
   const { form, operands, operandSize, addressSize } = instruction;
   if (operandSize !== (page.bigCode ? 4 : 2)) return Shape.Ordinary;
   onStack(slot, cpu, page, operandSize, form.operation === 'call');
@@ -190,10 +201,17 @@ function transfer(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage
   return Shape.Loop;
 }
 
-function shapeOf(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage, near: Near): Shape {
+function shapeOf(
+  slot: Slot,
+  instruction: Instruction,
+  cpu: Cpu,
+  page: CodePage,
+  near: Near,
+): Shape {
   if (!isOrdinary(instruction)) return Shape.System;
   const { operation } = instruction.form;
-  if (operation === 'push' || operation === 'pop') return stackOperation(slot, instruction, cpu, page);
+  if (operation === 'push' || operation === 'pop')
+    return stackOperation(slot, instruction, cpu, page);
   if (['jcc', 'jmp', 'loop', 'call', 'ret'].includes(operation)) {
     return transfer(slot, instruction, cpu, page, near);
   }
@@ -202,7 +220,13 @@ function shapeOf(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage,
 }
 
 /** Fills in a slot whose `offset` and `end` are set. */
-export function prepare(slot: Slot, instruction: Instruction, cpu: Cpu, page: CodePage, near: Near): void {
+export function prepare(
+  slot: Slot,
+  instruction: Instruction,
+  cpu: Cpu,
+  page: CodePage,
+  near: Near,
+): void {
   slot.instruction = instruction;
   slot.handler = handlerFor(instruction);
   slot.next = near(slot.end)!;

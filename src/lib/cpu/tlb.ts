@@ -137,7 +137,9 @@ export class Tlb {
 
   /** In the order in which their slots were first filled. */
   entries(): TlbEntry[] {
-    return this.used.filter((slot) => this.words[slot + PAGE] !== VACATED && !(this.rights(slot) & TLB_UNPAGED)).map((slot) => this.entry(slot));
+    return this.used
+      .filter((slot) => this.words[slot + PAGE] !== VACATED && !(this.rights(slot) & TLB_UNPAGED))
+      .map((slot) => this.entry(slot));
   }
 
   snapshot(): TlbSnapshot {

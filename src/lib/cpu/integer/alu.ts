@@ -3,13 +3,7 @@
  * of an operand or result above that width mean nothing. Flags that the manual leaves undefined
  * come out as in Bochs.
  */
-import {
-  NIBBLE_CARRY,
-  TOP_CARRIES,
-  carriesFor,
-  carry,
-  setCarryAndOverflow,
-} from '../flags';
+import { NIBBLE_CARRY, TOP_CARRIES, carriesFor, carry, setCarryAndOverflow } from '../flags';
 import { CARRIES, RESULT } from '../registers';
 
 export type Operation = (words: Int32Array, a: number, b: number, spare: number) => number;
@@ -33,7 +27,13 @@ export function logical(words: Int32Array, result: number, spare: number): numbe
 }
 
 /** `carryIn` is 0 for ADD and CF for ADC. */
-export function sum(words: Int32Array, a: number, b: number, carryIn: number, spare: number): number {
+export function sum(
+  words: Int32Array,
+  a: number,
+  b: number,
+  carryIn: number,
+  spare: number,
+): number {
   const result = (a + b + carryIn) | 0;
   return record(words, result, (a & b) | ((a | b) & ~result), spare);
 }
@@ -101,7 +101,12 @@ export function topBitsDiffer(value: number, spare: number): number {
   return ((value ^ (value << 1)) << spare) >>> 31;
 }
 
-export function rotateLeftThroughCarry(words: Int32Array, a: number, by: number, spare: number): number {
+export function rotateLeftThroughCarry(
+  words: Int32Array,
+  a: number,
+  by: number,
+  spare: number,
+): number {
   for (let left = by % (33 - spare); left > 0; left--) {
     const cf = carry(words);
     setCarryAndOverflow(words, (a << spare) >>> 31, topBitsDiffer(a, spare));
@@ -110,7 +115,12 @@ export function rotateLeftThroughCarry(words: Int32Array, a: number, by: number,
   return a;
 }
 
-export function rotateRightThroughCarry(words: Int32Array, a: number, by: number, spare: number): number {
+export function rotateRightThroughCarry(
+  words: Int32Array,
+  a: number,
+  by: number,
+  spare: number,
+): number {
   for (let left = by % (33 - spare); left > 0; left--) {
     const result = (((a << spare) >>> 1) | (carry(words) << 31)) >> spare;
     setCarryAndOverflow(words, a & 1, topBitsDiffer(result, spare));

@@ -4,7 +4,14 @@ import { read, readForUpdate } from '../access';
 import type { Cpu } from '../cpu';
 import { holds, setCarry, setCarryAndOverflow, setZero } from '../flags';
 import type { Handler, Handlers } from '../handler';
-import { beginUpdate, finishUpdate, offsetOf, readOperand, segmentOf, writeOperand } from '../operands';
+import {
+  beginUpdate,
+  finishUpdate,
+  offsetOf,
+  readOperand,
+  segmentOf,
+  writeOperand,
+} from '../operands';
 import { signExtend } from '../registers';
 import * as alu from './alu';
 
@@ -62,7 +69,12 @@ function bitScan(find: (value: number) => number): Handler {
   return (cpu, instruction) => {
     const value = readOperand(cpu, instruction, instruction.operands[1]);
     if (value !== 0) {
-      writeOperand(cpu, instruction, instruction.operands[0], alu.logical(cpu.words, find(value), 0));
+      writeOperand(
+        cpu,
+        instruction,
+        instruction.operands[0],
+        alu.logical(cpu.words, find(value), 0),
+      );
     }
     setZero(cpu.words, value === 0 ? 1 : 0);
   };

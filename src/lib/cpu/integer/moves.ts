@@ -3,7 +3,14 @@ import { FLAG_DF, FLAG_OF } from '../../x86/eflags';
 import { read, readBytes, writeBytes } from '../access';
 import { arithmeticFlags, carry, holds, setArithmeticFlags, setCarry, setZero } from '../flags';
 import type { Handler, Handlers } from '../handler';
-import { beginUpdate, finishUpdate, offsetOf, readOperand, segmentOf, writeOperand } from '../operands';
+import {
+  beginUpdate,
+  finishUpdate,
+  offsetOf,
+  readOperand,
+  segmentOf,
+  writeOperand,
+} from '../operands';
 import { AH, EAX, EBX, EDX, signExtend, truncate, type Size } from '../registers';
 import { difference, spareBits, sum } from './alu';
 
@@ -58,7 +65,11 @@ export const MOVES: Handlers = {
     const found = beginUpdate(cpu, instruction, destination);
     const expected = cpu.getRegister(EAX, size);
     difference(cpu.words, expected | 0, found | 0, 0, spareBits(size));
-    finishUpdate(cpu, destination, found === expected ? readOperand(cpu, instruction, source) : found);
+    finishUpdate(
+      cpu,
+      destination,
+      found === expected ? readOperand(cpu, instruction, source) : found,
+    );
     if (found !== expected) cpu.setRegister(EAX, size, found);
   },
 

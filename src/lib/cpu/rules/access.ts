@@ -1,6 +1,6 @@
 /** What every access through a segment must satisfy. */
 import { isReadable, isWritable } from '../../x86/descriptor';
-import { AC, GP, SS } from '../../x86/exceptions';
+import { GP, SS } from '../../x86/exceptions';
 import type { Cpu } from '../cpu';
 import type { SegmentRegister } from '../segment-register';
 import type { Operand } from '../trace';
@@ -9,8 +9,6 @@ import {
   INSTRUCTION,
   bit,
   comparison,
-  constant,
-  decimal,
   hexadecimal,
   inCache,
   inRegister,
@@ -57,7 +55,11 @@ export const segmentNotNull = defineRule({
     ),
 });
 
-function typeRule(id: RuleId, accepts: (kind: number) => boolean, wanted: string): Rule<Cpu, [SegmentRegister]> {
+function typeRule(
+  id: RuleId,
+  accepts: (kind: number) => boolean,
+  wanted: string,
+): Rule<Cpu, [SegmentRegister]> {
   const kinds = kindSet(accepts);
   return defineRule({
     id,
@@ -75,7 +77,11 @@ export const segmentIsWritable = typeRule('access-writable', isWritable, 'writab
 type LimitRules = Record<'withinLimit' | 'aboveLimit' | 'belowTop', Rule<Cpu, [Span]>>;
 
 function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules {
-  const common = { fault, sdm: 'vol. 3, 5.3', errorCode: (_cpu: Cpu, span: Span) => span.errorCode };
+  const common = {
+    fault,
+    sdm: 'vol. 3, 5.3',
+    errorCode: (_cpu: Cpu, span: Span) => span.errorCode,
+  };
   const last = (span: Span): Operand => address('last byte', lastByte(span), span.segment);
   return {
     withinLimit: defineRule({
@@ -113,7 +119,11 @@ function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules
   };
 }
 
-export const DATA_LIMITS = limitRules(GP, ['access-limit', 'access-above-limit', 'access-below-top']);
+export const DATA_LIMITS = limitRules(GP, [
+  'access-limit',
+  'access-above-limit',
+  'access-below-top',
+]);
 export const STACK_LIMITS = limitRules(SS, ['stack-limit', 'stack-above-limit', 'stack-below-top']);
 
 function codeLimitRule(id: RuleId, name: string): Rule<Cpu, [number]> {
@@ -122,25 +132,10 @@ function codeLimitRule(id: RuleId, name: string): Rule<Cpu, [number]> {
     fault: GP,
     sdm: 'vol. 3, 5.3',
     holds: (cpu: Cpu, offset: number) => offset <= cpu.cs.limit,
-    compare: ({ cs }, offset) => comparison(address(name, offset, cs), '≤', limitOf(cs), selectorOf(cs)),
+    compare: ({ cs }, offset) =>
+      comparison(address(name, offset, cs), '≤', limitOf(cs), selectorOf(cs)),
   });
 }
 
 export const fetchWithinLimit = codeLimitRule('fetch-limit', 'offset');
 export const branchWithinLimit = codeLimitRule('branch-limit', 'target');
-
-export const accessIsAligned = defineRule({
-  id: 'access-aligned',
-  fault: AC,
-  sdm: 'vol. 3, 6.15',
-  holds: (_cpu: Cpu, linear: number, alignment: number) => linear % alignment === 0,
-  compare: (_cpu, linear, alignment) =>
-    comparison(
-      decimal(`bytes past a multiple of ${alignment}:`, linear % alignment, INSTRUCTION),
-      '=',
-      constant(0),
-      hexadecimal('linear address', linear, 8, INSTRUCTION),
-      bit('AC', true, inRegister('eflags', 'ac')),
-      bit('AM', true, inRegister('cr0', 'am')),
-    ),
-});

@@ -3,7 +3,15 @@ import { BR, DE, GP, UD } from '../../x86/exceptions';
 import { hex } from '../../x86/hex';
 import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
 import type { Cpu } from '../cpu';
-import { CONSTANT, INSTRUCTION, comparison, constant, decimal, hexadecimal, worded } from './operands';
+import {
+  CONSTANT,
+  INSTRUCTION,
+  comparison,
+  constant,
+  decimal,
+  hexadecimal,
+  worded,
+} from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
@@ -24,7 +32,11 @@ function encodingRule(id: RuleId, found: string, wanted: string): Rule<Cpu, [num
 }
 
 export const opcodeDefined = encodingRule('opcode-defined', 'opcode', 'a defined instruction');
-export const registerAllowed = encodingRule('register-allowed', 'the register of opcode', 'one that it may name');
+export const registerAllowed = encodingRule(
+  'register-allowed',
+  'the register of opcode',
+  'one that it may name',
+);
 export const lockAllowed = encodingRule('lock-allowed', 'LOCK with opcode', 'an update of memory');
 
 export const lengthWithinLimit = defineRule({
@@ -41,7 +53,8 @@ export const divisorNotZero = defineRule({
   fault: DE,
   sdm: 'vol. 3, 6.15',
   holds: (_cpu: Cpu, divisor: number) => divisor !== 0,
-  compare: (_cpu, divisor) => comparison(hexadecimal('divisor', divisor, 1, INSTRUCTION), '≠', constant(0)),
+  compare: (_cpu, divisor) =>
+    comparison(hexadecimal('divisor', divisor, 1, INSTRUCTION), '≠', constant(0)),
 });
 
 export const quotientFits = defineRule({
@@ -63,7 +76,11 @@ export const indexNotBelowBound = defineRule({
   sdm: 'vol. 3, 6.15',
   holds: (_cpu: Cpu, index: number, lower: number) => index >= lower,
   compare: (_cpu, index, lower) =>
-    comparison(decimal('index', index, INSTRUCTION), '≥', decimal('lower bound', lower, INSTRUCTION)),
+    comparison(
+      decimal('index', index, INSTRUCTION),
+      '≥',
+      decimal('lower bound', lower, INSTRUCTION),
+    ),
 });
 
 export const indexNotAboveBound = defineRule({
@@ -72,5 +89,9 @@ export const indexNotAboveBound = defineRule({
   sdm: 'vol. 3, 6.15',
   holds: (_cpu: Cpu, index: number, upper: number) => index <= upper,
   compare: (_cpu, index, upper) =>
-    comparison(decimal('index', index, INSTRUCTION), '≤', decimal('upper bound', upper, INSTRUCTION)),
+    comparison(
+      decimal('index', index, INSTRUCTION),
+      '≤',
+      decimal('upper bound', upper, INSTRUCTION),
+    ),
 });

@@ -13,7 +13,16 @@ import type { Cpu } from '../cpu';
 import { reservedHigh, reservedLow } from '../page-walk';
 import { USER_TAG, WRITE_TAG } from '../tlb';
 import type { Comparison, Operand, PageEntryView, Source } from '../trace';
-import { INSTRUCTION, bit, decimal, hexadecimal, inRegister, mustBeClear, mustBeSet, worded } from './operands';
+import {
+  INSTRUCTION,
+  bit,
+  decimal,
+  hexadecimal,
+  inRegister,
+  mustBeClear,
+  mustBeSet,
+  worded,
+} from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
@@ -57,7 +66,11 @@ function flagRule(id: RuleId, field: keyof typeof FLAGS): PageRule {
     holds: (_cpu: Cpu, entry: PageEntryView, _tag: number) => (entry.low & mask) !== 0,
     compare: (cpu, entry, tag) =>
       mustBeSet(
-        bit(`${entry.level.toUpperCase()}.${name}`, entry.low & mask, inEntry(cpu, entry, field, 1)),
+        bit(
+          `${entry.level.toUpperCase()}.${name}`,
+          entry.low & mask,
+          inEntry(cpu, entry, field, 1),
+        ),
         ...walkContext(cpu),
         ...(field === 'p' ? [] : [reasonFor(cpu, tag)]),
       ),
@@ -89,7 +102,7 @@ export const pageReservedBitsClear: PageRule = defineRule({
   fault: PF,
   sdm: 'vol. 3, 4.7',
   holds: (_cpu: Cpu, entry: PageEntryView, _tag: number) => hasNoReservedBit(entry),
-  compare: (cpu, entry) => compareReserved(cpu, entry, walkContext(cpu)),
+  compare: (cpu, entry, _tag) => compareReserved(cpu, entry, walkContext(cpu)),
   errorCode: (_cpu, _entry, tag) => PAGE_FAULT_PRESENT | PAGE_FAULT_RESERVED | describeAccess(tag),
 });
 

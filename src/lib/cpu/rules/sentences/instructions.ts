@@ -2,35 +2,39 @@ import type { RuleText } from '.';
 
 export const INSTRUCTION_SENTENCES = {
   'opcode-defined': {
-    title: "The opcode is defined",
-    sentence: "The bytes at CS:EIP must be an instruction of this processor, with operands of a kind that it takes.",
+    title: 'The opcode is defined',
+    sentence:
+      'The bytes at CS:EIP must be an instruction of this processor, with operands of a kind that it takes.',
   },
   'register-allowed': {
-    title: "The register may be named",
-    sentence: "An instruction may name only segment and control registers that exist, and MOV cannot load CS.",
+    title: 'The register may be named',
+    sentence:
+      'An instruction may name only segment and control registers that exist, and MOV cannot load CS.',
   },
   'lock-allowed': {
-    title: "LOCK is allowed",
-    sentence: "LOCK may stand only before an instruction that reads, changes and writes back memory.",
+    title: 'LOCK is allowed',
+    sentence:
+      'LOCK may stand only before an instruction that reads, changes and writes back memory.',
   },
   'instruction-length': {
-    title: "At most 15 bytes",
-    sentence: "An instruction, with all its prefixes, may be at most 15 bytes long.",
+    title: 'At most 15 bytes',
+    sentence: 'An instruction, with all its prefixes, may be at most 15 bytes long.',
   },
   'divisor-not-zero': {
-    title: "The divisor is not zero",
-    sentence: "DIV, IDIV and AAM cannot divide by zero.",
+    title: 'The divisor is not zero',
+    sentence: 'DIV, IDIV and AAM cannot divide by zero.',
   },
   'quotient-fits': {
-    title: "The quotient fits",
-    sentence: "The quotient must fit in AL, AX or EAX; the dividend includes AH, DX or EDX as its upper half.",
+    title: 'The quotient fits',
+    sentence:
+      'The quotient must fit in AL, AX or EAX; the dividend includes AH, DX or EDX as its upper half.',
   },
   'bound-lower': {
-    title: "The index is not too low",
-    sentence: "BOUND needs the index to be at least the lower bound.",
+    title: 'The index is not too low',
+    sentence: 'BOUND needs the index to be at least the lower bound.',
   },
   'bound-upper': {
-    title: "The index is not too high",
-    sentence: "BOUND needs the index to be at most the upper bound.",
+    title: 'The index is not too high',
+    sentence: 'BOUND needs the index to be at most the upper bound.',
   },
 } satisfies Record<string, RuleText>;
