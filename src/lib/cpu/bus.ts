@@ -11,6 +11,8 @@ export interface Bus {
   writePort(port: number, size: Size, value: number): void;
   /** The acknowledge cycle: the interrupt controller answers with a vector and updates `intr`. */
   acknowledgeInterrupt(): number;
+  /** The FERR# pin: an x87 error is pending, and CR0.NE leaves reporting it to the board. */
+  signalFpuError(): void;
   /** Clock ticks since power-on, for the time-stamp counter. Unlike steps, they go on during HLT. */
   clock(): number;
 }

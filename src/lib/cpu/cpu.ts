@@ -11,6 +11,7 @@ import { SegmentRegister, type TableRegister } from './segment-register';
 import { reset, restore, snapshot, type CpuSnapshot } from './snapshot';
 import { Tlb } from './tlb';
 import type { TraceEvent } from './trace';
+import { Fpu } from './x87/fpu';
 
 export type Mode = 'real' | 'protected' | 'v86';
 
@@ -55,6 +56,8 @@ export class Cpu extends GeneralRegisters {
   controlLoadedAt: readonly number[] = [];
   /** With PAE, the four entries that were read when CR3 was loaded, as low and high words. */
   pdptes: readonly number[] = [];
+
+  fpu = new Fpu();
 
   /** DR0 to DR3. Replace the array, do not change it. */
   debugAddresses: readonly number[] = [];

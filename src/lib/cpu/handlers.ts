@@ -8,6 +8,8 @@ import { MOVES } from './integer/moves';
 import { PORTS } from './integer/ports';
 import { STACK_INSTRUCTIONS } from './integer/stack-instructions';
 import { PORT_STRINGS, STRINGS } from './integer/strings';
+import { MMX } from './mmx/handlers';
+import { X87 } from './x87/handlers';
 
 /**
  * These touch only general registers, EIP, memory, DF and the arithmetic flags. After any other
@@ -25,6 +27,8 @@ const ORDINARY: Handlers = {
 
 const HANDLERS: Handlers = {
   ...ORDINARY,
+  ...X87,
+  ...MMX,
   ...PORTS,
   ...PORT_STRINGS,
 };

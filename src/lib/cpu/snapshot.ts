@@ -2,6 +2,7 @@ import type { Cpu } from './cpu';
 import { EDX, NO_REGISTER } from './registers';
 import { REAL_MODE_ATTRIBUTES, type SegmentRegister, type SegmentState } from './segment-register';
 import type { TlbSnapshot } from './tlb';
+import { Fpu } from './x87/fpu';
 
 /** Family 6, model 3, stepping 4: EDX after reset, and EAX of CPUID leaf 1. */
 export const PROCESSOR_SIGNATURE = 0x634;
@@ -45,6 +46,7 @@ export interface CpuSnapshot {
   /** ES, CS, SS, DS, FS, GS, LDTR, TR. */
   readonly segments: readonly SegmentState[];
   readonly tlb: TlbSnapshot;
+  readonly fpu: Fpu;
 }
 
 function allSegments(cpu: Cpu): SegmentRegister[] {
@@ -61,6 +63,7 @@ export function reset(cpu: Cpu): void {
   cpu.tr.load(0, 0, 0xffff, PRESENT_BUSY_TSS);
   for (const segment of allSegments(cpu)) segment.loadedAt = -1;
   cpu.tlb.flushAll();
+  cpu.fpu = new Fpu();
   cpu.commit();
 }
 
@@ -70,6 +73,7 @@ export function snapshot(cpu: Cpu): CpuSnapshot {
     registers: [...cpu.words.subarray(0, NO_REGISTER)],
     segments: allSegments(cpu).map((segment) => segment.snapshot()),
     tlb: cpu.tlb.snapshot(),
+    fpu: cpu.fpu.copy(),
   };
 }
 
@@ -78,5 +82,6 @@ export function restore(cpu: Cpu, state: CpuSnapshot): void {
   cpu.words.set(state.registers);
   allSegments(cpu).forEach((segment, index) => segment.restore(state.segments[index]));
   cpu.tlb.restore(state.tlb);
+  cpu.fpu = state.fpu.copy();
   cpu.commit();
 }

@@ -1,4 +1,5 @@
 import { ACCESS_SENTENCES } from './access';
+import { FPU_SENTENCES } from './fpu';
 import { INSTRUCTION_SENTENCES } from './instructions';
 import { PAGING_SENTENCES } from './paging';
 import { SEGMENT_SENTENCES } from './segments';
@@ -14,6 +15,7 @@ export interface RuleText {
 export const SENTENCES = {
   ...ACCESS_SENTENCES,
   ...PAGING_SENTENCES,
+  ...FPU_SENTENCES,
   ...INSTRUCTION_SENTENCES,
   ...SEGMENT_SENTENCES,
 } satisfies Record<string, RuleText>;
