@@ -1,0 +1,132 @@
+import { ExpressionError } from './error';
+import { numberOf, textOf, tokenize, type Token } from './tokens';
+
+export const MAX_NESTING = 40;
+
+export type Node = { column: number } & (
+  | { kind: 'number'; value: bigint }
+  | { kind: 'text'; value: string }
+  | { kind: 'name' | 'label' | 'exception'; name: string }
+  | { kind: 'field'; target: Node; name: string }
+  | { kind: 'index'; target: Node; index: Node }
+  | { kind: 'call'; name: string; args: Node[] }
+  | { kind: 'test'; parameter: string; body: Node }
+  | { kind: 'unary'; operator: string; operand: Node }
+  | { kind: 'binary'; operator: string; left: Node; right: Node }
+);
+
+export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
+
+/** Loosest first. Unlike in C, `eax & 3 == 1` masks before it compares. */
+const LEVELS = [
+  ['||'],
+  ['&&'],
+  COMPARISONS,
+  [':'],
+  ['|'],
+  ['^'],
+  ['&'],
+  ['<<', '>>'],
+  ['+', '-'],
+  ['*', '/', '%'],
+];
+
+class Parser {
+  private position = 0;
+  private depth = 0;
+
+  constructor(private readonly tokens: Token[]) {}
+
+  whole(): Node {
+    const node = this.binary(0);
+    if (this.token.kind !== 'end') throw this.unexpected('an operator');
+    return node;
+  }
+
+  private get token(): Token {
+    return this.tokens[this.position];
+  }
+
+  private take(...symbols: string[]): Token | undefined {
+    const matches = this.token.kind === 'symbol' && symbols.includes(this.token.text);
+    return matches ? this.tokens[this.position++] : undefined;
+  }
+
+  private close(symbol: string): void {
+    if (!this.take(symbol)) throw this.unexpected(`"${symbol}"`);
+  }
+
+  private unexpected(wanted: string): ExpressionError {
+    const found = this.token.kind === 'end' ? 'the expression ends' : `found ${this.token.text}`;
+    return new ExpressionError(`Expected ${wanted}, but ${found}.`, this.token.column);
+  }
+
+  private binary(level: number): Node {
+    if (level === LEVELS.length) return this.unary();
+    let left = this.binary(level + 1);
+    for (let count = 0, token; (token = this.take(...LEVELS[level])); count++) {
+      if (count > 0 && LEVELS[level] === COMPARISONS) {
+        throw new ExpressionError('Join two comparisons with &&.', token.column);
+      }
+      const right = this.binary(level + 1);
+      left = { kind: 'binary', operator: token.text, left, right, column: token.column };
+    }
+    return left;
+  }
+
+  private unary(): Node {
+    if (++this.depth > MAX_NESTING) {
+      throw new ExpressionError(`Nesting is limited to ${MAX_NESTING} levels.`, this.token.column);
+    }
+    const sign = this.take('-', '~', '!');
+    const node: Node = sign
+      ? { kind: 'unary', operator: sign.text, operand: this.unary(), column: sign.column }
+      : this.postfix(this.primary());
+    this.depth--;
+    return node;
+  }
+
+  private postfix(target: Node): Node {
+    const opener = this.take('.', '[');
+    if (!opener) return target;
+    if (opener.text === '[') {
+      const index = this.binary(0);
+      this.close(']');
+      return this.postfix({ kind: 'index', target, index, column: opener.column });
+    }
+    if (this.token.kind !== 'name') throw this.unexpected('the name of a field');
+    const { text: name, column } = this.tokens[this.position++];
+    return this.postfix({ kind: 'field', target, name, column });
+  }
+
+  private primary(): Node {
+    if (this.take('(')) {
+      const inner = this.binary(0);
+      this.close(')');
+      return inner;
+    }
+    const token = this.token;
+    const { kind, text, column } = token;
+    if (kind === 'symbol' || kind === 'end') throw this.unexpected('a value');
+    this.position++;
+    if (kind === 'number') return { kind, value: numberOf(token), column };
+    if (kind === 'text') return { kind, value: textOf(token), column };
+    if (kind !== 'name') return { kind, name: text.slice(1), column };
+    if (this.take('=>')) return { kind: 'test', parameter: text, body: this.binary(0), column };
+    if (this.take('(')) return { kind: 'call', name: text, args: this.arguments(), column };
+    return { kind, name: text, column };
+  }
+
+  private arguments(): Node[] {
+    const args: Node[] = [];
+    if (this.take(')')) return args;
+    do args.push(this.binary(0));
+    while (this.take(','));
+    this.close(')');
+    return args;
+  }
+}
+
+export function parse(source: string): Node {
+  return new Parser(tokenize(source)).whole();
+}

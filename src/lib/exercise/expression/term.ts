@@ -1,0 +1,72 @@
+import { ExpressionError } from './error';
+import { isTrue, type Scope, type Type, type Value } from './types';
+
+/** A part of an expression, checked and ready to run. */
+export interface Term {
+  readonly type: Type;
+  readonly column: number;
+  run(scope: Scope): Value;
+  /** Present when the term names a place in the machine that can be changed. */
+  assign?(scope: Scope, value: bigint): void;
+  /** The two sides, when the term is a comparison. */
+  readonly sides?: { left: Term; operator: string; right: Term };
+}
+
+export type Reader<T> = (scope: Scope) => T;
+
+export function isNumeric({ kind, asNumber }: Type): boolean {
+  return kind === 'number' || kind === 'boolean' || asNumber !== undefined;
+}
+
+export function mismatch(term: Term, wanted: string): ExpressionError {
+  return new ExpressionError(`This is ${term.type.name}, and ${wanted} is needed.`, term.column);
+}
+
+export function present(term: Term): Reader<NonNullable<Value>> {
+  return (scope) => {
+    const value = term.run(scope);
+    if (value === null)
+      throw new ExpressionError('This is none here, so it has no value.', term.column);
+    return value;
+  };
+}
+
+export function toNumber(value: Value, type: Type): bigint {
+  return type.asNumber ? type.asNumber(value) : BigInt(value as bigint | boolean);
+}
+
+export function asNumber(term: Term): Reader<bigint> {
+  if (!isNumeric(term.type)) throw mismatch(term, 'a number');
+  const read = present(term);
+  return (scope) => toNumber(read(scope), term.type);
+}
+
+export function asText(term: Term): Reader<string> {
+  if (term.type.kind !== 'text') throw mismatch(term, 'text');
+  return present(term) as Reader<string>;
+}
+
+/** Zero, false and none are false. A record, such as a fault, is true when there is one. */
+export function asCondition(term: Term): Reader<boolean> {
+  const { type } = term;
+  if (type.kind === 'text' || type.kind === 'list') throw mismatch(term, 'a condition');
+  return (scope) => {
+    const value = term.run(scope);
+    return isTrue(value !== null && type.asNumber ? type.asNumber(value) : value);
+  };
+}
+
+/** Gives the errors that the machine's readers raise the column of the text that asked. */
+export function located<Args extends unknown[], T>(
+  column: number,
+  action: (...args: Args) => T,
+): (...args: Args) => T {
+  return (...args) => {
+    try {
+      return action(...args);
+    } catch (error) {
+      if (error instanceof ExpressionError) error.column ||= column;
+      throw error;
+    }
+  };
+}

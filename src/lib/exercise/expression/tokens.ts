@@ -1,0 +1,67 @@
+import { ExpressionError } from './error';
+
+export const MAX_EXPRESSION_LENGTH = 1000;
+
+export interface Token {
+  kind: 'number' | 'text' | 'name' | 'label' | 'exception' | 'symbol' | 'end';
+  text: string;
+  column: number;
+}
+
+const PATTERNS: [Token['kind'], RegExp][] = [
+  ['number', /\d\w*/y],
+  ['name', /[A-Za-z_]\w*/y],
+  ['label', /@[\w.@$?]+/y],
+  ['exception', /#[A-Za-z]+/y],
+  ['text', /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/y],
+  ['symbol', /=>|<<|>>|<=|>=|==|!=|&&|\|\||[-+*/%&|^~!<>()[\].,:]/y],
+];
+
+function unreadable(character: string): string {
+  if (character === '=') return 'Compare with ==, not =.';
+  if (character === '"' || character === "'") return 'This text has no closing quote.';
+  if (/\p{Script=Cyrillic}/u.test(character)) return `"${character}" is a Cyrillic letter.`;
+  return `"${character}" has no meaning in an expression.`;
+}
+
+function tokenAt(source: string, index: number): Token {
+  for (const [kind, pattern] of PATTERNS) {
+    pattern.lastIndex = index;
+    const match = pattern.exec(source);
+    if (match) return { kind, text: match[0], column: index + 1 };
+  }
+  throw new ExpressionError(unreadable(source[index]), index + 1);
+}
+
+export function tokenize(source: string): Token[] {
+  if (source.length > MAX_EXPRESSION_LENGTH) {
+    throw new ExpressionError(`An expression has at most ${MAX_EXPRESSION_LENGTH} characters.`, 1);
+  }
+  const tokens: Token[] = [];
+  for (let index = 0; index < source.length;) {
+    if (/\s/.test(source[index])) {
+      index++;
+      continue;
+    }
+    const token = tokenAt(source, index);
+    tokens.push(token);
+    index += token.text.length;
+  }
+  return [...tokens, { kind: 'end', text: '', column: source.length + 1 }];
+}
+
+/** Decimal, or hex and binary as either assembler writes them: 0x1F, 1Fh, 0b101, 101b. */
+export function numberOf({ text, column }: Token): bigint {
+  const digits = text.replaceAll('_', '').toLowerCase();
+  if (/^[\da-f]+h$/.test(digits)) return BigInt(`0x${digits.slice(0, -1)}`);
+  if (/^(\d+|0x[\da-f]+|0b[01]+)$/.test(digits)) return BigInt(digits);
+  if (/^[01]+b$/.test(digits)) return BigInt(`0b${digits.slice(0, -1)}`);
+  const advice = /^[\da-f]+$/.test(digits) ? ` Write hex as 0x${text} or ${text}h.` : '';
+  throw new ExpressionError(`${text} is not a number.${advice}`, column);
+}
+
+const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
+
+export function textOf({ text }: Token): string {
+  return text.slice(1, -1).replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+}

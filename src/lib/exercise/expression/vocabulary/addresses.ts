@@ -1,0 +1,53 @@
+import { peekDescriptor } from '../../../cpu/inspect';
+import { baseOf } from '../../../x86/descriptor';
+import { hex16, hex32 } from '../../../x86/hex';
+import { ExpressionError } from '../error';
+import { asNumber, located, present, type Reader, type Term } from '../term';
+import { recordOf, type Scope } from '../types';
+import { SEGMENT, type Segment } from './registers';
+
+interface FarAddress {
+  readonly linear: number;
+}
+
+const ADDRESS = recordOf<FarAddress>(
+  'a segment and an offset',
+  {},
+  {
+    show: (value) => `linear ${hex32((value as FarAddress).linear)}h`,
+  },
+);
+
+const wrapped = (value: bigint): number => Number(BigInt.asUintN(32, value));
+
+/** The base that loading the selector would give now. */
+function baseOfSelector(selector: number, { session }: Scope): number {
+  const { cpu } = session.machine;
+  if (cpu.mode !== 'protected') return selector * 16;
+  const entry = peekDescriptor(cpu, selector);
+  if (entry) return baseOf(entry.low, entry.high);
+  throw new ExpressionError(`Selector ${hex16(selector)}h lies outside its table.`);
+}
+
+/** `ds:esi` goes through the hidden cache, and `0x10:esi` through the table. Neither checks a limit. */
+export function farAddress(segment: Term, offset: Term): Term {
+  const [selector, distance, cached] = [asNumber(segment), asNumber(offset), present(segment)];
+  const run = (scope: Scope): FarAddress => {
+    const base =
+      segment.type === SEGMENT
+        ? (cached(scope) as Segment).base
+        : baseOfSelector(Number(selector(scope) & 0xffffn), scope);
+    return { linear: wrapped(BigInt(base) + distance(scope)) };
+  };
+  return { type: ADDRESS, column: segment.column, run: located(segment.column, run) };
+}
+
+/** Reads a linear address, from `segment:offset` or from a plain number. */
+export function asAddress(term: Term): Reader<bigint> {
+  if (term.type !== ADDRESS) {
+    const read = asNumber(term);
+    return (scope) => BigInt.asUintN(32, read(scope));
+  }
+  const read = present(term);
+  return (scope) => BigInt((read(scope) as FarAddress).linear);
+}

@@ -1,0 +1,139 @@
+import { peekBytes, physicalOf } from '../../../cpu/inspect';
+import type { Session } from '../../../debugger/session';
+import { bytesOfRaw, rawOfBytes } from '../../../x86/field';
+import { hex32 } from '../../../x86/hex';
+import { ExpressionError } from '../error';
+import { NUMBER, spend, TEXT, type Builtin, type Scope } from '../types';
+
+const SIZES = { Byte: 1, Word: 2, Dword: 4, Qword: 8 };
+const ADDRESS_SPACE = 2 ** 32;
+
+function unmapped(linear: number): ExpressionError {
+  return new ExpressionError(`The memory at linear address ${hex32(linear)}h is not mapped.`);
+}
+
+export function readLinear(session: Session, linear: number, length: number): number[] {
+  return peekBytes(session.machine.cpu, linear, length).map((byte, index) => {
+    if (byte === null) throw unmapped(linear + index);
+    return byte;
+  });
+}
+
+/** One edit for each run of physical memory: the bytes may straddle two pages. */
+export function writeLinear(session: Session, linear: number, bytes: ArrayLike<number>): void {
+  const runs: { physical: number; bytes: number[] }[] = [];
+  Array.from(bytes).forEach((byte, index) => {
+    const physical = physicalOf(session.machine.cpu, linear + index);
+    if (physical === null) throw unmapped(linear + index);
+    const run = runs.at(-1);
+    if (run && run.physical + run.bytes.length === physical) run.bytes.push(byte);
+    else runs.push({ physical, bytes: [byte] });
+  });
+  for (const run of runs) session.edit({ kind: 'memory', ...run });
+}
+
+export function writePhysical(
+  session: Session,
+  physical: number,
+  value: bigint,
+  size: number,
+): void {
+  session.edit({ kind: 'memory', physical, bytes: [...bytesOfRaw(value, size)] });
+}
+
+function inLinearMemory(
+  parameters: Builtin['parameters'],
+  size: number,
+  doc: string,
+  linearOf: (argument: number, scope: Scope) => number,
+): Builtin {
+  return {
+    parameters,
+    type: NUMBER,
+    doc,
+    call: ([at], scope) => rawOfBytes(readLinear(scope.session, linearOf(Number(at), scope), size)),
+    write: ([at], value, scope) =>
+      writeLinear(scope.session, linearOf(Number(at), scope), bytesOfRaw(value, size)),
+  };
+}
+
+function onStack(size: number): Builtin {
+  const doc = `The ${size} bytes in that slot of the stack; slot 0 is on top`;
+  return inLinearMemory({ slot: 'number' }, size, doc, (slot, { session }) => {
+    const { ss, esp } = session.machine.cpu;
+    return (ss.base + (((esp + slot * size) & (ss.big ? -1 : 0xffff)) >>> 0)) >>> 0;
+  });
+}
+
+function inPhysicalMemory(size: number): Builtin {
+  const checked = (at: number): number => {
+    if (at >= 0 && at + size <= ADDRESS_SPACE) return at;
+    throw new ExpressionError('A physical address here runs from 0 to FFFFFFFFh.');
+  };
+  return {
+    parameters: { physical: 'number' },
+    type: NUMBER,
+    doc: 'Memory at a physical address, past paging and the A20 gate',
+    call([at], { session }) {
+      const start = checked(Number(at));
+      const { memory } = session.machine.cpu;
+      return rawOfBytes(Array.from({ length: size }, (_, i) => memory.read(start + i, 1)));
+    },
+    write: ([at], value, { session }) => writePhysical(session, checked(Number(at)), value, size),
+  };
+}
+
+export const MEMORY_FUNCTIONS: Record<string, Builtin> = {
+  ...Object.fromEntries(
+    Object.entries(SIZES).flatMap(([name, size]) => [
+      [
+        name.toLowerCase(),
+        inLinearMemory(
+          { address: 'address' },
+          size,
+          'Memory at segment:offset or a linear address',
+          (at) => at,
+        ),
+      ],
+      [`physical${name}`, inPhysicalMemory(size)],
+    ]),
+  ),
+  stackWord: onStack(2),
+  stackDword: onStack(4),
+  text: {
+    parameters: { address: 'address', length: 'number' },
+    type: TEXT,
+    doc: 'Bytes of memory as text, one character each',
+    call([at, count], scope) {
+      const length = Math.max(0, Number(count));
+      spend(scope, length * 10);
+      return readLinear(scope.session, Number(at), length)
+        .map((byte) => String.fromCharCode(byte))
+        .join('');
+    },
+  },
+  linear: {
+    parameters: { address: 'address' },
+    type: NUMBER,
+    doc: 'The linear address of segment:offset',
+    call: ([linear]) => linear,
+  },
+  physical: {
+    parameters: { address: 'address' },
+    type: NUMBER,
+    doc: 'The physical address by the page tables and the A20 gate, or none if it is not mapped',
+    call([linear], { session }) {
+      const physical = physicalOf(session.machine.cpu, Number(linear));
+      return physical === null ? null : BigInt(physical);
+    },
+  },
+  addressOf: {
+    parameters: { label: 'text' },
+    type: NUMBER,
+    doc: 'The physical address at which a label was loaded, or none',
+    call([label], { session }) {
+      const physical = session.addressOf(label as string);
+      return physical === undefined ? null : BigInt(physical);
+    },
+  },
+};

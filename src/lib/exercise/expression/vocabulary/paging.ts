@@ -1,0 +1,106 @@
+import { isPagingOn, tlbEntries, walkPages } from '../../../cpu/inspect';
+import type { TlbEntry } from '../../../cpu/tlb';
+import type { PageEntryView } from '../../../cpu/trace';
+import { CR4_PAE } from '../../../x86/control-registers';
+import { findField, joinDoublewords, writeField } from '../../../x86/field';
+import { findFormat } from '../../../x86/formats';
+import {
+  largePdeFormat,
+  linearAddressFormat,
+  paeLinearAddressFormat,
+  pteFormat,
+} from '../../../x86/page-entry';
+import { ExpressionError } from '../error';
+import {
+  BOOLEAN,
+  listOf,
+  member,
+  NUMBER,
+  recordOf,
+  spend,
+  TEXT,
+  type Builtin,
+  type Members,
+  type Scope,
+} from '../types';
+import { packedWith, type Packed } from './bit-fields';
+import { writePhysical } from './memory';
+
+interface PageEntry extends Packed {
+  readonly view: PageEntryView;
+}
+
+function frameAddress({ format, raw }: PageEntry): bigint | undefined {
+  const frame = findField(format, 'frame');
+  return frame && raw & writeField(frame, 0n, -1);
+}
+
+const PAGE_ENTRY = packedWith<PageEntry>('a page entry', [pteFormat, largePdeFormat], {
+  base: member(
+    NUMBER,
+    'The frame in place: the physical address of the page or table',
+    frameAddress,
+  ),
+  index: member(NUMBER, 'Its number in its table', ({ view }) => view.index),
+  address: member(NUMBER, 'The physical address of the entry itself', ({ view }) => view.address),
+});
+
+/** The walk starts at CR3 even while paging is off, so tables can be judged before they are used. */
+function entryAt(
+  level: PageEntryView['level'],
+  linear: number,
+  { session }: Scope,
+): PageEntry | null {
+  const view = walkPages(session.machine.cpu, linear).entries.find(
+    (entry) => entry.level === level,
+  );
+  const format = view && findFormat(view.format);
+  return view && format ? { raw: joinDoublewords(view.low, view.high), format, view } : null;
+}
+
+function walkTo(level: PageEntryView['level'], what: string): Builtin {
+  return {
+    parameters: { address: 'address' },
+    type: PAGE_ENTRY,
+    doc: `The ${what} entry for an address, or none if the walk does not read one`,
+    call: ([linear], scope) => entryAt(level, Number(linear), scope),
+    write([linear], value, scope) {
+      const entry = entryAt(level, Number(linear), scope);
+      if (!entry) throw new ExpressionError(`The walk for that address reads no ${what} entry.`);
+      writePhysical(scope.session, entry.view.address, value, entry.format.bits / 8);
+    },
+  };
+}
+
+const TLB_ENTRY = recordOf<TlbEntry>('a TLB entry', {
+  side: member(TEXT, '"code" or "data"', ({ side }) => side),
+  linear: member(NUMBER, 'The first linear address of the page', ({ page }) => page),
+  physical: member(NUMBER, 'Its first physical address', ({ frame }) => frame),
+  writable: member(BOOLEAN, 'R/W at every level', ({ writable }) => writable),
+  user: member(BOOLEAN, 'U/S at every level', ({ user }) => user),
+  dirty: member(BOOLEAN, 'Whether the dirty bit is known to be set', ({ dirty }) => dirty),
+  global: member(BOOLEAN, 'Whether it outlives a load of CR3', ({ global }) => global),
+});
+
+export const PAGING_NAMES: Members = {
+  tlb: member(listOf(TLB_ENTRY), 'What the TLB holds; empty with paging off', (_, scope) => {
+    const { cpu } = scope.session.machine;
+    spend(scope, isPagingOn(cpu) ? 1000 : 0);
+    return tlbEntries(cpu);
+  }),
+};
+
+export const PAGING_FUNCTIONS: Record<string, Builtin> = {
+  pdpte: walkTo('pdpte', 'page-directory-pointer'),
+  pde: walkTo('pde', 'page-directory'),
+  pte: walkTo('pte', 'page-table'),
+  split: {
+    parameters: { address: 'address' },
+    type: packedWith('a linear address', [linearAddressFormat, paeLinearAddressFormat]),
+    doc: 'A linear address with its indexes, as CR4.PAE now divides it',
+    call: ([raw], { session }) => ({
+      raw,
+      format: session.machine.cpu.cr4 & CR4_PAE ? paeLinearAddressFormat : linearAddressFormat,
+    }),
+  },
+};

@@ -1,0 +1,180 @@
+import { assemble, type AssembleOptions, type Assembly } from '../../assembler/assemble';
+import type { Program, SourceLine } from '../../assembler/program';
+import { decodeSource } from '../../assembler/source/decode';
+import { Session } from '../../debugger/session';
+import { Random } from '../../x86/random';
+import { ExpressionError } from '../expression/error';
+import type { LoggedEdit } from '../replay';
+import { Bench, Shortfall, type Landmarks, type Work } from './bench';
+import { SHOULD_HOLD } from './commands';
+import type { Lab } from './lab';
+import { compileChecks, type Script } from './script';
+import type { Command } from './script-line';
+import {
+  hasMarkedLines,
+  normalizeStudent,
+  personalizeSource,
+  personalizeText,
+  variantOf,
+  type Variant,
+} from './variant';
+
+export interface Failure {
+  message: string;
+  expected?: string;
+  seen?: string;
+  /** To see it, make these edits in a new session of the program (`replayEdits`) and seek the step. */
+  step: number;
+  edits: LoggedEdit[];
+  source?: SourceLine;
+}
+
+export interface CheckResult {
+  title: string;
+  hidden: boolean;
+  passed: boolean;
+  score: number;
+  points: number;
+  failure?: Failure;
+}
+
+/** Plain data, and the same for the same lab, program and student wherever it is worked out. */
+export interface LabReport {
+  lab: string;
+  student: string;
+  passed: boolean;
+  score: number;
+  points: number;
+  checks: CheckResult[];
+}
+
+const NOT_ASSEMBLED: Failure = { message: 'The program does not assemble.', step: 0, edits: [] };
+
+/** The author's words replace ours for a failed `expect`, and come before ours for a failed run. */
+function wordsFor(command: Command, bench: Bench, ours: string): string {
+  try {
+    const authors = command.otherwise?.(bench);
+    if (authors === undefined) return ours;
+    return ours.startsWith(SHOULD_HOLD) ? authors : `${authors} ${ours}`;
+  } catch (error) {
+    if (error instanceof ExpressionError) return ours;
+    throw error;
+  }
+}
+
+function* runRound(script: Script, bench: Bench): Work<Failure | undefined> {
+  for (const command of script) {
+    try {
+      yield* command.run(bench) ?? [];
+    } catch (error) {
+      if (!(error instanceof Shortfall || error instanceof ExpressionError)) throw error;
+      const { session } = bench;
+      const isShortfall = error instanceof Shortfall;
+      const { step = session.position, ...contrast } = isShortfall ? error.detail : {};
+      const ours = isShortfall
+        ? error.message
+        : `The check stopped at "${command.source}". ${error.message}`;
+      const message = wordsFor(command, bench, ours);
+      const edits = [...session.edits];
+      session.seek(step);
+      return { message, ...contrast, step, edits, source: session.currentLine };
+    }
+  }
+  return undefined;
+}
+
+/** Fractions of a point are added in hundredths, so that 0.1 and 0.2 make 0.3. */
+function sum(values: number[]): number {
+  return values.reduce((total, value) => total + Math.round(value * 100), 0) / 100;
+}
+
+/** A lab with its scripts compiled. Make one and use it for a whole class. */
+export class LabChecker {
+  private readonly scripts: Script[];
+
+  constructor(readonly lab: Lab) {
+    this.scripts = compileChecks(lab);
+  }
+
+  /**
+   * Assembles a student's source. The lab's own files can be included, and cannot be replaced.
+   * Lines still marked `@variant`, as in a lab's folder, get the student's numbers.
+   */
+  assemble(
+    source: string | Uint8Array,
+    student = '',
+    options: Partial<AssembleOptions> = {},
+  ): Assembly {
+    const { main = 'main.asm', readFile } = options;
+    const { text } = decodeSource(source);
+    const personal = hasMarkedLines(text)
+      ? personalizeSource(text, variantOf(this.lab, student))
+      : source;
+    const files = new Map<string, string | Uint8Array>(Object.entries(this.lab.files)).set(
+      main,
+      personal,
+    );
+    return assemble({ ...options, main, readFile: (name) => files.get(name) ?? readFile?.(name) });
+  }
+
+  /** Runs every check. With no program, as after assembly errors, every check fails. */
+  check(program: Program | undefined, student = ''): LabReport {
+    const work = this.checking(program, student);
+    for (;;) {
+      const piece = work.next();
+      if (piece.done) return piece.value;
+    }
+  }
+
+  /** The same as `check`, in pieces of a few milliseconds. */
+  *checking(program: Program | undefined, student = ''): Work<LabReport> {
+    const { lab } = this;
+    const variant = variantOf(lab, student);
+    const session = program && new Session(program, { keys: lab.keys });
+    const landmarks: Landmarks = new Map();
+    const checks: CheckResult[] = [];
+    for (const [index, { title, hidden, points }] of lab.checks.entries()) {
+      const failure = session
+        ? yield* this.runCheck(index, session, student, variant, landmarks)
+        : NOT_ASSEMBLED;
+      const score = failure ? 0 : points;
+      checks.push({
+        title: personalizeText(title, variant),
+        hidden,
+        passed: !failure,
+        score,
+        points,
+        failure,
+      });
+    }
+    return {
+      lab: lab.name,
+      student: normalizeStudent(student),
+      passed: checks.every((check) => check.passed),
+      score: sum(checks.map((check) => check.score)),
+      points: sum(checks.map((check) => check.points)),
+      checks,
+    };
+  }
+
+  /** The seed comes from the title and not the index, so hidden checks shift no other's inputs. */
+  private *runCheck(
+    index: number,
+    session: Session,
+    student: string,
+    variant: Variant,
+    landmarks: Landmarks,
+  ): Work<Failure | undefined> {
+    const { name, checks, maxSteps } = this.lab;
+    const { title, rounds } = checks[index];
+    for (let round = 0; round < rounds; round++) {
+      session.reset();
+      const random = new Random([name, normalizeStudent(student), title, round].join('\n'));
+      const bench = new Bench(session, new Map(variant), random, maxSteps, landmarks);
+      const failure = yield* runRound(this.scripts[index], bench);
+      if (failure) return failure;
+      yield;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,35 @@
+import * as v from 'valibot';
+import { LAB_FORMAT, LAB_VERSION, LabError, labSchema, type Lab } from './lab';
+import { compileChecks } from './script';
+import { checkVariant } from './variant';
+
+function problemOf(issue: v.BaseIssue<unknown>): LabError {
+  const path = (issue.path ?? []).map(({ key }) => key as string | number);
+  if (issue.type !== 'strict_object') return new LabError(`This ${issue.message}.`, path);
+  if (issue.expected === 'never') return new LabError('This is not a known field.', path);
+  return new LabError(
+    issue.input === undefined ? 'This is missing.' : 'This must hold named fields.',
+    path,
+  );
+}
+
+/**
+ * Validates a lab from anywhere: its shape, its limits, and every script and expression in it.
+ * Throws a `LabError` at the first mistake.
+ */
+export function parseLab(data: unknown): Lab {
+  if (!v.is(v.object({ format: v.literal(LAB_FORMAT) }), data)) {
+    throw new LabError('This is not a Ringside lab.');
+  }
+  if ('version' in data && typeof data.version === 'number' && data.version > LAB_VERSION) {
+    const versions = `format version ${data.version}, and this Ringside reads version ${LAB_VERSION}`;
+    throw new LabError(`This lab has ${versions}. Update Ringside to open it.`, ['version']);
+  }
+  const result = v.safeParse(labSchema, data);
+  if (!result.success) {
+    throw problemOf(result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0]);
+  }
+  checkVariant(result.output);
+  compileChecks(result.output);
+  return result.output;
+}

@@ -1,0 +1,61 @@
+import { ExpressionError, suggestion } from '../expression/error';
+import type { Type } from '../expression/types';
+import { COMMANDS } from './commands';
+import { LAB_LIMITS, LabError, type Lab } from './lab';
+import { Clause, type Command } from './script-line';
+import { variantTypes } from './variant';
+
+/** The lines of a check, ready to run. */
+export type Script = Command[];
+
+/** Quoted text is skipped, so that it may hold the word "else". */
+const BEFORE_ELSE = /^((?:[^"']|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')*?)\s+else\s+(?=\S)/;
+
+function compileLine(line: string, variables: Map<string, Type>): Command {
+  const whole = new Clause(line, 0, variables);
+  if (line.length > LAB_LIMITS.line)
+    throw whole.error(`A line has at most ${LAB_LIMITS.line} characters.`);
+  const split = BEFORE_ELSE.exec(line);
+  const head = split ? whole.slice(0, split[1].length) : whole;
+  for (const { pattern, compile } of COMMANDS) {
+    const parts = head.match(pattern);
+    if (!parts) continue;
+    const command = compile(...parts);
+    const otherwise = split ? whole.slice(split[0].length).template() : undefined;
+    return { ...command, source: head.text.trim(), otherwise };
+  }
+  const [word] = line.trim().split(/\s/);
+  const forms = COMMANDS.map(({ usage }) => usage).filter((usage) => usage.split(' ')[0] === word);
+  const words = COMMANDS.map(({ usage }) => usage.split(' ')[0]);
+  const message = forms.length
+    ? `Write it as: ${forms.join('; ')}.`
+    : `There is no command ${word}.${suggestion(word, words)}`;
+  throw new ExpressionError(message, line.indexOf(word) + 1);
+}
+
+/** Checks a script with no machine. Throws a `LabError` with the line and column. */
+export function compileScript(
+  source: string,
+  known: ReadonlyMap<string, Type>,
+  path: (string | number)[] = [],
+): Script {
+  const variables = new Map(known);
+  const script = source.split(/\r?\n/).flatMap((line, index) => {
+    if (/^\s*(;|$)/.test(line)) return [];
+    try {
+      return [compileLine(line, variables)];
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      throw new LabError(error.message, path, index + 1, error.column || 1);
+    }
+  });
+  if (script.some((command) => command.judges)) return script;
+  throw new LabError('This script judges nothing. Add an expect line.', path, 1);
+}
+
+export function compileChecks(lab: Lab): Script[] {
+  const variables = variantTypes(lab);
+  return lab.checks.map(({ script }, index) =>
+    compileScript(script, variables, ['checks', index, 'script']),
+  );
+}

@@ -1,0 +1,64 @@
+import type { Goal } from '../debugger/goals';
+import type { ExceptionRecord } from '../debugger/journal';
+import type { Session } from '../debugger/session';
+import { exceptionText } from '../x86/exceptions';
+
+/** A moment in a run: the `visit`th arrival at a label, or the program's end if there is no label. */
+export interface Point {
+  label?: string;
+  visit: number;
+  /** Once the labelled instruction has run, instead of just before. */
+  after?: boolean;
+}
+
+/** Reads `end`, `label` or `label#2`. A label that is itself called end is written `@end`. */
+export function parsePoint(text: string): Point | undefined {
+  if (text === 'end') return { visit: 1 };
+  const match = /^@?([A-Za-z_.@$?][\w.@$?]*)(?:\s*#([1-9]\d{0,5}))?$/.exec(text);
+  return match ? { label: match[1], visit: Number(match[2] ?? 1) } : undefined;
+}
+
+/** Runs on from where the session is, but not past step `limit`. Returns whether it got there. */
+export function runToPoint(session: Session, point: Point, limit: number): boolean {
+  const { label } = point;
+  const left = (): number => Math.max(0, limit - session.position);
+  if (label === undefined) {
+    if (!session.end) session.run(left(), { kind: 'end' });
+    return session.end !== undefined;
+  }
+  const address = session.addressOf(label);
+  if (address === undefined) return false;
+  const goal: Goal = { kind: 'label', label };
+  const startsThere = session.position === 0 && session.preview().physical === address;
+  for (let visits = startsThere ? 1 : 0; visits < point.visit; visits++) {
+    if (session.run(left(), goal) !== 'goal') return false;
+  }
+  if (point.after) session.step();
+  return true;
+}
+
+const ENDINGS = {
+  exit: 'it exits to DOS',
+  halt: 'it halts',
+  shutdown: 'the processor shuts down',
+  'waiting-for-key': 'it waits for a key',
+};
+
+/** The exception that began the last chain of them. Earlier ones were handled. */
+export function fatalException({ exceptions }: Session): ExceptionRecord | undefined {
+  const last = exceptions.at(-1);
+  return exceptions.find(({ step }) => step === last?.step);
+}
+
+/** Why a run stopped short, as one or two sentences that follow "but". */
+export function describeStop(session: Session): string {
+  const { end, position, currentLine } = session;
+  const fault = fatalException(session);
+  const line = fault?.source ? ` on line ${fault.source.line}` : '';
+  const name = fault && `${exceptionText(fault.vector, fault.errorCode)}${line}`;
+  if (end === 'shutdown' && fault) return `${ENDINGS[end]} after ${name}. ${fault.message}`;
+  if (end) return `${ENDINGS[end]}.`;
+  const where = currentLine ? `, now on line ${currentLine.line}` : '';
+  const cause = fault ? ` The last exception was ${name}.` : '';
+  return `it is still running after ${position.toLocaleString('en')} steps${where}.${cause}`;
+}

@@ -1,0 +1,96 @@
+import { findSymbol, type ProgramSymbol } from '../../assembler/program';
+import { Session } from '../../debugger/session';
+import { ExpressionError, suggestion } from '../expression/error';
+import { Expression } from '../expression/expression';
+import { describeStop, parsePoint, runToPoint, type Point } from '../point';
+import { parseInlineProse, type Prose } from '../prose';
+import { QuizError, type Entry, type Section } from './block';
+import type { Original } from './fix';
+import type { QuizBase } from './quiz';
+
+/** How far the build runs a program in search of a quiz's point. */
+export const MAX_QUIZ_STEPS = 50_000_000;
+
+export function proseOf({ text }: Entry): Prose {
+  return parseInlineProse(text.replaceAll('\n', ' '));
+}
+
+export function optionalProse(section: Section, key: string): Prose | undefined {
+  const entry = section.optional(key);
+  return entry && proseOf(entry);
+}
+
+export function serialize(value: bigint): string {
+  return `0x${value.toString(16)}`;
+}
+
+/** A quiz block with its machine: reads the block's entries, and blames their lines. */
+export class Authoring {
+  constructor(
+    readonly block: Section,
+    readonly original: Original,
+  ) {}
+
+  base(step: number): QuizBase {
+    return {
+      machine: this.block.optional('machine')?.text,
+      ask: proseOf(this.block.required('ask')),
+      hint: optionalProse(this.block, 'hint'),
+      explain: optionalProse(this.block, 'explain'),
+      step,
+    };
+  }
+
+  evaluate<T>({ key, text, line }: Entry, use: (expression: Expression) => T): T {
+    try {
+      return use(new Expression(text, { program: this.original.program }));
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      throw new QuizError(`${key}: ${text}: column ${error.column}: ${error.message}`, line);
+    }
+  }
+
+  /** Students type no sign, so an answer is never negative. */
+  number(entry: Entry, session: Session): bigint {
+    const value = this.evaluate(entry, (expression) => expression.number(session));
+    if (value >= 0n) return value;
+    throw new QuizError(`${entry.text} is ${value}. Mask it, as in & 0xFFFFFFFF.`, entry.line);
+  }
+
+  label(name: string, line: number): ProgramSymbol {
+    const { program } = this.original;
+    const symbol = findSymbol(program, name);
+    if (symbol) return symbol;
+    const advice = suggestion(
+      name,
+      program.symbols.map((other) => other.name),
+    );
+    throw new QuizError(`The program has no label ${name}.${advice}`, line);
+  }
+
+  pointOf({ key, text, line }: Entry): Point {
+    const point = parsePoint(text);
+    if (!point || (key !== 'at' && !point.label)) {
+      throw new QuizError(`${key}: takes a label, or label#2 for the second visit.`, line);
+    }
+    if (point.label) this.label(point.label, line);
+    return { ...point, after: key === 'after' };
+  }
+
+  pointEntry(): Entry {
+    const after = this.block.optional('after');
+    if (after && this.block.optional('at'))
+      throw new QuizError('Give at: or after:, not both.', after.line);
+    return after ?? this.block.required('at');
+  }
+
+  /** A new session, run to the point that an entry names. */
+  sessionAt(entry: Entry): Session {
+    const session = new Session(this.original.program, this.original.options);
+    if (runToPoint(session, this.pointOf(entry), MAX_QUIZ_STEPS)) return session;
+    throw new QuizError(
+      `The program should reach ${entry.text}, but ${describeStop(session)}`,
+      entry.line,
+    );
+  }
+}

@@ -1,0 +1,191 @@
+import type { Program } from '../../assembler/program';
+import type { Session, SessionOptions } from '../../debugger/session';
+import { exceptionText, hasErrorCode } from '../../x86/exceptions';
+import { writeField, type Format } from '../../x86/field';
+import { errorCodeFormatOf } from '../expression/vocabulary/faults';
+import { Authoring, optionalProse, proseOf, serialize } from './authoring';
+import { QuizError, readBlock, type Entry, type Grammar } from './block';
+import { compileFix } from './compile-fix';
+import { matchesOutcome } from './judge';
+import type { BitGroup, ChoiceQuiz, FaultQuiz, Outcome, Quiz, ValueQuiz } from './quiz';
+
+export { QuizError } from './block';
+
+function oneOf<Word extends string>(entry: Entry | undefined, words: readonly Word[]): Word {
+  if (!entry) return words[0];
+  const word = words.find((candidate) => candidate === entry.text);
+  if (word) return word;
+  throw new QuizError(`${entry.key}: takes ${words.join(' or ')}.`, entry.line);
+}
+
+function bitGroups(format: Format | undefined): BitGroup[] {
+  return (format?.fields ?? []).map((field) => {
+    const [{ low, width }] = field.ranges;
+    const name = width === 1 ? `${field.label} (bit ${low})` : `the ${field.label} field`;
+    return { name, mask: serialize(writeField(field, 0n, -1)) };
+  });
+}
+
+/** With `after:`, and at the end, the thing to watch is the step before. */
+function watchedStep(entry: Entry, session: Session): number {
+  return entry.key === 'after' || entry.text === 'end'
+    ? Math.max(0, session.position - 1)
+    : session.position;
+}
+
+function compileValue(authoring: Authoring): ValueQuiz {
+  const { block } = authoring;
+  const point = authoring.pointEntry();
+  const session = authoring.sessionAt(point);
+  const entry = block.required('answer');
+  const answer = serialize(authoring.number(entry, session));
+  if (/^\d\w*$/.test(entry.text)) {
+    throw new QuizError(
+      'Let the machine give the answer: write an expression, not a constant.',
+      entry.line,
+    );
+  }
+  const seen = new Map([[answer, 'the right answer']]);
+  const wrong = block.all('wrong').map((group) => {
+    const { text, line } = group.head;
+    const value = serialize(authoring.number(group.head, session));
+    if (seen.has(value)) throw new QuizError(`${text} is ${value}, like ${seen.get(value)}.`, line);
+    seen.set(value, `the wrong answer ${text}`);
+    return { answer: value, because: proseOf(group.required('because')) };
+  });
+  const layout = authoring.evaluate(entry, (it) => it.type.formatOf?.(it.value(session)));
+  return {
+    kind: 'value',
+    ...authoring.base(watchedStep(point, session)),
+    format: oneOf(block.optional('format'), ['hex', 'decimal', 'binary']),
+    answer,
+    groups: bitGroups(layout),
+    wrong,
+  };
+}
+
+function outcomeOf(
+  authoring: Authoring,
+  entry: Entry,
+  session: Session,
+  asksCode: boolean,
+): Outcome {
+  if (entry.text === 'none') return {};
+  const parts = /^(#\w+)(?:\((.+)\))?$/.exec(entry.text);
+  if (!parts) throw new QuizError('Write wrong: none, #GP or #GP(error code).', entry.line);
+  const vector = Number(authoring.number({ ...entry, text: parts[1] }, session));
+  if (!parts[2]) return { vector };
+  if (!asksCode || !hasErrorCode(vector)) {
+    throw new QuizError(`This quiz asks for no error code with ${parts[1]}.`, entry.line);
+  }
+  return { vector, errorCode: serialize(authoring.number({ ...entry, text: parts[2] }, session)) };
+}
+
+function compileFault(authoring: Authoring): FaultQuiz {
+  const { block } = authoring;
+  const session = authoring.sessionAt(block.required('at'));
+  const step = session.position;
+  const hasCodes = session.machine.cpu.mode !== 'real';
+  const asksCode = oneOf(block.optional('code'), ['yes', 'no']) === 'yes' && hasCodes;
+  const listed = block.all('wrong').map((group) => ({
+    group,
+    outcome: outcomeOf(authoring, group.head, session, asksCode),
+  }));
+  const before = session.exceptions.at(-1)?.step ?? -1;
+  session.step();
+  const fault = session.exceptions.find((exception) => exception.step > before);
+  const code = asksCode ? fault?.errorCode : undefined;
+  const answer = {
+    vector: fault?.vector,
+    errorCode: code === undefined ? code : serialize(BigInt(code)),
+  };
+  const wrong = listed.map(({ group, outcome }) => {
+    if (matchesOutcome(outcome, answer)) {
+      const truth = fault
+        ? `raises ${exceptionText(fault.vector, fault.errorCode)}`
+        : 'does not fault';
+      throw new QuizError(
+        `${group.head.text} is not wrong: the instruction ${truth}.`,
+        group.head.line,
+      );
+    }
+    return { answer: outcome, because: proseOf(group.required('because')) };
+  });
+  const groups = bitGroups(fault && errorCodeFormatOf(fault.vector));
+  return {
+    kind: 'fault',
+    ...authoring.base(step),
+    asksCode,
+    answer,
+    reason: fault?.message,
+    groups,
+    wrong,
+  };
+}
+
+function compileChoice(authoring: Authoring): ChoiceQuiz {
+  const point = authoring.pointEntry();
+  const session = authoring.sessionAt(point);
+  const options = authoring.block.all('option').map((option) => {
+    const when = option.optional('when');
+    return {
+      text: proseOf(option.head),
+      right: when !== undefined && authoring.evaluate(when, (it) => it.holds(session)),
+      because: optionalProse(option, 'because'),
+    };
+  });
+  if (options.length < 2) throw new QuizError('A choice needs two options or more.', 0);
+  const right = options.filter((option) => option.right).length;
+  if (right !== 1) {
+    throw new QuizError(
+      `Exactly one option's when: must hold at ${point.text}, and ${right} do.`,
+      point.line,
+    );
+  }
+  return { kind: 'choice', ...authoring.base(watchedStep(point, session)), options };
+}
+
+const KEYS = ['ask', 'at', 'hint', 'explain', 'machine'];
+const WRONG = { wrong: ['because'] };
+
+const KINDS = new Map<string, [Grammar, (authoring: Authoring) => Quiz]>([
+  ['value', [{ keys: [...KEYS, 'after', 'answer', 'format'], groups: WRONG }, compileValue]],
+  ['fault', [{ keys: [...KEYS, 'code'], groups: WRONG }, compileFault]],
+  [
+    'choice',
+    [{ keys: [...KEYS, 'after'], groups: { option: ['when', 'because'] } }, compileChoice],
+  ],
+  [
+    'fix',
+    [
+      {
+        keys: [...KEYS, 'after', 'edit', 'from'],
+        groups: { goal: ['when', 'because'], replace: ['with'], field: ['place', 'fix'] },
+      },
+      compileFix,
+    ],
+  ],
+]);
+
+/**
+ * Turns a quiz block of a lesson (docs/quizzes.md) into data, running its program for the answers.
+ * Throws a `QuizError` for anything that would make the quiz wrong or impossible.
+ */
+export function compileQuiz(
+  { kind, body }: { kind: string; body: string },
+  programOf: (machine: string | undefined) => Program | undefined,
+  optionsOf?: (machine: string | undefined) => SessionOptions | undefined,
+): Quiz {
+  const known = KINDS.get(kind);
+  if (!known) throw new QuizError(`Follow "quiz" with ${[...KINDS.keys()].join(', ')}.`, 0);
+  const [grammar, compile] = known;
+  const block = readBlock(body, grammar);
+  const machine = block.optional('machine');
+  const program = programOf(machine?.text);
+  if (!program)
+    throw new QuizError(
+      `The page has no machine ${machine?.text ?? 'to ask'}.`,
+      machine?.line ?? 0,
+    );
+  return compile(new Authoring(block, { program, options: optionsOf?.(machine?.text) }));
+}

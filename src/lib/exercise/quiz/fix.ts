@@ -1,0 +1,118 @@
+import { assemble } from '../../assembler/assemble';
+import type { Program } from '../../assembler/program';
+import { Session, type SessionOptions } from '../../debugger/session';
+import { ExpressionError } from '../expression/error';
+import { Expression } from '../expression/expression';
+import { describeStop, runToPoint } from '../point';
+import { replayEdits, type LoggedEdit } from '../replay';
+import type { CodeTask, FixQuiz, StateTask, Verdict } from './quiz';
+import { readAnswer } from './read-answer';
+
+/** The machine that a quiz is about, before the student changed anything. */
+export interface Original {
+  program: Program;
+  options?: SessionOptions;
+}
+
+export interface FixVerdict extends Verdict {
+  /** Which goals hold. */
+  met: boolean[];
+  /** The changed machine and the step from which to watch it. */
+  attempt?: { program: Program; edits: readonly LoggedEdit[]; step: number };
+}
+
+function unreadable(quiz: FixQuiz, problem: string): FixVerdict {
+  return { result: 'unreadable', message: [problem], met: quiz.goals.map(() => false) };
+}
+
+/** A goal that reads unmapped memory, or a label that the student removed, is not met. */
+function isMet(when: string, session: Session): boolean {
+  try {
+    return new Expression(when, { program: session.program }).holds(session);
+  } catch (error) {
+    if (error instanceof ExpressionError) return false;
+    throw error;
+  }
+}
+
+function judge(quiz: FixQuiz, session: Session, watchFrom: number): FixVerdict {
+  const attempt = { program: session.program, edits: [...session.edits], step: watchFrom };
+  if (!runToPoint(session, quiz.point, quiz.limit)) {
+    const goal = quiz.point.label ?? 'its end';
+    const message = [`The program should reach ${goal}, but ${describeStop(session)}`];
+    return { result: 'wrong', message, met: quiz.goals.map(() => false), attempt };
+  }
+  const met = quiz.goals.map(({ when }) => isMet(when, session));
+  const missed = quiz.goals.find((_, index) => !met[index]);
+  if (!missed) return { result: 'right', message: quiz.explain ?? [], met, attempt };
+  const message = missed.because ?? quiz.hint ?? ['Not every goal is met. Watch your version run.'];
+  return { result: 'wrong', message, met, attempt };
+}
+
+/** The step at which a changed program first runs one of the changed lines, or else its start. */
+function firstStepAt(task: CodeTask, lineCount: number, session: Session, limit: number): number {
+  const { file, from } = task;
+  const span = session.program.spans.find(
+    (each) =>
+      each.file === file &&
+      each.line >= from &&
+      each.line < from + lineCount &&
+      each.kind === 'code',
+  );
+  if (!span) return 0;
+  return session.run(limit, { kind: 'line', file, line: span.line }) === 'goal'
+    ? session.position
+    : 0;
+}
+
+/** Judges the program with `text` in place of the lines that the student may change. */
+export function judgeCode(
+  quiz: FixQuiz,
+  task: CodeTask,
+  original: Original,
+  text: string,
+): FixVerdict {
+  const { files, mainFile, dialect, kind } = original.program;
+  const lines = files[task.file].split('\n');
+  lines.splice(task.from - 1, task.to - task.from + 1, text);
+  const changed = new Map(Object.entries(files)).set(task.file, lines.join('\n'));
+  const readFile = (name: string): string | undefined => changed.get(name);
+  const { program, diagnostics } = assemble({ main: mainFile, readFile, dialect, kind });
+  if (!program) {
+    const error = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
+    return unreadable(quiz, `Line ${error.line} does not assemble: ${error.message}`);
+  }
+  const start = (): Session => new Session(program, original.options);
+  return judge(quiz, start(), firstStepAt(task, text.split('\n').length, start(), quiz.limit));
+}
+
+/** Judges the values typed into the quiz's fields, on top of edits made in the machine itself. */
+export function judgeState(
+  quiz: FixQuiz,
+  task: StateTask,
+  { program, options }: Original,
+  typed: string[],
+  edits: readonly LoggedEdit[] = [],
+): FixVerdict {
+  const session = new Session(program, options);
+  replayEdits(
+    session,
+    edits.filter(({ step }) => step <= quiz.step),
+  );
+  session.seek(quiz.step);
+  for (const [index, { place, original }] of task.fields.entries()) {
+    const reading = readAnswer(typed[index], 'hex');
+    if ('problem' in reading) return unreadable(quiz, reading.problem);
+    if (reading.value === BigInt(original)) continue;
+    try {
+      const target = new Expression(place, { program });
+      target.assign(session, reading.value);
+      if (target.number(session) === reading.value) continue;
+      return unreadable(quiz, `${typed[index].trim()} does not fit in that field.`);
+    } catch (error) {
+      if (error instanceof ExpressionError) return unreadable(quiz, error.message);
+      throw error;
+    }
+  }
+  return judge(quiz, session, quiz.step);
+}

@@ -1,0 +1,53 @@
+export type NumberFormat = 'hex' | 'decimal' | 'binary';
+
+export type Reading = { value: bigint; digits: string } | { problem: string };
+
+const MAX_ANSWER_LENGTH = 80;
+
+/** Cyrillic letters that look like hex digits, the x of 0x and the h of 1Fh. */
+const LOOK_ALIKES: Record<string, string> = { а: 'a', в: 'b', с: 'c', е: 'e', х: 'x', н: 'h' };
+
+const RADIXES = {
+  hex: { prefix: '0x', stray: /[^\da-f]/u, digits: 'a hex digit (0 to 9, A to F)', example: '1F' },
+  decimal: { prefix: '', stray: /\D/u, digits: 'a decimal digit', example: '31' },
+  binary: { prefix: '0b', stray: /[^01]/u, digits: 'a binary digit (0 or 1)', example: '101' },
+};
+
+/** Where hex is asked, B and D are digits: 0B10 and 10B are hex, not binary. */
+function splitRadix(text: string, asked: NumberFormat): [NumberFormat, string] {
+  const hex = /^(?:0x|\$)(.*?)h?$/.exec(text) ?? /^(.+)h$/.exec(text);
+  if (hex) return ['hex', hex[1]];
+  if (asked === 'hex') return ['hex', text];
+  const binary = /^0b([01]+)$/.exec(text) ?? /^([01]+)b$/.exec(text);
+  return binary ? ['binary', binary[1]] : [asked, text];
+}
+
+function explainStray(stray: string, format: NumberFormat): string {
+  if (stray === 'o' || stray === 'о') return 'That is a letter O. Type the digit 0.';
+  if (stray === ':') return 'Give one number, not a segment and an offset.';
+  if ('+-*/'.includes(stray)) return 'Give one number with no sign, not a sum.';
+  const advice = /[a-f]/.test(stray) ? ' To answer in hex, start with 0x.' : '';
+  return `“${stray.toUpperCase()}” is not ${RADIXES[format].digits}.${advice}`;
+}
+
+/** Reads a number as students type it. An explicit 0x or h is honoured whatever was asked. */
+export function readAnswer(typed: string, asked: NumberFormat): Reading {
+  if (typed.length > MAX_ANSWER_LENGTH) return { problem: 'That is too long to be the answer.' };
+  const text = typed
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_'`\p{Cf}]|\.$/gu, '')
+    .replace(/[а-я]/g, (letter) => LOOK_ALIKES[letter] ?? letter);
+  const [format, written] = splitRadix(text, asked);
+  const grouped = format === 'decimal' && /^\d{1,3}(,\d{3})+$/.test(written);
+  const digits = grouped ? written.replaceAll(',', '') : written;
+  if (!digits) return { problem: `Type a number first, such as ${RADIXES[asked].example}.` };
+  const stray = RADIXES[format].stray.exec(digits);
+  if (stray) return { problem: explainStray(stray[0], format) };
+  return { value: BigInt(RADIXES[format].prefix + digits), digits };
+}
+
+/** One of a quiz's stored numbers, as a student would type it. */
+export function writeAnswer(stored: string, format: NumberFormat): string {
+  return BigInt(stored).toString({ hex: 16, decimal: 10, binary: 2 }[format]).toUpperCase();
+}

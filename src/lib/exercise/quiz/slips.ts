@@ -1,0 +1,94 @@
+import type { BitGroup } from './quiz';
+import type { NumberFormat } from './read-answer';
+
+interface Attempt {
+  value: bigint;
+  /** As typed, without prefix or suffix. */
+  digits: string;
+  right: bigint;
+  format: NumberFormat;
+  groups: BitGroup[];
+}
+
+type Slip = (attempt: Attempt) => string | false;
+
+function isPowerOfTwo(value: bigint): boolean {
+  return value > 0n && (value & (value - 1n)) === 0n;
+}
+
+function reverseBytes(value: bigint, size: number): bigint {
+  let reversed = 0n;
+  for (let i = 0n; i < size; i++) reversed = (reversed << 8n) | ((value >> (i * 8n)) & 0xffn);
+  return reversed;
+}
+
+const wrongRadix: Slip = ({ digits, right, format }) => {
+  const spells = (radix: number): boolean => digits.replace(/^0+/, '') === right.toString(radix);
+  if (format !== 'decimal' && spells(10))
+    return `That is the right number in decimal. Write it in ${format}.`;
+  if (format !== 'hex' && spells(16))
+    return `That is the right number in hex. Write it in ${format}.`;
+  return (
+    format !== 'binary' &&
+    right > 3n &&
+    spells(2) &&
+    `That is the right number in binary. Write it in ${format}.`
+  );
+};
+
+const wrongFields: Slip = ({ value, right, groups }) => {
+  const difference = value ^ right;
+  const known = groups.reduce((all, { mask }) => all | BigInt(mask), 0n);
+  const wrong = groups.filter(({ mask }) => difference & BigInt(mask)).map(({ name }) => name);
+  if (difference & ~known || wrong.length === 0 || wrong.length > 2) return false;
+  return `Look again at ${wrong.join(' and at ')}. The other bits are right.`;
+};
+
+const offByOne: Slip = ({ value, right }) =>
+  right > 3n &&
+  (value === right + 1n || value === right - 1n) &&
+  'You are off by one. Check where the counting starts, and whether the last one is included.';
+
+const bytesReversed: Slip = ({ value, right }) =>
+  right > 0xffn &&
+  [2, 4, 8].some(
+    (size) => right >> BigInt(size * 8) === 0n && reverseBytes(right, size) === value,
+  ) &&
+  'The bytes are right, but in the order of memory. The lowest byte lies first, and is written last.';
+
+const SCALES: [bigint, string][] = [
+  [8n, 'A descriptor takes 8 bytes, so an index and an offset differ by that factor.'],
+  [16n, 'That is one hex digit: count the zeros.'],
+  [4096n, 'That is the size of a page: is a count of pages or of bytes wanted?'],
+];
+
+const wrongScale: Slip = ({ value, right }) => {
+  const scale = SCALES.find(([by]) => value * by === right || right * by === value);
+  return scale !== undefined && `You are off by a factor of ${scale[0]}. ${scale[1]}`;
+};
+
+const wrongPart: Slip = ({ value, right, format }) => {
+  if (format !== 'hex' || right <= 0xfffn) return false;
+  if (value === (right & 0xffffn)) return 'Those are the low 16 bits. There are more above them.';
+  if (value >> 12n === right >> 12n) return 'Only the last three hex digits need another look.';
+  const endsAlike = (value & 0xfffn) === (right & 0xfffn);
+  return endsAlike && 'The last three hex digits are right. Look again at those before them.';
+};
+
+const oneBit: Slip = ({ value, right }) => {
+  const difference = value ^ right;
+  const bit = difference.toString(2).length - 1;
+  return right > 15n && isPowerOfTwo(difference) && `Only bit ${bit} is wrong.`;
+};
+
+/** The most telling first. */
+const SLIPS = [wrongRadix, wrongFields, offByOne, bytesReversed, wrongScale, wrongPart, oneBit];
+
+/** Names a slip that anyone can make in any question, if the wrong answer shows one. */
+export function describeSlip(attempt: Attempt): string | undefined {
+  for (const slip of SLIPS) {
+    const message = slip(attempt);
+    if (message) return message;
+  }
+  return undefined;
+}

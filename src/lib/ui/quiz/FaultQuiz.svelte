@@ -1,0 +1,42 @@
+<script lang="ts">
+  import { asksCodeFor, judgeFault } from '$lib/exercise/quiz/judge';
+  import type { FaultQuiz } from '$lib/exercise/quiz/quiz';
+  import { writeAnswer } from '$lib/exercise/quiz/read-answer';
+  import { EXCEPTIONS, MC, NMI } from '$lib/x86/exceptions';
+  import NumberInput from './NumberInput.svelte';
+  import QuizCard from './QuizCard.svelte';
+  import type { Sitting } from './sitting.svelte';
+
+  const RAISED_BY_INSTRUCTIONS = EXCEPTIONS.filter(({ vector }) => vector !== NMI && vector !== MC);
+
+  let { quiz, sitting }: { quiz: FaultQuiz; sitting: Sitting } = $props();
+  let chosen = $state<number | 'none' | ''>('');
+  let code = $state('');
+  const vector = $derived(typeof chosen === 'number' ? chosen : undefined);
+
+  function oncheck(): void {
+    if (chosen !== '') return sitting.record(judgeFault(quiz, vector, code));
+    sitting.record({ result: 'unreadable', message: ['Choose an outcome first.'] });
+  }
+
+  function onreveal(): void {
+    chosen = quiz.answer.vector ?? 'none';
+    code = writeAnswer(quiz.answer.errorCode ?? '0', 'hex');
+  }
+</script>
+
+<QuizCard title="Predict" {sitting} {oncheck} {onreveal}>
+  <label class="field">
+    Outcome
+    <select bind:value={chosen}>
+      <option value="" disabled>Choose…</option>
+      <option value="none">No fault</option>
+      {#each RAISED_BY_INSTRUCTIONS as exception (exception.vector)}
+        <option value={exception.vector}>{exception.mnemonic} {exception.name}</option>
+      {/each}
+    </select>
+  </label>
+  {#if asksCodeFor(quiz, vector)}
+    <label class="field">Error code <NumberInput bind:value={code} format="hex" /></label>
+  {/if}
+</QuizCard>

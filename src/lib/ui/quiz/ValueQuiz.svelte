@@ -1,0 +1,22 @@
+<script lang="ts">
+  import { judgeValue } from '$lib/exercise/quiz/judge';
+  import type { ValueQuiz } from '$lib/exercise/quiz/quiz';
+  import { writeAnswer } from '$lib/exercise/quiz/read-answer';
+  import NumberInput from './NumberInput.svelte';
+  import QuizCard from './QuizCard.svelte';
+  import type { Sitting } from './sitting.svelte';
+
+  let { quiz, sitting }: { quiz: ValueQuiz; sitting: Sitting } = $props();
+  let typed = $state('');
+</script>
+
+<QuizCard
+  title="Predict"
+  {sitting}
+  oncheck={() => sitting.record(judgeValue(quiz, typed))}
+  onreveal={() => (typed = writeAnswer(quiz.answer, quiz.format))}
+>
+  {#snippet children(question)}
+    <NumberInput bind:value={typed} format={quiz.format} aria-labelledby={question} />
+  {/snippet}
+</QuizCard>

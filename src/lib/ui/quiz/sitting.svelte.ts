@@ -1,0 +1,57 @@
+import type { Original } from '$lib/exercise/quiz/fix';
+import type { Quiz, Verdict } from '$lib/exercise/quiz/quiz';
+import { replayEdits, type LoggedEdit } from '$lib/exercise/replay';
+import { progress } from '$lib/ui/course/progress.svelte';
+import type { MachineView } from '$lib/ui/machine/machine-view.svelte';
+
+/** After this many wrong answers the student may ask for the right one. */
+const ATTEMPTS_BEFORE_ANSWER = 3;
+
+/** One student's go at one quiz. */
+export class Sitting {
+  verdict = $state.raw<Verdict>();
+  attempts = $state(0);
+  /** Taken at once: a "make it work" quiz may later put another program in the machine. */
+  readonly original: Original;
+  #revealed = false;
+
+  constructor(
+    readonly quiz: Quiz,
+    readonly id: string,
+    readonly view: MachineView,
+  ) {
+    this.original = { program: view.session.program, options: view.options };
+  }
+
+  get mayReveal(): boolean {
+    return this.attempts >= ATTEMPTS_BEFORE_ANSWER && this.verdict?.result !== 'right';
+  }
+
+  /** An answer that was shown does not count towards the student's progress. */
+  reveal(): void {
+    this.#revealed = true;
+  }
+
+  record(verdict: Verdict): void {
+    this.verdict = verdict;
+    if (verdict.result !== 'unreadable') this.attempts++;
+    if (verdict.result === 'right' && !this.#revealed) progress.solve(this.id);
+  }
+
+  /** Brings the machine to the quiz's step, in the lesson's program or in the student's version. */
+  async goThere(
+    program = this.original.program,
+    edits: readonly LoggedEdit[] = [],
+    step = this.quiz.step,
+  ): Promise<void> {
+    await this.view.load(program);
+    replayEdits(this.view.session, edits);
+    this.view.seek(step);
+    this.view.show(this.view.sceneIndex, 0);
+  }
+
+  async watch(...where: Parameters<Sitting['goThere']>): Promise<void> {
+    await this.goThere(...where);
+    this.view.playing = true;
+  }
+}
