@@ -1,0 +1,158 @@
+import type { SourceLine } from '../assembler/program';
+import { physicalOf } from '../cpu/inspect';
+import { eventsOf } from '../cpu/trace';
+import type { Goal, StopReason } from './goals';
+import type { History } from './history';
+import { currentInstruction, nextCodeOffset, offsetOfLabel, offsetsOfLine } from './targets';
+
+/** What a goal comes to. It is worked out once, so that the run can be taken up again. */
+interface Pursuit {
+  goal: Goal | undefined;
+  /** Where the run stood when its budget ran out. From anywhere else, it starts afresh. */
+  pausedAt: number;
+  start: number;
+  offsets: Set<number>;
+  addresses: Set<number>;
+  /** For stepping over: a deeper, recursive call has a lower pointer on the same stack. */
+  stack?: { selector: number; pointer: number };
+}
+
+/**
+ * Runs to breakpoints and goals at full speed. They are kept as image offsets, because code may be
+ * loaded or copied later, and become the processor's breakpoints as their addresses become known.
+ */
+export class Runner {
+  private breakOffsets = new Set<number>();
+  private pursuit: Pursuit | undefined;
+  private armed = new Set<number>();
+
+  constructor(private readonly history: History) {}
+
+  setBreakpoints(lines: readonly SourceLine[]): void {
+    const { program } = this.history.sourceMap;
+    this.breakOffsets = new Set(lines.flatMap((line) => offsetsOfLine(program, line)));
+  }
+
+  run(maxSteps: number, goal: Goal | undefined, untilTime: number): StopReason {
+    const { history } = this;
+    const last = history.position + maxSteps;
+    if (history.machine.end) return 'end';
+    if (maxSteps < 1) return 'budget';
+    const paused = this.pursuit;
+    const resumes = paused && paused.goal === goal && paused.pausedAt === history.position;
+    const pursuit = resumes ? paused : this.plan(goal);
+    this.pursuit = undefined;
+    if (!pursuit) return history.machine.end ? 'end' : 'goal';
+    const reason = this.pursue(pursuit, last, untilTime);
+    if (reason === 'budget') this.pursuit = { ...pursuit, pausedAt: history.position };
+    return reason;
+  }
+
+  /** Undefined if the goal has been reached already. */
+  private plan(goal: Goal | undefined): Pursuit | undefined {
+    const { position: start, sourceMap } = this.history;
+    const pursuit: Pursuit = {
+      goal,
+      start,
+      pausedAt: -1,
+      offsets: new Set(),
+      addresses: new Set(),
+    };
+    if (goal?.kind === 'step-over') return this.planStepOver(pursuit);
+    if (goal?.kind === 'line') pursuit.offsets = new Set(offsetsOfLine(sourceMap.program, goal));
+    if (goal?.kind === 'label') {
+      const offset = offsetOfLabel(sourceMap.program, goal.label);
+      if (offset === undefined) throw new RangeError(`The program has no label ${goal.label}.`);
+      pursuit.offsets.add(offset);
+    }
+    return pursuit;
+  }
+
+  /** Takes the step, and if it leads away, plans for the way back. */
+  private planStepOver(pursuit: Pursuit): Pursuit | undefined {
+    const { machine, sourceMap } = this.history;
+    const { cpu } = machine;
+    const instruction = currentInstruction(machine);
+    const here = machine.codeAddress;
+    const next = physicalOf(cpu, cpu.cs.base + cpu.eip + (instruction?.length ?? 0));
+    pursuit.stack = { selector: cpu.ss.selector, pointer: this.stackPointer };
+    const { events } = this.history.step();
+    const cause = eventsOf(events, 'interrupt')[0]?.cause;
+    if (cause === 'exception' || here === undefined || next === null) return undefined;
+    if (cause === 'irq' || cause === 'nmi') return { ...pursuit, addresses: new Set([here]) };
+    const calls = cause !== undefined || instruction?.form.mnemonic === 'call';
+    if (!calls && !cpu.repeating) return undefined;
+    const offset = sourceMap.offsetAt(next);
+    const afterData = offset === undefined ? undefined : nextCodeOffset(sourceMap.program, offset);
+    if (afterData !== undefined) pursuit.offsets.add(afterData);
+    pursuit.addresses.add(next);
+    return machine.codeAddress === next ? undefined : pursuit;
+  }
+
+  private get stackPointer(): number {
+    const { cpu } = this.history.machine;
+    return cpu.ss.big ? cpu.esp : cpu.esp & 0xffff;
+  }
+
+  private pursue(pursuit: Pursuit, last: number, untilTime: number): StopReason {
+    const { history } = this;
+    const { machine, sourceMap } = history;
+    const heedsBreakpoints = pursuit.goal?.kind !== 'end';
+    const offsets = new Set([...pursuit.offsets, ...(heedsBreakpoints ? this.breakOffsets : [])]);
+    const known = [...offsets].flatMap((offset) => sourceMap.addressesOf(offset));
+    /** A step that should have been stopped before, noticed only as it ran. */
+    let overshot: { step: number; isException: boolean } | undefined;
+    const noticed = (isException: boolean): void => {
+      if (history.position === pursuit.start) return;
+      overshot ??= { step: history.position, isException };
+      machine.stop();
+    };
+    const lookout = {
+      exception: pursuit.goal?.kind === 'exception' ? () => noticed(true) : undefined,
+      decoded: (physical: number): void => {
+        if (offsets.size === 0 || this.armed.has(physical)) return;
+        if (!offsets.has(sourceMap.offsetAt(physical) ?? -1)) return;
+        known.push(physical);
+        noticed(false);
+      },
+    };
+    try {
+      for (;;) {
+        this.arm([...known, ...pursuit.addresses]);
+        history.lookout = lookout;
+        history.advance(last - history.position, untilTime);
+        history.lookout = {};
+        const late = overshot as typeof overshot;
+        overshot = undefined;
+        if (late) {
+          this.arm([]);
+          history.seek(late.step);
+          if (late.isException) return 'goal';
+        }
+        if (machine.end) return 'end';
+        const reason = this.reasonToStop(pursuit, offsets);
+        if (reason) return reason;
+        if (history.position >= last || machine.time >= untilTime) return 'budget';
+      }
+    } finally {
+      this.arm([]);
+    }
+  }
+
+  private reasonToStop(pursuit: Pursuit, offsets: Set<number>): StopReason | undefined {
+    const { machine, sourceMap } = this.history;
+    const address = machine.codeAddress;
+    if (address === undefined || offsets.size + pursuit.addresses.size === 0) return undefined;
+    if (machine.cpu.repeating || machine.cpu.activity !== 'running') return undefined;
+    const offset = sourceMap.offsetAt(address) ?? -1;
+    const { stack } = pursuit;
+    const deeper = stack?.selector === machine.cpu.ss.selector && this.stackPointer < stack.pointer;
+    if (!deeper && (pursuit.addresses.has(address) || pursuit.offsets.has(offset))) return 'goal';
+    return offsets.has(offset) && this.breakOffsets.has(offset) ? 'breakpoint' : undefined;
+  }
+
+  private arm(addresses: number[]): void {
+    this.armed = new Set(addresses);
+    this.history.machine.cpu.code.setBreakpoints(addresses);
+  }
+}

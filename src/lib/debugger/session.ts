@@ -1,0 +1,199 @@
+import type { Program, SourceLine } from '../assembler/program';
+import type { SegmentName } from '../cpu/trace';
+import { NEVER, STEPS_PER_SECOND } from '../pc/clock';
+import { type KeyAction, keystrokesOf, scanCodesOf } from '../pc/devices/keys';
+import { Machine, type MachineEnd, type MachineOptions } from '../pc/machine';
+import type { Edit } from './edits';
+import type { Goal, StopReason } from './goals';
+import { History } from './history';
+import type { Input } from './inputs';
+import type { ExceptionRecord } from './journal';
+import { Runner } from './runner';
+import { SourceMap } from './source-map';
+import type { StepTrace } from './step-trace';
+import { offsetOfLabel } from './targets';
+import type { Timeline, TimelineMark } from './timeline';
+
+export type SessionOptions = MachineOptions;
+
+/** The registers that remember the step that last loaded them. */
+export type LoadedRegister = SegmentName | 'gdtr' | 'idtr' | `cr${0 | 2 | 3 | 4}`;
+
+const SOURCES_REMEMBERED = 4096;
+
+/**
+ * A program on a machine, with its history: the one door for pages, exercises and the command line.
+ * Every call is synchronous, so a page runs it in slices. Read `machine` freely, but change it only
+ * through `edit` and the keys, or going back will not find the way.
+ */
+export class Session {
+  readonly machine: Machine;
+  readonly sourceMap: SourceMap;
+  readonly history: History;
+  private readonly runner: Runner;
+  private breakpointLines: readonly SourceLine[] = [];
+  private readonly sourcesByStep = new Map<number, SourceLine | undefined>();
+
+  /** Throws as the constructor of `Machine` does. */
+  constructor(
+    readonly program: Program,
+    options: SessionOptions = {},
+  ) {
+    this.machine = new Machine(program, options);
+    this.sourceMap = new SourceMap(program, this.machine);
+    this.history = new History(this.machine, this.sourceMap);
+    this.runner = new Runner(this.history);
+  }
+
+  /** The number of steps taken. */
+  get position(): number {
+    return this.history.position;
+  }
+
+  get furthest(): number {
+    return this.history.furthest;
+  }
+
+  get end(): MachineEnd | undefined {
+    return this.machine.end;
+  }
+
+  get currentLine(): SourceLine | undefined {
+    const address = this.machine.codeAddress;
+    return address === undefined ? undefined : this.locate(address);
+  }
+
+  /** Those raised before the present step: the first 100 of the run, and at least its latest 100. */
+  get exceptions(): ExceptionRecord[] {
+    return this.history.journal.exceptions.filter(({ step }) => step < this.position);
+  }
+
+  get breakpoints(): readonly SourceLine[] {
+    return this.breakpointLines;
+  }
+
+  /** Every edit, oldest first, including any ahead of the present step. */
+  get edits(): { step: number; edit: Edit }[] {
+    return this.history.inputs.flatMap((input) =>
+      input.kind === 'edit' ? [{ step: input.step, edit: input.edit }] : [],
+    );
+  }
+
+  /** What the next step will do. The machine is left as it is. */
+  preview(): StepTrace {
+    return this.history.preview();
+  }
+
+  step(): StepTrace {
+    const trace = this.history.step();
+    this.rememberSource(trace.step, trace.source);
+    return trace;
+  }
+
+  back(): void {
+    this.seek(this.position - 1);
+  }
+
+  /** A step beyond `furthest` is run to, unless the program ends first. */
+  seek(step: number): void {
+    this.history.seek(Math.max(0, Math.floor(step)));
+  }
+
+  /** Starts again, without the edits and keys. Breakpoints stay. */
+  reset(): void {
+    this.history.clear();
+    this.sourcesByStep.clear();
+  }
+
+  /**
+   * Runs at least one step, and on to the goal, a breakpoint or the end. The budget is `maxSteps`,
+   * and virtual time up to `untilSeconds`.
+   */
+  run(maxSteps: number, goal?: Goal, untilSeconds = NEVER): StopReason {
+    return this.runner.run(Math.floor(maxSteps), goal, Math.ceil(untilSeconds * STEPS_PER_SECOND));
+  }
+
+  setBreakpoints(lines: readonly SourceLine[]): void {
+    this.breakpointLines = [...lines];
+    this.runner.setBreakpoints(lines);
+  }
+
+  /** Changes the machine at the present step. Steps beyond it are forgotten. */
+  edit(edit: Edit): void {
+    const copy = edit.kind === 'memory' ? { ...edit, bytes: [...edit.bytes] } : { ...edit };
+    this.input({ kind: 'edit', edit: copy });
+  }
+
+  /** Takes back the latest edit, and goes to the step at which it was made. */
+  undoEdit(): void {
+    const index = this.history.inputs.findLastIndex(({ kind }) => kind === 'edit');
+    if (index >= 0) this.history.withdraw(index);
+    this.sourcesByStep.clear();
+  }
+
+  /** `key` is a character or a browser's name for a key. Returns false if the keyboard lacks it. */
+  pressKey(key: string, action: KeyAction = 'press'): boolean {
+    const codes = scanCodesOf(key, action);
+    if (codes.length > 0) this.input({ kind: 'key', codes });
+    return codes.length > 0;
+  }
+
+  /** Types text as the program asks for it, like the `keys` option. */
+  type(text: string): void {
+    this.input({ kind: 'text', keystrokes: keystrokesOf(text) });
+  }
+
+  /** The run up to `furthest`. */
+  timeline(): Timeline {
+    const { spans, marks } = this.history.journal.timeline.timeline(this.furthest);
+    const inputs = this.history.inputs.map(({ step, kind }): TimelineMark => ({
+      step,
+      kind: kind === 'edit' ? 'edit' : 'key',
+    }));
+    return { spans, marks: [...marks, ...inputs].sort((a, b) => a.step - b.step) };
+  }
+
+  /** The line that made the byte at a physical address. */
+  locate(physical: number): SourceLine | undefined {
+    return this.sourceMap.lineAt(physical);
+  }
+
+  /** The physical address of a label. */
+  addressOf(label: string): number | undefined {
+    const offset = offsetOfLabel(this.program, label);
+    return offset === undefined ? undefined : this.sourceMap.addressOf(offset);
+  }
+
+  /** Undefined if the register still holds what it started with. */
+  loadedAt(register: LoadedRegister): { step: number; source?: SourceLine } | undefined {
+    const { cpu } = this.machine;
+    const step = register.startsWith('cr')
+      ? cpu.controlLoadedAt[Number(register[2])]
+      : cpu[register as SegmentName | 'gdtr' | 'idtr'].loadedAt;
+    return step < 0 ? undefined : { step, source: this.sourceAt(step) };
+  }
+
+  /** The line that was current at an earlier step. */
+  sourceAt(step: number): SourceLine | undefined {
+    if (!this.sourcesByStep.has(step)) {
+      const source = this.history.excursion(() => {
+        this.history.seek(step);
+        return this.currentLine;
+      });
+      this.rememberSource(step, source);
+    }
+    return this.sourcesByStep.get(step);
+  }
+
+  private rememberSource(step: number, source: SourceLine | undefined): void {
+    if (this.sourcesByStep.size >= SOURCES_REMEMBERED) this.sourcesByStep.clear();
+    this.sourcesByStep.set(step, source);
+  }
+
+  private input(input: Input): void {
+    this.history.input(input);
+    for (const step of this.sourcesByStep.keys()) {
+      if (step >= this.position) this.sourcesByStep.delete(step);
+    }
+  }
+}

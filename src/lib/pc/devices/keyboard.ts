@@ -1,0 +1,240 @@
+import { hex } from '../../x86/hex';
+import { NEVER, STEPS_PER_SECOND } from '../clock';
+import type { Board, TimedDevice } from './device';
+import { KEYBOARD_IRQ } from './pic-pair';
+
+export const KEYBOARD_DATA_PORT = 0x60;
+export const KEYBOARD_COMMAND_PORT = 0x64;
+
+const STATUS_OUTPUT_FULL = 0x01;
+const STATUS_READY = 0x14;
+const STATUS_LAST_WAS_COMMAND = 0x08;
+const MODE_INTERRUPTS = 0x01;
+const MODE_KEYBOARD_OFF = 0x10;
+const MODE_MOUSE_OFF = 0x20;
+const MODE_AT_START = 0x65;
+const OUTPUT_NOT_RESET = 0x01;
+const OUTPUT_A20 = 0x02;
+
+const COMMAND = {
+  readMode: 0x20,
+  writeMode: 0x60,
+  mouseOff: 0xa7,
+  mouseOn: 0xa8,
+  selfTest: 0xaa,
+  testInterface: 0xab,
+  keyboardOff: 0xad,
+  keyboardOn: 0xae,
+  readOutputPort: 0xd0,
+  writeOutputPort: 0xd1,
+  writeOutputBuffer: 0xd2,
+  a20Off: 0xdd,
+  a20On: 0xdf,
+  /** F0h to FFh pulse the output lines whose bits are clear. */
+  pulse: 0xf0,
+};
+const SELF_TEST_PASSED = 0x55;
+
+const ACK = 0xfa;
+const RESEND = 0xfe;
+const SET_LEDS = 0xed;
+const SET_REPEAT_RATE = 0xf3;
+/** What the keyboard itself answers to its commands. */
+const REPLIES: Record<number, number[]> = {
+  [SET_LEDS]: [ACK],
+  [SET_REPEAT_RATE]: [ACK],
+  0xee: [0xee],
+  0xf2: [ACK, 0xab, 0x41],
+  0xf4: [ACK],
+  0xf5: [ACK],
+  0xf6: [ACK],
+  0xff: [ACK, 0xaa],
+};
+
+const BYTE_STEPS = STEPS_PER_SECOND / 1000;
+/** Scripted typing leaves time for a slow polling loop to see each code. */
+const SCRIPT_BYTE_STEPS = STEPS_PER_SECOND / 50;
+/** Opening A20 reads the status a few times, and that is not a wish for a key. */
+const POLLS_THAT_ASK = 8;
+
+export interface KeyboardWiring {
+  memory: { a20: boolean };
+  reset(): void;
+  /** Whether IRQ 1 would reach a handler of the program's own. */
+  programHandlesKeys(): boolean;
+}
+
+/**
+ * The 8042 controller and its keyboard. Keys given in advance are typed one at a time, and only
+ * while the program is listening, so that the BIOS does not swallow those meant for a later handler.
+ */
+export class Keyboard implements TimedDevice {
+  state = {
+    mode: MODE_AT_START,
+    output: 0,
+    outputFull: false,
+    lastWasCommand: false,
+    /** The command, to the controller or the keyboard, whose parameter comes next. */
+    awaiting: 0,
+    /** Bytes on their way to the output buffer. */
+    queue: [] as readonly number[],
+    script: [] as readonly (readonly number[])[],
+    scriptAt: 0,
+    polls: 0,
+    nextEvent: NEVER,
+  };
+
+  constructor(
+    private readonly board: Board,
+    private readonly wiring: KeyboardWiring,
+  ) {}
+
+  get nextEvent(): number {
+    return this.state.nextEvent;
+  }
+
+  /** Whether any key is still to come. */
+  get hasKeys(): boolean {
+    const { queue, script, scriptAt } = this.state;
+    return queue.length > 0 || scriptAt < script.length;
+  }
+
+  /** Whether a key would now raise IRQ 1. */
+  get canInterrupt(): boolean {
+    const { mode, outputFull } = this.state;
+    return !outputFull && (mode & (MODE_INTERRUPTS | MODE_KEYBOARD_OFF)) === MODE_INTERRUPTS;
+  }
+
+  /** Whether a byte is going to arrive if the program only waits. */
+  get willSend(): boolean {
+    return this.state.queue.length > 0 || (this.hasKeys && this.listening);
+  }
+
+  /** Sends scan codes as soon as the controller can take them. */
+  send(codes: readonly number[]): void {
+    this.state.queue = [...this.state.queue, ...codes];
+    this.schedule(BYTE_STEPS);
+  }
+
+  /** Adds keystrokes to be typed when the program listens. */
+  script(keystrokes: readonly (readonly number[])[]): void {
+    this.state.script = [...this.state.script, ...keystrokes];
+    this.schedule(SCRIPT_BYTE_STEPS);
+  }
+
+  /** The program looked for a key and found none. */
+  notePoll(): void {
+    this.state.polls = Math.min(this.state.polls + 1, POLLS_THAT_ASK);
+  }
+
+  /** The program will do nothing until it gets a key. */
+  noteWait(): void {
+    this.state.polls = POLLS_THAT_ASK;
+  }
+
+  onEvent(): void {
+    const { state } = this;
+    state.nextEvent = NEVER;
+    if (!state.outputFull && !(state.mode & MODE_KEYBOARD_OFF) && this.willSend) {
+      if (state.queue.length === 0) state.queue = state.script[state.scriptAt++];
+      this.fillOutput(state.queue[0]);
+      state.queue = state.queue.slice(1);
+      state.polls = 0;
+    }
+    this.schedule(state.script.length > 0 ? SCRIPT_BYTE_STEPS : BYTE_STEPS);
+  }
+
+  read(port: number): number {
+    const { state } = this;
+    if (!state.outputFull) this.notePoll();
+    if (port === KEYBOARD_COMMAND_PORT) {
+      const command = state.lastWasCommand ? STATUS_LAST_WAS_COMMAND : 0;
+      return STATUS_READY | command | (state.outputFull ? STATUS_OUTPUT_FULL : 0);
+    }
+    state.outputFull = false;
+    this.board.setIrq(KEYBOARD_IRQ, false);
+    return state.output;
+  }
+
+  write(port: number, value: number): void {
+    const { state } = this;
+    const { awaiting } = state;
+    state.polls = 0;
+    state.awaiting = 0;
+    state.lastWasCommand = port === KEYBOARD_COMMAND_PORT;
+    if (state.lastWasCommand) this.controllerCommand(value);
+    else if (awaiting === COMMAND.writeMode) state.mode = value;
+    else if (awaiting === COMMAND.writeOutputBuffer) this.fillOutput(value);
+    else if (awaiting === COMMAND.writeOutputPort) this.writeOutputPort(value);
+    else if (awaiting) this.reply([ACK]);
+    else this.keyboardCommand(value);
+  }
+
+  private get listening(): boolean {
+    return this.state.polls >= POLLS_THAT_ASK || this.wiring.programHandlesKeys();
+  }
+
+  private schedule(delay: number): void {
+    if (this.state.nextEvent !== NEVER || !this.hasKeys) return;
+    this.state.nextEvent = this.board.time + delay;
+    this.board.reschedule();
+  }
+
+  private fillOutput(byte: number, interrupts = true): void {
+    this.state.output = byte;
+    this.state.outputFull = true;
+    if (interrupts && this.state.mode & MODE_INTERRUPTS) this.board.setIrq(KEYBOARD_IRQ, true);
+  }
+
+  private reply([first, ...rest]: number[]): void {
+    this.fillOutput(first);
+    this.state.queue = [...rest, ...this.state.queue];
+    this.schedule(BYTE_STEPS);
+  }
+
+  private writeOutputPort(value: number): void {
+    this.wiring.memory.a20 = (value & OUTPUT_A20) !== 0;
+    if (!(value & OUTPUT_NOT_RESET)) this.wiring.reset();
+  }
+
+  private keyboardCommand(command: number): void {
+    if (command === SET_LEDS || command === SET_REPEAT_RATE) this.state.awaiting = command;
+    if (!REPLIES[command]) this.board.reportUnsupported(`keyboard command ${hex(command, 2)}h`);
+    this.reply(REPLIES[command] ?? [RESEND]);
+  }
+
+  private controllerCommand(command: number): void {
+    const { state, wiring } = this;
+    switch (command) {
+      case COMMAND.writeMode:
+      case COMMAND.writeOutputPort:
+      case COMMAND.writeOutputBuffer:
+        state.awaiting = command;
+        return;
+      case COMMAND.readMode:
+        return this.fillOutput(state.mode, false);
+      case COMMAND.selfTest:
+        return this.fillOutput(SELF_TEST_PASSED, false);
+      case COMMAND.testInterface:
+        return this.fillOutput(0, false);
+      case COMMAND.readOutputPort:
+        return this.fillOutput(OUTPUT_NOT_RESET | (wiring.memory.a20 ? OUTPUT_A20 : 0), false);
+      case COMMAND.keyboardOff:
+      case COMMAND.keyboardOn:
+        return this.setModeBit(MODE_KEYBOARD_OFF, command === COMMAND.keyboardOff);
+      case COMMAND.mouseOff:
+      case COMMAND.mouseOn:
+        return this.setModeBit(MODE_MOUSE_OFF, command === COMMAND.mouseOff);
+      case COMMAND.a20Off:
+      case COMMAND.a20On:
+        wiring.memory.a20 = command === COMMAND.a20On;
+        return;
+    }
+    if (command < COMMAND.pulse) this.board.reportUnsupported(`8042 command ${hex(command, 2)}h`);
+    else if (!(command & OUTPUT_NOT_RESET)) wiring.reset();
+  }
+
+  private setModeBit(bit: number, on: boolean): void {
+    this.state.mode = on ? this.state.mode | bit : this.state.mode & ~bit;
+  }
+}

@@ -1,0 +1,121 @@
+import type { Cpu } from '../../cpu/cpu';
+import { physicalOf } from '../../cpu/inspect';
+import { AH, EAX, EBP, EBX, ECX, EDI, EDX, ESI, ESP, type Size } from '../../cpu/registers';
+import { FLAG_CF, FLAG_ZF } from '../../x86/eflags';
+import { hex8 } from '../../x86/hex';
+import type { ServiceEvent } from '../events';
+import type { Machine } from '../machine';
+
+const WORDS = { ax: EAX, cx: ECX, dx: EDX, bx: EBX, sp: ESP, bp: EBP, si: ESI, di: EDI };
+const BYTES = {
+  ...{ al: EAX, cl: ECX, dl: EDX, bl: EBX },
+  ...{ ah: AH + EAX, ch: AH + ECX, dh: AH + EDX, bh: AH + EBX },
+};
+export type Register = keyof typeof WORDS | keyof typeof BYTES;
+
+const ENCODINGS = Object.fromEntries([
+  ...Object.entries(WORDS).map(([name, index]) => [name, [index, 2]]),
+  ...Object.entries(BYTES).map(([name, index]) => [name, [index, 1]]),
+]) as Record<Register, [index: number, size: Size]>;
+
+/** Where INT left the caller's FLAGS, above IP and CS. */
+const STACKED_FLAGS = 4;
+
+export type Service = (call: Call) => void;
+
+/** One call of a BIOS or DOS service: its view of the caller's registers and memory. */
+export class Call {
+  readonly cpu: Cpu;
+  readonly writes: ServiceEvent['writes'] = [];
+  retrying = false;
+  private function: number | undefined;
+
+  constructor(
+    readonly machine: Machine,
+    readonly vector: number,
+  ) {
+    this.cpu = machine.cpu;
+  }
+
+  get name(): string {
+    const suffix = this.function === undefined ? '' : ` function ${hex8(this.function)}h`;
+    return `INT ${hex8(this.vector)}h${suffix}`;
+  }
+
+  /** Runs the function that AH selects. */
+  dispatch(functions: Record<number, Service | undefined>): void {
+    this.function = this.get('ah');
+    const service = functions[this.function];
+    if (service) service(this);
+    else this.unsupported();
+  }
+
+  /** Reports the call by name, and fails it with CF. */
+  unsupported(detail?: string): void {
+    this.machine.reportUnsupported(detail ? `${this.name} ${detail}` : this.name);
+    this.returnCarry(true);
+  }
+
+  get(register: Register): number {
+    const [index, size] = ENCODINGS[register];
+    return this.cpu.getRegister(index, size);
+  }
+
+  set(register: Register, value: number): void {
+    const [index, size] = ENCODINGS[register];
+    this.cpu.setRegister(index, size, value);
+  }
+
+  /** The linear address that a register pair points at, plus `distance` within the segment. */
+  pointer(segment: 'ds' | 'es' | 'ss', offset: Register, distance = 0): number {
+    const { cpu } = this;
+    return (
+      cpu[segment].base + ((cpu.getAddressRegister(ENCODINGS[offset][0], 2) + distance) & 0xffff)
+    );
+  }
+
+  /** Addresses are linear, since a virtual-8086 caller may be paged. */
+  read(linear: number, size: Size = 1): number {
+    let value = 0;
+    for (let byte = size - 1; byte >= 0; byte--) {
+      const physical = physicalOf(this.cpu, linear + byte);
+      value = value * 256 + (physical === null ? 0xff : this.cpu.memory.read(physical, 1));
+    }
+    return value;
+  }
+
+  write(linear: number, size: Size, value: number): void {
+    for (let byte = 0; byte < size; byte++) {
+      const physical = physicalOf(this.cpu, linear + byte);
+      if (physical === null) continue;
+      this.cpu.memory.write(physical, 1, value >> (byte * 8));
+      const last = this.writes.at(-1);
+      if (last && last.physical + last.length === physical) last.length++;
+      else this.writes.push({ physical, length: 1 });
+    }
+  }
+
+  returnCarry(set: boolean): void {
+    this.returnFlag(FLAG_CF, set);
+  }
+
+  returnZero(set: boolean): void {
+    this.returnFlag(FLAG_ZF, set);
+  }
+
+  /** Sets the live CF, on which the stub branches. The caller's flags are on the stack. */
+  signalStub(carry: boolean): void {
+    this.cpu.eflags = carry ? this.cpu.eflags | FLAG_CF : this.cpu.eflags & ~FLAG_CF;
+  }
+
+  /** Has the stub halt until the next interrupt and then call the service again. */
+  retry(): void {
+    this.retrying = true;
+  }
+
+  private returnFlag(flag: number, set: boolean): void {
+    const address = this.pointer('ss', 'sp', STACKED_FLAGS);
+    const flags = this.read(address);
+    this.write(address, 1, set ? flags | flag : flags & ~flag);
+  }
+}
