@@ -12,6 +12,7 @@ export const CR0_AM = 0x0004_0000;
 export const CR0_NW = 0x2000_0000;
 export const CR0_CD = 0x4000_0000;
 export const CR0_PG = 0x8000_0000;
+export const CR0_DEFINED = 0xe005_003f;
 export const CR0_AT_RESET = 0x6000_0010;
 
 export const CR4_VME = 0x001;
@@ -23,6 +24,7 @@ export const CR4_PAE = 0x020;
 export const CR4_MCE = 0x040;
 export const CR4_PGE = 0x080;
 export const CR4_PCE = 0x100;
+export const CR4_DEFINED = 0x1ff;
 
 export const cr0Format: Format = {
   id: 'cr0',

@@ -1,3 +1,4 @@
+import { KIND_32_BIT } from './descriptor';
 import { bytesAt, field, type Field, type Format } from './field';
 
 /** Byte offsets within a task-state segment. */
@@ -46,6 +47,9 @@ export const TSS_16_LAYOUT: TssLayout = {
   ldt: 0x2a,
   minimumLimit: 0x2b,
 };
+
+/** By the type of the TSS descriptor. */
+export const tssLayoutOf = (kind: number): TssLayout => kind & KIND_32_BIT ? TSS_32_LAYOUT : TSS_16_LAYOUT;
 
 const REGISTERS = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
 const SEGMENTS = ['es', 'cs', 'ss', 'ds', 'fs', 'gs'];

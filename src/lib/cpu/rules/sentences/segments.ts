@@ -1,7 +1,83 @@
 export const SEGMENT_SENTENCES = {
+  'selector-has-ldt': {
+ title: "There is an LDT",
+ sentence: "A selector with TI = 1 names the LDT, so LDTR must hold one." },
+  'selector-in-table': {
+ title: "The descriptor is inside its table",
+ sentence: "All eight bytes of a descriptor must lie within the limit of its table." },
+  'data-type': {
+ title: "The segment is readable",
+ sentence: "DS, ES, FS and GS take only a data segment or a readable code segment." },
   'data-privilege': {
-    title: 'The data is within reach',
-    sentence:
-      'A data segment can be loaded only when neither the CPL nor the RPL is above its DPL.',
-  },
+ title: "The data is within reach",
+ sentence: "A data segment can be loaded only when neither the CPL nor the RPL is above its DPL." },
+  'data-present': {
+ title: "The segment is present",
+ sentence: "A segment can be loaded only when its descriptor has P = 1." },
+  'stack-not-null': {
+ title: "The selector is not null",
+ sentence: "SS cannot be loaded with a null selector." },
+  'stack-rpl': {
+ title: "The stack's RPL is the CPL",
+ sentence: "The RPL of a selector loaded into SS must equal the CPL." },
+  'stack-type': {
+ title: "The stack is writable data",
+ sentence: "SS takes only a writable data segment." },
+  'stack-dpl': {
+ title: "The stack belongs to this ring",
+ sentence: "The DPL of a stack segment must equal the CPL." },
+  'stack-present': {
+ title: "The stack is present",
+ sentence: "A segment can become the stack only when its descriptor has P = 1." },
+  'ldt-in-gdt': {
+ title: "The selector names the GDT",
+ sentence: "The descriptor of an LDT must be in the GDT, so LLDT needs TI = 0." },
+  'ldt-type': {
+ title: "The descriptor is an LDT",
+ sentence: "LLDT takes only an LDT descriptor." },
+  'ldt-present': {
+ title: "The LDT is present",
+ sentence: "LLDT needs a descriptor with P = 1." },
+  'tss-not-null': {
+ title: "The selector is not null",
+ sentence: "TR cannot be loaded with a null selector." },
+  'tss-in-gdt': {
+ title: "The selector names the GDT",
+ sentence: "The descriptor of a TSS must be in the GDT, so its selector needs TI = 0." },
+  'tss-type': {
+ title: "The descriptor is a TSS",
+ sentence: "LTR and task gates must name a TSS descriptor." },
+  'tss-available': {
+ title: "The task is not busy",
+ sentence: "A busy TSS cannot be jumped to, called or loaded into TR." },
+  'tss-present': {
+ title: "The TSS is present",
+ sentence: "A TSS can be used only when its descriptor has P = 1." },
+  'query-not-null': {
+ title: "The selector is not null",
+ sentence: "LAR, LSL, VERR and VERW clear ZF for a null selector." },
+  'query-has-ldt': {
+ title: "There is an LDT",
+ sentence: "LAR, LSL, VERR and VERW clear ZF for a selector with TI = 1 when LDTR is null." },
+  'query-in-table': {
+ title: "The descriptor is inside its table",
+ sentence: "LAR, LSL, VERR and VERW clear ZF for a selector past the limit of its table." },
+  'query-privilege': {
+ title: "The descriptor is within reach",
+ sentence: "LAR, LSL, VERR and VERW clear ZF when the CPL or the RPL is above the DPL." },
+  'lar-type': {
+ title: "LAR may report this type",
+ sentence: "LAR clears ZF for interrupt gates, trap gates and reserved types." },
+  'lsl-type': {
+ title: "The descriptor has a limit",
+ sentence: "LSL clears ZF for gates and reserved types, which have no limit." },
+  'verr-type': {
+ title: "The segment is readable",
+ sentence: "VERR sets ZF only for data and readable code." },
+  'verw-type': {
+ title: "The segment is writable",
+ sentence: "VERW sets ZF only for writable data." },
+  'arpl-level': {
+ title: "The RPL needs no raising",
+ sentence: "ARPL raises an RPL that is below the caller's, and sets ZF when it does." },
 };

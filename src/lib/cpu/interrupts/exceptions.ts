@@ -1,0 +1,104 @@
+/** Raising exceptions, and what happens when raising one fails (SDM vol. 3, 6.5 and 6.15). */
+import { CR0_PE } from '../../x86/control-registers';
+import { FLAG_RF } from '../../x86/eflags';
+import { DB, DF, PF } from '../../x86/exceptions';
+import type { Cpu } from '../cpu';
+import { ESP } from '../registers';
+import { noDoubleFault, severityOf } from '../rules/interrupts';
+import { Fault } from '../rules/rule';
+import { countInterruption } from '../system/counters';
+import { takeDebugTrap } from '../system/debug';
+import { DR7_GD } from '../../x86/debug-registers';
+import type { ExceptionEvent, InterruptCause } from '../trace';
+import { placeOf } from '../transfers/events';
+import { deliver } from './delivery';
+
+/** Tells the trace and the observer. Real mode has no error codes. */
+export function reportException(cpu: Cpu, { vector, errorCode, check }: Fault, outcome: ExceptionEvent['outcome']): ExceptionEvent {
+  const { cause } = cpu.latches;
+  const event: ExceptionEvent = {
+    kind: 'exception',
+    vector,
+    errorCode: cpu.cr0 & CR0_PE ? errorCode : null,
+    check,
+    at: placeOf(cpu),
+    linear: (cpu.cs.base + cpu.restartEip) >>> 0,
+    address: vector === PF ? cpu.cr2 : null,
+    during: cause && { cause, vector: cpu.latches.vector },
+    outcome,
+  };
+  if (check.fault) check.fault.errorCode = event.errorCode;
+  cpu.trace?.push(event);
+  cpu.observer.exception?.(event);
+  return event;
+}
+
+/** Returns the fault that stopped the delivery, if one did. */
+function attempt(cpu: Cpu, cause: InterruptCause, vector: number, errorCode: number | null): Fault | null {
+  try {
+    deliver(cpu, cause, vector, errorCode);
+    return null;
+  } catch (thrown) {
+    if (thrown instanceof Fault) return thrown;
+    throw thrown;
+  }
+}
+
+function shutDown(cpu: Cpu, fault: Fault): void {
+  reportException(cpu, fault, 'shutdown');
+  cpu.latches.cause = null;
+  cpu.external = false;
+  cpu.activity = 'shutdown';
+}
+
+/** The fault itself, or the #DF that it makes with the exception being delivered. */
+function escalate(cpu: Cpu, fault: Fault): Fault {
+  const { cause, vector: first } = cpu.latches;
+  if (cause !== 'exception' || severityOf(fault.vector) === 'benign') return fault;
+  try {
+    noDoubleFault.enforce(cpu, first, fault.vector);
+    return fault;
+  } catch (doubleFault) {
+    if (!(doubleFault instanceof Fault)) throw doubleFault;
+    reportException(cpu, fault, 'double-fault');
+    return doubleFault;
+  }
+}
+
+/**
+ * Only #AC can fail its own delivery for ever without escalating, when its handler is in ring 3
+ * on a misaligned stack. A real processor hangs; ours shuts down after this many attempts.
+ */
+const MAX_ATTEMPTS = 16;
+
+/** Undoes the instruction and enters the fault's handler, or #DF's, or shuts down. Never throws. */
+export function deliverFault(cpu: Cpu, first: Fault): void {
+  if (cpu.counting) countInterruption(cpu, false);
+  let fault: Fault | null = first;
+  for (let attempts = 0; fault !== null; attempts++) {
+    cpu.eip = cpu.restartEip;
+    cpu.words[ESP] = cpu.restartEsp;
+    const inDoubleFault = cpu.latches.cause === 'exception' && cpu.latches.vector === DF;
+    if (inDoubleFault || attempts === MAX_ATTEMPTS) return shutDown(cpu, fault);
+
+    const { vector, errorCode } = reportException(cpu, escalate(cpu, fault), 'deliver');
+    // RF in the saved flags lets the restarted instruction past its own breakpoint.
+    if (vector === DB) cpu.dr7 = (cpu.dr7 & ~DR7_GD) >>> 0;
+    else cpu.systemFlags |= FLAG_RF;
+    fault = attempt(cpu, 'exception', vector, errorCode);
+  }
+}
+
+/** A hardware interrupt, between two instructions. Never throws. */
+export function deliverExternal(cpu: Cpu, vector: number, cause: 'irq' | 'nmi'): void {
+  cpu.commit();
+  const fault = attempt(cpu, cause, vector, null);
+  if (fault !== null) deliverFault(cpu, fault);
+  else if (cpu.counting) countInterruption(cpu, true);
+}
+
+/** The #DB that the last instruction left in `pendingDebug`. Never throws. */
+export function deliverDebugTrap(cpu: Cpu): void {
+  cpu.commit();
+  deliverFault(cpu, takeDebugTrap(cpu));
+}

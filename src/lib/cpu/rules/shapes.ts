@@ -1,0 +1,116 @@
+/** The few shapes that nearly all rules about a selector or a descriptor take. */
+import { DESCRIPTOR_P, DESCRIPTOR_SIZE } from '../../x86/descriptor';
+import { usesLdt } from '../../x86/selector';
+import type { Cpu } from '../cpu';
+import type { TableEntry } from '../segments/table-entry';
+import type { Comparison } from '../trace';
+import { dpl, inEntry, name, route, rpl, tableBase, tableLimit, type Ring } from './entry-operands';
+import { bit, comparison, CONSTANT, hexadecimal, inRegister, kindSet, mustBeClear, mustBeKind, mustBeSet, worded } from './operands';
+import { defineRule, type Rule } from './rule';
+import type { RuleId } from './sentences';
+
+export type EntryRule = Rule<Cpu, [TableEntry]>;
+/** A rule's id, the fault that it raises, and its section of the SDM. */
+type Heading = readonly [id: RuleId, fault: number | null, sdm: string];
+
+/** A rule whose error code names the entry. */
+export function entryRule(
+  [id, fault, sdm]: Heading,
+  holds: (cpu: Cpu, entry: TableEntry) => boolean,
+  compare: (cpu: Cpu, entry: TableEntry) => Comparison,
+): EntryRule {
+  return defineRule<Cpu, [TableEntry]>({ id, fault, sdm, holds, compare, errorCode: (_, entry) => entry.errorCode });
+}
+
+export function notNull(heading: Heading): EntryRule {
+  return entryRule(
+    heading,
+    (_, entry) => entry.errorCode !== 0,
+    (cpu, entry) => comparison({ ...name(cpu, entry), value: entry.errorCode }, '≠', worded('', 0, 'null', CONSTANT)),
+  );
+}
+
+export function inGdt(heading: Heading): EntryRule {
+  return entryRule(
+    heading,
+    (_, entry) => !usesLdt(entry.selector),
+    (cpu, entry) => mustBeClear(bit('TI', usesLdt(entry.selector), name(cpu, entry).source), name(cpu, entry)),
+  );
+}
+
+export function hasLdt(heading: Heading): EntryRule {
+  return entryRule(
+    heading,
+    (cpu) => cpu.ldtr.usable,
+    (cpu, entry) => {
+      const ldtr = hexadecimal('LDTR', cpu.ldtr.selector, 4, inRegister('ldtr'));
+      return comparison({ ...ldtr, value: Number(cpu.ldtr.usable) }, '≠', worded('', 0, 'null', CONSTANT), name(cpu, entry));
+    },
+  );
+}
+
+export function inTable(heading: Heading): EntryRule {
+  const lastByte = DESCRIPTOR_SIZE - 1;
+  return entryRule(
+    heading,
+    (cpu, entry) => entry.position + lastByte <= entry.tableLimit(cpu),
+    (cpu, entry) => {
+      const last = hexadecimal('last byte', entry.position + lastByte, 4, name(cpu, entry).source);
+      return comparison(last, '≤', tableLimit(cpu, entry), name(cpu, entry), tableBase(cpu, entry));
+    },
+  );
+}
+
+export function ofKind(heading: Heading, wanted: string, accepts: (kind: number) => boolean): EntryRule {
+  const kinds = kindSet(accepts);
+  return entryRule(
+    heading,
+    (_, entry) => ((kinds >> entry.kind) & 1) === 1,
+    (cpu, entry) => mustBeKind(entry.kind, inEntry(cpu, entry, 'type'), kinds, wanted, ...route(cpu, entry)),
+  );
+}
+
+export function present(heading: Heading): EntryRule {
+  return entryRule(
+    heading,
+    (_, entry) => (entry.high & DESCRIPTOR_P) !== 0,
+    (cpu, entry) => mustBeSet(bit('P', entry.present, inEntry(cpu, entry, 'p')), ...route(cpu, entry)),
+  );
+}
+
+/** max(CPL, RPL) ≤ DPL. */
+export function withinReach(heading: Heading, ring: Ring): EntryRule {
+  const { level } = ring;
+  return entryRule(
+    heading,
+    (cpu, entry) => level(cpu) <= entry.dpl && entry.rpl <= entry.dpl,
+    (cpu, entry) => comparison([ring.operand(cpu), rpl(cpu, entry)], '≤', dpl(cpu, entry), ...route(cpu, entry)),
+  );
+}
+
+export function rplEquals(heading: Heading, ring: Ring): EntryRule {
+  const { level } = ring;
+  return entryRule(
+    heading,
+    (cpu, entry) => entry.rpl === level(cpu),
+    (cpu, entry) => comparison(rpl(cpu, entry), '=', ring.operand(cpu), name(cpu, entry)),
+  );
+}
+
+export function dplEquals(heading: Heading, ring: Ring): EntryRule {
+  const { level } = ring;
+  return entryRule(
+    heading,
+    (cpu, entry) => entry.dpl === level(cpu),
+    (cpu, entry) => comparison(dpl(cpu, entry), '=', ring.operand(cpu), ...route(cpu, entry)),
+  );
+}
+
+export function dplAtMost(heading: Heading, ring: Ring): EntryRule {
+  const { level } = ring;
+  return entryRule(
+    heading,
+    (cpu, entry) => entry.dpl <= level(cpu),
+    (cpu, entry) => comparison(dpl(cpu, entry), '≤', ring.operand(cpu), ...route(cpu, entry)),
+  );
+}

@@ -1,0 +1,38 @@
+import { SHADOW_DEBUG, SHADOW_INTERRUPTS, type Cpu } from '../cpu';
+import type { Handler, Handlers } from '../handler';
+import { readFarPointer, readOperand, writeOperand } from '../operands';
+import type { SegmentRegister } from '../segment-register';
+import { peek, release } from '../stack';
+import { loadSelector } from './load';
+
+/** After MOV SS or POP SS nothing interrupts the next instruction, which should load ESP. */
+function loadWithShadow(cpu: Cpu, segment: SegmentRegister, selector: number): void {
+  loadSelector(cpu, segment, selector);
+  if (segment === cpu.ss) cpu.shadow = SHADOW_INTERRUPTS | SHADOW_DEBUG;
+}
+
+function loadFarPointer(name: 'ds' | 'es' | 'fs' | 'gs' | 'ss'): Handler {
+  return (cpu, instruction) => {
+    const [destination, source] = instruction.operands;
+    const { selector, offset } = readFarPointer(cpu, instruction, source);
+    loadSelector(cpu, cpu[name], selector);
+    writeOperand(cpu, instruction, destination, offset);
+  };
+}
+
+export const SEGMENT_HANDLERS: Handlers = {
+  'mov-segment'(cpu, instruction) {
+    const { operands } = instruction;
+    loadWithShadow(cpu, cpu.segments[operands[0].value], readOperand(cpu, instruction, operands[1]));
+  },
+  'pop-segment'(cpu, { operands, operandSize }) {
+    const selector = peek(cpu, 0, 2);
+    release(cpu, operandSize);
+    loadWithShadow(cpu, cpu.segments[operands[0].value], selector);
+  },
+  lds: loadFarPointer('ds'),
+  les: loadFarPointer('es'),
+  lfs: loadFarPointer('fs'),
+  lgs: loadFarPointer('gs'),
+  lss: loadFarPointer('ss'),
+};

@@ -1,0 +1,118 @@
+/** Loading segment registers (SDM vol. 3, 3.4.3 and 5.4 to 5.7). */
+import { CR0_PE } from '../../x86/control-registers';
+import { isConforming } from '../../x86/descriptor';
+import { FLAG_VM } from '../../x86/eflags';
+import { isNullSelector, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
+import type { Cpu } from '../cpu';
+import * as rules from '../rules/segments';
+import { savedSelectorHasLdt, savedSelectorInTable } from '../rules/transfers';
+import { segmentView, type SegmentRegister } from '../segment-register';
+import { settleCounters } from '../system/counters';
+import type { DescriptorEvent, SegmentLoadEvent, SegmentView } from '../trace';
+import type { TableEntry } from './table-entry';
+
+/** Present, accessed, writable data of ring 3. */
+const V86_ATTRIBUTES = 0xf3;
+const V86_LIMIT = 0xffff;
+
+/** Protected mode proper, where a segment register holds a selector and not a paragraph. */
+export function usesDescriptors(cpu: Cpu): boolean {
+  return (cpu.cr0 & CR0_PE) !== 0 && !(cpu.systemFlags & FLAG_VM);
+}
+
+export function readDescriptor(cpu: Cpu, entry: TableEntry, role: DescriptorEvent['role']): void {
+  if (usesLdt(entry.selector)) rules.selectorHasLdt.enforce(cpu, entry);
+  rules.selectorInTable.enforce(cpu, entry);
+  entry.read(cpu, role);
+}
+
+/** For a selector that came out of a TSS, where the same mistakes raise #TS. */
+export function readSavedDescriptor(cpu: Cpu, entry: TableEntry, role: DescriptorEvent['role']): void {
+  if (usesLdt(entry.selector)) savedSelectorHasLdt.enforce(cpu, entry);
+  savedSelectorInTable.enforce(cpu, entry);
+  entry.read(cpu, role);
+}
+
+function viewIfObserved(cpu: Cpu, segment: SegmentRegister): SegmentView | null {
+  return cpu.trace === null ? null : segmentView(segment);
+}
+
+function noteLoad(cpu: Cpu, segment: SegmentRegister, how: SegmentLoadEvent['how'], before: SegmentView, descriptor: number | null = null): void {
+  cpu.trace?.push({ kind: 'segment-load', how, before, after: segmentView(segment), descriptor });
+}
+
+/** Fills a register's cache from a descriptor that has passed its checks. */
+export function loadFromEntry(cpu: Cpu, segment: SegmentRegister, entry: TableEntry, selector: number): void {
+  const before = viewIfObserved(cpu, segment);
+  segment.loadDescriptor(selector, entry.low, entry.high);
+  if (before !== null) noteLoad(cpu, segment, 'descriptor', before, entry.address >>> 0);
+}
+
+export function loadSegment(cpu: Cpu, segment: SegmentRegister, entry: TableEntry): void {
+  entry.markAccessed(cpu);
+  loadFromEntry(cpu, segment, entry, entry.selector);
+}
+
+export function loadNull(cpu: Cpu, segment: SegmentRegister, selector: number, how: 'null' | 'cleared'): void {
+  const before = viewIfObserved(cpu, segment);
+  segment.loadUnusable(selector);
+  if (before !== null) noteLoad(cpu, segment, how, before);
+}
+
+/** A real-mode load sets only the base. Virtual-8086 mode resets the limit and rights as well. */
+export function loadParagraph(cpu: Cpu, segment: SegmentRegister, paragraph: number): void {
+  const before = viewIfObserved(cpu, segment);
+  if (cpu.systemFlags & FLAG_VM) segment.load(paragraph, paragraph << 4, V86_LIMIT, V86_ATTRIBUTES);
+  else segment.loadReal(paragraph);
+  if (before !== null) noteLoad(cpu, segment, 'paragraph', before);
+}
+
+/** A 4 GB segment that no table describes. */
+export function loadFixed(cpu: Cpu, segment: SegmentRegister, selector: number, base: number, attributes: number): void {
+  const before = viewIfObserved(cpu, segment);
+  segment.load(selector, base, 0xffff_ffff, attributes);
+  if (before !== null) noteLoad(cpu, segment, 'fixed', before);
+}
+
+export function setCpl(cpu: Cpu, cpl: number): void {
+  if (cpu.counting) settleCounters(cpu);
+  cpu.cpl = cpl;
+}
+
+/** Goes to the entry point of checked code. The RPL in CS always becomes the new CPL. */
+export function enterCode(cpu: Cpu, code: TableEntry, cpl: number): void {
+  code.markAccessed(cpu);
+  loadFromEntry(cpu, cpu.cs, code, (code.selector & SELECTOR_WITHOUT_RPL) | cpl);
+  setCpl(cpu, cpl);
+  cpu.eip = code.offset >>> 0;
+}
+
+/** MOV, POP or LDS and its kin into DS, ES, FS or GS. */
+function loadDataSegment(cpu: Cpu, segment: SegmentRegister, selector: number): void {
+  if (isNullSelector(selector)) return loadNull(cpu, segment, selector, 'null');
+  const data = cpu.latches.other.select(selector, 'instruction', 0);
+  readDescriptor(cpu, data, 'data');
+  rules.dataIsReadable.enforce(cpu, data);
+  if (!isConforming(data.kind)) rules.dataPrivilege.enforce(cpu, data);
+  rules.dataIsPresent.enforce(cpu, data);
+  loadSegment(cpu, segment, data);
+}
+
+/** MOV, POP or LSS into SS. */
+function loadStackSegment(cpu: Cpu, selector: number): void {
+  const stack = cpu.latches.stack.select(selector, 'instruction', 0);
+  rules.stackNotNull.enforce(cpu, stack);
+  readDescriptor(cpu, stack, 'stack');
+  rules.stackRplEqualsCpl.enforce(cpu, stack);
+  rules.stackIsWritableData.enforce(cpu, stack);
+  rules.stackDplEqualsCpl.enforce(cpu, stack);
+  rules.stackIsPresent.enforce(cpu, stack);
+  loadSegment(cpu, cpu.ss, stack);
+}
+
+/** What an instruction does to put a value in any segment register but CS, in any mode. */
+export function loadSelector(cpu: Cpu, segment: SegmentRegister, selector: number): void {
+  if (!usesDescriptors(cpu)) loadParagraph(cpu, segment, selector);
+  else if (segment === cpu.ss) loadStackSegment(cpu, selector);
+  else loadDataSegment(cpu, segment, selector);
+}

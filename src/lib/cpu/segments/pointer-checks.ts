@@ -1,0 +1,61 @@
+/** LAR, LSL, VERR, VERW and ARPL: asking about a selector without faulting (SDM vol. 3, 5.10). */
+import type { Instruction, Operand } from '../../x86/decoder';
+import { isConforming, limitOf } from '../../x86/descriptor';
+import { rplOf, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
+import type { Cpu } from '../cpu';
+import { setZero } from '../flags';
+import type { Handlers } from '../handler';
+import { beginUpdate, finishUpdate, readOperand, writeOperand } from '../operands';
+import * as rules from '../rules/segments';
+import type { EntryRule } from '../rules/shapes';
+import { requireSelectors } from '../system/table-registers';
+import type { TableEntry } from './table-entry';
+
+/** The access byte, and the four flags with the undefined bits below them. */
+const ACCESS_RIGHTS = 0x00ff_ff00;
+
+function isVisible(cpu: Cpu, entry: TableEntry, typeRule: EntryRule): boolean {
+  if (!rules.queryNotNull.test(cpu, entry)) return false;
+  if (usesLdt(entry.selector) && !rules.queryHasLdt.test(cpu, entry)) return false;
+  if (!rules.queryInTable.test(cpu, entry)) return false;
+  entry.read(cpu, 'query');
+  if (!typeRule.test(cpu, entry)) return false;
+  return isConforming(entry.kind) || rules.queryPrivilege.test(cpu, entry);
+}
+
+/** Sets ZF and returns the descriptor if the program may see it. P plays no part. */
+function query(cpu: Cpu, instruction: Instruction, operand: Operand, typeRule: EntryRule): TableEntry | null {
+  requireSelectors(cpu);
+  const entry = cpu.latches.other.select(readOperand(cpu, instruction, operand), 'instruction', 0);
+  const visible = isVisible(cpu, entry, typeRule);
+  setZero(cpu.words, Number(visible));
+  return visible ? entry : null;
+}
+
+export const POINTER_CHECK_HANDLERS: Handlers = {
+  lar(cpu, instruction) {
+    const [destination, source] = instruction.operands;
+    const entry = query(cpu, instruction, source, rules.queryHasRights);
+    if (entry) writeOperand(cpu, instruction, destination, entry.high & ACCESS_RIGHTS);
+  },
+  lsl(cpu, instruction) {
+    const [destination, source] = instruction.operands;
+    const entry = query(cpu, instruction, source, rules.queryHasLimit);
+    if (entry) writeOperand(cpu, instruction, destination, limitOf(entry.low, entry.high));
+  },
+  verr(cpu, instruction) {
+    query(cpu, instruction, instruction.operands[0], rules.queryIsReadable);
+  },
+  verw(cpu, instruction) {
+    query(cpu, instruction, instruction.operands[0], rules.queryIsWritable);
+  },
+  arpl(cpu, instruction) {
+    requireSelectors(cpu);
+    const [destination, source] = instruction.operands;
+    const selector = beginUpdate(cpu, instruction, destination);
+    const caller = readOperand(cpu, instruction, source);
+    const adjust = !rules.rplNeedsNoAdjusting.test(cpu, selector, caller);
+    if (adjust) finishUpdate(cpu, destination, (selector & SELECTOR_WITHOUT_RPL) | rplOf(caller));
+    setZero(cpu.words, Number(adjust));
+  },
+};

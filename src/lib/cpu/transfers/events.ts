@@ -1,0 +1,66 @@
+/** The trace events that far transfers, interrupts and task switches share. */
+import { DESCRIPTOR_SIZE, isCallGate, isInterruptGate, KIND_32_BIT, TASK_GATE } from '../../x86/descriptor';
+import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
+import type { Cpu } from '../cpu';
+import { ESP, truncate } from '../registers';
+import type { SegmentRegister } from '../segment-register';
+import type { TableEntry } from '../segments/table-entry';
+import { pointerSize } from '../stack';
+import type { CodePlace, GateEvent, Mode, StackPlace, TransferEvent, TssPlace } from '../trace';
+
+export function modeOf(cpu: Cpu): Mode {
+  return cpu.inSmm ? 'smm' : cpu.mode;
+}
+
+/** The instruction that is running, or that an interrupt comes before. */
+export function placeOf(cpu: Cpu, eip = cpu.restartEip): CodePlace {
+  return { cs: cpu.cs.selector, eip, cpl: cpu.cpl, mode: modeOf(cpu) };
+}
+
+/** Where a transfer starts, to be given to `noteArrival`. Null when nobody observes. */
+export function departure(cpu: Cpu): CodePlace | null {
+  return cpu.trace === null ? null : placeOf(cpu);
+}
+
+export function noteArrival(cpu: Cpu, by: TransferEvent['by'], from: CodePlace): void {
+  noteMode(cpu, from.mode);
+  cpu.trace?.push({ kind: 'transfer', by, from, to: placeOf(cpu, cpu.eip) });
+}
+
+export function noteMode(cpu: Cpu, from: Mode): void {
+  const to = modeOf(cpu);
+  if (to !== from) cpu.trace?.push({ kind: 'mode', from, to });
+}
+
+export function stackPlace(stack: SegmentRegister, pointer: number): StackPlace {
+  return { selector: stack.selector, base: stack.base, pointer: truncate(pointer, pointerSize(stack)) };
+}
+
+export const currentStack = (cpu: Cpu): StackPlace => stackPlace(cpu.ss, cpu.words[ESP]);
+
+export function currentTss({ tr }: Cpu): TssPlace {
+  return { selector: tr.selector, base: tr.base, limit: tr.limit, bits: tr.type & KIND_32_BIT ? 32 : 16 };
+}
+
+function gateType(kind: number): GateEvent['type'] {
+  if (kind === TASK_GATE) return 'task';
+  if (isCallGate(kind)) return 'call';
+  return isInterruptGate(kind) ? 'interrupt' : 'trap';
+}
+
+export function noteGate(cpu: Cpu, { kind, table, position, address, dpl, low, high }: TableEntry): void {
+  const type = gateType(kind);
+  const is32Bit = (kind & KIND_32_BIT) !== 0;
+  cpu.trace?.push({
+    kind: 'gate',
+    type,
+    bits: is32Bit ? 32 : 16,
+    table,
+    index: position / DESCRIPTOR_SIZE,
+    linear: address >>> 0,
+    dpl,
+    selector: gateSelectorOf(low),
+    offset: type === 'task' ? 0 : gateOffsetOf(low, high, is32Bit),
+    parameterCount: type === 'call' ? high & GATE_PARAMETER_COUNT : 0,
+  });
+}
