@@ -169,3 +169,13 @@ export function writeSystem(
   if (index >= 0) cpu.memory.store(index, size, value);
   else placeLinear(cpu, linear >>> 0, size, WRITE_TAG, purpose).write(size, value);
 }
+
+/** Takes any page fault that the processor's own access to this byte would, and moves nothing. */
+export function probeSystem(cpu: Cpu, linear: number, writing: boolean): void {
+  const { trace, pendingDebug } = cpu;
+  const mark = trace?.length ?? 0;
+  placeLinear(cpu, linear >>> 0, 1, writing ? WRITE_TAG : 0, 'tss');
+  // A probe that passes has nothing to show, and meets no breakpoint.
+  cpu.pendingDebug = pendingDebug;
+  trace?.splice(mark);
+}

@@ -3,14 +3,16 @@ import { FLAG_VM, STATUS_FLAGS } from '../x86/eflags';
 import type { Bus } from './bus';
 import { CodeCache } from './code-cache';
 import { arithmeticFlags, setArithmeticFlags } from './flags';
+import { Latches } from './latches';
 import type { PhysicalMemory } from './physical-memory';
 import { Placement } from './placement';
 import { ESP, GeneralRegisters } from './registers';
 import { run, step, type StopReason } from './run';
 import { SegmentRegister, type TableRegister } from './segment-register';
 import { reset, restore, snapshot, type CpuSnapshot } from './snapshot';
+import type { Counter } from './system/counters';
 import { Tlb } from './tlb';
-import type { TraceEvent } from './trace';
+import type { ExceptionEvent, TraceEvent } from './trace';
 import { Fpu } from './x87/fpu';
 
 export type Mode = 'real' | 'protected' | 'v86';
@@ -21,6 +23,8 @@ export interface Observer {
   decoded?(physical: number, length: number, bits: 16 | 32): void;
   /** The mode, CPL or TR is not what it was before the step that just ended. */
   contextChanged?(): void;
+  /** An exception was raised, and is about to be delivered or to escalate. */
+  exception?(event: ExceptionEvent): void;
 }
 
 /**
@@ -66,6 +70,17 @@ export class Cpu extends GeneralRegisters {
   /** DR6 bits gathered during this step, for the debug trap that follows it. */
   pendingDebug = 0;
 
+  // Model-specific registers. Replace the objects, do not change them.
+  sysenterCs = 0;
+  sysenterEsp = 0;
+  sysenterEip = 0;
+  /** What the time-stamp counter is ahead of the bus's clock. */
+  tscOffset = { low: 0, high: 0 };
+  counters: readonly Counter[] = [];
+  /** The performance counters are enabled. */
+  counting = false;
+  smbase = 0;
+
   /** The maskable interrupt line, which the interrupt controller drives. */
   intr = false;
   nmiPending = false;
@@ -94,6 +109,7 @@ export class Cpu extends GeneralRegisters {
   watchful = true;
   /** Where the last access that took the long way went. */
   readonly placement: Placement;
+  readonly latches: Latches = new Latches(this);
 
   /** While this is an array, each step appends its events. */
   trace: TraceEvent[] | null = null;

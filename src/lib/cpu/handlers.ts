@@ -8,7 +8,17 @@ import { MOVES } from './integer/moves';
 import { PORTS } from './integer/ports';
 import { STACK_INSTRUCTIONS } from './integer/stack-instructions';
 import { PORT_STRINGS, STRINGS } from './integer/strings';
+import { INTERRUPT_HANDLERS } from './interrupts/instructions';
 import { MMX } from './mmx/handlers';
+import { SEGMENT_HANDLERS } from './segments/instructions';
+import { POINTER_CHECK_HANDLERS } from './segments/pointer-checks';
+import { CONTROL_HANDLERS } from './system/control-registers';
+import { DEBUG_HANDLERS } from './system/debug';
+import { FLAG_HANDLERS } from './system/flag-instructions';
+import { MODEL_SPECIFIC_HANDLERS } from './system/model-specific';
+import { SMM_HANDLERS } from './system/smm';
+import { TABLE_REGISTER_HANDLERS } from './system/table-registers';
+import { TRANSFER_HANDLERS } from './transfers/instructions';
 import { X87 } from './x87/handlers';
 
 /**
@@ -31,6 +41,16 @@ const HANDLERS: Handlers = {
   ...MMX,
   ...PORTS,
   ...PORT_STRINGS,
+  ...SEGMENT_HANDLERS,
+  ...POINTER_CHECK_HANDLERS,
+  ...TRANSFER_HANDLERS,
+  ...INTERRUPT_HANDLERS,
+  ...FLAG_HANDLERS,
+  ...TABLE_REGISTER_HANDLERS,
+  ...CONTROL_HANDLERS,
+  ...DEBUG_HANDLERS,
+  ...MODEL_SPECIFIC_HANDLERS,
+  ...SMM_HANDLERS,
 };
 
 export function handlerFor(instruction: Instruction): Handler {

@@ -53,11 +53,12 @@ function leaveRepeat(cpu: Cpu): void {
 function takeEvent(cpu: Cpu, event: HardwareEvent): void {
   leaveRepeat(cpu);
   beginStep(cpu);
-  cpu.activity = 'running';
   if (event === 'smi') {
     cpu.smiPending = false;
-    enterSmm(cpu);
-  } else if (event === 'nmi') {
+    return enterSmm(cpu);
+  }
+  cpu.activity = 'running';
+  if (event === 'nmi') {
     cpu.nmiPending = false;
     cpu.nmiBlocked = true;
     deliverExternal(cpu, NMI, 'nmi');

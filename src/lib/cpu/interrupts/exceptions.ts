@@ -44,7 +44,7 @@ function attempt(cpu: Cpu, cause: InterruptCause, vector: number, errorCode: num
   }
 }
 
-function shutDown(cpu: Cpu, fault: Fault): void {
+export function shutDown(cpu: Cpu, fault: Fault): void {
   reportException(cpu, fault, 'shutdown');
   cpu.latches.cause = null;
   cpu.external = false;

@@ -61,8 +61,8 @@ export const ioBitmapNeedsTss32 = defineRule({
   id: 'io-tss-type',
   fault: GP,
   sdm: 'vol. 3, 7.6',
-  holds: (cpu: Cpu) => ((TSS_32_KINDS >> cpu.tr.type) & 1) === 1,
-  compare: (cpu) => mustBeKind(cpu.tr.type, inCache('tr', 'type'), TSS_32_KINDS, 'a 32-bit TSS', taskSelector(cpu)),
+  holds: (cpu: Cpu) => ((TSS_32_KINDS >> cpu.tr.kind) & 1) === 1,
+  compare: (cpu) => mustBeKind(cpu.tr.kind, inCache('tr', 'type'), TSS_32_KINDS, 'a 32-bit TSS', taskSelector(cpu)),
 });
 
 export const mapBaseInTss = defineRule({

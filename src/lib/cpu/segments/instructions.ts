@@ -1,14 +1,16 @@
-import { SHADOW_DEBUG, SHADOW_INTERRUPTS, type Cpu } from '../cpu';
+import type { Cpu } from '../cpu';
 import type { Handler, Handlers } from '../handler';
 import { readFarPointer, readOperand, writeOperand } from '../operands';
 import type { SegmentRegister } from '../segment-register';
+import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from '../shadow';
 import { peek, release } from '../stack';
 import { loadSelector } from './load';
 
 /** After MOV SS or POP SS nothing interrupts the next instruction, which should load ESP. */
 function loadWithShadow(cpu: Cpu, segment: SegmentRegister, selector: number): void {
   loadSelector(cpu, segment, selector);
-  if (segment === cpu.ss) cpu.shadow = SHADOW_INTERRUPTS | SHADOW_DEBUG;
+  const castsShadow = segment === cpu.ss && !(cpu.previousShadow & SHADOW_DEBUG);
+  if (castsShadow) cpu.shadow = SHADOW_INTERRUPTS | SHADOW_DEBUG;
 }
 
 function loadFarPointer(name: 'ds' | 'es' | 'fs' | 'gs' | 'ss'): Handler {

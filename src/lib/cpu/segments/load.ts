@@ -6,7 +6,7 @@ import { isNullSelector, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selecto
 import type { Cpu } from '../cpu';
 import * as rules from '../rules/segments';
 import { savedSelectorHasLdt, savedSelectorInTable } from '../rules/transfers';
-import { segmentView, type SegmentRegister } from '../segment-register';
+import type { SegmentRegister, SegmentState } from '../segment-register';
 import { settleCounters } from '../system/counters';
 import type { DescriptorEvent, SegmentLoadEvent, SegmentView } from '../trace';
 import type { TableEntry } from './table-entry';
@@ -34,11 +34,11 @@ export function readSavedDescriptor(cpu: Cpu, entry: TableEntry, role: Descripto
 }
 
 function viewIfObserved(cpu: Cpu, segment: SegmentRegister): SegmentView | null {
-  return cpu.trace === null ? null : segmentView(segment);
+  return cpu.trace === null ? null : segment.view();
 }
 
 function noteLoad(cpu: Cpu, segment: SegmentRegister, how: SegmentLoadEvent['how'], before: SegmentView, descriptor: number | null = null): void {
-  cpu.trace?.push({ kind: 'segment-load', how, before, after: segmentView(segment), descriptor });
+  cpu.trace?.push({ kind: 'segment-load', how, before, after: segment.view(), descriptor });
 }
 
 /** Fills a register's cache from a descriptor that has passed its checks. */
@@ -71,6 +71,13 @@ export function loadParagraph(cpu: Cpu, segment: SegmentRegister, paragraph: num
 export function loadFixed(cpu: Cpu, segment: SegmentRegister, selector: number, base: number, attributes: number): void {
   const before = viewIfObserved(cpu, segment);
   segment.load(selector, base, 0xffff_ffff, attributes);
+  if (before !== null) noteLoad(cpu, segment, 'fixed', before);
+}
+
+/** Puts back a register that system management mode saved. */
+export function restoreSegment(cpu: Cpu, segment: SegmentRegister, state: SegmentState): void {
+  const before = viewIfObserved(cpu, segment);
+  segment.restore(state);
   if (before !== null) noteLoad(cpu, segment, 'fixed', before);
 }
 

@@ -1,10 +1,11 @@
 /** CLI, STI, PUSHF and POPF, with IOPL, VME and PVI (SDM vol. 3, 20.2.7, 20.3.2 and 20.4). */
 import { CR4_PVI, CR4_VME } from '../../x86/control-registers';
 import { FLAG_AC, FLAG_DF, FLAG_ID, FLAG_IF, FLAG_IOPL, FLAG_NT, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VM, STATUS_FLAGS } from '../../x86/eflags';
-import { SHADOW_INTERRUPTS, type Cpu } from '../cpu';
+import type { Cpu } from '../cpu';
 import type { Handlers } from '../handler';
 import { maskOf } from '../registers';
 import * as rules from '../rules/iopl';
+import { SHADOW_INTERRUPTS } from '../shadow';
 import { pop, push } from '../stack';
 
 /** The flags that any ring may change. */

@@ -39,7 +39,7 @@ export function stackPlace(stack: SegmentRegister, pointer: number): StackPlace 
 export const currentStack = (cpu: Cpu): StackPlace => stackPlace(cpu.ss, cpu.words[ESP]);
 
 export function currentTss({ tr }: Cpu): TssPlace {
-  return { selector: tr.selector, base: tr.base, limit: tr.limit, bits: tr.type & KIND_32_BIT ? 32 : 16 };
+  return { selector: tr.selector, base: tr.base, limit: tr.limit, bits: tr.kind & KIND_32_BIT ? 32 : 16 };
 }
 
 function gateType(kind: number): GateEvent['type'] {

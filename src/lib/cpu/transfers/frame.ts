@@ -77,7 +77,7 @@ export function slotAddress(cpu: Cpu, distance: number): number {
 
 /** Reads the slot `distance` bytes above the top of the stack, and leaves ESP alone. */
 export function readSlot(cpu: Cpu, distance: number, size: SlotSize): number {
-  return read(cpu, cpu.ss, slotOffset(cpu, distance), size);
+  return read(cpu, cpu.ss, slotOffset(cpu, distance), size, 'stack');
 }
 
 /** Reports slots that `readSlot` has read, the first of them `distance` bytes above the top. */

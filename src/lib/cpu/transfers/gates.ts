@@ -44,7 +44,7 @@ function checkInnerStack(cpu: Cpu, stack: TableEntry): void {
 
 /** Opens a frame on the stack that the TSS gives for the code's ring (SDM vol. 3, 5.8.5). */
 export function openInnerFrame(cpu: Cpu, code: TableEntry, size: SlotSize): Frame {
-  const { slot, stacks } = tssLayoutOf(cpu.tr.type);
+  const { slot, stacks } = tssLayoutOf(cpu.tr.kind);
   const position = stacks + code.dpl * 2 * slot;
   rules.innerStackInTss.enforce(cpu, position + 2 * slot - 1);
   const address = (cpu.tr.base + position) >>> 0;

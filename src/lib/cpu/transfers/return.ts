@@ -61,7 +61,7 @@ export function leavingStack(cpu: Cpu, savedAt: number, bytes: number): Omit<Sta
 function clearIfPrivileged(cpu: Cpu, segment: SegmentRegister): void {
   if (!segment.usable) {
     if (segment.selector !== 0) loadNull(cpu, segment, 0, 'cleared');
-  } else if (!isConforming(segment.attributes & 0x1f) && !rules.segmentSurvivesReturn.test(cpu, segment)) {
+  } else if (!isConforming(segment.kind) && !rules.segmentSurvivesReturn.test(cpu, segment)) {
     loadNull(cpu, segment, 0, 'cleared');
   }
 }

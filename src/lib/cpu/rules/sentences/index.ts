@@ -1,8 +1,12 @@
 import { ACCESS_SENTENCES } from './access';
 import { FPU_SENTENCES } from './fpu';
 import { INSTRUCTION_SENTENCES } from './instructions';
+import { INTERRUPT_SENTENCES } from './interrupts';
 import { PAGING_SENTENCES } from './paging';
 import { SEGMENT_SENTENCES } from './segments';
+import { SYSTEM_SENTENCES } from './system';
+import { TASK_SENTENCES } from './tasks';
+import { TRANSFER_SENTENCES } from './transfers';
 
 export interface RuleText {
   /** A few words that are true when the rule holds, for a list of checks. */
@@ -18,6 +22,10 @@ export const SENTENCES = {
   ...FPU_SENTENCES,
   ...INSTRUCTION_SENTENCES,
   ...SEGMENT_SENTENCES,
+  ...TRANSFER_SENTENCES,
+  ...INTERRUPT_SENTENCES,
+  ...TASK_SENTENCES,
+  ...SYSTEM_SENTENCES,
 } satisfies Record<string, RuleText>;
 
 export type RuleId = keyof typeof SENTENCES;
