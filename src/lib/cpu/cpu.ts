@@ -12,7 +12,7 @@ import { SegmentRegister, type TableRegister } from './segment-register';
 import { reset, restore, snapshot, type CpuSnapshot } from './snapshot';
 import type { Counter } from './system/counters';
 import { Tlb } from './tlb';
-import type { ExceptionEvent, TraceEvent } from './trace';
+import type { ExceptionEvent, InterruptCause, TraceEvent } from './trace';
 import { Fpu } from './x87/fpu';
 
 export type Mode = 'real' | 'protected' | 'v86';
@@ -25,6 +25,8 @@ export interface Observer {
   contextChanged?(): void;
   /** An exception was raised, and is about to be delivered or to escalate. */
   exception?(event: ExceptionEvent): void;
+  /** The delivery of an interrupt or exception begins. */
+  interrupt?(cause: InterruptCause, vector: number): void;
 }
 
 /**

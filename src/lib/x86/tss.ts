@@ -49,7 +49,8 @@ export const TSS_16_LAYOUT: TssLayout = {
 };
 
 /** By the type of the TSS descriptor. */
-export const tssLayoutOf = (kind: number): TssLayout => kind & KIND_32_BIT ? TSS_32_LAYOUT : TSS_16_LAYOUT;
+export const tssLayoutOf = (kind: number): TssLayout =>
+  kind & KIND_32_BIT ? TSS_32_LAYOUT : TSS_16_LAYOUT;
 
 const REGISTERS = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
 const SEGMENTS = ['es', 'cs', 'ss', 'ds', 'fs', 'gs'];

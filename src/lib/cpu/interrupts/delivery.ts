@@ -1,7 +1,16 @@
 /** From a vector to the first instruction of its handler (SDM vol. 3, 6.12, 20.1.4 and 20.3). */
 import { CR0_PE, CR4_VME } from '../../x86/control-registers';
 import { isInterruptGate, TASK_GATE } from '../../x86/descriptor';
-import { FLAG_AC, FLAG_IF, FLAG_NT, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VM, ioplOf } from '../../x86/eflags';
+import {
+  FLAG_AC,
+  FLAG_IF,
+  FLAG_NT,
+  FLAG_RF,
+  FLAG_TF,
+  FLAG_VIF,
+  FLAG_VM,
+  ioplOf,
+} from '../../x86/eflags';
 import { readSystem } from '../access';
 import type { Cpu } from '../cpu';
 import * as rules from '../rules/interrupts';
@@ -15,7 +24,13 @@ import { switchThroughGate } from '../tasks/entries';
 import type { InterruptCause } from '../trace';
 import { departure, noteArrival } from '../transfers/events';
 import type { Frame } from '../transfers/frame';
-import { enterInnerRing, followGate, leadsInward, openInnerFrame, slotSizeOf } from '../transfers/gates';
+import {
+  enterInnerRing,
+  followGate,
+  leadsInward,
+  openInnerFrame,
+  slotSizeOf,
+} from '../transfers/gates';
 import { enterParagraph } from '../transfers/jump-call';
 
 const V86_DATA_SEGMENTS = ['gs', 'fs', 'ds', 'es'] as const;
@@ -32,7 +47,18 @@ function throughVectorTable(cpu: Cpu, base: number, vector: number, flags: numbe
   const linear = (base + vector * rules.VECTOR_SIZE) >>> 0;
   const offset = readSystem(cpu, linear, 2, 'idt');
   const selector = readSystem(cpu, (linear + 2) >>> 0, 2, 'idt');
-  cpu.trace?.push({ kind: 'gate', type: 'vector', bits: 16, table: 'idt', index: vector, linear, dpl: 0, selector, offset, parameterCount: 0 });
+  cpu.trace?.push({
+    kind: 'gate',
+    type: 'vector',
+    bits: 16,
+    table: 'idt',
+    index: vector,
+    linear,
+    dpl: 0,
+    selector,
+    offset,
+    parameterCount: 0,
+  });
   const frame = cpu.latches.frame.open(cpu, 2);
   pushReturn(cpu, frame, flags, null);
   realEntryPointInLimit.enforce(cpu, offset);
@@ -95,7 +121,13 @@ function throughIdt(cpu: Cpu, vector: number, errorCode: number | null): void {
   }
   if (leadsInward(cpu, code)) toInnerRing(cpu, gate, code, errorCode);
   else toSameRing(cpu, gate, code, errorCode);
-  cpu.systemFlags &= ~(FLAG_TF | FLAG_NT | FLAG_VM | FLAG_RF | (isInterruptGate(gate.kind) ? FLAG_IF : 0));
+  cpu.systemFlags &= ~(
+    FLAG_TF |
+    FLAG_NT |
+    FLAG_VM |
+    FLAG_RF |
+    (isInterruptGate(gate.kind) ? FLAG_IF : 0)
+  );
 }
 
 function softwareInterruptInV86(cpu: Cpu, vector: number): void {
@@ -105,9 +137,15 @@ function softwareInterruptInV86(cpu: Cpu, vector: number): void {
 }
 
 /** Enters the handler, or throws the fault that came up on the way. `cpu.eip` is what is saved. */
-export function deliver(cpu: Cpu, cause: InterruptCause, vector: number, errorCode: number | null): void {
+export function deliver(
+  cpu: Cpu,
+  cause: InterruptCause,
+  vector: number,
+  errorCode: number | null,
+): void {
   const from = departure(cpu);
   cpu.trace?.push({ kind: 'interrupt', cause, vector, errorCode });
+  cpu.observer.interrupt?.(cause, vector);
   const { latches } = cpu;
   latches.cause = cause;
   latches.vector = vector;

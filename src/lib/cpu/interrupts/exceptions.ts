@@ -14,7 +14,11 @@ import { placeOf } from '../transfers/events';
 import { deliver } from './delivery';
 
 /** Tells the trace and the observer. Real mode has no error codes. */
-export function reportException(cpu: Cpu, { vector, errorCode, check }: Fault, outcome: ExceptionEvent['outcome']): ExceptionEvent {
+export function reportException(
+  cpu: Cpu,
+  { vector, errorCode, check }: Fault,
+  outcome: ExceptionEvent['outcome'],
+): ExceptionEvent {
   const { cause } = cpu.latches;
   const event: ExceptionEvent = {
     kind: 'exception',
@@ -34,7 +38,12 @@ export function reportException(cpu: Cpu, { vector, errorCode, check }: Fault, o
 }
 
 /** Returns the fault that stopped the delivery, if one did. */
-function attempt(cpu: Cpu, cause: InterruptCause, vector: number, errorCode: number | null): Fault | null {
+function attempt(
+  cpu: Cpu,
+  cause: InterruptCause,
+  vector: number,
+  errorCode: number | null,
+): Fault | null {
   try {
     deliver(cpu, cause, vector, errorCode);
     return null;

@@ -5,7 +5,15 @@ import { DB, UD } from '../../x86/exceptions';
 import { TSS_TRAP } from '../../x86/tss';
 import type { Cpu } from '../cpu';
 import { inMemory } from './entry-operands';
-import { bit, comparison, CONSTANT, hexadecimal, inRegister, mustBeClear, worded } from './operands';
+import {
+  bit,
+  comparison,
+  CONSTANT,
+  hexadecimal,
+  inRegister,
+  mustBeClear,
+  worded,
+} from './operands';
 import { defineRule } from './rule';
 
 /** Put only to DR4 and DR5. */
@@ -31,7 +39,11 @@ export const noInstructionBreakpoint = defineRule({
   sdm: 'vol. 3, 17.3.1.1',
   holds: (_: Cpu, linear: number, address: number, _breakpoint: number) => linear !== address,
   compare: (_, linear, address, breakpoint) =>
-    comparison(hexadecimal('instruction', linear, 8, inRegister('eip')), '≠', hexadecimal(`DR${breakpoint}`, address, 8, inRegister(`dr${breakpoint}`))),
+    comparison(
+      hexadecimal('instruction', linear, 8, inRegister('eip')),
+      '≠',
+      hexadecimal(`DR${breakpoint}`, address, 8, inRegister(`dr${breakpoint}`)),
+    ),
 });
 
 // The rest are traps, judged by the DR6 bits that the last instruction gathered.
@@ -44,7 +56,12 @@ export const noDataBreakpoint = defineRule({
   compare: (cpu, status, breakpoint) => {
     const touched = (status >> breakpoint) & 1;
     const register = `dr${breakpoint}`;
-    const address = hexadecimal(register.toUpperCase(), cpu.debugAddresses[breakpoint], 8, inRegister(register));
+    const address = hexadecimal(
+      register.toUpperCase(),
+      cpu.debugAddresses[breakpoint],
+      8,
+      inRegister(register),
+    );
     return comparison({ ...address, value: touched }, '=', worded('', 0, 'untouched', CONSTANT));
   },
 });
@@ -62,5 +79,6 @@ export const noTaskTrap = defineRule({
   fault: DB,
   sdm: 'vol. 3, 17.3.1.5',
   holds: (_: Cpu, status: number) => !(status & DR6_BT),
-  compare: (cpu, status) => mustBeClear(bit('T', status & DR6_BT, inMemory(cpu, 'tss', cpu.tr.base + TSS_TRAP, 1, 't'))),
+  compare: (cpu, status) =>
+    mustBeClear(bit('T', status & DR6_BT, inMemory(cpu, 'tss', cpu.tr.base + TSS_TRAP, 1, 't'))),
 });

@@ -12,12 +12,24 @@ import { CONSTANT, decimal, hexadecimal, inCache, inRegister, INSTRUCTION } from
 type Holder = Extract<Source, { from: 'memory' }>['holder'];
 type Level = NonNullable<Operand['level']>;
 
-function inBytes(cpu: Cpu, holder: Holder, linear: number, offsets: number[], field?: string): Source {
+function inBytes(
+  cpu: Cpu,
+  holder: Holder,
+  linear: number,
+  offsets: number[],
+  field?: string,
+): Source {
   const bytes = offsets.flatMap((offset) => physicalOf(cpu, (linear + offset) >>> 0) ?? []);
   return { from: 'memory', holder, linear: linear >>> 0, bytes, ...(field && { field }) };
 }
 
-export function inMemory(cpu: Cpu, holder: Holder, linear: number, size: number, field?: string): Source {
+export function inMemory(
+  cpu: Cpu,
+  holder: Holder,
+  linear: number,
+  size: number,
+  field?: string,
+): Source {
   return inBytes(cpu, holder, linear, [...Array(size).keys()], field);
 }
 
@@ -36,20 +48,34 @@ function selectorSource(cpu: Cpu, entry: TableEntry): Source {
   return inMemory(cpu, entry.origin, entry.originAddress, 2);
 }
 
-export function level(name: string, value: number, source: Source, role: Level['role'], of: string): Operand {
+export function level(
+  name: string,
+  value: number,
+  source: Source,
+  role: Level['role'],
+  of: string,
+): Operand {
   return { ...decimal(name, value, source), level: { role, of } };
 }
 
-export const cpl = (cpu: Cpu): Operand => level('CPL', cpu.cpl, inRegister('cs', 'rpl'), 'cpl', 'running code');
-export const iopl = (cpu: Cpu): Operand => level('IOPL', ioplOf(cpu.systemFlags), inRegister('eflags', 'iopl'), 'iopl', 'EFLAGS');
-export const ring = (value: number): Operand => level('', value, CONSTANT, 'required', `ring ${value}`);
+export const cpl = (cpu: Cpu): Operand =>
+  level('CPL', cpu.cpl, inRegister('cs', 'rpl'), 'cpl', 'running code');
+export const iopl = (cpu: Cpu): Operand =>
+  level('IOPL', ioplOf(cpu.systemFlags), inRegister('eflags', 'iopl'), 'iopl', 'EFLAGS');
+export const ring = (value: number): Operand =>
+  level('', value, CONSTANT, 'required', `ring ${value}`);
 
 export function rpl(cpu: Cpu, entry: TableEntry): Operand {
   return level('RPL', entry.rpl, selectorSource(cpu, entry), 'rpl', 'selector');
 }
 
 export function dpl(cpu: Cpu, entry: TableEntry): Operand {
-  const segment = entry === cpu.latches.stack ? 'stack segment' : entry.kind & 8 ? 'code segment' : 'data segment';
+  const segment =
+    entry === cpu.latches.stack
+      ? 'stack segment'
+      : entry.kind & 8
+        ? 'code segment'
+        : 'data segment';
   const owner = isSegment(entry.kind) ? segment : kindName(entry.kind);
   return level('DPL', entry.dpl, inEntry(cpu, entry, 'dpl'), 'dpl', owner);
 }
@@ -61,7 +87,12 @@ export function name(cpu: Cpu, entry: TableEntry): Operand {
 }
 
 export function vector({ latches }: Cpu): Operand {
-  return hexadecimal('vector', latches.vector, 2, latches.cause === 'software' ? INSTRUCTION : CONSTANT);
+  return hexadecimal(
+    'vector',
+    latches.vector,
+    2,
+    latches.cause === 'software' ? INSTRUCTION : CONSTANT,
+  );
 }
 
 function tableSource({ table }: TableEntry, field: string): Source {
@@ -69,11 +100,21 @@ function tableSource({ table }: TableEntry, field: string): Source {
 }
 
 export function tableBase(cpu: Cpu, entry: TableEntry): Operand {
-  return hexadecimal(`${entry.table.toUpperCase()} base`, entry.tableBase(cpu), 8, tableSource(entry, 'base'));
+  return hexadecimal(
+    `${entry.table.toUpperCase()} base`,
+    entry.tableBase(cpu),
+    8,
+    tableSource(entry, 'base'),
+  );
 }
 
 export function tableLimit(cpu: Cpu, entry: TableEntry): Operand {
-  return hexadecimal(`${entry.table.toUpperCase()} limit`, entry.tableLimit(cpu), 4, tableSource(entry, 'limit'));
+  return hexadecimal(
+    `${entry.table.toUpperCase()} limit`,
+    entry.tableLimit(cpu),
+    4,
+    tableSource(entry, 'limit'),
+  );
 }
 
 /** How the processor came to read this entry: the context of every check on it. */
@@ -92,7 +133,8 @@ export function base(cpu: Cpu, entry: TableEntry): Operand {
 export function entryPoint(cpu: Cpu, entry: TableEntry): Operand {
   const { origin, offset, offsetAddress } = entry;
   if (origin === 'instruction') return hexadecimal('offset', offset, 8, INSTRUCTION);
-  if (origin === 'gate') return hexadecimal('offset', offset, 8, inEntry(cpu, cpu.latches.target, 'offset'));
+  if (origin === 'gate')
+    return hexadecimal('offset', offset, 8, inEntry(cpu, cpu.latches.target, 'offset'));
   return hexadecimal('offset', offset, 8, inMemory(cpu, origin, offsetAddress, 2));
 }
 
@@ -115,11 +157,25 @@ export const CURRENT_RING: Ring = { level: (cpu) => cpu.cpl, operand: cpl };
 /** Going inward through a gate, the new CPL is the DPL of the code. */
 export const INNER_RING: Ring = {
   level: (cpu) => cpu.latches.code.dpl,
-  operand: (cpu) => level('new CPL', cpu.latches.code.dpl, inEntry(cpu, cpu.latches.code, 'dpl'), 'cpl', 'new code'),
+  operand: (cpu) =>
+    level(
+      'new CPL',
+      cpu.latches.code.dpl,
+      inEntry(cpu, cpu.latches.code, 'dpl'),
+      'cpl',
+      'new code',
+    ),
 };
 
 /** On a return or a task switch, the new CPL is the RPL of the saved CS. */
 export const SAVED_RING: Ring = {
   level: (cpu) => cpu.latches.code.rpl,
-  operand: (cpu) => level('new CPL', cpu.latches.code.rpl, selectorSource(cpu, cpu.latches.code), 'cpl', 'new code'),
+  operand: (cpu) =>
+    level(
+      'new CPL',
+      cpu.latches.code.rpl,
+      selectorSource(cpu, cpu.latches.code),
+      'cpl',
+      'new code',
+    ),
 };

@@ -14,7 +14,9 @@ import * as transfers from './transfers';
 /** The rules that a module exports, singly or in sets. */
 function rulesIn(exported: unknown): RuleInfo[] {
   if (typeof exported !== 'object' || exported === null) return [];
-  return 'enforce' in exported ? [exported as unknown as RuleInfo] : Object.values(exported).flatMap(rulesIn);
+  return 'enforce' in exported
+    ? [exported as unknown as RuleInfo]
+    : Object.values(exported).flatMap(rulesIn);
 }
 
 const MODULES = {
@@ -32,9 +34,9 @@ const MODULES = {
 };
 
 /** Every rule by topic, for the reference pages. The processor itself never imports this. */
-export const RULE_GROUPS: readonly { title: string; rules: readonly RuleInfo[] }[] = Object.entries(MODULES).map(
-  ([title, module]) => ({ title, rules: [...new Set(rulesIn(module))] }),
-);
+export const RULE_GROUPS: readonly { title: string; rules: readonly RuleInfo[] }[] = Object.entries(
+  MODULES,
+).map(([title, module]) => ({ title, rules: [...new Set(rulesIn(module))] }));
 
 export const RULES: readonly RuleInfo[] = RULE_GROUPS.flatMap(({ rules }) => rules);
 

@@ -7,7 +7,20 @@ import { TSS_32_LAYOUT, TSS_IO_MAP_BASE } from '../../x86/tss';
 import type { Cpu } from '../cpu';
 import type { Operand } from '../trace';
 import { cpl, inMemory, iopl, ring, taskLimit, taskSelector } from './entry-operands';
-import { bit, comparison, constant, CONSTANT, hexadecimal, inCache, inRegister, INSTRUCTION, kindSet, mustBeClear, mustBeKind, worded } from './operands';
+import {
+  bit,
+  comparison,
+  constant,
+  CONSTANT,
+  hexadecimal,
+  inCache,
+  inRegister,
+  INSTRUCTION,
+  kindSet,
+  mustBeClear,
+  mustBeKind,
+  worded,
+} from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
@@ -42,7 +55,8 @@ export const noVirtualInterruptPending = defineRule({
   fault: GP,
   sdm: 'vol. 3, 20.3.2',
   holds: (cpu: Cpu) => !(cpu.systemFlags & FLAG_VIP),
-  compare: (cpu) => mustBeClear(bit('VIP', cpu.systemFlags & FLAG_VIP, inRegister('eflags', 'vip'))),
+  compare: (cpu) =>
+    mustBeClear(bit('VIP', cpu.systemFlags & FLAG_VIP, inRegister('eflags', 'vip'))),
 });
 
 export const vmeKeepsTrapFlagClear = defineRule({
@@ -62,7 +76,8 @@ export const ioBitmapNeedsTss32 = defineRule({
   fault: GP,
   sdm: 'vol. 3, 7.6',
   holds: (cpu: Cpu) => ((TSS_32_KINDS >> cpu.tr.kind) & 1) === 1,
-  compare: (cpu) => mustBeKind(cpu.tr.kind, inCache('tr', 'type'), TSS_32_KINDS, 'a 32-bit TSS', taskSelector(cpu)),
+  compare: (cpu) =>
+    mustBeKind(cpu.tr.kind, inCache('tr', 'type'), TSS_32_KINDS, 'a 32-bit TSS', taskSelector(cpu)),
 });
 
 export const mapBaseInTss = defineRule({
@@ -70,11 +85,22 @@ export const mapBaseInTss = defineRule({
   fault: GP,
   sdm: 'vol. 1, 19.5.2',
   holds: (cpu: Cpu) => cpu.tr.limit >= TSS_32_LAYOUT.minimumLimit,
-  compare: (cpu) => comparison(hexadecimal('last byte', TSS_32_LAYOUT.minimumLimit, 4, CONSTANT), '≤', taskLimit(cpu), taskSelector(cpu)),
+  compare: (cpu) =>
+    comparison(
+      hexadecimal('last byte', TSS_32_LAYOUT.minimumLimit, 4, CONSTANT),
+      '≤',
+      taskLimit(cpu),
+      taskSelector(cpu),
+    ),
 });
 
 function mapBaseOperand(cpu: Cpu, name: string, value: number): Operand {
-  return hexadecimal(name, value, 4, inMemory(cpu, 'tss', cpu.tr.base + TSS_IO_MAP_BASE, 2, 'iomap'));
+  return hexadecimal(
+    name,
+    value,
+    4,
+    inMemory(cpu, 'tss', cpu.tr.base + TSS_IO_MAP_BASE, 2, 'iomap'),
+  );
 }
 
 function bitmapInTss(id: RuleId, sdm: string): Rule<Cpu, [lastByte: number]> {
@@ -83,7 +109,13 @@ function bitmapInTss(id: RuleId, sdm: string): Rule<Cpu, [lastByte: number]> {
     fault: GP,
     sdm,
     holds: (cpu: Cpu, lastByte: number) => lastByte <= cpu.tr.limit,
-    compare: (cpu, lastByte) => comparison(mapBaseOperand(cpu, 'last byte', lastByte), '≤', taskLimit(cpu), taskSelector(cpu)),
+    compare: (cpu, lastByte) =>
+      comparison(
+        mapBaseOperand(cpu, 'last byte', lastByte),
+        '≤',
+        taskLimit(cpu),
+        taskSelector(cpu),
+      ),
   });
 }
 
@@ -96,5 +128,16 @@ export const ioBitmapAllows = defineRule<Cpu, [bits: number, count: number, line
   sdm: 'vol. 1, 19.5.2',
   holds: (_: Cpu, bits: number) => bits === 0,
   compare: (cpu, bits, count, linear) =>
-    comparison(worded(count > 1 ? 'bits' : 'bit', bits, binary(bits, count), inMemory(cpu, 'tss', linear, count > 1 ? 2 : 1)), '=', constant(0), cpl(cpu), iopl(cpu)),
+    comparison(
+      worded(
+        count > 1 ? 'bits' : 'bit',
+        bits,
+        binary(bits, count),
+        inMemory(cpu, 'tss', linear, count > 1 ? 2 : 1),
+      ),
+      '=',
+      constant(0),
+      cpl(cpu),
+      iopl(cpu),
+    ),
 });

@@ -33,9 +33,9 @@ export interface RuleDefinition<Host, Args extends Subjects> extends RuleInfo {
   /** The one condition. It runs on every use, so it allocates nothing. */
   holds(cpu: Host, ...subjects: Args): boolean;
   /** The same condition with its real operands. It runs only when observed, or on failure. */
-  compare(cpu: Host, ...subjects: NoInfer<Args>): Comparison;
+  compare: NoInfer<(cpu: Host, ...subjects: Args) => Comparison>;
   /** Without the EXT bit. Left out, it is 0. */
-  errorCode?(cpu: Host, ...subjects: NoInfer<Args>): number;
+  errorCode?: NoInfer<(cpu: Host, ...subjects: Args) => number>;
 }
 
 export interface Rule<Host, Args extends Subjects> extends RuleInfo {

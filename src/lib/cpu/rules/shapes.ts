@@ -5,7 +5,18 @@ import type { Cpu } from '../cpu';
 import type { TableEntry } from '../segments/table-entry';
 import type { Comparison } from '../trace';
 import { dpl, inEntry, name, route, rpl, tableBase, tableLimit, type Ring } from './entry-operands';
-import { bit, comparison, CONSTANT, hexadecimal, inRegister, kindSet, mustBeClear, mustBeKind, mustBeSet, worded } from './operands';
+import {
+  bit,
+  comparison,
+  CONSTANT,
+  hexadecimal,
+  inRegister,
+  kindSet,
+  mustBeClear,
+  mustBeKind,
+  mustBeSet,
+  worded,
+} from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
@@ -19,14 +30,26 @@ export function entryRule(
   holds: (cpu: Cpu, entry: TableEntry) => boolean,
   compare: (cpu: Cpu, entry: TableEntry) => Comparison,
 ): EntryRule {
-  return defineRule<Cpu, [TableEntry]>({ id, fault, sdm, holds, compare, errorCode: (_, entry) => entry.errorCode });
+  return defineRule<Cpu, [TableEntry]>({
+    id,
+    fault,
+    sdm,
+    holds,
+    compare,
+    errorCode: (_, entry) => entry.errorCode,
+  });
 }
 
 export function notNull(heading: Heading): EntryRule {
   return entryRule(
     heading,
     (_, entry) => entry.errorCode !== 0,
-    (cpu, entry) => comparison({ ...name(cpu, entry), value: entry.errorCode }, '≠', worded('', 0, 'null', CONSTANT)),
+    (cpu, entry) =>
+      comparison(
+        { ...name(cpu, entry), value: entry.errorCode },
+        '≠',
+        worded('', 0, 'null', CONSTANT),
+      ),
   );
 }
 
@@ -34,7 +57,8 @@ export function inGdt(heading: Heading): EntryRule {
   return entryRule(
     heading,
     (_, entry) => !usesLdt(entry.selector),
-    (cpu, entry) => mustBeClear(bit('TI', usesLdt(entry.selector), name(cpu, entry).source), name(cpu, entry)),
+    (cpu, entry) =>
+      mustBeClear(bit('TI', usesLdt(entry.selector), name(cpu, entry).source), name(cpu, entry)),
   );
 }
 
@@ -44,7 +68,12 @@ export function hasLdt(heading: Heading): EntryRule {
     (cpu) => cpu.ldtr.usable,
     (cpu, entry) => {
       const ldtr = hexadecimal('LDTR', cpu.ldtr.selector, 4, inRegister('ldtr'));
-      return comparison({ ...ldtr, value: Number(cpu.ldtr.usable) }, '≠', worded('', 0, 'null', CONSTANT), name(cpu, entry));
+      return comparison(
+        { ...ldtr, value: Number(cpu.ldtr.usable) },
+        '≠',
+        worded('', 0, 'null', CONSTANT),
+        name(cpu, entry),
+      );
     },
   );
 }
@@ -61,12 +90,17 @@ export function inTable(heading: Heading): EntryRule {
   );
 }
 
-export function ofKind(heading: Heading, wanted: string, accepts: (kind: number) => boolean): EntryRule {
+export function ofKind(
+  heading: Heading,
+  wanted: string,
+  accepts: (kind: number) => boolean,
+): EntryRule {
   const kinds = kindSet(accepts);
   return entryRule(
     heading,
     (_, entry) => ((kinds >> entry.kind) & 1) === 1,
-    (cpu, entry) => mustBeKind(entry.kind, inEntry(cpu, entry, 'type'), kinds, wanted, ...route(cpu, entry)),
+    (cpu, entry) =>
+      mustBeKind(entry.kind, inEntry(cpu, entry, 'type'), kinds, wanted, ...route(cpu, entry)),
   );
 }
 
@@ -74,7 +108,8 @@ export function present(heading: Heading): EntryRule {
   return entryRule(
     heading,
     (_, entry) => (entry.high & DESCRIPTOR_P) !== 0,
-    (cpu, entry) => mustBeSet(bit('P', entry.present, inEntry(cpu, entry, 'p')), ...route(cpu, entry)),
+    (cpu, entry) =>
+      mustBeSet(bit('P', entry.present, inEntry(cpu, entry, 'p')), ...route(cpu, entry)),
   );
 }
 
@@ -84,7 +119,8 @@ export function withinReach(heading: Heading, ring: Ring): EntryRule {
   return entryRule(
     heading,
     (cpu, entry) => level(cpu) <= entry.dpl && entry.rpl <= entry.dpl,
-    (cpu, entry) => comparison([ring.operand(cpu), rpl(cpu, entry)], '≤', dpl(cpu, entry), ...route(cpu, entry)),
+    (cpu, entry) =>
+      comparison([ring.operand(cpu), rpl(cpu, entry)], '≤', dpl(cpu, entry), ...route(cpu, entry)),
   );
 }
 

@@ -1,5 +1,13 @@
 /** Privileged instructions, control and model-specific registers, and alignment. */
-import { CR0_CD, CR0_NW, CR0_PE, CR0_PG, CR4_DEFINED, CR4_PCE, CR4_TSD } from '../../x86/control-registers';
+import {
+  CR0_CD,
+  CR0_NW,
+  CR0_PE,
+  CR0_PG,
+  CR4_DEFINED,
+  CR4_PCE,
+  CR4_TSD,
+} from '../../x86/control-registers';
 import { FLAG_AC, FLAG_VM } from '../../x86/eflags';
 import { AC, GP, UD } from '../../x86/exceptions';
 import { SELECTOR_WITHOUT_RPL } from '../../x86/selector';
@@ -7,7 +15,19 @@ import type { Cpu } from '../cpu';
 import type { Comparison, Source } from '../trace';
 import { cpl, ring } from './entry-operands';
 import { inRing0 } from './iopl';
-import { bit, comparison, constant, CONSTANT, decimal, hexadecimal, inRegister, INSTRUCTION, mustBeClear, mustBeSet, worded } from './operands';
+import {
+  bit,
+  comparison,
+  constant,
+  CONSTANT,
+  decimal,
+  hexadecimal,
+  inRegister,
+  INSTRUCTION,
+  mustBeClear,
+  mustBeSet,
+  worded,
+} from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
@@ -33,20 +53,34 @@ export const notInV86 = defineRule({
 });
 
 /** One bit of a new CR0 may be set only if another is. */
-function cr0Implies(id: RuleId, [name, mask]: [string, number], [neededName, needed]: [string, number]): Rule<Cpu, [number]> {
+function cr0Implies(
+  id: RuleId,
+  [name, mask]: [string, number],
+  [neededName, needed]: [string, number],
+): Rule<Cpu, [number]> {
   return defineRule({
     id,
     fault: GP,
     sdm: 'vol. 3, 2.5',
     holds: (_: Cpu, value: number) => !(value & mask) || (value & needed) !== 0,
-    compare: (_, value) => comparison(bit(name, value & mask, INSTRUCTION), '≤', bit(neededName, value & needed, INSTRUCTION)),
+    compare: (_, value) =>
+      comparison(
+        bit(name, value & mask, INSTRUCTION),
+        '≤',
+        bit(neededName, value & needed, INSTRUCTION),
+      ),
   });
 }
 
-export const pagingNeedsProtection = cr0Implies('cr0-paging-needs-pe', ['PG', CR0_PG], ['PE', CR0_PE]);
+export const pagingNeedsProtection = cr0Implies(
+  'cr0-paging-needs-pe',
+  ['PG', CR0_PG],
+  ['PE', CR0_PE],
+);
 export const cacheModeIsValid = cr0Implies('cr0-cache-mode', ['NW', CR0_NW], ['CD', CR0_CD]);
 
-const noReservedBits = (bits: number, source: Source): Comparison => comparison(hexadecimal('reserved bits', bits, 8, source), '=', constant(0));
+const noReservedBits = (bits: number, source: Source): Comparison =>
+  comparison(hexadecimal('reserved bits', bits, 8, source), '=', constant(0));
 
 export const cr4HasNoReservedBits = defineRule({
   id: 'cr4-reserved',
@@ -63,7 +97,13 @@ function keptForRing0(id: RuleId, flag: string, mask: number, sdm: string): Rule
     fault: GP,
     sdm,
     holds: (cpu: Cpu) => cpu.cpl === 0,
-    compare: (cpu) => comparison(cpl(cpu), '=', ring(0), bit(flag, cpu.cr4 & mask, inRegister('cr4', flag.toLowerCase()))),
+    compare: (cpu) =>
+      comparison(
+        cpl(cpu),
+        '=',
+        ring(0),
+        bit(flag, cpu.cr4 & mask, inRegister('cr4', flag.toLowerCase())),
+      ),
   });
 }
 
@@ -77,7 +117,8 @@ export const counterExists = defineRule({
   fault: GP,
   sdm: 'vol. 2, RDPMC',
   holds: (_: Cpu, counter: number) => counter < COUNTER_COUNT,
-  compare: (_, counter) => comparison(decimal('ECX', counter, inRegister('ecx')), '<', constant(COUNTER_COUNT)),
+  compare: (_, counter) =>
+    comparison(decimal('ECX', counter, inRegister('ecx')), '<', constant(COUNTER_COUNT)),
 });
 
 export const msrExists = defineRule<Cpu, [exists: boolean, index: number]>({
@@ -85,7 +126,12 @@ export const msrExists = defineRule<Cpu, [exists: boolean, index: number]>({
   fault: GP,
   sdm: 'vol. 2, RDMSR',
   holds: (_, exists) => exists,
-  compare: (_, exists, index) => comparison({ ...hexadecimal('ECX', index, 8, inRegister('ecx')), value: Number(exists) }, '=', worded('', 1, 'a known MSR', CONSTANT)),
+  compare: (_, exists, index) =>
+    comparison(
+      { ...hexadecimal('ECX', index, 8, inRegister('ecx')), value: Number(exists) },
+      '=',
+      worded('', 1, 'a known MSR', CONSTANT),
+    ),
 });
 
 export const msrHasNoReservedBits = defineRule({
@@ -96,13 +142,22 @@ export const msrHasNoReservedBits = defineRule({
   compare: (_, bits) => noReservedBits(bits, INSTRUCTION),
 });
 
-export const fastCallInProtectedMode = protectionEnabled('sysenter-protected-mode', GP, 'vol. 3, 5.8.7');
+export const fastCallInProtectedMode = protectionEnabled(
+  'sysenter-protected-mode',
+  GP,
+  'vol. 3, 5.8.7',
+);
 export const fastCallIsSetUp = defineRule({
   id: 'sysenter-selector',
   fault: GP,
   sdm: 'vol. 3, 5.8.7',
   holds: (cpu: Cpu) => (cpu.sysenterCs & SELECTOR_WITHOUT_RPL) !== 0,
-  compare: (cpu) => comparison(hexadecimal('SYSENTER_CS', cpu.sysenterCs & SELECTOR_WITHOUT_RPL, 4, inRegister('msr174')), '≠', worded('', 0, 'null', CONSTANT)),
+  compare: (cpu) =>
+    comparison(
+      hexadecimal('SYSENTER_CS', cpu.sysenterCs & SELECTOR_WITHOUT_RPL, 4, inRegister('msr174')),
+      '≠',
+      worded('', 0, 'null', CONSTANT),
+    ),
 });
 
 export const resumeOnlyInSmm = defineRule({

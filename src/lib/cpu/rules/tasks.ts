@@ -7,7 +7,17 @@ import type { Cpu } from '../cpu';
 import { CURRENT_RING, limit, route, SAVED_RING, taskLimit, taskSelector } from './entry-operands';
 import { comparison, CONSTANT, hexadecimal } from './operands';
 import { defineRule } from './rule';
-import { dplAtMost, dplEquals, entryRule, inGdt, notNull, ofKind, present, rplEquals, withinReach } from './shapes';
+import {
+  dplAtMost,
+  dplEquals,
+  entryRule,
+  inGdt,
+  notNull,
+  ofKind,
+  present,
+  rplEquals,
+  withinReach,
+} from './shapes';
 
 export const tssPrivilege = withinReach(['tss-privilege', GP, 'vol. 3, 7.3'], CURRENT_RING);
 export const linkInGdt = inGdt(['link-in-gdt', TS, 'vol. 3, 7.4']);
@@ -16,7 +26,13 @@ export const linkIsBusyTss = ofKind(['link-type', TS, 'vol. 3, 7.4'], 'a busy TS
 export const newTssIsLongEnough = entryRule(
   ['tss-limit', TS, 'vol. 3, 7.2.2'],
   (_, tss) => limitOf(tss.low, tss.high) >= tssLayoutOf(tss.kind).minimumLimit,
-  (cpu, tss) => comparison(limit(cpu, tss), '≥', hexadecimal('', tssLayoutOf(tss.kind).minimumLimit, 2, CONSTANT), ...route(cpu, tss)),
+  (cpu, tss) =>
+    comparison(
+      limit(cpu, tss),
+      '≥',
+      hexadecimal('', tssLayoutOf(tss.kind).minimumLimit, 2, CONSTANT),
+      ...route(cpu, tss),
+    ),
 );
 
 export const oldTssIsLongEnough = defineRule({
@@ -24,25 +40,46 @@ export const oldTssIsLongEnough = defineRule({
   fault: TS,
   sdm: 'vol. 3, 6.15',
   holds: (cpu: Cpu, lastByte: number) => lastByte <= cpu.tr.limit,
-  compare: (cpu, lastByte) => comparison(hexadecimal('last byte', lastByte, 4, CONSTANT), '≤', taskLimit(cpu), taskSelector(cpu)),
+  compare: (cpu, lastByte) =>
+    comparison(
+      hexadecimal('last byte', lastByte, 4, CONSTANT),
+      '≤',
+      taskLimit(cpu),
+      taskSelector(cpu),
+    ),
   errorCode: (cpu) => cpu.tr.selector & SELECTOR_WITHOUT_RPL,
 });
 
 const AFTER_COMMIT = 'vol. 3, 7.3';
 
 export const taskLdtInGdt = inGdt(['task-ldt-in-gdt', TS, AFTER_COMMIT]);
-export const taskLdtIsLdt = ofKind(['task-ldt-type', TS, AFTER_COMMIT], 'an LDT', (kind) => kind === LDT);
+export const taskLdtIsLdt = ofKind(
+  ['task-ldt-type', TS, AFTER_COMMIT],
+  'an LDT',
+  (kind) => kind === LDT,
+);
 export const taskLdtIsPresent = present(['task-ldt-present', TS, AFTER_COMMIT]);
 
 export const taskStackNotNull = notNull(['task-stack-not-null', TS, AFTER_COMMIT]);
-export const taskStackIsWritableData = ofKind(['task-stack-type', TS, AFTER_COMMIT], 'writable data', isWritable);
+export const taskStackIsWritableData = ofKind(
+  ['task-stack-type', TS, AFTER_COMMIT],
+  'writable data',
+  isWritable,
+);
 export const taskStackDpl = dplEquals(['task-stack-dpl', TS, AFTER_COMMIT], SAVED_RING);
 export const taskStackRpl = rplEquals(['task-stack-rpl', TS, AFTER_COMMIT], SAVED_RING);
 
-export const taskDataIsReadable = ofKind(['task-data-type', TS, AFTER_COMMIT], 'data or readable code', isReadable);
+export const taskDataIsReadable = ofKind(
+  ['task-data-type', TS, AFTER_COMMIT],
+  'data or readable code',
+  isReadable,
+);
 export const taskDataPrivilege = withinReach(['task-data-privilege', TS, AFTER_COMMIT], SAVED_RING);
 
 export const taskCodeNotNull = notNull(['task-code-not-null', TS, AFTER_COMMIT]);
 export const taskCodeIsCode = ofKind(['task-code-type', TS, AFTER_COMMIT], 'code', isCode);
 export const taskCodeDpl = dplEquals(['task-code-dpl', TS, AFTER_COMMIT], SAVED_RING);
-export const taskConformingDpl = dplAtMost(['task-conforming-privilege', TS, AFTER_COMMIT], SAVED_RING);
+export const taskConformingDpl = dplAtMost(
+  ['task-conforming-privilege', TS, AFTER_COMMIT],
+  SAVED_RING,
+);

@@ -5,22 +5,54 @@ import { SELECTOR_WITHOUT_RPL } from '../../x86/selector';
 import type { Cpu } from '../cpu';
 import type { SegmentRegister } from '../segment-register';
 import type { TableEntry } from '../segments/table-entry';
-import { cpl, CURRENT_RING, entryPoint, INNER_RING, level, limit, name, route, rpl, SAVED_RING, taskLimit, taskSelector } from './entry-operands';
+import {
+  cpl,
+  CURRENT_RING,
+  entryPoint,
+  INNER_RING,
+  level,
+  limit,
+  name,
+  route,
+  rpl,
+  SAVED_RING,
+  taskLimit,
+  taskSelector,
+} from './entry-operands';
 import { comparison, CONSTANT, hexadecimal, inCache, inRegister, INSTRUCTION } from './operands';
 import { defineRule } from './rule';
-import { dplAtMost, dplEquals, entryRule, hasLdt, inTable, notNull, ofKind, present, rplEquals, withinReach } from './shapes';
+import {
+  dplAtMost,
+  dplEquals,
+  entryRule,
+  hasLdt,
+  inTable,
+  notNull,
+  ofKind,
+  present,
+  rplEquals,
+  withinReach,
+} from './shapes';
 
-const isTarget = (kind: number): boolean => isCode(kind) || isCallGate(kind) || kind === TASK_GATE || isTss(kind);
+const isTarget = (kind: number): boolean =>
+  isCode(kind) || isCallGate(kind) || kind === TASK_GATE || isTss(kind);
 
 export const targetNotNull = notNull(['target-not-null', GP, 'vol. 3, 5.4.1']);
-export const targetIsReachable = ofKind(['target-type', GP, 'vol. 3, 5.8'], 'code, a call gate, a task gate or a TSS', isTarget);
+export const targetIsReachable = ofKind(
+  ['target-type', GP, 'vol. 3, 5.8'],
+  'code, a call gate, a task gate or a TSS',
+  isTarget,
+);
 export const codeDplEqualsCpl = dplEquals(['code-dpl', GP, 'vol. 3, 5.8.1.1'], CURRENT_RING);
 export const codeRplAtMostCpl = entryRule(
   ['code-rpl', GP, 'vol. 3, 5.8.1.1'],
   (cpu, code) => code.rpl <= cpu.cpl,
   (cpu, code) => comparison(rpl(cpu, code), '≤', cpl(cpu), name(cpu, code)),
 );
-export const conformingPrivilege = dplAtMost(['conforming-privilege', GP, 'vol. 3, 5.8.1.2'], CURRENT_RING);
+export const conformingPrivilege = dplAtMost(
+  ['conforming-privilege', GP, 'vol. 3, 5.8.1.2'],
+  CURRENT_RING,
+);
 export const codeIsPresent = present(['code-present', NP, 'vol. 3, 3.4.5']);
 
 export const entryPointInLimit = defineRule({
@@ -28,7 +60,8 @@ export const entryPointInLimit = defineRule({
   fault: GP,
   sdm: 'vol. 3, 5.3',
   holds: (_: Cpu, code: TableEntry) => code.offset >>> 0 <= limitOf(code.low, code.high),
-  compare: (cpu, code) => comparison(entryPoint(cpu, code), '≤', limit(cpu, code), ...route(cpu, code)),
+  compare: (cpu, code) =>
+    comparison(entryPoint(cpu, code), '≤', limit(cpu, code), ...route(cpu, code)),
 });
 
 export const realEntryPointInLimit = defineRule({
@@ -36,14 +69,22 @@ export const realEntryPointInLimit = defineRule({
   fault: GP,
   sdm: 'vol. 2, JMP',
   holds: (cpu: Cpu, offset: number) => offset <= cpu.cs.limit,
-  compare: (cpu, offset) => comparison(hexadecimal('offset', offset, 8, INSTRUCTION), '≤', hexadecimal('limit', cpu.cs.limit, 8, inCache('cs', 'limit'))),
+  compare: (cpu, offset) =>
+    comparison(
+      hexadecimal('offset', offset, 8, INSTRUCTION),
+      '≤',
+      hexadecimal('limit', cpu.cs.limit, 8, inCache('cs', 'limit')),
+    ),
 });
 
 export const gatePrivilege = withinReach(['gate-privilege', GP, 'vol. 3, 5.8.4'], CURRENT_RING);
 export const gateIsPresent = present(['gate-present', NP, 'vol. 3, 5.8.3']);
 export const gateCodeNotNull = notNull(['gate-code-not-null', GP, 'vol. 3, 5.4.1']);
 export const gateCodeIsCode = ofKind(['gate-code-type', GP, 'vol. 3, 5.8.3'], 'code', isCode);
-export const gateCodePrivilege = dplAtMost(['gate-code-privilege', GP, 'vol. 3, 5.8.4'], CURRENT_RING);
+export const gateCodePrivilege = dplAtMost(
+  ['gate-code-privilege', GP, 'vol. 3, 5.8.4'],
+  CURRENT_RING,
+);
 export const jumpKeepsLevel = dplEquals(['gate-jump-level', GP, 'vol. 3, 5.8.4'], CURRENT_RING);
 
 export const innerStackInTss = defineRule({
@@ -51,7 +92,13 @@ export const innerStackInTss = defineRule({
   fault: TS,
   sdm: 'vol. 3, 5.8.5',
   holds: (cpu: Cpu, lastByte: number) => lastByte <= cpu.tr.limit,
-  compare: (cpu, lastByte) => comparison(hexadecimal('last byte', lastByte, 4, CONSTANT), '≤', taskLimit(cpu), taskSelector(cpu)),
+  compare: (cpu, lastByte) =>
+    comparison(
+      hexadecimal('last byte', lastByte, 4, CONSTANT),
+      '≤',
+      taskLimit(cpu),
+      taskSelector(cpu),
+    ),
   errorCode: (cpu) => cpu.tr.selector & SELECTOR_WITHOUT_RPL,
 });
 export const savedSelectorHasLdt = hasLdt(['tss-selector-has-ldt', TS, 'vol. 3, 6.15']);
@@ -59,7 +106,11 @@ export const savedSelectorInTable = inTable(['tss-selector-in-table', TS, 'vol. 
 export const innerStackNotNull = notNull(['inner-stack-not-null', TS, 'vol. 3, 5.8.5']);
 export const innerStackRpl = rplEquals(['inner-stack-rpl', TS, 'vol. 3, 5.8.5'], INNER_RING);
 export const innerStackDpl = dplEquals(['inner-stack-dpl', TS, 'vol. 3, 5.8.5'], INNER_RING);
-export const innerStackIsWritableData = ofKind(['inner-stack-type', TS, 'vol. 3, 5.8.5'], 'writable data', isWritable);
+export const innerStackIsWritableData = ofKind(
+  ['inner-stack-type', TS, 'vol. 3, 5.8.5'],
+  'writable data',
+  isWritable,
+);
 
 export const returnCodeNotNull = notNull(['return-code-not-null', GP, 'vol. 3, 5.8.6']);
 export const returnCodeIsCode = ofKind(['return-code-type', GP, 'vol. 3, 5.8.6'], 'code', isCode);
@@ -69,10 +120,17 @@ export const returnGoesOutward = entryRule(
   (cpu, code) => comparison(rpl(cpu, code), '≥', cpl(cpu), name(cpu, code)),
 );
 export const returnCodeDpl = dplEquals(['return-code-dpl', GP, 'vol. 3, 5.8.6'], SAVED_RING);
-export const returnConformingDpl = dplAtMost(['return-conforming-privilege', GP, 'vol. 3, 5.8.6'], SAVED_RING);
+export const returnConformingDpl = dplAtMost(
+  ['return-conforming-privilege', GP, 'vol. 3, 5.8.6'],
+  SAVED_RING,
+);
 export const returnStackNotNull = notNull(['return-stack-not-null', GP, 'vol. 3, 5.8.6']);
 export const returnStackRpl = rplEquals(['return-stack-rpl', GP, 'vol. 3, 5.8.6'], SAVED_RING);
-export const returnStackIsWritableData = ofKind(['return-stack-type', GP, 'vol. 3, 5.8.6'], 'writable data', isWritable);
+export const returnStackIsWritableData = ofKind(
+  ['return-stack-type', GP, 'vol. 3, 5.8.6'],
+  'writable data',
+  isWritable,
+);
 export const returnStackDpl = dplEquals(['return-stack-dpl', GP, 'vol. 3, 5.8.6'], SAVED_RING);
 export const returnStackIsPresent = present(['return-stack-present', SS, 'vol. 2, RET']);
 export const iretStackIsPresent = present(['iret-stack-present', NP, 'vol. 2, IRET']);

@@ -25,7 +25,11 @@ function loadFarPointer(name: 'ds' | 'es' | 'fs' | 'gs' | 'ss'): Handler {
 export const SEGMENT_HANDLERS: Handlers = {
   'mov-segment'(cpu, instruction) {
     const { operands } = instruction;
-    loadWithShadow(cpu, cpu.segments[operands[0].value], readOperand(cpu, instruction, operands[1]));
+    loadWithShadow(
+      cpu,
+      cpu.segments[operands[0].value],
+      readOperand(cpu, instruction, operands[1]),
+    );
   },
   'pop-segment'(cpu, { operands, operandSize }) {
     const selector = peek(cpu, 0, 2);

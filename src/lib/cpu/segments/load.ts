@@ -27,7 +27,11 @@ export function readDescriptor(cpu: Cpu, entry: TableEntry, role: DescriptorEven
 }
 
 /** For a selector that came out of a TSS, where the same mistakes raise #TS. */
-export function readSavedDescriptor(cpu: Cpu, entry: TableEntry, role: DescriptorEvent['role']): void {
+export function readSavedDescriptor(
+  cpu: Cpu,
+  entry: TableEntry,
+  role: DescriptorEvent['role'],
+): void {
   if (usesLdt(entry.selector)) savedSelectorHasLdt.enforce(cpu, entry);
   savedSelectorInTable.enforce(cpu, entry);
   entry.read(cpu, role);
@@ -37,12 +41,23 @@ function viewIfObserved(cpu: Cpu, segment: SegmentRegister): SegmentView | null 
   return cpu.trace === null ? null : segment.view();
 }
 
-function noteLoad(cpu: Cpu, segment: SegmentRegister, how: SegmentLoadEvent['how'], before: SegmentView, descriptor: number | null = null): void {
+function noteLoad(
+  cpu: Cpu,
+  segment: SegmentRegister,
+  how: SegmentLoadEvent['how'],
+  before: SegmentView,
+  descriptor: number | null = null,
+): void {
   cpu.trace?.push({ kind: 'segment-load', how, before, after: segment.view(), descriptor });
 }
 
 /** Fills a register's cache from a descriptor that has passed its checks. */
-export function loadFromEntry(cpu: Cpu, segment: SegmentRegister, entry: TableEntry, selector: number): void {
+export function loadFromEntry(
+  cpu: Cpu,
+  segment: SegmentRegister,
+  entry: TableEntry,
+  selector: number,
+): void {
   const before = viewIfObserved(cpu, segment);
   segment.loadDescriptor(selector, entry.low, entry.high);
   if (before !== null) noteLoad(cpu, segment, 'descriptor', before, entry.address >>> 0);
@@ -53,7 +68,12 @@ export function loadSegment(cpu: Cpu, segment: SegmentRegister, entry: TableEntr
   loadFromEntry(cpu, segment, entry, entry.selector);
 }
 
-export function loadNull(cpu: Cpu, segment: SegmentRegister, selector: number, how: 'null' | 'cleared'): void {
+export function loadNull(
+  cpu: Cpu,
+  segment: SegmentRegister,
+  selector: number,
+  how: 'null' | 'cleared',
+): void {
   const before = viewIfObserved(cpu, segment);
   segment.loadUnusable(selector);
   if (before !== null) noteLoad(cpu, segment, how, before);
@@ -68,7 +88,13 @@ export function loadParagraph(cpu: Cpu, segment: SegmentRegister, paragraph: num
 }
 
 /** A 4 GB segment that no table describes. */
-export function loadFixed(cpu: Cpu, segment: SegmentRegister, selector: number, base: number, attributes: number): void {
+export function loadFixed(
+  cpu: Cpu,
+  segment: SegmentRegister,
+  selector: number,
+  base: number,
+  attributes: number,
+): void {
   const before = viewIfObserved(cpu, segment);
   segment.load(selector, base, 0xffff_ffff, attributes);
   if (before !== null) noteLoad(cpu, segment, 'fixed', before);

@@ -24,7 +24,12 @@ function isVisible(cpu: Cpu, entry: TableEntry, typeRule: EntryRule): boolean {
 }
 
 /** Sets ZF and returns the descriptor if the program may see it. P plays no part. */
-function query(cpu: Cpu, instruction: Instruction, operand: Operand, typeRule: EntryRule): TableEntry | null {
+function query(
+  cpu: Cpu,
+  instruction: Instruction,
+  operand: Operand,
+  typeRule: EntryRule,
+): TableEntry | null {
   requireSelectors(cpu);
   const entry = cpu.latches.other.select(readOperand(cpu, instruction, operand), 'instruction', 0);
   const visible = isVisible(cpu, entry, typeRule);

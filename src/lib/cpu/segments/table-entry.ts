@@ -1,4 +1,11 @@
-import { ACCESS_BYTE_OFFSET, DESCRIPTOR_ACCESSED, DESCRIPTOR_P, DESCRIPTOR_SIZE, dplOf, kindOf } from '../../x86/descriptor';
+import {
+  ACCESS_BYTE_OFFSET,
+  DESCRIPTOR_ACCESSED,
+  DESCRIPTOR_P,
+  DESCRIPTOR_SIZE,
+  dplOf,
+  kindOf,
+} from '../../x86/descriptor';
 import { ERROR_IDT } from '../../x86/error-code';
 import { rplOf, SELECTOR_INDEX, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
 import { readSystem, writeSystem } from '../access';

@@ -1,5 +1,19 @@
 /** CR0 to CR4, and the small privileged instructions (SDM vol. 3, 2.5, 4.10.4 and 9.9). */
-import { CR0_CD, CR0_DEFINED, CR0_EM, CR0_ET, CR0_MP, CR0_NW, CR0_PE, CR0_PG, CR0_TS, CR0_WP, CR4_PAE, CR4_PGE, CR4_PSE } from '../../x86/control-registers';
+import {
+  CR0_CD,
+  CR0_DEFINED,
+  CR0_EM,
+  CR0_ET,
+  CR0_MP,
+  CR0_NW,
+  CR0_PE,
+  CR0_PG,
+  CR0_TS,
+  CR0_WP,
+  CR4_PAE,
+  CR4_PGE,
+  CR4_PSE,
+} from '../../x86/control-registers';
 import type { Cpu } from '../cpu';
 import type { Handlers } from '../handler';
 import { offsetOf, readOperand, segmentOf, writeOperand } from '../operands';
@@ -25,16 +39,26 @@ export function requireRing0(cpu: Cpu): void {
 /** Stores the value, with no check and no effect on the TLB. */
 export function setControlRegister(cpu: Cpu, index: ControlRegister, value: number): void {
   const register = `cr${index}` as const;
-  cpu.trace?.push({ kind: 'system-register', register, before: cpu[register], after: value >>> 0, limit: null });
+  cpu.trace?.push({
+    kind: 'system-register',
+    register,
+    before: cpu[register],
+    after: value >>> 0,
+    limit: null,
+  });
   cpu[register] = value >>> 0;
   cpu.controlLoadedAt = cpu.controlLoadedAt.with(index, cpu.steps);
 }
 
-const usesPae = (cr0: number, cr4: number): boolean => (cr0 & CR0_PG) !== 0 && (cr4 & CR4_PAE) !== 0;
+const usesPae = (cr0: number, cr4: number): boolean =>
+  (cr0 & CR0_PG) !== 0 && (cr4 & CR4_PAE) !== 0;
 
 /** Real mode may write through CS, so the cached type does not outlast protected mode. */
 function makeCodeWritable({ cs }: Cpu): void {
-  cs.restore({ ...cs.snapshot(), attributes: (cs.attributes & ~ACCESS_BYTE) | REAL_MODE_ATTRIBUTES });
+  cs.restore({
+    ...cs.snapshot(),
+    attributes: (cs.attributes & ~ACCESS_BYTE) | REAL_MODE_ATTRIBUTES,
+  });
 }
 
 export function loadCr0(cpu: Cpu, value: number): void {
@@ -68,7 +92,12 @@ export const CONTROL_HANDLERS: Handlers = {
     requireRing0(cpu);
     const [destination, source] = instruction.operands;
     if (source.kind === 'control') {
-      return writeOperand(cpu, instruction, destination, cpu[`cr${source.value as ControlRegister}`]);
+      return writeOperand(
+        cpu,
+        instruction,
+        destination,
+        cpu[`cr${source.value as ControlRegister}`],
+      );
     }
     const value = readOperand(cpu, instruction, source);
     if (destination.value === 0) loadCr0(cpu, value);

@@ -27,19 +27,24 @@ const COUNTER_RANGE = 2 ** 40;
 function advance(cpu: Cpu, amount: (event: number, steps: number) => number): void {
   const ring = cpu.cpl === 0 ? SELECT_RING_0 : SELECT_OUTER_RINGS;
   cpu.counters = cpu.counters.map(({ select, count, since }) => {
-    const added = cpu.counting && select & ring ? amount(select & SELECT_EVENT, cpu.steps - since) : 0;
+    const added =
+      cpu.counting && select & ring ? amount(select & SELECT_EVENT, cpu.steps - since) : 0;
     return { select, count: (count + added + COUNTER_RANGE) % COUNTER_RANGE, since: cpu.steps };
   });
 }
 
 export function settleCounters(cpu: Cpu): void {
-  advance(cpu, (event, steps) => (event === CLOCKS_NOT_HALTED || event === INSTRUCTIONS_RETIRED ? steps : 0));
+  advance(cpu, (event, steps) =>
+    event === CLOCKS_NOT_HALTED || event === INSTRUCTIONS_RETIRED ? steps : 0,
+  );
 }
 
 /** A step that delivered a fault or a hardware interrupt retired no instruction. */
 export function countInterruption(cpu: Cpu, isHardware: boolean): void {
   settleCounters(cpu);
-  advance(cpu, (event) => (event === INSTRUCTIONS_RETIRED ? -1 : Number(isHardware && event === HARDWARE_INTERRUPTS)));
+  advance(cpu, (event) =>
+    event === INSTRUCTIONS_RETIRED ? -1 : Number(isHardware && event === HARDWARE_INTERRUPTS),
+  );
 }
 
 export function readCounter(cpu: Cpu, index: number): number {

@@ -1,8 +1,22 @@
 /** Breakpoints and the debug registers (SDM vol. 3, 17.2 and 17.3). */
 import { CR4_DE } from '../../x86/control-registers';
 import {
-  BREAK_ON_ACCESS, BREAK_ON_EXECUTE, BREAK_ON_PORT, BREAK_ON_WRITE, breakpointCondition, breakpointLength, BREAKPOINTS,
-  DR6_AT_RESET, DR6_BD, DR6_BREAKPOINTS, DR6_BS, DR6_BT, DR7_AT_RESET, DR7_ENABLES, DR7_GD, isBreakpointEnabled,
+  BREAK_ON_ACCESS,
+  BREAK_ON_EXECUTE,
+  BREAK_ON_PORT,
+  BREAK_ON_WRITE,
+  breakpointCondition,
+  breakpointLength,
+  BREAKPOINTS,
+  DR6_AT_RESET,
+  DR6_BD,
+  DR6_BREAKPOINTS,
+  DR6_BS,
+  DR6_BT,
+  DR7_AT_RESET,
+  DR7_ENABLES,
+  DR7_GD,
+  isBreakpointEnabled,
 } from '../../x86/debug-registers';
 import { FLAG_RF } from '../../x86/eflags';
 import type { Cpu } from '../cpu';
@@ -17,7 +31,13 @@ const DR6_WRITABLE = DR6_BREAKPOINTS | DR6_BD | DR6_BS | DR6_BT;
 const DR7_WRITABLE = 0xffff_23ff;
 
 /** The B bits of the breakpoints that cover these bytes and wait for one of two conditions. */
-function matches(cpu: Cpu, address: number, size: number, condition: number, other = condition): number {
+function matches(
+  cpu: Cpu,
+  address: number,
+  size: number,
+  condition: number,
+  other = condition,
+): number {
   let bits = 0;
   for (const n of BREAKPOINTS) {
     const wanted = breakpointCondition(cpu.dr7, n);
@@ -40,11 +60,15 @@ function gather(cpu: Cpu, bits: number): void {
 
 export function noteDataAccess(cpu: Cpu, linear: number, size: number, isWrite: boolean): void {
   if (!(cpu.dr7 & DR7_ENABLES)) return;
-  gather(cpu, matches(cpu, linear, size, BREAK_ON_ACCESS, isWrite ? BREAK_ON_WRITE : BREAK_ON_ACCESS));
+  gather(
+    cpu,
+    matches(cpu, linear, size, BREAK_ON_ACCESS, isWrite ? BREAK_ON_WRITE : BREAK_ON_ACCESS),
+  );
 }
 
 export function notePortAccess(cpu: Cpu, port: number, size: number): void {
-  if (cpu.dr7 & DR7_ENABLES && cpu.cr4 & CR4_DE) gather(cpu, matches(cpu, port, size, BREAK_ON_PORT));
+  if (cpu.dr7 & DR7_ENABLES && cpu.cr4 & CR4_DE)
+    gather(cpu, matches(cpu, port, size, BREAK_ON_PORT));
 }
 
 /** B0 to B3 describe the latest exception only. The other bits stay until a program clears them. */
@@ -65,7 +89,12 @@ export function checkCodeBreakpoint(cpu: Cpu): void {
   const n = firstEnabled(cpu, bits);
   if (n === undefined) return;
   setStatus(cpu, bits);
-  throw rules.noInstructionBreakpoint.violation(cpu, nextInstruction(cpu), cpu.debugAddresses[n], n);
+  throw rules.noInstructionBreakpoint.violation(
+    cpu,
+    nextInstruction(cpu),
+    cpu.debugAddresses[n],
+    n,
+  );
 }
 
 /** Moves what the last instruction gathered into DR6, and names the first reason for the trap. */
@@ -78,7 +107,11 @@ export function takeDebugTrap(cpu: Cpu): Fault {
   }
   setStatus(cpu, status | codeMatches(cpu));
   if (status & DR6_BS) return rules.noSingleStep.violation(cpu, status);
-  return rules.noDataBreakpoint.violation(cpu, status, firstEnabled(cpu, status) ?? 31 - Math.clz32(status));
+  return rules.noDataBreakpoint.violation(
+    cpu,
+    status,
+    firstEnabled(cpu, status) ?? 31 - Math.clz32(status),
+  );
 }
 
 /** Checks a move to or from a debug register, and says which register is meant. */
@@ -101,16 +134,31 @@ function writeDebugRegister(cpu: Cpu, number: number, value: number): void {
   if (number === 6) cpu.dr6 = ((value & DR6_WRITABLE) | DR6_AT_RESET) >>> 0;
   else if (number === 7) cpu.dr7 = ((value & DR7_WRITABLE) | DR7_AT_RESET) >>> 0;
   else cpu.debugAddresses = cpu.debugAddresses.with(number, value);
-  cpu.trace?.push({ kind: 'system-register', register: `dr${number}`, before, after: readDebugRegister(cpu, number), limit: null });
+  cpu.trace?.push({
+    kind: 'system-register',
+    register: `dr${number}`,
+    before,
+    after: readDebugRegister(cpu, number),
+    limit: null,
+  });
 }
 
 export const DEBUG_HANDLERS: Handlers = {
   'mov-debug'(cpu, instruction) {
     const [destination, source] = instruction.operands;
     if (source.kind === 'debug') {
-      writeOperand(cpu, instruction, destination, readDebugRegister(cpu, accessDebugRegister(cpu, source.value)));
+      writeOperand(
+        cpu,
+        instruction,
+        destination,
+        readDebugRegister(cpu, accessDebugRegister(cpu, source.value)),
+      );
     } else {
-      writeDebugRegister(cpu, accessDebugRegister(cpu, destination.value), readOperand(cpu, instruction, source));
+      writeDebugRegister(
+        cpu,
+        accessDebugRegister(cpu, destination.value),
+        readOperand(cpu, instruction, source),
+      );
     }
   },
 };

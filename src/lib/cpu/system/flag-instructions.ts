@@ -1,6 +1,18 @@
 /** CLI, STI, PUSHF and POPF, with IOPL, VME and PVI (SDM vol. 3, 20.2.7, 20.3.2 and 20.4). */
 import { CR4_PVI, CR4_VME } from '../../x86/control-registers';
-import { FLAG_AC, FLAG_DF, FLAG_ID, FLAG_IF, FLAG_IOPL, FLAG_NT, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VM, STATUS_FLAGS } from '../../x86/eflags';
+import {
+  FLAG_AC,
+  FLAG_DF,
+  FLAG_ID,
+  FLAG_IF,
+  FLAG_IOPL,
+  FLAG_NT,
+  FLAG_RF,
+  FLAG_TF,
+  FLAG_VIF,
+  FLAG_VM,
+  STATUS_FLAGS,
+} from '../../x86/eflags';
 import type { Cpu } from '../cpu';
 import type { Handlers } from '../handler';
 import { maskOf } from '../registers';
@@ -45,7 +57,11 @@ export function virtualFlagsImage(cpu: Cpu): number {
 export function loadVirtualFlags(cpu: Cpu, image: number): void {
   if (image & FLAG_IF) rules.noVirtualInterruptPending.enforce(cpu);
   rules.vmeKeepsTrapFlagClear.enforce(cpu, image);
-  loadFlags(cpu, image | (image & FLAG_IF ? FLAG_VIF : 0), (UNPRIVILEGED_FLAGS & 0xffff) | FLAG_VIF);
+  loadFlags(
+    cpu,
+    image | (image & FLAG_IF ? FLAG_VIF : 0),
+    (UNPRIVILEGED_FLAGS & 0xffff) | FLAG_VIF,
+  );
 }
 
 /** The flag that CLI and STI may change: IF, or VIF under VME or PVI. */
@@ -53,7 +69,8 @@ function interruptFlag(cpu: Cpu): number {
   if (cpu.mode === 'real') return FLAG_IF;
   const inV86 = (cpu.systemFlags & FLAG_VM) !== 0;
   const rule = inV86 ? rules.v86Sensitive : rules.interruptFlagPrivilege;
-  if (cpu.cpl === 3 && cpu.cr4 & (inV86 ? CR4_VME : CR4_PVI)) return rule.test(cpu) ? FLAG_IF : FLAG_VIF;
+  if (cpu.cpl === 3 && cpu.cr4 & (inV86 ? CR4_VME : CR4_PVI))
+    return rule.test(cpu) ? FLAG_IF : FLAG_VIF;
   rule.enforce(cpu);
   return FLAG_IF;
 }

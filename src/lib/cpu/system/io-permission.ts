@@ -14,10 +14,17 @@ function readMapBase(cpu: Cpu): number {
   return readSystem(cpu, (cpu.tr.base + TSS_IO_MAP_BASE) >>> 0, 2, 'tss');
 }
 
-const addressOfBit = (cpu: Cpu, start: number, bit: number): number => (cpu.tr.base + start + (bit >> 3)) >>> 0;
+const addressOfBit = (cpu: Cpu, start: number, bit: number): number =>
+  (cpu.tr.base + start + (bit >> 3)) >>> 0;
 
 /** Returns `count` bits of the bitmap at offset `start` of the TSS. */
-function readBits(cpu: Cpu, bitmap: BitmapEvent['bitmap'], start: number, first: number, count: number): number {
+function readBits(
+  cpu: Cpu,
+  bitmap: BitmapEvent['bitmap'],
+  start: number,
+  first: number,
+  count: number,
+): number {
   const linear = addressOfBit(cpu, start, first);
   const size = bitmap === 'io' ? 2 : 1;
   const value = readSystem(cpu, linear, size, 'tss');
@@ -41,12 +48,18 @@ function checkIoBitmap(cpu: Cpu, port: number, size: number): void {
   const start = readMapBase(cpu);
   // Two bytes are always read, since the bits of one access may straddle them.
   rules.ioBitmapInTss.enforce(cpu, start + (port >> 3) + 1);
-  rules.ioBitmapAllows.enforce(cpu, readBits(cpu, 'io', start, port, size), size, addressOfBit(cpu, start, port));
+  rules.ioBitmapAllows.enforce(
+    cpu,
+    readBits(cpu, 'io', start, port, size),
+    size,
+    addressOfBit(cpu, start, port),
+  );
 }
 
 /** For IN, OUT, INS and OUTS. Virtual-8086 mode goes by the bitmap whatever the IOPL is. */
 export function checkPortAccess(cpu: Cpu, port: number, size: number): void {
-  const needsBitmap = cpu.cr0 & CR0_PE && (cpu.systemFlags & FLAG_VM || !rules.portsAreOpen.test(cpu));
+  const needsBitmap =
+    cpu.cr0 & CR0_PE && (cpu.systemFlags & FLAG_VM || !rules.portsAreOpen.test(cpu));
   if (needsBitmap) checkIoBitmap(cpu, port, size);
   notePortAccess(cpu, port, size);
 }

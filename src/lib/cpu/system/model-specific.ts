@@ -18,7 +18,11 @@ interface ModelSpecificRegister {
 }
 
 const timeStamp: ModelSpecificRegister = {
-  read: (cpu) => BigInt.asUintN(64, BigInt(cpu.bus.clock()) + joinDoublewords(cpu.tscOffset.low, cpu.tscOffset.high)),
+  read: (cpu) =>
+    BigInt.asUintN(
+      64,
+      BigInt(cpu.bus.clock()) + joinDoublewords(cpu.tscOffset.low, cpu.tscOffset.high),
+    ),
   write(cpu, low, high) {
     cpu.tscOffset = splitDoublewords(joinDoublewords(low, high) - BigInt(cpu.bus.clock()));
   },
@@ -29,11 +33,18 @@ function plain(field: 'sysenterCs' | 'sysenterEsp' | 'sysenterEip'): ModelSpecif
 }
 
 function counter(index: number): ModelSpecificRegister {
-  return { read: (cpu) => BigInt(readCounter(cpu, index)), write: (cpu, low) => writeCounter(cpu, index, low) };
+  return {
+    read: (cpu) => BigInt(readCounter(cpu, index)),
+    write: (cpu, low) => writeCounter(cpu, index, low),
+  };
 }
 
 function eventSelect(index: number): ModelSpecificRegister {
-  return { read: (cpu) => BigInt(cpu.counters[index].select), write: (cpu, low) => selectEvent(cpu, index, low), highIsReserved: true };
+  return {
+    read: (cpu) => BigInt(cpu.counters[index].select),
+    write: (cpu, low) => selectEvent(cpu, index, low),
+    highIsReserved: true,
+  };
 }
 
 const REGISTERS = new Map<number, ModelSpecificRegister>([
@@ -48,7 +59,21 @@ const REGISTERS = new Map<number, ModelSpecificRegister>([
 ]);
 
 /** The bits of EDX in CPUID leaf 1, for what this processor really does. */
-const FEATURES = { fpu: 0, vme: 1, de: 2, pse: 3, tsc: 4, msr: 5, pae: 6, cx8: 8, sep: 11, pge: 13, cmov: 15, pse36: 17, mmx: 23 };
+const FEATURES = {
+  fpu: 0,
+  vme: 1,
+  de: 2,
+  pse: 3,
+  tsc: 4,
+  msr: 5,
+  pae: 6,
+  cx8: 8,
+  sep: 11,
+  pge: 13,
+  cmov: 15,
+  pse36: 17,
+  mmx: 23,
+};
 
 function fourLetters(text: string): number {
   return [...text].reduceRight((value, letter) => (value << 8) | letter.charCodeAt(0), 0);
@@ -93,6 +118,12 @@ export const MODEL_SPECIFIC_HANDLERS: Handlers = {
     if (register.highIsReserved) rules.msrHasNoReservedBits.enforce(cpu, cpu.edx);
     const before = splitDoublewords(register.read(cpu)).low;
     register.write(cpu, cpu.eax, cpu.edx);
-    cpu.trace?.push({ kind: 'system-register', register: `msr${hex(cpu.ecx).toLowerCase()}`, before, after: cpu.eax, limit: null });
+    cpu.trace?.push({
+      kind: 'system-register',
+      register: `msr${hex(cpu.ecx).toLowerCase()}`,
+      before,
+      after: cpu.eax,
+      limit: null,
+    });
   },
 };

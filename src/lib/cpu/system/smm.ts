@@ -27,8 +27,14 @@ const USABLE = 0x100;
 
 /** The selector's slot, then where the hidden attributes, limit and base go in reserved space. */
 const SEGMENT_SLOTS: Record<SegmentName, [selector: number, cache: number]> = {
-  es: [0x7fa8, 0x7f84], cs: [0x7fac, 0x7f90], ss: [0x7fb0, 0x7f9c], ds: [0x7fb4, 0x7f2c],
-  fs: [0x7fb8, 0x7f38], gs: [0x7fbc, 0x7f44], ldtr: [0x7fc0, 0x7f78], tr: [0x7fc4, 0x7f5c],
+  es: [0x7fa8, 0x7f84],
+  cs: [0x7fac, 0x7f90],
+  ss: [0x7fb0, 0x7f9c],
+  ds: [0x7fb4, 0x7f2c],
+  fs: [0x7fb8, 0x7f38],
+  gs: [0x7fbc, 0x7f44],
+  ldtr: [0x7fc0, 0x7f78],
+  tr: [0x7fc4, 0x7f5c],
 };
 const SEGMENTS = Object.keys(SEGMENT_SLOTS) as SegmentName[];
 
@@ -47,7 +53,11 @@ const SAVE_MAP: Slot[] = [
     const [selector, cache] = SEGMENT_SLOTS[name];
     return [
       [name, selector, (cpu) => cpu[name].selector],
-      [`${name}.attributes`, cache, (cpu) => cpu[name].attributes | (cpu[name].usable ? USABLE : 0)],
+      [
+        `${name}.attributes`,
+        cache,
+        (cpu) => cpu[name].attributes | (cpu[name].usable ? USABLE : 0),
+      ],
       [`${name}.limit`, cache + 4, (cpu) => cpu[name].limit],
       [`${name}.base`, cache + 8, (cpu) => cpu[name].base],
     ];
@@ -70,7 +80,11 @@ const addressOf = (cpu: Cpu, offset: number): number => (cpu.smbase + ENTRY_POIN
 /** Answers an SMI, between two instructions or out of HLT. */
 export function enterSmm(cpu: Cpu): void {
   const mode = modeOf(cpu);
-  const slots = SAVE_MAP.map(([name, offset, read]) => ({ name, address: addressOf(cpu, offset), value: read(cpu) }));
+  const slots = SAVE_MAP.map(([name, offset, read]) => ({
+    name,
+    address: addressOf(cpu, offset),
+    value: read(cpu),
+  }));
   for (const { address, value } of slots) cpu.memory.write(cpu.memory.gate(address), 4, value);
   cpu.trace?.push({ kind: 'smm', action: 'enter', smbase: cpu.smbase, slots });
 
@@ -108,7 +122,11 @@ function restoreRegisters(cpu: Cpu, saved: Record<string, number>): void {
     });
   }
   for (const name of ['gdtr', 'idtr'] as const) {
-    cpu[name] = { ...cpu[name], base: saved[`${name}.base`], limit: saved[`${name}.limit`] & 0xffff };
+    cpu[name] = {
+      ...cpu[name],
+      base: saved[`${name}.base`],
+      limit: saved[`${name}.limit`] & 0xffff,
+    };
   }
   setCpl(cpu, { real: 0, v86: 3, protected: saved.cpl & 3 }[cpu.mode]);
 }

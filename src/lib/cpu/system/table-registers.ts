@@ -27,7 +27,13 @@ function loadTable(register: 'gdtr' | 'idtr'): Handler {
     const limit = read(cpu, segment, offsetOf(cpu, instruction), 2);
     const whole = read(cpu, segment, offsetOf(cpu, instruction, 2), 4);
     const base = instruction.operandSize === 2 ? whole & BASE_OF_286 : whole;
-    cpu.trace?.push({ kind: 'system-register', register, before: cpu[register].base, after: base, limit });
+    cpu.trace?.push({
+      kind: 'system-register',
+      register,
+      before: cpu[register].base,
+      after: base,
+      limit,
+    });
     cpu[register] = { base, limit, loadedAt: cpu.steps };
   };
 }

@@ -30,7 +30,12 @@ export function readAvailableTss(cpu: Cpu, tss: TableEntry): void {
 }
 
 /** Through a task gate that has passed its own checks. */
-export function switchThroughGate(cpu: Cpu, gate: TableEntry, cause: TaskSwitchCause, errorCode: number | null): void {
+export function switchThroughGate(
+  cpu: Cpu,
+  gate: TableEntry,
+  cause: TaskSwitchCause,
+  errorCode: number | null,
+): void {
   if (cpu.trace !== null) noteGate(cpu, gate);
   const tss = cpu.latches.other.select(gateSelectorOf(gate.low), 'gate', gate.address);
   readAvailableTss(cpu, tss);

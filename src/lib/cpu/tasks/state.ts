@@ -1,7 +1,13 @@
 /** Moving a task's registers into its TSS and out of it, by the TSS formats. */
 import { CR0_PG } from '../../x86/control-registers';
 import type { Format } from '../../x86/field';
-import { tss16Format, tssFormat, TSS_16_LAYOUT, TSS_32_LAYOUT, type TssLayout } from '../../x86/tss';
+import {
+  tss16Format,
+  tssFormat,
+  TSS_16_LAYOUT,
+  TSS_32_LAYOUT,
+  type TssLayout,
+} from '../../x86/tss';
 import { probeSystem, readSystem, writeSystem } from '../access';
 import type { Cpu } from '../cpu';
 import { REGISTER_NAMES, truncate, type Size } from '../registers';
@@ -23,10 +29,15 @@ export interface TaskState {
   readonly trap: boolean;
 }
 
-export const layoutOf = ({ bits }: TssPlace): TssLayout => (bits === 32 ? TSS_32_LAYOUT : TSS_16_LAYOUT);
+export const layoutOf = ({ bits }: TssPlace): TssLayout =>
+  bits === 32 ? TSS_32_LAYOUT : TSS_16_LAYOUT;
 
 function slotsOf({ fields }: Format): Slot[] {
-  return fields.map(({ id, ranges: [{ low, width }] }) => ({ field: id, offset: low / 8, size: Math.ceil(width / 8) }));
+  return fields.map(({ id, ranges: [{ low, width }] }) => ({
+    field: id,
+    offset: low / 8,
+    size: Math.ceil(width / 8),
+  }));
 }
 
 /** EIP, EFLAGS, the general registers and the segment registers, in that order. */
@@ -34,11 +45,20 @@ function registerSlots(format: Format, layout: TssLayout): Slot[] {
   return slotsOf(format).filter(({ offset }) => offset >= layout.eip && offset < layout.ldt);
 }
 
-const REGISTER_SLOTS = { 16: registerSlots(tss16Format, TSS_16_LAYOUT), 32: registerSlots(tssFormat, TSS_32_LAYOUT) };
+const REGISTER_SLOTS = {
+  16: registerSlots(tss16Format, TSS_16_LAYOUT),
+  32: registerSlots(tssFormat, TSS_32_LAYOUT),
+};
 const ALL_SLOTS = { 16: slotsOf(tss16Format), 32: slotsOf(tssFormat) };
 
 /** Takes now any page fault that a range of the TSS would give, so that none comes half-way. */
-export function probeTss(cpu: Cpu, { base }: TssPlace, first: number, last: number, write: boolean): void {
+export function probeTss(
+  cpu: Cpu,
+  { base }: TssPlace,
+  first: number,
+  last: number,
+  write: boolean,
+): void {
   probeSystem(cpu, (base + first) >>> 0, write);
   probeSystem(cpu, (base + last) >>> 0, write);
 }
@@ -46,7 +66,12 @@ export function probeTss(cpu: Cpu, { base }: TssPlace, first: number, last: numb
 export function saveState(cpu: Cpu, tss: TssPlace, eflags: number): TssValue[] {
   const slots = REGISTER_SLOTS[tss.bits];
   probeTss(cpu, tss, slots[0].offset, slots[slots.length - 1].offset + 1, true);
-  const registers = [cpu.eip, eflags, ...REGISTER_NAMES.map((name) => cpu[name]), ...cpu.segments.map(({ selector }) => selector)];
+  const registers = [
+    cpu.eip,
+    eflags,
+    ...REGISTER_NAMES.map((name) => cpu[name]),
+    ...cpu.segments.map(({ selector }) => selector),
+  ];
   return slots.map(({ field, offset, size }, index) => {
     const value = truncate(registers[index], size);
     writeSystem(cpu, (tss.base + offset) >>> 0, size as Size, value, 'tss');

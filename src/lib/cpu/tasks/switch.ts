@@ -1,7 +1,15 @@
 /** The task switch (SDM vol. 3, 7.3). */
 import { CR0_TS } from '../../x86/control-registers';
 import { DR6_BS, DR6_BT, DR7_LOCAL } from '../../x86/debug-registers';
-import { ACCESS_BYTE_OFFSET, baseOf, DESCRIPTOR_BUSY, isConforming, KIND_32_BIT, KIND_BUSY, limitOf } from '../../x86/descriptor';
+import {
+  ACCESS_BYTE_OFFSET,
+  baseOf,
+  DESCRIPTOR_BUSY,
+  isConforming,
+  KIND_32_BIT,
+  KIND_BUSY,
+  limitOf,
+} from '../../x86/descriptor';
 import { ALL_FLAGS, FLAG_ALWAYS_SET, FLAG_NT, FLAG_VM } from '../../x86/eflags';
 import { isNullSelector, SELECTOR_INDEX } from '../../x86/selector';
 import { TSS_LINK } from '../../x86/tss';
@@ -11,7 +19,15 @@ import { dataIsPresent, stackIsPresent } from '../rules/segments';
 import * as rules from '../rules/tasks';
 import { codeIsPresent, entryPointInLimit, realEntryPointInLimit } from '../rules/transfers';
 import type { SegmentRegister } from '../segment-register';
-import { enterCode, loadFromEntry, loadNull, loadParagraph, loadSegment, readSavedDescriptor, setCpl } from '../segments/load';
+import {
+  enterCode,
+  loadFromEntry,
+  loadNull,
+  loadParagraph,
+  loadSegment,
+  readSavedDescriptor,
+  setCpl,
+} from '../segments/load';
 import type { TableEntry } from '../segments/table-entry';
 import { loadCr3, setControlRegister } from '../system/control-registers';
 import type { TaskPhase, TaskSwitchCause, TssPlace } from '../trace';
@@ -19,13 +35,24 @@ import { currentTss } from '../transfers/events';
 import { layoutOf, probeTss, readState, saveState, type TaskState } from './state';
 
 function placeOfEntry({ selector, low, high, kind }: TableEntry): TssPlace {
-  return { selector, base: baseOf(low, high), limit: limitOf(low, high), bits: kind & KIND_32_BIT ? 32 : 16 };
+  return {
+    selector,
+    base: baseOf(low, high),
+    limit: limitOf(low, high),
+    bits: kind & KIND_32_BIT ? 32 : 16,
+  };
 }
 
 function markAvailable(cpu: Cpu, selector: number): void {
   const address = (cpu.gdtr.base + (selector & SELECTOR_INDEX) + ACCESS_BYTE_OFFSET) >>> 0;
   probeSystem(cpu, address, true);
-  writeSystem(cpu, address, 1, readSystem(cpu, address, 1, 'descriptor') & ~KIND_BUSY, 'descriptor');
+  writeSystem(
+    cpu,
+    address,
+    1,
+    readSystem(cpu, address, 1, 'descriptor') & ~KIND_BUSY,
+    'descriptor',
+  );
 }
 
 /** Everything that cannot fail. Each segment register gets its selector, but no descriptor yet. */
@@ -86,14 +113,19 @@ function loadDescriptors(cpu: Cpu, tss: TssPlace): void {
   const { code, stack, other } = cpu.latches;
   const layout = layoutOf(tss);
   const select = (entry: TableEntry, segment: SegmentRegister): TableEntry =>
-    entry.select(segment.selector, 'tss', tss.base + layout.segments + cpu.segments.indexOf(segment) * layout.slot);
+    entry.select(
+      segment.selector,
+      'tss',
+      tss.base + layout.segments + cpu.segments.indexOf(segment) * layout.slot,
+    );
 
   select(code, cpu.cs);
   code.offset = cpu.eip | 0;
   code.offsetAddress = (tss.base + layout.eip) | 0;
   loadStack(cpu, select(stack, cpu.ss));
   setCpl(cpu, code.rpl);
-  for (const segment of [cpu.ds, cpu.es, cpu.fs, cpu.gs]) loadData(cpu, segment, select(other, segment));
+  for (const segment of [cpu.ds, cpu.es, cpu.fs, cpu.gs])
+    loadData(cpu, segment, select(other, segment));
   loadCode(cpu, code);
 }
 
@@ -115,11 +147,17 @@ function startTask(cpu: Cpu, tss: TssPlace, state: TaskState, errorCode: number 
 }
 
 /** `tss` is a present TSS descriptor that the cause may use. */
-export function switchTask(cpu: Cpu, tss: TableEntry, cause: TaskSwitchCause, errorCode: number | null): void {
+export function switchTask(
+  cpu: Cpu,
+  tss: TableEntry,
+  cause: TaskSwitchCause,
+  errorCode: number | null,
+): void {
   const from = currentTss(cpu);
   const to = placeOfEntry(tss);
   const nested = cause === 'call' || cause === 'interrupt';
-  const note = (phase: TaskPhase): void => void cpu.trace?.push({ kind: 'task', cause, from, to, ...phase });
+  const note = (phase: TaskPhase): void =>
+    void cpu.trace?.push({ kind: 'task', cause, from, to, ...phase });
 
   note({ phase: 'begin' });
   cpu.pendingDebug &= ~DR6_BS;
@@ -133,7 +171,10 @@ export function switchTask(cpu: Cpu, tss: TableEntry, cause: TaskSwitchCause, er
     markAvailable(cpu, from.selector);
     note({ phase: 'busy', selector: from.selector, busy: false });
   }
-  note({ phase: 'save', values: saveState(cpu, from, cause === 'iret' ? cpu.eflags & ~FLAG_NT : cpu.eflags) });
+  note({
+    phase: 'save',
+    values: saveState(cpu, from, cause === 'iret' ? cpu.eflags & ~FLAG_NT : cpu.eflags),
+  });
   if (nested) {
     writeSystem(cpu, (to.base + TSS_LINK) >>> 0, 2, from.selector, 'tss');
     note({ phase: 'link' });

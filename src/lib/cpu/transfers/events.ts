@@ -1,5 +1,11 @@
 /** The trace events that far transfers, interrupts and task switches share. */
-import { DESCRIPTOR_SIZE, isCallGate, isInterruptGate, KIND_32_BIT, TASK_GATE } from '../../x86/descriptor';
+import {
+  DESCRIPTOR_SIZE,
+  isCallGate,
+  isInterruptGate,
+  KIND_32_BIT,
+  TASK_GATE,
+} from '../../x86/descriptor';
 import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
 import type { Cpu } from '../cpu';
 import { ESP, truncate } from '../registers';
@@ -33,13 +39,22 @@ export function noteMode(cpu: Cpu, from: Mode): void {
 }
 
 export function stackPlace(stack: SegmentRegister, pointer: number): StackPlace {
-  return { selector: stack.selector, base: stack.base, pointer: truncate(pointer, pointerSize(stack)) };
+  return {
+    selector: stack.selector,
+    base: stack.base,
+    pointer: truncate(pointer, pointerSize(stack)),
+  };
 }
 
 export const currentStack = (cpu: Cpu): StackPlace => stackPlace(cpu.ss, cpu.words[ESP]);
 
 export function currentTss({ tr }: Cpu): TssPlace {
-  return { selector: tr.selector, base: tr.base, limit: tr.limit, bits: tr.kind & KIND_32_BIT ? 32 : 16 };
+  return {
+    selector: tr.selector,
+    base: tr.base,
+    limit: tr.limit,
+    bits: tr.kind & KIND_32_BIT ? 32 : 16,
+  };
 }
 
 function gateType(kind: number): GateEvent['type'] {
@@ -48,7 +63,10 @@ function gateType(kind: number): GateEvent['type'] {
   return isInterruptGate(kind) ? 'interrupt' : 'trap';
 }
 
-export function noteGate(cpu: Cpu, { kind, table, position, address, dpl, low, high }: TableEntry): void {
+export function noteGate(
+  cpu: Cpu,
+  { kind, table, position, address, dpl, low, high }: TableEntry,
+): void {
   const type = gateType(kind);
   const is32Bit = (kind & KIND_32_BIT) !== 0;
   cpu.trace?.push({

@@ -13,17 +13,32 @@ const FLAT_DATA = 0xc093;
 const DPL_SHIFT = 5;
 
 /** `distance` is how far past SYSENTER_CS the code selector lies. The stack's comes next. */
-function enterFlat(cpu: Cpu, cpl: number, distance: number, eip: number, esp: number, espHolder: string): void {
+function enterFlat(
+  cpu: Cpu,
+  cpl: number,
+  distance: number,
+  eip: number,
+  esp: number,
+  espHolder: string,
+): void {
   const from = cpu.trace === null ? null : currentStack(cpu);
   const fromCpl = cpu.cpl;
-  const selector = (offset: number): number => ((cpu.sysenterCs + offset) & SELECTOR_WITHOUT_RPL) | cpl;
+  const selector = (offset: number): number =>
+    ((cpu.sysenterCs + offset) & SELECTOR_WITHOUT_RPL) | cpl;
   loadFixed(cpu, cpu.cs, selector(distance), 0, FLAT_CODE | (cpl << DPL_SHIFT));
   loadFixed(cpu, cpu.ss, selector(distance + 8), 0, FLAT_DATA | (cpl << DPL_SHIFT));
   setCpl(cpu, cpl);
   cpu.eip = eip;
   cpu.esp = esp;
   if (from === null) return;
-  cpu.trace?.push({ kind: 'stack-switch', from, to: currentStack(cpu), fromCpl, toCpl: cpl, source: inRegister(espHolder) });
+  cpu.trace?.push({
+    kind: 'stack-switch',
+    from,
+    to: currentStack(cpu),
+    fromCpl,
+    toCpl: cpl,
+    source: inRegister(espHolder),
+  });
 }
 
 export function enterSystem(cpu: Cpu): void {

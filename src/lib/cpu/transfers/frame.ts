@@ -8,9 +8,26 @@ import type { SlotLabel, StackSlotEvent } from '../trace';
 
 export type SlotSize = 2 | 4;
 
-function slotEvent(action: StackSlotEvent['action'], label: SlotLabel, stack: SegmentRegister, offset: number, size: number, value: number): StackSlotEvent {
+function slotEvent(
+  action: StackSlotEvent['action'],
+  label: SlotLabel,
+  stack: SegmentRegister,
+  offset: number,
+  size: number,
+  value: number,
+): StackSlotEvent {
   const linear = (stack.base + offset) >>> 0;
-  return { kind: 'stack-slot', action, label, size, value, selector: stack.selector, offset, linear, copiedFrom: null };
+  return {
+    kind: 'stack-slot',
+    action,
+    label,
+    size,
+    value,
+    selector: stack.selector,
+    offset,
+    linear,
+    copiedFrom: null,
+  };
 }
 
 /** A frame being pushed. ESP changes only when it is closed. */
@@ -23,7 +40,13 @@ export class Frame {
   constructor(private stack: SegmentRegister) {}
 
   /** On any stack, with the rights of ring `cpl`. Running out of room is #SS(`errorCode`). */
-  openOn(stack: SegmentRegister, pointer: number, size: SlotSize, cpl: number, errorCode: number): this {
+  openOn(
+    stack: SegmentRegister,
+    pointer: number,
+    size: SlotSize,
+    cpl: number,
+    errorCode: number,
+  ): this {
     this.stack = stack;
     this.pointer = pointer | 0;
     this.size = size;
@@ -57,7 +80,8 @@ export class Frame {
   }
 
   private store(cpu: Cpu, value: number): void {
-    this.pointer = pushOnto(cpu, this.stack, this.pointer, this.size, value, this.cpl, this.errorCode) | 0;
+    this.pointer =
+      pushOnto(cpu, this.stack, this.pointer, this.size, value, this.cpl, this.errorCode) | 0;
   }
 
   private topSlot(action: 'push' | 'copy', label: SlotLabel, value: number): StackSlotEvent {
@@ -81,7 +105,12 @@ export function readSlot(cpu: Cpu, distance: number, size: SlotSize): number {
 }
 
 /** Reports slots that `readSlot` has read, the first of them `distance` bytes above the top. */
-export function notePops(cpu: Cpu, distance: number, size: SlotSize, slots: Partial<Record<SlotLabel, number>>): void {
+export function notePops(
+  cpu: Cpu,
+  distance: number,
+  size: SlotSize,
+  slots: Partial<Record<SlotLabel, number>>,
+): void {
   Object.entries(slots).forEach(([label, value], index) => {
     const offset = slotOffset(cpu, distance + index * size);
     cpu.trace?.push(slotEvent('pop', label as SlotLabel, cpu.ss, offset, size, value));
@@ -90,7 +119,10 @@ export function notePops(cpu: Cpu, distance: number, size: SlotSize, slots: Part
 
 /** Reports the parameters that RETF n skips. */
 export function noteRelease(cpu: Cpu, distance: number, bytes: number): void {
-  if (bytes > 0) cpu.trace?.push(slotEvent('release', 'parameter', cpu.ss, stackOffset(cpu, distance), bytes, 0));
+  if (bytes > 0)
+    cpu.trace?.push(
+      slotEvent('release', 'parameter', cpu.ss, stackOffset(cpu, distance), bytes, 0),
+    );
 }
 
 /** Pops one slot as real mode does, where SP may wrap between slots. */

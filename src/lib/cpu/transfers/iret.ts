@@ -1,16 +1,35 @@
 /** IRET in each mode (SDM vol. 2, IRET, and vol. 3, 20.2.5). */
 import { CR0_PE } from '../../x86/control-registers';
-import { ALL_FLAGS, FLAG_ALWAYS_SET, FLAG_NT, FLAG_RF, FLAG_VIF, FLAG_VIP, FLAG_VM } from '../../x86/eflags';
+import {
+  ALL_FLAGS,
+  FLAG_ALWAYS_SET,
+  FLAG_NT,
+  FLAG_RF,
+  FLAG_VIF,
+  FLAG_VIP,
+  FLAG_VM,
+} from '../../x86/eflags';
 import type { Cpu } from '../cpu';
 import { mayEnterV86 } from '../rules/iopl';
 import { iretStackIsPresent, realEntryPointInLimit } from '../rules/transfers';
 import { loadParagraph, setCpl } from '../segments/load';
-import { changeableFlags, checkV86Sensitive, loadFlags, loadVirtualFlags } from '../system/flag-instructions';
+import {
+  changeableFlags,
+  checkV86Sensitive,
+  loadFlags,
+  loadVirtualFlags,
+} from '../system/flag-instructions';
 import { switchToLink } from '../tasks/entries';
 import { currentStack } from './events';
 import { notePops, popSlot, readSlot, slotAddress, type SlotSize } from './frame';
 import { enterParagraph } from './jump-call';
-import { checkOuterStack, checkReturnCode, leavingStack, returnAtSameLevel, returnOutward } from './return';
+import {
+  checkOuterStack,
+  checkReturnCode,
+  leavingStack,
+  returnAtSameLevel,
+  returnOutward,
+} from './return';
 
 /** Where the rest of a virtual-8086 frame begins, above EIP, CS and EFLAGS. */
 const V86_STACK = 12;
@@ -29,7 +48,9 @@ function returnToParagraph(cpu: Cpu, size: SlotSize): void {
 
 function enterV86(cpu: Cpu, offset: number, paragraph: number, image: number): void {
   const esp = readSlot(cpu, V86_STACK, 4);
-  const [ss, es, ds, fs, gs] = [1, 2, 3, 4, 5].map((slot) => readSlot(cpu, V86_STACK + slot * 4, 4) & 0xffff);
+  const [ss, es, ds, fs, gs] = [1, 2, 3, 4, 5].map(
+    (slot) => readSlot(cpu, V86_STACK + slot * 4, 4) & 0xffff,
+  );
   if (cpu.trace !== null) notePops(cpu, V86_STACK, 4, { esp, ss, es, ds, fs, gs });
   const leaving = cpu.trace === null ? null : leavingStack(cpu, slotAddress(cpu, V86_STACK), 6);
   cpu.eflags = (image & ALL_FLAGS) | FLAG_ALWAYS_SET;
@@ -53,7 +74,12 @@ function returnWithinTask(cpu: Cpu, size: SlotSize): void {
 
   const code = checkReturnCode(cpu, selector, offset, size);
   // It is the ring that is left whose rights over the flags count.
-  const changeable = changeableFlags(cpu, image, size, cpu.cpl === 0 ? FLAG_RF | FLAG_VIF | FLAG_VIP : FLAG_RF);
+  const changeable = changeableFlags(
+    cpu,
+    image,
+    size,
+    cpu.cpl === 0 ? FLAG_RF | FLAG_VIF | FLAG_VIP : FLAG_RF,
+  );
   if (code.rpl === cpu.cpl) {
     returnAtSameLevel(cpu, code, 3 * size);
   } else {

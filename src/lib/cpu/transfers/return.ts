@@ -4,7 +4,13 @@ import type { Cpu } from '../cpu';
 import { inMemory } from '../rules/entry-operands';
 import * as rules from '../rules/transfers';
 import type { SegmentRegister } from '../segment-register';
-import { enterCode, loadNull, loadSegment, readDescriptor, usesDescriptors } from '../segments/load';
+import {
+  enterCode,
+  loadNull,
+  loadSegment,
+  readDescriptor,
+  usesDescriptors,
+} from '../segments/load';
 import type { TableEntry } from '../segments/table-entry';
 import { release, setStackPointer } from '../stack';
 import type { StackSwitchEvent } from '../trace';
@@ -13,7 +19,12 @@ import { notePops, noteRelease, popSlot, readSlot, slotAddress, type SlotSize } 
 import { enterParagraph } from './jump-call';
 
 /** Checks the CS:EIP that was read from the top of the stack. */
-export function checkReturnCode(cpu: Cpu, selector: number, offset: number, size: SlotSize): TableEntry {
+export function checkReturnCode(
+  cpu: Cpu,
+  selector: number,
+  offset: number,
+  size: SlotSize,
+): TableEntry {
   const code = cpu.latches.code.select(selector, 'stack', slotAddress(cpu, size));
   code.offset = offset | 0;
   code.offsetAddress = code.originAddress - size;
@@ -53,8 +64,17 @@ export function checkOuterStack(cpu: Cpu, distance: number, size: SlotSize): Tab
 }
 
 /** The half of a stack-switch event that is known before the switch. */
-export function leavingStack(cpu: Cpu, savedAt: number, bytes: number): Omit<StackSwitchEvent, 'to' | 'toCpl'> {
-  return { kind: 'stack-switch', from: currentStack(cpu), fromCpl: cpu.cpl, source: inMemory(cpu, 'stack', savedAt, bytes) };
+export function leavingStack(
+  cpu: Cpu,
+  savedAt: number,
+  bytes: number,
+): Omit<StackSwitchEvent, 'to' | 'toCpl'> {
+  return {
+    kind: 'stack-switch',
+    from: currentStack(cpu),
+    fromCpl: cpu.cpl,
+    source: inMemory(cpu, 'stack', savedAt, bytes),
+  };
 }
 
 /** An outer ring must not be handed a segment that it could not have loaded. */

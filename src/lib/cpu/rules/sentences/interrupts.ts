@@ -1,35 +1,48 @@
 export const INTERRUPT_SENTENCES = {
   'real-vector-in-table': {
- title: "The vector is inside the table",
- sentence: "In real mode, all four bytes of a vector must lie within the limit in IDTR." },
+    title: 'The vector is inside the table',
+    sentence: 'In real mode, all four bytes of a vector must lie within the limit in IDTR.',
+  },
   'vector-in-idt': {
- title: "The gate is inside the IDT",
- sentence: "All eight bytes of a vector's gate must lie within the limit of the IDT." },
+    title: 'The gate is inside the IDT',
+    sentence: "All eight bytes of a vector's gate must lie within the limit of the IDT.",
+  },
   'idt-gate-type': {
- title: "The IDT entry is a gate",
- sentence: "An entry of the IDT must be an interrupt gate, a trap gate or a task gate." },
+    title: 'The IDT entry is a gate',
+    sentence: 'An entry of the IDT must be an interrupt gate, a trap gate or a task gate.',
+  },
   'idt-gate-privilege': {
- title: "The gate is within reach",
- sentence: "INT n, INT3 and INTO can use a gate only when the CPL is not above its DPL." },
+    title: 'The gate is within reach',
+    sentence: 'INT n, INT3 and INTO can use a gate only when the CPL is not above its DPL.',
+  },
   'idt-gate-present': {
- title: "The gate is present",
- sentence: "A gate of the IDT can be used only when it has P = 1." },
+    title: 'The gate is present',
+    sentence: 'A gate of the IDT can be used only when it has P = 1.',
+  },
   'v86-handler-type': {
- title: "The handler is nonconforming",
- sentence: "An interrupt must take virtual-8086 code into ring 0, which a conforming handler would not do." },
+    title: 'The handler is nonconforming',
+    sentence:
+      'An interrupt must take virtual-8086 code into ring 0, which a conforming handler would not do.',
+  },
   'v86-handler-ring': {
- title: "The handler is in ring 0",
- sentence: "An interrupt in virtual-8086 mode needs a handler whose DPL is 0." },
+    title: 'The handler is in ring 0',
+    sentence: 'An interrupt in virtual-8086 mode needs a handler whose DPL is 0.',
+  },
   'into-overflow': {
- title: "There was no overflow",
- sentence: "INTO raises #OF when the overflow flag is set." },
+    title: 'There was no overflow',
+    sentence: 'INTO raises #OF when the overflow flag is set.',
+  },
   'breakpoint-instruction': {
- title: "The instruction is not INT3",
- sentence: "INT3 always raises #BP." },
+    title: 'The instruction is not INT3',
+    sentence: 'INT3 always raises #BP.',
+  },
   'debug-instruction': {
- title: "The instruction is not INT1",
- sentence: "INT1 always raises #DB." },
+    title: 'The instruction is not INT1',
+    sentence: 'INT1 always raises #DB.',
+  },
   'double-fault': {
- title: "The second exception can be delivered",
- sentence: "A contributory exception while one such or a page fault is being delivered, or a page fault while a page fault is, makes a double fault." },
+    title: 'The second exception can be delivered',
+    sentence:
+      'A contributory exception while one such or a page fault is being delivered, or a page fault while a page fault is, makes a double fault.',
+  },
 };

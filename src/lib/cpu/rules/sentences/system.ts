@@ -1,104 +1,145 @@
 export const SYSTEM_SENTENCES = {
   'cli-sti-privilege': {
- title: "This ring may change IF",
- sentence: "CLI and STI need a CPL that is not above the IOPL." },
+    title: 'This ring may change IF',
+    sentence: 'CLI and STI need a CPL that is not above the IOPL.',
+  },
   'flags-change-if': {
- title: "This ring may change IF",
- sentence: "POPF and IRET silently leave IF as it is when the CPL is above the IOPL." },
+    title: 'This ring may change IF',
+    sentence: 'POPF and IRET silently leave IF as it is when the CPL is above the IOPL.',
+  },
   'flags-change-iopl': {
- title: "This ring may change IOPL",
- sentence: "POPF and IRET silently leave IOPL as it is outside ring 0." },
+    title: 'This ring may change IOPL',
+    sentence: 'POPF and IRET silently leave IOPL as it is outside ring 0.',
+  },
   'iret-enters-v86': {
- title: "This ring may set VM",
- sentence: "IRET enters virtual-8086 mode only from ring 0, and elsewhere ignores the saved VM flag." },
+    title: 'This ring may set VM',
+    sentence:
+      'IRET enters virtual-8086 mode only from ring 0, and elsewhere ignores the saved VM flag.',
+  },
   'v86-iopl': {
- title: "IOPL is 3",
- sentence: "Virtual-8086 code runs in ring 3, and needs IOPL 3 for CLI, STI, PUSHF, POPF, INT n and IRET." },
+    title: 'IOPL is 3',
+    sentence:
+      'Virtual-8086 code runs in ring 3, and needs IOPL 3 for CLI, STI, PUSHF, POPF, INT n and IRET.',
+  },
   'virtual-interrupt-pending': {
- title: "No virtual interrupt is waiting",
- sentence: "Setting the virtual interrupt flag while VIP is set hands control to the monitor." },
+    title: 'No virtual interrupt is waiting',
+    sentence: 'Setting the virtual interrupt flag while VIP is set hands control to the monitor.',
+  },
   'vme-trap-flag': {
- title: "The new flags leave TF clear",
- sentence: "Under VME with IOPL below 3, POPF and IRET may not set TF." },
+    title: 'The new flags leave TF clear',
+    sentence: 'Under VME with IOPL below 3, POPF and IRET may not set TF.',
+  },
   'io-privilege': {
- title: "This ring may use every port",
- sentence: "Code whose CPL is above the IOPL may use only the ports that the I/O bitmap allows." },
+    title: 'This ring may use every port',
+    sentence: 'Code whose CPL is above the IOPL may use only the ports that the I/O bitmap allows.',
+  },
   'io-tss-type': {
- title: "The TSS can hold a bitmap",
- sentence: "Only a 32-bit TSS has an I/O bitmap, so with a 16-bit one no port is allowed." },
+    title: 'The TSS can hold a bitmap',
+    sentence: 'Only a 32-bit TSS has an I/O bitmap, so with a 16-bit one no port is allowed.',
+  },
   'io-map-base-in-tss': {
- title: "The TSS holds a map base",
- sentence: "The I/O map base, at offset 66h, must lie within the limit of the TSS." },
+    title: 'The TSS holds a map base',
+    sentence: 'The I/O map base, at offset 66h, must lie within the limit of the TSS.',
+  },
   'io-bitmap-in-tss': {
- title: "The port's bit is inside the TSS",
- sentence: "The processor reads two bytes of the I/O bitmap, and both must lie within the limit of the TSS." },
+    title: "The port's bit is inside the TSS",
+    sentence:
+      'The processor reads two bytes of the I/O bitmap, and both must lie within the limit of the TSS.',
+  },
   'io-bitmap': {
- title: "The bitmap allows the port",
- sentence: "Every port that an access touches needs a 0 in the I/O bitmap." },
+    title: 'The bitmap allows the port',
+    sentence: 'Every port that an access touches needs a 0 in the I/O bitmap.',
+  },
   'redirection-bitmap-in-tss': {
- title: "The vector's bit is inside the TSS",
- sentence: "Under VME, the vector's byte of the redirection bitmap must lie within the limit of the TSS." },
+    title: "The vector's bit is inside the TSS",
+    sentence:
+      "Under VME, the vector's byte of the redirection bitmap must lie within the limit of the TSS.",
+  },
   'privileged-instruction': {
- title: "The code is in ring 0",
- sentence: "This instruction is privileged: only ring 0 may use it." },
+    title: 'The code is in ring 0',
+    sentence: 'This instruction is privileged: only ring 0 may use it.',
+  },
   'needs-protected-mode': {
- title: "Protected mode is on",
- sentence: "This instruction works on selectors, and does not exist in real mode." },
+    title: 'Protected mode is on',
+    sentence: 'This instruction works on selectors, and does not exist in real mode.',
+  },
   'not-in-v86': {
- title: "This is not virtual-8086 mode",
- sentence: "This instruction works on selectors, and does not exist in virtual-8086 mode." },
+    title: 'This is not virtual-8086 mode',
+    sentence: 'This instruction works on selectors, and does not exist in virtual-8086 mode.',
+  },
   'cr0-paging-needs-pe': {
- title: "Paging comes with protection",
- sentence: "CR0.PG may be set only together with PE." },
+    title: 'Paging comes with protection',
+    sentence: 'CR0.PG may be set only together with PE.',
+  },
   'cr0-cache-mode': {
- title: "The cache mode exists",
- sentence: "CR0.NW may be set only together with CD." },
+    title: 'The cache mode exists',
+    sentence: 'CR0.NW may be set only together with CD.',
+  },
   'cr4-reserved': {
- title: "No reserved bit is set",
- sentence: "Only the bits of CR4 that this processor defines may be set." },
+    title: 'No reserved bit is set',
+    sentence: 'Only the bits of CR4 that this processor defines may be set.',
+  },
   'rdtsc-privilege': {
- title: "The code is in ring 0",
- sentence: "While CR4.TSD is set, only ring 0 may use RDTSC." },
+    title: 'The code is in ring 0',
+    sentence: 'While CR4.TSD is set, only ring 0 may use RDTSC.',
+  },
   'rdpmc-privilege': {
- title: "The code is in ring 0",
- sentence: "Unless CR4.PCE is set, only ring 0 may use RDPMC." },
+    title: 'The code is in ring 0',
+    sentence: 'Unless CR4.PCE is set, only ring 0 may use RDPMC.',
+  },
   'rdpmc-counter': {
- title: "The counter exists",
- sentence: "RDPMC can read only counters 0 and 1." },
+    title: 'The counter exists',
+    sentence: 'RDPMC can read only counters 0 and 1.',
+  },
   'msr-exists': {
- title: "The register exists",
- sentence: "RDMSR and WRMSR need the number of a model-specific register that this processor has." },
+    title: 'The register exists',
+    sentence:
+      'RDMSR and WRMSR need the number of a model-specific register that this processor has.',
+  },
   'msr-reserved': {
- title: "No reserved bit is set",
- sentence: "WRMSR may not set a reserved bit." },
+    title: 'No reserved bit is set',
+    sentence: 'WRMSR may not set a reserved bit.',
+  },
   'sysenter-protected-mode': {
- title: "Protected mode is on",
- sentence: "SYSENTER and SYSEXIT do not work in real mode." },
+    title: 'Protected mode is on',
+    sentence: 'SYSENTER and SYSEXIT do not work in real mode.',
+  },
   'sysenter-selector': {
- title: "SYSENTER_CS is set up",
- sentence: "SYSENTER and SYSEXIT need a selector that is not null in MSR 174h." },
+    title: 'SYSENTER_CS is set up',
+    sentence: 'SYSENTER and SYSEXIT need a selector that is not null in MSR 174h.',
+  },
   'rsm-in-smm': {
- title: "This is system management mode",
- sentence: "RSM exists only in system management mode." },
-  'alignment': {
- title: "The address is aligned",
- sentence: "While CR0.AM and EFLAGS.AC are set, ring 3 must align each operand to its size." },
+    title: 'This is system management mode',
+    sentence: 'RSM exists only in system management mode.',
+  },
+  alignment: {
+    title: 'The address is aligned',
+    sentence: 'While CR0.AM and EFLAGS.AC are set, ring 3 must align each operand to its size.',
+  },
   'debug-register-alias': {
- title: "DR4 and DR5 are aliases",
- sentence: "DR4 and DR5 stand for DR6 and DR7 only while CR4.DE is clear." },
+    title: 'DR4 and DR5 are aliases',
+    sentence: 'DR4 and DR5 stand for DR6 and DR7 only while CR4.DE is clear.',
+  },
   'general-detect': {
- title: "The debug registers are not guarded",
- sentence: "While DR7.GD is set, a move to or from a debug register raises #DB first." },
+    title: 'The debug registers are not guarded',
+    sentence: 'While DR7.GD is set, a move to or from a debug register raises #DB first.',
+  },
   'instruction-breakpoint': {
- title: "There is no breakpoint here",
- sentence: "An instruction whose linear address is in an enabled debug register raises #DB before it runs, unless RF is set." },
+    title: 'There is no breakpoint here',
+    sentence:
+      'An instruction whose linear address is in an enabled debug register raises #DB before it runs, unless RF is set.',
+  },
   'data-breakpoint': {
- title: "No watched address was touched",
- sentence: "An access to memory or a port that an enabled debug register watches raises #DB after the instruction." },
+    title: 'No watched address was touched',
+    sentence:
+      'An access to memory or a port that an enabled debug register watches raises #DB after the instruction.',
+  },
   'single-step': {
- title: "Single step is off",
- sentence: "An instruction that begins with TF set raises #DB when it ends." },
+    title: 'Single step is off',
+    sentence: 'An instruction that begins with TF set raises #DB when it ends.',
+  },
   'task-trap': {
- title: "The task has no trap bit",
- sentence: "A switch to a task whose TSS has T set raises #DB before its first instruction." },
+    title: 'The task has no trap bit',
+    sentence: 'A switch to a task whose TSS has T set raises #DB before its first instruction.',
+  },
 };
