@@ -1,14 +1,17 @@
 import type { Program, SourceLine } from '../../assembler/program';
+import type { Cpu } from '../../cpu/cpu';
+import type { Diagnosis } from '../../debugger/diagnosis/report';
 import type { Edit } from '../../debugger/edits';
 import type { Goal, StopReason } from '../../debugger/goals';
-import { Session } from '../../debugger/session';
+import { Session, type SessionOptions } from '../../debugger/session';
 import type { StepTrace } from '../../debugger/step-trace';
+import type { KeyAction } from '../../pc/devices/keys';
+import type { CodePage } from '../../x86/code-pages';
 import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
+import type { Subject } from '../panels/subject';
 import { runAtRealSpeed, runFromStart } from './jobs';
 import { Runner, type Job } from './runner';
-
-type SessionOptions = NonNullable<ConstructorParameters<typeof Session>[1]>;
 
 export interface ViewOptions extends SessionOptions {
   /** The label that the machine waits at after a reset. */
@@ -19,7 +22,7 @@ export interface ViewOptions extends SessionOptions {
 
 /**
  * What a page shows of one Session, and the commands that move it. The Session is not reactive:
- * read `revision` wherever you read the session, and change the session through this class only.
+ * read it through `live`, or read `revision` beside it, and change it through this class only.
  */
 export class MachineView {
   session: Session;
@@ -29,45 +32,78 @@ export class MachineView {
   /** Whether hops follow one another by themselves, and at how many times the usual pace. */
   playing = $state(false);
   speed = $state(1);
+  /** The last run ended short of its goal. */
+  missedGoal = $state(false);
+
   /** What the pointer or the focus is on: `pde`, `reg:ds`, `gdt:4`, `line:58`. */
-  highlight = $state<string | undefined>();
+  highlight = $state<string>();
+  /** What was last asked to be brought into view. It lapses when the machine moves. */
+  revealed = $state.raw<{ key: string }>();
+  /** The figure that stays in front whatever the instruction. */
+  pinned = $state<FigureId>();
+  inspected = $state.raw<{ subject: Subject; anchor: Element }>();
+  /** The name of the source file that is open in the editor. */
+  editing = $state<string>();
+  /** What was typed there and not yet loaded, by file. It outlasts a change of tab or machine. */
+  readonly drafts: Record<string, string> = {};
+  /** It outlives moves along the timeline, since it links to them, but not changes to the run. */
+  diagnosis = $state.raw<Diagnosis>();
+  codePage: CodePage;
 
   /** The instruction about to run. It stands still during a run. */
   readonly trace: StepTrace = $derived.by(() => {
     void this.#rest;
     return this.session.preview();
   });
-  readonly scenes = $derived.by(() => scenesOf(this.trace, this.session, this.options.figures));
+  readonly scenes = $derived.by(() =>
+    scenesOf(this.trace, this.session, this.options.figures, this.pinned),
+  );
   /** The scene in front. Assign to pick another; the next instruction brings its own. */
   sceneIndex: number = $derived(leadScene(this.scenes));
   /** The last hop shown of that scene, from 0. */
-  hop: number = $derived.by(() => {
-    const lastHop = (this.scenes[this.sceneIndex]?.hops.length ?? 1) - 1;
-    return this.#rest.showAll ? Math.max(0, lastHop) : 0;
-  });
+  hop: number = $derived.by(() => (this.#rest.showAll ? this.#lastHop(this.sceneIndex) : 0));
 
   /** Replaced whenever the machine comes to rest. */
   #rest = $state.raw({ showAll: false });
+  /** A run that stopped for want of a key, and goes on when one comes. */
+  #waiting: { goal?: Goal } | undefined;
+  #onReveal: ((key: string) => void)[] = [];
   readonly #runner = new Runner(() => this.revision++);
 
   constructor(
-    program: Program,
+    /** The program before the student edited it. */
+    readonly original: Program,
     readonly options: ViewOptions = {},
   ) {
-    this.session = $state.raw(new Session(program, options));
+    this.session = $state.raw(new Session(original, options));
+    this.codePage = $state(options.codePage ?? 'cp437');
+  }
+
+  /** The session, for a reader that must run again whenever the machine changes. */
+  get live(): Session {
+    void this.revision;
+    return this.session;
+  }
+
+  get cpu(): Cpu {
+    return this.live.machine.cpu;
   }
 
   /** Puts another program in the machine, such as the student's edited one. */
   load(program: Program): Promise<boolean> {
-    this.pause();
+    this.#runner.stop();
+    const { breakpoints } = this.session;
     this.session = new Session(program, this.options);
+    this.session.setBreakpoints(breakpoints);
     return this.reset();
   }
 
   reset(): Promise<boolean> {
+    this.diagnosis = undefined;
     this.#change(() => this.session.reset(), false);
     const { start } = this.options;
-    return start ? this.goTo({ kind: 'label', label: start }) : Promise.resolve(true);
+    const canStart = start !== undefined && this.session.addressOf(start) !== undefined;
+    return canStart ? this.goTo({ kind: 'label', label: start }) : Promise.resolve(true);
   }
 
   step(): void {
@@ -83,11 +119,17 @@ export class MachineView {
   }
 
   edit(edit: Edit): void {
-    this.#change(() => this.session.edit(edit));
+    this.#whatIf(() => this.session.edit(edit));
   }
 
   undoEdit(): void {
-    this.#change(() => this.session.undoEdit());
+    this.#whatIf(() => this.session.undoEdit());
+  }
+
+  pressKey(key: string, action: KeyAction): void {
+    if (!this.session.pressKey(key, action) || this.running) return;
+    if (this.#waiting) void this.run(this.#waiting.goal);
+    else this.#change(() => {});
   }
 
   toggleBreakpoint({ file, line }: SourceLine): void {
@@ -99,7 +141,7 @@ export class MachineView {
 
   /** Runs on from here at real speed. Resolves to whether it got to the goal. */
   run(goal?: Goal): Promise<boolean> {
-    return this.#start((stopped) => runAtRealSpeed(this.session, goal, stopped), true);
+    return this.#start((stopped) => runAtRealSpeed(this.session, goal, stopped), goal, true);
   }
 
   /**
@@ -107,7 +149,7 @@ export class MachineView {
    * away nothing of what happens there. Resolves to whether the program gets that far.
    */
   goTo(goal: Goal, visit = 1): Promise<boolean> {
-    return this.#start((stopped) => runFromStart(this.session, goal, visit, stopped), false);
+    return this.#start((stopped) => runFromStart(this.session, goal, visit, stopped), goal, false);
   }
 
   pause(): void {
@@ -115,11 +157,16 @@ export class MachineView {
     if (this.running) this.#change(() => {});
   }
 
+  /** Whether the next hop would be the next instruction's. */
+  get atLastHop(): boolean {
+    return this.hop >= this.#lastHop(this.sceneIndex) && this.sceneIndex >= this.scenes.length - 1;
+  }
+
   nextHop(): void {
-    if (this.running) return this.pause();
-    if (this.hop < (this.scenes[this.sceneIndex]?.hops.length ?? 0) - 1) this.hop++;
-    else if (this.sceneIndex < this.scenes.length - 1) this.show(this.sceneIndex + 1, 0);
-    else this.#change(() => this.session.step(), false);
+    if (this.running) this.pause();
+    else if (this.atLastHop) this.#change(() => this.session.step(), false);
+    else if (this.hop < this.#lastHop(this.sceneIndex)) this.hop++;
+    else this.show(this.sceneIndex + 1, 0);
   }
 
   previousHop(): void {
@@ -134,12 +181,48 @@ export class MachineView {
   /** Brings a scene forward at a hop. `Infinity` is its last. */
   show(sceneIndex: number, hop: number): void {
     this.sceneIndex = Math.max(0, sceneIndex);
-    this.hop = Math.max(0, Math.min(hop, (this.scenes[sceneIndex]?.hops.length ?? 1) - 1));
+    this.hop = Math.min(hop, this.#lastHop(sceneIndex));
+  }
+
+  /** Lights what a key names, opens its panel or figure and scrolls to it. */
+  reveal(key: string): void {
+    this.revealed = { key };
+    this.highlight = key;
+    if (key.startsWith('figure:')) {
+      const figure = key.slice('figure:'.length) as FigureId;
+      const index = this.scenes.findLastIndex((scene) => scene.figure === figure);
+      if (index < 0) this.pinned = figure;
+      else this.sceneIndex = index;
+    }
+    for (const listener of this.#onReveal) listener(key);
+  }
+
+  /** Returns the function that stops the listening. */
+  whenRevealed(listener: (key: string) => void): () => void {
+    this.#onReveal.push(listener);
+    return () => (this.#onReveal = this.#onReveal.filter((other) => other !== listener));
+  }
+
+  inspect(subject: Subject, anchor: Element | null): void {
+    if (anchor) this.inspected = { subject, anchor };
+  }
+
+  #lastHop(sceneIndex: number): number {
+    return Math.max(0, (this.scenes[sceneIndex]?.hops.length ?? 0) - 1);
+  }
+
+  /** The same instruction is tried again, so the panels keep what they were asked to show. */
+  #whatIf(change: () => void): void {
+    const { revealed } = this;
+    this.diagnosis = undefined;
+    this.#change(change);
+    this.revealed = revealed;
   }
 
   #change(change: () => void, showAll = true): void {
     this.#runner.stop();
-    this.running = false;
+    this.#waiting = this.revealed = undefined;
+    this.running = this.missedGoal = false;
     change();
     this.#rest = { showAll };
     this.revision++;
@@ -147,19 +230,19 @@ export class MachineView {
 
   async #start(
     job: (stopped: (reason: StopReason) => void) => Job,
+    goal: Goal | undefined,
     showAll: boolean,
   ): Promise<boolean> {
     let reached = false;
-    this.playing = false;
+    this.playing = this.missedGoal = false;
     this.running = true;
-    await this.#runner.start(
-      job((reason) => {
-        reached = reason === 'goal';
-        this.running = false;
-        this.#rest = { showAll };
-        this.revision++;
-      }),
-    );
+    const stopped = (reason: StopReason): void => {
+      reached = reason === 'goal' || (reason === 'end' && goal?.kind === 'end');
+      this.#change(() => {}, showAll);
+      this.missedGoal = reason === 'end' && (goal?.kind === 'label' || goal?.kind === 'line');
+      if (this.session.end === 'waiting-for-key') this.#waiting = { goal };
+    };
+    await this.#runner.start(job(stopped));
     return reached;
   }
 }

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { afterNavigate } from '$app/navigation';
   import { page } from '$app/state';
+  import SearchButton from '../search/SearchButton.svelte';
   import Icon from './Icon.svelte';
   import { writeLocal } from './local-store';
   import { SECTIONS } from './sections';
@@ -38,6 +39,7 @@
     {/each}
   </nav>
   <div class="tools">
+    <SearchButton />
     <button class="button quiet icon" aria-label="Switch light and dark" onclick={switchTheme}>
       <Icon name="theme" />
     </button>

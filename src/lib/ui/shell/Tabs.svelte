@@ -4,11 +4,13 @@
     label: string;
     tabs: readonly { id: Id; title: string }[];
     selected: Id;
+    /** A tab that holds something lit. */
+    hinted?: string;
     controls?: string;
     onselect: (id: Id) => void;
   }
 
-  let { label, tabs, selected, controls, onselect }: Props = $props();
+  let { label, tabs, selected, hinted, controls, onselect }: Props = $props();
   const buttons: HTMLButtonElement[] = $state([]);
 
   function onkeydown(event: KeyboardEvent, index: number): void {
@@ -31,6 +33,7 @@
     <button
       bind:this={buttons[index]}
       class="tab"
+      class:hinted={id === hinted && id !== selected}
       role="tab"
       aria-selected={id === selected}
       aria-controls={controls}
@@ -42,3 +45,11 @@
     </button>
   {/each}
 </div>
+
+<style>
+  .hinted {
+    border-radius: var(--radius-small);
+    background: var(--lit);
+    color: var(--text);
+  }
+</style>

@@ -1,0 +1,45 @@
+<!-- @component Shows a source line, and goes to the step at which it ran if that is given. -->
+<script lang="ts">
+  import type { SourceLine } from '../../assembler/program';
+  import { lineKey } from '../machine/highlight';
+  import type { MachineView } from '../machine/machine-view.svelte';
+
+  let { view, source, step }: { view: MachineView; source?: SourceLine; step?: number } = $props();
+  const program = $derived(view.session.program);
+  const key = $derived(source && lineKey(program, source));
+</script>
+
+<span>
+  {#if source && key}
+    <button
+      class="link"
+      onpointerenter={() => (view.highlight = key)}
+      onpointerleave={() => (view.highlight = undefined)}
+      onclick={() => view.reveal(key)}
+    >
+      {source.file === program.mainFile ? '' : source.file} line {source.line}
+    </button>
+  {/if}
+  {#if step !== undefined}
+    <button
+      class="link"
+      onclick={() => {
+        view.seek(step);
+        view.inspected = undefined;
+      }}>go to step {step.toLocaleString('en')}</button
+    >
+  {/if}
+</span>
+
+<style>
+  span {
+    display: inline-flex;
+    gap: 0.6rem;
+    white-space: nowrap;
+  }
+
+  button {
+    min-height: 1.5rem;
+    font-size: 0.75rem;
+  }
+</style>

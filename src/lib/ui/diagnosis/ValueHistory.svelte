@@ -1,0 +1,25 @@
+<script lang="ts">
+  import { valueHistory } from '../../debugger/diagnosis/provenance';
+  import type { Place } from '../../debugger/diagnosis/report';
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import Writers from './Writers.svelte';
+
+  let { view, place }: { view: MachineView; place: Place } = $props();
+  const writers = $derived(view.running ? [] : valueHistory(view.live, place));
+</script>
+
+<section aria-label="Who last wrote this" tabindex="-1" {@attach (section) => section.focus()}>
+  <p class="eyebrow">Who last wrote this</p>
+  <Writers {view} {writers} />
+</section>
+
+<style>
+  section {
+    outline: none;
+  }
+
+  p {
+    margin: 0;
+    font-size: 0.75rem;
+  }
+</style>

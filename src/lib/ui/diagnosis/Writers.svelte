@@ -1,0 +1,42 @@
+<!-- @component The writes that made a value, from the latest back to where it began. -->
+<script lang="ts">
+  import type { Writer } from '../../debugger/diagnosis/report';
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import CodeText from '../shell/CodeText.svelte';
+  import LineLink from './LineLink.svelte';
+
+  let { view, writers }: { view: MachineView; writers: readonly Writer[] } = $props();
+</script>
+
+<ol>
+  {#each writers as { text, source, step }, index (index)}
+    <li><CodeText {text} /> <LineLink {view} {source} {step} /></li>
+  {/each}
+</ol>
+
+<style>
+  ol {
+    margin: 0;
+    padding: 0;
+    list-style: none;
+  }
+
+  li {
+    position: relative;
+    margin: 0 0 0 3px;
+    padding-left: 0.85rem;
+    border-left: 1px solid var(--line-strong);
+    line-height: 1.5rem;
+  }
+
+  li::before {
+    position: absolute;
+    top: calc(0.75rem - 3.5px);
+    left: -4px;
+    width: 7px;
+    height: 7px;
+    border-radius: 50%;
+    background: var(--muted);
+    content: '';
+  }
+</style>

@@ -1,0 +1,62 @@
+import { untrack } from 'svelte';
+import type { MachineView } from '../machine/machine-view.svelte';
+
+/** A run that ends quietly is searched for mistakes unasked only if that is quick. */
+const MOST_STEPS_UNASKED = 200_000;
+
+/** When a machine's run is diagnosed, and whether the report is shown. Make it as a component is set up. */
+export class Investigation {
+  open = $state(false);
+
+  constructor(private readonly view: () => MachineView) {
+    const endedAt = $derived.by(() => {
+      const { running, live } = view();
+      return !running && live.end && live.end !== 'waiting-for-key' ? live.position : undefined;
+    });
+    $effect(() => {
+      void view().trace;
+      if (endedAt === undefined) this.open = false;
+      else untrack(() => void this.#atEnd());
+    });
+  }
+
+  /** The words for the button that opens the report, if there is anything to report. */
+  get summary(): string | undefined {
+    const { chain = [], findings = [] } = this.view().diagnosis ?? {};
+    if (chain.length > 0) return 'Crash report';
+    if (findings.length === 0) return undefined;
+    return `${findings.length} likely mistake${findings.length > 1 ? 's' : ''}`;
+  }
+
+  async show(): Promise<void> {
+    this.view().pause();
+    await this.#diagnose();
+    this.#bringForward();
+  }
+
+  toggle(): void {
+    if (this.open) this.open = false;
+    else this.#bringForward();
+  }
+
+  #bringForward(): void {
+    this.open = true;
+    this.view().reveal('machine');
+  }
+
+  async #atEnd(): Promise<void> {
+    const view = this.view();
+    const { end, position } = view.session;
+    if (end !== 'shutdown' && position > MOST_STEPS_UNASKED) return;
+    await this.#diagnose();
+    const stillThere = view.session.position === position;
+    if (stillThere && view.diagnosis?.chain.length) this.#bringForward();
+  }
+
+  async #diagnose(): Promise<void> {
+    const view = this.view();
+    const { trace } = view;
+    const { diagnose } = await import('../../debugger/diagnosis/diagnose');
+    if (view.trace === trace && !view.running) view.diagnosis = diagnose(view.session);
+  }
+}

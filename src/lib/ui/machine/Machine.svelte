@@ -1,0 +1,198 @@
+<!-- @component A whole machine: controls, timeline, panels and figures. It fills its parent's height. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { Investigation } from '../diagnosis/investigation.svelte';
+  import FigureDeck from '../figures/FigureDeck.svelte';
+  import Inspector from '../panels/Inspector.svelte';
+  import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
+  import Popover from '../shell/Popover.svelte';
+  import { obeyKey } from './commands';
+  import Controls from './Controls.svelte';
+  import type { MachineView } from './machine-view.svelte';
+  import MachineMenu from './MachineMenu.svelte';
+  import PanelCard from './PanelCard.svelte';
+  import Splitter from './Splitter.svelte';
+  import StatusBar from './StatusBar.svelte';
+  import Timeline from './Timeline.svelte';
+
+  interface Props {
+    view: MachineView;
+    panels?: PanelId[];
+    /** Whether the source panel offers to edit. A page with an editor of its own says no. */
+    editable?: boolean;
+    /** Takes the place of the source panel. */
+    source?: Snippet;
+  }
+
+  /** Below this width there is room for one card only. */
+  const WIDTH_FOR_TWO_CARDS = 620;
+
+  let { view, panels = PANEL_IDS, editable = true, source }: Props = $props();
+  let width = $state(0);
+  let share = $state<number>();
+  const investigation = new Investigation(() => view);
+
+  const hasFigures = $derived(view.options.figures?.length !== 0 || investigation.open);
+  const statePanels = $derived(panels.filter((id) => id in STATE_PANELS));
+  const programPanels = $derived(panels.filter((id) => id in PROGRAM_PANELS));
+  const card = $derived({ view, editable, source: source ?? (view.editing ? editor : undefined) });
+  const line = $derived.by(() => {
+    const { currentLine: at, program } = view.live;
+    return at && { number: at.line, text: program.files[at.file].split('\n')[at.line - 1] };
+  });
+</script>
+
+{#snippet editor()}
+  {#await import('./SourceEdit.svelte') then { default: SourceEdit }}
+    {#if view.editing}<SourceEdit {view} file={view.editing} />{/if}
+  {/await}
+{/snippet}
+
+{#snippet figure()}
+  <div class="figure" class:running={view.running}>
+    {#if investigation.open && view.diagnosis}
+      {#await import('../diagnosis/CrashReport.svelte') then { default: CrashReport }}
+        {#if view.diagnosis}
+          <CrashReport {view} diagnosis={view.diagnosis} onclose={() => (investigation.open = false)} />
+        {/if}
+      {/await}
+    {:else}
+      <FigureDeck {view} figures={view.options.figures} />
+    {/if}
+  </div>
+{/snippet}
+
+{#snippet figureWithLine()}
+  <p class="line mono"><span class="muted">{line?.number}</span> {line?.text.trim() ?? ''}</p>
+  {@render figure()}
+{/snippet}
+
+<div class="machine" role="presentation" bind:clientWidth={width} onkeydown={(event) => obeyKey(view, event)}>
+  {#if width > 0}
+    <div class="bar">
+      <Controls {view} />
+      <div class="timeline"><Timeline {view} /></div>
+      <MachineMenu {view} ondiagnose={() => investigation.show()} />
+    </div>
+    <div class="body">
+      {#if width < WIDTH_FOR_TWO_CARDS}
+        <PanelCard {...card} label="Panels" {panels} possible={PANEL_IDS} figure={hasFigures ? figureWithLine : undefined} />
+      {:else}
+        <div class="cards" class:alone={!hasFigures} class:editing={view.editing} style:flex-basis={share && `${share}%`}>
+          {#if programPanels.length > 0}
+            <PanelCard {...card} label="Program" panels={programPanels} possible={Object.keys(PROGRAM_PANELS)} />
+          {/if}
+          <PanelCard
+            {...card}
+            label="State"
+            panels={statePanels.length > 0 ? statePanels : ['registers']}
+            possible={Object.keys(STATE_PANELS)}
+          />
+        </div>
+        {#if hasFigures}
+          <Splitter share={share ?? 33} onchange={(next) => (share = next)} />
+          {@render figure()}
+        {/if}
+      {/if}
+    </div>
+    <StatusBar {view}>
+      {#if investigation.summary}
+        <button class="button small" aria-pressed={investigation.open} onclick={() => investigation.toggle()}>
+          {investigation.summary}
+        </button>
+      {/if}
+    </StatusBar>
+    {#if view.inspected}
+      {@const { subject, anchor } = view.inspected}
+      {#key subject}
+        <Popover {anchor} label={subject.title} onclose={() => (view.inspected = undefined)}>
+          <Inspector {view} {subject} />
+        </Popover>
+      {/key}
+    {/if}
+  {/if}
+</div>
+
+<style>
+  .machine,
+  .body,
+  .figure {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
+  }
+
+  .machine {
+    height: 100%;
+    container-type: inline-size;
+  }
+
+  .bar {
+    display: flex;
+    align-items: center;
+    gap: 0 0.25rem;
+    margin-bottom: 0.625rem;
+  }
+
+  .timeline {
+    flex: 1;
+    min-width: 0;
+    margin: 0 0.25rem 0 0.75rem;
+  }
+
+  @container (width < 40rem) {
+    .bar {
+      flex-wrap: wrap;
+      justify-content: space-between;
+      margin-bottom: 0;
+    }
+
+    .timeline {
+      flex-basis: calc(100% - 0.5rem);
+      order: 1;
+      margin: 0.2rem 0.25rem 0;
+    }
+  }
+
+  .cards {
+    display: flex;
+    flex: 0 0 clamp(10rem, 33%, 22rem);
+    gap: 0.625rem;
+    min-height: 0;
+  }
+
+  .editing {
+    min-height: 60%;
+  }
+
+  .alone {
+    flex-grow: 1;
+  }
+
+  .figure {
+    transition: opacity 0.15s;
+  }
+
+  /* The figure shows where the run began. A short run is over before it has faded. */
+  .running {
+    opacity: 0.25;
+    transition-delay: 0.15s;
+    pointer-events: none;
+  }
+
+  .line {
+    flex: none;
+    height: 1.4rem;
+    margin: 0 0 0.3rem;
+    padding: 0 0.6rem;
+    overflow: hidden;
+    border-radius: var(--radius-small);
+    background: var(--current);
+    font-size: 0.75rem;
+    line-height: 1.4rem;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+</style>

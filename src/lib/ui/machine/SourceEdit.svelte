@@ -1,0 +1,85 @@
+<!-- @component Edits one file of the machine's program in place. It brings the assembler with it. -->
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { Diagnostic } from '../../assembler/diagnostics';
+  import type { SourceEditor } from '../editor/codemirror';
+  import Editor from '../editor/Editor.svelte';
+  import { reassemble } from '../editor/reassemble';
+  import { linesOfKey } from './highlight';
+  import type { MachineView } from './machine-view.svelte';
+
+  let { view, file }: { view: MachineView; file: string } = $props();
+  const program = $derived(view.session.program);
+  let text = $state(untrack(() => view.drafts[file] ?? program.files[file]));
+  let diagnostics = $state.raw<Diagnostic[]>([]);
+  let editor: SourceEditor | undefined;
+  const error = $derived(diagnostics.find(({ severity }) => severity === 'error'));
+
+  function close(): void {
+    delete view.drafts[file];
+    view.editing = undefined;
+  }
+
+  function load(): void {
+    const assembly = reassemble(program, { [file]: text });
+    diagnostics = assembly.diagnostics;
+    if (assembly.program) {
+      void view.load(assembly.program);
+      close();
+    } else if (error?.file === file) editor?.goToLine(error.line);
+  }
+
+  function onready(ready: SourceEditor): void {
+    editor = ready;
+    const { currentLine } = view.session;
+    const running = currentLine?.file === file ? currentLine.line : 1;
+    editor.goToLine(linesOfKey(view.revealed?.key)?.line ?? running);
+  }
+
+  function onkeydowncapture(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    load();
+  }
+</script>
+
+<div class="text" role="presentation" {onkeydowncapture}>
+  <Editor
+    value={text}
+    dialect={program.dialect}
+    label="Source of {file}"
+    diagnostics={diagnostics.filter((each) => each.file === file)}
+    onchange={(changed) => (text = view.drafts[file] = changed)}
+    {onready}
+  />
+</div>
+{#if error}
+  <p class="notice fail" role="alert">
+    {error.file === file ? 'Line' : `${error.file}, line`}
+    {error.line}: {error.message}. {error.fix ?? ''}
+  </p>
+{/if}
+<div class="actions">
+  <button class="button primary small" title="Ctrl+Enter" onclick={load}>Assemble and load</button>
+  <button class="button small" onclick={close}>Cancel</button>
+</div>
+
+<style>
+  .text {
+    flex: 1;
+    min-height: 0;
+  }
+
+  .notice {
+    border-radius: 0;
+    font-size: 0.8125rem;
+  }
+
+  .actions {
+    display: flex;
+    gap: 0.4rem;
+    padding: 0.4rem 0.5rem;
+    border-top: 1px solid var(--line);
+  }
+</style>

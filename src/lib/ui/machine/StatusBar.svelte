@@ -1,0 +1,123 @@
+<script lang="ts">
+  import { onMount, type Snippet } from 'svelte';
+  import { isPagingOn } from '../../cpu/inspect';
+  import Icon from '../shell/Icon.svelte';
+  import { readLocal, writeLocal } from '../shell/local-store';
+  import type { MachineView } from './machine-view.svelte';
+  import { sound } from './speaker';
+  import { describeContext } from './timeline';
+
+  const ENDINGS = {
+    exit: 'Exited to DOS',
+    halt: 'Halted',
+    shutdown: 'Shut down',
+    'waiting-for-key': 'Waiting for a key',
+  };
+
+  let { view, children }: { view: MachineView; children?: Snippet } = $props();
+  let muted = $state(false);
+
+  const status = $derived.by(() => {
+    const { machine, position, end, edits, program } = view.live;
+    const { cpu } = machine;
+    const mode = cpu.inSmm ? 'smm' : cpu.mode;
+    const context = describeContext({ mode, cpl: cpu.cpl, task: 0 });
+    return {
+      position,
+      end,
+      context: context + (isPagingOn(cpu) ? ' · paging on' : ''),
+      edits: edits.length,
+      edited: program !== view.original,
+      tone: machine.tone,
+      lastTone: machine.tones.findLast(({ hertz }) => hertz)?.hertz,
+      unsupported: [...new Set(machine.unsupported.map(({ name }) => name))],
+    };
+  });
+  const heard = $derived(view.running && !muted ? status.tone : undefined);
+
+  onMount(() => {
+    muted = readLocal('muted') === true;
+    return () => sound(undefined);
+  });
+  $effect(() => sound(heard));
+</script>
+
+<div class="status">
+  <span class="where" data-testid="machine-status">
+    <b>step {status.position.toLocaleString('en')}</b> · {status.context}
+  </span>
+  <span role="status">
+    {#if view.running}
+      <span class="badge">Running</span>
+    {:else if status.end}
+      <span class="badge" class:fail={status.end === 'shutdown'} class:warn={view.missedGoal}>
+        {ENDINGS[status.end]}{view.missedGoal ? ' before it got there' : ''}
+      </span>
+    {/if}
+  </span>
+  {@render children?.()}
+  {#if status.edits > 0}
+    <button class="button small" onclick={() => view.undoEdit()}>
+      <Icon name="undo" size={13} /> Undo edit{status.edits > 1 ? ` (${status.edits})` : ''}
+    </button>
+  {/if}
+  {#if status.edited}
+    <button class="button small" onclick={() => view.load(view.original)}>Restore the program</button>
+  {/if}
+  {#if status.lastTone}
+    <button
+      class="button small"
+      class:sounding={status.tone}
+      aria-pressed={muted}
+      onclick={() => writeLocal('muted', (muted = !muted))}
+    >
+      <Icon name={muted ? 'muted' : 'sound'} size={14} />
+      <span class="visually-hidden">Mute the speaker:</span>
+      {status.tone ? '' : 'was'}
+      {Math.round(status.tone ?? status.lastTone)} Hz
+    </button>
+  {/if}
+  {#if status.unsupported.length > 0}
+    <p class="notice warn" role="status">
+      This PC does not have: {status.unsupported.slice(0, 4).join('; ')}{status.unsupported.length > 4
+        ? ` and ${status.unsupported.length - 4} more`
+        : ''}.
+    </p>
+  {/if}
+</div>
+
+<style>
+  .status {
+    position: relative;
+    display: flex;
+    flex: none;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.1rem 0.5rem;
+    min-height: 2rem;
+    padding: 0.15rem 0.25rem;
+    color: var(--muted);
+    font-size: 0.75rem;
+    font-variant-numeric: tabular-nums;
+  }
+
+  b {
+    color: var(--text);
+    font-weight: 550;
+  }
+
+  span[role='status'] {
+    margin-right: auto;
+  }
+
+  .sounding {
+    border-color: var(--warn);
+    background: var(--warn-soft);
+  }
+
+  .notice {
+    width: 100%;
+    padding-block: 0.2rem;
+    font-size: inherit;
+  }
+</style>

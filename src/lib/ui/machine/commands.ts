@@ -1,0 +1,82 @@
+import type { MachineView } from './machine-view.svelte';
+
+export interface Command {
+  title: string;
+  hint: string;
+  /** The key that gives the command while the focus is in the machine. */
+  key: string;
+  enabled(view: MachineView): boolean;
+  act(view: MachineView): unknown;
+}
+
+const canGoOn = ({ live }: MachineView): boolean => live.end === undefined;
+const canGoBack = ({ live }: MachineView): boolean => live.position > 0;
+
+export const COMMANDS = {
+  reset: {
+    title: 'Reset',
+    hint: 'Start again, without your changes to registers and memory',
+    key: '0',
+    enabled: () => true,
+    act: (view) => view.reset(),
+  },
+  back: {
+    title: 'Back',
+    hint: 'Undo one instruction',
+    key: 'b',
+    enabled: canGoBack,
+    act: (view) => view.back(),
+  },
+  previousHop: {
+    title: 'Previous hop',
+    hint: 'Go one hop back',
+    key: 'p',
+    enabled: (view) => view.hop > 0 || canGoBack(view),
+    act: (view) => view.previousHop(),
+  },
+  nextHop: {
+    title: 'Next hop',
+    hint: 'Show the next thing that this instruction does',
+    key: 'n',
+    enabled: (view) => canGoOn(view) || !view.atLastHop,
+    act: (view) => view.nextHop(),
+  },
+  step: {
+    title: 'Step',
+    hint: 'Run one instruction',
+    key: 's',
+    enabled: canGoOn,
+    act: (view) => view.step(),
+  },
+  over: {
+    title: 'Step over',
+    hint: 'Step over: run a call, an interrupt or a repeat to its end',
+    key: 'o',
+    enabled: canGoOn,
+    act: (view) => view.run({ kind: 'step-over' }),
+  },
+  run: {
+    title: 'Run',
+    hint: 'Run to a breakpoint or the end, or pause',
+    key: 'r',
+    enabled: (view) => view.running || canGoOn(view),
+    act: (view) => (view.running ? view.pause() : view.run()),
+  },
+  toFault: {
+    title: 'Run to the next exception',
+    hint: 'Stop just before an instruction that raises an exception',
+    key: 'x',
+    enabled: canGoOn,
+    act: (view) => view.run({ kind: 'exception' }),
+  },
+} satisfies Record<string, Command>;
+
+/** Gives the command that a key stands for, unless the key is being typed into something. */
+export function obeyKey(view: MachineView, event: KeyboardEvent): void {
+  const typing = (event.target as Element).closest('input, textarea, select, [contenteditable]');
+  if (typing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+  const command: Command | undefined = Object.values(COMMANDS).find(({ key }) => key === event.key);
+  if (!command?.enabled(view)) return;
+  event.preventDefault();
+  command.act(view);
+}

@@ -1,0 +1,321 @@
+<!-- @component Draws the rows of a Table that are in view. Arrow keys move, and Enter chooses. -->
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { isLit } from '../machine/highlight';
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { Table } from './table';
+
+  interface Props {
+    view: MachineView;
+    table: Table;
+    /** Code needs no column titles on screen. */
+    plain?: boolean;
+    onchoose?: (row: number) => void;
+  }
+
+  const ROW_HEIGHT = 20;
+  const SPARE_ROWS = 4;
+
+  let { view, table, plain = false, onchoose }: Props = $props();
+  const id = $props.id();
+  let scroller = $state<HTMLElement>();
+  let scrollTop = $state(0);
+  let height = $state(0);
+  let active = $state({ row: -1, column: 0 });
+
+  const headHeight = $derived(plain ? 0 : ROW_HEIGHT);
+  const pageRows = $derived(Math.max(1, Math.floor((height - headHeight) / ROW_HEIGHT)));
+  const first = $derived(
+    Math.max(0, Math.min(Math.floor(scrollTop / ROW_HEIGHT), table.count - pageRows) - SPARE_ROWS),
+  );
+  const rows = $derived(
+    Array.from({ length: Math.min(table.count - first, pageRows + 2 * SPARE_ROWS + 1) }, (_, at) => ({
+      index: first + at,
+      ...table.row(first + at),
+    })),
+  );
+  const template = $derived(
+    table.columns.map(({ width }) => (width ? `${width}ch` : 'minmax(max-content, 1fr)')).join(' '),
+  );
+  const activeId = $derived(
+    rows.some(({ index }) => index === active.row) ? cellId(active.row, active.column) : undefined,
+  );
+  const follow = $derived(table.follow);
+  const measured = $derived(height > 0);
+
+  function cellId(row: number, column: number): string {
+    return `${id}-${row}-${column}`;
+  }
+
+  /** Scrolls only if the row is within `margin` rows of an edge, and then puts it at `place`. */
+  function bringIntoView(row: number | undefined, margin: number, place = 0.35): void {
+    if (row === undefined || !scroller) return;
+    const top = scroller.scrollTop / ROW_HEIGHT;
+    if (row >= top + margin && row <= top + pageRows - 1 - margin) return;
+    scroller.scrollTop = (row - Math.round((pageRows - 1) * place)) * ROW_HEIGHT;
+    scrollTop = scroller.scrollTop;
+  }
+
+  $effect(() => {
+    void [follow, measured, view.trace];
+    untrack(() => bringIntoView(follow, 1));
+  });
+
+  $effect(() => {
+    const key = view.revealed?.key;
+    if (key && measured) untrack(() => bringIntoView(table.rowOfKey?.(key), 2));
+  });
+
+  function choose(row: number, column: number): void {
+    active = { row, column };
+    const { cells, subject } = table.row(row);
+    const cell = cells[column] ?? {};
+    const inspected = cell.subject ?? (onchoose && column === 0 ? undefined : subject);
+    onchoose?.(row);
+    if (cell.breakpoint) view.toggleBreakpoint(cell.breakpoint);
+    else if (cell.runTo) void view.run({ kind: 'line', ...cell.runTo });
+    else if (inspected) view.inspect(inspected, document.getElementById(cellId(row, column)));
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const start = follow ?? Math.ceil(scrollTop / ROW_HEIGHT);
+    const { row, column } = activeId ? active : { row: start, column: active.column };
+    const moves: Record<string, [number, number]> = {
+      ArrowUp: [row - 1, column],
+      ArrowDown: [row + 1, column],
+      ArrowLeft: [row, column - 1],
+      ArrowRight: [row, column + 1],
+      PageUp: [row - pageRows, column],
+      PageDown: [row + pageRows, column],
+      Home: [0, column],
+      End: [table.count, column],
+    };
+    if (event.key in moves) {
+      const [toRow, toColumn] = moves[event.key];
+      const next = Math.max(0, Math.min(table.count - 1, toRow));
+      const { key, cells } = table.row(next);
+      active = { row: next, column: Math.max(0, Math.min(cells.length - 1, toColumn)) };
+      bringIntoView(next, 0, next < row ? 0 : 1);
+      view.highlight = key;
+    } else if (event.key === 'Enter' || event.key === ' ') choose(row, column);
+    else return;
+    event.preventDefault();
+  }
+
+  function onclick({ target }: MouseEvent): void {
+    const place = (target as Element).closest<HTMLElement>('[data-column]');
+    if (!place || getSelection()?.isCollapsed === false) return;
+    choose(Number(place.parentElement?.dataset.row), Number(place.dataset.column));
+  }
+
+  function onpointerover({ target }: PointerEvent): void {
+    view.highlight = (target as Element).closest<HTMLElement>('[data-key]')?.dataset.key;
+  }
+</script>
+
+{#if table.caption}<p class="caption" class:alone={table.count === 0}>{table.caption}</p>{/if}
+{#if table.count > 0}
+  <div
+    bind:this={scroller}
+    bind:clientHeight={height}
+    class="grid mono"
+    role="grid"
+    tabindex="0"
+    aria-label={table.label}
+    aria-rowcount={table.count + 1}
+    aria-activedescendant={activeId}
+    style:--columns={template}
+    style:--row-height="{ROW_HEIGHT}px"
+    onscroll={({ currentTarget }) => (scrollTop = currentTarget.scrollTop)}
+    onpointerleave={() => (view.highlight = undefined)}
+    onblur={() => (view.highlight = undefined)}
+    {onpointerover}
+    {onkeydown}
+    {onclick}
+  >
+    <div class="row head" class:visually-hidden={plain} role="row" aria-rowindex="1">
+      {#each table.columns as { title }, column (column)}
+        <span role="columnheader">{title}</span>
+      {/each}
+    </div>
+    <div
+      class="body"
+      role="rowgroup"
+      style:height="{table.count * ROW_HEIGHT}px"
+      style:padding-top="{first * ROW_HEIGHT}px"
+    >
+      {#each rows as { index, key, current, subject, cells } (index)}
+        <div
+          class="row"
+          class:lit={isLit(key, view.highlight)}
+          role="row"
+          aria-rowindex={index + 2}
+          aria-current={current ? 'true' : undefined}
+          data-row={index}
+          data-key={key}
+        >
+          {#each cells as cell, column (column)}
+            <span
+              id={cellId(index, column)}
+              class={cell.mark}
+              class:gutter={cell.breakpoint}
+              class:run-to={cell.runTo}
+              class:choosable={cell.subject ?? subject}
+              class:active={active.row === index && active.column === column}
+              class:lit={isLit(cell.key, view.highlight)}
+              style:color={cell.tone && `var(--${cell.tone})`}
+              role="gridcell"
+              title={cell.title}
+              data-column={column}
+              data-key={cell.key}
+              >{#if cell.tokens}{#each cell.tokens as { text, kind }, at (at)}<span
+                    class={kind && `tok-${kind}`}>{text}</span
+                  >{/each}{:else}{cell.text}{/if}{#if cell.mark}<span class="visually-hidden"
+                  >, {cell.mark}</span
+                >{/if}</span
+            >
+          {/each}
+        </div>
+      {/each}
+    </div>
+  </div>
+{/if}
+
+<style>
+  .caption {
+    flex: none;
+    margin: 0;
+    padding: 0 0.75rem 0.15rem;
+    color: var(--muted);
+    font-size: 0.75rem;
+  }
+
+  .caption.alone {
+    margin: auto;
+    padding: 1rem;
+    font-size: 0.8125rem;
+    text-align: center;
+  }
+
+  .grid {
+    position: relative;
+    flex: 1;
+    min-height: 0;
+    overflow: auto;
+    overflow-anchor: none;
+    font-size: 0.75rem;
+    line-height: var(--row-height);
+    outline-offset: -2px;
+    tab-size: 8;
+  }
+
+  .body,
+  .head {
+    width: max-content;
+    min-width: 100%;
+  }
+
+  .head.visually-hidden {
+    position: absolute;
+    min-width: 0;
+    width: 1px;
+    padding: 0;
+  }
+
+  .row {
+    display: grid;
+    grid-template-columns: var(--columns);
+    height: var(--row-height);
+    padding: 0 0.5rem 0 0.75rem;
+    white-space: pre;
+  }
+
+  .head {
+    position: sticky;
+    top: 0;
+    z-index: 1;
+    background: var(--surface);
+    box-shadow: 0 1px var(--line);
+    color: var(--muted);
+  }
+
+  .head span {
+    font-family: var(--font-sans);
+    font-size: 0.6875rem;
+  }
+
+  .row[aria-current] {
+    background: var(--current);
+    box-shadow: inset 3px 0 var(--warn);
+  }
+
+  .lit {
+    background: var(--lit);
+  }
+
+  .row.lit {
+    box-shadow: inset 3px 0 var(--focus);
+  }
+
+  .choosable,
+  .gutter,
+  .run-to {
+    cursor: pointer;
+  }
+
+  .grid:focus-visible .active {
+    border-radius: 3px;
+    outline: 2px solid var(--focus);
+    outline-offset: -1px;
+  }
+
+  .gutter,
+  .run-to {
+    position: relative;
+  }
+
+  .gutter {
+    color: var(--muted);
+    text-align: right;
+    user-select: none;
+  }
+
+  .gutter:is(:hover, .breakpoint)::before {
+    position: absolute;
+    top: 6px;
+    left: -5px;
+    width: 8px;
+    height: 8px;
+    border: 1.5px solid var(--fail);
+    border-radius: 50%;
+    content: '';
+  }
+
+  .gutter.breakpoint::before {
+    background: var(--fail);
+  }
+
+  .gutter.finding {
+    border-radius: 4px;
+    background: var(--fail-soft);
+    color: var(--fail);
+    font-weight: 700;
+    text-decoration: underline wavy;
+  }
+
+  .run-to {
+    overflow: hidden;
+    color: transparent;
+    font-size: 0;
+  }
+
+  :is(.row:hover .run-to, .run-to.active)::before {
+    position: absolute;
+    inset: 6px 0 0 5px;
+    width: 7px;
+    height: 8px;
+    background: var(--link);
+    clip-path: polygon(0 0, 100% 50%, 0 100%);
+    content: '';
+  }
+</style>

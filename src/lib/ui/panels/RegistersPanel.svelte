@@ -1,0 +1,183 @@
+<script lang="ts">
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import { registersOf, shownValues, type RegisterItem } from './registers';
+  import type { Subject } from './subject';
+
+  let { view }: { view: MachineView } = $props();
+  let panel: HTMLElement;
+  /** The one button that Tab stops at. The arrow keys reach the others. */
+  let focused = $state('eax');
+  let before: Record<string, string> | undefined;
+
+  const registers = $derived(registersOf(view.cpu));
+  const changed = $derived.by(() => {
+    const [old, now] = [before, shownValues(registers)];
+    before = now;
+    return Object.keys(now).filter((name) => name !== 'eip' && old && old[name] !== now[name]);
+  });
+
+  $effect(() => {
+    const target = panel.querySelector<HTMLElement>(`[data-key="${view.revealed?.key}"]`);
+    if (target) panel.scrollTop = target.offsetTop - panel.clientHeight / 2;
+  });
+
+  function onkeydown(event: KeyboardEvent): void {
+    const move = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key];
+    if (!move) return;
+    event.preventDefault();
+    const buttons = [...panel.querySelectorAll('button')];
+    buttons[buttons.indexOf(event.target as HTMLButtonElement) + move]?.focus();
+  }
+
+  function behaviour(id: string, name: string, subject: Subject): object {
+    const key = `reg:${name}`;
+    return {
+      'data-key': key,
+      class: { lit: view.highlight === key, changed: changed.includes(id) },
+      tabindex: id === focused ? 0 : -1,
+      onclick: (event: Event) => view.inspect(subject, event.currentTarget as Element),
+      onpointerenter: () => (view.highlight = key),
+      onpointerleave: () => (view.highlight = undefined),
+      onfocus: () => ([focused, view.highlight] = [id, key]),
+      onblur: () => (view.highlight = undefined),
+      onkeydown,
+    };
+  }
+</script>
+
+{#snippet list(items: RegisterItem[])}
+  {#each items as { name, value, flags, subject } (name)}
+    <div class:wide={flags !== undefined}>
+      <button {...behaviour(name, name, subject)}>
+        <span class="name">{name.toUpperCase()}</span>
+        <b>{value}</b>
+        {#if flags}<span class="muted">{flags}</span>{/if}
+      </button>
+    </div>
+  {/each}
+{/snippet}
+
+<div class="registers mono" bind:this={panel}>
+  <div class="list">{@render list([...registers.general, ...registers.control])}</div>
+  <div class="segments">
+    <div class="segment head" aria-hidden="true">
+      <span>Selector</span>
+      <span class="cache"><span>Hidden base</span><span>Limit</span><span>DPL</span><span>Type</span></span>
+    </div>
+    {#each registers.segments as { name, value, subject, cache } (name)}
+      <div class="segment">
+        <button {...behaviour(name, name, subject)}>
+          <span class="name">{name.toUpperCase()}</span>
+          <b class="selector">{value}</b>
+        </button>
+        <button {...behaviour(`${name} cache`, name, cache.subject)}>
+          <span class="visually-hidden">{name.toUpperCase()} cache: base, limit, DPL and type</span>
+          <span class="cache">
+            <b>{cache.base}</b> <b>{cache.limit}</b> <b>{cache.dpl}</b>
+            <span class="muted" title={cache.type}>{cache.type}</span>
+          </span>
+        </button>
+      </div>
+    {/each}
+  </div>
+  <div class="list">{@render list(registers.system)}</div>
+</div>
+
+<style>
+  .registers {
+    position: relative;
+    flex: 1;
+    min-height: 0;
+    padding: 0 0.5rem 0.4rem;
+    overflow: auto;
+    font-size: 0.75rem;
+    line-height: 1.1875rem;
+    white-space: nowrap;
+  }
+
+  .list {
+    display: grid;
+    grid-template-columns: repeat(2, minmax(0, 1fr));
+  }
+
+  .wide {
+    grid-column: span 2;
+  }
+
+  @container (width >= 25.5rem) {
+    .list {
+      grid-template-columns: repeat(4, minmax(0, 8.25rem));
+    }
+  }
+
+  button {
+    position: relative;
+    min-width: 0;
+    padding: 0 0.25rem;
+    border-radius: 3px;
+    text-align: left;
+    outline-offset: -2px;
+  }
+
+  .name {
+    color: var(--muted);
+  }
+
+  b {
+    font-weight: 400;
+  }
+
+  .changed {
+    background: var(--current);
+  }
+
+  .changed b {
+    font-weight: 700;
+  }
+
+  .lit {
+    background: var(--lit);
+  }
+
+  .segments {
+    margin: 0.25rem 0;
+    padding: 0.15rem 0 0.25rem;
+    border-block: 1px solid var(--line);
+  }
+
+  .segment {
+    display: grid;
+    grid-template-columns: calc(9ch + 0.5rem) minmax(0, 1fr);
+    gap: 0.5ch;
+  }
+
+  .segment .name {
+    display: inline-block;
+    width: 4ch;
+  }
+
+  .selector {
+    color: var(--selector);
+  }
+
+  .cache {
+    display: grid;
+    grid-template-columns: 4.4rem 4.2rem 1.75rem minmax(0, 1fr);
+  }
+
+  .cache b {
+    color: var(--descriptor);
+  }
+
+  .cache .muted {
+    overflow: hidden;
+    font-family: var(--font-sans);
+    text-overflow: ellipsis;
+  }
+
+  .head > span {
+    padding: 0 0.25rem;
+    color: var(--muted);
+    font: 0.6875rem/1.1875rem var(--font-sans);
+  }
+</style>

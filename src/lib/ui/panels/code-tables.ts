@@ -1,0 +1,112 @@
+import { disassemble } from '../../assembler/disassembler';
+import { peekBytes, physicalOf } from '../../cpu/inspect';
+import type { Finding } from '../../debugger/diagnosis/report';
+import type { Session } from '../../debugger/session';
+import { hex, hex16, hex8 } from '../../x86/hex';
+import { tokenize } from '../editor/syntax';
+import { lineKey, linesOfKey } from '../machine/highlight';
+import { emptyTable, type Row, type Table } from './table';
+
+const LONGEST_INSTRUCTION = 15;
+const INSTRUCTIONS_SHOWN = 64;
+const BYTES_SHOWN = 8;
+const OUTPUT_SHOWN = 50_000;
+
+export function sourceTable(
+  session: Session,
+  file: string,
+  lines: readonly string[],
+  findings: readonly Finding[],
+): Table {
+  const { program, breakpoints, currentLine } = session;
+  if (lines.length === 0) return emptyTable('Source', 'This program came without its source.');
+  const current = currentLine?.file === file ? currentLine.line - 1 : undefined;
+  return {
+    label: `Source of ${file}`,
+    columns: [
+      { title: 'Line: choose it to set a breakpoint', width: Math.max(3, String(lines.length).length + 1) },
+      { title: 'Choose to run to the line', width: 2.25 },
+      { title: 'Code' },
+    ],
+    count: lines.length,
+    follow: current,
+    rowOfKey(key) {
+      const range = linesOfKey(key);
+      return range && (range.file ?? program.mainFile) === file ? range.line - 1 : undefined;
+    },
+    row(index) {
+      const source = { file, line: index + 1 };
+      const isHere = (other?: typeof source): boolean => other?.file === file && other.line === source.line;
+      const finding = findings.find((each) => isHere(each.source));
+      return {
+        key: lineKey(program, source),
+        current: index === current,
+        cells: [
+          {
+            text: String(source.line),
+            breakpoint: source,
+            mark: breakpoints.some(isHere) ? 'breakpoint' : finding && 'finding',
+            title: finding?.message ?? 'Set or clear a breakpoint',
+          },
+          { text: 'Run to here', title: `Run to line ${source.line}`, runTo: source },
+          { text: lines[index], tokens: tokenize(lines[index], program.dialect) },
+        ],
+      };
+    },
+  };
+}
+
+/** The bytes from CS:EIP on, as the processor would read them now, whatever the source meant. */
+export function disassemblyTable(session: Session): Table {
+  const { cpu } = session.machine;
+  const bits = cpu.cs.big ? 32 : 16;
+  const rows: Row[] = [];
+  for (let offset = cpu.eip; rows.length < INSTRUCTIONS_SHOWN && offset <= cpu.cs.limit; ) {
+    const linear = (cpu.cs.base + offset) >>> 0;
+    const physical = physicalOf(cpu, linear);
+    if (physical === null) break;
+    const bytes = Uint8Array.from(peekBytes(cpu, linear, LONGEST_INSTRUCTION).filter((byte) => byte !== null));
+    const { text, length } = disassemble(bytes, offset, bits);
+    const source = session.locate(physical);
+    const code = [...bytes.subarray(0, length)].map(hex8);
+    const shown = code.length > BYTES_SHOWN ? [...code.slice(0, BYTES_SHOWN - 1), '…'] : code;
+    const address = `${hex16(cpu.cs.selector)}:${hex(offset, bits / 4)}`;
+    rows.push({
+      key: source && lineKey(session.program, source),
+      current: rows.length === 0,
+      subject: { title: `The first byte at ${address}`, size: 1, place: { physical } },
+      cells: [
+        { text: address, tone: 'muted' },
+        { text: shown.join(''), tone: 'muted', title: code.join(' ') },
+        { text, tokens: tokenize(text, 'nasm') },
+      ],
+    });
+    offset += Math.max(1, length);
+  }
+  if (rows.length === 0) return emptyTable('Disassembly', 'No code can be fetched at CS:EIP.');
+  return {
+    label: 'Disassembly',
+    columns: [
+      { title: 'Address', width: bits / 4 + 7 },
+      { title: 'Bytes', width: BYTES_SHOWN * 2 + 1 },
+      { title: `As ${bits}-bit code` },
+    ],
+    count: rows.length,
+    follow: 0,
+    row: (index) => rows[index],
+  };
+}
+
+/** The end of what was written to port E9h. */
+export function outputTable({ machine }: Session): Table {
+  const text = machine.debugOutput.slice(-OUTPUT_SHOWN);
+  if (!text) return emptyTable('Output', 'Bytes written to port E9h show here.');
+  const lines = text.replace(/\n$/, '').split('\n');
+  return {
+    label: 'Output of port E9h',
+    columns: [{ title: 'Text' }],
+    count: lines.length,
+    follow: lines.length - 1,
+    row: (index) => ({ cells: [{ text: lines[index] }] }),
+  };
+}

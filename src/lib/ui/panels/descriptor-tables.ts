@@ -1,0 +1,117 @@
+import type { Cpu } from '../../cpu/cpu';
+import { peekEntry, peekLinear, tableBounds } from '../../cpu/inspect';
+import { eventsOf, type TableName, type TraceEvent } from '../../cpu/trace';
+import {
+  baseOf,
+  DESCRIPTOR_DB,
+  DESCRIPTOR_SIZE,
+  dplOf,
+  isCallGate,
+  isGate,
+  isPresent,
+  isSegment,
+  KIND_32_BIT,
+  kindName,
+  kindOf,
+  limitOf,
+  TASK_GATE,
+} from '../../x86/descriptor';
+import { exceptionInfo } from '../../x86/exceptions';
+import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
+import { hex16, hex32, hex8 } from '../../x86/hex';
+import { SELECTOR_TI } from '../../x86/selector';
+import { indexOfKey } from '../machine/highlight';
+import { emptyTable, type Cell, type Row, type Table } from './table';
+
+const VECTORS = 256;
+const REAL_VECTOR_SIZE = 4;
+
+function describeEntry(low: number, high: number): Cell[] {
+  const kind = kindOf(high);
+  const size = isSegment(kind) ? `${high & DESCRIPTOR_DB ? 32 : 16}-bit ` : '';
+  const count = isCallGate(kind) ? high & GATE_PARAMETER_COUNT : 0;
+  const type = size + kindName(kind) + (count > 0 ? `, count ${count}` : '');
+  const offset = hex32(gateOffsetOf(low, high, (kind & KIND_32_BIT) !== 0));
+  const place = isGate(kind)
+    ? `→ ${hex16(gateSelectorOf(low))}${kind === TASK_GATE ? '' : `:${offset}`}`
+    : `${hex32(baseOf(low, high))} ${hex32(limitOf(low, high))}`;
+  return [
+    { text: place },
+    { text: String(dplOf(high)) },
+    isPresent(high) ? { text: type } : { text: `not present: ${type}`, tone: 'fail' },
+  ];
+}
+
+function entryRow(cpu: Cpu, table: TableName, index: number): Row {
+  const entry = peekEntry(cpu, table, index);
+  const selector = index * DESCRIPTOR_SIZE + (table === 'ldt' ? SELECTOR_TI : 0);
+  const vector = `${hex8(index)} ${exceptionInfo(index)?.mnemonic ?? ''}`;
+  const name: Cell = { text: table === 'idt' ? vector : hex16(selector), tone: 'selector' };
+  const remark = (text: string): Cell[] => [{ text, tone: 'muted' }, { text: '' }, { text: '' }];
+  const head: Cell[] = [{ text: String(index), tone: 'muted' }, name];
+  if (!entry) return { cells: [...head, ...remark('not mapped')] };
+
+  const { low, high, linear } = entry;
+  const isNull = table === 'gdt' && index === 0;
+  const isEmpty = low === 0 && high === 0;
+  const rest = isNull || isEmpty ? remark(isNull ? 'null' : 'empty') : describeEntry(low, high);
+  const title = `${table.toUpperCase()} entry ${index}`;
+  return {
+    subject: { title, format: 'entry', size: DESCRIPTOR_SIZE, place: { linear } },
+    cells: [...head, ...rest],
+  };
+}
+
+function vectorRow(cpu: Cpu, vector: number): Row {
+  const linear = cpu.idtr.base + vector * REAL_VECTOR_SIZE;
+  const pointer = peekLinear(cpu, linear, REAL_VECTOR_SIZE) ?? 0;
+  return {
+    subject: { title: `Vector ${hex8(vector)}h`, size: REAL_VECTOR_SIZE, place: { linear } },
+    cells: [
+      { text: hex8(vector), tone: 'selector' },
+      { text: hex32(linear), tone: 'muted' },
+      { text: `${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}` },
+    ],
+  };
+}
+
+/** The GDT, the LDT or the IDT, which in real mode is the table of vectors. */
+export function descriptorTable(cpu: Cpu, table: TableName, events: readonly TraceEvent[]): Table {
+  const label = table.toUpperCase();
+  const bounds = tableBounds(cpu, table);
+  if (!bounds || (table === 'ldt' && cpu.ldtr.selector === 0)) {
+    return emptyTable(label, 'There is no LDT: LDTR is null.');
+  }
+  if (table === 'gdt' && cpu.gdtr.loadedAt < 0) {
+    return emptyTable(label, 'There is no GDT until LGDT says where it is.');
+  }
+  // A program loads its IDT before it leaves real mode, and that is the table it wants to see.
+  const holdsVectors = table === 'idt' && (cpu.idtr.loadedAt < 0 || (cpu.mode === 'real' && bounds.base === 0));
+  const entrySize = holdsVectors ? REAL_VECTOR_SIZE : DESCRIPTOR_SIZE;
+  const count = Math.min(Math.floor((bounds.limit + 1) / entrySize), table === 'idt' ? VECTORS : 8192);
+  const used = [...eventsOf(events, 'descriptor'), ...eventsOf(events, 'gate')]
+    .filter((event) => event.table === table)
+    .map(({ index }) => index);
+  const what = holdsVectors ? 'real-mode vectors' : count === 1 ? 'entry' : 'entries';
+  return {
+    label,
+    caption: `Base ${hex32(bounds.base)}, limit ${hex16(bounds.limit)}: ${count} ${what}`,
+    columns: holdsVectors
+      ? [{ title: 'Vector', width: 8 }, { title: 'At', width: 11 }, { title: 'Handler' }]
+      : [
+          { title: '#', width: String(count).length + 1.5 },
+          { title: table === 'idt' ? 'Vector' : 'Selector', width: 7.5 },
+          { title: table === 'idt' ? 'Handler' : 'Base and limit', width: table === 'idt' ? 17 : 18.5 },
+          { title: 'DPL', width: 4 },
+          { title: 'Type' },
+        ],
+    count,
+    row: (index) => ({
+      ...(holdsVectors ? vectorRow(cpu, index) : entryRow(cpu, table, index)),
+      key: `${table}:${index}`,
+      current: used.includes(index),
+    }),
+    follow: used[0],
+    rowOfKey: (key) => indexOfKey(key, table),
+  };
+}

@@ -1,0 +1,55 @@
+import type { SourceLine } from '../../assembler/program';
+import type { Token } from '../editor/syntax';
+import type { Subject } from './subject';
+
+/** The name of a colour of the theme. */
+export type Tone = 'muted' | 'selector' | 'descriptor' | 'linear' | 'pde' | 'pte' | 'physical' | 'fail';
+
+export interface Cell {
+  text: string;
+  tokens?: Token[];
+  tone?: Tone;
+  /** A tooltip. */
+  title?: string;
+  /** A mark in the gutter, which is also said aloud. */
+  mark?: 'breakpoint' | 'finding';
+  /** Its own highlight key, if it does not share its row's. */
+  key?: string;
+  /** What choosing the cell does: inspect a value, or act on a line. */
+  subject?: Subject;
+  breakpoint?: SourceLine;
+  runTo?: SourceLine;
+}
+
+export interface Row {
+  key?: string;
+  /** The instruction about to run is, or uses, this row. */
+  current?: boolean;
+  /** What choosing any of its cells inspects. */
+  subject?: Subject;
+  cells: Cell[];
+}
+
+export interface Column {
+  title: string;
+  /** In characters. The last column takes what is left. */
+  width?: number;
+}
+
+/** What a panel shows. Rows are made only as they scroll into view. */
+export interface Table {
+  label: string;
+  /** A line above the table, or in its place if it has no rows. */
+  caption?: string;
+  columns: Column[];
+  count: number;
+  row(index: number): Row;
+  /** The row to keep in view. */
+  follow?: number;
+  /** The row that a highlight key names. */
+  rowOfKey?(key: string): number | undefined;
+}
+
+export function emptyTable(label: string, caption: string): Table {
+  return { label, caption, columns: [], count: 0, row: () => ({ cells: [] }) };
+}
