@@ -1,8 +1,9 @@
 import { sveltekit } from '@sveltejs/kit/vite';
 import { defineConfig } from 'vitest/config';
+import { content } from './src/markdown/vite-plugin.ts';
 
 export default defineConfig({
-  plugins: [sveltekit()],
+  plugins: [content(), sveltekit()],
   server: { port: Number(process.env.PORT ?? 5173) },
   test: {
     include: ['tests/**/*.test.ts'],

@@ -1,0 +1,48 @@
+<!-- @component A Markdown page with its machines. Make a new one for each page: use a key block. -->
+<script lang="ts">
+  import { onMount, untrack, type Snippet } from 'svelte';
+  import Machine from '../machine/Machine.svelte';
+  import Tabs from '../shell/Tabs.svelte';
+  import { LessonMachines } from './lesson-machines.svelte';
+  import type { LessonModule } from './lesson-module';
+  import SplitPage from './SplitPage.svelte';
+
+  let { page, eyebrow, footer }: { page: LessonModule; eyebrow: Snippet; footer?: Snippet } = $props();
+  const lesson = new LessonMachines(untrack(() => page.machines));
+  onMount(() => lesson.start());
+</script>
+
+{#snippet text()}
+  <article>
+    <p class="eyebrow" data-pagefind-ignore>{@render eyebrow()}</p>
+    <h1>{page.metadata.title}</h1>
+    <div class="prose"><page.default /></div>
+  </article>
+  {@render footer?.()}
+{/snippet}
+
+{#if lesson.active}
+  {@const { id, panels } = lesson.active}
+  <SplitPage view={lesson.view(id)} {text}>
+    {#snippet machine()}
+      {#if page.machines.length > 1}
+        <div class="programs">
+          <Tabs label="Programs" tabs={page.machines} selected={id} onselect={(next) => (lesson.activeId = next)} />
+        </div>
+      {/if}
+      {#key id}<Machine view={lesson.view(id)} {panels} />{/key}
+    {/snippet}
+  </SplitPage>
+{:else}
+  <div class="page narrow">{@render text()}</div>
+{/if}
+
+<style>
+  h1 {
+    margin-bottom: 1rem;
+  }
+
+  .programs {
+    margin: -0.4rem 0 0.35rem -0.35rem;
+  }
+</style>

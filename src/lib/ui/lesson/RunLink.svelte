@@ -1,0 +1,27 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { Goal } from '../../debugger/goals';
+  import { useMachine } from '../machine/context';
+  import { lineKey } from '../machine/highlight';
+  import { lineRange } from './line-range';
+  import Phrase from './Phrase.svelte';
+
+  interface Props {
+    goal: Goal;
+    visit: number;
+    /** Whether to run the instruction there too. */
+    after: boolean;
+    children: Snippet;
+  }
+
+  let { goal, visit, after, children }: Props = $props();
+  const view = useMachine();
+  const range = $derived(goal.kind === 'label' && lineRange(view.session.program, goal.label));
+
+  async function run(): Promise<void> {
+    view.reveal('machine');
+    if ((await view.goTo(goal, visit)) && after) view.step();
+  }
+</script>
+
+<Phrase action key={range ? lineKey(view.session.program, range) : undefined} onpress={run} {children} />

@@ -1,0 +1,23 @@
+import type { Component } from 'svelte';
+import type { Program } from '../../assembler/program';
+import type { ViewOptions } from '../machine/machine-view.svelte';
+import type { PanelId } from '../panels/panel-ids';
+
+/** One `<Machine>` of a page, with its program assembled. */
+export interface LessonMachine {
+  id: string;
+  title: string;
+  program: Program;
+  options: ViewOptions;
+  panels?: PanelId[];
+  /** The program is wrong on purpose, so tests expect a crash or a finding of it. */
+  broken: boolean;
+}
+
+/** What importing a Markdown page gives. */
+export interface LessonModule {
+  default: Component;
+  metadata: { title: string; summary: string };
+  machines: LessonMachine[];
+  quizIds: string[];
+}

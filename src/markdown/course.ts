@@ -1,0 +1,73 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import type { Chapter, GlossaryTerm, LessonEntry } from '../lib/ui/course/outline';
+import { ContentError } from './content-error';
+import { heading, readFrontmatter, readYaml, sentence } from './frontmatter';
+
+export const CONTENT_ROOT = 'content';
+const NUMBERED = /^(\d\d)-([a-z0-9]+(?:-[a-z0-9]+)*)$/;
+
+interface Folder {
+  path: string;
+  number: number;
+  name: string;
+}
+
+export interface LessonFile extends LessonEntry {
+  file: string;
+}
+
+function numberedFolders(parent: string): Folder[] {
+  const folders = readdirSync(parent, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name)
+    .sort()
+    .map((folder) => {
+      const path = join(parent, folder);
+      const [, number, name] = NUMBERED.exec(folder) ?? [];
+      if (name) return { path, number: Number(number), name };
+      throw new ContentError({ file: path, line: 1 }, 'Name this folder like "03-call-gates".');
+    });
+  const twin = folders.find((a, index) => folders.findIndex((b) => b.name === a.name) < index);
+  if (twin) throw new ContentError({ file: twin.path, line: 1 }, 'Another folder has this name.');
+  return folders;
+}
+
+function read(file: string): string {
+  if (existsSync(file)) return readFileSync(file, 'utf8');
+  throw new ContentError({ file, line: 1 }, 'This file is missing.');
+}
+
+/** The chapters that have lessons, in order. */
+export function readCourse(root = CONTENT_ROOT): Chapter<LessonFile>[] {
+  const chapters = numberedFolders(join(root, 'course')).map(({ path, number, name }) => {
+    const file = join(path, 'chapter.yaml');
+    const lessons = numberedFolders(path).map((lesson) => {
+      const page = join(lesson.path, 'index.md');
+      const { metadata } = readFrontmatter(read(page), heading, page);
+      return { ...metadata, id: `${name}/${lesson.name}`, file: page };
+    });
+    return { ...readYaml(read(file), heading, { file, line: 1 }), id: name, number, lessons };
+  });
+  return chapters.filter(({ lessons }) => lessons.length > 0);
+}
+
+export function termId(term: string): string {
+  return (term.toLowerCase().match(/[a-z0-9]+/g) ?? []).join('-');
+}
+
+/** Every chapter's terms, in the course's order. */
+export function readGlossary(root = CONTENT_ROOT): GlossaryTerm[] {
+  return numberedFolders(join(root, 'course')).flatMap(({ path, name }) => {
+    const file = join(path, 'glossary.yaml');
+    if (!existsSync(file)) return [];
+    const terms = readYaml(read(file), v.record(v.string(), sentence), { file, line: 1 });
+    return Object.entries(terms).map(([term, definition]) => ({
+      id: termId(term),
+      term,
+      definition,
+      chapter: name,
+    }));
+  });
+}

@@ -1,0 +1,62 @@
+import * as v from 'valibot';
+import { isNode, LineCounter, parseDocument } from 'yaml';
+import { ContentError, type Where } from './content-error';
+
+export const sentence = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'));
+
+/** What a lesson's frontmatter and a chapter.yaml hold. */
+export const heading = v.strictObject({ title: sentence, summary: sentence });
+
+/** Reads YAML that starts at `start`, and checks it against a schema. */
+export function readYaml<Value>(
+  text: string,
+  schema: v.GenericSchema<unknown, Value>,
+  start: Where,
+): Value {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const at = (offset: number): Where => ({
+    file: start.file,
+    line: start.line + Math.max(0, lineCounter.linePos(offset).line - 1),
+  });
+  const [error] = document.errors;
+  if (error) {
+    const advice = 'Put quotes round a value that holds ": " or " #".';
+    throw new ContentError(at(error.pos[0]), `${error.message}. ${advice}`);
+  }
+  const lostAt = text.search(/(?<=^[^\s#][^"'\n]*) #[A-Z]{2}/m);
+  if (lostAt >= 0) {
+    throw new ContentError(at(lostAt), 'YAML takes " #" for a comment. Put quotes round the value.');
+  }
+
+  const result = v.safeParse(schema, document.toJS() ?? {});
+  if (result.success) return result.output;
+  const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
+  const key = issue.path?.[0].key;
+  if (typeof key !== 'string') throw new ContentError(start, 'Write "name: value" lines here.');
+  const node = document.get(key, true);
+  const problem = !node
+    ? 'is missing'
+    : issue.expected === 'never'
+      ? 'is not a known field'
+      : issue.message;
+  throw new ContentError(isNode(node) ? at(node.range?.[0] ?? 0) : start, `"${key}" ${problem}.`);
+}
+
+/** Splits a page. Its body keeps blank lines in the frontmatter's place, so lines keep their numbers. */
+export function readFrontmatter<Value>(
+  text: string,
+  schema: v.GenericSchema<unknown, Value>,
+  file: string,
+): { metadata: Value; body: string } {
+  const clean = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const match = /^---[ \t]*\n([^]*?)^---[ \t]*$/my.exec(clean);
+  if (!match && clean.startsWith('---')) {
+    throw new ContentError({ file, line: 1 }, 'The frontmatter has no closing "---" line.');
+  }
+  const [whole, yaml] = match ?? ['', ''];
+  return {
+    metadata: readYaml(yaml, schema, { file, line: match ? 2 : 1 }),
+    body: whole.replace(/[^\n]/g, '') + clean.slice(whole.length),
+  };
+}

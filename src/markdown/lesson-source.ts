@@ -1,0 +1,148 @@
+import { readFileSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
+import * as v from 'valibot';
+import { QuizError } from '../lib/exercise/quiz/block';
+import { compileQuiz } from '../lib/exercise/quiz/compile';
+import type { Quiz } from '../lib/exercise/quiz/quiz';
+import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
+import { addComponent } from './components';
+import { ContentError, oneOf, type Where } from './content-error';
+import { CONTENT_ROOT, readCourse, readGlossary } from './course';
+import { Draft, literal } from './draft';
+import { heading, readFrontmatter } from './frontmatter';
+import { highlight, LANGUAGES } from './highlight';
+import { readLink } from './links';
+import { readMachine } from './machines';
+import { render } from './render';
+import { scan, type Fence, type Tag } from './scan';
+
+export interface LessonQuiz extends Where {
+  /** Unique within its page. Progress is stored under it. */
+  id: string;
+  machine: LessonMachine;
+  quiz: Quiz;
+}
+
+/** A Markdown page, checked, with its programs assembled and its quizzes answered. */
+export interface LessonSource {
+  file: string;
+  metadata: object;
+  machines: LessonMachine[];
+  quizzes: LessonQuiz[];
+  /** Svelte markup, and the import statements that it needs. */
+  markup: string;
+  imports: string[];
+  /** The other files that were read. */
+  dependencies: string[];
+}
+
+class LessonReader {
+  readonly draft = new Draft();
+  readonly quizzes: LessonQuiz[] = [];
+  readonly dependencies: string[] = [];
+  readonly machines: { machine: LessonMachine; line: number }[] = [];
+  readonly unclosed: Tag[] = [];
+
+  declare(tag: Tag, root: string): void {
+    if (tag.form !== 'empty') throw new ContentError(tag, 'Write <Machine … /> as one tag.');
+    const machine = readMachine(tag, root, (file) => this.dependencies.push(file));
+    if (this.machines.some((other) => other.machine.id === machine.id)) {
+      throw new ContentError(tag, `Two machines are called "${machine.id}". Give each an id.`);
+    }
+    this.machines.push({ machine, line: tag.line });
+  }
+
+  /** Text is about the nearest machine above it, or else the page's first. */
+  machineAt(where: Where): LessonMachine {
+    const found = this.machines.findLast(({ line }) => line <= where.line) ?? this.machines.at(0);
+    if (found) return found.machine;
+    throw new ContentError(where, 'This needs a <Machine> on the page.');
+  }
+
+  openSection({ id, program }: LessonMachine): string {
+    const listing = highlight(program.files[program.mainFile].trimEnd(), program.dialect, 1);
+    const open = this.draft.open('MachineSection', { id });
+    return `${open}{#snippet listing()}{@html ${literal(listing)}}{/snippet}`;
+  }
+
+  addTag(tag: Tag): void {
+    const machine = (): LessonMachine => this.machineAt(tag);
+    if (tag.name !== 'Machine') {
+      return addComponent({ tag, draft: this.draft, machine }, this.unclosed);
+    }
+    const [outer] = this.unclosed;
+    if (outer) throw new ContentError(tag, `A machine cannot stand inside <${outer.name}>.`);
+    const first = machine() === this.machines[0].machine;
+    this.draft.addBlock(first ? '' : `</MachineSection>${this.openSection(machine())}`);
+  }
+
+  addFence(fence: Fence): void {
+    const [language] = fence.info;
+    const kind = oneOf(language || 'text', [...LANGUAGES, 'quiz'], 'a kind of block', fence);
+    const markup =
+      kind === 'quiz' ? this.quiz(fence) : `{@html ${literal(highlight(fence.body, kind))}}`;
+    this.draft.addBlock(markup, fence.indent);
+  }
+
+  private quiz(fence: Fence): string {
+    const [, kind = '', id = `${this.quizzes.length + 1}`] = fence.info;
+    if (this.quizzes.some((other) => other.id === id)) {
+      throw new ContentError(fence, `Two quizzes are called "${id}".`);
+    }
+    const nearest = this.machineAt(fence);
+    const machineOf = (name?: string): LessonMachine | undefined =>
+      name === undefined ? nearest : this.machines.find(({ machine }) => machine.id === name)?.machine;
+    try {
+      const quiz = compileQuiz({ kind, body: fence.body }, (name) => machineOf(name)?.program, (name) => machineOf(name)?.options);
+      const { file, line } = fence;
+      this.quizzes.push({ id, quiz, machine: machineOf(quiz.machine) ?? nearest, file, line });
+      return this.draft.open('Quiz', { quiz, id }, '/>');
+    } catch (error) {
+      if (!(error instanceof QuizError)) throw error;
+      throw new ContentError({ file: fence.file, line: fence.line + error.line }, error.message);
+    }
+  }
+}
+
+function checkLessonPath(path: string, where: Where, root: string): void {
+  const [, id] = /^\/course\/([^#]+?)\/?(?:#|$)/.exec(path) ?? [];
+  const lessons = (): string[] => readCourse(root).flatMap(({ lessons }) => lessons.map((each) => each.id));
+  if (id && !lessons().includes(id)) throw new ContentError(where, `There is no lesson at ${path}.`);
+}
+
+/** Reads any Markdown page below `root`. Throws a `ContentError` at its first mistake. */
+export async function readLesson(file: string, root = CONTENT_ROOT): Promise<LessonSource> {
+  const inCourse = resolve(file).startsWith(resolve(root, 'course') + sep);
+  const schema: v.GenericSchema<unknown, object> = inCourse ? heading : v.looseObject({});
+  const { metadata, body } = readFrontmatter(readFileSync(file, 'utf8'), schema, file);
+  const pieces = scan(body, file);
+  const reader = new LessonReader();
+  const { draft } = reader;
+
+  for (const piece of pieces) {
+    if (piece.kind === 'tag' && piece.name === 'Machine') reader.declare(piece, root);
+  }
+  for (const piece of pieces) {
+    if (piece.kind === 'prose') draft.addProse(piece.text, piece.line);
+    else if (piece.kind === 'tag') reader.addTag(piece);
+    else reader.addFence(piece);
+  }
+  const [unclosed] = reader.unclosed;
+  if (unclosed) throw new ContentError(unclosed, `<${unclosed.name}> is never closed.`);
+
+  const glossary = readGlossary(root);
+  const html = await render(draft, {
+    file,
+    readLink: (link) => readLink({ ...link, glossary, machine: () => reader.machineAt(link) }),
+    checkPath: (path, where) => checkLessonPath(path, where, root),
+  });
+  const machines = reader.machines.map(({ machine }) => machine);
+  const markup = machines[0] ? `${reader.openSection(machines[0])}${html}</MachineSection>` : html;
+  const { quizzes, dependencies } = reader;
+  return { file, metadata, machines, quizzes, markup, imports: draft.imports(), dependencies };
+}
+
+/** The index.md of every lesson of the course, in order. */
+export function lessonFiles(root = CONTENT_ROOT): string[] {
+  return readCourse(root).flatMap(({ lessons }) => lessons.map(({ file }) => file));
+}

@@ -1,0 +1,44 @@
+import { resolve } from 'node:path';
+import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
+import { readCourse, readGlossary } from './course';
+import { literal } from './draft';
+import { readLesson } from './lesson-source';
+
+function machineLiteral({ program: { bytes, ...program }, ...machine }: LessonMachine): string {
+  const base64 = literal(Buffer.from(bytes).toString('base64'));
+  const decoded = `Uint8Array.from(atob(${base64}), (byte) => byte.charCodeAt(0))`;
+  // JSON is parsed much faster than the same data as code.
+  const rest = `JSON.parse(${literal(JSON.stringify(program))})`;
+  return `{ ...${literal(machine)}, program: { ...${rest}, bytes: ${decoded} } }`;
+}
+
+/** A Markdown page as the source of a Svelte component with the exports of a `LessonModule`. */
+export async function pageModule(file: string): Promise<{ code: string; dependencies: string[] }> {
+  const { metadata, machines, quizzes, markup, imports, dependencies } = await readLesson(file);
+  const code = [
+    '<script module>',
+    "import { sitePath } from '$lib/ui/shell/site-path';",
+    ...imports,
+    `export const metadata = ${literal(metadata)};`,
+    `export const machines = [${machines.map(machineLiteral).join()}];`,
+    `export const quizIds = ${literal(quizzes.map(({ id }) => id))};`,
+    '</script>',
+    markup,
+  ];
+  return { code: code.join('\n'), dependencies: dependencies.map((path) => resolve(path)) };
+}
+
+/** The source of the modules that virtual-modules.d.ts declares. */
+export const VIRTUAL_MODULES: Record<string, () => string> = {
+  'virtual:course'() {
+    const chapters = JSON.stringify(readCourse(), (key, value) => (key === 'file' ? undefined : value));
+    return `export const chapters = ${chapters};`;
+  },
+  'virtual:lessons'() {
+    const loaders = readCourse()
+      .flatMap(({ lessons }) => lessons)
+      .map(({ id, file }) => `${literal(id)}: () => import(${literal(resolve(file))})`);
+    return `export const lessons = { ${loaders.join()} };`;
+  },
+  'virtual:glossary': () => `export const terms = ${literal(readGlossary())};`,
+};

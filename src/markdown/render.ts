@@ -1,0 +1,85 @@
+import type { Element, ElementContent, Root } from 'hast';
+import { compile, type MdsvexCompileOptions } from 'mdsvex';
+import rehypeAutolinkHeadings from 'rehype-autolink-headings';
+import rehypeSlug from 'rehype-slug';
+import { ContentError, type Where } from './content-error';
+import { literal, type Draft } from './draft';
+import type { LinkUse } from './links';
+
+export interface RenderHooks {
+  file: string;
+  readLink(link: { scheme: string; target: string; text: string } & Where): LinkUse;
+  checkPath(path: string, where: Where): void;
+}
+
+const WEB_SCHEMES = ['http', 'https', 'mailto'];
+const LONE_HASH = /(?<!\S)#(?!\w)/g;
+const ENTITIES: Record<string, string> = { '{': '&#123;', '}': '&#125;', '<': '&lt;' };
+
+const text = (value: string): ElementContent => ({ type: 'text', value });
+
+function textOf(node: ElementContent): string {
+  return node.type === 'element' ? node.children.map(textOf).join('') : node.value;
+}
+
+function rewriteLink(link: Element, where: Where, draft: Draft, hooks: RenderHooks): ElementContent[] {
+  const href = decodeURI(String(link.properties.href));
+  const wrap = (open: string, children: ElementContent[], close: string): ElementContent[] => [
+    text(draft.placeholder(open)),
+    ...children,
+    text(draft.placeholder(close)),
+  ];
+  if (href.startsWith('/')) {
+    hooks.checkPath(href, where);
+    return wrap(`<a href={sitePath(${literal(href)})}>`, link.children, '</a>');
+  }
+  const [, scheme, target] = /^([a-z]+):(.*)$/.exec(href) ?? [];
+  if (href.startsWith('#') || WEB_SCHEMES.includes(scheme)) return [link];
+  if (!scheme) throw new ContentError(where, `Write the link "${href}" from the site's root: "/".`);
+
+  const use = hooks.readLink({ scheme, target, text: textOf(link), ...where });
+  if (link.children.length === 0 && !use.defaultText) {
+    throw new ContentError(where, 'This link needs text between its square brackets.');
+  }
+  const children = link.children.length > 0 ? link.children : [text(use.defaultText ?? '')];
+  for (const child of children) {
+    if (child.type !== 'text' || !use.numbered) continue;
+    child.value = child.value.replace(LONE_HASH, () =>
+      draft.placeholder(draft.open('LineNumber', { target: use.numbered }, '/>')),
+    );
+  }
+  return wrap(draft.open(use.component, use.props), children, `</${use.component}>`);
+}
+
+function rewrite(parent: Root | Element, draft: Draft, hooks: RenderHooks): void {
+  parent.children = (parent.children as ElementContent[]).flatMap((node) => {
+    // Svelte would run `{0, 1}` as code, and take `a < b` for a tag.
+    if (node.type === 'text') node.value = node.value.replace(/[{}<]/g, (found) => ENTITIES[found]);
+    if (node.type !== 'element') return [node];
+    rewrite(node, draft, hooks);
+    const where = { file: hooks.file, line: draft.sourceLine(node.position?.start.line ?? 1) };
+    if (node.tagName === 'a') return rewriteLink(node, where, draft, hooks);
+    if (node.tagName === 'h1') {
+      throw new ContentError(where, 'The title is the only top heading. Start this one with "##".');
+    }
+    if (node.tagName !== 'table') return [node];
+    node.properties.className = ['table'];
+    return [text(draft.placeholder('<div class="table-scroll">')), node, text(draft.placeholder('</div>'))];
+  });
+}
+
+/** Turns a draft into Svelte markup. */
+export async function render(draft: Draft, hooks: RenderHooks): Promise<string> {
+  // mdsvex's types are those of an older unified, whose plugins work alike.
+  const rehypePlugins = [
+    rehypeSlug,
+    () => (tree: Root) => rewrite(tree, draft, hooks),
+    [rehypeAutolinkHeadings, { behavior: 'wrap' }],
+  ] as unknown as MdsvexCompileOptions['rehypePlugins'];
+  const result = await compile(draft.markdown, {
+    smartypants: false,
+    highlight: false,
+    rehypePlugins,
+  });
+  return draft.fill(result?.code ?? '');
+}

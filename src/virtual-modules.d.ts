@@ -1,0 +1,22 @@
+// What markdown/vite-plugin.ts makes of content/.
+
+declare module 'virtual:course' {
+  export const chapters: import('./lib/ui/course/outline').Chapter[];
+}
+
+declare module 'virtual:lessons' {
+  type LessonModule = import('./lib/ui/lesson/lesson-module').LessonModule;
+  export const lessons: Record<string, () => Promise<LessonModule>>;
+}
+
+declare module 'virtual:glossary' {
+  export const terms: import('./lib/ui/course/outline').GlossaryTerm[];
+}
+
+declare module '*.md' {
+  type LessonModule = import('./lib/ui/lesson/lesson-module').LessonModule;
+  const page: LessonModule['default'];
+  export default page;
+  export const metadata: LessonModule['metadata'];
+  export const machines: LessonModule['machines'];
+}
