@@ -1,0 +1,2 @@
+title: Privilege
+summary: Four rings, the checks between them, and the gates that lead inward.

@@ -1,0 +1,2 @@
+title: Tasks
+summary: Saving one program whole and resuming another, by hardware and by a scheduler.
