@@ -15,7 +15,8 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 20_000 },
   reporter: 'line',
-  use: { baseURL, viewport: { width: 1440, height: 900 } },
+  // The service worker would copy the whole site for every test. offline.spec.ts allows it.
+  use: { baseURL, serviceWorkers: 'block', viewport: { width: 1440, height: 900 } },
   webServer: running ? [] : { command: `tsx tests/browser/serve.ts ${baseURL}`, url: baseURL },
   projects: [
     { name: 'chromium', use: { launchOptions: { executablePath: findChromium() } } },

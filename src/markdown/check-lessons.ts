@@ -27,9 +27,12 @@ function describeRun({ id, program, options }: LessonMachine): string[] {
 function answerOf(quiz: Quiz): string {
   if (quiz.kind === 'value') return quiz.answer;
   if (quiz.kind === 'fix') return 'the model fix works';
-  if (quiz.kind === 'choice') return textOfProse(quiz.options.find(({ right }) => right)?.text ?? []);
+  if (quiz.kind === 'choice')
+    return textOfProse(quiz.options.find(({ right }) => right)?.text ?? []);
   const { vector, errorCode } = quiz.answer;
-  return vector === undefined ? 'no fault' : exceptionText(vector, errorCode ? Number(errorCode) : null);
+  return vector === undefined
+    ? 'no fault'
+    : exceptionText(vector, errorCode ? Number(errorCode) : null);
 }
 
 const named = process.argv.slice(2).filter((path) => !path.endsWith('.yaml'));

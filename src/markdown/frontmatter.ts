@@ -26,7 +26,10 @@ export function readYaml<Value>(
   }
   const lostAt = text.search(/(?<=^[^\s#][^"'\n]*) #[A-Z]{2}/m);
   if (lostAt >= 0) {
-    throw new ContentError(at(lostAt), 'YAML takes " #" for a comment. Put quotes round the value.');
+    throw new ContentError(
+      at(lostAt),
+      'YAML takes " #" for a comment. Put quotes round the value.',
+    );
   }
 
   const result = v.safeParse(schema, document.toJS() ?? {});

@@ -91,9 +91,15 @@ class LessonReader {
     }
     const nearest = this.machineAt(fence);
     const machineOf = (name?: string): LessonMachine | undefined =>
-      name === undefined ? nearest : this.machines.find(({ machine }) => machine.id === name)?.machine;
+      name === undefined
+        ? nearest
+        : this.machines.find(({ machine }) => machine.id === name)?.machine;
     try {
-      const quiz = compileQuiz({ kind, body: fence.body }, (name) => machineOf(name)?.program, (name) => machineOf(name)?.options);
+      const quiz = compileQuiz(
+        { kind, body: fence.body },
+        (name) => machineOf(name)?.program,
+        (name) => machineOf(name)?.options,
+      );
       const { file, line } = fence;
       this.quizzes.push({ id, quiz, machine: machineOf(quiz.machine) ?? nearest, file, line });
       return this.draft.open('Quiz', { quiz, id }, '/>');
@@ -106,8 +112,10 @@ class LessonReader {
 
 function checkLessonPath(path: string, where: Where, root: string): void {
   const [, id] = /^\/course\/([^#]+?)\/?(?:#|$)/.exec(path) ?? [];
-  const lessons = (): string[] => readCourse(root).flatMap(({ lessons }) => lessons.map((each) => each.id));
-  if (id && !lessons().includes(id)) throw new ContentError(where, `There is no lesson at ${path}.`);
+  const lessons = (): string[] =>
+    readCourse(root).flatMap(({ lessons }) => lessons.map((each) => each.id));
+  if (id && !lessons().includes(id))
+    throw new ContentError(where, `There is no lesson at ${path}.`);
 }
 
 /** Reads any Markdown page below `root`. Throws a `ContentError` at its first mistake. */

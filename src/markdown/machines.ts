@@ -53,7 +53,8 @@ export function readMachine(tag: Tag, root: string, read: (file: string) => void
     options: {
       start,
       keys,
-      codePage: codePage === undefined ? undefined : oneOf(codePage, CODE_PAGES, 'a code page', tag),
+      codePage:
+        codePage === undefined ? undefined : oneOf(codePage, CODE_PAGES, 'a code page', tag),
       figures: figures === undefined ? undefined : list(figures, FIGURE_IDS, 'a figure'),
     },
     panels: panels === undefined ? undefined : list(`${panels} source`, PANEL_IDS, 'a panel'),
@@ -80,7 +81,11 @@ export function readPoint(text: string, where: Where): Point {
 }
 
 /** A new session, run to a point that the program must reach. */
-export function sessionAt({ program, options }: LessonMachine, point: Point, where: Where): Session {
+export function sessionAt(
+  { program, options }: LessonMachine,
+  point: Point,
+  where: Where,
+): Session {
   if (point.label !== undefined) requireSymbol(program, point.label, where);
   const session = new Session(program, options);
   if (runToPoint(session, point, MOST_STEPS)) return session;

@@ -31,7 +31,9 @@ export async function pageModule(file: string): Promise<{ code: string; dependen
 /** The source of the modules that virtual-modules.d.ts declares. */
 export const VIRTUAL_MODULES: Record<string, () => string> = {
   'virtual:course'() {
-    const chapters = JSON.stringify(readCourse(), (key, value) => (key === 'file' ? undefined : value));
+    const chapters = JSON.stringify(readCourse(), (key, value) =>
+      key === 'file' ? undefined : value,
+    );
     return `export const chapters = ${chapters};`;
   },
   'virtual:lessons'() {

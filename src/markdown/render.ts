@@ -22,7 +22,12 @@ function textOf(node: ElementContent): string {
   return node.type === 'element' ? node.children.map(textOf).join('') : node.value;
 }
 
-function rewriteLink(link: Element, where: Where, draft: Draft, hooks: RenderHooks): ElementContent[] {
+function rewriteLink(
+  link: Element,
+  where: Where,
+  draft: Draft,
+  hooks: RenderHooks,
+): ElementContent[] {
   const href = decodeURI(String(link.properties.href));
   const wrap = (open: string, children: ElementContent[], close: string): ElementContent[] => [
     text(draft.placeholder(open)),
@@ -64,7 +69,11 @@ function rewrite(parent: Root | Element, draft: Draft, hooks: RenderHooks): void
     }
     if (node.tagName !== 'table') return [node];
     node.properties.className = ['table'];
-    return [text(draft.placeholder('<div class="table-scroll">')), node, text(draft.placeholder('</div>'))];
+    return [
+      text(draft.placeholder('<div class="table-scroll">')),
+      node,
+      text(draft.placeholder('</div>')),
+    ];
   });
 }
 

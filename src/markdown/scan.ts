@@ -47,7 +47,7 @@ export function scan(text: string, file: string): Piece[] {
   const next = new RegExp(NEXT, 'gm');
   const at = (offset: number): Where => ({ file, line: countLines(text.slice(0, offset)) + 1 });
   let proseStart = 0;
-  for (let match; (match = next.exec(text)); ) {
+  for (let match; (match = next.exec(text));) {
     const { ticks, tag, comment } = match.groups ?? {};
     if (!ticks && !tag && !comment) continue;
     pieces.push({ kind: 'prose', text: text.slice(proseStart, match.index), ...at(proseStart) });
@@ -70,7 +70,10 @@ function readFence(text: string, start: RegExpExecArray, where: Where): [Fence, 
   if (!end) throw new ContentError(where, `This block has no closing ${ticks} line.`);
   const body = text.slice(bodyStart, end.index).replace(new RegExp(`^${indent}`, 'gm'), '');
   const words = info.trim().split(/\s+/);
-  return [{ kind: 'fence', info: words, body: body.trimEnd(), indent, ...where }, closing.lastIndex];
+  return [
+    { kind: 'fence', info: words, body: body.trimEnd(), indent, ...where },
+    closing.lastIndex,
+  ];
 }
 
 function readTag(text: string, start: RegExpExecArray, where: Where): [Tag, number] {

@@ -3,7 +3,11 @@ import { tokenize } from '../../src/lib/ui/editor/syntax';
 import { highlight } from '../../src/markdown/highlight';
 
 const CASES = [
-  ['nasm', 'go: mov eax, [es:0x10] ; a "b"', 'label go|keyword mov|register eax|register es|number 0x10|comment ; a "b"'],
+  [
+    'nasm',
+    'go: mov eax, [es:0x10] ; a "b"',
+    'label go|keyword mov|register eax|register es|number 0x10|comment ; a "b"',
+  ],
   ['nasm', '%include "a;b.inc"', 'directive %include|string "a;b.inc"'],
   ['nasm', '  rep stosd', 'keyword rep|keyword stosd'],
   ['nasm', 'X equ 5', 'label X|directive equ|number 5'],
@@ -19,7 +23,8 @@ test.each(CASES)('%s: shiki and the source panel agree on %s', (dialect, line, e
   expect(coloured.join('|')).toBe(expected);
 
   const spans = [...highlight(line, dialect).matchAll(/--code-(\w+)\)">\s*([^<]*)/g)];
-  const words = (pairs: string[][]) => pairs.flatMap(([kind, text]) => text.split(' ').map((word) => kind + word));
+  const words = (pairs: string[][]) =>
+    pairs.flatMap(([kind, text]) => text.split(' ').map((word) => kind + word));
   expect(words(spans.map(([, kind, text]) => [kind, text]))).toEqual(
     words(tokens.filter(({ kind }) => kind).map(({ kind, text }) => [kind!, text])),
   );

@@ -44,7 +44,9 @@ const read = (page: string, more?: Record<string, string>) => readLesson(...writ
 
 describe('a good lesson', () => {
   test('gives its machines, with the shared includes assembled in', async () => {
-    const { machines } = await read(`${HEAD}<Machine\n  program="sum.asm"\n  start="second" panels="gdt" broken />`);
+    const { machines } = await read(
+      `${HEAD}<Machine\n  program="sum.asm"\n  start="second" panels="gdt" broken />`,
+    );
     expect(machines).toMatchObject([
       { id: 'sum', options: { start: 'second' }, panels: ['gdt', 'source'], broken: true },
     ]);
@@ -65,15 +67,20 @@ describe('a good lesson', () => {
   });
 
   test('braces, comparisons, dollars and backslashes stay text', async () => {
-    const prose = 'Rings {0, 1} and a < b and $-$$ and `<Note>{x}`.\n\n{#if x}\n\n```nasm\ndb "\\n{1}</script>"\n```';
+    const prose =
+      'Rings {0, 1} and a < b and $-$$ and `<Note>{x}`.\n\n{#if x}\n\n```nasm\ndb "\\n{1}</script>"\n```';
     const { markup } = await read(HEAD + prose);
     expect(markup).toContain('Rings &#123;0, 1&#125; and a &lt; b and $-$$');
     expect(compile(markup, { generate: 'server' }).js.code).toContain('{#if x}');
   });
 
   test('Markdown works inside a note, with or without blank lines', async () => {
-    const { markup, imports } = await read(`${HEAD}<Note title="Old">\nThe *286* had <kbd>no</kbd> CR0.\n</Note>`);
-    expect(markup).toMatch(/<Note [^>]*>\s*<p>The <em>286<\/em> had <kbd>no<\/kbd> CR0.<\/p>\s*<\/Note>/);
+    const { markup, imports } = await read(
+      `${HEAD}<Note title="Old">\nThe *286* had <kbd>no</kbd> CR0.\n</Note>`,
+    );
+    expect(markup).toMatch(
+      /<Note [^>]*>\s*<p>The <em>286<\/em> had <kbd>no<\/kbd> CR0.<\/p>\s*<\/Note>/,
+    );
     expect(imports).toEqual(["import Note from '$lib/ui/lesson/Note.svelte';"]);
   });
 
@@ -105,8 +112,16 @@ describe('a mistake is reported with its file and line', () => {
     ['an open frontmatter', '---\ntitle: A\n', /index.md:1: .*closing/],
     ['bad YAML', '---\ntitle: A\nsummary: a: b\n---\n', /index.md:3: .*quotes/],
     ['a misspelt field', '---\ntitle: A\nsumary: B\n---\n', /index.md:3: "sumary" is not a known/],
-    ['a title that is no text', '---\nsummary: B\ntitle: [1]\n---\n', /index.md:3: "title" must be text/],
-    ['text that YAML would drop', '---\ntitle: A\nsummary: Why #GP?\n---\n', /index.md:3: .*comment/],
+    [
+      'a title that is no text',
+      '---\nsummary: B\ntitle: [1]\n---\n',
+      /index.md:3: "title" must be text/,
+    ],
+    [
+      'text that YAML would drop',
+      '---\ntitle: A\nsummary: Why #GP?\n---\n',
+      /index.md:3: .*comment/,
+    ],
   ])('%s', async (_, page, message) => {
     await expect(read(page)).rejects.toThrow(message);
   });
@@ -141,7 +156,9 @@ describe('a mistake is reported with its file and line', () => {
     ['```asm\nnop\n```', '"asm" is not a kind of block'],
     ['```nasm', 'no closing'],
   ])('%s', async (text, message) => {
-    const error = await read(`${HEAD}${MACHINE}<Note>\nA.\n</Note>\n\n${text}\n`).catch((thrown) => thrown);
+    const error = await read(`${HEAD}${MACHINE}<Note>\nA.\n</Note>\n\n${text}\n`).catch(
+      (thrown) => thrown,
+    );
     expect(error.message).toContain('index.md:10: ');
     expect(error.message).toContain(message);
   });

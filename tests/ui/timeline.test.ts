@@ -1,14 +1,21 @@
 import { expect, test } from 'vitest';
 import { barsOf, marksOf, timeScale } from '../../src/lib/ui/machine/timeline';
 
-const span = (from: number, to: number, cpl = 0) => ({ from, to, mode: 'protected' as const, cpl, task: 0 });
+const span = (from: number, to: number, cpl = 0) => ({
+  from,
+  to,
+  mode: 'protected' as const,
+  cpl,
+  task: 0,
+});
 
 test('three steps in ring 3 can be seen and picked after a million in ring 0', () => {
   const spans = [span(0, 1e6), span(1e6, 1e6 + 3, 3)];
   const scale = timeScale(spans, 1e6 + 3);
   // ln 4 / (ln 4 + ln 1,000,001) of the width.
   expect(barsOf(spans, scale, 1000)[1].width).toBeCloseTo(91.2, 1);
-  for (const step of [0, 5, 1e6, 1e6 + 1, 1e6 + 3]) expect(scale.stepAt(scale.placeOf(step))).toBe(step);
+  for (const step of [0, 5, 1e6, 1e6 + 1, 1e6 + 3])
+    expect(scale.stepAt(scale.placeOf(step))).toBe(step);
 });
 
 test('a run of no steps has one place', () => {

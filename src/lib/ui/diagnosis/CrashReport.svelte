@@ -7,7 +7,11 @@
   import LineLink from './LineLink.svelte';
   import Writers from './Writers.svelte';
 
-  let { view, diagnosis, onclose }: { view: MachineView; diagnosis: Diagnosis; onclose: () => void } = $props();
+  let {
+    view,
+    diagnosis,
+    onclose,
+  }: { view: MachineView; diagnosis: Diagnosis; onclose: () => void } = $props();
   const { chain, findings } = $derived(diagnosis);
   const title = $derived(chain.length > 0 ? 'Why it crashed' : 'Likely mistakes');
 </script>
@@ -15,7 +19,9 @@
 <section class="card" aria-label={title}>
   <div class="head">
     <h2>{title}</h2>
-    <button class="button quiet small" onclick={onclose}><Icon name="close" size={13} /> Close</button>
+    <button class="button quiet small" onclick={onclose}>
+      <Icon name="close" size={13} /> Close
+    </button>
   </div>
   <div class="report">
     {#each findings as { message, source, related, step }, index (index)}
@@ -29,7 +35,9 @@
         {#each related as line, at (at)}<LineLink {view} source={line} />{/each}
       </div>
     {:else}
-      {#if chain.length === 0}<p class="muted">Nothing in the run so far looks like a mistake.</p>{/if}
+      {#if chain.length === 0}<p class="muted">
+          Nothing in the run so far looks like a mistake.
+        </p>{/if}
     {/each}
     {#if chain.length > 0}
       <h3>What the processor did</h3>
@@ -39,7 +47,9 @@
             <span class="badge fail mono">{link.title}</span>
             <div>
               <p><CodeText text={link.message} /></p>
-              {#if link.errorCodeMeaning}<p class="muted">Error code: {link.errorCodeMeaning}</p>{/if}
+              {#if link.errorCodeMeaning}<p class="muted">
+                  Error code: {link.errorCodeMeaning}
+                </p>{/if}
               {#if index === 0}<LineLink {view} source={link.source} step={link.step} />{/if}
               {#if link.rule}<a href={sitePath(`/reference/rules/#${link.rule}`)}>the rule</a>{/if}
               {#each link.causes as { what, writers }, at (at)}

@@ -26,8 +26,10 @@
       onclick={() => {
         view.seek(step);
         view.inspected = undefined;
-      }}>go to step {step.toLocaleString('en')}</button
+      }}
     >
+      go to step {step.toLocaleString('en')}
+    </button>
   {/if}
 </span>
 

@@ -7,7 +7,8 @@
   import type { LessonModule } from './lesson-module';
   import SplitPage from './SplitPage.svelte';
 
-  let { page, eyebrow, footer }: { page: LessonModule; eyebrow: Snippet; footer?: Snippet } = $props();
+  let { page, eyebrow, footer }: { page: LessonModule; eyebrow: Snippet; footer?: Snippet } =
+    $props();
   const lesson = new LessonMachines(untrack(() => page.machines));
   onMount(() => lesson.start());
 </script>
@@ -27,7 +28,12 @@
     {#snippet machine()}
       {#if page.machines.length > 1}
         <div class="programs">
-          <Tabs label="Programs" tabs={page.machines} selected={id} onselect={(next) => (lesson.activeId = next)} />
+          <Tabs
+            label="Programs"
+            tabs={page.machines}
+            selected={id}
+            onselect={(next) => (lesson.activeId = next)}
+          />
         </div>
       {/if}
       {#key id}<Machine view={lesson.view(id)} {panels} />{/key}

@@ -4,7 +4,9 @@
 
   let { target }: { target: string } = $props();
   const view = useMachine();
-  const range = $derived(lineRange(view.session.program, target) ?? lineRange(view.original, target));
+  const range = $derived(
+    lineRange(view.session.program, target) ?? lineRange(view.original, target),
+  );
 </script>
 
 {range && range.last > range.line ? `${range.line}–${range.last}` : range?.line}

@@ -37,8 +37,10 @@
   onfocus={light}
   onblur={dim}
   onclick={onpress}
-  {onkeydown}>{@render children()}</span
+  {onkeydown}
 >
+  {@render children()}
+</span>
 
 <style>
   span {

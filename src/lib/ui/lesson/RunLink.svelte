@@ -24,4 +24,9 @@
   }
 </script>
 
-<Phrase action key={range ? lineKey(view.session.program, range) : undefined} onpress={run} {children} />
+<Phrase
+  action
+  key={range ? lineKey(view.session.program, range) : undefined}
+  onpress={run}
+  {children}
+/>

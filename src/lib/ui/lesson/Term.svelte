@@ -43,8 +43,10 @@
   onmouseenter={show}
   onmouseleave={hide}
   onfocus={show}
-  onblur={hide}>{@render children()}</a
->{#if shown}<span
+  onblur={hide}
+>
+  {@render children()}
+</a>{#if shown}<span
     {id}
     class="floating"
     popover="auto"
@@ -52,8 +54,11 @@
     onmouseenter={show}
     onmouseleave={hide}
     ontoggle={({ newState }) => (shown = newState === 'open')}
-    {@attach float}><strong>{entry.term}</strong> <CodeText text={entry.definition} /></span
-  >{/if}
+    {@attach float}
+  >
+    <strong>{entry.term}</strong>
+    <CodeText text={entry.definition} />
+  </span>{/if}
 
 <style>
   a {

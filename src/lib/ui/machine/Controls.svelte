@@ -9,8 +9,9 @@
   let { view }: { view: MachineView } = $props();
 
   playHops(
-() => view,
-() => (view.atLastHop ? view.pause() : view.nextHop()));
+    () => view,
+    () => (view.atLastHop ? view.pause() : view.nextHop()),
+  );
 
   function play(): void {
     if (view.playing) return view.pause();
@@ -51,7 +52,12 @@
     {@render button(COMMANDS.step, 'step', 'major')}
     {@render button(COMMANDS.over, 'over', 'least')}
   </div>
-  {@render button(COMMANDS.run, view.running ? 'pause' : 'run', 'major run', view.running ? 'Pause' : 'Run')}
+  {@render button(
+    COMMANDS.run,
+    view.running ? 'pause' : 'run',
+    'major run',
+    view.running ? 'Pause' : 'Run',
+  )}
 </div>
 
 <style>

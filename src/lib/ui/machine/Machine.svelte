@@ -53,7 +53,11 @@
     {#if investigation.open && view.diagnosis}
       {#await import('../diagnosis/CrashReport.svelte') then { default: CrashReport }}
         {#if view.diagnosis}
-          <CrashReport {view} diagnosis={view.diagnosis} onclose={() => (investigation.open = false)} />
+          <CrashReport
+            {view}
+            diagnosis={view.diagnosis}
+            onclose={() => (investigation.open = false)}
+          />
         {/if}
       {/await}
     {:else}
@@ -67,7 +71,12 @@
   {@render figure()}
 {/snippet}
 
-<div class="machine" role="presentation" bind:clientWidth={width} onkeydown={(event) => obeyKey(view, event)}>
+<div
+  class="machine"
+  role="presentation"
+  bind:clientWidth={width}
+  onkeydown={(event) => obeyKey(view, event)}
+>
   {#if width > 0}
     <div class="bar">
       <Controls {view} />
@@ -76,11 +85,27 @@
     </div>
     <div class="body">
       {#if width < WIDTH_FOR_TWO_CARDS}
-        <PanelCard {...card} label="Panels" {panels} possible={PANEL_IDS} figure={hasFigures ? figureWithLine : undefined} />
+        <PanelCard
+          {...card}
+          label="Panels"
+          {panels}
+          possible={PANEL_IDS}
+          figure={hasFigures ? figureWithLine : undefined}
+        />
       {:else}
-        <div class="cards" class:alone={!hasFigures} class:editing={view.editing} style:flex-basis={share && `${share}%`}>
+        <div
+          class="cards"
+          class:alone={!hasFigures}
+          class:editing={view.editing}
+          style:flex-basis={share && `${share}%`}
+        >
           {#if programPanels.length > 0}
-            <PanelCard {...card} label="Program" panels={programPanels} possible={Object.keys(PROGRAM_PANELS)} />
+            <PanelCard
+              {...card}
+              label="Program"
+              panels={programPanels}
+              possible={Object.keys(PROGRAM_PANELS)}
+            />
           {/if}
           <PanelCard
             {...card}
@@ -97,7 +122,11 @@
     </div>
     <StatusBar {view}>
       {#if investigation.summary}
-        <button class="button small" aria-pressed={investigation.open} onclick={() => investigation.toggle()}>
+        <button
+          class="button small"
+          aria-pressed={investigation.open}
+          onclick={() => investigation.toggle()}
+        >
           {investigation.summary}
         </button>
       {/if}

@@ -55,7 +55,9 @@
       <div role="radiogroup" aria-labelledby="{id}-speed">
         <span id="{id}-speed">Play speed</span>
         {#each SPEEDS as speed (speed)}
-          <label><input type="radio" name={id} value={speed} bind:group={view.speed} />{speed}×</label>
+          <label>
+            <input type="radio" name={id} value={speed} bind:group={view.speed} />{speed}×
+          </label>
         {/each}
       </div>
     </div>

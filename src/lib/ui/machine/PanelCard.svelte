@@ -50,9 +50,21 @@
 
 <div class="card" class:bare={selected === 'figure'}>
   <div class="strip">
-    <Tabs {label} {tabs} {selected} hinted={panelOfKey(view.highlight)} controls={id} onselect={(next) => (chosen = next)} />
+    <Tabs
+      {label}
+      {tabs}
+      {selected}
+      hinted={panelOfKey(view.highlight)}
+      controls={id}
+      onselect={(next) => (chosen = next)}
+    />
   </div>
-  <div {id} class="panel" role="tabpanel" aria-label={tabs.find(({ id }) => id === selected)?.title}>
+  <div
+    {id}
+    class="panel"
+    role="tabpanel"
+    aria-label={tabs.find(({ id }) => id === selected)?.title}
+  >
     {#if selected === 'figure'}
       {@render figure?.()}
     {:else if selected === 'source' && source}

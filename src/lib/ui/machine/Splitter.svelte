@@ -10,7 +10,8 @@
     const bar = event.currentTarget;
     if (event.type === 'pointerdown') return bar.setPointerCapture(event.pointerId);
     const box = bar.parentElement?.getBoundingClientRect();
-    if (box && bar.hasPointerCapture(event.pointerId)) move((100 * (event.clientY - box.top)) / box.height);
+    if (box && bar.hasPointerCapture(event.pointerId))
+      move((100 * (event.clientY - box.top)) / box.height);
   }
 
   function onkeydown(event: KeyboardEvent): void {

@@ -62,7 +62,9 @@
     </button>
   {/if}
   {#if status.edited}
-    <button class="button small" onclick={() => view.load(view.original)}>Restore the program</button>
+    <button class="button small" onclick={() => view.load(view.original)}>
+      Restore the program
+    </button>
   {/if}
   {#if status.lastTone}
     <button
@@ -79,7 +81,8 @@
   {/if}
   {#if status.unsupported.length > 0}
     <p class="notice warn" role="status">
-      This PC does not have: {status.unsupported.slice(0, 4).join('; ')}{status.unsupported.length > 4
+      This PC does not have: {status.unsupported.slice(0, 4).join('; ')}{status.unsupported.length >
+      4
         ? ` and ${status.unsupported.length - 4} more`
         : ''}.
     </p>

@@ -46,7 +46,10 @@
       ArrowRight: position + 1,
       ArrowUp: position + 1,
       PageDown: stops.reduce((best, step) => (step < position ? Math.max(best, step) : best), 0),
-      PageUp: stops.reduce((best, step) => (step > position ? Math.min(best, step) : best), furthest),
+      PageUp: stops.reduce(
+        (best, step) => (step > position ? Math.min(best, step) : best),
+        furthest,
+      ),
       Home: 0,
       End: furthest,
     };
@@ -90,7 +93,14 @@
         <circle class={kind} cx={left} cy="4" r="2.2" />
       {/if}
     {/each}
-    <rect class="thumb" x={scale.placeOf(now.position) * width - 2.5} y="5" width="5" height="22" rx="2.5" />
+    <rect
+      class="thumb"
+      x={scale.placeOf(now.position) * width - 2.5}
+      y="5"
+      width="5"
+      height="22"
+      rx="2.5"
+    />
   </svg>
   {#if pointer !== undefined}
     <span class="tip" style:left="{pointer}px" style:translate="{(-100 * pointer) / width}%">

@@ -1,7 +1,10 @@
 import type { Program, SourceLine } from '../../assembler/program';
 
 /** `line:58`, `line:58-62`, or in a file other than the main one, `line:7@boot.inc`. */
-export function lineKey(program: Program, { file, line, last }: SourceLine & { last?: number }): string {
+export function lineKey(
+  program: Program,
+  { file, line, last }: SourceLine & { last?: number },
+): string {
   const lines = last && last > line ? `${line}-${last}` : line;
   return `line:${lines}${file === program.mainFile ? '' : `@${file}`}`;
 }

@@ -10,7 +10,7 @@ export interface TimeScale {
 
 function lastAtMost(values: number[], value: number): number {
   let low = 0;
-  for (let high = values.length - 1; low < high; ) {
+  for (let high = values.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
     if (values[middle] <= value) low = middle;
     else high = middle - 1;

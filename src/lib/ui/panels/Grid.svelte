@@ -29,10 +29,13 @@
     Math.max(0, Math.min(Math.floor(scrollTop / ROW_HEIGHT), table.count - pageRows) - SPARE_ROWS),
   );
   const rows = $derived(
-    Array.from({ length: Math.min(table.count - first, pageRows + 2 * SPARE_ROWS + 1) }, (_, at) => ({
-      index: first + at,
-      ...table.row(first + at),
-    })),
+    Array.from(
+      { length: Math.min(table.count - first, pageRows + 2 * SPARE_ROWS + 1) },
+      (_, at) => ({
+        index: first + at,
+        ...table.row(first + at),
+      }),
+    ),
   );
   const template = $derived(
     table.columns.map(({ width }) => (width ? `${width}ch` : 'minmax(max-content, 1fr)')).join(' '),
@@ -168,12 +171,15 @@
               title={cell.title}
               data-column={column}
               data-key={cell.key}
-              >{#if cell.tokens}{#each cell.tokens as { text, kind }, at (at)}<span
-                    class={kind && `tok-${kind}`}>{text}</span
-                  >{/each}{:else}{cell.text}{/if}{#if cell.mark}<span class="visually-hidden"
-                  >, {cell.mark}</span
-                >{/if}</span
             >
+              {#if cell.tokens}{#each cell.tokens as { text, kind }, at (at)}<span
+                    class={kind && `tok-${kind}`}
+                  >
+                    {text}
+                  </span>{/each}{:else}{cell.text}{/if}{#if cell.mark}<span class="visually-hidden">
+                  , {cell.mark}
+                </span>{/if}
+            </span>
           {/each}
         </div>
       {/each}

@@ -26,12 +26,18 @@
 <div class="inspector" class:wide={format}>
   <div class="head">
     <strong>{title}</strong>
-    <button class="button quiet small icon" aria-label="Close" onclick={() => (view.inspected = undefined)}>
+    <button
+      class="button quiet small icon"
+      aria-label="Close"
+      onclick={() => (view.inspected = undefined)}
+    >
       <Icon name="close" size={14} />
     </button>
   </div>
   {#if 'cache' in place}
-    <p class="muted">The processor filled this when the register was loaded. Only another load changes it.</p>
+    <p class="muted">
+      The processor filled this when the register was loaded. Only another load changes it.
+    </p>
   {:else if value === undefined}
     <p class="muted">This address is not mapped.</p>
   {:else if format}

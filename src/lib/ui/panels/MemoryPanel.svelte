@@ -24,7 +24,8 @@
 
   function go(text: string): void {
     const number = readHex(text, 4);
-    const found = view.session.addressOf(text.trim()) ?? (number === undefined ? number : Number(number));
+    const found =
+      view.session.addressOf(text.trim()) ?? (number === undefined ? number : Number(number));
     unreadable = found === undefined;
     if (found === undefined) return;
     if (number === undefined) chosenSpace = 'physical';

@@ -17,7 +17,9 @@
   <p class="muted">Paging is off, and CR3 points at no directory yet.</p>
 {:else}
   <div class="pages">
-    <div><Grid {view} table={directoryTable(view.cpu, shown)} onchoose={(row) => (shown = row)} /></div>
+    <div>
+      <Grid {view} table={directoryTable(view.cpu, shown)} onchoose={(row) => (shown = row)} />
+    </div>
     <div><Grid {view} table={pageTable(view.cpu, shown, inUse)} /></div>
   </div>
 {/if}

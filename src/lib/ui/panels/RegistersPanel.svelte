@@ -62,7 +62,9 @@
   <div class="segments">
     <div class="segment head" aria-hidden="true">
       <span>Selector</span>
-      <span class="cache"><span>Hidden base</span><span>Limit</span><span>DPL</span><span>Type</span></span>
+      <span class="cache">
+        <span>Hidden base</span><span>Limit</span><span>DPL</span><span>Type</span>
+      </span>
     </div>
     {#each registers.segments as { name, value, subject, cache } (name)}
       <div class="segment">

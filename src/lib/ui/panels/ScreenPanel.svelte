@@ -33,7 +33,12 @@
     const look = `${view.codePage} ${fontLoaded}`;
     const context = canvas.getContext('2d');
     if (!context) return;
-    paintScreen(context, screen.cells, painted?.look === look ? painted.cells : undefined, view.codePage);
+    paintScreen(
+      context,
+      screen.cells,
+      painted?.look === look ? painted.cells : undefined,
+      view.codePage,
+    );
     painted = { cells: screen.cells, look };
   });
 
@@ -51,14 +56,20 @@
 
   /** Pasting, and keyboards on a touch screen, give text and no key events. */
   function oninput({ currentTarget }: { currentTarget: HTMLTextAreaElement }): void {
-    for (const character of currentTarget.value) view.pressKey(character === '\n' ? 'Enter' : character, 'press');
+    for (const character of currentTarget.value)
+      view.pressKey(character === '\n' ? 'Enter' : character, 'press');
     currentTarget.value = '';
   }
 </script>
 
 <div class="monitor" bind:this={scroller}>
   <div class="glass">
-    <canvas bind:this={canvas} width={COLUMNS * CELL_WIDTH} height={ROWS * CELL_HEIGHT} aria-hidden="true"></canvas>
+    <canvas
+      bind:this={canvas}
+      width={COLUMNS * CELL_WIDTH}
+      height={ROWS * CELL_HEIGHT}
+      aria-hidden="true"
+    ></canvas>
     {#if screen.cursor.visible && screen.cursor.row < ROWS}
       <span
         class="cursor"
@@ -73,8 +84,7 @@
       spellcheck="false"
       onkeydown={onkey}
       onkeyup={onkey}
-      {oninput}
-    ></textarea>
+      {oninput}></textarea>
   </div>
 </div>
 <div class="foot">

@@ -24,7 +24,10 @@ export function sourceTable(
   return {
     label: `Source of ${file}`,
     columns: [
-      { title: 'Line: choose it to set a breakpoint', width: Math.max(3, String(lines.length).length + 1) },
+      {
+        title: 'Line: choose it to set a breakpoint',
+        width: Math.max(3, String(lines.length).length + 1),
+      },
       { title: 'Choose to run to the line', width: 2.25 },
       { title: 'Code' },
     ],
@@ -36,7 +39,8 @@ export function sourceTable(
     },
     row(index) {
       const source = { file, line: index + 1 };
-      const isHere = (other?: typeof source): boolean => other?.file === file && other.line === source.line;
+      const isHere = (other?: typeof source): boolean =>
+        other?.file === file && other.line === source.line;
       const finding = findings.find((each) => isHere(each.source));
       return {
         key: lineKey(program, source),
@@ -61,11 +65,13 @@ export function disassemblyTable(session: Session): Table {
   const { cpu } = session.machine;
   const bits = cpu.cs.big ? 32 : 16;
   const rows: Row[] = [];
-  for (let offset = cpu.eip; rows.length < INSTRUCTIONS_SHOWN && offset <= cpu.cs.limit; ) {
+  for (let offset = cpu.eip; rows.length < INSTRUCTIONS_SHOWN && offset <= cpu.cs.limit;) {
     const linear = (cpu.cs.base + offset) >>> 0;
     const physical = physicalOf(cpu, linear);
     if (physical === null) break;
-    const bytes = Uint8Array.from(peekBytes(cpu, linear, LONGEST_INSTRUCTION).filter((byte) => byte !== null));
+    const bytes = Uint8Array.from(
+      peekBytes(cpu, linear, LONGEST_INSTRUCTION).filter((byte) => byte !== null),
+    );
     const { text, length } = disassemble(bytes, offset, bits);
     const source = session.locate(physical);
     const code = [...bytes.subarray(0, length)].map(hex8);

@@ -86,9 +86,13 @@ export function descriptorTable(cpu: Cpu, table: TableName, events: readonly Tra
     return emptyTable(label, 'There is no GDT until LGDT says where it is.');
   }
   // A program loads its IDT before it leaves real mode, and that is the table it wants to see.
-  const holdsVectors = table === 'idt' && (cpu.idtr.loadedAt < 0 || (cpu.mode === 'real' && bounds.base === 0));
+  const holdsVectors =
+    table === 'idt' && (cpu.idtr.loadedAt < 0 || (cpu.mode === 'real' && bounds.base === 0));
   const entrySize = holdsVectors ? REAL_VECTOR_SIZE : DESCRIPTOR_SIZE;
-  const count = Math.min(Math.floor((bounds.limit + 1) / entrySize), table === 'idt' ? VECTORS : 8192);
+  const count = Math.min(
+    Math.floor((bounds.limit + 1) / entrySize),
+    table === 'idt' ? VECTORS : 8192,
+  );
   const used = [...eventsOf(events, 'descriptor'), ...eventsOf(events, 'gate')]
     .filter((event) => event.table === table)
     .map(({ index }) => index);
@@ -101,7 +105,10 @@ export function descriptorTable(cpu: Cpu, table: TableName, events: readonly Tra
       : [
           { title: '#', width: String(count).length + 1.5 },
           { title: table === 'idt' ? 'Vector' : 'Selector', width: 7.5 },
-          { title: table === 'idt' ? 'Handler' : 'Base and limit', width: table === 'idt' ? 17 : 18.5 },
+          {
+            title: table === 'idt' ? 'Handler' : 'Base and limit',
+            width: table === 'idt' ? 17 : 18.5,
+          },
           { title: 'DPL', width: 4 },
           { title: 'Type' },
         ],

@@ -82,7 +82,10 @@ export function tssTable(cpu: Cpu): Table {
 }
 
 /** The first data that the instruction about to run reads or writes. */
-export function addressInUse(events: readonly TraceEvent[], space: AddressSpace): number | undefined {
+export function addressInUse(
+  events: readonly TraceEvent[],
+  space: AddressSpace,
+): number | undefined {
   return eventsOf(events, 'access').find(({ purpose }) => purpose === 'data')?.[space] ?? undefined;
 }
 
@@ -102,7 +105,10 @@ export function memoryTable(cpu: Cpu, { space, address, rowSize, codePage }: Mem
     label: 'Memory',
     columns: [
       { title: space === 'linear' ? 'Linear' : 'Physical', width: 10 },
-      ...offsets.map((offset) => ({ title: `+${hex(offset)}`, width: offset % 4 === 3 ? 3.75 : 3 })),
+      ...offsets.map((offset) => ({
+        title: `+${hex(offset)}`,
+        width: offset % 4 === 3 ? 3.75 : 3,
+      })),
       { title: 'Text' },
     ],
     count: MEMORY_WINDOW / rowSize,
@@ -128,7 +134,11 @@ export function memoryTable(cpu: Cpu, { space, address, rowSize, codePage }: Mem
       const text = bytes.map((byte) => (byte && byte >= 0x20 ? glyphOf(byte, codePage) : '·'));
       return {
         current: index === rowOf(address),
-        cells: [{ text: hex32(first), tone: space }, ...cells, { text: text.join(''), tone: 'muted' }],
+        cells: [
+          { text: hex32(first), tone: space },
+          ...cells,
+          { text: text.join(''), tone: 'muted' },
+        ],
       };
     },
   };

@@ -58,7 +58,10 @@ function entryRow(cpu: Cpu, level: Level, linear: number): Row {
     subject: { title, format, size: wide ? 8 : 4, place: { physical: address } },
     cells: [
       { text: String(index), tone: 'muted', title: `Linear ${hex32(linear)}` },
-      { text: wide ? hex64(low, high).replace(/^0{7}/, '') : hex32(low), tone: low & PAGE_PRESENT ? level : 'muted' },
+      {
+        text: wide ? hex64(low, high).replace(/^0{7}/, '') : hex32(low),
+        tone: low & PAGE_PRESENT ? level : 'muted',
+      },
       rights(entry),
     ],
   };
@@ -99,7 +102,10 @@ export function pageTable(cpu: Cpu, directoryIndex: number, inUse: number | unde
     caption: `Table ${hex32(table)}, for ${hex32(first)}`,
     columns: COLUMNS,
     count: span / PAGE_SIZE,
-    row: (index) => ({ ...entryRow(cpu, 'pte', first + index * PAGE_SIZE), current: index === follow }),
+    row: (index) => ({
+      ...entryRow(cpu, 'pte', first + index * PAGE_SIZE),
+      current: index === follow,
+    }),
     follow,
     rowOfKey: (key) => indexOfKey(key, 'pte'),
   };
@@ -108,7 +114,10 @@ export function pageTable(cpu: Cpu, directoryIndex: number, inUse: number | unde
 export function tlbTable(cpu: Cpu, inUse: number | undefined): Table {
   const entries = cpu.tlb.entries().toSorted((a, b) => a.page - b.page);
   if (entries.length === 0) {
-    return emptyTable('TLB', isPagingOn(cpu) ? 'The TLB is empty.' : 'Paging is off, so the TLB is not used.');
+    return emptyTable(
+      'TLB',
+      isPagingOn(cpu) ? 'The TLB is empty.' : 'Paging is off, so the TLB is not used.',
+    );
   }
   const follow = entries.findIndex(({ page }) => page === inUse);
   return {

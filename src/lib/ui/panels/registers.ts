@@ -53,7 +53,10 @@ function register(cpu: Cpu, name: EditableRegister, flags?: Format): RegisterIte
   };
 }
 
-function segment(cpu: Cpu, { name, selector, base, limit, usable, kind, dpl, big }: SegmentRegister): SegmentItem {
+function segment(
+  cpu: Cpu,
+  { name, selector, base, limit, usable, kind, dpl, big }: SegmentRegister,
+): SegmentItem {
   const title = name.toUpperCase();
   const isSystem = name === 'ldtr' || name === 'tr';
   const cache: Subject = { title: `The hidden cache of ${title}`, size: 0, place: { cache: name } };
@@ -75,7 +78,11 @@ function tableRegister(cpu: Cpu, name: 'gdtr' | 'idtr'): RegisterItem {
     name,
     value: hex32(base),
     flags: `limit ${hex(limit, 4)}`,
-    subject: { title: `The base of ${name.toUpperCase()}`, size: 4, place: { register: `${name}.base` } },
+    subject: {
+      title: `The base of ${name.toUpperCase()}`,
+      size: 4,
+      place: { register: `${name}.base` },
+    },
   };
 }
 
@@ -86,7 +93,9 @@ export function registersOf(cpu: Cpu): Registers {
   return {
     general: GENERAL.map((name) => register(cpu, name)),
     control: [register(cpu, 'eip'), register(cpu, 'eflags', eflagsFormat)],
-    segments: [cpu.cs, cpu.ss, cpu.ds, cpu.es, cpu.fs, cpu.gs, ...loaded].map((each) => segment(cpu, each)),
+    segments: [cpu.cs, cpu.ss, cpu.ds, cpu.es, cpu.fs, cpu.gs, ...loaded].map((each) =>
+      segment(cpu, each),
+    ),
     system: [
       register(cpu, 'cr0', cr0Format),
       register(cpu, 'cr2'),
@@ -100,9 +109,17 @@ export function registersOf(cpu: Cpu): Registers {
 }
 
 /** Every shown value by a name of its own, for telling which have changed. */
-export function shownValues({ general, control, segments, system }: Registers): Record<string, string> {
+export function shownValues({
+  general,
+  control,
+  segments,
+  system,
+}: Registers): Record<string, string> {
   return Object.fromEntries([
     ...[...general, ...control, ...segments, ...system].map(({ name, value }) => [name, value]),
-    ...segments.map(({ name, cache: { base, limit, dpl, type } }) => [`${name} cache`, base + limit + dpl + type]),
+    ...segments.map(({ name, cache: { base, limit, dpl, type } }) => [
+      `${name} cache`,
+      base + limit + dpl + type,
+    ]),
   ]);
 }

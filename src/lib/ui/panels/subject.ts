@@ -37,7 +37,9 @@ export function readRegister(cpu: Cpu, register: EditableRegister): number {
     case 'gdtr.limit':
     case 'idtr.base':
     case 'idtr.limit':
-      return cpu[register.startsWith('g') ? 'gdtr' : 'idtr'][register.endsWith('base') ? 'base' : 'limit'];
+      return cpu[register.startsWith('g') ? 'gdtr' : 'idtr'][
+        register.endsWith('base') ? 'base' : 'limit'
+      ];
     default:
       return cpu[register] >>> 0;
   }

@@ -3,7 +3,8 @@ import type { Token } from '../editor/syntax';
 import type { Subject } from './subject';
 
 /** The name of a colour of the theme. */
-export type Tone = 'muted' | 'selector' | 'descriptor' | 'linear' | 'pde' | 'pte' | 'physical' | 'fail';
+export type Tone =
+  'muted' | 'selector' | 'descriptor' | 'linear' | 'pde' | 'pte' | 'physical' | 'fail';
 
 export interface Cell {
   text: string;

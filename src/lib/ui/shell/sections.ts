@@ -1,5 +1,5 @@
 /** The site's main navigation, in order. */
 export const SECTIONS: readonly { title: string; path: string }[] = [
-{ title: 'Course', path: '/course/' },
-{ title: 'Glossary', path: '/glossary/' },
+  { title: 'Course', path: '/course/' },
+  { title: 'Glossary', path: '/glossary/' },
 ];
