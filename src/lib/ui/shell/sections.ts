@@ -1,5 +1,6 @@
 /** The site's main navigation, in order. */
 export const SECTIONS: readonly { title: string; path: string }[] = [
   { title: 'Course', path: '/course/' },
+  { title: 'Reference', path: '/reference/' },
   { title: 'Glossary', path: '/glossary/' },
 ];

@@ -1,0 +1,52 @@
+<!-- @component A value to play with, on its own: `<BitFields format="descriptor" value="00CF9A000000FFFF" />`. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { Format } from '../../x86/field';
+  import BitForm from './bits/BitForm.svelte';
+  import { formatOf } from './bits/subject-format';
+
+  interface Props {
+    /** An id of x86/formats. */
+    format: string;
+    /** Hex digits. */
+    value?: string;
+    /** Shown below, with the value as it stands. */
+    children?: Snippet<[Format, bigint]>;
+  }
+
+  let { format: id, value = '0', children }: Props = $props();
+  const given = $derived(BigInt(`0x${value}`));
+  let raw = $derived(given);
+  const format = $derived(formatOf(id, raw));
+</script>
+
+<figure class="card" data-figure="bit-fields">
+  <figcaption>
+    {format.title}
+    <button class="button quiet small" class:idle={raw === given} onclick={() => (raw = given)}>
+      Reset
+    </button>
+  </figcaption>
+  <BitForm {format} {raw} eager onchange={(next) => (raw = next)} />
+  {@render children?.(format, raw)}
+</figure>
+
+<style>
+  figure {
+    margin: 0 0 1em;
+    padding: 0.5rem 0.75rem;
+  }
+
+  figcaption {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    margin-bottom: 0.25rem;
+    font-size: 0.8125rem;
+    font-weight: 600;
+  }
+
+  .idle {
+    visibility: hidden;
+  }
+</style>

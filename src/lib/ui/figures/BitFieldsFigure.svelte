@@ -1,0 +1,41 @@
+<!-- @component The bit fields of whatever the step uses, or of anything else that the student picks. -->
+<script lang="ts">
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import BitEditor from './BitEditor.svelte';
+  import { subjectsOf } from './bits/step-subjects';
+
+  let { view }: { view: MachineView } = $props();
+  let picked = $state<string>();
+
+  const subjects = $derived(subjectsOf(view.trace.events, view.session.machine.cpu));
+  const subject = $derived(subjects.find(({ title }) => title === picked) ?? subjects[0]);
+</script>
+
+<div class="bits">
+  <select
+    class="small"
+    aria-label="Value to show"
+    value={subject.title}
+    onchange={({ currentTarget }) => (picked = currentTarget.value)}
+  >
+    {#each subjects as { title } (title)}<option>{title}</option>{/each}
+  </select>
+  <!-- An edit may change what the step uses, and must not take the value away from under the pointer. -->
+  <div onfocusin={() => (picked = subject.title)}>
+    <BitEditor {view} {subject} notice={false} />
+  </div>
+</div>
+
+<style>
+  .bits {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 0.5rem;
+    padding: 2px;
+  }
+
+  select {
+    justify-self: start;
+    font-weight: 600;
+  }
+</style>

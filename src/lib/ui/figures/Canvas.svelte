@@ -1,0 +1,193 @@
+<!-- @component Draws one hop of a drawing, and moves to the next with d3. -->
+<script lang="ts">
+  import { prefersReducedMotion } from 'svelte/motion';
+  import { light, render, type Handlers } from './drawing/render';
+  import type { Drawing } from './drawing/shapes';
+
+  interface Props extends Handlers {
+    drawing: Drawing;
+    hop: number;
+    label: string;
+    highlight: string | undefined;
+    speed: number;
+    /** Drawings with the same `sequel` follow from one another, so their shapes glide. */
+    sequel: unknown;
+  }
+
+  const BEAT_MS = 520;
+  /** How far a drawing may shrink to fit the height before it scrolls, and grow to fill the width. */
+  const SCALES = { least: 0.88, most: 1.25 };
+
+  let { drawing, hop, label, highlight, speed, sequel, act, point }: Props = $props();
+  let svg: SVGSVGElement;
+  let shown: { sequel: unknown; hop: number; width: number; drawing: Drawing } | undefined;
+
+  $effect(() => {
+    const before = shown?.sequel === sequel && shown?.width === drawing.width ? shown : undefined;
+    if (before?.drawing === drawing && before.hop === hop) return;
+    const beat = before && !prefersReducedMotion.current ? BEAT_MS / speed : 0;
+    render(svg, drawing, hop, { beat, arriving: hop === (before?.hop ?? 0) + 1 }, { act, point });
+    if (before?.hop !== hop) follow(beat > 0);
+    shown = { sequel, hop, width: drawing.width, drawing };
+  });
+
+  $effect(() => {
+    void [drawing, hop];
+    light(svg, highlight);
+  });
+
+  /** Scrolls a drawing that is taller than its frame to what this hop adds. The page stays put. */
+  function follow(smooth: boolean): void {
+    const frame = svg.parentElement;
+    const ys = drawing.shapes.flatMap((shape) =>
+      shape.hop === hop && shape.kind === 'box' ? [shape.y] : [],
+    );
+    if (!frame || ys.length === 0 || drawing.height * SCALES.least <= frame.clientHeight) return;
+    const lowest = (Math.max(...ys) + 60) * (svg.clientHeight / drawing.height);
+    frame.scrollTo({
+      top: hop === 0 ? 0 : lowest - frame.clientHeight,
+      behavior: smooth ? 'smooth' : 'instant',
+    });
+  }
+</script>
+
+<svg
+  bind:this={svg}
+  viewBox="-2 -1 {drawing.width + 4} {drawing.height + 2}"
+  style:max-width="{drawing.width * SCALES.most}px"
+  style:min-height="{drawing.height * (drawing.width < 500 ? 1 : SCALES.least)}px"
+  role="group"
+  aria-label={label}
+></svg>
+
+<style>
+  svg {
+    display: block;
+    flex: 0 1 auto;
+    width: 100%;
+    margin: auto;
+    font-family: var(--font-sans);
+    font-variant-ligatures: none;
+    user-select: none;
+  }
+
+  svg :global {
+    text {
+      fill: var(--text);
+    }
+
+    .mono text {
+      font-family: var(--font-mono);
+    }
+
+    .bold text {
+      font-weight: 600;
+    }
+
+    .label text {
+      fill: var(--tone);
+    }
+
+    rect {
+      fill: var(--soft);
+      stroke: var(--tone);
+    }
+
+    .strong rect {
+      stroke-width: 2;
+    }
+
+    .strong text {
+      fill: var(--tone);
+      font-weight: 650;
+    }
+
+    .plain rect {
+      fill: var(--surface);
+      stroke: var(--line-strong);
+    }
+
+    .plain text {
+      fill: var(--muted);
+    }
+
+    .area rect {
+      stroke-opacity: 0.35;
+    }
+
+    .shaft {
+      fill: none;
+      stroke: var(--tone);
+      stroke-width: 1.5;
+    }
+
+    .head {
+      fill: var(--tone);
+    }
+
+    .band path {
+      fill: var(--tone);
+      fill-opacity: 0.16;
+      stroke: var(--tone);
+      stroke-opacity: 0.3;
+    }
+
+    .dashed .shaft,
+    .ghost :is(.shaft, rect) {
+      stroke-dasharray: 4 3;
+    }
+
+    .ghost :is(path, rect) {
+      stroke-opacity: 0.55;
+      fill-opacity: 0.35;
+    }
+
+    .ghost text,
+    .pending text {
+      fill: var(--muted);
+      font-weight: 400;
+    }
+
+    .pending :is(rect, .shaft) {
+      fill: none;
+      stroke: var(--line);
+      stroke-width: 1.25;
+    }
+
+    .pending .head {
+      fill: var(--line);
+    }
+
+    .traveller {
+      pointer-events: none;
+    }
+
+    [role='button'] {
+      cursor: pointer;
+      outline: none;
+    }
+
+    .label[role='button'] text {
+      text-decoration: underline;
+    }
+
+    .lit rect,
+    [role='button']:hover rect {
+      fill: color-mix(in srgb, var(--tone) 14%, var(--soft));
+      stroke: var(--tone);
+    }
+
+    .lit :is(rect, .shaft) {
+      stroke-width: 2.5;
+    }
+
+    .lit.band path {
+      fill-opacity: 0.4;
+    }
+
+    [role='button']:focus-visible :is(rect, text:first-child) {
+      outline: 2px solid var(--focus);
+      outline-offset: 1px;
+    }
+  }
+</style>

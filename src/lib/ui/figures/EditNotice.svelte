@@ -1,0 +1,33 @@
+<!-- @component After an edit at this step: what came of it, whether a cache hides it, and a way back. -->
+<script lang="ts">
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import Icon from '../shell/Icon.svelte';
+  import { hiddenBy, outcomeOf } from './what-if';
+
+  let { view }: { view: MachineView } = $props();
+
+  const last = $derived(view.live.edits.at(-1));
+  const edit = $derived(last?.step === view.live.position ? last.edit : undefined);
+  const hidden = $derived(edit && hiddenBy(view.live, edit));
+</script>
+
+{#if edit}
+  <p class="notice" class:warn={hidden} role="status">
+    <span><strong>Your edit.</strong> {hidden ?? outcomeOf(view.trace)}</span>
+    <button class="button small" onclick={() => view.undoEdit()}>
+      <Icon name="undo" size={13} /> Undo
+    </button>
+  </p>
+{/if}
+
+<style>
+  .notice {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 0.5rem;
+    padding: 0.15rem 0.2rem 0.15rem 0.6rem;
+    font-size: 0.8125rem;
+    line-height: 1.35;
+  }
+</style>

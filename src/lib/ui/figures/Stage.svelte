@@ -1,0 +1,96 @@
+<!-- @component Fetches the layout of a scene, fits it to the room, and acts on clicks in it. -->
+<script lang="ts" module>
+  import { SvelteMap } from 'svelte/reactivity';
+  import { loadLayout, type DrawnLayout, type Layout } from './registry';
+
+  const layouts = new SvelteMap<DrawnLayout, Layout>();
+</script>
+
+<script lang="ts">
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { Action, Viewport } from './actions';
+  import Canvas from './Canvas.svelte';
+  import { drawingWidth, Sketch } from './drawing/sketch';
+  import type { Scene } from './scene';
+  import Transcript from './Transcript.svelte';
+  import { cycleEdits, sized } from './what-if';
+
+  interface Props {
+    view: MachineView;
+    scene: Scene;
+    /** Show the text equivalent in place of the drawing. */
+    asText: boolean;
+  }
+
+  let { view, scene, asText }: Props = $props();
+  let room = $state(0);
+  let failed = $state(false);
+  let viewport = $state.raw<Viewport>({});
+
+  const name = $derived(scene.model.layout);
+  const width = $derived(drawingWidth(room));
+  const drawing = $derived.by(() => {
+    const layout = name === 'bit-fields' ? undefined : layouts.get(name);
+    if (!layout || room === 0) return undefined;
+    const sketch = new Sketch(width, viewport);
+    layout(sketch, scene, view.session);
+    return sketch.finish();
+  });
+
+  $effect(() => {
+    const wanted = name;
+    failed = false;
+    if (wanted === 'bit-fields' || layouts.has(wanted)) return;
+    loadLayout(wanted).then(
+      (layout) => layouts.set(wanted, layout),
+      () => (failed = true),
+    );
+  });
+
+  function act(action: Action, anchor: Element): void {
+    if (action.kind === 'inspect') view.inspected = { subject: sized(action.subject), anchor };
+    else if (action.kind === 'seek') view.seek(action.step);
+    else if (action.kind === 'browse') viewport = { ...viewport, ...action.viewport };
+    else {
+      const { title } = scene;
+      for (const edit of cycleEdits(view.cpu, action.subject, action.field)) view.edit(edit);
+      const same = view.scenes.findIndex((each) => each.title === title);
+      if (same >= 0) view.show(same, Infinity);
+    }
+  }
+</script>
+
+<div class="stage" bind:clientWidth={room} data-figure={scene.figure}>
+  {#if asText || failed}
+    {#if failed}<p class="notice warn">
+        The drawing could not be fetched, so here it is in words.
+      </p>{/if}
+    <Transcript {scene} lines={drawing?.transcript ?? []} />
+  {:else if name === 'bit-fields'}
+    {#await import('./BitFieldsFigure.svelte') then { default: BitFieldsFigure }}
+      <BitFieldsFigure {view} />
+    {/await}
+  {:else if drawing}
+    <Canvas
+      {drawing}
+      hop={view.hop}
+      label={scene.title}
+      highlight={view.highlight}
+      speed={view.speed}
+      sequel="{view.trace.step} {scene.title}"
+      {act}
+      point={(key) => (view.highlight = key)}
+    />
+  {/if}
+</div>
+
+<style>
+  .stage {
+    display: flex;
+    flex: 1 1 auto;
+    flex-direction: column;
+    min-height: 0;
+    overflow: hidden auto;
+    scrollbar-gutter: stable;
+  }
+</style>

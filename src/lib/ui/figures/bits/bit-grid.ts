@@ -1,0 +1,83 @@
+import { fieldWidth, type Field, type Format } from '../../../x86/field';
+import { fitting, textWidth } from '../drawing/text-metrics';
+import type { Tone } from '../drawing/tones';
+
+/** A stretch of one row of the grid that belongs to one field. Rows and columns count from 0. */
+export interface Caption {
+  readonly field: Field;
+  readonly text: string;
+  readonly row: number;
+  readonly column: number;
+  readonly span: number;
+}
+
+export const CAPTION_SIZE = 10;
+/** The narrowest that a bit is ever drawn, when its captions are short. */
+const BIT_WIDTH = 21;
+
+const FIELD_TONES: Partial<Record<string, Tone>> = {
+  base: 'linear',
+  limit: 'pde',
+  type: 'descriptor',
+  dpl: 'selector',
+  rpl: 'pte',
+  index: 'selector',
+  selector: 'pte',
+  offset: 'linear',
+  frame: 'linear',
+  directory: 'pde',
+  table: 'pte',
+  pointer: 'pdpte',
+};
+const OTHER_TONES: readonly Tone[] = ['physical', 'pte', 'tlb'];
+
+/** A field keeps its colour in every format, and neighbours differ. */
+export function fieldTone(format: Format, field: Field): Tone {
+  return FIELD_TONES[field.id] ?? OTHER_TONES[format.fields.indexOf(field) % OTHER_TONES.length];
+}
+
+export function fieldAt(format: Format, bit: number): Field | undefined {
+  return format.fields.find(({ ranges }) =>
+    ranges.some(({ low, width }) => bit >= low && bit < low + width),
+  );
+}
+
+/** Whether the flags have names so long that each bit needs more than the usual room. */
+export function needsRoom({ fields }: Format): boolean {
+  return fields.some(
+    (field) => textWidth(field.label, 'sans', CAPTION_SIZE) > fieldWidth(field) * BIT_WIDTH,
+  );
+}
+
+/** Where a bit stands. The top bit comes first, and bit 0 ends the last row. */
+export function cellOf(
+  format: Format,
+  bit: number,
+  perRow: number,
+): { row: number; column: number } {
+  const columns = Math.min(perRow, format.bits);
+  return {
+    row: Math.ceil(format.bits / columns) - 1 - Math.floor(bit / columns),
+    column: columns - 1 - (bit % columns),
+  };
+}
+
+/** The names above the bits. A field that is cut in pieces says which of its own bits each piece holds. */
+export function captionsOf(format: Format, perRow: number): Caption[] {
+  const captions: Caption[] = [];
+  for (const field of format.fields) {
+    let done = 0;
+    for (const { low, width } of field.ranges) {
+      for (let bit = low; bit < low + width;) {
+        const span = Math.min(low + width - bit, perRow - (bit % perRow));
+        const part = `${field.label} ${done + span - 1}–${done}`;
+        const wordings = span < fieldWidth(field) ? [part, field.label] : [field.label];
+        const text = fitting(wordings, span * BIT_WIDTH, 'sans', CAPTION_SIZE);
+        captions.push({ field, text, span, ...cellOf(format, bit + span - 1, perRow) });
+        bit += span;
+        done += span;
+      }
+    }
+  }
+  return captions;
+}

@@ -1,0 +1,57 @@
+import type { Cpu } from '../../../cpu/cpu';
+import { peekDescriptor } from '../../../cpu/inspect';
+import { eventsOf, type TraceEvent } from '../../../cpu/trace';
+import { KIND_32_BIT } from '../../../x86/descriptor';
+import { isNullSelector } from '../../../x86/selector';
+import type { Subject } from '../actions';
+import { SEGMENT_REGISTERS } from '../looks/segments';
+import { entrySubject, pageEntrySubject } from '../parts/entries';
+import { upper } from '../scenes/phrases';
+
+const FLAG_REGISTERS = ['eflags', 'cr0', 'cr2', 'cr3', 'cr4', 'dr6', 'dr7'] as const;
+
+/** What there is to see as bit fields: first what the step reads or writes, then the registers. */
+export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): Subject[] {
+  const registers = FLAG_REGISTERS.map((register): Subject => ({
+    title: upper(register),
+    format: register,
+    place: { register },
+  }));
+  const written = eventsOf(events, 'system-register').flatMap(({ register }) =>
+    registers.filter(({ format }) => format === register),
+  );
+  const operands = eventsOf(events, 'access').filter(
+    ({ purpose }) => purpose === 'data' || purpose === 'stack',
+  );
+  const loaded =
+    cpu.mode === 'protected'
+      ? SEGMENT_REGISTERS.filter((name) => !isNullSelector(cpu[name].selector))
+      : [];
+  const used = loaded.filter((name) => operands.some(({ segment }) => segment?.register === name));
+  const descriptors = (names: readonly (typeof loaded)[number][]): Subject[] =>
+    names.flatMap((name) => peekDescriptor(cpu, cpu[name].selector) ?? []).map(entrySubject);
+  const tss: Subject = {
+    title: 'TSS',
+    format: cpu.tr.kind & KIND_32_BIT ? 'tss' : 'tss16',
+    place: { linear: cpu.tr.base },
+  };
+  const all = [
+    ...eventsOf(events, 'descriptor').map(entrySubject),
+    ...operands.flatMap(({ pages }) =>
+      pages.flatMap(({ entries }) => entries.toReversed().map(pageEntrySubject)),
+    ),
+    ...descriptors(used),
+    ...written,
+    ...registers,
+    ...loaded.map((register): Subject => ({
+      title: upper(register),
+      format: 'selector',
+      place: { register },
+    })),
+    ...descriptors(loaded),
+    ...(cpu.tr.selector ? [tss] : []),
+  ];
+  return all.filter(
+    ({ title }, index) => all.findIndex((other) => other.title === title) === index,
+  );
+}

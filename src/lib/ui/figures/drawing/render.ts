@@ -1,0 +1,244 @@
+import { select, type BaseType, type Selection } from 'd3-selection';
+import 'd3-transition';
+import type { Action } from '../actions';
+import { centre } from './geometry';
+import { bandPath, headPath, shaftPath } from './paths';
+import { frameAt, type Arrow, type Box, type Drawing, type Posed } from './shapes';
+import { TEXT_INSET, TEXT_SIZE } from './sketch';
+import { toneColours, type Tone } from './tones';
+import { textWidth } from './text-metrics';
+
+type Group = Selection<SVGGElement, unknown, BaseType, unknown>;
+
+export interface Handlers {
+  act(action: Action, on: Element): void;
+  point(key: string | undefined): void;
+}
+
+export interface Motion {
+  /** Milliseconds for one beat. With 0 every shape is simply put in place. */
+  readonly beat: number;
+  /** Whether the hop was reached by going forward, so that its values should travel. */
+  readonly arriving: boolean;
+}
+
+const PARTS = { label: ['text'], box: ['rect', 'text'], arrow: ['path', 'path'], band: ['path'] };
+
+/** Backdrops at the back, then arrows, then boxes from faint to strong, then words. */
+function depth(shape: Posed): number {
+  if (shape.kind === 'band') return 1;
+  if (shape.kind === 'arrow') return shape.pending || shape.ghost ? 2 : 3;
+  if (shape.kind === 'label') return 8;
+  if (shape.fill === 'area') return 0;
+  return shape.pending ? 4 : { plain: 5, tint: 6, strong: 7 }[shape.fill];
+}
+
+function classesOf(shape: Posed): string {
+  const classes: string[] = ['shape', shape.kind];
+  if ('font' in shape) classes.push(shape.font);
+  if (shape.kind === 'box') classes.push(shape.fill);
+  if (shape.kind === 'arrow' && shape.dashed) classes.push('dashed');
+  if (shape.pending) classes.push('pending');
+  else if (shape.ghost) classes.push('ghost');
+  return classes.join(' ');
+}
+
+/** Brings `svg` to one hop of a drawing. */
+export function render(
+  svg: SVGSVGElement,
+  drawing: Drawing,
+  hop: number,
+  motion: Motion,
+  handlers: Handlers,
+): void {
+  const root = select(svg);
+  root.selectAll('*').interrupt();
+  root.selectAll('.traveller').remove();
+  const frame = frameAt(drawing, hop).sort((a, b) => depth(a) - depth(b));
+  root
+    .selectAll<SVGGElement, Posed>('g.shape')
+    .data(frame, (shape) => `${shape.kind} ${shape.id}`)
+    .join((enter) =>
+      enter.append('g').each(function (shape) {
+        for (const part of PARTS[shape.kind]) select(this).append(part);
+      }),
+    )
+    .each(function (shape) {
+      const group: Group = select(this);
+      const wasShown = this.matches('.shape:not(.pending)');
+      const was = wasShown && motion.beat > 0 ? geometryOf(group) : [];
+      const arrives = motion.beat > 0 && motion.arriving && shape.hop === hop;
+      const outline = arrives && this.matches('.pending') ? group.clone(true) : undefined;
+      place(group, shape);
+      listen(group, shape, handlers);
+      if (arrives && !wasShown) arrive(group, shape, motion.beat, outline);
+      else slide(was, arrives ? shape.beat * motion.beat : 0, motion.beat);
+    });
+}
+
+export function light(svg: SVGSVGElement, key: string | undefined): void {
+  select(svg)
+    .selectAll<SVGGElement, Posed>('g.shape')
+    .classed('lit', (shape) => key !== undefined && (shape.key === key || shape.tone === key));
+}
+
+function place(group: Group, shape: Posed): void {
+  group
+    .attr('class', classesOf(shape))
+    .attr('data-id', shape.id)
+    .attr('opacity', null)
+    .call(paint, shape.tone);
+  if (shape.kind === 'band') {
+    group.select('path').attr('d', bandPath(shape));
+    return;
+  }
+  if (shape.kind === 'arrow') {
+    const shaft = group.select('path').attr('d', shaftPath(shape.points, shape.headless));
+    shaft.attr('class', 'shaft').attr('stroke-dasharray', null);
+    const head = group.select('path + path').attr('class', 'head').attr('opacity', null);
+    head.attr('d', shape.headless ? null : headPath(shape.points));
+    return;
+  }
+  group.attr('transform', `translate(${shape.x},${shape.y})`);
+  const text = group.select('text').text(shape.text);
+  text.attr('font-size', shape.size).attr('text-anchor', shape.anchor).attr('dy', '0.35em');
+  if (shape.kind === 'box') {
+    const { width, height, radius } = shape;
+    group.select('rect').attr('width', width).attr('height', height).attr('rx', radius);
+    text.attr('x', textX(shape)).attr('y', height / 2);
+  }
+}
+
+function paint(group: Group, tone: Tone): void {
+  const { colour, soft } = toneColours(tone);
+  group.style('--tone', colour).style('--soft', soft);
+}
+
+function textX({ anchor, width }: Box): number {
+  return { start: TEXT_INSET, middle: width / 2, end: width - TEXT_INSET }[anchor];
+}
+
+function listen(group: Group, { action, key }: Posed, { act, point }: Handlers): void {
+  group
+    .attr('role', action ? 'button' : null)
+    .attr('tabindex', action ? 0 : null)
+    .attr('aria-label', action?.label ?? null)
+    .on('pointerenter focus', () => key && point(key))
+    .on('pointerleave blur', () => key && point(undefined))
+    .on('click', (event: Event) => action && act(action, event.currentTarget as Element))
+    .on('keydown', (event: KeyboardEvent) => {
+      if (!action || (event.key !== 'Enter' && event.key !== ' ')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      act(action, event.currentTarget as Element);
+    });
+  group
+    .selectAll('title')
+    .data(action ? [action.label] : [])
+    .join('title')
+    .text((label) => label);
+}
+
+type Attribute = readonly [element: Element, name: string, value: string];
+
+/** The attributes that say where a shape is. */
+function geometryOf(group: Group): Attribute[] {
+  const elements = [
+    ...group.nodes(),
+    ...group.selectAll<Element, unknown>('rect, text, .band path').nodes(),
+  ];
+  return elements.flatMap((element) =>
+    ['transform', 'width', 'x', 'd'].flatMap((name) => {
+      const value = element.getAttribute(name);
+      return value === null ? [] : [[element, name, value] as const];
+    }),
+  );
+}
+
+/** Moves a shape that has been put in its new place back to where it `was`, and lets it glide over. */
+function slide(was: readonly Attribute[], delay: number, duration: number): void {
+  for (const [element, name, from] of was) {
+    const to = element.getAttribute(name);
+    if (to === from) continue;
+    select(element).attr(name, from).transition().delay(delay).duration(duration).attr(name, to);
+  }
+}
+
+/** Plays a shape's entrance. Its `outline` keeps the place until it is there. */
+function arrive(group: Group, shape: Posed, beat: number, outline: Group | undefined): void {
+  const delay = shape.beat * beat;
+  outline?.classed('traveller', true).attr('data-id', null);
+  outline?.transition().delay(delay).duration(beat).attr('opacity', 0).remove();
+  const shown = group.attr('opacity', 0).transition().delay(delay);
+  if (shape.kind === 'arrow') {
+    shown.duration(beat / 8).attr('opacity', 1);
+    runAlong(group, shape, delay, beat);
+  } else if (shape.kind === 'box' && shape.from) {
+    const { x, y } = centre(shape);
+    const start = `translate(${shape.x + shape.from.x - x},${shape.y + shape.from.y - y})`;
+    const end = group.attr('transform');
+    group.attr('transform', start);
+    shown
+      .duration(beat)
+      .attr('transform', end)
+      .attrTween('opacity', () => (t) => String(Math.min(1, t * 30)));
+  } else {
+    shown.duration(beat / 2).attr('opacity', 1);
+  }
+}
+
+/** Draws an arrow from its tail to its head, with the value that it carries riding in front. */
+function runAlong(group: Group, arrow: Arrow, delay: number, beat: number): void {
+  const shaft = group.select<SVGPathElement>('.shaft');
+  const path = shaft.node();
+  const svg = path?.ownerSVGElement;
+  if (!path || !svg) return;
+  const length = path.getTotalLength();
+  if (!arrow.dashed && !arrow.ghost) {
+    shaft
+      .attr('stroke-dasharray', `0 ${length}`)
+      .transition()
+      .delay(delay)
+      .duration(beat)
+      .attr('stroke-dasharray', `${length} ${length}`);
+    const head = group.select('.head').attr('opacity', 0);
+    head
+      .transition()
+      .delay(delay + beat * 0.8)
+      .duration(beat * 0.2)
+      .attr('opacity', 1);
+  }
+  if (arrow.carries === undefined || arrow.ghost) return;
+  const width = textWidth(arrow.carries, 'mono', TEXT_SIZE) + 14;
+  const chip = select(svg)
+    .append('g')
+    .attr('class', 'traveller box strong mono')
+    .attr('opacity', 0);
+  paint(chip, arrow.tone);
+  chip
+    .append('rect')
+    .attr('x', -width / 2)
+    .attr('y', -10)
+    .attr('width', width)
+    .attr('height', 20)
+    .attr('rx', 10);
+  chip
+    .append('text')
+    .text(arrow.carries)
+    .attr('font-size', TEXT_SIZE)
+    .attr('text-anchor', 'middle')
+    .attr('dy', '0.35em');
+  chip
+    .transition()
+    .delay(delay)
+    .duration(beat)
+    .on('start', () => chip.attr('opacity', 1))
+    .attrTween('transform', () => (t) => {
+      const { x, y } = path.getPointAtLength(t * length);
+      return `translate(${x},${y})`;
+    })
+    .transition()
+    .duration(beat / 3)
+    .attr('opacity', 0)
+    .remove();
+}

@@ -1,0 +1,110 @@
+import type { Action } from '../actions';
+import type { Tone } from './tones';
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Rect extends Point {
+  readonly width: number;
+  readonly height: number;
+}
+
+export type Font = 'sans' | 'bold' | 'mono';
+export type Anchor = 'start' | 'middle' | 'end';
+
+export interface Common {
+  /** Shapes with one id are the same thing at two moments, so they move instead of blinking. */
+  readonly id: string;
+  readonly tone: Tone;
+  /** The first hop that shows the shape, and the last if it goes again. */
+  readonly hop: number;
+  readonly until?: number;
+  /** Order within the hop: a value lands in its box one beat after it set out. */
+  readonly beat: number;
+  /** Part of the mechanism that the processor skipped or never reached. */
+  readonly ghost?: boolean;
+  /** Leaves no outline before its hop, which would give the outcome away. */
+  readonly surprise?: boolean;
+  /** Lights up with the prose, source line or table row that has the same key. */
+  readonly key?: string;
+  readonly action?: Action;
+}
+
+/** One line of text. `y` is the middle of the line. */
+export interface Label extends Common, Point {
+  readonly kind: 'label';
+  readonly text: string;
+  readonly font: Font;
+  readonly size: number;
+  readonly anchor: Anchor;
+  /** What stands there, faintly, until the label's hop. */
+  readonly before?: string;
+}
+
+export interface Box extends Common, Rect {
+  readonly kind: 'box';
+  readonly text: string;
+  readonly font: Font;
+  readonly size: number;
+  readonly anchor: Anchor;
+  /** `plain` is a neighbour shown for context, `area` a backdrop for other shapes. */
+  readonly fill: 'tint' | 'strong' | 'plain' | 'area';
+  readonly radius: number;
+  /** The centre that the box travels from when its hop comes. */
+  readonly from?: Point;
+}
+
+export interface Arrow extends Common {
+  readonly kind: 'arrow';
+  readonly points: readonly Point[];
+  readonly dashed?: boolean;
+  readonly headless?: boolean;
+  /** A value that rides along the arrow when its hop comes. */
+  readonly carries?: string;
+}
+
+/** A ribbon that joins a stretch of one horizontal line to a stretch of another. */
+export interface Band extends Common {
+  readonly kind: 'band';
+  readonly top: Stretch;
+  readonly bottom: Stretch;
+}
+
+export interface Stretch {
+  readonly y: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+export type Shape = Label | Box | Arrow | Band;
+
+/** Every hop of a scene, laid out for one width, in CSS pixels. */
+export interface Drawing {
+  readonly width: number;
+  readonly height: number;
+  readonly shapes: readonly Shape[];
+  /** What the drawing says beyond the scene's narration, for those who cannot see it. */
+  readonly transcript: readonly string[];
+}
+
+/** A shape at one hop. A pending one is only the outline of what is to come. */
+export type Posed = Shape & { readonly pending: boolean };
+
+export function frameAt(drawing: Drawing, hop: number): Posed[] {
+  const frame = new Map<string, Posed>();
+  for (const shape of drawing.shapes) {
+    if (hop > (shape.until ?? Infinity)) continue;
+    if (shape.hop <= hop) frame.set(shape.id, { ...shape, pending: false });
+    else if (!shape.surprise && !frame.has(shape.id)) frame.set(shape.id, outlineOf(shape));
+  }
+  return [...frame.values()];
+}
+
+function outlineOf(shape: Shape): Posed {
+  const outline = { pending: true, action: undefined, key: undefined };
+  if (shape.kind === 'label') return { ...shape, ...outline, text: shape.before ?? '' };
+  if (shape.kind === 'box') return { ...shape, ...outline, text: '' };
+  return { ...shape, ...outline };
+}

@@ -1,0 +1,192 @@
+import type { Viewport } from '../actions';
+import { rect, share } from './geometry';
+import type { Arrow, Band, Box, Common, Drawing, Label, Point, Rect, Shape } from './shapes';
+import type { Tone } from './tones';
+import { fitting, textWidth, wrap } from './text-metrics';
+
+/** From this width a figure runs across the page. Below it, it runs down. */
+export const WIDE = 720;
+export const CELL_HEIGHT = 26;
+export const ROW_HEIGHT = 21;
+export const LINE_HEIGHT = 16;
+export const TEXT_SIZE = 12;
+export const SMALL_SIZE = 11;
+export const TEXT_INSET = 7;
+
+/** Text, or wordings of it from the longest to the shortest, of which the first to fit is drawn. */
+export type Wording = string | readonly string[];
+
+type Options<S> = Partial<Omit<S, 'kind' | 'id' | 'text'>>;
+export type BoxOptions = Options<Box>;
+
+/** One field of a row of fields: its name above, its value inside. */
+export interface Cell extends BoxOptions {
+  readonly id: string;
+  readonly name?: Wording;
+  readonly text: Wording;
+}
+
+export interface Row extends BoxOptions {
+  readonly text: Wording;
+  readonly chosen?: boolean;
+}
+
+/** The vocabulary that every figure is drawn in. It collects shapes, stamped with the current hop. */
+export class Sketch {
+  readonly wide: boolean;
+  private readonly shapes: Shape[] = [];
+  private readonly transcript: string[] = [];
+  private moment: Pick<Common, 'hop' | 'beat' | 'ghost' | 'surprise'> = { hop: 0, beat: 0 };
+
+  constructor(
+    readonly width: number,
+    readonly viewport: Viewport = {},
+  ) {
+    this.wide = width >= WIDE;
+  }
+
+  /** What is drawn from now on appears at this hop. */
+  at(hop: number, manner: Pick<Common, 'ghost' | 'surprise'> = {}): this {
+    this.moment = { hop, beat: 0, ...manner };
+    return this;
+  }
+
+  /** What is drawn from now on waits until what is already under way has arrived. */
+  next(): this {
+    this.moment = { ...this.moment, beat: this.moment.beat + 1 };
+    return this;
+  }
+
+  label(id: string, at: Point, text: string, options: Options<Label> = {}): void {
+    const { x, y } = at;
+    const look = { font: 'sans', size: TEXT_SIZE, anchor: 'start', tone: 'muted' } as const;
+    this.shapes.push({ kind: 'label', id, x, y, text, ...look, ...this.moment, ...options });
+  }
+
+  /** Names a stage. The name stands from the start, and the value joins it at the stage's hop. */
+  heading(id: string, at: Point, name: string, value: string, options: Options<Label>): void {
+    const text = value ? `${name} ${value}` : name;
+    this.label(`${id}-heading`, at, text, { font: 'bold', before: name, ...options });
+  }
+
+  /** Wrapped text whose first line is at `at`. Returns the y of the line that would follow. */
+  paragraph(
+    id: string,
+    at: Point,
+    width: number,
+    text: string,
+    options: Options<Label> = {},
+  ): number {
+    const lines = wrap(text, width, options.font ?? 'sans', options.size ?? TEXT_SIZE);
+    lines.forEach((line, index) =>
+      this.label(`${id}-${index}`, { x: at.x, y: at.y + index * LINE_HEIGHT }, line, options),
+    );
+    return at.y + lines.length * LINE_HEIGHT;
+  }
+
+  box(id: string, place: Rect, wording: Wording, options: BoxOptions = {}): Rect {
+    const { font = 'mono', size = TEXT_SIZE, anchor = 'middle' } = options;
+    const room = place.width - (anchor === 'middle' ? 4 : TEXT_INSET + 2);
+    const text = fitting(wording, room, font, size);
+    const look = { font, size, anchor, fill: 'tint', radius: 4, tone: 'ink' } as const;
+    this.shapes.push({ kind: 'box', id, text, ...look, ...this.moment, ...options, ...place });
+    return place;
+  }
+
+  /** Draws a box again from the current hop on, moved, relabelled or recoloured. */
+  change(id: string, changes: BoxOptions & { text?: string }): void {
+    const earlier = this.shapes.findLast((shape) => shape.id === id);
+    if (earlier?.kind !== 'box') return;
+    this.shapes.push({ ...earlier, from: undefined, ...this.moment, ...changes });
+  }
+
+  /** Ticks or crosses a field drawn by `fields`, from the current hop on. */
+  mark(id: string, passed: boolean): void {
+    if (!passed) this.change(id, { tone: 'fail', fill: 'strong' });
+    const name = this.shapes.find((shape) => shape.id === `${id}-name`);
+    if (name?.kind !== 'label') return;
+    const text = `${name.text}${passed ? '✓' : '✗'}`;
+    this.shapes.push({ ...name, text, tone: passed ? name.tone : 'fail', ...this.moment });
+  }
+
+  /**
+   * A value cut into named fields, side by side, each as wide as its text needs and the spare room
+   * shared out. The names stand in the line above `place`.
+   */
+  fields(id: string, place: Rect, cells: readonly Cell[], options: BoxOptions = {}): Rect[] {
+    const shortest = (wording: Wording = ''): string => fitting(wording, 0, 'mono', TEXT_SIZE);
+    const needs = cells.map(
+      ({ name, text }) =>
+        Math.max(
+          textWidth(shortest(name), 'sans', SMALL_SIZE) + 2,
+          textWidth(shortest(text), 'mono', TEXT_SIZE),
+          14,
+        ) + 8,
+    );
+    let x = place.x;
+    return share(place.width, needs).map((width, index) => {
+      const { id: cellId, name, text, ...own } = cells[index];
+      const look = { radius: 0, ...options, ...own };
+      const cell = rect(x, place.y, width, place.height);
+      x += width;
+      if (name) {
+        const above = { x: cell.x + width / 2, y: cell.y - 9 };
+        const caption = fitting(name, width - 4, 'sans', SMALL_SIZE);
+        const { tone, key } = look;
+        const style = { tone, key, size: SMALL_SIZE, anchor: 'middle', before: caption } as const;
+        this.label(`${id}-${cellId}-name`, above, caption, style);
+      }
+      return this.box(`${id}-${cellId}`, cell, text, look);
+    });
+  }
+
+  /** An excerpt of a table, with the chosen rows in the table's colour. */
+  table(id: string, at: Point, width: number, rows: readonly Row[], tone: Tone): Rect[] {
+    return rows.map(({ text, chosen, ...own }, index) =>
+      this.box(`${id}-${index}`, rect(at.x, at.y + index * ROW_HEIGHT, width, ROW_HEIGHT), text, {
+        tone,
+        anchor: 'start',
+        radius: 0,
+        fill: chosen ? 'tint' : 'plain',
+        ...own,
+      }),
+    );
+  }
+
+  arrow(id: string, points: readonly Point[], tone: Tone, options: Options<Arrow> = {}): void {
+    this.shapes.push({ kind: 'arrow', id, points, tone, ...this.moment, ...options });
+  }
+
+  band(id: string, ends: Pick<Band, 'top' | 'bottom'>, tone: Tone, key?: string): void {
+    this.shapes.push({ kind: 'band', id, ...ends, tone, key, ...this.moment });
+  }
+
+  /** Adds a sentence to the text equivalent. */
+  say(sentence: string): void {
+    this.transcript.push(sentence);
+  }
+
+  finish(): Drawing {
+    const height = Math.ceil(Math.max(0, ...this.shapes.map(lowestPoint))) + 2;
+    return { width: this.width, height, shapes: this.shapes, transcript: this.transcript };
+  }
+}
+
+function lowestPoint(shape: Shape): number {
+  switch (shape.kind) {
+    case 'label':
+      return shape.y + shape.size * 0.7;
+    case 'box':
+      return shape.y + shape.height;
+    case 'arrow':
+      return Math.max(...shape.points.map(({ y }) => y));
+    case 'band':
+      return shape.bottom.y;
+  }
+}
+
+/** The width to lay out for, given the room. The drawing is scaled a little to make up the rest. */
+export function drawingWidth(room: number): number {
+  const [least, most] = room >= WIDE * 0.9 ? [WIDE, 1000] : [300, 420];
+  return Math.max(least, Math.min(most, Math.floor(room) - 4));
+}

@@ -1,0 +1,114 @@
+import { describeCheck, ruleText } from '../../../cpu/rules/describe';
+import type { ExceptionEvent } from '../../../cpu/trace';
+import { errorCodeFormat, pageFaultErrorCodeFormat } from '../../../x86/error-code';
+import { exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
+import { readField } from '../../../x86/field';
+import { hex32 } from '../../../x86/hex';
+import { centre, rect, route } from '../drawing/geometry';
+import type { Rect } from '../drawing/shapes';
+import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import type { Scene } from '../scene';
+import type { LadderModel } from '../scenes/fault-ladder';
+import { interruptName, placeText } from '../scenes/phrases';
+
+const RUNG_HEIGHT = 30;
+
+/** Each exception is a rung below the last: from the first fault down to a handler, or to shutdown. */
+export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void {
+  const { rungs, ending, shutdown } = model;
+  const { wide, width } = sketch;
+  const indent = wide ? 34 : 9;
+  const { at, during } = rungs[0];
+  const start = during ? `Delivering ${interruptName(during)}` : `Instruction at ${placeText(at)}`;
+  let above = sketch.at(0).box('start', rect(0, 2, 230, RUNG_HEIGHT), start, { font: 'sans' });
+  let y = above.y + RUNG_HEIGHT + (wide ? 14 : 22);
+
+  const descend = (id: string, to: Rect, tone: 'fail' | 'pass'): void => {
+    const tail = { x: above.x + (wide ? 14 : 15), y: above.y + above.height };
+    sketch.arrow(
+      id,
+      wide ? route(tail, { y: centre(to).y }, { x: to.x }) : route(tail, { y: to.y }),
+      tone,
+    );
+    sketch.next();
+  };
+  rungs.forEach((rung, index) => {
+    const box = rect((index + 1) * indent, y, wide ? 112 : 104, RUNG_HEIGHT);
+    sketch.at(index + 1, { surprise: true });
+    descend(`down-${index}`, box, 'fail');
+    sketch.box(`rung-${index}`, box, exceptionText(rung.vector, rung.errorCode), {
+      tone: 'fail',
+      fill: 'strong',
+      size: 13,
+    });
+    y = drawCause(sketch, `cause-${index}`, rung, box, rungs.length === 1) + (wide ? 10 : 14);
+    above = box;
+  });
+
+  const x = (rungs.length + 1) * indent;
+  const end = rect(x, y, Math.min(230, width - x), RUNG_HEIGHT);
+  sketch.at(rungs.length + 1, { surprise: true });
+  descend('down-end', end, shutdown ? 'fail' : 'pass');
+  sketch.box('ending', end, `${shutdown ? '✗' : '✓'} ${ending}`, {
+    tone: shutdown ? 'fail' : 'pass',
+    fill: 'strong',
+    font: 'bold',
+  });
+}
+
+/** Says what the exception is and which check raised it. Returns the y below. */
+function drawCause(
+  sketch: Sketch,
+  id: string,
+  rung: ExceptionEvent,
+  box: Rect,
+  roomy: boolean,
+): number {
+  const { wide, width } = sketch;
+  const info = exceptionInfo(rung.vector);
+  const beside = box.x + box.width + 12;
+  const context = rung.during && wide ? `, while delivering ${interruptName(rung.during)}` : '';
+  const severity =
+    info && wide && !roomy && info.severity !== 'double-fault' ? ` (class: ${info.severity})` : '';
+  const title = `${info?.name ?? 'Exception'}${severity}${context}`;
+  let y = sketch.paragraph(
+    `${id}-name`,
+    { x: beside, y: box.y + (wide ? 7 : 15) },
+    width - beside,
+    title,
+    { font: 'bold', tone: 'ink' },
+  );
+  const x = wide ? beside : box.x + 28;
+  const broken = `✗ ${ruleText(rung.check.rule).title}. ${describeCheck(rung.check)}`;
+  y = sketch.paragraph(
+    `${id}-check`,
+    { x, y: wide ? y : Math.max(y, box.y + 44) },
+    width - x,
+    broken,
+  );
+  const decodable = rung.errorCode !== 0 || rung.vector === PF;
+  if (!roomy || !decodable || rung.errorCode === null) return Math.max(y - 6, box.y + box.height);
+
+  const format = rung.vector === PF ? pageFaultErrorCodeFormat : errorCodeFormat;
+  const raw = BigInt(rung.errorCode);
+  const fields = format.fields.toReversed();
+  const place = rect(x, y + 42, Math.min(width - x, 480), CELL_HEIGHT);
+  sketch.next().heading(`${id}-code`, { x, y: y + 12 }, format.title, '', { tone: 'selector' });
+  const cells = fields.map((field) => {
+    const value = readField(field, raw);
+    const meaning = wide && field.meanings?.[value];
+    return {
+      id: field.id,
+      name: field.label,
+      text: meaning ? [`${value} ${meaning}`, `${value} ${meaning.split(' ')[0]}`] : String(value),
+    };
+  });
+  sketch.fields(`${id}-code`, place, cells, { tone: 'selector', from: centre(box) });
+  if (rung.address === null) return place.y + CELL_HEIGHT + 10;
+  sketch.label(`${id}-cr2`, { x, y: place.y + CELL_HEIGHT + 16 }, `CR2 = ${hex32(rung.address)}`, {
+    font: 'mono',
+    tone: 'linear',
+    size: SMALL_SIZE + 1,
+  });
+  return place.y + CELL_HEIGHT + 30;
+}

@@ -1,0 +1,192 @@
+import { peekLinear } from '../../../cpu/inspect';
+import type { Session } from '../../../debugger/session';
+import { hex16, hex32, hex8 } from '../../../x86/hex';
+import { indexOf } from '../../../x86/selector';
+import { bottom, centre, rect, route } from '../drawing/geometry';
+import type { Rect } from '../drawing/shapes';
+import { CELL_HEIGHT, type Cell, type Row, type Sketch } from '../drawing/sketch';
+import { tableOf } from '../looks/segments';
+import { entryCells, selectorCells, tableRows, windowOf } from '../parts/entries';
+import { blankCells, drawLookup, inEntryAt, markChecks, type LookupPlaces } from '../parts/lookup';
+import { selectorSource } from '../parts/selector-source';
+import { NEVER, type Scene } from '../scene';
+import type { GateModel } from '../scenes/gate';
+import { faultText, offsetText, upper } from '../scenes/phrases';
+
+const VECTOR_SIZE = 4;
+
+/** From a selector or vector through the gate to the code, the stack and the entry point. */
+export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Session): void {
+  const { gate, target, entry, at } = scene.model;
+  const { cpu } = session.machine;
+  const real = gate ? gate.type === 'vector' : !entry && cpu.mode === 'real';
+  const first = real
+    ? drawVector(sketch, scene.model, session)
+    : drawGateEntry(sketch, scene, session);
+  if (real) return drawArrival(sketch, scene.model, first.end + 14, 3, first.fields[1]);
+
+  const y = first.end + (sketch.wide ? 22 : 26);
+  const selector = gate?.selector ?? 0;
+  const table = tableOf(selector);
+  const second = drawLookup(sketch, {
+    id: 'target',
+    y,
+    tone: gate?.type === 'task' ? 'tss' : 'descriptor',
+    key: {
+      name: '3 Its selector',
+      value: hex16(selector),
+      cells: selectorCells(selector),
+      hop: at.follow,
+      carries: String(indexOf(selector)),
+    },
+    table: {
+      name: `4 ${gate?.type === 'task' ? 'TSS' : 'Code'} in the ${upper(table)}`,
+      rows: tableRows(cpu, table, indexOf(selector), target),
+      hop: target ? at.target : gate ? at.end : NEVER,
+    },
+    fields: {
+      cells: target ? entryCells(target) : blankCells('base', 'limit', 'type', 'DPL', 'P'),
+      hop: at.target,
+    },
+  });
+  if (target) markChecks(sketch, 'target', scene.hops, at.target, inEntryAt(target.linear));
+  const tip = { x: sketch.wide ? 60 : bottom(first.fields[0]).x, y: y - 2 };
+  const points = route(bottom(first.fields[0]), { y: first.end + 8 }, { x: tip.x }, { y: tip.y });
+  sketch.at(at.follow).arrow('follow', points, 'gate', { carries: hex16(selector) });
+  drawArrival(sketch, scene.model, second.end + 14, 5, first.fields[1]);
+}
+
+function vectorKey(vector: number): {
+  name: string;
+  value: string;
+  cells: Cell[];
+  hop: number;
+  carries: string;
+} {
+  const cells = [{ id: 'vector', name: 'vector', text: `${hex8(vector)}h = ${vector}` }];
+  return { name: '1 Vector', value: '', cells, hop: 0, carries: hex8(vector) };
+}
+
+function drawGateEntry(
+  sketch: Sketch,
+  { model, hops }: Scene<GateModel>,
+  session: Session,
+): LookupPlaces {
+  const { interrupt, entry, at } = model;
+  const { cpu } = session.machine;
+  const selector = entry?.selector ?? 0;
+  const table = entry?.table ?? 'idt';
+  const subject = interrupt ? undefined : selectorSource(selector, session.preview().events, cpu);
+  const places = drawLookup(sketch, {
+    id: 'gate',
+    y: 0,
+    tone: 'gate',
+    key: interrupt
+      ? vectorKey(interrupt.vector)
+      : {
+          name: '1 Selector',
+          value: hex16(selector),
+          cells: selectorCells(selector, subject),
+          hop: 0,
+          carries: String(indexOf(selector)),
+        },
+    table: {
+      name: `2 Gate in the ${upper(table)}`,
+      rows: tableRows(cpu, table, entry?.index ?? interrupt?.vector ?? 0, entry),
+      hop: entry ? at.gate : at.end,
+    },
+    fields: {
+      cells: entry ? entryCells(entry) : blankCells('selector', 'offset', 'type', 'DPL', 'P'),
+      hop: at.gate,
+    },
+  });
+  if (entry) markChecks(sketch, 'gate', hops, at.gate, inEntryAt(entry.linear));
+  return places;
+}
+
+function drawVector(
+  sketch: Sketch,
+  { interrupt, gate, at }: GateModel,
+  session: Session,
+): LookupPlaces {
+  const { cpu } = session.machine;
+  const vector = interrupt?.vector ?? 0;
+  const base = gate ? gate.linear - vector * VECTOR_SIZE : cpu.idtr.base;
+  const rows = windowOf(vector, 256).map((index): Row => {
+    const pointer = peekLinear(cpu, base + index * VECTOR_SIZE, VECTOR_SIZE) ?? 0;
+    return {
+      text: `${hex8(index)} ${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}`,
+      chosen: index === vector,
+      key: `idt:${index}`,
+    };
+  });
+  const cells = [
+    { id: 'selector', name: 'segment', text: hex16(gate?.selector ?? 0) },
+    { id: 'offset', name: 'offset', text: hex16(gate?.offset ?? 0) },
+  ];
+  return drawLookup(sketch, {
+    id: 'gate',
+    y: 0,
+    tone: 'gate',
+    key: vectorKey(vector),
+    table: { name: '2 Vector table', rows, hop: gate ? at.gate : at.end },
+    fields: { cells, hop: at.gate, width: sketch.wide ? 240 : undefined },
+  });
+}
+
+/** The ring, the stack and the entry point that the program ends up with, or the fault. */
+function drawArrival(
+  sketch: Sketch,
+  { gate, stack, transfer, fault, at }: GateModel,
+  y: number,
+  number: number,
+  offsetCell: Rect,
+): void {
+  const { wide, width } = sketch;
+  const stackPlace = rect(0, y + 38, wide ? width * 0.355 + 40 : width, CELL_HEIGHT);
+  const guarded = number > 3 && gate?.type !== 'task';
+  if (guarded) {
+    const hop = stack ? at.stack : fault ? NEVER : at.end;
+    const cells: Cell[] = stack
+      ? [
+          { id: 'ring', name: 'ring', text: `${stack.fromCpl} → ${stack.toCpl}`, tone: 'cpl' },
+          { id: 'ss', name: `SS${stack.toCpl}`, text: hex16(stack.to.selector) },
+          { id: 'esp', name: `ESP${stack.toCpl}`, text: hex32(stack.to.pointer) },
+        ]
+      : [{ id: 'same', text: 'same ring, same stack', font: 'sans' }];
+    sketch
+      .at(hop)
+      .heading('stack', { x: 0, y: y + 8 }, `${number} Stack`, stack ? 'from the TSS' : '', {
+        tone: 'stack',
+      });
+    sketch.fields('stack', stackPlace, cells, { tone: 'stack' });
+  }
+
+  const x = wide && guarded ? stackPlace.width + 40 : 0;
+  const lane = guarded && !wide ? y + 78 : y;
+  const place = rect(x, lane + 38, Math.min(width - x, 360), CELL_HEIGHT);
+  const name = `${guarded ? number + 1 : number} Arrival`;
+  sketch
+    .at(fault ? NEVER : at.end)
+    .heading('arrival', { x, y: lane + 8 }, name, '', { tone: 'pass' });
+  const to = gate?.type === 'task' ? undefined : transfer?.to;
+  const cells: Cell[] = to
+    ? [
+        { id: 'cs', name: 'CS', text: hex16(to.cs), key: 'reg:cs' },
+        {
+          id: 'eip',
+          name: gate?.bits === 32 ? 'EIP' : 'IP',
+          text: offsetText(to.eip, gate?.bits === 32),
+          from: centre(offsetCell),
+        },
+        ...(to.mode === 'protected'
+          ? [{ id: 'cpl', name: 'CPL', text: String(to.cpl), key: 'cpl' }]
+          : []),
+      ]
+    : [{ id: 'task', text: 'task switch', font: 'sans' }];
+  sketch.fields('arrival', place, cells, { tone: 'pass', fill: 'strong' });
+  if (fault)
+    sketch
+      .at(at.end, { surprise: true })
+      .box('fault', place, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+}

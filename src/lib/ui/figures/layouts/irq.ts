@@ -1,0 +1,137 @@
+import type { PicRegisters } from '../../../pc/events';
+import { hex8 } from '../../../x86/hex';
+import { bottom, centre, left, rect, right, route, top } from '../drawing/geometry';
+import type { Rect } from '../drawing/shapes';
+import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import { NEVER, type Scene } from '../scene';
+import { LINES_PER_PIC, type IrqModel } from '../scenes/irq';
+
+type Chip = 'master' | 'slave';
+
+const REGISTERS = [
+  ['request', 'request', 'pde'],
+  ['mask', 'mask', 'selector'],
+  ['inService', 'in service', 'linear'],
+] as const satisfies readonly (readonly [keyof PicRegisters, string, string])[];
+const CASCADE_LINE = 2;
+const CHIP_HEIGHT = 142;
+
+/** A request's way from a device through the interrupt controllers to the processor. */
+export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
+  const { event, at } = model;
+  const { wide, width } = sketch;
+  const { irq, vector } = event;
+  const chipWidth = wide ? Math.min(310, (width - 190) / 2) : width - 16;
+  const step = wide ? (Math.min(width, 940) - 110) / 2 : 0;
+  const slave = rect(0, 62, chipWidth, CHIP_HEIGHT);
+  const master = rect(step, wide ? 62 : 62 + CHIP_HEIGHT + 36, chipWidth, CHIP_HEIGHT);
+  const cpu = wide
+    ? rect(2 * step, centre(master).y - 22, 110, 44)
+    : rect(chipWidth / 2 - 55, master.y + CHIP_HEIGHT + 40, 110, 36);
+  const onSlave = irq !== undefined && irq >= LINES_PER_PIC;
+  const line = irq === undefined ? -1 : irq % LINES_PER_PIC;
+
+  const slaveCell = drawChip(sketch, model, 'slave', slave, onSlave ? line : -1);
+  const masterCell = drawChip(sketch, model, 'master', master, onSlave ? CASCADE_LINE : line);
+  sketch.at(0).box('cpu', cpu, 'Processor', { font: 'bold', radius: 8 });
+  const join = (from: Rect, to: Rect): { x: number; y: number }[] =>
+    wide ? [right(from), left(to)] : [bottom(from), top(to)];
+  sketch
+    .at(onSlave ? at.signal : NEVER)
+    .arrow('cascade', join(slave, master), 'pde', { carries: 'IRQ 2' });
+  sketch.at(at.signal);
+  if (onSlave) sketch.next();
+  sketch.arrow('intr', join(master, cpu), 'pde', { carries: 'INTR' });
+  if (at.vector === NEVER || vector === undefined) return;
+
+  const chip = onSlave ? slave : master;
+  const cell = onSlave ? slaveCell : masterCell;
+  const device = rect(Math.min(centre(cell).x - 50, chip.x + chipWidth - 100), 2, 100, 26);
+  const path =
+    wide || onSlave
+      ? route({ x: centre(cell).x, y: bottom(device).y }, { y: chip.y })
+      : route(right(device), { x: width - 2 }, { y: centre(cell).y }, { x: chip.width });
+  sketch.at(0).box('device', device, `IRQ ${irq}`, { tone: 'pde', radius: 13, fill: 'strong' });
+  sketch.arrow('line', path, 'pde');
+
+  const { base } = event.before[onSlave ? 'slave' : 'master'];
+  const sum = wide
+    ? rect(cpu.x + cpu.width - 230, master.y + CHIP_HEIGHT + 30, 230, 30)
+    : rect(chipWidth / 2 - 115, cpu.y + cpu.height + 30, 230, 30);
+  sketch
+    .at(at.vector)
+    .box('vector', sum, `${hex8(base)}h + ${line} = vector ${hex8(vector)}h`, {
+      tone: 'selector',
+      fill: 'strong',
+      from: centre(cell),
+    });
+  sketch
+    .next()
+    .arrow('vector', route({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'selector', {
+      carries: hex8(vector),
+    });
+}
+
+/** Returns the request cell of `line`. */
+function drawChip(
+  sketch: Sketch,
+  { event, at }: IrqModel,
+  chip: Chip,
+  place: Rect,
+  line: number,
+): Rect {
+  const [before, after] = [event.before[chip], event.after[chip]];
+  const cellWidth = Math.floor((place.width - 82) / LINES_PER_PIC);
+  const cell = (row: number, bit: number): Rect =>
+    rect(place.x + 72 + (7 - bit) * cellWidth, place.y + 48 + row * 29, cellWidth, 24);
+  sketch.at(0).box(chip, place, '', { fill: 'area', radius: 8 });
+  sketch.heading(
+    chip,
+    { x: place.x + 10, y: place.y + 16 },
+    chip === 'master' ? 'Master PIC,' : 'Slave PIC,',
+    `base ${hex8(before.base)}h`,
+    { tone: 'ink' },
+  );
+  sketch.label(`${chip}-irq`, { x: place.x + 10, y: place.y + 38 }, 'IRQ', { size: SMALL_SIZE });
+  REGISTERS.forEach(([register, name, tone], row) => {
+    sketch
+      .at(0)
+      .label(`${chip}-${register}`, { x: place.x + 10, y: centre(cell(row, 0)).y }, name, {
+        size: SMALL_SIZE,
+        tone,
+      });
+    for (let bit = 0; bit < LINES_PER_PIC; bit++) {
+      const id = `${chip}-${register}-${bit}`;
+      const [was, is] = [before, after].map((registers) => (registers[register] >> bit) & 1);
+      const number = String(bit + (chip === 'slave' ? LINES_PER_PIC : 0));
+      sketch
+        .at(0)
+        .box(id, cell(row, bit), String(was), {
+          tone,
+          radius: 0,
+          fill: was ? (bit === line ? 'strong' : 'tint') : 'plain',
+          until: is > was ? at.change - 1 : undefined,
+        });
+      if (row === 0)
+        sketch.label(`${id}-number`, { x: centre(cell(0, bit)).x, y: place.y + 38 }, number, {
+          size: SMALL_SIZE,
+          anchor: 'middle',
+        });
+      if (register === 'mask' && bit === line && at.mask !== NEVER)
+        sketch.at(at.mask).change(id, { fill: 'strong' });
+      sketch.at(at.change, { surprise: true });
+      if (is < was) sketch.change(id, { text: '0', fill: 'plain' });
+      if (is > was)
+        sketch.box(`${id}-set`, cell(row, bit), '1', {
+          tone,
+          radius: 0,
+          fill: 'strong',
+          from: centre(cell(0, bit)),
+        });
+    }
+    sketch.say(
+      `The ${chip}’s ${name} register goes from ${hex8(before[register])}h to ${hex8(after[register])}h.`,
+    );
+  });
+  return cell(0, Math.max(0, line));
+}

@@ -1,0 +1,323 @@
+import type { Cpu } from '../../../cpu/cpu';
+import {
+  isPagingOn,
+  peekEntry,
+  peekLinear,
+  tableBounds,
+  type TableEntry,
+} from '../../../cpu/inspect';
+import type { TableName } from '../../../cpu/trace';
+import type { Session } from '../../../debugger/session';
+import {
+  baseOf,
+  DESCRIPTOR_DB,
+  isGate,
+  isPresent,
+  isTss,
+  KIND_32_BIT,
+  kindOf,
+  limitOf,
+  TASK_GATE,
+  validOffsets,
+} from '../../../x86/descriptor';
+import { fieldWidth, findField } from '../../../x86/field';
+import { gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
+import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
+import { indexOf, isNullSelector } from '../../../x86/selector';
+import { tss16Format, tssFormat } from '../../../x86/tss';
+import { inspect } from '../actions';
+import { left, rect, right, viaX } from '../drawing/geometry';
+import type { Point, Rect } from '../drawing/shapes';
+import { ROW_HEIGHT, SMALL_SIZE, type Row, type Sketch } from '../drawing/sketch';
+import type { Tone } from '../drawing/tones';
+import { directoryEntries } from '../looks/mappings';
+import { decodeEntry } from '../looks/pages';
+import { entryCount, SEGMENT_REGISTERS, tableOf } from '../looks/segments';
+import { entrySubject, entryWordings, kindWord, pageEntrySubject } from '../parts/entries';
+import type { Scene } from '../scene';
+import { upper } from '../scenes/phrases';
+
+/** A register above the table that it points at. */
+interface Block {
+  readonly id: string;
+  readonly register: readonly string[];
+  readonly tone: Tone;
+  readonly count: number;
+  /** How many rows show at once. Only those are read. */
+  readonly most: number;
+  readonly empty: string;
+  row(index: number): Row & { target?: string };
+}
+
+const TARGET_WIDTH = 128;
+const BLOCK_GAP = 16;
+
+/** GDTR, IDTR, LDTR, TR and CR3, their tables, and what those point at. */
+export function drawSystemMap(sketch: Sketch, _scene: Scene, session: Session): void {
+  const { cpu } = session.machine;
+  const { wide, width } = sketch;
+  const gates = idtEntries(cpu);
+  const side = wide ? Math.round(width * 0.24) : width;
+  const middle = wide ? rect(side + 34, 0, width - 2 * side - 62, 0) : rect(0, 0, width, 0);
+  const hasLdt = entryCount(cpu, 'ldt') > 0 && cpu.ldtr.selector !== 0;
+
+  const gdt = drawBlock(sketch, descriptorBlock(cpu, 'gdt', hasLdt ? 6 : 9), middle, middle.width);
+  const ldt = drawBlock(
+    sketch,
+    descriptorBlock(cpu, 'ldt', 3),
+    { x: middle.x, y: gdt.end },
+    middle.width,
+  );
+  const idt = drawBlock(sketch, idtBlock(cpu, gates), { x: 0, y: wide ? 0 : ldt.end }, side);
+  const tss = drawBlock(
+    sketch,
+    tssBlock(cpu),
+    wide ? { x: width - side, y: 0 } : { x: 0, y: idt.end },
+    side,
+  );
+  drawBlock(sketch, directoryBlock(cpu), { x: width - side, y: tss.end }, side);
+  if (!wide) return;
+
+  for (const [index, row] of idt.rows) {
+    const selector = gates[index] && gateSelectorOf(gates[index].low);
+    const code = selector && tableOf(selector) === 'gdt' && gdt.rows.get(indexOf(selector));
+    if (code)
+      sketch.arrow(
+        `gate-${index}`,
+        viaX(right(row), side + 9 + (indexOf(selector) % 3) * 5, left(code)),
+        'gate',
+      );
+  }
+  const [descriptor, fields] = [gdt.rows.get(indexOf(cpu.tr.selector)), tss.rows.get(0)];
+  if (descriptor && fields) {
+    sketch.arrow(
+      'tss',
+      viaX({ x: middle.x + middle.width, y: right(descriptor).y }, width - side - 17, left(fields)),
+      'tss',
+    );
+  }
+}
+
+function drawBlock(
+  sketch: Sketch,
+  block: Block,
+  at: Point,
+  width: number,
+): { rows: Map<number, Rect>; end: number } {
+  const { id, register, tone, count, most } = block;
+  const head = sketch.box(id, rect(at.x, at.y + 1, Math.min(width, 250), 24), register, {
+    tone,
+    fill: count ? 'strong' : 'plain',
+    key: `reg:${id}`,
+    anchor: 'start',
+  });
+  sketch.say(`${register[0]}${count ? ':' : `: ${block.empty}.`}`);
+  const rows = new Map<number, Rect>();
+  if (count === 0) {
+    sketch.label(`${id}-empty`, { x: at.x + 7, y: at.y + 37 }, block.empty, { size: SMALL_SIZE });
+    return { rows, end: at.y + 42 + BLOCK_GAP };
+  }
+  const first = Math.min(sketch.viewport[id] ?? 0, Math.max(0, count - most));
+  const shown = Array.from({ length: Math.min(most, count) }, (_, i) => block.row(first + i));
+  const rowWidth = shown.some(({ target }) => target) ? width - TARGET_WIDTH - 18 : width;
+  const top = { x: at.x, y: head.y + 42 };
+  sketch.arrow(
+    `${id}-base`,
+    [
+      { x: at.x + 20, y: head.y + 24 },
+      { x: at.x + 20, y: top.y },
+    ],
+    tone,
+  );
+  const table = shown.map(({ text, chosen, key, action }) => ({
+    text,
+    chosen,
+    key,
+    action,
+    size: sketch.width < 860 ? SMALL_SIZE : 12,
+  }));
+  sketch.table(`${id}-row`, top, rowWidth, table, tone).forEach((place, i) => {
+    const { text, target, key, chosen } = shown[i];
+    rows.set(first + i, place);
+    sketch.say(
+      `${typeof text === 'string' ? text : text[0]}${target ? `, leading to ${target}` : ''}.`,
+    );
+    if (!target) return;
+    const box = rect(at.x + width - TARGET_WIDTH, place.y + 1, TARGET_WIDTH, ROW_HEIGHT - 2);
+    sketch.arrow(`${id}-to-${i}`, [right(place), left(box)], chosen ? tone : 'muted', { key });
+    sketch.box(`${id}-target-${i}`, box, target, {
+      tone: 'linear',
+      size: SMALL_SIZE,
+      key,
+      fill: chosen ? 'tint' : 'plain',
+    });
+  });
+
+  const y = top.y + shown.length * ROW_HEIGHT;
+  if (count <= most) return { rows, end: y + BLOCK_GAP };
+  const turn = (name: string, sign: string, to: number, x: number): void => {
+    const action = {
+      kind: 'browse',
+      viewport: { [id]: to },
+      label: `${name} entries of ${register[0].split(' ')[0]}`,
+    } as const;
+    sketch.box(`${id}-${name}`, rect(x, y + 4, 28, 22), sign, { font: 'sans', action });
+  };
+  turn('Earlier', '↑', first > 0 ? Math.max(0, first - most) : count - most, at.x);
+  turn('Later', '↓', first + most < count ? first + most : 0, at.x + 32);
+  sketch.label(`${id}-count`, { x: at.x + 68, y: y + 15 }, `${count} in all`, { size: SMALL_SIZE });
+  return { rows, end: y + 26 + BLOCK_GAP };
+}
+
+function registerWordings(cpu: Cpu, table: TableName): string[] {
+  const bounds = tableBounds(cpu, table);
+  const name = `${upper(table)}R`;
+  if (!bounds) return [`${name} null`];
+  return [
+    `${name} ${hex32(bounds.base)}, limit ${hex16(bounds.limit)}`,
+    `${name} ${hex32(bounds.base)} ${hex16(bounds.limit)}`,
+  ];
+}
+
+function targetOf({ low, high }: TableEntry): string | undefined {
+  const kind = kindOf(high);
+  if (!isPresent(high)) return undefined;
+  if (isGate(kind)) {
+    const offset =
+      kind === TASK_GATE ? '' : `:${hex32(gateOffsetOf(low, high, (kind & KIND_32_BIT) !== 0))}`;
+    return hex16(gateSelectorOf(low)) + offset;
+  }
+  const { first, last } = validOffsets(kind, limitOf(low, high), (high & DESCRIPTOR_DB) !== 0);
+  const base = baseOf(low, high);
+  return first > last ? 'empty' : `${hex32((base + first) >>> 0)}–${hex32((base + last) >>> 0)}`;
+}
+
+function descriptorBlock(cpu: Cpu, table: 'gdt' | 'ldt', most: number): Block {
+  const unset = table === 'ldt' ? cpu.ldtr.selector === 0 : cpu.gdtr.loadedAt < 0;
+  const registers = [...(cpu.mode === 'protected' ? SEGMENT_REGISTERS : []), 'ldtr', 'tr'] as const;
+  return {
+    id: `${table}r`,
+    register: unset && table === 'ldt' ? ['LDTR null'] : registerWordings(cpu, table),
+    tone: 'descriptor',
+    count: unset ? 0 : entryCount(cpu, table),
+    most,
+    empty: `no ${upper(table)} is loaded`,
+    row(index) {
+      const entry = peekEntry(cpu, table, index);
+      if (!entry) return { text: `${index} not mapped` };
+      const users = registers
+        .filter(
+          (name) =>
+            !isNullSelector(cpu[name].selector) &&
+            tableOf(cpu[name].selector) === table &&
+            indexOf(cpu[name].selector) === index,
+        )
+        .map(upper);
+      const wordings = entryWordings(entry);
+      const tags = [users.join(' '), `${users[0]} +${users.length - 1}`];
+      const text = users.length
+        ? [...tags.flatMap((tag) => wordings.map((each) => `${each} · ${tag}`)), ...wordings]
+        : wordings;
+      return {
+        text,
+        chosen: users.length > 0,
+        key: `${table}:${index}`,
+        action: inspect(entrySubject(entry)),
+        target: targetOf(entry),
+      };
+    },
+  };
+}
+
+const isVectorTable = (cpu: Cpu): boolean => cpu.mode === 'real' && cpu.idtr.base === 0;
+
+function idtEntries(cpu: Cpu): TableEntry[] {
+  const length = isVectorTable(cpu) ? 0 : entryCount(cpu, 'idt');
+  const entries = Array.from({ length }, (_, vector) => peekEntry(cpu, 'idt', vector));
+  return entries.filter((entry) => entry !== null).filter(({ high }) => isGate(kindOf(high)));
+}
+
+function idtBlock(cpu: Cpu, gates: readonly TableEntry[]): Block {
+  return {
+    id: 'idtr',
+    register: registerWordings(cpu, 'idt'),
+    tone: 'gate',
+    count: isVectorTable(cpu) ? 256 : gates.length,
+    most: 10,
+    empty: 'the table holds no gate',
+    row(index) {
+      if (isVectorTable(cpu)) {
+        const pointer = peekLinear(cpu, index * 4, 4) ?? 0;
+        return {
+          text: `${hex8(index)} ${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}`,
+          key: `idt:${index}`,
+        };
+      }
+      const gate = gates[index];
+      const start = `${hex8(gate.index)} ${kindWord(kindOf(gate.high)).split(' ')[0]}`;
+      const text = [
+        `${start} ${targetOf(gate) ?? 'P = 0'}`,
+        `${start} ${hex16(gateSelectorOf(gate.low))}`,
+      ];
+      return {
+        text,
+        chosen: isPresent(gate.high),
+        key: `idt:${gate.index}`,
+        action: inspect(entrySubject(gate)),
+      };
+    },
+  };
+}
+
+function tssBlock(cpu: Cpu): Block {
+  const { selector, base, kind } = cpu.tr.view();
+  const format = kind & KIND_32_BIT ? tssFormat : tss16Format;
+  const fields = ['link', 'ss0', 'esp0', 'sp0', 'iomap'].flatMap(
+    (id) => findField(format, id) ?? [],
+  );
+  return {
+    id: 'tr',
+    register: selector
+      ? [`TR ${hex16(selector)}, base ${hex32(base)}`, `TR ${hex16(selector)} ${hex32(base)}`]
+      : ['TR null'],
+    tone: 'tss',
+    count: selector && isTss(kind) ? fields.length : 0,
+    most: fields.length,
+    empty: 'no TSS is loaded',
+    row(index) {
+      const field = fields[index];
+      const size = fieldWidth(field) / 8;
+      const value = peekLinear(cpu, base + field.ranges[0].low / 8, size);
+      const action = inspect({ title: 'the TSS', format: format.id, place: { linear: base } });
+      return {
+        text: `${field.label} ${value === null ? 'not mapped' : hex(value, size * 2)}`,
+        chosen: true,
+        action,
+      };
+    },
+  };
+}
+
+function directoryBlock(cpu: Cpu): Block {
+  const entries = isPagingOn(cpu) ? [...directoryEntries(cpu)] : [];
+  return {
+    id: 'cr3',
+    register: [`CR3 ${hex32(cpu.cr3)}`],
+    tone: 'pde',
+    count: entries.length,
+    most: 5,
+    empty: isPagingOn(cpu) ? 'nothing is mapped' : 'paging is off',
+    row(index) {
+      const { linear, entry } = entries[index];
+      const { target, mapsPage } = decodeEntry(entry);
+      const leads = `${mapsPage ? 'page' : 'table'} ${hex32(target)}`;
+      const action = inspect(pageEntrySubject(entry));
+      return {
+        text: [`${hex32(linear)}: ${leads}`, `${entry.index} ${leads}`],
+        chosen: true,
+        key: `pde:${entry.index}`,
+        action,
+      };
+    },
+  };
+}

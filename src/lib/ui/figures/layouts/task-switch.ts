@@ -1,0 +1,220 @@
+import { peekLinear } from '../../../cpu/inspect';
+import type { TssPlace, TssValue } from '../../../cpu/trace';
+import type { Session } from '../../../debugger/session';
+import { FLAG_NT } from '../../../x86/eflags';
+import { hex, hex16, hex32 } from '../../../x86/hex';
+import { TSS_LINK } from '../../../x86/tss';
+import { centre, rect, route, share, top } from '../drawing/geometry';
+import type { Rect } from '../drawing/shapes';
+import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import { NEVER, type Scene } from '../scene';
+import { faultText, upper } from '../scenes/phrases';
+import type { TaskModel } from '../scenes/task-switch';
+
+const ROW = 21;
+const STATUS_TOP = 50;
+const GENERAL = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
+const ORDER = ['ip', ...GENERAL, 'flags', 'cs', 'ss', 'ds', 'es', 'fs', 'gs', 'ldt', 'cr3'];
+
+/** `eax` of a 32-bit TSS and `ax` of a 16-bit one take the same place. */
+const placeOf = ({ field }: TssValue): number =>
+  ORDER.indexOf(ORDER.includes(field) ? field : field.slice(1));
+
+/** The registers go into one TSS and come out of another. */
+export function drawTaskSwitch(
+  sketch: Sketch,
+  { model }: Scene<TaskModel>,
+  session: Session,
+): void {
+  const { from, to, saved, loaded, at } = model;
+  const { wide, width } = sketch;
+  const gap = wide ? 30 : 4;
+  const gutter = wide ? 0 : 46;
+  const blockWidth = Math.floor((Math.min(width, 900) - gutter - 2 * gap) / 3);
+  const gridTop = STATUS_TOP + (wide ? 32 : 54);
+  const [old, cpu, next] = [0, 1, 2].map((i) =>
+    rect(gutter + i * (blockWidth + gap), gridTop, blockWidth, 0),
+  );
+  const perColumn = wide ? ORDER.length / 2 : ORDER.length;
+  const cell = (block: Rect, index: number): Rect => {
+    const cellWidth = wide ? block.width / 2 : block.width;
+    return rect(
+      block.x + Math.floor(index / perColumn) * cellWidth,
+      block.y + (index % perColumn) * ROW,
+      cellWidth,
+      ROW,
+    );
+  };
+  const wording = ({ field, value, size }: TssValue): string[] => {
+    const digits = hex(value, size * 2);
+    return wide ? [`${upper(field)} ${digits}`, `${upper(field).slice(0, 3)} ${digits}`] : [digits];
+  };
+  const look = {
+    radius: 0,
+    size: wide && blockWidth > 250 ? 12 : SMALL_SIZE,
+    anchor: wide ? 'start' : 'middle',
+  } as const;
+
+  drawStatus(sketch, model, session, [old, cpu, next]);
+  for (const value of saved.filter((each) => placeOf(each) >= 0)) {
+    const index = placeOf(value);
+    sketch
+      .at(0)
+      .box(`cpu-old-${value.field}`, cell(cpu, index), wording(value), {
+        ...look,
+        tone: 'descriptor',
+        until: at.load - 1,
+      });
+    sketch
+      .at(at.save)
+      .box(`old-${value.field}`, cell(old, index), wording(value), {
+        ...look,
+        tone: 'descriptor',
+        from: centre(cell(cpu, index)),
+      });
+  }
+  for (const value of loaded.filter((each) => placeOf(each) >= 0)) {
+    const index = placeOf(value);
+    sketch
+      .at(0)
+      .box(`new-${value.field}`, cell(next, index), wording(value), { ...look, tone: 'tss' });
+    sketch
+      .at(at.load, { surprise: true })
+      .box(`cpu-new-${value.field}`, cell(cpu, index), wording(value), {
+        ...look,
+        tone: 'tss',
+        from: centre(cell(next, index)),
+      });
+    sketch.say(`${upper(value.field)} becomes ${hex(value.value, value.size * 2)}.`);
+  }
+  const all = [...loaded, ...saved];
+  ORDER.forEach((_, index) => {
+    const value = all.find((each) => placeOf(each) === index);
+    if (wide || !value) return;
+    sketch
+      .at(0)
+      .label(`name-${index}`, { x: 0, y: centre(cell(old, index)).y }, upper(value.field), {
+        font: 'mono',
+        size: SMALL_SIZE,
+      });
+  });
+  drawCommitPoint(
+    sketch,
+    model,
+    rect(0, gridTop + (all.length ? perColumn * ROW : 0) + 14, next.x + next.width, 26),
+  );
+  sketch.say(
+    `From TSS ${hex16(from.selector)} at ${hex32(from.base)} to TSS ${hex16(to.selector)} at ${hex32(to.base)}.`,
+  );
+}
+
+/** The busy bits, back links, TR and NT, above the three blocks. */
+function drawStatus(
+  sketch: Sketch,
+  model: TaskModel,
+  session: Session,
+  blocks: readonly Rect[],
+): void {
+  const { from, to, cause, loaded, at } = model;
+  const { cpu } = session.machine;
+  const { wide } = sketch;
+  const pair = ({ x, width }: Rect): Rect[] =>
+    [0, 1].map((i) =>
+      wide
+        ? rect(x + i * (width / 2 + 2), STATUS_TOP, width / 2 - 2, 22)
+        : rect(x, STATUS_TOP + i * 24, width, 22),
+    );
+  const look = { radius: 11, size: SMALL_SIZE, fill: 'plain', tone: 'ink' } as const;
+  const changed = { fill: 'strong', tone: 'pde' } as const;
+
+  const task = (id: string, name: string, tss: TssPlace, block: Rect, wasBusy: boolean): Rect[] => {
+    const tone = id === 'old' ? 'descriptor' : 'tss';
+    const places = pair(block);
+    sketch.at(0).heading(id, { x: block.x, y: 8 }, name, wide ? hex16(tss.selector) : '', { tone });
+    sketch.label(
+      `${id}-base`,
+      { x: block.x, y: 24 },
+      wide ? `${tss.bits}-bit, at ${hex32(tss.base)}` : hex16(tss.selector),
+      { size: SMALL_SIZE },
+    );
+    sketch.box(`${id}-busy`, places[0], `busy ${Number(wasBusy)}`, look);
+    sketch.box(
+      `${id}-link`,
+      places[1],
+      `link ${hex16(peekLinear(cpu, tss.base + TSS_LINK, 2) ?? 0)}`,
+      look,
+    );
+    for (const { selector, busy, hop } of model.busy) {
+      if (selector >> 3 === tss.selector >> 3)
+        sketch.at(hop).change(`${id}-busy`, { text: `busy ${Number(busy)}`, ...changed });
+    }
+    return places;
+  };
+  const [oldBusy, oldLink] = task('old', 'Old TSS', from, blocks[0], true);
+  const [newBusy, newLink] = task('new', 'New TSS', to, blocks[2], cause === 'iret');
+
+  const [tr, nt] = pair(blocks[1]);
+  sketch.at(0).heading('cpu', { x: blocks[1].x, y: 8 }, 'Processor', '', { tone: 'ink' });
+  sketch.box('tr', tr, `TR ${hex16(from.selector)}`, { ...look, key: 'reg:tr' });
+  sketch.box('nt', nt, `NT ${cpu.eflags & FLAG_NT ? 1 : 0}`, look);
+  if (at.commit !== NEVER)
+    sketch.at(at.commit).change('tr', { text: `TR ${hex16(to.selector)}`, ...changed });
+  const flags = loaded.find(({ field }) => field.endsWith('flags'));
+  if (flags) {
+    const nested = at.link !== NEVER || (flags.value & FLAG_NT) !== 0;
+    sketch.at(at.load).change('nt', { text: `NT ${Number(nested)}`, ...changed });
+  }
+
+  const chain = (tail: Rect, head: Rect): void =>
+    sketch.arrow(
+      'chain',
+      route(top(tail), { y: STATUS_TOP - 15 }, { x: top(head).x }, { y: head.y }),
+      'pde',
+      { surprise: true },
+    );
+  if (at.link !== NEVER) {
+    sketch.at(at.link).change('new-link', { text: `link ${hex16(from.selector)}`, ...changed });
+    chain(wide ? newLink : newBusy, oldBusy);
+  } else if (cause === 'iret') {
+    sketch.at(0);
+    chain(wide ? oldLink : oldBusy, newBusy);
+  }
+}
+
+/** Whose fault a fault would be, on either side of the commit point. */
+function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect): void {
+  const [before, point, after] = share(place.width, sketch.wide ? [4, 1.3, 4] : [3, 2, 3]);
+  const sides = [
+    rect(0, place.y, before - 4, place.height),
+    rect(before + point + 4, place.y, after - 4, place.height),
+  ];
+  const look = { font: 'sans', radius: 13 } as const;
+  sketch
+    .at(0)
+    .box('before-commit', sides[0], ['A fault here belongs to the old task', 'old task’s faults'], {
+      ...look,
+      tone: 'descriptor',
+    });
+  sketch
+    .at(at.commit)
+    .box('commit', rect(before, place.y, point, place.height), ['commit point', 'commit'], {
+      font: 'bold',
+      tone: 'pde',
+      fill: 'strong',
+    });
+  sketch.box(
+    'after-commit',
+    sides[1],
+    ['A fault here belongs to the new task', 'new task’s faults'],
+    { ...look, tone: 'tss' },
+  );
+  if (!fault) return;
+  const side = sides[at.commit === NEVER ? 0 : 1];
+  const text = [
+    `✗ ${faultText(fault)} in the ${at.commit === NEVER ? 'old' : 'new'} task`,
+    `✗ ${faultText(fault)}`,
+  ];
+  sketch
+    .at(at.end, { surprise: true })
+    .box('fault', side, text, { font: 'bold', radius: 13, tone: 'fail', fill: 'strong' });
+}

@@ -1,0 +1,289 @@
+import type { SegmentView } from '../../../cpu/trace';
+import type { Session } from '../../../debugger/session';
+import { CR0_PG, CR4_PAE } from '../../../x86/control-registers';
+import { rawOfBytes } from '../../../x86/field';
+import { hex, hex16, hex32 } from '../../../x86/hex';
+import { indexOf } from '../../../x86/selector';
+import type { Subject } from '../actions';
+import { bottom, centre, left, rect, right, route, top, viaY } from '../drawing/geometry';
+import type { Point, Rect } from '../drawing/shapes';
+import { CELL_HEIGHT, SMALL_SIZE, type Cell, type Sketch } from '../drawing/sketch';
+import { tableOf, type Origin } from '../looks/segments';
+import { kindWordings, selectorCells, tableRows } from '../parts/entries';
+import { drawLookup, lookupGrid, markChecks } from '../parts/lookup';
+import { drawPageWalk } from '../parts/page-walk';
+import { NEVER, type Scene } from '../scene';
+import { faultText, offsetText, upper } from '../scenes/phrases';
+import type { ParagraphModel, TranslationModel } from '../scenes/translation';
+
+const OFFSET_WIDTH = 84;
+const ADDER = 22;
+
+/** Selector, descriptor, linear address, page walk, physical address. */
+export function drawTranslation(
+  sketch: Sketch,
+  scene: Scene<TranslationModel>,
+  session: Session,
+): void {
+  const { access, origin, page, fault, at } = scene.model;
+  const { cpu } = session.machine;
+  const sum =
+    access.segment && origin
+      ? drawSegment(sketch, scene, access.segment, origin, session)
+      : undefined;
+  const y = sum ? sum.y + 36 : 20;
+  const number = sum ? 3 : 1;
+  const linear = page?.linear ?? access.linear;
+  const box = rect(0, y, sketch.wide ? lookupGrid(sketch, 0).key.width : 104, CELL_HEIGHT);
+
+  sketch.at(at.linear).next();
+  if (sum) {
+    const x = box.width - 16;
+    const points =
+      sum.x - x > 30
+        ? route({ x: sum.x - ADDER / 2, y: sum.y }, { x }, { y })
+        : viaY({ x: sum.x, y: sum.y + ADDER / 2 }, y - 12, { x, y });
+    sketch.arrow('sum', points, 'linear', { carries: hex32(access.linear ?? 0) });
+    sketch.next();
+  } else sketch.at(at.linear);
+  sketch.heading('linear', { x: 0, y: y - 10 }, `${number} Linear`, '', { tone: 'linear' });
+  sketch.box('linear', box, hex32(linear ?? 0), { tone: 'linear' });
+  if (fault && linear === null) {
+    sketch
+      .at(at.fault, { surprise: true })
+      .box('fault', box, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+  }
+
+  const paging = page !== undefined || (access.physical === null && (cpu.cr0 & CR0_PG) !== 0);
+  const pae = page?.pae ?? (cpu.cr4 & CR4_PAE) !== 0;
+  if (paging) drawPageWalk(sketch, scene, cpu, { linear: box, number: number + 1, pae });
+  else drawUnpaged(sketch, scene.model, box, number + 1);
+}
+
+const selectorSubject = ({ register }: SegmentView): Subject | undefined =>
+  register === 'tr' || register === 'ldtr'
+    ? undefined
+    : { title: upper(register), format: 'selector', place: { register } };
+
+function cacheCells({ usable, base, limit, kind }: SegmentView, typed: boolean): Cell[] {
+  const cells: Cell[] = [
+    { id: 'base', name: 'base', text: usable ? hex32(base) : 'unusable' },
+    { id: 'limit', name: 'limit', text: usable ? hex32(limit) : '–' },
+  ];
+  return typed
+    ? [...cells, { id: 'type', name: 'type', text: usable ? kindWordings(kind) : '–' }]
+    : cells;
+}
+
+/** Draws the stages up to the adder, and returns the adder's centre. */
+function drawSegment(
+  sketch: Sketch,
+  { model, hops }: Scene<TranslationModel>,
+  segment: SegmentView,
+  origin: Origin,
+  session: Session,
+): Point {
+  const { access, at } = model;
+  const { wide, width } = sketch;
+  const { register, selector } = segment;
+  const name = upper(register);
+  const grid = lookupGrid(sketch, 0);
+  const room = wide ? Math.min(360, grid.fields.width - OFFSET_WIDTH - 30) : width;
+  const cache =
+    origin.how === 'descriptor'
+      ? drawLookup(sketch, {
+          id: 'cache',
+          y: 0,
+          tone: 'descriptor',
+          past: true,
+          key: {
+            name: `1 Selector ${name}`,
+            value: hex16(selector),
+            cells: selectorCells(selector, selectorSubject(segment)),
+            hop: 0,
+          },
+          table: {
+            name: `2 Descriptor in the ${upper(tableOf(selector))}`,
+            rows: tableRows(session.machine.cpu, tableOf(selector), indexOf(selector)),
+            hop: at.cache,
+          },
+          fields: {
+            name: `Hidden cache of ${name}`,
+            cells: cacheCells(segment, true),
+            hop: at.cache,
+            width: room,
+          },
+        }).fields
+      : drawParagraph(
+          sketch,
+          segment,
+          origin.how === 'paragraph' ? '× 16' : 'not × 16',
+          at.cache,
+          room,
+          true,
+        );
+  markChecks(sketch, 'cache', hops, at.cache, (source) => source.from === 'cache');
+  drawLoadNote(sketch.at(at.cache), origin, {
+    x: wide ? grid.table.x : 0,
+    y: origin.how === 'descriptor' ? 93 : wide ? 80 : 78,
+  });
+
+  const base = cache[0];
+  const adder = {
+    x: wide ? centre(base).x : Math.max(centre(base).x, 140),
+    y: wide ? 108 : base.y + CELL_HEIGHT + 34,
+  };
+  const offset = wide
+    ? rect(width - OFFSET_WIDTH, base.y, OFFSET_WIDTH, CELL_HEIGHT)
+    : rect(width - OFFSET_WIDTH, adder.y - CELL_HEIGHT / 2, OFFSET_WIDTH, CELL_HEIGHT);
+  const offsetValue = offsetText(access.offset ?? 0, segment.big);
+  sketch
+    .at(0)
+    .fields('offset', offset, [{ id: 'value', name: 'offset', text: offsetValue }], {
+      tone: 'offset',
+    });
+
+  const ring = rect(adder.x - ADDER / 2, adder.y - ADDER / 2, ADDER, ADDER);
+  sketch.at(at.linear).box('adder', ring, '+', { radius: ADDER / 2, tone: 'linear', size: 14 });
+  sketch.arrow('base', viaY(bottom(base), base.y + CELL_HEIGHT + 8, top(ring)), 'descriptor', {
+    carries: hex32(segment.base),
+  });
+  const toAdder = wide
+    ? route(bottom(offset), { y: adder.y }, { x: right(ring).x })
+    : [left(offset), right(ring)];
+  sketch.arrow('offset', toAdder, 'offset', { carries: offsetValue });
+  return adder;
+}
+
+/** A segment register whose base is its value times 16, or should be. Returns the cells of its cache. */
+function drawParagraph(
+  sketch: Sketch,
+  segment: SegmentView,
+  factor: string,
+  hop: number,
+  room: number,
+  dashed: boolean,
+): Rect[] {
+  const grid = lookupGrid(sketch, 0);
+  const name = upper(segment.register);
+  const key = `reg:${segment.register}`;
+  sketch
+    .at(0)
+    .heading('cache-key', { x: 0, y: 8 }, `1 Segment ${name}`, '', { tone: 'selector', key });
+  sketch.fields(
+    'cache-key',
+    grid.key,
+    [{ id: 'value', name: 'paragraph', text: hex16(segment.selector) }],
+    { tone: 'selector', key },
+  );
+
+  const times = rect(centre(grid.table).x - 40, grid.key.y, 80, CELL_HEIGHT);
+  const place = { ...grid.fields, width: Math.min(room, sketch.wide ? 240 : room) };
+  sketch
+    .at(hop)
+    .box('times', times, factor, { tone: factor === '× 16' ? 'ink' : 'warn', radius: 13 });
+  sketch.arrow('cache-pick', [right(grid.key), left(times)], 'selector', {
+    dashed,
+    carries: hex16(segment.selector),
+  });
+  sketch.next();
+  const opening = sketch.wide
+    ? [right(times), left(place)]
+    : route(right(times), { x: sketch.width - 3 }, { y: place.y });
+  sketch.arrow('cache-open', opening, 'descriptor', { dashed });
+  sketch.heading(
+    'cache-fields',
+    { x: place.x, y: sketch.wide ? 8 : 98 },
+    `2 Hidden cache of ${name}`,
+    '',
+    { tone: 'descriptor' },
+  );
+  return sketch.fields('cache', place, cacheCells(segment, false), {
+    tone: 'descriptor',
+    from: centre(times),
+  });
+}
+
+/** Points back to the instruction that filled the cache. */
+function drawLoadNote(sketch: Sketch, { loaded, stale }: Origin, at: Point): void {
+  const style = { size: SMALL_SIZE, tone: stale ? 'warn' : 'muted' } as const;
+  if (loaded === undefined || loaded === 'now') {
+    sketch.label(
+      'load',
+      at,
+      loaded ? 'loaded by this very step' : 'cached before the program began',
+      style,
+    );
+    return;
+  }
+  const where = loaded.line ? `on line ${loaded.line}` : `at step ${loaded.step}`;
+  sketch.label('load', at, `loaded ${where}, ${stale ? 'changed' : 'cached'} since`, {
+    ...style,
+    key: loaded.line ? `line:${loaded.line}` : undefined,
+    action: { kind: 'seek', step: loaded.step, label: `Go back to the load ${where}` },
+  });
+}
+
+function drawUnpaged(
+  sketch: Sketch,
+  { access, fault, at }: TranslationModel,
+  linear: Rect,
+  number: number,
+): void {
+  const { wide, width } = sketch;
+  const { wrapped, bytes, write, size, purpose } = access;
+  const grid = lookupGrid(sketch, 0);
+  const physical = wide
+    ? rect(grid.fields.x, linear.y + 62, 130, CELL_HEIGHT)
+    : rect(0, linear.y + 92, linear.width, CELL_HEIGHT);
+  const gate = wide
+    ? rect(centre(grid.table).x - 60, physical.y, 120, CELL_HEIGHT)
+    : rect(width - 170, linear.y + 34, 130, CELL_HEIGHT);
+  const address = hex32(access.physical ?? 0);
+
+  sketch.at(at.physical);
+  const into = wide
+    ? route(bottom(linear), { y: centre(gate).y }, { x: gate.x })
+    : route(right(linear), { x: centre(gate).x }, { y: gate.y });
+  sketch.arrow('unpaged', into, 'linear', { carries: hex32(access.linear ?? 0) });
+  sketch.box('no-paging', gate, wrapped ? 'A20 is closed' : 'paging is off', {
+    font: 'sans',
+    radius: 13,
+    tone: wrapped ? 'warn' : 'ink',
+  });
+  const out = wide
+    ? [right(gate), left(physical)]
+    : route(left(gate), { x: physical.width - 16 }, { y: physical.y });
+  sketch.next().arrow('to-physical', out, 'physical', { carries: address });
+  sketch
+    .next()
+    .heading('physical', { x: physical.x, y: physical.y - 10 }, `${number} Physical`, '', {
+      tone: 'physical',
+    });
+  sketch.box('physical', physical, address, { tone: 'physical', fill: 'strong' });
+
+  const x = physical.x + physical.width + 40;
+  const memory = rect(x, physical.y, Math.min(width - x, 230), CELL_HEIGHT);
+  const listed = bytes.map((byte) => hex(byte, 2));
+  const shorter = listed.map(
+    (_, cut) => `${listed.slice(0, listed.length - cut).join(' ')}${cut ? ' …' : ''}`,
+  );
+  const text = purpose === 'fetch' || size > 4 ? shorter : hex(rawOfBytes(bytes), size * 2);
+  sketch.arrow('to-memory', [right(physical), left(memory)], 'physical');
+  sketch.label(
+    'memory-name',
+    { x, y: memory.y - 10 },
+    purpose === 'fetch' ? 'instruction bytes' : write ? 'value written' : 'value read',
+    { size: SMALL_SIZE },
+  );
+  sketch.box('memory', memory, text);
+  if (fault && at.linear !== NEVER) {
+    sketch
+      .at(at.fault, { surprise: true })
+      .box('fault', physical, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+  }
+}
+
+export function drawParagraphLoad(sketch: Sketch, { model }: Scene<ParagraphModel>): void {
+  drawParagraph(sketch, model.load.after, '× 16', 1, sketch.width, false);
+}

@@ -1,0 +1,74 @@
+/** Looks at the descriptor tables, with no effect on the machine. */
+import type { Cpu } from '../../../cpu/cpu';
+import { peekDescriptor, tableBounds, type TableEntry } from '../../../cpu/inspect';
+import type { Mode, SegmentView, TableName } from '../../../cpu/trace';
+import type { Session } from '../../../debugger/session';
+import {
+  baseOf,
+  DESCRIPTOR_DB,
+  DESCRIPTOR_SIZE,
+  dplOf,
+  isPresent,
+  isTss,
+  KIND_ACCESSED,
+  KIND_BUSY,
+  kindOf,
+  limitOf,
+} from '../../../x86/descriptor';
+import { usesLdt } from '../../../x86/selector';
+
+/** Where the contents of a hidden cache came from. */
+export interface Origin {
+  /** `leftover`: in real mode, a base that is not the selector times 16. */
+  readonly how: 'descriptor' | 'paragraph' | 'leftover';
+  /** The descriptor that the selector names no longer says what the cache says. */
+  readonly stale: boolean;
+  /** A paragraph that was loaded before PE was set. */
+  readonly protectedSince: boolean;
+  /** `now` is by the very step that uses it. */
+  readonly loaded: { step: number; line: number | undefined } | 'now' | undefined;
+}
+
+export const SEGMENT_REGISTERS = ['cs', 'ss', 'ds', 'es', 'fs', 'gs'] as const;
+
+export const tableOf = (selector: number): TableName => (usesLdt(selector) ? 'ldt' : 'gdt');
+
+/** How many whole entries a table has room for. */
+export function entryCount(cpu: Cpu, table: TableName): number {
+  const limit = tableBounds(cpu, table)?.limit ?? -1;
+  return Math.min(table === 'idt' ? 256 : 8192, Math.floor((limit + 1) / DESCRIPTOR_SIZE));
+}
+
+function agrees(segment: SegmentView, entry: TableEntry | null): boolean {
+  if (!entry || !isPresent(entry.high)) return false;
+  const { low, high } = entry;
+  const setByUse = isTss(segment.kind) ? KIND_BUSY : KIND_ACCESSED;
+  return (
+    baseOf(low, high) === segment.base &&
+    limitOf(low, high) === segment.limit &&
+    (kindOf(high) | setByUse) === (segment.kind | setByUse) &&
+    dplOf(high) === segment.dpl &&
+    Boolean(high & DESCRIPTOR_DB) === segment.big
+  );
+}
+
+export function originOf(session: Session, segment: SegmentView, mode: Mode): Origin {
+  const { cpu } = session.machine;
+  const held = cpu[segment.register];
+  const isNew = held.selector !== segment.selector || held.base !== segment.base;
+  const load = session.loadedAt(segment.register);
+  const loaded = isNew ? 'now' : load && { step: load.step, line: load.source?.line };
+  const isParagraph = segment.usable && segment.base === segment.selector << 4;
+  if (mode !== 'protected') {
+    return {
+      how: isParagraph ? 'paragraph' : 'leftover',
+      stale: false,
+      protectedSince: false,
+      loaded,
+    };
+  }
+  const stale = segment.usable && !isNew && !agrees(segment, peekDescriptor(cpu, segment.selector));
+  return stale && isParagraph
+    ? { how: 'paragraph', stale: false, protectedSince: true, loaded }
+    : { how: 'descriptor', stale, protectedSince: false, loaded };
+}

@@ -1,0 +1,158 @@
+/** How a selector, a descriptor or a gate looks, wherever it is drawn. */
+import type { Cpu } from '../../../cpu/cpu';
+import { peekEntry, type TableEntry } from '../../../cpu/inspect';
+import type { PageEntryView, TableName } from '../../../cpu/trace';
+import {
+  baseOf,
+  dplOf,
+  isBusyTss,
+  isCallGate,
+  isCode,
+  isConforming,
+  isExpandDown,
+  isGate,
+  isInterruptGate,
+  isPresent,
+  isReadable,
+  isSegment,
+  isTrapGate,
+  isTss,
+  isWritable,
+  KIND_32_BIT,
+  kindName,
+  kindOf,
+  LDT,
+  limitOf,
+  TASK_GATE,
+} from '../../../x86/descriptor';
+import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
+import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
+import { indexOf, rplOf } from '../../../x86/selector';
+import { cycle, inspect, type Subject } from '../actions';
+import type { Cell, Row } from '../drawing/sketch';
+import { entryCount, tableOf } from '../looks/segments';
+import { entryName, upper } from '../scenes/phrases';
+
+export function kindWord(kind: number): string {
+  if (isSegment(kind)) return isCode(kind) ? 'code' : 'data';
+  if (isTss(kind)) return isBusyTss(kind) ? 'busy TSS' : 'TSS';
+  if (isCallGate(kind)) return 'call gate';
+  if (isInterruptGate(kind)) return 'int gate';
+  if (isTrapGate(kind)) return 'trap gate';
+  return { [TASK_GATE]: 'task gate', [LDT]: 'LDT' }[kind] ?? 'reserved';
+}
+
+/** `writable data`, or where room is short `data RW`. */
+export function kindWordings(kind: number): string[] {
+  if (!isSegment(kind)) return [kindName(kind), kindWord(kind)];
+  const rights = `${isReadable(kind) ? 'R' : ''}${isWritable(kind) ? 'W' : ''}${isCode(kind) ? 'X' : ''}`;
+  const special = isConforming(kind) ? ' conf' : isExpandDown(kind) ? ' down' : '';
+  return [kindName(kind), `${kindWord(kind)} ${rights}${special}`];
+}
+
+export const entrySubject = (entry: TableEntry): Subject => ({
+  title: entryName(entry),
+  format: 'entry',
+  place: { linear: entry.linear },
+});
+
+export const pageEntrySubject = ({ level, index, format, address }: PageEntryView): Subject => ({
+  title: `${upper(level)} ${index}`,
+  format,
+  place: { physical: address },
+});
+
+export function selectorCells(selector: number, subject?: Subject): Cell[] {
+  return [
+    {
+      id: 'index',
+      name: 'index',
+      text: String(indexOf(selector)),
+      action: subject && inspect(subject),
+    },
+    {
+      id: 'ti',
+      name: 'TI',
+      text: upper(tableOf(selector)),
+      action: subject && cycle(subject, 'ti', 'TI'),
+    },
+    {
+      id: 'rpl',
+      name: 'RPL',
+      text: String(rplOf(selector)),
+      key: 'rpl',
+      action: subject && cycle(subject, 'rpl', 'RPL'),
+    },
+  ];
+}
+
+export function entryCells(entry: TableEntry): Cell[] {
+  const { low, high } = entry;
+  const kind = kindOf(high);
+  const subject = entrySubject(entry);
+  const action = inspect(subject);
+  const access: Cell[] = [
+    { id: 'type', name: 'type', text: kindWordings(kind), action },
+    {
+      id: 'dpl',
+      name: 'DPL',
+      text: String(dplOf(high)),
+      key: 'dpl',
+      action: cycle(subject, 'dpl', 'DPL'),
+    },
+    { id: 'p', name: 'P', text: isPresent(high) ? '1' : '0', action: cycle(subject, 'p', 'P') },
+  ];
+  if (!isGate(kind)) {
+    return [
+      { id: 'base', name: 'base', text: hex32(baseOf(low, high)), action },
+      { id: 'limit', name: 'limit', text: hex32(limitOf(low, high)), action },
+      ...access,
+    ];
+  }
+  const big = (kind & KIND_32_BIT) !== 0;
+  const cells: Cell[] = [
+    { id: 'selector', name: ['selector', 'sel.'], text: hex16(gateSelectorOf(low)), action },
+  ];
+  if (kind !== TASK_GATE) {
+    cells.push({
+      id: 'offset',
+      name: 'offset',
+      text: hex(gateOffsetOf(low, high, big), big ? 8 : 4),
+      action,
+    });
+  }
+  if (isCallGate(kind)) {
+    cells.push({ id: 'count', name: 'count', text: String(high & GATE_PARAMETER_COUNT), action });
+  }
+  return [...cells, ...access];
+}
+
+const indexText = (table: TableName, index: number): string =>
+  table === 'idt' ? hex8(index) : String(index);
+
+export function entryWordings(entry: TableEntry): string[] {
+  const { table, index, low, high } = entry;
+  const number = indexText(table, index);
+  if (table === 'gdt' && index === 0) return [`${number} null`];
+  if (low === 0 && high === 0) return [`${number} empty`];
+  const word = kindWord(kindOf(high));
+  const state = isPresent(high) ? `DPL ${dplOf(high)}` : 'P = 0';
+  return [`${number} ${word} ${state}`, `${number} ${word}`];
+}
+
+/** The three indexes to show around a chosen one. */
+export function windowOf(index: number, count = Infinity): number[] {
+  const first = Math.max(0, Math.min(index - 1, count - 3));
+  return [first, first + 1, first + 2];
+}
+
+/** An entry and its neighbours. `known` is the entry as the step read it. */
+export function tableRows(cpu: Cpu, table: TableName, chosen: number, known?: TableEntry): Row[] {
+  return windowOf(chosen).map((index) => {
+    const entry = (index === chosen && known) || peekEntry(cpu, table, index);
+    const row = { chosen: index === chosen, key: `${table}:${index}` };
+    if (entry) return { ...row, text: entryWordings(entry), action: inspect(entrySubject(entry)) };
+    const why = index < entryCount(cpu, table) ? 'not mapped' : 'past limit';
+    return { ...row, text: `${indexText(table, index)} ${why}` };
+  });
+}

@@ -1,0 +1,375 @@
+/** The paging half of a translation: the fields of the linear address, the tables, the TLB. */
+import type { Cpu } from '../../../cpu/cpu';
+import type { PageEntryView, PageTranslation } from '../../../cpu/trace';
+import { fieldWidth, findField, readField } from '../../../x86/field';
+import { binary, hex, hex32 } from '../../../x86/hex';
+import {
+  linearAddressFormat,
+  PAGE_PRESENT,
+  PAGE_SIZE,
+  paeLinearAddressFormat,
+} from '../../../x86/page-entry';
+import { cycle, inspect } from '../actions';
+import {
+  bottom,
+  centre,
+  left,
+  rect,
+  right,
+  route,
+  share,
+  shifted,
+  viaX,
+} from '../drawing/geometry';
+import type { Point, Rect } from '../drawing/shapes';
+import {
+  CELL_HEIGHT,
+  ROW_HEIGHT,
+  SMALL_SIZE,
+  type Cell,
+  type Row,
+  type Sketch,
+} from '../drawing/sketch';
+import { fitting } from '../drawing/text-metrics';
+import { decodeEntry } from '../looks/pages';
+import { NEVER, type Scene } from '../scene';
+import { faultText, pageSizeText, upper } from '../scenes/phrases';
+import { LEVEL_NAMES, type Level, type TranslationModel } from '../scenes/translation';
+import { pageEntrySubject, windowOf } from './entries';
+import { blankCells, markChecks } from './lookup';
+
+interface Start {
+  readonly linear: Rect;
+  /** The number of the first stage of the walk. */
+  readonly number: number;
+  readonly pae: boolean;
+}
+
+/** Where each part goes. `bar` has a cell for each level and then one for the offset. */
+interface Plan {
+  readonly bar: Rect[];
+  readonly levels: { table: Rect; fields: Rect; lane: number }[];
+  readonly tlb: Rect;
+  readonly physical: Rect;
+  readonly offsetLane: number;
+}
+
+const INDEX_FIELDS = { pdpte: 'pointer', pde: 'directory', pte: 'table' } as const;
+const SHOWN_FLAGS = ['ps', 'd', 'a', 'us', 'rw', 'p'];
+const TABLE_HEIGHT = 3 * ROW_HEIGHT;
+
+function widePlan({ width }: Sketch, { linear }: Start, levels: readonly Level[]): Plan {
+  const gap = Math.round(width * (levels.length > 2 ? 0.055 : 0.07));
+  const weights = [...levels.map((level) => (level === 'pdpte' ? 1.4 : 2.2)), 1.7];
+  const widths = share(Math.min(width, 380 * weights.length) - gap * levels.length, weights);
+  const y = linear.y + 66;
+  let x = 0;
+  const columns = levels.map((_, i) => {
+    const column = {
+      table: rect(x, y, widths[i], TABLE_HEIGHT),
+      fields: rect(x, y + 86, widths[i], CELL_HEIGHT),
+      lane: x + widths[i] + 18,
+    };
+    x += widths[i] + gap;
+    return column;
+  });
+  const last = widths[levels.length];
+  const offsetLane = x + last - 16;
+  const start = linear.width + 30;
+  const edges = [
+    start,
+    ...columns.map(({ lane }, i) =>
+      Math.max(start + 56, (lane + (columns[i + 1]?.lane ?? offsetLane)) / 2 - 40),
+    ),
+    x + last,
+  ];
+  const bar = edges
+    .slice(1)
+    .map((edge, i) => rect(edges[i], linear.y, edge - edges[i], CELL_HEIGHT));
+  return {
+    bar,
+    levels: columns,
+    offsetLane,
+    tlb: rect(x, y, last - 34, CELL_HEIGHT),
+    physical: rect(x, y + 86, last, CELL_HEIGHT),
+  };
+}
+
+function narrowPlan(
+  { width }: Sketch,
+  { linear }: Start,
+  levels: readonly Level[],
+  bits: readonly number[],
+): Plan {
+  const barY = linear.y + 52;
+  let x = 0;
+  const bar = share(
+    width,
+    bits.map((count) => count + 3),
+  ).map((cell) => rect((x += cell) - cell, barY, cell, CELL_HEIGHT));
+  const inner = width - 18 - 24 - levels.length * 8;
+  const first = barY + 66 + levels.length * 7;
+  const columns = levels.map((_, i) => ({
+    table: rect(18, first + 56 + i * 142, inner, TABLE_HEIGHT),
+    fields: rect(18, first + 56 + i * 142 + 86, inner, CELL_HEIGHT),
+    lane: 18 + inner + 18 + i * 8,
+  }));
+  const physical = rect(18, first + 56 + levels.length * 142 + 8, width - 18, CELL_HEIGHT);
+  return {
+    bar,
+    levels: columns,
+    offsetLane: width - 5,
+    tlb: rect(18, first, inner, CELL_HEIGHT),
+    physical,
+  };
+}
+
+/** The levels to draw. After a fault they include those that the walk did not reach. */
+function levelsOf(page: PageTranslation | undefined, pae: boolean): Level[] {
+  const last = page?.entries.at(-1);
+  const large = last?.level === 'pde' && decodeEntry(last).mapsPage && decodeEntry(last).present;
+  return [...(pae ? ['pdpte' as const] : []), 'pde', ...(large ? [] : ['pte' as const])];
+}
+
+export function drawPageWalk(
+  sketch: Sketch,
+  scene: Scene<TranslationModel>,
+  cpu: Cpu,
+  start: Start,
+): void {
+  const { page, at } = scene.model;
+  const levels = levelsOf(page, start.pae);
+  const format = start.pae ? paeLinearAddressFormat : linearAddressFormat;
+  const indexFields = levels.flatMap((level) => findField(format, INDEX_FIELDS[level]) ?? []);
+  const offsetBits = indexFields[levels.length - 1].ranges[0].low;
+  const linear = page?.linear ?? 0;
+  const offset = linear % 2 ** offsetBits;
+  const parts = [
+    ...indexFields.map((field, i) => ({
+      tone: levels[i],
+      name: field.label,
+      bits: fieldWidth(field),
+      value: readField(field, BigInt(linear)),
+    })),
+    { tone: 'offset' as const, name: 'offset', bits: offsetBits, value: offset },
+  ];
+  const plan = sketch.wide
+    ? widePlan(sketch, start, levels)
+    : narrowPlan(
+        sketch,
+        start,
+        levels,
+        parts.map(({ bits }) => bits),
+      );
+
+  sketch.at(at.split);
+  if (sketch.wide) sketch.arrow('split', [right(start.linear), left(plan.bar[0])], 'linear');
+  parts.forEach(({ tone, name, bits, value }, i) => {
+    const cell = {
+      id: tone,
+      name: [`${name}, ${bits} bits`, name, 'ptr'],
+      text: binary(value, bits),
+    };
+    sketch.fields('split', plan.bar[i], [cell], { tone, from: centre(start.linear) });
+  });
+
+  /** From a field of the address down to a lane. Those further right turn higher up, so none cross. */
+  const down = (i: number, lane: number): Point[] => {
+    const cell = plan.bar[i];
+    if (sketch.wide && lane > cell.x + 8 && lane < cell.x + cell.width - 8)
+      return [{ x: lane, y: bottom(cell).y }];
+    return route(
+      bottom(cell),
+      { y: bottom(cell).y + 10 + (sketch.wide ? 0 : (levels.length - i) * 7) },
+      { x: lane },
+    );
+  };
+  const ghost = page?.tlb === 'hit';
+  levels.forEach((level, i) => {
+    const entry = page?.entries.find((each) => each.level === level);
+    const { table, fields, lane } = plan.levels[i];
+    const hop = entry ? at[level] : NEVER;
+    sketch.at(hop, { ghost });
+    if (i > 0) link(sketch, plan, i - 1, table, levels[i - 1], entry && hex32(entry.table));
+    const rows = entry
+      ? pageRows(cpu, entry, start.pae)
+      : [0, 1, 2].map((row) => ({ text: '', chosen: row === 1 }));
+    const name = `${start.number + i} ${upper(LEVEL_NAMES[level][0])}${LEVEL_NAMES[level].slice(1)}`;
+    const address = hex32(entry?.table ?? 0);
+    const wordings = [`${name} ${i === 0 ? 'CR3 =' : 'at'} ${address}`, `${name} ${address}`, name];
+    const heading = fitting(wordings, table.width + 8, 'bold', 12);
+    sketch.label(`${level}-heading`, shifted(table, 0, -11), heading, {
+      tone: level,
+      font: 'bold',
+      before: name,
+    });
+    const chosen = sketch.table(`${level}-row`, table, table.width, rows, level)[
+      rows.findIndex((row) => row.chosen)
+    ];
+    const path = down(i, lane);
+    sketch.arrow(
+      `${level}-index`,
+      [...path, ...route({ x: lane, y: centre(chosen).y }, { x: right(chosen).x })],
+      level,
+      { carries: String(parts[i].value) },
+    );
+    const cells = entry ? pageCells(entry) : blankCells('frame', 'P');
+    sketch.next().fields(level, fields, cells, { tone: level, from: centre(chosen) });
+    if (entry && !ghost)
+      markChecks(
+        sketch,
+        level,
+        scene.hops,
+        hop,
+        (source) => source.from === 'memory' && source.holder === level,
+      );
+  });
+
+  drawTlb(sketch, scene.model, plan.tlb);
+  drawPhysical(sketch, scene.model, plan, {
+    levels,
+    offsetBits,
+    offset,
+    path: down(levels.length, plan.offsetLane),
+    number: start.number + levels.length,
+  });
+}
+
+/** From the entry of level `i` to what its frame points at. */
+function link(
+  sketch: Sketch,
+  plan: Plan,
+  i: number,
+  target: Rect,
+  level: Level,
+  carries: string | undefined,
+): void {
+  const { fields, lane } = plan.levels[i];
+  const isTable = target.height > CELL_HEIGHT;
+  const tip = isTable ? shifted(target, 0, 4) : left(target);
+  const points = sketch.wide
+    ? viaX(right(fields), isTable ? Math.max(lane + 8, target.x - 20) : lane, tip)
+    : viaX(left(fields), 1, tip);
+  sketch.arrow(`${level}-frame`, points, level, { carries });
+}
+
+function pageRows(cpu: Cpu, entry: PageEntryView, pae: boolean): Row[] {
+  const size = pae ? 8 : 4;
+  return windowOf(entry.index, entry.level === 'pdpte' ? 4 : PAGE_SIZE / size).map((index) => {
+    const chosen = index === entry.index;
+    const address = entry.address + (index - entry.index) * size;
+    const low = chosen ? entry.low : cpu.memory.read(address, 4) >>> 0;
+    const high = chosen ? entry.high : pae ? cpu.memory.read(address + 4, 4) >>> 0 : 0;
+    const value = high
+      ? [hex32(high) + hex32(low), hex(high) + hex32(low), `…${hex32(low)}`]
+      : [hex32(low)];
+    const text = (low & PAGE_PRESENT ? value : ['not present', 'absent']).map(
+      (word) => `${index} ${word}`,
+    );
+    return {
+      text,
+      chosen,
+      key: `${entry.level}:${index}`,
+      action: inspect(pageEntrySubject({ ...entry, index, address })),
+    };
+  });
+}
+
+function pageCells(entry: PageEntryView): Cell[] {
+  const { format, fields, target } = decodeEntry(entry);
+  const subject = pageEntrySubject(entry);
+  const flags = SHOWN_FLAGS.flatMap((id) => findField(format, id) ?? []).filter(
+    ({ id }) => id !== 'ps' || fields.ps === 1,
+  );
+  return [
+    { id: 'frame', name: 'frame', text: hex(target / PAGE_SIZE, 5), action: inspect(subject) },
+    ...flags.map(({ id, label }) => ({
+      id,
+      name: label,
+      text: String(fields[id]),
+      action: cycle(subject, id, label),
+    })),
+  ];
+}
+
+function drawTlb(sketch: Sketch, { page, at }: TranslationModel, place: Rect): void {
+  const number = (address: number): string => hex(Math.floor(address / PAGE_SIZE), 5);
+  const key = number(page?.linear ?? 0);
+  const hit = page?.tlb === 'hit';
+  const verdict = hit
+    ? page.stale
+      ? 'hit, but stale'
+      : 'hit'
+    : page?.tlb === 'rewalk'
+      ? 'too few rights'
+      : 'miss';
+  const tone = page?.stale ? 'warn' : 'tlb';
+  const text = hit
+    ? [`${key} → ${number(page.physical ?? 0)}`, `→ ${number(page.physical ?? 0)}`]
+    : `${key} → ?`;
+  sketch.at(at.tlb).heading('tlb', shifted(place, 0, -11), 'TLB', verdict, { tone });
+  sketch.box('tlb', place, text, { tone, fill: hit ? 'strong' : 'plain' });
+}
+
+interface Ending {
+  readonly levels: readonly Level[];
+  readonly offsetBits: number;
+  readonly offset: number;
+  /** The offset's way down to its lane. */
+  readonly path: Point[];
+  readonly number: number;
+}
+
+function drawPhysical(
+  sketch: Sketch,
+  { page, fault, at }: TranslationModel,
+  plan: Plan,
+  ending: Ending,
+): void {
+  const { levels, offsetBits, offset, path, number } = ending;
+  const { physical: place, tlb } = plan;
+  const last = levels.length - 1;
+  const physical = page?.physical ?? 0;
+  const hit = page?.tlb === 'hit';
+  const frame = hex32(physical - (page?.physical === null ? 0 : offset));
+  const offsetValue = hex(offset, Math.ceil(offsetBits / 4));
+  const small = 2 ** offsetBits === PAGE_SIZE;
+
+  link(sketch.at(at.physical, { ghost: hit }), plan, last, place, levels[last], frame);
+  sketch.at(at.physical);
+  if (hit) {
+    const x = sketch.wide ? tlb.x + 12 : 1;
+    const points = sketch.wide
+      ? route({ x, y: bottom(tlb).y }, { y: place.y })
+      : viaX(left(tlb), x, left(place));
+    sketch.arrow('tlb-frame', points, 'tlb', { carries: frame, surprise: true });
+  }
+  sketch.arrow('page-offset', [...path, { x: plan.offsetLane, y: place.y }], 'offset', {
+    carries: offsetValue,
+  });
+  const cells: Cell[] = [
+    {
+      id: 'frame',
+      name: small ? 'frame' : `${pageSizeText(2 ** offsetBits)}`,
+      text: small ? frame.slice(0, -3) : frame,
+      tone: 'physical',
+    },
+    { id: 'offset', text: small ? offsetValue : `+${offsetValue}`, tone: 'offset' },
+  ];
+  sketch.next().fields('physical', place, cells, { fill: 'strong' });
+  const below = { x: place.x, y: place.y + CELL_HEIGHT + 12 };
+  const heading = `${number} Physical`;
+  const until = fault && page ? at.fault - 1 : undefined;
+  sketch.heading('physical', below, heading, hex32(physical), { tone: 'physical', until });
+  if (!fault || !page) return;
+
+  sketch.at(at.fault, { surprise: true });
+  const stopped = Math.max(0, page.entries.length - 1);
+  if (stopped === last) link(sketch, plan, last, place, levels[last], undefined);
+  sketch.box('fault', place, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+  sketch.label('cr2', below, `CR2 = ${hex32(page.linear)}`, {
+    tone: 'fail',
+    font: 'mono',
+    size: SMALL_SIZE + 1,
+  });
+}

@@ -1,0 +1,36 @@
+import type { Session } from '../../debugger/session';
+import type { Sketch } from './drawing/sketch';
+import type { Model, Scene } from './scene';
+
+/** The scenes that are drawn in SVG. Bit fields are a form, and have a component of their own. */
+export type DrawnLayout = Exclude<Model['layout'], 'bit-fields'>;
+
+/** Lays a scene out. It may look at the machine, which stands just before the step. */
+export type Layout<M extends Model = Model> = (
+  sketch: Sketch,
+  scene: Scene<M>,
+  session: Session,
+) => void;
+
+type Loaders = { [Name in DrawnLayout]: () => Promise<Layout<Extract<Model, { layout: Name }>>> };
+
+const LOADERS: Loaders = {
+  translation: async () => (await import('./layouts/translation')).drawTranslation,
+  paragraph: async () => (await import('./layouts/translation')).drawParagraphLoad,
+  privilege: async () => (await import('./layouts/privilege')).drawPrivilege,
+  gate: async () => (await import('./layouts/gate')).drawGate,
+  stacks: async () => (await import('./layouts/stacks')).drawStacks,
+  'task-switch': async () => (await import('./layouts/task-switch')).drawTaskSwitch,
+  bitmap: async () => (await import('./layouts/bitmap')).drawBitmap,
+  irq: async () => (await import('./layouts/irq')).drawIrq,
+  'fault-ladder': async () => (await import('./layouts/fault-ladder')).drawLadder,
+  tlb: async () => (await import('./layouts/tlb')).drawTlb,
+  modes: async () => (await import('./layouts/modes')).drawModes,
+  'system-map': async () => (await import('./layouts/system-map')).drawSystemMap,
+  'address-spaces': async () => (await import('./layouts/address-spaces')).drawAddressSpaces,
+};
+
+/** Fetches a layout the first time that a page shows it. Give it only scenes that name it. */
+export function loadLayout(name: DrawnLayout): Promise<Layout> {
+  return LOADERS[name]() as Promise<Layout>;
+}

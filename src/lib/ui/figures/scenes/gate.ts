@@ -1,0 +1,113 @@
+import {
+  eventsOf,
+  type CheckEvent,
+  type DescriptorEvent,
+  type GateEvent,
+  type InterruptEvent,
+  type StackSwitchEvent,
+  type TraceEvent,
+  type TransferEvent,
+} from '../../../cpu/trace';
+import { dplOf, isGate, kindName, kindOf } from '../../../x86/descriptor';
+import { hex16, hex32, hex8 } from '../../../x86/hex';
+import { NEVER, Story, type Scene } from '../scene';
+import { CheckQueue } from './episodes';
+import { entryName, faultSentence, interruptName, offsetText, placeText } from './phrases';
+
+export interface GateModel {
+  readonly layout: 'gate';
+  readonly interrupt: InterruptEvent | undefined;
+  /** The table entry that should be a gate, and the gate once it has passed its checks. */
+  readonly entry: DescriptorEvent | undefined;
+  readonly gate: GateEvent | undefined;
+  /** The code segment or TSS that the gate names. */
+  readonly target: DescriptorEvent | undefined;
+  readonly stack: StackSwitchEvent | undefined;
+  readonly transfer: TransferEvent | undefined;
+  readonly fault: CheckEvent | undefined;
+  readonly at: Record<'gate' | 'follow' | 'target' | 'stack' | 'end', number>;
+}
+
+export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | undefined {
+  const interrupt = eventsOf(events, 'interrupt').at(0);
+  const descriptors = eventsOf(events, 'descriptor');
+  const entry = descriptors.find(({ role, high }) =>
+    interrupt ? role === 'gate' : role === 'target' && isGate(kindOf(high)),
+  );
+  if (!interrupt && !entry) return undefined;
+  const gate = eventsOf(events, 'gate').at(0);
+  const target = entry && descriptors.at(descriptors.indexOf(entry) + 1);
+  const stack = eventsOf(events, 'stack-switch').at(0);
+  const transfer = eventsOf(events, 'transfer').at(0);
+  const task = eventsOf(events, 'task').at(0);
+  const queue = new CheckQueue(task ? events.slice(0, events.indexOf(task)) : events);
+  const { fault } = queue;
+
+  const story = new Story();
+  const at = { gate: NEVER, follow: NEVER, target: NEVER, stack: NEVER, end: NEVER };
+  story.tell(openingSentence(interrupt, entry));
+  if (entry) at.gate = story.tell(entrySentence(entry), queue.before(gate));
+  if (gate) at.follow = story.tell(followSentence(gate), queue.before(target));
+  if (gate && !entry) at.gate = at.follow;
+  if (target) {
+    const next = descriptors.at(descriptors.indexOf(target) + 1);
+    at.target = story.tell(entrySentence(target), queue.before(next));
+  }
+  if (stack) at.stack = story.tell(stackSentence(stack), queue.before(stack));
+  at.end = story.tell(fault ? faultSentence(fault) : endSentence(gate, transfer), queue.rest());
+
+  const title = interrupt
+    ? `${interrupt.cause === 'software' ? '' : 'Deliver '}${interruptName(interrupt)}`
+    : `Gate ${hex16(entry?.selector ?? 0)}`;
+  const model = {
+    layout: 'gate',
+    interrupt,
+    entry,
+    gate,
+    target,
+    stack,
+    transfer,
+    fault,
+    at,
+  } as const;
+  return { figure: 'gate', title, rank: 'main', hops: story.hops, model };
+}
+
+function openingSentence(interrupt?: InterruptEvent, entry?: DescriptorEvent): string {
+  if (!interrupt) {
+    return `The far pointer holds selector ${hex16(entry?.selector ?? 0)}. What happens next depends on the descriptor that it names.`;
+  }
+  const vector = `${hex8(interrupt.vector)}h`;
+  if (interrupt.cause === 'irq') return `A device interrupts the program with vector ${vector}.`;
+  return `${interruptName(interrupt)} asks for the handler of vector ${vector}.`;
+}
+
+function entrySentence(entry: DescriptorEvent): string {
+  return `The processor reads ${entryName(entry)}: ${kindName(kindOf(entry.high))}, DPL ${dplOf(entry.high)}.`;
+}
+
+function followSentence({ type, selector, offset, bits, linear }: GateEvent): string {
+  const entry = offsetText(offset, bits === 32);
+  if (type === 'task') return `A task gate names no code, but a TSS: selector ${hex16(selector)}.`;
+  if (type === 'vector') {
+    return `The four bytes at ${hex32(linear)} in the vector table hold the handler’s address, ${hex16(selector)}:${entry}.`;
+  }
+  const ignored = type === 'call' ? ' The offset in the instruction is ignored.' : '';
+  return `The gate, not the program, says where to go: selector ${hex16(selector)}, offset ${entry}.${ignored}`;
+}
+
+function stackSentence({ fromCpl, toCpl, to }: StackSwitchEvent): string {
+  return `Going from ring ${fromCpl} to ring ${toCpl} needs that ring’s own stack. The TSS gives ${hex16(to.selector)}:${hex32(to.pointer)}.`;
+}
+
+function endSentence(gate?: GateEvent, transfer?: TransferEvent): string {
+  if (gate?.type === 'task' || !transfer) return 'The processor switches to that task.';
+  const { from, to } = transfer;
+  const ring = from.cpl === to.cpl ? `still in ring ${to.cpl}` : `now in ring ${to.cpl}`;
+  const flags: Partial<Record<GateEvent['type'], string>> = {
+    interrupt: ' An interrupt gate clears IF.',
+    trap: ' A trap gate leaves IF as it was.',
+  };
+  const where = to.mode === 'protected' ? `${placeText(to)}, ${ring}` : placeText(to);
+  return `The program goes on at ${where}.${(gate && flags[gate.type]) ?? ''}`;
+}

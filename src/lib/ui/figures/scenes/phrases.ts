@@ -1,0 +1,38 @@
+import { ruleText } from '../../../cpu/rules/describe';
+import type { CheckEvent, CodePlace, DescriptorEvent, InterruptEvent } from '../../../cpu/trace';
+import { exceptionText } from '../../../x86/exceptions';
+import { hex, hex16, hex8 } from '../../../x86/hex';
+
+export const upper = (name: string): string => name.toUpperCase();
+
+export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : plural}`;
+
+/** Four digits where they are enough and the code is 16-bit, as a listing would have it. */
+export const offsetText = (offset: number, big: boolean): string =>
+  hex(offset, big || offset > 0xffff ? 8 : 4);
+
+export const placeText = ({ cs, eip, mode }: CodePlace): string =>
+  `${hex16(cs)}:${offsetText(eip, mode === 'protected')}`;
+
+export const entryName = ({ table, index }: Pick<DescriptorEvent, 'table' | 'index'>): string =>
+  `${upper(table)} entry ${table === 'idt' ? `${hex8(index)}h` : index}`;
+
+export function pageSizeText(size: number): string {
+  return size < 1 << 20 ? `${size >> 10} KB` : `${size >> 20} MB`;
+}
+
+export function interruptName({ cause, vector }: Pick<InterruptEvent, 'cause' | 'vector'>): string {
+  if (cause === 'software') return `INT ${hex8(vector)}h`;
+  return cause === 'irq' ? `IRQ vector ${hex8(vector)}h` : exceptionText(vector);
+}
+
+/** The check that raised an exception, as against one that only decided what happens next. */
+export const faultAmong = (checks: readonly CheckEvent[]): CheckEvent | undefined =>
+  checks.find((check) => check.fault !== null);
+
+export const faultText = ({ fault }: CheckEvent): string =>
+  fault ? exceptionText(fault.vector, fault.errorCode) : '';
+
+export const faultSentence = (check: CheckEvent): string =>
+  `${ruleText(check.rule).sentence} The processor raises ${faultText(check)}.`;

@@ -1,0 +1,139 @@
+import { describeComparison, isPrivilegeCheck, ruleText } from '../../../cpu/rules/describe';
+import {
+  eventsOf,
+  type CheckEvent,
+  type DescriptorEvent,
+  type Operand,
+  type TraceEvent,
+} from '../../../cpu/trace';
+import { dplOf, kindName, kindOf } from '../../../x86/descriptor';
+import { hex16 } from '../../../x86/hex';
+import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
+import { tableOf } from '../looks/segments';
+import { NEVER, Story, type Scene } from '../scene';
+import { ownChecks } from './episodes';
+import { entryName, faultAmong, faultSentence, faultText, placeText, upper } from './phrases';
+
+/** One comparison: its levels appear on the rings at one hop and move into it at the next. */
+export interface Weighing {
+  readonly check: CheckEvent;
+  readonly gathered: number;
+  readonly judged: number;
+}
+
+export interface PrivilegeModel {
+  readonly layout: 'privilege';
+  /** The selector that is being used, when the step is about just one. */
+  readonly selector: number | undefined;
+  readonly descriptor: DescriptorEvent | undefined;
+  readonly weighings: readonly Weighing[];
+  readonly fault: CheckEvent | undefined;
+  /** What came of it, in a few words. */
+  readonly outcome: string;
+  readonly at: Record<'descriptor' | 'outcome', number>;
+}
+
+/** A task switch compares a dozen levels, and the last ones are those that decided. */
+const MOST_WEIGHINGS = 4;
+
+export function privilegeScene(events: readonly TraceEvent[]): Scene<PrivilegeModel> | undefined {
+  const checks = ownChecks(events);
+  const fault = faultAmong(checks);
+  const descriptors = eventsOf(events, 'descriptor');
+  const loads = eventsOf(events, 'segment-load');
+  const direct = descriptors.length <= 1 && !events.some(({ kind }) => kind === 'interrupt');
+  const descriptor = direct ? descriptors.at(0) : undefined;
+  const selector = direct
+    ? (descriptor?.selector ??
+      selectorIn(fault) ??
+      loads.find(({ how }) => how === 'null')?.after.selector)
+    : undefined;
+  if (selector === undefined && !checks.some(isPrivilegeCheck)) return undefined;
+
+  const story = new Story();
+  const at = { descriptor: NEVER, outcome: NEVER };
+  const weighed = checks
+    .filter((check) => isPrivilegeCheck(check) || check === fault)
+    .slice(-MOST_WEIGHINGS);
+  let told = 0;
+  const upTo = (check: CheckEvent | undefined, inclusive = false): CheckEvent[] => {
+    const end = check ? checks.indexOf(check) + Number(inclusive) : checks.length;
+    return checks.slice(told, (told = end));
+  };
+
+  if (selector !== undefined) story.tell(selectorSentence(selector));
+  if (descriptor) at.descriptor = story.tell(descriptorSentence(descriptor), upTo(weighed[0]));
+  const weighings = weighed.map((check) => {
+    const gathered = isPrivilegeCheck(check)
+      ? story.tell(levelsSentence(check), upTo(check))
+      : NEVER;
+    return { check, gathered, judged: story.tell(verdictSentence(check), upTo(check, true)) };
+  });
+  const outcome = fault ? faultText(fault) : outcomeOf(events, checks);
+  at.outcome = fault ? story.hops.length - 1 : story.tell(`${outcome}.`, upTo(undefined));
+
+  const loaded = selector !== undefined && loads.length === 1 && upper(loads[0].after.register);
+  const model = {
+    layout: 'privilege',
+    selector,
+    descriptor,
+    weighings,
+    fault,
+    outcome,
+    at,
+  } as const;
+  const title = selector === undefined ? 'Privilege' : `Selector ${hex16(selector)}`;
+  return {
+    figure: 'privilege',
+    title,
+    rank: 'main',
+    hops: story.hops,
+    model: { ...model, outcome: loaded && !fault ? `${loaded} is loaded` : outcome },
+  };
+}
+
+function selectorIn(check: CheckEvent | undefined): number | undefined {
+  return check && [...check.left, ...check.context].find(({ name }) => name === 'selector')?.value;
+}
+
+function selectorSentence(selector: number): string {
+  const subject = `Selector ${hex16(selector)}`;
+  if (isNullSelector(selector)) return `${subject} is null: it names no descriptor.`;
+  return `${subject} asks for entry ${indexOf(selector)} of the ${upper(tableOf(selector))}, with RPL ${rplOf(selector)}.`;
+}
+
+function descriptorSentence(descriptor: DescriptorEvent): string {
+  const { high } = descriptor;
+  return `The processor reads ${entryName(descriptor)}: ${kindName(kindOf(high))}, DPL ${dplOf(high)}.`;
+}
+
+function levelPhrase({ name, value, level }: Operand): string {
+  if (level?.role === 'required') return `ring ${value} is required`;
+  const owned = level?.role === 'dpl' || level?.role === 'rpl';
+  return `the ${owned ? `${level.of}’s ` : ''}${name} is ${value}`;
+}
+
+function levelsSentence({ left, right }: CheckEvent): string {
+  const phrases = [...left, right].map(levelPhrase);
+  const list = `${phrases.slice(0, -1).join(', ')} and ${phrases.at(-1)}`;
+  return `${upper(list[0])}${list.slice(1)}. A smaller number is nearer the centre, and more privileged.`;
+}
+
+function verdictSentence(check: CheckEvent): string {
+  if (check.fault) return faultSentence(check);
+  const holds = check.passed ? 'holds' : 'does not hold';
+  return `${ruleText(check.rule).sentence} Here ${describeComparison(check)} ${holds}.`;
+}
+
+function outcomeOf(events: readonly TraceEvent[], checks: readonly CheckEvent[]): string {
+  const transfer = eventsOf(events, 'transfer').at(-1);
+  if (transfer) return `Control passes to ${placeText(transfer.to)}, in ring ${transfer.to.cpl}`;
+  const load = eventsOf(events, 'segment-load').at(-1);
+  const name = load && upper(load.after.register);
+  if (load?.how === 'null') return `${name} takes it, and faults only when it is used`;
+  if (load) return `${name} takes the selector, and its hidden cache a copy of the descriptor`;
+  if (events.some(({ kind }) => kind === 'exception')) return 'This check raises nothing';
+  return checks.every(({ passed }) => passed)
+    ? 'The instruction may run'
+    : 'No exception is raised';
+}

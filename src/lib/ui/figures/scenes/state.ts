@@ -1,0 +1,108 @@
+import { eventsOf, type Mode, type TlbFlushEvent, type TraceEvent } from '../../../cpu/trace';
+import type { Session } from '../../../debugger/session';
+import { hex32 } from '../../../x86/hex';
+import { FIGURE_NAMES, type StateFigureId } from '../figure-ids';
+import { Story, type Scene } from '../scene';
+
+/** A figure that looks at the machine when it is drawn. */
+export interface StateModel {
+  readonly layout: 'bit-fields' | 'system-map' | 'address-spaces';
+}
+
+export interface TlbModel {
+  readonly layout: 'tlb';
+  /** The step's lookups and flushes appear at hop 1. */
+  readonly events: readonly TraceEvent[];
+}
+
+export interface ModesModel {
+  readonly layout: 'modes';
+  readonly from: Mode;
+  /** Reached at hop 1, unless it is `from`. */
+  readonly to: Mode;
+}
+
+export const MODE_NAMES: Readonly<Record<Mode, string>> = {
+  real: 'real mode',
+  protected: 'protected mode',
+  v86: 'virtual-8086 mode',
+  smm: 'system management mode',
+};
+
+const CAPTIONS: Readonly<Record<StateModel['layout'], string>> = {
+  'bit-fields': 'Click a bit, or type a value, and see what becomes of the instruction.',
+  'system-map':
+    'Five registers lead to every table that the processor uses, and the tables lead to the segments.',
+  'address-spaces':
+    'Segments are windows on the linear address space, and paging maps that space onto physical memory.',
+};
+
+/** The scene of a figure that has something to show at every step. It is `main` if the step changes it. */
+export function stateScene(
+  figure: StateFigureId,
+  events: readonly TraceEvent[],
+  session: Session,
+): Scene {
+  if (figure === 'tlb') return tlbScene(events);
+  if (figure === 'modes') return modesScene(events, session);
+  const hops = [{ narration: CAPTIONS[figure], checks: [] }];
+  return { figure, title: FIGURE_NAMES[figure], rank: 'side', hops, model: { layout: figure } };
+}
+
+function tlbScene(events: readonly TraceEvent[]): Scene<TlbModel> {
+  const flush = eventsOf(events, 'tlb-flush').at(0);
+  const pages = eventsOf(events, 'access').flatMap((access) => access.pages);
+  const hits = pages.filter(({ tlb }) => tlb === 'hit');
+  const story = new Story();
+  story.tell('The TLB remembers recent translations. Changing a page table does not change it.');
+  if (flush) story.tell(flushSentence(flush));
+  else if (pages.length > 0) {
+    const stale = hits.some((page) => page.stale)
+      ? ' A stale entry is used: the tables say something else by now.'
+      : '';
+    story.tell(
+      `The TLB answers ${hits.length} of this step’s ${pages.length} lookups. Each of the others needs a walk.${stale}`,
+    );
+  }
+  const rank = flush && pages.length > 0 ? 'main' : 'side';
+  return {
+    figure: 'tlb',
+    title: flush ? 'TLB flush' : 'TLB',
+    rank,
+    hops: story.hops,
+    model: { layout: 'tlb', events },
+  };
+}
+
+function flushSentence({ scope, linear }: TlbFlushEvent): string {
+  if (scope === 'page') return `INVLPG drops the page of ${hex32(linear ?? 0)}, and nothing else.`;
+  return scope === 'all'
+    ? 'This step empties the TLB, so each page will be walked afresh.'
+    : 'Loading CR3 drops every entry that is not global.';
+}
+
+function modesScene(events: readonly TraceEvent[], session: Session): Scene<ModesModel> {
+  const { cpu } = session.machine;
+  const changes = eventsOf(events, 'mode');
+  const from = changes.at(0)?.from ?? (cpu.inSmm ? 'smm' : cpu.mode);
+  const to = changes.at(-1)?.to ?? from;
+  const story = new Story();
+  story.tell(`The processor is in ${MODE_NAMES[from]}.`);
+  if (to !== from) {
+    const byPe = events.some(
+      (event) => event.kind === 'system-register' && event.register === 'cr0',
+    );
+    const caches = byPe
+      ? ' No segment register changes: each keeps its hidden cache until it is loaded again.'
+      : '';
+    story.tell(`This step takes it to ${MODE_NAMES[to]}.${caches}`);
+  }
+  const rank = to === from ? 'side' : 'main';
+  return {
+    figure: 'modes',
+    title: 'Mode',
+    rank,
+    hops: story.hops,
+    model: { layout: 'modes', from, to },
+  };
+}

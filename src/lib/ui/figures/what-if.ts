@@ -1,0 +1,84 @@
+import type { Cpu } from '../../cpu/cpu';
+import { isPagingOn, isStale, peekDescriptor, physicalOf, walkPages } from '../../cpu/inspect';
+import { eventsOf } from '../../cpu/trace';
+import type { Edit } from '../../debugger/edits';
+import type { Session } from '../../debugger/session';
+import type { StepTrace } from '../../debugger/step-trace';
+import { CR4_PAE } from '../../x86/control-registers';
+import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
+import { exceptionText } from '../../x86/exceptions';
+import { fieldWidth, findField, readField, writeField } from '../../x86/field';
+import { hex32 } from '../../x86/hex';
+import { editsOf, readSubject, type Subject as Sized } from '../panels/subject';
+import type { Subject } from './actions';
+import { formatOf } from './bits/subject-format';
+import { originOf, SEGMENT_REGISTERS } from './looks/segments';
+import { upper } from './scenes/phrases';
+
+export const sized = (subject: Subject): Sized => ({
+  ...subject,
+  size: formatOf(subject.format).bits / 8,
+});
+
+/** The edits that give a field its next value. */
+export function cycleEdits(cpu: Cpu, subject: Subject, fieldId: string): Edit[] {
+  const raw = readSubject(cpu, sized(subject));
+  const field = findField(formatOf(subject.format, raw), fieldId);
+  if (raw === undefined || !field) return [];
+  const next = (readField(field, raw) + 1) % 2 ** fieldWidth(field);
+  return editsOf(cpu, sized(subject), writeField(field, raw, next));
+}
+
+/** What becomes of the step, to set beside an edit. */
+export function outcomeOf({ events }: StepTrace): string {
+  const exception = eventsOf(events, 'exception').at(0);
+  return exception
+    ? `The instruction raises ${exceptionText(exception.vector, exception.errorCode)}.`
+    : 'The instruction raises no exception.';
+}
+
+/** Says which cache, if any, keeps the processor from noticing an edit that has been made. */
+export function hiddenBy(session: Session, edit: Edit): string | undefined {
+  const { cpu } = session.machine;
+  if (edit.kind === 'register') {
+    const segment = SEGMENT_REGISTERS.find((name) => name === edit.register);
+    return (
+      segment &&
+      `Only the visible selector changed. ${upper(segment)} goes by its hidden cache until it is loaded again.`
+    );
+  }
+  if (edit.kind !== 'memory') return undefined;
+  const touches = (physical: number | null, size: number): boolean =>
+    physical !== null &&
+    physical < edit.physical + edit.bytes.length &&
+    edit.physical < physical + size;
+
+  const holders = ([...SEGMENT_REGISTERS, 'ldtr', 'tr'] as const).filter((name) => {
+    const entry = cpu.mode === 'protected' && peekDescriptor(cpu, cpu[name].selector);
+    return (
+      entry &&
+      touches(physicalOf(cpu, entry.linear), DESCRIPTOR_SIZE) &&
+      originOf(session, cpu[name].view(), cpu.mode).stale
+    );
+  });
+  if (holders.length > 0) {
+    const [caches, hold] = holders.length > 1 ? ['caches', 'hold'] : ['cache', 'holds'];
+    return `The hidden ${caches} of ${holders.map(upper).join(', ')} still ${hold} the old descriptor. Only a new load sees the change.`;
+  }
+  if (!isPagingOn(cpu)) return undefined;
+  const pae = (cpu.cr4 & CR4_PAE) !== 0;
+  if (pae && touches(walkPages(cpu, 0).entries[0].table, 32)) {
+    return 'The processor copied the four pointer entries when CR3 was loaded. Only loading CR3 again shows it the change.';
+  }
+  const cached = cpu.tlb
+    .entries()
+    .find(
+      (entry) =>
+        isStale(cpu, entry) &&
+        walkPages(cpu, entry.page).entries.some(({ address }) => touches(address, pae ? 8 : 4)),
+    );
+  return (
+    cached &&
+    `The TLB still holds the old translation of ${hex32(cached.page)}. INVLPG or a load of CR3 would drop it.`
+  );
+}
