@@ -12,5 +12,8 @@ export type Goal =
   /** The program's end, past every breakpoint. */
   | { kind: 'end' };
 
-/** `budget`: the given number of steps is used up; call `run` with the same goal object to go on. */
-export type StopReason = 'goal' | 'breakpoint' | 'budget' | 'end';
+/**
+ * `budget`: the given number of steps is used up; call `run` with the same goal object to go on.
+ * `stuck`: one instruction has faulted thousands of times in a row, and will for ever.
+ */
+export type StopReason = 'goal' | 'breakpoint' | 'budget' | 'stuck' | 'end';

@@ -52,6 +52,13 @@ export class History {
     return reason;
   }
 
+  /** Takes one step with no trace. `look` sees its `registerUse` before any input disturbs that. */
+  stepQuietly(look: () => void): void {
+    this.machine.step();
+    look();
+    this.arrive();
+  }
+
   /** Takes one observed step. */
   step(): StepTrace {
     const trace = observeStep(this.machine, this.sourceMap);
@@ -164,8 +171,7 @@ export class History {
         if (isNew(cpu.steps - 1)) journal.timeline.changeContext(cpu);
       },
       interrupt: (cause, vector) => {
-        if (cause !== 'exception' && isNew(cpu.steps))
-          journal.timeline.mark(cpu.steps, 'interrupt', vector);
+        if (isNew(cpu.steps)) journal.noteInterrupt(cause, vector);
       },
       exception: (event) => {
         if (isNew(cpu.steps)) journal.noteException(event);

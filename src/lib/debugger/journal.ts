@@ -2,7 +2,10 @@ import type { Bits, SourceLine } from '../assembler/program';
 import type { Cpu } from '../cpu/cpu';
 import { physicalOf } from '../cpu/inspect';
 import { explainCheck } from '../cpu/rules/describe';
-import type { ExceptionEvent } from '../cpu/trace';
+import { ECX } from '../cpu/registers';
+import type { ExceptionEvent, InterruptCause } from '../cpu/trace';
+import { CR0_PE } from '../x86/control-registers';
+import { exceptionInfo } from '../x86/exceptions';
 import type { SourceMap } from './source-map';
 import { TimelineRecorder } from './timeline';
 
@@ -27,6 +30,15 @@ export interface FirstRun {
   bits: Bits;
   /** Tells instructions apart: by address, size and first byte. */
   key: number;
+}
+
+/** One instruction faulting again and again, with nothing but its handler run in between. */
+export interface FaultStreak {
+  first: number;
+  last: number;
+  count: number;
+  event: ExceptionEvent;
+  ecx: number;
 }
 
 export const FIRST_EXCEPTIONS_KEPT = 100;
@@ -64,6 +76,10 @@ export class Journal {
   /** The first ones and the latest, in order. */
   exceptions: ExceptionRecord[] = [];
   firstRuns: FirstRun[] = [];
+  /** The step at which each vector was first delivered, for each cause and mode. */
+  firstInterrupts = new Map<number, number>();
+  /** Of the latest fault. */
+  streak: FaultStreak | undefined;
   private seen = new Set<number>();
 
   constructor(
@@ -80,6 +96,14 @@ export class Journal {
       exceptions.splice(FIRST_EXCEPTIONS_KEPT, LATEST_EXCEPTIONS_KEPT);
     }
     this.timeline.mark(cpu.steps, 'exception', event.vector);
+    if (this.streak?.last !== cpu.steps) this.extendStreak(event);
+  }
+
+  noteInterrupt(cause: InterruptCause, vector: number): void {
+    const { steps, cr0 } = this.cpu;
+    const key = vector * 4 + (cause === 'irq' ? 2 : 0) + (cr0 & CR0_PE);
+    if (!this.firstInterrupts.has(key)) this.firstInterrupts.set(key, steps);
+    if (cause !== 'exception') this.timeline.mark(steps, 'interrupt', vector);
   }
 
   noteFirstRun(physical: number, bits: Bits): void {
@@ -95,6 +119,25 @@ export class Journal {
     this.exceptions = this.exceptions.filter(({ step }) => step < steps);
     this.firstRuns = this.firstRuns.filter(({ step }) => step < steps);
     this.seen = new Set(this.firstRuns.map(({ key }) => key));
+    this.firstInterrupts = new Map([...this.firstInterrupts].filter(([, step]) => step < steps));
+    this.streak = undefined;
     this.timeline.truncate(this.cpu);
+  }
+
+  /** A monitor that emulates a REP comes back to it too, but with a smaller count. */
+  private extendStreak(event: ExceptionEvent): void {
+    const { streak } = this;
+    const { steps, cs, words } = this.cpu;
+    const same =
+      streak?.event.linear === event.linear &&
+      streak.event.vector === event.vector &&
+      streak.event.address === event.address &&
+      streak.ecx === words[ECX] &&
+      exceptionInfo(event.vector)?.type === 'fault';
+    // CS was last loaded by the handler's return, or by the fault itself if it is the handler's.
+    if (same && (cs.loadedAt === steps - 1 || cs.loadedAt === streak.last)) {
+      streak.last = steps;
+      streak.count++;
+    } else this.streak = { first: steps, last: steps, count: 1, event, ecx: words[ECX] };
   }
 }

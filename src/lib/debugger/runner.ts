@@ -5,6 +5,8 @@ import type { Goal, StopReason } from './goals';
 import type { History } from './history';
 import { currentInstruction, nextCodeOffset, offsetOfLabel, offsetsOfLine } from './targets';
 
+const HOPELESS_REPEATS = 10_000;
+
 /** What a goal comes to. It is worked out once, so that the run can be taken up again. */
 interface Pursuit {
   goal: Goal | undefined;
@@ -107,8 +109,14 @@ export class Runner {
       overshot ??= { step: history.position, isException };
       machine.stop();
     };
+    let stuck = false;
     const lookout = {
-      exception: pursuit.goal?.kind === 'exception' ? () => noticed(true) : undefined,
+      exception: (): void => {
+        const { streak } = history.journal;
+        if (pursuit.goal?.kind === 'exception') noticed(true);
+        stuck ||= streak?.last === history.position && streak.count % HOPELESS_REPEATS === 0;
+        if (stuck) machine.stop();
+      },
       decoded: (physical: number): void => {
         if (offsets.size === 0 || this.armed.has(physical)) return;
         if (!offsets.has(sourceMap.offsetAt(physical) ?? -1)) return;
@@ -130,6 +138,7 @@ export class Runner {
           if (late.isException) return 'goal';
         }
         if (machine.end) return 'end';
+        if (stuck) return 'stuck';
         const reason = this.reasonToStop(pursuit, offsets);
         if (reason) return reason;
         if (history.position >= last || machine.time >= untilTime) return 'budget';

@@ -9,6 +9,8 @@ export interface Checkpoint {
 
 const MOST_KEPT = 400;
 const PAGE_BUDGET = (112 << 20) / PAGE_SIZE;
+/** Programs set up their tables first, so searches for a write often end early in the run. */
+const FIRST_INTERVAL = 4000;
 const LEAST_INTERVAL = 250_000;
 /** Copying a page costs about as much as a few hundred steps. This keeps it a small part of a run. */
 const STEPS_PER_PAGE_COPIED = 2000;
@@ -42,9 +44,8 @@ export class Snapshots {
   /** The step at which the next checkpoint should be taken. */
   get due(): number {
     const { step, pages } = this.kept[this.kept.length - 1];
-    return (
-      step + Math.max(LEAST_INTERVAL, pages * STEPS_PER_PAGE_COPIED, Math.floor(step / MOST_KEPT))
-    );
+    const least = Math.min(FIRST_INTERVAL + 2 * step, LEAST_INTERVAL);
+    return step + Math.max(least, pages * STEPS_PER_PAGE_COPIED, Math.floor(step / MOST_KEPT));
   }
 
   add(checkpoint: Checkpoint): void {

@@ -78,7 +78,7 @@ export class Machine implements Bus, Board, Device {
 
   readonly memory = new PhysicalMemory();
   readonly cpu: Cpu = new Cpu(this);
-  readonly pics = new PicPair((level) => (this.cpu.intr = level));
+  readonly pics = new PicPair(this.cpu);
   readonly pit: Pit = new Pit(this, () => ({ step: this.cpu.steps, seconds: this.seconds }));
   readonly cmos: Cmos = new Cmos(this);
   readonly video: Video = new Video(this);
@@ -116,7 +116,7 @@ export class Machine implements Bus, Board, Device {
     this.ports = new Ports(this);
     this.devices = [
       ...[this, this.firmware, this.keyWait, this.video, this.debugConsole, this.ata],
-      ...[this.pics.master, this.pics.slave, ...this.timed, ...this.pit.counters],
+      ...[this.pics, this.pics.master, this.pics.slave, ...this.timed, ...this.pit.counters],
       ...[this.floppy, this.hardDisk].filter((disk) => disk !== undefined),
     ];
     load(this, options.pspSegment);

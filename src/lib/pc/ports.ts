@@ -10,7 +10,7 @@ import { CRTC_INDEX_PORT, VIDEO_STATUS_PORT } from './devices/video';
 import { SERVICE_PORT } from './firmware/rom';
 import type { Machine } from './machine';
 
-const FAST_GATE_PORT = 0x92;
+export const FAST_GATE_PORT = 0x92;
 const FAST_RESET = 0x01;
 const FAST_A20 = 0x02;
 /** The PIIX's power management port, as in Bochs: any write raises an SMI. */

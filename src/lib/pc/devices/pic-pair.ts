@@ -1,4 +1,5 @@
 import type { IrqEvent } from '../events';
+import type { Device } from './device';
 import { isEndOfInterrupt, Pic } from './pic';
 
 export const MASTER_PORT = 0x20;
@@ -14,13 +15,19 @@ export const DISK_IRQ = 14;
 const SPURIOUS_LINE = 7;
 
 /** The AT's two interrupt controllers, with the slave on line 2 of the master. */
-export class PicPair {
+export class PicPair implements Device {
+  /** The steps at which things last happened, for each chip or IRQ. -1 is before the program. */
+  state = {
+    baseSetAt: [-1, -1] as readonly number[],
+    maskSetAt: [-1, -1] as readonly number[],
+    acknowledgedAt: new Array<number>(16).fill(-1) as readonly number[],
+  };
   readonly master = new Pic();
   readonly slave = new Pic();
   /** Told of acknowledgements and ends of interrupt, while set. */
   listener: ((event: IrqEvent) => void) | undefined;
 
-  constructor(private readonly driveProcessor: (level: boolean) => void) {}
+  constructor(private readonly processor: { intr: boolean; readonly steps: number }) {}
 
   registers(): IrqEvent['before'] {
     return { master: this.master.registers(), slave: this.slave.registers() };
@@ -50,6 +57,7 @@ export class PicPair {
       this.master.setLine(CASCADE_IRQ, false);
     }
     this.propagate();
+    this.state.acknowledgedAt = this.state.acknowledgedAt.with(irq, this.processor.steps);
     if (before) this.report('acknowledge', irq, before);
     return irq;
   }
@@ -63,7 +71,14 @@ export class PicPair {
   write(port: number, value: number): void {
     const chip = this.chipAt(port);
     const before = this.listener && this.registers();
-    const { inService } = chip.state;
+    const { inService, expects } = chip.state;
+    if (port & 1 && expects <= 2) {
+      const record = expects === 0 ? 'maskSetAt' : 'baseSetAt';
+      this.state[record] = this.state[record].with(
+        Number(chip === this.slave),
+        this.processor.steps,
+      );
+    }
     if (port & 1) chip.writeData(value);
     else chip.writeCommand(value);
     this.propagate();
@@ -77,7 +92,7 @@ export class PicPair {
   /** Brings the cascade line and the processor's INTR pin up to date. */
   propagate(): void {
     this.master.setLine(CASCADE_IRQ, this.slave.winner() !== undefined);
-    this.driveProcessor(this.master.winner() !== undefined);
+    this.processor.intr = this.master.winner() !== undefined;
   }
 
   private chipAt(port: number): Pic {

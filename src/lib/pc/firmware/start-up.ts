@@ -73,7 +73,9 @@ export function powerOn(machine: Machine): void {
   }
   video.setWord(CURSOR_SHAPE, UNDERLINE_CURSOR);
   machine.cpu.fpu.initialise();
+  const untouched = { ...machine.pics.state };
   initialisePics(machine);
+  machine.pics.state = untouched;
   pit.write(PIT_CONTROL_PORT, COUNTER_0_RATE_GENERATOR);
   pit.write(PIT_PORT, 0);
   pit.write(PIT_PORT, 0);

@@ -1,0 +1,91 @@
+/** "Why did it crash?" docs/diagnosis.md tells how it works. */
+import type { Session } from '../session';
+import { crashSuspicions, FaultStory, findCrash } from './crash';
+import { Tracer } from './origins';
+import { Replay } from './replay';
+import type { Diagnosis, Finding } from './report';
+import { type Inquiry, review } from './review';
+import { findingOf, sameLine, type Suspicion } from './suspicion';
+import { watchA20, watchDescriptorCaches, watchTlb } from './watchers/aliasing';
+import { watchCode } from './watchers/code';
+import { watchFrames } from './watchers/frames';
+import { missingEndsOfInterrupt, watchIrqVectors } from './watchers/irqs';
+import { watchUnloadedData } from './watchers/loading';
+import { watchFarJump, watchRealModeCalls, watchReturnToRealMode } from './watchers/modes';
+import { stalls } from './watchers/stalls';
+import type { Reach } from './write-search';
+
+/** Of two that speak up at one step, the first has the better explanation. */
+const WATCHERS = [
+  watchFarJump,
+  watchA20,
+  watchUnloadedData,
+  watchCode,
+  watchTlb,
+  watchDescriptorCaches,
+  watchFrames,
+  watchIrqVectors,
+  watchRealModeCalls,
+  watchReturnToRealMode,
+];
+
+const REACH: Reach = { memory: 300_000, registers: 8000 };
+const MOST_FINDINGS = 5;
+/** The crash itself is never pushed out of the first three. */
+const MOST_BEFORE_CRASH = 2;
+/** A closer look may clear the first few of a kind. */
+const LOOKS_PER_KIND = 8;
+
+/** One finding of each kind, and none that leads to the same line as an earlier one about its step. */
+function explainAll(suspicions: Suspicion[]): Finding[] {
+  const findings: Finding[] = [];
+  for (const suspicion of suspicions) {
+    const explanation = !findings.some(({ id }) => id === suspicion.id) && suspicion.explain();
+    if (!explanation) continue;
+    const finding = findingOf(suspicion, explanation);
+    const repeats = (other: Finding): boolean =>
+      other.step === finding.step && sameLine(other.source, finding.source);
+    if (!findings.some(repeats)) findings.push(finding);
+    if (suspicion.derails) break;
+  }
+  return findings;
+}
+
+/** Looks at the run up to the session's present step, and leaves the session as it is. */
+export function diagnose(session: Session): Diagnosis {
+  return Replay.of(session, (replay) => {
+    const tracer = new Tracer(replay, REACH);
+    const crash = findCrash(replay);
+    const noticed: Suspicion[] = [];
+    const { machine, program, sourceMap } = session;
+    const inquiry: Inquiry = {
+      ...{ tracer, replay, machine, program, sourceMap, crashStep: crash?.step },
+      suspect(suspicion) {
+        const looks = noticed.filter(({ id }) => id === suspicion.id).length;
+        if (suspicion.derails || looks < LOOKS_PER_KIND) noticed.push(suspicion);
+      },
+    };
+    const derailed = (): boolean => noticed.some(({ derails }) => derails);
+    review(
+      inquiry,
+      WATCHERS.map((watch) => watch(inquiry)),
+      derailed,
+    );
+    if (!derailed())
+      noticed.push(...missingEndsOfInterrupt(inquiry), ...(crash ? [] : stalls(inquiry)));
+    const mistakes = explainAll(noticed);
+    if (!crash) return { chain: [], findings: mistakes.slice(0, MOST_FINDINGS) };
+
+    const story = new FaultStory(tracer, crash.step);
+    const explained =
+      mistakes.some(({ step }) => step === crash.step) || (derailed() && mistakes.length > 0);
+    const faults = explainAll(crashSuspicions(tracer, crash, story)).slice(
+      0,
+      explained ? 1 : undefined,
+    );
+    // The mistakes nearest the crash are its likeliest causes.
+    const nearest = mistakes.slice(-MOST_BEFORE_CRASH);
+    const findings = [...nearest, ...faults, ...mistakes.slice(0, -MOST_BEFORE_CRASH)];
+    return { chain: story.chain(), findings: findings.slice(0, MOST_FINDINGS) };
+  });
+}

@@ -1,0 +1,86 @@
+/** Trails of provenance that may end at the mistake, and how far each is to be trusted. */
+import { ECX } from '../../cpu/registers';
+import { eventsOf } from '../../cpu/trace';
+import { dataInputs, restoredFrom, type Role } from './flow';
+import type { Origin, Tracer } from './origins';
+import { isHardwareInterrupt, type Moment } from './replay';
+import { registerSpot, type Spot } from './spots';
+
+export interface Lead {
+  /** The value that is followed, such as "the GDT limit 0027". */
+  what: string;
+  /** About 1 for a value that a check compared, and less for one that only led there. */
+  weight: number;
+  origins: Origin[];
+}
+
+/** How far after a store to look for the jump that ends its loop. */
+const LOOP_BODY_STEPS = 12;
+
+export function leadOf(
+  tracer: Tracer,
+  what: string,
+  spots: Spot[],
+  before: number,
+  weight = 1,
+): Lead {
+  return { what, weight, origins: tracer.trace(spots, before) };
+}
+
+/** A lead that starts with an instruction, and goes on into the values that it read. */
+export function leadThrough(
+  tracer: Tracer,
+  what: string,
+  moment: Moment,
+  inputs: Spot[],
+  weight = 1,
+): Lead {
+  const { step, source } = moment;
+  const spots = inputs.length > 0 ? inputs : tracer.patchedBytes(moment);
+  const role: Role = spots.length > 0 ? 'copied' : 'made';
+  const first: Origin[] = isHardwareInterrupt(moment)
+    ? []
+    : [{ by: 'instruction', step, source, role, depth: 0 }];
+  return { what, weight, origins: [...first, ...tracer.trace(spots, step, 1)] };
+}
+
+export function isConditionalJump({ instruction }: Moment): boolean {
+  return instruction !== undefined && /^(j(?!mp)|loop)/.test(instruction.form.mnemonic);
+}
+
+/** How control came to the instruction of a step: the step before, and where that got its target. */
+export function arrivalLead(tracer: Tracer, step: number, weight = 1): Lead[] {
+  if (step === 0) return [];
+  const previous = tracer.replay.moment(step - 1);
+  const restored = ['eip', 'cs'].flatMap(
+    (name) => restoredFrom(tracer.replay, previous, name) ?? [],
+  );
+  const inputs = restored.length > 0 ? restored : dataInputs(previous);
+  return [leadThrough(tracer, 'the address of this instruction', previous, inputs, weight)];
+}
+
+/** What decided how often the store of a step was repeated, if it is in a loop. */
+export function loopCountLead(tracer: Tracer, step: number, weight: number): Lead[] {
+  const what = 'the count of the loop that filled the table';
+  for (const moment of tracer.replay.between(step, step + LOOP_BODY_STEPS)) {
+    const { instruction } = moment;
+    if (instruction?.repeat || instruction?.form.mnemonic.startsWith('loop')) {
+      return [leadOf(tracer, what, [registerSpot(ECX, 0b11)], moment.step, weight)];
+    }
+    if (!isConditionalJump(moment)) continue;
+    const test = tracer.replay.moment(moment.step - 1);
+    return [
+      leadThrough(tracer, what, test, [], weight),
+      leadThrough(tracer, what, test, dataInputs(test), weight),
+    ];
+  }
+  return [];
+}
+
+/** The value that a step sent to a port. */
+export function portLead(tracer: Tracer, what: string, step: number, weight = 1): Lead[] {
+  if (step < 0) return [];
+  const moment = tracer.replay.moment(step);
+  if (eventsOf(moment.events, 'port').length === 0 || !moment.source) return [];
+  return [leadThrough(tracer, what, moment, dataInputs(moment), weight)];
+}

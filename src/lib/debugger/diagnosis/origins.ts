@@ -1,0 +1,209 @@
+/** Follows values back from where they are to where they were made. */
+import { type SourceLine, spanAt } from '../../assembler/program';
+import { REGISTER_NAMES } from '../../cpu/registers';
+import { BOOT_ADDRESS } from '../../pc/loaders';
+import type { Edit } from '../edits';
+import { flowInto, type Role } from './flow';
+import { isHardwareInterrupt, type Moment, type Replay } from './replay';
+import type { Writer } from './report';
+import { bytesOf, isSegmentName, segmentIn, type Spot } from './spots';
+import { type Reach, WriteSearch } from './write-search';
+import { eventsOf } from '../../cpu/trace';
+
+/** One write on a value's way. */
+export interface Origin {
+  /** Absent for an instruction that only used the value. */
+  spot?: Spot;
+  by: Writer['by'];
+  step?: number;
+  source?: SourceLine;
+  role: Role;
+  /** How many writes lie between this one and the place that was asked about. */
+  depth: number;
+}
+
+interface Question {
+  spot: Spot;
+  before: number;
+  depth: number;
+  /** The linear addresses of the instructions on the way here. */
+  path: ReadonlySet<number>;
+}
+
+const MOST_ORIGINS = 32;
+const MOST_QUESTIONS = 64;
+
+function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.set(key, [...(groups.get(key) ?? []), item]);
+  }
+  return groups;
+}
+
+function edits(edit: Edit, spot: Spot): boolean {
+  if (edit.kind === 'memory') {
+    const covers = (byte: number): boolean =>
+      byte >= edit.physical && byte < edit.physical + edit.bytes.length;
+    return spot.kind === 'memory' && spot.bytes.some(covers);
+  }
+  if (edit.kind !== 'register' || spot.kind === 'memory') return false;
+  if (spot.kind === 'register') return edit.register === REGISTER_NAMES[spot.index];
+  if (spot.kind === 'flags') return edit.register === 'eflags';
+  const [register, field] = edit.register.split('.');
+  return register === spot.register && (!spot.field || spot.field === field);
+}
+
+export class Tracer {
+  readonly search: WriteSearch;
+
+  constructor(
+    readonly replay: Replay,
+    reach: Reach,
+  ) {
+    this.search = new WriteSearch(replay, reach);
+  }
+
+  /** The last writes to a spot before a step, the latest first. Its bytes may have several. */
+  lastWrites(spot: Spot, before: number): Origin[] {
+    return this.answer({ spot, before, depth: 0, path: new Set() }, false).map(
+      ({ origin }) => origin,
+    );
+  }
+
+  /** All the writes behind some spots, the nearest first. */
+  trace(spots: Spot[], before: number, depth = 0): Origin[] {
+    const origins: Origin[] = [];
+    const seen = new Set<string>();
+    const questions = spots.map((spot): Question => ({ spot, before, depth, path: new Set() }));
+    for (let next = 0; next < Math.min(questions.length, MOST_QUESTIONS); next++) {
+      for (const { origin, further } of this.answer(questions[next], true)) {
+        const key = JSON.stringify([origin.step, origin.spot]);
+        if (seen.has(key) || origins.length >= MOST_ORIGINS) continue;
+        seen.add(key);
+        origins.push(origin);
+        questions.push(...further);
+      }
+    }
+    return origins;
+  }
+
+  /** Bytes of an instruction that the program has patched since it was loaded. */
+  patchedBytes(moment: Moment): Spot[] {
+    const fetch = eventsOf(moment.events, 'access').find(({ purpose }) => purpose === 'fetch');
+    if (!fetch || fetch.physical === null || !moment.source) return [];
+    const { sourceMap } = this.replay.history;
+    this.replay.at(moment.step);
+    const offset = sourceMap.offsetAt(fetch.physical) ?? 0;
+    const bytes = bytesOf(fetch).filter(
+      (_, byte) => fetch.bytes[byte] !== sourceMap.body[offset + byte],
+    );
+    return bytes.length > 0 ? [{ kind: 'memory', bytes }] : [];
+  }
+
+  private answer(
+    question: Question,
+    skipsMoves: boolean,
+  ): { origin: Origin; further: Question[] }[] {
+    const { before, depth } = question;
+    return this.writesBefore(question, skipsMoves)
+      .sort(([a], [b]) => b - a)
+      .flatMap(([step, spot]) => {
+        const edit = this.replay.session.edits.findLast(
+          (made) => made.step > step && made.step <= before && edits(made.edit, spot),
+        );
+        if (!edit && step >= 0) return this.follow(question, spot, this.replay.moment(step));
+        const origins: Origin[] = edit
+          ? [{ spot, by: 'edit', step: edit.step, role: 'made', depth }]
+          : this.given(spot, before, depth);
+        return origins.map((origin) => ({ origin, further: [] }));
+      });
+  }
+
+  private writesBefore({ spot, before, path }: Question, skipsMoves: boolean): [number, Spot][] {
+    const { search } = this;
+    if (spot.kind === 'memory') {
+      const groups = groupBy(spot.bytes, (byte) => search.memory(byte, before));
+      return [...groups].map(([step, bytes]) => [step, { kind: 'memory', bytes }]);
+    }
+    if (spot.kind === 'flags')
+      return [[search.register({ bytes: 0, flags: spot.mask }, before), spot]];
+    if (spot.kind === 'loaded') return [[this.loadStep(spot.register, before), spot]];
+    const masks = [1, 2, 4, 8].filter((mask) => spot.bytes & mask);
+    const query = { flags: 0, skipsMoves, skipped: path };
+    const groups = groupBy(masks, (mask) =>
+      search.register({ ...query, bytes: mask << (spot.index * 4) }, before),
+    );
+    return [...groups].map(([step, bits]) => [
+      step,
+      { ...spot, bytes: bits.reduce((a, b) => a | b) },
+    ]);
+  }
+
+  private loadStep(register: (Spot & { kind: 'loaded' })['register'], before: number): number {
+    const state = this.replay.at(before).cpu.snapshot();
+    if (isSegmentName(register)) return segmentIn(state, register).loadedAt;
+    if (register === 'gdtr' || register === 'idtr') return state.fields[register].loadedAt;
+    return state.fields.controlLoadedAt[Number(register[2])];
+  }
+
+  private follow(
+    question: Question,
+    spot: Spot,
+    moment: Moment,
+  ): { origin: Origin; further: Question[] }[] {
+    const { step, linear } = moment;
+    const { depth, path } = question;
+    const service = moment.pcEvents.some(({ kind }) => kind === 'service');
+    const fromPort = eventsOf(moment.events, 'port').some(({ write }) => !write);
+    if (spot.kind === 'memory' && (service || fromPort)) {
+      const loaded = this.given(spot, step + 1, depth).filter(({ by }) => by === 'data');
+      if (loaded.length > 0)
+        return loaded.map((origin) => ({ origin: { ...origin, step }, further: [] }));
+    }
+    if (service) {
+      const source = this.replay.callerAt(step);
+      return [{ origin: { spot, by: 'service', step, source, role: 'made', depth }, further: [] }];
+    }
+    const flow = flowInto(this.replay, moment, spot);
+    const inputs = flow.role === 'made' ? this.patchedBytes(moment) : flow.inputs;
+    const automatic = flow.role === 'marked' || isHardwareInterrupt(moment);
+    const by = automatic ? 'processor' : 'instruction';
+    const source = isHardwareInterrupt(moment) ? undefined : moment.source;
+    const further = inputs.map((input) => ({
+      spot: input,
+      before: step,
+      depth: flow.role === 'marked' ? depth : depth + 1,
+      path: new Set([...path, linear]),
+    }));
+    const goesRound = path.has(linear) && flow.role !== 'marked';
+    return [
+      {
+        origin: { spot, by, step, source, role: flow.role, depth },
+        further: goesRound ? [] : further,
+      },
+    ];
+  }
+
+  /** What no step wrote: bytes of the image, the BIOS's tables, or nothing at all. */
+  private given(spot: Spot, at: number, depth: number): Origin[] {
+    if (spot.kind !== 'memory') return [{ spot, by: 'nobody', role: 'made', depth }];
+    const { sourceMap } = this.replay.history;
+    const { memory, image } = this.replay.at(at);
+    const groups = groupBy(spot.bytes, (byte) => {
+      const offset = sourceMap.offsetAt(byte);
+      if (offset !== undefined) return spanAt(sourceMap.program, offset) ?? 'data';
+      const isFirmware =
+        byte < BOOT_ADDRESS ? byte < 0x500 : byte < memory.size && memory.read(byte, 1) !== 0;
+      return isFirmware && image.kind !== 'rom' ? 'service' : 'nobody';
+    });
+    return [...groups].map(([maker, bytes]) => ({
+      spot: { kind: 'memory', bytes },
+      by: typeof maker === 'string' ? maker : 'data',
+      source: typeof maker === 'string' ? undefined : { file: maker.file, line: maker.line },
+      role: 'made',
+      depth,
+    }));
+  }
+}

@@ -1,0 +1,256 @@
+/** The processor running something other than what the source says. */
+import type { SourceLine, Span } from '../../../assembler/program';
+import { type AccessEvent, eventsOf } from '../../../cpu/trace';
+import { ROM_START } from '../../../pc/firmware/rom';
+import { decode } from '../../../x86/decoder';
+import { hex16, hex32 } from '../../../x86/hex';
+import type { StepTrace } from '../../step-trace';
+import { arrivalLead, type Lead, leadOf, leadThrough } from '../leads';
+import type { Inquiry, Watcher } from '../review';
+import { loadedSpot, memorySpot, registerSpots } from '../spots';
+import { type Explanation, pointAtSuspect, sentences } from '../suspicion';
+import { capitalised, lineName, lineText, quoted } from '../wording';
+import { explainNotLoaded } from './loading';
+
+/** Bytes written as data, patched code and jumps into an instruction are tricks, unless a crash follows. */
+const STEPS_TO_CRASH = 400;
+const MEGABYTE = 0x100000;
+const SIZE_DIRECTIVE = /\b(bits\s+(16|32)|use(16|32)|segment)\b/i;
+const ORIGIN_DIRECTIVE = /\b(org|vstart)\b/i;
+/** `db 0EAh`, `db 9Ah`, `db 66h`, `db 67h`, `db 0Fh`: instructions that programs spell out. */
+const SPELLED_OUT = [0xea, 0x9a, 0x66, 0x67, 0x0f, 0xcb, 0xcf];
+
+class CodeWatcher implements Watcher {
+  constructor(private readonly inquiry: Inquiry) {}
+
+  observe(trace: StepTrace): void {
+    const { program, sourceMap, machine, crashStep } = this.inquiry;
+    const fetch = eventsOf(trace.events, 'access').find(({ purpose }) => purpose === 'fetch');
+    if (!fetch || fetch.physical === null || fetch.bytes.length === 0) return;
+    const address = machine.memory.locate(fetch.physical);
+    if (
+      program.kind !== 'rom' &&
+      address >= ROM_START &&
+      address < MEGABYTE &&
+      fetch.bytes[0] !== 0
+    )
+      return;
+    const doomed = crashStep !== undefined && crashStep - trace.step < STEPS_TO_CRASH;
+    const offset = sourceMap.offsetAt(fetch.physical);
+    const span = sourceMap.spanAt(fetch.physical);
+    const isEmpty = address < 0 || (fetch.bytes[0] === 0 && fetch.bytes[1] === 0);
+    if (offset === undefined || span?.kind !== 'code') {
+      const stray = span
+        ? !SPELLED_OUT.includes(fetch.bytes[0]) && this.startsOddly(trace, span, offset)
+        : program.spans.length > 0 && !machine.hardDisk?.image.length;
+      if (isEmpty || (doomed && stray)) this.lost(trace, fetch, span);
+    } else if (fetch.bytes[0] !== sourceMap.body[offset]) {
+      if (doomed || isEmpty)
+        this.suspect('code-overwritten', trace, () => this.explainOverwritten(trace, fetch, span));
+    } else if (!this.startsInstruction(span, offset)) {
+      if (doomed) this.lost(trace, fetch, span);
+    } else if (span.bits !== trace.bits && this.sizeMatters(trace, fetch, span, offset, doomed)) {
+      this.suspect('wrong-code-size', trace, () => this.explainSize(trace, span));
+    }
+  }
+
+  /** Data that is run on purpose is short, is entered at its start, and decodes. */
+  private startsOddly(trace: StepTrace, span: Span, offset: number | undefined): boolean {
+    const undefinedOpcode = eventsOf(trace.events, 'exception')[0]?.check.rule === 'opcode-defined';
+    return (
+      offset !== span.offset ||
+      (span.length > 8 && span.kind === 'data') ||
+      (undefinedOpcode && span.length > 4)
+    );
+  }
+
+  private lengthAt(offset: number, bits: 16 | 32): number {
+    return decode((byte) => this.inquiry.sourceMap.body[offset + byte] ?? 0, bits).length;
+  }
+
+  /** TIMES puts many instructions in one span. */
+  private startsInstruction(span: Span, offset: number): boolean {
+    return (
+      (offset - span.offset) % this.lengthAt(span.offset, span.bits) === 0 ||
+      this.lengthAt(span.offset, span.bits) < span.length
+    );
+  }
+
+  private sizeMatters(
+    trace: StepTrace,
+    fetch: AccessEvent,
+    span: Span,
+    offset: number,
+    doomed: boolean,
+  ): boolean {
+    if (this.lengthAt(offset, span.bits) !== this.lengthAt(offset, trace.bits)) return true;
+    const usesStack = eventsOf(trace.events, 'access').some(({ purpose }) => purpose === 'stack');
+    return (
+      doomed &&
+      usesStack &&
+      fetch.bytes[0] !== 0xcd &&
+      eventsOf(trace.events, 'interrupt').length === 0
+    );
+  }
+
+  private suspect(id: string, trace: StepTrace, explain: () => Explanation | undefined): void {
+    this.inquiry.suspect({ id, step: trace.step, derails: true, explain });
+  }
+
+  /** The line that the program would be running if its offsets were where the assembler assumed. */
+  private intended({ eip, bits }: StepTrace): Span | undefined {
+    return this.inquiry.program.spans.find(
+      (span) => span.kind === 'code' && span.address === eip && span.bits === bits,
+    );
+  }
+
+  private lost(trace: StepTrace, fetch: AccessEvent, span: Span | undefined): void {
+    const { program, replay, sourceMap } = this.inquiry;
+    const intended = this.intended(trace);
+    const [loadedAt] = intended ? sourceMap.addressesOf(intended.offset) : [];
+    const flat = fetch.physical === trace.linear && fetch.segment?.base === 0;
+    if (
+      !intended ||
+      program.kind !== 'boot' ||
+      (loadedAt !== undefined && (!flat || intended.offset < 512))
+    ) {
+      return this.suspect('runs-no-code', trace, () =>
+        this.explainLost(trace, fetch, span, intended),
+      );
+    }
+    this.suspect('never-loaded', trace, () => {
+      const from = replay.moment(trace.step - 1).source;
+      const use = `${capitalised(quoted(program, from))} goes to ${hex32(trace.linear)}, but the code is not there.`;
+      return explainNotLoaded(this.inquiry, trace, intended, use, from);
+    });
+  }
+
+  /** The nearest line at or above another that matches. */
+  private directiveAbove(pattern: RegExp, { file, line }: SourceLine): SourceLine | undefined {
+    const lines = this.inquiry.program.files[file].split('\n').slice(0, line);
+    const index = lines.findLastIndex((text) => pattern.test(text.split(';')[0]));
+    return index < 0 ? undefined : { file, line: index + 1 };
+  }
+
+  /** What turned the offset in EIP into a physical address. */
+  private placementLeads(trace: StepTrace, fetch: AccessEvent, weight: number): Lead[] {
+    const { tracer } = this.inquiry;
+    const entries = fetch.physical === trace.linear ? [] : (fetch.pages[0]?.entries ?? []);
+    const vectorTable = eventsOf(tracer.replay.moment(trace.step - 1).events, 'gate').some(
+      ({ table }) => table === 'idt',
+    );
+    return [
+      leadOf(tracer, 'the base of CS', [loadedSpot('cs', 'base')], trace.step, weight),
+      ...entries.map(({ level, address }) =>
+        leadOf(
+          tracer,
+          `the ${level.toUpperCase()} of this page`,
+          [memorySpot(address, 4)],
+          trace.step,
+          level === 'pte' ? 1.5 : 0.5,
+        ),
+      ),
+      ...(vectorTable
+        ? [leadOf(tracer, 'the base of IDTR', [loadedSpot('idtr', 'base')], trace.step, 0.6)]
+        : []),
+    ];
+  }
+
+  private explainLost(
+    trace: StepTrace,
+    fetch: AccessEvent,
+    span: Span | undefined,
+    intended: Span | undefined,
+  ): Explanation | undefined {
+    const { tracer, replay, program } = this.inquiry;
+    const place = `${hex16(trace.cs)}:${trace.bits === 32 ? hex32(trace.eip) : hex16(trace.eip)}`;
+    const found = !span
+      ? 'where there is no code'
+      : span.kind === 'code'
+        ? `in the middle of ${lineName(program, span)}`
+        : `into the data of ${quoted(program, span)}`;
+    if (trace.step === 0)
+      return {
+        message: `The program starts at ${place}, ${found}. Jump over the data.`,
+        source: trace.source,
+      };
+    const previous = replay.moment(trace.step - 1);
+    const from = capitalised(quoted(program, previous.source));
+    const length = previous.instruction?.length ?? 0;
+    const remapped =
+      previous.linear + length === trace.linear &&
+      (previous.physical ?? 0) + length !== fetch.physical;
+    if (previous.linear + length === trace.linear && !remapped) {
+      const message = `After ${quoted(program, previous.source)} the processor runs on, ${found}. A jump, a return or an exit is missing there.`;
+      return { message, source: previous.source, cited: [trace.source] };
+    }
+    const leads = [
+      ...arrivalLead(tracer, trace.step),
+      ...this.placementLeads(trace, fetch, intended ? 1.2 : 0.5),
+    ];
+    const origin = previous.source && this.directiveAbove(ORIGIN_DIRECTIVE, previous.source);
+    const gate = eventsOf(previous.events, 'gate').at(-1);
+    const message = sentences(
+      gate
+        ? `A gate or vector leads from ${lineName(program, previous.source)} to ${place}, ${found}.`
+        : `${from} leads to ${place}, ${found}.`,
+      intended &&
+        `${capitalised(lineName(program, intended))} has that offset, but is not at physical address ${hex32(fetch.physical ?? 0)}: the segment's base, the pages or ORG do not match where it was loaded.`,
+      pointAtSuspect(program, leads, previous.source),
+    );
+    return { message, leads, cited: [previous.source, intended && !remapped ? origin : undefined] };
+  }
+
+  private explainOverwritten(
+    trace: StepTrace,
+    fetch: AccessEvent,
+    span: Span,
+  ): Explanation | undefined {
+    const { tracer, replay, program } = this.inquiry;
+    const [write] = tracer.lastWrites(memorySpot(fetch.physical ?? 0, 1), trace.step);
+    if (write.step === undefined || write.by === 'edit') return undefined;
+    const store = replay.moment(write.step);
+    const pointers = registerSpots(store.registerUse.addressing);
+    const writer = replay.callerAt(write.step);
+    const leads = [leadThrough(tracer, 'the address that it wrote', store, pointers)];
+    const message = sentences(
+      `${capitalised(quoted(program, writer))} has overwritten the code of ${lineName(program, span)}, which then runs.`,
+      pointAtSuspect(program, leads, writer),
+    );
+    return { message, leads, cited: [writer, trace.source] };
+  }
+
+  private explainSize(trace: StepTrace, span: Span): Explanation {
+    const { tracer, replay, program } = this.inquiry;
+    const { cs } = replay.at(trace.step).cpu;
+    const entry = cs.loadedAt < 0 ? undefined : replay.moment(cs.loadedAt);
+    const fromDescriptor = eventsOf(entry?.events ?? [], 'segment-load').some(
+      ({ how }) => how === 'descriptor',
+    );
+    const directive = this.directiveAbove(SIZE_DIRECTIVE, span);
+    const leads = [
+      leadOf(tracer, 'the D bit of CS', [loadedSpot('cs', 'db')], trace.step),
+      leadOf(tracer, 'the selector in CS', [loadedSpot('cs')], trace.step, 0.5),
+    ];
+    const descriptor = leads[0].origins.findLast(({ source }) => source)?.source;
+    const change = directive
+      ? `\`${lineText(program, directive)}\` on ${lineName(program, directive)}`
+      : 'the size that the assembler uses';
+    const message = sentences(
+      `${capitalised(quoted(program, span))} was assembled as ${span.bits}-bit code and runs as ${trace.bits}-bit code, so its bytes mean something else.`,
+      fromDescriptor
+        ? `CS ${hex16(trace.cs)} has D = ${trace.bits === 32 ? 1 : 0}, from ${quoted(program, descriptor)}. Change that bit, or ${change}.`
+        : `CS has not been loaded from a ${span.bits}-bit descriptor. Do that with a far jump, or change ${change}.`,
+    );
+    return {
+      message,
+      leads,
+      source: fromDescriptor ? undefined : directive,
+      cited: [trace.source, directive],
+    };
+  }
+}
+
+export function watchCode(inquiry: Inquiry): Watcher {
+  return new CodeWatcher(inquiry);
+}

@@ -1,0 +1,162 @@
+/** Returns that do not match the interrupt or far call that they return from. */
+import type { SourceLine } from '../../../assembler/program';
+import { eventsOf, type StackSlotEvent } from '../../../cpu/trace';
+import { exceptionText } from '../../../x86/exceptions';
+import { hex8 } from '../../../x86/hex';
+import type { StepTrace } from '../../step-trace';
+import { leadOf } from '../leads';
+import type { Moment } from '../replay';
+import type { Inquiry, Watcher } from '../review';
+import { restoredFrom } from '../flow';
+import { type Explanation, sentences } from '../suspicion';
+import { capitalised, quoted } from '../wording';
+
+interface Frame {
+  entry: StepTrace;
+  /** The slot of the return offset. */
+  slot: StackSlotEvent;
+  isInterrupt: boolean;
+  hasErrorCode: boolean;
+}
+
+/** Further off than this, the program has moved to a frame of its own making. */
+const MOST_BYTES_ASTRAY = 64;
+const FRAMES_KEPT = 16;
+const STEPS_SEARCHED = 400;
+const STACK_LINES_CITED = 4;
+
+class FrameWatcher implements Watcher {
+  private frames: Frame[] = [];
+
+  constructor(private readonly inquiry: Inquiry) {}
+
+  get curious(): boolean {
+    return this.frames.length > 0;
+  }
+
+  gap(): void {
+    this.frames = [];
+  }
+
+  observe(trace: StepTrace): void {
+    const slots = eventsOf(trace.events, 'stack-slot');
+    const popped = slots.find(({ action, label }) => action === 'pop' && label === 'eip');
+    if (popped)
+      this.leave(
+        trace,
+        popped,
+        slots.some(({ action, label }) => action === 'pop' && label === 'eflags'),
+      );
+    // A push over a frame shows that its handler has given it up.
+    for (const { write, purpose, linear, size } of eventsOf(trace.events, 'access')) {
+      if (!write || purpose !== 'stack' || linear === null) continue;
+      this.frames = this.frames.filter(
+        ({ slot }) => Math.abs(slot.linear - linear) >= Math.max(size, slot.size),
+      );
+    }
+    const slot = slots.findLast(({ action, label }) => action === 'push' && label === 'eip');
+    if (!slot || eventsOf(trace.events, 'transfer').length === 0) return;
+    const isInterrupt = eventsOf(trace.events, 'interrupt').length > 0;
+    const hasErrorCode = slots.some(({ label }) => label === 'error-code');
+    this.frames = [
+      ...this.frames.slice(1 - FRAMES_KEPT),
+      { entry: trace, slot, isInterrupt, hasErrorCode },
+    ];
+  }
+
+  private leave(trace: StepTrace, popped: StackSlotEvent, isIret: boolean): void {
+    const frame = this.frames.at(-1);
+    if (!frame) return;
+    const astray = frame.slot.linear - popped.linear;
+    const matching = this.frames.findLastIndex(
+      ({ slot }) => slot.linear === popped.linear && slot.size === popped.size,
+    );
+    const faults = eventsOf(trace.events, 'exception').length > 0;
+    if (matching >= 0) {
+      if (!faults) this.frames.length = matching;
+      return;
+    }
+    const overlaps = Math.abs(astray) < 2 * frame.slot.size;
+    const { crashStep } = this.inquiry;
+    const doomed = faults && crashStep !== undefined && Math.abs(astray) <= MOST_BYTES_ASTRAY;
+    if (!overlaps && !doomed) return;
+    const explain = (): Explanation => this.explain(trace, frame, popped, isIret);
+    this.inquiry.suspect({
+      id: astray === 0 ? 'return-size' : 'unbalanced-stack',
+      step: trace.step,
+      derails: true,
+      explain,
+    });
+  }
+
+  /** The instructions since the entry that moved the stack pointer and were not undone. */
+  private unmatched(frame: Frame, end: number): SourceLine[] {
+    const { replay } = this.inquiry;
+    const steps = [
+      ...replay.between(Math.max(frame.entry.step + 1, end - STEPS_SEARCHED), end + 1),
+    ];
+    const pointer = (moment: Moment): number => moment.before.registers[4];
+    const movers = steps
+      .slice(0, -1)
+      .filter((moment, index) => pointer(moment) !== pointer(steps[index + 1]));
+    return movers.flatMap(({ source }) => source ?? []).reverse();
+  }
+
+  private explain(
+    trace: StepTrace,
+    frame: Frame,
+    popped: StackSlotEvent,
+    isIret: boolean,
+  ): Explanation {
+    const { tracer, replay, program } = this.inquiry;
+    const { slot, entry } = frame;
+    const astray = slot.linear - popped.linear;
+    const line = capitalised(quoted(program, trace.source));
+    const { cause, vector } = eventsOf(entry.events, 'interrupt').at(-1) ?? {};
+    const name =
+      vector === undefined
+        ? 'the far call'
+        : cause === 'exception'
+          ? exceptionText(vector)
+          : `interrupt ${hex8(vector)}h`;
+    if (astray === 0) {
+      const gate = restoredFrom(replay, replay.moment(entry.step), 'eip');
+      const type = gate?.kind === 'memory' ? [{ ...gate, bytes: [gate.bytes[0] + 5] }] : [];
+      const mnemonic = isIret
+        ? ['IRET in 16-bit code or IRETW', 'IRETD']
+        : ['a 16-bit RETF', 'a 32-bit RETF'];
+      const message = sentences(
+        `${line} pops ${popped.size * 8}-bit values, but ${name} pushed ${slot.size * 8}-bit ones.`,
+        `Return with ${mnemonic[slot.size === 4 ? 1 : 0]}, or enter through a ${popped.size * 8}-bit ${type.length ? 'gate' : 'call'}.`,
+      );
+      return {
+        message,
+        source: trace.source,
+        leads: [leadOf(tracer, 'the type of the gate', type, entry.step)],
+        cited: [frame.isInterrupt ? undefined : entry.source],
+      };
+    }
+    const movers = this.unmatched(frame, trace.step).slice(0, STACK_LINES_CITED);
+    const leftErrorCode = frame.hasErrorCode && astray === slot.size;
+    const extra = `${Math.abs(astray)} bytes ${astray > 0 ? 'more' : 'fewer'}`;
+    const message = leftErrorCode
+      ? `${line} takes the error code of ${name} for the return address. Remove it from the stack first: \`add ${slot.size === 4 ? 'esp, 4' : 'sp, 2'}\`.`
+      : sentences(
+          `${line} finds ${extra} on the stack than ${name} left there, so it returns to the wrong place.`,
+          'Every push in the handler needs its pop.',
+          astray < 0 &&
+            frame.isInterrupt &&
+            !frame.hasErrorCode &&
+            `No error code is pushed for ${name}.`,
+        );
+    return {
+      message,
+      source: trace.source,
+      cited: [...movers, replay.moment(entry.step + 1).source],
+    };
+  }
+}
+
+export function watchFrames(inquiry: Inquiry): Watcher {
+  return new FrameWatcher(inquiry);
+}

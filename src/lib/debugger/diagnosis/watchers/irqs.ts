@@ -1,0 +1,160 @@
+/** Mistakes with the interrupt controllers. */
+import { eventsOf } from '../../../cpu/trace';
+import { stubAt } from '../../../pc/firmware/rom';
+import { FLAG_IF } from '../../../x86/eflags';
+import { exceptionInfo, exceptionText, FIRST_FREE_VECTOR } from '../../../x86/exceptions';
+import { hex8 } from '../../../x86/hex';
+import type { StepTrace } from '../../step-trace';
+import { leadOf, portLead } from '../leads';
+import type { Moment } from '../replay';
+import type { Inquiry, Watcher } from '../review';
+import { type Explanation, sentences, type Suspicion } from '../suspicion';
+import { capitalised, lineName, quoted } from '../wording';
+
+const DEVICES: Record<number, string | undefined> = {
+  0: 'the timer',
+  1: 'the keyboard',
+  8: 'the clock',
+  14: 'the disk',
+};
+const CASCADE_LINE = 1 << 2;
+const LONGEST_HANDLER = 3000;
+/** Some kernels end the interrupt a little after its handler has returned. */
+const STEPS_OF_GRACE = 1000;
+
+export function irqName(irq: number): string {
+  return DEVICES[irq] ? `IRQ ${irq} (${DEVICES[irq]})` : `IRQ ${irq}`;
+}
+
+function explainVector(
+  { tracer, replay, program }: Inquiry,
+  trace: StepTrace,
+  irq: number,
+  vector: number,
+): Explanation {
+  const { pics, cpu } = replay.at(trace.step);
+  const setAt = pics.state.baseSetAt[irq >> 3];
+  const { idtr, controlLoadedAt, mode } = cpu;
+  const base = portLead(tracer, 'the first vector of the PIC', setAt);
+  const baseLine = base[0]?.origins[0].source;
+  if (mode === 'real') {
+    const message = `${irqName(irq)} arrives in real mode on vector ${hex8(vector)}h, as ${quoted(program, baseLine)} arranged, and the BIOS expects it elsewhere. Set the PICs back to 08h and 70h before enabling interrupts.`;
+    return { message, leads: base };
+  }
+  const enabled = leadOf(
+    tracer,
+    'the interrupt flag',
+    [{ kind: 'flags', mask: FLAG_IF }],
+    trace.step,
+    baseLine ? 0.3 : 1,
+  );
+  const entered = controlLoadedAt[0] < 0 ? undefined : replay.moment(controlLoadedAt[0]).source;
+  const owner = exceptionInfo(vector)
+    ? `belongs to ${exceptionText(vector)}`
+    : 'Intel reserves for exceptions';
+  const advice = baseLine
+    ? `${capitalised(quoted(program, baseLine))} gave the PIC that vector: send it 20h or above.`
+    : 'That is where the BIOS put it: move the PIC to vector 20h or above first.';
+  const message = sentences(
+    `${irqName(irq)} arrives on vector ${hex8(vector)}h, which ${owner}.`,
+    idtr.loadedAt < 0
+      ? `There is no IDT yet, so use CLI before ${lineName(program, entered)} and keep interrupts off.`
+      : advice,
+  );
+  return { message, leads: [...base, enabled], cited: [baseLine ?? entered, trace.source] };
+}
+
+export function watchIrqVectors(inquiry: Inquiry): Watcher {
+  const { machine } = inquiry;
+  return {
+    observe(trace) {
+      const event = trace.pcEvents.find((candidate) => candidate.kind === 'irq');
+      if (event?.action !== 'acknowledge' || event.irq === undefined || event.vector === undefined)
+        return;
+      const { irq, vector } = event;
+      const real =
+        eventsOf(trace.events, 'gate')[0]?.type === 'vector' || machine.cpu.mode === 'real';
+      const strays =
+        real &&
+        stubAt(machine.codeAddress ?? 0) === vector &&
+        vector !== (irq < 8 ? 8 + irq : 0x68 + irq);
+      if (real ? !strays : vector >= FIRST_FREE_VECTOR) return;
+      const id = real ? 'irq-not-moved-back' : 'irq-on-exception-vector';
+      inquiry.suspect({
+        id,
+        step: trace.step,
+        explain: () => explainVector(inquiry, trace, irq, vector),
+      });
+    },
+  };
+}
+
+/** The steps of the handler that an IRQ entered, up to its return. Empty if it did not return. */
+export function handlerOf({ replay }: Inquiry, acknowledged: number): Moment[] {
+  const steps: Moment[] = [];
+  let depth = 0;
+  for (const moment of replay.between(acknowledged + 1, acknowledged + LONGEST_HANDLER)) {
+    steps.push(moment);
+    const [{ by } = { by: undefined }] = eventsOf(moment.events, 'transfer');
+    const switches = eventsOf(moment.events, 'task').length > 0;
+    if (by === 'interrupt') depth++;
+    else if ((by === 'iret' || switches) && depth-- === 0) return steps;
+  }
+  return [];
+}
+
+function explainMissingEnd(
+  inquiry: Inquiry,
+  irq: number,
+  acknowledged: number,
+  at: number,
+  chip: string,
+): Explanation | undefined {
+  const { tracer, replay, program } = inquiry;
+  const handler = handlerOf(inquiry, acknowledged);
+  const exit = handler.at(-1);
+  const early = exit && at === replay.now && !replay.at(at).end && at - exit.step < STEPS_OF_GRACE;
+  if (!exit?.source || early) return undefined;
+  const outputs = handler.filter(
+    ({ events, source }) => source && eventsOf(events, 'port').some(({ write }) => write),
+  );
+  const leads = outputs
+    .slice(-2)
+    .flatMap(({ step }) => portLead(tracer, 'what the handler sends', step));
+  const message = sentences(
+    `The handler of ${irqName(irq)} returns at ${quoted(program, exit.source)} with no end of interrupt, so the PIC holds back this IRQ and all less urgent ones for good.`,
+    `Before returning, write 20h to port ${chip}.`,
+  );
+  return { message, source: exit.source, leads, cited: [handler[0].source] };
+}
+
+/** Looks at the end of the run, and before the program last set the PICs up afresh, which hides it. */
+export function missingEndsOfInterrupt(inquiry: Inquiry): Suspicion[] {
+  const { replay } = inquiry;
+  const lastSetUp = Math.min(
+    ...replay.at(replay.now).pics.state.baseSetAt.filter((step) => step >= 0),
+    replay.now,
+  );
+  const beforeSetUp = lastSetUp === replay.now ? [] : [Math.max(lastSetUp - 32, 0)];
+  return [replay.now, ...beforeSetUp].flatMap((at) => {
+    const { master, slave, state } = replay.at(at).pics;
+    const cascades = !master.single && master.state.inService & CASCADE_LINE;
+    const inService =
+      (master.state.inService & ~(cascades ? CASCADE_LINE : 0)) | (slave.state.inService << 8);
+    const latestOnSlave = state.acknowledgedAt.lastIndexOf(
+      Math.max(...state.acknowledgedAt.slice(8)),
+    );
+    const irq = inService ? Math.log2(inService & -inService) : cascades ? latestOnSlave : -1;
+    const step = state.acknowledgedAt[irq] ?? -1;
+    const ports = irq < 8 ? '20h' : 'A0h and to port 20h';
+    return step < 0
+      ? []
+      : [
+          {
+            id: 'missing-eoi',
+            step,
+            explain: () => explainMissingEnd(inquiry, irq, step, at, ports),
+          },
+        ];
+  });
+}

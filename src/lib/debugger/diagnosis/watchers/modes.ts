@@ -1,0 +1,160 @@
+/** Entering and leaving protected mode, and calls that only work in real mode. */
+import { eventsOf } from '../../../cpu/trace';
+import { DOS_FUNCTIONS } from '../../../pc/firmware/dos';
+import { isExpandDown } from '../../../x86/descriptor';
+import { hex16, hex8 } from '../../../x86/hex';
+import type { StepTrace } from '../../step-trace';
+import { leadOf } from '../leads';
+import type { Inquiry, Watcher } from '../review';
+import { loadedSpot } from '../spots';
+import { type Explanation, pointAtSuspect, sentences } from '../suspicion';
+import { capitalised, lineName, quoted } from '../wording';
+
+const REAL_MODE_LIMIT = 0xffff;
+const STEPS_FOR_FAR_JUMP = 100;
+const STEPS_SEARCHED_FOR_JUMP = 16;
+const DOS_VECTOR = 0x21;
+const BIOS_VECTORS = [0x10, 0x11, 0x12, 0x13, 0x14, 0x15, 0x16, 0x17, 0x19, 0x1a];
+const DOS_VECTORS = [0x20, DOS_VECTOR, 0x29, 0x2f];
+const NO_GATE_RULES = ['vector-in-idt', 'idt-gate-type'];
+
+function switches({ events }: StepTrace, from: string, to: string): boolean {
+  return eventsOf(events, 'mode').some((event) => event.from === from && event.to === to);
+}
+
+/** A program may stay on its real-mode CS for a while and go back, as for unreal mode. */
+export function watchFarJump(inquiry: Inquiry): Watcher {
+  const { replay, program, machine, sourceMap, crashStep } = inquiry;
+  let entry: StepTrace | undefined;
+
+  function explain(entered: StepTrace, harmed: boolean): Explanation | undefined {
+    const { cpu } = replay.at(replay.now);
+    const neverLeft = cpu.mode === 'protected' && cpu.cs.loadedAt <= entered.step;
+    const stillEarly = !machine.end && replay.now - entered.step < STEPS_FOR_FAR_JUMP;
+    const after = [...replay.between(entered.step + 1, entered.step + STEPS_SEARCHED_FOR_JUMP)];
+    const jump = after.find(({ instruction }) => instruction?.form.mnemonic === 'jmp');
+    const crashedAtOnce =
+      crashStep !== undefined &&
+      crashStep <= (jump?.step ?? entered.step + STEPS_SEARCHED_FOR_JUMP);
+    if (!harmed && (!neverLeft || stillEarly || crashedAtOnce)) return undefined;
+    const message = sentences(
+      `${capitalised(quoted(program, entered.source))} turns protected mode on, but no far jump follows, so CS keeps its real-mode contents and the code stays 16-bit.`,
+      jump &&
+        `${capitalised(quoted(program, jump.source))} is a near jump, which does not load CS.`,
+      "Jump with the code segment's selector: `jmp 08h:label`.",
+    );
+    return { message, source: (jump ?? after[0] ?? entered).source, cited: [entered.source] };
+  }
+
+  return {
+    observe(trace) {
+      const entered = entry;
+      if (switches(trace, 'real', 'protected')) {
+        entry = trace;
+        inquiry.suspect({
+          id: 'no-far-jump',
+          step: trace.step,
+          explain: () => explain(trace, false),
+        });
+      }
+      if (!entered || trace.physical === undefined) return;
+      const span = sourceMap.spanAt(trace.physical);
+      const loadsCs = eventsOf(trace.events, 'segment-load').some(
+        ({ after }) => after.register === 'cs',
+      );
+      const savesCs =
+        loadsCs && eventsOf(trace.events, 'interrupt').some(({ cause }) => cause === 'software');
+      const runs32BitCode =
+        !loadsCs && span?.kind === 'code' && span.bits === 32 && trace.bits === 16;
+      const harmed = runs32BitCode || (savesCs && crashStep !== undefined);
+      if (harmed)
+        inquiry.suspect({
+          id: 'no-far-jump',
+          step: trace.step,
+          derails: true,
+          explain: () => explain(entered, true),
+        });
+      if (loadsCs || machine.cpu.mode === 'real' || machine.cpu.cs.loadedAt > entered.step)
+        entry = undefined;
+    },
+  };
+}
+
+/** Hardly any real-mode code touches FS and GS, so they count only once they have done harm. */
+export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
+  const { tracer, program, machine, crashStep } = inquiry;
+  return {
+    observe(trace) {
+      if (!switches(trace, 'protected', 'real')) return;
+      const { cs, ss, ds, es, fs, gs } = machine.cpu;
+      const short = [ss, ds, es, cs, ...(crashStep === undefined ? [] : [fs, gs])]
+        .filter(
+          (segment) =>
+            segment.usable && !isExpandDown(segment.kind) && segment.limit < REAL_MODE_LIMIT,
+        )
+        .map(({ name, limit }) => ({ name, limit }));
+      if (short.length === 0) return;
+      const explain = (): Explanation => {
+        const leads = short.map(({ name }) =>
+          leadOf(
+            tracer,
+            `the limit of ${name.toUpperCase()}`,
+            [loadedSpot(name, 'limit')],
+            trace.step,
+          ),
+        );
+        const limits = short
+          .map(({ name, limit }) => `${name.toUpperCase()} has limit ${hex16(limit)}`)
+          .join(', ');
+        const message = sentences(
+          `${capitalised(quoted(program, trace.source))} goes back to real mode while ${limits}.`,
+          'Real mode never changes a limit, so offsets above it will fault.',
+          'Before clearing PE, load descriptors with limit FFFF.',
+          pointAtSuspect(program, leads, trace.source),
+        );
+        return { message, source: trace.source, leads };
+      };
+      inquiry.suspect({ id: 'short-real-mode-limit', step: trace.step, explain });
+    },
+  };
+}
+
+export function watchRealModeCalls(inquiry: Inquiry): Watcher {
+  const { replay, program, machine } = inquiry;
+  const hasDos = program.kind === 'com' || program.kind === 'exe';
+  return {
+    observe(trace) {
+      const [interrupt] = eventsOf(trace.events, 'interrupt');
+      const mode = eventsOf(trace.events, 'access')[0]?.mode;
+      if (interrupt?.cause !== 'software' || mode !== 'protected') return;
+      const { vector } = interrupt;
+      const isDos = DOS_VECTORS.includes(vector);
+      if (!isDos && !BIOS_VECTORS.includes(vector)) return;
+      const [exception] = eventsOf(trace.events, 'exception');
+      const crashes = inquiry.crashStep === trace.step;
+      const noGate =
+        exception &&
+        (NO_GATE_RULES.includes(exception.check.rule) ||
+          (crashes && machine.cpu.idtr.loadedAt < 0));
+      const reachesKeyboard =
+        hasDos &&
+        vector === DOS_VECTOR &&
+        machine.pics.vectorOf(1) === vector &&
+        DOS_FUNCTIONS[(machine.cpu.eax >> 8) & 0xff];
+      if (!noGate && !reachesKeyboard) return;
+      const explain = (): Explanation => {
+        const entered = replay.at(trace.step).cpu.controlLoadedAt[0];
+        const from = entered < 0 ? undefined : replay.moment(entered).source;
+        const message = sentences(
+          `${capitalised(quoted(program, trace.source))} calls ${isDos ? 'DOS' : 'the BIOS'} in protected mode, where INT ${hex8(vector)}h goes through the IDT and not to the real-mode service.`,
+          `Make the call before ${lineName(program, from)} or after returning to real mode. To print, write to the screen at B8000h.`,
+          machine.cpu.idtr.loadedAt >= 0 &&
+            noGate &&
+            `If the handler is your own, the IDT has no gate ${hex8(vector)}h for it.`,
+        );
+        return { message, source: trace.source, cited: [from] };
+      };
+      inquiry.suspect({ id: 'real-mode-call', step: trace.step, explain });
+    },
+  };
+}
