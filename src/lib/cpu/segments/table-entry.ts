@@ -1,6 +1,7 @@
 import {
   ACCESS_BYTE_OFFSET,
   DESCRIPTOR_ACCESSED,
+  DESCRIPTOR_BUSY,
   DESCRIPTOR_P,
   DESCRIPTOR_SIZE,
   dplOf,
@@ -87,13 +88,15 @@ export class TableEntry {
 
   /** Sets the accessed bit in the table, unless it is set already (SDM vol. 3, 3.4.5.1). */
   markAccessed(cpu: Cpu): void {
-    if (!(this.high & DESCRIPTOR_ACCESSED)) this.setTypeBit(cpu, DESCRIPTOR_ACCESSED);
-  }
-
-  setTypeBit(cpu: Cpu, mask: number): void {
-    this.high |= mask;
+    if (this.high & DESCRIPTOR_ACCESSED) return;
+    this.high |= DESCRIPTOR_ACCESSED;
     const address = (this.address + ACCESS_BYTE_OFFSET) >>> 0;
     writeSystem(cpu, address, 1, (this.high >> 8) & 0xff, 'descriptor');
+  }
+
+  markBusy(cpu: Cpu): void {
+    this.high |= DESCRIPTOR_BUSY;
+    writeSystem(cpu, this.address + 4, 4, this.high, 'descriptor');
   }
 
   private event(cpu: Cpu, role: DescriptorEvent['role']): DescriptorEvent {

@@ -1,5 +1,4 @@
 /** The instructions for GDTR, IDTR, LDTR and TR (SDM vol. 3, 2.4 and 2.8.1). */
-import { DESCRIPTOR_BUSY } from '../../x86/descriptor';
 import { isNullSelector } from '../../x86/selector';
 import { read, write } from '../access';
 import type { Cpu } from '../cpu';
@@ -79,7 +78,7 @@ export const TABLE_REGISTER_HANDLERS: Handlers = {
     const tss = cpu.latches.other.select(selector, 'instruction', 0);
     tssNotNull.enforce(cpu, tss);
     readAvailableTss(cpu, tss);
-    tss.setTypeBit(cpu, DESCRIPTOR_BUSY);
+    tss.markBusy(cpu);
     loadFromEntry(cpu, cpu.tr, tss, selector);
   },
 };

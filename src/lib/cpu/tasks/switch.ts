@@ -2,12 +2,10 @@
 import { CR0_TS } from '../../x86/control-registers';
 import { DR6_BS, DR6_BT, DR7_LOCAL } from '../../x86/debug-registers';
 import {
-  ACCESS_BYTE_OFFSET,
   baseOf,
   DESCRIPTOR_BUSY,
   isConforming,
   KIND_32_BIT,
-  KIND_BUSY,
   limitOf,
 } from '../../x86/descriptor';
 import { ALL_FLAGS, FLAG_ALWAYS_SET, FLAG_NT, FLAG_VM } from '../../x86/eflags';
@@ -44,15 +42,9 @@ function placeOfEntry({ selector, low, high, kind }: TableEntry): TssPlace {
 }
 
 function markAvailable(cpu: Cpu, selector: number): void {
-  const address = (cpu.gdtr.base + (selector & SELECTOR_INDEX) + ACCESS_BYTE_OFFSET) >>> 0;
+  const address = (cpu.gdtr.base + (selector & SELECTOR_INDEX) + 4) >>> 0;
   probeSystem(cpu, address, true);
-  writeSystem(
-    cpu,
-    address,
-    1,
-    readSystem(cpu, address, 1, 'descriptor') & ~KIND_BUSY,
-    'descriptor',
-  );
+  writeSystem(cpu, address, 4, readSystem(cpu, address, 4) & ~DESCRIPTOR_BUSY);
 }
 
 /** Everything that cannot fail. Each segment register gets its selector, but no descriptor yet. */
@@ -181,7 +173,7 @@ export function switchTask(
   }
   const state = readState(cpu, to);
   if (cause !== 'iret') {
-    tss.setTypeBit(cpu, DESCRIPTOR_BUSY);
+    tss.markBusy(cpu);
     note({ phase: 'busy', selector: to.selector, busy: true });
   }
 
