@@ -86,6 +86,11 @@ count:  inc edx
         je done
         iretd
 
+; Bochs does not set RF when a trap interrupts a REP, as the manual says that a processor does.
+without_rf:
+        and dword [esp + 8], ~RF
+        jmp handler_1
+
 ; APPLY: what the cases above expect to find.
 operands:
         mov ax, [HOME_TSS + tss.ss]
@@ -127,7 +132,7 @@ further:
 
         SWEEP data, 2500
         EACH cpl, APPLY, ring, 0, 3
-        EACH op, DWORD_, START, read8, read32, write16, update, copy, shadowed
+        EACH op, DWORD_, START, read8, read32, write16, update, shadowed
         SPAN address, DWORD_, IN_EBX, BUFFER, BUFFER + 12, 1
         EACH dr0, DWORD_, DEBUG_ADDRESS, BUFFER+4, BUFFER+5, BUFFER+7, BUFFER+10
         EACH dr3, DWORD_, DEBUG_ADDRESS + 12, BUFFER+4, BUFFER+8
@@ -136,6 +141,13 @@ further:
         EACH enabled, FLIP, START_DR7, 0, 0x02, 0x02, 0x80, 0x82, 0x01
         SOME step, FLIP, FLAGS, RF
         SOME dr6, DWORD_, START_DR6, 0x6002, 0xF
+
+        SWEEP data-in-rep, 0
+        FIX WORD_, IDT_OFFSET(1), without_rf
+        FIX DWORD_, START, copy
+        FIX DWORD_, IN_EBX, BUFFER
+        SPAN dr0, DWORD_, DEBUG_ADDRESS, BUFFER, BUFFER + 13, 1
+        EACH watch, FLIP, START_DR7, 0x10002, 0x30002, 0x70002
 
         SWEEP system-accesses, 0
         EACH op, DWORD_, START, load_ss, pop_ss, far_call, to_task, through_gate

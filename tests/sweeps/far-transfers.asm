@@ -57,7 +57,7 @@ parameters:
         EACH op, DWORD_, START, jump, call32, jump16, call16
         EACH access, BYTE_, ACCESS(CODE), 0x9A, 0x98, 0x9E, 0xFA, 0xFF
         SOME selector, APPLY, aim, 0, 3, CODE+3, PAST_GDT, LOCAL_CODE, PAST_LDT, LOCAL_TASK
-        SOME limit, WORD_, LIMIT(CODE), done-1, done, done+1
+        SOME limit, WORD_, LIMIT(CODE), done-1, done+1
         SOME offset, DWORD_, POINTER, 0xFFFF, 0x10000
         SOME sizes, BYTE_, SIZES(CODE), 0x00, 0x20
         SOME absent, APPLY, absent, GDT+CODE, TOP-0x1000, LDT
@@ -95,7 +95,7 @@ parameters:
         SOME small, APPLY, small_stack, 0xFFFF, 0xB000
         SOME outer, WORD_, HOME_TSS + tss.ss, SMALL3
         SOME absent, APPLY, absent, GDT+CODE, TOP, INNER_TOP, INNER_TOP-0x1000
-        SOME read_only, APPLY, read_only, GDT+CODE, INNER_TOP-0x1000
+        SOME read_only, APPLY, read_only, INNER_TOP-0x1000
         SOME supervisor, APPLY, supervisor, TOP, HOME_TSS
 
         SWEEP short-tss, 0

@@ -54,8 +54,10 @@
 by_rdtsc: rdtsc
         jmp short forget
 by_rdpmc: rdpmc
-forget: xor eax, eax
+forget: xor eax, eax                    ; the counts differ, so EAX and EDX are cleared in both sizes
+        xor ax, ax
         xor edx, edx
+        xor dx, dx
         int3
 ; Loads IDTR with a base whose top byte is set, stores it, and puts the real one back.
 %macro HIGH_BASE 2
@@ -190,7 +192,7 @@ zeros:  mov edi, BUFFER
         EACH cpl, APPLY, ring, 0, 1, 2, 3
         SPAN iopl, FLIP, FLAGS, 0, IOPL(4), IOPL(1)
         EACH op, DWORD_, START, by_cli, by_sti, by_pushf
-        EACH flags, FLIP, FLAGS, 0, IF|VIF, VIP|RF
+        EACH flags, FLIP, FLAGS, 0, IF|VIF, VIP|RF, VIF|VIP
         EACH cr4, DWORD_, START_CR4, 0, PVI, VME
 
         SWEEP popf, 0

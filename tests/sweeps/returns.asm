@@ -9,6 +9,7 @@ SAVED_ESP equ BUFFER + 16
 SAVED_SS equ BUFFER + 20
 
 %macro RETURN 3-4 0                     ; slot size, whether flags are pushed, instruction, parameters
+        mov fs, dx
         push %1 [cs:SAVED_SS]
         push %1 [cs:SAVED_ESP]
 %if %4
@@ -84,14 +85,18 @@ frame_at:
         SOME esp, DWORD_, SAVED_ESP, 0x1234FFFC
         SOME es, WORD_, HOME_TSS + tss.es, 3, DATA3, CODE3, DATA+1
         SOME absent, APPLY, absent, GDT+CODE, LDT
-        SOME read_only, APPLY, read_only, GDT+CODE
+
+        SWEEP read-only-gdt, 0
+        EACH to, APPLY, to_ring, 0, 3
+        FIX APPLY, read_only, GDT+CODE
+        EACH op, DWORD_, START, retf32, iret32
 
         SWEEP data-segments, 0
         EACH to, APPLY, to_ring, 0, 1, 2, 3
         EACH access, BYTE_, ACCESS(DATA), 0x92, 0xB0, 0xD6, 0xF2, 0x9A, 0xDA, 0xFA, 0x9E, 0xBE
         FIX WORD_, HOME_TSS + tss.es, DATA
         FIX WORD_, HOME_TSS + tss.gs, DATA2
-        EACH fs, WORD_, HOME_TSS + tss.fs, 0, 2, DATA
+        EACH fs, WORD_, IN_EDX, 0, 2, DATA
         EACH op, DWORD_, START, retf32, iret16
 
         SWEEP flags, 1200

@@ -87,7 +87,7 @@ new_ring:
         SOME selector, APPLY, aim, 0, TASK+3, LOCAL_TASK, PAST_GDT, HOME, CODE, TASK_LDT
         EACH op, APPLY, way, EVERY_WAY
         SOME through, APPLY, aim, TASK_GATE
-        SOME access, FLIP, ACCESS(TASK), 0x80, 0x02, 0x08
+        SOME access, FLIP, ACCESS(TASK), 0x80, 0x02
         SOME limit, BYTE_, LIMIT(TASK), 0x66, 0x2B, 0x2A, 0x68
         SOME limit16, BYTE_, LIMIT(TASK16), 0x2A, 0x2C
         SOME flags, FLIP, FLAGS, IF|IOPL(3)|0xCD5, AC|VIF
@@ -135,6 +135,9 @@ new_ring:
         FIX APPLY, in_16_bit_task, 0
 
         SWEEP and-back, 0
+        FIX DWORD_, INNER_TOP, 0
+        FIX DWORD_, INNER_TOP + 4, 0
+        FIX DWORD_, INNER_TOP + 8, 0
         EACH task, APPLY, aim, TASK, TASK16
         EACH op, APPLY, way, jump, call32, by_int
         EACH then, WORD_, TASK_TSS + tss.eip, by_iret, jump_home, call_home

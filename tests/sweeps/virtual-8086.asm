@@ -74,7 +74,7 @@ skip:   add esp, 4
         FIX APPLY, ring, V86
         EACH op, DWORD_, START, by_cli, by_sti, by_pushf, by_pushfd, by_int, by_into, by_int1, by_int_3, by_lock
         EACH iopl, FLIP, FLAGS, 0, IOPL(2), IOPL(3)
-        EACH flags, FLIP, FLAGS, 0, IF|OF, VIF, VIP, VIF|IF|NT|AC
+        EACH flags, FLIP, FLAGS, 0, IF|OF, VIF, VIP, VIF|VIP, VIF|IF|NT|AC
         EACH cr4, DWORD_, START_CR4, 0, VME, PVI
         FIX WORD_, VECTOR * 4, stop
 
@@ -114,7 +114,7 @@ skip:   add esp, 4
 
         SWEEP entering, 0
         FIX DWORD_, START, go_in
-        EACH flags, DWORD_, IN_EAX, VM, VM|IOPL(3)|IF, VM|VIF|AC|NT|RF, VM|TF, 0xFFEFFEFF
+        EACH flags, DWORD_, IN_EAX, VM, VM|IOPL(3)|IF, VM|VIF|AC|NT|RF, VM|TF, 0xFFFFFEFF
         EACH eip, DWORD_, IN_EBX, stop, by_pushf, by_hlt, stop+0x10000
         EACH esp, DWORD_, IN_EDX, TOP-WORLD, 0x12340000+TOP-WORLD
         EACH cr4, DWORD_, START_CR4, 0, VME

@@ -1,6 +1,6 @@
 /** What happens between instructions, in the order of SDM vol. 3, 6.9. */
 import { DR6_BS, DR7_ENABLES } from '../x86/debug-registers';
-import { FLAG_IF, FLAG_RF, FLAG_TF, FLAG_VM } from '../x86/eflags';
+import { FLAG_IF, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VIP, FLAG_VM } from '../x86/eflags';
 import { CR0_PE } from '../x86/control-registers';
 import { NMI } from '../x86/exceptions';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
@@ -14,6 +14,7 @@ import { checksAlignment, privilegeTag } from './placement';
 import { Fault } from './rules/rule';
 import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from './shadow';
 import { checkCodeBreakpoint } from './system/debug';
+import { checkVirtualInterrupt } from './system/flag-instructions';
 import { enterSmm } from './system/smm';
 import { RAM_DISTANCE, codeSlot } from './tlb';
 
@@ -73,6 +74,7 @@ function executeCarefully(cpu: Cpu): void {
   if (breakpointsCount && cpu.dr7 & DR7_ENABLES && !(cpu.systemFlags & FLAG_RF)) {
     checkCodeBreakpoint(cpu);
   }
+  if (cpu.systemFlags & FLAG_VIP && cpu.systemFlags & FLAG_VIF) checkVirtualInterrupt(cpu);
   const instruction = fetchInstruction(cpu);
   cpu.systemFlags &= ~FLAG_RF;
   if (cpu.systemFlags & FLAG_TF) cpu.pendingDebug |= DR6_BS;
@@ -84,7 +86,7 @@ function needsCare(cpu: Cpu): boolean {
   return (
     cpu.trace !== null ||
     (cpu.shadow | cpu.pendingDebug | (cpu.dr7 & DR7_ENABLES)) !== 0 ||
-    (cpu.systemFlags & (FLAG_TF | FLAG_RF)) !== 0 ||
+    (cpu.systemFlags & (FLAG_TF | FLAG_RF | FLAG_VIP)) !== 0 ||
     checksAlignment(cpu)
   );
 }
@@ -115,7 +117,10 @@ function executeQuickly(cpu: Cpu): boolean {
 function advance(cpu: Cpu, careful: boolean): void {
   const event = dueEvent(cpu);
   cpu.watchful = careful || needsCare(cpu);
-  if (event) takeEvent(cpu, event);
+  if (cpu.pendingDebug !== 0 && !(cpu.shadow & SHADOW_DEBUG)) {
+    // Delivering the last trap met a breakpoint. This step is only the trap that follows it.
+    cpu.commit();
+  } else if (event) takeEvent(cpu, event);
   else if (!cpu.watchful && executeQuickly(cpu)) return;
   else {
     cpu.watchful = true;

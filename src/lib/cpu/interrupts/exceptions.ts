@@ -18,6 +18,7 @@ export function reportException(
   cpu: Cpu,
   { vector, errorCode, check }: Fault,
   outcome: ExceptionEvent['outcome'],
+  eip = cpu.restartEip,
 ): ExceptionEvent {
   const { cause } = cpu.latches;
   const event: ExceptionEvent = {
@@ -25,8 +26,8 @@ export function reportException(
     vector,
     errorCode: cpu.cr0 & CR0_PE ? errorCode : null,
     check,
-    at: placeOf(cpu),
-    linear: (cpu.cs.base + cpu.restartEip) >>> 0,
+    at: placeOf(cpu, eip),
+    linear: (cpu.cs.base + eip) >>> 0,
     address: vector === PF ? cpu.cr2 : null,
     during: cause && { cause, vector: cpu.latches.vector },
     outcome,
@@ -81,7 +82,7 @@ function escalate(cpu: Cpu, fault: Fault): Fault {
 const MAX_ATTEMPTS = 16;
 
 /** Undoes the instruction and enters the fault's handler, or #DF's, or shuts down. Never throws. */
-export function deliverFault(cpu: Cpu, first: Fault): void {
+export function deliverFault(cpu: Cpu, first: Fault, culprit = cpu.restartEip): void {
   if (cpu.counting) countInterruption(cpu, false);
   let fault: Fault | null = first;
   for (let attempts = 0; fault !== null; attempts++) {
@@ -90,7 +91,8 @@ export function deliverFault(cpu: Cpu, first: Fault): void {
     const inDoubleFault = cpu.latches.cause === 'exception' && cpu.latches.vector === DF;
     if (inDoubleFault || attempts === MAX_ATTEMPTS) return shutDown(cpu, fault);
 
-    const { vector, errorCode } = reportException(cpu, escalate(cpu, fault), 'deliver');
+    const eip = attempts === 0 ? culprit : cpu.eip;
+    const { vector, errorCode } = reportException(cpu, escalate(cpu, fault), 'deliver', eip);
     // RF in the saved flags lets the restarted instruction past its own breakpoint.
     if (vector === DB) cpu.dr7 = (cpu.dr7 & ~DR7_GD) >>> 0;
     else cpu.systemFlags |= FLAG_RF;
@@ -108,6 +110,8 @@ export function deliverExternal(cpu: Cpu, vector: number, cause: 'irq' | 'nmi'):
 
 /** The #DB that the last instruction left in `pendingDebug`. Never throws. */
 export function deliverDebugTrap(cpu: Cpu): void {
+  // After a far transfer the old EIP means nothing in the new CS, so the trap is laid at its target.
+  const culprit = cpu.cs.loadedAt === cpu.steps ? cpu.eip : cpu.restartEip;
   cpu.commit();
-  deliverFault(cpu, takeDebugTrap(cpu));
+  deliverFault(cpu, takeDebugTrap(cpu), culprit);
 }

@@ -64,6 +64,12 @@ export function loadVirtualFlags(cpu: Cpu, image: number): void {
   );
 }
 
+/** For an instruction that starts with both VIF and VIP set: the interrupt held back is due. */
+export function checkVirtualInterrupt(cpu: Cpu): void {
+  const extensions = cpu.systemFlags & FLAG_VM ? CR4_VME | CR4_PVI : CR4_PVI;
+  if (cpu.cpl === 3 && cpu.cr4 & extensions) rules.noVirtualInterruptPending.enforce(cpu);
+}
+
 /** The flag that CLI and STI may change: IF, or VIF under VME or PVI. */
 function interruptFlag(cpu: Cpu): number {
   if (cpu.mode === 'real') return FLAG_IF;

@@ -1,13 +1,7 @@
 /** The task switch (SDM vol. 3, 7.3). */
 import { CR0_TS } from '../../x86/control-registers';
 import { DR6_BS, DR6_BT, DR7_LOCAL } from '../../x86/debug-registers';
-import {
-  baseOf,
-  DESCRIPTOR_BUSY,
-  isConforming,
-  KIND_32_BIT,
-  limitOf,
-} from '../../x86/descriptor';
+import { baseOf, DESCRIPTOR_BUSY, isConforming, KIND_32_BIT, limitOf } from '../../x86/descriptor';
 import { ALL_FLAGS, FLAG_ALWAYS_SET, FLAG_NT, FLAG_VM } from '../../x86/eflags';
 import { isNullSelector, SELECTOR_INDEX } from '../../x86/selector';
 import { TSS_LINK } from '../../x86/tss';

@@ -11,8 +11,9 @@ import {
 } from '../../x86/eflags';
 import type { Cpu } from '../cpu';
 import { mayEnterV86 } from '../rules/iopl';
-import { iretStackIsPresent, realEntryPointInLimit } from '../rules/transfers';
-import { loadParagraph, setCpl } from '../segments/load';
+import * as rules from '../rules/transfers';
+import { loadParagraph, readDescriptor, setCpl } from '../segments/load';
+import type { TableEntry } from '../segments/table-entry';
 import {
   changeableFlags,
   checkV86Sensitive,
@@ -24,7 +25,7 @@ import { currentStack } from './events';
 import { notePops, popSlot, readSlot, slotAddress, type SlotSize } from './frame';
 import { enterParagraph } from './jump-call';
 import {
-  checkOuterStack,
+  readOuterStack,
   checkReturnCode,
   leavingStack,
   returnAtSameLevel,
@@ -40,7 +41,7 @@ function returnToParagraph(cpu: Cpu, size: SlotSize): void {
   const offset = popSlot(cpu, 'eip', size);
   const paragraph = popSlot(cpu, 'cs', size) & 0xffff;
   const image = popSlot(cpu, 'eflags', size);
-  realEntryPointInLimit.enforce(cpu, offset);
+  rules.realEntryPointInLimit.enforce(cpu, offset);
   if (isVirtual) loadVirtualFlags(cpu, image);
   else loadFlags(cpu, image, changeableFlags(cpu, image, size, FLAG_RF));
   enterParagraph(cpu, paragraph, offset);
@@ -65,6 +66,16 @@ function enterV86(cpu: Cpu, offset: number, paragraph: number, image: number): v
   loadParagraph(cpu, cpu.gs, gs);
 }
 
+/** Unlike RETF, it looks at the RPL before the descriptor, and an absent stack is #NP. */
+function checkOuterStack(cpu: Cpu, stack: TableEntry): void {
+  rules.returnStackNotNull.enforce(cpu, stack);
+  rules.returnStackRpl.enforce(cpu, stack);
+  readDescriptor(cpu, stack, 'stack');
+  rules.returnStackIsWritableData.enforce(cpu, stack);
+  rules.returnStackDpl.enforce(cpu, stack);
+  rules.iretStackIsPresent.enforce(cpu, stack);
+}
+
 function returnWithinTask(cpu: Cpu, size: SlotSize): void {
   const image = readSlot(cpu, 2 * size, size);
   const selector = readSlot(cpu, size, size) & 0xffff;
@@ -83,8 +94,8 @@ function returnWithinTask(cpu: Cpu, size: SlotSize): void {
   if (code.rpl === cpu.cpl) {
     returnAtSameLevel(cpu, code, 3 * size);
   } else {
-    const stack = checkOuterStack(cpu, 3 * size, size);
-    iretStackIsPresent.enforce(cpu, stack);
+    const stack = readOuterStack(cpu, 3 * size, size);
+    checkOuterStack(cpu, stack);
     returnOutward(cpu, code, stack);
   }
   loadFlags(cpu, image, changeable);

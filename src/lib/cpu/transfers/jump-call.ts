@@ -71,6 +71,7 @@ function callInward(cpu: Cpu, gate: TableEntry, code: TableEntry): void {
   frame.push(cpu, 'cs', cpu.cs.selector);
   frame.push(cpu, 'eip', cpu.eip);
   rules.entryPointInLimit.enforce(cpu, code);
+  cpu.latches.stack.markAccessed(cpu);
   enterInnerRing(cpu, code, frame);
 }
 

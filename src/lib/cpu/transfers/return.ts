@@ -44,23 +44,24 @@ export function returnAtSameLevel(cpu: Cpu, code: TableEntry, frameBytes: number
   release(cpu, frameBytes);
 }
 
-/**
- * Reads and checks the SS:ESP that lies `distance` bytes above the top of the stack. The pointer
- * is left as the entry's offset. RETF and IRET differ over an absent stack, so P is left to them.
- */
-export function checkOuterStack(cpu: Cpu, distance: number, size: SlotSize): TableEntry {
+/** Reads the SS:ESP that lies `distance` bytes up the stack. ESP is left as the entry's offset. */
+export function readOuterStack(cpu: Cpu, distance: number, size: SlotSize): TableEntry {
   const selector = readSlot(cpu, distance + size, 2);
   const pointer = readSlot(cpu, distance, size);
   if (cpu.trace !== null) notePops(cpu, distance, size, { esp: pointer, ss: selector });
   const stack = cpu.latches.stack.select(selector, 'stack', slotAddress(cpu, distance + size));
   stack.offset = pointer | 0;
   stack.offsetAddress = stack.originAddress - size;
+  return stack;
+}
+
+function checkOuterStack(cpu: Cpu, stack: TableEntry): void {
   rules.returnStackNotNull.enforce(cpu, stack);
   readDescriptor(cpu, stack, 'stack');
   rules.returnStackRpl.enforce(cpu, stack);
   rules.returnStackIsWritableData.enforce(cpu, stack);
   rules.returnStackDpl.enforce(cpu, stack);
-  return stack;
+  rules.returnStackIsPresent.enforce(cpu, stack);
 }
 
 /** The half of a stack-switch event that is known before the switch. */
@@ -91,6 +92,7 @@ export function returnOutward(cpu: Cpu, code: TableEntry, stack: TableEntry): vo
   const savedBytes = stack.originAddress - stack.offsetAddress + 2;
   const leaving = cpu.trace === null ? null : leavingStack(cpu, stack.offsetAddress, savedBytes);
   // Marking a descriptor may fault, so both are marked before either register changes.
+  code.markAccessed(cpu);
   stack.markAccessed(cpu);
   enterCode(cpu, code, code.rpl);
   loadSegment(cpu, cpu.ss, stack);
@@ -127,8 +129,8 @@ export function returnFar(cpu: Cpu, size: SlotSize, parameterBytes: number): voi
   const frameBytes = 2 * size + parameterBytes;
   if (code.rpl === cpu.cpl) return returnAtSameLevel(cpu, code, frameBytes);
 
-  const stack = checkOuterStack(cpu, frameBytes, size);
-  rules.returnStackIsPresent.enforce(cpu, stack);
+  const stack = readOuterStack(cpu, frameBytes, size);
+  checkOuterStack(cpu, stack);
   returnOutward(cpu, code, stack);
   // The parameters were on both stacks.
   releaseParameters(cpu, parameterBytes);

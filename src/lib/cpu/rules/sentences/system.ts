@@ -23,7 +23,8 @@ export const SYSTEM_SENTENCES = {
   },
   'virtual-interrupt-pending': {
     title: 'No virtual interrupt is waiting',
-    sentence: 'Setting the virtual interrupt flag while VIP is set hands control to the monitor.',
+    sentence:
+      'Under VME or PVI, VIF may not be set while VIP is: the monitor must deliver its interrupt first.',
   },
   'vme-trap-flag': {
     title: 'The new flags leave TF clear',
