@@ -12,7 +12,7 @@ import { RAM_DISTANCE, WRITE_TAG, dataSlot } from './tlb';
 import type { AccessPurpose } from './trace';
 
 /** Where in RAM a linear access lies, or -1 if it must take the long way. */
-function linearIndex(cpu: Cpu, linear: number, size: number, tag: number): number {
+export function linearIndex(cpu: Cpu, linear: number, size: number, tag: number): number {
   const { words } = cpu.tlb;
   const slot = dataSlot(linear);
   // The tag is compared with the page of the last byte, which turns away an access that straddles.

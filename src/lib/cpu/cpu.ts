@@ -9,6 +9,7 @@ import { Placement } from './placement';
 import { ESP, GeneralRegisters } from './registers';
 import { run, step, type StopReason } from './run';
 import { SegmentRegister, type TableRegister } from './segment-register';
+import { Verdicts } from './segments/verdicts';
 import { reset, restore, snapshot, type CpuSnapshot } from './snapshot';
 import type { Counter } from './system/counters';
 import { Tlb } from './tlb';
@@ -112,6 +113,7 @@ export class Cpu extends GeneralRegisters {
   /** Where the last access that took the long way went. */
   readonly placement: Placement;
   readonly latches: Latches = new Latches(this);
+  readonly verdicts = new Verdicts();
 
   /** While this is an array, each step appends its events. */
   trace: TraceEvent[] | null = null;

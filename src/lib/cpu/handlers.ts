@@ -21,6 +21,9 @@ import { TABLE_REGISTER_HANDLERS } from './system/table-registers';
 import { TRANSFER_HANDLERS } from './transfers/instructions';
 import { X87 } from './x87/handlers';
 
+/** The number of SS in an instruction. Loading it casts a shadow, so that is never ordinary. */
+const SS = 2;
+
 /**
  * These touch only general registers, EIP, memory, DF and the arithmetic flags. After any other
  * instruction, the run loop looks afresh at the mode, the code segment and the interrupt lines.
@@ -58,5 +61,7 @@ export function handlerFor(instruction: Instruction): Handler {
 }
 
 export function isOrdinary(instruction: Instruction): boolean {
-  return handlerKey(instruction) in ORDINARY;
+  const key = handlerKey(instruction);
+  const loadsSegment = key === 'mov-segment' || key === 'pop-segment';
+  return loadsSegment ? instruction.operands[0].value !== SS : key in ORDINARY;
 }

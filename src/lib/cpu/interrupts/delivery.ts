@@ -1,16 +1,7 @@
 /** From a vector to the first instruction of its handler (SDM vol. 3, 6.12, 20.1.4 and 20.3). */
 import { CR0_PE, CR4_VME } from '../../x86/control-registers';
-import { isInterruptGate, TASK_GATE } from '../../x86/descriptor';
-import {
-  FLAG_AC,
-  FLAG_IF,
-  FLAG_NT,
-  FLAG_RF,
-  FLAG_TF,
-  FLAG_VIF,
-  FLAG_VM,
-  ioplOf,
-} from '../../x86/eflags';
+import { TASK_GATE } from '../../x86/descriptor';
+import { FLAG_AC, FLAG_IF, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VM, ioplOf } from '../../x86/eflags';
 import { readSystem } from '../access';
 import type { Cpu } from '../cpu';
 import * as rules from '../rules/interrupts';
@@ -18,7 +9,8 @@ import { v86Sensitive } from '../rules/iopl';
 import { codeIsPresent, entryPointInLimit, realEntryPointInLimit } from '../rules/transfers';
 import { enterCode, loadNull } from '../segments/load';
 import type { TableEntry } from '../segments/table-entry';
-import { virtualFlagsImage } from '../system/flag-instructions';
+import { Use } from '../segments/verdicts';
+import { flagsClearedByGate, virtualFlagsImage } from '../system/flag-instructions';
 import { isRedirected } from '../system/io-permission';
 import { switchThroughGate } from '../tasks/entries';
 import type { InterruptCause } from '../trace';
@@ -32,6 +24,7 @@ import {
   slotSizeOf,
 } from '../transfers/gates';
 import { enterParagraph } from '../transfers/jump-call';
+import { interruptQuickly } from '../transfers/short-cuts';
 
 const V86_DATA_SEGMENTS = ['gs', 'fs', 'ds', 'es'] as const;
 
@@ -119,15 +112,11 @@ function throughIdt(cpu: Cpu, vector: number, errorCode: number | null): void {
     rules.v86HandlerNotConforming.enforce(cpu, code);
     rules.v86HandlerInRing0.enforce(cpu, code);
   }
+  if (!cpu.external) cpu.verdicts.approve(Use.SoftwareGate, cpu.cpl, gate);
+  cpu.verdicts.approve(Use.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) toInnerRing(cpu, gate, code, errorCode);
   else toSameRing(cpu, gate, code, errorCode);
-  cpu.systemFlags &= ~(
-    FLAG_TF |
-    FLAG_NT |
-    FLAG_VM |
-    FLAG_RF |
-    (isInterruptGate(gate.kind) ? FLAG_IF : 0)
-  );
+  cpu.systemFlags &= ~flagsClearedByGate(gate.kind);
 }
 
 function softwareInterruptInV86(cpu: Cpu, vector: number): void {
@@ -155,8 +144,9 @@ export function deliver(
   cpu.shadow = 0;
 
   if (!(cpu.cr0 & CR0_PE)) inRealMode(cpu, vector);
-  else if (cpu.systemFlags & FLAG_VM && cause === 'software') softwareInterruptInV86(cpu, vector);
-  else throughIdt(cpu, vector, errorCode);
+  else if (cause !== 'software') throughIdt(cpu, vector, errorCode);
+  else if (cpu.systemFlags & FLAG_VM) softwareInterruptInV86(cpu, vector);
+  else if (!interruptQuickly(cpu, vector)) throughIdt(cpu, vector, null);
 
   latches.cause = null;
   cpu.external = false;

@@ -5,11 +5,16 @@ import { FLAG_VM } from '../../x86/eflags';
 import { isNullSelector, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
 import type { Cpu } from '../cpu';
 import * as rules from '../rules/segments';
-import { savedSelectorHasLdt, savedSelectorInTable } from '../rules/transfers';
+import {
+  savedSelectorHasLdt,
+  savedSelectorInTable,
+  segmentSurvivesReturn,
+} from '../rules/transfers';
 import type { SegmentRegister, SegmentState } from '../segment-register';
 import { settleCounters } from '../system/counters';
 import type { DescriptorEvent, SegmentLoadEvent, SegmentView } from '../trace';
 import type { TableEntry } from './table-entry';
+import { Use } from './verdicts';
 
 /** Present, accessed, writable data of ring 3. */
 const V86_ATTRIBUTES = 0xf3;
@@ -128,7 +133,17 @@ function loadDataSegment(cpu: Cpu, segment: SegmentRegister, selector: number): 
   rules.dataIsReadable.enforce(cpu, data);
   if (!isConforming(data.kind)) rules.dataPrivilege.enforce(cpu, data);
   rules.dataIsPresent.enforce(cpu, data);
+  cpu.verdicts.approve(Use.Data, cpu.cpl, data);
   loadSegment(cpu, segment, data);
+}
+
+/** The short cut for a descriptor like one that has passed before. */
+function loadDataQuickly(cpu: Cpu, segment: SegmentRegister, selector: number): boolean {
+  const index = cpu.verdicts.find(cpu, Use.Data, cpu.cpl, selector);
+  if (index < 0) return false;
+  const { view } = cpu.memory;
+  segment.loadDescriptor(selector, view.getInt32(index, true), view.getInt32(index + 4, true));
+  return true;
 }
 
 /** MOV, POP or LSS into SS. */
@@ -147,5 +162,20 @@ function loadStackSegment(cpu: Cpu, selector: number): void {
 export function loadSelector(cpu: Cpu, segment: SegmentRegister, selector: number): void {
   if (!usesDescriptors(cpu)) loadParagraph(cpu, segment, selector);
   else if (segment === cpu.ss) loadStackSegment(cpu, selector);
-  else loadDataSegment(cpu, segment, selector);
+  else if (!loadDataQuickly(cpu, segment, selector)) loadDataSegment(cpu, segment, selector);
+}
+
+function clearIfPrivileged(cpu: Cpu, segment: SegmentRegister): void {
+  const stays = segment.usable
+    ? isConforming(segment.kind) || segmentSurvivesReturn.test(cpu, segment)
+    : segment.selector === 0;
+  if (!stays) loadNull(cpu, segment, 0, 'cleared');
+}
+
+/** After a return, an outer ring must not hold a segment that it could not have loaded. */
+export function clearPrivilegedSegments(cpu: Cpu): void {
+  clearIfPrivileged(cpu, cpu.es);
+  clearIfPrivileged(cpu, cpu.ds);
+  clearIfPrivileged(cpu, cpu.fs);
+  clearIfPrivileged(cpu, cpu.gs);
 }

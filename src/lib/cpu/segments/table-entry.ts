@@ -58,6 +58,7 @@ export class TableEntry {
 
   selectVector(vector: number): this {
     this.table = 'idt';
+    this.rpl = 0;
     this.position = vector * DESCRIPTOR_SIZE;
     this.errorCode = this.position | ERROR_IDT;
     return this;

@@ -1,5 +1,6 @@
 /** CLI, STI, PUSHF and POPF, with IOPL, VME and PVI (SDM vol. 3, 20.2.7, 20.3.2 and 20.4). */
 import { CR4_PVI, CR4_VME } from '../../x86/control-registers';
+import { isInterruptGate } from '../../x86/descriptor';
 import {
   FLAG_AC,
   FLAG_DF,
@@ -10,6 +11,7 @@ import {
   FLAG_RF,
   FLAG_TF,
   FLAG_VIF,
+  FLAG_VIP,
   FLAG_VM,
   STATUS_FLAGS,
 } from '../../x86/eflags';
@@ -30,6 +32,16 @@ export function changeableFlags(cpu: Cpu, image: number, size: number, more: num
   if (differing & FLAG_IF && rules.mayChangeIf.test(cpu)) changeable |= FLAG_IF;
   if (differing & FLAG_IOPL && rules.mayChangeIopl.test(cpu)) changeable |= FLAG_IOPL;
   return changeable & maskOf(size);
+}
+
+/** For IRET in protected mode. It is the ring that is left whose rights count. */
+export function flagsOfInterruptReturn(cpu: Cpu, image: number, size: number): number {
+  return changeableFlags(cpu, image, size, cpu.cpl === 0 ? FLAG_RF | FLAG_VIF | FLAG_VIP : FLAG_RF);
+}
+
+/** What entering a handler through an interrupt or trap gate clears. */
+export function flagsClearedByGate(kind: number): number {
+  return FLAG_TF | FLAG_NT | FLAG_VM | FLAG_RF | (isInterruptGate(kind) ? FLAG_IF : 0);
 }
 
 /** `changeable` includes the six status flags. */

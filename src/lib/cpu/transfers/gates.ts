@@ -9,6 +9,7 @@ import { stackIsPresent } from '../rules/segments';
 import * as rules from '../rules/transfers';
 import { enterCode, loadSegment, readDescriptor, readSavedDescriptor } from '../segments/load';
 import type { TableEntry } from '../segments/table-entry';
+import { Use } from '../segments/verdicts';
 import { currentStack, noteGate, stackPlace } from './events';
 import type { Frame, SlotSize } from './frame';
 
@@ -53,6 +54,7 @@ export function openInnerFrame(cpu: Cpu, code: TableEntry, size: SlotSize): Fram
 
   const { stack, innerStack, frame } = cpu.latches;
   checkInnerStack(cpu, stack.select(selector, 'tss', address + slot));
+  cpu.verdicts.approve(Use.InnerStack, code.dpl, stack);
   innerStack.loadDescriptor(selector, stack.low, stack.high);
   cpu.trace?.push({
     kind: 'stack-switch',

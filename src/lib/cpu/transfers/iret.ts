@@ -1,14 +1,6 @@
 /** IRET in each mode (SDM vol. 2, IRET, and vol. 3, 20.2.5). */
 import { CR0_PE } from '../../x86/control-registers';
-import {
-  ALL_FLAGS,
-  FLAG_ALWAYS_SET,
-  FLAG_NT,
-  FLAG_RF,
-  FLAG_VIF,
-  FLAG_VIP,
-  FLAG_VM,
-} from '../../x86/eflags';
+import { ALL_FLAGS, FLAG_ALWAYS_SET, FLAG_NT, FLAG_RF, FLAG_VM } from '../../x86/eflags';
 import type { Cpu } from '../cpu';
 import { mayEnterV86 } from '../rules/iopl';
 import * as rules from '../rules/transfers';
@@ -17,6 +9,7 @@ import type { TableEntry } from '../segments/table-entry';
 import {
   changeableFlags,
   checkV86Sensitive,
+  flagsOfInterruptReturn,
   loadFlags,
   loadVirtualFlags,
 } from '../system/flag-instructions';
@@ -31,6 +24,7 @@ import {
   returnAtSameLevel,
   returnOutward,
 } from './return';
+import { returnQuickly } from './short-cuts';
 
 /** Where the rest of a virtual-8086 frame begins, above EIP, CS and EFLAGS. */
 const V86_STACK = 12;
@@ -84,13 +78,7 @@ function returnWithinTask(cpu: Cpu, size: SlotSize): void {
   if (image & FLAG_VM && mayEnterV86.test(cpu)) return enterV86(cpu, offset, selector, image);
 
   const code = checkReturnCode(cpu, selector, offset, size);
-  // It is the ring that is left whose rights over the flags count.
-  const changeable = changeableFlags(
-    cpu,
-    image,
-    size,
-    cpu.cpl === 0 ? FLAG_RF | FLAG_VIF | FLAG_VIP : FLAG_RF,
-  );
+  const changeable = flagsOfInterruptReturn(cpu, image, size);
   if (code.rpl === cpu.cpl) {
     returnAtSameLevel(cpu, code, 3 * size);
   } else {
@@ -106,5 +94,5 @@ export function returnFromInterrupt(cpu: Cpu, size: SlotSize): void {
   cpu.nmiBlocked = false;
   if (!(cpu.cr0 & CR0_PE) || cpu.systemFlags & FLAG_VM) returnToParagraph(cpu, size);
   else if (cpu.systemFlags & FLAG_NT) switchToLink(cpu);
-  else returnWithinTask(cpu, size);
+  else if (size !== 4 || !returnQuickly(cpu, true, 0)) returnWithinTask(cpu, size);
 }

@@ -6,10 +6,12 @@ import { ESP } from '../registers';
 import * as rules from '../rules/transfers';
 import { enterCode, loadParagraph, readDescriptor, usesDescriptors } from '../segments/load';
 import type { TableEntry } from '../segments/table-entry';
+import { Use } from '../segments/verdicts';
 import { pointerSize } from '../stack';
 import { switchThroughGate, switchToTss } from '../tasks/entries';
 import type { SlotSize } from './frame';
 import { enterInnerRing, followGate, leadsInward, openInnerFrame, slotSizeOf } from './gates';
+import { callQuickly } from './short-cuts';
 
 function readTarget(cpu: Cpu, selector: number, offset: number): TableEntry {
   const target = cpu.latches.target.select(selector, 'instruction', 0);
@@ -79,6 +81,8 @@ function callThroughGate(cpu: Cpu, gate: TableEntry): void {
   checkGate(cpu, gate);
   const code = followGate(cpu, gate);
   rules.codeIsPresent.enforce(cpu, code);
+  cpu.verdicts.approve(Use.CallGate, cpu.cpl, gate);
+  cpu.verdicts.approve(Use.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) return callInward(cpu, gate, code);
   pushReturnAddress(cpu, slotSizeOf(gate));
   enterAtSameLevel(cpu, code);
@@ -108,6 +112,7 @@ export function callFar(cpu: Cpu, selector: number, offset: number, size: SlotSi
     pushReturnAddress(cpu, size);
     return enterParagraph(cpu, selector, offset);
   }
+  if (callQuickly(cpu, selector)) return;
   const target = readTarget(cpu, selector, offset);
   if (isCallGate(target.kind)) return callThroughGate(cpu, target);
   if (!isCode(target.kind)) return switchTask(cpu, target, 'call');

@@ -3,20 +3,21 @@ import { isConforming } from '../../x86/descriptor';
 import type { Cpu } from '../cpu';
 import { inMemory } from '../rules/entry-operands';
 import * as rules from '../rules/transfers';
-import type { SegmentRegister } from '../segment-register';
 import {
   enterCode,
-  loadNull,
+  clearPrivilegedSegments,
   loadSegment,
   readDescriptor,
   usesDescriptors,
 } from '../segments/load';
 import type { TableEntry } from '../segments/table-entry';
+import { Use } from '../segments/verdicts';
 import { release, setStackPointer } from '../stack';
 import type { StackSwitchEvent } from '../trace';
 import { currentStack } from './events';
 import { notePops, noteRelease, popSlot, readSlot, slotAddress, type SlotSize } from './frame';
 import { enterParagraph } from './jump-call';
+import { returnQuickly } from './short-cuts';
 
 /** Checks the CS:EIP that was read from the top of the stack. */
 export function checkReturnCode(
@@ -35,6 +36,7 @@ export function checkReturnCode(
   if (isConforming(code.kind)) rules.returnConformingDpl.enforce(cpu, code);
   else rules.returnCodeDpl.enforce(cpu, code);
   rules.codeIsPresent.enforce(cpu, code);
+  cpu.verdicts.approve(Use.ReturnCode, cpu.cpl, code);
   return code;
 }
 
@@ -78,16 +80,8 @@ export function leavingStack(
   };
 }
 
-/** An outer ring must not be handed a segment that it could not have loaded. */
-function clearIfPrivileged(cpu: Cpu, segment: SegmentRegister): void {
-  if (!segment.usable) {
-    if (segment.selector !== 0) loadNull(cpu, segment, 0, 'cleared');
-  } else if (!isConforming(segment.kind) && !rules.segmentSurvivesReturn.test(cpu, segment)) {
-    loadNull(cpu, segment, 0, 'cleared');
-  }
-}
-
 export function returnOutward(cpu: Cpu, code: TableEntry, stack: TableEntry): void {
+  cpu.verdicts.approve(Use.OuterStack, code.rpl, stack);
   rules.entryPointInLimit.enforce(cpu, code);
   const savedBytes = stack.originAddress - stack.offsetAddress + 2;
   const leaving = cpu.trace === null ? null : leavingStack(cpu, stack.offsetAddress, savedBytes);
@@ -98,10 +92,7 @@ export function returnOutward(cpu: Cpu, code: TableEntry, stack: TableEntry): vo
   loadSegment(cpu, cpu.ss, stack);
   setStackPointer(cpu, stack.offset);
   if (leaving !== null) cpu.trace?.push({ ...leaving, to: currentStack(cpu), toCpl: cpu.cpl });
-  clearIfPrivileged(cpu, cpu.es);
-  clearIfPrivileged(cpu, cpu.ds);
-  clearIfPrivileged(cpu, cpu.fs);
-  clearIfPrivileged(cpu, cpu.gs);
+  clearPrivilegedSegments(cpu);
 }
 
 function releaseParameters(cpu: Cpu, bytes: number): void {
@@ -119,6 +110,7 @@ function returnToParagraph(cpu: Cpu, size: SlotSize, parameterBytes: number): vo
 
 export function returnFar(cpu: Cpu, size: SlotSize, parameterBytes: number): void {
   if (!usesDescriptors(cpu)) return returnToParagraph(cpu, size, parameterBytes);
+  if (size === 4 && returnQuickly(cpu, false, parameterBytes)) return;
   const selector = readSlot(cpu, size, size) & 0xffff;
   const offset = readSlot(cpu, 0, size);
   if (cpu.trace !== null) {
