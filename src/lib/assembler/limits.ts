@@ -5,6 +5,8 @@ export const LIMITS = {
   includeDepth: { most: 50, what: 'levels of included files' },
   macroDepth: { most: 200, what: 'levels of macros calling macros' },
   nesting: { most: 200, what: 'levels of nesting in one expression' },
+  expressionTerms: { most: 1000, what: 'terms in one expression' },
+  sections: { most: 500, what: 'sections' },
   repeatCount: { most: 100_000, what: 'repetitions of a block' },
   expandedLines: { most: 200_000, what: 'lines after macros and repetitions are expanded' },
   expandedTokens: { most: 2_000_000, what: 'words produced by macros and repetitions' },

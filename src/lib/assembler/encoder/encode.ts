@@ -4,7 +4,7 @@ import { PREFIX, SEGMENT_PREFIXES } from '../../x86/opcodes/prefixes';
 import type { Instruction, MemoryOperand, Operand, Prefixes, Value } from '../instruction';
 import type { Bits } from '../program';
 import { addressSizeOf, encodeAddress } from './address';
-import { loadsCs, type EncodingProblem } from './explain';
+import { LOADS_CS, type EncodingProblem } from './explain';
 import { fitsSignedByte, WIDTH_BYTES, type Match } from './match';
 import { isShortReach, selectForm, type Context } from './select';
 
@@ -177,9 +177,8 @@ function putImmediates(
 /** Instructions that assemble, and that the processor then refuses with #UD. */
 function warnOfInvalid(out: Encoded, form: Form, operands: Operand[], lock = false): void {
   const [first] = operands;
-  const writesFirst = form.operation === 'mov' || form.operation === 'pop';
-  if (writesFirst && first.kind === 'register' && first.register.name === 'cs') {
-    out.problems.push(loadsCs('error'));
+  if (form.operation === 'mov' && first.kind === 'register' && first.register.name === 'cs') {
+    out.problems.push({ ...LOADS_CS, isEncodable: true });
   }
   if (lock && !(form.lockable && operands.some(({ kind }) => kind === 'memory'))) {
     const message =

@@ -8,6 +8,8 @@ import type { Candidate } from './candidates';
 export interface EncodingProblem extends Problem {
   /** The index of the operand at fault, if it is one operand. */
   operand?: number;
+  /** The instruction has bytes, though the processor refuses them. */
+  isEncodable?: boolean;
 }
 
 interface Mismatch {
@@ -78,6 +80,7 @@ function specialRegister({ mnemonic, operands }: Mismatch): EncodingProblem | un
   if (!register || register.class === 'x87' || register.class === 'mmx') return undefined;
   const name = register.name.toUpperCase();
   const via = register.class === 'segment' ? 'ax' : 'eax';
+  if (mnemonic === 'pop' && register.name === 'cs') return LOADS_CS;
   if (mnemonic !== 'mov') {
     const fix = `Copy it to a general register first: mov ${via}, ${register.name}.`;
     return { message: `${mnemonic} cannot work on ${name}`, fix, operand };
@@ -87,19 +90,16 @@ function specialRegister({ mnemonic, operands }: Mismatch): EncodingProblem | un
     const fix = `Go through a general register: mov ${via}, ${register.name}.`;
     return { message: `${name} cannot be copied straight to ${other}`, fix, operand: 0 };
   }
-  if (register.name === 'cs') return loadsCs('error');
+  if (register.name === 'cs') return LOADS_CS;
   const fix = `Put the value in ${via.toUpperCase()} first, then write mov ${register.name}, ${via}.`;
   return { message: `${name} cannot be loaded straight from ${other}`, fix, operand: 1 };
 }
 
-export function loadsCs(severity: 'error' | 'warning'): EncodingProblem {
-  return {
-    severity,
-    message: 'CS cannot be loaded with mov or pop',
-    fix: 'Use a far jump, which loads CS and the instruction pointer together: jmp selector:offset.',
-    operand: 0,
-  };
-}
+export const LOADS_CS: EncodingProblem = {
+  message: 'CS cannot be loaded with mov or pop',
+  fix: 'Use a far jump, which loads CS and the instruction pointer together: jmp selector:offset.',
+  operand: 0,
+};
 
 function fixedRegisters({ mnemonic, operands }: Mismatch): EncodingProblem | undefined {
   if (mnemonic === 'in' || mnemonic === 'out') {

@@ -1,0 +1,91 @@
+/** The NASM front end: flat binaries, byte for byte as NASM 2.16 writes them. */
+import { detectKind } from '../detect';
+import { outermost } from '../diagnostics';
+import type { Job, Output } from '../front-end';
+import { buildImage, settle } from '../layout';
+import { LimitError } from '../limits';
+import type { ProgramSymbol } from '../program';
+import { Passes } from './passes';
+import { Reader } from './reader';
+import { LayoutError, layOut, type FlatSection } from './sections';
+
+/**
+ * Runs passes until every symbol keeps its value. They follow NASM's own, in which a forward
+ * reference has the value of the pass before: a jump at the edge of short reach can settle
+ * either way, and must settle as it does there.
+ */
+function settleSymbols(job: Job, passes: Passes): Reader {
+  passes.begin();
+  let reader = new Reader(job, passes);
+  reader.read();
+  try {
+    settle(() => {
+      if (reader.stopped) return { changed: false };
+      passes.begin();
+      reader.spend(reader.statements.length >> 3);
+      if (!reader.statements.every((statement) => passes.run(statement))) {
+        passes.begin();
+        reader = new Reader(job, passes);
+        reader.read();
+        return { changed: true };
+      }
+      return { changed: passes.changed !== undefined };
+    });
+  } catch (error) {
+    const { changed } = passes;
+    if (!(error instanceof LimitError) || !changed?.origin) throw error;
+    const fix = 'Look for a value or a size that depends on itself.';
+    job.diagnostics.report({ message: `${changed.name} never settles on one value: ${error.message}`, fix }, changed.origin);
+    reader.stopped = true;
+  }
+  return reader;
+}
+
+function programSymbols(passes: Passes, sections: FlatSection[], origin: number): ProgramSymbol[] {
+  const loadAddresses = new Map(sections.map(({ base, loadBase }) => [base, loadBase.address]));
+  const symbols: ProgramSymbol[] = [];
+  for (const symbol of passes.symbols.all.values()) {
+    const { name, base } = symbol;
+    if (!symbol.origin || name.startsWith('..@')) continue;
+    const { file, line } = outermost(symbol.origin);
+    const offset = Number(symbol.offset);
+    if (base) {
+      const loadAddress = loadAddresses.get(base) ?? base.address;
+      symbols.push({ name, kind: 'label', value: base.address + offset, offset: loadAddress - origin + offset, file, line });
+    } else symbols.push({ name, kind: 'constant', value: offset, file, line });
+  }
+  return symbols;
+}
+
+export function assembleNasm(job: Job): Output | undefined {
+  const { diagnostics } = job;
+  const passes = new Passes(diagnostics, { file: job.main.name, line: 1 });
+  const { statements, stopped } = settleSymbols(job, passes);
+  if (stopped) {
+    for (const { body, origin } of statements) {
+      if (body?.kind === 'problem') diagnostics.report(body.problem, origin);
+    }
+    return undefined;
+  }
+
+  const sections = [...passes.sections.values()];
+  let extent = { origin: 0, size: 0 };
+  try {
+    extent = layOut(sections, passes.org);
+  } catch (error) {
+    if (!(error instanceof LayoutError)) throw error;
+    diagnostics.report(error.problem, error.origin);
+  }
+  passes.begin(true);
+  for (const statement of statements) if (!diagnostics.isFull) passes.run(statement);
+  if (diagnostics.errorCount > 0) return undefined;
+
+  const { origin, size } = extent;
+  const placements = sections
+    .map(({ contents, base, loadBase, nobits }) => ({ section: contents, offset: loadBase.address - origin, address: base.address, nobits }))
+    .filter(({ nobits, offset }) => !nobits || offset >= size);
+  const { bytes, spans } = buildImage(placements, size);
+  const firstAddress = spans.at(0)?.offset === 0 ? spans[0].address : origin;
+  const kind = job.kind ?? detectKind(bytes, firstAddress);
+  return { kind, bytes, spans, symbols: programSymbols(passes, sections, origin) };
+}

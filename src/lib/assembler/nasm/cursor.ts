@@ -1,0 +1,96 @@
+import { fail, type Place } from '../diagnostics';
+import type { Token } from './lexer';
+
+/** Reads through the tokens of one line. */
+export class Cursor {
+  constructor(
+    readonly tokens: readonly Token[],
+    public at = 0,
+  ) {}
+
+  get atEnd(): boolean {
+    return this.at >= this.tokens.length;
+  }
+
+  peek(ahead = 0): Token | undefined {
+    return this.tokens[this.at + ahead];
+  }
+
+  /** The coming name in lower case, or '' if no name comes. */
+  word(ahead = 0): string {
+    const token = this.peek(ahead);
+    return token?.kind === 'name' ? token.text.toLowerCase() : '';
+  }
+
+  /** The coming token, which must exist. `wanted` says what belongs here. */
+  next(wanted: string): Token {
+    const token = this.peek() ?? this.unexpected(wanted);
+    this.at++;
+    return token;
+  }
+
+  sees(sign: string, ahead = 0): boolean {
+    return this.peek(ahead)?.text === sign;
+  }
+
+  accept(sign: string): boolean {
+    if (!this.sees(sign)) return false;
+    this.at++;
+    return true;
+  }
+
+  expect(sign: string): void {
+    if (!this.accept(sign)) this.unexpected(`'${sign}'`);
+  }
+
+  expectEnd(): void {
+    if (!this.atEnd) this.unexpected('the end of the line');
+  }
+
+  rest(): Token[] {
+    const tokens = this.tokens.slice(this.at);
+    this.at = this.tokens.length;
+    return tokens;
+  }
+
+  /** From the token at `start` to the last one read. */
+  placeFrom(start: number): Place {
+    const first = this.tokens[Math.min(start, this.tokens.length - 1)];
+    const last = this.tokens[Math.max(this.at - 1, 0)];
+    return { column: first.column, length: Math.max(last.column + last.length - first.column, first.length) };
+  }
+
+  unexpected(wanted: string, fix?: string): never {
+    const token = this.peek();
+    if (!token) fail(`the line ends where ${wanted} should come`, this.tokens.at(-1), fix);
+    if (token.kind === 'open-string') {
+      fail('this string has no closing quote', token, `End it with ${token.text[0]} on the same line.`);
+    }
+    if (token.kind === 'parameter' || token.kind === 'macro-local') {
+      const asOperator = 'For a remainder, put a space after the percent sign.';
+      fail(`${token.text} has a meaning only inside a macro`, token, asOperator);
+    }
+    const isComment = token.text === '//' || token.text === '#' || (token.text === '/' && this.sees('*', 1));
+    fail(`found '${token.text}' where ${wanted} should come`, token, isComment ? 'A comment starts with a semicolon.' : fix);
+  }
+}
+
+/** Splits at commas outside braces and, if `nested`, outside parentheses. */
+export function splitAtCommas(tokens: readonly Token[], nested = false, most = Infinity): Token[][] {
+  if (tokens.length === 0) return [];
+  const parts: Token[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    const { text } = token;
+    if (text === '{' || (nested && text === '(')) depth++;
+    else if (depth > 0 && (text === '}' || (nested && text === ')'))) depth--;
+    if (text === ',' && depth === 0 && parts.length < most) parts.push([]);
+    else parts[parts.length - 1].push(token);
+  }
+  return parts;
+}
+
+/** Braces let an argument hold commas, and are no part of it. */
+export function withoutBraces(tokens: Token[]): Token[] {
+  return tokens[0]?.text === '{' && tokens.at(-1)?.text === '}' ? tokens.slice(1, -1) : tokens;
+}

@@ -1,0 +1,200 @@
+/** Turns preprocessed lines into statements. */
+import { fail, type Origin, type Place, type Problem } from '../diagnostics';
+import type { Prefixes } from '../instruction';
+import type { Bits } from '../program';
+import { REGISTERS } from '../registers';
+import { isLaterInstruction } from '../unsupported';
+import { Cursor } from './cursor';
+import { parseExpression, SIZES, type Expression, type ParseContext } from './expression';
+import type { FloatSettings } from './float-constants';
+import type { Token } from './lexer';
+import { DECLARATIONS, parseData, RESERVATIONS } from './parse-data';
+import { BRACKETED_ONLY, DIRECTIVES } from './parse-directive';
+import { isInstruction, parseInstruction, PREFIXES } from './parse-instruction';
+import { fileName } from './preprocessor/strings';
+import type { Body, Statement } from './statement';
+import type { NasmSymbol, Symbols } from './symbols';
+import { refuseUnknownWord, warnOfLoneLabel } from './unknown-word';
+
+export interface ParserHost {
+  readonly origin: Origin;
+  add(statement: Statement): void;
+  /** Reports an error after which reading on would only add false ones. */
+  stop(problem: Problem): void;
+  readBinary(name: string): Uint8Array | undefined;
+  setSectionMacro(text: string): void;
+  usesPackage(name: string): boolean;
+  macroNames(): Iterable<string>;
+}
+
+/** A STRUC, or with `start` an ISTRUC, that has not ended yet. */
+interface OpenStructure {
+  symbol: NasmSymbol;
+  start?: NasmSymbol;
+  origin: Origin;
+  place: Place;
+}
+
+const QUALIFIERS = new Set(['short', 'near', 'far', 'strict', 'long', 'to', 'nosplit', 'seg', 'wrt']);
+
+function startsBody(word: string): boolean {
+  if (isInstruction(word) || DECLARATIONS.has(word) || RESERVATIONS.has(word)) return true;
+  return PREFIXES.has(word) || word === 'times' || word === 'equ' || word === 'incbin';
+}
+
+export class Parser implements ParseContext {
+  bits: Bits = 16;
+  before386 = false;
+  float: FloatSettings = { rounding: 'near', flushDenormals: false };
+  alignsSection = true;
+  alignMode = { mode: 'generic', jumpOver: 8 };
+  /** Where ENDSTRUC returns to. */
+  userSection: Body = { kind: 'section', name: '.text', attributes: [] };
+  readonly structures: OpenStructure[] = [];
+  /** Guessing at a mistyped word is slow, and only so many warnings are shown. */
+  guessesLeft = 100;
+  private hiddenLabels = 0;
+
+  constructor(
+    readonly symbols: Symbols,
+    readonly externals: Set<NasmSymbol>,
+    private readonly host: ParserHost,
+  ) {}
+
+  get origin(): Origin {
+    return this.host.origin;
+  }
+
+  add({ place, label, times, filler, body, origin = this.origin }: Partial<Statement>): void {
+    this.host.add({ origin, bits: this.bits, place, label, times, filler, body, size: undefined });
+  }
+
+  warn(problem: Problem): void {
+    this.add({ body: { kind: 'problem', problem: { ...problem, severity: 'warning' } } });
+  }
+
+  stop(problem: Problem): void {
+    this.host.stop(problem);
+  }
+
+  rememberSection(body: Body, text: string): void {
+    this.userSection = body;
+    this.host.setSectionMacro(text);
+  }
+
+  usesSmartAlign(): boolean {
+    return this.host.usesPackage('smartalign');
+  }
+
+  hiddenLabel(): NasmSymbol {
+    return this.symbols.named(`..@instance${this.hiddenLabels++}`);
+  }
+
+  parseLine(tokens: readonly Token[]): void {
+    if (tokens[0].text !== '[') return this.parseStatement(new Cursor(tokens));
+    const close = tokens.findIndex(({ text }) => text === ']');
+    if (close < 0) fail("this directive has no closing ']'", tokens[0]);
+    const cursor = new Cursor(tokens.slice(0, close), 1);
+    const word = cursor.word();
+    if (BRACKETED_ONLY.has(word)) return;
+    const directive = DIRECTIVES.get(word) ?? cursor.unexpected('a directive such as bits, org or section');
+    directive(this, cursor, cursor.next('a directive'), true);
+  }
+
+  /** Reports what is still open at the end of the source. */
+  finish(): void {
+    for (const { start, origin, place } of this.structures) {
+      const message = start ? 'this istruc has no iend' : 'this struc has no endstruc';
+      this.add({ origin, body: { kind: 'problem', problem: { severity: 'warning', message, place } } });
+    }
+  }
+
+  parseStatement(cursor: Cursor): void {
+    const labelToken = this.parseLabel(cursor);
+    const word = cursor.word();
+    if (word === 'equ') return this.parseEqu(cursor, labelToken);
+    if (labelToken) this.add({ label: this.symbols.label(labelToken.text), place: labelToken });
+    const place = cursor.peek();
+    if (!place) return;
+    const directive = DIRECTIVES.get(word);
+    if (directive) {
+      cursor.at++;
+      return directive(this, cursor, place, false);
+    }
+    let times: Expression | undefined;
+    while (cursor.word() === 'times') {
+      cursor.at++;
+      times = parseExpression(cursor, this);
+    }
+    this.add({ place, times, body: this.parseBody(cursor) });
+  }
+
+  private parseLabel(cursor: Cursor): Token | undefined {
+    const token = cursor.peek();
+    const word = cursor.word();
+    if (!token || word === '') return undefined;
+    const hasColon = cursor.sees(':', 1);
+    const following = cursor.word(1);
+    if (hasColon || following === 'equ' || DECLARATIONS.has(following) || RESERVATIONS.has(following)) {
+      const isPrefix = PREFIXES.has(word) && !REGISTERS.has(word);
+      if (isPrefix && !hasColon && following !== 'equ') return undefined;
+      if (REGISTERS.has(word) || SIZES.has(word) || QUALIFIERS.has(word) || isPrefix) {
+        const what = REGISTERS.has(word) ? 'a register' : 'a keyword';
+        const isOverride = PREFIXES.has(word) && hasColon && isInstruction(cursor.word(2));
+        fail(`${token.text} is ${what}, and cannot be a label`, token, isOverride ? 'As a prefix it takes no colon.' : 'Choose another name.');
+      }
+    } else if (startsBody(word) || DIRECTIVES.has(word)) return undefined;
+    else if (isLaterInstruction(word) || (cursor.peek(1) && !startsBody(following) && !DIRECTIVES.has(following))) {
+      refuseUnknownWord(cursor, this, this.host.macroNames());
+    } else if (!cursor.peek(1)) warnOfLoneLabel(token, this);
+    cursor.at += hasColon ? 2 : 1;
+    return token;
+  }
+
+  private parseEqu(cursor: Cursor, labelToken: Token | undefined): void {
+    if (!labelToken) fail('equ needs a name before it', cursor.peek(), 'Write NAME equ value.');
+    const label = this.symbols.named(labelToken.text);
+    let expression: Expression | undefined;
+    try {
+      cursor.at++;
+      while (SIZES.has(cursor.word())) cursor.at++;
+      const value = parseExpression(cursor, this);
+      if (!cursor.atEnd) cursor.unexpected('the end of the line', 'equ names one number. To name other text, use %define.');
+      expression = value;
+    } finally {
+      // Even with no value the name is defined, so that its uses are not errors too.
+      this.add({ label, place: labelToken, body: { kind: 'equ', expression } });
+    }
+  }
+
+  /** An instruction or data: anything that TIMES can repeat. */
+  parseBody(cursor: Cursor): Body {
+    const prefixes: Prefixes = {};
+    const start = cursor.at;
+    for (let prefix; (prefix = PREFIXES.get(cursor.word())); cursor.at++) Object.assign(prefixes, prefix);
+    if (cursor.atEnd && cursor.at > start) return parseInstruction(cursor, this, '', prefixes);
+    const word = cursor.word();
+    if (word === '') cursor.unexpected('an instruction', cursor.peek()?.kind === 'number' ? 'A label cannot start with a digit. Data needs db, dw or dd before it.' : undefined);
+    if (!startsBody(word) || word === 'equ' || word === 'times') refuseUnknownWord(cursor, this, this.host.macroNames());
+    const token = cursor.next('an instruction');
+    if (isInstruction(word)) return parseInstruction(cursor, this, word, prefixes);
+    if (cursor.at > start + 1) fail('a prefix needs an instruction after it', token);
+    if (word === 'incbin') return this.parseIncbin(cursor);
+    const unit = DECLARATIONS.get(word);
+    if (unit) return { kind: 'data', items: parseData(cursor, this, unit) };
+    const count = parseExpression(cursor, this);
+    cursor.expectEnd();
+    const size = RESERVATIONS.get(word) ?? 1;
+    return { kind: 'data', items: [{ kind: 'repeat', count, items: [{ kind: 'reserve', size }], place: token }] };
+  }
+
+  private parseIncbin(cursor: Cursor): Body {
+    const token = cursor.next("a file's name in quotes");
+    const name = fileName(token);
+    const bytes = this.host.readBinary(name) ?? fail(`there is no file named ${name}`, token, 'Add that file beside this one.');
+    const skip = cursor.accept(',') ? parseExpression(cursor, this) : undefined;
+    const most = cursor.accept(',') ? parseExpression(cursor, this) : undefined;
+    cursor.expectEnd();
+    return { kind: 'incbin', bytes, skip, most };
+  }
+}

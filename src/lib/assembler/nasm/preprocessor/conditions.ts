@@ -1,0 +1,91 @@
+/** The tests of %if and its kin, and the stack of open conditionals. */
+import { fail, type Origin } from '../../diagnostics';
+import { Cursor, splitAtCommas } from '../cursor';
+import type { Token } from '../lexer';
+import { parseArity } from './multi-line';
+import { PACKAGES } from './predefined';
+import type { Preprocessor } from './preprocessor';
+
+type Test = (preprocessor: Preprocessor, tokens: readonly Token[], user: Token) => boolean;
+
+function identical(anyCase: boolean): Test {
+  return (preprocessor, tokens, user) => {
+    const sides = splitAtCommas(preprocessor.macros.expand(tokens), false, 2);
+    if (sides.length !== 2) fail(`${user.text} compares two things, with a comma between them`, user);
+    const [left, right] = sides.map((side) => side.map(({ bytes, text }) => (bytes === undefined ? text : `"${bytes}`)).join('\n'));
+    return anyCase ? left.toLowerCase() === right.toLowerCase() : left === right;
+  };
+}
+
+const expanded = (test: (tokens: readonly Token[]) => boolean): Test => (preprocessor, tokens) => test(preprocessor.macros.expand(tokens));
+
+const packageName = (tokens: readonly Token[]): string => (tokens[0]?.bytes ?? tokens[0]?.text ?? '').toLowerCase();
+
+const TESTS: ReadonlyMap<string, Test> = new Map(
+  Object.entries<Test>({
+    '': (preprocessor, tokens, user) => preprocessor.evaluate(tokens, user) !== 0n,
+    def: (preprocessor, tokens, user) => {
+      if (tokens.length === 0) fail(`${user.text} needs a macro's name`, user);
+      const { macros } = preprocessor;
+      return tokens.some((token) => macros.named(macros.target(preprocessor.macroName(token, user))));
+    },
+    defalias: ({ macros }, tokens) => tokens.some(({ text }) => macros.named(text)?.[0].aliasOf),
+    macro: (preprocessor, tokens) => {
+      const cursor = new Cursor(tokens);
+      const macros = preprocessor.multiLine.named(cursor.next("a macro's name").text) ?? [];
+      const wanted = cursor.atEnd ? { least: 0, most: Infinity, greedy: false } : parseArity(cursor);
+      return macros.some(({ least, most, greedy }) => (wanted.greedy || least <= wanted.most) && (greedy || wanted.least <= most));
+    },
+    ctx: ({ contexts }, tokens) => tokens.some(({ text }) => text.toLowerCase() === contexts.at(-1)?.name.toLowerCase()),
+    idn: identical(false),
+    idni: identical(true),
+    id: expanded(([first]) => first?.kind === 'name'),
+    num: expanded((tokens) => tokens.find(({ text }) => text !== '-' && text !== '+')?.kind === 'number'),
+    str: expanded(([first]) => first?.kind === 'string'),
+    token: expanded((tokens) => tokens.length === 1),
+    empty: expanded((tokens) => tokens.length === 0),
+    env: () => false,
+    usable: (_, tokens) => PACKAGES.has(packageName(tokens)),
+    using: ({ packages }, tokens) => packages.has(packageName(tokens)),
+  }),
+);
+
+/** The test that follows `%if`, `%elif` or `%is` in a name, with `n` before it for the opposite. */
+export function testNamed(suffix: string): Test | undefined {
+  const opposite = suffix[0] === 'n' ? TESTS.get(suffix.slice(1)) : undefined;
+  return TESTS.get(suffix) ?? (opposite && ((...args) => !opposite(...args)));
+}
+
+export interface Conditional {
+  /** `waiting` has taken no branch yet; `done` has, or lies within a skipped block. */
+  state: 'taking' | 'waiting' | 'done';
+  hadElse: boolean;
+  origin: Origin;
+  token: Token;
+}
+
+export const CONDITIONAL_DIRECTIVE = /^(if|elif|else$|endif$)/;
+
+/** Runs a conditional directive. After an error in a test, no branch is taken. */
+export function runConditional(preprocessor: Preprocessor, directive: string, tokens: readonly Token[]): void {
+  const { conditionals, origin } = preprocessor;
+  const [token] = tokens;
+  if (directive.startsWith('if')) {
+    conditionals.push({ state: preprocessor.isSkipping ? 'done' : 'waiting', hadElse: false, origin, token });
+  }
+  const open = conditionals.at(-1);
+  if (!open) fail(`this ${token.text} has no %if before it`, token);
+  if (directive === 'endif') {
+    conditionals.pop();
+    return;
+  }
+  const wasWaiting = open.state === 'waiting';
+  open.state = 'done';
+  if (open.hadElse) {
+    preprocessor.host.report({ severity: 'warning', message: `${token.text} comes after %else, so its lines are never used`, place: token });
+  }
+  open.hadElse ||= directive === 'else';
+  if (!wasWaiting) return;
+  const test = directive === 'else' ? () => true : (testNamed(directive.replace(/^(el)?if/, '')) ?? fail(`${token.text} is not a preprocessor directive`, token));
+  open.state = test(preprocessor, preprocessor.substituted(tokens.slice(1)), token) ? 'taking' : 'waiting';
+}

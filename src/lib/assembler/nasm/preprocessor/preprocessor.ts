@@ -1,0 +1,225 @@
+/** NASM's preprocessor. It hands out one expanded line at a time. */
+import { fail, type Origin, type Problem } from '../../diagnostics';
+import type { Job } from '../../front-end';
+import { enforceLimit } from '../../limits';
+import type { Bits } from '../../program';
+import type { SourceFile } from '../../sources';
+import { moved, tokenAt, tokenize, type Token } from '../lexer';
+import { CONDITIONAL_DIRECTIVE, runConditional, type Conditional } from './conditions';
+import { runDirective } from './directives';
+import { functionNamed } from './functions';
+import { directiveOf, linesOf, type Frame, type InputLine } from './input';
+import { chooseMacro, MultiLineMacros, substitute, wrongArguments } from './multi-line';
+import { pasted } from './paste';
+import { predefine } from './predefined';
+import { SingleLineMacros, type ExpansionHost } from './single-line';
+
+export interface PreprocessorHost {
+  readonly bits: Bits;
+  evaluate(tokens: readonly Token[], user: Token): bigint;
+  report(problem: Problem, origin?: Origin): void;
+  /** Reports an error after which reading on would only add false ones. */
+  stop(problem: Problem, origin?: Origin): void;
+  /** Counts steps towards the work limit. */
+  spend(steps: number): void;
+}
+
+/** What reading a line and a token cost, in the steps that the work limit counts. */
+const LINE_STEPS = 10;
+const TOKEN_STEPS = 4;
+
+const isSubstituted = ({ kind, text }: Token): boolean =>
+  kind === 'parameter' || kind === 'macro-local' || kind === 'indirect' || text === '%?' || text === '%??';
+
+export class Preprocessor implements ExpansionHost {
+  readonly macros = new SingleLineMacros(this);
+  readonly multiLine = new MultiLineMacros();
+  readonly conditionals: Conditional[] = [];
+  readonly contexts: { name: string; id: number }[] = [];
+  readonly packages = new Set<string>();
+  stackFrame = { slot: 4, pointer: 'ebp', argumentOffset: 8, localOffset: 0 };
+  /** Why the last line was no macro call, though it names one. It may still be an instruction. */
+  failedCall?: Problem;
+  private readonly frames: Frame[] = [];
+  private readonly included = new Set<SourceFile>();
+  private lastId = 0;
+  private lineCount = 0;
+  private tokenCount = 0;
+
+  constructor(
+    private readonly job: Job,
+    readonly host: PreprocessorHost,
+  ) {
+    predefine(this);
+    for (const [name, text] of Object.entries(job.defines)) this.macros.defineText(name, text);
+    this.enter({ kind: 'file', lines: linesOf(job.main, job.diagnostics), repeats: 0 });
+  }
+
+  get origin(): Origin {
+    return this.job.diagnostics.at;
+  }
+
+  get frame(): Frame {
+    return this.frames[this.frames.length - 1];
+  }
+
+  get isSkipping(): boolean {
+    const { conditionals } = this;
+    return conditionals.length > 0 && conditionals[conditionals.length - 1].state !== 'taking';
+  }
+
+  /** The next line for the parser, which is never empty. Nothing at the end of the source. */
+  nextLine(): readonly Token[] | undefined {
+    this.failedCall = undefined;
+    for (let line = this.nextInput(); line; line = this.nextInput()) {
+      const directive = directiveOf(line);
+      if (directive !== '' && CONDITIONAL_DIRECTIVE.test(directive)) runConditional(this, directive, line.tokens);
+      else if (!this.isSkipping) {
+        const tokens = this.process(line.tokens);
+        if (tokens.length > 0) return tokens;
+      }
+    }
+    return undefined;
+  }
+
+  private nextInput(): InputLine | undefined {
+    while (this.frames.length > 0) {
+      const { frame } = this;
+      const { lines, expansion } = frame;
+      if (frame.next < lines.length) {
+        const line = lines[frame.next++];
+        this.job.diagnostics.at = expansion ? { file: line.file, line: line.line, expansion } : line;
+        enforceLimit('expandedLines', ++this.lineCount);
+        this.host.spend(LINE_STEPS + line.tokens.length * TOKEN_STEPS);
+        return line;
+      }
+      if (frame.repeats-- > 0) frame.next = 0;
+      else {
+        for (const { token, origin } of this.conditionals.slice(frame.openConditions, frame.openConditions + 1)) {
+          this.host.stop({ message: `this ${token.text} has no %endif`, place: token }, origin);
+        }
+        this.leave();
+      }
+    }
+    return undefined;
+  }
+
+  private process(written: readonly Token[]): readonly Token[] {
+    const tokens = this.substituted(written);
+    if (tokens[0]?.kind === 'directive' && runDirective(this, tokens)) return [];
+    const expanded = this.macros.expand(tokens);
+    return this.callMacro(expanded) ?? expanded;
+  }
+
+  /** If the line calls a macro, starts on its body and gives what is left: a label, or nothing. */
+  private callMacro(tokens: readonly Token[]): Token[] | undefined {
+    if (tokens[0]?.kind !== 'name') return undefined;
+    const afterLabel = tokens[1]?.text === ':' ? 2 : 1;
+    for (const at of [0, afterLabel]) {
+      const name = tokens[at];
+      const macros = name?.kind === 'name' ? this.multiLine.named(name.text) : undefined;
+      if (!macros) continue;
+      const rest = tokens.slice(at + 1);
+      const chosen = chooseMacro(macros, rest);
+      if (!chosen) {
+        if (rest[0]?.text !== ':') this.failedCall ??= wrongArguments(macros, name, rest);
+        continue;
+      }
+      const { macro, args } = chosen;
+      const label = at > 0 ? tokens[0] : undefined;
+      const invocation = { macro, args, name, label, rotation: 0, id: this.newId() };
+      const expansion = { macro: macro.name, caller: this.origin, column: name.column };
+      macro.calls++;
+      this.enter({ kind: 'macro', lines: macro.lines, repeats: 0, invocation, expansion });
+      this.failedCall = undefined;
+      return label && !macro.takesLabel ? [label, tokenAt(label, 'sign', ':')] : [];
+    }
+    return undefined;
+  }
+
+  /** Fills in the current macro's parameters, and `%[…]`. */
+  substituted(tokens: readonly Token[], depth = 1): readonly Token[] {
+    if (!tokens.some(isSubstituted)) return tokens;
+    enforceLimit('nesting', depth);
+    const { invocation } = this.frame;
+    const result: Token[] = [];
+    let owesSpace = false;
+    for (const token of tokens) {
+      let parts: readonly Token[] = [token];
+      if (token.kind === 'indirect') {
+        this.countTokens(token.length);
+        parts = this.macros.expand(this.substituted(tokenize(token.text.slice(2, -1)), depth + 1));
+      } else if (invocation && isSubstituted(token)) parts = substitute(token, invocation);
+      const spaced: boolean = owesSpace || token.spaced;
+      owesSpace = spaced && parts.length === 0;
+      if (parts[0] === token && spaced === token.spaced) result.push(token);
+      else {
+        this.countTokens(parts.length);
+        parts.forEach((part, index) => result.push(moved(part, token, index === 0 ? spaced : part.spaced)));
+      }
+    }
+    return pasted(result, false);
+  }
+
+  enter({ kind, lines, repeats, invocation, expansion }: Omit<Frame, 'next' | 'openConditions'>): void {
+    this.frames.push({ kind, lines, repeats, invocation, expansion, next: 0, openConditions: this.conditionals.length });
+    enforceLimit('macroDepth', this.frames.length);
+  }
+
+  private leave(): void {
+    const { kind, invocation, openConditions } = this.frame;
+    if (kind === 'macro' && invocation) invocation.macro.calls--;
+    this.conditionals.splice(openConditions);
+    this.frames.pop();
+  }
+
+  /** Leaves the innermost macro or repeated block early. */
+  exit(kind: 'macro' | 'repeat', at: Token): void {
+    const index = this.frames.findLastIndex((frame) => frame.kind === kind);
+    if (index < 0) fail(`${at.text} has a meaning only inside ${kind === 'macro' ? 'a macro' : '%rep'}`, at);
+    while (this.frames.length > index) this.leave();
+  }
+
+  include(name: string, at: Token, once: boolean): void {
+    const { origin } = this;
+    const file = this.job.sources.open(name, origin.file);
+    if (!file) {
+      const fix = 'Add that file beside this one, or name its folder with -I.';
+      return this.host.stop({ message: `there is no file named ${name}`, place: at, fix });
+    }
+    if (once && this.included.has(file)) return;
+    this.included.add(file);
+    enforceLimit('includeDepth', this.frames.filter(({ kind }) => kind === 'file').length);
+    this.enter({ kind: 'file', lines: linesOf(file, this.job.diagnostics), repeats: 0, expansion: origin.expansion });
+  }
+
+  newId(): number {
+    return ++this.lastId;
+  }
+
+  evaluate(tokens: readonly Token[], user: Token): bigint {
+    return this.host.evaluate(this.macros.expand(tokens), user);
+  }
+
+  contextName(token: Token): string {
+    const name = token.text.replace(/^%\$+/, '');
+    const context = this.contexts.at(name.length + 1 - token.text.length);
+    if (!context) fail(`${token.text} needs a context, and none is open for it`, token, 'Open one with %push.');
+    return `..@${context.id}.${name}`;
+  }
+
+  /** The name under which a directive defines or looks for a macro. */
+  macroName(token: Token, user: Token): string {
+    if (token.kind === 'context-local') return this.contextName(token);
+    return token.kind === 'name' ? token.text : fail(`${user.text} needs a name here, not '${token.text}'`, token);
+  }
+
+  functionNamed(name: Token): ((args: Token[]) => readonly Token[]) | undefined {
+    return functionNamed(this, name);
+  }
+
+  countTokens(count: number): void {
+    enforceLimit('expandedTokens', (this.tokenCount += count));
+    this.host.spend(count * TOKEN_STEPS);
+  }
+}

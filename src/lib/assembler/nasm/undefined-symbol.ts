@@ -1,0 +1,26 @@
+import type { Problem } from '../diagnostics';
+import { REGISTERS } from '../registers';
+import { fixForName } from '../spelling';
+import type { NasmSymbol, Symbols } from './symbols';
+
+/** Says why a name has no value, and guesses what was meant. */
+export function undefinedSymbol(symbol: NasmSymbol, symbols: Symbols, externals: Set<NasmSymbol>): Problem {
+  const { name } = symbol;
+  if (externals.has(symbol)) {
+    return {
+      message: `${name} is extern, and a flat binary has no linker to supply it`,
+      fix: 'Bring in the file that defines it with %include.',
+    };
+  }
+  const message = `${name.replace(/^\.\.@\d+\./, '')} is not defined`;
+  if (/^e?(ip|flags)$/i.test(name)) {
+    return { message, fix: 'No instruction can name that register. Use call or pushf to read it.' };
+  }
+  const defined = [...symbols.definedNames()];
+  const local = name.slice(Math.max(name.lastIndexOf('.'), 0));
+  const elsewhere = local[0] === '.' ? defined.find((other) => other.endsWith(local)) : undefined;
+  if (elsewhere && !elsewhere.startsWith('..@')) {
+    return { message, fix: `A label that starts with a dot belongs to the ordinary label before it. From here, write ${elsewhere}.` };
+  }
+  return { message, fix: fixForName(name, [...REGISTERS.keys(), ...defined]) };
+}

@@ -1,0 +1,62 @@
+/** What to say of a word that stands where an instruction should, and is none. */
+import { fail } from '../diagnostics';
+import { CANDIDATES } from '../encoder/candidates';
+import { fixForName, nearestName } from '../spelling';
+import { isLaterInstruction, laterInstruction } from '../unsupported';
+import type { Cursor } from './cursor';
+import type { Token } from './lexer';
+import { DECLARATIONS, RESERVATIONS } from './parse-data';
+import { DIRECTIVES } from './parse-directive';
+import { isInstruction, PREFIXES, STRING_STEMS } from './parse-instruction';
+import type { Parser } from './parser';
+
+const TASM_WORDS = /^(proc|endp|ends|macro|endm|assume|label|record|struct|\.model|\.code|\.data|\.stack|end)$/;
+const PREPROCESSOR_WORDS = /^(include|define|assign|ifdef|ifndef|endif|endmacro|endrep)$/;
+
+function keywords(): string[] {
+  const instructions = [...CANDIDATES.keys()].filter(isInstruction);
+  return [...instructions, ...DECLARATIONS.keys(), ...RESERVATIONS.keys(), ...PREFIXES.keys(), ...DIRECTIVES.keys(), 'times', 'equ', 'incbin'];
+}
+
+function fixFor(word: string, written: string, macros: Iterable<string>): string | undefined {
+  if (STRING_STEMS.has(word)) return `Give the size in the name: ${word}b, ${word}w or ${word}d, with no operands.`;
+  if (PREPROCESSOR_WORDS.test(word)) return `NASM writes it with a percent sign: %${word}.`;
+  if (TASM_WORDS.test(word)) return 'That is TASM and MASM syntax, and this file is being read as NASM. Choose the other dialect, or rewrite the line.';
+  return fixForName(written, macros) ?? fixForName(word, keywords());
+}
+
+/** The word at the cursor may instead be a label with no colon, before the real mistake. */
+export function refuseUnknownWord(cursor: Cursor, parser: Parser, macros: Iterable<string>): never {
+  const names = [...macros];
+  const first = cursor.next('an instruction');
+  const word = first.text.toLowerCase();
+  if (isLaterInstruction(word)) fail(laterInstruction(word), first);
+  const second = cursor.peek();
+  if (cursor.sees('=')) {
+    parser.add({ label: parser.symbols.named(first.text), body: { kind: 'equ' } });
+    fail("NASM does not define names with '='", second, `Write ${first.text} equ value, or use %assign.`);
+  }
+  const fix = fixFor(word, first.text, names);
+  const secondWord = cursor.word();
+  const hasMore = cursor.peek(1) !== undefined && !cursor.sees(',', 1);
+  if (second && secondWord && cursor.at === 1 && (TASM_WORDS.test(secondWord) || (hasMore && !fix))) {
+    const secondFix = fixFor(secondWord, second.text, names);
+    if (secondFix || isLaterInstruction(secondWord)) {
+      parser.add({ label: parser.symbols.label(first.text), place: first });
+      if (isLaterInstruction(secondWord)) fail(laterInstruction(secondWord), second);
+      fail(`${second.text} is not an instruction, a directive or a macro`, second, secondFix);
+    }
+  }
+  fail(`${first.text} is not an instruction, a directive or a macro`, first, fix);
+}
+
+/** NASM takes a lone unknown word as a label, which hides a mistyped `ret` or `cli`. */
+export function warnOfLoneLabel(token: Token, parser: Parser): void {
+  const word = token.text.toLowerCase();
+  const nearest = parser.guessesLeft-- > 0 ? nearestName(word, keywords()) : undefined;
+  parser.warn({
+    message: `${token.text} is not an instruction, so it is taken as a label`,
+    fix: `${nearest ? `Did you mean ${nearest}? ` : ''}If it is a label, put a colon after it.`,
+    place: token,
+  });
+}
