@@ -2,6 +2,7 @@ import { detectSyntax } from './detect';
 import { Diagnostics, type Diagnostic } from './diagnostics';
 import type { FrontEnd } from './front-end';
 import { LimitError } from './limits';
+import { assembleNasm } from './nasm/assemble-nasm';
 import type { Dialect, Program, ProgramKind } from './program';
 import { Sources, type SourceOptions } from './sources';
 
@@ -22,7 +23,7 @@ export interface Assembly {
   encodings: Record<string, string>;
 }
 
-const FRONT_ENDS: Partial<Record<Dialect, FrontEnd>> = {};
+const FRONT_ENDS: Partial<Record<Dialect, FrontEnd>> = { nasm: assembleNasm };
 
 /** Assembles a program. Whatever the source holds, this returns and does not throw. */
 export function assemble(options: AssembleOptions): Assembly {

@@ -12,7 +12,8 @@ const LATER_INSTRUCTIONS = new RegExp(
     'pshuf([wdb]|[hl]w)|pavg[bw]|p(min|max)[su][bwd]|pmovmskb|p(ins|ext)r[bwd]|psadbw|pmulhuw|p(add|sub)q|ps[lr]ldq',
   ].join('|')})$`,
 );
-const LATER_REGISTERS = /^(r([abcd]x|[sd]i|[sb]p)|r([89]|1[0-5])[bwd]?|[sd]il|[sb]pl|[xyz]mm\d\d?|cr8)$/;
+const LATER_REGISTERS =
+  /^(r([abcd]x|[sd]i|[sb]p)|r([89]|1[0-5])[bwd]?|[sd]il|[sb]pl|[xyz]mm\d\d?|cr8)$/;
 
 export function isLaterInstruction(word: string): boolean {
   return LATER_INSTRUCTIONS.test(word);
@@ -24,5 +25,8 @@ export function laterInstruction(word: string): string {
 
 export function refuseLaterRegister(word: string, place: Place): void {
   if (!LATER_REGISTERS.test(word)) return;
-  fail(`${word.toUpperCase()} is not supported: this processor has no 64-bit or SSE registers`, place);
+  fail(
+    `${word.toUpperCase()} is not supported: this processor has no 64-bit or SSE registers`,
+    place,
+  );
 }

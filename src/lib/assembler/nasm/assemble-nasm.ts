@@ -35,7 +35,10 @@ function settleSymbols(job: Job, passes: Passes): Reader {
     const { changed } = passes;
     if (!(error instanceof LimitError) || !changed?.origin) throw error;
     const fix = 'Look for a value or a size that depends on itself.';
-    job.diagnostics.report({ message: `${changed.name} never settles on one value: ${error.message}`, fix }, changed.origin);
+    job.diagnostics.report(
+      { message: `${changed.name} never settles on one value: ${error.message}`, fix },
+      changed.origin,
+    );
     reader.stopped = true;
   }
   return reader;
@@ -51,7 +54,14 @@ function programSymbols(passes: Passes, sections: FlatSection[], origin: number)
     const offset = Number(symbol.offset);
     if (base) {
       const loadAddress = loadAddresses.get(base) ?? base.address;
-      symbols.push({ name, kind: 'label', value: base.address + offset, offset: loadAddress - origin + offset, file, line });
+      symbols.push({
+        name,
+        kind: 'label',
+        value: base.address + offset,
+        offset: loadAddress - origin + offset,
+        file,
+        line,
+      });
     } else symbols.push({ name, kind: 'constant', value: offset, file, line });
   }
   return symbols;
@@ -82,7 +92,12 @@ export function assembleNasm(job: Job): Output | undefined {
 
   const { origin, size } = extent;
   const placements = sections
-    .map(({ contents, base, loadBase, nobits }) => ({ section: contents, offset: loadBase.address - origin, address: base.address, nobits }))
+    .map(({ contents, base, loadBase, nobits }) => ({
+      section: contents,
+      offset: loadBase.address - origin,
+      address: base.address,
+      nobits,
+    }))
     .filter(({ nobits, offset }) => !nobits || offset >= size);
   const { bytes, spans } = buildImage(placements, size);
   const firstAddress = spans.at(0)?.offset === 0 ? spans[0].address : origin;

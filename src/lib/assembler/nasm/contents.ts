@@ -15,10 +15,23 @@ import type { DataItem, InstructionBody, Statement } from './statement';
 const ENCODING_STEPS = 30;
 const RELATIVE = /^(j|call|loop)/;
 
-function tooMany(count: bigint, { filler }: Partial<Statement>, user: string, place?: Place): never {
-  if (filler === 'at') fail(`the data before this reaches ${-count} bytes into this field`, place, 'Give the fields in order, each with data of its own size.');
+function tooMany(
+  count: bigint,
+  { filler }: Partial<Statement>,
+  user: string,
+  place?: Place,
+): never {
+  if (filler === 'at')
+    fail(
+      `the data before this reaches ${-count} bytes into this field`,
+      place,
+      'Give the fields in order, each with data of its own size.',
+    );
   if (filler === 'iend') fail(`the data is ${-count} bytes longer than the structure`, place);
-  const fix = user === 'times' ? `If this pads to a fixed size, what comes before it is ${-count} bytes too long. Shorten it, or move some of it after the padding.` : undefined;
+  const fix =
+    user === 'times'
+      ? `If this pads to a fixed size, what comes before it is ${-count} bytes too long. Shorten it, or move some of it after the padding.`
+      : undefined;
   fail(`${user} cannot have a negative count, and this is ${count}`, place, fix);
 }
 
@@ -52,7 +65,9 @@ export class Contents {
     const { base, position } = this.evaluator.location;
     if (jumpTarget?.pass === 0) return SHORT_JUMP_LENGTH;
     if (jumpTarget?.state !== 'label' || jumpTarget.base !== base) return undefined;
-    return isShortReach(Number(jumpTarget.offset) - position - SHORT_JUMP_LENGTH) ? SHORT_JUMP_LENGTH : nearLength;
+    return isShortReach(Number(jumpTarget.offset) - position - SHORT_JUMP_LENGTH)
+      ? SHORT_JUMP_LENGTH
+      : nearLength;
   }
 
   private repetitions(statement: Statement): number {
@@ -60,7 +75,12 @@ export class Contents {
     return times ? this.count(times, filler, place, statement) : 1;
   }
 
-  private count(expression: Expression, user: string, place?: Place, statement: Partial<Statement> = {}): number {
+  private count(
+    expression: Expression,
+    user: string,
+    place?: Place,
+    statement: Partial<Statement> = {},
+  ): number {
     const { evaluator } = this;
     evaluator.watch();
     const sum = evaluator.evaluate(expression);
@@ -91,7 +111,11 @@ export class Contents {
     for (const item of items) {
       if (item.kind === 'bytes') size += item.bytes.length;
       else if (item.kind !== 'repeat') size += item.size;
-      else size += Math.min(this.count(item.count, 'repeated data', item.place) * this.sizeOfItems(item.items), Number.MAX_SAFE_INTEGER);
+      else
+        size += Math.min(
+          this.count(item.count, 'repeated data', item.place) * this.sizeOfItems(item.items),
+          Number.MAX_SAFE_INTEGER,
+        );
     }
     return size;
   }
@@ -111,7 +135,10 @@ export class Contents {
     resolver.watch();
     const operands = body.operands.map((operand) => resolver.resolve(operand));
     const address = (base?.address ?? 0) + position + ahead;
-    const encoded = encode({ mnemonic, operands, prefixes }, { bits, address, dialect: 'nasm', before386 });
+    const encoded = encode(
+      { mnemonic, operands, prefixes },
+      { bits, address, dialect: 'nasm', before386 },
+    );
     const isRelative = operands[0]?.kind === 'immediate' && RELATIVE.test(mnemonic);
     this.mayResize ||= resolver.mayResize || (isRelative && mnemonic[0] === 'j');
     if (!resolver.mayChange && !isRelative) body.encoded = encoded;
@@ -125,7 +152,8 @@ export class Contents {
     const count = this.repetitions(statement);
     if (count === 0) return;
     if (body?.kind === 'instruction') this.emitInstruction(statement, body, count, section);
-    else if (body?.kind === 'incbin') section.emit(this.included(statement), 'data', origin, bits, count);
+    else if (body?.kind === 'incbin')
+      section.emit(this.included(statement), 'data', origin, bits, count);
     else if (body?.kind === 'smart-align') {
       const size = this.sizeOfOne(statement);
       enforceLimit('outputBytes', size);
@@ -137,16 +165,28 @@ export class Contents {
       const bytes = new Uint8Array(size);
       this.fill(bytes, 0, body.items);
       const padsToSize = statement.times !== undefined && this.usesPosition(statement.times);
-      section.emit(bytes, body.isPadding || filler || padsToSize ? 'padding' : 'data', origin, bits, count);
+      section.emit(
+        bytes,
+        body.isPadding || filler || padsToSize ? 'padding' : 'data',
+        origin,
+        bits,
+        count,
+      );
     }
   }
 
   private usesPosition(expression: Expression): boolean {
-    if (expression.kind === 'binary') return this.usesPosition(expression.left) || this.usesPosition(expression.right);
+    if (expression.kind === 'binary')
+      return this.usesPosition(expression.left) || this.usesPosition(expression.right);
     return expression.kind === '$';
   }
 
-  private emitInstruction(statement: Statement, body: InstructionBody, count: number, section: Section): void {
+  private emitInstruction(
+    statement: Statement,
+    body: InstructionBody,
+    count: number,
+    section: Section,
+  ): void {
     const { origin, bits, filler } = statement;
     const copies = RELATIVE.test(body.mnemonic) ? 1 : count;
     for (let done = 0, ahead = 0; done < count; done += copies) {
@@ -173,10 +213,14 @@ export class Contents {
         const count = this.count(item.count, 'repeated data', item.place);
         const length = count === 0 ? 0 : this.fill(bytes, at, item.items) - at;
         const end = at + length * count;
-        for (let done = length; at + done < end; done *= 2) bytes.copyWithin(at + done, at, Math.min(at + done, end - done));
+        for (let done = length; at + done < end; done *= 2)
+          bytes.copyWithin(at + done, at, Math.min(at + done, end - done));
         at = end;
       } else {
-        const part = item.kind === 'bytes' ? item.bytes : this.valueBytes(item.expression, item.size, item.place);
+        const part =
+          item.kind === 'bytes'
+            ? item.bytes
+            : this.valueBytes(item.expression, item.size, item.place);
         bytes.set(part, at);
         at += part.length;
       }
@@ -188,11 +232,14 @@ export class Contents {
     const sum = this.evaluator.evaluate(expression);
     refuseRegisters(sum, place);
     const number = linked(sum, this.evaluator.location.base, place);
-    if (BigInt.asIntN(size * 8 + 1, number) !== number) this.report({ ...truncationWarning(number, size), place });
+    if (BigInt.asIntN(size * 8 + 1, number) !== number)
+      this.report({ ...truncationWarning(number, size), place });
     return littleEndian(number, size);
   }
 }
 
 export function isAllReserved(items: DataItem[]): boolean {
-  return items.every((item) => item.kind === 'reserve' || (item.kind === 'repeat' && isAllReserved(item.items)));
+  return items.every(
+    (item) => item.kind === 'reserve' || (item.kind === 'repeat' && isAllReserved(item.items)),
+  );
 }

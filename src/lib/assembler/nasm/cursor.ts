@@ -57,26 +57,42 @@ export class Cursor {
   placeFrom(start: number): Place {
     const first = this.tokens[Math.min(start, this.tokens.length - 1)];
     const last = this.tokens[Math.max(this.at - 1, 0)];
-    return { column: first.column, length: Math.max(last.column + last.length - first.column, first.length) };
+    return {
+      column: first.column,
+      length: Math.max(last.column + last.length - first.column, first.length),
+    };
   }
 
   unexpected(wanted: string, fix?: string): never {
     const token = this.peek();
     if (!token) fail(`the line ends where ${wanted} should come`, this.tokens.at(-1), fix);
     if (token.kind === 'open-string') {
-      fail('this string has no closing quote', token, `End it with ${token.text[0]} on the same line.`);
+      fail(
+        'this string has no closing quote',
+        token,
+        `End it with ${token.text[0]} on the same line.`,
+      );
     }
     if (token.kind === 'parameter' || token.kind === 'macro-local') {
       const asOperator = 'For a remainder, put a space after the percent sign.';
       fail(`${token.text} has a meaning only inside a macro`, token, asOperator);
     }
-    const isComment = token.text === '//' || token.text === '#' || (token.text === '/' && this.sees('*', 1));
-    fail(`found '${token.text}' where ${wanted} should come`, token, isComment ? 'A comment starts with a semicolon.' : fix);
+    const isComment =
+      token.text === '//' || token.text === '#' || (token.text === '/' && this.sees('*', 1));
+    fail(
+      `found '${token.text}' where ${wanted} should come`,
+      token,
+      isComment ? 'A comment starts with a semicolon.' : fix,
+    );
   }
 }
 
 /** Splits at commas outside braces and, if `nested`, outside parentheses. */
-export function splitAtCommas(tokens: readonly Token[], nested = false, most = Infinity): Token[][] {
+export function splitAtCommas(
+  tokens: readonly Token[],
+  nested = false,
+  most = Infinity,
+): Token[][] {
   if (tokens.length === 0) return [];
   const parts: Token[][] = [[]];
   let depth = 0;

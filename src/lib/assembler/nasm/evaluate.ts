@@ -40,7 +40,12 @@ const UNKNOWN: Sum = { number: 0n, terms: NO_TERMS, unknown: true, hasNumber: fa
 const wrap = (value: bigint): bigint => BigInt.asIntN(64, value);
 const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
 const truth = (value: boolean): bigint => (value ? 1n : 0n);
-const plain = (number: bigint): Sum => ({ number, terms: NO_TERMS, unknown: false, hasNumber: true });
+const plain = (number: bigint): Sum => ({
+  number,
+  terms: NO_TERMS,
+  unknown: false,
+  hasNumber: true,
+});
 
 export const isRegister = (of: Term['of']): of is Register => 'name' in of;
 
@@ -113,12 +118,21 @@ export class Evaluator {
       case 'symbol':
         return this.symbol(expression.symbol, expression.place);
       case 'register':
-        if (this.hint.state === 'none') this.hint = { register: expression.register, state: 'base' };
-        return { number: 0n, terms: [{ of: expression.register, times: 1n }], unknown: false, hasNumber: false };
+        if (this.hint.state === 'none')
+          this.hint = { register: expression.register, state: 'base' };
+        return {
+          number: 0n,
+          terms: [{ of: expression.register, times: 1n }],
+          unknown: false,
+          hasNumber: false,
+        };
       case '$':
       case '$$':
         this.usedAddress = true;
-        return this.address(this.location.base, expression.kind === '$' ? this.location.position : 0);
+        return this.address(
+          this.location.base,
+          expression.kind === '$' ? this.location.position : 0,
+        );
       case 'unary':
         return this.unary(expression.operator, this.evaluate(expression.operand), expression.place);
       case 'binary': {
@@ -126,7 +140,11 @@ export class Evaluator {
         return this.binary(operator, this.evaluate(left), this.evaluate(right), place);
       }
       case 'choice': {
-        const [test, ifTrue, ifFalse] = [expression.test, expression.ifTrue, expression.ifFalse].map((part) => this.evaluate(part));
+        const [test, ifTrue, ifFalse] = [
+          expression.test,
+          expression.ifTrue,
+          expression.ifFalse,
+        ].map((part) => this.evaluate(part));
         if (test.unknown) return UNKNOWN;
         return plainNumber(test, "'?'", expression.place) ? ifTrue : ifFalse;
       }
@@ -181,13 +199,16 @@ export class Evaluator {
     if (!isPlain(left) && !isPlain(right) && (left.unknown || right.unknown)) return UNKNOWN;
     const [factor, other] = isPlain(left) ? [left, right] : [right, left];
     const { register, state } = this.hint;
-    if (state === 'base' && other.terms.some(({ of }) => of === register)) this.hint.state = 'index';
+    if (state === 'base' && other.terms.some(({ of }) => of === register))
+      this.hint.state = 'index';
     return this.scaled(other, plainNumber(factor, "'*'", place));
   }
 
   private scaled({ number, terms, unknown, hasNumber }: Sum, factor: bigint): Sum {
     const scaledTerms =
-      terms.length === 0 || factor === 0n ? NO_TERMS : terms.map(({ of, times }) => ({ of, times: wrap(times * factor) }));
+      terms.length === 0 || factor === 0n
+        ? NO_TERMS
+        : terms.map(({ of, times }) => ({ of, times: wrap(times * factor) }));
     return { number: wrap(number * factor), terms: scaledTerms, unknown, hasNumber };
   }
 

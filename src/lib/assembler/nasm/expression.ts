@@ -5,7 +5,12 @@ import { REGISTERS, type Register } from '../registers';
 import { fixForNumber } from '../spelling';
 import { refuseLaterRegister } from '../unsupported';
 import type { Cursor } from './cursor';
-import { builtInName, FLOAT_FUNCTIONS, parseFloatConstant, type FloatSettings } from './float-constants';
+import {
+  builtInName,
+  FLOAT_FUNCTIONS,
+  parseFloatConstant,
+  type FloatSettings,
+} from './float-constants';
 import type { Token } from './lexer';
 import { characterConstant, parseInteger } from './literals';
 import type { NasmSymbol, Symbols } from './symbols';
@@ -27,13 +32,35 @@ export interface ParseContext {
 }
 
 /** Loosest first. */
-const LEVELS = ['||', '^^', '&&', '= == != <> < <= > >= <=>', '|', '^', '&', '<< >> <<< >>>', '+ -', '* / // % %%'];
-const PRECEDENCE = new Map(LEVELS.flatMap((level, index) => level.split(' ').map((sign) => [sign, index + 1])));
+const LEVELS = [
+  '||',
+  '^^',
+  '&&',
+  '= == != <> < <= > >= <=>',
+  '|',
+  '^',
+  '&',
+  '<< >> <<< >>>',
+  '+ -',
+  '* / // % %%',
+];
+const PRECEDENCE = new Map(
+  LEVELS.flatMap((level, index) => level.split(' ').map((sign) => [sign, index + 1])),
+);
 const UNARY = new Set(['-', '+', '~', '!']);
 const LOGARITHMS = new Set(['ilog2e', 'ilog2w', 'ilog2f', 'ilog2c']);
 
 export const SIZES: ReadonlyMap<string, number> = new Map(
-  Object.entries({ byte: 1, word: 2, dword: 4, qword: 8, tword: 10, oword: 16, yword: 32, zword: 64 }),
+  Object.entries({
+    byte: 1,
+    word: 2,
+    dword: 4,
+    qword: 8,
+    tword: 10,
+    oword: 16,
+    yword: 32,
+    zword: 64,
+  }),
 );
 
 export const constant = (value: bigint): Expression => ({ kind: 'number', value });
@@ -66,7 +93,13 @@ class ExpressionParser {
       const precedence = PRECEDENCE.get(place.text) ?? 0;
       if (precedence < loosest) break;
       this.cursor.at++;
-      left = { kind: 'binary', operator: place.text, left, right: this.binary(precedence + 1), place };
+      left = {
+        kind: 'binary',
+        operator: place.text,
+        left,
+        right: this.binary(precedence + 1),
+        place,
+      };
     }
     return left;
   }
@@ -78,18 +111,24 @@ class ExpressionParser {
     const { kind, text } = token;
     if (kind === 'name') return this.name(token);
     if (kind === 'number') {
-      return constant(parseInteger(text) ?? fail(`${text} is not a number`, token, fixForNumber(text)));
+      return constant(
+        parseInteger(text) ?? fail(`${text} is not a number`, token, fixForNumber(text)),
+      );
     }
     if (token.bytes !== undefined) {
-      if (token.bytes.length > 8) this.context.warn({ message: 'this string is too long to be a number', place: token });
+      if (token.bytes.length > 8)
+        this.context.warn({ message: 'this string is too long to be a number', place: token });
       return constant(characterConstant(token.bytes));
     }
     if (kind === 'float') {
-      const fix = /^[\da-f]+$/i.test(text) ? fixForNumber(text) : `Declare it with dd or dq, or write __?float32?__(${text}).`;
+      const fix = /^[\da-f]+$/i.test(text)
+        ? fixForNumber(text)
+        : `Declare it with dd or dq, or write __?float32?__(${text}).`;
       fail('a floating-point number cannot be part of an expression or an operand', token, fix);
     }
     if (text === '$' || text === '$$') return { kind: text };
-    if (UNARY.has(text)) return { kind: 'unary', operator: text, operand: this.operand(), place: token };
+    if (UNARY.has(text))
+      return { kind: 'unary', operator: text, operand: this.operand(), place: token };
     if (text === '(') {
       const inner = this.whole();
       cursor.expect(')');
@@ -106,13 +145,22 @@ class ExpressionParser {
     if (register) return { kind: 'register', register };
     refuseLaterRegister(word, token);
     if (word === 'seg' || word === 'wrt') {
-      fail(`${word} has no meaning in a flat binary`, token, 'Copy the segment from CS, or write its number.');
+      fail(
+        `${word} has no meaning in a flat binary`,
+        token,
+        'Copy the segment from CS, or write its number.',
+      );
     }
     if (SIZES.has(word)) {
-      fail(`${token.text} is a size, and cannot stand here`, token, 'A size goes at the start of an operand.');
+      fail(
+        `${token.text} is a size, and cannot stand here`,
+        token,
+        'A size goes at the start of an operand.',
+      );
     }
     const builtIn = builtInName(token);
-    if (LOGARITHMS.has(builtIn)) return { kind: 'unary', operator: builtIn, operand: this.operand(), place: token };
+    if (LOGARITHMS.has(builtIn))
+      return { kind: 'unary', operator: builtIn, operand: this.operand(), place: token };
     const floatFunction = FLOAT_FUNCTIONS.get(builtIn);
     if (floatFunction) {
       const [format, lowestBit] = floatFunction;

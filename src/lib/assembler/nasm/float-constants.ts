@@ -27,7 +27,10 @@ const MOST_PACKED_DIGITS = 18;
 const PACKED_SIGN = 1n << 79n;
 
 /** Each function's format, and the bits of it that it gives. */
-export const FLOAT_FUNCTIONS = new Map<string, [format: FloatFormat | undefined, lowestBit: bigint]>([
+export const FLOAT_FUNCTIONS = new Map<
+  string,
+  [format: FloatFormat | undefined, lowestBit: bigint]
+>([
   ['float8', [FLOAT_FORMATS[1], 0n]],
   ['float16', [FLOAT_FORMATS[2], 0n]],
   ['bfloat16', [BFLOAT16, 0n]],
@@ -51,7 +54,11 @@ export function seesFloat(cursor: Cursor): boolean {
 }
 
 /** Reads a signed constant and gives its bit pattern. */
-export function parseFloatConstant(cursor: Cursor, format: FloatFormat | undefined, context: FloatContext): bigint {
+export function parseFloatConstant(
+  cursor: Cursor,
+  format: FloatFormat | undefined,
+  context: FloatContext,
+): bigint {
   if (!seesFloat(cursor)) cursor.unexpected('a number with a decimal point');
   const negative = cursor.accept('-');
   if (!negative) cursor.accept('+');
@@ -61,13 +68,17 @@ export function parseFloatConstant(cursor: Cursor, format: FloatFormat | undefin
   if (packed !== undefined) {
     if (!format.explicitOne) fail('a packed decimal takes ten bytes', token, 'Declare it with dt.');
     if (packed.length > MOST_PACKED_DIGITS) {
-      context.warn({ message: `a packed decimal keeps only its last ${MOST_PACKED_DIGITS} digits`, place: token });
+      context.warn({
+        message: `a packed decimal keeps only its last ${MOST_PACKED_DIGITS} digits`,
+        place: token,
+      });
     }
     return BigInt(`0x${packed.slice(-MOST_PACKED_DIGITS)}`) | (negative ? PACKED_SIGN : 0n);
   }
   const magnitude = SPECIAL_VALUES.get(builtInName(token)) ?? parseReal(token.text)?.magnitude;
   if (!magnitude) fail(`${token.text} is not a number`, token);
   const { pattern, overflowed } = encodeFloat({ negative, magnitude }, format, context.float);
-  if (overflowed) context.warn({ message: `${token.text} is too large, and becomes infinity`, place: token });
+  if (overflowed)
+    context.warn({ message: `${token.text} is too large, and becomes infinity`, place: token });
   return pattern;
 }

@@ -101,7 +101,7 @@ const SEMICOLON = 0x3b;
 export function tokenize(line: string, encoding = utf8): Token[] {
   const tokens: Token[] = [];
   let spaced = true;
-  for (let at = 0; at < line.length; ) {
+  for (let at = 0; at < line.length;) {
     const code = line.charCodeAt(at);
     if (code === SEMICOLON) break;
     if (code <= SPACE) {
@@ -122,7 +122,15 @@ export function tokenize(line: string, encoding = utf8): Token[] {
 
 /** A token that stands in the place of `at`. */
 export function tokenAt(at: Token, kind: TokenKind, text: string, bytes?: string): Token {
-  return { kind, text, spaced: at.spaced, column: at.column, length: at.length, bytes, inert: false };
+  return {
+    kind,
+    text,
+    spaced: at.spaced,
+    column: at.column,
+    length: at.length,
+    bytes,
+    inert: false,
+  };
 }
 
 /** A copy of `token` that problems blame on `place`. */
@@ -132,5 +140,7 @@ export function moved(token: Token, place: Place, spaced = token.spaced): Token 
 }
 
 export function textOf(tokens: readonly Token[]): string {
-  return tokens.map(({ text, spaced }, index) => (spaced && index > 0 ? ` ${text}` : text)).join('');
+  return tokens
+    .map(({ text, spaced }, index) => (spaced && index > 0 ? ` ${text}` : text))
+    .join('');
 }

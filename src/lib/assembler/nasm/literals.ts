@@ -1,8 +1,22 @@
 /** The values of NASM's numbers and strings. */
 import { parseDecimal, type Real } from '../floats';
 
-const RADIXES: Record<string, number | undefined> = { b: 2, y: 2, o: 8, q: 8, d: 10, t: 10, h: 16, x: 16 };
-const DIGITS: Record<number, RegExp> = { 2: /^[01]*$/, 8: /^[0-7]*$/, 10: /^\d*$/, 16: /^[\da-f]*$/ };
+const RADIXES: Record<string, number | undefined> = {
+  b: 2,
+  y: 2,
+  o: 8,
+  q: 8,
+  d: 10,
+  t: 10,
+  h: 16,
+  x: 16,
+};
+const DIGITS: Record<number, RegExp> = {
+  2: /^[01]*$/,
+  8: /^[0-7]*$/,
+  10: /^\d*$/,
+  16: /^[\da-f]*$/,
+};
 const BIGINT_PREFIXES: Record<number, string> = { 2: '0b0', 8: '0o0', 10: '0', 16: '0x0' };
 const MOST_DIGITS = 200;
 
@@ -11,9 +25,14 @@ export function parseInteger(text: string): bigint | undefined {
   if (/^(\d{1,18}|0x[\da-f]{1,15})$/i.test(text)) return BigInt(text);
   const lower = text.toLowerCase();
   const isDollar = lower[0] === '$';
-  const before = isDollar ? 16 : lower.length > 2 && lower[0] === '0' ? (RADIXES[lower[1]] ?? 0) : 0;
+  const before = isDollar
+    ? 16
+    : lower.length > 2 && lower[0] === '0'
+      ? (RADIXES[lower[1]] ?? 0)
+      : 0;
   const after = RADIXES[lower.slice(-1)] ?? 0;
-  const body = before > after ? lower.slice(isDollar ? 1 : 2) : after > before ? lower.slice(0, -1) : lower;
+  const body =
+    before > after ? lower.slice(isDollar ? 1 : 2) : after > before ? lower.slice(0, -1) : lower;
   const radix = before === after ? 10 : Math.max(before, after);
   const digits = body.replaceAll('_', '');
   if (digits.length > MOST_DIGITS || !DIGITS[radix].test(digits)) return undefined;
@@ -38,7 +57,16 @@ export function parseReal(text: string): Real | undefined {
   return { negative: false, magnitude: { digits, base: 2, exponent } };
 }
 
-const ESCAPES: Record<string, number | undefined> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
+const ESCAPES: Record<string, number | undefined> = {
+  a: 7,
+  b: 8,
+  t: 9,
+  n: 10,
+  v: 11,
+  f: 12,
+  r: 13,
+  e: 27,
+};
 const LAST_CODE_POINT = 0x10ffff;
 
 export const byteString = (bytes: Iterable<number>): string =>
@@ -49,20 +77,28 @@ export const bytesOfString = (bytes: string): number[] =>
 
 /** Resolves the escapes of a `backquoted` string. */
 export function unescape(bytes: string): string {
-  return bytes.replace(/\\([0-7]{1,3}|[xX][\da-fA-F]{1,2}|u[\da-fA-F]{1,4}|U[\da-fA-F]{1,8}|.)/g, (_, escape: string) => {
-    if (/^[0-7]/.test(escape)) return String.fromCharCode(parseInt(escape, 8) & 0xff);
-    if (escape.length === 1) return String.fromCharCode(ESCAPES[escape] ?? escape.charCodeAt(0));
-    const code = parseInt(escape.slice(1), 16);
-    if (/^x/i.test(escape)) return String.fromCharCode(code);
-    return byteString(new TextEncoder().encode(String.fromCodePoint(Math.min(code, LAST_CODE_POINT))));
-  });
+  return bytes.replace(
+    /\\([0-7]{1,3}|[xX][\da-fA-F]{1,2}|u[\da-fA-F]{1,4}|U[\da-fA-F]{1,8}|.)/g,
+    (_, escape: string) => {
+      if (/^[0-7]/.test(escape)) return String.fromCharCode(parseInt(escape, 8) & 0xff);
+      if (escape.length === 1) return String.fromCharCode(ESCAPES[escape] ?? escape.charCodeAt(0));
+      const code = parseInt(escape.slice(1), 16);
+      if (/^x/i.test(escape)) return String.fromCharCode(code);
+      return byteString(
+        new TextEncoder().encode(String.fromCodePoint(Math.min(code, LAST_CODE_POINT))),
+      );
+    },
+  );
 }
 
 /** Source text for a string of these bytes. */
 export function quote(bytes: string): string {
   if (!/[^ -&(-~]/.test(bytes)) return `'${bytes}'`;
   if (!/[^ !#-~]/.test(bytes)) return `"${bytes}"`;
-  const escaped = bytes.replace(/[^ -[\]-_a-~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  const escaped = bytes.replace(
+    /[^ -[\]-_a-~]/g,
+    (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`,
+  );
   return `\`${escaped}\``;
 }
 

@@ -29,7 +29,11 @@ export function linked(sum: Sum, here: Base | undefined, place?: Place): bigint 
 
 export function refuseRegisters(sum: Sum, place: Place | undefined, fix?: string): void {
   if (sum.terms.some(({ of }) => isRegister(of))) {
-    fail("a register's value is known only when the program runs, so it cannot be used here", place, fix);
+    fail(
+      "a register's value is known only when the program runs, so it cannot be used here",
+      place,
+      fix,
+    );
   }
 }
 
@@ -65,15 +69,34 @@ export class OperandResolver {
     if (syntax.selector) {
       const selector = this.evaluate(syntax.selector);
       for (const part of [selector, sum]) {
-        refuseRegisters(part, place, 'Push the selector and the offset, and use retf; or store them and use jmp far [address].');
+        refuseRegisters(
+          part,
+          place,
+          'Push the selector and the offset, and use retf; or store them and use jmp far [address].',
+        );
       }
-      return { kind: 'far', selector: this.value(selector, place), offset: this.value(sum, place), size };
+      return {
+        kind: 'far',
+        selector: this.value(selector, place),
+        offset: this.value(sum, place),
+        size,
+      };
     }
     const [term] = sum.terms;
-    if (sum.terms.length === 1 && isRegister(term.of) && term.times === 1n && sum.number === 0n && !sum.unknown) {
+    if (
+      sum.terms.length === 1 &&
+      isRegister(term.of) &&
+      term.times === 1n &&
+      sum.number === 0n &&
+      !sum.unknown
+    ) {
       return { kind: 'register', register: term.of };
     }
-    refuseRegisters(sum, place, 'For the memory at that address, use square brackets. For the sum itself, use lea.');
+    refuseRegisters(
+      sum,
+      place,
+      'For the memory at that address, use square brackets. For the sum itself, use lea.',
+    );
     const elsewhere = !sum.unknown && term?.of !== this.evaluator.location.base;
     return { kind: 'immediate', value: this.value(sum, place), size, distance, strict, elsewhere };
   }
@@ -85,13 +108,18 @@ export class OperandResolver {
     const sum = evaluator.evaluate(expression);
     const { usedAddress, usedUnsettled } = evaluator;
     this.mayChange ||= usedAddress || usedUnsettled;
-    this.mayResize ||= usedUnsettled || (usedAddress && sum.terms.every(({ of }) => isRegister(of)));
+    this.mayResize ||=
+      usedUnsettled || (usedAddress && sum.terms.every(({ of }) => isRegister(of)));
     return sum;
   }
 
   private value(sum: Sum, place: Place): Value {
     const number = narrowed(linked(sum, this.evaluator.location.base, place));
-    return { number, relocatable: sum.terms.some(({ of }) => !isRegister(of)), unknown: sum.unknown };
+    return {
+      number,
+      relocatable: sum.terms.some(({ of }) => !isRegister(of)),
+      unknown: sum.unknown,
+    };
   }
 
   private memory(syntax: OperandSyntax, sum: Sum): MemoryOperand {
@@ -99,25 +127,53 @@ export class OperandResolver {
     const registers = sum.terms
       .flatMap(({ of, times }) => (isRegister(of) ? [{ register: of, scale: Number(times) }] : []))
       .sort((a, b) => (a.register.name < b.register.name ? -1 : 1));
-    if (registers.some(({ scale }) => scale < 0)) fail('an address cannot subtract a register', place, 'Negate the register first, and add it.');
+    if (registers.some(({ scale }) => scale < 0))
+      fail(
+        'an address cannot subtract a register',
+        place,
+        'Negate the register first, and add it.',
+      );
     const baseTerm = registers.find(({ scale }) => scale === 1);
     const others = registers.filter((term) => term !== baseTerm);
-    if (others.length > 1) fail('an address can have at most two registers, and only one of them multiplied', place);
-    const { base, index, scale } = this.arranged(baseTerm?.register, others[0]?.register, others[0]?.scale ?? 1, syntax.noSplit);
-    return { kind: 'memory', size, distance, segment, base, index, scale, displacement: this.value(sum, place), displacementSize };
+    if (others.length > 1)
+      fail('an address can have at most two registers, and only one of them multiplied', place);
+    const { base, index, scale } = this.arranged(
+      baseTerm?.register,
+      others[0]?.register,
+      others[0]?.scale ?? 1,
+      syntax.noSplit,
+    );
+    return {
+      kind: 'memory',
+      size,
+      distance,
+      segment,
+      base,
+      index,
+      scale,
+      displacement: this.value(sum, place),
+      displacementSize,
+    };
   }
 
   /** Chooses base and index as NASM does. `[eax*2]` becomes the shorter `[eax+eax]`. */
-  private arranged(base: Register | undefined, index: Register | undefined, scale: number, noSplit = false): Pick<MemoryOperand, 'base' | 'index' | 'scale'> {
+  private arranged(
+    base: Register | undefined,
+    index: Register | undefined,
+    scale: number,
+    noSplit = false,
+  ): Pick<MemoryOperand, 'base' | 'index' | 'scale'> {
     if ((base ?? index)?.size !== 4) return { base, index, scale };
     const { register: first, state } = this.evaluator.hint;
     const baseIsIndex = first === base && state === 'index';
     if (base && index && scale === 1 && (baseIsIndex || (first === index && state === 'base'))) {
       return { base: index, index: base, scale };
     }
-    if (base && !index && noSplit && baseIsIndex && base.index !== ESP) return { index: base, scale };
+    if (base && !index && noSplit && baseIsIndex && base.index !== ESP)
+      return { index: base, scale };
     const splitsDouble = scale === 2 && index?.index !== ESP && (!noSplit || state === 'summed');
-    if (!base && (splitsDouble || scale === 3 || scale === 5 || scale === 9)) return { base: index, index, scale: scale - 1 };
+    if (!base && (splitsDouble || scale === 3 || scale === 5 || scale === 9))
+      return { base: index, index, scale: scale - 1 };
     return { base, index, scale };
   }
 }

@@ -39,7 +39,12 @@ function parseUnicode(cursor: Cursor, name: string): number[] {
   });
 }
 
-function parseGroup(cursor: Cursor, context: ParseContext, size: number, depth: number): DataItem[] {
+function parseGroup(
+  cursor: Cursor,
+  context: ParseContext,
+  size: number,
+  depth: number,
+): DataItem[] {
   enforceLimit('nesting', depth);
   const items = parseItems(cursor, context, size, depth);
   cursor.expect(')');
@@ -67,7 +72,12 @@ function parseItem(cursor: Cursor, context: ParseContext, unit: number, depth: n
     return [padded(parseUnicode(cursor, builtIn), size)];
   }
   if (seesFloat(cursor)) {
-    return [{ kind: 'bytes', bytes: littleEndian(parseFloatConstant(cursor, FLOAT_FORMATS[size], context), size) }];
+    return [
+      {
+        kind: 'bytes',
+        bytes: littleEndian(parseFloatConstant(cursor, FLOAT_FORMATS[size], context), size),
+      },
+    ];
   }
   const start = cursor.at;
   const expression = parseExpression(cursor, context);
@@ -75,14 +85,26 @@ function parseItem(cursor: Cursor, context: ParseContext, unit: number, depth: n
   if (cursor.word() === 'dup') {
     cursor.at++;
     enforceLimit('nesting', depth + 1);
-    const items = cursor.accept('(') ? parseGroup(cursor, context, size, depth + 1) : parseItem(cursor, context, size, depth + 1);
+    const items = cursor.accept('(')
+      ? parseGroup(cursor, context, size, depth + 1)
+      : parseItem(cursor, context, size, depth + 1);
     return [{ kind: 'repeat', count: expression, items, place }];
   }
-  if (size > 8) fail(`an integer cannot fill ${size} bytes`, place, 'Write it with a decimal point, or use dq.');
+  if (size > 8)
+    fail(
+      `an integer cannot fill ${size} bytes`,
+      place,
+      'Write it with a decimal point, or use dq.',
+    );
   return [{ kind: 'value', expression, size, place }];
 }
 
-function parseItems(cursor: Cursor, context: ParseContext, size: number, depth: number): DataItem[] {
+function parseItems(
+  cursor: Cursor,
+  context: ParseContext,
+  size: number,
+  depth: number,
+): DataItem[] {
   const items: DataItem[] = [];
   do {
     if (cursor.atEnd) break;

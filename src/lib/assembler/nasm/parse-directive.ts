@@ -15,9 +15,15 @@ const ZERO_BYTE: Body = { kind: 'data', items: [{ kind: 'bytes', bytes: [0] }], 
 const NOP_BYTE: Body = { kind: 'data', items: [{ kind: 'bytes', bytes: [0x90] }], isPadding: true };
 const RESERVED_BYTE: Body = { kind: 'data', items: [{ kind: 'reserve', size: 1 }] };
 const EARLY_PROCESSORS = ['8086', '186', '286'];
-const LATER_PROCESSORS = /^([3-6]86|pentium|p[2-4]|ppro|pentiumpro|katmai|willamette|prescott|x64|x86-64|ia-?64|itanium|any|all|default)$/;
+const LATER_PROCESSORS =
+  /^([3-6]86|pentium|p[2-4]|ppro|pentiumpro|katmai|willamette|prescott|x64|x86-64|ia-?64|itanium|any|all|default)$/;
 
-function operation(left: Expression, operator: string, right: Expression, place: Place): Expression {
+function operation(
+  left: Expression,
+  operator: string,
+  right: Expression,
+  place: Place,
+): Expression {
   return { kind: 'binary', operator, left, right, place };
 }
 
@@ -40,13 +46,19 @@ function parseName(cursor: Cursor, wanted: string): Token {
 }
 
 const section: Directive = (parser, cursor, place, primitive) => {
-  const body: SectionBody = { kind: 'section', name: unspaced(cursor, "the section's name"), attributes: [] };
+  const body: SectionBody = {
+    kind: 'section',
+    name: unspaced(cursor, "the section's name"),
+    attributes: [],
+  };
   while (!cursor.atEnd) {
     const token = cursor.next('an attribute');
     const name = token.text.toLowerCase();
     if (!cursor.accept('=')) body.attributes.push({ name, place: token });
     else {
-      const value = name.endsWith('follows') ? unspaced(cursor, "a section's name") : parseExpression(cursor, parser);
+      const value = name.endsWith('follows')
+        ? unspaced(cursor, "a section's name")
+        : parseExpression(cursor, parser);
       body.attributes.push({ name, value, place: token });
     }
   }
@@ -63,7 +75,11 @@ const absolute: Directive = (parser, cursor, place, primitive) => {
 
 function setBits(parser: Parser, bits: string, place: Place): void {
   if (bits === '64') {
-    parser.stop({ message: '64-bit code is not supported', fix: 'This processor has 16-bit and 32-bit modes only.', place });
+    parser.stop({
+      message: '64-bit code is not supported',
+      fix: 'This processor has 16-bit and 32-bit modes only.',
+      place,
+    });
   } else if (bits === '16' || bits === '32') parser.bits = bits === '16' ? 16 : 32;
   else fail('bits must be 16 or 32', place);
 }
@@ -71,7 +87,11 @@ function setBits(parser: Parser, bits: string, place: Place): void {
 const cpu: Directive = (parser, cursor, place) => {
   const name = unspaced(cursor, "a processor's name").toLowerCase();
   if (!EARLY_PROCESSORS.includes(name) && !LATER_PROCESSORS.test(name)) {
-    fail(`${name} is not the name of a processor`, place, 'Write 8086, 186, 286, 386, 486, 586 or 686.');
+    fail(
+      `${name} is not the name of a processor`,
+      place,
+      'Write 8086, 186, 286, 386, 486, 586 or 686.',
+    );
   }
   parser.before386 = EARLY_PROCESSORS.includes(name);
 };
@@ -79,7 +99,8 @@ const cpu: Directive = (parser, cursor, place) => {
 const float: Directive = (parser, cursor) => {
   do {
     const word = cursor.word();
-    if (word === 'near' || word === 'up' || word === 'down' || word === 'zero') parser.float.rounding = word;
+    if (word === 'near' || word === 'up' || word === 'down' || word === 'zero')
+      parser.float.rounding = word;
     else if (word === 'daz' || word === 'nodaz') parser.float.flushDenormals = word === 'daz';
     else if (word === 'default') parser.float = { rounding: 'near', flushDenormals: false };
     else cursor.unexpected('near, up, down, zero, daz, nodaz or default');
@@ -107,7 +128,11 @@ const endstruc: Directive = (parser, _cursor, place) => {
   if (!open || open.start) fail('this endstruc has no struc before it', place);
   parser.structures.pop();
   const expression = operation(HERE, '-', { kind: 'symbol', symbol: open.symbol, place }, place);
-  parser.add({ label: parser.symbols.named(`${open.symbol.name}_size`), body: { kind: 'equ', expression }, place });
+  parser.add({
+    label: parser.symbols.named(`${open.symbol.name}_size`),
+    body: { kind: 'equ', expression },
+    place,
+  });
   parser.add({ body: parser.userSection, place });
 };
 
@@ -119,7 +144,12 @@ const istruc: Directive = (parser, cursor, place) => {
 };
 
 /** Pads an ISTRUC with zeros up to an offset, which is given the structure's own symbol. */
-function padInstance(parser: Parser, filler: 'at' | 'iend', place: Place, offset: (structure: Expression, name: string) => Expression): void {
+function padInstance(
+  parser: Parser,
+  filler: 'at' | 'iend',
+  place: Place,
+  offset: (structure: Expression, name: string) => Expression,
+): void {
   const open = parser.structures.at(-1);
   if (!open?.start) fail(`this ${filler} has no istruc before it`, place);
   const filled = operation(HERE, '-', { kind: 'symbol', symbol: open.start, place }, place);
@@ -141,14 +171,19 @@ const at: Directive = (parser, cursor, place) => {
 };
 
 const iend: Directive = (parser, _cursor, place) => {
-  padInstance(parser, 'iend', place, (_, name) => ({ kind: 'symbol', symbol: parser.symbols.named(`${name}_size`), place }));
+  padInstance(parser, 'iend', place, (_, name) => ({
+    kind: 'symbol',
+    symbol: parser.symbols.named(`${name}_size`),
+    place,
+  }));
   parser.structures.pop();
 };
 
 function alignWith(defaultFill: Body): Directive {
   return (parser, cursor, place) => {
     const boundary = parseExpression(cursor, parser);
-    if (parser.alignsSection) parser.add({ body: { kind: 'sectalign', expression: boundary }, place });
+    if (parser.alignsSection)
+      parser.add({ body: { kind: 'sectalign', expression: boundary }, place });
     const past = operation(operation(HERE, '-', { kind: '$$' }, place), '%', boundary, place);
     const times = operation(operation(boundary, '-', past, place), '%', boundary, place);
     if (cursor.accept(',')) {
@@ -158,7 +193,8 @@ function alignWith(defaultFill: Body): Directive {
     }
     cursor.expectEnd();
     const smart = defaultFill === NOP_BYTE && parser.usesSmartAlign();
-    if (smart) parser.add({ body: { kind: 'smart-align', count: times, ...parser.alignMode }, place });
+    if (smart)
+      parser.add({ body: { kind: 'smart-align', count: times, ...parser.alignMode }, place });
     else parser.add({ times, filler: 'align', body: defaultFill, place });
   };
 }
@@ -184,7 +220,8 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     section,
     segment: section,
     absolute,
-    org: (parser, cursor, place) => parser.add({ body: { kind: 'org', expression: parseWhole(parser, cursor) }, place }),
+    org: (parser, cursor, place) =>
+      parser.add({ body: { kind: 'org', expression: parseWhole(parser, cursor) }, place }),
     bits: (parser, cursor, place) => setBits(parser, textOf(cursor.rest()), place),
     use16: (parser, _, place) => setBits(parser, '16', place),
     use32: (parser, _, place) => setBits(parser, '32', place),
@@ -193,7 +230,12 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     float,
     extern: external,
     required: external,
-    common: (_parser, _cursor, place) => fail('common needs a linker, and a flat binary has none', place, 'Reserve the space with resb.'),
+    common: (_parser, _cursor, place) =>
+      fail(
+        'common needs a linker, and a flat binary has none',
+        place,
+        'Reserve the space with resb.',
+      ),
     global: ignored,
     static: ignored,
     default: ignored,

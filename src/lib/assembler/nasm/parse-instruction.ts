@@ -40,13 +40,26 @@ function parseQualifiers(cursor: Cursor, operand: Partial<OperandSyntax>): void 
     if (size) operand.size ??= size;
     else if (word === 'short' || word === 'near' || word === 'far') operand.distance = word;
     else if (word === 'strict') operand.strict = true;
-    else if (word === 'ptr' && (operand.size || operand.distance) && !cursor.sees(',', 1) && cursor.peek(1)) {
-      fail('NASM has no ptr', cursor.peek(), 'Leave it out, and put the address in square brackets: word [bx].');
+    else if (
+      word === 'ptr' &&
+      (operand.size || operand.distance) &&
+      !cursor.sees(',', 1) &&
+      cursor.peek(1)
+    ) {
+      fail(
+        'NASM has no ptr',
+        cursor.peek(),
+        'Leave it out, and put the address in square brackets: word [bx].',
+      );
     } else return;
   }
 }
 
-function parseAddressQualifiers(cursor: Cursor, operand: Partial<OperandSyntax>, prefixes: Prefixes): void {
+function parseAddressQualifiers(
+  cursor: Cursor,
+  operand: Partial<OperandSyntax>,
+  prefixes: Prefixes,
+): void {
   for (; ; cursor.at++) {
     const word = cursor.word();
     const size = word === 'long' ? 4 : SIZES.get(word);
@@ -66,7 +79,12 @@ function parseSegment(cursor: Cursor, operand: Partial<OperandSyntax>): void {
   cursor.at += 2;
 }
 
-function parseBrackets(cursor: Cursor, context: ParseContext, operand: Partial<OperandSyntax>, prefixes: Prefixes): Expression {
+function parseBrackets(
+  cursor: Cursor,
+  context: ParseContext,
+  operand: Partial<OperandSyntax>,
+  prefixes: Prefixes,
+): Expression {
   parseAddressQualifiers(cursor, operand, prefixes);
   parseSegment(cursor, operand);
   parseAddressQualifiers(cursor, operand, prefixes);
@@ -88,7 +106,9 @@ function parseOperand(cursor: Cursor, context: ParseContext, prefixes: Prefixes)
   parseQualifiers(cursor, operand);
   parseSegment(cursor, operand);
   let isMemory = cursor.accept('[');
-  let expression = isMemory ? parseBrackets(cursor, context, operand, prefixes) : parseExpression(cursor, context);
+  let expression = isMemory
+    ? parseBrackets(cursor, context, operand, prefixes)
+    : parseExpression(cursor, context);
   const place = cursor.peek();
   if (!isMemory && place && cursor.accept('[')) {
     isMemory = true;
@@ -120,21 +140,28 @@ function parseOperands(cursor: Cursor, context: ParseContext, prefixes: Prefixes
   while (!cursor.atEnd) {
     if (operands.length === MOST_OPERANDS) cursor.expectEnd();
     operands.push(parseOperand(cursor, context, prefixes));
-    if (!cursor.atEnd && !cursor.accept(',')) cursor.unexpected('a comma', fixForMissingComma(cursor));
+    if (!cursor.atEnd && !cursor.accept(','))
+      cursor.unexpected('a comma', fixForMissingComma(cursor));
   }
   return operands;
 }
 
-const WORD_OPERATORS = new Map(Object.entries({ shl: '<<', shr: '>>', and: '&', or: '|', xor: '^', mod: '%' }));
+const WORD_OPERATORS = new Map(
+  Object.entries({ shl: '<<', shr: '>>', and: '&', or: '|', xor: '^', mod: '%' }),
+);
 
 export function fixForMissingComma(cursor: Cursor): string {
   const sign = WORD_OPERATORS.get(cursor.word());
-  return sign ? `NASM writes this operator as ${sign}.` : 'Put a comma between operands, and a semicolon before a comment.';
+  return sign
+    ? `NASM writes this operator as ${sign}.`
+    : 'Put a comma between operands, and a semicolon before a comment.';
 }
 
 function registerOperand(name: string, like: OperandSyntax): OperandSyntax[] {
   const register = REGISTERS.get(name);
-  return register ? [{ place: like.place, expression: { kind: 'register', register }, isMemory: false }] : [];
+  return register
+    ? [{ place: like.place, expression: { kind: 'register', register }, isMemory: false }]
+    : [];
 }
 
 /** Parses what follows the mnemonic. */
@@ -149,7 +176,8 @@ export function parseInstruction(
   const operands = parseOperands(cursor, context, prefixes);
   const [first, second] = operands;
   if (isTo && first) operands.push(...registerOperand('st0', first));
-  if (mnemonic === 'lea' && second?.expression.kind !== 'register' && second) second.isMemory = true;
+  if (mnemonic === 'lea' && second?.expression.kind !== 'register' && second)
+    second.isMemory = true;
   if (mnemonic.startsWith('loop') && second?.expression.kind === 'register') {
     const { name } = second.expression.register;
     if (name !== 'cx' && name !== 'ecx') fail('a loop counts in CX or ECX', second.place);
@@ -162,7 +190,17 @@ export function parseInstruction(
     operands.length === 1 &&
     !(first.isMemory || first.selector || first.size || first.distance || first.strict) &&
     Object.keys(prefixes).length === 0;
-  const jumpTarget = isPlainJump && first.expression.kind === 'symbol' ? first.expression.symbol : undefined;
+  const jumpTarget =
+    isPlainJump && first.expression.kind === 'symbol' ? first.expression.symbol : undefined;
   const { before386 } = context;
-  return { kind: 'instruction', mnemonic, operands, prefixes, before386, jumpTarget, nearLength: undefined, encoded: undefined };
+  return {
+    kind: 'instruction',
+    mnemonic,
+    operands,
+    prefixes,
+    before386,
+    jumpTarget,
+    nearLength: undefined,
+    encoded: undefined,
+  };
 }

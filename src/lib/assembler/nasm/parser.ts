@@ -35,7 +35,17 @@ interface OpenStructure {
   place: Place;
 }
 
-const QUALIFIERS = new Set(['short', 'near', 'far', 'strict', 'long', 'to', 'nosplit', 'seg', 'wrt']);
+const QUALIFIERS = new Set([
+  'short',
+  'near',
+  'far',
+  'strict',
+  'long',
+  'to',
+  'nosplit',
+  'seg',
+  'wrt',
+]);
 
 function startsBody(word: string): boolean {
   if (isInstruction(word) || DECLARATIONS.has(word) || RESERVATIONS.has(word)) return true;
@@ -97,7 +107,8 @@ export class Parser implements ParseContext {
     const cursor = new Cursor(tokens.slice(0, close), 1);
     const word = cursor.word();
     if (BRACKETED_ONLY.has(word)) return;
-    const directive = DIRECTIVES.get(word) ?? cursor.unexpected('a directive such as bits, org or section');
+    const directive =
+      DIRECTIVES.get(word) ?? cursor.unexpected('a directive such as bits, org or section');
     directive(this, cursor, cursor.next('a directive'), true);
   }
 
@@ -105,7 +116,10 @@ export class Parser implements ParseContext {
   finish(): void {
     for (const { start, origin, place } of this.structures) {
       const message = start ? 'this istruc has no iend' : 'this struc has no endstruc';
-      this.add({ origin, body: { kind: 'problem', problem: { severity: 'warning', message, place } } });
+      this.add({
+        origin,
+        body: { kind: 'problem', problem: { severity: 'warning', message, place } },
+      });
     }
   }
 
@@ -135,16 +149,28 @@ export class Parser implements ParseContext {
     if (!token || word === '') return undefined;
     const hasColon = cursor.sees(':', 1);
     const following = cursor.word(1);
-    if (hasColon || following === 'equ' || DECLARATIONS.has(following) || RESERVATIONS.has(following)) {
+    if (
+      hasColon ||
+      following === 'equ' ||
+      DECLARATIONS.has(following) ||
+      RESERVATIONS.has(following)
+    ) {
       const isPrefix = PREFIXES.has(word) && !REGISTERS.has(word);
       if (isPrefix && !hasColon && following !== 'equ') return undefined;
       if (REGISTERS.has(word) || SIZES.has(word) || QUALIFIERS.has(word) || isPrefix) {
         const what = REGISTERS.has(word) ? 'a register' : 'a keyword';
         const isOverride = PREFIXES.has(word) && hasColon && isInstruction(cursor.word(2));
-        fail(`${token.text} is ${what}, and cannot be a label`, token, isOverride ? 'As a prefix it takes no colon.' : 'Choose another name.');
+        fail(
+          `${token.text} is ${what}, and cannot be a label`,
+          token,
+          isOverride ? 'As a prefix it takes no colon.' : 'Choose another name.',
+        );
       }
     } else if (startsBody(word) || DIRECTIVES.has(word)) return undefined;
-    else if (isLaterInstruction(word) || (cursor.peek(1) && !startsBody(following) && !DIRECTIVES.has(following))) {
+    else if (
+      isLaterInstruction(word) ||
+      (cursor.peek(1) && !startsBody(following) && !DIRECTIVES.has(following))
+    ) {
       refuseUnknownWord(cursor, this, this.host.macroNames());
     } else if (!cursor.peek(1)) warnOfLoneLabel(token, this);
     cursor.at += hasColon ? 2 : 1;
@@ -159,7 +185,11 @@ export class Parser implements ParseContext {
       cursor.at++;
       while (SIZES.has(cursor.word())) cursor.at++;
       const value = parseExpression(cursor, this);
-      if (!cursor.atEnd) cursor.unexpected('the end of the line', 'equ names one number. To name other text, use %define.');
+      if (!cursor.atEnd)
+        cursor.unexpected(
+          'the end of the line',
+          'equ names one number. To name other text, use %define.',
+        );
       expression = value;
     } finally {
       // Even with no value the name is defined, so that its uses are not errors too.
@@ -171,11 +201,19 @@ export class Parser implements ParseContext {
   parseBody(cursor: Cursor): Body {
     const prefixes: Prefixes = {};
     const start = cursor.at;
-    for (let prefix; (prefix = PREFIXES.get(cursor.word())); cursor.at++) Object.assign(prefixes, prefix);
+    for (let prefix; (prefix = PREFIXES.get(cursor.word())); cursor.at++)
+      Object.assign(prefixes, prefix);
     if (cursor.atEnd && cursor.at > start) return parseInstruction(cursor, this, '', prefixes);
     const word = cursor.word();
-    if (word === '') cursor.unexpected('an instruction', cursor.peek()?.kind === 'number' ? 'A label cannot start with a digit. Data needs db, dw or dd before it.' : undefined);
-    if (!startsBody(word) || word === 'equ' || word === 'times') refuseUnknownWord(cursor, this, this.host.macroNames());
+    if (word === '')
+      cursor.unexpected(
+        'an instruction',
+        cursor.peek()?.kind === 'number'
+          ? 'A label cannot start with a digit. Data needs db, dw or dd before it.'
+          : undefined,
+      );
+    if (!startsBody(word) || word === 'equ' || word === 'times')
+      refuseUnknownWord(cursor, this, this.host.macroNames());
     const token = cursor.next('an instruction');
     if (isInstruction(word)) return parseInstruction(cursor, this, word, prefixes);
     if (cursor.at > start + 1) fail('a prefix needs an instruction after it', token);
@@ -185,13 +223,18 @@ export class Parser implements ParseContext {
     const count = parseExpression(cursor, this);
     cursor.expectEnd();
     const size = RESERVATIONS.get(word) ?? 1;
-    return { kind: 'data', items: [{ kind: 'repeat', count, items: [{ kind: 'reserve', size }], place: token }] };
+    return {
+      kind: 'data',
+      items: [{ kind: 'repeat', count, items: [{ kind: 'reserve', size }], place: token }],
+    };
   }
 
   private parseIncbin(cursor: Cursor): Body {
     const token = cursor.next("a file's name in quotes");
     const name = fileName(token);
-    const bytes = this.host.readBinary(name) ?? fail(`there is no file named ${name}`, token, 'Add that file beside this one.');
+    const bytes =
+      this.host.readBinary(name) ??
+      fail(`there is no file named ${name}`, token, 'Add that file beside this one.');
     const skip = cursor.accept(',') ? parseExpression(cursor, this) : undefined;
     const most = cursor.accept(',') ? parseExpression(cursor, this) : undefined;
     cursor.expectEnd();

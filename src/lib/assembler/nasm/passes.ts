@@ -1,5 +1,13 @@
 /** Runs statements: moves through the sections, defines symbols and, in the last pass, writes bytes. */
-import { fail, outermost, SourceError, type Diagnostics, type Origin, type Place, type Problem } from '../diagnostics';
+import {
+  fail,
+  outermost,
+  SourceError,
+  type Diagnostics,
+  type Origin,
+  type Place,
+  type Problem,
+} from '../diagnostics';
 import { Section } from '../layout';
 import { enforceLimit } from '../limits';
 import { Contents, isAllReserved } from './contents';
@@ -16,7 +24,8 @@ const ERROR_STEPS = 300;
 const NUMERIC_ATTRIBUTES = ['start', 'vstart', 'align', 'valign'] as const;
 
 function checkedAlignment(value: number, place?: Place): number {
-  if (value < 1 || !Number.isInteger(Math.log2(value))) fail(`an alignment must be a power of two, and ${value} is not`, place);
+  if (value < 1 || !Number.isInteger(Math.log2(value)))
+    fail(`an alignment must be a power of two, and ${value} is not`, place);
   return value;
 }
 
@@ -82,8 +91,13 @@ export class Passes {
     const { onUndefined } = evaluator;
     evaluator.onUndefined = (symbol, place) => {
       this.reportedNames.add(symbol);
-      const { fix = 'Define it on an earlier line.' } = this.reportedNames.size > 100 ? {} : undefinedSymbol(symbol, this.symbols, this.externals);
-      fail(`${user} needs the value of ${symbol.name}, which is not defined before this line`, place, fix);
+      const { fix = 'Define it on an earlier line.' } =
+        this.reportedNames.size > 100 ? {} : undefinedSymbol(symbol, this.symbols, this.externals);
+      fail(
+        `${user} needs the value of ${symbol.name}, which is not defined before this line`,
+        place,
+        fix,
+      );
     };
     try {
       evaluator.watch();
@@ -122,8 +136,12 @@ export class Passes {
         this.setOrg(Number(this.valueNow(body.expression, 'org', place)), place);
         break;
       case 'sectalign': {
-        const alignment = checkedAlignment(Number(this.valueNow(body.expression, 'align', place)), place);
-        if (location instanceof FlatSection) location.align = Math.max(location.align ?? 0, alignment);
+        const alignment = checkedAlignment(
+          Number(this.valueNow(body.expression, 'align', place)),
+          place,
+        );
+        if (location instanceof FlatSection)
+          location.align = Math.max(location.align ?? 0, alignment);
         break;
       }
       default:
@@ -149,7 +167,11 @@ export class Passes {
     }
     if (target.position === start || (body?.kind === 'data' && isAllReserved(body.items))) return;
     if (!isSection) {
-      fail('a struc or absolute block only names offsets, and cannot hold code or data', place, 'Use resb, resw or resd here, or end the block first.');
+      fail(
+        'a struc or absolute block only names offsets, and cannot hold code or data',
+        place,
+        'Use resb, resw or resd here, or end the block first.',
+      );
     }
     if (location.nobits && !statement.filler) {
       const message = `section ${location.name} is not stored in the file, so these bytes are lost`;
@@ -159,7 +181,11 @@ export class Passes {
 
   private setOrg(address: number, place?: Place): void {
     if (this.org !== undefined && this.org !== address) {
-      fail('a NASM program has only one org', place, 'To move on to an address, pad with times address-($-$$) db 0, or start a section with vstart=.');
+      fail(
+        'a NASM program has only one org',
+        place,
+        'To move on to an address, pad with times address-($-$$) db 0, or start a section with vstart=.',
+      );
     }
     this.org = address;
   }
@@ -167,11 +193,16 @@ export class Passes {
   private locationOf({ number, terms }: Sum, place?: Place): Location {
     const [term] = terms;
     if (!term) return { position: Number(number) };
-    if (terms.length > 1 || isRegister(term.of) || term.times !== 1n) fail('this is neither a number nor an address', place);
+    if (terms.length > 1 || isRegister(term.of) || term.times !== 1n)
+      fail('this is neither a number nor an address', place);
     return { base: term.of, position: Number(number) };
   }
 
-  private equate(symbol: NasmSymbol, expression: Expression | undefined, statement: Statement): void {
+  private equate(
+    symbol: NasmSymbol,
+    expression: Expression | undefined,
+    statement: Statement,
+  ): void {
     const { evaluator } = this;
     const { place } = statement;
     let value: [Base | undefined, bigint, NasmSymbol['state']] = [undefined, 0n, 'broken'];
@@ -180,7 +211,11 @@ export class Passes {
       evaluator.watch();
       const sum = evaluator.evaluate(expression);
       if (sum.terms.some(({ of }) => isRegister(of))) {
-        fail('equ names a number, and a register is none', place, `To give a register another name, write %define ${symbol.name} and the register.`);
+        fail(
+          'equ names a number, and a register is none',
+          place,
+          `To give a register another name, write %define ${symbol.name} and the register.`,
+        );
       }
       linked(sum, undefined, place);
       const isFixed = !evaluator.usedAddress && !evaluator.usedUnsettled;
@@ -191,17 +226,31 @@ export class Passes {
     }
   }
 
-  private define(symbol: NasmSymbol, base: Base | undefined, offset: number | bigint, state: NasmSymbol['state'], { origin, place }: Pick<Statement, 'origin' | 'place'>): void {
-    const isSame = symbol.base === base && (symbol.offset === offset || BigInt(symbol.offset) === BigInt(offset));
+  private define(
+    symbol: NasmSymbol,
+    base: Base | undefined,
+    offset: number | bigint,
+    state: NasmSymbol['state'],
+    { origin, place }: Pick<Statement, 'origin' | 'place'>,
+  ): void {
+    const isSame =
+      symbol.base === base &&
+      (symbol.offset === offset || BigInt(symbol.offset) === BigInt(offset));
     if (symbol.pass === this.pass) {
       if (isSame || !this.isLast || !symbol.origin) return;
       const { file, line } = outermost(symbol.origin);
       const where = file === outermost(origin).file ? `line ${line}` : `${file}:${line}`;
-      const isFromMacro = origin.expansion && symbol.origin.line === origin.line && symbol.origin.file === origin.file;
-      const fix = isFromMacro ? 'Write %% before a label in a macro, so that each call gets its own.' : 'Rename one of them. A label that starts with a dot is local to the label before it.';
+      const isFromMacro =
+        origin.expansion &&
+        symbol.origin.line === origin.line &&
+        symbol.origin.file === origin.file;
+      const fix = isFromMacro
+        ? 'Write %% before a label in a macro, so that each call gets its own.'
+        : 'Rename one of them. A label that starts with a dot is local to the label before it.';
       return this.report({ message: `${symbol.name} is already defined, at ${where}`, place, fix });
     }
-    if (!isSame || symbol.pass === 0 || (symbol.state === 'broken') !== (state === 'broken')) this.changed = symbol;
+    if (!isSame || symbol.pass === 0 || (symbol.state === 'broken') !== (state === 'broken'))
+      this.changed = symbol;
     symbol.base = base;
     symbol.offset = offset;
     symbol.state = state;
@@ -215,7 +264,10 @@ export class Passes {
       enforceLimit('sections', this.sections.size + 1);
       section = new FlatSection(name, origin);
       this.sections.set(name, section);
-      for (const [suffix, base] of [['start', section.loadBase], ['vstart', section.base]] as const) {
+      for (const [suffix, base] of [
+        ['start', section.loadBase],
+        ['vstart', section.base],
+      ] as const) {
         Object.assign(this.symbols.named(`section.${name}.${suffix}`), { base, pass: this.pass });
       }
     }
@@ -230,13 +282,26 @@ export class Passes {
       if (numeric && typeof value === 'object') {
         const number = Number(this.valueNow(value, `${attribute}=`, place));
         const isAlignment = numeric.endsWith('align');
-        section[numeric] = isAlignment ? Math.max(section[numeric] ?? 0, checkedAlignment(number, place)) : number;
-      } else if ((attribute === 'follows' || attribute === 'vfollows') && typeof value === 'string') {
+        section[numeric] = isAlignment
+          ? Math.max(section[numeric] ?? 0, checkedAlignment(number, place))
+          : number;
+      } else if (
+        (attribute === 'follows' || attribute === 'vfollows') &&
+        typeof value === 'string'
+      ) {
         section[attribute] = value;
-      } else if (attribute === 'nobits' || attribute === 'progbits') section.nobits = attribute === 'nobits';
+      } else if (attribute === 'nobits' || attribute === 'progbits')
+        section.nobits = attribute === 'nobits';
       else {
-        const fix = /^use(16|32)$/.test(attribute) ? `Write bits ${attribute.slice(3)} on a line of its own.` : undefined;
-        this.report({ severity: 'warning', message: `a flat binary's section has no attribute ${attribute}, so it is ignored`, place, fix });
+        const fix = /^use(16|32)$/.test(attribute)
+          ? `Write bits ${attribute.slice(3)} on a line of its own.`
+          : undefined;
+        this.report({
+          severity: 'warning',
+          message: `a flat binary's section has no attribute ${attribute}, so it is ignored`,
+          place,
+          fix,
+        });
       }
     }
   }

@@ -85,7 +85,8 @@ export class Reader implements ParserHost, PreprocessorHost {
     cursor.expectEnd();
     const value = this.passes.valueNow(expression, user.text, user);
     const { usedAddress, usedUnsettled } = this.passes.evaluator;
-    if (usedAddress || usedUnsettled) this.parser.add({ body: { kind: 'guard', expression, value } });
+    if (usedAddress || usedUnsettled)
+      this.parser.add({ body: { kind: 'guard', expression, value } });
     return value;
   }
 

@@ -40,7 +40,11 @@ const DEFAULT_ALIGNMENT = 4;
 
 function named(sections: FlatSection[], name: string, user: FlatSection): FlatSection {
   const found = sections.find((section) => section.name === name && section !== user);
-  if (!found) throw new LayoutError(user.origin, `section ${user.name} cannot follow ${name}: no other section has that name`);
+  if (!found)
+    throw new LayoutError(
+      user.origin,
+      `section ${user.name} cannot follow ${name}: no other section has that name`,
+    );
   return found;
 }
 
@@ -48,7 +52,8 @@ function named(sections: FlatSection[], name: string, user: FlatSection): FlatSe
 function inFileOrder(sections: FlatSection[]): FlatSection[] {
   const runs: FlatSection[][] = [];
   for (const section of sections) {
-    if (runs.length === 0 || section.start !== undefined || section.follows !== undefined) runs.push([section]);
+    if (runs.length === 0 || section.start !== undefined || section.follows !== undefined)
+      runs.push([section]);
     else runs[runs.length - 1].push(section);
   }
   const followers = new Map<FlatSection, FlatSection[]>();
@@ -56,7 +61,8 @@ function inFileOrder(sections: FlatSection[]): FlatSection[] {
     const [leader] = run;
     if (leader.follows === undefined) continue;
     const followed = named(sections, leader.follows, leader);
-    if (followers.has(followed)) throw new LayoutError(leader.origin, `two sections cannot both follow ${followed.name}`);
+    if (followers.has(followed))
+      throw new LayoutError(leader.origin, `two sections cannot both follow ${followed.name}`);
     followers.set(followed, run);
   }
   const withFollowers = (run: FlatSection[]): FlatSection[] =>
@@ -66,20 +72,29 @@ function inFileOrder(sections: FlatSection[]): FlatSection[] {
     .sort(([a], [b]) => (a.start ?? -1) - (b.start ?? -1))
     .flatMap(withFollowers);
   const lost = sections.find((section) => !ordered.includes(section));
-  if (lost) throw new LayoutError(lost.origin, `section ${lost.name} is in a circle of sections that follow one another`);
+  if (lost)
+    throw new LayoutError(
+      lost.origin,
+      `section ${lost.name} is in a circle of sections that follow one another`,
+    );
   return ordered;
 }
 
 function assignLoadAddresses(ordered: FlatSection[], origin: number): void {
   let end = origin;
   for (const [index, section] of ordered.entries()) {
-    const start = section.start ?? alignUp(end, section.align ?? (index === 0 ? 1 : DEFAULT_ALIGNMENT));
+    const start =
+      section.start ?? alignUp(end, section.align ?? (index === 0 ? 1 : DEFAULT_ALIGNMENT));
     if (start < end && section.position > 0) {
-      const problem = start < origin ? 'starts before the ORG address' : `overlaps the section before it by ${end - start} bytes`;
+      const problem =
+        start < origin
+          ? 'starts before the ORG address'
+          : `overlaps the section before it by ${end - start} bytes`;
       throw new LayoutError(section.origin, `section ${section.name} ${problem}`);
     }
     section.loadBase.address = start;
-    if (section.valign !== undefined && section.vfollows === undefined) section.vstart ??= alignUp(end, section.valign);
+    if (section.valign !== undefined && section.vfollows === undefined)
+      section.vstart ??= alignUp(end, section.valign);
     end = Math.max(end, start + section.position);
   }
 }
@@ -89,7 +104,11 @@ function assignRunAddresses(sections: FlatSection[], lastInFile: FlatSection): v
   const done = new Set<FlatSection>();
   const assign = (section: FlatSection, waiting: FlatSection[]): void => {
     if (done.has(section)) return;
-    if (waiting.includes(section)) throw new LayoutError(section.origin, `section ${section.name} is in a circle of sections that follow one another`);
+    if (waiting.includes(section))
+      throw new LayoutError(
+        section.origin,
+        `section ${section.name} is in a circle of sections that follow one another`,
+      );
     const { nobits, name, base } = section;
     const vstart = section.vstart ?? (nobits ? section.start : undefined);
     const vfollows = section.vfollows ?? (nobits ? section.follows : undefined);
@@ -97,9 +116,13 @@ function assignRunAddresses(sections: FlatSection[], lastInFile: FlatSection): v
     else if (vfollows === undefined && !nobits) base.address = section.loadBase.address;
     else {
       const previous = name === '.bss' ? lastInFile : sections[sections.indexOf(section) - 1];
-      const followed = vfollows === undefined ? (previous ?? lastInFile) : named(sections, vfollows, section);
+      const followed =
+        vfollows === undefined ? (previous ?? lastInFile) : named(sections, vfollows, section);
       assign(followed, [...waiting, section]);
-      base.address = alignUp(followed.base.address + followed.position, section.valign ?? section.align ?? DEFAULT_ALIGNMENT);
+      base.address = alignUp(
+        followed.base.address + followed.position,
+        section.valign ?? section.align ?? DEFAULT_ALIGNMENT,
+      );
     }
     if (nobits) section.loadBase.address = base.address;
     done.add(section);
@@ -108,7 +131,10 @@ function assignRunAddresses(sections: FlatSection[], lastInFile: FlatSection): v
 }
 
 /** Gives each section its addresses. Returns the address of the file's first byte, and its size. */
-export function layOut(sections: FlatSection[], org: number | undefined): { origin: number; size: number } {
+export function layOut(
+  sections: FlatSection[],
+  org: number | undefined,
+): { origin: number; size: number } {
   const ordered = inFileOrder(sections.filter(({ nobits }) => !nobits));
   const origin = org ?? ordered[0]?.start ?? 0;
   assignLoadAddresses(ordered, origin);

@@ -34,11 +34,19 @@ const SHORT_JMP = 0xeb;
 const NEAR_JMP = 0xe9;
 const LONGEST_SHORT_JUMP = 129;
 
-export function smartPadding(count: number, mode: string, jumpOver: number, bits: Bits): Uint8Array {
+export function smartPadding(
+  count: number,
+  mode: string,
+  jumpOver: number,
+  bits: Bits,
+): Uint8Array {
   const padding = new Uint8Array(count).fill(NOP);
   if (count > Math.max(jumpOver, 1)) {
     const size = count > LONGEST_SHORT_JUMP ? bits / 8 : 1;
-    padding.set([size === 1 ? SHORT_JMP : NEAR_JMP, ...littleEndian(BigInt(count - 1 - size), size)]);
+    padding.set([
+      size === 1 ? SHORT_JMP : NEAR_JMP,
+      ...littleEndian(BigInt(count - 1 - size), size),
+    ]);
     return padding;
   }
   const fillers = (SMART_ALIGN_MODES.get(mode)?.[bits] ?? '90').split(' ');

@@ -4,7 +4,11 @@ import { fixForName } from '../spelling';
 import type { NasmSymbol, Symbols } from './symbols';
 
 /** Says why a name has no value, and guesses what was meant. */
-export function undefinedSymbol(symbol: NasmSymbol, symbols: Symbols, externals: Set<NasmSymbol>): Problem {
+export function undefinedSymbol(
+  symbol: NasmSymbol,
+  symbols: Symbols,
+  externals: Set<NasmSymbol>,
+): Problem {
   const { name } = symbol;
   if (externals.has(symbol)) {
     return {
@@ -20,7 +24,10 @@ export function undefinedSymbol(symbol: NasmSymbol, symbols: Symbols, externals:
   const local = name.slice(Math.max(name.lastIndexOf('.'), 0));
   const elsewhere = local[0] === '.' ? defined.find((other) => other.endsWith(local)) : undefined;
   if (elsewhere && !elsewhere.startsWith('..@')) {
-    return { message, fix: `A label that starts with a dot belongs to the ordinary label before it. From here, write ${elsewhere}.` };
+    return {
+      message,
+      fix: `A label that starts with a dot belongs to the ordinary label before it. From here, write ${elsewhere}.`,
+    };
   }
   return { message, fix: fixForName(name, [...REGISTERS.keys(), ...defined]) };
 }

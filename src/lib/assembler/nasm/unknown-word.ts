@@ -10,18 +10,30 @@ import { DIRECTIVES } from './parse-directive';
 import { isInstruction, PREFIXES, STRING_STEMS } from './parse-instruction';
 import type { Parser } from './parser';
 
-const TASM_WORDS = /^(proc|endp|ends|macro|endm|assume|label|record|struct|\.model|\.code|\.data|\.stack|end)$/;
+const TASM_WORDS =
+  /^(proc|endp|ends|macro|endm|assume|label|record|struct|\.model|\.code|\.data|\.stack|end)$/;
 const PREPROCESSOR_WORDS = /^(include|define|assign|ifdef|ifndef|endif|endmacro|endrep)$/;
 
 function keywords(): string[] {
   const instructions = [...CANDIDATES.keys()].filter(isInstruction);
-  return [...instructions, ...DECLARATIONS.keys(), ...RESERVATIONS.keys(), ...PREFIXES.keys(), ...DIRECTIVES.keys(), 'times', 'equ', 'incbin'];
+  return [
+    ...instructions,
+    ...DECLARATIONS.keys(),
+    ...RESERVATIONS.keys(),
+    ...PREFIXES.keys(),
+    ...DIRECTIVES.keys(),
+    'times',
+    'equ',
+    'incbin',
+  ];
 }
 
 function fixFor(word: string, written: string, macros: Iterable<string>): string | undefined {
-  if (STRING_STEMS.has(word)) return `Give the size in the name: ${word}b, ${word}w or ${word}d, with no operands.`;
+  if (STRING_STEMS.has(word))
+    return `Give the size in the name: ${word}b, ${word}w or ${word}d, with no operands.`;
   if (PREPROCESSOR_WORDS.test(word)) return `NASM writes it with a percent sign: %${word}.`;
-  if (TASM_WORDS.test(word)) return 'That is TASM and MASM syntax, and this file is being read as NASM. Choose the other dialect, or rewrite the line.';
+  if (TASM_WORDS.test(word))
+    return 'That is TASM and MASM syntax, and this file is being read as NASM. Choose the other dialect, or rewrite the line.';
   return fixForName(written, macros) ?? fixForName(word, keywords());
 }
 
@@ -34,12 +46,21 @@ export function refuseUnknownWord(cursor: Cursor, parser: Parser, macros: Iterab
   const second = cursor.peek();
   if (cursor.sees('=')) {
     parser.add({ label: parser.symbols.named(first.text), body: { kind: 'equ' } });
-    fail("NASM does not define names with '='", second, `Write ${first.text} equ value, or use %assign.`);
+    fail(
+      "NASM does not define names with '='",
+      second,
+      `Write ${first.text} equ value, or use %assign.`,
+    );
   }
   const fix = fixFor(word, first.text, names);
   const secondWord = cursor.word();
   const hasMore = cursor.peek(1) !== undefined && !cursor.sees(',', 1);
-  if (second && secondWord && cursor.at === 1 && (TASM_WORDS.test(secondWord) || (hasMore && !fix))) {
+  if (
+    second &&
+    secondWord &&
+    cursor.at === 1 &&
+    (TASM_WORDS.test(secondWord) || (hasMore && !fix))
+  ) {
     const secondFix = fixFor(secondWord, second.text, names);
     if (secondFix || isLaterInstruction(secondWord)) {
       parser.add({ label: parser.symbols.label(first.text), place: first });

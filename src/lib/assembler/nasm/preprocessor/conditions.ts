@@ -11,15 +11,22 @@ type Test = (preprocessor: Preprocessor, tokens: readonly Token[], user: Token) 
 function identical(anyCase: boolean): Test {
   return (preprocessor, tokens, user) => {
     const sides = splitAtCommas(preprocessor.macros.expand(tokens), false, 2);
-    if (sides.length !== 2) fail(`${user.text} compares two things, with a comma between them`, user);
-    const [left, right] = sides.map((side) => side.map(({ bytes, text }) => (bytes === undefined ? text : `"${bytes}`)).join('\n'));
+    if (sides.length !== 2)
+      fail(`${user.text} compares two things, with a comma between them`, user);
+    const [left, right] = sides.map((side) =>
+      side.map(({ bytes, text }) => (bytes === undefined ? text : `"${bytes}`)).join('\n'),
+    );
     return anyCase ? left.toLowerCase() === right.toLowerCase() : left === right;
   };
 }
 
-const expanded = (test: (tokens: readonly Token[]) => boolean): Test => (preprocessor, tokens) => test(preprocessor.macros.expand(tokens));
+const expanded =
+  (test: (tokens: readonly Token[]) => boolean): Test =>
+  (preprocessor, tokens) =>
+    test(preprocessor.macros.expand(tokens));
 
-const packageName = (tokens: readonly Token[]): string => (tokens[0]?.bytes ?? tokens[0]?.text ?? '').toLowerCase();
+const packageName = (tokens: readonly Token[]): string =>
+  (tokens[0]?.bytes ?? tokens[0]?.text ?? '').toLowerCase();
 
 const TESTS: ReadonlyMap<string, Test> = new Map(
   Object.entries<Test>({
@@ -27,20 +34,30 @@ const TESTS: ReadonlyMap<string, Test> = new Map(
     def: (preprocessor, tokens, user) => {
       if (tokens.length === 0) fail(`${user.text} needs a macro's name`, user);
       const { macros } = preprocessor;
-      return tokens.some((token) => macros.named(macros.target(preprocessor.macroName(token, user))));
+      return tokens.some((token) =>
+        macros.named(macros.target(preprocessor.macroName(token, user))),
+      );
     },
     defalias: ({ macros }, tokens) => tokens.some(({ text }) => macros.named(text)?.[0].aliasOf),
     macro: (preprocessor, tokens) => {
       const cursor = new Cursor(tokens);
       const macros = preprocessor.multiLine.named(cursor.next("a macro's name").text) ?? [];
-      const wanted = cursor.atEnd ? { least: 0, most: Infinity, greedy: false } : parseArity(cursor);
-      return macros.some(({ least, most, greedy }) => (wanted.greedy || least <= wanted.most) && (greedy || wanted.least <= most));
+      const wanted = cursor.atEnd
+        ? { least: 0, most: Infinity, greedy: false }
+        : parseArity(cursor);
+      return macros.some(
+        ({ least, most, greedy }) =>
+          (wanted.greedy || least <= wanted.most) && (greedy || wanted.least <= most),
+      );
     },
-    ctx: ({ contexts }, tokens) => tokens.some(({ text }) => text.toLowerCase() === contexts.at(-1)?.name.toLowerCase()),
+    ctx: ({ contexts }, tokens) =>
+      tokens.some(({ text }) => text.toLowerCase() === contexts.at(-1)?.name.toLowerCase()),
     idn: identical(false),
     idni: identical(true),
     id: expanded(([first]) => first?.kind === 'name'),
-    num: expanded((tokens) => tokens.find(({ text }) => text !== '-' && text !== '+')?.kind === 'number'),
+    num: expanded(
+      (tokens) => tokens.find(({ text }) => text !== '-' && text !== '+')?.kind === 'number',
+    ),
     str: expanded(([first]) => first?.kind === 'string'),
     token: expanded((tokens) => tokens.length === 1),
     empty: expanded((tokens) => tokens.length === 0),
@@ -67,11 +84,20 @@ export interface Conditional {
 export const CONDITIONAL_DIRECTIVE = /^(if|elif|else$|endif$)/;
 
 /** Runs a conditional directive. After an error in a test, no branch is taken. */
-export function runConditional(preprocessor: Preprocessor, directive: string, tokens: readonly Token[]): void {
+export function runConditional(
+  preprocessor: Preprocessor,
+  directive: string,
+  tokens: readonly Token[],
+): void {
   const { conditionals, origin } = preprocessor;
   const [token] = tokens;
   if (directive.startsWith('if')) {
-    conditionals.push({ state: preprocessor.isSkipping ? 'done' : 'waiting', hadElse: false, origin, token });
+    conditionals.push({
+      state: preprocessor.isSkipping ? 'done' : 'waiting',
+      hadElse: false,
+      origin,
+      token,
+    });
   }
   const open = conditionals.at(-1);
   if (!open) fail(`this ${token.text} has no %if before it`, token);
@@ -82,10 +108,20 @@ export function runConditional(preprocessor: Preprocessor, directive: string, to
   const wasWaiting = open.state === 'waiting';
   open.state = 'done';
   if (open.hadElse) {
-    preprocessor.host.report({ severity: 'warning', message: `${token.text} comes after %else, so its lines are never used`, place: token });
+    preprocessor.host.report({
+      severity: 'warning',
+      message: `${token.text} comes after %else, so its lines are never used`,
+      place: token,
+    });
   }
   open.hadElse ||= directive === 'else';
   if (!wasWaiting) return;
-  const test = directive === 'else' ? () => true : (testNamed(directive.replace(/^(el)?if/, '')) ?? fail(`${token.text} is not a preprocessor directive`, token));
-  open.state = test(preprocessor, preprocessor.substituted(tokens.slice(1)), token) ? 'taking' : 'waiting';
+  const test =
+    directive === 'else'
+      ? () => true
+      : (testNamed(directive.replace(/^(el)?if/, '')) ??
+        fail(`${token.text} is not a preprocessor directive`, token));
+  open.state = test(preprocessor, preprocessor.substituted(tokens.slice(1)), token)
+    ? 'taking'
+    : 'waiting';
 }

@@ -10,17 +10,33 @@ import { parseArity } from './multi-line';
 import { PACKAGES } from './predefined';
 import type { Preprocessor } from './preprocessor';
 import { parseParameters } from './single-line';
-import { concatenated, fileName, numberTokens, readable, stringified, stringOf, stringToken, substring, tokensIn } from './strings';
+import {
+  concatenated,
+  fileName,
+  numberTokens,
+  readable,
+  stringified,
+  stringOf,
+  stringToken,
+  substring,
+  tokensIn,
+} from './strings';
 
 /** The cursor stands after the directive's own token, `at`. */
 type Directive = (preprocessor: Preprocessor, cursor: Cursor, at: Token) => void;
-type Definition = (preprocessor: Preprocessor, tokens: readonly Token[], at: Token) => readonly Token[];
+type Definition = (
+  preprocessor: Preprocessor,
+  tokens: readonly Token[],
+  at: Token,
+) => readonly Token[];
 
 const MACRO_START = /^(i?r?|ri)macro$/;
 const MACRO_END = /^endm(acro)?$/;
 
-const expandedWith = (make: (tokens: readonly Token[], at: Token) => readonly Token[]): Definition =>
-  ({ macros }, tokens, at) => make(macros.expand(tokens), at);
+const expandedWith =
+  (make: (tokens: readonly Token[], at: Token) => readonly Token[]): Definition =>
+  ({ macros }, tokens, at) =>
+    make(macros.expand(tokens), at);
 
 /** Directives that define a single-line macro, each with the body that it makes. */
 const DEFINITIONS: Record<string, Definition> = {
@@ -36,17 +52,26 @@ const DEFINITIONS: Record<string, Definition> = {
     const [string, ...rest] = macros.expand(tokens);
     const [start = [], count] = splitAtCommas(rest[0]?.text === ',' ? rest.slice(1) : rest);
     const bytes = stringOf(string ? [string] : [], at);
-    return [stringToken(substring(bytes, host.evaluate(start, at), count ? host.evaluate(count, at) : 1n), at)];
+    return [
+      stringToken(
+        substring(bytes, host.evaluate(start, at), count ? host.evaluate(count, at) : 1n),
+        at,
+      ),
+    ];
   },
 };
 
 function defining(definition: Definition, anyCase: boolean): Directive {
   return (preprocessor, cursor, at) => {
     const name = preprocessor.macroName(cursor.next("a macro's name"), at);
-    const takesParameters = /define$/i.test(at.text) && cursor.peek()?.spaced === false && cursor.accept('(');
+    const takesParameters =
+      /define$/i.test(at.text) && cursor.peek()?.spaced === false && cursor.accept('(');
     const parameters = takesParameters ? parseParameters(cursor) : undefined;
-    const isParameter = ({ text }: Token): boolean => parameters?.some((each) => each.name === text) ?? false;
-    const tokens = cursor.rest().map((token) => (isParameter(token) ? { ...token, inert: true } : token));
+    const isParameter = ({ text }: Token): boolean =>
+      parameters?.some((each) => each.name === text) ?? false;
+    const tokens = cursor
+      .rest()
+      .map((token) => (isParameter(token) ? { ...token, inert: true } : token));
     let body: readonly Token[] = numberTokens(0, at);
     try {
       body = definition(preprocessor, tokens, at);
@@ -59,26 +84,47 @@ function defining(definition: Definition, anyCase: boolean): Directive {
 
 function aliasing(anyCase: boolean): Directive {
   return (preprocessor, cursor, at) => {
-    const [name, aliasOf] = ['an alias', "a macro's name"].map((wanted) => preprocessor.macroName(cursor.next(wanted), at));
+    const [name, aliasOf] = ['an alias', "a macro's name"].map((wanted) =>
+      preprocessor.macroName(cursor.next(wanted), at),
+    );
     preprocessor.macros.define({ name, anyCase, aliasOf, body: [] });
   };
 }
 
 const macro: Directive = (preprocessor, cursor, at) => {
   const lines = takeBlock(preprocessor.frame, MACRO_START, MACRO_END);
-  if (!lines) return preprocessor.host.stop({ message: `this ${at.text} has no %endmacro`, place: at });
+  if (!lines)
+    return preprocessor.host.stop({ message: `this ${at.text} has no %endmacro`, place: at });
   preprocessor.countTokens(lines.length);
   const name = preprocessor.macroName(cursor.next("the macro's name"), at);
   const letters = at.text.toLowerCase().slice(1, -'macro'.length);
   const takesLabel = lines.some(({ tokens }) => tokens.some(({ text }) => text === '%00'));
-  const head = { name, anyCase: letters.includes('i'), recursive: letters.includes('r'), takesLabel, calls: 0 };
+  const head = {
+    name,
+    anyCase: letters.includes('i'),
+    recursive: letters.includes('r'),
+    takesLabel,
+    calls: 0,
+  };
   const rest = new Cursor([cursor.tokens[1], ...preprocessor.macros.expand(cursor.rest())], 1);
   try {
     const arity = parseArity(rest);
-    preprocessor.multiLine.define({ ...head, ...arity, lines, defaults: splitAtCommas(rest.rest()).map(withoutBraces) });
+    preprocessor.multiLine.define({
+      ...head,
+      ...arity,
+      lines,
+      defaults: splitAtCommas(rest.rest()).map(withoutBraces),
+    });
   } catch (error) {
     // Calls of a macro with a faulty first line do nothing, rather than each being an error.
-    preprocessor.multiLine.define({ ...head, least: 0, most: Infinity, greedy: false, lines: [], defaults: [] });
+    preprocessor.multiLine.define({
+      ...head,
+      least: 0,
+      most: Infinity,
+      greedy: false,
+      lines: [],
+      defaults: [],
+    });
     throw error;
   }
 };
@@ -89,13 +135,21 @@ const rep: Directive = (preprocessor, cursor, at) => {
   preprocessor.countTokens(lines.length);
   if (cursor.word() === '.nolist') cursor.at++;
   const count = Number(preprocessor.evaluate(cursor.rest(), at));
-  if (!lines.some(({ tokens }) => /^%exitrep$/i.test(tokens[0].text))) enforceLimit('repeatCount', count);
-  if (count < 0) preprocessor.host.report({ severity: 'warning', message: `%rep has the negative count ${count}`, place: at });
-  if (count > 0 && lines.length > 0) preprocessor.enter({ ...preprocessor.frame, kind: 'repeat', lines, repeats: count - 1 });
+  if (!lines.some(({ tokens }) => /^%exitrep$/i.test(tokens[0].text)))
+    enforceLimit('repeatCount', count);
+  if (count < 0)
+    preprocessor.host.report({
+      severity: 'warning',
+      message: `%rep has the negative count ${count}`,
+      place: at,
+    });
+  if (count > 0 && lines.length > 0)
+    preprocessor.enter({ ...preprocessor.frame, kind: 'repeat', lines, repeats: count - 1 });
 };
 
 const rotate: Directive = (preprocessor, cursor, at) => {
-  const invocation = preprocessor.frame.invocation ?? fail('%rotate has a meaning only inside a macro', at);
+  const invocation =
+    preprocessor.frame.invocation ?? fail('%rotate has a meaning only inside a macro', at);
   const count = BigInt(Math.max(invocation.args.length, 1));
   const rotation = BigInt(invocation.rotation) + preprocessor.evaluate(cursor.rest(), at);
   invocation.rotation = Number(((rotation % count) + count) % count);
@@ -113,12 +167,21 @@ const use: Directive = (preprocessor, cursor) => {
   const name = (token.bytes ?? token.text).toLowerCase();
   const lines = PACKAGES.get(name);
   if (!lines) {
-    const fix = name === 'masm' ? 'Assemble MASM syntax with the TASM dialect.' : `The packages are ${[...PACKAGES.keys()].join(', ')}.`;
-    return preprocessor.host.stop({ message: `the package ${name} is not supported`, place: token, fix });
+    const fix =
+      name === 'masm'
+        ? 'Assemble MASM syntax with the TASM dialect.'
+        : `The packages are ${[...PACKAGES.keys()].join(', ')}.`;
+    return preprocessor.host.stop({
+      message: `the package ${name} is not supported`,
+      place: token,
+      fix,
+    });
   }
   if (preprocessor.packages.has(name)) return;
   preprocessor.packages.add(name);
-  const flags = [`__?USE_${name.toUpperCase()}?__`, `__USE_${name.toUpperCase()}__`].map((flag) => `%define ${flag}`);
+  const flags = [`__?USE_${name.toUpperCase()}?__`, `__USE_${name.toUpperCase()}__`].map(
+    (flag) => `%define ${flag}`,
+  );
   for (const line of [...flags, ...lines]) runDirective(preprocessor, tokenize(line));
 };
 
@@ -132,7 +195,9 @@ const pop: Directive = ({ contexts }, cursor, at) => {
 function messaging(severity: 'error' | 'warning' | 'fatal'): Directive {
   return ({ macros, host }, cursor, place) => {
     const tokens = macros.expand(cursor.rest());
-    const message = (tokens.length === 1 && tokens[0].kind === 'string' ? readable(tokens[0]) : textOf(tokens)) || place.text;
+    const message =
+      (tokens.length === 1 && tokens[0].kind === 'string' ? readable(tokens[0]) : textOf(tokens)) ||
+      place.text;
     if (severity === 'fatal') host.stop({ message, place });
     else host.report({ severity, message, place });
   };
@@ -159,14 +224,23 @@ function stackNames(isLocal: boolean): Directive {
       cursor.expect(':');
       const size = Math.max(SIZES.get(cursor.word()) ?? cursor.unexpected('a size'), frame.slot);
       cursor.at++;
-      const offset = isLocal ? `-${(frame.localOffset += size)}` : `+${(frame.argumentOffset += size) - size}`;
+      const offset = isLocal
+        ? `-${(frame.localOffset += size)}`
+        : `+${(frame.argumentOffset += size) - size}`;
       preprocessor.macros.defineText(name, `(${frame.pointer}${offset})`);
     } while (cursor.accept(','));
-    if (isLocal) runDirective(preprocessor, tokenize(`%assign %$localsize %$localsize+${frame.localOffset - localsBefore}`));
+    if (isLocal)
+      runDirective(
+        preprocessor,
+        tokenize(`%assign %$localsize %$localsize+${frame.localOffset - localsBefore}`),
+      );
   };
 }
 
-const unopened = (opener: string): Directive => (_preprocessor, _cursor, at) => fail(`this ${at.text} has no ${opener} before it`, at);
+const unopened =
+  (opener: string): Directive =>
+  (_preprocessor, _cursor, at) =>
+    fail(`this ${at.text} has no ${opener} before it`, at);
 const ignored: Directive = () => undefined;
 
 const DIRECTIVES: ReadonlyMap<string, Directive> = new Map([
@@ -184,9 +258,12 @@ const DIRECTIVES: ReadonlyMap<string, Directive> = new Map([
       macros.remove(macros.target(preprocessor.macroName(cursor.next("a macro's name"), at)));
     },
     undefalias: ({ macros }, cursor) => macros.remove(cursor.next('an alias').text),
-    aliases: ({ macros }, cursor) => void (macros.followsAliases = !/^(off|no|false|0)$/i.test(textOf(cursor.rest()))),
-    unmacro: ({ multiLine }, cursor) => multiLine.remove(cursor.next("a macro's name").text, parseArity(cursor)),
-    unimacro: ({ multiLine }, cursor) => multiLine.remove(cursor.next("a macro's name").text, parseArity(cursor)),
+    aliases: ({ macros }, cursor) =>
+      void (macros.followsAliases = !/^(off|no|false|0)$/i.test(textOf(cursor.rest()))),
+    unmacro: ({ multiLine }, cursor) =>
+      multiLine.remove(cursor.next("a macro's name").text, parseArity(cursor)),
+    unimacro: ({ multiLine }, cursor) =>
+      multiLine.remove(cursor.next("a macro's name").text, parseArity(cursor)),
     endmacro: unopened('%macro'),
     endm: unopened('%macro'),
     exitmacro: (preprocessor, _, at) => preprocessor.exit('macro', at),
@@ -197,10 +274,15 @@ const DIRECTIVES: ReadonlyMap<string, Directive> = new Map([
     include: including(false),
     require: including(true),
     use,
-    push: (preprocessor, cursor) => void preprocessor.contexts.push({ name: cursor.peek()?.text ?? '', id: preprocessor.newId() }),
+    push: (preprocessor, cursor) =>
+      void preprocessor.contexts.push({
+        name: cursor.peek()?.text ?? '',
+        id: preprocessor.newId(),
+      }),
     pop,
     repl: ({ contexts }, cursor, at) => {
-      (contexts.at(-1) ?? fail('this %repl has no %push before it', at)).name = cursor.peek()?.text ?? '';
+      (contexts.at(-1) ?? fail('this %repl has no %push before it', at)).name =
+        cursor.peek()?.text ?? '';
     },
     error: messaging('error'),
     warning: messaging('warning'),
@@ -222,8 +304,14 @@ export function runDirective(preprocessor: Preprocessor, tokens: readonly Token[
   const isFunction = tokens[1]?.text === '(' && preprocessor.functionNamed(at) !== undefined;
   if (isFunction) return false;
   if (!directive) {
-    const names = [...DIRECTIVES.keys(), 'if', 'ifdef', 'ifndef', 'elif', 'else', 'endif'].map((name) => `%${name}`);
-    fail(`${at.text} is not a preprocessor directive`, at, fixForName(at.text.toLowerCase(), names));
+    const names = [...DIRECTIVES.keys(), 'if', 'ifdef', 'ifndef', 'elif', 'else', 'endif'].map(
+      (name) => `%${name}`,
+    );
+    fail(
+      `${at.text} is not a preprocessor directive`,
+      at,
+      fixForName(at.text.toLowerCase(), names),
+    );
   }
   directive(preprocessor, new Cursor(tokens, 1), at);
   return true;

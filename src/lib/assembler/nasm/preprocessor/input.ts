@@ -30,7 +30,7 @@ export function linesOf(file: SourceFile, diagnostics: Diagnostics): InputLine[]
   let lines = LEXED.get(file);
   if (lines) return lines;
   lines = [];
-  const texts = file.code.split('\n');
+  const texts = file.text.split('\n');
   for (let index = 0; index < texts.length; index++) {
     const line = index + 1;
     let text = texts[index];
@@ -54,11 +54,12 @@ export const directiveOf = ({ tokens: [first] }: Pick<InputLine, 'tokens'>): str
 /** Takes the lines up to the directive that closes a block. Nothing if it is never closed. */
 export function takeBlock(frame: Frame, opens: RegExp, closes: RegExp): InputLine[] | undefined {
   const start = frame.next;
-  for (let depth = 1; frame.next < frame.lines.length; ) {
+  for (let depth = 1; frame.next < frame.lines.length;) {
     const directive = directiveOf(frame.lines[frame.next++]);
     if (directive === '') continue;
     if (opens.test(directive)) depth++;
-    else if (closes.test(directive) && --depth === 0) return frame.lines.slice(start, frame.next - 1);
+    else if (closes.test(directive) && --depth === 0)
+      return frame.lines.slice(start, frame.next - 1);
   }
   return undefined;
 }

@@ -40,7 +40,11 @@ export interface Invocation {
 function parseCount(cursor: Cursor): number {
   const token = cursor.peek();
   const count = token?.kind === 'number' ? parseInteger(token.text) : undefined;
-  if (count === undefined) cursor.unexpected('the number of parameters', 'Write %macro name 2, and use %1 and %2 in its body. With no parameters, write 0.');
+  if (count === undefined)
+    cursor.unexpected(
+      'the number of parameters',
+      'Write %macro name 2, and use %1 and %2 in its body. With no parameters, write 0.',
+    );
   cursor.at++;
   return Number(count);
 }
@@ -54,7 +58,8 @@ export function parseArity(cursor: Cursor): Arity {
   return { least, most, greedy };
 }
 
-const takes = ({ least, most, greedy }: Arity, count: number): boolean => count >= least && (greedy || count <= most);
+const takes = ({ least, most, greedy }: Arity, count: number): boolean =>
+  count >= least && (greedy || count <= most);
 
 export class MultiLineMacros {
   /** By lower-case name, newest first. */
@@ -66,7 +71,9 @@ export class MultiLineMacros {
 
   named(name: string): MultiLineMacro[] | undefined {
     if (this.table.size === 0) return undefined;
-    const macros = this.table.get(name.toLowerCase())?.filter((macro) => macro.anyCase || macro.name === name);
+    const macros = this.table
+      .get(name.toLowerCase())
+      ?.filter((macro) => macro.anyCase || macro.name === name);
     return macros?.length ? macros : undefined;
   }
 
@@ -79,7 +86,10 @@ export class MultiLineMacros {
   remove(name: string, { least, most, greedy }: Arity): void {
     const key = name.toLowerCase();
     const isSame = (macro: MultiLineMacro): boolean =>
-      (macro.anyCase || macro.name === name) && macro.least === least && macro.most === most && macro.greedy === greedy;
+      (macro.anyCase || macro.name === name) &&
+      macro.least === least &&
+      macro.most === most &&
+      macro.greedy === greedy;
     this.table.set(key, this.table.get(key)?.filter((macro) => !isSame(macro)) ?? []);
   }
 
@@ -89,25 +99,44 @@ export class MultiLineMacros {
 }
 
 /** The macro that takes these arguments, with defaults filled in. A last, empty one may be dropped. */
-export function chooseMacro(macros: MultiLineMacro[], tokens: readonly Token[]): Pick<Invocation, 'macro' | 'args'> | undefined {
+export function chooseMacro(
+  macros: MultiLineMacro[],
+  tokens: readonly Token[],
+): Pick<Invocation, 'macro' | 'args'> | undefined {
   const written = splitAtCommas(tokens);
   const available = macros.filter(({ calls, recursive }) => calls === 0 || recursive);
   const shortened = written.at(-1)?.length === 0 ? written.length - 1 : written.length;
-  const macro = available.find((each) => takes(each, written.length)) ?? available.find((each) => takes(each, shortened));
+  const macro =
+    available.find((each) => takes(each, written.length)) ??
+    available.find((each) => takes(each, shortened));
   if (!macro) return undefined;
   const overflows = macro.greedy && written.length > macro.most;
   const count = takes(macro, written.length) ? written.length : shortened;
-  const args = (overflows ? splitAtCommas(tokens, false, macro.most) : written.slice(0, count)).map(withoutBraces);
+  const args = (overflows ? splitAtCommas(tokens, false, macro.most) : written.slice(0, count)).map(
+    withoutBraces,
+  );
   return { macro, args: [...args, ...macro.defaults.slice(args.length - macro.least)] };
 }
 
-export function wrongArguments(macros: MultiLineMacro[], name: Token, tokens: readonly Token[]): Problem {
+export function wrongArguments(
+  macros: MultiLineMacro[],
+  name: Token,
+  tokens: readonly Token[],
+): Problem {
   const given = splitAtCommas(tokens).length;
   if (macros.some((macro) => takes(macro, given))) {
-    return { message: `macro ${name.text} cannot call itself`, fix: 'Repeat with %rep instead.', place: name };
+    return {
+      message: `macro ${name.text} cannot call itself`,
+      fix: 'Repeat with %rep instead.',
+      place: name,
+    };
   }
   const counts = macros.map(({ least, most, greedy }) => {
-    return greedy || most === Infinity ? `${least} or more` : least === most ? `${least}` : `${least} to ${most}`;
+    return greedy || most === Infinity
+      ? `${least} or more`
+      : least === most
+        ? `${least}`
+        : `${least} to ${most}`;
   });
   const wanted = counts.toReversed().join(' or ');
   return {
@@ -122,24 +151,38 @@ function conditionCode(argument: readonly Token[], inverted: boolean, at: Token)
   const jump = `j${argument[0]?.text.toLowerCase()}`;
   const index = CONDITIONS.indexOf((ALIASES.get(jump) ?? jump).slice(1));
   const isCounterTest = !inverted && /^je?cxz$/.test(jump);
-  if (argument.length !== 1 || (index < 0 && !isCounterTest)) fail(`${at.text} needs an argument that is a condition, such as z or nc`, at);
+  if (argument.length !== 1 || (index < 0 && !isCounterTest))
+    fail(`${at.text} needs an argument that is a condition, such as z or nc`, at);
   return tokenAt(at, 'name', inverted ? CONDITIONS[index ^ 1] : argument[0].text);
 }
 
 /** What a parameter, a `%%` label or `%?` stands for in a call. */
-export function substitute(token: Token, { macro, name, label, args, rotation, id }: Invocation): readonly Token[] {
+export function substitute(
+  token: Token,
+  { macro, name, label, args, rotation, id }: Invocation,
+): readonly Token[] {
   const { text } = token;
   if (token.kind === 'macro-local') return [tokenAt(token, 'name', `..@${id}.${text.slice(2)}`)];
-  if (token.kind === 'sign') return [tokenAt(token, 'name', text === '%?' ? name.text : macro.name)];
+  if (token.kind === 'sign')
+    return [tokenAt(token, 'name', text === '%?' ? name.text : macro.name)];
   if (text === '%00') return label ? [label] : [];
-  const argument = (n: number): Token[] => (n >= 1 && n <= args.length ? args[(n - 1 + rotation) % args.length] : []);
+  const argument = (n: number): Token[] =>
+    n >= 1 && n <= args.length ? args[(n - 1 + rotation) % args.length] : [];
   const spec = text[1] === '{' ? text.slice(2, -1) : text.slice(1);
   if (spec.includes(':')) {
-    const [first, last] = spec.split(':').map((bound) => (Number(bound) < 0 ? args.length + 1 + Number(bound) : Number(bound)));
-    if (Math.min(first, last) < 1 || Math.max(first, last) > args.length) fail(`${text} reaches outside the ${args.length} arguments of this call`, token);
-    const numbers = Array.from({ length: Math.abs(last - first) + 1 }, (_, i) => (first < last ? first + i : first - i));
-    return numbers.flatMap((n, i) => (i === 0 ? argument(n) : [tokenAt(token, 'sign', ','), ...argument(n)]));
+    const [first, last] = spec
+      .split(':')
+      .map((bound) => (Number(bound) < 0 ? args.length + 1 + Number(bound) : Number(bound)));
+    if (Math.min(first, last) < 1 || Math.max(first, last) > args.length)
+      fail(`${text} reaches outside the ${args.length} arguments of this call`, token);
+    const numbers = Array.from({ length: Math.abs(last - first) + 1 }, (_, i) =>
+      first < last ? first + i : first - i,
+    );
+    return numbers.flatMap((n, i) =>
+      i === 0 ? argument(n) : [tokenAt(token, 'sign', ','), ...argument(n)],
+    );
   }
-  if (spec[0] === '+' || spec[0] === '-') return [conditionCode(argument(Number(spec.slice(1))), spec[0] === '-', token)];
+  if (spec[0] === '+' || spec[0] === '-')
+    return [conditionCode(argument(Number(spec.slice(1))), spec[0] === '-', token)];
   return spec === '0' ? numberTokens(args.length, token) : argument(Number(spec));
 }

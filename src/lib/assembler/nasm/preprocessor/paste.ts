@@ -2,7 +2,8 @@
 import { enforceLimit } from '../../limits';
 import { moved, tokenize, type Token } from '../lexer';
 
-const isWord = ({ kind }: Token): boolean => kind === 'name' || kind === 'number' || kind === 'float';
+const isWord = ({ kind }: Token): boolean =>
+  kind === 'name' || kind === 'number' || kind === 'float';
 
 function touches(left: Token, right: Token): boolean {
   if (right.spaced) return false;

@@ -46,7 +46,9 @@ const wrappers = (directive: string, names: string): string[] =>
 const NUMBERED_REGISTERS = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'].flatMap((name, n) => [
   `%idefine r${n}d e${name}`,
   `%idefine r${n}w ${name}`,
-  ...(n < 4 ? [`%idefine r${n}b ${name[0]}l`, `%idefine r${n}l ${name[0]}l`, `%idefine r${n}h ${name[0]}h`] : []),
+  ...(n < 4
+    ? [`%idefine r${n}b ${name[0]}l`, `%idefine r${n}l ${name[0]}l`, `%idefine r${n}h ${name[0]}h`]
+    : []),
 ]);
 
 /** Each package's lines. */
@@ -55,8 +57,13 @@ export const PACKAGES: ReadonlyMap<string, string[]> = new Map(
     altreg: NUMBERED_REGISTERS,
     smartalign: [],
     fp: [
-      ...Object.entries({ Inf: 'Infinity', NaN: 'QNaN', QNaN: 'QNaN', SNaN: 'SNaN' }).map(([name, value]) => `%define ${name} __?${value}?__`),
-      ...wrappers('%define', 'float8 float16 bfloat16 float32 float64 float80m float80e float128l float128h'),
+      ...Object.entries({ Inf: 'Infinity', NaN: 'QNaN', QNaN: 'QNaN', SNaN: 'SNaN' }).map(
+        ([name, value]) => `%define ${name} __?${value}?__`,
+      ),
+      ...wrappers(
+        '%define',
+        'float8 float16 bfloat16 float32 float64 float80m float80e float128l float128h',
+      ),
     ],
     ifunc: [
       ...wrappers('%idefine', 'ilog2e ilog2w ilog2f ilog2c'),

@@ -29,7 +29,11 @@ const LINE_STEPS = 10;
 const TOKEN_STEPS = 4;
 
 const isSubstituted = ({ kind, text }: Token): boolean =>
-  kind === 'parameter' || kind === 'macro-local' || kind === 'indirect' || text === '%?' || text === '%??';
+  kind === 'parameter' ||
+  kind === 'macro-local' ||
+  kind === 'indirect' ||
+  text === '%?' ||
+  text === '%??';
 
 export class Preprocessor implements ExpansionHost {
   readonly macros = new SingleLineMacros(this);
@@ -73,7 +77,8 @@ export class Preprocessor implements ExpansionHost {
     this.failedCall = undefined;
     for (let line = this.nextInput(); line; line = this.nextInput()) {
       const directive = directiveOf(line);
-      if (directive !== '' && CONDITIONAL_DIRECTIVE.test(directive)) runConditional(this, directive, line.tokens);
+      if (directive !== '' && CONDITIONAL_DIRECTIVE.test(directive))
+        runConditional(this, directive, line.tokens);
       else if (!this.isSkipping) {
         const tokens = this.process(line.tokens);
         if (tokens.length > 0) return tokens;
@@ -88,14 +93,19 @@ export class Preprocessor implements ExpansionHost {
       const { lines, expansion } = frame;
       if (frame.next < lines.length) {
         const line = lines[frame.next++];
-        this.job.diagnostics.at = expansion ? { file: line.file, line: line.line, expansion } : line;
+        this.job.diagnostics.at = expansion
+          ? { file: line.file, line: line.line, expansion }
+          : line;
         enforceLimit('expandedLines', ++this.lineCount);
         this.host.spend(LINE_STEPS + line.tokens.length * TOKEN_STEPS);
         return line;
       }
       if (frame.repeats-- > 0) frame.next = 0;
       else {
-        for (const { token, origin } of this.conditionals.slice(frame.openConditions, frame.openConditions + 1)) {
+        for (const { token, origin } of this.conditionals.slice(
+          frame.openConditions,
+          frame.openConditions + 1,
+        )) {
           this.host.stop({ message: `this ${token.text} has no %endif`, place: token }, origin);
         }
         this.leave();
@@ -155,14 +165,30 @@ export class Preprocessor implements ExpansionHost {
       if (parts[0] === token && spaced === token.spaced) result.push(token);
       else {
         this.countTokens(parts.length);
-        parts.forEach((part, index) => result.push(moved(part, token, index === 0 ? spaced : part.spaced)));
+        parts.forEach((part, index) =>
+          result.push(moved(part, token, index === 0 ? spaced : part.spaced)),
+        );
       }
     }
     return pasted(result, false);
   }
 
-  enter({ kind, lines, repeats, invocation, expansion }: Omit<Frame, 'next' | 'openConditions'>): void {
-    this.frames.push({ kind, lines, repeats, invocation, expansion, next: 0, openConditions: this.conditionals.length });
+  enter({
+    kind,
+    lines,
+    repeats,
+    invocation,
+    expansion,
+  }: Omit<Frame, 'next' | 'openConditions'>): void {
+    this.frames.push({
+      kind,
+      lines,
+      repeats,
+      invocation,
+      expansion,
+      next: 0,
+      openConditions: this.conditionals.length,
+    });
     enforceLimit('macroDepth', this.frames.length);
   }
 
@@ -176,7 +202,8 @@ export class Preprocessor implements ExpansionHost {
   /** Leaves the innermost macro or repeated block early. */
   exit(kind: 'macro' | 'repeat', at: Token): void {
     const index = this.frames.findLastIndex((frame) => frame.kind === kind);
-    if (index < 0) fail(`${at.text} has a meaning only inside ${kind === 'macro' ? 'a macro' : '%rep'}`, at);
+    if (index < 0)
+      fail(`${at.text} has a meaning only inside ${kind === 'macro' ? 'a macro' : '%rep'}`, at);
     while (this.frames.length > index) this.leave();
   }
 
@@ -190,7 +217,12 @@ export class Preprocessor implements ExpansionHost {
     if (once && this.included.has(file)) return;
     this.included.add(file);
     enforceLimit('includeDepth', this.frames.filter(({ kind }) => kind === 'file').length);
-    this.enter({ kind: 'file', lines: linesOf(file, this.job.diagnostics), repeats: 0, expansion: origin.expansion });
+    this.enter({
+      kind: 'file',
+      lines: linesOf(file, this.job.diagnostics),
+      repeats: 0,
+      expansion: origin.expansion,
+    });
   }
 
   newId(): number {
@@ -204,14 +236,17 @@ export class Preprocessor implements ExpansionHost {
   contextName(token: Token): string {
     const name = token.text.replace(/^%\$+/, '');
     const context = this.contexts.at(name.length + 1 - token.text.length);
-    if (!context) fail(`${token.text} needs a context, and none is open for it`, token, 'Open one with %push.');
+    if (!context)
+      fail(`${token.text} needs a context, and none is open for it`, token, 'Open one with %push.');
     return `..@${context.id}.${name}`;
   }
 
   /** The name under which a directive defines or looks for a macro. */
   macroName(token: Token, user: Token): string {
     if (token.kind === 'context-local') return this.contextName(token);
-    return token.kind === 'name' ? token.text : fail(`${user.text} needs a name here, not '${token.text}'`, token);
+    return token.kind === 'name'
+      ? token.text
+      : fail(`${user.text} needs a name here, not '${token.text}'`, token);
   }
 
   functionNamed(name: Token): ((args: Token[]) => readonly Token[]) | undefined {

@@ -62,13 +62,20 @@ export class SingleLineMacros {
 
   /** The definitions of a name, one for each number of parameters. */
   named(name: string): SingleLineMacro[] | undefined {
-    return this.exact.get(name) ?? (this.anyCase.size > 0 ? this.anyCase.get(name.toLowerCase()) : undefined);
+    return (
+      this.exact.get(name) ??
+      (this.anyCase.size > 0 ? this.anyCase.get(name.toLowerCase()) : undefined)
+    );
   }
 
   /** The name that an alias stands for, or the name itself. */
   target(name: string): string {
     let target = name;
-    for (let depth = 1, alias; this.followsAliases && (alias = this.named(target)?.[0].aliasOf); depth++) {
+    for (
+      let depth = 1, alias;
+      this.followsAliases && (alias = this.named(target)?.[0].aliasOf);
+      depth++
+    ) {
       enforceLimit('macroDepth', depth);
       target = alias;
     }
@@ -79,7 +86,9 @@ export class SingleLineMacros {
     const name = macro.aliasOf ? macro.name : this.target(macro.name);
     const [table, key] = macro.anyCase ? [this.anyCase, name.toLowerCase()] : [this.exact, name];
     const count = macro.parameters?.length;
-    const others = table.get(key)?.filter(({ parameters }) => count && parameters && parameters.length !== count);
+    const others = table
+      .get(key)
+      ?.filter(({ parameters }) => count && parameters && parameters.length !== count);
     table.set(key, [macro, ...(others ?? [])]);
   }
 
@@ -126,20 +135,26 @@ export class SingleLineMacros {
         continue;
       }
       let token: Token = owesSpace ? moved(item, item, true) : item;
-      if (token.kind === 'context-local') token = tokenAt(token, 'name', this.host.contextName(token));
+      if (token.kind === 'context-local')
+        token = tokenAt(token, 'name', this.host.contextName(token));
       const body = token.inert ? undefined : this.call(token, pending);
       owesSpace = body !== undefined && token.spaced;
       if (!body) result.push(this.isActive(token) ? { ...token, inert: true } : token);
       else {
         this.host.countTokens(body.length + 1);
-        for (let i = body.length - 1; i >= 0; i--) pending.push(moved(body[i], token, i > 0 && body[i].spaced));
+        for (let i = body.length - 1; i >= 0; i--)
+          pending.push(moved(body[i], token, i > 0 && body[i].spaced));
       }
     }
     return result;
   }
 
   private isActive({ kind, text }: Token): boolean {
-    return kind === 'name' && this.active.size > 0 && (this.named(text)?.every((macro) => this.active.has(macro)) ?? false);
+    return (
+      kind === 'name' &&
+      this.active.size > 0 &&
+      (this.named(text)?.every((macro) => this.active.has(macro)) ?? false)
+    );
   }
 
   /** If the token calls a macro, takes the arguments off `pending` and gives the replacement. */
@@ -156,11 +171,17 @@ export class SingleLineMacros {
     const args = macros[0].parameters ? this.peekArguments(token, pending) : undefined;
     const count = args ? Math.max(splitAtCommas(args.tokens, true).length, 1) : 0;
     const macro = macros.find(({ parameters = [] }) => {
-      return parameters.length === count || (count > parameters.length && parameters.at(-1)?.flags.includes('+'));
+      return (
+        parameters.length === count ||
+        (count > parameters.length && parameters.at(-1)?.flags.includes('+'))
+      );
     });
     if (!macro || this.active.has(macro)) return undefined;
     if (args) this.drop(pending, args.end);
-    const body = typeof macro.body === 'function' ? macro.body(token) : this.instantiate(macro, macro.body, token, args?.tokens);
+    const body =
+      typeof macro.body === 'function'
+        ? macro.body(token)
+        : this.instantiate(macro, macro.body, token, args?.tokens);
     this.active.add(macro);
     enforceLimit('macroDepth', this.active.size);
     pending.push(macro);
@@ -172,7 +193,10 @@ export class SingleLineMacros {
   }
 
   /** The tokens between the parentheses that come next, if any do. */
-  private peekArguments(name: Token, pending: Pending[]): { tokens: Token[]; end: number } | undefined {
+  private peekArguments(
+    name: Token,
+    pending: Pending[],
+  ): { tokens: Token[]; end: number } | undefined {
     const tokens: Token[] = [];
     let depth = 0;
     for (let end = pending.length - 1; end >= 0; end--) {
@@ -189,23 +213,39 @@ export class SingleLineMacros {
     return depth === 0 ? undefined : fail(`the call of ${name.text} has no closing ')'`, name);
   }
 
-  private instantiate(macro: SingleLineMacro, body: readonly Token[], call: Token, args: Token[] = []): readonly Token[] {
+  private instantiate(
+    macro: SingleLineMacro,
+    body: readonly Token[],
+    call: Token,
+    args: Token[] = [],
+  ): readonly Token[] {
     const { parameters = [] } = macro;
     if (parameters.length === 0 && !body.some(({ text }) => text[0] === '%')) return body;
     const written = splitAtCommas(args, true, parameters.length);
     const values = parameters.map(({ flags }, index) => {
       const argument = written[index] ?? [];
       const value = this.expand(flags.includes('!') ? argument : withoutBraces(argument));
-      const evaluated = flags.includes('=') ? numberTokens(this.host.evaluate(value, call), call) : value;
+      const evaluated = flags.includes('=')
+        ? numberTokens(this.host.evaluate(value, call), call)
+        : value;
       return flags.includes('&') ? [stringified(evaluated, call)] : evaluated;
     });
     const lastIsEmpty = values.at(-1)?.length === 0;
     return body.flatMap((token) => {
-      if (/^%\*?\?\??$/.test(token.text)) return { ...tokenAt(token, 'name', token.text.endsWith('??') ? macro.name : call.text), inert: true };
+      if (/^%\*?\?\??$/.test(token.text))
+        return {
+          ...tokenAt(token, 'name', token.text.endsWith('??') ? macro.name : call.text),
+          inert: true,
+        };
       if (token.text === '%,') return lastIsEmpty ? [] : tokenAt(token, 'sign', ',');
-      const value = token.kind === 'name' ? values[parameters.findIndex(({ name }) => name === token.text)] : undefined;
+      const value =
+        token.kind === 'name'
+          ? values[parameters.findIndex(({ name }) => name === token.text)]
+          : undefined;
       this.host.countTokens(value?.length ?? 0);
-      return value?.map((part, index) => (index === 0 ? moved(part, part, token.spaced) : part)) ?? token;
+      return (
+        value?.map((part, index) => (index === 0 ? moved(part, part, token.spaced) : part)) ?? token
+      );
     });
   }
 }

@@ -25,7 +25,8 @@ export function stringOf(tokens: readonly Token[], user: Token): string {
   return bytes ?? fail(`${user.text} needs a string in quotes`, tokens[0] ?? user);
 }
 
-const decoded = (bytes: string): string => new TextDecoder().decode(Uint8Array.from(bytesOfString(bytes)));
+const decoded = (bytes: string): string =>
+  new TextDecoder().decode(Uint8Array.from(bytesOfString(bytes)));
 
 /** The tokens that a string's text makes. */
 export function tokensIn(tokens: readonly Token[], user: Token): Token[] {
@@ -34,7 +35,10 @@ export function tokensIn(tokens: readonly Token[], user: Token): Token[] {
 
 export function concatenated(tokens: readonly Token[], user: Token): Token {
   const parts = tokens.filter(({ text }) => text !== ',').map((token) => stringOf([token], user));
-  enforceLimit('lineLength', parts.reduce((length, part) => length + part.length, 0));
+  enforceLimit(
+    'lineLength',
+    parts.reduce((length, part) => length + part.length, 0),
+  );
   return stringToken(parts.join(''), user);
 }
 
