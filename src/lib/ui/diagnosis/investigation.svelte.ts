@@ -10,8 +10,9 @@ export class Investigation {
 
   constructor(private readonly view: () => MachineView) {
     const endedAt = $derived.by(() => {
-      const { running, live } = view();
-      return !running && live.end && live.end !== 'waiting-for-key' ? live.position : undefined;
+      const { running, live, stuck } = view();
+      const ended = stuck || (live.end && live.end !== 'waiting-for-key');
+      return !running && ended ? live.position : undefined;
     });
     $effect(() => {
       void view().trace;
@@ -47,10 +48,11 @@ export class Investigation {
   async #atEnd(): Promise<void> {
     const view = this.view();
     const { end, position } = view.session;
-    if (end !== 'shutdown' && position > MOST_STEPS_UNASKED) return;
+    const crashed = end === 'shutdown' || view.stuck;
+    if (!crashed && position > MOST_STEPS_UNASKED) return;
     await this.#diagnose();
     const stillThere = view.session.position === position;
-    if (stillThere && view.diagnosis?.chain.length) this.#bringForward();
+    if (stillThere && (crashed || view.diagnosis?.chain.length)) this.#bringForward();
   }
 
   async #diagnose(): Promise<void> {

@@ -52,6 +52,7 @@
           {#if key}<kbd>{key.toUpperCase()}</kbd>{/if}
         </button>
       {/each}
+      <label>Run in real time <input type="checkbox" bind:checked={view.realTime} /></label>
       <div role="radiogroup" aria-labelledby="{id}-speed">
         <span id="{id}-speed">Play speed</span>
         {#each SPEEDS as speed (speed)}

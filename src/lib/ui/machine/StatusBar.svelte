@@ -49,6 +49,8 @@
   <span role="status">
     {#if view.running}
       <span class="badge">Running</span>
+    {:else if view.stuck}
+      <span class="badge fail">The same fault keeps coming back</span>
     {:else if status.end}
       <span class="badge" class:fail={status.end === 'shutdown'} class:warn={view.missedGoal}>
         {ENDINGS[status.end]}{view.missedGoal ? ' before it got there' : ''}

@@ -5,10 +5,11 @@ import type { Job } from './runner';
 /** How far the machine's clock may fall behind before it stops trying to catch up, in seconds. */
 const LONGEST_LAG = 0.1;
 
-/** Runs with the machine's clock held to the wall's, so that timers and tones keep their pace. */
-export function* runAtRealSpeed(
+/** While `paced`, the machine's clock is held to the wall's, so that timers and tones keep time. */
+export function* runOn(
   session: Session,
   goal: Goal | undefined,
+  paced: () => boolean,
   stopped: (reason: StopReason) => void,
 ): Job {
   const wall = (): number => performance.now() / 1000;
@@ -16,6 +17,7 @@ export function* runAtRealSpeed(
   let state: 'more' | 'wait' = 'more';
   for (;;) {
     const budget: number = yield state;
+    if (!paced()) origin = -Infinity;
     origin = Math.max(origin, wall() - session.machine.seconds - LONGEST_LAG);
     const until = wall() - origin;
     if (session.machine.seconds < until) {
@@ -39,7 +41,7 @@ export function* runFromStart(
   let left = startsThere ? visits - 1 : visits;
   while (left > 0) {
     const reason = session.run(yield 'more', goal);
-    if (reason === 'end') return stopped(reason);
+    if (reason === 'end' || reason === 'stuck') return stopped(reason);
     if (reason === 'goal') left--;
   }
   stopped('goal');

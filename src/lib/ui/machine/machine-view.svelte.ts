@@ -10,7 +10,7 @@ import type { CodePage } from '../../x86/code-pages';
 import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
 import type { Subject } from '../panels/subject';
-import { runAtRealSpeed, runFromStart } from './jobs';
+import { runFromStart, runOn } from './jobs';
 import { Runner, type Job } from './runner';
 
 export interface ViewOptions extends SessionOptions {
@@ -32,8 +32,12 @@ export class MachineView {
   /** Whether hops follow one another by themselves, and at how many times the usual pace. */
   playing = $state(false);
   speed = $state(1);
+  /** Whether a run keeps the machine's clock to the wall's, or goes as fast as it can. */
+  realTime = $state(true);
   /** The last run ended short of its goal. */
   missedGoal = $state(false);
+  /** The last run was stopped because the same fault kept coming back. */
+  stuck = $state(false);
 
   /** What the pointer or the focus is on: `pde`, `reg:ds`, `gdt:4`, `line:58`. */
   highlight = $state<string>();
@@ -139,9 +143,13 @@ export class MachineView {
     this.revision++;
   }
 
-  /** Runs on from here at real speed. Resolves to whether it got to the goal. */
+  /** Runs on from here. Resolves to whether it got to the goal. */
   run(goal?: Goal): Promise<boolean> {
-    return this.#start((stopped) => runAtRealSpeed(this.session, goal, stopped), goal, true);
+    return this.#start(
+      (stopped) => runOn(this.session, goal, () => this.realTime, stopped),
+      goal,
+      true,
+    );
   }
 
   /**
@@ -222,7 +230,7 @@ export class MachineView {
   #change(change: () => void, showAll = true): void {
     this.#runner.stop();
     this.#waiting = this.revealed = undefined;
-    this.running = this.missedGoal = false;
+    this.running = this.missedGoal = this.stuck = false;
     change();
     this.#rest = { showAll };
     this.revision++;
@@ -234,11 +242,12 @@ export class MachineView {
     showAll: boolean,
   ): Promise<boolean> {
     let reached = false;
-    this.playing = this.missedGoal = false;
+    this.playing = this.missedGoal = this.stuck = false;
     this.running = true;
     const stopped = (reason: StopReason): void => {
       reached = reason === 'goal' || (reason === 'end' && goal?.kind === 'end');
       this.#change(() => {}, showAll);
+      this.stuck = reason === 'stuck';
       this.missedGoal = reason === 'end' && (goal?.kind === 'label' || goal?.kind === 'line');
       if (this.session.end === 'waiting-for-key') this.#waiting = { goal };
     };
