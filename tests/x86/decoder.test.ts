@@ -8,6 +8,7 @@ import { Random } from '../../src/lib/x86/random';
 const { CpuidFeature, Mnemonic, OpKind, Register } = iced;
 const OUR_FEATURES =
   /^(INTEL(8086|186|286|386|486)|FPU(287|387)?|MMX|CMOV|CX8|CPUID|MSR|TSC|RDPMC|SEP|SMM|MULTIBYTENOP)$/;
+const OTHER_NAMES: Record<string, string> = { fstpnce: 'fstp', fnsetpm: 'fsetpm', jecxz: 'jcxz' };
 
 function decodeBytes(bytes: number[], bits: 16 | 32 = 32) {
   return decode((index) => bytes[index], bits);
@@ -67,7 +68,8 @@ function disagreement(bytes: number[], bits: 16 | 32) {
     const theirName = Mnemonic[found.mnemonic].toLowerCase();
     const features = Array.from(found.cpuidFeatures(), (feature) => CpuidFeature[feature]);
     const known = !found.isInvalid && features.every((feature) => OUR_FEATURES.test(feature));
-    if (!known || /^(ud[01]|reservednop)$/.test(theirName)) {
+    // PADDQ is filed under MMX, but came with SSE2.
+    if (!known || /^(ud[01]|reservednop|paddq)$/.test(theirName)) {
       // Later processors gave meanings to prefixes and to NOPs that a P6 ignores.
       const reused = ours.form && ours.opcode > 0xff && (ours.form.operation === 'nop' || ours.repeat || (ours.form.group === 'mmx' && bytes.includes(0x66)));
       return ours.form && !reused ? `we take it for ${ours.form.mnemonic}` : null;
@@ -75,7 +77,7 @@ function disagreement(bytes: number[], bits: 16 | 32) {
     if (!ours.form) return `we refuse ${theirName}`;
     if (ours.length !== found.length) return `length ${ours.length}, not ${found.length}`;
 
-    const name = ALIASES.get(theirName) ?? theirName.replace(/^fstpnce$/, 'fstp').replace('jecxz', 'jcxz');
+    const name = ALIASES.get(theirName) ?? OTHER_NAMES[theirName] ?? theirName;
     const names = [ours.form.mnemonic, ...ours.form.spellings];
     if (!names.includes(name)) return `${ours.form.mnemonic}, not ${name}`;
     const theirs = Array.from({ length: found.opCount }, (_, index) => icedOperand(found, index));
