@@ -1,0 +1,62 @@
+/**
+ * Emulation speed with history on, beside Bochs when it is installed. Each workload runs with
+ * ROUNDS=1 and ROUNDS=9, and the difference in processor time counts, which leaves out start-up.
+ * `WORKLOADS="a.asm b.asm"` times other NASM boot programs that take ROUNDS and end as these do.
+ */
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { assemble } from '../../src/lib/assembler/assemble';
+import type { Program } from '../../src/lib/assembler/program';
+import { Session } from '../../src/lib/debugger/session';
+import { hasBochs, runOnBochs } from '../bochs';
+import { median, type Measure } from './measure';
+
+const FOLDER = 'tests/bench/workloads';
+const REPEATS = 3;
+
+function build(file: string, rounds: number) {
+  const { program, diagnostics } = assemble({
+    main: basename(file),
+    defines: { ROUNDS: String(rounds) },
+    readFile: (name) => {
+      const path = join(dirname(file), name);
+      return existsSync(path) ? readFileSync(path) : undefined;
+    },
+  });
+  if (!program) throw new Error(`${file}: ${diagnostics[0].message}`);
+  return program;
+}
+
+function runHere(program: Program) {
+  const start = process.cpuUsage();
+  const session = new Session(program);
+  session.run(2e9);
+  const { user, system } = process.cpuUsage(start);
+  return { seconds: (user + system) / 1e6, steps: session.position, output: session.machine.debugOutput };
+}
+
+function measure(file: string): Measure[] {
+  const name = basename(file, '.asm');
+  const [short, long] = [build(file, 1), build(file, 9)];
+  // The compiler must have seen the workload, or its time would count against the short run only.
+  runHere(short);
+  const rounds = Array.from({ length: REPEATS }, () => {
+    const [a, b] = [runHere(short), runHere(long)];
+    const ours = { steps: b.steps - a.steps, seconds: b.seconds - a.seconds };
+    if (!hasBochs()) return { ...ours, bochs: NaN };
+    const [c, d] = [runOnBochs('boot', short.bytes), runOnBochs('boot', long.bytes)];
+    if (!b.output || !d.output.includes(b.output)) throw new Error(`${name} ends otherwise on Bochs.`);
+    return { ...ours, bochs: d.seconds - c.seconds };
+  });
+  const rate = median(rounds.map(({ steps, seconds }) => steps / seconds / 1e6));
+  const ratio = median(rounds.map(({ bochs, seconds }) => bochs / seconds));
+  return [
+    { name, value: rate, unit: 'M steps/s' },
+    ...(hasBochs() ? [{ name: `${name}, against Bochs`, value: ratio, unit: '×', atLeast: 1 }] : []),
+  ];
+}
+
+export default async function speed() {
+  const own = readdirSync(FOLDER).filter((file) => file.endsWith('.asm'));
+  return (process.env.WORKLOADS?.split(/\s+/) ?? own.map((file) => join(FOLDER, file))).flatMap(measure);
+}
