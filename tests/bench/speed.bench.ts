@@ -8,7 +8,7 @@ import { basename, dirname, join } from 'node:path';
 import { assemble } from '../../src/lib/assembler/assemble';
 import type { Program } from '../../src/lib/assembler/program';
 import { Session } from '../../src/lib/debugger/session';
-import { hasBochs, runOnBochs } from '../bochs';
+import { hasBochs, timeOnBochs } from '../oracle/bochs';
 import { median, type Measure } from './measure';
 
 const FOLDER = 'tests/bench/workloads';
@@ -44,7 +44,7 @@ function measure(file: string): Measure[] {
     const [a, b] = [runHere(short), runHere(long)];
     const ours = { steps: b.steps - a.steps, seconds: b.seconds - a.seconds };
     if (!hasBochs()) return { ...ours, bochs: NaN };
-    const [c, d] = [runOnBochs('boot', short.bytes), runOnBochs('boot', long.bytes)];
+    const [c, d] = [timeOnBochs('boot', short.bytes), timeOnBochs('boot', long.bytes)];
     if (!b.output || !d.output.includes(b.output)) throw new Error(`${name} ends otherwise on Bochs.`);
     return { ...ours, bochs: d.seconds - c.seconds };
   });

@@ -31,6 +31,10 @@ export class BareMachine implements Bus {
     return this.vector;
   }
 
+  signalFpuError() {
+    this.cpu.intr = true;
+  }
+
   clock() {
     return this.cpu.steps;
   }

@@ -9,8 +9,6 @@ const FLOPPY_SIZE = 1_474_560;
 const CONFIGURATION = `
 megs: 16
 cpu: model=p2_klamath, reset_on_triple_fault=0, ips=50000000
-floppya: 1_44=floppy.img, status=inserted
-boot: floppy
 display_library: term
 port_e9_hack: enabled=1
 sound: driver=dummy
@@ -19,6 +17,10 @@ log: bochs.log
 error: action=ignore
 panic: action=fatal
 `;
+const MEDIA = {
+  boot: 'floppya: 1_44=image, status=inserted\nboot: floppy\n',
+  rom: 'romimage: file=image\n',
+};
 
 /** The debugger's prompt ends what Bochs prints before the program does. */
 const LAST_OF_PREAMBLE = /^.*?\(0\) \[0x0+fffffff0\][^\n]*\n/s;
@@ -34,25 +36,32 @@ export function hasBochs(): boolean {
  * Needs Debian's bochs, bochs-term, bochsbios and vgabios.
  */
 export function runOnBochs(image: Uint8Array, timeoutSeconds = 120): string {
+  return timeOnBochs('boot', image, timeoutSeconds).output;
+}
+
+/** The same for a boot image or a ROM, with the processor time that Bochs took. */
+export function timeOnBochs(kind: keyof typeof MEDIA, image: Uint8Array, timeoutSeconds = 120) {
   const folder = mkdtempSync(join(tmpdir(), 'ringside-bochs-'));
   try {
-    const floppy = new Uint8Array(FLOPPY_SIZE);
-    floppy.set(image);
-    writeFileSync(join(folder, 'floppy.img'), floppy);
-    writeFileSync(join(folder, 'bochsrc'), CONFIGURATION);
+    const size = kind === 'boot' ? FLOPPY_SIZE : image.length;
+    writeFileSync(join(folder, 'image'), Buffer.concat([image], size));
+    writeFileSync(join(folder, 'bochsrc'), CONFIGURATION + MEDIA[kind]);
     writeFileSync(join(folder, 'commands'), 'c\n');
-    const { stdout, error } = spawnSync('bochs', ['-q', '-f', 'bochsrc', '-rc', 'commands'], {
+    const bochs = `timeout -s KILL ${timeoutSeconds} bochs -q -f bochsrc -rc commands`;
+    const { stdout, stderr, status } = spawnSync('bash', ['-c', `time ${bochs} 2>/dev/null`], {
       cwd: folder,
-      env: { ...process.env, TERM: 'dumb' },
-      stdio: ['ignore', 'pipe', 'ignore'],
+      env: { ...process.env, TERM: 'dumb', LC_ALL: 'C', TIMEFORMAT: '%U %S' },
+      stdio: ['ignore', 'pipe', 'pipe'],
       encoding: 'latin1',
       maxBuffer: 2 ** 28,
-      timeout: timeoutSeconds * 1000,
-      killSignal: 'SIGKILL',
     });
-    if (error)
-      throw new Error(`Bochs did not finish: ${error.message}\n${stdout?.slice(-500) ?? ''}`);
-    return stdout.replace(LAST_OF_PREAMBLE, '').replace(FIRST_OF_EPILOGUE, '');
+    // Bochs itself exits with 1 at a shutdown.
+    if (status !== 0 && status !== 1) {
+      throw new Error(`Bochs is missing or did not finish (${status}).\n${stdout.slice(-500)}`);
+    }
+    const [user, system] = stderr.trim().split(' ').map(Number);
+    const output = stdout.replace(LAST_OF_PREAMBLE, '').replace(FIRST_OF_EPILOGUE, '');
+    return { output, seconds: user + system };
   } finally {
     rmSync(folder, { recursive: true });
   }

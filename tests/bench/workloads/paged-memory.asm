@@ -4,8 +4,8 @@
 DIRECTORY equ 0x10000
 TABLE     equ 0x11000
 COUNTS    equ 0x20000
-FROM      equ 0x100000
-TO        equ 0x200000
+DATA      equ 0x100000
+COPY        equ 0x200000
 SIZE      equ 0x100000
 
 work:   mov dword [DIRECTORY], TABLE | 7
@@ -24,18 +24,18 @@ work:   mov dword [DIRECTORY], TABLE | 7
         mov ebp, ROUNDS * 4
 .round: xor esi, esi
 .fill:  imul eax, eax, 69069
-        add eax, [TO + esi]
+        add eax, [COPY + esi]
         inc eax
-        mov [FROM + esi], eax
+        mov [DATA + esi], eax
         add esi, 4
         cmp esi, SIZE
         jb .fill
-.count: movzx ebx, byte [FROM + esi - 1]
+.count: movzx ebx, byte [DATA + esi - 1]
         inc dword [COUNTS + ebx * 4]
         dec esi
         jnz .count
-        mov esi, FROM
-        mov edi, TO
+        mov esi, DATA
+        mov edi, COPY
         mov ecx, SIZE / 4
         rep movsd
         dec ebp

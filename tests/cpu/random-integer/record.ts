@@ -3,11 +3,11 @@
  * Given seeds, it compares Bochs and our processor on those instead, and records nothing.
  */
 import { writeFileSync } from 'node:fs';
-import { runOnBochs } from '../../bochs';
+import { timeOnBochs } from '../../oracle/bochs';
 import { CASE_COUNT, RECORDED_SEED, RECORDING, buildRom, disagreements } from './cases';
 
 function hashesFromBochs(seed: number) {
-  const { output } = runOnBochs('rom', buildRom(seed).rom);
+  const { output } = timeOnBochs('rom', buildRom(seed).rom);
   const hashes = output.match(new RegExp(`[0-9a-f]{${CASE_COUNT * 4}}`));
   if (!hashes) throw new Error(`Bochs did not finish the cases:\n${output}`);
   return hashes[0];
