@@ -86,8 +86,8 @@ export function translate(
 function checkWalk(cpu: Cpu, { entries }: PageWalk, tag: number): void {
   for (const entry of entries) {
     PRESENT_RULES[entry.level].enforce(cpu, entry, tag);
-    if (entry.level === 'pdpte' || entry.format === 'pde' || entry.format === 'pte') continue;
-    pageReservedBitsClear.enforce(cpu, entry, tag);
+    const hasReservedBits = entry.format !== 'pde' && entry.format !== 'pte';
+    if (hasReservedBits) pageReservedBitsClear.enforce(cpu, entry, tag);
   }
   const mustBeWritable = tag & WRITE_TAG && (tag & USER_TAG || cpu.cr0 & CR0_WP);
   for (const entry of entries) {

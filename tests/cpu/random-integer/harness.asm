@@ -14,7 +14,10 @@ DIRECTORY   equ 0x1000
 LOW_TABLE   equ 0x2000
 ALIAS_TABLE equ 0x3000
 SCRATCH     equ 0x4000
-USER_CODE   equ 0x5000
+USER_CODE   equ 0x15000
+ENTRY       equ 0xAC00          ; an offset that a random jump is unlikely to find again
+CODE_BASE   equ USER_CODE + 0x100 - ENTRY
+CODE_LIMIT  equ ENTRY + 0xFF
 GDT         equ 0x6000
 IDT         equ 0x6100
 TSS         equ 0x6200
@@ -48,8 +51,8 @@ gdt:    dq 0
         SEGMENT_AT 0, 0xFFFFF, 0x9B, 0xC0
         SEGMENT_AT 0, 0xFFFFF, 0x93, 0xC0
         SEGMENT_AT TSS, 0x67, 0x89, 0
-        SEGMENT_AT USER_CODE, 0x1FF, 0xFB, 0            ; 20h and 28h: code
-        SEGMENT_AT USER_CODE, 0x1FF, 0xFB, 0x40
+        SEGMENT_AT CODE_BASE, CODE_LIMIT, 0xFB, 0       ; 20h and 28h: code
+        SEGMENT_AT CODE_BASE, CODE_LIMIT, 0xFB, 0x40
         SEGMENT_AT 0x30000230, 0xFFFF, 0xF3, 0          ; 30h and 38h: stacks
         SEGMENT_AT 0x30000230, 0xFFFFF, 0xF3, 0xC0
         SEGMENT_AT 0x10000000, 0xFFFFF, 0xF3, 0xC0      ; 40h: DS
@@ -138,7 +141,7 @@ next_round:
         and eax, 1
         lea eax, [eax * 8 + 0x23]
         push eax                        ; CS
-        push dword 0x100
+        push dword ENTRY
         mov ecx, 8
 .draw:  call draw
         push eax

@@ -7,7 +7,7 @@ import { timeOnBochs } from '../../oracle/bochs';
 import { CASE_COUNT, RECORDED_SEED, RECORDING, buildRom, disagreements } from './cases';
 
 function hashesFromBochs(seed: number) {
-  const { output } = timeOnBochs('rom', buildRom(seed).rom);
+  const { output } = timeOnBochs('rom', buildRom(seed).rom, 20);
   const hashes = output.match(new RegExp(`[0-9a-f]{${CASE_COUNT * 4}}`));
   if (!hashes) throw new Error(`Bochs did not finish the cases:\n${output}`);
   return hashes[0];

@@ -5,7 +5,7 @@ import { rplOf, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
 import type { Cpu } from '../cpu';
 import { setZero } from '../flags';
 import type { Handlers } from '../handler';
-import { beginUpdate, finishUpdate, readOperand, writeOperand } from '../operands';
+import { readOperand, writeOperand } from '../operands';
 import * as rules from '../rules/segments';
 import type { EntryRule } from '../rules/shapes';
 import { requireSelectors } from '../system/table-registers';
@@ -57,10 +57,11 @@ export const POINTER_CHECK_HANDLERS: Handlers = {
   arpl(cpu, instruction) {
     requireSelectors(cpu);
     const [destination, source] = instruction.operands;
-    const selector = beginUpdate(cpu, instruction, destination);
+    // Real processors write only to change the RPL, so only then can read-only memory fault.
+    const selector = readOperand(cpu, instruction, destination);
     const caller = readOperand(cpu, instruction, source);
     const adjust = !rules.rplNeedsNoAdjusting.test(cpu, selector, caller);
-    if (adjust) finishUpdate(cpu, destination, (selector & SELECTOR_WITHOUT_RPL) | rplOf(caller));
+    if (adjust) writeOperand(cpu, instruction, destination, (selector & SELECTOR_WITHOUT_RPL) | rplOf(caller));
     setZero(cpu.words, Number(adjust));
   },
 };
