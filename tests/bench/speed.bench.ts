@@ -32,7 +32,11 @@ function runHere(program: Program) {
   const session = new Session(program);
   session.run(2e9);
   const { user, system } = process.cpuUsage(start);
-  return { seconds: (user + system) / 1e6, steps: session.position, output: session.machine.debugOutput };
+  return {
+    seconds: (user + system) / 1e6,
+    steps: session.position,
+    output: session.machine.debugOutput,
+  };
 }
 
 function measure(file: string): Measure[] {
@@ -45,18 +49,23 @@ function measure(file: string): Measure[] {
     const ours = { steps: b.steps - a.steps, seconds: b.seconds - a.seconds };
     if (!hasBochs()) return { ...ours, bochs: NaN };
     const [c, d] = [timeOnBochs('boot', short.bytes), timeOnBochs('boot', long.bytes)];
-    if (!b.output || !d.output.includes(b.output)) throw new Error(`${name} ends otherwise on Bochs.`);
+    if (!b.output || !d.output.includes(b.output))
+      throw new Error(`${name} ends otherwise on Bochs.`);
     return { ...ours, bochs: d.seconds - c.seconds };
   });
   const rate = median(rounds.map(({ steps, seconds }) => steps / seconds / 1e6));
   const ratio = median(rounds.map(({ bochs, seconds }) => bochs / seconds));
   return [
     { name, value: rate, unit: 'M steps/s' },
-    ...(hasBochs() ? [{ name: `${name}, against Bochs`, value: ratio, unit: '×', atLeast: 1 }] : []),
+    ...(hasBochs()
+      ? [{ name: `${name}, against Bochs`, value: ratio, unit: '×', atLeast: 1 }]
+      : []),
   ];
 }
 
 export default async function speed() {
   const own = readdirSync(FOLDER).filter((file) => file.endsWith('.asm'));
-  return (process.env.WORKLOADS?.split(/\s+/) ?? own.map((file) => join(FOLDER, file))).flatMap(measure);
+  return (process.env.WORKLOADS?.split(/\s+/) ?? own.map((file) => join(FOLDER, file))).flatMap(
+    measure,
+  );
 }

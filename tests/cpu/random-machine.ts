@@ -59,14 +59,20 @@ function writeTables({ memory }: BareMachine, random: Random, mode: RandomMode, 
     });
   const place = () => random.between(CODE, 0xffff);
   const gate = (address: number, type: number) => {
-    const selector = type === 5 ? taskOf(random.between(0, TASKS - 1)) : codeOf(random.pick([0, 0, 0, 1, 3]));
+    const selector =
+      type === 5 ? taskOf(random.between(0, TASKS - 1)) : codeOf(random.pick([0, 0, 0, 1, 3]));
     put(address, (selector << 16) | place(), 0xe000 | (type << 8) | random.between(0, 3));
   };
 
   for (let ring = 0; ring < 4; ring++) {
-    for (const [selector, type] of [[codeOf(ring), 0x9a00], [dataOf(ring), 0x9200]]) {
+    for (const [selector, type] of [
+      [codeOf(ring), 0x9a00],
+      [dataOf(ring), 0x9200],
+    ]) {
       const size = (bits === 32) !== random.chance(0.1) ? 0x400000 : 0;
-      const [limit, scale] = random.chance(0.7) ? [0xffff, 0x8f0000] : [random.between(0xe000, 0xffff), 0];
+      const [limit, scale] = random.chance(0.7)
+        ? [0xffff, 0x8f0000]
+        : [random.between(0xe000, 0xffff), 0];
       const base = random.pick([0, 0, random.between(0, 0xfff)]);
       put(GDT + (selector & ~7), (base << 16) | limit, type | (ring << 13) | size | scale);
     }
@@ -74,13 +80,24 @@ function writeTables({ memory }: BareMachine, random: Random, mode: RandomMode, 
   for (let task = 0; task < TASKS; task++) {
     const [base, ring] = [TSS + task * 0x100, random.pick([0, 3])];
     const [code, data] = [codeOf(ring), dataOf(ring)];
-    put(GDT + taskOf(task), (base << 16) | 0xff, task === 0 ? 0xeb00 : task === 3 ? 0xe100 : 0xe900);
+    put(
+      GDT + taskOf(task),
+      (base << 16) | 0xff,
+      task === 0 ? 0xeb00 : task === 3 ? 0xe100 : 0xe900,
+    );
     put(base, taskOf(1), ...[0, 1, 2].flatMap((inner) => [place(), dataOf(inner)]));
-    put(base + 0x1c, mode === 'pae' ? PDPT : DIRECTORY, place(), 2, ...Array.from({ length: 8 }, place));
+    put(
+      base + 0x1c,
+      mode === 'pae' ? PDPT : DIRECTORY,
+      place(),
+      2,
+      ...Array.from({ length: 8 }, place),
+    );
     put(base + 0x48, data, code, data, data, data, 0, 0x68, 0x880000);
   }
   put(GDT + 0x68, (GDT << 16) | 0xff, 0x8200);
-  for (let selector = 0x70; selector < 0x100; selector += 8) gate(GDT + selector, random.pick([4, 5, 12]));
+  for (let selector = 0x70; selector < 0x100; selector += 8)
+    gate(GDT + selector, random.pick([4, 5, 12]));
   for (let vector = 0; vector < 256; vector++) {
     if (mode === 'real') put(vector * 4, place());
     else gate(IDT + vector * 8, random.pick([14, 14, 14, 14, 15, 15, 6, 7, 5]));
@@ -89,23 +106,33 @@ function writeTables({ memory }: BareMachine, random: Random, mode: RandomMode, 
   const stride = mode === 'pae' ? 8 : 4;
   for (let index = 0; index < 4; index++) put(PDPT + index * 8, DIRECTORY | 1, 0);
   for (let index = 0; index < 0x1000 / stride; index++) {
-    const entry = (table: number, low: number) => put(table + index * stride, ...[low, 0].slice(0, stride / 4));
+    const entry = (table: number, low: number) =>
+      put(table + index * stride, ...[low, 0].slice(0, stride / 4));
     entry(DIRECTORY, index > 0 && random.chance(0.2) ? 0x87 : TABLE | 7);
-    entry(TABLE, ((index << 12) % MEMORY_SIZE) | random.pick([7, 7, 7, 0x107, 0x67, index > 3 ? 5 : 7]));
+    entry(
+      TABLE,
+      ((index << 12) % MEMORY_SIZE) | random.pick([7, 7, 7, 0x107, 0x67, index > 3 ? 5 : 7]),
+    );
   }
 }
 
 function setRegisters({ cpu, memory }: BareMachine, random: Random, mode: RandomMode) {
   const sometimes = (bits: number, probability = 0.1) => (random.chance(probability) ? bits : 0);
   for (let register = 0; register < 8; register++) {
-    cpu.setRegister(register, 4, random.pick([random.between(0, 0xff), random.between(CODE, 0xffff)]));
+    cpu.setRegister(
+      register,
+      4,
+      random.pick([random.between(0, 0xff), random.between(CODE, 0xffff)]),
+    );
   }
   cpu.eip = random.between(CODE, 0xdfff);
-  cpu.eflags = (random.dword() & 0x3ed5) | 2 | sometimes(0x100) | sometimes(0x4000) | sometimes(0x40000);
+  cpu.eflags =
+    (random.dword() & 0x3ed5) | 2 | sometimes(0x100) | sometimes(0x4000) | sometimes(0x40000);
   cpu.debugAddresses = [cpu.eip + 8, cpu.esp - 4, cpu.ebx, cpu.edi].map((address) => address >>> 0);
   cpu.dr7 |= sometimes(random.dword() & 0x7fff00ff);
   memory.a20 = random.chance(0.8);
-  if (mode === 'real') return cpu.segments.forEach((segment) => segment.loadReal(random.between(0, 0xfff)));
+  if (mode === 'real')
+    return cpu.segments.forEach((segment) => segment.loadReal(random.between(0, 0xfff)));
 
   const load = (segment: typeof cpu.cs, selector: number) => {
     const address = GDT + (selector & ~7);

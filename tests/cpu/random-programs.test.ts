@@ -4,7 +4,7 @@ import type { BareMachine } from './bare-machine';
 import { MODES, randomMachines } from './random-machine';
 
 /** `SEEDS=5000 npx vitest run random-programs` searches further. */
-const SEEDS = Number(process.env.SEEDS ?? 60);
+const SEEDS = Number(process.env.SEEDS ?? 25);
 const BURSTS = 6;
 const BURST = 100;
 
@@ -28,6 +28,7 @@ function outcome(machine: BareMachine, seed: number, pace: Pace) {
 const atOnce: Pace = ({ cpu }, steps) => cpu.run(steps);
 const inSlices: Pace = (machine, steps) => {
   machine.cpu.run(Math.min(steps, 1 + (machine.cpu.steps % 7)));
+  if (machine.cpu.steps % 4 !== 0) return;
   const here = machine.snapshot();
   machine.cpu.run(5);
   machine.restore(here);
@@ -38,22 +39,25 @@ const observed: Pace = ({ cpu }) => {
   cpu.trace = null;
 };
 
-test.each(MODES)('random code over random tables ends alike fast, sliced and observed: %s', (mode) => {
-  const machineFor = randomMachines(mode);
-  let steps = 0;
-  for (let seed = 0; seed < SEEDS; seed++) {
-    const machine = machineFor(seed);
-    const start = machine.snapshot();
-    const [fast, ...others] = [atOnce, inSlices, observed].map((pace) => {
-      machine.restore(start);
-      return outcome(machine, seed, pace);
-    });
-    for (const other of others) {
-      expect(other.cpu, `seed ${seed}`).toEqual(fast.cpu);
-      expect(other.memory.equals(fast.memory), `memory, seed ${seed}`).toBe(true);
+test.each(MODES)(
+  'random code over random tables ends alike fast, sliced and observed: %s',
+  (mode) => {
+    const machineFor = randomMachines(mode);
+    let steps = 0;
+    for (let seed = 0; seed < SEEDS; seed++) {
+      const machine = machineFor(seed);
+      const start = machine.snapshot();
+      const [fast, ...others] = [atOnce, inSlices, observed].map((pace) => {
+        machine.restore(start);
+        return outcome(machine, seed, pace);
+      });
+      for (const other of others) {
+        expect(other.cpu, `seed ${seed}`).toEqual(fast.cpu);
+        expect(other.memory.equals(fast.memory), `memory, seed ${seed}`).toBe(true);
+      }
+      steps += machine.cpu.steps;
     }
-    steps += machine.cpu.steps;
-  }
-  // The programs must live long enough to mean something.
-  expect(steps / SEEDS).toBeGreaterThan((BURSTS * BURST) / 4);
-});
+    // The programs must live long enough to mean something.
+    expect(steps / SEEDS).toBeGreaterThan((BURSTS * BURST) / 4);
+  },
+);

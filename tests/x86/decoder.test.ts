@@ -20,7 +20,9 @@ function icedRegister(register: iced.Register) {
   const kinds = { CR: 'control', DR: 'debug', ST: 'x87', MM: 'mmx' };
   const kind = /^[C-GS]S$/.test(name) ? 'segment' : (kinds[name.slice(0, 2) as 'CR'] ?? 'register');
   const highByte = /^[A-D]H$/.test(name);
-  const number = iced.RegisterExt.number(highByte ? iced.RegisterExt.fullRegister(register) : register);
+  const number = iced.RegisterExt.number(
+    highByte ? iced.RegisterExt.fullRegister(register) : register,
+  );
   return `${kind} ${number + (highByte ? 4 : 0)}`;
 }
 
@@ -35,7 +37,8 @@ function icedOperand(found: iced.Instruction, index: number) {
   if (kind.startsWith('MemoryES')) return 'destination-string';
   const segment = iced.RegisterExt.number(found.memorySegment);
   if (kind !== 'Memory') return `source-string ${segment}`;
-  const number = (register: iced.Register) => (register ? iced.RegisterExt.number(register) : ABSENT);
+  const number = (register: iced.Register) =>
+    register ? iced.RegisterExt.number(register) : ABSENT;
   const scale = found.memoryIndex ? found.memoryIndexScale : 1;
   return `${segment}:[${number(found.memoryBase)}+${number(found.memoryIndex)}*${scale}+${found.memoryDisplacement}]`;
 }
@@ -71,7 +74,12 @@ function disagreement(bytes: number[], bits: 16 | 32) {
     // PADDQ is filed under MMX, but came with SSE2.
     if (!known || /^(ud[01]|reservednop|paddq)$/.test(theirName)) {
       // Later processors gave meanings to prefixes and to NOPs that a P6 ignores.
-      const reused = ours.form && ours.opcode > 0xff && (ours.form.operation === 'nop' || ours.repeat || (ours.form.group === 'mmx' && bytes.includes(0x66)));
+      const reused =
+        ours.form &&
+        ours.opcode > 0xff &&
+        (ours.form.operation === 'nop' ||
+          ours.repeat ||
+          (ours.form.group === 'mmx' && bytes.includes(0x66)));
       return ours.form && !reused ? `we take it for ${ours.form.mnemonic}` : null;
     }
     if (!ours.form) return `we refuse ${theirName}`;
@@ -85,7 +93,9 @@ function disagreement(bytes: number[], bits: 16 | 32) {
     if (a !== b) return `${name} ${a}, not ${b}`;
     const size = ours.operands.find(({ kind }) => kind === 'memory')?.size;
     const theirSize = iced.MemorySizeExt.size(found.memorySize);
-    return size && name !== 'nop' && size !== theirSize ? `${name} of ${size} bytes, not ${theirSize}` : null;
+    return size && name !== 'nop' && size !== theirSize
+      ? `${name} of ${size} bytes, not ${theirSize}`
+      : null;
   } finally {
     found.free();
     decoder.free();

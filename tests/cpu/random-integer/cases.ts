@@ -14,6 +14,8 @@ const CASE_SIZE = 16;
 const LONGEST = 13;
 const VALUES = 0x18000;
 const INT3 = 0xcc;
+/** A NOP by the manual, but Bochs raises #UD for it on a model without SSE. */
+const PREFETCH = 0x0f18;
 
 /** These leave the harness, or have sweeps of their own. */
 const LEFT_OUT = /^(l[c-gs]s|int.*|iret|retf|popf|in|ins|out|outs|cli|sti)$/;
@@ -22,7 +24,7 @@ for (const form of FORMS) {
   const [first] = form.operands;
   const loadsSegment = form.operation !== 'push' && /^(S|segment)$/.test(first?.addressing);
   if (form.group !== 'integer' || LEFT_OUT.test(form.operation)) continue;
-  if (loadsSegment || first?.width === 'p') continue;
+  if (loadsSegment || first?.width === 'p' || form.opcode === PREFETCH) continue;
   BY_OPERATION.set(form.operation, [...(BY_OPERATION.get(form.operation) ?? []), form]);
 }
 const OPERATIONS = [...BY_OPERATION.keys()].sort();
@@ -81,7 +83,10 @@ function randomCase(random: Random) {
     decoder.free();
     if (isInvalid || length > LONGEST) continue;
 
-    const counted = FLAG_BITS.reduce((mask, [flag, bit]) => (rflagsUndefined & flag ? mask & ~bit : mask), 0xffff);
+    const counted = FLAG_BITS.reduce(
+      (mask, [flag, bit]) => (rflagsUndefined & flag ? mask & ~bit : mask),
+      0xffff,
+    );
     const options = (bits === 32 ? 1 : 0) | (random.chance() ? 2 : 0) | (isString ? 4 : 0);
     const record = new Uint8Array(CASE_SIZE).fill(INT3);
     record.set(bytes.slice(0, length));
@@ -110,5 +115,7 @@ export function disagreements(seed: number, expected: string) {
   machine.cpu.run(100_000_000);
   const hashOf = (text: string, index: number) => text.slice(index * 4, index * 4 + 4);
   const wanted = expected.replace(/\s/g, '');
-  return names.filter((_, n) => !hashOf(wanted, n) || hashOf(machine.output, n) !== hashOf(wanted, n));
+  return names.filter(
+    (_, n) => !hashOf(wanted, n) || hashOf(machine.output, n) !== hashOf(wanted, n),
+  );
 }

@@ -61,7 +61,13 @@ export const POINTER_CHECK_HANDLERS: Handlers = {
     const selector = readOperand(cpu, instruction, destination);
     const caller = readOperand(cpu, instruction, source);
     const adjust = !rules.rplNeedsNoAdjusting.test(cpu, selector, caller);
-    if (adjust) writeOperand(cpu, instruction, destination, (selector & SELECTOR_WITHOUT_RPL) | rplOf(caller));
+    if (adjust)
+      writeOperand(
+        cpu,
+        instruction,
+        destination,
+        (selector & SELECTOR_WITHOUT_RPL) | rplOf(caller),
+      );
     setZero(cpu.words, Number(adjust));
   },
 };
