@@ -1,6 +1,7 @@
 import type { Goal } from '../debugger/goals';
 import type { ExceptionRecord } from '../debugger/journal';
 import type { Session } from '../debugger/session';
+import { offsetOfLabel } from '../debugger/targets';
 import { exceptionText } from '../x86/exceptions';
 
 /** A moment in a run: the `visit`th arrival at a label, or the program's end if there is no label. */
@@ -18,6 +19,11 @@ export function parsePoint(text: string): Point | undefined {
   return match ? { label: match[1], visit: Number(match[2] ?? 1) } : undefined;
 }
 
+/** A run never stops before its first step, so the visit at the very start is counted apart. */
+export function startsAt(session: Session, label: string): boolean {
+  return session.position === 0 && session.machine.codeAddress === session.addressOf(label);
+}
+
 /** Runs on from where the session is, but not past step `limit`. Returns whether it got there. */
 export function runToPoint(session: Session, point: Point, limit: number): boolean {
   const { label } = point;
@@ -26,11 +32,9 @@ export function runToPoint(session: Session, point: Point, limit: number): boole
     if (!session.end) session.run(left(), { kind: 'end' });
     return session.end !== undefined;
   }
-  const address = session.addressOf(label);
-  if (address === undefined) return false;
+  if (offsetOfLabel(session.program, label) === undefined) return false;
   const goal: Goal = { kind: 'label', label };
-  const startsThere = session.position === 0 && session.preview().physical === address;
-  for (let visits = startsThere ? 1 : 0; visits < point.visit; visits++) {
+  for (let visits = startsAt(session, label) ? 1 : 0; visits < point.visit; visits++) {
     if (session.run(left(), goal) !== 'goal') return false;
   }
   if (point.after) session.step();

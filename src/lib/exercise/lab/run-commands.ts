@@ -1,10 +1,11 @@
+import { offsetOfLabel } from '../../debugger/targets';
 import { FIRST_FREE_VECTOR, exceptionText } from '../../x86/exceptions';
 import { hex } from '../../x86/hex';
 import { Expression } from '../expression/expression';
 import { instructionAt } from '../expression/vocabulary/instruction';
-import { parsePoint } from '../point';
+import { parsePoint, startsAt } from '../point';
 import { Shortfall, type Bench, type Work } from './bench';
-import { moveTo, saveRegisters } from './injection';
+import { moveTo, stepOver } from './injection';
 import type { Action, CommandForm } from './script-line';
 
 function atHandler(vector: number): Expression {
@@ -97,11 +98,10 @@ export const RUN_COMMANDS: CommandForm[] = [
       const { label, visit } = point;
       function* run(bench: Bench): Work {
         if (label === undefined) return yield* bench.runTo({ kind: 'end' }, 'come to an end');
-        const address = bench.session.addressOf(label);
-        if (address === undefined) throw new Shortfall(`The program has no label ${label}.`);
-        const { session } = bench;
-        const startsThere = session.position === 0 && session.preview().physical === address;
-        for (let visits = startsThere ? 1 : 0; visits < visit; visits++) {
+        if (offsetOfLabel(bench.session.program, label) === undefined) {
+          throw new Shortfall(`The program has no label ${label}.`);
+        }
+        for (let visits = startsAt(bench.session, label) ? 1 : 0; visits < visit; visits++) {
           yield* bench.runTo({ kind: 'label', label }, `reach ${clause.text}`);
         }
       }
@@ -137,10 +137,7 @@ export const RUN_COMMANDS: CommandForm[] = [
     doc: 'Runs one instruction, with any procedure or handler that it starts',
     compile: () => ({
       judges: true,
-      run(bench) {
-        saveRegisters(bench);
-        return bench.runTo({ kind: 'step-over' }, 'come back to the next instruction');
-      },
+      run: (bench) => stepOver(bench, 'come back to the next instruction'),
     }),
   },
   {

@@ -1,4 +1,4 @@
-import { isPagingOn, tlbEntries, walkPages } from '../../../cpu/inspect';
+import { isPagingOn, walkPages } from '../../../cpu/inspect';
 import type { TlbEntry } from '../../../cpu/tlb';
 import type { PageEntryView } from '../../../cpu/trace';
 import { CR4_PAE } from '../../../x86/control-registers';
@@ -72,6 +72,8 @@ function walkTo(level: PageEntryView['level'], what: string): Builtin {
   };
 }
 
+const TLB_WORK = 1000;
+
 const TLB_ENTRY = recordOf<TlbEntry>('a TLB entry', {
   side: member(TEXT, '"code" or "data"', ({ side }) => side),
   linear: member(NUMBER, 'The first linear address of the page', ({ page }) => page),
@@ -85,8 +87,8 @@ const TLB_ENTRY = recordOf<TlbEntry>('a TLB entry', {
 export const PAGING_NAMES: Members = {
   tlb: member(listOf(TLB_ENTRY), 'What the TLB holds; empty with paging off', (_, scope) => {
     const { cpu } = scope.session.machine;
-    spend(scope, isPagingOn(cpu) ? 1000 : 0);
-    return tlbEntries(cpu);
+    spend(scope, TLB_WORK);
+    return isPagingOn(cpu) ? cpu.tlb.entries() : [];
   }),
 };
 
