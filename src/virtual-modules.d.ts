@@ -9,6 +9,10 @@ declare module 'virtual:lessons' {
   export const lessons: Record<string, () => Promise<LessonModule>>;
 }
 
+declare module 'virtual:labs' {
+  export const labs: import('./lib/ui/lab/lab-entry').LabEntry[];
+}
+
 declare module 'virtual:glossary' {
   export const terms: import('./lib/ui/course/outline').GlossaryTerm[];
 }

@@ -8,7 +8,7 @@ import { heading, readFrontmatter, readYaml, sentence } from './frontmatter';
 export const CONTENT_ROOT = 'content';
 const NUMBERED = /^(\d\d)-([a-z0-9]+(?:-[a-z0-9]+)*)$/;
 
-interface Folder {
+export interface Folder {
   path: string;
   number: number;
   name: string;
@@ -18,7 +18,7 @@ export interface LessonFile extends LessonEntry {
   file: string;
 }
 
-function numberedFolders(parent: string): Folder[] {
+export function numberedFolders(parent: string): Folder[] {
   const folders = readdirSync(parent, { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
     .map(({ name }) => name)

@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
+import { forStudents } from '../lib/exercise/lab/lab';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { readCourse, readGlossary } from './course';
 import { literal } from './draft';
+import { labFolders, readLab } from './labs';
 import { readLesson } from './lesson-source';
 
 function machineLiteral({ program: { bytes, ...program }, ...machine }: LessonMachine): string {
@@ -29,7 +31,7 @@ export async function pageModule(file: string): Promise<{ code: string; dependen
 }
 
 /** The source of the modules that virtual-modules.d.ts declares. */
-export const VIRTUAL_MODULES: Record<string, () => string> = {
+export const VIRTUAL_MODULES: Record<string, (argument: string) => string> = {
   'virtual:course'() {
     const chapters = JSON.stringify(readCourse(), (key, value) =>
       key === 'file' ? undefined : value,
@@ -41,6 +43,21 @@ export const VIRTUAL_MODULES: Record<string, () => string> = {
       .flatMap(({ lessons }) => lessons)
       .map(({ id, file }) => `${literal(id)}: () => import(${literal(resolve(file))})`);
     return `export const lessons = { ${loaders.join()} };`;
+  },
+  'virtual:labs'() {
+    const entries = labFolders().map(({ path, name, number }) => {
+      const { title, summary } = readLab(path);
+      const load = `() => import(${literal(`virtual:lab/${name}`)}).then(({ lab }) => lab)`;
+      return `{ ...${literal({ name, number, title, summary })}, load: ${load} }`;
+    });
+    return `export const labs = [${entries.join()}];`;
+  },
+  'virtual:lab'(wanted) {
+    const [lab] = labFolders()
+      .filter(({ name }) => name === wanted)
+      .map(({ path }) => readLab(path));
+    const solution = process.env.RINGSIDE_SOLUTIONS === '1' ? lab.solution : undefined;
+    return `export const lab = ${literal({ ...forStudents(lab), solution })};`;
   },
   'virtual:glossary': () => `export const terms = ${literal(readGlossary())};`,
 };

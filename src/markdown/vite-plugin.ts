@@ -4,7 +4,7 @@ import { tsImport } from 'tsx/esm/api';
 import { normalizePath, type Plugin } from 'vite';
 
 type Modules = typeof import('./modules');
-const VIRTUAL = /^virtual:(course|lessons|glossary)$/;
+const VIRTUAL = /^virtual:(course|lessons|glossary|labs|lab\/[\w-]+)$/;
 const RESOLVED = '\0';
 
 /** Makes Svelte components of the Markdown in content/, and modules of the course's outline. */
@@ -24,7 +24,10 @@ export function content(): Plugin {
 
     async load(id) {
       const name = id.replace(RESOLVED, '');
-      if (VIRTUAL.test(name)) return (await modules()).VIRTUAL_MODULES[name]();
+      if (VIRTUAL.test(name)) {
+        const [module, argument] = name.split('/');
+        return (await modules()).VIRTUAL_MODULES[module](argument);
+      }
       if (!inContent(id) || !id.endsWith('.md')) return undefined;
       const { code, dependencies } = await (await modules()).pageModule(id);
       for (const file of dependencies) this.addWatchFile(file);

@@ -69,7 +69,9 @@ export class Bench implements LabSubject {
     if (this.watches.size > 0) return yield* this.crawl(ended, task, goal);
     while (!session.end && session.position < this.maxSteps) {
       const budget = Math.min(FAST_SLICE, this.maxSteps - session.position);
-      if (session.run(budget, goal) === 'goal') return;
+      const reason = session.run(budget, goal);
+      if (reason === 'goal') return;
+      if (reason === 'stuck') break;
       yield;
     }
     if (!ended()) throw this.stopped(task);

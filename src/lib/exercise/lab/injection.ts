@@ -51,7 +51,9 @@ export function* inject(bench: Bench, bytes: ArrayLike<number>, task: string): W
   const places = original.map((_, index) => physicalOf(session.machine.cpu, linear + index) ?? 0);
   writeLinear(session, linear, bytes);
   yield* stepOver(bench, task, () =>
-    places.forEach((physical, index) => session.edit({ kind: 'memory', physical, bytes: [original[index]] })),
+    places.forEach((physical, index) =>
+      session.edit({ kind: 'memory', physical, bytes: [original[index]] }),
+    ),
   );
   moveTo(bench, eip);
 }

@@ -10,9 +10,9 @@ import { LabError, type Lab } from './lab';
 /** A student's personal numbers, by name. */
 export type Variant = Map<string, bigint>;
 
+const CONSTANT = String.raw`^([ \t]*(\w+):?(?:[ \t]+equ[ \t]+|[ \t]*=[ \t]*))(\d\w*)`;
 /** `ROW equ 5 ; @variant and any comment`. The file assembles as it stands. */
-const MARKED_LINE =
-  /^([ \t]*(\w+):?(?:[ \t]+equ[ \t]+|[ \t]*=[ \t]*))(\d\w*)([ \t]*);[ \t]*@variant\b[ \t]*(.*)$/gim;
+const MARKED_LINE = new RegExp(String.raw`${CONSTANT}([ \t]*);[ \t]*@variant\b[ \t]*(.*)$`, 'gim');
 /** `{{row}}` in decimal, or `{{base:hex8}}` in eight hex digits. */
 const PLACEHOLDER = /\{\{(\w+)(?::hex(\d?))?\}\}/g;
 
@@ -88,6 +88,19 @@ export function personalizeSource(source: string, variant: Variant): string {
       return (
         start + (comment ? `${number.padEnd(old.length + gap.length - 1)} ; ${comment}` : number)
       );
+    },
+  );
+}
+
+/** Gives work in progress another student's numbers, wherever it still has the old ones. */
+export function changeVariant(source: string, from: Variant, to: Variant): string {
+  return source.replace(
+    new RegExp(CONSTANT, 'gim'),
+    (line, start: string, constant: string, old: string) => {
+      const name = [...from.keys()].find((variable) => sameName(constant, variable)) ?? '';
+      const [before, after] = [from.get(name), to.get(name)];
+      if (before === undefined || after === undefined || spell(before, old) !== old) return line;
+      return start + spell(after, old);
     },
   );
 }

@@ -1,4 +1,4 @@
-import { assemble } from '../../assembler/assemble';
+import { reassemble } from '../../assembler/reassemble';
 import type { Program } from '../../assembler/program';
 import { Session, type SessionOptions } from '../../debugger/session';
 import { ExpressionError } from '../expression/error';
@@ -72,12 +72,9 @@ export function judgeCode(
   original: Original,
   text: string,
 ): FixVerdict {
-  const { files, mainFile, dialect, kind } = original.program;
-  const lines = files[task.file].split('\n');
+  const lines = original.program.files[task.file].split('\n');
   lines.splice(task.from - 1, task.to - task.from + 1, text);
-  const changed = new Map(Object.entries(files)).set(task.file, lines.join('\n'));
-  const readFile = (name: string): string | undefined => changed.get(name);
-  const { program, diagnostics } = assemble({ main: mainFile, readFile, dialect, kind });
+  const { program, diagnostics } = reassemble(original.program, { [task.file]: lines.join('\n') });
   if (!program) {
     const error = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
     return unreadable(quiz, `Line ${error.line} does not assemble: ${error.message}`);

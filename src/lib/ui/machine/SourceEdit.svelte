@@ -4,7 +4,7 @@
   import type { Diagnostic } from '../../assembler/diagnostics';
   import type { SourceEditor } from '../editor/codemirror';
   import Editor from '../editor/Editor.svelte';
-  import { reassemble } from '../editor/reassemble';
+  import { reassemble } from '../../assembler/reassemble';
   import { linesOfKey } from './highlight';
   import type { MachineView } from './machine-view.svelte';
 

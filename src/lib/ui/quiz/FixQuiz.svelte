@@ -56,7 +56,8 @@
     typed = version('original');
     met = [];
     sitting.verdict = undefined;
-    void (task.kind === 'code' ? sitting.view.load(sitting.original.program) : sitting.goThere());
+    attempt = undefined;
+    void sitting.view.load(sitting.original.program);
   }
 </script>
 

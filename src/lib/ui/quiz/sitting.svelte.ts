@@ -1,8 +1,9 @@
 import type { Original } from '$lib/exercise/quiz/fix';
 import type { Quiz, Verdict } from '$lib/exercise/quiz/quiz';
-import { replayEdits, type LoggedEdit } from '$lib/exercise/replay';
+import type { LoggedEdit } from '$lib/exercise/replay';
 import { progress } from '$lib/ui/course/progress.svelte';
 import type { MachineView } from '$lib/ui/machine/machine-view.svelte';
+import { showRun } from './show-run';
 
 /** After this many wrong answers the student may ask for the right one. */
 const ATTEMPTS_BEFORE_ANSWER = 3;
@@ -11,7 +12,6 @@ const ATTEMPTS_BEFORE_ANSWER = 3;
 export class Sitting {
   verdict = $state.raw<Verdict>();
   attempts = $state(0);
-  /** Taken at once: a "make it work" quiz may later put another program in the machine. */
   readonly original: Original;
   #revealed = false;
 
@@ -20,7 +20,7 @@ export class Sitting {
     readonly id: string,
     readonly view: MachineView,
   ) {
-    this.original = { program: view.session.program, options: view.options };
+    this.original = { program: view.original, options: view.options };
   }
 
   get mayReveal(): boolean {
@@ -44,9 +44,7 @@ export class Sitting {
     edits: readonly LoggedEdit[] = [],
     step = this.quiz.step,
   ): Promise<void> {
-    await this.view.load(program);
-    replayEdits(this.view.session, edits);
-    this.view.seek(step);
+    await showRun(this.view, program, edits, step);
     this.view.show(this.view.sceneIndex, 0);
   }
 

@@ -1,6 +1,7 @@
 /** The site's main navigation, in order. */
 export const SECTIONS: readonly { title: string; path: string }[] = [
   { title: 'Course', path: '/course/' },
+  { title: 'Labs', path: '/labs/' },
   { title: 'Reference', path: '/reference/' },
   { title: 'Glossary', path: '/glossary/' },
 ];

@@ -1,7 +1,7 @@
-import { peekBytes } from '../../../cpu/inspect';
+import { peekLinear, physicalOf } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
 import { decode } from '../../../x86/decoder';
-import { MAX_INSTRUCTION_LENGTH } from '../../../x86/opcodes/prefixes';
+import { PAGE_OFFSET, PAGE_SIZE } from '../../../x86/page-entry';
 import { COUNT, member, recordOf, TEXT, type Members } from '../types';
 
 export interface NextInstruction {
@@ -17,9 +17,13 @@ const INT_OPCODE = 0xcd;
 /** Decodes the bytes at CS:EIP, which is far cheaper than previewing what they will do. */
 export function instructionAt(session: Session): NextInstruction | undefined {
   const { cpu } = session.machine;
-  const bytes = peekBytes(cpu, cpu.cs.base + cpu.eip, MAX_INSTRUCTION_LENGTH);
-  if (bytes[0] === null) return undefined;
-  const decoded = decode((index) => bytes[index] ?? 0, cpu.cs.big ? 32 : 16);
+  const linear = cpu.cs.base + cpu.eip;
+  const start = physicalOf(cpu, linear);
+  if (start === null) return undefined;
+  const inPage = PAGE_SIZE - (linear & PAGE_OFFSET);
+  const byteAt = (index: number): number =>
+    index < inPage ? cpu.memory.read(start + index, 1) : (peekLinear(cpu, linear + index, 1) ?? 0);
+  const decoded = decode(byteAt, cpu.cs.big ? 32 : 16);
   if (!decoded.form) return { mnemonic: '', length: decoded.length };
   const interrupt = decoded.opcode === INT_OPCODE ? decoded.operands[0].value : undefined;
   return { mnemonic: decoded.form.mnemonic, length: decoded.length, interrupt };

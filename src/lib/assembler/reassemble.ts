@@ -1,5 +1,5 @@
-import { assemble, type Assembly } from '../../assembler/assemble';
-import type { Program } from '../../assembler/program';
+import { assemble, type Assembly } from './assemble';
+import type { Program } from './program';
 
 /** Assembles a program again with some of its files changed. Import this lazily. */
 export function reassemble(program: Program, changed: Record<string, string>): Assembly {

@@ -1,0 +1,86 @@
+version: 1
+variant:
+  row: random(3, 18)
+  column: random(4, 44)
+  first: random(0x10000000, 0xFFFFFFFF)
+  second: random(0x1000, 0xFFFF)
+  third: random(0xA0000000, 0xFFFFFFFF)
+checks:
+  - title: INT 27 prints EAX at row DH, column DL
+    points: 4
+    rounds: 5
+    script: |
+      run to interrupt 27
+      expect mode == "protected" else INT 27 should be executed in protected mode.
+      set eax = pick(random(0, 0xFFFFFFFF), random(0xA0000000, 0xFFFFFFFF), random(0, 0xFFF))
+      set dh = random(0, 24)
+      set dl = random(0, 72)
+      let value = eax
+      let y = dh
+      let x = dl
+      interrupt 27
+      expect screenText(y, x, 8) == hex(value, 8) else With EAX = {hex(value, 8)}h, the digits at row {decimal(y)}, column {decimal(x)} are wrong.
+      expect attribute(y, x) >> 4 & 7 != attribute(y, x) & 15 else The text is there but invisible: it has the colour of its background.
+    hints:
+      - A handler needs a gate, `SET_GATE 27, your_handler`, and ends with `iret`.
+      - Each hex digit is four bits. `rol eax, 4` brings the next digit to the bottom of AL.
+      - Add `'0'` to a digit. If the result is above `'9'`, add 7 more to reach `'A'`.
+
+  - title: Every digit comes out right, and nothing else is drawn
+    points: 1
+    script: |
+      run to interrupt 27
+      expect mode == "protected" else INT 27 should be executed in protected mode.
+      set dx = 0x1810
+      let left = screenText(24, 15, 1)
+      let right = screenText(24, 24, 1)
+      set eax = 0x01234567
+      interrupt 27
+      expect screenText(24, 16, 8) == "01234567" else Leading zeros are digits too.
+      set eax = 0x89ABCDEF
+      set dx = 0x1810
+      interrupt 27
+      expect screenText(24, 15, 10) == left + "89ABCDEF" + right else The eight digits should replace the old ones and leave their neighbours alone.
+    hints:
+      - 'Look at the step from 9 to A: in ASCII, seven other characters lie between them.'
+      - If you print through INT 39, the text must end with a zero byte straight after the eighth digit.
+
+  - title: INT 27 changes no register
+    points: 2
+    rounds: 2
+    script: |
+      run to interrupt 27
+      expect mode == "protected" else INT 27 should be executed in protected mode.
+      scramble
+      set dh = random(0, 24)
+      set dl = random(0, 72)
+      interrupt 27
+      expect preserved
+    hints:
+      - The caller cannot know which registers a handler uses, so the handler saves them.
+      - '`pusha` saves only the low 16 bits of each register, and no segment register. `pushad` saves all 32.'
+
+  - title: Your three values stand in a column
+    points: 2
+    script: |
+      run until instruction.interrupt == 27 && eax == first && dh == row + 0 && dl == column else INT 27 should be called for the first value, {hex(first, 8)}h, at row {decimal(row + 0)}.
+      run to end
+      expect screenText(row, column, 8) == hex(first, 8) else Row {decimal(row)} should show the first value.
+      expect screenText(row + 1, column, 8) == hex(second, 8) else Row {decimal(row + 1)} should show the second value.
+      expect screenText(row + 2, column, 8) == hex(third, 8) else Row {decimal(row + 2)} should show the third value.
+    hints:
+      - The values are FIRST, SECOND and THIRD at the top of the starter.
+      - Load DH and DL once, and `inc dh` between the calls.
+
+  - title: The program gets back to DOS
+    points: 1
+    script: |
+      run to interrupt 27
+      run to end
+      expect end == "exit" else The program should end by returning to DOS.
+      expect mode == "real" else DOS needs real mode.
+      expect idtr.base == 0 && idtr.limit >= 0x3FF else DOS needs its vector table back in IDTR.
+      expect min(min(ds.limit, es.limit), min(ss.limit, cs.limit)) >= 0xFFFF else Real mode keeps the cached limits, and DOS needs 64 KB in CS, DS, ES and SS.
+    hints:
+      - 'Go to the failing step and step back: where does the program leave its path?'
+      - '`main` must end with `ret`, with SP just as it was on entry.'

@@ -1,0 +1,87 @@
+version: 1
+variant:
+  row: random(3, 18)
+  column: random(4, 44)
+checks:
+  - title: INT 18 prints the access byte
+    points: 4
+    rounds: 5
+    script: |
+      run to interrupt 18
+      expect mode == "protected" else INT 18 should be executed in protected mode.
+      let sample = pick(0x20, 0x28)
+      set descriptor(sample) = random(0, 0xFFFFFFFFFFFFFFFF) & ~(1 << 53)
+      set descriptor(sample).s = 1
+      set bx = sample
+      let wanted = binary(descriptor(sample).access, 8)
+      interrupt 18
+      expect screenText(row, column, 8) == wanted else The access byte of selector {hex(sample, 4)}h should be at row {decimal(row)}, column {decimal(column)}.
+      expect attribute(row, column) >> 4 & 7 != attribute(row, column) & 15 else The text is there but invisible: it has the colour of its background.
+    hints:
+      - '`lar ax, bx` leaves the access byte in AH, not in AL.'
+      - "`shl ah, 1` moves the next bit into CF, and `adc` adds CF to `'0'`."
+
+  - title: A selector that LAR refuses gives dashes
+    points: 2
+    script: |
+      run to interrupt 18
+      expect mode == "protected" else INT 18 should be executed in protected mode.
+      set bx = 0x20
+      set descriptor(0x20).access = 0x92
+      interrupt 18
+      set bx = 0
+      interrupt 18
+      expect screenText(row, column, 8) == "--------" else LAR refuses the null selector.
+      set bx = 0x20
+      set descriptor(0x20).access = 0x92
+      interrupt 18
+      set bx = 0xFFF8
+      interrupt 18
+      expect screenText(row, column, 8) == "--------" else LAR refuses a selector beyond the limit of the GDT.
+      set bx = 0x20
+      set descriptor(0x20).access = 0x92
+      interrupt 18
+      set bx = 0x23
+      interrupt 18
+      expect screenText(row, column, 8) == "--------" else LAR refuses RPL 3 for a segment with DPL 0.
+    hints:
+      - LAR sets ZF when it succeeds. Test it before another instruction changes the flags.
+
+  - title: The handler uses LAR and changes no register
+    points: 2
+    rounds: 2
+    script: |
+      run to interrupt 18
+      expect mode == "protected" else INT 18 should be executed in protected mode.
+      scramble
+      set bx = pick(0x20, cs)
+      watch uses = instruction.mnemonic == "lar"
+      interrupt 18
+      expect uses > 0 else The handler never executed LAR.
+      expect preserved
+    hints:
+      - '`pushad` at the start and `popad` before `iret` save all the general registers.'
+
+  - title: The access byte of CS is on the screen at the end
+    points: 1
+    script: |
+      run to interrupt 18
+      expect mode == "protected" else INT 18 should be executed in protected mode.
+      let wanted = binary(descriptor(cs).access, 8)
+      run to end
+      expect screenText(row, column, 8) == wanted else The last call should be for the selector in CS.
+    hints:
+      - '`mov bx, cs` and then `int 18`. The last digit is 1 because the processor has set the accessed bit.'
+
+  - title: The program gets back to DOS
+    points: 1
+    script: |
+      run to interrupt 18
+      run to end
+      expect end == "exit" else The program should end by returning to DOS.
+      expect mode == "real" else DOS needs real mode.
+      expect idtr.base == 0 && idtr.limit >= 0x3FF else DOS needs its vector table back in IDTR.
+      expect min(min(ds.limit, es.limit), min(ss.limit, cs.limit)) >= 0xFFFF else Real mode keeps the cached limits, and DOS needs 64 KB in CS, DS, ES and SS.
+    hints:
+      - 'Go to the failing step and step back: where does the program leave its path?'
+      - '`main` must end with `ret`, with SP just as it was on entry.'

@@ -1,0 +1,66 @@
+version: 1
+variant:
+  row: random(3, 18)
+  column: random(4, 44)
+  lowest: random(2, 40)
+  highest: random(60, 900)
+checks:
+  - title: 'BOUND raises #BR outside {{lowest}} to {{highest}}'
+    points: 3
+    script: |
+      run to exception #BR
+      expect mode == "protected" else The fault should happen in protected mode.
+      set ax = lowest
+      expect next.fault.vector == none else Index {decimal(ax)} is in range.
+      set ax = highest
+      expect next.fault.vector == none else Index {decimal(ax)} is in range.
+      set ax = lowest - 1
+      expect next.fault.vector == #BR else Index {decimal(ax)} is out of range.
+      set ax = highest + 1
+      expect next.fault.vector == #BR else Index {decimal(ax)} is out of range.
+    hints:
+      - '`int 5` only calls the handler. The lab wants a real BOUND.'
+      - 'The pair is `dw LOWEST, HIGHEST`, and TASM wants it as a doubleword: `bound ax, dword ptr pair`.'
+
+  - title: The handler reports the index
+    points: 4
+    rounds: 4
+    script: |
+      run to exception #BR
+      let index = pick(random(highest + 1, 0x7FFF), random(0x8000, 0xFFFF))
+      set ax = index
+      run to exception #BR
+      expect mode == "protected" else The fault should happen in protected mode.
+      step
+      expect exceptions.length > 0 && fault.vector == #BR else #BR could not be delivered. Is its gate in the IDT present?
+      expect !shows("Bad index") else The message is on the screen before the handler has run.
+      run to iret
+      expect screenText(row, column, 14) == "Bad index " + hex(index, 4) else The handler should print this at row {decimal(row)}, column {decimal(column)}.
+      expect attribute(row, column) >> 4 & 7 != attribute(row, column) & 15 else The text is there but invisible: it has the colour of its background.
+    hints:
+      - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
+      - An exception changes no general register, so the index is still in AX when the handler starts.
+
+  - title: An index in range gives no message
+    points: 1
+    rounds: 2
+    script: |
+      run to exception #BR
+      set ax = random(lowest, highest)
+      step 200000
+      expect !shows("Bad index") || any(exceptions, e => e.vector == #BR) else The check gave BOUND a good index, and the message still appeared.
+    hints:
+      - Print the message in the handler, not after the BOUND.
+
+  - title: The program gets back to DOS
+    points: 2
+    script: |
+      run to exception #BR
+      run to end
+      expect end == "exit" else The program should end by returning to DOS.
+      expect mode == "real" else DOS needs real mode.
+      expect idtr.base == 0 && idtr.limit >= 0x3FF else DOS needs its vector table back in IDTR.
+      expect min(min(ds.limit, es.limit), min(ss.limit, cs.limit)) >= 0xFFFF else Real mode keeps the cached limits, and DOS needs 64 KB in CS, DS, ES and SS.
+    hints:
+      - '#BR is a fault: IRET returns to the BOUND, which checks the same index again.'
+      - Put an index that is in range into AX before IRET, or add the length of the BOUND to the saved IP.

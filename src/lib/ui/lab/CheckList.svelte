@@ -1,0 +1,183 @@
+<!-- @component A lab's checks, each with its verdict, what was expected and seen, and hints in stages. -->
+<script lang="ts">
+  import { tick } from 'svelte';
+  import type { Failure } from '$lib/exercise/lab/check-lab';
+  import { personalizeText } from '$lib/exercise/lab/variant';
+  import { parseInlineProse, type Prose as ProseTree } from '$lib/exercise/prose';
+  import Prose from '../quiz/Prose.svelte';
+  import Icon from '../shell/Icon.svelte';
+  import type { LabWork } from './lab-work.svelte';
+
+  let { work, onshow }: { work: LabWork; onshow: (failure: Failure) => void } = $props();
+  const results = $derived(work.checked?.program ? work.checked.report.checks : []);
+
+  function prose(text: string): ProseTree {
+    return parseInlineProse(personalizeText(text, work.variant));
+  }
+
+  /** The button goes with the last hint, so the focus moves to the hint that it opened. */
+  async function openHint(title: string, button: HTMLElement): Promise<void> {
+    const item = button.closest('li');
+    work.openHint(title);
+    await tick();
+    item?.querySelector<HTMLElement>('.hint:last-of-type')?.focus();
+  }
+</script>
+
+<ol>
+  {#each work.lab.checks as check, index (index)}
+    {@const result = results.at(index)}
+    {@const failure = result?.failure}
+    {@const open = Math.min(work.hintsOpen(check.title), check.hints.length)}
+    {@const state = result ? (failure ? 'failed' : 'passed') : 'not checked'}
+    <li data-state={state}>
+      <span class="mark">
+        {#if result}<Icon name={failure ? 'close' : 'check'} />{/if}
+      </span>
+      <div class="head">
+        <span>
+          <Prose prose={prose(check.title)} /><span class="visually-hidden">: {state}.</span>
+        </span>
+        <span class="points muted">
+          {#if result}{result.score} of {check.points}{:else}{check.points}
+            {check.points === 1 ? 'point' : 'points'}{/if}
+        </span>
+      </div>
+      {#if failure}
+        <div class="detail">
+          <p>{failure.message}</p>
+          {#if failure.expected !== undefined}
+            <dl>
+              <dt>Expected</dt>
+              <dd class="mono">{failure.expected}</dd>
+              <dt>Seen</dt>
+              <dd class="mono">{failure.seen}</dd>
+            </dl>
+          {/if}
+          {#each check.hints.slice(0, open) as hint, stage (stage)}
+            <p class="hint" tabindex="-1">
+              <strong>Hint {stage + 1}.</strong>
+              <Prose prose={prose(hint)} />
+            </p>
+          {/each}
+          <div class="actions no-print">
+            <button class="button small" onclick={() => onshow(failure)}>
+              Go to step {failure.step.toLocaleString('en')}{failure.source
+                ? `, line ${failure.source.line}`
+                : ''}
+            </button>
+            {#if open < check.hints.length}
+              <button
+                class="button small quiet"
+                onclick={({ currentTarget }) => openHint(check.title, currentTarget)}
+              >
+                Hint {open + 1} of {check.hints.length}
+              </button>
+            {/if}
+          </div>
+        </div>
+      {/if}
+    </li>
+  {/each}
+</ol>
+
+<style>
+  ol {
+    margin: 0;
+    padding: 0;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    font-size: 0.875rem;
+    line-height: 1.45;
+    list-style: none;
+  }
+
+  li {
+    display: grid;
+    grid-template-columns: 1.125rem minmax(0, 1fr);
+    gap: 0.4rem 0.6rem;
+    margin: 0;
+    padding: 0.65rem 0.8rem;
+  }
+
+  li + li {
+    border-top: 1px solid var(--line);
+  }
+
+  .mark {
+    display: grid;
+    place-content: center;
+    height: 1.125rem;
+    margin-top: 0.08rem;
+    border: 1.5px solid var(--line-strong);
+    border-radius: 50%;
+  }
+
+  [data-state='passed'] .mark {
+    border: 0;
+    background: var(--pass-soft);
+    color: var(--pass);
+  }
+
+  [data-state='failed'] .mark {
+    border: 0;
+    background: var(--fail-soft);
+    color: var(--fail);
+  }
+
+  .head {
+    display: flex;
+    justify-content: space-between;
+    gap: 0.75rem;
+    font-weight: 550;
+  }
+
+  .points {
+    font-size: 0.8125rem;
+    font-weight: 400;
+    white-space: nowrap;
+  }
+
+  .detail {
+    display: grid;
+    grid-column: 2;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 0.5rem;
+    overflow-wrap: anywhere;
+  }
+
+  p,
+  dl,
+  dd {
+    margin: 0;
+  }
+
+  dl {
+    display: grid;
+    grid-template-columns: max-content minmax(0, 1fr);
+    gap: 0.1rem 0.6rem;
+    padding: 0.4rem 0.6rem;
+    border-radius: var(--radius-small);
+    background: var(--sunken);
+    font-size: 0.75rem;
+  }
+
+  dt {
+    color: var(--muted);
+  }
+
+  dd {
+    white-space: pre-wrap;
+  }
+
+  .hint {
+    padding-left: 0.6rem;
+    border-left: 2px solid var(--warn);
+  }
+
+  .actions {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4rem;
+  }
+</style>

@@ -1,0 +1,281 @@
+<!--
+@component A whole lab, from data: statement, editor, machine and checks. It reads its props once,
+so put it in a key block to change the lab or the student.
+-->
+<script lang="ts">
+  import { onMount, tick, untrack, type Snippet } from 'svelte';
+  import type { Assembly } from '$lib/assembler/assemble';
+  import type { Program } from '$lib/assembler/program';
+  import { binaryProgram } from '$lib/debugger/binary-program';
+  import type { Failure } from '$lib/exercise/lab/check-lab';
+  import type { Lab } from '$lib/exercise/lab/lab';
+  import { personalizeSource, personalizeText } from '$lib/exercise/lab/variant';
+  import { parseProse } from '$lib/exercise/prose';
+  import SplitPage from '../lesson/SplitPage.svelte';
+  import { MachineView } from '../machine/machine-view.svelte';
+  import Machine from '../machine/Machine.svelte';
+  import Prose from '../quiz/Prose.svelte';
+  import { showRun } from '../quiz/show-run';
+  import Icon from '../shell/Icon.svelte';
+  import Tabs from '../shell/Tabs.svelte';
+  import CheckList from './CheckList.svelte';
+  import { LabWork, type Checked } from './lab-work.svelte';
+  import LabEditor from './LabEditor.svelte';
+  import StudentField from './StudentField.svelte';
+
+  interface Props {
+    lab: Lab;
+    /** Without it, the page asks for an id. */
+    student?: string;
+    /** Where the work is kept in this browser. Without it, nothing is kept. */
+    storageKey?: string;
+    /** Work to begin with, unless some is stored. */
+    source?: string;
+    eyebrow?: Snippet;
+    footer?: Snippet;
+    /** Told the source at the start and whenever it changes. */
+    onsource?: (source: string) => void;
+    onchecked?: (checked: Checked) => void;
+  }
+
+  const TYPING_PAUSE_MS = 400;
+  const TABS = [
+    { id: 'program', title: 'Your program' },
+    { id: 'machine', title: 'Machine' },
+  ] as const;
+  /** INT 20h: what the machine holds until the student's program assembles. */
+  const NOTHING = binaryProgram('empty.com', Uint8Array.of(0xcd, 0x20), 'com');
+
+  let { lab, student, storageKey, source, eyebrow, footer, onsource, onchecked }: Props = $props();
+  const work = untrack(() => new LabWork(lab, student ?? '', storageKey));
+  untrack(() => source !== undefined && (work.source = source));
+  const view = new MachineView(NOTHING, { keys: work.lab.keys });
+  const id = $props.id();
+  let tab = $state<(typeof TABS)[number]['id']>('program');
+  let assembly = $state.raw<Assembly>();
+  /** The text of the program that is in the machine. */
+  let loaded: string | undefined;
+  let editor: LabEditor;
+  let summary: HTMLElement;
+  let machinePanel: HTMLElement;
+
+  const statement = $derived(parseProse(personalizeText(lab.statement, work.variant)));
+  const report = $derived(work.checked?.program && work.checked.report);
+  const stale = $derived(work.checked?.source !== work.source);
+
+  onMount(() => work.connect());
+
+  $effect(() => {
+    const text = work.source;
+    untrack(() => onsource?.(text));
+    const timer = setTimeout(() => (assembly = work.assemble()), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  });
+
+  /** Without a program, takes the student to the first error. */
+  function assembled(): Program | undefined {
+    assembly = work.assemble();
+    if (assembly.program) return assembly.program;
+    const error = assembly.diagnostics.find(({ severity }) => severity === 'error');
+    tab = 'program';
+    view.reveal('');
+    void tick().then(() => editor.goToLine(error?.file === work.fileName ? error.line : 1));
+    return undefined;
+  }
+
+  async function check(): Promise<void> {
+    const program = assembled();
+    const checked = await work.check(program);
+    if (checked) onchecked?.(checked);
+    if (!checked || !program) return;
+    await tick();
+    summary.focus({ preventScroll: true });
+    summary.parentElement?.scrollIntoView({ block: 'start' });
+  }
+
+  async function openMachine(): Promise<boolean> {
+    const program = assembled();
+    if (!program) return false;
+    tab = 'machine';
+    if (loaded !== work.source) await view.load(program);
+    loaded = work.source;
+    return true;
+  }
+
+  async function run(): Promise<void> {
+    loaded = undefined;
+    if (!(await openMachine())) return;
+    await tick();
+    view.reveal('panel:screen');
+    await view.run();
+  }
+
+  async function show({ edits, step }: Failure): Promise<void> {
+    if (!work.checked?.program) return;
+    tab = 'machine';
+    loaded = work.checked.source;
+    await tick();
+    await showRun(view, work.checked.program, edits, step);
+    await tick();
+    machinePanel.focus({ preventScroll: true });
+  }
+
+  function onkeydowncapture(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void check();
+  }
+</script>
+
+<svelte:window {onkeydowncapture} />
+
+<SplitPage {view}>
+  {#snippet text()}
+    <article data-pagefind-body>
+      {#if eyebrow}<p class="eyebrow" data-pagefind-ignore>{@render eyebrow()}</p>{/if}
+      <h1>{lab.title}</h1>
+      {#if student === undefined && work.variant.size > 0}
+        <StudentField onchange={(typed) => work.setStudent(typed)} />
+      {/if}
+      <div class="prose statement"><Prose prose={statement} /></div>
+    </article>
+    <section class="checks" aria-labelledby="{id}-checks">
+      <h2 id="{id}-checks">Checks</h2>
+      <p
+        class="summary"
+        class:pass={report?.passed}
+        role="status"
+        tabindex="-1"
+        bind:this={summary}
+      >
+        {#if work.checking}
+          Checking…
+        {:else if report}
+          <strong>{report.score} of {report.points} points.</strong>
+          {report.passed ? 'Every check passes.' : ''}
+          {stale ? 'You have changed the program since.' : ''}
+        {:else if work.checked}
+          Your program does not assemble, so nothing was checked.
+        {:else}
+          The checks run your program, change its inputs and watch the machine.
+        {/if}
+      </p>
+      <div class="prose"><CheckList {work} onshow={show} /></div>
+      <button class="button primary no-print" onclick={check}>Check my program</button>
+    </section>
+    {#if lab.solution !== undefined}
+      <details class="prose statement">
+        <summary>A solution</summary>
+        <pre>{personalizeSource(lab.solution, work.variant)}</pre>
+      </details>
+    {/if}
+    {@render footer?.()}
+  {/snippet}
+  {#snippet machine()}
+    <div class="bar">
+      <Tabs
+        label="Work area"
+        tabs={TABS}
+        selected={tab}
+        controls="{id}-{tab}"
+        onselect={(next) => (next === 'machine' ? openMachine() : ((tab = next), view.pause()))}
+      />
+      <button class="button" onclick={run}><Icon name="play" /> Run</button>
+      <button class="button primary" onclick={check}><Icon name="check" /> Check</button>
+    </div>
+    <div
+      id="{id}-program"
+      class="panel"
+      role="tabpanel"
+      aria-label="Editor"
+      hidden={tab !== 'program'}
+    >
+      <LabEditor bind:this={editor} {work} {assembly} />
+    </div>
+    <div
+      id="{id}-machine"
+      class="panel"
+      role="tabpanel"
+      aria-label="Your program in the machine"
+      tabindex="-1"
+      hidden={tab !== 'machine'}
+      bind:this={machinePanel}
+    >
+      {#if tab === 'machine'}<Machine {view} editable={false} />{/if}
+    </div>
+  {/snippet}
+</SplitPage>
+
+<style>
+  h1 {
+    margin-bottom: 1rem;
+  }
+
+  .statement :global(table) {
+    width: 100%;
+    margin: 0 0 1.1em;
+    border-collapse: collapse;
+    font-size: 0.875rem;
+    line-height: 1.45;
+  }
+
+  .statement :global(:is(th, td)) {
+    padding: 0.35rem 0.75rem 0.35rem 0;
+    border-bottom: 1px solid var(--line);
+    text-align: left;
+    vertical-align: baseline;
+  }
+
+  .statement :global(th) {
+    color: var(--muted);
+    font-size: 0.8125rem;
+    font-weight: 550;
+  }
+
+  .statement :global(pre) {
+    margin: 0 0 1em;
+    padding: 0.6rem 0.9rem;
+    border-radius: var(--radius-small);
+    background: var(--sunken);
+    font-size: 0.8125rem;
+    white-space: pre-wrap;
+  }
+
+  .checks,
+  details {
+    margin-top: 2rem;
+  }
+
+  .summary {
+    margin: 0.5rem 0 0.75rem;
+    font-size: 0.9375rem;
+    outline: none;
+  }
+
+  .pass {
+    color: var(--pass);
+  }
+
+  .checks > button {
+    margin-top: 0.75rem;
+  }
+
+  .bar {
+    display: flex;
+    gap: 0.4rem;
+    margin: 0 0 0.5rem;
+  }
+
+  .bar > :global(.tabs) {
+    margin-right: auto;
+  }
+
+  .panel {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    outline: none;
+  }
+</style>

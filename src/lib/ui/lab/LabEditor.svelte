@@ -1,0 +1,151 @@
+<!-- @component The student's source, with its errors and the ways to open, download and restart it. -->
+<script lang="ts">
+  import type { Assembly } from '$lib/assembler/assemble';
+  import { decodeSource } from '$lib/assembler/source/decode';
+  import { LAB_LIMITS } from '$lib/exercise/lab/lab';
+  import type { SourceEditor } from '../editor/codemirror';
+  import Editor from '../editor/Editor.svelte';
+  import { download } from '../shell/download';
+  import Icon from '../shell/Icon.svelte';
+  import type { LabWork } from './lab-work.svelte';
+
+  let { work, assembly }: { work: LabWork; assembly: Assembly | undefined } = $props();
+  let editor: SourceEditor | undefined;
+  let picker: HTMLInputElement;
+  /** What an opened file or the starter replaced, until the student types again. */
+  let replaced = $state<string>();
+  let refusal = $state<string>();
+  const errors = $derived(
+    assembly?.diagnostics.filter(({ severity }) => severity === 'error') ?? [],
+  );
+
+  export function goToLine(line: number): void {
+    editor?.goToLine(line);
+  }
+
+  function replace(source: string): void {
+    if (source !== work.source) replaced = work.source;
+    refusal = undefined;
+    work.setSource(source);
+  }
+
+  function undo(): void {
+    work.setSource(replaced ?? work.source);
+    replaced = undefined;
+    editor?.view.focus();
+  }
+
+  async function open(): Promise<void> {
+    const file = picker.files?.[0];
+    if (!file) return;
+    const fits = file.size <= LAB_LIMITS.source;
+    const text = fits ? decodeSource(new Uint8Array(await file.arrayBuffer())).text : '';
+    picker.value = '';
+    if (!fits)
+      refusal = `${file.name} is larger than ${LAB_LIMITS.source / 1000} kB, so it was not opened.`;
+    else if (text.includes('\0'))
+      refusal = `${file.name} is not a source file, so it was not opened.`;
+    else replace(text);
+  }
+
+  function onchange(source: string): void {
+    replaced = refusal = undefined;
+    work.setSource(source);
+  }
+</script>
+
+<div class="card">
+  <div class="text">
+    <Editor
+      value={work.source}
+      dialect={assembly?.dialect ?? 'tasm'}
+      label="Your program"
+      diagnostics={assembly?.diagnostics.filter(({ file }) => file === work.fileName)}
+      {onchange}
+      onready={(ready) => (editor = ready)}
+    />
+  </div>
+  <div role="status">
+    {#if errors[0]}
+      {@const { file, line, message, fix } = errors[0]}
+      <p class="notice fail">
+        {#if file === work.fileName}
+          <button class="link" onclick={() => goToLine(line)}>Line {line}</button>:
+        {:else}{file}, line {line}:{/if}
+        {message}. {fix ?? ''}
+        {#if errors.length > 1}({errors.length - 1} more){/if}
+      </p>
+    {/if}
+    {#if refusal ?? work.problem}<p class="notice warn">{refusal ?? work.problem}</p>{/if}
+    {#if replaced !== undefined}
+      <p class="notice">
+        Your program was replaced. <button class="link" onclick={undo}>Bring it back</button>
+      </p>
+    {/if}
+  </div>
+  <div class="files">
+    <button class="button small quiet" onclick={() => picker.click()}>
+      <Icon name="upload" /> Open
+    </button>
+    <input bind:this={picker} type="file" accept=".asm,.txt,.nasm,.s" hidden onchange={open} />
+    <button
+      class="button small quiet"
+      onclick={() => download(work.fileName, work.source, 'text/plain')}
+    >
+      <Icon name="download" /> Download
+    </button>
+    <button class="button small quiet" onclick={() => replace(work.starter)}>
+      <Icon name="reset" /> Start over
+    </button>
+    <span class="muted">
+      <kbd>Ctrl</kbd> <kbd>Enter</kbd> checks. <kbd>Esc</kbd> <kbd>Tab</kbd> leaves the editor.
+    </span>
+  </div>
+</div>
+
+<style>
+  .card {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    margin-bottom: 0.5rem;
+    padding: 0;
+    overflow: hidden;
+    container-type: inline-size;
+  }
+
+  .text {
+    flex: 1;
+    min-height: 0;
+    border-radius: var(--radius) var(--radius) 0 0;
+  }
+
+  .notice {
+    border-radius: 0;
+    font-size: 0.8125rem;
+  }
+
+  .fail .link {
+    color: inherit;
+  }
+
+  .files {
+    display: flex;
+    align-items: center;
+    gap: 0.2rem;
+    padding: 0.3rem 0.4rem;
+    border-top: 1px solid var(--line);
+  }
+
+  span {
+    margin: 0 0.4rem 0 auto;
+    font-size: 0.75rem;
+  }
+
+  @container (width < 38rem) {
+    span {
+      display: none;
+    }
+  }
+</style>
