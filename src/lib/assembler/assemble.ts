@@ -5,6 +5,7 @@ import { LimitError } from './limits';
 import { assembleNasm } from './nasm/assemble-nasm';
 import type { Dialect, Program, ProgramKind } from './program';
 import { Sources, type SourceOptions } from './sources';
+import { assembleTasm } from './tasm/front-end';
 
 export interface AssembleOptions extends SourceOptions {
   main: string;
@@ -23,7 +24,7 @@ export interface Assembly {
   encodings: Record<string, string>;
 }
 
-const FRONT_ENDS: Partial<Record<Dialect, FrontEnd>> = { nasm: assembleNasm };
+const FRONT_ENDS: Record<Dialect, FrontEnd> = { nasm: assembleNasm, tasm: assembleTasm };
 
 /** Assembles a program. Whatever the source holds, this returns and does not throw. */
 export function assemble(options: AssembleOptions): Assembly {
@@ -35,9 +36,13 @@ export function assemble(options: AssembleOptions): Assembly {
     const main = sources.open(options.main);
     if (main) {
       dialect = options.dialect ?? (detectSyntax(main.text) === 'tasm' ? 'tasm' : 'nasm');
+      sources.dialect = dialect;
       const { defines = {}, kind } = options;
-      const output = FRONT_ENDS[dialect]?.({ main, sources, defines, diagnostics, kind });
-      const files = Object.fromEntries([...sources.opened].map(([name, { text }]) => [name, text]));
+      const output = FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind });
+      sources.reportDoubts(diagnostics);
+      const files = Object.fromEntries(
+        [...sources.opened].map(([name, { saved }]) => [name, saved.text]),
+      );
       if (output && diagnostics.errorCount === 0) {
         program = { ...output, dialect, mainFile: main.name, files };
       }
@@ -47,7 +52,7 @@ export function assemble(options: AssembleOptions): Assembly {
     diagnostics.report({ message: error.message });
   }
   const encodings = Object.fromEntries(
-    [...sources.opened].map(([name, { encoding }]) => [name, encoding]),
+    [...sources.opened].map(([name, { saved }]) => [name, saved.encoding]),
   );
   return { program, diagnostics: diagnostics.list, dialect, encodings };
 }

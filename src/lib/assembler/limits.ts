@@ -11,6 +11,7 @@ export const LIMITS = {
   expandedLines: { most: 200_000, what: 'lines after macros and repetitions are expanded' },
   expandedTokens: { most: 2_000_000, what: 'words produced by macros and repetitions' },
   outputBytes: { most: 32 * 1024 * 1024, what: 'bytes of output' },
+  relocations: { most: 65_535, what: 'segment addresses for DOS to relocate' },
   passes: { most: 1000, what: 'passes' },
   work: { most: 10_000_000, what: 'steps over all passes' },
 } as const;

@@ -1,20 +1,34 @@
+import type { Diagnostics } from './diagnostics';
 import { enforceLimit } from './limits';
+import type { Dialect } from './program';
+import { decodeSource, type DecodedSource } from './source/decode';
+import { ENCODING_LABELS, encodingNamed } from './source/encodings';
+import { includePaths, matchName } from './source/include-names';
+import { savedBytes, screenBytes } from './source/string-bytes';
+import { tidySource } from './source/tidy';
 
 /** Gives a file's bytes or text, or nothing if there is no such file. */
 export type ReadFile = (name: string) => Uint8Array | string | undefined;
 
+/** Whether strings keep the bytes of their file, or are put in the screen's code page. */
+export type StringBytes = 'saved' | 'screen';
+
 export interface SourceOptions {
   readFile: ReadFile;
+  /** The files that there are, so that an include finds one whose name is in any letter case. */
+  fileNames?: readonly string[];
   includeDirs?: string[];
-  /** Of the source files. Detected when not given. */
-  encoding?: string;
+  /** Of all source files, or of each by name. Detected when not given. */
+  encoding?: string | Record<string, string>;
+  /** By default `saved` for NASM, which copies a string's bytes, and `screen` for TASM. */
+  strings?: StringBytes;
 }
 
 export interface SourceFile {
   name: string;
-  /** With lines ending in LF. */
+  /** What the assembler reads: the saved text, with pasted characters made plain. */
   text: string;
-  encoding: string;
+  saved: DecodedSource;
   /** The bytes that the text of a string in this file stands for. */
   bytesOf(text: string): Uint8Array;
 }
@@ -22,6 +36,8 @@ export interface SourceFile {
 /** Finds, decodes and remembers the files of one assembly. */
 export class Sources {
   readonly opened = new Map<string, SourceFile>();
+  /** Decides what becomes of strings, unless the options do. */
+  dialect: Dialect = 'nasm';
   private size = 0;
 
   constructor(private readonly options: SourceOptions) {}
@@ -45,22 +61,48 @@ export class Sources {
     return undefined;
   }
 
-  private candidates(name: string, from = ''): string[] {
-    const folders = (this.options.includeDirs ?? []).map((dir) => dir.replace(/\/?$/, '/'));
-    return [from.replace(/[^/]*$/, ''), '', ...folders].map((folder) => folder + name);
+  /** Says which encoding was chosen, wherever another might give a string other bytes. */
+  reportDoubts(diagnostics: Diagnostics): void {
+    for (const { name, saved } of this.opened.values()) {
+      if (!saved.doubt || this.strings === 'saved') continue;
+      const { line, alternative } = saved.doubt;
+      const message = `this file was read as ${ENCODING_LABELS[saved.encoding]}, but it may be ${ENCODING_LABELS[alternative]}, which reads this line differently`;
+      const fix = `If its text looks wrong, choose the encoding (--encoding ${alternative}).`;
+      diagnostics.report({ severity: 'warning', message, fix }, { file: name, line });
+    }
+  }
+
+  private get strings(): StringBytes {
+    return this.options.strings ?? (this.dialect === 'nasm' ? 'saved' : 'screen');
+  }
+
+  private *candidates(name: string, from?: string): Generator<string> {
+    if (from === undefined) {
+      yield name;
+      return;
+    }
+    const { includeDirs, fileNames } = this.options;
+    for (const path of includePaths(name, from, includeDirs)) {
+      const slash = path.lastIndexOf('/') + 1;
+      const [folder, file] = [path.slice(0, slash), path.slice(slash)];
+      const listed = fileNames && matchName(path, fileNames);
+      yield* new Set([listed ?? path, folder + file.toLowerCase(), folder + file.toUpperCase()]);
+    }
   }
 
   private load(name: string): SourceFile | undefined {
-    const content = this.options.readFile(name);
+    const { readFile, encoding } = this.options;
+    const content = readFile(name);
     if (content === undefined) return undefined;
     enforceLimit('sourceBytes', (this.size += content.length));
-    const text = typeof content === 'string' ? content : new TextDecoder().decode(content);
-    const file: SourceFile = {
-      name,
-      text: text.replace(/\r\n?/g, '\n'),
-      encoding: 'utf-8',
-      bytesOf: (string) => new TextEncoder().encode(string),
-    };
+    const named = typeof encoding === 'object' ? encoding[name] : encoding;
+    const saved = decodeSource(
+      content,
+      typeof named === 'string' ? encodingNamed(named) : undefined,
+    );
+    const bytesOf = (text: string): Uint8Array =>
+      Uint8Array.from((this.strings === 'saved' ? savedBytes : screenBytes)(text, saved.encoding));
+    const file = { name, text: tidySource(saved.text, saved.encoding), saved, bytesOf };
     this.opened.set(name, file);
     return file;
   }

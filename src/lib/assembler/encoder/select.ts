@@ -80,7 +80,7 @@ export function selectForm(
       ? first
       : matches[1];
   }
-  if (dialect === 'nasm') return first;
+  if (dialect === 'nasm' || first.candidate.form.operands[1]?.addressing === 'O') return first;
   return (
     matches.find(({ candidate, operandSize }) => tasmPrefers(candidate.form, operandSize)) ?? first
   );

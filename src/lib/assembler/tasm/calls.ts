@@ -1,0 +1,90 @@
+/** Calls that push their own arguments: TASM's `call name C, a, b` and MASM's INVOKE. */
+import { fail } from '../diagnostics';
+import { readValue } from './expression';
+import { textOf, type Cursor, type Token } from './lexer';
+import { LANGUAGES } from './model';
+import { literal } from './numbers';
+import type { Directive, Pass } from './pass';
+import { callerCleansUp, pushesLeftToRight } from './procedures';
+import type { DataType } from './types';
+import { hasRegisters } from './value';
+
+interface Argument {
+  pushes: string[];
+  size: number;
+}
+
+function addressArgument(pass: Pass, operands: Cursor, parameter?: DataType): Argument {
+  const start = operands.index;
+  const value = readValue(pass, operands);
+  const text = textOf(operands.tokens.slice(start, operands.index));
+  const slot = pass.bits / 8;
+  const scratch = slot === 2 ? 'ax' : 'eax';
+  const onStack = hasRegisters(value);
+  const pushes = onStack ? [`lea ${scratch}, ${text}`, `push ${scratch}`] : [`push offset ${text}`];
+  if ((parameter?.size ?? 0) <= slot) return { pushes, size: slot };
+  return { pushes: [onStack ? 'push ss' : `push seg ${text}`, ...pushes], size: slot * 2 };
+}
+
+function readArgument(pass: Pass, operands: Cursor, parameter?: DataType): Argument {
+  if (operands.accept('addr')) return addressArgument(pass, operands, parameter);
+  const start = operands.index;
+  const value = readValue(pass, operands);
+  const text = textOf(operands.tokens.slice(start, operands.index));
+  const slot = pass.bits / 8;
+  const { register } = value;
+  if (register) {
+    const isLowByte = register.size === 1 && register.index < 4;
+    if (isLowByte)
+      return { pushes: [`push ${slot === 4 ? 'e' : ''}${register.name[0]}x`], size: slot };
+    return { pushes: [`push ${text}`], size: register.class === 'segment' ? slot : register.size };
+  }
+  const isMemory = (value.isAddress || hasRegisters(value)) && !value.type?.distance;
+  const size = Math.max(slot, (isMemory ? value.type?.size : parameter?.size) ?? 0);
+  if (!isMemory) {
+    const pushes =
+      size > slot
+        ? [`push highword (${text})`, `push lowword (${text})`]
+        : [`push ${slot === 2 ? 'small' : 'large'} ${text}`];
+    return { pushes, size: pushes.length * slot };
+  }
+  const slots = Math.ceil(size / slot);
+  pass.spend(slots * slot * 8);
+  const push = (_: unknown, index: number): string =>
+    `push ${slot === 2 ? 'word' : 'dword'} ptr ${text} + ${literal((slots - 1 - index) * slot)}`;
+  return { pushes: Array.from({ length: slots }, push), size: slots * slot };
+}
+
+/** Reads `, a, b` after the target, and writes the pushes, the call and the clean-up. */
+export function callWithArguments(pass: Pass, target: Token[], operands: Cursor): void {
+  const meaning = pass.symbols.find(target.at(-1)?.key ?? '')?.meaning;
+  const signature = meaning?.kind === 'value' ? meaning.signature : undefined;
+  const named = LANGUAGES.has(operands.key()) ? operands.name().key : undefined;
+  const language = named ?? signature?.language ?? pass.model?.language;
+  const list: Argument[] = [];
+  while (operands.accept(',') || !operands.done)
+    list.push(readArgument(pass, operands, signature?.parameters[list.length]));
+  if (!language && list.length > 0 && meaning) {
+    fail(
+      'a call with arguments needs a language, to know their order',
+      target[0],
+      'Name one in .MODEL, as in .MODEL SMALL, C.',
+    );
+  }
+  const size = list.reduce((sum, argument) => sum + argument.size, 0);
+  pass.generate([
+    ...(pushesLeftToRight(language) ? list : list.toReversed()).flatMap(({ pushes }) => pushes),
+    `call ${textOf(target)}`,
+    ...(callerCleansUp(language) && size > 0
+      ? [`add ${pass.bits === 16 ? 'sp' : 'esp'}, ${literal(size)}`]
+      : []),
+  ]);
+}
+
+export const CALL_DIRECTIVES: Record<string, Directive> = {
+  invoke: (pass, { operands }) => {
+    const start = operands.index;
+    readValue(pass, operands);
+    callWithArguments(pass, operands.tokens.slice(start, operands.index), operands);
+  },
+};

@@ -1,0 +1,233 @@
+/** The operands of DB, DW and their kin, and the instances of structures and records. */
+import { fail, type Place } from '../diagnostics';
+import { fitsField } from '../encoder/encode';
+import { encodeFloat, FLOAT_FORMATS, parseDecimal } from '../floats';
+import { enforceLimit } from '../limits';
+import { constantOf, readConstant, readValue, stringBytes } from './expression';
+import { words, type Cursor, type Token } from './lexer';
+import { wideNumberOf } from './numbers';
+import type { Pass } from './pass';
+import { blank, filled, joined, littleEndian, overlay, sizeOf, type Piece } from './pieces';
+import { readInitialiser, readRecord } from './records';
+import type { DataType, Field } from './types';
+import { hasRegisters, isRelocated, type Value } from './value';
+
+const ENDS_ITEM = words(', ) > }');
+const SPACE = 0x20;
+const PACKED_DECIMAL_SIGN = 0x80n << 72n;
+
+export function tooLarge(number: number | bigint, size: number): string {
+  const range = size <= 2 ? `, which hold at most ${2 ** (size * 8) - 1}` : '';
+  return `${number} does not fit in ${size * 8} bits${range}`;
+}
+
+/** An address in DD is a far pointer where the offset leaves room for the segment. */
+function valuePiece(pass: Pass, value: Value, size: number, place: Place): Piece {
+  const { segment, unknown } = value;
+  if (unknown) return filled(littleEndian(0, size));
+  if (value.register || hasRegisters(value)) {
+    fail(
+      'data is fixed while assembling, so it cannot hold a register',
+      place,
+      'Store the register with mov.',
+    );
+  }
+  const number = pass.offsetOf(value);
+  const isNarrow = (value.width ?? Math.max(segment?.bits ?? 0, pass.bits) / 8) === 2;
+  if (segment && value.isAddress && (size === 6 || (size === 4 && isNarrow))) {
+    const frame = pass.frameOf(segment, value.frame);
+    const bytes = [...littleEndian(number, size - 2), ...littleEndian(frame.paragraph, 2)];
+    return filled(bytes, segment.at === undefined ? [size - 2] : []);
+  }
+  if (isRelocated(value)) {
+    if (size === 1) fail("a segment's address needs a word", place, 'Use DW.');
+    return filled(littleEndian(number, size), [0]);
+  }
+  if (!fitsField(number, size)) {
+    const message = tooLarge(number, size);
+    if (segment) pass.warn(`the offset ${message}`, place);
+    else
+      pass.report({
+        message,
+        place,
+        fix: 'Use a wider directive, or split the value with AND and SHR.',
+      });
+  }
+  return filled(littleEndian(number, size));
+}
+
+function realPiece(token: Token, negative: boolean, size: number): Piece {
+  const real = parseDecimal(token.text);
+  const format = size >= 4 ? FLOAT_FORMATS[size] : undefined;
+  if (!real || !format) return fail('a number with a fraction can only follow DD, DQ or DT', token);
+  const { pattern, overflowed } = encodeFloat({ ...real, negative }, format);
+  if (overflowed) fail(`${token.text} is too large for ${size * 8} bits`, token);
+  return filled(littleEndian(pattern, size));
+}
+
+/** DT takes plain digits as packed decimal. A final R marks a real number's bits, in hexadecimal. */
+function widePiece(pass: Pass, token: Token, negative: boolean, size: number): Piece {
+  const isPacked = size === 10 && /^\d+$/.test(token.key);
+  const digits = { ...token, key: isPacked ? `${token.key}h` : token.key.replace(/r$/, 'h') };
+  const number = wideNumberOf(digits, pass.radix);
+  if (number >> BigInt(size * 8) > 0n) fail(tooLarge(number, size), token);
+  if (!negative) return filled(littleEndian(number, size));
+  return filled(littleEndian(isPacked ? number | PACKED_DECIMAL_SIGN : -number, size));
+}
+
+class DataReader {
+  private depth = 0;
+  /** The count of the first item's DUP. */
+  firstCount?: number;
+
+  constructor(
+    private readonly pass: Pass,
+    private readonly cursor: Cursor,
+  ) {}
+
+  list(type: DataType): Piece[] {
+    return this.cursor.list(() => this.item(type));
+  }
+
+  private endsAt(ahead: number): boolean {
+    return this.cursor.peek(ahead) === undefined || ENDS_ITEM.has(this.cursor.key(ahead));
+  }
+
+  private item(type: DataType): Piece {
+    enforceLimit('nesting', ++this.depth);
+    const piece = this.literal(type) ?? this.computed(type);
+    this.depth--;
+    this.firstCount ??= this.depth === 0 ? 1 : undefined;
+    return piece;
+  }
+
+  /** An item that is no expression. */
+  private literal(type: DataType): Piece | undefined {
+    const { pass, cursor } = this;
+    const { size, bitFields } = type;
+    if (this.endsAt(0)) {
+      pass.warn('a value is missing here, so ? is assumed', cursor.place);
+      return blank(size);
+    }
+    if (cursor.accept('?')) return blank(size);
+    if (cursor.key() === '<' || cursor.key() === '{') {
+      if (type.structure) return this.instance(type, type.structure);
+      if (bitFields)
+        return filled(
+          littleEndian(
+            readRecord(pass, cursor, bitFields, () => readConstant(pass, cursor)),
+            size,
+          ),
+        );
+    }
+    const signs = cursor.key() === '-' || cursor.key() === '+' ? 1 : 0;
+    const token = cursor.peek(signs);
+    if (!token || !this.endsAt(signs + 1) || type.structure) return undefined;
+    const negative = cursor.key() === '-';
+    let piece: Piece | undefined;
+    if (token.kind === 'string' && size === 1 && signs === 0)
+      piece = filled(stringBytes(pass, token));
+    else if (token.kind === 'real') piece = realPiece(token, negative, size);
+    else if (token.kind === 'number' && (size > 4 || token.key.endsWith('r')))
+      piece = widePiece(pass, token, negative, size);
+    if (piece) cursor.index += signs + 1;
+    return piece;
+  }
+
+  private computed(type: DataType): Piece {
+    const { pass, cursor } = this;
+    const start = cursor.index;
+    const value = readValue(pass, cursor);
+    const place = cursor.since(start);
+    if (cursor.accept('dup')) return this.repeated(type, constantOf(pass, value, place), place);
+    if (type.structure)
+      fail(
+        `the values of a ${type.name} go between < and >`,
+        place,
+        'Write <> for its default values.',
+      );
+    return valuePiece(pass, value, type.size, place);
+  }
+
+  private repeated(type: DataType, count: number, place: Place): Piece {
+    const { pass, cursor } = this;
+    if (count < 0) pass.report({ message: `DUP cannot repeat ${count} times`, place });
+    if (this.depth === 1) this.firstCount ??= count;
+    const inParentheses = cursor.accept('(');
+    const pieces = inParentheses ? this.list(type) : [this.item(type)];
+    if (inParentheses) cursor.expect(')');
+    const piece = this.join(pieces);
+    enforceLimit('outputBytes', piece.length * piece.count * count);
+    return { ...piece, count: piece.length === 0 ? 0 : piece.count * Math.max(0, count) };
+  }
+
+  join(pieces: Piece[]): Piece {
+    if (pieces.length > 1) this.pass.spendOnBytes(sizeOf(pieces));
+    return joined(pieces);
+  }
+
+  private instance(
+    { size }: DataType,
+    { slots, fields, initial }: NonNullable<DataType['structure']>,
+  ): Piece {
+    const given = new Map<Field, Piece>();
+    readInitialiser(
+      this.cursor,
+      slots,
+      (field) => given.set(field, this.member(field)),
+      (key) => fields.get(key),
+    );
+    if (given.size === 0) return initial;
+    this.pass.spendOnBytes(size);
+    this.pass.spend(slots.length);
+    const overlaps = (a: Field, b: Field): boolean =>
+      a.offset < b.offset + b.size && b.offset < a.offset + a.size;
+    const strangers = [...given.keys()].filter((field) => !slots.includes(field));
+    const defaults = slots.filter(
+      (slot) => !given.has(slot) && !strangers.some((field) => overlaps(field, slot)),
+    );
+    return overlay(size, [
+      ...defaults.map((field): [number, Piece] => [field.offset, field.initial]),
+      ...[...given].map(([field, piece]): [number, Piece] => [field.offset, piece]),
+    ]);
+  }
+
+  /** A short string is padded with spaces, and a short list with zeros. */
+  private member(field: Field): Piece {
+    const { cursor } = this;
+    const start = cursor.index;
+    const isArray = field.size > field.type.size || !(field.type.structure ?? field.type.bitFields);
+    const closer = !isArray
+      ? undefined
+      : cursor.accept('<')
+        ? '>'
+        : cursor.accept('{')
+          ? '}'
+          : undefined;
+    const pieces = closer
+      ? cursor.key() === closer
+        ? [field.initial]
+        : this.list(field.type)
+      : [this.item(field.type)];
+    if (closer) cursor.expect(closer);
+    const spare = field.size - sizeOf(pieces);
+    if (spare < 0)
+      fail(
+        `this is longer than the ${field.size} bytes of the field ${field.name}`,
+        cursor.since(start),
+      );
+    if (field.isString && spare > 0) pieces.push({ ...filled([SPACE]), count: spare });
+    return this.join(pieces);
+  }
+}
+
+/** Reads a data directive's operands. `count` is what LENGTH gives. */
+export function readData(
+  pass: Pass,
+  cursor: Cursor,
+  type: DataType,
+): { pieces: Piece[]; count: number } {
+  const reader = new DataReader(pass, cursor);
+  const pieces = cursor.done && type.structure ? [type.structure.initial] : reader.list(type);
+  return { pieces, count: reader.firstCount ?? 1 };
+}

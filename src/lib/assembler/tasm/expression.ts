@@ -1,0 +1,358 @@
+/** Reads an expression and works it out in the same sweep. One grammar serves MASM and IDEAL modes. */
+import { fail, type Place } from '../diagnostics';
+import { enforceLimit } from '../limits';
+import { REGISTERS } from '../registers';
+import { unquoted, words, type Cursor, type Token } from './lexer';
+import { numberOf } from './numbers';
+import { add, applyOperator, applyOverride, operandOf } from './operators';
+import type { Pass } from './pass';
+import { attributes, BINDING, PREFIX_OPERATORS, typeValue } from './prefix-operators';
+import { readRecord } from './records';
+import type { Definition } from './symbols';
+import { BUILT_IN_TYPES, FAR, NEAR, typeOfSize, type DataType, type Field } from './types';
+import { isNumeric, type Value } from './value';
+
+const INFIX = new Map<string, number>(
+  Object.entries({
+    'or xor': BINDING.or,
+    and: BINDING.and,
+    'eq ne lt le gt ge': BINDING.compare,
+    '+ -': BINDING.add,
+    '* / mod shl shr': BINDING.multiply,
+  }).flatMap(([keys, binding]) => keys.split(' ').map((key) => [key, binding] as const)),
+);
+const C_OPERATORS = new Map(
+  Object.entries({ '|': 'OR', '&': 'AND', '^': 'XOR', '~': 'NOT', '%': 'MOD' }),
+);
+const ASKS_ATTRIBUTES = words('.type symtype opattr');
+const UNKNOWN: Value = { number: 0, unknown: true };
+
+/** The type that a word names, built in or the program's own. */
+export function typeNamed(pass: Pass, key: string): DataType | undefined {
+  const meaning = pass.symbols.find(key)?.meaning;
+  if (meaning) return meaning.kind === 'type' ? meaning.type : undefined;
+  if (key === 'proc') return pass.model?.farCode ? FAR : NEAR;
+  if (key === 'codeptr') return pointerType(pass, pass.model?.farCode);
+  return key === 'dataptr' ? pointerType(pass, pass.model?.farData) : BUILT_IN_TYPES.get(key);
+}
+
+export function pointerType(pass: Pass, far = false): DataType {
+  return typeOfSize(pass.bits / 8 + (far ? 2 : 0));
+}
+
+export function stringBytes(pass: Pass, token: Token): Uint8Array {
+  const { sources, main } = pass.unit.job;
+  return (sources.opened.get(pass.line.origin.file) ?? main).bytesOf(unquoted(token));
+}
+
+function fieldValue({ offset, type, count, size }: Field): Value {
+  return { number: offset, type, extent: { count, size } };
+}
+
+class Parser {
+  private brackets = 0;
+  private depth = 0;
+  /** An undefined name is an answer here, and not a mistake. */
+  quiet = false;
+
+  constructor(
+    private readonly pass: Pass,
+    private readonly cursor: Cursor,
+  ) {}
+
+  /** Reads on for as long as operators bind more tightly than `binding`. */
+  expression(binding: number): Value {
+    enforceLimit('nesting', ++this.depth);
+    let value = this.operand();
+    for (let next = this.extended(value, binding); next; next = this.extended(value, binding))
+      value = next;
+    this.depth--;
+    return value;
+  }
+
+  private extended(left: Value, binding: number): Value | undefined {
+    const { cursor, pass } = this;
+    const token = cursor.peek();
+    if (!token || token.key === ',') return undefined;
+    const { key } = token;
+    const infix = INFIX.get(key);
+    if (infix !== undefined) {
+      if (infix <= binding) return undefined;
+      if (key === '/' && cursor.key(1) === '/') return undefined;
+      cursor.index++;
+      return applyOperator(pass, left, this.expression(infix), token);
+    }
+    if (binding >= BINDING.field) return undefined;
+    if (key === '[' || (key === '(' && !left.register))
+      return add(pass, left, this.expression(BINDING.field), token);
+    if (key[0] === '.') return this.member(left);
+    // TASM takes `[bx]table` for `table[bx]`.
+    const followsBracket =
+      cursor.key(-1) === ']' &&
+      (token.kind === 'number' || (token.kind === 'name' && pass.symbols.find(key)));
+    if (followsBracket) return add(pass, left, this.expression(BINDING.field), token);
+    if (key === ':' && binding < BINDING.colon) {
+      cursor.index++;
+      return applyOverride(left, this.expression(BINDING.cast), token);
+    }
+    if (key === 'ptr' && binding < BINDING.colon) {
+      return left.unknown
+        ? { ...this.cast(NEAR), unknown: true }
+        : this.cast(
+            left.isType && left.type ? left.type : typeOfSize(operandOf(pass, left, token)),
+          );
+    }
+    this.refuseCOperator(token);
+    return undefined;
+  }
+
+  private refuseCOperator(token: Token): void {
+    const isShift = token.key === '<' && this.cursor.key(1) === '<';
+    const word = isShift ? 'SHL' : C_OPERATORS.get(token.key);
+    if (word) fail(`TASM has no ${isShift ? '<<' : token.text} operator`, token, `Write ${word}.`);
+  }
+
+  /** `left.name`, where the name is a field, or anything else that can be added. */
+  private member(left: Value): Value {
+    const { cursor, pass } = this;
+    const dot = cursor.next('a dot');
+    if (dot.key === '.' && cursor.peek()?.kind !== 'name')
+      return add(pass, left, this.operand(), dot);
+    const name =
+      dot.key === '.' ? cursor.name() : { ...dot, text: dot.text.slice(1), key: dot.key.slice(1) };
+    const owner = left.type ?? (left.base && pass.pointsTo.get(left.base));
+    const field = owner?.structure?.fields.get(name.key) ?? this.anyField(name, left.unknown);
+    const right = field ? fieldValue(field) : this.named(name);
+    const start = left.isType ? { number: 0 } : left;
+    const sum = add(pass, start, right.isType ? { number: 0 } : right, dot);
+    // `[word es:di.field]` keeps its size, but `(point ptr [di]).x` takes that of the field.
+    const keepsCast = left.cast && !left.type?.structure && cursor.key(-3) !== ')';
+    return keepsCast || !right.type
+      ? sum
+      : { ...sum, type: right.type, cast: false, extent: right.extent };
+  }
+
+  private anyField(name: Token, quiet = false): Field | undefined {
+    const fields = this.pass.symbols.findFields(name.key);
+    const [field] = fields ?? [];
+    if (
+      !quiet &&
+      fields?.some(({ offset, type }) => offset !== field.offset || type.size !== field.type.size)
+    ) {
+      fail(
+        `more than one structure has a field named ${name.text}`,
+        name,
+        `Say which: (structure PTR [bx]).${name.text}.`,
+      );
+    }
+    return field;
+  }
+
+  private operand(): Value {
+    const { cursor, pass } = this;
+    const token = cursor.peek();
+    if (token?.kind === 'number') return { number: numberOf(cursor.next('a number'), pass.radix) };
+    if (token?.kind === 'string') return this.characters(cursor.next('a string'));
+    if (token?.kind === 'name') return this.word(cursor.name());
+    if (token?.kind === 'real')
+      fail('a number with a fraction can only follow DD, DQ or DT', token);
+    if (token?.key === '+' || token?.key === '-') return this.prefixed(cursor.next('a sign'));
+    if (cursor.accept('(')) return this.enclosed(')');
+    if (!cursor.accept('[')) {
+      if (token) this.refuseCOperator(token);
+      return cursor.missing('a number, a name or a register');
+    }
+    this.brackets++;
+    const inner = this.enclosed(']');
+    this.brackets--;
+    return {
+      ...inner,
+      bracketed: true,
+      isAddress: inner.isAddress || pass.ideal,
+      isType: false,
+      type: inner.isType ? undefined : inner.type,
+    };
+  }
+
+  private enclosed(closer: string): Value {
+    const value = this.expression(BINDING.whole);
+    this.cursor.expect(closer);
+    return value;
+  }
+
+  /** In `'AB'` the first character is the high byte. */
+  private characters(token: Token): Value {
+    const bytes = stringBytes(this.pass, token);
+    if (bytes.length > 4) {
+      fail(
+        'a string used as a number can have at most four characters',
+        token,
+        'Put the text in a DB, and use its OFFSET.',
+      );
+    }
+    return { number: bytes.reduce((sum, byte) => sum * 256 + byte, 0) };
+  }
+
+  private startsOperand(): boolean {
+    const token = this.cursor.peek();
+    if (!token || INFIX.has(token.key) || token.key === 'dup') return false;
+    return token.kind !== 'sign' || token.key === '(' || token.key === '[';
+  }
+
+  private word(token: Token): Value {
+    const { cursor, pass } = this;
+    const { key } = token;
+    const register =
+      key === 'st' && !pass.symbols.find(key) ? this.stackRegister() : pass.register(key);
+    if (register) {
+      const inAddress = this.brackets > 0 && cursor.key() !== ':';
+      return inAddress ? { number: 0, base: register } : { number: 0, register };
+    }
+    if (key === '$') return pass.here();
+    const type = typeNamed(pass, key);
+    if (type) return this.typed(type);
+    // A program may use an operator's word as a name. It is the operator only before another name.
+    const isOwn =
+      pass.symbols.find(key) ?? (this.startsOperand() ? undefined : pass.symbols.findFields(key));
+    if (isOwn && (cursor.peek()?.kind !== 'name' || !this.startsOperand()))
+      return this.named(token);
+    if (PREFIX_OPERATORS.has(key)) return this.prefixed(token);
+    if (key === 'this') return pass.here(this.expression(BINDING.cast).type);
+    if (key === 'mask' || key === 'width') return this.bitFieldMeasure(key);
+    if (!ASKS_ATTRIBUTES.has(key)) return this.named(token);
+    const wasQuiet = this.quiet;
+    this.quiet = true;
+    const number =
+      cursor.key() === '(' && cursor.key(1) === ')' ? 0 : attributes(this.expression(BINDING.cast));
+    this.quiet = wasQuiet;
+    return { number };
+  }
+
+  private stackRegister(): Value['register'] {
+    const place = this.cursor.place;
+    const index = this.cursor.accept('(') ? this.enclosed(')').number : 0;
+    return REGISTERS.get(`st${index}`) ?? fail('the x87 has only ST(0) to ST(7)', place);
+  }
+
+  private prefixed(token: Token): Value {
+    const [binding, apply] = PREFIX_OPERATORS.get(token.key) ?? this.cursor.missing('an operator');
+    return apply(this.pass, this.expression(binding), token);
+  }
+
+  /** PTR may be left out, as in IDEAL mode's `[word bx]`. */
+  private typed(type: DataType): Value {
+    const { cursor, pass } = this;
+    if (type.bitFields && (cursor.key() === '<' || cursor.key() === '{')) {
+      return {
+        number: readRecord(
+          pass,
+          cursor,
+          type.bitFields,
+          () => this.expression(BINDING.whole).number,
+        ),
+      };
+    }
+    return cursor.key() === 'ptr' || this.startsOperand() ? this.cast(type) : typeValue(type);
+  }
+
+  private cast(type: DataType): Value {
+    const start = this.cursor.index - 1;
+    this.cursor.accept('ptr');
+    const value = this.expression(BINDING.cast);
+    const { register } = value;
+    if (register && register.size !== type.size && !type.distance) {
+      const message = `${register.name.toUpperCase()} has ${register.size * 8} bits, and PTR cannot change that`;
+      fail(
+        message,
+        this.cursor.since(start),
+        `For the memory that it points to, write [${register.name}].`,
+      );
+    }
+    return { ...value, type, cast: true, isType: false, extent: undefined };
+  }
+
+  private bitFieldMeasure(operator: 'mask' | 'width'): Value {
+    const { cursor, pass } = this;
+    const inParentheses = cursor.accept('(');
+    const name = cursor.name('a record or one of its fields');
+    if (inParentheses) cursor.expect(')');
+    const meaning = pass.symbols.find(name.key)?.meaning;
+    if (!meaning) return this.named(name);
+    const fields =
+      meaning.kind === 'type'
+        ? meaning.type.bitFields
+        : meaning.kind === 'value' && meaning.bitField
+          ? [meaning.bitField]
+          : undefined;
+    if (!fields) return fail(`${name.text} is not a RECORD or a field of one`, name);
+    const parts = fields.map(({ width, shift }) =>
+      operator === 'width' ? width : (2 ** width - 1) * 2 ** shift,
+    );
+    return { number: parts.reduce((sum, part) => sum + part, 0) };
+  }
+
+  private named(token: Token): Value {
+    const { pass } = this;
+    const { key } = token;
+    const isAnonymous = (key === '@f' || key === '@b') && !pass.symbols.find(key);
+    const definition = pass.symbols.find(
+      isAnonymous ? `??@${pass.anonymousLabels + (key === '@f' ? 1 : 0)}` : key,
+    );
+    if (definition) return this.valueOf(definition, token);
+    const field = this.anyField(token);
+    if (field) return fieldValue(field);
+    if (!this.quiet && !pass.excused.has(key)) {
+      pass.excused.add(key);
+      pass.report({ message: `${token.text} is not defined`, place: token }, token);
+    }
+    return UNKNOWN;
+  }
+
+  private valueOf({ meaning, ambiguous, pass }: Definition, token: Token): Value {
+    if (ambiguous)
+      fail(
+        `more than one procedure has a label named ${token.text}, and this line is in none of them`,
+        token,
+      );
+    switch (meaning.kind) {
+      case 'value':
+        return pass === this.pass.number ? meaning.value : { ...meaning.value, forward: true };
+      case 'frame':
+        return { number: meaning.frame.paragraph, paragraphOf: meaning.frame };
+      case 'type':
+        return typeValue(meaning.type);
+      default:
+        return fail(`${token.text} is a macro, and has no value`, token);
+    }
+  }
+}
+
+export function readValue(pass: Pass, cursor: Cursor, quiet = false): Value {
+  const parser = new Parser(pass, cursor);
+  parser.quiet = quiet;
+  return parser.expression(BINDING.whole);
+}
+
+export function constantOf(pass: Pass, value: Value, place: Place): number {
+  if (value.unknown || isNumeric(value)) return pass.offsetOf(value);
+  return fail('this must be a number that is known while assembling', place);
+}
+
+/** An expression that must be a plain number. One that is not known yet counts as 0. */
+export function readConstant(pass: Pass, cursor: Cursor): number {
+  const start = cursor.index;
+  return constantOf(pass, readValue(pass, cursor), cursor.since(start));
+}
+
+/** A type, as LABEL, ARG and TYPEDEF take it: `WORD`, `descriptor` or `FAR PTR BYTE`. */
+export function readType(pass: Pass, cursor: Cursor): DataType {
+  const distance =
+    cursor.key(1) === 'ptr' ? typeNamed(pass, cursor.name().key)?.distance : undefined;
+  if (cursor.accept('ptr')) {
+    while (cursor.peek()?.kind === 'name') cursor.index++;
+    return pointerType(pass, distance ? distance === 'far' : pass.model?.farData);
+  }
+  const name = cursor.name('a type such as BYTE or WORD');
+  const fix = 'Use BYTE, WORD, DWORD, FWORD, QWORD, TBYTE, NEAR, FAR or the name of a structure.';
+  return typeNamed(pass, name.key) ?? fail(`${name.text} is not a type`, name, fix);
+}

@@ -1,0 +1,336 @@
+/** An instruction's line: its prefixes, its operands' types, and TASM's own choices of encoding. */
+import { fail } from '../diagnostics';
+import { CANDIDATES, isMnemonic } from '../encoder/candidates';
+import { encode, fitsField, type Encoded } from '../encoder/encode';
+import type { Instruction, Operand, Prefixes } from '../instruction';
+import { REGISTERS } from '../registers';
+import { callWithArguments } from './calls';
+import { tooLarge } from './data';
+import { readValue } from './expression';
+import { isTransfer, transfer } from './jumps';
+import { textOf, words, type Cursor, type Token } from './lexer';
+import { immediateOperand, isMemory, memoryOperand, type Written } from './operands';
+import type { Pass } from './pass';
+import { filled } from './pieces';
+import { leaveProcedure } from './procedures';
+import { hasRegisters } from './value';
+
+const PREFIXES = new Map<string, Prefixes>([
+  ['lock', { lock: true }],
+  ...['rep', 'repe', 'repz'].map((name): [string, Prefixes] => [name, { repeat: 'rep' }]),
+  ...['repne', 'repnz'].map((name): [string, Prefixes] => [name, { repeat: 'repne' }]),
+  ...['cs', 'ds', 'es', 'fs', 'gs', 'ss'].map((name): [string, Prefixes] => [
+    `seg${name}`,
+    { segment: REGISTERS.get(name) },
+  ]),
+]);
+
+/** Mnemonics that name a size, with what they stand for. */
+const SIZED = new Map<string, [mnemonic: string, Prefixes]>([
+  ...['loop', 'loope', 'loopz', 'loopne', 'loopnz'].flatMap((name) =>
+    [['w', 16] as const, ['d', 32] as const].flatMap(([letter, addressSize]) =>
+      [name + letter, `loop${letter}${name.slice(4)}`].map(
+        (sized): [string, [string, Prefixes]] => [sized, [name, { addressSize }]],
+      ),
+    ),
+  ),
+  ...[
+    'enter',
+    'leave',
+    'push',
+    'lgdt',
+    'lidt',
+    'sgdt',
+    'sidt',
+    'fsave',
+    'fnsave',
+    'frstor',
+    'fstenv',
+    'fnstenv',
+    'fldenv',
+  ].flatMap((name) =>
+    [['w', 16] as const, ['d', 32] as const].map(
+      ([letter, operandSize]): [string, [string, Prefixes]] => [
+        name + letter,
+        [name, { operandSize }],
+      ],
+    ),
+  ),
+]);
+
+/** They take any number of operands, and stand for one instruction each. */
+const REPEATS_PER_OPERAND = words('push pop inc dec');
+const SHIFTS = words('rol ror rcl rcr shl sal shr sar');
+const TABLE_ACCESS = words('lgdt lidt sgdt sidt');
+const ADDRESS_ONLY = words('lea invlpg lgdt lidt sgdt sidt');
+/** Which operand of a string instruction is in ES. */
+const IN_ES = new Map(Object.entries({ movs: 0, stos: 0, scas: 0, ins: 0, cmps: 1 }));
+const STRING_INSTRUCTIONS = words('movs stos scas ins cmps lods outs xlat');
+const BREAKPOINT = 3;
+const MOST_SINGLE_SHIFTS = 32;
+
+export function isInstruction(key: string): boolean {
+  return isMnemonic(key) || PREFIXES.has(key) || SIZED.has(key);
+}
+
+export function instructionNames(): string[] {
+  return [...CANDIDATES.keys(), ...PREFIXES.keys()];
+}
+
+function readOperand(pass: Pass, cursor: Cursor): Written {
+  const start = cursor.index;
+  const value = readValue(pass, cursor);
+  return { value, place: cursor.since(start) };
+}
+
+function operandOf(
+  pass: Pass,
+  mnemonic: string,
+  written: Written,
+  index: number,
+  count: number,
+): Operand {
+  const { value, place } = written;
+  if (value.register) return { kind: 'register', register: value.register };
+  const mustBeMemory =
+    ADDRESS_ONLY.has(mnemonic) ||
+    (index === 0 && count > 1 && mnemonic !== 'out' && mnemonic !== 'enter');
+  if (
+    isMemory(value) ||
+    (mustBeMemory && (value.isAddress || value.unknown)) ||
+    mnemonic === 'lea'
+  ) {
+    const fixed = IN_ES.get(mnemonic) === index ? REGISTERS.get('es') : undefined;
+    const memory = memoryOperand(pass, written, { addressOnly: mnemonic === 'lea', fixed });
+    return STRING_INSTRUCTIONS.has(mnemonic) && !hasRegisters(value) && !value.segment
+      ? { ...memory, displacementSize: undefined }
+      : memory;
+  }
+  if (value.selector !== undefined) return memoryOperand(pass, written);
+  if (value.bracketed && !value.unknown) {
+    const fix = 'For the memory at that address, name a segment register, as in ds:[100h].';
+    if (mustBeMemory)
+      fail(
+        'a number in square brackets is still just a number, so it cannot be the destination',
+        place,
+        fix,
+      );
+    pass.warn('a number in square brackets is taken as the number itself', place, fix);
+  }
+  return immediateOperand(pass, value);
+}
+
+/** What PUSH pushes of a number: its given size, or the size that its value needs. */
+function pushedSize(pass: Pass, { value }: Written): number | undefined {
+  if (value.width) return value.width;
+  if (value.cast && value.type && value.type.size > 1) return value.type.size;
+  if (value.segment) return value.segment.bits / 8;
+  if (value.paragraphOf) return 2;
+  return fitsField(value.number, pass.bits / 8) ? undefined : 4;
+}
+
+/** Rewrites an instruction where TASM has a form of its own for it. */
+function adapted(pass: Pass, instruction: Instruction, written: Written[]): Instruction {
+  const { mnemonic, operands, prefixes } = instruction;
+  const [first, second] = operands as (Operand | undefined)[];
+  const width = written[0]?.value.width;
+  if (mnemonic === 'push' && first?.kind === 'immediate') {
+    first.size = prefixes?.operandSize ? prefixes.operandSize / 8 : pushedSize(pass, written[0]);
+  } else if (
+    width &&
+    (TABLE_ACCESS.has(mnemonic) || written[0].value.register?.class === 'segment')
+  ) {
+    if (first?.kind === 'memory')
+      first.displacementSize &&= (written[0].value.segment?.bits ?? pass.bits) / 8;
+    return { mnemonic, operands, prefixes: { ...prefixes, operandSize: width === 2 ? 16 : 32 } };
+  } else if (
+    mnemonic === 'int' &&
+    first?.kind === 'immediate' &&
+    first.value.number === BREAKPOINT
+  ) {
+    return { mnemonic: 'int3', operands: [], prefixes };
+  } else if (
+    mnemonic.startsWith('ret') &&
+    first?.kind === 'immediate' &&
+    first.value.number === 0
+  ) {
+    return { mnemonic, operands: [], prefixes };
+  } else if (mnemonic === 'lea' && first?.kind === 'register' && second?.kind === 'memory') {
+    const isPlainOffset = pass.smart && second.displacementSize === first.register.size;
+    if (isPlainOffset)
+      return {
+        mnemonic: 'mov',
+        operands: [first, { kind: 'immediate', value: second.displacement }],
+        prefixes,
+      };
+  } else if (
+    /^(s[lt]dt|str|smsw)$/.test(mnemonic) &&
+    first?.kind === 'register' &&
+    first.register.size === 2
+  ) {
+    return { mnemonic, operands, prefixes: { ...prefixes, operandSize: pass.bits } };
+  }
+  return instruction;
+}
+
+function encodeHere(pass: Pass, instruction: Instruction): Encoded {
+  const { bits, section } = pass.segment;
+  return encode(instruction, {
+    bits,
+    address: section.position,
+    dialect: 'tasm',
+    before386: pass.processor < 3 && bits === 16,
+  });
+}
+
+/** Where nothing gives a memory operand's size, TASM warns and takes the usual one. */
+function withGuessedSize(
+  pass: Pass,
+  instruction: Instruction,
+  written: Written[],
+): Encoded | undefined {
+  const { mnemonic, operands } = instruction;
+  const at = operands.findIndex(
+    (operand) => operand.kind === 'memory' && operand.size === undefined,
+  );
+  const memory = operands[at] as Operand | undefined;
+  if (memory?.kind !== 'memory') return undefined;
+  const [size, name] = /^mov[sz]x$/.test(mnemonic)
+    ? [1, 'BYTE']
+    : pass.bits === 16
+      ? [2, 'WORD']
+      : [4, 'DWORD'];
+  const encoded = encodeHere(pass, {
+    ...instruction,
+    operands: operands.with(at, { ...memory, size }),
+  });
+  if (encoded.bytes.length === 0) return undefined;
+  if (!written[at].value.unknown && mnemonic !== 'push' && mnemonic !== 'pop') {
+    pass.warn(
+      `nothing here says what size the memory operand is, so ${name} is assumed`,
+      written[at].place,
+      'Write BYTE PTR, WORD PTR or DWORD PTR before it.',
+    );
+  }
+  return encoded;
+}
+
+function emit(pass: Pass, keyword: Token, instruction: Instruction, written: Written[]): void {
+  let encoded = encodeHere(pass, instruction);
+  if (encoded.bytes.length === 0) encoded = withGuessedSize(pass, instruction, written) ?? encoded;
+  pass.emit(filled(encoded.bytes, encoded.fixups), 'code');
+  if (written.some(({ value }) => value.unknown)) return;
+  for (const { operand, ...problem } of encoded.problems) {
+    const at = operand === undefined ? undefined : written[Math.min(operand, written.length - 1)];
+    const place = at?.place ?? keyword;
+    const lost = /does not fit in (\d+) bits/.exec(problem.message);
+    if (lost && at && !at.value.segment)
+      pass.report({ message: tooLarge(at.value.number, Number(lost[1]) / 8), place });
+    else if (problem.severity === 'warning') pass.warn(problem.message, place, problem.fix);
+    else
+      pass.report({ ...problem, place, fix: fixFor(instruction, problem.message) ?? problem.fix });
+  }
+}
+
+/** Advice that only holds in this dialect. */
+function fixFor({ mnemonic, operands }: Instruction, message: string): string | undefined {
+  if (message.includes('short jump')) {
+    return /^(loop|je?cxz)/.test(mnemonic)
+      ? 'Put the JUMPS directive at the top of the program.'
+      : 'Leave out SHORT.';
+  }
+  const hasVariable = operands.some((operand) => operand.kind === 'memory');
+  if (!message.includes('differ in size') || !hasVariable) return undefined;
+  return 'A variable has the size that it was defined with. To use another, write BYTE PTR, WORD PTR or DWORD PTR before it; for its address, write OFFSET.';
+}
+
+/** The 8086 cannot shift by a number, or push one. TASM writes instructions that it can run. */
+function emulateFor8086(
+  pass: Pass,
+  mnemonic: string,
+  written: Written[],
+  tokens: Token[],
+): boolean {
+  const last = written.at(-1)?.value;
+  if (pass.processor > 0 || !last || last.register || last.unknown || isMemory(last)) return false;
+  if (
+    SHIFTS.has(mnemonic) &&
+    written.length === 2 &&
+    last.number > 1 &&
+    last.number < MOST_SINGLE_SHIFTS
+  ) {
+    const target = textOf(
+      tokens.slice(
+        0,
+        tokens.findLastIndex(({ key }) => key === ','),
+      ),
+    );
+    pass.generate(Array<string>(last.number).fill(`${mnemonic} ${target}, 1`));
+    return true;
+  }
+  if (mnemonic !== 'push' || pushedSize(pass, written[0]) === 4) return false;
+  pass.generate([
+    'push ax',
+    'push bp',
+    'mov bp, sp',
+    `mov word ptr [bp+2], ${textOf(tokens)}`,
+    'pop bp',
+  ]);
+  return true;
+}
+
+function assembleOne(
+  pass: Pass,
+  keyword: Token,
+  name: string,
+  prefixes: Prefixes | undefined,
+  cursor: Cursor,
+): void {
+  const start = cursor.index;
+  const isSingle = REPEATS_PER_OPERAND.has(name) || name === 'call';
+  const written = cursor.done
+    ? []
+    : isSingle
+      ? [readOperand(pass, cursor)]
+      : cursor.list(() => readOperand(pass, cursor));
+  const tokens = cursor.tokens.slice(start, cursor.index);
+  if (name === 'call' && !cursor.done) return callWithArguments(pass, tokens, cursor);
+  if (!isSingle) cursor.expectEnd();
+  if (isTransfer(name) && written.length === 1) {
+    const instruction = transfer(pass, name, written[0]);
+    return instruction && emit(pass, keyword, { ...instruction, prefixes }, written);
+  }
+  if (emulateFor8086(pass, name, written, tokens)) return;
+  const operands = written.map((each, index) => operandOf(pass, name, each, index, written.length));
+  let mnemonic = name;
+  if (name.startsWith('iret')) leaveProcedure(pass);
+  if (name === 'ret') {
+    const exit = leaveProcedure(pass);
+    mnemonic = exit.mnemonic;
+    if (operands.length === 0) operands.push(immediateOperand(pass, { number: exit.release }));
+  }
+  emit(pass, keyword, adapted(pass, { mnemonic, operands, prefixes }, written), written);
+}
+
+/** Assembles the instruction that the cursor is at. */
+export function assembleInstruction(pass: Pass, cursor: Cursor): void {
+  if (pass.structures.length > 0)
+    fail('a structure cannot hold instructions', cursor.place, 'Is its ENDS missing?');
+  let prefixes: Prefixes | undefined;
+  let keyword = cursor.name('an instruction');
+  for (let prefix = PREFIXES.get(keyword.key); prefix; prefix = PREFIXES.get(keyword.key)) {
+    prefixes = { ...prefixes, ...prefix };
+    if (cursor.done) return emit(pass, keyword, { mnemonic: '', operands: [], prefixes }, []);
+    keyword = cursor.name('an instruction');
+  }
+  const [name, sizing] = SIZED.get(keyword.key) ?? [keyword.key];
+  if (sizing) prefixes = { ...prefixes, ...sizing };
+  do assembleOne(pass, keyword, name, prefixes, cursor);
+  while (
+    REPEATS_PER_OPERAND.has(name) &&
+    !cursor.done &&
+    ((name[0] === 'p' && cursor.accept(',')) || cursor.key() !== ',')
+  );
+  if (cursor.key() === ',')
+    fail(`${name} takes one operand`, cursor.place, 'To add or subtract a number, use add or sub.');
+}

@@ -1,0 +1,185 @@
+/** .MODEL and the simplified segment directives, each in terms of the full ones. */
+import { fail } from '../diagnostics';
+import type { Bits } from '../program';
+import { readConstant } from './expression';
+import { textOf, words, type Token } from './lexer';
+import { literal } from './numbers';
+import type { Directive, Pass } from './pass';
+
+export interface Model {
+  name: string;
+  bits: Bits;
+  farCode: boolean;
+  farData: boolean;
+  farStack: boolean;
+  language?: string;
+  /** The segment that .CODE opens. */
+  code: string;
+}
+
+export const LANGUAGES = words('c cpp pascal basic fortran prolog stdcall syscall nolanguage');
+const MODELS = ['tiny', 'small', 'compact', 'medium', 'large', 'huge'];
+const MODIFIERS = words('nearstack farstack use16 use32 dos os_dos');
+const DEFAULT_STACK_SIZE = 1024;
+
+function attributes(
+  { bits }: Model,
+  combine: string,
+  className: string,
+  alignment = bits === 16 ? 'word' : 'dword',
+): string {
+  return `${alignment} ${combine} use${bits} '${className}'`;
+}
+
+function modelOf(pass: Pass, keyword: Token): Model {
+  if (pass.model) return pass.model;
+  pass.report({
+    message: `${keyword.text} needs a memory model`,
+    place: keyword,
+    fix: 'Put .MODEL SMALL above it.',
+  });
+  pass.generate(['.model use16 small']);
+  return modelOf(pass, keyword);
+}
+
+const model: Directive = (pass, { operands, keyword }) => {
+  const keys = operands.rest().filter(({ key }) => key !== ',');
+  if (pass.model)
+    return pass.warn('the memory model is already set, so this line is ignored', keyword);
+  const has = (wanted: string): boolean => keys.some(({ key }) => key === wanted);
+  if (has('flat')) {
+    pass.incomplete = pass.ended = true;
+    fail(
+      '.MODEL FLAT makes a Windows or DOS-extender program, which is not supported',
+      keyword,
+      'Ringside runs DOS programs and boot sectors.',
+    );
+  }
+  const name = MODELS.find(has) ?? 'small';
+  const bits = has('use32') || (pass.processor >= 3 && !has('use16')) ? 32 : 16;
+  const farCode = MODELS.indexOf(name) >= MODELS.indexOf('medium');
+  const farData = /compact|large|huge/.test(name);
+  const language = keys.find(({ key }) => LANGUAGES.has(key))?.key;
+  const chosen: Model = {
+    name,
+    bits,
+    farCode,
+    farData,
+    farStack: has('farstack'),
+    language,
+    code: farCode ? 'MAIN_TEXT' : '_TEXT',
+  };
+  pass.model = chosen;
+  const code = name === 'tiny' ? 'DGROUP' : chosen.code;
+  pass.generate([
+    `${chosen.code} segment ${attributes(chosen, 'public', 'code')}`,
+    'ends',
+    `_DATA segment ${attributes(chosen, 'public', 'data')}`,
+    'ends',
+    `DGROUP group ${name === 'tiny' ? '_TEXT, ' : ''}_DATA`,
+    `assume cs:${code}, ds:DGROUP${chosen.farStack ? '' : ', ss:DGROUP'}`,
+    `@code equ <${code}>`,
+    '@data equ <DGROUP>',
+    `@stack equ <${chosen.farStack ? 'STACK' : 'DGROUP'}>`,
+    `@model = ${MODELS.indexOf(name) + 1}`,
+    `@codesize = ${Number(farCode)}`,
+    `@datasize = ${name === 'huge' ? 2 : Number(farData)}`,
+  ]);
+  const stranger = keys.find(
+    ({ key }) => !MODELS.includes(key) && !LANGUAGES.has(key) && !MODIFIERS.has(key),
+  );
+  if (stranger || !has(name)) {
+    fail(
+      `${stranger?.text ?? 'this'} is not a memory model`,
+      stranger ?? keyword,
+      'Use TINY, SMALL, COMPACT, MEDIUM, LARGE or HUGE.',
+    );
+  }
+};
+
+function switchTo(pass: Pass, name: string, attributeText: string, grouped: boolean): void {
+  pass.open.pop();
+  pass.generate([`${name} segment ${attributeText}`, ...(grouped ? [`DGROUP group ${name}`] : [])]);
+}
+
+function nearData(name: string, className: string): Directive {
+  return (pass, { keyword }) =>
+    switchTo(pass, name, attributes(modelOf(pass, keyword), 'public', className), true);
+}
+
+function farData(defaultName: string, alias: string): Directive {
+  return (pass, { keyword, operands }) => {
+    const name = operands.done ? defaultName : operands.name().text;
+    switchTo(pass, name, attributes(modelOf(pass, keyword), 'private', defaultName, 'para'), false);
+    pass.generate([`${alias} equ <${name}>`]);
+  };
+}
+
+const code: Directive = (pass, { keyword, operands }) => {
+  const chosen = modelOf(pass, keyword);
+  const name = operands.done ? undefined : operands.name().text;
+  switchTo(
+    pass,
+    (chosen.farCode && name) || chosen.code,
+    attributes(chosen, 'public', 'code'),
+    false,
+  );
+};
+
+const stack: Directive = (pass, { keyword, operands }) => {
+  const chosen = modelOf(pass, keyword);
+  const size = operands.done ? DEFAULT_STACK_SIZE : readConstant(pass, operands);
+  pass.generate([
+    `STACK segment ${attributes(chosen, 'stack', 'stack', 'para')}`,
+    `db ${literal(size)} dup (?)`,
+    'ends',
+    ...(chosen.farStack ? [] : ['DGROUP group STACK']),
+  ]);
+};
+
+/** Points DS at the data, and moves SS there too without moving the stack. */
+const startup: Directive = (pass, { keyword }) => {
+  const { name, farStack } = modelOf(pass, keyword);
+  if (name === 'tiny') pass.generate(['org 100h']);
+  pass.generate(['@Startup:']);
+  pass.entry = pass.here();
+  if (name === 'tiny') return;
+  pass.generate(['mov dx, DGROUP', 'mov ds, dx']);
+  if (farStack) return;
+  // Early 8088s take interrupts between loading SS and the next instruction.
+  const move = ['mov ss, dx', 'add sp, bx'];
+  pass.generate([
+    'mov bx, ss',
+    'sub bx, dx',
+    'shl bx, 4',
+    ...(pass.processor > 0 ? move : ['cli', ...move, 'sti']),
+  ]);
+};
+
+const exit: Directive = (pass, { operands }) => {
+  const tokens = operands.rest();
+  const status = textOf(tokens);
+  if (tokens[0]?.kind === 'number') pass.generate([`mov ax, 4c00h + (${status})`]);
+  else pass.generate([...(status ? [`mov al, ${status}`] : []), 'mov ah, 4ch']);
+  pass.generate(['int 21h']);
+};
+
+const SPELLINGS: [masm: string, ideal: string, Directive][] = [
+  ['.model', 'model', model],
+  ['.code', 'codeseg', code],
+  ['.data', 'dataseg', nearData('_DATA', 'data')],
+  ['.data?', 'udataseg', nearData('_BSS', 'bss')],
+  ['.const', 'const', nearData('CONST', 'const')],
+  ['.fardata', 'fardata', farData('FAR_DATA', '@fardata')],
+  ['.fardata?', 'ufardata', farData('FAR_BSS', '@fardata?')],
+  ['.stack', 'stack', stack],
+  ['.startup', 'startupcode', startup],
+  ['.exit', 'exitcode', exit],
+];
+
+export const MODEL_DIRECTIVES: Record<string, Directive> = Object.fromEntries(
+  SPELLINGS.flatMap(([masm, ideal, directive]) => [
+    [masm, directive],
+    [ideal, directive],
+  ]),
+);

@@ -1,0 +1,245 @@
+import { fail, type Origin, type Place, type Problem } from '../diagnostics';
+import { isMnemonic } from '../encoder/candidates';
+import type { Job } from '../front-end';
+import { enforceLimit } from '../limits';
+import type { Bits } from '../program';
+import { REGISTERS, type Register } from '../registers';
+import { words, type Cursor, type Token } from './lexer';
+import { makeLine, type Line, type LineReader } from './lines';
+import { relocationsOf, type Piece } from './pieces';
+import { offsetIn, type Frame, type Segment, type SegmentOrder } from './segments';
+import { Symbols, type Definition, type Meaning } from './symbols';
+import { NEAR, type DataType } from './types';
+import type { Value } from './value';
+import type { ControlBlock } from './control-flow';
+import type { Model } from './model';
+import type { Procedure } from './procedures';
+import type { OpenStructure } from './structures';
+
+/** A directive as it was written: `name keyword operands`. */
+export interface Statement {
+  name?: Token;
+  keyword: Token;
+  operands: Cursor;
+  line: Line;
+  reader: LineReader;
+}
+
+export type Directive = (pass: Pass, statement: Statement) => void;
+
+/** What lasts for the whole assembly. */
+export interface Unit {
+  job: Job;
+  /** Assembles lines in the given pass. */
+  run(pass: Pass, lines: Line[]): void;
+  files: Map<string, Line[]>;
+  frames: Map<string, Frame>;
+  work: number;
+  hintsSought: number;
+  /** The program is a flat file, in which nothing can be relocated. */
+  isFlat: boolean;
+  /** As in MASM 6, a processor named after .MODEL does not make segments 32-bit. */
+  modelSetsWidth: boolean;
+}
+
+export interface Report {
+  problem: Problem;
+  origin: Origin;
+  /** A name with no definition. Likely spellings are sought only after the last pass. */
+  undefinedName?: Token;
+}
+
+const MOST_REPORTS = 1000;
+/** Bytes that take about as long to copy as one step of other work. */
+const BYTES_IN_A_STEP = 64;
+const OPERATOR_WORDS = words(
+  'type size length mask width high low offset seg this label name short',
+);
+
+/** The state of one reading of the source, from its first line to END. */
+export class Pass {
+  readonly number: number;
+  readonly symbols: Symbols;
+  readonly reports: Report[] = [];
+  /** Names whose own definition failed. Their uses are not reported as well. */
+  readonly failed = new Set<string>();
+  /** What is missing and has been reported once. */
+  readonly excused = new Set<string>();
+  line: Line;
+  /** END was read. */
+  ended = false;
+  /** Part of the source could not be read, so names that are missing prove nothing. */
+  incomplete = false;
+  /** Something other than a symbol needs another pass. */
+  unsettled = false;
+
+  ideal = false;
+  /** The source uses a directive that MASM lacks. Where the two differ, TASM is followed. */
+  needsTasm = false;
+  radix = 10;
+  /** 0 for the 8086, 1 for the 80186, and so on. */
+  processor = 0;
+  longJumps = false;
+  smart = true;
+  warnings = true;
+  /** From OPTION SEGMENT and OPTION PROLOGUE. */
+  defaultBits?: Bits;
+  prologues = true;
+  /** Names that EXTRN promised from another module. */
+  readonly externals = new Set<string>();
+
+  readonly segments: Segment[] = [];
+  /** Segments that are open, the innermost last. */
+  readonly open: Segment[] = [];
+  segmentOrder: SegmentOrder = 'source';
+  readonly assumed = new Map<Register, Frame>();
+  /** From `ASSUME bx:PTR type`. */
+  readonly pointsTo = new Map<Register, DataType>();
+  model?: Model;
+  entry?: Value;
+
+  readonly procedures: Procedure[] = [];
+  readonly structures: OpenStructure[] = [];
+  readonly controlBlocks: ControlBlock[] = [];
+  /** Where each jump stood and whether it was long, in this pass and the one before. */
+  readonly jumps: { at: number; long: boolean }[] = [];
+  readonly earlierJumps: Pass['jumps'];
+  anonymousLabels = 0;
+  private madeNames = 0;
+
+  macroDepth = 0;
+  includeDepth = 0;
+  expandedLines = 0;
+  /** Set by EXITM, until the expansion has been left. */
+  exiting = false;
+
+  constructor(
+    readonly unit: Unit,
+    earlier?: Pass,
+  ) {
+    this.number = (earlier?.number ?? 0) + 1;
+    this.symbols = new Symbols(this.number, earlier?.symbols);
+    this.earlierJumps = earlier?.jumps ?? [];
+    this.line = makeLine('', { file: unit.job.main.name, line: 1 });
+  }
+
+  spend(steps: number): void {
+    enforceLimit('work', (this.unit.work += steps));
+  }
+
+  spendOnBytes(count: number): void {
+    this.spend(count / BYTES_IN_A_STEP);
+  }
+
+  report(problem: Problem, undefinedName?: Token): void {
+    if (this.reports.length >= MOST_REPORTS) return;
+    const { origin, generated } = this.line;
+    this.reports.push({
+      problem: generated ? { ...problem, place: undefined } : problem,
+      origin,
+      undefinedName,
+    });
+  }
+
+  warn(message: string, place?: Place, fix?: string): void {
+    if (this.warnings && this.reports.length < MOST_REPORTS / 2) {
+      this.report({ severity: 'warning', message, place, fix });
+    }
+  }
+
+  /** Assembles lines that a directive stands for. */
+  generate(texts: string[], origin = this.line.origin): void {
+    this.unit.run(
+      this,
+      texts.map((text) => ({ ...makeLine(text, origin), generated: true })),
+    );
+  }
+
+  /** A name that no other label has, like those that LOCAL gives. */
+  makeName(): string {
+    return `??${(this.madeNames++).toString(16).toUpperCase().padStart(4, '0')}`;
+  }
+
+  /** The register that a word names. A program for the 8086 is free to call a variable `fs` or `st1`. */
+  register(key: string): Register | undefined {
+    const register = REGISTERS.get(key);
+    return register && (isOf8086(register) || !this.symbols.find(key)) ? register : undefined;
+  }
+
+  define(
+    token: Token,
+    meaning: Meaning,
+    options: Pick<Definition, 'redefinable' | 'scope'> = {},
+  ): void {
+    const register = REGISTERS.get(token.key);
+    if (register && (isOf8086(register) || (this.processor >= 3 && register.class === 'general'))) {
+      fail(`${token.text} is a register, so it cannot be a name`, token, 'Choose another name.');
+    }
+    if (token.key === '$') fail('$ is the current address, so it cannot be a name', token);
+    if (OPERATOR_WORDS.has(token.key) || (isMnemonic(token.key) && token.key !== 'pause')) {
+      this.warn(`${token.text} is a reserved word, used here as a name`, token);
+    }
+    const { redefinable, scope } = options;
+    const { origin } = this.line;
+    this.symbols.define(token, {
+      name: token.text,
+      meaning,
+      origin,
+      pass: this.number,
+      redefinable,
+      scope,
+    });
+  }
+
+  get bits(): Bits {
+    return this.open.at(-1)?.bits ?? this.model?.bits ?? (this.processor >= 3 ? 32 : 16);
+  }
+
+  /** The segment that code and data go into. */
+  get segment(): Segment {
+    const segment = this.open.at(-1);
+    if (segment) return segment;
+    const fix = this.model
+      ? 'Put .CODE or .DATA above it.'
+      : 'Put it between `name SEGMENT` and `name ENDS`, or begin with .MODEL SMALL and .CODE.';
+    this.incomplete = this.ended = true;
+    return fail('this is outside any segment', this.line.tokens[0], fix);
+  }
+
+  /** `$`, as a label of the given type. */
+  here(type = NEAR): Value {
+    const structure = this.structures.at(-1);
+    if (structure) return { number: structure.position };
+    const { segment } = this;
+    return { number: segment.section.position, segment, type, isAddress: true };
+  }
+
+  /** What an address counts from where no segment register decides: OFFSET, SEG and data. */
+  frameOf(segment: Segment, written?: Frame): Frame {
+    if (written || !segment.group) return written ?? segment;
+    const isUsedAlone = !this.ideal && !this.model && [...this.assumed.values()].includes(segment);
+    return isUsedAlone ? segment : segment.group;
+  }
+
+  /** A value's number as the running program sees it. */
+  offsetOf({ number, segment, frame }: Value): number {
+    return segment ? number + offsetIn(this.frameOf(segment, frame), segment) : number;
+  }
+
+  emit(piece: Piece, kind: 'code' | 'data' | 'padding'): void {
+    const { section, relocations, bits } = this.segment;
+    const { bytes, length, count } = piece;
+    enforceLimit('outputBytes', length * count);
+    if (!bytes) return section.reserve(length * count, this.line.origin, bits);
+    if (piece.relocations.length > 0) {
+      for (const offset of relocationsOf(piece, section.position)) relocations.push(offset);
+      enforceLimit('relocations', relocations.length);
+    }
+    this.spendOnBytes(Math.max(0, section.position - section.filledSize) + length * count);
+    section.emit(bytes, kind, this.line.origin, bits, count);
+  }
+}
+
+function isOf8086({ class: kind, size, index }: Register): boolean {
+  return kind === 'general' ? size < 4 : kind === 'segment' && index < 4;
+}

@@ -1,0 +1,87 @@
+import { alignUp, Section } from '../layout';
+import type { Bits } from '../program';
+
+export const PARAGRAPH = 16;
+
+/** Segments and groups last from pass to pass, and know where the pass before put them. */
+export class Segment {
+  section = new Section();
+  /** Offsets of the words that hold a segment address, for DOS to relocate. */
+  relocations: number[] = [];
+  bits: Bits = 16;
+  alignment = PARAGRAPH;
+  className = '';
+  isStack = false;
+  /** The paragraph of a SEGMENT AT, which only names memory and is no part of the program. */
+  at?: number;
+  group?: Group;
+  /** Its place in the program, in bytes. */
+  start = 0;
+
+  constructor(readonly name: string) {}
+
+  get paragraph(): number {
+    return this.at ?? Math.floor(this.start / PARAGRAPH);
+  }
+}
+
+export class Group {
+  paragraph = 0;
+
+  constructor(readonly name: string) {}
+}
+
+/** What a segment register can point to, and so what an offset counts from. */
+export type Frame = Segment | Group;
+
+export function contains(frame: Frame | undefined, segment: Segment): boolean {
+  return frame !== undefined && (frame === segment || frame === segment.group);
+}
+
+/** The offset of a segment's first byte from the start of a frame. */
+export function offsetIn(frame: Frame, segment: Segment): number {
+  if (segment.at !== undefined) return 0;
+  return segment.start - frame.paragraph * PARAGRAPH;
+}
+
+export type SegmentOrder = 'source' | 'alphabetical' | 'dos';
+
+/** DOSSEG: code, then other segments, then DGROUP with uninitialised data and the stack last. */
+function dosRank({ className, group }: Segment): number {
+  if (className.endsWith('code')) return 0;
+  if (group?.name.toLowerCase() !== 'dgroup') return 1;
+  return className === 'stack' ? 4 : className === 'bss' ? 3 : 2;
+}
+
+/** As TLINK does, segments of one class go together, in the order that the classes first appear. */
+function inLinkOrder(segments: Segment[], order: SegmentOrder): Segment[] {
+  const classes = new Map<string, Segment[]>();
+  const byName = (a: Segment, b: Segment): number =>
+    a.name.toUpperCase() < b.name.toUpperCase() ? -1 : 1;
+  for (const segment of order === 'alphabetical' ? segments.toSorted(byName) : segments) {
+    const members = classes.get(segment.className);
+    if (members) members.push(segment);
+    else classes.set(segment.className, [segment]);
+  }
+  const linked = [...classes.values()].flat().filter(({ at }) => at === undefined);
+  return order === 'dos' ? linked.sort((a, b) => dosRank(a) - dosRank(b)) : linked;
+}
+
+/** Gives each segment and group its place, and says whether any of them moved. */
+export function placeSegments(segments: Segment[], order: SegmentOrder): boolean {
+  const placedGroups = new Set<Group>();
+  let end = 0;
+  let moved = false;
+  for (const segment of inLinkOrder(segments, order)) {
+    const { group } = segment;
+    const opensGroup = group && !placedGroups.has(group);
+    const start = alignUp(end, Math.max(segment.alignment, opensGroup ? PARAGRAPH : 1));
+    moved ||= start !== segment.start;
+    segment.start = start;
+    end = start + segment.section.size;
+    if (!opensGroup) continue;
+    placedGroups.add(group);
+    group.paragraph = segment.paragraph;
+  }
+  return moved;
+}

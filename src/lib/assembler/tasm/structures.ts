@@ -1,0 +1,191 @@
+/** Variables, labels and the program's own types: STRUC, UNION, RECORD, ENUM and TYPEDEF. */
+import { fail, type Origin } from '../diagnostics';
+import { alignUp } from '../layout';
+import { readData } from './data';
+import { readConstant, readType } from './expression';
+import type { Token } from './lexer';
+import type { Directive, Pass, Statement } from './pass';
+import { blank, joined, overlay, sizeOf, type Piece } from './pieces';
+import { BYTE, DWORD, WORD, type BitField, type DataType, type Field } from './types';
+
+export interface OpenStructure {
+  name?: Token;
+  origin: Origin;
+  isUnion: boolean;
+  alignment: number;
+  position: number;
+  size: number;
+  fields: Map<string, Field>;
+  slots: Field[];
+}
+
+export function nameOf({ name, keyword }: Statement): Token {
+  return (
+    name ??
+    fail(
+      `${keyword.text.toUpperCase()} needs a name`,
+      keyword,
+      `Write the name before ${keyword.text}.`,
+    )
+  );
+}
+
+function nameField(structure: OpenStructure, field: Field, place?: Token): void {
+  const key = field.name.toLowerCase();
+  if (structure.fields.has(key))
+    fail(`this structure already has a field named ${field.name}`, place);
+  structure.fields.set(key, field);
+}
+
+function addField(
+  structure: OpenStructure,
+  name: Token | undefined,
+  parts: Omit<Field, 'name' | 'offset'>,
+): Field {
+  const { isUnion, position, alignment, slots } = structure;
+  const offset = isUnion ? 0 : alignUp(position, Math.min(alignment, parts.type.size || 1));
+  const field = { ...parts, name: name?.text ?? '', offset };
+  if (field.size > 0 && !(isUnion && slots.length > 0)) slots.push(field);
+  if (!isUnion) structure.position = offset + field.size;
+  structure.size = Math.max(structure.size, offset + field.size);
+  if (name) nameField(structure, field, name);
+  return field;
+}
+
+/** A name for the current address, or within a structure for the current offset. */
+export function defineLabel(pass: Pass, name: Token, type: DataType, scope?: string): void {
+  const structure = pass.structures.at(-1);
+  if (structure)
+    addField(structure, name, { type, size: 0, count: 1, initial: blank(0), isString: false });
+  else pass.define(name, { kind: 'value', value: pass.here(type) }, { scope });
+}
+
+export function defineData(pass: Pass, { name, operands }: Statement, type: DataType): void {
+  const structure = pass.structures.at(-1);
+  const isString = operands.peek()?.kind === 'string' && type.size === 1;
+  if (structure) {
+    const { pieces, count } = readData(pass, operands, type);
+    pass.spendOnBytes(sizeOf(pieces));
+    addField(structure, name, {
+      type,
+      size: sizeOf(pieces),
+      count,
+      initial: joined(pieces),
+      isString,
+    });
+    return;
+  }
+  // The name is defined first, so that a mistake in the values does not make it undefined.
+  const value = pass.here(type);
+  if (name) {
+    const scope = name.key.startsWith('@@') ? pass.symbols.scopeOf(name.key) : undefined;
+    pass.define(name, { kind: 'value', value }, { scope });
+  }
+  const { pieces, count } = readData(pass, operands, type);
+  value.extent = { count, size: sizeOf(pieces) };
+  for (const piece of pieces) pass.emit(piece, 'data');
+}
+
+const openStructure: Directive = (pass, statement) => {
+  const { name, keyword, operands, line } = statement;
+  const structure: OpenStructure = {
+    name,
+    origin: line.origin,
+    isUnion: keyword.key === 'union',
+    alignment: 1,
+    position: 0,
+    size: 0,
+    fields: new Map(),
+    slots: [],
+  };
+  if (pass.structures.push(structure) === 1) nameOf(statement);
+  if (operands.key() === 'method' || operands.key() === 'global') {
+    fail("TASM's objects, with METHOD, are not supported", operands.place);
+  }
+  if (!operands.done && operands.key() !== ',')
+    structure.alignment = Math.max(1, readConstant(pass, operands));
+  if (operands.accept(',')) operands.expect('nonunique');
+};
+
+export function closeStructure(pass: Pass, { name, fields, slots, size }: OpenStructure): void {
+  pass.spendOnBytes(size);
+  const initial = overlay(
+    size,
+    slots.map((field): [number, Piece] => [field.offset, field.initial]),
+  );
+  const type: DataType = {
+    name: name?.text ?? 'structure',
+    size,
+    structure: { fields, slots, initial },
+  };
+  const outer = pass.structures.at(-1);
+  if (outer) {
+    const { offset } = addField(outer, name, { type, size, count: 1, initial, isString: false });
+    if (name) return;
+    for (const field of fields.values())
+      nameField(outer, { ...field, offset: field.offset + offset });
+    return;
+  }
+  for (const [key, field] of fields) {
+    const namesakes = pass.symbols.fields.get(key);
+    if (namesakes) namesakes.push(field);
+    else pass.symbols.fields.set(key, [field]);
+  }
+  if (name) pass.define(name, { kind: 'type', type });
+}
+
+const smallestType = (bits: number): DataType => (bits <= 8 ? BYTE : bits <= 16 ? WORD : DWORD);
+
+const record: Directive = (pass, statement) => {
+  const { operands } = statement;
+  const name = nameOf(statement);
+  const inBraces = operands.accept('{');
+  const members = operands.list(() => {
+    const member = operands.name('the name of a field');
+    operands.expect(':');
+    const width = readConstant(pass, operands);
+    if (width < 1) fail('a field needs at least one bit', member);
+    return { member, width, initial: operands.accept('=') ? readConstant(pass, operands) : 0 };
+  });
+  if (inBraces) operands.expect('}');
+  const bits = members.reduce((sum, { width }) => sum + width, 0);
+  if (bits > 32) fail(`a record has at most 32 bits, and this one has ${bits}`, name);
+  let shift = bits;
+  const bitFields = members.map(({ member, width, initial }) => {
+    shift -= width;
+    const bitField: BitField = { name: member.text, width, shift, initial };
+    pass.define(member, { kind: 'value', value: { number: shift }, bitField });
+    return bitField;
+  });
+  pass.define(name, {
+    kind: 'type',
+    type: { name: name.text, size: smallestType(bits).size, bitFields },
+  });
+};
+
+const enumeration: Directive = (pass, statement) => {
+  const { operands } = statement;
+  const inBraces = operands.accept('{');
+  let next = 0;
+  const numbers = operands.list(() => {
+    const member = operands.name();
+    if (operands.accept('=')) next = readConstant(pass, operands);
+    pass.define(member, { kind: 'value', value: { number: next } }, { redefinable: true });
+    return next++;
+  });
+  if (inBraces) operands.expect('}');
+  const largest = numbers.reduce((a, b) => Math.max(a, b));
+  pass.define(nameOf(statement), { kind: 'type', type: smallestType(32 - Math.clz32(largest)) });
+};
+
+export const TYPE_DIRECTIVES: Record<string, Directive> = {
+  struc: openStructure,
+  struct: openStructure,
+  union: openStructure,
+  record,
+  enum: enumeration,
+  typedef: (pass, statement) =>
+    pass.define(nameOf(statement), { kind: 'type', type: readType(pass, statement.operands) }),
+  label: (pass, statement) =>
+    defineLabel(pass, nameOf(statement), readType(pass, statement.operands)),
+};

@@ -1,0 +1,155 @@
+import { fail, outermost, type Origin } from '../diagnostics';
+import type { Token } from './lexer';
+import type { Line } from './lines';
+import type { Frame } from './segments';
+import type { BitField, DataType, Field } from './types';
+import type { Value } from './value';
+
+export interface Parameter {
+  name: string;
+  required?: boolean;
+  /** It takes all the remaining arguments. */
+  rest?: boolean;
+  fallback?: string;
+}
+
+export interface Macro {
+  name: string;
+  parameters: Parameter[];
+  body: Line[];
+}
+
+/** How INVOKE and CALL pass arguments to a procedure. */
+export interface Signature {
+  language?: string;
+  parameters: DataType[];
+}
+
+export type Meaning =
+  | { kind: 'value'; value: Value; bitField?: BitField; signature?: Signature }
+  | { kind: 'text'; text: string }
+  | { kind: 'macro'; macro: Macro }
+  | { kind: 'type'; type: DataType }
+  | { kind: 'frame'; frame: Frame };
+
+export interface Definition {
+  name: string;
+  meaning: Meaning;
+  origin: Origin;
+  /** The pass that made it. */
+  pass: number;
+  /** Made with `=`, or as text or a macro, and so free to change. */
+  redefinable?: boolean;
+  /** It belongs to a procedure. Other code sees it too, unless another procedure has one as well. */
+  scope?: string;
+  ambiguous?: boolean;
+}
+
+function sameType(a?: DataType, b?: DataType): boolean {
+  return a === b || (a?.name === b?.name && a?.size === b?.size);
+}
+
+function sameValue(a: Value, b: Value): boolean {
+  return (
+    a.number === b.number &&
+    a.segment === b.segment &&
+    a.unknown === b.unknown &&
+    a.extent?.size === b.extent?.size &&
+    sameType(a.type, b.type)
+  );
+}
+
+function sameMeaning(a: Meaning, b: Meaning): boolean {
+  if (a.kind === 'value' && b.kind === 'value') return sameValue(a.value, b.value);
+  if (a.kind === 'text' && b.kind === 'text') return a.text === b.text;
+  if (a.kind === 'type' && b.kind === 'type') return sameType(a.type, b.type);
+  return a.kind === b.kind;
+}
+
+/** The names of one pass. A name that is not defined yet has its meaning from the pass before. */
+export class Symbols {
+  readonly definitions = new Map<string, Definition>();
+  /** In MASM mode a field's name is known everywhere. Several structures may use one name. */
+  readonly fields = new Map<string, Field[]>();
+  /** The procedure being assembled. */
+  procedure = '';
+  /** Outside procedures, `@@` labels are local to the stretch after this label. */
+  lastLabel = '';
+  private readonly earlier?: Pick<Symbols, 'definitions' | 'fields'>;
+
+  constructor(
+    readonly pass: number,
+    earlier?: Symbols,
+  ) {
+    this.earlier = earlier && { definitions: earlier.definitions, fields: earlier.fields };
+  }
+
+  /** The scope that a label of this name would belong to, or an empty string for the program. */
+  scopeOf(key: string): string {
+    return this.procedure || (key.startsWith('@@') ? `:${this.lastLabel}` : '');
+  }
+
+  find(key: string): Definition | undefined {
+    const scope = this.scopeOf(key);
+    const local = scope === '' ? undefined : this.entry(`${scope} ${key}`);
+    return local ?? this.entry(key);
+  }
+
+  /** Only what has been defined above this line, as IFDEF sees it. */
+  findAbove(key: string): Definition | undefined {
+    return this.definitions.get(`${this.scopeOf(key)} ${key}`) ?? this.definitions.get(key);
+  }
+
+  findFields(key: string): Field[] | undefined {
+    return this.fields.get(key) ?? this.earlier?.fields.get(key);
+  }
+
+  private entry(key: string): Definition | undefined {
+    return this.definitions.get(key) ?? this.earlier?.definitions.get(key);
+  }
+
+  define(token: Token, definition: Definition): void {
+    const { scope } = definition;
+    const key = scope ? `${scope} ${token.key}` : token.key;
+    const old = this.definitions.get(key);
+    if (old && old.scope === scope) this.checkRedefinition(token, old, definition);
+    this.definitions.set(key, definition);
+    if (!scope) return;
+    const outside = this.definitions.get(token.key);
+    if (outside && !outside.scope) return;
+    const ambiguous = outside !== undefined && !definition.redefinable;
+    this.definitions.set(token.key, ambiguous ? { ...definition, ambiguous } : definition);
+  }
+
+  private checkRedefinition(
+    token: Token,
+    old: Definition,
+    { meaning, redefinable }: Definition,
+  ): void {
+    if (old.redefinable && (redefinable || old.meaning.kind === 'text')) return;
+    const isRepeatable =
+      meaning.kind === 'value' ? !meaning.value.isAddress : meaning.kind === 'type';
+    if (isRepeatable && sameMeaning(old.meaning, meaning)) return;
+    const { file, line } = outermost(old.origin);
+    const isLabel = meaning.kind === 'value' && meaning.value.isAddress;
+    const fix =
+      isLabel && old.origin.expansion
+        ? `Each use of the macro defines it again: put LOCAL ${token.text} on the macro's first line.`
+        : isLabel || meaning.kind !== 'value'
+          ? 'Give one of them another name. Upper and lower case count as the same.'
+          : 'To change a constant, define it with = each time.';
+    fail(`${token.text} is already defined, on line ${line} of ${file}`, token, fix);
+  }
+
+  /** A name that means something else than it did in the pass before. */
+  firstChange(): Definition | undefined {
+    for (const [key, definition] of this.definitions) {
+      const old = this.earlier?.definitions.get(key);
+      if (!old || !sameMeaning(old.meaning, definition.meaning)) return definition;
+    }
+    for (const [key, old] of this.earlier?.definitions ?? []) {
+      if (!this.definitions.has(key)) return old;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,55 @@
+import type { Register } from '../registers';
+import type { Frame, Segment } from './segments';
+import type { DataType } from './types';
+
+/** What an expression comes to: a number, an address, a register, or a memory operand. */
+export interface Value {
+  /** With `segment`, it counts from that segment's first byte. */
+  number: number;
+  segment?: Segment;
+  /** The segment or group written before a colon, from which the offset is to count. */
+  frame?: Frame;
+  /** `number` is the paragraph of this segment or group. */
+  paragraphOf?: Frame;
+  /** It stands for what lies at the address, where OFFSET would give the address itself. */
+  isAddress?: boolean;
+  bracketed?: boolean;
+
+  type?: DataType;
+  /** The type was given with PTR. */
+  cast?: boolean;
+  /** It is a type's name. As a number, that is the type's size. */
+  isType?: boolean;
+  /** What LENGTH and SIZEOF give for a variable. */
+  extent?: { count: number; size: number };
+
+  register?: Register;
+  base?: Register;
+  index?: Register;
+  scale?: number;
+  override?: Register;
+  /** The left side of `8:target`. */
+  selector?: number;
+
+  short?: boolean;
+  /** The size of an offset or operand, from SMALL or LARGE. */
+  width?: 2 | 4;
+  /** It holds a name with no definition so far. Nothing more is said about such a value. */
+  unknown?: boolean;
+  /** Its address is from the pass before, because the label comes later in the source. */
+  forward?: boolean;
+}
+
+export function hasRegisters(value: Value): boolean {
+  return value.base !== undefined || value.index !== undefined;
+}
+
+/** Whether it can be used in arithmetic, or as a count. */
+export function isNumeric(value: Value): boolean {
+  return !value.register && !hasRegisters(value) && !isRelocated(value);
+}
+
+/** Whether only DOS knows it, once it has loaded the program. */
+export function isRelocated({ paragraphOf }: Value): boolean {
+  return paragraphOf !== undefined && !('at' in paragraphOf && paragraphOf.at !== undefined);
+}
