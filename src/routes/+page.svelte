@@ -14,7 +14,7 @@
 <div class="home" data-pagefind-ignore="all">
   <div class="hero">
     <div class="pitch">
-      <h1>Protected mode, one hop at a time</h1>
+      <h1>Protected mode,<br /> one hop at a time</h1>
       <p class="lead">
         Step through real x86 programs, and watch each address travel from
         <b style:color="var(--selector)">selector</b> to
@@ -95,7 +95,7 @@
 
   @media (width >= 76rem) {
     .hero {
-      grid-template-columns: minmax(0, 1fr) minmax(0, 2.3fr);
+      grid-template-columns: minmax(0, 1fr) minmax(0, 2.2fr);
     }
   }
 
@@ -107,7 +107,7 @@
   }
 
   h1 {
-    font-size: clamp(2rem, 1.3rem + 2vw, 3.1rem);
+    font-size: clamp(2rem, 3vw, 2.85rem);
     line-height: 1.06;
     letter-spacing: -0.035em;
   }

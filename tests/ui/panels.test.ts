@@ -110,7 +110,7 @@ describe('with paging on', () => {
   });
 
   test('registers name their flags', () => {
-    expect(registersOf(cpu).system[0]).toMatchObject({
+    expect(registersOf(cpu).control.find(({ name }) => name === 'cr0')).toMatchObject({
       value: 'E0000011',
       flags: 'PG CD NW ET PE',
     });

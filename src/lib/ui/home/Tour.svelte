@@ -141,7 +141,7 @@
     }
 
     .deck {
-      height: 34rem;
+      height: 32rem;
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Program, SourceLine } from '../../assembler/program';
 import type { Cpu } from '../../cpu/cpu';
+import type { TraceEvent } from '../../cpu/trace';
 import type { Diagnosis } from '../../debugger/diagnosis/report';
 import type { Edit } from '../../debugger/edits';
 import type { Goal, StopReason } from '../../debugger/goals';
@@ -19,6 +20,8 @@ export interface ViewOptions extends SessionOptions {
   /** The figures to draw, if not all. */
   figures?: FigureId[];
 }
+
+const NO_EVENTS: readonly TraceEvent[] = [];
 
 /**
  * What a page shows of one Session, and the commands that move it. The Session is not reactive:
@@ -66,6 +69,16 @@ export class MachineView {
   sceneIndex: number = $derived(leadScene(this.scenes));
   /** The last hop shown of that scene, from 0. */
   hop: number = $derived.by(() => (this.#rest.showAll ? this.#lastHop(this.sceneIndex) : 0));
+
+  /** The events that panels may point at. The first hop gives nothing away: a quiz may ask. */
+  readonly shownEvents: readonly TraceEvent[] = $derived.by(() =>
+    this.hop === 0 &&
+    this.sceneIndex <= leadScene(this.scenes) &&
+    !this.#rest.showAll &&
+    !this.atLastHop
+      ? NO_EVENTS
+      : this.trace.events,
+  );
 
   /** Replaced whenever the machine comes to rest. */
   #rest = $state.raw({ showAll: false });

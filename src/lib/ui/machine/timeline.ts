@@ -76,7 +76,10 @@ export function barsOf(spans: readonly Span[], scale: TimeScale, pixels: number)
   const tasks = [...new Set(spans.map(({ task }) => task).filter(Boolean))];
   const bars: Bar[] = [];
   let left = 0;
-  for (const { to, mode, cpl, task } of spans) {
+  for (const [index, { to, mode, cpl, task }] of spans.entries()) {
+    // The first LTR names the task that was running all along.
+    const next = spans.at(index + 1);
+    if (task === 0 && next?.mode === mode && next.cpl === cpl) continue;
     const width = scale.placeOf(to) * pixels - left;
     if (width < 2) continue;
     const names = SHORT_NAMES[mode] ? [SHORT_NAMES[mode]] : [`ring ${cpl}`, `${cpl}`];

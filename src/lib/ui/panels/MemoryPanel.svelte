@@ -18,7 +18,7 @@
   const space = $derived(asked === undefined ? chosenSpace : 'physical');
   /** It follows the program's reads and writes, and rests where it is between them. */
   let address = $derived.by(() => {
-    last = asked ?? addressInUse(view.trace.events, space) ?? last ?? view.trace.physical ?? 0;
+    last = asked ?? addressInUse(view.shownEvents, space) ?? last ?? view.trace.physical ?? 0;
     return last;
   });
   const rowSize = $derived(width >= WIDTH_FOR_16_BYTES ? 16 : 8);

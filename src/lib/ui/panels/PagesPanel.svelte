@@ -7,10 +7,15 @@
 
   let { view }: { view: MachineView } = $props();
 
-  const inUse = $derived(pageInUse(view.trace.events));
+  const inUse = $derived(pageInUse(view.shownEvents));
   const span = $derived(directorySpan(view.cpu));
-  /** The directory entry whose table is shown, until the student picks another. */
-  let shown = $derived(indexOfKey(view.revealed?.key, 'pde') ?? Math.floor((inUse ?? 0) / span));
+  let last = 0;
+  /** The directory entry whose table is shown: the last that was used, asked for or picked. */
+  let shown = $derived.by(() => {
+    const used = inUse === undefined ? undefined : Math.floor(inUse / span);
+    last = indexOfKey(view.revealed?.key, 'pde') ?? used ?? last;
+    return last;
+  });
 </script>
 
 {#if view.cpu.cr3 === 0 && !isPagingOn(view.cpu)}
@@ -18,7 +23,11 @@
 {:else}
   <div class="pages">
     <div>
-      <Grid {view} table={directoryTable(view.cpu, shown)} onchoose={(row) => (shown = row)} />
+      <Grid
+        {view}
+        table={directoryTable(view.cpu, shown)}
+        onchoose={(row) => (shown = last = row)}
+      />
     </div>
     <div><Grid {view} table={pageTable(view.cpu, shown, inUse)} /></div>
   </div>

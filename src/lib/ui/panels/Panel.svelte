@@ -33,9 +33,9 @@
 {:else if id === 'tss'}
   <Grid {view} table={tssTable(view.cpu)} />
 {:else if id === 'tlb'}
-  <Grid {view} table={tlbTable(view.cpu, pageInUse(view.trace.events))} />
+  <Grid {view} table={tlbTable(view.cpu, pageInUse(view.shownEvents))} />
 {:else if id === 'stack'}
   <Grid {view} table={stackTable(view.cpu)} />
 {:else}
-  {#key id}<Grid {view} table={descriptorTable(view.cpu, id, view.trace.events)} />{/key}
+  {#key id}<Grid {view} table={descriptorTable(view.cpu, id, view.shownEvents)} />{/key}
 {/if}

@@ -47,7 +47,7 @@
 
 {#snippet list(items: RegisterItem[])}
   {#each items as { name, value, flags, subject } (name)}
-    <div class:wide={flags !== undefined}>
+    <div class:wide={flags !== undefined} class:widest={name === 'eflags'}>
       <button {...behaviour(name, name, subject)}>
         <span class="name">{name.toUpperCase()}</span>
         <b>{value}</b>
@@ -110,6 +110,10 @@
     .list {
       grid-template-columns: repeat(4, minmax(0, 8.25rem));
     }
+
+    .widest {
+      grid-column: span 3;
+    }
   }
 
   button {
@@ -164,7 +168,7 @@
 
   .cache {
     display: grid;
-    grid-template-columns: 4.4rem 4.2rem 1.75rem minmax(0, 1fr);
+    grid-template-columns: 4.75rem 4.5rem 2rem minmax(0, 1fr);
   }
 
   .cache b {

@@ -57,6 +57,7 @@
   select,
   .name {
     min-width: 0;
+    field-sizing: content;
     min-height: 1.5rem;
     padding: 0 0.25rem;
     overflow: hidden;

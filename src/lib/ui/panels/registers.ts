@@ -92,14 +92,17 @@ export function registersOf(cpu: Cpu): Registers {
   const debugging = cpu.dr7 & DR7_ARMED || cpu.debugAddresses.some(Boolean) || cpu.dr6 & 0xe00f;
   return {
     general: GENERAL.map((name) => register(cpu, name)),
-    control: [register(cpu, 'eip'), register(cpu, 'eflags', eflagsFormat)],
+    control: [
+      register(cpu, 'eip'),
+      register(cpu, 'eflags', eflagsFormat),
+      register(cpu, 'cr2'),
+      register(cpu, 'cr3'),
+      register(cpu, 'cr0', cr0Format),
+    ],
     segments: [cpu.cs, cpu.ss, cpu.ds, cpu.es, cpu.fs, cpu.gs, ...loaded].map((each) =>
       segment(cpu, each),
     ),
     system: [
-      register(cpu, 'cr0', cr0Format),
-      register(cpu, 'cr2'),
-      register(cpu, 'cr3'),
       tableRegister(cpu, 'gdtr'),
       tableRegister(cpu, 'idtr'),
       register(cpu, 'cr4', cr4Format),
