@@ -2,7 +2,7 @@
 import { explainCheck } from '../../cpu/rules/describe';
 import { eventsOf, type ExceptionEvent } from '../../cpu/trace';
 import { resumesAfterReset } from '../../pc/firmware/start-up';
-import { DE, describeErrorCode, DF, exceptionText } from '../../x86/exceptions';
+import { DE, describeErrorCode, DF, exceptionInfo, exceptionText } from '../../x86/exceptions';
 import { hex32, hex8 } from '../../x86/hex';
 import { FaultLeads } from './fault-leads';
 import { dataInputs, operandAccesses } from './flow';
@@ -11,7 +11,14 @@ import type { Tracer } from './origins';
 import { causeOf, isHardwareInterrupt, type Moment, type Replay } from './replay';
 import type { ChainLink } from './report';
 import { registerSpots } from './spots';
-import { type Explanation, pointAtSuspect, sentences, type Suspicion } from './suspicion';
+import {
+  type Explanation,
+  likeliestLine,
+  pointAtSuspect,
+  sameLine,
+  sentences,
+  type Suspicion,
+} from './suspicion';
 import { capitalised, quoted, writerOf } from './wording';
 
 export interface Crash {
@@ -136,7 +143,7 @@ export class FaultStory {
       .find((text) => text.includes('null'));
     const message = sentences(
       this.opening(exception),
-      explainCheck(exception.check),
+      `${explainCheck(exception.check)}.`,
       unset && writerOf(replay, unset.origins[0]).text,
       cleared ?? pointAtSuspect(program, leads, source),
       outcome,
@@ -176,7 +183,13 @@ function shutdownSuspicions(story: FaultStory): Suspicion[] {
     : `${reason}, so the machine shut down.`;
   const fault = { id: 'unhandled-fault', step, explain: () => story.explain(first, outcome) };
   if (!second || before.fields.idtr.loadedAt < 0 || isDeliberate(story.moment)) return [fault];
-  const delivery = { id: 'broken-handler', step, explain: () => story.explain(second) };
+  const sameCause = sameLine(
+    likeliestLine(story.leadsOf(first)),
+    likeliestLine(story.leadsOf(second)),
+  );
+  const isProtectionFault = exceptionInfo(first.vector)?.errorCode === 'selector';
+  if (sameCause || (lacksGate && isProtectionFault)) return [fault];
+  const delivery = { id: 'undelivered-fault', step, explain: () => story.explain(second) };
   // A program that built a gate for this exception may well have raised it on purpose.
   return lacksGate || first.during ? [fault, delivery] : [delivery, fault];
 }

@@ -5,7 +5,7 @@ import { Tracer } from './origins';
 import { Replay } from './replay';
 import type { Diagnosis, Finding } from './report';
 import { type Inquiry, review } from './review';
-import { findingOf, sameLine, type Suspicion } from './suspicion';
+import { findingOf, type Suspicion } from './suspicion';
 import { watchA20, watchDescriptorCaches, watchTlb } from './watchers/aliasing';
 import { watchCode } from './watchers/code';
 import { watchFrames } from './watchers/frames';
@@ -36,17 +36,13 @@ const MOST_BEFORE_CRASH = 2;
 /** A closer look may clear the first few of a kind. */
 const LOOKS_PER_KIND = 8;
 
-/** One finding of each kind, and none that leads to the same line as an earlier one about its step. */
+/** One finding of each kind, up to the one that put the program off its course. */
 function explainAll(suspicions: Suspicion[]): Finding[] {
   const findings: Finding[] = [];
   for (const suspicion of suspicions) {
     const explanation = !findings.some(({ id }) => id === suspicion.id) && suspicion.explain();
-    if (!explanation) continue;
-    const finding = findingOf(suspicion, explanation);
-    const repeats = (other: Finding): boolean =>
-      other.step === finding.step && sameLine(other.source, finding.source);
-    if (!findings.some(repeats)) findings.push(finding);
-    if (suspicion.derails) break;
+    if (explanation) findings.push(findingOf(suspicion, explanation));
+    if (suspicion.derails && findings.some(({ id }) => id === suspicion.id)) break;
   }
   return findings;
 }
@@ -77,12 +73,10 @@ export function diagnose(session: Session): Diagnosis {
     if (!crash) return { chain: [], findings: mistakes.slice(0, MOST_FINDINGS) };
 
     const story = new FaultStory(tracer, crash.step);
-    const explained =
-      mistakes.some(({ step }) => step === crash.step) || (derailed() && mistakes.length > 0);
-    const faults = explainAll(crashSuspicions(tracer, crash, story)).slice(
-      0,
-      explained ? 1 : undefined,
+    const explained = noticed.some(
+      ({ id, derails }) => derails && mistakes.some((found) => found.id === id),
     );
+    const faults = explained ? [] : explainAll(crashSuspicions(tracer, crash, story));
     // The mistakes nearest the crash are its likeliest causes.
     const nearest = mistakes.slice(-MOST_BEFORE_CRASH);
     const findings = [...nearest, ...faults, ...mistakes.slice(0, -MOST_BEFORE_CRASH)];

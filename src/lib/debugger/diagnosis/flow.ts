@@ -10,7 +10,6 @@ import {
   bytesOf,
   isSegmentName,
   loadedSpot,
-  memorySpot,
   registerSpot,
   registerSpots,
   type Spot,
@@ -62,6 +61,9 @@ function linearSpot(replay: Replay, moment: Moment, linear: number, offsets: num
 
 const range = (length: number): number[] => [...Array(length).keys()];
 
+const maskOfLanes = (lanes: number[]): number =>
+  lanes.reduce((mask, lane) => mask | (1 << lane), 0);
+
 function specialSource({ kind, value }: Operand): Spot[] {
   if (kind === 'segment') return [loadedSpot(SEGMENT_NUMBERS[value])];
   return kind === 'control' ? [loadedSpot(`cr${value}` as LoadedRegister)] : [];
@@ -77,14 +79,7 @@ export function dataInputs(moment: Moment, lanes?: number[]): Spot[] {
   const registers = registerSpots(moment.registerUse.read).flatMap((spot) => {
     if (spot.kind !== 'register') return [];
     const bytes = inLanes(range(4).filter((byte) => spot.bytes & (1 << byte)));
-    return bytes.length
-      ? [
-          registerSpot(
-            spot.index,
-            bytes.reduce((mask, byte) => mask | (1 << byte), 0),
-          ),
-        ]
-      : [];
+    return bytes.length ? [registerSpot(spot.index, maskOfLanes(bytes))] : [];
   });
   const { operands, form } = moment.instruction ?? {};
   const source = operands?.[form?.mnemonic === 'push' ? 0 : 1];
@@ -182,11 +177,11 @@ function memoryFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'memory
   }
   const mnemonic = instruction?.form.mnemonic ?? '';
   if (mnemonic === 'call') return copied();
+  const lanes = spot.bytes.map((byte) => bytesOf(access).indexOf(byte));
   if (ALL_REGISTERS.test(mnemonic)) {
     const above = writes.filter(({ offset }) => (offset ?? 0) > (access.offset ?? 0)).length;
-    return copied(registerSpot(EAX + above));
+    return copied(registerSpot(EAX + above, maskOfLanes(lanes)));
   }
-  const lanes = spot.bytes.map((byte) => bytesOf(access).indexOf(byte));
   return resultFlow(moment, lanes, spot);
 }
 
@@ -201,7 +196,11 @@ function registerFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'regi
     return { role: 'computed', inputs: [spot] };
   if (ALL_REGISTERS.test(form?.mnemonic ?? '') && index !== ESP) {
     const { physical, size } = operandAccesses(moment, false)[0];
-    return copied(memorySpot((physical ?? 0) + (7 - index) * size, size));
+    const bytes = range(size).filter((byte) => spot.bytes & (1 << byte));
+    return copied({
+      kind: 'memory',
+      bytes: bytes.map((byte) => (physical ?? 0) + (7 - index) * size + byte),
+    });
   }
   const writtenBytes = range(4).filter((byte) => (written >>> (index * 4 + byte)) & 1);
   const lanes = writtenBytes.flatMap((byte, lane) => (spot.bytes & (1 << byte) ? [lane] : []));

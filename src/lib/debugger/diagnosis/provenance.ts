@@ -9,7 +9,7 @@ import { isSegmentName, loadedSpot, memorySpot, registerSpot, type Spot } from '
 import { writerOf } from './wording';
 import type { Reach } from './write-search';
 
-const REACH: Reach = { memory: 30_000_000, registers: 200_000 };
+const REACH: Reach = { memory: 30_000_000, registers: 40_000 };
 
 function spotsOf(place: Place): Spot[] {
   if (place.kind === 'memory') return [memorySpot(place.physical, place.length ?? 1)];

@@ -58,6 +58,10 @@ function rank(leads: Lead[]): Suspect[] {
     .sort((a, b) => b.score - a.score);
 }
 
+export function likeliestLine(leads: Lead[]): SourceLine | undefined {
+  return rank(leads)[0]?.source;
+}
+
 /** A sentence that sends the student to the likeliest line, unless that is the one already named. */
 export function pointAtSuspect(
   program: Program,

@@ -45,7 +45,8 @@ export function watchA20(inquiry: Inquiry): Watcher {
       gateLine && `${capitalised(quoted(program, gateLine))} left the gate closed.`,
       'Open it first: set bit 1 of port 92h.',
     );
-    return { message, leads, cited: [gateLine, trace.source] };
+    const [, value] = leads[0]?.origins ?? [];
+    return { message, leads, source: value?.source ?? gateLine, cited: [gateLine, trace.source] };
   }
 
   return {

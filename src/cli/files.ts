@@ -1,0 +1,55 @@
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { matchName } from '../lib/assembler/source/include-names';
+import { UsageError } from './exit-status';
+
+const LARGEST_FILE_MB = 512;
+
+const REASONS: Record<string, string | undefined> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+function refuse(action: string, path: string, error: unknown): never {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  throw new UsageError(`cannot ${action} ${path}: ${REASONS[code] ?? message}`);
+}
+
+/** Reads a file that the user named. */
+export function readInput(path: string): Uint8Array {
+  try {
+    if (statSync(path).size > LARGEST_FILE_MB << 20) {
+      throw new Error(`it is larger than ${LARGEST_FILE_MB} MB`);
+    }
+    const { buffer, byteOffset, length } = readFileSync(path);
+    return new Uint8Array(buffer, byteOffset, length);
+  } catch (error) {
+    refuse('read', path, error);
+  }
+}
+
+export function writeOutput(path: string, contents: Uint8Array | string): void {
+  try {
+    writeFileSync(path, contents);
+  } catch (error) {
+    refuse('write', path, error);
+  }
+}
+
+/** The path that DOS would open for this one, ignoring letter case at every level. */
+function findIgnoringCase(path: string): string | undefined {
+  if (existsSync(path)) return path;
+  const folder = dirname(path) === path ? undefined : findIgnoringCase(dirname(path));
+  if (folder === undefined || !statSync(folder).isDirectory()) return undefined;
+  const name = matchName(basename(path), readdirSync(folder));
+  return name === undefined ? undefined : join(folder, name);
+}
+
+/** Reads a file that a source names, if it is there. */
+export function readIncluded(path: string): Uint8Array | undefined {
+  const found = findIgnoringCase(path);
+  const isFile = found !== undefined && statSync(found, { throwIfNoEntry: false })?.isFile();
+  return isFile ? readInput(found) : undefined;
+}

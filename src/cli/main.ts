@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { addAsmCommand } from './asm';
+import { EXIT_USAGE, UsageError } from './exit-status';
+import { addRunCommand } from './run';
+
+const cli = new Command('ringside')
+  .description('Assembles and runs x86 programs, and says why they crash.')
+  .version(version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+
+addAsmCommand(cli);
+addRunCommand(cli);
+
+// A reader such as `head` may close the pipe early, and that is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+// No top-level await: the bundle is CommonJS, whose constants V8 folds and so runs faster.
+cli.parseAsync().catch((error: unknown) => {
+  if (error instanceof UsageError) console.error(`error: ${error.message}`);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT_USAGE;
+});

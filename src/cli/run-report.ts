@@ -1,0 +1,91 @@
+/** The object that `run --json` prints. Other programs read it: add fields, and never change one. */
+import type { SourceLine } from '../lib/assembler/program';
+import type { Cpu } from '../lib/cpu/cpu';
+import { REGISTER_NAMES } from '../lib/cpu/registers';
+import { diagnose } from '../lib/debugger/diagnosis/diagnose';
+import type { ChainLink } from '../lib/debugger/diagnosis/report';
+import { FIRST_EXCEPTIONS_KEPT } from '../lib/debugger/journal';
+import type { Session } from '../lib/debugger/session';
+import type { MachineEnd, Unsupported } from '../lib/pc/machine';
+
+/** Both are null where there is no source. */
+export interface Location {
+  file: string | null;
+  line: number | null;
+}
+
+export interface RunReport {
+  end: MachineEnd | 'step-limit';
+  exitCode: number | null;
+  steps: number;
+  /** Of the instruction that would run next. */
+  stoppedAt: Location;
+  registers: Record<string, number>;
+  screen: string[];
+  debugOutput: string;
+  postCode: number | null;
+  exceptions: (Location & {
+    vector: number;
+    errorCode: number | null;
+    rule: string;
+    message: string;
+    step: number;
+  })[];
+  findings: (Location & {
+    id: string;
+    message: string;
+    relatedLines: number[];
+    related: SourceLine[];
+    step: number;
+  })[];
+  chain: ChainLink[];
+  unsupported: readonly Unsupported[];
+}
+
+function locationOf(source: SourceLine | undefined): Location {
+  return { line: source?.line ?? null, file: source?.file ?? null };
+}
+
+function registersOf(cpu: Cpu): Record<string, number> {
+  const { eip, eflags, cpl, cr0, cr2, cr3, cr4, dr6, dr7 } = cpu;
+  return Object.fromEntries([
+    ...REGISTER_NAMES.map((name) => [name, cpu[name]]),
+    ...Object.entries({ eip, eflags: eflags >>> 0 }),
+    ...[...cpu.segments, cpu.ldtr, cpu.tr].map(({ name, selector }) => [name, selector]),
+    ...Object.entries({ cpl, cr0, cr2, cr3, cr4, dr6, dr7 }),
+    ...cpu.debugAddresses.map((address, index) => [`dr${index}`, address]),
+  ]);
+}
+
+export function runReport(session: Session): RunReport {
+  const { machine } = session;
+  const { chain, findings } = diagnose(session);
+  return {
+    end: session.end ?? 'step-limit',
+    exitCode: machine.exitCode ?? null,
+    steps: session.position,
+    stoppedAt: locationOf(session.currentLine),
+    registers: registersOf(machine.cpu),
+    screen: machine.screen(),
+    debugOutput: machine.debugOutput,
+    postCode: machine.debugConsole.state.postCode ?? null,
+    exceptions: session.exceptions.slice(0, FIRST_EXCEPTIONS_KEPT).map((exception) => ({
+      vector: exception.vector,
+      errorCode: exception.errorCode ?? null,
+      ...locationOf(exception.source),
+      rule: exception.rule,
+      message: exception.message,
+      step: exception.step,
+    })),
+    findings: findings.map(({ id, message, source, related, step }) => ({
+      id,
+      message,
+      ...locationOf(source),
+      relatedLines: related.filter(({ file }) => file === source?.file).map(({ line }) => line),
+      related,
+      step,
+    })),
+    chain,
+    unsupported: machine.unsupported,
+  };
+}

@@ -1,0 +1,80 @@
+/** A run's result for a person to read. */
+import type { Program, SourceLine } from '../lib/assembler/program';
+import type { ChainLink } from '../lib/debugger/diagnosis/report';
+import { exceptionText } from '../lib/x86/exceptions';
+import type { Location, RunReport } from './run-report';
+
+const EXCEPTIONS_SHOWN = 5;
+const WRITERS_SHOWN = 4;
+
+function at({ file, line }: Partial<Location> = {}): string {
+  return line ? `${file}:${line}: ` : '';
+}
+
+function ending({ end, exitCode, steps, stoppedAt }: RunReport): string {
+  const count = `${steps.toLocaleString('en-US')} ${steps === 1 ? 'step' : 'steps'}`;
+  const where = stoppedAt.line ? `, at ${stoppedAt.file}:${stoppedAt.line}` : '';
+  return {
+    exit: `The program exited with code ${exitCode} after ${count}.`,
+    halt: `The processor halted after ${count}.`,
+    shutdown: `The machine shut down after ${count}.`,
+    'step-limit': `The program was still running after ${count}${where}. --max-steps sets the limit.`,
+    'waiting-for-key': `The program is waiting for a key after ${count}. --keys types some.`,
+  }[end];
+}
+
+function describeLink(link: ChainLink): string[] {
+  return [
+    `  ${at(link.source)}${link.title}: ${link.message}`,
+    ...(link.errorCodeMeaning ? [`    Error code: ${link.errorCodeMeaning}`] : []),
+    ...link.causes.flatMap(({ what, writers }) => [
+      `    Where ${what} came from:`,
+      ...writers.slice(0, WRITERS_SHOWN).map(({ text }) => `      ${text}`),
+    ]),
+  ];
+}
+
+function describeExceptions({ exceptions }: RunReport): string[] {
+  const lines = exceptions.slice(0, EXCEPTIONS_SHOWN).map((exception) => {
+    const title = exceptionText(exception.vector, exception.errorCode);
+    return `  ${at(exception)}${title}: ${exception.message}`;
+  });
+  return exceptions.length > EXCEPTIONS_SHOWN ? [...lines, '  and more: --json lists them'] : lines;
+}
+
+function describeFindings({ findings }: RunReport, program: Program): string[] {
+  const quote = ({ file, line }: SourceLine): string =>
+    `    ${file}:${line} | ${program.files[file].split('\n')[line - 1].trim()}`;
+  return findings.flatMap(({ file, line, message, related }) => [
+    `  ${at({ file, line })}${message}`,
+    ...[...(file && line ? [{ file, line }] : []), ...related].map(quote),
+  ]);
+}
+
+function section(title: string, lines: string[]): string {
+  return lines.length > 0 ? `\n${title}\n${lines.join('\n')}\n` : '';
+}
+
+/** `output` is what the program itself showed, and `remarks` is what Ringside has to say. */
+export function describeRun(
+  report: RunReport,
+  program: Program,
+): { output: string; remarks: string } {
+  const screen = report.screen
+    .map((row) => row.trimEnd())
+    .join('\n')
+    .trimEnd();
+  const parts = [screen, report.debugOutput].filter((text) => text !== '');
+  const faults =
+    report.chain.length > 0
+      ? section('What the processor did:', report.chain.flatMap(describeLink))
+      : section('Exceptions:', describeExceptions(report));
+  const lacking = report.unsupported.map(({ name }) => `  ${name}`);
+  return {
+    output: parts.map((text) => (text.endsWith('\n') ? text : `${text}\n`)).join(''),
+    remarks:
+      `${ending(report)}\n${faults}` +
+      section('Not supported by this PC:', lacking) +
+      section('Likely mistakes:', describeFindings(report, program)),
+  };
+}

@@ -1,0 +1,54 @@
+/** The options and the assembling that every command which takes a source shares. */
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { assemble, type Assembly } from '../lib/assembler/assemble';
+import { formatDiagnostic } from '../lib/assembler/diagnostics';
+import type { Dialect, ProgramKind } from '../lib/assembler/program';
+import { encodingNamed, ENCODINGS } from '../lib/assembler/source/encodings';
+import { readIncluded, readInput } from './files';
+
+export interface SourceFlags {
+  include?: string[];
+  define?: Record<string, string>;
+  dialect?: Dialect;
+  encoding?: string;
+  kind?: ProgramKind;
+}
+
+function addDefinition(text: string, defined: Record<string, string> = {}): Record<string, string> {
+  const [, name, value = ''] = /^([^=\s]+)(?:=(.*))?$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Write it as NAME or NAME=VALUE.');
+  return { ...defined, [name]: value };
+}
+
+function parseEncoding(name: string): string {
+  const encoding = encodingNamed(name);
+  if (!encoding) throw new InvalidArgumentError(`Known encodings are ${ENCODINGS.join(', ')}.`);
+  return encoding;
+}
+
+export function addSourceOptions(command: Command): Command {
+  const addFolder = (folder: string, folders: string[] = []): string[] => [...folders, folder];
+  const dialect = new Option('--dialect <name>', 'the assembly language (default: detected)');
+  const kind = new Option('--kind <kind>', 'what the program is (default: detected)');
+  return command
+    .option('-I, --include <dir>', 'look for included files here too', addFolder)
+    .option('-D, --define <name=value>', 'define a name before the first line', addDefinition)
+    .addOption(dialect.choices(['nasm', 'tasm']))
+    .option('--encoding <name>', 'the encoding of the sources (default: detected)', parseEncoding)
+    .addOption(kind.choices(['com', 'exe', 'boot', 'rom']));
+}
+
+/** Assembles a file, and prints its errors and warnings. */
+export function assembleFile(path: string, flags: SourceFlags, bytes = readInput(path)): Assembly {
+  const assembly = assemble({
+    main: path,
+    readFile: (name) => (name === path ? bytes : readIncluded(name)),
+    includeDirs: flags.include,
+    defines: flags.define,
+    dialect: flags.dialect,
+    encoding: flags.encoding,
+    kind: flags.kind,
+  });
+  for (const diagnostic of assembly.diagnostics) console.error(formatDiagnostic(diagnostic));
+  return assembly;
+}

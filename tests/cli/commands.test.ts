@@ -1,0 +1,129 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+
+const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.ringside);
+const KERNEL = readFileSync('tests/debugger/kernel.asm', 'utf8');
+const folder = mkdtempSync(join(tmpdir(), 'ringside-cli-'));
+
+const FILES = {
+  'hello.asm':
+    '%include "TEXT.INC"\norg 0x100\nmov ah, 9\nmov dx, text\nint 0x21\nmov ax, 0x4C00 + CODE\nint 0x21\ntext: db GREETING',
+  'lib/text.inc': '%define GREETING "hi$"',
+  'wrong.asm': 'nop\n  mov ax, bl',
+  'kernel.asm': KERNEL,
+  'crash.asm': KERNEL.replace('dw $ - gdt - 1', 'dw 39'),
+  'echo.com': Uint8Array.of(0xb4, 0x01, 0xcd, 0x21, 0xeb, 0xfa),
+  'spin.com': Uint8Array.of(0xeb, 0xfe),
+  'bios.asm': 'times 0xFFF0 db 0\nmov al, 7\nout 0x80, al\nhlt\nalign 16',
+  'disk.asm':
+    'org 0x7C00\nmov ax, 0x0201\nmov bx, 0x500\nmov cx, 1\nmov dx, 0x80\nint 0x13\nmov al, [bx]\nout 0xE9, al\nout 0x33, al\nhlt',
+  'disk.img': 'Z',
+};
+
+beforeAll(() => {
+  execFileSync('npm', ['run', '--silent', 'build:cli']);
+  mkdirSync(join(folder, 'lib'));
+  for (const [name, contents] of Object.entries(FILES)) writeFileSync(join(folder, name), contents);
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function ringside(line: string) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...line.split(' ')], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  return { status, stdout, stderr };
+}
+
+function runJson(line: string) {
+  const { status, stdout } = ringside(`run ${line} --json`);
+  return { status, ...JSON.parse(stdout) };
+}
+
+describe('asm', () => {
+  test('writes a binary and a listing, and the binary runs', () => {
+    expect(ringside('asm hello.asm -o HELLO.COM --listing hello.lst -I lib -D CODE=3').status).toBe(
+      0,
+    );
+    expect(readFileSync(join(folder, 'HELLO.COM')).toString('hex')).toBe(
+      'b409ba0c01cd21b8034ccd21686924',
+    );
+    expect(readFileSync(join(folder, 'hello.lst'), 'utf8')).toMatch(/B4 ?09.*mov ah, 9/);
+    expect(runJson('HELLO.COM')).toMatchObject({ status: 0, end: 'exit', exitCode: 3 });
+  });
+
+  test('prints errors by file, line and column, and writes nothing', () => {
+    const { status, stderr } = ringside('asm wrong.asm -o wrong.com');
+    expect([status, existsSync(join(folder, 'wrong.com'))]).toEqual([1, false]);
+    expect(stderr).toMatch(/^wrong\.asm:2:\d+: \w/);
+  });
+});
+
+describe('run', () => {
+  test('shows the screen, and says the rest on standard error', () => {
+    const { status, stdout, stderr } = ringside('run hello.asm -I lib -D CODE=0');
+    expect([status, stdout]).toEqual([0, 'hi\n']);
+    expect(stderr).toContain('exited with code 0');
+  });
+
+  test('--json has every field', () => {
+    const result = runJson('kernel.asm');
+    expect(result).toMatchObject({
+      status: 0,
+      end: 'halt',
+      debugOutput: 'AB',
+      screen: Array(25).fill(' '.repeat(80)),
+      registers: { cs: 8, cr0: 0x80000011, cr3: 0x20000 },
+      exceptions: [
+        { vector: 14, errorCode: 6, rule: 'page-present', message: expect.stringContaining('#PF') },
+      ],
+      findings: [],
+    });
+    expect(KERNEL.split('\n')[result.exceptions[0].line - 1]).toContain("push byte 'A'");
+  });
+
+  test('a crash is traced, in both forms', () => {
+    const line = FILES['crash.asm'].split('\n').findIndex((text) => text.includes('dw 39')) + 1;
+    const result = runJson('crash.asm');
+    expect(result).toMatchObject({ status: 1, end: 'shutdown' });
+    expect(result.findings[0]).toMatchObject({
+      id: 'unhandled-fault',
+      line,
+      relatedLines: expect.any(Array),
+    });
+    expect(ringside('run crash.asm').stderr).toContain(`crash.asm:${line} | dw 39`);
+  });
+
+  test('--keys, --max-steps, --rom and --disk', () => {
+    const typed = runJson('echo.com --keys Ok');
+    expect([typed.status, typed.end, typed.screen[0].trim()]).toEqual([0, 'waiting-for-key', 'Ok']);
+    expect(runJson('spin.com --max-steps 1e3')).toMatchObject({
+      status: 1,
+      end: 'step-limit',
+      steps: 1000,
+    });
+    expect(runJson('bios.asm --rom')).toMatchObject({ end: 'halt', steps: 3, postCode: 7 });
+    expect(runJson('disk.asm --disk disk.img')).toMatchObject({
+      debugOutput: 'Z',
+      unsupported: [{ name: 'port 33h' }],
+    });
+  });
+});
+
+test.each([
+  ['run missing.asm', 'cannot read missing.asm: there is no such file'],
+  ['run lib', 'it is a folder'],
+  ['run spin.com --max-steps many', 'whole number'],
+  ['run spin.com --rom', 'A ROM has 65536 or 131072 bytes'],
+  ['run spin.com --keys é', 'no key for "é"'],
+  ['run hello.asm --encoding klingon', 'Known encodings'],
+  ['asm hello.asm', '--output'],
+  ['asm kernel.asm -o kernel.asm', 'would be overwritten'],
+  ['fly', 'unknown command'],
+])('"%s" is wrong usage', (line, message) => {
+  const { status, stderr } = ringside(line);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
