@@ -1,5 +1,6 @@
 /** For authors: checks lessons without building the site, and prints what their machines do. */
 import { join } from 'node:path';
+import { diagnose } from '../lib/debugger/diagnosis/diagnose';
 import { Session } from '../lib/debugger/session';
 import { textOfProse } from '../lib/exercise/prose';
 import type { Quiz } from '../lib/exercise/quiz/quiz';
@@ -20,6 +21,7 @@ function describeRun({ id, program, options }: LessonMachine): string[] {
     ...session.exceptions
       .slice(0, EXCEPTIONS_SHOWN)
       .map(({ source, message }) => `  ${source?.file}:${source?.line}: ${message}`),
+    ...diagnose(session).findings.map(({ id, message }) => `  finding ${id}: ${message}`),
     ...rows.map((row) => `  | ${row.trimEnd()}`),
   ];
 }
