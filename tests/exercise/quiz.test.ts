@@ -160,7 +160,7 @@ describe('make it work', () => {
   test('by state, typed or edited in the machine', () => {
     const it = quiz(
       'fix',
-      'from: load',
+      'from: store',
       'field: R/W',
       'place: pte(0x401234).rw',
       'fix: 1',
@@ -195,6 +195,7 @@ test.each([
   ],
   ['value', ['at: store', 'answer: cpl', 'because: x'], 4, /belongs after wrong/],
   ['value', ['at: store', 'answer: cpl', 'machine: other'], 4, /no machine other/],
+  ['value', ['at: store', 'answer: 1 + gdt'], 3, /For the label, write @gdt/],
   ['fault', ['at: store', 'wrong: #PF', 'because: x'], 3, /raises #PF\(7\)/],
   ['choice', ['at: store', 'option: a', 'option: b'], 2, /Exactly one/],
   [

@@ -2,6 +2,8 @@ import { findSymbol, type ProgramSymbol } from '../../assembler/program';
 import { Session } from '../../debugger/session';
 import { ExpressionError, suggestion } from '../expression/error';
 import { Expression } from '../expression/expression';
+import { lookUp } from '../expression/types';
+import { NAMES } from '../expression/vocabulary/vocabulary';
 import { describeStop, parsePoint, runToPoint, type Point } from '../point';
 import { parseInlineProse, type Prose } from '../prose';
 import { QuizError, type Entry, type Section } from './block';
@@ -46,7 +48,13 @@ export class Authoring {
       return use(new Expression(text, { program: this.original.program }));
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
-      throw new QuizError(`${key}: ${text}: column ${error.column}: ${error.message}`, line);
+      const [word = ''] = /^\w+/.exec(text.slice(error.column - 1)) ?? [];
+      const isHidden = lookUp(NAMES, word) && findSymbol(this.original.program, word);
+      const advice = isHidden ? ` For the label, write @${word}.` : '';
+      throw new QuizError(
+        `${key}: ${text}: column ${error.column}: ${error.message}${advice}`,
+        line,
+      );
     }
   }
 

@@ -77,6 +77,7 @@ function stepsOfModel(quiz: FixQuiz, machine: Original): number {
   }
   const session = new Session(attempt.program, machine.options);
   replayEdits(session, attempt.edits);
+  session.seek(0);
   runToPoint(session, quiz.point, quiz.limit);
   return session.position;
 }

@@ -37,6 +37,8 @@ function isMet(when: string, session: Session): boolean {
 
 function judge(quiz: FixQuiz, session: Session, watchFrom: number): FixVerdict {
   const attempt = { program: session.program, edits: [...session.edits], step: watchFrom };
+  // Visits count from the start. The edits stay in the history, and are met on the way.
+  session.seek(0);
   if (!runToPoint(session, quiz.point, quiz.limit)) {
     const goal = quiz.point.label ?? 'its end';
     const message = [`The program should reach ${goal}, but ${describeStop(session)}`];

@@ -1,0 +1,98 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { diagnose } from '../../src/lib/debugger/diagnosis/diagnose';
+import { Session } from '../../src/lib/debugger/session';
+import { LabChecker, type LabReport } from '../../src/lib/exercise/lab/check-lab';
+import { HANDOUT_TASKS } from '../../src/lib/ui/lab/lab-entry';
+import { labFolders, readLab } from '../../src/markdown/labs';
+import { MISTAKES } from './labs/mistakes';
+
+const OTHERS = 'tests/exercise/labs';
+const STUDENTS = ['', 'ann', 'Борис 17'];
+
+function failures({ checks }: LabReport) {
+  return checks.flatMap(({ title, failure }) =>
+    failure ? [`${title}: ${failure.message} ${failure.expected ?? ''} ${failure.seen ?? ''}`] : [],
+  );
+}
+
+/** A real-mode program of the same kind that leaves the same screen and debug output. */
+function impostor({ machine, program }: Session) {
+  const cells = new Uint16Array(machine.screenCells().buffer);
+  const stores = [...cells].flatMap((cell, i) =>
+    (cell & 0xdf) === 0 ? [] : [`dw ${i * 2}, ${cell}`],
+  );
+  const boots = program.kind === 'boot';
+  return `org ${boots ? '0x7C00' : '0x100'}
+    ${boots ? 'xor ax, ax\nmov ds, ax\nmov es, ax\nmov ax, 0x0211\nmov cx, 2\nmov dh, 0\nmov bx, 0x7E00\nint 0x13' : ''}
+    push 0xB800
+    pop es
+    mov si, cells
+    cell: lodsw
+    xchg ax, di
+    cmp di, -1
+    je output
+    movsw
+    jmp cell
+    output: mov cx, ${machine.debugOutput.length}
+    mov dx, 0xE9
+    rep outsb
+    ${boots ? 'cli\nhlt\ntimes 510 - ($ - $$) db 0\ndw 0xAA55' : 'int 0x20'}
+    cells: ${stores.join('\n')}
+    dw -1
+    ${[...machine.debugOutput].map((letter) => `db ${letter.charCodeAt(0) & 0xff}`).join('\n')}`;
+}
+
+describe.each(labFolders())('lab $number, $name', ({ path, number, name }) => {
+  const lab = readLab(path);
+  const checker = new LabChecker(lab);
+  const solution = lab.solution!;
+  const second = join(OTHERS, `${basename(path)}.asm`);
+
+  function build(source: string, student: string) {
+    const readFile = (file: string) =>
+      existsSync(join(OTHERS, file)) ? readFileSync(join(OTHERS, file)) : undefined;
+    const { program, diagnostics } = checker.assemble(source, student, { readFile });
+    expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+    return program!;
+  }
+
+  const check = (source: string, student: string) => checker.check(build(source, student), student);
+
+  function runSolution(student: string) {
+    const session = new Session(build(solution, student), { keys: lab.keys });
+    session.run(lab.maxSteps, { kind: 'end' });
+    return session;
+  }
+
+  test.each(STUDENTS)(
+    'for "%s" the solution passes, and neither the starter nor a print-only cheat does',
+    (student) => {
+      expect(failures(check(solution, student))).toEqual([]);
+      expect(check(lab.starter, student).passed).toBe(false);
+      expect(check(impostor(runSolution(student)), student).score).toBe(0);
+    },
+  );
+
+  test('the solution has no warning and no finding', () => {
+    expect(checker.assemble(solution).diagnostics).toEqual([]);
+    expect(diagnose(runSolution('')).findings).toEqual([]);
+  });
+
+  if (number <= HANDOUT_TASKS || existsSync(second)) {
+    test.each(STUDENTS)('for "%s" a differently written solution passes', (student) => {
+      expect(failures(check(readFileSync(second, 'utf8'), student))).toEqual([]);
+    });
+  }
+
+  for (const [right, wrong, title] of MISTAKES[name] ?? []) {
+    test(`"${title}" catches a slip at ${right}`, () => {
+      const words = right.split(' ').map((word) => word.replace(/[^\w]/g, '\\$&'));
+      const pattern = new RegExp(`(?<!\\w)${words.join('\\s+')}(?!\\w)`);
+      expect(solution).toMatch(pattern);
+      const { checks } = check(solution.replace(pattern, wrong), 'ann');
+      expect(checks.find((each) => each.title.includes(title))).toMatchObject({ passed: false });
+    });
+  }
+});
