@@ -69,13 +69,15 @@ function putRelative(out: Encoded, form: Form, target: Value, size: number, addr
   for (let i = 0; i < size; i++) out.bytes.push((displacement >> (i * 8)) & 0xff);
 }
 
-function putPrefixes(bytes: number[], prefixes: Prefixes, bits: Bits): void {
+/** Their order means nothing to the processor, and each dialect has its own. */
+function putPrefixes(bytes: number[], prefixes: Prefixes, { bits, dialect }: Context): void {
   const { wait, repeat, lock, segment, operandSize = bits, addressSize = bits } = prefixes;
   if (wait) bytes.push(FWAIT);
   if (repeat) bytes.push(PREFIX[repeat]);
   if (lock) bytes.push(PREFIX.lock);
+  if (operandSize !== bits && dialect === 'tasm') bytes.push(PREFIX.operandSize);
   if (segment) bytes.push(SEGMENT_PREFIXES[segment.index]);
-  if (operandSize !== bits) bytes.push(PREFIX.operandSize);
+  if (operandSize !== bits && dialect === 'nasm') bytes.push(PREFIX.operandSize);
   if (addressSize !== bits) bytes.push(PREFIX.addressSize);
 }
 
@@ -197,7 +199,7 @@ function inFull({ mnemonic, operands }: Instruction): Operand[] {
 export function encode(instruction: Instruction, context: Context): Encoded {
   const out: Encoded = { bytes: [], fixups: [], problems: [] };
   const { mnemonic, prefixes: written = NO_PREFIXES } = instruction;
-  putPrefixes(out.bytes, written, context.bits);
+  putPrefixes(out.bytes, written, context);
   if (mnemonic === '') return out;
   const operands = inFull(instruction);
   const found = selectForm(mnemonic, operands, out.bytes.length, context);
@@ -209,7 +211,7 @@ export function encode(instruction: Instruction, context: Context): Encoded {
   const { form } = found.candidate;
   const prefixes = allPrefixes(out, written, found, operands);
   const addressSize = prefixes.addressSize ?? context.bits;
-  putPrefixes(out.bytes, prefixes, context.bits);
+  putPrefixes(out.bytes, prefixes, context);
   if (context.before386 && form.operation === 'jcc' && form.operands[0].width === 'v') {
     out.bytes.push(SHORT_JCC + ((form.condition ?? 0) ^ 1), 1 + context.bits / 8, NEAR_JMP);
   } else putOpcode(out, form, operands, addressSize);

@@ -26,11 +26,10 @@ function defineNumber(pass: Pass, name: Token, value: Value, redefinable: boolea
 
 /** The value of an EQU, unless its operand can only be kept as text. */
 function equatedValue(pass: Pass, tokens: Token[]): Value | undefined {
-  const isLoneNumber = tokens.length === 1 && tokens[0].kind === 'number';
   if (tokens.length === 1 && tokens[0].kind === 'string') return undefined;
   try {
     const cursor = new Cursor(expandTokens(pass, tokens));
-    const value = readValue(pass, cursor, !isLoneNumber);
+    const value = readValue(pass, cursor, true);
     const isText =
       value.unknown ||
       value.register ||
@@ -41,14 +40,8 @@ function equatedValue(pass: Pass, tokens: Token[]): Value | undefined {
       value.selector !== undefined;
     return cursor.done && !isText ? value : undefined;
   } catch (error) {
-    if (
-      error instanceof SourceError &&
-      !(
-        isLoneNumber &&
-        /^\d.*\D/.test(tokens[0].key) &&
-        error.problem.message.endsWith('not a number')
-      )
-    )
+    // A mistyped number is better reported here than at each use.
+    if (error instanceof SourceError && !error.message.endsWith('is not a number'))
       return undefined;
     throw error;
   }
@@ -63,7 +56,9 @@ const equ: Directive = (pass, statement) => {
   if (first.key === '<')
     return defineText(pass, name, readBracketed(line.text, first.column - 1)[0]);
   const wasText = pass.symbols.findAbove(name.key)?.meaning.kind === 'text';
-  const value = wasText ? undefined : equatedValue(pass, tokens);
+  // In IDEAL mode an expression is kept as text, and worked out wherever it is used.
+  const isText = wasText || (pass.ideal && tokens.length > 1);
+  const value = isText ? undefined : equatedValue(pass, tokens);
   if (value) defineNumber(pass, name, value, pass.ideal);
   else defineText(pass, name, line.text.slice(first.column - 1, last.column - 1 + last.length));
 };

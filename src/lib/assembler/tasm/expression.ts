@@ -252,13 +252,25 @@ class Parser {
         ),
       };
     }
+    if (cursor.key() === '[' && !pass.ideal && !type.distance && !type.structure) {
+      const name = type.name.toUpperCase();
+      pass.warn(
+        `without PTR, ${name} is just the number ${type.size}, and is added to the address`,
+        cursor.peek(-1),
+        `Write ${name} PTR.`,
+      );
+      return { number: type.size };
+    }
     return cursor.key() === 'ptr' || this.startsOperand() ? this.cast(type) : typeValue(type);
   }
 
   private cast(type: DataType): Value {
     const start = this.cursor.index - 1;
-    this.cursor.accept('ptr');
+    const half = this.cursor.accept('ptr') || !this.pass.ideal ? '' : this.cursor.key();
+    if (half === 'high' || half === 'low') this.cursor.index++;
     const value = this.expression(BINDING.cast);
+    // IDEAL mode's `[byte high count]` is the upper part of a variable.
+    const skipped = half === 'high' ? (value.type?.size ?? type.size) - type.size : 0;
     const { register } = value;
     if (register && register.size !== type.size && !type.distance) {
       const message = `${register.name.toUpperCase()} has ${register.size * 8} bits, and PTR cannot change that`;
@@ -268,7 +280,14 @@ class Parser {
         `For the memory that it points to, write [${register.name}].`,
       );
     }
-    return { ...value, type, cast: true, isType: false, extent: undefined };
+    return {
+      ...value,
+      number: value.number + skipped,
+      type,
+      cast: true,
+      isType: false,
+      extent: undefined,
+    };
   }
 
   private bitFieldMeasure(operator: 'mask' | 'width'): Value {

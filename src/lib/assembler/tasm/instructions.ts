@@ -244,15 +244,22 @@ function fixFor({ mnemonic, operands }: Instruction, message: string): string | 
   return 'A variable has the size that it was defined with. To use another, write BYTE PTR, WORD PTR or DWORD PTR before it; for its address, write OFFSET.';
 }
 
-/** The 8086 cannot shift by a number, or push one. TASM writes instructions that it can run. */
-function emulateFor8086(
+/** The 8086 cannot shift by a number or push one, nor the 286 push a dword. TASM makes do. */
+function emulateForOlder(
   pass: Pass,
   mnemonic: string,
   written: Written[],
   tokens: Token[],
 ): boolean {
   const last = written.at(-1)?.value;
-  if (pass.processor > 0 || !last || last.register || last.unknown || isMemory(last)) return false;
+  if (pass.processor >= 3 || !last || last.register || last.unknown) return false;
+  if (isMemory(last)) {
+    if (last.type?.size !== 4 || (mnemonic !== 'push' && mnemonic !== 'pop')) return false;
+    const halves = mnemonic === 'push' ? [2, 0] : [0, 2];
+    pass.generate(halves.map((half) => `${mnemonic} word ptr (${textOf(tokens)}) + ${half}`));
+    return true;
+  }
+  if (pass.processor > 0) return false;
   if (
     SHIFTS.has(mnemonic) &&
     written.length === 2 &&
@@ -300,7 +307,7 @@ function assembleOne(
     const instruction = transfer(pass, name, written[0]);
     return instruction && emit(pass, keyword, { ...instruction, prefixes }, written);
   }
-  if (emulateFor8086(pass, name, written, tokens)) return;
+  if (emulateForOlder(pass, name, written, tokens)) return;
   const operands = written.map((each, index) => operandOf(pass, name, each, index, written.length));
   let mnemonic = name;
   if (name.startsWith('iret')) leaveProcedure(pass);

@@ -68,6 +68,9 @@ function withRegistersOf(sum: Value, right: Value, operator: Token): void {
 
 /** `a + b`, `a[b]` and `a.b`. The sum has the type of its left side, if that has one. */
 export function add(pass: Pass, left: Value, right: Value, operator: Token): Value {
+  // After a variable, a register needs no brackets: `table + si`.
+  if (right.register && (left.isAddress || left.unknown))
+    return add(pass, left, { number: 0, base: right.register }, operator);
   if (left.register || right.register) operandOf(pass, left.register ? left : right, operator);
   const isPlaced = (value: Value): boolean => value.segment !== undefined || isRelocated(value);
   if (isPlaced(left) && isPlaced(right)) {

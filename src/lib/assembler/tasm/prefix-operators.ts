@@ -46,8 +46,8 @@ function numeric(binding: number, apply: (number: number) => number): Prefix {
   ];
 }
 
-function measure(apply: (value: Value) => number): Prefix {
-  return [BINDING.sign, (_, value) => ({ number: apply(value), unknown: value.unknown })];
+function measure(apply: (value: Value, pass: Pass) => number): Prefix {
+  return [BINDING.sign, (pass, value) => ({ number: apply(value, pass), unknown: value.unknown })];
 }
 
 function offset(pass: Pass, value: Value, operator: Token): Value {
@@ -108,7 +108,11 @@ export const PREFIX_OPERATORS: ReadonlyMap<string, Prefix> = new Map(
     ],
     // LENGTH and SIZE see only a variable's first DUP. LENGTHOF and SIZEOF see its whole line.
     length: measure((value) => value.extent?.count ?? 1),
-    size: measure((value) => elementSize(value) * (value.extent?.count ?? 1)),
+    size: measure((value, { ideal }) =>
+      ideal
+        ? (value.extent?.stringSize ?? elementSize(value))
+        : elementSize(value) * (value.extent?.count ?? 1),
+    ),
     lengthof: measure((value) => Math.floor(wholeSize(value) / (elementSize(value) || 1))),
     sizeof: measure(wholeSize),
     short: [BINDING.whole, (_, value) => ({ ...value, short: true })],

@@ -189,6 +189,14 @@ export function beginProcedure(pass: Pass, tokens: Token[]): void {
     procedure.uses = [];
     procedure.argumentBytes = procedure.localBytes = 0;
   }
+  if (pass.needsTasm && !procedure.signature.language && procedure.uses.length > 0) {
+    const problem = {
+      message: 'in TASM, USES has no effect without a language',
+      fix: 'Name one, as in PROC C USES ax.',
+    };
+    pass.reports.push({ problem: { ...problem, severity: 'warning' }, origin: procedure.origin });
+    procedure.uses = [];
+  }
   const { localBytes, uses, origin } = procedure;
   const [bp, sp] = frameRegisters(pass);
   const buildsFrame = tokens.some(

@@ -157,6 +157,7 @@ const org: Directive = (pass, { operands }) => {
     structure.position = position;
     return;
   }
+  if (pass.open.length === 0) return pass.warn('ORG has no effect outside a segment', place);
   const { section } = pass.segment;
   section.position = Math.min(position, section.size);
   if (position > section.size) pass.emit(blank(position - section.size), 'padding');

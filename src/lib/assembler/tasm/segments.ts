@@ -69,19 +69,21 @@ function inLinkOrder(segments: Segment[], order: SegmentOrder): Segment[] {
 
 /** Gives each segment and group its place, and says whether any of them moved. */
 export function placeSegments(segments: Segment[], order: SegmentOrder): boolean {
-  const placedGroups = new Set<Group>();
+  // A group starts at the strictest alignment of its segments.
+  const unplaced = new Map<Group | undefined, number>();
+  for (const { group, alignment } of segments) {
+    if (group) unplaced.set(group, Math.max(alignment, unplaced.get(group) ?? 1));
+  }
   let end = 0;
   let moved = false;
   for (const segment of inLinkOrder(segments, order)) {
     const { group } = segment;
-    const opensGroup = group && !placedGroups.has(group);
-    const start = alignUp(end, Math.max(segment.alignment, opensGroup ? PARAGRAPH : 1));
+
+    const start = alignUp(end, unplaced.get(group) ?? segment.alignment);
     moved ||= start !== segment.start;
     segment.start = start;
     end = start + segment.section.size;
-    if (!opensGroup) continue;
-    placedGroups.add(group);
-    group.paragraph = segment.paragraph;
+    if (group && unplaced.delete(group)) group.paragraph = segment.paragraph;
   }
   return moved;
 }

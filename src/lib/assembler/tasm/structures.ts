@@ -82,7 +82,11 @@ export function defineData(pass: Pass, { name, operands }: Statement, type: Data
     pass.define(name, { kind: 'value', value }, { scope });
   }
   const { pieces, count } = readData(pass, operands, type);
-  value.extent = { count, size: sizeOf(pieces) };
+  value.extent = {
+    count,
+    size: sizeOf(pieces),
+    stringSize: isString ? pieces[0].length : undefined,
+  };
   for (const piece of pieces) pass.emit(piece, 'data');
 }
 

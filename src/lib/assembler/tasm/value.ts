@@ -20,8 +20,8 @@ export interface Value {
   cast?: boolean;
   /** It is a type's name. As a number, that is the type's size. */
   isType?: boolean;
-  /** What LENGTH and SIZEOF give for a variable. */
-  extent?: { count: number; size: number };
+  /** Of a variable: its first DUP's count, its bytes in all, and those of a first string. */
+  extent?: { count: number; size: number; stringSize?: number };
 
   register?: Register;
   base?: Register;
