@@ -1,0 +1,25 @@
+import type { RuleCases } from './case';
+
+export default {
+  'privileged-instruction': { ring: 3, before: "mov word [LIMIT(GATE)], case.clear", code: "call X:.clear; .clear: clts", passes: "GATE", trips: "USER_CODE", raises: "#GP(0)" },
+  'needs-protected-mode': { ring: "real", code: "mov eax, cr0; or al, X; mov cr0, eax; str ax", passes: 1, trips: 0, raises: "#UD" },
+  'not-in-v86': { ring: "v86", before: "or word [start_flags], 0x3000; mov word [idt + VECTOR * 8], case.store", code: "X; .store: str ax", passes: "int VECTOR", trips: "nop", raises: "#UD" },
+  'cr0-paging-needs-pe': { before: "call paging_on", code: "mov eax, X; mov cr0, eax", passes: "0x80000011", trips: "0x80000010", raises: "#GP(0)" },
+  'cr0-cache-mode': { code: "mov eax, X; mov cr0, eax", passes: "0x60000011", trips: "0x20000011", raises: "#GP(0)" },
+  'cr4-reserved': { code: "mov eax, X; mov cr4, eax", passes: "0x100", trips: "0x200", raises: "#GP(0)" },
+  'rdtsc-privilege': { ring: 3, before: "mov eax, 4; mov cr4, eax; mov word [LIMIT(GATE)], case.read", code: "call X:.read; .read: rdtsc", passes: "GATE", trips: "USER_CODE", raises: "#GP(0)" },
+  'rdpmc-privilege': { ring: 3, before: "mov word [LIMIT(GATE)], case.read", code: "call X:.read; .read: xor ecx, ecx; rdpmc", passes: "GATE", trips: "USER_CODE", raises: "#GP(0)" },
+  'rdpmc-counter': { code: "mov ecx, X; rdpmc", passes: 1, trips: 2, raises: "#GP(0)" },
+  'msr-exists': { code: "mov ecx, X; rdmsr", passes: "0x174", trips: "0x173", raises: "#GP(0)" },
+  'msr-reserved': { code: "mov ecx, 0x186; xor eax, eax; mov edx, X; wrmsr", passes: 0, trips: 1, raises: "#GP(0)" },
+  'sysenter-protected-mode': { ring: "real", before: "mov ecx, 0x174; mov eax, KERNEL_CODE; xor edx, edx; wrmsr; mov ecx, 0x176; mov eax, done; wrmsr; mov ecx, 0x175; mov eax, RING0_TOP; wrmsr", code: "mov eax, cr0; or al, X; mov cr0, eax; sysenter", passes: 1, trips: 0, raises: "#GP" },
+  'sysenter-selector': { ring: 3, before: "mov ecx, 0x174; mov eax, X; xor edx, edx; wrmsr; mov ecx, 0x176; mov eax, done; wrmsr; mov ecx, 0x175; mov eax, RING0_TOP; wrmsr", code: "sysenter", passes: "KERNEL_CODE", trips: 0, raises: "#GP(0)" },
+  'rsm-in-smm': { before: "mov word [0x38000], 0xAA0F", code: "X; nop", passes: "out 0xB2, al", trips: "rsm", raises: "#UD" },
+  'alignment': { ring: 3, before: "mov eax, cr0; bts eax, 18; mov cr0, eax; bts dword [start_flags], 18", code: "mov eax, [X]", passes: "0x5004", trips: "0x5002", raises: "#AC(0)" },
+  'debug-register-alias': { before: "mov eax, X; mov cr4, eax", code: "mov eax, dr4", passes: 0, trips: 8, raises: "#UD" },
+  'general-detect': { before: "mov eax, X; mov dr7, eax", code: "mov eax, dr0", passes: 0, trips: "0x2000", raises: "#DB" },
+  'instruction-breakpoint': { before: "mov eax, X; mov dr0, eax; mov eax, 2; mov dr7, eax", code: "nop; .second: nop", passes: "buffer", trips: "case.second", raises: "#DB", unasked: true },
+  'data-breakpoint': { before: "mov eax, buffer; mov dr2, eax; mov eax, 0x01000020; mov dr7, eax", code: "mov byte [X], 1", passes: "buffer + 1", trips: "buffer", raises: "#DB", unasked: true },
+  'single-step': { before: "or dword [start_flags], X", code: "nop", passes: 0, trips: "0x100", raises: "#DB", unasked: true },
+  'task-trap': { before: "mov word [task.trap], X", code: "jmp TASK:0", passes: 0, trips: 1, raises: "#DB", unasked: true },
+} satisfies RuleCases;

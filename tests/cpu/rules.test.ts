@@ -1,0 +1,57 @@
+import { describe, expect, test } from 'vitest';
+import { RULES } from '../../src/lib/cpu/rules';
+import { describeCheck } from '../../src/lib/cpu/rules/describe';
+import { SENTENCES } from '../../src/lib/cpu/rules/sentences';
+import type { CheckEvent } from '../../src/lib/cpu/trace';
+import { exceptionText } from '../../src/lib/x86/exceptions';
+import { inRing } from './in-ring';
+import type { RuleCase, RuleCases } from './rule-cases/case';
+
+const TABLES = import.meta.glob<{ default?: RuleCases }>('./rule-cases/*.ts', { eager: true });
+const CASES = Object.values(TABLES).flatMap((table) => Object.entries(table.default ?? {}));
+const IDS = RULES.map(({ id }) => id).sort();
+
+function run({ ring = 0, before = '', code }: RuleCase, value: string | number) {
+  const lines = (text: string) => text.replaceAll(';', '\n');
+  return inRing(ring, lines(code), `%define X ${value}\n${lines(before)}`);
+}
+
+/** What a student would conclude from the operands that a figure draws. */
+function verdictOfOperands({ left, relation, right: { value: b } }: CheckEvent) {
+  const a = Math.max(...left.map(({ value }) => value));
+  const verdicts = { '=': a === b, '≠': a !== b, '<': a < b, '≤': a <= b, '≥': a >= b, '>': a > b };
+  return relation === 'is' ? ((b >>> a) & 1) === 1 : verdicts[relation];
+}
+
+function expectTruthful(checks: CheckEvent[]) {
+  const untruthful = checks.filter((check) => verdictOfOperands(check) !== check.passed);
+  expect(untruthful.map((check) => `${check.rule}: ${describeCheck(check)}`)).toEqual([]);
+}
+
+test('each rule has an id of its own and a sentence, and each sentence a rule', () => {
+  expect(IDS).toEqual(Object.keys(SENTENCES).sort());
+});
+
+test('every rule has a case that passes it and trips it', () => {
+  expect(CASES.map(([id]) => id).sort()).toEqual(IDS);
+});
+
+describe.each(CASES)('%s', (id, ruleCase) => {
+  test('passes', () => {
+    const { checks, exceptions } = run(ruleCase, ruleCase.passes);
+    const raised = exceptions.map(({ vector, errorCode }) => exceptionText(vector, errorCode));
+    expect(raised.join(' ')).toBe(ruleCase.despite ?? '');
+    const verdicts = new Set(checks.filter(({ rule }) => rule === id).map(({ passed }) => passed));
+    expect([...verdicts]).toEqual(ruleCase.unasked ? [] : [true]);
+    expectTruthful(checks);
+  });
+
+  test('trips', () => {
+    const { checks, exceptions } = run(ruleCase, ruleCase.trips);
+    const failed = checks.find(({ rule, passed }) => rule === id && !passed);
+    expect(failed).toBeDefined();
+    const exception = exceptions.find(({ check }) => check === failed);
+    expect(exception && exceptionText(exception.vector, exception.errorCode)).toBe(ruleCase.raises);
+    expectTruthful(checks);
+  });
+});
