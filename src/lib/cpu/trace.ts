@@ -354,7 +354,7 @@ export interface BitmapEvent {
   /** The first port or the vector, and how many bits count. */
   first: number;
   count: number;
-  /** The byte that holds the first bit, and the one or two bytes read there. */
+  /** The byte that holds the first bit, and the one or two read there; none past the TSS limit. */
   linear: number;
   bytes: number[];
   /** Whether all the bits that count are 0: the port is allowed, or the interrupt redirected. */

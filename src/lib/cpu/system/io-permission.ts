@@ -18,36 +18,24 @@ const addressOfBit = (cpu: Cpu, start: number, bit: number): number =>
   (cpu.tr.base + start + (bit >> 3)) >>> 0;
 
 /** Returns `count` bits of the bitmap at offset `start` of the TSS. */
-function readBits(
-  cpu: Cpu,
-  bitmap: BitmapEvent['bitmap'],
-  start: number,
-  first: number,
-  count: number,
-): number {
+function readBits(cpu: Cpu, bitmap: BitmapEvent['bitmap'], start: number, first: number, count: number): number {
   const linear = addressOfBit(cpu, start, first);
+  // For ports two bytes are always read, since the bits of one access may straddle them.
   const size = bitmap === 'io' ? 2 : 1;
+  const event: BitmapEvent = { kind: 'bitmap', bitmap, tss: currentTss(cpu), start, first, count, linear, bytes: [], clear: false };
+  cpu.trace?.push(event);
+  const inTss = bitmap === 'io' ? rules.ioBitmapInTss : rules.redirectionBitmapInTss;
+  inTss.enforce(cpu, (start + (first >> 3) + size - 1) >>> 0);
   const value = readSystem(cpu, linear, size, 'tss');
   const bits = (value >> (first & 7)) & ((1 << count) - 1);
-  cpu.trace?.push({
-    kind: 'bitmap',
-    bitmap,
-    tss: currentTss(cpu),
-    start,
-    first,
-    count,
-    linear,
-    bytes: [value & 0xff, value >> 8].slice(0, size),
-    clear: bits === 0,
-  });
+  event.bytes = [value & 0xff, value >> 8].slice(0, size);
+  event.clear = bits === 0;
   return bits;
 }
 
 function checkIoBitmap(cpu: Cpu, port: number, size: number): void {
   rules.ioBitmapNeedsTss32.enforce(cpu);
   const start = readMapBase(cpu);
-  // Two bytes are always read, since the bits of one access may straddle them.
-  rules.ioBitmapInTss.enforce(cpu, start + (port >> 3) + 1);
   rules.ioBitmapAllows.enforce(
     cpu,
     readBits(cpu, 'io', start, port, size),
@@ -67,6 +55,5 @@ export function checkPortAccess(cpu: Cpu, port: number, size: number): void {
 /** Whether VME sends INT n to the 8086 program's own handler. */
 export function isRedirected(cpu: Cpu, vector: number): boolean {
   const start = readMapBase(cpu) - REDIRECTION_BITMAP_SIZE;
-  rules.redirectionBitmapInTss.enforce(cpu, (start + (vector >> 3)) >>> 0);
   return readBits(cpu, 'redirection', start, vector, 1) === 0;
 }
