@@ -79,14 +79,23 @@ export function inRing(ring: Ring, code: string, before = '') {
   const { cpu, machine, isAt } = prepared;
   const events: TraceEvent[] = (cpu.trace = []);
   const isOver = () =>
-    isAt('done') || isAt('caught') || machine.end || (ring === 'real' && eventsOf(events, 'exception').length > 0);
+    isAt('done') ||
+    isAt('caught') ||
+    machine.end ||
+    (ring === 'real' && eventsOf(events, 'exception').length > 0);
   for (let steps = 0; steps < MAX_STEPS && (steps === 0 || !isOver()); steps++) machine.step();
   cpu.trace = null;
 
   const exceptions = eventsOf(events, 'exception');
   const [first] = exceptions;
-  const fault = first && { vector: first.vector, errorCode: first.errorCode, rule: first.check.rule };
+  const fault = first && {
+    vector: first.vector,
+    errorCode: first.errorCode,
+    rule: first.check.rule,
+  };
   const stack = (slots: number) =>
-    Array.from({ length: slots }, (_, slot) => machine.memory.read(cpu.ss.base + cpu.esp + slot * 4, 4));
+    Array.from({ length: slots }, (_, slot) =>
+      machine.memory.read(cpu.ss.base + cpu.esp + slot * 4, 4),
+    );
   return { ...prepared, events, checks: eventsOf(events, 'check'), exceptions, fault, stack };
 }

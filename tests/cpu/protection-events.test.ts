@@ -4,7 +4,13 @@ import { eventsOf, type TraceEvent } from '../../src/lib/cpu/trace';
 import { DB, DF, GP, NP, TS, UD } from '../../src/lib/x86/exceptions';
 import { inRing, prepare } from './in-ring';
 
-const slotsOf = (events: TraceEvent[]) => eventsOf(events, 'stack-slot').map(({ action, label, offset, value }) => [action, label, offset, value]);
+const slotsOf = (events: TraceEvent[]) =>
+  eventsOf(events, 'stack-slot').map(({ action, label, offset, value }) => [
+    action,
+    label,
+    offset,
+    value,
+  ]);
 
 describe('a failed check', () => {
   const run = inRing(3, 'mov ax, KERNEL_DATA\n mov ds, ax');
@@ -17,12 +23,22 @@ describe('a failed check', () => {
 
   test('says whose level each operand is', () => {
     expect(isPrivilegeCheck(check)).toBe(true);
-    expect([...check.left, check.right].map(({ level }) => level?.role)).toEqual(['cpl', 'rpl', 'dpl']);
+    expect([...check.left, check.right].map(({ level }) => level?.role)).toEqual([
+      'cpl',
+      'rpl',
+      'dpl',
+    ]);
   });
 
   test('points at the byte of the descriptor that it read', () => {
     const entry = run.symbol('gdt') + 0x10;
-    expect(check.right.source).toEqual({ from: 'memory', holder: 'gdt', linear: entry, bytes: [entry + 5], field: 'dpl' });
+    expect(check.right.source).toEqual({
+      from: 'memory',
+      holder: 'gdt',
+      linear: entry,
+      bytes: [entry + 5],
+      field: 'dpl',
+    });
   });
 
   test('is laid at the instruction that made it', () => {
@@ -45,10 +61,20 @@ test('a limit that is split in two names the bytes of both parts', () => {
 });
 
 test('a call gate reports its way, both stacks and each slot', () => {
-  const { events, symbol, checks } = inRing(3, 'push 0x11\n push 0x22\n call GATE:0', 'mov byte [gdt + GATE + 4], 2');
+  const { events, symbol, checks } = inRing(
+    3,
+    'push 0x11\n push 0x22\n call GATE:0',
+    'mov byte [gdt + GATE + 4], 2',
+  );
   const done = symbol('done');
-  expect(eventsOf(events, 'descriptor').map(({ role, selector }) => [role, selector])).toEqual([['target', 0x50], ['code', 0x40], ['stack', 0x10]]);
-  expect(eventsOf(events, 'gate')).toMatchObject([{ type: 'call', bits: 32, dpl: 3, selector: 0x40, offset: done, parameterCount: 2 }]);
+  expect(eventsOf(events, 'descriptor').map(({ role, selector }) => [role, selector])).toEqual([
+    ['target', 0x50],
+    ['code', 0x40],
+    ['stack', 0x10],
+  ]);
+  expect(eventsOf(events, 'gate')).toMatchObject([
+    { type: 'call', bits: 32, dpl: 3, selector: 0x40, offset: done, parameterCount: 2 },
+  ]);
   expect(checks.filter(isPrivilegeCheck).map(describeCheck)).toEqual([
     'max(CPL 3, RPL 0) ≤ DPL 3? Yes',
     'DPL 0 ≤ CPL 3? Yes',
@@ -56,7 +82,13 @@ test('a call gate reports its way, both stacks and each slot', () => {
     'DPL 0 = new CPL 0? Yes',
   ]);
   expect(eventsOf(events, 'stack-switch')).toMatchObject([
-    { from: { selector: 0x33, pointer: 0x5ff8 }, to: { selector: 0x10, pointer: 0x7000 }, fromCpl: 3, toCpl: 0, source: { holder: 'tss', linear: symbol('tss') + 4 } },
+    {
+      from: { selector: 0x33, pointer: 0x5ff8 },
+      to: { selector: 0x10, pointer: 0x7000 },
+      fromCpl: 3,
+      toCpl: 0,
+      source: { holder: 'tss', linear: symbol('tss') + 4 },
+    },
   ]);
   expect(slotsOf(events)).toEqual([
     ['push', 'ss', 0x6ffc, 0x33],
@@ -70,7 +102,10 @@ test('a call gate reports its way, both stacks and each slot', () => {
 });
 
 test('RETF n reports the parameters that it drops from both stacks, and the segments that it nulls', () => {
-  const { events, symbol } = inRing(0, 'push USER_DATA\n push 0x5000\n push 0\n push USER_CODE\n push done\n retf 4');
+  const { events, symbol } = inRing(
+    0,
+    'push USER_DATA\n push 0x5000\n push 0\n push USER_CODE\n push done\n retf 4',
+  );
   expect(slotsOf(events)).toEqual([
     ['pop', 'eip', 0x5fec, symbol('done')],
     ['pop', 'cs', 0x5ff0, 0x2b],
@@ -85,18 +120,36 @@ test('RETF n reports the parameters that it drops from both stacks, and the segm
 
 test('an interrupt out of virtual-8086 mode pushes nine slots and changes the mode', () => {
   const { events } = inRing('v86', 'int VECTOR', 'or word [start_flags], 0x3000');
-  expect(slotsOf(events).map(([, label]) => label)).toEqual(['gs', 'fs', 'ds', 'es', 'ss', 'esp', 'eflags', 'cs', 'eip']);
+  expect(slotsOf(events).map(([, label]) => label)).toEqual([
+    'gs',
+    'fs',
+    'ds',
+    'es',
+    'ss',
+    'esp',
+    'eflags',
+    'cs',
+    'eip',
+  ]);
   expect(eventsOf(events, 'mode')).toEqual([{ kind: 'mode', from: 'v86', to: 'protected' }]);
 });
 
 describe('a task switch', () => {
-  const phasesOf = (events: TraceEvent[]) => events.flatMap((event) => (event.kind === 'task' ? [event.phase] : event.kind === 'exception' ? [event.check.rule] : []));
+  const phasesOf = (events: TraceEvent[]) =>
+    events.flatMap((event) =>
+      event.kind === 'task' ? [event.phase] : event.kind === 'exception' ? [event.check.rule] : [],
+    );
 
   test('by CALL links the tasks, and saves and loads each register by name', () => {
     const { events } = inRing(0, 'mov eax, 7\n call TASK:0', 'mov dword [task.eax], 9');
     expect(phasesOf(events)).toEqual(['begin', 'save', 'link', 'busy', 'commit', 'load', 'end']);
-    const moved = eventsOf(events, 'task').flatMap((event) => ('values' in event ? event.values.filter(({ field }) => field === 'eax') : []));
-    expect(moved.map(({ offset, value }) => [offset, value])).toEqual([[0x28, 7], [0x28, 9]]);
+    const moved = eventsOf(events, 'task').flatMap((event) =>
+      'values' in event ? event.values.filter(({ field }) => field === 'eax') : [],
+    );
+    expect(moved.map(({ offset, value }) => [offset, value])).toEqual([
+      [0x28, 7],
+      [0x28, 9],
+    ]);
   });
 
   test('that fails before the commit point faults in the old task', () => {
@@ -105,8 +158,20 @@ describe('a task switch', () => {
   });
 
   test('that fails after the commit point faults at the first instruction of the new task', () => {
-    const { events, cpu, fault, stack, symbol } = inRing(0, 'jmp TASK:0', 'mov word [task.ds], GATE');
-    expect(phasesOf(events)).toEqual(['begin', 'busy', 'save', 'busy', 'commit', 'load', 'task-data-type']);
+    const { events, cpu, fault, stack, symbol } = inRing(
+      0,
+      'jmp TASK:0',
+      'mov word [task.ds], GATE',
+    );
+    expect(phasesOf(events)).toEqual([
+      'begin',
+      'busy',
+      'save',
+      'busy',
+      'commit',
+      'load',
+      'task-data-type',
+    ]);
     expect([fault?.vector, cpu.tr.selector, ...stack(2)]).toEqual([TS, 0x58, 0x50, symbol('done')]);
   });
 });
@@ -114,7 +179,14 @@ describe('a task switch', () => {
 test('the chain from a first fault to shutdown names each link', () => {
   const absent = [UD, NP, DF].map((vector) => `mov byte [IDT_ACCESS(${vector})], 0x0E`).join('\n');
   const { exceptions, machine } = inRing(0, 'ud2', absent);
-  expect(exceptions.map(({ vector, errorCode, during, outcome }) => [vector, errorCode, during?.vector, outcome])).toEqual([
+  expect(
+    exceptions.map(({ vector, errorCode, during, outcome }) => [
+      vector,
+      errorCode,
+      during?.vector,
+      outcome,
+    ]),
+  ).toEqual([
     [UD, null, undefined, 'deliver'],
     [NP, UD * 8 + 3, UD, 'deliver'],
     [NP, NP * 8 + 3, NP, 'double-fault'],
@@ -125,10 +197,17 @@ test('the chain from a first fault to shutdown names each link', () => {
 });
 
 test('a hardware interrupt ignores the DPL of its gate, and its faults have EXT set', () => {
-  const nmi = (access: number) => inRing(3, 'mov dx, 0x462\n out dx, al\n nop', `or word [start_flags], 0x3000\n mov byte [IDT_ACCESS(2)], ${access}`);
+  const nmi = (access: number) =>
+    inRing(
+      3,
+      'mov dx, 0x462\n out dx, al\n nop',
+      `or word [start_flags], 0x3000\n mov byte [IDT_ACCESS(2)], ${access}`,
+    );
   const delivered = nmi(0x8e);
   expect([delivered.fault, delivered.isAt('caught')]).toEqual([undefined, true]);
-  expect(nmi(0x80).exceptions).toMatchObject([{ vector: GP, errorCode: 2 * 8 + 3, during: { cause: 'nmi', vector: 2 } }]);
+  expect(nmi(0x80).exceptions).toMatchObject([
+    { vector: GP, errorCode: 2 * 8 + 3, during: { cause: 'nmi', vector: 2 } },
+  ]);
 });
 
 test('a single step is laid at the instruction that ran, and saves the address of the next', () => {
@@ -138,6 +217,7 @@ test('a single step is laid at the instruction that ran, and saves the address o
 });
 
 test('an #AC that its own delivery raises again ends in shutdown, not a hang', () => {
-  const before = 'mov eax, cr0\n bts eax, 18\n mov cr0, eax\n bts dword [start_flags], 18\n mov word [IDT_TARGET(17)], USER_CODE';
+  const before =
+    'mov eax, cr0\n bts eax, 18\n mov cr0, eax\n bts dword [start_flags], 18\n mov word [IDT_TARGET(17)], USER_CODE';
   expect(inRing(3, 'dec esp\n push eax', before).machine.end).toBe('shutdown');
 });

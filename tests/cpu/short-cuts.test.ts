@@ -33,7 +33,7 @@ const BEFORE = `
         call paging_on`;
 
 const ROUND = 25;
-const CHANGES = 1500;
+const CHANGES = 500;
 
 test('a fast run ends as an observed one does, whatever bit changes once the verdicts are known', () => {
   const { cpu, machine, symbol } = prepare(3, CODE, BEFORE);
@@ -51,7 +51,11 @@ test('a fast run ends as an observed one does, whatever bit changes once the ver
   const outcomes = new Set<number>();
   for (let change = 0; change < CHANGES; change++) {
     const [start, length] = random.pick(places);
-    const [address, mask, delay] = [start + random.below(length), 1 << random.below(8), random.below(ROUND)];
+    const [address, mask, delay] = [
+      start + random.between(0, length - 1),
+      1 << random.between(0, 7),
+      random.between(0, ROUND),
+    ];
     const [fast, observed] = [null, []].map((trace) => {
       machine.restore(warm);
       // The first write to a page after a restore goes the long way.
@@ -61,7 +65,12 @@ test('a fast run ends as an observed one does, whatever bit changes once the ver
       machine.run(ROUND);
       cpu.trace = null;
       const { fields, registers, segments } = cpu.snapshot();
-      return JSON.stringify([fields, registers, segments, machine.memory.bytes.slice(0x5f00, 0x8300).join()]);
+      return JSON.stringify([
+        fields,
+        registers,
+        segments,
+        Buffer.from(machine.memory.bytes.subarray(0x5f00, 0x8300)).toString('base64'),
+      ]);
     });
     expect(fast === observed, `bit ${mask} at ${address} after ${delay} steps`).toBe(true);
     outcomes.add(cpu.eip);

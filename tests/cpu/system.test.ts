@@ -2,12 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { eventsOf } from '../../src/lib/cpu/trace';
 import { inRing, prepare, type Ring } from './in-ring';
 
-const writeMsr = (index: number, low: number | string, high = 0) => `mov ecx, ${index}\n mov eax, ${low}\n mov edx, ${high}\n wrmsr\n`;
+const writeMsr = (index: number, low: number | string, high = 0) =>
+  `mov ecx, ${index}\n mov eax, ${low}\n mov edx, ${high}\n wrmsr\n`;
 
 describe('CPUID', () => {
   test('names the vendor in EBX, EDX and ECX', () => {
     const { cpu } = inRing(3, 'xor eax, eax\n cpuid');
-    expect(Buffer.from(Uint32Array.of(cpu.ebx, cpu.edx, cpu.ecx).buffer).toString()).toBe('GenuineIntel');
+    expect(Buffer.from(Uint32Array.of(cpu.ebx, cpu.edx, cpu.ecx).buffer).toString()).toBe(
+      'GenuineIntel',
+    );
   });
 
   test('claims a Pentium II without machine checks, APIC or MTRRs', () => {
@@ -16,7 +19,9 @@ describe('CPUID', () => {
   });
 
   test('answers a leaf that it lacks with the highest that it has', () => {
-    expect(inRing(3, 'mov eax, 0x80000000\n cpuid').cpu.eax).toBe(inRing(3, 'mov eax, 2\n cpuid').cpu.eax);
+    expect(inRing(3, 'mov eax, 0x80000000\n cpuid').cpu.eax).toBe(
+      inRing(3, 'mov eax, 2\n cpuid').cpu.eax,
+    );
   });
 });
 
@@ -37,7 +42,9 @@ describe('a performance counter', () => {
   };
 
   test('counts the instructions retired in the rings that it is told to', () => {
-    expect([USER, KERNEL, USER | KERNEL].map((rings) => countOf(0xc0 | rings | ENABLE))).toEqual([4, 3, 7]);
+    expect([USER, KERNEL, USER | KERNEL].map((rings) => countOf(0xc0 | rings | ENABLE))).toEqual([
+      4, 3, 7,
+    ]);
   });
 
   test('stands still until it is enabled', () => {
@@ -46,7 +53,8 @@ describe('a performance counter', () => {
 
   test('counts hardware interrupts', () => {
     const before = `mov word [idt + 2 * 8], case.handler\n ${writeMsr(0x187, 0xc8 | KERNEL)} ${writeMsr(0x186, ENABLE)}`;
-    const code = 'mov dx, 0x462\n out dx, al\n out dx, al\n mov ecx, 1\n rdpmc\n jmp done\n .handler: iretd';
+    const code =
+      'mov dx, 0x462\n out dx, al\n out dx, al\n mov ecx, 1\n rdpmc\n jmp done\n .handler: iretd';
     expect(inRing(0, code, before).cpu.eax).toBe(2);
   });
 
@@ -64,10 +72,18 @@ describe('system management mode', () => {
     bits 16\n .start${address}: ${code}\n rsm\n bits 32\n .end${address}:\n`;
 
   test.each<Ring>([0, 3, 'v86'])('comes and goes unseen by ring %s with paging on', (ring) => {
-    const { cpu, machine } = prepare(ring, 'nop', `${handler('mov eax, cr0\n mov [dword 0x200000], eax\n mov ds, ax')} call paging_on`);
+    const { cpu, machine } = prepare(
+      ring,
+      'nop',
+      `${handler('mov eax, cr0\n mov [dword 0x200000], eax\n mov ds, ax')} call paging_on`,
+    );
     const visible = () => {
       const { fields, registers, segments } = cpu.snapshot();
-      return [{ ...fields, steps: 0, controlLoadedAt: 0 }, registers, segments.map((segment) => ({ ...segment, loadedAt: 0 }))];
+      return [
+        { ...fields, steps: 0, controlLoadedAt: 0 },
+        registers,
+        segments.map((segment) => ({ ...segment, loadedAt: 0 })),
+      ];
     };
     const before = visible();
     cpu.smiPending = true;
@@ -78,21 +94,32 @@ describe('system management mode', () => {
   });
 
   test('returns with what the handler wrote in the save map', () => {
-    const { cpu, events } = inRing(0, 'out 0xB2, al\n nop', handler('mov dword [cs:0xFFD0], 0x1234'));
+    const { cpu, events } = inRing(
+      0,
+      'out 0xB2, al\n nop',
+      handler('mov dword [cs:0xFFD0], 0x1234'),
+    );
     expect(cpu.eax).toBe(0x1234);
     expect(eventsOf(events, 'mode').map(({ to }) => to)).toEqual(['smm', 'protected']);
   });
 
   test('uses a new SMBASE from the next SMI on', () => {
-    const before = handler('mov dword [cs:0xFEF8], 0x50000') + handler('mov dword [cs:0xFFDC], 7', 0x58000);
+    const before =
+      handler('mov dword [cs:0xFEF8], 0x50000') + handler('mov dword [cs:0xFFDC], 7', 0x58000);
     const { cpu, events } = inRing(0, 'out 0xB2, al\n out 0xB2, al\n nop', before);
-    expect(eventsOf(events, 'smm').map(({ smbase }) => smbase)).toEqual([0x30000, 0x30000, 0x50000, 0x50000]);
+    expect(eventsOf(events, 'smm').map(({ smbase }) => smbase)).toEqual([
+      0x30000, 0x30000, 0x50000, 0x50000,
+    ]);
     expect(cpu.ebx).toBe(7);
   });
 
   test.each([
     ['goes back to HLT', 'nop', 'halted'],
-    ['goes on after HLT if the handler clears the restart flag', 'mov word [cs:0xFF02], 0', 'running'],
+    [
+      'goes on after HLT if the handler clears the restart flag',
+      'mov word [cs:0xFF02], 0',
+      'running',
+    ],
   ])('%s', (_, code, activity) => {
     const { cpu } = prepare(0, 'hlt', handler(code));
     cpu.run(1);
@@ -103,12 +130,18 @@ describe('system management mode', () => {
 
   test('holds an NMI back until RSM', () => {
     const { events } = inRing(0, 'out 0xB2, al\n nop', handler('mov dx, 0x462\n out dx, al\n nop'));
-    const order = events.flatMap((event) => (event.kind === 'smm' ? [event.action] : event.kind === 'interrupt' ? [event.cause] : []));
+    const order = events.flatMap((event) =>
+      event.kind === 'smm' ? [event.action] : event.kind === 'interrupt' ? [event.cause] : [],
+    );
     expect(order).toEqual(['enter', 'resume', 'nmi']);
   });
 
   test('shuts down if RSM finds paging without protection', () => {
-    const { machine, exceptions } = inRing(0, 'out 0xB2, al\n nop', handler('mov dword [cs:0xFFFC], 0x80000000'));
+    const { machine, exceptions } = inRing(
+      0,
+      'out 0xB2, al\n nop',
+      handler('mov dword [cs:0xFFFC], 0x80000000'),
+    );
     expect([machine.end, exceptions[0].check.rule]).toEqual(['shutdown', 'cr0-paging-needs-pe']);
   });
 });
@@ -118,7 +151,10 @@ describe('leaving protected mode', () => {
                       mov eax, cr0\n and al, ~1\n mov cr0, eax\n jmp 0:.real\n .real:`;
 
   test('keeps the cached limit of a segment that is loaded again: unreal mode', () => {
-    const { fault, machine } = inRing(0, `${toRealMode} push 0\n pop ds\n mov byte [dword 0x200000], 5`);
+    const { fault, machine } = inRing(
+      0,
+      `${toRealMode} push 0\n pop ds\n mov byte [dword 0x200000], 5`,
+    );
     expect([fault, machine.memory.read(0x200000, 1)]).toEqual([undefined, 5]);
   });
 

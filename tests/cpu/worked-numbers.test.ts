@@ -4,7 +4,8 @@ import { eventsOf, type TraceEvent } from '../../src/lib/cpu/trace';
 import { GP, PF } from '../../src/lib/x86/exceptions';
 import { inRing, prepare, type Ring } from './in-ring';
 
-const dataAccesses = (events: TraceEvent[]) => eventsOf(events, 'access').filter(({ purpose }) => purpose === 'data' || purpose === 'stack');
+const dataAccesses = (events: TraceEvent[]) =>
+  eventsOf(events, 'access').filter(({ purpose }) => purpose === 'data' || purpose === 'stack');
 
 /** Moves the GDT to 20000h with room to spare, and loads a 64 KB LDT at 30000h. */
 const ROOMY_TABLES = `
@@ -31,32 +32,54 @@ function withDescriptors(descriptors: Record<number, string>) {
 test('reset leaves CS F000 with base FFFF0000, EIP FFF0, EFLAGS 2 and CR0 60000010', () => {
   const { cpu } = prepare(3, 'nop');
   cpu.reset();
-  expect([cpu.cs.selector, cpu.cs.base, cpu.eip, cpu.eflags, cpu.cr0]).toEqual([0xf000, 0xffff0000, 0xfff0, 2, 0x60000010]);
+  expect([cpu.cs.selector, cpu.cs.base, cpu.eip, cpu.eflags, cpu.cr0]).toEqual([
+    0xf000, 0xffff0000, 0xfff0, 2, 0x60000010,
+  ]);
 });
 
 test.each([
   ['on', 2, 0x100000],
   ['off', 0, 0],
 ])('FFFF:0010 with A20 %s', (_, gate, physical) => {
-  const { events } = inRing('real', 'mov al, [es:0x10]', `mov al, ${gate}\n out 0x92, al\n push 0xFFFF\n pop es`);
-  expect(dataAccesses(events)).toMatchObject([{ linear: 0x100000, physical, wrapped: physical === 0 }]);
+  const { events } = inRing(
+    'real',
+    'mov al, [es:0x10]',
+    `mov al, ${gate}\n out 0x92, al\n push 0xFFFF\n pop es`,
+  );
+  expect(dataAccesses(events)).toMatchObject([
+    { linear: 0x100000, physical, wrapped: physical === 0 },
+  ]);
 });
 
 const LDT_DATA = withDescriptors({ 0x4f36: '0000D2083EA07B3E' });
 const READ_LDT_DATA = 'mov ax, 0x4F36\n mov ds, ax\n mov al, [0x100]';
 
 test.each<Ring>([0, 1])('4F36:0100 is 00083FA0 in ring %d', (ring) => {
-  expect(dataAccesses(inRing(ring, READ_LDT_DATA, LDT_DATA).events)).toMatchObject([{ linear: 0x83fa0 }]);
+  expect(dataAccesses(inRing(ring, READ_LDT_DATA, LDT_DATA).events)).toMatchObject([
+    { linear: 0x83fa0 },
+  ]);
 });
 
 test('4F36:0100 is 00083FA0 in ring 2', () => {
-  const ring2 = withDescriptors({ 0x4f36: '0000D2083EA07B3E', 0x100: '00CFDA000000FFFF', 0x108: '00CFD2000000FFFF' });
-  const { cpu, events } = inRing(0, `push 0x10A\n push STACK_TOP\n push 0x102\n push .ring2\n retf\n .ring2: ${READ_LDT_DATA}`, ring2);
+  const ring2 = withDescriptors({
+    0x4f36: '0000D2083EA07B3E',
+    0x100: '00CFDA000000FFFF',
+    0x108: '00CFD2000000FFFF',
+  });
+  const { cpu, events } = inRing(
+    0,
+    `push 0x10A\n push STACK_TOP\n push 0x102\n push .ring2\n retf\n .ring2: ${READ_LDT_DATA}`,
+    ring2,
+  );
   expect([cpu.cpl, dataAccesses(events).at(-1)?.linear]).toEqual([2, 0x83fa0]);
 });
 
 test('ring 3 gets #GP(4F34) for 4F36', () => {
-  expect(inRing(3, READ_LDT_DATA, LDT_DATA).fault).toEqual({ vector: GP, errorCode: 0x4f34, rule: 'data-privilege' });
+  expect(inRing(3, READ_LDT_DATA, LDT_DATA).fault).toEqual({
+    vector: GP,
+    errorCode: 0x4f34,
+    rule: 'data-privilege',
+  });
 });
 
 const LDT_STACK = withDescriptors({ 0x02ff: '0040F2083EA07B3E' });
@@ -75,7 +98,11 @@ test.each([
   [0x1000, 0x90001000],
   [0xffffffff, 0x8fffffff],
 ])('descriptor 9040960000000FFF takes offset %d to %s', (offset, linear) => {
-  const run = inRing(0, `mov ax, 0x100\n mov es, ax\n mov al, [es:${offset}]`, withDescriptors({ 0x100: '9040960000000FFF' }));
+  const run = inRing(
+    0,
+    `mov ax, 0x100\n mov es, ax\n mov al, [es:${offset}]`,
+    withDescriptors({ 0x100: '9040960000000FFF' }),
+  );
   expect(dataAccesses(run.events)[0].linear).toBe(linear);
   expect(run.fault?.vector).toBe(linear === null ? GP : undefined);
 });
@@ -90,7 +117,9 @@ test('CALL 0067:0 enters 00134FCC with CS 0150 and ESP 8FE8, and RETF 8 returns'
   );
   const [entry, exit] = eventsOf(events, 'transfer');
   expect(entry.to).toMatchObject({ cs: 0x150, eip: 0x3400, cpl: 0 });
-  expect(eventsOf(events, 'access').filter(({ purpose }) => purpose === 'fetch')[3].linear).toBe(0x134fcc);
+  expect(eventsOf(events, 'access').filter(({ purpose }) => purpose === 'fetch')[3].linear).toBe(
+    0x134fcc,
+  );
   expect([cpu.eax, exit.to.cpl, cpu.esp, fault]).toEqual([0x8fe8, 3, 0x6000, undefined]);
 });
 
@@ -105,7 +134,9 @@ test.each([
                   ltr ax`;
   const run = inRing(3, 'in al, 0x4F', before);
   expect(run.fault).toEqual(fault);
-  expect(eventsOf(run.events, 'bitmap')).toMatchObject([{ start: 0x68, first: 0x4f, clear: !fault }]);
+  expect(eventsOf(run.events, 'bitmap')).toMatchObject([
+    { start: 0x68, first: 0x4f, clear: !fault },
+  ]);
 });
 
 test('INT 150 past an IDT limit of 4AF is #GP(04B2)', () => {
@@ -122,5 +153,8 @@ test('an SMI with SMBASE 30000 enters at 38000 and saves EIP at 3FFF0', () => {
   const { cpu, machine, symbol } = prepare(3, 'nop');
   cpu.smiPending = true;
   machine.step();
-  expect([cpu.cs.base + cpu.eip, machine.memory.read(0x3fff0, 4)]).toEqual([0x38000, symbol('case')]);
+  expect([cpu.cs.base + cpu.eip, machine.memory.read(0x3fff0, 4)]).toEqual([
+    0x38000,
+    symbol('case'),
+  ]);
 });

@@ -19,5 +19,8 @@ test.each(PROGRAMS)('every case of %s ends as on Bochs', (program) => {
   const output = runOnRingside(imageOf(program));
   expect(linesUnlike(BOCHS[program], output).slice(0, 5)).toEqual([]);
   const { endings, sha256 } = resultOf(output);
-  expect({ endings, sha256 }).toEqual({ endings: BOCHS[program].endings, sha256: BOCHS[program].sha256 });
+  expect({ endings, sha256 }).toEqual({
+    endings: BOCHS[program].endings,
+    sha256: BOCHS[program].sha256,
+  });
 });

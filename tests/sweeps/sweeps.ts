@@ -39,10 +39,13 @@ const markOf = (line: string) => sha256(line).slice(0, MARK_LENGTH);
 
 export function resultOf(output: string): Result {
   const endings: Record<string, number> = {};
-  for (const [, vector] of output.matchAll(/ -> vec=(\w+)/g)) endings[vector] = (endings[vector] ?? 0) + 1;
+  for (const [, vector] of output.matchAll(/ -> vec=(\w+)/g))
+    endings[vector] = (endings[vector] ?? 0) + 1;
   return { endings, sha256: sha256(output), marks: output.split('\n').map(markOf).join('') };
 }
 
 export function linesUnlike({ marks }: Result, output: string): string[] {
-  return output.split('\n').filter((line, index) => !marks.startsWith(markOf(line), index * MARK_LENGTH));
+  return output
+    .split('\n')
+    .filter((line, index) => !marks.startsWith(markOf(line), index * MARK_LENGTH));
 }

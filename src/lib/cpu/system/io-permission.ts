@@ -18,11 +18,27 @@ const addressOfBit = (cpu: Cpu, start: number, bit: number): number =>
   (cpu.tr.base + start + (bit >> 3)) >>> 0;
 
 /** Returns `count` bits of the bitmap at offset `start` of the TSS. */
-function readBits(cpu: Cpu, bitmap: BitmapEvent['bitmap'], start: number, first: number, count: number): number {
+function readBits(
+  cpu: Cpu,
+  bitmap: BitmapEvent['bitmap'],
+  start: number,
+  first: number,
+  count: number,
+): number {
   const linear = addressOfBit(cpu, start, first);
   // For ports two bytes are always read, since the bits of one access may straddle them.
   const size = bitmap === 'io' ? 2 : 1;
-  const event: BitmapEvent = { kind: 'bitmap', bitmap, tss: currentTss(cpu), start, first, count, linear, bytes: [], clear: false };
+  const event: BitmapEvent = {
+    kind: 'bitmap',
+    bitmap,
+    tss: currentTss(cpu),
+    start,
+    first,
+    count,
+    linear,
+    bytes: [],
+    clear: false,
+  };
   cpu.trace?.push(event);
   const inTss = bitmap === 'io' ? rules.ioBitmapInTss : rules.redirectionBitmapInTss;
   inTss.enforce(cpu, (start + (first >> 3) + size - 1) >>> 0);
