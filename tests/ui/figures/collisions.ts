@@ -52,9 +52,11 @@ export function collisionsIn(drawing, hop) {
     .filter(({ text }) => text)
     .map((shape) => ({ shape, at: textBounds(shape) }));
   const boxes = shapes.filter(
-    ({ kind, fill, pending }) => kind === 'box' && fill !== 'area' && !pending,
+    ({ kind, fill, pending }) => kind === 'box' && fill !== 'area' && fill !== 'fence' && !pending,
   );
-  const arrows = shapes.filter(({ kind }) => kind === 'arrow');
+  const arrows = shapes
+    .filter(({ kind }) => kind === 'arrow')
+    .map((arrow) => ({ id: arrow.id, legs: legsOf(arrow) }));
   const found = [];
   for (const { shape, at } of texts) {
     const name = `${shape.id} “${shape.text}”`;
@@ -69,20 +71,19 @@ export function collisionsIn(drawing, hop) {
       if (box !== shape && overlap(at, bounds(box))) found.push(`${name} runs into ${box.id}`);
     }
     for (const arrow of arrows) {
-      if (legsOf(arrow).some((leg) => overlap(at, leg)))
+      if (arrow.legs.some((leg) => overlap(at, leg)))
         found.push(`${name} is crossed by ${arrow.id}`);
     }
   }
   for (const box of boxes) {
     if (!inside(bounds(box), frame)) found.push(`${box.id} leaves the frame`);
     for (const arrow of arrows) {
-      if (legsOf(arrow).some((leg) => overlap(bounds(box), leg)))
+      if (arrow.legs.some((leg) => overlap(bounds(box), leg)))
         found.push(`${box.id} is crossed by ${arrow.id}`);
     }
   }
   for (const arrow of arrows) {
-    if (!legsOf(arrow).every((leg) => inside(leg, frame)))
-      found.push(`${arrow.id} leaves the frame`);
+    if (!arrow.legs.every((leg) => inside(leg, frame))) found.push(`${arrow.id} leaves the frame`);
   }
   return found;
 }

@@ -122,8 +122,6 @@ at_wrong_type:
         mov gs, ax
         THEN
         ltr ax
-        mov ax, LOCALS
-        lldt ax
         mov ax, DOWN
         mov gs, ax
 
@@ -141,6 +139,8 @@ at_broken_task:
         and byte [gdt + MAIN + 5], ~2
         mov ax, MAIN
         ltr ax
+        mov ax, LOCALS
+        lldt ax
 
         mov al, 0x11
         out 0x20, al

@@ -82,6 +82,7 @@
 
     .bold text {
       font-weight: 600;
+      word-spacing: 0.08em;
     }
 
     .label text {
@@ -113,6 +114,11 @@
 
     .area rect {
       stroke-opacity: 0.35;
+    }
+
+    .fence rect {
+      fill: none;
+      stroke-width: 2;
     }
 
     .shaft {

@@ -1,16 +1,12 @@
 <!-- @component Checks in their order, with their real numbers. Each links to its rule. -->
 <script lang="ts">
-  import { describeCheck, describeComparison, ruleText } from '../../cpu/rules/describe';
+  import { ruleText } from '../../cpu/rules/describe';
   import type { CheckEvent } from '../../cpu/trace';
   import { rulePath } from '../reference/pages';
   import Icon from '../shell/Icon.svelte';
+  import { faultText, numbersOf } from './scenes/phrases';
 
   let { checks }: { checks: readonly CheckEvent[] } = $props();
-
-  function numbers(check: CheckEvent): string {
-    if (!check.passed) return describeCheck(check);
-    return check.relation === 'is' ? check.left[0].text : describeComparison(check);
-  }
 </script>
 
 {#if checks.length > 0}
@@ -21,7 +17,7 @@
         <Icon name={check.passed ? 'check' : 'close'} size={12} />
         <span class="visually-hidden">{check.passed ? 'Passed:' : 'Failed:'}</span>
         <a href={rulePath(check.rule)} target="_blank" title={sentence}>{title}</a>
-        <span class="mono">{numbers(check)}</span>
+        <span class="mono">{numbersOf(check)}{check.fault ? `: ${faultText(check)}` : ''}</span>
       </li>
     {/each}
   </ul>

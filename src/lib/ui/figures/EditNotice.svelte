@@ -2,12 +2,11 @@
 <script lang="ts">
   import type { MachineView } from '../machine/machine-view.svelte';
   import Icon from '../shell/Icon.svelte';
-  import { hiddenBy, outcomeOf } from './what-if';
+  import { editOfStep, hiddenBy, outcomeOf } from './what-if';
 
   let { view }: { view: MachineView } = $props();
 
-  const last = $derived(view.live.edits.at(-1));
-  const edit = $derived(last?.step === view.live.position ? last.edit : undefined);
+  const edit = $derived(editOfStep(view.live));
   const hidden = $derived(edit && hiddenBy(view.live, edit));
 </script>
 

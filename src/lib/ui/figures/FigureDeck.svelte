@@ -68,7 +68,7 @@
         value={view.pinned ?? ''}
         onchange={({ currentTarget }) => choose(currentTarget)}
       >
-        <option value="">Automatic</option>
+        <option value="">{view.pinned ? 'Unpin' : 'More figures'}</option>
         <optgroup label="Pin a figure">
           {#each choices as id (id)}<option value={id}>{FIGURE_NAMES[id]}</option>{/each}
         </optgroup>
@@ -86,9 +86,11 @@
     {:else}
       <p class="absent muted">{absence}</p>
     {/if}
-    {#if !view.running}<EditNotice {view} />{/if}
-    {#if scene && !asText}
-      <div class="foot"><Narration {view} {scene} onall={() => (asText = true)} /></div>
+    {#if !asText}
+      <div class="foot">
+        {#if !view.running}<EditNotice {view} />{/if}
+        {#if scene}<Narration {view} {scene} onall={() => (asText = true)} />{/if}
+      </div>
     {/if}
   </div>
 </section>
@@ -145,7 +147,7 @@
   /* One height for every hop, so that the drawing above keeps still. */
   .foot {
     flex: none;
-    height: 6rem;
+    height: 6.25rem;
     margin-top: 0.3rem;
     padding-top: 0.2rem;
     overflow-y: auto;

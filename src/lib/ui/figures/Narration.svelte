@@ -4,6 +4,7 @@
   import Icon from '../shell/Icon.svelte';
   import CheckList from './CheckList.svelte';
   import type { Scene } from './scene';
+  import { editOfStep } from './what-if';
 
   let { view, scene, onall }: { view: MachineView; scene: Scene; onall: () => void } = $props();
 
@@ -14,9 +15,10 @@
   const { narration, checks: own } = $derived(scene.hops[hop]);
   const checks = $derived(scene.hops.slice(0, hop + 1).flatMap((each) => each.checks));
   const faulted = $derived(own.some(({ fault }) => fault));
-  const shown = $derived(
-    checks.slice(-(faulted ? MOST_CHECKS - 1 : Math.max(MOST_CHECKS, own.length))),
+  const room = $derived(
+    editOfStep(view.live) ? 1 : faulted ? MOST_CHECKS - 1 : Math.max(MOST_CHECKS, own.length),
   );
+  const shown = $derived(checks.slice(-room));
 
   function onkeydown(event: KeyboardEvent): void {
     const moves: Partial<Record<string, () => void>> = {

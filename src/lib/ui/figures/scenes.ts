@@ -4,11 +4,11 @@ import type { StepTrace } from '../../debugger/step-trace';
 import { STATE_FIGURES, type FigureId } from './figure-ids';
 import type { Scene } from './scene';
 import { bitmapScene } from './scenes/bitmap';
-import { episodesOf } from './scenes/episodes';
+import { episodesOf, ownChecks } from './scenes/episodes';
 import { ladderScene } from './scenes/fault-ladder';
 import { gateScene } from './scenes/gate';
 import { irqScene } from './scenes/irq';
-import { faultAmong } from './scenes/phrases';
+import { faultAmong, faultSentence } from './scenes/phrases';
 import { privilegeScene } from './scenes/privilege';
 import { stacksScene } from './scenes/stacks';
 import { stateScene } from './scenes/state';
@@ -30,24 +30,34 @@ export function scenesOf(
   pinned?: FigureId,
 ): Scene[] {
   const figures = pinned ? [pinned] : allowed;
+  const isWanted = (scene: Scene | undefined): scene is Scene =>
+    scene !== undefined && (figures?.includes(scene.figure) ?? true);
   const [instruction, ...deliveries] = episodesOf(trace.events);
   const protectedMode = session.machine.cpu.mode !== 'real';
-  const own = episodeScenes(instruction, session);
-  const ladder = ladderScene(trace.events);
-  const aftermath = [ladder, ...deliveries.flatMap((events) => episodeScenes(events, session))]
-    .filter((scene) => scene !== undefined)
-    .map((scene) => ({ ...scene, aftermath: true }));
   const irqs = trace.pcEvents.filter((event) => event.kind === 'irq');
   const states = STATE_FIGURES.map((figure) => stateScene(figure, trace.events, session)).filter(
     ({ figure, rank }) => rank === 'main' || figures?.includes(figure),
   );
-  const scenes = [
+  // What a fault's delivery changes must not be told before the fault.
+  const late = states.filter(({ rank }) => rank === 'main' && deliveries.length > 0);
+  const own = [
     ...irqs.map((event) => irqScene(event, protectedMode)),
-    ...own,
-    ...aftermath,
-    ...states.map((scene) => ({ ...scene, aftermath: ladder && scene.rank === 'main' })),
-  ].filter(({ figure }) => figures?.includes(figure) ?? true);
-  return withLead(scenes, figures).sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
+    ...episodeScenes(instruction, session),
+    ...states.filter((scene) => !late.includes(scene)),
+  ].filter(isWanted);
+  const aftermath = [
+    ladderScene(trace.events),
+    ...deliveries.flatMap((events) => episodeScenes(events, session)),
+    ...late,
+  ]
+    .filter(isWanted)
+    .map((scene): Scene => ({
+      ...scene,
+      rank: scene.rank === 'main' ? 'main' : 'detail',
+      aftermath: true,
+    }));
+  const scenes = withLead([...withLead(own, figures), ...aftermath], figures);
+  return scenes.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
 }
 
 /** The index of the scene to bring forward. */
@@ -58,12 +68,23 @@ export function leadScene(scenes: readonly Scene[]): number {
   );
 }
 
-/** With nothing else to tell, the figure that a lesson names first leads, or else the fetch. */
+/** With no story to tell, the figure that a lesson names first leads, or else the last side scene. */
 function withLead(scenes: Scene[], figures: readonly FigureId[] = []): Scene[] {
   if (scenes.some(({ rank }) => rank === 'main')) return scenes;
   const first = figures.find((id) => scenes.some(({ figure }) => figure === id));
-  const lead = scenes.find(({ figure }) => figure === first) ?? scenes[0];
+  const named = scenes.filter(({ figure }) => figure === (first ?? figure));
+  const lead = named.findLast(({ rank }) => rank === 'side') ?? named[0];
   return scenes.map((scene) => (scene === lead ? { ...scene, rank: 'main' } : scene));
+}
+
+/** Gives the checks that no scene tells of a last hop in the first, which is the fetch. */
+function withEveryCheck(scenes: Scene[], events: readonly TraceEvent[]): Scene[] {
+  const told = new Set(scenes.flatMap(({ hops }) => hops.flatMap(({ checks }) => checks)));
+  const checks = ownChecks(events).filter((check) => !told.has(check));
+  if (checks.length === 0 || scenes.length === 0) return scenes;
+  const fault = faultAmong(checks);
+  const narration = fault ? faultSentence(fault) : 'The instruction then makes checks of its own.';
+  return scenes.with(0, { ...scenes[0], hops: [...scenes[0].hops, { narration, checks }] });
 }
 
 function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[] {
@@ -71,11 +92,8 @@ function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[]
   const bitmap = bitmapScene(events);
   const task = taskScene(events);
   const stacks = stacksScene(events);
-  let privilege = privilegeScene(events);
-  // A figure that already lists these checks leaves the rings as a second look, unless they refused.
-  if (privilege && (gate || bitmap || task) && !privilege.model.fault) {
-    privilege = { ...privilege, rank: 'side' };
-  }
+  const hasRings = session.machine.cpu.mode !== 'real';
+  const privilege = hasRings ? privilegeScene(events, Boolean(gate ?? bitmap ?? task)) : undefined;
   const paragraphs = eventsOf(events, 'segment-load').filter(({ how }) => how === 'paragraph');
   const paragraph = paragraphs.length === 1 && !gate ? paragraphScene(paragraphs[0]) : undefined;
   const story = [bitmap, gate, task, privilege, stacks, paragraph].filter(
@@ -92,9 +110,10 @@ function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[]
   const accesses = eventsOf(events, 'access').flatMap((access) =>
     translationScenes(access, session, rankOf(access)),
   );
-  return [
+  const scenes = [
     ...accesses.filter(({ model }) => !model.fault),
     ...story,
     ...accesses.filter(({ model }) => model.fault),
   ];
+  return withEveryCheck(scenes, events);
 }

@@ -29,6 +29,12 @@ export function cycleEdits(cpu: Cpu, subject: Subject, fieldId: string): Edit[] 
   return editsOf(cpu, sized(subject), writeField(field, raw, next));
 }
 
+/** The latest edit, if it was made just before the step that is about to run. */
+export function editOfStep({ edits, position }: Session): Edit | undefined {
+  const last = edits.at(-1);
+  return last?.step === position ? last.edit : undefined;
+}
+
 /** What becomes of the step, to set beside an edit. */
 export function outcomeOf({ events }: StepTrace): string {
   const exception = eventsOf(events, 'exception').at(0);

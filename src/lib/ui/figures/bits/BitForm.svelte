@@ -81,7 +81,9 @@
               change(writeField(field, raw, Number(currentTarget.value)))}
           >
             {#each { length: 2 ** width }, option (option)}
-              <option value={option}>{hex(option)} {field.meanings?.[option] ?? ''}</option>
+              <option value={option}>
+                {hex(option)}{field.meanings ? `: ${field.meanings[option]}` : ''}
+              </option>
             {/each}
           </select>
         {:else}

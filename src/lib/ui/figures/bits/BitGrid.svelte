@@ -74,7 +74,7 @@
         type="button"
         class="bit mono"
         class:reserved={!field}
-        class:first={fieldAt(format, bit + 1) !== field}
+        class:first={bit % 8 === 7 || fieldAt(format, bit + 1) !== field}
         class:lit={field && field === lit}
         style={colours(field) + places(bit)}
         data-number={bit % 8 === 0 || bit % 8 === 7 ? bit : undefined}

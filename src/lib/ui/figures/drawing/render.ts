@@ -1,5 +1,6 @@
 import { select, type BaseType, type Selection } from 'd3-selection';
 import 'd3-transition';
+import { isLit } from '../../machine/highlight';
 import type { Action } from '../actions';
 import { centre } from './geometry';
 import { bandPath, headPath, shaftPath } from './paths';
@@ -30,6 +31,7 @@ function depth(shape: Posed): number {
   if (shape.kind === 'arrow') return shape.pending || shape.ghost ? 2 : 3;
   if (shape.kind === 'label') return 8;
   if (shape.fill === 'area') return 0;
+  if (shape.fill === 'fence') return 1;
   return shape.pending ? 4 : { plain: 5, tint: 6, strong: 7 }[shape.fill];
 }
 
@@ -79,7 +81,7 @@ export function render(
 export function light(svg: SVGSVGElement, key: string | undefined): void {
   select(svg)
     .selectAll<SVGGElement, Posed>('g.shape')
-    .classed('lit', (shape) => key !== undefined && (shape.key === key || shape.tone === key));
+    .classed('lit', (shape) => !shape.pending && (isLit(shape.key, key) || shape.tone === key));
 }
 
 function place(group: Group, shape: Posed): void {

@@ -49,8 +49,8 @@ export interface Box extends Common, Rect {
   readonly font: Font;
   readonly size: number;
   readonly anchor: Anchor;
-  /** `plain` is a neighbour shown for context, `area` a backdrop for other shapes. */
-  readonly fill: 'tint' | 'strong' | 'plain' | 'area';
+  /** `plain` is a neighbour shown for context, `area` a backdrop, `fence` a line round other shapes. */
+  readonly fill: 'tint' | 'strong' | 'plain' | 'area' | 'fence';
   readonly radius: number;
   /** The centre that the box travels from when its hop comes. */
   readonly from?: Point;
@@ -96,8 +96,12 @@ export function frameAt(drawing: Drawing, hop: number): Posed[] {
   const frame = new Map<string, Posed>();
   for (const shape of drawing.shapes) {
     if (hop > (shape.until ?? Infinity)) continue;
-    if (shape.hop <= hop) frame.set(shape.id, { ...shape, pending: false });
-    else if (!shape.surprise && !frame.has(shape.id)) frame.set(shape.id, outlineOf(shape));
+    const latest = frame.get(shape.id);
+    if (shape.hop > hop) {
+      if (!shape.surprise && !latest) frame.set(shape.id, outlineOf(shape));
+    } else if (!latest || latest.pending || shape.hop >= latest.hop) {
+      frame.set(shape.id, { ...shape, pending: false });
+    }
   }
   return [...frame.values()];
 }

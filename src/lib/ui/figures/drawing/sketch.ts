@@ -66,7 +66,11 @@ export class Sketch {
   /** Names a stage. The name stands from the start, and the value joins it at the stage's hop. */
   heading(id: string, at: Point, name: string, value: string, options: Options<Label>): void {
     const text = value ? `${name} ${value}` : name;
-    this.label(`${id}-heading`, at, text, { font: 'bold', before: name, ...options });
+    this.label(`${id}-heading`, at, text, {
+      font: 'bold',
+      before: name.replace(/[:,]$| =$/, ''),
+      ...options,
+    });
   }
 
   /** Wrapped text whose first line is at `at`. Returns the y of the line that would follow. */
@@ -86,7 +90,7 @@ export class Sketch {
 
   box(id: string, place: Rect, wording: Wording, options: BoxOptions = {}): Rect {
     const { font = 'mono', size = TEXT_SIZE, anchor = 'middle' } = options;
-    const room = place.width - (anchor === 'middle' ? 4 : TEXT_INSET + 2);
+    const room = place.width - (anchor === 'middle' ? 10 : TEXT_INSET + 4);
     const text = fitting(wording, room, font, size);
     const look = { font, size, anchor, fill: 'tint', radius: 4, tone: 'ink' } as const;
     this.shapes.push({ kind: 'box', id, text, ...look, ...this.moment, ...options, ...place });
@@ -94,10 +98,11 @@ export class Sketch {
   }
 
   /** Draws a box again from the current hop on, moved, relabelled or recoloured. */
-  change(id: string, changes: BoxOptions & { text?: string }): void {
+  change(id: string, { text, ...changes }: BoxOptions & { text?: Wording }): void {
     const earlier = this.shapes.findLast((shape) => shape.id === id);
     if (earlier?.kind !== 'box') return;
-    this.shapes.push({ ...earlier, from: undefined, ...this.moment, ...changes });
+    const fitted = fitting(text ?? earlier.text, earlier.width - 4, earlier.font, earlier.size);
+    this.shapes.push({ ...earlier, text: fitted, from: undefined, ...this.moment, ...changes });
   }
 
   /** Ticks or crosses a field drawn by `fields`, from the current hop on. */
@@ -131,9 +136,16 @@ export class Sketch {
       x += width;
       if (name) {
         const above = { x: cell.x + width / 2, y: cell.y - 9 };
-        const caption = fitting(name, width - 4, 'sans', SMALL_SIZE);
-        const { tone, key } = look;
-        const style = { tone, key, size: SMALL_SIZE, anchor: 'middle', before: caption } as const;
+        const caption = fitting(name, width - 12, 'sans', SMALL_SIZE);
+        const { tone, key, until } = look;
+        const style = {
+          tone,
+          key,
+          until,
+          size: SMALL_SIZE,
+          anchor: 'middle',
+          before: caption,
+        } as const;
         this.label(`${id}-${cellId}-name`, above, caption, style);
       }
       return this.box(`${id}-${cellId}`, cell, text, look);

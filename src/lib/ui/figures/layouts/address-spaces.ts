@@ -34,7 +34,7 @@ type Segment = Pick<SegmentView, 'selector' | 'base' | 'limit' | 'kind' | 'big'>
 
 const SEGMENTS_SHOWN = 6;
 const ENTRIES_READ = 256;
-const PITCH = 27;
+const PITCH = 29;
 const STRIP = 20;
 const SMALLEST_VIEW = 16;
 
@@ -166,7 +166,7 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
     sketch.say(`Segment ${wordings[0]}.`);
     [...hole, ...ranges].forEach((range, piece) => {
       if (range[1] <= view[0] || range[0] >= view[1]) return;
-      const bar = rect(x(range[0]), y + 8, x(range[1]) - x(range[0]), 9);
+      const bar = rect(x(range[0]), y + 8, x(range[1]) - x(range[0]), 8);
       const valid = piece >= hole.length;
       sketch.box(`segment-${row}-${piece}`, bar, '', {
         tone: 'descriptor',
@@ -230,27 +230,26 @@ function drawMapping(
   y: number,
   end: number,
 ): void {
-  const { width, wide } = sketch;
-  const [linearY, physicalY] = [y + 26, y + 26 + STRIP + 60];
+  const { width } = sketch;
+  const [linearY, physicalY] = [y + 30, y + 30 + STRIP + 52];
   const frames = runs.map(({ physical, size }): Range => [physical, physical + size]);
   const extent: Range = frames.length
     ? [Math.min(...frames.flat()), Math.max(...frames.flat())]
     : [0, cpu.memory.size];
   const p = elasticScale(frames.flat(), extent, width);
 
-  const note = wide ? ' (small stretches are drawn large)' : '';
   sketch.heading(
     'linear',
     { x: 0, y },
     'Linear addresses',
-    `${isPagingOn(cpu) ? '' : '· paging is off'}${note}`.trim(),
+    isPagingOn(cpu) ? '' : '(paging is off)',
     { tone: 'linear' },
   );
   sketch.box('linear', rect(0, linearY, width, STRIP), '', { fill: 'area', radius: 0 });
   sketch.box('physical', rect(0, physicalY, width, STRIP), '', { fill: 'area', radius: 0 });
   drawTicks(sketch, 'linear', x, linearY - 9);
   drawTicks(sketch, 'physical', p, physicalY + STRIP + 10);
-  sketch.heading('physical', { x: 0, y: physicalY + STRIP + 28 }, 'Physical memory', '', {
+  sketch.heading('physical', { x: 0, y: physicalY + STRIP + 30 }, 'Physical memory', '', {
     tone: 'physical',
   });
 
@@ -264,7 +263,7 @@ function drawMapping(
     sketch.band(
       `band-${linear}`,
       { top: upperEnd, bottom: { y: physicalY, left: p(from), right: p(to) } },
-      shared ? 'pte' : 'linear',
+      frames.some((other, j) => j !== i && other[0] <= from && to <= other[1]) ? 'pte' : 'linear',
       key,
     );
     const action = zoom([linear, linear + size]);

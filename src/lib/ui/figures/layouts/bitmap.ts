@@ -19,11 +19,9 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
   const noun = io ? 'port' : 'vector';
   const byteIndex = first >> 3;
 
-  sketch
-    .at(0)
-    .heading('number', { x: 0, y: 8 }, `1 ${io ? 'Port' : 'Vector'}`, `${hex8(first)}h`, {
-      tone: 'selector',
-    });
+  sketch.at(0).heading('number', { x: 0, y: 8 }, `1 ${io ? 'Port' : 'Vector'}`, `${hex8(first)}h`, {
+    tone: 'selector',
+  });
   const numberPlace = rect(0, 38, wide ? 200 : width, CELL_HEIGHT);
   const number = sketch.fields(
     'number',
@@ -147,6 +145,10 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     });
   }
 
+  for (let own = first; fault && own < first + count; own++) {
+    const set = ((event.bytes[(own >> 3) - byteIndex] ?? 0) >> (own & 7)) & 1;
+    if (set) sketch.at(at.verdict).change(`bit-${own}`, { tone: 'fail' });
+  }
   const verdict = fault
     ? `✗ ${faultText(fault)}`
     : io
@@ -155,12 +157,10 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
         ? 'To the 8086 vector table'
         : 'Left to protected mode';
   const place = rect(gridX, gridTop + 4 * BIT_HEIGHT + 16, gridWidth, 30);
-  sketch
-    .at(at.verdict, { surprise: true })
-    .box('outcome', place, verdict, {
-      font: 'bold',
-      size: 13,
-      fill: 'strong',
-      tone: fault ? 'fail' : 'pass',
-    });
+  sketch.at(at.verdict, { surprise: true }).box('outcome', place, verdict, {
+    font: 'bold',
+    size: 13,
+    fill: 'strong',
+    tone: fault ? 'fail' : 'pass',
+  });
 }

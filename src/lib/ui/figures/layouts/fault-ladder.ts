@@ -1,4 +1,4 @@
-import { describeCheck, ruleText } from '../../../cpu/rules/describe';
+import { ruleText } from '../../../cpu/rules/describe';
 import type { ExceptionEvent } from '../../../cpu/trace';
 import { errorCodeFormat, pageFaultErrorCodeFormat } from '../../../x86/error-code';
 import { exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
@@ -9,7 +9,7 @@ import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import type { Scene } from '../scene';
 import type { LadderModel } from '../scenes/fault-ladder';
-import { interruptName, placeText } from '../scenes/phrases';
+import { interruptName, numbersOf, placeText } from '../scenes/phrases';
 
 const RUNG_HEIGHT = 30;
 
@@ -79,7 +79,7 @@ function drawCause(
     { font: 'bold', tone: 'ink' },
   );
   const x = wide ? beside : box.x + 28;
-  const broken = `✗ ${ruleText(rung.check.rule).title}. ${describeCheck(rung.check)}`;
+  const broken = `✗ ${ruleText(rung.check.rule).title}: ${numbersOf(rung.check)}`;
   y = sketch.paragraph(
     `${id}-check`,
     { x, y: wide ? y : Math.max(y, box.y + 44) },

@@ -2,16 +2,17 @@ import { peekLinear } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
 import { hex16, hex32, hex8 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
-import { bottom, centre, rect, route } from '../drawing/geometry';
+import { bottom, centre, rect, route, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, type Cell, type Row, type Sketch } from '../drawing/sketch';
 import { tableOf } from '../looks/segments';
 import { entryCells, selectorCells, tableRows, windowOf } from '../parts/entries';
+import { drawFault } from '../parts/fault';
 import { blankCells, drawLookup, inEntryAt, markChecks, type LookupPlaces } from '../parts/lookup';
 import { selectorSource } from '../parts/selector-source';
 import { NEVER, type Scene } from '../scene';
 import type { GateModel } from '../scenes/gate';
-import { faultText, offsetText, upper } from '../scenes/phrases';
+import { offsetText, upper } from '../scenes/phrases';
 
 const VECTOR_SIZE = 4;
 
@@ -23,7 +24,7 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
   const first = real
     ? drawVector(sketch, scene.model, session)
     : drawGateEntry(sketch, scene, session);
-  if (real) return drawArrival(sketch, scene.model, first.end + 14, 3, first.fields[1]);
+  if (real) return drawVectorArrival(sketch, scene.model, first.fields);
 
   const y = first.end + (sketch.wide ? 22 : 26);
   const selector = gate?.selector ?? 0;
@@ -41,7 +42,7 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
     },
     table: {
       name: `4 ${gate?.type === 'task' ? 'TSS' : 'Code'} in the ${upper(table)}`,
-      rows: tableRows(cpu, table, indexOf(selector), target),
+      rows: tableRows(cpu, table, gate ? indexOf(selector) : 1, target),
       hop: target ? at.target : gate ? at.end : NEVER,
     },
     fields: {
@@ -53,7 +54,7 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
   const tip = { x: sketch.wide ? 60 : bottom(first.fields[0]).x, y: y - 2 };
   const points = route(bottom(first.fields[0]), { y: first.end + 8 }, { x: tip.x }, { y: tip.y });
   sketch.at(at.follow).arrow('follow', points, 'gate', { carries: hex16(selector) });
-  drawArrival(sketch, scene.model, second.end + 14, 5, first.fields[1]);
+  drawArrival(sketch, scene.model, second.end + 14, first.fields[1]);
 }
 
 function vectorKey(vector: number): {
@@ -76,7 +77,7 @@ function drawGateEntry(
   const { cpu } = session.machine;
   const selector = entry?.selector ?? 0;
   const table = entry?.table ?? 'idt';
-  const subject = interrupt ? undefined : selectorSource(selector, session.preview().events, cpu);
+  const subject = interrupt ? undefined : selectorSource(selector, model.events, cpu);
   const places = drawLookup(sketch, {
     id: 'gate',
     y: 0,
@@ -134,17 +135,39 @@ function drawVector(
   });
 }
 
+function drawVectorArrival(
+  sketch: Sketch,
+  { gate, fault, at }: GateModel,
+  cells: readonly Rect[],
+): void {
+  const places = cells.map((cell) => ({ ...cell, y: cell.y + 76 }));
+  sketch.at(fault ? NEVER : at.end);
+  const texts = [hex16(gate?.selector ?? 0), hex16(gate?.offset ?? 0)];
+  places.forEach((place, i) =>
+    sketch.arrow(`follow-${i}`, [bottom(cells[i]), top(place)], 'gate', { carries: texts[i] }),
+  );
+  sketch.next();
+  ['CS', 'IP'].forEach((name, i) =>
+    sketch.box(`arrival-${i}`, places[i], `${name} ${texts[i]}`, {
+      tone: 'pass',
+      fill: 'strong',
+      radius: 0,
+    }),
+  );
+  const whole = { ...places[0], width: places[0].width + places[1].width };
+  if (fault) drawFault(sketch.at(at.end), whole, fault);
+}
+
 /** The ring, the stack and the entry point that the program ends up with, or the fault. */
 function drawArrival(
   sketch: Sketch,
   { gate, stack, transfer, fault, at }: GateModel,
   y: number,
-  number: number,
   offsetCell: Rect,
 ): void {
   const { wide, width } = sketch;
   const stackPlace = rect(0, y + 38, wide ? width * 0.355 + 40 : width, CELL_HEIGHT);
-  const guarded = number > 3 && gate?.type !== 'task';
+  const guarded = gate?.type !== 'task';
   if (guarded) {
     const hop = stack ? at.stack : fault ? NEVER : at.end;
     const cells: Cell[] = stack
@@ -153,19 +176,17 @@ function drawArrival(
           { id: 'ss', name: `SS${stack.toCpl}`, text: hex16(stack.to.selector) },
           { id: 'esp', name: `ESP${stack.toCpl}`, text: hex32(stack.to.pointer) },
         ]
-      : [{ id: 'same', text: 'same ring, same stack', font: 'sans' }];
-    sketch
-      .at(hop)
-      .heading('stack', { x: 0, y: y + 8 }, `${number} Stack`, stack ? 'from the TSS' : '', {
-        tone: 'stack',
-      });
+      : [{ id: 'same', name: 'SS:ESP', text: 'same ring, same stack', font: 'sans' }];
+    sketch.at(hop).heading('stack', { x: 0, y: y + 8 }, '5 Stack', stack ? 'from the TSS' : '', {
+      tone: 'stack',
+    });
     sketch.fields('stack', stackPlace, cells, { tone: 'stack' });
   }
 
   const x = wide && guarded ? stackPlace.width + 40 : 0;
   const lane = guarded && !wide ? y + 78 : y;
   const place = rect(x, lane + 38, Math.min(width - x, 360), CELL_HEIGHT);
-  const name = `${guarded ? number + 1 : number} Arrival`;
+  const name = `${guarded ? 6 : 5} Arrival`;
   sketch
     .at(fault ? NEVER : at.end)
     .heading('arrival', { x, y: lane + 8 }, name, '', { tone: 'pass' });
@@ -179,14 +200,9 @@ function drawArrival(
           text: offsetText(to.eip, gate?.bits === 32),
           from: centre(offsetCell),
         },
-        ...(to.mode === 'protected'
-          ? [{ id: 'cpl', name: 'CPL', text: String(to.cpl), key: 'cpl' }]
-          : []),
+        { id: 'cpl', name: 'CPL', text: String(to.cpl), key: 'cpl' },
       ]
-    : [{ id: 'task', text: 'task switch', font: 'sans' }];
+    : [{ id: 'task', name: fault ? '' : 'TR', text: `task ${hex16(gate?.selector ?? 0)}` }];
   sketch.fields('arrival', place, cells, { tone: 'pass', fill: 'strong' });
-  if (fault)
-    sketch
-      .at(at.end, { surprise: true })
-      .box('fault', place, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+  if (fault) drawFault(sketch.at(at.end), place, fault);
 }

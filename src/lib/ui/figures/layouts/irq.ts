@@ -58,16 +58,14 @@ export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
   const sum = wide
     ? rect(cpu.x + cpu.width - 230, master.y + CHIP_HEIGHT + 30, 230, 30)
     : rect(chipWidth / 2 - 115, cpu.y + cpu.height + 30, 230, 30);
-  sketch
-    .at(at.vector)
-    .box('vector', sum, `${hex8(base)}h + ${line} = vector ${hex8(vector)}h`, {
-      tone: 'selector',
-      fill: 'strong',
-      from: centre(cell),
-    });
+  sketch.at(at.vector).box('vector', sum, `${hex8(base)}h + ${line} = vector ${hex8(vector)}h`, {
+    tone: 'selector',
+    fill: 'strong',
+    from: centre(cell),
+  });
   sketch
     .next()
-    .arrow('vector', route({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'selector', {
+    .arrow('to-cpu', route({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'selector', {
       carries: hex8(vector),
     });
 }
@@ -104,14 +102,12 @@ function drawChip(
       const id = `${chip}-${register}-${bit}`;
       const [was, is] = [before, after].map((registers) => (registers[register] >> bit) & 1);
       const number = String(bit + (chip === 'slave' ? LINES_PER_PIC : 0));
-      sketch
-        .at(0)
-        .box(id, cell(row, bit), String(was), {
-          tone,
-          radius: 0,
-          fill: was ? (bit === line ? 'strong' : 'tint') : 'plain',
-          until: is > was ? at.change - 1 : undefined,
-        });
+      sketch.at(0).box(id, cell(row, bit), String(was), {
+        tone,
+        radius: 0,
+        fill: was ? (bit === line ? 'strong' : 'tint') : 'plain',
+        until: is > was ? at.change - 1 : undefined,
+      });
       if (row === 0)
         sketch.label(`${id}-number`, { x: centre(cell(0, bit)).x, y: place.y + 38 }, number, {
           size: SMALL_SIZE,

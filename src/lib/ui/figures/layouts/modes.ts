@@ -18,7 +18,7 @@ const NODES: Readonly<Record<Mode, { name: string; flags: string; tone: Tone }>>
 /** What leads to the next mode of the chain, and what leads back (SDM vol. 3, 2.2). */
 const WAYS = [
   ['set PE', 'clear PE'],
-  ['IRET, task', 'interrupt'],
+  ['IRET, VM = 1', 'interrupt'],
 ] as const;
 const NODE_HEIGHT = 84;
 

@@ -1,14 +1,9 @@
-import {
-  describeCheck,
-  describeOperand,
-  isPrivilegeCheck,
-  ruleText,
-} from '../../../cpu/rules/describe';
+import { describeOperand, isPrivilegeCheck, ruleText } from '../../../cpu/rules/describe';
 import type { Operand } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector } from '../../../x86/selector';
-import { centre, rect } from '../drawing/geometry';
+import { centre, rect, shifted } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { textWidth } from '../drawing/text-metrics';
@@ -17,16 +12,19 @@ import { tableOf } from '../looks/segments';
 import { entryCells, selectorCells, tableRows } from '../parts/entries';
 import { blankCells, drawLookup, inEntryAt, markChecks } from '../parts/lookup';
 import { selectorSource } from '../parts/selector-source';
-import type { Scene } from '../scene';
-import { upper } from '../scenes/phrases';
+import { NEVER, type Scene } from '../scene';
+import { numbersOf, upper } from '../scenes/phrases';
 import type { PrivilegeModel, Weighing } from '../scenes/privilege';
 
-const CORE = 42;
+const CORE = 44;
 const BAND = 28;
 const RADIUS = CORE + 3 * BAND;
-const TOKEN = 30;
+const TOKEN = 28;
 /** Each level of a comparison has a spoke of its own, so that equal levels do not collide. */
-const SPOKES = [-150, 90, -30].map((degrees) => (degrees * Math.PI) / 180);
+const SPOKES = [174, 90, 6].map((degrees) => (degrees * Math.PI) / 180);
+
+const HOME_SPOKES: Partial<Record<Tone, number>> = { cpl: 0, rpl: 1 };
+const TOKEN_LOOK = { fill: 'strong', radius: TOKEN / 2, size: SMALL_SIZE } as const;
 
 /** The rings, with the levels of each comparison moving from them into the inequality. */
 export function drawPrivilege(
@@ -34,19 +32,36 @@ export function drawPrivilege(
   scene: Scene<PrivilegeModel>,
   session: Session,
 ): void {
-  const { weighings, fault, outcome, at } = scene.model;
+  const { weighings, fault, arrival, outcome, at } = scene.model;
   const { wide, width } = sketch;
   const { y, sources } = drawSubject(sketch, scene, session);
   const middle = { x: wide ? RADIUS + Math.round(width * 0.04) : width / 2, y: y + RADIUS };
   drawRings(sketch, middle);
+  const first = weighings.find(({ gathered }) => gathered !== NEVER);
+  const cpl = tokenPlace(middle, 0, session.machine.cpu.cpl);
+  if (first?.gathered !== 0)
+    sketch.box('cpl', cpl, 'CPL', {
+      ...TOKEN_LOOK,
+      tone: 'cpl',
+      until: first && first.gathered - 1,
+    });
+  const arrives = first && !fault && arrival !== undefined;
+  if (arrives) {
+    sketch.at(at.outcome, { surprise: true });
+    sketch.box('new-cpl', tokenPlace(middle, 0, arrival), 'CPL', {
+      ...TOKEN_LOOK,
+      tone: 'cpl',
+      from: centre(cpl),
+    });
+  }
 
   const x = wide ? middle.x + RADIUS + Math.round(width * 0.07) : 0;
   const roomy = wide && weighings.length <= 2;
   const pitch = roomy ? 92 : 58;
   let next = wide ? middle.y - (weighings.length * pitch + 30) / 2 : middle.y + RADIUS + 14;
   weighings.forEach((weighing, index) => {
-    const following = weighings[index + 1];
-    const until = following && Math.min(following.gathered, following.judged) - 1;
+    const following = weighings.slice(index + 1).find(({ gathered }) => gathered !== NEVER);
+    const until = following ? following.gathered - 1 : arrives ? at.outcome - 1 : undefined;
     const tokens = drawTokens(sketch, `token-${index}`, weighing, middle, until, sources);
     const place = rect(x, next, width - x, pitch);
     next = Math.max(
@@ -85,7 +100,7 @@ function drawSubject(
   const cells = descriptor
     ? entryCells(descriptor)
     : blankCells('base', 'limit', 'type', 'DPL', 'P');
-  const subject = selectorSource(selector, session.preview().events, cpu);
+  const subject = selectorSource(selector, model.events, cpu);
   const places = drawLookup(sketch, {
     id: 'entry',
     y: 0,
@@ -117,9 +132,8 @@ function drawRings(sketch: Sketch, middle: Point): void {
   for (let ring = 3; ring >= 0; ring--) {
     const radius = CORE + ring * BAND;
     const tone = RING_TONES[ring];
-    const disc = rect(middle.x - radius, middle.y - radius, 2 * radius, 2 * radius);
-    sketch.box(tone, disc, '', { tone, radius, fill: 'area' });
-    const at = { x: middle.x, y: middle.y - radius + (ring ? BAND / 2 : 11) };
+    sketch.box(tone, disc(middle, radius), '', { tone, radius, fill: 'area' });
+    const at = { x: middle.x, y: middle.y - radius + BAND / 2 + (ring ? 0 : 3) };
     sketch.label(`${tone}-name`, at, `ring ${ring}`, { tone, anchor: 'middle', size: SMALL_SIZE });
   }
 }
@@ -139,32 +153,45 @@ function drawTokens(
 ): Point[] {
   if (!isPrivilegeCheck(check)) return [];
   sketch.at(gathered, { surprise: true });
-  const operands = [...check.left, check.right];
-  return operands.map((operand, index) => {
-    const angle = SPOKES[index === operands.length - 1 ? 2 : index];
-    const distance = operand.value ? CORE + (operand.value - 0.5) * BAND : 22;
-    const at = {
-      x: middle.x + Math.cos(angle) * distance,
-      y: middle.y + Math.sin(angle) * distance,
-    };
-    const name = operand.name.split(' ').at(-1) || 'need';
+  const { relation, right } = check;
+  if (relation === '≤' && (right.level?.role === 'dpl' || right.level?.role === 'iopl')) {
+    // What is compared with it must stand inside this fence.
+    const radius = CORE + right.value * BAND;
+    sketch.box(`${id}-fence`, disc(middle, radius), '', {
+      tone: toneOf(right),
+      fill: 'fence',
+      radius,
+      until,
+    });
+  }
+  const taken = new Set<number>();
+  return [...check.left, right].map((operand, index) => {
     const tone = toneOf(operand);
+    const spoke = [HOME_SPOKES[tone] ?? 2, 0, 1, 2].find((each) => !taken.has(each)) ?? 0;
+    taken.add(spoke);
+    const name = operand.name.split(' ').at(-1) || 'need';
     const look = {
+      ...TOKEN_LOOK,
       tone,
-      fill: 'strong',
-      radius: TOKEN / 2,
-      size: name.length > 3 ? 10 : 11,
       until,
       from: sources[tone],
-    } as const;
-    sketch.box(
-      `${id}-${index}`,
-      rect(at.x - TOKEN / 2, at.y - TOKEN / 2, TOKEN, TOKEN),
-      name,
-      look,
+      ...(name.length > 3 && { size: 10 }),
+    };
+    return centre(
+      sketch.box(`${id}-${index}`, tokenPlace(middle, spoke, operand.value), name, look),
     );
-    return at;
   });
+}
+
+const disc = ({ x, y }: Point, radius: number): Rect =>
+  rect(x - radius, y - radius, 2 * radius, 2 * radius);
+
+function tokenPlace(middle: Point, spoke: number, ring: number): Rect {
+  const distance = ring ? CORE + (ring - 0.5) * BAND : 24;
+  return disc(
+    shifted(middle, Math.cos(SPOKES[spoke]) * distance, Math.sin(SPOKES[spoke]) * distance),
+    TOKEN / 2,
+  );
 }
 
 /** Returns the y below it. */
@@ -185,7 +212,7 @@ function drawInequality(
   });
   if (tokens.length === 0) {
     return (
-      sketch.paragraph(`${id}-text`, { x: place.x, y: y + 4 }, place.width, describeCheck(check), {
+      sketch.paragraph(`${id}-text`, { x: place.x, y: y + 4 }, place.width, numbersOf(check), {
         font: 'mono',
         tone: 'ink',
       }) + 4
@@ -204,7 +231,8 @@ function drawInequality(
   ];
   let x = place.x;
   let operands = 0;
-  sketch.at(judged, { surprise: true });
+  // The first question stands in outline from the start. Whether there is a second is a surprise.
+  sketch.at(judged, { surprise: id !== 'test-0' });
   terms.forEach((term, index) => {
     const text = typeof term === 'string' ? term : describeOperand(term);
     const span = textWidth(text, 'mono', size) + (typeof term === 'string' ? 0 : size);
@@ -215,6 +243,7 @@ function drawInequality(
         size,
         tone: 'ink',
         anchor: 'middle',
+        before: term,
       });
     } else {
       const box = rect(x, y - 3, span, height);
@@ -229,6 +258,7 @@ function drawInequality(
         sketch.label(`${id}-owner-${index}`, { x: centre(box).x, y: y + height + 8 }, owner, {
           size: SMALL_SIZE,
           anchor: 'middle',
+          before: owner,
         });
       }
     }
@@ -244,12 +274,10 @@ function drawInequality(
     (text) => x + size + textWidth(text, 'bold', size) <= place.x + place.width,
   );
   if (answer)
-    sketch
-      .next()
-      .label(`${id}-answer`, { x: x + size, y: line }, answer, {
-        tone: verdict,
-        font: 'bold',
-        size,
-      });
+    sketch.next().label(`${id}-answer`, { x: x + size, y: line }, answer, {
+      tone: verdict,
+      font: 'bold',
+      size,
+    });
   return y + height + 4;
 }

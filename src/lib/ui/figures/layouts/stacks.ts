@@ -2,15 +2,13 @@ import { peekLinear } from '../../../cpu/inspect';
 import type { SlotLabel, StackPlace, StackSlotEvent } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { hex, hex16, hex32 } from '../../../x86/hex';
-import { centre, left, rect, right, viaX } from '../drawing/geometry';
+import { centre, left, rect, right, shifted, viaX } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import type { Tone } from '../drawing/tones';
 import type { Scene } from '../scene';
 import { offsetText, upper } from '../scenes/phrases';
-import type { StacksModel } from '../scenes/stacks';
-
-type Moved = StacksModel['slots'][number];
+import type { Moved, StacksModel } from '../scenes/stacks';
 
 const SLOT_HEIGHT = 24;
 const TOP = 40;
@@ -47,7 +45,7 @@ class Column {
   ) {}
 
   row(index: number): Rect {
-    const gutter = this.sketch.wide ? 64 : 32;
+    const gutter = this.sketch.wide ? 64 : 35;
     return rect(
       this.place.x + gutter,
       TOP + index * SLOT_HEIGHT,
@@ -73,7 +71,11 @@ class Column {
   ): void {
     const { sketch, id } = this;
     const row = this.row(index);
-    const address = sketch.wide ? hex32(offset) : hex16(offset & 0xffff);
+    const address = sketch.wide
+      ? hex32(offset)
+      : offset > 0xffff
+        ? `…${hex(offset & 0xfff, 3)}`
+        : hex16(offset);
     sketch.label(`${id}-offset-${index}`, { x: row.x - 4, y: centre(row).y }, address, {
       font: 'mono',
       size: SMALL_SIZE,
@@ -82,7 +84,7 @@ class Column {
     const text = [
       `${name.padEnd(7, '\u00a0')}${value}`,
       `${name} ${value}`.trim(),
-      `${name.slice(0, 3)} ${value}`,
+      `${name.replace('EFLAGS', 'EFL')} ${value}`,
     ];
     const size = sketch.wide ? 12 : SMALL_SIZE;
     sketch.box(`${id}-slot-${index}`, row, text, {
@@ -95,18 +97,25 @@ class Column {
     });
   }
 
-  /** Marks the slot that the stack pointer points at. It moves when it is drawn again. */
-  pointer(index: number): void {
+  /** Marks the slot that the stack pointer points at, or did. It moves when it is drawn again. */
+  pointer(index: number, former = false): void {
+    const { sketch, id } = this;
     const row = this.row(index);
-    const { wide } = this.sketch;
-    const place = wide
-      ? rect(row.x + row.width + 4, row.y + 2, 46, SLOT_HEIGHT - 4)
-      : rect(row.x + row.width + 1, row.y + 5, 5, SLOT_HEIGHT - 10);
-    this.sketch.box(`${this.id}-pointer`, place, wide ? '‹ ESP' : '', {
-      tone: 'stack',
-      fill: 'strong',
-      size: SMALL_SIZE,
-      radius: wide ? 10 : 2,
+    const look = { tone: 'stack', size: SMALL_SIZE, radius: 10, ghost: former } as const;
+    if (sketch.wide) {
+      const place = rect(row.x + row.width + 4, row.y + 2, 46, SLOT_HEIGHT - 4);
+      sketch.box(`${id}-pointer`, place, former ? 'was' : '‹ ESP', { ...look, fill: 'strong' });
+      return;
+    }
+    sketch.box(`${id}-pointer`, rect(row.x - 35, row.y + 3, 34, SLOT_HEIGHT - 6), '', {
+      ...look,
+      radius: 5,
+      fill: 'fence',
+    });
+    sketch.box(`${id}-legend`, rect(row.x + row.width - 34, 0, 34, 17), former ? 'was' : 'ESP', {
+      ...look,
+      radius: 5,
+      fill: 'fence',
     });
   }
 }
@@ -122,12 +131,13 @@ const detailOf = ({ selector }: Pick<StackPlace, 'selector'>, cpl?: number): str
 
 /** The frame of a far call, interrupt or return, beside the other stack and the registers. */
 export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, session: Session): void {
-  const { pushing, change, changeAt } = model;
+  const { pushing, change, changeAt, skipped } = model;
   const { wide, width } = sketch;
   const slots = abridged(model.slots);
-  const columnWidth = wide ? 204 : width / 2 - 9;
-  const span = wide ? Math.min(width, 860) - 50 : width - 6;
-  const older = new Column(sketch, 'old', rect(0, 0, columnWidth, 0));
+  const columnWidth = wide ? 204 : width / 2 - 2;
+  const span = wide ? Math.min(width, 860) - 50 : width;
+  const inset = wide && !change ? (width - 480) / 2 : 0;
+  const older = new Column(sketch, 'old', rect(inset, 0, columnWidth, 0));
   const newer = new Column(sketch, 'new', rect(span - columnWidth, 0, columnWidth, 0));
   const frame = change && pushing ? newer : older;
   const peek = (linear: number, size: number): string => {
@@ -157,11 +167,17 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
     copies.forEach(({ slot }, i) =>
       other.slot(i + 1, slot.copiedFrom?.offset ?? 0, 'param', valueOf(slot), 'pte'),
     );
-    const topOffset =
-      pointer + (copies.length ? copies[0].slot.copiedFrom!.offset - pointer + size : size);
-    other.slot(0, topOffset, '', '…');
-    if (copies.length === 0) other.slot(1, pointer, '', peek(base + pointer, size));
+    const highestCopy = copies.at(0)?.slot.copiedFrom?.offset ?? pointer;
+    other.slot(0, highestCopy + (skipped?.slot.size ?? size), '', '…');
+    if (skipped) other.slot(1, pointer, 'param', valueOf(skipped.slot), 'pte');
+    else if (copies.length === 0) other.slot(1, pointer, '', peek(base + pointer, size));
     other.pointer(Math.max(1, copies.length));
+    sketch.at(changeAt);
+    older.pointer(pushing ? Math.max(1, copies.length) : 0, true);
+    if (skipped) {
+      sketch.at(skipped.hop);
+      other.pointer(0);
+    }
   }
 
   const registers = slots.filter(({ slot }) => slot.label !== 'parameter');
@@ -169,16 +185,14 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
   const registerX = wide
     ? change
       ? (span + 50) / 2 - 66
-      : columnWidth + 140
+      : inset + columnWidth + 140
     : change
       ? other.row(0).x - 14
       : width - 118;
   const firstY = beside ? TOP : TOP + (Math.max(1, copies.length) + 1) * SLOT_HEIGHT + 36;
-  sketch
-    .at(0)
-    .heading('cpu', { x: registerX, y: beside ? 8 : firstY - 12 }, 'Processor', '', {
-      tone: 'ink',
-    });
+  sketch.at(0).heading('cpu', { x: registerX, y: beside ? 8 : firstY - 12 }, 'Processor', '', {
+    tone: 'ink',
+  });
 
   slots.forEach(({ slot, hop }, index) => {
     const row = frame.row(rowOf(index));
@@ -204,6 +218,13 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
     else if (order >= 0)
       sketch.box(`register-${slot.label}`, register, text, { ...look, from: centre(row) });
     if (slots[index + 1]?.hop !== hop) frame.pointer(rowOf(index) - (pushing ? 0 : 1));
+    if (wide && order >= 0) {
+      const ends =
+        frame === newer
+          ? [right(register), shifted(left(row), -62)]
+          : [left(register), shifted(right(row), 54)];
+      sketch.arrow(`move-${index}`, pushing ? ends : ends.toReversed(), tone);
+    }
     if (wide && slot.copiedFrom) {
       const lane =
         columnWidth + 64 + (copies.length - copies.findIndex((each) => each.slot === slot)) * 6;

@@ -5,7 +5,7 @@ import { FLAG_NT } from '../../../x86/eflags';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { TSS_LINK } from '../../../x86/tss';
 import { centre, rect, route, share, top } from '../drawing/geometry';
-import type { Rect } from '../drawing/shapes';
+import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { NEVER, type Scene } from '../scene';
 import { faultText, upper } from '../scenes/phrases';
@@ -19,6 +19,12 @@ const ORDER = ['ip', ...GENERAL, 'flags', 'cs', 'ss', 'ds', 'es', 'fs', 'gs', 'l
 /** `eax` of a 32-bit TSS and `ax` of a 16-bit one take the same place. */
 const placeOf = ({ field }: TssValue): number =>
   ORDER.indexOf(ORDER.includes(field) ? field : field.slice(1));
+
+/** A task that is entered with a back link gets NT on top of its saved flags. */
+function asLoaded(saved: TssValue, { at }: TaskModel): TssValue {
+  const nested = saved.field.endsWith('flags') && at.link !== NEVER;
+  return nested ? { ...saved, value: saved.value | FLAG_NT } : saved;
+}
 
 /** The registers go into one TSS and come out of another. */
 export function drawTaskSwitch(
@@ -58,20 +64,16 @@ export function drawTaskSwitch(
   drawStatus(sketch, model, session, [old, cpu, next]);
   for (const value of saved.filter((each) => placeOf(each) >= 0)) {
     const index = placeOf(value);
-    sketch
-      .at(0)
-      .box(`cpu-old-${value.field}`, cell(cpu, index), wording(value), {
-        ...look,
-        tone: 'descriptor',
-        until: at.load - 1,
-      });
-    sketch
-      .at(at.save)
-      .box(`old-${value.field}`, cell(old, index), wording(value), {
-        ...look,
-        tone: 'descriptor',
-        from: centre(cell(cpu, index)),
-      });
+    sketch.at(0).box(`cpu-old-${value.field}`, cell(cpu, index), wording(value), {
+      ...look,
+      tone: 'descriptor',
+      until: at.load - 1,
+    });
+    sketch.at(at.save).box(`old-${value.field}`, cell(old, index), wording(value), {
+      ...look,
+      tone: 'descriptor',
+      from: centre(cell(cpu, index)),
+    });
   }
   for (const value of loaded.filter((each) => placeOf(each) >= 0)) {
     const index = placeOf(value);
@@ -80,12 +82,20 @@ export function drawTaskSwitch(
       .box(`new-${value.field}`, cell(next, index), wording(value), { ...look, tone: 'tss' });
     sketch
       .at(at.load, { surprise: true })
-      .box(`cpu-new-${value.field}`, cell(cpu, index), wording(value), {
+      .box(`cpu-new-${value.field}`, cell(cpu, index), wording(asLoaded(value, model)), {
         ...look,
         tone: 'tss',
         from: centre(cell(next, index)),
       });
-    sketch.say(`${upper(value.field)} becomes ${hex(value.value, value.size * 2)}.`);
+    sketch.say(
+      `${upper(value.field)} becomes ${hex(asLoaded(value, model).value, value.size * 2)}.`,
+    );
+  }
+  if (wide && saved.length > 0) {
+    const flow = (from: Rect): Point[] =>
+      [3, gap - 3].map((dx) => ({ x: from.x - dx, y: gridTop + 4 * ROW }));
+    sketch.at(at.save).arrow('save', flow(cpu), 'descriptor');
+    sketch.at(at.load).arrow('load', flow(next), 'tss');
   }
   const all = [...loaded, ...saved];
   ORDER.forEach((_, index) => {
@@ -160,10 +170,9 @@ function drawStatus(
   if (at.commit !== NEVER)
     sketch.at(at.commit).change('tr', { text: `TR ${hex16(to.selector)}`, ...changed });
   const flags = loaded.find(({ field }) => field.endsWith('flags'));
-  if (flags) {
-    const nested = at.link !== NEVER || (flags.value & FLAG_NT) !== 0;
-    sketch.at(at.load).change('nt', { text: `NT ${Number(nested)}`, ...changed });
-  }
+  const nested = (flags ? asLoaded(flags, model).value : cpu.eflags) & FLAG_NT;
+  if (nested !== (cpu.eflags & FLAG_NT))
+    sketch.at(at.load).change('nt', { text: `NT ${nested ? 1 : 0}`, ...changed });
 
   const chain = (tail: Rect, head: Rect): void =>
     sketch.arrow(
@@ -194,6 +203,7 @@ function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect):
     .box('before-commit', sides[0], ['A fault here belongs to the old task', 'old task’s faults'], {
       ...look,
       tone: 'descriptor',
+      until: fault && at.commit === NEVER ? at.end - 1 : undefined,
     });
   sketch
     .at(at.commit)
@@ -206,7 +216,7 @@ function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect):
     'after-commit',
     sides[1],
     ['A fault here belongs to the new task', 'new task’s faults'],
-    { ...look, tone: 'tss' },
+    { ...look, tone: 'tss', until: fault && at.end - 1 },
   );
   if (!fault) return;
   const side = sides[at.commit === NEVER ? 0 : 1];

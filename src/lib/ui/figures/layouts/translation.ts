@@ -1,19 +1,23 @@
+import type { Program } from '../../../assembler/program';
 import type { SegmentView } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { CR0_PG, CR4_PAE } from '../../../x86/control-registers';
 import { rawOfBytes } from '../../../x86/field';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
+import { lineKey } from '../../machine/highlight';
 import type { Subject } from '../actions';
 import { bottom, centre, left, rect, right, route, top, viaY } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, SMALL_SIZE, type Cell, type Sketch } from '../drawing/sketch';
+import { fitting } from '../drawing/text-metrics';
 import { tableOf, type Origin } from '../looks/segments';
 import { kindWordings, selectorCells, tableRows } from '../parts/entries';
+import { drawFault } from '../parts/fault';
 import { drawLookup, lookupGrid, markChecks } from '../parts/lookup';
 import { drawPageWalk } from '../parts/page-walk';
 import { NEVER, type Scene } from '../scene';
-import { faultText, offsetText, upper } from '../scenes/phrases';
+import { upper } from '../scenes/phrases';
 import type { ParagraphModel, TranslationModel } from '../scenes/translation';
 
 const OFFSET_WIDTH = 84;
@@ -49,9 +53,7 @@ export function drawTranslation(
   sketch.heading('linear', { x: 0, y: y - 10 }, `${number} Linear`, '', { tone: 'linear' });
   sketch.box('linear', box, hex32(linear ?? 0), { tone: 'linear' });
   if (fault && linear === null) {
-    sketch
-      .at(at.fault, { surprise: true })
-      .box('fault', box, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+    drawFault(sketch.at(at.fault), box, fault);
   }
 
   const paging = page !== undefined || (access.physical === null && (cpu.cr0 & CR0_PG) !== 0);
@@ -83,7 +85,7 @@ function drawSegment(
   origin: Origin,
   session: Session,
 ): Point {
-  const { access, at } = model;
+  const { at } = model;
   const { wide, width } = sketch;
   const { register, selector } = segment;
   const name = upper(register);
@@ -97,7 +99,7 @@ function drawSegment(
           tone: 'descriptor',
           past: true,
           key: {
-            name: `1 Selector ${name}`,
+            name: `1 Selector ${name} =`,
             value: hex16(selector),
             cells: selectorCells(selector, selectorSubject(segment)),
             hop: 0,
@@ -123,10 +125,15 @@ function drawSegment(
           true,
         );
   markChecks(sketch, 'cache', hops, at.cache, (source) => source.from === 'cache');
-  drawLoadNote(sketch.at(at.cache), origin, {
-    x: wide ? grid.table.x : 0,
-    y: origin.how === 'descriptor' ? 93 : wide ? 80 : 78,
-  });
+  drawLoadNote(
+    sketch.at(at.cache),
+    origin,
+    {
+      x: wide ? grid.table.x : 0,
+      y: origin.how === 'descriptor' ? 93 : 78,
+    },
+    session.program,
+  );
 
   const base = cache[0];
   const adder = {
@@ -136,12 +143,10 @@ function drawSegment(
   const offset = wide
     ? rect(width - OFFSET_WIDTH, base.y, OFFSET_WIDTH, CELL_HEIGHT)
     : rect(width - OFFSET_WIDTH, adder.y - CELL_HEIGHT / 2, OFFSET_WIDTH, CELL_HEIGHT);
-  const offsetValue = offsetText(access.offset ?? 0, segment.big);
-  sketch
-    .at(0)
-    .fields('offset', offset, [{ id: 'value', name: 'offset', text: offsetValue }], {
-      tone: 'offset',
-    });
+  const offsetValue = model.offset;
+  sketch.at(0).fields('offset', offset, [{ id: 'value', name: 'offset', text: offsetValue }], {
+    tone: 'offset',
+  });
 
   const ring = rect(adder.x - ADDER / 2, adder.y - ADDER / 2, ADDER, ADDER);
   sketch.at(at.linear).box('adder', ring, '+', { radius: ADDER / 2, tone: 'linear', size: 14 });
@@ -189,7 +194,7 @@ function drawParagraph(
   sketch.next();
   const opening = sketch.wide
     ? [right(times), left(place)]
-    : route(right(times), { x: sketch.width - 3 }, { y: place.y });
+    : route(right(times), { x: sketch.width - 4 }, { y: place.y });
   sketch.arrow('cache-open', opening, 'descriptor', { dashed });
   sketch.heading(
     'cache-fields',
@@ -205,7 +210,12 @@ function drawParagraph(
 }
 
 /** Points back to the instruction that filled the cache. */
-function drawLoadNote(sketch: Sketch, { loaded, stale }: Origin, at: Point): void {
+function drawLoadNote(
+  sketch: Sketch,
+  { how, loaded, stale }: Origin,
+  at: Point,
+  program: Program,
+): void {
   const style = { size: SMALL_SIZE, tone: stale ? 'warn' : 'muted' } as const;
   if (loaded === undefined || loaded === 'now') {
     sketch.label(
@@ -216,11 +226,25 @@ function drawLoadNote(sketch: Sketch, { loaded, stale }: Origin, at: Point): voi
     );
     return;
   }
-  const where = loaded.line ? `on line ${loaded.line}` : `at step ${loaded.step}`;
-  sketch.label('load', at, `loaded ${where}, ${stale ? 'changed' : 'cached'} since`, {
+  const { step, source } = loaded;
+  const places = [`at step ${step}`];
+  if (source?.file === program.mainFile) places.unshift(`on line ${source.line}`);
+  else if (source) places.unshift(`in ${source.file}, line ${source.line}`);
+  const wordings = places.map((place) =>
+    stale
+      ? `cached ${place}, changed since`
+      : `${how === 'descriptor' ? 'read' : 'set'} ${place}, cached since`,
+  );
+  const text = fitting(
+    wordings,
+    sketch.wide ? lookupGrid(sketch, 0).fields.x + 24 - at.x : sketch.width - 14,
+    'sans',
+    SMALL_SIZE,
+  );
+  sketch.label('load', at, text, {
     ...style,
-    key: loaded.line ? `line:${loaded.line}` : undefined,
-    action: { kind: 'seek', step: loaded.step, label: `Go back to the load ${where}` },
+    key: source && lineKey(program, source),
+    action: { kind: 'seek', step, label: `Go back to the load ${places[0]}` },
   });
 }
 
@@ -278,9 +302,7 @@ function drawUnpaged(
   );
   sketch.box('memory', memory, text);
   if (fault && at.linear !== NEVER) {
-    sketch
-      .at(at.fault, { surprise: true })
-      .box('fault', physical, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+    drawFault(sketch.at(at.fault), physical, fault);
   }
 }
 

@@ -1,4 +1,5 @@
 /** Looks at the descriptor tables, with no effect on the machine. */
+import type { SourceLine } from '../../../assembler/program';
 import type { Cpu } from '../../../cpu/cpu';
 import { peekDescriptor, tableBounds, type TableEntry } from '../../../cpu/inspect';
 import type { Mode, SegmentView, TableName } from '../../../cpu/trace';
@@ -26,7 +27,7 @@ export interface Origin {
   /** A paragraph that was loaded before PE was set. */
   readonly protectedSince: boolean;
   /** `now` is by the very step that uses it. */
-  readonly loaded: { step: number; line: number | undefined } | 'now' | undefined;
+  readonly loaded: { step: number; source?: SourceLine } | 'now' | undefined;
 }
 
 export const SEGMENT_REGISTERS = ['cs', 'ss', 'ds', 'es', 'fs', 'gs'] as const;
@@ -56,8 +57,7 @@ export function originOf(session: Session, segment: SegmentView, mode: Mode): Or
   const { cpu } = session.machine;
   const held = cpu[segment.register];
   const isNew = held.selector !== segment.selector || held.base !== segment.base;
-  const load = session.loadedAt(segment.register);
-  const loaded = isNew ? 'now' : load && { step: load.step, line: load.source?.line };
+  const loaded = isNew ? 'now' : session.loadedAt(segment.register);
   const isParagraph = segment.usable && segment.base === segment.selector << 4;
   if (mode !== 'protected') {
     return {

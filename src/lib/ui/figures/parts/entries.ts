@@ -111,7 +111,7 @@ export function entryCells(entry: TableEntry): Cell[] {
   }
   const big = (kind & KIND_32_BIT) !== 0;
   const cells: Cell[] = [
-    { id: 'selector', name: ['selector', 'sel.'], text: hex16(gateSelectorOf(low)), action },
+    { id: 'selector', name: ['selector', 'sel'], text: hex16(gateSelectorOf(low)), action },
   ];
   if (kind !== TASK_GATE) {
     cells.push({

@@ -71,7 +71,7 @@ export function drawLookup(sketch: Sketch, lookup: Lookup): LookupPlaces {
   const place = { ...grid.fields, width: Math.min(grid.fields.width, fields.width ?? Infinity) };
   const opening = sketch.wide
     ? viaX(right(chosen), place.x - 22, left(place))
-    : route(right(chosen), { x: sketch.width - 3 }, { y: place.y });
+    : route(right(chosen), { x: sketch.width - 4 }, { y: place.y - 17 });
   if (fields.cells.length > 0) sketch.arrow(`${id}-open`, opening, tone, { dashed });
   if (fields.name && sketch.wide) {
     sketch.heading(`${id}-fields`, { x: place.x, y: y + 8 }, fields.name, '', { tone });

@@ -5,6 +5,8 @@ import { fieldWidth, findField, readField } from '../../../x86/field';
 import { binary, hex, hex32 } from '../../../x86/hex';
 import {
   linearAddressFormat,
+  PAGE_ACCESSED,
+  PAGE_DIRTY,
   PAGE_PRESENT,
   PAGE_SIZE,
   paeLinearAddressFormat,
@@ -33,9 +35,10 @@ import {
 import { fitting } from '../drawing/text-metrics';
 import { decodeEntry } from '../looks/pages';
 import { NEVER, type Scene } from '../scene';
-import { faultText, pageSizeText, upper } from '../scenes/phrases';
+import { pageSizeText, upper } from '../scenes/phrases';
 import { LEVEL_NAMES, type Level, type TranslationModel } from '../scenes/translation';
 import { pageEntrySubject, windowOf } from './entries';
+import { drawFault } from './fault';
 import { blankCells, markChecks } from './lookup';
 
 interface Start {
@@ -56,6 +59,10 @@ interface Plan {
 
 const INDEX_FIELDS = { pdpte: 'pointer', pde: 'directory', pte: 'table' } as const;
 const SHOWN_FLAGS = ['ps', 'd', 'a', 'us', 'rw', 'p'];
+const SET_BY_USE = [
+  ['a', PAGE_ACCESSED],
+  ['d', PAGE_DIRTY],
+] as const;
 const TABLE_HEIGHT = 3 * ROW_HEIGHT;
 
 function widePlan({ width }: Sketch, { linear }: Start, levels: readonly Level[]): Plan {
@@ -168,7 +175,10 @@ export function drawPageWalk(
     const cell = {
       id: tone,
       name: [`${name}, ${bits} bits`, name, 'ptr'],
-      text: binary(value, bits),
+      text: [
+        `${binary(value, bits)} = ${tone === 'offset' ? `${hex(value)}h` : value}`,
+        binary(value, bits),
+      ],
     };
     sketch.fields('split', plan.bar[i], [cell], { tone, from: centre(start.linear) });
   });
@@ -223,6 +233,13 @@ export function drawPageWalk(
         hop,
         (source) => source.from === 'memory' && source.holder === level,
       );
+    for (const [flag, mask] of SET_BY_USE) {
+      if (entry && entry.bitsSet & mask)
+        sketch
+          .at(at.physical)
+          .next()
+          .change(`${level}-${flag}`, { text: ['0→1', '1'], fill: 'strong' });
+    }
   });
 
   drawTlb(sketch, scene.model, plan.tlb);
@@ -250,7 +267,7 @@ function link(
   const points = sketch.wide
     ? viaX(right(fields), isTable ? Math.max(lane + 8, target.x - 20) : lane, tip)
     : viaX(left(fields), 1, tip);
-  sketch.arrow(`${level}-frame`, points, level, { carries });
+  sketch.arrow(`${level}-link`, points, level, { carries });
 }
 
 function pageRows(cpu: Cpu, entry: PageEntryView, pae: boolean): Row[] {
@@ -301,14 +318,22 @@ function drawTlb(sketch: Sketch, { page, at }: TranslationModel, place: Rect): v
       ? 'hit, but stale'
       : 'hit'
     : page?.tlb === 'rewalk'
-      ? 'too few rights'
+      ? 'not for this access'
       : 'miss';
   const tone = page?.stale ? 'warn' : 'tlb';
-  const text = hit
-    ? [`${key} → ${number(page.physical ?? 0)}`, `→ ${number(page.physical ?? 0)}`]
-    : `${key} → ?`;
-  sketch.at(at.tlb).heading('tlb', shifted(place, 0, -11), 'TLB', verdict, { tone });
-  sketch.box('tlb', place, text, { tone, fill: hit ? 'strong' : 'plain' });
+  const pair = [`${key} → ${number(page?.physical ?? 0)}`, `→ ${number(page?.physical ?? 0)}`];
+  sketch
+    .at(at.tlb)
+    .heading(
+      'tlb',
+      shifted(place, 0, -11),
+      'TLB:',
+      fitting([verdict, hit ? 'hit' : 'miss'], place.width - 10, 'bold', 12),
+      { tone },
+    );
+  sketch.box('tlb', place, hit ? pair : `${key} → ?`, { tone, fill: hit ? 'strong' : 'plain' });
+  if (!hit && at.physical !== NEVER)
+    sketch.at(at.physical).next().box('tlb', place, pair, { tone });
 }
 
 interface Ending {
@@ -356,17 +381,20 @@ function drawPhysical(
     },
     { id: 'offset', text: small ? offsetValue : `+${offsetValue}`, tone: 'offset' },
   ];
-  sketch.next().fields('physical', place, cells, { fill: 'strong' });
-  const below = { x: place.x, y: place.y + CELL_HEIGHT + 12 };
-  const heading = `${number} Physical`;
   const until = fault && page ? at.fault - 1 : undefined;
-  sketch.heading('physical', below, heading, hex32(physical), { tone: 'physical', until });
+  sketch.next().fields('physical', place, cells, { fill: 'strong', until });
+  const below = { x: place.x, y: place.y + CELL_HEIGHT + 12 };
+  const overhang = Math.max(0, place.x + 146 - sketch.width);
+  sketch.heading('physical', shifted(below, -overhang), `${number} Physical`, hex32(physical), {
+    tone: 'physical',
+    until,
+  });
   if (!fault || !page) return;
 
   sketch.at(at.fault, { surprise: true });
   const stopped = Math.max(0, page.entries.length - 1);
   if (stopped === last) link(sketch, plan, last, place, levels[last], undefined);
-  sketch.box('fault', place, `✗ ${faultText(fault)}`, { tone: 'fail', fill: 'strong' });
+  drawFault(sketch, place, fault);
   sketch.label('cr2', below, `CR2 = ${hex32(page.linear)}`, {
     tone: 'fail',
     font: 'mono',

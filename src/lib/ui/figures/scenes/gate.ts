@@ -16,6 +16,7 @@ import { entryName, faultSentence, interruptName, offsetText, placeText } from '
 
 export interface GateModel {
   readonly layout: 'gate';
+  readonly events: readonly TraceEvent[];
   readonly interrupt: InterruptEvent | undefined;
   /** The table entry that should be a gate, and the gate once it has passed its checks. */
   readonly entry: DescriptorEvent | undefined;
@@ -61,6 +62,7 @@ export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | und
     : `Gate ${hex16(entry?.selector ?? 0)}`;
   const model = {
     layout: 'gate',
+    events,
     interrupt,
     entry,
     gate,

@@ -1,4 +1,4 @@
-import { ruleText } from '../../../cpu/rules/describe';
+import { describeComparison, ruleText } from '../../../cpu/rules/describe';
 import type { CheckEvent, CodePlace, DescriptorEvent, InterruptEvent } from '../../../cpu/trace';
 import { exceptionText } from '../../../x86/exceptions';
 import { hex, hex16, hex8 } from '../../../x86/hex';
@@ -24,7 +24,7 @@ export function pageSizeText(size: number): string {
 
 export function interruptName({ cause, vector }: Pick<InterruptEvent, 'cause' | 'vector'>): string {
   if (cause === 'software') return `INT ${hex8(vector)}h`;
-  return cause === 'irq' ? `IRQ vector ${hex8(vector)}h` : exceptionText(vector);
+  return cause === 'irq' ? `vector ${hex8(vector)}h` : exceptionText(vector);
 }
 
 /** The check that raised an exception, as against one that only decided what happens next. */
@@ -36,3 +36,18 @@ export const faultText = ({ fault }: CheckEvent): string =>
 
 export const faultSentence = (check: CheckEvent): string =>
   `${ruleText(check.rule).sentence} The processor raises ${faultText(check)}.`;
+
+/** The real values of a check, in short: `PTE.P = 1`, `max(CPL 3, RPL 0) ≤ DPL 0? No`. */
+export function numbersOf(check: CheckEvent): string {
+  const {
+    left: [operand],
+    relation,
+    right,
+    passed,
+  } = check;
+  if (relation === 'is') return passed ? operand.text : `${operand.text}, not ${right.text}`;
+  if (relation === '=' && !right.name && !right.level) {
+    return `${operand.name} = ${operand.text}${passed ? '' : `, not ${right.text}`}`;
+  }
+  return describeComparison(check) + (passed ? '' : '? No');
+}

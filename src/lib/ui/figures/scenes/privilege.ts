@@ -23,20 +23,27 @@ export interface Weighing {
 
 export interface PrivilegeModel {
   readonly layout: 'privilege';
+  readonly events: readonly TraceEvent[];
   /** The selector that is being used, when the step is about just one. */
   readonly selector: number | undefined;
   readonly descriptor: DescriptorEvent | undefined;
   readonly weighings: readonly Weighing[];
   readonly fault: CheckEvent | undefined;
+  /** The ring that a transfer ends in. */
+  readonly arrival: number | undefined;
   /** What came of it, in a few words. */
   readonly outcome: string;
   readonly at: Record<'descriptor' | 'outcome', number>;
 }
 
-/** A task switch compares a dozen levels, and the last ones are those that decided. */
+/** A task switch compares a dozen levels. The first few are drawn, and the one that failed. */
 const MOST_WEIGHINGS = 4;
 
-export function privilegeScene(events: readonly TraceEvent[]): Scene<PrivilegeModel> | undefined {
+/** `toldElsewhere`: another figure lists these checks, so the rings are a second look unless they refuse. */
+export function privilegeScene(
+  events: readonly TraceEvent[],
+  toldElsewhere: boolean,
+): Scene<PrivilegeModel> | undefined {
   const checks = ownChecks(events);
   const fault = faultAmong(checks);
   const descriptors = eventsOf(events, 'descriptor');
@@ -52,9 +59,12 @@ export function privilegeScene(events: readonly TraceEvent[]): Scene<PrivilegeMo
 
   const story = new Story();
   const at = { descriptor: NEVER, outcome: NEVER };
-  const weighed = checks
-    .filter((check) => isPrivilegeCheck(check) || check === fault)
-    .slice(-MOST_WEIGHINGS);
+  const candidates = checks.filter((check) => isPrivilegeCheck(check) || check === fault);
+  const decisive = fault ?? candidates.find(({ passed }) => !passed);
+  const others = candidates
+    .filter((check) => check !== decisive)
+    .slice(0, MOST_WEIGHINGS - (decisive ? 1 : 0));
+  const weighed = candidates.filter((check) => check === decisive || others.includes(check));
   let told = 0;
   const upTo = (check: CheckEvent | undefined, inclusive = false): CheckEvent[] => {
     const end = check ? checks.indexOf(check) + Number(inclusive) : checks.length;
@@ -75,18 +85,23 @@ export function privilegeScene(events: readonly TraceEvent[]): Scene<PrivilegeMo
   const loaded = selector !== undefined && loads.length === 1 && upper(loads[0].after.register);
   const model = {
     layout: 'privilege',
+    events,
     selector,
     descriptor,
     weighings,
     fault,
+    arrival: eventsOf(events, 'transfer').at(-1)?.to.cpl,
     outcome,
     at,
   } as const;
   const title = selector === undefined ? 'Privilege' : `Selector ${hex16(selector)}`;
+  const refused = fault !== undefined && isPrivilegeCheck(fault);
+  const isRoutine =
+    selector === undefined && descriptors.length === 0 && checks.every(({ passed }) => passed);
   return {
     figure: 'privilege',
     title,
-    rank: 'main',
+    rank: refused || !(toldElsewhere || isRoutine) ? 'main' : 'side',
     hops: story.hops,
     model: { ...model, outcome: loaded && !fault ? `${loaded} is loaded` : outcome },
   };

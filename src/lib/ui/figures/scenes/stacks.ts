@@ -9,10 +9,17 @@ import { hex16, hex32 } from '../../../x86/hex';
 import { NEVER, Story, type Scene } from '../scene';
 import { counted, faultSentence } from './phrases';
 
+export interface Moved {
+  readonly slot: StackSlotEvent;
+  readonly hop: number;
+}
+
 export interface StacksModel {
   readonly layout: 'stacks';
   /** The slots of the frame in the order in which they move, each with its hop. */
-  readonly slots: readonly { readonly slot: StackSlotEvent; readonly hop: number }[];
+  readonly slots: readonly Moved[];
+  /** What RETF n releases on the outer stack, after the switch. */
+  readonly skipped: Moved | undefined;
   readonly pushing: boolean;
   readonly change: StackSwitchEvent | undefined;
   readonly changeAt: number;
@@ -53,9 +60,12 @@ const SENTENCES: Readonly<Record<Exclude<Group, 'parameters'>, readonly [string,
 };
 
 export function stacksScene(events: readonly TraceEvent[]): Scene<StacksModel> | undefined {
-  const frame = eventsOf(events, 'stack-slot');
-  if (frame.length === 0) return undefined;
+  const moved = eventsOf(events, 'stack-slot');
+  if (moved.length === 0) return undefined;
   const change = eventsOf(events, 'stack-switch').at(0);
+  const last = moved[moved.length - 1];
+  const skip = change && last.action === 'release' ? last : undefined;
+  const frame = moved.filter((slot) => slot !== skip);
   const pushing = frame[0].action === 'push';
   const story = new Story();
   story.tell(
@@ -75,9 +85,15 @@ export function stacksScene(events: readonly TraceEvent[]): Scene<StacksModel> |
     return { slot, hop };
   });
   if (change && !pushing) changeAt = story.tell(changeSentence(change));
+  const skipped = skip && {
+    slot: skip,
+    hop: story.tell(
+      `${parameterSentence(skip, frame)} These are the caller’s own copies, on the outer stack.`,
+    ),
+  };
   const fault = eventsOf(events, 'exception').at(0)?.check;
   if (fault) story.tell(faultSentence(fault), [fault]);
-  const model = { layout: 'stacks', slots, pushing, change, changeAt } as const;
+  const model = { layout: 'stacks', slots, pushing, change, changeAt, skipped } as const;
   return {
     figure: 'stacks',
     title: change ? 'Stacks' : 'Stack',

@@ -3,6 +3,7 @@ import type { Session } from '../../../debugger/session';
 import { hex32 } from '../../../x86/hex';
 import { FIGURE_NAMES, type StateFigureId } from '../figure-ids';
 import { Story, type Scene } from '../scene';
+import { counted } from './phrases';
 
 /** A figure that looks at the machine when it is drawn. */
 export interface StateModel {
@@ -34,7 +35,7 @@ const CAPTIONS: Readonly<Record<StateModel['layout'], string>> = {
   'system-map':
     'Five registers lead to every table that the processor uses, and the tables lead to the segments.',
   'address-spaces':
-    'Segments are windows on the linear address space, and paging maps that space onto physical memory.',
+    'Segments are windows on the linear address space, and paging maps that space onto physical memory. Small stretches are drawn large: click one to zoom.',
 };
 
 /** The scene of a figure that has something to show at every step. It is `main` if the step changes it. */
@@ -61,7 +62,7 @@ function tlbScene(events: readonly TraceEvent[]): Scene<TlbModel> {
       ? ' A stale entry is used: the tables say something else by now.'
       : '';
     story.tell(
-      `The TLB answers ${hits.length} of this step’s ${pages.length} lookups. Each of the others needs a walk.${stale}`,
+      `This step makes ${counted(pages.length, 'lookup')}: ${counted(hits.length, 'hit')}, and ${counted(pages.length - hits.length, 'walk')}.${stale}`,
     );
   }
   const rank = flush && pages.length > 0 ? 'main' : 'side';

@@ -9,7 +9,7 @@ import type {
 import type { Session } from '../../../debugger/session';
 import { kindName } from '../../../x86/descriptor';
 import { hex16, hex32 } from '../../../x86/hex';
-import { PAGE_SIZE } from '../../../x86/page-entry';
+import { PAGE_ACCESSED, PAGE_DIRTY, PAGE_SIZE } from '../../../x86/page-entry';
 import { indexOf, isNullSelector } from '../../../x86/selector';
 import { originOf, tableOf, type Origin } from '../looks/segments';
 import { decodeEntry } from '../looks/pages';
@@ -21,6 +21,8 @@ export type Level = PageEntryView['level'];
 export interface TranslationModel {
   readonly layout: 'translation';
   readonly access: AccessEvent;
+  /** The offset, with as many digits as the code or the segment calls for. */
+  readonly offset: string;
   readonly origin: Origin | undefined;
   readonly page: PageTranslation | undefined;
   readonly fault: CheckEvent | undefined;
@@ -49,32 +51,46 @@ export function translationScenes(
   rank: Scene['rank'],
 ): Scene<TranslationModel>[] {
   const origin = access.segment ? originOf(session, access.segment, access.mode) : undefined;
+  const big = session.machine.cpu.cs.big || Boolean(access.segment?.big);
+  const offset = offsetText(access.offset ?? 0, big);
   const pages = access.pages.length > 0 ? access.pages : [undefined];
   return pages.map((page, index) => {
     const story = new Story();
     const at = { cache: NEVER, linear: NEVER, split: NEVER, tlb: NEVER, physical: NEVER };
     const stages = { ...at, pdpte: NEVER, pde: NEVER, pte: NEVER, fault: NEVER };
     const fault = index === pages.length - 1 ? faultAmong(access.checks) : undefined;
-    const model = { layout: 'translation', access, origin, page, fault, at: stages } as const;
+    const model = {
+      layout: 'translation',
+      access,
+      offset,
+      origin,
+      page,
+      fault,
+      at: stages,
+    } as const;
     tellSegment(story, model);
     if (page) tellWalk(story, model, page);
     tellOutcome(story, model);
-    const title = titleOf(access) + (index > 0 ? ', next page' : '');
+    const title = index > 0 ? 'Its second page' : titleOf(model);
     return { figure: 'translation', title, rank, hops: story.hops, model };
   });
 }
 
-function titleOf({ purpose, write, segment, offset, linear }: AccessEvent): string {
+function titleOf({ access, offset }: TranslationModel): string {
+  const { purpose, write, segment, linear } = access;
   const verb = purpose === 'fetch' ? 'Fetch' : write ? 'Write' : 'Read';
-  if (segment) return `${verb} ${upper(segment.register)}:${offsetText(offset ?? 0, segment.big)}`;
+  if (segment) return `${verb} ${upper(segment.register)}:${offset}`;
   const what = purpose in TABLES ? TABLES[purpose as keyof typeof TABLES] : purpose;
   return `${verb} ${what} at ${hex32(linear ?? 0)}`;
 }
 
 const isPageCheck = (check: CheckEvent): boolean => check.rule.startsWith('page-');
 
-function tellSegment(story: Story, { access, origin, page, at }: TranslationModel): void {
-  const { segment, offset, linear, size, write, purpose } = access;
+function tellSegment(
+  story: Story,
+  { access, offset: where, origin, page, at }: TranslationModel,
+): void {
+  const { segment, linear, size, write, purpose } = access;
   const verb = purpose === 'fetch' ? 'fetches' : write ? 'writes' : 'reads';
   const doing = `The processor ${verb} ${counted(size, 'byte')}`;
   if (!segment || !origin) {
@@ -84,7 +100,7 @@ function tellSegment(story: Story, { access, origin, page, at }: TranslationMode
     return;
   }
   const name = upper(segment.register);
-  const where = offsetText(offset ?? 0, segment.big);
+
   story.tell(`${doing} at offset ${where} of ${name}. ${selectorSentence(segment, origin)}`);
   const checks = access.checks.filter((check) => !isPageCheck(check));
   at.cache = story.tell(cacheSentence(segment, origin), linear === null ? [] : checks);
@@ -193,12 +209,20 @@ function tellOutcome(story: Story, { access, page, fault, at }: TranslationModel
     return;
   }
   const reached = page
-    ? `The frame and the offset join into physical address ${hex32(physical)}.`
+    ? `The frame and the offset join into physical address ${hex32(physical)}.${afterWalk(page)}`
     : `Paging is off, so the linear address ${access.wrapped ? 'goes out as it is' : 'is the physical address'}.`;
   const wrapped = access.wrapped
     ? ` The closed A20 gate clears bit 20, so memory sees ${hex32(access.physical ?? 0)}.`
     : '';
   at.physical = story.tell(reached + wrapped, rest);
+}
+
+function afterWalk({ tlb, entries }: PageTranslation): string {
+  if (tlb === 'hit') return '';
+  const set = entries.reduce((bits, { bitsSet }) => bits | bitsSet, 0);
+  const names = [set & PAGE_ACCESSED && 'accessed', set & PAGE_DIRTY && 'dirty'].filter(Boolean);
+  const marked = set ? `The processor marks the page ${names.join(' and ')}, and the` : 'The';
+  return ` ${marked} TLB keeps the translation.`;
 }
 
 export function paragraphScene(load: SegmentLoadEvent): Scene<ParagraphModel> {

@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { Sketch } from '../../../src/lib/ui/figures/drawing/sketch';
+import { collisionsIn } from './collisions';
+import { draw, drawnScenes } from './draw';
+import { sessionAt, STOPS } from './tour';
+
+/** Both ends of the narrow and of the wide layout, and a common width of each. */
+const WIDTHS = [300, 340, 420, 720, 880, 1000];
+
+test('the search for collisions finds each kind', () => {
+  const sketch = new Sketch(300);
+  sketch.label('a', { x: 0, y: 10 }, 'one label');
+  sketch.label('b', { x: 20, y: 14 }, 'another');
+  sketch.label('c', { x: 280, y: 40 }, 'too far right');
+  sketch.box('d', { x: 0, y: 60, width: 30, height: 20 }, '00401234');
+  sketch.arrow(
+    'e',
+    [
+      { x: 10, y: 50 },
+      { x: 10, y: 90 },
+    ],
+    'ink',
+  );
+  const found = collisionsIn(sketch.finish(), 0).join('\n');
+  for (const kind of ['overlaps b', 'leaves the frame', 'leaves its box', 'd is crossed by e'])
+    expect(found).toContain(kind);
+});
+
+/** Each handler's delivery makes the same dozen accesses, which need drawing only once. */
+const drawn = new Set();
+const isNew = ({ rank, title }) => rank !== 'detail' || (!drawn.has(title) && drawn.add(title));
+
+test.each(Object.keys(STOPS))('nothing overlaps or leaves the frame at %s', async (stop) => {
+  const session = sessionAt(stop);
+  const found = new Set();
+  for (const scene of drawnScenes(session).filter(isNew)) {
+    const widths = scene.rank === 'main' ? WIDTHS : [300, 720];
+    for (const width of widths) {
+      const drawing = await draw(scene, session, width);
+      scene.hops.forEach((_, hop) => {
+        for (const fault of collisionsIn(drawing, hop))
+          found.add(`${scene.figure} at ${width}: ${fault}`);
+      });
+    }
+  }
+  expect([...found]).toEqual([]);
+});
