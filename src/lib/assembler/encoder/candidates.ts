@@ -15,7 +15,6 @@ export interface Candidate {
 const SHORTHANDS = `
 test Gb,Eb 84
 test Gv,Ev 85
-xchg Zv,eAX 90+r
 xchg Eb,Gb 86 lock
 xchg Ev,Gv 87 lock
 mov Sw,Rd 8e
@@ -54,7 +53,7 @@ function x87Shorthands(form: Form): Form[] {
   if (!register || form.digit === undefined) return [];
   const { mnemonic } = form;
   const withOne = form.operands.length === 2 ? [spelled(form, mnemonic, [register])] : [];
-  if (POPPED_WHEN_BARE.test(mnemonic)) return withOne;
+  if (POPPED_WHEN_BARE.test(mnemonic)) return form.operands[0] === register ? [] : withOne;
   const bare = { ...spelled(form, mnemonic, []), fixedModRm: 0xc1 | (form.digit << 3) };
   const unpopped = mnemonic.slice(0, -1);
   return [

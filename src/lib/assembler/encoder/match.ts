@@ -73,7 +73,7 @@ function fitImmediate(operand: ImmediateOperand, { addressing, width }: OperandF
   if (distance !== undefined) return NO;
   if (addressing === '1') {
     const isOne = value.unknown || (value.number === 1 && !value.relocatable);
-    return isOne && !operand.strict && size === undefined ? ANY : NO;
+    return isOne && size === undefined ? ANY : NO;
   }
   if (addressing !== 'I') return NO;
   if (width === 'bs' && size === 1) return ANY;

@@ -116,8 +116,11 @@ class ExpressionParser {
       );
     }
     if (token.bytes !== undefined) {
-      if (token.bytes.length > 8)
-        this.context.warn({ message: 'this string is too long to be a number', place: token });
+      if (token.bytes.length > 4)
+        this.context.warn({
+          message: 'only the first four characters of this string fit in a number',
+          place: token,
+        });
       return constant(characterConstant(token.bytes));
     }
     if (kind === 'float') {

@@ -102,13 +102,13 @@ export function quote(bytes: string): string {
   return `\`${escaped}\``;
 }
 
-/** A string as a number: its first character is the lowest byte. */
+/** A string as a number: its first character is the lowest byte, and only four count. */
 export function characterConstant(bytes: string): bigint {
   let value = 0n;
-  for (let at = Math.min(bytes.length, 8) - 1; at >= 0; at--) {
+  for (let at = Math.min(bytes.length, 4) - 1; at >= 0; at--) {
     value = (value << 8n) | BigInt(bytes.charCodeAt(at));
   }
-  return BigInt.asIntN(64, value);
+  return value;
 }
 
 export function littleEndian(value: bigint, size: number): number[] {

@@ -66,6 +66,7 @@ movsx Gv,Ew 0fbf
 cmovcc Gv,Ev 0f40+cc
 setcc Eb 0f90+cc
 xchg eAX,Zv 90+r
+xchg Zv,eAX 90+r
 xchg Gb,Eb 86 lock
 xchg Gv,Ev 87 lock
 xadd Eb,Gb 0fc0 lock
@@ -246,11 +247,11 @@ const X87_ARITHMETIC = family('add mul com comp sub subr div divr', (name, n) =>
 f${name} Md d8 /${n}
 f${name} Mq dc /${n}
 fi${name} Md da /${n}
-fi${name} Mw de /${n}
-f${name} ST0,STi d8 /${n}`;
-  if (name.startsWith('com')) return onMemory;
+fi${name} Mw de /${n}`;
+  const intoTop = `f${name} ST0,STi d8 /${n}`;
+  if (name.startsWith('com')) return `${onMemory}\n${intoTop}`;
   const digit = n < 4 ? n : n ^ 1;
-  return `${onMemory}\nf${name} STi,ST0 dc /${digit}\nf${name}p STi,ST0 de /${digit}`;
+  return `${onMemory}\nf${name} STi,ST0 dc /${digit}\nf${name}p STi,ST0 de /${digit}\n${intoTop}`;
 });
 
 const X87 = `

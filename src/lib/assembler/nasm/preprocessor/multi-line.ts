@@ -111,7 +111,7 @@ export function chooseMacro(
     available.find((each) => takes(each, shortened));
   if (!macro) return undefined;
   const overflows = macro.greedy && written.length > macro.most;
-  const count = takes(macro, written.length) ? written.length : shortened;
+  const count = takes(macro, shortened) ? shortened : written.length;
   const args = (overflows ? splitAtCommas(tokens, false, macro.most) : written.slice(0, count)).map(
     withoutBraces,
   );
