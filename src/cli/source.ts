@@ -4,6 +4,7 @@ import { assemble, type Assembly } from '../lib/assembler/assemble';
 import { formatDiagnostic } from '../lib/assembler/diagnostics';
 import type { Dialect, ProgramKind } from '../lib/assembler/program';
 import { encodingNamed, ENCODINGS } from '../lib/assembler/source/encodings';
+import type { StringBytes } from '../lib/assembler/sources';
 import { readIncluded, readInput } from './files';
 
 export interface SourceFlags {
@@ -11,6 +12,7 @@ export interface SourceFlags {
   define?: Record<string, string>;
   dialect?: Dialect;
   encoding?: string;
+  strings?: StringBytes;
   kind?: ProgramKind;
 }
 
@@ -30,11 +32,16 @@ export function addSourceOptions(command: Command): Command {
   const addFolder = (folder: string, folders: string[] = []): string[] => [...folders, folder];
   const dialect = new Option('--dialect <name>', 'the assembly language (default: detected)');
   const kind = new Option('--kind <kind>', 'what the program is (default: detected)');
+  const strings = new Option(
+    '--strings <bytes>',
+    'non-ASCII text as saved (NASM) or for the screen (TASM)',
+  );
   return command
     .option('-I, --include <dir>', 'look for included files here too', addFolder)
     .option('-D, --define <name=value>', 'define a name before the first line', addDefinition)
     .addOption(dialect.choices(['nasm', 'tasm']))
     .option('--encoding <name>', 'the encoding of the sources (default: detected)', parseEncoding)
+    .addOption(strings.choices(['saved', 'screen']))
     .addOption(kind.choices(['com', 'exe', 'boot', 'rom']));
 }
 
@@ -47,6 +54,7 @@ export function assembleFile(path: string, flags: SourceFlags, bytes = readInput
     defines: flags.define,
     dialect: flags.dialect,
     encoding: flags.encoding,
+    strings: flags.strings,
     kind: flags.kind,
   });
   for (const diagnostic of assembly.diagnostics) console.error(formatDiagnostic(diagnostic));

@@ -53,6 +53,7 @@ export function fixForName(name: string, known: Iterable<string>): string | unde
   if (/^[a-f][\da-f]*h$/i.test(name)) {
     return `A hexadecimal number must start with a digit: write 0${name}.`;
   }
+  if (/^o[\da-fo]+h$/i.test(name)) return fixForNumber(name);
   if (nearest === undefined) return undefined;
   return nearest.toLowerCase() === name.toLowerCase()
     ? `Upper and lower case differ here: did you mean ${nearest}?`

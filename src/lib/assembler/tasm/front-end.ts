@@ -2,6 +2,7 @@
 import type { FrontEnd, Job } from '../front-end';
 import { REGISTERS } from '../registers';
 import { fixForName } from '../spelling';
+import type { Token } from './lexer';
 import { link, looksFlat } from './link';
 import { makeLine } from './lines';
 import { Pass, type Report, type Unit } from './pass';
@@ -64,6 +65,11 @@ function settled(unit: Unit): Pass {
   }
 }
 
+/** The labels of an unclosed .IF or .WHILE are missing too, but the user never wrote them. */
+function isOwnLabel(pass: Pass, { key }: Token): boolean {
+  return key.startsWith('??') && pass.controlBlocks.length > 0;
+}
+
 function deliver(pass: Pass, { diagnostics }: Job): void {
   for (const { problem, origin, undefinedName } of pass.reports) {
     if (diagnostics.isFull) return;
@@ -74,7 +80,11 @@ function deliver(pass: Pass, { diagnostics }: Job): void {
         { ...problem, message, fix: 'INCLUDE the file that defines it, without its END.' },
         origin,
       );
-    } else if (!pass.incomplete && !pass.failed.has(undefinedName.key)) {
+    } else if (
+      !pass.incomplete &&
+      !pass.failed.has(undefinedName.key) &&
+      !isOwnLabel(pass, undefinedName)
+    ) {
       const names = [
         ...pass.symbols.definitions.values(),
         ...[...pass.symbols.fields.values()].flat(),

@@ -1,4 +1,5 @@
 import { fail, type Origin } from '../diagnostics';
+import { isMnemonic } from '../encoder/candidates';
 import { enforceLimit } from '../limits';
 import type { SourceFile } from '../sources';
 import { tokenize, words, type Token } from './lexer';
@@ -32,7 +33,9 @@ function continues({ tokens }: Line, next: string): boolean {
   if (last !== ',') return false;
   if (tokens.slice(0, 2).some(({ key }) => TAKES_LONG_LISTS.has(key))) return true;
   const inBraces = tokens.some(({ key }) => key === '{');
-  return inBraces || /^\s*([-+\d'"<(?]|offset\s|[\w@$]+\s*(,|;|$))/i.test(next);
+  const loneName = /^\s*([\w@$]+)\s*(;|$)/.exec(next)?.[1].toLowerCase();
+  if (loneName) return !isMnemonic(loneName) && !/^(end|even|else)/.test(loneName);
+  return inBraces || /^\s*([-+\d'"<(?]|offset\s|[\w@$]+\s*,)/i.test(next);
 }
 
 /** Where the COMMENT block that opens on line `start` ends, if one opens there. */

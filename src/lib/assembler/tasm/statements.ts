@@ -251,11 +251,12 @@ export function runLines(pass: Pass, lines: Line[]): void {
       pass.report(error.problem);
     }
   }
-  const unclosed = pass.exiting || pass.ended ? undefined : reader.conditions.at(-1);
+  const unclosed = pass.exiting || pass.incomplete ? undefined : reader.conditions.at(-1);
   if (unclosed) {
     enter(unclosed.line);
-    pass.incomplete = true;
-    pass.report({ message: 'this IF has no ENDIF', place: unclosed.line.tokens[0] });
+    pass.incomplete = reader.isSkipping;
+    const severity = reader.isSkipping ? 'error' : 'warning';
+    pass.report({ severity, message: 'this IF has no ENDIF', place: unclosed.line.tokens[0] });
   }
   enter(caller);
 }
