@@ -98,6 +98,11 @@ test('included files are found in any case, and each has its own encoding', () =
   expect(Buffer.from(program!.bytes).subarray(512).toString('hex')).toBe('8fe0a8a2a5e2');
 });
 
+test('an included file may be named like a directive', () => {
+  const readFile = (name: string) => ({ 'macro.inc': 'db 1', 'struc.asm': 'db 2' })[name];
+  expect(imageOf(inSegment('include macro.inc | include STRUC'), { readFile })).toBe('0102');
+});
+
 test('a doubtful encoding is named, and can be chosen', () => {
   const readFile = () => Buffer.from(inSegment("s db '\xe0\xe2'") + ' s', 'latin1');
   expect(assemble({ main: 'a', readFile }).diagnostics).toMatchObject([

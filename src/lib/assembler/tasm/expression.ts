@@ -93,7 +93,7 @@ class Parser {
     if (followsBracket) return add(pass, left, this.expression(BINDING.field), token);
     if (key === ':' && binding < BINDING.colon) {
       cursor.index++;
-      return applyOverride(left, this.expression(BINDING.cast), token);
+      return applyOverride(pass, left, this.expression(BINDING.cast), token);
     }
     if (key === 'ptr' && binding < BINDING.colon) {
       return left.unknown
@@ -125,11 +125,7 @@ class Parser {
     const right = field ? fieldValue(field) : this.named(name);
     const start = left.isType ? { number: 0 } : left;
     const sum = add(pass, start, right.isType ? { number: 0 } : right, dot);
-    // `[word es:di.field]` keeps its size, but `(point ptr [di]).x` takes that of the field.
-    const keepsCast = left.cast && !left.type?.structure && cursor.key(-3) !== ')';
-    return keepsCast || !right.type
-      ? sum
-      : { ...sum, type: right.type, cast: false, extent: right.extent };
+    return !right.type ? sum : { ...sum, type: right.type, cast: false, extent: right.extent };
   }
 
   private anyField(name: Token, quiet = false): Field | undefined {
@@ -168,7 +164,7 @@ class Parser {
     return {
       ...inner,
       bracketed: true,
-      isAddress: inner.isAddress || pass.ideal,
+      inMemory: pass.ideal,
       isType: false,
       type: inner.isType ? undefined : inner.type,
     };
@@ -205,7 +201,10 @@ class Parser {
     const register =
       key === 'st' && !pass.symbols.find(key) ? this.stackRegister() : pass.register(key);
     if (register) {
-      const inAddress = this.brackets > 0 && cursor.key() !== ':';
+      const inAddress =
+        this.brackets > 0
+          ? cursor.key() !== ':'
+          : cursor.key() === '[' && register.class === 'general';
       return inAddress ? { number: 0, base: register } : { number: 0, register };
     }
     if (key === '$') return pass.here();
@@ -280,9 +279,13 @@ class Parser {
         `For the memory that it points to, write [${register.name}].`,
       );
     }
+    // PTR makes an offset a variable again, as in `byte ptr [offset flag]`.
+    const isAddress =
+      value.isAddress || (value.segment && (value.bracketed || this.pass.needsTasm));
     return {
       ...value,
       number: value.number + skipped,
+      isAddress,
       type,
       cast: true,
       isType: false,

@@ -97,7 +97,7 @@ function operandOf(
     (index === 0 && count > 1 && mnemonic !== 'out' && mnemonic !== 'enter');
   if (
     isMemory(value) ||
-    (mustBeMemory && (value.isAddress || value.unknown)) ||
+    (mustBeMemory && (value.isAddress || value.unknown || (value.cast && value.segment))) ||
     mnemonic === 'lea'
   ) {
     const fixed = IN_ES.get(mnemonic) === index ? REGISTERS.get('es') : undefined;

@@ -84,7 +84,7 @@ function opensBlock({ tokens }: Line): boolean {
     tokens[1]?.key === ':' || tokens[0]?.key === '%'
       ? tokens.slice(tokens[0].key === '%' ? 1 : 2)
       : tokens;
-  if (second?.key === 'macro') return true;
+  if (second?.key === 'macro') return first.key !== 'include';
   return (
     OPENS_BLOCK.has(first?.key) &&
     second !== undefined &&

@@ -130,7 +130,7 @@ const stack: Directive = (pass, { keyword, operands }) => {
   const chosen = modelOf(pass, keyword);
   const size = operands.done ? DEFAULT_STACK_SIZE : readConstant(pass, operands);
   pass.generate([
-    `STACK segment ${attributes(chosen, 'stack', 'stack', 'para')}`,
+    `STACK segment ${attributes(chosen, 'stack', 'stack', chosen.bits === 16 ? 'para' : 'dword')}`,
     `db ${literal(size)} dup (?)`,
     'ends',
     ...(chosen.farStack ? [] : ['DGROUP group STACK']),

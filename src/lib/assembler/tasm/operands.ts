@@ -20,7 +20,7 @@ const [DS, SS] = SEGMENT_REGISTERS;
 
 /** A label in code stands for its offset, unless it is written as memory. */
 export function isMemory(value: Value): boolean {
-  if (hasRegisters(value) || value.override) return true;
+  if (hasRegisters(value) || value.override || value.inMemory) return true;
   return value.isAddress === true && (!value.type?.distance || value.bracketed === true);
 }
 
@@ -46,7 +46,7 @@ function defaultSegment({ base, index, scale = 1 }: Value): Register {
 function assumedRegister(pass: Pass, { value, place }: Written, usual: Register): Register {
   const { segment, frame } = value;
   const wanted = frame ?? segment;
-  if (!wanted) return usual;
+  if (!wanted || !value.isAddress) return usual;
   const reaches = (register: Register): boolean => {
     const assumed = pass.assumed.get(register);
     return assumed === wanted || ('section' in wanted && contains(assumed, wanted));

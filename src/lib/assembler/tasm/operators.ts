@@ -85,7 +85,8 @@ export function add(pass: Pass, left: Value, right: Value, operator: Token): Val
     !left.isType &&
     (left.cast || !right.cast) &&
     (left.cast || left.segment || !right.segment);
-  const typed = leftTypeWins || right.isType || !right.type ? left : right;
+  const picksField = left.type?.structure && right.extent && !right.segment;
+  const typed = (leftTypeWins && !picksField) || right.isType || !right.type ? left : right;
   const sum: Value = {
     number: (left.number + right.number) % RANGE,
     segment: left.segment ?? right.segment,
@@ -93,6 +94,7 @@ export function add(pass: Pass, left: Value, right: Value, operator: Token): Val
     paragraphOf: left.paragraphOf ?? right.paragraphOf,
     isAddress: left.isAddress || right.isAddress,
     bracketed: left.bracketed || right.bracketed,
+    inMemory: left.inMemory || right.inMemory,
     type: typed.isType ? undefined : typed.type,
     cast: typed.cast,
     base: left.base,
@@ -164,13 +166,16 @@ export function applyOperator(pass: Pass, left: Value, right: Value, operator: T
 }
 
 /** `es:[bx]`, `DGROUP:table` or `8:target`. */
-export function applyOverride(left: Value, right: Value, colon: Token): Value {
-  if (right.register)
-    fail(
-      'an address in a register needs square brackets',
+export function applyOverride(pass: Pass, left: Value, right: Value, colon: Token): Value {
+  if (right.register) {
+    const fix = `For the memory that it points to, write [${right.register.name}].`;
+    pass.warn(
+      'without square brackets this is just a register, and the segment is ignored',
       colon,
-      `Write [${right.register.name}].`,
+      fix,
     );
+    return right;
+  }
   if (left.register?.class === 'segment')
     return { ...right, override: left.register, isAddress: true, isType: false };
   if (left.paragraphOf) {

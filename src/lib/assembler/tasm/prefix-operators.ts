@@ -52,7 +52,7 @@ function measure(apply: (value: Value, pass: Pass) => number): Prefix {
 
 function offset(pass: Pass, value: Value, operator: Token): Value {
   if (value.register) operandOf(pass, value, operator);
-  if (hasRegisters(value)) return value;
+  if (hasRegisters(value)) return { ...value, isAddress: false, type: undefined };
   const { segment, unknown, width, override, paragraphOf } = value;
   if (paragraphOf && 'section' in paragraphOf) return { number: 0, segment: paragraphOf };
   const frame =

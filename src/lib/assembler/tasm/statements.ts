@@ -48,6 +48,8 @@ const NAMED_EITHER_WAY = words(
 const NAMED_FIRST = words(
   `${[...Object.keys(EQUATE_DIRECTIVES), ...DATA_DIRECTIVES.keys()].join(' ')} proto`,
 );
+/** What follows these may look like a directive: `include macro.inc`, `option proc:private`. */
+const NEVER_A_NAME = words('include includelib option public extrn extern global assume purge');
 /** Their operands are no expressions, so text macros stay as they are. */
 const KEEPS_NAMES = words('include local arg title subttl subtitle name echo display');
 /** Directives that may stand between PROC and the first instruction. */
@@ -74,8 +76,12 @@ function macroNamed(pass: Pass, key: string): Macro | undefined {
 }
 
 /** Whether the first word is a name being defined by the second, as in `str db 'a'` but not `jmp label`. */
-function startsWithName(pass: Pass, [first, second, third]: (Token | undefined)[]): boolean {
+function startsWithName(
+  pass: Pass,
+  [first, second, third, fourth]: (Token | undefined)[],
+): boolean {
   if (first?.kind !== 'name' || second?.kind === 'number' || !second) return false;
+  if (NEVER_A_NAME.has(first.key) && !DATA_DIRECTIVES.has(second.key)) return false;
   const isMacro = macroNamed(pass, first.key) !== undefined;
   if (isMacro || first.key === 'title' || first.key === 'echo') {
     return second.key === 'macro' || (!isMacro && NAMED_FIRST.has(second.key));
@@ -91,7 +97,8 @@ function startsWithName(pass: Pass, [first, second, third]: (Token | undefined)[
   const type = second.kind === 'name' ? typeNamed(pass, second.key) : undefined;
   if (!type || type.distance) return false;
   if (!isReserved) return typeNamed(pass, first.key) === undefined;
-  const isData = third && (/^[<{?]$/.test(third.key) || third.kind === 'string');
+  const isData =
+    third && (/^[<{?]$/.test(third.key) || third.kind === 'string' || fourth?.key === 'dup');
   return (
     isData === true && !type.bitFields && !DATA_DIRECTIVES.has(first.key) && first.key !== 'push'
   );

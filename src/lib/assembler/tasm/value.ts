@@ -14,6 +14,8 @@ export interface Value {
   /** It stands for what lies at the address, where OFFSET would give the address itself. */
   isAddress?: boolean;
   bracketed?: boolean;
+  /** In IDEAL mode, square brackets always mean memory. */
+  inMemory?: boolean;
 
   type?: DataType;
   /** The type was given with PTR. */
