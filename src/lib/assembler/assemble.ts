@@ -1,4 +1,4 @@
-import { detectSyntax } from './detect';
+import { detectSyntax, foreignSyntax } from './detect';
 import { Diagnostics, type Diagnostic } from './diagnostics';
 import type { FrontEnd } from './front-end';
 import { LimitError } from './limits';
@@ -35,11 +35,17 @@ export function assemble(options: AssembleOptions): Assembly {
   try {
     const main = sources.open(options.main);
     if (main) {
-      dialect = options.dialect ?? (detectSyntax(main.text) === 'tasm' ? 'tasm' : 'nasm');
+      const detection = detectSyntax(main.text);
+      dialect = options.dialect ?? (detection.syntax === 'tasm' ? 'tasm' : 'nasm');
       sources.dialect = dialect;
       const { defines = {}, kind } = options;
       const output = FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind });
       sources.reportDoubts(diagnostics);
+      const foreign = foreignSyntax(detection);
+      if (foreign && diagnostics.errorCount > 0) {
+        diagnostics.clear();
+        diagnostics.report(foreign, { file: main.name, line: detection.line });
+      }
       const files = Object.fromEntries(
         [...sources.opened].map(([name, { saved }]) => [name, saved.text]),
       );

@@ -1,4 +1,5 @@
 /** Tells from a source's text which assembler it was written for, and from an image what it is. */
+import type { Problem } from './diagnostics';
 import type { Dialect, ProgramKind } from './program';
 
 export type Syntax = Dialect | 'fasm' | 'gnu';
@@ -39,31 +40,70 @@ const SIGNS: Record<Syntax, [pattern: RegExp, weight: number][]> = {
 const LINES_EXAMINED = 600;
 const CHARACTERS_EXAMINED = 200;
 
-function codeLines(text: string): string[] {
-  const lines: string[] = [];
-  for (const line of text.split('\n')) {
-    const code = line.slice(0, CHARACTERS_EXAMINED).replace(/"[^"]*"|'[^']*'|;.*/g, (match) => {
-      return match.startsWith(';') ? '' : '""';
-    });
-    if (code.trim() !== '') lines.push(code.trim().toLowerCase());
+interface CodeLine {
+  line: number;
+  code: string;
+}
+
+/** The first lines that hold code, in lower case, with comments dropped and strings emptied. */
+function codeLines(text: string): CodeLine[] {
+  const lines: CodeLine[] = [];
+  for (const [index, whole] of text.split('\n').entries()) {
+    const code = whole
+      .slice(0, CHARACTERS_EXAMINED)
+      .replace(/"[^"]*"|'[^']*'|;.*/g, (match) => (match.startsWith(';') ? '' : '""'))
+      .trim();
+    if (code !== '') lines.push({ line: index + 1, code: code.toLowerCase() });
     if (lines.length === LINES_EXAMINED) break;
   }
   return lines;
 }
 
+export interface Detection {
+  syntax: Syntax;
+  /** The line that shows it best. */
+  line: number;
+  /** It rests on more than hints. */
+  isSure: boolean;
+}
+
+const SURE_SCORE = 5;
+
 /** The likeliest syntax. With no sign at all, NASM. */
-export function detectSyntax(text: string): Syntax {
+export function detectSyntax(text: string): Detection {
   const lines = codeLines(text);
-  let best: Syntax = 'nasm';
+  let best: Detection = { syntax: 'nasm', line: 1, isSure: false };
   let bestScore = 0;
   for (const [syntax, signs] of Object.entries(SIGNS)) {
     let score = 0;
+    let line = 0;
     for (const [pattern, weight] of signs) {
-      if (lines.some((line) => pattern.test(line))) score += weight;
+      const found = lines.find(({ code }) => pattern.test(code));
+      if (!found) continue;
+      score += weight;
+      line ||= found.line;
     }
-    if (score > bestScore) [best, bestScore] = [syntax as Syntax, score];
+    if (score <= bestScore) continue;
+    best = { syntax: syntax as Syntax, line, isSure: score >= SURE_SCORE };
+    bestScore = score;
   }
   return best;
+}
+
+const OTHER_ASSEMBLERS: Partial<Record<Syntax, Problem>> = {
+  fasm: {
+    message: 'this looks like FASM syntax, which is not supported',
+    fix: 'NASM is close: write %include for include, resb for rb, %macro for macro { } and .local labels for @@, and leave out format.',
+  },
+  gnu: {
+    message: 'this looks like GNU assembler (AT&T) syntax, which is not supported',
+    fix: 'Rewrite it for NASM: movw $1, %ax becomes mov ax, 1; .code16 becomes bits 16; .word becomes dw.',
+  },
+};
+
+/** What to say, in place of an error on every line, of a source for another assembler. */
+export function foreignSyntax({ syntax, isSure }: Detection): Problem | undefined {
+  return isSure ? OTHER_ASSEMBLERS[syntax] : undefined;
 }
 
 const COM_ORIGIN = 0x100;

@@ -45,10 +45,26 @@ export function packedDigits(text: string): string | undefined {
   return match ? (match[1] ?? match[2]) : undefined;
 }
 
+const GUARD_DIGITS = 45;
+
+/**
+ * NASM turns 0.DIGITS into binary, cutting it short, and then scales it. Unless that is exact, it
+ * rounds a value just below the true one, so a tie goes towards zero.
+ */
+function asNasmReadsIt(real: Real | undefined): Real | undefined {
+  if (typeof real?.magnitude !== 'object') return real;
+  const { digits, exponent } = real.magnitude;
+  const { length } = `${digits}`;
+  if (digits === 0n || (length + exponent >= 0 && digits % 5n ** BigInt(length) === 0n))
+    return real;
+  const justBelow = digits * 10n ** BigInt(GUARD_DIGITS) - 1n;
+  return { ...real, magnitude: { digits: justBelow, base: 10, exponent: exponent - GUARD_DIGITS } };
+}
+
 export function parseReal(text: string): Real | undefined {
   const lower = text.toLowerCase().replaceAll('_', '').replace('$', '0x');
-  const match = /^0([xhbyoq])([\da-f]+)\.?([\da-f]*)(?:p([+-]?\d+))?$/.exec(lower);
-  if (!match) return parseDecimal(lower.replace(/^0[dt]/, ''));
+  const match = /^0([xhbyoq])([\da-f]*)\.?([\da-f]*)(?:p([+-]?\d+))?$/.exec(lower);
+  if (!match) return asNasmReadsIt(parseDecimal(lower.replace(/^0[dt]/, '')));
   const [, letter, whole, fraction, power = '0'] = match;
   const radix = RADIXES[letter] ?? 16;
   if (!DIGITS[radix].test(whole + fraction)) return undefined;

@@ -52,6 +52,19 @@ function startsBody(word: string): boolean {
   return PREFIXES.has(word) || word === 'times' || word === 'equ' || word === 'incbin';
 }
 
+function refuseKeywordLabel(token: Token, cursor: Cursor): void {
+  const word = cursor.word();
+  if (!REGISTERS.has(word) && !SIZES.has(word) && !QUALIFIERS.has(word) && !PREFIXES.has(word))
+    return;
+  const what = REGISTERS.has(word) ? 'a register' : 'a keyword';
+  const isOverride = PREFIXES.has(word) && isInstruction(cursor.word(2));
+  fail(
+    `${token.text} is ${what}, and cannot be a label`,
+    token,
+    isOverride ? 'As a prefix it takes no colon.' : 'Choose another name.',
+  );
+}
+
 export class Parser implements ParseContext {
   bits: Bits = 16;
   before386 = false;
@@ -149,24 +162,17 @@ export class Parser implements ParseContext {
     if (!token || word === '') return undefined;
     const hasColon = cursor.sees(':', 1);
     const following = cursor.word(1);
-    if (
-      hasColon ||
-      following === 'equ' ||
-      DECLARATIONS.has(following) ||
-      RESERVATIONS.has(following)
-    ) {
-      const isPrefix = PREFIXES.has(word) && !REGISTERS.has(word);
-      if (isPrefix && !hasColon && following !== 'equ') return undefined;
-      if (REGISTERS.has(word) || SIZES.has(word) || QUALIFIERS.has(word) || isPrefix) {
-        const what = REGISTERS.has(word) ? 'a register' : 'a keyword';
-        const isOverride = PREFIXES.has(word) && hasColon && isInstruction(cursor.word(2));
-        fail(
-          `${token.text} is ${what}, and cannot be a label`,
-          token,
-          isOverride ? 'As a prefix it takes no colon.' : 'Choose another name.',
-        );
-      }
-    } else if (startsBody(word) || DIRECTIVES.has(word)) return undefined;
+    const namesData =
+      following === 'equ' || DECLARATIONS.has(following) || RESERVATIONS.has(following);
+    if (!hasColon && startsBody(word)) {
+      const isMeantAsLabel =
+        namesData && !PREFIXES.has(word) && (cursor.peek(2)?.kind ?? 'sign') !== 'sign';
+      if (!isMeantAsLabel) return undefined;
+      this.add({ label: this.symbols.named(token.text), body: { kind: 'equ' } });
+      fail(`${token.text} is an instruction`, token, 'To use it as a name, put a colon after it.');
+    }
+    if (hasColon || namesData) refuseKeywordLabel(token, cursor);
+    else if (DIRECTIVES.has(word)) return undefined;
     else if (
       isLaterInstruction(word) ||
       (cursor.peek(1) && !startsBody(following) && !DIRECTIVES.has(following))
@@ -216,7 +222,14 @@ export class Parser implements ParseContext {
       refuseUnknownWord(cursor, this, this.host.macroNames());
     const token = cursor.next('an instruction');
     if (isInstruction(word)) return parseInstruction(cursor, this, word, prefixes);
-    if (cursor.at > start + 1) fail('a prefix needs an instruction after it', token);
+    if (cursor.at > start + 1) {
+      const place = cursor.tokens[start];
+      this.warn({
+        message: `${place.text} is a prefix, which data ignores`,
+        fix: 'If it is meant as a label, choose another name.',
+        place,
+      });
+    }
     if (word === 'incbin') return this.parseIncbin(cursor);
     const unit = DECLARATIONS.get(word);
     if (unit) return { kind: 'data', items: parseData(cursor, this, unit) };

@@ -121,7 +121,7 @@ function assignRunAddresses(sections: FlatSection[], lastInFile: FlatSection): v
       assign(followed, [...waiting, section]);
       base.address = alignUp(
         followed.base.address + followed.position,
-        section.valign ?? section.align ?? DEFAULT_ALIGNMENT,
+        section.valign ?? (nobits ? section.align : undefined) ?? DEFAULT_ALIGNMENT,
       );
     }
     if (nobits) section.loadBase.address = base.address;

@@ -20,6 +20,12 @@ export function undefinedSymbol(
   if (/^e?(ip|flags)$/i.test(name)) {
     return { message, fix: 'No instruction can name that register. Use call or pushf to read it.' };
   }
+  if (/^@[bf]$/i.test(name)) {
+    return {
+      message,
+      fix: 'Nameless @@ labels belong to FASM and MASM. Use a local label, such as .again.',
+    };
+  }
   const defined = [...symbols.definedNames()];
   const local = name.slice(Math.max(name.lastIndexOf('.'), 0));
   const elsewhere = local[0] === '.' ? defined.find((other) => other.endsWith(local)) : undefined;

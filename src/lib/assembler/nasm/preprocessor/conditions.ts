@@ -2,6 +2,7 @@
 import { fail, type Origin } from '../../diagnostics';
 import { Cursor, splitAtCommas } from '../cursor';
 import type { Token } from '../lexer';
+import { DIRECTIVES } from '../parse-directive';
 import { parseArity } from './multi-line';
 import { PACKAGES } from './predefined';
 import type { Preprocessor } from './preprocessor';
@@ -32,16 +33,19 @@ const TESTS: ReadonlyMap<string, Test> = new Map(
   Object.entries<Test>({
     '': (preprocessor, tokens, user) => preprocessor.evaluate(tokens, user) !== 0n,
     def: (preprocessor, tokens, user) => {
-      if (tokens.length === 0) fail(`${user.text} needs a macro's name`, user);
       const { macros } = preprocessor;
-      return tokens.some((token) =>
-        macros.named(macros.target(preprocessor.macroName(token, user))),
-      );
+      const cursor = new Cursor([user, ...tokens], 1);
+      do {
+        if (macros.named(macros.target(preprocessor.macroName(cursor)))) return true;
+      } while (!cursor.atEnd);
+      return false;
     },
     defalias: ({ macros }, tokens) => tokens.some(({ text }) => macros.named(text)?.[0].aliasOf),
-    macro: (preprocessor, tokens) => {
-      const cursor = new Cursor(tokens);
-      const macros = preprocessor.multiLine.named(cursor.next("a macro's name").text) ?? [];
+    macro: (preprocessor, tokens, user) => {
+      const cursor = new Cursor([user, ...tokens], 1);
+      // NASM supplies these directives as macros.
+      if (DIRECTIVES.has(cursor.word())) return true;
+      const macros = preprocessor.multiLine.named(preprocessor.macroName(cursor)) ?? [];
       const wanted = cursor.atEnd
         ? { least: 0, most: Infinity, greedy: false }
         : parseArity(cursor);

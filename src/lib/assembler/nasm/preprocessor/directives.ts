@@ -63,7 +63,7 @@ const DEFINITIONS: Record<string, Definition> = {
 
 function defining(definition: Definition, anyCase: boolean): Directive {
   return (preprocessor, cursor, at) => {
-    const name = preprocessor.macroName(cursor.next("a macro's name"), at);
+    const name = preprocessor.macroName(cursor);
     const takesParameters =
       /define$/i.test(at.text) && cursor.peek()?.spaced === false && cursor.accept('(');
     const parameters = takesParameters ? parseParameters(cursor) : undefined;
@@ -83,10 +83,8 @@ function defining(definition: Definition, anyCase: boolean): Directive {
 }
 
 function aliasing(anyCase: boolean): Directive {
-  return (preprocessor, cursor, at) => {
-    const [name, aliasOf] = ['an alias', "a macro's name"].map((wanted) =>
-      preprocessor.macroName(cursor.next(wanted), at),
-    );
+  return (preprocessor, cursor) => {
+    const [name, aliasOf] = [preprocessor.macroName(cursor), preprocessor.macroName(cursor)];
     preprocessor.macros.define({ name, anyCase, aliasOf, body: [] });
   };
 }
@@ -96,7 +94,7 @@ const macro: Directive = (preprocessor, cursor, at) => {
   if (!lines)
     return preprocessor.host.stop({ message: `this ${at.text} has no %endmacro`, place: at });
   preprocessor.countTokens(lines.length);
-  const name = preprocessor.macroName(cursor.next("the macro's name"), at);
+  const name = preprocessor.macroName(cursor);
   const letters = at.text.toLowerCase().slice(1, -'macro'.length);
   const takesLabel = lines.some(({ tokens }) => tokens.some(({ text }) => text === '%00'));
   const head = {
@@ -216,11 +214,11 @@ const stacksize: Directive = (preprocessor, cursor) => {
 
 /** `%arg` and `%local` name places in a stack frame: `name:word, other:dword`. */
 function stackNames(isLocal: boolean): Directive {
-  return (preprocessor, cursor, at) => {
+  return (preprocessor, cursor) => {
     const frame = preprocessor.stackFrame;
     const localsBefore = frame.localOffset;
     do {
-      const name = preprocessor.macroName(cursor.next('a name'), at);
+      const name = preprocessor.macroName(cursor);
       cursor.expect(':');
       const size = Math.max(SIZES.get(cursor.word()) ?? cursor.unexpected('a size'), frame.slot);
       cursor.at++;
@@ -253,9 +251,9 @@ const DIRECTIVES: ReadonlyMap<string, Directive> = new Map([
   ...Object.entries<Directive>({
     defalias: aliasing(false),
     idefalias: aliasing(true),
-    undef: (preprocessor, cursor, at) => {
+    undef: (preprocessor, cursor) => {
       const { macros } = preprocessor;
-      macros.remove(macros.target(preprocessor.macroName(cursor.next("a macro's name"), at)));
+      macros.remove(macros.target(preprocessor.macroName(cursor)));
     },
     undefalias: ({ macros }, cursor) => macros.remove(cursor.next('an alias').text),
     aliases: ({ macros }, cursor) =>

@@ -98,12 +98,16 @@ export class MultiLineMacros {
   }
 }
 
-/** The macro that takes these arguments, with defaults filled in. A last, empty one may be dropped. */
+/**
+ * The macro that takes these arguments, with defaults filled in. A last, empty one may be dropped,
+ * and one that expanded to nothing (`hasVanished`) may still count.
+ */
 export function chooseMacro(
   macros: MultiLineMacro[],
   tokens: readonly Token[],
+  hasVanished: boolean,
 ): Pick<Invocation, 'macro' | 'args'> | undefined {
-  const written = splitAtCommas(tokens);
+  const written = hasVanished && tokens.length === 0 ? [[]] : splitAtCommas(tokens);
   const available = macros.filter(({ calls, recursive }) => calls === 0 || recursive);
   const shortened = written.at(-1)?.length === 0 ? written.length - 1 : written.length;
   const macro =

@@ -8,7 +8,7 @@ const isWord = ({ kind }: Token): boolean =>
 function touches(left: Token, right: Token): boolean {
   if (right.spaced) return false;
   if (right.text === '$' || right.text === '?') return left.kind === 'name';
-  return isWord(right) && (isWord(left) || left.kind === 'context-local' || left.text === '$');
+  return isWord(right) && (isWord(left) || left.text === '$');
 }
 
 /**

@@ -4,7 +4,8 @@ import type { Job } from '../../front-end';
 import { enforceLimit } from '../../limits';
 import type { Bits } from '../../program';
 import type { SourceFile } from '../../sources';
-import { moved, tokenAt, tokenize, type Token } from '../lexer';
+import type { Cursor } from '../cursor';
+import { moved, textOf, tokenAt, tokenize, type Token } from '../lexer';
 import { CONDITIONAL_DIRECTIVE, runConditional, type Conditional } from './conditions';
 import { runDirective } from './directives';
 import { functionNamed } from './functions';
@@ -118,11 +119,11 @@ export class Preprocessor implements ExpansionHost {
     const tokens = this.substituted(written);
     if (tokens[0]?.kind === 'directive' && runDirective(this, tokens)) return [];
     const expanded = this.macros.expand(tokens);
-    return this.callMacro(expanded) ?? expanded;
+    return this.callMacro(expanded, expanded.length < tokens.length) ?? expanded;
   }
 
   /** If the line calls a macro, starts on its body and gives what is left: a label, or nothing. */
-  private callMacro(tokens: readonly Token[]): Token[] | undefined {
+  private callMacro(tokens: readonly Token[], hasVanished: boolean): Token[] | undefined {
     if (tokens[0]?.kind !== 'name') return undefined;
     const afterLabel = tokens[1]?.text === ':' ? 2 : 1;
     for (const at of [0, afterLabel]) {
@@ -130,7 +131,7 @@ export class Preprocessor implements ExpansionHost {
       const macros = name?.kind === 'name' ? this.multiLine.named(name.text) : undefined;
       if (!macros) continue;
       const rest = tokens.slice(at + 1);
-      const chosen = chooseMacro(macros, rest);
+      const chosen = chooseMacro(macros, rest, hasVanished);
       if (!chosen) {
         if (rest[0]?.text !== ':') this.failedCall ??= wrongArguments(macros, name, rest);
         continue;
@@ -241,12 +242,22 @@ export class Preprocessor implements ExpansionHost {
     return `..@${context.id}.${name}`;
   }
 
-  /** The name under which a directive defines or looks for a macro. */
-  macroName(token: Token, user: Token): string {
-    if (token.kind === 'context-local') return this.contextName(token);
-    return token.kind === 'name'
-      ? token.text
-      : fail(`${user.text} needs a name here, not '${token.text}'`, token);
+  /** Reads the name under which a directive defines or looks for a macro. It may be in pieces. */
+  macroName(cursor: Cursor): string {
+    const isPiece = (token?: Token): boolean =>
+      token?.kind === 'name' || token?.kind === 'context-local';
+    if (!isPiece(cursor.peek())) cursor.unexpected("a macro's name");
+    const pieces = [cursor.next('a name')];
+    for (
+      let token;
+      (token = cursor.peek()) && !token.spaced && (isPiece(token) || token.kind === 'number');
+      cursor.at++
+    ) {
+      pieces.push(token);
+    }
+    if (pieces.length > 1)
+      return pieces.map((piece) => textOf(this.macros.expand([piece]))).join('');
+    return pieces[0].kind === 'name' ? pieces[0].text : this.contextName(pieces[0]);
   }
 
   functionNamed(name: Token): ((args: Token[]) => readonly Token[]) | undefined {

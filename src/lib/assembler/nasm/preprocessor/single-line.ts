@@ -173,7 +173,7 @@ export class SingleLineMacros {
     const macro = macros.find(({ parameters = [] }) => {
       return (
         parameters.length === count ||
-        (count > parameters.length && parameters.at(-1)?.flags.includes('+'))
+        (count >= parameters.length - 1 && count > 0 && parameters.at(-1)?.flags.includes('+'))
       );
     });
     if (!macro || this.active.has(macro)) return undefined;
