@@ -69,11 +69,12 @@ function replaceTop(operation: UnaryOperation): Handler {
 function splitTop(operation: (calculation: Calculation, a: Real) => [Real, Real]): Handler {
   return ({ fpu }) => {
     const calculation = new StackCalculation(fpu);
-    const [first, second] = operation(calculation, calculation.value(0));
+    const operand = calculation.value(0);
     calculation.needRoom();
+    const [first, second] = operation(calculation, calculation.stackFault ? INDEFINITE : operand);
     if (!calculation.conclude()) return;
-    fpu.setSt(0, calculation.resultBits(first));
-    fpu.push(calculation.resultBits(second));
+    fpu.setSt(0, pack(first));
+    fpu.push(pack(second));
   };
 }
 
