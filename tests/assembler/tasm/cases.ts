@@ -133,6 +133,8 @@ export const MASM_6: Case[] = [
     ['.IF', '.if bx == 1 && !carry? | nop | .else | cli | .endif', '83fb01 7505 7203 90 eb01 fa'],
     ['.WHILE with .BREAK', '.while sword ptr bx < 5 || zero? | .break .if cl & 1 | .endw', 'eb05 f6c101 7507 83fb05 7cf6 74f4'],
     ['OPTION', 'option proc:private, segment:use16 | d segment | mov ax, bx | d ends', '8bc3'],
+    ['a sized string instruction with operands', 'lodsb es:[si] | rep stosd [edi]', '26ac f36667ab'],
+    ['nameless inner structures', 'a struct | f db 1 | a ends | b struct | db 2 | a <> | union | g db ? | h dw ? | ends | b ends | db b.f, b.h, sizeof b', '01 02 04'],
     ['.REPEAT', '.repeat | nop | .untilcxz', '90 e2fd'],
   ]),
   ['INVOKE', '.model small, stdcall | .186 | .code | p proto :word, :dword | invoke p, ax, 10002h | p proc a:word, b:dword | ret | p endp | end', '6a01 6a02 50 e80000 c8000000 c9 c20600'],

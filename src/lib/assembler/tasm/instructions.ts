@@ -13,6 +13,7 @@ import { immediateOperand, isMemory, memoryOperand, type Written } from './opera
 import type { Pass } from './pass';
 import { filled } from './pieces';
 import { leaveProcedure } from './procedures';
+import { DATA_DIRECTIVES } from './types';
 import { hasRegisters } from './value';
 
 const PREFIXES = new Map<string, Prefixes>([
@@ -66,6 +67,8 @@ const ADDRESS_ONLY = words('lea invlpg lgdt lidt sgdt sidt');
 /** Which operand of a string instruction is in ES. */
 const IN_ES = new Map(Object.entries({ movs: 0, stos: 0, scas: 0, ins: 0, cmps: 1 }));
 const STRING_INSTRUCTIONS = words('movs stos scas ins cmps lods outs xlat');
+/** MASM 6 lets these have operands too: `lodsb es:[si]`. */
+const SIZED_STRING_INSTRUCTION = /^(movs|stos|scas|ins|cmps|lods|outs)([bwd])$/;
 const BREAKPOINT = 3;
 const MOST_SINGLE_SHIFTS = 32;
 
@@ -307,9 +310,16 @@ function assembleOne(
     const instruction = transfer(pass, name, written[0]);
     return instruction && emit(pass, keyword, { ...instruction, prefixes }, written);
   }
+  const [, stem, letter] = (written.length > 0 && SIZED_STRING_INSTRUCTION.exec(name)) || [];
+  if (stem) {
+    const type = DATA_DIRECTIVES.get(`d${letter}`);
+    for (const each of written) if (!each.value.register) each.value = { ...each.value, type };
+  }
   if (emulateForOlder(pass, name, written, tokens)) return;
-  const operands = written.map((each, index) => operandOf(pass, name, each, index, written.length));
-  let mnemonic = name;
+  let mnemonic = stem ?? name;
+  const operands = written.map((each, index) =>
+    operandOf(pass, mnemonic, each, index, written.length),
+  );
   if (name.startsWith('iret')) leaveProcedure(pass);
   if (name === 'ret') {
     const exit = leaveProcedure(pass);

@@ -41,15 +41,19 @@ function addField(
   structure: OpenStructure,
   name: Token | undefined,
   parts: Omit<Field, 'name' | 'offset'>,
-): Field {
+): void {
   const { isUnion, position, alignment, slots } = structure;
   const offset = isUnion ? 0 : alignUp(position, Math.min(alignment, parts.type.size || 1));
   const field = { ...parts, name: name?.text ?? '', offset };
   if (field.size > 0 && !(isUnion && slots.length > 0)) slots.push(field);
   if (!isUnion) structure.position = offset + field.size;
   structure.size = Math.max(structure.size, offset + field.size);
-  if (name) nameField(structure, field, name);
-  return field;
+  if (name) return nameField(structure, field, name);
+  // The fields of a nameless inner structure count as the outer one's own.
+  for (const inner of field.type.structure?.fields.values() ?? []) {
+    if (!structure.fields.has(inner.name.toLowerCase()))
+      nameField(structure, { ...inner, offset: inner.offset + offset });
+  }
 }
 
 /** A name for the current address, or within a structure for the current offset. */
@@ -66,13 +70,8 @@ export function defineData(pass: Pass, { name, operands }: Statement, type: Data
   if (structure) {
     const { pieces, count } = readData(pass, operands, type);
     pass.spendOnBytes(sizeOf(pieces));
-    addField(structure, name, {
-      type,
-      size: sizeOf(pieces),
-      count,
-      initial: joined(pieces),
-      isString,
-    });
+    const parts = { type, size: sizeOf(pieces), count, initial: joined(pieces), isString };
+    addField(structure, name, parts);
     return;
   }
   // The name is defined first, so that a mistake in the values does not make it undefined.
@@ -124,10 +123,7 @@ export function closeStructure(pass: Pass, { name, fields, slots, size }: OpenSt
   };
   const outer = pass.structures.at(-1);
   if (outer) {
-    const { offset } = addField(outer, name, { type, size, count: 1, initial, isString: false });
-    if (name) return;
-    for (const field of fields.values())
-      nameField(outer, { ...field, offset: field.offset + offset });
+    addField(outer, name, { type, size, count: 1, initial, isString: false });
     return;
   }
   for (const [key, field] of fields) {
