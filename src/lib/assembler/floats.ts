@@ -18,6 +18,7 @@ export const FLOAT_FORMATS: Record<number, FloatFormat | undefined> = {
   16: { exponentBits: 15, fractionBits: 112 },
 };
 
+/** As in NASM, `up` and `down` move away from zero only from the halfway point on. */
 export type Rounding = 'near' | 'down' | 'up' | 'zero';
 
 /** `digits` × `base` ^ `exponent`. */
@@ -98,7 +99,7 @@ export function encodeFloat(
   const roundsAway =
     rounding === 'near'
       ? twiceRest > divisor || (twiceRest === divisor && significand % 2n === 1n)
-      : twiceRest > 0n && rounding === (negative ? 'down' : 'up');
+      : twiceRest >= divisor && rounding === (negative ? 'down' : 'up');
   if (roundsAway) significand++;
   if (significand === one * 2n) [significand, power] = [one, power + 1];
   if (significand < one) return pack(0, flushDenormals ? 0n : significand);

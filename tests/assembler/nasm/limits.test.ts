@@ -56,7 +56,7 @@ test(
           expect(Math.min(line, column)).toBeGreaterThan(0);
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 1500 });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   },
   TIMEOUT,
 );

@@ -32,7 +32,7 @@ export const RUNAWAYS: [name: string, source: string, limits: LimitName[]][] = [
   ['a value that never settles', 'a equ b+1\nb equ a+1', ['passes']],
   [
     'a long source that never settles',
-    `a equ b+1\nb equ a+1\n%assign n a\n${'nop\n'.repeat(5000)}`,
+    `a equ b+1\nb equ a+1\n${'add eax, a\n'.repeat(5000)}`,
     ['work'],
   ],
 ];

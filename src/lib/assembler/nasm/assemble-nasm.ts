@@ -23,13 +23,14 @@ function settleSymbols(job: Job, passes: Passes): Reader {
       if (reader.stopped) return { changed: false };
       passes.begin();
       reader.spend(reader.statements.length >> 3);
-      if (!reader.statements.every((statement) => passes.run(statement))) {
-        passes.begin();
-        reader = new Reader(job, passes);
-        reader.read();
-        return { changed: true };
-      }
-      return { changed: passes.changed !== undefined };
+      let guardsHold = true;
+      for (const statement of reader.statements) guardsHold = passes.run(statement) && guardsHold;
+      if (passes.changed || guardsHold) return { changed: passes.changed !== undefined };
+      // Reading is far slower than a pass, so it waits until the statements at hand have settled.
+      passes.begin();
+      reader = new Reader(job, passes);
+      reader.read();
+      return { changed: true };
     });
   } catch (error) {
     const { changed } = passes;

@@ -55,8 +55,7 @@ function asNasmReadsIt(real: Real | undefined): Real | undefined {
   if (typeof real?.magnitude !== 'object') return real;
   const { digits, exponent } = real.magnitude;
   const { length } = `${digits}`;
-  if (digits === 0n || (length + exponent >= 0 && digits % 5n ** BigInt(length) === 0n))
-    return real;
+  if (digits === 0n || digits % 5n ** BigInt(length) === 0n) return real;
   const justBelow = digits * 10n ** BigInt(GUARD_DIGITS) - 1n;
   return { ...real, magnitude: { digits: justBelow, base: 10, exponent: exponent - GUARD_DIGITS } };
 }

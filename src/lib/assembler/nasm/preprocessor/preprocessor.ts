@@ -26,7 +26,7 @@ export interface PreprocessorHost {
 }
 
 /** What reading a line and a token cost, in the steps that the work limit counts. */
-const LINE_STEPS = 10;
+const LINE_STEPS = 20;
 const TOKEN_STEPS = 4;
 
 const isSubstituted = ({ kind, text }: Token): boolean =>
