@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { addAsmCommand } from './asm';
+import { addCheckCommand } from './check';
 import { EXIT_USAGE, UsageError } from './exit-status';
 import { addRunCommand } from './run';
 
@@ -13,6 +14,7 @@ const cli = new Command('ringside')
 
 addAsmCommand(cli);
 addRunCommand(cli);
+addCheckCommand(cli);
 
 // A reader such as `head` may close the pipe early, and that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,6 +1,6 @@
 /** The options and the assembling that every command which takes a source shares. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { assemble, type Assembly } from '../lib/assembler/assemble';
+import { assemble, type AssembleOptions, type Assembly } from '../lib/assembler/assemble';
 import { formatDiagnostic } from '../lib/assembler/diagnostics';
 import type { Dialect, ProgramKind } from '../lib/assembler/program';
 import { encodingNamed, ENCODINGS } from '../lib/assembler/source/encodings';
@@ -45,17 +45,25 @@ export function addSourceOptions(command: Command): Command {
     .addOption(kind.choices(['com', 'exe', 'boot', 'rom']));
 }
 
+export function assembleOptions(path: string, flags: SourceFlags): AssembleOptions {
+  const { include: includeDirs, define: defines, dialect, encoding, strings, kind } = flags;
+  return {
+    main: path,
+    readFile: readIncluded,
+    includeDirs,
+    defines,
+    dialect,
+    encoding,
+    strings,
+    kind,
+  };
+}
+
 /** Assembles a file, and prints its errors and warnings. */
 export function assembleFile(path: string, flags: SourceFlags, bytes = readInput(path)): Assembly {
   const assembly = assemble({
-    main: path,
+    ...assembleOptions(path, flags),
     readFile: (name) => (name === path ? bytes : readIncluded(name)),
-    includeDirs: flags.include,
-    defines: flags.define,
-    dialect: flags.dialect,
-    encoding: flags.encoding,
-    strings: flags.strings,
-    kind: flags.kind,
   });
   for (const diagnostic of assembly.diagnostics) console.error(formatDiagnostic(diagnostic));
   return assembly;

@@ -127,3 +127,33 @@ test.each([
   const { status, stderr } = ringside(line);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
+
+describe('check', () => {
+  const lab = resolve('content/labs/13-segment-size');
+
+  test.each([lab, 'segment-size', '13-segment-size', '13'])('finds the lab %s', (name) => {
+    const { status, stdout } = ringside(`check ${name} ${lab}/solution.asm --student ann`);
+    expect([status, stdout]).toEqual([0, expect.stringContaining('10 of 10 points')]);
+  });
+
+  test('reads an exercise file, and gives partial credit with what was expected and seen', () => {
+    const file = resolve('tests/exercise/lab-v1.json');
+    writeFileSync(join(folder, 'lazy.asm'), JSON.parse(readFileSync(file, 'utf8')).starter);
+    const { status, stdout } = ringside(`check ${file} lazy.asm --json`);
+    const { passed, score, checks } = JSON.parse(stdout);
+    expect([status, passed, score]).toEqual([1, false, 0.1]);
+    expect(checks[0].failure).toMatchObject({ expected: '3', seen: '1', source: { line: 4 } });
+  });
+
+  test('a source with errors scores nothing, and an unknown lab is wrong usage', () => {
+    expect(ringside('check 13 wrong.asm')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('0 of 10 points'),
+      stderr: expect.stringMatching(/^wrong.asm:2:/),
+    });
+    expect(ringside('check segment-sise wrong.asm')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Did you mean segment-size'),
+    });
+  });
+});

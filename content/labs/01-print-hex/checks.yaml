@@ -1,4 +1,5 @@
 version: 1
+keys: ' ' # for a program that waits for a key before it ends
 variant:
   row: random(3, 18)
   column: random(4, 44)
@@ -63,7 +64,7 @@ checks:
   - title: Your three values stand in a column
     points: 2
     script: |
-      run until instruction.interrupt == 27 && eax == first && dh == row + 0 && dl == column else INT 27 should be called for the first value, {hex(first, 8)}h, at row {decimal(row + 0)}.
+      run until instruction.interrupt == 27 && eax == first && dh == row && dl == column else INT 27 should be called for the first value, {hex(first, 8)}h, at row {decimal(row)}.
       run to end
       expect screenText(row, column, 8) == hex(first, 8) else Row {decimal(row)} should show the first value.
       expect screenText(row + 1, column, 8) == hex(second, 8) else Row {decimal(row + 1)} should show the second value.

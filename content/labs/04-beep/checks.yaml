@@ -1,4 +1,5 @@
 version: 1
+keys: ' ' # for a program that waits for a key before it ends
 maxSteps: 20000000
 variant:
   pitch: random(30, 150) * 10

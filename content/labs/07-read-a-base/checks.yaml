@@ -1,4 +1,5 @@
 version: 1
+keys: ' ' # for a program that waits for a key before it ends
 variant:
   sample_base: random(0x10000000, 0xEFFFFFFF)
 checks:

@@ -1,4 +1,5 @@
 version: 1
+keys: ' ' # for a program that waits for a key before it ends
 variant:
   new_limit: random(0x10000, 0xFFFFF)
 checks:

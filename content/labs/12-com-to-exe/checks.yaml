@@ -1,4 +1,5 @@
 version: 1
+keys: ' ' # for a program that waits for a key before it ends
 variant:
   row: random(3, 18)
   column: random(4, 44)

@@ -18,6 +18,8 @@ export class Shortfall extends Error {
   constructor(
     message: string,
     readonly detail: { expected?: string; seen?: string; step?: number } = {},
+    /** What is still worth saying after the words of an `else`. */
+    readonly afterword = message,
   ) {
     super(message);
   }
@@ -47,7 +49,11 @@ export class Bench implements LabSubject {
       if (condition.holds(this))
         this.variables.set(name, (this.variables.get(name) as bigint) + 1n);
     }
-    return this.session.run(1, goal) === 'goal';
+    const { session } = this;
+    if (goal) return session.run(1, goal) === 'goal';
+    // Setting up a run costs more than the step.
+    session.history.replayTo(session.position + 1);
+    return false;
   }
 
   /** Takes `count` steps, or fewer if the program ends or the lab's limit comes first. */
@@ -108,7 +114,20 @@ export class Bench implements LabSubject {
 
   stopped(task: string): Shortfall {
     const { session } = this;
-    const step = (session.end === 'shutdown' && fatalException(session)?.step) || session.position;
-    return new Shortfall(`The program should ${task}, but ${describeStop(session)}`, { step });
+    const outcome = describeStop(session);
+    const detail = { step: this.stepToShow };
+    return new Shortfall(
+      `The program should ${task}, but ${outcome}`,
+      detail,
+      `Instead, ${outcome}`,
+    );
+  }
+
+  /** After a shutdown, the step worth seeing is the one that began it. */
+  get stepToShow(): number {
+    const { session } = this;
+    return (
+      (session.end === 'shutdown' ? fatalException(session) : undefined)?.step ?? session.position
+    );
   }
 }

@@ -6,7 +6,6 @@ import { Random } from '../../x86/random';
 import { ExpressionError } from '../expression/error';
 import type { LoggedEdit } from '../replay';
 import { Bench, Shortfall, type Landmarks, type Work } from './bench';
-import { SHOULD_HOLD } from './commands';
 import type { Lab } from './lab';
 import { compileChecks, type Script } from './script';
 import type { Command } from './script-line';
@@ -50,34 +49,33 @@ export interface LabReport {
 
 const NOT_ASSEMBLED: Failure = { message: 'The program does not assemble.', step: 0, edits: [] };
 
-/** The author's words replace ours for a failed `expect`, and come before ours for a failed run. */
-function wordsFor(command: Command, bench: Bench, ours: string): string {
+function wordsFor(command: Command, bench: Bench, { message, afterword }: Shortfall): string {
   try {
-    const authors = command.otherwise?.(bench);
-    if (authors === undefined) return ours;
-    return ours.startsWith(SHOULD_HOLD) ? authors : `${authors} ${ours}`;
+    return command.otherwise ? `${command.otherwise(bench)} ${afterword}`.trim() : message;
   } catch (error) {
-    if (error instanceof ExpressionError) return ours;
+    if (error instanceof ExpressionError) return message;
     throw error;
   }
 }
 
+/** An expression with no value, as on unmapped memory, is the program's doing too. */
+function asShortfall(error: unknown, { source }: Command): Shortfall {
+  if (error instanceof Shortfall) return error;
+  if (!(error instanceof ExpressionError)) throw error;
+  return new Shortfall(`The check stopped at "${source}". ${error.message}`, {}, error.message);
+}
+
 function* runRound(script: Script, bench: Bench): Work<Failure | undefined> {
+  const { session } = bench;
   for (const command of script) {
     try {
       yield* command.run(bench) ?? [];
     } catch (error) {
-      if (!(error instanceof Shortfall || error instanceof ExpressionError)) throw error;
-      const { session } = bench;
-      const isShortfall = error instanceof Shortfall;
-      const { step = session.position, ...contrast } = isShortfall ? error.detail : {};
-      const ours = isShortfall
-        ? error.message
-        : `The check stopped at "${command.source}". ${error.message}`;
-      const message = wordsFor(command, bench, ours);
-      const edits = [...session.edits];
+      const shortfall = asShortfall(error, command);
+      const { step = session.position, ...contrast } = shortfall.detail;
+      const message = wordsFor(command, bench, shortfall);
       session.seek(step);
-      return { message, ...contrast, step, edits, source: session.currentLine };
+      return { message, ...contrast, step, edits: session.edits, source: session.currentLine };
     }
   }
   return undefined;

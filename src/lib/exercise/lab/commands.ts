@@ -2,14 +2,13 @@ import { assembleText } from '../../assembler/assemble';
 import { GENERAL_REGISTERS } from '../../debugger/edits';
 import { hex } from '../../x86/hex';
 import { COUNT } from '../expression/types';
+import { describeStop } from '../point';
 import { Shortfall, type Bench } from './bench';
 import { inject, PRESERVABLE } from './injection';
 import { RUN_COMMANDS } from './run-commands';
 import type { Clause, CommandForm } from './script-line';
 
 const INT_OPCODE = 0xcd;
-/** How a failed `expect` with no words of its own begins. */
-export const SHOULD_HOLD = 'This should hold: ';
 
 function assembleInstruction(text: string, big: boolean, address: number): Uint8Array | string {
   const source = `bits ${big ? 32 : 16}\norg ${address}\n${text}\n`;
@@ -164,7 +163,10 @@ const EXPECT_COMMANDS: CommandForm[] = [
         judges: true,
         run(bench) {
           if (condition.holds(bench)) return;
-          throw new Shortfall(SHOULD_HOLD + clause.text, condition.contrast(bench));
+          const { session, stepToShow: step } = bench;
+          const crash = session.end === 'shutdown' ? `Instead, ${describeStop(session)}` : '';
+          const message = `This should hold: ${clause.text}. ${crash}`.trim();
+          throw new Shortfall(message, { ...condition.contrast(bench), step }, crash);
         },
       };
     },
