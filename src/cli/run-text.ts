@@ -5,7 +5,7 @@ import { exceptionText } from '../lib/x86/exceptions';
 import type { Location, RunReport } from './run-report';
 
 const EXCEPTIONS_SHOWN = 5;
-const WRITERS_SHOWN = 4;
+const WRITERS_SHOWN = 8;
 
 function at({ file, line }: Partial<Location> = {}): string {
   return line ? `${file}:${line}: ` : '';
@@ -23,11 +23,12 @@ function ending({ end, exitCode, steps, stoppedAt }: RunReport): string {
   }[end];
 }
 
-function describeLink(link: ChainLink): string[] {
+/** Later links mostly fail for the reasons of the first, so only that one shows its causes. */
+function describeLink(link: ChainLink, index: number): string[] {
   return [
-    `  ${at(link.source)}${link.title}: ${link.message}`,
+    `  ${index === 0 ? at(link.source) : ''}${link.title}: ${link.message}`,
     ...(link.errorCodeMeaning ? [`    Error code: ${link.errorCodeMeaning}`] : []),
-    ...link.causes.flatMap(({ what, writers }) => [
+    ...(index === 0 ? link.causes : []).flatMap(({ what, writers }) => [
       `    Where ${what} came from:`,
       ...writers.slice(0, WRITERS_SHOWN).map(({ text }) => `      ${text}`),
     ]),
@@ -44,7 +45,7 @@ function describeExceptions({ exceptions }: RunReport): string[] {
 
 function describeFindings({ findings }: RunReport, program: Program): string[] {
   const quote = ({ file, line }: SourceLine): string =>
-    `    ${file}:${line} | ${program.files[file].split('\n')[line - 1].trim()}`;
+    `    ${file === program.mainFile ? '' : `${file}:`}${line} | ${program.files[file].split('\n')[line - 1].trim()}`;
   return findings.flatMap(({ file, line, message, related }) => [
     `  ${at({ file, line })}${message}`,
     ...[...(file && line ? [{ file, line }] : []), ...related].map(quote),

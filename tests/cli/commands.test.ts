@@ -94,7 +94,7 @@ describe('run', () => {
       line,
       relatedLines: expect.any(Array),
     });
-    expect(ringside('run crash.asm').stderr).toContain(`crash.asm:${line} | dw 39`);
+    expect(ringside('run crash.asm').stderr).toContain(` ${line} | dw 39`);
   });
 
   test('--keys, --max-steps, --rom and --disk', () => {

@@ -2,7 +2,9 @@
 import { explainCheck } from '../../cpu/rules/describe';
 import { eventsOf, type ExceptionEvent } from '../../cpu/trace';
 import { resumesAfterReset } from '../../pc/firmware/start-up';
-import { DE, describeErrorCode, DF, exceptionInfo, exceptionText } from '../../x86/exceptions';
+import { PAGE_FAULT_PRESENT } from '../../x86/error-code';
+import { CR0_PE } from '../../x86/control-registers';
+import { DE, describeErrorCode, DF, exceptionInfo, exceptionText, PF } from '../../x86/exceptions';
 import { hex32, hex8 } from '../../x86/hex';
 import { FaultLeads } from './fault-leads';
 import { dataInputs, operandAccesses } from './flow';
@@ -11,6 +13,7 @@ import type { Tracer } from './origins';
 import { causeOf, isHardwareInterrupt, type Moment, type Replay } from './replay';
 import type { ChainLink } from './report';
 import { registerSpots } from './spots';
+import { holdsEntries } from './table-leads';
 import {
   type Explanation,
   likeliestLine,
@@ -19,7 +22,7 @@ import {
   sentences,
   type Suspicion,
 } from './suspicion';
-import { capitalised, quoted, writerOf } from './wording';
+import { capitalised, quoted, wasCleared, writerOf } from './wording';
 
 export interface Crash {
   /** `repeats`: the same fault comes back for ever. `ends`: DOS ended the program for it. */
@@ -31,12 +34,15 @@ export interface Crash {
 const REPEATS_THAT_COUNT = 50;
 const LONGEST_HANDLER = 2000;
 const HANDLER_STORES_FOLLOWED = 3;
-const WRITERS_SHOWN = 8;
+const COMPARED_LEAD = 0.8;
+const SLIGHTEST_CAUSE = 0.4;
+const WRITERS_SHOWN = 10;
 
-/** An empty IDT, or an interrupt instruction, is the usual way to ask for a triple fault. */
+/** An interrupt with an empty IDT is the usual way to ask for a triple fault. */
 function isDeliberate(moment: Moment): boolean {
   const { idtr } = moment.before.fields;
-  return idtr.loadedAt >= 0 && idtr.limit < 8 && !isHardwareInterrupt(moment);
+  const provokes = /^(int|ud2|i?div)/.test(moment.instruction?.form.mnemonic ?? '');
+  return idtr.loadedAt >= 0 && idtr.limit < 8 && provokes;
 }
 
 export function findCrash(replay: Replay): Crash | undefined {
@@ -100,7 +106,8 @@ export class FaultStory {
     );
   }
 
-  chain(): ChainLink[] {
+  /** Once the program is off its course, what a check read says nothing, and `withCauses` is false. */
+  chain(withCauses: boolean): ChainLink[] {
     const { step } = this.moment;
     const { source } = this;
     const links = this.exceptions.map((exception): ChainLink => {
@@ -108,11 +115,16 @@ export class FaultStory {
       const delivering = during && vector !== DF ? `While delivering ${vectorName(during)}:` : '';
       return {
         title: exceptionText(vector, errorCode),
-        ...{ step, source, vector, errorCode: errorCode ?? undefined, rule: check.rule },
+        step,
+        source,
+        vector,
+        errorCode: errorCode ?? undefined,
+        rule: check.rule,
         message: sentences(delivering, explainCheck(check)),
-        errorCodeMeaning: errorCode === null ? undefined : describeErrorCode(vector, errorCode),
-        causes: this.leadsOf(exception)
-          .filter(({ origins }) => origins.length > 0)
+        errorCodeMeaning:
+          errorCode === null || vector === DF ? undefined : describeErrorCode(vector, errorCode),
+        causes: (withCauses ? this.leadsOf(exception) : [])
+          .filter(({ origins, weight }) => origins.length > 0 && weight >= SLIGHTEST_CAUSE)
           .map(({ what, origins }) => ({
             what,
             writers: origins
@@ -133,22 +145,51 @@ export class FaultStory {
     const { program } = replay.session;
     const { source } = this;
     const leads = this.leadsOf(exception);
-    const unset = leads.find(
-      ({ weight, origins }) =>
-        weight >= 1 && origins[0]?.by === 'nobody' && origins[0].spot?.kind === 'loaded',
-    );
-    const cleared = leads
-      .flatMap(({ origins }) => origins.slice(0, 1))
-      .map((origin) => writerOf(replay, origin).text)
-      .find((text) => text.includes('null'));
+    const [missing, ...cited] = this.missingLoad(leads);
     const message = sentences(
       this.opening(exception),
       `${explainCheck(exception.check)}.`,
-      unset && writerOf(replay, unset.origins[0]).text,
-      cleared ?? pointAtSuspect(program, leads, source),
+      missing ?? pointAtSuspect(program, leads, source),
       outcome,
     );
-    return { message, cited: [source], leads };
+    return { message, source: missing ? source : undefined, cited: [source, ...cited], leads };
+  }
+
+  /** No line wrote a wrong value: a register was not loaded. The lines are where that would belong. */
+  private missingLoad(leads: Lead[]): [] | [message: string, ...lines: Moment['source'][]] {
+    const { replay } = this.tracer;
+    const { before, step } = this.moment;
+    const lineAt = (at: number): Moment['source'] =>
+      at < 0 ? undefined : replay.moment(at).source;
+    const inProtectedMode = (at: number): boolean =>
+      at >= 0 && (replay.moment(at).before.fields.cr0 & CR0_PE) !== 0;
+    for (const { weight, origins } of leads) {
+      const [origin] = origins;
+      if (weight < COMPARED_LEAD || origin?.spot?.kind !== 'loaded') continue;
+      const { register } = origin.spot;
+      const { text } = writerOf(replay, origin);
+      const loads = before.segments.map(({ loadedAt }) => loadedAt).filter(inProtectedMode);
+      if (
+        /^[defgs]s$/.test(register) &&
+        inProtectedMode(step) &&
+        !inProtectedMode(origin.step ?? -1)
+      ) {
+        const name = register.toUpperCase();
+        const message = `${name} still holds its real-mode segment, with a limit of 64 KB. Load ${name} with a data selector after the far jump.`;
+        return [
+          message,
+          ...loads
+            .sort((a, b) => b - a)
+            .slice(0, 3)
+            .map(lineAt),
+        ];
+      }
+      if (origin.by === 'nobody' && !register.endsWith('s'))
+        return [text, lineAt(before.segments[1].loadedAt)];
+      if (origin.step !== undefined && wasCleared(replay.moment(origin.step), register))
+        return [text, origin.source];
+    }
+    return [];
   }
 
   private opening({ vector, errorCode, during, address }: ExceptionEvent): string {
@@ -170,7 +211,7 @@ function vectorName({ cause, vector }: NonNullable<ExceptionEvent['during']>): s
   return cause === 'irq' ? `the IRQ on vector ${hex8(vector)}h` : `INT ${hex8(vector)}h`;
 }
 
-function shutdownSuspicions(story: FaultStory): Suspicion[] {
+function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   const [first, second] = story.exceptions;
   const { step, before } = story.moment;
   const name = exceptionText(first.vector);
@@ -178,20 +219,23 @@ function shutdownSuspicions(story: FaultStory): Suspicion[] {
   const reason = lacksGate
     ? `The IDT has no gate for ${name}`
     : `${name} could not be delivered either`;
+  const hasIdt = before.fields.idtr.loadedAt >= 0;
   const outcome = isDeliberate(story.moment)
     ? 'To go on after a triple fault, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.'
-    : `${reason}, so the machine shut down.`;
+    : `${hasIdt ? reason : 'No LIDT has run and there is no handler'}, so the machine shut down.`;
   const fault = { id: 'unhandled-fault', step, explain: () => story.explain(first, outcome) };
-  if (!second || before.fields.idtr.loadedAt < 0 || isDeliberate(story.moment)) return [fault];
+  if (!second || !hasIdt || isDeliberate(story.moment)) return [fault];
   const sameCause = sameLine(
     likeliestLine(story.leadsOf(first)),
     likeliestLine(story.leadsOf(second)),
   );
   const isProtectionFault = exceptionInfo(first.vector)?.errorCode === 'selector';
-  if (sameCause || (lacksGate && isProtectionFault)) return [fault];
+  if (sameCause || (lacksGate && isProtectionFault && holdsEntries(tracer.replay, step, 'idt')))
+    return [fault];
   const delivery = { id: 'undelivered-fault', step, explain: () => story.explain(second) };
   // A program that built a gate for this exception may well have raised it on purpose.
-  return lacksGate || first.during ? [fault, delivery] : [delivery, fault];
+  const intendsGate = !lacksGate || second.check.rule === 'vector-in-idt';
+  return !intendsGate || first.during ? [fault, delivery] : [delivery, fault];
 }
 
 /** The steps from a fault to the next one. */
@@ -247,13 +291,35 @@ function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   ];
 }
 
+/** A handler that was written for one cause can make things worse when it is given another. */
+export function earlierFault(tracer: Tracer, before: number): Suspicion[] {
+  const earlier = tracer.replay.session.history.journal.exceptions.find(({ step, event }) => {
+    const { vector, errorCode, linear, address } = event;
+    const pagesOnDemand =
+      vector === PF && !((errorCode ?? 0) & PAGE_FAULT_PRESENT) && address !== linear;
+    return (
+      step < before &&
+      before - step < LONGEST_HANDLER / 10 &&
+      !pagesOnDemand &&
+      exceptionInfo(vector)?.type === 'fault' &&
+      (vector === PF || exceptionInfo(vector)?.errorCode === 'selector')
+    );
+  });
+  if (!earlier) return [];
+  const explain = (): Explanation => {
+    const story = new FaultStory(tracer, earlier.step);
+    return story.explain(story.exceptions[0], 'Its handler ran, and things went wrong soon after.');
+  };
+  return [{ id: 'earlier-fault', step: earlier.step, explain }];
+}
+
 /** The likeliest first. */
 export function crashSuspicions(
   tracer: Tracer,
   { kind, step }: Crash,
   story: FaultStory,
 ): Suspicion[] {
-  if (kind === 'shutdown') return shutdownSuspicions(story);
+  if (kind === 'shutdown') return shutdownSuspicions(tracer, story);
   if (kind === 'repeats') return repeatSuspicions(tracer, story);
   const explain = (): Explanation =>
     story.explain(story.exceptions[0], 'DOS ended the program for it.');

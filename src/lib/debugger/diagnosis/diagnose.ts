@@ -1,6 +1,6 @@
 /** "Why did it crash?" docs/diagnosis.md tells how it works. */
 import type { Session } from '../session';
-import { crashSuspicions, FaultStory, findCrash } from './crash';
+import { crashSuspicions, earlierFault, FaultStory, findCrash } from './crash';
 import { Tracer } from './origins';
 import { Replay } from './replay';
 import type { Diagnosis, Finding } from './report';
@@ -11,8 +11,13 @@ import { watchCode } from './watchers/code';
 import { watchFrames } from './watchers/frames';
 import { missingEndsOfInterrupt, watchIrqVectors } from './watchers/irqs';
 import { watchUnloadedData } from './watchers/loading';
-import { watchFarJump, watchRealModeCalls, watchReturnToRealMode } from './watchers/modes';
-import { stalls } from './watchers/stalls';
+import {
+  watchFarJump,
+  watchPagingSwitch,
+  watchRealModeCalls,
+  watchReturnToRealMode,
+} from './watchers/modes';
+import { stalls, watchLoopCounts } from './watchers/stalls';
 import type { Reach } from './write-search';
 
 /** Of two that speak up at one step, the first has the better explanation. */
@@ -27,6 +32,8 @@ const WATCHERS = [
   watchIrqVectors,
   watchRealModeCalls,
   watchReturnToRealMode,
+  watchPagingSwitch,
+  watchLoopCounts,
 ];
 
 const REACH: Reach = { memory: 300_000, registers: 8000 };
@@ -55,7 +62,12 @@ export function diagnose(session: Session): Diagnosis {
     const noticed: Suspicion[] = [];
     const { machine, program, sourceMap } = session;
     const inquiry: Inquiry = {
-      ...{ tracer, replay, machine, program, sourceMap, crashStep: crash?.step },
+      tracer,
+      replay,
+      machine,
+      program,
+      sourceMap,
+      crashStep: crash?.step,
       suspect(suspicion) {
         const looks = noticed.filter(({ id }) => id === suspicion.id).length;
         if (suspicion.derails || looks < LOOKS_PER_KIND) noticed.push(suspicion);
@@ -70,7 +82,9 @@ export function diagnose(session: Session): Diagnosis {
     if (!derailed())
       noticed.push(...missingEndsOfInterrupt(inquiry), ...(crash ? [] : stalls(inquiry)));
     const mistakes = explainAll(noticed);
-    if (!crash) return { chain: [], findings: mistakes.slice(0, MOST_FINDINGS) };
+    const wentWrong = noticed.find(({ derails }) => derails)?.step ?? crash?.step;
+    const earlier = wentWrong === undefined ? [] : explainAll(earlierFault(tracer, wentWrong));
+    if (!crash) return { chain: [], findings: [...mistakes, ...earlier].slice(0, MOST_FINDINGS) };
 
     const story = new FaultStory(tracer, crash.step);
     const explained = noticed.some(
@@ -79,7 +93,10 @@ export function diagnose(session: Session): Diagnosis {
     const faults = explained ? [] : explainAll(crashSuspicions(tracer, crash, story));
     // The mistakes nearest the crash are its likeliest causes.
     const nearest = mistakes.slice(-MOST_BEFORE_CRASH);
-    const findings = [...nearest, ...faults, ...mistakes.slice(0, -MOST_BEFORE_CRASH)];
-    return { chain: story.chain(), findings: findings.slice(0, MOST_FINDINGS) };
+    const findings = [...nearest, ...faults, ...earlier, ...mistakes.slice(0, -MOST_BEFORE_CRASH)];
+    return {
+      chain: story.chain(!explained || crash.step === wentWrong),
+      findings: findings.slice(0, MOST_FINDINGS),
+    };
   });
 }

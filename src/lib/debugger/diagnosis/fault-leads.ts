@@ -1,5 +1,4 @@
 /** The leads of a failed check: one for each value that it read, whatever the rule. */
-import { peekEntry } from '../../cpu/inspect';
 import { ESP } from '../../cpu/registers';
 import { describeOperand } from '../../cpu/rules/describe';
 import {
@@ -9,16 +8,15 @@ import {
   type Operand,
   type Source,
 } from '../../cpu/trace';
-import { DESCRIPTOR_P, DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import { ALL_FLAGS, eflagsFormat } from '../../x86/eflags';
 import { findField } from '../../x86/field';
-import { PAGE_SIZE } from '../../x86/page-entry';
 import type { LoadedRegister } from '../session';
-import { dataInputs } from './flow';
-import { arrivalLead, type Lead, leadOf, leadThrough, loopCountLead } from './leads';
+import { dataInputs, operandAccesses } from './flow';
+import { arrivalLead, type Lead, leadOf, leadThrough, shallowLead } from './leads';
 import type { Tracer } from './origins';
 import type { Moment } from './replay';
 import {
+  bytesOf,
   isSegmentName,
   loadedSpot,
   memorySpot,
@@ -26,16 +24,36 @@ import {
   registerSpots,
   type Spot,
 } from './spots';
+import {
+  type Entry,
+  entryOf,
+  filledEntryLeads,
+  holdsEntries,
+  isBlank,
+  oddLineLeads,
+} from './table-leads';
 
+/** A register that points at nothing is likelier than any value that was read through it. */
+const POINTS_NOWHERE = 1.5;
 const COMPARED = 1;
 /** Where two values disagree, the table is more often wrong than the instruction that uses it. */
 const COMPARED_OPERAND = 0.8;
+const NEARBY = 0.55;
 const CURRENT_RING = 0.45;
-const CONTEXT = 0.4;
-const NEIGHBOUR = 0.95;
-const ENTRIES_SAMPLED = 64;
+const CONTEXT = 0.3;
 
-type MemorySource = Extract<Source, { from: 'memory' }>;
+const HOLDERS: Record<string, string | undefined> = {
+  idt: 'in the gate',
+  tss: 'in the TSS',
+  stack: 'on the stack',
+  gdt: 'in the GDT',
+  ldt: 'in the LDT',
+};
+const TABLE_REGISTERS: Record<string, LoadedRegister | undefined> = {
+  descriptor: 'gdtr',
+  idt: 'idtr',
+  tss: 'tr',
+};
 
 function flagMask(field = ''): number {
   const [range] = findField(eflagsFormat, field)?.ranges ?? [];
@@ -55,29 +73,22 @@ function spotOf(source: Source): Spot | undefined {
 }
 
 function nameOf(operand: Operand): string {
-  const { source } = operand;
-  const text = `the ${describeOperand(operand)}`;
-  if (source.from === 'cache' && source.register.length === 2 && source.register !== 'tr') {
-    return `${text} of ${source.register.toUpperCase()}`;
-  }
-  if (source.from !== 'memory' || source.holder.startsWith('p')) return text;
-  const holders: Record<string, string> = { idt: 'the gate', tss: 'the TSS', stack: 'the stack' };
-  return `${text} in ${holders[source.holder] ?? `the ${source.holder.toUpperCase()} entry`}`;
-}
-
-/** The entry that a source is a field of, if it lies in a table. */
-function entryOf(source: MemorySource): { physical: number; size: number } | undefined {
-  const [first] = source.bytes;
-  if (first === undefined || ['tss', 'stack', 'smram'].includes(source.holder)) return undefined;
-  if (source.linear === null) return { physical: first, size: 4 };
-  return {
-    physical: first - ((first - source.linear) & (DESCRIPTOR_SIZE - 1)),
-    size: DESCRIPTOR_SIZE,
-  };
+  const { source, name, text } = operand;
+  if (source.from === 'register' && source.register === name.toLowerCase())
+    return `the value ${text} in ${name}`;
+  const value = name === 'type' ? 'the type' : `the ${describeOperand(operand)}`;
+  if (source.from === 'cache' && source.register.endsWith('s'))
+    return `${value} of ${source.register.toUpperCase()}`;
+  return source.from === 'memory' && HOLDERS[source.holder]
+    ? `${value} ${HOLDERS[source.holder]}`
+    : value;
 }
 
 export class FaultLeads {
+  /** Whether the check looked at a table entry that the program never filled. */
+  readonly readBlankEntry: boolean;
   private readonly access: AccessEvent | undefined;
+  private readonly entry: Entry | undefined;
 
   constructor(
     private readonly tracer: Tracer,
@@ -87,28 +98,18 @@ export class FaultLeads {
     this.access = eventsOf(moment.events, 'access').findLast(({ checks }) =>
       checks.includes(check),
     );
-  }
-
-  /** Whether the check looked at a table entry that the program never filled. */
-  get readBlankEntry(): boolean {
-    const entry = this.entry();
-    return entry !== undefined && this.isBlank(entry.physical, entry.size);
+    const entry = (this.entry = entryOf(moment, check));
+    this.readBlankEntry =
+      entry !== undefined && isBlank(tracer.replay, moment.step, entry.physical, entry.size);
   }
 
   all(): Lead[] {
     const { left, right, context } = this.check;
-    const blank = this.readBlankEntry;
-    const compared = [...left, right].flatMap((operand) => {
-      const unfilled = blank && operand.source.from === 'memory';
-      return this.follow(operand, unfilled ? CONTEXT : this.weightOf(operand));
-    });
-    const around = context.flatMap((operand) =>
-      this.follow(operand, this.contextWeight(operand, blank)),
-    );
     const leads = [
-      ...compared,
-      ...around,
-      ...(blank ? this.neighbour() : []),
+      ...[...left, right].flatMap((operand) => this.follow(operand, this.comparedWeight(operand))),
+      ...context.flatMap((operand) => this.follow(operand, this.contextWeight(operand))),
+      ...this.aroundEntry(),
+      ...this.aroundSelector(),
       ...this.addressing(),
     ];
     return leads.filter(
@@ -116,144 +117,173 @@ export class FaultLeads {
     );
   }
 
-  private weightOf({ source, level }: Operand): number {
+  private comparedWeight({ source, level }: Operand): number {
     if (source.from === 'instruction') return COMPARED_OPERAND;
+    if (source.from === 'memory' && this.readBlankEntry) return CONTEXT / 2;
     return level?.role === 'cpl' && source.from === 'register' ? CURRENT_RING : COMPARED;
   }
 
   /** An entry that nobody filled puts the blame on the way there. */
-  private contextWeight({ source }: Operand, blank: boolean): number {
-    const table = source.from === 'register' && /^([gi]dt)r$/.exec(source.register)?.[1];
-    if (table) return this.holdsEntries(table as 'gdt' | 'idt') ? CONTEXT : 1.5 * COMPARED;
-    return blank ? COMPARED_OPERAND : CONTEXT;
+  private contextWeight({ source }: Operand): number {
+    const { replay } = this.tracer;
+    const { step, before } = this.moment;
+    const register = source.from === 'register' ? source.register : '';
+    if (register === 'gdtr' || register === 'idtr') {
+      return holdsEntries(replay, step, register === 'gdtr' ? 'gdt' : 'idt')
+        ? CONTEXT
+        : POINTS_NOWHERE;
+    }
+    if (register === 'cr3')
+      return isBlank(replay, step, before.fields.cr3 & ~0xfff, 0x1000) ? COMPARED : CONTEXT;
+    if (source.from === 'instruction') return this.readBlankEntry ? COMPARED_OPERAND : NEARBY;
+    return this.readBlankEntry || source.from === 'memory' ? COMPARED_OPERAND : CONTEXT;
   }
 
   private follow(operand: Operand, weight: number): Lead[] {
     const { tracer, moment, access } = this;
     const what = nameOf(operand);
     const spot = spotOf(operand.source);
-    if (spot) return [leadOf(tracer, what, [spot], this.readAt(spot), weight)];
+    if (spot) return [this.lead(what, spot, weight)];
     if (operand.source.from !== 'instruction') return [];
-    if (access?.purpose === 'fetch') return arrivalLead(tracer, moment.step, weight);
-    if (access?.purpose === 'stack') {
-      return [
-        leadOf(
-          tracer,
-          'the stack pointer',
-          [registerSpot(ESP, 0b11)],
-          this.readAt(registerSpot(ESP)),
-          weight,
-        ),
-      ];
-    }
+    if (access?.purpose === 'fetch')
+      return arrivalLead(tracer, moment.step, Math.min(weight, NEARBY));
+    if (access?.purpose === 'stack')
+      return [this.lead('the stack pointer', registerSpot(ESP, 0b11), weight)];
     if (access && access.purpose !== 'data') return [];
     const inputs = access ? registerSpots(moment.registerUse.addressing) : dataInputs(moment);
     return [leadThrough(tracer, what, moment, inputs, weight)];
   }
 
   /** After a task switch, the registers that a check read are those that this very step loaded. */
-  private readAt(spot: Spot): number {
+  private lead(what: string, spot: Spot, weight: number): Lead {
     const { events, step } = this.moment;
     const earlier = events.slice(0, events.indexOf(this.check));
     const switched = eventsOf(earlier, 'task').some(({ phase }) => phase === 'commit');
-    return switched && spot.kind !== 'memory' ? step + 1 : step;
+    return leadOf(
+      this.tracer,
+      what,
+      [spot],
+      switched && spot.kind !== 'memory' ? step + 1 : step,
+      weight,
+    );
+  }
+
+  /** A field may be wrong because the code that built the rest of its entry left it out. */
+  private aroundEntry(): Lead[] {
+    const { tracer, entry } = this;
+    const { step } = this.moment;
+    if (!entry) return [];
+    const layout = oddLineLeads(tracer, step, entry);
+    if (this.readBlankEntry) return [...layout, ...filledEntryLeads(tracer, step, entry)];
+    return [
+      ...layout,
+      shallowLead(
+        tracer,
+        'the rest of the entry',
+        memorySpot(entry.physical, entry.size),
+        step,
+        NEARBY,
+      ),
+    ];
+  }
+
+  /** A selector that was read from a frame, a gate or a TSS may be off because its neighbours are. */
+  private aroundSelector(): Lead[] {
+    const { tracer, moment } = this;
+    const { left, right, context } = this.check;
+    const sources = [...left, right, ...context].flatMap(({ source }) =>
+      source.from === 'memory' ? [source] : [],
+    );
+    const inTss = sources.find(({ holder }) => holder === 'tss');
+    const inGate =
+      !this.entry && sources.find(({ holder }) => holder === 'idt' || holder === 'gdt');
+    const leads: Lead[] = [];
+    if (inTss && inTss.bytes.length > 0) {
+      const [origin] = tracer.lastWrites({ kind: 'memory', bytes: inTss.bytes }, moment.step);
+      const misplaced = origin.by === 'nobody' || origin.by === 'service';
+      const task = eventsOf(moment.events, 'task')[0];
+      leads.push(
+        shallowLead(
+          tracer,
+          'the fields before it in the TSS',
+          memorySpot(inTss.bytes[0] - 8, 8),
+          moment.step,
+          NEARBY,
+        ),
+      );
+      leads.push(
+        ...(task
+          ? this.descriptorOf(task.to.selector)
+          : [
+              this.lead(
+                'the base of the TSS',
+                loadedSpot('tr', 'base'),
+                misplaced ? POINTS_NOWHERE : CONTEXT,
+              ),
+            ]),
+      );
+    }
+    if (inGate)
+      leads.push(
+        shallowLead(
+          tracer,
+          'the rest of the gate',
+          memorySpot(inGate.bytes[0] - 2, 8),
+          moment.step,
+          COMPARED_OPERAND,
+        ),
+      );
+    if (!sources.some(({ holder }) => holder === 'stack')) return leads;
+    const slots = operandAccesses(moment, false).map((access, index) =>
+      shallowLead(
+        tracer,
+        `slot ${index + 1} of the frame`,
+        { kind: 'memory', bytes: bytesOf(access) },
+        moment.step,
+        NEARBY,
+      ),
+    );
+    return [...leads, ...slots];
+  }
+
+  private descriptorOf(selector: number): Lead[] {
+    const read = eventsOf(this.moment.events, 'descriptor').find(
+      (event) => event.selector === selector,
+    );
+    const access = eventsOf(this.moment.events, 'access').find(
+      ({ linear }) => linear === read?.linear,
+    );
+    return access?.physical
+      ? [this.lead('the descriptor of the TSS', memorySpot(access.physical, 8), NEARBY)]
+      : [];
   }
 
   /** What else went into the address of a faulting access. */
   private addressing(): Lead[] {
-    const { tracer, moment, access } = this;
-    const lead = (what: string, spot: Spot): Lead[] => [
-      leadOf(tracer, what, [spot], moment.step, CONTEXT),
-    ];
-    if (!access || access.pages.length === 0) return [];
-    const base =
-      { descriptor: 'gdtr', idt: 'idtr', tss: 'tr' }[access.purpose as string] ??
-      access.segment?.register;
-    const upper = access.pages.at(-1)?.entries.slice(0, -1) ?? [];
-    const hasBase = access.segment === null || access.segment.base !== 0;
+    const { moment, access } = this;
+    if (!access) return [];
     const stackSwitch = eventsOf(moment.events, 'stack-switch').at(-1);
     const newStack = access.purpose === 'stack' && stackSwitch && spotOf(stackSwitch.source);
-    return [
-      ...(base && hasBase
-        ? lead(`the base of ${base.toUpperCase()}`, loadedSpot(base as LoadedRegister, 'base'))
-        : []),
-      ...upper.flatMap(({ level, address }) =>
-        lead(`the ${level.toUpperCase()}`, memorySpot(address, 4)),
-      ),
-      ...(newStack
-        ? [leadOf(tracer, 'the stack pointer in the TSS', [newStack], moment.step, 1.2 * COMPARED)]
-        : []),
-    ];
-  }
-
-  private entry(): ReturnType<typeof entryOf> {
-    const { source } =
-      [...this.check.left, this.check.right].find((operand) => operand.source.from === 'memory') ??
-      {};
-    return source?.from === 'memory' ? entryOf(source) : undefined;
-  }
-
-  private isBlank(physical: number, size: number): boolean {
-    const { memory } = this.tracer.replay.at(this.moment.step);
-    const low = memory.read(physical, 4);
-    return (
-      physical >= memory.size || (low === 0 && (size === 4 || memory.read(physical + 4, 4) === 0))
-    );
-  }
-
-  private holdsEntries(table: 'gdt' | 'idt'): boolean {
-    const { cpu } = this.tracer.replay.at(this.moment.step);
-    const entries = Array.from({ length: ENTRIES_SAMPLED }, (_, index) =>
-      peekEntry(cpu, table, index),
-    );
-    return entries.some(
-      (entry) => entry && entry.high & DESCRIPTOR_P && entry.high >>> 0 !== 0xffffffff,
-    );
-  }
-
-  /** The code that filled the nearest entry may have stopped short, or filled the wrong one. */
-  private neighbour(): Lead[] {
-    const { tracer, moment } = this;
-    const entry = this.entry();
-    if (!entry) return [];
-    const { physical, size } = entry;
-    const table = eventsOf(moment.events, 'descriptor').findLast(
-      ({ linear }) => (linear - physical) % PAGE_SIZE === 0,
-    );
-    const first =
-      physical - (size === DESCRIPTOR_SIZE && table ? table.index * size : physical % PAGE_SIZE);
-    const end =
-      first +
-      Math.min(PAGE_SIZE, size === DESCRIPTOR_SIZE && table ? table.tableLimit + 1 : PAGE_SIZE);
-    for (let distance = size; distance < PAGE_SIZE; distance += size) {
-      const filled = [physical - distance, physical + distance].find(
-        (address) => address >= first && address < end && !this.isBlank(address, size),
+    const leads = newStack
+      ? [this.lead('the stack pointer in the TSS', newStack, POINTS_NOWHERE)]
+      : [];
+    if (access.pages.length === 0) return leads;
+    const register = access.segment
+      ? access.segment.base !== 0 && access.segment.register
+      : TABLE_REGISTERS[access.purpose];
+    if (register) {
+      const weight = access.segment ? COMPARED_OPERAND : CONTEXT;
+      leads.push(
+        this.lead(`the base of ${register.toUpperCase()}`, loadedSpot(register, 'base'), weight),
       );
-      if (filled === undefined) continue;
-      const weight = distance === size ? NEIGHBOUR : CONTEXT * 1.5;
-      const lead = leadOf(
-        tracer,
-        'the nearest entry that was filled',
-        [memorySpot(filled, size)],
-        moment.step,
-        weight,
-      );
-      const store = lead.origins.find(({ by }) => by === 'instruction')?.step;
-      if (store === undefined) return [lead];
-      const storing = tracer.replay.moment(store);
-      const pointers = registerSpots(storing.registerUse.addressing);
-      return [
-        ...loopCountLead(tracer, store, weight * 1.5),
-        leadThrough(
-          tracer,
-          'the place of the nearest entry that was filled',
-          storing,
-          pointers,
-          weight,
-        ),
-        { ...lead, weight: weight / 2 },
-      ];
     }
-    return [];
+    const upper = access.pages.at(-1)?.entries.slice(0, -1) ?? [];
+    const table = this.entry && isBlank(this.tracer.replay, moment.step, this.entry.first, 0x1000);
+    return [
+      ...leads,
+      ...upper.map(({ level, address }) =>
+        this.lead(`the ${level.toUpperCase()}`, memorySpot(address, 4), table ? COMPARED : CONTEXT),
+      ),
+    ];
   }
 }

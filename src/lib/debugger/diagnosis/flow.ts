@@ -3,7 +3,7 @@ import { physicalOf } from '../../cpu/inspect';
 import { EAX, ESP, REGISTER_NAMES } from '../../cpu/registers';
 import { type AccessEvent, eventsOf, type SegmentName, type SlotLabel } from '../../cpu/trace';
 import type { Operand } from '../../x86/decoder';
-import { ALL_FLAGS } from '../../x86/eflags';
+import { ALL_FLAGS, FLAG_OF } from '../../x86/eflags';
 import type { LoadedRegister } from '../session';
 import type { Moment, Replay } from './replay';
 import {
@@ -16,10 +16,10 @@ import {
 } from './spots';
 
 /**
- * `made`: the value is the step's own, such as an immediate. `marked`: the processor only turned an
- * accessed, dirty or busy bit.
+ * `made`: the value is the step's own, such as an immediate. `blank`: so is this, but it only clears
+ * a register or holds a place. `marked`: the processor only turned an accessed, dirty or busy bit.
  */
-export type Role = 'made' | 'computed' | 'copied' | 'marked';
+export type Role = 'made' | 'blank' | 'computed' | 'copied' | 'marked';
 
 export interface Flow {
   role: Role;
@@ -64,6 +64,12 @@ const range = (length: number): number[] => [...Array(length).keys()];
 const maskOfLanes = (lanes: number[]): number =>
   lanes.reduce((mask, lane) => mask | (1 << lane), 0);
 
+/** Whoever asks about the upper bytes of the flags is not after OF, which arithmetic keeps changing. */
+function flagsIn(lanes: number[]): Spot {
+  const mask = lanes.reduce((bits, lane) => bits | (0xff << (lane * 8)), 0) & ALL_FLAGS;
+  return { kind: 'flags', mask: lanes.includes(0) ? mask : mask & ~FLAG_OF };
+}
+
 function specialSource({ kind, value }: Operand): Spot[] {
   if (kind === 'segment') return [loadedSpot(SEGMENT_NUMBERS[value])];
   return kind === 'control' ? [loadedSpot(`cr${value}` as LoadedRegister)] : [];
@@ -83,9 +89,7 @@ export function dataInputs(moment: Moment, lanes?: number[]): Spot[] {
   });
   const { operands, form } = moment.instruction ?? {};
   const source = operands?.[form?.mnemonic === 'push' ? 0 : 1];
-  const flags: Spot[] = form?.mnemonic.startsWith('pushf')
-    ? [{ kind: 'flags', mask: ALL_FLAGS }]
-    : [];
+  const flags: Spot[] = form?.mnemonic.startsWith('pushf') ? [flagsIn(lanes ?? range(4))] : [];
   const all = [...registers, ...memory, ...(source ? specialSource(source) : []), ...flags];
   return all.filter((spot) => spot.kind !== 'memory' || spot.bytes.length > 0);
 }
@@ -97,7 +101,7 @@ function resultFlow(moment: Moment, lanes: number[], result: Spot): Flow {
   const [first, second] = instruction?.operands ?? [];
   const onItself =
     first?.kind === 'register' && second?.kind === 'register' && first.value === second.value;
-  if (onItself && (mnemonic === 'xor' || mnemonic === 'sub')) return copied();
+  if (onItself && (mnemonic === 'xor' || mnemonic === 'sub')) return { role: 'blank', inputs: [] };
   if (mnemonic === 'lea') {
     const inputs = registerSpots(registerUse.addressing);
     return { role: inputs.length ? 'computed' : 'made', inputs };
@@ -117,12 +121,12 @@ function resultFlow(moment: Moment, lanes: number[], result: Spot): Flow {
 }
 
 /** The register that a slot of a frame or a field of a TSS is named after. */
-function spotNamed(name: string): Spot[] {
+function spotNamed(name: string, lanes = [0, 1, 2, 3]): Spot[] {
   const index = REGISTER_NAMES.findIndex(
     (register) => register === name || register === `e${name}`,
   );
   if (index >= 0) return [registerSpot(index)];
-  if (name === 'eflags' || name === 'flags') return [{ kind: 'flags', mask: ALL_FLAGS }];
+  if (name === 'eflags' || name === 'flags') return [flagsIn(lanes)];
   return isSegmentName(name) ? [loadedSpot(name)] : [];
 }
 
@@ -161,23 +165,23 @@ function memoryFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'memory
   const writes = eventsOf(events, 'access').filter(({ write }) => write);
   const access = writes.findLast((write) => bytesOf(write).includes(spot.bytes[0]));
   if (!access || access.purpose === 'descriptor') return { role: 'marked', inputs: [spot] };
+  const lanes = spot.bytes.map((byte) => bytesOf(access).indexOf(byte));
   const slot = eventsOf(events, 'stack-slot').find(
     ({ action, linear }) => action !== 'pop' && linear === access.linear,
   );
   if (slot?.copiedFrom)
     return copied(linearSpot(replay, moment, slot.copiedFrom.linear, range(slot.size)));
-  if (slot) return copied(...spotNamed(slot.label));
+  if (slot) return copied(...spotNamed(slot.label, lanes));
   if (access.purpose === 'tss') {
     const saved = eventsOf(events, 'task').flatMap((task) =>
       task.phase === 'save'
         ? task.values.filter(({ offset }) => task.from.base + offset === access.linear)
         : [],
     );
-    return copied(...saved.flatMap(({ field }) => spotNamed(field)));
+    return copied(...saved.flatMap(({ field }) => spotNamed(field, lanes)));
   }
   const mnemonic = instruction?.form.mnemonic ?? '';
   if (mnemonic === 'call') return copied();
-  const lanes = spot.bytes.map((byte) => bytesOf(access).indexOf(byte));
   if (ALL_REGISTERS.test(mnemonic)) {
     const above = writes.filter(({ offset }) => (offset ?? 0) > (access.offset ?? 0)).length;
     return copied(registerSpot(EAX + above, maskOfLanes(lanes)));
@@ -230,6 +234,16 @@ function segmentFlow(replay: Replay, moment: Moment, name: SegmentName, field = 
   );
 }
 
+/** What told an instruction where in memory to read. */
+export function addressInputs(moment: Moment): Spot[] {
+  const [access] = operandAccesses(moment, false);
+  if (access?.purpose !== 'data' || !access.segment) return [];
+  return [
+    ...registerSpots(moment.registerUse.addressing),
+    loadedSpot(access.segment.register, 'base'),
+  ];
+}
+
 export function flowInto(replay: Replay, moment: Moment, spot: Spot): Flow {
   if (spot.kind === 'memory') return memoryFlow(replay, moment, spot);
   if (spot.kind === 'register') return registerFlow(replay, moment, spot);
@@ -249,6 +263,12 @@ export function flowInto(replay: Replay, moment: Moment, spot: Spot): Flow {
   )
     return copied();
   const restored = restoredFrom(replay, moment, spot.kind === 'flags' ? 'eflags' : spot.register);
-  if (restored) return copied(restored);
-  return copied(...(eventsOf(moment.events, 'interrupt').length ? [] : dataInputs(moment)));
+  const lanes =
+    spot.kind === 'flags' ? range(4).filter((lane) => spot.mask & (0xff << (lane * 8))) : range(4);
+  if (restored?.kind === 'memory')
+    return copied({ ...restored, bytes: restored.bytes.filter((_, lane) => lanes.includes(lane)) });
+  if (eventsOf(moment.events, 'interrupt').length > 0) return copied();
+  return copied(
+    ...dataInputs(moment, moment.instruction?.form.mnemonic.startsWith('popf') ? lanes : undefined),
+  );
 }

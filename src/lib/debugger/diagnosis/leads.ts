@@ -27,6 +27,30 @@ export function leadOf(
   return { what, weight, origins: tracer.trace(spots, before) };
 }
 
+/** Only the writes that put a value where it is. */
+export function shallowLead(
+  tracer: Tracer,
+  what: string,
+  spot: Spot,
+  before: number,
+  weight: number,
+): Lead {
+  const origins = tracer
+    .lastWrites(spot, before)
+    .flatMap((origin) =>
+      origin.role === 'marked' && origin.spot
+        ? tracer.lastWrites(origin.spot, origin.step ?? 0)
+        : [origin],
+    );
+  return {
+    what,
+    weight,
+    origins: origins.map((origin) =>
+      origin.role === 'copied' ? { ...origin, role: 'made' } : origin,
+    ),
+  };
+}
+
 /** A lead that starts with an instruction, and goes on into the values that it read. */
 export function leadThrough(
   tracer: Tracer,
@@ -68,6 +92,7 @@ export function loopCountLead(tracer: Tracer, step: number, weight: number): Lea
       return [leadOf(tracer, what, [registerSpot(ECX, 0b11)], moment.step, weight)];
     }
     if (!isConditionalJump(moment)) continue;
+    if ((instruction?.operands[0].value ?? 0) >= 0) return [];
     const test = tracer.replay.moment(moment.step - 1);
     return [
       leadThrough(tracer, what, test, [], weight),

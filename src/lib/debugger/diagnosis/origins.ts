@@ -3,7 +3,7 @@ import { type SourceLine, spanAt } from '../../assembler/program';
 import { REGISTER_NAMES } from '../../cpu/registers';
 import { BOOT_ADDRESS } from '../../pc/loaders';
 import type { Edit } from '../edits';
-import { flowInto, type Role } from './flow';
+import { addressInputs, flowInto, type Role } from './flow';
 import { isHardwareInterrupt, type Moment, type Replay } from './replay';
 import type { Writer } from './report';
 import { bytesOf, isSegmentName, segmentIn, type Spot } from './spots';
@@ -28,6 +28,8 @@ interface Question {
   depth: number;
   /** The linear addresses of the instructions on the way here. */
   path: ReadonlySet<number>;
+  /** If nothing was ever written to the spot, the address was wrong: these made it. */
+  address?: Spot[];
 }
 
 const MOST_ORIGINS = 32;
@@ -107,7 +109,10 @@ export class Tracer {
     skipsMoves: boolean,
   ): { origin: Origin; further: Question[] }[] {
     const { before, depth } = question;
-    return this.writesBefore(question, skipsMoves)
+    const writes = this.writesBefore(question, skipsMoves);
+    // Where code fills in part of a value, the data line under it only holds the place.
+    const role = writes.some(([step]) => step >= 0) ? 'blank' : 'made';
+    return writes
       .sort(([a], [b]) => b - a)
       .flatMap(([step, spot]) => {
         const edit = this.replay.session.edits.findLast(
@@ -117,7 +122,15 @@ export class Tracer {
         const origins: Origin[] = edit
           ? [{ spot, by: 'edit', step: edit.step, role: 'made', depth }]
           : this.given(spot, before, depth);
-        return origins.map((origin) => ({ origin, further: [] }));
+        const detour = (question.address ?? []).map((input) => ({
+          ...question,
+          spot: input,
+          address: undefined,
+        }));
+        return origins.map((origin) => ({
+          origin: edit ? origin : { ...origin, role },
+          further: origin.by === 'nobody' ? detour : [],
+        }));
       });
   }
 
@@ -176,6 +189,7 @@ export class Tracer {
       before: step,
       depth: flow.role === 'marked' ? depth : depth + 1,
       path: new Set([...path, linear]),
+      address: input.kind === 'memory' ? addressInputs(moment) : undefined,
     }));
     const goesRound = path.has(linear) && flow.role !== 'marked';
     return [

@@ -27,7 +27,13 @@ export interface Suspicion {
 
 const MOST_LINES = 6;
 /** A mistake is likelier where a value was made or changed than where it was only moved. */
-const ROLE_WEIGHTS: Record<Role, number> = { made: 1, computed: 0.8, copied: 0.5, marked: 0 };
+const ROLE_WEIGHTS: Record<Role, number> = {
+  made: 1,
+  computed: 0.9,
+  blank: 0.35,
+  copied: 0.45,
+  marked: 0,
+};
 const DECAY_PER_WRITE = 0.85;
 
 interface Suspect {

@@ -4,11 +4,11 @@ import { REGISTER_NAMES } from '../../cpu/registers';
 import { eventsOf } from '../../cpu/trace';
 import { hex } from '../../x86/hex';
 import type { Origin } from './origins';
-import type { Replay } from './replay';
+import type { Moment, Replay } from './replay';
 import type { Writer } from './report';
 import { registerName, type Spot, spotName } from './spots';
 
-const LONGEST_QUOTE = 48;
+const LONGEST_QUOTE = 56;
 
 /** The instruction that gives each of these registers its first value. */
 const LOADERS: Record<string, string | undefined> = {
@@ -53,6 +53,13 @@ function valueAfter(replay: Replay, step: number, spot: Spot): string {
   return ` to ${name.endsWith('L') ? hex(value & 0xff, 2) : hex(value & 0xffff, 4)}`;
 }
 
+/** Whether a step nulled a segment register, as a change of ring does. */
+export function wasCleared({ events }: Moment, register: string): boolean {
+  return eventsOf(events, 'segment-load').some(
+    ({ how, after }) => how === 'cleared' && after.register === register,
+  );
+}
+
 function neverWritten(spot: Spot): string {
   if (spot.kind === 'memory') return `Nothing has ever written ${spotName(spot)}.`;
   const loader = spot.kind === 'loaded' && LOADERS[spot.register];
@@ -68,10 +75,10 @@ function sentence(replay: Replay, { spot, by, step, source, role }: Origin): str
   if (by === 'edit') return `You edited ${name}.`;
   if (by === 'data') return `${capitalised(source ? line : "the program's file")} holds ${name}.`;
   if (step === undefined) return `The BIOS set ${name} before the program started.`;
-  const { events, pcEvents } = replay.moment(step);
+  const moment = replay.moment(step);
   const verb = { memory: 'wrote', register: 'set', flags: 'changed', loaded: 'loaded' }[spot.kind];
   const deed = `${verb} ${name}${valueAfter(replay, step, spot)}`;
-  const service = pcEvents.find((event) => event.kind === 'service');
+  const service = moment.pcEvents.find((event) => event.kind === 'service');
   if (service)
     return `${capitalised(service.name)}${source ? `, called at ${line},` : ''} ${deed}.`;
   if (role === 'marked' && spot.kind === 'loaded') {
@@ -80,12 +87,9 @@ function sentence(replay: Replay, { spot, by, step, source, role }: Origin): str
   if (role === 'marked')
     return `The processor turned an accessed, dirty or busy bit in ${name}, at ${line}.`;
   if (by === 'processor') return `The processor ${deed} as it took an interrupt.`;
-  const cleared = eventsOf(events, 'segment-load').some(
-    ({ how, after }) =>
-      how === 'cleared' && spot.kind === 'loaded' && after.register === spot.register,
-  );
-  if (cleared)
+  if (spot.kind === 'loaded' && wasCleared(moment, spot.register)) {
     return `${capitalised(line)} changed the ring, which made ${name} null: load it again.`;
+  }
   return `${capitalised(line)} ${deed}.`;
 }
 

@@ -1,5 +1,7 @@
 /** Finds the step that last wrote a byte or a register, by replaying as little as it can. */
 import { NO_REGISTER } from '../../cpu/registers';
+import { ALL_FLAGS, FLAG_IF } from '../../x86/eflags';
+import { PREFIX } from '../../x86/opcodes/prefixes';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
 import type { Checkpoint } from '../snapshots';
 import type { Replay } from './replay';
@@ -23,6 +25,13 @@ export interface RegisterQuery {
   skipped?: ReadonlySet<number>;
 }
 
+/** POPF, IRET, CLI, STI. */
+const FLAG_LOADERS: Record<number, number | undefined> = {
+  0x9d: ALL_FLAGS,
+  0xcf: ALL_FLAGS,
+  0xfa: FLAG_IF,
+  0xfb: FLAG_IF,
+};
 const LINE_SIZE = 16;
 const CHUNK_STEPS = 1024;
 
@@ -47,6 +56,11 @@ function changedBytes(before: ArrayLike<number>, after: ArrayLike<number>): numb
     }
   }
   return mask;
+}
+
+/** The flags that the instruction at an address writes, even if they stay as they are. */
+function flagsLoadedAt(bytes: Uint8Array, physical: number): number {
+  return FLAG_LOADERS[bytes[physical + (bytes[physical] === PREFIX.operandSize ? 1 : 0)]] ?? 0;
 }
 
 export class WriteSearch {
@@ -84,7 +98,7 @@ export class WriteSearch {
     const near = Math.max(before - this.reach.registers, 0);
     const found = this.scan(query, near, before);
     if (found >= 0 || near === 0) return found;
-    const end = this.lastChange(query, near);
+    const end = Math.max(this.lastChange(query, near), this.lastNewLoad(query.flags, near));
     return this.scan(query, Math.max(end - this.reach.registers, 0), end);
   }
 
@@ -117,6 +131,16 @@ export class WriteSearch {
       if (hit && !query.skipped?.has(linear[index])) return step;
     }
     return -1;
+  }
+
+  /** Just after the latest first run of an instruction that loads any of the flags. */
+  private lastNewLoad(flags: number, end: number): number {
+    const { bytes } = this.replay.at(end).memory;
+    const { firstRuns } = this.replay.history.journal;
+    const run = firstRuns.findLast(
+      ({ step, physical }) => step < end && flagsLoadedAt(bytes, physical) & flags,
+    );
+    return run ? run.step + 1 : 0;
   }
 
   /** A step shortly after the registers took the value that they have at `end`. */
@@ -157,13 +181,15 @@ export class WriteSearch {
     for (let index = 0; index < CHUNK_STEPS && first + index < this.replay.now; index++) {
       const { eflags, cpl } = cpu;
       const task = cpu.tr.selector;
+      const dueInterrupt = cpu.intr && eflags & FLAG_IF;
       words.set(cpu.words);
       chunk.linear[index] = cpu.cs.base + cpu.eip;
+      const loaded = flagsLoadedAt(cpu.memory.bytes, this.replay.machine.codeAddress ?? -1);
       this.replay.history.stepQuietly(() => {
         const { written, addressing } = cpu.registerUse;
         chunk.written[index] = written | changedBytes(words, cpu.words);
         chunk.moved[index] = cpl === cpu.cpl && task === cpu.tr.selector ? written & addressing : 0;
-        chunk.flags[index] = eflags ^ cpu.eflags;
+        chunk.flags[index] = (eflags ^ cpu.eflags) | (dueInterrupt ? 0 : loaded);
       });
     }
     this.chunks.set(first, chunk);

@@ -2,6 +2,8 @@
 import type { SourceLine, Span } from '../../../assembler/program';
 import { type AccessEvent, eventsOf } from '../../../cpu/trace';
 import { ROM_START } from '../../../pc/firmware/rom';
+import { BOOT_ADDRESS } from '../../../pc/loaders';
+import { CR0_PE } from '../../../x86/control-registers';
 import { decode } from '../../../x86/decoder';
 import { hex16, hex32 } from '../../../x86/hex';
 import type { StepTrace } from '../../step-trace';
@@ -14,6 +16,7 @@ import { explainNotLoaded } from './loading';
 
 /** Bytes written as data, patched code and jumps into an instruction are tricks, unless a crash follows. */
 const STEPS_TO_CRASH = 400;
+const VECTORS_AND_BIOS_DATA = 0x500;
 const MEGABYTE = 0x100000;
 const SIZE_DIRECTIVE = /\b(bits\s+(16|32)|use(16|32)|segment)\b/i;
 const ORIGIN_DIRECTIVE = /\b(org|vstart)\b/i;
@@ -42,16 +45,34 @@ class CodeWatcher implements Watcher {
     if (offset === undefined || span?.kind !== 'code') {
       const stray = span
         ? !SPELLED_OUT.includes(fetch.bytes[0]) && this.startsOddly(trace, span, offset)
-        : program.spans.length > 0 && !machine.hardDisk?.image.length;
-      if (isEmpty || (doomed && stray)) this.lost(trace, fetch, span);
+        : this.hasAllSource;
+      if (isEmpty || (stray && (doomed || (!span && address < VECTORS_AND_BIOS_DATA))))
+        this.lost(trace, fetch, span);
     } else if (fetch.bytes[0] !== sourceMap.body[offset]) {
       if (doomed || isEmpty)
         this.suspect('code-overwritten', trace, () => this.explainOverwritten(trace, fetch, span));
+    } else if (crashStep !== undefined && this.isMisplaced(trace, fetch, span, offset)) {
+      this.lost(trace, fetch, span);
     } else if (!this.startsInstruction(span, offset)) {
       if (doomed) this.lost(trace, fetch, span);
     } else if (span.bits !== trace.bits && this.sizeMatters(trace, fetch, span, offset, doomed)) {
       this.suspect('wrong-code-size', trace, () => this.explainSize(trace, span));
     }
+  }
+
+  /** Without a disk of its own, a program has no code but what its source shows. */
+  private get hasAllSource(): boolean {
+    const { program, machine } = this.inquiry;
+    return program.spans.length > 0 && (machine.hardDisk?.image ?? program.bytes) === program.bytes;
+  }
+
+  /** Sectors that were read to where other lines belong. */
+  private isMisplaced(trace: StepTrace, fetch: AccessEvent, span: Span, offset: number): boolean {
+    const { program, sourceMap } = this.inquiry;
+    const flat = fetch.physical === trace.eip && span.address + offset - span.offset !== trace.eip;
+    const fromDisk =
+      sourceMap.loadedOffsetAt(trace.eip) === offset && trace.eip - offset !== BOOT_ADDRESS;
+    return program.kind === 'boot' && flat && fromDisk && this.intended(trace) !== undefined;
   }
 
   /** Data that is run on purpose is short, is entered at its start, and decodes. */
@@ -183,6 +204,22 @@ class CodeWatcher implements Watcher {
     if (previous.linear + length === trace.linear && !remapped) {
       const message = `After ${quoted(program, previous.source)} the processor runs on, ${found}. A jump, a return or an exit is missing there.`;
       return { message, source: previous.source, cited: [trace.source] };
+    }
+    const { gdtr, cr0 } = previous.before.fields;
+    if (
+      !(cr0 & CR0_PE) &&
+      gdtr.loadedAt >= 0 &&
+      trace.cs < gdtr.limit &&
+      trace.cs !== previous.cs &&
+      trace.cs > 0
+    ) {
+      const leads = [leadOf(tracer, 'CR0', [loadedSpot('cr0')], trace.step)];
+      const message = `${from} takes ${hex16(trace.cs)} for a selector, but the processor is in real mode, and goes to ${place}, ${found}. Set bit 0 of CR0 before the jump.`;
+      return {
+        message,
+        leads,
+        cited: [previous.source, replay.moment(Math.max(previous.step - 1, 0)).source],
+      };
     }
     const leads = [
       ...arrivalLead(tracer, trace.step),

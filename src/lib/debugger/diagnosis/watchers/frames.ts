@@ -21,9 +21,16 @@ interface Frame {
 
 /** Further off than this, the program has moved to a frame of its own making. */
 const MOST_BYTES_ASTRAY = 64;
+const NEAR_RETURN = 0xc3;
 const FRAMES_KEPT = 16;
 const STEPS_SEARCHED = 400;
 const STACK_LINES_CITED = 4;
+
+function nameOf({ entry }: Frame): string {
+  const { cause, vector } = eventsOf(entry.events, 'interrupt').at(-1) ?? {};
+  if (vector === undefined) return 'the far call';
+  return cause === 'exception' ? exceptionText(vector) : `interrupt ${hex8(vector)}h`;
+}
 
 class FrameWatcher implements Watcher {
   private frames: Frame[] = [];
@@ -47,6 +54,7 @@ class FrameWatcher implements Watcher {
         popped,
         slots.some(({ action, label }) => action === 'pop' && label === 'eflags'),
       );
+    this.checkNearReturn(trace);
     // A push over a frame shows that its handler has given it up.
     for (const { write, purpose, linear, size } of eventsOf(trace.events, 'access')) {
       if (!write || purpose !== 'stack' || linear === null) continue;
@@ -64,6 +72,24 @@ class FrameWatcher implements Watcher {
     ];
   }
 
+  private checkNearReturn(trace: StepTrace): void {
+    const frame = this.frames.at(-1);
+    const [fetch, pop] = eventsOf(trace.events, 'access');
+    if (frame && fetch?.bytes[0] === NEAR_RETURN && pop?.linear === frame.slot.linear)
+      this.suspectKind(trace, frame);
+  }
+
+  private suspectKind(trace: StepTrace, frame: Frame): void {
+    const wanted = frame.isInterrupt ? `IRET${frame.slot.size === 4 ? 'D' : ''}` : 'RETF';
+    const pushed = frame.isInterrupt ? 'the flags, CS and the offset' : 'CS and the offset';
+    const explain = (): Explanation => ({
+      message: `${capitalised(quoted(this.inquiry.program, trace.source))} is the wrong return for ${nameOf(frame)}, which pushed ${pushed}. Use ${wanted}.`,
+      source: trace.source,
+      cited: [frame.isInterrupt ? undefined : frame.entry.source],
+    });
+    this.inquiry.suspect({ id: 'return-kind', step: trace.step, derails: true, explain });
+  }
+
   private leave(trace: StepTrace, popped: StackSlotEvent, isIret: boolean): void {
     const frame = this.frames.at(-1);
     if (!frame) return;
@@ -73,6 +99,12 @@ class FrameWatcher implements Watcher {
     );
     const faults = eventsOf(trace.events, 'exception').length > 0;
     if (matching >= 0) {
+      const keepsFlags =
+        !isIret &&
+        this.frames[matching].isInterrupt &&
+        !eventsOf(trace.events, 'stack-slot').some(({ action }) => action === 'release');
+      if (keepsFlags || (isIret && !this.frames[matching].isInterrupt && faults))
+        this.suspectKind(trace, this.frames[matching]);
       if (!faults) this.frames.length = matching;
       return;
     }
@@ -82,7 +114,7 @@ class FrameWatcher implements Watcher {
     if (!overlaps && !doomed) return;
     const explain = (): Explanation => this.explain(trace, frame, popped, isIret);
     this.inquiry.suspect({
-      id: astray === 0 ? 'return-size' : 'unbalanced-stack',
+      id: popped.size !== frame.slot.size ? 'return-size' : 'unbalanced-stack',
       step: trace.step,
       derails: true,
       explain,
@@ -112,14 +144,8 @@ class FrameWatcher implements Watcher {
     const { slot, entry } = frame;
     const astray = slot.linear - popped.linear;
     const line = capitalised(quoted(program, trace.source));
-    const { cause, vector } = eventsOf(entry.events, 'interrupt').at(-1) ?? {};
-    const name =
-      vector === undefined
-        ? 'the far call'
-        : cause === 'exception'
-          ? exceptionText(vector)
-          : `interrupt ${hex8(vector)}h`;
-    if (astray === 0) {
+    const name = nameOf(frame);
+    if (popped.size !== slot.size) {
       const gate = restoredFrom(replay, replay.moment(entry.step), 'eip');
       const type = gate?.kind === 'memory' ? [{ ...gate, bytes: [gate.bytes[0] + 5] }] : [];
       const mnemonic = isIret

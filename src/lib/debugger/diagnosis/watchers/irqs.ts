@@ -1,5 +1,6 @@
 /** Mistakes with the interrupt controllers. */
 import { eventsOf } from '../../../cpu/trace';
+import { MASTER_PORT } from '../../../pc/devices/pic-pair';
 import { stubAt } from '../../../pc/firmware/rom';
 import { FLAG_IF } from '../../../x86/eflags';
 import { exceptionInfo, exceptionText, FIRST_FREE_VECTOR } from '../../../x86/exceptions';
@@ -22,7 +23,12 @@ const LONGEST_HANDLER = 3000;
 /** Some kernels end the interrupt a little after its handler has returned. */
 const STEPS_OF_GRACE = 1000;
 
-export function irqName(irq: number): string {
+interface Output {
+  step: number;
+  port: number;
+}
+
+function irqName(irq: number): string {
   return DEVICES[irq] ? `IRQ ${irq} (${DEVICES[irq]})` : `IRQ ${irq}`;
 }
 
@@ -31,6 +37,7 @@ function explainVector(
   trace: StepTrace,
   irq: number,
   vector: number,
+  outputs: Output[],
 ): Explanation {
   const { pics, cpu } = replay.at(trace.step);
   const setAt = pics.state.baseSetAt[irq >> 3];
@@ -46,7 +53,7 @@ function explainVector(
     'the interrupt flag',
     [{ kind: 'flags', mask: FLAG_IF }],
     trace.step,
-    baseLine ? 0.3 : 1,
+    baseLine || idtr.loadedAt >= 0 ? 0.2 : 1,
   );
   const entered = controlLoadedAt[0] < 0 ? undefined : replay.moment(controlLoadedAt[0]).source;
   const owner = exceptionInfo(vector)
@@ -54,20 +61,33 @@ function explainVector(
     : 'Intel reserves for exceptions';
   const advice = baseLine
     ? `${capitalised(quoted(program, baseLine))} gave the PIC that vector: send it 20h or above.`
-    : 'That is where the BIOS put it: move the PIC to vector 20h or above first.';
+    : 'That is where the BIOS put it. Move it to 20h or above: 11h to port 20h, then the vector, 4 and 1 to port 21h.';
   const message = sentences(
     `${irqName(irq)} arrives on vector ${hex8(vector)}h, which ${owner}.`,
     idtr.loadedAt < 0
       ? `There is no IDT yet, so use CLI before ${lineName(program, entered)} and keep interrupts off.`
       : advice,
   );
-  return { message, leads: [...base, enabled], cited: [baseLine ?? entered, trace.source] };
+  // A sequence with a word missing or misdirected puts the wrong byte in the vector's place.
+  const first = outputs.findIndex(({ step, port }) =>
+    setAt < 0 ? (port & ~1) === MASTER_PORT : step === setAt,
+  );
+  const near = first < 0 ? [] : outputs.slice(Math.max(first - (setAt < 0 ? 1 : 2), 0), first + 1);
+  const sequence = near.flatMap(({ step }) => portLead(tracer, 'the set-up of the PIC', step, 0.5));
+  return {
+    message,
+    leads: [...base, ...sequence, enabled],
+    cited: [baseLine ?? entered, trace.source],
+  };
 }
 
 export function watchIrqVectors(inquiry: Inquiry): Watcher {
   const { machine } = inquiry;
+  const outputs: Output[] = [];
   return {
     observe(trace) {
+      const [output] = eventsOf(trace.events, 'port');
+      if (output?.write && trace.source) outputs.push({ step: trace.step, port: output.port });
       const event = trace.pcEvents.find((candidate) => candidate.kind === 'irq');
       if (event?.action !== 'acknowledge' || event.irq === undefined || event.vector === undefined)
         return;
@@ -83,7 +103,7 @@ export function watchIrqVectors(inquiry: Inquiry): Watcher {
       inquiry.suspect({
         id,
         step: trace.step,
-        explain: () => explainVector(inquiry, trace, irq, vector),
+        explain: () => explainVector(inquiry, trace, irq, vector, outputs),
       });
     },
   };

@@ -1,6 +1,8 @@
 /** Entering and leaving protected mode, and calls that only work in real mode. */
 import { eventsOf } from '../../../cpu/trace';
 import { DOS_FUNCTIONS } from '../../../pc/firmware/dos';
+import { CR0_PG } from '../../../x86/control-registers';
+import { PAGE_OFFSET, PAGE_PRESENT } from '../../../x86/page-entry';
 import { isExpandDown } from '../../../x86/descriptor';
 import { hex16, hex8 } from '../../../x86/hex';
 import type { StepTrace } from '../../step-trace';
@@ -115,6 +117,42 @@ export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
         return { message, source: trace.source, leads };
       };
       inquiry.suspect({ id: 'short-real-mode-limit', step: trace.step, explain });
+    },
+  };
+}
+
+/** Page tables that were built and handed to CR3, in a run that ends with no page ever translated. */
+export function watchPagingSwitch(inquiry: Inquiry): Watcher {
+  const { tracer, replay, program, machine } = inquiry;
+  let everOn = false;
+
+  function explain(loaded: StepTrace): Explanation | undefined {
+    const { end, cpu } = replay.at(replay.now);
+    if (everOn || !end || end === 'shutdown' || cpu.cr0 & CR0_PG) return undefined;
+    const after = [...replay.between(loaded.step + 1, loaded.step + STEPS_SEARCHED_FOR_JUMP)];
+    const write = after.find(({ events }) =>
+      eventsOf(events, 'system-register').some(({ register }) => register === 'cr0'),
+    );
+    const leads = write ? [leadOf(tracer, 'CR0', [loadedSpot('cr0')], write.step + 1)] : [];
+    const message = `${capitalised(quoted(program, loaded.source))} gives CR3 a page directory, but paging is never turned on. Set bit 31 of CR0.`;
+    return {
+      message,
+      leads,
+      cited: [loaded.source, ...after.slice(0, 3).map(({ source }) => source)],
+    };
+  }
+
+  return {
+    observe(trace) {
+      everOn ||= (machine.cpu.cr0 & CR0_PG) !== 0;
+      const load = eventsOf(trace.events, 'system-register').find(
+        ({ register }) => register === 'cr3',
+      );
+      if (!load || everOn || load.after === 0 || eventsOf(trace.events, 'task').length > 0) return;
+      const hasEntry =
+        (machine.memory.read(load.after - (load.after & PAGE_OFFSET), 1) & PAGE_PRESENT) !== 0;
+      if (hasEntry)
+        inquiry.suspect({ id: 'paging-never-on', step: trace.step, explain: () => explain(trace) });
     },
   };
 }

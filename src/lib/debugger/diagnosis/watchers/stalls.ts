@@ -1,19 +1,22 @@
 /** Runs that end or hang with no fault to show for it. */
 import { peekBytes, peekEntry } from '../../../cpu/inspect';
+import { ECX } from '../../../cpu/registers';
+import { eventsOf } from '../../../cpu/trace';
 import { NEVER, STEPS_PER_SECOND } from '../../../pc/clock';
 import { KEYBOARD_IRQ, RTC_IRQ, TIMER_IRQ } from '../../../pc/devices/pic-pair';
 import { decode } from '../../../x86/decoder';
 import { DESCRIPTOR_P } from '../../../x86/descriptor';
 import { FLAG_IF } from '../../../x86/eflags';
-import { dataInputs, operandAccesses, restoredFrom } from '../flow';
+import { dataInputs, operandAccesses } from '../flow';
 import { isConditionalJump, type Lead, leadOf, leadThrough, portLead } from '../leads';
 import type { Moment } from '../replay';
-import type { Inquiry } from '../review';
-import { bytesOf } from '../spots';
+import type { Inquiry, Watcher } from '../review';
+import { bytesOf, registerSpot } from '../spots';
 import { type Explanation, pointAtSuspect, sentences, type Suspicion } from '../suspicion';
 import { capitalised, lineName, quoted } from '../wording';
 import { handlerOf } from './irqs';
 
+const LOOP = 0xe2;
 const LONGEST_LOOP = 40;
 /** The end of the run may fall inside a handler, so look a little earlier too. */
 const PLACES_TO_LOOK = [0, 3000];
@@ -47,10 +50,6 @@ function whyNoInterrupt(
   const { cpu, pics, pit, cmos, firmware } = replay.at(step);
   if (!(cpu.systemFlags & FLAG_IF)) {
     const leads = [leadOf(tracer, 'the interrupt flag', [{ kind: 'flags', mask: FLAG_IF }], step)];
-    // An IRET or POPF that left the flag clear changed nothing, and is still where it came from.
-    const entered = cpu.cs.loadedAt >= 0 ? replay.moment(cpu.cs.loadedAt) : undefined;
-    const slot = entered && restoredFrom(replay, entered, 'eflags');
-    if (slot) leads.push(leadOf(tracer, 'the interrupt flag', [slot], entered.step, 1.5));
     return {
       reason: 'interrupts are off (IF = 0). Use STI, or set bit 9 in the flags that IRET loads',
       leads,
@@ -169,6 +168,29 @@ function explainReset({ tracer, replay, program }: Inquiry): Explanation {
     'To go on after a reset, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.',
   );
   return { message, cited: [source], leads: portLead(tracer, 'the value sent', step) };
+}
+
+/** LOOP counts down before it tests, so a count of 0 means four thousand million rounds. */
+export function watchLoopCounts(inquiry: Inquiry): Watcher {
+  const { tracer, program, machine } = inquiry;
+  return {
+    observe({ events, step, source }) {
+      const [fetch] = eventsOf(events, 'access');
+      if (
+        fetch?.purpose !== 'fetch' ||
+        fetch.bytes[0] !== LOOP ||
+        machine.cpu.ecx !== 0xffffffff ||
+        !machine.cpu.cs.big
+      )
+        return;
+      const explain = (): Explanation => {
+        const leads = [leadOf(tracer, 'the count', [registerSpot(ECX)], step)];
+        const message = `${capitalised(quoted(program, source))} is reached with ECX = 0, so it goes round 4,294,967,296 times. Put the count in ECX first.`;
+        return { message, cited: [source], leads };
+      };
+      inquiry.suspect({ id: 'loop-count-zero', step, derails: true, explain });
+    },
+  };
 }
 
 /** For a run with no crash. */

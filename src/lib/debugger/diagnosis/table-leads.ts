@@ -1,0 +1,143 @@
+/** Leads from the surroundings of a table entry that failed a check. */
+import type { Span } from '../../assembler/program';
+import { peekEntry } from '../../cpu/inspect';
+import { type CheckEvent, eventsOf } from '../../cpu/trace';
+import { DESCRIPTOR_P, DESCRIPTOR_SIZE } from '../../x86/descriptor';
+import { PAGE_SIZE } from '../../x86/page-entry';
+import { type Lead, leadOf, leadThrough, loopCountLead, shallowLead } from './leads';
+import type { Tracer } from './origins';
+import type { Moment, Replay } from './replay';
+import { memorySpot, registerSpots } from './spots';
+
+/** Physical addresses: of an entry, and of the part of its table that lies near. */
+export interface Entry {
+  physical: number;
+  size: number;
+  first: number;
+  end: number;
+}
+
+const PAGE_ENTRY_SIZE = 4;
+const ENTRIES_SAMPLED = 64;
+const OTHER_ENTRIES_CITED = 8;
+
+/** The entry of a descriptor table or a page table that a check compared a field of. */
+export function entryOf({ events }: Moment, check: CheckEvent): Entry | undefined {
+  const { source } =
+    [...check.left, check.right].find((operand) => operand.source.from === 'memory') ?? {};
+  if (source?.from !== 'memory' || ['tss', 'stack', 'smram'].includes(source.holder))
+    return undefined;
+  const [byte] = source.bytes;
+  if (byte === undefined) return undefined;
+  if (source.linear === null) {
+    const first = byte - (byte % PAGE_SIZE);
+    return { physical: byte, size: PAGE_ENTRY_SIZE, first, end: first + PAGE_SIZE };
+  }
+  const physical = byte - ((byte - source.linear) & (DESCRIPTOR_SIZE - 1));
+  const read = eventsOf(events, 'descriptor').findLast(({ linear }) => linear === source.linear);
+  const first = physical - (read?.index ?? 0) * DESCRIPTOR_SIZE;
+  return {
+    physical,
+    size: DESCRIPTOR_SIZE,
+    first,
+    end: first + Math.min((read?.tableLimit ?? 0) + 1, PAGE_SIZE),
+  };
+}
+
+/** Whether the program never filled an entry, or there is no memory for it. */
+export function isBlank(replay: Replay, step: number, physical: number, size: number): boolean {
+  const { bytes } = replay.at(step).memory;
+  return bytes.subarray(physical, physical + size).every((byte) => byte === 0);
+}
+
+/** Whether GDTR or IDTR points at anything like a table. */
+export function holdsEntries(replay: Replay, step: number, table: 'gdt' | 'idt'): boolean {
+  const { cpu } = replay.at(step);
+  const entries = Array.from({ length: ENTRIES_SAMPLED }, (_, index) =>
+    peekEntry(cpu, table, index),
+  );
+  return entries.some(
+    (entry) => entry && entry.high & DESCRIPTOR_P && entry.high >>> 0 !== 0xffffffff,
+  );
+}
+
+/** A run of filled entries ends before this one: the loop that filled them may have stopped short. */
+function shortFill(tracer: Tracer, step: number, last: number, size: number): Lead[] {
+  const store = tracer.trace([memorySpot(last, 1)], step).find(({ by }) => by === 'instruction');
+  if (store?.step === undefined) return [];
+  const storing = tracer.replay.moment(store.step);
+  const count = loopCountLead(tracer, store.step, 1.2);
+  const pointers = registerSpots(storing.registerUse.addressing);
+  return [
+    ...count,
+    leadThrough(tracer, 'the last entry that was filled', storing, [], count.length ? 0.6 : 0.5),
+    leadThrough(tracer, 'the place of the last entry that was filled', storing, pointers, 0.45),
+    leadOf(
+      tracer,
+      'the value of the last entry that was filled',
+      [memorySpot(last, size)],
+      step,
+      0.25,
+    ),
+  ];
+}
+
+/** For a blank entry: the code that filled others may have stopped short, or filled the wrong one. */
+export function filledEntryLeads(tracer: Tracer, step: number, entry: Entry): Lead[] {
+  const { physical, size, first, end } = entry;
+  const all = Array.from(
+    { length: Math.floor((end - first) / size) },
+    (_, index) => first + index * size,
+  );
+  const filled = all.filter(
+    (address) => address >= 0 && !isBlank(tracer.replay, step, address, size),
+  );
+  const runEnd = filled.find((address) => !filled.includes(address + size));
+  const startsTable = filled[0] - first <= size && runEnd !== undefined && runEnd < physical;
+  const others = filled
+    .filter((address) => !startsTable || address > runEnd)
+    .sort((a, b) => Math.abs(a - physical) - Math.abs(b - physical))
+    .slice(0, OTHER_ENTRIES_CITED);
+  // A table that is mostly used up to the entry was meant to reach it. A far entry is another matter.
+  const meantToReach = startsTable && physical - runEnd <= 32 * size;
+  return [
+    ...(meantToReach ? shortFill(tracer, step, runEnd, size) : []),
+    ...others.map((address, rank) => {
+      const what = `entry ${(address - first) / size}, which was filled,`;
+      return shallowLead(
+        tracer,
+        what,
+        memorySpot(address + (size > 4 ? 5 : 0), 1),
+        step,
+        (size > 4 ? 0.38 : 0.2) - rank / 100,
+      );
+    }),
+  ];
+}
+
+/** A data line of the wrong size moves every entry after it. */
+export function oddLineLeads({ replay }: Tracer, step: number, entry: Entry): Lead[] {
+  const { sourceMap } = replay.history;
+  if (entry.size !== DESCRIPTOR_SIZE) return [];
+  replay.at(step);
+  const sizes = new Map<string, { span: Span; size: number }>();
+  for (let address = Math.max(entry.first, entry.physical - PAGE_SIZE); address < entry.physical;) {
+    const span = sourceMap.spanAt(address);
+    if (span?.kind !== 'data') return [];
+    const key = `${span.line} ${span.file}`;
+    sizes.set(key, { span, size: (sizes.get(key)?.size ?? 0) + span.length });
+    address += span.length;
+  }
+  const lines = [...sizes.values()];
+  const odd = lines.filter(({ size }) => size !== DESCRIPTOR_SIZE && size < 3 * DESCRIPTOR_SIZE);
+  if (odd.length !== 1 || lines.length < 3) return [];
+  const { file, line } = odd[0].span;
+  const what = `the place of this entry, after a line of ${odd[0].size} bytes instead of 8,`;
+  return [
+    {
+      what,
+      weight: 1.1,
+      origins: [{ by: 'data', source: { file, line }, role: 'made', depth: 0 }],
+    },
+  ];
+}
