@@ -46,7 +46,7 @@ export class Slot {
   handler: Handler | null = null;
 
   constructor(offset: number, segment: SegmentRegister) {
-    this.offset = offset;
+    this.offset = offset | 0;
     this.segment = segment;
   }
 
@@ -100,7 +100,7 @@ function actionOf({ form, operands }: Instruction): Action | undefined {
 
 function wordOf({ kind, size, value }: Operand): number {
   if (kind !== 'register') return NO_REGISTER;
-  return size === 1 ? value & ~AH : value;
+  return size === 1 ? value & ~AH : value | 0;
 }
 
 function shiftOf({ kind, size, value }: Operand): number {
@@ -190,7 +190,7 @@ function transfer(
   slot.immediate = operands[0].value | 0;
   if (form.operation === 'ret') return Shape.Return;
 
-  const target = operands[0].kind === 'relative' && near(slot.end + operands[0].value);
+  const target = operands[0].kind === 'relative' && near((slot.end + operands[0].value) | 0);
   if (!target) return Shape.Ordinary;
   slot.target = target;
   if (form.operation === 'jcc') return Shape.Branch;
