@@ -7,7 +7,7 @@ import { PAGE_OFFSET } from '../x86/page-entry';
 import type { Cpu } from './cpu';
 import { place, placeLinear, privilegeTag } from './placement';
 import type { Size } from './registers';
-import type { SegmentRegister } from './segment-register';
+import { fits, type SegmentRegister } from './segment-register';
 import { RAM_DISTANCE, WRITE_TAG, dataSlot } from './tlb';
 import type { AccessPurpose } from './trace';
 
@@ -27,9 +27,9 @@ function segmentIndex(
   size: number,
   tag: number,
 ): number {
-  const last = tag & WRITE_TAG ? segment.lastWritable : segment.lastReadable;
-  if (offset < segment.first || offset + size - 1 > last) return -1;
-  return linearIndex(cpu, (segment.base + offset) | 0, size, tag);
+  const length = tag & WRITE_TAG ? segment.writable : segment.readable;
+  if (!fits((offset - segment.first) | 0, size, length)) return -1;
+  return linearIndex(cpu, (segment.origin + offset) | 0, size, tag);
 }
 
 /** Where in RAM an access lies, if it is sure to pass every check and to change no TLB entry. */

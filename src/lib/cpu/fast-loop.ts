@@ -1,64 +1,22 @@
 /**
- * Runs decoded instructions within one page of code, for as long as nothing unusual happens.
+ * Runs decoded instructions for as long as nothing unusual happens.
  *
  * The commonest instructions are done in place, with the arithmetic of integer/alu.ts. That is only
  * ever a short cut: it is taken when the instruction is sure not to fault, not to miss the TLB and
  * not to write guarded memory. In every other case its handler runs, as in an observed step.
- *
- * It is one long function because a call costs as much as an instruction does.
  */
-import { PAGE_OFFSET } from '../x86/page-entry';
 import type { CodePage } from './code-cache';
 import type { Cpu } from './cpu';
-import { carry, holds } from './flags';
-import {
-  SHIFT_COUNT_MASK,
-  count,
-  difference,
-  logical,
-  rotateLeft,
-  rotateRight,
-  shiftLeft,
-  shiftRight,
-  shiftRightSigned,
-  signedProduct,
-  sum,
-} from './integer/alu';
-import { GUARD_SHIFT } from './physical-memory';
+import { carry, holds, zero } from './flags';
+import { count, difference, logical, shiftLeft, shiftRight, sum } from './integer/alu';
+import { calculate, merge, offsetIn, pop, push, returnNear, store } from './short-cuts';
 import { privilegeTag } from './placement';
-import { ESP } from './registers';
-import { RAM_DISTANCE, dataSlot } from './tlb';
+import { ECX } from './registers';
+import type { Slot } from './slot';
 
-// These are declared here so that every compiler turns the cases below into a jump table.
-
-/** Where an instruction's operands are. From `Address` on, it has an offset to work out. */
+/** Declared beside its switch, so that every compiler makes a jump table of that. */
 export const enum Shape {
-  /** 32-bit registers and immediates. */
-  Wide,
-  Branch,
-  Narrow,
-  Jump,
-  Loop,
-  Undecoded,
-  /** Needs the careful step: no instruction, two pages, or a breakpoint. */
-  Leave,
-  /** Left to its handler, after which the loop goes on. */
-  Ordinary,
-  /** Left to its handler, after which anything may have changed. */
-  System,
-  Address,
-  /** The right operand is in memory. */
-  Load,
-  Store,
-  /** The left operand is in memory. */
-  Update,
-  Push,
-  Pop,
-  Call,
-  Return,
-}
-
-export const enum Action {
+  // On 32-bit registers and immediates. A shift has a fixed count that is not 0.
   Move,
   Add,
   Subtract,
@@ -67,24 +25,133 @@ export const enum Action {
   Xor,
   Count,
   Negate,
-  Not,
   ShiftLeft,
   ShiftRight,
-  ShiftRightSigned,
-  RotateLeft,
-  RotateRight,
-  AddWithCarry,
-  SubtractWithBorrow,
-  Multiply,
-  ZeroExtend,
-  SignExtend,
-  Set,
-  MoveIf,
+  Address,
+  // To a place in the same page.
+  IfZero,
+  IfCarry,
+  Branch,
+  Jump,
+  Loop,
+  Call,
+  // With a function of short-cuts.ts.
+  Calculate,
+  Store,
+  Push,
+  Pop,
+  Return,
+  Undecoded,
+  /** Needs the careful step: no instruction, two pages, or a breakpoint. */
+  Leave,
+  /** Left to its handler, after which the loop goes on. */
+  Ordinary,
+  /** Left to its handler, after which anything may have changed. */
+  System,
 }
 
-/** `old`, with the bits under `mask` taken from `value`. */
-function merge(old: number, value: number, mask: number): number {
-  return old ^ ((old ^ value) & mask);
+/** Steps through one page until a slot needs more than a short cut, and returns that slot. */
+function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end: number): Slot {
+  const { words } = cpu;
+  const userTag = privilegeTag(cpu.cpl);
+  let budget = cpu.budget | 0;
+  first |= 0;
+  end |= 0;
+
+  loop: for (; budget > 0 && slot.end <= end; budget = (budget - 1) | 0) {
+    let taken: Slot;
+    switch (slot.shape) {
+      case Shape.Move:
+        words[slot.output] = words[slot.right] | slot.immediate;
+        slot = slot.next;
+        continue;
+      case Shape.Add:
+        words[slot.output] = sum(words, words[slot.left], words[slot.right] | slot.immediate, 0, 0);
+        slot = slot.next;
+        continue;
+      case Shape.Subtract:
+        words[slot.output] = difference(words, words[slot.left], words[slot.right] | slot.immediate, 0, 0);
+        slot = slot.next;
+        continue;
+      case Shape.And:
+        words[slot.output] = logical(words, words[slot.left] & (words[slot.right] | slot.immediate), 0);
+        slot = slot.next;
+        continue;
+      case Shape.Or:
+        words[slot.output] = logical(words, words[slot.left] | words[slot.right] | slot.immediate, 0);
+        slot = slot.next;
+        continue;
+      case Shape.Xor:
+        words[slot.output] = logical(words, words[slot.left] ^ (words[slot.right] | slot.immediate), 0);
+        slot = slot.next;
+        continue;
+      case Shape.Count:
+        words[slot.left] = count(words, words[slot.left], slot.immediate, 0);
+        slot = slot.next;
+        continue;
+      case Shape.Negate:
+        words[slot.left] = difference(words, 0, words[slot.left], 0, 0);
+        slot = slot.next;
+        continue;
+      case Shape.ShiftLeft:
+        words[slot.left] = shiftLeft(words, words[slot.left], slot.immediate, 0);
+        slot = slot.next;
+        continue;
+      case Shape.ShiftRight:
+        words[slot.left] = shiftRight(words, words[slot.left], slot.immediate, 0);
+        slot = slot.next;
+        continue;
+      case Shape.Address:
+        words[slot.output] = merge(words[slot.output], offsetIn(words, slot), slot.outputMask);
+        slot = slot.next;
+        continue;
+      case Shape.Calculate:
+        if (!calculate(cpu, slot, userTag)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.Store:
+        if (!store(cpu, slot, userTag)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.Push:
+        if (!push(cpu, slot, userTag, words[slot.right] | slot.immediate)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.Pop:
+        if (!pop(cpu, slot, userTag)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.IfZero:
+        taken = zero(words) !== (slot.condition & 1) ? slot.target : slot.next;
+        break;
+      case Shape.IfCarry:
+        taken = carry(words) !== (slot.condition & 1) ? slot.target : slot.next;
+        break;
+      case Shape.Branch:
+        taken = holds(words, slot.condition) ? slot.target : slot.next;
+        break;
+      case Shape.Jump:
+        taken = slot.target;
+        break;
+      case Shape.Loop:
+        taken = slot.target;
+        if (taken.offset < first || taken.offset >= end) break loop;
+        words[ECX] = merge(words[ECX], words[ECX] - 1, slot.outputMask);
+        slot = words[ECX] & slot.outputMask ? taken : slot.next;
+        continue;
+      case Shape.Call:
+        taken = slot.target;
+        if (taken.offset < first || taken.offset >= end) break loop;
+        if (!push(cpu, slot, userTag, (origin + slot.end) | 0)) break loop;
+        break;
+      default:
+        break loop;
+    }
+    if (taken.offset < first || taken.offset >= end) break;
+    slot = taken;
+  }
+  cpu.budget = budget;
+  return slot;
 }
 
 /**
@@ -92,192 +159,27 @@ function merge(old: number, value: number, mask: number): number {
  * those that the code segment allows.
  */
 export function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: number): void {
-  const { words, code } = cpu;
-  const { view, guards } = cpu.memory;
-  const tlb = cpu.tlb.words;
-  const userTag = privilegeTag(cpu.cpl);
+  const { code } = cpu;
   /** The EIP of the page's first byte. */
   const origin = (cpu.eip - start) | 0;
-  let budget = cpu.budget | 0;
   let slot = code.slotAt(page, start);
-
-  while (budget > 0 && slot.end <= end) {
+  for (;;) {
+    if (slot.shape < Shape.Return) slot = takeShortCuts(cpu, slot, origin, first, end);
     const { shape } = slot;
-    shortCut: {
-      let a = words[slot.left];
-      let b = words[slot.right] | slot.immediate;
-      let index = 0;
-
-      if (shape === Shape.Wide) {
-        // The operands are ready.
-      } else if (shape < Shape.Address) {
-        if (shape === Shape.Narrow) {
-          a >>= slot.leftShift;
-          b >>= slot.rightShift;
-        } else {
-          if (shape > Shape.Loop) break shortCut;
-          const { target } = slot;
-          if (target.offset < first || target.offset >= end) break shortCut;
-          let taken = true;
-          if (shape === Shape.Branch) taken = holds(words, slot.condition);
-          else if (shape === Shape.Loop) {
-            words[slot.left] = merge(a, a - 1, slot.outputMask);
-            taken = ((a - 1) & slot.outputMask) !== 0;
-          }
-          slot = taken ? target : slot.next;
-          budget--;
-          continue;
-        }
-      } else {
-        const { size, segment, writeTag, addressMask } = slot;
-        const offset =
-          (words[slot.base] + (words[slot.index] << slot.scale) + slot.displacement) & addressMask;
-        b >>= slot.rightShift;
-        if (shape === Shape.Address) b = offset;
-        else {
-          const last = writeTag === 0 ? segment.lastReadable : segment.lastWritable;
-          if (offset >>> 0 < segment.first || (offset >>> 0) + size - 1 > last) break shortCut;
-          const linear = ((segment.base | 0) + offset) | 0;
-          const entry = dataSlot(linear);
-          if (tlb[entry + userTag + writeTag] !== ((linear + size - 1) & ~PAGE_OFFSET))
-            break shortCut;
-          index = (linear + tlb[entry + RAM_DISTANCE]) | 0;
-          if (writeTag !== 0 && guards[index >> GUARD_SHIFT] !== 0) break shortCut;
-
-          if (shape === Shape.Store || shape === Shape.Push || shape === Shape.Call) {
-            let { next } = slot;
-            if (shape === Shape.Call) {
-              next = slot.target;
-              if (next.offset < first || next.offset >= end) break shortCut;
-              b = (origin + slot.end) | 0;
-            }
-            if (size === 4) view.setInt32(index, b, true);
-            else if (size === 1) view.setInt8(index, b);
-            else view.setInt16(index, b, true);
-            if (shape !== Shape.Store) words[ESP] = merge(words[ESP], offset, addressMask);
-            slot = next;
-            budget--;
-            continue;
-          }
-
-          let value: number;
-          if (size === 4) value = view.getInt32(index, true);
-          else value = size === 1 ? view.getUint8(index) : view.getUint16(index, true);
-          if (shape === Shape.Load) {
-            a >>= slot.leftShift;
-            b = value;
-          } else if (shape === Shape.Update) a = value;
-          else {
-            let { next } = slot;
-            const released = shape === Shape.Return ? size + slot.immediate : size;
-            if (shape === Shape.Return) {
-              const target = (value - origin) | 0;
-              if (target < first || target >= end) break shortCut;
-              next = code.slotAt(page, target);
-            }
-            words[ESP] = merge(words[ESP], offset + released, addressMask);
-            if (shape === Shape.Pop)
-              words[slot.output] = merge(words[slot.output], value, slot.outputMask);
-            slot = next;
-            budget--;
-            continue;
-          }
-        }
-      }
-
-      const { spare } = slot;
-      switch (slot.action) {
-        case Action.Move:
-          a = b;
-          break;
-        case Action.Add:
-          a = sum(words, a, b, 0, spare);
-          break;
-        case Action.Subtract:
-          a = difference(words, a, b, 0, spare);
-          break;
-        case Action.And:
-          a = logical(words, a & b, spare);
-          break;
-        case Action.Or:
-          a = logical(words, a | b, spare);
-          break;
-        case Action.Xor:
-          a = logical(words, a ^ b, spare);
-          break;
-        case Action.Count:
-          a = count(words, a, b, spare);
-          break;
-        case Action.Negate:
-          a = difference(words, 0, a, 0, spare);
-          break;
-        case Action.Not:
-          a = ~a;
-          break;
-        case Action.ShiftLeft:
-          if ((b &= SHIFT_COUNT_MASK)) a = shiftLeft(words, a, b, spare);
-          break;
-        case Action.ShiftRight:
-          if ((b &= SHIFT_COUNT_MASK)) a = shiftRight(words, a, b, spare);
-          break;
-        case Action.ShiftRightSigned:
-          if ((b &= SHIFT_COUNT_MASK)) a = shiftRightSigned(words, a, b, spare);
-          break;
-        case Action.RotateLeft:
-          if ((b &= SHIFT_COUNT_MASK)) a = rotateLeft(words, a, b, spare);
-          break;
-        case Action.RotateRight:
-          if ((b &= SHIFT_COUNT_MASK)) a = rotateRight(words, a, b, spare);
-          break;
-        case Action.AddWithCarry:
-          a = sum(words, a, b, carry(words), spare);
-          break;
-        case Action.SubtractWithBorrow:
-          a = difference(words, a, b, carry(words), spare);
-          break;
-        case Action.Multiply:
-          a = signedProduct(words, a, b, spare);
-          break;
-        case Action.ZeroExtend:
-          a = ((b << spare) >>> spare) | 0;
-          break;
-        case Action.SignExtend:
-          a = (b << spare) >> spare;
-          break;
-        case Action.Set:
-          a = holds(words, slot.condition) ? 1 : 0;
-          break;
-        case Action.MoveIf:
-          if (holds(words, slot.condition)) a = b;
-          break;
-      }
-
-      if (shape === Shape.Wide) words[slot.output] = a;
-      else if (shape !== Shape.Update) {
-        words[slot.output] = merge(words[slot.output], a << slot.leftShift, slot.outputMask);
-      } else if (slot.writeTag !== 0) {
-        if (slot.size === 4) view.setInt32(index, a, true);
-        else if (slot.size === 1) view.setInt8(index, a);
-        else view.setInt16(index, a, true);
-      }
-      slot = slot.next;
-      budget--;
-      continue;
-    }
-
-    if (shape === Shape.Leave) break;
-    cpu.budget = budget;
     cpu.eip = (origin + slot.offset) >>> 0;
+    if (cpu.budget === 0 || slot.end > end || shape === Shape.Leave) return;
     if (shape === Shape.Undecoded) {
       code.decodeSlot(page, slot);
       continue;
     }
 
     const following = (origin + slot.end) >>> 0;
-    cpu.commit();
-    cpu.eip = following;
-    slot.handler!(cpu, slot.instruction!);
-    budget = --cpu.budget;
+    if (shape !== Shape.Return || !returnNear(cpu, slot, privilegeTag(cpu.cpl))) {
+      cpu.commit();
+      cpu.eip = following;
+      slot.handler!(cpu, slot.instruction!);
+    }
+    cpu.budget--;
     if (shape === Shape.System || cpu.stopRequested || cpu.repeating) return;
     if (cpu.eip === following) slot = slot.next;
     else {
@@ -286,6 +188,4 @@ export function runPage(cpu: Cpu, page: CodePage, start: number, first: number, 
       slot = code.slotAt(page, offset);
     }
   }
-  cpu.budget = budget;
-  cpu.eip = (origin + slot.offset) >>> 0;
 }

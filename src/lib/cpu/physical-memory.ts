@@ -111,8 +111,22 @@ export class PhysicalMemory {
 
   /** `read`, for bytes that are known to lie in RAM. */
   load(index: number, size: Size): number {
-    if (size === 4) return this.view.getUint32(index, true);
-    return size === 2 ? this.view.getUint16(index, true) : this.bytes[index];
+    return this.get(index, size) >>> 0;
+  }
+
+  /** `load`, but a doubleword comes out signed. */
+  get(index: number, size: Size): number {
+    const { view } = this;
+    if (size === 4) return view.getInt32(index, true);
+    return size === 2 ? view.getUint16(index, true) : view.getUint8(index);
+  }
+
+  /** The bare store, for a caller that has found the guard to be zero. */
+  put(index: number, size: Size, value: number): void {
+    const { view } = this;
+    if (size === 4) view.setInt32(index, value, true);
+    else if (size === 2) view.setInt16(index, value, true);
+    else view.setInt8(index, value);
   }
 
   /** `write`, for bytes that are known to lie in one page of RAM. */
@@ -177,12 +191,6 @@ export class PhysicalMemory {
     this.dirtyPages = [];
     // The listener is not told: the processor's own snapshot holds the TLB that goes with this.
     this.a20Open = a20;
-  }
-
-  private put(index: number, size: Size, value: number): void {
-    if (size === 4) this.view.setInt32(index, value, true);
-    else if (size === 2) this.view.setInt16(index, value, true);
-    else this.bytes[index] = value;
   }
 
   private restorePage(page: number, contents: Uint8Array): void {

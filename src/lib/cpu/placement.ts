@@ -1,7 +1,7 @@
 /** The long way from segment and offset to physical bytes, with every rule and trace event. */
 import { CR0_AM } from '../x86/control-registers';
 import { DR7_ENABLES } from '../x86/debug-registers';
-import { isExpandDown } from '../x86/descriptor';
+import { isExpandDown, isReadable, isWritable } from '../x86/descriptor';
 import { FLAG_AC } from '../x86/eflags';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { Cpu } from './cpu';
@@ -121,8 +121,8 @@ function checkSegment(
     rules.segmentNotNull.enforce(cpu, segment);
   }
   if (tag & WRITE_TAG) {
-    if (typed || segment.lastWritable < 0) rules.segmentIsWritable.enforce(cpu, segment);
-  } else if (typed || segment.lastReadable < 0) rules.segmentIsReadable.enforce(cpu, segment);
+    if (typed || !isWritable(segment.kind)) rules.segmentIsWritable.enforce(cpu, segment);
+  } else if (typed || !isReadable(segment.kind)) rules.segmentIsReadable.enforce(cpu, segment);
 
   const limits = segment.name === 'ss' ? rules.STACK_LIMITS : rules.DATA_LIMITS;
   const span = { segment, offset, size, errorCode };

@@ -21,6 +21,11 @@ export interface SegmentState {
   readonly loadedAt: number;
 }
 
+/** Whether `size` bytes that start `distance` into a range lie within its `length`. All count as unsigned. */
+export function fits(distance: number, size: number, length: number): boolean {
+  return distance >>> 0 < length >>> 0 && (length - distance) >>> 0 >= size >>> 0;
+}
+
 /** Read the fields freely, but change them only through the methods. */
 export class SegmentRegister implements SegmentState {
   selector = 0;
@@ -30,10 +35,12 @@ export class SegmentRegister implements SegmentState {
   usable = true;
   loadedAt = -1;
 
-  // The offsets that pass every type and limit check, worked out once at each load.
+  // Worked out once at each load, and kept as signed 32-bit numbers, which are the fastest.
+  origin = 0;
+  /** The lowest valid offset, and how many bytes from there pass every check of a read or a write. */
   first = 0;
-  lastReadable = 0xffff;
-  lastWritable = 0xffff;
+  readable = 0;
+  writable = 0;
 
   constructor(
     readonly name: SegmentName,
@@ -104,10 +111,14 @@ export class SegmentRegister implements SegmentState {
 
   private loaded(): void {
     this.loadedAt = this.clock.steps;
-    const last = this.usable ? this.last : -1;
-    this.first = isExpandDown(this.kind) ? this.limit + 1 : 0;
-    this.lastReadable = isReadable(this.kind) ? last : -1;
-    this.lastWritable = isWritable(this.kind) ? last : -1;
+    const { kind, limit } = this;
+    const first = isExpandDown(kind) ? limit + 1 : 0;
+    // The last byte of a 4 GB segment does not fit the count, and is left to the rules.
+    const length = this.usable ? Math.min(Math.max(this.last - first + 1, 0), 0xffffffff) | 0 : 0;
+    this.origin = this.base | 0;
+    this.first = first | 0;
+    this.readable = isReadable(kind) ? length : 0;
+    this.writable = isWritable(kind) ? length : 0;
   }
 }
 

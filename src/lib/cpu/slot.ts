@@ -2,12 +2,13 @@
 import type { Instruction, Operand } from '../x86/decoder';
 import type { CodePage } from './code-cache';
 import type { Cpu } from './cpu';
-import { Action, Shape } from './fast-loop';
+import { Shape } from './fast-loop';
 import type { Handler } from './handler';
 import { handlerFor, isOrdinary } from './handlers';
-import { spareBits } from './integer/alu';
-import { AH, DISCARDED, ECX, ESP, NO_REGISTER, maskOf } from './registers';
+import { SHIFT_COUNT_MASK, spareBits } from './integer/alu';
+import { AH, DISCARDED, NO_REGISTER, maskOf, type Size } from './registers';
 import type { SegmentRegister } from './segment-register';
+import { Action, InMemory } from './short-cuts';
 import { WRITE_TAG } from './tlb';
 
 /** Every field starts with a value of its lasting type, which keeps the compiled loop simple. */
@@ -33,13 +34,14 @@ export class Slot {
   outputMask = 0;
 
   // The memory operand, or the stack slot.
+  inMemory: InMemory = InMemory.Neither;
   segment: SegmentRegister;
   base = NO_REGISTER;
   index = NO_REGISTER;
   scale = 0;
   displacement = 0;
   addressMask = 0;
-  size = 0;
+  size: Size = 4;
   writeTag = 0;
 
   instruction: Instruction | null = null;
@@ -141,19 +143,34 @@ function calculation(slot: Slot, instruction: Instruction, action: Action): Shap
 
   Object.assign(slot, address);
   slot.addressMask = maskOf(instruction.addressSize);
-  slot.size = first.kind === 'memory' ? first.size : second.size;
+  slot.size = (first.kind === 'memory' ? first.size : second.size) as Size;
+  slot.inMemory = second.kind === 'memory' ? InMemory.Right : InMemory.Neither;
+  if (first.kind === 'memory') slot.inMemory = InMemory.Left;
   slot.writeTag = first.kind === 'memory' && !compares ? WRITE_TAG : 0;
   if (form.operation === 'lea') return Shape.Address;
-  if (second.kind === 'memory') return Shape.Load;
-  if (first.kind === 'memory') return form.operation === 'mov' ? Shape.Store : Shape.Update;
-  return first.size === 4 && slot.rightShift === 0 ? Shape.Wide : Shape.Narrow;
+  if (first.kind === 'memory' && form.operation === 'mov') return Shape.Store;
+  return first.size === 4 && slot.inMemory === InMemory.Neither ? wideShape(slot) : Shape.Calculate;
 }
 
-function onStack(slot: Slot, cpu: Cpu, page: CodePage, size: number, pushes: boolean): void {
+function wideShape({ action, immediate }: Slot): Shape {
+  const shifts = (immediate & SHIFT_COUNT_MASK) !== 0;
+  const shapes: Partial<Record<Action, Shape>> = {
+    [Action.Move]: Shape.Move,
+    [Action.Add]: Shape.Add,
+    [Action.Subtract]: Shape.Subtract,
+    [Action.And]: Shape.And,
+    [Action.Or]: Shape.Or,
+    [Action.Xor]: Shape.Xor,
+    [Action.Count]: Shape.Count,
+    [Action.Negate]: Shape.Negate,
+    [Action.ShiftLeft]: shifts ? Shape.ShiftLeft : Shape.Calculate,
+    [Action.ShiftRight]: shifts ? Shape.ShiftRight : Shape.Calculate,
+  };
+  return shapes[action] ?? Shape.Calculate;
+}
+
+function onStack(slot: Slot, cpu: Cpu, page: CodePage, size: Size, pushes: boolean): void {
   slot.segment = cpu.ss;
-  slot.base = ESP;
-  slot.index = NO_REGISTER;
-  slot.displacement = pushes ? -size : 0;
   slot.addressMask = maskOf(page.bigStack ? 4 : 2);
   slot.size = size;
   slot.writeTag = pushes ? WRITE_TAG : 0;
@@ -193,10 +210,11 @@ function transfer(
   const target = operands[0].kind === 'relative' && near((slot.end + operands[0].value) | 0);
   if (!target) return Shape.Ordinary;
   slot.target = target;
+  if (/^jn?e$/.test(form.mnemonic)) return Shape.IfZero;
+  if (/^j(b|ae)$/.test(form.mnemonic)) return Shape.IfCarry;
   if (form.operation === 'jcc') return Shape.Branch;
   if (form.operation === 'jmp') return Shape.Jump;
   if (form.operation === 'call') return Shape.Call;
-  slot.left = ECX;
   slot.outputMask = maskOf(addressSize);
   return Shape.Loop;
 }

@@ -12,8 +12,10 @@ const PAGE_BUDGET = (112 << 20) / PAGE_SIZE;
 /** Programs set up their tables first, so searches for a write often end early in the run. */
 const FIRST_INTERVAL = 4000;
 const LEAST_INTERVAL = 250_000;
-/** Copying a page costs about as much as a few hundred steps. This keeps it a small part of a run. */
-const STEPS_PER_PAGE_COPIED = 2000;
+/** Copying a page into fresh memory costs over a thousand steps. This keeps it a small part of a run. */
+const STEPS_PER_PAGE_COPIED = 10_000;
+/** However much was copied, a replay from the last checkpoint must stay short. */
+const LONGEST_PAUSE = 5_000_000;
 /** Checkpoints this much older than the newest lie twice as far apart. */
 const AGE_SCALE = 200_000_000;
 const BOOKMARKS_KEPT = 4;
@@ -45,7 +47,8 @@ export class Snapshots {
   get due(): number {
     const { step, pages } = this.kept[this.kept.length - 1];
     const least = Math.min(FIRST_INTERVAL + 2 * step, LEAST_INTERVAL);
-    return step + Math.max(least, pages * STEPS_PER_PAGE_COPIED, Math.floor(step / MOST_KEPT));
+    const pause = Math.min(pages * STEPS_PER_PAGE_COPIED, LONGEST_PAUSE);
+    return step + Math.max(least, pause, Math.floor(step / MOST_KEPT));
   }
 
   add(checkpoint: Checkpoint): void {

@@ -1,0 +1,204 @@
+/**
+ * Quick ways through instructions that have a memory operand, or a register of 8 or 16 bits.
+ * Each either does the whole instruction, or changes nothing and leaves it to its handler.
+ */
+import { PAGE_OFFSET } from '../x86/page-entry';
+import type { Cpu } from './cpu';
+import { carry, holds } from './flags';
+import {
+  SHIFT_COUNT_MASK,
+  count,
+  difference,
+  logical,
+  rotateLeft,
+  rotateRight,
+  shiftLeft,
+  shiftRight,
+  shiftRightSigned,
+  signedProduct,
+  sum,
+} from './integer/alu';
+import { GUARD_SHIFT } from './physical-memory';
+import { ESP } from './registers';
+import { fits } from './segment-register';
+import type { Slot } from './slot';
+import { RAM_DISTANCE, dataSlot } from './tlb';
+
+/** Declared beside its switch, so that every compiler makes a jump table of that. */
+export const enum Action {
+  Move,
+  Add,
+  Subtract,
+  And,
+  Or,
+  Xor,
+  Count,
+  Negate,
+  Not,
+  ShiftLeft,
+  ShiftRight,
+  ShiftRightSigned,
+  RotateLeft,
+  RotateRight,
+  AddWithCarry,
+  SubtractWithBorrow,
+  Multiply,
+  ZeroExtend,
+  SignExtend,
+  Set,
+  MoveIf,
+}
+
+/** Which operand is in memory. */
+export const enum InMemory {
+  Neither,
+  Left,
+  Right,
+}
+
+/** `old`, with the bits under `mask` taken from `value`. */
+export function merge(old: number, value: number, mask: number): number {
+  return old ^ ((old ^ value) & mask);
+}
+
+export function offsetIn(words: Int32Array, slot: Slot): number {
+  return (words[slot.base] + (words[slot.index] << slot.scale) + slot.displacement) & slot.addressMask;
+}
+
+/** Where in RAM the operand lies, or -1 if it might fault, miss the TLB or write guarded memory. */
+function locate(cpu: Cpu, slot: Slot, offset: number, userTag: number): number {
+  const { segment, size, writeTag } = slot;
+  if (!fits((offset - segment.first) | 0, size, writeTag === 0 ? segment.readable : segment.writable)) return -1;
+  const tlb = cpu.tlb.words;
+  const linear = (segment.origin + offset) | 0;
+  const entry = dataSlot(linear);
+  if (tlb[entry | userTag | writeTag] !== ((linear + size - 1) & ~PAGE_OFFSET)) return -1;
+  const index = (linear + tlb[entry | RAM_DISTANCE]) | 0;
+  return writeTag !== 0 && cpu.memory.guards[index >> GUARD_SHIFT] !== 0 ? -1 : index;
+}
+
+/** MOV to memory. */
+export function store(cpu: Cpu, slot: Slot, userTag: number): boolean {
+  const { words } = cpu;
+  const index = locate(cpu, slot, offsetIn(words, slot), userTag);
+  if (index < 0) return false;
+  cpu.memory.put(index, slot.size, (words[slot.right] >> slot.rightShift) | slot.immediate);
+  return true;
+}
+
+export function push(cpu: Cpu, slot: Slot, userTag: number, value: number): boolean {
+  const { words } = cpu;
+  const offset = (words[ESP] - slot.size) & slot.addressMask;
+  const index = locate(cpu, slot, offset, userTag);
+  if (index < 0) return false;
+  cpu.memory.put(index, slot.size, value);
+  words[ESP] = merge(words[ESP], offset, slot.addressMask);
+  return true;
+}
+
+export function pop(cpu: Cpu, slot: Slot, userTag: number): boolean {
+  const { words } = cpu;
+  const index = locate(cpu, slot, words[ESP] & slot.addressMask, userTag);
+  if (index < 0) return false;
+  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);
+  words[slot.output] = merge(words[slot.output], cpu.memory.get(index, slot.size), slot.outputMask);
+  return true;
+}
+
+/** A near RET. */
+export function returnNear(cpu: Cpu, slot: Slot, userTag: number): boolean {
+  const { words } = cpu;
+  const index = locate(cpu, slot, words[ESP] & slot.addressMask, userTag);
+  if (index < 0) return false;
+  const target = cpu.memory.get(index, slot.size) >>> 0;
+  if (target > cpu.cs.limit) return false;
+  words[ESP] = merge(words[ESP], words[ESP] + slot.size + slot.immediate, slot.addressMask);
+  cpu.eip = target;
+  return true;
+}
+
+/** Any instruction of the pattern "left = left action right". */
+export function calculate(cpu: Cpu, slot: Slot, userTag: number): boolean {
+  const { words } = cpu;
+  const { inMemory, spare } = slot;
+  let a = words[slot.left] >> slot.leftShift;
+  let b = (words[slot.right] >> slot.rightShift) | slot.immediate;
+  let index = 0;
+  if (inMemory !== InMemory.Neither) {
+    index = locate(cpu, slot, offsetIn(words, slot), userTag);
+    if (index < 0) return false;
+    const value = cpu.memory.get(index, slot.size);
+    if (inMemory === InMemory.Left) a = value;
+    else b = value;
+  }
+
+      switch (slot.action) {
+        case Action.Move:
+          a = b;
+          break;
+        case Action.Add:
+          a = sum(words, a, b, 0, spare);
+          break;
+        case Action.Subtract:
+          a = difference(words, a, b, 0, spare);
+          break;
+        case Action.And:
+          a = logical(words, a & b, spare);
+          break;
+        case Action.Or:
+          a = logical(words, a | b, spare);
+          break;
+        case Action.Xor:
+          a = logical(words, a ^ b, spare);
+          break;
+        case Action.Count:
+          a = count(words, a, b, spare);
+          break;
+        case Action.Negate:
+          a = difference(words, 0, a, 0, spare);
+          break;
+        case Action.Not:
+          a = ~a;
+          break;
+        case Action.ShiftLeft:
+          if ((b &= SHIFT_COUNT_MASK)) a = shiftLeft(words, a, b, spare);
+          break;
+        case Action.ShiftRight:
+          if ((b &= SHIFT_COUNT_MASK)) a = shiftRight(words, a, b, spare);
+          break;
+        case Action.ShiftRightSigned:
+          if ((b &= SHIFT_COUNT_MASK)) a = shiftRightSigned(words, a, b, spare);
+          break;
+        case Action.RotateLeft:
+          if ((b &= SHIFT_COUNT_MASK)) a = rotateLeft(words, a, b, spare);
+          break;
+        case Action.RotateRight:
+          if ((b &= SHIFT_COUNT_MASK)) a = rotateRight(words, a, b, spare);
+          break;
+        case Action.AddWithCarry:
+          a = sum(words, a, b, carry(words), spare);
+          break;
+        case Action.SubtractWithBorrow:
+          a = difference(words, a, b, carry(words), spare);
+          break;
+        case Action.Multiply:
+          a = signedProduct(words, a, b, spare);
+          break;
+        case Action.ZeroExtend:
+          a = ((b << spare) >>> spare) | 0;
+          break;
+        case Action.SignExtend:
+          a = (b << spare) >> spare;
+          break;
+        case Action.Set:
+          a = holds(words, slot.condition) ? 1 : 0;
+          break;
+        case Action.MoveIf:
+          if (holds(words, slot.condition)) a = b;
+          break;
+      }
+
+  if (slot.writeTag !== 0) cpu.memory.put(index, slot.size, a);
+  else words[slot.output] = merge(words[slot.output], a << slot.leftShift, slot.outputMask);
+  return true;
+}
