@@ -16,7 +16,7 @@ const VARIANTS = 4;
 
 /** The decoded instructions of one physical page, by the offset at which they start. */
 export class CodePage {
-  readonly slots = new Array<Slot | undefined>(PAGE_SIZE + 1);
+  readonly slots = new Array<Slot | null>(PAGE_SIZE + 1).fill(null);
 
   constructor(
     readonly address: number,
@@ -30,11 +30,11 @@ export class CodeCache {
   /** Goes up whenever an instruction is forgotten. */
   version = 0;
   breakpoints: ReadonlySet<number> = new Set();
-  private readonly pages: (CodePage | undefined)[];
+  private readonly pages: (CodePage | null)[];
   private slotCount = 0;
 
   constructor(private readonly cpu: Cpu) {
-    this.pages = new Array<undefined>((cpu.memory.size >> PAGE_SHIFT) * VARIANTS).fill(undefined);
+    this.pages = new Array<null>((cpu.memory.size >> PAGE_SHIFT) * VARIANTS).fill(null);
   }
 
   /** A run stops when it arrives at an instruction that starts at one of these physical addresses. */
@@ -105,7 +105,7 @@ export class CodeCache {
 
   /** Everything is decoded again, and so reported to the observer again. */
   clear(): void {
-    this.pages.fill(undefined);
+    this.pages.fill(null);
     this.slotCount = 0;
   }
 

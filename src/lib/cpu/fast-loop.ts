@@ -5,14 +5,16 @@
  * ever a short cut: it is taken when the instruction is sure not to fault, not to miss the TLB and
  * not to write guarded memory. In every other case its handler runs, as in an observed step.
  */
+import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { CodePage } from './code-cache';
 import type { Cpu } from './cpu';
 import { carry, holds, zero } from './flags';
 import { count, difference, logical, shiftLeft, shiftRight, sum } from './integer/alu';
-import { calculate, merge, offsetIn, pop, push, returnNear, store } from './short-cuts';
+import { advancePointer, calculate, loadSegment, merge, offsetIn, pop, popSegment, push, pushSegment, returnNear, store } from './short-cuts';
 import { privilegeTag } from './placement';
 import { ECX } from './registers';
 import type { Slot } from './slot';
+import { RAM_DISTANCE, codeSlot } from './tlb';
 
 /** Declared beside its switch, so that every compiler makes a jump table of that. */
 export const enum Shape {
@@ -40,6 +42,12 @@ export const enum Shape {
   Store,
   Push,
   Pop,
+  PushSegment,
+  PopSegment,
+  LoadSegment,
+  LoadString,
+  StoreString,
+  Nothing,
   Return,
   Undecoded,
   /** Needs the careful step: no instruction, two pages, or a breakpoint. */
@@ -121,6 +129,33 @@ function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end:
         if (!pop(cpu, slot, userTag)) break loop;
         slot = slot.next;
         continue;
+      case Shape.PushSegment:
+        if (!pushSegment(cpu, slot, userTag)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.PopSegment:
+        cpu.budget = budget;
+        if (!popSegment(cpu, slot, userTag)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.LoadSegment:
+        cpu.budget = budget;
+        if (!loadSegment(cpu, slot.subject, words[slot.right] & 0xffff)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.LoadString:
+        if (!calculate(cpu, slot, userTag)) break loop;
+        advancePointer(cpu, slot);
+        slot = slot.next;
+        continue;
+      case Shape.StoreString:
+        if (!store(cpu, slot, userTag)) break loop;
+        advancePointer(cpu, slot);
+        slot = slot.next;
+        continue;
+      case Shape.Nothing:
+        slot = slot.next;
+        continue;
       case Shape.IfZero:
         taken = zero(words) !== (slot.condition & 1) ? slot.target : slot.next;
         break;
@@ -156,36 +191,58 @@ function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end:
 
 /**
  * Starts at CS:EIP, which is at offset `start` of the page. Offsets from `first` up to `end` are
- * those that the code segment allows.
+ * those that the code segment allows. Returns true if all that happened is that EIP left the page.
  */
-export function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: number): void {
+function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: number): boolean {
   const { code } = cpu;
   /** The EIP of the page's first byte. */
-  const origin = (cpu.eip - start) | 0;
+  const origin = ((cpu.eip | 0) - start) | 0;
   let slot = code.slotAt(page, start);
   for (;;) {
     if (slot.shape < Shape.Return) slot = takeShortCuts(cpu, slot, origin, first, end);
     const { shape } = slot;
-    cpu.eip = (origin + slot.offset) >>> 0;
-    if (cpu.budget === 0 || slot.end > end || shape === Shape.Leave) return;
+    cpu.eip = ((origin + slot.offset) | 0) >>> 0;
+    if (cpu.budget === 0 || slot.end > end || shape === Shape.Leave) return slot.offset === PAGE_SIZE;
     if (shape === Shape.Undecoded) {
       code.decodeSlot(page, slot);
       continue;
     }
 
-    const following = (origin + slot.end) >>> 0;
+    const following = (origin + slot.end) | 0;
     if (shape !== Shape.Return || !returnNear(cpu, slot, privilegeTag(cpu.cpl))) {
       cpu.commit();
-      cpu.eip = following;
+      cpu.eip = following >>> 0;
       slot.handler!(cpu, slot.instruction!);
     }
     cpu.budget--;
-    if (shape === Shape.System || cpu.stopRequested || cpu.repeating) return;
-    if (cpu.eip === following) slot = slot.next;
+    if (shape === Shape.System || cpu.stopRequested || cpu.repeating) return false;
+    if ((cpu.eip | 0) === following) slot = slot.next;
     else {
-      const offset = (cpu.eip - origin) | 0;
-      if (offset < first || offset >= end) return;
+      const offset = ((cpu.eip | 0) - origin) | 0;
+      if (offset < first || offset >= end) return true;
       slot = code.slotAt(page, offset);
     }
+  }
+}
+
+/** Goes from page to page while the code TLB has them. It may take no step at all. */
+export function runQuickly(cpu: Cpu): void {
+  const { cs, code } = cpu;
+  const tlb = cpu.tlb.words;
+  // Up to FFFF, a 16-bit branch lands where its displacement says, without wrapping.
+  const limit = cs.big || cs.limitBits >>> 16 === 0 ? cs.limitBits : 0xffff;
+  while (cpu.budget > 0) {
+    const eip = cpu.eip | 0;
+    const linear = (cs.origin + eip) | 0;
+    const entry = codeSlot(linear);
+    if (eip >>> 0 > limit >>> 0) return;
+    if (tlb[entry | privilegeTag(cpu.cpl)] !== (linear & ~PAGE_OFFSET)) return;
+
+    const start = linear & PAGE_OFFSET;
+    const ahead = (limit - eip) | 0;
+    const first = eip >= 0 && eip < start ? start - eip : 0;
+    const end = ahead >= 0 && ahead < PAGE_SIZE - start ? start + ahead + 1 : PAGE_SIZE;
+    const page = code.pageAt((linear + tlb[entry | RAM_DISTANCE]) | 0);
+    if (!runPage(cpu, page, start, first, end)) return;
   }
 }

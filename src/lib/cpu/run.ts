@@ -3,20 +3,18 @@ import { DR6_BS, DR7_ENABLES } from '../x86/debug-registers';
 import { FLAG_IF, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VIP, FLAG_VM } from '../x86/eflags';
 import { CR0_PE } from '../x86/control-registers';
 import { NMI } from '../x86/exceptions';
-import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { Cpu } from './cpu';
-import { runPage } from './fast-loop';
+import { runQuickly } from './fast-loop';
 import { fetchInstruction } from './fetch';
 import { handlerFor } from './handlers';
 import { codeAddress } from './inspect';
 import { deliverDebugTrap, deliverExternal, deliverFault } from './interrupts/exceptions';
-import { checksAlignment, privilegeTag } from './placement';
+import { checksAlignment } from './placement';
 import { Fault } from './rules/rule';
 import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from './shadow';
 import { checkCodeBreakpoint } from './system/debug';
 import { checkVirtualInterrupt } from './system/flag-instructions';
 import { enterSmm } from './system/smm';
-import { RAM_DISTANCE, codeSlot } from './tlb';
 
 /** `stopped` answers `cpu.stop()`. `halted` lasts until an interrupt line wakes the processor. */
 export type StopReason = 'steps' | 'stopped' | 'breakpoint' | 'halted' | 'shutdown';
@@ -91,23 +89,12 @@ function needsCare(cpu: Cpu): boolean {
   );
 }
 
-/** Enters the fast loop, if the code TLB already has the page. Says whether any step was taken. */
+/** Says whether any step was taken. */
 function executeQuickly(cpu: Cpu): boolean {
-  const { cs, eip, budget } = cpu;
-  const tlb = cpu.tlb.words;
-  const linear = (cs.base + eip) | 0;
-  const entry = codeSlot(linear);
-  // Below this, a 16-bit branch lands where its displacement says, without wrapping.
-  const limit = cs.big ? cs.limit : Math.min(cs.limit, 0xffff);
-  if (eip > limit || tlb[entry + privilegeTag(cpu.cpl)] !== (linear & ~PAGE_OFFSET)) return false;
-
-  const start = linear & PAGE_OFFSET;
-  const first = eip < start ? (start - eip) | 0 : 0;
-  const end = limit - eip < PAGE_SIZE - start ? (start + limit - eip + 1) | 0 : PAGE_SIZE;
-  const { repeating } = cpu;
+  const { budget, repeating } = cpu;
   cpu.repeating = false;
   cpu.previousShadow = 0;
-  runPage(cpu, cpu.code.pageAt((linear + tlb[entry + RAM_DISTANCE]) | 0), start, first, end);
+  runQuickly(cpu);
   if (cpu.budget !== budget) return true;
   cpu.repeating = repeating;
   return false;

@@ -29,14 +29,14 @@ export function fits(distance: number, size: number, length: number): boolean {
 /** Read the fields freely, but change them only through the methods. */
 export class SegmentRegister implements SegmentState {
   selector = 0;
-  base = 0;
-  limit = 0xffff;
   attributes = REAL_MODE_ATTRIBUTES;
   usable = true;
   loadedAt = -1;
 
-  // Worked out once at each load, and kept as signed 32-bit numbers, which are the fastest.
+  // These are 32-bit patterns kept as signed numbers, which are the fastest kind.
+  /** The base and the limit. */
   origin = 0;
+  limitBits = 0xffff;
   /** The lowest valid offset, and how many bytes from there pass every check of a read or a write. */
   first = 0;
   readable = 0;
@@ -46,6 +46,14 @@ export class SegmentRegister implements SegmentState {
     readonly name: SegmentName,
     private readonly clock: { readonly steps: number },
   ) {}
+
+  get base(): number {
+    return this.origin >>> 0;
+  }
+
+  get limit(): number {
+    return this.limitBits >>> 0;
+  }
 
   /** The D/B bit: 32-bit code, a stack that uses ESP, or an expand-down segment ending at 4 GB. */
   get big(): boolean {
@@ -68,29 +76,40 @@ export class SegmentRegister implements SegmentState {
   }
 
   load(selector: number, base: number, limit: number, attributes: number): void {
+    const kind = attributes & KIND;
+    // The last byte of a 4 GB segment does not fit the count, and is left to the rules.
+    let length = (limit | 0) === -1 ? -1 : (limit + 1) | 0;
+    this.first = 0;
+    if (isExpandDown(kind)) {
+      this.first = (limit + 1) | 0;
+      length = attributes & BIG ? ~limit : Math.max(0xffff - (limit >>> 0), 0) | 0;
+    }
     this.selector = selector;
-    this.base = base;
-    this.limit = limit;
+    this.origin = base | 0;
+    this.limitBits = limit | 0;
     this.attributes = attributes;
     this.usable = true;
-    this.loaded();
+    this.loadedAt = this.clock.steps;
+    this.readable = isReadable(kind) ? length : 0;
+    this.writable = isWritable(kind) ? length : 0;
   }
 
   /** From the two unsigned or signed words of a descriptor. */
   loadDescriptor(selector: number, low: number, high: number): void {
-    this.load(selector, baseOf(low, high), limitOf(low, high), (high >> 8) & 0xf0ff);
+    this.load(selector, baseOf(low, high) | 0, limitOf(low, high) | 0, (high >> 8) & 0xf0ff);
   }
 
   /** A real-mode load leaves limit and attributes alone, which is all that unreal mode is. */
   loadReal(selector: number): void {
-    this.load(selector, selector << 4, this.limit, this.attributes);
+    this.load(selector, selector << 4, this.limitBits, this.attributes);
   }
 
   /** Keeps the selector and makes every access through it fault. */
   loadUnusable(selector: number): void {
     this.selector = selector;
     this.usable = false;
-    this.loaded();
+    this.loadedAt = this.clock.steps;
+    this.readable = this.writable = 0;
   }
 
   view(): SegmentView {
@@ -107,18 +126,6 @@ export class SegmentRegister implements SegmentState {
     this.load(state.selector, state.base, state.limit, state.attributes);
     if (!state.usable) this.loadUnusable(state.selector);
     this.loadedAt = state.loadedAt;
-  }
-
-  private loaded(): void {
-    this.loadedAt = this.clock.steps;
-    const { kind, limit } = this;
-    const first = isExpandDown(kind) ? limit + 1 : 0;
-    // The last byte of a 4 GB segment does not fit the count, and is left to the rules.
-    const length = this.usable ? Math.min(Math.max(this.last - first + 1, 0), 0xffffffff) | 0 : 0;
-    this.origin = this.base | 0;
-    this.first = first | 0;
-    this.readable = isReadable(kind) ? length : 0;
-    this.writable = isWritable(kind) ? length : 0;
   }
 }
 

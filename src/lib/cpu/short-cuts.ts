@@ -2,6 +2,7 @@
  * Quick ways through instructions that have a memory operand, or a register of 8 or 16 bits.
  * Each either does the whole instruction, or changes nothing and leaves it to its handler.
  */
+import { FLAG_DF } from '../x86/eflags';
 import { PAGE_OFFSET } from '../x86/page-entry';
 import type { Cpu } from './cpu';
 import { carry, holds } from './flags';
@@ -20,7 +21,8 @@ import {
 } from './integer/alu';
 import { GUARD_SHIFT } from './physical-memory';
 import { ESP } from './registers';
-import { fits } from './segment-register';
+import { fits, type SegmentRegister } from './segment-register';
+import { loadDataQuickly, loadParagraph, usesDescriptors } from './segments/load';
 import type { Slot } from './slot';
 import { RAM_DISTANCE, dataSlot } from './tlb';
 
@@ -103,6 +105,37 @@ export function pop(cpu: Cpu, slot: Slot, userTag: number): boolean {
   words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);
   words[slot.output] = merge(words[slot.output], cpu.memory.get(index, slot.size), slot.outputMask);
   return true;
+}
+
+/** Only the selector's own two bytes of the slot are written. */
+export function pushSegment(cpu: Cpu, slot: Slot, userTag: number): boolean {
+  const { words } = cpu;
+  const offset = (words[ESP] - slot.size) & slot.addressMask;
+  const index = locate(cpu, slot, offset, userTag);
+  if (index < 0) return false;
+  cpu.memory.put(index, 2, slot.subject.selector);
+  words[ESP] = merge(words[ESP], offset, slot.addressMask);
+  return true;
+}
+
+/** Into DS, ES, FS or GS. */
+export function loadSegment(cpu: Cpu, segment: SegmentRegister, selector: number): boolean {
+  if (usesDescriptors(cpu)) return loadDataQuickly(cpu, segment, selector);
+  loadParagraph(cpu, segment, selector);
+  return true;
+}
+
+export function popSegment(cpu: Cpu, slot: Slot, userTag: number): boolean {
+  const { words } = cpu;
+  const index = locate(cpu, slot, words[ESP] & slot.addressMask, userTag);
+  if (index < 0 || !loadSegment(cpu, slot.subject, cpu.memory.get(index, 2))) return false;
+  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);
+  return true;
+}
+
+/** What makes a load or a store into LODS or STOS. */
+export function advancePointer({ words, systemFlags }: Cpu, { base, size, addressMask }: Slot): void {
+  words[base] = merge(words[base], words[base] + (systemFlags & FLAG_DF ? -size : size), addressMask);
 }
 
 /** A near RET. */

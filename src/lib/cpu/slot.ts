@@ -6,7 +6,7 @@ import { Shape } from './fast-loop';
 import type { Handler } from './handler';
 import { handlerFor, isOrdinary } from './handlers';
 import { SHIFT_COUNT_MASK, spareBits } from './integer/alu';
-import { AH, DISCARDED, NO_REGISTER, maskOf, type Size } from './registers';
+import { AH, DISCARDED, EDI, ESI, NO_REGISTER, maskOf, type Size } from './registers';
 import type { SegmentRegister } from './segment-register';
 import { Action, InMemory } from './short-cuts';
 import { WRITE_TAG } from './tlb';
@@ -44,12 +44,14 @@ export class Slot {
   size: Size = 4;
   writeTag = 0;
 
+  /** The segment register that is pushed or loaded. */
+  subject: SegmentRegister;
   instruction: Instruction | null = null;
   handler: Handler | null = null;
 
   constructor(offset: number, segment: SegmentRegister) {
     this.offset = offset | 0;
-    this.segment = segment;
+    this.segment = this.subject = segment;
   }
 
   get isDecoded(): boolean {
@@ -184,11 +186,25 @@ function stackOperation(
 ): Shape {
   const [operand] = operands;
   const pushes = form.operation === 'push';
-  if (operand.kind !== 'register' && operand.kind !== 'immediate') return Shape.Ordinary;
+  if (operand.kind === 'memory') return Shape.Ordinary;
   onStack(slot, cpu, page, operandSize, pushes);
+  if (operand.kind === 'segment') return pushes ? Shape.PushSegment : Shape.PopSegment;
   setRight(slot, operand);
   setOutput(slot, operand);
   return pushes ? Shape.Push : Shape.Pop;
+}
+
+/** Without REP, LODS and STOS are moves from [eSI] and to ES:[eDI]. */
+function singleString(slot: Slot, instruction: Instruction, cpu: Cpu): Shape {
+  if (instruction.repeat) return Shape.Ordinary;
+  const loads = instruction.form.operation === 'lods';
+  const accumulator = instruction.operands[loads ? 0 : 1];
+  const memory: Operand = { ...accumulator, kind: 'memory' };
+  const operands = instruction.operands.with(loads ? 1 : 0, memory) as [Operand, Operand, Operand];
+  const address = { ...instruction.address, base: loads ? ESI : EDI };
+  calculation(slot, { ...instruction, operands, address }, Action.Move);
+  if (!loads) slot.segment = cpu.es;
+  return loads ? Shape.LoadString : Shape.StoreString;
 }
 
 /** Finds the slot at an offset, if that is in the same page. */
@@ -228,6 +244,14 @@ function shapeOf(
 ): Shape {
   if (!isOrdinary(instruction)) return Shape.System;
   const { operation } = instruction.form;
+  const [first, second] = instruction.operands;
+  if (operation === 'nop') return Shape.Nothing;
+  if (operation === 'lods' || operation === 'stos') return singleString(slot, instruction, cpu);
+  if (first.kind === 'segment') slot.subject = cpu.segments[first.value];
+  if (first.kind === 'segment' && second.kind === 'register') {
+    setRight(slot, second);
+    return Shape.LoadSegment;
+  }
   if (operation === 'push' || operation === 'pop')
     return stackOperation(slot, instruction, cpu, page);
   if (['jcc', 'jmp', 'loop', 'call', 'ret'].includes(operation)) {

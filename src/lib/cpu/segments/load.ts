@@ -138,7 +138,7 @@ function loadDataSegment(cpu: Cpu, segment: SegmentRegister, selector: number): 
 }
 
 /** The short cut for a descriptor like one that has passed before. */
-function loadDataQuickly(cpu: Cpu, segment: SegmentRegister, selector: number): boolean {
+export function loadDataQuickly(cpu: Cpu, segment: SegmentRegister, selector: number): boolean {
   const index = cpu.verdicts.find(cpu, Use.Data, cpu.cpl, selector);
   if (index < 0) return false;
   const { view } = cpu.memory;
