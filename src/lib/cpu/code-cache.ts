@@ -3,6 +3,7 @@ import { MAX_INSTRUCTION_LENGTH } from '../x86/opcodes/prefixes';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { Cpu } from './cpu';
 import { PAGE_SHIFT } from './physical-memory';
+import type { SegmentRegister } from './segment-register';
 import { Slot, prepare } from './slot';
 
 /** Past this many slots the cache starts again, so a program that runs all over memory is bounded. */
@@ -23,6 +24,10 @@ export class CodePage {
     readonly bigCode: boolean,
     readonly bigStack: boolean,
   ) {}
+
+  suits(cs: SegmentRegister, ss: SegmentRegister): boolean {
+    return cs.big === this.bigCode && ss.big === this.bigStack;
+  }
 }
 
 /** Holds nothing that a program could notice: a write to an instruction's bytes makes it forget them. */

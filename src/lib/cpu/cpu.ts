@@ -108,6 +108,8 @@ export class Cpu extends GeneralRegisters {
   /** The step count at which the budget is spent. */
   deadline = 0;
   stopRequested = false;
+  /** The mode, CPL and task that the observer last heard of. */
+  context = 0;
   /** Accesses take the long way: there is a trace, an alignment check or a breakpoint to serve. */
   watchful = true;
   /** Where the last access that took the long way went. */

@@ -6,6 +6,7 @@
  * not to write guarded memory. In every other case its handler runs, as in an observed step.
  */
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
+import { carriesOn } from './attention';
 import type { CodePage } from './code-cache';
 import type { Cpu } from './cpu';
 import { carry, holds, zero } from './flags';
@@ -191,12 +192,14 @@ function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end:
 
 /**
  * Starts at CS:EIP, which is at offset `start` of the page. Offsets from `first` up to `end` are
- * those that the code segment allows. Returns true if all that happened is that EIP left the page.
+ * those that the code segment allows. Returns true if the fast loop may go on in another page.
  */
 function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: number): boolean {
-  const { code } = cpu;
+  const { code, cs, ss } = cpu;
+  const { origin: base, limitBits: limit } = cs;
   /** The EIP of the page's first byte. */
   const origin = ((cpu.eip | 0) - start) | 0;
+  const linear = (base + origin) | 0;
   let slot = code.slotAt(page, start);
   for (;;) {
     if (slot.shape < Shape.Return) slot = takeShortCuts(cpu, slot, origin, first, end);
@@ -215,7 +218,11 @@ function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: nu
       slot.handler!(cpu, slot.instruction!);
     }
     cpu.budget--;
-    if (shape === Shape.System || cpu.stopRequested || cpu.repeating) return false;
+    if (shape === Shape.System) {
+      if (!carriesOn(cpu)) return false;
+      if (cs.origin !== base || cs.limitBits !== limit || !page.suits(cs, ss)) return true;
+      if (cpu.tlb.words[codeSlot(linear) | privilegeTag(cpu.cpl)] !== linear) return true;
+    } else if (cpu.stopRequested || cpu.repeating) return false;
     if ((cpu.eip | 0) === following) slot = slot.next;
     else {
       const offset = ((cpu.eip | 0) - origin) | 0;
@@ -229,9 +236,9 @@ function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: nu
 export function runQuickly(cpu: Cpu): void {
   const { cs, code } = cpu;
   const tlb = cpu.tlb.words;
-  // Up to FFFF, a 16-bit branch lands where its displacement says, without wrapping.
-  const limit = cs.big || cs.limitBits >>> 16 === 0 ? cs.limitBits : 0xffff;
   while (cpu.budget > 0) {
+    // Up to FFFF, a 16-bit branch lands where its displacement says, without wrapping.
+    const limit = cs.big || cs.limitBits >>> 16 === 0 ? cs.limitBits : 0xffff;
     const eip = cpu.eip | 0;
     const linear = (cs.origin + eip) | 0;
     const entry = codeSlot(linear);

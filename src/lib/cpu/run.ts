@@ -1,17 +1,16 @@
 /** What happens between instructions, in the order of SDM vol. 3, 6.9. */
 import { DR6_BS, DR7_ENABLES } from '../x86/debug-registers';
-import { FLAG_IF, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VIP, FLAG_VM } from '../x86/eflags';
-import { CR0_PE } from '../x86/control-registers';
+import { FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VIP } from '../x86/eflags';
 import { NMI } from '../x86/exceptions';
+import { contextOf, dueEvent, isAwake, needsCare, noteContext, type HardwareEvent } from './attention';
 import type { Cpu } from './cpu';
 import { runQuickly } from './fast-loop';
 import { fetchInstruction } from './fetch';
 import { handlerFor } from './handlers';
 import { codeAddress } from './inspect';
 import { deliverDebugTrap, deliverExternal, deliverFault } from './interrupts/exceptions';
-import { checksAlignment } from './placement';
 import { Fault } from './rules/rule';
-import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from './shadow';
+import { SHADOW_DEBUG } from './shadow';
 import { checkCodeBreakpoint } from './system/debug';
 import { checkVirtualInterrupt } from './system/flag-instructions';
 import { enterSmm } from './system/smm';
@@ -21,21 +20,6 @@ export type StopReason = 'steps' | 'stopped' | 'breakpoint' | 'halted' | 'shutdo
 
 /** The budget must stay a small integer for the compiler, so a long run is taken in parts. */
 const LARGEST_BUDGET = 2 ** 29;
-
-type HardwareEvent = 'smi' | 'nmi' | 'irq';
-
-function dueEvent(cpu: Cpu): HardwareEvent | null {
-  if (cpu.shadow & SHADOW_DEBUG) return null;
-  if (cpu.smiPending && !cpu.inSmm) return 'smi';
-  if (cpu.nmiPending && !cpu.nmiBlocked) return 'nmi';
-  if (cpu.shadow & SHADOW_INTERRUPTS || cpu.activity === 'shutdown') return null;
-  return cpu.intr && cpu.systemFlags & FLAG_IF ? 'irq' : null;
-}
-
-/** Whether a step would do anything: the processor is running, or something is there to wake it. */
-export function isAwake(cpu: Cpu): boolean {
-  return cpu.activity === 'running' || dueEvent(cpu) !== null;
-}
 
 function beginStep(cpu: Cpu): void {
   cpu.commit();
@@ -80,15 +64,6 @@ function executeCarefully(cpu: Cpu): void {
   handlerFor(instruction)(cpu, instruction);
 }
 
-function needsCare(cpu: Cpu): boolean {
-  return (
-    cpu.trace !== null ||
-    (cpu.shadow | cpu.pendingDebug | (cpu.dr7 & DR7_ENABLES)) !== 0 ||
-    (cpu.systemFlags & (FLAG_TF | FLAG_RF | FLAG_VIP)) !== 0 ||
-    checksAlignment(cpu)
-  );
-}
-
 /** Says whether any step was taken. */
 function executeQuickly(cpu: Cpu): boolean {
   const { budget, repeating } = cpu;
@@ -127,12 +102,6 @@ function takeDebugTrap(cpu: Cpu): void {
   cpu.budget--;
 }
 
-/** Mode, CPL and task as one number, to notice a change. */
-function contextOf(cpu: Cpu): number {
-  const mode = (cpu.cr0 & CR0_PE) | (cpu.inSmm ? 2 : 0) | (cpu.systemFlags & FLAG_VM ? 4 : 0);
-  return (cpu.tr.selector << 5) | (cpu.cpl << 3) | mode;
-}
-
 function isAtBreakpoint(cpu: Cpu): boolean {
   if (cpu.repeating || cpu.activity !== 'running') return false;
   const physical = codeAddress(cpu);
@@ -142,7 +111,6 @@ function isAtBreakpoint(cpu: Cpu): boolean {
 function spendBudget(cpu: Cpu, careful: boolean): StopReason {
   const hasBreakpoints = cpu.code.breakpoints.size > 0;
   while (cpu.budget > 0 && isAwake(cpu)) {
-    const context = contextOf(cpu);
     try {
       advance(cpu, careful);
     } catch (thrown) {
@@ -152,7 +120,7 @@ function spendBudget(cpu: Cpu, careful: boolean): StopReason {
       cpu.budget--;
     }
     if (cpu.pendingDebug !== 0) takeDebugTrap(cpu);
-    if (contextOf(cpu) !== context) cpu.observer.contextChanged?.();
+    noteContext(cpu);
     if (cpu.stopRequested) return 'stopped';
     if (hasBreakpoints && isAtBreakpoint(cpu)) return 'breakpoint';
   }
@@ -166,6 +134,7 @@ function setBudget(cpu: Cpu, budget: number): void {
 
 export function run(cpu: Cpu, maxSteps: number, careful = false): StopReason {
   cpu.stopRequested = false;
+  cpu.context = contextOf(cpu);
   try {
     for (let left = maxSteps; ; left -= LARGEST_BUDGET) {
       setBudget(cpu, Math.min(left, LARGEST_BUDGET) | 0);

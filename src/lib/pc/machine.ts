@@ -3,7 +3,7 @@ import { Cpu } from '../cpu/cpu';
 import { codeAddress } from '../cpu/inspect';
 import { type MemorySnapshot, PhysicalMemory } from '../cpu/physical-memory';
 import type { Size } from '../cpu/registers';
-import { isAwake } from '../cpu/run';
+import { isAwake } from '../cpu/attention';
 import type { CpuSnapshot } from '../cpu/snapshot';
 import { type CodePage, glyphOf } from '../x86/code-pages';
 import { FLAG_IF } from '../x86/eflags';
