@@ -16,7 +16,7 @@ export function linearIndex(cpu: Cpu, linear: number, size: number, tag: number)
   const { words } = cpu.tlb;
   const slot = dataSlot(linear);
   // The tag is compared with the page of the last byte, which turns away an access that straddles.
-  if (cpu.watchful || words[slot + tag] !== ((linear + size - 1) & ~PAGE_OFFSET)) return -1;
+  if (cpu.watchful === true || words[slot + tag] !== ((linear + size - 1) & ~PAGE_OFFSET)) return -1;
   return (linear + words[slot + RAM_DISTANCE]) | 0;
 }
 
@@ -32,7 +32,7 @@ function segmentIndex(
   return linearIndex(cpu, (segment.origin + offset) | 0, size, tag);
 }
 
-/** Where in RAM an access lies, if it is sure to pass every check and to change no TLB entry. */
+/** Where in RAM an access lies, if it is sure to pass every check and to change no TLB entry. The offset may have either sign. */
 export function directIndex(
   cpu: Cpu,
   segment: SegmentRegister,

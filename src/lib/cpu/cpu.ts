@@ -122,7 +122,7 @@ export class Cpu extends GeneralRegisters {
   observer: Observer = {};
 
   readonly memory: PhysicalMemory;
-  readonly tlb = new Tlb();
+  readonly tlb = new Tlb(() => this.verdicts.forget());
   readonly code: CodeCache;
 
   constructor(readonly bus: Bus) {
@@ -132,6 +132,7 @@ export class Cpu extends GeneralRegisters {
     this.code = new CodeCache(this);
     this.memory.listener = {
       codeChanged: (address, length) => this.code.invalidate(address, length),
+      descriptorChanged: () => this.verdicts.forget(),
       a20Changed: () => this.tlb.flushAll(),
     };
     this.reset();

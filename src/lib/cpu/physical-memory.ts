@@ -10,6 +10,7 @@ const UNCHANGED_SINCE_SNAPSHOT = 1;
 const HOLDS_CODE = 2;
 const READ_ONLY = 4;
 const WATCHED = 8;
+const HOLDS_DESCRIPTOR = 16;
 /** A write is judged by its first byte, so a guarded range starts this much early. */
 const WRITE_OVERHANG = 3;
 
@@ -36,6 +37,7 @@ export interface WriteWatch {
 /** How the processor keeps its caches true. */
 export interface MemoryListener {
   codeChanged(address: number, length: number): void;
+  descriptorChanged(): void;
   a20Changed(): void;
 }
 
@@ -106,6 +108,7 @@ export class PhysicalMemory {
     if (guard & UNCHANGED_SINCE_SNAPSHOT) this.markDirty(address >> PAGE_SHIFT);
     this.put(address, size, value);
     if (guard & HOLDS_CODE) this.listener?.codeChanged(address, size);
+    if (guard & HOLDS_DESCRIPTOR) this.listener?.descriptorChanged();
     if (guard & WATCHED) this.tellWatches(address, size);
   }
 
@@ -152,6 +155,11 @@ export class PhysicalMemory {
     this.setGuard(address - WRITE_OVERHANG, address + length, HOLDS_CODE);
   }
 
+  /** The same for `descriptorChanged`. */
+  guardDescriptor(address: number, length: number): void {
+    this.setGuard(address - WRITE_OVERHANG, address + length, HOLDS_DESCRIPTOR);
+  }
+
   /** Returns the function that ends the watch. */
   watch(watch: WriteWatch): () => void {
     this.watches = [...this.watches, watch];
@@ -189,8 +197,9 @@ export class PhysicalMemory {
     }
     this.saved = pages;
     this.dirtyPages = [];
-    // The listener is not told: the processor's own snapshot holds the TLB that goes with this.
+    // This flushes nothing: the processor's own snapshot holds the TLB that goes with this.
     this.a20Open = a20;
+    this.listener?.descriptorChanged();
   }
 
   private restorePage(page: number, contents: Uint8Array): void {

@@ -99,6 +99,19 @@ export class SegmentRegister implements SegmentState {
     this.load(selector, baseOf(low, high) | 0, limitOf(low, high) | 0, (high >> 8) & 0xf0ff);
   }
 
+  /** Copies the hidden part of a usable segment. */
+  loadLike(selector: number, other: SegmentRegister): void {
+    this.selector = selector;
+    this.origin = other.origin;
+    this.limitBits = other.limitBits;
+    this.attributes = other.attributes;
+    this.first = other.first;
+    this.readable = other.readable;
+    this.writable = other.writable;
+    this.usable = true;
+    this.loadedAt = this.clock.steps;
+  }
+
   /** A real-mode load leaves limit and attributes alone, which is all that unreal mode is. */
   loadReal(selector: number): void {
     this.load(selector, selector << 4, this.limitBits, this.attributes);

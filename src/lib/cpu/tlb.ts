@@ -73,6 +73,9 @@ export class Tlb {
   private used: number[] = [];
   private saved: TlbSnapshot | null = null;
 
+  /** `entryLost` is called whenever a translation that it held may be gone. */
+  constructor(private readonly entryLost: () => void) {}
+
   holds(slot: number, linear: number): boolean {
     return this.words[slot + PAGE] === (linear & ~PAGE_OFFSET);
   }
@@ -90,6 +93,7 @@ export class Tlb {
     const { words } = this;
     const page = linear & ~PAGE_OFFSET;
     if (words[slot + PAGE] === EMPTY) this.used.push(slot);
+    else this.entryLost();
     for (let tag = 0; tag <= (WRITE_TAG | USER_TAG); tag++) {
       words[slot + tag] = ramIndex >= 0 && serves(rights, tag) ? page : EMPTY;
     }
@@ -118,6 +122,7 @@ export class Tlb {
   flushSlot(slot: number): void {
     this.words.fill(EMPTY, slot, slot + RAM_DISTANCE);
     this.words[slot + PAGE] = VACATED;
+    this.entryLost();
     this.saved = null;
   }
 
@@ -175,5 +180,6 @@ export class Tlb {
     }
     if (kept < used.length) this.saved = null;
     used.length = kept;
+    this.entryLost();
   }
 }

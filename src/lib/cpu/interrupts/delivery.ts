@@ -112,8 +112,8 @@ function throughIdt(cpu: Cpu, vector: number, errorCode: number | null): void {
     rules.v86HandlerNotConforming.enforce(cpu, code);
     rules.v86HandlerInRing0.enforce(cpu, code);
   }
-  if (!cpu.external) cpu.verdicts.approve(Use.SoftwareGate, cpu.cpl, gate);
-  cpu.verdicts.approve(Use.GateCode, cpu.cpl, code);
+  if (!cpu.external) cpu.verdicts.approve(cpu, Use.SoftwareGate, cpu.cpl, gate);
+  cpu.verdicts.approve(cpu, Use.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) toInnerRing(cpu, gate, code, errorCode);
   else toSameRing(cpu, gate, code, errorCode);
   cpu.systemFlags &= ~flagsClearedByGate(gate.kind);

@@ -133,17 +133,15 @@ function loadDataSegment(cpu: Cpu, segment: SegmentRegister, selector: number): 
   rules.dataIsReadable.enforce(cpu, data);
   if (!isConforming(data.kind)) rules.dataPrivilege.enforce(cpu, data);
   rules.dataIsPresent.enforce(cpu, data);
-  cpu.verdicts.approve(Use.Data, cpu.cpl, data);
+  cpu.verdicts.approve(cpu, Use.Data, cpu.cpl, data);
   loadSegment(cpu, segment, data);
 }
 
-/** The short cut for a descriptor like one that has passed before. */
+/** The short cut for a descriptor that has passed before. */
 export function loadDataQuickly(cpu: Cpu, segment: SegmentRegister, selector: number): boolean {
-  const index = cpu.verdicts.find(cpu, Use.Data, cpu.cpl, selector);
-  if (index < 0) return false;
-  const { view } = cpu.memory;
-  segment.loadDescriptor(selector, view.getInt32(index, true), view.getInt32(index + 4, true));
-  return true;
+  const known = cpu.verdicts.find(cpu, Use.Data, cpu.cpl, selector);
+  if (known !== null) segment.loadLike(selector, known.loaded);
+  return known !== null;
 }
 
 /** MOV, POP or LSS into SS. */
@@ -172,10 +170,14 @@ function clearIfPrivileged(cpu: Cpu, segment: SegmentRegister): void {
   if (!stays) loadNull(cpu, segment, 0, 'cleared');
 }
 
+function suits(segment: SegmentRegister, cpl: number): boolean {
+  return segment.usable === true ? segment.dpl >= cpl : segment.selector === 0;
+}
+
 /** After a return, an outer ring must not hold a segment that it could not have loaded. */
 export function clearPrivilegedSegments(cpu: Cpu): void {
-  clearIfPrivileged(cpu, cpu.es);
-  clearIfPrivileged(cpu, cpu.ds);
-  clearIfPrivileged(cpu, cpu.fs);
-  clearIfPrivileged(cpu, cpu.gs);
+  const { es, ds, fs, gs, cpl } = cpu;
+  const allStay = suits(es, cpl) && suits(ds, cpl) && suits(fs, cpl) && suits(gs, cpl);
+  if (allStay && cpu.trace === null) return;
+  for (const segment of [es, ds, fs, gs]) clearIfPrivileged(cpu, segment);
 }

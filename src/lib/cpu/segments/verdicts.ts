@@ -1,12 +1,8 @@
-import {
-  ACCESS_BYTE_OFFSET,
-  DESCRIPTOR_SIZE,
-  KIND_ACCESSED,
-  isSegment,
-} from '../../x86/descriptor';
-import { SELECTOR_INDEX, SELECTOR_RPL, SELECTOR_TI } from '../../x86/selector';
+import { DESCRIPTOR_ACCESSED, DESCRIPTOR_SIZE, isSegment } from '../../x86/descriptor';
+import { SELECTOR_TI } from '../../x86/selector';
 import { linearIndex } from '../access';
 import type { Cpu } from '../cpu';
+import { SegmentRegister, type TableRegister } from '../segment-register';
 import type { TableEntry } from './table-entry';
 
 /** What a descriptor is wanted for. Each use has its own list of rules. */
@@ -21,49 +17,82 @@ export const enum Use {
   Count,
 }
 
-function keyOf(use: Use, ring: number, rpl: number, accessByte: number): number {
-  return (use << 12) | (ring << 10) | (rpl << 8) | accessByte;
+const PLACES_PER_USE = 64;
+
+/** A descriptor or gate that has passed its rules, for one use from one ring. */
+export class Approved {
+  key = -1;
+  epoch = 0;
+  /** GDTR or IDTR as it was. For the LDT, its base and limit. */
+  table: TableRegister | null = null;
+  ldtOrigin = 0;
+  ldtLimit = 0;
+  low = 0;
+  high = 0;
+  /** What a segment register holds once it has loaded this. */
+  readonly loaded: SegmentRegister;
+
+  constructor(cpu: Cpu) {
+    this.loaded = new SegmentRegister('ds', cpu);
+  }
 }
 
+const keyOf = (ring: number, selector: number): number => (ring << 16) | selector;
+const placeOf = (use: Use, key: number): number =>
+  use * PLACES_PER_USE + (((key >> 3) + (key >> 12)) & (PLACES_PER_USE - 1));
+
 /**
- * The rules about a descriptor look only at a ring, an RPL and the access byte. This remembers the
- * combinations that have passed, so that a fast run need not ask again. Descriptors themselves are
- * never kept: each use reads its table afresh, so nothing here can go stale or belongs in a snapshot.
+ * Remembers the descriptors that have passed, so that a fast run need not read and check them again.
+ * Unlike a descriptor cache this can never go stale, and so it belongs in no snapshot: all is
+ * forgotten when one of them may have been written, or when the TLB loses an entry.
  */
 export class Verdicts {
-  private readonly passed = new Uint8Array(keyOf(Use.Count, 0, 0, 0));
+  private epoch = 0;
+  private readonly known = new Array<Approved | null>(Use.Count * PLACES_PER_USE).fill(null);
 
-  /** A segment is remembered as accessed, since one that is not must go the long way to be marked. */
-  approve(use: Use, ring: number, { rpl, high, kind }: TableEntry): void {
-    const accessByte = ((high >> 8) & 0xff) | (isSegment(kind) ? KIND_ACCESSED : 0);
-    this.passed[keyOf(use, ring, rpl, accessByte)] = 1;
+  forget(): void {
+    this.epoch++;
   }
 
-  /** Where in RAM a selector's descriptor lies, if it is sure to pass. Otherwise -1. */
-  find(cpu: Cpu, use: Use, ring: number, selector: number): number {
-    const position = selector & SELECTOR_INDEX;
-    let base: number;
-    if (selector & SELECTOR_TI) {
-      if (!cpu.ldtr.usable || position + DESCRIPTOR_SIZE - 1 > cpu.ldtr.limit) return -1;
-      base = cpu.ldtr.base;
-    } else {
-      if (position === 0 || position + DESCRIPTOR_SIZE - 1 > cpu.gdtr.limit) return -1;
-      base = cpu.gdtr.base;
-    }
-    return this.at(cpu, (base + position) | 0, keyOf(use, ring, selector & SELECTOR_RPL, 0));
+  /** A segment that is not yet accessed is left out, since it must go the long way to be marked. */
+  approve(cpu: Cpu, use: Use, ring: number, entry: TableEntry): void {
+    const { low, high, table } = entry;
+    const index = linearIndex(cpu, entry.address, DESCRIPTOR_SIZE, 0);
+    if (index < 0 || (isSegment(entry.kind) && !(high & DESCRIPTOR_ACCESSED))) return;
+    // A page walk or a push may have written over it since it was read.
+    if (cpu.memory.get(index, 4) !== low || cpu.memory.get(index + 4, 4) !== high) return;
+    cpu.memory.guardDescriptor(index, DESCRIPTOR_SIZE);
+
+    const key = keyOf(ring, table === 'idt' ? entry.position : entry.selector);
+    const known = (this.known[placeOf(use, key)] ??= new Approved(cpu));
+    known.key = key;
+    known.epoch = this.epoch;
+    known.table = table === 'idt' ? cpu.idtr : cpu.gdtr;
+    known.ldtOrigin = cpu.ldtr.origin;
+    known.ldtLimit = cpu.ldtr.limitBits;
+    known.low = low;
+    known.high = high;
+    known.loaded.loadDescriptor(0, low, high);
+  }
+
+  /** A selector's descriptor, if it is sure to pass. */
+  find(cpu: Cpu, use: Use, ring: number, selector: number): Approved | null {
+    const known = this.current(cpu, use, keyOf(ring, selector));
+    if (known === null || known.table !== cpu.gdtr) return null;
+    if (!(selector & SELECTOR_TI)) return known;
+    const { usable, origin, limitBits } = cpu.ldtr;
+    return usable && origin === known.ldtOrigin && limitBits === known.ldtLimit ? known : null;
   }
 
   /** The same for the gate of INT n. */
-  findGate(cpu: Cpu, vector: number): number {
-    const position = vector * DESCRIPTOR_SIZE;
-    if (position + DESCRIPTOR_SIZE - 1 > cpu.idtr.limit) return -1;
-    return this.at(cpu, (cpu.idtr.base + position) | 0, keyOf(Use.SoftwareGate, cpu.cpl, 0, 0));
+  findGate(cpu: Cpu, vector: number): Approved | null {
+    const known = this.current(cpu, Use.SoftwareGate, keyOf(cpu.cpl, vector * DESCRIPTOR_SIZE));
+    return known !== null && known.table === cpu.idtr ? known : null;
   }
 
-  private at(cpu: Cpu, linear: number, key: number): number {
-    const index = linearIndex(cpu, linear, DESCRIPTOR_SIZE, 0);
-    return index >= 0 && this.passed[key | cpu.memory.bytes[index + ACCESS_BYTE_OFFSET]] === 1
-      ? index
-      : -1;
+  private current(cpu: Cpu, use: Use, key: number): Approved | null {
+    const known = this.known[placeOf(use, key)];
+    const holds = known !== null && known.key === key && known.epoch === this.epoch;
+    return holds && cpu.watchful === false ? known : null;
   }
 }

@@ -54,7 +54,7 @@ export function openInnerFrame(cpu: Cpu, code: TableEntry, size: SlotSize): Fram
 
   const { stack, innerStack, frame } = cpu.latches;
   checkInnerStack(cpu, stack.select(selector, 'tss', address + slot));
-  cpu.verdicts.approve(Use.InnerStack, code.dpl, stack);
+  cpu.verdicts.approve(cpu, Use.InnerStack, code.dpl, stack);
   innerStack.loadDescriptor(selector, stack.low, stack.high);
   cpu.trace?.push({
     kind: 'stack-switch',

@@ -81,8 +81,8 @@ function callThroughGate(cpu: Cpu, gate: TableEntry): void {
   checkGate(cpu, gate);
   const code = followGate(cpu, gate);
   rules.codeIsPresent.enforce(cpu, code);
-  cpu.verdicts.approve(Use.CallGate, cpu.cpl, gate);
-  cpu.verdicts.approve(Use.GateCode, cpu.cpl, code);
+  cpu.verdicts.approve(cpu, Use.CallGate, cpu.cpl, gate);
+  cpu.verdicts.approve(cpu, Use.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) return callInward(cpu, gate, code);
   pushReturnAddress(cpu, slotSizeOf(gate));
   enterAtSameLevel(cpu, code);

@@ -36,7 +36,7 @@ export function checkReturnCode(
   if (isConforming(code.kind)) rules.returnConformingDpl.enforce(cpu, code);
   else rules.returnCodeDpl.enforce(cpu, code);
   rules.codeIsPresent.enforce(cpu, code);
-  cpu.verdicts.approve(Use.ReturnCode, cpu.cpl, code);
+  cpu.verdicts.approve(cpu, Use.ReturnCode, cpu.cpl, code);
   return code;
 }
 
@@ -81,7 +81,7 @@ export function leavingStack(
 }
 
 export function returnOutward(cpu: Cpu, code: TableEntry, stack: TableEntry): void {
-  cpu.verdicts.approve(Use.OuterStack, code.rpl, stack);
+  cpu.verdicts.approve(cpu, Use.OuterStack, code.rpl, stack);
   rules.entryPointInLimit.enforce(cpu, code);
   const savedBytes = stack.originAddress - stack.offsetAddress + 2;
   const leaving = cpu.trace === null ? null : leavingStack(cpu, stack.offsetAddress, savedBytes);

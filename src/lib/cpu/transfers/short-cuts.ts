@@ -5,16 +5,7 @@
  * hit in the TLB and to write no guarded memory. Otherwise it changes nothing and returns false,
  * and the transfer goes the long way, which is also how its verdicts come to be known.
  */
-import {
-  baseOf,
-  DESCRIPTOR_DB,
-  dplOf,
-  isConforming,
-  isExpandDown,
-  KIND_32_BIT,
-  kindOf,
-  limitOf,
-} from '../../x86/descriptor';
+import { isConforming, KIND_32_BIT, kindOf } from '../../x86/descriptor';
 import { FLAG_VM } from '../../x86/eflags';
 import { GATE_PARAMETER_COUNT } from '../../x86/gate';
 import { rplOf, SELECTOR_WITHOUT_RPL } from '../../x86/selector';
@@ -22,28 +13,16 @@ import { directIndex, linearIndex } from '../access';
 import type { Cpu } from '../cpu';
 import { GUARD_SHIFT } from '../physical-memory';
 import { ESP } from '../registers';
-import type { SegmentRegister } from '../segment-register';
+import { fits } from '../segment-register';
 import { clearPrivilegedSegments, setCpl } from '../segments/load';
-import { Use } from '../segments/verdicts';
+import { Use, type Approved } from '../segments/verdicts';
 import { flagsOfInterruptReturn, flagsClearedByGate, loadFlags } from '../system/flag-instructions';
 import { WRITE_TAG } from '../tlb';
 
 const SLOT = 4;
 
-function load(cpu: Cpu, segment: SegmentRegister, selector: number, descriptor: number): void {
-  const { view } = cpu.memory;
-  segment.loadDescriptor(
-    selector,
-    view.getInt32(descriptor, true),
-    view.getInt32(descriptor + 4, true),
-  );
-}
-
-/** Whether the descriptor at this index of RAM reaches as far as `offset`. */
-function reaches(view: DataView, descriptor: number, offset: number): boolean {
-  return (
-    offset >>> 0 <= limitOf(view.getInt32(descriptor, true), view.getInt32(descriptor + 4, true))
-  );
+function reaches({ loaded }: Approved, offset: number): boolean {
+  return offset >>> 0 <= loaded.limitBits >>> 0;
 }
 
 function isGuarded({ memory }: Cpu, index: number, bytes: number): boolean {
@@ -55,7 +34,7 @@ function isGuarded({ memory }: Cpu, index: number, bytes: number): boolean {
 
 /** Where in RAM the top `bytes` of the current stack lie, or -1. */
 function topOfStack(cpu: Cpu, bytes: number): number {
-  return cpu.ss.big ? directIndex(cpu, cpu.ss, cpu.words[ESP] >>> 0, bytes, false) : -1;
+  return cpu.ss.big ? directIndex(cpu, cpu.ss, cpu.words[ESP], bytes, false) : -1;
 }
 
 /**
@@ -67,49 +46,42 @@ function switchInward(cpu: Cpu, ring: number, bytes: number): number {
   const { view } = cpu.memory;
   const position = SLOT + ring * 2 * SLOT;
   if (!(tr.kind & KIND_32_BIT) || position + 2 * SLOT - 1 > tr.limit) return -1;
-  const saved = linearIndex(cpu, (tr.base + position) | 0, 2 * SLOT, 0);
+  const saved = linearIndex(cpu, (tr.origin + position) | 0, 2 * SLOT, 0);
   if (saved < 0) return -1;
   const selector = view.getUint16(saved + SLOT, true);
   const top = view.getInt32(saved, true);
-  const stack = cpu.verdicts.find(cpu, Use.InnerStack, ring, selector);
-  if (stack < 0) return -1;
-
-  const low = view.getInt32(stack, true);
-  const high = view.getInt32(stack + 4, true);
-  if (!(high & DESCRIPTOR_DB) || isExpandDown(kindOf(high))) return -1;
-  if (top >>> 0 < bytes || (top - 1) >>> 0 > limitOf(low, high)) return -1;
-  const frame = linearIndex(cpu, (baseOf(low, high) + top - bytes) | 0, bytes, WRITE_TAG);
+  const stack = cpu.verdicts.find(cpu, Use.InnerStack, ring, selector)?.loaded;
+  const bottom = (top - bytes) | 0;
+  if (stack === undefined || !stack.big || !fits((bottom - stack.first) | 0, bytes, stack.writable)) return -1;
+  const frame = linearIndex(cpu, (stack.origin + bottom) | 0, bytes, WRITE_TAG);
   if (frame < 0 || isGuarded(cpu, frame, bytes)) return -1;
 
   view.setInt32(frame + bytes - SLOT, cpu.ss.selector, true);
   view.setInt32(frame + bytes - 2 * SLOT, words[ESP], true);
-  cpu.ss.loadDescriptor(selector, low, high);
-  words[ESP] = top - bytes;
+  cpu.ss.loadLike(selector, stack);
+  words[ESP] = bottom;
   return frame;
 }
 
 /** Makes room for a frame on the current stack. Returns where in RAM it lies, or -1. */
 function stayOnStack(cpu: Cpu, bytes: number): number {
-  const offset = (cpu.words[ESP] - bytes) >>> 0;
+  const offset = (cpu.words[ESP] - bytes) | 0;
   const frame = cpu.ss.big ? directIndex(cpu, cpu.ss, offset, bytes, true) : -1;
   if (frame < 0 || isGuarded(cpu, frame, bytes)) return -1;
   cpu.words[ESP] = offset;
   return frame;
 }
 
-/** Goes through the gate at this index of RAM. An interrupt pushes EFLAGS; a call may copy parameters. */
-function throughGate(cpu: Cpu, gate: number, isInterrupt: boolean): boolean {
+/** An interrupt pushes EFLAGS; a call may copy parameters. */
+function throughGate(cpu: Cpu, gate: Approved, isInterrupt: boolean): boolean {
   const { view } = cpu.memory;
-  const gateLow = view.getInt32(gate, true);
-  const gateHigh = view.getInt32(gate + 4, true);
+  const { low: gateLow, high: gateHigh } = gate;
   if (!(kindOf(gateHigh) & KIND_32_BIT)) return false;
   const selector = gateLow >>> 16;
   const offset = (gateLow & 0xffff) | (gateHigh & ~0xffff);
   const code = cpu.verdicts.find(cpu, Use.GateCode, cpu.cpl, selector);
-  if (code < 0 || !reaches(view, code, offset)) return false;
-  const low = view.getInt32(code, true);
-  const high = view.getInt32(code + 4, true);
-  const ring = isConforming(kindOf(high)) ? cpu.cpl : dplOf(high);
+  if (code === null || !reaches(code, offset)) return false;
+  const ring = isConforming(code.loaded.kind) ? cpu.cpl : code.loaded.dpl;
 
   const returnBytes = isInterrupt ? 3 * SLOT : 2 * SLOT;
   let frame: number;
@@ -132,7 +104,7 @@ function throughGate(cpu: Cpu, gate: number, isInterrupt: boolean): boolean {
     view.setInt32(frame + 2 * SLOT, cpu.eflags, true);
     cpu.systemFlags &= ~flagsClearedByGate(kindOf(gateHigh));
   }
-  cpu.cs.loadDescriptor((selector & SELECTOR_WITHOUT_RPL) | ring, low, high);
+  cpu.cs.loadLike((selector & SELECTOR_WITHOUT_RPL) | ring, code.loaded);
   setCpl(cpu, ring);
   cpu.eip = offset >>> 0;
   return true;
@@ -141,13 +113,13 @@ function throughGate(cpu: Cpu, gate: number, isInterrupt: boolean): boolean {
 /** INT n in protected mode. */
 export function interruptQuickly(cpu: Cpu, vector: number): boolean {
   const gate = cpu.verdicts.findGate(cpu, vector);
-  return gate >= 0 && throughGate(cpu, gate, true);
+  return gate !== null && throughGate(cpu, gate, true);
 }
 
 /** A far call in protected mode, if it names a call gate. */
 export function callQuickly(cpu: Cpu, selector: number): boolean {
   const gate = cpu.verdicts.find(cpu, Use.CallGate, cpu.cpl, selector);
-  return gate >= 0 && throughGate(cpu, gate, false);
+  return gate !== null && throughGate(cpu, gate, false);
 }
 
 /** Loads the SS:ESP that lies above a frame of `bytes`, and releases `parameterBytes` there. */
@@ -157,8 +129,8 @@ function switchOutward(cpu: Cpu, ring: number, bytes: number, parameterBytes: nu
   if (frame < 0) return false;
   const selector = view.getUint16(frame + bytes + SLOT, true);
   const stack = cpu.verdicts.find(cpu, Use.OuterStack, ring, selector);
-  if (stack < 0 || !(view.getInt32(stack + 4, true) & DESCRIPTOR_DB)) return false;
-  load(cpu, cpu.ss, selector, stack);
+  if (stack === null || !stack.loaded.big) return false;
+  cpu.ss.loadLike(selector, stack.loaded);
   cpu.words[ESP] = view.getInt32(frame + bytes, true) + parameterBytes;
   return true;
 }
@@ -173,14 +145,14 @@ export function returnQuickly(cpu: Cpu, isInterrupt: boolean, parameterBytes: nu
   const selector = view.getUint16(frame + SLOT, true);
   const image = isInterrupt ? view.getInt32(frame + 2 * SLOT, true) : 0;
   const code = cpu.verdicts.find(cpu, Use.ReturnCode, cpu.cpl, selector);
-  if (code < 0 || image & FLAG_VM || !reaches(view, code, offset)) return false;
+  if (code === null || image & FLAG_VM || !reaches(code, offset)) return false;
 
   const ring = rplOf(selector);
   const isOutward = ring !== cpu.cpl;
   if (!isOutward) cpu.words[ESP] += returnBytes + parameterBytes;
   else if (!switchOutward(cpu, ring, returnBytes + parameterBytes, parameterBytes)) return false;
   if (isInterrupt) loadFlags(cpu, image, flagsOfInterruptReturn(cpu, image, SLOT));
-  load(cpu, cpu.cs, selector, code);
+  cpu.cs.loadLike(selector, code.loaded);
   setCpl(cpu, ring);
   cpu.eip = offset >>> 0;
   if (isOutward) clearPrivilegedSegments(cpu);
