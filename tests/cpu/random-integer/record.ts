@@ -4,21 +4,20 @@
  */
 import { writeFileSync } from 'node:fs';
 import { timeOnBochs } from '../../oracle/bochs';
-import { CASE_COUNT, RECORDED_SEED, RECORDING, buildRom, disagreements } from './cases';
+import { randomCases } from './generate';
+import { CASE_COUNT, RECORDING, buildRom, disagreements, linesOf } from './rom';
 
-function hashesFromBochs(seed: number) {
-  const { output } = timeOnBochs('rom', buildRom(seed).rom, 20);
-  const hashes = output.match(new RegExp(`[0-9a-f]{${CASE_COUNT * 4}}`));
-  if (!hashes) throw new Error(`Bochs did not finish the cases:\n${output}`);
-  return hashes[0];
+function linesFromBochs(seed: number) {
+  const cases = randomCases(seed);
+  const { output } = timeOnBochs('rom', buildRom(cases, seed), 30);
+  if (output.length < CASE_COUNT * 4) throw new Error(`Bochs did not finish the cases:\n${output}`);
+  return linesOf(cases, output);
 }
 
 const seeds = process.argv.slice(2).map(Number);
-if (seeds.length === 0) {
-  writeFileSync(RECORDING, hashesFromBochs(RECORDED_SEED).replace(/.{128}/g, '$&\n'));
-}
+if (seeds.length === 0) writeFileSync(RECORDING, `${linesFromBochs(0).join('\n')}\n`);
 for (const seed of seeds) {
-  const found = disagreements(seed, hashesFromBochs(seed));
+  const found = disagreements(linesFromBochs(seed), seed);
   console.log([`seed ${seed}: ${found.length} of ${CASE_COUNT} differ`, ...found].join('\n  '));
   if (found.length > 0) process.exitCode = 1;
 }

@@ -1,19 +1,10 @@
-/** Builds the ROM that harness.asm describes. iced-x86 says how long each instruction is, and which flags count. */
-import { readFileSync } from 'node:fs';
+/** Draws random instructions. iced-x86 says how long each is, and which flags count after it. */
 import { Decoder, DecoderOptions, RflagsBits } from 'iced-x86';
-import { assembleText } from '../../../src/lib/assembler/assemble';
 import { FORMS, type Form } from '../../../src/lib/x86/opcodes/forms';
 import { SEGMENT_PREFIXES } from '../../../src/lib/x86/opcodes/prefixes';
 import { Random } from '../../../src/lib/x86/random';
-import { BareMachine } from '../bare-machine';
+import { CASE_COUNT, LONGEST, awkwardValue, type Case } from './rom';
 
-export const RECORDED_SEED = 386;
-export const RECORDING = new URL('bochs.txt', import.meta.url);
-export const CASE_COUNT = 4096;
-const CASE_SIZE = 16;
-const LONGEST = 13;
-const VALUES = 0x18000;
-const INT3 = 0xcc;
 /** A NOP by the manual, but Bochs raises #UD for it on a model without SSE. */
 const PREFETCH = 0x0f18;
 
@@ -38,17 +29,6 @@ const FLAG_BITS = [
   [RflagsBits.OF, 0x800],
 ];
 
-function awkwardValue(random: Random) {
-  const edge = random.pick([0, 0, 0x80, 0x100, 0x1000, 0x8000, 0x10000, 0x80000000]);
-  return random.pick([
-    random.dword(),
-    random.dword(),
-    random.dword() >> random.between(8, 28),
-    random.between(0, 40),
-    edge + random.between(-2, 1),
-  ]);
-}
-
 function candidate(random: Random) {
   const form = random.pick(BY_OPERATION.get(random.pick(OPERATIONS))!);
   const isString = form.operands.some(({ addressing }) => /^[XY]$/.test(addressing));
@@ -71,14 +51,13 @@ function candidate(random: Random) {
   return { bytes: [...bytes, ...new Uint8Array(Int32Array.from(tail).buffer)], isString };
 }
 
-function randomCase(random: Random) {
+function randomCase(random: Random): Case {
   for (;;) {
     const bits = random.pick([16, 32]);
     const { bytes, isString } = candidate(random);
     const decoder = new Decoder(bits, Uint8Array.from(bytes), DecoderOptions.NoInvalidCheck);
     const decoded = decoder.decode();
     const { length, isInvalid, rflagsUndefined } = decoded;
-    const text = `${bits}-bit ${decoded.toString()} (${Buffer.from(bytes).toString('hex', 0, length)})`;
     decoded.free();
     decoder.free();
     if (isInvalid || length > LONGEST) continue;
@@ -88,34 +67,11 @@ function randomCase(random: Random) {
       0xffff,
     );
     const options = (bits === 32 ? 1 : 0) | (random.chance() ? 2 : 0) | (isString ? 4 : 0);
-    const record = new Uint8Array(CASE_SIZE).fill(INT3);
-    record.set(bytes.slice(0, length));
-    record.set([options, counted & 0xff, counted >> 8], LONGEST);
-    return { text, record };
+    return { code: Uint8Array.from(bytes.slice(0, length)), options, counted };
   }
 }
 
-export function buildRom(seed: number) {
+export function randomCases(seed: number) {
   const random = new Random(seed);
-  const harness = readFileSync(new URL('harness.asm', import.meta.url), 'utf8');
-  const rom = new Uint8Array(0x20000);
-  rom.set(assembleText(harness, { kind: 'rom' }).program!.bytes, 0x10000);
-  const values = Int32Array.from({ length: 1024 }, () => awkwardValue(random));
-  rom.set(new Uint8Array(values.buffer), VALUES);
-  const cases = Array.from({ length: CASE_COUNT }, () => randomCase(random));
-  cases.forEach(({ record }, index) => rom.set(record, index * CASE_SIZE));
-  return { rom, names: cases.map(({ text }) => text) };
-}
-
-/** The instructions for which our processor gives another hash than the one in `expected`. */
-export function disagreements(seed: number, expected: string) {
-  const { rom, names } = buildRom(seed);
-  const machine = new BareMachine();
-  machine.memory.mapRom(rom);
-  machine.cpu.run(100_000_000);
-  const hashOf = (text: string, index: number) => text.slice(index * 4, index * 4 + 4);
-  const wanted = expected.replace(/\s/g, '');
-  return names.filter(
-    (_, n) => !hashOf(wanted, n) || hashOf(machine.output, n) !== hashOf(wanted, n),
-  );
+  return Array.from({ length: CASE_COUNT }, () => randomCase(random));
 }
