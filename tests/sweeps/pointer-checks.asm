@@ -30,7 +30,10 @@ by_arpl: arpl ax, bx
 arpl_memory: mov [BUFFER], ax
         arpl [BUFFER], bx
         DONE
-arpl_read_only: arpl [cs:BUFFER], bx
+; Always a change. Without one, Bochs faults here and real processors do not.
+arpl_read_only: mov word [BUFFER], 0
+        or bl, 1
+        arpl [cs:BUFFER], bx
         DONE
 
         SWEEP every-descriptor, 0

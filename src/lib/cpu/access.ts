@@ -16,7 +16,8 @@ export function linearIndex(cpu: Cpu, linear: number, size: number, tag: number)
   const { words } = cpu.tlb;
   const slot = dataSlot(linear);
   // The tag is compared with the page of the last byte, which turns away an access that straddles.
-  if (cpu.watchful === true || words[slot + tag] !== ((linear + size - 1) & ~PAGE_OFFSET)) return -1;
+  if (cpu.watchful === true || words[slot + tag] !== ((linear + size - 1) & ~PAGE_OFFSET))
+    return -1;
   return (linear + words[slot + RAM_DISTANCE]) | 0;
 }
 

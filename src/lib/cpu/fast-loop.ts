@@ -11,7 +11,19 @@ import type { CodePage } from './code-cache';
 import type { Cpu } from './cpu';
 import { carry, holds, zero } from './flags';
 import { count, difference, logical, shiftLeft, shiftRight, sum } from './integer/alu';
-import { advancePointer, calculate, loadSegment, merge, offsetIn, pop, popSegment, push, pushSegment, returnNear, store } from './short-cuts';
+import {
+  advancePointer,
+  calculate,
+  loadSegment,
+  merge,
+  offsetIn,
+  pop,
+  popSegment,
+  push,
+  pushSegment,
+  returnNear,
+  store,
+} from './short-cuts';
 import { privilegeTag } from './placement';
 import { ECX } from './registers';
 import type { Slot } from './slot';
@@ -79,19 +91,37 @@ function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end:
         slot = slot.next;
         continue;
       case Shape.Subtract:
-        words[slot.output] = difference(words, words[slot.left], words[slot.right] | slot.immediate, 0, 0);
+        words[slot.output] = difference(
+          words,
+          words[slot.left],
+          words[slot.right] | slot.immediate,
+          0,
+          0,
+        );
         slot = slot.next;
         continue;
       case Shape.And:
-        words[slot.output] = logical(words, words[slot.left] & (words[slot.right] | slot.immediate), 0);
+        words[slot.output] = logical(
+          words,
+          words[slot.left] & (words[slot.right] | slot.immediate),
+          0,
+        );
         slot = slot.next;
         continue;
       case Shape.Or:
-        words[slot.output] = logical(words, words[slot.left] | words[slot.right] | slot.immediate, 0);
+        words[slot.output] = logical(
+          words,
+          words[slot.left] | words[slot.right] | slot.immediate,
+          0,
+        );
         slot = slot.next;
         continue;
       case Shape.Xor:
-        words[slot.output] = logical(words, words[slot.left] ^ (words[slot.right] | slot.immediate), 0);
+        words[slot.output] = logical(
+          words,
+          words[slot.left] ^ (words[slot.right] | slot.immediate),
+          0,
+        );
         slot = slot.next;
         continue;
       case Shape.Count:
@@ -205,7 +235,8 @@ function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: nu
     if (slot.shape < Shape.Return) slot = takeShortCuts(cpu, slot, origin, first, end);
     const { shape } = slot;
     cpu.eip = ((origin + slot.offset) | 0) >>> 0;
-    if (cpu.budget === 0 || slot.end > end || shape === Shape.Leave) return slot.offset === PAGE_SIZE;
+    if (cpu.budget === 0 || slot.end > end || shape === Shape.Leave)
+      return slot.offset === PAGE_SIZE;
     if (shape === Shape.Undecoded) {
       code.decodeSlot(page, slot);
       continue;

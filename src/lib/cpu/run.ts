@@ -2,7 +2,14 @@
 import { DR6_BS, DR7_ENABLES } from '../x86/debug-registers';
 import { FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VIP } from '../x86/eflags';
 import { NMI } from '../x86/exceptions';
-import { contextOf, dueEvent, isAwake, needsCare, noteContext, type HardwareEvent } from './attention';
+import {
+  contextOf,
+  dueEvent,
+  isAwake,
+  needsCare,
+  noteContext,
+  type HardwareEvent,
+} from './attention';
 import type { Cpu } from './cpu';
 import { runQuickly } from './fast-loop';
 import { fetchInstruction } from './fetch';

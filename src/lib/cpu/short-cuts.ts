@@ -64,13 +64,18 @@ export function merge(old: number, value: number, mask: number): number {
 }
 
 export function offsetIn(words: Int32Array, slot: Slot): number {
-  return (words[slot.base] + (words[slot.index] << slot.scale) + slot.displacement) & slot.addressMask;
+  return (
+    (words[slot.base] + (words[slot.index] << slot.scale) + slot.displacement) & slot.addressMask
+  );
 }
 
 /** Where in RAM the operand lies, or -1 if it might fault, miss the TLB or write guarded memory. */
 function locate(cpu: Cpu, slot: Slot, offset: number, userTag: number): number {
   const { segment, size, writeTag } = slot;
-  if (!fits((offset - segment.first) | 0, size, writeTag === 0 ? segment.readable : segment.writable)) return -1;
+  if (
+    !fits((offset - segment.first) | 0, size, writeTag === 0 ? segment.readable : segment.writable)
+  )
+    return -1;
   const tlb = cpu.tlb.words;
   const linear = (segment.origin + offset) | 0;
   const entry = dataSlot(linear);
@@ -134,8 +139,15 @@ export function popSegment(cpu: Cpu, slot: Slot, userTag: number): boolean {
 }
 
 /** What makes a load or a store into LODS or STOS. */
-export function advancePointer({ words, systemFlags }: Cpu, { base, size, addressMask }: Slot): void {
-  words[base] = merge(words[base], words[base] + (systemFlags & FLAG_DF ? -size : size), addressMask);
+export function advancePointer(
+  { words, systemFlags }: Cpu,
+  { base, size, addressMask }: Slot,
+): void {
+  words[base] = merge(
+    words[base],
+    words[base] + (systemFlags & FLAG_DF ? -size : size),
+    addressMask,
+  );
 }
 
 /** A near RET. */
@@ -165,71 +177,71 @@ export function calculate(cpu: Cpu, slot: Slot, userTag: number): boolean {
     else b = value;
   }
 
-      switch (slot.action) {
-        case Action.Move:
-          a = b;
-          break;
-        case Action.Add:
-          a = sum(words, a, b, 0, spare);
-          break;
-        case Action.Subtract:
-          a = difference(words, a, b, 0, spare);
-          break;
-        case Action.And:
-          a = logical(words, a & b, spare);
-          break;
-        case Action.Or:
-          a = logical(words, a | b, spare);
-          break;
-        case Action.Xor:
-          a = logical(words, a ^ b, spare);
-          break;
-        case Action.Count:
-          a = count(words, a, b, spare);
-          break;
-        case Action.Negate:
-          a = difference(words, 0, a, 0, spare);
-          break;
-        case Action.Not:
-          a = ~a;
-          break;
-        case Action.ShiftLeft:
-          if ((b &= SHIFT_COUNT_MASK)) a = shiftLeft(words, a, b, spare);
-          break;
-        case Action.ShiftRight:
-          if ((b &= SHIFT_COUNT_MASK)) a = shiftRight(words, a, b, spare);
-          break;
-        case Action.ShiftRightSigned:
-          if ((b &= SHIFT_COUNT_MASK)) a = shiftRightSigned(words, a, b, spare);
-          break;
-        case Action.RotateLeft:
-          if ((b &= SHIFT_COUNT_MASK)) a = rotateLeft(words, a, b, spare);
-          break;
-        case Action.RotateRight:
-          if ((b &= SHIFT_COUNT_MASK)) a = rotateRight(words, a, b, spare);
-          break;
-        case Action.AddWithCarry:
-          a = sum(words, a, b, carry(words), spare);
-          break;
-        case Action.SubtractWithBorrow:
-          a = difference(words, a, b, carry(words), spare);
-          break;
-        case Action.Multiply:
-          a = signedProduct(words, a, b, spare);
-          break;
-        case Action.ZeroExtend:
-          a = ((b << spare) >>> spare) | 0;
-          break;
-        case Action.SignExtend:
-          a = (b << spare) >> spare;
-          break;
-        case Action.Set:
-          a = holds(words, slot.condition) ? 1 : 0;
-          break;
-        case Action.MoveIf:
-          if (holds(words, slot.condition)) a = b;
-          break;
-      }
+  switch (slot.action) {
+    case Action.Move:
+      a = b;
+      break;
+    case Action.Add:
+      a = sum(words, a, b, 0, spare);
+      break;
+    case Action.Subtract:
+      a = difference(words, a, b, 0, spare);
+      break;
+    case Action.And:
+      a = logical(words, a & b, spare);
+      break;
+    case Action.Or:
+      a = logical(words, a | b, spare);
+      break;
+    case Action.Xor:
+      a = logical(words, a ^ b, spare);
+      break;
+    case Action.Count:
+      a = count(words, a, b, spare);
+      break;
+    case Action.Negate:
+      a = difference(words, 0, a, 0, spare);
+      break;
+    case Action.Not:
+      a = ~a;
+      break;
+    case Action.ShiftLeft:
+      if ((b &= SHIFT_COUNT_MASK)) a = shiftLeft(words, a, b, spare);
+      break;
+    case Action.ShiftRight:
+      if ((b &= SHIFT_COUNT_MASK)) a = shiftRight(words, a, b, spare);
+      break;
+    case Action.ShiftRightSigned:
+      if ((b &= SHIFT_COUNT_MASK)) a = shiftRightSigned(words, a, b, spare);
+      break;
+    case Action.RotateLeft:
+      if ((b &= SHIFT_COUNT_MASK)) a = rotateLeft(words, a, b, spare);
+      break;
+    case Action.RotateRight:
+      if ((b &= SHIFT_COUNT_MASK)) a = rotateRight(words, a, b, spare);
+      break;
+    case Action.AddWithCarry:
+      a = sum(words, a, b, carry(words), spare);
+      break;
+    case Action.SubtractWithBorrow:
+      a = difference(words, a, b, carry(words), spare);
+      break;
+    case Action.Multiply:
+      a = signedProduct(words, a, b, spare);
+      break;
+    case Action.ZeroExtend:
+      a = ((b << spare) >>> spare) | 0;
+      break;
+    case Action.SignExtend:
+      a = (b << spare) >> spare;
+      break;
+    case Action.Set:
+      a = holds(words, slot.condition) ? 1 : 0;
+      break;
+    case Action.MoveIf:
+      if (holds(words, slot.condition)) a = b;
+      break;
+  }
 
   if (slot.writeTag !== 0) cpu.memory.put(index, slot.size, a);
   else words[slot.output] = merge(words[slot.output], a << slot.leftShift, slot.outputMask);

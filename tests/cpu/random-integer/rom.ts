@@ -47,7 +47,12 @@ export function buildRom(cases: Case[], seed: number) {
 /** The lines of a recording, from what the ROM printed. */
 export function linesOf(cases: Case[], output: string) {
   return cases.map(({ code, options, counted }, n) =>
-    [Buffer.from(code).toString('hex'), options, counted.toString(16), output.substr(n * 4, 4)].join(' '),
+    [
+      Buffer.from(code).toString('hex'),
+      options,
+      counted.toString(16),
+      output.substr(n * 4, 4),
+    ].join(' '),
   );
 }
 
@@ -55,7 +60,11 @@ export function linesOf(cases: Case[], output: string) {
 export function disagreements(lines: string[], seed: number) {
   const cases = lines.map((line) => {
     const [code, options, counted] = line.split(' ');
-    return { code: Buffer.from(code, 'hex'), options: Number(options), counted: parseInt(counted, 16) };
+    return {
+      code: Buffer.from(code, 'hex'),
+      options: Number(options),
+      counted: parseInt(counted, 16),
+    };
   });
   const machine = new BareMachine();
   machine.memory.mapRom(buildRom(cases, seed));

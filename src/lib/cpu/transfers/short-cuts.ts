@@ -52,7 +52,8 @@ function switchInward(cpu: Cpu, ring: number, bytes: number): number {
   const top = view.getInt32(saved, true);
   const stack = cpu.verdicts.find(cpu, Use.InnerStack, ring, selector)?.loaded;
   const bottom = (top - bytes) | 0;
-  if (stack === undefined || !stack.big || !fits((bottom - stack.first) | 0, bytes, stack.writable)) return -1;
+  if (stack === undefined || !stack.big || !fits((bottom - stack.first) | 0, bytes, stack.writable))
+    return -1;
   const frame = linearIndex(cpu, (stack.origin + bottom) | 0, bytes, WRITE_TAG);
   if (frame < 0 || isGuarded(cpu, frame, bytes)) return -1;
 

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { PhysicalMemory } from '../../src/lib/cpu/physical-memory';
+
+test('ROM ignores writes and shows again below 4 GB, and nothing answers in between', () => {
+  const memory = new PhysicalMemory();
+  memory.mapRom(new Uint8Array(0x10000).fill(0xea));
+  memory.write(0xefffe, 4, 0x11223344);
+  const read = (address: number) => memory.read(address, 4);
+  expect([0xefffe, 0xfffffff0, 0xfffefffe, 0xfffffe].map(read)).toEqual([
+    0xeaea3344, 0xeaeaeaea, 0xeaeaffff, 0xffff0000,
+  ]);
+});
+
+test('snapshots share unchanged pages, and can be restored in any order', () => {
+  const memory = new PhysicalMemory(0x10000);
+  const snapshots = [0x1000, 0x2fff, 0x1000].map((address, n) => {
+    memory.write(address, 2, 0x0101 * (n + 1));
+    return memory.snapshot();
+  });
+  expect(snapshots[1].pages[1]).toBe(snapshots[0].pages[1]);
+  const states = [1, 0, 2, 2].map((n) => {
+    memory.write(0x5000, 1, 9);
+    memory.restore(snapshots[n]);
+    return [0x1000, 0x3000, 0x5000].map((address) => memory.read(address, 1));
+  });
+  expect(states).toEqual([
+    [1, 2, 0],
+    [1, 0, 0],
+    [3, 2, 0],
+    [3, 2, 0],
+  ]);
+});
+
+test('ending one watch leaves its neighbour in place', () => {
+  const memory = new PhysicalMemory(0x10000);
+  const heard: number[] = [];
+  const [end] = [0x100, 0x104].map((start) =>
+    memory.watch({ start, length: 4, written: () => heard.push(start) }),
+  );
+  end();
+  memory.write(0x102, 4, 0);
+  expect(heard).toEqual([0x104]);
+});
