@@ -21,7 +21,10 @@ export function parsePoint(text: string): Point | undefined {
 
 /** A run never stops before its first step, so the visit at the very start is counted apart. */
 export function startsAt(session: Session, label: string): boolean {
-  return session.position === 0 && session.machine.codeAddress === session.addressOf(label);
+  const { codeAddress, memory } = session.machine;
+  if (session.position > 0 || codeAddress === undefined) return false;
+  // A ROM starts in its mirror at the top of the address space.
+  return memory.locate(codeAddress) === session.addressOf(label);
 }
 
 /** Runs on from where the session is, but not past step `limit`. Returns whether it got there. */

@@ -1,0 +1,21 @@
+; An LDT with three segments. It has one mistake.
+%include "flat.inc"
+
+main:    mov  ax, LOCAL
+         lldt ax
+         catch done
+         mov  ax, 0x14          ; index 2, TI = 1
+load:    mov  fs, ax
+         mov  ebx, [fs:0]
+done:    finish
+
+prize:   dd   0x600D
+
+table:   descriptor 0x20000, 0xFF, DATA
+         descriptor 0x30000, 0xFF, DATA
+         descriptor address(prize), 3, DATA
+
+gdt:     flat_segments
+LOCAL    equ  $ - gdt
+local:   descriptor address(table), 2 * 8, LDT_TYPE
+gdt_end:
