@@ -134,7 +134,7 @@ function addresses(random: Random) {
   return [...lines, 'small equ 4'].join('\n');
 }
 
-/** Many jumps at the edge of short reach, where the order of passes decides their size. */
+/** Many jumps and forward references at the edge of short reach, where the order of passes decides their size. */
 function jumps(random: Random) {
   const count = 150;
   const lines = [`bits ${random.pick([16, 32])}`];
@@ -144,6 +144,16 @@ function jumps(random: Random) {
       `at${n}: ${random.pick(['jmp', 'jz', 'jnc'])} at${target}`,
       `times ${random.between(0, 18)} nop`,
     );
+    const ahead = `at${Math.min(count - 1, n + random.between(5, 12))}`;
+    const uses = [
+      `mov al, [bx+${ahead}]`,
+      `mov al, [bp+${ahead}-$]`,
+      `lea eax, [ebx+${ahead}-at${n}]`,
+      `mov al, [si+${ahead}-at${Math.min(count - 1, n + 1)}]`,
+      `add bx, ${ahead}`,
+      `push ${ahead}-$`,
+    ];
+    if (random.chance(0.3)) lines.push(random.pick(uses));
     if (random.chance(0.03)) lines.push('align 8');
   }
   return lines.join('\n');
@@ -187,7 +197,7 @@ export function nasmCases() {
   }
   for (const [generate, count] of [
     [addresses, 20],
-    [jumps, 30],
+    [jumps, 60],
     [sections, 120],
   ] as const) {
     for (let n = 0; n < count; n++) cases.set(`${generate.name} ${n}`, generate(new Random(n)));

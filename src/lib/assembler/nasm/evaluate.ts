@@ -15,6 +15,8 @@ export interface Sum {
   terms: readonly Term[];
   /** It uses a symbol that has no value yet. */
   unknown: boolean;
+  /** Unknown symbols added, less those subtracted. NASM lets them cancel, and starts `[bx+b-a]` short. */
+  unknownWeight: number;
   /** A number was written, if only 0. This sways which register becomes an address's base. */
   hasNumber: boolean;
 }
@@ -35,7 +37,13 @@ export interface Location {
 }
 
 const NO_TERMS: readonly Term[] = [];
-const UNKNOWN: Sum = { number: 0n, terms: NO_TERMS, unknown: true, hasNumber: false };
+const UNKNOWN: Sum = {
+  number: 0n,
+  terms: NO_TERMS,
+  unknown: true,
+  unknownWeight: 1,
+  hasNumber: false,
+};
 
 const wrap = (value: bigint): bigint => BigInt.asIntN(64, value);
 const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
@@ -44,6 +52,7 @@ const plain = (number: bigint): Sum => ({
   number,
   terms: NO_TERMS,
   unknown: false,
+  unknownWeight: 0,
   hasNumber: true,
 });
 
@@ -124,6 +133,7 @@ export class Evaluator {
           number: 0n,
           terms: [{ of: expression.register, times: 1n }],
           unknown: false,
+          unknownWeight: 0,
           hasNumber: false,
         };
       case '$':
@@ -164,7 +174,7 @@ export class Evaluator {
 
   private address(base: Base | undefined, offset: number | bigint): Sum {
     const terms = base ? [{ of: base, times: 1n }] : NO_TERMS;
-    return { number: BigInt(offset), terms, unknown: false, hasNumber: true };
+    return { number: BigInt(offset), terms, unknown: false, unknownWeight: 0, hasNumber: true };
   }
 
   private unary(operator: string, value: Sum, place: Place): Sum {
@@ -204,12 +214,18 @@ export class Evaluator {
     return this.scaled(other, plainNumber(factor, "'*'", place));
   }
 
-  private scaled({ number, terms, unknown, hasNumber }: Sum, factor: bigint): Sum {
+  private scaled({ number, terms, unknown, unknownWeight, hasNumber }: Sum, factor: bigint): Sum {
     const scaledTerms =
       terms.length === 0 || factor === 0n
         ? NO_TERMS
         : terms.map(({ of, times }) => ({ of, times: wrap(times * factor) }));
-    return { number: wrap(number * factor), terms: scaledTerms, unknown, hasNumber };
+    return {
+      number: wrap(number * factor),
+      terms: scaledTerms,
+      unknown,
+      unknownWeight: unknown ? unknownWeight * Number(factor) : 0,
+      hasNumber,
+    };
   }
 
   private add(left: Sum, right: Sum): Sum {
@@ -227,6 +243,7 @@ export class Evaluator {
       if (times !== 0n) terms = [...terms, { of: term.of, times }];
     }
     if (unknown) terms = terms.filter(({ of }) => isRegister(of));
-    return { number, terms, unknown, hasNumber: hasNumber && !unknown };
+    const unknownWeight = left.unknownWeight + right.unknownWeight;
+    return { number, terms, unknown, unknownWeight, hasNumber: hasNumber && !unknown };
   }
 }

@@ -33,9 +33,9 @@ const NAME = new RegExp(String.raw`\$?[A-Za-z_.?@\u0080-\uffff]${NAME_PART}*`, '
 const INTEGER = /\$?\d[\w\u0080-\uffff]*/y;
 const FLOAT = new RegExp(
   [
-    String.raw`(?:0[xh]|\$)[\da-f_]*(?:\.[\da-f_]*(?:p[+-]?\d+)?|p[+-]?\d+)`,
-    String.raw`0[byoq][\d_]+(?:\.[\d_]*(?:p[+-]?\d+)?|p[+-]?\d+)`,
-    String.raw`(?:0[dt])?\d[\d_]*(?:\.[\d_]*(?:e[+-]?\d+)?|e[+-]?\d+|p)`,
+    String.raw`(?:0[xh]|\$)[\da-f_]*(?:\.[\da-f_]*(?:p[+-]?\d[\d_]*)?|p[+-]?\d[\d_]*)`,
+    String.raw`0[byoq][\d_]+(?:\.[\d_]*(?:p[+-]?\d[\d_]*)?|p[+-]?\d[\d_]*)`,
+    String.raw`(?:0[dt])?\d[\d_]*(?:\.[\d_]*(?:e[+-]?\d[\d_]*)?|e[+-]?\d[\d_]*|p)`,
     String.raw`0p[\d_]+`,
   ]
     .map((form) => `${form}(?!\\w)`)

@@ -143,6 +143,8 @@ export class OperandResolver {
       others[0]?.scale ?? 1,
       syntax.noSplit,
     );
+    const displacement = this.value(sum, place);
+    if (sum.unknownWeight === 0) displacement.unknown = false;
     return {
       kind: 'memory',
       size,
@@ -151,7 +153,7 @@ export class OperandResolver {
       base,
       index,
       scale,
-      displacement: this.value(sum, place),
+      displacement,
       displacementSize,
     };
   }
