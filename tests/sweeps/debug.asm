@@ -79,6 +79,19 @@ far_call: call CODE0:two_nops
 to_task: jmp TASK:0
 through_gate: call GATE:0
 
+arm_next: mov dr7, eax
+        nop
+        DONE
+by_hlt: hlt
+        DONE
+watched_fault: mov esi, BUFFER
+        mov edi, BUFFER
+        movsb
+by_iretd: push eax
+        push cs
+        push dword two_nops
+        iretd
+
 ; Handlers for #DB. The first counts in EDX and goes on; the second also sets RF.
 resume: or dword [esp + 8], RF
 count:  inc edx
@@ -114,13 +127,13 @@ further:
 
         SWEEP registers, 0
         EACH op, DWORD_, START, move_0, move_3, move_4, move_6, read_4, read_5, read_6, read_7
-        EACH value, DWORD_, IN_EAX, 0, 0xFFFFEFFF, 0x12344678
+        EACH value, DWORD_, IN_EAX, 0, 0xFFFFFFFF, 0x12345678
         EACH cr4, DWORD_, START_CR4, 0, 8
         EACH cpl, APPLY, ring, 0, 1, 3, V86
 
         SWEEP control, 0
         EACH op, DWORD_, START, move_5, move_7
-        EACH value, DWORD_, IN_EAX, 0, 0xFFFF03FF, 0x55550200, 0x2000
+        EACH value, DWORD_, IN_EAX, 0, 0xFFFFDFFF, 0x55550200, 0x2000
         EACH cr4, DWORD_, START_CR4, 0, 8
 
         SWEEP general-detect, 0
@@ -181,6 +194,41 @@ further:
         FIX FLIP, START_DR7, 0x08
         FIX DWORD_, IN_ECX, 3
         EACH handler, WORD_, IDT_OFFSET(1), handler_1, resume
+
+        SWEEP code-elsewhere, 0
+        EACH op, DWORD_, START, far_call, to_task, through_gate, by_int, by_iretd, faulting
+        EACH dr0, DWORD_, DEBUG_ADDRESS, done, two_nops, second, second+1
+        EACH watch, FLIP, START_DR7, 0x02, 0x01, 0xC0002
+        EACH image, DWORD_, IN_EAX, 0, RF, RF|TF
+        EACH task_flags, FLIP, TASK_TSS + tss.eflags, 0, RF
+        EACH trap, WORD_, TASK_TSS + tss.trap, 0, 1
+
+        SWEEP newly-armed, 0
+        FIX APPLY, break_at, arm_next
+        EACH offset, APPLY, further, 0, 3, 4
+        FIX DWORD_, IN_EAX, 8
+
+        SWEEP watch-then-fault, 0
+        FIX DWORD_, START, watched_fault
+        FIX DWORD_, DEBUG_ADDRESS, BUFFER
+        FIX FLIP, START_DR7, 0x30002
+        EACH es, WORD_, HOME_TSS + tss.es, 0, DATA0
+        EACH step, FLIP, FLAGS, 0, TF
+
+        SWEEP v86, 0
+        FIX BYTE_, REDIRECTION_MAP + 3, 0x80      ; DONE is not redirected
+        FIX APPLY, ring, V86
+        EACH op, APPLY, break_at, two_nops, by_int, by_sti, by_hlt, by_int3
+        EACH enabled, FLIP, START_DR7, 0, 0x08
+        EACH flags, FLIP, FLAGS, 0, TF, TF|IOPL(3)
+        EACH cr4, DWORD_, START_CR4, 0, VME
+
+        SWEEP broken-handler, 0
+        EACH op, APPLY, break_at, two_nops
+        EACH enabled, FLIP, START_DR7, 0, 0x08
+        EACH step, FLIP, FLAGS, 0, TF
+        EACH gate, BYTE_, IDT_ACCESS(1), 0x6E, 0x80, 0x86
+        EACH cpl, APPLY, ring, 0, 3
 
         SWEEP single-step, 0
         EACH cpl, APPLY, ring, 0, 3

@@ -33,6 +33,8 @@ inner_ring:
         or [ACCESS(STACK)], cl
         test eax, eax
         jz .done
+        cmp eax, 3
+        je .done
         lea ecx, [eax + STACK]
         mov [HOME_TSS + tss.ss0 + eax * 8], ecx
 .done:  ret
@@ -97,6 +99,18 @@ parameters:
         SOME absent, APPLY, absent, GDT+CODE, TOP, INNER_TOP, INNER_TOP-0x1000
         SOME read_only, APPLY, read_only, INNER_TOP-0x1000
         SOME supervisor, APPLY, supervisor, TOP, HOME_TSS
+
+        SWEEP wrapping-stack, 0
+        FIX APPLY, ring, 3
+        FIX APPLY, aim, GATE
+        FIX DWORD_, START, call32
+        EACH to, APPLY, inner_ring, 1, 3
+        FIX WORD_, HOME_TSS + tss.ss, SMALL3
+        FIX APPLY, small_stack, 0xFFFF
+        EACH gate, BYTE_, ACCESS(GATE), 0xEC, 0xE4
+        FIX BYTE_, GATE_COUNT(GATE), 2
+        EACH esp, DWORD_, IN_ESP, 0, 2, 4, 6, 0xFFFC, 0x1FFFE
+        EACH esp1, DWORD_, HOME_TSS + tss.esp1, 0, 2, 8, 0x12340010
 
         SWEEP short-tss, 0
         FIX DWORD_, START, short_tss

@@ -111,6 +111,17 @@ handler_ring:
         SOME absent, APPLY, absent, GDT+CODE, IDT+VECTOR*8, INNER_TOP, INNER_TOP-0x1000
         SOME read_only, APPLY, read_only, GDT+CODE, INNER_TOP-0x1000
 
+        SWEEP wrapping-stack, 0
+        FIX APPLY, ring, 3
+        EACH op, APPLY, cause, by_int, by_gp
+        EACH to, APPLY, handler_ring, 1, 3
+        FIX WORD_, HOME_TSS + tss.ss, SMALL3
+        FIX APPLY, small_stack, 0xFFFF
+        EACH gate, APPLY, gate_access, 0xEE, 0xE6
+        EACH esp, DWORD_, IN_ESP, 0, 1, 0x10002, 4, 10
+        EACH esp1, DWORD_, HOME_TSS + tss.esp1, 0, 2, 0x12340008, 0xB008
+        EACH stack, FLIP, ACCESS(STACK), 0, 4
+
         SWEEP idt-limit, 0
         EACH op, DWORD_, START, by_int, done, by_pf, by_gp, by_ud, by_int_8
         FIX FLIP, START_CR0, CR0_PG

@@ -60,6 +60,21 @@ frame_at:
         mov dword [eax + 20], DATA3
         ret
 
+; APPLY: lays the frame for ring 3 at SP = EAX on a 16-bit stack, wrapping as pushes would.
+wrapped_frame:
+        mov [IN_ESP], eax
+        mov word [HOME_TSS + tss.ss], SMALL0
+        mov esi, .slots
+.next:  mov ecx, [esi]
+        mov [WORLD + eax], ecx
+        add ax, 4
+        add esi, 4
+        cmp esi, .end
+        jb .next
+        ret
+.slots: dd done, CODE3, 2, DATA3, DATA3, DATA3
+.end:
+
         SWEEP every-code, 0
         EACH cpl, APPLY, ring, 0, 1
         EACH to, APPLY, to_ring, 0, 1, 3
@@ -118,6 +133,10 @@ frame_at:
         FIX APPLY, frame_at, TOP
         FIX BYTE_, SIZES(DATA), 0x44
         SPAN limit, WORD_, LIMIT(DATA), (TOP & 0xFFFF) - 1, (TOP & 0xFFFF) + 25, 2
+
+        SWEEP wrapping-frame, 0
+        EACH op, DWORD_, START, bare_retf, bare_retf_8, bare_iret
+        SPAN sp, APPLY, wrapped_frame, 0xFFE4, 0x10000, 4
 
         SWEEP frame-over-pages, 0
         EACH op, DWORD_, START, bare_retf, bare_retf_8, bare_iret

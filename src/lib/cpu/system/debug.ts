@@ -27,8 +27,8 @@ import type { Fault } from '../rules/rule';
 import { requireRing0 } from './control-registers';
 
 const DR6_WRITABLE = DR6_BREAKPOINTS | DR6_BD | DR6_BS | DR6_BT;
-/** Bits 11, 12, 14 and 15 read as 0. */
-const DR7_WRITABLE = 0xffff_23ff;
+/** Bits 12, 14 and 15 read as 0. */
+const DR7_WRITABLE = 0xffff_2bff;
 
 /** The B bits of the breakpoints that cover these bytes and wait for one of two conditions. */
 function matches(
