@@ -54,6 +54,14 @@ describe('a failed check', () => {
   });
 });
 
+test.each([
+  [0x12, 'P: 0. Is it 1? No: #SS(0048)'],
+  [0x90, 'Type: read-only data. Is it writable data? No: #GP(0048)'],
+])('a check of access byte %d states the value before it asks', (access, text) => {
+  const { exceptions } = inRing(0, 'mov ax, DATA\n mov ss, ax', `mov byte [ACCESS(DATA)], ${access}`);
+  expect(describeCheck(exceptions[0].check)).toBe(text);
+});
+
 test('a limit that is split in two names the bytes of both parts', () => {
   const { exceptions, symbol } = inRing(0, 'jmp CODE:0x10000');
   const entry = symbol('gdt') + 0x40;

@@ -62,7 +62,8 @@ test('a fast run ends as an observed one does, whatever bit changes once the ver
       machine.run(ROUND + delay);
       machine.memory.write(address, 1, machine.memory.read(address, 1) ^ mask);
       cpu.trace = trace;
-      machine.run(ROUND);
+      // The first round after the change finds new verdicts, and the second uses them.
+      machine.run(2 * ROUND);
       cpu.trace = null;
       const { fields, registers, segments } = cpu.snapshot();
       return JSON.stringify([

@@ -168,3 +168,7 @@ test('a debug exception leaves BT set in DR6, as it does BD and BS', () => {
   const { cpu } = inRing(0, 'nop', 'mov eax, 0x8001\n mov dr6, eax\n or word [start_flags], 0x100');
   expect(cpu.dr6).toBe(0xffffcff0);
 });
+
+test('ARPL does not write, and so cannot fault, when the RPL is high enough', () => {
+  expect(inRing(0, 'xor ebx, ebx\n arpl [cs:buffer], bx').fault).toBeUndefined();
+});

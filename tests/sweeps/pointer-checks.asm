@@ -55,10 +55,15 @@ arpl_read_only: mov word [BUFFER], 0
         SOME absent, APPLY, absent, GDT+CODE, LDT
 
         SWEEP arpl, 0
-        EACH op, DWORD_, START, by_arpl, arpl_memory, arpl_read_only
+        EACH op, DWORD_, START, by_arpl, arpl_memory
         SPAN selector, DWORD_, IN_EAX, 0x12345678, 0x1234567C, 1
         SPAN caller, DWORD_, IN_EBX, 0xFFFC, 0x10000, 1
         EACH flags, FLIP, FLAGS, 0, 0x8D5
+
+        ; Only where the RPL changes. Bochs faults even where it does not, unlike real processors.
+        SWEEP arpl-read-only, 0
+        FIX DWORD_, START, arpl_read_only
+        FIX DWORD_, IN_EBX, 3
 
         SWEEP in-v86, 0
         FIX APPLY, ring, V86

@@ -18,12 +18,18 @@ export function describeComparison({ left, relation, right }: Comparison): strin
   return `${left.length > 1 ? `max(${terms})` : terms} ${relation} ${describeOperand(right)}`;
 }
 
-/** `max(CPL 3, RPL 0) ≤ DPL 0? No: #GP(0010)`. */
+/** A value that must equal a plain constant is stated first, since `P 0 = 1?` reads badly. */
+function questionOf(check: Comparison): string {
+  const { left, relation, right } = check;
+  const [{ name, text }] = left;
+  if (relation === 'is') return `Type: ${text}. Is it ${right.text}?`;
+  if (relation === '=' && !right.name) return `${name}: ${text}. Is it ${right.text}?`;
+  return `${describeComparison(check)}?`;
+}
+
+/** `max(CPL 3, RPL 0) ≤ DPL 0? No: #GP(0010)`, `P: 0. Is it 1? No: #NP(0048)`. */
 export function describeCheck(check: CheckEvent): string {
-  const question =
-    check.relation === 'is'
-      ? `Type: ${check.left[0].text}. Is it ${check.right.text}?`
-      : `${describeComparison(check)}?`;
+  const question = questionOf(check);
   if (check.passed) return `${question} Yes`;
   return check.fault
     ? `${question} No: ${exceptionText(check.fault.vector, check.fault.errorCode)}`

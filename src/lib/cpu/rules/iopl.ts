@@ -130,7 +130,7 @@ export const ioBitmapAllows = defineRule<Cpu, [bits: number, count: number, line
   compare: (cpu, bits, count, linear) =>
     comparison(
       worded(
-        count > 1 ? 'bits' : 'bit',
+        count > 1 ? 'bitmap bits' : 'bitmap bit',
         bits,
         binary(bits, count),
         inMemory(cpu, 'tss', linear, count > 1 ? 2 : 1),
