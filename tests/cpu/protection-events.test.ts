@@ -58,7 +58,11 @@ test.each([
   [0x12, 'P: 0. Is it 1? No: #SS(0048)'],
   [0x90, 'Type: read-only data. Is it writable data? No: #GP(0048)'],
 ])('a check of access byte %d states the value before it asks', (access, text) => {
-  const { exceptions } = inRing(0, 'mov ax, DATA\n mov ss, ax', `mov byte [ACCESS(DATA)], ${access}`);
+  const { exceptions } = inRing(
+    0,
+    'mov ax, DATA\n mov ss, ax',
+    `mov byte [ACCESS(DATA)], ${access}`,
+  );
   expect(describeCheck(exceptions[0].check)).toBe(text);
 });
 
