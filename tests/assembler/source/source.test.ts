@@ -89,7 +89,7 @@ test.each([
 });
 
 test('strings for the screen are in a DOS code page, whatever the file is in', () => {
-  for (const encoding of ['utf-8', 'utf-16le', 'cp866', 'cp1251', 'koi8-r'] as const) {
+  for (const encoding of ['utf-8', 'utf-16le', 'cp866', 'cp1251', 'koi8-r', 'gbk'] as const) {
     expect(screenBytes('Ёж 1', encoding)).toEqual([0xf0, 0xa6, 0x20, 0x31]);
   }
   expect(screenBytes('é╔►', 'utf-8')).toEqual([0x82, 0xc9, 0x10]);

@@ -92,6 +92,7 @@ export const PROCEDURES: Case[] = [
   ['a group gives its segments one frame', 'g group a, b | a segment | db 1 | a ends | b segment | assume ds:g | v db 2 | mov al, v | dw offset g:v | b ends | end', `01 ${'00'.repeat(15)} 02 a01000 1000`],
   ['SEGMENT AT names memory and takes no room', 'bios segment at 40h | org 6Ch | ticks dw ? | bios ends | c segment | assume es:bios | mov ax, bios | mov ax, ticks | c ends | end', 'b84000 26a16c00'],
   ['segments of a class go together', "a segment byte 'x' | db 1 | a ends | b segment byte 'y' | db 2 | b ends | d segment byte 'x' | db 3 | d ends | a segment | db 4 | a ends | end", '01 04 03 02'],
+  ["the program's macros do not reach into what the assembler writes", 'para equ 1 | .model small, c | .stack | pop macro r | endm | .code | p proc uses ax | ret | p endp | end', '50 58 c3'],
   ['IDEAL mode', ideal('struc pair | a db ? | b dw ? | ends | codeseg | proc p | mov ax, [5] | mov [word es:di], 1 | mov ax, [(pair bx).b] | mov al, [byte high v] | ret | endp | label v word'), 'a10500 26c7050100 8b4701 2ea01100 c3'],
   ['IDEAL mode keeps EQU as text, and measures a string', ideal("dataseg | n equ 1+2 | s db 'abc', 0 | db n*2, size s"), '61626300 05 03'],
 ];

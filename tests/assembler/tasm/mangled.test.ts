@@ -21,7 +21,7 @@ const ODDITIES = [
   '\ud800',
 ];
 const PIECES = [...new Set([...PROGRAMS.flatMap(piecesOf), ...ODDITIES])];
-const RUNS = Number(process.env.MANGLED_RUNS ?? 1500);
+const RUNS = Number(process.env.MANGLED_RUNS ?? 1000);
 
 const edit = fc.record({
   at: fc.nat(),

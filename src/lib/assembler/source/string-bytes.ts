@@ -39,7 +39,8 @@ function screenByte(character: string, codePage: CodePage): number | undefined {
  * its bytes, and so does a character that the screen cannot show.
  */
 export function screenBytes(text: string, encoding: Encoding): number[] {
-  if (encoding === 'cp866' || encoding === 'cp437' || encoding === 'gbk') {
+  const isChinese = encoding === 'gbk' && !CYRILLIC.test(text);
+  if (encoding === 'cp866' || encoding === 'cp437' || isChinese) {
     return savedBytes(text, encoding);
   }
   const codePage = codePageFor(text);

@@ -9,7 +9,7 @@ export interface Line {
   text: string;
   tokens: Token[];
   origin: Origin;
-  /** Written by the assembler, like a procedure's prologue: its columns mean nothing to the user. */
+  /** Written by the assembler, like a procedure's prologue: the user's macros and columns do not apply. */
   generated?: boolean;
 }
 

@@ -26,7 +26,7 @@ export function expandTokens(pass: Pass, tokens: Token[], depth = 0): Token[] {
       column,
       length,
     }));
-    pass.spend(inner.length * 8 + 8);
+    pass.spend(inner.length * 16 + 16);
     return expandTokens(pass, inner, depth + 1);
   });
 }

@@ -38,28 +38,16 @@ function modelOf(pass: Pass, keyword: Token): Model {
     place: keyword,
     fix: 'Put .MODEL SMALL above it.',
   });
-  pass.generate(['.model use16 small']);
-  return modelOf(pass, keyword);
+  return chooseModel(pass, ['small', 'use16']);
 }
 
-const model: Directive = (pass, { operands, keyword }) => {
-  const keys = operands.rest().filter(({ key }) => key !== ',');
-  if (pass.model)
-    return pass.warn('the memory model is already set, so this line is ignored', keyword);
-  const has = (wanted: string): boolean => keys.some(({ key }) => key === wanted);
-  if (has('flat')) {
-    pass.incomplete = pass.ended = true;
-    fail(
-      '.MODEL FLAT makes a Windows or DOS-extender program, which is not supported',
-      keyword,
-      'Ringside runs DOS programs and boot sectors.',
-    );
-  }
+function chooseModel(pass: Pass, keys: string[]): Model {
+  const has = (wanted: string): boolean => keys.includes(wanted);
   const name = MODELS.find(has) ?? 'small';
   const bits = has('use32') || (pass.processor >= 3 && !has('use16')) ? 32 : 16;
   const farCode = MODELS.indexOf(name) >= MODELS.indexOf('medium');
   const farData = /compact|large|huge/.test(name);
-  const language = keys.find(({ key }) => LANGUAGES.has(key))?.key;
+  const language = keys.find((key) => LANGUAGES.has(key));
   const chosen: Model = {
     name,
     bits,
@@ -85,10 +73,27 @@ const model: Directive = (pass, { operands, keyword }) => {
     `@codesize = ${Number(farCode)}`,
     `@datasize = ${name === 'huge' ? 2 : Number(farData)}`,
   ]);
-  const stranger = keys.find(
+  return chosen;
+}
+
+const model: Directive = (pass, { operands, keyword }) => {
+  const tokens = operands.rest().filter(({ key }) => key !== ',');
+  const keys = tokens.map(({ key }) => key);
+  if (pass.model)
+    return pass.warn('the memory model is already set, so this line is ignored', keyword);
+  if (keys.includes('flat')) {
+    pass.incomplete = pass.ended = true;
+    fail(
+      '.MODEL FLAT makes a Windows or DOS-extender program, which is not supported',
+      keyword,
+      'Ringside runs DOS programs and boot sectors.',
+    );
+  }
+  const { name } = chooseModel(pass, keys);
+  const stranger = tokens.find(
     ({ key }) => !MODELS.includes(key) && !LANGUAGES.has(key) && !MODIFIERS.has(key),
   );
-  if (stranger || !has(name)) {
+  if (stranger || !keys.includes(name)) {
     fail(
       `${stranger?.text ?? 'this'} is not a memory model`,
       stranger ?? keyword,

@@ -51,7 +51,7 @@ export interface Report {
 
 const MOST_REPORTS = 1000;
 /** Bytes that take about as long to copy as one step of other work. */
-const BYTES_IN_A_STEP = 64;
+const BYTES_IN_A_STEP = 24;
 const OPERATOR_WORDS = words(
   'type size length mask width high low offset seg this label name short',
 );

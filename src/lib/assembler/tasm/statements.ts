@@ -57,11 +57,11 @@ const BEFORE_PROLOGUE = words(
   'local arg uses assume equ = textequ locals option macro public endp',
 );
 const MOST_HINTS = 60;
-const STEPS_IN_A_LINE = 10;
+const STEPS_IN_A_LINE = 24;
 const STEPS_IN_A_TOKEN = 3;
 
-/** Every word that starts a statement, for completion and for spelling hints. */
-export function keywordNames(): string[] {
+/** Every word that starts a statement. */
+function keywordNames(): string[] {
   return [...instructionNames(), ...DIRECTIVES.keys()];
 }
 
@@ -185,10 +185,10 @@ function assembleStatement(pass: Pass, line: Line, reader: LineReader): void {
   if (tokens.length === 0 || (tokens[0].key === ':' && pass.macroDepth > 0)) return;
   let isNamed = startsWithName(pass, tokens);
   const head = tokens[isNamed ? 1 : 0];
-  const macro = isNamed ? undefined : macroNamed(pass, head.key);
+  const macro = isNamed || line.generated ? undefined : macroNamed(pass, head.key);
   if (macro) return callMacro(pass, macro, head, line);
   if (tokens !== line.tokens && followConditional(pass, { ...line, tokens }, reader)) return;
-  if (!READS_TEXT.has(head.key) && !KEEPS_NAMES.has(head.key)) {
+  if (!READS_TEXT.has(head.key) && !KEEPS_NAMES.has(head.key) && !line.generated) {
     const expanded = expandTokens(pass, tokens);
     if (expanded.length === 0) return;
     const alias = expanded === tokens || isNamed ? undefined : macroNamed(pass, expanded[0].key);
@@ -253,7 +253,7 @@ export function runLines(pass: Pass, lines: Line[]): void {
       assembleLine(pass, line, reader);
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
-      pass.spend(STEPS_IN_A_LINE * 20);
+      pass.spend(STEPS_IN_A_LINE * 10);
       enter(line);
       pass.report(error.problem);
     }
