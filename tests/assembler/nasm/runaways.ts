@@ -23,9 +23,11 @@ export const RUNAWAYS: [name: string, source: string, limits: LimitName[]][] = [
   [
     'definitions that double',
     `${chain(40, (n) => `%define a${n} a${n + 1} a${n + 1}`)}\na0`,
-    ['expandedTokens'],
+    ['expandedTokens', 'work'],
   ],
   ['a string that doubles', '%define s "a"\n%rep 99\n%strcat s s s\n%endrep', ['lineLength']],
+  ['a long string, repeated', `%rep 90000\ndb "${'a'.repeat(90_000)}"\n%endrep`, ['work']],
+  ['extreme floats, repeated', '%rep 90000\ndt 1e-4900, 1e4900\n%endrep', ['work']],
   ['a huge times', 'times 1<<40 db 0', ['outputBytes']],
   ['a huge gap', 'nop\nsection a start=0xF0000000\nnop', ['outputBytes']],
   ['millions of jumps', 'times 9000000 call $', ['work']],

@@ -12,7 +12,7 @@ import { smartPadding } from './smart-align';
 import type { DataItem, InstructionBody, Statement } from './statement';
 
 /** What encoding one instruction costs, in the steps that the work limit counts. */
-const ENCODING_STEPS = 50;
+const ENCODING_STEPS = 60;
 const RELATIVE = /^(j|call|loop)/;
 
 function tooMany(

@@ -87,8 +87,11 @@ const LAST_CODE_POINT = 0x10ffff;
 export const byteString = (bytes: Iterable<number>): string =>
   Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 
-export const bytesOfString = (bytes: string): number[] =>
-  Array.from(bytes, (character) => character.charCodeAt(0));
+export function bytesOfString(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
 
 /** Resolves the escapes of a `backquoted` string. */
 export function unescape(bytes: string): string {

@@ -18,7 +18,7 @@ function endsItem(cursor: Cursor, ahead: number): boolean {
   return !cursor.peek(ahead) || cursor.sees(',', ahead) || cursor.sees(')', ahead);
 }
 
-function padded(bytes: number[], size: number): DataItem {
+function padded(bytes: ArrayLike<number>, size: number): DataItem {
   const whole = new Uint8Array(alignUp(bytes.length, size));
   whole.set(bytes);
   return { kind: 'bytes', bytes: whole };
@@ -30,7 +30,7 @@ function parseUnicode(cursor: Cursor, name: string): number[] {
   const token = cursor.next('a string');
   if (token.bytes === undefined) fail(`${name} converts a string`, token);
   if (parenthesized) cursor.expect(')');
-  const text = new TextDecoder().decode(Uint8Array.from(bytesOfString(token.bytes)));
+  const text = new TextDecoder().decode(bytesOfString(token.bytes));
   if (text.includes('\ufffd')) fail(`${name} needs a string in UTF-8`, token);
   const isWide = name.startsWith('utf32');
   return (isWide ? [...text] : text.split('')).flatMap((unit) => {

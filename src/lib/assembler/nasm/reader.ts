@@ -13,6 +13,9 @@ import { Preprocessor, type PreprocessorHost } from './preprocessor/preprocessor
 import type { Statement } from './statement';
 
 const MOST_ERRORS_READ = 100;
+/** What INCBIN costs, in the steps that the work limit counts. */
+const FILE_STEPS = 1000;
+const FILE_BYTES_IN_STEP = 16;
 
 /** Lines are run as they are read because `%if` and `%assign` may use the labels before them. */
 export class Reader implements ParserHost, PreprocessorHost {
@@ -91,7 +94,9 @@ export class Reader implements ParserHost, PreprocessorHost {
   }
 
   readBinary(name: string): Uint8Array | undefined {
-    return this.job.sources.binary(name, this.origin.file);
+    const bytes = this.job.sources.binary(name, this.origin.file);
+    this.spend(FILE_STEPS + (bytes?.length ?? 0) / FILE_BYTES_IN_STEP);
+    return bytes;
   }
 
   setSectionMacro(text: string): void {

@@ -29,6 +29,19 @@ export interface PreprocessorHost {
 const LINE_STEPS = 20;
 const TOKEN_STEPS = 4;
 
+const FLOAT_STEPS = 40;
+const FAR_EXPONENT_STEPS = 2000;
+
+function stepsFor(tokens: readonly Token[]): number {
+  let steps = 0;
+  for (const { kind, text } of tokens) {
+    steps += TOKEN_STEPS + (text.length >> 3) * TOKEN_STEPS;
+    if (kind === 'float')
+      steps += /[ep][+-]?[\d_]{3}|.{200}/i.test(text) ? FAR_EXPONENT_STEPS : FLOAT_STEPS;
+  }
+  return steps;
+}
+
 const isSubstituted = ({ kind, text }: Token): boolean =>
   kind === 'parameter' ||
   kind === 'macro-local' ||
@@ -98,7 +111,7 @@ export class Preprocessor implements ExpansionHost {
           ? { file: line.file, line: line.line, expansion }
           : line;
         enforceLimit('expandedLines', ++this.lineCount);
-        this.host.spend(LINE_STEPS + line.tokens.length * TOKEN_STEPS);
+        this.host.spend(LINE_STEPS + stepsFor(line.tokens));
         return line;
       }
       if (frame.repeats-- > 0) frame.next = 0;
@@ -165,7 +178,7 @@ export class Preprocessor implements ExpansionHost {
       owesSpace = spaced && parts.length === 0;
       if (parts[0] === token && spaced === token.spaced) result.push(token);
       else {
-        this.countTokens(parts.length);
+        this.weigh(parts);
         parts.forEach((part, index) =>
           result.push(moved(part, token, index === 0 ? spaced : part.spaced)),
         );
@@ -262,6 +275,12 @@ export class Preprocessor implements ExpansionHost {
 
   functionNamed(name: Token): ((args: Token[]) => readonly Token[]) | undefined {
     return functionNamed(this, name);
+  }
+
+  /** Counts tokens that expansion made, by what they will cost to parse. */
+  weigh(tokens: readonly Token[]): void {
+    enforceLimit('expandedTokens', (this.tokenCount += tokens.length));
+    this.host.spend(stepsFor(tokens));
   }
 
   countTokens(count: number): void {

@@ -28,6 +28,7 @@ export interface ExpansionHost {
   /** What `%eval(…)` or a like function gives. Nothing if it is no function. */
   functionNamed(name: Token): ((args: Token[]) => readonly Token[]) | undefined;
   countTokens(count: number): void;
+  weigh(tokens: readonly Token[]): void;
 }
 
 /** On the stack of tokens still to be expanded, a macro marks the end of its own body. */
@@ -141,7 +142,8 @@ export class SingleLineMacros {
       owesSpace = body !== undefined && token.spaced;
       if (!body) result.push(this.isActive(token) ? { ...token, inert: true } : token);
       else {
-        this.host.countTokens(body.length + 1);
+        this.host.countTokens(1);
+        this.host.weigh(body);
         for (let i = body.length - 1; i >= 0; i--)
           pending.push(moved(body[i], token, i > 0 && body[i].spaced));
       }
@@ -230,18 +232,19 @@ export class SingleLineMacros {
         : value;
       return flags.includes('&') ? [stringified(evaluated, call)] : evaluated;
     });
-    const lastIsEmpty = values.at(-1)?.length === 0;
-    return body.flatMap((token) => {
+    const valueOf = (token?: Token): readonly Token[] | undefined =>
+      token?.kind === 'name'
+        ? values[parameters.findIndex(({ name }) => name === token.text)]
+        : undefined;
+    return body.flatMap((token, at) => {
       if (/^%\*?\?\??$/.test(token.text))
         return {
           ...tokenAt(token, 'name', token.text.endsWith('??') ? macro.name : call.text),
           inert: true,
         };
-      if (token.text === '%,') return lastIsEmpty ? [] : tokenAt(token, 'sign', ',');
-      const value =
-        token.kind === 'name'
-          ? values[parameters.findIndex(({ name }) => name === token.text)]
-          : undefined;
+      if (token.text === '%,')
+        return valueOf(body[at + 1])?.length === 0 ? [] : tokenAt(token, 'sign', ',');
+      const value = valueOf(token);
       this.host.countTokens(value?.length ?? 0);
       return (
         value?.map((part, index) => (index === 0 ? moved(part, part, token.spaced) : part)) ?? token

@@ -25,8 +25,7 @@ export function stringOf(tokens: readonly Token[], user: Token): string {
   return bytes ?? fail(`${user.text} needs a string in quotes`, tokens[0] ?? user);
 }
 
-const decoded = (bytes: string): string =>
-  new TextDecoder().decode(Uint8Array.from(bytesOfString(bytes)));
+const decoded = (bytes: string): string => new TextDecoder().decode(bytesOfString(bytes));
 
 /** The tokens that a string's text makes. */
 export function tokensIn(tokens: readonly Token[], user: Token): Token[] {
