@@ -111,6 +111,7 @@ export const MACROS = within([
   ['EXITM leaves from inside an IF', 'm macro n | if n eq 0 | exitm | endif | db n | m %n-1 | endm | m 2', '02 01'],
   ['a macro that defines a macro', 'maker macro nm, v | nm macro | db v | endm | endm | maker seven, 7 | seven', '07'],
   ['&& waits for the inner block', 'm macro p | irp n, <1, 2> | p&&n db n | endm | endm | m v | mov al, v2', '01 02 a00100'],
+  ['a parameter and a procedure named like keywords', 'far16 macro Selector, Offset | db 0EAh | dw Offset, Selector | endm | Virtual proc | far16 <SEG Virtual>, <OFFSET Table> | Virtual endp | Table db 1', 'ea05000000 01'],
   ['a label before a call', 'm macro | nop | endm | a: m | jmp a', '90 ebfd'],
   ['conditionals', 'a = 1 | if a eq 2 | db 1 | elseif a | db 2 | else | db 3 | endif | ifdef b | if junk | endif | else | db 4 | endif', '02 04'],
   ['tests on text', 'm macro a, b | ifb <b> | db 1 | endif | ifidni <a>, <AX> | db 2 | endif | ifdif <a>, <AX> | db 3 | endif | endm | m ax', '01 02 03'],

@@ -1,5 +1,5 @@
 /** A path with forward slashes, and with `.`, `..` and any drive letter resolved away. */
-export function normalPath(path: string): string {
+function normalPath(path: string): string {
   const slashed = path.replaceAll('\\', '/').replace(/^[a-z]:/i, '');
   const parts: string[] = [];
   for (const part of slashed.split('/')) {

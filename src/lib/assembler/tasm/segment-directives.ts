@@ -21,7 +21,7 @@ const NOP = [0x90];
 const XCHG_BX_BX = [0x87, 0xdb];
 
 /** The segment of this name, made new if this pass has not met it yet. */
-export function declareSegment(pass: Pass, name: Token): Segment {
+function declareSegment(pass: Pass, name: Token): Segment {
   const known = pass.symbols.findAbove(name.key)?.meaning;
   if (known?.kind === 'frame' && known.frame instanceof Segment) return known.frame;
   const earlier = pass.unit.frames.get(name.key);
@@ -38,7 +38,7 @@ export function declareSegment(pass: Pass, name: Token): Segment {
   return segment;
 }
 
-export function declareGroup(pass: Pass, name: Token): Group {
+function declareGroup(pass: Pass, name: Token): Group {
   const earlier = pass.unit.frames.get(name.key);
   const group = earlier instanceof Group ? earlier : new Group(name.text);
   pass.unit.frames.set(name.key, group);
