@@ -16,7 +16,7 @@ interface Pursuit {
   offsets: Set<number>;
   addresses: Set<number>;
   /** For stepping over: a deeper, recursive call has a lower pointer on the same stack. */
-  stack?: { selector: number; pointer: number };
+  stack?: { selector: number; pointer: number; cpl: number };
 }
 
 /**
@@ -77,7 +77,7 @@ export class Runner {
     const instruction = currentInstruction(machine);
     const here = machine.codeAddress;
     const next = physicalOf(cpu, cpu.cs.base + cpu.eip + (instruction?.length ?? 0));
-    pursuit.stack = { selector: cpu.ss.selector, pointer: this.stackPointer };
+    pursuit.stack = { selector: cpu.ss.selector, pointer: this.stackPointer, cpl: cpu.cpl };
     const { events } = this.history.step();
     const cause = eventsOf(events, 'interrupt')[0]?.cause;
     if (cause === 'exception' || here === undefined || next === null) return undefined;
@@ -88,7 +88,9 @@ export class Runner {
     const afterData = offset === undefined ? undefined : nextCodeOffset(sourceMap.program, offset);
     if (afterData !== undefined) pursuit.offsets.add(afterData);
     pursuit.addresses.add(next);
-    return machine.codeAddress === next ? undefined : pursuit;
+    // A near call to the next instruction only pushes EIP, and never returns.
+    const pushesEip = instruction?.operands[0].kind === 'relative' && machine.codeAddress === next;
+    return pushesEip ? undefined : pursuit;
   }
 
   private get stackPointer(): number {
@@ -155,7 +157,10 @@ export class Runner {
     if (machine.cpu.repeating || machine.cpu.activity !== 'running') return undefined;
     const offset = sourceMap.offsetAt(address) ?? -1;
     const { stack } = pursuit;
-    const deeper = stack?.selector === machine.cpu.ss.selector && this.stackPointer < stack.pointer;
+    const { ss, cpl } = machine.cpu;
+    const deeper =
+      stack !== undefined &&
+      (stack.selector === ss.selector ? this.stackPointer < stack.pointer : cpl < stack.cpl);
     if (!deeper && (pursuit.addresses.has(address) || pursuit.offsets.has(offset))) return 'goal';
     return offsets.has(offset) && this.breakOffsets.has(offset) ? 'breakpoint' : undefined;
   }

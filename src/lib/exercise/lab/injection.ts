@@ -3,7 +3,7 @@ import { eventsOf } from '../../cpu/trace';
 import type { Goal } from '../../debugger/goals';
 import { Expression } from '../expression/expression';
 import { instructionAt } from '../expression/vocabulary/instruction';
-import { readLinear, writeLinear } from '../expression/vocabulary/memory';
+import { readLinear } from '../expression/vocabulary/memory';
 import type { Bench, Work } from './bench';
 
 /** What a handler or a procedure can be asked to leave as it found it. */
@@ -17,23 +17,51 @@ export function moveTo({ session }: Bench, eip: number): void {
   session.edit({ kind: 'register', register: 'eip', value: eip });
 }
 
-/**
- * Runs one instruction with whatever it calls or raises. `fetched` is told as soon as the bytes
- * of the instruction are needed no more, which after a fault or an IRQ is only once it has retried.
- */
-export function* stepOver(bench: Bench, task: string, fetched = (): void => {}): Work {
+/** The smallest frame that an interrupt pushes: IP, CS and FLAGS. */
+const LEAST_FRAME = 6;
+const MOST_RETRIES = 100;
+
+/** Bytes that stand in the program for a while. A handler may read them, or may lie under them. */
+interface Guest {
+  arrive(): void;
+  leave(): void;
+}
+
+function isInterrupted({ session }: Bench): boolean {
+  const cause = eventsOf(session.preview().events, 'interrupt').at(-1)?.cause;
+  return cause === 'exception' || cause === 'irq' || cause === 'nmi';
+}
+
+/** Runs one instruction with whatever it calls or raises, and again if a handler retries it. */
+export function* stepOver(bench: Bench, task: string, guest?: Guest): Work {
   const { session } = bench;
   const { cpu } = session.machine;
   bench.saved = new Map([...PRESERVABLE].map(([name, register]) => [name, register.number(bench)]));
-  const cause = eventsOf(session.preview().events, 'interrupt').at(0)?.cause;
-  if (cause === 'exception' || cause === 'irq' || cause === 'nmi') {
-    const [selector, next] = [cpu.cs.selector, cpu.eip + (instructionAt(session)?.length ?? 0)];
-    yield* bench.crawl(() => cpu.eip === next && cpu.cs.selector === selector, task);
-    return fetched();
+  guest?.arrive();
+  const [code, stack, esp, start] = [cpu.cs.selector, cpu.ss.selector, cpu.esp, cpu.eip];
+  const next = start + (instructionAt(session)?.length ?? 0);
+  const isBack = (): boolean =>
+    cpu.cs.selector === code &&
+    (cpu.eip === start || cpu.eip === next) &&
+    !(cpu.ss.selector === stack && cpu.esp <= esp - LEAST_FRAME);
+  const { base } = cpu.cs;
+  const isUnderGuest = (): boolean => {
+    const offset = cpu.cs.base + cpu.eip - base;
+    return offset >= start && offset < next;
+  };
+
+  for (let retries = 0; isInterrupted(bench); retries++) {
+    if (retries === MOST_RETRIES) throw bench.stopped(task);
+    bench.step();
+    yield* bench.crawl(() => isBack() || isUnderGuest(), task);
+    guest?.leave();
+    yield* bench.crawl(isBack, task);
+    if (cpu.eip === next) return;
+    guest?.arrive();
   }
   const goal: Goal = { kind: 'step-over' };
   const done = bench.step(goal);
-  fetched();
+  guest?.leave();
   if (!done) yield* bench.runTo(goal, task);
 }
 
@@ -49,11 +77,10 @@ export function* inject(bench: Bench, bytes: ArrayLike<number>, task: string): W
   const original = readLinear(session, linear, bytes.length);
   // The instruction may change the page tables, so these are looked up first.
   const places = original.map((_, index) => physicalOf(session.machine.cpu, linear + index) ?? 0);
-  writeLinear(session, linear, bytes);
-  yield* stepOver(bench, task, () =>
+  const put = (values: ArrayLike<number>): void =>
     places.forEach((physical, index) =>
-      session.edit({ kind: 'memory', physical, bytes: [original[index]] }),
-    ),
-  );
+      session.edit({ kind: 'memory', physical, bytes: [values[index]] }),
+    );
+  yield* stepOver(bench, task, { arrive: () => put(bytes), leave: () => put(original) });
   moveTo(bench, eip);
 }
