@@ -50,12 +50,24 @@ function readChecks(file: string): { data: object; lineOf: (error: LabError) => 
   return { data, lineOf };
 }
 
+/** The set-up files from content/include/ that a source includes, and those that they do. */
+function sharedIncludes(source: string, found: Record<string, string> = {}): Record<string, string> {
+  for (const [, name] of source.matchAll(/^\s*%?include\s+"?([\w-]+\.inc)/gim)) {
+    const file = join(CONTENT_ROOT, 'include', name);
+    if (name in found || !existsSync(file)) continue;
+    found[name] = readText(file);
+    sharedIncludes(found[name], found);
+  }
+  return found;
+}
+
 /** Reads and validates a lab's folder. Throws a `ContentError` with the file and line at fault. */
 export function readLab(folder: string): Lab {
   const path = (name: string): string => join(folder, name);
   const { metadata, body } = readFrontmatter(readText(path('index.md')), heading, path('index.md'));
   const { data, lineOf } = readChecks(path(CHECKS_FILE));
   const includes = readdirSync(folder).filter((name) => name.endsWith('.inc'));
+  const starter = readText(path('starter.asm'));
   try {
     return parseLab({
       ...data,
@@ -63,9 +75,9 @@ export function readLab(folder: string): Lab {
       name: basename(resolve(folder)).replace(/^\d+-/, ''),
       ...metadata,
       statement: body,
-      starter: readText(path('starter.asm')),
+      starter,
       solution: existsSync(path('solution.asm')) ? readText(path('solution.asm')) : undefined,
-      files: Object.fromEntries(includes.map((name) => [name, readText(path(name))])),
+      files: { ...sharedIncludes(starter), ...Object.fromEntries(includes.map((name) => [name, readText(path(name))])) },
     });
   } catch (error) {
     if (!(error instanceof LabError)) throw error;

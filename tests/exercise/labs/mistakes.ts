@@ -83,4 +83,47 @@ export const MISTAKES: Record<string, [string, string, string][]> = {
     ['mov ti_digit, bl', "mov ti_digit, '0'", 'TI set'],
     ['add word ptr [bp + 4], 2', '', 'back to DOS'],
   ],
+  'find-the-crash': [
+    ['TRAP_GATE | RING3', 'TRAP_GATE', 'adds'],
+    ['add esp, 4', 'add esp, 2', 'is skipped'],
+  ],
+  'call-gate-service': [
+    ['jae .done', 'jge .done', 'bad index'],
+    ['[ss:TABLE + ebx * 4]', '[TABLE + ebx * 4]', 'whatever its DS'],
+  ],
+  'check-a-pointer': [
+    ['arpl dx, ax', '', 'own segments'],
+    ['sub eax, 3', 'sub eax, 0', 'four bytes'],
+    ['jb .no', '', 'four bytes'],
+  ],
+  'map-a-page': [
+    ['invlpg [esi]', '', 'changes at once'],
+    ['clear_page edx', '', 'maps nothing else'],
+    ['or edx, 7', 'or edx, 3', 'own rights'],
+  ],
+  'demand-paging': [
+    ['clear_page edx', '', 'is clean'],
+    ['jae kill', 'ja kill', 'stray access'],
+  ],
+  'copy-on-write': [
+    ['mov ecx, 1024', 'mov ecx, 1023', 'is whole'],
+    ['test esi, 1 << COW_BIT', 'test esi, 1', 'really read-only'],
+  ],
+  'keyboard-driver': [
+    ['send MASTER, END_OF_INTERRUPT', '', 'A key is queued'],
+    ['jnz .done', '', 'in order'],
+  ],
+  scheduler: [
+    ['push dword 0x202', 'push dword 2', 'first tick'],
+    ['cmp ebx, 3', 'cmp ebx, 2', 'take turns'],
+    ['popad iretd', 'popad\nxor ecx, ecx\niretd', 'exactly as it was'],
+  ],
+  'virtual-8086-monitor': [
+    ['and ax, 0x0CD5', 'and ax, 0x3CD5', 'POPF loads'],
+    ['inc ax', '', 'vector table'],
+  ],
+  watchpoints: [
+    ['and edx, esi', '', 'neighbours'],
+    ['mov edx, dr7', 'xor edx, edx', 'side by side'],
+  ],
 };

@@ -1,0 +1,67 @@
+version: 1
+variant:
+  slots: random(8, 15)
+checks:
+  - title: Selector 30h leads from ring 3 into ring 0
+    points: 2
+    script: |
+      run to interrupt 0xFF else The program should get as far as `finish`.
+      expect cpl == 3 else The program should finish in ring 3.
+      expect gdt[6].type == 0xC && gdt[6].s == 0 else Entry 6 should be a 32-bit call gate.
+      execute push dword 0
+      execute push dword 0
+      watch inside = cpl == 0
+      execute call 0x33:0
+      expect inside > 0 else The service should run in ring 0.
+    hints:
+      - The gate's DPL says who may call. The code segment's DPL says which ring the service runs in.
+  - title: The slot is swapped
+    points: 3
+    rounds: 4
+    script: |
+      run to interrupt 0xFF else The program should get as far as `finish`.
+      let index = pick(0, slots - 1, random(0, slots - 1))
+      let old = random(0, 0xFFFFFFFF)
+      let value = random(0, 0xFFFFFFFF)
+      set dword(0x200000 + index * 4) = old
+      execute push dword {index}
+      execute push dword {value}
+      execute call 0x33:0
+      expect dword(0x200000 + index * 4) == value else Slot {decimal(index)} should hold the new value.
+      expect eax == old else EAX should hold what was in the slot.
+    hints:
+      - The gate copies only as many doublewords as its count says.
+      - At the first instruction the value is at `[esp + 8]` and the index at `[esp + 12]`. Each push moves them.
+  - title: A bad index is refused
+    points: 2
+    rounds: 6
+    script: |
+      run to interrupt 0xFF else The program should get as far as `finish`.
+      let index = pick(slots, slots, random(16, 0xFFF), 0xFFFFFFFF, 0x80000001)
+      let target = (0x200000 + index * 4) & 0xFFFFFFFF
+      set dword(target) = 0x600D
+      execute push dword {index}
+      execute push dword 0xBAD
+      execute call 0x33:0
+      expect eax == 0xFFFFFFFF else Index {hex(index, 8)}h should be refused.
+      expect dword(target) == 0x600D else Nothing should be written.
+    hints:
+      - JAE compares without sign, and JGE with.
+  - title: The caller's stack and registers are kept, whatever its DS
+    points: 3
+    rounds: 2
+    script: |
+      run to interrupt 0xFF else The program should get as far as `finish`.
+      let stack = esp
+      set eax = 0
+      execute mov ds, ax
+      execute push dword 1
+      execute push dword 2
+      scramble
+      execute call 0x33:0
+      expect esp == stack else Both parameters should be gone from the caller's stack.
+      expect dword(0x200004) == 2
+      expect preserved except eax esp
+    hints:
+      - RETF n counts bytes.
+      - Reach the table through SS, or load DS and put it back.

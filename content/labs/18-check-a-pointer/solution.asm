@@ -1,0 +1,40 @@
+; A system call that is handed a far pointer.
+%include "flat.inc"
+
+VECTOR   equ  0x31 ; @variant the system call's vector
+
+main:    set_gate VECTOR, store, TRAP_GATE | RING3
+         enter_ring3 user
+
+user:    mov  dx, BUFFER | 3
+         mov  ebx, 4
+         mov  ecx, 0xCAFE
+         int  VECTOR
+         print_hex eax
+         finish
+
+store:   push edx
+         mov  ax, [esp + 8]     ; the caller's CS
+         arpl dx, ax
+         verw dx
+         jnz  .no
+         movzx edx, dx
+         lsl  eax, edx
+         sub  eax, 3            ; the last offset with room for four bytes
+         jb   .no
+         cmp  ebx, eax
+         ja   .no
+         push fs
+         mov  fs, dx
+         mov  [fs:ebx], ecx
+         pop  fs
+         mov  eax, 1
+         jmp  .done
+.no:     xor  eax, eax
+.done:   pop  edx
+         iretd
+
+gdt:     flat_segments
+BUFFER   equ  $ - gdt
+         descriptor 0x200000, 0xFF, DATA | RING3
+gdt_end:

@@ -1,0 +1,48 @@
+; The routine that edits the page tables.
+%include "flat.inc"
+%include "paging.inc"
+
+TRIAL    equ  0x40000000 ; @variant a page for the trial run
+
+main:    map_low_memory
+         enable_paging
+         mov  eax, TRIAL
+         mov  ebx, SCREEN
+         mov  ecx, PAGE_PRESENT | PAGE_WRITABLE
+         call map_page
+         mov  word [TRIAL], 0x1F00 + '*'
+         finish
+
+map_page:
+         pushad
+         mov  esi, eax
+         lea  ebp, [ebx + ecx]  ; the new entry
+         mov  ebx, esi
+         shr  ebx, 22
+         test byte [DIRECTORY + ebx * 4], PAGE_PRESENT
+         jnz  .table
+         call new_frame
+         mov  edx, eax
+         clear_page edx
+         or   edx, 7            ; the table entries decide the rights
+         mov  [DIRECTORY + ebx * 4], edx
+.table:  mov  edx, [DIRECTORY + ebx * 4]
+         and  edx, 0xFFFFF000
+         mov  eax, esi
+         shr  eax, 12
+         and  eax, 0x3FF
+         mov  [edx + eax * 4], ebp
+         invlpg [esi]
+         popad
+         ret
+
+; Returns in EAX a frame that no one is using. It is not clean.
+new_frame:
+         mov  eax, [free_frame]
+         add  dword [free_frame], 0x1000
+         ret
+
+free_frame: dd 0x100000
+
+gdt:     flat_segments
+gdt_end:
