@@ -51,7 +51,10 @@ function readChecks(file: string): { data: object; lineOf: (error: LabError) => 
 }
 
 /** The set-up files from content/include/ that a source includes, and those that they do. */
-function sharedIncludes(source: string, found: Record<string, string> = {}): Record<string, string> {
+function sharedIncludes(
+  source: string,
+  found: Record<string, string> = {},
+): Record<string, string> {
   for (const [, name] of source.matchAll(/^\s*%?include\s+"?([\w-]+\.inc)/gim)) {
     const file = join(CONTENT_ROOT, 'include', name);
     if (name in found || !existsSync(file)) continue;
@@ -77,7 +80,10 @@ export function readLab(folder: string): Lab {
       statement: body,
       starter,
       solution: existsSync(path('solution.asm')) ? readText(path('solution.asm')) : undefined,
-      files: { ...sharedIncludes(starter), ...Object.fromEntries(includes.map((name) => [name, readText(path(name))])) },
+      files: {
+        ...sharedIncludes(starter),
+        ...Object.fromEntries(includes.map((name) => [name, readText(path(name))])),
+      },
     });
   } catch (error) {
     if (!(error instanceof LabError)) throw error;

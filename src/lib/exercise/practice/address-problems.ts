@@ -1,0 +1,143 @@
+/** From segment and offset to a physical address, and what can go wrong on the way. */
+import { PAGE_SIZE } from '../../x86/page-entry';
+import type { Random } from '../../x86/random';
+import { WHAT_HAPPENS, shown, type Generator } from './draft';
+import { SLOT, WRITABLE_DATA, enterRing, literal, segment } from './world';
+
+const DIRECTORY = 0x10000;
+const TABLE = 0x11000;
+const ENTRIES = 1024;
+const [PRESENT, WRITABLE, USER, LARGE] = [0x01, 0x02, 0x04, 0x80];
+const OPEN = PRESENT | WRITABLE | USER;
+const EXPAND_DOWN = 0x4;
+
+const directoryIndex = (linear: number): number => linear >>> 22;
+const tableIndex = (linear: number): number => (linear >>> 12) % ENTRIES;
+const randomFrame = (random: Random): number => random.between(0x400, 0xfff) * PAGE_SIZE;
+
+function store(table: number, index: number, entry: number): string {
+  return `mov  dword [${literal(table)} + ${literal(index)} * 4], ${literal(entry, 8)}`;
+}
+
+/** One large page keeps the program itself where it is. */
+function enablePaging(writeProtect = false): string {
+  return `${store(DIRECTORY, 0, LARGE | OPEN)}
+    mov  eax, 0x10 ; PSE
+    mov  cr4, eax
+    mov  eax, ${literal(DIRECTORY)}
+    mov  cr3, eax
+    mov  eax, ${writeProtect ? '0x80010011 ; PG, WP' : '0x80000011 ; PG'}
+    mov  cr0, eax`;
+}
+
+/** The entry that the walk needs, among neighbours that a wrong index would pick. */
+function excerpt(
+  random: Random,
+  index: number,
+  entryAt: (index: number) => number,
+): [number, number][] {
+  const first = Math.max(1, Math.min(index - random.between(0, 2), ENTRIES - 3));
+  return [first, first + 1, first + 2].map((n) => [n, entryAt(n)]);
+}
+
+export const translateAddress: Generator = (random) => {
+  const base = random.between(0x40, 0x7ff) * 0x10000 + random.between(0, 0xff) * 0x100;
+  const page = (random.between(0x40, 0x3f0) * ENTRIES + random.between(2, 0x3fd)) * PAGE_SIZE;
+  const linear = page + random.between(0, PAGE_SIZE - 1);
+  const wanted = directoryIndex(linear);
+  const directory = excerpt(random, wanted, (n) => (TABLE + (n % 3) * PAGE_SIZE) | OPEN);
+  const table = TABLE + (wanted % 3) * PAGE_SIZE;
+  const entries = excerpt(random, tableIndex(linear), () => randomFrame(random) | OPEN);
+  const listed = (rows: [number, number][]): string =>
+    rows.map(([n, entry]) => `${shown(n, 3)}: ${shown(entry, 8)}`).join(', ');
+  return {
+    given: [
+      ['Base of FS', shown(base, 8)],
+      ['Offset', shown(linear - base, 8)],
+      ['Directory entries', listed(directory)],
+      [`Table at ${shown(table, 8)}`, listed(entries)],
+    ],
+    code: `${directory.map(([n, entry]) => store(DIRECTORY, n, entry)).join('\n')}
+      ${entries.map(([n, entry]) => store(table, n, entry)).join('\n')}
+      ${enablePaging()}
+      mov  ax, ${literal(SLOT)}
+      mov  fs, ax
+      here: mov  al, [fs:${literal(linear - base, 8)}]`,
+    descriptors: [segment({ base, type: WRITABLE_DATA })],
+    quiz: {
+      kind: 'value',
+      body: `ask: Paging is on, with 4 KB pages. The indexes are in hex. Which physical address is read?
+at: here
+answer: next.access.physical
+wrong: next.access.linear
+because: That is the linear address. Split it into 10, 10 and 12 bits, and walk the tables.
+hint: Add base and offset first. The table entry gives the top 20 bits, and the low 12 pass through.`,
+    },
+  };
+};
+
+const OPERANDS = [
+  ['al', 1],
+  ['ax', 2],
+  ['eax', 4],
+] as const;
+
+function accessTo(place: string, register: string, writes: boolean): string {
+  return writes ? `mov  [${place}], ${register}` : `mov  ${register}, [${place}]`;
+}
+
+export const limitCheck: Generator = (random) => {
+  const [down, g] = [random.chance(0.35), random.between(0, 1)];
+  const writable = random.chance(0.8);
+  const limit = random.between(8, g ? 0xff : 0xfff0);
+  const [register, size] = random.pick(OPERANDS);
+  const lastOffset = g ? limit * PAGE_SIZE + PAGE_SIZE - 1 : limit;
+  const offset = lastOffset + (down ? random.between(-1, 2) : random.between(-size, 3 - size));
+  const name = writable && random.chance(0.3) ? 'ss' : 'fs';
+  const access = accessTo(`${name}:${literal(offset)}`, register, random.chance());
+  const type = (writable ? WRITABLE_DATA : 0) | (down ? EXPAND_DOWN : 0);
+  return {
+    given: [
+      [
+        `Type of ${name.toUpperCase()}`,
+        `${writable ? 'writable' : 'read-only'}${down ? ' expand-down' : ''} data, B = 1`,
+      ],
+      ['Limit field', `${shown(limit, 5)}, G = ${g}`],
+      ['Instruction', `\`${access}\``],
+    ],
+    // In ring 3, so that a fault is delivered on another stack than the one in question.
+    code: `${enterRing(3)}
+      mov  ax, ${literal(SLOT | 3)}
+      mov  ${name}, ax
+      here: ${access}`,
+    descriptors: [segment({ base: 0x200000, limit, g, type, dpl: 3 })],
+    quiz: WHAT_HAPPENS,
+  };
+};
+
+export const pageFault: Generator = (random) => {
+  const linear = random.between(0x400, 0xfffff) * PAGE_SIZE + random.between(0, 0xffc);
+  const bits = (): number =>
+    [PRESENT, WRITABLE, USER].reduce(
+      (all, bit) => all | (random.chance(bit === PRESENT ? 0.9 : 0.7) ? bit : 0),
+      0,
+    );
+  const [pde, pte] = [TABLE | bits(), randomFrame(random) | bits()];
+  const [ring, writeProtect] = [random.pick([0, 2, 3, 3, 3]), random.chance()];
+  const access = accessTo(literal(linear, 8), 'eax', random.chance(0.6));
+  return {
+    given: [
+      ['CPL', String(ring)],
+      ['CR0.WP', String(Number(writeProtect))],
+      ['Directory entry', shown(pde, 8)],
+      ['Table entry', shown(pte, 8)],
+      ['Instruction', `\`${access}\``],
+    ],
+    code: `${store(DIRECTORY, directoryIndex(linear), pde)}
+      ${store(TABLE, tableIndex(linear), pte)}
+      ${enablePaging(writeProtect)}
+      ${enterRing(ring)}
+      here: ${access}`,
+    quiz: WHAT_HAPPENS,
+  };
+};

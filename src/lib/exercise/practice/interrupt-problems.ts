@@ -1,0 +1,102 @@
+/** Error codes that point into the IDT, and the frame that a handler finds. */
+import { CALL_GATE_32, INTERRUPT_GATE_32, TRAP_GATE_32, kindName } from '../../x86/descriptor';
+import { WHAT_HAPPENS, shown, type Generator } from './draft';
+import {
+  KERNEL_CODE,
+  RINGS,
+  codeSelector,
+  dataSelector,
+  enterRing,
+  innerStack,
+  literal,
+} from './world';
+
+const PRESENT = 0x80;
+const GATE_SIZE = 8;
+/** The hint names what is where, and leaves the counting to the student. */
+const FRAME_ORDER =
+  'From the top: any error code, EIP, CS, EFLAGS, and after a change of ring ESP and SS.';
+
+function installGate(vector: number, access: number, lastVector: number): string {
+  const at = `IDT + ${literal(vector)} * 8`;
+  return `mov  dword [${at}], ${literal(KERNEL_CODE << 16)} + handler
+    mov  byte [${at} + 5], ${literal(access)}
+    mov  word [idtr], ${literal((lastVector + 1) * GATE_SIZE - 1)}
+    lidt [idtr]`;
+}
+
+export const errorCode: Generator = (random) => {
+  const vector = random.between(0x21, 0xf0);
+  const trouble = random.pick(['limit', 'type', 'privilege', 'absent', 'absent']);
+  const cpl = trouble === 'privilege' ? random.between(1, 3) : random.pick(RINGS);
+  const dpl = trouble === 'privilege' ? random.between(0, cpl - 1) : random.between(cpl, 3);
+  const type = trouble === 'type' ? CALL_GATE_32 : random.pick([INTERRUPT_GATE_32, TRAP_GATE_32]);
+  // A second trouble now and then asks which check comes first.
+  const present = trouble !== 'absent' && random.chance(0.7);
+  const lastVector = trouble === 'limit' ? vector - 1 : vector + random.between(0, 8);
+  return {
+    given: [
+      ['CPL', String(cpl)],
+      ['Limit of the IDT', shown((lastVector + 1) * GATE_SIZE - 1, 4)],
+      [
+        `Entry ${shown(vector, 2)}`,
+        `${kindName(type)}, DPL ${dpl}, ${present ? 'present' : 'not present'}`,
+      ],
+      ['Instruction', `\`int ${literal(vector)}\``],
+    ],
+    code: `${installGate(vector, (present ? PRESENT : 0) | (dpl << 5) | type, lastVector)}
+      ${enterRing(cpl)}
+      here: int  ${literal(vector)}`,
+    quiz: {
+      ...WHAT_HAPPENS,
+      body: `${WHAT_HAPPENS.body}\nhint: The checks go: limit, type, DPL, P.`,
+    },
+  };
+};
+
+const SYSTEM_CALL = 0x80;
+/** The instruction is put at a known address, so that the question can give EIP. */
+const HERE = 0x7d60;
+/** An instruction, what it leads to, and whether that pushes an error code. */
+const EVENTS = [
+  [`int  ${literal(SYSTEM_CALL)}`, 'two bytes long', false],
+  ['ud2', 'two bytes long, and raises #UD', false],
+  ['mov  es, bx', 'raises #GP, since BX is past the limit of the GDT', true],
+] as const;
+
+export const handlerStack: Generator = (random) => {
+  const ring = random.pick([0, 1, 3, 3]);
+  const [instruction, remark, pushesCode] = random.pick(EVENTS);
+  const esp = random.between(0x4000, 0x5fff) * 0x10;
+  const selector = random.between(0x100, 0x1fff) * 8;
+  const eflags = 2 | (random.dword() & 0x08d5);
+  const slots = Number(pushesCode) + (ring > 0 ? 5 : 3);
+  // A fault also sets RF in the saved flags, which is no part of this question.
+  const asked = [...Array(slots).keys()].filter(
+    (n) => n !== Number(pushesCode) + 2 || instruction.startsWith('int'),
+  );
+  const slot = random.pick([...asked, -1]);
+  const question =
+    slot < 0
+      ? 'ask: What is ESP at the first instruction of the handler?\nanswer: esp'
+      : `ask: At the first instruction of the handler, what is the doubleword at \`[esp + ${slot * 4}]\`?\nanswer: stackDword(${slot})`;
+  const selectorRow: [string, string] = ['BX', shown(selector, 4)];
+  return {
+    given: [
+      ['CS:EIP', `${shown(codeSelector(ring), 4)}:${shown(HERE, 8)}`],
+      ['SS:ESP', `${shown(dataSelector(ring), 4)}:${shown(esp, 8)}`],
+      ['EFLAGS', shown(eflags, 8)],
+      ['ESP0 in the TSS', shown(innerStack(0), 8)],
+      ...(pushesCode ? [selectorRow] : []),
+      ['Instruction', `\`${instruction}\`, ${remark}`],
+      ['Its gate', 'a 32-bit interrupt gate to ring 0'],
+    ],
+    code: `${installGate(SYSTEM_CALL, PRESENT | (3 << 5) | INTERRUPT_GATE_32, SYSTEM_CALL)}
+      mov  bx, ${literal(selector)}
+      ${enterRing(ring, { esp, eflags })}
+      jmp  here
+      times ${literal(HERE)} - 0x7C00 - ($ - $$) nop
+      here: ${instruction}`,
+    quiz: { kind: 'value', body: `${question}\nafter: here\nhint: ${FRAME_ORDER}` },
+  };
+};
