@@ -61,9 +61,9 @@ put_character:
 halt:   cli
 %ifdef ECHO                             ; for Bochs: copies the screen to port E9h, and quits
         push SCREEN >> 4
-        pop  ds
+        pop  gs
         xor  si, si
-.echo:  lodsw
+.echo:  gs lodsw
         out  0xE9, al
         cmp  si, 4000
         jb   .echo

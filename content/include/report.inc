@@ -115,7 +115,12 @@ exception_names:
         db   "DEDB02BPOFBRUDNMDF09TSNPSSGPPF0FMFACMC131415161718191A1B1C1D1E1F"
 
 halt:   cli
-%ifdef ECHO                             ; for Bochs: copies the screen to port E9h, and quits
+%ifdef ECHO                             ; for Bochs: sends registers and screen to port E9h, and quits
+        print NEWLINE
+        print_hex eax
+        print_hex ebx
+        print_hex ecx
+        print_hex edx
         mov  esi, SCREEN
 .echo:  mov  al, [ss:esi]
         out  0xE9, al

@@ -1,7 +1,8 @@
 ; One offset, several segments.
 %include "flat.inc"
 
-main:    mov  ax, 0x30
+main:    lldt ax                ; 0: no local table
+begin:   mov  ax, 0x30
 first:   mov  fs, ax
 read1:   mov  ebx, [fs:0]
 

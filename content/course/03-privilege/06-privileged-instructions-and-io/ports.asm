@@ -19,7 +19,8 @@ wide:    in   ax, 0x61
 timer:   catch done
 counter: in   al, 0x42
          mov  ebx, 1
-done:    finish
+done:    xor  eax, eax
+         finish
 
 driver_tss:
          dd   0, KERNEL_STACK, KERNEL_DATA

@@ -5,7 +5,6 @@
 main:    set_gate 0x20, timer, INTERRUPT_GATE
          set_gate 0x21, keyboard, INTERRUPT_GATE
 remap:   remap_irqs 0x20
-unmask:  send MASTER + 1, 0b11111100
 
 press:   send 0x64, 0xD2        ; act as if a key
          send 0x60, 0x1E        ; had been pressed
@@ -15,6 +14,7 @@ press:   send 0x64, 0xD2        ; act as if a key
          cmp  al, 0b11
          jne  .wait
 
+unmask:  send MASTER + 1, 0b11111100
 allow:   sti
          nop
          cli

@@ -1,0 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { RECORDING, bootImages, rowsOf, runOnOurs } from './boot-images';
+
+test('the boot programs of the lessons end as they do on Bochs, with the same screen and registers', async () => {
+  const endings = [...(await bootImages())].flatMap(([name, image]) => {
+    const { end, debugOutput } = runOnOurs(image);
+    if (end === 'shutdown') return [[name, end]];
+    return debugOutput === '' ? [] : [[name, rowsOf(debugOutput)]];
+  });
+  expect(Object.fromEntries(endings)).toEqual(JSON.parse(readFileSync(RECORDING, 'utf8')));
+});
