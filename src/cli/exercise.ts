@@ -1,6 +1,6 @@
 /** Finds the lab that a command line names. */
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
 import { decodeSource } from '../lib/assembler/source/decode';
 import { suggestion } from '../lib/exercise/expression/error';
 import { LabError, type Lab } from '../lib/exercise/lab/lab';
@@ -9,14 +9,7 @@ import { ContentError } from '../markdown/content-error';
 import { labFolders, readLab } from '../markdown/labs';
 import { UsageError } from './exit-status';
 import { readInput } from './files';
-
-/** content/ lies above this file, whether it runs from source or from a bundle. */
-function builtInContent(): string {
-  for (let folder = import.meta.dirname; ; folder = dirname(folder)) {
-    if (existsSync(join(folder, 'content', 'labs'))) return join(folder, 'content');
-    if (dirname(folder) === folder) throw new UsageError('this installation has no built-in labs');
-  }
-}
+import { builtInContent } from './installation';
 
 /** `print-hex`, `01-print-hex` and `1` are one lab. */
 function builtInLab(wanted: string): Lab {
@@ -25,7 +18,7 @@ function builtInLab(wanted: string): Lab {
     ({ path, name, number }) =>
       [name, basename(path)].includes(wanted) || number === Number(wanted),
   );
-  if (found) return readLab(found.path);
+  if (found) return readLab(found.path, builtInContent());
   const names = folders.map(({ name }) => name);
   const advice = suggestion(wanted, names) || ` The built-in labs are: ${names.join(', ')}.`;
   throw new UsageError(`${wanted} is no folder, file or built-in lab.${advice}`);
@@ -46,7 +39,9 @@ function labFile(path: string): Lab {
 export function openExercise(exercise: string): Lab {
   try {
     if (!existsSync(exercise)) return builtInLab(exercise);
-    return statSync(exercise).isDirectory() ? readLab(exercise) : labFile(exercise);
+    return statSync(exercise).isDirectory()
+      ? readLab(exercise, builtInContent())
+      : labFile(exercise);
   } catch (error) {
     if (error instanceof ContentError) throw new UsageError(error.message);
     throw error;

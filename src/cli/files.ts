@@ -12,7 +12,7 @@ const REASONS: Record<string, string | undefined> = {
   EACCES: 'permission is denied',
 };
 
-function refuse(action: string, path: string, error: unknown): never {
+export function refuse(action: string, path: string, error: unknown): never {
   const { code = '', message } = error as NodeJS.ErrnoException;
   throw new UsageError(`cannot ${action} ${path}: ${REASONS[code] ?? message}`);
 }

@@ -5,6 +5,7 @@ import { addAsmCommand } from './asm';
 import { addCheckCommand } from './check';
 import { EXIT_USAGE, UsageError } from './exit-status';
 import { addRunCommand } from './run';
+import { addSiteCommands } from './site';
 
 const cli = new Command('ringside')
   .description('Assembles and runs x86 programs, and says why they crash.')
@@ -15,6 +16,7 @@ const cli = new Command('ringside')
 addAsmCommand(cli);
 addRunCommand(cli);
 addCheckCommand(cli);
+addSiteCommands(cli);
 
 // A reader such as `head` may close the pipe early, and that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

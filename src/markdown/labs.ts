@@ -53,19 +53,20 @@ function readChecks(file: string): { data: object; lineOf: (error: LabError) => 
 /** The set-up files from content/include/ that a source includes, and those that they do. */
 function sharedIncludes(
   source: string,
+  root: string,
   found: Record<string, string> = {},
 ): Record<string, string> {
   for (const [, name] of source.matchAll(/^\s*%?include\s+"?([\w-]+\.inc)/gim)) {
-    const file = join(CONTENT_ROOT, 'include', name);
+    const file = join(root, 'include', name);
     if (name in found || !existsSync(file)) continue;
     found[name] = readText(file);
-    sharedIncludes(found[name], found);
+    sharedIncludes(found[name], root, found);
   }
   return found;
 }
 
 /** Reads and validates a lab's folder. Throws a `ContentError` with the file and line at fault. */
-export function readLab(folder: string): Lab {
+export function readLab(folder: string, root = CONTENT_ROOT): Lab {
   const path = (name: string): string => join(folder, name);
   const { metadata, body } = readFrontmatter(readText(path('index.md')), heading, path('index.md'));
   const { data, lineOf } = readChecks(path(CHECKS_FILE));
@@ -81,7 +82,7 @@ export function readLab(folder: string): Lab {
       starter,
       solution: existsSync(path('solution.asm')) ? readText(path('solution.asm')) : undefined,
       files: {
-        ...sharedIncludes(starter),
+        ...sharedIncludes(starter, root),
         ...Object.fromEntries(includes.map((name) => [name, readText(path(name))])),
       },
     });
