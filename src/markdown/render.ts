@@ -14,6 +14,8 @@ export interface RenderHooks {
 
 const WEB_SCHEMES = ['http', 'https', 'mailto'];
 const LONE_HASH = /(?<!\S)#(?!\w)/g;
+/** The spaces in "4 KB" and "ring 3", at which a line should not break. */
+const TIGHT_SPACE = /(?<=\d) (?=[KMGT]B\b)|(?<=\b[Rr]ing) (?=\d)/g;
 const ENTITIES: Record<string, string> = { '{': '&#123;', '}': '&#125;', '<': '&lt;' };
 
 const text = (value: string): ElementContent => ({ type: 'text', value });
@@ -59,7 +61,9 @@ function rewriteLink(
 function rewrite(parent: Root | Element, draft: Draft, hooks: RenderHooks): void {
   parent.children = (parent.children as ElementContent[]).flatMap((node) => {
     // Svelte would run `{0, 1}` as code, and take `a < b` for a tag.
-    if (node.type === 'text') node.value = node.value.replace(/[{}<]/g, (found) => ENTITIES[found]);
+    if (node.type === 'text') {
+      node.value = node.value.replace(/[{}<]/g, (found) => ENTITIES[found]).replace(TIGHT_SPACE, '&nbsp;');
+    }
     if (node.type !== 'element') return [node];
     rewrite(node, draft, hooks);
     const where = { file: hooks.file, line: draft.sourceLine(node.position?.start.line ?? 1) };

@@ -38,10 +38,10 @@ describe('descriptor tables', () => {
     expect(gdt.count).toBe(10);
     expect([0, 1, 6, 7, 8, 9].map((index) => row(gdt, index))).toEqual([
       '0|0000|null||',
-      '1|0008|00000000 FFFFFFFF|0|32-bit readable code',
-      '6|0030|00083EA0 00007B3E|2|16-bit writable data',
+      '1|0008|00000000 FFFFFFFF|0|readable code, 32-bit',
+      '6|0030|00083EA0 00007B3E|2|writable data, 16-bit',
       '7|0038|→ 0150:00003400|3|32-bit call gate, count 2',
-      '8|0040|90000000 00000FFF|0|not present: 32-bit writable expand-down data',
+      '8|0040|90000000 00000FFF|0|not present: writable expand-down data, 32-bit',
       '9|0048|empty||',
     ]);
   });

@@ -6,7 +6,7 @@
 CODE_SEL    equ 08h
 DATA_SEL    equ 10h
 SCREEN_SEL  equ 18h
-PRINT       equ 20h
+PRINT       equ 30h
 
 program segment use16
         assume cs:program, ds:program

@@ -50,11 +50,11 @@
               {#if link.errorCodeMeaning}<p class="muted">
                   Error code: {link.errorCodeMeaning}
                 </p>{/if}
-              {#if index === 0}<LineLink {view} source={link.source} step={link.step} />{/if}
-              {#if link.rule}<a href={sitePath(`/reference/rules/#${link.rule}`)}>the rule</a>{/if}
+              <p class="links">{#if index === 0}<LineLink {view} source={link.source} step={link.step} />{/if}
+              {#if link.rule}<a href={sitePath(`/reference/rules/#${link.rule}`)}>the rule</a>{/if}</p>
               {#each link.causes as { what, writers }, at (at)}
                 <details open={index === 0 && at === 0}>
-                  <summary>Where {what} came from</summary>
+                  <summary><span class="muted">Who made</span> {what}</summary>
                   <Writers {view} {writers} />
                 </details>
               {/each}
@@ -128,6 +128,11 @@
   .also,
   a {
     font-size: 0.75rem;
+  }
+
+  .links {
+    display: flex;
+    gap: 0.6rem;
   }
 
   a {

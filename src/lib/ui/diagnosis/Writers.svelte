@@ -10,7 +10,12 @@
 
 <ol>
   {#each writers as { text, source, step }, index (index)}
-    <li><CodeText {text} /> <LineLink {view} {source} {step} /></li>
+    {@const afterLine = source && /^Line \d+ (?:of \S+ )?(.*)/s.exec(text)?.[1]}
+    <li>
+      {#if afterLine}<LineLink {view} {source} />{/if}
+      <CodeText text={afterLine ?? text} />
+      <LineLink {view} source={afterLine ? undefined : source} {step} />
+    </li>
   {/each}
 </ol>
 

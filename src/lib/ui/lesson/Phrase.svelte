@@ -62,7 +62,9 @@
   }
 
   .action {
-    padding: 0.1em 0.45em;
+    display: inline-block;
+    padding: 0 0.45em;
+    line-height: 1.5;
     border-radius: 5px;
     background: var(--sunken);
     box-shadow: inset 0 0 0 1px var(--line-strong);

@@ -3,14 +3,25 @@
 and in a drawer below it on a narrow one. `view` is the machine whose `reveal` opens the drawer.
 -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { tick, type Snippet } from 'svelte';
   import type { MachineView } from '../machine/machine-view.svelte';
+  import { panelOfKey } from '../panels/panel-ids';
   import Icon from '../shell/Icon.svelte';
 
   let { view, text, machine }: { view: MachineView; text: Snippet; machine: Snippet } = $props();
   let drawer = $state<'closed' | 'half' | 'full'>('closed');
 
-  $effect(() => view.whenRevealed(() => drawer === 'closed' && (drawer = 'half')));
+  /** A figure needs about this much of the window's height to be followed. */
+  const HEIGHT_FOR_HALF = 900;
+
+  async function open(key: string): Promise<void> {
+    if (drawer !== 'closed') return;
+    drawer = !panelOfKey(key) && innerHeight < HEIGHT_FOR_HALF ? 'full' : 'half';
+    await tick();
+    if (drawer === 'half') document.activeElement?.scrollIntoView({ block: 'nearest' });
+  }
+
+  $effect(() => view.whenRevealed(open));
 </script>
 
 <div class="split {drawer}">
@@ -20,7 +31,7 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
       <button
         class="toggle"
         aria-expanded={drawer !== 'closed'}
-        onclick={() => (drawer = drawer === 'closed' ? 'half' : 'closed')}
+        onclick={() => (drawer === 'closed' ? open('machine') : (drawer = 'closed'))}
       >
         <Icon name={drawer === 'closed' ? 'up' : 'down'} />
         {drawer === 'closed' ? 'Show the machine' : 'Hide the machine'}

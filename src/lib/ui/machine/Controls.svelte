@@ -43,6 +43,7 @@
       class="button primary icon"
       title="Play this instruction's hops"
       aria-label={view.playing ? 'Stop playing' : 'Play'}
+      aria-disabled={view.scenes.length === 0}
       onclick={play}
     >
       <Icon name={view.playing ? 'pause' : 'play'} size={13} />

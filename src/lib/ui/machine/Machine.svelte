@@ -5,8 +5,9 @@
   import FigureDeck from '../figures/FigureDeck.svelte';
   import Inspector from '../panels/Inspector.svelte';
   import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
+  import ScreenPanel from '../panels/ScreenPanel.svelte';
   import Popover from '../shell/Popover.svelte';
-  import { obeyKey } from './commands';
+  import { obeyKey, type MenuItem } from './commands';
   import Controls from './Controls.svelte';
   import type { MachineView } from './machine-view.svelte';
   import MachineMenu from './MachineMenu.svelte';
@@ -18,6 +19,8 @@
   interface Props {
     view: MachineView;
     panels?: PanelId[];
+    /** More items for the menu. */
+    menu?: MenuItem[];
     /** Whether the source panel offers to edit. A page with an editor of its own says no. */
     editable?: boolean;
     /** Takes the place of the source panel. */
@@ -26,13 +29,35 @@
 
   /** Below this width there is room for one card only. */
   const WIDTH_FOR_TWO_CARDS = 620;
+  const LONG_RUN_MS = 300;
 
-  let { view, panels = PANEL_IDS, editable = true, source }: Props = $props();
+  let { view, panels: chosenPanels = PANEL_IDS, menu = [], editable = true, source }: Props = $props();
   let width = $state(0);
+  let bodyHeight = $state(0);
+  let cardsHeight = $state(0);
   let share = $state<number>();
   const investigation = new Investigation(() => view);
+  let everyPanel = $state(false);
 
+  const panels = $derived(everyPanel ? PANEL_IDS : chosenPanels);
+  const extras = $derived([
+    { title: 'Look for mistakes', act: () => investigation.show() },
+    ...(panels.length < PANEL_IDS.length ? [{ title: 'Show every panel', act: () => (everyPanel = true) }] : []),
+    ...menu,
+  ]);
   const hasFigures = $derived(view.options.figures?.length !== 0 || investigation.open);
+  /** The figure stands still during a run, so one that lasts gives its place to the screen. */
+  let longRun = $state(false);
+  const waiting = $derived(view.live.end === 'waiting-for-key');
+  const ended = $derived(view.live.end !== undefined && view.scenes.length === 0);
+  const showsScreen = $derived(panels.includes('screen') && (longRun || ended));
+  $effect(() => {
+    // A program that was waiting for a key keeps its screen, and the focus, as it runs on.
+    if (!view.running) return void (longRun = waiting);
+    const timer = setTimeout(() => (longRun = true), LONG_RUN_MS);
+    return () => clearTimeout(timer);
+  });
+
   const statePanels = $derived(panels.filter((id) => id in STATE_PANELS));
   const programPanels = $derived(panels.filter((id) => id in PROGRAM_PANELS));
   const card = $derived({ view, editable, source: source ?? (view.editing ? editor : undefined) });
@@ -49,7 +74,7 @@
 {/snippet}
 
 {#snippet figure()}
-  <div class="figure" class:running={view.running}>
+  <div class="figure" class:stale={longRun && !showsScreen} inert={longRun && !showsScreen}>
     {#if investigation.open && view.diagnosis}
       {#await import('../diagnosis/CrashReport.svelte') then { default: CrashReport }}
         {#if view.diagnosis}
@@ -60,6 +85,8 @@
           />
         {/if}
       {/await}
+    {:else if showsScreen}
+      <section class="card screen" aria-label="Screen"><ScreenPanel {view} /></section>
     {:else}
       <FigureDeck {view} figures={view.options.figures} />
     {/if}
@@ -81,9 +108,9 @@
     <div class="bar">
       <Controls {view} />
       <div class="timeline"><Timeline {view} /></div>
-      <MachineMenu {view} ondiagnose={() => investigation.show()} />
+      <MachineMenu {view} {extras} />
     </div>
-    <div class="body">
+    <div class="body" bind:clientHeight={bodyHeight}>
       {#if width < WIDTH_FOR_TWO_CARDS}
         <PanelCard
           {...card}
@@ -94,6 +121,7 @@
         />
       {:else}
         <div
+          bind:clientHeight={cardsHeight}
           class="cards"
           class:alone={!hasFigures}
           class:editing={view.editing}
@@ -115,7 +143,7 @@
           />
         </div>
         {#if hasFigures}
-          <Splitter share={share ?? 33} onchange={(next) => (share = next)} />
+          <Splitter share={share ?? Math.round((100 * cardsHeight) / (bodyHeight || 1))} onchange={(next) => (share = next)} />
           {@render figure()}
         {/if}
       {/if}
@@ -187,7 +215,7 @@
 
   .cards {
     display: flex;
-    flex: 0 0 clamp(10rem, 33%, 22rem);
+    flex: 0 0 clamp(7.75rem, 100% - 32rem, 24rem);
     gap: 0.625rem;
     min-height: 0;
   }
@@ -200,15 +228,17 @@
     flex-grow: 1;
   }
 
-  .figure {
-    transition: opacity 0.15s;
+  .stale {
+    opacity: 0.25;
   }
 
-  /* The figure shows where the run began. A short run is over before it has faded. */
-  .running {
-    opacity: 0.25;
-    transition-delay: 0.15s;
-    pointer-events: none;
+  .screen {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    padding: 0;
+    overflow: hidden;
   }
 
   .line {

@@ -1,29 +1,29 @@
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
   import Popover from '../shell/Popover.svelte';
-  import { COMMANDS } from './commands';
+  import { COMMANDS, type MenuItem } from './commands';
   import type { MachineView } from './machine-view.svelte';
 
   const SPEEDS = [0.5, 1, 2, 4];
 
-  let { view, ondiagnose }: { view: MachineView; ondiagnose: () => void } = $props();
+  let { view, extras }: { view: MachineView; extras: MenuItem[] } = $props();
   const id = $props.id();
   let opener = $state<HTMLElement>();
   let open = $state(false);
   /** A press on the opener closes the menu by itself, and its click must not open it again. */
   let wasOpen = false;
 
-  const items = $derived([
+  const items: MenuItem[] = $derived([
     ...[COMMANDS.previousHop, COMMANDS.toFault].map(({ title, key, enabled, act }) => ({
       title,
       key,
       disabled: !enabled(view),
       act: () => act(view),
     })),
-    { title: 'Look for mistakes', act: ondiagnose },
+    ...extras,
     { title: 'Raise an NMI', act: () => view.edit({ kind: 'signal', signal: 'nmi' }) },
     { title: 'Raise an SMI', act: () => view.edit({ kind: 'signal', signal: 'smi' }) },
-  ] as { title: string; key?: string; disabled?: boolean; act: () => unknown }[]);
+  ]);
 </script>
 
 <button

@@ -18,8 +18,13 @@
     source?: Snippet;
   }
 
+  /** A panel's own tools move up beside the tabs if they leave this much room. */
+  const TOOLS_WIDTH = 230;
+
   let { view, label, panels, possible, editable, figure, source }: Props = $props();
   const id = $props.id();
+  let width = $state(0);
+  let tabsWidth = $state(0);
   let added = $state<PanelId[]>([]);
   let chosen = $state<PanelId | 'figure'>();
 
@@ -41,15 +46,10 @@
       open(panelOfKey(key));
     }),
   );
-
-  const waitsForKey = $derived(view.live.end === 'waiting-for-key');
-  $effect(() => {
-    if (waitsForKey) queueMicrotask(() => open('screen'));
-  });
 </script>
 
-<div class="card" class:bare={selected === 'figure'}>
-  <div class="strip">
+<div class="card" class:bare={selected === 'figure'} class:roomy={width - tabsWidth >= TOOLS_WIDTH} bind:clientWidth={width}>
+  <div class="strip" bind:clientWidth={tabsWidth}>
     <Tabs
       {label}
       {tabs}
@@ -97,10 +97,27 @@
   }
 
   .strip {
+    align-self: start;
+    max-width: 100%;
     padding: 0 0.3rem 0.1rem;
   }
 
+  /* A mouse cannot swipe to the tabs that do not fit. */
+  @media (pointer: fine) and (width >= 30rem) {
+    .strip :global(.tabs) {
+      flex-wrap: wrap;
+    }
+  }
+
+  .roomy :global(.panel-tools) {
+    position: absolute;
+    inset: auto 0 calc(100% + 0.2rem) auto;
+    max-width: 230px;
+    border: 0;
+  }
+
   .panel {
+    position: relative;
     container-type: inline-size;
   }
 </style>

@@ -10,8 +10,15 @@
   let pointer = $state<number>();
 
   const now = $derived.by(() => {
-    const { position, furthest } = view.live;
-    return { position, furthest, ...view.session.timeline() };
+    const furthest = view.horizon;
+    const { spans, marks } = view.session.timeline();
+    return {
+      position: view.session.position,
+      furthest,
+      spans: spans.filter(({ from }) => from <= furthest),
+      // What the instruction about to run will raise is for the student to predict.
+      marks: marks.filter(({ step, kind }) => step < furthest || kind === 'edit'),
+    };
   });
   const scale = $derived(timeScale(now.spans, now.furthest));
   const bars = $derived(barsOf(now.spans, scale, width));

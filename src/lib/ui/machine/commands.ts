@@ -9,6 +9,13 @@ export interface Command {
   act(view: MachineView): unknown;
 }
 
+export interface MenuItem {
+  title: string;
+  key?: string;
+  disabled?: boolean;
+  act: () => unknown;
+}
+
 const canGoOn = ({ live }: MachineView): boolean => live.end === undefined;
 const canGoBack = ({ live }: MachineView): boolean => live.position > 0;
 

@@ -82,6 +82,7 @@ export class MachineView {
 
   /** Replaced whenever the machine comes to rest. */
   #rest = $state.raw({ showAll: false });
+  #furthestSeen = 0;
   /** A run that stopped for want of a key, and goes on when one comes. */
   #waiting: { goal?: Goal } | undefined;
   #onReveal: ((key: string) => void)[] = [];
@@ -106,6 +107,12 @@ export class MachineView {
     return this.live.machine.cpu;
   }
 
+  /** The furthest step that the student has been to. The session may have looked further. */
+  get horizon(): number {
+    const { position, furthest } = this.live;
+    return Math.max(position, Math.min(furthest, this.#furthestSeen));
+  }
+
   /** Puts another program in the machine, such as the student's edited one. */
   load(program: Program): Promise<boolean> {
     this.#runner.stop();
@@ -117,6 +124,7 @@ export class MachineView {
 
   reset(): Promise<boolean> {
     this.diagnosis = undefined;
+    this.#furthestSeen = 0;
     this.#change(() => this.session.reset(), false);
     const { start } = this.options;
     const canStart = start !== undefined && this.session.addressOf(start) !== undefined;
@@ -245,6 +253,7 @@ export class MachineView {
     this.#waiting = this.revealed = undefined;
     this.running = this.missedGoal = this.stuck = false;
     change();
+    this.#furthestSeen = this.horizon;
     this.#rest = { showAll };
     this.revision++;
   }

@@ -23,7 +23,7 @@
   }
 </script>
 
-<div class="inspector" class:wide={format}>
+<div class="inspector" class:wide={format || asked || 'cache' in place}>
   <div class="head">
     <strong>{title}</strong>
     <button
@@ -38,6 +38,8 @@
     <p class="muted">
       The processor filled this when the register was loaded. Only another load changes it.
     </p>
+  {:else if asked}
+    <button class="link" onclick={() => (asked = false)}>Back to the value</button>
   {:else if value === undefined}
     <p class="muted">This address is not mapped.</p>
   {:else if format}

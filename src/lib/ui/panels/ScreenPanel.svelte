@@ -87,9 +87,9 @@
       {oninput}></textarea>
   </div>
 </div>
-<div class="foot">
+<div class="foot panel-tools">
   <span class="idle">Click the screen to type.</span>
-  <span class="typing">Keys go to the program. Tab leaves.</span>
+  <span class="typing">Typing. Tab leaves.</span>
   <select aria-label="Code page" bind:value={view.codePage}>
     {#each CODE_PAGES as page (page)}<option value={page}>{page.toUpperCase()}</option>{/each}
   </select>
@@ -108,6 +108,7 @@
     overflow: auto;
     background: #000;
     color-scheme: dark;
+    container-type: size;
   }
 
   .monitor:focus-within {
@@ -118,7 +119,8 @@
   .glass {
     position: relative;
     min-width: 26rem;
-    max-width: 60rem;
+    /* No wider than lets every row show, once that is large enough to read. */
+    max-width: max(40rem, 160cqh);
     margin: auto;
   }
 
@@ -148,6 +150,7 @@
     flex: none;
     align-items: center;
     justify-content: space-between;
+    gap: 0.5rem;
     height: 1.75rem;
     padding: 0 0.25rem 0 0.75rem;
     color: var(--muted);

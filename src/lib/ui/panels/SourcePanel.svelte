@@ -21,7 +21,7 @@
   const table = $derived(sourceTable(view.live, file, lines, view.diagnosis?.findings ?? []));
 </script>
 
-<div class="file">
+<div class="file panel-tools">
   {#if Object.keys(program.files).length > 1}
     <select aria-label="File" bind:value={file}>
       {#each Object.keys(program.files) as name (name)}<option>{name}</option>{/each}

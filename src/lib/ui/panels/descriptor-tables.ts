@@ -28,9 +28,9 @@ const REAL_VECTOR_SIZE = 4;
 
 function describeEntry(low: number, high: number): Cell[] {
   const kind = kindOf(high);
-  const size = isSegment(kind) ? `${high & DESCRIPTOR_DB ? 32 : 16}-bit ` : '';
+  const size = isSegment(kind) ? `, ${high & DESCRIPTOR_DB ? 32 : 16}-bit` : '';
   const count = isCallGate(kind) ? high & GATE_PARAMETER_COUNT : 0;
-  const type = size + kindName(kind) + (count > 0 ? `, count ${count}` : '');
+  const type = kindName(kind) + size + (count > 0 ? `, count ${count}` : '');
   const offset = hex32(gateOffsetOf(low, high, (kind & KIND_32_BIT) !== 0));
   const place = isGate(kind)
     ? `→ ${hex16(gateSelectorOf(low))}${kind === TASK_GATE ? '' : `:${offset}`}`

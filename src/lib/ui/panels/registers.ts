@@ -61,7 +61,7 @@ function segment(
   const isSystem = name === 'ldtr' || name === 'tr';
   const cache: Subject = { title: `The hidden cache of ${title}`, size: 0, place: { cache: name } };
   const format = cpu.mode === 'protected' ? 'selector' : undefined;
-  const type = `${isSystem ? '' : big ? '32-bit ' : '16-bit '}${kindName(kind)}`;
+  const type = kindName(kind) + (isSystem ? '' : big ? ', 32-bit' : ', 16-bit');
   return {
     name,
     value: hex16(selector),

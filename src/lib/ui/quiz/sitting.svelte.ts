@@ -50,6 +50,7 @@ export class Sitting {
 
   async watch(...where: Parameters<Sitting['goThere']>): Promise<void> {
     await this.goThere(...where);
+    this.view.reveal('machine');
     this.view.playing = true;
   }
 }

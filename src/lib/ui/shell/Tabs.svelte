@@ -13,6 +13,15 @@
   let { label, tabs, selected, hinted, controls, onselect }: Props = $props();
   const buttons: HTMLButtonElement[] = $state([]);
 
+  $effect(() => {
+    const button = buttons[tabs.findIndex(({ id }) => id === selected)];
+    const frame = requestAnimationFrame(() => {
+      const row = button?.parentElement;
+      if (row) row.scrollLeft = button.offsetLeft - (row.clientWidth - button.offsetWidth) / 2;
+    });
+    return () => cancelAnimationFrame(frame);
+  });
+
   function onkeydown(event: KeyboardEvent, index: number): void {
     const moves: Record<string, number> = {
       ArrowLeft: index - 1,
