@@ -11,6 +11,7 @@ function succeed<Result extends { errors: string[] }>(result: Result): Result {
   return result;
 }
 
+// The whole of <main> is indexed. One page with data-pagefind-body would leave out all the others.
 const { index } = succeed(
   await pagefind.createIndex({
     rootSelector: 'main',

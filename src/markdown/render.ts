@@ -62,7 +62,9 @@ function rewrite(parent: Root | Element, draft: Draft, hooks: RenderHooks): void
   parent.children = (parent.children as ElementContent[]).flatMap((node) => {
     // Svelte would run `{0, 1}` as code, and take `a < b` for a tag.
     if (node.type === 'text') {
-      node.value = node.value.replace(/[{}<]/g, (found) => ENTITIES[found]).replace(TIGHT_SPACE, '&nbsp;');
+      node.value = node.value
+        .replace(/[{}<]/g, (found) => ENTITIES[found])
+        .replace(TIGHT_SPACE, '&nbsp;');
     }
     if (node.type !== 'element') return [node];
     rewrite(node, draft, hooks);

@@ -6,7 +6,16 @@ import { gzipSync } from 'node:zlib';
 import { chromium, type Page } from '@playwright/test';
 import sirv from 'sirv';
 import { findChromium } from '../browser/find-browser';
-import { button, currentLine, flatProgram, openLesson, status, tab, typeProgram, WALK } from '../browser/lesson-page';
+import {
+  button,
+  currentLine,
+  flatProgram,
+  openLesson,
+  status,
+  tab,
+  typeProgram,
+  WALK,
+} from '../browser/lesson-page';
 import { median, type Measure } from './measure';
 
 const LOADS = 5;
@@ -76,7 +85,8 @@ function frameTimes(page: Page, action: 'step' | 'scroll') {
         await new Promise((resolve) => setTimeout(resolve, 30));
         await new Promise(requestAnimationFrame);
         const start = performance.now();
-        if (action === 'step') document.querySelector<HTMLElement>('[aria-keyshortcuts="s"]')!.click();
+        if (action === 'step')
+          document.querySelector<HTMLElement>('[aria-keyshortcuts="s"]')!.click();
         else {
           const grid = [...document.querySelectorAll('[role="grid"]')][1];
           grid.scrollTop = (grid.scrollHeight * round) / count;
@@ -103,7 +113,7 @@ async function longestTaskWhileRunning(page: Page) {
   const longest = await page.evaluate(async (duration) => {
     document.querySelector<HTMLElement>('[aria-keyshortcuts="r"]')!.click();
     let longest = 0;
-    for (let last = performance.now(), end = last + duration; last < end; ) {
+    for (let last = performance.now(), end = last + duration; last < end;) {
       await new Promise((resolve) => setTimeout(resolve));
       longest = Math.max(longest, performance.now() - last);
       last = performance.now();
@@ -120,7 +130,8 @@ export default async function (): Promise<Measure[]> {
   const server = createServer(sirv('build')).listen(0, '127.0.0.1');
   const browser = await chromium.launch({ executablePath: findChromium() });
   const baseURL = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
-  const newPage = () => browser.newPage({ baseURL, viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' });
+  const newPage = () =>
+    browser.newPage({ baseURL, viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' });
   try {
     const firstSteps = [];
     for (let load = 0; load < LOADS; load++) {
@@ -151,12 +162,32 @@ export default async function (): Promise<Measure[]> {
     const heaviest = Math.max(...weights.map(({ kilobytes }) => kilobytes));
     const shift = Math.max(...weights.map(({ shift }) => shift));
     return [
-      { name: `gzipped script, heaviest of ${lessons.length} lessons`, value: heaviest, unit: 'kB', atMost: 250 },
+      {
+        name: `gzipped script, heaviest of ${lessons.length} lessons`,
+        value: heaviest,
+        unit: 'kB',
+        atMost: 250,
+      },
       { name: 'layout shift while loading, worst lesson', value: shift, unit: '', atMost: 0.01 },
-      { name: 'first step with the CPU slowed 4 times', value: median(firstSteps), unit: 'ms', atMost: 1500 },
+      {
+        name: 'first step with the CPU slowed 4 times',
+        value: median(firstSteps),
+        unit: 'ms',
+        atMost: 1500,
+      },
       { name: 'step to screen, median', value: step, unit: 'ms', atMost: 16 },
-      { name: 'frame while scrolling 8,192 descriptors, median', value: descriptors, unit: 'ms', atMost: 16 },
-      { name: 'frame while scrolling 1,024 page tables, median', value: directory, unit: 'ms', atMost: 16 },
+      {
+        name: 'frame while scrolling 8,192 descriptors, median',
+        value: descriptors,
+        unit: 'ms',
+        atMost: 16,
+      },
+      {
+        name: 'frame while scrolling 1,024 page tables, median',
+        value: directory,
+        unit: 'ms',
+        atMost: 16,
+      },
       { name: 'longest task while running', value: longest, unit: 'ms', atMost: 50 },
       { name: 'speed of that run', value: rate, unit: 'M steps/s' },
     ];

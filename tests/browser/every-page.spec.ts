@@ -5,13 +5,20 @@ import { watchErrors } from './lesson-page';
 
 /** Pages share a browser context within a batch, which saves fetching and compiling the same script. */
 const BATCHES = 8;
-const files: string[] = existsSync('build/files.json') ? JSON.parse(readFileSync('build/files.json', 'utf8')) : [];
-const pages = files.filter((file) => file.endsWith('index.html')).map((file) => file.replace(/index\.html$/, ''));
+const files: string[] = existsSync('build/files.json')
+  ? JSON.parse(readFileSync('build/files.json', 'utf8'))
+  : [];
+const pages = files
+  .filter((file) => file.endsWith('index.html'))
+  .map((file) => file.replace(/index\.html$/, ''));
 
 function exists(link: string, baseURL: string) {
   if (!link.startsWith(baseURL)) return false;
   const { pathname, hash } = new URL(link);
-  const file = decodeURIComponent(pathname.slice(new URL(baseURL).pathname.length)).replace(/(^|\/)$/, '$1index.html');
+  const file = decodeURIComponent(pathname.slice(new URL(baseURL).pathname.length)).replace(
+    /(^|\/)$/,
+    '$1index.html',
+  );
   if (!files.includes(file)) return false;
   // A fragment such as `#program=…` carries data, and names no element.
   const id = /^#([\w-]+)$/.exec(hash)?.[1];
@@ -20,7 +27,9 @@ function exists(link: string, baseURL: string) {
 
 async function brokenLinks(page: Page, baseURL: string) {
   const links = await page.evaluate(() =>
-    [...document.querySelectorAll('a[href]')].map((link) => new URL(link.getAttribute('href')!, location.href).href),
+    [...document.querySelectorAll('a[href]')].map(
+      (link) => new URL(link.getAttribute('href')!, location.href).href,
+    ),
   );
   return [...new Set(links)]
     .filter((link) => link.startsWith(new URL(baseURL).origin) && !exists(link, baseURL))
@@ -36,7 +45,9 @@ async function problemsOf(page: Page, path: string, baseURL: string) {
   const problems = [...(await axeFindings(page)), ...(await brokenLinks(page, baseURL))];
   await page.setViewportSize({ width: 360, height: 740 });
   const width = () => page.evaluate(() => document.documentElement.scrollWidth);
-  await expect.soft.poll(width, { message: `${path} fits a phone`, timeout: 3000 }).toBeLessThanOrEqual(360);
+  await expect.soft
+    .poll(width, { message: `${path} fits a phone`, timeout: 3000 })
+    .toBeLessThanOrEqual(360);
   return problems;
 }
 
@@ -44,7 +55,10 @@ test.use({ reducedMotion: 'reduce' });
 
 for (let batch = 0; batch < BATCHES; batch++) {
   const colorScheme = batch % 2 ? 'dark' : 'light';
-  test(`pages open with no error, broken link or axe finding: ${batch + 1} of ${BATCHES}, ${colorScheme}`, async ({ page, baseURL }) => {
+  test(`pages open with no error, broken link or axe finding: ${batch + 1} of ${BATCHES}, ${colorScheme}`, async ({
+    page,
+    baseURL,
+  }) => {
     test.slow();
     expect(pages.length, 'Run npm run build first.').toBeGreaterThan(BATCHES);
     await page.emulateMedia({ colorScheme });

@@ -38,7 +38,8 @@ export function watchErrors(page: Page) {
   const errors: string[] = [];
   page.on('pageerror', (error) => errors.push(`${page.url()}: ${error.message}`));
   page.on('console', (message) => {
-    if (message.type() === 'error') errors.push(`${page.url()}: ${message.text()} ${message.location().url}`);
+    if (message.type() === 'error')
+      errors.push(`${page.url()}: ${message.text()} ${message.location().url}`);
   });
   return errors;
 }

@@ -1,6 +1,17 @@
 import { expect, test, type Page } from '@playwright/test';
 import { axeFindings } from './accessibility';
-import { button, currentLine, ENTERING, GATES, openLesson, register, status, tab, WALK, watchErrors } from './lesson-page';
+import {
+  button,
+  currentLine,
+  ENTERING,
+  GATES,
+  openLesson,
+  register,
+  status,
+  tab,
+  WALK,
+  watchErrors,
+} from './lesson-page';
 
 test.use({ reducedMotion: 'reduce' });
 
@@ -18,7 +29,9 @@ test('a walk is drawn hop by hop, and undrawn going back @firefox', async ({ pag
   // By hand: 00C05234h is 0000000011 0000000101 001000110100, and the program wrote both entries.
   const numbers = ['FFFFFFFF', '0000000101', '00012003', '00205003', '00205234'];
   const firstSeen: number[] = [];
-  const hops = Number(await page.getByRole('slider', { name: 'Hop' }).getAttribute('aria-valuemax'));
+  const hops = Number(
+    await page.getByRole('slider', { name: 'Hop' }).getAttribute('aria-valuemax'),
+  );
   for (let hop = 0; hop < hops; hop++) {
     if (hop > 0) await button(page, 'Next hop').click();
     const text = await drawn(page);
@@ -38,10 +51,15 @@ test('a walk is drawn hop by hop, and undrawn going back @firefox', async ({ pag
   expect(errors).toEqual([]);
 });
 
-test('a prediction is answered wrongly, then rightly, and is remembered @firefox', async ({ page }) => {
+test('a prediction is answered wrongly, then rightly, and is remembered @firefox', async ({
+  page,
+}) => {
   await openLesson(page, WALK);
   const quiz = page.locator('.quiz', { hasText: 'Which physical address' });
-  for (const [answer, reply] of [['206ABC', 'Each has its own entry'], ['150abch', 'Right']]) {
+  for (const [answer, reply] of [
+    ['206ABC', 'Each has its own entry'],
+    ['150abch', 'Right'],
+  ]) {
     await quiz.getByRole('textbox').fill(answer);
     await quiz.getByRole('button', { name: 'Check' }).click();
     await expect(quiz.getByRole('status')).toContainText(reply);
@@ -85,7 +103,9 @@ test('prose, source, tables and the figure light one another', async ({ page }) 
   expect(await axeFindings(page)).toEqual([]);
 });
 
-test('the DOS program prints at row 11, column 32, and a value is traced to its line', async ({ page }) => {
+test('the DOS program prints at row 11, column 32, and a value is traced to its line', async ({
+  page,
+}) => {
   await openLesson(page, ENTERING);
   await button(page, 'Run to the jump').click();
   await register(page, 'gdtr').click();
@@ -109,7 +129,10 @@ test('a triple fault is explained, and leads to the line at fault', async ({ pag
   expect(await axeFindings(page)).toEqual([]);
   await report.getByRole('button', { name: 'line 17' }).first().click();
   await expect(page.locator('[role="row"].lit')).toContainText('offset gdt');
-  await report.getByRole('button', { name: /go to step/ }).first().click();
+  await report
+    .getByRole('button', { name: /go to step/ })
+    .first()
+    .click();
   await expect(report).toBeHidden();
   await button(page, 'Crash report').click();
   await expect(report).toBeVisible();

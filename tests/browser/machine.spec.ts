@@ -1,5 +1,15 @@
 import { expect, test } from '@playwright/test';
-import { button, currentLine, flatProgram, openLesson, register, status, tab, typeProgram, WALK } from './lesson-page';
+import {
+  button,
+  currentLine,
+  flatProgram,
+  openLesson,
+  register,
+  status,
+  tab,
+  typeProgram,
+  WALK,
+} from './lesson-page';
 
 test.use({ reducedMotion: 'reduce' });
 test.beforeEach(({ page }) => openLesson(page, WALK));
@@ -30,7 +40,8 @@ test('breakpoints, run to line and step over work from the keyboard', async ({ p
   const source = page.getByRole('grid', { name: /^Source/ });
   for (const key of ['ArrowDown', 'Enter', 'r']) await source.press(key);
   await expect(currentLine(page)).toContainText('5, breakpoint');
-  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'Enter']) await source.press(key);
+  for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowRight', 'Enter'])
+    await source.press(key);
   await expect(currentLine(page)).toContainText('inc ebx');
   await source.press('o');
   await expect(currentLine(page)).toContainText('finish');
@@ -41,7 +52,7 @@ test('an edit changes what the instruction does, and can be undone', async ({ pa
   await page.getByRole('textbox', { name: /^Address/ }).fill('12014');
   await page.keyboard.press('Enter');
   await page.locator(`[data-key="memory:${0x12014}"]`).click();
-  const value = page.getByRole('textbox', { name: 'Value in hex' });
+  const value = page.getByRole('textbox', { name: 'Value in hex', exact: true });
   await value.fill('1FF');
   await value.press('Enter');
   await expect(page.getByRole('alert')).toContainText('at most 2 hex digits');
@@ -53,7 +64,9 @@ test('an edit changes what the instruction does, and can be undone', async ({ pa
   await expect(page.locator('[data-figure]')).toContainText('00205234');
 });
 
-test('typed keys reach a program, its tone shows, and a missing service is named', async ({ page }) => {
+test('typed keys reach a program, its tone shows, and a missing service is named', async ({
+  page,
+}) => {
   const program = `%include "boot.inc"
     start: sti
     first: mov ah, 0
@@ -87,7 +100,10 @@ test('typed keys reach a program, its tone shows, and a missing service is named
 });
 
 test('a wait on the timer is not over before its time', async ({ page }) => {
-  await typeProgram(page, '%include "boot.inc"\nstart: sti\nfirst: mov cx, 19\ntick: hlt\nloop tick\ncli\nhlt');
+  await typeProgram(
+    page,
+    '%include "boot.inc"\nstart: sti\nfirst: mov cx, 19\ntick: hlt\nloop tick\ncli\nhlt',
+  );
   await expect(currentLine(page)).toContainText('first');
   const started = Date.now();
   await button(page, 'Run').click();
@@ -97,7 +113,8 @@ test('a wait on the timer is not over before its time', async ({ page }) => {
 });
 
 test('a table of 8,192 descriptors draws only the rows in view', async ({ page }) => {
-  const code = 'mov dword [0x20FFFC], 0x00CF9200\nlgdt [big]\nfirst: hlt\nbig: dw 0xFFFF\ndd 0x200000';
+  const code =
+    'mov dword [0x20FFFC], 0x00CF9200\nlgdt [big]\nfirst: hlt\nbig: dw 0xFFFF\ndd 0x200000';
   await typeProgram(page, flatProgram(code));
   await expect(currentLine(page)).toContainText('first');
   await tab(page, 'Registers').click();

@@ -3,7 +3,8 @@ import { expect, test, type Page } from '@playwright/test';
 import { axeFindings } from './accessibility';
 import { button, GATES, openLesson, status, WALK } from './lesson-page';
 
-const finished = (page: Page) => page.getByRole('checkbox', { name: 'I have finished this lesson' });
+const finished = (page: Page) =>
+  page.getByRole('checkbox', { name: 'I have finished this lesson' });
 
 async function search(page: Page, words: string) {
   await button(page, 'Search').click();
@@ -32,21 +33,28 @@ test('progress is exported, and imported into another browser', async ({ page })
   await openLesson(page, GATES);
   await finished(page).check();
   await page.getByRole('link', { name: 'Course', exact: true }).click();
-  const [file] = await Promise.all([page.waitForEvent('download'), button(page, 'Export progress').click()]);
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, 'Export progress').click(),
+  ]);
   const buffer = readFileSync(await file.path());
   await page.evaluate(() => localStorage.clear());
   await page.reload({ waitUntil: 'networkidle' });
   await expect(page.getByText(/^0 of \d+ lessons done/)).toBeVisible();
 
   const upload = (buffer: Buffer) =>
-    page.locator('input[type="file"]').setInputFiles({ name: 'p.json', mimeType: 'application/json', buffer });
+    page
+      .locator('input[type="file"]')
+      .setInputFiles({ name: 'p.json', mimeType: 'application/json', buffer });
   await upload(buffer.subarray(0, 20));
   await expect(page.getByText('Nothing was changed')).toBeVisible();
   await upload(buffer);
   await expect(page.getByRole('link', { name: /^Call gates \(done\)/ })).toBeVisible();
 });
 
-test('with storage blocked, a lesson works and says that progress is not saved', async ({ page }) => {
+test('with storage blocked, a lesson works and says that progress is not saved', async ({
+  page,
+}) => {
   await page.addInitScript(() => {
     Object.defineProperty(window, 'localStorage', {
       get() {
@@ -91,7 +99,11 @@ test.describe('after one visit', () => {
 
   test('search and a lesson that was never opened work offline', async ({ page, context }) => {
     await page.goto('glossary/');
-    await expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller !== null), { timeout: 90_000 }).toBe(true);
+    await expect
+      .poll(() => page.evaluate(() => navigator.serviceWorker.controller !== null), {
+        timeout: 90_000,
+      })
+      .toBe(true);
     await context.setOffline(true);
     await page.reload({ waitUntil: 'networkidle' });
     const hits = await search(page, 'ten megabytes away');

@@ -8,6 +8,7 @@ import { disassemblyTable } from '../../src/lib/ui/panels/code-tables';
 import { descriptorTable } from '../../src/lib/ui/panels/descriptor-tables';
 import { memoryTable, stackTable, tssTable } from '../../src/lib/ui/panels/memory-tables';
 import { directoryTable, pageTable, tlbTable } from '../../src/lib/ui/panels/page-tables';
+import { keyActions } from '../../src/lib/ui/panels/key-events';
 import { readHex } from '../../src/lib/ui/panels/read-hex';
 import { registersOf } from '../../src/lib/ui/panels/registers';
 import { editsOf } from '../../src/lib/ui/panels/subject';
@@ -141,4 +142,13 @@ test('a typed value must fit its place', () => {
     undefined,
     undefined,
   ]);
+});
+
+test('Shift is pressed or let go where the real layout differs from the US one', () => {
+  const down = (key: string, shiftKey: boolean) =>
+    keyActions({ type: 'keydown', key, shiftKey }).join(' ');
+  expect(down('A', true)).toBe('A,down');
+  expect(down('A', false)).toBe('Shift,down A,down Shift,up');
+  expect(down('/', true)).toBe('Shift,up /,down Shift,down');
+  expect(down('Shift', true)).toBe('Shift,down');
 });

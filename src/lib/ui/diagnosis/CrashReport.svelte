@@ -50,8 +50,12 @@
               {#if link.errorCodeMeaning}<p class="muted">
                   Error code: {link.errorCodeMeaning}
                 </p>{/if}
-              <p class="links">{#if index === 0}<LineLink {view} source={link.source} step={link.step} />{/if}
-              {#if link.rule}<a href={sitePath(`/reference/rules/#${link.rule}`)}>the rule</a>{/if}</p>
+              <p class="links">
+                {#if index === 0}<LineLink {view} source={link.source} step={link.step} />{/if}
+                {#if link.rule}<a href={sitePath(`/reference/rules/#${link.rule}`)}>
+                    the rule
+                  </a>{/if}
+              </p>
               {#each link.causes as { what, writers }, at (at)}
                 <details open={index === 0 && at === 0}>
                   <summary><span class="muted">Who made</span> {what}</summary>

@@ -132,7 +132,7 @@ so put it in a key block to change the lab or the student.
 
 <SplitPage {view}>
   {#snippet text()}
-    <article data-pagefind-body>
+    <article>
       {#if eyebrow}<p class="eyebrow" data-pagefind-ignore>{@render eyebrow()}</p>{/if}
       <h1>{lab.title}</h1>
       {#if student === undefined && work.variant.size > 0}

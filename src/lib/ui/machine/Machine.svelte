@@ -31,7 +31,14 @@
   const WIDTH_FOR_TWO_CARDS = 620;
   const LONG_RUN_MS = 300;
 
-  let { view, panels: chosenPanels = PANEL_IDS, menu = [], editable = true, source }: Props = $props();
+  let {
+    view,
+    panels: chosenPanels = PANEL_IDS,
+    menu = [],
+    editable = true,
+    source,
+  }: Props = $props();
+  /** Kept while the machine is hidden, so that its tabs stay as they were. */
   let width = $state(0);
   let bodyHeight = $state(0);
   let cardsHeight = $state(0);
@@ -42,7 +49,9 @@
   const panels = $derived(everyPanel ? PANEL_IDS : chosenPanels);
   const extras = $derived([
     { title: 'Look for mistakes', act: () => investigation.show() },
-    ...(panels.length < PANEL_IDS.length ? [{ title: 'Show every panel', act: () => (everyPanel = true) }] : []),
+    ...(panels.length < PANEL_IDS.length
+      ? [{ title: 'Show every panel', act: () => (everyPanel = true) }]
+      : []),
     ...menu,
   ]);
   const hasFigures = $derived(view.options.figures?.length !== 0 || investigation.open);
@@ -101,7 +110,7 @@
 <div
   class="machine"
   role="presentation"
-  bind:clientWidth={width}
+  bind:clientWidth={null, (now) => (width = now || width)}
   onkeydown={(event) => obeyKey(view, event)}
 >
   {#if width > 0}
@@ -143,7 +152,10 @@
           />
         </div>
         {#if hasFigures}
-          <Splitter share={share ?? Math.round((100 * cardsHeight) / (bodyHeight || 1))} onchange={(next) => (share = next)} />
+          <Splitter
+            share={share ?? Math.round((100 * cardsHeight) / (bodyHeight || 1))}
+            onchange={(next) => (share = next)}
+          />
           {@render figure()}
         {/if}
       {/if}

@@ -1,6 +1,6 @@
 <!-- @component Panels that take turns behind a row of tabs. `figure` adds the figure as the first. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { onMount, type Snippet } from 'svelte';
   import { PANEL_TITLES, panelOfKey, type PanelId } from '../panels/panel-ids';
   import Panel from '../panels/Panel.svelte';
   import Tabs from '../shell/Tabs.svelte';
@@ -40,6 +40,8 @@
     chosen = panel;
   }
 
+  // On a phone, the link that opens the drawer comes before this card exists.
+  onMount(() => open(panelOfKey(view.revealed?.key)));
   $effect(() =>
     view.whenRevealed((key) => {
       if (figure) chosen = 'figure';
@@ -48,7 +50,12 @@
   );
 </script>
 
-<div class="card" class:bare={selected === 'figure'} class:roomy={width - tabsWidth >= TOOLS_WIDTH} bind:clientWidth={width}>
+<div
+  class="card"
+  class:bare={selected === 'figure'}
+  class:roomy={width - tabsWidth >= TOOLS_WIDTH}
+  bind:clientWidth={width}
+>
   <div class="strip" bind:clientWidth={tabsWidth}>
     <Tabs
       {label}

@@ -42,8 +42,6 @@ export class MachineView {
   /** The last run was stopped because the same fault kept coming back. */
   stuck = $state(false);
 
-  /** What the pointer or the focus is on: `pde`, `reg:ds`, `gdt:4`, `line:58`. */
-  highlight = $state<string>();
   /** What was last asked to be brought into view. It lapses when the machine moves. */
   revealed = $state.raw<{ key: string }>();
   /** The figure that stays in front whatever the instruction. */
@@ -82,6 +80,7 @@ export class MachineView {
 
   /** Replaced whenever the machine comes to rest. */
   #rest = $state.raw({ showAll: false });
+  #pointedAt = $state<string>();
   #furthestSeen = 0;
   /** A run that stopped for want of a key, and goes on when one comes. */
   #waiting: { goal?: Goal } | undefined;
@@ -101,6 +100,15 @@ export class MachineView {
   get live(): Session {
     void this.revision;
     return this.session;
+  }
+
+  /** What the pointer or the focus is on, or else what was revealed: `pde`, `reg:ds`, `line:58`. */
+  get highlight(): string | undefined {
+    return this.#pointedAt ?? this.revealed?.key;
+  }
+
+  set highlight(key: string | undefined) {
+    this.#pointedAt = key;
   }
 
   get cpu(): Cpu {
@@ -216,7 +224,7 @@ export class MachineView {
   /** Lights what a key names, opens its panel or figure and scrolls to it. */
   reveal(key: string): void {
     this.revealed = { key };
-    this.highlight = key;
+    this.#pointedAt = undefined;
     if (key.startsWith('figure:')) {
       const figure = key.slice('figure:'.length) as FigureId;
       const index = this.scenes.findLastIndex((scene) => scene.figure === figure);

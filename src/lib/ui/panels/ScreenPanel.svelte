@@ -1,6 +1,7 @@
 <script lang="ts">
   import { CODE_PAGES, glyphOf } from '../../x86/code-pages';
   import type { MachineView } from '../machine/machine-view.svelte';
+  import { keyActions } from './key-events';
   import { CELL_HEIGHT, CELL_WIDTH, COLUMNS, paintScreen, ROWS, SCREEN_FONT } from './paint-screen';
 
   let { view }: { view: MachineView } = $props();
@@ -51,7 +52,7 @@
     const isShortcut = event.metaKey || (event.ctrlKey && event.key !== 'Control' && !event.altKey);
     if (isShortcut || ['Tab', 'Unidentified', 'Process', 'Dead'].includes(event.key)) return;
     event.preventDefault();
-    view.pressKey(event.key, event.type === 'keydown' ? 'down' : 'up');
+    for (const [key, action] of keyActions(event)) view.pressKey(key, action);
   }
 
   /** Pasting, and keyboards on a touch screen, give text and no key events. */

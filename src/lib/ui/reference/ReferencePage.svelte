@@ -15,7 +15,7 @@
 
 <PageHead {title} description={lead} />
 <div class="page reference">
-  <article data-pagefind-body>
+  <article>
     <h1>{title}</h1>
     <p class="lead">{lead}</p>
     {@render children()}
