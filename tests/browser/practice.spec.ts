@@ -8,7 +8,7 @@ test('a practice problem is answered, shown by the machine, and followed by anot
   const given = await page.locator('.given').innerText();
   const hex = (pattern: RegExp) => parseInt(pattern.exec(given)![1], 16);
   const linear = hex(/FS\s+(\w+)/) + hex(/Offset\s+(\w+)/);
-  const index = ((linear >>> 12) & 0x3ff).toString(16).padStart(3, '0');
+  const index = (linear >>> 12) & 0x3ff;
   const physical =
     (hex(new RegExp(`Table at.*${index}: (\\w+)`, 'is')) & ~0xfff) + (linear & 0xfff);
 

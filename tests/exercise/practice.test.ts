@@ -97,7 +97,7 @@ const SOLVERS: Record<PracticeKind, (question: ReturnType<typeof reader>) => Ans
   translate({ hex }) {
     const linear = hex(/FS: (\w+)/) + hex(/Offset: (\w+)/);
     const entry = (table: string, index: number) =>
-      hex(new RegExp(`${table}.*\\b${index.toString(16).padStart(3, '0')}: (\\w+)`, 'i'));
+      hex(new RegExp(`${table}.*?\\s${index}: (\\w{8})`, 'is'));
     const table = (entry('Directory', linear >>> 22) & ~0xfff).toString(16).padStart(8, '0');
     return (entry(`Table at ${table}`, (linear >>> 12) & 0x3ff) & ~0xfff) + (linear & 0xfff);
   },

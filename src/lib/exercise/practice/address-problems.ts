@@ -10,13 +10,14 @@ const ENTRIES = 1024;
 const [PRESENT, WRITABLE, USER, LARGE] = [0x01, 0x02, 0x04, 0x80];
 const OPEN = PRESENT | WRITABLE | USER;
 const EXPAND_DOWN = 0x4;
+const LINE_BREAK = '\\\n';
 
 const directoryIndex = (linear: number): number => linear >>> 22;
 const tableIndex = (linear: number): number => (linear >>> 12) % ENTRIES;
 const randomFrame = (random: Random): number => random.between(0x400, 0xfff) * PAGE_SIZE;
 
 function store(table: number, index: number, entry: number): string {
-  return `mov  dword [${literal(table)} + ${literal(index)} * 4], ${literal(entry, 8)}`;
+  return `mov  dword [${literal(table)} + ${index} * 4], ${literal(entry, 8)}`;
 }
 
 /** One large page keeps the program itself where it is. */
@@ -49,7 +50,7 @@ export const translateAddress: Generator = (random) => {
   const table = TABLE + (wanted % 3) * PAGE_SIZE;
   const entries = excerpt(random, tableIndex(linear), () => randomFrame(random) | OPEN);
   const listed = (rows: [number, number][]): string =>
-    rows.map(([n, entry]) => `${shown(n, 3)}: ${shown(entry, 8)}`).join(', ');
+    rows.map(([n, entry]) => `${n}: ${shown(entry, 8)}`).join(LINE_BREAK);
   return {
     given: [
       ['Base of FS', shown(base, 8)],
@@ -66,7 +67,7 @@ export const translateAddress: Generator = (random) => {
     descriptors: [segment({ base, type: WRITABLE_DATA })],
     quiz: {
       kind: 'value',
-      body: `ask: Paging is on, with 4 KB pages. The indexes are in hex. Which physical address is read?
+      body: `ask: Paging is on, with 4 KB pages. The indexes are in decimal. Which physical address is read?
 at: here
 answer: next.access.physical
 wrong: next.access.linear

@@ -123,7 +123,7 @@ export function sourceOf(code: string, descriptors: bigint[] = []): string {
   return [
     `%include "${SET_UP_FILE}"\n`,
     ...code.trim().split('\n').map(indent),
-    'done:   ud2                     ; ends the run, from any ring\n',
+    'done:   ud2     ; ends the run, from any ring\n',
     'gdt:    first_descriptors',
     ...own,
     'gdt_end:\n',
