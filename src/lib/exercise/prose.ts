@@ -99,6 +99,9 @@ export function parseInlineProse(markdown: string): Prose {
 
 export function textOfProse(prose: Prose): string {
   return prose
-    .map((node) => (typeof node === 'string' ? node : textOfProse(node.children)))
+    .map((node) => {
+      if (typeof node === 'string') return node;
+      return node.tag === 'br' ? '\n' : textOfProse(node.children);
+    })
     .join('');
 }
