@@ -1,0 +1,53 @@
+/** What every stored format shares: JSON with a `format` and a `version`, checked against a schema. */
+import * as v from 'valibot';
+import { decodeSource } from '../../assembler/source/decode';
+import { InputError, sizeText } from './input-error';
+
+export interface StoredFormat<Value> {
+  name: string;
+  version: number;
+  /** As it reads in a sentence: "hand-in". */
+  noun: string;
+  schema: v.GenericSchema<unknown, Value>;
+}
+
+/** Reads JSON even if an editor has saved it again in another encoding. */
+export function parseJson(content: Uint8Array | string, maxBytes: number, noun: string): unknown {
+  if (content.length > maxBytes) {
+    throw new InputError(`This file is larger than ${sizeText(maxBytes)}.`);
+  }
+  const { text } = decodeSource(content);
+  try {
+    return JSON.parse(text);
+  } catch {
+    if (!text.trim()) throw new InputError('This file is empty.');
+    const begun = text.trimStart().startsWith('{');
+    throw new InputError(
+      begun ? `This ${noun} is damaged or cut short.` : `This is not a Ringside ${noun}.`,
+    );
+  }
+}
+
+export function formatOf(data: unknown): string | undefined {
+  return v.is(v.object({ format: v.string() }), data) ? data.format : undefined;
+}
+
+/** Throws an `InputError` for another format, a newer version or a field that is not valid. */
+export function readStored<Value>(data: unknown, format: StoredFormat<Value>): Value {
+  const { name, version, noun, schema } = format;
+  const found = formatOf(data);
+  if (found !== name) {
+    const other = /^ringside-([a-z-]{1,20})$/.exec(found ?? '')?.[1];
+    const instead = other ? ` It is a Ringside ${other} file.` : '';
+    throw new InputError(`This is not a Ringside ${noun}.${instead}`);
+  }
+  if (v.is(v.object({ version: v.number() }), data) && data.version > version) {
+    const versions = `format version ${data.version}, and this Ringside reads version ${version}`;
+    throw new InputError(`This ${noun} has ${versions}. Update Ringside to open it.`);
+  }
+  const result = v.safeParse(schema, data, { abortEarly: true });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const field = v.getDotPath(issue) ?? 'its start';
+  throw new InputError(`This ${noun} is not valid at ${field}. ${issue.message.slice(0, 200)}.`);
+}
