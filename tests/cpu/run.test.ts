@@ -74,18 +74,18 @@ target: times 8 inc dx
     expect(cpu.eax).toBe(1);
   });
 
-  test('running through all of memory keeps a bounded number of instructions', () => {
+  test('a long straight run keeps a bounded number of instructions', () => {
     const { cpu, memory } = load('');
-    memory.writeBytes(0, new Uint8Array(0x40000).fill(0x40));
+    memory.writeBytes(0, new Uint8Array(0x11000).fill(0x40));
     cpu.cs.load(0, 0, 0xffffffff, 0x409b);
     let decoded = 0;
     cpu.observer.decoded = () => decoded++;
-    cpu.run(0x30000);
+    cpu.run(0x10000);
     cpu.eip = 0x100;
     cpu.run(1);
-    expect(cpu.eax).toBe(0x30001);
+    expect(cpu.eax).toBe(0x10001);
     // The first instruction had been forgotten.
-    expect(decoded).toBe(0x30001);
+    expect(decoded).toBe(0x10001);
   });
 });
 

@@ -1,4 +1,4 @@
-import { decode, type Instruction } from '../x86/decoder';
+import { decode, type Instruction, type Undecodable } from '../x86/decoder';
 import { MAX_INSTRUCTION_LENGTH } from '../x86/opcodes/prefixes';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { Cpu } from './cpu';
@@ -7,7 +7,7 @@ import type { SegmentRegister } from './segment-register';
 import { Slot, prepare } from './slot';
 
 /** Past this many slots the cache starts again, so a program that runs all over memory is bounded. */
-const MAX_SLOTS = 100_000;
+const MAX_SLOTS = 50_000;
 /** What an empty page is counted as. */
 const SLOTS_PER_PAGE = 128;
 // The same bytes decode differently for each size of code, and push differently for each stack.
@@ -37,6 +37,8 @@ export class CodeCache {
   breakpoints: ReadonlySet<number> = new Set();
   private readonly pages: (CodePage | null)[];
   private slotCount = 0;
+  /** By their bytes. A program that has jumped into empty memory meets the same one for megabytes. */
+  private readonly twoByteInstructions = new Map<number, Instruction | Undecodable>();
 
   constructor(private readonly cpu: Cpu) {
     this.pages = new Array<null>((cpu.memory.size >> PAGE_SHIFT) * VARIANTS).fill(null);
@@ -78,7 +80,7 @@ export class CodeCache {
     const { memory, observer } = this.cpu;
     const start = page.address + slot.offset;
     const bits = page.bigCode ? 32 : 16;
-    const decoded = decode((byte) => memory.bytes[start + byte] ?? 0, bits);
+    const decoded = this.decodeAt(start, bits);
     const end = slot.offset + decoded.length;
     slot.end = Math.min(end, PAGE_SIZE);
     memory.guardCode(start, slot.end - slot.offset);
@@ -112,6 +114,16 @@ export class CodeCache {
   clear(): void {
     this.pages.fill(null);
     this.slotCount = 0;
+  }
+
+  private decodeAt(index: number, bits: 16 | 32): Instruction | Undecodable {
+    const { bytes } = this.cpu.memory;
+    const key = (bits << 16) | (bytes[index + 1] << 8) | bytes[index];
+    const known = this.twoByteInstructions.get(key);
+    if (known) return known;
+    const decoded = decode((byte) => bytes[index + byte] ?? 0, bits);
+    if (decoded.length === 2) this.twoByteInstructions.set(key, decoded);
+    return decoded;
   }
 
   private addPage(key: number, address: number): CodePage {

@@ -71,8 +71,7 @@ export class Slot {
   }
 }
 
-function actionOf({ form, operands }: Instruction): Action | undefined {
-  const actions: Record<string, Action | undefined> = {
+const ACTIONS: Record<string, Action | undefined> = {
     mov: Action.Move,
     lea: Action.Move,
     movzx: Action.ZeroExtend,
@@ -95,12 +94,27 @@ function actionOf({ form, operands }: Instruction): Action | undefined {
     sar: Action.ShiftRightSigned,
     rol: Action.RotateLeft,
     ror: Action.RotateRight,
-    imul: operands[1].kind === 'none' ? undefined : Action.Multiply,
+    imul: Action.Multiply,
     setcc: Action.Set,
     cmovcc: Action.MoveIf,
-  };
-  return actions[form.operation];
-}
+};
+
+const WIDE_SHAPES: Partial<Record<Action, Shape>> = {
+    [Action.Move]: Shape.Move,
+    [Action.Add]: Shape.Add,
+    [Action.Subtract]: Shape.Subtract,
+    [Action.And]: Shape.And,
+    [Action.Or]: Shape.Or,
+    [Action.Xor]: Shape.Xor,
+    [Action.Count]: Shape.Count,
+    [Action.Negate]: Shape.Negate,
+    [Action.ShiftLeft]: Shape.ShiftLeft,
+    [Action.ShiftRight]: Shape.ShiftRight,
+};
+
+const BRANCH_SHAPES: Record<string, Shape | undefined> = { je: Shape.IfZero, jne: Shape.IfZero, jb: Shape.IfCarry, jae: Shape.IfCarry, jmp: Shape.Jump, call: Shape.Call, loop: Shape.Loop };
+
+const TRANSFERS = new Set(['jcc', 'jmp', 'loop', 'call', 'ret']);
 
 function wordOf({ kind, size, value }: Operand): number {
   if (kind !== 'register') return NO_REGISTER;
@@ -127,8 +141,7 @@ function setOutput(slot: Slot, operand: Operand): void {
 function calculation(slot: Slot, instruction: Instruction, action: Action): Shape {
   const { operands, form, address } = instruction;
   const [first, second, third] = operands;
-  const plain = ['none', 'register', 'immediate', 'memory'];
-  if (!operands.every(({ kind }) => plain.includes(kind))) return Shape.Ordinary;
+  if (second.kind === 'segment') return Shape.Ordinary;
   const compares = form.operation === 'cmp' || form.operation === 'test';
   const extending = action === Action.ZeroExtend || action === Action.SignExtend;
 
@@ -143,7 +156,10 @@ function calculation(slot: Slot, instruction: Instruction, action: Action): Shap
     slot.left = wordOf(second);
   }
 
-  Object.assign(slot, address);
+  slot.base = address.base;
+  slot.index = address.index;
+  slot.scale = address.scale;
+  slot.displacement = address.displacement;
   slot.addressMask = maskOf(instruction.addressSize);
   slot.size = (first.kind === 'memory' ? first.size : second.size) as Size;
   slot.inMemory = second.kind === 'memory' ? InMemory.Right : InMemory.Neither;
@@ -155,20 +171,9 @@ function calculation(slot: Slot, instruction: Instruction, action: Action): Shap
 }
 
 function wideShape({ action, immediate }: Slot): Shape {
-  const shifts = (immediate & SHIFT_COUNT_MASK) !== 0;
-  const shapes: Partial<Record<Action, Shape>> = {
-    [Action.Move]: Shape.Move,
-    [Action.Add]: Shape.Add,
-    [Action.Subtract]: Shape.Subtract,
-    [Action.And]: Shape.And,
-    [Action.Or]: Shape.Or,
-    [Action.Xor]: Shape.Xor,
-    [Action.Count]: Shape.Count,
-    [Action.Negate]: Shape.Negate,
-    [Action.ShiftLeft]: shifts ? Shape.ShiftLeft : Shape.Calculate,
-    [Action.ShiftRight]: shifts ? Shape.ShiftRight : Shape.Calculate,
-  };
-  return shapes[action] ?? Shape.Calculate;
+  const shifts = action === Action.ShiftLeft || action === Action.ShiftRight;
+  if (shifts && !(immediate & SHIFT_COUNT_MASK)) return Shape.Calculate;
+  return WIDE_SHAPES[action] ?? Shape.Calculate;
 }
 
 function onStack(slot: Slot, cpu: Cpu, page: CodePage, size: Size, pushes: boolean): void {
@@ -226,13 +231,8 @@ function transfer(
   const target = operands[0].kind === 'relative' && near((slot.end + operands[0].value) | 0);
   if (!target) return Shape.Ordinary;
   slot.target = target;
-  if (/^jn?e$/.test(form.mnemonic)) return Shape.IfZero;
-  if (/^j(b|ae)$/.test(form.mnemonic)) return Shape.IfCarry;
-  if (form.operation === 'jcc') return Shape.Branch;
-  if (form.operation === 'jmp') return Shape.Jump;
-  if (form.operation === 'call') return Shape.Call;
   slot.outputMask = maskOf(addressSize);
-  return Shape.Loop;
+  return BRANCH_SHAPES[form.mnemonic] ?? Shape.Branch;
 }
 
 function shapeOf(
@@ -248,16 +248,17 @@ function shapeOf(
   if (operation === 'nop') return Shape.Nothing;
   if (operation === 'lods' || operation === 'stos') return singleString(slot, instruction, cpu);
   if (first.kind === 'segment') slot.subject = cpu.segments[first.value];
-  if (first.kind === 'segment' && second.kind === 'register') {
+  if (first.kind === 'segment' && operation === 'mov') {
+    if (second.kind !== 'register') return Shape.Ordinary;
     setRight(slot, second);
     return Shape.LoadSegment;
   }
   if (operation === 'push' || operation === 'pop')
     return stackOperation(slot, instruction, cpu, page);
-  if (['jcc', 'jmp', 'loop', 'call', 'ret'].includes(operation)) {
+  if (TRANSFERS.has(operation)) {
     return transfer(slot, instruction, cpu, page, near);
   }
-  const action = actionOf(instruction);
+  const action = operation === 'imul' && second.kind === 'none' ? undefined : ACTIONS[operation];
   return action === undefined ? Shape.Ordinary : calculation(slot, instruction, action);
 }
 

@@ -73,6 +73,7 @@ const MOD_REGISTER = 3;
 /** By the r/m field (SDM vol. 2, table 2-1). */
 const BASES_16 = [BX, BX, BP, BP, SI, DI, BP, BX];
 const INDEXES_16 = [SI, DI, SI, DI, ABSENT, ABSENT, ABSENT, ABSENT];
+const FIXED_SIZES = { b: 1, w: 2, d: 4, q: 8, t: 10, s: 6, '': 0 };
 const CONTROL_REGISTERS = [0, 2, 3, 4];
 const NO_OPERAND: Operand = { kind: 'none', size: 0, value: 0 };
 const NO_ADDRESS: Address = { base: ABSENT, index: ABSENT, scale: 0, displacement: 0 };
@@ -195,8 +196,10 @@ class Decoder {
 
   private sizeOf({ width }: OperandForm): number {
     const v = this.operandSize;
-    const vw = this.mod === MOD_REGISTER ? v : 2;
-    return { b: 1, w: 2, d: 4, q: 8, t: 10, v, bs: v, vw, p: v + 2, a: v * 2, s: 6, '': 0 }[width];
+    if (width === 'v' || width === 'bs') return v;
+    if (width === 'vw') return this.mod === MOD_REGISTER ? v : 2;
+    if (width === 'p') return v + 2;
+    return width === 'a' ? v * 2 : FIXED_SIZES[width];
   }
 
   private readOperand(form: OperandForm): Operand {
