@@ -15,16 +15,16 @@ if (unknown) {
   process.exit(2);
 }
 
-/** Bundled as the product is, because calls between separately loaded modules are slower. */
+/** One CommonJS bundle, as the command line is: V8 compiles an ES module's top level less well. */
 async function measure(name: string): Promise<Measure[] | undefined> {
-  const outfile = `node_modules/.cache/bench/${name}.mjs`;
+  const outfile = `node_modules/.cache/bench/${name}.cjs`;
   const contents = `import bench from './${name}${SUFFIX}';
                     import { writeSync } from 'node:fs';
-                    writeSync(3, JSON.stringify(await bench()));`;
+                    Promise.resolve(bench()).then((measures) => writeSync(3, JSON.stringify(measures)));`;
   await build({
     stdin: { contents, resolveDir: 'tests/bench' },
     bundle: true,
-    format: 'esm',
+    format: 'cjs',
     platform: 'node',
     packages: 'external',
     outfile,

@@ -2,6 +2,8 @@
 %define REAL_MODE
 %include "frame.inc"
 
+total   equ 0x600               ; away from the code, which Bochs would decode again at each write
+
 work:   mov dword [total], 0
         mov ebp, ROUNDS * 150000
         push word 0x3000
@@ -43,5 +45,4 @@ print:  push bp
         ret 2
 
 label:  db " bytes", 0
-total:  dd 0
 END_OF_WORKLOAD
