@@ -70,7 +70,7 @@ checks:
       expect mode == "protected" else INT 18 should be executed in protected mode.
       let wanted = binary(descriptor(cs).access, 8)
       run to end
-      expect screenText(row, column, 8) == wanted else The last call should be for the selector in CS.
+      expect screenText(row, column, 8) == wanted else At the end, the screen should show the result for the selector in CS.
     hints:
       - '`mov bx, cs` and then `int 18`. The last digit is 1 because the processor has set the accessed bit.'
 

@@ -65,7 +65,7 @@ checks:
       expect mode == "protected" else INT 30 should be executed in protected mode.
       let wanted = ds.limit + 1
       run to end
-      expect screenText(row, column, 8) == hex(wanted, 8) else The last call should be for the selector in DS.
+      expect screenText(row, column, 8) == hex(wanted, 8) else At the end, the screen should show the result for the selector in DS.
     hints:
       - '`mov dx, ds` and then `int 30`.'
 

@@ -53,7 +53,7 @@ checks:
       expect mode == "protected" else INT 40 should be executed in protected mode.
       let wanted = hex(descriptor(cs), 16)
       run to end
-      expect screenText(row, column, 16) == wanted else The last call should be for the selector in CS.
+      expect screenText(row, column, 16) == wanted else At the end, the screen should show the result for the selector in CS.
     hints:
       - '`mov cx, cs` and then `int 40`.'
 

@@ -3,7 +3,7 @@
 so put it in a key block to change the lab or the student.
 -->
 <script lang="ts">
-  import { onMount, tick, untrack, type Snippet } from 'svelte';
+  import { onDestroy, onMount, tick, untrack, type Snippet } from 'svelte';
   import type { Assembly } from '$lib/assembler/assemble';
   import type { Program } from '$lib/assembler/program';
   import { binaryProgram } from '$lib/debugger/binary-program';
@@ -49,12 +49,14 @@ so put it in a key block to change the lab or the student.
   let { lab, student, storageKey, source, eyebrow, footer, onsource, onchecked }: Props = $props();
   const work = untrack(() => new LabWork(lab, student ?? '', storageKey));
   untrack(() => source !== undefined && (work.source = source));
-  const view = new MachineView(NOTHING, { keys: work.lab.keys });
+  let view = $state.raw(new MachineView(NOTHING));
   const id = $props.id();
   let tab = $state<(typeof TABS)[number]['id']>('program');
   let assembly = $state.raw<Assembly>();
   /** The text of the program that is in the machine. */
   let loaded: string | undefined;
+  /** Whether the machine holds a check's run, and not the program's own. */
+  let replaying = $state(false);
   let editor: LabEditor;
   let summary: HTMLElement;
   let machinePanel: HTMLElement;
@@ -64,6 +66,7 @@ so put it in a key block to change the lab or the student.
   const stale = $derived(work.checked?.source !== work.source);
 
   onMount(() => work.connect());
+  onDestroy(() => view.pause());
 
   $effect(() => {
     const text = work.source;
@@ -93,29 +96,35 @@ so put it in a key block to change the lab or the student.
     summary.parentElement?.scrollIntoView({ block: 'start' });
   }
 
-  async function openMachine(): Promise<boolean> {
+  /** A new view, so that the machine takes this program for the original and not for an edit. */
+  async function load(program: Program, text: string): Promise<void> {
+    view.pause();
+    view = new MachineView(program, { keys: lab.keys });
+    [tab, loaded, replaying] = ['machine', text, false];
+    await tick();
+  }
+
+  function openMachine(): void {
     const program = assembled();
-    if (!program) return false;
-    tab = 'machine';
-    if (loaded !== work.source) await view.load(program);
-    loaded = work.source;
-    return true;
+    if (program && loaded === work.source) tab = 'machine';
+    else if (program) void load(program, work.source);
   }
 
   async function run(): Promise<void> {
-    loaded = undefined;
-    if (!(await openMachine())) return;
-    await tick();
+    const program = assembled();
+    if (!program) return;
+    await load(program, work.source);
+    machinePanel.focus({ preventScroll: true });
     view.reveal('panel:screen');
     await view.run();
   }
 
   async function show({ edits, step }: Failure): Promise<void> {
-    if (!work.checked?.program) return;
-    tab = 'machine';
-    loaded = work.checked.source;
-    await tick();
-    await showRun(view, work.checked.program, edits, step);
+    const { program, source: text = '' } = work.checked ?? {};
+    if (!program) return;
+    await load(program, text);
+    replaying = edits.length > 0;
+    await showRun(view, program, edits, step);
     await tick();
     machinePanel.focus({ preventScroll: true });
   }
@@ -130,7 +139,7 @@ so put it in a key block to change the lab or the student.
 
 <svelte:window {onkeydowncapture} />
 
-<SplitPage {view}>
+<SplitPage {view} name="your program">
   {#snippet text()}
     <article>
       {#if eyebrow}<p class="eyebrow" data-pagefind-ignore>{@render eyebrow()}</p>{/if}
@@ -181,7 +190,9 @@ so put it in a key block to change the lab or the student.
         controls="{id}-{tab}"
         onselect={(next) => (next === 'machine' ? openMachine() : ((tab = next), view.pause()))}
       />
-      <button class="button" onclick={run}><Icon name="play" /> Run</button>
+      {#if tab === 'program'}
+        <button class="button" onclick={run}><Icon name="play" /> Run</button>
+      {/if}
       <button class="button primary" onclick={check}><Icon name="check" /> Check</button>
     </div>
     <div
@@ -202,7 +213,14 @@ so put it in a key block to change the lab or the student.
       hidden={tab !== 'machine'}
       bind:this={machinePanel}
     >
-      {#if tab === 'machine'}<Machine {view} editable={false} />{/if}
+      {#if replaying && view.live.edits.length > 0}
+        <p class="notice">
+          This is the check's run, and the edits are its inputs. Go back to see how it got here.
+        </p>
+      {/if}
+      {#if tab === 'machine'}
+        {#key view}<Machine {view} editable={false} />{/key}
+      {/if}
     </div>
   {/snippet}
 </SplitPage>
@@ -269,6 +287,12 @@ so put it in a key block to change the lab or the student.
 
   .bar > :global(.tabs) {
     margin-right: auto;
+  }
+
+  .notice {
+    margin-bottom: 0.5rem;
+    padding-block: 0.25rem;
+    font-size: 0.8125rem;
   }
 
   .panel {

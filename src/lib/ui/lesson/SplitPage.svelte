@@ -8,7 +8,15 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
   import { panelOfKey } from '../panels/panel-ids';
   import Icon from '../shell/Icon.svelte';
 
-  let { view, text, machine }: { view: MachineView; text: Snippet; machine: Snippet } = $props();
+  interface Props {
+    view: MachineView;
+    /** What the drawer's handle calls its contents. */
+    name?: string;
+    text: Snippet;
+    machine: Snippet;
+  }
+
+  let { view, name = 'the machine', text, machine }: Props = $props();
   let drawer = $state<'closed' | 'half' | 'full'>('closed');
 
   /** A figure needs about this much of the window's height to be followed. */
@@ -34,7 +42,7 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
         onclick={() => (drawer === 'closed' ? open('machine') : (drawer = 'closed'))}
       >
         <Icon name={drawer === 'closed' ? 'up' : 'down'} />
-        {drawer === 'closed' ? 'Show the machine' : 'Hide the machine'}
+        {drawer === 'closed' ? `Show ${name}` : `Hide ${name}`}
       </button>
       {#if drawer !== 'closed'}
         <button onclick={() => (drawer = drawer === 'full' ? 'half' : 'full')}>

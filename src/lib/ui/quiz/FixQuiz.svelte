@@ -118,11 +118,9 @@
     width: 100%;
     padding: 0.5rem 0.6rem;
     background: var(--sunken);
-    font-size: 0.8125rem;
+    font-size: 0.75rem;
     font-weight: 400;
     line-height: 1.5;
-    white-space: pre;
-    overflow-x: auto;
     resize: vertical;
     field-sizing: content;
   }
@@ -152,7 +150,7 @@
     width: 1rem;
     height: 1rem;
     margin-top: 0.18rem;
-    border: 1.5px solid var(--muted);
+    border: 1.5px dotted var(--muted);
     border-radius: 50%;
   }
 

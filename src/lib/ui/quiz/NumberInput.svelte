@@ -27,6 +27,7 @@
     position: relative;
     display: inline-flex;
     align-items: center;
+    justify-self: start;
   }
 
   input {
