@@ -65,7 +65,7 @@ function stateAfterChange(address: number, bit: number, run: (steps: number) => 
   machine.restore(warm);
   machine.run(2 * ROUND);
   machine.memory.write(address, 1, machine.memory.read(address, 1) ^ (1 << bit));
-  run(4 * ROUND - 9);
+  run(4 * ROUND);
   const { fields, registers, segments } = cpu.snapshot();
   const stacks = STACKS.map((top) =>
     Buffer.from(machine.memory.bytes.subarray(top - 0x100, top + 8)).toString('hex'),
