@@ -206,6 +206,9 @@ test('the chain from a first fault to shutdown names each link', () => {
     [NP, DF * 8 + 3, DF, 'shutdown'],
   ]);
   expect(machine.end).toBe('shutdown');
+  expect(describeCheck(exceptions[3].check)).toBe(
+    'Is #NP (contributory) more serious than #NP (contributory), which was being delivered? No: #DF(0)',
+  );
 });
 
 test('a hardware interrupt ignores the DPL of its gate, and its faults have EXT set', () => {

@@ -13,7 +13,6 @@ export const CR0_NW = 0x2000_0000;
 export const CR0_CD = 0x4000_0000;
 export const CR0_PG = 0x8000_0000;
 export const CR0_DEFINED = 0xe005_003f;
-export const CR0_AT_RESET = 0x6000_0010;
 
 export const CR4_VME = 0x001;
 export const CR4_PVI = 0x002;

@@ -56,17 +56,26 @@ export function limitOf(low: number, high: number): number {
 }
 
 export const isSegment = (kind: number): boolean => kind >= KIND_SEGMENT;
-export const isCode = (kind: number): boolean => kind >= 0x18;
-export const isData = (kind: number): boolean => (kind & 0x18) === 0x10;
-export const isConforming = (kind: number): boolean => kind >= 0x1c;
-export const isExpandDown = (kind: number): boolean => (kind & 0x1c) === 0x14;
-export const isWritable = (kind: number): boolean => (kind & 0x1a) === 0x12;
-export const isReadable = (kind: number): boolean => isData(kind) || (kind & 0x1a) === 0x1a;
-export const isTss = (kind: number): boolean => (kind & 0x15) === TSS_16;
-export const isBusyTss = (kind: number): boolean => (kind & 0x17) === BUSY_TSS_16;
-export const isCallGate = (kind: number): boolean => (kind & 0x17) === CALL_GATE_16;
-export const isInterruptGate = (kind: number): boolean => (kind & 0x17) === INTERRUPT_GATE_16;
-export const isTrapGate = (kind: number): boolean => (kind & 0x17) === TRAP_GATE_16;
+const CODE = KIND_SEGMENT | KIND_CODE;
+const DATA = KIND_SEGMENT;
+
+export const isCode = (kind: number): boolean => (kind & CODE) === CODE;
+export const isData = (kind: number): boolean => (kind & CODE) === DATA;
+export const isConforming = (kind: number): boolean =>
+  (kind & (CODE | KIND_DOWN_CONFORMING)) === (CODE | KIND_DOWN_CONFORMING);
+export const isExpandDown = (kind: number): boolean =>
+  (kind & (CODE | KIND_DOWN_CONFORMING)) === (DATA | KIND_DOWN_CONFORMING);
+export const isWritable = (kind: number): boolean =>
+  (kind & (CODE | KIND_READ_WRITE)) === (DATA | KIND_READ_WRITE);
+export const isReadable = (kind: number): boolean =>
+  isData(kind) || (isCode(kind) && (kind & KIND_READ_WRITE) !== 0);
+export const isBusyTss = (kind: number): boolean => kind === BUSY_TSS_16 || kind === BUSY_TSS_32;
+export const isTss = (kind: number): boolean =>
+  kind === TSS_16 || kind === TSS_32 || isBusyTss(kind);
+export const isCallGate = (kind: number): boolean => kind === CALL_GATE_16 || kind === CALL_GATE_32;
+export const isInterruptGate = (kind: number): boolean =>
+  kind === INTERRUPT_GATE_16 || kind === INTERRUPT_GATE_32;
+export const isTrapGate = (kind: number): boolean => kind === TRAP_GATE_16 || kind === TRAP_GATE_32;
 export const isGate = (kind: number): boolean =>
   isCallGate(kind) || isInterruptGate(kind) || isTrapGate(kind) || kind === TASK_GATE;
 

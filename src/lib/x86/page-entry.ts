@@ -11,7 +11,6 @@ export const PAGE_LARGE = 0x080;
 export const PAGE_GLOBAL = 0x100;
 export const PAGE_AVAILABLE = 0xe00;
 export const PAGE_FRAME = 0xffff_f000;
-export const PAGE_FRAME_4MB = 0xffc0_0000;
 /** PSE-36: bits 32-35 of a 4 MB page's address. */
 export const PAGE_FRAME_4MB_HIGH = 0x0001_e000;
 export const PAGE_SIZE = 0x1000;

@@ -19,9 +19,15 @@ export function describeComparison({ left, relation, right }: Comparison): strin
 }
 
 /** A value that must equal a plain constant is stated first, since `P 0 = 1?` reads badly. */
-function questionOf(check: Comparison): string {
+function questionOf(check: CheckEvent): string {
   const { left, relation, right } = check;
   const [{ name, text }] = left;
+  const { question } = ruleText(check.rule);
+  if (question)
+    return question
+      .replace('{left}', describeOperand(left[0]))
+      .replace('{right}', describeOperand(right));
+  if (relation === '≠' && !right.name) return `${name}: ${text}. Is it anything but ${right.text}?`;
   if (relation === 'is') return `Type: ${text}. Is it ${right.text}?`;
   if (relation === '=' && !right.name) return `${name}: ${text}. Is it ${right.text}?`;
   return `${describeComparison(check)}?`;

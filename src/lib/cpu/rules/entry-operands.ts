@@ -1,5 +1,5 @@
 /** The operands that rules about selectors and descriptors share, each with its source. */
-import { baseOf, isSegment, kindName, limitOf } from '../../x86/descriptor';
+import { baseOf, isCode, isSegment, kindName, limitOf } from '../../x86/descriptor';
 import { ioplOf } from '../../x86/eflags';
 import { findField } from '../../x86/field';
 import { formatOfEntry } from '../../x86/formats';
@@ -73,7 +73,7 @@ export function dpl(cpu: Cpu, entry: TableEntry): Operand {
   const segment =
     entry === cpu.latches.stack
       ? 'stack segment'
-      : entry.kind & 8
+      : isCode(entry.kind)
         ? 'code segment'
         : 'data segment';
   const owner = isSegment(entry.kind) ? segment : kindName(entry.kind);

@@ -1,10 +1,21 @@
 /** The few shapes that nearly all rules about a selector or a descriptor take. */
 import { DESCRIPTOR_P, DESCRIPTOR_SIZE } from '../../x86/descriptor';
-import { usesLdt } from '../../x86/selector';
+import { SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
 import type { Cpu } from '../cpu';
 import type { TableEntry } from '../segments/table-entry';
 import type { Comparison } from '../trace';
-import { dpl, inEntry, name, route, rpl, tableBase, tableLimit, type Ring } from './entry-operands';
+import {
+  dpl,
+  inEntry,
+  name,
+  route,
+  rpl,
+  tableBase,
+  tableLimit,
+  taskLimit,
+  taskSelector,
+  type Ring,
+} from './entry-operands';
 import {
   bit,
   comparison,
@@ -149,4 +160,22 @@ export function dplAtMost(heading: Heading, ring: Ring): EntryRule {
     (cpu, entry) => entry.dpl <= level(cpu),
     (cpu, entry) => comparison(dpl(cpu, entry), '≤', ring.operand(cpu), ...route(cpu, entry)),
   );
+}
+
+/** A byte at a fixed offset must lie within the TSS that TR holds. */
+export function inCurrentTss([id, fault, sdm]: Heading): Rule<Cpu, [lastByte: number]> {
+  return defineRule<Cpu, [number]>({
+    id,
+    fault,
+    sdm,
+    holds: (cpu, lastByte) => lastByte <= cpu.tr.limit,
+    compare: (cpu, lastByte) =>
+      comparison(
+        hexadecimal('last byte', lastByte, 4, CONSTANT),
+        '≤',
+        taskLimit(cpu),
+        taskSelector(cpu),
+      ),
+    errorCode: (cpu) => cpu.tr.selector & SELECTOR_WITHOUT_RPL,
+  });
 }

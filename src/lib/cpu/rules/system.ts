@@ -176,7 +176,7 @@ export const alignedAccess = defineRule({
   holds: (_: Cpu, linear: number, alignment: number) => linear % alignment === 0,
   compare: (cpu, linear, alignment) =>
     comparison(
-      decimal(`(address mod ${alignment})`, linear % alignment, INSTRUCTION),
+      decimal(`address mod ${alignment}`, linear % alignment, INSTRUCTION),
       '=',
       constant(0),
       hexadecimal('address', linear, 8, INSTRUCTION),

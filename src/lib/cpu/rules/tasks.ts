@@ -1,12 +1,9 @@
 /** Task switches: first the checks before the commit point, then those after it. */
 import { isBusyTss, isCode, isReadable, isWritable, LDT, limitOf } from '../../x86/descriptor';
 import { GP, TS } from '../../x86/exceptions';
-import { SELECTOR_WITHOUT_RPL } from '../../x86/selector';
 import { tssLayoutOf } from '../../x86/tss';
-import type { Cpu } from '../cpu';
-import { CURRENT_RING, limit, route, SAVED_RING, taskLimit, taskSelector } from './entry-operands';
+import { CURRENT_RING, limit, route, SAVED_RING } from './entry-operands';
 import { comparison, CONSTANT, hexadecimal } from './operands';
-import { defineRule } from './rule';
 import {
   dplAtMost,
   dplEquals,
@@ -17,6 +14,7 @@ import {
   present,
   rplEquals,
   withinReach,
+  inCurrentTss,
 } from './shapes';
 
 export const tssPrivilege = withinReach(['tss-privilege', GP, 'vol. 3, 7.3'], CURRENT_RING);
@@ -35,20 +33,7 @@ export const newTssIsLongEnough = entryRule(
     ),
 );
 
-export const oldTssIsLongEnough = defineRule({
-  id: 'old-tss-limit',
-  fault: TS,
-  sdm: 'vol. 3, 6.15',
-  holds: (cpu: Cpu, lastByte: number) => lastByte <= cpu.tr.limit,
-  compare: (cpu, lastByte) =>
-    comparison(
-      hexadecimal('last byte', lastByte, 4, CONSTANT),
-      '≤',
-      taskLimit(cpu),
-      taskSelector(cpu),
-    ),
-  errorCode: (cpu) => cpu.tr.selector & SELECTOR_WITHOUT_RPL,
-});
+export const oldTssIsLongEnough = inCurrentTss(['old-tss-limit', TS, 'vol. 3, 6.15']);
 
 const AFTER_COMMIT = 'vol. 3, 7.3';
 

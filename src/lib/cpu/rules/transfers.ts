@@ -1,7 +1,6 @@
 /** Far jumps, calls and returns, call gates and the stack switch. */
 import { isCallGate, isCode, isTss, isWritable, limitOf, TASK_GATE } from '../../x86/descriptor';
 import { GP, NP, SS, TS } from '../../x86/exceptions';
-import { SELECTOR_WITHOUT_RPL } from '../../x86/selector';
 import type { Cpu } from '../cpu';
 import type { SegmentRegister } from '../segment-register';
 import type { TableEntry } from '../segments/table-entry';
@@ -16,10 +15,8 @@ import {
   route,
   rpl,
   SAVED_RING,
-  taskLimit,
-  taskSelector,
 } from './entry-operands';
-import { comparison, CONSTANT, hexadecimal, inCache, inRegister, INSTRUCTION } from './operands';
+import { comparison, hexadecimal, inCache, inRegister, INSTRUCTION } from './operands';
 import { defineRule } from './rule';
 import {
   dplAtMost,
@@ -32,6 +29,7 @@ import {
   present,
   rplEquals,
   withinReach,
+  inCurrentTss,
 } from './shapes';
 
 const isTarget = (kind: number): boolean =>
@@ -87,20 +85,7 @@ export const gateCodePrivilege = dplAtMost(
 );
 export const jumpKeepsLevel = dplEquals(['gate-jump-level', GP, 'vol. 3, 5.8.4'], CURRENT_RING);
 
-export const innerStackInTss = defineRule({
-  id: 'inner-stack-in-tss',
-  fault: TS,
-  sdm: 'vol. 3, 5.8.5',
-  holds: (cpu: Cpu, lastByte: number) => lastByte <= cpu.tr.limit,
-  compare: (cpu, lastByte) =>
-    comparison(
-      hexadecimal('last byte', lastByte, 4, CONSTANT),
-      '≤',
-      taskLimit(cpu),
-      taskSelector(cpu),
-    ),
-  errorCode: (cpu) => cpu.tr.selector & SELECTOR_WITHOUT_RPL,
-});
+export const innerStackInTss = inCurrentTss(['inner-stack-in-tss', TS, 'vol. 3, 5.8.5']);
 export const savedSelectorHasLdt = hasLdt(['tss-selector-has-ldt', TS, 'vol. 3, 6.15']);
 export const savedSelectorInTable = inTable(['tss-selector-in-table', TS, 'vol. 3, 6.15']);
 export const innerStackNotNull = notNull(['inner-stack-not-null', TS, 'vol. 3, 5.8.5']);

@@ -13,6 +13,8 @@ export interface RuleText {
   readonly title: string;
   /** The rule itself. */
   readonly sentence: string;
+  /** For a check that reads badly as a comparison. `{left}` and `{right}` stand for its operands. */
+  readonly question?: string;
 }
 
 /** The words of every rule, by id, apart from the logic so that they can be translated. */

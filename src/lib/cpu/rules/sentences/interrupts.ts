@@ -33,14 +33,17 @@ export const INTERRUPT_SENTENCES = {
     sentence: 'INTO raises #OF when the overflow flag is set.',
   },
   'breakpoint-instruction': {
+    question: 'Is {left} anything but INT3?',
     title: 'The instruction is not INT3',
     sentence: 'INT3 always raises #BP.',
   },
   'debug-instruction': {
+    question: 'Is {left} anything but INT1?',
     title: 'The instruction is not INT1',
     sentence: 'INT1 always raises #DB.',
   },
   'double-fault': {
+    question: 'Is {right} more serious than {left}, which was being delivered?',
     title: 'The second exception can be delivered',
     sentence:
       'A contributory exception while one such or a page fault is being delivered, or a page fault while a page fault is, makes a double fault.',

@@ -93,6 +93,7 @@ export const SYSTEM_SENTENCES = {
     sentence: 'RDPMC can read only counters 0 and 1.',
   },
   'msr-exists': {
+    question: 'Does {left} name a model-specific register?',
     title: 'The register exists',
     sentence:
       'RDMSR and WRMSR need the number of a model-specific register that this processor has.',
@@ -110,6 +111,7 @@ export const SYSTEM_SENTENCES = {
     sentence: 'SYSENTER and SYSEXIT need a selector that is not null in MSR 174h.',
   },
   'rsm-in-smm': {
+    question: 'Is the processor in system management mode?',
     title: 'This is system management mode',
     sentence: 'RSM exists only in system management mode.',
   },
@@ -126,11 +128,13 @@ export const SYSTEM_SENTENCES = {
     sentence: 'While DR7.GD is set, a move to or from a debug register raises #DB first.',
   },
   'instruction-breakpoint': {
+    question: 'Is the {left} away from the breakpoint in {right}?',
     title: 'There is no breakpoint here',
     sentence:
       'An instruction whose linear address is in an enabled debug register raises #DB before it runs, unless RF is set.',
   },
   'data-breakpoint': {
+    question: 'Did the instruction keep clear of the address in {left}?',
     title: 'No watched address was touched',
     sentence:
       'An access to memory or a port that an enabled debug register watches raises #DB after the instruction.',
