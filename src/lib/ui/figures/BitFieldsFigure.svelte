@@ -3,11 +3,12 @@
   import type { MachineView } from '../machine/machine-view.svelte';
   import BitEditor from './BitEditor.svelte';
   import { subjectsOf } from './bits/step-subjects';
+import { episodesOf } from './scenes/episodes';
 
   let { view }: { view: MachineView } = $props();
   let picked = $state<string>();
 
-  const subjects = $derived(subjectsOf(view.trace.events, view.session.machine.cpu));
+  const subjects = $derived(subjectsOf(episodesOf(view.trace.events)[0], view.session.machine.cpu));
   const subject = $derived(subjects.find(({ title }) => title === picked) ?? subjects[0]);
 </script>
 

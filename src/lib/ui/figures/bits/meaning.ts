@@ -19,9 +19,9 @@ import { hex, hex16, hex32 } from '../../../x86/hex';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
 import { decodeEntry } from '../looks/pages';
 import { tableOf } from '../looks/segments';
-import { counted, upper } from '../scenes/phrases';
+import { capitalised, counted, upper } from '../scenes/phrases';
 
-const sentence = (text: string): string => `${upper(text[0])}${text.slice(1)}.`;
+const sentence = (text: string): string => `${capitalised(text)}.`;
 
 function entryMeaning(low: number, high: number): string {
   const kind = kindOf(high);

@@ -35,7 +35,7 @@ import {
 import { fitting } from '../drawing/text-metrics';
 import { decodeEntry } from '../looks/pages';
 import { NEVER, type Scene } from '../scene';
-import { pageSizeText, upper } from '../scenes/phrases';
+import { capitalised, pageSizeText } from '../scenes/phrases';
 import { LEVEL_NAMES, type Level, type TranslationModel } from '../scenes/translation';
 import { pageEntrySubject, windowOf } from './entries';
 import { drawFault } from './fault';
@@ -204,7 +204,7 @@ export function drawPageWalk(
     const rows = entry
       ? pageRows(cpu, entry, start.pae)
       : [0, 1, 2].map((row) => ({ text: '', chosen: row === 1 }));
-    const name = `${start.number + i} ${upper(LEVEL_NAMES[level][0])}${LEVEL_NAMES[level].slice(1)}`;
+    const name = `${start.number + i} ${capitalised(LEVEL_NAMES[level])}`;
     const address = hex32(entry?.table ?? 0);
     const wordings = [`${name} ${i === 0 ? 'CR3 =' : 'at'} ${address}`, `${name} ${address}`, name];
     const heading = fitting(wordings, table.width + 8, 'bold', 12);

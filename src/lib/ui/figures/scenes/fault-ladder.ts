@@ -56,9 +56,7 @@ function rungSentence({ vector, errorCode, check, during }: ExceptionEvent): str
   const lead = during
     ? `Delivering ${interruptName(during)} raises ${name}.`
     : `It raises ${name}.`;
-  const code =
-    errorCode === null
-      ? ''
+  const code = errorCode === null || (errorCode === 0 && vector !== PF) ? ''
       : ` The error code ${vector === PF ? 'tells of' : 'names'} ${describeErrorCode(vector, errorCode)}.`;
   return `${lead} ${sentence}${code}`;
 }

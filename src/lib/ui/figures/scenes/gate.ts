@@ -8,11 +8,11 @@ import {
   type TraceEvent,
   type TransferEvent,
 } from '../../../cpu/trace';
-import { dplOf, isGate, kindName, kindOf } from '../../../x86/descriptor';
+import { isGate, kindOf } from '../../../x86/descriptor';
 import { hex16, hex32, hex8 } from '../../../x86/hex';
 import { NEVER, Story, type Scene } from '../scene';
 import { CheckQueue } from './episodes';
-import { entryName, faultSentence, interruptName, offsetText, placeText } from './phrases';
+import { entrySentence, faultSentence, interruptName, offsetText, placeText } from './phrases';
 
 export interface GateModel {
   readonly layout: 'gate';
@@ -82,10 +82,6 @@ function openingSentence(interrupt?: InterruptEvent, entry?: DescriptorEvent): s
   const vector = `${hex8(interrupt.vector)}h`;
   if (interrupt.cause === 'irq') return `A device interrupts the program with vector ${vector}.`;
   return `${interruptName(interrupt)} asks for the handler of vector ${vector}.`;
-}
-
-function entrySentence(entry: DescriptorEvent): string {
-  return `The processor reads ${entryName(entry)}: ${kindName(kindOf(entry.high))}, DPL ${dplOf(entry.high)}.`;
 }
 
 function followSentence({ type, selector, offset, bits, linear }: GateEvent): string {

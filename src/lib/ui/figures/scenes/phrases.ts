@@ -1,9 +1,12 @@
 import { describeComparison, ruleText } from '../../../cpu/rules/describe';
 import type { CheckEvent, CodePlace, DescriptorEvent, InterruptEvent } from '../../../cpu/trace';
+import { dplOf, kindName, kindOf } from '../../../x86/descriptor';
 import { exceptionText } from '../../../x86/exceptions';
 import { hex, hex16, hex8 } from '../../../x86/hex';
 
 export const upper = (name: string): string => name.toUpperCase();
+
+export const capitalised = (text: string): string => text.replace(/^./, upper);
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${count} ${count === 1 ? noun : plural}`;
@@ -17,6 +20,9 @@ export const placeText = ({ cs, eip, mode }: CodePlace): string =>
 
 export const entryName = ({ table, index }: Pick<DescriptorEvent, 'table' | 'index'>): string =>
   `${upper(table)} entry ${table === 'idt' ? `${hex8(index)}h` : index}`;
+
+export const entrySentence = (entry: DescriptorEvent): string =>
+`The processor reads ${entryName(entry)}: ${kindName(kindOf(entry.high))}, DPL ${dplOf(entry.high)}.`;
 
 export function pageSizeText(size: number): string {
   return size < 1 << 20 ? `${size >> 10} KB` : `${size >> 20} MB`;

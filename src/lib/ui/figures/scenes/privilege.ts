@@ -6,13 +6,13 @@ import {
   type Operand,
   type TraceEvent,
 } from '../../../cpu/trace';
-import { dplOf, kindName, kindOf } from '../../../x86/descriptor';
+
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
 import { tableOf } from '../looks/segments';
 import { NEVER, Story, type Scene } from '../scene';
 import { ownChecks } from './episodes';
-import { entryName, faultAmong, faultSentence, faultText, placeText, upper } from './phrases';
+import { capitalised, entrySentence, faultAmong, faultSentence, faultText, placeText, upper } from './phrases';
 
 /** One comparison: its levels appear on the rings at one hop and move into it at the next. */
 export interface Weighing {
@@ -72,10 +72,10 @@ export function privilegeScene(
   };
 
   if (selector !== undefined) story.tell(selectorSentence(selector));
-  if (descriptor) at.descriptor = story.tell(descriptorSentence(descriptor), upTo(weighed[0]));
+  if (descriptor) at.descriptor = story.tell(entrySentence(descriptor), upTo(weighed[0]));
   const weighings = weighed.map((check) => {
     const gathered = isPrivilegeCheck(check)
-      ? story.tell(levelsSentence(check), upTo(check))
+      ? story.tell(levelsSentence(check, check === weighed[0]), upTo(check))
       : NEVER;
     return { check, gathered, judged: story.tell(verdictSentence(check), upTo(check, true)) };
   });
@@ -117,21 +117,17 @@ function selectorSentence(selector: number): string {
   return `${subject} asks for entry ${indexOf(selector)} of the ${upper(tableOf(selector))}, with RPL ${rplOf(selector)}.`;
 }
 
-function descriptorSentence(descriptor: DescriptorEvent): string {
-  const { high } = descriptor;
-  return `The processor reads ${entryName(descriptor)}: ${kindName(kindOf(high))}, DPL ${dplOf(high)}.`;
-}
-
 function levelPhrase({ name, value, level }: Operand): string {
   if (level?.role === 'required') return `ring ${value} is required`;
   const owned = level?.role === 'dpl' || level?.role === 'rpl';
-  return `the ${owned ? `${level.of}’s ` : ''}${name} is ${value}`;
+  return `the ${name}${owned ? ` of the ${level.of}` : ''} is ${value}`;
 }
 
-function levelsSentence({ left, right }: CheckEvent): string {
+function levelsSentence({ left, right }: CheckEvent, isFirst: boolean): string {
   const phrases = [...left, right].map(levelPhrase);
   const list = `${phrases.slice(0, -1).join(', ')} and ${phrases.at(-1)}`;
-  return `${upper(list[0])}${list.slice(1)}. A smaller number is nearer the centre, and more privileged.`;
+  const key = isFirst ? ' A smaller number is nearer the centre, and more privileged.' : '';
+return `${capitalised(list)}.${key}`;
 }
 
 function verdictSentence(check: CheckEvent): string {
