@@ -57,7 +57,7 @@ export function collisionsIn(drawing, hop) {
   const arrows = shapes
     .filter(({ kind }) => kind === 'arrow')
     .map((arrow) => ({ id: arrow.id, legs: legsOf(arrow) }));
-  const found = [];
+  const found = shapes.filter(({ tone }) => !tone).map(({ id }) => `${id} has no colour`);
   for (const { shape, at } of texts) {
     const name = `${shape.id} “${shape.text}”`;
     if (/undefined|NaN/.test(shape.text) || shape.size < 10) found.push(`${name} cannot be read`);

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { eventsOf } from '../../../src/lib/cpu/trace';
+import { Random } from '../../../src/lib/x86/random';
 import { Sketch } from '../../../src/lib/ui/figures/drawing/sketch';
 import { collisionsIn } from './collisions';
 import { draw, drawnScenes } from './draw';
@@ -29,6 +31,27 @@ test('the search for collisions finds each kind', () => {
 /** Each handler's delivery makes the same dozen accesses, which need drawing only once. */
 const drawn = new Set();
 const isNew = ({ rank, title }) => rank !== 'detail' || (!drawn.has(title) && drawn.add(title));
+
+test('damaged tables are drawn as tidily as sound ones', async () => {
+  const random = new Random(5);
+  const found = new Set();
+  for (const stop of ['allowed', 'call_gate', 'retf', 'call_task', 'read_only', 'pae', 'open_port']) {
+    const session = sessionAt(stop);
+    const read = eventsOf(session.preview().events, 'access').flatMap(({ physical, bytes, pages }) => [
+      ...bytes.map((_, byte) => physical + byte),
+      ...pages.flatMap(({ entries }) => entries.map(({ address }) => address)),
+    ]);
+    for (let round = 0; round < 8; round++) {
+      session.edit({ kind: 'memory', physical: random.pick(read), bytes: [random.between(0, 255)] });
+      for (const scene of drawnScenes(session).filter(({ rank }) => rank === 'main')) {
+        const drawing = await draw(scene, session, random.pick(WIDTHS));
+        for (const fault of collisionsIn(drawing, scene.hops.length - 1)) found.add(`${stop}: ${fault}`);
+      }
+      session.undoEdit();
+    }
+  }
+  expect([...found]).toEqual([]);
+});
 
 test.each(Object.keys(STOPS))('nothing overlaps or leaves the frame at %s', async (stop) => {
   const session = sessionAt(stop);

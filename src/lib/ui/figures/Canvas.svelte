@@ -14,7 +14,7 @@
     sequel: unknown;
   }
 
-  const BEAT_MS = 520;
+  const BEAT_MS = 480;
   /** How far a drawing may shrink to fit the height before it scrolls, and grow to fill the width. */
   const SCALES = { least: 0.88, most: 1.25 };
 
@@ -177,10 +177,14 @@
       text-decoration: underline;
     }
 
-    .lit rect,
-    [role='button']:hover rect {
-      fill: color-mix(in srgb, var(--tone) 14%, var(--soft));
+    .lit rect {
       stroke: var(--tone);
+    }
+
+    
+
+    [role='button']:hover rect {
+      fill: color-mix(in srgb, var(--tone) 16%, var(--soft));
     }
 
     .lit :is(rect, .shaft) {

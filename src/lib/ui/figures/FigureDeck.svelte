@@ -31,6 +31,14 @@
     view.pinned && !figures.includes(view.pinned) ? [...figures, view.pinned] : figures,
   );
 
+  let head: HTMLElement;
+  $effect(() => {
+    void [selected, tabs];
+    const tab = head.querySelector<HTMLElement>('[aria-selected=true]');
+    const row = tab?.parentElement;
+    if (tab && row) row.scrollLeft = tab.offsetLeft - row.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
+  });
+
   function choose(select: HTMLSelectElement): void {
     const figure = FIGURE_IDS.find((id) => id === select.value);
     if (figure || select.value === '') view.pinned = figure;
@@ -39,15 +47,15 @@
   }
 
   const absence = $derived.by(() => {
-    if (view.trace.events.length === 0)
-      return 'Nothing runs at this step. Go back, or reset the machine.';
+    if (view.live.end) return 'The machine has stopped. Go back to see what it did, or reset it.';
+if (view.trace.events.length === 0) return 'The processor is halted until an interrupt comes.';
     const wanted = view.pinned ? [view.pinned] : figures;
     return `This instruction has nothing for the ${wanted.map((id) => `“${FIGURE_NAMES[id]}”`).join(' or ')} figure to show.`;
   });
 </script>
 
 <section class="card deck" aria-label="Figure">
-  <div class="head">
+  <div class="head" bind:this={head}>
     {#if tabs.length > 0}
       <Tabs
         label="What this instruction does"
@@ -87,7 +95,7 @@
       <p class="absent muted">{absence}</p>
     {/if}
     {#if !asText}
-      <div class="foot">
+      <div class="foot" class:steady={scene?.hops.length !== 1}>
         {#if !view.running}<EditNotice {view} />{/if}
         {#if scene}<Narration {view} {scene} onall={() => (asText = true)} />{/if}
       </div>
@@ -144,23 +152,29 @@
     text-align: center;
   }
 
-  /* One height for every hop, so that the drawing above keeps still. */
   .foot {
     flex: none;
-    height: 6.25rem;
+    min-height: 3.9rem;
+    max-height: 9rem;
     margin-top: 0.3rem;
     padding-top: 0.2rem;
-    overflow-y: auto;
+    overflow: hidden auto;
     border-top: 1px solid var(--line);
   }
 
-  @container (width < 36rem) {
-    .deck > .head select {
-      width: 5.9rem;
+  /* One height for every hop, so that the drawing above keeps still. */
+  @container (width >= 40rem) {
+    .steady {
+      height: 6.25rem;
     }
+  }
 
-    .foot {
-      height: 7.5rem;
+  @container (width < 28rem) {
+    select {
+      width: 1.5rem;
+      padding: 0;
+      color: var(--text);
+      text-indent: 2rem;
     }
   }
 </style>

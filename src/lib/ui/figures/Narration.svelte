@@ -40,8 +40,7 @@
 
 <div class="narration">
   <div class="told">
-    <p class:faulted aria-live={view.playing ? 'off' : 'polite'}>{narration}</p>
-    <div class="hops">
+<div class="hops" hidden={scene.hops.length === 1}>
       <button
         class="button quiet small icon"
         aria-label="Previous hop"
@@ -65,6 +64,7 @@
         {#each { length: scene.hops.length }, index (index)}
           <span data-hop={index} class:past={index < hop} class:now={index === hop}></span>
         {/each}
+<small>{hop + 1}/{scene.hops.length}</small>
       </div>
       <button
         class="button quiet small icon"
@@ -74,18 +74,28 @@
         <Icon name="right" size={14} />
       </button>
     </div>
+    <p class:faulted aria-live={view.playing ? 'off' : 'polite'}>{narration}</p>
   </div>
   <div class="checks">
     <CheckList checks={shown} />
-    {#if checks.length > shown.length}
-      <button class="link" onclick={onall}>All {checks.length} checks</button>
+    {#if checks.length > 1}
+      <button class="link" class:spare={checks.length === shown.length} onclick={onall}>All {checks.length} checks</button>
     {/if}
   </div>
 </div>
 
 <style>
-  .told,
+  .hops {
+ float: right;
+ margin-left: 0.75rem;
+ }
+
+ small {
+ display: none;
+ }
+
   .checks {
+ clear: right;
     display: flex;
     align-items: flex-start;
     justify-content: space-between;
@@ -137,22 +147,37 @@
     line-height: 1.5rem;
   }
 
-  @container (width < 36rem) {
-    .told {
-      flex-direction: column-reverse;
+  @container (width >= 28rem) {
+ .spare {
+ display: none;
+ }
+ }
+
+  /* A phone has room for the count of hops, and for the latest check. */
+  @container (width < 28rem) {
+    .hops {
+      margin: 0 -0.4rem -0.3rem 0.25rem;
     }
 
-    .hops {
-      align-self: center;
+    .dots span,
+    .checks :global(li:not(:last-child)) {
+      display: none;
+    }
+
+    small {
+      display: block;
+      color: var(--muted);
+      font-size: 0.75rem;
+      line-height: 1.625rem;
     }
 
     p {
-      padding-top: 0;
       font-size: 0.8125rem;
     }
 
-    .checks {
-      flex-direction: column;
+    .checks :global(ul) {
+      padding: 0.2rem 0;
+      line-height: 1.1rem;
     }
   }
 </style>

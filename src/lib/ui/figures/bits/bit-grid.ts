@@ -16,20 +16,20 @@ export const CAPTION_SIZE = 10;
 const BIT_WIDTH = 21;
 
 const FIELD_TONES: Partial<Record<string, Tone>> = {
-  base: 'linear',
-  limit: 'pde',
-  type: 'descriptor',
-  dpl: 'selector',
-  rpl: 'pte',
-  index: 'selector',
-  selector: 'pte',
-  offset: 'linear',
-  frame: 'linear',
+  base: 'teal',
+  limit: 'orange',
+  type: 'blue',
+  dpl: 'purple',
+  rpl: 'pink',
+  index: 'purple',
+  selector: 'pink',
+  offset: 'teal',
+  frame: 'teal',
   directory: 'pde',
   table: 'pte',
   pointer: 'pdpte',
 };
-const OTHER_TONES: readonly Tone[] = ['physical', 'pte', 'tlb'];
+const OTHER_TONES: readonly Tone[] = ['physical', 'pink', 'ring0'];
 
 /** A field keeps its colour in every format, and neighbours differ. */
 export function fieldTone(format: Format, field: Field): Tone {

@@ -47,3 +47,9 @@ export function share(width: number, weights: readonly number[]): number[] {
     return Math.round((before / total) * width) - start;
   });
 }
+
+/** The slice of `other` that is to it as `part` is to `whole`, from left to right. */
+export function sliceOf(other: Rect, part: Rect, whole: Rect): Rect {
+  const scale = other.width / whole.width;
+  return rect(other.x + (part.x - whole.x) * scale, other.y, part.width * scale, other.height);
+}

@@ -2,11 +2,11 @@ import { select, type BaseType, type Selection } from 'd3-selection';
 import 'd3-transition';
 import { isLit } from '../../machine/highlight';
 import type { Action } from '../actions';
-import { centre } from './geometry';
+
 import { bandPath, headPath, shaftPath } from './paths';
-import { frameAt, type Arrow, type Box, type Drawing, type Posed } from './shapes';
+import { frameAt, type Arrow, type Box, type Drawing, type Point, type Posed, type Rect } from './shapes';
 import { TEXT_INSET, TEXT_SIZE } from './sketch';
-import { toneColours, type Tone } from './tones';
+import { conceptOf, toneColours, type Tone } from './tones';
 import { textWidth } from './text-metrics';
 
 type Group = Selection<SVGGElement, unknown, BaseType, unknown>;
@@ -25,14 +25,13 @@ export interface Motion {
 
 const PARTS = { label: ['text'], box: ['rect', 'text'], arrow: ['path', 'path'], band: ['path'] };
 
-/** Backdrops at the back, then arrows, then boxes from faint to strong, then words. */
+/** From the back. Boxes come last, so that one which travels passes over everything else. */
+const LAYERS = ['area', 'fence', 'band', 'faint', 'arrow', 'label', 'plain', 'tint', 'strong'];
+
 function depth(shape: Posed): number {
-  if (shape.kind === 'band') return 1;
-  if (shape.kind === 'arrow') return shape.pending || shape.ghost ? 2 : 3;
-  if (shape.kind === 'label') return 8;
-  if (shape.fill === 'area') return 0;
-  if (shape.fill === 'fence') return 1;
-  return shape.pending ? 4 : { plain: 5, tint: 6, strong: 7 }[shape.fill];
+  const layer = shape.kind === 'box' ? shape.fill : shape.kind;
+  const isFaint = shape.pending || (shape.ghost && shape.kind === 'arrow');
+  return LAYERS.indexOf(isFaint ? 'faint' : layer);
 }
 
 function classesOf(shape: Posed): string {
@@ -54,6 +53,7 @@ export function render(
   handlers: Handlers,
 ): void {
   const root = select(svg);
+const focused = document.activeElement;
   root.selectAll('*').interrupt();
   root.selectAll('.traveller').remove();
   const frame = frameAt(drawing, hop).sort((a, b) => depth(a) - depth(b));
@@ -67,15 +67,18 @@ export function render(
     )
     .each(function (shape) {
       const group: Group = select(this);
-      const wasShown = this.matches('.shape:not(.pending)');
-      const was = wasShown && motion.beat > 0 ? geometryOf(group) : [];
-      const arrives = motion.beat > 0 && motion.arriving && shape.hop === hop;
-      const outline = arrives && this.matches('.pending') ? group.clone(true) : undefined;
-      place(group, shape);
-      listen(group, shape, handlers);
-      if (arrives && !wasShown) arrive(group, shape, motion.beat, outline);
-      else slide(was, arrives ? shape.beat * motion.beat : 0, motion.beat);
+      if (motion.beat === 0) return place(group, shape, handlers);
+      const isNew = !this.matches('.shape');
+      const was = this.matches('.shape:not(.pending)') ? geometryOf(group) : [];
+      const arrives = motion.arriving && shape.hop === hop;
+      const understudy = arrives && !isNew ? group.clone(true) : undefined;
+      place(group, shape, handlers);
+      const slid = slide(was, arrives ? shape.beat * motion.beat : 0, motion.beat);
+      if (slid) understudy?.remove();
+      else if (arrives) arrive(group, shape, motion.beat, understudy);
     });
+  // Putting the shapes in order takes the focus from any that moves.
+  if (focused instanceof SVGElement && svg.contains(focused)) focused.focus({ preventScroll: true });
 }
 
 export function light(svg: SVGSVGElement, key: string | undefined): void {
@@ -84,7 +87,8 @@ export function light(svg: SVGSVGElement, key: string | undefined): void {
     .classed('lit', (shape) => !shape.pending && (isLit(shape.key, key) || shape.tone === key));
 }
 
-function place(group: Group, shape: Posed): void {
+function place(group: Group, shape: Posed, handlers: Handlers): void {
+listen(group, shape, handlers);
   group
     .attr('class', classesOf(shape))
     .attr('data-id', shape.id)
@@ -120,7 +124,9 @@ function textX({ anchor, width }: Box): number {
   return { start: TEXT_INSET, middle: width / 2, end: width - TEXT_INSET }[anchor];
 }
 
-function listen(group: Group, { action, key }: Posed, { act, point }: Handlers): void {
+function listen(group: Group, shape: Posed, { act, point }: Handlers): void {
+const { action } = shape;
+const key = shape.pending ? undefined : (shape.key ?? conceptOf(shape.tone));
   group
     .attr('role', action ? 'button' : null)
     .attr('tabindex', action ? 0 : null)
@@ -157,36 +163,45 @@ function geometryOf(group: Group): Attribute[] {
   );
 }
 
-/** Moves a shape that has been put in its new place back to where it `was`, and lets it glide over. */
-function slide(was: readonly Attribute[], delay: number, duration: number): void {
-  for (const [element, name, from] of was) {
+/** Lets a shape that has been put in a new place glide there from where it `was`. Says if it moves. */
+function slide(was: readonly Attribute[], delay: number, duration: number): boolean {
+  const changed = was.filter(([element, name, from]) => element.getAttribute(name) !== from);
+  for (const [element, name, from] of changed) {
     const to = element.getAttribute(name);
-    if (to === from) continue;
     select(element).attr(name, from).transition().delay(delay).duration(duration).attr(name, to);
   }
+  return changed.length > 0;
 }
 
-/** Plays a shape's entrance. Its `outline` keeps the place until it is there. */
-function arrive(group: Group, shape: Posed, beat: number, outline: Group | undefined): void {
+/** Plays a shape's entrance. The `understudy`, a copy of its old look, keeps its place until then. */
+function arrive(group: Group, shape: Posed, beat: number, understudy: Group | undefined): void {
   const delay = shape.beat * beat;
-  outline?.classed('traveller', true).attr('data-id', null);
-  outline?.transition().delay(delay).duration(beat).attr('opacity', 0).remove();
+  const travels = shape.kind === 'arrow' || (shape.kind === 'box' && shape.from !== undefined);
+  if (understudy) {
+    group.node()?.before(...understudy.nodes());
+    understudy.classed('traveller', true).attr('data-id', null).attr('role', null).attr('tabindex', null);
+    const leaving = understudy.transition().delay(delay + (travels ? beat : 0));
+    leaving.duration(beat / 3).attr('opacity', 0).remove();
+  }
   const shown = group.attr('opacity', 0).transition().delay(delay);
   if (shape.kind === 'arrow') {
     shown.duration(beat / 8).attr('opacity', 1);
     runAlong(group, shape, delay, beat);
   } else if (shape.kind === 'box' && shape.from) {
-    const { x, y } = centre(shape);
-    const start = `translate(${shape.x + shape.from.x - x},${shape.y + shape.from.y - y})`;
     const end = group.attr('transform');
-    group.attr('transform', start);
+    group.attr('transform', departure(shape, shape.from));
     shown
       .duration(beat)
       .attr('transform', end)
       .attrTween('opacity', () => (t) => String(Math.min(1, t * 30)));
   } else {
-    shown.duration(beat / 2).attr('opacity', 1);
+    shown.duration(beat / 3).attr('opacity', 1);
   }
+}
+
+function departure(box: Box, from: Point | Rect): string {
+  if (!('width' in from)) return `translate(${from.x - box.width / 2},${from.y - box.height / 2})`;
+  return `translate(${from.x},${from.y}) scale(${from.width / box.width},${from.height / box.height})`;
 }
 
 /** Draws an arrow from its tail to its head, with the value that it carries riding in front. */

@@ -52,8 +52,8 @@ export interface Box extends Common, Rect {
   /** `plain` is a neighbour shown for context, `area` a backdrop, `fence` a line round other shapes. */
   readonly fill: 'tint' | 'strong' | 'plain' | 'area' | 'fence';
   readonly radius: number;
-  /** The centre that the box travels from when its hop comes. */
-  readonly from?: Point;
+  /** When its hop comes, the box travels from this centre, or unfolds from this place. */
+readonly from?: Point | Rect;
 }
 
 export interface Arrow extends Common {

@@ -1,5 +1,5 @@
 import type { Viewport } from '../actions';
-import { rect, share } from './geometry';
+import { rect, share, sliceOf } from './geometry';
 import type { Arrow, Band, Box, Common, Drawing, Label, Point, Rect, Shape } from './shapes';
 import type { Tone } from './tones';
 import { fitting, textWidth, wrap } from './text-metrics';
@@ -116,7 +116,8 @@ export class Sketch {
 
   /**
    * A value cut into named fields, side by side, each as wide as its text needs and the spare room
-   * shared out. The names stand in the line above `place`.
+   * shared out. The names stand in the line above `place`. Given a place to come
+   * `from`, each field comes from its own slice of it.
    */
   fields(id: string, place: Rect, cells: readonly Cell[], options: BoxOptions = {}): Rect[] {
     const shortest = (wording: Wording = ''): string => fitting(wording, 0, 'mono', TEXT_SIZE);
@@ -131,8 +132,9 @@ export class Sketch {
     let x = place.x;
     return share(place.width, needs).map((width, index) => {
       const { id: cellId, name, text, ...own } = cells[index];
-      const look = { radius: 0, ...options, ...own };
       const cell = rect(x, place.y, width, place.height);
+const from = options.from && 'width' in options.from ? sliceOf(options.from, cell, place) : options.from;
+const look = { radius: 0, ...options, from, ...own };
       x += width;
       if (name) {
         const above = { x: cell.x + width / 2, y: cell.y - 9 };
@@ -160,6 +162,8 @@ export class Sketch {
         anchor: 'start',
         radius: 0,
         fill: chosen ? 'tint' : 'plain',
+// The row lights up once the index has reached it.
+beat: this.moment.beat + Number(Boolean(chosen)),
         ...own,
       }),
     );

@@ -1,10 +1,5 @@
-/** The variable of the theme for each thing that figures draw. Some never meet, and share one. */
-const COLOURS = {
-  ink: 'offset',
-  muted: 'muted',
-  pass: 'pass',
-  fail: 'fail',
-  warn: 'warn',
+/** The variable of the theme for each thing that prose can point at. Some never meet, and share one. */
+const CONCEPTS = {
   selector: 'selector',
   descriptor: 'descriptor',
   offset: 'offset',
@@ -21,14 +16,32 @@ const COLOURS = {
   rpl: 'selector',
   dpl: 'descriptor',
   iopl: 'pte',
+} as const;
+
+const COLOURS = {
+  ...CONCEPTS,
+  ink: 'offset',
+  muted: 'muted',
+  pass: 'pass',
+  fail: 'fail',
+  warn: 'warn',
   ring0: 'ring0',
   ring1: 'ring1',
   ring2: 'ring2',
   ring3: 'ring3',
+  // For what only needs telling apart from its neighbours.
+  orange: 'pde',
+  pink: 'pte',
+  purple: 'selector',
+  blue: 'descriptor',
+  teal: 'linear',
 } as const;
 
-/** A colour by what it stands for. It is also a highlight key. */
+/** A colour by what it stands for. */
 export type Tone = keyof typeof COLOURS;
+
+/** The highlight key that a tone is, if it is one. */
+export const conceptOf = (tone: Tone): string | undefined => (tone in CONCEPTS ? tone : undefined);
 
 export const RING_TONES = ['ring0', 'ring1', 'ring2', 'ring3'] as const;
 

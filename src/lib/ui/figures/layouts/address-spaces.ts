@@ -263,7 +263,7 @@ function drawMapping(
     sketch.band(
       `band-${linear}`,
       { top: upperEnd, bottom: { y: physicalY, left: p(from), right: p(to) } },
-      frames.some((other, j) => j !== i && other[0] <= from && to <= other[1]) ? 'pte' : 'linear',
+      frames.some((other, j) => j !== i && other[0] <= from && to <= other[1]) ? 'pink' : 'linear',
       key,
     );
     const action = zoom([linear, linear + size]);
@@ -285,7 +285,7 @@ function drawMapping(
       const text = count > 1 ? [`shared ×${count}`, `×${count}`, ''] : [sizeText(to - from), ''];
       if (count)
         sketch.box(`frame-${from}`, rect(p(from), physicalY, p(to) - p(from), STRIP), text, {
-          tone: count > 1 ? 'pte' : 'physical',
+          tone: count > 1 ? 'pink' : 'physical',
           radius: 0,
           size: SMALL_SIZE,
           font: 'sans',

@@ -20,18 +20,18 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
   const byteIndex = first >> 3;
 
   sketch.at(0).heading('number', { x: 0, y: 8 }, `1 ${io ? 'Port' : 'Vector'}`, `${hex8(first)}h`, {
-    tone: 'selector',
+    tone: 'purple',
   });
   const numberPlace = rect(0, 38, wide ? 200 : width, CELL_HEIGHT);
   const number = sketch.fields(
     'number',
     numberPlace,
     [
-      { id: 'byte', name: `byte = ${noun} / 8`, text: `${hex(byteIndex)}h` },
+      { id: 'byte', name: `byte = ${noun} / 8`, text: `${hex8(byteIndex)}h` },
       { id: 'bit', name: 'bit', text: String(first & 7) },
       ...(io ? [{ id: 'count', name: 'ports', text: String(count) }] : []),
     ],
-    { tone: 'selector' },
+    { tone: 'purple' },
   );
 
   const tssPlace = wide
@@ -82,7 +82,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
   sketch.arrow(
     'to-byte',
     route(tail, { y: chosenY }, { x: gridX - (wide ? 66 : 38) }),
-    'selector',
+    'purple',
     { carries: hex(byteIndex) },
   );
   sketch.next();
@@ -132,7 +132,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
       const counts = own >= first && own < first + count;
       sketch.box(`bit-${own}`, place, String((byte >> bit) & 1), {
         radius: 0,
-        tone: 'selector',
+        tone: 'purple',
         fill: counts ? 'strong' : 'plain',
         from: counts ? centre(number[1]) : undefined,
         action: {

@@ -93,7 +93,7 @@ function drawCause(
   const raw = BigInt(rung.errorCode);
   const fields = format.fields.toReversed();
   const place = rect(x, y + 42, Math.min(width - x, 480), CELL_HEIGHT);
-  sketch.next().heading(`${id}-code`, { x, y: y + 12 }, format.title, '', { tone: 'selector' });
+  sketch.next().heading(`${id}-code`, { x, y: y + 12 }, format.title, '', { tone: 'purple' });
   const cells = fields.map((field) => {
     const value = readField(field, raw);
     const meaning = wide && field.meanings?.[value];
@@ -103,7 +103,7 @@ function drawCause(
       text: meaning ? [`${value} ${meaning}`, `${value} ${meaning.split(' ')[0]}`] : String(value),
     };
   });
-  sketch.fields(`${id}-code`, place, cells, { tone: 'selector', from: centre(box) });
+  sketch.fields(`${id}-code`, place, cells, { tone: 'purple', from: box });
   if (rung.address === null) return place.y + CELL_HEIGHT + 10;
   sketch.label(`${id}-cr2`, { x, y: place.y + CELL_HEIGHT + 16 }, `CR2 = ${hex32(rung.address)}`, {
     font: 'mono',

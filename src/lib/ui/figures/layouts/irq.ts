@@ -9,9 +9,9 @@ import { LINES_PER_PIC, type IrqModel } from '../scenes/irq';
 type Chip = 'master' | 'slave';
 
 const REGISTERS = [
-  ['request', 'request', 'pde'],
-  ['mask', 'mask', 'selector'],
-  ['inService', 'in service', 'linear'],
+  ['request', 'request', 'orange'],
+  ['mask', 'mask', 'purple'],
+  ['inService', 'in service', 'teal'],
 ] as const satisfies readonly (readonly [keyof PicRegisters, string, string])[];
 const CASCADE_LINE = 2;
 const CHIP_HEIGHT = 142;
@@ -38,10 +38,10 @@ export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
     wide ? [right(from), left(to)] : [bottom(from), top(to)];
   sketch
     .at(onSlave ? at.signal : NEVER)
-    .arrow('cascade', join(slave, master), 'pde', { carries: 'IRQ 2' });
+    .arrow('cascade', join(slave, master), 'orange', { carries: 'IRQ 2' });
   sketch.at(at.signal);
   if (onSlave) sketch.next();
-  sketch.arrow('intr', join(master, cpu), 'pde', { carries: 'INTR' });
+  sketch.arrow('intr', join(master, cpu), 'orange', { carries: 'INTR' });
   if (at.vector === NEVER || vector === undefined) return;
 
   const chip = onSlave ? slave : master;
@@ -51,21 +51,21 @@ export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
     wide || onSlave
       ? route({ x: centre(cell).x, y: bottom(device).y }, { y: chip.y })
       : route(right(device), { x: width - 2 }, { y: centre(cell).y }, { x: chip.width });
-  sketch.at(0).box('device', device, `IRQ ${irq}`, { tone: 'pde', radius: 13, fill: 'strong' });
-  sketch.arrow('line', path, 'pde');
+  sketch.at(0).box('device', device, `IRQ ${irq}`, { tone: 'orange', radius: 13, fill: 'strong' });
+  sketch.arrow('line', path, 'orange');
 
   const { base } = event.before[onSlave ? 'slave' : 'master'];
   const sum = wide
     ? rect(cpu.x + cpu.width - 230, master.y + CHIP_HEIGHT + 30, 230, 30)
     : rect(chipWidth / 2 - 115, cpu.y + cpu.height + 30, 230, 30);
   sketch.at(at.vector).box('vector', sum, `${hex8(base)}h + ${line} = vector ${hex8(vector)}h`, {
-    tone: 'selector',
+    tone: 'purple',
     fill: 'strong',
     from: centre(cell),
   });
   sketch
     .next()
-    .arrow('to-cpu', route({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'selector', {
+    .arrow('to-cpu', route({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'purple', {
       carries: hex8(vector),
     });
 }

@@ -11,9 +11,9 @@ import type { ModesModel } from '../scenes/state';
 const CHAIN = ['real', 'protected', 'v86'] as const;
 const NODES: Readonly<Record<Mode, { name: string; flags: string; tone: Tone }>> = {
   real: { name: 'Real mode', flags: 'PE = 0', tone: 'ink' },
-  protected: { name: 'Protected mode', flags: 'PE = 1, VM = 0', tone: 'descriptor' },
-  v86: { name: 'Virtual-8086 mode', flags: 'PE = 1, VM = 1', tone: 'linear' },
-  smm: { name: 'SMM', flags: 'hidden', tone: 'pte' },
+  protected: { name: 'Protected mode', flags: 'PE = 1, VM = 0', tone: 'blue' },
+  v86: { name: 'Virtual-8086 mode', flags: 'PE = 1, VM = 1', tone: 'teal' },
+  smm: { name: 'SMM', flags: 'hidden', tone: 'pink' },
 };
 /** What leads to the next mode of the chain, and what leads back (SDM vol. 3, 2.2). */
 const WAYS = [
@@ -83,8 +83,8 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
       sketch.at(0).arrow(id, points, 'muted');
       sketch.label(`${id}-name`, at, name, { size: SMALL_SIZE, anchor });
       if (tail !== from || head !== to) return;
-      sketch.at(1).arrow(id, points, 'pde');
-      sketch.label(`${id}-name`, at, name, { size: SMALL_SIZE, anchor, tone: 'pde', font: 'bold' });
+      sketch.at(1).arrow(id, points, 'orange');
+      sketch.label(`${id}-name`, at, name, { size: SMALL_SIZE, anchor, tone: 'orange', font: 'bold' });
     });
   };
   WAYS.forEach((names, i) => ways(CHAIN[i], CHAIN[i + 1], names, wide));
@@ -94,6 +94,6 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
     rect(firstLine(places[mode]).x - 26, firstLine(places[mode]).y + 33, 52, 24);
   sketch
     .at(0)
-    .box('cpu', seat(from), 'CPU', { tone: 'pde', fill: 'strong', font: 'bold', radius: 12 });
+    .box('cpu', seat(from), 'CPU', { tone: 'orange', fill: 'strong', font: 'bold', radius: 12 });
   if (to !== from) sketch.at(1).change('cpu', seat(to));
 }

@@ -169,7 +169,7 @@ function drawTokens(
     const tone = toneOf(operand);
     const spoke = [HOME_SPOKES[tone] ?? 2, 0, 1, 2].find((each) => !taken.has(each)) ?? 0;
     taken.add(spoke);
-    const name = operand.name.split(' ').at(-1) || 'need';
+    const name = operand.name.split(' ').at(-1) || operand.text;
     const look = {
       ...TOKEN_LOOK,
       tone,

@@ -28,9 +28,9 @@ function slotName({ label, size }: StackSlotEvent): string {
 
 function toneOf({ label }: StackSlotEvent): Tone {
   if (label === 'error-code') return 'fail';
-  if (label === 'parameter') return 'pte';
+  if (label === 'parameter') return 'pink';
   if (label === 'ss' || label === 'esp') return 'stack';
-  return label === 'cs' || label === 'eip' ? 'descriptor' : label === 'eflags' ? 'pde' : 'selector';
+  return label === 'cs' || label === 'eip' ? 'blue' : label === 'eflags' ? 'orange' : 'purple';
 }
 
 const valueOf = ({ value, size, action }: StackSlotEvent): string =>
@@ -42,6 +42,7 @@ class Column {
     private readonly sketch: Sketch,
     private readonly id: string,
     private readonly place: Rect,
+private readonly pointerName: 'SP' | 'ESP',
   ) {}
 
   row(index: number): Rect {
@@ -87,9 +88,7 @@ class Column {
       `${name.replace('EFLAGS', 'EFL')} ${value}`,
     ];
     const size = sketch.wide ? 12 : SMALL_SIZE;
-    sketch.box(`${id}-slot-${index}`, row, text, {
-      tone,
-      fill: tone ? 'tint' : 'plain',
+    sketch.box(`${id}-slot-${index}`, row, text, { tone: tone ?? 'ink', fill: tone ? 'tint' : 'plain',
       from,
       size,
       radius: 0,
@@ -104,7 +103,7 @@ class Column {
     const look = { tone: 'stack', size: SMALL_SIZE, radius: 10, ghost: former } as const;
     if (sketch.wide) {
       const place = rect(row.x + row.width + 4, row.y + 2, 46, SLOT_HEIGHT - 4);
-      sketch.box(`${id}-pointer`, place, former ? 'was' : '‹ ESP', { ...look, fill: 'strong' });
+      sketch.box(`${id}-pointer`, place, former ? 'was' : `‹ ${this.pointerName}`, { ...look, fill: 'strong' });
       return;
     }
     sketch.box(`${id}-pointer`, rect(row.x - 35, row.y + 3, 34, SLOT_HEIGHT - 6), '', {
@@ -112,7 +111,7 @@ class Column {
       radius: 5,
       fill: 'fence',
     });
-    sketch.box(`${id}-legend`, rect(row.x + row.width - 34, 0, 34, 17), former ? 'was' : 'ESP', {
+    sketch.box(`${id}-legend`, rect(row.x + row.width - 42, 0, 34, 17), former ? 'was' : this.pointerName, {
       ...look,
       radius: 5,
       fill: 'fence',
@@ -137,8 +136,8 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
   const columnWidth = wide ? 204 : width / 2 - 2;
   const span = wide ? Math.min(width, 860) - 50 : width;
   const inset = wide && !change ? (width - 480) / 2 : 0;
-  const older = new Column(sketch, 'old', rect(inset, 0, columnWidth, 0));
-  const newer = new Column(sketch, 'new', rect(span - columnWidth, 0, columnWidth, 0));
+  const older = new Column(sketch, 'old', rect(inset, 0, columnWidth, 0), session.machine.cpu.ss.big ? 'ESP' : 'SP');
+  const newer = new Column(sketch, 'new', rect(span - columnWidth, 0, columnWidth, 0), slots[0].slot.size === 4 ? 'ESP' : 'SP');
   const frame = change && pushing ? newer : older;
   const peek = (linear: number, size: number): string => {
     const value = peekLinear(session.machine.cpu, linear, size);
@@ -165,11 +164,11 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
     const size = slots[0].slot.size;
     sketch.at(pushing ? 0 : changeAt);
     copies.forEach(({ slot }, i) =>
-      other.slot(i + 1, slot.copiedFrom?.offset ?? 0, 'param', valueOf(slot), 'pte'),
+      other.slot(i + 1, slot.copiedFrom?.offset ?? 0, 'param', valueOf(slot), 'pink'),
     );
     const highestCopy = copies.at(0)?.slot.copiedFrom?.offset ?? pointer;
     other.slot(0, highestCopy + (skipped?.slot.size ?? size), '', '…');
-    if (skipped) other.slot(1, pointer, 'param', valueOf(skipped.slot), 'pte');
+    if (skipped) other.slot(1, pointer, 'param', valueOf(skipped.slot), 'pink');
     else if (copies.length === 0) other.slot(1, pointer, '', peek(base + pointer, size));
     other.pointer(Math.max(1, copies.length));
     sketch.at(changeAt);

@@ -66,12 +66,12 @@ export function drawTaskSwitch(
     const index = placeOf(value);
     sketch.at(0).box(`cpu-old-${value.field}`, cell(cpu, index), wording(value), {
       ...look,
-      tone: 'descriptor',
+      tone: 'blue',
       until: at.load - 1,
     });
     sketch.at(at.save).box(`old-${value.field}`, cell(old, index), wording(value), {
       ...look,
-      tone: 'descriptor',
+      tone: 'blue',
       from: centre(cell(cpu, index)),
     });
   }
@@ -94,7 +94,7 @@ export function drawTaskSwitch(
   if (wide && saved.length > 0) {
     const flow = (from: Rect): Point[] =>
       [3, gap - 3].map((dx) => ({ x: from.x - dx, y: gridTop + 4 * ROW }));
-    sketch.at(at.save).arrow('save', flow(cpu), 'descriptor');
+    sketch.at(at.save).arrow('save', flow(cpu), 'blue');
     sketch.at(at.load).arrow('load', flow(next), 'tss');
   }
   const all = [...loaded, ...saved];
@@ -135,10 +135,10 @@ function drawStatus(
         : rect(x, STATUS_TOP + i * 24, width, 22),
     );
   const look = { radius: 11, size: SMALL_SIZE, fill: 'plain', tone: 'ink' } as const;
-  const changed = { fill: 'strong', tone: 'pde' } as const;
+  const changed = { fill: 'strong', tone: 'orange' } as const;
 
   const task = (id: string, name: string, tss: TssPlace, block: Rect, wasBusy: boolean): Rect[] => {
-    const tone = id === 'old' ? 'descriptor' : 'tss';
+    const tone = id === 'old' ? 'blue' : 'tss';
     const places = pair(block);
     sketch.at(0).heading(id, { x: block.x, y: 8 }, name, wide ? hex16(tss.selector) : '', { tone });
     sketch.label(
@@ -178,7 +178,7 @@ function drawStatus(
     sketch.arrow(
       'chain',
       route(top(tail), { y: STATUS_TOP - 15 }, { x: top(head).x }, { y: head.y }),
-      'pde',
+      'orange',
       { surprise: true },
     );
   if (at.link !== NEVER) {
@@ -202,14 +202,14 @@ function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect):
     .at(0)
     .box('before-commit', sides[0], ['A fault here belongs to the old task', 'old task’s faults'], {
       ...look,
-      tone: 'descriptor',
+      tone: 'blue',
       until: fault && at.commit === NEVER ? at.end - 1 : undefined,
     });
   sketch
     .at(at.commit)
     .box('commit', rect(before, place.y, point, place.height), ['commit point', 'commit'], {
       font: 'bold',
-      tone: 'pde',
+      tone: 'orange',
       fill: 'strong',
     });
   sketch.box(

@@ -59,8 +59,8 @@ function verdictOf(
     return stale ? [['hit, on a stale entry', 'stale hit'], 'warn'] : ['hit', 'pass'];
   if (physical === null) return [['walk, then page fault', 'fault'], 'fail'];
   return tlb === 'miss'
-    ? [['miss: walk and fill', 'miss'], 'pde']
-    : [['too few rights: walk again', 'rewalk'], 'pde'];
+    ? [['miss: walk and fill', 'miss'], 'orange']
+    : [['too few rights: walk again', 'rewalk'], 'orange'];
 }
 
 /** The cached translations, and what this step finds in them or does to them. */

@@ -205,7 +205,7 @@ function drawParagraph(
   );
   return sketch.fields('cache', place, cacheCells(segment, false), {
     tone: 'descriptor',
-    from: centre(times),
+    from: times,
   });
 }
 

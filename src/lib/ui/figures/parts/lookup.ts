@@ -76,7 +76,7 @@ export function drawLookup(sketch: Sketch, lookup: Lookup): LookupPlaces {
   if (fields.name && sketch.wide) {
     sketch.heading(`${id}-fields`, { x: place.x, y: y + 8 }, fields.name, '', { tone });
   }
-  const cells = sketch.fields(id, place, fields.cells, { tone, from: centre(chosen) });
+  const cells = sketch.fields(id, place, fields.cells, { tone, from: chosen });
   const end = Math.max(place.y + CELL_HEIGHT, grid.table.y + TABLE_HEIGHT);
   return { key: keyCells, table: grid.table, fields: cells, end };
 }
@@ -91,6 +91,7 @@ export function markChecks(
 ): void {
   hops.forEach(({ checks }, hop) => {
     sketch.at(Math.max(hop, from), { surprise: true });
+if (hop <= from) sketch.next().next();
     for (const { left: operands, right: other, passed, fault } of checks) {
       for (const { source } of [...operands, other]) {
         const counts = passed || fault !== null;

@@ -20,8 +20,7 @@ import {
   right,
   route,
   share,
-  shifted,
-  viaX,
+  shifted, sliceOf, viaX,
 } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import {
@@ -169,7 +168,8 @@ export function drawPageWalk(
         parts.map(({ bits }) => bits),
       );
 
-  sketch.at(at.split);
+  const wholeBar = { ...plan.bar[0], width: right(plan.bar[levels.length]).x - plan.bar[0].x };
+sketch.at(at.split);
   if (sketch.wide) sketch.arrow('split', [right(start.linear), left(plan.bar[0])], 'linear');
   parts.forEach(({ tone, name, bits, value }, i) => {
     const cell = {
@@ -180,7 +180,7 @@ export function drawPageWalk(
         binary(value, bits),
       ],
     };
-    sketch.fields('split', plan.bar[i], [cell], { tone, from: centre(start.linear) });
+    sketch.fields('split', plan.bar[i], [cell], { tone, from: sliceOf(start.linear, plan.bar[i], wholeBar) });
   });
 
   /** From a field of the address down to a lane. Those further right turn higher up, so none cross. */
@@ -224,7 +224,7 @@ export function drawPageWalk(
       { carries: String(parts[i].value) },
     );
     const cells = entry ? pageCells(entry) : blankCells('frame', 'P');
-    sketch.next().fields(level, fields, cells, { tone: level, from: centre(chosen) });
+    sketch.next().fields(level, fields, cells, { tone: level, from: chosen });
     if (entry && !ghost)
       markChecks(
         sketch,

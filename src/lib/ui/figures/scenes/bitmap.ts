@@ -18,14 +18,13 @@ export function bitmapScene(events: readonly TraceEvent[]): Scene<BitmapModel> |
   const next = events.findIndex(({ kind }) => kind === 'gate' || kind === 'descriptor');
   const queue = new CheckQueue(io || next < 0 ? events : events.slice(0, next));
   const { first, count, start, linear, clear } = event;
-  const fault = clear && event.bytes.length > 0 ? undefined : queue.fault;
+  const fault = clear ? undefined : queue.fault;
   const number = `${hex(first, 2)}h`;
   const checks = queue.before(event);
 
   const story = new Story();
   story.tell(
-    io
-      ? `IOPL alone does not open port ${number} to this code, so the bitmap in the TSS decides.`
+    io ? `IOPL does not open port ${number} to this code, so the bitmap in the TSS decides.`
       : `With VME on, a bitmap in the TSS says who handles INT ${number}.`,
     checks.slice(0, 1),
   );
@@ -35,7 +34,7 @@ export function bitmapScene(events: readonly TraceEvent[]): Scene<BitmapModel> |
       : `The redirection bitmap fills the 32 bytes below the I/O bitmap, from offset ${hex(start)}h of the TSS.`,
   );
   const byte = story.tell(
-    `Each ${io ? 'port' : 'vector'} has one bit. That of ${number} is bit ${first & 7} of byte ${hex(first >> 3)}h, at ${hex32(linear)}.` +
+    `Each ${io ? 'port' : 'vector'} has one bit. That of ${number} is bit ${first & 7} of byte ${hex(first >> 3, 2)}h, at ${hex32(linear)}.` +
       (count > 1 ? ` This access covers ${count} ports, so ${count} bits count.` : ''),
     checks.slice(1),
   );

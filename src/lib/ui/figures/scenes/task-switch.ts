@@ -76,7 +76,7 @@ function phaseSentence(event: TaskEvent): string {
     case 'busy':
       return event.busy
         ? `Task ${hex16(event.selector)} is marked busy, so that nothing can enter it twice.`
-        : `Task ${hex16(event.selector)} is left for good, so it is no longer busy.`;
+        : `Task ${hex16(event.selector)} is not waiting for a return, so it is no longer busy.`;
     default:
       return `The commit point: TR is now ${hex16(event.to.selector)}. Any fault from here on belongs to the new task.`;
   }
