@@ -55,7 +55,9 @@ async function layoutTime(session: Session, pinned?) {
     return scenes[leadScene(scenes)];
   };
   const layout = await loadLayout(lead().model.layout);
-  return median(Array.from({ length: 9 }, () => timed(() => layout(new Sketch(900), lead(), session))));
+  return median(
+    Array.from({ length: 9 }, () => timed(() => layout(new Sketch(900), lead(), session))),
+  );
 }
 
 export default async function (): Promise<Measure[]> {
@@ -65,7 +67,17 @@ export default async function (): Promise<Measure[]> {
   large.run(10_000_000, { kind: 'label', label: 'done' });
   return [
     { name: 'Scenes and layout of a step, median', value: median(times), unit: 'ms', atMost: 4 },
-    { name: 'System map of 8,192 descriptors and 1,024 page tables', value: await layoutTime(large, 'system-map'), unit: 'ms', atMost: 16 },
-    { name: 'Address spaces of the same', value: await layoutTime(large, 'address-spaces'), unit: 'ms', atMost: 50 },
+    {
+      name: 'System map of 8,192 descriptors and 1,024 page tables',
+      value: await layoutTime(large, 'system-map'),
+      unit: 'ms',
+      atMost: 16,
+    },
+    {
+      name: 'Address spaces of the same',
+      value: await layoutTime(large, 'address-spaces'),
+      unit: 'ms',
+      atMost: 50,
+    },
   ];
 }

@@ -13,14 +13,19 @@ async function openTour(page: Page) {
   await page.getByRole('textbox', { name: /^Source of/ }).press('ControlOrMeta+a');
   await page.keyboard.insertText(readFileSync(TOUR_PATH, 'utf8'));
   await page.getByRole('button', { name: 'Assemble and load' }).click();
-  await expect(page.getByRole('slider', { name: 'Timeline' })).toHaveAttribute('aria-valuenow', '0');
+  await expect(page.getByRole('slider', { name: 'Timeline' })).toHaveAttribute(
+    'aria-valuenow',
+    '0',
+  );
 
   const deck = page.getByRole('region', { name: 'Figure' });
   let position = 0;
   const goTo = async (stop: string) => {
-    await page.getByRole('button', { name: 'Step', exact: true }).evaluate((button: HTMLElement, steps) => {
-      while (steps-- > 0) button.click();
-    }, STOPS[stop] - position);
+    await page
+      .getByRole('button', { name: 'Step', exact: true })
+      .evaluate((button: HTMLElement, steps) => {
+        while (steps-- > 0) button.click();
+      }, STOPS[stop] - position);
     position = STOPS[stop];
   };
   const show = async ({ stop, figure, tab }: { stop: string; figure: string; tab?: string }) => {
@@ -38,23 +43,36 @@ function readDrawing(svg: SVGSVGElement) {
   const frame = svg.getBoundingClientRect();
   const drawn = [...svg.querySelectorAll('.shape text')]
     .filter((text) => text.textContent)
-    .map((text) => ({ id: text.parentElement.dataset.id, words: text.textContent.replace(/\s+/g, ' '), at: text.getBoundingClientRect() }));
-  const meet = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 4 && b.top < a.bottom - 4;
+    .map((text) => ({
+      id: text.parentElement.dataset.id,
+      words: text.textContent.replace(/\s+/g, ' '),
+      at: text.getBoundingClientRect(),
+    }));
+  const meet = (a, b) =>
+    a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 4 && b.top < a.bottom - 4;
   const misfits = drawn.filter(
     ({ id, at }) =>
-      at.left < frame.left - 1 || at.right > frame.right + 1 || at.height < 11 || drawn.some((other) => other.id !== id && meet(at, other.at)),
+      at.left < frame.left - 1 ||
+      at.right > frame.right + 1 ||
+      at.height < 11 ||
+      drawn.some((other) => other.id !== id && meet(at, other.at)),
   );
-  return { texts: Object.fromEntries(drawn.map(({ id, words }) => [id, words])), misfits: misfits.map(({ id }) => id) };
+  return {
+    texts: Object.fromEntries(drawn.map(({ id, words }) => [id, words])),
+    misfits: misfits.map(({ id }) => id),
+  };
 }
 
 const inOrder = (cases: typeof EXPECTED) => cases.toSorted((a, b) => STOPS[a.stop] - STOPS[b.stop]);
 
-test('every figure draws the values worked out by hand', async ({ page }) => {
+test('every figure draws the values worked out from the source', async ({ page }) => {
   const { deck, show } = await openTour(page);
   for (const each of inOrder(EXPECTED)) {
     await test.step(`${each.figure} at ${each.stop}`, async () => {
       await show(each);
-      await expect.poll(() => deck.locator('.stage > svg').evaluate(readDrawing)).toMatchObject({ texts: each.texts, misfits: [] });
+      await expect
+        .poll(() => deck.locator('.stage > svg').evaluate(readDrawing))
+        .toMatchObject({ texts: each.texts, misfits: [] });
     });
   }
 });
@@ -64,19 +82,23 @@ test('on a phone in the dark, every figure is readable and passes axe', async ({
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 360, height: 740 });
   await page.getByRole('button', { name: 'Show the machine' }).click();
-await page.getByRole('button', { name: 'Larger' }).click();
+  await page.getByRole('button', { name: 'Larger' }).click();
   const oneOfEach = new Map(EXPECTED.map((each) => [each.figure, each]));
   for (const each of inOrder([...oneOfEach.values()])) {
     await test.step(each.figure, async () => {
       await show(each);
       await expect(deck.locator('.stage > svg')).toHaveAttribute('viewBox', /^-2 -1 3\d\d /);
-      await expect.poll(() => deck.locator('.stage > svg').evaluate(readDrawing)).toMatchObject({ misfits: [] });
+      await expect
+        .poll(() => deck.locator('.stage > svg').evaluate(readDrawing))
+        .toMatchObject({ misfits: [] });
       expect((await new AxeBuilder({ page }).include('.deck').analyze()).violations).toEqual([]);
     });
   }
 });
 
-test('the keyboard walks the hops, values travel unless motion is reduced, and there is a text form', async ({ page }) => {
+test('the keyboard walks the hops, values travel unless motion is reduced, and there is a text form', async ({
+  page,
+}) => {
   const { deck, goTo, shape, hops } = await openTour(page);
   await goTo('read_only');
   await hops.press('Home');
@@ -95,17 +117,24 @@ test('the keyboard walks the hops, values travel unless motion is reduced, and t
   await expect(shape('linear')).toHaveAttribute('opacity', '1');
 
   await hops.press('End');
-  await expect(deck.getByRole('link', { name: 'The page is writable' }).last()).toHaveAttribute('href', /reference\/rules\/#page-writable$/);
+  await expect(deck.getByRole('link', { name: 'The page is writable' }).last()).toHaveAttribute(
+    'href',
+    /reference\/rules\/#page-writable$/,
+  );
   await deck.getByRole('button', { name: 'Text' }).click();
   await expect(deck).toContainText('Base 00400000 + offset 00001234 = linear address 00401234.');
   await expect(deck).toContainText('PTE.R/W = 0, not 1: #PF(7)');
 });
 
-test('what if: a bit changes the outcome, a cache hides another, and both are undone', async ({ page }) => {
+test('what if: a bit changes the outcome, a cache hides another, and both are undone', async ({
+  page,
+}) => {
   const { deck, goTo, show, shape } = await openTour(page);
   await goTo('hit');
   await shape('pte-p').press('Enter');
-  await expect(deck.getByRole('status')).toContainText('The TLB still holds the old translation of 00400000');
+  await expect(deck.getByRole('status')).toContainText(
+    'The TLB still holds the old translation of 00400000',
+  );
   await deck.getByRole('button', { name: 'Undo' }).click();
 
   await goTo('read_only');

@@ -12,7 +12,9 @@ test('every rule has its anchor, and leads to its exception', async ({ page }) =
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 });
 
-test('a calculator decodes a pasted value, is edited both ways, and writes the lines', async ({ page }) => {
+test('a calculator decodes a pasted value, is edited both ways, and writes the lines', async ({
+  page,
+}) => {
   await page.goto('reference/formats/descriptor/', { waitUntil: 'networkidle' });
   const whole = page.getByLabel('Whole value in hex');
   await whole.fill('3E 7B A0 3E 08 D2 00 00');

@@ -277,9 +277,25 @@ export const EXPECTED = [
     tab: 'Port 4Dh',
     texts: { 'number-count': '2', 'bit-77': '0', 'bit-78': '1', outcome: '✗ #GP(0)' },
   },
-  { stop: 'port_past_limit', figure: 'bitmap', tab: 'Port 50h', texts: { 'number-byte': '0Ah', 'tss-limit': '0092', 'beyond-2': 'past the TSS limit', outcome: '✗ #GP(0)' } },
-{ stop: 'lar', figure: 'privilege', tab: 'Selector 0010', texts: { outcome: '✓ No exception: the answer is ZF = 0' } },
-{ stop: 'redirected',
+  {
+    stop: 'port_past_limit',
+    figure: 'bitmap',
+    tab: 'Port 50h',
+    texts: {
+      'number-byte': '0Ah',
+      'tss-limit': '0092',
+      'beyond-2': 'past the TSS limit',
+      outcome: '✗ #GP(0)',
+    },
+  },
+  {
+    stop: 'lar',
+    figure: 'privilege',
+    tab: 'Selector 0010',
+    texts: { outcome: '✓ No exception: the answer is ZF = 0' },
+  },
+  {
+    stop: 'redirected',
     figure: 'bitmap',
     tab: 'Redirection',
     texts: {

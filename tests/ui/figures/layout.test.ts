@@ -35,17 +35,32 @@ const isNew = ({ rank, title }) => rank !== 'detail' || (!drawn.has(title) && dr
 test('damaged tables are drawn as tidily as sound ones', async () => {
   const random = new Random(5);
   const found = new Set();
-  for (const stop of ['allowed', 'call_gate', 'retf', 'call_task', 'read_only', 'pae', 'open_port']) {
+  for (const stop of [
+    'allowed',
+    'call_gate',
+    'retf',
+    'call_task',
+    'read_only',
+    'pae',
+    'open_port',
+  ]) {
     const session = sessionAt(stop);
-    const read = eventsOf(session.preview().events, 'access').flatMap(({ physical, bytes, pages }) => [
-      ...bytes.map((_, byte) => physical + byte),
-      ...pages.flatMap(({ entries }) => entries.map(({ address }) => address)),
-    ]);
+    const read = eventsOf(session.preview().events, 'access').flatMap(
+      ({ physical, bytes, pages }) => [
+        ...bytes.map((_, byte) => physical + byte),
+        ...pages.flatMap(({ entries }) => entries.map(({ address }) => address)),
+      ],
+    );
     for (let round = 0; round < 8; round++) {
-      session.edit({ kind: 'memory', physical: random.pick(read), bytes: [random.between(0, 255)] });
+      session.edit({
+        kind: 'memory',
+        physical: random.pick(read),
+        bytes: [random.between(0, 255)],
+      });
       for (const scene of drawnScenes(session).filter(({ rank }) => rank === 'main')) {
         const drawing = await draw(scene, session, random.pick(WIDTHS));
-        for (const fault of collisionsIn(drawing, scene.hops.length - 1)) found.add(`${stop}: ${fault}`);
+        for (const fault of collisionsIn(drawing, scene.hops.length - 1))
+          found.add(`${stop}: ${fault}`);
       }
       session.undoEdit();
     }

@@ -3,7 +3,7 @@
   import type { MachineView } from '../machine/machine-view.svelte';
   import BitEditor from './BitEditor.svelte';
   import { subjectsOf } from './bits/step-subjects';
-import { episodesOf } from './scenes/episodes';
+  import { episodesOf } from './scenes/episodes';
 
   let { view }: { view: MachineView } = $props();
   let picked = $state<string>();

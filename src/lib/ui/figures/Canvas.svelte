@@ -181,8 +181,6 @@
       stroke: var(--tone);
     }
 
-    
-
     [role='button']:hover rect {
       fill: color-mix(in srgb, var(--tone) 16%, var(--soft));
     }

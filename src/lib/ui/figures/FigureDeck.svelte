@@ -36,7 +36,8 @@
     void [selected, tabs];
     const tab = head.querySelector<HTMLElement>('[aria-selected=true]');
     const row = tab?.parentElement;
-    if (tab && row) row.scrollLeft = tab.offsetLeft - row.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
+    if (tab && row)
+      row.scrollLeft = tab.offsetLeft - row.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
   });
 
   function choose(select: HTMLSelectElement): void {
@@ -48,7 +49,7 @@
 
   const absence = $derived.by(() => {
     if (view.live.end) return 'The machine has stopped. Go back to see what it did, or reset it.';
-if (view.trace.events.length === 0) return 'The processor is halted until an interrupt comes.';
+    if (view.trace.events.length === 0) return 'The processor is halted until an interrupt comes.';
     const wanted = view.pinned ? [view.pinned] : figures;
     return `This instruction has nothing for the ${wanted.map((id) => `“${FIGURE_NAMES[id]}”`).join(' or ')} figure to show.`;
   });

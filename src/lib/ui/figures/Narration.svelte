@@ -40,7 +40,7 @@
 
 <div class="narration">
   <div class="told">
-<div class="hops" hidden={scene.hops.length === 1}>
+    <div class="hops" hidden={scene.hops.length === 1}>
       <button
         class="button quiet small icon"
         aria-label="Previous hop"
@@ -64,7 +64,7 @@
         {#each { length: scene.hops.length }, index (index)}
           <span data-hop={index} class:past={index < hop} class:now={index === hop}></span>
         {/each}
-<small>{hop + 1}/{scene.hops.length}</small>
+        <small>{hop + 1}/{scene.hops.length}</small>
       </div>
       <button
         class="button quiet small icon"
@@ -79,23 +79,25 @@
   <div class="checks">
     <CheckList checks={shown} />
     {#if checks.length > 1}
-      <button class="link" class:spare={checks.length === shown.length} onclick={onall}>All {checks.length} checks</button>
+      <button class="link" class:spare={checks.length === shown.length} onclick={onall}>
+        All {checks.length} checks
+      </button>
     {/if}
   </div>
 </div>
 
 <style>
   .hops {
- float: right;
- margin-left: 0.75rem;
- }
+    float: right;
+    margin-left: 0.75rem;
+  }
 
- small {
- display: none;
- }
+  small {
+    display: none;
+  }
 
   .checks {
- clear: right;
+    clear: right;
     display: flex;
     align-items: flex-start;
     justify-content: space-between;
@@ -148,10 +150,10 @@
   }
 
   @container (width >= 28rem) {
- .spare {
- display: none;
- }
- }
+    .spare {
+      display: none;
+    }
+  }
 
   /* A phone has room for the count of hops, and for the latest check. */
   @container (width < 28rem) {

@@ -4,7 +4,15 @@ import { isLit } from '../../machine/highlight';
 import type { Action } from '../actions';
 
 import { bandPath, headPath, shaftPath } from './paths';
-import { frameAt, type Arrow, type Box, type Drawing, type Point, type Posed, type Rect } from './shapes';
+import {
+  frameAt,
+  type Arrow,
+  type Box,
+  type Drawing,
+  type Point,
+  type Posed,
+  type Rect,
+} from './shapes';
 import { TEXT_INSET, TEXT_SIZE } from './sketch';
 import { conceptOf, toneColours, type Tone } from './tones';
 import { textWidth } from './text-metrics';
@@ -53,7 +61,7 @@ export function render(
   handlers: Handlers,
 ): void {
   const root = select(svg);
-const focused = document.activeElement;
+  const focused = document.activeElement;
   root.selectAll('*').interrupt();
   root.selectAll('.traveller').remove();
   const frame = frameAt(drawing, hop).sort((a, b) => depth(a) - depth(b));
@@ -78,7 +86,8 @@ const focused = document.activeElement;
       else if (arrives) arrive(group, shape, motion.beat, understudy);
     });
   // Putting the shapes in order takes the focus from any that moves.
-  if (focused instanceof SVGElement && svg.contains(focused)) focused.focus({ preventScroll: true });
+  if (focused instanceof SVGElement && svg.contains(focused))
+    focused.focus({ preventScroll: true });
 }
 
 export function light(svg: SVGSVGElement, key: string | undefined): void {
@@ -88,7 +97,7 @@ export function light(svg: SVGSVGElement, key: string | undefined): void {
 }
 
 function place(group: Group, shape: Posed, handlers: Handlers): void {
-listen(group, shape, handlers);
+  listen(group, shape, handlers);
   group
     .attr('class', classesOf(shape))
     .attr('data-id', shape.id)
@@ -125,8 +134,8 @@ function textX({ anchor, width }: Box): number {
 }
 
 function listen(group: Group, shape: Posed, { act, point }: Handlers): void {
-const { action } = shape;
-const key = shape.pending ? undefined : (shape.key ?? conceptOf(shape.tone));
+  const { action } = shape;
+  const key = shape.pending ? undefined : (shape.key ?? conceptOf(shape.tone));
   group
     .attr('role', action ? 'button' : null)
     .attr('tabindex', action ? 0 : null)
@@ -179,9 +188,16 @@ function arrive(group: Group, shape: Posed, beat: number, understudy: Group | un
   const travels = shape.kind === 'arrow' || (shape.kind === 'box' && shape.from !== undefined);
   if (understudy) {
     group.node()?.before(...understudy.nodes());
-    understudy.classed('traveller', true).attr('data-id', null).attr('role', null).attr('tabindex', null);
+    understudy
+      .classed('traveller', true)
+      .attr('data-id', null)
+      .attr('role', null)
+      .attr('tabindex', null);
     const leaving = understudy.transition().delay(delay + (travels ? beat : 0));
-    leaving.duration(beat / 3).attr('opacity', 0).remove();
+    leaving
+      .duration(beat / 3)
+      .attr('opacity', 0)
+      .remove();
   }
   const shown = group.attr('opacity', 0).transition().delay(delay);
   if (shape.kind === 'arrow') {

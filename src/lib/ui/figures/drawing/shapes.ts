@@ -53,7 +53,7 @@ export interface Box extends Common, Rect {
   readonly fill: 'tint' | 'strong' | 'plain' | 'area' | 'fence';
   readonly radius: number;
   /** When its hop comes, the box travels from this centre, or unfolds from this place. */
-readonly from?: Point | Rect;
+  readonly from?: Point | Rect;
 }
 
 export interface Arrow extends Common {

@@ -133,8 +133,9 @@ export class Sketch {
     return share(place.width, needs).map((width, index) => {
       const { id: cellId, name, text, ...own } = cells[index];
       const cell = rect(x, place.y, width, place.height);
-const from = options.from && 'width' in options.from ? sliceOf(options.from, cell, place) : options.from;
-const look = { radius: 0, ...options, from, ...own };
+      const from =
+        options.from && 'width' in options.from ? sliceOf(options.from, cell, place) : options.from;
+      const look = { radius: 0, ...options, from, ...own };
       x += width;
       if (name) {
         const above = { x: cell.x + width / 2, y: cell.y - 9 };
@@ -162,8 +163,8 @@ const look = { radius: 0, ...options, from, ...own };
         anchor: 'start',
         radius: 0,
         fill: chosen ? 'tint' : 'plain',
-// The row lights up once the index has reached it.
-beat: this.moment.beat + Number(Boolean(chosen)),
+        // The row lights up once the index has reached it.
+        beat: this.moment.beat + Number(Boolean(chosen)),
         ...own,
       }),
     );

@@ -79,12 +79,9 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     );
   const chosenY = gridTop + (byteIndex - firstRow + 0.5) * BIT_HEIGHT;
   const tail = { x: wide ? bottom(number[0]).x : 8, y: bottom(number[0]).y };
-  sketch.arrow(
-    'to-byte',
-    route(tail, { y: chosenY }, { x: gridX - (wide ? 66 : 38) }),
-    'purple',
-    { carries: hex(byteIndex) },
-  );
+  sketch.arrow('to-byte', route(tail, { y: chosenY }, { x: gridX - (wide ? 66 : 38) }), 'purple', {
+    carries: hex(byteIndex),
+  });
   sketch.next();
   for (let row = 0; row < (io ? 4 : Math.min(4, REDIRECTION_BITMAP_SIZE - firstRow)); row++) {
     const index = firstRow + row;

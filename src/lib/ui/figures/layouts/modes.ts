@@ -84,7 +84,12 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
       sketch.label(`${id}-name`, at, name, { size: SMALL_SIZE, anchor });
       if (tail !== from || head !== to) return;
       sketch.at(1).arrow(id, points, 'orange');
-      sketch.label(`${id}-name`, at, name, { size: SMALL_SIZE, anchor, tone: 'orange', font: 'bold' });
+      sketch.label(`${id}-name`, at, name, {
+        size: SMALL_SIZE,
+        anchor,
+        tone: 'orange',
+        font: 'bold',
+      });
     });
   };
   WAYS.forEach((names, i) => ways(CHAIN[i], CHAIN[i + 1], names, wide));

@@ -42,7 +42,7 @@ class Column {
     private readonly sketch: Sketch,
     private readonly id: string,
     private readonly place: Rect,
-private readonly pointerName: 'SP' | 'ESP',
+    private readonly pointerName: 'SP' | 'ESP',
   ) {}
 
   row(index: number): Rect {
@@ -88,7 +88,9 @@ private readonly pointerName: 'SP' | 'ESP',
       `${name.replace('EFLAGS', 'EFL')} ${value}`,
     ];
     const size = sketch.wide ? 12 : SMALL_SIZE;
-    sketch.box(`${id}-slot-${index}`, row, text, { tone: tone ?? 'ink', fill: tone ? 'tint' : 'plain',
+    sketch.box(`${id}-slot-${index}`, row, text, {
+      tone: tone ?? 'ink',
+      fill: tone ? 'tint' : 'plain',
       from,
       size,
       radius: 0,
@@ -103,7 +105,10 @@ private readonly pointerName: 'SP' | 'ESP',
     const look = { tone: 'stack', size: SMALL_SIZE, radius: 10, ghost: former } as const;
     if (sketch.wide) {
       const place = rect(row.x + row.width + 4, row.y + 2, 46, SLOT_HEIGHT - 4);
-      sketch.box(`${id}-pointer`, place, former ? 'was' : `‹ ${this.pointerName}`, { ...look, fill: 'strong' });
+      sketch.box(`${id}-pointer`, place, former ? 'was' : `‹ ${this.pointerName}`, {
+        ...look,
+        fill: 'strong',
+      });
       return;
     }
     sketch.box(`${id}-pointer`, rect(row.x - 35, row.y + 3, 34, SLOT_HEIGHT - 6), '', {
@@ -111,11 +116,16 @@ private readonly pointerName: 'SP' | 'ESP',
       radius: 5,
       fill: 'fence',
     });
-    sketch.box(`${id}-legend`, rect(row.x + row.width - 42, 0, 34, 17), former ? 'was' : this.pointerName, {
-      ...look,
-      radius: 5,
-      fill: 'fence',
-    });
+    sketch.box(
+      `${id}-legend`,
+      rect(row.x + row.width - 42, 0, 34, 17),
+      former ? 'was' : this.pointerName,
+      {
+        ...look,
+        radius: 5,
+        fill: 'fence',
+      },
+    );
   }
 }
 
@@ -136,8 +146,18 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
   const columnWidth = wide ? 204 : width / 2 - 2;
   const span = wide ? Math.min(width, 860) - 50 : width;
   const inset = wide && !change ? (width - 480) / 2 : 0;
-  const older = new Column(sketch, 'old', rect(inset, 0, columnWidth, 0), session.machine.cpu.ss.big ? 'ESP' : 'SP');
-  const newer = new Column(sketch, 'new', rect(span - columnWidth, 0, columnWidth, 0), slots[0].slot.size === 4 ? 'ESP' : 'SP');
+  const older = new Column(
+    sketch,
+    'old',
+    rect(inset, 0, columnWidth, 0),
+    session.machine.cpu.ss.big ? 'ESP' : 'SP',
+  );
+  const newer = new Column(
+    sketch,
+    'new',
+    rect(span - columnWidth, 0, columnWidth, 0),
+    slots[0].slot.size === 4 ? 'ESP' : 'SP',
+  );
   const frame = change && pushing ? newer : older;
   const peek = (linear: number, size: number): string => {
     const value = peekLinear(session.machine.cpu, linear, size);

@@ -91,7 +91,7 @@ export function markChecks(
 ): void {
   hops.forEach(({ checks }, hop) => {
     sketch.at(Math.max(hop, from), { surprise: true });
-if (hop <= from) sketch.next().next();
+    if (hop <= from) sketch.next().next();
     for (const { left: operands, right: other, passed, fault } of checks) {
       for (const { source } of [...operands, other]) {
         const counts = passed || fault !== null;

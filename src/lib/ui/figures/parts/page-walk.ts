@@ -20,7 +20,9 @@ import {
   right,
   route,
   share,
-  shifted, sliceOf, viaX,
+  shifted,
+  sliceOf,
+  viaX,
 } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import {
@@ -169,7 +171,7 @@ export function drawPageWalk(
       );
 
   const wholeBar = { ...plan.bar[0], width: right(plan.bar[levels.length]).x - plan.bar[0].x };
-sketch.at(at.split);
+  sketch.at(at.split);
   if (sketch.wide) sketch.arrow('split', [right(start.linear), left(plan.bar[0])], 'linear');
   parts.forEach(({ tone, name, bits, value }, i) => {
     const cell = {
@@ -180,7 +182,10 @@ sketch.at(at.split);
         binary(value, bits),
       ],
     };
-    sketch.fields('split', plan.bar[i], [cell], { tone, from: sliceOf(start.linear, plan.bar[i], wholeBar) });
+    sketch.fields('split', plan.bar[i], [cell], {
+      tone,
+      from: sliceOf(start.linear, plan.bar[i], wholeBar),
+    });
   });
 
   /** From a field of the address down to a lane. Those further right turn higher up, so none cross. */

@@ -24,7 +24,8 @@ export function bitmapScene(events: readonly TraceEvent[]): Scene<BitmapModel> |
 
   const story = new Story();
   story.tell(
-    io ? `IOPL does not open port ${number} to this code, so the bitmap in the TSS decides.`
+    io
+      ? `IOPL does not open port ${number} to this code, so the bitmap in the TSS decides.`
       : `With VME on, a bitmap in the TSS says who handles INT ${number}.`,
     checks.slice(0, 1),
   );

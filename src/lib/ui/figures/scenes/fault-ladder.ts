@@ -56,7 +56,9 @@ function rungSentence({ vector, errorCode, check, during }: ExceptionEvent): str
   const lead = during
     ? `Delivering ${interruptName(during)} raises ${name}.`
     : `It raises ${name}.`;
-  const code = errorCode === null || (errorCode === 0 && vector !== PF) ? ''
+  const code =
+    errorCode === null || (errorCode === 0 && vector !== PF)
+      ? ''
       : ` The error code ${vector === PF ? 'tells of' : 'names'} ${describeErrorCode(vector, errorCode)}.`;
   return `${lead} ${sentence}${code}`;
 }

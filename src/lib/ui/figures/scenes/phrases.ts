@@ -22,7 +22,7 @@ export const entryName = ({ table, index }: Pick<DescriptorEvent, 'table' | 'ind
   `${upper(table)} entry ${table === 'idt' ? `${hex8(index)}h` : index}`;
 
 export const entrySentence = (entry: DescriptorEvent): string =>
-`The processor reads ${entryName(entry)}: ${kindName(kindOf(entry.high))}, DPL ${dplOf(entry.high)}.`;
+  `The processor reads ${entryName(entry)}: ${kindName(kindOf(entry.high))}, DPL ${dplOf(entry.high)}.`;
 
 export function pageSizeText(size: number): string {
   return size < 1 << 20 ? `${size >> 10} KB` : `${size >> 20} MB`;

@@ -12,7 +12,15 @@ import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
 import { tableOf } from '../looks/segments';
 import { NEVER, Story, type Scene } from '../scene';
 import { ownChecks } from './episodes';
-import { capitalised, entrySentence, faultAmong, faultSentence, faultText, placeText, upper } from './phrases';
+import {
+  capitalised,
+  entrySentence,
+  faultAmong,
+  faultSentence,
+  faultText,
+  placeText,
+  upper,
+} from './phrases';
 
 /** One comparison: its levels appear on the rings at one hop and move into it at the next. */
 export interface Weighing {
@@ -127,7 +135,7 @@ function levelsSentence({ left, right }: CheckEvent, isFirst: boolean): string {
   const phrases = [...left, right].map(levelPhrase);
   const list = `${phrases.slice(0, -1).join(', ')} and ${phrases.at(-1)}`;
   const key = isFirst ? ' A smaller number is nearer the centre, and more privileged.' : '';
-return `${capitalised(list)}.${key}`;
+  return `${capitalised(list)}.${key}`;
 }
 
 function verdictSentence(check: CheckEvent): string {
