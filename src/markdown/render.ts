@@ -73,6 +73,8 @@ function rewrite(parent: Root | Element, draft: Draft, hooks: RenderHooks): void
     if (node.tagName === 'h1') {
       throw new ContentError(where, 'The title is the only top heading. Start this one with "##".');
     }
+    // A table's empty corner heads nothing.
+    if (node.tagName === 'th' && node.children.length === 0) node.tagName = 'td';
     if (node.tagName !== 'table') return [node];
     node.properties.className = ['table'];
     return [

@@ -128,6 +128,10 @@
     margin: 0;
   }
 
+  .actions a {
+    padding: 0 0.9rem;
+  }
+
   .points {
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(14rem, 1fr));

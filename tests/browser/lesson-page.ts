@@ -16,7 +16,7 @@ export const currentLine = (page: Page) =>
 
 export async function openLesson(page: Page, path: string) {
   await page.goto(path);
-  await page.locator('[data-figure] svg').first().waitFor();
+  await page.locator('.deck [data-figure] svg').first().waitFor();
 }
 
 /** Replaces the program in the source panel's editor, and assembles it. */

@@ -17,7 +17,7 @@ test.use({ reducedMotion: 'reduce' });
 
 const drawn = (page: Page) =>
   page
-    .locator('[data-figure] svg text')
+    .locator('.deck [data-figure] svg text')
     .filter({ visible: true })
     .allTextContents()
     .then((texts) => texts.join(' | '));
@@ -96,6 +96,7 @@ test('prose, source, tables and the figure light one another', async ({ page }) 
   await expect(button(page, 'it turned on paging')).toHaveClass(/\blit\b/);
   await row.hover();
   await expect(phrase).toHaveClass(/\blit\b/);
+  await page.mouse.move(0, 0);
   await button(page, 'CR3').press('Enter');
   await expect(register(page, 'cr3')).toHaveClass(/\blit\b/);
   await page.getByRole('link', { name: 'frames', exact: true }).focus();

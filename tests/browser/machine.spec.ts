@@ -59,9 +59,9 @@ test('an edit changes what the instruction does, and can be undone', async ({ pa
   await value.fill('2');
   await value.press('Enter');
   await page.keyboard.press('Escape');
-  await expect(page.locator('[data-figure]')).toContainText('#PF(0)');
+  await expect(page.locator('.deck [data-figure]')).toContainText('#PF(0)');
   await button(page, 'Undo edit').click();
-  await expect(page.locator('[data-figure]')).toContainText('00205234');
+  await expect(page.locator('.deck [data-figure]')).toContainText('00205234');
 });
 
 test('typed keys reach a program, its tone shows, and a missing service is named', async ({

@@ -15,11 +15,11 @@ async function search(page: Page, words: string) {
 test('the home page plays a translation by itself', async ({ page }) => {
   await page.goto('');
   // The segment's base of 400000h, plus the offset 1234h.
-  await expect(page.locator('[data-figure]')).toContainText('00401234');
+  await expect(page.locator('.deck [data-figure]')).toContainText('00401234');
   await button(page, /A page fault/).click();
   await button(page, 'Pause').click();
   await page.getByRole('slider', { name: 'Hop' }).press('End');
-  await expect(page.locator('[data-figure]')).toContainText('#PF(7)');
+  await expect(page.locator('.deck [data-figure]')).toContainText('#PF(7)');
 });
 
 test('the chosen theme outlasts a reload', async ({ page }) => {

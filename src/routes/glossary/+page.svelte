@@ -62,7 +62,7 @@
     line-height: inherit;
   }
 
-  p {
+  .entry p {
     margin: 0;
   }
 </style>

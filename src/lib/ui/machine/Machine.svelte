@@ -30,6 +30,7 @@
   /** Below this width there is room for one card only. */
   const WIDTH_FOR_TWO_CARDS = 620;
   const LONG_RUN_MS = 300;
+  const SPACE = 0x20;
 
   let {
     view,
@@ -59,10 +60,15 @@
   let longRun = $state(false);
   const waiting = $derived(view.live.end === 'waiting-for-key');
   const ended = $derived(view.live.end !== undefined && view.scenes.length === 0);
-  const showsScreen = $derived(panels.includes('screen') && (longRun || ended));
+  let typedAt = $state(false);
+  const hasText = (): boolean =>
+    view.live.machine.screenCells().some((byte, at) => at % 2 === 0 && byte > SPACE);
+  const showsScreen = $derived(
+    panels.includes('screen') && (waiting || ((longRun || ended) && (typedAt || hasText()))),
+  );
   $effect(() => {
     // A program that was waiting for a key keeps its screen, and the focus, as it runs on.
-    if (!view.running) return void (longRun = waiting);
+    if (!view.running) return void (longRun = typedAt = waiting);
     const timer = setTimeout(() => (longRun = true), LONG_RUN_MS);
     return () => clearTimeout(timer);
   });

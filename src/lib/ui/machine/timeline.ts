@@ -82,13 +82,17 @@ export function barsOf(spans: readonly Span[], scale: TimeScale, pixels: number)
     if (task === 0 && next?.mode === mode && next.cpl === cpl) continue;
     const width = scale.placeOf(to) * pixels - left;
     if (width < 2) continue;
-    const names = SHORT_NAMES[mode] ? [SHORT_NAMES[mode]] : [`ring ${cpl}`, `${cpl}`];
+    const places = SHORT_NAMES[mode] ? [SHORT_NAMES[mode]] : [`ring ${cpl}`, `${cpl}`];
+    const named = task !== 0 && tasks.length > 1;
+    const names = named
+      ? [`task ${hex8(task)}, ${places[0]}`, `task ${hex8(task)}`, hex8(task)]
+      : places;
     bars.push({
       left,
       width,
       colour: COLOURS[mode] ?? `ring${cpl}`,
       label: names.find((name) => name.length * LETTER_WIDTH + 6 < width) ?? '',
-      lane: task && tasks.length > 1 ? tasks.indexOf(task) % 3 : undefined,
+      lane: named ? tasks.indexOf(task) % 3 : undefined,
     });
     left += width;
   }

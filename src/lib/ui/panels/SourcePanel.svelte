@@ -10,7 +10,9 @@
   const program = $derived(view.session.program);
   const runningFile = $derived.by(() => {
     void view.trace;
-    return view.session.currentLine?.file ?? program.mainFile;
+    const { currentLine, end } = view.session;
+    // Where shared set-up code came to a halt is of no interest.
+    return currentLine && end !== 'halt' ? currentLine.file : program.mainFile;
   });
   /** The file that a link asked for, or else the one that runs. The student may pick another. */
   let file = $derived.by(() => {

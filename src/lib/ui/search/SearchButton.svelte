@@ -1,5 +1,6 @@
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
+  import SearchDialog from './SearchDialog.svelte';
 
   let open = $state(false);
 
@@ -18,9 +19,7 @@
   <Icon name="search" /> Search <kbd aria-hidden="true">/</kbd>
 </button>
 {#if open}
-  {#await import('./SearchDialog.svelte') then { default: SearchDialog }}
-    <SearchDialog onclose={() => (open = false)} />
-  {/await}
+  <SearchDialog onclose={() => (open = false)} />
 {/if}
 
 <style>
