@@ -131,11 +131,14 @@ export class Journal {
     const same =
       streak?.event.linear === event.linear &&
       streak.event.vector === event.vector &&
-      streak.event.address === event.address &&
-      streak.ecx === words[ECX] &&
       exceptionInfo(event.vector)?.type === 'fault';
     // CS was last loaded by the handler's return, or by the fault itself if it is the handler's.
-    if (same && (cs.loadedAt === steps - 1 || cs.loadedAt === streak.last)) {
+    const retried =
+      cs.loadedAt === steps - 1 &&
+      streak?.event.address === event.address &&
+      streak.event.errorCode === event.errorCode &&
+      streak.ecx === words[ECX];
+    if (same && (retried || cs.loadedAt === streak.last)) {
       streak.last = steps;
       streak.count++;
     } else this.streak = { first: steps, last: steps, count: 1, event, ecx: words[ECX] };

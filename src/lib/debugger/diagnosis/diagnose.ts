@@ -1,6 +1,8 @@
 /** "Why did it crash?" docs/diagnosis.md tells how it works. */
+import { sameLine } from '../../assembler/program';
 import type { Session } from '../session';
-import { crashSuspicions, earlierFault, FaultStory, findCrash } from './crash';
+import { crashSuspicions, earlierFault, findCrash } from './crash';
+import { FaultStory } from './fault-story';
 import { Tracer } from './origins';
 import { Replay } from './replay';
 import type { Diagnosis, Finding } from './report';
@@ -82,21 +84,19 @@ export function diagnose(session: Session): Diagnosis {
     if (!derailed())
       noticed.push(...missingEndsOfInterrupt(inquiry), ...(crash ? [] : stalls(inquiry)));
     const mistakes = explainAll(noticed);
-    const wentWrong = noticed.find(({ derails }) => derails)?.step ?? crash?.step;
+    const derailing = noticed.find(({ id, derails }) => derails && mistakes.some((found) => found.id === id));
+    const wentWrong = derailing?.step ?? crash?.step;
     const earlier = wentWrong === undefined ? [] : explainAll(earlierFault(tracer, wentWrong));
-    if (!crash) return { chain: [], findings: [...mistakes, ...earlier].slice(0, MOST_FINDINGS) };
-
-    const story = new FaultStory(tracer, crash.step);
-    const explained = noticed.some(
-      ({ id, derails }) => derails && mistakes.some((found) => found.id === id),
-    );
-    const faults = explained ? [] : explainAll(crashSuspicions(tracer, crash, story));
-    // The mistakes nearest the crash are its likeliest causes.
-    const nearest = mistakes.slice(-MOST_BEFORE_CRASH);
-    const findings = [...nearest, ...faults, ...earlier, ...mistakes.slice(0, -MOST_BEFORE_CRASH)];
+    const story = crash && new FaultStory(tracer, crash.step);
+    const isNews = (fault: Finding): boolean => !mistakes.some(({ source, step }) => step === fault.step && sameLine(source, fault.source));
+    const faults = story && !derailing ? explainAll(crashSuspicions(tracer, crash, story)).filter(isNews) : [];
+    // The mistakes nearest a crash are its likeliest causes. Then time decides: causes come first.
+    const nearest = crash ? mistakes.slice(-MOST_BEFORE_CRASH) : mistakes;
+    const causes = [...nearest, ...earlier].sort((a, b) => a.step - b.step);
+    const findings = [...causes.slice(-MOST_BEFORE_CRASH), ...faults, ...causes, ...mistakes];
     return {
-      chain: story.chain(!explained || crash.step === wentWrong),
-      findings: findings.slice(0, MOST_FINDINGS),
+      chain: story?.chain(crash?.step === wentWrong) ?? [],
+      findings: [...new Set(crash ? findings : causes)].slice(0, MOST_FINDINGS),
     };
   });
 }

@@ -12,7 +12,7 @@ import { ALL_FLAGS, eflagsFormat } from '../../x86/eflags';
 import { findField } from '../../x86/field';
 import type { LoadedRegister } from '../session';
 import { dataInputs, operandAccesses } from './flow';
-import { arrivalLead, type Lead, leadOf, leadThrough, shallowLead } from './leads';
+import { arrivalLead, type Lead, leadOf, leadThrough, portLead, shallowLead } from './leads';
 import type { Tracer } from './origins';
 import type { Moment } from './replay';
 import {
@@ -76,7 +76,8 @@ function nameOf(operand: Operand): string {
   const { source, name, text } = operand;
   if (source.from === 'register' && source.register === name.toLowerCase())
     return `the value ${text} in ${name}`;
-  const value = name === 'type' ? 'the type' : `the ${describeOperand(operand)}`;
+  const isBit = /^(P|TI|WP|\w+\.\S+)$/.test(name);
+  const value = name === 'type' ? 'the type' : isBit ? `the ${name} bit` : `the ${describeOperand(operand)}`;
   if (source.from === 'cache' && source.register.endsWith('s'))
     return `${value} of ${source.register.toUpperCase()}`;
   return source.from === 'memory' && HOLDERS[source.holder]
@@ -111,6 +112,7 @@ export class FaultLeads {
       ...this.aroundEntry(),
       ...this.aroundSelector(),
       ...this.addressing(),
+      ...this.vectorOfIrq(),
     ];
     return leads.filter(
       (lead, index) => leads.findIndex(({ what }) => what === lead.what) === index,
@@ -119,7 +121,11 @@ export class FaultLeads {
 
   private comparedWeight({ source, level }: Operand): number {
     if (source.from === 'instruction') return COMPARED_OPERAND;
-    if (source.from === 'memory' && this.readBlankEntry) return CONTEXT / 2;
+    if (source.from === 'memory' && this.readBlankEntry) {
+      // A line that spells out this one entry was meant to fill it. One that reserves many was not.
+      const span = this.tracer.replay.history.sourceMap.spanAt(source.bytes[0]);
+      return span?.kind === 'data' && span.length <= 8 ? COMPARED_OPERAND : CONTEXT / 2;
+    }
     return level?.role === 'cpl' && source.from === 'register' ? CURRENT_RING : COMPARED;
   }
 
@@ -244,6 +250,18 @@ export class FaultLeads {
       ),
     );
     return [...leads, ...slots];
+  }
+
+  private vectorOfIrq(): Lead[] {
+    const { tracer, moment } = this;
+    const irq = moment.pcEvents.find((event) => event.kind === 'irq')?.irq;
+    const isFirst = eventsOf(moment.events, 'exception')[0]?.check === this.check;
+    if (irq === undefined || !isFirst || !['vector-in-idt', 'idt-gate-type'].includes(this.check.rule)) return [];
+    const { baseSetAt, maskSetAt } = tracer.replay.at(moment.step).pics.state;
+    return [
+      ...portLead(tracer, 'the first vector of the PIC', baseSetAt[irq >> 3], NEARBY),
+      ...portLead(tracer, 'the mask of the PIC', maskSetAt[irq >> 3], CONTEXT),
+    ];
   }
 
   private descriptorOf(selector: number): Lead[] {

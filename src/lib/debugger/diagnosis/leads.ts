@@ -3,7 +3,8 @@ import { ECX } from '../../cpu/registers';
 import { eventsOf } from '../../cpu/trace';
 import { dataInputs, restoredFrom, type Role } from './flow';
 import type { Origin, Tracer } from './origins';
-import { isHardwareInterrupt, type Moment } from './replay';
+import { causeOf, isHardwareInterrupt, type Moment } from './replay';
+import { sameLine } from '../../assembler/program';
 import { registerSpot, type Spot } from './spots';
 
 export interface Lead {
@@ -80,7 +81,10 @@ export function arrivalLead(tracer: Tracer, step: number, weight = 1): Lead[] {
     (name) => restoredFrom(tracer.replay, previous, name) ?? [],
   );
   const inputs = restored.length > 0 ? restored : dataInputs(previous);
-  return [leadThrough(tracer, 'the address of this instruction', previous, inputs, weight)];
+  const what = eventsOf(previous.events, 'gate').length > 0 ? 'the address in the gate' : 'the address';
+  const lead = leadThrough(tracer, what, previous, inputs, weight);
+  // The line that raised an exception had no say in where its gate leads.
+  return [causeOf(previous) === 'exception' ? { ...lead, origins: lead.origins.slice(1) } : lead];
 }
 
 /** What decided how often the store of a step was repeated, if it is in a loop. */
@@ -89,7 +93,9 @@ export function loopCountLead(tracer: Tracer, step: number, weight: number): Lea
   for (const moment of tracer.replay.between(step, step + LOOP_BODY_STEPS)) {
     const { instruction } = moment;
     if (instruction?.repeat || instruction?.form.mnemonic.startsWith('loop')) {
-      return [leadOf(tracer, what, [registerSpot(ECX, 0b11)], moment.step, weight)];
+      const lead = leadOf(tracer, what, [registerSpot(ECX, 0b11)], moment.step, weight);
+      const setting = lead.origins.filter(({ source }) => !sameLine(source, moment.source));
+      return [{ ...lead, origins: setting.map((origin) => ({ ...origin, depth: origin.depth - setting[0].depth })) }];
     }
     if (!isConditionalJump(moment)) continue;
     if ((instruction?.operands[0].value ?? 0) >= 0) return [];

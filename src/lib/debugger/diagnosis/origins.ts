@@ -1,7 +1,7 @@
 /** Follows values back from where they are to where they were made. */
 import { type SourceLine, spanAt } from '../../assembler/program';
 import { REGISTER_NAMES } from '../../cpu/registers';
-import { BOOT_ADDRESS } from '../../pc/loaders';
+import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import type { Edit } from '../edits';
 import { addressInputs, flowInto, type Role } from './flow';
 import { isHardwareInterrupt, type Moment, type Replay } from './replay';
@@ -209,7 +209,7 @@ export class Tracer {
       const offset = sourceMap.offsetAt(byte);
       if (offset !== undefined) return spanAt(sourceMap.program, offset) ?? 'data';
       const isFirmware =
-        byte < BOOT_ADDRESS ? byte < 0x500 : byte < memory.size && memory.read(byte, 1) !== 0;
+        byte < FIRMWARE_DATA_END || (byte < memory.size && memory.read(byte, 1) !== 0);
       return isFirmware && image.kind !== 'rom' ? 'service' : 'nobody';
     });
     return [...groups].map(([maker, bytes]) => ({

@@ -1,5 +1,5 @@
 /** From something noticed in a run to a finding that cites a few lines. */
-import type { Program, SourceLine } from '../../assembler/program';
+import { type Program, sameLine, type SourceLine } from '../../assembler/program';
 import type { Role } from './flow';
 import type { Lead } from './leads';
 import type { Origin } from './origins';
@@ -77,10 +77,6 @@ export function pointAtSuspect(
   const [best] = rank(leads);
   if (!best || sameLine(best.source, named)) return '';
   return `${capitalised(best.lead.what)} goes back to ${quoted(program, best.source)}: check that line first.`;
-}
-
-export function sameLine(a: SourceLine | undefined, b: SourceLine | undefined): boolean {
-  return a?.file === b?.file && a?.line === b?.line;
 }
 
 export function findingOf({ id, step }: Suspicion, explanation: Explanation): Finding {

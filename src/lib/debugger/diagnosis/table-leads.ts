@@ -1,8 +1,10 @@
 /** Leads from the surroundings of a table entry that failed a check. */
 import type { Span } from '../../assembler/program';
-import { peekEntry } from '../../cpu/inspect';
+import { peekLinear } from '../../cpu/inspect';
 import { type CheckEvent, eventsOf } from '../../cpu/trace';
-import { DESCRIPTOR_P, DESCRIPTOR_SIZE } from '../../x86/descriptor';
+import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isSegment, kindOf } from '../../x86/descriptor';
+import { hex32, hex8 } from '../../x86/hex';
+import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import { PAGE_SIZE } from '../../x86/page-entry';
 import { type Lead, leadOf, leadThrough, loopCountLead, shallowLead } from './leads';
 import type { Tracer } from './origins';
@@ -17,7 +19,10 @@ export interface Entry {
   end: number;
 }
 
+type Table = 'gdt' | 'idt';
+
 const PAGE_ENTRY_SIZE = 4;
+const SECOND_ACCESS_BYTE = DESCRIPTOR_SIZE + 5;
 const ENTRIES_SAMPLED = 64;
 const OTHER_ENTRIES_CITED = 8;
 
@@ -51,14 +56,33 @@ export function isBlank(replay: Replay, step: number, physical: number, size: nu
 }
 
 /** Whether GDTR or IDTR points at anything like a table. */
-export function holdsEntries(replay: Replay, step: number, table: 'gdt' | 'idt'): boolean {
+export function holdsEntries(replay: Replay, step: number, table: Table, shift = 0): boolean {
   const { cpu } = replay.at(step);
-  const entries = Array.from({ length: ENTRIES_SAMPLED }, (_, index) =>
-    peekEntry(cpu, table, index),
-  );
-  return entries.some(
-    (entry) => entry && entry.high & DESCRIPTOR_P && entry.high >>> 0 !== 0xffffffff,
-  );
+  const { base, limit } = cpu[`${table}r`];
+  const count = Math.min(Math.ceil(limit / DESCRIPTOR_SIZE), ENTRIES_SAMPLED);
+  const highWords = Array.from({ length: count }, (_, index) => peekLinear(cpu, base + shift + index * DESCRIPTOR_SIZE + 4, 4));
+  const isEntry = (high: number | null): boolean =>
+    high !== null && (high & DESCRIPTOR_P) !== 0 && high !== 0xffffffff && isSegment(kindOf(high)) === (table === 'gdt');
+  // The BIOS's vectors and data are no table, though some of them have the right bits.
+  const start = replay.history.snapshots.all[0].state.memory.pages[0];
+  const isFirmware = base + shift < FIRMWARE_DATA_END && start[base + shift + SECOND_ACCESS_BYTE] === cpu.memory.bytes[base + shift + SECOND_ACCESS_BYTE];
+  return !isFirmware && highWords.some(isEntry);
+}
+
+/** If a check read through a GDTR or IDTR that points at no table, says so. */
+export function misplacedTable(replay: Replay, step: number, check: CheckEvent): string | undefined {
+  const source = check.context.map((operand) => operand.source).find((place) => place.from === 'register' && place.field === 'base');
+  const table = source?.from === 'register' && (['gdt', 'idt'] as const).find((name) => source.register === `${name}r`);
+  const { cpu, state } = replay.at(step);
+  if (!table || cpu[`${table}r`].limit < DESCRIPTOR_SIZE || holdsEntries(replay, step, table)) return undefined;
+  const { base } = cpu[`${table}r`];
+  const pointsAt = `${table.toUpperCase()}R points at ${hex32(base)}, where the program has put no table.`;
+  const { sourceMap } = replay.history;
+  const { physical } = state.loads[0];
+  const origins = sourceMap.program.spans.map((span) => physical + span.offset - span.address);
+  const shift = [...new Set([physical, ...origins])].find((origin) => origin > 0 && holdsEntries(replay, step, table, origin));
+  if (shift === undefined) return pointsAt;
+  return `${pointsAt} That is the table's offset: add its segment × 16, which makes the linear address ${hex32(base + shift)}.`;
 }
 
 /** A run of filled entries ends before this one: the loop that filled them may have stopped short. */
@@ -103,7 +127,7 @@ export function filledEntryLeads(tracer: Tracer, step: number, entry: Entry): Le
   return [
     ...(meantToReach ? shortFill(tracer, step, runEnd, size) : []),
     ...others.map((address, rank) => {
-      const what = `entry ${(address - first) / size}, which was filled,`;
+      const what = `the filled entry ${hex8((address - first) / size)}h`;
       return shallowLead(
         tracer,
         what,

@@ -24,4 +24,6 @@ export const BDA = {
 } as const;
 
 export const BDA_START = 0x400;
+/** Below this lie the vector table and the data area. */
+export const FIRMWARE_DATA_END = 0x500;
 export const BASE_MEMORY_KB = 639;

@@ -1,12 +1,15 @@
 /** The processor running something other than what the source says. */
 import type { SourceLine, Span } from '../../../assembler/program';
 import { type AccessEvent, eventsOf } from '../../../cpu/trace';
+import { FIRMWARE_DATA_END } from '../../../pc/firmware/data-area';
 import { ROM_START } from '../../../pc/firmware/rom';
 import { BOOT_ADDRESS } from '../../../pc/loaders';
 import { CR0_PE } from '../../../x86/control-registers';
 import { decode } from '../../../x86/decoder';
 import { hex16, hex32 } from '../../../x86/hex';
 import type { StepTrace } from '../../step-trace';
+import { dataInputs } from '../flow';
+import type { Moment } from '../replay';
 import { arrivalLead, type Lead, leadOf, leadThrough } from '../leads';
 import type { Inquiry, Watcher } from '../review';
 import { loadedSpot, memorySpot, registerSpots } from '../spots';
@@ -16,7 +19,8 @@ import { explainNotLoaded } from './loading';
 
 /** Bytes written as data, patched code and jumps into an instruction are tricks, unless a crash follows. */
 const STEPS_TO_CRASH = 400;
-const VECTORS_AND_BIOS_DATA = 0x500;
+const NEAR_RETURNS = [0xc2, 0xc3];
+const STACK_LINES_SEARCHED = 8;
 const MEGABYTE = 0x100000;
 const SIZE_DIRECTIVE = /\b(bits\s+(16|32)|use(16|32)|segment)\b/i;
 const ORIGIN_DIRECTIVE = /\b(org|vstart)\b/i;
@@ -24,6 +28,9 @@ const ORIGIN_DIRECTIVE = /\b(org|vstart)\b/i;
 const SPELLED_OUT = [0xea, 0x9a, 0x66, 0x67, 0x0f, 0xcb, 0xcf];
 
 class CodeWatcher implements Watcher {
+  /** The step after the latest near return. */
+  private returnedTo = -1;
+
   constructor(private readonly inquiry: Inquiry) {}
 
   observe(trace: StepTrace): void {
@@ -38,6 +45,8 @@ class CodeWatcher implements Watcher {
       fetch.bytes[0] !== 0
     )
       return;
+    const returned = this.returnedTo === trace.step;
+    if (NEAR_RETURNS.includes(fetch.bytes[0])) this.returnedTo = trace.step + 1;
     const doomed = crashStep !== undefined && crashStep - trace.step < STEPS_TO_CRASH;
     const offset = sourceMap.offsetAt(fetch.physical);
     const span = sourceMap.spanAt(fetch.physical);
@@ -46,7 +55,7 @@ class CodeWatcher implements Watcher {
       const stray = span
         ? !SPELLED_OUT.includes(fetch.bytes[0]) && this.startsOddly(trace, span, offset)
         : this.hasAllSource;
-      if (isEmpty || (stray && (doomed || (!span && address < VECTORS_AND_BIOS_DATA))))
+      if (isEmpty || (stray && (doomed || (span ? returned : address < FIRMWARE_DATA_END))))
         this.lost(trace, fetch, span);
     } else if (fetch.bytes[0] !== sourceMap.body[offset]) {
       if (doomed || isEmpty)
@@ -54,7 +63,7 @@ class CodeWatcher implements Watcher {
     } else if (crashStep !== undefined && this.isMisplaced(trace, fetch, span, offset)) {
       this.lost(trace, fetch, span);
     } else if (!this.startsInstruction(span, offset)) {
-      if (doomed) this.lost(trace, fetch, span);
+      if (doomed || returned) this.lost(trace, fetch, span);
     } else if (span.bits !== trace.bits && this.sizeMatters(trace, fetch, span, offset, doomed)) {
       this.suspect('wrong-code-size', trace, () => this.explainSize(trace, span));
     }
@@ -205,6 +214,8 @@ class CodeWatcher implements Watcher {
       const message = `After ${quoted(program, previous.source)} the processor runs on, ${found}. A jump, a return or an exit is missing there.`;
       return { message, source: previous.source, cited: [trace.source] };
     }
+    const unbalanced = previous.instruction?.form.mnemonic === 'ret' && this.explainReturn(previous, `${place}, ${found}`);
+    if (unbalanced) return unbalanced;
     const { gdtr, cr0 } = previous.before.fields;
     if (
       !(cr0 & CR0_PE) &&
@@ -236,6 +247,23 @@ class CodeWatcher implements Watcher {
       pointAtSuspect(program, leads, previous.source),
     );
     return { message, leads, cited: [previous.source, intended && !remapped ? origin : undefined] };
+  }
+
+  /** Undefined if a CALL did push the address, so that the stack is not to blame. */
+  private explainReturn(ret: Moment, destination: string): Explanation | undefined {
+    const { tracer, replay, program } = this.inquiry;
+    const [slot] = dataInputs(ret);
+    const [write] = slot ? tracer.lastWrites(slot, ret.step) : [];
+    if (write?.step !== undefined && replay.moment(write.step).instruction?.form.mnemonic === 'call') return undefined;
+    const pops = [...replay.between(ret.step - STACK_LINES_SEARCHED, ret.step)].filter(({ instruction }) =>
+      /^(push|pop)/.test(instruction?.form.mnemonic ?? ''),
+    );
+    const message = sentences(
+      `${capitalised(quoted(program, ret.source))} goes to ${destination}.`,
+      `What it took from the stack is no return address${write?.source ? `: ${quoted(program, write.source)} put it there` : ''}.`,
+      'Every push in a procedure needs its pop.',
+    );
+    return { message, source: ret.source, cited: [write?.source, ...pops.reverse().map(({ source }) => source)] };
   }
 
   private explainOverwritten(

@@ -1,5 +1,6 @@
 /** Returns that do not match the interrupt or far call that they return from. */
 import type { SourceLine } from '../../../assembler/program';
+import { physicalOf } from '../../../cpu/inspect';
 import { eventsOf, type StackSlotEvent } from '../../../cpu/trace';
 import { exceptionText } from '../../../x86/exceptions';
 import { hex8 } from '../../../x86/hex';
@@ -7,6 +8,7 @@ import type { StepTrace } from '../../step-trace';
 import { leadOf } from '../leads';
 import type { Moment } from '../replay';
 import type { Inquiry, Watcher } from '../review';
+import { memorySpot } from '../spots';
 import { restoredFrom } from '../flow';
 import { type Explanation, sentences } from '../suspicion';
 import { capitalised, quoted } from '../wording';
@@ -21,6 +23,7 @@ interface Frame {
 
 /** Further off than this, the program has moved to a frame of its own making. */
 const MOST_BYTES_ASTRAY = 64;
+const GATE_COUNT_BYTE = 4;
 const NEAR_RETURN = 0xc3;
 const FRAMES_KEPT = 16;
 const STEPS_SEARCHED = 400;
@@ -59,7 +62,7 @@ class FrameWatcher implements Watcher {
     for (const { write, purpose, linear, size } of eventsOf(trace.events, 'access')) {
       if (!write || purpose !== 'stack' || linear === null) continue;
       this.frames = this.frames.filter(
-        ({ slot }) => Math.abs(slot.linear - linear) >= Math.max(size, slot.size),
+        ({ slot }) => linear + size <= slot.linear || linear >= slot.linear + slot.size,
       );
     }
     const slot = slots.findLast(({ action, label }) => action === 'push' && label === 'eip');
@@ -77,6 +80,25 @@ class FrameWatcher implements Watcher {
     const [fetch, pop] = eventsOf(trace.events, 'access');
     if (frame && fetch?.bytes[0] === NEAR_RETURN && pop?.linear === frame.slot.linear)
       this.suspectKind(trace, frame);
+  }
+
+  /** RETF finds the outer stack's pointer beyond the parameters, so it must know their size. */
+  private checkParameters(trace: StepTrace, { entry, slot }: Frame): void {
+    const { tracer, program, crashStep } = this.inquiry;
+    const gate = eventsOf(entry.events, 'gate').find(({ type }) => type === 'call');
+    const released = eventsOf(trace.events, 'stack-slot').find(({ action }) => action === 'release')?.size ?? 0;
+    const copied = eventsOf(entry.events, 'stack-slot').filter(({ action }) => action === 'copy').length;
+    if (!gate || crashStep === undefined || released === copied * slot.size) return;
+    const explain = (): Explanation => {
+      const count = physicalOf(tracer.replay.at(entry.step).cpu, gate.linear + GATE_COUNT_BYTE) ?? 0;
+      const message = sentences(
+        `${capitalised(quoted(program, trace.source))} removes ${released} bytes of parameters, but the gate copied ${copied} of ${slot.size} bytes each.`,
+        `RETF counts bytes: write \`retf ${copied * slot.size}\`, or change the gate's count.`,
+      );
+      const leads = [leadOf(tracer, 'the count in the gate', [memorySpot(count, 1)], entry.step)];
+      return { message, source: trace.source, leads, cited: [entry.source] };
+    };
+    this.inquiry.suspect({ id: 'parameter-count', step: trace.step, derails: true, explain });
   }
 
   private suspectKind(trace: StepTrace, frame: Frame): void {
@@ -105,7 +127,8 @@ class FrameWatcher implements Watcher {
         !eventsOf(trace.events, 'stack-slot').some(({ action }) => action === 'release');
       if (keepsFlags || (isIret && !this.frames[matching].isInterrupt && faults))
         this.suspectKind(trace, this.frames[matching]);
-      if (!faults) this.frames.length = matching;
+      if (faults && !isIret) this.checkParameters(trace, this.frames[matching]);
+      else if (!faults) this.frames.length = matching;
       return;
     }
     const overlaps = Math.abs(astray) < 2 * frame.slot.size;
@@ -175,10 +198,8 @@ class FrameWatcher implements Watcher {
             !frame.hasErrorCode &&
             `No error code is pushed for ${name}.`,
         );
-    return {
-      message,
-      source: trace.source,
-      cited: [...movers, replay.moment(entry.step + 1).source],
+    const before = replay.moment(trace.step - 1).source;
+    return { message, source: trace.source, cited: [before, ...movers,, replay.moment(entry.step + 1).source],
     };
   }
 }

@@ -119,7 +119,7 @@ export function watchUnloadedData(inquiry: Inquiry): Watcher {
           const use = `${capitalised(quoted(program, trace.source))} needs the data at ${hex32(physical)}, and finds zeros.`;
           return explainNotLoaded(inquiry, trace, span, use, trace.source);
         };
-        inquiry.suspect({ id: 'never-loaded', step: trace.step, explain });
+        inquiry.suspect({ id: 'never-loaded', step: trace.step, derails: inquiry.crashStep === trace.step, explain });
       }
     },
   };

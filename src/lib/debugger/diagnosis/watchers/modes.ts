@@ -125,6 +125,7 @@ export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
 export function watchPagingSwitch(inquiry: Inquiry): Watcher {
   const { tracer, replay, program, machine } = inquiry;
   let everOn = false;
+  let flushesPages = false;
 
   function explain(loaded: StepTrace): Explanation | undefined {
     const { end, cpu } = replay.at(replay.now);
@@ -133,6 +134,7 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
     const write = after.find(({ events }) =>
       eventsOf(events, 'system-register').some(({ register }) => register === 'cr0'),
     );
+    if (!write && !flushesPages) return undefined;
     const leads = write ? [leadOf(tracer, 'CR0', [loadedSpot('cr0')], write.step + 1)] : [];
     const message = `${capitalised(quoted(program, loaded.source))} gives CR3 a page directory, but paging is never turned on. Set bit 31 of CR0.`;
     return {
@@ -145,6 +147,8 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
   return {
     observe(trace) {
       everOn ||= (machine.cpu.cr0 & CR0_PG) !== 0;
+      flushesPages ||= eventsOf(trace.events, 'tlb-flush').some(({ scope }) => scope === 'page') && machine.cpu.cpl === 0;
+      if (machine.cpu.mode === 'real') return;
       const load = eventsOf(trace.events, 'system-register').find(
         ({ register }) => register === 'cr3',
       );
@@ -166,7 +170,7 @@ export function watchRealModeCalls(inquiry: Inquiry): Watcher {
       const mode = eventsOf(trace.events, 'access')[0]?.mode;
       if (interrupt?.cause !== 'software' || mode !== 'protected') return;
       const { vector } = interrupt;
-      const isDos = DOS_VECTORS.includes(vector);
+      const isDos = hasDos ? DOS_VECTORS.includes(vector) : vector === DOS_VECTOR;
       if (!isDos && !BIOS_VECTORS.includes(vector)) return;
       const [exception] = eventsOf(trace.events, 'exception');
       const crashes = inquiry.crashStep === trace.step;

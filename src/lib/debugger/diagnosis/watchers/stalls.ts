@@ -4,6 +4,8 @@ import { ECX } from '../../../cpu/registers';
 import { eventsOf } from '../../../cpu/trace';
 import { NEVER, STEPS_PER_SECOND } from '../../../pc/clock';
 import { KEYBOARD_IRQ, RTC_IRQ, TIMER_IRQ } from '../../../pc/devices/pic-pair';
+import { PIT_PORT } from '../../../pc/devices/pit';
+import type { FirstRun } from '../../journal';
 import { decode } from '../../../x86/decoder';
 import { DESCRIPTOR_P } from '../../../x86/descriptor';
 import { FLAG_IF } from '../../../x86/eflags';
@@ -16,6 +18,7 @@ import { type Explanation, pointAtSuspect, sentences, type Suspicion } from '../
 import { capitalised, lineName, quoted } from '../wording';
 import { handlerOf } from './irqs';
 
+const OUT = 0xe6;
 const LOOP = 0xe2;
 const LONGEST_LOOP = 40;
 /** The end of the run may fall inside a handler, so look a little earlier too. */
@@ -67,6 +70,13 @@ function whyNoInterrupt(
     (hasKeyboardHandler && pics.wouldPass(KEYBOARD_IRQ))
   )
     return undefined;
+  if (pics.wouldPass(TIMER_IRQ)) {
+    const writesTimer = ({ step: at, physical }: FirstRun): boolean =>
+      at < step && cpu.memory.bytes[physical] === OUT && (cpu.memory.bytes[physical + 1] & ~3) === PIT_PORT;
+    const writes = replay.history.journal.firstRuns.filter(writesTimer).slice(-3);
+    const leads = writes.flatMap((write) => portLead(tracer, 'the set-up of the timer', write.step));
+    return { reason: 'the timer has stopped. Give it mode 2 or 3, and then both bytes of its count', leads };
+  }
   const { maskSetAt, baseSetAt } = pics.state;
   const leads = maskSetAt.flatMap((setAt, chip) =>
     portLead(tracer, 'the mask of the PIC', setAt, chip ? 0.5 : 1),
@@ -74,7 +84,7 @@ function whyNoInterrupt(
   const setUp = portLead(tracer, 'the set-up of the PIC', baseSetAt[0], 0.3);
   return {
     reason:
-      'no IRQ can get through. Check the masks of the PICs, where a 1 shuts a line, and that the device is running',
+      'no IRQ can get through. In the mask of a PIC, a 1 shuts its line',
     leads: [...leads, ...setUp],
   };
 }

@@ -1,0 +1,174 @@
+/** Explains the exceptions of one step, whatever rule raised them. */
+import type { SourceLine } from '../../assembler/program';
+import { describeComparison, explainCheck, ruleText } from '../../cpu/rules/describe';
+import { type CheckEvent, eventsOf, type ExceptionEvent } from '../../cpu/trace';
+import { CR0_PE } from '../../x86/control-registers';
+import { describeErrorCode, DF, exceptionText } from '../../x86/exceptions';
+import { hex32, hex8 } from '../../x86/hex';
+import { FaultLeads } from './fault-leads';
+import type { Lead } from './leads';
+import type { Tracer } from './origins';
+import { isHardwareInterrupt, type Moment } from './replay';
+import type { Cause, ChainLink } from './report';
+import { type Explanation, pointAtSuspect, sentences } from './suspicion';
+import { misplacedTable } from './table-leads';
+import { capitalised, quoted, wasCleared, writerOf } from './wording';
+
+/** Leads at least this heavy are values that the check compared. */
+const COMPARED = 0.8;
+const SLIGHTEST_CAUSE = 0.4;
+const WRITERS_SHOWN = 10;
+const DATA_SEGMENT = /^[defgs]s$/;
+
+interface MissingLoad {
+  message: string;
+  /** Where the load would belong. */
+  lines: (SourceLine | undefined)[];
+}
+
+function vectorName({ cause, vector }: NonNullable<ExceptionEvent['during']>): string {
+  if (cause === 'exception') return exceptionText(vector);
+  return cause === 'irq' ? `the IRQ on vector ${hex8(vector)}h` : `INT ${hex8(vector)}h`;
+}
+
+/** The rule, and its numbers if they add anything. */
+function brokenRule(check: CheckEvent, readBlankEntry: boolean): string {
+  const { sentence } = ruleText(check.rule);
+  const [operand] = check.left;
+  if (readBlankEntry) return `${sentence} This entry is all zeros.`;
+  if (check.relation === 'is') return `${sentence} This one is ${operand.text}.`;
+  const obvious = check.right.name === '' && (check.relation === '=' || check.relation === '≠');
+  return obvious ? sentence : `${sentence} Here ${describeComparison(check)} is false.`;
+}
+
+export class FaultStory {
+  readonly moment: Moment;
+  readonly exceptions: ExceptionEvent[];
+  private readonly leads = new Map<ExceptionEvent, Lead[]>();
+
+  constructor(
+    private readonly tracer: Tracer,
+    step: number,
+  ) {
+    this.moment = tracer.replay.moment(step);
+    this.exceptions = eventsOf(this.moment.events, 'exception');
+  }
+
+  /** The line of the instruction, even if its page is gone. */
+  get source(): SourceLine | undefined {
+    const { replay } = this.tracer;
+    const { source, physical, linear, step } = this.moment;
+    replay.at(step);
+    return physical === undefined ? replay.session.locate(linear) : source;
+  }
+
+  leadsOf(exception: ExceptionEvent): Lead[] {
+    const leads = this.leads.get(exception) ?? this.inspect(exception).all();
+    this.leads.set(exception, leads);
+    return leads;
+  }
+
+  /** Whether the program has no gate at all for the exception whose delivery this one ended. */
+  lacksGate(exception: ExceptionEvent): boolean {
+    const { rule } = exception.check;
+    if (rule === 'vector-in-idt' || this.moment.before.fields.idtr.loadedAt < 0) return true;
+    return rule === 'idt-gate-type' && this.inspect(exception).readBlankEntry;
+  }
+
+  /** Once the program is off its course, what a check read says nothing, and `withCauses` is false. */
+  chain(withCauses: boolean): ChainLink[] {
+    const { step } = this.moment;
+    const { source } = this;
+    const links = this.exceptions.map((exception): ChainLink => {
+      const { vector, errorCode, check, during } = exception;
+      const delivering = during && vector !== DF ? `While delivering ${vectorName(during)}:` : '';
+      return {
+        title: exceptionText(vector, errorCode),
+        step,
+        source,
+        vector,
+        errorCode: errorCode ?? undefined,
+        rule: check.rule,
+        message: sentences(delivering, explainCheck(check)),
+        errorCodeMeaning: errorCode === null || vector === DF ? undefined : describeErrorCode(vector, errorCode),
+        causes: withCauses ? this.causesOf(exception) : [],
+      };
+    });
+    if (this.exceptions.at(-1)?.outcome !== 'shutdown') return links;
+    const message = 'A fault while delivering #DF is a triple fault. The processor stops, and a real PC restarts.';
+    return [...links, { title: 'Shutdown', step, source, message, causes: [] }];
+  }
+
+  /** `outcome` is a sentence on what became of it. */
+  explain(exception: ExceptionEvent, outcome?: string): Explanation {
+    const { replay } = this.tracer;
+    const { source, moment } = this;
+    const leads = this.leadsOf(exception);
+    const missing = this.missingLoad(leads);
+    const misplaced = !missing && misplacedTable(replay, moment.step, exception.check);
+    const message = sentences(
+      this.opening(exception),
+      misplaced || brokenRule(exception.check, this.inspect(exception).readBlankEntry),
+      missing?.message ?? pointAtSuspect(replay.session.program, leads, source),
+      outcome,
+    );
+    return { message, source: missing && source, cited: [source, ...(missing?.lines ?? [])], leads };
+  }
+
+  private inspect({ check }: ExceptionEvent): FaultLeads {
+    return new FaultLeads(this.tracer, this.moment, check);
+  }
+
+  private causesOf(exception: ExceptionEvent): Cause[] {
+    return this.leadsOf(exception)
+      .filter(({ origins, weight }) => origins.length > 0 && weight >= SLIGHTEST_CAUSE)
+      .sort((a, b) => b.weight - a.weight)
+      .map(({ what, origins }) => ({
+        what,
+        writers: origins.slice(0, WRITERS_SHOWN).map((origin) => writerOf(this.tracer.replay, origin)),
+      }));
+  }
+
+  /** No line wrote a wrong value: a register that the check read was not loaded. */
+  private missingLoad(leads: Lead[]): MissingLoad | undefined {
+    const { tracer } = this;
+    const { replay } = tracer;
+    const { before, step } = this.moment;
+    const lineAt = (at: number): SourceLine | undefined => (at < 0 ? undefined : replay.moment(at).source);
+    const isProtected = (at: number): boolean => at >= 0 && (replay.moment(at).before.fields.cr0 & CR0_PE) !== 0;
+    for (const { weight, origins } of leads) {
+      const [origin] = origins;
+      if (weight < COMPARED || origin?.spot?.kind !== 'loaded') continue;
+      const { register } = origin.spot;
+      if (DATA_SEGMENT.test(register) && isProtected(step) && !isProtected(origin.step ?? -1)) {
+        const name = register.toUpperCase();
+        const others = before.segments.map(({ loadedAt }) => loadedAt).filter(isProtected);
+        return {
+          message: `${name} still holds its real-mode segment, with a limit of 64 KB. Load ${name} with a data selector after the far jump.`,
+          lines: others.sort((a, b) => b - a).slice(0, 3).map(lineAt),
+        };
+      }
+      const message = writerOf(replay, origin).text;
+      if (origin.by === 'nobody' && !register.endsWith('s')) {
+        return { message, lines: [lineAt(before.fields.controlLoadedAt[0]), lineAt(before.segments[1].loadedAt)] };
+      }
+      if (origin.step !== undefined && wasCleared(replay.moment(origin.step), register)) {
+        const earlier = tracer.trace([origin.spot], origin.step).slice(0, 2);
+        return { message, lines: [origin.source, lineAt(origin.step + 1), ...earlier.map(({ source }) => source)] };
+      }
+    }
+    return undefined;
+  }
+
+  private opening({ vector, errorCode, during, address }: ExceptionEvent): string {
+    const line = quoted(this.tracer.replay.session.program, this.source);
+    const fault = exceptionText(vector, errorCode) + (address === null ? '' : ` for address ${hex32(address)}`);
+    if (during?.cause === 'exception') {
+      return `The ${exceptionText(during.vector)} of ${line} could not reach its handler: ${fault}.`;
+    }
+    if (isHardwareInterrupt(this.moment) && during) {
+      return `${capitalised(vectorName(during))} came before ${line} and could not reach its handler: ${fault}.`;
+    }
+    return `${capitalised(line)} raised ${fault}.`;
+  }
+}
