@@ -136,6 +136,20 @@ key:   in al, 0x60
     expect(debugBytes(machine)).toEqual([0x01]);
   });
 
+  test('keys wait until a program with a handler has finished its work', () => {
+    const machine = runBoot(
+      `mov dword [9 * 4], key
+       mov ecx, 1000000
+       sti
+work:  inc ebx
+       loop work, ecx
+       jmp $
+key:   hlt`,
+      { keys: 'a' },
+    );
+    expect([machine.end, machine.cpu.ebx]).toEqual(['halt', 1_000_000]);
+  });
+
   test('text that no key types is refused', () => {
     expect(() => keystrokesOf('да')).toThrow('no key for "д"');
     expect(keystrokesOf('{x}\\\\')).toHaveLength(4);

@@ -48,6 +48,10 @@ export interface Program {
   symbols: ProgramSymbol[];
 }
 
+export function sameLine(a: SourceLine | undefined, b: SourceLine | undefined): boolean {
+  return a?.file === b?.file && a?.line === b?.line;
+}
+
 /** The span that holds the byte at an image offset. */
 export function spanAt(program: Pick<Program, 'spans'>, offset: number): Span | undefined {
   const { spans } = program;

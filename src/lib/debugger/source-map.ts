@@ -11,8 +11,8 @@ const LONGEST_COMPARED = 512;
 /** The matching bytes, zeros not counted, that it takes to believe in a copy. */
 const EVIDENCE_FOR_CODE = 3;
 const EVIDENCE_FOR_DATA = 8;
-/** Patched code differs from the image too, so to overrule the loader takes more. */
-const EVIDENCE_AGAINST_LOADER = 16;
+/** It takes more to overrule the loader, or where another disk may hold similar code. */
+const EVIDENCE_IN_DOUBT = 16;
 const COPIES_KEPT = 64;
 
 function covers(load: Load, offset: number): boolean {
@@ -36,6 +36,11 @@ export class SourceMap {
     this.body = imageBody(program);
   }
 
+  /** Whether the machine has a disk whose contents the source does not show. */
+  get hasOtherDisk(): boolean {
+    return (this.machine.hardDisk?.image ?? this.program.bytes) !== this.program.bytes;
+  }
+
   /** The image offset that the loader or the BIOS put at an address, whatever is there now. */
   loadedOffsetAt(physical: number): number | undefined {
     const address = this.machine.memory.locate(physical);
@@ -55,7 +60,7 @@ export class SourceMap {
       const offset = physical - copy.physical + copy.offset;
       if (covers(copy, offset) && this.matches(physical, offset, copy)) return offset;
     }
-    return this.findCopy(physical, loaded !== undefined) ?? loaded;
+    return this.findCopy(physical, loaded !== undefined || this.hasOtherDisk) ?? loaded;
   }
 
   spanAt(physical: number): Span | undefined {
@@ -95,7 +100,7 @@ export class SourceMap {
     return true;
   }
 
-  private findCopy(physical: number, againstLoader: boolean): number | undefined {
+  private findCopy(physical: number, inDoubt: boolean): number | undefined {
     const { memory } = this.machine;
     const index = (this.index ??= this.buildIndex());
     const tried = new Set<number>();
@@ -109,7 +114,7 @@ export class SourceMap {
         const span = spanAt(this.program, offset);
         const isCode = span?.kind === 'code' && span.offset === offset;
         const needed = isCode ? EVIDENCE_FOR_CODE : EVIDENCE_FOR_DATA;
-        if (run.evidence < (againstLoader ? EVIDENCE_AGAINST_LOADER : needed)) continue;
+        if (run.evidence < (inDoubt ? EVIDENCE_IN_DOUBT : needed)) continue;
         if (!best || run.evidence > best.evidence) best = run;
       }
     }

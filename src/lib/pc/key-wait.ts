@@ -1,22 +1,52 @@
+import { NO_REGISTER } from '../cpu/registers';
 import type { Device } from './devices/device';
 import { KEYBOARD_IRQ, RTC_IRQ, TIMER_IRQ } from './devices/pic-pair';
+import { NEVER } from './clock';
 import type { Machine } from './machine';
 import { FLAG_IF } from '../x86/eflags';
 
 /** Room to read, test and jump, and for nothing else. */
 const TIGHT_LOOP_STEPS = 4;
 const TIGHT_POLLS = 1000;
+/** Fifteen seconds. */
+const MOST_BUSY_SAMPLES = 750;
 const USER_TICK = 0x1c;
 
 /** Tells when a program can do nothing more until somebody types. */
 export class KeyWait implements Device {
-  state = { lastPoll: 0, registerSum: 0, tightPolls: 0 };
+  state = {
+    lastPoll: 0,
+    registerSum: 0,
+    tightPolls: 0,
+    /** The general registers when the keyboard last looked, and how often they were found busy. */
+    sample: [] as readonly number[],
+    busySamples: 0,
+    idle: false,
+  };
 
   constructor(private readonly machine: Machine) {}
 
   /** Whether IRQ 1 would reach a handler of the program's own. */
   get programHandlesKeys(): boolean {
     return this.programHandles(KEYBOARD_IRQ);
+  }
+
+  /** Whether the program has its own handler and nothing else to do, or has kept the typist long enough. */
+  get expectsKeys(): boolean {
+    return (this.state.idle || this.machine.cpu.activity === 'halted') && this.programHandlesKeys;
+  }
+
+  /**
+   * Called at the typist's pace. A loop that only waits changes one register at most. Many programs
+   * first count memory with interrupts on, and are not ready for keys until that is over.
+   */
+  sampleActivity(): void {
+    const { state } = this;
+    const sample = [...this.machine.cpu.words.subarray(0, NO_REGISTER)];
+    const changed = sample.filter((word, index) => word !== state.sample[index]).length;
+    state.busySamples = this.programHandlesKeys ? state.busySamples + 1 : 0;
+    state.idle = changed <= 1 || state.busySamples > MOST_BUSY_SAMPLES;
+    state.sample = sample;
   }
 
   /** A service will not return until it has a key. */
@@ -32,7 +62,7 @@ export class KeyWait implements Device {
     const { state, machine } = this;
     const { steps, words } = machine.cpu;
     let registerSum = 0;
-    for (let index = 0; index < 8; index++)
+    for (let index = 0; index < NO_REGISTER; index++)
       registerSum = (Math.imul(registerSum, 31) + words[index]) | 0;
     const tight = steps - state.lastPoll <= TIGHT_LOOP_STEPS + overhead;
     state.tightPolls = tight && registerSum === state.registerSum ? state.tightPolls + 1 : 0;
@@ -45,7 +75,7 @@ export class KeyWait implements Device {
 
   private get programKeepsTime(): boolean {
     const hooksTick = this.arrives(TIMER_IRQ) && !this.machine.firmware.handles(USER_TICK);
-    const rtcRuns = this.machine.cmos.nextEvent !== Infinity && this.programHandles(RTC_IRQ);
+    const rtcRuns = this.machine.cmos.nextEvent !== NEVER && this.programHandles(RTC_IRQ);
     return hooksTick || rtcRuns || this.programHandles(TIMER_IRQ);
   }
 

@@ -88,7 +88,7 @@ export class Machine implements Bus, Board, Device {
   readonly keyboard: Keyboard = new Keyboard(this, {
     memory: this.memory,
     reset: () => this.requestReset(),
-    programHandlesKeys: () => this.keyWait.programHandlesKeys,
+    program: this.keyWait,
   });
   readonly floppy: Disk | undefined;
   readonly hardDisk: Disk | undefined;

@@ -6,12 +6,18 @@ import { PAGE_FAULT_PRESENT } from '../../x86/error-code';
 import { DE, exceptionInfo, exceptionText, PF } from '../../x86/exceptions';
 import type { ExceptionRecord } from '../journal';
 import { FaultStory } from './fault-story';
-import { dataInputs, operandAccesses } from './flow';
+import { dataInputs, stores } from './flow';
 import { leadThrough } from './leads';
 import type { Tracer } from './origins';
 import { causeOf, type Moment, type Replay } from './replay';
 import { registerSpots } from './spots';
-import { type Explanation, likeliestLine, pointAtSuspect, sentences, type Suspicion } from './suspicion';
+import {
+  type Explanation,
+  likeliestLine,
+  pointAtSuspect,
+  sentences,
+  type Suspicion,
+} from './suspicion';
 import { holdsEntries } from './table-leads';
 import { capitalised, quoted } from './wording';
 
@@ -64,9 +70,17 @@ function isProtectionFault(vector: number): boolean {
 function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   const [first, second] = story.exceptions;
   const { step, before } = story.moment;
-  const fault = (outcome?: string): Suspicion => ({ id: 'unhandled-fault', step, explain: () => story.explain(first, outcome) });
+  const fault = (outcome?: string): Suspicion => ({
+    id: 'unhandled-fault',
+    step,
+    explain: () => story.explain(first, outcome),
+  });
   if (isDeliberate(story.moment)) {
-    return [fault('To go on after a triple fault, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.')];
+    return [
+      fault(
+        'To go on after a triple fault, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.',
+      ),
+    ];
   }
   if (!second) return [fault()];
   const unmeant = isProtectionFault(first.vector);
@@ -77,11 +91,14 @@ function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   if (lacksGate && unmeant && holdsEntries(tracer.replay, step, 'idt')) {
     return [fault(`The IDT has no gate for ${exceptionText(first.vector)}.`)];
   }
-  if (sameLine(likeliestLine(story.leadsOf(first)), likeliestLine(story.leadsOf(second)))) return [fault()];
+  if (sameLine(likeliestLine(story.leadsOf(first)), likeliestLine(story.leadsOf(second))))
+    return [fault()];
   const delivery = { id: 'undelivered-fault', step, explain: () => story.explain(second) };
   // A program that has a handler ready for this exception may well have raised it on purpose.
   const hasHandler = !lacksGate || second.check.rule === 'vector-in-idt';
-  const inTransfer = first.during !== null || story.moment.before.segments[1].loadedAt < before.fields.controlLoadedAt[0];
+  const inTransfer =
+    first.during !== null ||
+    story.moment.before.segments[1].loadedAt < before.fields.controlLoadedAt[0];
   return hasHandler && !(unmeant && inTransfer) ? [delivery, fault()] : [fault(), delivery];
 }
 
@@ -110,11 +127,9 @@ function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
     return { ...explanation, cited: [story.source, exit?.source] };
   };
   const explainHandler = (): Explanation | undefined => {
-    const stores = handler.filter((moment) =>
-      operandAccesses(moment, true).some(({ purpose }) => purpose === 'data'),
-    );
     if (!exit?.source) return undefined;
-    const leads = stores
+    const leads = handler
+      .filter(stores)
       .slice(-HANDLER_STORES_FOLLOWED)
       .flatMap((store) => [
         leadThrough(
@@ -132,18 +147,23 @@ function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
     );
     return { message, cited: [exit.source, handler[0].source], leads };
   };
-  return [
-    { id: 'repeating-fault', step, explain: explainFault },
-    { id: 'handler-changes-nothing', step, explain: explainHandler },
-  ];
+  const fault = { id: 'repeating-fault', step, explain: explainFault };
+  const mending = { id: 'handler-changes-nothing', step, explain: explainHandler };
+  // A handler that writes something on a page fault is there to mend it.
+  return first.vector === PF && handler.some(stores) ? [mending, fault] : [fault, mending];
 }
 
 /** A handler that was written for one cause can make things worse when it is given another. */
 export function earlierFault(tracer: Tracer, before: number): Suspicion[] {
   const suspicious = ({ vector, errorCode = 0, event }: ExceptionRecord): boolean =>
-    vector === PF ? (errorCode & PAGE_FAULT_PRESENT) !== 0 || event.address === event.linear : isProtectionFault(vector);
+    vector === PF
+      ? (errorCode & PAGE_FAULT_PRESENT) !== 0 || event.address === event.linear
+      : isProtectionFault(vector);
   const earlier = tracer.replay.history.journal.exceptions.find(
-    (record) => record.step < before && before - record.step < STEPS_SINCE_EARLIER_FAULT && suspicious(record),
+    (record) =>
+      record.step < before &&
+      before - record.step < STEPS_SINCE_EARLIER_FAULT &&
+      suspicious(record),
   );
   if (!earlier) return [];
   const explain = (): Explanation => {

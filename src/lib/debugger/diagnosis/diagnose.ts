@@ -84,19 +84,23 @@ export function diagnose(session: Session): Diagnosis {
     if (!derailed())
       noticed.push(...missingEndsOfInterrupt(inquiry), ...(crash ? [] : stalls(inquiry)));
     const mistakes = explainAll(noticed);
-    const derailing = noticed.find(({ id, derails }) => derails && mistakes.some((found) => found.id === id));
+    const derailing = noticed.find(
+      ({ id, derails }) => derails && mistakes.some((found) => found.id === id),
+    );
     const wentWrong = derailing?.step ?? crash?.step;
     const earlier = wentWrong === undefined ? [] : explainAll(earlierFault(tracer, wentWrong));
     const story = crash && new FaultStory(tracer, crash.step);
-    const isNews = (fault: Finding): boolean => !mistakes.some(({ source, step }) => step === fault.step && sameLine(source, fault.source));
-    const faults = story && !derailing ? explainAll(crashSuspicions(tracer, crash, story)).filter(isNews) : [];
+    const isNews = (fault: Finding): boolean =>
+      !mistakes.some(({ source, step }) => step === fault.step && sameLine(source, fault.source));
+    const faults =
+      story && !derailing ? explainAll(crashSuspicions(tracer, crash, story)).filter(isNews) : [];
     // The mistakes nearest a crash are its likeliest causes. Then time decides: causes come first.
-    const nearest = crash ? mistakes.slice(-MOST_BEFORE_CRASH) : mistakes;
+    const nearest = crash ? mistakes.slice(earlier.length - MOST_BEFORE_CRASH) : mistakes;
     const causes = [...nearest, ...earlier].sort((a, b) => a.step - b.step);
-    const findings = [...causes.slice(-MOST_BEFORE_CRASH), ...faults, ...causes, ...mistakes];
+    const findings = [...causes, ...faults, ...mistakes];
     return {
       chain: story?.chain(crash?.step === wentWrong) ?? [],
-      findings: [...new Set(crash ? findings : causes)].slice(0, MOST_FINDINGS),
+      findings: [...new Set(findings)].slice(0, MOST_FINDINGS),
     };
   });
 }

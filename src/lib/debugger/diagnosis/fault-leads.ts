@@ -8,6 +8,8 @@ import {
   type Operand,
   type Source,
 } from '../../cpu/trace';
+import { DESCRIPTOR_SIZE, isCode, kindOf } from '../../x86/descriptor';
+import { SELECTOR_RPL } from '../../x86/selector';
 import { ALL_FLAGS, eflagsFormat } from '../../x86/eflags';
 import { findField } from '../../x86/field';
 import type { LoadedRegister } from '../session';
@@ -41,6 +43,8 @@ const COMPARED_OPERAND = 0.8;
 const NEARBY = 0.55;
 const CURRENT_RING = 0.45;
 const CONTEXT = 0.3;
+
+const ACCESS_BYTE = 5;
 
 const HOLDERS: Record<string, string | undefined> = {
   idt: 'in the gate',
@@ -77,7 +81,8 @@ function nameOf(operand: Operand): string {
   if (source.from === 'register' && source.register === name.toLowerCase())
     return `the value ${text} in ${name}`;
   const isBit = /^(P|TI|WP|\w+\.\S+)$/.test(name);
-  const value = name === 'type' ? 'the type' : isBit ? `the ${name} bit` : `the ${describeOperand(operand)}`;
+  const value =
+    name === 'type' ? 'the type' : isBit ? `the ${name} bit` : `the ${describeOperand(operand)}`;
   if (source.from === 'cache' && source.register.endsWith('s'))
     return `${value} of ${source.register.toUpperCase()}`;
   return source.from === 'memory' && HOLDERS[source.holder]
@@ -126,7 +131,21 @@ export class FaultLeads {
       const span = this.tracer.replay.history.sourceMap.spanAt(source.bytes[0]);
       return span?.kind === 'data' && span.length <= 8 ? COMPARED_OPERAND : CONTEXT / 2;
     }
+    if (source.from === 'memory' && source.holder === 'gdt' && this.isInUse()) return NEARBY;
     return level?.role === 'cpl' && source.from === 'register' ? CURRENT_RING : COMPARED;
+  }
+
+  /** A descriptor that has served as code or stack is right, and it is the selector that should not name it. */
+  private isInUse(): boolean {
+    const { tracer, moment, entry } = this;
+    if (entry?.size !== DESCRIPTOR_SIZE) return false;
+    const { cpu, memory } = tracer.replay.at(moment.step);
+    const kind = kindOf(memory.read(entry.physical + 4, 4));
+    const isStack =
+      cpu.mode === 'protected' &&
+      (cpu.ss.selector & ~SELECTOR_RPL) === entry.physical - entry.first;
+    const [write] = tracer.lastWrites(memorySpot(entry.physical + ACCESS_BYTE, 1), moment.step);
+    return write.role === 'marked' && (isCode(kind) || isStack);
   }
 
   /** An entry that nobody filled puts the blame on the way there. */
@@ -141,7 +160,8 @@ export class FaultLeads {
     }
     if (register === 'cr3')
       return isBlank(replay, step, before.fields.cr3 & ~0xfff, 0x1000) ? COMPARED : CONTEXT;
-    if (source.from === 'instruction') return this.readBlankEntry ? COMPARED_OPERAND : NEARBY;
+    if (source.from === 'instruction')
+      return this.readBlankEntry || this.isInUse() ? COMPARED_OPERAND : NEARBY;
     return this.readBlankEntry || source.from === 'memory' ? COMPARED_OPERAND : CONTEXT;
   }
 
@@ -256,7 +276,12 @@ export class FaultLeads {
     const { tracer, moment } = this;
     const irq = moment.pcEvents.find((event) => event.kind === 'irq')?.irq;
     const isFirst = eventsOf(moment.events, 'exception')[0]?.check === this.check;
-    if (irq === undefined || !isFirst || !['vector-in-idt', 'idt-gate-type'].includes(this.check.rule)) return [];
+    if (
+      irq === undefined ||
+      !isFirst ||
+      !['vector-in-idt', 'idt-gate-type'].includes(this.check.rule)
+    )
+      return [];
     const { baseSetAt, maskSetAt } = tracer.replay.at(moment.step).pics.state;
     return [
       ...portLead(tracer, 'the first vector of the PIC', baseSetAt[irq >> 3], NEARBY),
@@ -280,7 +305,10 @@ export class FaultLeads {
   private addressing(): Lead[] {
     const { moment, access } = this;
     if (!access) return [];
-    const stackSwitch = eventsOf(moment.events, 'stack-switch').at(-1);
+    const stackSwitch = eventsOf(
+      moment.events.slice(0, moment.events.indexOf(access)),
+      'stack-switch',
+    ).at(-1);
     const newStack = access.purpose === 'stack' && stackSwitch && spotOf(stackSwitch.source);
     const leads = newStack
       ? [this.lead('the stack pointer in the TSS', newStack, POINTS_NOWHERE)]

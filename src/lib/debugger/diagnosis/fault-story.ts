@@ -90,12 +90,14 @@ export class FaultStory {
         errorCode: errorCode ?? undefined,
         rule: check.rule,
         message: sentences(delivering, explainCheck(check)),
-        errorCodeMeaning: errorCode === null || vector === DF ? undefined : describeErrorCode(vector, errorCode),
+        errorCodeMeaning:
+          errorCode === null || vector === DF ? undefined : describeErrorCode(vector, errorCode),
         causes: withCauses ? this.causesOf(exception) : [],
       };
     });
     if (this.exceptions.at(-1)?.outcome !== 'shutdown') return links;
-    const message = 'A fault while delivering #DF is a triple fault. The processor stops, and a real PC restarts.';
+    const message =
+      'A fault while delivering #DF is a triple fault. The processor stops, and a real PC restarts.';
     return [...links, { title: 'Shutdown', step, source, message, causes: [] }];
   }
 
@@ -112,7 +114,12 @@ export class FaultStory {
       missing?.message ?? pointAtSuspect(replay.session.program, leads, source),
       outcome,
     );
-    return { message, source: missing && source, cited: [source, ...(missing?.lines ?? [])], leads };
+    return {
+      message,
+      source: missing && source,
+      cited: [source, ...(missing?.lines ?? [])],
+      leads,
+    };
   }
 
   private inspect({ check }: ExceptionEvent): FaultLeads {
@@ -125,7 +132,9 @@ export class FaultStory {
       .sort((a, b) => b.weight - a.weight)
       .map(({ what, origins }) => ({
         what,
-        writers: origins.slice(0, WRITERS_SHOWN).map((origin) => writerOf(this.tracer.replay, origin)),
+        writers: origins
+          .slice(0, WRITERS_SHOWN)
+          .map((origin) => writerOf(this.tracer.replay, origin)),
       }));
   }
 
@@ -134,8 +143,10 @@ export class FaultStory {
     const { tracer } = this;
     const { replay } = tracer;
     const { before, step } = this.moment;
-    const lineAt = (at: number): SourceLine | undefined => (at < 0 ? undefined : replay.moment(at).source);
-    const isProtected = (at: number): boolean => at >= 0 && (replay.moment(at).before.fields.cr0 & CR0_PE) !== 0;
+    const lineAt = (at: number): SourceLine | undefined =>
+      at < 0 ? undefined : replay.moment(at).source;
+    const isProtected = (at: number): boolean =>
+      at >= 0 && (replay.moment(at).before.fields.cr0 & CR0_PE) !== 0;
     for (const { weight, origins } of leads) {
       const [origin] = origins;
       if (weight < COMPARED || origin?.spot?.kind !== 'loaded') continue;
@@ -145,16 +156,25 @@ export class FaultStory {
         const others = before.segments.map(({ loadedAt }) => loadedAt).filter(isProtected);
         return {
           message: `${name} still holds its real-mode segment, with a limit of 64 KB. Load ${name} with a data selector after the far jump.`,
-          lines: others.sort((a, b) => b - a).slice(0, 3).map(lineAt),
+          lines: others
+            .sort((a, b) => b - a)
+            .slice(0, 3)
+            .map(lineAt),
         };
       }
       const message = writerOf(replay, origin).text;
       if (origin.by === 'nobody' && !register.endsWith('s')) {
-        return { message, lines: [lineAt(before.fields.controlLoadedAt[0]), lineAt(before.segments[1].loadedAt)] };
+        return {
+          message,
+          lines: [lineAt(before.fields.controlLoadedAt[0]), lineAt(before.segments[1].loadedAt)],
+        };
       }
       if (origin.step !== undefined && wasCleared(replay.moment(origin.step), register)) {
         const earlier = tracer.trace([origin.spot], origin.step).slice(0, 2);
-        return { message, lines: [origin.source, lineAt(origin.step + 1), ...earlier.map(({ source }) => source)] };
+        return {
+          message,
+          lines: [origin.source, lineAt(origin.step + 1), ...earlier.map(({ source }) => source)],
+        };
       }
     }
     return undefined;
@@ -162,7 +182,8 @@ export class FaultStory {
 
   private opening({ vector, errorCode, during, address }: ExceptionEvent): string {
     const line = quoted(this.tracer.replay.session.program, this.source);
-    const fault = exceptionText(vector, errorCode) + (address === null ? '' : ` for address ${hex32(address)}`);
+    const fault =
+      exceptionText(vector, errorCode) + (address === null ? '' : ` for address ${hex32(address)}`);
     if (during?.cause === 'exception') {
       return `The ${exceptionText(during.vector)} of ${line} could not reach its handler: ${fault}.`;
     }

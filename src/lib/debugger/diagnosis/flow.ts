@@ -17,9 +17,10 @@ import {
 
 /**
  * `made`: the value is the step's own, such as an immediate. `blank`: so is this, but it only clears
- * a register or holds a place. `marked`: the processor only turned an accessed, dirty or busy bit.
+ * a register or holds a place. `adjusted`: computed with a constant.
+ * `marked`: the processor only turned an accessed, dirty or busy bit.
  */
-export type Role = 'made' | 'blank' | 'computed' | 'copied' | 'marked';
+export type Role = 'made' | 'blank' | 'adjusted' | 'computed' | 'copied' | 'marked';
 
 export interface Flow {
   role: Role;
@@ -49,6 +50,11 @@ export function operandAccesses({ events }: Moment, write: boolean): AccessEvent
   return eventsOf(end < 0 ? events : events.slice(0, end), 'access').filter(
     (access) => access.write === write && (access.purpose === 'data' || access.purpose === 'stack'),
   );
+}
+
+/** Whether a step wrote to memory, other than by a push. */
+export function stores(moment: Moment): boolean {
+  return operandAccesses(moment, true).some(({ purpose }) => purpose === 'data');
 }
 
 function linearSpot(replay: Replay, moment: Moment, linear: number, offsets: number[]): Spot {
@@ -108,7 +114,8 @@ function resultFlow(moment: Moment, lanes: number[], result: Spot): Flow {
   }
   if (!COPIES.test(mnemonic)) {
     const inputs = dataInputs(moment, BYTEWISE.test(mnemonic) ? lanes : undefined);
-    return { role: inputs.length ? 'computed' : 'made', inputs };
+    const hasConstant = instruction?.operands.some(({ kind }) => kind === 'immediate');
+    return { role: inputs.length === 0 ? 'made' : hasConstant ? 'adjusted' : 'computed', inputs };
   }
   const isResult = (spot: Spot): boolean =>
     spot.kind === 'register' && result.kind === 'register'

@@ -81,7 +81,8 @@ export function arrivalLead(tracer: Tracer, step: number, weight = 1): Lead[] {
     (name) => restoredFrom(tracer.replay, previous, name) ?? [],
   );
   const inputs = restored.length > 0 ? restored : dataInputs(previous);
-  const what = eventsOf(previous.events, 'gate').length > 0 ? 'the address in the gate' : 'the address';
+  const what =
+    eventsOf(previous.events, 'gate').length > 0 ? 'the address in the gate' : 'the address';
   const lead = leadThrough(tracer, what, previous, inputs, weight);
   // The line that raised an exception had no say in where its gate leads.
   return [causeOf(previous) === 'exception' ? { ...lead, origins: lead.origins.slice(1) } : lead];
@@ -95,7 +96,12 @@ export function loopCountLead(tracer: Tracer, step: number, weight: number): Lea
     if (instruction?.repeat || instruction?.form.mnemonic.startsWith('loop')) {
       const lead = leadOf(tracer, what, [registerSpot(ECX, 0b11)], moment.step, weight);
       const setting = lead.origins.filter(({ source }) => !sameLine(source, moment.source));
-      return [{ ...lead, origins: setting.map((origin) => ({ ...origin, depth: origin.depth - setting[0].depth })) }];
+      return [
+        {
+          ...lead,
+          origins: setting.map((origin) => ({ ...origin, depth: origin.depth - setting[0].depth })),
+        },
+      ];
     }
     if (!isConditionalJump(moment)) continue;
     if ((instruction?.operands[0].value ?? 0) >= 0) return [];

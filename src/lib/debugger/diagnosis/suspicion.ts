@@ -28,8 +28,9 @@ export interface Suspicion {
 const MOST_LINES = 6;
 /** A mistake is likelier where a value was made or changed than where it was only moved. */
 const ROLE_WEIGHTS: Record<Role, number> = {
-  made: 1,
-  computed: 0.9,
+  adjusted: 1,
+  made: 0.98,
+  computed: 0.6,
   blank: 0.35,
   copied: 0.45,
   marked: 0,

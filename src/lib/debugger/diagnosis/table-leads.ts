@@ -60,27 +60,46 @@ export function holdsEntries(replay: Replay, step: number, table: Table, shift =
   const { cpu } = replay.at(step);
   const { base, limit } = cpu[`${table}r`];
   const count = Math.min(Math.ceil(limit / DESCRIPTOR_SIZE), ENTRIES_SAMPLED);
-  const highWords = Array.from({ length: count }, (_, index) => peekLinear(cpu, base + shift + index * DESCRIPTOR_SIZE + 4, 4));
+  const highWords = Array.from({ length: count }, (_, index) =>
+    peekLinear(cpu, base + shift + index * DESCRIPTOR_SIZE + 4, 4),
+  );
   const isEntry = (high: number | null): boolean =>
-    high !== null && (high & DESCRIPTOR_P) !== 0 && high !== 0xffffffff && isSegment(kindOf(high)) === (table === 'gdt');
+    high !== null &&
+    (high & DESCRIPTOR_P) !== 0 &&
+    high !== 0xffffffff &&
+    isSegment(kindOf(high)) === (table === 'gdt');
   // The BIOS's vectors and data are no table, though some of them have the right bits.
   const start = replay.history.snapshots.all[0].state.memory.pages[0];
-  const isFirmware = base + shift < FIRMWARE_DATA_END && start[base + shift + SECOND_ACCESS_BYTE] === cpu.memory.bytes[base + shift + SECOND_ACCESS_BYTE];
+  const isFirmware =
+    base + shift < FIRMWARE_DATA_END &&
+    start[base + shift + SECOND_ACCESS_BYTE] ===
+      cpu.memory.bytes[base + shift + SECOND_ACCESS_BYTE];
   return !isFirmware && highWords.some(isEntry);
 }
 
 /** If a check read through a GDTR or IDTR that points at no table, says so. */
-export function misplacedTable(replay: Replay, step: number, check: CheckEvent): string | undefined {
-  const source = check.context.map((operand) => operand.source).find((place) => place.from === 'register' && place.field === 'base');
-  const table = source?.from === 'register' && (['gdt', 'idt'] as const).find((name) => source.register === `${name}r`);
+export function misplacedTable(
+  replay: Replay,
+  step: number,
+  check: CheckEvent,
+): string | undefined {
+  const source = check.context
+    .map((operand) => operand.source)
+    .find((place) => place.from === 'register' && place.field === 'base');
+  const table =
+    source?.from === 'register' &&
+    (['gdt', 'idt'] as const).find((name) => source.register === `${name}r`);
   const { cpu, state } = replay.at(step);
-  if (!table || cpu[`${table}r`].limit < DESCRIPTOR_SIZE || holdsEntries(replay, step, table)) return undefined;
+  if (!table || cpu[`${table}r`].limit < DESCRIPTOR_SIZE || holdsEntries(replay, step, table))
+    return undefined;
   const { base } = cpu[`${table}r`];
   const pointsAt = `${table.toUpperCase()}R points at ${hex32(base)}, where the program has put no table.`;
   const { sourceMap } = replay.history;
   const { physical } = state.loads[0];
   const origins = sourceMap.program.spans.map((span) => physical + span.offset - span.address);
-  const shift = [...new Set([physical, ...origins])].find((origin) => origin > 0 && holdsEntries(replay, step, table, origin));
+  const shift = [...new Set([physical, ...origins])].find(
+    (origin) => origin > 0 && holdsEntries(replay, step, table, origin),
+  );
   if (shift === undefined) return pointsAt;
   return `${pointsAt} That is the table's offset: add its segment × 16, which makes the linear address ${hex32(base + shift)}.`;
 }

@@ -60,8 +60,8 @@ const POLLS_THAT_ASK = 8;
 export interface KeyboardWiring {
   memory: { a20: boolean };
   reset(): void;
-  /** Whether IRQ 1 would reach a handler of the program's own. */
-  programHandlesKeys(): boolean;
+  /** Knows whether the program is waiting for its own handler of IRQ 1 to run. */
+  program: { readonly expectsKeys: boolean; sampleActivity(): void };
 }
 
 /**
@@ -135,6 +135,7 @@ export class Keyboard implements TimedDevice {
   onEvent(): void {
     const { state } = this;
     state.nextEvent = NEVER;
+    this.wiring.program.sampleActivity();
     if (!state.outputFull && !(state.mode & MODE_KEYBOARD_OFF) && this.willSend) {
       if (state.queue.length === 0) state.queue = state.script[state.scriptAt++];
       this.fillOutput(state.queue[0]);
@@ -171,7 +172,7 @@ export class Keyboard implements TimedDevice {
   }
 
   private get listening(): boolean {
-    return this.state.polls >= POLLS_THAT_ASK || this.wiring.programHandlesKeys();
+    return this.state.polls >= POLLS_THAT_ASK || this.wiring.program.expectsKeys;
   }
 
   private schedule(delay: number): void {

@@ -50,7 +50,11 @@ class CodeWatcher implements Watcher {
     const doomed = crashStep !== undefined && crashStep - trace.step < STEPS_TO_CRASH;
     const offset = sourceMap.offsetAt(fetch.physical);
     const span = sourceMap.spanAt(fetch.physical);
-    const isEmpty = address < 0 || (fetch.bytes[0] === 0 && fetch.bytes[1] === 0);
+    // Bytes that only look like the image may be another program's, or made at run time.
+    const isGuess = offset !== undefined && offset !== sourceMap.loadedOffsetAt(fetch.physical);
+    if (isGuess && !(doomed && this.hasAllSource)) return;
+    const isEmpty =
+      address < 0 || (fetch.bytes[0] === 0 && (fetch.bytes[1] === 0 || (returned && !span)));
     if (offset === undefined || span?.kind !== 'code') {
       const stray = span
         ? !SPELLED_OUT.includes(fetch.bytes[0]) && this.startsOddly(trace, span, offset)
@@ -71,8 +75,8 @@ class CodeWatcher implements Watcher {
 
   /** Without a disk of its own, a program has no code but what its source shows. */
   private get hasAllSource(): boolean {
-    const { program, machine } = this.inquiry;
-    return program.spans.length > 0 && (machine.hardDisk?.image ?? program.bytes) === program.bytes;
+    const { program, sourceMap } = this.inquiry;
+    return program.spans.length > 0 && !sourceMap.hasOtherDisk;
   }
 
   /** Sectors that were read to where other lines belong. */
@@ -214,7 +218,9 @@ class CodeWatcher implements Watcher {
       const message = `After ${quoted(program, previous.source)} the processor runs on, ${found}. A jump, a return or an exit is missing there.`;
       return { message, source: previous.source, cited: [trace.source] };
     }
-    const unbalanced = previous.instruction?.form.mnemonic === 'ret' && this.explainReturn(previous, `${place}, ${found}`);
+    const unbalanced =
+      previous.instruction?.form.mnemonic === 'ret' &&
+      this.explainReturn(previous, `${place}, ${found}`);
     if (unbalanced) return unbalanced;
     const { gdtr, cr0 } = previous.before.fields;
     if (
@@ -254,16 +260,24 @@ class CodeWatcher implements Watcher {
     const { tracer, replay, program } = this.inquiry;
     const [slot] = dataInputs(ret);
     const [write] = slot ? tracer.lastWrites(slot, ret.step) : [];
-    if (write?.step !== undefined && replay.moment(write.step).instruction?.form.mnemonic === 'call') return undefined;
-    const pops = [...replay.between(ret.step - STACK_LINES_SEARCHED, ret.step)].filter(({ instruction }) =>
-      /^(push|pop)/.test(instruction?.form.mnemonic ?? ''),
+    if (
+      write?.step !== undefined &&
+      replay.moment(write.step).instruction?.form.mnemonic === 'call'
+    )
+      return undefined;
+    const pops = [...replay.between(ret.step - STACK_LINES_SEARCHED, ret.step)].filter(
+      ({ instruction }) => /^(push|pop)/.test(instruction?.form.mnemonic ?? ''),
     );
     const message = sentences(
       `${capitalised(quoted(program, ret.source))} goes to ${destination}.`,
       `What it took from the stack is no return address${write?.source ? `: ${quoted(program, write.source)} put it there` : ''}.`,
       'Every push in a procedure needs its pop.',
     );
-    return { message, source: ret.source, cited: [write?.source, ...pops.reverse().map(({ source }) => source)] };
+    return {
+      message,
+      source: ret.source,
+      cited: [write?.source, ...pops.reverse().map(({ source }) => source)],
+    };
   }
 
   private explainOverwritten(

@@ -86,11 +86,15 @@ class FrameWatcher implements Watcher {
   private checkParameters(trace: StepTrace, { entry, slot }: Frame): void {
     const { tracer, program, crashStep } = this.inquiry;
     const gate = eventsOf(entry.events, 'gate').find(({ type }) => type === 'call');
-    const released = eventsOf(trace.events, 'stack-slot').find(({ action }) => action === 'release')?.size ?? 0;
-    const copied = eventsOf(entry.events, 'stack-slot').filter(({ action }) => action === 'copy').length;
+    const released =
+      eventsOf(trace.events, 'stack-slot').find(({ action }) => action === 'release')?.size ?? 0;
+    const copied = eventsOf(entry.events, 'stack-slot').filter(
+      ({ action }) => action === 'copy',
+    ).length;
     if (!gate || crashStep === undefined || released === copied * slot.size) return;
     const explain = (): Explanation => {
-      const count = physicalOf(tracer.replay.at(entry.step).cpu, gate.linear + GATE_COUNT_BYTE) ?? 0;
+      const count =
+        physicalOf(tracer.replay.at(entry.step).cpu, gate.linear + GATE_COUNT_BYTE) ?? 0;
       const message = sentences(
         `${capitalised(quoted(program, trace.source))} removes ${released} bytes of parameters, but the gate copied ${copied} of ${slot.size} bytes each.`,
         `RETF counts bytes: write \`retf ${copied * slot.size}\`, or change the gate's count.`,
@@ -199,7 +203,10 @@ class FrameWatcher implements Watcher {
             `No error code is pushed for ${name}.`,
         );
     const before = replay.moment(trace.step - 1).source;
-    return { message, source: trace.source, cited: [before, ...movers,, replay.moment(entry.step + 1).source],
+    return {
+      message,
+      source: trace.source,
+      cited: [before, ...movers, replay.moment(entry.step + 1).source],
     };
   }
 }

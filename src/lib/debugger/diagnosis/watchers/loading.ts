@@ -8,7 +8,7 @@ import { hex32 } from '../../../x86/hex';
 import type { StepTrace } from '../../step-trace';
 import { type Lead, leadOf } from '../leads';
 import type { Inquiry, Watcher } from '../review';
-import { loadedSpot, memorySpot, registerSpot } from '../spots';
+import { loadedSpot, memorySpot, registerSpot, type Spot } from '../spots';
 import { type Explanation, sentences } from '../suspicion';
 import { capitalised, lineName, quoted } from '../wording';
 
@@ -33,9 +33,14 @@ function lastDiskRead({ replay, machine }: Inquiry, before: number): number | un
 }
 
 /** The values that told INT 13h what to read. The count is the likeliest if the rest was right. */
-function diskLeads({ tracer, replay }: Inquiry, step: number, countIsShort: boolean): Lead[] {
+function diskLeads(
+  { tracer, replay }: Inquiry,
+  step: number,
+  countIsShort: boolean,
+  wasRead: boolean,
+): Lead[] {
   const { cpu } = replay.at(step);
-  const lead = (what: string, spot: Parameters<typeof leadOf>[2][number], weight: number): Lead =>
+  const lead = (what: string, spot: Spot, weight: number): Lead =>
     leadOf(tracer, what, [spot], step, weight);
   const rest = countIsShort ? 0.4 : 1;
   if (((cpu.eax >> 8) & 0xff) === PACKET_FUNCTION) {
@@ -48,7 +53,7 @@ function diskLeads({ tracer, replay }: Inquiry, step: number, countIsShort: bool
   return [
     lead('the sector count', registerSpot(EAX, 0b11), 0.9),
     lead('the first sector', registerSpot(ECX, 0b11), rest),
-    lead('the buffer', registerSpot(EBX, 0b11), rest),
+    lead('the buffer', registerSpot(EBX, 0b11), wasRead ? 1.1 : rest),
     lead('the head and drive', registerSpot(EDX, 0b11), rest * 0.8),
     lead('the buffer segment', loadedSpot('es'), rest * 0.8),
   ];
@@ -85,7 +90,8 @@ export function explainNotLoaded(
       ? `${capitalised(quoted(program, callLine))} ${advice}`
       : 'The BIOS loads only the first sector: read the rest with INT 13h.',
   );
-  const leads = call === undefined ? [] : diskLeads(inquiry, call, countIsShort);
+  const leads =
+    call === undefined ? [] : diskLeads(inquiry, call, countIsShort, elsewhere !== undefined);
   const target = { file: span.file, line: span.line };
   return {
     message,
@@ -119,7 +125,12 @@ export function watchUnloadedData(inquiry: Inquiry): Watcher {
           const use = `${capitalised(quoted(program, trace.source))} needs the data at ${hex32(physical)}, and finds zeros.`;
           return explainNotLoaded(inquiry, trace, span, use, trace.source);
         };
-        inquiry.suspect({ id: 'never-loaded', step: trace.step, derails: inquiry.crashStep === trace.step, explain });
+        inquiry.suspect({
+          id: 'never-loaded',
+          step: trace.step,
+          derails: inquiry.crashStep === trace.step,
+          explain,
+        });
       }
     },
   };

@@ -147,7 +147,9 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
   return {
     observe(trace) {
       everOn ||= (machine.cpu.cr0 & CR0_PG) !== 0;
-      flushesPages ||= eventsOf(trace.events, 'tlb-flush').some(({ scope }) => scope === 'page') && machine.cpu.cpl === 0;
+      flushesPages ||=
+        eventsOf(trace.events, 'tlb-flush').some(({ scope }) => scope === 'page') &&
+        machine.cpu.cpl === 0;
       if (machine.cpu.mode === 'real') return;
       const load = eventsOf(trace.events, 'system-register').find(
         ({ register }) => register === 'cr3',

@@ -9,7 +9,7 @@ import type { FirstRun } from '../../journal';
 import { decode } from '../../../x86/decoder';
 import { DESCRIPTOR_P } from '../../../x86/descriptor';
 import { FLAG_IF } from '../../../x86/eflags';
-import { dataInputs, operandAccesses } from '../flow';
+import { dataInputs, operandAccesses, stores } from '../flow';
 import { isConditionalJump, type Lead, leadOf, leadThrough, portLead } from '../leads';
 import type { Moment } from '../replay';
 import type { Inquiry, Watcher } from '../review';
@@ -39,7 +39,7 @@ function idleRound({ replay }: Inquiry, end: number): Moment[] | undefined {
     : -1;
   const round = steps.slice(start, -1);
   const acts = (moment: Moment): boolean =>
-    operandAccesses(moment, true).some(({ purpose }) => purpose === 'data') ||
+    stores(moment) ||
     moment.events.some(({ kind }) => kind === 'port' || kind === 'interrupt') ||
     moment.instruction?.form.mnemonic === 'rdtsc';
   return start >= 0 && round.some(isConditionalJump) && !round.some(acts) ? round : undefined;
@@ -72,10 +72,17 @@ function whyNoInterrupt(
     return undefined;
   if (pics.wouldPass(TIMER_IRQ)) {
     const writesTimer = ({ step: at, physical }: FirstRun): boolean =>
-      at < step && cpu.memory.bytes[physical] === OUT && (cpu.memory.bytes[physical + 1] & ~3) === PIT_PORT;
+      at < step &&
+      cpu.memory.bytes[physical] === OUT &&
+      (cpu.memory.bytes[physical + 1] & ~3) === PIT_PORT;
     const writes = replay.history.journal.firstRuns.filter(writesTimer).slice(-3);
-    const leads = writes.flatMap((write) => portLead(tracer, 'the set-up of the timer', write.step));
-    return { reason: 'the timer has stopped. Give it mode 2 or 3, and then both bytes of its count', leads };
+    const leads = writes.flatMap((write) =>
+      portLead(tracer, 'the set-up of the timer', write.step),
+    );
+    return {
+      reason: 'the timer has stopped. Give it mode 2 or 3, and then both bytes of its count',
+      leads,
+    };
   }
   const { maskSetAt, baseSetAt } = pics.state;
   const leads = maskSetAt.flatMap((setAt, chip) =>
@@ -83,8 +90,7 @@ function whyNoInterrupt(
   );
   const setUp = portLead(tracer, 'the set-up of the PIC', baseSetAt[0], 0.3);
   return {
-    reason:
-      'no IRQ can get through. In the mask of a PIC, a 1 shuts its line',
+    reason: 'no IRQ can get through. In the mask of a PIC, a 1 shuts its line',
     leads: [...leads, ...setUp],
   };
 }
@@ -127,17 +133,15 @@ function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined
   const acknowledged = Math.max(...pics.state.acknowledgedAt);
   const listensForKeys = keyWait.programHandlesKeys;
   const handler = acknowledged > began && !listensForKeys ? handlerOf(inquiry, acknowledged) : [];
-  const stores = handler.filter((moment) =>
-    operandAccesses(moment, true).some(({ purpose }) => purpose === 'data'),
-  );
+  const writes = handler.filter(stores);
   const [watched] = operandAccesses(reader, false).flatMap(bytesOf);
   const unchangedSince = Math.max(began, tracer.search.memory(watched, step));
-  if (handler.length === 0 || (stores.length > 0 && step - unchangedSince < PATIENCE))
+  if (handler.length === 0 || (writes.length > 0 && step - unchangedSince < PATIENCE))
     return undefined;
   const message = `${waits}. Interrupts arrive, but their handler at ${lineName(program, handler[0].source)} never writes that value.`;
   return {
     message,
-    source: (stores[0] ?? handler[0]).source,
+    source: (writes[0] ?? handler[0]).source,
     cited: [reader.source, ...handler.slice(0, 4).map(({ source }) => source)],
   };
 }
