@@ -155,8 +155,8 @@ test('what if: a bit changes the outcome, a cache hides another, and both are un
   await expect(deck.locator('p[role=status]')).toContainText('The hidden cache of DS still holds');
 });
 
-test('a pinned figure stays in front, and zooms', async ({ page }) => {
-  const { goTo, show, shape } = await openTour(page);
+test('a pinned figure stays in front, zooms, and can be stepped to', async ({ page }) => {
+  const { deck, goTo, show, shape } = await openTour(page);
   await show({ stop: 'denied', figure: 'address-spaces' });
   await goTo('read_only');
   await shape(`run-${0xc00000}`).click();
@@ -164,4 +164,8 @@ test('a pinned figure stays in front, and zooms', async ({ page }) => {
   await expect(shape(`physical-edge-${0x800000}`)).toHaveText('00800000');
   await shape('zoom-4').press('Enter');
   await expect(shape('linear-last')).toHaveText('FFFFFFFF');
+
+  await deck.getByLabel('Figure to show').selectOption('bitmap');
+  await deck.getByRole('button', { name: 'Step on to one that has' }).click();
+  await expect(deck.getByRole('tab', { selected: true })).toHaveText('Port 4Ch');
 });

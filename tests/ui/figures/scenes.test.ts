@@ -46,6 +46,9 @@ test.each([
 test('a lesson restricts the figures, and a pin overrides that', () => {
   expect(figuresOf('call_gate', ['privilege'])).toEqual(['privilege']);
   expect(figuresOf('miss', ['gate'])).toEqual([]);
+  expect(figuresOf('call_gate', ['stacks', 'gate'])).toEqual(['stacks']);
+  expect(figuresOf('call_gate', ['privilege', 'gate', 'stacks'])).toEqual(['privilege', 'stacks']);
+  expect(figuresOf('call_gate', ['translation', 'gate'])).toEqual(['gate']);
   expect(figuresOf('miss', ['system-map', 'gate'])).toEqual(['system-map']);
   expect(figuresOf('call_gate', ['gate'], 'tlb')).toEqual(['tlb']);
 });

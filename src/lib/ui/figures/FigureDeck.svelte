@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { MachineView } from '../machine/machine-view.svelte';
   import Tabs from '../shell/Tabs.svelte';
+  import Absence from './Absence.svelte';
   import EditNotice from './EditNotice.svelte';
   import { FIGURE_IDS, FIGURE_NAMES, type FigureId } from './figure-ids';
   import Narration from './Narration.svelte';
@@ -46,13 +47,6 @@
     else view.show(Number(select.value), Infinity);
     select.value = view.pinned ?? '';
   }
-
-  const absence = $derived.by(() => {
-    if (view.live.end) return 'The machine has stopped. Go back to see what it did, or reset it.';
-    if (view.trace.events.length === 0) return 'The processor is halted until an interrupt comes.';
-    const wanted = view.pinned ? [view.pinned] : figures;
-    return `This instruction has nothing for the ${wanted.map((id) => `“${FIGURE_NAMES[id]}”`).join(' or ')} figure to show.`;
-  });
 </script>
 
 <section class="card deck" aria-label="Figure">
@@ -93,10 +87,10 @@
     {#if scene}
       <Stage {view} {scene} {asText} />
     {:else}
-      <p class="absent muted">{absence}</p>
+      <Absence {view} wanted={view.pinned ? [view.pinned] : figures} />
     {/if}
     {#if !asText}
-      <div class="foot" class:steady={scene?.hops.length !== 1}>
+      <div class="foot" class:bare={!scene} class:steady={scene?.hops.length !== 1}>
         {#if !view.running}<EditNotice {view} />{/if}
         {#if scene}<Narration {view} {scene} onall={() => (asText = true)} />{/if}
       </div>
@@ -145,14 +139,6 @@
     color: var(--text);
   }
 
-  .absent {
-    max-width: 24rem;
-    margin: auto;
-    padding: 3rem 0;
-    font-size: 0.875rem;
-    text-align: center;
-  }
-
   .foot {
     flex: none;
     min-height: 3.9rem;
@@ -161,6 +147,10 @@
     padding-top: 0.2rem;
     overflow: hidden auto;
     border-top: 1px solid var(--line);
+  }
+
+  .bare {
+    border: 0;
   }
 
   /* One height for every hop, so that the drawing above keeps still. */

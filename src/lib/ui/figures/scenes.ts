@@ -56,7 +56,10 @@ export function scenesOf(
       rank: scene.rank === 'main' ? 'main' : 'detail',
       aftermath: true,
     }));
-  const scenes = withLead([...withLead(own, figures), ...aftermath], figures);
+  const scenes = withLead(
+    [...withLead(startingAt(figures?.[0], own), figures), ...aftermath],
+    figures,
+  );
   return scenes.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
 }
 
@@ -66,6 +69,17 @@ export function leadScene(scenes: readonly Scene[]): number {
     0,
     scenes.findIndex(({ rank }) => rank === 'main'),
   );
+}
+
+/** A lesson about one figure starts the story there. What comes before it keeps its tab. */
+function startingAt(wanted: FigureId | undefined, scenes: Scene[]): Scene[] {
+  const start = scenes.findIndex(
+    ({ figure, rank }) => figure === wanted && (rank === 'main' || figure === 'privilege'),
+  );
+  return scenes.map((scene, index) => {
+    if (index === start) return { ...scene, rank: 'main' };
+    return index < start && scene.rank === 'main' ? { ...scene, rank: 'side' } : scene;
+  });
 }
 
 /** With no story to tell, the figure that a lesson names first leads, or else the last side scene. */

@@ -61,18 +61,37 @@ export function runsIn(
     return { runs, end };
   }
   const span = directorySpan(cpu);
-  const entrySize = isPae(cpu) ? 8 : 4;
+
   for (const { linear, entry } of directoryEntries(cpu, from, to)) {
     const { target, mapsPage } = decodeEntry(entry);
     if (mapsPage) add(linear, target, span);
-    for (let page = 0; !mapsPage && page < span / PAGE_SIZE && end === to; page++) {
-      const address = memory.gate(target + page * entrySize);
-      const low = memory.read(address, 4);
-      if (!(low & PAGE_PRESENT)) continue;
-      const high = entrySize === 8 ? memory.read(address + 4, 4) : 0;
-      add(linear + page * PAGE_SIZE, high * ADDRESS_SPACE + ((low & PAGE_FRAME) >>> 0), PAGE_SIZE);
-    }
+    else addTable(cpu, linear, memory.gate(target), add);
     if (end < to) break;
   }
   return { runs, end };
+}
+
+/** Passes on each stretch of a page table whose frames follow one another, until `add` has enough. */
+function addTable(
+  cpu: Cpu,
+  linear: number,
+  table: number,
+  add: (linear: number, physical: number, size: number) => boolean,
+): void {
+  const { view, size } = cpu.memory;
+  if (table + PAGE_SIZE > size) return;
+  const entrySize = isPae(cpu) ? 8 : 4;
+  const count = PAGE_SIZE / entrySize;
+  const low = (page: number): number =>
+    view.getInt32(table + page * entrySize, true) & (PAGE_FRAME | PAGE_PRESENT);
+  const high = (page: number): number =>
+    entrySize === 8 ? view.getUint32(table + page * 8 + 4, true) : 0;
+  for (let first = 0, next = 1; first < count; first = next++) {
+    const [entry, upper] = [low(first), high(first)];
+    if (!(entry & PAGE_PRESENT)) continue;
+    while (next < count && low(next) === entry + (next - first) * PAGE_SIZE && high(next) === upper)
+      next++;
+    const physical = upper * ADDRESS_SPACE + ((entry & PAGE_FRAME) >>> 0);
+    if (!add(linear + first * PAGE_SIZE, physical, (next - first) * PAGE_SIZE)) return;
+  }
 }

@@ -1,4 +1,4 @@
-import { describeComparison, ruleText } from '../../../cpu/rules/describe';
+import { describeCheck, describeComparison, ruleText } from '../../../cpu/rules/describe';
 import type { CheckEvent, CodePlace, DescriptorEvent, InterruptEvent } from '../../../cpu/trace';
 import { dplOf, kindName, kindOf } from '../../../x86/descriptor';
 import { exceptionText } from '../../../x86/exceptions';
@@ -51,6 +51,7 @@ export function numbersOf(check: CheckEvent): string {
     right,
     passed,
   } = check;
+  if (ruleText(check.rule).question) return describeCheck({ ...check, fault: null });
   if (relation === 'is') return passed ? operand.text : `${operand.text}, not ${right.text}`;
   if (relation === '=' && !right.name && !right.level) {
     return `${operand.name} = ${operand.text}${passed ? '' : `, not ${right.text}`}`;

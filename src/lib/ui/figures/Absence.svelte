@@ -1,0 +1,54 @@
+<!-- @component Says why there is no figure at this step, and offers to find the next step with one. -->
+<script lang="ts">
+  import { onDestroy } from 'svelte';
+  import type { MachineView } from '../machine/machine-view.svelte';
+  import { FIGURE_NAMES, type FigureId } from './figure-ids';
+
+  /** Every step of the search is observed, so it goes in short slices and gives up in the end. */
+  const SLICE_MS = 8;
+  const MOST_STEPS = 10_000;
+
+  let { view, wanted }: { view: MachineView; wanted: readonly FigureId[] } = $props();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  onDestroy(() => clearTimeout(timer));
+
+  function search(left: number): void {
+    clearTimeout(timer);
+    const until = performance.now() + SLICE_MS;
+    const goesOn = (): boolean => left > 0 && view.scenes.length === 0 && !view.session.end;
+    for (; goesOn() && performance.now() < until; left--) view.step();
+    view.show(view.sceneIndex, 0);
+    // Any other command moves the revision on, and so ends the search.
+    const { revision } = view;
+    if (goesOn()) timer = setTimeout(() => view.revision === revision && search(left));
+  }
+</script>
+
+<div class="absence muted">
+  {#if view.live.end}
+    <p>The machine has stopped. Go back to see what it did, or reset it.</p>
+  {:else if view.trace.events.length === 0}
+    <p>The processor is halted until an interrupt comes.</p>
+  {:else}
+    <p>
+      This instruction has nothing for the {wanted
+        .map((id) => `“${FIGURE_NAMES[id]}”`)
+        .join(' or ')} figure to show.
+    </p>
+    <button class="button" onclick={() => search(MOST_STEPS)}>Step on to one that has</button>
+  {/if}
+</div>
+
+<style>
+  .absence {
+    max-width: 24rem;
+    margin: auto;
+    padding-top: 2rem;
+    font-size: 0.875rem;
+    text-align: center;
+  }
+
+  p {
+    margin: 0 0 0.75rem;
+  }
+</style>
