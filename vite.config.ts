@@ -11,5 +11,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
+    // Vitest would keep one core back, which on two cores halves the speed.
+    maxWorkers: process.env.CI ? '100%' : undefined,
   },
 });

@@ -226,6 +226,7 @@ class Decoder {
         return operand('segment', reg);
       case 'C':
         return operand('control', reg);
+      case 'T': // Only the assembler has forms with it.
       case 'D':
         return operand('debug', reg);
       case 'P':
