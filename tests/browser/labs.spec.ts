@@ -98,13 +98,11 @@ test('an opened file gets the verdict that it gets under Node, and no solution i
   );
   const checker = new LabChecker(lab);
   const { checks } = checker.check(checker.assemble(source).program);
-  await page
-    .locator('input[type=file]')
-    .setInputFiles({
-      name: 'MY.ASM',
-      mimeType: 'text/plain',
-      buffer: Buffer.from(`\uFEFF${source}`, 'utf16le'),
-    });
+  await page.locator('input[type=file]').setInputFiles({
+    name: 'MY.ASM',
+    mimeType: 'text/plain',
+    buffer: Buffer.from(`\uFEFF${source}`, 'utf16le'),
+  });
   await expect(page.getByText('Your program was replaced.')).toBeVisible();
   await page.getByRole('button', { name: 'Check my program' }).click();
   const contrasts = checks.flatMap(({ failure }) =>
