@@ -70,6 +70,8 @@ describe('the first finding names the line of a mistake', () => {
     ['a descriptor of 16 bytes', 'dq 0x00CFFA000000FFFF', 'dq 0x00CFFA000000FFFF, 0', FAULT, '16 bytes instead of 8'],
     ['a call gate for ring 0 only', '0xEC01', '0x8C01', FAULT, 'DPL 0'],
     ['a kernel selector for the user stack', 'push byte USTACK', 'push byte FLAT', FAULT, '#GP(0010)'],
+    ['a selector past the GDT', 'mov cx, TSS', 'mov cx, 0x1230', FAULT, 'GDT limit 0037'],
+    ['the running code unmapped', 'mov cr3, esi\n        cmp', 'mov dword [PAGES], 0\nmov cr3, esi\n        cmp', FAULT, 'all zeros'],
     ['too few pages mapped', 'cmp ebx, 0x30', 'cmp ebx, 5', FAULT, 'count of the loop'],
     ['DS not loaded', 'mov ds, dx', '', FAULT, 'still holds its real-mode segment', 'mov [PAGES + 0x1000'],
     ['pages for the kernel only', 'or al, 7', 'or al, 3', 'earlier-fault', 'U/S'],
@@ -104,6 +106,7 @@ describe('the first finding names the line of a mistake', () => {
     ['a short limit', 'data:   dw 0xFFFF', 'data:   dw 0x0FFF', 'short-real-mode-limit', 'DS has limit 0FFF', 'mov cr0, eax ; back'],
     ['a changed descriptor', 'push cx', 'push cx\ninc byte [data + 4]', 'stale-descriptor', 'Load DS again', 'inc byte'],
     ['a push with no pop', 'pop cx', '', 'runs-no-code', 'no return address', '  ret\n'],
+    ['an IDT left loaded', 'back:   int 0x20', 'back: lidt [idt]\nint 0x20\nidt: dw 0x107, 0x8000 + idt + 8, 0, 0\ntimes 33 dw 0, 8, 0x8E00, 0', 'idt-in-real-mode', 'Vector 20h', 'int 0x20'],
     ['no exit', 'int 0x20\nwork:', 'nop\ndw 0\nwork:', 'runs-no-code', 'exit is missing'],
   ])('in a DOS program: %s', (...mistake) => expectTraced(VISIT, mistake));
 
@@ -144,6 +147,23 @@ describe('a correct program has no finding', () => {
     [
       'a test of A20',
       comProgram('push -1\npop es\nmov al, [es:0x510]\nmov al, 2\nout 0x92, al\nret'),
+    ],
+    [
+      'a handler that ends its interrupt just before the PICs are set up again',
+      bootProgram(`mov dword [8 * 4], tick
+        sti
+        hlt
+        cli
+        times 17 nop
+        mov al, 0x13
+        out 0x20, al
+        mov al, 8
+        out 0x21, al
+        hlt
+tick:   times 20 nop
+        mov al, 0x20
+        out 0x20, al
+        iret`),
     ],
     ['a return to a pushed address', comProgram('push done\nret\ndone: int 0x20')],
     [

@@ -18,6 +18,7 @@ import {
   watchPagingSwitch,
   watchRealModeCalls,
   watchReturnToRealMode,
+  watchVectorTable,
 } from './watchers/modes';
 import { stalls, watchLoopCounts } from './watchers/stalls';
 import type { Reach } from './write-search';
@@ -34,6 +35,7 @@ const WATCHERS = [
   watchIrqVectors,
   watchRealModeCalls,
   watchReturnToRealMode,
+  watchVectorTable,
   watchPagingSwitch,
   watchLoopCounts,
 ];
@@ -96,7 +98,11 @@ export function diagnose(session: Session): Diagnosis {
       story && !derailing ? explainAll(crashSuspicions(tracer, crash, story)).filter(isNews) : [];
     // The mistakes nearest a crash are its likeliest causes. Then time decides: causes come first.
     const nearest = crash ? mistakes.slice(earlier.length - MOST_BEFORE_CRASH) : mistakes;
-    const causes = [...nearest, ...earlier].sort((a, b) => a.step - b.step);
+    const causes = [...nearest, ...earlier];
+    // A handler with work of its own that then returns wrongly was expecting its fault.
+    const expected =
+      derailing?.id === 'unbalanced-stack' && derailing.step > (earlier[0]?.step ?? 0) + 1;
+    if (!expected) causes.sort((a, b) => a.step - b.step);
     const findings = [...causes, ...faults, ...mistakes];
     return {
       chain: story?.chain(crash?.step === wentWrong) ?? [],

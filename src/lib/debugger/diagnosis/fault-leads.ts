@@ -1,4 +1,5 @@
 /** The leads of a failed check: one for each value that it read, whatever the rule. */
+import { peekLinear } from '../../cpu/inspect';
 import { ESP } from '../../cpu/registers';
 import { describeOperand } from '../../cpu/rules/describe';
 import {
@@ -8,7 +9,7 @@ import {
   type Operand,
   type Source,
 } from '../../cpu/trace';
-import { DESCRIPTOR_SIZE, isCode, kindOf } from '../../x86/descriptor';
+import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isCode, kindOf } from '../../x86/descriptor';
 import { SELECTOR_RPL } from '../../x86/selector';
 import { ALL_FLAGS, eflagsFormat } from '../../x86/eflags';
 import { findField } from '../../x86/field';
@@ -126,13 +127,30 @@ export class FaultLeads {
 
   private comparedWeight({ source, level }: Operand): number {
     if (source.from === 'instruction') return COMPARED_OPERAND;
-    if (source.from === 'memory' && this.readBlankEntry) {
-      // A line that spells out this one entry was meant to fill it. One that reserves many was not.
-      const span = this.tracer.replay.history.sourceMap.spanAt(source.bytes[0]);
-      return span?.kind === 'data' && span.length <= 8 ? COMPARED_OPERAND : CONTEXT / 2;
-    }
+    if (source.from === 'memory' && this.readBlankEntry) return this.blankWeight(source.bytes[0]);
+    if (source.from === 'register' && source.field === 'limit')
+      return this.limitWeight(source.register);
     if (source.from === 'memory' && source.holder === 'gdt' && this.isInUse()) return NEARBY;
     return level?.role === 'cpl' && source.from === 'register' ? CURRENT_RING : COMPARED;
+  }
+
+  /** A store that wiped the entry is suspect, and so is a line that spells out this one entry. */
+  private blankWeight(physical: number): number {
+    const { tracer, moment } = this;
+    const { replay } = tracer;
+    const step = tracer.search.memory(physical, moment.step);
+    if (step >= 0 && !isBlank(replay, step, physical, 1)) return POINTS_NOWHERE;
+    replay.at(moment.step);
+    const span = replay.history.sourceMap.spanAt(physical);
+    return span?.kind === 'data' && span.length <= DESCRIPTOR_SIZE ? COMPARED_OPERAND : CONTEXT / 2;
+  }
+
+  /** A table's limit is short if there is an entry beyond it. Otherwise the selector is too high. */
+  private limitWeight(register: string): number {
+    const { cpu } = this.tracer.replay.at(this.moment.step);
+    const { base } = register === 'gdtr' ? cpu.gdtr : cpu.idtr;
+    const high = peekLinear(cpu, base + this.check.left[0].value - 3, 4) ?? 0;
+    return high & DESCRIPTOR_P ? COMPARED : NEARBY;
   }
 
   /** A descriptor that has served as code or stack is right, and it is the selector that should not name it. */

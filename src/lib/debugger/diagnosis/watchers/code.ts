@@ -60,14 +60,14 @@ class CodeWatcher implements Watcher {
         ? !SPELLED_OUT.includes(fetch.bytes[0]) && this.startsOddly(trace, span, offset)
         : this.hasAllSource;
       if (isEmpty || (stray && (doomed || (span ? returned : address < FIRMWARE_DATA_END))))
-        this.lost(trace, fetch, span);
+        this.lost(trace, fetch, span, returned);
     } else if (fetch.bytes[0] !== sourceMap.body[offset]) {
       if (doomed || isEmpty)
         this.suspect('code-overwritten', trace, () => this.explainOverwritten(trace, fetch, span));
     } else if (crashStep !== undefined && this.isMisplaced(trace, fetch, span, offset)) {
-      this.lost(trace, fetch, span);
+      this.lost(trace, fetch, span, returned);
     } else if (!this.startsInstruction(span, offset)) {
-      if (doomed || returned) this.lost(trace, fetch, span);
+      if (doomed || returned) this.lost(trace, fetch, span, returned);
     } else if (span.bits !== trace.bits && this.sizeMatters(trace, fetch, span, offset, doomed)) {
       this.suspect('wrong-code-size', trace, () => this.explainSize(trace, span));
     }
@@ -138,9 +138,14 @@ class CodeWatcher implements Watcher {
     );
   }
 
-  private lost(trace: StepTrace, fetch: AccessEvent, span: Span | undefined): void {
+  private lost(
+    trace: StepTrace,
+    fetch: AccessEvent,
+    span: Span | undefined,
+    returned: boolean,
+  ): void {
     const { program, replay, sourceMap } = this.inquiry;
-    const intended = this.intended(trace);
+    const intended = returned ? undefined : this.intended(trace);
     const [loadedAt] = intended ? sourceMap.addressesOf(intended.offset) : [];
     const flat = fetch.physical === trace.linear && fetch.segment?.base === 0;
     if (

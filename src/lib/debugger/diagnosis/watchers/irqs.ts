@@ -134,7 +134,7 @@ function explainMissingEnd(
   const handler = handlerOf(inquiry, acknowledged);
   const exit = handler.at(-1);
   const early = exit && at === replay.now && !replay.at(at).end && at - exit.step < STEPS_OF_GRACE;
-  if (!exit?.source || early) return undefined;
+  if (!exit?.source || exit.step >= at || early) return undefined;
   const outputs = handler.filter(
     ({ events, source }) => source && eventsOf(events, 'port').some(({ write }) => write),
   );

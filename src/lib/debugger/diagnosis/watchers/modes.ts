@@ -3,11 +3,12 @@ import { eventsOf } from '../../../cpu/trace';
 import { DOS_FUNCTIONS } from '../../../pc/firmware/dos';
 import { CR0_PG } from '../../../x86/control-registers';
 import { PAGE_OFFSET, PAGE_PRESENT } from '../../../x86/page-entry';
-import { isExpandDown } from '../../../x86/descriptor';
+import { DESCRIPTOR_SIZE, isExpandDown } from '../../../x86/descriptor';
 import { hex16, hex8 } from '../../../x86/hex';
 import type { StepTrace } from '../../step-trace';
 import { leadOf } from '../leads';
 import type { Inquiry, Watcher } from '../review';
+import { holdsEntries } from '../table-leads';
 import { loadedSpot } from '../spots';
 import { type Explanation, pointAtSuspect, sentences } from '../suspicion';
 import { capitalised, lineName, quoted } from '../wording';
@@ -159,6 +160,33 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
         (machine.memory.read(load.after - (load.after & PAGE_OFFSET), 1) & PAGE_PRESENT) !== 0;
       if (hasEntry)
         inquiry.suspect({ id: 'paging-never-on', step: trace.step, explain: () => explain(trace) });
+    },
+  };
+}
+
+/** Real mode reads four-byte vectors from wherever IDTR points, gates or not. */
+export function watchVectorTable(inquiry: Inquiry): Watcher {
+  const { replay, program, machine } = inquiry;
+  return {
+    observe(trace) {
+      const { idtr, mode } = machine.cpu;
+      const [interrupt] = eventsOf(trace.events, 'interrupt');
+      if (!interrupt || mode !== 'real' || idtr.base === 0 || idtr.limit < DESCRIPTOR_SIZE) return;
+      if (!holdsEntries(replay, trace.step + 1, 'idt')) return;
+      const explain = (): Explanation => {
+        const { source } = replay.moment(idtr.loadedAt);
+        const left = replay.at(trace.step).cpu.controlLoadedAt[0];
+        const message = sentences(
+          `Vector ${hex8(interrupt.vector)}h is used in real mode at ${lineName(program, trace.source)}, while IDTR points at the protected-mode IDT of ${quoted(program, source)}.`,
+          left > idtr.loadedAt
+            ? 'Load IDTR with base 0 and limit 3FFh on the way back.'
+            : 'Keep interrupts off, and make no calls, between LIDT and setting PE.',
+        );
+        const exit = left < 0 ? undefined : replay.moment(left).source;
+        return { message, source: trace.source, cited: [source, exit] };
+      };
+      if (idtr.loadedAt >= 0)
+        inquiry.suspect({ id: 'idt-in-real-mode', step: trace.step, derails: true, explain });
     },
   };
 }
