@@ -2,15 +2,14 @@ export const GENERAL_REGISTERS = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi
 export type GeneralRegister = (typeof GENERAL_REGISTERS)[number];
 export type SegmentName = 'es' | 'cs' | 'ss' | 'ds' | 'fs' | 'gs';
 
-export type EditableRegister =
-  | GeneralRegister
-  /** The visible selector alone: the hidden cache keeps what was loaded. */
-  | SegmentName
-  | 'eip'
-  | 'eflags'
-  | `cr${0 | 2 | 3 | 4}`
-  | `dr${0 | 1 | 2 | 3 | 6 | 7}`
-  | `${'gdtr' | 'idtr'}.${'base' | 'limit'}`;
+/** Of a segment register, the visible selector alone: the hidden cache keeps what was loaded. */
+export const EDITABLE_REGISTERS = [
+  ...GENERAL_REGISTERS,
+  ...(['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'eip', 'eflags', 'cr0', 'cr2', 'cr3', 'cr4'] as const),
+  ...(['dr0', 'dr1', 'dr2', 'dr3', 'dr6', 'dr7'] as const),
+  ...(['gdtr.base', 'gdtr.limit', 'idtr.base', 'idtr.limit'] as const),
+] as const;
+export type EditableRegister = (typeof EDITABLE_REGISTERS)[number];
 
 /** A change that the student makes by hand. Descriptor caches and the TLB do not notice it. */
 export type Edit =

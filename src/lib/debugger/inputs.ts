@@ -12,6 +12,12 @@ export type Input =
 
 export type LoggedInput = Input & { step: number };
 
+/** A step of a run, with the inputs that led to it. */
+export interface Moment {
+  step: number;
+  inputs: readonly LoggedInput[];
+}
+
 function setRegister(cpu: Cpu, register: EditableRegister, value: number): void {
   const general = REGISTER_NAMES.findIndex((name) => name === register);
   const segment = cpu.segments.find(({ name }) => name === register);

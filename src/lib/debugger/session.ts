@@ -6,7 +6,7 @@ import { Machine, type MachineEnd, type MachineOptions } from '../pc/machine';
 import type { Edit } from './edits';
 import type { Goal, StopReason } from './goals';
 import { History } from './history';
-import type { Input } from './inputs';
+import type { Input, Moment } from './inputs';
 import type { ExceptionRecord } from './journal';
 import { Runner } from './runner';
 import { SourceMap } from './source-map';
@@ -77,6 +77,12 @@ export class Session {
     return this.history.inputs.flatMap((input) =>
       input.kind === 'edit' ? [{ step: input.step, edit: input.edit }] : [],
     );
+  }
+
+  /** What it takes to bring another session of this program to the present step. */
+  get moment(): Moment {
+    const inputs = this.history.inputs.filter(({ step }) => step <= this.position);
+    return { step: this.position, inputs };
   }
 
   /** What the next step will do. The machine is left as it is. */
@@ -190,7 +196,8 @@ export class Session {
     this.sourcesByStep.set(step, source);
   }
 
-  private input(input: Input): void {
+  /** Applies an input as it was logged, at the present step. */
+  input(input: Input): void {
     this.history.input(input);
     for (const step of this.sourcesByStep.keys()) {
       if (step >= this.position) this.sourcesByStep.delete(step);

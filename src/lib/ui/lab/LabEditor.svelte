@@ -48,6 +48,16 @@
     else replace(text);
   }
 
+  async function toWorkbench(): Promise<void> {
+    const { openInWorkbench } = await import('../workbench/open-in-workbench');
+    const { fileName: main, lab } = work;
+    const texts = { ...lab.files, [main]: work.source };
+    const files = Object.entries(texts).map(([name, content]) => ({ name, content }));
+    await openInWorkbench({
+      project: { title: lab.name, files, main, keys: lab.keys, breakpoints: [] },
+    });
+  }
+
   function onchange(source: string): void {
     replaced = refusal = undefined;
     work.setSource(source);
@@ -97,6 +107,9 @@
     <button class="button small quiet" onclick={() => replace(work.starter)}>
       <Icon name="reset" /> Start over
     </button>
+    <button class="button small quiet" onclick={toWorkbench}>
+      <Icon name="external" /> Open in workbench
+    </button>
     <span class="muted">
       <kbd>Ctrl</kbd> <kbd>Enter</kbd> checks. <kbd>Esc</kbd> <kbd>Tab</kbd> leaves the editor.
     </span>
@@ -132,6 +145,7 @@
 
   .files {
     display: flex;
+    flex-wrap: wrap;
     align-items: center;
     gap: 0.2rem;
     padding: 0.3rem 0.4rem;
@@ -143,7 +157,7 @@
     font-size: 0.75rem;
   }
 
-  @container (width < 38rem) {
+  @container (width < 48rem) {
     span {
       display: none;
     }

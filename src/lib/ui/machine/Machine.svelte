@@ -23,6 +23,8 @@
     menu?: MenuItem[];
     /** Whether the source panel offers to edit. A page with an editor of its own says no. */
     editable?: boolean;
+    /** Whether the menu offers to take the program and the step to the workbench. */
+    toWorkbench?: boolean;
     /** Takes the place of the source panel. */
     source?: Snippet;
   }
@@ -37,6 +39,7 @@
     panels: chosenPanels = PANEL_IDS,
     menu = [],
     editable = true,
+    toWorkbench = true,
     source,
   }: Props = $props();
   /** Kept while the machine is hidden, so that its tabs stay as they were. */
@@ -53,6 +56,7 @@
     ...(panels.length < PANEL_IDS.length
       ? [{ title: 'Show every panel', act: () => (everyPanel = true) }]
       : []),
+    ...(toWorkbench ? [{ title: 'Open in workbench', act: openInWorkbench }] : []),
     ...menu,
   ]);
   const hasFigures = $derived(view.options.figures?.length !== 0 || investigation.open);
@@ -80,6 +84,11 @@
     const { currentLine: at, program } = view.live;
     return at && { number: at.line, text: program.files[at.file].split('\n')[at.line - 1] };
   });
+
+  async function openInWorkbench(): Promise<void> {
+    const { openMachineInWorkbench } = await import('../workbench/open-in-workbench');
+    await openMachineInWorkbench(view);
+  }
 </script>
 
 {#snippet editor()}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
-  import Popover from '../shell/Popover.svelte';
+  import MenuButton from '../shell/MenuButton.svelte';
   import { COMMANDS, type MenuItem } from './commands';
   import type { MachineView } from './machine-view.svelte';
 
@@ -8,10 +8,6 @@
 
   let { view, extras }: { view: MachineView; extras: MenuItem[] } = $props();
   const id = $props.id();
-  let opener = $state<HTMLElement>();
-  let open = $state(false);
-  /** A press on the opener closes the menu by itself, and its click must not open it again. */
-  let wasOpen = false;
 
   const items: MenuItem[] = $derived([
     ...[COMMANDS.previousHop, COMMANDS.toFault].map(({ title, key, enabled, act }) => ({
@@ -26,25 +22,15 @@
   ]);
 </script>
 
-<button
-  bind:this={opener}
-  class="button quiet icon"
-  aria-label="More"
-  aria-haspopup="dialog"
-  aria-expanded={open}
-  onpointerdown={() => (wasOpen = open)}
-  onclick={() => ([open, wasOpen] = [!wasOpen, false])}
->
-  <Icon name="more" />
-</button>
-{#if open && opener}
-  <Popover anchor={opener} label="More" onclose={() => (open = false)}>
-    <div class="menu">
+<MenuButton label="More" look="quiet icon">
+  {#snippet face()}<Icon name="more" />{/snippet}
+  {#snippet children(close)}
+    <div class="menu-list">
       {#each items as { title, key, disabled, act } (title)}
         <button
           {disabled}
           onclick={() => {
-            open = false;
+            close();
             act();
           }}
         >
@@ -62,34 +48,10 @@
         {/each}
       </div>
     </div>
-  </Popover>
-{/if}
+  {/snippet}
+</MenuButton>
 
 <style>
-  .menu {
-    display: grid;
-    padding: 0.3rem;
-  }
-
-  .menu > * {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    gap: 0.6rem;
-    min-height: 2rem;
-    padding: 0 0.6rem;
-    border-radius: var(--radius-small);
-    outline-offset: -2px;
-  }
-
-  .menu button:hover {
-    background: var(--hover);
-  }
-
-  .menu button:disabled {
-    opacity: 0.5;
-  }
-
   label {
     display: flex;
     align-items: center;

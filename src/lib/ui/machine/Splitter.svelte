@@ -1,21 +1,29 @@
-<!-- @component A bar between two rows. `share` is the upper one's part of their parent, in percent. -->
+<!-- @component A bar between two rows or columns. `share` is the first one's part of their parent, in percent. -->
 <script lang="ts">
   const LEAST = 15;
   const MOST = 80;
 
-  let { share, onchange }: { share: number; onchange: (share: number) => void } = $props();
+  interface Props {
+    share: number;
+    onchange: (share: number) => void;
+    label?: string;
+    columns?: boolean;
+  }
+
+  let { share, onchange, label = 'Height of the panels', columns = false }: Props = $props();
   const move = (to: number): void => onchange(Math.round(Math.max(LEAST, Math.min(MOST, to))));
 
   function drag(event: PointerEvent & { currentTarget: HTMLElement }): void {
     const bar = event.currentTarget;
     if (event.type === 'pointerdown') return bar.setPointerCapture(event.pointerId);
     const box = bar.parentElement?.getBoundingClientRect();
-    if (box && bar.hasPointerCapture(event.pointerId))
-      move((100 * (event.clientY - box.top)) / box.height);
+    if (!box || !bar.hasPointerCapture(event.pointerId)) return;
+    const { clientX, clientY } = event;
+    move(100 * (columns ? (clientX - box.left) / box.width : (clientY - box.top) / box.height));
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    const change = { ArrowUp: -5, ArrowDown: 5 }[event.key];
+    const change = { ArrowUp: -5, ArrowLeft: -5, ArrowDown: 5, ArrowRight: 5 }[event.key];
     if (!change) return;
     event.preventDefault();
     move(share + change);
@@ -25,8 +33,9 @@
 <div
   role="slider"
   tabindex="0"
-  aria-label="Height of the panels"
-  aria-orientation="vertical"
+  class:columns
+  aria-label={label}
+  aria-orientation={columns ? 'horizontal' : 'vertical'}
   aria-valuemin={LEAST}
   aria-valuemax={MOST}
   aria-valuenow={share}
@@ -53,6 +62,17 @@
     border-radius: 2px;
     background: var(--line-strong);
     content: '';
+  }
+
+  .columns {
+    width: 0.75rem;
+    height: auto;
+    cursor: ew-resize;
+  }
+
+  .columns::before {
+    width: 3px;
+    height: 2rem;
   }
 
   div:hover::before {

@@ -1,4 +1,5 @@
 import type { Goal, StopReason } from '../../debugger/goals';
+import type { Moment } from '../../debugger/inputs';
 import type { Session } from '../../debugger/session';
 import type { Job } from './runner';
 
@@ -43,6 +44,21 @@ export function* runFromStart(
     const reason = session.run(yield 'more', goal);
     if (reason === 'end' || reason === 'stuck') return stopped(reason);
     if (reason === 'goal') left--;
+  }
+  stopped('goal');
+}
+
+/** Takes a fresh session to a moment of another, or as far towards it as the program goes. */
+export function* runToMoment(
+  session: Session,
+  { step, inputs }: Moment,
+  stopped: (reason: StopReason) => void,
+): Job {
+  for (const next of [...inputs, { step }]) {
+    do session.history.replayTo(Math.min(next.step, session.position + (yield 'more')));
+    while (session.position < next.step && !session.end);
+    if (session.position < next.step) return stopped('end');
+    if ('kind' in next) session.input(next);
   }
   stopped('goal');
 }

@@ -4,6 +4,7 @@ import type { TraceEvent } from '../../cpu/trace';
 import type { Diagnosis } from '../../debugger/diagnosis/report';
 import type { Edit } from '../../debugger/edits';
 import type { Goal, StopReason } from '../../debugger/goals';
+import type { Moment } from '../../debugger/inputs';
 import { Session, type SessionOptions } from '../../debugger/session';
 import type { StepTrace } from '../../debugger/step-trace';
 import type { KeyAction } from '../../pc/devices/keys';
@@ -11,7 +12,7 @@ import type { CodePage } from '../../x86/code-pages';
 import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
 import type { Subject } from '../panels/subject';
-import { runFromStart, runOn } from './jobs';
+import { runFromStart, runOn, runToMoment } from './jobs';
 import { Runner, type Job } from './runner';
 
 export interface ViewOptions extends SessionOptions {
@@ -168,7 +169,11 @@ export class MachineView {
   toggleBreakpoint({ file, line }: SourceLine): void {
     const all = this.session.breakpoints;
     const others = all.filter((point) => point.file !== file || point.line !== line);
-    this.session.setBreakpoints(others.length < all.length ? others : [...all, { file, line }]);
+    this.setBreakpoints(others.length < all.length ? others : [...all, { file, line }]);
+  }
+
+  setBreakpoints(lines: readonly SourceLine[]): void {
+    this.session.setBreakpoints(lines);
     this.revision++;
   }
 
@@ -187,6 +192,11 @@ export class MachineView {
    */
   goTo(goal: Goal, visit = 1): Promise<boolean> {
     return this.#start((stopped) => runFromStart(this.session, goal, visit, stopped), goal, false);
+  }
+
+  /** Goes from the start to a moment of an earlier run. Resolves to whether it got there. */
+  replay(moment: Moment): Promise<boolean> {
+    return this.#start((stopped) => runToMoment(this.session, moment, stopped), undefined, true);
   }
 
   pause(): void {

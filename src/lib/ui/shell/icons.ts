@@ -23,6 +23,10 @@ export const ICONS = {
   muted: 'M2.5 6.2v3.6H5L8.5 13V3L5 6.2zM11 6.3l3.4 3.4M14.4 6.3 11 9.7',
   download: 'M8 2.5v8M4.5 7 8 10.5 11.5 7M3 13.5h10',
   upload: 'M8 10.5v-8M4.5 6 8 2.5 11.5 6M3 13.5h10',
+  plus: 'M8 3v10M3 8h10',
+  link: 'M6.5 9.5l3-3M7 4.5l1-1a3.2 3.2 0 0 1 4.5 4.5l-1 1M9 11.5l-1 1A3.2 3.2 0 0 1 3.5 8l1-1',
+  settings: 'M2.5 5h6M11.5 5h2M2.5 11h2M7.5 11h6M8.5 3.3h3v3.4h-3zM4.5 9.3h3v3.4h-3z',
+  trash: 'M3 4.5h10M6.2 4.5v-2h3.6v2M4.3 4.5l.6 9h6.2l.6-9',
   external: 'M7 3.5H3v9.5h9.5V9M9.5 2.5h4v4M13.5 2.5l-6 6',
 } as const;
 

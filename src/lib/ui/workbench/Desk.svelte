@@ -1,0 +1,181 @@
+<!-- @component The library's open program: editor and machine. Make a new one for each program. -->
+<script lang="ts">
+  import { untrack, type Snippet } from 'svelte';
+  import { MediaQuery } from 'svelte/reactivity';
+  import type { Moment } from '../../debugger/inputs';
+  import Machine from '../machine/Machine.svelte';
+  import Splitter from '../machine/Splitter.svelte';
+  import { STATE_PANELS, type PanelId } from '../panels/panel-ids';
+  import Tabs from '../shell/Tabs.svelte';
+  import { Bench } from './bench.svelte';
+  import { library } from './library.svelte';
+  import type { Notices } from './notices.svelte';
+  import SourcePane from './SourcePane.svelte';
+  import Toolbar from './Toolbar.svelte';
+
+  interface Props {
+    moment: Moment | undefined;
+    notices: Notices;
+    messages: Snippet;
+    /** Asks for files, to open or to add. */
+    pick: (add: boolean) => void;
+  }
+
+  const PANES = [
+    { id: 'editor', title: 'Editor' },
+    { id: 'machine', title: 'Machine' },
+  ] as const;
+  const STATE = Object.keys(STATE_PANELS) as PanelId[];
+  /** Beside the editor, the source panel has the least to add. */
+  const PANELS_BESIDE: PanelId[] = ['disassembly', 'screen', 'output', 'source', ...STATE];
+
+  let { moment, notices, messages, pick }: Props = $props();
+  const { opening } = library;
+  /** A build that is under way may outlast the program's turn on the desk. */
+  const isOpen = (): boolean => library.opening === opening;
+  let latest = library.project!;
+  const bench = new Bench(
+    () => (latest = (isOpen() && library.project) || latest),
+    (project) => isOpen() && library.change(project),
+    untrack(() => moment),
+  );
+  const wide = new MediaQuery('width >= 62rem');
+  let share = $state(38);
+
+  export function showFile(name: string): void {
+    bench.chosenFile = name;
+  }
+
+  function onkeydowncapture(event: KeyboardEvent): void {
+    const withControl = event.ctrlKey || event.metaKey;
+    if (withControl && event.key === 'Enter') void bench.run();
+    else if (event.key === 'F8') bench.loaded?.view.step();
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+</script>
+
+<svelte:window {onkeydowncapture} />
+
+<div class="desk" data-pagefind-ignore>
+  <h1 class="visually-hidden">Workbench</h1>
+  <Toolbar {bench} {notices} {pick} />
+  <div class="work">
+    {@render messages()}
+    {#if !wide.current}
+      <Tabs
+        label="Work area"
+        tabs={PANES}
+        selected={bench.pane}
+        onselect={(pane) => (bench.pane = pane)}
+      />
+    {/if}
+    <div class="panes" class:wide={wide.current}>
+      <section
+        aria-label="Editor"
+        class="editor"
+        class:behind={!wide.current && bench.pane !== 'editor'}
+        style:flex-basis="{share}%"
+      >
+        <SourcePane {bench} {notices} add={() => pick(true)} />
+      </section>
+      {#if wide.current}
+        <Splitter columns label="Width of the editor" {share} onchange={(to) => (share = to)} />
+      {/if}
+      <section aria-label="Machine" class:behind={!wide.current && bench.pane !== 'machine'}>
+        {#if bench.loaded}
+          {#if bench.isBehind}
+            <p class="notice warn">
+              The machine has the program as it was before your changes.
+              <button class="button small" onclick={() => bench.restart()}>Load the new one</button>
+            </p>
+          {/if}
+          <Machine
+            view={bench.loaded.view}
+            panels={wide.current ? PANELS_BESIDE : undefined}
+            editable={false}
+            toWorkbench={false}
+          />
+        {:else}
+          <p class="vacant muted">
+            {#if !bench.built}Assembling…
+            {:else if bench.refusal}{bench.refusal}
+            {:else}The machine starts as soon as the program assembles.{/if}
+          </p>
+        {/if}
+      </section>
+    </div>
+  </div>
+</div>
+
+<style>
+  .desk,
+  .work,
+  section {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
+  }
+
+  .desk {
+    height: calc(100dvh - var(--header-height));
+    min-height: 30rem;
+    background: var(--sunken);
+  }
+
+  .work {
+    padding: 0.5rem clamp(0.5rem, 1vw, 1rem) 0;
+  }
+
+  .work > :global(.tabs) {
+    flex: none;
+    margin: -0.35rem 0 0.35rem;
+  }
+
+  .panes {
+    position: relative;
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+
+  .wide .editor {
+    flex-grow: 0;
+    min-width: 18rem;
+  }
+
+  /* Hidden and not removed, so that each keeps its place as it scrolled. */
+  .panes:not(.wide) section {
+    position: absolute;
+    inset: 0;
+  }
+
+  .behind {
+    visibility: hidden;
+  }
+
+  .notice {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 0.5rem;
+    margin-bottom: 0.5rem;
+    padding: 0.2rem 0.2rem 0.2rem 0.75rem;
+    font-size: 0.8125rem;
+  }
+
+  .vacant {
+    display: grid;
+    flex: 1;
+    place-content: center;
+    margin: 0 0 0.75rem;
+    padding: 1rem;
+    border: 1px dashed var(--line-strong);
+    border-radius: var(--radius);
+    font-size: 0.875rem;
+    text-align: center;
+  }
+</style>

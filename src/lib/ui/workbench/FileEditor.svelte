@@ -1,0 +1,95 @@
+<!-- @component One source file in the editor, tied to the build and the machine. -->
+<script lang="ts">
+  import type { Extension } from '@codemirror/state';
+  import type { EditorDiagnostic, SourceEditor } from '../editor/codemirror';
+  import Editor from '../editor/Editor.svelte';
+  import { linesOfKey } from '../machine/highlight';
+  import type { Bench } from './bench.svelte';
+  import { valueOfWord } from './editing/hover-value';
+  import { editText, textsOf, toggleBreakpoint } from './project/changes';
+
+  let { bench, name, text }: { bench: Bench; name: string; text: string } = $props();
+  let editor = $state.raw<SourceEditor>();
+  let tools: typeof import('./editing/extensions');
+  const dialect = $derived(bench.built?.dialect ?? 'nasm');
+  const isHere = ({ file }: { file: string }): boolean => file === name;
+
+  /** These are of the text that was built. CodeMirror moves them along until the next build. */
+  const diagnostics: EditorDiagnostic[] = $derived.by(() => {
+    const { built, loaded } = bench;
+    if (!built) return [];
+    const findings = (loaded?.view.diagnosis?.findings ?? []).flatMap(({ source, message }) =>
+      source ? [{ ...source, message: message.replaceAll('`', '') }] : [],
+    );
+    const marks = bench.inEditor(findings, built.project).map((finding) => ({
+      ...finding,
+      column:
+        textsOf(built.project)(finding.file)!.split('\n')[finding.line - 1].search(/\S|$/) + 1,
+      severity: 'warning' as const,
+    }));
+    return [...built.diagnostics, ...marks].filter(isHere);
+  });
+
+  const lit = $derived.by(() => {
+    const lines = linesOfKey(bench.loaded?.view.highlight);
+    const file = lines?.file ?? bench.loaded?.program.mainFile;
+    return lines && file === name ? bench.inEditor([{ file, line: lines.line }]).at(0) : undefined;
+  });
+
+  async function extensions(): Promise<Extension> {
+    tools = await import('./editing/extensions');
+    return tools.workbenchExtensions({
+      toggleBreakpoint: (line) =>
+        bench.change(toggleBreakpoint(bench.project, { file: name, line })),
+      valueOf(word, line) {
+        const { built, loaded, isBehind } = bench;
+        const program = built?.program ?? loaded?.program;
+        return valueOfWord(
+          word,
+          { file: name, line },
+          program,
+          isBehind ? undefined : loaded?.view.session,
+        );
+      },
+      suggest(before, typed) {
+        const { built, project } = bench;
+        const others = (built?.used ?? []).filter((other) => other !== name).map(textsOf(project));
+        const texts = [text, ...others].filter((other) => other !== undefined);
+        return tools.suggest(
+          before,
+          typed,
+          dialect,
+          texts,
+          built?.program ?? bench.loaded?.program,
+        );
+      },
+    });
+  }
+
+  $effect(() => {
+    const { project, currentLine } = bench;
+    if (!editor) return;
+    tools.showMarks(editor.view, {
+      breakpoints: project.breakpoints.filter(isHere).map(({ line }) => line),
+      current: currentLine && isHere(currentLine) ? currentLine.line : undefined,
+      lit: lit?.line,
+    });
+  });
+
+  $effect(() => {
+    const { target } = bench;
+    if (!editor || !target || !isHere(target)) return;
+    if (target.focus) editor.goToLine(target.line);
+    else tools.scrollToLine(editor.view, target.line);
+  });
+</script>
+
+<Editor
+  value={text}
+  {dialect}
+  label="Source of {name}"
+  {diagnostics}
+  {extensions}
+  onchange={(typed) => bench.change(editText(bench.project, name, typed))}
+  onready={(ready) => (editor = ready)}
+/>

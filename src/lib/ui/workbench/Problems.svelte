@@ -1,0 +1,64 @@
+<!-- @component The assembler's errors and warnings. Each leads to its line. -->
+<script lang="ts">
+  import type { SourceLine } from '../../assembler/program';
+  import type { Bench } from './bench.svelte';
+
+  const MOST_MACROS_SHOWN = 4;
+
+  let { bench }: { bench: Bench } = $props();
+  const problems = $derived(
+    (bench.built?.diagnostics ?? []).toSorted((a, b) => a.severity.localeCompare(b.severity)),
+  );
+</script>
+
+{#snippet place(at: SourceLine, word: string)}
+  <button class="link" onclick={() => bench.show(at)}>
+    {at.file === bench.file.name ? word : `${at.file}, line`}
+    {at.line}
+  </button>
+{/snippet}
+
+{#if problems.length > 0 || bench.refusal}
+  <ul aria-label="Errors and warnings">
+    {#if bench.refusal}<li><span class="badge fail">Cannot run</span> {bench.refusal}</li>{/if}
+    {#each problems as problem, index (index)}
+      {@const { severity, message, fix, macroChain } = problem}
+      <li>
+        <span class="badge {severity === 'error' ? 'fail' : 'warn'}">{severity}</span>
+        {@render place(problem, 'Line')}: {message}.
+        {#each macroChain.slice(0, MOST_MACROS_SHOWN) as call, level (level)}
+          <span>In macro {call.macro}, at {@render place(call, 'line')}.</span>
+        {/each}
+        {#if fix}<span class="muted">{fix}</span>{/if}
+      </li>
+    {/each}
+  </ul>
+{/if}
+
+<style>
+  ul {
+    flex: none;
+    max-height: 28%;
+    margin: 0;
+    padding: 0.25rem 0.75rem;
+    overflow: auto;
+    border-top: 1px solid var(--line);
+    font-size: 0.8125rem;
+    list-style: none;
+    overflow-wrap: anywhere;
+  }
+
+  li {
+    padding: 0.25rem 0;
+  }
+
+  .badge {
+    margin-right: 0.2rem;
+    font-size: 0.6875rem;
+  }
+
+  .link {
+    min-height: 1.5rem;
+    text-align: left;
+  }
+</style>

@@ -1,0 +1,183 @@
+import { untrack } from 'svelte';
+import type { Program, SourceLine } from '../../assembler/program';
+import type { Moment } from '../../debugger/inputs';
+import { LoadError } from '../../pc/loaders';
+import { linesOfKey } from '../machine/highlight';
+import { MachineView } from '../machine/machine-view.svelte';
+import { Builder } from './builder';
+import type { Build } from './project/build';
+import { followLines, textsOf } from './project/changes';
+import { codePageOf, machineOptions } from './project/machine-options';
+import { fileNamed, sameRun, type Project, type ProjectFile } from './project/project';
+
+const TYPING_PAUSE_MS = 300;
+
+/** An open project with its latest build, its machine, and the file in the editor. */
+export class Bench {
+  built = $state.raw<Build & { project: Project }>();
+  /** What is in the machine, which may be older than what is in the editor. */
+  loaded = $state.raw<{ project: Project; program: Program; view: MachineView }>();
+  /** Why the machine refused the latest build. */
+  refusal = $state<string>();
+  /** The line that the editor was last asked to show. */
+  target = $state.raw<SourceLine & { focus: boolean }>();
+  chosenFile = $state<string>();
+  /** Which of the two a narrow window shows. */
+  pane = $state<'editor' | 'machine'>('editor');
+
+  readonly project: Project = $derived.by(() => this.read());
+  readonly file: ProjectFile = $derived.by(
+    () => fileNamed(this.project, this.chosenFile) ?? fileNamed(this.project, this.project.main)!,
+  );
+  readonly isBuilt = $derived.by(() => !!this.built && sameRun(this.built.project, this.project));
+  readonly isLoaded = $derived.by(
+    () => !!this.loaded && sameRun(this.loaded.project, this.project),
+  );
+  /** The last build is not what is in the machine. It does not flicker while the next is awaited. */
+  readonly isBehind = $derived.by(
+    () => !!this.built && !!this.loaded && !sameRun(this.built.project, this.loaded.project),
+  );
+  /** Stands still during a run, as the figure does. */
+  readonly currentLine: SourceLine | undefined = $derived.by(() => {
+    const view = this.loaded?.view;
+    const line = view && !view.running && view.trace && view.session.currentLine;
+    return line ? this.inEditor([line]).at(0) : undefined;
+  });
+
+  readonly #builder = new Builder();
+  #building: Promise<void> | undefined;
+  #breakpointsGiven: readonly SourceLine[] = [];
+
+  /** Make it as a component is set up. The first run goes to `moment`. */
+  constructor(
+    private readonly read: () => Project,
+    readonly change: (project: Project) => void,
+    private moment?: Moment,
+  ) {
+    $effect(() => {
+      void this.project;
+      if (this.isBuilt) return;
+      const pause = untrack(() => this.built) ? TYPING_PAUSE_MS : 0;
+      const timer = setTimeout(() => void this.build(), pause);
+      return () => clearTimeout(timer);
+    });
+    // A machine that has not been moved has nothing to lose, so it follows the editor.
+    $effect(() => {
+      const view = this.loaded?.view;
+      const isIdle = !view || (view.live.position === 0 && view.live.history.inputs.length === 0);
+      if (this.built && (!view || this.isBehind) && isIdle) untrack(() => this.#load());
+    });
+    $effect(() => this.#shareSettings());
+    $effect(() => this.#followMachine());
+    $effect(() => {
+      const view = this.loaded?.view;
+      return () => view?.pause();
+    });
+    $effect(() => () => this.#builder.stop());
+  }
+
+  /** Places in the machine's program, as they now lie in the editor. */
+  inEditor<Place extends SourceLine>(places: readonly Place[], project = this.project): Place[] {
+    return followLines(places, (file) => this.loaded?.program.files[file], textsOf(project));
+  }
+
+  show(place: SourceLine, focus = true): void {
+    this.chosenFile = place.file;
+    this.target = { file: place.file, line: place.line, focus };
+    if (focus) this.pane = 'editor';
+  }
+
+  /** Resolves when `built` is of the project as it is then. */
+  build(): Promise<void> {
+    const catchUp = async (): Promise<void> => {
+      while (!this.isBuilt) {
+        const { project } = this;
+        this.built = { ...(await this.#builder.build(project)), project };
+        this.refusal = undefined;
+      }
+    };
+    return (this.#building ??= catchUp().finally(() => (this.#building = undefined)));
+  }
+
+  /** Starts the program afresh, or shows the first error. Resolves to its machine. */
+  async restart(): Promise<MachineView | undefined> {
+    await this.build();
+    const view = this.#load();
+    const error = this.built?.diagnostics.find(({ severity }) => severity === 'error');
+    if (view) this.pane = 'machine';
+    else if (error) this.show(error);
+    return view;
+  }
+
+  async run(): Promise<void> {
+    await (await this.restart())?.run();
+  }
+
+  /** Puts the project's code page on the screen, in the middle of a run too. */
+  showCodePage(): void {
+    if (!this.loaded) return;
+    const { view, program } = this.loaded;
+    view.codePage = view.options.codePage = codePageOf(this.project, program);
+  }
+
+  #load(): MachineView | undefined {
+    const { built, moment } = this;
+    this.moment = undefined;
+    if (!built?.program) return undefined;
+    const { program } = built;
+    const project = { ...built.project, codePage: this.project.codePage };
+    try {
+      const view = new MachineView(program, machineOptions(project, program));
+      view.session.setBreakpoints(this.#breakpointsIn(program));
+      this.#breakpointsGiven = view.session.breakpoints;
+      this.loaded = { project, program, view };
+      if (moment && (moment.step > 0 || moment.inputs.length > 0)) {
+        this.pane = 'machine';
+        void view.replay(moment);
+      }
+      return view;
+    } catch (error) {
+      if (!(error instanceof LoadError || error instanceof RangeError)) throw error;
+      this.refusal = error.message;
+      return undefined;
+    }
+  }
+
+  #breakpointsIn({ files }: Program): SourceLine[] {
+    return followLines(this.project.breakpoints, textsOf(this.project), (name) => files[name]);
+  }
+
+  /** Breakpoints and the code page can be set in the machine's panels as well as here. */
+  #shareSettings(): void {
+    if (!this.loaded) return;
+    const { view, program } = this.loaded;
+    const { project } = this;
+    const inMachine = view.live.breakpoints;
+    untrack(() => {
+      const wanted = this.#breakpointsIn(program);
+      if (inMachine !== this.#breakpointsGiven) {
+        const elsewhere = project.breakpoints.filter(({ file }) => !(file in program.files));
+        this.change({ ...project, breakpoints: [...elsewhere, ...this.inEditor(inMachine)] });
+      } else if (JSON.stringify(wanted) !== JSON.stringify(inMachine)) view.setBreakpoints(wanted);
+      this.#breakpointsGiven = view.session.breakpoints;
+    });
+    if (view.codePage === view.options.codePage) return;
+    view.options.codePage = view.codePage;
+    this.change({ ...this.project, codePage: view.codePage });
+  }
+
+  /** The editor goes where the machine goes, and where a report points. */
+  #followMachine(): void {
+    const view = this.loaded?.view;
+    if (!view || view.running) return;
+    const { program, position, currentLine } = view.trace && view.session;
+    const lines = linesOfKey(view.revealed?.key);
+    const place = lines ? { file: lines.file ?? program.mainFile, line: lines.line } : currentLine;
+    untrack(() => {
+      // A program that was loaded as its author types must not pull the editor away.
+      const isNew = !lines && position === 0 && view.horizon === 0;
+      const [shown] = place && !isNew ? this.inEditor([place]) : [];
+      if (shown) this.show(shown, false);
+    });
+  }
+}

@@ -1,0 +1,4 @@
+import { buildProject } from './project/build';
+import type { Project } from './project/project';
+
+addEventListener('message', ({ data }: MessageEvent<Project>) => postMessage(buildProject(data)));

@@ -1,0 +1,24 @@
+/** The way from another page to the workbench. Import this lazily. */
+import { goto } from '$app/navigation';
+import type { MachineView } from '../machine/machine-view.svelte';
+import { sitePath } from '../shell/site-path';
+import { writeLink, type Shared } from './project/link';
+import { projectOf } from './project/machine-options';
+
+export function linkTo(shared: Shared): string {
+  return new URL(sitePath('/workbench/') + writeLink(shared), location.href).href;
+}
+
+/** A page in another site's frame stays where it is, and the workbench gets a tab of its own. */
+export async function openInWorkbench(shared: Shared): Promise<void> {
+  if (window.top === window) await goto(linkTo(shared));
+  else window.open(linkTo(shared), '_blank', 'noopener');
+}
+
+export function openMachineInWorkbench({ session, options, codePage }: MachineView): Promise<void> {
+  const project = projectOf(session.program, { ...options, codePage });
+  return openInWorkbench({
+    project: { ...project, breakpoints: session.breakpoints },
+    moment: session.moment,
+  });
+}

@@ -1,0 +1,175 @@
+/** Turns the files that a user opens or drops into a project, or into more files of one. */
+import { matchName } from '../../../assembler/source/include-names';
+import { InputError } from '../../../exercise/exchange/input-error';
+import { isClutter, isZip, listZip } from '../../../exercise/exchange/unzip';
+import { freeName, replaceFile, sameName } from './changes';
+import { runnableKind, SOURCE_NAME, sourceOf } from './file-text';
+import {
+  baseName,
+  enforceSize,
+  sameContent,
+  sizeOf,
+  stemOf,
+  WORKBENCH_LIMITS,
+  type Project,
+  type ProjectFile,
+} from './project';
+
+export interface Arrival {
+  name: string;
+  content: Uint8Array;
+}
+
+export interface Intake {
+  project: Project;
+  /** The file to show. */
+  shown: string;
+  /** What the user should know, as sentences. */
+  notes: string[];
+}
+
+const HIDDEN_FOLDER = /(^|\/)\.[^./][^/]*\//;
+const DISK_NAME = /\.(img|ima|vhd|hdd|dsk|raw)$/i;
+const PROGRAM_NAME = /\.(asm|nasm|nas|s)$/i;
+const OTHER_ARCHIVE = /\.(rar|7z|tar|t?gz|xz|bz2)$/i;
+const DOCUMENT = /\.(docx?|odt|pdf|rtf)$/i;
+const INCLUDE = /^[ \t]*(?:[\w.@$]+:?[ \t]+)?%?(?:include|incbin)[ \t]*["'<`]?([^\s"'>`;]+)/gim;
+/** END with a starting label, an origin, or a boot signature. */
+const STARTS = /^[ \t]*(end[ \t]+[\w@$?]|\[?org\s|\.startup)|0xaa55|0aa55h/im;
+const MOST_NOTES = 3;
+
+const isWanted = (path: string): boolean => !isClutter(path) && !HIDDEN_FOLDER.test(path);
+
+function unzip({ name, content }: Arrival, room: number, notes: string[]): Arrival[] {
+  const entries = listZip(content).filter(({ path }) => isWanted(path));
+  const size = entries.reduce((sum, entry) => sum + entry.size, 0);
+  enforceSize(entries.length, WORKBENCH_LIMITS.bytes - room + size);
+  const left: string[] = [];
+  const files = entries.flatMap(({ path, size, read }) => {
+    try {
+      // The stated sizes have been held to the limit, so the entries are held to them.
+      return [{ name: path, content: read(size) }];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      left.push(`${path} in ${name} was left out. ${error.message}`);
+      return [];
+    }
+  });
+  notes.push(...left.slice(0, MOST_NOTES));
+  if (left.length > MOST_NOTES) notes.push(`So were ${left.length - MOST_NOTES} more files.`);
+  return files;
+}
+
+/** Zips are opened, names made plain and distinct, and a folder that holds everything is dropped. */
+function unpack(arrivals: readonly Arrival[], notes: string[]): ProjectFile[] {
+  const all: Arrival[] = [];
+  for (const arrival of arrivals.filter(({ name }) => isWanted(name))) {
+    const opens = isZip(arrival.content) && !DOCUMENT.test(arrival.name);
+    all.push(...(opens ? unzip(arrival, WORKBENCH_LIMITS.bytes - sizeOf(all), notes) : [arrival]));
+    enforceSize(all.length, sizeOf(all));
+  }
+  const paths = all.map(({ name }) => name.split('/').filter((part) => !/^\.{0,2}$/.test(part)));
+  while (paths.length > 0 && paths.every((path) => path.length > 1 && path[0] === paths[0][0]))
+    for (const path of paths) path.shift();
+  const files: ProjectFile[] = [];
+  for (const [index, { content }] of all.entries())
+    files.push({ name: freeName(files, paths[index].join('/') || 'file'), content });
+  return files;
+}
+
+/** The bare names that these files include, in lower case. */
+function includedNames(files: readonly ProjectFile[]): Set<string> {
+  const names = files.flatMap((file) => [...(sourceOf(file)?.text ?? '').matchAll(INCLUDE)]);
+  return new Set(names.map(([, name]) => baseName(name.replaceAll('\\', '/')).toLowerCase()));
+}
+
+/** The files that could be the program, the likeliest first. */
+function rankMains(files: readonly ProjectFile[]): { file: ProjectFile; score: number }[] {
+  const included = includedNames(files);
+  const scoreOf = (file: ProjectFile): number => {
+    const text = sourceOf(file)?.text;
+    if (text === undefined) return runnableKind(file) ? 4 : SOURCE_NAME.test(file.name) ? 1 : 0;
+    if (DOCUMENT.test(file.name)) return 0;
+    if (included.has(baseName(file.name).toLowerCase())) return 2;
+    return (PROGRAM_NAME.test(file.name) ? 6 : 3) + (STARTS.test(text) ? 2 : 0);
+  };
+  const isNamedMain = ({ name }: ProjectFile): number => Number(/^(main|boot)/i.test(stemOf(name)));
+  return files
+    .map((file) => ({ file, score: scoreOf(file) }))
+    .filter(({ score }) => score > 0)
+    .sort(
+      (a, b) =>
+        b.score - a.score ||
+        isNamedMain(b.file) - isNamedMain(a.file) ||
+        a.file.name.localeCompare(b.file.name, 'en', { numeric: true }),
+    );
+}
+
+function whyNoProgram(arrivals: readonly Arrival[]): string {
+  const [{ name }] = arrivals;
+  if (OTHER_ARCHIVE.test(name)) return `${name} is not a zip. Unpack it, and open what is inside.`;
+  if (DOCUMENT.test(name))
+    return `${name} is a document. Copy the program from it into a new program here.`;
+  const subject = arrivals.length > 1 ? 'These files have' : `${name} has`;
+  return `${subject} nothing to run: no source text, .com, .exe, ROM or disk image.`;
+}
+
+/** An image that comes in a zip or a folder is more likely the program's own old output. */
+function withDisk(project: Project, arrivals: readonly Arrival[], notes: string[]): Project {
+  const disk = project.files.find(
+    ({ name, content }) =>
+      name !== project.main &&
+      DISK_NAME.test(name) &&
+      arrivals.some((arrival) => arrival.content === content && !arrival.name.includes('/')),
+  );
+  if (!disk) return project;
+  notes.push(`${disk.name} is now the ATA disk. Settings can take it out.`);
+  return { ...project, disk: disk.name };
+}
+
+/** Throws an `InputError` if there is nothing to run, or too much. */
+export function openFiles(arrivals: readonly Arrival[]): Intake {
+  const notes: string[] = [];
+  const files = unpack(arrivals, notes);
+  const [best, second] = rankMains(files);
+  if (!best) throw new InputError([whyNoProgram(arrivals), ...notes].join(' '));
+  const main = best.file.name;
+  if (second?.score === best.score) {
+    notes.push(
+      `There are several programs here, and ${main} was taken. Settings can choose another.`,
+    );
+  }
+  const title = stemOf(arrivals.length === 1 ? arrivals[0].name : main);
+  const project = withDisk({ title, files, main, breakpoints: [] }, arrivals, notes);
+  return { project, shown: main, notes };
+}
+
+/** A file that is in the way of a new one is kept under another name. */
+export function addFiles(to: Project, arrivals: readonly Arrival[]): Intake {
+  const notes: string[] = [];
+  const added = unpack(arrivals, notes);
+  let project = to;
+  let shown = to.main;
+  for (const file of added) {
+    const old = project.files.find(({ name }) => sameName(name, file.name));
+    shown = old?.name ?? file.name;
+    if (!old) project = { ...project, files: [...project.files, file] };
+    else if (!sameContent(old.content, file.content)) {
+      const kept = { ...old, name: freeName([...project.files, ...added], old.name) };
+      notes.push(`The earlier ${old.name} is kept as ${kept.name}.`);
+      project = replaceFile(project, { ...file, name: old.name });
+      project = { ...project, files: [...project.files, kept] };
+    }
+  }
+  enforceSize(project.files.length, sizeOf(project.files));
+  return { project: withDisk(project, arrivals, notes), shown, notes };
+}
+
+/** Whether every one of these files is one that the project includes and lacks. */
+export function areMissingFrom(project: Project, names: readonly string[]): boolean {
+  const included = includedNames(project.files);
+  const present = project.files.map(({ name }) => baseName(name));
+  return names
+    .map(baseName)
+    .every((name) => included.has(name.toLowerCase()) && !matchName(name, present));
+}

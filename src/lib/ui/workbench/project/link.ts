@@ -1,0 +1,117 @@
+/** A program and a moment of its run, in the fragment of a link. */
+import * as v from 'valibot';
+import { EDITABLE_REGISTERS } from '../../../debugger/edits';
+import type { LoggedInput, Moment } from '../../../debugger/inputs';
+import { fromBase64, isBase64, toBase64 } from '../../../exercise/exchange/base64';
+import { packFragment, unpackFragment } from '../../../exercise/exchange/fragment';
+import { InputError, sizeText } from '../../../exercise/exchange/input-error';
+import { parseJson, readStored } from '../../../exercise/exchange/stored';
+import { sourceOf, withText } from './file-text';
+import { packProject, projectSchema, unpackProject, wholeNumber } from './format';
+import { enforceSize, sizeOf, WORKBENCH_LIMITS, type Project } from './project';
+
+export interface Shared {
+  project: Project;
+  moment?: Moment;
+}
+
+const PREFIX = '#program=';
+const { linkBytes, linkCharacters, linkInputs } = WORKBENCH_LIMITS;
+const LONGEST_INPUT = 4096;
+
+const step = wholeNumber();
+const dword = v.pipe(v.number(), v.integer(), v.minValue(-(2 ** 31)), v.maxValue(2 ** 32 - 1));
+const bytes = v.pipe(v.array(wholeNumber(0xff)), v.maxLength(LONGEST_INPUT));
+const edit = v.variant('kind', [
+  v.object({ kind: v.literal('memory'), physical: wholeNumber(2 ** 32 - 1), bytes }),
+  v.object({ kind: v.literal('register'), register: v.picklist(EDITABLE_REGISTERS), value: dword }),
+  v.object({ kind: v.literal('signal'), signal: v.picklist(['nmi', 'smi']) }),
+]);
+const input = v.variant('kind', [
+  v.object({ step, kind: v.literal('edit'), edit }),
+  v.object({ step, kind: v.literal('key'), codes: bytes }),
+  v.object({
+    step,
+    kind: v.literal('text'),
+    keystrokes: v.pipe(v.array(bytes), v.maxLength(LONGEST_INPUT)),
+  }),
+]);
+const inOrder = (inputs: LoggedInput[]): boolean =>
+  inputs.every((each, index) => index === 0 || inputs[index - 1].step <= each.step);
+
+const LINK = {
+  name: 'ringside-program',
+  version: 1,
+  noun: 'link',
+  schema: v.object({
+    version: v.literal(1),
+    project: projectSchema,
+    blobs: v.array(v.pipe(v.string(), v.check(isBase64, 'It is not base64url'))),
+    moment: v.optional(
+      v.object({
+        step,
+        inputs: v.pipe(
+          v.array(input),
+          v.maxLength(linkInputs),
+          v.check<LoggedInput[], string>(inOrder, 'Its steps are out of order'),
+        ),
+      }),
+    ),
+  }),
+};
+
+/** Leaves out what the program does not read: a zip may hold a report with its author's name. */
+export function withOnly(project: Project, used: readonly string[]): Project {
+  const kept = new Set([...used, project.main, project.disk]);
+  return {
+    ...project,
+    files: project.files.filter(({ name }) => kept.has(name)),
+    breakpoints: project.breakpoints.filter(({ file }) => kept.has(file)),
+  };
+}
+
+/** Text packs better than its bytes in base64, but INCBIN would notice other line ends. */
+function asText(project: Project): Project {
+  if (project.files.some((file) => /incbin/i.test(sourceOf(file)?.text ?? ''))) return project;
+  const files = project.files.map((file) => {
+    const source = file.name === project.disk ? undefined : sourceOf(file);
+    return source ? withText(file, source.text) : file;
+  });
+  return { ...project, files };
+}
+
+/** The fragment, with its `#`. Throws an `InputError` for what a link cannot carry. */
+export function writeLink({ project, moment }: Shared): string {
+  const refuse = (limit: string): never => {
+    throw new InputError(`A link can carry ${limit} at most. Download the files and send those.`);
+  };
+  if (moment && moment.inputs.length > linkInputs)
+    refuse(`${linkInputs.toLocaleString('en')} keys and edits`);
+  if (sizeOf(project.files) > linkBytes) refuse(sizeText(linkBytes));
+  const packed = packProject(asText(project));
+  const json = JSON.stringify({
+    format: LINK.name,
+    version: LINK.version,
+    project: packed.project,
+    blobs: packed.blobs.map(toBase64),
+    moment,
+  });
+  if (new TextEncoder().encode(json).length > linkBytes) refuse(sizeText(linkBytes));
+  const fragment = PREFIX + packFragment(json);
+  if (fragment.length > linkCharacters) refuse(`${linkCharacters.toLocaleString('en')} characters`);
+  return fragment;
+}
+
+/** Undefined if the fragment is not a program's. Throws an `InputError` if it cannot be read. */
+export function readLink(fragment: string): Shared | undefined {
+  if (!fragment.startsWith(PREFIX)) return undefined;
+  if (fragment.length > linkCharacters)
+    throw new InputError(`This link has over ${linkCharacters.toLocaleString('en')} characters.`);
+  // A link at the end of a sentence often takes the full stop with it.
+  const packed = /^[\w-]*/.exec(fragment.slice(PREFIX.length))?.[0] ?? '';
+  const json = parseJson(unpackFragment(packed, linkBytes), linkBytes, LINK.noun);
+  const { project: data, blobs, moment } = readStored(json, LINK);
+  const project = unpackProject(data, blobs.map(fromBase64), LINK.noun);
+  enforceSize(project.files.length, sizeOf(project.files));
+  return { project, moment };
+}

@@ -1,0 +1,39 @@
+import type { Program } from '../../../assembler/program';
+import type { SessionOptions } from '../../../debugger/session';
+import type { CodePage } from '../../../x86/code-pages';
+import { bytesOf, likelyCodePage } from './file-text';
+import { baseName, fileNamed, stemOf, type Project } from './project';
+
+export function codePageOf(project: Project, program: Program): CodePage {
+  return project.codePage ?? likelyCodePage(Object.values(program.files));
+}
+
+export function machineOptions(project: Project, program: Program): SessionOptions {
+  const disk = fileNamed(project, project.disk);
+  return {
+    keys: project.keys,
+    disk: disk && bytesOf(disk),
+    codePage: codePageOf(project, program),
+  };
+}
+
+/** The project that gives a machine's program and run again. */
+export function projectOf(program: Program, { keys, disk, codePage }: SessionOptions): Project {
+  const { mainFile: main, bytes } = program;
+  const sources = Object.entries(program.files).map(([name, content]) => ({ name, content }));
+  const diskName = baseName(main) === 'disk.img' ? 'disk-2.img' : 'disk.img';
+  return {
+    title: stemOf(main),
+    files: [
+      ...(sources.length > 0 ? sources : [{ name: main, content: bytes }]),
+      ...(disk ? [{ name: diskName, content: disk }] : []),
+    ],
+    main,
+    dialect: program.dialect,
+    kind: program.kind,
+    disk: disk && diskName,
+    keys,
+    codePage,
+    breakpoints: [],
+  };
+}

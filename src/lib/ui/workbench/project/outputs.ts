@@ -1,0 +1,44 @@
+/** The files that the workbench gives out. */
+import { zipSync } from 'fflate';
+import { formatListing } from '../../../assembler/listing';
+import type { Program, ProgramKind } from '../../../assembler/program';
+import { bytesOf } from './file-text';
+import { baseName, stemOf, type Project, type ProjectFile } from './project';
+
+export interface Output {
+  name: string;
+  bytes: Uint8Array;
+}
+
+const EXTENSIONS: Record<ProgramKind, string> = { com: 'com', exe: 'exe', boot: 'bin', rom: 'rom' };
+
+export const KIND_NAMES: Record<ProgramKind, string> = {
+  com: 'DOS .COM',
+  exe: 'DOS .EXE',
+  boot: 'Boot image',
+  rom: 'BIOS ROM',
+};
+
+export function binaryName({ mainFile, kind }: Program): string {
+  return `${stemOf(mainFile)}.${EXTENSIONS[kind]}`;
+}
+
+export function listingOutput(program: Program): Output {
+  const bytes = new TextEncoder().encode(formatListing(program));
+  return { name: `${stemOf(program.mainFile)}.lst`, bytes };
+}
+
+export function fileOutput(file: ProjectFile): Output {
+  return { name: baseName(file.name), bytes: bytesOf(file) };
+}
+
+/** The user's work: its one file, or a zip of all. */
+export function workOutput({ title, files }: Project): Output {
+  if (files.length === 1) return fileOutput(files[0]);
+  const entries = Object.fromEntries(files.map((file) => [file.name, bytesOf(file)]));
+  return { name: `${title || 'program'}.zip`, bytes: zipSync(entries, { level: 1 }) };
+}
+
+export function describeSize(bytes: number): string {
+  return `${bytes.toLocaleString('en')} ${bytes === 1 ? 'byte' : 'bytes'}`;
+}
