@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { addAsmCommand } from './asm';
 import { addCheckCommand } from './check';
 import { EXIT_USAGE, UsageError } from './exit-status';
+import { addGradeCommand } from './grade';
 import { addRunCommand } from './run';
 import { addSiteCommands } from './site';
 
@@ -16,6 +17,7 @@ const cli = new Command('ringside')
 addAsmCommand(cli);
 addRunCommand(cli);
 addCheckCommand(cli);
+addGradeCommand(cli);
 addSiteCommands(cli);
 
 // A reader such as `head` may close the pipe early, and that is no fault.

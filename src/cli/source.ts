@@ -22,7 +22,7 @@ function addDefinition(text: string, defined: Record<string, string> = {}): Reco
   return { ...defined, [name]: value };
 }
 
-function parseEncoding(name: string): string {
+export function parseEncoding(name: string): string {
   const encoding = encodingNamed(name);
   if (!encoding) throw new InvalidArgumentError(`Known encodings are ${ENCODINGS.join(', ')}.`);
   return encoding;

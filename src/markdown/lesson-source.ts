@@ -1,9 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import * as v from 'valibot';
-import { QuizError } from '../lib/exercise/quiz/block';
-import { compileQuiz } from '../lib/exercise/quiz/compile';
-import type { Quiz } from '../lib/exercise/quiz/quiz';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { addComponent } from './components';
 import { ContentError, oneOf, type Where } from './content-error';
@@ -11,17 +8,10 @@ import { CONTENT_ROOT, readCourse, readGlossary } from './course';
 import { Draft, literal } from './draft';
 import { heading, readFrontmatter } from './frontmatter';
 import { highlight, LANGUAGES } from './highlight';
+import { LessonParts, type LessonQuiz } from './lesson-parts';
 import { readLink } from './links';
-import { readMachine } from './machines';
 import { render } from './render';
 import { scan, type Fence, type Tag } from './scan';
-
-export interface LessonQuiz extends Where {
-  /** Unique within its page. Progress is stored under it. */
-  id: string;
-  machine: LessonMachine;
-  quiz: Quiz;
-}
 
 /** A Markdown page, checked, with its programs assembled and its quizzes answered. */
 export interface LessonSource {
@@ -36,28 +26,9 @@ export interface LessonSource {
   dependencies: string[];
 }
 
-class LessonReader {
+class LessonReader extends LessonParts {
   readonly draft = new Draft();
-  readonly quizzes: LessonQuiz[] = [];
-  readonly dependencies: string[] = [];
-  readonly machines: { machine: LessonMachine; line: number }[] = [];
   readonly unclosed: Tag[] = [];
-
-  declare(tag: Tag, root: string): void {
-    if (tag.form !== 'empty') throw new ContentError(tag, 'Write <Machine … /> as one tag.');
-    const machine = readMachine(tag, root, (file) => this.dependencies.push(file));
-    if (this.machines.some((other) => other.machine.id === machine.id)) {
-      throw new ContentError(tag, `Two machines are called "${machine.id}". Give each an id.`);
-    }
-    this.machines.push({ machine, line: tag.line });
-  }
-
-  /** Text is about the nearest machine above it, or else the page's first. */
-  machineAt(where: Where): LessonMachine {
-    const found = this.machines.findLast(({ line }) => line <= where.line) ?? this.machines.at(0);
-    if (found) return found.machine;
-    throw new ContentError(where, 'This needs a <Machine> on the page.');
-  }
 
   openSection({ id, program }: LessonMachine): string {
     const listing = highlight(program.files[program.mainFile].trimEnd(), program.dialect, 1);
@@ -85,28 +56,8 @@ class LessonReader {
   }
 
   private quiz(fence: Fence): string {
-    const [, kind = '', id = `${this.quizzes.length + 1}`] = fence.info;
-    if (this.quizzes.some((other) => other.id === id)) {
-      throw new ContentError(fence, `Two quizzes are called "${id}".`);
-    }
-    const nearest = this.machineAt(fence);
-    const machineOf = (name?: string): LessonMachine | undefined =>
-      name === undefined
-        ? nearest
-        : this.machines.find(({ machine }) => machine.id === name)?.machine;
-    try {
-      const quiz = compileQuiz(
-        { kind, body: fence.body },
-        (name) => machineOf(name)?.program,
-        (name) => machineOf(name)?.options,
-      );
-      const { file, line } = fence;
-      this.quizzes.push({ id, quiz, machine: machineOf(quiz.machine) ?? nearest, file, line });
-      return this.draft.open('Quiz', { quiz, id }, '/>');
-    } catch (error) {
-      if (!(error instanceof QuizError)) throw error;
-      throw new ContentError({ file: fence.file, line: fence.line + error.line }, error.message);
-    }
+    const { quiz, id } = this.addQuiz(fence);
+    return this.draft.open('Quiz', { quiz, id }, '/>');
   }
 }
 

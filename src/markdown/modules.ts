@@ -23,7 +23,7 @@ export async function pageModule(file: string): Promise<{ code: string; dependen
     ...imports,
     `export const metadata = ${literal(metadata)};`,
     `export const machines = [${machines.map(machineLiteral).join()}];`,
-    `export const quizIds = ${literal(quizzes.map(({ id }) => id))};`,
+    `export const quizzes = ${literal(quizzes.map(({ id, quiz, machine }) => ({ id, quiz, machine: machine.id })))};`,
     '</script>',
     markup,
   ];

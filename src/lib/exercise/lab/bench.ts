@@ -17,7 +17,7 @@ const WATCHED_SLICE = 200;
 export class Shortfall extends Error {
   constructor(
     message: string,
-    readonly detail: { expected?: string; seen?: string; step?: number } = {},
+    readonly detail: { expected?: string; seen?: string; step?: number; endless?: true } = {},
     /** What is still worth saying after the words of an `else`. */
     readonly afterword = message,
   ) {
@@ -115,7 +115,7 @@ export class Bench implements LabSubject {
   stopped(task: string): Shortfall {
     const { session } = this;
     const outcome = describeStop(session);
-    const detail = { step: this.stepToShow };
+    const detail = { step: this.stepToShow, ...(session.end ? {} : { endless: true as const }) };
     return new Shortfall(
       `The program should ${task}, but ${outcome}`,
       detail,

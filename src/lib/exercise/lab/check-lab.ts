@@ -22,6 +22,8 @@ export interface Failure {
   message: string;
   expected?: string;
   seen?: string;
+  /** The program was still running when the check gave up. */
+  endless?: true;
   /** To see it, make these edits in a new session of the program (`replayEdits`) and seek the step. */
   step: number;
   edits: LoggedEdit[];

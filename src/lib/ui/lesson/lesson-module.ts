@@ -1,5 +1,6 @@
 import type { Component } from 'svelte';
 import type { Program } from '../../assembler/program';
+import type { Quiz } from '../../exercise/quiz/quiz';
 import type { ViewOptions } from '../machine/machine-view.svelte';
 import type { PanelId } from '../panels/panel-ids';
 
@@ -19,5 +20,6 @@ export interface LessonModule {
   default: Component;
   metadata: { title: string; summary: string };
   machines: LessonMachine[];
-  quizIds: string[];
+  /** Each with the id of its machine. */
+  quizzes: { id: string; quiz: Quiz; machine: string }[];
 }

@@ -9,7 +9,12 @@
   let { data }: PageProps = $props();
   const { id, chapter, lesson } = $derived(data);
 
-  $effect(() => progress.enter(id, lesson.quizIds));
+  $effect(() =>
+    progress.enter(
+      id,
+      lesson.quizzes.map((quiz) => quiz.id),
+    ),
+  );
 </script>
 
 <PageHead title={lesson.metadata.title} description={lesson.metadata.summary} />

@@ -1,0 +1,166 @@
+import * as v from 'valibot';
+import { packFragment, unpackFragment } from '../exchange/fragment';
+import { InputError } from '../exchange/input-error';
+import { formatOf, parseJson, readStored, type StoredFormat } from '../exchange/stored';
+import { forStudents, LAB_FORMAT, LabError, type Lab } from '../lab/lab';
+import { parseLab } from '../lab/parse-lab';
+import { PRACTICE_KINDS } from '../practice/kinds';
+import { instant, LIMITS, listOf, textUpTo, wholeNumber } from './limits';
+import { seatOf } from './seating';
+
+export const ASSIGNMENT_FORMAT = 'ringside-assignment';
+const VERSION = 1;
+const LINK_KEY = 'a';
+const DEFAULT_PASS_MARK = 60;
+
+const line = textUpTo(LIMITS.line);
+const POINTS = `It must be a number from 0 to ${LIMITS.points}`;
+const everyTask = {
+  points: v.pipe(v.number(POINTS), v.minValue(0, POINTS), v.maxValue(LIMITS.points, POINTS)),
+  /** The tasks with this mark are dealt out in turn, one to each roster number. */
+  byNumber: v.optional(v.boolean(), false),
+};
+
+export function readExercise(data: unknown): Lab {
+  try {
+    return parseLab(data);
+  } catch (error) {
+    throw error instanceof LabError ? new InputError(error.message) : error;
+  }
+}
+
+const taskSchema = v.variant('kind', [
+  v.object({ kind: v.literal('lesson'), lesson: line, ...everyTask }),
+  v.object({ kind: v.literal('lab'), lab: line, ...everyTask }),
+  v.object({
+    kind: v.literal('practice'),
+    practice: v.picklist(PRACTICE_KINDS.map(({ id }) => id)),
+    count: wholeNumber(1, LIMITS.problems),
+    ...everyTask,
+  }),
+  v.object({
+    kind: v.literal('exercise'),
+    exercise: v.pipe(v.unknown(), v.transform(readExercise)),
+    /** How many hidden checks this copy lacks. */
+    withheld: v.optional(wholeNumber(0, LIMITS.tasks), 0),
+    ...everyTask,
+  }),
+]);
+
+const studentSchema = v.object({
+  id: v.pipe(line, v.nonEmpty('It must not be empty')),
+  name: line,
+  number: wholeNumber(1, Number.MAX_SAFE_INTEGER),
+  /** An email address and other ids, by which files and gradebooks may know the student. */
+  aliases: v.optional(listOf(line, 10), []),
+});
+
+const assignmentSchema = v.object({
+  format: v.literal(ASSIGNMENT_FORMAT),
+  version: v.literal(VERSION),
+  /** Stays the same through edits, so that students keep their work. */
+  id: v.pipe(line, v.regex(/^[\w-]+$/, 'It takes letters, digits and hyphens')),
+  title: line,
+  instructions: v.optional(textUpTo(LIMITS.prose), ''),
+  due: v.optional(instant),
+  /** Whether each student gets numbers of their own. */
+  personal: v.optional(v.boolean(), true),
+  /** The percentage at which an LMS is told "passed". */
+  passMark: v.optional(wholeNumber(0, 100), DEFAULT_PASS_MARK),
+  tasks: v.pipe(
+    listOf(taskSchema, LIMITS.tasks),
+    v.check((tasks) => new Set(tasks.map(taskKey)).size === tasks.length, 'A task is there twice'),
+  ),
+  /** What the roster calls the id that students type. */
+  idLabel: v.optional(line, ''),
+  roster: v.optional(listOf(studentSchema, LIMITS.students), []),
+  /** What students get in place of the roster: a hash of each id, and its number. */
+  seats: v.optional(listOf(v.tuple([line, studentSchema.entries.number]), LIMITS.students), []),
+});
+
+export type Task = v.InferOutput<typeof taskSchema>;
+export type Student = v.InferOutput<typeof studentSchema>;
+export type Assignment = v.InferOutput<typeof assignmentSchema>;
+
+const FORMAT: StoredFormat<Assignment> = {
+  name: ASSIGNMENT_FORMAT,
+  version: VERSION,
+  noun: 'assignment',
+  schema: assignmentSchema,
+};
+
+/** The name under which hand-ins and marks know a task. It outlasts reordering. */
+export function taskKey(task: Task): string {
+  if (task.kind === 'lesson') return `lesson:${task.lesson}`;
+  if (task.kind === 'practice') return `practice:${task.practice}`;
+  return task.kind === 'lab' ? `lab:${task.lab}` : `exercise:${task.exercise.name}`;
+}
+
+export function newAssignment(id: string): Assignment {
+  return parseAssignment({ format: ASSIGNMENT_FORMAT, version: VERSION, id, title: '', tasks: [] });
+}
+
+export function pointsOfLab(lab: Lab): number {
+  return roundPoints(lab.checks.reduce((total, { points }) => total + points, 0));
+}
+
+export function roundPoints(points: number): number {
+  return Math.round(points * 100) / 100;
+}
+
+export function exerciseTask(exercise: Lab): Task {
+  const points = Math.min(LIMITS.points, pointsOfLab(exercise));
+  return { kind: 'exercise', exercise, withheld: 0, points, byNumber: false };
+}
+
+/** One exercise, given to everyone. */
+export function assignmentOf(lab: Lab): Assignment {
+  return { ...newAssignment(lab.name), title: lab.title, tasks: [exerciseTask(lab)] };
+}
+
+export function parseAssignment(data: unknown): Assignment {
+  return readStored(data, FORMAT);
+}
+
+/** Reads an assignment's file, or an exercise's as an assignment of that alone. */
+export function readAssignmentFile(content: Uint8Array | string): Assignment {
+  const data = parseJson(content, LIMITS.assignmentBytes, 'assignment');
+  return formatOf(data) === LAB_FORMAT ? assignmentOf(readExercise(data)) : parseAssignment(data);
+}
+
+/** What students may get: no solution, no hidden check, and nobody's name or id. */
+export function forClass(assignment: Assignment): Assignment {
+  const { roster } = assignment;
+  const tasks = assignment.tasks.map((task) => {
+    if (task.kind !== 'exercise') return task;
+    const exercise = forStudents(task.exercise);
+    const withheld = task.withheld + task.exercise.checks.length - exercise.checks.length;
+    return { ...task, exercise, withheld };
+  });
+  const seats = roster.map(({ id, number }): [string, number] => [seatOf(assignment, id), number]);
+  return { ...assignment, tasks, roster: [], seats: roster.length ? seats : assignment.seats };
+}
+
+export function withheldChecks({ tasks }: Assignment): number {
+  return tasks.reduce((total, task) => total + (task.kind === 'exercise' ? task.withheld : 0), 0);
+}
+
+/** The fragment of the class's link, with its `#`. */
+export function assignmentHash(assignment: Assignment): string {
+  return `#${LINK_KEY}=${packFragment(JSON.stringify(forClass(assignment)))}`;
+}
+
+/** The assignment in a link or its fragment, if it holds one. Throws an `InputError` if damaged. */
+export function readAssignmentLink(link: string): Assignment | undefined {
+  const [, fragment] = link.split('#');
+  // Mail programs break long links across lines.
+  const packed = new URLSearchParams(fragment?.replace(/\s|%0[AD]|%20/gi, '')).get(LINK_KEY);
+  if (packed === null) return undefined;
+  return readAssignmentFile(unpackFragment(packed, LIMITS.assignmentBytes));
+}
+
+/** A title or an id as a part of a file's name. */
+export function fileStem(text: string, fallback = 'assignment'): string {
+  const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu);
+  return words?.join('-').slice(0, 60) ?? fallback;
+}

@@ -1,0 +1,121 @@
+import * as v from 'valibot';
+import { GENERAL_REGISTERS, type Edit } from '../../debugger/edits';
+import { parseJson, readStored, type StoredFormat } from '../exchange/stored';
+import { LAB_LIMITS } from '../lab/lab';
+import type { Answer } from '../quiz/answer';
+import { roundPoints, type Assignment } from './assignment';
+import { instant, LIMITS, listOf, textUpTo, wholeNumber } from './limits';
+
+const NAME = 'ringside-hand-in';
+const VERSION = 1;
+const MOST_EDITS = 1000;
+const LONGEST_EDIT = 4096;
+
+const line = textUpTo(LIMITS.line);
+const dword = wholeNumber(-(2 ** 31), 2 ** 32 - 1);
+
+const editSchema: v.GenericSchema<unknown, Edit> = v.variant('kind', [
+  v.object({
+    kind: v.literal('memory'),
+    physical: dword,
+    bytes: listOf(wholeNumber(0, 0xff), LONGEST_EDIT),
+  }),
+  v.object({
+    kind: v.literal('register'),
+    register: v.picklist([
+      ...GENERAL_REGISTERS,
+      ...(['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'eip', 'eflags'] as const),
+      ...(['cr0', 'cr2', 'cr3', 'cr4', 'dr0', 'dr1', 'dr2', 'dr3', 'dr6', 'dr7'] as const),
+      ...(['gdtr.base', 'gdtr.limit', 'idtr.base', 'idtr.limit'] as const),
+    ]),
+    value: dword,
+  }),
+  v.object({ kind: v.literal('signal'), signal: v.picklist(['nmi', 'smi']) }),
+]);
+
+const typed = textUpTo(LAB_LIMITS.source);
+const answerSchema: v.GenericSchema<unknown, Answer> = v.variant('kind', [
+  v.object({ kind: v.literal('value'), typed }),
+  v.object({ kind: v.literal('fault'), vector: v.optional(wholeNumber(0, 0xff)), code: typed }),
+  v.object({ kind: v.literal('choice'), chosen: v.optional(wholeNumber(0, 100)) }),
+  v.object({
+    kind: v.literal('fix'),
+    typed: listOf(typed, 50),
+    edits: listOf(
+      v.object({ step: wholeNumber(0, LAB_LIMITS.steps), edit: editSchema }),
+      MOST_EDITS,
+    ),
+  }),
+]);
+
+/** `right`, `share` and `changed` are for the student's own page. Marking never reads them. */
+const workSchema = v.object({
+  source: v.optional(textUpTo(LIMITS.handInBytes)),
+  conclusions: v.optional(textUpTo(LIMITS.prose)),
+  /** By a quiz's id, or by a practice problem's number. */
+  answers: v.optional(
+    v.record(line, v.object({ answer: answerSchema, right: v.fallback(v.boolean(), false) })),
+  ),
+  /** How much of the task passed its last check, from 0 to 1. */
+  share: v.fallback(v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1))), undefined),
+  /** Whether the source has changed since that check. */
+  changed: v.fallback(v.optional(v.boolean()), undefined),
+});
+
+const handInSchema = v.object({
+  format: v.literal(NAME),
+  version: v.literal(VERSION),
+  assignment: line,
+  title: line,
+  student: v.pipe(line, v.regex(/\S/, 'It must not be empty')),
+  name: line,
+  /** The roster number. The instructor's roster overrules it. */
+  number: v.optional(wholeNumber(1, Number.MAX_SAFE_INTEGER)),
+  /** By the student's clock. */
+  savedAt: instant,
+  /** By `taskKey`. */
+  work: v.record(line, workSchema),
+});
+
+export type Work = v.InferOutput<typeof workSchema>;
+export type HandIn = v.InferOutput<typeof handInSchema>;
+export type Identity = Pick<HandIn, 'student' | 'name' | 'number'>;
+
+const FORMAT: StoredFormat<HandIn> = {
+  name: NAME,
+  version: VERSION,
+  noun: 'hand-in',
+  schema: handInSchema,
+};
+
+export function newHandIn({ id, title }: Assignment, who: Identity): HandIn {
+  const savedAt = new Date(0).toISOString();
+  return { format: NAME, version: VERSION, assignment: id, title, ...who, savedAt, work: {} };
+}
+
+export function parseHandIn(data: unknown): HandIn {
+  return readStored(data, FORMAT);
+}
+
+export function readHandIn(content: Uint8Array | string): HandIn {
+  return parseHandIn(parseJson(content, LIMITS.handInBytes, 'hand-in'));
+}
+
+/** Everything of `over`, and whatever only `under` has. */
+export function mergeWork(under: HandIn['work'], over: HandIn['work']): HandIn['work'] {
+  const merged = Object.entries(over).map(([key, work]): [string, Work] => {
+    const answers = { ...under[key]?.answers, ...work.answers };
+    return [key, { ...under[key], ...work, ...(Object.keys(answers).length ? { answers } : {}) }];
+  });
+  return { ...under, ...Object.fromEntries(merged) };
+}
+
+/** What the student's own browser makes of the work. It is feedback, and no mark. */
+export function ownScore(
+  tasks: readonly { key: string; points: number }[],
+  work: HandIn['work'],
+): number {
+  return roundPoints(
+    tasks.reduce((total, { key, points }) => total + points * (work[key]?.share ?? 0), 0),
+  );
+}

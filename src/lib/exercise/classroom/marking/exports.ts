@@ -1,0 +1,118 @@
+/** The marks as files. docs/instructors.md describes each. */
+import { roundPoints } from '../assignment';
+import { partsOf, type Paper, type PaperTask } from '../paper';
+import { writeCsv } from '../tables/csv';
+import type { Row } from './rows';
+import { findTwins } from './statistics';
+import type { TaskMark } from './task-marker';
+
+const TWINS_NAMED = 5;
+
+interface CheckReport {
+  title: string;
+  hidden: boolean;
+  passed: boolean;
+  score: number;
+  points: number;
+  message?: string;
+}
+
+/** A task's parts with their shares of its points, rounded so that they add up to its totals. */
+export function checksOf(task: PaperTask, mark: TaskMark): CheckReport[] {
+  const parts = partsOf(task);
+  const whole = parts.reduce((total, { weight }) => total + weight, 0);
+  const sums = { passed: 0, failed: 0 };
+  return parts.map(({ title, hidden, weight }, index) => {
+    const { passed, message } = mark.parts[index];
+    const side = passed ? 'passed' : 'failed';
+    const before = sums[side];
+    sums[side] += (task.points * weight) / whole;
+    const points = roundPoints(roundPoints(sums[side]) - roundPoints(before));
+    return { title, hidden, passed, score: passed ? points : 0, points, message };
+  });
+}
+
+/** For each student, the first few others who have one of their programs. */
+function twinsByStudent(paper: Paper, rows: readonly Row[]): Map<string, string[]> {
+  const found = new Map<string, string[]>();
+  for (const { students } of findTwins(paper, rows)) {
+    const named = students.slice(0, TWINS_NAMED + 1);
+    for (const student of students) {
+      const others = named.filter((other) => other !== student).slice(0, TWINS_NAMED);
+      found.set(student, [...new Set([...(found.get(student) ?? []), ...others])]);
+    }
+  }
+  return found;
+}
+
+export function marksCsv(paper: Paper, rows: readonly Row[]): string {
+  const twins = twinsByStudent(paper, rows);
+  const header = [
+    ...['Student', 'Name', 'Status', 'Score', 'Out of', 'Notes', 'Identical to', 'Files'],
+    ...paper.tasks.flatMap((task) => [
+      task.title,
+      ...partsOf(task).map(({ title }) => `${task.title}: ${title}`),
+    ]),
+  ];
+  const lines = rows.map((row) => [
+    ...[row.id, row.name, row.status, row.score, row.points, row.notes.join(' ')],
+    ...[twins.get(row.id)?.join('; '), row.files.join('; ')],
+    ...paper.tasks.flatMap((task) => {
+      const mark = row.tasks.find(({ key }) => key === task.key);
+      if (!mark) return [undefined, ...partsOf(task).map(() => undefined)];
+      return [mark.score, ...checksOf(task, mark).map(({ score }) => score)];
+    }),
+  ]);
+  return writeCsv([header, ...lines]);
+}
+
+function taskReports(
+  { tasks }: Paper,
+  row: Row,
+): { task: string; title: string; score: number; points: number; checks: CheckReport[] }[] {
+  return tasks.flatMap((task) => {
+    const mark = row.tasks.find(({ key }) => key === task.key);
+    if (!mark) return [];
+    const { score, points } = mark;
+    return [{ task: task.key, title: task.title, score, points, checks: checksOf(task, mark) }];
+  });
+}
+
+export function marksJson(paper: Paper, rows: readonly Row[]): object {
+  const { id, title } = paper.assignment;
+  return {
+    format: 'ringside-marks',
+    version: 1,
+    assignment: { id, title },
+    rows: rows.map((row) => ({
+      student: row.id,
+      name: row.name,
+      number: row.number ?? null,
+      status: row.status,
+      score: row.score ?? null,
+      points: row.points,
+      files: row.files,
+      notes: row.notes,
+      tasks: taskReports(paper, row),
+    })),
+    identical: findTwins(paper, rows).map(({ key, students }) => ({ task: key, students })),
+  };
+}
+
+/** Gradescope's results.json for one student's row. `others` are their files that did not count. */
+export function gradescopeResults(paper: Paper, row: Row, others: readonly Row[]): object {
+  const tests = taskReports(paper, row).flatMap(({ title: task, checks }) =>
+    checks.map(({ title, hidden, passed, score, points, message }) => ({
+      name: `${task}: ${title}`,
+      score,
+      max_score: points,
+      status: passed ? 'passed' : 'failed',
+      output: message ?? '',
+      visibility: hidden ? 'after_published' : 'visible',
+    })),
+  );
+  const notes = [row, ...others].flatMap(({ files, notes }) =>
+    notes.map((note) => `${files.join(', ')}: ${note}`),
+  );
+  return { score: row.score ?? 0, output: notes.join('\n'), output_format: 'text', tests };
+}

@@ -1,0 +1,121 @@
+/** Turns what an instructor dropped into a list of things to mark, without yet reading them. */
+import { InputError, sizeText } from '../../exchange/input-error';
+import { isClutter, listZip } from '../../exchange/unzip';
+import { LIMITS } from '../limits';
+import { originOf, stemOf } from './origin';
+
+export interface DroppedFile {
+  path: string;
+  size: number;
+  read(): Promise<Uint8Array>;
+}
+
+export interface Submission {
+  /** Unique in its batch. A zip stands in it as a folder. */
+  path: string;
+  inOwnFolder: boolean;
+  /** Rejects with the reason if there is nothing to mark. */
+  open(): Promise<{ bytes: Uint8Array; includes: [string, Uint8Array][] }>;
+}
+
+const ZIP = /\.zip$/i;
+const INCLUDE = /\.(inc|mac|ash|equ)$/i;
+export const SOURCE = /\.(asm|nasm|s)$/i;
+const MARKABLE = /\.(json|txt|asm|nasm|s)$|(^|\/)[^./]+$/i;
+const MOST_INCLUDES = 50;
+
+function refused(path: string, reason: unknown): DroppedFile & { refused: true } {
+  return { path, size: 0, refused: true, read: () => Promise.reject(reason) };
+}
+
+async function unzipped(
+  file: DroppedFile,
+  budget: { bytes: number },
+  depth = 1,
+): Promise<DroppedFile[]> {
+  if (!ZIP.test(file.path)) return [file];
+  try {
+    if (depth > LIMITS.zipDepth) throw new InputError('This zip lies too deep inside others.');
+    if (file.size > budget.bytes) {
+      throw new InputError(`The zips of one batch may hold ${sizeText(LIMITS.zipBytes)} in all.`);
+    }
+    const bytes = await file.read();
+    budget.bytes -= bytes.length;
+    const files: DroppedFile[][] = [];
+    for (const { path, size, read } of listZip(bytes)) {
+      const inner = { path: `${file.path}/${path}`, size, read: async () => read(size) };
+      files.push(await unzipped(inner, budget, depth + 1));
+    }
+    if (files.length === 0) throw new InputError('This zip is empty.');
+    return files.flat();
+  } catch (reason) {
+    return [refused(file.path, reason)];
+  }
+}
+
+async function readSmall(file: DroppedFile): Promise<Uint8Array> {
+  if (file.size <= LIMITS.handInBytes) return file.read();
+  throw new InputError(
+    `${originOf(file.path).file} is larger than ${sizeText(LIMITS.handInBytes)}.`,
+  );
+}
+
+export function groupBy<Item>(
+  items: Iterable<Item>,
+  keyOf: (item: Item) => string,
+): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (groups.has(key)) groups.get(key)?.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+function withUniquePaths(files: DroppedFile[]): DroppedFile[] {
+  return [...groupBy(files, ({ path }) => path).values()].flatMap((same) =>
+    same.map((file, index) =>
+      index ? { ...file, path: file.path.replace(/(\.\w+)?$/, ` (${index + 1})$1`) } : file,
+    ),
+  );
+}
+
+/** Every file becomes a submission, except include files, which go with the sources beside them. */
+export async function gather(dropped: readonly DroppedFile[]): Promise<Submission[]> {
+  const budget = { bytes: LIMITS.zipBytes };
+  const found: DroppedFile[][] = [];
+  for (const file of dropped) if (!isClutter(file.path)) found.push(await unzipped(file, budget));
+  const files = withUniquePaths(found.flat());
+  const bundles = groupBy(files, ({ path }) => originOf(path).bundle);
+  const namesakes = groupBy(files, ({ path }) => stemOf(originOf(path).file).toLowerCase());
+
+  return [...bundles.values()].flatMap((bundle) => {
+    const sources = bundle.filter(({ path }) => SOURCE.test(path));
+    const includes = sources.length ? bundle.filter(({ path }) => INCLUDE.test(path)) : [];
+    const readIncludes = (): Promise<[string, Uint8Array][]> =>
+      Promise.all(
+        includes
+          .slice(0, MOST_INCLUDES)
+          .map(async (file) => [originOf(file.path).file, await readSmall(file)]),
+      );
+    const taken = new Set(includes);
+    return bundle
+      .filter((file) => !taken.has(file))
+      .map((file): Submission => {
+        const { path } = file;
+        const shared = namesakes.get(stemOf(originOf(path).file).toLowerCase())?.length !== 1;
+        return {
+          path,
+          inOwnFolder: bundles.size > 1 && (shared || sources.length === 1),
+          async open() {
+            if (!MARKABLE.test(path) && !('refused' in file)) {
+              throw new InputError('This is neither a hand-in, an .asm file nor a zip.');
+            }
+            const bytes = await readSmall(file);
+            return { bytes, includes: SOURCE.test(path) ? await readIncludes() : [] };
+          },
+        };
+      });
+  });
+}

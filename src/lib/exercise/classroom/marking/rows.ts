@@ -1,0 +1,108 @@
+/** From the marks of files to a row for each student, and one for each file that does not count. */
+import { roundPoints } from '../assignment';
+import { totalPoints, type Paper, type PaperTask } from '../paper';
+import { tasksFor } from '../seating';
+import type { FileMark } from './file-marker';
+import { groupBy } from './gather';
+import { senderOf, type Sender } from './senders';
+import { notHandedIn, type TaskMark } from './task-marker';
+
+export type Status = 'marked' | 'looping' | 'unmatched' | 'duplicate' | 'unreadable' | 'missing';
+
+export interface Row extends Sender {
+  status: Status;
+  /** Absent if there was nothing to mark. */
+  score?: number;
+  points: number;
+  files: string[];
+  notes: string[];
+  tasks: TaskMark[];
+}
+
+/** Whether this is a student's mark, and not a second copy, a broken file or a gap. */
+export function counts({ status }: Row): boolean {
+  return status === 'marked' || status === 'looping' || status === 'unmatched';
+}
+
+function scoreOf(tasks: readonly TaskMark[]): number {
+  return roundPoints(tasks.reduce((total, { score }) => total + score, 0));
+}
+
+/** A student whose number is unknown keeps the one task by number that they did best. */
+function ownTasks({ tasks }: Paper, { number }: Sender, done: TaskMark[]): PaperTask[] {
+  const dealt = tasks.filter(({ byNumber }) => byNumber).map(({ key }) => key);
+  const best = done.filter(({ key }) => dealt.includes(key)).sort((a, b) => b.score - a.score)[0];
+  return tasksFor(tasks, number ?? (best ? dealt.indexOf(best.key) + 1 : 1));
+}
+
+function markedRow(paper: Paper, files: FileMark[]): Row {
+  const [{ sender }] = files;
+  const done = files.flatMap((file) => file.tasks);
+  const own = ownTasks(paper, sender, done);
+  const tasks = own.map((task) => done.find(({ key }) => key === task.key) ?? notHandedIn(task));
+  const remarks = tasks.flatMap(({ remark, file }, index) => {
+    const text = file === undefined ? 'Not handed in.' : remark;
+    return text ? [own.length > 1 ? `${own[index].title}: ${text}` : text] : [];
+  });
+  const looping = tasks.some(({ endless }) => endless);
+  return {
+    ...sender,
+    status: sender.stranger ? 'unmatched' : looping ? 'looping' : 'marked',
+    score: scoreOf(tasks),
+    points: totalPoints(own),
+    files: files.map(({ path }) => path),
+    notes: [
+      ...(sender.stranger ? ['Nobody on the roster has this id or name.'] : []),
+      ...files.flatMap(({ notes }) => notes),
+      ...remarks,
+    ],
+    tasks,
+  };
+}
+
+function emptyRow(paper: Paper, sender: Sender, status: Status, note: string): Row {
+  const points = totalPoints(ownTasks(paper, sender, []));
+  return { ...sender, status, points, files: [], notes: [note], tasks: [] };
+}
+
+/** The hand-in that was saved last counts. Among plain sources, the better one does. */
+function precedence(a: FileMark, b: FileMark): number {
+  const time = ({ savedAt }: FileMark): number => (savedAt ? Date.parse(savedAt) : -1);
+  return time(b) - time(a) || scoreOf(b.tasks) - scoreOf(a.tasks);
+}
+
+function rowsOfStudent(paper: Paper, files: FileMark[]): Row[] {
+  const counted: FileMark[] = [];
+  const others: Row[] = [];
+  for (const file of files.toSorted(precedence)) {
+    const rival = counted.find(
+      ({ tasks, savedAt }) =>
+        (savedAt && file.savedAt) || tasks.some(({ key }) => file.tasks.some((t) => t.key === key)),
+    );
+    if (file.problem !== undefined) {
+      others.push({
+        ...emptyRow(paper, file.sender, 'unreadable', file.problem),
+        files: [file.path],
+      });
+    } else if (rival) {
+      const notes = [`Not counted: ${rival.path} is from the same student, and counts instead.`];
+      others.push({ ...markedRow(paper, [file]), status: 'duplicate', notes });
+    } else counted.push(file);
+  }
+  return counted.length ? [markedRow(paper, counted), ...others] : others;
+}
+
+/** In the roster's order, and then by id. Every file and every student of the roster is in a row. */
+export function rowsOf(paper: Paper, marks: readonly FileMark[]): Row[] {
+  const { roster } = paper.assignment;
+  const files = groupBy(marks, ({ sender }) => sender.id);
+  const listed = roster.flatMap((student) => {
+    const own = files.get(student.id);
+    files.delete(student.id);
+    if (own) return rowsOfStudent(paper, own);
+    return [emptyRow(paper, senderOf(student), 'missing', 'Nothing was handed in.')];
+  });
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const others = [...files].sort(([a], [b]) => compare(a, b));
+  return [...listed, ...others.flatMap(([, own]) => rowsOfStudent(paper, own))];
+}

@@ -1,0 +1,79 @@
+/** The one place where rosters and gradebooks are decoded, whatever program saved them. */
+import { decodeSource } from '../../../assembler/source/decode';
+import { decodeAs, encodeAs, type Encoding } from '../../../assembler/source/encodings';
+import { InputError, sizeText } from '../../exchange/input-error';
+import { isZip } from '../../exchange/unzip';
+import { LIMITS } from '../limits';
+import { readCsv, type Csv } from './csv';
+import { readXlsx } from './xlsx';
+
+export interface Table {
+  /** Trimmed. Empty rows keep their places. */
+  rows: string[][];
+  /** The text as it was saved, unless it was a workbook. */
+  saved?: Csv & {
+    text: string;
+    encoding: Encoding;
+    /** Whether the encoding is a guess, which the instructor may want to change. */
+    guessed: boolean;
+    hasMark: boolean;
+  };
+}
+
+const BYTE_ORDER_MARK = '\ufeff';
+const MARKS = [0xefbb, 0xfffe, 0xfeff];
+const OLD_EXCEL = 0xd0cf;
+
+function tidy(cell: string): string {
+  const bare = cell.replace(/[\u200b-\u200f\ufeff]/g, '').replace(/\s+/g, ' ');
+  // ="0042" is how exports keep the zeros of an id.
+  return bare
+    .trim()
+    .replace(/^="(.*)"$/, '$1')
+    .normalize();
+}
+
+function readText(content: Uint8Array | string, chosen?: Encoding): NonNullable<Table['saved']> {
+  const { encoding, candidates } = decodeSource(content, chosen);
+  const pasted = typeof content === 'string';
+  const text = pasted ? content.replace(/^\ufeff/, '') : decodeAs(content, encoding);
+  if (text.includes('\0')) throw new InputError('This is not a table. Save it as CSV or .xlsx.');
+  const hasMark = !pasted && MARKS.includes((content[0] << 8) | content[1]);
+  return { ...readCsv(text), text, encoding, guessed: candidates.length > 0, hasMark };
+}
+
+/** Reads CSV, pasted cells or an .xlsx workbook. Throws an `InputError` for anything else. */
+export function readTable(content: Uint8Array | string, encoding?: Encoding): Table {
+  if (content.length > LIMITS.tableBytes) {
+    throw new InputError(`This file is larger than ${sizeText(LIMITS.tableBytes)}.`);
+  }
+  const bytes = typeof content === 'string' ? undefined : content;
+  if (bytes && ((bytes[0] << 8) | bytes[1]) === OLD_EXCEL) {
+    throw new InputError('This is an old or locked Excel file. Save it as CSV or .xlsx.');
+  }
+  const saved = bytes && isZip(bytes) ? undefined : readText(content, encoding);
+  const cells = saved?.records.map((record) => record.map(({ value }) => value));
+  const rows = (cells ?? readXlsx(bytes ?? new Uint8Array())).map((row) => row.map(tidy));
+  if (rows.findLastIndex((row) => row.some(Boolean)) >= LIMITS.tableRows) {
+    throw new InputError(`This table has more than ${LIMITS.tableRows} rows.`);
+  }
+  if (rows.some(({ length }) => length > LIMITS.tableColumns)) {
+    throw new InputError(`This table has more than ${LIMITS.tableColumns} columns.`);
+  }
+  if (!rows.some((row) => row.some(Boolean))) throw new InputError('This table is empty.');
+  return { rows, saved };
+}
+
+/** Text as bytes, in the way that a table was saved. What its code page lacks becomes "?". */
+export function encodeTable(text: string, encoding: Encoding, hasMark: boolean): Uint8Array {
+  const whole = hasMark ? BYTE_ORDER_MARK + text : text;
+  if (encoding === 'utf-8') return new TextEncoder().encode(whole);
+  if (!encoding.startsWith('utf-16')) {
+    return Uint8Array.from([...whole].flatMap((letter) => encodeAs(letter, encoding) ?? 0x3f));
+  }
+  const view = new DataView(new ArrayBuffer(whole.length * 2));
+  for (let index = 0; index < whole.length; index++) {
+    view.setUint16(index * 2, whole.charCodeAt(index), encoding === 'utf-16le');
+  }
+  return new Uint8Array(view.buffer);
+}
