@@ -30,7 +30,8 @@ test('a lab is completed by keyboard alone, and the work survives a reload', asy
   await page.goto('labs/segment-size/');
   await expect(editorOf(page)).toBeVisible();
   await tabTo(page, page.getByLabel('Student id'));
-  await keyboard.type('ann\t');
+  await keyboard.type('ann');
+  await keyboard.press('Enter');
   await expect(page.getByRole('article')).toContainText(
     `at row ${variantOf(lab, 'ann').get('row')},`,
   );
