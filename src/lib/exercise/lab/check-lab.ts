@@ -1,10 +1,11 @@
 import { assemble, type AssembleOptions, type Assembly } from '../../assembler/assemble';
 import type { Program, SourceLine } from '../../assembler/program';
 import { decodeSource } from '../../assembler/source/decode';
-import { Session } from '../../debugger/session';
+import type { Session } from '../../debugger/session';
 import { Random } from '../../x86/random';
 import { ExpressionError } from '../expression/error';
 import type { LoggedEdit } from '../replay';
+import { startSession } from '../start';
 import { Bench, Shortfall, type Landmarks, type Work } from './bench';
 import type { Lab } from './lab';
 import { compileChecks, type Script } from './script';
@@ -49,7 +50,7 @@ export interface LabReport {
   checks: CheckResult[];
 }
 
-const NOT_ASSEMBLED: Failure = { message: 'The program does not assemble.', step: 0, edits: [] };
+const NOT_ASSEMBLED = 'The program does not assemble.';
 
 function wordsFor(command: Command, bench: Bench, { message, afterword }: Shortfall): string {
   try {
@@ -130,13 +131,14 @@ export class LabChecker {
   *checking(program: Program | undefined, student = ''): Work<LabReport> {
     const { lab } = this;
     const variant = variantOf(lab, student);
-    const session = program && new Session(program, { keys: lab.keys });
+    const session = program ? startSession(program, { keys: lab.keys }) : NOT_ASSEMBLED;
     const landmarks: Landmarks = new Map();
     const checks: CheckResult[] = [];
     for (const [index, { title, hidden, points }] of lab.checks.entries()) {
-      const failure = session
-        ? yield* this.runCheck(index, session, student, variant, landmarks)
-        : NOT_ASSEMBLED;
+      const failure: Failure | undefined =
+        typeof session === 'string'
+          ? { message: session, step: 0, edits: [] }
+          : yield* this.runCheck(index, session, student, variant, landmarks);
       const score = failure ? 0 : points;
       checks.push({
         title: personalizeText(title, variant),

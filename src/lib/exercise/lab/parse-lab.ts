@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { keystrokesOf } from '../../pc/devices/keys';
 import { LAB_FORMAT, LAB_VERSION, LabError, labSchema, type Lab } from './lab';
 import { compileChecks } from './script';
 import { checkVariant } from './variant';
@@ -11,6 +12,15 @@ function problemOf(issue: v.BaseIssue<unknown>): LabError {
     issue.input === undefined ? 'This is missing.' : 'This must hold named fields.',
     path,
   );
+}
+
+function checkKeys({ keys = '' }: Lab): void {
+  try {
+    keystrokesOf(keys);
+  } catch (error) {
+    if (error instanceof RangeError) throw new LabError(error.message, ['keys']);
+    throw error;
+  }
 }
 
 /**
@@ -29,6 +39,7 @@ export function parseLab(data: unknown): Lab {
   if (!result.success) {
     throw problemOf(result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0]);
   }
+  checkKeys(result.output);
   checkVariant(result.output);
   compileChecks(result.output);
   return result.output;

@@ -5,6 +5,7 @@ import { ExpressionError } from '../expression/error';
 import { Expression } from '../expression/expression';
 import { describeStop, runToPoint } from '../point';
 import { replayEdits, type LoggedEdit } from '../replay';
+import { startSession } from '../start';
 import type { CodeTask, FixQuiz, StateTask, Verdict } from './quiz';
 import { readAnswer } from './read-answer';
 
@@ -81,8 +82,9 @@ export function judgeCode(
     const error = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
     return unreadable(quiz, `Line ${error.line} does not assemble: ${error.message}`);
   }
-  const start = (): Session => new Session(program, original.options);
-  return judge(quiz, start(), firstStepAt(task, text.split('\n').length, start(), quiz.limit));
+  const session = startSession(program, original.options);
+  if (typeof session === 'string') return unreadable(quiz, session);
+  return judge(quiz, session, firstStepAt(task, text.split('\n').length, session, quiz.limit));
 }
 
 /** Judges the values typed into the quiz's fields, on top of edits made in the machine itself. */

@@ -11,6 +11,7 @@ so put it in a key block to change the lab or the student.
   import type { Lab } from '$lib/exercise/lab/lab';
   import { personalizeSource, personalizeText } from '$lib/exercise/lab/variant';
   import { parseProse } from '$lib/exercise/prose';
+  import { startSession } from '$lib/exercise/start';
   import SplitPage from '../lesson/SplitPage.svelte';
   import { MachineView } from '../machine/machine-view.svelte';
   import Machine from '../machine/Machine.svelte';
@@ -57,6 +58,8 @@ so put it in a key block to change the lab or the student.
   let loaded: string | undefined;
   /** Whether the machine holds a check's run, and not the program's own. */
   let replaying = $state(false);
+  /** Why a program that assembles cannot run. */
+  let unloadable = $state<string>();
   let editor: LabEditor;
   let summary: HTMLElement;
   let machinePanel: HTMLElement;
@@ -70,6 +73,7 @@ so put it in a key block to change the lab or the student.
 
   $effect(() => {
     const text = work.source;
+    unloadable = undefined;
     untrack(() => onsource?.(text));
     const timer = setTimeout(() => (assembly = work.assemble()), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
@@ -78,7 +82,9 @@ so put it in a key block to change the lab or the student.
   /** Without a program, takes the student to the first error. */
   function assembled(): Program | undefined {
     assembly = work.assemble();
-    if (assembly.program) return assembly.program;
+    const started = assembly.program && startSession(assembly.program);
+    unloadable = typeof started === 'string' ? started : undefined;
+    if (assembly.program && !unloadable) return assembly.program;
     const error = assembly.diagnostics.find(({ severity }) => severity === 'error');
     tab = 'program';
     view.reveal('');
@@ -165,7 +171,7 @@ so put it in a key block to change the lab or the student.
           {report.passed ? 'Every check passes.' : ''}
           {stale ? 'You have changed the program since.' : ''}
         {:else if work.checked}
-          Your program does not assemble, so nothing was checked.
+          Your program cannot run yet, so nothing was checked. The editor says why.
         {:else}
           The checks run your program, change its inputs and watch the machine.
         {/if}
@@ -202,6 +208,7 @@ so put it in a key block to change the lab or the student.
       aria-label="Editor"
       hidden={tab !== 'program'}
     >
+      {#if unloadable}<p class="notice fail" role="alert">{unloadable}</p>{/if}
       <LabEditor bind:this={editor} {work} {assembly} />
     </div>
     <div

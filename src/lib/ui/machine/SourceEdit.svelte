@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Diagnostic } from '../../assembler/diagnostics';
+  import { startSession } from '../../exercise/start';
   import type { SourceEditor } from '../editor/codemirror';
   import Editor from '../editor/Editor.svelte';
   import { reassemble } from '../../assembler/reassemble';
@@ -23,7 +24,13 @@
   function load(): void {
     const assembly = reassemble(program, { [file]: text });
     diagnostics = assembly.diagnostics;
-    if (assembly.program) {
+    const started = assembly.program && startSession(assembly.program);
+    if (typeof started === 'string') {
+      const message = started.replace(/\.$/, '');
+      diagnostics = [
+        { severity: 'error', file, line: 1, column: 1, length: 0, message, macroChain: [] },
+      ];
+    } else if (assembly.program) {
       void view.load(assembly.program);
       close();
     } else if (error?.file === file) editor?.goToLine(error.line);
