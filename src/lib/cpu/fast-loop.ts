@@ -14,6 +14,9 @@ import { count, difference, logical, shiftLeft, shiftRight, sum } from './intege
 import {
   advancePointer,
   calculate,
+  calculateNarrow,
+  divide,
+  load,
   loadSegment,
   merge,
   offsetIn,
@@ -51,7 +54,11 @@ export const enum Shape {
   Loop,
   Call,
   // With a function of short-cuts.ts.
+  MoveNarrow,
+  Narrow,
   Calculate,
+  Divide,
+  Load,
   Store,
   Push,
   Pop,
@@ -144,6 +151,26 @@ function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end:
         words[slot.output] = merge(words[slot.output], offsetIn(words, slot), slot.outputMask);
         slot = slot.next;
         continue;
+      case Shape.MoveNarrow:
+        words[slot.output] = merge(
+          words[slot.output],
+          ((words[slot.right] >> slot.rightShift) | slot.immediate) << slot.leftShift,
+          slot.outputMask,
+        );
+        slot = slot.next;
+        continue;
+      case Shape.Narrow:
+        calculateNarrow(words, slot);
+        slot = slot.next;
+        continue;
+      case Shape.Divide:
+        if (!divide(words, slot)) break loop;
+        slot = slot.next;
+        continue;
+      case Shape.Load:
+        if (!load(cpu, slot, userTag)) break loop;
+        slot = slot.next;
+        continue;
       case Shape.Calculate:
         if (!calculate(cpu, slot, userTag)) break loop;
         slot = slot.next;
@@ -175,7 +202,7 @@ function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end:
         slot = slot.next;
         continue;
       case Shape.LoadString:
-        if (!calculate(cpu, slot, userTag)) break loop;
+        if (!load(cpu, slot, userTag)) break loop;
         advancePointer(cpu, slot);
         slot = slot.next;
         continue;

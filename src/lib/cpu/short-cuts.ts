@@ -20,7 +20,7 @@ import {
   sum,
 } from './integer/alu';
 import { GUARD_SHIFT } from './physical-memory';
-import { ESP } from './registers';
+import { EAX, EDX, ESP } from './registers';
 import { fits, type SegmentRegister } from './segment-register';
 import { loadDataQuickly, loadParagraph, usesDescriptors } from './segments/load';
 import type { Slot } from './slot';
@@ -82,6 +82,16 @@ function locate(cpu: Cpu, slot: Slot, offset: number, userTag: number): number {
   if (tlb[entry | userTag | writeTag] !== ((linear + size - 1) & ~PAGE_OFFSET)) return -1;
   const index = (linear + tlb[entry | RAM_DISTANCE]) | 0;
   return writeTag !== 0 && cpu.memory.guards[index >> GUARD_SHIFT] !== 0 ? -1 : index;
+}
+
+/** MOV from memory. */
+export function load(cpu: Cpu, slot: Slot, userTag: number): boolean {
+  const { words } = cpu;
+  const index = locate(cpu, slot, offsetIn(words, slot), userTag);
+  if (index < 0) return false;
+  const value = cpu.memory.get(index, slot.size) << slot.leftShift;
+  words[slot.output] = merge(words[slot.output], value, slot.outputMask);
+  return true;
 }
 
 /** MOV to memory. */
@@ -160,6 +170,30 @@ export function returnNear(cpu: Cpu, slot: Slot, userTag: number): boolean {
   words[ESP] = merge(words[ESP], words[ESP] + slot.size + slot.immediate, slot.addressMask);
   cpu.eip = target;
   return true;
+}
+
+/** DIV by a register of 16 or 32 bits. With an upper half of 0, the quotient is sure to fit. */
+export function divide(words: Int32Array, { left, outputMask }: Slot): boolean {
+  const divisor = words[left] & outputMask;
+  const dividend = words[EAX] & outputMask;
+  if (divisor <= 0 || dividend < 0 || (words[EDX] & outputMask) !== 0) return false;
+  const quotient = (dividend / divisor) | 0;
+  words[EAX] = merge(words[EAX], quotient, outputMask);
+  words[EDX] = merge(words[EDX], dividend - Math.imul(quotient, divisor), outputMask);
+  return true;
+}
+
+/** The commonest of `calculate`'s actions, on registers of 8 or 16 bits. */
+export function calculateNarrow(words: Int32Array, slot: Slot): void {
+  const { action, spare } = slot;
+  const a = words[slot.left] >> slot.leftShift;
+  let b = (words[slot.right] >> slot.rightShift) | slot.immediate;
+  if (action === Action.Add) b = sum(words, a, b, 0, spare);
+  else if (action === Action.Subtract) b = difference(words, a, b, 0, spare);
+  else if (action === Action.Count) b = count(words, a, b, spare);
+  else
+    b = logical(words, action === Action.And ? a & b : action === Action.Or ? a | b : a ^ b, spare);
+  words[slot.output] = merge(words[slot.output], b << slot.leftShift, slot.outputMask);
 }
 
 /** Any instruction of the pattern "left = left action right". */

@@ -112,6 +112,16 @@ const WIDE_SHAPES: Partial<Record<Action, Shape>> = {
   [Action.ShiftRight]: Shape.ShiftRight,
 };
 
+const NARROW_SHAPES: Partial<Record<Action, Shape>> = {
+  [Action.Move]: Shape.MoveNarrow,
+  [Action.Add]: Shape.Narrow,
+  [Action.Subtract]: Shape.Narrow,
+  [Action.And]: Shape.Narrow,
+  [Action.Or]: Shape.Narrow,
+  [Action.Xor]: Shape.Narrow,
+  [Action.Count]: Shape.Narrow,
+};
+
 const BRANCH_SHAPES: Record<string, Shape | undefined> = {
   je: Shape.IfZero,
   jne: Shape.IfZero,
@@ -175,7 +185,9 @@ function calculation(slot: Slot, instruction: Instruction, action: Action): Shap
   slot.writeTag = first.kind === 'memory' && !compares ? WRITE_TAG : 0;
   if (form.operation === 'lea') return Shape.Address;
   if (first.kind === 'memory' && form.operation === 'mov') return Shape.Store;
-  return first.size === 4 && slot.inMemory === InMemory.Neither ? wideShape(slot) : Shape.Calculate;
+  if (slot.inMemory !== InMemory.Neither)
+    return action === Action.Move ? Shape.Load : Shape.Calculate;
+  return first.size === 4 ? wideShape(slot) : (NARROW_SHAPES[action] ?? Shape.Calculate);
 }
 
 function wideShape({ action, immediate }: Slot): Shape {
@@ -255,6 +267,10 @@ function shapeOf(
   const [first, second] = instruction.operands;
   if (operation === 'nop') return Shape.Nothing;
   if (operation === 'lods' || operation === 'stos') return singleString(slot, instruction, cpu);
+  if (operation === 'div' && first.kind === 'register' && first.size > 1) {
+    setOutput(slot, first);
+    return Shape.Divide;
+  }
   if (first.kind === 'segment') slot.subject = cpu.segments[first.value];
   if (first.kind === 'segment' && operation === 'mov') {
     if (second.kind !== 'register') return Shape.Ordinary;
