@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { GENERAL_REGISTERS, type Edit } from '../../debugger/edits';
+import { editSchema } from '../exchange/edit-schema';
 import { parseJson, readStored, type StoredFormat } from '../exchange/stored';
 import { LAB_LIMITS } from '../lab/lab';
 import type { Answer } from '../quiz/answer';
@@ -9,30 +9,8 @@ import { instant, LIMITS, listOf, textUpTo, wholeNumber } from './limits';
 const NAME = 'ringside-hand-in';
 const VERSION = 1;
 const MOST_EDITS = 1000;
-const LONGEST_EDIT = 4096;
 
 const line = textUpTo(LIMITS.line);
-const dword = wholeNumber(-(2 ** 31), 2 ** 32 - 1);
-
-const editSchema: v.GenericSchema<unknown, Edit> = v.variant('kind', [
-  v.object({
-    kind: v.literal('memory'),
-    physical: dword,
-    bytes: listOf(wholeNumber(0, 0xff), LONGEST_EDIT),
-  }),
-  v.object({
-    kind: v.literal('register'),
-    register: v.picklist([
-      ...GENERAL_REGISTERS,
-      ...(['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'eip', 'eflags'] as const),
-      ...(['cr0', 'cr2', 'cr3', 'cr4', 'dr0', 'dr1', 'dr2', 'dr3', 'dr6', 'dr7'] as const),
-      ...(['gdtr.base', 'gdtr.limit', 'idtr.base', 'idtr.limit'] as const),
-    ]),
-    value: dword,
-  }),
-  v.object({ kind: v.literal('signal'), signal: v.picklist(['nmi', 'smi']) }),
-]);
-
 const typed = textUpTo(LAB_LIMITS.source);
 const answerSchema: v.GenericSchema<unknown, Answer> = v.variant('kind', [
   v.object({ kind: v.literal('value'), typed }),

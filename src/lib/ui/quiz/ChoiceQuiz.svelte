@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { judgeChoice } from '$lib/exercise/quiz/judge';
   import type { ChoiceQuiz } from '$lib/exercise/quiz/quiz';
   import Prose from './Prose.svelte';
@@ -6,13 +7,14 @@
   import type { Sitting } from './sitting.svelte';
 
   let { quiz, sitting }: { quiz: ChoiceQuiz; sitting: Sitting } = $props();
-  let chosen = $state<number>();
+  const saved = untrack(() => sitting.saved);
+  let chosen = $state(saved?.kind === 'choice' ? saved.chosen : undefined);
 </script>
 
 <QuizCard
   title="Choose"
   {sitting}
-  oncheck={() => sitting.record(judgeChoice(quiz, chosen))}
+  oncheck={() => sitting.record(judgeChoice(quiz, chosen), { kind: 'choice', chosen })}
   onreveal={() => (chosen = quiz.options.findIndex((option) => option.right))}
 >
   {#snippet children(question)}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { asksCodeFor, judgeFault } from '$lib/exercise/quiz/judge';
   import type { FaultQuiz } from '$lib/exercise/quiz/quiz';
   import { writeAnswer } from '$lib/exercise/quiz/read-answer';
@@ -10,12 +11,16 @@
   const RAISED_BY_INSTRUCTIONS = EXCEPTIONS.filter(({ vector }) => vector !== NMI && vector !== MC);
 
   let { quiz, sitting }: { quiz: FaultQuiz; sitting: Sitting } = $props();
-  let chosen = $state<number | 'none' | ''>('');
-  let code = $state('');
+  const saved = untrack(() => sitting.saved);
+  let chosen = $state<number | 'none' | ''>(
+    saved?.kind === 'fault' ? (saved.vector ?? 'none') : '',
+  );
+  let code = $state(saved?.kind === 'fault' ? saved.code : '');
   const vector = $derived(typeof chosen === 'number' ? chosen : undefined);
 
   function oncheck(): void {
-    if (chosen !== '') return sitting.record(judgeFault(quiz, vector, code));
+    if (chosen !== '')
+      return sitting.record(judgeFault(quiz, vector, code), { kind: 'fault', vector, code });
     sitting.record({ result: 'unreadable', message: ['Choose an outcome first.'] });
   }
 

@@ -13,7 +13,7 @@
   let { quiz, sitting }: { quiz: FixQuiz; sitting: Sitting } = $props();
   const task = $derived(quiz.task);
   /** The lines of code, or the text of each field. */
-  let typed = $state(untrack(() => version('original')));
+  let typed = $state(untrack(firstVersion));
   let met = $state.raw<boolean[]>([]);
   let attempt: FixVerdict['attempt'];
   /** The edits that watching put in the machine, which must not be taken for the student's own. */
@@ -23,6 +23,11 @@
   function version(which: 'original' | 'model'): string[] {
     if (task.kind === 'code') return [task[which]];
     return task.fields.map((field) => writeAnswer(field[which], 'hex'));
+  }
+
+  function firstVersion(): string[] {
+    const saved = sitting.saved?.kind === 'fix' ? sitting.saved.typed : [];
+    return version('original').map((text, index) => saved[index] ?? text);
   }
 
   function editsByHand(): LoggedEdit[] {
@@ -37,13 +42,14 @@
       const message = ['The assembler could not be loaded. Check your connection.'];
       return sitting.record({ result: 'unreadable', message });
     }
+    const edits = task.kind === 'state' ? editsByHand() : [];
     const verdict =
       task.kind === 'code'
         ? fix.judgeCode(quiz, task, sitting.original, typed[0])
-        : fix.judgeState(quiz, task, sitting.original, typed, editsByHand());
+        : fix.judgeState(quiz, task, sitting.original, typed, edits);
     met = verdict.met;
     attempt = verdict.attempt ?? attempt;
-    sitting.record(verdict);
+    sitting.record(verdict, { kind: 'fix', typed: [...typed], edits });
   }
 
   function onwatch(): void {

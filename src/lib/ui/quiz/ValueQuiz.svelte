@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { judgeValue } from '$lib/exercise/quiz/judge';
   import type { ValueQuiz } from '$lib/exercise/quiz/quiz';
   import { writeAnswer } from '$lib/exercise/quiz/read-answer';
@@ -7,13 +8,14 @@
   import type { Sitting } from './sitting.svelte';
 
   let { quiz, sitting }: { quiz: ValueQuiz; sitting: Sitting } = $props();
-  let typed = $state('');
+  const saved = untrack(() => sitting.saved);
+  let typed = $state(saved?.kind === 'value' ? saved.typed : '');
 </script>
 
 <QuizCard
   title="Predict"
   {sitting}
-  oncheck={() => sitting.record(judgeValue(quiz, typed))}
+  oncheck={() => sitting.record(judgeValue(quiz, typed), { kind: 'value', typed })}
   onreveal={() => (typed = writeAnswer(quiz.answer, quiz.format))}
 >
   {#snippet children(question)}

@@ -1,18 +1,23 @@
+import type { Answer } from '$lib/exercise/quiz/answer';
 import type { Original } from '$lib/exercise/quiz/fix';
 import type { Quiz, Verdict } from '$lib/exercise/quiz/quiz';
 import type { LoggedEdit } from '$lib/exercise/replay';
 import { progress } from '$lib/ui/course/progress.svelte';
 import type { MachineView } from '$lib/ui/machine/machine-view.svelte';
+import { useAnswerSheet } from './answer-sheet';
 import { showRun } from './show-run';
 
 /** After this many wrong answers the student may ask for the right one. */
 const ATTEMPTS_BEFORE_ANSWER = 3;
 
-/** One student's go at one quiz. */
+/** One student's go at one quiz. Make it while a component is set up. */
 export class Sitting {
   verdict = $state.raw<Verdict>();
   attempts = $state(0);
   readonly original: Original;
+  /** What the student gave on an earlier visit to an assignment. */
+  readonly saved: Answer | undefined;
+  readonly #sheet = useAnswerSheet();
   #revealed = false;
 
   constructor(
@@ -21,6 +26,9 @@ export class Sitting {
     readonly view: MachineView,
   ) {
     this.original = { program: view.original, options: view.options };
+    const earlier = this.#sheet?.saved(id);
+    this.saved = earlier?.answer;
+    if (earlier?.right) this.verdict = { result: 'right', message: quiz.explain ?? [] };
   }
 
   get mayReveal(): boolean {
@@ -32,10 +40,14 @@ export class Sitting {
     this.#revealed = true;
   }
 
-  record(verdict: Verdict): void {
+  record(verdict: Verdict, answer?: Answer): void {
     this.verdict = verdict;
-    if (verdict.result !== 'unreadable') this.attempts++;
-    if (verdict.result === 'right' && !this.#revealed) progress.solve(this.id);
+    if (verdict.result === 'unreadable') return;
+    this.attempts++;
+    if (this.#revealed) return;
+    const right = verdict.result === 'right';
+    if (answer) this.#sheet?.record(this.id, { answer, right });
+    if (right) progress.solve(this.id);
   }
 
   /** Brings the machine to the quiz's step, in the lesson's program or in the student's version. */

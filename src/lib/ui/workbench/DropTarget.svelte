@@ -1,7 +1,8 @@
 <!-- @component Takes files that are dropped anywhere in the window. -->
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
-  import { dropped, type Picked } from './dropped-files';
+  import { dropped, type Picked } from '../shell/picked-files';
+  import { enforceSize } from './project/project';
 
   interface Props {
     /** The title of the program that files can be added to. */
@@ -25,7 +26,11 @@
 
   function ondropcapture(event: DragEvent): void {
     const transfer = claim(event);
-    if (transfer) ondrop(dropped(transfer), zoneOf(event) === 'add' || undefined);
+    if (transfer)
+      ondrop(
+        dropped(transfer, (count) => enforceSize(count, 0)),
+        zoneOf(event) === 'add' || undefined,
+      );
     over = undefined;
   }
 </script>

@@ -1,17 +1,13 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { InputError } from '../../exercise/exchange/input-error';
+  import CopyField from '../shell/CopyField.svelte';
   import type { Bench } from './bench.svelte';
   import { linkTo } from './open-in-workbench';
   import { withOnly } from './project/link';
   import { sourceOf } from './project/file-text';
 
-  /** Some mail and chat programs cut a link at about this length. */
-  const SAFE_CHARACTERS = 8000;
-
   let { bench }: { bench: Bench } = $props();
-  let field = $state<HTMLInputElement>();
-  let copied = $state('');
 
   const link = untrack(() => {
     const { project, built, loaded, isBuilt, isLoaded } = bench;
@@ -25,16 +21,6 @@
       throw error;
     }
   });
-
-  async function copy(url: string): Promise<void> {
-    field?.select();
-    try {
-      await navigator.clipboard.writeText(url);
-      copied = 'Copied.';
-    } catch {
-      copied = 'The link is selected. Press Ctrl+C to copy it.';
-    }
-  }
 </script>
 
 <div class="share">
@@ -50,21 +36,7 @@
         {moment?.step ? `step ${moment.step.toLocaleString('en')}` : 'the start'}
       </strong>{moment?.inputs.length ? ', with your keys and edits' : ''}. Nothing is uploaded.
     </p>
-    <div class="row">
-      <input
-        bind:this={field}
-        class="mono"
-        aria-label="Link"
-        readonly
-        value={url}
-        onfocus={() => field?.select()}
-      />
-      <button class="button primary" onclick={() => copy(url)}>Copy</button>
-    </div>
-    <p class="muted" role="status">
-      {copied || `${url.length.toLocaleString('en')} characters.`}
-      {#if url.length > SAFE_CHARACTERS}Some mail and chat programs cut a link this long.{/if}
-    </p>
+    <CopyField label="Link" value={url} isLink />
   {/if}
 </div>
 
@@ -79,16 +51,5 @@
 
   p {
     margin: 0;
-  }
-
-  .row {
-    display: flex;
-    gap: 0.4rem;
-  }
-
-  input {
-    flex: 1;
-    width: 0;
-    font-size: 0.75rem;
   }
 </style>

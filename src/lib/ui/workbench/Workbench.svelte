@@ -5,7 +5,8 @@
   import type { Moment } from '../../debugger/inputs';
   import Desk from './Desk.svelte';
   import DropTarget from './DropTarget.svelte';
-  import { picked, readPicked, type Picked } from './dropped-files';
+  import { picked, type Picked } from '../shell/picked-files';
+  import { readPicked } from './dropped-files';
   import { library } from './library.svelte';
   import Messages from './Messages.svelte';
   import { Notices } from './notices.svelte';

@@ -1,8 +1,8 @@
 /** A program and a moment of its run, in the fragment of a link. */
 import * as v from 'valibot';
-import { EDITABLE_REGISTERS } from '../../../debugger/edits';
 import type { LoggedInput, Moment } from '../../../debugger/inputs';
 import { fromBase64, isBase64, toBase64 } from '../../../exercise/exchange/base64';
+import { editSchema } from '../../../exercise/exchange/edit-schema';
 import { packFragment, unpackFragment } from '../../../exercise/exchange/fragment';
 import { InputError, sizeText } from '../../../exercise/exchange/input-error';
 import { parseJson, readStored } from '../../../exercise/exchange/stored';
@@ -20,15 +20,9 @@ const { linkBytes, linkCharacters, linkInputs } = WORKBENCH_LIMITS;
 const LONGEST_INPUT = 4096;
 
 const step = wholeNumber();
-const dword = v.pipe(v.number(), v.integer(), v.minValue(-(2 ** 31)), v.maxValue(2 ** 32 - 1));
 const bytes = v.pipe(v.array(wholeNumber(0xff)), v.maxLength(LONGEST_INPUT));
-const edit = v.variant('kind', [
-  v.object({ kind: v.literal('memory'), physical: wholeNumber(2 ** 32 - 1), bytes }),
-  v.object({ kind: v.literal('register'), register: v.picklist(EDITABLE_REGISTERS), value: dword }),
-  v.object({ kind: v.literal('signal'), signal: v.picklist(['nmi', 'smi']) }),
-]);
 const input = v.variant('kind', [
-  v.object({ step, kind: v.literal('edit'), edit }),
+  v.object({ step, kind: v.literal('edit'), edit: editSchema }),
   v.object({ step, kind: v.literal('key'), codes: bytes }),
   v.object({
     step,

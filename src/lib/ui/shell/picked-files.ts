@@ -1,0 +1,35 @@
+/** A file that has not been read yet, by its path in what was dropped. */
+export interface Picked {
+  name: string;
+  file: File;
+}
+
+/** Told how many files have been found so far. It throws if they are too many. */
+type Limit = (count: number) => void;
+
+export const picked = (files: Iterable<File>): Picked[] =>
+  Array.from(files, (file) => ({ name: file.webkitRelativePath || file.name, file }));
+
+async function collect(entry: FileSystemEntry, found: Picked[], limit: Limit): Promise<void> {
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
+    limit(found.push({ name: entry.fullPath.slice(1), file }));
+  } else if (!entry.name.startsWith('.')) {
+    const reader = (entry as FileSystemDirectoryEntry).createReader();
+    const nextBatch = (): Promise<FileSystemEntry[]> =>
+      new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+    for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch())
+      for (const inner of batch) await collect(inner, found, limit);
+  }
+}
+
+/** The files of a drop, with those in its folders. Call it during the event. */
+export async function dropped({ items, files }: DataTransfer, limit: Limit): Promise<Picked[]> {
+  const entries = Array.from(items, (item) => item.webkitGetAsEntry());
+  if (!entries.some((entry) => entry?.isDirectory)) return picked(files);
+  const found: Picked[] = [];
+  for (const entry of entries) if (entry) await collect(entry, found, limit);
+  return found;
+}
