@@ -16,7 +16,7 @@ export type Spot =
   /** With no field, the selector or the whole value. */
   | { kind: 'loaded'; register: LoadedRegister; field?: string };
 
-export const WHOLE_REGISTER = 0b1111;
+const WHOLE_REGISTER = 0b1111;
 /** In the order of a processor snapshot. */
 const SEGMENTS: SegmentName[] = ['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'ldtr', 'tr'];
 

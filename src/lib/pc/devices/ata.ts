@@ -4,7 +4,7 @@ import { type Disk, SECTOR_SIZE } from './disk';
 import { DISK_IRQ } from './pic-pair';
 
 export const ATA_DATA_PORT = 0x1f0;
-export const ATA_STATUS_PORT = 0x1f7;
+const ATA_STATUS_PORT = 0x1f7;
 export const ATA_CONTROL_PORT = 0x3f6;
 
 /** The task file, by distance from the data port. */

@@ -3,7 +3,7 @@ import { type Board, fromBcd, type TimedDevice, toBcd } from './device';
 import { RTC_IRQ } from './pic-pair';
 
 export const CMOS_INDEX_PORT = 0x70;
-export const CMOS_DATA_PORT = 0x71;
+const CMOS_DATA_PORT = 0x71;
 export const CMOS_SHUTDOWN_CODE = 0x0f;
 
 const NMI_DISABLED = 0x80;

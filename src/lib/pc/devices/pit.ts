@@ -3,7 +3,7 @@ import type { Board, TimedDevice } from './device';
 import { TIMER_IRQ } from './pic-pair';
 import { PitCounter, SQUARE_WAVE } from './pit-counter';
 
-export const PIT_HERTZ = 1_193_182;
+const PIT_HERTZ = 1_193_182;
 export const PIT_PORT = 0x40;
 export const PIT_CONTROL_PORT = 0x43;
 export const SYSTEM_CONTROL_PORT = 0x61;

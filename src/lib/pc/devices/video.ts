@@ -6,7 +6,7 @@ export const TEXT_MEMORY_SIZE = 0x8000;
 export const COLUMNS = 80;
 export const ROWS = 25;
 export const CRTC_INDEX_PORT = 0x3d4;
-export const CRTC_DATA_PORT = 0x3d5;
+const CRTC_DATA_PORT = 0x3d5;
 export const VIDEO_STATUS_PORT = 0x3da;
 
 export const CURSOR_SHAPE = 0x0a;

@@ -4,7 +4,7 @@
  */
 import { CASCADE_IRQ, FPU_IRQ } from '../devices/pic-pair';
 
-export const ROM_SEGMENT = 0xf000;
+const ROM_SEGMENT = 0xf000;
 export const ROM_START = ROM_SEGMENT << 4;
 export const SERVICE_PORT = 0xef;
 export const MASTER_BASE = 0x08;

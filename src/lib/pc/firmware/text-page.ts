@@ -5,7 +5,7 @@ import { BDA } from './data-area';
 export const PAGE_BYTES = 0x1000;
 export const GREY_ON_BLACK = 0x07;
 export const SPACE = 0x20;
-export const BELL = 0x07;
+const BELL = 0x07;
 export const BACKSPACE = 0x08;
 export const LINE_FEED = 0x0a;
 export const RETURN = 0x0d;
