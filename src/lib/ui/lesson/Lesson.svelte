@@ -36,7 +36,7 @@
           />
         </div>
       {/if}
-      {#key id}<Machine view={lesson.view(id)} {panels} />{/key}
+      {#if lesson.started}{#key id}<Machine view={lesson.view(id)} {panels} />{/key}{/if}
     {/snippet}
   </SplitPage>
 {:else}

@@ -70,6 +70,7 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
     display: flex;
     flex-direction: column;
     background: var(--sunken);
+    contain: strict;
   }
 
   .machine {

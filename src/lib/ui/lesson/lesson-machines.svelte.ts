@@ -4,10 +4,14 @@ import { MachineView } from '../machine/machine-view.svelte';
 import type { LessonMachine } from './lesson-module';
 
 const KEY = Symbol('lesson');
+/** A start that takes longer than this is shown as it runs. */
+const LONGEST_START_MS = 1500;
 
 /** The machines of one page, and which of them stands beside the text. */
 export class LessonMachines {
   activeId: string | undefined;
+  /** Until then nothing is drawn, since a machine's way to its starting label is of no interest. */
+  started = $state(false);
   readonly #views: Record<string, MachineView>;
 
   /** Call while the page's component is set up. */
@@ -31,8 +35,14 @@ export class LessonMachines {
   /** Takes each machine to its starting label. Returns the function that stops them all. */
   start(): () => void {
     const views = Object.values(this.#views);
-    for (const view of views) void view.reset();
-    return () => views.forEach((view) => view.pause());
+    const show = (): void => void (this.started = true);
+    const starts = views.filter(({ options }) => options.start).map((view) => view.reset());
+    const timer = setTimeout(show, LONGEST_START_MS);
+    void Promise.all(starts).then(show);
+    return () => {
+      clearTimeout(timer);
+      for (const view of views) view.pause();
+    };
   }
 }
 

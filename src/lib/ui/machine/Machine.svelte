@@ -3,7 +3,6 @@
   import type { Snippet } from 'svelte';
   import { Investigation } from '../diagnosis/investigation.svelte';
   import FigureDeck from '../figures/FigureDeck.svelte';
-  import Inspector from '../panels/Inspector.svelte';
   import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
   import ScreenPanel from '../panels/ScreenPanel.svelte';
   import Popover from '../shell/Popover.svelte';
@@ -12,6 +11,7 @@
   import type { MachineView } from './machine-view.svelte';
   import MachineMenu from './MachineMenu.svelte';
   import PanelCard from './PanelCard.svelte';
+  import { RunPhase } from './run-phase.svelte';
   import Splitter from './Splitter.svelte';
   import StatusBar from './StatusBar.svelte';
   import Timeline from './Timeline.svelte';
@@ -31,8 +31,6 @@
 
   /** Below this width there is room for one card only. */
   const WIDTH_FOR_TWO_CARDS = 620;
-  const LONG_RUN_MS = 300;
-  const SPACE = 0x20;
 
   let {
     view,
@@ -44,8 +42,6 @@
   }: Props = $props();
   /** Kept while the machine is hidden, so that its tabs stay as they were. */
   let width = $state(0);
-  let bodyHeight = $state(0);
-  let cardsHeight = $state(0);
   let share = $state<number>();
   const investigation = new Investigation(() => view);
   let everyPanel = $state(false);
@@ -60,23 +56,9 @@
     ...menu,
   ]);
   const hasFigures = $derived(view.options.figures?.length !== 0 || investigation.open);
-  /** The figure stands still during a run, so one that lasts gives its place to the screen. */
-  let longRun = $state(false);
-  const waiting = $derived(view.live.end === 'waiting-for-key');
-  const ended = $derived(view.live.end !== undefined && view.scenes.length === 0);
-  let typedAt = $state(false);
-  const hasText = (): boolean =>
-    view.live.machine.screenCells().some((byte, at) => at % 2 === 0 && byte > SPACE);
-  const showsScreen = $derived(
-    panels.includes('screen') && (waiting || ((longRun || ended) && (typedAt || hasText()))),
-  );
-  $effect(() => {
-    // A program that was waiting for a key keeps its screen, and the focus, as it runs on.
-    if (!view.running) return void (longRun = typedAt = waiting);
-    const timer = setTimeout(() => (longRun = true), LONG_RUN_MS);
-    return () => clearTimeout(timer);
-  });
-
+  const phase = new RunPhase(() => view);
+  const showsScreen = $derived(panels.includes('screen') && phase.wantsScreen);
+  const stale = $derived(phase.longRun && !showsScreen);
   const statePanels = $derived(panels.filter((id) => id in STATE_PANELS));
   const programPanels = $derived(panels.filter((id) => id in PROGRAM_PANELS));
   const card = $derived({ view, editable, source: source ?? (view.editing ? editor : undefined) });
@@ -98,7 +80,7 @@
 {/snippet}
 
 {#snippet figure()}
-  <div class="figure" class:stale={longRun && !showsScreen} inert={longRun && !showsScreen}>
+  <div class="figure" class:stale inert={stale}>
     {#if investigation.open && view.diagnosis}
       {#await import('../diagnosis/CrashReport.svelte') then { default: CrashReport }}
         {#if view.diagnosis}
@@ -134,7 +116,7 @@
       <div class="timeline"><Timeline {view} /></div>
       <MachineMenu {view} {extras} />
     </div>
-    <div class="body" bind:clientHeight={bodyHeight}>
+    <div class="body">
       {#if width < WIDTH_FOR_TWO_CARDS}
         <PanelCard
           {...card}
@@ -145,7 +127,6 @@
         />
       {:else}
         <div
-          bind:clientHeight={cardsHeight}
           class="cards"
           class:alone={!hasFigures}
           class:editing={view.editing}
@@ -167,9 +148,7 @@
           />
         </div>
         {#if hasFigures}
-          <Splitter
-            share={share ?? Math.round((100 * cardsHeight) / (bodyHeight || 1))}
-            onchange={(next) => (share = next)}
+          <Splitter {share}             onchange={(next) => (share = next)}
           />
           {@render figure()}
         {/if}
@@ -189,9 +168,11 @@
     {#if view.inspected}
       {@const { subject, anchor } = view.inspected}
       {#key subject}
-        <Popover {anchor} label={subject.title} onclose={() => (view.inspected = undefined)}>
+        {#await import('../panels/Inspector.svelte') then { default: Inspector }}
+<Popover {anchor} label={subject.title} onclose={() => (view.inspected = undefined)}>
           <Inspector {view} {subject} />
         </Popover>
+{/await}
       {/key}
     {/if}
   {/if}

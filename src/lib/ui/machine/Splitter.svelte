@@ -4,13 +4,22 @@
   const MOST = 80;
 
   interface Props {
-    share: number;
+    share?: number;
     onchange: (share: number) => void;
     label?: string;
     columns?: boolean;
   }
 
-  let { share, onchange, label = 'Height of the panels', columns = false }: Props = $props();
+  let { share: chosen, onchange, label = 'Height of the panels', columns = false }: Props = $props();
+  /** Until it is moved, the page's layout decides, and that is measured when the bar gets the focus. */
+  let measured = $state(33);
+  const share = $derived(chosen ?? measured);
+
+  function measure({ currentTarget: bar }: { currentTarget: HTMLElement }): void {
+    const [above, both] = [bar.previousElementSibling, bar.parentElement];
+    if (above && both) measured = Math.round((100 * above.clientHeight) / both.clientHeight);
+  }
+
   const move = (to: number): void => onchange(Math.round(Math.max(LEAST, Math.min(MOST, to))));
 
   function drag(event: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -39,6 +48,7 @@
   aria-valuemin={LEAST}
   aria-valuemax={MOST}
   aria-valuenow={share}
+  onfocus={measure}
   onpointerdown={drag}
   onpointermove={drag}
   {onkeydown}

@@ -53,11 +53,19 @@
   /** Scrolls only if the row is within `margin` rows of an edge, and then puts it at `place`. */
   function bringIntoView(row: number | undefined, margin: number, place = 0.35): void {
     if (row === undefined || !scroller) return;
-    const top = scroller.scrollTop / ROW_HEIGHT;
+    // Asking the element would force a layout at every step.
+    const top = scrollTop / ROW_HEIGHT;
     if (row >= top + margin && row <= top + pageRows - 1 - margin) return;
-    scroller.scrollTop = (row - Math.round((pageRows - 1) * place)) * ROW_HEIGHT;
-    scrollTop = scroller.scrollTop;
+    const end = Math.max(0, table.count * ROW_HEIGHT + headHeight - height);
+    const wanted = (row - Math.round((pageRows - 1) * place)) * ROW_HEIGHT;
+    const next = Math.max(0, Math.min(end, wanted));
+    if (next !== scrollTop) scroller.scrollTop = scrollTop = next;
   }
+
+  // A table that was empty gets a new element, which starts at the top.
+  $effect(() => {
+    if (!scroller) scrollTop = 0;
+  });
 
   $effect(() => {
     void [follow, measured, view.trace];
@@ -209,6 +217,7 @@
     min-height: 0;
     overflow: auto;
     overflow-anchor: none;
+    contain: strict;
     font-size: 0.75rem;
     line-height: var(--row-height);
     outline-offset: -2px;

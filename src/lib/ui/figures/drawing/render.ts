@@ -75,7 +75,8 @@ export function render(
     )
     .each(function (shape) {
       const group: Group = select(this);
-      if (motion.beat === 0) return place(group, shape, handlers);
+      if (motion.beat === 0) return placeIfChanged(this, shape, handlers);
+      atRest.delete(this);
       const isNew = !this.matches('.shape');
       const was = this.matches('.shape:not(.pending)') ? geometryOf(group) : [];
       const arrives = motion.arriving && shape.hop === hop;
@@ -94,6 +95,17 @@ export function light(svg: SVGSVGElement, key: string | undefined): void {
   select(svg)
     .selectAll<SVGGElement, Posed>('g.shape')
     .classed('lit', (shape) => !shape.pending && (isLit(shape.key, key) || shape.tone === key));
+}
+
+/** What each element was last put in place as. One that has been in motion since has no entry. */
+const atRest = new WeakMap<SVGGElement, string>();
+
+/** Most shapes are the same from one instruction to the next, and touching them costs a layout. */
+function placeIfChanged(element: SVGGElement, shape: Posed, handlers: Handlers): void {
+  const description = JSON.stringify(shape);
+  if (atRest.get(element) === description) return;
+  atRest.set(element, description);
+  place(select(element), shape, handlers);
 }
 
 function place(group: Group, shape: Posed, handlers: Handlers): void {

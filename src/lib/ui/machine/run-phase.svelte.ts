@@ -1,0 +1,30 @@
+import type { MachineView } from './machine-view.svelte';
+
+const LONG_RUN_MS = 300;
+const SPACE = 0x20;
+
+/**
+ * The figure has nothing to tell during a long run or after the end, and the screen may. Make this
+ * as a component is set up.
+ */
+export class RunPhase {
+  longRun = $state(false);
+  /** A program that waited for a key keeps its screen, and with it the focus, as it runs on. */
+  #typedAt = $state(false);
+
+  constructor(private readonly view: () => MachineView) {
+    const waiting = $derived(view().live.end === 'waiting-for-key');
+    $effect(() => {
+      if (!view().running) return void (this.longRun = this.#typedAt = waiting);
+      const timer = setTimeout(() => (this.longRun = true), LONG_RUN_MS);
+      return () => clearTimeout(timer);
+    });
+  }
+
+  get wantsScreen(): boolean {
+    const { live, scenes } = this.view();
+    if (this.#typedAt || live.end === 'waiting-for-key') return true;
+    const idle = this.longRun || (live.end !== undefined && scenes.length === 0);
+    return idle && live.machine.screenCells().some((byte, at) => at % 2 === 0 && byte > SPACE);
+  }
+}
