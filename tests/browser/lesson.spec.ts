@@ -74,6 +74,7 @@ test('a call gate moves to ring 0 and its stack, and the timeline goes back', as
   await expect(timeline).not.toHaveAttribute('aria-valuetext', /#GP/);
   await button(page, 'Make the call').click();
   await expect(status(page)).toContainText('ring 0');
+  await expect(page.getByRole('slider', { name: 'Hop' })).toHaveAttribute('aria-valuenow', '1');
   await expect(register(page, 'cs')).toContainText('0008');
   // SS, ESP, CS and EIP below 90000h.
   await expect(register(page, 'esp')).toContainText('0008FFF0');
@@ -147,6 +148,13 @@ test('on a phone the machine is a drawer that a link opens', async ({ page }) =>
   await expect(page.locator('[data-key="gdt:6"][role="row"]')).toContainText('call gate');
   await expect(button(page, 'entry 6 of the GDT')).toBeInViewport();
   expect(await axeFindings(page)).toEqual([]);
+});
+
+test("a link can run to a ROM's first instruction", async ({ page }) => {
+  await openLesson(page, 'course/real-mode/reset-and-segments/');
+  await button(page, 'Step').click();
+  await button(page, 'the first fetch').click();
+  await expect(status(page)).toContainText('step 0 ');
 });
 
 test('a lesson works when opened as index.html', async ({ page }) => {

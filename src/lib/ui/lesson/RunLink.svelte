@@ -20,7 +20,7 @@
 
   async function run(): Promise<void> {
     view.reveal('machine');
-    if ((await view.goTo(goal, visit)) && after) view.step();
+    if ((await view.goTo(goal, visit)) && after) view.step(false);
   }
 </script>
 

@@ -148,8 +148,7 @@
           />
         </div>
         {#if hasFigures}
-          <Splitter {share}             onchange={(next) => (share = next)}
-          />
+          <Splitter {share} onchange={(next) => (share = next)} />
           {@render figure()}
         {/if}
       {/if}
@@ -169,10 +168,10 @@
       {@const { subject, anchor } = view.inspected}
       {#key subject}
         {#await import('../panels/Inspector.svelte') then { default: Inspector }}
-<Popover {anchor} label={subject.title} onclose={() => (view.inspected = undefined)}>
-          <Inspector {view} {subject} />
-        </Popover>
-{/await}
+          <Popover {anchor} label={subject.title} onclose={() => (view.inspected = undefined)}>
+            <Inspector {view} {subject} />
+          </Popover>
+        {/await}
       {/key}
     {/if}
   {/if}

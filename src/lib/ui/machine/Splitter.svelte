@@ -10,7 +10,12 @@
     columns?: boolean;
   }
 
-  let { share: chosen, onchange, label = 'Height of the panels', columns = false }: Props = $props();
+  let {
+    share: chosen,
+    onchange,
+    label = 'Height of the panels',
+    columns = false,
+  }: Props = $props();
   /** Until it is moved, the page's layout decides, and that is measured when the bar gets the focus. */
   let measured = $state(33);
   const share = $derived(chosen ?? measured);

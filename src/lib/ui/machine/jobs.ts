@@ -1,6 +1,7 @@
 import type { Goal, StopReason } from '../../debugger/goals';
 import type { Moment } from '../../debugger/inputs';
 import type { Session } from '../../debugger/session';
+import { startsAt } from '../../exercise/point';
 import type { Job } from './runner';
 
 /** How far the machine's clock may fall behind before it stops trying to catch up, in seconds. */
@@ -37,8 +38,7 @@ export function* runFromStart(
   stopped: (reason: StopReason) => void,
 ): Job {
   session.seek(0);
-  const startsThere =
-    goal.kind === 'label' && session.preview().physical === session.addressOf(goal.label);
+  const startsThere = goal.kind === 'label' && startsAt(session, goal.label);
   let left = startsThere ? visits - 1 : visits;
   while (left > 0) {
     const reason = session.run(yield 'more', goal);

@@ -140,8 +140,9 @@ export class MachineView {
     return canStart ? this.goTo({ kind: 'label', label: start }) : Promise.resolve(true);
   }
 
-  step(): void {
-    this.#change(() => this.session.step());
+  /** Without `showAll`, the next instruction waits at its first hop. */
+  step(showAll = true): void {
+    this.#change(() => this.session.step(), showAll);
   }
 
   back(): void {
@@ -211,7 +212,7 @@ export class MachineView {
 
   nextHop(): void {
     if (this.running) this.pause();
-    else if (this.atLastHop) this.#change(() => this.session.step(), false);
+    else if (this.atLastHop) this.step(false);
     else if (this.hop < this.#lastHop(this.sceneIndex)) this.hop++;
     else this.show(this.sceneIndex + 1, 0);
   }
