@@ -1,6 +1,8 @@
 import { assembleText } from '../../src/lib/assembler/assemble';
 import type { Dialect } from '../../src/lib/assembler/program';
 import { RUNAWAYS } from '../assembler/nasm/runaways';
+import { inSegment } from '../assembler/tasm/programs';
+import * as tasm from '../assembler/tasm/runaways';
 import { median, timed, type Measure } from './measure';
 import { tasmSource } from './tasm-source';
 
@@ -61,16 +63,20 @@ export default async function measure(): Promise<Measure[]> {
       },
     );
   }
-  const refusals = RUNAWAYS.map(([, source]) =>
-    timed(() => assembleText(source, { dialect: 'nasm' })),
-  );
-  return [
-    ...measures,
-    {
-      name: 'Slowest refusal of a NASM source past a limit',
-      value: Math.max(...refusals),
+  const runaways = {
+    nasm: RUNAWAYS.map(([, source]) => source),
+    tasm: [...tasm.RUNAWAYS.map(([source]) => source), ...tasm.SLOW_RUNAWAYS].map((source) => inSegment(source)),
+  };
+  for (const dialect of ['nasm', 'tasm'] as const) {
+    const refuse = (source: string) => {
+      if (assembleText(source, { dialect }).program) throw new Error('A runaway was assembled.');
+    };
+    measures.push({
+      name: `Slowest refusal of a ${dialect.toUpperCase()} source past a limit`,
+      value: Math.max(...runaways[dialect].map((source) => timed(() => refuse(source)))),
       unit: 'ms',
       atMost: 1000,
-    },
-  ];
+    });
+  }
+  return measures;
 }

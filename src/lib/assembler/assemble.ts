@@ -1,4 +1,4 @@
-import { detectSyntax, foreignSyntax } from './detect';
+import { detectSyntax } from './detect';
 import { Diagnostics, type Diagnostic } from './diagnostics';
 import type { FrontEnd } from './front-end';
 import { LimitError } from './limits';
@@ -6,6 +6,7 @@ import { assembleNasm } from './nasm/assemble-nasm';
 import type { Dialect, Program, ProgramKind } from './program';
 import { Sources, type SourceOptions } from './sources';
 import { assembleTasm } from './tasm/front-end';
+import { reportWholeFile } from './whole-file';
 
 export interface AssembleOptions extends SourceOptions {
   main: string;
@@ -24,6 +25,7 @@ export interface Assembly {
   encodings: Record<string, string>;
 }
 
+const NOTHING = { severity: 'warning', message: 'this program has no code and no data' } as const;
 const FRONT_ENDS: Record<Dialect, FrontEnd> = { nasm: assembleNasm, tasm: assembleTasm };
 
 /** Assembles a program. Whatever the source holds, this returns and does not throw. */
@@ -41,16 +43,13 @@ export function assemble(options: AssembleOptions): Assembly {
       const { defines = {}, kind } = options;
       const output = FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind });
       sources.reportDoubts(diagnostics);
-      const foreign = foreignSyntax(detection);
-      if (foreign && diagnostics.errorCount > 0) {
-        diagnostics.clear();
-        diagnostics.report(foreign, { file: main.name, line: detection.line });
-      }
+      reportWholeFile(main, sources, detection, diagnostics);
       const files = Object.fromEntries(
         [...sources.opened].map(([name, { saved }]) => [name, saved.text]),
       );
       if (output && diagnostics.errorCount === 0) {
         program = { ...output, dialect, mainFile: main.name, files };
+        if (output.spans.length === 0) diagnostics.report(NOTHING, { file: main.name, line: 1 });
       }
     } else diagnostics.report({ message: `there is no file named ${options.main}` });
   } catch (error) {

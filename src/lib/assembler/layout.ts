@@ -13,7 +13,8 @@ export class Section {
   filledSize = 0;
   /** Offsets and addresses here count from the section's start. */
   readonly spans: Span[] = [];
-  private buffer = new Uint8Array(256);
+  /** V8 keeps up to 64 bytes on its own heap, which is far cheaper for many small segments. */
+  private buffer = new Uint8Array(64);
 
   get bytes(): Uint8Array {
     return this.buffer.subarray(0, this.filledSize);
@@ -79,6 +80,10 @@ function withoutOverlaps(spans: Span[]): Span[] {
     const end = span.offset + span.length;
     let first = sorted.length;
     while (first > 0 && sorted[first - 1].offset + sorted[first - 1].length > span.offset) first--;
+    if (first === sorted.length) {
+      sorted.push(span);
+      continue;
+    }
     let after = first;
     while (after < sorted.length && sorted[after].offset < end) after++;
     const pieces = [span];

@@ -5,7 +5,7 @@ import { decodeSource, type DecodedSource } from './source/decode';
 import { ENCODING_LABELS, encodingNamed } from './source/encodings';
 import { includePaths, matchName } from './source/include-names';
 import { savedBytes, screenBytes } from './source/string-bytes';
-import { tidySource } from './source/tidy';
+import { NON_ASCII, tidySource } from './source/tidy';
 
 /** Gives a file's bytes or text, or nothing if there is no such file. */
 export type ReadFile = (name: string) => Uint8Array | string | undefined;
@@ -101,7 +101,9 @@ export class Sources {
       typeof named === 'string' ? encodingNamed(named) : undefined,
     );
     const bytesOf = (text: string): Uint8Array =>
-      Uint8Array.from((this.strings === 'saved' ? savedBytes : screenBytes)(text, saved.encoding));
+      new Uint8Array(
+        (this.strings === 'saved' || !NON_ASCII.test(text) ? savedBytes : screenBytes)(text, saved.encoding),
+      );
     const file = { name, text: tidySource(saved.text, saved.encoding), saved, bytesOf };
     this.opened.set(name, file);
     return file;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { assembleTasm, inSegment } from './programs';
+import { RUNAWAYS, SLOW_RUNAWAYS } from './runaways';
 
 const problemsOf = (source: string, severity = 'error') =>
   assembleTasm(inSegment(source)).diagnostics.filter(
@@ -91,20 +92,7 @@ test('several errors come at once, in order, with their macro chain', () => {
 });
 
 describe('limits', () => {
-  test.each([
-    ['m macro | m | endm | m', 'levels of macros'],
-    ['include main.asm', 'levels of included files'],
-    ['rept 1000000 | endm', 'repetitions'],
-    ['while 1 | endm', 'repetitions'],
-    ['rept 9999 | rept 9999 | nop | endm | endm', 'lines after macros'],
-    ['m macro | :l | goto l | endm | m', 'lines after macros'],
-    ['m macro a | m a&a | endm | m xx', 'characters in one line'],
-    ['db 60000 dup (60000 dup (1))', 'bytes of output'],
-    ['dw 70000 dup (c)', 'segment addresses'],
-    [`db ${'('.repeat(5000)}1`, 'levels of nesting'],
-    ['n = n + 1', 'limit of 50 passes'],
-    ['a: db b-a+1 dup (0) | b:', 'limit of 50 passes'],
-  ])('%#: it is refused by name', (source, words) => {
+  test.each([...RUNAWAYS, [SLOW_RUNAWAYS[0], 'steps over all passes']])('%#: it is refused by name', (source, words) => {
     expect(problemsOf(source).map(wordsOf)).toContainEqual(expect.stringContaining(words));
   });
 });

@@ -1,5 +1,6 @@
 import { byteOf, glyphOf, type CodePage } from '../../x86/code-pages';
 import { encodeAs, type Encoding } from './encodings';
+import { NON_ASCII } from './tidy';
 
 /** Stand-ins for characters that a DOS code page lacks. */
 const LOOK_ALIKES: [characters: string, standIn: string][] = [
@@ -17,6 +18,7 @@ const CONTROL_BYTES = Array.from({ length: 0x1f }, (_, index) => index + 1);
 
 /** The bytes that a string has in its file. This is what NASM emits. */
 export function savedBytes(text: string, encoding: Encoding): number[] {
+  if (!NON_ASCII.test(text)) return text.split('').map((character) => character.charCodeAt(0));
   return [...text].flatMap(
     (character) => encodeAs(character, encoding) ?? [...new TextEncoder().encode(character)],
   );

@@ -99,7 +99,7 @@ function branch(pass: Pass, tokens: Token[], when: boolean, target: string, dept
 function open(pass: Pass, { keyword, line, operands }: Statement): ControlBlock {
   const [next, test, end] = [pass.makeName(), pass.makeName(), pass.makeName()];
   const block = { keyword, origin: line.origin, next, test, end, condition: operands.rest() };
-  pass.controlBlocks.push(block);
+  enforceLimit('nesting', pass.controlBlocks.push(block));
   return block;
 }
 

@@ -10,7 +10,7 @@ import { attributes, BINDING, PREFIX_OPERATORS, typeValue } from './prefix-opera
 import { readRecord } from './records';
 import type { Definition } from './symbols';
 import { BUILT_IN_TYPES, FAR, NEAR, typeOfSize, type DataType, type Field } from './types';
-import { isNumeric, type Value } from './value';
+import { amended, isNumeric, type Value } from './value';
 
 const INFIX = new Map<string, number>(
   Object.entries({
@@ -125,7 +125,7 @@ class Parser {
     const right = field ? fieldValue(field) : this.named(name);
     const start = left.isType ? { number: 0 } : left;
     const sum = add(pass, start, right.isType ? { number: 0 } : right, dot);
-    return !right.type ? sum : { ...sum, type: right.type, cast: false, extent: right.extent };
+    return !right.type ? sum : amended(sum, { type: right.type, cast: false, extent: right.extent });
   }
 
   private anyField(name: Token, quiet = false): Field | undefined {
@@ -161,13 +161,12 @@ class Parser {
     this.brackets++;
     const inner = this.enclosed(']');
     this.brackets--;
-    return {
-      ...inner,
+    return amended(inner, {
       bracketed: true,
       inMemory: pass.ideal,
       isType: false,
       type: inner.isType ? undefined : inner.type,
-    };
+    });
   }
 
   private enclosed(closer: string): Value {
@@ -282,15 +281,14 @@ class Parser {
     // PTR makes an offset a variable again, as in `byte ptr [offset flag]`.
     const isAddress =
       value.isAddress || (value.segment && (value.bracketed || this.pass.needsTasm));
-    return {
-      ...value,
+    return amended(value, {
       number: value.number + skipped,
       isAddress,
       type,
       cast: true,
       isType: false,
       extent: undefined,
-    };
+    });
   }
 
   private bitFieldMeasure(operator: 'mask' | 'width'): Value {
@@ -338,7 +336,7 @@ class Parser {
       );
     switch (meaning.kind) {
       case 'value':
-        return pass === this.pass.number ? meaning.value : { ...meaning.value, forward: true };
+        return pass === this.pass.number ? meaning.value : amended(meaning.value, { forward: true });
       case 'frame':
         return { number: meaning.frame.paragraph, paragraphOf: meaning.frame };
       case 'type':

@@ -69,6 +69,9 @@ const IN_ES = new Map(Object.entries({ movs: 0, stos: 0, scas: 0, ins: 0, cmps: 
 const STRING_INSTRUCTIONS = words('movs stos scas ins cmps lods outs xlat');
 /** MASM 6 lets these have operands too: `lodsb es:[si]`. */
 const SIZED_STRING_INSTRUCTION = /^(movs|stos|scas|ins|cmps|lods|outs)([bwd])$/;
+const STEPS_IN_AN_ENCODING = 45;
+/** Finding out why no form fits tries them all again. */
+const STEPS_IN_A_MISMATCH = 150;
 const BREAKPOINT = 3;
 const MOST_SINGLE_SHIFTS = 32;
 
@@ -176,14 +179,32 @@ function adapted(pass: Pass, instruction: Instruction, written: Written[]): Inst
   return instruction;
 }
 
+/** Half of a program's instructions have only registers, and are the same bytes wherever they stand. */
+const registerForms = new Map<string, Encoded>();
+
+function registerFormOf({ mnemonic, operands, prefixes }: Instruction, bits: number): string {
+  let form = prefixes ? '' : mnemonic;
+  for (const operand of operands) {
+    if (operand.kind !== 'register') return '';
+    form &&= `${form} ${operand.register.name}`;
+  }
+  return form && `${form} ${bits}`;
+}
+
 function encodeHere(pass: Pass, instruction: Instruction): Encoded {
   const { bits, section } = pass.segment;
-  return encode(instruction, {
+  const form = registerFormOf(instruction, bits);
+  const known = registerForms.get(form);
+  if (known) return known;
+  pass.spend(STEPS_IN_AN_ENCODING);
+  const encoded = encode(instruction, {
     bits,
     address: section.position,
     dialect: 'tasm',
     before386: pass.processor < 3 && bits === 16,
   });
+  if (form && encoded.problems.length === 0) registerForms.set(form, encoded);
+  return encoded;
 }
 
 /** Where nothing gives a memory operand's size, TASM warns and takes the usual one. */
@@ -220,6 +241,7 @@ function withGuessedSize(
 
 function emit(pass: Pass, keyword: Token, instruction: Instruction, written: Written[]): void {
   let encoded = encodeHere(pass, instruction);
+  if (encoded.problems.length > 0) pass.spend(STEPS_IN_A_MISMATCH);
   if (encoded.bytes.length === 0) encoded = withGuessedSize(pass, instruction, written) ?? encoded;
   pass.emit(filled(encoded.bytes, encoded.fixups), 'code');
   if (written.some(({ value }) => value.unknown)) return;
@@ -308,7 +330,7 @@ function assembleOne(
   if (!isSingle) cursor.expectEnd();
   if (isTransfer(name) && written.length === 1) {
     const instruction = transfer(pass, name, written[0]);
-    return instruction && emit(pass, keyword, { ...instruction, prefixes }, written);
+    return instruction && emit(pass, keyword, prefixes ? { ...instruction, prefixes } : instruction, written);
   }
   const [, stem, letter] = (written.length > 0 && SIZED_STRING_INSTRUCTION.exec(name)) || [];
   if (stem) {

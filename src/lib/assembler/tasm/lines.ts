@@ -54,6 +54,7 @@ function endOfCommentBlock(texts: string[], start: number): number | undefined {
 /** A file's statements, with continued lines joined and comments left out. */
 export function linesOf(file: SourceFile, reading: (origin: Origin) => void): Line[] {
   const texts = file.text.split('\n');
+  enforceLimit('expandedLines', texts.length);
   const lines: Line[] = [];
   for (let index = 0; index < texts.length; index++) {
     const origin = { file: file.name, line: index + 1 };

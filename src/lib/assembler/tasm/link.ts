@@ -43,18 +43,18 @@ function startsWithGap(pass: Pass, origin: number): boolean {
 
 function symbolsOf(pass: Pass, origin: number): ProgramSymbol[] {
   const symbols: ProgramSymbol[] = [];
-  for (const [key, { name, meaning, origin: line, scope }] of pass.symbols.definitions) {
+  for (const [key, { name, meaning, origin: written, scope }] of pass.symbols.definitions) {
     const isCopy = Boolean(scope) && !key.includes(' ');
     if (isCopy || /^(\?\?|@(model|codesize|datasize)$)/.test(key)) continue;
     if (meaning.kind !== 'value' || hasRegisters(meaning.value)) continue;
     const { segment, number, isAddress } = meaning.value;
-    const { file, line: lineNumber } = outermost(line);
-    const symbol = { name, value: pass.offsetOf(meaning.value), file, line: lineNumber };
+    const { file, line } = outermost(written);
+    const value = pass.offsetOf(meaning.value);
     const isLabel = segment && isAddress && segment.at === undefined;
     symbols.push(
       isLabel
-        ? { ...symbol, kind: 'label', offset: segment.start + number - origin }
-        : { ...symbol, kind: 'constant' },
+        ? { name, value, file, line, kind: 'label', offset: segment.start + number - origin }
+        : { name, value, file, line, kind: 'constant' },
     );
   }
   return symbols;

@@ -7,25 +7,17 @@ import type { Pass } from './pass';
 
 const MOST_TEXT_LEVELS = 50;
 
-function textMacro(pass: Pass, key: string): string | undefined {
-  const meaning = pass.symbols.find(key)?.meaning;
-  return meaning?.kind === 'text' ? meaning.text : undefined;
-}
-
 /** Replaces text macros by their text, which takes the place of the name for messages. */
 export function expandTokens(pass: Pass, tokens: Token[], depth = 0): Token[] {
   const isMacro = ({ kind, key }: Token): boolean =>
-    kind === 'name' && textMacro(pass, key) !== undefined;
+    kind === 'name' && pass.symbols.findText(key) !== undefined;
   if (!tokens.some(isMacro)) return tokens;
   return tokens.flatMap((token) => {
     if (!isMacro(token)) return token;
     const { column, length, text } = token;
     if (depth > MOST_TEXT_LEVELS) fail(`${text} is defined in terms of itself`, token);
-    const inner = tokenize(textMacro(pass, token.key) ?? '').map((each) => ({
-      ...each,
-      column,
-      length,
-    }));
+    const inner = tokenize(pass.symbols.findText(token.key) ?? '');
+    for (const each of inner) [each.column, each.length] = [column, length];
     pass.spend(inner.length * 16 + 16);
     return expandTokens(pass, inner, depth + 1);
   });
@@ -34,7 +26,7 @@ export function expandTokens(pass: Pass, tokens: Token[], depth = 0): Token[] {
 /** What `%expression` stands for: a text macro's text, or a number in the current radix. */
 export function evaluatedText(pass: Pass, text: string): string {
   const tokens = tokenize(text).map((token) => ({ ...token, column: 1, length: 0 }));
-  const own = tokens.length === 1 ? textMacro(pass, tokens[0].key) : undefined;
+  const own = tokens.length === 1 ? pass.symbols.findText(tokens[0].key) : undefined;
   if (own !== undefined) return own;
   const cursor = new Cursor(expandTokens(pass, tokens));
   const digits = readConstant(pass, cursor).toString(pass.radix).toUpperCase();
@@ -154,7 +146,7 @@ export function substitute(text: string, valueOf: (key: string) => string | unde
 
 /** A line that starts with `%` has its text macros replaced before anything else looks at it. */
 export function substituteTextMacros(pass: Pass, text: string): string {
-  return substitute(text, (key) => textMacro(pass, key));
+  return substitute(text, (key) => pass.symbols.findText(key));
 }
 
 /** The operands of CATSTR and its kin: `<text>`, `%expression` or a text macro, or else plain text. */
@@ -169,7 +161,7 @@ export function readTextItems(pass: Pass, text: string): string[] {
       next.lastIndex = end;
       while (text[next.lastIndex] <= ' ') next.lastIndex++;
     } else if (plain.startsWith('%')) items.push(evaluatedText(pass, plain.slice(1)));
-    else items.push(textMacro(pass, plain.trim().toLowerCase()) ?? plain.trim());
+    else items.push(pass.symbols.findText(plain.trim().toLowerCase()) ?? plain.trim());
     more = text[next.lastIndex] === ',';
   }
   return items;

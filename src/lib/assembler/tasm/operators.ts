@@ -2,7 +2,7 @@
 import { fail } from '../diagnostics';
 import type { Token } from './lexer';
 import type { Pass } from './pass';
-import { hasRegisters, isNumeric, isRelocated, type Value } from './value';
+import { amended, hasRegisters, isNumeric, isRelocated, type Value } from './value';
 
 const RANGE = 2 ** 32;
 const truth = (holds: boolean): number => (holds ? -1 : 0);
@@ -121,7 +121,7 @@ function subtract(pass: Pass, left: Value, right: Value, operator: Token): Value
   }
   const { segment } = right;
   if (left.unknown || right.unknown)
-    return { ...left, segment: undefined, number: 0, unknown: true };
+    return amended(left, { segment: undefined, number: 0, unknown: true });
   if (!segment) return add(pass, left, { number: -operandOf(pass, right, operator) }, operator);
   const isGrouped = segment.group && segment.group === left.segment?.group;
   if (left.segment && left.segment !== segment && !isGrouped) {
@@ -136,14 +136,14 @@ function subtract(pass: Pass, left: Value, right: Value, operator: Token): Value
     : left.number - pass.offsetOf(right);
   if (left.register) operandOf(pass, left, operator);
   const isMemory = hasRegisters(left) || left.override || left.cast;
-  return isMemory ? { ...left, number, segment: undefined } : { number };
+  return isMemory ? amended(left, { number, segment: undefined }) : { number };
 }
 
 function scaled(register: Value, factor: number, operator: Token): Value {
   if (!register.base || register.index || register.number !== 0 || register.segment) {
     fail('only a single register can be multiplied in an address', operator);
   }
-  return { ...register, base: undefined, index: register.base, scale: factor };
+  return amended(register, { base: undefined, index: register.base, scale: factor });
 }
 
 export function applyOperator(pass: Pass, left: Value, right: Value, operator: Token): Value {
@@ -157,9 +157,9 @@ export function applyOperator(pass: Pass, left: Value, right: Value, operator: T
   const [a, b] = [operandOf(pass, left, operator), operandOf(pass, right, operator)];
   const isMemory = left.override !== undefined || left.cast;
   const result: Value = isMemory
-    ? { ...left, segment: undefined }
+    ? amended(left, { segment: undefined })
     : { number: 0, width: left.width };
-  if (left.unknown || right.unknown) return { ...result, unknown: true };
+  if (left.unknown || right.unknown) return amended(result, { unknown: true });
   if (b === 0 && (key === '/' || key === 'mod')) fail('this divides by zero', operator);
   result.number = ARITHMETIC[key](a, b) || 0;
   return result;
@@ -177,23 +177,22 @@ export function applyOverride(pass: Pass, left: Value, right: Value, colon: Toke
     return right;
   }
   if (left.register?.class === 'segment')
-    return { ...right, override: left.register, isAddress: true, isType: false };
+    return amended(right, { override: left.register, isAddress: true, isType: false });
   if (left.paragraphOf) {
     const { paragraphOf: frame } = left;
-    return { ...right, frame, isAddress: right.isAddress || !right.segment };
+    return amended(right, { frame, isAddress: right.isAddress || !right.segment });
   }
-  if (left.unknown) return { ...right, unknown: true };
+  if (left.unknown) return amended(right, { unknown: true });
   if (!isNumeric(left) || left.segment) {
     fail(
       'only a segment register, a segment, a group or a selector can stand before this colon',
       colon,
     );
   }
-  return {
-    ...right,
+  return amended(right, {
     selector: left.number,
     type: left.cast ? left.type : undefined,
     cast: left.cast,
     width: left.width,
-  };
+  });
 }

@@ -149,10 +149,11 @@ export class Pass {
 
   /** Assembles lines that a directive stands for. */
   generate(texts: string[], origin = this.line.origin): void {
-    this.unit.run(
-      this,
-      texts.map((text) => ({ ...makeLine(text, origin), generated: true })),
-    );
+    const lines = texts.map((text): Line => {
+      this.spend(text.length);
+      return { text, tokens: makeLine(text, origin).tokens, origin, generated: true };
+    });
+    this.unit.run(this, lines);
   }
 
   /** A name that no other label has, like those that LOCAL gives. */

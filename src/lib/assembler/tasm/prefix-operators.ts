@@ -4,7 +4,7 @@ import type { Token } from './lexer';
 import { operandOf } from './operators';
 import type { Pass } from './pass';
 import type { DataType } from './types';
-import { hasRegisters, type Value } from './value';
+import { amended, hasRegisters, type Value } from './value';
 
 /** How tightly operators bind, from loosest to tightest. */
 export const BINDING = {
@@ -52,7 +52,7 @@ function measure(apply: (value: Value, pass: Pass) => number): Prefix {
 
 function offset(pass: Pass, value: Value, operator: Token): Value {
   if (value.register) operandOf(pass, value, operator);
-  if (hasRegisters(value)) return { ...value, isAddress: false, type: undefined };
+  if (hasRegisters(value)) return amended(value, { isAddress: false, type: undefined });
   const { segment, unknown, width, override, paragraphOf } = value;
   if (paragraphOf && 'section' in paragraphOf) return { number: 0, segment: paragraphOf };
   const frame =
@@ -115,8 +115,8 @@ export const PREFIX_OPERATORS: ReadonlyMap<string, Prefix> = new Map(
     ),
     lengthof: measure((value) => Math.floor(wholeSize(value) / (elementSize(value) || 1))),
     sizeof: measure(wholeSize),
-    short: [BINDING.whole, (_, value) => ({ ...value, short: true })],
-    small: [BINDING.whole, (_, value) => ({ ...value, width: 2 })],
-    large: [BINDING.whole, (_, value) => ({ ...value, width: 4 })],
+    short: [BINDING.whole, (_, value) => (amended(value, { short: true }))],
+    small: [BINDING.whole, (_, value) => (amended(value, { width: 2 }))],
+    large: [BINDING.whole, (_, value) => (amended(value, { width: 4 }))],
   }),
 );

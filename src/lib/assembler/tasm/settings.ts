@@ -7,8 +7,11 @@ import { words } from './lexer';
 import { linesOf, textAfter, type Line } from './lines';
 import type { Directive, Pass } from './pass';
 
+const STEPS_IN_A_CHARACTER = 2;
+
 export function linesOfFile(pass: Pass, file: SourceFile): Line[] {
   const { files, job } = pass.unit;
+  if (!files.has(file.name)) pass.spend(file.text.length * STEPS_IN_A_CHARACTER);
   const lines = files.get(file.name) ?? linesOf(file, (origin) => (job.diagnostics.at = origin));
   files.set(file.name, lines);
   return lines;

@@ -75,6 +75,9 @@ export class Symbols {
   procedure = '';
   /** Outside procedures, `@@` labels are local to the stretch after this label. */
   lastLabel = '';
+  /** Names that have been text macros, or local to a procedure, in any pass. Most never are. */
+  private readonly textNames: Set<string>;
+  private readonly localNames: Set<string>;
   private readonly earlier?: Pick<Symbols, 'definitions' | 'fields'>;
 
   constructor(
@@ -82,6 +85,8 @@ export class Symbols {
     earlier?: Symbols,
   ) {
     this.earlier = earlier && { definitions: earlier.definitions, fields: earlier.fields };
+    this.textNames = earlier?.textNames ?? new Set();
+    this.localNames = earlier?.localNames ?? new Set();
   }
 
   /** The scope that a label of this name would belong to, or an empty string for the program. */
@@ -90,9 +95,15 @@ export class Symbols {
   }
 
   find(key: string): Definition | undefined {
-    const scope = this.scopeOf(key);
+    const scope = this.localNames.has(key) ? this.scopeOf(key) : '';
     const local = scope === '' ? undefined : this.entry(`${scope} ${key}`);
     return local ?? this.entry(key);
+  }
+
+  /** What a text macro stands for. */
+  findText(key: string): string | undefined {
+    const meaning = this.textNames.has(key) ? this.find(key)?.meaning : undefined;
+    return meaning?.kind === 'text' ? meaning.text : undefined;
   }
 
   /** Only what has been defined above this line, as IFDEF sees it. */
@@ -114,7 +125,9 @@ export class Symbols {
     const old = this.definitions.get(key);
     if (old && old.scope === scope) this.checkRedefinition(token, old, definition);
     this.definitions.set(key, definition);
+    if (definition.meaning.kind === 'text') this.textNames.add(token.key);
     if (!scope) return;
+    this.localNames.add(token.key);
     const outside = this.definitions.get(token.key);
     if (outside && !outside.scope) return;
     const ambiguous = outside !== undefined && !definition.redefinable;

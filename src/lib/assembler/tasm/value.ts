@@ -42,6 +42,11 @@ export interface Value {
   forward?: boolean;
 }
 
+/** V8 is several times slower to spread an object and then add a field that it lacked. */
+export function amended(value: Value, changes: Partial<Value>): Value {
+  return Object.assign({}, value, changes);
+}
+
 export function hasRegisters(value: Value): boolean {
   return value.base !== undefined || value.index !== undefined;
 }

@@ -1,0 +1,49 @@
+/** Problems of a file as a whole, which take the place of the errors on its lines. */
+import { foreignSyntax, type Detection } from './detect';
+import type { Diagnostics, Origin, Problem } from './diagnostics';
+import type { SourceFile, Sources } from './sources';
+
+const ESCAPE = '\x1b';
+
+function isBlank({ text }: SourceFile): boolean {
+  return text.split('\n').every((line) => /^\s*(;|$)/.test(line));
+}
+
+/** In a string or a comment an escape is the program's own: many print ANSI sequences. */
+function colourCode(sources: Sources, { list }: Diagnostics): [Problem, Origin] | undefined {
+  for (const [file, { text }] of sources.opened) {
+    if (!text.includes(`${ESCAPE}[`)) continue;
+    const lines = text.split('\n');
+    for (const { line } of list.filter((each) => each.file === file && each.severity === 'error')) {
+      const code = lines[line - 1]?.replace(/"[^"]*"|'[^']*'|;.*/g, (part) => ' '.repeat(part.length));
+      const column = (code ?? '').indexOf(`${ESCAPE}[`) + 1;
+      if (column === 0) continue;
+      const message = "this file has a terminal's colour codes in it, such as ESC[0m";
+      const fix = 'It was saved from coloured output. Use the file itself, or copy its text without colours.';
+      return [{ message, fix, place: { column, length: 2 } }, { file, line }];
+    }
+  }
+  return undefined;
+}
+
+export function reportWholeFile(
+  main: SourceFile,
+  sources: Sources,
+  detection: Detection,
+  diagnostics: Diagnostics,
+): void {
+  const instead = (problem: Problem, origin: Origin): void => {
+    diagnostics.clear();
+    diagnostics.report(problem, origin);
+  };
+  if (isBlank(main)) {
+    const message = main.text.trim() ? 'this file has only comments' : 'this file is empty';
+    const fix = 'Write a program in it, or check that it was saved.';
+    return instead({ message, fix }, { file: main.name, line: 1 });
+  }
+  if (diagnostics.errorCount === 0) return;
+  const coloured = colourCode(sources, diagnostics);
+  const foreign = foreignSyntax(detection);
+  if (coloured) instead(...coloured);
+  else if (foreign) instead(foreign, { file: main.name, line: detection.line });
+}
