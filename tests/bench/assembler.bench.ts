@@ -65,7 +65,9 @@ export default async function measure(): Promise<Measure[]> {
   }
   const runaways = {
     nasm: RUNAWAYS.map(([, source]) => source),
-    tasm: [...tasm.RUNAWAYS.map(([source]) => source), ...tasm.SLOW_RUNAWAYS].map((source) => inSegment(source)),
+    tasm: [...tasm.RUNAWAYS.map(([source]) => source), ...tasm.SLOW_RUNAWAYS].map((source) =>
+      inSegment(source),
+    ),
   };
   for (const dialect of ['nasm', 'tasm'] as const) {
     const refuse = (source: string) => {

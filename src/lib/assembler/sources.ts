@@ -102,7 +102,10 @@ export class Sources {
     );
     const bytesOf = (text: string): Uint8Array =>
       new Uint8Array(
-        (this.strings === 'saved' || !NON_ASCII.test(text) ? savedBytes : screenBytes)(text, saved.encoding),
+        (this.strings === 'saved' || !NON_ASCII.test(text) ? savedBytes : screenBytes)(
+          text,
+          saved.encoding,
+        ),
       );
     const file = { name, text: tidySource(saved.text, saved.encoding), saved, bytesOf };
     this.opened.set(name, file);

@@ -15,12 +15,18 @@ function colourCode(sources: Sources, { list }: Diagnostics): [Problem, Origin] 
     if (!text.includes(`${ESCAPE}[`)) continue;
     const lines = text.split('\n');
     for (const { line } of list.filter((each) => each.file === file && each.severity === 'error')) {
-      const code = lines[line - 1]?.replace(/"[^"]*"|'[^']*'|;.*/g, (part) => ' '.repeat(part.length));
+      const code = lines[line - 1]?.replace(/"[^"]*"|'[^']*'|;.*/g, (part) =>
+        ' '.repeat(part.length),
+      );
       const column = (code ?? '').indexOf(`${ESCAPE}[`) + 1;
       if (column === 0) continue;
       const message = "this file has a terminal's colour codes in it, such as ESC[0m";
-      const fix = 'It was saved from coloured output. Use the file itself, or copy its text without colours.';
-      return [{ message, fix, place: { column, length: 2 } }, { file, line }];
+      const fix =
+        'It was saved from coloured output. Use the file itself, or copy its text without colours.';
+      return [
+        { message, fix, place: { column, length: 2 } },
+        { file, line },
+      ];
     }
   }
   return undefined;

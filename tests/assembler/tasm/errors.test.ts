@@ -92,7 +92,10 @@ test('several errors come at once, in order, with their macro chain', () => {
 });
 
 describe('limits', () => {
-  test.each([...RUNAWAYS, [SLOW_RUNAWAYS[0], 'steps over all passes']])('%#: it is refused by name', (source, words) => {
-    expect(problemsOf(source).map(wordsOf)).toContainEqual(expect.stringContaining(words));
-  });
+  test.each([...RUNAWAYS, [SLOW_RUNAWAYS[0], 'steps over all passes']])(
+    '%#: it is refused by name',
+    (source, words) => {
+      expect(problemsOf(source).map(wordsOf)).toContainEqual(expect.stringContaining(words));
+    },
+  );
 });

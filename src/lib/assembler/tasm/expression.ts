@@ -125,7 +125,9 @@ class Parser {
     const right = field ? fieldValue(field) : this.named(name);
     const start = left.isType ? { number: 0 } : left;
     const sum = add(pass, start, right.isType ? { number: 0 } : right, dot);
-    return !right.type ? sum : amended(sum, { type: right.type, cast: false, extent: right.extent });
+    return !right.type
+      ? sum
+      : amended(sum, { type: right.type, cast: false, extent: right.extent });
   }
 
   private anyField(name: Token, quiet = false): Field | undefined {
@@ -336,7 +338,9 @@ class Parser {
       );
     switch (meaning.kind) {
       case 'value':
-        return pass === this.pass.number ? meaning.value : amended(meaning.value, { forward: true });
+        return pass === this.pass.number
+          ? meaning.value
+          : amended(meaning.value, { forward: true });
       case 'frame':
         return { number: meaning.frame.paragraph, paragraphOf: meaning.frame };
       case 'type':

@@ -330,7 +330,10 @@ function assembleOne(
   if (!isSingle) cursor.expectEnd();
   if (isTransfer(name) && written.length === 1) {
     const instruction = transfer(pass, name, written[0]);
-    return instruction && emit(pass, keyword, prefixes ? { ...instruction, prefixes } : instruction, written);
+    return (
+      instruction &&
+      emit(pass, keyword, prefixes ? { ...instruction, prefixes } : instruction, written)
+    );
   }
   const [, stem, letter] = (written.length > 0 && SIZED_STRING_INSTRUCTION.exec(name)) || [];
   if (stem) {

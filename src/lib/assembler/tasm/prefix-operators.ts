@@ -115,8 +115,8 @@ export const PREFIX_OPERATORS: ReadonlyMap<string, Prefix> = new Map(
     ),
     lengthof: measure((value) => Math.floor(wholeSize(value) / (elementSize(value) || 1))),
     sizeof: measure(wholeSize),
-    short: [BINDING.whole, (_, value) => (amended(value, { short: true }))],
-    small: [BINDING.whole, (_, value) => (amended(value, { width: 2 }))],
-    large: [BINDING.whole, (_, value) => (amended(value, { width: 4 }))],
+    short: [BINDING.whole, (_, value) => amended(value, { short: true })],
+    small: [BINDING.whole, (_, value) => amended(value, { width: 2 })],
+    large: [BINDING.whole, (_, value) => amended(value, { width: 4 })],
   }),
 );

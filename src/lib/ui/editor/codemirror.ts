@@ -6,6 +6,7 @@ import {
   Decoration,
   EditorView,
   highlightActiveLine,
+  highlightSpecialChars,
   keymap,
   lineNumbers,
   ViewPlugin,
@@ -52,6 +53,11 @@ function colouring(dialect: Dialect): Extension {
   );
 }
 
+/** A red dot would pass for a breakpoint. */
+const CROSS =
+  'polygon(0 20%, 20% 0, 50% 30%, 80% 0, 100% 20%, 70% 50%, 100% 80%, 80% 100%, 50% 70%, 20% 100%, 0 80%, 30% 50%)';
+const TRIANGLE = 'polygon(50% 0, 100% 100%, 0 100%)';
+
 const theme = EditorView.theme({
   '&': { height: '100%', fontSize: '0.8125rem', color: 'var(--text)', minHeight: 0 },
   '&.cm-focused': { outline: 'none' },
@@ -64,6 +70,11 @@ const theme = EditorView.theme({
   '.cm-gutters': { background: 'var(--surface)', color: 'var(--muted)', border: 'none' },
   '.cm-activeLine': { background: 'none' },
   '&.cm-focused .cm-activeLine': { background: 'var(--sunken)' },
+  '.cm-lint-marker': { content: 'normal', width: '10px', height: '10px', marginTop: '2.5px' },
+  '.cm-lint-marker-error': { background: 'var(--fail)', clipPath: CROSS },
+  '.cm-lint-marker-warning': { background: 'var(--warn)', clipPath: TRIANGLE },
+  '.cm-specialChar': { color: 'var(--fail)' },
+  '.cm-diagnostic': { maxWidth: 'min(32rem, 90vw)' },
   '.cm-tooltip, .cm-panels': {
     background: 'var(--raised)',
     color: 'var(--text)',
@@ -91,6 +102,7 @@ export class SourceEditor {
         lineNumbers({ formatNumber: (line) => String(line + firstLine - 1) }),
         history(),
         highlightActiveLine(),
+        highlightSpecialChars(),
         keymap.of([...defaultKeymap, ...historyKeymap, indentWithTab]),
         EditorState.tabSize.of(8),
         indentUnit.of('    '),

@@ -35,13 +35,14 @@ const REGISTERS = String.raw`e?[abcd]x [abcd][lh] e?[sd]i e?[sb]p [c-gs]s [cd]r[
  */
 export function syntaxOf(dialect: Dialect): [TokenKind, string][] {
   const defining = anyOf(DEFINING[dialect]);
+  const instance = dialect === 'tasm' ? String.raw`|\s+${NAME}\s*<` : '';
   return [
     ['comment', ';.*'],
     ['string', `'[^']*'?|"[^"]*"?|\`[^\`]*\`?`],
     ['register', anyOf(REGISTERS)],
     ['label', String.raw`(?<=^\s*)${NAME}(?=:)`],
     ['directive', `${defining}|${anyOf(DIRECTIVES[dialect])}`],
-    ['label', String.raw`(?<=^\s*)${NAME}(?=\s+${defining}|\s*=)`],
+    ['label', String.raw`(?<=^\s*)${NAME}(?=\s+${defining}|\s*=${instance})`],
     ['number', String.raw`${START}\d[\w.]*`],
     ['keyword', String.raw`(?<=^\s*(?:${NAME}:\s*)?(?:(?:repn?[ez]?|lock)\s+)?)${START}${NAME}`],
   ];

@@ -227,6 +227,11 @@
     min-height: 0;
   }
 
+  /* Room for the state's tabs in one row. */
+  .cards > :global(:last-child) {
+    min-width: min(28.5rem, 56%);
+  }
+
   .editing {
     min-height: 60%;
   }

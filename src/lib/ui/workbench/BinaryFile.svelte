@@ -15,7 +15,9 @@
   <p class="muted">
     {describeSize(file.content.length)}.
     {#if file.name === project.main}
-      It runs as it is. With no source, the machine shows its disassembly.
+      {bench.built?.program
+        ? 'It runs as it is. With no source, the machine shows its disassembly.'
+        : 'The editor cannot show it.'}
     {:else if isDisk}
       It is the ATA disk, and BIOS drive 80h. A program's writes do not change the file.
     {:else}

@@ -88,7 +88,11 @@
           {#if bench.isBehind}
             <p class="notice warn">
               The machine has the program as it was before your changes.
-              <button class="button small" onclick={() => bench.restart()}>Load the new one</button>
+              {#if bench.built?.program && !bench.refusal}
+                <button class="button small" onclick={() => bench.restart()}>
+                  Load the new one
+                </button>
+              {/if}
             </p>
           {/if}
           <Machine
@@ -162,6 +166,7 @@
     align-items: center;
     justify-content: space-between;
     gap: 0.5rem;
+    min-height: 2rem;
     margin-bottom: 0.5rem;
     padding: 0.2rem 0.2rem 0.2rem 0.75rem;
     font-size: 0.8125rem;

@@ -27,7 +27,7 @@
   }
 </script>
 
-<div class="page" data-pagefind-body>
+<div class="page">
   <h1>Workbench</h1>
   <p class="lead">
     Bring the TASM, MASM or NASM files of your course just as they are, and step through them. They
@@ -94,7 +94,7 @@
 
 <style>
   .lead {
-    margin-bottom: 1.5rem;
+    margin: 0.75rem 0 1.5rem;
   }
 
   h2 {

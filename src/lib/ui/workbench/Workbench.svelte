@@ -12,7 +12,7 @@
   import { Notices } from './notices.svelte';
   import { addFiles, areMissingFrom, openFiles } from './project/intake';
   import { readLink } from './project/link';
-  import type { Project } from './project/project';
+  import { sameRun, type Project } from './project/project';
   import Start from './Start.svelte';
 
   const notices = new Notices();
@@ -26,7 +26,7 @@
   async function open(project: Project, notes: string[] = []): Promise<void> {
     const before = library.project;
     await library.add(project);
-    const wasOpen = before && before !== library.project && !library.failure;
+    const wasOpen = before && !sameRun(before, project) && !library.failure;
     notices.tell([...notes, ...(wasOpen ? [`“${before.title}” is kept under Programs.`] : [])]);
   }
 

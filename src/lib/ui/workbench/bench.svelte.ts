@@ -46,6 +46,7 @@ export class Bench {
 
   readonly #builder = new Builder();
   #building: Promise<void> | undefined;
+  #followed: MachineView | undefined;
   #breakpointsGiven: readonly SourceLine[] = [];
 
   /** Make it as a component is set up. The first run goes to `moment`. */
@@ -170,12 +171,16 @@ export class Bench {
   #followMachine(): void {
     const view = this.loaded?.view;
     if (!view || view.running) return;
-    const { program, position, currentLine } = view.trace && view.session;
+    void view.trace;
+    const { program, position, currentLine } = view.session;
     const lines = linesOfKey(view.revealed?.key);
-    const place = lines ? { file: lines.file ?? program.mainFile, line: lines.line } : currentLine;
+    const asked = lines && { file: lines.file ?? program.mainFile, line: lines.line };
+    const blamed = view.revealed?.key === 'machine' && view.diagnosis?.findings.at(0)?.source;
+    const place = asked ?? (blamed || currentLine);
+    // A program that was loaded as its author types must not pull the editor away.
+    const isNew = view !== this.#followed && position === 0;
+    this.#followed = view;
     untrack(() => {
-      // A program that was loaded as its author types must not pull the editor away.
-      const isNew = !lines && position === 0 && view.horizon === 0;
       const [shown] = place && !isNew ? this.inEditor([place]) : [];
       if (shown) this.show(shown, false);
     });

@@ -24,12 +24,10 @@ export class Builder {
   #inWorker(project: Project): Promise<Build> {
     this.#worker ??= new Worker(new URL('./build-worker.ts', import.meta.url), { type: 'module' });
     const worker = this.#worker;
-    const { main, disk } = project;
-    const files = project.files.filter(({ name }) => name !== disk || name === main);
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }: MessageEvent<Build>) => resolve(data);
       worker.onerror = reject;
-      worker.postMessage({ ...project, files });
+      worker.postMessage(project);
     });
   }
 }

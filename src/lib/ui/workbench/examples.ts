@@ -26,17 +26,17 @@ export const EXAMPLES: readonly Example[] = [
   {
     project: projectOf('There and back', 'there-and-back.asm'),
     dialect: 'TASM',
-    summary: 'A DOS .EXE that enters protected mode, writes on the screen and returns.',
+    summary: 'A DOS .EXE that enters protected mode, prints and returns.',
   },
   {
     project: projectOf('A boot sector', 'boot-sector.asm', 'segments.inc'),
     dialect: 'NASM',
-    summary: 'From the BIOS to flat 32-bit code, with a descriptor macro in a second file.',
+    summary: 'From the BIOS to flat 32-bit code, in two files.',
   },
   {
     project: projectOf('Pages on demand', 'demand-paging.asm', 'segments.inc'),
     dialect: 'NASM',
-    summary: 'A store meets an absent page. The handler maps it, and the store runs again.',
+    summary: 'A store meets an absent page, and the handler maps it.',
   },
   {
     project: projectOf('Find the mistake', 'mistake.asm', 'segments.inc'),

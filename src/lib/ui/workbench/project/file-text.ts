@@ -15,6 +15,8 @@ import type { CodePage } from '../../../x86/code-pages';
 import type { ProjectFile } from './project';
 
 export const SOURCE_NAME = /\.(asm|nasm|nas|s|inc|mac|ash|txt)$/i;
+/** A source with a few zero bytes opens, so that they can be taken out. */
+const MOST_STRAY_ZEROS = 0.02;
 const BYTE_ORDER_MARKS = [0xfffe, 0xfeff];
 
 /** What the file is if it can run as it is. */
@@ -32,7 +34,8 @@ function decode(file: ProjectFile): DecodedSource | undefined {
   const isMarked = BYTE_ORDER_MARKS.includes((content[0] << 8) | content[1]);
   if (content.includes(0) && !isMarked && !SOURCE_NAME.test(name)) return undefined;
   const source = decodeSource(content, encoding);
-  return source.text.includes('\0') ? undefined : source;
+  const zeros = source.text.split('\0').length - 1;
+  return zeros > source.text.length * MOST_STRAY_ZEROS ? undefined : source;
 }
 
 const decoded = new WeakMap<ProjectFile, DecodedSource | undefined>();

@@ -1,3 +1,4 @@
+import { detectSyntax } from '../../../assembler/detect';
 import type { Program } from '../../../assembler/program';
 import type { SessionOptions } from '../../../debugger/session';
 import type { CodePage } from '../../../x86/code-pages';
@@ -19,7 +20,7 @@ export function machineOptions(project: Project, program: Program): SessionOptio
 
 /** The project that gives a machine's program and run again. */
 export function projectOf(program: Program, { keys, disk, codePage }: SessionOptions): Project {
-  const { mainFile: main, bytes } = program;
+  const { mainFile: main, bytes, dialect, kind } = program;
   const sources = Object.entries(program.files).map(([name, content]) => ({ name, content }));
   const diskName = baseName(main) === 'disk.img' ? 'disk-2.img' : 'disk.img';
   return {
@@ -29,8 +30,9 @@ export function projectOf(program: Program, { keys, disk, codePage }: SessionOpt
       ...(disk ? [{ name: diskName, content: disk }] : []),
     ],
     main,
-    dialect: program.dialect,
-    kind: program.kind,
+    // What is detected stays so, and follows the source as the student changes it.
+    dialect: detectSyntax(program.files[main] ?? '').syntax === dialect ? undefined : dialect,
+    kind: sources.length > 0 ? undefined : kind,
     disk: disk && diskName,
     keys,
     codePage,
