@@ -82,7 +82,7 @@ test('on a phone in the dark, every figure is readable and passes axe', async ({
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 360, height: 740 });
   await page.getByRole('button', { name: 'Show the machine' }).click();
-  await page.getByRole('button', { name: 'Larger' }).click();
+
   const oneOfEach = new Map(EXPECTED.map((each) => [each.figure, each]));
   for (const each of inOrder([...oneOfEach.values()])) {
     await test.step(each.figure, async () => {

@@ -45,12 +45,22 @@ test.each([
 
 test('a lesson restricts the figures, and a pin overrides that', () => {
   expect(figuresOf('call_gate', ['privilege'])).toEqual(['privilege']);
-  expect(figuresOf('miss', ['gate'])).toEqual([]);
+  expect(figuresOf('miss', ['gate'])).toEqual(['translation']);
+  expect(figuresOf('miss', undefined, 'gate')).toEqual([]);
   expect(figuresOf('call_gate', ['stacks', 'gate'])).toEqual(['stacks']);
   expect(figuresOf('call_gate', ['privilege', 'gate', 'stacks'])).toEqual(['privilege', 'stacks']);
   expect(figuresOf('call_gate', ['translation', 'gate'])).toEqual(['gate']);
   expect(figuresOf('miss', ['system-map', 'gate'])).toEqual(['system-map']);
   expect(figuresOf('call_gate', ['gate'], 'tlb')).toEqual(['tlb']);
+});
+
+test('with no LDT loaded, the vector table is not taken for one', async () => {
+  const { session, main } = story('unpaged', undefined, 'address-spaces');
+  const { transcript } = await draw(main[0], session, 900, { segments: 6 });
+  const selectors = transcript
+    .filter((line) => line.startsWith('Segment'))
+    .map((line) => line.slice(8, 12));
+  expect(selectors).toEqual(['0048', '0050']);
 });
 
 test('every access of an instruction can be picked', () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { assembleText } from '../../../src/lib/assembler/assemble';
 import { Session } from '../../../src/lib/debugger/session';
 
-export const TOUR_PATH = new URL('./tour.asm', import.meta.url);
+export const TOUR_PATH = 'tests/ui/figures/tour.asm';
 
 const { program, diagnostics } = assembleText(readFileSync(TOUR_PATH, 'utf8'));
 if (!program) throw new Error(JSON.stringify(diagnostics));

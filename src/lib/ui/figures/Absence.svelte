@@ -2,13 +2,13 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import type { MachineView } from '../machine/machine-view.svelte';
-  import { FIGURE_NAMES, type FigureId } from './figure-ids';
+  import { FIGURE_NAMES } from './figure-ids';
 
   /** Every step of the search is observed, so it goes in short slices and gives up in the end. */
   const SLICE_MS = 8;
   const MOST_STEPS = 10_000;
 
-  let { view, wanted }: { view: MachineView; wanted: readonly FigureId[] } = $props();
+  let { view }: { view: MachineView } = $props();
   let timer: ReturnType<typeof setTimeout> | undefined;
   onDestroy(() => clearTimeout(timer));
 
@@ -27,14 +27,10 @@
 <div class="absence muted">
   {#if view.live.end}
     <p>The machine has stopped. Go back to see what it did, or reset it.</p>
-  {:else if view.trace.events.length === 0}
+  {:else if !view.pinned || view.trace.events.length === 0}
     <p>The processor is halted until an interrupt comes.</p>
   {:else}
-    <p>
-      This instruction has nothing for the {wanted
-        .map((id) => `“${FIGURE_NAMES[id]}”`)
-        .join(' or ')} figure to show.
-    </p>
+    <p>This instruction has nothing for the “{FIGURE_NAMES[view.pinned]}” figure to show.</p>
     <button class="button" onclick={() => search(MOST_STEPS)}>Step on to one that has</button>
   {/if}
 </div>

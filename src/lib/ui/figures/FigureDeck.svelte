@@ -87,10 +87,18 @@
     {#if scene}
       <Stage {view} {scene} {asText} />
     {:else}
-      <Absence {view} wanted={view.pinned ? [view.pinned] : figures} />
+      <Absence {view} />
     {/if}
     {#if !asText}
-      <div class="foot" class:bare={!scene} class:steady={scene?.hops.length !== 1}>
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+      <div
+        class="foot"
+        tabindex="0"
+        role="group"
+        aria-label="Narration"
+        class:bare={!scene}
+        class:steady={scene?.hops.length !== 1}
+      >
         {#if !view.running}<EditNotice {view} />{/if}
         {#if scene}<Narration {view} {scene} onall={() => (asText = true)} />{/if}
       </div>
@@ -143,6 +151,7 @@
     flex: none;
     min-height: 3.9rem;
     max-height: 9rem;
+    outline-offset: -2px;
     margin-top: 0.3rem;
     padding-top: 0.2rem;
     overflow: hidden auto;

@@ -60,7 +60,16 @@
   }
 </script>
 
-<div class="stage" bind:clientWidth={room} data-figure={scene.figure}>
+<!-- It scrolls on a small screen, so the keyboard must reach it. -->
+<!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+<div
+  class="stage"
+  tabindex="0"
+  role="group"
+  aria-label="Drawing"
+  bind:clientWidth={room}
+  data-figure={scene.figure}
+>
   {#if asText || failed}
     {#if failed}<p class="notice warn">
         The drawing could not be fetched, so here it is in words.
@@ -90,6 +99,7 @@
     flex: 1 1 auto;
     flex-direction: column;
     min-height: 0;
+    outline-offset: -2px;
     overflow: hidden auto;
     scrollbar-gutter: stable;
   }

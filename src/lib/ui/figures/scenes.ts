@@ -60,6 +60,9 @@ export function scenesOf(
     [...withLead(startingAt(figures?.[0], own), figures), ...aftermath],
     figures,
   );
+  // Rather than nothing, a lesson shows the translation that every instruction has.
+  const fallsBack = scenes.length === 0 && !pinned && allowed?.length;
+  if (fallsBack) return scenesOf(trace, session, undefined, 'translation');
   return scenes.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
 }
 

@@ -25,8 +25,7 @@ const NODE_HEIGHT = 84;
 /** The four modes and the ways between them, with the processor in its own. */
 export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session: Session): void {
   const { from, to } = model;
-  const { wide } = sketch;
-  const width = Math.min(sketch.width, 860);
+  const { wide, width } = sketch;
   const nodeWidth = wide ? 170 : width - 124;
   const chain = CHAIN.map((_, i) =>
     wide

@@ -59,7 +59,7 @@ export function drawSystemMap(sketch: Sketch, _scene: Scene, session: Session): 
   const gates = idtEntries(cpu);
   const side = wide ? Math.round(width * 0.24) : width;
   const middle = wide ? rect(side + 34, 0, width - 2 * side - 62, 0) : rect(0, 0, width, 0);
-  const hasLdt = entryCount(cpu, 'ldt') > 0 && cpu.ldtr.selector !== 0;
+  const hasLdt = entryCount(cpu, 'ldt') > 0;
 
   const gdt = drawBlock(sketch, descriptorBlock(cpu, 'gdt', hasLdt ? 7 : 9), middle, middle.width);
   const ldt = drawBlock(

@@ -178,7 +178,7 @@ function drawParagraph(
   sketch.fields(
     'cache-key',
     grid.key,
-    [{ id: 'value', name: 'paragraph', text: hex16(segment.selector) }],
+    [{ id: 'value', name: 'value', text: hex16(segment.selector) }],
     { tone: 'selector', key },
   );
 
@@ -270,11 +270,16 @@ function drawUnpaged(
     ? route(bottom(linear), { y: centre(gate).y }, { x: gate.x })
     : route(right(linear), { x: centre(gate).x }, { y: gate.y });
   sketch.arrow('unpaged', into, 'linear', { carries: hex32(access.linear ?? 0) });
-  sketch.box('no-paging', gate, wrapped ? 'A20 is closed' : 'paging is off', {
-    font: 'sans',
-    radius: 13,
-    tone: wrapped ? 'warn' : 'ink',
-  });
+  sketch.box(
+    'no-paging',
+    gate,
+    wrapped ? 'A20 is closed' : access.mode === 'real' ? 'unchanged' : 'paging is off',
+    {
+      font: 'sans',
+      radius: 13,
+      tone: wrapped ? 'warn' : 'ink',
+    },
+  );
   const out = wide
     ? [right(gate), left(physical)]
     : route(left(gate), { x: physical.width - 16 }, { y: physical.y });

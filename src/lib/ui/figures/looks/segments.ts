@@ -16,7 +16,7 @@ import {
   kindOf,
   limitOf,
 } from '../../../x86/descriptor';
-import { usesLdt } from '../../../x86/selector';
+import { isNullSelector, usesLdt } from '../../../x86/selector';
 
 /** Where the contents of a hidden cache came from. */
 export interface Origin {
@@ -36,6 +36,8 @@ export const tableOf = (selector: number): TableName => (usesLdt(selector) ? 'ld
 
 /** How many whole entries a table has room for. */
 export function entryCount(cpu: Cpu, table: TableName): number {
+  // After reset LDTR is null, yet its cache covers the first 64 KB, where no LDT is.
+  if (table === 'ldt' && isNullSelector(cpu.ldtr.selector)) return 0;
   const limit = tableBounds(cpu, table)?.limit ?? -1;
   return Math.min(table === 'idt' ? 256 : 8192, Math.floor((limit + 1) / DESCRIPTOR_SIZE));
 }

@@ -114,8 +114,7 @@ function tellSegment(
 
 function selectorSentence({ register, selector }: SegmentView, { how }: Origin): string {
   const holds = `${upper(register)} holds ${hex16(selector)}`;
-  if (how === 'paragraph') return `${holds}, a paragraph number.`;
-  if (how === 'leftover') return `${holds}.`;
+  if (how !== 'descriptor') return `${holds}.`;
   if (isNullSelector(selector)) return `${holds}, the null selector.`;
   return `${holds}, which names entry ${indexOf(selector)} of the ${upper(tableOf(selector))}.`;
 }
@@ -132,7 +131,7 @@ function cacheSentence(segment: SegmentView, origin: Origin): string {
     const still = origin.protectedSince
       ? ' PE is set now, but the cache stays until the next load.'
       : '';
-    return `Loading ${name} put ${hex16(segment.selector)} × 16 in its hidden cache: ${facts}.${still}`;
+    return `Loading ${name} made its base ${hex16(segment.selector)} × 16 = ${hex32(segment.base)}. The base and the limit are kept in a hidden cache.${still}`;
   }
   const stale = origin.stale ? ' The table says something else by now, but the cache decides.' : '';
   return `No table is read now. Loading ${name} copied the descriptor into a hidden cache: ${facts}, ${kindName(segment.kind)}.${stale}`;
@@ -210,7 +209,7 @@ function tellOutcome(story: Story, { access, page, fault, at }: TranslationModel
   }
   const reached = page
     ? `The frame and the offset join into physical address ${hex32(physical)}.${afterWalk(page)}`
-    : `Paging is off, so the linear address ${access.wrapped ? 'goes out as it is' : 'is the physical address'}.`;
+    : `${access.mode === 'real' ? 'In real mode' : 'Paging is off, so'} the linear address ${access.wrapped ? 'goes out as it is' : 'is the physical address'}.`;
   const wrapped = access.wrapped
     ? ` The closed A20 gate clears bit 20, so memory sees ${hex32(access.physical ?? 0)}.`
     : '';
@@ -230,7 +229,7 @@ export function paragraphScene(load: SegmentLoadEvent): Scene<ParagraphModel> {
   const name = upper(register);
   const story = new Story();
   story.tell(
-    `${name} gets ${hex16(selector)}. In this mode that is a paragraph number: no table is read and nothing is checked.`,
+    `${name} gets ${hex16(selector)}. In this mode no table is read and nothing is checked.`,
   );
   story.tell(
     `${hex16(selector)} × 16 = ${hex32(base)} becomes the base in the hidden cache of ${name}. The limit ${limit === load.before.limit ? 'stays' : 'becomes'} ${hex32(limit)}.`,
