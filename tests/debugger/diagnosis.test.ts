@@ -115,6 +115,11 @@ describe('the first finding names the line of a mistake', () => {
     expect(findings).toMatchObject([{ source: { line: 2 }, related: [{ line: 4 }] }]);
   });
 
+  test('an undefined opcode, which the BIOS returns to for ever', () => {
+    const { findings } = diagnosisOf(bootProgram('mov sp, 0x7000\nud2'));
+    expect(findings).toMatchObject([{ id: 'repeating-fault', source: { line: 3 }, related: [] }]);
+  });
+
   test('a reset through port 92h', () => {
     const { findings } = diagnosisOf(bootProgram('mov al, 3\nout 0x92, al'));
     expect(findings).toMatchObject([{ id: 'reset', source: { line: 2 } }]);
@@ -164,6 +169,16 @@ tick:   times 20 nop
         mov al, 0x20
         out 0x20, al
         iret`),
+    ],
+    [
+      'a handler that has a fault tried 100 times and then ends',
+      bootProgram(
+        'mov dword [6 * 4], retry\nud2\nretry: inc bx\ncmp bx, 100\nje stop\niret\nstop: hlt',
+      ),
+    ],
+    [
+      'one that does a long job between tries',
+      bootProgram('mov dword [6 * 4], job\nud2\njob: mov cx, 5000\nloop $\niret'),
     ],
     ['a return to a pushed address', comProgram('push done\nret\ndone: int 0x20')],
     [

@@ -42,6 +42,8 @@ export interface FaultStreak {
 }
 
 export const FIRST_EXCEPTIONS_KEPT = 100;
+/** More steps than this between two faults are the program's own work, and no mere retry. */
+export const LONGEST_HANDLER = 3000;
 const LATEST_EXCEPTIONS_KEPT = 100;
 const FIRST_RUNS_KEPT = 50_000;
 
@@ -131,6 +133,7 @@ export class Journal {
     const same =
       streak?.event.linear === event.linear &&
       streak.event.vector === event.vector &&
+      steps - streak.last < LONGEST_HANDLER &&
       exceptionInfo(event.vector)?.type === 'fault';
     // CS was last loaded by the handler's return, or by the fault itself if it is the handler's.
     const retried =

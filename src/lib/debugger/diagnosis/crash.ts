@@ -4,7 +4,7 @@ import { eventsOf } from '../../cpu/trace';
 import { resumesAfterReset } from '../../pc/firmware/start-up';
 import { PAGE_FAULT_PRESENT } from '../../x86/error-code';
 import { DE, exceptionInfo, exceptionText, PF } from '../../x86/exceptions';
-import type { ExceptionRecord } from '../journal';
+import { type ExceptionRecord, LONGEST_HANDLER } from '../journal';
 import { FaultStory } from './fault-story';
 import { dataInputs, stores } from './flow';
 import { leadThrough } from './leads';
@@ -29,7 +29,6 @@ export interface Crash {
 
 /** More tries than any handler that means to retry would make. */
 const REPEATS_THAT_COUNT = 50;
-const LONGEST_HANDLER = 2000;
 const HANDLER_STORES_FOLLOWED = 3;
 const STEPS_SINCE_EARLIER_FAULT = 200;
 
@@ -46,7 +45,7 @@ export function findCrash(replay: Replay): Crash | undefined {
   const { streak } = session.history.journal;
   const { end } = replay.at(now);
   if (streak && streak.count >= REPEATS_THAT_COUNT && streak.first < now) {
-    const goesOn = end === 'shutdown' || now - streak.last < LONGEST_HANDLER;
+    const goesOn = end ? end === 'shutdown' : now - streak.last < LONGEST_HANDLER;
     if (goesOn) return { kind: 'repeats', step: streak.first };
   }
   const last = exceptions.at(-1);

@@ -12,6 +12,7 @@ import {
 import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isCode, kindOf } from '../../x86/descriptor';
 import { SELECTOR_RPL } from '../../x86/selector';
 import { ALL_FLAGS, eflagsFormat } from '../../x86/eflags';
+import { UD } from '../../x86/exceptions';
 import { findField } from '../../x86/field';
 import type { LoadedRegister } from '../session';
 import { dataInputs, operandAccesses } from './flow';
@@ -194,6 +195,7 @@ export class FaultLeads {
     if (access?.purpose === 'stack')
       return [this.lead('the stack pointer', registerSpot(ESP, 0b11), weight)];
     if (access && access.purpose !== 'data') return [];
+    if (this.check.fault?.vector === UD) return [leadThrough(tracer, what, moment, [], weight)];
     const inputs = access ? registerSpots(moment.registerUse.addressing) : dataInputs(moment);
     return [leadThrough(tracer, what, moment, inputs, weight)];
   }

@@ -5,6 +5,7 @@ import { stubAt } from '../../../pc/firmware/rom';
 import { FLAG_IF } from '../../../x86/eflags';
 import { exceptionInfo, exceptionText, FIRST_FREE_VECTOR } from '../../../x86/exceptions';
 import { hex8 } from '../../../x86/hex';
+import { LONGEST_HANDLER } from '../../journal';
 import type { StepTrace } from '../../step-trace';
 import { leadOf, portLead } from '../leads';
 import type { Moment } from '../replay';
@@ -19,7 +20,6 @@ const DEVICES: Record<number, string | undefined> = {
   14: 'the disk',
 };
 const CASCADE_LINE = 1 << 2;
-const LONGEST_HANDLER = 3000;
 /** Some kernels end the interrupt a little after its handler has returned. */
 const STEPS_OF_GRACE = 1000;
 
