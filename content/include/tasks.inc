@@ -4,6 +4,7 @@ TSS_LINK        equ 0x00
 TSS_CR3         equ 0x1C
 TSS_EIP         equ 0x20
 TSS_EAX         equ 0x28
+TSS_DS          equ 0x54
 TSS_LIMIT       equ 0x67
 
 ; task entry point, top of stack [, EFLAGS]: the TSS of a ring 0 task that has not yet run.

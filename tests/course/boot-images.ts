@@ -10,6 +10,7 @@ export const RECORDING = new URL('recorded/bochs.json', import.meta.url);
 const LEFT_OUT = {
   hidden: 'The BIOS of Bochs has already moved SMBASE and locked it.',
   ask: 'It ends with the answers of CPUID, which differ by model.',
+  nmi: 'Bochs has no port that raises an NMI.',
 };
 
 function withEcho({ files, mainFile }: Program, source: string) {

@@ -9,3 +9,4 @@ High memory area: The 65,520 bytes just above 1 MB that real mode can reach thro
 Vector: The number of an interrupt or exception, from 0 to 255. It picks the handler.
 Vector table: In real mode, the 256 far pointers to interrupt handlers. It normally fills the first kilobyte of memory.
 Handler: The code that the processor calls for an interrupt or an exception. It ends with IRET.
+Kernel: The core of an operating system. It alone may set up protection, and it handles the exceptions.

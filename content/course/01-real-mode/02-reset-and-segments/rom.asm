@@ -13,6 +13,7 @@ right:  mov  word [es:0x8002], 0x1F00 + 'i'
         mov  fs, ax
 third:  mov  word [fs:0x0004], 0x1F00 + '!'
 done:   hlt
+        jmp  done
 
         times 0xFFF0 - ($ - $$) db 0xFF
 reset:  jmp  0xF000:first

@@ -2,7 +2,7 @@
 %include "flat.inc"
 
 main:    lldt ax                ; 0: no local table
-begin:   mov  ax, 0x30
+         mov  ax, 0x30
 first:   mov  fs, ax
 read1:   mov  ebx, [fs:0]
 

@@ -15,7 +15,7 @@ star:   mov  word [SCREEN], 0x1F2A
 done:   hlt
 
 gdt:    dq   0
-code:   descriptor 0, 0xFFFFF, CODE, PAGES
+code:   descriptor 0, 0xFF, CODE, PAGES
         descriptor 0, 0xFFFFF, DATA, BIG | PAGES
 gdtr:   dw   $ - gdt - 1
         dd   gdt

@@ -26,5 +26,6 @@ news:    dd   0x600D
 
 gdt:     flat_segments
 BOARD    equ  $ - gdt
-board:   descriptor address(news), 3, DATA | RING0
+RIGHTS   equ  DATA | RING0
+         descriptor address(news), 3, RIGHTS
 gdt_end:

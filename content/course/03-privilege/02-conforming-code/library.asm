@@ -33,5 +33,6 @@ LIBRARY  equ  $ - gdt
 OUTER_LIBRARY equ $ - gdt
          descriptor 0, 0xFFFFF, CODE | CONFORMING | RING3, BIG | PAGES
 MATHS    equ  $ - gdt
-maths:   descriptor 0, 0xFFFFF, CODE | RING0, BIG | PAGES
+RIGHTS   equ  CODE | RING0
+         descriptor 0, 0xFFFFF, RIGHTS, BIG | PAGES
 gdt_end:

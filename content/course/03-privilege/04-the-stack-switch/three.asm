@@ -14,8 +14,9 @@ service: mov  eax, [esp + 8]
          add  eax, [esp + 12]
          add  eax, [esp + 16]
 return:  retf 3
+COPIED   equ  2         ; the gate's count
 
 gdt:     flat_segments
 SUM      equ  $ - gdt
-door:    gate KERNEL_CODE, service, CALL_GATE | RING3, 2
+         gate KERNEL_CODE, service, CALL_GATE | RING3, COPIED
 gdt_end:

@@ -8,6 +8,7 @@ probe:   verw ax
          setz bl
          mov  dx, MINE
 rights:  lar  ecx, edx
+measure: lsl  esi, edx
 
          mov  ax, MINE | 3
 honest:  call GET_TIME:0

@@ -16,7 +16,7 @@ press:   send 0x64, 0xD2        ; act as if a key
 
 unmask:  send MASTER + 1, 0b11111100
 allow:   sti
-         nop
+breath:  nop
          cli
 done:    finish
 

@@ -2,7 +2,8 @@
 %include "flat.inc"
 
 main:    mov  dword [kernel_tss + 4], KERNEL_STACK
-stack0:  mov  word [kernel_tss + 8], USER_DATA | 3
+stack0:  mov  ax, USER_DATA | 3
+         mov  [kernel_tss + 8], ax      ; SS0
          enter_ring3 user
 
 user:    catch done

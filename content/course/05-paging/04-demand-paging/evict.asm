@@ -11,7 +11,8 @@ use:     mov  eax, [PAGES_AT]                   ; read
          mov  dword [PAGES_AT + 0x1000], 7      ; written
                                                 ; untouched
          xor  ebx, ebx
-sweep:   test byte [ENTRIES + ebx * 4], 0x80
+sweep:   mov  al, [ENTRIES + ebx * 4]
+changed: test al, 0x80
          jz   .clean
          bts  [saved], ebx      ; stands for a disk write
 .clean:  inc  ebx

@@ -3,7 +3,8 @@
 %include "tasks.inc"
 
 main:    mov  dword [idt + 8 * 8], RESCUER << 16
-kind:    mov  byte [idt + 8 * 8 + 5], INTERRUPT_GATE
+kind:    mov  al, INTERRUPT_GATE
+         mov  [idt + 8 * 8 + 5], al
 
          mov  ax, TINY
          mov  ss, ax

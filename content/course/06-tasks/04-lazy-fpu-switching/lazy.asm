@@ -7,10 +7,14 @@ main:    set_gate 7, swap, INTERRUPT_GATE
          fild dword [anns_number]
 away:    jmp  BOB:0
 back:    fistp dword [result]
+         jmp  BOB:0
 done:    finish
 
 bob:     inc  ebx               ; no x87 needed yet
 claim:   fild dword [bobs_number]
+         jmp  KERNEL_TSS:0
+packed:  movd mm0, ebx
+         emms
          jmp  KERNEL_TSS:0
 
 ; The handler of #NM.
