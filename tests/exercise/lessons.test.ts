@@ -2,11 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { diagnose } from '../../src/lib/debugger/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { judgeVersion } from '../../src/lib/exercise/quiz/compile-fix';
-import type { Original } from '../../src/lib/exercise/quiz/fix';
+import { judgeCode, type Original } from '../../src/lib/exercise/quiz/fix';
 import { judgeChoice, judgeFault, judgeValue } from '../../src/lib/exercise/quiz/judge';
 import type { Quiz, Verdict } from '../../src/lib/exercise/quiz/quiz';
 import { writeAnswer } from '../../src/lib/exercise/quiz/read-answer';
 import { lessonFiles, readLesson } from '../../src/markdown/lesson-source';
+import { OTHER_FIXES } from '../course/other-fixes';
 
 /** Enough for every lesson to finish, or to settle into the loop that it ends in. */
 const STEPS = 10_000_000;
@@ -50,6 +51,12 @@ function answer(quiz: Quiz, machine: Original): { right: Verdict; wrong: [Verdic
   }
 }
 
+const nameOf = (file: string) => /\d+-([\w-]+).index\.md$/.exec(file)![1];
+
+test('the other fixes belong to lessons that exist', () => {
+  expect(lessonFiles().map(nameOf)).toEqual(expect.arrayContaining(Object.keys(OTHER_FIXES)));
+});
+
 describe.each(lessonFiles())('%s', (file) => {
   let reading: ReturnType<typeof readLesson> | undefined;
   const lesson = () => (reading ??= readLesson(file));
@@ -67,6 +74,18 @@ describe.each(lessonFiles())('%s', (file) => {
       }
     }
   });
+
+  if (nameOf(file) in OTHER_FIXES) {
+    test('its goals take other right fixes, and refuse near misses', async () => {
+      const { quiz, machine } = (await lesson()).quizzes.at(-1)!;
+      if (quiz.kind !== 'fix' || quiz.task.kind !== 'code') throw new Error('No code to mend');
+      for (const [result, texts] of Object.entries(OTHER_FIXES[nameOf(file)])) {
+        for (const text of texts) {
+          expect.soft(judgeCode(quiz, quiz.task, machine, text).result, text).toBe(result);
+        }
+      }
+    });
+  }
 
   test('every program runs, and none that is meant to be correct has a finding', async () => {
     for (const { id, program, options, broken } of (await lesson()).machines) {
