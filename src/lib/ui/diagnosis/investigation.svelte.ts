@@ -1,4 +1,5 @@
 import { untrack } from 'svelte';
+import { lineKey } from '../machine/highlight';
 import type { MachineView } from '../machine/machine-view.svelte';
 
 /** A run that ends quietly is searched for mistakes unasked only if that is quick. */
@@ -41,8 +42,12 @@ export class Investigation {
   }
 
   #bringForward(): void {
+    const view = this.view();
     this.open = true;
-    this.view().reveal('machine');
+    view.reveal('machine');
+    // The source scrolls to the likeliest line, but on a phone the report keeps the only card.
+    const source = view.diagnosis?.findings.at(0)?.source;
+    if (source) view.revealed = { key: lineKey(view.session.program, source) };
   }
 
   async #atEnd(): Promise<void> {
