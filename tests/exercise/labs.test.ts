@@ -91,8 +91,10 @@ describe.each(labFolders())('lab $number, $name', ({ path, number, name }) => {
       const words = right.split(' ').map((word) => word.replace(/[^\w]/g, '\\$&'));
       const pattern = new RegExp(`(?<!\\w)${words.join('\\s+')}(?!\\w)`);
       expect(solution).toMatch(pattern);
-      const { checks } = check(solution.replace(pattern, wrong), 'ann');
-      expect(checks.find((each) => each.title.includes(title))).toMatchObject({ passed: false });
+      const named = lab.checks.filter((each) => each.title.includes(title)).slice(0, 1);
+      const program = build(solution.replace(pattern, wrong), 'ann');
+      const { checks } = new LabChecker({ ...lab, checks: named }).check(program, 'ann');
+      expect(checks).toMatchObject([{ passed: false }]);
     });
   }
 });
