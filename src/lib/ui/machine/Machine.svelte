@@ -232,6 +232,13 @@
     min-width: min(28.5rem, 56%);
   }
 
+  /* A figure this narrow scrolls whatever its height, and narrow panels need more rows. */
+  @container (width < 48rem) {
+    .cards {
+      flex-basis: clamp(10.5rem, 33%, 24rem);
+    }
+  }
+
   .editing {
     min-height: 60%;
   }

@@ -204,6 +204,12 @@
     font-size: 0.75rem;
   }
 
+  .caption:not(.alone) {
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+
   .caption.alone {
     margin: auto;
     padding: 1rem;

@@ -53,7 +53,7 @@
     min-width: 0;
   }
 
-  @container (width >= 24rem) {
+  @container (width >= 18rem) {
     .pages {
       grid-template-columns: 1fr 1fr;
     }

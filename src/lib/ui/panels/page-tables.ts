@@ -75,7 +75,7 @@ export function directoryTable(cpu: Cpu, shown: number): Table {
   const span = directorySpan(cpu);
   return {
     label,
-    caption: `Directory, from CR3 ${hex32(cpu.cr3)}`,
+    caption: `Directory, CR3 ${hex32(cpu.cr3)}`,
     columns: COLUMNS,
     count: 2 ** 32 / span,
     row: (index) => ({ ...entryRow(cpu, 'pde', index * span), current: index === shown }),
