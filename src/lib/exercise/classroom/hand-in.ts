@@ -79,6 +79,11 @@ export function readHandIn(content: Uint8Array | string): HandIn {
   return parseHandIn(parseJson(content, LIMITS.handInBytes, 'hand-in'));
 }
 
+/** A lab's work counts whether the lab is assigned by name or carried along as an exercise. */
+export function workFor({ work }: HandIn, key: string): Work | undefined {
+  return work[key] ?? work[key.replace(/^exercise:/, 'lab:')];
+}
+
 /** Everything of `over`, and whatever only `under` has. */
 export function mergeWork(under: HandIn['work'], over: HandIn['work']): HandIn['work'] {
   const merged = Object.entries(over).map(([key, work]): [string, Work] => {

@@ -237,36 +237,6 @@ so put it in a key block to change the lab or the student.
     margin-bottom: 1rem;
   }
 
-  .statement :global(table) {
-    width: 100%;
-    margin: 0 0 1.1em;
-    border-collapse: collapse;
-    font-size: 0.875rem;
-    line-height: 1.45;
-  }
-
-  .statement :global(:is(th, td)) {
-    padding: 0.35rem 0.75rem 0.35rem 0;
-    border-bottom: 1px solid var(--line);
-    text-align: left;
-    vertical-align: baseline;
-  }
-
-  .statement :global(th) {
-    color: var(--muted);
-    font-size: 0.8125rem;
-    font-weight: 550;
-  }
-
-  .statement :global(pre) {
-    margin: 0 0 1em;
-    padding: 0.6rem 0.9rem;
-    border-radius: var(--radius-small);
-    background: var(--sunken);
-    font-size: 0.8125rem;
-    white-space: pre-wrap;
-  }
-
   .checks,
   details {
     margin-top: 2rem;

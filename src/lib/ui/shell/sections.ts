@@ -6,4 +6,5 @@ export const SECTIONS: readonly { title: string; path: string }[] = [
   { title: 'Workbench', path: '/workbench/' },
   { title: 'Reference', path: '/reference/' },
   { title: 'Glossary', path: '/glossary/' },
+  { title: 'Instructors', path: '/instructors/' },
 ];

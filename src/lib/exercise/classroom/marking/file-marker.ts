@@ -1,6 +1,6 @@
 import { decodeSource } from '../../../assembler/source/decode';
 import { InputError } from '../../exchange/input-error';
-import { readHandIn, type HandIn } from '../hand-in';
+import { readHandIn, workFor, type HandIn } from '../hand-in';
 import type { LabTask, Paper } from '../paper';
 import { tasksFor } from '../seating';
 import { SOURCE } from './gather';
@@ -58,26 +58,23 @@ export class FileMarker {
   private handIn(handIn: HandIn, job: Job): FileMark {
     const { assignment, tasks } = this.paper;
     const { sender, seed, note } = this.senders.ofHandIn(handIn, job);
-    const { savedAt, work } = handIn;
+    const { savedAt } = handIn;
     const own = tasksFor(tasks, sender.number);
     const notes = note ? [note] : [];
-    // A lab's work counts whether the lab was assigned by name or carried along as an exercise.
-    const workOn = (key: string): HandIn['work'][string] | undefined =>
-      work[key] ?? work[key.replace(/^exercise:/, 'lab:')];
     if (handIn.assignment !== assignment.id) {
       const other = `It was made for another assignment, "${handIn.title}".`;
-      if (!own.some(({ key }) => workOn(key))) {
+      if (!own.some(({ key }) => workFor(handIn, key))) {
         return { path: job.path, sender, problem: other, notes, tasks: [] };
       }
       notes.push(other);
     }
-    for (const task of tasks.filter((each) => !own.includes(each) && workOn(each.key))) {
+    for (const task of tasks.filter((each) => !own.includes(each) && workFor(handIn, each.key))) {
       notes.push(`"${task.title}" is not this student's task, and was not counted.`);
     }
     if (assignment.due && Date.parse(savedAt) > Date.parse(assignment.due)) {
       notes.push("It was changed after the due date, by the student's clock.");
     }
-    const marks = own.flatMap((task) => this.marker.work(task, workOn(task.key) ?? {}, seed) ?? []);
+    const marks = own.flatMap((task) => this.marker.work(task, workFor(handIn, task.key) ?? {}, seed) ?? []);
     return { path: job.path, sender, savedAt, notes, tasks: marks };
   }
 

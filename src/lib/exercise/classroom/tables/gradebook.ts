@@ -142,6 +142,12 @@ function rewrite({ rows, saved }: Table, column: number, values: Map<number, str
   return encodeTable(pieces.join('') + text.slice(copied), encoding, hasMark);
 }
 
+export function requireHeader(sheet: Sheet): void {
+  if (sheet.header < 0) {
+    throw new InputError('No row of this table has a header such as ID, Email or Name.');
+  }
+}
+
 /** A workbook comes back as CSV, which is what platforms import. */
 export function fillGradebook(
   table: Table,
@@ -149,9 +155,7 @@ export function fillGradebook(
   rows: readonly Row[],
   { column, outOf }: Filling,
 ): FilledGradebook {
-  if (sheet.header < 0) {
-    throw new InputError('No row of this table has a header such as ID, Email or Name.');
-  }
+  requireHeader(sheet);
   const isNew = typeof column === 'string';
   if (!isNew && column.role) throw new InputError(`"${column.title}" says who a student is.`);
   const marked = rows.filter(counts);

@@ -1,0 +1,16 @@
+<script lang="ts">
+  import { sentenceFor } from './wording';
+
+  let { error }: { error: unknown } = $props();
+</script>
+
+<div class="page narrow">
+  <h1>This cannot be opened</h1>
+  <p class="notice fail" role="alert">{sentenceFor(error)}</p>
+</div>
+
+<style>
+  h1 {
+    margin-bottom: 1rem;
+  }
+</style>

@@ -1,0 +1,146 @@
+<script lang="ts">
+  import { onMount, untrack } from 'svelte';
+  import { replaceState } from '$app/navigation';
+  import {
+    exerciseTask,
+    newAssignment,
+    taskKey,
+    withheldChecks,
+    type Assignment,
+  } from '$lib/exercise/classroom/assignment';
+  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import OpenAssignment from '../OpenAssignment.svelte';
+  import { assignments, exercises, newId } from '../shelf.svelte';
+  import ShelfBar from '../ShelfBar.svelte';
+  import Step from '../Step.svelte';
+  import { ownExercises } from './catalogue';
+  import RosterInput from './RosterInput.svelte';
+  import Share from './Share.svelte';
+  import TaskPicker from './TaskPicker.svelte';
+  import TaskTable from './TaskTable.svelte';
+
+  const MINUTE_MS = 60_000;
+
+  let assignment = $state(newAssignment('unsaved'));
+  let notice = $state<string>();
+  /** What was opened or last saved, so that looking at an assignment does not store it. */
+  let unchanged = untrack(() => JSON.stringify(assignment));
+
+  function show(next = newAssignment(newId())): void {
+    assignment = structuredClone(next);
+    unchanged = JSON.stringify(next);
+    notice = undefined;
+  }
+
+  /** A link lacks the roster and the hidden checks, so it must not displace the whole assignment. */
+  function open(opened: Assignment): void {
+    const own = assignments.items.find(({ id }) => id === opened.id);
+    const isClassCopy =
+      opened.roster.length === 0 && opened.seats.length + withheldChecks(opened) > 0;
+    show(own && isClassCopy ? own : opened);
+    if (!isClassCopy) return;
+    notice = own
+      ? 'This browser has the whole assignment, so that was opened in place of the class’s copy.'
+      : 'This is the class’s copy, without names, solutions or hidden checks. Your own file has them.';
+  }
+
+  /** The page for writing sends its exercise here. A second time, it replaces the first. */
+  function receiveExercise(): void {
+    const name = new URLSearchParams(location.hash.slice(1)).get('add');
+    const lab = ownExercises(exercises.items).find((each) => each.name === name);
+    if (!lab) return;
+    const task = exerciseTask(lab);
+    const known = assignment.tasks.find((other) => taskKey(other) === taskKey(task));
+    if (known) Object.assign(known, { exercise: lab, withheld: 0 });
+    else assignment.tasks.push(task);
+    notice = `“${lab.title}” was ${known ? 'brought up to date in' : 'added to'} this assignment.`;
+    setTimeout(() => replaceState(location.pathname, {}));
+  }
+
+  onMount(() => {
+    const stops = [assignments.connect(), exercises.connect()];
+    show(assignments.items[0]);
+    receiveExercise();
+    return () => stops.forEach((stop) => stop());
+  });
+
+  $effect(() => {
+    const now = JSON.stringify(assignment);
+    if (now !== unchanged) untrack(() => assignments.put(JSON.parse(now)));
+    unchanged = now;
+  });
+
+  function localDue(): string {
+    if (!assignment.due) return '';
+    const due = new Date(assignment.due);
+    return new Date(+due - due.getTimezoneOffset() * MINUTE_MS).toISOString().slice(0, 16);
+  }
+
+  function setDue({ value, validity }: HTMLInputElement): void {
+    assignment.due = value && validity.valid ? new Date(value).toISOString() : undefined;
+  }
+</script>
+
+<ShelfBar noun="assignment" shelf={assignments} current={assignment} onopen={show}>
+  <OpenAssignment onopen={open} />
+  {#if notice}<p class="notice" role="status">{notice}</p>{/if}
+</ShelfBar>
+
+{#key assignment}
+  <Step title="Describe it">
+    <div class="cluster">
+      <label class="field grow">
+        Title
+        <input
+          bind:value={assignment.title}
+          maxlength={LIMITS.line}
+          placeholder="Lab 3: segments"
+        />
+      </label>
+      <label class="field">
+        <span>Due <span class="aside">in your time zone, optional</span></span>
+        <input
+          type="datetime-local"
+          min="2000-01-01T00:00"
+          max="9999-01-01T00:00"
+          value={untrack(localDue)}
+          oninput={({ currentTarget }) => setDue(currentTarget)}
+        />
+      </label>
+    </div>
+    <label class="field">
+      <span>Instructions <span class="aside">in Markdown, optional</span></span>
+      <textarea
+        bind:value={assignment.instructions}
+        rows="3"
+        maxlength={LIMITS.prose}
+        placeholder="Where to send the hand-in, and what help is allowed"></textarea>
+    </label>
+  </Step>
+
+  <Step
+    title="Pick tasks"
+    about="A task goes to everyone, or by roster number: then number 1 gets the first such task, number 2 the second, and so on round."
+  >
+    <TaskPicker bind:tasks={assignment.tasks} />
+    <TaskTable bind:tasks={assignment.tasks} />
+    <label class="tick">
+      <input type="checkbox" bind:checked={assignment.personal} />
+      Personal variants: each student’s id gives them numbers and problems of their own
+    </label>
+  </Step>
+
+  <Step
+    title="Add the roster"
+    about="Optional. With it, students get their numbers, mistyped ids are caught, and you see who handed in nothing. No name goes into the link."
+  >
+    <RosterInput bind:assignment />
+  </Step>
+
+  <Step
+    title="Give it out"
+    about="The link holds the whole assignment. After a change, send the new link: students keep their work."
+  >
+    <Share bind:assignment />
+  </Step>
+{/key}

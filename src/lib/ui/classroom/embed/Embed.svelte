@@ -1,0 +1,76 @@
+<!-- @component Whatever the page's fragment names, with nothing of the site around it. -->
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { labs } from 'virtual:labs';
+  import { InputError } from '$lib/exercise/exchange/input-error';
+  import type { Lab } from '$lib/exercise/lab/lab';
+  import Machine from '../../machine/Machine.svelte';
+  import { sitePath } from '../../shell/site-path';
+  import Trouble from '../Trouble.svelte';
+  import Framed from './Framed.svelte';
+  import { lessonMachine, linkedMachine, type Shown } from './machines';
+  import { targetOf } from './targets';
+
+  let shown = $state.raw<{
+    page?: string;
+    machine?: Shown;
+    lab?: Lab;
+    isAssignment?: boolean;
+    error?: unknown;
+  }>();
+
+  async function load(hash: string): Promise<typeof shown> {
+    const target = targetOf(hash);
+    const { page } = target;
+    if (target.kind === 'assignment') return { page, isAssignment: true };
+    if (target.kind === 'lesson')
+      return { page, machine: await lessonMachine(target.lesson, target.machine) };
+    if (target.kind !== 'lab') return { page, machine: await linkedMachine(hash) };
+    const lab = await labs.find(({ name }) => name === target.lab)?.load();
+    if (!lab) throw new InputError(`There is no lab "${target.lab}".`);
+    return { page, lab };
+  }
+
+  async function read(): Promise<void> {
+    const { hash } = location;
+    const loaded = await load(hash).catch((error) => ({ error }));
+    if (hash !== location.hash) return;
+    shown?.machine?.view.pause();
+    shown = loaded;
+  }
+
+  onMount(read);
+</script>
+
+<svelte:window onhashchange={read} />
+
+<Framed outside={sitePath(shown?.page ?? '/')}>
+  {#key shown}
+    {#if shown?.machine}
+      {@const { title, view, panels } = shown.machine}
+      <h1 class="visually-hidden">{title}</h1>
+      <div class="machine"><Machine {view} {panels} /></div>
+    {:else if shown?.lab}
+      {@const { lab } = shown}
+      {#await import('../../lab/Lab.svelte') then { default: Lab }}
+        <Lab {lab} storageKey="lab:{lab.name}" />
+      {/await}
+    {:else if shown?.isAssignment}
+      {#await import('../student/FromLink.svelte') then { default: FromLink }}<FromLink />{/await}
+    {:else if shown}
+      <Trouble error={shown.error} />
+    {:else}
+      <h1 class="visually-hidden">Ringside</h1>
+    {/if}
+  {/key}
+</Framed>
+
+<style>
+  .machine {
+    display: flex;
+    flex-direction: column;
+    height: calc(100dvh - var(--header-height));
+    padding: 0.5rem 0.5rem 0;
+    background: var(--sunken);
+  }
+</style>

@@ -1,0 +1,39 @@
+import { lessons } from 'virtual:lessons';
+import { InputError } from '$lib/exercise/exchange/input-error';
+import { MachineView } from '../../machine/machine-view.svelte';
+import type { PanelId } from '../../panels/panel-ids';
+
+export interface Shown {
+  title: string;
+  view: MachineView;
+  panels?: PanelId[];
+}
+
+export async function lessonMachine(lesson: string, id: string | undefined): Promise<Shown> {
+  if (!Object.hasOwn(lessons, lesson)) throw new InputError(`There is no lesson "${lesson}".`);
+  const { machines, metadata } = await lessons[lesson]();
+  const machine = machines.find((each) => id === undefined || each.id === id);
+  if (!machine) throw new InputError(`"${metadata.title}" has no such machine.`);
+  const view = new MachineView(machine.program, machine.options);
+  void view.reset();
+  return { title: metadata.title, view, panels: machine.panels };
+}
+
+export async function linkedMachine(hash: string): Promise<Shown> {
+  const [{ readLink }, { buildProject }, { machineOptions }] = await Promise.all([
+    import('../../workbench/project/link'),
+    import('../../workbench/project/build'),
+    import('../../workbench/project/machine-options'),
+  ]);
+  const shared = readLink(hash);
+  if (!shared) throw new InputError('This link holds no program.');
+  const { project, moment } = shared;
+  const { program, diagnostics } = buildProject(project);
+  if (!program) {
+    const error = diagnostics.find(({ severity }) => severity === 'error');
+    throw new InputError(`This program does not assemble. Line ${error?.line}: ${error?.message}.`);
+  }
+  const view = new MachineView(program, machineOptions(project, program));
+  if (moment) void view.replay(moment);
+  return { title: project.title, view };
+}

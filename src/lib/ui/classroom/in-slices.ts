@@ -1,0 +1,18 @@
+import type { Work } from '$lib/exercise/lab/bench';
+import type { Job, Runner } from '../machine/runner';
+
+/** Does work without freezing the page. Resolves to nothing if the runner is given other work. */
+export function inSlices<Result>(runner: Runner, work: Work<Result>): Promise<Result | undefined> {
+  return new Promise((resolve, reject) => {
+    function* job(): Job {
+      try {
+        let piece = work.next();
+        for (; !piece.done; piece = work.next()) yield 'more';
+        resolve(piece.value);
+      } catch (error) {
+        reject(error);
+      }
+    }
+    void runner.start(job()).then(() => resolve(undefined));
+  });
+}

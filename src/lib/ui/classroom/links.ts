@@ -1,0 +1,35 @@
+import { assignmentHash, type Assignment } from '$lib/exercise/classroom/assignment';
+import { sitePath } from '../shell/site-path';
+
+export function absoluteLink(path: string, hash: string): string {
+  return new URL(sitePath(path), location.href).href + hash;
+}
+
+export function classLink(assignment: Assignment): string {
+  return absoluteLink('/exercise/', assignmentHash(assignment));
+}
+
+/** The class's link, signed in already and with nothing stored. */
+export function previewLink(link: string, student = 'preview', number = 1): string {
+  return `${link}&${new URLSearchParams({ as: student, number: `${number}` })}`;
+}
+
+/**
+ * Handles a click on a link of a page whose fragment holds its contents. A jump within the page
+ * must not replace that fragment, and a page in a frame must not be left.
+ */
+export function keepPlace(event: MouseEvent, framed: boolean): void {
+  const link = event.target instanceof Element ? event.target.closest('a') : null;
+  const href = link?.getAttribute('href');
+  if (!link || !href || link.download) return;
+  if (href.startsWith('#')) {
+    event.preventDefault();
+    const target = document.getElementById(href.slice(1));
+    target?.setAttribute('tabindex', '-1');
+    target?.focus();
+  } else if (framed) {
+    link.target = '_blank';
+    const hasNoIndex = location.pathname.endsWith('/index.html') && link.origin === location.origin;
+    if (hasNoIndex && link.pathname.endsWith('/')) link.pathname += 'index.html';
+  }
+}

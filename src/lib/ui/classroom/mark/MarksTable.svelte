@@ -1,0 +1,177 @@
+<!-- @component A row for each student, with a square for each check. The squares have the chart's numbers. -->
+<script lang="ts">
+  import { counts, type Row } from '$lib/exercise/classroom/marking/rows';
+  import type { TaskMark } from '$lib/exercise/classroom/marking/task-marker';
+  import { partsOf, type PaperTask } from '$lib/exercise/classroom/paper';
+  import type { Batch } from './batch.svelte';
+  import type { Pick } from './inspection';
+
+  const PAGE = 100;
+  const TONES = {
+    marked: 'pass',
+    looping: 'warn',
+    unmatched: 'warn',
+    duplicate: '',
+    unreadable: 'fail',
+    missing: '',
+  };
+
+  let { batch, rows, oninspect }: { batch: Batch; rows: Row[]; oninspect: (pick: Pick) => void } =
+    $props();
+  let pages = $state(1);
+  const { tasks, assignment } = $derived(batch.paper);
+  const unclaimed = $derived.by(() => {
+    const marked = new Set(batch.rows.filter(counts).map(({ id }) => id));
+    return assignment.roster.toSorted(
+      (a, b) => Number(marked.has(a.id)) - Number(marked.has(b.id)),
+    );
+  });
+  /** A long roster is put into a list only when that list is wanted. */
+  let claiming = $state.raw<Row>();
+</script>
+
+{#snippet squares(row: Row, task: PaperTask, mark: TaskMark)}
+  {#each partsOf(task) as { title }, part (part)}
+    {@const { passed, message = '' } = mark.parts[part]}
+    {@const label = `${part + 1}. ${title}: ${passed ? 'passed' : 'failed'}`}
+    {#if task.kind === 'lab'}
+      <button
+        class="square"
+        class:passed
+        title="{label}. {message}"
+        aria-label={label}
+        onclick={() => oninspect({ row, task, mark, part })}
+      >
+        {passed ? '✓' : part + 1}
+      </button>
+    {:else}
+      <span class="square" class:passed title="{label}. {message}" role="img" aria-label={label}>
+        {passed ? '✓' : part + 1}
+      </span>
+    {/if}
+  {/each}
+{/snippet}
+
+<table class="table" aria-label="Marks">
+  <thead><tr><th>Student</th><th>Score</th><th>Checks</th></tr></thead>
+  <tbody>
+    {#each rows.slice(0, pages * PAGE) as row (`${row.id} ${row.files}`)}
+      <tr>
+        <th scope="row">
+          {row.name || row.id}
+          {#if row.name && row.name !== row.id}<div class="aside">{row.id}</div>{/if}
+        </th>
+        <td class="score">
+          {#if row.score !== undefined}<div class:muted={!counts(row)}>
+              {row.score} of {row.points}
+            </div>{/if}
+          {#if row.status !== 'marked'}<span class="badge {TONES[row.status]}">
+              {row.status}
+            </span>{/if}
+        </td>
+        <td>
+          {#each row.tasks.filter(({ file }) => file) as mark (mark.key)}
+            {@const task = tasks.find(({ key }) => key === mark.key)!}
+            <div class="task">
+              <span class="squares">{@render squares(row, task, mark)}</span>
+              {#if tasks.length > 1}<span class="aside">{task.title}: {mark.score}</span>{/if}
+            </div>
+          {/each}
+          {#each row.notes as note, index (index)}<div class="note">{note}</div>{/each}
+          {#if row.status !== 'marked' && row.files.length > 0}<div class="aside">
+              {row.files.join(', ')}
+            </div>{/if}
+          {#if row === claiming}
+            <form
+              class="cluster"
+              onsubmit={(event) => {
+                event.preventDefault();
+                void batch.claim(row.files, `${new FormData(event.currentTarget).get('student')}`);
+              }}
+            >
+              <select
+                name="student"
+                class="small"
+                aria-label="Whose is it?"
+                {@attach (list) => list.focus()}
+              >
+                {#each unclaimed as { id, name }, index (index)}<option value={id}>
+                    {name} ({id})
+                  </option>{/each}
+              </select>
+              <button class="button small primary">Mark it as theirs</button>
+            </form>
+          {:else if row.status === 'unmatched' && assignment.roster.length > 0}
+            <button class="button small" onclick={() => (claiming = row)}>Say whose it is</button>
+          {/if}
+        </td>
+      </tr>
+    {:else}
+      <tr><td colspan="3" class="muted">No row fits.</td></tr>
+    {/each}
+  </tbody>
+</table>
+{#if rows.length > pages * PAGE}
+  <p><button class="button" onclick={() => pages++}>Show more of the {rows.length} rows</button></p>
+{/if}
+
+<style>
+  tbody :is(th, td) {
+    vertical-align: top;
+    overflow-wrap: anywhere;
+  }
+
+  tbody th {
+    width: 26%;
+    font-weight: 550;
+  }
+
+  .score {
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+
+  .task {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0 0.6rem;
+    margin-bottom: 0.2rem;
+  }
+
+  .squares {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 2px;
+  }
+
+  .square {
+    display: grid;
+    place-content: center;
+    width: 1.5rem;
+    height: 1.5rem;
+    border-radius: 4px;
+    background: var(--fail-soft);
+    color: var(--fail);
+    font-size: 0.75rem;
+    font-weight: 600;
+  }
+
+  button.square:not(.passed),
+  button.square:hover {
+    box-shadow: inset 0 0 0 1px;
+  }
+
+  .passed {
+    background: var(--pass-soft);
+    color: var(--pass);
+  }
+
+  .note {
+    font-size: 0.8125rem;
+  }
+
+  select {
+    width: min(14rem, 100%);
+  }
+</style>

@@ -1,0 +1,105 @@
+<script lang="ts">
+  import { roundPoints } from '$lib/exercise/classroom/assignment';
+  import { counts, type Row } from '$lib/exercise/classroom/marking/rows';
+  import { findTwins, summarize, tallyFailures } from '$lib/exercise/classroom/marking/statistics';
+  import Step from '../Step.svelte';
+  import type { Batch } from './batch.svelte';
+  import FailureChart from './FailureChart.svelte';
+  import type { Pick } from './inspection';
+  import MarksTable from './MarksTable.svelte';
+
+  const TWINS_NAMED = 30;
+
+  let { batch }: { batch: Batch } = $props();
+  let failing = $state.raw<{ key: string; part: number; title: string }>();
+  let inspected = $state.raw<Pick>();
+  let search = $state('');
+  let onlyTroubled = $state(false);
+  const { paper, rows } = $derived(batch);
+  const marked = $derived(rows.filter(counts));
+  const mean = $derived(marked.reduce((sum, { score = 0 }) => sum + score, 0) / marked.length);
+  const twins = $derived(findTwins(paper, rows));
+  const shown = $derived(rows.filter(isShown));
+
+  function isShown(row: Row): boolean {
+    const task = row.tasks.find(({ key, file }) => key === failing?.key && file);
+    if (failing && (!counts(row) || task?.parts[failing.part].passed !== false)) return false;
+    if (onlyTroubled && row.status === 'marked' && row.notes.length === 0) return false;
+    return [row.id, row.name, ...row.files]
+      .join(' ')
+      .toLowerCase()
+      .includes(search.trim().toLowerCase());
+  }
+</script>
+
+<Step
+  title="The class"
+  about="Each bar is the share of students who failed a check. Choose one to list them."
+>
+  <p class="summary" role="status">
+    {summarize(rows)}.{#if marked.length > 0}&nbsp;The mean score is {roundPoints(mean)}.{/if}
+  </p>
+  <FailureChart tallies={tallyFailures(paper, rows)} bind:chosen={failing} />
+  <section class="stack" aria-label="Identical programs">
+    <h3>Identical programs</h3>
+    {#each twins as { title, students }, index (index)}
+      <p class="notice warn">
+        <strong>{title}:</strong>
+        {students.slice(0, TWINS_NAMED).join(', ')}{students.length > TWINS_NAMED
+          ? ` and ${students.length - TWINS_NAMED} more`
+          : ''}
+      </p>
+    {/each}
+    <p class="aside">
+      {twins.length ? 'These are' : 'No two are'} the same but for spacing, comments, labels and personal
+      numbers.
+      {twins.length ? 'Short answers can be alike by chance.' : ''}
+    </p>
+  </section>
+</Step>
+
+<Step
+  title="Each student"
+  about="Choose a failed check to open the program at the step where it failed."
+>
+  <div class="cluster">
+    <input
+      class="grow"
+      type="search"
+      aria-label="Find a student"
+      placeholder="Find a student"
+      bind:value={search}
+    />
+    <label class="tick">
+      <input type="checkbox" bind:checked={onlyTroubled} /> Only rows with a note
+    </label>
+  </div>
+  {#if failing}
+    <p class="notice">
+      Only those who failed “{failing.title}”.
+      <button class="link" onclick={() => (failing = undefined)}>Show everyone</button>
+    </p>
+  {/if}
+  <MarksTable {batch} rows={shown} oninspect={(pick) => (inspected = pick)} />
+</Step>
+
+{#if inspected}
+  {#await import('./Inspect.svelte') then { default: Inspect }}
+    {#if inspected}<Inspect {batch} pick={inspected} onclose={() => (inspected = undefined)} />{/if}
+  {/await}
+{/if}
+
+<style>
+  .summary {
+    font-weight: 550;
+  }
+
+  section {
+    margin-top: 0.75rem;
+  }
+
+  h3 {
+    font-size: 0.875rem;
+    letter-spacing: 0;
+  }
+</style>

@@ -1,0 +1,40 @@
+<!-- @component The assignment of a SCORM package, joined to the LMS that shows it. -->
+<script lang="ts">
+  import { onMount, type ComponentProps } from 'svelte';
+  import { readAssignmentFile } from '$lib/exercise/classroom/assignment';
+  import { PACKAGED_ASSIGNMENT } from '$lib/exercise/classroom/lms/scorm-package';
+  import { findScormApi, ScormSession } from '$lib/exercise/classroom/lms/scorm-session';
+  import { InputError } from '$lib/exercise/exchange/input-error';
+  import { sitePath } from '../../shell/site-path';
+  import Framed from '../embed/Framed.svelte';
+  import Trouble from '../Trouble.svelte';
+  import AssignmentLoader from './AssignmentLoader.svelte';
+
+  const NO_LMS = 'Your course cannot be reached from here, so no score is sent. Download your hand-in when you finish.';
+  const NO_PACKAGE = 'This page is the start of a SCORM package, and works only inside one.';
+
+  let opened = $state.raw<ComponentProps<typeof AssignmentLoader>>();
+  let error = $state.raw<unknown>();
+
+  async function open(): Promise<void> {
+    if (!location.pathname.endsWith('/index.html')) throw new InputError(NO_PACKAGE);
+    const response = await fetch(sitePath(PACKAGED_ASSIGNMENT));
+    if (!response.ok) throw new InputError(NO_PACKAGE);
+    const assignment = readAssignmentFile(await response.text());
+    const api = findScormApi(window);
+    const scorm = api && ScormSession.begin(api);
+    opened = { assignment, scorm, warning: scorm ? undefined : NO_LMS };
+  }
+
+  onMount(() => void open().catch((reason) => (error = reason)));
+</script>
+
+<Framed>
+  {#if opened}
+    <AssignmentLoader {...opened} />
+  {:else if error}
+    <Trouble {error} />
+  {:else}
+    <h1 class="visually-hidden">Opening the assignment</h1>
+  {/if}
+</Framed>

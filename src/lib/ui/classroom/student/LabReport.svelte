@@ -1,0 +1,113 @@
+<!-- @component One lab in the printed report. The program is run and checked afresh for it. -->
+<script lang="ts">
+  import { onMount, untrack } from 'svelte';
+  import type { LabTask } from '$lib/exercise/classroom/paper';
+  import { personalizeSource, personalizeText, variantOf } from '$lib/exercise/lab/variant';
+  import { Runner } from '../../machine/runner';
+  import CodeText from '../../shell/CodeText.svelte';
+  import { inSlices } from '../in-slices';
+  import Markdown from '../Markdown.svelte';
+  import { sentenceFor } from '../wording';
+  import Conclusions from './Conclusions.svelte';
+  import type { Desk } from './desk.svelte';
+  import { labOutcome, type LabOutcome } from './lab-outcome';
+
+  let { desk, task }: { desk: Desk; task: LabTask } = $props();
+  const { lab } = untrack(() => task);
+  const variant = untrack(() => variantOf(lab, desk.seed));
+  const source = untrack(() => desk.workOn(task).source) ?? personalizeSource(lab.starter, variant);
+  let outcome = $state.raw<LabOutcome>();
+  let waiting = $state('Running the program…');
+
+  onMount(() => {
+    const runner = new Runner(() => {});
+    inSlices(runner, labOutcome(lab, source, desk.seed)).then(
+      (found) => (outcome = found),
+      (error) => (waiting = sentenceFor(error)),
+    );
+    return () => runner.stop();
+  });
+</script>
+
+<h3>Aim</h3>
+<p>{lab.summary || lab.title}</p>
+<h3>Task</h3>
+<div class="task"><Markdown text={personalizeText(lab.statement, variant)} /></div>
+<h3>Program</h3>
+<pre class="program">{source}</pre>
+<h3>Final screen</h3>
+{#if outcome?.screen}<div class="monitor"><pre class="screen">{outcome.screen}</pre></div>{/if}
+<p class="muted">{outcome?.ending ?? waiting}</p>
+{#if outcome}
+  {@const { checks, score, points } = outcome.report}
+  <h3>Check results</h3>
+  <table class="table">
+    <thead><tr><th>Check</th><th>Result</th><th>Points</th></tr></thead>
+    <tbody>
+      {#each checks as check, index (index)}
+        <tr>
+          <td>
+            <CodeText text={check.title} />{#if check.failure}<div class="aside">
+                {check.failure.message}
+              </div>{/if}
+          </td>
+          <td>{check.passed ? 'Passed' : 'Failed'}</td>
+          <td>{check.score} of {check.points}</td>
+        </tr>
+      {/each}
+      <tr><th colspan="2" scope="row">In all</th><td>{score} of {points}</td></tr>
+    </tbody>
+  </table>
+{/if}
+<h3>Conclusions</h3>
+<Conclusions {desk} {task} />
+<p class="print-only conclusions">{desk.workOn(task).conclusions}</p>
+
+<style>
+  h3 {
+    margin: 1.5rem 0 0.5rem;
+  }
+
+  .task :global(:is(h2, h3)) {
+    margin-top: 1em;
+    font-size: 0.9375rem;
+  }
+
+  pre {
+    margin: 0;
+  }
+
+  .program {
+    padding: 0.6rem 0.8rem;
+    border: 1px solid var(--line);
+    border-radius: var(--radius-small);
+    font-size: 0.75rem;
+    line-height: 1.4;
+    white-space: pre-wrap;
+  }
+
+  .monitor {
+    border: 1px solid var(--line-strong);
+    border-radius: var(--radius-small);
+    background: var(--sunken);
+    break-inside: avoid;
+    container-type: inline-size;
+  }
+
+  /* Eighty characters of 0.6 em, and the padding. */
+  .screen {
+    padding: 0.5em;
+    overflow: hidden;
+    font-size: 2cqi;
+    line-height: 1.2;
+  }
+
+  td:not(:first-child) {
+    white-space: nowrap;
+  }
+
+  .conclusions {
+    min-height: 4rem;
+    white-space: pre-wrap;
+  }
+</style>

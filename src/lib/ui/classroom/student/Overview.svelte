@@ -1,0 +1,179 @@
+<script lang="ts">
+  import { fileStem, roundPoints } from '$lib/exercise/classroom/assignment';
+  import { readHandIn } from '$lib/exercise/classroom/hand-in';
+  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import { partsOf, type PaperTask } from '$lib/exercise/classroom/paper';
+  import { InputError } from '$lib/exercise/exchange/input-error';
+  import { normalizeStudent } from '$lib/exercise/lab/variant';
+  import Icon from '../../shell/Icon.svelte';
+  import DropZone from '../DropZone.svelte';
+  import { downloadJson, readUpTo } from '../files';
+  import { counted } from '../wording';
+  import type { Desk } from './desk.svelte';
+
+  interface Props {
+    desk: Desk;
+    inLms: boolean;
+    onopen: (place: App.PageState) => void;
+    onchangeid?: () => void;
+  }
+
+  let { desk, inLms, onopen, onchangeid }: Props = $props();
+  let notice = $state<string>();
+  const { student, name, number } = $derived(desk.who);
+  const untouched = $derived(desk.tasks.filter((task) => !isBegun(task)).length);
+
+  function isBegun(task: PaperTask): boolean {
+    const { source, answers } = desk.workOn(task);
+    return source !== undefined || answers !== undefined;
+  }
+
+  function stateOf(task: PaperTask): string {
+    const { answers = {}, share, changed } = desk.workOn(task);
+    if (task.kind === 'lab') {
+      const hidden = task.withheld
+        ? ` · ${counted(task.withheld, 'more check')} when it is marked`
+        : '';
+      const state = changed
+        ? share === undefined
+          ? 'not checked yet'
+          : 'changed since its last check'
+        : 'checked';
+      return `Lab · ${isBegun(task) ? state : 'not begun'}${hidden}`;
+    }
+    const done = `${Object.keys(answers).length} of ${partsOf(task).length}`;
+    return task.kind === 'lesson'
+      ? `Lesson · ${done} quizzes answered`
+      : `Practice · ${done} answered`;
+  }
+
+  function save(): void {
+    const { handIn } = desk;
+    const file = `${fileStem(student, 'student')}_${fileStem(handIn.title)}.hand-in.json`;
+    downloadJson(file, handIn);
+    notice = `${file} is in your downloads. It is not handed in until you send it.`;
+  }
+
+  async function carryOn(file: File): Promise<void> {
+    const handIn = readHandIn(await readUpTo(file, LIMITS.handInBytes));
+    if (handIn.assignment !== desk.handIn.assignment) {
+      throw new InputError(`This is a hand-in for another assignment, “${handIn.title}”.`);
+    }
+    if (normalizeStudent(handIn.student) !== normalizeStudent(student)) {
+      throw new InputError(`This is the hand-in of ${handIn.student}, and you are ${student}.`);
+    }
+    const isOlder = Date.parse(handIn.savedAt) < Date.parse(desk.handIn.savedAt);
+    desk.adopt(handIn);
+    notice = isOlder
+      ? 'This browser has newer work, which was kept. Only what it lacked was taken from the file.'
+      : 'Your work was opened.';
+  }
+</script>
+
+<div class="head">
+  <h2>Your tasks</h2>
+  <p class="aside">
+    {[name, student].filter(Boolean).join(' · ')}{number ? ` · number ${number}` : ''}
+    {#if onchangeid}· <button class="link" onclick={onchangeid}>Not you?</button>{/if}
+  </p>
+</div>
+<ol>
+  {#each desk.tasks as task (task.key)}
+    {@const { share = 0, changed } = desk.workOn(task)}
+    <li>
+      <button class="card task" onclick={() => onopen({ task: task.key })}>
+        <span class="what">
+          <strong>{task.title}</strong>
+          <span class="aside">{stateOf(task)}</span>
+        </span>
+        <span class={['badge', { pass: share === 1 && !changed }]}>
+          {roundPoints(share * task.points)} of {task.points}
+        </span>
+        <Icon name="right" />
+      </button>
+    </li>
+  {/each}
+</ol>
+<p class="total">
+  <strong>{desk.score} of {counted(desk.points, 'point')}</strong>
+  <span class="muted">
+    {inLms
+      ? 'so far. This score goes to your course.'
+      : 'so far. Your mark comes from running your work again.'}
+  </span>
+</p>
+
+<h2>Hand in</h2>
+<p>
+  {#if inLms}If your instructor asks for it, send this file.{:else}Download this file and send it to
+    your instructor.{/if}
+  It holds your id, programs and answers.
+  {#if untouched > 0}<span class="muted">
+      You have not begun {counted(untouched, 'task')}.
+    </span>{/if}
+</p>
+<div class="cluster">
+  <button class="button primary large" onclick={save}>
+    <Icon name="download" /> Download my hand-in
+  </button>
+  <button class="button large" onclick={() => onopen({ report: true })}>Lab report</button>
+</div>
+<div role="status">
+  {#if notice}<p class="notice pass">{notice}</p>{/if}
+</div>
+<DropZone label="Open my hand-in" onfiles={([{ file }]) => carryOn(file)}>
+  to go on with work from another computer.
+</DropZone>
+
+<style>
+  .head {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: baseline;
+    justify-content: space-between;
+    gap: 0.25rem 1rem;
+  }
+
+  .head p {
+    margin: 0;
+  }
+
+  ol {
+    display: grid;
+    gap: 0.5rem;
+    margin: 0;
+    padding: 0;
+    list-style: none;
+  }
+
+  .task {
+    display: flex;
+    align-items: center;
+    gap: 0.75rem;
+    width: 100%;
+    padding: 0.7rem 1rem;
+    text-align: left;
+  }
+
+  .task:hover {
+    border-color: var(--line-strong);
+    background: var(--sunken);
+  }
+
+  .what {
+    display: grid;
+    flex: 1;
+  }
+
+  strong {
+    font-weight: 600;
+  }
+
+  .total {
+    padding-bottom: 1.25rem;
+  }
+
+  p {
+    font-size: 0.9375rem;
+  }
+</style>

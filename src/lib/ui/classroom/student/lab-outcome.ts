@@ -1,0 +1,36 @@
+import { codePageFor } from '$lib/assembler/source/string-bytes';
+import { Session } from '$lib/debugger/session';
+import type { Work } from '$lib/exercise/lab/bench';
+import { LabChecker, type LabReport } from '$lib/exercise/lab/check-lab';
+import type { Lab } from '$lib/exercise/lab/lab';
+import { describeStop } from '$lib/exercise/point';
+
+export interface LabOutcome {
+  report: LabReport;
+  /** Absent if the program does not assemble. */
+  screen?: string;
+  ending: string;
+}
+
+const SLICE = 100_000;
+
+/** What a lab report says of a program: its checks, and the screen that it leaves. */
+export function* labOutcome(lab: Lab, source: string, seed: string): Work<LabOutcome> {
+  const checker = new LabChecker(lab);
+  const { program, diagnostics } = checker.assemble(source, seed);
+  const report = yield* checker.checking(program, seed);
+  if (!program) {
+    const error = diagnostics.find(({ severity }) => severity === 'error');
+    return {
+      report,
+      ending: `The program does not assemble. Line ${error?.line}: ${error?.message}.`,
+    };
+  }
+  const session = new Session(program, { keys: lab.keys, codePage: codePageFor(source) });
+  while (!session.end && session.position < lab.maxSteps) {
+    if (session.run(Math.min(SLICE, lab.maxSteps - session.position)) === 'stuck') break;
+    yield;
+  }
+  const screen = session.machine.screen().join('\n');
+  return { report, screen, ending: `When the program is run, ${describeStop(session)}` };
+}

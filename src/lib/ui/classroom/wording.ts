@@ -1,0 +1,20 @@
+import { InputError } from '$lib/exercise/exchange/input-error';
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}
+
+/** In the reader's time zone, which is named because the instructor's may differ. */
+export function momentText(instant: string): string {
+  return new Date(instant).toLocaleString('en-GB', {
+    ...{ weekday: 'short', day: 'numeric', month: 'long', year: 'numeric' },
+    ...{ hour: '2-digit', minute: '2-digit', timeZoneName: 'short' },
+  });
+}
+
+/** Anything but bad input is most often a download that failed. */
+export function sentenceFor(error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  const cause = error instanceof Error ? error.message : String(error);
+  return `Something went wrong: ${cause}. Check your connection, and try again.`;
+}
