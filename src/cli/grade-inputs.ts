@@ -55,7 +55,6 @@ export function openRoster(path: string, idColumn?: string, encoding?: string): 
     const columns = guessRosterColumns(sheet);
     const id = idColumn === undefined ? columns.id : columnNamed(sheet, idColumn);
     const candidates = listColumns(idCandidates(sheet));
-    if (!id && !candidates) throw new InputError('Nobody is listed.');
     if (!id)
       throw new InputError(`Say with --id-column which of ${candidates} is the students' id.`);
     const { students, problems } = readRoster(sheet, { ...columns, id });

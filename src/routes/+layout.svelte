@@ -13,4 +13,4 @@
 
 <!-- A page that is shown in another site's frame returns `bare: true` from its load function. -->
 {#if !page.data.bare}<Header />{/if}
-<main id="main">{@render children()}</main>
+<main id="main" aria-label={page.data.bare ? 'Ringside' : undefined}>{@render children()}</main>

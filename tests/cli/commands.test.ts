@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { ASSIGNMENT, handIn, solutionFor } from '../exercise/classroom/class';
 
 const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.ringside);
 const KERNEL = readFileSync('tests/debugger/kernel.asm', 'utf8');
@@ -21,6 +22,10 @@ const FILES = {
   'disk.asm':
     'org 0x7C00\nmov ax, 0x0201\nmov bx, 0x500\nmov cx, 1\nmov dx, 0x80\nint 0x13\nmov al, [bx]\nout 0xE9, al\nout 0x33, al\nhlt',
   'disk.img': 'Z',
+  'week.json': JSON.stringify(ASSIGNMENT),
+  'ann.json': handIn('alee'),
+  'bkim.asm': solutionFor('bkim', 'jmp $'),
+  'book.csv': 'Student;ID;SIS Login ID;Lab\nLee, Ann;501;alee;\n',
 };
 
 beforeAll(() => {
@@ -155,5 +160,38 @@ describe('check', () => {
       status: 2,
       stderr: expect.stringContaining('Did you mean segment-size'),
     });
+  });
+});
+
+describe('ringside grade', () => {
+  test('marks a batch in workers, with a row for everyone', () => {
+    const { status, stdout } = ringside('grade week.json ann.json bkim.asm spin.com --json');
+    const rows: { student: string; status: string; score: number }[] = JSON.parse(stdout).rows;
+    expect(rows.map((row) => `${row.student} ${row.status} ${row.score}`)).toEqual([
+      'alee marked 8',
+      'bkim looping 0',
+      '00417 missing null',
+      'spin unreadable null',
+    ]);
+    expect(status).toBe(0);
+  });
+
+  test("writes Gradescope's results for one student", () => {
+    const { stdout } = ringside('grade week.json ann.json --format gradescope');
+    expect(JSON.parse(stdout)).toMatchObject({
+      score: 8,
+      tests: [{ max_score: 6 }, { max_score: 2 }],
+    });
+  });
+
+  test('asks about a column that is in doubt, and then fills it', () => {
+    const line = 'grade week.json ann.json --gradebook book.csv';
+    expect(ringside(line)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('"Lab" with --column'),
+    });
+    expect(ringside(`${line} --column lab`).stdout).toBe(
+      'Student;ID;SIS Login ID;Lab\nLee, Ann;501;alee;8\n',
+    );
   });
 });

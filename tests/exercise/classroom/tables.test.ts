@@ -91,6 +91,15 @@ describe('a roster', () => {
     expect(idCandidates(sheet).map(({ title }) => title)).toEqual(titles);
   });
 
+  test('keeps the joiners of a name, and reports a letter that is damaged', () => {
+    const { students, problems } = roster('id,name\na,علی\u200cرضا\nb,Jos\ufffd');
+    expect(students[0].name).toBe('علی\u200cرضا');
+    expect(problems).toEqual([
+      expect.stringContaining('Row 3 has a letter that could not be read'),
+    ]);
+    expect(() => roster('id,name\n')).toThrow('a header and no students');
+  });
+
   test('names each row that it leaves out', () => {
     expect(roster('id,name\na,Ann\n,Bo\nA,Al\n2.03E+11,Cy').problems).toEqual([
       'Row 3 (Bo) was left out: it has nothing under "id".',
@@ -164,6 +173,11 @@ describe('a gradebook', () => {
 
   test('gives no mark by a name that two rows share', () => {
     expect(fill(strToU8('Name,Week 3\nAnn Lee,\nAnn Lee,\n')).filled).toBe(0);
+  });
+
+  test('is refused if saving it would change a damaged byte', () => {
+    const damaged = Uint8Array.of(...strToU8('\ufeffID,Week 3\nJos'), 0xe9);
+    expect(() => fill(damaged)).toThrow('Save it as UTF-8');
   });
 
   test('will not have its ids written over', () => {

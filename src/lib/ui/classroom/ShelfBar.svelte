@@ -34,25 +34,23 @@
 </script>
 
 <div class="stack bar">
-  {#if shelf.items.length > 0}
-    <div class="cluster">
-      <label class="field grow">
-        Your {noun}s in this browser
-        <select
-          value={current.id}
-          onchange={({ currentTarget }) =>
-            onopen(shelf.items.find(({ id }) => id === currentTarget.value))}
-        >
-          {#if !kept}<option value={current.id}>New {noun}</option>{/if}
-          {#each shelf.items as { id, title } (id)}<option value={id}>
-              {title || 'Untitled'}
-            </option>{/each}
-        </select>
-      </label>
-      <button class="button" onclick={() => onopen()}>New {noun}</button>
-      <button class="button quiet" disabled={!kept} onclick={remove}>Delete</button>
-    </div>
-  {/if}
+  <div class="cluster">
+    <label class="field grow">
+      Your {noun}s in this browser
+      <select
+        value={current.id}
+        onchange={({ currentTarget }) =>
+          onopen(shelf.items.find(({ id }) => id === currentTarget.value))}
+      >
+        {#if !kept}<option value={current.id}>New {noun}</option>{/if}
+        {#each shelf.items as { id, title } (id)}<option value={id}>
+            {title || 'Untitled'}
+          </option>{/each}
+      </select>
+    </label>
+    <button class="button" onclick={() => onopen()}>New {noun}</button>
+    <button class="button quiet" disabled={!kept} onclick={remove}>Delete</button>
+  </div>
   {@render children()}
   <div role="status" class="stack">
     {#if deleted}

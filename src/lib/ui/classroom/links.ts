@@ -1,8 +1,8 @@
 import { assignmentHash, type Assignment } from '$lib/exercise/classroom/assignment';
-import { sitePath } from '../shell/site-path';
+import { sitePath, withIndex } from '../shell/site-path';
 
 export function absoluteLink(path: string, hash: string): string {
-  return new URL(sitePath(path), location.href).href + hash;
+  return new URL(withIndex(sitePath(path)), location.href).href + hash;
 }
 
 export function classLink(assignment: Assignment): string {
@@ -29,7 +29,6 @@ export function keepPlace(event: MouseEvent, framed: boolean): void {
     target?.focus();
   } else if (framed) {
     link.target = '_blank';
-    const hasNoIndex = location.pathname.endsWith('/index.html') && link.origin === location.origin;
-    if (hasNoIndex && link.pathname.endsWith('/')) link.pathname += 'index.html';
+    if (link.origin === location.origin) link.pathname = withIndex(link.pathname);
   }
 }

@@ -1,12 +1,12 @@
 /** The way from another page to the workbench. Import this lazily. */
 import { goto } from '$app/navigation';
 import type { MachineView } from '../machine/machine-view.svelte';
-import { sitePath } from '../shell/site-path';
+import { sitePath, withIndex } from '../shell/site-path';
 import { writeLink, type Shared } from './project/link';
 import { projectOf } from './project/machine-options';
 
 export function linkTo(shared: Shared): string {
-  return new URL(sitePath('/workbench/') + writeLink(shared), location.href).href;
+  return new URL(withIndex(sitePath('/workbench/')) + writeLink(shared), location.href).href;
 }
 
 /** A page in another site's frame stays where it is, and the workbench gets a tab of its own. */

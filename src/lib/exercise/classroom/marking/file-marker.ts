@@ -74,7 +74,9 @@ export class FileMarker {
     if (assignment.due && Date.parse(savedAt) > Date.parse(assignment.due)) {
       notes.push("It was changed after the due date, by the student's clock.");
     }
-    const marks = own.flatMap((task) => this.marker.work(task, workFor(handIn, task.key) ?? {}, seed) ?? []);
+    const marks = own.flatMap(
+      (task) => this.marker.work(task, workFor(handIn, task.key) ?? {}, seed) ?? [],
+    );
     return { path: job.path, sender, savedAt, notes, tasks: marks };
   }
 

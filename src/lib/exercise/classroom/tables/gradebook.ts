@@ -59,7 +59,9 @@ function pointsRow({ rows }: Table): number {
 
 /** What Canvas says that a column is out of. */
 export function pointsPossible(table: Table, { index }: Column): number | undefined {
-  return Number(table.rows[pointsRow(table)]?.[index]?.replace(',', '.')) || undefined;
+  return (
+    Number(table.rows[pointsRow(table)]?.[index]?.normalize('NFKC').replace(',', '.')) || undefined
+  );
 }
 
 interface Way {
@@ -142,7 +144,11 @@ function rewrite({ rows, saved }: Table, column: number, values: Map<number, str
   return encodeTable(pieces.join('') + text.slice(copied), encoding, hasMark);
 }
 
-export function requireHeader(sheet: Sheet): void {
+export function requireFillable({ saved }: Table, sheet: Sheet): void {
+  if (saved && !saved.exact) {
+    const cause = `Some of this file is not valid ${saved.encoding}, so it cannot be left as it was.`;
+    throw new InputError(`${cause} Save it as UTF-8.`);
+  }
   if (sheet.header < 0) {
     throw new InputError('No row of this table has a header such as ID, Email or Name.');
   }
@@ -155,7 +161,7 @@ export function fillGradebook(
   rows: readonly Row[],
   { column, outOf }: Filling,
 ): FilledGradebook {
-  requireHeader(sheet);
+  requireFillable(table, sheet);
   const isNew = typeof column === 'string';
   if (!isNew && column.role) throw new InputError(`"${column.title}" says who a student is.`);
   const marked = rows.filter(counts);

@@ -30,6 +30,7 @@ export function idCandidates(sheet: Sheet): Column[] {
 }
 
 export function guessRosterColumns(sheet: Sheet): RosterColumns {
+  if (sheet.records.length === 0) throw new InputError('This table has a header and no students.');
   const candidates = idCandidates(sheet);
   const numbers = columnsWith(sheet, 'number');
   return {
@@ -64,6 +65,9 @@ export function readRoster(sheet: Sheet, columns: RosterColumns & { id: Column }
       const number = given || students.length + 1;
       if (written !== undefined && !given) {
         problems.push(`Row ${row + 1} has no roster number, and got ${number} from its place.`);
+      }
+      if (`${id}${name}`.includes('\ufffd')) {
+        problems.push(`Row ${row + 1} has a letter that could not be read: ${name} (${id}).`);
       }
       const aliases = others
         .map(({ index }) => cells[index]?.slice(0, LIMITS.line))

@@ -1,6 +1,7 @@
 /** The one place where rosters and gradebooks are decoded, whatever program saved them. */
 import { decodeSource } from '../../../assembler/source/decode';
 import { decodeAs, encodeAs, type Encoding } from '../../../assembler/source/encodings';
+import { crc32 } from '../../exchange/checksum';
 import { InputError, sizeText } from '../../exchange/input-error';
 import { isZip } from '../../exchange/unzip';
 import { LIMITS } from '../limits';
@@ -17,6 +18,8 @@ export interface Table {
     /** Whether the encoding is a guess, which the instructor may want to change. */
     guessed: boolean;
     hasMark: boolean;
+    /** Whether writing the text gives the file back. A wrong guess or a damaged byte prevents it. */
+    exact: boolean;
   };
 }
 
@@ -25,7 +28,7 @@ const MARKS = [0xefbb, 0xfffe, 0xfeff];
 const OLD_EXCEL = 0xd0cf;
 
 function tidy(cell: string): string {
-  const bare = cell.replace(/[\u200b-\u200f\ufeff]/g, '').replace(/\s+/g, ' ');
+  const bare = cell.replace(/[\u200b\u200e\u200f\ufeff]/g, '').replace(/\s+/g, ' ');
   // ="0042" is how exports keep the zeros of an id.
   return bare
     .trim()
@@ -39,7 +42,8 @@ function readText(content: Uint8Array | string, chosen?: Encoding): NonNullable<
   const text = pasted ? content.replace(/^\ufeff/, '') : decodeAs(content, encoding);
   if (text.includes('\0')) throw new InputError('This is not a table. Save it as CSV or .xlsx.');
   const hasMark = !pasted && MARKS.includes((content[0] << 8) | content[1]);
-  return { ...readCsv(text), text, encoding, guessed: candidates.length > 0, hasMark };
+  const exact = pasted || crc32(encodeTable(text, encoding, hasMark)) === crc32(content);
+  return { ...readCsv(text), text, encoding, guessed: candidates.length > 0, hasMark, exact };
 }
 
 /** Reads CSV, pasted cells or an .xlsx workbook. Throws an `InputError` for anything else. */

@@ -49,8 +49,9 @@
 
   function open(content: Uint8Array | string, encoding?: Encoding): void {
     const table = readTable(content, encoding);
-    source = { content, table, sheet: sheetOf(table) };
-    const guess = guessRosterColumns(source.sheet);
+    const sheet = sheetOf(table);
+    const guess = guessRosterColumns(sheet);
+    source = { content, table, sheet };
     guessedName = guess.name;
     choose(guess);
   }
@@ -72,8 +73,8 @@
   }
 
   const nameKey = (list: Column[]): string => list.map(({ index }) => index).join();
-  const columnAt = (value: string): Column | undefined =>
-    filled.find(({ index }) => `${index}` === value);
+  const columnAt = (at: number | ''): Column | undefined =>
+    filled.find(({ index }) => index === at);
 </script>
 
 {#snippet options()}
@@ -106,7 +107,7 @@
       Id column
       <select
         aria-invalid={!columns.id}
-        bind:value={() => `${columns.id?.index ?? ''}`, (at) => choose({ id: columnAt(at) })}
+        bind:value={() => columns.id?.index ?? '', (at) => choose({ id: columnAt(at) })}
       >
         <option value="" disabled>Choose…</option>
         {@render options()}
@@ -129,9 +130,7 @@
     <label class="field grow">
       Roster number
       <select
-        bind:value={
-          () => `${columns.number?.index ?? ''}`, (at) => choose({ number: columnAt(at) })
-        }
+        bind:value={() => columns.number?.index ?? '', (at) => choose({ number: columnAt(at) })}
       >
         <option value="">In the order of the rows</option>
         {@render options()}

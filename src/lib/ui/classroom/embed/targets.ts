@@ -23,8 +23,8 @@ export function targetOf(hash: string): Target {
 /** The fragment for /embed/ that shows what a link to the site does, if anything. */
 export function fragmentFor(link: string): string | undefined {
   const [, carried] = /(#(?:a|program|lesson|lab)=[\w=&%/-]+)/.exec(link.replace(/\s/g, '')) ?? [];
-  const [, lesson] = /\/course\/([\w-]+\/[\w-]+)/.exec(link) ?? [];
-  const [, lab] = /\/labs\/([\w-]+)/.exec(link) ?? [];
+  const [, lesson] = /\bcourse\/([\w-]+\/[\w-]+)/.exec(link) ?? [];
+  const [, lab] = /\blabs\/([\w-]+)/.exec(link) ?? [];
   return carried ?? (lesson ? `#lesson=${lesson}` : lab && `#lab=${lab}`);
 }
 

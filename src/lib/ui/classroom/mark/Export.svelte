@@ -12,7 +12,7 @@
     guessMarkColumn,
     markColumns,
     pointsPossible,
-    requireHeader,
+    requireFillable,
   } from '$lib/exercise/classroom/tables/gradebook';
   import { readTable, type Table } from '$lib/exercise/classroom/tables/table';
   import { download } from '../../shell/download';
@@ -45,7 +45,7 @@
   function open(name: string, bytes: Uint8Array, encoding?: Encoding): void {
     const table = readTable(bytes, encoding);
     const sheet = sheetOf(table);
-    requireHeader(sheet);
+    requireFillable(table, sheet);
     book = { name, bytes, table, sheet };
     choose(guessMarkColumn(sheet, title)?.index ?? '');
   }

@@ -71,7 +71,7 @@
   {/if}
   <div class="body">
     {#if view}
-      <Machine {view} editable={false} />
+      <Machine {view} editable={false} toWorkbench={false} />
     {:else}
       <textarea class="mono" aria-label="Program" readonly value={text}></textarea>
     {/if}

@@ -10,7 +10,8 @@
   import Trouble from '../Trouble.svelte';
   import AssignmentLoader from './AssignmentLoader.svelte';
 
-  const NO_LMS = 'Your course cannot be reached from here, so no score is sent. Download your hand-in when you finish.';
+  const NO_LMS =
+    'Your course cannot be reached from here, so no score is sent. Download your hand-in when you finish.';
   const NO_PACKAGE = 'This page is the start of a SCORM package, and works only inside one.';
 
   let opened = $state.raw<ComponentProps<typeof AssignmentLoader>>();

@@ -98,6 +98,7 @@
 
   .script :global(.editor) {
     overflow: visible;
+    outline-offset: 0;
   }
 
   .script :global(.cm-scroller) {

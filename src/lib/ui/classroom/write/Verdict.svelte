@@ -70,6 +70,10 @@
 </section>
 
 <style>
+  :global(html:has([aria-label='Verdict'])) {
+    scroll-padding-bottom: 10rem;
+  }
+
   section {
     position: sticky;
     bottom: 0;

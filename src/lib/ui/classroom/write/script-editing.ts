@@ -17,6 +17,9 @@ export interface ScriptScope {
   program?: Program;
 }
 
+/** The verdict lies over the bottom of the window, and must not hide the line being typed. */
+const VERDICT_HEIGHT = 160;
+
 const COMMAND_OPTIONS = COMMANDS.map(({ usage, doc }) => {
   const [, words, rest] = /^([a-z ]+)(.*)$/.exec(usage) ?? [];
   return { label: words.trim(), apply: words, detail: rest, info: doc.replaceAll('`', '') };
@@ -53,5 +56,6 @@ export function scriptEditing(scope: () => ScriptScope): Extension {
   return [
     autocompletion({ override: [(context) => suggest(context, scope())], icons: false }),
     EditorView.lineWrapping,
+    EditorView.scrollMargins.of(() => ({ bottom: VERDICT_HEIGHT })),
   ];
 }
