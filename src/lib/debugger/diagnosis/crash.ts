@@ -6,8 +6,9 @@ import { PAGE_FAULT_PRESENT } from '../../x86/error-code';
 import { DE, exceptionInfo, exceptionText, PF } from '../../x86/exceptions';
 import { type ExceptionRecord, LONGEST_HANDLER } from '../journal';
 import { FaultStory } from './fault-story';
-import { dataInputs, stores } from './flow';
+import { dataInputs, operandAccesses, stores } from './flow';
 import { leadThrough } from './leads';
+import { placesToLoad } from './missing-load';
 import type { Tracer } from './origins';
 import { causeOf, type Moment, type Replay } from './replay';
 import { registerSpots } from './spots';
@@ -18,18 +19,24 @@ import {
   sentences,
   type Suspicion,
 } from './suspicion';
-import { holdsEntries } from './table-leads';
+import { holdsEntries, ownGateLeads } from './table-leads';
 import { capitalised, quoted } from './wording';
 
 export interface Crash {
-  /** `repeats`: the same fault comes back for ever. `ends`: DOS ended the program for it. */
-  kind: 'shutdown' | 'repeats' | 'ends';
+  /**
+   * `repeats`: the same fault comes back for ever. `ends`: DOS ended the program for it.
+   * `halts`: an included handler stopped the machine for it.
+   */
+  kind: 'shutdown' | 'repeats' | 'ends' | 'halts';
   step: number;
 }
 
 /** More tries than any handler that means to retry would make. */
 const REPEATS_THAT_COUNT = 50;
 const HANDLER_STORES_FOLLOWED = 3;
+/** The store that removes the cause is most often the handler's last. */
+const EARLIER_STORE = 0.4;
+const VIDEO_MEMORY = { first: 0xa0000, end: 0xc0000 };
 const STEPS_SINCE_EARLIER_FAULT = 200;
 
 /** An interrupt with an empty IDT is the usual way to ask for a triple fault. */
@@ -37,6 +44,22 @@ function isDeliberate(moment: Moment): boolean {
   const { idtr } = moment.before.fields;
   const provokes = /^(int|ud2|i?div)/.test(moment.instruction?.form.mnemonic ?? '');
   return idtr.loadedAt >= 0 && idtr.limit < 8 && provokes;
+}
+
+/**
+ * Set-up code catches every exception so as to report it and stop. A program that means to fault
+ * has a handler of its own, or goes on afterwards.
+ */
+function haltsInSetUpCode(replay: Replay, step: number): boolean {
+  const { end, cpu } = replay.at(replay.now);
+  if (end !== 'halt' || cpu.cs.loadedAt !== step || replay.now - step > LONGEST_HANDLER)
+    return false;
+  const { mainFile } = replay.session.program;
+  const faulting = replay.moment(step).source;
+  for (const { source } of replay.between(step + 1, replay.now)) {
+    if (!source || source.file === mainFile || source.file === faulting?.file) return false;
+  }
+  return true;
 }
 
 export function findCrash(replay: Replay): Crash | undefined {
@@ -56,6 +79,7 @@ export function findCrash(replay: Replay): Crash | undefined {
   ) {
     return { kind: 'shutdown', step: fatal.step };
   }
+  if (last && haltsInSetUpCode(replay, last.step)) return { kind: 'halts', step: last.step };
   const endedByDos =
     end === 'exit' && last?.vector === DE && last.event.at.mode === 'real' && now - last.step <= 2;
   return endedByDos ? { kind: 'ends', step: last.step } : undefined;
@@ -84,13 +108,19 @@ function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   if (!second) return [fault()];
   const unmeant = isProtectionFault(first.vector);
   if (before.fields.idtr.loadedAt < 0) {
-    return [fault(unmeant ? undefined : 'If that was meant, load the IDT first: no LIDT has run.')];
+    if (unmeant) return [fault()];
+    const explain = (): Explanation => ({
+      message: `No LIDT has run, so ${exceptionText(first.vector)} cannot reach a handler. If the program has one, load IDTR once its gates are filled.`,
+      cited: [...placesToLoad(tracer.replay, story.moment, 'idtr'), story.source],
+    });
+    return [fault(), { id: 'undelivered-fault', step, explain }];
   }
   const lacksGate = story.lacksGate(second);
   if (lacksGate && unmeant && holdsEntries(tracer.replay, step, 'idt')) {
     return [fault(`The IDT has no gate for ${exceptionText(first.vector)}.`)];
   }
-  if (sameLine(likeliestLine(story.leadsOf(first)), likeliestLine(story.leadsOf(second))))
+  const { program } = tracer.replay.session;
+  if (sameLine(likeliestLine(program, story.leadsOf(first)), likeliestLine(program, story.leadsOf(second))))
     return [fault()];
   const delivery = { id: 'undelivered-fault', step, explain: () => story.explain(second) };
   // A program that has a handler ready for this exception may well have raised it on purpose.
@@ -111,6 +141,12 @@ function handlerSteps(replay: Replay, step: number): Moment[] {
   return steps;
 }
 
+function prints(moment: Moment): boolean {
+  return operandAccesses(moment, true).some(
+    ({ physical }) => physical !== null && physical >= VIDEO_MEMORY.first && physical < VIDEO_MEMORY.end,
+  );
+}
+
 function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   const { replay } = tracer;
   const { program } = replay.session;
@@ -127,24 +163,27 @@ function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   };
   const explainHandler = (): Explanation | undefined => {
     if (!exit?.source) return undefined;
-    const leads = handler
-      .filter(stores)
+    const lastStores = handler
+      .filter((moment) => stores(moment) && !prints(moment))
+      .filter((store, index, all) => !sameLine(store.source, all[index + 1]?.source))
       .slice(-HANDLER_STORES_FOLLOWED)
-      .flatMap((store) => [
+      .reverse();
+    const leads = lastStores.flatMap((store, age) => [
         leadThrough(
           tracer,
           'the address that the handler writes',
           store,
           registerSpots(store.registerUse.addressing),
+          EARLIER_STORE ** age,
         ),
-        leadThrough(tracer, 'the value that the handler writes', store, dataInputs(store), 0.9),
+        leadThrough(tracer, 'the value that the handler writes', store, dataInputs(store), 0.9 * EARLIER_STORE ** age),
       ]);
     const message = sentences(
       `${capitalised(quoted(program, exit.source))} returns to the instruction that raised ${exceptionText(first.vector)}, but its cause is still there.`,
       'A handler has to remove the cause, or move the saved instruction pointer past it.',
       pointAtSuspect(program, leads, exit.source),
     );
-    return { message, cited: [exit.source, handler[0].source], leads };
+    return { message, cited: lastStores.length > 0 ? [lastStores[0].source] : [exit.source, handler[0].source], leads };
   };
   const fault = { id: 'repeating-fault', step, explain: explainFault };
   const mending = { id: 'handler-changes-nothing', step, explain: explainHandler };
@@ -180,7 +219,14 @@ export function crashSuspicions(
 ): Suspicion[] {
   if (kind === 'shutdown') return shutdownSuspicions(tracer, story);
   if (kind === 'repeats') return repeatSuspicions(tracer, story);
-  const explain = (): Explanation =>
-    story.explain(story.exceptions[0], 'DOS ended the program for it.');
+  const outcome =
+    kind === 'ends'
+      ? 'DOS ended the program for it.'
+      : 'The program has no handler of its own for it, so the included one stopped the machine.';
+  const explain = (): Explanation => {
+    const explanation = story.explain(story.exceptions[0], outcome);
+    const gates = kind === 'halts' ? ownGateLeads(tracer, step) : [];
+    return { ...explanation, leads: [...(explanation.leads ?? []), ...gates] };
+  };
   return [{ id: 'unhandled-fault', step, explain }];
 }

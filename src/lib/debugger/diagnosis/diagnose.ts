@@ -1,5 +1,5 @@
 /** "Why did it crash?" docs/diagnosis.md tells how it works. */
-import { sameLine } from '../../assembler/program';
+import { type Program, sameLine } from '../../assembler/program';
 import type { Session } from '../session';
 import { crashSuspicions, earlierFault, findCrash } from './crash';
 import { FaultStory } from './fault-story';
@@ -9,6 +9,7 @@ import type { Diagnosis, Finding } from './report';
 import { type Inquiry, review } from './review';
 import { findingOf, type Suspicion } from './suspicion';
 import { watchA20, watchDescriptorCaches, watchTlb } from './watchers/aliasing';
+import { watchDataBase } from './watchers/bases';
 import { watchCode } from './watchers/code';
 import { watchFrames } from './watchers/frames';
 import { missingEndsOfInterrupt, watchIrqVectors } from './watchers/irqs';
@@ -29,6 +30,7 @@ const WATCHERS = [
   watchA20,
   watchUnloadedData,
   watchCode,
+  watchDataBase,
   watchTlb,
   watchDescriptorCaches,
   watchFrames,
@@ -48,11 +50,11 @@ const MOST_BEFORE_CRASH = 2;
 const LOOKS_PER_KIND = 8;
 
 /** One finding of each kind, up to the one that put the program off its course. */
-function explainAll(suspicions: Suspicion[]): Finding[] {
+function explainAll(program: Program, suspicions: Suspicion[]): Finding[] {
   const findings: Finding[] = [];
   for (const suspicion of suspicions) {
     const explanation = !findings.some(({ id }) => id === suspicion.id) && suspicion.explain();
-    if (explanation) findings.push(findingOf(suspicion, explanation));
+    if (explanation) findings.push(findingOf(program, suspicion, explanation));
     if (suspicion.derails && findings.some(({ id }) => id === suspicion.id)) break;
   }
   return findings;
@@ -85,17 +87,17 @@ export function diagnose(session: Session): Diagnosis {
     );
     if (!derailed())
       noticed.push(...missingEndsOfInterrupt(inquiry), ...(crash ? [] : stalls(inquiry)));
-    const mistakes = explainAll(noticed);
+    const mistakes = explainAll(program, noticed);
     const derailing = noticed.find(
       ({ id, derails }) => derails && mistakes.some((found) => found.id === id),
     );
     const wentWrong = derailing?.step ?? crash?.step;
-    const earlier = wentWrong === undefined ? [] : explainAll(earlierFault(tracer, wentWrong));
+    const earlier = wentWrong === undefined ? [] : explainAll(program, earlierFault(tracer, wentWrong));
     const story = crash && new FaultStory(tracer, crash.step);
     const isNews = (fault: Finding): boolean =>
       !mistakes.some(({ source, step }) => step === fault.step && sameLine(source, fault.source));
     const faults =
-      story && !derailing ? explainAll(crashSuspicions(tracer, crash, story)).filter(isNews) : [];
+      story && !derailing ? explainAll(program, crashSuspicions(tracer, crash, story)).filter(isNews) : [];
     // The mistakes nearest a crash are its likeliest causes. Then time decides: causes come first.
     const nearest = crash ? mistakes.slice(earlier.length - MOST_BEFORE_CRASH) : mistakes;
     const causes = [...nearest, ...earlier];

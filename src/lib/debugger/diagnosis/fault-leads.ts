@@ -12,11 +12,11 @@ import {
 import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isCode, kindOf } from '../../x86/descriptor';
 import { SELECTOR_RPL } from '../../x86/selector';
 import { ALL_FLAGS, eflagsFormat } from '../../x86/eflags';
-import { UD } from '../../x86/exceptions';
+import { PF, UD } from '../../x86/exceptions';
 import { findField } from '../../x86/field';
 import type { LoadedRegister } from '../session';
 import { dataInputs, operandAccesses } from './flow';
-import { arrivalLead, type Lead, leadOf, leadThrough, portLead, shallowLead } from './leads';
+import { arrivalLead, type Lead, leadOf, leadThrough, msrLead, neighbourLeads, portLead, shallowLead } from './leads';
 import type { Tracer } from './origins';
 import type { Moment } from './replay';
 import {
@@ -35,6 +35,7 @@ import {
   holdsEntries,
   isBlank,
   oddLineLeads,
+  tableEndLeads,
 } from './table-leads';
 
 /** A register that points at nothing is likelier than any value that was read through it. */
@@ -120,7 +121,10 @@ export class FaultLeads {
       ...this.aroundSelector(),
       ...this.addressing(),
       ...this.vectorOfIrq(),
+      ...this.endOfTable(),
+      ...this.modeBits(),
     ];
+    leads.push(...neighbourLeads(this.tracer, leads, this.moment.step));
     return leads.filter(
       (lead, index) => leads.findIndex(({ what }) => what === lead.what) === index,
     );
@@ -189,6 +193,8 @@ export class FaultLeads {
     const what = nameOf(operand);
     const spot = spotOf(operand.source);
     if (spot) return [this.lead(what, spot, weight)];
+    if (operand.source.from === 'register' && operand.source.register.startsWith('msr'))
+      return msrLead(tracer, what, parseInt(operand.source.register.slice(3), 16), moment.step);
     if (operand.source.from !== 'instruction') return [];
     if (access?.purpose === 'fetch')
       return arrivalLead(tracer, moment.step, Math.min(weight, NEARBY));
@@ -290,6 +296,29 @@ export class FaultLeads {
       ),
     );
     return [...leads, ...slots];
+  }
+
+  private endOfTable(): Lead[] {
+    const { source } = this.check.right;
+    if (source.from !== 'register' || source.field !== 'limit') return [];
+    const table = source.register === 'gdtr' ? 'gdt' : 'idt';
+    return tableEndLeads(this.tracer, this.moment.step, table, CURRENT_RING);
+  }
+
+  /** Control bits that no check reads, though they decide which checks are made. */
+  private modeBits(): Lead[] {
+    const { before, step, instruction } = this.moment;
+    const [wroteCr0, , , , wroteCr4] = before.fields.controlLoadedAt;
+    const staysProtected =
+      instruction?.form.mnemonic === 'jmp' &&
+      wroteCr0 >= 0 &&
+      wroteCr0 === step - 1 &&
+      this.tracer.replay.moment(wroteCr0).before.fields.cr0 === before.fields.cr0;
+    if (staysProtected)
+      return [this.lead('the PE bit of CR0, which is still set,', loadedSpot('cr0'), POINTS_NOWHERE)];
+    return wroteCr4 >= 0 && this.check.fault?.vector === PF
+      ? [this.lead('the kind of paging in CR4', loadedSpot('cr4'), CONTEXT)]
+      : [];
   }
 
   private vectorOfIrq(): Lead[] {

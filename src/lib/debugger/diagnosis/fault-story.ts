@@ -2,29 +2,20 @@
 import type { SourceLine } from '../../assembler/program';
 import { describeComparison, explainCheck, ruleText } from '../../cpu/rules/describe';
 import { type CheckEvent, eventsOf, type ExceptionEvent } from '../../cpu/trace';
-import { CR0_PE } from '../../x86/control-registers';
 import { describeErrorCode, DF, exceptionText } from '../../x86/exceptions';
 import { hex32, hex8 } from '../../x86/hex';
 import { FaultLeads } from './fault-leads';
 import type { Lead } from './leads';
+import { missingLoad } from './missing-load';
 import type { Tracer } from './origins';
 import { isHardwareInterrupt, type Moment } from './replay';
 import type { Cause, ChainLink } from './report';
 import { type Explanation, pointAtSuspect, sentences } from './suspicion';
 import { misplacedTable } from './table-leads';
-import { capitalised, quoted, wasCleared, writerOf } from './wording';
+import { capitalised, quoted, writerOf } from './wording';
 
-/** Leads at least this heavy are values that the check compared. */
-const COMPARED = 0.8;
 const SLIGHTEST_CAUSE = 0.4;
 const WRITERS_SHOWN = 10;
-const DATA_SEGMENT = /^[defgs]s$/;
-
-interface MissingLoad {
-  message: string;
-  /** Where the load would belong. */
-  lines: (SourceLine | undefined)[];
-}
 
 function vectorName({ cause, vector }: NonNullable<ExceptionEvent['during']>): string {
   if (cause === 'exception') return exceptionText(vector);
@@ -106,7 +97,7 @@ export class FaultStory {
     const { replay } = this.tracer;
     const { source, moment } = this;
     const leads = this.leadsOf(exception);
-    const missing = this.missingLoad(leads);
+    const missing = missingLoad(this.tracer, moment, leads);
     const misplaced = !missing && misplacedTable(replay, moment.step, exception.check);
     const message = sentences(
       this.opening(exception),
@@ -136,48 +127,6 @@ export class FaultStory {
           .slice(0, WRITERS_SHOWN)
           .map((origin) => writerOf(this.tracer.replay, origin)),
       }));
-  }
-
-  /** No line wrote a wrong value: a register that the check read was not loaded. */
-  private missingLoad(leads: Lead[]): MissingLoad | undefined {
-    const { tracer } = this;
-    const { replay } = tracer;
-    const { before, step } = this.moment;
-    const lineAt = (at: number): SourceLine | undefined =>
-      at < 0 ? undefined : replay.moment(at).source;
-    const isProtected = (at: number): boolean =>
-      at >= 0 && (replay.moment(at).before.fields.cr0 & CR0_PE) !== 0;
-    for (const { weight, origins } of leads) {
-      const [origin] = origins;
-      if (weight < COMPARED || origin?.spot?.kind !== 'loaded') continue;
-      const { register } = origin.spot;
-      if (DATA_SEGMENT.test(register) && isProtected(step) && !isProtected(origin.step ?? -1)) {
-        const name = register.toUpperCase();
-        const others = before.segments.map(({ loadedAt }) => loadedAt).filter(isProtected);
-        return {
-          message: `${name} still holds its real-mode segment, with a limit of 64 KB. Load ${name} with a data selector after the far jump.`,
-          lines: others
-            .sort((a, b) => b - a)
-            .slice(0, 3)
-            .map(lineAt),
-        };
-      }
-      const message = writerOf(replay, origin).text;
-      if (origin.by === 'nobody' && !register.endsWith('s')) {
-        return {
-          message,
-          lines: [lineAt(before.fields.controlLoadedAt[0]), lineAt(before.segments[1].loadedAt)],
-        };
-      }
-      if (origin.step !== undefined && wasCleared(replay.moment(origin.step), register)) {
-        const earlier = tracer.trace([origin.spot], origin.step).slice(0, 2);
-        return {
-          message,
-          lines: [origin.source, lineAt(origin.step + 1), ...earlier.map(({ source }) => source)],
-        };
-      }
-    }
-    return undefined;
   }
 
   private opening({ vector, errorCode, during, address }: ExceptionEvent): string {

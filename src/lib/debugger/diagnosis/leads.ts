@@ -1,11 +1,11 @@
 /** Trails of provenance that may end at the mistake, and how far each is to be trusted. */
-import { ECX } from '../../cpu/registers';
+import { EAX, ECX } from '../../cpu/registers';
 import { eventsOf } from '../../cpu/trace';
 import { dataInputs, restoredFrom, type Role } from './flow';
 import type { Origin, Tracer } from './origins';
 import { causeOf, isHardwareInterrupt, type Moment } from './replay';
 import { sameLine } from '../../assembler/program';
-import { registerSpot, type Spot } from './spots';
+import { memorySpot, registerSpot, type Spot } from './spots';
 
 export interface Lead {
   /** The value that is followed, such as "the GDT limit 0027". */
@@ -17,6 +17,9 @@ export interface Lead {
 
 /** How far after a store to look for the jump that ends its loop. */
 const LOOP_BODY_STEPS = 12;
+/** Far enough to reach the same field of the next descriptor. */
+const NEIGHBOURHOOD = 10;
+const WRMSR = 0x300f;
 
 export function leadOf(
   tracer: Tracer,
@@ -61,12 +64,23 @@ export function leadThrough(
   weight = 1,
 ): Lead {
   const { step, source } = moment;
-  const spots = inputs.length > 0 ? inputs : tracer.patchedBytes(moment);
+  const spots = inputs.length > 0 ? inputs : tracer.foreignBytes(moment);
   const role: Role = spots.length > 0 ? 'copied' : 'made';
   const first: Origin[] = isHardwareInterrupt(moment)
     ? []
     : [{ by: 'instruction', step, source, role, depth: 0 }];
   return { what, weight, origins: [...first, ...tracer.trace(spots, step, 1)] };
+}
+
+/** A zero that nothing replaced: the store that is missing belongs beside those to its neighbours. */
+export function neighbourLeads(tracer: Tracer, leads: Lead[], before: number): Lead[] {
+  return leads.flatMap(({ origins, weight }) => {
+    const { spot } = origins.find(({ unfilled }) => unfilled) ?? {};
+    if (spot?.kind !== 'memory' || weight < 1) return [];
+    const near = memorySpot(Math.max(spot.bytes[0] - NEIGHBOURHOOD, 0), 2 * NEIGHBOURHOOD);
+    const lead = shallowLead(tracer, 'the value next to it', near, before, weight / 3);
+    return [{ ...lead, origins: lead.origins.filter(({ by }) => by === 'instruction') }];
+  });
 }
 
 export function isConditionalJump({ instruction }: Moment): boolean {
@@ -112,6 +126,17 @@ export function loopCountLead(tracer: Tracer, step: number, weight: number): Lea
     ];
   }
   return [];
+}
+
+/** The value that WRMSR gave a model-specific register. Only each WRMSR's first run is looked at. */
+export function msrLead(tracer: Tracer, what: string, msr: number, before: number): Lead[] {
+  const { replay } = tracer;
+  const { memory } = replay.at(before);
+  const write = replay.history.journal.firstRuns
+    .filter(({ step, physical }) => step < before && memory.read(physical, 2) === WRMSR)
+    .map(({ step }) => replay.moment(step))
+    .findLast((moment) => moment.before.registers[ECX] === msr);
+  return write ? [leadThrough(tracer, what, write, [registerSpot(EAX)])] : [];
 }
 
 /** The value that a step sent to a port. */

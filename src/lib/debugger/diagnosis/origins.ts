@@ -1,5 +1,5 @@
 /** Follows values back from where they are to where they were made. */
-import { type SourceLine, spanAt } from '../../assembler/program';
+import { sameLine, type SourceLine, spanAt } from '../../assembler/program';
 import { REGISTER_NAMES } from '../../cpu/registers';
 import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import type { Edit } from '../edits';
@@ -18,8 +18,10 @@ export interface Origin {
   step?: number;
   source?: SourceLine;
   role: Role;
-  /** How many writes lie between this one and the place that was asked about. */
+  /** How many lines' writes lie between this one and the place that was asked about. */
   depth: number;
+  /** A data line's zeros, which may be waiting for a store that never came. */
+  unfilled?: boolean;
 }
 
 interface Question {
@@ -30,6 +32,8 @@ interface Question {
   path: ReadonlySet<number>;
   /** If nothing was ever written to the spot, the address was wrong: these made it. */
   address?: Spot[];
+  /** The line that read the spot. */
+  reader?: SourceLine;
 }
 
 const MOST_ORIGINS = 32;
@@ -91,15 +95,19 @@ export class Tracer {
     return origins;
   }
 
-  /** Bytes of an instruction that the program has patched since it was loaded. */
-  patchedBytes(moment: Moment): Spot[] {
+  /** Bytes of an instruction that its own line did not make: patched, or spelled out on later lines. */
+  foreignBytes(moment: Moment): Spot[] {
     const fetch = eventsOf(moment.events, 'access').find(({ purpose }) => purpose === 'fetch');
     if (!fetch || fetch.physical === null || !moment.source) return [];
     const { sourceMap } = this.replay.history;
     this.replay.at(moment.step);
     const offset = sourceMap.offsetAt(fetch.physical) ?? 0;
+    const isSpelledOut = (at: number): boolean => {
+      const span = spanAt(sourceMap.program, at);
+      return span !== undefined && span.kind !== 'code' && !sameLine(span, moment.source);
+    };
     const bytes = bytesOf(fetch).filter(
-      (_, byte) => fetch.bytes[byte] !== sourceMap.body[offset + byte],
+      (_, byte) => fetch.bytes[byte] !== sourceMap.body[offset + byte] || isSpelledOut(offset + byte),
     );
     return bytes.length > 0 ? [{ kind: 'memory', bytes }] : [];
   }
@@ -128,7 +136,7 @@ export class Tracer {
           address: undefined,
         }));
         return origins.map((origin) => ({
-          origin: edit ? origin : { ...origin, role },
+          origin: edit ? origin : { ...origin, role, unfilled: origin.unfilled && role === 'made' },
           further: origin.by === 'nobody' ? detour : [],
         }));
       });
@@ -167,7 +175,9 @@ export class Tracer {
     moment: Moment,
   ): { origin: Origin; further: Question[] }[] {
     const { step, linear } = moment;
-    const { depth, path } = question;
+    const { path, reader } = question;
+    // The instructions of one macro call count as one write.
+    const depth = question.depth - (reader && sameLine(reader, moment.source) ? 1 : 0);
     const service = moment.pcEvents.some(({ kind }) => kind === 'service');
     const fromPort = eventsOf(moment.events, 'port').some(({ write }) => !write);
     if (spot.kind === 'memory' && (service || fromPort)) {
@@ -180,7 +190,8 @@ export class Tracer {
       return [{ origin: { spot, by: 'service', step, source, role: 'made', depth }, further: [] }];
     }
     const flow = flowInto(this.replay, moment, spot);
-    const inputs = flow.role === 'made' ? this.patchedBytes(moment) : flow.inputs;
+    const inputs = flow.role === 'made' ? this.foreignBytes(moment) : flow.inputs;
+    const role = flow.role === 'made' && inputs.length > 0 ? 'copied' : flow.role;
     const automatic = flow.role === 'marked' || isHardwareInterrupt(moment);
     const by = automatic ? 'processor' : 'instruction';
     const source = isHardwareInterrupt(moment) ? undefined : moment.source;
@@ -188,13 +199,14 @@ export class Tracer {
       spot: input,
       before: step,
       depth: flow.role === 'marked' ? depth : depth + 1,
+      reader: flow.role === 'marked' ? undefined : source,
       path: new Set([...path, linear]),
       address: input.kind === 'memory' ? addressInputs(moment) : undefined,
     }));
     const goesRound = path.has(linear) && flow.role !== 'marked';
     return [
       {
-        origin: { spot, by, step, source, role: flow.role, depth },
+        origin: { spot, by, step, source, role, depth },
         further: goesRound ? [] : further,
       },
     ];
@@ -218,6 +230,7 @@ export class Tracer {
       source: typeof maker === 'string' ? undefined : { file: maker.file, line: maker.line },
       role: 'made',
       depth,
+      unfilled: typeof maker !== 'string' && bytes.length > 1 && bytes.every((byte) => memory.read(byte, 1) === 0),
     }));
   }
 }

@@ -4,7 +4,7 @@ import type { Role } from './flow';
 import type { Lead } from './leads';
 import type { Origin } from './origins';
 import type { Finding } from './report';
-import { capitalised, quoted } from './wording';
+import { capitalised, lineText, quoted } from './wording';
 
 export interface Explanation {
   message: string;
@@ -35,38 +35,45 @@ const ROLE_WEIGHTS: Record<Role, number> = {
   copied: 0.45,
   marked: 0,
 };
+/** Of two data lines that made a value, the one that still holds zeros is the likelier. */
+const UNFILLED = 1;
 const DECAY_PER_WRITE = 0.85;
+/** Included files mostly hold set-up code, which has worked for other programs. */
+const INCLUDED = 0.4;
+/** The constants of the likeliest line come after this many lines. */
+const LINES_BEFORE_CONSTANTS = 4;
 
 interface Suspect {
   source: SourceLine;
   lead: Lead;
+  unfilled?: boolean;
   score: number;
 }
 
-function suspectsOf(lead: Lead): Suspect[] {
-  const scoreOf = ({ role, depth }: Origin): number =>
-    lead.weight * ROLE_WEIGHTS[role] * DECAY_PER_WRITE ** depth;
+function suspectsOf(program: Program, lead: Lead): Suspect[] {
+  const scoreOf = ({ role, depth, source, unfilled }: Origin): number =>
+    lead.weight * (unfilled ? UNFILLED : ROLE_WEIGHTS[role]) * DECAY_PER_WRITE ** depth * (source?.file === program.mainFile ? 1 : INCLUDED);
   return lead.origins
     .flatMap((origin) =>
-      origin.source ? [{ source: origin.source, lead, score: scoreOf(origin) }] : [],
+      origin.source ? [{ source: origin.source, lead, unfilled: origin.unfilled, score: scoreOf(origin) }] : [],
     )
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
 }
 
 /** Each lead's best line counts double, so that one long trail does not crowd out the others. */
-function rank(leads: Lead[]): Suspect[] {
+function rank(program: Program, leads: Lead[]): Suspect[] {
   return leads
     .flatMap((lead) =>
-      suspectsOf(lead).map((suspect, index) =>
+      suspectsOf(program, lead).map((suspect, index) =>
         index ? suspect : { ...suspect, score: suspect.score * 2 },
       ),
     )
     .sort((a, b) => b.score - a.score);
 }
 
-export function likeliestLine(leads: Lead[]): SourceLine | undefined {
-  return rank(leads)[0]?.source;
+export function likeliestLine(program: Program, leads: Lead[]): SourceLine | undefined {
+  return rank(program, leads)[0]?.source;
 }
 
 /** A sentence that sends the student to the likeliest line, unless that is the one already named. */
@@ -75,18 +82,45 @@ export function pointAtSuspect(
   leads: Lead[],
   named: SourceLine | undefined,
 ): string {
-  const [best] = rank(leads);
+  const [best] = rank(program, leads);
   if (!best || sameLine(best.source, named)) return '';
+  if (best.unfilled)
+    return `${capitalised(best.lead.what)} is still the 0 of ${quoted(program, best.source)}: write the value there, or store it before it is used.`;
   return `${capitalised(best.lead.what)} goes back to ${quoted(program, best.source)}: check that line first.`;
 }
 
-export function findingOf({ id, step }: Suspicion, explanation: Explanation): Finding {
+/** The main file's constants that a line names. A wrong one is no step of the run, so no lead finds it. */
+function constantsOf(program: Program, source: SourceLine): SourceLine[] {
+  const fold = (name: string): string => (program.dialect === 'tasm' ? name.toLowerCase() : name);
+  const names = new Set(fold(lineText(program, source)).match(/[\w.@?$]+/g));
+  return program.symbols
+    .filter(({ kind, name, file }) => kind === 'constant' && file === program.mainFile && names.has(fold(name)))
+    .map(({ file, line }) => ({ file, line }));
+}
+
+function distinct(lines: (SourceLine | undefined)[]): SourceLine[] {
+  return lines
+    .filter((line) => line !== undefined)
+    .filter((line, index, all) => all.findIndex((other) => sameLine(line, other)) === index);
+}
+
+export function findingOf(program: Program, { id, step }: Suspicion, explanation: Explanation): Finding {
   const { message, source, cited = [], leads = [] } = explanation;
-  const suspects = rank(leads).map((suspect) => suspect.source);
-  const all = [source ?? suspects[0], ...cited, ...suspects].filter((line) => line !== undefined);
-  const lines = all.filter(
-    (line, index) => all.findIndex((other) => sameLine(line, other)) === index,
-  );
+  const suspects = rank(program, leads).map((suspect) => suspect.source);
+  const isOwn = (line: SourceLine): boolean => line.file === program.mainFile;
+  const spokenOf = distinct(cited);
+  const likeliest = distinct([
+    source ?? suspects[0],
+    ...spokenOf.filter(isOwn),
+    ...suspects.slice(0, 2),
+    ...spokenOf,
+    ...suspects,
+  ]);
+  const lines = distinct([
+    ...likeliest.slice(0, LINES_BEFORE_CONSTANTS),
+    ...likeliest.slice(0, 1).flatMap((line) => constantsOf(program, line).slice(0, 1)),
+    ...likeliest,
+  ]);
   return { id, message, source: lines[0], related: lines.slice(1, MOST_LINES), step };
 }
 

@@ -1,8 +1,9 @@
 /** Leads from the surroundings of a table entry that failed a check. */
 import type { Span } from '../../assembler/program';
-import { peekLinear } from '../../cpu/inspect';
+import { peekLinear, physicalOf } from '../../cpu/inspect';
 import { type CheckEvent, eventsOf } from '../../cpu/trace';
 import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isSegment, kindOf } from '../../x86/descriptor';
+import { FIRST_FREE_VECTOR } from '../../x86/exceptions';
 import { hex32, hex8 } from '../../x86/hex';
 import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import { PAGE_SIZE } from '../../x86/page-entry';
@@ -100,7 +101,7 @@ export function misplacedTable(
   const shift = [...new Set([physical, ...origins])].find(
     (origin) => origin > 0 && holdsEntries(replay, step, table, origin),
   );
-  if (shift === undefined) return pointsAt;
+  if (shift === undefined || base === 0) return pointsAt;
   return `${pointsAt} That is the table's offset: add its segment × 16, which makes the linear address ${hex32(base + shift)}.`;
 }
 
@@ -156,6 +157,27 @@ export function filledEntryLeads(tracer: Tracer, step: number, entry: Entry): Le
       );
     }),
   ];
+}
+
+/** A limit worked out from the table's length is short if one of the table's last lines is. */
+export function tableEndLeads(tracer: Tracer, step: number, table: Table, weight: number): Lead[] {
+  const { cpu } = tracer.replay.at(step);
+  const { base, limit } = cpu[`${table}r`];
+  const last = physicalOf(cpu, base + limit);
+  if (!last || limit < 2 * DESCRIPTOR_SIZE) return [];
+  const { origins } = leadOf(tracer, '', [memorySpot(last + 1 - 2 * DESCRIPTOR_SIZE, 2 * DESCRIPTOR_SIZE)], step);
+  const what = `the length of the ${table.toUpperCase()}`;
+  return [{ what, weight, origins: origins.filter(({ by, depth }) => by === 'data' && depth === 0) }];
+}
+
+/** Where an exception reached set-up code, the program may have put its handler on another vector. */
+export function ownGateLeads(tracer: Tracer, step: number): Lead[] {
+  const { cpu } = tracer.replay.at(step);
+  const bytes = Array.from({ length: FIRST_FREE_VECTOR }, (_, vector) =>
+    physicalOf(cpu, cpu.idtr.base + vector * DESCRIPTOR_SIZE),
+  ).flatMap((physical) => physical ?? []);
+  const lead = shallowLead(tracer, 'the gate of another exception', { kind: 'memory', bytes }, step, 0.2);
+  return [{ ...lead, origins: lead.origins.filter(({ by }) => by === 'instruction') }];
 }
 
 /** A data line of the wrong size moves every entry after it. */

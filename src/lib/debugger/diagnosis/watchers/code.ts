@@ -10,7 +10,7 @@ import { hex16, hex32 } from '../../../x86/hex';
 import type { StepTrace } from '../../step-trace';
 import { dataInputs } from '../flow';
 import type { Moment } from '../replay';
-import { arrivalLead, type Lead, leadOf, leadThrough } from '../leads';
+import { arrivalLead, type Lead, leadOf, leadThrough, neighbourLeads } from '../leads';
 import type { Inquiry, Watcher } from '../review';
 import { loadedSpot, memorySpot, registerSpots } from '../spots';
 import { type Explanation, pointAtSuspect, sentences } from '../suspicion';
@@ -59,7 +59,10 @@ class CodeWatcher implements Watcher {
       const stray = span
         ? !SPELLED_OUT.includes(fetch.bytes[0]) && this.startsOddly(trace, span, offset)
         : this.hasAllSource;
-      if (isEmpty || (stray && (doomed || (span ? returned : address < FIRMWARE_DATA_END))))
+      const unmeant = span
+        ? returned
+        : address < FIRMWARE_DATA_END || (returned && crashStep !== undefined);
+      if (isEmpty || (stray && (doomed || unmeant)))
         this.lost(trace, fetch, span, returned);
     } else if (fetch.bytes[0] !== sourceMap.body[offset]) {
       if (doomed || isEmpty)
@@ -247,6 +250,7 @@ class CodeWatcher implements Watcher {
       ...arrivalLead(tracer, trace.step),
       ...this.placementLeads(trace, fetch, intended ? 1.2 : 0.5),
     ];
+    leads.push(...neighbourLeads(tracer, leads, trace.step));
     const origin = previous.source && this.directiveAbove(ORIGIN_DIRECTIVE, previous.source);
     const gate = eventsOf(previous.events, 'gate').at(-1);
     const message = sentences(

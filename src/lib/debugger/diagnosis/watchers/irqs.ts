@@ -41,6 +41,7 @@ function explainVector(
 ): Explanation {
   const { pics, cpu } = replay.at(trace.step);
   const setAt = pics.state.baseSetAt[irq >> 3];
+  const maskSetAt = pics.state.maskSetAt[irq >> 3];
   const { idtr, controlLoadedAt, mode } = cpu;
   const base = portLead(tracer, 'the first vector of the PIC', setAt);
   const baseLine = base[0]?.origins[0].source;
@@ -74,9 +75,10 @@ function explainVector(
   );
   const near = first < 0 ? [] : outputs.slice(Math.max(first - (setAt < 0 ? 1 : 2), 0), first + 1);
   const sequence = near.flatMap(({ step }) => portLead(tracer, 'the set-up of the PIC', step, 0.5));
+  const mask = portLead(tracer, 'the mask of the PIC', maskSetAt, 0.3);
   return {
     message,
-    leads: [...base, ...sequence, enabled],
+    leads: [...base, ...sequence, ...mask, enabled],
     cited: [baseLine ?? entered, trace.source],
   };
 }

@@ -4,6 +4,7 @@ import { DOS_FUNCTIONS } from '../../../pc/firmware/dos';
 import { CR0_PG } from '../../../x86/control-registers';
 import { PAGE_OFFSET, PAGE_PRESENT } from '../../../x86/page-entry';
 import { DESCRIPTOR_SIZE, isExpandDown } from '../../../x86/descriptor';
+import { FLAG_IF } from '../../../x86/eflags';
 import { hex16, hex8 } from '../../../x86/hex';
 import type { StepTrace } from '../../step-trace';
 import { leadOf } from '../leads';
@@ -166,7 +167,7 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
 
 /** Real mode reads four-byte vectors from wherever IDTR points, gates or not. */
 export function watchVectorTable(inquiry: Inquiry): Watcher {
-  const { replay, program, machine } = inquiry;
+  const { tracer, replay, program, machine } = inquiry;
   return {
     observe(trace) {
       const { idtr, mode } = machine.cpu;
@@ -183,7 +184,9 @@ export function watchVectorTable(inquiry: Inquiry): Watcher {
             : 'Keep interrupts off, and make no calls, between LIDT and setting PE.',
         );
         const exit = left < 0 ? undefined : replay.moment(left).source;
-        return { message, source: trace.source, cited: [source, exit] };
+        const enabled = leadOf(tracer, 'IF', [{ kind: 'flags', mask: FLAG_IF }], trace.step);
+        const enabling = enabled.origins[0]?.source;
+        return { message, source: trace.source, cited: [source, exit, enabling] };
       };
       if (idtr.loadedAt >= 0)
         inquiry.suspect({ id: 'idt-in-real-mode', step: trace.step, derails: true, explain });

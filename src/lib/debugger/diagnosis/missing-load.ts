@@ -1,0 +1,103 @@
+/** Faults where no line wrote a wrong value: a register that the check read was not loaded. */
+import type { SourceLine } from '../../assembler/program';
+import { peekEntry } from '../../cpu/inspect';
+import { eventsOf } from '../../cpu/trace';
+import { CR0_PE } from '../../x86/control-registers';
+import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
+import type { LoadedRegister } from '../session';
+import type { Lead } from './leads';
+import type { Tracer } from './origins';
+import type { Moment, Replay } from './replay';
+import { wasCleared, writerOf } from './wording';
+
+export interface MissingLoad {
+  message: string;
+  /** Where the load would belong. */
+  lines: (SourceLine | undefined)[];
+}
+
+/** Leads at least this heavy are values that the check compared. */
+const COMPARED = 0.8;
+const DATA_SEGMENT = /^[defgs]s$/;
+const INSTRUCTIONS_SEARCHED = 300;
+/** The bits of an access byte that every present interrupt or trap gate has alike, and their value. */
+const GATE_MASK = 0x96;
+const GATE = 0x86;
+/** The S bit and type of an access byte, and those of the descriptors that LTR and LLDT take. */
+const KIND_MASK = 0x1f;
+const KINDS_TAKEN: Record<string, number[] | undefined> = { tr: [0x01, 0x09], ldtr: [0x02] };
+
+/** The last instruction that stored a gate, or put a selector that LTR or LLDT takes in AX. */
+function preparation(replay: Replay, register: LoadedRegister, before: number): number {
+  const storesGate = (step: number): boolean =>
+    eventsOf(replay.moment(step).events, 'access').some(
+      ({ write, purpose, bytes }) =>
+        write && purpose === 'data' && (bytes[Math.min(bytes.length - 1, 1)] & GATE_MASK) === GATE,
+    );
+  const picksSelector = (step: number): boolean => {
+    const { instruction } = replay.moment(step);
+    const [target, selector] = instruction?.operands ?? [];
+    if (instruction?.form.mnemonic !== 'mov' || target?.kind !== 'register') return false;
+    if (selector?.kind !== 'immediate' || selector.value % DESCRIPTOR_SIZE) return false;
+    const entry = peekEntry(replay.at(before).cpu, 'gdt', selector.value / DESCRIPTOR_SIZE);
+    return KINDS_TAKEN[register]?.includes(((entry?.high ?? 0) >> 8) & KIND_MASK) ?? false;
+  };
+  if (register !== 'idtr' && !KINDS_TAKEN[register]) return -1;
+  const steps = replay.history.journal.firstRuns
+    .map(({ step }) => step)
+    .filter((step) => step < before)
+    .slice(-INSTRUCTIONS_SEARCHED);
+  return steps.findLast(register === 'idtr' ? storesGate : picksSelector) ?? -1;
+}
+
+function lineAt(replay: Replay, step: number): SourceLine | undefined {
+  return step < 0 ? undefined : replay.moment(step).source;
+}
+
+/** After what prepares for the load, beside the load of the other table, or before PE is set. */
+export function placesToLoad(
+  replay: Replay,
+  { step, before }: Moment,
+  register: LoadedRegister,
+): (SourceLine | undefined)[] {
+  const { gdtr, idtr, controlLoadedAt } = before.fields;
+  const [switched] = controlLoadedAt;
+  const readsCr0 = [...replay.between(switched - 3, switched)].find(({ instruction }) =>
+    instruction?.operands.some(({ kind }) => kind === 'control'),
+  );
+  const other = register === 'gdtr' ? idtr : register === 'idtr' ? gdtr : undefined;
+  const steps = [preparation(replay, register, step), other?.loadedAt, readsCr0?.step, switched];
+  return steps.map((at) => lineAt(replay, at ?? -1));
+}
+
+export function missingLoad(tracer: Tracer, moment: Moment, leads: Lead[]): MissingLoad | undefined {
+  const { replay } = tracer;
+  const { before, step } = moment;
+  const isProtected = (at: number): boolean =>
+    at >= 0 && (replay.moment(at).before.fields.cr0 & CR0_PE) !== 0;
+  for (const { weight, origins } of leads) {
+    const [origin] = origins;
+    if (weight < COMPARED || origin?.spot?.kind !== 'loaded') continue;
+    const { register } = origin.spot;
+    if (DATA_SEGMENT.test(register) && isProtected(step) && !isProtected(origin.step ?? -1)) {
+      const name = register.toUpperCase();
+      const others = before.segments.map(({ loadedAt }) => loadedAt).filter(isProtected);
+      return {
+        message: `${name} still holds its real-mode segment, with a limit of 64 KB. Load ${name} with a data selector after the far jump.`,
+        lines: others
+          .sort((a, b) => b - a)
+          .slice(0, 3)
+          .map((at) => lineAt(replay, at)),
+      };
+    }
+    const message = writerOf(replay, origin).text;
+    if (origin.by === 'nobody' && !register.endsWith('s'))
+      return { message, lines: placesToLoad(replay, moment, register) };
+    if (origin.step !== undefined && wasCleared(replay.moment(origin.step), register)) {
+      const earlier = tracer.trace([origin.spot], origin.step).slice(0, 2);
+      const next = lineAt(replay, origin.step + 1);
+      return { message, lines: [origin.source, next, ...earlier.map(({ source }) => source)] };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,24 @@
+import { describe, expect, test } from 'vitest';
+import { runWithSlip } from './slip-run';
+import { SLIPS } from './slips';
+
+describe.each(Object.entries(SLIPS))('%s', (file, slips) => {
+  test.each(slips)('`%s` written as `%s` is traced to its line', (right, wrong) => {
+    const { traced, findings } = runWithSlip(`content/${file}`, [right, wrong]);
+    expect(traced, JSON.stringify(findings)).toBe(true);
+  });
+});
+
+test('a store that was left out is traced to the zero that it should have replaced', () => {
+  const file = 'content/course/02-segments/03-entering-protected-mode/enter.asm';
+  const [first] = runWithSlip(file, ['mov real_cs, cs', '']).findings;
+  expect(first.message).toMatch(/is still the 0 of line \d+ `real_cs dw 0`/);
+});
+
+test('a fault that the program catches has no finding, and one that it lets through has', () => {
+  const file = 'content/course/03-privilege/03-call-gates/gate.asm';
+  expect(runWithSlip(file, ['catch knock', 'catch knock']).findings).toEqual([]);
+  const [first] = runWithSlip(file, ['catch knock', '']).findings;
+  expect(first.id).toBe('unhandled-fault');
+  expect(first.message).toContain('the included one stopped the machine');
+});
