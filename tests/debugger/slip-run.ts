@@ -7,7 +7,7 @@ import type { Slip } from './slips';
 const STEPS = 150_000;
 
 /** Runs a program with a slip in it. A line that was left out is blamed on the code next to it. */
-export function runWithSlip(main: string, [right, wrong]: Slip) {
+export function runWithSlip(main: string, [right, wrong]: Slip, steps = STEPS) {
   const lines = readFileSync(main, 'latin1')
     .split('\n')
     .map((line) => (line.includes("'") ? line : line.split(';')[0]).replace(/\s+/g, ' '));
@@ -18,11 +18,15 @@ export function runWithSlip(main: string, [right, wrong]: Slip) {
     main,
     includeDirs: ['content/include'],
     readFile: (name) =>
-      name === main ? Buffer.from(text, 'latin1') : existsSync(name) ? readFileSync(name) : undefined,
+      name === main
+        ? Buffer.from(text, 'latin1')
+        : existsSync(name)
+          ? readFileSync(name)
+          : undefined,
   });
   if (!program) throw new Error(diagnostics[0].message);
   const session = new Session(program);
-  session.run(STEPS);
+  session.run(steps);
   const before = lines.findLastIndex((line, at) => at < index && line.trim());
   const after = lines.findIndex((line, at) => at > index && line.trim());
   const blamed = (/^(\w+:)?$/.test(wrong) ? [index, before, after] : [index]).map((at) => at + 1);

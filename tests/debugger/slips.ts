@@ -98,7 +98,7 @@ export const SLIPS: Record<string, Slip[]> = {
   ],
   'course/05-paging/07-large-pages-and-pae/large.asm': [
     ['mov eax, 1 << 4', 'mov eax, 1 << 3'],
-    ['0 | LARGE | 3', '0 | 3'],
+    ['0x000003 | LARGE', '0x000003'],
     ['DIRECTORY + 3 * 4', 'DIRECTORY + 2 * 4'],
   ],
   'course/07-virtual-8086/01-in-and-out/guest.asm': [

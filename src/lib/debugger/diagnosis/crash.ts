@@ -120,7 +120,12 @@ function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
     return [fault(`The IDT has no gate for ${exceptionText(first.vector)}.`)];
   }
   const { program } = tracer.replay.session;
-  if (sameLine(likeliestLine(program, story.leadsOf(first)), likeliestLine(program, story.leadsOf(second))))
+  if (
+    sameLine(
+      likeliestLine(program, story.leadsOf(first)),
+      likeliestLine(program, story.leadsOf(second)),
+    )
+  )
     return [fault()];
   const delivery = { id: 'undelivered-fault', step, explain: () => story.explain(second) };
   // A program that has a handler ready for this exception may well have raised it on purpose.
@@ -143,7 +148,8 @@ function handlerSteps(replay: Replay, step: number): Moment[] {
 
 function prints(moment: Moment): boolean {
   return operandAccesses(moment, true).some(
-    ({ physical }) => physical !== null && physical >= VIDEO_MEMORY.first && physical < VIDEO_MEMORY.end,
+    ({ physical }) =>
+      physical !== null && physical >= VIDEO_MEMORY.first && physical < VIDEO_MEMORY.end,
   );
 }
 
@@ -169,21 +175,31 @@ function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
       .slice(-HANDLER_STORES_FOLLOWED)
       .reverse();
     const leads = lastStores.flatMap((store, age) => [
-        leadThrough(
-          tracer,
-          'the address that the handler writes',
-          store,
-          registerSpots(store.registerUse.addressing),
-          EARLIER_STORE ** age,
-        ),
-        leadThrough(tracer, 'the value that the handler writes', store, dataInputs(store), 0.9 * EARLIER_STORE ** age),
-      ]);
+      leadThrough(
+        tracer,
+        'the address that the handler writes',
+        store,
+        registerSpots(store.registerUse.addressing),
+        EARLIER_STORE ** age,
+      ),
+      leadThrough(
+        tracer,
+        'the value that the handler writes',
+        store,
+        dataInputs(store),
+        0.9 * EARLIER_STORE ** age,
+      ),
+    ]);
     const message = sentences(
       `${capitalised(quoted(program, exit.source))} returns to the instruction that raised ${exceptionText(first.vector)}, but its cause is still there.`,
       'A handler has to remove the cause, or move the saved instruction pointer past it.',
       pointAtSuspect(program, leads, exit.source),
     );
-    return { message, cited: lastStores.length > 0 ? [lastStores[0].source] : [exit.source, handler[0].source], leads };
+    return {
+      message,
+      cited: lastStores.length > 0 ? [lastStores[0].source] : [exit.source, handler[0].source],
+      leads,
+    };
   };
   const fault = { id: 'repeating-fault', step, explain: explainFault };
   const mending = { id: 'handler-changes-nothing', step, explain: explainHandler };

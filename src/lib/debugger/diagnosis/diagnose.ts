@@ -92,12 +92,15 @@ export function diagnose(session: Session): Diagnosis {
       ({ id, derails }) => derails && mistakes.some((found) => found.id === id),
     );
     const wentWrong = derailing?.step ?? crash?.step;
-    const earlier = wentWrong === undefined ? [] : explainAll(program, earlierFault(tracer, wentWrong));
+    const earlier =
+      wentWrong === undefined ? [] : explainAll(program, earlierFault(tracer, wentWrong));
     const story = crash && new FaultStory(tracer, crash.step);
     const isNews = (fault: Finding): boolean =>
       !mistakes.some(({ source, step }) => step === fault.step && sameLine(source, fault.source));
     const faults =
-      story && !derailing ? explainAll(program, crashSuspicions(tracer, crash, story)).filter(isNews) : [];
+      story && !derailing
+        ? explainAll(program, crashSuspicions(tracer, crash, story)).filter(isNews)
+        : [];
     // The mistakes nearest a crash are its likeliest causes. Then time decides: causes come first.
     const nearest = crash ? mistakes.slice(earlier.length - MOST_BEFORE_CRASH) : mistakes;
     const causes = [...nearest, ...earlier];

@@ -16,7 +16,16 @@ import { PF, UD } from '../../x86/exceptions';
 import { findField } from '../../x86/field';
 import type { LoadedRegister } from '../session';
 import { dataInputs, operandAccesses } from './flow';
-import { arrivalLead, type Lead, leadOf, leadThrough, msrLead, neighbourLeads, portLead, shallowLead } from './leads';
+import {
+  arrivalLead,
+  type Lead,
+  leadOf,
+  leadThrough,
+  msrLead,
+  neighbourLeads,
+  portLead,
+  shallowLead,
+} from './leads';
 import type { Tracer } from './origins';
 import type { Moment } from './replay';
 import {
@@ -315,7 +324,9 @@ export class FaultLeads {
       wroteCr0 === step - 1 &&
       this.tracer.replay.moment(wroteCr0).before.fields.cr0 === before.fields.cr0;
     if (staysProtected)
-      return [this.lead('the PE bit of CR0, which is still set,', loadedSpot('cr0'), POINTS_NOWHERE)];
+      return [
+        this.lead('the PE bit of CR0, which is still set,', loadedSpot('cr0'), POINTS_NOWHERE),
+      ];
     return wroteCr4 >= 0 && this.check.fault?.vector === PF
       ? [this.lead('the kind of paging in CR4', loadedSpot('cr4'), CONTEXT)]
       : [];

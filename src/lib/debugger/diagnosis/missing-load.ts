@@ -70,7 +70,11 @@ export function placesToLoad(
   return steps.map((at) => lineAt(replay, at ?? -1));
 }
 
-export function missingLoad(tracer: Tracer, moment: Moment, leads: Lead[]): MissingLoad | undefined {
+export function missingLoad(
+  tracer: Tracer,
+  moment: Moment,
+  leads: Lead[],
+): MissingLoad | undefined {
   const { replay } = tracer;
   const { before, step } = moment;
   const isProtected = (at: number): boolean =>

@@ -107,7 +107,8 @@ export class Tracer {
       return span !== undefined && span.kind !== 'code' && !sameLine(span, moment.source);
     };
     const bytes = bytesOf(fetch).filter(
-      (_, byte) => fetch.bytes[byte] !== sourceMap.body[offset + byte] || isSpelledOut(offset + byte),
+      (_, byte) =>
+        fetch.bytes[byte] !== sourceMap.body[offset + byte] || isSpelledOut(offset + byte),
     );
     return bytes.length > 0 ? [{ kind: 'memory', bytes }] : [];
   }
@@ -230,7 +231,10 @@ export class Tracer {
       source: typeof maker === 'string' ? undefined : { file: maker.file, line: maker.line },
       role: 'made',
       depth,
-      unfilled: typeof maker !== 'string' && bytes.length > 1 && bytes.every((byte) => memory.read(byte, 1) === 0),
+      unfilled:
+        typeof maker !== 'string' &&
+        bytes.length > 1 &&
+        bytes.every((byte) => memory.read(byte, 1) === 0),
     }));
   }
 }

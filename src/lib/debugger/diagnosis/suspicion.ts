@@ -52,10 +52,15 @@ interface Suspect {
 
 function suspectsOf(program: Program, lead: Lead): Suspect[] {
   const scoreOf = ({ role, depth, source, unfilled }: Origin): number =>
-    lead.weight * (unfilled ? UNFILLED : ROLE_WEIGHTS[role]) * DECAY_PER_WRITE ** depth * (source?.file === program.mainFile ? 1 : INCLUDED);
+    lead.weight *
+    (unfilled ? UNFILLED : ROLE_WEIGHTS[role]) *
+    DECAY_PER_WRITE ** depth *
+    (source?.file === program.mainFile ? 1 : INCLUDED);
   return lead.origins
     .flatMap((origin) =>
-      origin.source ? [{ source: origin.source, lead, unfilled: origin.unfilled, score: scoreOf(origin) }] : [],
+      origin.source
+        ? [{ source: origin.source, lead, unfilled: origin.unfilled, score: scoreOf(origin) }]
+        : [],
     )
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
@@ -94,7 +99,10 @@ function constantsOf(program: Program, source: SourceLine): SourceLine[] {
   const fold = (name: string): string => (program.dialect === 'tasm' ? name.toLowerCase() : name);
   const names = new Set(fold(lineText(program, source)).match(/[\w.@?$]+/g));
   return program.symbols
-    .filter(({ kind, name, file }) => kind === 'constant' && file === program.mainFile && names.has(fold(name)))
+    .filter(
+      ({ kind, name, file }) =>
+        kind === 'constant' && file === program.mainFile && names.has(fold(name)),
+    )
     .map(({ file, line }) => ({ file, line }));
 }
 
@@ -104,7 +112,11 @@ function distinct(lines: (SourceLine | undefined)[]): SourceLine[] {
     .filter((line, index, all) => all.findIndex((other) => sameLine(line, other)) === index);
 }
 
-export function findingOf(program: Program, { id, step }: Suspicion, explanation: Explanation): Finding {
+export function findingOf(
+  program: Program,
+  { id, step }: Suspicion,
+  explanation: Explanation,
+): Finding {
   const { message, source, cited = [], leads = [] } = explanation;
   const suspects = rank(program, leads).map((suspect) => suspect.source);
   const isOwn = (line: SourceLine): boolean => line.file === program.mainFile;

@@ -165,9 +165,16 @@ export function tableEndLeads(tracer: Tracer, step: number, table: Table, weight
   const { base, limit } = cpu[`${table}r`];
   const last = physicalOf(cpu, base + limit);
   if (!last || limit < 2 * DESCRIPTOR_SIZE) return [];
-  const { origins } = leadOf(tracer, '', [memorySpot(last + 1 - 2 * DESCRIPTOR_SIZE, 2 * DESCRIPTOR_SIZE)], step);
+  const { origins } = leadOf(
+    tracer,
+    '',
+    [memorySpot(last + 1 - 2 * DESCRIPTOR_SIZE, 2 * DESCRIPTOR_SIZE)],
+    step,
+  );
   const what = `the length of the ${table.toUpperCase()}`;
-  return [{ what, weight, origins: origins.filter(({ by, depth }) => by === 'data' && depth === 0) }];
+  return [
+    { what, weight, origins: origins.filter(({ by, depth }) => by === 'data' && depth === 0) },
+  ];
 }
 
 /** Where an exception reached set-up code, the program may have put its handler on another vector. */
@@ -176,7 +183,13 @@ export function ownGateLeads(tracer: Tracer, step: number): Lead[] {
   const bytes = Array.from({ length: FIRST_FREE_VECTOR }, (_, vector) =>
     physicalOf(cpu, cpu.idtr.base + vector * DESCRIPTOR_SIZE),
   ).flatMap((physical) => physical ?? []);
-  const lead = shallowLead(tracer, 'the gate of another exception', { kind: 'memory', bytes }, step, 0.2);
+  const lead = shallowLead(
+    tracer,
+    'the gate of another exception',
+    { kind: 'memory', bytes },
+    step,
+    0.2,
+  );
   return [{ ...lead, origins: lead.origins.filter(({ by }) => by === 'instruction') }];
 }
 

@@ -18,14 +18,17 @@ export function watchDataBase(inquiry: Inquiry): Watcher {
   const isDos = program.kind === 'com' || program.kind === 'exe';
   const variables = new Map(
     program.symbols
-      .filter(({ offset }) => isDos && offset !== undefined && spanAt(program, offset)?.kind === 'data')
+      .filter(
+        ({ offset }) => isDos && offset !== undefined && spanAt(program, offset)?.kind === 'data',
+      )
       .filter(({ value }) => value > 0 && (value < BIOS_DATA.first || value >= BIOS_DATA.end))
       .map(({ value, name }) => [value, name]),
   );
   return {
     observe({ events, step, source }) {
       const { cs, ds, mode } = machine.cpu;
-      if (mode !== 'protected' || ds.base !== 0 || cs.base === 0 || ds.limit > LONGEST_OWN_LIMIT) return;
+      if (mode !== 'protected' || ds.base !== 0 || cs.base === 0 || ds.limit > LONGEST_OWN_LIMIT)
+        return;
       const offset = eventsOf(events, 'access').find(
         ({ purpose, segment }) => purpose === 'data' && segment?.register === 'ds',
       )?.offset;
@@ -38,7 +41,11 @@ export function watchDataBase(inquiry: Inquiry): Watcher {
           "The descriptor needs the program's segment × 16 as its base.",
           pointAtSuspect(program, leads, source),
         );
-        return { message, cited: [source], leads: [...leads, ...neighbourLeads(tracer, leads, step)] };
+        return {
+          message,
+          cited: [source],
+          leads: [...leads, ...neighbourLeads(tracer, leads, step)],
+        };
       };
       inquiry.suspect({ id: 'data-base-zero', step, explain });
     },

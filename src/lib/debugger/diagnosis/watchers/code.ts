@@ -62,8 +62,7 @@ class CodeWatcher implements Watcher {
       const unmeant = span
         ? returned
         : address < FIRMWARE_DATA_END || (returned && crashStep !== undefined);
-      if (isEmpty || (stray && (doomed || unmeant)))
-        this.lost(trace, fetch, span, returned);
+      if (isEmpty || (stray && (doomed || unmeant))) this.lost(trace, fetch, span, returned);
     } else if (fetch.bytes[0] !== sourceMap.body[offset]) {
       if (doomed || isEmpty)
         this.suspect('code-overwritten', trace, () => this.explainOverwritten(trace, fetch, span));
