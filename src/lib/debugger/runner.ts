@@ -1,6 +1,7 @@
 import type { SourceLine } from '../assembler/program';
 import { physicalOf } from '../cpu/inspect';
 import { eventsOf } from '../cpu/trace';
+import { DR7_ENABLES } from '../x86/debug-registers';
 import type { Goal, StopReason } from './goals';
 import type { History } from './history';
 import { currentInstruction, nextCodeOffset, offsetOfLabel, offsetsOfLine } from './targets';
@@ -116,6 +117,8 @@ export class Runner {
       exception: (): void => {
         const { streak } = history.journal;
         if (pursuit.goal?.kind === 'exception') noticed(true);
+        // An instruction breakpoint faults before its instruction has ever been decoded.
+        if (machine.cpu.dr7 & DR7_ENABLES) lookout.decoded(machine.codeAddress ?? -1);
         stuck ||= streak?.last === history.position && streak.count % HOPELESS_REPEATS === 0;
         if (stuck) machine.stop();
       },

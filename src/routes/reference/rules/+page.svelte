@@ -24,7 +24,7 @@
 
 <ReferencePage
   title="Rules"
-  lead="Each check that the processor makes has one condition and one consequence. The sections are those of Intel’s Software Developer’s Manual."
+  lead="Each check that the processor makes has one condition and one consequence. The sections are those of Intel’s Software Developer’s Manual, in the editions whose volume 3 has Protection as chapter 5. Later editions give the chapters higher numbers."
 >
   <input
     type="search"
