@@ -19,7 +19,7 @@ pang_tss: task pang, 0x70000
 pung_tss: task pung, 0x60000
 
 gdt:     flat_segments
-LAST     equ  0x60      ; the limit of pang's TSS
+LAST     equ  0x60      ; pang's limit
 PANG     equ  $ - gdt
          descriptor address(pang_tss), LAST, TSS_TYPE
 PUNG     equ  $ - gdt

@@ -41,7 +41,7 @@ guest_tss:
          times 0x66 - 12 db 0
          dw   ports - guest_tss
          times 12 db 0xFF       ; vectors 00 to 5F
-redirect: db  0b11111110        ; vectors 67 to 60
+redirect: db  0b11111110 ; vectors 67 to 60
          times 19 db 0xFF
 ports:   db   0xFF
 

@@ -90,9 +90,10 @@ function modesScene(events: readonly TraceEvent[], session: Session): Scene<Mode
   const story = new Story();
   story.tell(`The processor is in ${MODE_NAMES[from]}.`);
   if (to !== from) {
-    const byPe = from !== 'smm' && to !== 'smm' && events.some(
-      (event) => event.kind === 'system-register' && event.register === 'cr0',
-    );
+    const byPe =
+      from !== 'smm' &&
+      to !== 'smm' &&
+      events.some((event) => event.kind === 'system-register' && event.register === 'cr0');
     const caches = byPe
       ? ' No segment register changes: each keeps its hidden cache until it is loaded again.'
       : '';
