@@ -80,7 +80,7 @@ describe('with paging on', () => {
     expect([0, 1, 2].map((index) => row(pageTable(cpu, 1, undefined), index))).toEqual([
       '0|00206005|U R',
       '1|00150003|S W',
-      '2|00000000|not present',
+      '2|00000000|absent',
     ]);
     expect(pageTable(cpu, 2, undefined).caption).toBe(
       'Linear 00800000 to 00BFFFFF has no page table.',

@@ -30,7 +30,7 @@ export function pageInUse(events: readonly TraceEvent[]): number | undefined {
 }
 
 function rights({ low, level, format }: PageEntryView): Cell {
-  if (!(low & PAGE_PRESENT)) return { text: 'not present', tone: 'muted' };
+  if (!(low & PAGE_PRESENT)) return { text: 'absent', tone: 'muted' };
   const large = /([24])mb$/.exec(format);
   const mapsPage = level === 'pte' || large;
   const words = [
