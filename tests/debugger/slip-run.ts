@@ -7,7 +7,7 @@ import type { Slip } from './slips';
 const STEPS = 150_000;
 
 /** Runs a program with a slip in it. A line that was left out is blamed on the code next to it. */
-export function runWithSlip(main: string, [right, wrong]: Slip, steps = STEPS) {
+export function runWithSlip(main: string, [right, wrong]: Slip) {
   const lines = readFileSync(main, 'latin1')
     .split('\n')
     .map((line) => (line.includes("'") ? line : line.split(';')[0]).replace(/\s+/g, ' '));
@@ -26,7 +26,7 @@ export function runWithSlip(main: string, [right, wrong]: Slip, steps = STEPS) {
   });
   if (!program) throw new Error(diagnostics[0].message);
   const session = new Session(program);
-  session.run(steps);
+  session.run(STEPS);
   const before = lines.findLastIndex((line, at) => at < index && line.trim());
   const after = lines.findIndex((line, at) => at > index && line.trim());
   const blamed = (/^(\w+:)?$/.test(wrong) ? [index, before, after] : [index]).map((at) => at + 1);

@@ -22,3 +22,8 @@ test('a fault that the program catches has no finding, and one that it lets thro
   expect(first.id).toBe('unhandled-fault');
   expect(first.message).toContain('the included one stopped the machine');
 });
+
+test('a wrong ORG is blamed for a table that is not where its label says', () => {
+  const [first] = runWithSlip('tests/debugger/kernel.asm', ['org 0x7C00', 'org 0']).findings;
+  expect(first.message).toContain('`org 0`: check that line first');
+});

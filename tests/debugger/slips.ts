@@ -29,6 +29,8 @@ export const SLIPS: Record<string, Slip[]> = {
     ['SET_GATE 0,', 'SET_GATE 1,'],
     ['add ebx, eax', ''],
     ['pop es', ''],
+    ['gate_access, 86h', 'gate_access, 06h'],
+    ['VIDEO_SEL equ 18h', 'VIDEO_SEL equ 20h'],
     ['gdt_pointer dw GDT_SIZE - 1', 'gdt_pointer dw 23'],
   ],
   'course/03-privilege/03-call-gates/gate.asm': [

@@ -21,6 +21,7 @@ import {
   type Lead,
   leadOf,
   leadThrough,
+  misplacedDataLeads,
   msrLead,
   neighbourLeads,
   portLead,
@@ -133,7 +134,10 @@ export class FaultLeads {
       ...this.endOfTable(),
       ...this.modeBits(),
     ];
-    leads.push(...neighbourLeads(this.tracer, leads, this.moment.step));
+    leads.push(
+      ...neighbourLeads(this.tracer, leads, this.moment.step),
+      ...misplacedDataLeads(this.tracer, leads),
+    );
     return leads.filter(
       (lead, index) => leads.findIndex(({ what }) => what === lead.what) === index,
     );

@@ -1,11 +1,13 @@
 /** Trails of provenance that may end at the mistake, and how far each is to be trusted. */
 import { EAX, ECX } from '../../cpu/registers';
 import { eventsOf } from '../../cpu/trace';
-import { dataInputs, restoredFrom, type Role } from './flow';
+import { dataInputs, operandAccesses, restoredFrom, type Role } from './flow';
 import type { Origin, Tracer } from './origins';
 import { causeOf, isHardwareInterrupt, type Moment } from './replay';
 import { sameLine } from '../../assembler/program';
-import { memorySpot, registerSpot, type Spot } from './spots';
+import { directiveAbove, ORIGIN_DIRECTIVE } from './source-lines';
+import { loadedSpot, memorySpot, registerSpot, type Spot } from './spots';
+import { lineName } from './wording';
 
 export interface Lead {
   /** The value that is followed, such as "the GDT limit 0027". */
@@ -19,6 +21,7 @@ export interface Lead {
 const LOOP_BODY_STEPS = 12;
 /** Far enough to reach the same field of the next descriptor. */
 const NEIGHBOURHOOD = 10;
+const SEGMENT_OF_MISPLACED = 0.7;
 const WRMSR = 0x300f;
 
 export function leadOf(
@@ -80,6 +83,32 @@ export function neighbourLeads(tracer: Tracer, leads: Lead[], before: number): L
     const near = memorySpot(Math.max(spot.bytes[0] - NEIGHBOURHOOD, 0), 2 * NEIGHBOURHOOD);
     const lead = shallowLead(tracer, 'the value next to it', near, before, weight / 3);
     return [{ ...lead, origins: lead.origins.filter(({ by }) => by === 'instruction') }];
+  });
+}
+
+/** A value read from a data line's bare offset, where the line is not: ORG or the segment is wrong. */
+export function misplacedDataLeads(tracer: Tracer, leads: Lead[]): Lead[] {
+  const { program } = tracer.replay.session;
+  return leads.flatMap(({ origins: [reader, read], weight }) => {
+    if (reader?.by !== 'instruction' || reader.step === undefined) return [];
+    if (read?.spot?.kind !== 'memory' || read.source || read.step !== undefined) return [];
+    const [access] = operandAccesses(tracer.replay.moment(reader.step), false);
+    const span = program.spans.find(
+      ({ kind, address }) => kind === 'data' && address === access?.offset,
+    );
+    if (!span || access.purpose !== 'data' || !access.segment) return [];
+    const what = `the address used for ${lineName(program, span)}, which is not where that line was loaded,`;
+    const source = directiveAbove(program, ORIGIN_DIRECTIVE, span);
+    return [
+      { what, weight, origins: [{ by: 'data' as const, source, role: 'made' as const, depth: 0 }] },
+      leadOf(
+        tracer,
+        `the segment in ${what}`,
+        [loadedSpot(access.segment.register, 'base')],
+        reader.step,
+        SEGMENT_OF_MISPLACED,
+      ),
+    ];
   });
 }
 

@@ -1,5 +1,5 @@
 /** Follows values back from where they are to where they were made. */
-import { sameLine, type SourceLine, spanAt } from '../../assembler/program';
+import { sameLine, type SourceLine, type Span, spanAt } from '../../assembler/program';
 import { REGISTER_NAMES } from '../../cpu/registers';
 import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import type { Edit } from '../edits';
@@ -17,6 +17,8 @@ export interface Origin {
   by: Writer['by'];
   step?: number;
   source?: SourceLine;
+  /** The statement, of the several that a macro call on that line makes. */
+  span?: Span;
   role: Role;
   /** How many lines' writes lie between this one and the place that was asked about. */
   depth: number;
@@ -196,6 +198,9 @@ export class Tracer {
     const automatic = flow.role === 'marked' || isHardwareInterrupt(moment);
     const by = automatic ? 'processor' : 'instruction';
     const source = isHardwareInterrupt(moment) ? undefined : moment.source;
+    const { sourceMap } = this.replay.history;
+    const offset = sourceMap.loadedOffsetAt(moment.physical ?? -1);
+    const span = offset === undefined ? undefined : spanAt(sourceMap.program, offset);
     const further = inputs.map((input) => ({
       spot: input,
       before: step,
@@ -207,7 +212,7 @@ export class Tracer {
     const goesRound = path.has(linear) && flow.role !== 'marked';
     return [
       {
-        origin: { spot, by, step, source, role, depth },
+        origin: { spot, by, step, source, span, role, depth },
         further: goesRound ? [] : further,
       },
     ];
@@ -229,6 +234,7 @@ export class Tracer {
       spot: { kind: 'memory', bytes },
       by: typeof maker === 'string' ? maker : 'data',
       source: typeof maker === 'string' ? undefined : { file: maker.file, line: maker.line },
+      span: typeof maker === 'string' ? undefined : maker,
       role: 'made',
       depth,
       unfilled:

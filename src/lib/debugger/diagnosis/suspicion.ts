@@ -1,10 +1,11 @@
 /** From something noticed in a run to a finding that cites a few lines. */
-import { type Program, sameLine, type SourceLine } from '../../assembler/program';
+import { type Program, sameLine, type SourceLine, type Span } from '../../assembler/program';
 import type { Role } from './flow';
 import type { Lead } from './leads';
 import type { Origin } from './origins';
 import type { Finding } from './report';
-import { capitalised, lineText, quoted } from './wording';
+import { constantsOf, lineInMacro } from './source-lines';
+import { capitalised, quoted } from './wording';
 
 export interface Explanation {
   message: string;
@@ -40,13 +41,15 @@ const UNFILLED = 1;
 const DECAY_PER_WRITE = 0.85;
 /** Included files mostly hold set-up code, which has worked for other programs. */
 const INCLUDED = 0.4;
-/** The constants of the likeliest line come after this many lines. */
-const LINES_BEFORE_CONSTANTS = 4;
+/** A macro line or constant behind the likeliest lines comes after this many others. */
+const LINES_BEFORE_DEFINITIONS = 4;
+const SUSPECTS_LOOKED_INTO = 3;
 
 interface Suspect {
   source: SourceLine;
   lead: Lead;
   unfilled?: boolean;
+  span?: Span;
   score: number;
 }
 
@@ -59,7 +62,15 @@ function suspectsOf(program: Program, lead: Lead): Suspect[] {
   return lead.origins
     .flatMap((origin) =>
       origin.source
-        ? [{ source: origin.source, lead, unfilled: origin.unfilled, score: scoreOf(origin) }]
+        ? [
+            {
+              source: origin.source,
+              lead,
+              unfilled: origin.unfilled,
+              span: origin.span,
+              score: scoreOf(origin),
+            },
+          ]
         : [],
     )
     .filter(({ score }) => score > 0)
@@ -94,18 +105,6 @@ export function pointAtSuspect(
   return `${capitalised(best.lead.what)} goes back to ${quoted(program, best.source)}: check that line first.`;
 }
 
-/** The main file's constants that a line names. A wrong one is no step of the run, so no lead finds it. */
-function constantsOf(program: Program, source: SourceLine): SourceLine[] {
-  const fold = (name: string): string => (program.dialect === 'tasm' ? name.toLowerCase() : name);
-  const names = new Set(fold(lineText(program, source)).match(/[\w.@?$]+/g));
-  return program.symbols
-    .filter(
-      ({ kind, name, file }) =>
-        kind === 'constant' && file === program.mainFile && names.has(fold(name)),
-    )
-    .map(({ file, line }) => ({ file, line }));
-}
-
 function distinct(lines: (SourceLine | undefined)[]): SourceLine[] {
   return lines
     .filter((line) => line !== undefined)
@@ -118,7 +117,8 @@ export function findingOf(
   explanation: Explanation,
 ): Finding {
   const { message, source, cited = [], leads = [] } = explanation;
-  const suspects = rank(program, leads).map((suspect) => suspect.source);
+  const ranked = rank(program, leads);
+  const suspects = ranked.map((suspect) => suspect.source);
   const isOwn = (line: SourceLine): boolean => line.file === program.mainFile;
   const spokenOf = distinct(cited);
   const likeliest = distinct([
@@ -128,10 +128,17 @@ export function findingOf(
     ...spokenOf,
     ...suspects,
   ]);
+  const definitions = ranked
+    .slice(0, SUSPECTS_LOOKED_INTO)
+    .map(
+      ({ source: line, span }) =>
+        (span && lineInMacro(program, span)) ?? constantsOf(program, line)[0],
+    );
   const lines = distinct([
-    ...likeliest.slice(0, LINES_BEFORE_CONSTANTS),
-    ...likeliest.slice(0, 1).flatMap((line) => constantsOf(program, line).slice(0, 1)),
+    ...likeliest.slice(0, LINES_BEFORE_DEFINITIONS),
+    definitions.find(Boolean),
     ...likeliest,
+    ...definitions,
   ]);
   return { id, message, source: lines[0], related: lines.slice(1, MOST_LINES), step };
 }

@@ -1,8 +1,8 @@
 /** Leads from the surroundings of a table entry that failed a check. */
 import type { Span } from '../../assembler/program';
-import { peekLinear, physicalOf } from '../../cpu/inspect';
+import { peekEntry, peekLinear, physicalOf } from '../../cpu/inspect';
 import { type CheckEvent, eventsOf } from '../../cpu/trace';
-import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isSegment, kindOf } from '../../x86/descriptor';
+import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isCode, isSegment, kindOf } from '../../x86/descriptor';
 import { FIRST_FREE_VECTOR } from '../../x86/exceptions';
 import { hex32, hex8 } from '../../x86/hex';
 import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
@@ -75,7 +75,16 @@ export function holdsEntries(replay: Replay, step: number, table: Table, shift =
     base + shift < FIRMWARE_DATA_END &&
     start[base + shift + SECOND_ACCESS_BYTE] ===
       cpu.memory.bytes[base + shift + SECOND_ACCESS_BYTE];
-  return !isFirmware && highWords.some(isEntry);
+  // Gates with a wrong access byte still name a code segment.
+  const namesCode = (_: unknown, index: number): boolean => {
+    const selector = peekLinear(cpu, base + shift + index * DESCRIPTOR_SIZE + 2, 2) ?? 0;
+    const target =
+      selector > 0 &&
+      selector % DESCRIPTOR_SIZE === 0 &&
+      peekEntry(cpu, 'gdt', selector / DESCRIPTOR_SIZE);
+    return selector < cpu.gdtr.limit && !!target && isCode(kindOf(target.high));
+  };
+  return !isFirmware && (highWords.some(isEntry) || (table === 'idt' && highWords.some(namesCode)));
 }
 
 /** If a check read through a GDTR or IDTR that points at no table, says so. */

@@ -1,5 +1,5 @@
 /** The processor running something other than what the source says. */
-import type { SourceLine, Span } from '../../../assembler/program';
+import type { Span } from '../../../assembler/program';
 import { type AccessEvent, eventsOf } from '../../../cpu/trace';
 import { FIRMWARE_DATA_END } from '../../../pc/firmware/data-area';
 import { ROM_START } from '../../../pc/firmware/rom';
@@ -12,6 +12,7 @@ import { dataInputs } from '../flow';
 import type { Moment } from '../replay';
 import { arrivalLead, type Lead, leadOf, leadThrough, neighbourLeads } from '../leads';
 import type { Inquiry, Watcher } from '../review';
+import { directiveAbove, ORIGIN_DIRECTIVE } from '../source-lines';
 import { loadedSpot, memorySpot, registerSpots } from '../spots';
 import { type Explanation, pointAtSuspect, sentences } from '../suspicion';
 import { capitalised, lineName, lineText, quoted } from '../wording';
@@ -23,7 +24,6 @@ const NEAR_RETURNS = [0xc2, 0xc3];
 const STACK_LINES_SEARCHED = 8;
 const MEGABYTE = 0x100000;
 const SIZE_DIRECTIVE = /\b(bits\s+(16|32)|use(16|32)|segment)\b/i;
-const ORIGIN_DIRECTIVE = /\b(org|vstart)\b/i;
 /** `db 0EAh`, `db 9Ah`, `db 66h`, `db 67h`, `db 0Fh`: instructions that programs spell out. */
 const SPELLED_OUT = [0xea, 0x9a, 0x66, 0x67, 0x0f, 0xcb, 0xcf];
 
@@ -166,13 +166,6 @@ class CodeWatcher implements Watcher {
     });
   }
 
-  /** The nearest line at or above another that matches. */
-  private directiveAbove(pattern: RegExp, { file, line }: SourceLine): SourceLine | undefined {
-    const lines = this.inquiry.program.files[file].split('\n').slice(0, line);
-    const index = lines.findLastIndex((text) => pattern.test(text.split(';')[0]));
-    return index < 0 ? undefined : { file, line: index + 1 };
-  }
-
   /** What turned the offset in EIP into a physical address. */
   private placementLeads(trace: StepTrace, fetch: AccessEvent, weight: number): Lead[] {
     const { tracer } = this.inquiry;
@@ -250,7 +243,7 @@ class CodeWatcher implements Watcher {
       ...this.placementLeads(trace, fetch, intended ? 1.2 : 0.5),
     ];
     leads.push(...neighbourLeads(tracer, leads, trace.step));
-    const origin = previous.source && this.directiveAbove(ORIGIN_DIRECTIVE, previous.source);
+    const origin = previous.source && directiveAbove(program, ORIGIN_DIRECTIVE, previous.source);
     const gate = eventsOf(previous.events, 'gate').at(-1);
     const message = sentences(
       gate
@@ -314,7 +307,7 @@ class CodeWatcher implements Watcher {
     const fromDescriptor = eventsOf(entry?.events ?? [], 'segment-load').some(
       ({ how }) => how === 'descriptor',
     );
-    const directive = this.directiveAbove(SIZE_DIRECTIVE, span);
+    const directive = directiveAbove(program, SIZE_DIRECTIVE, span);
     const leads = [
       leadOf(tracer, 'the D bit of CS', [loadedSpot('cs', 'db')], trace.step),
       leadOf(tracer, 'the selector in CS', [loadedSpot('cs')], trace.step, 0.5),
