@@ -126,6 +126,7 @@ test('adding a file never loses the one that had its name', () => {
 
 test('only a missing include joins the open program unasked', () => {
   const project = projectWith({ 'a.asm': 'include C:\\TASM\\PM.INC\ninclude b.inc', 'b.inc': '' });
+  expect(buildProject({ ...project, dialect: 'tasm' }).diagnostics[0].fix).toContain('Drop');
   expect(areMissingFrom(project, ['pm.inc'])).toBe(true);
   expect(areMissingFrom(project, ['b.inc'])).toBe(false);
   expect(areMissingFrom(project, ['pm.inc', 'other.asm'])).toBe(false);

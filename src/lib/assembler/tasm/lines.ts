@@ -52,13 +52,15 @@ function endOfCommentBlock(texts: string[], start: number): number | undefined {
 }
 
 /** A file's statements, with continued lines joined and comments left out. */
-export function linesOf(file: SourceFile, reading: (origin: Origin) => void): Line[] {
+export function linesOf(file: SourceFile, reading: (origin: Origin, tokensBefore: number) => void): Line[] {
   const texts = file.text.split('\n');
   enforceLimit('expandedLines', texts.length);
   const lines: Line[] = [];
+  let tokensBefore = 0;
   for (let index = 0; index < texts.length; index++) {
     const origin = { file: file.name, line: index + 1 };
-    reading(origin);
+    reading(origin, tokensBefore);
+    tokensBefore = 0;
     const commentEnd = endOfCommentBlock(texts, index);
     if (commentEnd !== undefined) {
       index = commentEnd;
@@ -73,7 +75,8 @@ export function linesOf(file: SourceFile, reading: (origin: Origin) => void): Li
       line = makeLine(texts[++index], origin);
     }
     if (parts.length > 0) line = makeLine([...parts, line.text].join(' '), origin);
-    if (line.tokens.length > 0) lines.push(line);
+    tokensBefore = line.tokens.length;
+    if (tokensBefore > 0) lines.push(line);
   }
   return lines;
 }

@@ -1,5 +1,5 @@
 /** Directives about the assembly as a whole: modes, processors, other files and END. */
-import { fail } from '../diagnostics';
+import { fail, type Origin } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import type { SourceFile } from '../sources';
 import { readConstant, readValue } from './expression';
@@ -7,12 +7,15 @@ import { words } from './lexer';
 import { linesOf, textAfter, type Line } from './lines';
 import type { Directive, Pass } from './pass';
 
-const STEPS_IN_A_CHARACTER = 2;
+const STEPS_TO_READ_A_TOKEN = 10;
 
 export function linesOfFile(pass: Pass, file: SourceFile): Line[] {
   const { files, job } = pass.unit;
-  if (!files.has(file.name)) pass.spend(file.text.length * STEPS_IN_A_CHARACTER);
-  const lines = files.get(file.name) ?? linesOf(file, (origin) => (job.diagnostics.at = origin));
+  const reading = (origin: Origin, tokensBefore: number): void => {
+    job.diagnostics.at = origin;
+    pass.spend(tokensBefore * STEPS_TO_READ_A_TOKEN);
+  };
+  const lines = files.get(file.name) ?? linesOf(file, reading);
   files.set(file.name, lines);
   return lines;
 }

@@ -75,6 +75,7 @@
 
 <style>
   .editor {
+    position: relative;
     height: 100%;
     min-height: 0;
     overflow: hidden;
@@ -82,9 +83,14 @@
     background: var(--surface);
   }
 
-  .editor:focus-within {
-    outline: 2px solid var(--focus);
-    outline-offset: -1px;
+  /* Above the gutter, which would cover an outline. */
+  .editor:focus-within::after {
+    position: absolute;
+    inset: 0;
+    border: 1px solid var(--focus);
+    border-radius: inherit;
+    content: '';
+    pointer-events: none;
   }
 
   pre,

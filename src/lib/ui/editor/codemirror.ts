@@ -53,6 +53,22 @@ function colouring(dialect: Dialect): Extension {
   );
 }
 
+/** Errors that appear below the editor take room from it, and must not hide the line being typed. */
+const keepCursorInView = ViewPlugin.define((view) => {
+  let height = 0;
+  const sizes = new ResizeObserver(() => {
+    const { clientHeight, scrollTop } = view.scrollDOM;
+    const { head } = view.state.selection.main;
+    const { top } = view.lineBlockAt(head);
+    const wasInView = top >= scrollTop && top < scrollTop + height;
+    if (view.hasFocus && wasInView && clientHeight < height)
+      view.dispatch({ effects: EditorView.scrollIntoView(head) });
+    height = clientHeight;
+  });
+  sizes.observe(view.scrollDOM);
+  return { destroy: () => sizes.disconnect() };
+});
+
 /** A red dot would pass for a breakpoint. */
 const CROSS =
   'polygon(0 20%, 20% 0, 50% 30%, 80% 0, 100% 20%, 70% 50%, 100% 80%, 80% 100%, 50% 70%, 20% 100%, 0 80%, 30% 50%)';
@@ -107,6 +123,7 @@ export class SourceEditor {
         EditorState.tabSize.of(8),
         indentUnit.of('    '),
         this.language.of(colouring(dialect)),
+        keepCursorInView,
         theme,
         EditorView.contentAttributes.of({
           'aria-label': label,

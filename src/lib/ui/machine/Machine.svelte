@@ -229,7 +229,7 @@
 
   /* Room for the state's tabs in one row. */
   .cards > :global(:last-child) {
-    min-width: min(28.5rem, 56%);
+    min-width: min(28rem, 56%);
   }
 
   /* A figure this narrow scrolls whatever its height, and narrow panels need more rows. */

@@ -106,7 +106,11 @@
   .strip {
     align-self: start;
     max-width: 100%;
-    padding: 0 0.3rem 0.1rem;
+    padding: 0 0.4rem 0.1rem;
+  }
+
+  .strip :global(.tab) {
+    padding-inline: 0.35rem;
   }
 
   /* A mouse cannot swipe to the tabs that do not fit. */

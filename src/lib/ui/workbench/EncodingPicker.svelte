@@ -82,6 +82,5 @@
     font-size: 0.75rem;
     text-overflow: ellipsis;
     white-space: pre;
-    tab-size: 1;
   }
 </style>

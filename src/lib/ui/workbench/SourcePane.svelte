@@ -14,7 +14,7 @@
   import type { Notices } from './notices.svelte';
   import Problems from './Problems.svelte';
   import { createFile } from './project/changes';
-  import { sourceOf } from './project/file-text';
+  import { SOURCE_NAME, sourceOf } from './project/file-text';
   import { describeSize, KIND_NAMES } from './project/outputs';
 
   let { bench, notices, add }: { bench: Bench; notices: Notices; add: () => void } = $props();
@@ -28,10 +28,10 @@
     untrack(() => visited.add(name));
   });
 
-  /** The main file comes first, and then what it includes. */
+  /** The main file comes first, then what it includes, then other sources. */
   const tabs = $derived.by(() => {
     const first = [project.main, ...(built?.used ?? [])];
-    const rank = (name: string): number => first.indexOf(name) + 1 || first.length + 1;
+    const rank = (name: string): number => first.indexOf(name) + 1 || first.length + (SOURCE_NAME.test(name) ? 1 : 2);
     const names = project.files.map(({ name }) => name).sort((a, b) => rank(a) - rank(b));
     return names.map((name) => ({ id: name, title: name }));
   });

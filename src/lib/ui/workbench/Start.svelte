@@ -131,6 +131,12 @@
     margin-top: 1rem;
   }
 
+  @media (width < 40rem) {
+    .ways {
+      flex-direction: column;
+    }
+  }
+
   .saved li {
     display: flex;
     align-items: center;

@@ -36,7 +36,9 @@ function takeAsItIs(file: ProjectFile, bytes: Uint8Array, project: Project): Bui
 
 /** The assembler's advice names the options of the command line. */
 function forThePage(diagnostic: Diagnostic): Diagnostic {
-  const fix = diagnostic.fix?.replace(/ \(--encoding [\w-]+\)/, ' below the editor');
+  const fix = diagnostic.fix?.includes(' -I')
+    ? 'Drop that file on this page, or add it with the + beside the tabs.'
+    : diagnostic.fix?.replace(/ \(--encoding [\w-]+\)/, ' below the editor');
   return { ...diagnostic, fix };
 }
 
