@@ -35,6 +35,8 @@ export async function start(page: Page, source: string) {
 export async function append(page: Page, text: string) {
   await editor(page).focus();
   await page.keyboard.press('ControlOrMeta+End');
+  // CodeMirror draws the end of a long text in the next frame.
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   await page.keyboard.insertText(text);
 }
 

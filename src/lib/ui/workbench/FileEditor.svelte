@@ -8,11 +8,13 @@
   import { valueOfWord } from './editing/hover-value';
   import { editText, textsOf, toggleBreakpoint } from './project/changes';
 
-  let { bench, name, text }: { bench: Bench; name: string; text: string } = $props();
+  let { bench, file, text }: { bench: Bench; file: string; text: string } = $props();
+  /** The prop is read anew with every key, and the effects below must not run again for that. */
+  const name = $derived(file);
   let editor = $state.raw<SourceEditor>();
   let tools: typeof import('./editing/extensions');
   const dialect = $derived(bench.built?.dialect ?? 'nasm');
-  const isHere = ({ file }: { file: string }): boolean => file === name;
+  const isHere = (place: { file: string }): boolean => place.file === name;
 
   /** These are of the text that was built. CodeMirror moves them along until the next build. */
   const diagnostics: EditorDiagnostic[] = $derived.by(() => {

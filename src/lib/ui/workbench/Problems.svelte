@@ -27,7 +27,7 @@
         <span class="badge {severity === 'error' ? 'fail' : 'warn'}">{severity}</span>
         {@render place(problem, 'Line')}: {message}.
         {#each macroChain.slice(0, MOST_MACROS_SHOWN) as call, level (level)}
-          <span>In macro {call.macro}, at {@render place(call, 'line')}.</span>
+          <span class="call">In macro {call.macro}, at {@render place(call, 'line')}.</span>
         {/each}
         {#if fix}<span class="muted">{fix}</span>{/if}
       </li>
@@ -52,8 +52,12 @@
     padding: 0.25rem 0;
   }
 
+  .badge,
+  .call {
+    margin-right: 0.25rem;
+  }
+
   .badge {
-    margin-right: 0.2rem;
     font-size: 0.6875rem;
   }
 

@@ -71,7 +71,7 @@
       {@const text = sourceOf(each)?.text}
       {#if text !== undefined}
         <div class="file" class:behind={each !== file}>
-          <FileEditor {bench} name={each.name} {text} />
+          <FileEditor {bench} file={each.name} {text} />
         </div>
       {/if}
     {/each}

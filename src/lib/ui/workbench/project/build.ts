@@ -34,9 +34,9 @@ function takeAsItIs(file: ProjectFile, bytes: Uint8Array, project: Project): Bui
   return failedBuild(file.name, message, 'If it is a program, choose its kind in Settings.');
 }
 
-/** The assembler's advice names the options of the command line. */
+/** The assembler's advice is meant for the command line. */
 function forThePage(diagnostic: Diagnostic): Diagnostic {
-  const fix = diagnostic.fix?.includes(' -I')
+  const fix = diagnostic.message.startsWith('there is no file named')
     ? 'Drop that file on this page, or add it with the + beside the tabs.'
     : diagnostic.fix?.replace(/ \(--encoding [\w-]+\)/, ' below the editor');
   return { ...diagnostic, fix };
