@@ -20,7 +20,8 @@ export async function drop(page: Page, files: Files) {
   const list = Object.entries(files).map(([name, data]) => [name, [...Buffer.from(data)]] as const);
   await page.evaluate((list) => {
     const dataTransfer = new DataTransfer();
-    for (const [name, bytes] of list) dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+    for (const [name, bytes] of list)
+      dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
     const target = document.querySelector('.cm-content') ?? document.body;
     target.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
   }, list);
@@ -35,9 +36,7 @@ export async function start(page: Page, source: string) {
 export async function append(page: Page, text: string) {
   await editor(page).focus();
   await page.keyboard.press('ControlOrMeta+End');
-  // CodeMirror draws the end of a long text in the next frame.
-  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
-  await page.keyboard.insertText(text);
+  await page.keyboard.type(text);
 }
 
 export async function downloaded(page: Page, name: RegExp) {

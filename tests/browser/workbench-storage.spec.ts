@@ -1,7 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, type Page } from '@playwright/test';
 import { button, status, tab } from './lesson-page';
-import { append, downloaded, drop, editor, openWorkbench, saved, shareLink, start } from './workbench-page';
+import {
+  append,
+  downloaded,
+  drop,
+  editor,
+  openWorkbench,
+  saved,
+  shareLink,
+  start,
+} from './workbench-page';
 
 const SAVED = JSON.parse(readFileSync('tests/ui/workbench/fixtures/saved-1.json', 'utf8'));
 
@@ -11,9 +20,14 @@ function store(page: Page, id: string, saved: typeof SAVED) {
       new Promise((resolve) => {
         const request = indexedDB.open('ringside-workbench');
         request.onsuccess = () => {
-          const programs = request.result.transaction('programs', 'readwrite').objectStore('programs');
+          const programs = request.result
+            .transaction('programs', 'readwrite')
+            .objectStore('programs');
           programs.put(record, `project:${id}`);
-          programs.put(blobs.map((bytes: number[]) => Uint8Array.from(bytes)), `blobs:${id}`);
+          programs.put(
+            blobs.map((bytes: number[]) => Uint8Array.from(bytes)),
+            `blobs:${id}`,
+          );
           programs.transaction.oncomplete = resolve;
         };
       }),
@@ -67,7 +81,9 @@ test('two tabs that write at once both keep their text', async ({ page, context 
   await expect(editor(second)).toHaveText('nop ; second');
 });
 
-test('what version 1 stored opens, and what a newer version stored is left alone', async ({ page }) => {
+test('what version 1 stored opens, and what a newer version stored is left alone', async ({
+  page,
+}) => {
   await openWorkbench(page);
   await store(page, 'old', SAVED);
   await store(page, 'new', { ...SAVED, record: { ...SAVED.record, version: 2 } });
@@ -85,7 +101,9 @@ for (const [says, method, name] of [
   ['blocks storage', 'open', 'SecurityError'],
   ['storage is full', 'put', 'QuotaExceededError'],
 ]) {
-  test(`when the browser ${says.replace('storage is', 'is')}, the file is offered`, async ({ page }) => {
+  test(`when the browser ${says.replace('storage is', 'is')}, the file is offered`, async ({
+    page,
+  }) => {
     await page.addInitScript(
       ([method, name]) => {
         const { prototype } = method === 'open' ? IDBFactory : IDBObjectStore;

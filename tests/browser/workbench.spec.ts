@@ -52,7 +52,8 @@ test('errors, completion, breakpoints and values while a program is written', as
 });
 
 test('a zip with an include, an encoding, and the downloads', async ({ page }) => {
-  const source = '.model tiny\n.code\norg 100h\ns: mov ah,9\nlea dx,m\nint 21h\nret\ninclude M.INC\nend s';
+  const source =
+    '.model tiny\n.code\norg 100h\ns: mov ah,9\nlea dx,m\nint 21h\nret\ninclude M.INC\nend s';
   const text = Buffer.from("m db '\xcf\xf0\xe8\xe2\xe5\xf2$'", 'latin1');
   await openWorkbench(page);
   await drop(page, { 'lab.zip': zipSync({ 'lab/a.asm': Buffer.from(source), 'lab/m.inc': text }) });
@@ -71,7 +72,11 @@ test('a zip with an include, an encoding, and the downloads', async ({ page }) =
     await button(page, 'Download').click();
     return downloaded(page, name);
   };
-  const [binary, listing, image] = [await get(/^Binary/), await get(/^Listing/), await get(/^Bootable/)];
+  const [binary, listing, image] = [
+    await get(/^Binary/),
+    await get(/^Listing/),
+    await get(/^Bootable/),
+  ];
   expect([binary.name, ...binary.bytes.subarray(0, 2)]).toEqual(['a.com', 0xb4, 9]);
   expect(listing.bytes.toString()).toMatch(/4 00000100 B409 +s: mov ah,9/);
   expect([image.bytes.length, image.bytes.readUInt16LE(510)]).toEqual([1_474_560, 0xaa55]);

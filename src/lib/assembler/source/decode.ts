@@ -84,7 +84,12 @@ function previewOf(text: string): string {
   const lines = strings.length ? strings : text.split('\n').filter((line) => NON_ASCII.test(line));
   return lines
     .slice(0, PREVIEW_LINES)
-    .map((line) => line.trim().replace(/[ \t]+/g, ' ').slice(0, PREVIEW_WIDTH))
+    .map((line) =>
+      line
+        .trim()
+        .replace(/[ \t]+/g, ' ')
+        .slice(0, PREVIEW_WIDTH),
+    )
     .join('\n');
 }
 

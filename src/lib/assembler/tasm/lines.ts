@@ -52,7 +52,10 @@ function endOfCommentBlock(texts: string[], start: number): number | undefined {
 }
 
 /** A file's statements, with continued lines joined and comments left out. */
-export function linesOf(file: SourceFile, reading: (origin: Origin, tokensBefore: number) => void): Line[] {
+export function linesOf(
+  file: SourceFile,
+  reading: (origin: Origin, tokensBefore: number) => void,
+): Line[] {
   const texts = file.text.split('\n');
   enforceLimit('expandedLines', texts.length);
   const lines: Line[] = [];

@@ -31,7 +31,8 @@
   /** The main file comes first, then what it includes, then other sources. */
   const tabs = $derived.by(() => {
     const first = [project.main, ...(built?.used ?? [])];
-    const rank = (name: string): number => first.indexOf(name) + 1 || first.length + (SOURCE_NAME.test(name) ? 1 : 2);
+    const rank = (name: string): number =>
+      first.indexOf(name) + 1 || first.length + (SOURCE_NAME.test(name) ? 1 : 2);
     const names = project.files.map(({ name }) => name).sort((a, b) => rank(a) - rank(b));
     return names.map((name) => ({ id: name, title: name }));
   });
