@@ -131,7 +131,8 @@ test('a lesson opens in the workbench at its step, and a lab with its text', asy
   await expect(status(page)).toHaveText(step);
 
   await page.goto('labs/print-hex/');
-  await append(page, '\n; my own line');
+  await append(page, ';');
+  await page.keyboard.insertText('\n; my own line');
   await button(page, 'Open in workbench').click();
   await expect(status(page)).toContainText('step 0 ');
   await append(page, '!');

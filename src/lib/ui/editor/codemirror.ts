@@ -69,6 +69,18 @@ const keepCursorInView = ViewPlugin.define((view) => {
   return { destroy: () => sizes.disconnect() };
 });
 
+/**
+ * Dictation and phone keyboards insert several lines at once. Left to the browser, that can join
+ * two other lines of a long text, at the edge of the part that is drawn.
+ */
+const insertLines = EditorView.domEventHandlers({
+  beforeinput({ inputType, data, cancelable }, view) {
+    if (inputType !== 'insertText' || !cancelable || !data?.includes('\n')) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: 'input', scrollIntoView: true });
+    return true;
+  },
+});
+
 /** A red dot would pass for a breakpoint. */
 const CROSS =
   'polygon(0 20%, 20% 0, 50% 30%, 80% 0, 100% 20%, 70% 50%, 100% 80%, 80% 100%, 50% 70%, 20% 100%, 0 80%, 30% 50%)';
@@ -124,6 +136,7 @@ export class SourceEditor {
         indentUnit.of('    '),
         this.language.of(colouring(dialect)),
         keepCursorInView,
+        insertLines,
         theme,
         EditorView.contentAttributes.of({
           'aria-label': label,
