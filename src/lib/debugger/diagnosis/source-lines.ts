@@ -45,12 +45,10 @@ export function lineInMacro(program: Program, span: Span): SourceLine | undefine
   if (siblings.length < 2) return undefined;
   const file = program.mainFile;
   const isNamed = namedOn(program, span);
-  const lines = program.files[file]
-    .split('\n')
-    .map((text, index) => ({
-      line: index + 1,
-      code: text.split(';')[0].trim().replace(/\s+/g, ' '),
-    }));
+  const lines = program.files[file].split('\n').map((text, index) => ({
+    line: index + 1,
+    code: text.split(';')[0].trim().replace(/\s+/g, ' '),
+  }));
   const start = lines.findIndex(({ code }) => {
     const [, nasmName, tasmName] = MACRO_START.exec(code) ?? [];
     return isNamed(nasmName ?? tasmName ?? '');
