@@ -5,12 +5,16 @@ import { personalizeSource, variantOf } from '../../src/lib/exercise/lab/variant
 import { makeProblem } from '../../src/lib/exercise/practice/problem';
 import { writeLink } from '../../src/lib/ui/workbench/project/link';
 import { readLab } from '../../src/markdown/labs';
+import { contentLibrary } from '../../src/markdown/library';
 import { audit, drop, fileOf, saved, signIn, typeInto, visit } from './classroom-page';
 import { button, status, tab, watchErrors } from './lesson-page';
 
+/** The lesson gets a point for each quiz, beside 10 for the lab and 4 for practice. */
+const QUIZZES = (await contentLibrary().lesson('paging/the-two-level-walk'))!.quizzes.length;
+const TOTAL = QUIZZES + 14;
 const HOSTILE = '<img src=x onerror=alert(1)>';
 const gradebook = (ann: string, bo: string) =>
-  'Student,ID,SIS Login ID,Section,Week 3 (77)\r\n    Points Possible,,,,17.00\r\n' +
+  `Student,ID,SIS Login ID,Section,Week 3 (77)\r\n    Points Possible,,,,${TOTAL}.00\r\n` +
   `"Lee, Ann",501,alee,A,${ann}\r\n${HOSTILE},502,bkim,A,${bo}\r\n"Roe, Cy",503,croe,A,\r\n`;
 
 test.use({ reducedMotion: 'reduce' });
@@ -25,12 +29,12 @@ async function assign(page: Page) {
   for (const who of await page.getByLabel('Who gets').all()) await who.selectOption({ index: 1 });
   await tab(page, 'Lessons').click();
   await page.getByRole('checkbox', { name: 'The two-level walk' }).check();
-  await page.getByLabel('Points for The two-level walk').fill('3');
+  await typeInto(page.getByLabel('Points for The two-level walk'), `${QUIZZES}`);
   await tab(page, 'Practice').click();
   await page.getByRole('checkbox', { name: 'Translate an address' }).check();
-  await page.getByLabel('Problems in').fill('2');
-  await page.getByLabel('Points for Translate').fill('4');
-  await expect(page.getByText('Each student gets')).toContainText('3 tasks, worth 17 points');
+  await typeInto(page.getByLabel('Problems in'), '2');
+  await typeInto(page.getByLabel('Points for Translate'), '4');
+  await expect(page.getByText('Each student gets')).toContainText(`3 tasks, worth ${TOTAL} points`);
   await drop(page, 'Open a roster', fileOf('canvas.csv', gradebook('', '')));
   await expect(page.getByRole('alert')).toContainText('Which column');
   await page.getByLabel('Id column').selectOption({ label: 'SIS Login ID (alee)' });
@@ -85,8 +89,8 @@ async function workAsAnn(page: Page, link: string) {
   await audit(page);
   await button(page, 'Back to your tasks').click();
   await page.reload();
-  // The lab's 10, one of three quizzes, and the one problem that was right at the first try.
-  await expect(page.getByText('13 of 17 points')).toBeVisible();
+  // The lab's 10, one quiz, and the one problem that was right at the first try.
+  await expect(page.getByText(`13 of ${TOTAL} points`)).toBeVisible();
   await audit(page);
   await button(page, 'Lab report').click();
   await expect(page.locator('.screen')).toContainText('00010000');
@@ -106,9 +110,9 @@ test('a whole round: assign, solve, hand in, mark and export @firefox', async ({
   await button(page, 'Not you?').click();
   await signIn(page, 'bkim', HOSTILE);
   await solveLab(page, '19-map-a-page', 'bkim', ['invlpg [esi]', '']);
-  await expect(page.getByText('8 of 17 points')).toBeVisible();
+  await expect(page.getByText(`8 of ${TOTAL} points`)).toBeVisible();
   const bo = await saved(button(page, 'Download my hand-in'));
-  const forged = { ...JSON.parse(`${bo.buffer}`.replace('"share": 0.8', '"share": 1')), score: 17 };
+  const forged = { ...JSON.parse(`${bo.buffer}`.replace('"share": 0.8', '"share": 1')), score: TOTAL };
   expect(forged.work['lab:map-a-page'].share).toBe(1);
 
   await page.evaluate(() => localStorage.clear());
@@ -117,8 +121,8 @@ test('a whole round: assign, solve, hand in, mark and export @firefox', async ({
   const cut = fileOf('cut.json', ann.buffer.subarray(0, 99));
   await drop(page, 'Choose hand-ins', [ann, fileOf(bo.name, JSON.stringify(forged)), cut]);
   await expect(page.getByRole('table', { name: 'Marks' }).locator('tbody tr')).toContainText([
-    /Lee, Ann.*13 of 17/s,
-    /<img src=x.*\s8 of 17/s,
+    /Lee, Ann.*13 of /s,
+    /<img src=x.*\D8 of /s,
     /Roe, Cy.*missing/s,
     /unreadable.*cut short/s,
   ]);
@@ -130,7 +134,7 @@ test('a whole round: assign, solve, hand in, mark and export @firefox', async ({
     gradebook('13', '8'),
   );
   const csv = await saved(button(page, 'Save the marks as CSV'));
-  expect(`${csv.buffer}`).toContain('alee,"Lee, Ann",marked,13,17,');
+  expect(`${csv.buffer}`).toContain(`alee,"Lee, Ann",marked,13,${TOTAL},`);
   await audit(page);
 
   await button(page, /^4\. A page that is remapped.*: failed/).click();

@@ -2,6 +2,7 @@
 import { InputError } from '../exchange/input-error';
 import type { Lab } from '../lab/lab';
 import { PRACTICE_KINDS, type PracticeKind } from '../practice/kinds';
+import { textOfProse } from '../prose';
 import type { Original } from '../quiz/fix';
 import type { Quiz } from '../quiz/quiz';
 import { roundPoints, taskKey, type Assignment, type Task } from './assignment';
@@ -83,15 +84,19 @@ export function totalPoints(tasks: readonly { points: number }[]): number {
   return roundPoints(tasks.reduce((total, { points }) => total + points, 0));
 }
 
+/** The start of a quiz's question, short enough for a chart or a column's header. */
+function questionOf({ ask }: Quiz): string {
+  return textOfProse(ask)
+    .replace(/\s+/g, ' ')
+    .replace(/^(.{60}\S*) .+$/, '$1…');
+}
+
 export function partsOf(task: PaperTask): Part[] {
-  const numbered = (noun: string, length: number): Part[] =>
-    Array.from({ length }, (_, index) => ({
-      title: `${noun} ${index + 1}`,
-      weight: 1,
-      hidden: false,
-    }));
-  if (task.kind === 'lesson') return numbered('Quiz', task.quizzes.length);
-  if (task.kind === 'practice') return numbered('Problem', task.count);
+  const equal = (title: string): Part => ({ title, weight: 1, hidden: false });
+  if (task.kind === 'lesson') return task.quizzes.map(({ quiz }) => equal(questionOf(quiz)));
+  if (task.kind === 'practice') {
+    return Array.from({ length: task.count }, (_, index) => equal(`Problem ${index + 1}`));
+  }
   const weighted = task.lab.checks.some(({ points }) => points > 0);
   return task.lab.checks.map(({ title, points, hidden }) => ({
     // A title that differs from student to student is shown with the variable's name.

@@ -120,7 +120,7 @@
 
   <Step
     title="Pick tasks"
-    about="A task goes to everyone, or by roster number: then number 1 gets the first such task, number 2 the second, and so on round."
+    about="A task goes to everyone, or by roster number: then number 1 gets the first such task, number 2 the second, and so on."
   >
     <TaskPicker bind:tasks={assignment.tasks} />
     <TaskTable bind:tasks={assignment.tasks} />
