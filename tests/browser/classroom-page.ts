@@ -66,3 +66,9 @@ export async function audit(page: Page) {
     .toBeLessThanOrEqual(360);
   await page.setViewportSize(size);
 }
+
+/** With real keys: in Firefox, Playwright's other ways add to a number and do not replace it. */
+export async function typeNumber(field: Locator, digits: string) {
+  await field.press('Control+a');
+  await field.pressSequentially(digits);
+}

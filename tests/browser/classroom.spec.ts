@@ -6,7 +6,7 @@ import { makeProblem } from '../../src/lib/exercise/practice/problem';
 import { writeLink } from '../../src/lib/ui/workbench/project/link';
 import { readLab } from '../../src/markdown/labs';
 import { contentLibrary } from '../../src/markdown/library';
-import { audit, drop, fileOf, saved, signIn, typeInto, visit } from './classroom-page';
+import { audit, drop, fileOf, saved, signIn, typeInto, typeNumber, visit } from './classroom-page';
 import { button, status, tab, watchErrors } from './lesson-page';
 
 /** The lesson gets a point for each quiz, beside 10 for the lab and 4 for practice. */
@@ -29,11 +29,11 @@ async function assign(page: Page) {
   for (const who of await page.getByLabel('Who gets').all()) await who.selectOption({ index: 1 });
   await tab(page, 'Lessons').click();
   await page.getByRole('checkbox', { name: 'The two-level walk' }).check();
-  await typeInto(page.getByLabel('Points for The two-level walk'), `${QUIZZES}`);
+  await typeNumber(page.getByLabel('Points for The two-level walk'), `${QUIZZES}`);
   await tab(page, 'Practice').click();
   await page.getByRole('checkbox', { name: 'Translate an address' }).check();
-  await typeInto(page.getByLabel('Problems in'), '2');
-  await typeInto(page.getByLabel('Points for Translate'), '4');
+  await typeNumber(page.getByLabel('Problems in'), '2');
+  await typeNumber(page.getByLabel('Points for Translate'), '4');
   await expect(page.getByText('Each student gets')).toContainText(`3 tasks, worth ${TOTAL} points`);
   await drop(page, 'Open a roster', fileOf('canvas.csv', gradebook('', '')));
   await expect(page.getByRole('alert')).toContainText('Which column');
@@ -112,7 +112,10 @@ test('a whole round: assign, solve, hand in, mark and export @firefox', async ({
   await solveLab(page, '19-map-a-page', 'bkim', ['invlpg [esi]', '']);
   await expect(page.getByText(`8 of ${TOTAL} points`)).toBeVisible();
   const bo = await saved(button(page, 'Download my hand-in'));
-  const forged = { ...JSON.parse(`${bo.buffer}`.replace('"share": 0.8', '"share": 1')), score: TOTAL };
+  const forged = {
+    ...JSON.parse(`${bo.buffer}`.replace('"share": 0.8', '"share": 1')),
+    score: TOTAL,
+  };
   expect(forged.work['lab:map-a-page'].share).toBe(1);
 
   await page.evaluate(() => localStorage.clear());

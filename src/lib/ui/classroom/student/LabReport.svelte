@@ -16,6 +16,8 @@
   const { lab } = untrack(() => task);
   const variant = untrack(() => variantOf(lab, desk.seed));
   const source = untrack(() => desk.workOn(task).source) ?? personalizeSource(lab.starter, variant);
+  /** The report has this heading already. */
+  const statement = lab.statement.replace(/^#+ Task$/m, '');
   let outcome = $state.raw<LabOutcome>();
   let waiting = $state('Running the program…');
 
@@ -32,7 +34,7 @@
 <h3>Aim</h3>
 <p>{lab.summary || lab.title}</p>
 <h3>Task</h3>
-<div class="task"><Markdown text={personalizeText(lab.statement, variant)} /></div>
+<div class="task"><Markdown text={personalizeText(statement, variant)} /></div>
 <h3>Program</h3>
 <pre class="program">{source}</pre>
 <h3>Final screen</h3>
