@@ -1,17 +1,16 @@
 import { resolve } from 'node:path';
 import { forStudents } from '../lib/exercise/lab/lab';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
+import { packProgram } from '../lib/ui/lesson/packed-program';
 import { readCourse, readGlossary } from './course';
 import { literal } from './draft';
 import { labFolders, readLab } from './labs';
 import { readLesson } from './lesson-source';
 
-function machineLiteral({ program: { bytes, ...program }, ...machine }: LessonMachine): string {
-  const base64 = literal(Buffer.from(bytes).toString('base64'));
-  const decoded = `Uint8Array.from(atob(${base64}), (byte) => byte.charCodeAt(0))`;
+function machineLiteral({ program, ...machine }: LessonMachine): string {
   // JSON is parsed much faster than the same data as code.
-  const rest = `JSON.parse(${literal(JSON.stringify(program))})`;
-  return `{ ...${literal(machine)}, program: { ...${rest}, bytes: ${decoded} } }`;
+  const packed = `JSON.parse(${literal(JSON.stringify(packProgram(program)))})`;
+  return `{ ...${literal(machine)}, program: unpackProgram(${packed}) }`;
 }
 
 /** A Markdown page as the source of a Svelte component with the exports of a `LessonModule`. */
@@ -20,6 +19,7 @@ export async function pageModule(file: string): Promise<{ code: string; dependen
   const code = [
     '<script module>',
     "import { sitePath } from '$lib/ui/shell/site-path';",
+    "import { unpackProgram } from '$lib/ui/lesson/packed-program';",
     ...imports,
     `export const metadata = ${literal(metadata)};`,
     `export const machines = [${machines.map(machineLiteral).join()}];`,
