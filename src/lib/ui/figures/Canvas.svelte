@@ -27,7 +27,8 @@
     if (before?.drawing === drawing && before.hop === hop) return;
     const beat = before && !prefersReducedMotion.current ? BEAT_MS / speed : 0;
     render(svg, drawing, hop, { beat, arriving: hop === (before?.hop ?? 0) + 1 }, { act, point });
-    if (before?.hop !== hop) follow(beat > 0);
+    // Measuring now would force a layout in the middle of every step.
+    if (before?.hop !== hop) requestAnimationFrame(() => follow(beat > 0));
     shown = { sequel, hop, width: drawing.width, drawing };
   });
 
@@ -38,7 +39,7 @@
 
   /** Scrolls a drawing that is taller than its frame to what this hop adds. The page stays put. */
   function follow(smooth: boolean): void {
-    const frame = svg.parentElement;
+    const frame = svg?.parentElement;
     const ys = drawing.shapes.flatMap((shape) =>
       shape.hop === hop && shape.kind === 'box' ? [shape.y] : [],
     );

@@ -1,5 +1,6 @@
 <!-- @component The figures of the step about to run: a tab for each scene, the drawing, and its narration. -->
 <script lang="ts">
+  import { centreTab } from '../shell/centre-tab';
   import type { MachineView } from '../machine/machine-view.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import Absence from './Absence.svelte';
@@ -36,9 +37,7 @@
   $effect(() => {
     void [selected, tabs];
     const tab = head.querySelector<HTMLElement>('[aria-selected=true]');
-    const row = tab?.parentElement;
-    if (tab && row)
-      row.scrollLeft = tab.offsetLeft - row.offsetLeft - (row.clientWidth - tab.offsetWidth) / 2;
+    return centreTab(tab);
   });
 
   function choose(select: HTMLSelectElement): void {

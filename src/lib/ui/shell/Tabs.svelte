@@ -1,5 +1,7 @@
 <!-- @component A row of tabs that the arrow keys move through. `controls` is the id of their panel. -->
 <script lang="ts" generics="Id extends string">
+  import { centreTab } from './centre-tab';
+
   interface Props {
     label: string;
     tabs: readonly { id: Id; title: string }[];
@@ -13,14 +15,7 @@
   let { label, tabs, selected, hinted, controls, onselect }: Props = $props();
   const buttons: HTMLButtonElement[] = $state([]);
 
-  $effect(() => {
-    const button = buttons[tabs.findIndex(({ id }) => id === selected)];
-    const frame = requestAnimationFrame(() => {
-      const row = button?.parentElement;
-      if (row) row.scrollLeft = button.offsetLeft - (row.clientWidth - button.offsetWidth) / 2;
-    });
-    return () => cancelAnimationFrame(frame);
-  });
+  $effect(() => centreTab(buttons[tabs.findIndex(({ id }) => id === selected)]));
 
   function onkeydown(event: KeyboardEvent, index: number): void {
     const moves: Record<string, number> = {
