@@ -1,0 +1,60 @@
+<!-- @component Says why work is not being saved, and offers each version that lost a conflict. -->
+<script lang="ts">
+  import type { SavedValue } from './saved-value.svelte';
+  import type { Path } from './three-way-merge';
+
+  interface Props {
+    saved: Pick<SavedValue<unknown>, 'problem' | 'conflicts' | 'swap' | 'discard'>;
+    /** What the user can do if the work is not being saved. Without it, that is not reported here. */
+    advice?: string;
+    /** Names a field, as in "your program". A conflict that gets no name is not shown here. */
+    nameOf?: (path: Path) => string | undefined;
+  }
+
+  let { saved, advice, nameOf = () => 'your work' }: Props = $props();
+
+  const textOf = (value: unknown): string =>
+    typeof value === 'string' ? value : JSON.stringify(value, null, 1);
+</script>
+
+{#if advice && saved.problem}
+  <p class="notice warn no-print" role="alert">
+    This browser is not saving your work. {saved.problem}
+    {advice}
+  </p>
+{/if}
+{#each saved.conflicts as { id, path, value } (id)}
+  {@const name = nameOf(path)}
+  {#if name}
+    <div class="notice warn no-print" role="alert">
+      There are two versions of {name}, because it was changed in two places. Both are kept.
+      <details>
+        <summary>Show the other version</summary>
+        <textarea
+          class="mono"
+          aria-label="The other version"
+          rows="5"
+          readonly
+          value={textOf(value)}></textarea>
+      </details>
+      <button class="button small" onclick={() => saved.swap(id)}>
+        Switch to the other version
+      </button>
+      <button class="button small" onclick={() => saved.discard(id)}>
+        Discard the other version
+      </button>
+    </div>
+  {/if}
+{/each}
+
+<style>
+  details {
+    margin: 0.2rem 0 0.35rem;
+  }
+
+  textarea {
+    width: 100%;
+    color: var(--text);
+    font-size: 0.75rem;
+  }
+</style>
