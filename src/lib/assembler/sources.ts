@@ -1,7 +1,7 @@
 import type { Diagnostics } from './diagnostics';
 import { enforceLimit } from './limits';
 import type { Dialect } from './program';
-import { decodeSource, type DecodedSource } from './source/decode';
+import { decodeSource, losslessText, type DecodedSource } from './source/decode';
 import { ENCODING_LABELS, encodingNamed } from './source/encodings';
 import { includePaths, matchName } from './source/include-names';
 import { savedBytes, screenBytes } from './source/string-bytes';
@@ -107,7 +107,8 @@ export class Sources {
           saved.encoding,
         ),
       );
-    const file = { name, text: tidySource(saved.text, saved.encoding), saved, bytesOf };
+    const text = tidySource(losslessText(content, saved), saved.encoding);
+    const file = { name, text, saved, bytesOf };
     this.opened.set(name, file);
     return file;
   }

@@ -1,6 +1,6 @@
 /** Splits a line into tokens, which the preprocessor and the parser share. */
 import type { Place } from '../diagnostics';
-import { unescape } from './literals';
+import { byteString, unescape } from './literals';
 
 export type TokenKind =
   | 'name'
@@ -89,10 +89,13 @@ function scan(text: string, start: number): [TokenKind, number] {
 const utf8: TextEncoding = (text) => new TextEncoder().encode(text);
 
 function stringBytes(quoted: string, encoding: TextEncoding): string {
+  const hasEscapes = quoted[0] === '`';
   const bytes = quoted.slice(1, -1).replace(/[\u0080-\uffff]+/g, (run) => {
-    return Array.from(encoding(run), (byte) => String.fromCharCode(byte)).join('');
+    const encoded = byteString(encoding(run));
+    // The second byte of a Big5 or Shift JIS character can be 5Ch, and starts no escape.
+    return hasEscapes ? encoded.replaceAll('\\', '\\\\') : encoded;
   });
-  return quoted[0] === '`' ? unescape(bytes) : bytes;
+  return hasEscapes ? unescape(bytes) : bytes;
 }
 
 const SPACE = 0x20;

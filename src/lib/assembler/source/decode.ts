@@ -1,4 +1,5 @@
-import { decodeAs, ENCODINGS, type Encoding } from './encodings';
+import { decodeAs, decodeLosslessly, ENCODINGS, type Encoding } from './encodings';
+import { isMultiByte } from './multi-byte';
 import { plausibility } from './plausibility';
 import { NON_ASCII, nonAsciiCode } from './tidy';
 
@@ -112,7 +113,7 @@ export function decodeSource(content: Uint8Array | string, encoding?: Encoding):
   const sample = telltaleLines(content);
   const ranked = GUESSED.map((guess) => {
     const text = plainLines(decodeAs(sample, guess));
-    return { encoding: guess, preview: previewOf(text), score: plausibility(text, guess) };
+    return { encoding: guess, preview: previewOf(text), score: plausibility(sample, guess) };
   }).sort((a, b) => b.score - a.score);
   const candidates = ranked.map(({ encoding, preview }) => ({ encoding, preview }));
   if (encoding) return { text: read(encoding), encoding, candidates };
@@ -124,4 +125,11 @@ export function decodeSource(content: Uint8Array | string, encoding?: Encoding):
     if (line) return { ...decoded, doubt: { line, alternative: rival.encoding } };
   }
   return decoded;
+}
+
+/** The text for the assembler, from which a string gets back exactly the bytes of its file. */
+export function losslessText(content: Uint8Array | string, decoded: DecodedSource): string {
+  const { text, encoding } = decoded;
+  if (typeof content === 'string' || !isMultiByte(encoding)) return text;
+  return plainLines(decodeLosslessly(content, encoding));
 }

@@ -1,4 +1,5 @@
-import { byteOf, characterOf } from '../../x86/code-pages';
+import { characterOf } from '../../x86/code-pages';
+import { bytesOfSequence, codecFor, isMultiByte, type MultiByteEncoding } from './multi-byte';
 
 /** The encodings that a source file can be saved in. Among equally likely ones, the first wins. */
 export const ENCODINGS = [
@@ -11,6 +12,10 @@ export const ENCODINGS = [
   'gbk',
   'cp437',
   'cp1252',
+  'big5',
+  'shift_jis',
+  'euc-kr',
+  'euc-jp',
 ] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
@@ -22,9 +27,13 @@ export const ENCODING_LABELS: Record<Encoding, string> = {
   cp866: 'CP866 (DOS Cyrillic)',
   cp1251: 'CP1251 (Windows Cyrillic)',
   'koi8-r': 'KOI8-R (Unix Cyrillic)',
-  gbk: 'GBK (Chinese)',
+  gbk: 'GBK (Simplified Chinese)',
   cp437: 'CP437 (DOS Western)',
   cp1252: 'CP1252 (Windows Western)',
+  big5: 'Big5 (Traditional Chinese)',
+  shift_jis: 'Shift JIS (Japanese)',
+  'euc-kr': 'EUC-KR or CP949 (Korean)',
+  'euc-jp': 'EUC-JP (Unix Japanese)',
 };
 
 const OTHER_NAMES = new Map<string, Encoding>([
@@ -33,6 +42,12 @@ const OTHER_NAMES = new Map<string, Encoding>([
   ['gb2312', 'gbk'],
   ['gb18030', 'gbk'],
   ['cp936', 'gbk'],
+  ['cp950', 'big5'],
+  ['sjis', 'shift_jis'],
+  ['cp932', 'shift_jis'],
+  ['cp31j', 'shift_jis'],
+  ['cp949', 'euc-kr'],
+  ['uhc', 'euc-kr'],
   ['latin1', 'cp1252'],
   ['iso88591', 'cp1252'],
 ]);
@@ -40,7 +55,7 @@ const OTHER_NAMES = new Map<string, Encoding>([
 /** The encoding that a user means by `windows-1251`, `UTF8`, `866` and the like. */
 export function encodingNamed(name: string): Encoding | undefined {
   const bare = (text: string): string => text.toLowerCase().replace(/[-_ ]/g, '');
-  const wanted = bare(name).replace(/^(windows|win|ibm|dos|oem)?(?=\d)/, 'cp');
+  const wanted = bare(name).replace(/^(windows|win|ibm|dos|oem|ms)?(?=\d)/, 'cp');
   return ENCODINGS.find((encoding) => bare(encoding) === wanted) ?? OTHER_NAMES.get(wanted);
 }
 
@@ -58,27 +73,35 @@ export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
     return Array.from(bytes, (byte) => characterOf(byte, encoding)).join('');
   }
   if (encoding === 'cp1252') return Array.from(bytes, cp1252Character).join('');
+  if (isMultiByte(encoding)) return codecFor(encoding).decode(bytes);
   return new TextDecoder(encoding).decode(bytes);
 }
 
-const reverseTables = new Map<Encoding, Map<string, number[]>>();
+/** Half of a surrogate pair is never a character, so one on its own can stand for a raw byte. */
+const RAW_BYTE_BASE = 0xdc00;
 
-/** Browsers encode only UTF-8, so the way back is found by decoding every sequence once. */
-function reverseTable(encoding: Encoding): Map<string, number[]> {
-  const known = reverseTables.get(encoding);
-  if (known) return known;
-  const sequences: number[][] = [];
-  for (let lead = FIRST_HIGH_BYTE; lead <= 0xff; lead++) {
-    sequences.push([lead]);
-    if (encoding !== 'gbk') continue;
-    for (let trail = 0x40; trail < 0xff; trail++) sequences.push([lead, trail]);
-  }
-  const separated = Uint8Array.from(sequences.flatMap((sequence) => [...sequence, 0x0a]));
-  const characters = decodeAs(separated, encoding).split('\n');
-  const table = new Map(sequences.map((sequence, index) => [characters[index], sequence]));
-  table.delete('\ufffd');
-  reverseTables.set(encoding, table);
-  return table;
+/**
+ * As `decodeAs`, but `encodeAs` gives every byte back. Bytes that make no character, and the rarer
+ * code of a character that has two, become one placeholder each.
+ */
+export function decodeLosslessly(bytes: Uint8Array, encoding: MultiByteEncoding): string {
+  const codec = codecFor(encoding);
+  return codec.decode(bytes, (character, sequence) =>
+    codec.sequenceOf(character) === sequence
+      ? character
+      : String.fromCharCode(...bytesOfSequence(sequence).map((byte) => RAW_BYTE_BASE + byte)),
+  );
+}
+
+const upperHalves = new Map<Encoding, string>();
+
+/** The characters of bytes 80h to FFh. */
+function upperHalf(encoding: Encoding): string {
+  const bytes = (): Uint8Array =>
+    Uint8Array.from({ length: 0x80 }, (_, at) => FIRST_HIGH_BYTE + at);
+  const half = upperHalves.get(encoding) ?? decodeAs(bytes(), encoding);
+  upperHalves.set(encoding, half);
+  return half;
 }
 
 /** The bytes of one character in a file of this encoding. UTF-16 files count as UTF-8. */
@@ -86,7 +109,11 @@ export function encodeAs(character: string, encoding: Encoding): number[] | unde
   const code = character.charCodeAt(0);
   if (code < FIRST_HIGH_BYTE) return [code];
   if (encoding.startsWith('utf')) return [...new TextEncoder().encode(character)];
-  if (encoding !== 'cp437' && encoding !== 'cp866') return reverseTable(encoding).get(character);
-  const byte = byteOf(character, encoding);
-  return byte === undefined ? undefined : [byte];
+  if (isMultiByte(encoding)) {
+    if ((code & ~0xff) === RAW_BYTE_BASE) return [code - RAW_BYTE_BASE];
+    const sequence = codecFor(encoding).sequenceOf(character);
+    return sequence === undefined ? undefined : bytesOfSequence(sequence);
+  }
+  const index = upperHalf(encoding).indexOf(character);
+  return index < 0 ? undefined : [FIRST_HIGH_BYTE + index];
 }

@@ -1,5 +1,6 @@
 import { byteOf, glyphOf, type CodePage } from '../../x86/code-pages';
 import { encodeAs, type Encoding } from './encodings';
+import { isMultiByte } from './multi-byte';
 import { NON_ASCII } from './tidy';
 
 /** Stand-ins for characters that a DOS code page lacks. */
@@ -41,8 +42,8 @@ function screenByte(character: string, codePage: CodePage): number | undefined {
  * its bytes, and so does a character that the screen cannot show.
  */
 export function screenBytes(text: string, encoding: Encoding): number[] {
-  const isChinese = encoding === 'gbk' && !CYRILLIC.test(text);
-  if (encoding === 'cp866' || encoding === 'cp437' || isChinese) {
+  const isEastAsian = isMultiByte(encoding) && !CYRILLIC.test(text);
+  if (encoding === 'cp866' || encoding === 'cp437' || isEastAsian) {
     return savedBytes(text, encoding);
   }
   const codePage = codePageFor(text);

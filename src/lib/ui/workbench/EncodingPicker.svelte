@@ -38,6 +38,8 @@
   fieldset {
     width: min(28rem, 100vw - 2rem);
     min-width: 0;
+    max-height: min(32rem, 60vh);
+    overflow-y: auto;
     margin: 0.6rem 0.3rem 0.3rem;
     padding: 0.3rem 0 0;
     border: 0;
