@@ -7,7 +7,7 @@
   import { keepForOffline } from '$lib/ui/shell/offline';
 
   let { children }: { children: Snippet } = $props();
-  onMount(() => progress.connect());
+  onMount(() => progress.load());
   onMount(keepForOffline);
 </script>
 

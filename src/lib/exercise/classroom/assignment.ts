@@ -43,6 +43,8 @@ const taskSchema = v.variant('kind', [
     exercise: v.pipe(v.unknown(), v.transform(readExercise)),
     /** How many hidden checks this copy lacks. */
     withheld: v.optional(wholeNumber(0, LIMITS.tasks), 0),
+    /** Their share of the task's points, from 0 to 1. Older copies do not say. */
+    withheldShare: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1))),
     ...everyTask,
   }),
 ]);
@@ -134,8 +136,12 @@ export function forClass(assignment: Assignment): Assignment {
   const tasks = assignment.tasks.map((task) => {
     if (task.kind !== 'exercise') return task;
     const exercise = forStudents(task.exercise);
-    const withheld = task.withheld + task.exercise.checks.length - exercise.checks.length;
-    return { ...task, exercise, withheld };
+    const { checks } = task.exercise;
+    const hidden = checks.length - exercise.checks.length;
+    if (hidden === 0) return { ...task, exercise };
+    const points = pointsOfLab(task.exercise);
+    const withheldShare = points ? 1 - pointsOfLab(exercise) / points : hidden / checks.length;
+    return { ...task, exercise, withheld: task.withheld + hidden, withheldShare };
   });
   const seats = roster.map(({ id, number }): [string, number] => [seatOf(assignment, id), number]);
   return { ...assignment, tasks, roster: [], seats: roster.length ? seats : assignment.seats };
@@ -159,8 +165,24 @@ export function readAssignmentLink(link: string): Assignment | undefined {
   return readAssignmentFile(unpackFragment(packed, LIMITS.assignmentBytes));
 }
 
-/** A title or an id as a part of a file's name. */
+/** A file's name may have 255 bytes of UTF-8, and a hand-in's has two stems. */
+const STEM_BYTES = 110;
+
+/** A title or an id, in any script, as a part of a file's name. */
 export function fileStem(text: string, fallback = 'assignment'): string {
-  const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu);
-  return words?.join('-').slice(0, 60) ?? fallback;
+  // Many scripts write their vowels as combining marks.
+  const words = text
+    .normalize()
+    .toLowerCase()
+    .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu);
+  if (!words) return fallback;
+  const stem = words.join('-');
+  const { read } = new TextEncoder().encodeInto(stem, new Uint8Array(STEM_BYTES));
+  return stem.slice(0, read).replace(/-$/, '');
+}
+
+/** A lab's name has only ASCII, so a title with other letters names its files instead. */
+export function labFileStem({ name, title }: Lab): string {
+  const stem = fileStem(title, name);
+  return /^[\w-]+$/.test(stem) ? name : stem;
 }

@@ -79,6 +79,10 @@ export function readHandIn(content: Uint8Array | string): HandIn {
   return parseHandIn(parseJson(content, LIMITS.handInBytes, 'hand-in'));
 }
 
+export function isBegun({ work }: HandIn): boolean {
+  return Object.keys(work).length > 0;
+}
+
 /** A lab's work counts whether the lab is assigned by name or carried along as an exercise. */
 export function workFor({ work }: HandIn, key: string): Work | undefined {
   return work[key] ?? work[key.replace(/^exercise:/, 'lab:')];

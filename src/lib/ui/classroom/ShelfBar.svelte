@@ -1,15 +1,24 @@
 <!-- @component Picks among the assignments or exercises that this browser keeps, and deletes one. -->
 <script lang="ts" generics="Item extends { id: string; title: string }">
   import type { Snippet } from 'svelte';
+  import SaveNotice from '../storage/SaveNotice.svelte';
+  import type { Path } from '../storage/three-way-merge';
+  import type { Shelf } from './shelf.svelte';
+  import { counted } from './wording';
+
+  /** The fields that the forms call by another name. */
+  const LABELS: Record<string, string> = {
+    due: 'due date',
+    idLabel: 'id column',
+    maxSteps: 'step limit',
+    passMark: 'pass mark',
+    summary: 'aim',
+    variant: 'personal numbers',
+  };
 
   interface Props {
     noun: string;
-    shelf: {
-      items: Item[];
-      problem: string | undefined;
-      put(item: Item): void;
-      remove(id: string): void;
-    };
+    shelf: Shelf<Item>;
     current: Item;
     /** With no item, a new one is wanted. */
     onopen: (item?: Item) => void;
@@ -18,12 +27,18 @@
 
   let { noun, shelf, current, onopen, children }: Props = $props();
   let deleted = $state.raw<Item>();
-  const kept = $derived(shelf.items.find(({ id }) => id === current.id));
+  const kept = $derived(shelf.find(current.id));
 
   function remove(): void {
     deleted = kept;
     shelf.remove(current.id);
     onopen(shelf.items[0]);
+  }
+
+  function nameOf(path: Path): string {
+    const item = shelf.at(path);
+    const whole = item ? `“${item.title || 'Untitled'}”` : `a deleted ${noun}`;
+    return path.length > 1 ? `the ${LABELS[path[1]] ?? path[1]} of ${whole}` : whole;
   }
 
   function restore(item: Item): void {
@@ -39,8 +54,7 @@
       Your {noun}s in this browser
       <select
         value={current.id}
-        onchange={({ currentTarget }) =>
-          onopen(shelf.items.find(({ id }) => id === currentTarget.value))}
+        onchange={({ currentTarget }) => onopen(shelf.find(currentTarget.value))}
       >
         {#if !kept}<option value={current.id}>New {noun}</option>{/if}
         {#each shelf.items as { id, title } (id)}<option value={id}>
@@ -60,12 +74,33 @@
         <button class="link" onclick={() => restore(item)}>Bring it back</button>
       </p>
     {/if}
-    {#if shelf.problem}<p class="notice warn">{shelf.problem}</p>{/if}
+    {#if shelf.unreadable > 0}
+      <p class="notice">
+        This browser also has {counted(shelf.unreadable, noun)} that this Ringside cannot read. A newer
+        one may open what is left there.
+      </p>
+    {/if}
   </div>
+</div>
+<div class="stack saving">
+  <SaveNotice saved={shelf.saved} advice="Download its file before you leave." {nameOf} />
 </div>
 
 <style>
   .bar {
     margin-bottom: 1.5rem;
+  }
+
+  /* The form is long, and the field that is being typed in may be far below. */
+  .saving {
+    position: sticky;
+    top: var(--header-height);
+    z-index: 6;
+    max-height: 50dvh;
+    overflow: auto;
+  }
+
+  .saving:has(:global(.notice)) {
+    margin-bottom: 1rem;
   }
 </style>

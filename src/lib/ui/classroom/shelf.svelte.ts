@@ -1,70 +1,108 @@
 import * as v from 'valibot';
 import { parseAssignment } from '$lib/exercise/classroom/assignment';
 import { draftSchema } from '$lib/exercise/classroom/exercise-draft';
-import { readLocal, watchLocal, writeLocal } from '../shell/local-store';
+import { savedValue, type SavedFormat, type SavedValue } from '../storage/saved-value.svelte';
+import { recallInTab, rememberInTab } from '../storage/tab-memory';
+import { sameJson, type Path } from '../storage/three-way-merge';
+import { versionedFormat } from '../storage/versioned-format';
 
-const storedSchema = v.object({
-  version: v.literal(1),
-  items: v.array(v.looseObject({ id: v.string() })),
+/** As they are stored, the latest first, by `keyOf`. Two tabs' changes then merge item by item. */
+type StoredItems = Record<string, object>;
+
+/** An object would sort the ids that are all digits, and so lose its order. */
+const keyOf = (id: string): string => `#${id}`;
+
+const LIST = versionedFormat(1, v.object({ items: v.array(v.looseObject({ id: v.string() })) }), {
+  items: [],
 });
-const NOT_SAVED = 'This browser is not saving your work. Download its file before you leave.';
+
+export const SAVED_ITEMS: SavedFormat<StoredItems> = {
+  empty: {},
+  pack: (items) => ({ version: 1, items: Object.values(items) }),
+  unpack: (stored) =>
+    Object.fromEntries(LIST.unpack(stored).items.map((item) => [keyOf(item.id), item])),
+};
 
 export function newId(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(6));
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** What an instructor has made in this browser, the latest first. */
-class Shelf<Item extends { id: string }> {
-  items = $state.raw<Item[]>([]);
-  /** Why work is not being saved, if it is not. */
-  problem = $state<string>();
+/** What an instructor has made in this browser. */
+export class Shelf<Item extends { id: string }> {
+  readonly saved: SavedValue<StoredItems>;
+  /** The latest first. */
+  readonly items: Item[] = $derived.by(() =>
+    Object.values(this.saved.value).flatMap((stored) => this.#itemOf(stored) ?? []),
+  );
+  readonly #parsed = new WeakMap<object, Item | undefined>();
 
   constructor(
     private readonly key: string,
     private readonly parse: (stored: unknown) => Item,
-  ) {}
+  ) {
+    this.saved = savedValue(key, SAVED_ITEMS);
+  }
 
-  /** Reads what is stored and follows other tabs. Returns the function that stops that. */
-  connect(): () => void {
-    this.#read();
-    return watchLocal(this.key, () => this.#read());
+  /** How many items this release cannot read. They stay in storage, for the release that can. */
+  get unreadable(): number {
+    return Object.keys(this.saved.value).length - this.items.length;
+  }
+
+  /** The one that this tab last had open, or else the latest. */
+  get lastOpened(): Item | undefined {
+    return this.find(recallInTab(this.key) ?? '') ?? this.items[0];
+  }
+
+  /** Call it when the page is mounted. The items then follow other tabs. */
+  load(): void {
+    this.saved.load();
+  }
+
+  find(id: string): Item | undefined {
+    return this.items.find((item) => item.id === id);
+  }
+
+  /** The item that a conflict is about. */
+  at([key]: Path): Item | undefined {
+    return this.items.find(({ id }) => keyOf(id) === key);
+  }
+
+  noteOpened(id: string): void {
+    rememberInTab(this.key, id);
   }
 
   put(item: Item): void {
-    this.#write(item.id, [item]);
+    this.noteOpened(item.id);
+    this.#parsed.set(item, item);
+    this.saved.set({ [keyOf(item.id)]: item, ...this.#without(item.id) });
+  }
+
+  /** Stores an item from a file. If this browser has another version of it, both are kept. */
+  receive(item: Item): void {
+    this.load();
+    if (sameJson(item, this.find(item.id))) return;
+    if (keyOf(item.id) in this.saved.value) this.saved.displace([keyOf(item.id)], item);
+    else this.put(item);
   }
 
   remove(id: string): void {
-    this.#write(id, []);
+    this.saved.set(this.#without(id));
   }
 
-  /** Undefined if a newer release wrote it, so that it must not be written over. */
-  #stored(): { id: string }[] | undefined {
-    const stored = readLocal(this.key) ?? { version: 1, items: [] };
-    return v.is(storedSchema, stored) ? stored.items : undefined;
+  #without(id: string): StoredItems {
+    return Object.fromEntries(
+      Object.entries(this.saved.value).filter(([key]) => key !== keyOf(id)),
+    );
   }
 
-  #read(): void {
-    if (this.problem) return;
-    this.items = (this.#stored() ?? []).flatMap((item) => {
-      try {
-        return [this.parse(item)];
-      } catch {
-        // It stays in storage, for the release that can read it.
-        return [];
-      }
-    });
-  }
-
-  #write(id: string, replacement: Item[]): void {
-    const others = <Any extends { id: string }>(list: Any[]): Any[] =>
-      list.filter((item) => item.id !== id);
-    const stored = this.#stored();
-    const saved =
-      stored && writeLocal(this.key, { version: 1, items: [...replacement, ...others(stored)] });
-    this.problem = saved ? undefined : NOT_SAVED;
-    this.items = [...replacement, ...others(this.items)];
+  #itemOf(stored: object): Item | undefined {
+    try {
+      if (!this.#parsed.has(stored)) this.#parsed.set(stored, this.parse(stored));
+    } catch {
+      this.#parsed.set(stored, undefined);
+    }
+    return this.#parsed.get(stored);
   }
 }
 

@@ -1,3 +1,6 @@
+import type { SavedFormat } from '../storage/saved-value.svelte';
+import { isRecord } from '../storage/three-way-merge';
+
 export const PROGRESS_VERSION = 1;
 const FORMAT = 'ringside-progress';
 
@@ -15,10 +18,6 @@ export class ProgressError extends Error {}
 /** What is stored in the browser, and what an exported file holds. */
 export function packProgress(pages: Pages): object {
   return { format: FORMAT, version: PROGRESS_VERSION, pages };
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function unpackProgress(data: unknown): Pages {
@@ -59,3 +58,11 @@ export function mergeProgress(ours: Pages, theirs: Pages): Pages {
   }
   return Object.fromEntries(merged);
 }
+
+export const SAVED_PROGRESS: SavedFormat<Pages> = {
+  empty: {},
+  pack: packProgress,
+  unpack: unpackProgress,
+  settle: (_, ours, theirs) => mergeProgress(ours as Pages, theirs as Pages),
+  minor: true,
+};

@@ -1,30 +1,25 @@
-import { readLocal, watchLocal, writeLocal } from '../shell/local-store';
-import {
-  mergeProgress,
-  packProgress,
-  ProgressError,
-  unpackProgress,
-  type PageProgress,
-  type Pages,
-} from './progress-format';
+import { savedValue } from '../storage/saved-value.svelte';
+import { mergeProgress, SAVED_PROGRESS, type PageProgress, type Pages } from './progress-format';
 
-const KEY = 'progress';
 const NOT_SAVED =
   'This browser is not saving your progress, so it will go when you close the page.';
 
 /** What the student has done, kept in this browser alone. */
 class Progress {
-  pages = $state.raw<Pages>({});
-  /** Why progress is not being saved, if it is not. */
-  problem = $state<string>();
+  readonly #saved = savedValue('progress', SAVED_PROGRESS);
   #lesson = $state.raw<{ id: string; quizIds: string[] }>();
-  /** What is stored cannot be read, so it must not be written over. */
-  #foreign = false;
 
-  /** Reads what is stored and follows other tabs. Returns the function that stops that. */
-  connect(): () => void {
-    this.#read();
-    return watchLocal(KEY, () => this.#read());
+  get pages(): Pages {
+    return this.#saved.value;
+  }
+
+  /** Why progress is not being saved, if it is not. */
+  get problem(): string | undefined {
+    return this.#saved.problem && `${NOT_SAVED} ${this.#saved.problem}`;
+  }
+
+  load(): void {
+    this.#saved.load();
   }
 
   /** Names the lesson that `solve` is about. */
@@ -50,27 +45,11 @@ class Progress {
   }
 
   setDone(id: string, done: boolean): void {
-    this.#write({ ...this.pages, [id]: { ...this.of(id), done } });
+    this.#saved.update((pages) => ({ ...pages, [id]: { ...this.of(id), done } }));
   }
 
   add(pages: Pages): void {
-    this.#write(mergeProgress(this.pages, pages));
-  }
-
-  #read(): void {
-    const stored = readLocal(KEY);
-    try {
-      if (stored !== undefined) this.pages = unpackProgress(stored);
-    } catch (error) {
-      if (!(error instanceof ProgressError)) throw error;
-      this.#foreign = true;
-      this.problem = `${error.message} ${NOT_SAVED}`;
-    }
-  }
-
-  #write(pages: Pages): void {
-    this.pages = pages;
-    if (!this.#foreign) this.problem = writeLocal(KEY, packProgress(pages)) ? undefined : NOT_SAVED;
+    this.#saved.update((own) => mergeProgress(own, pages));
   }
 }
 

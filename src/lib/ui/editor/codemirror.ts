@@ -1,7 +1,13 @@
 import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
 import { indentUnit } from '@codemirror/language';
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
-import { Compartment, EditorState, RangeSetBuilder, type Extension } from '@codemirror/state';
+import {
+  Annotation,
+  Compartment,
+  EditorState,
+  RangeSetBuilder,
+  type Extension,
+} from '@codemirror/state';
 import {
   Decoration,
   EditorView,
@@ -28,6 +34,9 @@ export interface EditorOptions {
   extensions: Extension;
   onchange: (value: string) => void;
 }
+
+/** Marks a change that the page made, such as text from another tab, and that is no edit to report. */
+const fromOutside = Annotation.define<true>();
 
 function colouring(dialect: Dialect): Extension {
   const colour = ({ state: { doc }, viewport }: EditorView): DecorationSet => {
@@ -143,17 +152,27 @@ export class SourceEditor {
           'aria-description': 'Tab indents. Press Escape and then Tab to leave the editor.',
           tabindex: '0',
         }),
-        EditorView.updateListener.of(({ docChanged, state }) => {
-          if (docChanged) onchange(state.doc.toString());
+        EditorView.updateListener.of(({ transactions, state }) => {
+          const isEdit = transactions.some((it) => it.docChanged && !it.annotation(fromOutside));
+          if (isEdit) onchange(state.doc.toString());
         }),
       ],
     });
   }
 
+  /** Replaces only the part that differs, so that the cursor and the scroll position stay. */
   setText(text: string): void {
-    const { doc } = this.view.state;
-    if (this.view.state.toText(text).eq(doc)) return;
-    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text } });
+    const { state } = this.view;
+    const [old, next] = [state.doc.toString(), state.toText(text).toString()];
+    if (old === next) return;
+    const shared = Math.min(old.length, next.length);
+    let [head, tail] = [0, 0];
+    while (head < shared && old[head] === next[head]) head++;
+    while (head + tail < shared && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
+    this.view.dispatch({
+      changes: { from: head, to: old.length - tail, insert: next.slice(head, next.length - tail) },
+      annotations: fromOutside.of(true),
+    });
   }
 
   setDialect(dialect: Dialect): void {

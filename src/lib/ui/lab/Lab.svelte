@@ -20,7 +20,7 @@ so put it in a key block to change the lab or the student.
   import Icon from '../shell/Icon.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import CheckList from './CheckList.svelte';
-  import { LabWork, type Checked } from './lab-work.svelte';
+  import { LabWork, type Checked, type KeptSource } from './lab-work.svelte';
   import LabEditor from './LabEditor.svelte';
   import StudentField from './StudentField.svelte';
 
@@ -30,12 +30,12 @@ so put it in a key block to change the lab or the student.
     student?: string;
     /** Where the work is kept in this browser. Without it, nothing is kept. */
     storageKey?: string;
-    /** Work to begin with, unless some is stored. */
-    source?: string;
+    /** Keeps the program, where it is a part of something larger. The hints stay under `storageKey`. */
+    kept?: KeptSource;
     eyebrow?: Snippet;
     footer?: Snippet;
-    /** Told the source at the start and whenever it changes. */
-    onsource?: (source: string) => void;
+    /** More notices for under the editor. */
+    notices?: Snippet;
     onchecked?: (checked: Checked) => void;
   }
 
@@ -47,9 +47,8 @@ so put it in a key block to change the lab or the student.
   /** INT 20h: what the machine holds until the student's program assembles. */
   const NOTHING = binaryProgram('empty.com', Uint8Array.of(0xcd, 0x20), 'com');
 
-  let { lab, student, storageKey, source, eyebrow, footer, onsource, onchecked }: Props = $props();
-  const work = untrack(() => new LabWork(lab, student ?? '', storageKey));
-  untrack(() => source !== undefined && (work.source = source));
+  let { lab, student, storageKey, kept, eyebrow, footer, notices, onchecked }: Props = $props();
+  const work = untrack(() => new LabWork(lab, student ?? '', storageKey, kept));
   let view = $state.raw(new MachineView(NOTHING));
   const id = $props.id();
   let tab = $state<(typeof TABS)[number]['id']>('program');
@@ -68,13 +67,15 @@ so put it in a key block to change the lab or the student.
   const report = $derived(work.checked?.program && work.checked.report);
   const stale = $derived(work.checked?.source !== work.source);
 
-  onMount(() => work.connect());
-  onDestroy(() => view.pause());
+  onMount(() => work.saved.load());
+  onDestroy(() => {
+    work.stop();
+    view.pause();
+  });
 
   $effect(() => {
-    const text = work.source;
+    void work.source;
     unloadable = undefined;
-    untrack(() => onsource?.(text));
     const timer = setTimeout(() => (assembly = work.assemble()), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   });
@@ -209,7 +210,7 @@ so put it in a key block to change the lab or the student.
       hidden={tab !== 'program'}
     >
       {#if unloadable}<p class="notice fail" role="alert">{unloadable}</p>{/if}
-      <LabEditor bind:this={editor} {work} {assembly} />
+      <LabEditor bind:this={editor} {work} {assembly} {notices} />
     </div>
     <div
       id="{id}-machine"

@@ -1,15 +1,24 @@
 <!-- @component The student's source, with its errors and the ways to open, download and restart it. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import type { Assembly } from '$lib/assembler/assemble';
   import { decodeSource } from '$lib/assembler/source/decode';
+  import { labFileStem } from '$lib/exercise/classroom/assignment';
   import { LAB_LIMITS } from '$lib/exercise/lab/lab';
   import type { SourceEditor } from '../editor/codemirror';
   import Editor from '../editor/Editor.svelte';
   import { download } from '../shell/download';
   import Icon from '../shell/Icon.svelte';
+  import SaveNotice from '../storage/SaveNotice.svelte';
   import type { LabWork } from './lab-work.svelte';
 
-  let { work, assembly }: { work: LabWork; assembly: Assembly | undefined } = $props();
+  interface Props {
+    work: LabWork;
+    assembly: Assembly | undefined;
+    notices?: Snippet;
+  }
+
+  let { work, assembly, notices }: Props = $props();
   let editor: SourceEditor | undefined;
   let picker: HTMLInputElement;
   /** What an opened file or the starter replaced, until the student types again. */
@@ -46,6 +55,11 @@
     else if (text.includes('\0'))
       refusal = `${file.name} is not a source file, so it was not opened.`;
     else replace(text);
+  }
+
+  function save(): void {
+    download(`${labFileStem(work.lab)}.asm`, work.source, 'text/plain');
+    work.saved.markCopied();
   }
 
   async function toWorkbench(): Promise<void> {
@@ -86,22 +100,25 @@
         {#if errors.length > 1}({errors.length - 1} more){/if}
       </p>
     {/if}
-    {#if refusal ?? work.problem}<p class="notice warn">{refusal ?? work.problem}</p>{/if}
+    {#if refusal}<p class="notice warn">{refusal}</p>{/if}
     {#if replaced !== undefined}
       <p class="notice">
         Your program was replaced. <button class="link" onclick={undo}>Bring it back</button>
       </p>
     {/if}
   </div>
+  <SaveNotice
+    saved={work.saved}
+    advice={work.kept ? undefined : 'Download it before you leave the page.'}
+    nameOf={() => 'your program'}
+  />
+  {@render notices?.()}
   <div class="files">
     <button class="button small quiet" onclick={() => picker.click()}>
       <Icon name="upload" /> Open
     </button>
     <input bind:this={picker} type="file" accept=".asm,.txt,.nasm,.s" hidden onchange={open} />
-    <button
-      class="button small quiet"
-      onclick={() => download(work.fileName, work.source, 'text/plain')}
-    >
+    <button class="button small quiet" onclick={save}>
       <Icon name="download" /> Download
     </button>
     <button class="button small quiet" onclick={() => replace(work.starter)}>
@@ -134,7 +151,7 @@
     border-radius: var(--radius) var(--radius) 0 0;
   }
 
-  .notice {
+  .card :global(.notice) {
     border-radius: 0;
     font-size: 0.8125rem;
   }

@@ -1,28 +1,17 @@
 <!-- @component Asks for the id that picks a student's personal variant, and remembers it for every lab. -->
 <script lang="ts">
-  import { onMount } from 'svelte';
-  import { readLocal, watchLocal, writeLocal } from '../shell/local-store';
-  import { packStudent, readStudent } from './saved-work';
-
-  const KEY = 'student';
+  import { onMount, untrack } from 'svelte';
+  import { savedValue } from '../storage/saved-value.svelte';
+  import { SAVED_STUDENT } from './saved-work';
 
   let { onchange }: { onchange: (student: string) => void } = $props();
-  let typed = $state('');
+  const saved = savedValue('student', SAVED_STUDENT);
   const note = $props.id();
 
-  function recall(): void {
-    typed = readStudent(readLocal(KEY));
-    onchange(typed);
-  }
-
-  function commit(): void {
-    writeLocal(KEY, packStudent(typed));
-    onchange(typed);
-  }
-
-  onMount(() => {
-    recall();
-    return watchLocal(KEY, recall);
+  onMount(() => saved.load());
+  $effect(() => {
+    const { id } = saved.value;
+    untrack(() => onchange(id));
   });
 </script>
 
@@ -30,8 +19,8 @@
   <label class="field">
     Student id
     <input
-      bind:value={typed}
-      onchange={commit}
+      value={saved.value.id}
+      onchange={({ currentTarget }) => saved.set({ id: currentTarget.value })}
       maxlength="200"
       autocomplete="off"
       spellcheck="false"

@@ -9,10 +9,15 @@ import {
   type Variant,
 } from '$lib/exercise/lab/variant';
 import { Runner, type Job } from '../machine/runner';
-import { readLocal, watchLocal, writeLocal } from '../shell/local-store';
-import { readWork, WORK_VERSION, type SavedWork } from './saved-work';
+import { savedValue, type SavedValue } from '../storage/saved-value.svelte';
+import { SAVED_WORK, type SavedWork } from './saved-work';
 
-const NOT_SAVED = 'This browser is not saving your work. Download it before you leave the page.';
+/** A program that something else keeps, as an assignment does in its hand-in. */
+export interface KeptSource {
+  /** Reactive. Undefined until the student has begun. */
+  get(): string | undefined;
+  set(source: string): void;
+}
 
 /** A verdict, with the text and the program that it is about. */
 export interface Checked {
@@ -24,70 +29,65 @@ export interface Checked {
 /** One student's work on one lab: the source, the hints they opened, and the last verdict. */
 export class LabWork {
   student = $state('');
-  source = $state('');
-  hints = $state.raw<SavedWork['hints']>([]);
   checked = $state.raw<Checked>();
   checking = $state(false);
-  /** Why the work is not being saved, if it is not. */
-  problem = $state<string>();
+  readonly saved: SavedValue<SavedWork | undefined>;
   readonly variant: Variant = $derived.by(() => variantOf(this.lab, this.student));
   readonly starter: string = $derived.by(() => personalizeSource(this.lab.starter, this.variant));
+  /** The work has the numbers of the student who is named now, whoever it was saved for. */
+  readonly source: string = $derived.by(() => {
+    if (this.kept) return this.kept.get() ?? this.starter;
+    const work = this.saved.value;
+    if (!work) return this.starter;
+    if (work.student === this.student) return work.source;
+    return changeVariant(work.source, variantOf(this.lab, work.student), this.variant);
+  });
 
   readonly #checker: LabChecker;
   readonly #runner = new Runner(() => {});
-  #foreign = false;
 
-  /** With no `key`, nothing is stored. */
+  /** With no `key`, nothing is stored here. */
   constructor(
     readonly lab: Lab,
     student: string,
-    private readonly key?: string,
+    key?: string,
+    readonly kept?: KeptSource,
   ) {
     this.#checker = new LabChecker(lab);
     this.student = student;
-    this.source = this.starter;
+    this.saved = savedValue(key, SAVED_WORK);
   }
 
   get fileName(): string {
     return `${this.lab.name}.asm`;
   }
 
-  /** Reads what is stored and follows other tabs. Returns the function that stops that. */
-  connect(): () => void {
-    this.#read();
-    const unwatch = this.key === undefined ? undefined : watchLocal(this.key, () => this.#read());
-    return () => {
-      unwatch?.();
-      this.#runner.stop();
-    };
+  stop(): void {
+    this.#runner.stop();
   }
 
   setSource(source: string): void {
-    this.source = source;
-    this.#save();
+    if (this.kept) this.kept.set(source);
+    else this.saved.set({ hints: [], ...this.saved.value, source, student: this.student });
   }
 
   /** The work stays, and its personal numbers change. */
   setStudent(student: string): void {
     if (student === this.student) return;
-    const [before, untouched] = [this.variant, this.source === this.starter];
     this.#runner.stop();
     this.student = student;
-    this.source = untouched ? this.starter : changeVariant(this.source, before, this.variant);
     this.checked = undefined;
-    if (!untouched) this.#save();
   }
 
   hintsOpen(title: string): number {
-    return this.hints.find(([other]) => other === title)?.[1] ?? 0;
+    return this.saved.value?.hints.find(([other]) => other === title)?.[1] ?? 0;
   }
 
   openHint(title: string): void {
-    this.hints = [
-      ...this.hints.filter(([other]) => other !== title),
-      [title, this.hintsOpen(title) + 1],
-    ];
-    this.#save();
+    this.saved.update((work = { source: this.starter, student: this.student, hints: [] }) => {
+      const others = work.hints.filter(([other]) => other !== title);
+      return { ...work, hints: [...others, [title, this.hintsOpen(title) + 1]] };
+    });
   }
 
   assemble(): Assembly {
@@ -109,23 +109,5 @@ export class LabWork {
     this.checking = this.#runner.busy;
     if (checked) this.checked = checked;
     return checked;
-  }
-
-  #read(): void {
-    const work = this.key === undefined ? undefined : readWork(readLocal(this.key));
-    this.#foreign = work === 'foreign';
-    if (work === 'foreign')
-      this.problem = `Your saved work is from a newer Ringside, and is left as it is. ${NOT_SAVED}`;
-    else if (work) {
-      this.source = changeVariant(work.source, variantOf(this.lab, work.student), this.variant);
-      this.hints = work.hints;
-    }
-  }
-
-  #save(): void {
-    if (this.key === undefined || this.#foreign) return;
-    const { source, student, hints } = this;
-    const work: SavedWork = { version: WORK_VERSION, source, student, hints };
-    this.problem = writeLocal(this.key, work) ? undefined : NOT_SAVED;
   }
 }

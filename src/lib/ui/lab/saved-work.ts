@@ -1,10 +1,9 @@
 import * as v from 'valibot';
-
-export const WORK_VERSION = 1;
+import type { SavedFormat } from '../storage/saved-value.svelte';
+import { versionedFormat } from '../storage/versioned-format';
 
 /** A student's work on one lab, as this browser stores it. */
 const workSchema = v.object({
-  version: v.literal(WORK_VERSION),
   source: v.string(),
   /** Whose personal numbers the source has. */
   student: v.string(),
@@ -14,18 +13,14 @@ const workSchema = v.object({
 
 export type SavedWork = v.InferOutput<typeof workSchema>;
 
-/** `foreign` is something stored that this release cannot read, and so must not write over. */
-export function readWork(stored: unknown): SavedWork | 'foreign' | undefined {
-  if (stored === undefined) return undefined;
-  return v.is(workSchema, stored) ? stored : 'foreign';
-}
+export const SAVED_WORK: SavedFormat<SavedWork | undefined> = {
+  ...versionedFormat(1, workSchema, undefined),
+  settle: ([field], ours) => (field === 'student' || field === 'hints' ? ours : undefined),
+};
 
-const studentSchema = v.object({ version: v.literal(1), id: v.string() });
-
-export function readStudent(stored: unknown): string {
-  return v.is(studentSchema, stored) ? stored.id : '';
-}
-
-export function packStudent(id: string): v.InferOutput<typeof studentSchema> {
-  return { version: 1, id };
-}
+/** The id that picks the student's variant of every lab. */
+export const SAVED_STUDENT: SavedFormat<{ id: string }> = {
+  ...versionedFormat(1, v.object({ id: v.string() }), { id: '' }),
+  settle: (_, ours) => ours,
+  minor: true,
+};

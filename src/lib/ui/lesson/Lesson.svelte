@@ -8,9 +8,16 @@
   import type { LessonModule } from './lesson-module';
   import SplitPage from './SplitPage.svelte';
 
-  let { page, eyebrow, footer }: { page: LessonModule; eyebrow: Snippet; footer?: Snippet } =
-    $props();
-  const lesson = new LessonMachines(untrack(() => page.machines));
+  interface Props {
+    page: LessonModule;
+    /** Where edits are kept in this browser. Without it, nothing is kept. */
+    storageKey?: string;
+    eyebrow: Snippet;
+    footer?: Snippet;
+  }
+
+  let { page, storageKey, eyebrow, footer }: Props = $props();
+  const lesson = untrack(() => new LessonMachines(page.machines, storageKey));
   onMount(() => lesson.start());
 </script>
 

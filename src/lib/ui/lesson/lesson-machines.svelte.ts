@@ -7,6 +7,10 @@ const KEY = Symbol('lesson');
 /** A start that takes longer than this is shown as it runs. */
 const LONGEST_START_MS = 1500;
 
+export function viewOf({ id, program, options }: LessonMachine, storageKey?: string): MachineView {
+  return new MachineView(program, options, storageKey && `${storageKey}:${id}`);
+}
+
 /** The machines of one page, and which of them stands beside the text. */
 export class LessonMachines {
   activeId: string | undefined;
@@ -14,10 +18,13 @@ export class LessonMachines {
   started = $state(false);
   readonly #views: Record<string, MachineView>;
 
-  /** Call while the page's component is set up. */
-  constructor(readonly machines: LessonMachine[]) {
+  /** Call while the page's component is set up. With no `storageKey`, edits are not stored. */
+  constructor(
+    readonly machines: LessonMachine[],
+    storageKey?: string,
+  ) {
     this.#views = Object.fromEntries(
-      machines.map(({ id, program, options }) => [id, new MachineView(program, options)]),
+      machines.map((machine) => [machine.id, viewOf(machine, storageKey)]),
     );
     this.activeId = $state(machines.at(0)?.id);
     setContext(KEY, this);
@@ -37,10 +44,12 @@ export class LessonMachines {
     const views = Object.values(this.#views);
     const show = (): void => void (this.started = true);
     const starts = views.filter(({ options }) => options.start).map((view) => view.reset());
+    const stops = views.map(({ edits }) => edits.connect());
     const timer = setTimeout(show, LONGEST_START_MS);
     void Promise.all(starts).then(show);
     return () => {
       clearTimeout(timer);
+      for (const stop of stops) stop();
       for (const view of views) view.pause();
     };
   }

@@ -116,6 +116,11 @@
       <div class="timeline"><Timeline {view} /></div>
       <MachineMenu {view} {extras} />
     </div>
+    {#if editable && view.edits.needsNotice}
+      {#await import('./EditsNotice.svelte') then { default: EditsNotice }}
+        <EditsNotice {view} />
+      {/await}
+    {/if}
     <div class="body">
       {#if width < WIDTH_FOR_TWO_CARDS}
         <PanelCard

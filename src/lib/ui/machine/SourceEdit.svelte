@@ -1,43 +1,41 @@
 <!-- @component Edits one file of the machine's program in place. It brings the assembler with it. -->
 <script lang="ts">
-  import { untrack } from 'svelte';
   import type { Diagnostic } from '../../assembler/diagnostics';
-  import { startSession } from '../../exercise/start';
   import type { SourceEditor } from '../editor/codemirror';
   import Editor from '../editor/Editor.svelte';
-  import { reassemble } from '../../assembler/reassemble';
+  import { assembleEdits } from './assemble-edits';
   import { linesOfKey } from './highlight';
   import type { MachineView } from './machine-view.svelte';
 
   let { view, file }: { view: MachineView; file: string } = $props();
   const program = $derived(view.session.program);
-  let text = $state(untrack(() => view.drafts[file] ?? program.files[file]));
+  const { edits, original } = $derived(view);
+  const { files, drafts } = $derived(edits.saved.value);
+  const text = $derived(drafts[file] ?? files[file] ?? program.files[file] ?? '');
   let diagnostics = $state.raw<Diagnostic[]>([]);
   let editor: SourceEditor | undefined;
   const error = $derived(diagnostics.find(({ severity }) => severity === 'error'));
 
   function close(): void {
-    delete view.drafts[file];
+    edits.setText('drafts', file);
     view.editing = undefined;
   }
 
   function load(): void {
-    const assembly = reassemble(program, { [file]: text });
+    const typed = Object.entries({ ...program.files, ...files, [file]: text });
+    const changed = Object.fromEntries(typed.filter(([name, it]) => it !== original.files[name]));
+    const assembly = assembleEdits(original, changed);
     diagnostics = assembly.diagnostics;
-    const started = assembly.program && startSession(assembly.program);
-    if (typeof started === 'string') {
-      const message = started.replace(/\.$/, '');
-      diagnostics = [
-        { severity: 'error', file, line: 1, column: 1, length: 0, message, macroChain: [] },
-      ];
-    } else if (assembly.program) {
+    if (assembly.program) {
       void view.load(assembly.program);
+      edits.keep(changed);
       close();
     } else if (error?.file === file) editor?.goToLine(error.line);
   }
 
   function onready(ready: SourceEditor): void {
     editor = ready;
+    if (edits.isReopened) return void (edits.isReopened = false);
     const { currentLine } = view.session;
     const running = currentLine?.file === file ? currentLine.line : 1;
     editor.goToLine(linesOfKey(view.revealed?.key)?.line ?? running);
@@ -57,7 +55,7 @@
     dialect={program.dialect}
     label="Source of {file}"
     diagnostics={diagnostics.filter((each) => each.file === file)}
-    onchange={(changed) => (text = view.drafts[file] = changed)}
+    onchange={(changed) => edits.setText('drafts', file, changed)}
     {onready}
   />
 </div>

@@ -3,7 +3,7 @@
   import { isPagingOn } from '../../cpu/inspect';
   import { decimal } from '../../x86/hex';
   import Icon from '../shell/Icon.svelte';
-  import { readLocal, writeLocal } from '../shell/local-store';
+  import { readPreference, writePreference } from '../storage/preferences';
   import type { MachineView } from './machine-view.svelte';
   import { sound } from './speaker';
   import { describeContext } from './timeline';
@@ -37,7 +37,7 @@
   const heard = $derived(view.running && !muted ? status.tone : undefined);
 
   onMount(() => {
-    muted = readLocal('muted') === true;
+    muted = readPreference('muted') === true;
     return () => sound(undefined);
   });
   $effect(() => sound(heard));
@@ -74,7 +74,7 @@
       class="button small"
       class:sounding={status.tone}
       aria-pressed={muted}
-      onclick={() => writeLocal('muted', (muted = !muted))}
+      onclick={() => writePreference('muted', (muted = !muted))}
     >
       <Icon name={muted ? 'muted' : 'sound'} size={14} />
       <span class="visually-hidden">Mute the speaker:</span>

@@ -13,6 +13,7 @@ import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
 import type { Subject } from '../panels/subject';
 import { runFromStart, runOn, runToMoment } from './jobs';
+import { ProgramEdits } from './program-edits.svelte';
 import { Runner, type Job } from './runner';
 
 export interface ViewOptions extends SessionOptions {
@@ -50,8 +51,7 @@ export class MachineView {
   inspected = $state.raw<{ subject: Subject; anchor: Element }>();
   /** The name of the source file that is open in the editor. */
   editing = $state<string>();
-  /** What was typed there and not yet loaded, by file. It outlasts a change of tab or machine. */
-  readonly drafts: Record<string, string> = {};
+  readonly edits: ProgramEdits;
   /** It outlives moves along the timeline, since it links to them, but not changes to the run. */
   diagnosis = $state.raw<Diagnosis>();
   codePage: CodePage;
@@ -92,7 +92,10 @@ export class MachineView {
     /** The program before the student edited it. */
     readonly original: Program,
     readonly options: ViewOptions = {},
+    /** Where the student's edits are kept in this browser. */
+    storageKey?: string,
   ) {
+    this.edits = new ProgramEdits(this, storageKey);
     this.session = $state.raw(new Session(original, options));
     this.codePage = $state(options.codePage ?? 'cp437');
   }

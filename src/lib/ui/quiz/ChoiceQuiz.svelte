@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import { judgeChoice } from '$lib/exercise/quiz/judge';
   import type { ChoiceQuiz } from '$lib/exercise/quiz/quiz';
   import Prose from './Prose.svelte';
@@ -7,8 +6,8 @@
   import type { Sitting } from './sitting.svelte';
 
   let { quiz, sitting }: { quiz: ChoiceQuiz; sitting: Sitting } = $props();
-  const saved = untrack(() => sitting.saved);
-  let chosen = $state(saved?.kind === 'choice' ? saved.chosen : undefined);
+  const { saved } = $derived(sitting);
+  let chosen = $derived(saved?.kind === 'choice' ? saved.chosen : undefined);
 </script>
 
 <QuizCard

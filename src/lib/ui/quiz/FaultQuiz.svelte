@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import { asksCodeFor, judgeFault } from '$lib/exercise/quiz/judge';
   import type { FaultQuiz } from '$lib/exercise/quiz/quiz';
   import { writeAnswer } from '$lib/exercise/quiz/read-answer';
@@ -11,11 +10,11 @@
   const RAISED_BY_INSTRUCTIONS = EXCEPTIONS.filter(({ vector }) => vector !== NMI && vector !== MC);
 
   let { quiz, sitting }: { quiz: FaultQuiz; sitting: Sitting } = $props();
-  const saved = untrack(() => sitting.saved);
-  let chosen = $state<number | 'none' | ''>(
+  const { saved } = $derived(sitting);
+  let chosen: number | 'none' | '' = $derived(
     saved?.kind === 'fault' ? (saved.vector ?? 'none') : '',
   );
-  let code = $state(saved?.kind === 'fault' ? saved.code : '');
+  let code = $derived(saved?.kind === 'fault' ? saved.code : '');
   const vector = $derived(typeof chosen === 'number' ? chosen : undefined);
 
   function oncheck(): void {

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import type { FixVerdict } from '$lib/exercise/quiz/fix';
   import type { FixQuiz } from '$lib/exercise/quiz/quiz';
   import { writeAnswer } from '$lib/exercise/quiz/read-answer';
@@ -12,8 +11,11 @@
 
   let { quiz, sitting }: { quiz: FixQuiz; sitting: Sitting } = $props();
   const task = $derived(quiz.task);
+  const { edits: kept } = $derived(sitting.view);
+  /** The answer that was shown on request. It is not the student's work, so it is not stored. */
+  let model = $state.raw<string[]>();
   /** The lines of code, or the text of each field. */
-  let typed = $state(untrack(firstVersion));
+  const typed = $derived(model ?? ownVersion());
   let met = $state.raw<boolean[]>([]);
   let attempt: FixVerdict['attempt'];
   /** The edits that watching put in the machine, which must not be taken for the student's own. */
@@ -25,9 +27,20 @@
     return task.fields.map((field) => writeAnswer(field[which], 'hex'));
   }
 
-  function firstVersion(): string[] {
+  function slot(index: number): string {
+    return `${sitting.id} ${index}`;
+  }
+
+  function ownVersion(): string[] {
     const saved = sitting.saved?.kind === 'fix' ? sitting.saved.typed : [];
-    return version('original').map((text, index) => saved[index] ?? text);
+    return version('original').map(
+      (text, index) => kept.saved.value.fixes[slot(index)] ?? saved[index] ?? text,
+    );
+  }
+
+  function type(index: number, text: string): void {
+    if (model) model = model.with(index, text);
+    else kept.setText('fixes', slot(index), text);
   }
 
   function editsByHand(): LoggedEdit[] {
@@ -49,7 +62,10 @@
         : fix.judgeState(quiz, task, sitting.original, typed, edits);
     met = verdict.met;
     attempt = verdict.attempt ?? attempt;
-    sitting.record(verdict, { kind: 'fix', typed: [...typed], edits });
+    const answer = { kind: 'fix' as const, typed, edits };
+    sitting.record(verdict, answer);
+    // Once an assignment has the answer, a draft would only hide later changes to it.
+    if (sitting.saved === answer) typed.forEach((_, index) => kept.setText('fixes', slot(index)));
   }
 
   function onwatch(): void {
@@ -59,7 +75,8 @@
   }
 
   function startOver(): void {
-    typed = version('original');
+    model = undefined;
+    version('original').forEach((text, index) => type(index, text));
     met = [];
     sitting.verdict = undefined;
     attempt = undefined;
@@ -72,14 +89,14 @@
   {sitting}
   {oncheck}
   {onwatch}
-  onreveal={() => (typed = version('model'))}
+  onreveal={() => (model = version('model'))}
 >
   {#if task.kind === 'code'}
     <label class="field code">
       {task.from === task.to ? `Line ${task.from}` : `Lines ${task.from} to ${task.to}`} of {task.file}
       <textarea
         class="mono"
-        bind:value={typed[0]}
+        bind:value={() => typed[0], (text) => type(0, text)}
         rows={typed[0].split('\n').length}
         autocomplete="off"
         autocapitalize="off"
@@ -89,7 +106,7 @@
     {#each task.fields as field, index (index)}
       <label class="field">
         <span><Prose prose={field.caption} /></span>
-        <NumberInput bind:value={typed[index]} format="hex" />
+        <NumberInput bind:value={() => typed[index], (text) => type(index, text)} format="hex" />
       </label>
     {/each}
   {/if}

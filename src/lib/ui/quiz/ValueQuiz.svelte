@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import { judgeValue } from '$lib/exercise/quiz/judge';
   import type { ValueQuiz } from '$lib/exercise/quiz/quiz';
   import { writeAnswer } from '$lib/exercise/quiz/read-answer';
@@ -8,8 +7,8 @@
   import type { Sitting } from './sitting.svelte';
 
   let { quiz, sitting }: { quiz: ValueQuiz; sitting: Sitting } = $props();
-  const saved = untrack(() => sitting.saved);
-  let typed = $state(saved?.kind === 'value' ? saved.typed : '');
+  const { saved } = $derived(sitting);
+  let typed = $derived(saved?.kind === 'value' ? saved.typed : '');
 </script>
 
 <QuizCard

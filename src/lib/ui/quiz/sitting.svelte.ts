@@ -1,10 +1,12 @@
+import { untrack } from 'svelte';
 import type { Answer } from '$lib/exercise/quiz/answer';
 import type { Original } from '$lib/exercise/quiz/fix';
 import type { Quiz, Verdict } from '$lib/exercise/quiz/quiz';
 import type { LoggedEdit } from '$lib/exercise/replay';
 import { progress } from '$lib/ui/course/progress.svelte';
 import type { MachineView } from '$lib/ui/machine/machine-view.svelte';
-import { useAnswerSheet } from './answer-sheet';
+import { sameJson } from '$lib/ui/storage/three-way-merge';
+import { useAnswerSheet, type Given } from './answer-sheet';
 import { showRun } from './show-run';
 
 /** After this many wrong answers the student may ask for the right one. */
@@ -15,10 +17,12 @@ export class Sitting {
   verdict = $state.raw<Verdict>();
   attempts = $state(0);
   readonly original: Original;
-  /** What the student gave on an earlier visit to an assignment. */
-  readonly saved: Answer | undefined;
+  /** The answer that an assignment has for this quiz, from this tab or another. */
+  saved = $state.raw<Answer>();
   readonly #sheet = useAnswerSheet();
   #revealed = false;
+  /** The answer of the sheet that this quiz knows of already. */
+  #known: Given | undefined;
 
   constructor(
     readonly quiz: Quiz,
@@ -26,9 +30,11 @@ export class Sitting {
     readonly view: MachineView,
   ) {
     this.original = { program: view.original, options: view.options };
-    const earlier = this.#sheet?.saved(id);
-    this.saved = earlier?.answer;
-    if (earlier?.right) this.verdict = { result: 'right', message: quiz.explain ?? [] };
+    this.#follow(this.#sheet?.saved(id));
+    $effect(() => {
+      const given = this.#sheet?.saved(id);
+      untrack(() => this.#follow(given));
+    });
   }
 
   get mayReveal(): boolean {
@@ -47,6 +53,8 @@ export class Sitting {
     if (this.#revealed) return;
     const right = verdict.result === 'right';
     if (answer) this.#sheet?.record(this.id, { answer, right });
+    this.#known = this.#sheet?.saved(this.id);
+    if (answer && sameJson(answer, this.#known?.answer)) this.saved = answer;
     if (right) progress.solve(this.id);
   }
 
@@ -64,5 +72,12 @@ export class Sitting {
     await this.goThere(...where);
     this.view.reveal('machine');
     this.view.playing = true;
+  }
+
+  #follow(given: Given | undefined): void {
+    if (!given || sameJson(given, this.#known)) return;
+    this.#known = given;
+    this.saved = given.answer;
+    this.verdict = given.right ? { result: 'right', message: this.quiz.explain ?? [] } : undefined;
   }
 }

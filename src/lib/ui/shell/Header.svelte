@@ -3,7 +3,7 @@
   import { page } from '$app/state';
   import SearchButton from '../search/SearchButton.svelte';
   import Icon from './Icon.svelte';
-  import { writeLocal } from './local-store';
+  import { writePreference } from '../storage/preferences';
   import { SECTIONS } from './sections';
   import { sitePath } from './site-path';
 
@@ -14,7 +14,7 @@
     const { dataset } = document.documentElement;
     const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
     dataset.theme = (dataset.theme ?? system) === 'dark' ? 'light' : 'dark';
-    writeLocal('theme', dataset.theme);
+    writePreference('theme', dataset.theme);
   }
 </script>
 

@@ -9,9 +9,16 @@
     advice?: string;
     /** Names a field, as in "your program". A conflict that gets no name is not shown here. */
     nameOf?: (path: Path) => string | undefined;
+    /** Told after the user has switched a field to its other version. */
+    onswap?: (path: Path) => void;
   }
 
-  let { saved, advice, nameOf = () => 'your work' }: Props = $props();
+  let { saved, advice, nameOf = () => 'your work', onswap }: Props = $props();
+
+  function swap(id: string, path: Path): void {
+    saved.swap(id);
+    onswap?.(path);
+  }
 
   const textOf = (value: unknown): string =>
     typeof value === 'string' ? value : JSON.stringify(value, null, 1);
@@ -23,7 +30,8 @@
     {advice}
   </p>
 {/if}
-{#each saved.conflicts as { id, path, value } (id)}
+<!-- By position, so that the focus stays on the button after a switch. -->
+{#each saved.conflicts as { id, path, value }, index (index)}
   {@const name = nameOf(path)}
   {#if name}
     <div class="notice warn no-print" role="alert">
@@ -37,7 +45,7 @@
           readonly
           value={textOf(value)}></textarea>
       </details>
-      <button class="button small" onclick={() => saved.swap(id)}>
+      <button class="button small" onclick={() => swap(id, path)}>
         Switch to the other version
       </button>
       <button class="button small" onclick={() => saved.discard(id)}>

@@ -17,6 +17,7 @@ import {
   valueAt,
   withValueAt,
   type Conflict,
+  type Path,
   type Settle,
 } from './three-way-merge';
 
@@ -61,7 +62,7 @@ function syncOf(stored: unknown): Sync | undefined {
   return isSync ? (sync as unknown as Sync) : undefined;
 }
 
-/** Get one from `savedValue`. With no key, as in a preview, it stores nothing. */
+/** A value that this browser keeps. Get one from `savedValue`. */
 export class SavedValue<Value> {
   /** What this tab shows. */
   #shown: Snapshot<Value>;
@@ -134,21 +135,27 @@ export class SavedValue<Value> {
     this.#show(this.#merge(undefined, winner, loser, this.#shown.conflicts));
   }
 
+  /** Puts another version of a field in place, as from a file, and keeps the present one as a conflict. */
+  displace(path: Path, field: unknown): void {
+    this.#read();
+    const { value, conflicts } = this.#shown;
+    const present = valueAt(value, path);
+    const kept = present === undefined ? {} : { [newId()]: { path, value: present } };
+    this.#show({
+      value: withValueAt(value, path, field) as Value,
+      conflicts: { ...conflicts, ...kept },
+    });
+  }
+
   /** Puts the version that lost a conflict in place, and keeps the present one in its stead. */
   swap(id: string): void {
-    const { value, conflicts } = this.#shown;
-    const { path, value: other } = conflicts[id];
-    const present = valueAt(value, path);
-    this.#show({
-      value: withValueAt(value, path, other) as Value,
-      conflicts: { ...conflicts, [id]: { path, value: present } },
-    });
-    if (present === undefined) this.discard(id);
+    const { path, value } = this.#shown.conflicts[id];
+    this.#shown = this.#without(id);
+    this.displace(path, value);
   }
 
   discard(id: string): void {
-    const others = Object.entries(this.#shown.conflicts).filter(([other]) => other !== id);
-    this.#show({ value: this.value, conflicts: Object.fromEntries(others) });
+    this.#show(this.#without(id));
   }
 
   /** Says that the present value is safe elsewhere, as in a downloaded file. */
@@ -158,6 +165,11 @@ export class SavedValue<Value> {
 
   get #isUnsaved(): boolean {
     return this.key !== undefined && !sameJson(this.#shown, this.#base);
+  }
+
+  #without(id: string): Snapshot<Value> {
+    const others = Object.entries(this.#shown.conflicts).filter(([other]) => other !== id);
+    return { value: this.value, conflicts: Object.fromEntries(others) };
   }
 
   #show(snapshot: Snapshot<Value>): void {
@@ -248,8 +260,15 @@ export function storageFailure(error: unknown): 'blocked' | 'full' {
 /** By key. They last as long as the tab, so work that could not be saved outlasts a change of page. */
 const opened: Record<string, Pick<SavedValue<unknown>, 'load' | 'isAtRisk'>> = {};
 
-/** This tab's one `SavedValue` for a key. It is empty until `load` is called. */
-export function savedValue<Value>(key: string, format: SavedFormat<Value>): SavedValue<Value> {
+/**
+ * This tab's one `SavedValue` for a key. It is empty until `load` is called. With no key, as in a
+ * preview, it is a new one that stores nothing.
+ */
+export function savedValue<Value>(
+  key: string | undefined,
+  format: SavedFormat<Value>,
+): SavedValue<Value> {
+  if (key === undefined) return new SavedValue(key, format);
   return (opened[STORAGE_PREFIX + key] ??= new SavedValue(key, format)) as SavedValue<Value>;
 }
 

@@ -1,5 +1,7 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { InputError } from '../../exercise/exchange/input-error';
+import { storageFailure } from '../storage/saved-value.svelte';
+import { recallInTab, rememberInTab } from '../storage/tab-memory';
 import {
   deleteProject,
   listProjects,
@@ -10,19 +12,11 @@ import {
 } from './project-store';
 import { sameRun, type Project } from './project/project';
 
-const NAME = 'ringside:workbench';
+const CHANNEL = 'ringside:workbench';
+/** Each tab has a program of its own open. An empty id stands for the list of programs. */
+const OPEN_PROGRAM = 'workbench';
 
 const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-');
-
-/** Each tab has a program of its own open. An empty id stands for the list of programs. */
-function tabsChoice(id?: string): string | undefined {
-  try {
-    if (id !== undefined) sessionStorage.setItem(NAME, id);
-    return sessionStorage.getItem(NAME) ?? undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * The user's programs, and the one that is open. A change is written at once. What could not be
@@ -58,11 +52,11 @@ class Library {
   /** Reads the list, and opens what this tab had open, or else the latest. */
   async connect(): Promise<void> {
     if (this.#channel) return;
-    this.#channel = new BroadcastChannel(NAME);
+    this.#channel = new BroadcastChannel(CHANNEL);
     this.#channel.onmessage = ({ data }) => void this.#follow(data);
     addEventListener('beforeunload', (event) => this.unsaved.size > 0 && event.preventDefault());
     await this.#list();
-    const id = tabsChoice() ?? this.entries.at(0)?.id;
+    const id = recallInTab(OPEN_PROGRAM) ?? this.entries.at(0)?.id;
     if (this.entries.some((entry) => entry.id === id && !entry.problem)) await this.open(id ?? '');
   }
 
@@ -115,7 +109,7 @@ class Library {
   }
 
   #show(id: string, project: Project | undefined): void {
-    tabsChoice((this.#id = id));
+    rememberInTab(OPEN_PROGRAM, (this.#id = id));
     this.project = project;
     this.forked = false;
     this.opening++;
@@ -123,8 +117,7 @@ class Library {
 
   #fail(error: unknown): undefined {
     if (error instanceof InputError) throw error;
-    const isFull = error instanceof DOMException && error.name === 'QuotaExceededError';
-    this.failure = isFull ? 'full' : 'blocked';
+    this.failure = storageFailure(error);
   }
 
   async #list(): Promise<void> {
@@ -179,7 +172,7 @@ class Library {
     this.unsaved.delete(id);
     this.unsaved.set(copyId, copy);
     if (id !== this.#id) return;
-    tabsChoice((this.#id = copyId));
+    rememberInTab(OPEN_PROGRAM, (this.#id = copyId));
     this.project = copy;
     this.forked = true;
   }

@@ -1,5 +1,6 @@
 import { strToU8, zipSync, type Zippable } from 'fflate';
 import { forClass, type Assignment } from '../assignment';
+import { loginsOf } from './logins';
 
 /** The page that an LMS opens. It has no directory index, so the file is named in full. */
 export const LAUNCH_PAGE = 'exercise/lms/index.html';
@@ -49,7 +50,7 @@ export function scormPackage(
 ): Uint8Array {
   const files = new Map(site).set(
     PACKAGED_ASSIGNMENT,
-    strToU8(JSON.stringify(forClass(assignment))),
+    strToU8(JSON.stringify({ ...forClass(assignment), logins: loginsOf(assignment) })),
   );
   const zip: Zippable = {
     'imsmanifest.xml': strToU8(scormManifest(assignment, [...files.keys()])),

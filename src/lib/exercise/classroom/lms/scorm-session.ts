@@ -48,12 +48,29 @@ function timespan(milliseconds: number): string {
   return parts.map((part) => `${part}`.padStart(2, '0')).join(':');
 }
 
-/** One visit of one student. */
+/** A score from 0 to 100. An LMS that has none, or lacks the field, gives an empty string. */
+function percentIn(text: string): number | undefined {
+  const value = text.trim() ? Number(text) : NaN;
+  return value >= 0 && value <= 100 ? value : undefined;
+}
+
+/** Why a visit does not count. */
+export type Uncredited = 'browse' | 'review' | 'no-credit';
+
+/** One visit of one student. It never lowers the result that the LMS has recorded. */
 export class ScormSession {
   readonly student: string;
   readonly name: string;
+  /** It is read whatever `cmi.core.entry` says, since a platform may keep it without saying "resume". */
   readonly suspendData: string;
-  private readonly began = Date.now();
+  /** In such a visit, the recorded score, status and work stay as they are. */
+  readonly uncredited: Uncredited | undefined;
+  /** The best score that the LMS has. */
+  recorded: number | undefined;
+  private status: string;
+  /** The LMS judges the score by this itself, so it takes the place of the assignment's pass mark. */
+  private readonly masteryScore: number | undefined;
+  private began = Date.now();
   private finished = false;
 
   /** Gives nothing if the LMS refuses to begin. */
@@ -66,21 +83,36 @@ export class ScormSession {
     this.student = read('cmi.core.student_id');
     this.name = read('cmi.core.student_name');
     this.suspendData = read('cmi.suspend_data');
-    // "suspend" asks for the data back at the next visit.
+    this.recorded = percentIn(read('cmi.core.score.raw'));
+    this.masteryScore = percentIn(read('cmi.student_data.mastery_score'));
+    this.status = read('cmi.core.lesson_status');
+    const [mode, credit] = [read('cmi.core.lesson_mode'), read('cmi.core.credit')];
+    if (mode === 'browse' || mode === 'review') this.uncredited = mode;
+    else if (credit === 'no-credit') this.uncredited = credit;
+
+    // "suspend" asks for the data back at the next visit, and makes its entry "resume".
     this.write({ 'cmi.core.exit': 'suspend' });
-    if (read('cmi.core.lesson_status') !== 'not attempted') return;
-    this.write({ 'cmi.core.lesson_status': 'incomplete' });
+    // An LMS takes a visit that sets no status for a completed one.
+    const isFirst = this.status === 'not attempted';
+    if (mode === 'browse' && isFirst) this.setStatus('browsed');
+    if (!this.uncredited && (isFirst || this.status === 'browsed')) this.setStatus('incomplete');
   }
 
-  /** Short of the pass mark the status is "incomplete": on "failed", platforms end the attempt. */
-  report(percent: number, passMark: number, suspendData: string): boolean {
-    return this.write({
-      'cmi.suspend_data': suspendData,
-      'cmi.core.score.min': '0',
-      'cmi.core.score.max': '100',
-      'cmi.core.score.raw': `${percent}`,
-      'cmi.core.lesson_status': percent >= passMark ? 'passed' : 'incomplete',
-    });
+  /** Keeps the student's work for the next visit. Returns whether the LMS took it. */
+  suspend(data: string): boolean {
+    return !this.uncredited && this.write({ 'cmi.suspend_data': data });
+  }
+
+  /** Returns whether the LMS now has this score or a better one. */
+  report(percent: number, passMark: number): boolean {
+    if (this.uncredited) return false;
+    if (percent < (this.recorded ?? 0)) return true;
+    const scores = { 'cmi.core.score.min': '0', 'cmi.core.score.max': '100' };
+    if (percent !== this.recorded && !this.write({ ...scores, 'cmi.core.score.raw': `${percent}` }))
+      return false;
+    this.recorded = percent;
+    // Short of the pass mark the status stays "incomplete": on "failed", platforms end the attempt.
+    return percent < (this.masteryScore ?? passMark) || this.setStatus('passed');
   }
 
   finish(): void {
@@ -88,6 +120,20 @@ export class ScormSession {
     this.write({ 'cmi.core.session_time': timespan(Date.now() - this.began) });
     this.api.LMSFinish('');
     this.finished = true;
+  }
+
+  /** Goes on after `finish`, when the Back button brings the page back. Not every LMS allows it. */
+  reopen(): boolean {
+    if (!this.finished) return true;
+    this.finished = !succeeded(this.api.LMSInitialize(''));
+    this.began = Date.now();
+    return this.write({ 'cmi.core.exit': 'suspend' });
+  }
+
+  private setStatus(status: string): boolean {
+    if (status !== this.status && !this.write({ 'cmi.core.lesson_status': status })) return false;
+    this.status = status;
+    return true;
   }
 
   private write(values: Record<string, string>): boolean {

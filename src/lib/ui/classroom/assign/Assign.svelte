@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { onMount, untrack } from 'svelte';
+  import { onMount, tick } from 'svelte';
   import { replaceState } from '$app/navigation';
   import {
     exerciseTask,
@@ -10,6 +10,7 @@
   } from '$lib/exercise/classroom/assignment';
   import { LIMITS } from '$lib/exercise/classroom/limits';
   import OpenAssignment from '../OpenAssignment.svelte';
+  import { saveForm } from '../save-form.svelte';
   import { assignments, exercises, newId } from '../shelf.svelte';
   import ShelfBar from '../ShelfBar.svelte';
   import Step from '../Step.svelte';
@@ -23,20 +24,18 @@
 
   let assignment = $state(newAssignment('unsaved'));
   let notice = $state<string>();
-  /** What was opened or last saved, so that looking at an assignment does not store it. */
-  let unchanged = untrack(() => JSON.stringify(assignment));
 
   function show(next = newAssignment(newId())): void {
     assignment = structuredClone(next);
-    unchanged = JSON.stringify(next);
     notice = undefined;
   }
 
   /** A link lacks the roster and the hidden checks, so it must not displace the whole assignment. */
   function open(opened: Assignment): void {
-    const own = assignments.items.find(({ id }) => id === opened.id);
+    const own = assignments.find(opened.id);
     const isClassCopy =
       opened.roster.length === 0 && opened.seats.length + withheldChecks(opened) > 0;
+    if (!isClassCopy) assignments.receive(opened);
     show(own && isClassCopy ? own : opened);
     if (!isClassCopy) return;
     notice = own
@@ -51,29 +50,32 @@
     if (!lab) return;
     const task = exerciseTask(lab);
     const known = assignment.tasks.find((other) => taskKey(other) === taskKey(task));
-    if (known) Object.assign(known, { exercise: lab, withheld: 0 });
+    if (known) Object.assign(known, { exercise: lab, withheld: 0, withheldShare: undefined });
     else assignment.tasks.push(task);
     notice = `“${lab.title}” was ${known ? 'brought up to date in' : 'added to'} this assignment.`;
     setTimeout(() => replaceState(location.pathname, {}));
   }
 
   onMount(() => {
-    const stops = [assignments.connect(), exercises.connect()];
-    show(assignments.items[0]);
-    receiveExercise();
-    return () => stops.forEach((stop) => stop());
+    assignments.load();
+    exercises.load();
+    show(assignments.lastOpened);
+    // The form must first be open, so that the exercise counts as an edit and is saved.
+    void tick().then(receiveExercise);
   });
 
-  $effect(() => {
-    const now = JSON.stringify(assignment);
-    if (now !== unchanged) untrack(() => assignments.put(JSON.parse(now)));
-    unchanged = now;
-  });
+  saveForm(assignments, () => assignment);
 
   function localDue(): string {
     if (!assignment.due) return '';
     const due = new Date(assignment.due);
     return new Date(+due - due.getTimezoneOffset() * MINUTE_MS).toISOString().slice(0, 16);
+  }
+
+  /** A date that is half typed has no value, and must not be wiped for that. */
+  function showDue(input: HTMLInputElement): void {
+    const due = localDue();
+    if (due !== input.value && (due || input.validity.valid)) input.value = due;
   }
 
   function setDue({ value, validity }: HTMLInputElement): void {
@@ -103,7 +105,7 @@
           type="datetime-local"
           min="2000-01-01T00:00"
           max="9999-01-01T00:00"
-          value={untrack(localDue)}
+          {@attach showDue}
           oninput={({ currentTarget }) => setDue(currentTarget)}
         />
       </label>

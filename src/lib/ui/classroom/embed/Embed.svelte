@@ -1,6 +1,6 @@
 <!-- @component Whatever the page's fragment names, with nothing of the site around it. -->
 <script lang="ts">
-  import { onMount } from 'svelte';
+  import { onMount, untrack } from 'svelte';
   import { labs } from 'virtual:labs';
   import { InputError } from '$lib/exercise/exchange/input-error';
   import type { Lab } from '$lib/exercise/lab/lab';
@@ -40,6 +40,10 @@
   }
 
   onMount(read);
+  $effect(() => {
+    const edits = shown?.machine?.view.edits;
+    return untrack(() => edits?.connect());
+  });
 </script>
 
 <svelte:window onhashchange={read} />

@@ -1,5 +1,7 @@
 import { lessons } from 'virtual:lessons';
+import { fingerprint } from '$lib/exercise/exchange/checksum';
 import { InputError } from '$lib/exercise/exchange/input-error';
+import { viewOf } from '../../lesson/lesson-machines.svelte';
 import { MachineView } from '../../machine/machine-view.svelte';
 import type { PanelId } from '../../panels/panel-ids';
 
@@ -14,7 +16,7 @@ export async function lessonMachine(lesson: string, id: string | undefined): Pro
   const { machines, metadata } = await lessons[lesson]();
   const machine = machines.find((each) => id === undefined || each.id === id);
   if (!machine) throw new InputError(`"${metadata.title}" has no such machine.`);
-  const view = new MachineView(machine.program, machine.options);
+  const view = viewOf(machine, `lesson:${lesson}`);
   void view.reset();
   return { title: metadata.title, view, panels: machine.panels };
 }
@@ -33,7 +35,8 @@ export async function linkedMachine(hash: string): Promise<Shown> {
     const error = diagnostics.find(({ severity }) => severity === 'error');
     throw new InputError(`This program does not assemble. Line ${error?.line}: ${error?.message}.`);
   }
-  const view = new MachineView(program, machineOptions(project, program));
+  const storageKey = `program:${fingerprint(hash)}`;
+  const view = new MachineView(program, machineOptions(project, program), storageKey);
   if (moment) void view.replay(moment);
   return { title: project.title, view };
 }

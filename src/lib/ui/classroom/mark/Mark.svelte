@@ -29,12 +29,9 @@
   }
 
   onMount(() => {
-    const disconnect = assignments.connect();
+    assignments.load();
     void choose(kept[0]);
-    return () => {
-      disconnect();
-      batch?.stop();
-    };
+    return () => batch?.stop();
   });
 </script>
 

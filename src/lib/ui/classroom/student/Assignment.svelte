@@ -1,37 +1,45 @@
 <!-- @component An assignment as a student meets it. It reads its props once, so put it in a key block. -->
 <script lang="ts">
-  import { tick, untrack } from 'svelte';
-  import { pushState } from '$app/navigation';
+  import { onMount, tick, untrack } from 'svelte';
+  import { pushState, replaceState } from '$app/navigation';
   import { page } from '$app/state';
-  import type { Identity } from '$lib/exercise/classroom/hand-in';
-  import type { ScormSession } from '$lib/exercise/classroom/lms/scorm-session';
+  import { isBegun, type Identity } from '$lib/exercise/classroom/hand-in';
   import type { Paper } from '$lib/exercise/classroom/paper';
   import PageHead from '../../shell/PageHead.svelte';
   import Markdown from '../Markdown.svelte';
   import { momentText } from '../wording';
   import { Desk } from './desk.svelte';
   import { recallIdentity, rememberIdentity, seated } from './identity';
-  import { LmsLink } from './lms-link.svelte';
+  import { LmsLink, type Launch } from './lms-link.svelte';
   import Overview from './Overview.svelte';
   import Report from './Report.svelte';
   import SignIn from './SignIn.svelte';
   import TaskView from './TaskView.svelte';
+  import { interruptedVisit, rememberVisit } from './visit';
+  import WorkNotice from './WorkNotice.svelte';
 
   interface Props {
     paper: Paper;
     /** Whom an instructor's preview is for. */
     preview?: Identity;
-    scorm?: ScormSession;
+    launch?: Launch;
     warning?: string;
   }
 
-  let { paper, preview, scorm, warning }: Props = $props();
+  let { paper, preview, launch, warning }: Props = $props();
   const { assignment } = untrack(() => paper);
-  const lms = untrack(() => scorm && new LmsLink(scorm, paper));
-  let known = $state.raw(untrack(() => preview) ?? lms?.who ?? recallIdentity(assignment));
-  let desk = $state.raw(untrack(() => deskFor(known && seated(assignment, known))));
+  const lms = untrack(() => launch && new LmsLink(launch, paper));
+  const account = lms?.account || undefined;
+  const visit = interruptedVisit(assignment);
+  const first =
+    untrack(() => preview) ?? (lms ? lms.who : (visit?.who ?? recallIdentity(assignment)));
+  let known = $state.raw(first);
+  let desk = $state.raw(untrack(() => deskFor(first && seated(assignment, first))));
   let view: HTMLElement;
   const task = $derived(desk?.tasks.find(({ key }) => key === page.state.task));
+  const warnings = $derived([warning, lms?.notice, lms?.problem].flatMap((text) => text ?? []));
+  /** An id that the student typed for an LMS account can be put right until work hangs on it. */
+  const mayChangeId = $derived(lms ? lms.asksId && !(desk && isBegun(desk.handIn)) : !preview);
   const isLate = assignment.due !== undefined && Date.now() > Date.parse(assignment.due);
 
   function deskFor(who: Identity | undefined): Desk | undefined {
@@ -46,7 +54,7 @@
 
   function start(who: Identity): void {
     known = who;
-    if (!lms) rememberIdentity(assignment, who);
+    if (account || !lms) rememberIdentity(assignment, who, account);
     desk = deskFor(who);
     void arrive();
   }
@@ -56,7 +64,14 @@
     void arrive();
   }
 
-  $effect(() => desk?.connect());
+  onMount(() => lms?.connect());
+  onMount(() => {
+    if (visit && desk?.who.student === visit.who.student && !page.state.task && !page.state.report)
+      replaceState(location.href, visit.place);
+  });
+  $effect(() => {
+    if (desk && !preview) rememberVisit(assignment, { who: desk.who, place: page.state });
+  });
   $effect(() => {
     const own = desk;
     return own && untrack(() => lms?.follow(own));
@@ -66,7 +81,7 @@
 <PageHead title={task?.title ?? (assignment.title || 'Assignment')} />
 <div class="view" tabindex="-1" bind:this={view}>
   {#if desk && task}
-    {#key task}<TaskView {desk} {task} onback={() => open({})} />{/key}
+    {#key task}<TaskView {desk} {task} {warnings} onback={() => open({})} />{/key}
   {:else if desk && page.state.report}
     <Report {desk} onback={() => open({})} />
   {:else}
@@ -82,19 +97,24 @@
         </p>
       {/if}
       {#if preview}<p class="notice">This is a preview. Nothing that you do here is kept.</p>{/if}
-      {#each [warning, lms?.problem, desk?.problem].filter(Boolean) as problem (problem)}
-        <p class="notice warn" role="alert">{problem}</p>
-      {/each}
+      {#each warnings as text (text)}<p class="notice warn" role="alert">{text}</p>{/each}
+      {#if desk}<WorkNotice {desk} />{/if}
       <Markdown text={assignment.instructions} />
       {#if desk}
         <Overview
           {desk}
-          inLms={lms !== undefined}
+          {lms}
           onopen={open}
-          onchangeid={preview || lms?.who ? undefined : () => (desk = undefined)}
+          onchangeid={mayChangeId ? () => (desk = undefined) : undefined}
         />
       {:else}
-        <SignIn {assignment} {known} fixed={lms?.who !== undefined} onstart={start} />
+        <SignIn
+          {assignment}
+          known={known ?? (lms && { student: '', name: lms.name })}
+          {account}
+          fixed={!mayChangeId}
+          onstart={start}
+        />
       {/if}
     </div>
   {/if}

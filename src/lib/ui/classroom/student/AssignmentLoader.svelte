@@ -3,16 +3,16 @@
   import '../classroom.css';
   import { forClass, type Assignment as AssignmentData } from '$lib/exercise/classroom/assignment';
   import type { Identity } from '$lib/exercise/classroom/hand-in';
-  import type { ScormSession } from '$lib/exercise/classroom/lms/scorm-session';
   import { loadPaper } from '$lib/exercise/classroom/paper';
   import { siteLibrary } from '../site-library';
   import Trouble from '../Trouble.svelte';
   import Assignment from './Assignment.svelte';
+  import type { Launch } from './lms-link.svelte';
 
   let {
     assignment,
     ...rest
-  }: { assignment: AssignmentData; preview?: Identity; scorm?: ScormSession; warning?: string } =
+  }: { assignment: AssignmentData; preview?: Identity; launch?: Launch; warning?: string } =
     $props();
   const loading = $derived((async () => loadPaper(forClass(assignment), siteLibrary))());
 </script>

@@ -12,6 +12,6 @@
     rows="4"
     maxlength={LIMITS.prose}
     bind:value={
-      () => desk.workOn(task).conclusions ?? '', (conclusions) => desk.update(task, { conclusions })
+      () => desk.workOn(task).conclusions ?? '', (conclusions) => desk.edit(task, { conclusions })
     }></textarea>
 </label>

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { onMount, type ComponentProps } from 'svelte';
   import { readAssignmentFile } from '$lib/exercise/classroom/assignment';
+  import { readLogins } from '$lib/exercise/classroom/lms/logins';
   import { PACKAGED_ASSIGNMENT } from '$lib/exercise/classroom/lms/scorm-package';
   import { findScormApi, ScormSession } from '$lib/exercise/classroom/lms/scorm-session';
   import { InputError } from '$lib/exercise/exchange/input-error';
@@ -11,7 +12,7 @@
   import AssignmentLoader from './AssignmentLoader.svelte';
 
   const NO_LMS =
-    'Your course cannot be reached from here, so no score is sent. Download your hand-in when you finish.';
+    'Your course cannot be reached from here, so no score is sent. Open this activity again from your course, or download your hand-in when you finish.';
   const NO_PACKAGE = 'This page is the start of a SCORM package, and works only inside one.';
 
   let opened = $state.raw<ComponentProps<typeof AssignmentLoader>>();
@@ -21,10 +22,12 @@
     if (!location.pathname.endsWith('/index.html')) throw new InputError(NO_PACKAGE);
     const response = await fetch(sitePath(PACKAGED_ASSIGNMENT));
     if (!response.ok) throw new InputError(NO_PACKAGE);
-    const assignment = readAssignmentFile(await response.text());
+    const text = await response.text();
+    const assignment = readAssignmentFile(text);
     const api = findScormApi(window);
-    const scorm = api && ScormSession.begin(api);
-    opened = { assignment, scorm, warning: scorm ? undefined : NO_LMS };
+    const session = api && ScormSession.begin(api);
+    const launch = session && { session, logins: readLogins(JSON.parse(text)) };
+    opened = { assignment, launch, warning: launch ? undefined : NO_LMS };
   }
 
   onMount(() => void open().catch((reason) => (error = reason)));

@@ -1,6 +1,7 @@
 <!-- @component One lab in the printed report. The program is run and checked afresh for it. -->
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
+  import type { OwnTask } from '$lib/exercise/classroom/own-tasks';
   import type { LabTask } from '$lib/exercise/classroom/paper';
   import { personalizeSource, personalizeText, variantOf } from '$lib/exercise/lab/variant';
   import { Runner } from '../../machine/runner';
@@ -11,8 +12,9 @@
   import Conclusions from './Conclusions.svelte';
   import type { Desk } from './desk.svelte';
   import { labOutcome, type LabOutcome } from './lab-outcome';
+  import { pendingText } from './pending-text';
 
-  let { desk, task }: { desk: Desk; task: LabTask } = $props();
+  let { desk, task }: { desk: Desk; task: LabTask & OwnTask } = $props();
   const { lab } = untrack(() => task);
   const variant = untrack(() => variantOf(lab, desk.seed));
   const source = untrack(() => desk.workOn(task).source) ?? personalizeSource(lab.starter, variant);
@@ -38,7 +40,18 @@
 <h3>Program</h3>
 <pre class="program">{source}</pre>
 <h3>Final screen</h3>
-{#if outcome?.screen}<div class="monitor"><pre class="screen">{outcome.screen}</pre></div>{/if}
+{#if outcome?.screen?.length}
+  <div class="monitor">
+    <div class="screen">
+      {#each outcome.screen as { row, text } (row)}
+        <pre><span class="muted">{`${row}`.padStart(2)} </span>{text}</pre>
+      {/each}
+    </div>
+  </div>
+  <p class="aside">Rows count from 0, and empty ones are left out.</p>
+{:else if outcome?.screen}
+  <p>The screen is empty.</p>
+{/if}
 <p class="muted">{outcome?.ending ?? waiting}</p>
 {#if outcome}
   {@const { checks, score, points } = outcome.report}
@@ -60,6 +73,7 @@
       <tr><th colspan="2" scope="row">In all</th><td>{score} of {points}</td></tr>
     </tbody>
   </table>
+  {#if task.withheld}<p class="aside">The instructor runs {pendingText(task)} when marking.</p>{/if}
 {/if}
 <h3>Conclusions</h3>
 <Conclusions {desk} {task} />
@@ -96,12 +110,20 @@
     container-type: inline-size;
   }
 
-  /* Eighty characters of 0.6 em, and the padding. */
+  /* A row's number and eighty characters, each of 0.6 em, and the padding. */
   .screen {
     padding: 0.5em;
     overflow: hidden;
-    font-size: 2cqi;
+    font-size: 1.95cqi;
     line-height: 1.2;
+  }
+
+  .screen pre {
+    font-size: inherit;
+  }
+
+  .aside {
+    margin-top: 0.4rem;
   }
 
   td:not(:first-child) {

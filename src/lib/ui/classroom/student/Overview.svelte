@@ -2,6 +2,7 @@
   import { fileStem, roundPoints } from '$lib/exercise/classroom/assignment';
   import { readHandIn } from '$lib/exercise/classroom/hand-in';
   import { LIMITS } from '$lib/exercise/classroom/limits';
+  import type { OwnTask } from '$lib/exercise/classroom/own-tasks';
   import { partsOf, type PaperTask } from '$lib/exercise/classroom/paper';
   import { InputError } from '$lib/exercise/exchange/input-error';
   import { normalizeStudent } from '$lib/exercise/lab/variant';
@@ -10,15 +11,17 @@
   import { downloadJson, readUpTo } from '../files';
   import { counted } from '../wording';
   import type { Desk } from './desk.svelte';
+  import type { LmsLink } from './lms-link.svelte';
+  import { pendingText } from './pending-text';
 
   interface Props {
     desk: Desk;
-    inLms: boolean;
+    lms: LmsLink | undefined;
     onopen: (place: App.PageState) => void;
     onchangeid?: () => void;
   }
 
-  let { desk, inLms, onopen, onchangeid }: Props = $props();
+  let { desk, lms, onopen, onchangeid }: Props = $props();
   let notice = $state<string>();
   const { student, name, number } = $derived(desk.who);
   const untouched = $derived(desk.tasks.filter((task) => !isBegun(task)).length);
@@ -28,12 +31,10 @@
     return source !== undefined || answers !== undefined;
   }
 
-  function stateOf(task: PaperTask): string {
+  function stateOf(task: OwnTask): string {
     const { answers = {}, share, changed } = desk.workOn(task);
     if (task.kind === 'lab') {
-      const hidden = task.withheld
-        ? ` · ${counted(task.withheld, 'more check')} when it is marked`
-        : '';
+      const hidden = task.withheld ? ` · ${pendingText(task)} when it is marked` : '';
       const state = changed
         ? share === undefined
           ? 'not checked yet'
@@ -51,6 +52,7 @@
     const { handIn } = desk;
     const file = `${fileStem(student, 'student')}_${fileStem(handIn.title)}.hand-in.json`;
     downloadJson(file, handIn);
+    desk.saved.markCopied();
     notice = `${file} is in your downloads. It is not handed in until you send it.`;
   }
 
@@ -65,7 +67,7 @@
     const isOlder = Date.parse(handIn.savedAt) < Date.parse(desk.handIn.savedAt);
     desk.adopt(handIn);
     notice = isOlder
-      ? 'This browser has newer work, which was kept. Only what it lacked was taken from the file.'
+      ? 'This browser has newer work, which is still shown. What it lacked was taken from the file.'
       : 'Your work was opened.';
   }
 </script>
@@ -97,15 +99,15 @@
 <p class="total">
   <strong>{desk.score} of {counted(desk.points, 'point')}</strong>
   <span class="muted">
-    {inLms
-      ? 'so far. This score goes to your course.'
-      : 'so far. Your mark comes from running your work again.'}
+    so far.
+    {#if desk.pending > 0}Hidden checks decide {counted(desk.pending, 'more point')}.{/if}
+    {lms?.destination(desk) ?? 'Your mark comes from running your work again.'}
   </span>
 </p>
 
 <h2>Hand in</h2>
 <p>
-  {#if inLms}If your instructor asks for it, send this file.{:else}Download this file and send it to
+  {#if lms}If your instructor asks for it, send this file.{:else}Download this file and send it to
     your instructor.{/if}
   It holds your id, programs and answers.
   {#if untouched > 0}<span class="muted">

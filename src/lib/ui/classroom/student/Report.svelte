@@ -4,6 +4,7 @@
   import { momentText } from '../wording';
   import type { Desk } from './desk.svelte';
   import LabReport from './LabReport.svelte';
+  import WorkNotice from './WorkNotice.svelte';
 
   let { desk, onback }: { desk: Desk; onback: () => void } = $props();
   const { student, name, number } = $derived(desk.who);
@@ -14,6 +15,7 @@
     <button class="button" onclick={onback}><Icon name="left" /> Back to your tasks</button>
     <button class="button primary" onclick={() => print()}>Print, or save as PDF</button>
   </div>
+  <div class="stack"><WorkNotice {desk} /></div>
   <p class="eyebrow">Lab report</p>
   <h1>{desk.paper.assignment.title || 'Assignment'}</h1>
   <p>
@@ -23,7 +25,8 @@
   {#each desk.tasks as task (task.key)}
     <h2>{task.title}</h2>
     {#if task.kind === 'lab'}
-      <LabReport {desk} {task} />
+      {@const { source } = desk.workOn(task)}
+      {#key source}<LabReport {desk} {task} />{/key}
     {:else}
       {@const right = Object.values(desk.workOn(task).answers ?? {}).filter((given) => given.right)}
       <p>

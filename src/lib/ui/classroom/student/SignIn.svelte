@@ -9,12 +9,14 @@
   interface Props {
     assignment: Assignment;
     known: Identity | undefined;
-    /** An LMS has said who it is, and only the number is wanted. */
+    /** The id by which an LMS knows the student. */
+    account?: string;
+    /** The id is settled, and only the number is wanted. */
     fixed: boolean;
     onstart: (who: Identity) => void;
   }
 
-  let { assignment, known, fixed, onstart }: Props = $props();
+  let { assignment, known, account, fixed, onstart }: Props = $props();
   let student = $state(untrack(() => known?.student ?? ''));
   let name = $state(untrack(() => known?.name ?? ''));
   let typedNumber = $state<number>();
@@ -41,6 +43,12 @@
 
 <form class="card stack" {onsubmit}>
   <h2>Who are you?</h2>
+  {#if account && !fixed}
+    <p>
+      Your course knows you as “{account}”, and the roster has other ids. Type yours once. Your
+      course remembers it.
+    </p>
+  {/if}
   <div class="cluster">
     <label class="field grow">
       <span>
@@ -62,8 +70,8 @@
     <label class="field grow">
       Your name <input
         bind:value={name}
-        required={!fixed}
-        readonly={fixed}
+        required={!account}
+        readonly={!!account}
         maxlength={LIMITS.line}
         autocomplete="name"
       />
@@ -88,6 +96,7 @@
   {/if}
   <p><button class="button primary">{warned ? 'Start with this id anyway' : 'Start'}</button></p>
   <p class="aside">
-    Your tasks and their numbers depend on your id, so type it exactly. Nothing is sent anywhere.
+    Your tasks and their numbers depend on your id, so type it exactly.
+    {account ? '' : 'Nothing is sent anywhere.'}
   </p>
 </form>

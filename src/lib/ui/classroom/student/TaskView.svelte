@@ -2,18 +2,33 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { lessons } from 'virtual:lessons';
-  import { partsOf, shareOf, type PaperTask } from '$lib/exercise/classroom/paper';
+  import { roundPoints } from '$lib/exercise/classroom/assignment';
+  import type { OwnTask } from '$lib/exercise/classroom/own-tasks';
+  import { partsOf, shareOf } from '$lib/exercise/classroom/paper';
   import { problemSeed } from '$lib/exercise/classroom/seating';
   import Icon from '../../shell/Icon.svelte';
   import { provideAnswerSheet } from '../../quiz/answer-sheet';
+  import type { Checked } from '../../lab/lab-work.svelte';
   import Lab from '../../lab/Lab.svelte';
   import Lesson from '../../lesson/Lesson.svelte';
   import PracticeProblem from '../../practice/PracticeProblem.svelte';
   import { counted } from '../wording';
   import Conclusions from './Conclusions.svelte';
   import type { Desk } from './desk.svelte';
+  import { pendingText } from './pending-text';
+  import WorkNotice from './WorkNotice.svelte';
 
-  let { desk, task, onback }: { desk: Desk; task: PaperTask; onback: () => void } = $props();
+  interface Props {
+    desk: Desk;
+    task: OwnTask;
+    /** What the student must know of their LMS. */
+    warnings: string[];
+    onback: () => void;
+  }
+
+  let { desk, task, warnings, onback }: Props = $props();
+  /** Hints and unfinished edits are no part of the hand-in, so they are stored beside it. */
+  const storageKey = $derived(desk.saved.key && `${desk.saved.key}:${task.key}`);
   const answers = $derived(desk.workOn(task).answers ?? {});
   const ids = $derived(
     task.kind === 'lesson'
@@ -22,8 +37,6 @@
   );
   const right = $derived(ids.filter((id) => answers[id]?.right).length);
   let problem = $state(untrack(() => Math.max(1, ids.findIndex((id) => !answers[id]) + 1)));
-  /** The lab's text, from the moment that the lab has first told it. */
-  let source: string | undefined;
 
   const slotOf = (quiz: string): string => (task.kind === 'practice' ? `${problem}` : quiz);
 
@@ -31,16 +44,22 @@
     saved: (quiz) => answers[slotOf(quiz)],
     record(quiz, given) {
       const slot = slotOf(quiz);
-      // The machine shows a practice problem's answer after one try. A lesson's quiz stays solved.
-      if (task.kind === 'practice' ? answers[slot] : answers[slot]?.right) return;
-      const passed = ids.map((id) => (id === slot ? given : answers[id])?.right ?? false);
-      desk.update(task, { answers: { [slot]: given }, share: shareOf(task, passed) });
+      desk.record(task, ({ answers: before = {} }) => {
+        // The machine shows a practice problem's answer after one try. A lesson's quiz stays solved.
+        if (task.kind === 'practice' ? before[slot] : before[slot]?.right) return undefined;
+        const passed = ids.map((id) => (id === slot ? given : before[id])?.right ?? false);
+        return { answers: { [slot]: given }, share: shareOf(task, passed) };
+      });
     },
   });
 
-  function onsource(text: string): void {
-    if (source !== undefined && text !== source) desk.update(task, { source: text, changed: true });
-    source = text;
+  function onchecked({ source: checked, report }: Checked): void {
+    const passed = report.checks.map((check) => check.passed);
+    desk.record(task, ({ source = checked }) => ({
+      source,
+      changed: source !== checked,
+      share: shareOf(task, passed),
+    }));
   }
 </script>
 
@@ -49,11 +68,16 @@
     <Icon name="left" size={12} />
     {desk.paper.assignment.title || 'Your tasks'}
   </button>
-  · {counted(task.points, 'point')}
+  · {counted(roundPoints(task.points + task.pending), 'point')}
+{/snippet}
+
+{#snippet notices()}
+  {#each warnings as text (text)}<p class="notice warn" role="alert">{text}</p>{/each}
+  <WorkNotice {desk} {task} />
 {/snippet}
 
 {#snippet back()}
-  {#if desk.problem}<p class="notice warn" role="alert">{desk.problem}</p>{/if}
+  {#if task.kind !== 'lab'}{@render notices()}{/if}
   <p><button class="button" onclick={onback}>Back to your tasks</button></p>
 {/snippet}
 
@@ -61,24 +85,20 @@
   <Lab
     lab={task.lab}
     student={desk.seed}
-    source={desk.workOn(task).source}
+    {storageKey}
+    kept={{
+      get: () => desk.workOn(task).source,
+      set: (source) => desk.edit(task, { source, changed: true }),
+    }}
     {eyebrow}
-    {onsource}
-    onchecked={(checked) =>
-      desk.update(task, {
-        source,
-        changed: checked.source !== source,
-        share: shareOf(
-          task,
-          checked.report.checks.map(({ passed }) => passed),
-        ),
-      })}
+    {notices}
+    {onchecked}
   >
     {#snippet footer()}
       <div class="stack footer no-print">
         {#if task.withheld}
           <p class="notice">
-            Your instructor will run {counted(task.withheld, 'more check')} that you cannot see.
+            Your instructor will run {pendingText(task)} that you cannot see.
           </p>
         {/if}
         <Conclusions {desk} {task} />
@@ -88,7 +108,7 @@
   </Lab>
 {:else if task.kind === 'lesson'}
   {#await lessons[task.lesson]() then page}
-    <Lesson {page} {eyebrow}>
+    <Lesson {page} {storageKey} {eyebrow}>
       {#snippet footer()}
         <div class="stack footer no-print">
           <p class={['notice', { pass: right === ids.length }]} role="status">

@@ -1,19 +1,17 @@
+import { roundPoints } from '$lib/exercise/classroom/assignment';
 import {
   mergeWork,
   newHandIn,
   ownScore,
-  parseHandIn,
   type HandIn,
   type Identity,
   type Work,
 } from '$lib/exercise/classroom/hand-in';
+import { ownTasks, type OwnTask } from '$lib/exercise/classroom/own-tasks';
 import { totalPoints, type Paper, type PaperTask } from '$lib/exercise/classroom/paper';
-import { tasksFor, variantId } from '$lib/exercise/classroom/seating';
-import { InputError } from '$lib/exercise/exchange/input-error';
-import { normalizeStudent } from '$lib/exercise/lab/variant';
-import { readLocal, watchLocal, writeLocal } from '../../shell/local-store';
-
-const NOT_SAVED = 'This browser is not saving your work. Download your hand-in before you leave.';
+import { variantId } from '$lib/exercise/classroom/seating';
+import { savedValue, type SavedValue } from '../../storage/saved-value.svelte';
+import { SAVED_HAND_IN, savedHandIn } from './saved-hand-in';
 
 function now(): string {
   return new Date().toISOString();
@@ -21,77 +19,67 @@ function now(): string {
 
 /** One student's work on one assignment. It is kept in the very form in which it is handed in. */
 export class Desk {
-  handIn: HandIn;
-  /** Why the work is not being saved, if it is not. */
-  problem = $state<string>();
-  readonly tasks: PaperTask[];
+  readonly saved: SavedValue<HandIn | undefined>;
+  readonly handIn: HandIn = $derived.by(() => this.#complete(this.saved.value));
+  readonly tasks: OwnTask[];
+  /** The points that the student can check, and those that hidden checks decide. */
   readonly points: number;
+  readonly pending: number;
   /** The id that labs draw their variants from. */
   readonly seed: string;
-  readonly #key: string | undefined;
-  #foreign = false;
 
   /** A preview stores nothing. */
   constructor(
     readonly paper: Paper,
     readonly who: Identity,
-    readonly isPreview = false,
+    isPreview = false,
   ) {
     const { assignment } = paper;
-    this.handIn = $state.raw(newHandIn(assignment, who));
-    this.tasks = tasksFor(paper.tasks, who.number);
+    this.tasks = ownTasks(paper, who.number);
     this.points = totalPoints(this.tasks);
+    this.pending = roundPoints(this.tasks.reduce((total, { pending }) => total + pending, 0));
     this.seed = variantId(assignment, who.student);
-    this.#key = isPreview ? undefined : `hand-in:${assignment.id}:${normalizeStudent(who.student)}`;
-    this.#read();
+    this.saved = isPreview
+      ? savedValue(undefined, SAVED_HAND_IN)
+      : savedHandIn(assignment, who.student);
   }
 
   get score(): number {
     return ownScore(this.tasks, this.handIn.work);
   }
 
-  /** Follows other tabs. Returns the function that stops that. */
-  connect(): (() => void) | undefined {
-    return this.#key === undefined ? undefined : watchLocal(this.#key, () => this.#read());
-  }
-
   workOn({ key }: PaperTask): Work {
     return this.handIn.work[key] ?? {};
   }
 
-  update({ key }: PaperTask, change: Work): void {
+  /** Saves what the student typed over the work that this tab shows. */
+  edit({ key }: PaperTask, change: Work): void {
     const work = mergeWork(this.handIn.work, { [key]: change });
-    this.handIn = { ...this.handIn, work, savedAt: now() };
-    this.#save();
+    this.saved.set({ ...this.handIn, work, savedAt: now() });
   }
 
-  /** Takes in work that was saved elsewhere. Where both have something, `prevails` decides. */
-  adopt(
-    { work, savedAt }: HandIn,
-    prevails = Date.parse(savedAt) > Date.parse(this.handIn.savedAt),
-  ): void {
-    const own = this.handIn;
-    this.handIn = prevails
-      ? { ...own, savedAt, work: mergeWork(own.work, work) }
-      : { ...own, work: mergeWork(work, own.work) };
-    this.#save();
+  /** Saves an answer or a verdict. `change` gets the latest work of any tab, and may change nothing. */
+  record(task: PaperTask, change: (latest: Work) => Work | undefined): void {
+    this.saved.load();
+    const changed = change(this.workOn(task));
+    if (changed) this.edit(task, changed);
   }
 
-  #read(): void {
-    const stored = this.#key === undefined ? undefined : readLocal(this.#key);
-    try {
-      if (stored === undefined) return;
-      const { work, savedAt } = parseHandIn(stored);
-      this.handIn = { ...this.handIn, work, savedAt };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.#foreign = true;
-      this.problem = `Your saved work is left as it is. ${error.message} ${NOT_SAVED}`;
-    }
+  /** Takes in work that was saved elsewhere. Where the two differ, the newer is shown and both are kept. */
+  adopt(other: HandIn): void {
+    this.saved.load();
+    const isNewer = Date.parse(other.savedAt) >= Date.parse(this.handIn.savedAt);
+    this.saved.mergeIn(this.#complete(other), isNewer);
   }
 
-  #save(): void {
-    if (this.#key === undefined || this.#foreign) return;
-    this.problem = writeLocal(this.#key, this.handIn) ? undefined : NOT_SAVED;
+  /** Takes in work that has grown out of the work here, so that nothing needs to be kept beside it. */
+  advanceTo({ work, savedAt }: HandIn): void {
+    this.saved.set({ ...this.handIn, work: mergeWork(this.handIn.work, work), savedAt });
+  }
+
+  /** The title, the name and the number are today's, whatever was stored. */
+  #complete(stored: HandIn | undefined): HandIn {
+    const fresh = newHandIn(this.paper.assignment, this.who);
+    return stored ? { ...fresh, work: stored.work, savedAt: stored.savedAt } : fresh;
   }
 }

@@ -2,21 +2,35 @@ import * as v from 'valibot';
 import type { Assignment } from '$lib/exercise/classroom/assignment';
 import type { Identity } from '$lib/exercise/classroom/hand-in';
 import { seatNumber } from '$lib/exercise/classroom/seating';
-import { readLocal, writeLocal } from '../../shell/local-store';
+import { savedValue, type SavedFormat } from '../../storage/saved-value.svelte';
+import { versionedFormat } from '../../storage/versioned-format';
 
-const storedSchema = v.object({
-  version: v.literal(1),
-  who: v.object({ student: v.string(), name: v.string(), number: v.optional(v.number()) }),
+export const identitySchema = v.object({
+  student: v.string(),
+  name: v.string(),
+  number: v.optional(v.number()),
 });
 
-/** Who last worked on this assignment in this browser. */
-export function recallIdentity({ id }: Assignment): Identity | undefined {
-  const stored = readLocal(`identity:${id}`);
-  return v.is(storedSchema, stored) ? stored.who : undefined;
+export const SAVED_IDENTITY: SavedFormat<{ who: Identity } | undefined> = {
+  ...versionedFormat(1, v.object({ who: identitySchema }), undefined),
+  settle: (_, ours) => ours,
+  minor: true,
+};
+
+/** In an LMS, each `account` has an identity of its own, since students may share a computer. */
+function keyOf({ id }: Assignment, account: string | undefined): string {
+  return account ? `identity:${id}:${account}` : `identity:${id}`;
 }
 
-export function rememberIdentity({ id }: Assignment, who: Identity): void {
-  writeLocal(`identity:${id}`, { version: 1, who });
+/** Who last worked on this assignment in this browser. */
+export function recallIdentity(assignment: Assignment, account?: string): Identity | undefined {
+  const saved = savedValue(keyOf(assignment, account), SAVED_IDENTITY);
+  saved.load();
+  return saved.value?.who;
+}
+
+export function rememberIdentity(assignment: Assignment, who: Identity, account?: string): void {
+  savedValue(keyOf(assignment, account), SAVED_IDENTITY).update(() => ({ who }));
 }
 
 /** With the roster's number, if it has one. Undefined if tasks go by a number that is not known. */

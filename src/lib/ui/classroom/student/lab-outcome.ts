@@ -7,8 +7,8 @@ import { describeStop } from '$lib/exercise/point';
 
 export interface LabOutcome {
   report: LabReport;
-  /** Absent if the program does not assemble. */
-  screen?: string;
+  /** The rows that are not empty. Absent if the program does not assemble. */
+  screen?: { row: number; text: string }[];
   ending: string;
 }
 
@@ -31,6 +31,7 @@ export function* labOutcome(lab: Lab, source: string, seed: string): Work<LabOut
     if (session.run(Math.min(SLICE, lab.maxSteps - session.position)) === 'stuck') break;
     yield;
   }
-  const screen = session.machine.screen().join('\n');
+  const rows = session.machine.screen().map((text, row) => ({ row, text: text.trimEnd() }));
+  const screen = rows.filter(({ text }) => text);
   return { report, screen, ending: `When the program is run, ${describeStop(session)}` };
 }

@@ -1,83 +1,174 @@
-import type { Identity } from '$lib/exercise/classroom/hand-in';
+import { isBegun, type HandIn, type Identity } from '$lib/exercise/classroom/hand-in';
 import { roundPoints } from '$lib/exercise/classroom/assignment';
 import { LIMITS } from '$lib/exercise/classroom/limits';
-import type { ScormSession } from '$lib/exercise/classroom/lms/scorm-session';
+import { rosterIdOf, type Logins } from '$lib/exercise/classroom/lms/logins';
+import type { ScormSession, Uncredited } from '$lib/exercise/classroom/lms/scorm-session';
 import { resume, suspend } from '$lib/exercise/classroom/lms/suspend-data';
 import type { Paper } from '$lib/exercise/classroom/paper';
+import { readPreference, writePreference } from '../../storage/preferences';
+import { sameJson } from '../../storage/three-way-merge';
 import { sentenceFor } from '../wording';
 import type { Desk } from './desk.svelte';
+import { recallIdentity } from './identity';
+import { savedHandIn } from './saved-hand-in';
 
 const TYPING_PAUSE_MS = 3000;
 const KEEP_A_FILE = 'Download your hand-in to keep it safe.';
+const CLOSED =
+  'Your course has closed this visit, so no score is sent. Open this activity again from your course.';
+const OPENED: Record<Uncredited, string> = {
+  browse: 'as a preview',
+  review: 'for review',
+  'no-credit': 'without credit',
+};
+
+/** A package that an LMS has opened. */
+export interface Launch {
+  session: ScormSession;
+  logins: Logins;
+}
+
+function percentOf({ score, points }: Desk): number {
+  return roundPoints((100 * score) / (points || 1));
+}
+
+/** Holds the `savedAt` of the last work that both this browser and the LMS had whole. */
+function syncedKey({ saved }: Desk): string {
+  return `synced:${saved.key}`;
+}
+
+/** Two versions are kept only if both copies have changed since they were last the same. */
+function takeIn(held: HandIn, desk: Desk): void {
+  const synced = readPreference(syncedKey(desk));
+  const { savedAt } = desk.handIn;
+  if (savedAt === synced && Date.parse(held.savedAt) > Date.parse(savedAt)) desk.advanceTo(held);
+  else if (held.savedAt !== synced || !isBegun(desk.handIn)) desk.adopt(held);
+  if (sameJson(held.work, desk.handIn.work)) writePreference(syncedKey(desk), desk.handIn.savedAt);
+}
 
 /** Keeps an LMS up to date with a student's desk. */
 export class LmsLink {
-  /** Absent if the LMS gives no id, as in some previews. */
+  /** The LMS's id for the student. It is empty in some previews. */
+  readonly account: string;
+  readonly name: string;
+  /** Absent if the student has to be asked. */
   readonly who: Identity | undefined;
+  /** The roster does not know the account and no work is begun, so the student gives the id. */
+  readonly asksId: boolean;
+  /** Says so if this visit does not count. */
+  readonly notice: string | undefined;
   problem = $state<string>();
-  readonly #resumed: ReturnType<typeof resume> | undefined;
+  readonly #session: ScormSession;
+  /** The work that the LMS holds. */
+  readonly #held: HandIn | undefined;
+  /** Sends what has changed, once there is a desk. */
+  #flush: (() => void) | undefined;
   /** Suspend data that cannot be read must not be written over. */
   readonly #unreadable: string | undefined;
 
   constructor(
-    private readonly session: ScormSession,
+    { session, logins }: Launch,
     private readonly paper: Paper,
   ) {
+    this.#session = session;
     try {
-      this.#resumed = session.suspendData ? resume(session.suspendData, paper.tasks) : undefined;
+      const resumed = session.suspendData ? resume(session.suspendData, paper.tasks) : undefined;
+      this.#held = resumed?.handIn;
+      if (resumed?.lost.length)
+        this.problem = `This package has changed, so ${this.#titles(resumed.lost)} could not be restored from your course.`;
     } catch (error) {
       this.#unreadable = `The work that your course holds cannot be read, and is left as it is. ${sentenceFor(error)} ${KEEP_A_FILE}`;
+      this.problem = this.#unreadable;
     }
-    const lost =
-      this.#resumed?.lost.length &&
-      `This package has changed, so ${this.#titles(this.#resumed.lost)} could not be restored from your course.`;
-    this.problem = this.#unreadable ?? (lost || undefined);
-    const [student, name] = [session.student, session.name].map((text) =>
+    this.notice =
+      session.uncredited &&
+      `Your course opened this ${OPENED[session.uncredited]}, so your recorded score and status do not change. What you do now is kept only in this browser.`;
+    [this.account, this.name] = [session.student, session.name].map((text) =>
       text.trim().slice(0, LIMITS.line),
     );
-    this.who = student ? { student, name, number: this.#resumed?.handIn.number } : undefined;
+    const { assignment } = paper;
+    const { account, name } = this;
+    const listed = account ? rosterIdOf(assignment, logins, account) : undefined;
+    const asked = this.#held ?? (account ? recallIdentity(assignment, account) : undefined);
+    // Work that is begun keeps the id, and so the variant, that it was begun with.
+    const local = [account, asked?.student].map((id) =>
+      id ? savedHandIn(assignment, id).value : undefined,
+    );
+    const begun = [this.#held, ...local].find((handIn) => handIn && isBegun(handIn));
+    const student = begun?.student ?? listed ?? asked?.student;
+    const earlier = [begun, asked].find((who) => who?.student === student);
+    this.asksId = !begun && listed === undefined;
+    if (student)
+      this.who = { student, name: name || (earlier?.name ?? ''), number: earlier?.number };
+  }
+
+  /** What becomes of the score that the student sees. */
+  destination(desk: Desk): string {
+    const { uncredited, recorded = 0 } = this.#session;
+    if (uncredited || this.#unreadable) return 'This score does not go to your course.';
+    if (recorded <= percentOf(desk)) return 'This score goes to your course.';
+    return `Your course keeps your best score, which is ${recorded}%.`;
+  }
+
+  /** Ends the visit when the page is left. Returns the function that stops listening. */
+  connect(): () => void {
+    const listening = new AbortController();
+    const { signal } = listening;
+    // Chrome loses what is saved on unload.
+    const leave = (): void => {
+      this.#flush?.();
+      this.#session.finish();
+    };
+    const comeBack = (): void => {
+      if (!this.#session.reopen()) this.problem = CLOSED;
+    };
+    addEventListener('pagehide', leave, { signal });
+    addEventListener('pageshow', comeBack, { signal });
+    // The browser asks before unsaved work is left, and work that the LMS has is not unsaved.
+    addEventListener('beforeunload', () => this.#flush?.(), { signal, capture: true });
+    return () => listening.abort();
   }
 
   /** Commits a new score at once, and other changes when typing pauses. Call it in an effect. */
   follow(desk: Desk): () => void {
-    if (this.#resumed) desk.adopt(this.#resumed.handIn);
-    let reported: { score: number; savedAt?: string } = {
-      score: 0,
-      savedAt: this.#resumed?.handIn.savedAt,
-    };
-    const report = (): void => {
+    const held = this.#held?.student === desk.who.student ? this.#held : undefined;
+    if (held) takeIn(held, desk);
+    let sent = { score: desk.score, savedAt: held?.savedAt };
+    const flush = (): void => {
       const { handIn, score } = desk;
-      if (handIn.savedAt === reported.savedAt || Object.keys(handIn.work).length === 0) return;
-      reported = { score, savedAt: handIn.savedAt };
-      this.#report(desk);
+      // An id that the student typed is worth keeping even before there is any work.
+      if (handIn.savedAt === sent.savedAt || !(isBegun(handIn) || this.asksId)) return;
+      if (this.#send(desk)) sent = { score, savedAt: handIn.savedAt };
     };
-    const stop = $effect.root(() => {
+    this.#flush = flush;
+    flush();
+    return $effect.root(() => {
       $effect(() => {
-        const timer = setTimeout(report, desk.score === reported.score ? TYPING_PAUSE_MS : 0);
+        const timer = setTimeout(flush, desk.score === sent.score ? TYPING_PAUSE_MS : 0);
         return () => clearTimeout(timer);
       });
     });
-    // Chrome loses what is saved on unload.
-    const leave = (): void => {
-      report();
-      this.session.finish();
-    };
-    addEventListener('pagehide', leave);
-    return () => {
-      stop();
-      removeEventListener('pagehide', leave);
-    };
   }
 
-  #report({ handIn, score, points }: Desk): void {
-    if (this.#unreadable) return;
+  /** Returns whether the LMS took it. */
+  #send(desk: Desk): boolean {
+    const session = this.#session;
+    if (this.#unreadable || session.uncredited) return false;
+    const { handIn } = desk;
     const { data, leftOut } = suspend(handIn, this.paper.tasks);
-    const percent = roundPoints((100 * score) / (points || 1));
-    if (!this.session.report(percent, this.paper.assignment.passMark, data)) {
-      this.problem = `Your course did not take your score. ${KEEP_A_FILE}`;
+    const hasScore = Object.values(handIn.work).some(({ share }) => share !== undefined);
+    const tookWork = session.suspend(data);
+    const tookScore = !hasScore || session.report(percentOf(desk), this.paper.assignment.passMark);
+    if (!tookWork || !tookScore) {
+      this.problem = `Your course did not take your ${tookScore ? 'work' : 'score'}. ${KEEP_A_FILE}`;
     } else if (leftOut.length > 0) {
       this.problem = `Your course has your score, but no room for ${this.#titles(leftOut)}, which only this browser keeps. ${KEEP_A_FILE}`;
-    } else this.problem = undefined;
+    } else {
+      this.problem = undefined;
+      desk.saved.markCopied();
+      writePreference(syncedKey(desk), handIn.savedAt);
+    }
+    return tookWork && tookScore;
   }
 
   #titles(keys: string[]): string {

@@ -1,7 +1,7 @@
 <!-- @component Stays in view with what is wrong with an exercise, and the ways to use it. -->
 <script lang="ts">
   import { goto } from '$app/navigation';
-  import { assignmentOf } from '$lib/exercise/classroom/assignment';
+  import { assignmentOf, labFileStem } from '$lib/exercise/classroom/assignment';
   import type { Lab, LabError } from '$lib/exercise/lab/lab';
   import Icon from '../../shell/Icon.svelte';
   import { sitePath } from '../../shell/site-path';
@@ -55,7 +55,7 @@
     <button
       class="button"
       disabled={!lab}
-      onclick={() => use((it) => downloadJson(`${it.name}.exercise.json`, it))}
+      onclick={() => use((it) => downloadJson(`${labFileStem(it)}.exercise.json`, it))}
     >
       Save its file
     </button>

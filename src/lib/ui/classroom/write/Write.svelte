@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { onMount, untrack } from 'svelte';
+  import { onMount } from 'svelte';
   import { labs } from 'virtual:labs';
   import { readExercise } from '$lib/exercise/classroom/assignment';
   import {
@@ -20,6 +20,7 @@
   import { readUpTo } from '../files';
   import Markdown from '../Markdown.svelte';
   import NumberField from '../NumberField.svelte';
+  import { saveForm } from '../save-form.svelte';
   import { exercises, newId } from '../shelf.svelte';
   import ShelfBar from '../ShelfBar.svelte';
   import Step from '../Step.svelte';
@@ -36,8 +37,6 @@
   let draft = $state(exampleDraft('example'));
   let tab = $state<(typeof PROGRAMS)[number]['id']>('starter');
   let removed = $state.raw<{ check: CheckDraft; index: number }>();
-  /** What was opened or last saved, so that looking at the example does not store it. */
-  let unchanged = untrack(() => JSON.stringify(draft));
   const id = $props.id();
   const live = new LiveReview(() => draft);
   const assembly = $derived(live.review?.[tab]?.assembly);
@@ -48,7 +47,6 @@
 
   function show(next = exampleDraft(newId())): void {
     draft = structuredClone(next);
-    unchanged = JSON.stringify(next);
     removed = undefined;
   }
 
@@ -81,16 +79,11 @@
   }
 
   onMount(() => {
-    const stop = exercises.connect();
-    show(exercises.items[0]);
-    return stop;
+    exercises.load();
+    show(exercises.lastOpened);
   });
 
-  $effect(() => {
-    const now = JSON.stringify(draft);
-    if (now !== unchanged) untrack(() => exercises.put(JSON.parse(now)));
-    unchanged = now;
-  });
+  saveForm(exercises, () => draft);
 </script>
 
 <ShelfBar noun="exercise" shelf={exercises} current={draft} onopen={show}>

@@ -19,7 +19,7 @@
 
 <PageHead title={lesson.metadata.title} description={lesson.metadata.summary} />
 {#key id}
-  <Lesson page={lesson}>
+  <Lesson page={lesson} storageKey="lesson:{id}">
     {#snippet eyebrow()}
       <a href={sitePath(`/course/#${chapter.id}`)}>{chapter.title}</a>
       · lesson {data.number} of {chapter.lessons.length}

@@ -1,0 +1,95 @@
+import { untrack } from 'svelte';
+import { savedValue, type SavedFormat, type SavedValue } from '../storage/saved-value.svelte';
+import { isRecord, sameJson } from '../storage/three-way-merge';
+import type { MachineView } from './machine-view.svelte';
+
+type Texts = Record<string, string>;
+
+/** What a student has typed at one machine. */
+export interface Edits {
+  /** The files that differ from the original, as they were last assembled. */
+  files: Texts;
+  /** What is in the editor and is not yet assembled, by file. */
+  drafts: Texts;
+  /** What is typed in a quiz that asks for a repair, by the quiz's id and the field's number. */
+  fixes: Texts;
+}
+
+function isTexts(value: unknown): value is Texts {
+  return isRecord(value) && Object.values(value).every((text) => typeof text === 'string');
+}
+
+/** It is checked by hand, since a schema library would add to the script of every lesson. */
+export const SAVED_EDITS: SavedFormat<Edits> = {
+  empty: { files: {}, drafts: {}, fixes: {} },
+  pack: (edits) => ({ version: 1, ...edits }),
+  unpack(stored) {
+    const { version, files, drafts, fixes } = isRecord(stored) ? stored : {};
+    if (Number(version) > 1) throw new Error('It was saved by a newer Ringside.');
+    if (isTexts(files) && isTexts(drafts) && isTexts(fixes)) return { files, drafts, fixes };
+    throw new Error('It is damaged.');
+  },
+};
+
+/** Keeps a student's edits to a machine's program, and puts them back in the machine. */
+export class ProgramEdits {
+  readonly saved: SavedValue<Edits>;
+  /** What the way back to the original took away, until the page is left. */
+  discarded = $state.raw<Edits>();
+  /** The editor was opened by the page and not by the student, so it must not take the focus. */
+  isReopened = false;
+  /** The files that were last put in the machine. A quiz may have loaded another program since. */
+  #applied: Texts = {};
+
+  /** With no `key`, the edits last only as long as the page. */
+  constructor(
+    private readonly view: MachineView,
+    key: string | undefined,
+  ) {
+    this.saved = savedValue(key, SAVED_EDITS);
+  }
+
+  get needsNotice(): boolean {
+    const { value, conflicts, problem } = this.saved;
+    return Object.keys(value.files).length + conflicts.length > 0 || !!(problem ?? this.discarded);
+  }
+
+  /** Sets one text, or with none removes it. */
+  setText(kind: keyof Edits, name: string, text?: string): void {
+    const texts = { ...this.saved.value[kind] };
+    if (text === undefined) delete texts[name];
+    else texts[name] = text;
+    this.saved.set({ ...this.saved.value, [kind]: texts });
+  }
+
+  /** Stores the files of the program that the student has just loaded. */
+  keep(files: Texts): void {
+    this.#applied = files;
+    this.saved.set({ ...this.saved.value, files });
+  }
+
+  /** Restores what is stored, and then follows it. Returns the function that stops that. */
+  connect(): () => void {
+    this.saved.load();
+    this.view.editing = Object.keys(this.saved.value.drafts).at(0);
+    this.isReopened = this.view.editing !== undefined;
+    return $effect.root(() => {
+      $effect(() => {
+        if (!sameJson(this.saved.value.files, this.#applied)) untrack(() => void this.apply());
+      });
+    });
+  }
+
+  /** Loads the stored files. If they no longer assemble, the editor opens on the first of them. */
+  async apply(): Promise<void> {
+    const { view } = this;
+    const files = (this.#applied = this.saved.value.files);
+    const [first] = Object.keys(files);
+    if (first === undefined) return void view.load(view.original);
+    const { assembleEdits } = await import('./assemble-edits');
+    if (files !== this.#applied) return;
+    const { program } = assembleEdits(view.original, files);
+    if (program) void view.load(program);
+    else view.editing = first;
+  }
+}

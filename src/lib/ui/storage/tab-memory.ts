@@ -1,0 +1,18 @@
+/** Where this tab is, such as which program it has open. It outlasts a reload, and holds no work. */
+import { STORAGE_PREFIX } from './preferences';
+
+export function recallInTab(key: string): string | undefined {
+  try {
+    return sessionStorage.getItem(STORAGE_PREFIX + key) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function rememberInTab(key: string, text: string): void {
+  try {
+    sessionStorage.setItem(STORAGE_PREFIX + key, text);
+  } catch {
+    // A reload then opens the page at its usual start.
+  }
+}
