@@ -93,7 +93,7 @@ describe('a correct program has no finding', () => {
     ['a visit to protected mode', assembled(VISIT)],
     [
       'one that tours the devices and resets',
-      assembled(readFileSync('tests/pc/board.asm', 'utf8')),
+      assembled(readFileSync('tests/pc/probes/board.asm', 'utf8')),
     ],
     ['an idle loop at the end', bootProgram('jmp $')],
     [

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const FLOPPY_SIZE = 1_474_560;
+const HARD_DISK_SIZE = 20 * 16 * 63 * 512;
 
 const CONFIGURATION = `
 megs: 16
@@ -17,8 +18,10 @@ log: bochs.log
 error: action=ignore
 panic: action=fatal
 `;
+const FLOPPY = 'floppya: 1_44=image, status=inserted\nboot: floppy\n';
 const MEDIA = {
-  boot: 'floppya: 1_44=image, status=inserted\nboot: floppy\n',
+  boot: FLOPPY,
+  disks: `${FLOPPY}ata0-master: type=disk, path=disk, cylinders=20, heads=16, spt=63\n`,
   rom: 'romimage: file=image\n',
 };
 
@@ -39,11 +42,18 @@ export function runOnBochs(image: Uint8Array, timeoutSeconds = 120): string {
   return timeOnBochs('boot', image, timeoutSeconds).output;
 }
 
+/** The same with the image also on a hard disk of 10 MB, as our PC has it. */
+export function runOnBochsWithHardDisk(image: Uint8Array): string {
+  return timeOnBochs('disks', image).output;
+}
+
 /** The same for a boot image or a ROM, with the processor time that Bochs took. */
 export function timeOnBochs(kind: keyof typeof MEDIA, image: Uint8Array, timeoutSeconds = 120) {
   const folder = mkdtempSync(join(tmpdir(), 'ringside-bochs-'));
   try {
-    const size = kind === 'boot' ? FLOPPY_SIZE : image.length;
+    const size = kind === 'rom' ? image.length : FLOPPY_SIZE;
+    if (kind === 'disks')
+      writeFileSync(join(folder, 'disk'), Buffer.concat([image], HARD_DISK_SIZE));
     writeFileSync(join(folder, 'image'), Buffer.concat([image], size));
     writeFileSync(join(folder, 'bochsrc'), CONFIGURATION + MEDIA[kind]);
     writeFileSync(join(folder, 'commands'), 'c\n');

@@ -1,16 +1,47 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { keystrokesOf } from '../../src/lib/pc/devices/keys';
 import { Machine } from '../../src/lib/pc/machine';
-import { assembled, bootProgram, debugBytes, runBoot } from './programs';
+import { bootProgram, debugBytes, runBoot } from './programs';
 
-test('the devices and the BIOS answer as they do on Bochs', () => {
-  const machine = new Machine(assembled(readFileSync('tests/pc/board.asm', 'utf8'), 'boot'));
-  machine.run(10_000_000);
-  expect(machine.debugOutput).toBe(readFileSync('tests/pc/board.expected', 'utf8'));
+// Bochs 2.7 departs from the data sheets in these four.
+test.each([
+  // The first pulse ends after its 200 ticks, and the new count waits.
+  [1, 0xf2],
+  [5, 0xfa],
+])('a new count in mode %i of the timer leaves the running count alone', (mode, status) => {
+  const machine = runBoot(`
+%macro put 2
+        mov al, %2
+        out %1, al
+%endmacro
+        put 0x43, ${0xb0 + mode * 2}
+        put 0x42, 200
+        put 0x42, 0
+        put 0x61, 1
+        put 0x42, 0
+        put 0x42, 0x70
+        mov cx, 2000
+        loop $
+        put 0x43, 0xC8
+        in al, 0x42
+        out 0xE9, al
+        in al, 0x42
+        in al, 0x42
+        out 0xE9, al
+        hlt`);
+  // 2,000 steps are 239 ticks, so the count has passed 0.
+  expect(debugBytes(machine)).toEqual([status, 0xff]);
 });
 
-// Bochs 2.7 departs from the data sheets in these two.
+test('the weekday counts on from what was written, whatever the date', () => {
+  const registers = [0x0306, 0x2304, 0x5902, 0x5900].map((ax) => `mov ax, ${ax}\nout 0x70, ax`);
+  const wait = 'mov ah, 0x86\nmov cx, 20\nint 0x15';
+  const machine = runBoot(
+    `${registers.join('\n')}\n${wait}\nmov al, 6\nout 0x70, al\nin al, 0x71\nhlt`,
+  );
+  expect(machine.cpu.eax & 0xff).toBe(4);
+});
+
 test('a poll of the PIC acknowledges the request', () => {
   const machine = runBoot(`
 again:  mov al, 0x0C
@@ -150,8 +181,28 @@ key:   hlt`,
     expect([machine.end, machine.cpu.ebx]).toEqual(['halt', 1_000_000]);
   });
 
+  const command = (byte: number) => `mov al, ${byte}\nout 0x60, al\n`;
+
+  test('no key comes between commands F5h and F4h', () => {
+    const stopped = runBoot(command(0xf5) + poll, { keys: 'a' });
+    expect([debugBytes(stopped), stopped.end]).toEqual([[0xfa], 'waiting-for-key']);
+    const started = runBoot(command(0xf5) + command(0xf4) + poll, { keys: 'a' });
+    expect(debugBytes(started)).toEqual([0xfa, 0xfa, 0x1e, 0x9e]);
+  });
+
+  test("the controller's reply waits behind an unread byte", () => {
+    const machine = runBoot(`${command(0xee)}mov al, 0xAA\nout 0x64, al\n${poll}`);
+    expect(debugBytes(machine)).toEqual([0xee, 0x55]);
+  });
+
+  test('a key in another scan code set is named as unsupported', () => {
+    const machine = runBoot(`${command(0xf0)}${command(3)}mov ah, 0\nint 0x16\nhlt`, { keys: 'a' });
+    expect(machine.unsupported[0].name).toBe('scan codes other than those of set 1');
+  });
+
   test('text that no key types is refused', () => {
     expect(() => keystrokesOf('да')).toThrow('no key for "д"');
+    expect(() => keystrokesOf('{Alt+Nothing}')).toThrow('no key for "Nothing"');
     expect(keystrokesOf('{x}\\\\')).toHaveLength(4);
   });
 });

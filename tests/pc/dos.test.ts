@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { keystrokesOf } from '../../src/lib/pc/devices/keys';
 import { LoadError } from '../../src/lib/pc/loaders';
 import { Machine } from '../../src/lib/pc/machine';
-import { debugBytes, rows, runBoot, runCom } from './programs';
+import { comProgram, debugBytes, rows, runBoot, runCom } from './programs';
 
 const print = (text: string) => `mov ah, 9\nmov dx, text\nint 0x21\nret\ntext: db ${text}, '$'`;
 
@@ -67,6 +68,122 @@ buffer: db 4, 0, 0, 0, 0, 0`,
     expect(runCom(program, { keys: 'q' }).cpu.eax).toBe(0x1071);
     expect(runCom(program).end).toBe('waiting-for-key');
   });
+});
+
+describe('a line', () => {
+  const readLine = `
+        mov ah, 0x0A
+        mov dx, buffer
+        int 0x21
+        mov si, buffer + 2
+        movzx cx, byte [si - 1]
+        mov dx, 0xE9
+        rep outsb
+        ret
+buffer: db 20`;
+
+  test.each([
+    ['a\\tb', 'a\tb', ['a       b']],
+    ['a\\t\\bb', 'ab', ['ab']],
+    ['ab\\ecd', 'cd', ['ab\\', 'cd']],
+    ['{Control+a}{Control+b}\\bc', '\x01c', ['^Ac']],
+    ['a{ArrowUp}{F5}b', 'ab', ['ab']],
+  ])('typed as %s is edited as DOS does it', (keys, line, screen) => {
+    const machine = runCom(readLine, { keys: `${keys}\n` });
+    expect([machine.debugOutput, rows(machine)]).toEqual([line, screen]);
+  });
+
+  test('is handed over by function 3Fh in parts, with CR and LF', () => {
+    const machine = runCom(
+      `next: mov ah, 0x3F
+       mov cx, 3
+       mov dx, 0x1000
+       int 0x21
+       out 0xE9, al
+       mov si, dx
+       mov cx, ax
+       mov dx, 0xE9
+       rep outsb
+       test ax, ax
+       jnz next
+       ret`,
+      { keys: 'abc\n{Control+z}\n' },
+    );
+    expect([machine.debugOutput, machine.end]).toEqual(['\x03abc\x02\r\n\0', 'exit']);
+  });
+
+  test('cannot hang the host when the key buffer never becomes empty', () => {
+    const machine = new Machine(comProgram(`mov es, bx\nmov word [es:0x41C], 1\n${readLine}`));
+    expect(machine.run(100)).toBe('steps');
+  });
+});
+
+describe('Ctrl-C', () => {
+  const read = (number: number, handler?: string) => `
+        ${handler ? 'mov ax, 0x2523\nmov dx, handler\nint 0x21' : ''}
+        mov ax, ${number * 256 + 8}
+        mov cx, 1
+        mov dx, buffer
+        int 0x21
+        mov ah, 0x4C
+        int 0x21
+handler: inc bp
+        ${handler ?? ''}
+buffer: db 9`;
+
+  test.each([0x01, 0x08, 0x0a, 0x0c, 0x3f])('ends a program that is in function %i', (number) => {
+    const machine = runCom(read(number), { keys: '{Control+c}' });
+    expect([machine.exitCode, rows(machine), machine.cursor().row]).toEqual([0, ['^C'], 1]);
+  });
+
+  test('is an ordinary character for function 07h', () => {
+    expect(runCom(read(7), { keys: '{Control+c}' }).exitCode).toBe(3);
+  });
+
+  test('ends a program that polls with function 0Bh, and so does Ctrl-Break', () => {
+    for (const keys of ['{Control+c}', '{Control+Cancel}']) {
+      const machine = new Machine(comProgram('look: mov ah, 0x0B\nint 0x21\njmp look'));
+      machine.sendKeys(keystrokesOf(keys).flat());
+      machine.run(100_000);
+      expect([machine.end, rows(machine)]).toEqual(['exit', ['^C']]);
+    }
+  });
+
+  test.each([
+    ['stc\niret', 0x78],
+    ['clc\nretf', 0x78],
+    ['stc\nretf 2', 0x78],
+    ['stc\nretf', 0],
+  ])('with a handler that ends in %j leads to exit code %i', (ending, exitCode) => {
+    const machine = runCom(`xor bp, bp\n${read(8, ending)}`, { keys: '{Control+c}x' });
+    expect([machine.exitCode, machine.cpu.ebp]).toEqual([exitCode, 1]);
+  });
+});
+
+test('a damaged chain of memory blocks gives error 7', () => {
+  const machine = runCom(
+    'mov ax, cs\ndec ax\nmov ds, ax\nmov byte [0], 0\nmov ah, 0x48\nint 0x21\nmov ah, 0x4C\nint 0x21',
+  );
+  expect(machine.exitCode).toBe(7);
+});
+
+test('function 31h ends the program with its code', () => {
+  expect(runCom('mov ax, 0x3105\nint 0x21').exitCode).toBe(5);
+});
+
+test('function 2Dh sets the time that 2Ch and the tick count give', () => {
+  const machine = runCom(
+    'mov ah, 0x2D\nmov cx, 0x0600\nxor dx, dx\nint 0x21\nxor cx, cx\nmov ah, 0x2C\nint 0x21\nret',
+  );
+  expect([machine.cpu.ecx, machine.memory.read(0x46c, 4)]).toEqual([0x0600, 0x1800b0 / 4]);
+});
+
+test('a function that needs files is named, though it fails as on DOS', () => {
+  const machine = runCom('mov ah, 0x3C\nint 0x21\nmov ah, 0x40\nmov bx, 4\nint 0x21\nret');
+  expect(machine.unsupported.map(({ name }) => name)).toEqual([
+    'INT 21h function 3Ch',
+    'INT 21h function 40h on a device other than the console',
+  ]);
 });
 
 test('a hooked vector can chain to the old one', () => {
@@ -141,6 +258,16 @@ describe('loaders', () => {
     expect([eax, cs.selector, ss.selector, ds.selector, esp]).toEqual([
       0x1246, 0x1245, 0x1247, 0x1234, 0x40,
     ]);
+  });
+
+  test('an .EXE gets no more memory than its header asks for, and the rest is free', () => {
+    const { memory, cpu } = new Machine({ kind: 'exe', bytes: exe({ 12: 0x20 }) });
+    // The PSP, the module and the extra paragraphs.
+    const end = 0x800 + 0x10 + 3 + 0x20;
+    expect(memory.read(0x8002, 2)).toBe(end);
+    const [mark, owner, size] = [0, 1, 3].map((at) => memory.read(end * 16 + at, at ? 2 : 1));
+    expect([mark, owner, size]).toEqual([0x5a, 0, 0x9fc0 - end - 1]);
+    expect([cpu.esi, cpu.edi]).toEqual([4, 0x40]);
   });
 
   test('a ROM starts at the reset vector, and cannot be written', () => {

@@ -1,12 +1,16 @@
-import { assembleText } from '../../src/lib/assembler/assemble';
+import { type AssembleOptions, assembleText } from '../../src/lib/assembler/assemble';
 import { formatDiagnostic } from '../../src/lib/assembler/diagnostics';
 import type { ProgramKind } from '../../src/lib/assembler/program';
 import { Machine, type MachineOptions } from '../../src/lib/pc/machine';
 
 const STEP_LIMIT = 20_000_000;
 
-export function assembled(source: string, kind?: ProgramKind) {
-  const { program, diagnostics } = assembleText(source, { kind, dialect: 'nasm' });
+export function assembled(
+  source: string,
+  kind?: ProgramKind,
+  options: Partial<AssembleOptions> = {},
+) {
+  const { program, diagnostics } = assembleText(source, { ...options, kind, dialect: 'nasm' });
   if (!program) throw new Error(diagnostics.map(formatDiagnostic).join('\n'));
   return program;
 }

@@ -1,8 +1,15 @@
-/** `npx tsx tests/pc/record.ts` runs board.asm on Bochs, and keeps what it printed. */
-import { readFileSync, writeFileSync } from 'node:fs';
-import { runOnBochs } from '../oracle/bochs';
-import { assembled } from './programs';
+/** `npx tsx tests/pc/record.ts [PROBE...]` runs the probes on Bochs and DOSBox, and keeps their answers. */
+import { writeFileSync } from 'node:fs';
+import { runOnBochsWithHardDisk } from '../oracle/bochs';
+import { runOnDosbox } from '../oracle/dosbox';
+import { answersFile, probeProgram, PROBES } from './probes';
 
-const { bytes } = assembled(readFileSync('tests/pc/board.asm', 'utf8'), 'boot');
-const answers = runOnBochs(bytes).match(/^[\w-]+=\w{4}$/gm) ?? [];
-writeFileSync('tests/pc/board.expected', `${answers.join('\n')}\n`);
+const chosen = process.argv.slice(2);
+for (const probe of chosen.length > 0 ? chosen : PROBES) {
+  const output =
+    probeProgram(probe).kind === 'com'
+      ? runOnDosbox(probeProgram(probe, { TO_FILE: '1' }).bytes, 'ANSWERS.TXT')
+      : runOnBochsWithHardDisk(probeProgram(probe).bytes);
+  const answers = output.match(/^[\w-]+=\w{4}( \w{4})*$/gm) ?? [];
+  writeFileSync(answersFile(probe), `${answers.join('\n')}\n`);
+}

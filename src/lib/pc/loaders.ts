@@ -1,6 +1,7 @@
 import { FLAG_IF } from '../x86/eflags';
 import { SECTOR_SIZE } from './devices/disk';
-import { BASE_MEMORY_KB } from './firmware/data-area';
+import { EBDA_SEGMENT } from './firmware/data-area';
+import { createProcess } from './firmware/dos-process';
 import { powerOn } from './firmware/start-up';
 import type { Machine } from './machine';
 
@@ -20,12 +21,13 @@ export const DEFAULT_PSP_SEGMENT = 0x0800;
 
 const MEGABYTE = 0x100000;
 const PSP_SIZE = 0x100;
-const TOP_SEGMENT = BASE_MEMORY_KB * 64;
 const COM_STACK = 0xfffe;
 const ROM_SIZES = [0x10000, 0x20000];
 const BOOT_SIGNATURE = 0xaa55;
 const BOOT_STACK = 0xffd6;
 const CR0_AFTER_POST = 0x10;
+/** What DOS happens to leave in BP, and small programs rely on. */
+const BP_FROM_DOS = 0x091c;
 
 /** Offsets in the header of an MZ executable. */
 const MZ = {
@@ -34,6 +36,7 @@ const MZ = {
   relocationCount: 0x06,
   headerParagraphs: 0x08,
   leastExtra: 0x0a,
+  mostExtra: 0x0c,
   ss: 0x0e,
   sp: 0x10,
   ip: 0x14,
@@ -59,7 +62,9 @@ function place(machine: Machine, physical: number, bytes: Uint8Array): void {
   machine.noteLoad({ physical, offset: 0, length: bytes.length });
 }
 
-function startAt({ cpu }: Machine, cs: number, ip: number, ss: number, sp: number): void {
+type Start = [cs: number, ip: number, ss: number, sp: number];
+
+function startAt({ cpu }: Machine, ...[cs, ip, ss, sp]: Start): void {
   cpu.cs.loadReal(cs);
   cpu.ss.loadReal(ss);
   cpu.eip = ip;
@@ -68,22 +73,20 @@ function startAt({ cpu }: Machine, cs: number, ip: number, ss: number, sp: numbe
   cpu.commit();
 }
 
-/** Builds the program segment prefix, and sets the registers as DOS does. */
-function startDos(machine: Machine, psp: number): void {
+/** Sets the registers as DOS does. It leaves the first IP in SI, and the first SP in DI. */
+function startDos(machine: Machine, psp: number, ...[cs, ip, ss, sp]: Start): void {
   const { cpu, memory } = machine;
-  const base = psp << 4;
-  // INT 20h; the top of memory; INT 21h and RETF; an empty command line.
-  memory.writeBytes(base, [0xcd, 0x20, TOP_SEGMENT & 0xff, TOP_SEGMENT >> 8]);
-  memory.writeBytes(base + 0x50, [0xcd, 0x21, 0xcb]);
-  memory.writeBytes(base + 0x80, [0, 0x0d]);
   memory.a20 = false;
-  machine.firmware.state.psp = psp;
   cpu.cr0 = CR0_AFTER_POST;
   cpu.ds.loadReal(psp);
   cpu.es.loadReal(psp);
   cpu.ecx = 0xff;
   cpu.edx = psp;
+  cpu.ebp = BP_FROM_DOS;
+  cpu.esi = ip;
+  cpu.edi = sp;
   cpu.eflags |= FLAG_IF;
+  startAt(machine, cs, ip, ss, sp);
 }
 
 function loadCom(machine: Machine, bytes: Uint8Array, psp: number): void {
@@ -93,9 +96,9 @@ function loadCom(machine: Machine, bytes: Uint8Array, psp: number): void {
       `A .COM program holds ${most} bytes at most, and this has ${bytes.length}.`,
     );
   }
-  startDos(machine, psp);
+  createProcess(machine, psp, Infinity);
   place(machine, (psp << 4) + PSP_SIZE, bytes);
-  startAt(machine, psp, PSP_SIZE, psp, COM_STACK);
+  startDos(machine, psp, psp, PSP_SIZE, psp, COM_STACK);
 }
 
 function loadExe(machine: Machine, bytes: Uint8Array, psp: number): void {
@@ -109,11 +112,13 @@ function loadExe(machine: Machine, bytes: Uint8Array, psp: number): void {
   const body = imageBody({ kind: 'exe', bytes });
   const segment = psp + (PSP_SIZE >> 4);
   const needed = body.length + word(MZ.leastExtra) * 16;
-  const free = (TOP_SEGMENT - segment) * 16;
+  const free = (EBDA_SEGMENT - segment) * 16;
   if (body.length === 0) throw new LoadError('The .EXE has nothing after its header.');
   if (needed > free)
     throw new LoadError(`The .EXE needs ${needed} bytes, and DOS has ${free} free.`);
-  startDos(machine, psp);
+  // A limit of 0 asks DOS for all memory, as FFFFh does.
+  const extra = Math.max(word(MZ.leastExtra), word(MZ.mostExtra) || Infinity);
+  createProcess(machine, psp, Math.ceil((PSP_SIZE + body.length) / 16) + extra);
   place(machine, segment << 4, body);
   for (let index = 0; index < word(MZ.relocationCount); index++) {
     const entry = word(MZ.relocations) + index * 4;
@@ -121,7 +126,7 @@ function loadExe(machine: Machine, bytes: Uint8Array, psp: number): void {
     machine.memory.write(address, 2, machine.memory.read(address, 2) + segment);
   }
   const relocated = (field: number): number => (segment + word(field)) & 0xffff;
-  startAt(machine, relocated(MZ.cs), word(MZ.ip), relocated(MZ.ss), word(MZ.sp));
+  startDos(machine, psp, relocated(MZ.cs), word(MZ.ip), relocated(MZ.ss), word(MZ.sp));
 }
 
 /** Starts the first sector as Bochs's BIOS does, but does not insist on 55AAh. */

@@ -68,7 +68,7 @@ export class Machine implements Bus, Board, Device {
   state = {
     end: undefined as MachineEnd | undefined,
     exitCode: undefined as number | undefined,
-    /** The time skipped by HLT. */
+    /** The time skipped by HLT and by the BIOS's wait. */
     idleTime: 0,
     resetRequested: false,
     nmiLatched: false,
@@ -80,7 +80,7 @@ export class Machine implements Bus, Board, Device {
   readonly cpu: Cpu = new Cpu(this);
   readonly pics = new PicPair(this.cpu);
   readonly pit: Pit = new Pit(this, () => ({ step: this.cpu.steps, seconds: this.seconds }));
-  readonly cmos: Cmos = new Cmos(this);
+  readonly cmos: Cmos;
   readonly video: Video = new Video(this);
   readonly debugConsole: DebugConsole = new DebugConsole(this);
   readonly firmware: Firmware = new Firmware(this);
@@ -99,7 +99,7 @@ export class Machine implements Bus, Board, Device {
 
   private readonly ports: Ports;
   private readonly devices: Device[];
-  private readonly timed: TimedDevice[] = [this.pit, this.cmos, this.keyboard];
+  private readonly timed: TimedDevice[];
   private stopRequested = false;
 
   /** Throws a `LoadError` for a file that cannot run, and a `RangeError` for keys that cannot be typed. */
@@ -112,6 +112,8 @@ export class Machine implements Bus, Board, Device {
     this.floppy = bootImage && Disk.floppy(bootImage);
     this.hardDisk = diskImage && Disk.hard(diskImage);
     this.ata = new Ata(this, this.hardDisk);
+    this.cmos = new Cmos(this, this.hardDisk?.geometry);
+    this.timed = [this.pit, this.cmos, this.keyboard];
     this.codePage = options.codePage ?? 'cp437';
     this.ports = new Ports(this);
     this.devices = [
@@ -312,6 +314,13 @@ export class Machine implements Bus, Board, Device {
 
   waitForKey(): void {
     this.finish('waiting-for-key');
+  }
+
+  /** Skips time as HLT does, up to `time` or to the next event of a device. */
+  idleUntil(time: number): void {
+    // The step that is being taken uses up one unit itself.
+    this.state.idleTime += Math.max(Math.min(time, this.nextEvent) - this.time - 1, 0);
+    this.reschedule();
   }
 
   requestReset(): void {

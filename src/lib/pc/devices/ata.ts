@@ -33,17 +33,40 @@ const IDENTIFY = 0xec;
 const IDLE_COMMANDS = [0x10, 0x40, 0x70, 0x91, 0xe7];
 const TASK_FILE_AT_RESET = [0, 1, 1, 1, 0, 0, 0];
 
-/** The answer to IDENTIFY DEVICE: geometry, model name, LBA support and size. */
+const FIXED_DISK = 0x40;
+const HAS_DOUBLEWORD_TRANSFERS = 1;
+const HAS_LBA = 0x200;
+const CURRENT_GEOMETRY_VALID = 1;
+
+/** The answer to IDENTIFY DEVICE. The keys of the tables are word numbers. */
 function identity(disk: Disk): Uint8Array {
   const bytes = new Uint8Array(SECTOR_SIZE);
   const view = new DataView(bytes.buffer);
   const { cylinders, heads, sectorsPerTrack } = disk.geometry;
-  const words = { 0: 0x40, 1: cylinders, 3: heads, 6: sectorsPerTrack, 49: 0x200 };
-  for (const [word, value] of Object.entries(words)) view.setUint16(Number(word) * 2, value, true);
-  view.setUint32(60 * 2, disk.sectorCount, true);
-  [...'Ringside disk'.padEnd(40)].forEach((letter, index) => {
-    bytes[27 * 2 + (index ^ 1)] = letter.charCodeAt(0);
-  });
+  const numbers = {
+    0: [
+      FIXED_DISK,
+      cylinders,
+      0,
+      heads,
+      sectorsPerTrack * SECTOR_SIZE,
+      SECTOR_SIZE,
+      sectorsPerTrack,
+    ],
+    48: [HAS_DOUBLEWORD_TRANSFERS, HAS_LBA],
+    53: [CURRENT_GEOMETRY_VALID, cylinders, heads, sectorsPerTrack],
+  };
+  for (const [first, values] of Object.entries(numbers)) {
+    values.forEach((value, index) => view.setUint16((Number(first) + index) * 2, value, true));
+  }
+  for (const word of [57, 60]) view.setUint32(word * 2, disk.sectorCount, true);
+  // The serial number, then the firmware's version and the model. Each pair of letters is swapped.
+  const texts = { 10: '1'.padEnd(20), 23: '1.0     Ringside disk'.padEnd(48) };
+  for (const [first, text] of Object.entries(texts)) {
+    [...text].forEach((letter, index) => {
+      bytes[Number(first) * 2 + (index ^ 1)] = letter.charCodeAt(0);
+    });
+  }
   return bytes;
 }
 

@@ -1,5 +1,6 @@
 import { NEVER, STEPS_PER_SECOND, ticksAt, timeOfTick } from '../clock';
 import { type Board, fromBcd, type TimedDevice, toBcd } from './device';
+import { DISK_CONTROL, type Geometry } from './disk';
 import { RTC_IRQ } from './pic-pair';
 
 export const CMOS_INDEX_PORT = 0x70;
@@ -11,28 +12,28 @@ const CRYSTAL_HERTZ = 32_768;
 /** Every run starts at this moment, so that it can be repeated. */
 const POWER_ON = Date.UTC(2000, 0, 1, 12) / 1000;
 
-const SECONDS = 0;
-const MINUTES = 2;
-const HOURS = 4;
+export const SECONDS = 0;
+export const MINUTES = 2;
+export const HOURS = 4;
 const WEEKDAY = 6;
-const DAY = 7;
-const MONTH = 8;
-const YEAR = 9;
-const CENTURY = 0x32;
+export const DAY = 7;
+export const MONTH = 8;
+export const YEAR = 9;
+export const CENTURY = 0x32;
 const REGISTER_A = 0x0a;
-const REGISTER_B = 0x0b;
-const REGISTER_C = 0x0c;
+export const REGISTER_B = 0x0b;
+export const REGISTER_C = 0x0c;
 const REGISTER_D = 0x0d;
 
 const A_RATE = 0x0f;
 const A_UPDATING = 0x80;
-const B_24_HOURS = 0x02;
+export const B_24_HOURS = 0x02;
 const B_BINARY = 0x04;
 const B_SET = 0x80;
 /** These three have the same places in B, as enables, and in C, as flags. */
 const UPDATE = 0x10;
-const ALARM = 0x20;
-const PERIODIC = 0x40;
+export const ALARM = 0x20;
+export const PERIODIC = 0x40;
 const C_INTERRUPT = 0x80;
 const PM = 0x80;
 const ALARM_ANY = 0xc0;
@@ -51,10 +52,25 @@ const SETUP: Record<number, number> = {
   0x16: 0x02,
   0x18: 0x3c,
   0x31: 0x3c,
+  // The century again, where a PS/2 has it.
+  0x37: 0x20,
 };
+const DISK_TYPES = 0x12;
+const FIRST_DISK_HAS_EXTENDED_TYPE = 0xf0;
+const EXTENDED_DISK_TYPE = 0x19;
+/** The type whose geometry follows in the CMOS memory itself. */
+const USER_DEFINED_DISK = 47;
 
-function initialBytes(): number[] {
+function initialBytes(disk: Geometry | undefined): number[] {
   const bytes = Array.from({ length: 128 }, (_, index) => SETUP[index] ?? 0);
+  if (disk) {
+    const cylinders = [disk.cylinders & 0xff, (disk.cylinders >> 8) & 0xff];
+    const { heads, sectorsPerTrack } = disk;
+    // No write precompensation, the control byte, and the landing zone come before the sectors.
+    const geometry = [...cylinders, heads, 0xff, 0xff, DISK_CONTROL, ...cylinders, sectorsPerTrack];
+    bytes[DISK_TYPES] = FIRST_DISK_HAS_EXTENDED_TYPE;
+    bytes.splice(EXTENDED_DISK_TYPE, 2 + geometry.length, USER_DEFINED_DISK, 0, ...geometry);
+  }
   const sum = bytes.slice(CHECKSUM_FROM, CHECKSUM).reduce((total, byte) => total + byte);
   bytes.splice(CHECKSUM, 2, sum >> 8, sum & 0xff);
   return bytes;
@@ -65,18 +81,26 @@ export class Cmos implements TimedDevice {
   state = {
     index: 0,
     nmiDisabled: false,
-    bytes: initialBytes() as readonly number[],
+    bytes: [] as readonly number[],
     /** The clock's reading at virtual time 0, in seconds since 1970. */
     epoch: POWER_ON,
-    /** The calendar registers by index, while register B holds the clock for setting. */
-    held: undefined as Readonly<Record<number, number>> | undefined,
+    /** The weekday is a counter of its own. This is how many days it is ahead of the date's. */
+    weekdayLead: 0,
+    /** The calendar registers by index, as they were written. They stay so until the next update. */
+    written: {} as Readonly<Record<number, number>>,
+    nextUpdate: 0,
     flags: 0,
     /** The time up to which `flags` has been worked out. */
     flagsAt: 0,
     nextEvent: NEVER,
   };
 
-  constructor(private readonly board: Board) {}
+  constructor(
+    private readonly board: Board,
+    hardDisk: Geometry | undefined,
+  ) {
+    this.state.bytes = initialBytes(hardDisk);
+  }
 
   get nextEvent(): number {
     return this.state.nextEvent;
@@ -124,19 +148,18 @@ export class Cmos implements TimedDevice {
   }
 
   private calendar(): Readonly<Record<number, number>> {
-    const { date } = this;
-    return (
-      this.state.held ?? {
-        [SECONDS]: date.getUTCSeconds(),
-        [MINUTES]: date.getUTCMinutes(),
-        [HOURS]: date.getUTCHours(),
-        [WEEKDAY]: date.getUTCDay() + 1,
-        [DAY]: date.getUTCDate(),
-        [MONTH]: date.getUTCMonth() + 1,
-        [YEAR]: date.getUTCFullYear() % 100,
-        [CENTURY]: Math.floor(date.getUTCFullYear() / 100),
-      }
-    );
+    const { date, state } = this;
+    if (this.board.time < state.nextUpdate) return state.written;
+    return {
+      [SECONDS]: date.getUTCSeconds(),
+      [MINUTES]: date.getUTCMinutes(),
+      [HOURS]: date.getUTCHours(),
+      [WEEKDAY]: ((date.getUTCDay() + state.weekdayLead) % 7) + 1,
+      [DAY]: date.getUTCDate(),
+      [MONTH]: date.getUTCMonth() + 1,
+      [YEAR]: date.getUTCFullYear() % 100,
+      [CENTURY]: Math.floor(date.getUTCFullYear() / 100),
+    };
   }
 
   private setCalendar(fields: Readonly<Record<number, number>>): void {
@@ -144,8 +167,11 @@ export class Cmos implements TimedDevice {
     const year = fields[CENTURY] * 100 + fields[YEAR];
     const midnight = Date.UTC(year, fields[MONTH] - 1, fields[DAY]) / 1000;
     const seconds = fields[HOURS] * 3600 + fields[MINUTES] * 60 + fields[SECONDS];
-    state.epoch = midnight + seconds - ticksAt(this.board.time, 1);
-    state.held = state.bytes[REGISTER_B] & B_SET ? fields : undefined;
+    const now = ticksAt(this.board.time, 1);
+    state.epoch = midnight + seconds - now;
+    state.weekdayLead = (fields[WEEKDAY] + 6 - this.date.getUTCDay()) % 7;
+    state.written = fields;
+    state.nextUpdate = state.bytes[REGISTER_B] & B_SET ? NEVER : timeOfTick(now + 1, 1);
   }
 
   private encode(index: number, field: number): number {
@@ -183,7 +209,8 @@ export class Cmos implements TimedDevice {
     const { time } = this.board;
     const ticked = (hertz: number): boolean => ticksAt(time, hertz) > ticksAt(state.flagsAt, hertz);
     if (ticked(this.periodicHertz)) state.flags |= PERIODIC;
-    if (ticked(1) && !state.held) state.flags |= UPDATE | (this.alarmMatches() ? ALARM : 0);
+    if (ticked(1) && state.nextUpdate !== NEVER)
+      state.flags |= UPDATE | (this.alarmMatches() ? ALARM : 0);
     state.flagsAt = time;
   }
 

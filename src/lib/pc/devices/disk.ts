@@ -1,6 +1,8 @@
 import type { Device } from './device';
 
 export const SECTOR_SIZE = 512;
+/** The control byte in the tables that describe the hard disk: no retries, and more than 8 heads. */
+export const DISK_CONTROL = 0xc8;
 
 export interface Geometry {
   cylinders: number;

@@ -12,6 +12,7 @@ const STATUS_LAST_WAS_COMMAND = 0x08;
 const MODE_INTERRUPTS = 0x01;
 const MODE_KEYBOARD_OFF = 0x10;
 const MODE_MOUSE_OFF = 0x20;
+const MODE_TRANSLATES = 0x40;
 const MODE_AT_START = 0x65;
 const OUTPUT_NOT_RESET = 0x01;
 const OUTPUT_A20 = 0x02;
@@ -21,6 +22,7 @@ const COMMAND = {
   writeMode: 0x60,
   mouseOff: 0xa7,
   mouseOn: 0xa8,
+  testMouseInterface: 0xa9,
   selfTest: 0xaa,
   testInterface: 0xab,
   keyboardOff: 0xad,
@@ -38,18 +40,31 @@ const SELF_TEST_PASSED = 0x55;
 const ACK = 0xfa;
 const RESEND = 0xfe;
 const SET_LEDS = 0xed;
+const ECHO = 0xee;
+const CHOOSE_SCAN_CODE_SET = 0xf0;
+const IDENTIFY = 0xf2;
 const SET_REPEAT_RATE = 0xf3;
+const START_SCANNING = 0xf4;
+const STOP_SCANNING = 0xf5;
+const SET_DEFAULTS = 0xf6;
+const RESET = 0xff;
 /** What the keyboard itself answers to its commands. */
 const REPLIES: Record<number, number[]> = {
   [SET_LEDS]: [ACK],
+  [ECHO]: [ECHO],
+  [CHOOSE_SCAN_CODE_SET]: [ACK],
+  [IDENTIFY]: [ACK, 0xab, 0x41],
   [SET_REPEAT_RATE]: [ACK],
-  0xee: [0xee],
-  0xf2: [ACK, 0xab, 0x41],
-  0xf4: [ACK],
-  0xf5: [ACK],
-  0xf6: [ACK],
-  0xff: [ACK, 0xaa],
+  [START_SCANNING]: [ACK],
+  [STOP_SCANNING]: [ACK],
+  [SET_DEFAULTS]: [ACK],
+  [RESET]: [ACK, 0xaa],
 };
+/** The controller translates this set into set 1. */
+const DEFAULT_SET = 2;
+/** What that translation makes of the numbers of sets 1 to 3. */
+const TRANSLATED_SET_NUMBERS = [0x43, 0x41, 0x3f];
+const REPLIES_KEPT = 16;
 
 const BYTE_STEPS = STEPS_PER_SECOND / 1000;
 /** Scripted typing leaves time for a slow polling loop to see each code. */
@@ -76,7 +91,11 @@ export class Keyboard implements TimedDevice {
     lastWasCommand: false,
     /** The command, to the controller or the keyboard, whose parameter comes next. */
     awaiting: 0,
-    /** Bytes on their way to the output buffer. */
+    scanning: true,
+    scanCodeSet: DEFAULT_SET,
+    /** Replies that wait for the output buffer to be read. They go before any scan code. */
+    replies: [] as readonly (readonly [byte: number, interrupts: boolean])[],
+    /** Scan codes on their way to the output buffer. */
     queue: [] as readonly number[],
     script: [] as readonly (readonly number[])[],
     scriptAt: 0,
@@ -95,14 +114,15 @@ export class Keyboard implements TimedDevice {
 
   /** Whether any key is still to come. */
   get hasKeys(): boolean {
-    const { queue, script, scriptAt } = this.state;
-    return queue.length > 0 || scriptAt < script.length;
+    const { scanning, queue, script, scriptAt } = this.state;
+    return scanning && (queue.length > 0 || scriptAt < script.length);
   }
 
   /** Whether a key would now raise IRQ 1. */
   get canInterrupt(): boolean {
-    const { mode, outputFull } = this.state;
-    return !outputFull && (mode & (MODE_INTERRUPTS | MODE_KEYBOARD_OFF)) === MODE_INTERRUPTS;
+    const { scanning, mode, outputFull } = this.state;
+    const enabled = (mode & (MODE_INTERRUPTS | MODE_KEYBOARD_OFF)) === MODE_INTERRUPTS;
+    return scanning && enabled && !outputFull;
   }
 
   /** Whether a byte is going to arrive if the program only waits. */
@@ -110,8 +130,9 @@ export class Keyboard implements TimedDevice {
     return this.state.queue.length > 0 || (this.hasKeys && this.listening);
   }
 
-  /** Sends scan codes as soon as the controller can take them. */
+  /** Sends scan codes as soon as the controller can take them. They are lost while scanning is off. */
   send(codes: readonly number[]): void {
+    if (!this.state.scanning) return;
     this.state.queue = [...this.state.queue, ...codes];
     this.schedule(BYTE_STEPS);
   }
@@ -138,6 +159,9 @@ export class Keyboard implements TimedDevice {
     this.wiring.program.sampleActivity();
     if (!state.outputFull && !(state.mode & MODE_KEYBOARD_OFF) && this.willSend) {
       if (state.queue.length === 0) state.queue = state.script[state.scriptAt++];
+      if (state.scanCodeSet !== (state.mode & MODE_TRANSLATES ? DEFAULT_SET : 1)) {
+        this.board.reportUnsupported('scan codes other than those of set 1');
+      }
       this.fillOutput(state.queue[0]);
       state.queue = state.queue.slice(1);
       state.polls = 0;
@@ -152,9 +176,14 @@ export class Keyboard implements TimedDevice {
       const command = state.lastWasCommand ? STATUS_LAST_WAS_COMMAND : 0;
       return STATUS_READY | command | (state.outputFull ? STATUS_OUTPUT_FULL : 0);
     }
+    const { output, replies } = state;
     state.outputFull = false;
     this.board.setIrq(KEYBOARD_IRQ, false);
-    return state.output;
+    if (replies.length > 0) {
+      state.replies = replies.slice(1);
+      this.fillOutput(...replies[0]);
+    }
+    return output;
   }
 
   write(port: number, value: number): void {
@@ -165,8 +194,9 @@ export class Keyboard implements TimedDevice {
     state.lastWasCommand = port === KEYBOARD_COMMAND_PORT;
     if (state.lastWasCommand) this.controllerCommand(value);
     else if (awaiting === COMMAND.writeMode) state.mode = value;
-    else if (awaiting === COMMAND.writeOutputBuffer) this.fillOutput(value);
+    else if (awaiting === COMMAND.writeOutputBuffer) this.reply([value]);
     else if (awaiting === COMMAND.writeOutputPort) this.writeOutputPort(value);
+    else if (awaiting === CHOOSE_SCAN_CODE_SET) this.chooseScanCodeSet(value);
     else if (awaiting) this.reply([ACK]);
     else this.keyboardCommand(value);
   }
@@ -187,10 +217,13 @@ export class Keyboard implements TimedDevice {
     if (interrupts && this.state.mode & MODE_INTERRUPTS) this.board.setIrq(KEYBOARD_IRQ, true);
   }
 
-  private reply([first, ...rest]: number[]): void {
-    this.fillOutput(first);
-    this.state.queue = [...rest, ...this.state.queue];
-    this.schedule(BYTE_STEPS);
+  private reply(bytes: number[], interrupts = true): void {
+    const { state } = this;
+    for (const byte of bytes) {
+      if (!state.outputFull) this.fillOutput(byte, interrupts);
+      else if (state.replies.length < REPLIES_KEPT)
+        state.replies = [...state.replies, [byte, interrupts]];
+    }
   }
 
   private writeOutputPort(value: number): void {
@@ -199,9 +232,28 @@ export class Keyboard implements TimedDevice {
   }
 
   private keyboardCommand(command: number): void {
-    if (command === SET_LEDS || command === SET_REPEAT_RATE) this.state.awaiting = command;
+    const { state } = this;
+    if ([SET_LEDS, CHOOSE_SCAN_CODE_SET, SET_REPEAT_RATE].includes(command))
+      state.awaiting = command;
+    if (command === RESET) state.scanCodeSet = DEFAULT_SET;
+    if (command === STOP_SCANNING) Object.assign(state, { scanning: false, queue: [] });
+    if ([START_SCANNING, SET_DEFAULTS, RESET].includes(command)) {
+      state.scanning = true;
+      this.schedule(SCRIPT_BYTE_STEPS);
+    }
     if (!REPLIES[command]) this.board.reportUnsupported(`keyboard command ${hex(command, 2)}h`);
     this.reply(REPLIES[command] ?? [RESEND]);
+  }
+
+  /** Set 0 asks which set is in use. */
+  private chooseScanCodeSet(set: number): void {
+    const { state } = this;
+    if (set > TRANSLATED_SET_NUMBERS.length) return this.reply([RESEND]);
+    this.reply([ACK]);
+    if (set !== 0) state.scanCodeSet = set;
+    else if (state.mode & MODE_TRANSLATES)
+      this.reply([TRANSLATED_SET_NUMBERS[state.scanCodeSet - 1]]);
+    else this.reply([state.scanCodeSet]);
   }
 
   private controllerCommand(command: number): void {
@@ -213,13 +265,14 @@ export class Keyboard implements TimedDevice {
         state.awaiting = command;
         return;
       case COMMAND.readMode:
-        return this.fillOutput(state.mode, false);
+        return this.reply([state.mode], false);
       case COMMAND.selfTest:
-        return this.fillOutput(SELF_TEST_PASSED, false);
+        return this.reply([SELF_TEST_PASSED], false);
       case COMMAND.testInterface:
-        return this.fillOutput(0, false);
+      case COMMAND.testMouseInterface:
+        return this.reply([0], false);
       case COMMAND.readOutputPort:
-        return this.fillOutput(OUTPUT_NOT_RESET | (wiring.memory.a20 ? OUTPUT_A20 : 0), false);
+        return this.reply([OUTPUT_NOT_RESET | (wiring.memory.a20 ? OUTPUT_A20 : 0)], false);
       case COMMAND.keyboardOff:
       case COMMAND.keyboardOn:
         return this.setModeBit(MODE_KEYBOARD_OFF, command === COMMAND.keyboardOff);

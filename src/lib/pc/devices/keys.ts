@@ -7,6 +7,8 @@ export const RIGHT_SHIFT = 0x36;
 export const CONTROL = 0x1d;
 export const ALT = 0x38;
 export const CAPS_LOCK = 0x3a;
+export const NUM_LOCK = 0x45;
+export const SCROLL_LOCK = 0x46;
 
 /** Characters by scan code, with NUL for keys that have none. */
 export const PLAIN = "\0\x1b1234567890-=\b\tqwertyuiop[]\r\0asdfghjkl;'`\0\\zxcvbnm,./\0*\0 ";
@@ -23,6 +25,10 @@ const NAMED_KEYS = new Map<string, number[]>([
   ['Shift', [LEFT_SHIFT]],
   ['Alt', [ALT]],
   ['CapsLock', [CAPS_LOCK]],
+  ['NumLock', [NUM_LOCK]],
+  ['ScrollLock', [SCROLL_LOCK]],
+  // Browsers give this name to Break, which is Pause with Control held.
+  ['Cancel', [EXTENDED_PREFIX, SCROLL_LOCK]],
   ...Array.from({ length: 10 }, (_, index): [string, number[]] => [
     `F${index + 1}`,
     [0x3b + index],
@@ -56,22 +62,33 @@ export function scanCodesOf(key: string, action: KeyAction = 'press'): number[] 
 }
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', e: '\x1b' };
+const LETTER_OF_CONTROL_CHARACTER = 0x60;
+const TOKENS = /\\([nrtbe\\])|\{((?:(?:Control|Alt|Shift)\+)*)(\w+|[^\\{])\}|./gsu;
+
+/** The bytes for one key, pressed while the modifiers are held. */
+function keystroke(key: string, modifiers: string[] = []): number[] {
+  const codes = scanCodesOf(key);
+  if (codes.length === 0 && key >= '\x01' && key <= '\x1a') {
+    return keystroke(String.fromCharCode(key.charCodeAt(0) + LETTER_OF_CONTROL_CHARACTER), [
+      'Control',
+    ]);
+  }
+  if (codes.length === 0) throw new RangeError(`The PC's US keyboard has no key for "${key}".`);
+  const all = (action: KeyAction): number[] =>
+    modifiers.flatMap((name) => scanCodesOf(name, action));
+  return [...all('down'), ...codes, ...all('up')];
+}
 
 /**
  * Splits text into keystrokes. `\n`, `\r`, `\t`, `\b`, `\e` and `\\` are escapes, and a key's name
- * in braces, such as `{ArrowUp}`, is that key. Throws on a character that no key types.
+ * in braces, such as `{ArrowUp}` or `{Control+c}`, is that key. Throws on a character that no key types.
  */
 export function keystrokesOf(text: string): number[][] {
-  const tokens = text.replaceAll('\r\n', '\n').match(/\\[nrtbe\\]|\{\w+\}|./gsu) ?? [];
-  return tokens
-    .flatMap((token) => {
-      if (token.length === 2 && token[0] === '\\') return [ESCAPES[token[1]] ?? '\\'];
-      const name = token.slice(1, -1);
-      return token[0] === '{' && NAMED_KEYS.has(name) ? [name] : [...token];
-    })
-    .map((key) => {
-      const codes = scanCodesOf(key);
-      if (codes.length === 0) throw new RangeError(`The PC's US keyboard has no key for "${key}".`);
-      return codes;
-    });
+  const tokens = [...text.replaceAll('\r\n', '\n').matchAll(TOKENS)];
+  return tokens.flatMap(([token, escape, modifiers, name]) => {
+    if (escape) return [keystroke(ESCAPES[escape] ?? escape)];
+    const isKey = modifiers || (name?.length > 1 && NAMED_KEYS.has(name));
+    if (isKey) return [keystroke(name, modifiers.split('+').slice(0, -1))];
+    return [...token].map((character) => keystroke(character));
+  });
 }

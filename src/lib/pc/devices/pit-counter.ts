@@ -24,14 +24,15 @@ export class PitCounter implements Device {
     /** The count being counted down, or 0 if none has been written. */
     period: 0,
     startedAt: NEVER,
-    /** In modes 2 and 3 a new count waits for the end of the current period. */
+    /** A count that waits for a rising edge of the gate or, in modes 2 and 3, for the period's end. */
     nextPeriod: 0,
     nextPeriodAt: NEVER,
     gate: true,
     gateFellAt: 0,
     lowByte: undefined as number | undefined,
     readsHighNext: false,
-    latched: [] as readonly number[],
+    latchedStatus: undefined as number | undefined,
+    latchedCount: [] as readonly number[],
   };
 
   get mode(): number {
@@ -54,6 +55,7 @@ export class PitCounter implements Device {
     state.gate = gate;
     if (!gate) state.gateFellAt = now;
     else if (!this.periodic && !this.triggered) state.startedAt += now - state.gateFellAt;
+    else if (state.nextPeriod) this.start(state.nextPeriod, now + 1);
     else if (state.period) state.startedAt = now + 1;
   }
 
@@ -61,16 +63,22 @@ export class PitCounter implements Device {
     const { state } = this;
     if (this.access === LOW_ONLY) this.load(byte, now);
     else if (this.access === HIGH_ONLY) this.load(byte << 8, now);
-    else if (state.lowByte === undefined) state.lowByte = byte;
-    else this.load(state.lowByte | (byte << 8), now);
+    else if (state.lowByte !== undefined) this.load(state.lowByte | (byte << 8), now);
+    else {
+      state.lowByte = byte;
+      // In mode 0 the first byte stops the counter where it is, and takes the output low.
+      if (this.mode === TERMINAL_COUNT) this.start(this.count(now), NEVER);
+    }
   }
 
   read(now: number): number {
     const { state } = this;
-    if (state.latched.length > 0) {
-      const [byte, ...rest] = state.latched;
-      state.latched = rest;
-      return byte;
+    const { latchedStatus, latchedCount } = state;
+    state.latchedStatus = undefined;
+    if (latchedStatus !== undefined) return latchedStatus;
+    if (latchedCount.length > 0) {
+      state.latchedCount = latchedCount.slice(1);
+      return latchedCount[0];
     }
     const bytes = this.countBytes(now);
     if (bytes.length === 1) return bytes[0];
@@ -78,15 +86,17 @@ export class PitCounter implements Device {
     return bytes[state.readsHighNext ? 0 : 1];
   }
 
+  /** The count and the status have a latch each, which keeps its value until it has been read. */
   latchCount(now: number): void {
-    if (this.state.latched.length === 0) this.state.latched = this.countBytes(now);
+    if (this.state.latchedCount.length === 0) this.state.latchedCount = this.countBytes(now);
   }
 
   latchStatus(now: number): void {
     const { state } = this;
     const output = this.output(now) ? STATUS_OUTPUT : 0;
-    const unloaded = now < state.startedAt || state.nextPeriodAt !== NEVER;
-    state.latched = [output | (unloaded ? STATUS_NULL_COUNT : 0) | state.control, ...state.latched];
+    const halfWritten = state.period !== 0 && state.lowByte !== undefined;
+    const unloaded = (now < state.startedAt && !halfWritten) || state.nextPeriod !== 0;
+    state.latchedStatus ??= output | (unloaded ? STATUS_NULL_COUNT : 0) | state.control;
   }
 
   output(now: number): boolean {
@@ -130,23 +140,24 @@ export class PitCounter implements Device {
     const { state } = this;
     const period = (state.control & CONTROL_BCD ? fromBcd(written) : written) || this.modulus;
     state.lowByte = undefined;
-    if (this.periodic && state.gate && now >= state.startedAt) {
+    if (this.triggered) {
+      state.nextPeriod = period;
+    } else if (this.periodic && state.gate && now >= state.startedAt) {
       state.nextPeriodAt = this.nextRise(now);
       state.nextPeriod = period;
-      return;
+    } else {
+      state.gateFellAt = now;
+      this.start(period, now + 1);
     }
-    state.period = period;
-    state.nextPeriodAt = NEVER;
-    state.gateFellAt = now;
-    state.startedAt = this.triggered ? NEVER : now + 1;
+  }
+
+  private start(period: number, startedAt: number): void {
+    Object.assign(this.state, { period, startedAt, nextPeriod: 0, nextPeriodAt: NEVER });
   }
 
   private settle(now: number): void {
     const { state } = this;
-    if (now < state.nextPeriodAt) return;
-    state.period = state.nextPeriod;
-    state.startedAt = state.nextPeriodAt;
-    state.nextPeriodAt = NEVER;
+    if (now >= state.nextPeriodAt) this.start(state.nextPeriod, state.nextPeriodAt);
   }
 
   private elapsed(now: number): number {

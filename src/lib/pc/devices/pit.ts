@@ -49,7 +49,7 @@ export class Pit implements TimedDevice {
   get tone(): number | undefined {
     const { mode, state } = this.counters[2];
     const wired = SPEAKER_GATE | SPEAKER_DATA;
-    const period = state.nextPeriodAt === NEVER ? state.period : state.nextPeriod;
+    const period = state.nextPeriod || state.period;
     const sounds = (this.state.systemControl & wired) === wired && mode === SQUARE_WAVE && period;
     return sounds ? PIT_HERTZ / period : undefined;
   }

@@ -5,6 +5,7 @@ export const TEXT_MEMORY = 0xb8000;
 export const TEXT_MEMORY_SIZE = 0x8000;
 export const COLUMNS = 80;
 export const ROWS = 25;
+export const CHARACTER_HEIGHT = 16;
 export const CRTC_INDEX_PORT = 0x3d4;
 const CRTC_DATA_PORT = 0x3d5;
 export const VIDEO_STATUS_PORT = 0x3da;
@@ -13,7 +14,11 @@ export const CURSOR_SHAPE = 0x0a;
 export const START_ADDRESS = 0x0c;
 export const CURSOR_ADDRESS = 0x0e;
 
-const REGISTER_COUNT = 0x19;
+/** The registers as a VGA's BIOS sets them for mode 3. */
+const TEXT_MODE_REGISTERS: readonly number[] = [
+  0x5f, 0x4f, 0x50, 0x82, 0x55, 0x81, 0xbf, 0x1f, 0x00, 0x4f, 0x0e, 0x0f, 0x00, 0x00, 0x00, 0x00,
+  0x9c, 0x8e, 0x8f, 0x28, 0x1f, 0x96, 0xb9, 0xa3, 0xff,
+];
 const CURSOR_HIDDEN = 0x2000;
 const STATUS_BLANKING = 0x01;
 const STATUS_VERTICAL_RETRACE = 0x08;
@@ -30,7 +35,7 @@ export interface Cursor {
 
 /** The CRT controller of a VGA in 80 × 25 text mode. The characters are in ordinary memory. */
 export class Video implements Device {
-  state = { index: 0, registers: new Array<number>(REGISTER_COUNT).fill(0) as readonly number[] };
+  state = { index: 0, registers: TEXT_MODE_REGISTERS };
 
   constructor(private readonly board: Board) {}
 
@@ -70,6 +75,7 @@ export class Video implements Device {
     if (state.index < CURSOR_SHAPE || state.index > CURSOR_ADDRESS + 1) {
       this.board.reportUnsupported('the timing registers of the CRT controller');
     }
-    if (state.index < REGISTER_COUNT) state.registers = state.registers.with(state.index, value);
+    if (state.index < state.registers.length)
+      state.registers = state.registers.with(state.index, value);
   }
 }

@@ -2,10 +2,12 @@ import type { Cpu } from '../../cpu/cpu';
 import { physicalOf } from '../../cpu/inspect';
 import { AH, EAX, EBP, EBX, ECX, EDI, EDX, ESI, ESP, type Size } from '../../cpu/registers';
 import { FLAG_CF, FLAG_ZF } from '../../x86/eflags';
-import { hex8 } from '../../x86/hex';
+import { hex8, hex16 } from '../../x86/hex';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
 import type { ServiceEvent } from '../events';
 import type { Machine } from '../machine';
+import { linearOf } from './data-area';
+import { stubPointer } from './rom';
 
 const WORDS = { ax: EAX, cx: ECX, dx: EDX, bx: EBX, sp: ESP, bp: EBP, si: ESI, di: EDI };
 const BYTES = {
@@ -19,8 +21,8 @@ const ENCODINGS = Object.fromEntries([
   ...Object.entries(BYTES).map(([name, index]) => [name, [index, 1]]),
 ]) as Record<Register, [index: number, size: Size]>;
 
-/** Where INT left the caller's FLAGS, above IP and CS. */
-const STACKED_FLAGS = 4;
+/** Which word of the stack INT left the caller's FLAGS in, above IP and CS. */
+const STACKED_FLAGS = 2;
 
 export type Service = (call: Call) => void;
 
@@ -43,18 +45,36 @@ export class Call {
     return `INT ${hex8(this.vector)}h${suffix}`;
   }
 
-  /** Runs the function that AH selects. */
-  dispatch(functions: Record<number, Service | undefined>): void {
-    this.function = this.get('ah');
-    const service = functions[this.function];
-    if (service) service(this);
-    else this.unsupported();
+  get callerFlags(): number {
+    return this.stackWord(STACKED_FLAGS);
   }
 
-  /** Reports the call by name, and fails it with CF. */
+  /** The doubleword that has its high half in CX and its low half in DX. */
+  get cxDx(): number {
+    return this.get('cx') * 0x10000 + this.get('dx');
+  }
+
+  set cxDx(value: number) {
+    this.set('cx', value >>> 16);
+    this.set('dx', value);
+  }
+
+  /** Runs the function that AH selects. One that is missing is reported, and fails as `refuse` says. */
+  dispatch(functions: Record<number, Service | undefined>, refuse?: Service): void {
+    this.function = this.get('ah');
+    const service = functions[this.function];
+    if (service) return service(this);
+    this.unsupported();
+    refuse?.(this);
+  }
+
+  /** Reports the call by name. */
   unsupported(detail?: string): void {
     this.machine.reportUnsupported(detail ? `${this.name} ${detail}` : this.name);
-    this.returnCarry(true);
+  }
+
+  unsupportedSubfunction(): void {
+    this.unsupported(`with AX = ${hex16(this.get('ax'))}h`);
   }
 
   get(register: Register): number {
@@ -94,7 +114,15 @@ export class Call {
     }
   }
 
-  writeBytes(linear: number, bytes: Uint8Array): void {
+  /** Copies the bits under `mask` from `bits` into the byte at `linear`, or the word if the mask is wider. */
+  setBits(linear: number, mask: number, bits: number): void {
+    const size = mask > 0xff ? 2 : 1;
+    const old = this.read(linear, size);
+    if ((old ^ bits) & mask) this.write(linear, size, (old & ~mask) | (bits & mask));
+  }
+
+  writeBytes(linear: number, values: ArrayLike<number>): void {
+    const bytes = new Uint8Array(values);
     for (let done = 0; done < bytes.length;) {
       const inPage = bytes.subarray(done, done + PAGE_SIZE - ((linear + done) & PAGE_OFFSET));
       const physical = physicalOf(this.cpu, linear + done);
@@ -103,6 +131,27 @@ export class Call {
       this.cpu.memory.writeBytes(physical, inPage);
       this.noteWrite(physical, inPage.length);
     }
+  }
+
+  stackWord(index: number): number {
+    return this.read(this.pointer('ss', 'sp', index * 2), 2);
+  }
+
+  push(word: number): void {
+    this.set('sp', this.get('sp') - 2);
+    this.write(this.pointer('ss', 'sp'), 2, word);
+  }
+
+  /** Puts a far pointer in ES and a register. */
+  returnPointer(offset: Register, pointer: number): void {
+    this.cpu.es.loadReal(pointer >>> 16);
+    this.set(offset, pointer);
+  }
+
+  /** The BIOS's usual answer: AH is 0, or else an error code with CF set. */
+  returnStatus(status: number): void {
+    this.set('ah', status);
+    this.returnCarry(status !== 0);
   }
 
   returnCarry(set: boolean): void {
@@ -118,6 +167,11 @@ export class Call {
     this.cpu.eflags = carry ? this.cpu.eflags | FLAG_CF : this.cpu.eflags & ~FLAG_CF;
   }
 
+  /** Has the processor go on in another stub or routine, instead of after the OUT. */
+  jumpTo(stub: number, distance = 0): void {
+    this.cpu.eip = (linearOf(stubPointer(stub)) + distance - this.cpu.cs.base) & 0xffff;
+  }
+
   /** Has the stub halt until the next interrupt and then call the service again. */
   retry(): void {
     this.retrying = true;
@@ -130,7 +184,7 @@ export class Call {
   }
 
   private returnFlag(flag: number, set: boolean): void {
-    const address = this.pointer('ss', 'sp', STACKED_FLAGS);
+    const address = this.pointer('ss', 'sp', STACKED_FLAGS * 2);
     const flags = this.read(address);
     this.write(address, 1, set ? flags | flag : flags & ~flag);
   }

@@ -1,10 +1,11 @@
 /** DOS's console output, with the escape sequences of ANSI.SYS. */
 import { COLUMNS, ROWS } from '../devices/video';
 import type { Call } from './call';
+import { textBytes } from './data-area';
 import { GREY_ON_BLACK, SPACE, TextPage } from './text-page';
 
-const ESCAPE = 0x1b;
-const TAB = 0x09;
+export const ESCAPE = 0x1b;
+export const TAB = 0x09;
 const TAB_WIDTH = 8;
 const LONGEST_SEQUENCE = 64;
 const BRIGHT = 0x08;
@@ -14,13 +15,13 @@ const BACKGROUND = 0x70;
 /** ANSI counts black, red, green, yellow…; the VGA has red and blue the other way round. */
 const VGA_COLOURS = [0, 4, 2, 6, 1, 5, 3, 7];
 
-export interface ConsoleState {
+export const CONSOLE_AT_START = {
   /** What has followed an ESC so far. */
-  escape: string | undefined;
+  escape: undefined as string | undefined,
   /** Undefined until a colour is asked for: till then, cells keep their own. */
-  attribute: number | undefined;
-  savedCursor: readonly [row: number, column: number];
-}
+  attribute: undefined as number | undefined,
+  savedCursor: [0, 0] as readonly [row: number, column: number],
+};
 
 function withRendition(attribute: number, code: number): number {
   if (code === 0) return GREY_ON_BLACK;
@@ -100,4 +101,8 @@ export function printCharacter(call: Call, character: number): void {
     do text.print(SPACE, state.attribute);
     while (text.column % TAB_WIDTH !== 0);
   }
+}
+
+export function printText(call: Call, text: string): void {
+  for (const character of textBytes(text)) printCharacter(call, character);
 }

@@ -1,31 +1,45 @@
-/** INT 20h, 21h, 29h and 2Fh: the part of DOS that needs no files. */
-import { hex16 } from '../../x86/hex';
+/** INT 21h and 2Fh: the part of DOS that needs no files. */
 import { ticksAt } from '../clock';
+import { toBcd } from '../devices/device';
 import type { Call, Service } from './call';
-import { printCharacter } from './console';
-import { BDA } from './data-area';
-import { peekKey, takeKey } from './keyboard-services';
-import { BACKSPACE, LINE_FEED, RETURN, SPACE } from './text-page';
+import { DATE_REGISTERS, TICKS_PER_DAY, TIME_REGISTERS } from './clock-services';
+import { printCharacter, printText } from './console';
+import { BDA, farPointer } from './data-area';
+import { succeed } from './dos-errors';
+import { HANDLE_FUNCTIONS } from './dos-handles';
+import { breakable, hasCharacter, INPUT_AT_START, readLine, takeCharacter } from './dos-input';
+import { MEMORY_FUNCTIONS } from './dos-memory';
+import { dosDataSegment, IN_DOS_FLAG, LIST_OF_LISTS } from './dos-process';
+import { clearKeys } from './keyboard-services';
+import { RETURN } from './text-page';
 
 const DOLLAR = 0x24;
 const WANTS_INPUT = 0xff;
-const STANDARD_OUTPUT = 1;
-const STANDARD_ERROR = 2;
-const INVALID_HANDLE = 6;
+const REFUSED = 0xff;
 const VERSION_5 = 0x0005;
+const OEM_MICROSOFT = 0xff00;
+const DRIVE_C = 3;
 const INPUT_FUNCTIONS = [0x01, 0x06, 0x07, 0x08, 0x0a];
+const SECONDS_PER_DAY = 86_400;
 
-/** A key with no character, such as an arrow, comes as a zero and then its scan code. */
-function takeCharacter(call: Call): number | undefined {
-  const { state } = call.machine.firmware;
-  const key = state.pendingScanCode ?? takeKey(call);
-  state.pendingScanCode = key !== undefined && (key & 0xff) === 0 ? key >> 8 : undefined;
-  return key === undefined ? undefined : key & 0xff;
-}
-
-function hasCharacter(call: Call): boolean {
-  return (call.machine.firmware.state.pendingScanCode ?? peekKey(call)) !== undefined;
-}
+export const DOS_AT_START = {
+  ...INPUT_AT_START,
+  /** The segment of the current PSP. */
+  psp: 0,
+  /** The segment of the first memory block. */
+  firstBlock: 0,
+  /** How function 48h chooses a block. */
+  strategy: 0,
+  /** The far pointer to the disk transfer area. */
+  transferArea: 0,
+  lastError: 0,
+  /** The setting of function 33h. */
+  breakChecking: 0,
+  /** The part of a line that function 3Fh has not handed over yet. */
+  unread: [] as readonly number[],
+  /** Whether function 0Ch has emptied the key buffer and is waiting. */
+  flushed: false,
+};
 
 function readCharacter(call: Call, echo = false): void {
   const character = takeCharacter(call);
@@ -57,54 +71,22 @@ function writeString(call: Call): void {
 }
 
 /** The buffer at DS:DX holds its capacity, then the length read, then the text and a CR. */
-function readLine(call: Call): void {
-  const { state } = call.machine.firmware;
+function readIntoBuffer(call: Call): void {
   const buffer = call.pointer('ds', 'dx');
   const capacity = call.read(buffer);
-  if (capacity === 0) return;
-  for (let key = takeKey(call); key !== undefined; key = takeKey(call)) {
-    const character = key & 0xff;
-    if (character === RETURN) {
-      call.write(buffer + 1, 1, state.lineLength);
-      call.write(buffer + 2 + state.lineLength, 1, RETURN);
-      state.lineLength = 0;
-      return printCharacter(call, RETURN);
-    }
-    if (character === BACKSPACE && state.lineLength > 0) {
-      state.lineLength--;
-      for (const echo of [BACKSPACE, SPACE, BACKSPACE]) printCharacter(call, echo);
-    } else if (character >= SPACE && state.lineLength < capacity - 1) {
-      call.write(buffer + 2 + state.lineLength++, 1, character);
-      printCharacter(call, character);
-    }
-  }
+  const line = capacity > 0 && readLine(call, capacity - 1);
+  if (line) call.writeBytes(buffer + 1, [line.length, ...line, RETURN]);
 }
 
 /** Keys typed from here on are kept: the call is repeated while it waits for them. */
 function flushAndRead(call: Call): void {
   const { state } = call.machine.firmware;
-  if (!state.flushed) call.write(BDA.keyHead, 2, call.read(BDA.keyTail, 2));
+  if (!state.flushed) {
+    clearKeys(call);
+    state.pendingCharacter = undefined;
+  }
   if (INPUT_FUNCTIONS.includes(call.get('al'))) DOS_FUNCTIONS[call.get('al')](call);
   state.flushed = call.retrying;
-}
-
-function writeToHandle(call: Call): void {
-  const handle = call.get('bx');
-  if (handle !== STANDARD_OUTPUT && handle !== STANDARD_ERROR) {
-    call.unsupported('on a handle other than 1 or 2');
-    return call.set('ax', INVALID_HANDLE);
-  }
-  for (let index = 0; index < call.get('cx'); index++) {
-    printCharacter(call, call.read(call.pointer('ds', 'dx', index)));
-  }
-  call.set('ax', call.get('cx'));
-  call.returnCarry(false);
-}
-
-function getVector(call: Call): void {
-  const entry = call.get('al') * 4;
-  call.set('bx', call.read(entry, 2));
-  call.cpu.es.loadReal(call.read(entry + 2, 2));
 }
 
 function getDate(call: Call): void {
@@ -120,42 +102,105 @@ function getTime(call: Call): void {
   call.set('dx', (cmos.date.getUTCSeconds() << 8) | (ticksAt(time, 100) % 100));
 }
 
-export function terminate(call: Call): void {
-  call.machine.exit(0);
+function setClock(call: Call, valid: boolean, registers: number[], values: number[]): void {
+  call.set('al', valid ? 0 : REFUSED);
+  if (!valid) return;
+  registers.forEach((index, at) => call.machine.cmos.writeRegister(index, toBcd(values[at])));
 }
+
+function setDate(call: Call): void {
+  const [year, month, day] = [call.get('cx'), call.get('dh'), call.get('dl')];
+  // A day that its month lacks would spill into another month.
+  const exists = new Date(Date.UTC(year, month - 1, day)).getUTCMonth() === month - 1;
+  const fields = [Math.floor(year / 100), year % 100, month, day];
+  setClock(call, exists && year >= 1980 && year <= 2099, DATE_REGISTERS, fields);
+}
+
+function setTime(call: Call): void {
+  const [hours, minutes, seconds] = [call.get('ch'), call.get('cl'), call.get('dh')];
+  const valid = hours < 24 && minutes < 60 && seconds < 60 && call.get('dl') < 100;
+  setClock(call, valid, TIME_REGISTERS, [hours, minutes, seconds]);
+  const partOfDay = (hours * 3600 + minutes * 60 + seconds) / SECONDS_PER_DAY;
+  if (valid) call.write(BDA.ticks, 4, Math.floor(partOfDay * TICKS_PER_DAY));
+}
+
+function getVersion(call: Call): void {
+  call.set('bx', call.get('al') === 1 ? 0 : OEM_MICROSOFT);
+  call.set('cx', 0);
+  call.set('ax', VERSION_5);
+}
+
+/** AL = 0 gets the setting for Ctrl-C and 1 sets it. AL = 5 gives the boot drive, and 6 the version. */
+function systemSettings(call: Call): void {
+  const { state } = call.machine.firmware;
+  const action = call.get('al');
+  if (action === 0) call.set('dl', state.breakChecking);
+  else if (action === 1) state.breakChecking = call.get('dl') & 1;
+  else if (action === 5) call.set('dl', DRIVE_C);
+  else if (action === 6) {
+    call.set('bx', VERSION_5);
+    call.set('dx', 0);
+  } else {
+    call.unsupportedSubfunction();
+    call.set('al', REFUSED);
+  }
+}
+
+function pointToData(offset: number): Service {
+  return (call) => {
+    const segment = dosDataSegment(call.machine.firmware.state.firstBlock);
+    call.returnPointer('bx', farPointer(segment, offset));
+  };
+}
+
+const dsDx = (call: Call): number => farPointer(call.cpu.ds.selector, call.get('dx'));
+const getPsp: Service = (call) => call.set('bx', call.machine.firmware.state.psp);
+const exitWithCode: Service = (call) => call.machine.exit(call.get('al'));
 
 /** DOS's own handler of vector 0 ends the program. */
 export function divideOverflow(call: Call): void {
-  const newLine = [RETURN, LINE_FEED];
-  const message = [...'Divide overflow'].map((letter) => letter.charCodeAt(0));
-  for (const character of [...newLine, ...message, ...newLine]) printCharacter(call, character);
-  terminate(call);
+  printText(call, '\r\nDivide overflow\r\n');
+  call.machine.exit(0);
 }
 
 /** Programs ask here whether Windows, a DPMI host or an XMS driver is in their way. None is. */
 export function multiplex(call: Call): void {
-  const request = call.get('ax');
   const unchangedMeansNo = [0x1600, 0x160a, 0x1680, 0x1686, 0x1687, 0x4300, 0x4680];
-  if (!unchangedMeansNo.includes(request)) call.unsupported(`with AX = ${hex16(request)}h`);
+  if (!unchangedMeansNo.includes(call.get('ax'))) call.unsupportedSubfunction();
 }
 
 export const DOS_FUNCTIONS: Record<number, Service> = {
-  0x00: terminate,
-  0x01: (call) => readCharacter(call, true),
-  0x02: writeCharacter,
+  ...HANDLE_FUNCTIONS,
+  ...MEMORY_FUNCTIONS,
+  0x00: (call) => call.machine.exit(0),
+  0x01: breakable((call) => readCharacter(call, true)),
+  0x02: breakable(writeCharacter),
   0x06: directConsole,
   0x07: readCharacter,
-  0x08: readCharacter,
-  0x09: writeString,
-  0x0a: readLine,
-  0x0b: (call) => call.set('al', hasCharacter(call) ? 0xff : 0),
+  0x08: breakable(readCharacter),
+  0x09: breakable(writeString),
+  0x0a: readIntoBuffer,
+  0x0b: breakable((call) => call.set('al', hasCharacter(call) ? 0xff : 0)),
   0x0c: flushAndRead,
-  0x25: (call) => call.write(call.get('al') * 4, 4, (call.cpu.ds.selector << 16) | call.get('dx')),
+  0x1a: (call) => (call.machine.firmware.state.transferArea = dsDx(call)),
+  0x25: (call) => call.write(call.get('al') * 4, 4, dsDx(call)),
   0x2a: getDate,
+  0x2b: setDate,
   0x2c: getTime,
-  0x30: (call) => call.set('ax', VERSION_5),
-  0x35: getVector,
-  0x40: writeToHandle,
-  0x4c: (call) => call.machine.exit(call.get('al')),
-  0x62: (call) => call.set('bx', call.machine.firmware.state.psp),
+  0x2d: setTime,
+  0x2f: (call) => call.returnPointer('bx', call.machine.firmware.state.transferArea),
+  0x30: getVersion,
+  // No other program will run, so staying resident is the same as ending.
+  0x31: exitWithCode,
+  0x33: systemSettings,
+  0x34: pointToData(IN_DOS_FLAG),
+  0x35: (call) => call.returnPointer('bx', call.read(call.get('al') * 4, 4)),
+  0x4c: exitWithCode,
+  // No child has run, so there is no exit code of one.
+  0x4d: (call) => succeed(call, 0),
+  0x50: (call) => (call.machine.firmware.state.psp = call.get('bx')),
+  0x51: getPsp,
+  0x52: pointToData(LIST_OF_LISTS),
+  0x59: (call) => succeed(call, call.machine.firmware.state.lastError),
+  0x62: getPsp,
 };

@@ -1,18 +1,30 @@
-import { hex8 } from '../../x86/hex';
+import { FLAG_IF, FLAG_IOPL } from '../../x86/eflags';
 import type { Device } from '../devices/device';
 import type { Machine } from '../machine';
 import { Call, type Service } from './call';
-import { type ConsoleState, printCharacter } from './console';
+import { CLOCK_FUNCTIONS, clockInterrupt, keepWaiting, timerInterrupt } from './clock-services';
+import { CONSOLE_AT_START, printCharacter } from './console';
 import { BDA } from './data-area';
-import { DISK_FUNCTIONS } from './disk-services';
-import { divideOverflow, DOS_FUNCTIONS, multiplex, terminate } from './dos';
-import { KEYBOARD_FUNCTIONS, keyboardInterrupt } from './keyboard-services';
-import { RESET_STUB, SLAVE_BASE, stubAt, stubPointer, WAITING_VECTORS } from './rom';
+import { DISK_FUNCTIONS, refuseDiskFunction } from './disk-services';
+import { divideOverflow, DOS_AT_START, DOS_FUNCTIONS, multiplex } from './dos';
+import { refuseDosFunction } from './dos-errors';
+import { afterControlC, noteControlBreak } from './dos-input';
+import { handleScanCode, keyboardInterrupt } from './keyboard-interrupt';
+import { KEYBOARD_FUNCTIONS } from './keyboard-services';
+import {
+  INTERRUPT_WINDOW,
+  INTERRUPTIBLE_VECTORS,
+  ROUTINE,
+  SLAVE_BASE,
+  stubAt,
+  stubPointer,
+  WAITING_VECTORS,
+} from './rom';
 import { resume } from './start-up';
-import { CLOCK_FUNCTIONS, SYSTEM_FUNCTIONS, timerInterrupt } from './system-services';
+import { refuseSystemFunction, SYSTEM_FUNCTIONS } from './system-services';
 import { VIDEO_FUNCTIONS } from './video-services';
 
-const RTC_FLAGS = 0x0c;
+const terminate: Service = (call) => call.machine.exit(0);
 
 const BIOS_SERVICES: Record<number, Service | undefined> = {
   0x00: () => {},
@@ -21,46 +33,43 @@ const BIOS_SERVICES: Record<number, Service | undefined> = {
   0x10: (call) => call.dispatch(VIDEO_FUNCTIONS),
   0x11: (call) => call.set('ax', call.read(BDA.equipment, 2)),
   0x12: (call) => call.set('ax', call.read(BDA.memorySize, 2)),
-  0x13: (call) => call.dispatch(DISK_FUNCTIONS),
-  0x15: (call) => call.dispatch(SYSTEM_FUNCTIONS),
+  0x13: (call) => call.dispatch(DISK_FUNCTIONS, refuseDiskFunction),
+  0x15: (call) => call.dispatch(SYSTEM_FUNCTIONS, refuseSystemFunction),
   0x16: (call) => call.dispatch(KEYBOARD_FUNCTIONS),
   // Both give up on this boot sector.
   0x18: terminate,
   0x19: terminate,
-  0x1a: (call) => call.dispatch(CLOCK_FUNCTIONS),
-  [SLAVE_BASE]: (call) => void call.machine.cmos.readRegister(RTC_FLAGS),
-  [RESET_STUB]: resume,
+  0x1a: (call) => call.dispatch(CLOCK_FUNCTIONS, () => call.returnCarry(true)),
+  0x1b: () => {},
+  [SLAVE_BASE]: clockInterrupt,
+  [ROUTINE.reset]: resume,
+  [ROUTINE.keyIntercept]: handleScanCode,
+  [ROUTINE.wait]: keepWaiting,
+  [ROUTINE.controlC]: afterControlC,
 };
 
 const DOS_SERVICES: Record<number, Service | undefined> = {
   0x00: divideOverflow,
+  0x1b: noteControlBreak,
   0x20: terminate,
-  0x21: (call) => call.dispatch(DOS_FUNCTIONS),
+  0x21: (call) => call.dispatch(DOS_FUNCTIONS, refuseDosFunction),
+  0x23: terminate,
+  // No other program will run, so staying resident is the same as ending.
+  0x27: terminate,
   0x29: (call) => printCharacter(call, call.get('al')),
   0x2f: multiplex,
 };
 
-interface FirmwareState extends ConsoleState {
-  /** The segment of the program's PSP, or 0 when there is no DOS. */
-  psp: number;
-  pendingScanCode: number | undefined;
-  lineLength: number;
-  flushed: boolean;
-  waitsUntil: number | undefined;
-}
+/** The vector whose work a routine carries on. */
+const ROUTINE_VECTORS: Record<number, number | undefined> = {
+  [ROUTINE.keyIntercept]: 0x09,
+  [ROUTINE.wait]: 0x15,
+  [ROUTINE.controlC]: 0x21,
+};
 
 /** The BIOS and DOS: what their stubs in ROM ask the host to do. */
 export class Firmware implements Device {
-  state: FirmwareState = {
-    escape: undefined,
-    attribute: undefined,
-    savedCursor: [0, 0],
-    psp: 0,
-    pendingScanCode: undefined,
-    lineLength: 0,
-    flushed: false,
-    waitsUntil: undefined,
-  };
+  state = { ...CONSOLE_AT_START, ...DOS_AT_START };
 
   constructor(private readonly machine: Machine) {}
 
@@ -76,19 +85,37 @@ export class Firmware implements Device {
   serve(): boolean {
     const { machine } = this;
     const { cpu } = machine;
-    const vector = stubAt(cpu.cs.base + cpu.restartEip);
-    if (vector === undefined || cpu.mode === 'protected' || machine.image.kind === 'rom')
+    const stub = stubAt(cpu.cs.base + cpu.restartEip);
+    if (stub === undefined || cpu.mode === 'protected' || machine.image.kind === 'rom')
       return false;
-    const call = new Call(machine, vector);
-    const service = (this.state.psp ? DOS_SERVICES[vector] : undefined) ?? BIOS_SERVICES[vector];
-    if (service) service(call);
-    else if (DOS_SERVICES[vector]) call.unsupported('(a boot program has no DOS)');
-    else if (vector < SLAVE_BASE || vector >= SLAVE_BASE + 8) {
-      machine.reportUnsupported(`INT ${hex8(vector)}h`);
+    const call = new Call(machine, ROUTINE_VECTORS[stub] ?? stub);
+    if (INTERRUPTIBLE_VECTORS.includes(stub) && this.holdsIrqBack(call)) {
+      call.jumpTo(stub, INTERRUPT_WINDOW);
+    } else {
+      this.perform(call, stub);
     }
-    if (WAITING_VECTORS.includes(vector)) call.signalStub(call.retrying);
-    const name = vector === RESET_STUB ? 'the BIOS after a reset' : call.name;
-    machine.events?.push({ kind: 'service', vector, name, writes: call.writes });
     return true;
+  }
+
+  /** Whether an IRQ is pending that only an STI in the service would let in. */
+  private holdsIrqBack(call: Call): boolean {
+    const { cpu } = call;
+    // Below IOPL 3, the real IF of a virtual-8086 task belongs to its monitor.
+    const ownsFlag = cpu.mode === 'real' || (cpu.systemFlags & FLAG_IOPL) === FLAG_IOPL;
+    return cpu.intr && ownsFlag && !((cpu.systemFlags | call.callerFlags) & FLAG_IF);
+  }
+
+  private perform(call: Call, stub: number): void {
+    const { machine } = this;
+    const hasDos = machine.image.kind !== 'boot';
+    const service = (hasDos ? DOS_SERVICES[stub] : undefined) ?? BIOS_SERVICES[stub];
+    if (service) service(call);
+    else if (DOS_SERVICES[stub]) {
+      call.unsupported('(a boot program has no DOS)');
+      call.returnCarry(true);
+    } else if (stub < SLAVE_BASE || stub >= SLAVE_BASE + 8) call.unsupported();
+    if (WAITING_VECTORS.includes(stub)) call.signalStub(call.retrying);
+    const name = stub === ROUTINE.reset ? 'the BIOS after a reset' : call.name;
+    machine.events?.push({ kind: 'service', vector: call.vector, name, writes: call.writes });
   }
 }

@@ -1,81 +1,43 @@
-/** INT 9, which fills the BIOS's key buffer, and INT 16h, which empties it. */
-import {
-  ALT,
-  CAPS_LOCK,
-  CONTROL,
-  EXTENDED_PREFIX,
-  KEY_RELEASED,
-  LEFT_SHIFT,
-  PLAIN,
-  RIGHT_SHIFT,
-  SHIFTED,
-} from '../devices/keys';
+/** The BIOS's key buffer, and INT 16h, which empties it. */
 import type { Call, Service } from './call';
 import { BDA, BDA_START } from './data-area';
+import { ALT_HELD, CONTROL_HELD, withoutGreyMark } from './key-table';
 import { WAITING_STUB_STEPS } from './rom';
 
-const SHIFT_HELD = 0x03;
-const CONTROL_HELD = 0x04;
-const ALT_HELD = 0x08;
-const CAPS_LOCKED = 0x40;
-const MODIFIERS: Record<number, number | undefined> = {
-  [RIGHT_SHIFT]: 0x01,
-  [LEFT_SHIFT]: 0x02,
-  [CONTROL]: CONTROL_HELD,
-  [ALT]: ALT_HELD,
-};
+const SYSTEM_REQUEST_HELD = 0x04;
+/** The left Ctrl and Alt and the three lock keys, which function 12h leaves at their places. */
+const OTHERS_HELD = 0x73;
+const HAS_FUNCTIONS_0A_AND_10_TO_12 = 0x30;
+const ENHANCED_KEYBOARD_ID = 0x41ab;
 
-function characterFor(scanCode: number, shiftState: number): number {
-  const plain = PLAIN[scanCode] ?? '\0';
-  const isLetter = plain >= 'a' && plain <= 'z';
-  if (shiftState & ALT_HELD) return 0;
-  if (shiftState & CONTROL_HELD) return isLetter ? plain.charCodeAt(0) & 0x1f : 0;
-  const capitals = isLetter && (shiftState & CAPS_LOCKED) !== 0;
-  const shifted = ((shiftState & SHIFT_HELD) !== 0) !== capitals;
-  return (shifted ? (SHIFTED[scanCode] ?? '\0') : plain).charCodeAt(0);
-}
-
-function nextSlot(offset: number): number {
-  return (
-    (BDA_START + offset + 2 >= BDA.keyBufferEnd ? BDA.keyBuffer : BDA_START + offset + 2) -
-    BDA_START
-  );
+/** A program may move the buffer, so its bounds are read each time. */
+function nextSlot(call: Call, offset: number): number {
+  return offset + 2 < call.read(BDA.keyBufferEnd, 2)
+    ? offset + 2
+    : call.read(BDA.keyBufferStart, 2);
 }
 
 /** Returns false if the buffer is full. */
-function storeKey(call: Call, key: number): boolean {
+export function storeKey(call: Call, key: number): boolean {
   const tail = call.read(BDA.keyTail, 2);
-  if (nextSlot(tail) === call.read(BDA.keyHead, 2)) return false;
+  const next = nextSlot(call, tail);
+  if (next === call.read(BDA.keyHead, 2)) return false;
   call.write(BDA_START + tail, 2, key);
-  call.write(BDA.keyTail, 2, nextSlot(tail));
+  call.write(BDA.keyTail, 2, next);
   return true;
 }
 
-/** The stub has read the scan code into AL. */
-export function keyboardInterrupt(call: Call): void {
-  const code = call.get('al');
-  const shiftState = call.read(BDA.shiftState);
-  const modifier = MODIFIERS[code & ~KEY_RELEASED];
-  if (code === EXTENDED_PREFIX || code === 0) return;
-  if (modifier) {
-    call.write(
-      BDA.shiftState,
-      1,
-      code & KEY_RELEASED ? shiftState & ~modifier : shiftState | modifier,
-    );
-  } else if (code === CAPS_LOCK) {
-    call.write(BDA.shiftState, 1, shiftState ^ CAPS_LOCKED);
-  } else if (!(code & KEY_RELEASED)) {
-    storeKey(call, (code << 8) | characterFor(code, shiftState));
-  }
+export function clearKeys(call: Call): void {
+  call.write(BDA.keyHead, 2, call.read(BDA.keyTail, 2));
 }
 
-function firstKey(call: Call): number | undefined {
+/** The next key, as scan code and character, which stays in the buffer. */
+export function firstKey(call: Call): number | undefined {
   const head = call.read(BDA.keyHead, 2);
   return head === call.read(BDA.keyTail, 2) ? undefined : call.read(BDA_START + head, 2);
 }
 
-/** The next key, as scan code and character, which stays in the buffer. */
+/** The same for a program that asks, which tells the keyboard that a key is wanted. */
 export function peekKey(call: Call): number | undefined {
   const key = firstKey(call);
   if (key === undefined) {
@@ -92,20 +54,31 @@ export function takeKey(call: Call): number | undefined {
     call.machine.keyWait.blocked();
     call.retry();
   } else {
-    call.write(BDA.keyHead, 2, nextSlot(call.read(BDA.keyHead, 2)));
+    call.write(BDA.keyHead, 2, nextSlot(call, call.read(BDA.keyHead, 2)));
   }
   return key;
 }
 
+function returnKey(call: Call, key: number | undefined): void {
+  const isEnhanced = call.get('ah') >= 0x10;
+  if (key !== undefined) call.set('ax', isEnhanced ? key : withoutGreyMark(key));
+}
+
 function readKey(call: Call): void {
-  const key = takeKey(call);
-  if (key !== undefined) call.set('ax', key);
+  returnKey(call, takeKey(call));
 }
 
 function checkForKey(call: Call): void {
   const key = peekKey(call);
-  if (key !== undefined) call.set('ax', key);
+  returnKey(call, key);
   call.returnZero(key === undefined);
+}
+
+function getShiftStates(call: Call): void {
+  const held = call.read(BDA.shiftState + 1);
+  const rightKeys = call.read(BDA.keyboardState) & (CONTROL_HELD | ALT_HELD);
+  call.set('al', call.read(BDA.shiftState));
+  call.set('ah', (held & OTHERS_HELD) | rightKeys | (held & SYSTEM_REQUEST_HELD ? 0x80 : 0));
 }
 
 export const KEYBOARD_FUNCTIONS: Record<number, Service> = {
@@ -113,7 +86,9 @@ export const KEYBOARD_FUNCTIONS: Record<number, Service> = {
   0x01: checkForKey,
   0x02: (call) => call.set('al', call.read(BDA.shiftState)),
   0x05: (call) => call.set('al', storeKey(call, call.get('cx')) ? 0 : 1),
+  0x09: (call) => call.set('al', HAS_FUNCTIONS_0A_AND_10_TO_12),
+  0x0a: (call) => call.set('bx', ENHANCED_KEYBOARD_ID),
   0x10: readKey,
   0x11: checkForKey,
-  0x12: (call) => call.set('ax', call.read(BDA.shiftState)),
+  0x12: getShiftStates,
 };

@@ -1,26 +1,29 @@
-/** INT 15h: memory sizes, A20 and waiting. INT 8 and INT 1Ah: the time. */
-import { hex16 } from '../../x86/hex';
-import { STEPS_PER_SECOND } from '../clock';
-import { toBcd } from '../devices/device';
+/** INT 15h: memory sizes, A20, the switch to protected mode, and the description of this PC. */
 import type { Call, Service } from './call';
-import { BASE_MEMORY_KB, BDA } from './data-area';
-import { ROM_START } from './rom';
+import { setEvent, wait } from './clock-services';
+import { BASE_MEMORY_KB, BDA, wordBytes } from './data-area';
+import { CONFIGURATION_TABLE, ROM_START, ROUTINE, SWITCH_SELECTORS } from './rom';
+import { initialisePics } from './start-up';
 
-export const TICKS_PER_DAY = 0x1800b0;
 const MEGABYTE = 0x100000;
 const SMAP = 0x534d4150;
 const MAP_ENTRY_SIZE = 20;
 const USABLE = 1;
 const RESERVED = 2;
 const NOT_SUPPORTED = 0x86;
+const READABLE_CODE = 0x9b;
 
 function extendedKb(call: Call): number {
   return (call.cpu.memory.size - MEGABYTE) / 1024;
 }
 
+export function refuseSystemFunction(call: Call): void {
+  call.returnStatus(NOT_SUPPORTED);
+}
+
 function refuse(call: Call): void {
-  call.unsupported(`with AX = ${hex16(call.get('ax'))}h`);
-  call.set('ah', NOT_SUPPORTED);
+  call.unsupportedSubfunction();
+  refuseSystemFunction(call);
 }
 
 function memoryMap(call: Call): void {
@@ -32,8 +35,8 @@ function memoryMap(call: Call): void {
     [MEGABYTE, extendedKb(call) * 1024, USABLE],
   ];
   const valid = cpu.edx === SMAP && cpu.ebx < ranges.length && cpu.ecx >= MAP_ENTRY_SIZE;
-  call.returnCarry(!valid);
-  if (!valid) return call.set('ah', NOT_SUPPORTED);
+  if (!valid) return refuseSystemFunction(call);
+  call.returnCarry(false);
   const [base, length, type] = ranges[cpu.ebx];
   [base, 0, length, 0, type].forEach((value, index) => {
     call.write(call.pointer('es', 'di', index * 4), 4, value);
@@ -59,18 +62,7 @@ function gateA20(call: Call): void {
   if (action === 2) call.set('al', Number(memory.a20));
   // Both ways are there: the 8042 and port 92h.
   if (action === 3) call.set('bx', 3);
-  call.set('ah', 0);
-  call.returnCarry(false);
-}
-
-/** Waits CX:DX microseconds, and on to the next interrupt. */
-function wait(call: Call): void {
-  const { time, firmware } = call.machine;
-  const microseconds = call.get('cx') * 0x10000 + call.get('dx');
-  firmware.state.waitsUntil ??= time + (microseconds * STEPS_PER_SECOND) / 1e6;
-  if (time < firmware.state.waitsUntil) return call.retry();
-  firmware.state.waitsUntil = undefined;
-  call.returnCarry(false);
+  call.returnStatus(0);
 }
 
 /** Copies CX words between the bases of entries 2 and 3 of the descriptor table at ES:SI. */
@@ -84,47 +76,50 @@ function moveBlock(call: Call): void {
   for (let index = 0; index < length; index++)
     memory.write(to + index, 1, memory.read(from + index, 1));
   call.writes.push({ physical: to, length });
-  call.set('ah', 0);
-  call.returnCarry(false);
+  call.returnStatus(0);
 }
+
+/**
+ * Enters protected mode with the descriptor table at ES:SI. IRQ 0 gets the vector in BH and IRQ 8
+ * that in BL, and every IRQ is masked. The routine in ROM makes the switch itself.
+ */
+function enterProtectedMode(call: Call): void {
+  const { bios, cs } = SWITCH_SELECTORS;
+  const descriptor = wordBytes(0xffff, ROM_START, (READABLE_CODE << 8) | (ROM_START >> 16), 0);
+  call.writeBytes(call.pointer('es', 'si', bios), descriptor);
+  call.write(call.pointer('ss', 'sp', 2), 2, cs);
+  call.cpu.memory.a20 = true;
+  initialisePics(call.machine, [call.get('bh'), call.get('bl')], [0xff, 0xff]);
+  call.jumpTo(ROUTINE.protectedMode);
+}
+
+/** The BIOS calls these only so that an operating system can hook them. */
+const doNothing: Service = (call) => call.returnStatus(0);
 
 export const SYSTEM_FUNCTIONS: Record<number, Service> = {
   0x24: gateA20,
+  // CF tells INT 9 to go on with the scan code.
+  0x4f: (call) => call.returnCarry(true),
+  0x80: doNothing,
+  0x81: doNothing,
+  0x82: doNothing,
+  0x83: setEvent,
   0x86: wait,
   0x87: moveBlock,
   0x88: (call) => {
     call.set('ax', extendedKb(call));
     call.returnCarry(false);
   },
+  0x89: enterProtectedMode,
+  0x90: doNothing,
+  0x91: doNothing,
+  0xc0: (call) => {
+    call.returnPointer('bx', CONFIGURATION_TABLE);
+    call.returnStatus(0);
+  },
+  0xc1: (call) => {
+    call.cpu.es.loadReal(call.read(BDA.extendedArea, 2));
+    call.returnCarry(false);
+  },
   0xe8: memorySizes,
-};
-
-export function timerInterrupt(call: Call): void {
-  const ticks = call.read(BDA.ticks, 4) + 1;
-  call.write(BDA.ticks, 4, ticks < TICKS_PER_DAY ? ticks : 0);
-  if (ticks >= TICKS_PER_DAY) call.write(BDA.midnight, 1, 1);
-}
-
-function returnBcd(call: Call, cx: number, dx: number): void {
-  call.set('cx', toBcd(cx));
-  call.set('dx', toBcd(dx));
-  call.returnCarry(false);
-}
-
-export const CLOCK_FUNCTIONS: Record<number, Service> = {
-  0x00: (call) => {
-    call.set('dx', call.read(BDA.ticks, 2));
-    call.set('cx', call.read(BDA.ticks + 2, 2));
-    call.set('al', call.read(BDA.midnight));
-    call.write(BDA.midnight, 1, 0);
-  },
-  0x01: (call) => call.write(BDA.ticks, 4, (call.get('cx') << 16) | call.get('dx')),
-  0x02: (call) => {
-    const { date } = call.machine.cmos;
-    returnBcd(call, date.getUTCHours() * 100 + date.getUTCMinutes(), date.getUTCSeconds() * 100);
-  },
-  0x04: (call) => {
-    const { date } = call.machine.cmos;
-    returnBcd(call, date.getUTCFullYear(), (date.getUTCMonth() + 1) * 100 + date.getUTCDate());
-  },
 };

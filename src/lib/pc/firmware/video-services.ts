@@ -1,6 +1,6 @@
 /** INT 10h, for the 80 × 25 text modes. */
 import { hex8 } from '../../x86/hex';
-import { COLUMNS, CURSOR_SHAPE, ROWS, START_ADDRESS } from '../devices/video';
+import { CHARACTER_HEIGHT, COLUMNS, CURSOR_SHAPE, ROWS, START_ADDRESS } from '../devices/video';
 import type { Call, Service } from './call';
 import { BDA } from './data-area';
 import { PAGE_BYTES, TextPage } from './text-page';
@@ -10,11 +10,22 @@ const TEXT_MODES = [2, 3];
 const KEEP_CONTENTS = 0x80;
 const STRING_MOVES_CURSOR = 1;
 const STRING_HAS_ATTRIBUTES = 2;
-const COLOUR_VGA = 0x08;
+export const COLOUR_VGA = 0x08;
+const GET_EGA_INFORMATION = 0x10;
+const COLOUR_WITH_256_KB = 0x0003;
+const GET_FONT_INFORMATION = 0x30;
+const CGA_CHARACTER_HEIGHT = 8;
+
+/** A shape that fits the 8 lines of a CGA's character is stretched to the 16 of a VGA's. */
+function stretched(shape: number): number {
+  const [first, last] = [shape >> 8, shape & 0xff];
+  if (Math.max(first, last) >= CGA_CHARACTER_HEIGHT) return shape;
+  return ((last === first + 1 ? last * 2 : first * 2 + 1) << 8) | (last * 2 + 1);
+}
 
 function setCursorShape(call: Call, shape: number): void {
   call.write(BDA.cursorShape, 2, shape);
-  call.machine.video.setWord(CURSOR_SHAPE, shape);
+  call.machine.video.setWord(CURSOR_SHAPE, stretched(shape));
 }
 
 function showPage(call: Call, page: number): void {
@@ -29,6 +40,7 @@ function setMode(call: Call): void {
   const mode = call.get('al') & ~KEEP_CONTENTS;
   if (!TEXT_MODES.includes(mode)) return call.unsupported(`with video mode ${hex8(mode)}h`);
   call.write(BDA.videoMode, 1, mode);
+  call.setBits(BDA.videoControl, KEEP_CONTENTS, call.get('al'));
   for (let page = 0; page < 8; page++) {
     const text = new TextPage(call, page);
     if (!(call.get('al') & KEEP_CONTENTS)) text.clear();
@@ -84,8 +96,22 @@ export const VIDEO_FUNCTIONS: Record<number, Service> = {
   0x0a: (call) => repeatCharacter(call),
   0x0e: (call) => new TextPage(call).print(call.get('al')),
   0x0f: (call) => {
-    call.set('ax', (COLUMNS << 8) | call.read(BDA.videoMode));
+    const mode = call.read(BDA.videoMode) | (call.read(BDA.videoControl) & KEEP_CONTENTS);
+    call.set('ax', (COLUMNS << 8) | mode);
     call.set('bh', call.read(BDA.activePage));
+  },
+  0x11: (call) => {
+    // There are no fonts to load or to point at, but the size of the text can be told.
+    call.unsupportedSubfunction();
+    if (call.get('al') !== GET_FONT_INFORMATION) return;
+    call.set('cx', CHARACTER_HEIGHT);
+    call.set('dl', ROWS - 1);
+  },
+  0x12: (call) => {
+    if (call.get('bl') !== GET_EGA_INFORMATION)
+      return call.unsupported(`with BL = ${hex8(call.get('bl'))}h`);
+    call.set('bx', COLOUR_WITH_256_KB);
+    call.set('cx', call.read(BDA.videoSwitches) & 0x0f);
   },
   0x13: writeString,
   0x1a: (call) => {
