@@ -1,19 +1,16 @@
+import { attempt, withinLimits, type Attempt, type JobOptions } from './attempt';
+import { attemptLikeliest } from './choose-dialect';
 import { detectSyntax } from './detect';
 import { Diagnostics, type Diagnostic } from './diagnostics';
-import type { FrontEnd } from './front-end';
-import { LimitError } from './limits';
-import { assembleNasm } from './nasm/assemble-nasm';
-import type { Dialect, Program, ProgramKind } from './program';
+import { nameForeignLines } from './foreign-lines';
+import type { Dialect, Program } from './program';
+import { nameSlips } from './punctuation';
 import { Sources, type SourceOptions } from './sources';
-import { assembleTasm } from './tasm/front-end';
 import { reportWholeFile } from './whole-file';
 
-export interface AssembleOptions extends SourceOptions {
-  main: string;
-  defines?: Record<string, string>;
-  /** Detected when not given, as is `kind`. */
+export interface AssembleOptions extends SourceOptions, JobOptions {
+  /** Detected when not given. */
   dialect?: Dialect;
-  kind?: ProgramKind;
 }
 
 export interface Assembly {
@@ -26,40 +23,44 @@ export interface Assembly {
 }
 
 const NOTHING = { severity: 'warning', message: 'this program has no code and no data' } as const;
-const FRONT_ENDS: Record<Dialect, FrontEnd> = { nasm: assembleNasm, tasm: assembleTasm };
+
+function assemblyOf(
+  { dialect, sources, diagnostics, output }: Attempt,
+  mainFile: string,
+): Assembly {
+  const opened = [...sources.opened];
+  const files = Object.fromEntries(opened.map(([name, { saved }]) => [name, saved.text]));
+  const encodings = Object.fromEntries(opened.map(([name, { saved }]) => [name, saved.encoding]));
+  const isSound = output && diagnostics.errorCount === 0;
+  const program = isSound ? { ...output, dialect, mainFile, files } : undefined;
+  if (program?.spans.length === 0) diagnostics.report(NOTHING, { file: mainFile, line: 1 });
+  return { program, diagnostics: diagnostics.list, dialect, encodings };
+}
 
 /** Assembles a program. Whatever the source holds, this returns and does not throw. */
 export function assemble(options: AssembleOptions): Assembly {
   const sources = new Sources(options);
   const diagnostics = new Diagnostics(options.main);
-  let dialect = options.dialect ?? 'nasm';
-  let program: Program | undefined;
-  try {
-    const main = sources.open(options.main);
-    if (main) {
-      const detection = detectSyntax(main.text);
-      dialect = options.dialect ?? (detection.syntax === 'tasm' ? 'tasm' : 'nasm');
-      sources.dialect = dialect;
-      const { defines = {}, kind } = options;
-      const output = FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind });
-      sources.reportDoubts(diagnostics);
-      reportWholeFile(main, sources, detection, diagnostics);
-      const files = Object.fromEntries(
-        [...sources.opened].map(([name, { saved }]) => [name, saved.text]),
-      );
-      if (output && diagnostics.errorCount === 0) {
-        program = { ...output, dialect, mainFile: main.name, files };
-        if (output.spans.length === 0) diagnostics.report(NOTHING, { file: main.name, line: 1 });
-      }
-    } else diagnostics.report({ message: `there is no file named ${options.main}` });
-  } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
-    diagnostics.report({ message: error.message });
+  const main = withinLimits(diagnostics, () => sources.open(options.main));
+  if (!main) {
+    const message = `there is no file named ${options.main}`;
+    if (diagnostics.errorCount === 0) diagnostics.report({ message });
+    return { diagnostics: diagnostics.list, dialect: options.dialect ?? 'nasm', encodings: {} };
   }
-  const encodings = Object.fromEntries(
-    [...sources.opened].map(([name, { saved }]) => [name, saved.encoding]),
-  );
-  return { program, diagnostics: diagnostics.list, dialect, encodings };
+  const detection = detectSyntax(main.text);
+  const likeliest = options.dialect ?? detection.dialect;
+  const attemptAs = (dialect: Dialect): Attempt =>
+    attempt(options, dialect, dialect === likeliest ? sources : new Sources(options));
+  const chosen = options.dialect
+    ? attemptAs(options.dialect)
+    : attemptLikeliest(main.name, detection, attemptAs);
+  if (!chosen.output && !detection.foreign) {
+    nameSlips(chosen, (edits) => attempt(options, chosen.dialect, new Sources(options, edits)));
+    nameForeignLines(chosen);
+  }
+  chosen.sources.reportDoubts(chosen.diagnostics);
+  reportWholeFile(main, chosen.sources, detection, chosen.diagnostics);
+  return assemblyOf(chosen, main.name);
 }
 
 /** Assembles one string, as the file `main.asm` unless `options.main` names it otherwise. */

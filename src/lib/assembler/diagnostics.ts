@@ -1,4 +1,4 @@
-import type { SourceLine } from './program';
+import { sameLine, type SourceLine } from './program';
 
 /** Where a line's text was written and, if that is a macro's body, how it was reached. */
 export interface Origin extends SourceLine {
@@ -59,7 +59,14 @@ export class Diagnostics {
   at: Origin;
   private readonly seen = new Set<string>();
 
-  constructor(mainFile: string) {
+  /**
+   * A trial asks only which lines are wrong. Front ends then report every use of an undefined name,
+   * and may save the time that hints take.
+   */
+  constructor(
+    mainFile: string,
+    readonly isTrial = false,
+  ) {
     this.at = { file: mainFile, line: 1 };
   }
 
@@ -86,6 +93,11 @@ export class Diagnostics {
       length = macro.length;
     }
     this.list.push({ severity, file, line, column, length, message, fix, macroChain });
+  }
+
+  /** For a warning that only follows from the line's error. */
+  dropWarningAt(at: SourceLine): void {
+    this.list = this.list.filter((each) => each.severity === 'error' || !sameLine(each, at));
   }
 
   /** Forgets everything, before a pass that will find it all again. */

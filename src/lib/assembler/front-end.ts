@@ -7,6 +7,8 @@ export interface Job {
   sources: Sources;
   defines: Record<string, string>;
   diagnostics: Diagnostics;
+  /** The steps taken so far, which the work limit bounds. */
+  work: { steps: number };
   /** The kind of output that the user asked for. Otherwise the front end decides. */
   kind?: ProgramKind;
 }

@@ -1,6 +1,6 @@
 import type { Diagnostics } from './diagnostics';
 import { enforceLimit } from './limits';
-import type { Dialect } from './program';
+import type { Dialect, SourceLine } from './program';
 import { decodeSource, losslessText, type DecodedSource } from './source/decode';
 import { ENCODING_LABELS, encodingNamed } from './source/encodings';
 import { includePaths, matchName } from './source/include-names';
@@ -33,6 +33,11 @@ export interface SourceFile {
   bytesOf(text: string): Uint8Array;
 }
 
+/** Other text for one line. */
+export interface LineEdit extends SourceLine {
+  text: string;
+}
+
 /** Finds, decodes and remembers the files of one assembly. */
 export class Sources {
   readonly opened = new Map<string, SourceFile>();
@@ -40,7 +45,10 @@ export class Sources {
   dialect: Dialect = 'nasm';
   private size = 0;
 
-  constructor(private readonly options: SourceOptions) {}
+  constructor(
+    private readonly options: SourceOptions,
+    readonly edits: readonly LineEdit[] = [],
+  ) {}
 
   /** A source file, as named by the file `from` or by the user. */
   open(name: string, from?: string): SourceFile | undefined {
@@ -90,6 +98,14 @@ export class Sources {
     }
   }
 
+  private edited(name: string, text: string): string {
+    const edits = this.edits.filter(({ file }) => file === name);
+    if (edits.length === 0) return text;
+    const lines = text.split('\n');
+    for (const edit of edits) lines[edit.line - 1] = edit.text;
+    return lines.join('\n');
+  }
+
   private load(name: string): SourceFile | undefined {
     const { readFile, encoding } = this.options;
     const content = readFile(name);
@@ -107,7 +123,7 @@ export class Sources {
           saved.encoding,
         ),
       );
-    const text = tidySource(losslessText(content, saved), saved.encoding);
+    const text = this.edited(name, tidySource(losslessText(content, saved), saved.encoding));
     const file = { name, text, saved, bytesOf };
     this.opened.set(name, file);
     return file;

@@ -1,6 +1,7 @@
 /** Problems of a file as a whole, which take the place of the errors on its lines. */
-import { foreignSyntax, type Detection } from './detect';
+import { codeLines, type Detection } from './detect';
 import type { Diagnostics, Origin, Problem } from './diagnostics';
+import { foreignProblem } from './foreign-syntax';
 import type { SourceFile, Sources } from './sources';
 
 const ESCAPE = '\x1b';
@@ -35,7 +36,7 @@ function colourCode(sources: Sources, { list }: Diagnostics): [Problem, Origin] 
 export function reportWholeFile(
   main: SourceFile,
   sources: Sources,
-  detection: Detection,
+  { foreign }: Detection,
   diagnostics: Diagnostics,
 ): void {
   const instead = (problem: Problem, origin: Origin): void => {
@@ -49,7 +50,9 @@ export function reportWholeFile(
   }
   if (diagnostics.errorCount === 0) return;
   const coloured = colourCode(sources, diagnostics);
-  const foreign = foreignSyntax(detection);
-  if (coloured) instead(...coloured);
-  else if (foreign) instead(foreign, { file: main.name, line: detection.line });
+  if (coloured) return instead(...coloured);
+  if (!foreign) return;
+  const code = codeLines(main.text).map((line) => line.code);
+  const problem = foreignProblem(foreign.syntax, code);
+  if (problem) instead(problem, { file: main.name, line: foreign.line });
 }

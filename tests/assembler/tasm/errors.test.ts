@@ -21,6 +21,7 @@ test.each([
   ['mvo ax, bx', 4, 1, 'Did you mean mov?'],
   ['again inc ax | jmp again', 4, 1, 'needs a colon'],
   ['count dv 5 | inc count', 4, 7, 'dv is not a directive'],
+  ['data segement', 4, 6, 'Did you mean segment?'],
   ['count dw 5 | inc cuont | dec cuont', 5, 5, 'Did you mean count?'],
   ['v dw 5 | mov al, v', 5, 9, 'BYTE PTR'],
   ['v dw 5 | mov v, v', 5, 8, 'two memory operands'],

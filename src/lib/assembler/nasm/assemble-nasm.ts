@@ -72,6 +72,7 @@ export function assembleNasm(job: Job): Output | undefined {
   const { diagnostics } = job;
   const passes = new Passes(diagnostics, { file: job.main.name, line: 1 });
   const { statements, stopped } = settleSymbols(job, passes);
+  job.work.steps = passes.evaluator.steps;
   if (stopped) {
     for (const { body, origin } of statements) {
       if (body?.kind === 'problem') diagnostics.report(body.problem, origin);

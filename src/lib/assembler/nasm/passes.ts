@@ -56,7 +56,10 @@ export class Passes {
     for (const section of this.sections.values()) section.position = 0;
     this.evaluator.location = this.section('.text', this.start);
     this.evaluator.onUndefined = (symbol, place) => {
-      if (!isLast || this.reportedNames.has(symbol) || this.diagnostics.isFull) return;
+      if (!isLast || this.diagnostics.isFull) return;
+      if (this.diagnostics.isTrial)
+        return this.report({ message: `${symbol.name} is not defined` });
+      if (this.reportedNames.has(symbol)) return;
       this.reportedNames.add(symbol);
       this.report({ ...undefinedSymbol(symbol, this.symbols, this.externals), place });
     };

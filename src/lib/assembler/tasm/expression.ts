@@ -208,7 +208,7 @@ class Parser {
           : cursor.key() === '[' && register.class === 'general';
       return inAddress ? { number: 0, base: register } : { number: 0, register };
     }
-    if (key === '$') return pass.here();
+    if (key === '$') return this.here(token);
     const type = typeNamed(pass, key);
     if (type) return this.typed(type);
     // A program may use an operator's word as a name. It is the operator only before another name.
@@ -217,7 +217,7 @@ class Parser {
     if (isOwn && (cursor.peek()?.kind !== 'name' || !this.startsOperand()))
       return this.named(token);
     if (PREFIX_OPERATORS.has(key)) return this.prefixed(token);
-    if (key === 'this') return pass.here(this.expression(BINDING.cast).type);
+    if (key === 'this') return this.here(token, this.expression(BINDING.cast).type);
     if (key === 'mask' || key === 'width') return this.bitFieldMeasure(key);
     if (!ASKS_ATTRIBUTES.has(key)) return this.named(token);
     const wasQuiet = this.quiet;
@@ -226,6 +226,13 @@ class Parser {
       cursor.key() === '(' && cursor.key(1) === ')' ? 0 : attributes(this.expression(BINDING.cast));
     this.quiet = wasQuiet;
     return { number };
+  }
+
+  private here(token: Token, type?: DataType): Value {
+    const { open, structures } = this.pass;
+    if (open.length + structures.length > 0) return this.pass.here(type);
+    const fix = 'Move this line into the segment, above its ENDS.';
+    return fail(`${token.text} has no value outside any segment`, token, fix);
   }
 
   private stackRegister(): Value['register'] {
@@ -323,7 +330,7 @@ class Parser {
     if (definition) return this.valueOf(definition, token);
     const field = this.anyField(token);
     if (field) return fieldValue(field);
-    if (!this.quiet && !pass.excused.has(key)) {
+    if (!this.quiet && (pass.unit.job.diagnostics.isTrial || !pass.excused.has(key))) {
       pass.excused.add(key);
       pass.report({ message: `${token.text} is not defined`, place: token }, token);
     }

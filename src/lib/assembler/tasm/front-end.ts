@@ -1,18 +1,16 @@
 /** Assembles TASM and MASM source: reads it until every name has settled, then links it. */
 import type { FrontEnd, Job } from '../front-end';
-import { REGISTERS } from '../registers';
-import { fixForName } from '../spelling';
-import type { Token } from './lexer';
 import { link, looksFlat } from './link';
 import { makeLine } from './lines';
 import { Pass, type Report, type Unit } from './pass';
-import { placeSegments } from './segments';
+import { predefineNames } from './predefined';
+import { placeSegments, type Segment } from './segments';
 import { linesOfFile } from './settings';
 import { runLines } from './statements';
+import { explainUndefined } from './undefined-name';
 
 /** Real programs settle in five passes or so. */
 const MOST_PASSES = 50;
-const PREDEFINED = ['??version = 40ah'];
 
 function reportUnclosed(pass: Pass): void {
   const report = (
@@ -33,7 +31,8 @@ function runPass(unit: Unit, earlier?: Pass): Pass {
   const pass = new Pass(unit, earlier);
   const { main, defines } = unit.job;
   const given = Object.entries(defines).map(([name, value]) => `${name} equ ${value || 1}`);
-  pass.generate([...PREDEFINED, ...given]);
+  predefineNames(pass);
+  pass.generate(given);
   const lines = linesOfFile(pass, main);
   runLines(pass, lines);
   pass.line = makeLine(
@@ -65,36 +64,24 @@ function settled(unit: Unit): Pass {
   }
 }
 
-/** The labels of an unclosed .IF or .WHILE are missing too, but the user never wrote them. */
-function isOwnLabel(pass: Pass, { key }: Token): boolean {
-  return key.startsWith('??') && pass.controlBlocks.length > 0;
-}
-
 function deliver(pass: Pass, { diagnostics }: Job): void {
   for (const { problem, origin, undefinedName } of pass.reports) {
     if (diagnostics.isFull) return;
-    if (!undefinedName) diagnostics.report(problem, origin);
-    else if (pass.externals.has(undefinedName.key)) {
-      const message = `${undefinedName.text} is in another module, and linking several modules is not supported`;
-      diagnostics.report(
-        { ...problem, message, fix: 'INCLUDE the file that defines it, without its END.' },
-        origin,
-      );
-    } else if (
-      !pass.incomplete &&
-      !pass.failed.has(undefinedName.key) &&
-      !isOwnLabel(pass, undefinedName)
-    ) {
-      const names = [
-        ...pass.symbols.definitions.values(),
-        ...[...pass.symbols.fields.values()].flat(),
-      ].map(({ name }) => name);
-      diagnostics.report(
-        { ...problem, fix: fixForName(undefinedName.text, [...REGISTERS.keys(), ...names]) },
-        origin,
-      );
-    }
+    const explained =
+      undefinedName && !diagnostics.isTrial
+        ? explainUndefined(pass, undefinedName, problem)
+        : problem;
+    if (explained) diagnostics.report(explained, origin);
   }
+}
+
+function warnOf32BitStart(pass: Pass, { name }: Segment): void {
+  const fix =
+    pass.model?.bits === 32
+      ? 'Put .MODEL above .386, or write .MODEL USE16 SMALL. After .386, a model is 32-bit unless it says otherwise.'
+      : `Add USE16 to the line ${name} SEGMENT. After .386, a segment is 32-bit unless it says otherwise.`;
+  const message = 'the program starts in a 32-bit segment, but DOS will run it as 16-bit code';
+  pass.warn(message, undefined, fix);
 }
 
 export const assembleTasm: FrontEnd = (job) => {
@@ -103,7 +90,6 @@ export const assembleTasm: FrontEnd = (job) => {
     run: runLines,
     files: new Map(),
     frames: new Map(),
-    work: 0,
     hintsSought: 0,
     isFlat: false,
     modelSetsWidth: false,
@@ -112,14 +98,7 @@ export const assembleTasm: FrontEnd = (job) => {
   if (!pass.incomplete) reportUnclosed(pass);
   const hasErrors = pass.reports.some(({ problem }) => problem.severity !== 'warning');
   const output = hasErrors ? undefined : link(pass);
-  if (output && pass.entry?.segment?.bits === 32) {
-    const fix = `Add USE16 to the line ${pass.entry.segment.name} SEGMENT. After .386, a segment is 32-bit unless it says otherwise.`;
-    pass.warn(
-      'the program starts in a 32-bit segment, but DOS will run it as 16-bit code',
-      undefined,
-      fix,
-    );
-  }
+  if (output && pass.entry?.segment?.bits === 32) warnOf32BitStart(pass, pass.entry.segment);
   deliver(pass, job);
   return output;
 };

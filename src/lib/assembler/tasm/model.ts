@@ -5,6 +5,7 @@ import { readConstant } from './expression';
 import { textOf, words, type Token } from './lexer';
 import { literal } from './numbers';
 import type { Directive, Pass } from './pass';
+import { moduleName } from './predefined';
 
 export interface Model {
   name: string;
@@ -20,6 +21,8 @@ export interface Model {
 export const LANGUAGES = words('c cpp pascal basic fortran prolog stdcall syscall nolanguage');
 const MODELS = ['tiny', 'small', 'compact', 'medium', 'large', 'huge'];
 const MODIFIERS = words('nearstack farstack use16 use32 dos os_dos');
+/** They fit a module to a program in Borland's Pascal or C. */
+const BORLAND_MODELS = words('tpascal tchuge');
 const DEFAULT_STACK_SIZE = 1024;
 
 function attributes(
@@ -44,7 +47,7 @@ function modelOf(pass: Pass, keyword: Token): Model {
 function chooseModel(pass: Pass, keys: string[]): Model {
   const has = (wanted: string): boolean => keys.includes(wanted);
   const name = MODELS.find(has) ?? 'small';
-  const bits = has('use32') || (pass.processor >= 3 && !has('use16')) ? 32 : 16;
+  const bits = has('use32') ? 32 : has('use16') ? 16 : pass.unstatedBits;
   const farCode = MODELS.indexOf(name) >= MODELS.indexOf('medium');
   const farData = /compact|large|huge/.test(name);
   const language = keys.find((key) => LANGUAGES.has(key));
@@ -55,7 +58,7 @@ function chooseModel(pass: Pass, keys: string[]): Model {
     farData,
     farStack: has('farstack'),
     language,
-    code: farCode ? 'MAIN_TEXT' : '_TEXT',
+    code: farCode ? `${moduleName(pass)}_TEXT` : '_TEXT',
   };
   pass.model = chosen;
   const code = name === 'tiny' ? 'DGROUP' : chosen.code;
@@ -77,7 +80,8 @@ function chooseModel(pass: Pass, keys: string[]): Model {
 }
 
 const model: Directive = (pass, { operands, keyword }) => {
-  const tokens = operands.rest().filter(({ key }) => key !== ',');
+  const written = operands.rest();
+  const tokens = written.filter(({ key }) => key !== ',');
   const keys = tokens.map(({ key }) => key);
   if (pass.model)
     return pass.warn('the memory model is already set, so this line is ignored', keyword);
@@ -89,13 +93,19 @@ const model: Directive = (pass, { operands, keyword }) => {
       'Ringside runs DOS programs and boot sectors.',
     );
   }
-  const { name } = chooseModel(pass, keys);
-  const stranger = tokens.find(
-    ({ key }) => !MODELS.includes(key) && !LANGUAGES.has(key) && !MODIFIERS.has(key),
-  );
+  const { name, farCode } = chooseModel(pass, keys);
+  // In `.MODEL LARGE name`, the name is that of a code segment which TASM leaves empty.
+  const segmentName = farCode
+    ? written[written.findIndex(({ key }) => key === name) + 1]
+    : undefined;
+  const isKnown = (key: string): boolean =>
+    MODELS.includes(key) || LANGUAGES.has(key) || MODIFIERS.has(key);
+  const stranger = tokens.find((token) => token !== segmentName && !isKnown(token.key));
   if (stranger || !keys.includes(name)) {
     fail(
-      `${stranger?.text ?? 'this'} is not a memory model`,
+      stranger && BORLAND_MODELS.has(stranger.key)
+        ? `the ${stranger.text.toUpperCase()} model is not supported`
+        : `${stranger?.text ?? 'this'} is not a memory model`,
       stranger ?? keyword,
       'Use TINY, SMALL, COMPACT, MEDIUM, LARGE or HUGE.',
     );
@@ -122,22 +132,22 @@ function farData(defaultName: string, alias: string): Directive {
 
 const code: Directive = (pass, { keyword, operands }) => {
   const chosen = modelOf(pass, keyword);
-  const name = operands.done ? undefined : operands.name().text;
-  switchTo(
-    pass,
-    (chosen.farCode && name) || chosen.code,
-    attributes(chosen, 'public', 'code'),
-    false,
-  );
+  const written = operands.done ? undefined : operands.name().text;
+  const name = (chosen.farCode && written) || chosen.code;
+  switchTo(pass, name, attributes(chosen, 'public', 'code'), false);
+  if (chosen.farCode) pass.generate([`@code equ <${name}>`]);
 };
 
+/** The largest size that is asked for counts. Only in IDEAL mode does the stack segment stay open. */
 const stack: Directive = (pass, { keyword, operands }) => {
   const chosen = modelOf(pass, keyword);
   const size = operands.done ? DEFAULT_STACK_SIZE : readConstant(pass, operands);
+  if (pass.ideal) pass.open.pop();
+  pass.generate([`STACK segment ${attributes(chosen, 'stack', 'stack', 'para')}`]);
+  const lacking = size - (pass.open.at(-1)?.section.size ?? 0);
   pass.generate([
-    `STACK segment ${attributes(chosen, 'stack', 'stack', chosen.bits === 16 ? 'para' : 'dword')}`,
-    `db ${literal(size)} dup (?)`,
-    'ends',
+    `db ${literal(size < 0 ? size : Math.max(0, lacking))} dup (?)`,
+    ...(pass.ideal ? [] : ['ends']),
     ...(chosen.farStack ? [] : ['DGROUP group STACK']),
   ]);
 };
@@ -174,7 +184,7 @@ const SPELLINGS: [masm: string, ideal: string, Directive][] = [
   ['.code', 'codeseg', code],
   ['.data', 'dataseg', nearData('_DATA', 'data')],
   ['.data?', 'udataseg', nearData('_BSS', 'bss')],
-  ['.const', 'const', nearData('CONST', 'const')],
+  ['.const', 'const', nearData('CONST', 'data')],
   ['.fardata', 'fardata', farData('FAR_DATA', '@fardata')],
   ['.fardata?', 'ufardata', farData('FAR_BSS', '@fardata?')],
   ['.stack', 'stack', stack],

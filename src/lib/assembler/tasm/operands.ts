@@ -16,7 +16,7 @@ export interface Written {
 const SEGMENT_REGISTERS = ['ds', 'ss', 'es', 'cs', 'fs', 'gs'].flatMap(
   (name) => REGISTERS.get(name) ?? [],
 );
-const [DS, SS] = SEGMENT_REGISTERS;
+const [DS, SS, , CS] = SEGMENT_REGISTERS;
 
 /** A label in code stands for its offset, unless it is written as memory. */
 export function isMemory(value: Value): boolean {
@@ -53,6 +53,7 @@ function assumedRegister(pass: Pass, { value, place }: Written, usual: Register)
   };
   const register = reaches(usual) ? usual : SEGMENT_REGISTERS.find(reaches);
   if (register) return register;
+  if (!pass.assumesCs && wanted === pass.open.at(-1)) return CS;
   // One report is enough for a missing ASSUME.
   const excuse = `assume ${wanted.name}`;
   if (!pass.excused.has(excuse)) {

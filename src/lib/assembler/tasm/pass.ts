@@ -8,7 +8,7 @@ import { words, type Cursor, type Token } from './lexer';
 import { makeLine, type Line, type LineReader } from './lines';
 import { relocationsOf, type Piece } from './pieces';
 import { offsetIn, type Frame, type Segment, type SegmentOrder } from './segments';
-import { Symbols, type Definition, type Meaning } from './symbols';
+import { Symbols, type Definition, type Meaning, type Signature } from './symbols';
 import { NEAR, type DataType } from './types';
 import type { Value } from './value';
 import type { ControlBlock } from './control-flow';
@@ -34,7 +34,6 @@ export interface Unit {
   run(pass: Pass, lines: Line[]): void;
   files: Map<string, Line[]>;
   frames: Map<string, Frame>;
-  work: number;
   hintsSought: number;
   /** The program is a flat file, in which nothing can be relocated. */
   isFlat: boolean;
@@ -63,6 +62,8 @@ export class Pass {
   readonly reports: Report[] = [];
   /** Names whose own definition failed. Their uses are not reported as well. */
   readonly failed = new Set<string>();
+  /** Labels that stand outside any segment. As in TASM, they do no harm until they are used. */
+  readonly strayLabels = new Map<string, Origin>();
   /** What is missing and has been reported once. */
   readonly excused = new Set<string>();
   line: Line;
@@ -93,6 +94,8 @@ export class Pass {
   readonly open: Segment[] = [];
   segmentOrder: SegmentOrder = 'source';
   readonly assumed = new Map<Register, Frame>();
+  /** ASSUME has named CS. Until then CS follows the open segment, as in MASM 6. */
+  assumesCs = false;
   /** From `ASSUME bx:PTR type`. */
   readonly pointsTo = new Map<Register, DataType>();
   model?: Model;
@@ -124,7 +127,7 @@ export class Pass {
   }
 
   spend(steps: number): void {
-    enforceLimit('work', (this.unit.work += steps));
+    enforceLimit('work', (this.unit.job.work.steps += steps));
   }
 
   spendOnBytes(count: number): void {
@@ -193,7 +196,12 @@ export class Pass {
   }
 
   get bits(): Bits {
-    return this.open.at(-1)?.bits ?? this.model?.bits ?? (this.processor >= 3 ? 32 : 16);
+    return this.open.at(-1)?.bits ?? this.model?.bits ?? this.unstatedBits;
+  }
+
+  /** The size of a segment or model that has no USE16 or USE32. IDEAL mode never makes it 32. */
+  get unstatedBits(): Bits {
+    return this.defaultBits ?? (this.processor >= 3 && !this.ideal ? 32 : 16);
   }
 
   /** The segment that code and data go into. */
@@ -213,6 +221,12 @@ export class Pass {
     if (structure) return { number: structure.position };
     const { segment } = this;
     return { number: segment.section.position, segment, type, isAddress: true };
+  }
+
+  /** Gives a name to the current address. */
+  defineHere(name: Token, type: DataType, scope?: string, signature?: Signature): void {
+    if (this.open.length === 0) this.strayLabels.set(name.key, this.line.origin);
+    else this.define(name, { kind: 'value', value: this.here(type), signature }, { scope });
   }
 
   /** What an address counts from where no segment register decides: OFFSET, SEG and data. */

@@ -145,7 +145,7 @@ const proc: Directive = (pass, statement) => {
   };
   enforceLimit('nesting', pass.procedures.push(procedure));
   pass.symbols.procedure = name.key;
-  pass.define(name, { kind: 'value', value: pass.here(type), signature });
+  pass.defineHere(name, type, undefined, signature);
   operands.accept(',');
   if (operands.accept('uses')) readUses(pass, operands, procedure);
   if (!operands.done) readArguments(pass, operands, procedure);

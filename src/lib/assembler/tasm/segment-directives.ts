@@ -7,6 +7,7 @@ import { constantOf, readConstant, readType, readValue } from './expression';
 import { unquoted, words, type Cursor, type Token } from './lexer';
 import type { Directive, Pass } from './pass';
 import { blank, filled } from './pieces';
+import { describeOpenSegment } from './predefined';
 import { Group, PARAGRAPH, Segment, type Frame } from './segments';
 import { closeStructure, nameOf } from './structures';
 
@@ -27,9 +28,8 @@ function declareSegment(pass: Pass, name: Token): Segment {
   const earlier = pass.unit.frames.get(name.key);
   const segment = earlier instanceof Segment ? earlier : new Segment(name.text);
   pass.unit.frames.set(name.key, segment);
-  const is32 =
-    pass.model && pass.unit.modelSetsWidth ? pass.model.bits === 32 : pass.processor >= 3;
-  segment.bits = pass.defaultBits ?? (is32 ? 32 : 16);
+  const modelBits = pass.unit.modelSetsWidth ? pass.model?.bits : undefined;
+  segment.bits = pass.defaultBits ?? modelBits ?? pass.unstatedBits;
   segment.section = new Section();
   segment.relocations = [];
   pass.segments.push(segment);
@@ -77,6 +77,7 @@ const openSegment: Directive = (pass, statement) => {
   enforceLimit('nesting', pass.open.push(segment));
   while (!statement.operands.done) readAttribute(pass, statement.operands, segment);
   followCode(pass);
+  describeOpenSegment(pass);
 };
 
 const ends: Directive = (pass, { name, keyword }) => {
@@ -95,6 +96,7 @@ const ends: Directive = (pass, { name, keyword }) => {
     );
   }
   followCode(pass);
+  describeOpenSegment(pass);
 };
 
 function readFrame(pass: Pass, operands: Cursor): Frame | undefined {
@@ -125,9 +127,10 @@ function assumeOne(pass: Pass, operands: Cursor): void {
     fail(
       `${name.text} is not a register`,
       name,
-      fixForName(name.text, ['cs', 'ds', 'es', 'ss', 'fs', 'gs']),
+      fixForName(name.key, ['cs', 'ds', 'es', 'ss', 'fs', 'gs']),
     );
   operands.expect(':');
+  pass.assumesCs ||= register.name === 'cs';
   pass.assumed.delete(register);
   pass.pointsTo.delete(register);
   if (operands.accept('nothing') || operands.accept('error')) return;

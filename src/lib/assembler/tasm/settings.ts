@@ -106,7 +106,7 @@ const PROCESSORS = ['8086', '186', '286', '386', '486', '586', '686'].flatMap((m
 
 /** They shape the listing or the object file, or allow what is always allowed here. */
 const WITHOUT_EFFECT = `
-  title subttl subtitle page name public publicdll includelib echo display version quirks masm51 nomasm51
+  ?debug title subttl subtitle page name public publicdll includelib echo display version quirks masm51 nomasm51
   .list .nolist .xlist .listall .listif .nolistif .listmacro .listmacroall .nolistmacro .lall .sall .xall
   .cref .xcref .nocref .lfcond .sfcond .tfcond .8087 .287 .387 .487 .587 .no87 .mmx .k3d .xmm
   p8087 p287 p387 p487 p587 pno87 pmmx emul noemul multerrs nomulterrs largestack smallstack`;

@@ -1,7 +1,7 @@
 /** Tells what kind of statement each line is, and hands it to the part that assembles it. */
 import { fail, SourceError } from '../diagnostics';
 import { enforceLimit } from '../limits';
-import { fixForName } from '../spelling';
+import { fixForName, nearestName } from '../spelling';
 import { CALL_DIRECTIVES } from './calls';
 import { ERROR_DIRECTIVES, followConditional } from './conditionals';
 import { CONTROL_FLOW_DIRECTIVES } from './control-flow';
@@ -147,14 +147,15 @@ function refuseStatement(pass: Pass, [first, second]: Token[]): never {
     fail(`a line cannot start with ${first.text}`, first, fix);
   }
   // Hints are slow to find, and only the first few are ever shown.
-  if (++pass.unit.hintsSought > MOST_HINTS)
+  if (++pass.unit.hintsSought > MOST_HINTS || pass.unit.job.diagnostics.isTrial)
     fail(`${first.text} is not an instruction, a directive or a macro`, first);
   const known = [...keywordNames(), ...pass.symbols.definitions.keys()];
   const isSecondAtFault =
     second?.kind === 'name' &&
     !pass.register(second.key) &&
     !pass.symbols.find(second.key) &&
-    !fixForName(first.key, keywordNames());
+    (nearestName(second.key, NAMED_EITHER_WAY) !== undefined ||
+      !fixForName(first.key, keywordNames()));
   if (isSecondAtFault && !isInstruction(second.key)) {
     fail(
       `${second.text} is not a directive or the name of a structure`,

@@ -61,7 +61,7 @@ export function defineLabel(pass: Pass, name: Token, type: DataType, scope?: str
   const structure = pass.structures.at(-1);
   if (structure)
     addField(structure, name, { type, size: 0, count: 1, initial: blank(0), isString: false });
-  else pass.define(name, { kind: 'value', value: pass.here(type) }, { scope });
+  else pass.defineHere(name, type, scope);
 }
 
 export function defineData(pass: Pass, { name, operands }: Statement, type: DataType): void {

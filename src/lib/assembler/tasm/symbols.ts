@@ -140,8 +140,7 @@ export class Symbols {
     { meaning, redefinable }: Definition,
   ): void {
     if (old.redefinable && (redefinable || old.meaning.kind === 'text')) return;
-    const isRepeatable =
-      meaning.kind === 'value' ? !meaning.value.isAddress : meaning.kind === 'type';
+    const isRepeatable = meaning.kind === 'value' || meaning.kind === 'type';
     if (isRepeatable && sameMeaning(old.meaning, meaning)) return;
     const { file, line } = outermost(old.origin);
     const isLabel = meaning.kind === 'value' && meaning.value.isAddress;

@@ -31,7 +31,7 @@ export function projectOf(program: Program, { keys, disk, codePage }: SessionOpt
     ],
     main,
     // What is detected stays so, and follows the source as the student changes it.
-    dialect: detectSyntax(program.files[main] ?? '').syntax === dialect ? undefined : dialect,
+    dialect: detectSyntax(program.files[main] ?? '').dialect === dialect ? undefined : dialect,
     kind: sources.length > 0 ? undefined : kind,
     disk: disk && diskName,
     keys,

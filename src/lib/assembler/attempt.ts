@@ -1,0 +1,51 @@
+/** One run of one front end over a program. An assembly that fails may make several. */
+import { Diagnostics } from './diagnostics';
+import type { FrontEnd, Output } from './front-end';
+import { LimitError } from './limits';
+import { assembleNasm } from './nasm/assemble-nasm';
+import type { Dialect, ProgramKind } from './program';
+import type { Sources } from './sources';
+import { assembleTasm } from './tasm/front-end';
+
+export interface JobOptions {
+  main: string;
+  defines?: Record<string, string>;
+  /** Detected when not given. */
+  kind?: ProgramKind;
+}
+
+export interface Attempt {
+  dialect: Dialect;
+  sources: Sources;
+  diagnostics: Diagnostics;
+  /** Absent if there is any error. */
+  output?: Output;
+  /** The work that it took, or infinity if it went past a limit. */
+  steps: number;
+}
+
+const FRONT_ENDS: Record<Dialect, FrontEnd> = { nasm: assembleNasm, tasm: assembleTasm };
+
+/** Runs `work`, and gives a limit that it goes past as an error. */
+export function withinLimits<T>(diagnostics: Diagnostics, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    diagnostics.report({ message: error.message });
+    return undefined;
+  }
+}
+
+export function attempt(options: JobOptions, dialect: Dialect, sources: Sources): Attempt {
+  const { defines = {}, kind } = options;
+  const diagnostics = new Diagnostics(options.main, sources.edits.length > 0);
+  sources.dialect = dialect;
+  const finished = withinLimits(diagnostics, () => {
+    const main = sources.open(options.main);
+    const work = { steps: 0 };
+    const output = main && FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind, work });
+    return { output: diagnostics.errorCount === 0 ? output : undefined, steps: work.steps };
+  });
+  return { dialect, sources, diagnostics, steps: Infinity, ...finished };
+}

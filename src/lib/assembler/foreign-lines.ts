@@ -1,0 +1,22 @@
+/** Names the syntax of single lines, in a program that is not plainly for another assembler. */
+import type { Attempt } from './attempt';
+import { codeOf } from './detect';
+import { CONSTRUCTS, FOREIGN, foreignProblem, type ForeignSyntax } from './foreign-syntax';
+
+export function nameForeignLines({ dialect, diagnostics, sources }: Attempt): void {
+  const linesOf = new Map([...sources.opened].map(([name, { text }]) => [name, text.split('\n')]));
+  // Advice for NASM is of no use in a TASM program. A program for emu8086 may be read as either.
+  const syntaxes = (Object.keys(FOREIGN) as ForeignSyntax[]).filter(
+    (syntax) => dialect === 'nasm' || FOREIGN[syntax].nearest === dialect,
+  );
+  for (const error of diagnostics.list.filter(({ severity }) => severity === 'error')) {
+    const { file, line } = error.macroChain.at(-1) ?? error;
+    // The name of an included file is a sign too, so its quotes are dropped.
+    const text = linesOf.get(file)?.[line - 1] ?? '';
+    const code = codeOf(text.replace(/^(\s*include\s+)["']/i, '$1'));
+    const syntax = syntaxes.find((each) =>
+      CONSTRUCTS[each].some(({ pattern, isShared }) => !isShared && pattern.test(code)),
+    );
+    if (syntax) Object.assign(error, foreignProblem(syntax, [code]));
+  }
+}

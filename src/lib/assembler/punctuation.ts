@@ -1,0 +1,131 @@
+/**
+ * Names a slip of punctuation, such as a full stop for a comma. A front end sees only what follows
+ * from it, often an undefined name. So each likely repair is made, and the program is assembled
+ * again: a repair that clears the line shows what the slip was.
+ */
+import type { Attempt } from './attempt';
+import type { Diagnostic } from './diagnostics';
+import { sameLine, type SourceLine } from './program';
+import type { LineEdit } from './sources';
+
+/** Where a slip may be, in a line that `masked` has blanked, and the character that belongs there. */
+type Slip = [pattern: RegExp, right: string];
+
+/** The likeliest first. A pattern that matches no character finds a missing one. */
+const SLIPS: Slip[] = [
+  // After the last operand, or twice.
+  [/(?<=\S\s+\S.*)[.,:](?=\s*(;|$))|(?<=\w)[.,](?=\s*(;|$))|(?<=,\s*),/g, ''],
+  // After a segment register.
+  [/(?<=\b[c-gs]s\s*)[;.,](?=\s*\S)|(?<=\b[c-gs]s)(?=\s*\[)/gi, ':'],
+  // Within an address.
+  [/(?<=\b(jmp|call)\s+\S.*)[;.,](?=\s*\S)/gi, ':'],
+  [/(?<=\[[^\]]*)[.,]/g, '+'],
+  // Between operands.
+  [/(?<=\S\s+\S.*)\./g, ','],
+  [/(?<=\S\s+\S.*)(:|;(?=\s*\S))/g, ','],
+  [/(?<=\S\s+.*[\w\])?])(?=\s+[\w@?[-])/g, ','],
+  // After the first word, which is a label or an instruction.
+  [/(?<=^\s*[\w.@$?]+\s*)[;.,]/g, ':'],
+  [/(?<=^\s*[a-z]+\s*)[.,](?=\s*\S)/gi, ' '],
+  // Before a comment, at the start of a line or after the last operand.
+  [/(?<=(^|,.*[\w\]]\s)\s*)(?<!\b[c-gs]s\s*):/gi, ';'],
+];
+const NAMES: Record<string, string> = {
+  '.': 'full stop',
+  ',': 'comma',
+  ':': 'colon',
+  ';': 'semicolon',
+  '+': 'plus sign',
+};
+
+const MOST_LINES = 20;
+const LONGEST_LINE = 200;
+const MOST_ROUNDS = 6;
+/** For all rounds together: a tenth of what one assembly may take. */
+const MOST_STEPS = 1_000_000;
+
+interface Repair extends LineEdit {
+  column: number;
+  message: string;
+}
+
+/** Strings become zeros, and a comment keeps only its semicolon and a sign that it has text. */
+function masked(text: string): string {
+  return text.replace(/"[^"]*"|'[^']*'|`[^`]*`|;.*/g, (part) =>
+    part[0] === ';' ? part.replace(/(?<=.)\S/g, '0') : '0'.repeat(part.length),
+  );
+}
+
+function describe(wrong: string, right: string): string {
+  if (wrong === '') return `a ${NAMES[right]} is missing here`;
+  if (right.trim() === '') return `this ${NAMES[wrong]} is not needed here`;
+  return `this ${NAMES[wrong]} stands where a ${NAMES[right]} should be`;
+}
+
+/** Within each kind of slip, the ones nearest to the error's column come first. */
+function repairsOf(where: SourceLine, text: string, column: number): Repair[] {
+  if (text.length > LONGEST_LINE) return [];
+  const code = masked(text);
+  // TASM's EQU takes any text, so a repair of its line would prove nothing.
+  if (/\sequ\s/i.test(code)) return [];
+  return SLIPS.flatMap(([pattern, right]) => {
+    const found = [...code.matchAll(pattern)];
+    const isMissing = found[0]?.[0] === '';
+    const distance = ({ index }: RegExpExecArray): number => Math.abs(index + 1 - column);
+    const nearest = found
+      .toSorted((a, b) => distance(a) - distance(b))
+      .slice(0, isMissing ? 2 : undefined);
+    // Whoever types a full stop for a comma may do so all along the line.
+    const isHabit = found.length > 1 && !isMissing;
+    return [...(isHabit ? [found] : []), ...nearest.map((one) => [one])].map((slips) => {
+      const repaired = slips.reduceRight(
+        (line, { index, 0: wrong }) =>
+          line.slice(0, index) + right + line.slice(index + wrong.length),
+        text,
+      );
+      const { index, 0: wrong } = slips[0];
+      const at = index + Math.max(0, text.slice(index).search(/\S/));
+      return { ...where, text: repaired, column: at + 1, message: describe(wrong, right) };
+    });
+  });
+}
+
+function explain(diagnostic: Diagnostic, repair: Repair): void {
+  const { text, column, message } = repair;
+  const comment = masked(text).indexOf(';', column);
+  const shown = comment < 0 ? text : text.slice(0, comment);
+  const fix = `The line should be: ${shown.trim().replace(/\s+/g, ' ')}`;
+  Object.assign(diagnostic, { message, fix });
+  if (sameLine(diagnostic, repair))
+    Object.assign(diagnostic, { column, length: 1, macroChain: [] });
+}
+
+/** Rewrites the errors of `failed` that a change of one kind of punctuation would clear. */
+export function nameSlips(failed: Attempt, attemptWith: (edits: LineEdit[]) => Attempt): void {
+  const errors = failed.diagnostics.list.filter(({ severity }) => severity === 'error');
+  let suspects = errors.slice(0, MOST_LINES).map((error) => {
+    const repairs = [...error.macroChain.slice(-1), error].flatMap(({ file, line }) => {
+      const text = failed.sources.opened.get(file)?.text.split('\n')[line - 1] ?? '';
+      return repairsOf({ file, line }, text, error.column);
+    });
+    return { error, repairs };
+  });
+  const isOldWarning = (now: Diagnostic): boolean =>
+    now.severity === 'warning' &&
+    failed.diagnostics.list.some((old) => sameLine(old, now) && old.message === now.message);
+  let steps = failed.steps;
+  for (let round = 0; round < MOST_ROUNDS && steps <= MOST_STEPS; round++) {
+    suspects = suspects.filter(({ repairs }) => repairs.length > round);
+    if (suspects.length === 0) return;
+    const trial = attemptWith(suspects.map(({ repairs }) => repairs[round]));
+    steps += trial.steps;
+    if (trial.steps === Infinity || trial.diagnostics.isFull) return;
+    suspects = suspects.filter(({ error, repairs }) => {
+      const left = trial.diagnostics.list.filter((other) => sameLine(other, error));
+      if (!left.every(isOldWarning)) return true;
+      explain(error, repairs[round]);
+      if (left.length === 0) failed.diagnostics.dropWarningAt(error);
+      return false;
+    });
+  }
+}

@@ -1,0 +1,85 @@
+import { describe, expect, test } from 'vitest';
+import { assemble, assembleText } from '../../src/lib/assembler/assemble';
+
+const COMMA = 'this full stop stands where a comma should be';
+const problemsOf = (source: string) => assembleText(source.replaceAll(' | ', '\n')).diagnostics;
+
+describe.each([
+  ['NASM', 'org 100h | total dw 0 | bits 16 | go:', 'ret'],
+  ['TASM', '.model small | .386 | .code | go: total dw 0', 'end go'],
+])('in %s', (_, head, tail) => {
+  const around = (lines: string) => problemsOf(`${head} | ${lines} | ${tail}`);
+
+  test.each([
+    ['MOV AX.BX', 7, COMMA, 'MOV AX,BX'],
+    ['mov edx.[ebp+8] ; load', 8, COMMA, 'mov edx,[ebp+8]'],
+    ['mov [total].cx', 12, COMMA, 'mov [total],cx'],
+    ["db 'a.b'.13.10", 9, COMMA, "db 'a.b',13,10"],
+    ['add si;2', 7, 'this semicolon stands where a comma should be', 'add si,2'],
+    ['xor ax:ax', 7, 'this colon stands where a comma should be', 'xor ax,ax'],
+    ["db 1, 2, 'three' 4", 18, 'a comma is missing here', "db 1, 2, 'three', 4"],
+    ['mov ax,,bx', 8, 'this comma is not needed here', 'mov ax,bx'],
+    ['jmp go:', 7, 'this colon is not needed here', 'jmp go'],
+    ['mov,al,1', 4, 'this comma is not needed here', 'mov al,1'],
+    ['mov al,[es;di]', 11, 'this semicolon stands where a colon should be', 'mov al,[es:di]'],
+    ['mov al,es[di]', 10, 'a colon is missing here', 'mov al,es:[di]'],
+    ['mov al,[bx,si]', 11, 'this comma stands where a plus sign should be', 'mov al,[bx+si]'],
+    ['mov ah,9 :print', 10, 'this colon stands where a semicolon should be', 'mov ah,9 ;print'],
+  ])('the slip in %s is named', (line, column, message, right) => {
+    expect(around(line)).toMatchObject([
+      { line: 5, column, message, fix: `The line should be: ${right}` },
+    ]);
+  });
+
+  test('each line with a slip is told of it, and another mistake keeps its message', () => {
+    expect(around('mov ax.bx | jmp nowhere | mov cx.bx | mov ax.bx')).toMatchObject([
+      { line: 5, message: COMMA },
+      { line: 6, message: 'nowhere is not defined' },
+      { line: 7, message: COMMA },
+      { line: 8, message: COMMA },
+    ]);
+  });
+
+  test.each([
+    'mov al, es:[nowhere]',
+    'add ax ; the sum so far',
+    'dw total.nowhere',
+    'dw nowhere | dw nowhere total',
+  ])('no slip is claimed in %s, which no such repair mends', (lines) => {
+    const problems = around(lines);
+    expect(problems.length).toBeGreaterThan(0);
+    expect(problems.filter(({ fix }) => fix?.includes('should be'))).toEqual([]);
+  });
+});
+
+const TASM = '.model small | point struc | across dw 0 | point ends | .data | p point <> | .code';
+
+test('the dot of a field is told from the dot for a comma', () => {
+  expect(problemsOf(`${TASM} | go: MOV p.across.AX | end go`)).toMatchObject([
+    { column: 17, message: COMMA, fix: 'The line should be: go: MOV p.across,AX' },
+  ]);
+});
+
+test('TASM never says that letter case matters', () => {
+  expect(problemsOf(`${TASM} | go: inc p.AX | end go`)).toMatchObject([
+    { fix: expect.stringContaining('AX is a register') },
+  ]);
+});
+
+test('a slip is found in the body of a macro, and in its call', () => {
+  const macro = (body: string, call: string) =>
+    problemsOf(`${TASM} | set macro a, b | ${body} | endm | go: | ${call} | end go`);
+  expect(macro('mov a.b', 'set ax, bx')).toMatchObject([
+    { line: 12, message: COMMA, macroChain: [{ line: 9 }], fix: 'The line should be: mov a,b' },
+  ]);
+  expect(macro('mov a,b', 'set ax.bx')).toMatchObject([
+    { line: 12, column: 7, message: COMMA, macroChain: [] },
+  ]);
+});
+
+test('a slip is found in an included file', () => {
+  const files: Record<string, string> = { a: '%include "b"', b: 'nop\nin al.60h' };
+  expect(assemble({ main: 'a', readFile: (name) => files[name] }).diagnostics).toMatchObject([
+    { file: 'b', line: 2, message: COMMA },
+  ]);
+});
