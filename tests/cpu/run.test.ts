@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { assembleText } from '../../src/lib/assembler/assemble';
 import { findSymbol } from '../../src/lib/assembler/program';
+import type { Cpu } from '../../src/lib/cpu/cpu';
 import { BareMachine } from './bare-machine';
-import { inRing } from './in-ring';
+import { inRing, prepare } from './in-ring';
 
 const HANDLER = 0x500;
 const STACK = 0xf000;
@@ -189,4 +190,62 @@ test('closing A20 folds the second megabyte onto the first, at once', () => {
 test('ARPL that changes nothing does not write, so read-only memory is no fault', () => {
   expect(inRing(0, 'xor ebx, ebx\n arpl [cs:buffer], bx').fault).toBeUndefined();
   expect(inRing(0, 'mov ebx, 1\n arpl [cs:buffer], bx').fault?.rule).toBe('access-writable');
+});
+
+describe.each(['fast', 'in steps'])('run %s', (pace) => {
+  function advance(cpu: Cpu, steps: number) {
+    if (pace === 'fast') return cpu.run(steps);
+    let reason = cpu.step();
+    while (--steps > 0 && reason === 'steps') reason = cpu.step();
+    return reason;
+  }
+
+  test.each(['inc bx', 'xchg bx, dx', 'ud2'])(
+    'a stop on hearing of the new instruction %s ends the run with that step',
+    (instruction) => {
+      const { cpu, at } = load(`inc ax\n inc ax\nmark: ${instruction}\nspin: jmp spin`);
+      cpu.observer.decoded = (physical) => void (physical === at('mark') && cpu.stop());
+      expect([advance(cpu, 100), cpu.steps]).toEqual(['stopped', 3]);
+    },
+  );
+
+  test('bytes past the limit of CS are not reported as an instruction', () => {
+    const { cpu } = load('inc ax\n inc ax\n inc ax');
+    cpu.cs.load(0, 0, 0x101, 0x93);
+    const decoded: number[] = [];
+    cpu.observer.decoded = (physical) => decoded.push(physical);
+    advance(cpu, 3);
+    expect(decoded).toEqual([0x100, 0x101]);
+  });
+
+  test('an instruction at a breakpoint is not reported before it runs', () => {
+    const { cpu, at } = load('inc ax\n inc ax\nmark: inc ax');
+    cpu.code.setBreakpoints([at('mark')]);
+    const decoded: number[] = [];
+    cpu.observer.decoded = (physical) => decoded.push(physical);
+    expect([advance(cpu, 9), decoded]).toEqual(['breakpoint', [0x100, 0x101]]);
+  });
+
+  // Alignment is checked whenever AM and AC are set at CPL 3 (SDM vol. 3, 6.15, interrupt 17).
+  test('a task with AC set checks the alignment of the error code that it is given', () => {
+    const { cpu } = prepare(
+      0,
+      'nop\n mov ax, PAST_GDT\n mov es, ax',
+      `mov eax, cr0
+       bts eax, 18
+       mov cr0, eax
+       mov word [IDT_TARGET(13)], TASK
+       mov byte [IDT_ACCESS(13)], 0x85
+       bts dword [task.eflags], 18
+       mov word [task.cs], USER_CODE
+       mov word [task.ss], USER_DATA
+       mov word [task.ds], USER_DATA
+       dec dword [task.eax + 4 * 4]
+       mov [STACK_TOP - 8], eax`,
+    );
+    const rules: string[] = [];
+    cpu.observer.exception = ({ check }) => rules.push(check.rule);
+    advance(cpu, 3);
+    expect(rules).toEqual(['selector-in-table', 'alignment']);
+  });
 });

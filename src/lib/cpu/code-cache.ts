@@ -103,7 +103,8 @@ export class CodeCache {
       const slots = this.pages[(address >>> PAGE_SHIFT) * VARIANTS + variant]?.slots;
       for (let start = from; slots && start < offset + length; start++) {
         const slot = slots[start];
-        if (!slot || slot.end <= offset || !slot.isDecoded) continue;
+        // A slot that is not decoded ends at 0.
+        if (!slot || slot.end <= offset) continue;
         slot.forget();
         this.version = (this.version + 1) & 0xfffffff;
       }

@@ -247,11 +247,21 @@ function takeShortCuts(cpu: Cpu, slot: Slot, origin: number, first: number, end:
   return slot;
 }
 
+/** What must happen when the loop leaves a page. */
+const enum Exit {
+  /** The fast loop may go on in another page. */
+  NextPage,
+  /** The run loop must decide on the next step. */
+  RunLoop,
+  /** The observer heard of the next instruction and asked for a stop. That step is the last one. */
+  LastStep,
+}
+
 /**
  * Starts at CS:EIP, which is at offset `start` of the page. Offsets from `first` up to `end` are
- * those that the code segment allows. Returns true if the fast loop may go on in another page.
+ * those that the code segment allows.
  */
-function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: number): boolean {
+function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: number): Exit {
   const { code, cs, ss } = cpu;
   const { origin: base, limitBits: limit } = cs;
   /** The EIP of the page's first byte. */
@@ -263,9 +273,13 @@ function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: nu
     const { shape } = slot;
     cpu.eip = ((origin + slot.offset) | 0) >>> 0;
     if (cpu.budget === 0 || slot.end > end || shape === Shape.Leave)
-      return slot.offset === PAGE_SIZE;
+      return slot.offset === PAGE_SIZE ? Exit.NextPage : Exit.RunLoop;
     if (shape === Shape.Undecoded) {
+      // The observer hears of each instruction that is decoded, so it must be one that will run.
+      if (slot.offset >= end || code.breakpoints.has(page.address + slot.offset))
+        return Exit.RunLoop;
       code.decodeSlot(page, slot);
+      if (cpu.stopRequested) return Exit.LastStep;
       continue;
     }
 
@@ -277,21 +291,24 @@ function runPage(cpu: Cpu, page: CodePage, start: number, first: number, end: nu
     }
     cpu.budget--;
     if (shape === Shape.System) {
-      if (!carriesOn(cpu)) return false;
-      if (cs.origin !== base || cs.limitBits !== limit || !page.suits(cs, ss)) return true;
-      if (cpu.tlb.words[codeSlot(linear) | privilegeTag(cpu.cpl)] !== linear) return true;
-    } else if (cpu.stopRequested || cpu.repeating) return false;
+      if (!carriesOn(cpu)) return Exit.RunLoop;
+      if (cs.origin !== base || cs.limitBits !== limit || !page.suits(cs, ss)) return Exit.NextPage;
+      if (cpu.tlb.words[codeSlot(linear) | privilegeTag(cpu.cpl)] !== linear) return Exit.NextPage;
+    } else if (cpu.stopRequested || cpu.repeating) return Exit.RunLoop;
     if ((cpu.eip | 0) === following) slot = slot.next;
     else {
       const offset = ((cpu.eip | 0) - origin) | 0;
-      if (offset < first || offset >= end) return true;
+      if (offset < first || offset >= end) return Exit.NextPage;
       slot = code.slotAt(page, offset);
     }
   }
 }
 
-/** Goes from page to page while the code TLB has them. It may take no step at all. */
-export function runQuickly(cpu: Cpu): void {
+/**
+ * Goes from page to page while the code TLB has them. It may take no step at all. Returns true if
+ * it has begun a step, which the caller must take before the run stops.
+ */
+export function runQuickly(cpu: Cpu): boolean {
   const { cs, code } = cpu;
   const tlb = cpu.tlb.words;
   while (cpu.budget > 0) {
@@ -300,14 +317,16 @@ export function runQuickly(cpu: Cpu): void {
     const eip = cpu.eip | 0;
     const linear = (cs.origin + eip) | 0;
     const entry = codeSlot(linear);
-    if (eip >>> 0 > limit >>> 0) return;
-    if (tlb[entry | privilegeTag(cpu.cpl)] !== (linear & ~PAGE_OFFSET)) return;
+    if (eip >>> 0 > limit >>> 0) break;
+    if (tlb[entry | privilegeTag(cpu.cpl)] !== (linear & ~PAGE_OFFSET)) break;
 
     const start = linear & PAGE_OFFSET;
     const ahead = (limit - eip) | 0;
     const first = eip >= 0 && eip < start ? start - eip : 0;
     const end = ahead >= 0 && ahead < PAGE_SIZE - start ? start + ahead + 1 : PAGE_SIZE;
     const page = code.pageAt((linear + tlb[entry | RAM_DISTANCE]) | 0);
-    if (!runPage(cpu, page, start, first, end)) return;
+    const exit = runPage(cpu, page, start, first, end);
+    if (exit !== Exit.NextPage) return exit === Exit.LastStep;
   }
+  return false;
 }

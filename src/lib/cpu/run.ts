@@ -71,13 +71,13 @@ function executeCarefully(cpu: Cpu): void {
   handlerFor(instruction)(cpu, instruction);
 }
 
-/** Says whether any step was taken. */
+/** Returns false if a careful step must follow: the fast loop took none, or left one begun. */
 function executeQuickly(cpu: Cpu): boolean {
   const { budget, repeating } = cpu;
   cpu.repeating = false;
   cpu.previousShadow = 0;
-  runQuickly(cpu);
-  if (cpu.budget !== budget) return true;
+  const hasBegunStep = runQuickly(cpu);
+  if (cpu.budget !== budget) return !hasBegunStep;
   cpu.repeating = repeating;
   return false;
 }

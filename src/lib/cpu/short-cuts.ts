@@ -196,7 +196,7 @@ export function calculateNarrow(words: Int32Array, slot: Slot): void {
   words[slot.output] = merge(words[slot.output], b << slot.leftShift, slot.outputMask);
 }
 
-/** Any instruction of the pattern "left = left action right". */
+/** Any instruction of the pattern "left = left action right", except MOV, which has shapes of its own. */
 export function calculate(cpu: Cpu, slot: Slot, userTag: number): boolean {
   const { words } = cpu;
   const { inMemory, spare } = slot;
@@ -212,9 +212,6 @@ export function calculate(cpu: Cpu, slot: Slot, userTag: number): boolean {
   }
 
   switch (slot.action) {
-    case Action.Move:
-      a = b;
-      break;
     case Action.Add:
       a = sum(words, a, b, 0, spare);
       break;

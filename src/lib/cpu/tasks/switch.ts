@@ -7,6 +7,7 @@ import { isNullSelector, SELECTOR_INDEX } from '../../x86/selector';
 import { TSS_LINK } from '../../x86/tss';
 import { probeSystem, readSystem, writeSystem } from '../access';
 import type { Cpu } from '../cpu';
+import { checksAlignment } from '../placement';
 import { dataIsPresent, stackIsPresent } from '../rules/segments';
 import * as rules from '../rules/tasks';
 import { codeIsPresent, entryPointInLimit, realEntryPointInLimit } from '../rules/transfers';
@@ -52,6 +53,8 @@ function loadRegisters(cpu: Cpu, state: TaskState, nested: boolean): void {
   cpu.ldtr.loadUnusable(state.ldt);
   // Until the new stack has passed its checks, a fault must be delivered on an inner one.
   setCpl(cpu, 3);
+  // The new task may check alignment, and this step can still push on its stack.
+  cpu.watchful ||= checksAlignment(cpu);
 }
 
 function loadLdt(cpu: Cpu, tss: TssPlace): void {
