@@ -4,6 +4,7 @@ import { Cpu } from '../../src/lib/cpu/cpu';
 import { PhysicalMemory } from '../../src/lib/cpu/physical-memory';
 
 const DEBUG_PORT = 0xe9;
+const SMI_PORT = 0xb2;
 
 export class BareMachine implements Bus {
   readonly memory: PhysicalMemory;
@@ -24,6 +25,7 @@ export class BareMachine implements Bus {
 
   writePort(port: number, _size: number, value: number) {
     if (port === DEBUG_PORT) this.output += String.fromCharCode(value & 0xff);
+    if (port === SMI_PORT) this.cpu.smiPending = true;
   }
 
   acknowledgeInterrupt() {

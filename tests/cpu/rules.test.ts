@@ -5,16 +5,9 @@ import { SENTENCES } from '../../src/lib/cpu/rules/sentences';
 import type { CheckEvent } from '../../src/lib/cpu/trace';
 import { exceptionText } from '../../src/lib/x86/exceptions';
 import { inRing } from './in-ring';
-import type { RuleCase, RuleCases } from './rule-cases/case';
+import { programOf, RULE_CASES } from './rule-cases';
 
-const TABLES = import.meta.glob<{ default?: RuleCases }>('./rule-cases/*.ts', { eager: true });
-const CASES = Object.values(TABLES).flatMap((table) => Object.entries(table.default ?? {}));
 const IDS = RULES.map(({ id }) => id).sort();
-
-function run({ ring = 0, before = '', code }: RuleCase, value: string | number) {
-  const lines = (text: string) => text.replaceAll(';', '\n');
-  return inRing(ring, lines(code), `%define X ${value}\n${lines(before)}`);
-}
 
 /** What a student would conclude from the operands that a figure draws. */
 function verdictOfOperands({ left, relation, right: { value: b } }: CheckEvent) {
@@ -33,12 +26,12 @@ test('each rule has an id of its own and a sentence, and each sentence a rule', 
 });
 
 test('every rule has a case that passes it and trips it', () => {
-  expect(CASES.map(([id]) => id).sort()).toEqual(IDS);
+  expect(RULE_CASES.map(([id]) => id).sort()).toEqual(IDS);
 });
 
-describe.each(CASES)('%s', (id, ruleCase) => {
+describe.each(RULE_CASES)('%s', (id, ruleCase) => {
   test('passes', () => {
-    const { checks, exceptions } = run(ruleCase, ruleCase.passes);
+    const { checks, exceptions } = inRing(...programOf(ruleCase, ruleCase.passes));
     const raised = exceptions.map(({ vector, errorCode }) => exceptionText(vector, errorCode));
     expect(raised.join(' ')).toBe(ruleCase.despite ?? '');
     const verdicts = new Set(checks.filter(({ rule }) => rule === id).map(({ passed }) => passed));
@@ -47,7 +40,7 @@ describe.each(CASES)('%s', (id, ruleCase) => {
   });
 
   test('trips', () => {
-    const { checks, exceptions } = run(ruleCase, ruleCase.trips);
+    const { checks, exceptions } = inRing(...programOf(ruleCase, ruleCase.trips));
     const failed = checks.find(({ rule, passed }) => rule === id && !passed);
     expect(failed).toBeDefined();
     const exception = exceptions.find(({ check }) => check === failed);

@@ -5,7 +5,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { runOnBochs } from '../oracle/bochs';
-import { imageOf, PROGRAMS, resultOf, RESULTS_FILE, runOnRingside } from './sweeps';
+import { assembled, PROGRAMS, resultOf, RESULTS_FILE, runOnRingside } from './sweeps';
 
 const SHOWN = 10;
 
@@ -23,7 +23,7 @@ if (values.record && (values.seed !== '1' || values.scale !== '1')) {
 
 const results = existsSync(RESULTS_FILE) ? JSON.parse(readFileSync(RESULTS_FILE, 'utf8')) : {};
 for (const program of positionals.length > 0 ? positionals : PROGRAMS) {
-  const image = imageOf(program, { SEED: values.seed, SCALE: values.scale });
+  const image = assembled(program, { SEED: values.seed, SCALE: values.scale }).bytes;
   const reference = runOnBochs(image);
   const expected = reference.split('\n');
   if (!reference.endsWith('\nend\n')) throw new Error(`Bochs stopped at: ${expected.at(-1)}`);

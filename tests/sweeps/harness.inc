@@ -237,7 +237,7 @@ run_case:
         mov cr0, eax
         mov eax, [START_DR7]
         mov dr7, eax
-        jmp far [LAUNCH]
+launch: jmp far [LAUNCH]
 
 ; The handlers use no stack, which may be broken. They spoil only EBP, ESI and EDI.
 %assign n 0

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { assemble } from '../../src/lib/assembler/assemble';
 import { formatDiagnostic } from '../../src/lib/assembler/diagnostics';
+import type { Program } from '../../src/lib/assembler/program';
 import { Machine } from '../../src/lib/pc/machine';
 
 export const FOLDER = 'tests/sweeps';
@@ -9,7 +10,7 @@ export const RESULTS_FILE = `${FOLDER}/bochs-results.json`;
 export const PROGRAMS = readdirSync(FOLDER).filter((file) => file.endsWith('.asm'));
 
 /** Far more than the harness needs for any program, at a SCALE of 1. */
-const STEP_LIMIT = 100_000_000;
+export const STEP_LIMIT = 100_000_000;
 const MARK_LENGTH = 2;
 
 /** What is kept of a program's output, which runs to megabytes. */
@@ -21,10 +22,10 @@ export interface Result {
   marks: string;
 }
 
-export function imageOf(program: string, defines: Record<string, string> = {}): Uint8Array {
+export function assembled(program: string, defines: Record<string, string> = {}): Program {
   const readFile = (name: string) => readFileSync(`${FOLDER}/${name}`, 'utf8');
   const assembly = assemble({ main: program, readFile, defines, dialect: 'nasm' });
-  if (assembly.program) return assembly.program.bytes;
+  if (assembly.program) return assembly.program;
   throw new Error(assembly.diagnostics.map((each) => formatDiagnostic(each)).join('\n'));
 }
 

@@ -64,8 +64,11 @@ RESCUE_TSS equ 0x45200
 HARNESS_TSS equ 0x45300
 TASK_TSS equ 0x47000 - 0x30
 TASK16_TSS equ 0x47100
-TOP     equ 0x49008                     ; the case's own stack
-INNER_TOP equ 0x4B008                   ; the stack of rings 1 and 2, and of other tasks
+%ifndef HEADROOM
+%define HEADROOM 8                      ; how far these two stacks reach into their upper page
+%endif
+TOP     equ 0x49000 + HEADROOM          ; the case's own stack
+INNER_TOP equ 0x4B000 + HEADROOM        ; the stack of rings 1 and 2, and of other tasks
 CATCH_TOP equ 0x4C800                   ; the stack of ring 0
 BUFFER  equ 0x4E000 - 0x10
 SETTINGS equ 0x4F000

@@ -20,5 +20,5 @@ export interface RuleCase {
   despite?: string;
 }
 
-/** By rule id. Every file of this folder has such a table as its default export. */
+/** By rule id. index.ts lists the files that have such a table as their default export. */
 export type RuleCases = Record<string, RuleCase>;
