@@ -24,6 +24,7 @@ describe.each([
     ['mov al,[es;di]', 11, 'this semicolon stands where a colon should be', 'mov al,[es:di]'],
     ['mov al,es[di]', 10, 'a colon is missing here', 'mov al,es:[di]'],
     ['mov al,[bx,si]', 11, 'this comma stands where a plus sign should be', 'mov al,[bx+si]'],
+    ['inc al // next', 8, 'this double slash stands where a semicolon should be', 'inc al ; next'],
     ['mov ah,9 :print', 10, 'this colon stands where a semicolon should be', 'mov ah,9 ;print'],
   ])('the slip in %s is named', (line, column, message, right) => {
     expect(around(line)).toMatchObject([

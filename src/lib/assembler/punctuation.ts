@@ -13,6 +13,8 @@ type Slip = [pattern: RegExp, right: string];
 
 /** The likeliest first. A pattern that matches no character finds a missing one. */
 const SLIPS: Slip[] = [
+  // A comment as in C. To NASM, // is a division.
+  [/(?<!\/\/.*)\/\//g, ';'],
   // After the last operand, or twice.
   [/(?<=\S\s+\S.*)[.,:](?=\s*(;|$))|(?<=\w)[.,](?=\s*(;|$))|(?<=,\s*),/g, ''],
   // After a segment register.
@@ -36,6 +38,7 @@ const NAMES: Record<string, string> = {
   ':': 'colon',
   ';': 'semicolon',
   '+': 'plus sign',
+  '//': 'double slash',
 };
 
 const MOST_LINES = 20;
