@@ -30,6 +30,7 @@ export const EXPRESSIONS = within([
 export const DATA = within([
   ['nested DUP', 'db 2 dup (1, 2 dup (0)), 3', '010000 010000 03'],
   ['wide numbers and packed decimal', 'df 123456789Ah | dq -2 | dt 123', '9a7856341200 feffffffffffffff 23010000000000000000'],
+  ['real numbers with no whole part or no point', 'dd .5, -2e3', '0000003f 0000fac4'],
   ['real numbers', 'dd 1.5, -2.0 | dq 1.0', '0000c03f 000000c0 000000000000f03f'],
   ['an address is an offset in DW and a far pointer in DD', 'db 0 | v dw v | dd v | dd offset v', '00 0100 01000000 01000000'],
   ['a structure keeps the defaults that are left out', `${POINT} | point <,'c',n> | n = 5`, '0100 6320 05000000'],
@@ -47,6 +48,7 @@ export const DATA = within([
 
 // prettier-ignore
 export const OPERANDS = within([
+  ['arithmetic before a bracket is done before the register is added', 'mov al, -1[di] | mov al, 4-2[bx] | mov al, 2*3[bx+1] | mov al, es:-2[bx][si]', '8a45ff 8a4702 8a4707 268a40fe'],
   ['a register destination goes in the reg field', 'mov ax, bx | add ax, 1 | add bx, 1', '8bc3 050100 83c301'],
   ['a variable is memory, with its own size', 'v dw 0 | mov ax, v | mov v, 1 | mov byte ptr v+1, 2 | mov ax, offset v', '0000 a10000 c70600000100 c606010002 b80000'],
   ['ways to index', 'v db 0 | mov al, v[bx][si] | mov al, [bx]+2 | mov al, 2[bx+di] | mov al, v+si | mov al, [ebx+ecx*4]', '00 8a800000 8a4702 8a4102 8a840000 678a048b'],

@@ -56,8 +56,13 @@ function valuePiece(pass: Pass, value: Value, size: number, place: Place): Piece
   return filled(littleEndian(number, size));
 }
 
+/** `.5` and `2e3`, which elsewhere are a name and a mistyped number. */
+function isShortReal(pass: Pass, { key }: Token): boolean {
+  return pass.radix === 10 && /^(\.\d+(e\d+)?|\d+e\d+)$/.test(key) && !pass.symbols.find(key);
+}
+
 function realPiece(token: Token, negative: boolean, size: number): Piece {
-  const real = parseDecimal(token.text);
+  const real = parseDecimal(`0${token.text}`);
   const format = size >= 4 ? FLOAT_FORMATS[size] : undefined;
   if (!real || !format) return fail('a number with a fraction can only follow DD, DQ or DT', token);
   const { pattern, overflowed } = encodeFloat({ ...real, negative }, format);
@@ -127,7 +132,8 @@ class DataReader {
     let piece: Piece | undefined;
     if (token.kind === 'string' && size === 1 && signs === 0)
       piece = filled(stringBytes(pass, token));
-    else if (token.kind === 'real') piece = realPiece(token, negative, size);
+    else if (token.kind === 'real' || (size >= 4 && isShortReal(pass, token)))
+      piece = realPiece(token, negative, size);
     else if (token.kind === 'number' && (size > 4 || token.key.endsWith('r')))
       piece = widePiece(pass, token, negative, size);
     if (piece) cursor.index += signs + 1;

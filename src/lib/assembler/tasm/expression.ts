@@ -83,6 +83,7 @@ class Parser {
       return applyOperator(pass, left, this.expression(infix), token);
     }
     if (binding >= BINDING.field) return undefined;
+    if (key === '[' && this.indexesWholeSum(left, binding)) return undefined;
     if (key === '[' || (key === '(' && !left.register))
       return add(pass, left, this.expression(BINDING.field), token);
     if (key[0] === '.') return this.member(left);
@@ -104,6 +105,18 @@ class Parser {
     }
     this.refuseCOperator(token);
     return undefined;
+  }
+
+  /** In `-1[di]` and `2*4[bx]` the register is added last, since no arithmetic can work on it. */
+  private indexesWholeSum(left: Value, binding: number): boolean {
+    const isInArithmetic =
+      (binding > BINDING.whole && binding <= BINDING.multiply) || binding === BINDING.sign;
+    if (!isInArithmetic || left.segment || !isNumeric(left)) return false;
+    const { cursor, pass } = this;
+    for (let ahead = 1; cursor.peek(ahead) && cursor.key(ahead) !== ']'; ahead++) {
+      if (pass.register(cursor.key(ahead))) return true;
+    }
+    return false;
   }
 
   private refuseCOperator(token: Token): void {
