@@ -1,7 +1,9 @@
 declare namespace App {
-  /** Which part of an assignment is open. Its link's fragment is taken by the assignment itself. */
   interface PageState {
+    /** Which part of an assignment is open. Its link's fragment is taken by the assignment itself. */
     task?: string;
     report?: boolean;
+    /** The check whose run is open on the page for marking. */
+    inspected?: { file: string; task: string; part: number };
   }
 }

@@ -1,6 +1,17 @@
+import { InputError } from '../lib/exercise/exchange/input-error';
+
 /** Assembly errors, shutdown, the step limit or failed checks. */
 export const EXIT_FAILURE = 1;
 export const EXIT_USAGE = 2;
 
 /** The command line asks for something that cannot be done. Ends the command with EXIT_USAGE. */
 export class UsageError extends Error {}
+
+/** Names the file in whatever is wrong with it. */
+export function reading<Result>(path: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new UsageError(`${path}: ${error.message}`) : error;
+  }
+}

@@ -1,133 +1,117 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { dirname, join, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { withheldChecks } from '../lib/exercise/classroom/assignment';
-import { gradescopeResults, marksCsv, marksJson } from '../lib/exercise/classroom/marking/exports';
+import {
+  gradescopeResults,
+  METADATA_FILE,
+  readSubmitters,
+} from '../lib/exercise/classroom/lms/gradescope';
+import type { Account } from '../lib/exercise/classroom/marking/account';
+import { marksCsv, marksJson, notesOf } from '../lib/exercise/classroom/marking/exports';
 import { gather } from '../lib/exercise/classroom/marking/gather';
-import { markAll, type StartWorker } from '../lib/exercise/classroom/marking/pool';
+import { markAll } from '../lib/exercise/classroom/marking/pool';
 import { counts, rowsOf, type Row } from '../lib/exercise/classroom/marking/rows';
 import { summarize } from '../lib/exercise/classroom/marking/statistics';
 import { loadPaper, type Paper } from '../lib/exercise/classroom/paper';
-import { columnNamed, listColumns, sheetOf } from '../lib/exercise/classroom/tables/columns';
-import {
-  describeFilling,
-  fillGradebook,
-  guessMarkColumn,
-  markColumns,
-  pointsPossible,
-} from '../lib/exercise/classroom/tables/gradebook';
 import { InputError } from '../lib/exercise/exchange/input-error';
 import { contentLibrary } from '../markdown/library';
-import { UsageError } from './exit-status';
-import { writeOutput } from './files';
-import { findHandIns, openAssignment, openRoster, openTable, reading } from './grade-inputs';
+import { openAssignment } from './assignment';
+import { reading, UsageError } from './exit-status';
+import { readInput, writeOutput } from './files';
+import { addTableOptions, gradebookWriter, withRoster, type TableFlags } from './grade-tables';
+import { findHandIns, workersOf } from './hand-ins';
 import { builtInContent } from './installation';
-import { parseEncoding } from './source';
 
-interface GradeFlags {
+interface GradeFlags extends TableFlags {
   format: 'csv' | 'json' | 'gradescope';
   output?: string;
   student?: string;
-  roster?: string;
-  idColumn?: string;
-  gradebook?: string;
-  column?: string;
-  newColumn?: string;
-  outOf?: number;
-  encoding?: string;
+  owner?: [path: string, student: string][];
+  metadata?: string;
   jobs: number;
 }
 
 type Writer = (rows: Row[]) => string | Uint8Array;
 
 const MOST_WORKERS = 8;
-const WORKER_HEAP_MB = 512;
-
-const startWorker: StartWorker = (onmark, onerror) => {
-  const worker = new Worker(join(import.meta.dirname, 'marking-worker.cjs'), {
-    resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
-  });
-  worker.on('message', onmark).on('error', onerror);
-  return { post: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
-};
 
 function positive(text: string): number {
   if (Number(text) > 0 && Number(text) <= 1000) return Number(text);
   throw new InvalidArgumentError('Give a number above 0, up to 1000.');
 }
 
+function addOwner(text: string, owners: [string, string][] = []): [string, string][] {
+  const [, path, student] = /^(.+)=([^=]+)$/.exec(text) ?? [];
+  if (!path)
+    throw new InvalidArgumentError("Give a file as its row names it, = and a student's id.");
+  return [...owners, [path, student]];
+}
+
 function json(data: object): string {
   return `${JSON.stringify(data, null, 2)}\n`;
 }
 
-function gradescope(paper: Paper, rows: Row[]): string {
-  const sent = rows.filter(({ status }) => status !== 'missing');
-  const marked = sent.filter(counts);
-  if (marked.length > 1) {
+/** Gradescope puts its metadata beside the folder of a submission. */
+function submittersOf(paths: readonly string[], flags: GradeFlags): Account[] | undefined {
+  const folders = paths.map((path) => dirname(resolve(path)));
+  const beside = [...folders, ...folders.map(dirname)].map((each) => join(each, METADATA_FILE));
+  const file =
+    flags.metadata ?? (flags.format === 'gradescope' ? beside.find(existsSync) : undefined);
+  const accounts = file === undefined ? [] : reading(file, () => readSubmitters(readInput(file)));
+  if (accounts.length > 0) return accounts;
+  if (flags.format === 'gradescope' && flags.student === undefined) {
+    console.error(`warning: no ${METADATA_FILE} names the submitter, so the file is believed`);
+  }
+  return undefined;
+}
+
+function gradescope(paper: Paper, rows: Row[], isOneSubmission: boolean): string {
+  const marked = rows.filter(counts);
+  if (marked.length > 1 && !isOneSubmission) {
     const found = `these files are from ${marked.length}. If they are one student's, add --student`;
     throw new UsageError(`Gradescope takes one student at a time, and ${found}`);
   }
-  const row = marked[0] ?? sent[0];
-  return json(
-    gradescopeResults(
-      paper,
-      row,
-      sent.filter((other) => other !== row),
-    ),
-  );
+  return json(gradescopeResults(paper, rows));
 }
 
-/** Reads the gradebook at once, so that a question about it comes before the marking. */
-function gradebookWriter(path: string, { assignment }: Paper, flags: GradeFlags): Writer {
-  return reading(path, () => {
-    const table = openTable(path, flags.encoding);
-    const sheet = sheetOf(table);
-    const named = flags.column === undefined ? undefined : columnNamed(sheet, flags.column);
-    const column = flags.newColumn ?? named ?? guessMarkColumn(sheet, assignment.title);
-    if (column === undefined) {
-      const choice = listColumns(markColumns(sheet));
-      const existing = choice && `name one of ${choice} with --column, or `;
-      throw new InputError(`For the marks, ${existing}add a column with --new-column.`);
-    }
-    const stated = typeof column === 'string' ? undefined : pointsPossible(table, column);
-    const filling = { column, outOf: flags.outOf ?? stated };
-    return (rows) => {
-      const result = reading(path, () => fillGradebook(table, sheet, rows, filling));
-      for (const sentence of describeFilling(result, filling)) console.error(sentence);
-      return result.bytes;
-    };
-  });
-}
-
-function writerFor(paper: Paper, flags: GradeFlags): Writer {
-  if (flags.gradebook !== undefined) return gradebookWriter(flags.gradebook, paper, flags);
+function writerFor(paper: Paper, flags: GradeFlags, isOneSubmission: boolean): Writer {
+  if (flags.gradebook !== undefined)
+    return gradebookWriter(flags.gradebook, paper.assignment, flags);
   if (flags.column ?? flags.newColumn ?? flags.outOf) {
     throw new UsageError('--column, --new-column and --out-of need --gradebook');
   }
   if (flags.format === 'json') return (rows) => json(marksJson(paper, rows));
-  if (flags.format === 'gradescope') return (rows) => gradescope(paper, rows);
+  if (flags.format === 'gradescope') return (rows) => gradescope(paper, rows, isOneSubmission);
   // Excel needs the byte-order mark to read a file as UTF-8, and a pipe is better without.
   return (rows) => (flags.output === undefined ? '' : '\ufeff') + marksCsv(paper, rows);
 }
 
 async function grade(name: string, paths: string[], flags: GradeFlags): Promise<void> {
-  const assignment = openAssignment(name);
-  if (flags.roster) assignment.roster = openRoster(flags.roster, flags.idColumn, flags.encoding);
+  const assignment = withRoster(openAssignment(name), flags);
   if (withheldChecks(assignment) > 0) {
     console.error("warning: this is the class's copy, which lacks the hidden checks");
   }
   const paper = await loadPaper(assignment, contentLibrary(builtInContent())).catch((error) => {
     throw error instanceof InputError ? new UsageError(error.message) : error;
   });
-  const write = writerFor(paper, flags);
+  const submitters = submittersOf(paths, flags);
+  const write = writerFor(paper, flags, submitters !== undefined);
   const submissions = await gather(findHandIns(paths));
-  if (submissions.length === 0) throw new UsageError(`there is no file in ${paths.join(', ')}`);
+  if (submissions.length === 0 && !submitters) {
+    throw new UsageError(`there is no file in ${paths.join(', ')}`);
+  }
+  const owners = new Map(flags.owner);
+  const stray = [...owners.keys()].find((file) => !submissions.some(({ path }) => path === file));
+  if (stray !== undefined)
+    throw new UsageError(`--owner names ${stray}, which is not among the files`);
   let done = 0;
   const marks = await markAll(paper, submissions, {
-    start: startWorker,
+    start: workersOf(join(import.meta.dirname, 'marking-worker.cjs')),
     workers: Math.ceil(flags.jobs),
-    ownerOf: () => flags.student,
+    ownerOf: (path) => owners.get(path) ?? flags.student,
+    submitters,
     onmark: () =>
       process.stderr.isTTY && process.stderr.write(`${++done} of ${submissions.length}\r`),
   });
@@ -137,8 +121,9 @@ async function grade(name: string, paths: string[], flags: GradeFlags): Promise<
   else writeOutput(flags.output, output);
   if (flags.gradebook !== undefined) {
     // A gradebook has no place for these.
-    for (const { status, files, notes } of rows.filter((row) => row.status !== 'marked')) {
-      if (files.length) console.error(`${files.join(', ')}: ${status}. ${notes.join(' ')}`);
+    for (const row of rows.filter(({ status, flagged }) => status !== 'marked' || flagged)) {
+      if (row.files.length)
+        console.error(`${row.files.join(', ')}: ${row.status}. ${notesOf(row)}`);
     }
   }
   console.error(`${marks.length} ${marks.length === 1 ? 'file' : 'files'}: ${summarize(rows)}.`);
@@ -149,7 +134,7 @@ export function addGradeCommand(cli: Command): void {
   const gradebook = new Option('--gradebook <file>', 'write this export with one column filled');
   const newColumn = new Option('--new-column <title>', 'add a column to the gradebook instead');
   const jobs = Math.min(MOST_WORKERS, availableParallelism());
-  cli
+  const command = cli
     .command('grade')
     .description("mark a class's hand-ins by running them again")
     .argument('<assignment>', "an assignment's file or link, or an exercise as for check")
@@ -158,13 +143,14 @@ export function addGradeCommand(cli: Command): void {
     .addOption(new Option('--json', 'the same as --format json').implies({ format: 'json' }))
     .option('-o, --output <file>', 'write here, and not to standard output')
     .option('--student <id>', "take every file for this student's")
+    .option('--owner <file=id>', 'say whose one file is; may be repeated', addOwner)
+    .option('--metadata <file>', `Gradescope's ${METADATA_FILE} (default: beside the submission)`)
+    .option('--jobs <count>', 'how many files to mark at once', positive, jobs)
     .option('--roster <file>', "CSV or xlsx, in place of the assignment's roster")
-    .option('--id-column <name>', "the roster's column of ids, by header or number")
+    .option('--renumber', 'number the roster as its file does, and not as the assignment did')
     .addOption(gradebook.conflicts(['format', 'json']))
     .option('--column <name>', "the gradebook's column for the marks, by header or number")
     .addOption(newColumn.conflicts('column'))
-    .option('--out-of <points>', "scale the gradebook's marks to this many points", positive)
-    .option('--encoding <name>', 'of the roster and gradebook (default: detected)', parseEncoding)
-    .option('--jobs <count>', 'how many files to mark at once', positive, jobs)
-    .action(grade);
+    .option('--out-of <points>', "scale the gradebook's marks to this many points", positive);
+  addTableOptions(command).action(grade);
 }

@@ -1,7 +1,9 @@
-/** Runs after Vite: adds preloads and the search index to a built site, and the list of all its files. */
+/** Runs after Vite: adds preloads, the search index, the list of files and the autograder to a built site. */
 import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import { build } from 'esbuild';
 import * as pagefind from 'pagefind';
+import { AUTOGRADER } from '../lib/exercise/classroom/lms/gradescope-package';
 import { preloadLessons } from './preload-lessons';
 
 const site = process.argv[2] ?? 'build';
@@ -32,7 +34,21 @@ for (const name of readdirSync(indexFolder)) {
 }
 
 const files = readdirSync(site, { recursive: true, encoding: 'utf8' })
-  .filter((path) => statSync(join(site, path)).isFile() && path !== 'files.json')
+  .filter(
+    (path) => statSync(join(site, path)).isFile() && !['files.json', AUTOGRADER].includes(path),
+  )
   .map((path) => path.split(sep).join('/'));
 writeFileSync(join(site, 'files.json'), JSON.stringify(files.sort()));
 console.log(`Indexed the site for search, and listed its ${files.length} files.`);
+
+// It is not in the list, because every visitor stores what is, and only an instructor needs this.
+await build({
+  entryPoints: ['src/cli/autograder.ts'],
+  outfile: join(site, AUTOGRADER),
+  bundle: true,
+  minify: true,
+  platform: 'node',
+  format: 'cjs',
+  define: { 'import.meta.dirname': '__dirname' },
+  logLevel: 'warning',
+});

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ASSIGNMENT, handIn, solutionFor } from '../exercise/classroom/class';
+import { rowsXml, workbook } from '../exercise/classroom/table-files';
 
 const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.ringside);
 const KERNEL = readFileSync('tests/debugger/kernel.asm', 'utf8');
@@ -25,12 +26,19 @@ const FILES = {
   'week.json': JSON.stringify(ASSIGNMENT),
   'ann.json': handIn('alee'),
   'bkim.asm': solutionFor('bkim', 'jmp $'),
+  'late.csv': 'No.;ID\n1;aaa\n2;alee\n',
+  'groups.xlsx': workbook({ A: rowsXml([['ID'], ['alee']]), B: rowsXml([['ID'], ['bkim']]) }),
+  'polish.csv': 'Oceny\nIndeks,Lab,Skala\nalee,,20\n',
+  'sent/submission/a.json': handIn('alee'),
+  'sent/submission_metadata.json': JSON.stringify({
+    users: [{ id: 7, email: 'bkim@example.edu' }],
+  }),
   'book.csv': 'Student;ID;SIS Login ID;Lab\nLee, Ann;501;alee;\n',
 };
 
 beforeAll(() => {
   execFileSync('npm', ['run', '--silent', 'build:cli']);
-  mkdirSync(join(folder, 'lib'));
+  for (const path of ['lib', 'sent/submission']) mkdirSync(join(folder, path), { recursive: true });
   for (const [name, contents] of Object.entries(FILES)) writeFileSync(join(folder, name), contents);
 });
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -182,6 +190,47 @@ describe('ringside grade', () => {
       score: 8,
       tests: [{ max_score: 6 }, { max_score: 2 }],
     });
+  });
+
+  test("marks the submitter that Gradescope's metadata names, or the owner that it is given", () => {
+    const { stdout } = ringside('grade week.json sent/submission --format gradescope');
+    expect(JSON.parse(stdout)).toMatchObject({
+      score: 2,
+      output: expect.stringContaining('Bo Kim (bkim)'),
+    });
+    expect(ringside('grade week.json ann.json --owner ann.json=bkim').stdout).toContain(
+      'bkim,Bo Kim,marked,2,',
+    );
+    expect(ringside('grade week.json ann.json --owner bo.json=bkim').status).toBe(2);
+  });
+
+  test('keeps the numbers for a new roster, says how it was read, and asks about its sheets', () => {
+    const numbers = (flags: string) => {
+      const { stdout, stderr } = ringside(`grade week.json ann.json --json --roster ${flags}`);
+      const rows: { student: string; number: number }[] = JSON.parse(stdout).rows;
+      return { stderr, rows: rows.map(({ student, number }) => `${student} ${number}`) };
+    };
+    expect(numbers('late.csv')).toEqual({
+      rows: ['aaa 4', 'alee 1'],
+      stderr: expect.stringContaining('header in row 1. Id: "ID"'),
+    });
+    expect(numbers('late.csv --renumber')).toEqual({
+      rows: ['aaa 1', 'alee 2'],
+      stderr: expect.stringContaining('alee: Number 1 becomes number 2'),
+    });
+    expect(ringside('grade week.json ann.json --roster groups.xlsx')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/"A", "B".*--sheet/),
+    });
+    expect(numbers('groups.xlsx --sheet all').rows).toEqual(['alee 1', 'bkim 2']);
+  });
+
+  test('fills a gradebook in any language once flags name its columns', () => {
+    const line = 'grade week.json ann.json --gradebook polish.csv --column 2';
+    expect(ringside(line).stderr).toContain('--gradebook-id-column');
+    expect(
+      ringside(`${line} --header-row 2 --gradebook-id-column 1 --max-column skala`).stdout,
+    ).toBe('Oceny\nIndeks,Lab,Skala\nalee,20,20\n');
   });
 
   test('asks about a column that is in doubt, and then fills it', () => {

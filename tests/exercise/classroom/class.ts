@@ -10,6 +10,7 @@ import { gather } from '../../../src/lib/exercise/classroom/marking/gather';
 import {
   answerJobs,
   markAll,
+  type PoolOptions,
   type StartWorker,
 } from '../../../src/lib/exercise/classroom/marking/pool';
 import { rowsOf } from '../../../src/lib/exercise/classroom/marking/rows';
@@ -67,13 +68,17 @@ export async function mark(
   files: Record<string, string | Uint8Array>,
   assignment = ASSIGNMENT,
   start = inThisThread,
+  options: Partial<PoolOptions> = {},
 ) {
   const paper = await loadPaper(assignment, contentLibrary());
   const dropped = Object.entries(files).map(([path, content]) => {
     const bytes = typeof content === 'string' ? strToU8(content) : content;
     return { path, size: bytes.length, read: async () => bytes };
   });
-  const rows = rowsOf(paper, await markAll(paper, await gather(dropped), { start, workers: 2 }));
+  const rows = rowsOf(
+    paper,
+    await markAll(paper, await gather(dropped), { start, workers: 2, ...options }),
+  );
   const sent = rows.filter(({ status }) => status !== 'missing');
   return { paper, rows, sent, brief: sent.map(({ id, status, score }) => [id, status, score]) };
 }

@@ -5,7 +5,8 @@ import {
   forClass,
   type Assignment,
 } from '../../../src/lib/exercise/classroom/assignment';
-import { gradescopeResults, marksCsv } from '../../../src/lib/exercise/classroom/marking/exports';
+import { gradescopeResults } from '../../../src/lib/exercise/classroom/lms/gradescope';
+import { marksCsv } from '../../../src/lib/exercise/classroom/marking/exports';
 import type { StartWorker } from '../../../src/lib/exercise/classroom/marking/pool';
 import { findTwins, tallyFailures } from '../../../src/lib/exercise/classroom/marking/statistics';
 import { problemSeed } from '../../../src/lib/exercise/classroom/seating';
@@ -219,7 +220,11 @@ test('answers to quizzes and practice are judged again, with problems seeded by 
       answers: { ...answers, [quizzes[0].id]: given({ kind: 'value', typed: '7777' }) },
     },
     'practice:translate': {
-      answers: { 1: given(rightAnswer(problem(1))), 3: given(rightAnswer(problem(3))) },
+      answers: {
+        1: given(rightAnswer(problem(1))),
+        2: given({ kind: 'value', typed: 'not a number' }),
+        3: given(rightAnswer(problem(3))),
+      },
     },
   };
   const files = { 'ann.json': handIn('ann', '', { work }), 'bo.json': handIn('bo', '', { work }) };
@@ -263,7 +268,7 @@ describe('the class as a whole', async () => {
   });
 
   test('keeps a hidden check from a student in Gradescope', () => {
-    expect(gradescopeResults(paper, rows[2], [])).toMatchObject({
+    expect(gradescopeResults(paper, [rows[2]])).toMatchObject({
       score: 6,
       tests: [
         {

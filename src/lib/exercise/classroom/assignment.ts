@@ -54,7 +54,7 @@ const studentSchema = v.object({
   name: line,
   number: wholeNumber(1, Number.MAX_SAFE_INTEGER),
   /** An email address and other ids, by which files and gradebooks may know the student. */
-  aliases: v.optional(listOf(line, 10), []),
+  aliases: v.optional(listOf(line, LIMITS.aliases), []),
 });
 
 const assignmentSchema = v.object({
@@ -76,6 +76,8 @@ const assignmentSchema = v.object({
   /** What the roster calls the id that students type. */
   idLabel: v.optional(line, ''),
   roster: v.optional(listOf(studentSchema, LIMITS.students), []),
+  /** Students who have left the roster. If they come back or hand in, they keep their numbers. */
+  former: v.optional(listOf(studentSchema, LIMITS.students)),
   /** What students get in place of the roster: a hash of each id, and its number. */
   seats: v.optional(listOf(v.tuple([line, studentSchema.entries.number]), LIMITS.students), []),
 });
@@ -144,7 +146,13 @@ export function forClass(assignment: Assignment): Assignment {
     return { ...task, exercise, withheld: task.withheld + hidden, withheldShare };
   });
   const seats = roster.map(({ id, number }): [string, number] => [seatOf(assignment, id), number]);
-  return { ...assignment, tasks, roster: [], seats: roster.length ? seats : assignment.seats };
+  return {
+    ...assignment,
+    tasks,
+    roster: [],
+    former: undefined,
+    seats: roster.length ? seats : assignment.seats,
+  };
 }
 
 export function withheldChecks({ tasks }: Assignment): number {

@@ -1,19 +1,20 @@
 import { normalizeStudent } from '../lab/variant';
+import { shortSpellings, wholeSpellings } from './names';
 
-function wordsOf(name: string): string[] {
-  const bare = name.normalize('NFKD').replace(/[\p{M}'’]/gu, '');
-  return bare.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-}
-
-/** "Lee, Ann" gives "leeann" and "annlee": systems differ on which name comes first. */
-function spellingsOf(name: string): string[] {
-  const words = wordsOf(name);
-  return words.map((_, turn) => [...words.slice(turn), ...words.slice(0, turn)].join(''));
-}
-
-/** A spreadsheet drops the zeros in front of a number. */
+/** A spreadsheet drops the zeros in front of a number, and may group its digits. */
 function idKey(id: string): string {
-  return normalizeStudent(id).replace(/^0+(?=\d+$)/, '');
+  const plain = normalizeStudent(id);
+  const digits = /^\d{1,3}([, ]\d{3})+$/.test(plain) ? plain.replace(/\D/g, '') : plain;
+  return digits.replace(/^0+(?=\d+$)/, '');
+}
+
+/** "ann" for "ann@example.edu". It is often the student's login. */
+export function mailboxOf(address: string): string | undefined {
+  return /^([^@\s]+)@\S+$/.exec(address.trim())?.[1];
+}
+
+export function only<Item>(items: readonly Item[]): Item | undefined {
+  return items.length === 1 ? items[0] : undefined;
 }
 
 /** Finds people by an id or a name. What fits two people finds neither. */
@@ -21,28 +22,49 @@ export class Directory<Person> {
   private readonly people = new Map<string, Set<Person>>();
 
   add(person: Person, id: string, aliases: readonly string[], names: readonly string[]): void {
+    const ids = [id, ...aliases].filter(Boolean);
     const keys = [
       `id ${normalizeStudent(id)}`,
-      ...[id, ...aliases].filter(Boolean).map((alias) => `alias ${idKey(alias)}`),
-      ...names.flatMap(spellingsOf).map((spelling) => `name ${spelling}`),
+      ...ids.map((alias) => `alias ${idKey(alias)}`),
+      ...ids.flatMap((alias) => mailboxOf(alias) ?? []).map((box) => `mailbox ${idKey(box)}`),
+      ...names.flatMap(wholeSpellings).map((spelling) => `whole ${spelling}`),
+      ...names.flatMap(shortSpellings).map((spelling) => `short ${spelling}`),
     ];
     for (const key of keys) this.people.set(key, (this.people.get(key) ?? new Set()).add(person));
   }
 
+  /** By their id or one of their other ids, as it is written. */
   byId(id: string): Person | undefined {
-    return this.only(`id ${normalizeStudent(id)}`) ?? this.only(`alias ${idKey(id)}`);
+    return only(this.under('id', [normalizeStudent(id)])) ?? only(this.under('alias', [idKey(id)]));
   }
 
-  byName(name: string): Person | undefined {
-    return this.only(`name ${wordsOf(name).join('')}`);
+  /** The same, but an email address also finds the login that it starts with, and the reverse. */
+  byLogin(login: string): Person | undefined {
+    const mailbox = mailboxOf(login);
+    if (mailbox !== undefined) return this.byId(login) ?? this.byId(mailbox);
+    return this.byId(login) ?? only(this.under('mailbox', [idKey(login)]));
   }
 
-  find(text: string): Person | undefined {
-    return this.byId(text) ?? this.byName(text);
+  /** Everyone whose name this is, in any order, and with or without a patronymic or middle name. */
+  named(name: string): Person[] {
+    const whole = wholeSpellings(name);
+    const found = new Set([...this.under('whole', whole), ...this.under('short', whole)]);
+    return found.size > 0 ? [...found] : this.under('whole', shortSpellings(name));
   }
 
-  private only(key: string): Person | undefined {
-    const found = this.people.get(key);
-    return found?.size === 1 ? [...found][0] : undefined;
+  private under(kind: string, keys: readonly string[]): Person[] {
+    return [...new Set(keys.flatMap((key) => [...(this.people.get(`${kind} ${key}`) ?? [])]))];
   }
+}
+
+/** A directory of the students of a roster. */
+export function directoryOf<Listed extends { id: string; name: string; aliases: string[] }>(
+  students: readonly Listed[],
+): Directory<Listed> {
+  const directory = new Directory<Listed>();
+  for (const student of students) {
+    // In a roster of nothing but names, they are the ids.
+    directory.add(student, student.id, student.aliases, [student.name || student.id]);
+  }
+  return directory;
 }

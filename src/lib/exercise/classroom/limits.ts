@@ -4,6 +4,8 @@ import * as v from 'valibot';
 export const LIMITS = {
   tasks: 100,
   students: 5000,
+  /** Other ids of one student. */
+  aliases: 10,
   problems: 50,
   points: 1000,
   /** Characters of an id, a name or a title. */

@@ -105,6 +105,22 @@ export function changeVariant(source: string, from: Variant, to: Variant): strin
   );
 }
 
+/** The personal numbers that a student's source defines, by their names in the lab. */
+export function variantIn(source: string, lab: Lab): Variant {
+  const constants = [...source.matchAll(new RegExp(CONSTANT, 'gim'))];
+  return new Map(
+    Object.keys(lab.variant).flatMap((name): [string, bigint][] => {
+      const text = constants.find(([, , constant]) => sameName(constant, name))?.[3];
+      try {
+        return text === undefined ? [] : [[name, numberOf({ kind: 'number', text, column: 0 })]];
+      } catch (error) {
+        if (error instanceof ExpressionError) return [];
+        throw error;
+      }
+    }),
+  );
+}
+
 /** Fills the placeholders of a statement, a title or a hint. */
 export function personalizeText(text: string, variant: Variant): string {
   return text.replace(PLACEHOLDER, (placeholder, name: string, digits?: string) => {

@@ -45,6 +45,10 @@ function twinsByStudent(paper: Paper, rows: readonly Row[]): Map<string, string[
   return found;
 }
 
+export function notesOf({ flagged, notes }: Row): string {
+  return [...(flagged ? ['Flagged.'] : []), ...notes].join(' ');
+}
+
 export function marksCsv(paper: Paper, rows: readonly Row[]): string {
   const twins = twinsByStudent(paper, rows);
   const header = [
@@ -55,7 +59,7 @@ export function marksCsv(paper: Paper, rows: readonly Row[]): string {
     ]),
   ];
   const lines = rows.map((row) => [
-    ...[row.id, row.name, row.status, row.score, row.points, row.notes.join(' ')],
+    ...[row.id, row.name, row.status, row.score, row.points, notesOf(row)],
     ...[twins.get(row.id)?.join('; '), row.files.join('; ')],
     ...paper.tasks.flatMap((task) => {
       const mark = row.tasks.find(({ key }) => key === task.key);
@@ -66,7 +70,7 @@ export function marksCsv(paper: Paper, rows: readonly Row[]): string {
   return writeCsv([header, ...lines]);
 }
 
-function taskReports(
+export function taskReports(
   { tasks }: Paper,
   row: Row,
 ): { task: string; title: string; score: number; points: number; checks: CheckReport[] }[] {
@@ -89,6 +93,7 @@ export function marksJson(paper: Paper, rows: readonly Row[]): object {
       name: row.name,
       number: row.number ?? null,
       status: row.status,
+      flagged: row.flagged,
       score: row.score ?? null,
       points: row.points,
       files: row.files,
@@ -97,22 +102,4 @@ export function marksJson(paper: Paper, rows: readonly Row[]): object {
     })),
     identical: findTwins(paper, rows).map(({ key, students }) => ({ task: key, students })),
   };
-}
-
-/** Gradescope's results.json for one student's row. `others` are their files that did not count. */
-export function gradescopeResults(paper: Paper, row: Row, others: readonly Row[]): object {
-  const tests = taskReports(paper, row).flatMap(({ title: task, checks }) =>
-    checks.map(({ title, hidden, passed, score, points, message }) => ({
-      name: `${task}: ${title}`,
-      score,
-      max_score: points,
-      status: passed ? 'passed' : 'failed',
-      output: message ?? '',
-      visibility: hidden ? 'after_published' : 'visible',
-    })),
-  );
-  const notes = [row, ...others].flatMap(({ files, notes }) =>
-    notes.map((note) => `${files.join(', ')}: ${note}`),
-  );
-  return { score: row.score ?? 0, output: notes.join('\n'), output_format: 'text', tests };
 }

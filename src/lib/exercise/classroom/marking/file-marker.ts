@@ -3,9 +3,11 @@ import { InputError } from '../../exchange/input-error';
 import { readHandIn, workFor, type HandIn } from '../hand-in';
 import type { LabTask, Paper } from '../paper';
 import { tasksFor } from '../seating';
+import type { Attribution } from './attribution';
 import { SOURCE } from './gather';
 import { originOf } from './origin';
-import { Senders, type Provenance, type Sender } from './senders';
+import { PersonalNumbers } from './personal-numbers';
+import { Senders, type Provenance } from './senders';
 import { TaskMarker, type TaskMark } from './task-marker';
 
 /** One file, as it is posted to a worker. */
@@ -15,13 +17,11 @@ export interface Job extends Provenance {
 }
 
 /** What one file is worth. It keeps nothing of the file's text, so thousands fit in memory. */
-export interface FileMark {
+export interface FileMark extends Omit<Attribution, 'seed'> {
   path: string;
-  sender: Sender;
   /** Why it could not be marked at all. */
   problem?: string;
   savedAt?: string;
-  notes: string[];
   tasks: TaskMark[];
 }
 
@@ -33,10 +33,12 @@ export function isHandIn({ path, bytes }: Pick<Job, 'path' | 'bytes'>): boolean 
 export class FileMarker {
   private readonly senders: Senders;
   private readonly marker: TaskMarker;
+  private readonly numbers: PersonalNumbers;
 
   constructor(private readonly paper: Paper) {
     this.senders = new Senders(paper);
     this.marker = new TaskMarker(paper.assignment);
+    this.numbers = new PersonalNumbers(paper);
   }
 
   /** Never throws: whatever goes wrong becomes the file's `problem`. */
@@ -52,24 +54,29 @@ export class FileMarker {
   refuse(from: Provenance, reason: unknown): FileMark {
     const message = reason instanceof Error ? reason.message : String(reason);
     const problem = reason instanceof InputError ? message : `It could not be marked: ${message}`;
-    return { path: from.path, sender: this.senders.ofFile(from), problem, notes: [], tasks: [] };
+    return { ...this.senders.ofUnreadable(from), path: from.path, problem, tasks: [] };
   }
 
   private handIn(handIn: HandIn, job: Job): FileMark {
     const { assignment, tasks } = this.paper;
-    const { sender, seed, note } = this.senders.ofHandIn(handIn, job);
+    const { seed, ...whose } = this.senders.ofHandIn(handIn, job);
     const { savedAt } = handIn;
-    const own = tasksFor(tasks, sender.number);
-    const notes = note ? [note] : [];
+    const own = tasksFor(tasks, whose.sender.number);
+    const notes = [...whose.notes];
     if (handIn.assignment !== assignment.id) {
       const other = `It was made for another assignment, "${handIn.title}".`;
       if (!own.some(({ key }) => workFor(handIn, key))) {
-        return { path: job.path, sender, problem: other, notes, tasks: [] };
+        return { ...whose, path: job.path, problem: other, tasks: [] };
       }
       notes.push(other);
     }
-    for (const task of tasks.filter((each) => !own.includes(each) && workFor(handIn, each.key))) {
-      notes.push(`"${task.title}" is not this student's task, and was not counted.`);
+    const foreign = tasks.filter((each) => !own.includes(each) && workFor(handIn, each.key));
+    for (const { title } of foreign) {
+      notes.push(`"${title}" is not this student's task, and was not counted.`);
+    }
+    const [worked, listed] = [handIn.number, whose.sender.number];
+    if (foreign.length > 0 && worked && listed && worked !== listed) {
+      notes.push(`It was made as number ${worked}, and the roster says number ${listed}.`);
     }
     if (assignment.due && Date.parse(savedAt) > Date.parse(assignment.due)) {
       notes.push("It was changed after the due date, by the student's clock.");
@@ -77,7 +84,8 @@ export class FileMarker {
     const marks = own.flatMap(
       (task) => this.marker.work(task, workFor(handIn, task.key) ?? {}, seed) ?? [],
     );
-    return { path: job.path, sender, savedAt, notes, tasks: marks };
+    const flagged = whose.flagged || foreign.length > 0;
+    return { ...whose, path: job.path, savedAt, notes, flagged, tasks: marks };
   }
 
   /** A file goes to the lab that it is named after, or else to the one where it does best. */
@@ -86,19 +94,31 @@ export class FileMarker {
     const { text } = decodeSource(bytes);
     if (!text.trim()) throw new InputError('This file is empty.');
     if (text.includes('\0')) throw new InputError('This is not a text file.');
-    const sender = this.senders.ofFile(job);
+    const whose = this.senders.ofFile(job);
+    const { sender } = whose;
     const { tasks } = this.paper;
     const own = sender.number === undefined ? tasks : tasksFor(tasks, sender.number);
     const labs = own.filter((task): task is LabTask => task.kind === 'lab');
     if (labs.length === 0) throw new InputError('This student has no task that takes a program.');
     const file = originOf(path).file.toLowerCase();
     const named = labs.filter(({ lab }) => file.includes(lab.name));
-    const [best] = (named.length ? named : labs)
-      .map((task) => this.marker.program(task, { source: bytes, includes }, sender.id))
-      .sort((a, b) => b.score / (b.points || 1) - a.score / (a.points || 1));
-    if (!SOURCE.test(path) && best.score === 0) {
+    const share = ({ score, points }: TaskMark): number => score / (points || 1);
+    const [{ mark, lookalike }] = (named.length ? named : labs)
+      .map((task) => {
+        const own = this.numbers.idIn(text, task, sender);
+        const isNameless = sender.stranger && !sender.account && job.student === undefined;
+        const lookalike = !own && isNameless ? this.numbers.studentIn(text, task) : undefined;
+        const seed = own ?? lookalike?.id ?? sender.id;
+        return { mark: this.marker.program(task, { source: bytes, includes }, seed), lookalike };
+      })
+      .sort((a, b) => share(b.mark) - share(a.mark));
+    if (!SOURCE.test(path) && mark.score === 0) {
       throw new InputError('This is neither a hand-in nor a program that passes any check.');
     }
-    return { path, sender, notes: [], tasks: [best] };
+    if (!lookalike) return { ...whose, path, tasks: [mark] };
+    // A small number can fit by chance, so the instructor must still say whose the file is.
+    const note = `It has the personal numbers of ${lookalike.id}, and was marked with them.`;
+    const candidates = [...new Set([lookalike.id, ...whose.candidates])];
+    return { ...whose, path, candidates, notes: [...whose.notes, note], tasks: [mark] };
   }
 }

@@ -14,6 +14,8 @@ export interface Submission {
   /** Unique in its batch. A zip stands in it as a folder. */
   path: string;
   inOwnFolder: boolean;
+  /** How many include files lie beside it. */
+  includes: number;
   /** Rejects with the reason if there is nothing to mark. */
   open(): Promise<{ bytes: Uint8Array; includes: [string, Uint8Array][] }>;
 }
@@ -86,7 +88,7 @@ export async function gather(dropped: readonly DroppedFile[]): Promise<Submissio
   const budget = { bytes: LIMITS.zipBytes };
   const found: DroppedFile[][] = [];
   for (const file of dropped) if (!isClutter(file.path)) found.push(await unzipped(file, budget));
-  const files = withUniquePaths(found.flat());
+  const files = withUniquePaths(found.flat().filter(({ path }) => !originOf(path).isReceipt));
   const bundles = groupBy(files, ({ path }) => originOf(path).bundle);
   const namesakes = groupBy(files, ({ path }) => stemOf(originOf(path).file).toLowerCase());
 
@@ -108,6 +110,7 @@ export async function gather(dropped: readonly DroppedFile[]): Promise<Submissio
         return {
           path,
           inOwnFolder: bundles.size > 1 && (shared || sources.length === 1),
+          includes: includes.length,
           async open() {
             if (!MARKABLE.test(path) && !('refused' in file)) {
               throw new InputError('This is neither a hand-in, an .asm file nor a zip.');

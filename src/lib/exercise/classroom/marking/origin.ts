@@ -1,27 +1,77 @@
 /** What a file's path says about who sent it. */
+import type { Account } from './account';
 
 export interface Origin {
-  /** The sender as a learning platform named them, which a student cannot choose. */
-  account?: { id?: string; name?: string };
+  account?: Account;
   /** The name that the student gave the file. */
   file: string;
   /** The same for the files that one student sent together. */
   bundle: string;
+  /** Blackboard's note of an attempt, which is no hand-in. */
+  isReceipt?: boolean;
 }
 
-/** How the zips of Moodle, Canvas and Blackboard name their files. */
-const PLATFORMS = [
-  /^(?<bundle>(?:.*\/)?(?<name>[^/]+?)_\d+_assignsubmission_[a-z]+)[_/]+(?<file>.+)$/,
-  /^(?<bundle>(?:.*\/)?(?<name>[^/_\d]+)_(?:LATE_|late_)?(?<id>\d+)_)\d{3,}_(?<file>.+)$/,
-  /^(?<bundle>.*_(?<id>[^/_]+)_attempt_\d{4}(?:-\d\d){5})_?(?<file>.+)$/,
+const MOODLE = /^(?<name>.+?)_(?<participant>\d+)_assignsubmission_[a-z]+(?=_|$)/;
+const CANVAS = /^(?<name>[^_\d]+)_(?:LATE_|late_)?(?<serial>\d+)_(?=(?<upload>\d{3,})_.)/;
+const BLACKBOARD = /^.*?_(?<login>[^_]+)_attempt_\d{4}(?:-\d\d){5}/;
+/** What people call a file or a folder, as against what they call a person. */
+const COMMON_WORD =
+  'main|program|prog|source|solution|starter|lab|labs|task|ex|pm|hw|homework|week|assignment|variant|лаб|лаба|лр|вариант|варіант|实验';
+const ANYBODYS = new RegExp(`^((${COMMON_WORD})[-_ ]?\\d*)?$`, 'iu');
+const [YEAR, MONTH, DAY] = ['20\\d\\d', '(0[1-9]|1[0-2])', '([0-2]\\d|3[01])'];
+const DATE = new RegExp(`^(${YEAR}(${MONTH}${DAY})?|${DAY}${MONTH}${YEAR})$`);
+
+interface Prefix {
+  length: number;
+  account: Account;
+}
+
+/** How each platform starts the name of a student's file or folder. */
+const PLATFORMS: ((name: string) => Prefix | undefined)[] = [
+  (text) => {
+    const found = MOODLE.exec(text);
+    if (!found?.groups) return undefined;
+    const { name, participant } = found.groups;
+    return { length: found[0].length, account: { key: participant, ids: [], name } };
+  },
+  (text) => {
+    const found = CANVAS.exec(text);
+    if (!found?.groups) return undefined;
+    const { name, serial, upload } = found.groups;
+    // People also write lab_1_2026_ann.asm.
+    if (ANYBODYS.test(name) || DATE.test(upload)) return undefined;
+    const length = found[0].length + upload.length;
+    return { length, account: { key: serial, ids: [], serial, name } };
+  },
+  (text) => {
+    const found = BLACKBOARD.exec(text);
+    if (!found?.groups) return undefined;
+    const { login } = found.groups;
+    return { length: found[0].length, account: { key: login, ids: [login] } };
+  },
 ];
 
+/** The account is the first that the path names, because a student chooses all that follows it. */
 export function originOf(path: string): Origin {
-  const folder = (of: string): string => of.slice(0, of.lastIndexOf('/') + 1);
-  const found = PLATFORMS.map((pattern) => pattern.exec(path)?.groups).find(Boolean);
-  if (!found) return { file: path.slice(folder(path).length), bundle: folder(path) };
-  const { id, name, file, bundle } = found;
-  return { account: { id, name }, file: file.slice(folder(file).length), bundle };
+  const parts = path.split('/');
+  const name = parts[parts.length - 1];
+  for (const [depth, part] of parts.entries()) {
+    const prefixes = PLATFORMS.flatMap((platform) => platform(part) ?? []);
+    const [prefix] = prefixes.sort((a, b) => a.length - b.length);
+    if (!prefix) continue;
+    const { account, length } = prefix;
+    const rest = part.slice(length);
+    const isFile = depth === parts.length - 1;
+    // Canvas numbers each file of a student, and the other platforms each attempt or nothing.
+    const attempt = account.serial ?? part.slice(0, length);
+    return {
+      account,
+      file: isFile ? rest.replace(/^_+/, '') : name,
+      bundle: [...parts.slice(0, depth), attempt].join('/'),
+      isReceipt: isFile && BLACKBOARD.test(part) && rest === '.txt',
+    };
+  }
+  return { file: name, bundle: path.slice(0, -name.length) };
 }
 
 export function stemOf(file: string): string {
@@ -29,13 +79,17 @@ export function stemOf(file: string): string {
 }
 
 const SHORTEST_ID_IN_A_NAME = 3;
-const ANYBODYS = /^(main|program|prog|source|solution|starter|(lab|task|ex|pm)[-_ ]?\d*|)$/i;
 
-/**
- * The parts of a path that may be a student's id or name, the likeliest first. `inOwnFolder` says
- * that the folders of this batch, and not its files, are named after students.
- */
-export function cluesOf(path: string, labNames: readonly string[], inOwnFolder: boolean): string[] {
+/** Parts of a path that may be a student's id or name. */
+export interface Clues {
+  /** The names of the file and its folders, the likeliest first. */
+  names: string[];
+  /** The words of each of those names. */
+  words: string[][];
+}
+
+/** `inOwnFolder` says that the folders of this batch, and not its files, are named after students. */
+export function cluesOf(path: string, labNames: readonly string[], inOwnFolder: boolean): Clues {
   const withoutLabs = (text: string): string =>
     labNames
       .reduce((rest, name) => rest.replace(new RegExp(`(^|[-_. ])${name}(?![a-z])`, 'i'), ''), text)
@@ -43,10 +97,10 @@ export function cluesOf(path: string, labNames: readonly string[], inOwnFolder: 
   const [file, ...folders] = path.split('/').reverse();
   const stem = withoutLabs(stemOf(file));
   const outer = folders.map((folder) => withoutLabs(folder.replace(/\.zip$/i, '')));
-  const whole = inOwnFolder || ANYBODYS.test(stem) ? [...outer, stem] : [stem, ...outer];
-  const pieces = whole.flatMap((part) => part.split(/[-_ .()]+/));
-  return [
-    ...whole.filter(Boolean),
-    ...pieces.filter(({ length }) => length >= SHORTEST_ID_IN_A_NAME),
-  ];
+  const all = inOwnFolder || ANYBODYS.test(stem) ? [...outer, stem] : [stem, ...outer];
+  const names = all.filter(Boolean);
+  const words = names.map((name) =>
+    name.split(/[-_ .()]+/).filter(({ length }) => length >= SHORTEST_ID_IN_A_NAME),
+  );
+  return { names, words };
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../../exchange/input-error';
 import { LIMITS } from '../limits';
 import type { Paper } from '../paper';
+import type { Account } from './account';
 import { FileMarker, type FileMark, type Job } from './file-marker';
 import type { Submission } from './gather';
 
@@ -30,6 +31,8 @@ export interface PoolOptions {
   workers: number;
   /** Whose a file is, by its path, where the instructor has said so. */
   ownerOf?: (path: string) => string | undefined;
+  /** The accounts that sent every file, where a platform names them apart from the files' paths. */
+  submitters?: Account[];
   onmark?: (mark: FileMark) => void;
   signal?: AbortSignal;
 }
@@ -80,7 +83,7 @@ class Desk {
 export async function markAll(
   paper: Paper,
   submissions: readonly Submission[],
-  { start, workers, ownerOf, onmark, signal }: PoolOptions,
+  { start, workers, ownerOf, submitters, onmark, signal }: PoolOptions,
 ): Promise<FileMark[]> {
   const clerk = new FileMarker(paper);
   const marks: FileMark[] = [];
@@ -88,7 +91,7 @@ export async function markAll(
   async function work(desk: Desk): Promise<void> {
     signal?.addEventListener('abort', () => desk.close());
     for (const [index, { path, inOwnFolder, open }] of queue) {
-      const from = { path, inOwnFolder, student: ownerOf?.(path) };
+      const from = { path, inOwnFolder, student: ownerOf?.(path), submitters };
       const mark = await open()
         .then((contents) => desk.mark({ ...from, ...contents }))
         .catch((reason: unknown) => clerk.refuse(from, reason));

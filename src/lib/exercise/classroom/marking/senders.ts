@@ -1,9 +1,19 @@
+/** Works out whose one file is. `contests.ts` then settles the claims of different accounts. */
 import { normalizeStudent } from '../../lab/variant';
 import type { Assignment, Student } from '../assignment';
-import { Directory } from '../directory';
+import { directoryOf, only, type Directory } from '../directory';
 import type { HandIn } from '../hand-in';
+import { namesDiffer } from '../names';
 import type { Paper } from '../paper';
 import { seatNumber } from '../seating';
+import { accountName, loginsOf, type Account } from './account';
+import {
+  attribution,
+  disputedSender,
+  senderOf,
+  type Attribution,
+  type Sender,
+} from './attribution';
 import { cluesOf, originOf } from './origin';
 
 /** Where a file came from, and whose it is if the instructor has said so. */
@@ -11,74 +21,222 @@ export interface Provenance {
   path: string;
   inOwnFolder: boolean;
   student?: string;
+  /** The accounts that sent it, if the path does not say. No classmate's file is in the batch. */
+  submitters?: Account[];
 }
 
-export interface Sender {
+/** What a file says of itself, which its sender can choose. */
+interface Claim {
   id: string;
   name: string;
   number?: number;
-  /** Other ids and names, by which a gradebook may know them. */
-  aliases: string[];
-  /** There is a roster, and they are not on it. */
-  stranger: boolean;
+  /** Whether a student typed the id into a hand-in. Otherwise it is part of a file's name. */
+  typed: boolean;
+  /** The students of the roster whom the id fits. */
+  students: Student[];
 }
 
-export function senderOf({ id, name, number, aliases }: Student): Sender {
-  return { id, name, number, aliases, stranger: false };
+const NOT_ON_ROSTER = 'Nobody on the roster has this id or name.';
+
+/** Whether two ids look like those of one system, as s001 and s417 do. */
+function haveOneShape(one: string, other: string): boolean {
+  const shape = (id: string): string => id.replace(/\p{L}+/gu, 'a').replace(/\d/g, '9');
+  return /\d/.test(one) && shape(one) === shape(other);
 }
 
-/** Works out whose a file is. */
+function hasId(account: Account, id: string): boolean {
+  return loginsOf(account).map(normalizeStudent).includes(normalizeStudent(id));
+}
+
 export class Senders {
-  private readonly roster = new Directory<Student>();
+  private readonly roster: Directory<Student>;
+  private readonly former: Directory<Student>;
   private readonly assignment: Assignment;
   private readonly labNames: string[];
 
   constructor({ assignment, tasks }: Paper) {
     this.assignment = assignment;
     this.labNames = tasks.flatMap((task) => (task.kind === 'lab' ? [task.lab.name] : []));
-    for (const student of assignment.roster) {
-      this.roster.add(student, student.id, student.aliases, [student.name]);
-    }
+    this.roster = directoryOf(assignment.roster);
+    this.former = directoryOf(assignment.former ?? []);
   }
 
   /** For a file that does not say whose it is. */
-  ofFile(from: Provenance): Sender {
-    const { id, name } = originOf(from.path).account ?? {};
-    const fromAccount = [id, name].filter((clue) => clue !== undefined);
-    const clues = fromAccount.length
-      ? fromAccount
-      : cluesOf(from.path, this.labNames, from.inOwnFolder);
-    const found = this.first(from.student === undefined ? clues : [from.student]);
-    if (found) return senderOf(found);
-    return this.unlisted(from.student ?? clues[0] ?? from.path, name ?? '', fromAccount);
+  ofFile(from: Provenance): Attribution {
+    const { account, file } = originOf(from.path);
+    const path = account || from.submitters ? file : from.path;
+    const { names, words } = cluesOf(path, this.labNames, from.inOwnFolder);
+    const fits = [...names.map((name) => [name]), ...words].map((clues) => this.fitting(clues));
+    const students = fits.find(({ length }) => length > 0) ?? [];
+    return this.attribute({ id: names[0] ?? from.path, name: '', typed: false, students }, from);
   }
 
-  /** `seed` is the id to draw the variant from: the one that the student worked with, if honest. */
-  ofHandIn(handIn: HandIn, from: Provenance): { sender: Sender; seed: string; note?: string } {
-    const { student: typed, name } = handIn;
-    const account = Object.values(originOf(from.path).account ?? {}).filter(Boolean);
-    const claimed = this.roster.byId(typed);
-    const vouched = this.first(from.student === undefined ? account : [from.student]);
-    if (vouched && claimed && vouched !== claimed) {
-      const note = `The file carries the id of another student, ${claimed.id}.`;
-      return { sender: senderOf(vouched), seed: vouched.id, note };
+  /** For a file that cannot be read. If an account sent it, its name is not believed. */
+  ofUnreadable(from: Provenance): Attribution {
+    if (!from.submitters && !originOf(from.path).account) return this.ofFile(from);
+    return this.attribute({ id: from.path, name: '', typed: false, students: [] }, from);
+  }
+
+  ofHandIn({ student: id, name, number }: HandIn, from: Provenance): Attribution {
+    const student = this.roster.byId(id);
+    const students = student ? [student] : [];
+    return this.attribute({ id, name, number, typed: true, students }, from);
+  }
+
+  /** The instructor outranks the account, and the account outranks the file. */
+  private attribute(claim: Claim, from: Provenance): Attribution {
+    const account = this.accountOf(claim, from);
+    if (from.student !== undefined) {
+      const student = only(this.fitting([from.student]));
+      const sender = student ? senderOf(student, account) : this.unlisted(from.student, claim);
+      return { ...this.knownSender(sender, claim), evidence: 'instructor', flagged: false };
     }
-    if (claimed) return { sender: senderOf(claimed), seed: typed };
-    const found = vouched ?? this.roster.byName(name);
-    const note = `The file has the id ${typed}, which is not on the roster.`;
-    if (found) return { sender: senderOf(found), seed: typed, note };
-    const sender = this.unlisted(from.student ?? typed, name, account);
-    return { sender: { ...sender, number: sender.number ?? handIn.number }, seed: typed };
+    if (!account) return this.byClaim(claim, from);
+    const fitting = this.studentsOf(account);
+    const student = only(fitting) ?? only(fitting.filter((each) => claim.students.includes(each)));
+    if (student) return this.knownSender(senderOf(student, account), claim);
+    if (fitting.length > 0) {
+      const note = `The account ${accountName(account)} may be that of several students.`;
+      return this.doubt(claim, account, fitting, note);
+    }
+    return this.unknownAccount(account, claim, from.submitters !== undefined);
   }
 
-  private first(clues: string[]): Student | undefined {
-    return clues.map((clue) => this.roster.find(clue)).find(Boolean);
+  /** Of a group that sent a file together, it is the one whom the file names. */
+  private accountOf(claim: Claim, { path, submitters }: Provenance): Account | undefined {
+    const isNamed = (account: Account): boolean =>
+      hasId(account, claim.id) || this.studentsOf(account).some((s) => claim.students.includes(s));
+    return submitters ? (submitters.find(isNamed) ?? submitters[0]) : originOf(path).account;
   }
 
-  private unlisted(id: string, name: string, aliases: string[]): Sender {
+  private studentsOf({ ids, serial, name = '' }: Account): Student[] {
+    const byLogin = ids.map((id) => this.roster.byLogin(id)).find(Boolean);
+    if (byLogin) return [byLogin];
+    const named = this.roster.named(name);
+    // A platform's own number for one student may be the id of another.
+    const bySerial = serial === undefined ? undefined : this.roster.byId(serial);
+    if (!bySerial) return named;
+    if (named.includes(bySerial)) return [bySerial];
+    return namesDiffer(name, bySerial.name) ? named : [bySerial, ...named];
+  }
+
+  private fitting(clues: readonly string[]): Student[] {
+    const fitting = (clue: string): Student[] => {
+      const student = this.roster.byLogin(clue);
+      return student ? [student] : this.roster.named(clue);
+    };
+    return [...new Set(clues.flatMap(fitting))];
+  }
+
+  /** The sender is known, whatever the file says. */
+  private knownSender(sender: Sender, { id, typed, students }: Claim): Attribution {
+    const notes = sender.stranger ? [NOT_ON_ROSTER] : [];
+    const hasOwnId = students.some((student) => student.id === sender.id);
+    if (!typed) return attribution(sender, 'account', { hasOwnId, notes });
+    const isOwn = hasOwnId || normalizeStudent(id) === sender.id;
+    const isClassmates = students.length > 0 || seatNumber(this.assignment, id) !== undefined;
+    if (!isOwn && isClassmates) {
+      notes.push(`The file carries the id of another student, ${students.at(0)?.id ?? id}.`);
+      return attribution(sender, 'conflict', { flagged: true, notes });
+    }
+    if (!isOwn && sender.onRoster)
+      notes.push(`The file has the id ${id}, which is not on the roster.`);
+    return attribution(sender, 'account', { hasOwnId: isOwn, seed: id, notes });
+  }
+
+  /** The students whom a file's id fits, or else its name. */
+  private claimedBy({ students, name }: Claim): Student[] {
+    return students.length > 0 ? students : this.roster.named(name);
+  }
+
+  /** The file goes to the one student that it names, or to its own id if it names none. */
+  private believed(claim: Claim, account?: Account): Attribution {
+    const students = this.claimedBy(claim);
+    if (students.length > 1) {
+      return this.doubt(claim, account, students, 'It may be the file of several students.');
+    }
+    const [student] = students;
+    const sender = student ? senderOf(student, account) : this.unlisted(claim.id, claim, account);
+    const evidence = student && claim.students.length === 0 ? 'name' : 'file';
+    return { ...this.knownSender(sender, claim), evidence };
+  }
+
+  /** No account sent the file. A hand-in's name, or that of its file, may still contradict its id. */
+  private byClaim(claim: Claim, { path, inOwnFolder }: Provenance): Attribution {
+    const found = this.believed(claim);
+    const [student] = claim.students;
+    if (!claim.typed || !student) return found;
+    const fileName = cluesOf(path, this.labNames, inOwnFolder).names.slice(0, 1);
+    const other = [this.roster.named(claim.name), this.fitting(fileName)]
+      .map(only)
+      .find((each) => each && each !== student);
+    if (!other) return found;
+    const notes = [`The file has the id ${claim.id}, but its name is that of ${other.id}.`];
+    return { ...found, evidence: 'conflict', flagged: true, candidates: [other.id], notes };
+  }
+
+  /**
+   * The roster may lack what the platform calls a student, or spell it in another script. So the file
+   * is believed, unless the account is plainly somebody else's.
+   */
+  private unknownAccount(account: Account, claim: Claim, isAlone: boolean): Attribution {
+    const { ids, serial, name = '' } = account;
+    const under = (id: string): Attribution =>
+      this.knownSender(this.unlisted(id, claim, account), claim);
+    const seated = loginsOf(account).find((id) => seatNumber(this.assignment, id) !== undefined);
+    if (seated !== undefined) return under(seated);
+    const student = only(this.claimedBy(claim));
+    if (!student && !claim.typed) return under(ids.at(0) ?? serial ?? name);
+    if (!student && hasId(account, claim.id)) return under(claim.id);
+
+    const claimed = student ?? { id: claim.id, name: '' };
+    const isListed = student !== undefined || seatNumber(this.assignment, claim.id) !== undefined;
+    const isOther =
+      namesDiffer(name, claimed.name) ||
+      ids.some((id) => haveOneShape(id, claimed.id)) ||
+      // With no classmate's file in the batch, nothing else would show that this one is a copy.
+      (isAlone && isListed);
+    const sentBy = `It was sent by ${accountName(account)}`;
+    if (isOther) {
+      const note = `${sentBy}, but it names ${claimed.id}, and nothing shows that they are one person.`;
+      return this.doubt(claim, account, student ? [student] : [], note);
+    }
+    const found = this.believed(claim, account);
+    const note = `${sentBy}, whom the roster does not know, so it goes to the student that it names.`;
+    return student ? { ...found, notes: [note, ...found.notes] } : found;
+  }
+
+  /** The file gets a row of its own, and counts for nobody until the instructor has said whose it is. */
+  private doubt(
+    claim: Claim,
+    account: Account | undefined,
+    students: Student[],
+    note: string,
+  ): Attribution {
+    const candidates = students.map(({ id }) => id);
+    const student = only(students);
+    const sender = student ? senderOf(student, account) : this.unlisted(claim.id, claim, account);
+    const notes = [candidates.length > 1 ? `${note} They are ${candidates.join(', ')}.` : note];
+    const seed = claim.typed ? claim.id : sender.id;
+    return attribution(disputedSender(sender), 'conflict', {
+      seed,
+      flagged: true,
+      candidates,
+      notes,
+    });
+  }
+
+  private unlisted(id: string, claim: Claim, account?: Account): Sender {
     const { roster, seats } = this.assignment;
-    const number = seatNumber(this.assignment, id);
-    const stranger = roster.length > 0 || (seats.length > 0 && number === undefined);
-    return { id: normalizeStudent(id), name, number, aliases, stranger };
+    const seat = seatNumber(this.assignment, id);
+    return {
+      id: normalizeStudent(id),
+      name: claim.name || (account?.name ?? ''),
+      number: seat ?? this.former.byId(id)?.number ?? claim.number,
+      aliases: [],
+      account,
+      onRoster: false,
+      stranger: roster.length > 0 || (seats.length > 0 && seat === undefined),
+    };
   }
 }

@@ -46,8 +46,10 @@ export function findTwins({ tasks }: Paper, rows: readonly Row[]): Twins[] {
   });
 }
 
-/** "2 marked, 1 unreadable". */
+/** "2 marked, 1 unreadable; 1 flagged". */
 export function summarize(rows: readonly Row[]): string {
   const groups = [...groupBy(rows, ({ status }) => status)];
-  return groups.map(([status, { length }]) => `${length} ${status}`).join(', ');
+  const statuses = groups.map(([status, { length }]) => `${length} ${status}`).join(', ');
+  const flagged = rows.filter((row) => row.flagged).length;
+  return flagged > 0 ? `${statuses}; ${flagged} flagged` : statuses;
 }

@@ -1,61 +1,89 @@
 /** Finds the header of a table of students, and what each of its columns is. */
 import { InputError } from '../../exchange/input-error';
+import { plainHeader, roleOf, type Role } from './headers';
 import type { Table } from './table';
 
-export type Role = 'id' | 'email' | 'name' | 'first' | 'last' | 'middle' | 'number';
-
-/** Headers as Moodle, Canvas, Blackboard and people write them, without case, spaces or signs. */
-const HEADERS: Record<Role, RegExp> = {
-  id: /^((student|user|sis(user|login)|login|net|integration)?id(number)?|student(number|no)|matric\p{L}*|user(name)?|login|логин|идентификатор|индивидуальныйномер|(номер|№)?(зачетк[аи]|зачетнойкнижки|студенческого(билета)?)|学号)$/u,
-  email: /^(e?mail(address|adresse)?|(адресэлектроннойпочты|(электронная|эл)?почта))$/,
-  name: /^((student|full)?name|students?|фио(студента)?|студент|фамилияимя(отчество)?|姓名)$/,
-  first: /^((first|given)name|forename|vorname|имя)$/,
-  last: /^((last|family|sur)name|nachname|фамилия)$/,
-  middle: /^(middlename|отчество)$/,
-  number: /^(#|№|n|no|nr|number|roster(number|no)|variant|(№|номер)?пп|номер|вариант)$/,
-};
 const HEADER_SEARCH_ROWS = 20;
-/** Canvas puts these among its students. */
-const NOT_A_STUDENT = /^(points possible|student, test|test student)$/i;
+/** Canvas has this row above its students, and a test student among them. */
+export const POINTS_POSSIBLE =
+  /^(points possible|возможные баллы|можливі бали|可能的分[数數]|可得分[数數]|满分|滿分)$/i;
+const TEST_STUDENT = /^(student, test|test student)$/i;
+/** No class is long enough for such a running number, so it is an id. */
+const TOO_LONG_TO_COUNT = /\d{5}|^\p{L}+\d+$/u;
 
 export interface Column {
   index: number;
   /** Its header, or "Column 2". */
   title: string;
+  /** What its header says that it is. */
   role?: Role;
   /** Its first value, to recognise it by. */
   sample: string;
+}
+
+/** The roles that an instructor can give to columns. */
+export const SETTABLE_ROLES = ['id', 'name', 'email', 'variant', 'maximum'] as const;
+export type SettableRole = (typeof SETTABLE_ROLES)[number];
+
+/** What the instructor has said about a sheet. Whatever is absent is worked out. */
+export interface Layout {
+  /** Counted from 1. With 0, there is no header. */
+  headerRow?: number;
+  /** Each by its header or its number from 1. An empty list says that there is no such column. */
+  columns?: Partial<Record<SettableRole, string[]>>;
 }
 
 export interface Sheet {
   /** The index of the header's row, or -1. */
   header: number;
   columns: Column[];
+  /** The columns that the instructor has named. They outrank the headers. */
+  chosen: Partial<Record<Role, Column[]>>;
   /** The rows below the header that may be students. */
   records: { row: number; cells: string[] }[];
 }
 
-export function plainHeader(title: string): string {
-  return title
-    .toLowerCase()
-    .replaceAll('ё', 'е')
-    .replace(/[^\p{L}\p{N}#№]/gu, '');
-}
+type NumberedRow = [row: number, cells: string[]];
 
-function roleOf(title: string): Role | undefined {
-  const plain = plainHeader(title);
-  return (Object.keys(HEADERS) as Role[]).find((role) => HEADERS[role].test(plain));
-}
-
-export function sheetOf({ rows }: Table): Sheet {
-  const filled = [...rows.entries()].filter(([, cells]) => cells.some(Boolean));
+/**
+ * The row with the most known headers. In a language that we do not know, it is the first full row,
+ * if that has words where all the rows below it have digits or email addresses.
+ */
+function findHeader(filled: NumberedRow[]): number {
   const top = filled.slice(0, HEADER_SEARCH_ROWS);
   const known = top.map(([, cells]) => cells.filter(roleOf).length);
-  const most = Math.max(...known);
-  const header = most > 0 ? top[known.indexOf(most)][0] : -1;
+  const most = Math.max(0, ...known);
+  if (most > 0) return top[known.indexOf(most)][0];
+  const widths = top.map(([, cells]) => cells.filter(Boolean).length);
+  const [first, ...below] = top.slice(widths.indexOf(Math.max(...widths)));
+  const isData = (cell = ''): boolean => /[\d@]/.test(cell);
+  const standsOut = (cell: string, index: number): boolean =>
+    cell !== '' && !isData(cell) && below.every(([, cells]) => isData(cells[index]));
+  return below.length > 0 && first[1].some(standsOut) ? first[0] : -1;
+}
+
+function columnAt(index: number, titles: string[], records: Sheet['records']): Column {
+  const sample = records.find(({ cells }) => cells[index])?.cells[index] ?? '';
+  const role = roleOf(titles[index] ?? '');
+  return {
+    index,
+    title: titles[index] || `Column ${index + 1}`,
+    role: role === 'number' && TOO_LONG_TO_COUNT.test(sample) ? 'id' : role,
+    sample,
+  };
+}
+
+export function sheetOf({ rows }: Table, { headerRow, columns: named = {} }: Layout = {}): Sheet {
+  const filled = [...rows.entries()].filter(([, cells]) => cells.some(Boolean));
+  const header = headerRow === undefined ? findHeader(filled) : headerRow - 1;
+  if (header >= 0 && !rows[header]?.some(Boolean)) {
+    throw new InputError(`Row ${header + 1} is empty, so it cannot be the header.`);
+  }
   const titles = rows[header] ?? [];
   const isNoise = (cells: string[]): boolean =>
-    cells.some((cell) => NOT_A_STUDENT.test(cell)) || cells.join() === titles.join();
+    cells.some((cell) => TEST_STUDENT.test(cell)) ||
+    POINTS_POSSIBLE.test(cells[0] ?? '') ||
+    cells.join() === titles.join();
   const records = filled
     .filter(([row, cells]) => row > header && !isNoise(cells))
     .map(([row, cells]) => ({ row, cells }));
@@ -63,22 +91,24 @@ export function sheetOf({ rows }: Table): Sheet {
     (widest, { cells }) => Math.max(widest, cells.length),
     titles.length,
   );
-  const columns = Array.from({ length: width }, (_, index) => ({
-    index,
-    title: titles[index] || `Column ${index + 1}`,
-    role: roleOf(titles[index] ?? ''),
-    sample: records.find(({ cells }) => cells[index])?.cells[index] ?? '',
-  }));
-  return { header, columns, records };
+  const columns = Array.from({ length: width }, (_, index) => columnAt(index, titles, records));
+  const sheet: Sheet = { header, columns, chosen: {}, records };
+  for (const role of SETTABLE_ROLES) {
+    sheet.chosen[role] = named[role]?.map((name) => columnNamed(sheet, name));
+  }
+  return sheet;
 }
 
 /** The columns with any of these roles that hold something, in the order of the roles. */
-export function columnsWith({ columns }: Sheet, ...roles: Role[]): Column[] {
-  return roles.flatMap((role) => columns.filter((column) => column.role === role && column.sample));
+export function columnsWith({ columns, chosen }: Sheet, ...roles: Role[]): Column[] {
+  return roles.flatMap(
+    (role) => chosen[role] ?? columns.filter((column) => column.role === role && column.sample),
+  );
 }
 
 /** The columns that together make a name. */
 export function nameColumns(sheet: Sheet): Column[] {
+  if (sheet.chosen.name) return sheet.chosen.name;
   const [whole] = columnsWith(sheet, 'name');
   const parts = columnsWith(sheet, 'first', 'middle', 'last');
   const isComplete = parts.some(({ role }) => role === 'first') && parts.length > 1;
@@ -99,11 +129,22 @@ export function listColumns(columns: readonly Column[]): string {
   return columns.map(({ title }) => `"${title}"`).join(', ');
 }
 
-/** The column that a command line names, by its header or its number from 1. */
-export function columnNamed({ columns }: Sheet, name: string): Column {
-  const named = columns.filter(({ title }) => plainHeader(title) === plainHeader(name));
+function columnsTitled({ columns }: Sheet, name: string): Column[] {
+  const exact = columns.filter(({ title }) => title === name);
+  if (exact.length > 0) return exact;
+  return columns.filter(({ title }) => plainHeader(title) === plainHeader(name));
+}
+
+/** The column with this header, or with this number from 1. */
+export function columnNamed(sheet: Sheet, name: string): Column {
+  const named = columnsTitled(sheet, name);
   if (named.length > 1) throw new InputError(`Two columns are called "${name}". Give its number.`);
-  const found = named[0] ?? columns[Number(name) - 1];
+  const found = named[0] ?? sheet.columns[Number(name) - 1];
   if (found) return found;
-  throw new InputError(`There is no column "${name}". There are ${listColumns(columns)}.`);
+  throw new InputError(`There is no column "${name}". There are ${listColumns(sheet.columns)}.`);
+}
+
+/** What `columnNamed` finds this column by: its header, unless another column has that too. */
+export function nameOfColumn(sheet: Sheet, { title, index }: Column): string {
+  return columnsTitled(sheet, title).length === 1 ? title : `${index + 1}`;
 }

@@ -1,23 +1,20 @@
 /** Fills one column of an instructor's own export, and leaves every other byte as it was. */
 import { InputError } from '../../exchange/input-error';
 import { roundPoints } from '../assignment';
-import { Directory } from '../directory';
-import { counts, type Row } from '../marking/rows';
-import {
-  columnsWith,
-  joinCells,
-  nameColumns,
-  plainHeader,
-  type Column,
-  type Sheet,
-} from './columns';
+import { only } from '../directory';
+import { counts, isDisputed, type Row } from '../marking/rows';
+import { columnsWith, joinCells, nameColumns, type Column, type Sheet } from './columns';
 import { writeCsv } from './csv';
+import { matchRows } from './gradebook-matching';
+import { plainHeader } from './headers';
+import { maximumColumn, maximumOf, pointsRow, worksheetGrade } from './maximum';
+import type { ColumnUses } from './sheets';
 import { encodeTable, type Table } from './table';
 
 export interface Filling {
   /** A column of the gradebook, or the header of a new one. */
   column: Column | string;
-  /** Scales the marks to this many points. */
+  /** Scales the marks to this many points, in place of the gradebook's own maximum. */
   outOf?: number;
 }
 
@@ -26,88 +23,55 @@ export interface FilledGradebook {
   filled: number;
   /** How many of the filled cells held another mark. */
   replaced: number;
+  /** The maximums that the marks were scaled to. Empty if they were not scaled. */
+  outOf: number[];
   /** The headers by which students were found. */
   matchedBy: string[];
   /** Students with a mark and no row in the gradebook. */
   notFound: string[];
+  /** Students whose mark was filled in, although their row is flagged. */
+  flagged: string[];
+  /** Marks that are held back until the instructor says whose they are. */
+  disputed: string[];
   /** Rows of the gradebook with no mark, which are left alone. */
   unmarked: string[];
 }
 
 const NOT_FOR_MARKS = /^(section|institution|department|groups?|lastdownloaded.*|rootaccount)$/;
 
-/** The columns that could take marks. */
-export function markColumns({ columns }: Sheet): Column[] {
-  return columns.filter(({ role, title }) => !role && !NOT_FOR_MARKS.test(plainHeader(title)));
+/** Whether a column says who a student is, or what their mark is out of. */
+function isTaken({ chosen }: Sheet, column: Column): boolean {
+  return column.role !== undefined || Object.values(chosen).flat().includes(column);
 }
 
-/** The one column named after the assignment, as Moodle or Canvas dress the name up. */
+/** The columns that could take marks. */
+export function markColumns(sheet: Sheet): Column[] {
+  return sheet.columns.filter(
+    (column) => !isTaken(sheet, column) && !NOT_FOR_MARKS.test(plainHeader(column.title)),
+  );
+}
+
+/** The one column named after the assignment, with what a platform adds to the name. */
 export function guessMarkColumn(sheet: Sheet, assignment: string): Column | undefined {
   const bare = (title: string): string[] => {
-    const plain = title.replace(/\s*\([^()]*\)$/, '');
-    return [title, plain, plain.replace(/^[^:]*:/, '')].map(plainHeader);
+    const plain = title.replace(/\s*(\([^()]*\)|\[[^[\]]*\]\s*(\|\s*\d+)?)$/, '');
+    return [title, plain, plain.replace(/^[^:：]*[:：]/, '')].map(plainHeader);
   };
   const named = markColumns(sheet).filter(({ title }) =>
     bare(title).includes(plainHeader(assignment)),
   );
-  return named.length === 1 ? named[0] : undefined;
+  return only(named) ?? worksheetGrade(sheet);
 }
 
-function pointsRow({ rows }: Table): number {
-  return rows.findIndex((cells) => cells.some((cell) => /^points possible$/i.test(cell)));
-}
-
-/** What Canvas says that a column is out of. */
-export function pointsPossible(table: Table, { index }: Column): number | undefined {
-  return (
-    Number(table.rows[pointsRow(table)]?.[index]?.normalize('NFKC').replace(',', '.')) || undefined
-  );
-}
-
-interface Way {
-  title: string;
-  byName: boolean;
-  found: Map<Row, number[]>;
-}
-
-/** Each way to recognise a student in the gradebook, the surest first: ids, and then names. */
-function waysToMatch(sheet: Sheet, marked: readonly Row[]): Way[] {
-  const directory = new Directory<Row>();
-  for (const row of marked) {
-    directory.add(row, row.id, row.aliases, [
-      row.name,
-      ...(row.name ? [] : [row.id]),
-      ...row.aliases,
-    ]);
-  }
-  const way = (columns: Column[], byName: boolean): Way => {
-    const found = new Map<Row, number[]>();
-    for (const { row, cells } of sheet.records) {
-      const text = joinCells(cells, columns);
-      const student = text && (byName ? directory.byName(text) : directory.byId(text));
-      if (student) found.set(student, [...(found.get(student) ?? []), row]);
-    }
-    return { title: byName ? 'name' : columns[0].title, byName, found };
-  };
-  const byIds = columnsWith(sheet, 'id', 'email').map((column) => way([column], false));
-  return [...byIds.sort((a, b) => b.found.size - a.found.size), way(nameColumns(sheet), true)];
-}
-
-function match(sheet: Sheet, marked: readonly Row[]): { places: Map<number, Row>; by: string[] } {
-  const places = new Map<number, Row>();
-  const placed = new Set<Row>();
-  const by = new Set<string>();
-  for (const { title, byName, found } of waysToMatch(sheet, marked)) {
-    for (const [student, rows] of found) {
-      // Anybody can type a classmate's name, and two people may share one.
-      if (placed.has(student) || (byName && (rows.length > 1 || student.stranger))) continue;
-      if (rows.some((row) => places.has(row))) continue;
-      for (const row of rows) places.set(row, student);
-      placed.add(student);
-      by.add(title);
-    }
-  }
-  return { places, by: [...by] };
+/** What each column of a gradebook is taken for. */
+export function gradebookUses(sheet: Sheet, marks: Column | undefined): ColumnUses {
+  const maximum = marks && maximumColumn(sheet, marks);
+  return [
+    ['Id', columnsWith(sheet, 'id', 'email')],
+    ['Name', nameColumns(sheet)],
+    ['Marks', marks ? [marks] : []],
+    ['Maximum', maximum ? [maximum] : []],
+  ];
 }
 
 function usesDecimalComma({ rows, saved }: Table): boolean {
@@ -116,8 +80,10 @@ function usesDecimalComma({ rows, saved }: Table): boolean {
   return !has(/^\d+\.\d\d?$/) && (has(/^\d+,\d\d?$/) || saved?.delimiter === ';');
 }
 
-function rewrite({ rows, saved }: Table, column: number, values: Map<number, string>): Uint8Array {
+function rewrite(table: Table, column: number, values: Map<number, string>): Uint8Array {
+  const { saved, worksheet } = table;
   if (!saved) {
+    const rows = worksheet?.exactRows ?? table.rows;
     const width = rows.reduce((widest, { length }) => Math.max(widest, length), column + 1);
     const cells = rows.map((row, index) =>
       Array.from({ length: width }, (_, at) => {
@@ -144,13 +110,17 @@ function rewrite({ rows, saved }: Table, column: number, values: Map<number, str
   return encodeTable(pieces.join('') + text.slice(copied), encoding, hasMark);
 }
 
+export function namesStudents(sheet: Sheet): boolean {
+  return columnsWith(sheet, 'id', 'email').length + nameColumns(sheet).length > 0;
+}
+
 export function requireFillable({ saved }: Table, sheet: Sheet): void {
   if (saved && !saved.exact) {
     const cause = `Some of this file is not valid ${saved.encoding}, so it cannot be left as it was.`;
     throw new InputError(`${cause} Save it as UTF-8.`);
   }
-  if (sheet.header < 0) {
-    throw new InputError('No row of this table has a header such as ID, Email or Name.');
+  if (!namesStudents(sheet)) {
+    throw new InputError('It is not clear which column says who a student is.');
   }
 }
 
@@ -163,9 +133,16 @@ export function fillGradebook(
 ): FilledGradebook {
   requireFillable(table, sheet);
   const isNew = typeof column === 'string';
-  if (!isNew && column.role) throw new InputError(`"${column.title}" says who a student is.`);
-  const marked = rows.filter(counts);
-  const { places, by } = match(sheet, marked);
+  if (!isNew && isTaken(sheet, column)) {
+    const what = columnsWith(sheet, 'maximum').includes(column)
+      ? 'what a mark is out of'
+      : 'who a student is';
+    throw new InputError(`"${column.title}" says ${what}, so it cannot take the marks.`);
+  }
+  const marked = rows.filter((row) => counts(row) && !isDisputed(row));
+  const missing = rows.filter((row) => !counts(row) && row.onRoster);
+  const { places, by } = matchRows(sheet, marked, missing);
+  const stated = isNew ? undefined : maximumOf({ table, sheet }, column);
   const comma = usesDecimalComma(table);
   const spell = (number: number): string =>
     `${roundPoints(number)}`.replace('.', comma ? ',' : '.');
@@ -175,12 +152,20 @@ export function fillGradebook(
     table.rows.forEach(
       (cells, row) => row > sheet.header && cells.some(Boolean) && values.set(row, ''),
     );
-    values.set(sheet.header, column);
-    if (pointsRow(table) >= 0) values.set(pointsRow(table), spell(outOf ?? marked[0]?.points ?? 0));
+    if (sheet.header >= 0) values.set(sheet.header, column);
+    const points = pointsRow(table, sheet);
+    if (points >= 0) {
+      // Canvas has one maximum for a column, and students' tasks may be worth different sums.
+      outOf ??= Math.max(0, ...marked.map((row) => row.points));
+      values.set(points, spell(outOf));
+    }
   }
   let replaced = 0;
+  const maximums = new Set<number>();
   for (const [row, { score = 0, points }] of places) {
-    const value = spell(outOf === undefined ? score : (score * outOf) / (points || 1));
+    const maximum = outOf ?? stated?.(row);
+    if (maximum !== undefined) maximums.add(maximum);
+    const value = spell(maximum === undefined ? score : (score * maximum) / (points || 1));
     const old = parseFloat(table.rows[row][index]?.replace(',', '.'));
     if (!Number.isNaN(old) && spell(old) !== value) replaced++;
     values.set(row, value);
@@ -191,8 +176,11 @@ export function fillGradebook(
     bytes: rewrite(table, index, values),
     filled: places.size,
     replaced,
+    outOf: [...maximums],
     matchedBy: by,
     notFound: marked.filter((row) => !placed.has(row)).map(({ id }) => id),
+    flagged: [...placed].filter((row) => row.flagged).map(({ id }) => id),
+    disputed: rows.filter(isDisputed).map(({ id }) => id),
     unmarked: sheet.records
       .filter(({ row }) => !places.has(row))
       .flatMap(
@@ -202,14 +190,19 @@ export function fillGradebook(
 }
 
 /** What was done and what was not, in sentences. */
-export function describeFilling(result: FilledGradebook, { column, outOf }: Filling): string[] {
-  const { filled, replaced, matchedBy, notFound, unmarked } = result;
+export function describeFilling(result: FilledGradebook, { column }: Filling): string[] {
+  const { filled, replaced, outOf, matchedBy, notFound, flagged, disputed, unmarked } = result;
   const marks = (count: number): string => `${count} ${count === 1 ? 'mark' : 'marks'}`;
   const title = typeof column === 'string' ? column : column.title;
-  const scale = outOf === undefined ? '' : `, out of ${outOf}`;
+  const scale = outOf.length ? `, out of ${outOf.join(' or ')}` : '';
   const how = filled ? ` Students were found by ${matchedBy.join(', then by ')}.` : '';
   return [
     `"${title}" gets ${marks(filled)}${scale}.${how}`,
+    filled && !outOf.length && typeof column !== 'string'
+      ? 'The gradebook gives no maximum for this column, so the marks are not scaled.'
+      : '',
+    flagged.length ? `Filled in, but flagged, so read their notes: ${flagged.join('; ')}.` : '',
+    disputed.length ? `Held back until you say whose they are: ${disputed.join('; ')}.` : '',
     replaced ? `That replaces ${marks(replaced)} already there.` : '',
     notFound.length ? `Marked, but not found in the gradebook: ${notFound.join('; ')}.` : '',
     unmarked.length ? `In the gradebook with no mark, and left alone: ${unmarked.join('; ')}.` : '',

@@ -1,83 +1,132 @@
+/** Reads the students of a roster. `numbering.ts` then gives them their numbers. */
 import { InputError } from '../../exchange/input-error';
 import { normalizeStudent } from '../../lab/variant';
-import type { Student } from '../assignment';
 import { LIMITS } from '../limits';
+import type { ListedStudent } from '../numbering';
 import { columnsWith, joinCells, nameColumns, type Column, type Sheet } from './columns';
+import type { ColumnUses, OpenSheet } from './sheets';
 
 export interface RosterColumns {
   /** What students type as their id. Absent while that is in doubt. */
   id?: Column;
   name: Column[];
-  /** Without it, students are numbered in order. */
+  /** Email addresses and other ids. */
+  aliases: Column[];
   number?: Column;
+  /** Whether the numbers are the instructor's own choice, and not just the order of the rows. */
+  numbersAreChosen: boolean;
 }
 
 export interface Roster {
-  students: Student[];
+  students: ListedStudent[];
   /** A sentence for each row that was left out or could not be taken as it stands. */
   problems: string[];
 }
 
-const MOST_ALIASES = 10;
+const ROUNDED = /^\d[.,]\d+e\+\d+$/i;
+const FORMULA_ERROR = /^#(\p{Lu}\/\p{Lu}|[\p{Lu}/0]+[!?])$/u;
+/** "7", "07", "7." or "Variant 7". */
+const NUMBER = /^[\p{L}№#. -]*0*([1-9]\d{0,8})(?:[.,]0*|\))?$/u;
 
 /** The columns that could be the id. With more than one, the instructor must be asked. */
 export function idCandidates(sheet: Sheet): Column[] {
-  const used = sheet.columns.filter(({ sample, role }) => sample && role !== 'number');
-  const names = nameColumns(sheet);
-  const onlyNames = names.length === 1 && used.length === 1;
-  const tiers = [columnsWith(sheet, 'id'), columnsWith(sheet, 'email'), onlyNames ? names : used];
-  return tiers.find(({ length }) => length > 0) ?? columnsWith(sheet, 'number');
+  const numbers = columnsWith(sheet, 'number', 'variant');
+  const used = sheet.columns.filter((column) => column.sample && !numbers.includes(column));
+  const tiers = [columnsWith(sheet, 'id'), columnsWith(sheet, 'email'), used];
+  return tiers.find(({ length }) => length > 0) ?? numbers;
 }
 
-export function guessRosterColumns(sheet: Sheet): RosterColumns {
-  if (sheet.records.length === 0) throw new InputError('This table has a header and no students.');
+export function rosterColumns(sheet: Sheet): RosterColumns {
   const candidates = idCandidates(sheet);
-  const numbers = columnsWith(sheet, 'number');
+  const id = candidates.length === 1 ? candidates[0] : undefined;
+  const otherIds = sheet.columns.filter(({ role, sample }) => role === 'id' && sample);
+  const variant = columnsWith(sheet, 'variant').at(-1);
+  const running = sheet.chosen.variant ? undefined : columnsWith(sheet, 'number').at(-1);
   return {
-    id: candidates.length === 1 ? candidates[0] : undefined,
+    id,
     name: nameColumns(sheet),
-    // Beside a running number, the later column is the variant.
-    number: numbers.at(-1),
+    aliases: [...new Set([...otherIds, ...columnsWith(sheet, 'email')])].filter((c) => c !== id),
+    number: variant ?? running,
+    numbersAreChosen: variant !== undefined,
   };
 }
 
-export function readRoster(sheet: Sheet, columns: RosterColumns & { id: Column }): Roster {
-  const others = columnsWith(sheet, 'id', 'email').filter(
-    ({ index }) => index !== columns.id.index,
-  );
-  const students: Student[] = [];
+/** Why a cell cannot be an id, if it cannot. */
+function faultOfId(id: string, { title }: Column): string | undefined {
+  if (!id) return `it has nothing under "${title}"`;
+  if (id.length > LIMITS.line) return `its id has more than ${LIMITS.line} characters`;
+  if (ROUNDED.test(id)) return `a spreadsheet has rounded its id to ${id}`;
+  return FORMULA_ERROR.test(id) ? `its id is the error ${id}` : undefined;
+}
+
+function studentIn(cells: string[], columns: RosterColumns, id: string): ListedStudent {
+  const written = columns.number && NUMBER.exec(cells[columns.number.index] ?? '');
+  const aliases = columns.aliases.map(({ index }) => cells[index]?.slice(0, LIMITS.line));
+  return {
+    id,
+    name: joinCells(cells, columns.name).slice(0, LIMITS.line),
+    aliases: aliases.filter(Boolean).slice(0, LIMITS.aliases),
+    number: written ? Number(written[1]) : undefined,
+    numberIsChosen: Boolean(written) && columns.numbersAreChosen,
+  };
+}
+
+/** What the instructor should know about a row that was read. */
+function doubtsAbout(student: ListedStudent, columns: RosterColumns, isHidden: boolean): string[] {
+  const { id, name, number } = student;
+  const doubts = [
+    columns.number && !number && `has no number under "${columns.number.title}".`,
+    `${id}${name}`.includes('\ufffd') && `has a letter that could not be read: ${name} (${id}).`,
+    columns.name.length > 0 && !name && `has the id ${id}, but no name.`,
+    isHidden && `(${name || id}) is hidden in the sheet, and was read all the same.`,
+  ];
+  return doubts.filter((doubt) => typeof doubt === 'string');
+}
+
+/** The students of one or more sheets, in order. The id column of each must be settled. */
+export function readRoster(sheets: readonly OpenSheet[]): Roster {
+  const students: ListedStudent[] = [];
   const problems: string[] = [];
-  const rowOf = new Map<string, number>();
-  for (const { row, cells } of sheet.records) {
-    const id = cells[columns.id.index] ?? '';
-    const name = joinCells(cells, columns.name).slice(0, LIMITS.line);
-    const earlier = rowOf.get(normalizeStudent(id));
-    const leaveOut = (why: string): number =>
-      problems.push(`Row ${row + 1}${name && ` (${name})`} was left out: ${why}.`);
-    if (!id) leaveOut(`it has nothing under "${columns.id.title}"`);
-    else if (id.length > LIMITS.line) leaveOut(`its id has more than ${LIMITS.line} characters`);
-    else if (/^\d[.,]\d+e\+\d+$/i.test(id)) leaveOut(`a spreadsheet has rounded its id to ${id}`);
-    else if (earlier) leaveOut(`row ${earlier} has the id ${id} too`);
-    else {
-      rowOf.set(normalizeStudent(id), row + 1);
-      const written = columns.number && (cells[columns.number.index] ?? '');
-      const given = Number(/^0*([1-9]\d{0,8})(?:[.,]0*|\))?$/.exec(written ?? '')?.[1]);
-      const number = given || students.length + 1;
-      if (written !== undefined && !given) {
-        problems.push(`Row ${row + 1} has no roster number, and got ${number} from its place.`);
+  const placeOf = new Map<string, string>();
+  for (const { table, sheet } of sheets) {
+    const columns = rosterColumns(sheet);
+    if (sheet.records.length === 0)
+      throw new InputError('This table has a header and no students.');
+    if (!columns.id) throw new InputError("It is not clear which column has the students' ids.");
+    const hidden = new Set(table.worksheet?.hiddenRows);
+    const before = students.length;
+    for (const { row, cells } of sheet.records) {
+      const place = `${row + 1}${sheets.length > 1 ? ` of "${table.worksheet?.name}"` : ''}`;
+      const student = studentIn(cells, columns, cells[columns.id.index] ?? '');
+      const { id, name } = student;
+      const earlier = placeOf.get(normalizeStudent(id));
+      const fault = faultOfId(id, columns.id) ?? (earlier && `row ${earlier} has the id ${id} too`);
+      if (fault) {
+        problems.push(`Row ${place}${name && ` (${name})`} was left out: ${fault}.`);
+        continue;
       }
-      if (`${id}${name}`.includes('\ufffd')) {
-        problems.push(`Row ${row + 1} has a letter that could not be read: ${name} (${id}).`);
-      }
-      const aliases = others
-        .map(({ index }) => cells[index]?.slice(0, LIMITS.line))
-        .filter(Boolean);
-      students.push({ id, name, number, aliases: aliases.slice(0, MOST_ALIASES) });
+      placeOf.set(normalizeStudent(id), place);
+      students.push(student);
+      const doubts = doubtsAbout(student, columns, hidden.has(row));
+      problems.push(...doubts.map((doubt) => `Row ${place} ${doubt}`));
+    }
+    if (students.length === before) {
+      throw new InputError(`Nobody is listed under "${columns.id.title}".`);
     }
   }
-  if (students.length === 0) throw new InputError(`Nobody is listed under "${columns.id.title}".`);
   if (students.length > LIMITS.students) {
     throw new InputError(`A roster has at most ${LIMITS.students} students.`);
   }
   return { students, problems };
+}
+
+/** What each column of a roster is taken for. */
+export function rosterUses(sheet: Sheet): ColumnUses {
+  const { id, name, aliases, number, numbersAreChosen } = rosterColumns(sheet);
+  return [
+    ['Id', id ? [id] : []],
+    ['Name', name],
+    ['Other id', aliases],
+    [numbersAreChosen ? 'Roster number' : 'Number for a new student', number ? [number] : []],
+  ];
 }

@@ -6,11 +6,13 @@ import { InputError, sizeText } from '../../exchange/input-error';
 import { isZip } from '../../exchange/unzip';
 import { LIMITS } from '../limits';
 import { readCsv, type Csv } from './csv';
-import { readXlsx } from './xlsx';
+import { readXlsx, type Worksheet } from './xlsx';
 
 export interface Table {
   /** Trimmed. Empty rows keep their places. */
   rows: string[][];
+  /** The sheet that it is, if the file was a workbook. */
+  worksheet?: Omit<Worksheet, 'rows'>;
   /** The text as it was saved, unless it was a workbook. */
   saved?: Csv & {
     text: string;
@@ -46,26 +48,42 @@ function readText(content: Uint8Array | string, chosen?: Encoding): NonNullable<
   return { ...readCsv(text), text, encoding, guessed: candidates.length > 0, hasMark, exact };
 }
 
-/** Reads CSV, pasted cells or an .xlsx workbook. Throws an `InputError` for anything else. */
-export function readTable(content: Uint8Array | string, encoding?: Encoding): Table {
-  if (content.length > LIMITS.tableBytes) {
-    throw new InputError(`This file is larger than ${sizeText(LIMITS.tableBytes)}.`);
-  }
-  const bytes = typeof content === 'string' ? undefined : content;
-  if (bytes && ((bytes[0] << 8) | bytes[1]) === OLD_EXCEL) {
-    throw new InputError('This is an old or locked Excel file. Save it as CSV or .xlsx.');
-  }
-  const saved = bytes && isZip(bytes) ? undefined : readText(content, encoding);
-  const cells = saved?.records.map((record) => record.map(({ value }) => value));
-  const rows = (cells ?? readXlsx(bytes ?? new Uint8Array())).map((row) => row.map(tidy));
+function withinLimits(table: Table): Table {
+  const { rows } = table;
   if (rows.findLastIndex((row) => row.some(Boolean)) >= LIMITS.tableRows) {
     throw new InputError(`This table has more than ${LIMITS.tableRows} rows.`);
   }
   if (rows.some(({ length }) => length > LIMITS.tableColumns)) {
     throw new InputError(`This table has more than ${LIMITS.tableColumns} columns.`);
   }
-  if (!rows.some((row) => row.some(Boolean))) throw new InputError('This table is empty.');
-  return { rows, saved };
+  return table;
+}
+
+function tablesIn(content: Uint8Array | string, encoding?: Encoding): Table[] {
+  const tidied = (rows: string[][]): string[][] => rows.map((row) => row.map(tidy));
+  if (typeof content !== 'string' && isZip(content)) {
+    return readXlsx(content).map(({ rows, ...worksheet }) => ({ rows: tidied(rows), worksheet }));
+  }
+  const saved = readText(content, encoding);
+  return [{ rows: tidied(saved.records.map((cells) => cells.map(({ value }) => value))), saved }];
+}
+
+/**
+ * Reads CSV or pasted cells as one table, and an .xlsx workbook as a table for each sheet that is not
+ * empty. Throws an `InputError` for anything else.
+ */
+export function readTables(content: Uint8Array | string, encoding?: Encoding): Table[] {
+  if (content.length > LIMITS.tableBytes) {
+    throw new InputError(`This file is larger than ${sizeText(LIMITS.tableBytes)}.`);
+  }
+  if (typeof content !== 'string' && ((content[0] << 8) | content[1]) === OLD_EXCEL) {
+    throw new InputError('This is an old or locked Excel file. Save it as CSV or .xlsx.');
+  }
+  const tables = tablesIn(content, encoding).filter(({ rows }) =>
+    rows.some((row) => row.some(Boolean)),
+  );
+  if (tables.length === 0) throw new InputError('This table is empty.');
+  return tables.map(withinLimits);
 }
 
 /** Text as bytes, in the way that a table was saved. What its code page lacks becomes "?". */

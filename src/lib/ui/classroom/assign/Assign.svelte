@@ -1,20 +1,22 @@
 <script lang="ts">
-  import { onMount, tick } from 'svelte';
+  import { onMount, tick, untrack } from 'svelte';
   import { replaceState } from '$app/navigation';
   import {
     exerciseTask,
     newAssignment,
     taskKey,
-    withheldChecks,
     type Assignment,
   } from '$lib/exercise/classroom/assignment';
   import { LIMITS } from '$lib/exercise/classroom/limits';
   import OpenAssignment from '../OpenAssignment.svelte';
+  import { receiveAssignment } from '../receive-assignment';
   import { saveForm } from '../save-form.svelte';
   import { assignments, exercises, newId } from '../shelf.svelte';
   import ShelfBar from '../ShelfBar.svelte';
   import Step from '../Step.svelte';
   import { ownExercises } from './catalogue';
+  import { ChangeGuard } from './change-guard.svelte';
+  import HeldChange from './HeldChange.svelte';
   import RosterInput from './RosterInput.svelte';
   import Share from './Share.svelte';
   import TaskPicker from './TaskPicker.svelte';
@@ -23,24 +25,20 @@
   const MINUTE_MS = 60_000;
 
   let assignment = $state(newAssignment('unsaved'));
+  let guard = $state.raw(untrack(() => new ChangeGuard(assignment, false)));
   let notice = $state<string>();
 
-  function show(next = newAssignment(newId())): void {
-    assignment = structuredClone(next);
+  function show(next?: Assignment): void {
+    assignment = structuredClone(next ?? newAssignment(newId()));
+    // The class may have the link of any assignment that was not begun just now.
+    guard = new ChangeGuard(assignment, next !== undefined);
     notice = undefined;
   }
 
-  /** A link lacks the roster and the hidden checks, so it must not displace the whole assignment. */
   function open(opened: Assignment): void {
-    const own = assignments.find(opened.id);
-    const isClassCopy =
-      opened.roster.length === 0 && opened.seats.length + withheldChecks(opened) > 0;
-    if (!isClassCopy) assignments.receive(opened);
-    show(own && isClassCopy ? own : opened);
-    if (!isClassCopy) return;
-    notice = own
-      ? 'This browser has the whole assignment, so that was opened in place of the class’s copy.'
-      : 'This is the class’s copy, without names, solutions or hidden checks. Your own file has them.';
+    const received = receiveAssignment(opened);
+    show(received.shown);
+    notice = received.notice;
   }
 
   /** The page for writing sends its exercise here. A second time, it replaces the first. */
@@ -49,9 +47,10 @@
     const lab = ownExercises(exercises.items).find((each) => each.name === name);
     if (!lab) return;
     const task = exerciseTask(lab);
-    const known = assignment.tasks.find((other) => taskKey(other) === taskKey(task));
+    const { tasks } = guard.draft;
+    const known = tasks.find((other) => taskKey(other) === taskKey(task));
     if (known) Object.assign(known, { exercise: lab, withheld: 0, withheldShare: undefined });
-    else assignment.tasks.push(task);
+    else tasks.push(task);
     notice = `“${lab.title}” was ${known ? 'brought up to date in' : 'added to'} this assignment.`;
     setTimeout(() => replaceState(location.pathname, {}));
   }
@@ -65,6 +64,7 @@
   });
 
   saveForm(assignments, () => assignment);
+  $effect(() => guard.watch());
 
   function localDue(): string {
     if (!assignment.due) return '';
@@ -124,10 +124,10 @@
     title="Pick tasks"
     about="A task goes to everyone, or by roster number: then number 1 gets the first such task, number 2 the second, and so on."
   >
-    <TaskPicker bind:tasks={assignment.tasks} />
-    <TaskTable bind:tasks={assignment.tasks} />
+    <TaskPicker bind:tasks={guard.draft.tasks} />
+    <TaskTable bind:tasks={guard.draft.tasks} />
     <label class="tick">
-      <input type="checkbox" bind:checked={assignment.personal} />
+      <input type="checkbox" bind:checked={guard.draft.personal} />
       Personal variants: each student’s id gives them numbers and problems of their own
     </label>
   </Step>
@@ -136,13 +136,20 @@
     title="Add the roster"
     about="Optional. With it, students get their numbers, mistyped ids are caught, and you see who handed in nothing. No name goes into the link."
   >
-    <RosterInput bind:assignment />
+    {#key guard.resets}<RosterInput {guard} />{/key}
   </Step>
 
   <Step
     title="Give it out"
     about="The link holds the whole assignment. After a change, send the new link: students keep their work."
   >
-    <Share bind:assignment />
+    <div
+      class="stack"
+      onpointerdowncapture={() => guard.noteGivenOut()}
+      onfocusincapture={() => guard.noteGivenOut()}
+    >
+      <Share bind:assignment />
+    </div>
   </Step>
+  <HeldChange {guard} />
 {/key}

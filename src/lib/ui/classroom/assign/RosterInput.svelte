@@ -1,157 +1,165 @@
-<!-- @component Takes a roster that is pasted or dropped, and asks about a column that is in doubt. -->
+<!-- @component Takes a roster that is pasted or dropped, shows how it was read, and asks about doubts. -->
 <script lang="ts">
-  import type { Encoding } from '$lib/assembler/source/encodings';
-  import type { Assignment } from '$lib/exercise/classroom/assignment';
   import { LIMITS } from '$lib/exercise/classroom/limits';
-  import { sheetOf, type Column, type Sheet } from '$lib/exercise/classroom/tables/columns';
-  import {
-    guessRosterColumns,
-    readRoster,
-    type RosterColumns,
-  } from '$lib/exercise/classroom/tables/roster';
-  import { readTable, type Table } from '$lib/exercise/classroom/tables/table';
+  import { describeEnrolment, enrol, leavers } from '$lib/exercise/classroom/numbering';
+  import { columnsWith } from '$lib/exercise/classroom/tables/columns';
+  import { readRoster, rosterColumns, rosterUses } from '$lib/exercise/classroom/tables/roster';
+  import type { TableSettings } from '$lib/exercise/classroom/tables/sheets';
+  import { readTables } from '$lib/exercise/classroom/tables/table';
   import DropZone from '../DropZone.svelte';
-  import EncodingField from '../EncodingField.svelte';
   import { readUpTo } from '../files';
+  import ColumnField from '../tables/ColumnField.svelte';
+  import { readFile } from '../tables/read-file';
+  import TableFields from '../tables/TableFields.svelte';
   import { counted, sentenceFor } from '../wording';
+  import type { ChangeGuard } from './change-guard.svelte';
 
   const ROWS_SHOWN = 4;
+  const OWN_NUMBERS =
+    'Students who began without a roster typed their own numbers. Check that these are the same, because work on another number’s task does not count.';
 
-  let { assignment = $bindable() }: { assignment: Assignment } = $props();
-  let source = $state.raw<{ content: Uint8Array | string; table: Table; sheet: Sheet }>();
-  let columns = $state.raw<RosterColumns>({ name: [] });
-  let guessedName = $state.raw<Column[]>([]);
+  let { guard }: { guard: ChangeGuard } = $props();
+  let content = $state.raw<Uint8Array | string>();
+  let settings = $state.raw<TableSettings>({});
+  /** Whether to number the students as the table does, and to keep those whom it lacks. */
+  let wishes = $state({ renumber: false, keepOthers: false });
+  let offers = $state.raw({ renumber: false, keepOthers: false });
   let problems = $state.raw<string[]>([]);
   let pasted = $state('');
+  let isTyping = false;
   let showsAll = $state(false);
-  const { roster } = $derived(assignment);
-  const filled = $derived(source?.sheet.columns.filter(({ sample }) => sample) ?? []);
-  const names = $derived([
-    ...(guessedName.length > 1 ? [guessedName] : []),
-    ...filled.map((column) => [column]),
-  ]);
+  const { roster, seats } = $derived(guard.draft);
+  const file = $derived(content === undefined ? undefined : readFile(content, settings));
+  const lacksId = $derived(file?.opened.some(({ sheet }) => !rosterColumns(sheet).id));
 
-  function choose(change: Partial<RosterColumns>): void {
-    columns = { ...columns, ...change };
-    problems = [];
-    const { id } = columns;
-    Object.assign(assignment, { roster: [], seats: [], idLabel: '' });
-    if (!source || !id) return;
+  /** Gives the draft the table's students. Until the table can be read, the earlier roster stays. */
+  function read(next = settings): void {
+    settings = next;
+    const { base } = guard;
+    const { roster, former, seats, idLabel } = base;
+    Object.assign(guard.draft, { roster, former, seats, idLabel });
+    [problems, offers] = [[], { renumber: false, keepOthers: false }];
+    if (!file?.opened.length || lacksId) return;
     try {
-      const read = readRoster(source.sheet, { ...columns, id });
-      problems = read.problems;
-      assignment.roster = read.students;
-      assignment.idLabel = source.sheet.header < 0 ? '' : id.title.slice(0, LIMITS.line);
+      const { students, problems: ofRows } = readRoster(file.opened);
+      const plain = enrol(base, students);
+      const others = leavers(base, plain);
+      const kept = others.map((student) => ({ ...student, numberIsChosen: true }));
+      const listed = wishes.keepOthers ? [...students, ...kept] : students;
+      const enrolment = enrol(base, listed, wishes.renumber);
+      const [{ sheet }] = file.opened;
+      const label = sheet.header < 0 ? '' : rosterColumns(sheet).id?.title.slice(0, LIMITS.line);
+      Object.assign(guard.draft, enrolment, { idLabel: label ?? '' });
+      problems = [...ofRows, ...describeEnrolment(base, listed, enrolment)];
+      if (guard.mayHaveOwnNumbers) problems = [...problems, OWN_NUMBERS];
+      const fresh = enrol(base, students, true).roster;
+      const renumber = fresh.some(({ number }, at) => number !== plain.roster[at].number);
+      offers = { renumber, keepOthers: others.length > 0 };
     } catch (error) {
       problems = [sentenceFor(error)];
     }
   }
 
-  function open(content: Uint8Array | string, encoding?: Encoding): void {
-    const table = readTable(content, encoding);
-    const sheet = sheetOf(table);
-    const guess = guessRosterColumns(sheet);
-    source = { content, table, sheet };
-    guessedName = guess.name;
-    choose(guess);
+  function open(table: Uint8Array | string | undefined): void {
+    guard.settleRoster();
+    content = table;
+    wishes = { renumber: false, keepOthers: false };
+    read({});
   }
 
-  function clear(): void {
-    source = undefined;
+  /** While an id is typed, its first letters must not be given a number and then keep it. */
+  function oninput(event: Event & { currentTarget: HTMLTextAreaElement }): void {
+    const isOneKey =
+      Math.abs(event.currentTarget.value.length - pasted.length) === 1 &&
+      event instanceof InputEvent &&
+      (event.data?.length ?? 1) === 1;
+    pasted = event.currentTarget.value;
+    const table = pasted.trim() ? pasted : undefined;
+    const wasTyping = isTyping;
+    isTyping = isOneKey;
+    if (!isOneKey || content instanceof Uint8Array) return open(table);
+    if (!wasTyping) guard.settleRoster();
+    content = table;
+    read();
+  }
+
+  function remove(): void {
     pasted = '';
-    choose({});
+    open(undefined);
+    Object.assign(guard.draft, enrol(guard.base, []), { idLabel: '' });
   }
-
-  function paste(text: string): void {
-    pasted = text;
-    if (!text.trim()) return clear();
-    try {
-      open(text);
-    } catch (error) {
-      problems = [sentenceFor(error)];
-    }
-  }
-
-  const nameKey = (list: Column[]): string => list.map(({ index }) => index).join();
-  const columnAt = (at: number | ''): Column | undefined =>
-    filled.find(({ index }) => index === at);
 </script>
-
-{#snippet options()}
-  {#each filled as { index, title, sample } (index)}
-    <option value={index}>{title} ({sample.slice(0, 24)})</option>
-  {/each}
-{/snippet}
 
 <DropZone
   label="Open a roster"
   onfiles={async ([{ file }]) => {
-    open(await readUpTo(file, LIMITS.tableBytes));
+    const bytes = await readUpTo(file, LIMITS.tableBytes);
+    // A file that is no table is refused here, with its name, and changes nothing.
+    readTables(bytes);
     pasted = '';
+    open(bytes);
   }}
 >
   or drop it here. CSV or .xlsx; an export from Moodle or Canvas will do.
 </DropZone>
 <label class="field">
   <span>Or paste it <span class="aside">from a spreadsheet, or one id a line</span></span>
-  <textarea rows="3" spellcheck="false" bind:value={() => pasted, paste}></textarea>
+  <textarea rows="3" spellcheck="false" value={pasted} {oninput} onblur={() => (isTyping = false)}
+  ></textarea>
 </label>
 
-{#if source}
-  {@const { content, table } = source}
-  {#if !columns.id}
+{#if file}
+  {#if lacksId}
     <p class="notice warn" role="alert">Which column holds the id that students will type?</p>
   {/if}
-  <div class="cluster">
-    <label class="field grow">
-      Id column
-      <select
-        aria-invalid={!columns.id}
-        bind:value={() => columns.id?.index ?? '', (at) => choose({ id: columnAt(at) })}
-      >
-        <option value="" disabled>Choose…</option>
-        {@render options()}
-      </select>
-    </label>
-    <label class="field grow">
-      Name column
-      <select
-        bind:value={
-          () => nameKey(columns.name),
-          (key) => choose({ name: names.find((name) => nameKey(name) === key) ?? [] })
-        }
-      >
-        <option value="">None</option>
-        {#each names as name (nameKey(name))}
-          <option value={nameKey(name)}>{name.map(({ title }) => title).join(' + ')}</option>
-        {/each}
-      </select>
-    </label>
-    <label class="field grow">
-      Roster number
-      <select
-        bind:value={() => columns.number?.index ?? '', (at) => choose({ number: columnAt(at) })}
-      >
-        <option value="">In the order of the rows</option>
-        {@render options()}
-      </select>
-    </label>
-    <EncodingField {table} onchange={(encoding) => open(content, encoding)} />
-  </div>
+  <TableFields {file} {settings} many usesOf={rosterUses} onchange={read}>
+    {#snippet children(sheet)}
+      {@const { id, name, number } = rosterColumns(sheet)}
+      {@const field = { sheet, settings, onchange: read }}
+      <ColumnField {...field} label="Id column" role="id" columns={id ? [id] : []} />
+      <ColumnField {...field} label="Name column" role="name" columns={name} none="None" />
+      <ColumnField
+        {...field}
+        label="Email column"
+        role="email"
+        columns={columnsWith(sheet, 'email')}
+        none="None"
+      />
+      <ColumnField
+        {...field}
+        label="Roster number"
+        role="variant"
+        columns={number ? [number] : []}
+        none="In the order of the rows"
+      />
+    {/snippet}
+  </TableFields>
 {/if}
 
 <div role="status" class="stack">
   {#each problems as problem, index (index)}<p class="notice warn">{problem}</p>{/each}
-  {#if roster.length + assignment.seats.length > 0}
+  {#if roster.length + seats.length > 0}
     <p class="notice pass">
-      {counted(roster.length || assignment.seats.length, 'student')}.
-      <button class="link" onclick={clear}>Remove the roster</button>
+      {counted(roster.length || seats.length, 'student')}.
+      <button class="link" onclick={remove}>Remove the roster</button>
     </p>
   {/if}
 </div>
+{#if offers.keepOthers}
+  <label class="tick">
+    <input type="checkbox" bind:checked={wishes.keepOthers} onchange={() => read()} />
+    Keep the students who are not in this table
+  </label>
+{/if}
+{#if offers.renumber}
+  <label class="tick">
+    <input type="checkbox" bind:checked={wishes.renumber} onchange={() => read()} />
+    Number everyone again, as this table does
+  </label>
+{/if}
 {#if roster.length > 0}
   <table class="table" aria-label="Roster">
-    <thead><tr><th>Number</th><th>{assignment.idLabel || 'Id'}</th><th>Name</th></tr></thead>
+    <thead><tr><th>Number</th><th>{guard.draft.idLabel || 'Id'}</th><th>Name</th></tr></thead>
     <tbody>
       {#each showsAll ? roster : roster.slice(0, ROWS_SHOWN) as { id, name, number }, index (index)}
         <tr><td>{number}</td><td>{id}</td><td>{name}</td></tr>

@@ -5,13 +5,16 @@
     forClass,
     type Assignment,
   } from '$lib/exercise/classroom/assignment';
+  import { totalPoints } from '$lib/exercise/classroom/paper';
+  import { tasksFor } from '$lib/exercise/classroom/seating';
   import CopyField from '../../shell/CopyField.svelte';
   import Icon from '../../shell/Icon.svelte';
   import { sitePath } from '../../shell/site-path';
   import { downloadJson } from '../files';
   import { absoluteLink, previewLink } from '../links';
   import NumberField from '../NumberField.svelte';
-  import { sentenceFor } from '../wording';
+  import { counted, sentenceFor } from '../wording';
+  import { downloadGradescope } from './download-gradescope';
   import { downloadScorm } from './download-scorm';
 
   const THIS_COMPUTER = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])[:/]/;
@@ -25,6 +28,9 @@
   const stem = $derived(fileStem(plain.title));
   const hash = $derived(assignmentHash(plain));
   const link = $derived(absoluteLink('/exercise/', hash));
+  const mostPoints = $derived(
+    Math.max(...plain.tasks.map((_, index) => totalPoints(tasksFor(plain.tasks, index + 1)))),
+  );
   const student = $derived(plain.roster.at(seat));
 
   async function pack(): Promise<void> {
@@ -34,6 +40,11 @@
       (error) => (problem = sentenceFor(error)),
     );
     packing = undefined;
+  }
+
+  async function packAutograder(): Promise<void> {
+    problem = undefined;
+    await downloadGradescope(plain).catch((error) => (problem = sentenceFor(error)));
   }
 </script>
 
@@ -110,6 +121,16 @@
         {packing === undefined ? 'Save the SCORM zip' : `Packing… ${Math.round(packing * 100)}%`}
       </button>
     </div>
+    <div class="card stack">
+      <h3>For Gradescope</h3>
+      <p class="aside">
+        An autograder, worth {counted(mostPoints, 'point')}, that marks whoever submits. It has the
+        roster and the hidden checks, so do not send it to students.
+      </p>
+      <button class="button" onclick={packAutograder}>
+        <Icon name="download" /> Save the autograder zip
+      </button>
+    </div>
   </div>
   {#if problem}<p class="notice fail" role="alert">{problem}</p>{/if}
 {/if}
@@ -122,7 +143,7 @@
 
   .ways {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(min(14rem, 100%), 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(min(18rem, 100%), 1fr));
     gap: 0.75rem;
     margin-top: 0.5rem;
   }

@@ -1,8 +1,7 @@
 import { fileStem, type Assignment } from '$lib/exercise/classroom/assignment';
 import { scormPackage } from '$lib/exercise/classroom/lms/scorm-package';
-import { InputError } from '$lib/exercise/exchange/input-error';
 import { download } from '../../shell/download';
-import { sitePath } from '../../shell/site-path';
+import { siteFile } from './site-file';
 
 const DOWNLOADS_AT_ONCE = 6;
 
@@ -11,21 +10,12 @@ export async function downloadScorm(
   assignment: Assignment,
   onprogress: (share: number) => void,
 ): Promise<void> {
-  const get = async (path: string): Promise<Response> => {
-    const response = await fetch(sitePath(path));
-    if (response.ok) return response;
-    const cause =
-      path === 'files.json'
-        ? 'A package is made from the built site, and this is a development server.'
-        : `${path} could not be fetched. Reload the page, and try again.`;
-    throw new InputError(cause);
-  };
-  const paths: string[] = await (await get('files.json')).json();
+  const paths: string[] = JSON.parse(new TextDecoder().decode(await siteFile('files.json')));
   const site = new Map<string, Uint8Array>();
   const queue = paths.values();
   const fetchRest = async (): Promise<void> => {
     for (const path of queue) {
-      site.set(path, new Uint8Array(await (await get(path)).arrayBuffer()));
+      site.set(path, await siteFile(path));
       onprogress(site.size / paths.length);
     }
   };

@@ -1,53 +1,26 @@
 <script lang="ts">
-  import type { Encoding } from '$lib/assembler/source/encodings';
   import { fileStem } from '$lib/exercise/classroom/assignment';
   import { LIMITS } from '$lib/exercise/classroom/limits';
   import { marksCsv } from '$lib/exercise/classroom/marking/exports';
   import type { Row } from '$lib/exercise/classroom/marking/rows';
   import type { Paper } from '$lib/exercise/classroom/paper';
-  import { sheetOf, type Sheet } from '$lib/exercise/classroom/tables/columns';
-  import {
-    describeFilling,
-    fillGradebook,
-    guessMarkColumn,
-    markColumns,
-    pointsPossible,
-    requireFillable,
-  } from '$lib/exercise/classroom/tables/gradebook';
-  import { readTable, type Table } from '$lib/exercise/classroom/tables/table';
+  import { readTables } from '$lib/exercise/classroom/tables/table';
   import { download } from '../../shell/download';
   import Icon from '../../shell/Icon.svelte';
   import DropZone from '../DropZone.svelte';
-  import EncodingField from '../EncodingField.svelte';
   import { readUpTo } from '../files';
+  import { keptFiles } from './file-store';
+  import Gradebook from './Gradebook.svelte';
+  import type { Marking } from './marking.svelte';
 
-  type Choice = number | 'new' | '';
-
-  let { paper, rows }: { paper: Paper; rows: Row[] } = $props();
-  let book = $state.raw<{ name: string; bytes: Uint8Array; table: Table; sheet: Sheet }>();
-  let choice = $state<Choice>('');
-  let outOf = $state<number | null>(null);
+  let { paper, rows, marking }: { paper: Paper; rows: Row[]; marking: Marking } = $props();
   const title = $derived(paper.assignment.title || 'Assignment');
-  const filling = $derived.by(() => {
-    if (!book || choice === '') return undefined;
-    const column = choice === 'new' ? title : book.sheet.columns[choice];
-    return { column, outOf: outOf && outOf > 0 ? outOf : undefined };
-  });
-  const result = $derived(book && filling && fillGradebook(book.table, book.sheet, rows, filling));
+  const choices = $derived(marking.saved.value.gradebook);
+  const fileId = $derived(choices?.file);
 
-  function choose(next: Choice): void {
-    choice = next;
-    outOf =
-      (book && typeof next === 'number' && pointsPossible(book.table, book.sheet.columns[next])) ||
-      null;
-  }
-
-  function open(name: string, bytes: Uint8Array, encoding?: Encoding): void {
-    const table = readTable(bytes, encoding);
-    const sheet = sheetOf(table);
-    requireFillable(table, sheet);
-    book = { name, bytes, table, sheet };
-    choose(guessMarkColumn(sheet, title)?.index ?? '');
+  async function load(id: string): Promise<{ name: string; bytes: Uint8Array } | undefined> {
+    const file = (await keptFiles(id))?.at(0)?.file;
+    return file && { name: file.name, bytes: await readUpTo(file, LIMITS.tableBytes) };
   }
 </script>
 
@@ -62,49 +35,27 @@
 </p>
 <DropZone
   label="Open your gradebook"
-  onfiles={async ([{ file }]) => open(file.name, await readUpTo(file, LIMITS.tableBytes))}
+  onfiles={async ([picked]) => {
+    // A file that is no table is refused here, with its name, and changes nothing.
+    readTables(await readUpTo(picked.file, LIMITS.tableBytes));
+    await marking.openGradebook(picked);
+  }}
 >
-  or drop your export from Moodle or Canvas here. One column is filled, and the rest is left as it
-  was.
+  or drop your export from Moodle, Canvas or Blackboard here. One column is filled, and the rest is
+  left as it was.
 </DropZone>
-{#if book}
-  {@const { name, bytes, table, sheet } = book}
-  {#if choice === ''}<p class="notice warn" role="alert">Which column should get the marks?</p>{/if}
-  <div class="cluster">
-    <label class="field grow">
-      Column to fill
-      <select aria-invalid={choice === ''} bind:value={() => choice, choose}>
-        <option value="" disabled>Choose…</option>
-        {#each markColumns(sheet) as column (column.index)}<option value={column.index}>
-            {column.title}
-          </option>{/each}
-        <option value="new">A new column, “{title}”</option>
-      </select>
-    </label>
-    <label class="field">
-      Scale to be out of <input
-        type="number"
-        min="0"
-        step="any"
-        placeholder="As marked"
-        bind:value={outOf}
+{#if fileId}
+  {#await load(fileId) then book}
+    {#if book && choices}
+      <Gradebook
+        {...book}
+        {title}
+        {rows}
+        {choices}
+        onchange={(next) => marking.setGradebook(next)}
       />
-    </label>
-    <EncodingField {table} onchange={(encoding) => open(name, bytes, encoding)} />
-  </div>
-  {#if result && filling}
-    <div role="status" class="stack">
-      {#each describeFilling(result, filling) as sentence, index (index)}
-        <p class={['notice', index === 0 && result.filled > 0 ? 'pass' : 'warn']}>{sentence}</p>
-      {/each}
-    </div>
-    <p>
-      <button
-        class="button primary"
-        onclick={() => download(name.replace(/(\.\w+)?$/, '.filled.csv'), result.bytes, 'text/csv')}
-      >
-        <Icon name="download" /> Save the filled gradebook
-      </button>
-    </p>
-  {/if}
+    {/if}
+  {:catch}
+    <p class="notice warn">This browser no longer has your gradebook. Open it again.</p>
+  {/await}
 {/if}

@@ -5,6 +5,8 @@
   import { partsOf, type PaperTask } from '$lib/exercise/classroom/paper';
   import type { Batch } from './batch.svelte';
   import type { Pick } from './inspection';
+  import type { Marking } from './marking.svelte';
+  import OwnerForm from './OwnerForm.svelte';
 
   const PAGE = 100;
   const TONES = {
@@ -16,18 +18,16 @@
     missing: '',
   };
 
-  let { batch, rows, oninspect }: { batch: Batch; rows: Row[]; oninspect: (pick: Pick) => void } =
-    $props();
+  interface Props {
+    batch: Batch;
+    marking: Marking;
+    rows: Row[];
+    oninspect: (pick: Pick) => void;
+  }
+
+  let { batch, marking, rows, oninspect }: Props = $props();
   let pages = $state(1);
-  const { tasks, assignment } = $derived(batch.paper);
-  const unclaimed = $derived.by(() => {
-    const marked = new Set(batch.rows.filter(counts).map(({ id }) => id));
-    return assignment.roster.toSorted(
-      (a, b) => Number(marked.has(a.id)) - Number(marked.has(b.id)),
-    );
-  });
-  /** A long roster is put into a list only when that list is wanted. */
-  let claiming = $state.raw<Row>();
+  const { tasks } = $derived(batch.paper);
 </script>
 
 {#snippet squares(row: Row, task: PaperTask, mark: TaskMark)}
@@ -68,6 +68,7 @@
           {#if row.status !== 'marked'}<span class="badge {TONES[row.status]}">
               {row.status}
             </span>{/if}
+          {#if row.flagged}<div><span class="badge fail">flagged</span></div>{/if}
         </td>
         <td>
           {#each row.tasks.filter(({ file }) => file) as mark (mark.key)}
@@ -78,32 +79,10 @@
             </div>
           {/each}
           {#each row.notes as note, index (index)}<div class="note">{note}</div>{/each}
-          {#if row.status !== 'marked' && row.files.length > 0}<div class="aside">
+          {#if (row.status !== 'marked' || row.flagged) && row.files.length > 0}<div class="aside">
               {row.files.join(', ')}
             </div>{/if}
-          {#if row === claiming}
-            <form
-              class="cluster"
-              onsubmit={(event) => {
-                event.preventDefault();
-                void batch.claim(row.files, `${new FormData(event.currentTarget).get('student')}`);
-              }}
-            >
-              <select
-                name="student"
-                class="small"
-                aria-label="Whose is it?"
-                {@attach (list) => list.focus()}
-              >
-                {#each unclaimed as { id, name }, index (index)}<option value={id}>
-                    {name} ({id})
-                  </option>{/each}
-              </select>
-              <button class="button small primary">Mark it as theirs</button>
-            </form>
-          {:else if row.status === 'unmatched' && assignment.roster.length > 0}
-            <button class="button small" onclick={() => (claiming = row)}>Say whose it is</button>
-          {/if}
+          <OwnerForm {row} {batch} {marking} />
         </td>
       </tr>
     {:else}
@@ -169,9 +148,5 @@
 
   .note {
     font-size: 0.8125rem;
-  }
-
-  select {
-    width: min(14rem, 100%);
   }
 </style>

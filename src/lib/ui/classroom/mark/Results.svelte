@@ -1,21 +1,25 @@
 <script lang="ts">
+  import { pushState } from '$app/navigation';
+  import { page } from '$app/state';
   import { roundPoints } from '$lib/exercise/classroom/assignment';
   import { counts, type Row } from '$lib/exercise/classroom/marking/rows';
   import { findTwins, summarize, tallyFailures } from '$lib/exercise/classroom/marking/statistics';
   import Step from '../Step.svelte';
   import type { Batch } from './batch.svelte';
   import FailureChart from './FailureChart.svelte';
-  import type { Pick } from './inspection';
+  import { pickAt, placeOf } from './inspection';
+  import type { Marking } from './marking.svelte';
   import MarksTable from './MarksTable.svelte';
 
   const TWINS_NAMED = 30;
 
-  let { batch }: { batch: Batch } = $props();
+  let { batch, marking }: { batch: Batch; marking: Marking } = $props();
   let failing = $state.raw<{ key: string; part: number; title: string }>();
-  let inspected = $state.raw<Pick>();
   let search = $state('');
   let onlyTroubled = $state(false);
   const { paper, rows } = $derived(batch);
+  /** It is in the browser's history, so that Back closes it and stays on this page. */
+  const inspected = $derived(pickAt(page.state.inspected, paper, rows));
   const marked = $derived(rows.filter(counts));
   const mean = $derived(marked.reduce((sum, { score = 0 }) => sum + score, 0) / marked.length);
   const twins = $derived(findTwins(paper, rows));
@@ -80,12 +84,21 @@
       <button class="link" onclick={() => (failing = undefined)}>Show everyone</button>
     </p>
   {/if}
-  <MarksTable {batch} rows={shown} oninspect={(pick) => (inspected = pick)} />
+  <MarksTable
+    {batch}
+    {marking}
+    rows={shown}
+    oninspect={(pick) => pushState('', { inspected: placeOf(pick) })}
+  />
 </Step>
 
 {#if inspected}
   {#await import('./Inspect.svelte') then { default: Inspect }}
-    {#if inspected}<Inspect {batch} pick={inspected} onclose={() => (inspected = undefined)} />{/if}
+    {#if inspected}<Inspect
+        {batch}
+        pick={inspected}
+        onclose={() => page.state.inspected && history.back()}
+      />{/if}
   {/await}
 {/if}
 

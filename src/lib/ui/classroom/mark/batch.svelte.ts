@@ -1,9 +1,17 @@
 import type { FileMark } from '$lib/exercise/classroom/marking/file-marker';
-import { gather, type DroppedFile, type Submission } from '$lib/exercise/classroom/marking/gather';
+import { gather, type Submission } from '$lib/exercise/classroom/marking/gather';
 import { markAll, type StartWorker } from '$lib/exercise/classroom/marking/pool';
 import { rowsOf, type Row } from '$lib/exercise/classroom/marking/rows';
 import type { Paper } from '$lib/exercise/classroom/paper';
-import type { Picked } from '../../shell/picked-files';
+import { keptFiles } from './file-store';
+
+/** Whose each file is, by its path, where the instructor has said so. */
+type Owners = Record<string, string>;
+
+interface Inputs {
+  submissions: Submission[];
+  owners: Owners;
+}
 
 const MOST_WORKERS = 6;
 
@@ -23,34 +31,28 @@ export class Batch {
   readonly rows: Row[] = $derived.by(() =>
     this.#marks.length ? rowsOf(this.paper, this.#marks) : [],
   );
-  #files: DroppedFile[] = [];
+  /** How many sets of files the browser no longer has. */
+  lost = $state(0);
+  #drops: readonly string[] = [];
   #submissions: Submission[] = [];
-  #owners: [path: string, student: string][] = [];
+  #owners: Owners = {};
   #stopper: AbortController | undefined;
+  #isClosed = false;
   #work = Promise.resolve();
 
   constructor(readonly paper: Paper) {}
 
-  /** Marks new files, and keeps the marks of those that came before. */
-  add(picked: readonly Picked[]): Promise<void> {
+  /** Marks these sets of files from the file store. A mark that nothing has changed for is kept. */
+  follow(drops: readonly string[], owners: Owners): Promise<void> {
+    // What is still being marked may have been cleared.
+    if (drops.length === 0) this.stop();
     return this.#next(async () => {
-      for (const { name, file } of picked) {
-        const read = async (): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
-        this.#files.push({ path: name, size: file.size, read });
-      }
-      this.progress = { done: 0, total: picked.length };
-      const before = this.#submissions.length;
-      this.#submissions = await gather(this.#files);
-      // Nothing but an include file came, so the sources that lacked it are tried again.
-      if (this.#submissions.length <= before) this.#marks = [];
-    });
-  }
-
-  /** Marks files again as a student's whom the instructor has named. */
-  claim(paths: readonly string[], student: string): Promise<void> {
-    return this.#next(async () => {
-      for (const path of paths) this.#owners.unshift([path, student]);
-      this.#marks = this.#marks.filter(({ path }) => !paths.includes(path));
+      const before = { submissions: this.#submissions, owners: this.#owners };
+      const onlyGrew = this.#drops.every((id, index) => drops[index] === id);
+      if (!onlyGrew || drops.length !== this.#drops.length) await this.#gather(drops);
+      const after = { submissions: this.#submissions, owners };
+      this.#marks = onlyGrew ? stillValid(this.#marks, before, after) : [];
+      this.#owners = owners;
     });
   }
 
@@ -62,8 +64,29 @@ export class Batch {
     this.#stopper?.abort();
   }
 
+  /** Stops for good, with whatever is waiting. */
+  close(): void {
+    this.#isClosed = true;
+    this.stop();
+  }
+
   submissionAt(path: string | undefined): Submission | undefined {
     return this.#submissions.find((submission) => submission.path === path);
+  }
+
+  async #gather(drops: readonly string[]): Promise<void> {
+    this.progress = { done: 0, total: 0 };
+    const sets = await Promise.all(drops.map(keptFiles));
+    const files = sets
+      .flatMap((set) => set ?? [])
+      .map(({ name, file }) => ({
+        path: name,
+        size: file.size,
+        read: async () => new Uint8Array(await file.arrayBuffer()),
+      }));
+    this.#submissions = await gather(files);
+    this.#drops = drops;
+    this.lost = sets.filter((set) => !set).length;
   }
 
   /** One change at a time, each followed by marking whatever has no mark. */
@@ -74,6 +97,7 @@ export class Batch {
   }
 
   async #markRest(): Promise<void> {
+    if (this.#isClosed) return;
     const waiting = unmarked(this.#submissions, this.#marks);
     this.progress = { done: 0, total: waiting.length };
     const { progress } = this;
@@ -81,13 +105,30 @@ export class Batch {
     const marks = await markAll(this.paper, waiting, {
       start: startWorker,
       workers: Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2),
-      ownerOf: (path) => this.#owners.find(([other]) => other === path)?.[1],
+      ownerOf: (path) => ownerOf(this.#owners, path),
       onmark: () => progress.done++,
       signal: this.#stopper.signal,
     });
     this.#marks = [...this.#marks, ...marks];
     this.left = waiting.length - marks.length;
   }
+}
+
+function ownerOf(owners: Owners, path: string): string | undefined {
+  return Object.hasOwn(owners, path) ? owners[path] : undefined;
+}
+
+/** New files can change how an earlier one is read: whose it is, and what it can include. */
+function stillValid(marks: readonly FileMark[], before: Inputs, after: Inputs): FileMark[] {
+  const describe = ({ submissions, owners }: Inputs): Record<string, string> =>
+    Object.fromEntries(
+      submissions.map(({ path, inOwnFolder, includes }) => [
+        path,
+        `${inOwnFolder} ${includes} ${ownerOf(owners, path) ?? ''}`,
+      ]),
+    );
+  const [was, is] = [describe(before), describe(after)];
+  return marks.filter(({ path }) => was[path] === is[path]);
 }
 
 function unmarked(submissions: readonly Submission[], marks: readonly FileMark[]): Submission[] {

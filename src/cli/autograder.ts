@@ -1,0 +1,49 @@
+/**
+ * The program inside a Gradescope autograder. Its argument is Gradescope's folder, which holds
+ * `submission/`, the metadata and `results/`. It is one file, so it is also its own worker.
+ */
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
+import {
+  gradescopeRefusal,
+  gradescopeResults,
+  METADATA_FILE,
+  readSubmitters,
+} from '../lib/exercise/classroom/lms/gradescope';
+import {
+  AUTOGRADER,
+  PACKED_PAPER,
+  unpackPaper,
+} from '../lib/exercise/classroom/lms/gradescope-package';
+import { gather } from '../lib/exercise/classroom/marking/gather';
+import { markAll } from '../lib/exercise/classroom/marking/pool';
+import { rowsOf } from '../lib/exercise/classroom/marking/rows';
+import { reading } from './exit-status';
+import { readInput } from './files';
+import { findHandIns, workersOf } from './hand-ins';
+import './marking-worker';
+
+async function results(root: string): Promise<object> {
+  const paper = unpackPaper(readFileSync(join(import.meta.dirname, PACKED_PAPER), 'utf8'));
+  const accounts = reading(METADATA_FILE, () =>
+    readSubmitters(readInput(join(root, METADATA_FILE))),
+  );
+  const marks = await markAll(paper, await gather(findHandIns([join(root, 'submission')])), {
+    start: workersOf(join(import.meta.dirname, AUTOGRADER)),
+    workers: 1,
+    submitters: accounts.length > 0 ? accounts : undefined,
+  });
+  return gradescopeResults(paper, rowsOf(paper, marks));
+}
+
+async function main(root: string): Promise<void> {
+  const found = await results(root).catch((error: unknown) => {
+    const cause = error instanceof Error ? error.message : String(error);
+    return gradescopeRefusal(`The autograder failed, so tell your instructor: ${cause}`);
+  });
+  mkdirSync(join(root, 'results'), { recursive: true });
+  writeFileSync(join(root, 'results', 'results.json'), JSON.stringify(found, null, 2));
+}
+
+if (isMainThread) void main(process.argv[2] ?? '/autograder');

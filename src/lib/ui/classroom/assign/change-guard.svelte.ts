@@ -1,0 +1,101 @@
+import { untrack } from 'svelte';
+import type { Assignment } from '$lib/exercise/classroom/assignment';
+import { affectedBy, type Affected } from '$lib/exercise/classroom/changes';
+import { sameJson } from '../../storage/three-way-merge';
+
+type Roster = Pick<Assignment, 'roster' | 'former' | 'seats' | 'idLabel'>;
+/** The parts of an assignment that decide each student's number, tasks and variant. */
+type Terms = Roster & Pick<Assignment, 'tasks' | 'personal'>;
+
+function rosterOf({ roster, former, seats, idLabel }: Roster): Roster {
+  return $state.snapshot({ roster, former, seats, idLabel });
+}
+
+function termsOf(terms: Terms): Terms {
+  return { ...rosterOf(terms), tasks: $state.snapshot(terms.tasks), personal: terms.personal };
+}
+
+/**
+ * Stands between the form and the assignment. The form edits `draft`, and each edit goes through at
+ * once, unless it would affect a student's work. Then it is held until the instructor accepts it.
+ */
+export class ChangeGuard {
+  draft: Terms;
+  /** Whom the held change would affect. Empty while nothing is held. */
+  affected = $state.raw<Affected[]>([]);
+  /** Counts the times that the draft was put back, so that the form can forget the table it read. */
+  resets = $state(0);
+  /** The roster that students may know. A table that is still being read is compared with it. */
+  #settled: Roster;
+  /** The assignment's terms as they last were. */
+  #known: Terms;
+
+  constructor(
+    private readonly assignment: Assignment,
+    /** Whether the class may have the link. */
+    private isGivenOut: boolean,
+  ) {
+    this.#known = termsOf(assignment);
+    this.#settled = rosterOf(assignment);
+    this.draft = $state(termsOf(assignment));
+  }
+
+  /** The assignment that a new table gives its roster to. */
+  get base(): Assignment {
+    return { ...$state.snapshot(this.assignment), ...this.#settled };
+  }
+
+  /** Whether students may have typed numbers of their own, because the link had no roster. */
+  get mayHaveOwnNumbers(): boolean {
+    const { roster, seats, tasks } = this.base;
+    return (
+      this.isGivenOut && roster.length + seats.length === 0 && tasks.some((task) => task.byNumber)
+    );
+  }
+
+  /** From now on, the students of the present roster keep their numbers. */
+  settleRoster(): void {
+    this.#settled = rosterOf(this.assignment);
+  }
+
+  noteGivenOut(): void {
+    this.isGivenOut = true;
+    this.settleRoster();
+  }
+
+  /** Call it in an effect. It also follows changes that another tab makes to the assignment. */
+  watch(): void {
+    const [stored, edited] = [termsOf(this.assignment), termsOf(this.draft)];
+    untrack(() => {
+      if (!sameJson(stored, this.#known)) return this.undo();
+      const isTaskChange = !sameJson(
+        [stored.tasks, stored.personal],
+        [edited.tasks, edited.personal],
+      );
+      if (isTaskChange) this.settleRoster();
+      const { base } = this;
+      const isGuarded = this.isGivenOut || base.roster.length > 0;
+      this.affected = isGuarded ? affectedBy(base, { ...base, ...edited }) : [];
+      if (this.affected.length === 0 && !sameJson(stored, edited)) this.#apply();
+    });
+  }
+
+  accept(): void {
+    this.#apply();
+    this.settleRoster();
+  }
+
+  undo(): void {
+    this.#known = termsOf(this.assignment);
+    if (!sameJson(rosterOf(this.draft), rosterOf(this.#known))) this.resets++;
+    this.draft = termsOf(this.assignment);
+    this.affected = [];
+    this.settleRoster();
+  }
+
+  #apply(): void {
+    this.#known = termsOf(this.draft);
+    Object.assign(this.assignment, termsOf(this.draft));
+    this.affected = [];
+  }
+}

@@ -1,0 +1,32 @@
+/** The files of a marking in progress. They are in IndexedDB, because localStorage has no room. */
+import { createStore, delMany, get, set, type UseStore } from 'idb-keyval';
+import type { Picked } from '../../shell/picked-files';
+
+let opened: UseStore | undefined;
+const store = (): UseStore => (opened ??= createStore('ringside-marking', 'files'));
+/** What this tab has dropped. It serves when storage is blocked or full. */
+const inMemory = new Map<string, Picked[]>();
+
+/** The files under an id never change, so tabs cannot write over each other. */
+export async function keepFiles(id: string, files: Picked[]): Promise<void> {
+  inMemory.set(id, files);
+  await set(id, files, store());
+  inMemory.delete(id);
+}
+
+export async function keptFiles(id: string): Promise<Picked[] | undefined> {
+  try {
+    return inMemory.get(id) ?? (await get<Picked[]>(id, store()));
+  } catch {
+    return undefined;
+  }
+}
+
+export async function forgetFiles(ids: string[]): Promise<void> {
+  for (const id of ids) inMemory.delete(id);
+  try {
+    await delMany(ids, store());
+  } catch {
+    // Storage that is blocked holds none of them.
+  }
+}
