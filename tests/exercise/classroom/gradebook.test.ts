@@ -49,6 +49,7 @@ describe('a gradebook', () => {
         replaced: 1,
         outOf: [16],
         flagged: [],
+        unscaled: [],
         disputed: [],
         matchedBy: ['SIS Login ID', 'name'],
         notFound: ['zed'],
@@ -117,6 +118,12 @@ describe('a gradebook', () => {
     const text = 'Oceny\nIndeks,Week 3,Skala\nalee,';
     expect(() => filled(`${text},4`)).toThrow('which column says who a student is');
     expect(filled(`${text},4`, ROWS, { headerRow: 2, columns })).toBe(`${text}3.75,4`);
+  });
+
+  test('leaves a row alone whose maximum cannot be read', () => {
+    const text = 'ID,Maximum Grade,Grade\np7,100,\nalee,n/a,';
+    expect(filled(text)).toBe(text.replace('100,', '100,50'));
+    expect(fill(strToU8(text))).toMatchObject({ filled: 1, unscaled: ['alee'] });
   });
 
   test('gets the same share of any maximum', () => {

@@ -31,6 +31,8 @@ export interface FilledGradebook {
   notFound: string[];
   /** Students whose mark was filled in, although their row is flagged. */
   flagged: string[];
+  /** Students whose row lacks the maximum that other rows have, and is left alone. */
+  unscaled: string[];
   /** Marks that are held back until the instructor says whose they are. */
   disputed: string[];
   /** Rows of the gradebook with no mark, which are left alone. */
@@ -162,8 +164,14 @@ export function fillGradebook(
   }
   let replaced = 0;
   const maximums = new Set<number>();
-  for (const [row, { score = 0, points }] of places) {
+  const isScaled = sheet.records.some(({ row }) => stated?.(row) !== undefined);
+  const unscaled: string[] = [];
+  for (const [row, { id, score = 0, points }] of places) {
     const maximum = outOf ?? stated?.(row);
+    if (isScaled && maximum === undefined) {
+      unscaled.push(id);
+      continue;
+    }
     if (maximum !== undefined) maximums.add(maximum);
     const value = spell(maximum === undefined ? score : (score * maximum) / (points || 1));
     const old = parseFloat(table.rows[row][index]?.replace(',', '.'));
@@ -174,12 +182,13 @@ export function fillGradebook(
   const identity = [nameColumns(sheet), columnsWith(sheet, 'id', 'email').slice(0, 1)];
   return {
     bytes: rewrite(table, index, values),
-    filled: places.size,
+    filled: places.size - unscaled.length,
     replaced,
     outOf: [...maximums],
     matchedBy: by,
     notFound: marked.filter((row) => !placed.has(row)).map(({ id }) => id),
     flagged: [...placed].filter((row) => row.flagged).map(({ id }) => id),
+    unscaled,
     disputed: rows.filter(isDisputed).map(({ id }) => id),
     unmarked: sheet.records
       .filter(({ row }) => !places.has(row))
@@ -191,7 +200,8 @@ export function fillGradebook(
 
 /** What was done and what was not, in sentences. */
 export function describeFilling(result: FilledGradebook, { column }: Filling): string[] {
-  const { filled, replaced, outOf, matchedBy, notFound, flagged, disputed, unmarked } = result;
+  const { filled, replaced, outOf, matchedBy, notFound, flagged, unscaled, disputed, unmarked } =
+    result;
   const marks = (count: number): string => `${count} ${count === 1 ? 'mark' : 'marks'}`;
   const title = typeof column === 'string' ? column : column.title;
   const scale = outOf.length ? `, out of ${outOf.join(' or ')}` : '';
@@ -202,6 +212,9 @@ export function describeFilling(result: FilledGradebook, { column }: Filling): s
       ? 'The gradebook gives no maximum for this column, so the marks are not scaled.'
       : '',
     flagged.length ? `Filled in, but flagged, so read their notes: ${flagged.join('; ')}.` : '',
+    unscaled.length
+      ? `Not filled in, because their row has no maximum: ${unscaled.join('; ')}.`
+      : '',
     disputed.length ? `Held back until you say whose they are: ${disputed.join('; ')}.` : '',
     replaced ? `That replaces ${marks(replaced)} already there.` : '',
     notFound.length ? `Marked, but not found in the gradebook: ${notFound.join('; ')}.` : '',
