@@ -37,6 +37,10 @@ main:   floppy "floppy-reset", 0x0000, 0, 0
         floppy "floppy-1-reset", 0x0000, 0, 1
         floppy "floppy-1-read", 0x0201, 1, 1
         floppy "floppy-2-read", 0x0201, 1, 2
+        service 0x13, 0x0800, 0, 0, 2
+        show_carry "floppy-2-parameters"
+        service 0x13, 0x1500, 0, 0, 2
+        show_carry "floppy-2-type"
         floppy "floppy-change", 0x1600, 0, 0
         floppy "floppy-media", 0x1800, 0x4F12, 0
         show_words "media-table", 4
@@ -121,6 +125,14 @@ main:   floppy "floppy-reset", 0x0000, 0, 0
         mov  di, BUFFER
         show_bits "identify-valid", [di + 53 * 2], 1
         show_words "identify", 0, 2, 6, 8, 10, 12, 96, 108, 110, 112, 114, 116, 120, 122
+        mov  dx, 0x1F7
+        put  dx, 0x90
+.test:  in   al, dx
+        test al, 0x80
+        jnz  .test
+        mov  dx, 0x1F1
+        in   al, dx
+        show_byte "diagnosis", ax
         les  di, [0x41 * 4]
         show_words "vector-41", 0, 2, 4, 6, 8, 12, 14
         jmp  finish

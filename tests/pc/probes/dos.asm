@@ -169,6 +169,14 @@ main:   mov  [psp], cs
         show "input-device", dx
         service 0x21, 0x4400, 2
         show "error-device", dx
+        stc
+        service 0x21, 0x4401, 0, 0, 0x00D3
+        show_carry "cooked-mode-cf"
+        stc
+        service 0x21, 0x6800, 1
+        show_carry "commit-cf"
+        service 0x21, 0x1900
+        show "current-drive", ax
         service 0x21, 0x4406, 0
         show_result "input-status"
         service 0x21, 0x4407, 1

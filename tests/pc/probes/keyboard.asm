@@ -43,6 +43,9 @@ main:   put  0x60, 0xF0
         show_reply "disable"
         put  0x60, 0xF4
         show_reply "enable"
+        put  0x64, 0xC0
+        show_reply "input-port"
+        put  0x64, 0xAD
         put  0x60, 0x05
         show_reply "unknown"
         put  0x64, 0xA9

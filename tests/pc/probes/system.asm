@@ -18,6 +18,7 @@ main:   system "unknown", 0x7700
         system "device-busy", 0x9000
         system "interrupt-done", 0x9100
         system "a20-unknown", 0x2409
+        system "event-unknown", 0x8302
         system "size-unknown", 0xE877
         system "configuration", 0xC000
         show "configuration-size", [es:bx]

@@ -84,6 +84,9 @@ main:   put  0x61, 0
         in   al, 0x42
         ask  "mode-2-trigger-takes-new-count"
 
+        cmos 0x0B, 0x92
+        ask_cmos "update-interrupt-while-held", 0x0B
+        cmos 0x0B, 0x02
         cmos 0x06, 3
         ask_cmos "weekday", 0x06
         cmos 0x08, 0x02

@@ -29,8 +29,9 @@ const CONTROL_RESET = 0x04;
 const READ_COMMANDS = [0x20, 0x21];
 const WRITE_COMMANDS = [0x30, 0x31];
 const IDENTIFY = 0xec;
+const DIAGNOSE = 0x90;
 /** Recalibrate, verify, seek, set parameters and flush: this disk has nothing to do for them. */
-const IDLE_COMMANDS = [0x10, 0x40, 0x70, 0x91, 0xe7];
+const IDLE_COMMANDS = [0x10, 0x40, 0x41, 0x70, 0x91, 0xe7];
 const TASK_FILE_AT_RESET = [0, 1, 1, 1, 0, 0, 0];
 
 const FIXED_DISK = 0x40;
@@ -129,7 +130,9 @@ export class Ata implements Device {
     if (command === IDENTIFY) {
       state.remaining = 1;
       this.offer(identity(disk));
-    } else if (IDLE_COMMANDS.includes(command)) {
+    } else if (command === DIAGNOSE || IDLE_COMMANDS.includes(command)) {
+      // As after a reset, a 1 in the error register says that the disk has passed its test.
+      if (command === DIAGNOSE) state.taskFile = TASK_FILE_AT_RESET;
       state.status = STATUS_READY;
     } else {
       this.board.reportUnsupported(`ATA command ${hex(command, 2)}h`);

@@ -142,7 +142,10 @@ export class Cmos implements TimedDevice {
     const calendar = this.calendar();
     if (index in calendar)
       return this.setCalendar({ ...calendar, [index]: this.decode(index, value) });
-    state.bytes = state.bytes.with(index, index === REGISTER_A ? value & ~A_UPDATING : value);
+    // Holding the clock for setting switches its update interrupt off.
+    const holds = index === REGISTER_B && value & B_SET;
+    const cleared = index === REGISTER_A ? A_UPDATING : holds ? UPDATE : 0;
+    state.bytes = state.bytes.with(index, value & ~cleared);
     if (index === REGISTER_B) this.setCalendar(calendar);
     this.updateInterrupt();
   }

@@ -14,6 +14,7 @@ const MODE_KEYBOARD_OFF = 0x10;
 const MODE_MOUSE_OFF = 0x20;
 const MODE_TRANSLATES = 0x40;
 const MODE_AT_START = 0x65;
+const INPUT_NOT_LOCKED = 0x80;
 const OUTPUT_NOT_RESET = 0x01;
 const OUTPUT_A20 = 0x02;
 
@@ -27,6 +28,7 @@ const COMMAND = {
   testInterface: 0xab,
   keyboardOff: 0xad,
   keyboardOn: 0xae,
+  readInputPort: 0xc0,
   readOutputPort: 0xd0,
   writeOutputPort: 0xd1,
   writeOutputBuffer: 0xd2,
@@ -233,6 +235,8 @@ export class Keyboard implements TimedDevice {
 
   private keyboardCommand(command: number): void {
     const { state } = this;
+    // To talk to the keyboard, the controller has to switch its line on.
+    this.setModeBit(MODE_KEYBOARD_OFF, false);
     if ([SET_LEDS, CHOOSE_SCAN_CODE_SET, SET_REPEAT_RATE].includes(command))
       state.awaiting = command;
     if (command === RESET) state.scanCodeSet = DEFAULT_SET;
@@ -271,6 +275,8 @@ export class Keyboard implements TimedDevice {
       case COMMAND.testInterface:
       case COMMAND.testMouseInterface:
         return this.reply([0], false);
+      case COMMAND.readInputPort:
+        return this.reply([INPUT_NOT_LOCKED], false);
       case COMMAND.readOutputPort:
         return this.reply([OUTPUT_NOT_RESET | (wiring.memory.a20 ? OUTPUT_A20 : 0)], false);
       case COMMAND.keyboardOff:

@@ -133,6 +133,12 @@ export class Call {
     }
   }
 
+  /** Whether a program has put its own handler on a vector. */
+  isHooked(vector: number): boolean {
+    const table = this.cpu.mode === 'real' ? this.cpu.idtr.base : 0;
+    return this.read(table + vector * 4, 4) !== stubPointer(vector);
+  }
+
   stackWord(index: number): number {
     return this.read(this.pointer('ss', 'sp', index * 2), 2);
   }

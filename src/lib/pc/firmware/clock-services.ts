@@ -15,8 +15,9 @@ import {
   YEAR,
 } from '../devices/cmos';
 import { SLAVE_PORT } from '../devices/pic-pair';
+import * as BDA from './bda';
 import type { Call, Service } from './call';
-import { BDA, farPointer, linearOf } from './data-area';
+import { farPointer, linearOf } from './data-area';
 import { ROUTINE } from './rom';
 
 export const TICKS_PER_DAY = 0x1800b0;
@@ -37,7 +38,7 @@ export function timerInterrupt(call: Call): void {
   const ticks = call.read(BDA.ticks, 4) + 1;
   call.write(BDA.ticks, 4, ticks < TICKS_PER_DAY ? ticks : 0);
   if (ticks >= TICKS_PER_DAY) call.write(BDA.midnight, 1, 1);
-  if (!call.machine.firmware.handles(USER_TICK)) call.jumpTo(ROUTINE.userTick);
+  if (call.isHooked(USER_TICK)) call.jumpTo(ROUTINE.userTick);
 }
 
 /** Switches the clock's alarm or periodic interrupt. Switching one on also opens IRQ 8. */

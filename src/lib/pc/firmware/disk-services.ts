@@ -1,8 +1,9 @@
 /** INT 13h: drive 0 is the floppy, and drive 80h the hard disk. */
 import { physicalOf } from '../../cpu/inspect';
 import { type Disk, SECTOR_SIZE } from '../devices/disk';
+import * as BDA from './bda';
 import type { Call, Service } from './call';
-import { BDA, linearOf, wordBytes } from './data-area';
+import { linearOf, wordBytes } from './data-area';
 import { DISKETTE_TABLE } from './rom';
 
 const HARD_DISK = 0x80;
@@ -32,6 +33,7 @@ type Operation = (call: Call, disk: Disk) => number;
 type Transfer = (call: Call, disk: Disk, sector: number, linear: number) => void;
 
 const isHard = (call: Call): boolean => call.get('dl') >= HARD_DISK;
+const isFloppySlot = (call: Call): boolean => call.get('dl') <= SECOND_FLOPPY;
 const statusAddress = (call: Call): number =>
   isHard(call) ? BDA.hardDiskStatus : BDA.floppyStatus;
 
@@ -53,7 +55,7 @@ function onDrive(operation: Operation): Service {
   return (call) => {
     const disk = diskOf(call);
     const address = statusAddress(call);
-    const absent = call.get('dl') <= SECOND_FLOPPY ? NO_ANSWER : BAD_REQUEST;
+    const absent = isFloppySlot(call) ? NO_ANSWER : BAD_REQUEST;
     finish(call, disk ? operation(call, disk) : absent, address);
   };
 }
@@ -146,7 +148,7 @@ function describeDrive(call: Call, disk: Disk): number {
 
 /** A floppy drive that is not there is described with zeros, and DL says how many there are. */
 function describeAnyDrive(call: Call): void {
-  if (isHard(call) || diskOf(call)) return onDrive(describeDrive)(call);
+  if (!isFloppySlot(call) || diskOf(call)) return onDrive(describeDrive)(call);
   finish(call, SUCCESS);
   for (const register of ['al', 'bx', 'cx'] as const) call.set(register, 0);
   call.set('dx', call.machine.floppy ? 1 : 0);
@@ -157,7 +159,7 @@ function describeAnyDrive(call: Call): void {
 function getDriveType(call: Call): void {
   const disk = diskOf(call);
   const hard = isHard(call);
-  finish(call, hard && !disk ? BAD_REQUEST : SUCCESS);
+  finish(call, disk || isFloppySlot(call) ? SUCCESS : BAD_REQUEST);
   if (!disk) return;
   call.set('ah', hard ? TYPE_HARD_DISK : TYPE_FLOPPY_WITHOUT_CHANGE_LINE);
   if (hard) call.cxDx = disk.sectorCount - disk.sectorCount / disk.geometry.cylinders;

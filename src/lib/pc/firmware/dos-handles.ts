@@ -19,6 +19,7 @@ const END_OF_FILE = 0x1a;
 /** The device information words of the console, and of any other character device. */
 const CONSOLE_INFORMATION = 0x80d3;
 const DEVICE_INFORMATION = 0x80c0;
+const RAW_MODE = 0x20;
 
 /** The address of a handle's entry in the table that the PSP points at, if the table is that long. */
 function entryOf(call: Call, handle: number): number | undefined {
@@ -67,13 +68,13 @@ function write(call: Call): void {
   succeed(call, call.get('cx'));
 }
 
-/** AL = 0 describes the device. AL = 6 and 7 ask whether it is ready to be read and written. */
+/** AL = 0 describes the device, and 1 sets its mode. AL = 6 and 7 ask whether it is ready to be read and written. */
 function controlDevice(call: Call, device: number): void {
   const action = call.get('al');
   if (action === 0) call.set('dx', device === CONSOLE ? CONSOLE_INFORMATION : DEVICE_INFORMATION);
   else if (action === 6) call.set('al', device === CONSOLE && hasCharacter(call) ? 0xff : 0);
   else if (action === 7) call.set('al', device === CONSOLE ? 0xff : 0);
-  else return refuseSubfunction(call);
+  else if (action !== 1 || call.get('dl') & RAW_MODE) return refuseSubfunction(call);
   succeed(call, action === 0 ? call.get('dx') : call.get('ax'));
 }
 
@@ -105,4 +106,6 @@ export const HANDLE_FUNCTIONS: Record<number, Service> = {
   0x44: onHandle(controlDevice),
   0x45: onHandle(duplicate),
   0x46: onHandle((call, device) => setEntry(call, entryOf(call, call.get('cx')), device)),
+  // A commit, with nothing to write.
+  0x68: onHandle((call) => succeed(call)),
 };

@@ -1,10 +1,11 @@
 /** INT 21h and 2Fh: the part of DOS that needs no files. */
 import { ticksAt } from '../clock';
 import { toBcd } from '../devices/device';
+import * as BDA from './bda';
 import type { Call, Service } from './call';
 import { DATE_REGISTERS, TICKS_PER_DAY, TIME_REGISTERS } from './clock-services';
 import { printCharacter, printText } from './console';
-import { BDA, farPointer } from './data-area';
+import { farPointer } from './data-area';
 import { succeed } from './dos-errors';
 import { HANDLE_FUNCTIONS } from './dos-handles';
 import { breakable, hasCharacter, INPUT_AT_START, readLine, takeCharacter } from './dos-input';
@@ -182,6 +183,10 @@ export const DOS_FUNCTIONS: Record<number, Service> = {
   0x0a: readIntoBuffer,
   0x0b: breakable((call) => call.set('al', hasCharacter(call) ? 0xff : 0)),
   0x0c: flushAndRead,
+  // A disk reset, with no buffers to write.
+  0x0d: () => {},
+  // The current drive counts from 0.
+  0x19: (call) => call.set('al', DRIVE_C - 1),
   0x1a: (call) => (call.machine.firmware.state.transferArea = dsDx(call)),
   0x25: (call) => call.write(call.get('al') * 4, 4, dsDx(call)),
   0x2a: getDate,

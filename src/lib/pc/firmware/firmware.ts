@@ -1,10 +1,10 @@
 import { FLAG_IF, FLAG_IOPL } from '../../x86/eflags';
 import type { Device } from '../devices/device';
 import type { Machine } from '../machine';
+import * as BDA from './bda';
 import { Call, type Service } from './call';
 import { CLOCK_FUNCTIONS, clockInterrupt, keepWaiting, timerInterrupt } from './clock-services';
 import { CONSOLE_AT_START, printCharacter } from './console';
-import { BDA } from './data-area';
 import { DISK_FUNCTIONS, refuseDiskFunction } from './disk-services';
 import { divideOverflow, DOS_AT_START, DOS_FUNCTIONS, multiplex } from './dos';
 import { refuseDosFunction } from './dos-errors';

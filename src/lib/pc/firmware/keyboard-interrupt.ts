@@ -10,8 +10,8 @@ import {
   RIGHT_SHIFT,
   SCROLL_LOCK,
 } from '../devices/keys';
+import * as BDA from './bda';
 import type { Call } from './call';
-import { BDA } from './data-area';
 import {
   ALT_HELD,
   CAPS_LOCKED,
@@ -120,6 +120,6 @@ export function handleScanCode(call: Call): void {
 
 /** The stub has read the scan code into AL. A hook on INT 15h may first change it or take it away. */
 export function keyboardInterrupt(call: Call): void {
-  if (call.machine.firmware.handles(0x15)) handleScanCode(call);
-  else call.jumpTo(ROUTINE.keyIntercept);
+  if (call.isHooked(0x15)) call.jumpTo(ROUTINE.keyIntercept);
+  else handleScanCode(call);
 }

@@ -1,6 +1,7 @@
 /** The BIOS's key buffer, and INT 16h, which empties it. */
+import * as BDA from './bda';
 import type { Call, Service } from './call';
-import { BDA, BDA_START } from './data-area';
+import { BDA_START } from './data-area';
 import { ALT_HELD, CONTROL_HELD, withoutGreyMark } from './key-table';
 import { WAITING_STUB_STEPS } from './rom';
 

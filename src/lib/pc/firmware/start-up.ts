@@ -12,11 +12,11 @@ import {
   TEXT_MEMORY_SIZE,
 } from '../devices/video';
 import type { Machine } from '../machine';
+import * as BDA from './bda';
 import type { Call } from './call';
 import { TICKS_PER_DAY } from './clock-services';
 import {
   BASE_MEMORY_KB,
-  BDA,
   BDA_START,
   EBDA_SEGMENT,
   farPointer,

@@ -1,7 +1,8 @@
 /** INT 15h: memory sizes, A20, the switch to protected mode, and the description of this PC. */
+import * as BDA from './bda';
 import type { Call, Service } from './call';
 import { setEvent, wait } from './clock-services';
-import { BASE_MEMORY_KB, BDA, wordBytes } from './data-area';
+import { BASE_MEMORY_KB, wordBytes } from './data-area';
 import { CONFIGURATION_TABLE, ROM_START, ROUTINE, SWITCH_SELECTORS } from './rom';
 import { initialisePics } from './start-up';
 
@@ -103,7 +104,7 @@ export const SYSTEM_FUNCTIONS: Record<number, Service> = {
   0x80: doNothing,
   0x81: doNothing,
   0x82: doNothing,
-  0x83: setEvent,
+  0x83: (call) => (call.get('al') > 1 ? refuse(call) : setEvent(call)),
   0x86: wait,
   0x87: moveBlock,
   0x88: (call) => {

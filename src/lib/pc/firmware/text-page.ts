@@ -1,6 +1,6 @@
 import { COLUMNS, CURSOR_ADDRESS, ROWS, TEXT_MEMORY } from '../devices/video';
+import * as BDA from './bda';
 import type { Call } from './call';
-import { BDA } from './data-area';
 
 export const PAGE_BYTES = 0x1000;
 export const GREY_ON_BLACK = 0x07;

@@ -1,8 +1,8 @@
 /** INT 10h, for the 80 × 25 text modes. */
 import { hex8 } from '../../x86/hex';
 import { CHARACTER_HEIGHT, COLUMNS, CURSOR_SHAPE, ROWS, START_ADDRESS } from '../devices/video';
+import * as BDA from './bda';
 import type { Call, Service } from './call';
-import { BDA } from './data-area';
 import { PAGE_BYTES, TextPage } from './text-page';
 
 export const UNDERLINE_CURSOR = 0x0607;
