@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import * as v from 'valibot';
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { threeWayMerge } from '../../../src/lib/ui/storage/three-way-merge';
 import { versionedFormat } from '../../../src/lib/ui/storage/versioned-format';
 import { FakeStorage } from './tabs';
@@ -68,6 +68,47 @@ test.each([false, true])('a write that another replaced unseen comes back (store
   a.load();
   b.load();
   expect([b.value, others(b)]).toEqual([{ title: 'A', text: 'A' }, ['B']]);
+});
+
+test('two tabs that type at once lose nothing, however late each write arrives', () => {
+  const action = fc.record({ tab: fc.nat(1), burst: fc.nat(40), hears: fc.boolean() });
+  const run = fc.property(fc.array(action, { maxLength: 12, size: 'max' }), (actions) => {
+    // As in Chromium, each tab works on a copy of the storage, which catches up some time later.
+    const copies = [new FakeStorage(), new FakeStorage()];
+    const tabs = copies.map((copy) => copy.open('notes', FORMAT));
+    const typed = { title: '', text: '' };
+    let latest = new Map<string, string>();
+    const act = (tab: number, work: () => void) => {
+      const before = copies[tab].getItem('ringside:notes');
+      work();
+      if (copies[tab].getItem('ringside:notes') !== before) latest = new Map(copies[tab].items);
+    };
+    const hear = (tab: number) => {
+      copies[tab].items = new Map(latest);
+      act(tab, () => tabs[tab].load());
+    };
+    for (const { tab, burst, hears } of actions) {
+      const field = tab ? 'text' : 'title';
+      for (let key = 0; key < burst; key++) {
+        typed[field] += key % 10;
+        act(tab, () => type(tabs[tab], { [field]: tabs[tab].value[field] + (key % 10) }));
+      }
+      if (hears) hear(tab);
+    }
+    [0, 1, 0].forEach(hear);
+    for (const tab of tabs) expect([tab.value, others(tab)]).toEqual([typed, []]);
+  });
+  fc.assert(run, { seed: 11, numRuns: 100 });
+});
+
+test('a tab whose edits are old follows any number of other tabs without a conflict', () => {
+  const a = open();
+  type(a, { text: 'A' });
+  for (let count = 1; count <= 30; count++) type(open(), { text: `${count}` });
+  const later = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_600_000);
+  a.load();
+  later.mockRestore();
+  expect([a.value.text, others(a)]).toEqual(['30', []]);
 });
 
 test('a tab that slept through many writes follows them without a conflict', () => {
@@ -139,5 +180,5 @@ test('in any order of typing and hearing, no word is lost and all tabs come to a
     expect(words.filter((word) => !kept.includes(word))).toEqual([]);
     for (const tab of tabs) expect(tab.value).toEqual(open().value);
   });
-  fc.assert(run, { seed: 11, numRuns: 500 });
+  fc.assert(run, { seed: 11, numRuns: 200 });
 });

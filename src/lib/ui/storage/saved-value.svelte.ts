@@ -10,12 +10,11 @@
  * shows is what is stored.
  */
 import { STORAGE_PREFIX } from './preferences';
+import { displaced, mergeSnapshots, newId, withoutConflict, type Snapshot } from './snapshot';
 import {
   isRecord,
   sameJson,
-  threeWayMerge,
   valueAt,
-  withValueAt,
   type Conflict,
   type Path,
   type Settle,
@@ -33,32 +32,30 @@ export interface SavedFormat<Value> {
   minor?: boolean;
 }
 
-/** A value, and by an id for each, the versions of its fields that lost a conflict. */
-interface Snapshot<Value> {
-  value: Value;
+/** What is stored beside the format's own fields. Release 0.1 did not write it, and ignores it. */
+interface Sync {
+  /** A version vector: for each tab that wrote lately, how many of its edits the value includes. */
+  includes: [tab: string, edits: number][];
   conflicts: Record<string, Conflict>;
 }
 
-/** What is stored beside the format's own fields. Release 0.1 did not write it, and ignores it. */
-interface Sync {
-  /** The id of this write, and then those of the writes that it builds on, the latest first. */
-  lineage: string[];
-  conflicts: Record<string, Conflict>;
+/** One change that was made in this tab. They are numbered from 1. */
+interface Edit<Value> {
+  number: number;
+  time: number;
+  before: Snapshot<Value>;
+  after: Snapshot<Value>;
 }
 
 type Store = Pick<Storage, 'getItem' | 'setItem'>;
 
-const LINEAGE_LENGTH = 16;
-/** Stands in a lineage for whatever was there before the first write. */
-const ORIGIN = '';
-
-function newId(): string {
-  return crypto.getRandomValues(new Uint32Array(1))[0].toString(36);
-}
+const TABS_LISTED = 16;
+/** A write reaches the other tabs in far less time than this, even on a busy computer. */
+const LONGEST_DELAY_MS = 60_000;
 
 function syncOf(stored: unknown): Sync | undefined {
   const sync = valueAt(stored, ['sync']);
-  const isSync = isRecord(sync) && Array.isArray(sync.lineage) && isRecord(sync.conflicts);
+  const isSync = isRecord(sync) && Array.isArray(sync.includes) && isRecord(sync.conflicts);
   return isSync ? (sync as unknown as Sync) : undefined;
 }
 
@@ -66,14 +63,17 @@ function syncOf(stored: unknown): Sync | undefined {
 export class SavedValue<Value> {
   /** What this tab shows. */
   #shown: Snapshot<Value>;
-  /** What this tab last read or wrote, as a value and as text. */
-  #base: Snapshot<Value>;
+  /** What this tab last read or wrote. */
   #text: string | null = null;
-  #lineage = [ORIGIN];
-  /** Whether this tab wrote `#base`. */
-  #isAuthor = false;
-  /** The last few snapshots, each with the id of its write. */
-  #history: [string, Snapshot<Value>][];
+  #includes: Sync['includes'] = [];
+  readonly #tab = newId();
+  /** The edits that are not written yet, and those that another tab may not have seen. */
+  #edits: Edit<Value>[] = [];
+  /** The numbers of this tab's latest edit, and of the latest that the stored value includes. */
+  #made = 0;
+  #written = 0;
+  /** It stays up when another tab's write takes `#written` down. */
+  #everWritten = 0;
   #unreadable = $state<string>();
   #failure = $state<'blocked' | 'full'>();
   #copied: Value | undefined;
@@ -83,9 +83,7 @@ export class SavedValue<Value> {
     private readonly format: SavedFormat<Value>,
     private readonly store: () => Store = () => localStorage,
   ) {
-    this.#base = { value: format.empty, conflicts: {} };
-    this.#shown = $state.raw(this.#base);
-    this.#history = [[ORIGIN, this.#base]];
+    this.#shown = $state.raw({ value: format.empty, conflicts: {} });
   }
 
   get value(): Value {
@@ -132,30 +130,25 @@ export class SavedValue<Value> {
   mergeIn(copy: Value, copyWins: boolean): void {
     this.#read();
     const [winner, loser] = copyWins ? [copy, this.value] : [this.value, copy];
-    this.#show(this.#merge(undefined, winner, loser, this.#shown.conflicts));
+    const { conflicts } = this.#shown;
+    const [ours, theirs] = [winner, loser].map((value) => ({ value, conflicts }));
+    this.#show(mergeSnapshots(undefined, ours, theirs, this.format.settle));
   }
 
   /** Puts another version of a field in place, as from a file, and keeps the present one as a conflict. */
   displace(path: Path, field: unknown): void {
     this.#read();
-    const { value, conflicts } = this.#shown;
-    const present = valueAt(value, path);
-    const kept = present === undefined ? {} : { [newId()]: { path, value: present } };
-    this.#show({
-      value: withValueAt(value, path, field) as Value,
-      conflicts: { ...conflicts, ...kept },
-    });
+    this.#show(displaced(this.#shown, path, field));
   }
 
   /** Puts the version that lost a conflict in place, and keeps the present one in its stead. */
   swap(id: string): void {
     const { path, value } = this.#shown.conflicts[id];
-    this.#shown = this.#without(id);
-    this.displace(path, value);
+    this.#show(displaced(withoutConflict(this.#shown, id), path, value));
   }
 
   discard(id: string): void {
-    this.#show(this.#without(id));
+    this.#show(withoutConflict(this.#shown, id));
   }
 
   /** Says that the present value is safe elsewhere, as in a downloaded file. */
@@ -164,29 +157,20 @@ export class SavedValue<Value> {
   }
 
   get #isUnsaved(): boolean {
-    return this.key !== undefined && !sameJson(this.#shown, this.#base);
+    return this.key !== undefined && this.#written < this.#made;
   }
 
-  #without(id: string): Snapshot<Value> {
-    const others = Object.entries(this.#shown.conflicts).filter(([other]) => other !== id);
-    return { value: this.value, conflicts: Object.fromEntries(others) };
-  }
-
-  #show(snapshot: Snapshot<Value>): void {
-    this.#shown = snapshot;
+  #show(after: Snapshot<Value>): void {
+    const before = this.#shown;
+    this.#shown = after;
+    if (!sameJson(before, after)) {
+      // While nothing can be written, one edit stands for a run of them.
+      const last = this.#edits.at(-1);
+      const joins = last?.after === before && last.number > this.#everWritten;
+      const edit = { number: ++this.#made, time: Date.now(), before, after };
+      this.#edits.push(joins ? { ...edit, before: this.#edits.pop()!.before } : edit);
+    }
     this.load();
-  }
-
-  #merge(
-    base: Value | undefined,
-    ours: Value,
-    theirs: Value,
-    kept: Record<string, Conflict>,
-  ): Snapshot<Value> {
-    const { merged, conflicts } = threeWayMerge(base, ours, theirs, this.format.settle);
-    const fresh = conflicts.filter((one) => !Object.values(kept).some((it) => sameJson(one, it)));
-    const added = Object.fromEntries(fresh.map((conflict) => [newId(), conflict]));
-    return { value: merged, conflicts: { ...kept, ...added } };
   }
 
   #storedText(): string | null {
@@ -215,40 +199,41 @@ export class SavedValue<Value> {
     }
   }
 
+  /**
+   * Makes this tab's edits again on what another tab wrote, as far as that lacks them. localStorage
+   * has no lock, so it may lack even edits that were written: both tabs wrote at the same moment.
+   */
   #takeIn(value: Value, sync: Sync | undefined): void {
-    const theirs = { value, conflicts: sync?.conflicts ?? {} };
-    // localStorage has no lock, so two tabs can write at the same moment. The author of the write
-    // that was lost sees that the other builds on an older one, and merges from there.
-    const known = (this.#isAuthor && sync ? sync.lineage : []).flatMap((id) =>
-      this.#history.filter(([other]) => other === id),
+    this.#includes = sync?.includes ?? this.#includes;
+    const included = this.#includes.find(([tab]) => tab === this.#tab)?.[1] ?? 0;
+    this.#forgetOldEdits();
+    const lacking = this.#edits.filter(({ number }) => number > included);
+    this.#written = lacking.length > 0 ? included : this.#made;
+    this.#shown = lacking.reduce<Snapshot<Value>>(
+      (theirs, { before, after }) => mergeSnapshots(before, after, theirs, this.format.settle),
+      { value, conflicts: sync?.conflicts ?? {} },
     );
-    const base = known.at(0)?.[1] ?? this.#base;
-    const ours = this.#shown;
-    const kept = threeWayMerge(base.conflicts, ours.conflicts, theirs.conflicts).merged;
-    this.#shown = this.#merge(base.value, ours.value, value, kept);
-    this.#rebase(theirs, sync?.lineage ?? [ORIGIN], false);
   }
 
   #write(): void {
-    if (this.#unreadable) return;
-    if (!this.#isUnsaved) return void (this.#failure = undefined);
+    if (this.#unreadable || !this.#isUnsaved) return;
     const { value, conflicts } = this.#shown;
-    const lineage = [newId(), ...this.#lineage].slice(0, LINEAGE_LENGTH);
-    const text = JSON.stringify({ ...this.format.pack(value), sync: { lineage, conflicts } });
+    const others = this.#includes.filter(([tab]) => tab !== this.#tab).slice(1 - TABS_LISTED);
+    const sync: Sync = { includes: [...others, [this.#tab, this.#made]], conflicts };
+    const text = JSON.stringify({ ...this.format.pack(value), sync });
     try {
       this.store().setItem(STORAGE_PREFIX + this.key, text);
     } catch (error) {
       return void (this.#failure = storageFailure(error));
     }
-    this.#text = text;
-    this.#failure = undefined;
-    this.#rebase(this.#shown, lineage, true);
+    [this.#text, this.#includes, this.#failure] = [text, sync.includes, undefined];
+    this.#written = this.#everWritten = this.#made;
+    this.#forgetOldEdits();
   }
 
-  #rebase(base: Snapshot<Value>, lineage: string[], isAuthor: boolean): void {
-    [this.#base, this.#lineage, this.#isAuthor] = [base, lineage, isAuthor];
-    this.#history.unshift([lineage[0], base]);
-    this.#history.splice(LINEAGE_LENGTH);
+  #forgetOldEdits(): void {
+    const recent = Date.now() - LONGEST_DELAY_MS;
+    this.#edits = this.#edits.filter(({ number, time }) => number > this.#written || time > recent);
   }
 }
 
