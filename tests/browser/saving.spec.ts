@@ -6,7 +6,7 @@ import { problemSeed } from '../../src/lib/exercise/classroom/seating';
 import { makeProblem } from '../../src/lib/exercise/practice/problem';
 import { ASSIGNMENT, solutionFor } from '../exercise/classroom/class';
 import { audit, drop, fileOf, saved, signIn, typeInto, visit } from './classroom-page';
-import { button, flatProgram, typeProgram, WALK, watchErrors } from './lesson-page';
+import { button, flatProgram, openLesson, typeProgram, WALK, watchErrors } from './lesson-page';
 
 const WEEK: Assignment = {
   ...ASSIGNMENT,
@@ -47,6 +47,14 @@ test('a lab follows another tab, and keeps both sides of a conflict @firefox', a
   const errors = watchErrors(page);
   await visit(page, 'labs/segment-size/');
   const deaf = await secondTab(page, 'labs/segment-size/', true);
+  await typeInto(editorOf(page), '; missed');
+  // Playwright turns the back-forward cache off, so this stands for a page that comes out of it.
+  await expect(async () => {
+    await deaf.evaluate(() =>
+      dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true })),
+    );
+    await expect(editorOf(deaf)).toHaveText('; missed', { timeout: 500 });
+  }).toPass();
   await typeInto(editorOf(page), '; first');
   await typeInto(editorOf(deaf), '; second');
   await expect(editorOf(page)).toHaveText('; second');
@@ -118,6 +126,25 @@ test('a reload and Back keep the task, and every page counts alike @firefox', as
   await page.reload();
   await expect(page.getByRole('row', { name: 'In all' })).toContainText('6 of 6');
   await expect(page.getByText('The screen is empty.')).toBeVisible();
+});
+
+test('the report has page numbers, and only the rows of the screen that are used', async ({
+  page,
+}) => {
+  await visit(page, LINK);
+  await signIn(page, 'bkim', 'Bo Kim');
+  await openTask(page, 'Scale AX');
+  const star = `org 0x100\npush 0xb800\npop es\nmov byte [es:(20 * 80 + 2) * 2], '*'\nret`;
+  await typeInto(editorOf(page), star);
+  await page.goBack();
+  await button(page, 'Lab report').click();
+  await expect(page.locator('.screen pre')).toHaveText(['20 *']);
+  const pageRules = await page.evaluate(() =>
+    [...document.styleSheets]
+      .flatMap((sheet) => [...sheet.cssRules])
+      .flatMap((rule) => (rule instanceof CSSPageRule ? rule.cssText : [])),
+  );
+  expect(pageRules.join()).toMatch(/@bottom-center.*counter\(page\)/s);
 });
 
 test('a hand-in from another computer displaces nothing for good', async ({ page }) => {
@@ -225,7 +252,7 @@ test('edits to a lesson’s source come back, and so does the original', async (
   await typeProgram(page, flatProgram('mov ebx, 0x1234abcd\nfirst: hlt'));
   await expect(machine).toContainText('0x1234abcd');
   await page.reload();
-  await expect(page.getByText('This is your edited program.')).toBeVisible();
+  await expect(page.getByText('Your edited program')).toBeVisible();
   await expect(machine).toContainText('0x1234abcd');
 
   await button(page, 'Edit').click();
@@ -238,11 +265,21 @@ test('edits to a lesson’s source come back, and so does the original', async (
   await leaveAndReturn(page);
   await expect(editor(page)).toHaveText('; from the other tab');
 
-  await button(page, 'Go back to the original').click();
+  await button(page, 'Cancel').click();
+  await button(page, 'Restore the program').click();
   await expect(machine).not.toContainText('0x1234abcd');
-  await button(page, 'Bring them back').click();
+  await page.reload();
+  await button(page, 'Load my edits').click();
   await expect(machine).toContainText('0x1234abcd');
   expect(errors).toEqual([]);
+});
+
+test('a repair that is typed in a quiz outlasts a reload', async ({ page }) => {
+  const repair = page.locator('.quiz', { hasText: 'Make the star' }).getByRole('textbox');
+  await openLesson(page, WALK);
+  await repair.fill('; half done');
+  await page.reload();
+  await expect(repair).toHaveValue('; half done');
 });
 
 test('what release 0.1 stored in the browser opens whole', async ({ page }) => {

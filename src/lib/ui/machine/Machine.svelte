@@ -46,6 +46,7 @@
   const investigation = new Investigation(() => view);
   let everyPanel = $state(false);
 
+  const { saved } = $derived(view.edits);
   const panels = $derived(everyPanel ? PANEL_IDS : chosenPanels);
   const extras = $derived([
     { title: 'Look for mistakes', act: () => investigation.show() },
@@ -116,9 +117,15 @@
       <div class="timeline"><Timeline {view} /></div>
       <MachineMenu {view} {extras} />
     </div>
-    {#if editable && view.edits.needsNotice}
-      {#await import('./EditsNotice.svelte') then { default: EditsNotice }}
-        <EditsNotice {view} />
+    {#if saved.problem || saved.conflicts.length > 0}
+      {#await import('../storage/SaveNotice.svelte') then { default: SaveNotice }}
+        <div class="saving">
+          <SaveNotice
+            {saved}
+            advice="Copy your edits before you leave."
+            nameOf={([kind, name]) => (kind === 'fixes' ? 'your answer to a quiz' : name)}
+          />
+        </div>
       {/await}
     {/if}
     <div class="body">
@@ -208,6 +215,10 @@
     align-items: center;
     gap: 0 0.25rem;
     margin-bottom: 0.625rem;
+  }
+
+  .saving {
+    margin-bottom: 0.5rem;
   }
 
   .timeline {

@@ -64,8 +64,13 @@
       <Icon name="undo" size={13} /> Undo edit{status.edits > 1 ? ` (${status.edits})` : ''}
     </button>
   {/if}
+  {#if view.edits.isLoaded}
+    <span class="badge warn">Your edited program</span>
+  {:else if view.edits.isWaiting}
+    <button class="button small" onclick={() => view.edits.loadWaiting()}>Load my edits</button>
+  {/if}
   {#if status.edited}
-    <button class="button small" onclick={() => view.load(view.original)}>
+    <button class="button small" onclick={() => view.edits.restoreOriginal()}>
       Restore the program
     </button>
   {/if}

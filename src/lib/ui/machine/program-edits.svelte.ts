@@ -9,6 +9,8 @@ type Texts = Record<string, string>;
 export interface Edits {
   /** The files that differ from the original, as they were last assembled. */
   files: Texts;
+  /** The files that the student had when they last went back to the original. */
+  setAside: Texts;
   /** What is in the editor and is not yet assembled, by file. */
   drafts: Texts;
   /** What is typed in a quiz that asks for a repair, by the quiz's id and the field's number. */
@@ -21,12 +23,13 @@ function isTexts(value: unknown): value is Texts {
 
 /** It is checked by hand, since a schema library would add to the script of every lesson. */
 export const SAVED_EDITS: SavedFormat<Edits> = {
-  empty: { files: {}, drafts: {}, fixes: {} },
+  empty: { files: {}, setAside: {}, drafts: {}, fixes: {} },
   pack: (edits) => ({ version: 1, ...edits }),
   unpack(stored) {
-    const { version, files, drafts, fixes } = isRecord(stored) ? stored : {};
+    const { version, files, setAside, drafts, fixes } = isRecord(stored) ? stored : {};
     if (Number(version) > 1) throw new Error('It was saved by a newer Ringside.');
-    if (isTexts(files) && isTexts(drafts) && isTexts(fixes)) return { files, drafts, fixes };
+    if (isTexts(files) && isTexts(setAside) && isTexts(drafts) && isTexts(fixes))
+      return { files, setAside, drafts, fixes };
     throw new Error('It is damaged.');
   },
 };
@@ -34,8 +37,6 @@ export const SAVED_EDITS: SavedFormat<Edits> = {
 /** Keeps a student's edits to a machine's program, and puts them back in the machine. */
 export class ProgramEdits {
   readonly saved: SavedValue<Edits>;
-  /** What the way back to the original took away, until the page is left. */
-  discarded = $state.raw<Edits>();
   /** The editor was opened by the page and not by the student, so it must not take the focus. */
   isReopened = false;
   /** The files that were last put in the machine. A quiz may have loaded another program since. */
@@ -49,9 +50,17 @@ export class ProgramEdits {
     this.saved = savedValue(key, SAVED_EDITS);
   }
 
-  get needsNotice(): boolean {
-    const { value, conflicts, problem } = this.saved;
-    return Object.keys(value.files).length + conflicts.length > 0 || !!(problem ?? this.discarded);
+  /** Whether the machine holds the student's stored program, and not the original or a quiz's. */
+  get isLoaded(): boolean {
+    const { program } = this.view.session;
+    const files = Object.entries(this.saved.value.files);
+    return files.some(([name, text]) => program.files[name] === text);
+  }
+
+  /** Whether there is an edited program that the machine does not hold. */
+  get isWaiting(): boolean {
+    const { files, setAside } = this.saved.value;
+    return !this.isLoaded && Object.keys({ ...files, ...setAside }).length > 0;
   }
 
   /** Sets one text, or with none removes it. */
@@ -65,29 +74,45 @@ export class ProgramEdits {
   /** Stores the files of the program that the student has just loaded. */
   keep(files: Texts): void {
     this.#applied = files;
-    this.saved.set({ ...this.saved.value, files });
+    this.saved.set({ ...this.saved.value, files, setAside: {} });
   }
 
-  /** Restores what is stored, and then follows it. Returns the function that stops that. */
+  /** Goes back to the original program. The student's own is set aside, and is not lost. */
+  restoreOriginal(): void {
+    const { value } = this.saved;
+    if (this.isLoaded) {
+      this.#applied = {};
+      this.saved.set({ ...value, files: {}, setAside: value.files });
+    }
+    void this.view.load(this.view.original);
+  }
+
+  loadWaiting(): void {
+    const { files, setAside } = this.saved.value;
+    this.keep({ ...setAside, ...files });
+    void this.#apply();
+  }
+
+  /** Loads what is stored, and then follows it. Returns the function that stops that. */
   connect(): () => void {
     this.saved.load();
     this.view.editing = Object.keys(this.saved.value.drafts).at(0);
     this.isReopened = this.view.editing !== undefined;
     return $effect.root(() => {
       $effect(() => {
-        if (!sameJson(this.saved.value.files, this.#applied)) untrack(() => void this.apply());
+        if (!sameJson(this.saved.value.files, this.#applied)) untrack(() => void this.#apply());
       });
     });
   }
 
   /** Loads the stored files. If they no longer assemble, the editor opens on the first of them. */
-  async apply(): Promise<void> {
+  async #apply(): Promise<void> {
     const { view } = this;
     const files = (this.#applied = this.saved.value.files);
     const [first] = Object.keys(files);
     if (first === undefined) return void view.load(view.original);
     const { assembleEdits } = await import('./assemble-edits');
-    if (files !== this.#applied) return;
+    if (!sameJson(files, this.#applied)) return;
     const { program } = assembleEdits(view.original, files);
     if (program) void view.load(program);
     else view.editing = first;

@@ -102,6 +102,13 @@
     white-space: pre-wrap;
   }
 
+  /* A hundred characters then fit across A4. */
+  @media print {
+    .program {
+      font-size: 8pt;
+    }
+  }
+
   .monitor {
     border: 1px solid var(--line-strong);
     border-radius: var(--radius-small);

@@ -42,6 +42,13 @@
     overflow-wrap: break-word;
   }
 
+  @media print {
+    article {
+      max-width: none;
+      padding: 0;
+    }
+  }
+
   .actions {
     margin-bottom: 1.5rem;
   }
