@@ -37,6 +37,12 @@ async function secondTab(page: Page, url: string, deaf = false) {
   return other;
 }
 
+/** With real keys: in Firefox, Playwright's other way puts an empty line first. */
+async function retype(page: Page, text: string) {
+  await editorOf(page).press('Control+a');
+  await page.keyboard.type(text);
+}
+
 /** Leaves for another document, and comes back with the Back button. */
 async function leaveAndReturn(page: Page) {
   await page.goto('about:blank');
@@ -47,7 +53,7 @@ test('a lab follows another tab, and keeps both sides of a conflict @firefox', a
   const errors = watchErrors(page);
   await visit(page, 'labs/segment-size/');
   const deaf = await secondTab(page, 'labs/segment-size/', true);
-  await typeInto(editorOf(page), '; missed');
+  await retype(page, '; missed');
   // Playwright turns the back-forward cache off, so this stands for a page that comes out of it.
   await expect(async () => {
     await deaf.evaluate(() =>
@@ -55,8 +61,8 @@ test('a lab follows another tab, and keeps both sides of a conflict @firefox', a
     );
     await expect(editorOf(deaf)).toHaveText('; missed', { timeout: 500 });
   }).toPass();
-  await typeInto(editorOf(page), '; first');
-  await typeInto(editorOf(deaf), '; second');
+  await retype(page, '; first');
+  await retype(deaf, '; second');
   await expect(editorOf(page)).toHaveText('; second');
   await deaf.close();
 
