@@ -137,6 +137,14 @@ describe('a plain source is matched to its student', () => {
     expect(brief).toEqual([[id, 'marked', 8]]);
   });
 
+  test('and to the lab whose title it was saved under', async () => {
+    const tasks = [SCALE, { ...SCALE, name: 'again', title: 'Зсув' }].map(exerciseTask);
+    const { sent } = await mark({ 'зсув-ann.asm': solutionFor('ann') }, { ...OPEN, tasks });
+    expect(sent.map(({ id, tasks }) => [id, tasks.find(({ file }) => file)?.key])).toEqual([
+      ['ann', 'exercise:again'],
+    ]);
+  });
+
   test('inside their own zip, with its include file', async () => {
     const own = zip({ 'lab.asm': '%include "body.inc"', 'BODY.INC': solutionFor('bkim') });
     const { brief } = await mark({

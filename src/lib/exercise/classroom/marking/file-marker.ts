@@ -1,5 +1,6 @@
 import { decodeSource } from '../../../assembler/source/decode';
 import { InputError } from '../../exchange/input-error';
+import { labFileStem } from '../assignment';
 import { readHandIn, workFor, type HandIn } from '../hand-in';
 import type { LabTask, Paper } from '../paper';
 import { tasksFor } from '../seating';
@@ -101,7 +102,9 @@ export class FileMarker {
     const labs = own.filter((task): task is LabTask => task.kind === 'lab');
     if (labs.length === 0) throw new InputError('This student has no task that takes a program.');
     const file = originOf(path).file.toLowerCase();
-    const named = labs.filter(({ lab }) => file.includes(lab.name));
+    const named = labs.filter(({ lab }) =>
+      [lab.name, labFileStem(lab)].some((name) => file.includes(name)),
+    );
     const share = ({ score, points }: TaskMark): number => score / (points || 1);
     const [{ mark, lookalike }] = (named.length ? named : labs)
       .map((task) => {

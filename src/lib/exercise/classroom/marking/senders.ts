@@ -1,6 +1,6 @@
 /** Works out whose one file is. `contests.ts` then settles the claims of different accounts. */
 import { normalizeStudent } from '../../lab/variant';
-import type { Assignment, Student } from '../assignment';
+import { labFileStem, type Assignment, type Student } from '../assignment';
 import { directoryOf, only, type Directory } from '../directory';
 import type { HandIn } from '../hand-in';
 import { namesDiffer } from '../names';
@@ -56,7 +56,9 @@ export class Senders {
 
   constructor({ assignment, tasks }: Paper) {
     this.assignment = assignment;
-    this.labNames = tasks.flatMap((task) => (task.kind === 'lab' ? [task.lab.name] : []));
+    this.labNames = tasks.flatMap((task) =>
+      task.kind === 'lab' ? [task.lab.name, labFileStem(task.lab)] : [],
+    );
     this.roster = directoryOf(assignment.roster);
     this.former = directoryOf(assignment.former ?? []);
   }
