@@ -1,4 +1,5 @@
 /** The options and the assembling that every command which takes a source shares. */
+import { basename, dirname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { assemble, type AssembleOptions, type Assembly } from '../lib/assembler/assemble';
 import { formatDiagnostic } from '../lib/assembler/diagnostics';
@@ -6,6 +7,7 @@ import type { Dialect, ProgramKind } from '../lib/assembler/program';
 import { encodingNamed, ENCODINGS } from '../lib/assembler/source/encodings';
 import type { StringBytes } from '../lib/assembler/sources';
 import { readIncluded, readInput } from './files';
+import { courseIncludes } from './installation';
 
 export interface SourceFlags {
   include?: string[];
@@ -59,11 +61,22 @@ export function assembleOptions(path: string, flags: SourceFlags): AssembleOptio
   };
 }
 
+/** One of the course's includes, by its bare name, unless the user has a file of that name. */
+function readCourseInclude(name: string, ownFolders: string[]): Uint8Array | undefined {
+  const course = name === basename(name) ? courseIncludes() : undefined;
+  if (!course || ownFolders.some((folder) => readIncluded(join(folder, name)))) return undefined;
+  return readIncluded(join(course, name));
+}
+
 /** Assembles a file, and prints its errors and warnings. */
 export function assembleFile(path: string, flags: SourceFlags, bytes = readInput(path)): Assembly {
+  // With the source's folder among these, a course's include also finds the user's files there.
+  const includeDirs = [...(flags.include ?? []), dirname(path)];
   const assembly = assemble({
     ...assembleOptions(path, flags),
-    readFile: (name) => (name === path ? bytes : readIncluded(name)),
+    includeDirs,
+    readFile: (name) =>
+      name === path ? bytes : (readIncluded(name) ?? readCourseInclude(name, includeDirs)),
   });
   for (const diagnostic of assembly.diagnostics) console.error(formatDiagnostic(diagnostic));
   return assembly;

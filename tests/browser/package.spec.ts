@@ -20,6 +20,7 @@ test('the packed command checks a built-in lab, writes the site and serves it', 
     const [greeting] = await once(server.stdout, 'data');
     const solution = resolve('content/labs/17-call-gate-service/solution.asm');
     expect(ringside('check', 'call-gate-service', solution).status).toBe(0);
+    expect(ringside('run', solution).status).toBe(0);
 
     expect([ringside('site', 'public').status, ringside('site', 'public').status]).toEqual([0, 0]);
     expect(existsSync(join(folder, 'public', 'course', 'index.html'))).toBe(true);
