@@ -141,6 +141,33 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
 
+describe("the course's includes", () => {
+  const PROGRAM = '%include "flat.inc"\nmain: print "flat"\nfinish\ngdt: flat_segments\ngdt_end:';
+  const BOOT = readFileSync('content/include/boot.inc', 'utf8');
+
+  function write(files: Record<string, string>) {
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(join(folder, name, '..'), { recursive: true });
+      writeFileSync(join(folder, name), text);
+    }
+  }
+
+  test('are found by run and asm', () => {
+    write({ 'course/flat.asm': PROGRAM });
+    expect(ringside('run course/flat.asm')).toMatchObject({ status: 0, stdout: 'flat\n' });
+    expect(ringside('asm course/flat.asm -o flat.img')).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  test.each([
+    ['beside/flat.asm', 'beside/BOOT.INC', ''],
+    ['far/flat.asm', 'mine/boot.inc', ' -I mine'],
+  ])("give way to the user's file, even where one includes another: %s", (source, own, flags) => {
+    // This copy puts the screen one cell further on.
+    write({ [source]: PROGRAM, [own]: BOOT.replace('0xB8000', '0xB8002') });
+    expect(ringside(`run ${source}${flags}`).stdout).toBe(' flat\n');
+  });
+});
+
 describe('check', () => {
   const lab = resolve('content/labs/13-segment-size');
 
@@ -156,6 +183,13 @@ describe('check', () => {
     const { passed, score, checks } = JSON.parse(stdout);
     expect([status, passed, score]).toEqual([1, false, 0.1]);
     expect(checks[0].failure).toMatchObject({ expected: '3', seen: '1', source: { line: 4 } });
+  });
+
+  test("names the exception and the student's line, not the set-up code that halts", () => {
+    const solution = readFileSync('content/labs/17-call-gate-service/solution.asm', 'utf8');
+    writeFileSync(join(folder, 'gate.asm'), solution.replace('ss:TABLE', 'TABLE'));
+    const { stdout } = ringside('check 17 gate.asm');
+    expect(stdout).toMatch(/halts after #GP\(0\) on line 21\..*\n +at step \d+, gate.asm:21\n/);
   });
 
   test('a source with errors scores nothing, and an unknown lab is wrong usage', () => {

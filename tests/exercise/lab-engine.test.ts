@@ -14,7 +14,7 @@ import {
   variantOf,
 } from '../../src/lib/exercise/lab/variant';
 import { replayEdits } from '../../src/lib/exercise/replay';
-import { readWork } from '../../src/lib/ui/lab/saved-work';
+import { SAVED_WORK } from '../../src/lib/ui/lab/saved-work';
 import { readLab } from '../../src/markdown/labs';
 import { KERNEL } from './kernel';
 
@@ -218,9 +218,9 @@ test.each([
 });
 
 test('work saved as version 1 opens, and newer work is left alone', () => {
-  const stored = { version: 1, source: 'nop', student: 'ann', hints: [['It', 2]] };
-  expect(readWork(stored)).toEqual(stored);
-  expect(readWork({ version: 2, text: 'nop' })).toBe('foreign');
+  const work = { source: 'nop', student: 'ann', hints: [['It', 2]] };
+  expect(SAVED_WORK.unpack({ version: 1, ...work })).toEqual(work);
+  expect(() => SAVED_WORK.unpack({ version: 2, text: 'nop' })).toThrow('newer Ringside');
 });
 
 test('the manual lists every command', () => {

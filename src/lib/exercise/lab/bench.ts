@@ -1,9 +1,16 @@
+import type { SourceLine } from '../../assembler/program';
 import type { Goal } from '../../debugger/goals';
 import type { Session } from '../../debugger/session';
+import { currentInstruction } from '../../debugger/targets';
+import type { Machine } from '../../pc/machine';
+import { FLAG_IF } from '../../x86/eflags';
+import { decimal } from '../../x86/hex';
 import type { Random } from '../../x86/random';
+import { isPlanted, ownLineAt, unhandledException } from '../blame';
 import type { Expression, LabSubject } from '../expression/expression';
 import type { Value } from '../expression/types';
-import { describeStop, fatalException } from '../point';
+import { describeStop } from '../point';
+import type { Landmarks, ProgramRuns } from './program-runs';
 
 /** Work that yields now and then, so that a page can stay alive while it goes on. */
 export type Work<Result = void> = Generator<void, Result, void>;
@@ -12,12 +19,23 @@ export type Work<Result = void> = Generator<void, Result, void>;
 export const MAX_WATCHED_STEPS = 100_000;
 const FAST_SLICE = 100_000;
 const WATCHED_SLICE = 200;
+/** Without these, a loop could make one round run, or log edits, without bound. */
+const ROUND_LIMITS = {
+  commands: { most: 5000, unit: 'commands' },
+  writtenBytes: { most: 1 << 20, unit: 'filled or assembled bytes' },
+};
+
+/** The step that shows a failure best, and the student's line to look at. */
+export interface Place {
+  step: number;
+  source?: SourceLine;
+}
 
 /** The program did not do what a check asks. */
 export class Shortfall extends Error {
   constructor(
     message: string,
-    readonly detail: { expected?: string; seen?: string; step?: number; endless?: true } = {},
+    readonly detail: { expected?: string; seen?: string; place?: Place; endless?: true } = {},
     /** What is still worth saying after the words of an `else`. */
     readonly afterword = message,
   ) {
@@ -25,23 +43,70 @@ export class Shortfall extends Error {
   }
 }
 
-/** Where runs of the untouched program led. Most rounds of most checks begin with the same run. */
-export type Landmarks = Map<string, number | Shortfall>;
+/** How many passes of a REP MOVS or REP STOS are sure to come, unless one raises an exception. */
+function quietRepeats(machine: Machine): number {
+  const { cpu } = machine;
+  if (!cpu.repeating || cpu.eflags & FLAG_IF) return 0;
+  const instruction = currentInstruction(machine);
+  if (!instruction?.repeat || !['movs', 'stos'].includes(instruction.form.mnemonic)) return 0;
+  return (instruction.addressSize === 2 ? cpu.ecx & 0xffff : cpu.ecx >>> 0) - 1;
+}
+
+/** What a round starts with. */
+export interface Round {
+  variables: Map<string, Value>;
+  random: Random;
+  isLast: boolean;
+}
 
 /** The machine during one round of a check, with the round's variables and seed. */
 export class Bench implements LabSubject {
+  readonly variables: Map<string, Value>;
+  readonly random: Random;
+  readonly isLastRound: boolean;
   /** Conditions that are counted at every step, by the variable that holds the count. */
   readonly watches = new Map<string, Expression>();
   /** The registers as they were before the last call into the student's code. */
   saved: Map<string, bigint> | undefined;
+  /** An exception from this step on ends the round, and is no failure. */
+  excusedFrom = Infinity;
+  session!: Session;
+  /** Where DOS has loaded the program, if not at the usual segment. */
+  pspSegment: number | undefined;
+  private landmarks!: Landmarks;
+  private readonly spent = { commands: 0, writtenBytes: 0 };
 
   constructor(
-    readonly session: Session,
-    readonly variables: Map<string, Value>,
-    readonly random: Random,
+    readonly runs: ProgramRuns,
+    round: Round,
     private readonly maxSteps: number,
-    private readonly landmarks: Landmarks,
-  ) {}
+  ) {
+    this.variables = round.variables;
+    this.random = round.random;
+    this.isLastRound = round.isLast;
+    this.restart();
+  }
+
+  /** Goes back to step 0, with no edits and no watches. */
+  restart(pspSegment?: number): void {
+    ({ session: this.session, landmarks: this.landmarks } = this.runs.start(pspSegment));
+    this.pspSegment = pspSegment;
+    this.watches.clear();
+    this.saved = undefined;
+    this.excusedFrom = Infinity;
+  }
+
+  spend(what: keyof typeof ROUND_LIMITS, amount: number): void {
+    const { most, unit } = ROUND_LIMITS[what];
+    this.spent[what] += amount;
+    if (this.spent[what] > most)
+      throw new Shortfall(`The check is too long: a round has at most ${decimal(most)} ${unit}.`);
+  }
+
+  get isExcused(): boolean {
+    const { excusedFrom, session } = this;
+    return excusedFrom < Infinity && session.exceptions.some(({ step }) => step >= excusedFrom);
+  }
 
   /** Takes one step, and says whether it met the goal. */
   step(goal?: Goal): boolean {
@@ -85,12 +150,28 @@ export class Bench implements LabSubject {
 
   /** Goes step by step until `arrived`, which may be so at once, or until a step meets the goal. */
   *crawl(arrived: () => boolean, task: string, goal?: Goal): Work {
+    yield* this.proceed(arrived, task, () => this.step(goal));
+  }
+
+  /** The same, for a condition on where the program is. The passes of a REP cannot change that. */
+  *crawlTo(arrived: () => boolean, task: string): Work {
+    yield* this.proceed(arrived, task, (last) => {
+      const { session } = this;
+      const passes = this.watches.size > 0 ? 0 : quietRepeats(session.machine);
+      if (passes > 1) session.run(Math.min(passes, last - session.position), { kind: 'exception' });
+      else this.step();
+      return false;
+    });
+  }
+
+  /** `move` takes steps, but none beyond `last`, and says whether it has met a goal of its own. */
+  private *proceed(arrived: () => boolean, task: string, move: (last: number) => boolean): Work {
     const { session } = this;
+    const last = Math.min(this.maxSteps, session.position + MAX_WATCHED_STEPS);
     for (let count = 1; !arrived(); count++) {
-      if (session.end || session.position >= this.maxSteps || count > MAX_WATCHED_STEPS) {
+      if (session.end || session.position >= last || count > MAX_WATCHED_STEPS)
         throw this.stopped(task);
-      }
-      if (this.step(goal)) return;
+      if (move(last)) return;
       if (count % WATCHED_SLICE === 0) yield;
     }
   }
@@ -101,8 +182,9 @@ export class Bench implements LabSubject {
     if (session.edits.length > 0 || this.watches.size > 0) return yield* run();
     const key = `${session.position} ${route}`;
     const known = landmarks.get(key);
-    if (known instanceof Shortfall) throw known;
-    if (known !== undefined) return session.seek(known);
+    if (typeof known === 'number') return session.seek(known);
+    // Whether a failure is excused can only be seen on the machine where it happened.
+    if (known && this.excusedFrom === Infinity) throw known;
     try {
       yield* run();
       landmarks.set(key, session.position);
@@ -114,8 +196,8 @@ export class Bench implements LabSubject {
 
   stopped(task: string): Shortfall {
     const { session } = this;
-    const outcome = describeStop(session);
-    const detail = { step: this.stepToShow, ...(session.end ? {} : { endless: true as const }) };
+    const outcome = describeStop(session, this.runs.isOwn);
+    const detail = { place: this.place, ...(session.end ? {} : { endless: true as const }) };
     return new Shortfall(
       `The program should ${task}, but ${outcome}`,
       detail,
@@ -123,11 +205,13 @@ export class Bench implements LabSubject {
     );
   }
 
-  /** After a shutdown, the step worth seeing is the one that began it. */
-  get stepToShow(): number {
+  /** After an exception that ended the program, the step worth seeing is the one that raised it. */
+  get place(): Place {
     const { session } = this;
-    return (
-      (session.end === 'shutdown' ? fatalException(session) : undefined)?.step ?? session.position
-    );
+    const { isOwn } = this.runs;
+    const step = unhandledException(session, isOwn)?.step ?? session.position;
+    // If the check's own instruction faulted, it is the handler that went wrong.
+    const blamed = isPlanted(session, step) ? session.position : step;
+    return { step, source: ownLineAt(session, blamed, isOwn) };
   }
 }

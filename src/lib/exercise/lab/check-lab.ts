@@ -1,15 +1,15 @@
 import { assemble, type AssembleOptions, type Assembly } from '../../assembler/assemble';
 import type { Program, SourceLine } from '../../assembler/program';
 import { decodeSource } from '../../assembler/source/decode';
-import type { Session } from '../../debugger/session';
+import { hex16 } from '../../x86/hex';
 import { Random } from '../../x86/random';
-import { ExpressionError } from '../expression/error';
 import type { LoggedEdit } from '../replay';
-import { startSession } from '../start';
-import { Bench, Shortfall, type Landmarks, type Work } from './bench';
+import { Bench, type Work } from './bench';
 import type { Lab } from './lab';
-import { compileChecks, type Script } from './script';
-import type { Command } from './script-line';
+import { ProgramRuns } from './program-runs';
+import { runScript } from './run-script';
+import { compileChecks } from './script';
+import type { Script } from './script-line';
 import {
   hasMarkedLines,
   normalizeStudent,
@@ -28,6 +28,9 @@ export interface Failure {
   /** To see it, make these edits in a new session of the program (`replayEdits`) and seek the step. */
   step: number;
   edits: LoggedEdit[];
+  /** The session's option, if the check had DOS load the program at another segment. */
+  pspSegment?: number;
+  /** The student's own line at that step, or the last one that ran. It is never set-up code. */
   source?: SourceLine;
 }
 
@@ -52,36 +55,21 @@ export interface LabReport {
 
 const NOT_ASSEMBLED = 'The program does not assemble.';
 
-function wordsFor(command: Command, bench: Bench, { message, afterword }: Shortfall): string {
-  try {
-    return command.otherwise ? `${command.otherwise(bench)} ${afterword}`.trim() : message;
-  } catch (error) {
-    if (error instanceof ExpressionError) return message;
-    throw error;
-  }
-}
-
-/** An expression with no value, as on unmapped memory, is the program's doing too. */
-function asShortfall(error: unknown, { source }: Command): Shortfall {
-  if (error instanceof Shortfall) return error;
-  if (!(error instanceof ExpressionError)) throw error;
-  return new Shortfall(`The check stopped at "${source}". ${error.message}`, {}, error.message);
-}
-
 function* runRound(script: Script, bench: Bench): Work<Failure | undefined> {
-  const { session } = bench;
-  for (const command of script) {
-    try {
-      yield* command.run(bench) ?? [];
-    } catch (error) {
-      const shortfall = asShortfall(error, command);
-      const { step = session.position, ...contrast } = shortfall.detail;
-      const message = wordsFor(command, bench, shortfall);
-      session.seek(step);
-      return { message, ...contrast, step, edits: session.edits, source: session.currentLine };
-    }
-  }
-  return undefined;
+  const outcome = yield* runScript(script, bench);
+  if (typeof outcome === 'string') return undefined;
+  const { message, detail } = outcome;
+  const { place = bench.place, ...contrast } = detail;
+  const { session, pspSegment } = bench;
+  return {
+    message: pspSegment
+      ? `DOS loaded the program at segment ${hex16(pspSegment)}h this time. ${message}`
+      : message,
+    ...contrast,
+    ...place,
+    edits: session.edits,
+    ...(pspSegment && { pspSegment }),
+  };
 }
 
 /** Fractions of a point are added in hundredths, so that 0.1 and 0.2 make 0.3. */
@@ -131,14 +119,13 @@ export class LabChecker {
   *checking(program: Program | undefined, student = ''): Work<LabReport> {
     const { lab } = this;
     const variant = variantOf(lab, student);
-    const session = program ? startSession(program, { keys: lab.keys }) : NOT_ASSEMBLED;
-    const landmarks: Landmarks = new Map();
+    const runs = program ? ProgramRuns.of(program, lab) : NOT_ASSEMBLED;
     const checks: CheckResult[] = [];
     for (const [index, { title, hidden, points }] of lab.checks.entries()) {
       const failure: Failure | undefined =
-        typeof session === 'string'
-          ? { message: session, step: 0, edits: [] }
-          : yield* this.runCheck(index, session, student, variant, landmarks);
+        typeof runs === 'string'
+          ? { message: runs, step: 0, edits: [] }
+          : yield* this.runCheck(index, runs, student, variant);
       const score = failure ? 0 : points;
       checks.push({
         title: personalizeText(title, variant),
@@ -162,17 +149,16 @@ export class LabChecker {
   /** The seed comes from the title and not the index, so hidden checks shift no other's inputs. */
   private *runCheck(
     index: number,
-    session: Session,
+    runs: ProgramRuns,
     student: string,
     variant: Variant,
-    landmarks: Landmarks,
   ): Work<Failure | undefined> {
     const { name, checks, maxSteps } = this.lab;
     const { title, rounds } = checks[index];
     for (let round = 0; round < rounds; round++) {
-      session.reset();
       const random = new Random([name, normalizeStudent(student), title, round].join('\n'));
-      const bench = new Bench(session, new Map(variant), random, maxSteps, landmarks);
+      const isLast = round === rounds - 1;
+      const bench = new Bench(runs, { variables: new Map(variant), random, isLast }, maxSteps);
       const failure = yield* runRound(this.scripts[index], bench);
       if (failure) return failure;
       yield;

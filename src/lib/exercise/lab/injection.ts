@@ -1,9 +1,8 @@
-import { physicalOf } from '../../cpu/inspect';
 import { eventsOf } from '../../cpu/trace';
 import type { Goal } from '../../debugger/goals';
 import { Expression } from '../expression/expression';
 import { instructionAt } from '../expression/vocabulary/instruction';
-import { readLinear } from '../expression/vocabulary/memory';
+import { physicalRuns, readLinear, writeRuns } from '../expression/vocabulary/memory';
 import type { Bench, Work } from './bench';
 
 /** What a handler or a procedure can be asked to leave as it found it. */
@@ -37,13 +36,16 @@ export function* stepOver(bench: Bench, task: string, guest?: Guest): Work {
   const { session } = bench;
   const { cpu } = session.machine;
   bench.saved = new Map([...PRESERVABLE].map(([name, register]) => [name, register.number(bench)]));
+  bench.saved.set('eflags', BigInt(cpu.eflags));
   guest?.arrive();
   const [code, stack, esp, start] = [cpu.cs.selector, cpu.ss.selector, cpu.esp, cpu.eip];
   const next = start + (instructionAt(session)?.length ?? 0);
+  /** How far the stack has grown. A 16-bit pointer may have wrapped round. */
+  const depth = (): number => (cpu.ss.big ? esp - cpu.esp : ((esp - cpu.esp) << 16) >> 16);
   const isBack = (): boolean =>
     cpu.cs.selector === code &&
     (cpu.eip === start || cpu.eip === next) &&
-    !(cpu.ss.selector === stack && cpu.esp <= esp - LEAST_FRAME);
+    !(cpu.ss.selector === stack && depth() >= LEAST_FRAME);
   const { base } = cpu.cs;
   const isUnderGuest = (): boolean => {
     const offset = cpu.cs.base + cpu.eip - base;
@@ -53,9 +55,9 @@ export function* stepOver(bench: Bench, task: string, guest?: Guest): Work {
   for (let retries = 0; isInterrupted(bench); retries++) {
     if (retries === MOST_RETRIES) throw bench.stopped(task);
     bench.step();
-    yield* bench.crawl(() => isBack() || isUnderGuest(), task);
+    yield* bench.crawlTo(() => isBack() || isUnderGuest(), task);
     guest?.leave();
-    yield* bench.crawl(isBack, task);
+    yield* bench.crawlTo(isBack, task);
     if (cpu.eip === next) return;
     guest?.arrive();
   }
@@ -76,11 +78,8 @@ export function* inject(bench: Bench, bytes: ArrayLike<number>, task: string): W
   const linear = (cs.base + eip) >>> 0;
   const original = readLinear(session, linear, bytes.length);
   // The instruction may change the page tables, so these are looked up first.
-  const places = original.map((_, index) => physicalOf(session.machine.cpu, linear + index) ?? 0);
-  const put = (values: ArrayLike<number>): void =>
-    places.forEach((physical, index) =>
-      session.edit({ kind: 'memory', physical, bytes: [values[index]] }),
-    );
+  const runs = physicalRuns(session, linear, bytes.length);
+  const put = (values: ArrayLike<number>): void => writeRuns(session, runs, values);
   yield* stepOver(bench, task, { arrive: () => put(bytes), leave: () => put(original) });
   moveTo(bench, eip);
 }

@@ -1,4 +1,7 @@
+import { physicalOf } from '../../cpu/inspect';
+import type { Session } from '../../debugger/session';
 import { offsetOfLabel } from '../../debugger/targets';
+import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import { FIRST_FREE_VECTOR, exceptionText } from '../../x86/exceptions';
 import { hex } from '../../x86/hex';
 import { Expression } from '../expression/expression';
@@ -8,9 +11,19 @@ import { Shortfall, type Bench, type Work } from './bench';
 import { moveTo, stepOver } from './injection';
 import type { Action, CommandForm } from './script-line';
 
-function atHandler(vector: number): Expression {
+function atHandler(session: Session, vector: number): () => boolean {
+  const { cpu } = session.machine;
   const gate = `idt[${vector}]`;
-  return new Expression(`cr0.pe && eip == ${gate}.entry && cs.index == ${gate}.selector.index`);
+  const exactly = new Expression(
+    `cr0.pe && eip == ${gate}.entry && cs.index == ${gate}.selector.index`,
+  );
+  // The first byte of a gate is the low byte of its offset. That rules out most steps cheaply.
+  return () => {
+    const first = physicalOf(cpu, cpu.idtr.base + vector * DESCRIPTOR_SIZE);
+    return (
+      first !== null && cpu.memory.read(first, 1) === (cpu.eip & 0xff) && exactly.holds(session)
+    );
+  };
 }
 
 /** A command that runs until something happens with the vector that its clause gives. */
@@ -59,12 +72,12 @@ function* runToReturn(bench: Bench): Work {
     nested--;
     return false;
   };
-  yield* bench.crawl(arrived, 'return from the handler');
+  yield* bench.crawlTo(arrived, 'return from the handler');
 }
 
 export const RUN_COMMANDS: CommandForm[] = [
   toVector('interrupt', 'Runs until INT VECTOR is about to execute', (bench, vector) =>
-    bench.crawl(
+    bench.crawlTo(
       () => instructionAt(bench.session)?.interrupt === vector,
       `execute INT ${vector}${vector < FIRST_FREE_VECTOR ? '' : ` (${hex(vector)}h)`}`,
     ),
@@ -77,10 +90,8 @@ export const RUN_COMMANDS: CommandForm[] = [
   toVector(
     'handler',
     'Runs to the first instruction of the handler that the IDT names',
-    (bench, vector) => {
-      const arrived = atHandler(vector);
-      return bench.crawl(() => arrived.holds(bench), `enter the handler of vector ${vector}`);
-    },
+    (bench, vector) =>
+      bench.crawlTo(atHandler(bench.session, vector), `enter the handler of vector ${vector}`),
   ),
   {
     usage: 'run to iret',

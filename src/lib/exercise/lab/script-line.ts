@@ -1,15 +1,21 @@
 import { ExpressionError } from '../expression/error';
 import { Expression, type Subject } from '../expression/expression';
 import { showValue, type Type } from '../expression/types';
-import type { Bench, Work } from './bench';
+import type { Bench, Shortfall, Work } from './bench';
 import { checkVariableName } from './variant';
 
 /** Text with `{expressions}` in it. */
 export type Template = (subject: Subject) => string;
 
+/** A failure, with the words that the student reads. */
+export type ScriptFailure = Pick<Shortfall, 'message' | 'detail'>;
+
+/** `stop` ends the round, which passes. */
+export type Outcome = 'done' | 'stop' | ScriptFailure;
+
 export interface Action {
   /** Throws a `Shortfall` if the program does not do as it should. */
-  run(bench: Bench): Work | void;
+  run(bench: Bench): Work<Outcome | void> | Outcome | void;
   /** Whether it can fail because of what the program does. */
   judges?: boolean;
 }
@@ -20,13 +26,22 @@ export interface Command extends Action {
   otherwise?: Template;
 }
 
+/** The lines of a check, or of a loop in it, ready to run. */
+export type Script = Command[];
+
+/** The lines between a command and its `end`. Reading them takes them out of the script. */
+export interface Block {
+  commands(): Script;
+  lines(): Clause[];
+}
+
 /** One way to write a command. */
 export interface CommandForm {
   usage: string;
   doc: string;
   /** A regular expression in which a space stands for any white space. */
   pattern: string;
-  compile(...groups: Clause[]): Action;
+  compile(...groups: Clause[]): Action | ((block: Block) => Action);
 }
 
 /** A stretch of a script's line, which knows its column and the variables declared so far. */
@@ -59,6 +74,11 @@ export class Clause {
       const expression = new Expression(this.text, { variables: this.variables, random: true });
       return use ? expression.require(use) : expression;
     });
+  }
+
+  /** The variables that this line may use. */
+  get known(): ReadonlyMap<string, Type> {
+    return this.variables;
   }
 
   /** Makes this clause the name of a variable for the lines that follow. */

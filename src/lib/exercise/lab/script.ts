@@ -2,16 +2,13 @@ import { ExpressionError, suggestion } from '../expression/error';
 import type { Type } from '../expression/types';
 import { COMMANDS } from './commands';
 import { LAB_LIMITS, LabError, type Lab } from './lab';
-import { Clause, type Command } from './script-line';
+import { Clause, type Block, type Command, type Script } from './script-line';
 import { variantTypes } from './variant';
-
-/** The lines of a check, ready to run. */
-export type Script = Command[];
 
 /** Quoted text is skipped, so that it may hold the word "else". */
 const BEFORE_ELSE = /^((?:[^"']|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')*?)\s+else\s+(?=\S)/;
 
-function compileLine(line: string, variables: Map<string, Type>): Command {
+function compileLine(line: string, variables: Map<string, Type>, block: Block): Command {
   const whole = new Clause(line, 0, variables);
   if (line.length > LAB_LIMITS.line)
     throw whole.error(`A line has at most ${LAB_LIMITS.line} characters.`);
@@ -20,8 +17,9 @@ function compileLine(line: string, variables: Map<string, Type>): Command {
   for (const { pattern, compile } of COMMANDS) {
     const parts = head.match(pattern);
     if (!parts) continue;
-    const command = compile(...parts);
+    const action = compile(...parts);
     const otherwise = split ? whole.slice(split[0].length).template() : undefined;
+    const command = typeof action === 'function' ? action(block) : action;
     return { ...command, source: head.text.trim(), otherwise };
   }
   const [word] = line.trim().split(/\s/);
@@ -40,15 +38,31 @@ export function compileScript(
   path: (string | number)[] = [],
 ): Script {
   const variables = new Map(known);
-  const script = source.split(/\r?\n/).flatMap((line, index) => {
-    if (/^\s*(;|$)/.test(line)) return [];
+  const lines = source.split(/\r?\n/);
+  let read = 0;
+  /** The lines that are no comments, up to the end of the script or of a block. */
+  function* take(inBlock: boolean): Generator<string> {
+    while (read < lines.length) {
+      const line = lines[read++];
+      if (inBlock && line.trim() === 'end') return;
+      if (!/^\s*(;|$)/.test(line)) yield line;
+    }
+    if (inBlock) throw new ExpressionError('This block needs a line that says end.', 1);
+  }
+  const compileNext = (line: string): Command => {
+    const number = read;
     try {
-      return [compileLine(line, variables)];
+      return compileLine(line, variables, block);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
-      throw new LabError(error.message, path, index + 1, error.column || 1);
+      throw new LabError(error.message, path, number, error.column || 1);
     }
-  });
+  };
+  const block: Block = {
+    commands: () => Array.from(take(true), compileNext),
+    lines: () => Array.from(take(true), (line) => new Clause(line, 0, variables)),
+  };
+  const script = Array.from(take(false), compileNext);
   if (script.some((command) => command.judges)) return script;
   throw new LabError('This script judges nothing. Add an expect line.', path, 1);
 }

@@ -1,13 +1,16 @@
+import { spanAt } from '../../../assembler/program';
 import { peekLinear, physicalOf } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
 import { decode } from '../../../x86/decoder';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../../x86/page-entry';
-import { COUNT, member, recordOf, TEXT, type Members } from '../types';
+import { BOOLEAN, COUNT, member, recordOf, TEXT, type Members } from '../types';
 
 export interface NextInstruction {
   /** Empty for bytes that are no instruction. */
   readonly mnemonic: string;
   readonly length: number;
+  /** Of the first operand, in bytes. */
+  readonly size?: number;
   /** The vector of an INT n. */
   readonly interrupt?: number;
 }
@@ -26,7 +29,20 @@ export function instructionAt(session: Session): NextInstruction | undefined {
   const decoded = decode(byteAt, cpu.cs.big ? 32 : 16);
   if (!decoded.form) return { mnemonic: '', length: decoded.length };
   const interrupt = decoded.opcode === INT_OPCODE ? decoded.operands[0].value : undefined;
-  return { mnemonic: decoded.form.mnemonic, length: decoded.length, interrupt };
+  const size = decoded.operands[0].size || undefined;
+  return { mnemonic: decoded.form.mnemonic, length: decoded.length, size, interrupt };
+}
+
+/** A line is decoded from its start as it now is in memory: it may repeat, or have been patched. */
+function isInSource({ machine, sourceMap, program }: Session): boolean {
+  const here = machine.codeAddress ?? -1;
+  const offset = sourceMap.offsetAt(here) ?? -1;
+  const span = spanAt(program, offset);
+  if (span?.kind !== 'code') return span !== undefined;
+  let start = here - (offset - span.offset);
+  const byteAt = (index: number): number => machine.memory.read(start + index, 1);
+  while (start < here) start += decode(byteAt, span.bits).length;
+  return start === here;
 }
 
 const INSTRUCTION = recordOf<NextInstruction>('an instruction', {
@@ -36,6 +52,12 @@ const INSTRUCTION = recordOf<NextInstruction>('an instruction', {
     ({ mnemonic }) => mnemonic,
   ),
   length: member(COUNT, 'In bytes', ({ length }) => length),
+  size: member(COUNT, 'Of its first operand, in bytes, or none', ({ size }) => size),
+  inSource: member(
+    BOOLEAN,
+    'False if CS:EIP is now outside the program, or in the middle of one of its instructions',
+    (_, { session }) => isInSource(session),
+  ),
   interrupt: member(
     COUNT,
     'The vector, if it is INT n, or else none',

@@ -19,17 +19,34 @@ export function readLinear(session: Session, linear: number, length: number): nu
   });
 }
 
-/** One edit for each run of physical memory: the bytes may straddle two pages. */
-export function writeLinear(session: Session, linear: number, bytes: ArrayLike<number>): void {
-  const runs: { physical: number; bytes: number[] }[] = [];
-  Array.from(bytes).forEach((byte, index) => {
+interface PhysicalRun {
+  physical: number;
+  length: number;
+}
+
+/** Where bytes lie in physical memory: they may straddle two pages. */
+export function physicalRuns(session: Session, linear: number, length: number): PhysicalRun[] {
+  const runs: PhysicalRun[] = [];
+  for (let index = 0; index < length; index++) {
     const physical = physicalOf(session.machine.cpu, linear + index);
     if (physical === null) throw unmapped(linear + index);
     const run = runs.at(-1);
-    if (run && run.physical + run.bytes.length === physical) run.bytes.push(byte);
-    else runs.push({ physical, bytes: [byte] });
-  });
-  for (const run of runs) session.edit({ kind: 'memory', ...run });
+    if (run && run.physical + run.length === physical) run.length++;
+    else runs.push({ physical, length: 1 });
+  }
+  return runs;
+}
+
+/** Makes one edit for each run. */
+export function writeRuns(session: Session, runs: PhysicalRun[], bytes: ArrayLike<number>): void {
+  const rest = Array.from(bytes);
+  for (const { physical, length } of runs) {
+    session.edit({ kind: 'memory', physical, bytes: rest.splice(0, length) });
+  }
+}
+
+export function writeLinear(session: Session, linear: number, bytes: ArrayLike<number>): void {
+  writeRuns(session, physicalRuns(session, linear, bytes.length), bytes);
 }
 
 export function writePhysical(

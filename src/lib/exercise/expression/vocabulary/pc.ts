@@ -8,6 +8,7 @@ import { BOOLEAN, COUNT, listOf, member, NUMBER, recordOf, spend, TEXT } from '.
 import type { Builtin, Member, Members, Scope, Type, Value } from '../types';
 
 const SCREEN_WORK = ROWS * COLUMNS;
+const SPACE = 0x20;
 
 function ofMachine(
   type: Type,
@@ -32,6 +33,32 @@ function cellsFrom(row: Value, column: Value, scope: Scope): Uint8Array {
   }
   spend(scope, SCREEN_WORK / 10);
   return scope.session.machine.screenCells().subarray((y * COLUMNS + x) * 2);
+}
+
+/** So many bytes in a row, one of them a control code, do not match the program's code by chance. */
+const CODE_EVIDENCE = 3;
+
+/** A text with no end marker, or a wrong pointer to one, puts the program's code on the screen. */
+function showsCode(scope: Scope): boolean {
+  const { program, sourceMap } = scope.session;
+  const shown = cellsFrom(0n, 0n, scope).filter((_, index) => index % 2 === 0);
+  const isControl = (byte: number): boolean => byte > 0 && byte < SPACE;
+  if (!shown.some(isControl)) return false;
+  spend(scope, SCREEN_WORK + sourceMap.body.length / 8);
+  const text = String.fromCharCode(...shown);
+  return program.spans.some(
+    ({ kind, offset, length }) =>
+      kind === 'code' &&
+      Array.from({ length }, (_, i) =>
+        sourceMap.body.subarray(offset + i, offset + i + CODE_EVIDENCE),
+      ).some(
+        (bytes) =>
+          bytes.length === CODE_EVIDENCE &&
+          !bytes.includes(0) &&
+          bytes.some(isControl) &&
+          text.includes(String.fromCharCode(...bytes)),
+      ),
+  );
 }
 
 interface Sound {
@@ -80,6 +107,11 @@ const PC = recordOf<Machine>('the PC', {
     'The pitch that sounds now, in hertz, or none',
     ({ tone }) => tone && Math.round(tone),
   ),
+  port61: member(
+    NUMBER,
+    'Bits 0 to 3 of port 61h, as last written',
+    ({ pit }) => pit.state.systemControl,
+  ),
   tones: member(listOf(SOUND), 'The latest tones, oldest first', sounds),
   milliseconds: member(COUNT, 'Virtual time since the start', ({ seconds }) =>
     Math.floor(seconds * 1000),
@@ -121,6 +153,12 @@ export const PC_FUNCTIONS: Record<string, Builtin> = {
         .join('')
         .includes(text as string),
   },
+  showsCode: {
+    parameters: {},
+    type: BOOLEAN,
+    doc: "Whether bytes of the program's own instructions have been printed as text",
+    call: (_, scope) => showsCode(scope),
+  },
   screenText: {
     parameters: { row: 'number', column: 'number', length: 'number' },
     type: TEXT,
@@ -131,6 +169,17 @@ export const PC_FUNCTIONS: Record<string, Builtin> = {
       return Array.from(characters, (byte) => glyphOf(byte, scope.session.machine.codePage)).join(
         '',
       );
+    },
+  },
+  visible: {
+    parameters: { row: 'number', column: 'number', length: 'number' },
+    type: BOOLEAN,
+    doc: 'Whether no character from that place on has the colour of its background',
+    call([row, column, length], scope) {
+      const cells = cellsFrom(row, column, scope).subarray(0, Math.max(0, Number(length)) * 2);
+      const isHidden = (colours: number, index: number): boolean =>
+        index % 2 === 1 && cells[index - 1] !== SPACE && ((colours >> 4) & 7) === (colours & 15);
+      return !cells.some(isHidden);
     },
   },
   attribute: {

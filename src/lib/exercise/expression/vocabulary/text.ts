@@ -1,6 +1,6 @@
 import { binary, hex } from '../../../x86/hex';
 import { ExpressionError } from '../error';
-import { BOOLEAN, COUNT, NUMBER, spend, TEXT, type Builtin } from '../types';
+import { BOOLEAN, COUNT, listOf, NUMBER, spend, TEXT, type Builtin } from '../types';
 
 const MAX_DIGITS = 64;
 
@@ -41,6 +41,16 @@ export const PLAIN_FUNCTIONS: Record<string, Builtin> = {
     type: NUMBER,
     doc: 'The larger',
     call: ([a, b]) => ((a as bigint) > (b as bigint) ? a : b),
+  },
+  range: {
+    parameters: { low: 'number', high: 'number' },
+    type: listOf(NUMBER),
+    doc: 'A list of the numbers from low to high, both included',
+    call([low, high], scope) {
+      const length = Math.max(0, Number((high as bigint) - (low as bigint)) + 1);
+      spend(scope, length);
+      return Array.from({ length }, (_, index) => (low as bigint) + BigInt(index));
+    },
   },
   hex: digitsOf('hex', 4, hex),
   binary: digitsOf('binary', 1, (value, digits = 1) => binary(value, digits)),

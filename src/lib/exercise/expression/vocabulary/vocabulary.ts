@@ -1,4 +1,5 @@
 import { BOOLEAN, member, NONE, type Builtin, type Members } from '../types';
+import { CHANGE_FUNCTIONS } from './changes';
 import { FAULT_FUNCTIONS, FAULT_NAMES } from './faults';
 import { INSTRUCTION_NAMES } from './instruction';
 import { MEMORY_FUNCTIONS } from './memory';
@@ -30,6 +31,7 @@ export const FUNCTIONS: Record<string, Builtin> = {
   ...MEMORY_FUNCTIONS,
   ...TABLE_FUNCTIONS,
   ...PAGING_FUNCTIONS,
+  ...CHANGE_FUNCTIONS,
   ...FAULT_FUNCTIONS,
   ...PC_FUNCTIONS,
   ...PLAIN_FUNCTIONS,

@@ -1,0 +1,50 @@
+import type { Program } from '../../assembler/program';
+import { Session } from '../../debugger/session';
+import type { IsOwnFile } from '../blame';
+import { startSession } from '../start';
+import type { Shortfall } from './bench';
+import type { Lab } from './lab';
+
+/** Where runs of the untouched program led. Most rounds of most checks begin with the same run. */
+export type Landmarks = Map<string, number | Shortfall>;
+
+interface Run {
+  session: Session;
+  landmarks: Landmarks;
+}
+
+/** The sessions in which one student's program is checked. Making one costs more than a round. */
+export class ProgramRuns {
+  /** Only the latest is kept, because each session holds a whole machine's memory. */
+  private moved: (Run & { pspSegment: number }) | undefined;
+
+  private constructor(
+    private readonly usual: Run,
+    private readonly lab: Lab,
+  ) {}
+
+  /** Gives the reason instead if the program cannot be loaded. */
+  static of(program: Program, lab: Lab): ProgramRuns | string {
+    const session = startSession(program, { keys: lab.keys });
+    if (typeof session === 'string') return session;
+    return new ProgramRuns({ session, landmarks: new Map() }, lab);
+  }
+
+  readonly isOwn: IsOwnFile = (file) =>
+    file === this.usual.session.program.mainFile || !Object.hasOwn(this.lab.files, file);
+
+  /** A run at step 0. Throws a `LoadError` if the program does not fit at that segment. */
+  start(pspSegment?: number): Run {
+    const run = pspSegment === undefined ? this.usual : this.runAt(pspSegment);
+    run.session.reset();
+    return run;
+  }
+
+  private runAt(pspSegment: number): Run {
+    if (this.moved?.pspSegment !== pspSegment) {
+      const session = new Session(this.usual.session.program, { keys: this.lab.keys, pspSegment });
+      this.moved = { session, landmarks: new Map(), pspSegment };
+    }
+    return this.moved;
+  }
+}
