@@ -4,9 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { diagnose } from '../../src/lib/debugger/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { LabChecker, type LabReport } from '../../src/lib/exercise/lab/check-lab';
-import { HANDOUT_TASKS } from '../../src/lib/ui/lab/lab-entry';
 import { labFolders, readLab } from '../../src/markdown/labs';
 import { MISTAKES } from './labs/mistakes';
+import { rewrite } from './labs/rewrite';
+import { SUBTLE_MISTAKES } from './labs/subtle-mistakes';
 
 const OTHERS = 'tests/exercise/labs';
 const STUDENTS = ['', 'ann', 'Борис 17'];
@@ -44,7 +45,7 @@ function impostor({ machine, program }: Session) {
     ${[...machine.debugOutput].map((letter) => `db ${letter.charCodeAt(0) & 0xff}`).join('\n')}`;
 }
 
-describe.each(labFolders())('lab $number, $name', ({ path, number, name }) => {
+describe.each(labFolders())('lab $number, $name', ({ path, name }) => {
   const lab = readLab(path);
   const checker = new LabChecker(lab);
   const solution = lab.solution!;
@@ -80,21 +81,27 @@ describe.each(labFolders())('lab $number, $name', ({ path, number, name }) => {
     expect(diagnose(runSolution('')).findings).toEqual([]);
   });
 
-  if (number <= HANDOUT_TASKS || existsSync(second)) {
-    test.each(STUDENTS)('for "%s" a differently written solution passes', (student) => {
-      expect(failures(check(readFileSync(second, 'utf8'), student))).toEqual([]);
-    });
-  }
+  test.each(STUDENTS.slice(1))('for "%s" a differently written solution passes', (student) => {
+    expect(failures(check(readFileSync(second, 'utf8'), student))).toEqual([]);
+  });
 
   for (const [right, wrong, title] of MISTAKES[name] ?? []) {
     test(`"${title}" catches a slip at ${right}`, () => {
-      const words = right.split(' ').map((word) => word.replace(/[^\w]/g, '\\$&'));
-      const pattern = new RegExp(`(?<!\\w)${words.join('\\s+')}(?!\\w)`);
-      expect(solution).toMatch(pattern);
       const named = lab.checks.filter((each) => each.title.includes(title)).slice(0, 1);
-      const program = build(solution.replace(pattern, wrong), 'ann');
+      const program = build(rewrite(solution, right, wrong), 'ann');
       const { checks } = new LabChecker({ ...lab, checks: named }).check(program, 'ann');
       expect(checks).toMatchObject([{ passed: false }]);
+    });
+  }
+
+  for (const [what, title, ...changes] of SUBTLE_MISTAKES[name] ?? []) {
+    test(`only "${title}" fails a program that ${what}`, () => {
+      const source = changes.reduce(
+        (text, [right, wrong]) => rewrite(text, right, wrong),
+        solution,
+      );
+      const failed = check(source, 'bob').checks.filter(({ passed }) => !passed);
+      expect(failed.map((each) => each.title)).toEqual([expect.stringContaining(title)]);
     });
   }
 });

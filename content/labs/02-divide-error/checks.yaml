@@ -12,6 +12,8 @@ checks:
       expect mode == "protected" else The divide error should happen in protected mode.
       expect instruction.mnemonic == "div" || instruction.mnemonic == "idiv" else The fault should come from a division.
       expect ax == dividend else AX should hold your dividend.
+      expect next.fault.rule == "divisor-not-zero" else This division faults because its quotient is too large. The divisor should be zero.
+      expect instruction.size != 2 || dx == 0 else A division by a word divides DX:AX, so DX should be zero.
     hints:
       - '`int 0` only calls the handler. The lab wants a real division.'
       - Load AX with DIVIDEND, clear DX and BX, and `div bx`.
@@ -21,12 +23,15 @@ checks:
     script: |
       run to exception #DE
       expect mode == "protected" else The divide error should happen in protected mode.
+      let behind = screenText(row, column + 12, 1)
       step
       expect exceptions.length > 0 && fault.vector == #DE else #DE could not be delivered. Is its gate in the IDT present?
       expect !shows("Divide error") else The message is on the screen before the handler has run.
       run to iret
       expect screenText(row, column, 12) == "Divide error" else The handler should print the message at row {decimal(row)}, column {decimal(column)}.
-      expect attribute(row, column) >> 4 & 7 != attribute(row, column) & 15 else The text is there but invisible: it has the colour of its background.
+      expect visible(row, column, 12) else The text is there but invisible: it has the colour of its background.
+      expect contains(behind + " .,:;!)]", screenText(row, column + 12, 1)) else Stray characters follow the text. Does it end with a zero byte?
+      expect !showsCode() else The screen shows bytes of the program as text. Does the handler end with IRET?
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - '`SET_GATE 0, your_handler` must run before the division.'
@@ -50,6 +55,12 @@ checks:
       expect mode == "real" else DOS needs real mode.
       expect idtr.base == 0 && idtr.limit >= 0x3FF else DOS needs its vector table back in IDTR.
       expect min(min(ds.limit, es.limit), min(ss.limit, cs.limit)) >= 0xFFFF else Real mode keeps the cached limits, and DOS needs 64 KB in CS, DS, ES and SS.
+      expect count(exceptions, e => e.vector == #DE) == 1 else The division should fault only once.
+      restart
+      run to exception #DE
+      watch astray = mode == "protected" && !instruction.inSource
+      step 1000
+      expect astray == 0 else The handler returns into the middle of an instruction, or to a place outside the program.
     hints:
       - IRET returns to the DIV, which faults again, for ever. The handler must change something first.
       - Either add the length of the DIV to the saved IP (`div bx` takes 2 bytes), or give the divisor another value.

@@ -15,9 +15,32 @@ checks:
       set descriptor(sample).s = 1
       set bx = sample
       let wanted = binary(descriptor(sample).access, 8)
+      let behind = screenText(row, column + 8, 1)
       interrupt 18
       expect screenText(row, column, 8) == wanted else The access byte of selector {hex(sample, 4)}h should be at row {decimal(row)}, column {decimal(column)}.
-      expect attribute(row, column) >> 4 & 7 != attribute(row, column) & 15 else The text is there but invisible: it has the colour of its background.
+      expect visible(row, column, 8) else The text is there but invisible: it has the colour of its background.
+      expect contains(behind + " .,:;!)]bB", screenText(row, column + 8, 1)) else Stray characters follow the text. Does it end with a zero byte?
+      expect !showsCode() else The screen shows bytes of the program as text. Does the handler end with IRET?
+      once
+      ; LAR also accepts a TSS, an LDT and a call gate.
+      for access in list(0xFF, 0x10, 0x55, 0xBA, 0x89, 0x82, 0xEC)
+        set descriptor(0x28).access = access
+        set bx = 0x28 | access >> 5 & 3
+        interrupt 18
+        expect screenText(row, column, 8) == binary(access, 8) else The access byte of selector {hex(bx, 4)}h is {hex(access, 2)}h.
+      end
+      ; A handler that faults with other values in the registers fails the check on registers.
+      stop on exception
+      set descriptor(0x20).access = 0x96
+      scramble
+      set bx = 0x20
+      interrupt 18
+      expect screenText(row, column, 8) == "10010110" else The digits should be right whatever the other registers hold.
+      ; A handler that runs on into the print service shows the bytes at DS:SI.
+      set si = eip
+      set dx = 0
+      interrupt 18
+      expect !showsCode() else The screen shows bytes of the program as text. Does the handler end with IRET?
     hints:
       - '`lar ax, bx` leaves the access byte in AH, not in AL.'
       - "`shl ah, 1` moves the next bit into CF, and `adc` adds CF to `'0'`."
@@ -30,6 +53,7 @@ checks:
       set bx = 0x20
       set descriptor(0x20).access = 0x92
       interrupt 18
+      let behind = screenText(row, column + 8, 1)
       set bx = 0
       interrupt 18
       expect screenText(row, column, 8) == "--------" else LAR refuses the null selector.
@@ -45,6 +69,15 @@ checks:
       set bx = 0x23
       interrupt 18
       expect screenText(row, column, 8) == "--------" else LAR refuses RPL 3 for a segment with DPL 0.
+      expect visible(row, column, 8) else The text is there but invisible: it has the colour of its background.
+      expect contains(behind + " ", screenText(row, column + 8, 1)) else Stray characters follow the dashes. Do they end with a zero byte?
+      set bx = 0x20
+      interrupt 18
+      expect !contains(screenText(row, column, 8), "-") else The dashes should go when the next selector is good.
+      set descriptor(0x20).access = 0x8E
+      set bx = 0x20
+      interrupt 18
+      expect screenText(row, column, 8) == "--------" else LAR refuses an interrupt gate.
     hints:
       - LAR sets ZF when it succeeds. Test it before another instruction changes the flags.
 
@@ -57,8 +90,29 @@ checks:
       scramble
       set bx = pick(0x20, cs)
       watch uses = instruction.mnemonic == "lar"
+      set eflags = eflags | 0x8D5
       interrupt 18
       expect uses > 0 else The handler never executed LAR.
+      expect preserved
+      expect flags preserved
+      once
+      ; A handler may rely on ES and DS, and then faults here. If it loads one, it must put it back.
+      restart
+      run to interrupt 18
+      stop on exception
+      scramble
+      set bx = 0
+      interrupt 18
+      expect preserved else The registers should also be kept when LAR refuses the selector.
+      expect flags preserved
+      set bx = 0x20
+      execute push 0
+      execute pop es
+      interrupt 18
+      expect preserved
+      execute push 0
+      execute pop ds
+      interrupt 18
       expect preserved
     hints:
       - '`pushad` at the start and `popad` before `iret` save all the general registers.'

@@ -17,6 +17,29 @@ checks:
       set eax = random(0, 0xFFFF) << 16 | asked
       interrupt 38
       expect ebx == wanted else EBX should be the base of selector {hex(asked, 4)}h, whose descriptor is {descriptor(sample)}.
+      once
+      for index in where(range(1, if(gdtr.limit < 0x100, (gdtr.limit + 1) / 8 - 1, 5)), i => gdt[i].s && gdt[i].p)
+        let wanted = gdt[index].base
+        set ax = index * 8
+        interrupt 38
+        expect ebx == wanted else EBX should be the base of selector {hex(index * 8, 4)}h.
+      end
+      for rpl in range(0, 3)
+        let wanted = list(0, 0xFFFFFFFF, 0x80808080, 0x7F00FF01)[rpl]
+        set descriptor(0x28) = if(rpl & 1, 0x0000100000000000, 0xFFDFFFFFFFFFFFFF)
+        set descriptor(0x28).base = wanted
+        let old = descriptor(0x28)
+        set ax = 0x28 | rpl
+        interrupt 38
+        expect ebx == wanted else EBX should be the base of selector {hex(0x28 | rpl, 4)}h.
+        expect descriptor(0x28) == old else The descriptor should only be read.
+      end
+      ; A handler that faults with other values in the registers fails the check on registers.
+      stop on exception
+      scramble
+      set ax = 0x28
+      interrupt 38
+      expect ebx == wanted else EBX should be the base, whatever the other registers hold.
     hints:
       - The base lies in bytes 2, 3, 4 and 7 of a descriptor.
       - The low three bits of a selector are RPL and TI. Clear them to get the offset in the table.
@@ -29,8 +52,16 @@ checks:
       let sample = 0x28
       set ax = sample
       watch through = any(next.accesses, a => a.purpose == "data" && a.base == gdtr.base && a.offset >> 3 == sample >> 3)
+      watch around = any(next.accesses, a => a.purpose == "data" && a.base != gdtr.base && a.linear != none && a.linear >= gdtr.base + sample && a.linear < gdtr.base + sample + 8)
       interrupt 38
       expect through > 0 else The descriptor was not read through a segment whose base is that of the GDT, {hex(gdtr.base, 8)}h.
+      expect around == 0 else A part of the descriptor was read through another segment, and not through the alias.
+      restart at 0x2345
+      run to interrupt 38
+      set ax = sample
+      watch through = any(next.accesses, a => a.purpose == "data" && a.base == gdtr.base && a.offset >> 3 == sample >> 3)
+      interrupt 38
+      expect through > 0 else The alias should have the base of the GDT, which is now {hex(gdtr.base, 8)}h.
     hints:
       - Add a writable data descriptor to the GDT, and give it the base that is in `gdt_pointer + 2`.
       - Load its selector into ES. The descriptor of a selector then lies at ES:[selector AND FFF8h].
@@ -43,6 +74,19 @@ checks:
       expect mode == "protected" else INT 38 should be executed in protected mode.
       scramble
       set ax = 0x20
+      set eflags = eflags | 0x8D5
+      interrupt 38
+      expect preserved except ebx
+      expect flags preserved
+      once
+      ; A handler may rely on ES and DS, and then faults here. If it loads one, it must put it back.
+      stop on exception
+      execute push 0
+      execute pop es
+      interrupt 38
+      expect preserved except ebx
+      execute push 0
+      execute pop ds
       interrupt 38
       expect preserved except ebx
     hints:
@@ -61,6 +105,8 @@ checks:
       expect !shows("Base = ") else The line should be printed by DOS, after the return to real mode.
       run to end
       expect shows("Base = " + hex(wanted, 8)) else The check changed the base, so the screen should show "Base = {hex(wanted, 8)}".
+      expect any(list(" ", "h", "H", ".", ","), mark => shows("Base = " + hex(wanted, 8) + mark)) else Stray characters follow the digits. Does the text end with a dollar sign?
+      expect !showsCode() else DOS printed a part of the program's code too. Does the text end with a dollar sign?
     hints:
       - 'Store EBX in a variable: the way back to real mode uses registers.'
       - After `sti` in `in_real`, fill in the digits with `to_hex`, and print with INT 21h, AH = 9.

@@ -20,13 +20,16 @@ checks:
     script: |
       run to exception #OF
       expect mode == "protected" else The trap should happen in protected mode.
+      let behind = screenText(row, column + 20, 1)
       step
       expect exceptions.length > 0 && fault.vector == #OF else #OF could not be delivered. Is its gate in the IDT present?
       let saved = stackWord(0)
       expect !shows("Overflow before") else The message is on the screen before the handler has run.
       run to iret
       expect screenText(row, column, 20) == "Overflow before " + hex(saved, 4) else The handler should print this at row {decimal(row)}, column {decimal(column)}.
-      expect attribute(row, column) >> 4 & 7 != attribute(row, column) & 15 else The text is there but invisible: it has the colour of its background.
+      expect visible(row, column, 20) else The text is there but invisible: it has the colour of its background.
+      expect contains(behind + " .,:;!)]hH", screenText(row, column + 20, 1)) else Stray characters follow the text. Does it end with a zero byte?
+      expect !showsCode() else The screen shows bytes of the program as text. Does the handler end with IRET?
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - Keep the whole line in memory, and let `to_hex` fill in its four digits.
@@ -43,6 +46,15 @@ checks:
       set stackWord(0) = saved
       run to iret
       expect screenText(row, column, 20) == "Overflow before " + hex(saved, 4) else The check changed the saved IP to {hex(saved, 4)}h.
+      once
+      for saved in list(0x0009, 0xFEDC)
+        restart
+        run to exception #OF
+        step
+        set stackWord(0) = saved
+        run to iret
+        expect screenText(row, column, 20) == "Overflow before " + hex(saved, 4) else The check changed the saved IP to {hex(saved, 4)}h.
+      end
     hints:
       - After `push bp` and `mov bp, sp`, the saved IP is at `[bp + 2]`.
 

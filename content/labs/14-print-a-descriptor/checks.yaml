@@ -26,9 +26,35 @@ checks:
       let wanted = hex(descriptor(sample), 16)
       let asked = sample | random(0, 3)
       set ecx = random(0, 0xFFFF) << 16 | asked
+      let behind = screenText(row, column + 16, 1)
       interrupt 40
       expect screenText(row, column, 16) == wanted else The descriptor of selector {hex(asked, 4)}h should be at row {decimal(row)}, column {decimal(column)}.
-      expect attribute(row, column) >> 4 & 7 != attribute(row, column) & 15 else The text is there but invisible: it has the colour of its background.
+      expect visible(row, column, 16) else The text is there but invisible: it has the colour of its background.
+      expect contains(behind + " .,:;!)]hH", screenText(row, column + 16, 1)) else Stray characters follow the text. Does it end with a zero byte?
+      expect !showsCode() else The screen shows bytes of the program as text. Does the handler end with IRET?
+      once
+      for index in where(range(1, if(gdtr.limit < 0x100, (gdtr.limit + 1) / 8 - 1, 5)), i => gdt[i].s && gdt[i].p)
+        set cx = index * 8
+        let was = gdt[index]
+        interrupt 40
+        ; The handler may be the first to load this segment, which sets its accessed bit.
+        expect screenText(row, column, 16) == hex(was, 16) || screenText(row, column, 16) == hex(gdt[index], 16) else The screen should show {hex(was, 16)} for selector {hex(index * 8, 4)}h.
+      end
+      for rpl in range(0, 3)
+        let value = list(0, 0xFFFFFFFFFFFFFFFF, 0x0123456789ABCDEF, 0xFEDCBA9876543210)[rpl]
+        set descriptor(0x28) = value
+        set cx = 0x28 | rpl
+        interrupt 40
+        expect screenText(row, column, 16) == hex(value, 16) else The screen should show the descriptor of selector {hex(0x28 | rpl, 4)}h.
+        expect descriptor(0x28) == value else The descriptor should only be read.
+      end
+      ; A handler that faults with other values in the registers fails the check on registers.
+      stop on exception
+      set descriptor(0x20) = 0x1122334455667788
+      scramble
+      set cx = 0x20
+      interrupt 40
+      expect screenText(row, column, 16) == "1122334455667788" else The digits should be right whatever the other registers hold.
     hints:
       - The low three bits of a selector are RPL and TI. Clear them to get the offset in the table.
       - Print the doubleword at offset 4 first, and then the one at offset 0.
@@ -41,6 +67,19 @@ checks:
       expect mode == "protected" else INT 40 should be executed in protected mode.
       scramble
       set cx = 0x20
+      set eflags = eflags | 0x8D5
+      interrupt 40
+      expect preserved
+      expect flags preserved
+      once
+      ; A handler may rely on ES and DS, and then faults here. If it loads one, it must put it back.
+      stop on exception
+      execute push 0
+      execute pop es
+      interrupt 40
+      expect preserved
+      execute push 0
+      execute pop ds
       interrupt 40
       expect preserved
     hints:
