@@ -18,6 +18,7 @@ import {
 import {
   idCandidates,
   readRoster,
+  requireOneList,
   rosterColumns,
   rosterUses,
 } from '../lib/exercise/classroom/tables/roster';
@@ -141,6 +142,7 @@ function openFile(
 }
 
 function requireId(sheet: Sheet): void {
+  requireOneList(sheet);
   if (rosterColumns(sheet).id || sheet.records.length === 0) return;
   const candidates = listColumns(idCandidates(sheet));
   throw new InputError(`Say with --id-column which of ${candidates} is the students' id.`);
@@ -222,6 +224,9 @@ export function gradebookWriter(
     return (rows) => {
       const result = reading(path, () => fillGradebook(table, sheet, rows, filling));
       for (const sentence of describeFilling(result, filling)) console.error(sentence);
+      if (result.filled > 0 && result.outOf.length === 0) {
+        console.error('To scale the marks, give --out-of or --max-column.');
+      }
       return result.bytes;
     };
   });

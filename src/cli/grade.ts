@@ -127,6 +127,9 @@ async function grade(name: string, paths: string[], flags: GradeFlags): Promise<
     }
   }
   console.error(`${marks.length} ${marks.length === 1 ? 'file' : 'files'}: ${summarize(rows)}.`);
+  if (!submitters && rows.some(({ status, flagged }) => flagged || status === 'unmatched')) {
+    console.error('To say whose a file is, give --owner FILE=ID.');
+  }
 }
 
 export function addGradeCommand(cli: Command): void {

@@ -97,6 +97,7 @@ describe('a gradebook', () => {
     ['Assignment: Week 3 (Percentage)', '93.75'],
     ['Week 3 (out of 20)', '18.75'],
     ['Week 3 (20 балів)', '18.75'],
+    ['Week 3 (из 5)', '4.69'],
     ['Week 3 (4711)', '7.5'],
     ['Завдання: Week 3 (Бали)', '7.5'],
     ['作业：Week 3 (实际)', '7.5'],
@@ -130,6 +131,8 @@ describe('a gradebook', () => {
     const forms = [
       (most: number) => `ID,Week 3 (7)\nPoints Possible,${most}.00\nalee,`,
       (most: number) => `ID,Week 3 [Total Pts: ${most} Score] |7\nalee,`,
+      (most: number) => `ID,Name,Labs,\n,,Week 2,Week 3\n,Max points,1,${most}\nalee,,,`,
+      (most: number) => `ID,Week 3 - Max Points,Week 3\n#alee,${most},`,
       (most: number) => `ID,Maximum Grade,Grade\nalee,${most}.00,`,
     ];
     const cases = [
@@ -159,6 +162,8 @@ describe('a gradebook', () => {
   test("gives no mark to a namesake, or by the platform's number for somebody else", () => {
     const twins = [row('a1', 'Ann Lee', 8), row('a2', 'Ann Lee', 0, 'missing')];
     expect(fill(strToU8('ID,Name,Week 3\na2,Ann Lee,\n'), undefined, twins).filled).toBe(0);
+    const other = 'ID,Name,Week 3\n999,Ann Lee,4\n502,Bo Kim,';
+    expect(filled(other, [row('501', 'Ann Lee', 8), row('502', 'Bo Kim', 2)])).toBe(`${other}2`);
     const numbered = [row('501', 'Ann Lee', 8), row('502', 'Bo Kim', 2)];
     expect(filled('ID,Name,Week 3\n502,Ann Lee,\n9,Bo Kim,', numbered)).toBe(
       'ID,Name,Week 3\n502,Ann Lee,8\n9,Bo Kim,2',

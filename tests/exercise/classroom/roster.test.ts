@@ -87,6 +87,20 @@ describe('a roster', () => {
     expect(() => roster('id,name\n')).toThrow('a header and no students');
   });
 
+  test('that is a printed form has no student in its subheadings, totals and signatures', () => {
+    const form =
+      '№;Студент;;Залікова книжка\n;Прізвище;Імʼя;\n1;2;3;4\n;;;Група А\n1;Коваль;Ігор;240101\n2;Коваль;Олег;240102\n;;;240103\n;Разом;;3\n;Декан;;О. Бойко';
+    expect(brief(form)).toEqual(['1 240101 Ігор Коваль', '2 240102 Олег Коваль', '3 240103']);
+    expect(roster(form).problems.filter((problem) => problem.includes('left out'))).toHaveLength(3);
+  });
+
+  test('is refused with the cause if it has two lists side by side, or only rounded ids', () => {
+    expect(() => roster('ID,Name,ID,Name\na,Ann,b,Bo', { columns: { id: ['1'] } })).toThrow(
+      'side by side',
+    );
+    expect(() => roster('ID\n2.03E+11')).toThrow('rounded its id');
+  });
+
   test('names each row that it leaves out', () => {
     expect(roster('id,name\na,Ann\n,Bo\nA,Al\n2.03E+11,Cy').problems).toEqual([
       'Row 3 (Bo) was left out: it has nothing under "id".',
@@ -98,6 +112,7 @@ describe('a roster', () => {
   test.each<[string | Uint8Array, string]>([
     ['id,name\na,"Ann\nb,Bo', 'Line 2 opens a quotation mark'],
     ['\n,,\n', 'empty'],
+    ['<html><table><tr><td>ann</td></tr></table>', 'a web page'],
     [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0), 'old or locked Excel file'],
     [workbook({ Cut: '<row><c>' }), 'damaged'],
     [workbook({ Long: '<row r="999999999"><c><v>1</v></c></row>' }), 'too many rows'],
@@ -138,7 +153,15 @@ describe('headers', () => {
     middle: ['По батькові', 'Отчество'],
     email: ['Електронна пошта', 'Ел. пошта', 'Адрес электронной почты', '邮箱', '電子郵件信箱'],
     number: ['№ з/п', '№ п/п', 'N п/п', '序号', '序號'],
-    variant: ['Варіант', '№ варіанту', 'Номер варианта', 'Variant', '题号'],
+    variant: [
+      'Варіант',
+      '№ варіанту',
+      'Номер варианта',
+      'Variant',
+      '题号',
+      '№ вар.',
+      'Вариант задания',
+    ],
     maximum: ['Maximum Grade', 'Максимальная оценка', 'Максимальна оцінка', '最高分'],
   };
 

@@ -28,6 +28,7 @@ describe('a name', () => {
     student('4', 'Иванов Иван Петрович'),
     student('5', 'Иванов Иван Сергеевич'),
     student('6', 'Зразок Мар’яна'),
+    student('7', 'Шевчук О. П.'),
   ]);
 
   test.each([
@@ -41,6 +42,10 @@ describe('a name', () => {
     ['Иван Иванов', '4,5'],
     ['Иван Сергеевич Иванов', '5'],
     ['Иванов И. И.', ''],
+    ['И.С. Иванов', '5'],
+    ['Иванов И.', '4,5'],
+    ['Олена Петрівна Шевчук', '7'],
+    ['Олена Іванівна Шевчук', ''],
     ['Марʼяна Iванiвна Зразок', '6'],
   ])('such as %s fits the students "%s"', (name, ids) => {
     expect(
@@ -84,15 +89,20 @@ describe('the account that sent a file', () => {
   test('is believed if the roster spells it in another script, until a second one claims the same', async () => {
     const petr = { [moodle('Petr Ivanov', 3)]: handIn('00417') };
     expect(await said(petr)).toEqual(['00417 marked 8']);
-    const both = { ...petr, [moodle('Zed Roe', 9)]: emptyAs('00417') };
+    expect(await said({ [moodle('Zed Roe', 9)]: handIn('00417') })).toEqual(['00417 marked 8 !']);
+    expect(await said({ ...petr, [moodle('Zed Roe', 9)]: emptyAs('00417') })).toEqual([
+      '00417 marked 8',
+      'zed roe 9 (?) unmatched 0 !',
+    ]);
+    const both = { ...petr, [moodle('Pyotr Ivanov', 9)]: emptyAs('00417') };
     expect(await said(both)).toEqual([
       'petr ivanov 3 (?) unmatched 8 !',
-      'zed roe 9 (?) unmatched 0 !',
+      'pyotr ivanov 9 (?) unmatched 0 !',
     ]);
     const ownerOf = (path: string) => (path in petr ? '00417' : undefined);
     expect(await said(both, ASSIGNMENT, inThisThread, { ownerOf })).toEqual([
       '00417 marked 8',
-      'zed roe 9 (?) unmatched 0 !',
+      'pyotr ivanov 9 (?) unmatched 0 !',
     ]);
   });
 
@@ -115,6 +125,51 @@ describe('the account that sent a file', () => {
     ]);
     const { sent } = await mark({ 'kimbo_417_123456_a.asm': solutionFor('bkim') });
     expect(sent).toMatchObject([{ status: 'unmatched', candidates: ['00417', 'bkim'] }]);
+  });
+
+  test('is flagged if it shares only a first name with the student, or is that of a group', async () => {
+    expect(await said({ [moodle('Ann Roe', 9)]: handIn('alee') })).toEqual(['alee marked 8 !']);
+    expect(await said({ 'teama_5_123456_a.json': handIn('alee') })).toEqual(['alee marked 8 !']);
+    expect(await said({ [moodle('Annie Lee', 9)]: handIn('alee') })).toEqual(['alee marked 8']);
+  });
+
+  test('of a namesake who is not on the roster does not get the listed student a mark', async () => {
+    const roster = withRoster(student('103', 'Иванов Иван Иванович'));
+    const from = (name: string) => ({
+      [moodle('Иван Иванов', 9)]: handIn('999', undefined, { name }),
+    });
+    expect(await said(from('Иванов Иван Сергеевич'), roster)).toEqual(['999 unmatched 8']);
+    expect(await said(from('Иванов Иван'), roster)).toEqual(['103 marked 8 !']);
+    expect((await mark({ 'Иванов Иван Сергеевич.asm': 'nop' }, roster)).sent).toMatchObject([
+      { status: 'unmatched' },
+    ]);
+  });
+
+  test('is one student with no roster, whether it sends a hand-in or a source', async () => {
+    const files = {
+      [moodle('Ann Lee', 1)]: handIn('alee'),
+      [moodle('Ann Lee', 1, 'a.asm')]: 'nop',
+    };
+    expect(await said(files, withRoster())).toEqual(['alee marked 8', 'alee duplicate 0']);
+  });
+
+  test.each([
+    ['ЛР3_24-0101_final.asm', '24-0101'],
+    ['ivan.petrenko_lab3.asm', 'ivan.petrenko'],
+    ['Семенов П.И. лаб3.asm', '24-0101'],
+    ['2024010102李娜.asm', '2024010102'],
+    ['王伟明实验三.asm', '2024010103'],
+    [moodle('КІ-21-Пётр Семёнов', 1, 'a.asm'), '24-0101'],
+    [moodle('王伟明2024010103', 1, 'a.asm'), '2024010103'],
+  ])('or else the file is found among the other words of %s', async (path, id) => {
+    const roster = withRoster(
+      student('24-0101', 'Семёнов Пётр Ильич'),
+      student('ivan.petrenko', ''),
+      student('2024010101', '王伟'),
+      student('2024010102', '李娜'),
+      student('2024010103', '王伟明'),
+    );
+    expect(await said({ [path]: solutionFor(id) }, roster)).toEqual([`${id} marked 8`]);
   });
 
   test("has no row for Blackboard's receipt", async () => {
@@ -266,6 +321,15 @@ describe("Gradescope's submitter", () => {
       score: 0,
       output: expect.stringContaining('ask your instructor'),
     });
+  });
+
+  test("with a listed student's name and another student id is not that student", async () => {
+    const found = await results(
+      [{ id: 1, sid: '999', name: 'Wei Li' }],
+      { 'a.json': handIn('103') },
+      withRoster(student('103', 'Wei Li')),
+    );
+    expect(found.score).toBe(0);
   });
 
   test('may be any member of a group', async () => {

@@ -1,9 +1,9 @@
 import { normalizeStudent } from '../lab/variant';
-import { shortSpellings, wholeSpellings } from './names';
+import { abbreviations, shortSpellings, wholeSpellings } from './names';
 
-/** A spreadsheet drops the zeros in front of a number, and may group its digits. */
+/** A spreadsheet drops the zeros in front of a number and may group its digits. Brightspace adds #. */
 function idKey(id: string): string {
-  const plain = normalizeStudent(id);
+  const plain = normalizeStudent(id).replace(/^#(?=.)/, '');
   const digits = /^\d{1,3}([, ]\d{3})+$/.test(plain) ? plain.replace(/\D/g, '') : plain;
   return digits.replace(/^0+(?=\d+$)/, '');
 }
@@ -11,6 +11,12 @@ function idKey(id: string): string {
 /** "ann" for "ann@example.edu". It is often the student's login. */
 export function mailboxOf(address: string): string | undefined {
   return /^([^@\s]+)@\S+$/.exec(address.trim())?.[1];
+}
+
+/** Whether two ids look like those of one system, as s001 and s417 do. */
+export function haveOneShape(one: string, other: string): boolean {
+  const shape = (id: string): string => id.replace(/\p{L}+/gu, 'a').replace(/\d/g, '9');
+  return /\d/.test(one) && shape(one) === shape(other);
 }
 
 export function only<Item>(items: readonly Item[]): Item | undefined {
@@ -29,6 +35,11 @@ export class Directory<Person> {
       ...ids.flatMap((alias) => mailboxOf(alias) ?? []).map((box) => `mailbox ${idKey(box)}`),
       ...names.flatMap(wholeSpellings).map((spelling) => `whole ${spelling}`),
       ...names.flatMap(shortSpellings).map((spelling) => `short ${spelling}`),
+      ...names
+        .map(abbreviations)
+        .flatMap(({ full, short, isOne }) =>
+          [...full, ...short].map((form) => `${isOne ? 'abbreviated' : 'initials'} ${form}`),
+        ),
     ];
     for (const key of keys) this.people.set(key, (this.people.get(key) ?? new Set()).add(person));
   }
@@ -45,11 +56,18 @@ export class Directory<Person> {
     return this.byId(login) ?? only(this.under('mailbox', [idKey(login)]));
   }
 
-  /** Everyone whose name this is, in any order, and with or without a patronymic or middle name. */
+  /** Everyone whose name this is: in any order, with or without a patronymic, or with initials. */
   named(name: string): Person[] {
     const whole = wholeSpellings(name);
-    const found = new Set([...this.under('whole', whole), ...this.under('short', whole)]);
-    return found.size > 0 ? [...found] : this.under('whole', shortSpellings(name));
+    const { full, isOne } = abbreviations(name);
+    const tiers = [
+      () => [...this.under('whole', whole), ...this.under('short', whole)],
+      () => this.under('whole', shortSpellings(name)),
+      () => [...this.under('abbreviated', full), ...(isOne ? this.under('initials', full) : [])],
+    ];
+    return [
+      ...new Set(tiers.reduce<Person[]>((found, tier) => (found.length ? found : tier()), [])),
+    ];
   }
 
   private under(kind: string, keys: readonly string[]): Person[] {

@@ -12,6 +12,10 @@ function wordsOf(name: string): string[] {
   return words.map((word) => (/[а-я]/.test(word) ? word.replaceAll('i', 'і') : word));
 }
 
+function isInitial(word: string): boolean {
+  return word.length === 1 && !/[\p{sc=Han}\p{sc=Hangul}\d]/u.test(word);
+}
+
 /** Every way to put `count` of the words in a row. */
 function arrangements(words: readonly string[], count: number): string[] {
   if (count === 0) return [''];
@@ -33,9 +37,23 @@ export function wholeSpellings(name: string): string[] {
 export function shortSpellings(name: string): string[] {
   const words = wordsOf(name).slice(0, 2 * MOST_WORDS_IN_ANY_ORDER);
   // An initial is too little to know somebody by.
-  const full = words.filter((word) => word.length > 1 || /\p{sc=Han}/u.test(word));
+  const full = words.filter((word) => !isInitial(word));
   const counts = [2, 3].filter((count) => count < words.length);
   return counts.flatMap((count) => arrangements(full, count));
+}
+
+/**
+ * The name as a surname with initials: "Ann Marie Lee" gives "lee am", and the like for each word.
+ * `short` has the same with the first initial alone.
+ */
+export function abbreviations(name: string): { full: string[]; short: string[]; isOne: boolean } {
+  const words = wordsOf(name);
+  const full = words.flatMap((word, index) => {
+    const initials = words.toSpliced(index, 1).map(([letter]) => letter);
+    return isInitial(word) || initials.length === 0 ? [] : [`${word} ${initials.join('')}`];
+  });
+  const short = full.map((form) => form.replace(/( .).*/u, '$1'));
+  return { full, short, isOne: full.length === 1 };
 }
 
 /** Whether two names share a word, so that they may be one person's. One may lack its spaces. */
@@ -54,4 +72,49 @@ function namesAreAlike(one: string, other: string): boolean {
 export function namesDiffer(one: string, other: string): boolean {
   const comparable = SCRIPTS.some((script) => script.test(one) && script.test(other));
   return comparable && !namesAreAlike(one, other);
+}
+
+/** Such as CS-21, which Moodle puts in front of a name. */
+const GROUP_CODE = /\p{L}+-\d+/gu;
+const CYRILLIC_CONSONANTS = 'бвгґджзклмнпрстфхцчшщ';
+const LATIN_CONSONANTS = 'bvggdzzklmnprstfgcsss';
+
+/** The consonants of a word, in a form that most ways to write Cyrillic in Latin letters share. */
+function soundOf(word: string): string {
+  const latin = word.replace(
+    /[а-яґ]/g,
+    (letter) => LATIN_CONSONANTS[CYRILLIC_CONSONANTS.indexOf(letter)] ?? '',
+  );
+  return latin
+    .replace(/shch|sch|[sc]h/g, 's')
+    .replace(/zh/g, 'z')
+    .replace(/k?h/g, 'g')
+    .replace(/ts/g, 'c')
+    .replace(/x/g, 'ks')
+    .replace(/w/g, 'v')
+    .replace(/[aeiouyjіє]/g, '')
+    .replace(/(.)\1+/g, '$1');
+}
+
+/**
+ * Whether each name has a word that the other lacks, as "Tom Long" and "Tom Bright" have. A word may
+ * be cut short, or be written in Latin letters. One name may lack its spaces.
+ */
+export function namesDisagree(one: string, other: string): boolean {
+  const isOneScript = SCRIPTS.some((script) => script.test(one) && script.test(other));
+  const [ours, theirs] = [one, other].map((name) =>
+    wordsOf(name.replace(GROUP_CODE, ''))
+      .filter((word) => !/\d/.test(word))
+      .map((word) => (isOneScript ? word : soundOf(word))),
+  );
+  const hasExtra = (words: string[], rest: string[]): boolean =>
+    words.some((word) => {
+      const isPart = (each: string): boolean =>
+        isInitial(each) && isOneScript ? word.startsWith(each) : each.startsWith(word);
+      return !rest.some(isPart) && !(rest.length === 1 && rest[0].includes(word));
+    });
+  const isSquashed = (words: string[], rest: string[]): boolean =>
+    words.length === 1 && rest.filter((word) => words[0].includes(word)).length > 1;
+  if (isSquashed(ours, theirs) || isSquashed(theirs, ours)) return false;
+  return ours.length > 0 && theirs.length > 0 && hasExtra(ours, theirs) && hasExtra(theirs, ours);
 }

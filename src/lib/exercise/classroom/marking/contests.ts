@@ -1,6 +1,5 @@
 /** Keeps one account's file from displacing another's, when both seem to be one student's. */
 import { only } from '../directory';
-import { accountName } from './account';
 import { disputedSender, EVIDENCE } from './attribution';
 import type { FileMark } from './file-marker';
 import { groupBy } from './gather';
@@ -14,7 +13,7 @@ function strength(files: readonly FileMark[]): number {
 
 function disputed(file: FileMark, rivals: readonly string[]): FileMark {
   const { id } = file.sender;
-  const note = `It seems to be the file of ${id}, but so does one from ${rivals.join(' and one from ')}.`;
+  const note = `It seems to be the file of ${id}, but another account sent one too: ${rivals.join('; ')}.`;
   return {
     ...file,
     sender: disputedSender(file.sender),
@@ -35,12 +34,28 @@ function settle(files: readonly FileMark[]): FileMark[] {
     const own = accounts.find((list) => list.includes(file));
     if (!own || own === winner || file.evidence === 'instructor') return file;
     const rivals = (winner ? [winner] : accounts.filter((list) => list !== own)).slice(0, 3);
-    const names = rivals.flatMap(([{ sender }]) => sender.account ?? []).map(accountName);
-    return disputed(file, names);
+    return disputed(
+      file,
+      rivals.map(([{ path }]) => path),
+    );
+  });
+}
+
+/** Off the roster, a plain source has no id but that of a hand-in from the same account. */
+function withIdsOfHandIns(marks: readonly FileMark[]): FileMark[] {
+  const isUnlisted = ({ sender, evidence }: FileMark): boolean =>
+    sender.account !== undefined && !sender.onRoster && evidence !== 'instructor';
+  const handIns = marks.filter((file) => isUnlisted(file) && file.savedAt);
+  const byAccount = groupBy(handIns, ({ sender }) => sender.account?.key ?? '');
+  return marks.map((file) => {
+    if (!isUnlisted(file) || file.savedAt) return file;
+    const own = byAccount.get(file.sender.account?.key ?? '') ?? [];
+    if (new Set(own.map(({ sender }) => sender.id)).size !== 1) return file;
+    return { ...file, sender: own[0].sender, evidence: own[0].evidence };
   });
 }
 
 /** Gives the same files, but those of an account that lost or tied get a sender of their own. */
 export function separateAccounts(marks: readonly FileMark[]): FileMark[] {
-  return [...groupBy(marks, ({ sender }) => sender.id).values()].flatMap(settle);
+  return [...groupBy(withIdsOfHandIns(marks), ({ sender }) => sender.id).values()].flatMap(settle);
 }

@@ -46,7 +46,10 @@ export class FileMarker {
   mark(job: Job): FileMark {
     try {
       const mark = isHandIn(job) ? this.handIn(readHandIn(job.bytes), job) : this.source(job);
-      return { ...mark, tasks: mark.tasks.map((task) => ({ ...task, file: job.path })) };
+      const notes = originOf(job.path).isLate
+        ? [...mark.notes, 'Canvas says that it is late.']
+        : mark.notes;
+      return { ...mark, notes, tasks: mark.tasks.map((task) => ({ ...task, file: job.path })) };
     } catch (error) {
       return this.refuse(job, error);
     }

@@ -9,6 +9,8 @@ export interface Origin {
   bundle: string;
   /** Blackboard's note of an attempt, which is no hand-in. */
   isReceipt?: boolean;
+  /** Canvas says so in the name. */
+  isLate?: boolean;
 }
 
 const MOODLE = /^(?<name>.+?)_(?<participant>\d+)_assignsubmission_[a-z]+(?=_|$)/;
@@ -17,7 +19,7 @@ const BLACKBOARD = /^.*?_(?<login>[^_]+)_attempt_\d{4}(?:-\d\d){5}/;
 /** What people call a file or a folder, as against what they call a person. */
 const COMMON_WORD =
   'main|program|prog|source|solution|starter|lab|labs|task|ex|pm|hw|homework|week|assignment|variant|лаб|лаба|лр|вариант|варіант|实验';
-const ANYBODYS = new RegExp(`^((${COMMON_WORD})[-_ ]?\\d*)?$`, 'iu');
+export const ANYBODYS = new RegExp(`^((${COMMON_WORD})[-_ ]?\\d*)?$`, 'iu');
 const [YEAR, MONTH, DAY] = ['20\\d\\d', '(0[1-9]|1[0-2])', '([0-2]\\d|3[01])'];
 const DATE = new RegExp(`^(${YEAR}(${MONTH}${DAY})?|${DAY}${MONTH}${YEAR})$`);
 
@@ -68,6 +70,7 @@ export function originOf(path: string): Origin {
       account,
       file: isFile ? rest.replace(/^_+/, '') : name,
       bundle: [...parts.slice(0, depth), attempt].join('/'),
+      isLate: account.serial !== undefined && /_late_/i.test(part.slice(0, length)),
       isReceipt: isFile && BLACKBOARD.test(part) && rest === '.txt',
     };
   }
@@ -78,18 +81,11 @@ export function stemOf(file: string): string {
   return file.replace(/(\.hand-in)?( ?\(\d+\))?\.\w+$/i, '');
 }
 
-const SHORTEST_ID_IN_A_NAME = 3;
-
-/** Parts of a path that may be a student's id or name. */
-export interface Clues {
-  /** The names of the file and its folders, the likeliest first. */
-  names: string[];
-  /** The words of each of those names. */
-  words: string[][];
-}
-
-/** `inOwnFolder` says that the folders of this batch, and not its files, are named after students. */
-export function cluesOf(path: string, labNames: readonly string[], inOwnFolder: boolean): Clues {
+/**
+ * The names of a file and its folders, which may hold a student's id or name, the likeliest first.
+ * `inOwnFolder` says that the folders of this batch, and not its files, are named after students.
+ */
+export function cluesOf(path: string, labNames: readonly string[], inOwnFolder: boolean): string[] {
   const withoutLabs = (text: string): string =>
     labNames
       .reduce((rest, name) => rest.replace(new RegExp(`(^|[-_. ])${name}(?![a-z])`, 'i'), ''), text)
@@ -98,9 +94,5 @@ export function cluesOf(path: string, labNames: readonly string[], inOwnFolder: 
   const stem = withoutLabs(stemOf(file));
   const outer = folders.map((folder) => withoutLabs(folder.replace(/\.zip$/i, '')));
   const all = inOwnFolder || ANYBODYS.test(stem) ? [...outer, stem] : [stem, ...outer];
-  const names = all.filter(Boolean);
-  const words = names.map((name) =>
-    name.split(/[-_ .()]+/).filter(({ length }) => length >= SHORTEST_ID_IN_A_NAME),
-  );
-  return { names, words };
+  return all.filter(Boolean);
 }

@@ -52,7 +52,9 @@ function markedRow(paper: Paper, files: FileMark[]): Row {
   const tasks = own.map((task) => done.find(({ key }) => key === task.key) ?? notHandedIn(task));
   const remarks = tasks.flatMap(({ remark, file }, index) => {
     const text = file === undefined ? 'Not handed in.' : remark;
-    return text ? [own.length > 1 ? `${own[index].title}: ${text}` : text] : [];
+    return text
+      ? [own.length > 1 || file === undefined ? `${own[index].title}: ${text}` : text]
+      : [];
   });
   const looping = tasks.some(({ endless }) => endless);
   return {

@@ -1,9 +1,9 @@
 /** Works out whose one file is. `contests.ts` then settles the claims of different accounts. */
 import { normalizeStudent } from '../../lab/variant';
 import { labFileStem, type Assignment, type Student } from '../assignment';
-import { directoryOf, only, type Directory } from '../directory';
+import { directoryOf, haveOneShape, only, type Directory } from '../directory';
 import type { HandIn } from '../hand-in';
-import { namesDiffer } from '../names';
+import { namesDiffer, namesDisagree } from '../names';
 import type { Paper } from '../paper';
 import { seatNumber } from '../seating';
 import { accountName, loginsOf, type Account } from './account';
@@ -14,6 +14,7 @@ import {
   type Attribution,
   type Sender,
 } from './attribution';
+import { studentsCalled, studentsMentioned } from './mentions';
 import { cluesOf, originOf } from './origin';
 
 /** Where a file came from, and whose it is if the instructor has said so. */
@@ -38,11 +39,8 @@ interface Claim {
 
 const NOT_ON_ROSTER = 'Nobody on the roster has this id or name.';
 
-/** Whether two ids look like those of one system, as s001 and s417 do. */
-function haveOneShape(one: string, other: string): boolean {
-  const shape = (id: string): string => id.replace(/\p{L}+/gu, 'a').replace(/\d/g, '9');
-  return /\d/.test(one) && shape(one) === shape(other);
-}
+/** A platform names the account of a group after the group. */
+const GROUP = /^(team|group|группа|група|команда|бригада)|[组組]$/i;
 
 function hasId(account: Account, id: string): boolean {
   return loginsOf(account).map(normalizeStudent).includes(normalizeStudent(id));
@@ -67,8 +65,10 @@ export class Senders {
   ofFile(from: Provenance): Attribution {
     const { account, file } = originOf(from.path);
     const path = account || from.submitters ? file : from.path;
-    const { names, words } = cluesOf(path, this.labNames, from.inOwnFolder);
-    const fits = [...names.map((name) => [name]), ...words].map((clues) => this.fitting(clues));
+    const names = cluesOf(path, this.labNames, from.inOwnFolder);
+    const fits = [studentsCalled, studentsMentioned].flatMap((find) =>
+      names.map((name) => find(this.roster, name)),
+    );
     const students = fits.find(({ length }) => length > 0) ?? [];
     return this.attribute({ id: names[0] ?? from.path, name: '', typed: false, students }, from);
   }
@@ -89,14 +89,14 @@ export class Senders {
   private attribute(claim: Claim, from: Provenance): Attribution {
     const account = this.accountOf(claim, from);
     if (from.student !== undefined) {
-      const student = only(this.fitting([from.student]));
+      const student = only(studentsCalled(this.roster, from.student));
       const sender = student ? senderOf(student, account) : this.unlisted(from.student, claim);
       return { ...this.knownSender(sender, claim), evidence: 'instructor', flagged: false };
     }
     if (!account) return this.byClaim(claim, from);
     const fitting = this.studentsOf(account);
     const student = only(fitting) ?? only(fitting.filter((each) => claim.students.includes(each)));
-    if (student) return this.knownSender(senderOf(student, account), claim);
+    if (student) return this.knownAccount(account, student, claim);
     if (fitting.length > 0) {
       const note = `The account ${accountName(account)} may be that of several students.`;
       return this.doubt(claim, account, fitting, note);
@@ -114,7 +114,13 @@ export class Senders {
   private studentsOf({ ids, serial, name = '' }: Account): Student[] {
     const byLogin = ids.map((id) => this.roster.byLogin(id)).find(Boolean);
     if (byLogin) return [byLogin];
-    const named = this.roster.named(name);
+    // The name may have a group or an id beside it. With another id, it is a namesake's.
+    const exact = this.roster.named(name);
+    const mentioned = (): Student[] =>
+      studentsMentioned(this.roster, name).filter((each) => !namesDisagree(name, each.name));
+    const named = (exact.length > 0 ? exact : mentioned()).filter(
+      (student) => !ids.some((id) => haveOneShape(id, student.id)),
+    );
     // A platform's own number for one student may be the id of another.
     const bySerial = serial === undefined ? undefined : this.roster.byId(serial);
     if (!bySerial) return named;
@@ -122,12 +128,16 @@ export class Senders {
     return namesDiffer(name, bySerial.name) ? named : [bySerial, ...named];
   }
 
-  private fitting(clues: readonly string[]): Student[] {
-    const fitting = (clue: string): Student[] => {
-      const student = this.roster.byLogin(clue);
-      return student ? [student] : this.roster.named(clue);
-    };
-    return [...new Set(clues.flatMap(fitting))];
+  /** A student who is not on the roster may have the same name as one who is. */
+  private knownAccount(account: Account, student: Student, claim: Claim): Attribution {
+    const found = this.knownSender(senderOf(student, account), claim);
+    const isByName = !account.ids.some((id) => this.roster.byLogin(id));
+    if (!isByName || !claim.typed || claim.students.length > 0) return found;
+    const isNamesake =
+      namesDisagree(claim.name, student.name) && haveOneShape(claim.id, student.id);
+    if (!isNamesake) return { ...found, flagged: true };
+    const namesake = this.knownSender(this.unlisted(claim.id, claim, account), claim);
+    return { ...namesake, candidates: [student.id] };
   }
 
   /** The sender is known, whatever the file says. */
@@ -168,8 +178,8 @@ export class Senders {
     const found = this.believed(claim);
     const [student] = claim.students;
     if (!claim.typed || !student) return found;
-    const fileName = cluesOf(path, this.labNames, inOwnFolder).names.slice(0, 1);
-    const other = [this.roster.named(claim.name), this.fitting(fileName)]
+    const [fileName = ''] = cluesOf(path, this.labNames, inOwnFolder);
+    const other = [this.roster.named(claim.name), studentsCalled(this.roster, fileName)]
       .map(only)
       .find((each) => each && each !== student);
     if (!other) return found;
@@ -194,7 +204,7 @@ export class Senders {
     const claimed = student ?? { id: claim.id, name: '' };
     const isListed = student !== undefined || seatNumber(this.assignment, claim.id) !== undefined;
     const isOther =
-      namesDiffer(name, claimed.name) ||
+      (namesDiffer(name, claimed.name) && !GROUP.test(name)) ||
       ids.some((id) => haveOneShape(id, claimed.id)) ||
       // With no classmate's file in the batch, nothing else would show that this one is a copy.
       (isAlone && isListed);
@@ -204,6 +214,12 @@ export class Senders {
       return this.doubt(claim, account, student ? [student] : [], note);
     }
     const found = this.believed(claim, account);
+    if (namesDisagree(name, claimed.name || claim.name)) {
+      const note = `${sentBy}, which is not the name of ${claimed.name || claim.name}.`;
+      // A name that a student typed cannot settle a contest with another account.
+      const hasOwnId = found.hasOwnId && !claimed.name;
+      return { ...found, hasOwnId, flagged: true, notes: [note, ...found.notes] };
+    }
     const note = `${sentBy}, whom the roster does not know, so it goes to the student that it names.`;
     return student ? { ...found, notes: [note, ...found.notes] } : found;
   }

@@ -5,7 +5,7 @@ import type { Table } from './table';
 
 const HEADER_SEARCH_ROWS = 20;
 /** Canvas has this row above its students, and a test student among them. */
-export const POINTS_POSSIBLE =
+const POINTS_POSSIBLE =
   /^(points possible|возможные баллы|можливі бали|可能的分[数數]|可得分[数數]|满分|滿分)$/i;
 const TEST_STUDENT = /^(student, test|test student)$/i;
 /** No class is long enough for such a running number, so it is an id. */
@@ -62,6 +62,28 @@ function findHeader(filled: NumberedRow[]): number {
   return below.length > 0 && first[1].some(standsOut) ? first[0] : -1;
 }
 
+/** Whether a row gives each column's maximum. */
+export function isPointsRow(cells: readonly string[]): boolean {
+  const label = cells.find(Boolean) ?? '';
+  return POINTS_POSSIBLE.test(label) || roleOf(label) === 'maximum';
+}
+
+/** Printed forms count their columns below the header. */
+function countsColumns(cells: readonly string[]): boolean {
+  const filled = cells.filter(Boolean);
+  return filled.length > 2 && filled.every((cell, index) => cell === `${index + 1}`);
+}
+
+/** Whether `lower` names the parts of a merged cell in `upper`, as "Surname" does below "Student". */
+function continuesHeader(upper: string[] = [], lower: string[] = []): boolean {
+  const known = [...upper.keys()].filter((index) => roleOf(upper[index]));
+  return (
+    known.some((index) => !lower[index]) &&
+    known.every((index) => !lower[index] || roleOf(lower[index])) &&
+    lower.some((cell, index) => cell && !upper[index])
+  );
+}
+
 function columnAt(index: number, titles: string[], records: Sheet['records']): Column {
   const sample = records.find(({ cells }) => cells[index])?.cells[index] ?? '';
   const role = roleOf(titles[index] ?? '');
@@ -75,15 +97,23 @@ function columnAt(index: number, titles: string[], records: Sheet['records']): C
 
 export function sheetOf({ rows }: Table, { headerRow, columns: named = {} }: Layout = {}): Sheet {
   const filled = [...rows.entries()].filter(([, cells]) => cells.some(Boolean));
-  const header = headerRow === undefined ? findHeader(filled) : headerRow - 1;
+  const found = headerRow === undefined ? findHeader(filled) : headerRow - 1;
+  const header =
+    headerRow === undefined && continuesHeader(rows[found - 1], rows[found]) ? found - 1 : found;
   if (header >= 0 && !rows[header]?.some(Boolean)) {
     throw new InputError(`Row ${header + 1} is empty, so it cannot be the header.`);
   }
-  const titles = rows[header] ?? [];
+  const upper = rows[header] ?? [];
+  const lower = continuesHeader(upper, rows[header + 1]) ? rows[header + 1] : [];
+  const titles = Array.from(
+    { length: Math.max(upper.length, lower.length) },
+    (_, index) => lower[index] || (upper[index] ?? ''),
+  );
   const isNoise = (cells: string[]): boolean =>
     cells.some((cell) => TEST_STUDENT.test(cell)) ||
-    POINTS_POSSIBLE.test(cells[0] ?? '') ||
-    cells.join() === titles.join();
+    isPointsRow(cells) ||
+    (header >= 0 && countsColumns(cells)) ||
+    [upper, lower].some((row) => cells.join() === row.join());
   const records = filled
     .filter(([row, cells]) => row > header && !isNoise(cells))
     .map(([row, cells]) => ({ row, cells }));

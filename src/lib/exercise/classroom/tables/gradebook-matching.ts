@@ -1,5 +1,5 @@
 /** Finds each marked student's row in a gradebook. */
-import { Directory, only } from '../directory';
+import { Directory, haveOneShape, only } from '../directory';
 import type { Row } from '../marking/rows';
 import { namesDiffer } from '../names';
 import { columnsWith, joinCells, nameColumns, type Column, type Sheet } from './columns';
@@ -36,32 +36,43 @@ function way(
 /** By each column of ids, the one that finds the most students first, and then by name. */
 function waysThrough(sheet: Sheet, directory: Directory<Row>): Way[] {
   const names = nameColumns(sheet);
-  const byName = (name: string): Row | undefined => only(directory.named(name));
+  const named = (name: string): Row | undefined => only(directory.named(name));
   const byId = (id: string, cells: string[]): Row | undefined => {
     const student = directory.byLogin(id);
-    // A platform's own number for one student may be the id of another.
     const name = joinCells(cells, names);
-    const isOther = student && namesDiffer(student.name, name) && byName(name) !== undefined;
-    return isOther ? undefined : student;
+    if (!student || !namesDiffer(student.name, name)) return student;
+    // A platform's own number for one student may be the id of another.
+    return named(name) || student.account?.serial === id ? undefined : student;
   };
-  const byIds = columnsWith(sheet, 'id', 'email').map((column) =>
-    way(sheet, [column], false, byId),
-  );
+  const idColumns = columnsWith(sheet, 'id', 'email');
+  const byIds = idColumns.map((column) => way(sheet, [column], false, byId));
+  const useful = idColumns.filter((_, index) => byIds[index].found.size > 0);
+  const byName = (name: string, cells: string[]): Row | undefined => {
+    const student = named(name);
+    // A row with another id of the roster's kind is a namesake's.
+    const hasOtherId = ({ index }: Column): boolean =>
+      haveOneShape(cells[index] ?? '', student?.id ?? '');
+    return student?.onRoster && useful.some(hasOtherId) ? undefined : student;
+  };
   return [...byIds.sort((a, b) => b.found.size - a.found.size), way(sheet, names, true, byName)];
 }
 
-/** With no roster, a student typed their own id and name, so the account that sent the file is first. */
+/**
+ * The roster's students are first. The others typed their own id and name, so for them the account
+ * that sent the file comes before that.
+ */
 function waysToMatch(sheet: Sheet, students: readonly Row[]): Way[] {
-  const [accounts, people] = [new Directory<Row>(), new Directory<Row>()];
+  const [listed, accounts, others] = Array.from({ length: 3 }, () => new Directory<Row>());
   for (const row of students) {
-    const { account, id, name, aliases, stranger } = row;
+    const { account, id, name, aliases, stranger, onRoster } = row;
     const accountIds = account ? [...account.ids, account.serial ?? ''] : [];
     const accountNames = account?.name ? [account.name] : [];
-    if (account && !row.onRoster) accounts.add(row, '', accountIds, accountNames);
+    if (account && !onRoster) accounts.add(row, '', accountIds, accountNames);
     // Anybody can type a classmate's name.
-    people.add(row, id, [...aliases, ...accountIds], stranger ? [] : [name || id, ...accountNames]);
+    const names = stranger ? [] : [name || id, ...accountNames];
+    (onRoster ? listed : others).add(row, id, [...aliases, ...accountIds], names);
   }
-  return [...waysThrough(sheet, accounts), ...waysThrough(sheet, people)];
+  return [listed, accounts, others].flatMap((directory) => waysThrough(sheet, directory));
 }
 
 /** `others` have no mark. They are looked for too, so that nobody else gets their rows. */

@@ -1,6 +1,6 @@
 /** What a gradebook says that a column of marks is out of. */
-import { columnsWith, POINTS_POSSIBLE, type Column, type Sheet } from './columns';
-import { plainHeader } from './headers';
+import { columnsWith, isPointsRow, type Column, type Sheet } from './columns';
+import { plainHeader, roleOf } from './headers';
 import type { OpenSheet } from './sheets';
 import type { Table } from './table';
 
@@ -11,8 +11,10 @@ const IN_HEADER = [
   String.raw`\[total pts:\D*${NUMBER}`,
   // Moodle's reports: "Grade/20.00".
   String.raw`^(?:grade|оценка|оцінка|成[绩績]|[评評]分)\s*/\s*${NUMBER}$`,
+  // Brightspace: "Lab 1 Points Grade <Numeric MaxPoints:20>".
+  String.raw`maxpoints:${NUMBER}`,
   // People: "Lab 1 (out of 20)" and "Lab 1 (20 points)".
-  String.raw`[(（[]\s*(?:out of|max\p{L}*|макс\p{L}*|[满滿]分|/)[\s.:：]*${NUMBER}`,
+  String.raw`[(（[]\s*(?:out of|из|і?з|max\p{L}*|макс\p{L}*|[满滿]分|/)[\s.:：]*${NUMBER}`,
   String.raw`[(（[]\s*${NUMBER}\s*(?:points?|pts|бал\p{L}*|分)\.?\s*[)）\]]`,
 ].map((pattern) => new RegExp(pattern, 'iu'));
 /** Moodle's export can show a column as a percentage. */
@@ -27,9 +29,9 @@ function positiveNumber(text = ''): number | undefined {
   return number > 0 && Number.isFinite(number) ? number : undefined;
 }
 
-/** The index of the row in which Canvas gives each column's maximum, or -1. */
+/** The index of the row in which Canvas or an instructor gives each column's maximum, or -1. */
 export function pointsRow({ rows }: Table, { header }: Sheet): number {
-  return rows.findIndex((cells, row) => row > header && POINTS_POSSIBLE.test(cells[0] ?? ''));
+  return rows.findIndex((cells, row) => row > header && isPointsRow(cells));
 }
 
 /** The column that a column of maximums belongs to, in Moodle's grading worksheet. */
@@ -44,7 +46,12 @@ export function worksheetGrade(sheet: Sheet): Column | undefined {
 /** The column that has a maximum in each row for this column of marks. */
 export function maximumColumn(sheet: Sheet, marks: Column): Column | undefined {
   const [maximum] = columnsWith(sheet, 'maximum');
-  return sheet.chosen.maximum || worksheetGrade(sheet) === marks ? maximum : undefined;
+  if (sheet.chosen.maximum || worksheetGrade(sheet) === marks) return maximum;
+  // Gradescope puts "Lab 1 - Max Points" beside "Lab 1".
+  return sheet.columns.find(
+    ({ title }) =>
+      title.startsWith(marks.title) && roleOf(title.slice(marks.title.length)) === 'maximum',
+  );
 }
 
 /** Gives the maximum of a column of marks in each row, where the gradebook states one. */

@@ -71,6 +71,37 @@ function studentIn(cells: string[], columns: RosterColumns, id: string): ListedS
   };
 }
 
+/** Letters, short numbers and long numbers, as "a-9" for KI-2041. */
+function kindOf(id: string): string {
+  return id.replace(/\p{L}+/gu, 'a').replace(/\d+/g, (digits) => (digits.length > 2 ? '9' : '1'));
+}
+
+/**
+ * Gives a test for subheadings, totals and signatures. Such a row lacks a name or a number, and what
+ * it has for an id is unlike the id of any row that has both.
+ */
+function remarkTest(
+  listed: ListedStudent[],
+  columns: RosterColumns,
+): (row: ListedStudent) => boolean {
+  const isWhole = ({ name, number }: ListedStudent): boolean =>
+    (columns.name.length === 0 || /\p{L}/u.test(name)) && (!columns.number || number !== undefined);
+  const whole = listed.filter(isWhole);
+  const kinds = new Set(whole.map(({ id }) => kindOf(id)));
+  return (row) => whole.length > 1 && !isWhole(row) && !kinds.has(kindOf(row.id));
+}
+
+export function requireOneList({ columns }: Sheet): void {
+  const titles = columns
+    .filter(({ role, sample }) => sample && (role === 'id' || role === 'name'))
+    .map(({ title }) => title);
+  const twice = titles.find((title, index) => titles.indexOf(title) !== index);
+  if (twice === undefined) return;
+  throw new InputError(
+    `Two columns are called "${twice}". If they are two lists side by side, put one under the other.`,
+  );
+}
+
 /** What the instructor should know about a row that was read. */
 function doubtsAbout(student: ListedStudent, columns: RosterColumns, isHidden: boolean): string[] {
   const { id, name, number } = student;
@@ -92,15 +123,24 @@ export function readRoster(sheets: readonly OpenSheet[]): Roster {
     const columns = rosterColumns(sheet);
     if (sheet.records.length === 0)
       throw new InputError('This table has a header and no students.');
+    requireOneList(sheet);
     if (!columns.id) throw new InputError("It is not clear which column has the students' ids.");
     const hidden = new Set(table.worksheet?.hiddenRows);
     const before = students.length;
-    for (const { row, cells } of sheet.records) {
+    const { index: idIndex } = columns.id;
+    const listed = sheet.records.map(({ cells }) =>
+      studentIn(cells, columns, cells[idIndex] ?? ''),
+    );
+    const isRemark = remarkTest(listed, columns);
+    for (const [at, { row }] of sheet.records.entries()) {
       const place = `${row + 1}${sheets.length > 1 ? ` of "${table.worksheet?.name}"` : ''}`;
-      const student = studentIn(cells, columns, cells[columns.id.index] ?? '');
+      const student = listed[at];
       const { id, name } = student;
       const earlier = placeOf.get(normalizeStudent(id));
-      const fault = faultOfId(id, columns.id) ?? (earlier && `row ${earlier} has the id ${id} too`);
+      const fault =
+        faultOfId(id, columns.id) ??
+        (isRemark(student) ? `"${id}" does not look like a student's id` : undefined) ??
+        (earlier && `row ${earlier} has the id ${id} too`);
       if (fault) {
         problems.push(`Row ${place}${name && ` (${name})`} was left out: ${fault}.`);
         continue;
@@ -111,7 +151,7 @@ export function readRoster(sheets: readonly OpenSheet[]): Roster {
       problems.push(...doubts.map((doubt) => `Row ${place} ${doubt}`));
     }
     if (students.length === before) {
-      throw new InputError(`Nobody is listed under "${columns.id.title}".`);
+      throw new InputError(`Nobody is listed under "${columns.id.title}". ${problems.at(-1)}`);
     }
   }
   if (students.length > LIMITS.students) {

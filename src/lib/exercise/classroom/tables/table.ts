@@ -27,6 +27,8 @@ export interface Table {
 
 const BYTE_ORDER_MARK = '\ufeff';
 const MARKS = [0xefbb, 0xfffe, 0xfeff];
+/** Some systems export HTML or XML, and name the file .xls. */
+const MARKUP = /^\s*<(!doctype|\?xml|html|head|meta|body|table|style)\b/i;
 const OLD_EXCEL = 0xd0cf;
 
 function tidy(cell: string): string {
@@ -43,6 +45,11 @@ function readText(content: Uint8Array | string, chosen?: Encoding): NonNullable<
   const pasted = typeof content === 'string';
   const text = pasted ? content.replace(/^\ufeff/, '') : decodeAs(content, encoding);
   if (text.includes('\0')) throw new InputError('This is not a table. Save it as CSV or .xlsx.');
+  if (MARKUP.test(text)) {
+    throw new InputError(
+      'This is a web page or XML. Open it in a spreadsheet, and save it as CSV or .xlsx.',
+    );
+  }
   const hasMark = !pasted && MARKS.includes((content[0] << 8) | content[1]);
   const exact = pasted || crc32(encodeTable(text, encoding, hasMark)) === crc32(content);
   return { ...readCsv(text), text, encoding, guessed: candidates.length > 0, hasMark, exact };
