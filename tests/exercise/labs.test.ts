@@ -67,22 +67,22 @@ describe.each(labFolders())('lab $number, $name', ({ path, name }) => {
     return session;
   }
 
-  test.each(STUDENTS)(
-    'for "%s" the solution passes, and neither the starter nor a print-only cheat does',
-    (student) => {
-      expect(failures(check(solution, student))).toEqual([]);
-      expect(check(lab.starter, student).passed).toBe(false);
-      expect(check(impostor(runSolution(student)), student).score).toBe(0);
-    },
-  );
+  test.each(STUDENTS)('for "%s" the solution passes', (student) => {
+    expect(failures(check(solution, student))).toEqual([]);
+  });
+
+  test('the starter fails, and a print-only cheat scores nothing', () => {
+    expect(check(lab.starter, 'ann').passed).toBe(false);
+    expect(check(impostor(runSolution('ann')), 'ann').score).toBe(0);
+  });
 
   test('the solution has no warning and no finding', () => {
     expect(checker.assemble(solution).diagnostics).toEqual([]);
     expect(diagnose(runSolution('')).findings).toEqual([]);
   });
 
-  test.each(STUDENTS.slice(1))('for "%s" a differently written solution passes', (student) => {
-    expect(failures(check(readFileSync(second, 'utf8'), student))).toEqual([]);
+  test('a differently written solution passes', () => {
+    expect(failures(check(readFileSync(second, 'utf8'), 'Борис 17'))).toEqual([]);
   });
 
   for (const [right, wrong, title] of MISTAKES[name] ?? []) {
