@@ -10,7 +10,7 @@ import { pathToFileURL } from 'node:url';
 import { build, type Plugin } from 'esbuild';
 import type { Condition } from './instrument';
 
-export const CPU_FOLDER = resolve('src/lib/cpu');
+const CPU_FOLDER = resolve('src/lib/cpu');
 const PROBE = resolve('tests/cpu/fast-path/probe.ts');
 
 /** `file` is a path from src/lib/cpu. */
@@ -28,7 +28,14 @@ export async function writeBundle(entry: string, outfile: string, rewrite: Rewri
       });
     },
   };
-  await build({ entryPoints: [entry], bundle: true, platform: 'node', outfile, plugins: [plugin] });
+  await build({
+    entryPoints: [entry],
+    bundle: true,
+    platform: 'node',
+    outfile,
+    plugins: [plugin],
+    logLevel: 'silent',
+  });
 }
 
 /** Gives `work` the name of a file, which is removed afterwards. */

@@ -4,6 +4,7 @@ import { runSweepWarm } from '../../sweeps/warm';
 import { flipEveryBit } from './bit-flips';
 import { CORNER_CASES } from './corner-cases';
 import { INSTRUCTION_EXAMPLES, TRANSFER_EXAMPLES, trialOf, type Example } from './examples';
+import { runEveryUse } from './every-use';
 import { OBSTACLES, TRANSFER_OBSTACLES } from './obstacles';
 import { newComparison } from './paged-memory';
 import type { Trial } from './trial';
@@ -33,6 +34,7 @@ export const CHECKS = {
   'instructions with obstacles': () =>
     forEach(INSTRUCTION_EXAMPLES, (trial) => trial.tryEvery(OBSTACLES)),
   'corner cases': () => CORNER_CASES.forEach((example) => trialOf(newComparison(), example)),
+  'every use of a descriptor': runEveryUse,
   operands: () => runEveryForm(SEED, 80 * SCALE),
   'random transfers': () => runRandomTransfers(SEED, 15 * SCALE),
   'random instructions': () => runRandomInstructions(SEED, 30 * SCALE),

@@ -74,6 +74,8 @@ const BRANCHES = [
     `stc; .go: ${branch} .on; nop; .on: inc ebp`,
     `jmp .go; .on: inc ebp; nop; .go: ${branch} .on`,
   ]),
+  // With the other operand size, which decides where the target wraps.
+  '.go: db 0x66; jmp short .on; nop; .on: inc ebp',
   'mov ecx, 1; .go: loop .go; .on: inc ebp',
   'push eax; push .on; .go: ret 4; nop; .on: inc ebp',
 ];

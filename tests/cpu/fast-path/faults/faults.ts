@@ -21,9 +21,9 @@ export const FAULTS = [...IN_TRANSFERS, ...IN_CACHES, ...IN_INSTRUCTIONS].flatMa
 
 export type Fault = (typeof FAULTS)[number];
 
-/** Why a fault cannot be planted in the source of its file, or null. */
-export function problemWith({ from, to }: Fault, source: string) {
-  const places = source.split(from).length - 1;
-  if (places !== 1) return `Its text must be in the file once, but is there ${places} times.`;
-  return from === to ? 'It changes nothing.' : null;
+/** The source of the fault's file with the fault in it. Throws if the fault no longer applies. */
+export function planted({ from, to }: Fault, source: string) {
+  const parts = source.split(from);
+  if (parts.length === 2) return parts.join(to);
+  throw new Error(`Its text must be in the file once, but is there ${parts.length - 1} times.`);
 }

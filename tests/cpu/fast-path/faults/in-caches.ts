@@ -17,10 +17,15 @@ export const IN_CACHES: FaultGroup[] = [
   },
   {
     file: 'segments/verdicts.ts',
-    firstCheck: 'random transfers',
+    firstCheck: 'every use of a descriptor',
     edits: [
       ['the ring is not part of the key', '(ring << 16) | selector', 'selector'],
       ['all uses share their verdicts', 'use * PLACES_PER_USE + ', ''],
+      [
+        'the RPL is not part of the key',
+        '(ring << 16) | selector',
+        '(ring << 16) | (selector & ~3)',
+      ],
     ],
   },
   {
@@ -118,6 +123,28 @@ export const IN_CACHES: FaultGroup[] = [
     firstCheck: 'corner cases',
     edits: [
       ['a new task does not check alignment at once', 'cpu.watchful ||= checksAlignment(cpu);', ''],
+    ],
+  },
+  {
+    file: 'transfers/return.ts',
+    firstCheck: 'every use of a descriptor',
+    edits: [
+      [
+        'an outer stack is approved for the ring that is left',
+        'Use.OuterStack, code.rpl, stack',
+        'Use.OuterStack, cpu.cpl, stack',
+      ],
+    ],
+  },
+  {
+    file: 'transfers/jump-call.ts',
+    firstCheck: 'every use of a descriptor',
+    edits: [
+      [
+        'a call gate is approved for every ring',
+        'cpu.verdicts.approve(cpu, Use.CallGate, cpu.cpl, gate);',
+        'cpu.verdicts.approve(cpu, Use.CallGate, 3, gate);',
+      ],
     ],
   },
 ];

@@ -33,6 +33,11 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'offset',
       ],
       ['RET ignores the limit of CS', 'if (target > cpu.cs.limit) return false;', ''],
+      [
+        'RET accepts a target one byte past the limit',
+        'target > cpu.cs.limit)',
+        'target > cpu.cs.limit + 1)',
+      ],
     ],
   },
   {
@@ -56,6 +61,11 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'RET n moves all of ESP on a 16-bit stack',
         'slot.size + slot.immediate, slot.addressMask',
         'slot.size + slot.immediate, -1',
+      ],
+      [
+        'POP ESP adds to the value that it pops',
+        '  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\n  words[slot.output] = merge(words[slot.output], cpu.memory.get(index, slot.size), slot.outputMask);',
+        '  words[slot.output] = merge(words[slot.output], cpu.memory.get(index, slot.size), slot.outputMask);\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
       ],
     ],
   },
@@ -95,6 +105,11 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'cs.limitBits',
       ],
       ['a stop for new code is ignored', 'if (cpu.stopRequested) return Exit.LastStep;', ''],
+      [
+        'LOOP counts before it finds its target past the limit',
+        'if (taken.offset < first || taken.offset >= end) break loop;\n        words[ECX] = merge(words[ECX], words[ECX] - 1, slot.outputMask);',
+        'words[ECX] = merge(words[ECX], words[ECX] - 1, slot.outputMask);\nif (taken.offset < first || taken.offset >= end) break loop;',
+      ],
     ],
   },
   {
@@ -139,6 +154,11 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'if (index >= 0) cpu.memory.store(index, size, value);\n  else place(cpu, segment,',
         'if (index >= 0) cpu.memory.put(index, size, value);\n  else place(cpu, segment,',
       ],
+      [
+        "the processor's own write needs only the right to read",
+        'linearIndex(cpu, linear | 0, size, WRITE_TAG)',
+        'linearIndex(cpu, linear | 0, size, 0)',
+      ],
     ],
   },
   {
@@ -158,6 +178,11 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       ],
       ['a block copy ignores the end of its source', 'reach(source, sourceOffset, width),', ''],
       ['a block copy ignores an overlap', 'to > from ? to - from : PAGE_SIZE,', ''],
+      [
+        'a block copy needs only the right to read its destination',
+        'const to = directIndex(cpu, cpu.es, offset, size, true);\n  if (from',
+        'const to = directIndex(cpu, cpu.es, offset, size, false);\n  if (from',
+      ],
     ],
   },
   {
@@ -166,6 +191,17 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
     edits: [
       ['a block ignores DF', ' && !(cpu.systemFlags & FLAG_DF)', ''],
       ['REP goes on after it has overwritten itself', ' || cpu.code.version !== codeVersion', ''],
+    ],
+  },
+  {
+    file: 'slot.ts',
+    firstCheck: 'instructions with obstacles',
+    edits: [
+      [
+        'a branch with the other operand size takes the short cut',
+        'if (operandSize !== (page.bigCode ? 4 : 2)) return Shape.Ordinary;',
+        '',
+      ],
     ],
   },
 ];

@@ -86,6 +86,16 @@ export const IN_TRANSFERS: FaultGroup[] = [
         'if (isInterrupt) loadFlags(',
         'setCpl(cpu, ring);\nif (isInterrupt) loadFlags(',
       ],
+      [
+        'parameters are copied from the bottom up',
+        'for (let at = parameterBytes - SLOT; at >= 0; at -= SLOT) {',
+        'for (let at = 0; at < parameterBytes; at += SLOT) {',
+      ],
+      [
+        'the outer SS may lie past the limit of the stack',
+        'topOfStack(cpu, bytes + 2 * SLOT)',
+        'topOfStack(cpu, bytes + SLOT)',
+      ],
     ],
   },
   {
@@ -117,6 +127,16 @@ export const IN_TRANSFERS: FaultGroup[] = [
         'isConforming(code.loaded.kind) ? cpu.cpl : code.loaded.dpl',
         'code.loaded.dpl',
       ],
+      [
+        'a frame on the same stack ignores its B bit',
+        'const frame = cpu.ss.big ? directIndex(cpu, cpu.ss, offset, bytes, true) : -1;',
+        'const frame = directIndex(cpu, cpu.ss, offset, bytes, true);',
+      ],
+      [
+        'a gate keeps a negative EIP',
+        'cpu.eip = offset >>> 0;\n  return true;',
+        'cpu.eip = offset;\n  return true;',
+      ],
     ],
   },
   {
@@ -136,6 +156,17 @@ export const IN_TRANSFERS: FaultGroup[] = [
         'segment.dpl >= cpl : true',
       ],
       ['GS is not looked at on a return', ' && suits(gs, cpl)', ''],
+    ],
+  },
+  {
+    file: 'segments/load.ts',
+    firstCheck: 'random transfers',
+    edits: [
+      [
+        'a segment one ring too far in survives a return',
+        'segment.dpl >= cpl :',
+        'segment.dpl + 1 >= cpl :',
+      ],
     ],
   },
 ];

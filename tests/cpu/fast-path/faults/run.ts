@@ -3,48 +3,51 @@
  * processor, and runs the checks on that copy. No file of the checkout is changed. It fails if a
  * fault survives or no longer applies. WORDS selects the faults whose name or file has them.
  */
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { CPU_FOLDER, withTemporaryFile, writeBundle } from '../bundle';
-import { FAULTS, problemWith, type Fault } from './faults';
+import { execFile } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { promisify } from 'node:util';
+import { withTemporaryFile, writeBundle } from '../bundle';
+import { FAULTS, planted, type Fault } from './faults';
 
 /** A fault may make the processor loop for ever. The limit leaves room for a slow, busy machine. */
 const TIME_LIMIT = 20 * 60_000;
 
-interface Verdict {
-  isAlike: boolean;
-  text: string;
-}
-
-function check(fault: Fault | null) {
-  return withTemporaryFile(async (bundle): Promise<Verdict> => {
-    await writeBundle('tests/cpu/fast-path/faults/first-failure.ts', bundle, (file, source) =>
-      file === fault?.file ? source.replace(fault.from, () => fault.to) : source,
-    );
-    const { status, stdout, stderr, error } = spawnSync(
-      process.execPath,
-      [bundle, fault?.firstCheck ?? ''],
-      { encoding: 'utf8', timeout: TIME_LIMIT },
-    );
-    if (status !== 0) throw new Error(`The checks did not end: ${error?.message ?? stderr}`);
-    return { isAlike: stdout === '', text: stdout.trim() };
+/** Returns the first check that fails and why, or nothing. */
+function firstFailure(fault: Fault | null) {
+  return withTemporaryFile(async (bundle) => {
+    let isPlanted = false;
+    await writeBundle('tests/cpu/fast-path/faults/first-failure.ts', bundle, (file, source) => {
+      if (file !== fault?.file) return source;
+      isPlanted = true;
+      return planted(fault, source);
+    });
+    if (fault && !isPlanted) throw new Error('The processor has no such file.');
+    const options = [bundle, fault?.firstCheck ?? ''];
+    const { stdout } = await promisify(execFile)(process.execPath, options, {
+      timeout: TIME_LIMIT,
+    });
+    return stdout.trim();
   });
 }
 
 async function isCaught(fault: Fault) {
-  const report = (word: string, text: string) =>
-    console.log(`${word} ${fault.file}: ${fault.name}${text}`);
+  const title = `${fault.file}: ${fault.name}`;
   try {
-    const problem = problemWith(fault, readFileSync(join(CPU_FOLDER, fault.file), 'utf8'));
-    if (problem) throw new Error(problem);
-    const { isAlike, text } = await check(fault);
-    report(isAlike ? 'SURVIVED' : 'caught  ', isAlike ? '' : `, by ${text.split('\n')[0]}`);
-    return !isAlike;
+    const failure = await firstFailure(fault);
+    console.log(failure ? `caught   ${title} (${failure.split('\n')[0]})` : `SURVIVED ${title}`);
+    return failure !== '';
   } catch (error) {
-    report('INVALID ', `. ${(error as Error).message}`);
+    console.log(`INVALID  ${title}\n${(error as Error).message}`);
     return false;
   }
+}
+
+/** If the checks fail by themselves, that they fail with a fault proves nothing. */
+async function checkWithoutFault() {
+  const failure = await firstFailure(null);
+  if (failure === '') return;
+  console.error(`The checks fail with no fault planted: ${failure}`);
+  process.exit(1);
 }
 
 const words = process.argv.slice(2).join(' ');
@@ -54,13 +57,17 @@ if (chosen.length === 0) {
   process.exit(2);
 }
 
-const unchanged = await check(null);
-if (!unchanged.isAlike) {
-  console.error(`The checks fail with no fault planted, at ${unchanged.text}`);
-  process.exit(1);
-}
-
 let caught = 0;
-for (const fault of chosen) caught += Number(await isCaught(fault));
+const jobs = [
+  checkWithoutFault,
+  ...chosen.map((fault) => async () => {
+    if (await isCaught(fault)) caught++;
+  }),
+];
+await Promise.all(
+  Array.from({ length: availableParallelism() }, async () => {
+    while (jobs.length > 0) await jobs.shift()!();
+  }),
+);
 console.log(`${caught} of ${chosen.length} faults were caught.`);
 if (caught < chosen.length) process.exitCode = 1;

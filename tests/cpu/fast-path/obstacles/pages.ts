@@ -56,6 +56,16 @@ export const IN_PAGES: Obstacles = {
       reloadAsSupervisor(scene.cpu, SPARE_PAGE);
     },
   },
+  'the start of a page with fewer rights': {
+    suits: (access) => isPaged(access) && isMovable(access),
+    place(scene) {
+      const nextPage = SPARE_PAGE + page.PAGE_SIZE;
+      const rights = [page.PAGE_USER, ...(scene.access.write ? [page.PAGE_WRITABLE] : [])];
+      relocate(scene, nextPage);
+      remap(scene, nextPage, (entry) => entry & ~scene.choose(rights));
+      reloadAsSupervisor(scene.cpu, SPARE_PAGE);
+    },
+  },
 
   'a write that reaches into it': {
     suits: (access) => !access.write,
