@@ -107,19 +107,22 @@ const OUTER_STACK = 'push USER_DATA; push 0x35F00';
 const MISALIGNED_GDT = `mov esi, gdt; mov edi, 0x4011C - DATA; mov [gdtr + 2], edi
                         mov ecx, PAST_GDT; rep movsb; lgdt [gdtr]`;
 const PARAMETERS = 'push eax; push ebx';
-/** The instruction before the transfer brings the stack into the TLB, whether it is needed or not. */
-const transfer = (ring: Ring, setUp: string, instruction: string): Example => ({
+/** For a transfer that should not need the old stack: it is in the TLB all the same. */
+const USE_THE_STACK = 'mov [esp - 0x40], al';
+
+/** An instruction goes first, so that the transfer is not the first step of a run. */
+const transfer = (ring: Ring, setUp: string, instruction: string, first = 'nop'): Example => ({
   ring,
-  code: `mov esp, 0x26110; ${setUp}; .go: mov [esp - 0x40], al; ${instruction}; ${LANDING}`,
+  code: `mov esp, 0x26110; ${setUp}; .go: ${first}; ${instruction}; ${LANDING}`,
   steps: 3,
 });
 
 export const TRANSFER_EXAMPLES: Example[] = [
-  transfer(3, '', 'int VECTOR'),
+  transfer(3, '', 'int VECTOR', USE_THE_STACK),
   transfer(0, '', 'int 3'),
   transfer(3, '', 'int 4'),
   transfer(3, PARAMETERS, 'call GATE:0'),
-  transfer(3, '', 'call PLAIN_GATE:0'),
+  transfer(3, '', 'call PLAIN_GATE:0', USE_THE_STACK),
   transfer(0, PARAMETERS, 'call GATE:0'),
   transfer(0, `${OUTER_STACK}; push 0x0242; push USER_CODE; push .on`, 'iretd'),
   transfer(0, 'push 0x0242; push CODE; push .on', 'iretd'),

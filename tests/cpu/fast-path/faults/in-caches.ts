@@ -147,4 +147,15 @@ export const IN_CACHES: FaultGroup[] = [
       ],
     ],
   },
+  {
+    file: 'transfers/gates.ts',
+    firstCheck: 'every use of a descriptor',
+    edits: [
+      [
+        'an inner stack is approved for ring 0 whatever its ring',
+        'Use.InnerStack, code.dpl, stack',
+        'Use.InnerStack, 0, stack',
+      ],
+    ],
+  },
 ];

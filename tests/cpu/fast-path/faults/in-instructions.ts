@@ -38,6 +38,11 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'target > cpu.cs.limit)',
         'target > cpu.cs.limit + 1)',
       ],
+      [
+        'POP of a segment register moves ESP before it refuses',
+        'if (index < 0 || !loadSegment(cpu, slot.subject, cpu.memory.get(index, 2))) return false;\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
+        'if (index < 0) return false;\nwords[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\nif (!loadSegment(cpu, slot.subject, cpu.memory.get(index, 2))) return false;',
+      ],
     ],
   },
   {
@@ -182,6 +187,11 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'a block copy needs only the right to read its destination',
         'const to = directIndex(cpu, cpu.es, offset, size, true);\n  if (from',
         'const to = directIndex(cpu, cpu.es, offset, size, false);\n  if (from',
+      ],
+      [
+        'a block ends its page by the offset, and not by the address',
+        'PAGE_SIZE - ((segment.base + offset) & PAGE_OFFSET)',
+        'PAGE_SIZE - (offset & PAGE_OFFSET)',
       ],
     ],
   },

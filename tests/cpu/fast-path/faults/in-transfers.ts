@@ -96,6 +96,27 @@ export const IN_TRANSFERS: FaultGroup[] = [
         'topOfStack(cpu, bytes + 2 * SLOT)',
         'topOfStack(cpu, bytes + SLOT)',
       ],
+      [
+        'ring 3 returns through a frame in a supervisor page',
+        'directIndex(cpu, cpu.ss, cpu.words[ESP], bytes, false) : -1',
+        '(fits((cpu.words[ESP] - cpu.ss.first) | 0, bytes, cpu.ss.readable) ? linearIndex(cpu, (cpu.ss.origin + cpu.words[ESP]) | 0, bytes, 0) : -1) : -1',
+      ],
+      [
+        'an inner frame may cross into the next page',
+        '| 0, bytes, WRITE_TAG)',
+        '| 0, SLOT, WRITE_TAG)',
+      ],
+      [
+        'the last line of a frame is not checked for guards',
+        '(index + bytes - 1) >> GUARD_SHIFT',
+        '(index + bytes - 5) >> GUARD_SHIFT',
+      ],
+      [
+        'only the first parameter must lie within the limit',
+        'topOfStack(cpu, parameterBytes)',
+        'topOfStack(cpu, SLOT)',
+      ],
+      ['the base of an inner stack is ignored', '(stack.origin + bottom) | 0', 'bottom'],
     ],
   },
   {

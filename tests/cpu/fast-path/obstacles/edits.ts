@@ -46,8 +46,12 @@ export function relocate(scene: Scene, linear: number) {
       if (physical !== null) write(physical, 1, byte);
     });
   }
-  if (access.segment) changeSegment(scene, movedBy(distance));
-  else changeRegister(cpu.tr, movedBy(distance));
+  // An inner stack moves by its pointer in the TSS. A write to its descriptor would empty the caches.
+  const pointer = accesses.find(({ purpose, size }) => purpose === 'tss' && size === 4);
+  if (!access.segment) changeRegister(cpu.tr, movedBy(distance));
+  else if (pointer && access.purpose === 'stack' && access.segment.selector !== cpu.ss.selector) {
+    write(pointer.physical, 4, cpu.memory.read(pointer.physical, 4) + distance);
+  } else changeSegment(scene, movedBy(distance));
 }
 
 /** Changes the entry that maps an address, if paging is on. The TLB keeps the old one. */

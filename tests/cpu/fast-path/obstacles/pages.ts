@@ -91,6 +91,17 @@ export const IN_PAGES: Obstacles = {
       run.watch = { start, length: 1, stops: choose([false, true]) };
     },
   },
+  'a watch at the edge of a guarded line': {
+    suits: (access) => access.write && isMovable(access),
+    place(scene) {
+      const { size } = scene.access;
+      const line = SPARE_PAGE + 0x200;
+      // The access is the first of its line, or the last of the line before.
+      const isFirst = scene.choose([true, false]);
+      relocate(scene, isFirst ? line : line - size);
+      scene.run.watch = { start: isFirst ? line + size - 1 : line - size, length: 1, stops: false };
+    },
+  },
   'a breakpoint': {
     suits: isFetch,
     place({ run, access }) {
