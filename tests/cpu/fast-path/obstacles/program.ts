@@ -10,8 +10,8 @@ const TLB_REACH = 0x400000;
 
 function runFirst({ cpu, run, write }: Scene, code: string, steps = code.split('\n').length) {
   const bytes = bytesOf(code);
-  cpu.eip -= bytes.length;
-  bytes.forEach((byte, index) => write(cpu.eip + index, 1, byte));
+  cpu.eip = (cpu.eip - bytes.length) >>> 0;
+  bytes.forEach((byte, index) => write((cpu.cs.base + cpu.eip + index) >>> 0, 1, byte));
   run.steps += steps;
 }
 
