@@ -6,6 +6,7 @@ import { decode } from '../../src/lib/x86/decoder';
 import { FORMS } from '../../src/lib/x86/opcodes/forms';
 import { Random } from '../../src/lib/x86/random';
 import { BareMachine } from './bare-machine';
+import { randomOpcode } from './fast-path/random-encoding';
 
 export const MODES = ['real', 'protected', 'paged', 'pae', 'v86'] as const;
 export type RandomMode = (typeof MODES)[number];
@@ -26,12 +27,7 @@ function randomInstruction(random: Random, bits: 16 | 32) {
   const form = random.pick(random.pick(POOLS));
   const bytes: number[] = [];
   while (random.chance(0.15)) bytes.push(random.pick([0x66, 0x66, 0x67, 0xf3, 0xf2, 0x26, 0x2e]));
-  if (form.opcode > 0xff) bytes.push(0x0f);
-  const inOpcode = form.operands.some(({ addressing }) => addressing === 'Z');
-  bytes.push((form.opcode & 0xff) + (inOpcode ? random.between(0, 7) : 0));
-  const modRm = random.between(0, 0xff) | random.pick([0, 0xc0]);
-  const withDigit = form.digit === undefined ? modRm : (modRm & 0xc7) | (form.digit << 3);
-  if (form.hasModRm) bytes.push(form.fixedModRm ?? withDigit);
+  bytes.push(...randomOpcode(random, form));
   const number = () => random.pick([random.between(-90, 200), random.between(0, 0xffff)]);
   bytes.push(...new Uint8Array(Int32Array.of(number(), number(), number()).buffer));
   return bytes.slice(0, decode((index) => bytes[index], bits).length);

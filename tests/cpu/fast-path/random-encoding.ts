@@ -17,17 +17,24 @@ export function anyValue(random: Random) {
   return random.dword() >>> random.pick([0, 16, 16, 20, 24]);
 }
 
-export function randomEncoding(random: Random, form: Form, bits: 16 | 32, prefixes: number[] = []) {
-  const bytes = [...prefixes];
-  for (const prefix of [OPERAND_SIZE, ADDRESS_SIZE, random.pick(SEGMENT_PREFIXES)]) {
-    if (random.chance(0.15)) bytes.push(prefix);
-  }
+/** The opcode of a form, with a random register or ModR/M byte if it has one. */
+export function randomOpcode(random: Random, form: Form) {
+  const bytes: number[] = [];
   if (form.opcode > 0xff) bytes.push(0x0f);
   const inOpcode = form.operands.some(({ addressing }) => addressing === 'Z');
   bytes.push((form.opcode & 0xff) + (inOpcode ? random.between(0, 7) : 0));
   const modRm = random.between(0, 0xff) | random.pick([0, 0xc0]);
   const withDigit = form.digit === undefined ? modRm : (modRm & 0xc7) | (form.digit << 3);
   if (form.hasModRm) bytes.push(form.fixedModRm ?? withDigit);
+  return bytes;
+}
+
+export function randomEncoding(random: Random, form: Form, bits: 16 | 32, prefixes: number[] = []) {
+  const bytes = [...prefixes];
+  for (const prefix of [OPERAND_SIZE, ADDRESS_SIZE, random.pick(SEGMENT_PREFIXES)]) {
+    if (random.chance(0.15)) bytes.push(prefix);
+  }
+  bytes.push(...randomOpcode(random, form));
   const isBranch = form.operands.some(({ addressing }) => addressing === 'J');
   const number = () =>
     isBranch && random.chance(0.9) ? random.between(-12, 12) : anyValue(random);
