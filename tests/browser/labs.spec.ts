@@ -4,6 +4,7 @@ import { expect, test, type Locator, type Page } from '@playwright/test';
 import { LabChecker } from '../../src/lib/exercise/lab/check-lab';
 import { personalizeSource, variantOf } from '../../src/lib/exercise/lab/variant';
 import { readLab } from '../../src/markdown/labs';
+import { typeInto } from './classroom-page';
 
 const lab = readLab('content/labs/13-segment-size');
 const editorOf = (page: Page) => page.getByRole('textbox', { name: 'Your program' });
@@ -130,4 +131,19 @@ test('with storage blocked, the student is told and can still work', async ({ pa
   await expect(page.getByText('is not saving your work')).toBeVisible();
   await page.keyboard.press('Control+Enter');
   await expect(checksOf(page)).toContainText('still running');
+});
+
+test('a failure at another load address is replayed at that address', async ({ page }) => {
+  const moved = readLab('content/labs/07-read-a-base');
+  const source = personalizeSource(moved.solution!, variantOf(moved)).replace(
+    /mov +eax, dword ptr gdt_pointer \+ 2/,
+    'mov eax, offset gdt\nadd eax, 8000h',
+  );
+  await page.goto('labs/read-a-base/');
+  await typeInto(editorOf(page), source);
+  await page.keyboard.press('Control+Enter');
+  await expect(checksOf(page)).toContainText('at segment 2345h');
+  await checksOf(page).getByRole('button', { name: 'Go to step' }).first().click();
+  await page.getByRole('tab', { name: 'Registers' }).click();
+  await expect(page.getByRole('tabpanel', { name: 'in the machine' })).toContainText('00023450');
 });

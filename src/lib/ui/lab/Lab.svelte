@@ -104,9 +104,9 @@ so put it in a key block to change the lab or the student.
   }
 
   /** A new view, so that the machine takes this program for the original and not for an edit. */
-  async function load(program: Program, text: string): Promise<void> {
+  async function load(program: Program, text: string, pspSegment?: number): Promise<void> {
     view.pause();
-    view = new MachineView(program, { keys: lab.keys });
+    view = new MachineView(program, { keys: lab.keys, pspSegment });
     [tab, loaded, replaying] = ['machine', text, false];
     await tick();
   }
@@ -126,10 +126,10 @@ so put it in a key block to change the lab or the student.
     await view.run();
   }
 
-  async function show({ edits, step }: Failure): Promise<void> {
+  async function show({ edits, step, pspSegment }: Failure): Promise<void> {
     const { program, source: text = '' } = work.checked ?? {};
     if (!program) return;
-    await load(program, text);
+    await load(program, text, pspSegment);
     replaying = edits.length > 0;
     await showRun(view, program, edits, step);
     await tick();

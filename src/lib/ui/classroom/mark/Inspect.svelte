@@ -38,8 +38,8 @@
     }
     const report = await inSlices(runner, checker.checking(program, mark.seed));
     if (!report) return;
-    const { edits = [], step = 0 } = report.checks[part].failure ?? {};
-    view = new MachineView(program, { keys: task.lab.keys });
+    const { edits = [], step = 0, pspSegment } = report.checks[part].failure ?? {};
+    view = new MachineView(program, { keys: task.lab.keys, pspSegment });
     await tick();
     await showRun(view, program, edits, step);
   }
