@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test, type Page } from '@playwright/test';
 import { EXPECTED } from '../ui/figures/expected';
 import { STOPS, TOUR_PATH } from '../ui/figures/tour';
+import { axeFindings } from './accessibility';
 
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
 
@@ -123,7 +123,7 @@ test('on a phone in the dark, every figure is readable and the deck passes axe',
         .poll(() => deck.locator('.stage > svg').evaluate(readDrawing))
         .toMatchObject({ misfits: [] });
       if (!AXE_FIGURES.includes(each.figure)) return;
-      expect((await new AxeBuilder({ page }).include('.deck').analyze()).violations).toEqual([]);
+      expect(await axeFindings(page, '.deck')).toEqual([]);
     });
   }
 });

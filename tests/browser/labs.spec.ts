@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test, type Locator, type Page } from '@playwright/test';
 import { LabChecker } from '../../src/lib/exercise/lab/check-lab';
 import { personalizeSource, variantOf } from '../../src/lib/exercise/lab/variant';
 import { readLab } from '../../src/markdown/labs';
+import { axeFindings } from './accessibility';
 import { typeInto } from './classroom-page';
 
 const lab = readLab('content/labs/13-segment-size');
@@ -57,7 +57,7 @@ test('a lab is completed by keyboard alone, and the work survives a reload', asy
   await tabTo(page, checks.getByRole('button', { name: 'Hint 1' }).first());
   await keyboard.press('Enter');
   await expect(checks).toContainText('The size is one more.');
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await axeFindings(page)).toEqual([]);
   const jump = checks.getByRole('button', { name: 'Go to step' }).first();
   const [step] = /\d+/.exec((await jump.textContent())!)!;
   await tabTo(page, jump);

@@ -1,5 +1,5 @@
 /** Drives a lesson page as a student would. Browser tests and the page's benchmark share it. */
-import type { Page } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 
 export const WALK = 'course/paging/the-two-level-walk/';
 export const GATES = 'course/privilege/call-gates/';
@@ -42,4 +42,15 @@ export function watchErrors(page: Page) {
       errors.push(`${page.url()}: ${message.text()} ${message.location().url}`);
   });
   return errors;
+}
+
+/** Plays the machine's hops on a clock that skips the pauses, until it shows the text. */
+export async function watchUntil(page: Page, text: string) {
+  await page.clock.install();
+  await button(page, 'Watch the machine do it').first().click();
+  const skipPause = async () => {
+    await page.clock.fastForward(3000);
+    return page.getByRole('region', { name: 'Machine' }).textContent();
+  };
+  await expect.poll(skipPause, { intervals: [100] }).toContain(text);
 }

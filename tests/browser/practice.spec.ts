@@ -1,5 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '@playwright/test';
+import { axeFindings } from './accessibility';
+import { watchUntil } from './lesson-page';
 
 test('a practice problem is answered, shown by the machine, and followed by another', async ({
   page,
@@ -21,11 +22,8 @@ test('a practice problem is answered, shown by the machine, and followed by anot
   await expect(page.locator('.quiz')).toContainText('Right.');
   await expect(page.getByText('0 of 1 right')).toBeVisible();
 
-  await page.getByRole('button', { name: 'Watch the machine do it' }).click();
-  await expect(page.getByRole('region', { name: 'Machine' })).toContainText(
-    physical.toString(16).toUpperCase().padStart(8, '0'),
-  );
+  await watchUntil(page, physical.toString(16).toUpperCase().padStart(8, '0'));
   await page.getByRole('button', { name: 'Another problem' }).click();
   await expect(page.locator('.given')).not.toHaveText(given);
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await axeFindings(page)).toEqual([]);
 });

@@ -1,5 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test, type Page } from '@playwright/test';
+import { axeFindings } from './accessibility';
+import { watchUntil } from './lesson-page';
 
 async function openQuiz(page: Page, lesson: string, question: string) {
   await page.goto(`course/${lesson}/`);
@@ -25,9 +26,8 @@ test('a value is explained when unreadable, hinted at when wrong, and can be wat
   await answer('00150АВСh');
   await expect(verdict).toContainText('Right.');
   await expect(quiz).toHaveAttribute('data-attempts', '2');
-  expect((await new AxeBuilder({ page }).include('form.quiz').analyze()).violations).toEqual([]);
-  await quiz.getByRole('button', { name: 'Watch the machine do it' }).click();
-  await expect(page.getByRole('region', { name: 'Machine' })).toContainText('00150ABC');
+  expect(await axeFindings(page, 'form.quiz')).toEqual([]);
+  await watchUntil(page, '00150ABC');
 });
 
 test('a fault is predicted with its error code, and a state is mended', async ({ page }) => {

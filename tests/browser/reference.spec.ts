@@ -1,6 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from '@playwright/test';
 import { RULES } from '../../src/lib/cpu/rules';
+import { axeFindings } from './accessibility';
 
 test('every rule has its anchor, and leads to its exception', async ({ page }) => {
   await page.goto('reference/rules/#data-privilege');
@@ -9,7 +9,7 @@ test('every rule has its anchor, and leads to its exception', async ({ page }) =
   await page.locator('#data-privilege').getByRole('link', { name: '#GP' }).click();
   await expect(page.locator('h2#gp')).toHaveText('#GP General protection');
   await expect(page.locator('h2#gp')).toBeInViewport();
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await axeFindings(page)).toEqual([]);
 });
 
 test('a calculator decodes a pasted value, is edited both ways, and writes the lines', async ({
@@ -36,5 +36,5 @@ test('a calculator decodes a pasted value, is edited both ways, and writes the l
 
   await whole.fill('0000EC0201503400');
   await expect(page.locator('output')).toHaveText('32-bit call gate, DPL 3, to 0150:00003400.');
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await axeFindings(page)).toEqual([]);
 });

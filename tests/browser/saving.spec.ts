@@ -324,5 +324,9 @@ test('work that cannot be saved stays in the tab, which asks before it closes', 
   await expect(page.getByLabel('Title')).toHaveValue('Unsaved');
   const asking = page.waitForEvent('dialog');
   await page.close({ runBeforeUnload: true });
-  expect((await asking).type()).toBe('beforeunload');
+  const dialog = await asking;
+  expect(dialog.type()).toBe('beforeunload');
+  // Chromium can crash if its context is closed while it still asks.
+  await dialog.dismiss();
+  await expect(page.getByLabel('Title')).toHaveValue('Unsaved');
 });

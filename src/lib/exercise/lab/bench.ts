@@ -9,7 +9,7 @@ import type { Random } from '../../x86/random';
 import { isPlanted, ownLineAt, unhandledException } from '../blame';
 import type { Expression, LabSubject } from '../expression/expression';
 import type { Value } from '../expression/types';
-import { describeStop } from '../point';
+import { describeStop } from '../describe-stop';
 import type { Landmarks, ProgramRuns } from './program-runs';
 
 /** Work that yields now and then, so that a page can stay alive while it goes on. */

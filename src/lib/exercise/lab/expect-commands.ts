@@ -1,7 +1,7 @@
 /** The commands that judge the state of the machine. */
 import { hex } from '../../x86/hex';
 import { fatalException, unhandledException } from '../blame';
-import { describeException, describeStop } from '../point';
+import { describeException, describeStop } from '../describe-stop';
 import { Shortfall, type Bench } from './bench';
 import { PRESERVABLE } from './injection';
 import type { CommandForm } from './script-line';

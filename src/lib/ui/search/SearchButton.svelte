@@ -1,6 +1,5 @@
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
-  import SearchDialog from './SearchDialog.svelte';
 
   let open = $state(false);
 
@@ -19,7 +18,9 @@
   <Icon name="search" /> Search <kbd aria-hidden="true">/</kbd>
 </button>
 {#if open}
-  <SearchDialog onclose={() => (open = false)} />
+  {#await import('./SearchDialog.svelte') then { default: SearchDialog }}
+    <SearchDialog onclose={() => (open = false)} />
+  {/await}
 {/if}
 
 <style>

@@ -3,7 +3,7 @@ import { Session } from '$lib/debugger/session';
 import type { Work } from '$lib/exercise/lab/bench';
 import { LabChecker, type LabReport } from '$lib/exercise/lab/check-lab';
 import type { Lab } from '$lib/exercise/lab/lab';
-import { describeStop } from '$lib/exercise/point';
+import { describeStop } from '$lib/exercise/describe-stop';
 
 export interface LabOutcome {
   report: LabReport;
