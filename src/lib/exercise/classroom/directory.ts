@@ -9,8 +9,13 @@ function idKey(id: string): string {
 }
 
 /** "ann" for "ann@example.edu". It is often the student's login. */
-export function mailboxOf(address: string): string | undefined {
+function mailboxOf(address: string): string | undefined {
   return /^([^@\s]+)@\S+$/.exec(address.trim())?.[1];
+}
+
+/** These ids, and then the first part of each one that is an email address. */
+export function withMailboxes(ids: readonly string[]): string[] {
+  return [...ids, ...ids.flatMap((id) => mailboxOf(id) ?? [])];
 }
 
 /** Whether two ids look like those of one system, as s001 and s417 do. */
@@ -59,15 +64,13 @@ export class Directory<Person> {
   /** Everyone whose name this is: in any order, with or without a patronymic, or with initials. */
   named(name: string): Person[] {
     const whole = wholeSpellings(name);
+    const asWritten = new Set([...this.under('whole', whole), ...this.under('short', whole)]);
+    if (asWritten.size > 0) return [...asWritten];
+    const shortened = this.under('whole', shortSpellings(name));
+    if (shortened.length > 0) return shortened;
     const { full, isOne } = abbreviations(name);
-    const tiers = [
-      () => [...this.under('whole', whole), ...this.under('short', whole)],
-      () => this.under('whole', shortSpellings(name)),
-      () => [...this.under('abbreviated', full), ...(isOne ? this.under('initials', full) : [])],
-    ];
-    return [
-      ...new Set(tiers.reduce<Person[]>((found, tier) => (found.length ? found : tier()), [])),
-    ];
+    const withInitials = isOne ? this.under('initials', full) : [];
+    return [...new Set([...this.under('abbreviated', full), ...withInitials])];
   }
 
   private under(kind: string, keys: readonly string[]): Person[] {

@@ -1,5 +1,3 @@
-import { mailboxOf } from '../directory';
-
 /** The sender as a learning platform named them, which a student cannot choose. */
 export interface Account {
   /** Tells two accounts apart, even if they have the same name. */
@@ -13,9 +11,4 @@ export interface Account {
 
 export function accountName({ name, ids, key }: Account): string {
   return name ?? ids.at(0) ?? key;
-}
-
-/** The ids that its owner may have typed: its own, and the first part of an email address. */
-export function loginsOf({ ids }: Account): string[] {
-  return [...ids, ...ids.flatMap((id) => mailboxOf(id) ?? [])];
 }

@@ -1,7 +1,7 @@
 /** A plain source does not name its student, but its personal numbers show which id drew them. */
 import { hasMarkedLines, variantIn, variantOf, type Variant } from '../../lab/variant';
 import type { Student } from '../assignment';
-import { mailboxOf, only } from '../directory';
+import { only, withMailboxes } from '../directory';
 import type { LabTask, Paper } from '../paper';
 import { tasksFor } from '../seating';
 import type { Sender } from './attribution';
@@ -15,8 +15,7 @@ export class PersonalNumbers {
   /** The one of a sender's own ids that they worked with. */
   idIn(source: string, task: LabTask, { id, aliases, account }: Sender): string | undefined {
     const ids = [id, ...aliases, ...(account?.ids ?? [])];
-    const mailboxes = ids.flatMap((each) => mailboxOf(each) ?? []);
-    return [...ids, ...mailboxes].find(this.fits(source, task));
+    return withMailboxes(ids).find(this.fits(source, task));
   }
 
   /** The only student of the roster who has this task with these numbers. */

@@ -1,12 +1,12 @@
 /** Works out whose one file is. `contests.ts` then settles the claims of different accounts. */
 import { normalizeStudent } from '../../lab/variant';
 import { labFileStem, type Assignment, type Student } from '../assignment';
-import { directoryOf, haveOneShape, only, type Directory } from '../directory';
+import { directoryOf, haveOneShape, only, withMailboxes, type Directory } from '../directory';
 import type { HandIn } from '../hand-in';
 import { namesDiffer, namesDisagree } from '../names';
 import type { Paper } from '../paper';
 import { seatNumber } from '../seating';
-import { accountName, loginsOf, type Account } from './account';
+import { accountName, type Account } from './account';
 import {
   attribution,
   disputedSender,
@@ -43,7 +43,7 @@ const NOT_ON_ROSTER = 'Nobody on the roster has this id or name.';
 const GROUP = /^(team|group|группа|група|команда|бригада)|[组組]$/i;
 
 function hasId(account: Account, id: string): boolean {
-  return loginsOf(account).map(normalizeStudent).includes(normalizeStudent(id));
+  return withMailboxes(account.ids).map(normalizeStudent).includes(normalizeStudent(id));
 }
 
 export class Senders {
@@ -195,7 +195,9 @@ export class Senders {
     const { ids, serial, name = '' } = account;
     const under = (id: string): Attribution =>
       this.knownSender(this.unlisted(id, claim, account), claim);
-    const seated = loginsOf(account).find((id) => seatNumber(this.assignment, id) !== undefined);
+    const seated = withMailboxes(account.ids).find(
+      (id) => seatNumber(this.assignment, id) !== undefined,
+    );
     if (seated !== undefined) return under(seated);
     const student = only(this.claimedBy(claim));
     if (!student && !claim.typed) return under(ids.at(0) ?? serial ?? name);

@@ -47,7 +47,7 @@ export function sheetCandidates(tables: readonly Table[]): Table[] {
 }
 
 /** The sheets that the settings name, or else the only likely one. Empty while that is in doubt. */
-export function chosenTables(tables: readonly Table[], { sheets }: TableSettings): Table[] {
+function chosenTables(tables: readonly Table[], { sheets }: TableSettings): Table[] {
   if (sheets) return [...new Set(sheets.map((name) => sheetNamed(tables, name)))];
   const candidates = sheetCandidates(tables);
   return candidates.length === 1 ? candidates : [];

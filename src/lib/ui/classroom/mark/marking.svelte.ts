@@ -32,7 +32,7 @@ const markingSchema = v.object({
 export type GradebookChoices = v.InferOutput<typeof gradebookSchema>;
 type Stored = v.InferOutput<typeof markingSchema>;
 
-export const MARKING_FORMAT = versionedFormat<Stored>(1, markingSchema, { drops: {}, owners: {} });
+const MARKING_FORMAT = versionedFormat<Stored>(1, markingSchema, { drops: {}, owners: {} });
 
 /**
  * All that an instructor has given and decided while marking one assignment. The marks themselves
