@@ -1,14 +1,29 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** Lowest first. A layer imports only from those before it. */
-const LAYERS = ['x86', 'assembler', 'cpu', 'pc', 'debugger', 'exercise', 'ui'];
+const LAYERS = ['base', 'x86', 'assembler', 'cpu', 'pc', 'debugger', 'diagnosis', 'exercise', 'ui'];
 const MACHINE_LAYERS = ['cpu', 'pc'];
 const OUTSIDE_LIB = ['routes', 'cli', 'markdown'];
 const DOM_GLOBALS = ['window', 'document', 'navigator', 'location', 'localStorage', 'indexedDB'];
+
+const PROSE = 'TemplateLiteral:has(> TemplateElement[value.raw=/[a-zA-Z]{2} | [a-z]{2}/])';
+const CHOICE = ':matches(ConditionalExpression, LogicalExpression)';
+const WORDS =
+  ':matches(Literal[value=/[a-z]/], TemplateLiteral:has(> TemplateElement[value.raw=/[a-z]{2}/]))';
+/** The usual ways to build a sentence from pieces, which cannot be translated. */
+const GLUED_SENTENCES = [
+  `${PROSE} > ${CHOICE} > ${WORDS}:not(.test)`,
+  'BinaryExpression[operator="+"] > Literal[value=/^ [a-z]{2}|[a-z]{2} $/]',
+  'CallExpression[callee.name="capitalised"]',
+].map((selector) => ({
+  selector,
+  message: 'Write each message as whole sentences with named values: see docs/architecture.md.',
+}));
 
 function layerRules(layer) {
   const barred = [...LAYERS.slice(LAYERS.indexOf(layer) + 1), ...OUTSIDE_LIB];
@@ -56,6 +71,33 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
+  },
+  {
+    files: ['src/**/*.ts', 'src/**/*.svelte'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.svelte'],
+      'import-x/parsers': {
+        '@typescript-eslint/parser': ['.ts'],
+        'svelte-eslint-parser': ['.svelte'],
+      },
+      'import-x/resolver-next': [
+        createNodeResolver({
+          extensions: ['.ts'],
+          alias: { $lib: [`${import.meta.dirname}/src/lib`] },
+        }),
+      ],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      // `import { type A }` stays an import at run time, which the rule above would miss.
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+    },
+  },
+  {
+    files: ['src/**/*.ts', 'src/**/*.svelte'],
+    ignores: ['src/lib/diagnosis/**'],
+    rules: { 'no-restricted-syntax': ['error', ...GLUED_SENTENCES] },
   },
   LAYERS.map(layerRules),
 );

@@ -1,9 +1,9 @@
 /** The object that `run --json` prints. Other programs read it: add fields, and never change one. */
 import type { SourceLine } from '../lib/assembler/program';
 import type { Cpu } from '../lib/cpu/cpu';
-import { REGISTER_NAMES } from '../lib/cpu/registers';
-import { diagnose } from '../lib/debugger/diagnosis/diagnose';
-import type { ChainLink } from '../lib/debugger/diagnosis/report';
+import { REGISTER_NAMES } from '../lib/cpu/state/registers';
+import { diagnose } from '../lib/diagnosis/diagnose';
+import type { ChainLink } from '../lib/diagnosis/report';
 import { FIRST_EXCEPTIONS_KEPT } from '../lib/debugger/journal';
 import type { Session } from '../lib/debugger/session';
 import type { MachineEnd, Unsupported } from '../lib/pc/machine';

@@ -1,6 +1,6 @@
 /** A run's result for a person to read. */
 import type { Program, SourceLine } from '../lib/assembler/program';
-import type { ChainLink } from '../lib/debugger/diagnosis/report';
+import type { ChainLink } from '../lib/diagnosis/report';
 import { exceptionText } from '../lib/x86/exceptions';
 import { decimal } from '../lib/x86/hex';
 import type { Location, RunReport } from './run-report';

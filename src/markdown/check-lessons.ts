@@ -1,6 +1,6 @@
 /** For authors: checks lessons without building the site, and prints what their machines do. */
 import { join } from 'node:path';
-import { diagnose } from '../lib/debugger/diagnosis/diagnose';
+import { diagnose } from '../lib/diagnosis/diagnose';
 import { Session } from '../lib/debugger/session';
 import { textOfProse } from '../lib/exercise/prose';
 import type { Quiz } from '../lib/exercise/quiz/quiz';

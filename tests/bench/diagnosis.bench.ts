@@ -1,12 +1,12 @@
 /** A diagnosis after 10 million steps, with the mistake made before them. */
 import { readFileSync } from 'node:fs';
-import { diagnose } from '../../src/lib/debugger/diagnosis/diagnose';
+import { diagnose } from '../../src/lib/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { assembled } from '../pc/programs';
 import { type Measure, timed } from './measure';
 
 /** The loop keeps writing to the page that holds the tables, so no checkpoint can be passed over. */
-const LONG_KERNEL = readFileSync('tests/debugger/kernel.asm', 'utf8').replace(
+const LONG_KERNEL = readFileSync('tests/diagnosis/kernel.asm', 'utf8').replace(
   'mov bp, USTACK',
   `mov ecx, 2500000
 .busy:  add [0x7FFC], ecx

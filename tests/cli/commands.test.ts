@@ -7,7 +7,7 @@ import { ASSIGNMENT, handIn, solutionFor } from '../exercise/classroom/class';
 import { rowsXml, workbook } from '../exercise/classroom/table-files';
 
 const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.ringside);
-const KERNEL = readFileSync('tests/debugger/kernel.asm', 'utf8');
+const KERNEL = readFileSync('tests/diagnosis/kernel.asm', 'utf8');
 const folder = mkdtempSync(join(tmpdir(), 'ringside-cli-'));
 
 const FILES = {

@@ -1,7 +1,7 @@
 /** A processor with plain RAM and no devices, for tests that need no BIOS. */
-import type { Bus } from '../../src/lib/cpu/bus';
+import type { Bus } from '../../src/lib/cpu/state/bus';
 import { Cpu } from '../../src/lib/cpu/cpu';
-import { PhysicalMemory } from '../../src/lib/cpu/physical-memory';
+import { PhysicalMemory } from '../../src/lib/cpu/memory/physical-memory';
 
 const DEBUG_PORT = 0xe9;
 const SMI_PORT = 0xb2;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { PhysicalMemory } from '../../src/lib/cpu/physical-memory';
+import { PhysicalMemory } from '../../src/lib/cpu/memory/physical-memory';
 
 test('ROM ignores writes and shows again below 4 GB, and nothing answers in between', () => {
   const memory = new PhysicalMemory();

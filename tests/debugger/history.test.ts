@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { Session } from '../../src/lib/debugger/session';
 import { assembled, bootProgram, comProgram } from '../pc/programs';
 
-const kernel = assembled(readFileSync('tests/debugger/kernel.asm', 'utf8'), 'boot');
+const kernel = assembled(readFileSync('tests/diagnosis/kernel.asm', 'utf8'), 'boot');
 
 /** Uses the BIOS, DOS, the timer, the clock, the keyboard, the speaker and self-modifying code. */
 const busy = comProgram(`

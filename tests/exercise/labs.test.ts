@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { diagnose } from '../../src/lib/debugger/diagnosis/diagnose';
+import { diagnose } from '../../src/lib/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { LabChecker, type LabReport } from '../../src/lib/exercise/lab/check-lab';
 import { labFolders, readLab } from '../../src/markdown/labs';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { diagnose } from '../../src/lib/debugger/diagnosis/diagnose';
+import { diagnose } from '../../src/lib/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { judgeVersion } from '../../src/lib/exercise/quiz/compile-fix';
 import { judgeCode, type Original } from '../../src/lib/exercise/quiz/fix';

@@ -1,7 +1,7 @@
 /** Single-instruction cases captured from a real processor, one JSON object a line. */
 import * as v from 'valibot';
-import { translate } from '../../src/lib/cpu/paging';
-import { codeSlot } from '../../src/lib/cpu/tlb';
+import { translate } from '../../src/lib/cpu/memory/paging';
+import { codeSlot } from '../../src/lib/cpu/memory/tlb';
 import { hex, hex16 } from '../../src/lib/x86/hex';
 import { BareMachine } from '../cpu/bare-machine';
 

@@ -1,7 +1,7 @@
 /** Runs a sweep in its harness, and keeps how each case starts and ends. */
 import { findSymbol } from '../../src/lib/assembler/program';
 import type { Cpu } from '../../src/lib/cpu/cpu';
-import type { CpuSnapshot } from '../../src/lib/cpu/snapshot';
+import type { CpuSnapshot } from '../../src/lib/cpu/state/snapshot';
 import { Machine } from '../../src/lib/pc/machine';
 import { MemoryDifference } from '../cpu/fast-path/difference';
 import { assembled, STEP_LIMIT } from './sweeps';

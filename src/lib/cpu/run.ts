@@ -9,15 +9,15 @@ import {
   needsCare,
   noteContext,
   type HardwareEvent,
-} from './attention';
+} from './interrupts/pending-events';
 import type { Cpu } from './cpu';
-import { runQuickly } from './fast-loop';
-import { fetchInstruction } from './fetch';
-import { handlerFor } from './handlers';
+import { runQuickly } from './fast-path/fast-loop';
+import { fetchInstruction } from './instructions/fetch';
+import { handlerFor } from './instructions/handlers';
 import { codeAddress } from './inspect';
 import { deliverDebugTrap, deliverExternal, deliverFault } from './interrupts/exceptions';
 import { Fault } from './rules/rule';
-import { SHADOW_DEBUG } from './shadow';
+import { SHADOW_DEBUG } from './state/interrupt-shadow';
 import { checkCodeBreakpoint } from './system/debug';
 import { checkVirtualInterrupt } from './system/flag-instructions';
 import { enterSmm } from './system/smm';

@@ -1,4 +1,5 @@
-import type { TlbEntry } from './tlb';
+import type { PageLevelId, PagingModeId } from '../x86/paging-modes';
+import type { TlbEntry } from './memory/tlb';
 
 /**
  * What an observed step reports, in the order in which it happened. Events are plain data, and every
@@ -66,7 +67,7 @@ export type AccessPurpose =
   | 'tss';
 
 export interface PageEntryView {
-  level: 'pdpte' | 'pde' | 'pte';
+  level: PageLevelId;
   /** The id of its format in x86/formats. */
   format: string;
   /** The physical address of the table, the index into it, and the physical address of the entry. */
@@ -84,7 +85,7 @@ export interface PageEntryView {
 export interface PageTranslation {
   linear: number;
   cr3: number;
-  pae: boolean;
+  mode: PagingModeId;
   /** `rewalk`: the TLB held the page, but without the permission or dirty bit that was needed. */
   tlb: 'hit' | 'miss' | 'rewalk';
   /** A hit that gave an answer which the tables in memory no longer give. */

@@ -1,5 +1,5 @@
 import type { Cpu } from '../cpu/cpu';
-import { REGISTER_NAMES } from '../cpu/registers';
+import { REGISTER_NAMES } from '../cpu/state/registers';
 import type { Machine } from '../pc/machine';
 import { ALL_FLAGS, FLAG_ALWAYS_SET } from '../x86/eflags';
 import type { Edit, EditableRegister } from './edits';

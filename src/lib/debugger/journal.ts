@@ -2,7 +2,7 @@ import type { Bits, SourceLine } from '../assembler/program';
 import type { Cpu } from '../cpu/cpu';
 import { physicalOf } from '../cpu/inspect';
 import { explainCheck } from '../cpu/rules/describe';
-import { ECX } from '../cpu/registers';
+import { ECX } from '../cpu/state/registers';
 import type { ExceptionEvent, InterruptCause } from '../cpu/trace';
 import { CR0_PE } from '../x86/control-registers';
 import { exceptionInfo } from '../x86/exceptions';

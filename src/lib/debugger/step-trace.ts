@@ -1,5 +1,5 @@
 import type { Bits, SourceLine } from '../assembler/program';
-import type { RegisterUse } from '../cpu/registers';
+import type { RegisterUse } from '../cpu/state/registers';
 import type { TraceEvent } from '../cpu/trace';
 import type { PcEvent } from '../pc/events';
 import type { Machine } from '../pc/machine';

@@ -1,4 +1,4 @@
-import { NO_REGISTER } from '../cpu/registers';
+import { NO_REGISTER } from '../cpu/state/registers';
 import type { Device } from './devices/device';
 import { KEYBOARD_IRQ, RTC_IRQ, TIMER_IRQ } from './devices/pic-pair';
 import { NEVER } from './clock';

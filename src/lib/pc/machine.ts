@@ -1,10 +1,10 @@
-import type { Bus } from '../cpu/bus';
+import type { Bus } from '../cpu/state/bus';
 import { Cpu } from '../cpu/cpu';
 import { codeAddress } from '../cpu/inspect';
-import { type MemorySnapshot, PhysicalMemory } from '../cpu/physical-memory';
-import type { Size } from '../cpu/registers';
-import { isAwake } from '../cpu/attention';
-import type { CpuSnapshot } from '../cpu/snapshot';
+import { type MemorySnapshot, PhysicalMemory } from '../cpu/memory/physical-memory';
+import type { Size } from '../cpu/state/registers';
+import { isAwake } from '../cpu/interrupts/pending-events';
+import type { CpuSnapshot } from '../cpu/state/snapshot';
 import { type CodePage, glyphOf } from '../x86/code-pages';
 import { FLAG_IF } from '../x86/eflags';
 import { NEVER, STEPS_PER_SECOND } from './clock';

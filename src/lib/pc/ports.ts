@@ -1,4 +1,4 @@
-import type { Size } from '../cpu/registers';
+import type { Size } from '../cpu/state/registers';
 import { hex8 } from '../x86/hex';
 import { ATA_CONTROL_PORT, ATA_DATA_PORT } from './devices/ata';
 import { CMOS_INDEX_PORT } from './devices/cmos';

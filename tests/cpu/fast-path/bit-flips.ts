@@ -1,7 +1,7 @@
 /** Flips each bit that a warm transfer depends on, one at a time: in memory, and in the registers. */
 import type { Cpu } from '../../../src/lib/cpu/cpu';
-import { ESP } from '../../../src/lib/cpu/registers';
-import type { SegmentRegister } from '../../../src/lib/cpu/segment-register';
+import { ESP } from '../../../src/lib/cpu/state/registers';
+import type { SegmentRegister } from '../../../src/lib/cpu/state/segment-register';
 import { ALL_FLAGS } from '../../../src/lib/x86/eflags';
 import { reloadAsSupervisor } from './obstacles/edits';
 import type { Trial } from './trial';

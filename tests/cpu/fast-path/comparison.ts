@@ -5,10 +5,10 @@
  * is sent back by `rewind` and `undoWrites`, which leave its TLB and its caches as a loop would.
  */
 import type { Cpu } from '../../../src/lib/cpu/cpu';
-import { PAGE_SHIFT } from '../../../src/lib/cpu/physical-memory';
+import { PAGE_SHIFT } from '../../../src/lib/cpu/memory/physical-memory';
 import type { StopReason } from '../../../src/lib/cpu/run';
-import type { TableRegister } from '../../../src/lib/cpu/segment-register';
-import type { CpuSnapshot } from '../../../src/lib/cpu/snapshot';
+import type { TableRegister } from '../../../src/lib/cpu/state/segment-register';
+import type { CpuSnapshot } from '../../../src/lib/cpu/state/snapshot';
 import type { TraceEvent } from '../../../src/lib/cpu/trace';
 import { CR0_PE, CR0_PG, CR0_WP } from '../../../src/lib/x86/control-registers';
 import { ACCESS_BYTE_OFFSET, KIND_ACCESSED } from '../../../src/lib/x86/descriptor';

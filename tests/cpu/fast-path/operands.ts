@@ -5,8 +5,8 @@
  */
 import assert from 'node:assert/strict';
 import type { Cpu } from '../../../src/lib/cpu/cpu';
-import { isOrdinary } from '../../../src/lib/cpu/handlers';
-import { EDX, NO_REGISTER, type Size } from '../../../src/lib/cpu/registers';
+import { isOrdinary } from '../../../src/lib/cpu/instructions/handlers';
+import { EDX, NO_REGISTER, type Size } from '../../../src/lib/cpu/state/registers';
 import { CR0_PE, CR0_PG } from '../../../src/lib/x86/control-registers';
 import { decode } from '../../../src/lib/x86/decoder';
 import { FLAG_DF, STATUS_FLAGS } from '../../../src/lib/x86/eflags';

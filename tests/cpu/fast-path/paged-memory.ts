@@ -1,6 +1,6 @@
 /** The memory of the random trials. With paging on, every linear address leads to RAM. */
 import { assembleText } from '../../../src/lib/assembler/assemble';
-import type { SegmentState } from '../../../src/lib/cpu/segment-register';
+import type { SegmentState } from '../../../src/lib/cpu/state/segment-register';
 import type { Cpu } from '../../../src/lib/cpu/cpu';
 import { physicalOf } from '../../../src/lib/cpu/inspect';
 import { CR0_PG, CR0_WP, CR4_PGE } from '../../../src/lib/x86/control-registers';

@@ -1,6 +1,6 @@
 /** Short runs of random instructions, in every mode, with values and places at the edges. */
 import type { Cpu } from '../../../src/lib/cpu/cpu';
-import { ECX } from '../../../src/lib/cpu/registers';
+import { ECX } from '../../../src/lib/cpu/state/registers';
 import { CR0_PE, CR0_PG } from '../../../src/lib/x86/control-registers';
 import { FLAG_DF, FLAG_IF, FLAG_IOPL, FLAG_VM, STATUS_FLAGS } from '../../../src/lib/x86/eflags';
 import { FORMS } from '../../../src/lib/x86/opcodes/forms';

@@ -1,7 +1,7 @@
 /** Random gates, returns and segment loads, on a machine that has validated many descriptors before. */
 import type { Cpu } from '../../../src/lib/cpu/cpu';
 import { peekDescriptor } from '../../../src/lib/cpu/inspect';
-import type { SegmentRegister } from '../../../src/lib/cpu/segment-register';
+import type { SegmentRegister } from '../../../src/lib/cpu/state/segment-register';
 import { CR0_PE, CR0_PG } from '../../../src/lib/x86/control-registers';
 import { KIND_32_BIT } from '../../../src/lib/x86/descriptor';
 import * as flags from '../../../src/lib/x86/eflags';

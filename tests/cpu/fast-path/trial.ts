@@ -1,6 +1,6 @@
 /** Runs a few instructions warm, and then again with one obstacle after another in their way. */
-import type { Size } from '../../../src/lib/cpu/registers';
-import type { CpuSnapshot } from '../../../src/lib/cpu/snapshot';
+import type { Size } from '../../../src/lib/cpu/state/registers';
+import type { CpuSnapshot } from '../../../src/lib/cpu/state/snapshot';
 import { eventsOf } from '../../../src/lib/cpu/trace';
 import type { Random } from '../../../src/lib/x86/random';
 import type { Comparison, Outcome, Run } from './comparison';

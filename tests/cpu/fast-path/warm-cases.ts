@@ -1,9 +1,9 @@
 /** Runs a case warm: a passing case goes first, several times, and then only what differs is changed. */
 import type { Cpu } from '../../../src/lib/cpu/cpu';
-import { walkPages } from '../../../src/lib/cpu/page-walk';
-import { rightsOf } from '../../../src/lib/cpu/paging';
-import type { CpuSnapshot } from '../../../src/lib/cpu/snapshot';
-import { codeSlot, dataSlot, TLB_DIRTY } from '../../../src/lib/cpu/tlb';
+import { walkPages } from '../../../src/lib/cpu/memory/page-walk';
+import { rightsOf } from '../../../src/lib/cpu/memory/paging';
+import type { CpuSnapshot } from '../../../src/lib/cpu/state/snapshot';
+import { codeSlot, dataSlot, TLB_DIRTY } from '../../../src/lib/cpu/memory/tlb';
 import type { Comparison, Outcome, Run } from './comparison';
 
 /** The first pass sets accessed bits, and the second validates descriptors for the third. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { binaryProgram } from '../../../src/lib/debugger/binary-program';
-import { diagnose } from '../../../src/lib/debugger/diagnosis/diagnose';
+import { diagnose } from '../../../src/lib/diagnosis/diagnose';
 import { Session } from '../../../src/lib/debugger/session';
 import { BLANKS, EXAMPLES } from '../../../src/lib/ui/workbench/examples';
 import { bootImage } from '../../../src/lib/ui/workbench/project/boot-image';

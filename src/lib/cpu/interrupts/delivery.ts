@@ -2,14 +2,14 @@
 import { CR0_PE, CR4_VME } from '../../x86/control-registers';
 import { TASK_GATE } from '../../x86/descriptor';
 import { FLAG_AC, FLAG_IF, FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VM, ioplOf } from '../../x86/eflags';
-import { readSystem } from '../access';
-import type { Cpu } from '../cpu';
+import { readSystem } from '../memory/access';
+import type { CpuState } from '../state/cpu-state';
 import * as rules from '../rules/interrupts';
 import { v86Sensitive } from '../rules/iopl';
 import { codeIsPresent, entryPointInLimit, realEntryPointInLimit } from '../rules/transfers';
 import { enterCode, loadNull } from '../segments/load';
-import type { TableEntry } from '../segments/table-entry';
-import { Use } from '../segments/verdicts';
+import type { TableEntry } from '../state/table-entry';
+import { Use } from '../fast-path/validated-descriptors';
 import { flagsClearedByGate, virtualFlagsImage } from '../system/flag-instructions';
 import { isRedirected } from '../system/io-permission';
 import { switchThroughGate } from '../tasks/entries';
@@ -24,11 +24,11 @@ import {
   slotSizeOf,
 } from '../transfers/gates';
 import { enterParagraph } from '../transfers/jump-call';
-import { interruptQuickly } from '../transfers/short-cuts';
+import { interruptQuickly } from '../fast-path/far-transfers';
 
 const V86_DATA_SEGMENTS = ['gs', 'fs', 'ds', 'es'] as const;
 
-function pushReturn(cpu: Cpu, frame: Frame, flags: number, errorCode: number | null): void {
+function pushReturn(cpu: CpuState, frame: Frame, flags: number, errorCode: number | null): void {
   frame.push(cpu, 'eflags', flags);
   frame.push(cpu, 'cs', cpu.cs.selector);
   frame.push(cpu, 'eip', cpu.eip);
@@ -36,7 +36,7 @@ function pushReturn(cpu: Cpu, frame: Frame, flags: number, errorCode: number | n
 }
 
 /** The 8086's way: a table of far pointers, three words on the stack, and no error code. */
-function throughVectorTable(cpu: Cpu, base: number, vector: number, flags: number): void {
+function throughVectorTable(cpu: CpuState, base: number, vector: number, flags: number): void {
   const linear = (base + vector * rules.VECTOR_SIZE) >>> 0;
   const offset = readSystem(cpu, linear, 2, 'idt');
   const selector = readSystem(cpu, (linear + 2) >>> 0, 2, 'idt');
@@ -52,27 +52,32 @@ function throughVectorTable(cpu: Cpu, base: number, vector: number, flags: numbe
     offset,
     parameterCount: 0,
   });
-  const frame = cpu.latches.frame.open(cpu, 2);
+  const frame = cpu.scratch.frame.open(cpu, 2);
   pushReturn(cpu, frame, flags, null);
   realEntryPointInLimit.enforce(cpu, offset);
   frame.close(cpu);
   enterParagraph(cpu, selector, offset);
 }
 
-function inRealMode(cpu: Cpu, vector: number): void {
+function inRealMode(cpu: CpuState, vector: number): void {
   rules.vectorInVectorTable.enforce(cpu, vector);
   throughVectorTable(cpu, cpu.idtr.base, vector, cpu.eflags);
   cpu.systemFlags &= ~(FLAG_IF | FLAG_TF | FLAG_AC | FLAG_RF);
 }
 
 /** Under VME, INT n may go to the 8086 program's own table at linear address 0. */
-function redirect(cpu: Cpu, vector: number): void {
+function redirect(cpu: CpuState, vector: number): void {
   const isVirtual = ioplOf(cpu.systemFlags) < 3;
   throughVectorTable(cpu, 0, vector, isVirtual ? virtualFlagsImage(cpu) : cpu.eflags);
   cpu.systemFlags &= ~((isVirtual ? FLAG_VIF : FLAG_IF) | FLAG_TF | FLAG_RF);
 }
 
-function toInnerRing(cpu: Cpu, gate: TableEntry, code: TableEntry, errorCode: number | null): void {
+function toInnerRing(
+  cpu: CpuState,
+  gate: TableEntry,
+  code: TableEntry,
+  errorCode: number | null,
+): void {
   const fromV86 = (cpu.systemFlags & FLAG_VM) !== 0;
   const frame = openInnerFrame(cpu, code, slotSizeOf(gate));
   entryPointInLimit.enforce(cpu, code);
@@ -85,16 +90,21 @@ function toInnerRing(cpu: Cpu, gate: TableEntry, code: TableEntry, errorCode: nu
   if (fromV86) for (const name of V86_DATA_SEGMENTS) loadNull(cpu, cpu[name], 0, 'cleared');
 }
 
-function toSameRing(cpu: Cpu, gate: TableEntry, code: TableEntry, errorCode: number | null): void {
+function toSameRing(
+  cpu: CpuState,
+  gate: TableEntry,
+  code: TableEntry,
+  errorCode: number | null,
+): void {
   entryPointInLimit.enforce(cpu, code);
-  const frame = cpu.latches.frame.open(cpu, slotSizeOf(gate));
+  const frame = cpu.scratch.frame.open(cpu, slotSizeOf(gate));
   pushReturn(cpu, frame, cpu.eflags, errorCode);
   frame.close(cpu);
   enterCode(cpu, code, cpu.cpl);
 }
 
-function readGate(cpu: Cpu, vector: number): TableEntry {
-  const gate = cpu.latches.target.selectVector(vector);
+function readGate(cpu: CpuState, vector: number): TableEntry {
+  const gate = cpu.scratch.target.selectVector(vector);
   rules.vectorInIdt.enforce(cpu, gate);
   gate.read(cpu, 'gate');
   rules.idtEntryIsGate.enforce(cpu, gate);
@@ -103,7 +113,7 @@ function readGate(cpu: Cpu, vector: number): TableEntry {
   return gate;
 }
 
-function throughIdt(cpu: Cpu, vector: number, errorCode: number | null): void {
+function throughIdt(cpu: CpuState, vector: number, errorCode: number | null): void {
   const gate = readGate(cpu, vector);
   if (gate.kind === TASK_GATE) return switchThroughGate(cpu, gate, 'interrupt', errorCode);
   const code = followGate(cpu, gate);
@@ -119,7 +129,7 @@ function throughIdt(cpu: Cpu, vector: number, errorCode: number | null): void {
   cpu.systemFlags &= ~flagsClearedByGate(gate.kind);
 }
 
-function softwareInterruptInV86(cpu: Cpu, vector: number): void {
+function softwareInterruptInV86(cpu: CpuState, vector: number): void {
   if (cpu.cr4 & CR4_VME && isRedirected(cpu, vector)) return redirect(cpu, vector);
   v86Sensitive.enforce(cpu);
   throughIdt(cpu, vector, null);
@@ -127,7 +137,7 @@ function softwareInterruptInV86(cpu: Cpu, vector: number): void {
 
 /** Enters the handler, or throws the fault that came up on the way. `cpu.eip` is what is saved. */
 export function deliver(
-  cpu: Cpu,
+  cpu: CpuState,
   cause: InterruptCause,
   vector: number,
   errorCode: number | null,
@@ -135,9 +145,9 @@ export function deliver(
   const from = departure(cpu);
   cpu.trace?.push({ kind: 'interrupt', cause, vector, errorCode });
   cpu.observer.interrupt?.(cause, vector);
-  const { latches } = cpu;
-  latches.cause = cause;
-  latches.vector = vector;
+  const { scratch } = cpu;
+  scratch.cause = cause;
+  scratch.vector = vector;
   cpu.external = cause !== 'software' && cause !== 'int3' && cause !== 'into';
   // The handler starts with a clean slate: a single step over INT n does not trap.
   cpu.pendingDebug = 0;
@@ -148,7 +158,7 @@ export function deliver(
   else if (cpu.systemFlags & FLAG_VM) softwareInterruptInV86(cpu, vector);
   else if (!interruptQuickly(cpu, vector)) throughIdt(cpu, vector, null);
 
-  latches.cause = null;
+  scratch.cause = null;
   cpu.external = false;
   if (from !== null) noteArrival(cpu, 'interrupt', from);
 }

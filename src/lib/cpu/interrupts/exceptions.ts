@@ -2,8 +2,8 @@
 import { CR0_PE } from '../../x86/control-registers';
 import { FLAG_RF } from '../../x86/eflags';
 import { DB, DF, PF } from '../../x86/exceptions';
-import type { Cpu } from '../cpu';
-import { ESP } from '../registers';
+import type { CpuState } from '../state/cpu-state';
+import { ESP } from '../state/registers';
 import { noDoubleFault, severityOf } from '../rules/interrupts';
 import { Fault } from '../rules/rule';
 import { countInterruption } from '../system/counters';
@@ -15,12 +15,12 @@ import { deliver } from './delivery';
 
 /** Tells the trace and the observer. Real mode has no error codes. */
 export function reportException(
-  cpu: Cpu,
+  cpu: CpuState,
   { vector, errorCode, check }: Fault,
   outcome: ExceptionEvent['outcome'],
   eip = cpu.restartEip,
 ): ExceptionEvent {
-  const { cause } = cpu.latches;
+  const { cause } = cpu.scratch;
   const event: ExceptionEvent = {
     kind: 'exception',
     vector,
@@ -29,7 +29,7 @@ export function reportException(
     at: placeOf(cpu, eip),
     linear: (cpu.cs.base + eip) >>> 0,
     address: vector === PF ? cpu.cr2 : null,
-    during: cause && { cause, vector: cpu.latches.vector },
+    during: cause && { cause, vector: cpu.scratch.vector },
     outcome,
   };
   if (check.fault) check.fault.errorCode = event.errorCode;
@@ -40,7 +40,7 @@ export function reportException(
 
 /** Returns the fault that stopped the delivery, if one did. */
 function attempt(
-  cpu: Cpu,
+  cpu: CpuState,
   cause: InterruptCause,
   vector: number,
   errorCode: number | null,
@@ -54,16 +54,16 @@ function attempt(
   }
 }
 
-export function shutDown(cpu: Cpu, fault: Fault): void {
+export function shutDown(cpu: CpuState, fault: Fault): void {
   reportException(cpu, fault, 'shutdown');
-  cpu.latches.cause = null;
+  cpu.scratch.cause = null;
   cpu.external = false;
   cpu.activity = 'shutdown';
 }
 
 /** The fault itself, or the #DF that it makes with the exception being delivered. */
-function escalate(cpu: Cpu, fault: Fault): Fault {
-  const { cause, vector: first } = cpu.latches;
+function escalate(cpu: CpuState, fault: Fault): Fault {
+  const { cause, vector: first } = cpu.scratch;
   if (cause !== 'exception' || severityOf(fault.vector) === 'benign') return fault;
   try {
     noDoubleFault.enforce(cpu, first, fault.vector);
@@ -82,13 +82,13 @@ function escalate(cpu: Cpu, fault: Fault): Fault {
 const MAX_ATTEMPTS = 16;
 
 /** Undoes the instruction and enters the fault's handler, or #DF's, or shuts down. Never throws. */
-export function deliverFault(cpu: Cpu, first: Fault, culprit = cpu.restartEip): void {
+export function deliverFault(cpu: CpuState, first: Fault, culprit = cpu.restartEip): void {
   if (cpu.counting) countInterruption(cpu, false);
   let fault: Fault | null = first;
   for (let attempts = 0; fault !== null; attempts++) {
     cpu.eip = cpu.restartEip;
     cpu.words[ESP] = cpu.restartEsp;
-    const inDoubleFault = cpu.latches.cause === 'exception' && cpu.latches.vector === DF;
+    const inDoubleFault = cpu.scratch.cause === 'exception' && cpu.scratch.vector === DF;
     if (inDoubleFault || attempts === MAX_ATTEMPTS) return shutDown(cpu, fault);
 
     const eip = attempts === 0 ? culprit : cpu.eip;
@@ -101,7 +101,7 @@ export function deliverFault(cpu: Cpu, first: Fault, culprit = cpu.restartEip): 
 }
 
 /** A hardware interrupt, between two instructions. Never throws. */
-export function deliverExternal(cpu: Cpu, vector: number, cause: 'irq' | 'nmi'): void {
+export function deliverExternal(cpu: CpuState, vector: number, cause: 'irq' | 'nmi'): void {
   cpu.commit();
   const fault = attempt(cpu, cause, vector, null);
   if (fault !== null) deliverFault(cpu, fault);
@@ -109,7 +109,7 @@ export function deliverExternal(cpu: Cpu, vector: number, cause: 'irq' | 'nmi'):
 }
 
 /** The #DB that the last instruction left in `pendingDebug`. Never throws. */
-export function deliverDebugTrap(cpu: Cpu): void {
+export function deliverDebugTrap(cpu: CpuState): void {
   // After a far transfer the old EIP means nothing in the new CS, so the trap is laid at its target.
   const culprit = cpu.cs.loadedAt === cpu.steps ? cpu.eip : cpu.restartEip;
   cpu.commit();

@@ -1,14 +1,14 @@
-import type { Cpu } from '../cpu';
-import type { Handlers } from '../handler';
+import type { CpuState } from '../state/cpu-state';
+import type { Handlers } from '../state/handler';
 import { noOverflow, notInt1, notInt3 } from '../rules/interrupts';
 import type { Fault } from '../rules/rule';
 import type { InterruptCause } from '../trace';
 import { deliver } from './delivery';
 import { reportException } from './exceptions';
-import { overflow } from '../flags';
+import { overflow } from '../state/flags';
 
 /** These traps save the address of the next instruction, and are delivered as INT n would be. */
-function trap(cpu: Cpu, cause: InterruptCause, exception: Fault): void {
+function trap(cpu: CpuState, cause: InterruptCause, exception: Fault): void {
   reportException(cpu, exception, 'deliver');
   deliver(cpu, cause, exception.vector, null);
 }

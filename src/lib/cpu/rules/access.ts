@@ -1,8 +1,8 @@
 /** What every access through a segment must satisfy. */
 import { isReadable, isWritable } from '../../x86/descriptor';
 import { GP, SS } from '../../x86/exceptions';
-import type { Cpu } from '../cpu';
-import type { SegmentRegister } from '../segment-register';
+import type { CpuState } from '../state/cpu-state';
+import type { SegmentRegister } from '../state/segment-register';
 import type { Operand } from '../trace';
 import {
   CONSTANT,
@@ -46,7 +46,7 @@ export const segmentNotNull = defineRule({
   id: 'access-not-null',
   fault: GP,
   sdm: 'vol. 3, 5.4.1',
-  holds: (_cpu: Cpu, segment: SegmentRegister) => segment.usable,
+  holds: (_cpu: CpuState, segment: SegmentRegister) => segment.usable,
   compare: (_cpu, segment) =>
     comparison(
       { ...selectorOf(segment), value: Number(segment.usable) && (segment.selector || 1) },
@@ -59,13 +59,13 @@ function typeRule(
   id: RuleId,
   accepts: (kind: number) => boolean,
   wanted: string,
-): Rule<Cpu, [SegmentRegister]> {
+): Rule<CpuState, [SegmentRegister]> {
   const kinds = kindSet(accepts);
   return defineRule({
     id,
     fault: GP,
     sdm: 'vol. 3, 5.4',
-    holds: (_cpu: Cpu, segment: SegmentRegister) => accepts(segment.kind),
+    holds: (_cpu: CpuState, segment: SegmentRegister) => accepts(segment.kind),
     compare: (_cpu, segment) =>
       mustBeKind(segment.kind, inCache(segment.name, 'type'), kinds, wanted, selectorOf(segment)),
   });
@@ -74,27 +74,27 @@ function typeRule(
 export const segmentIsReadable = typeRule('access-readable', isReadable, 'data or readable code');
 export const segmentIsWritable = typeRule('access-writable', isWritable, 'writable data');
 
-type LimitRules = Record<'withinLimit' | 'aboveLimit' | 'belowTop', Rule<Cpu, [Span]>>;
+type LimitRules = Record<'withinLimit' | 'aboveLimit' | 'belowTop', Rule<CpuState, [Span]>>;
 
 function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules {
   const common = {
     fault,
     sdm: 'vol. 3, 5.3',
-    errorCode: (_cpu: Cpu, span: Span) => span.errorCode,
+    errorCode: (_cpu: CpuState, span: Span) => span.errorCode,
   };
   const last = (span: Span): Operand => address('last byte', lastByte(span), span.segment);
   return {
     withinLimit: defineRule({
       ...common,
       id: within,
-      holds: (_cpu: Cpu, span: Span) => lastByte(span) <= span.segment.limit,
+      holds: (_cpu: CpuState, span: Span) => lastByte(span) <= span.segment.limit,
       compare: (_cpu, span) =>
         comparison(last(span), '≤', limitOf(span.segment), selectorOf(span.segment)),
     }),
     aboveLimit: defineRule({
       ...common,
       id: above,
-      holds: (_cpu: Cpu, { segment, offset }: Span) => offset > segment.limit,
+      holds: (_cpu: CpuState, { segment, offset }: Span) => offset > segment.limit,
       compare: (_cpu, { segment, offset }) =>
         comparison(
           address('offset', offset, segment),
@@ -107,7 +107,7 @@ function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules
     belowTop: defineRule({
       ...common,
       id: below,
-      holds: (_cpu: Cpu, span: Span) => lastByte(span) <= span.segment.last,
+      holds: (_cpu: CpuState, span: Span) => lastByte(span) <= span.segment.last,
       compare: (_cpu, span) =>
         comparison(
           last(span),
@@ -126,12 +126,12 @@ export const DATA_LIMITS = limitRules(GP, [
 ]);
 export const STACK_LIMITS = limitRules(SS, ['stack-limit', 'stack-above-limit', 'stack-below-top']);
 
-function codeLimitRule(id: RuleId, name: string): Rule<Cpu, [number]> {
+function codeLimitRule(id: RuleId, name: string): Rule<CpuState, [number]> {
   return defineRule({
     id,
     fault: GP,
     sdm: 'vol. 3, 5.3',
-    holds: (cpu: Cpu, offset: number) => offset <= cpu.cs.limit,
+    holds: (cpu: CpuState, offset: number) => offset <= cpu.cs.limit,
     compare: ({ cs }, offset) =>
       comparison(address(name, offset, cs), '≤', limitOf(cs), selectorOf(cs)),
   });

@@ -3,7 +3,7 @@ import { CR4_DE } from '../../x86/control-registers';
 import { DR6_BS, DR6_BT, DR7_GD } from '../../x86/debug-registers';
 import { DB, UD } from '../../x86/exceptions';
 import { TSS_TRAP } from '../../x86/tss';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import { inMemory } from './entry-operands';
 import {
   bit,
@@ -21,7 +21,7 @@ export const debugAliasIsAllowed = defineRule({
   id: 'debug-register-alias',
   fault: UD,
   sdm: 'vol. 3, 17.2.2',
-  holds: (cpu: Cpu) => !(cpu.cr4 & CR4_DE),
+  holds: (cpu: CpuState) => !(cpu.cr4 & CR4_DE),
   compare: (cpu) => mustBeClear(bit('DE', cpu.cr4 & CR4_DE, inRegister('cr4', 'de'))),
 });
 
@@ -29,7 +29,7 @@ export const noGeneralDetect = defineRule({
   id: 'general-detect',
   fault: DB,
   sdm: 'vol. 3, 17.3.1.3',
-  holds: (cpu: Cpu) => !(cpu.dr7 & DR7_GD),
+  holds: (cpu: CpuState) => !(cpu.dr7 & DR7_GD),
   compare: (cpu) => mustBeClear(bit('GD', cpu.dr7 & DR7_GD, inRegister('dr7', 'gd'))),
 });
 
@@ -37,7 +37,7 @@ export const noInstructionBreakpoint = defineRule({
   id: 'instruction-breakpoint',
   fault: DB,
   sdm: 'vol. 3, 17.3.1.1',
-  holds: (_: Cpu, linear: number, address: number, _breakpoint: number) => linear !== address,
+  holds: (_: CpuState, linear: number, address: number, _breakpoint: number) => linear !== address,
   compare: (_, linear, address, breakpoint) =>
     comparison(
       hexadecimal('instruction', linear, 8, inRegister('eip')),
@@ -52,7 +52,7 @@ export const noDataBreakpoint = defineRule({
   id: 'data-breakpoint',
   fault: DB,
   sdm: 'vol. 3, 17.3.1.2',
-  holds: (_: Cpu, status: number, breakpoint: number) => !(status & (1 << breakpoint)),
+  holds: (_: CpuState, status: number, breakpoint: number) => !(status & (1 << breakpoint)),
   compare: (cpu, status, breakpoint) => {
     const touched = (status >> breakpoint) & 1;
     const register = `dr${breakpoint}`;
@@ -70,7 +70,7 @@ export const noSingleStep = defineRule({
   id: 'single-step',
   fault: DB,
   sdm: 'vol. 3, 17.3.1.4',
-  holds: (_: Cpu, status: number) => !(status & DR6_BS),
+  holds: (_: CpuState, status: number) => !(status & DR6_BS),
   compare: (_, status) => mustBeClear(bit('TF', status & DR6_BS, inRegister('eflags', 'tf'))),
 });
 
@@ -78,7 +78,7 @@ export const noTaskTrap = defineRule({
   id: 'task-trap',
   fault: DB,
   sdm: 'vol. 3, 17.3.1.5',
-  holds: (_: Cpu, status: number) => !(status & DR6_BT),
+  holds: (_: CpuState, status: number) => !(status & DR6_BT),
   compare: (cpu, status) =>
     mustBeClear(bit('T', status & DR6_BT, inMemory(cpu, 'tss', cpu.tr.base + TSS_TRAP, 1, 't'))),
 });

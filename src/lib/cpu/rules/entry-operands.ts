@@ -3,9 +3,9 @@ import { baseOf, isCode, isSegment, kindName, limitOf } from '../../x86/descript
 import { ioplOf } from '../../x86/eflags';
 import { findField } from '../../x86/field';
 import { formatOfEntry } from '../../x86/formats';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import { physicalOf } from '../inspect';
-import type { TableEntry } from '../segments/table-entry';
+import type { TableEntry } from '../state/table-entry';
 import type { Operand, Source } from '../trace';
 import { CONSTANT, decimal, hexadecimal, inCache, inRegister, INSTRUCTION } from './operands';
 
@@ -13,7 +13,7 @@ type Holder = Extract<Source, { from: 'memory' }>['holder'];
 type Level = NonNullable<Operand['level']>;
 
 function inBytes(
-  cpu: Cpu,
+  cpu: CpuState,
   holder: Holder,
   linear: number,
   offsets: number[],
@@ -24,7 +24,7 @@ function inBytes(
 }
 
 export function inMemory(
-  cpu: Cpu,
+  cpu: CpuState,
   holder: Holder,
   linear: number,
   size: number,
@@ -34,7 +34,7 @@ export function inMemory(
 }
 
 /** A field of a descriptor or gate that has been read. */
-export function inEntry(cpu: Cpu, entry: TableEntry, field: string): Source {
+export function inEntry(cpu: CpuState, entry: TableEntry, field: string): Source {
   const ranges = findField(formatOfEntry(entry.high), field)?.ranges ?? [];
   const offsets = ranges.flatMap(({ low, width }) =>
     Array.from({ length: Math.ceil(width / 8) }, (_, byte) => (low >> 3) + byte),
@@ -42,9 +42,9 @@ export function inEntry(cpu: Cpu, entry: TableEntry, field: string): Source {
   return inBytes(cpu, entry.table, entry.address, offsets, field);
 }
 
-function selectorSource(cpu: Cpu, entry: TableEntry): Source {
+function selectorSource(cpu: CpuState, entry: TableEntry): Source {
   if (entry.origin === 'instruction') return INSTRUCTION;
-  if (entry.origin === 'gate') return inEntry(cpu, cpu.latches.target, 'selector');
+  if (entry.origin === 'gate') return inEntry(cpu, cpu.scratch.target, 'selector');
   return inMemory(cpu, entry.origin, entry.originAddress, 2);
 }
 
@@ -58,20 +58,20 @@ export function level(
   return { ...decimal(name, value, source), level: { role, of } };
 }
 
-export const cpl = (cpu: Cpu): Operand =>
+export const cpl = (cpu: CpuState): Operand =>
   level('CPL', cpu.cpl, inRegister('cs', 'rpl'), 'cpl', 'running code');
-export const iopl = (cpu: Cpu): Operand =>
+export const iopl = (cpu: CpuState): Operand =>
   level('IOPL', ioplOf(cpu.systemFlags), inRegister('eflags', 'iopl'), 'iopl', 'EFLAGS');
 export const ring = (value: number): Operand =>
   level('', value, CONSTANT, 'required', `ring ${value}`);
 
-export function rpl(cpu: Cpu, entry: TableEntry): Operand {
+export function rpl(cpu: CpuState, entry: TableEntry): Operand {
   return level('RPL', entry.rpl, selectorSource(cpu, entry), 'rpl', 'selector');
 }
 
-export function dpl(cpu: Cpu, entry: TableEntry): Operand {
+export function dpl(cpu: CpuState, entry: TableEntry): Operand {
   const segment =
-    entry === cpu.latches.stack
+    entry === cpu.scratch.stack
       ? 'stack segment'
       : isCode(entry.kind)
         ? 'code segment'
@@ -81,17 +81,17 @@ export function dpl(cpu: Cpu, entry: TableEntry): Operand {
 }
 
 /** The selector or vector that names the entry. */
-export function name(cpu: Cpu, entry: TableEntry): Operand {
+export function name(cpu: CpuState, entry: TableEntry): Operand {
   if (entry.table === 'idt') return vector(cpu);
   return hexadecimal('selector', entry.selector, 4, selectorSource(cpu, entry));
 }
 
-export function vector({ latches }: Cpu): Operand {
+export function vector({ scratch }: CpuState): Operand {
   return hexadecimal(
     'vector',
-    latches.vector,
+    scratch.vector,
     2,
-    latches.cause === 'software' ? INSTRUCTION : CONSTANT,
+    scratch.cause === 'software' ? INSTRUCTION : CONSTANT,
   );
 }
 
@@ -99,7 +99,7 @@ function tableSource({ table }: TableEntry, field: string): Source {
   return table === 'ldt' ? inCache('ldtr', field) : inRegister(`${table}r`, field);
 }
 
-export function tableBase(cpu: Cpu, entry: TableEntry): Operand {
+export function tableBase(cpu: CpuState, entry: TableEntry): Operand {
   return hexadecimal(
     `${entry.table.toUpperCase()} base`,
     entry.tableBase(cpu),
@@ -108,7 +108,7 @@ export function tableBase(cpu: Cpu, entry: TableEntry): Operand {
   );
 }
 
-export function tableLimit(cpu: Cpu, entry: TableEntry): Operand {
+export function tableLimit(cpu: CpuState, entry: TableEntry): Operand {
   return hexadecimal(
     `${entry.table.toUpperCase()} limit`,
     entry.tableLimit(cpu),
@@ -118,50 +118,50 @@ export function tableLimit(cpu: Cpu, entry: TableEntry): Operand {
 }
 
 /** How the processor came to read this entry: the context of every check on it. */
-export function route(cpu: Cpu, entry: TableEntry): Operand[] {
+export function route(cpu: CpuState, entry: TableEntry): Operand[] {
   return [name(cpu, entry), tableBase(cpu, entry)];
 }
 
-export function limit(cpu: Cpu, entry: TableEntry): Operand {
+export function limit(cpu: CpuState, entry: TableEntry): Operand {
   return hexadecimal('limit', limitOf(entry.low, entry.high), 8, inEntry(cpu, entry, 'limit'));
 }
 
-export function base(cpu: Cpu, entry: TableEntry): Operand {
+export function base(cpu: CpuState, entry: TableEntry): Operand {
   return hexadecimal('base', baseOf(entry.low, entry.high), 8, inEntry(cpu, entry, 'base'));
 }
 
-export function entryPoint(cpu: Cpu, entry: TableEntry): Operand {
+export function entryPoint(cpu: CpuState, entry: TableEntry): Operand {
   const { origin, offset, offsetAddress } = entry;
   if (origin === 'instruction') return hexadecimal('offset', offset, 8, INSTRUCTION);
   if (origin === 'gate')
-    return hexadecimal('offset', offset, 8, inEntry(cpu, cpu.latches.target, 'offset'));
+    return hexadecimal('offset', offset, 8, inEntry(cpu, cpu.scratch.target, 'offset'));
   return hexadecimal('offset', offset, 8, inMemory(cpu, origin, offsetAddress, 2));
 }
 
-export function taskLimit(cpu: Cpu): Operand {
+export function taskLimit(cpu: CpuState): Operand {
   return hexadecimal('TSS limit', cpu.tr.limit, 4, inCache('tr', 'limit'));
 }
 
-export function taskSelector(cpu: Cpu): Operand {
+export function taskSelector(cpu: CpuState): Operand {
   return hexadecimal('TR', cpu.tr.selector, 4, inRegister('tr'));
 }
 
 /** The ring in which a segment is about to be used. */
 export interface Ring {
-  level(cpu: Cpu): number;
-  operand(cpu: Cpu): Operand;
+  level(cpu: CpuState): number;
+  operand(cpu: CpuState): Operand;
 }
 
 export const CURRENT_RING: Ring = { level: (cpu) => cpu.cpl, operand: cpl };
 
 /** Going inward through a gate, the new CPL is the DPL of the code. */
 export const INNER_RING: Ring = {
-  level: (cpu) => cpu.latches.code.dpl,
+  level: (cpu) => cpu.scratch.code.dpl,
   operand: (cpu) =>
     level(
       'new CPL',
-      cpu.latches.code.dpl,
-      inEntry(cpu, cpu.latches.code, 'dpl'),
+      cpu.scratch.code.dpl,
+      inEntry(cpu, cpu.scratch.code, 'dpl'),
       'cpl',
       'new code',
     ),
@@ -169,12 +169,12 @@ export const INNER_RING: Ring = {
 
 /** On a return or a task switch, the new CPL is the RPL of the saved CS. */
 export const SAVED_RING: Ring = {
-  level: (cpu) => cpu.latches.code.rpl,
+  level: (cpu) => cpu.scratch.code.rpl,
   operand: (cpu) =>
     level(
       'new CPL',
-      cpu.latches.code.rpl,
-      selectorSource(cpu, cpu.latches.code),
+      cpu.scratch.code.rpl,
+      selectorSource(cpu, cpu.scratch.code),
       'cpl',
       'new code',
     ),

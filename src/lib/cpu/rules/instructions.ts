@@ -2,7 +2,7 @@
 import { BR, DE, GP, UD } from '../../x86/exceptions';
 import { hex } from '../../x86/hex';
 import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import {
   CONSTANT,
   INSTRUCTION,
@@ -16,12 +16,12 @@ import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
 /** The decoder has already judged these, so they are only ever reported as broken. */
-function encodingRule(id: RuleId, found: string, wanted: string): Rule<Cpu, [number]> {
+function encodingRule(id: RuleId, found: string, wanted: string): Rule<CpuState, [number]> {
   return defineRule({
     id,
     fault: UD,
     sdm: 'vol. 3, 6.15',
-    holds: (_cpu: Cpu, _opcode: number) => false,
+    holds: (_cpu: CpuState, _opcode: number) => false,
     compare: (_cpu, opcode) =>
       comparison(
         worded(found, 0, hex(opcode, opcode > 0xff ? 4 : 2), INSTRUCTION),
@@ -43,7 +43,7 @@ export const lengthWithinLimit = defineRule({
   id: 'instruction-length',
   fault: GP,
   sdm: 'vol. 3, 6.15',
-  holds: (_cpu: Cpu, length: number) => length <= MAX_INSTRUCTION_LENGTH,
+  holds: (_cpu: CpuState, length: number) => length <= MAX_INSTRUCTION_LENGTH,
   compare: (_cpu, length) =>
     comparison(decimal('byte', length, INSTRUCTION), '≤', constant(MAX_INSTRUCTION_LENGTH)),
 });
@@ -52,7 +52,7 @@ export const divisorNotZero = defineRule({
   id: 'divisor-not-zero',
   fault: DE,
   sdm: 'vol. 3, 6.15',
-  holds: (_cpu: Cpu, divisor: number) => divisor !== 0,
+  holds: (_cpu: CpuState, divisor: number) => divisor !== 0,
   compare: (_cpu, divisor) =>
     comparison(hexadecimal('divisor', divisor, 1, INSTRUCTION), '≠', constant(0)),
 });
@@ -61,7 +61,7 @@ export const quotientFits = defineRule({
   id: 'quotient-fits',
   fault: DE,
   sdm: 'vol. 3, 6.15',
-  holds: (_cpu: Cpu, magnitude: number, largest: number) => magnitude <= largest,
+  holds: (_cpu: CpuState, magnitude: number, largest: number) => magnitude <= largest,
   compare: (_cpu, magnitude, largest) =>
     comparison(
       hexadecimal('size of the quotient', magnitude, 1, INSTRUCTION),
@@ -74,7 +74,7 @@ export const indexNotBelowBound = defineRule({
   id: 'bound-lower',
   fault: BR,
   sdm: 'vol. 3, 6.15',
-  holds: (_cpu: Cpu, index: number, lower: number) => index >= lower,
+  holds: (_cpu: CpuState, index: number, lower: number) => index >= lower,
   compare: (_cpu, index, lower) =>
     comparison(
       decimal('index', index, INSTRUCTION),
@@ -87,7 +87,7 @@ export const indexNotAboveBound = defineRule({
   id: 'bound-upper',
   fault: BR,
   sdm: 'vol. 3, 6.15',
-  holds: (_cpu: Cpu, index: number, upper: number) => index <= upper,
+  holds: (_cpu: CpuState, index: number, upper: number) => index <= upper,
   compare: (_cpu, index, upper) =>
     comparison(
       decimal('index', index, INSTRUCTION),

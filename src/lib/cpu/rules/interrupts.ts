@@ -12,7 +12,7 @@ import {
   OF,
   type Severity,
 } from '../../x86/exceptions';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import type { Comparison, Operand } from '../trace';
 import { cpl, dpl, ring, route, vector } from './entry-operands';
 import {
@@ -39,7 +39,7 @@ export const vectorInVectorTable = defineRule({
   id: 'real-vector-in-table',
   fault: GP,
   sdm: 'vol. 3, 20.1.4',
-  holds: (cpu: Cpu, number: number) => lastByteOf(number) <= cpu.idtr.limit,
+  holds: (cpu: CpuState, number: number) => lastByteOf(number) <= cpu.idtr.limit,
   compare: (cpu, number) =>
     comparison(
       hexadecimal('last byte', lastByteOf(number), 4, vector(cpu).source),
@@ -77,7 +77,7 @@ export const noOverflow = defineRule({
   id: 'into-overflow',
   fault: OF,
   sdm: 'vol. 3, 6.15',
-  holds: (cpu: Cpu) => !(cpu.eflags & FLAG_OF),
+  holds: (cpu: CpuState) => !(cpu.eflags & FLAG_OF),
   compare: (cpu) => mustBeClear(bit('OF', cpu.eflags & FLAG_OF, inRegister('eflags', 'of'))),
 });
 
@@ -87,12 +87,12 @@ function trapInstruction(
   fault: number,
   mnemonic: string,
   opcode: number,
-): Rule<Cpu, [number]> {
+): Rule<CpuState, [number]> {
   return defineRule({
     id,
     fault,
     sdm: 'vol. 2, INT n',
-    holds: (_: Cpu, actual: number) => actual !== opcode,
+    holds: (_: CpuState, actual: number) => actual !== opcode,
     compare: (_, actual): Comparison =>
       comparison(
         hexadecimal('opcode', actual, 2, INSTRUCTION),
@@ -132,7 +132,7 @@ export const noDoubleFault = defineRule({
   id: 'double-fault',
   fault: DF,
   sdm: 'vol. 3, 6.15',
-  holds: (_: Cpu, first: number, second: number) =>
+  holds: (_: CpuState, first: number, second: number) =>
     RANKS[severityOf(first)] < RANKS[severityOf(second)],
   compare: (_, first, second) => comparison(ranked(first), '<', ranked(second)),
 });

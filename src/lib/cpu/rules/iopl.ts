@@ -4,7 +4,7 @@ import { FLAG_TF, FLAG_VIP, ioplOf } from '../../x86/eflags';
 import { GP } from '../../x86/exceptions';
 import { binary } from '../../x86/hex';
 import { TSS_32_LAYOUT, TSS_IO_MAP_BASE } from '../../x86/tss';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import type { Operand } from '../trace';
 import { cpl, inMemory, iopl, ring, taskLimit, taskSelector } from './entry-operands';
 import {
@@ -24,22 +24,22 @@ import {
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
-function cplAtMostIopl(id: RuleId, fault: number | null, sdm: string): Rule<Cpu, []> {
+function cplAtMostIopl(id: RuleId, fault: number | null, sdm: string): Rule<CpuState, []> {
   return defineRule({
     id,
     fault,
     sdm,
-    holds: (cpu: Cpu) => cpu.cpl <= ioplOf(cpu.systemFlags),
+    holds: (cpu: CpuState) => cpu.cpl <= ioplOf(cpu.systemFlags),
     compare: (cpu) => comparison(cpl(cpu), '≤', iopl(cpu)),
   });
 }
 
-export function inRing0(id: RuleId, fault: number | null, sdm: string): Rule<Cpu, []> {
+export function inRing0(id: RuleId, fault: number | null, sdm: string): Rule<CpuState, []> {
   return defineRule({
     id,
     fault,
     sdm,
-    holds: (cpu: Cpu) => cpu.cpl === 0,
+    holds: (cpu: CpuState) => cpu.cpl === 0,
     compare: (cpu) => comparison(cpl(cpu), '=', ring(0)),
   });
 }
@@ -54,7 +54,7 @@ export const noVirtualInterruptPending = defineRule({
   id: 'virtual-interrupt-pending',
   fault: GP,
   sdm: 'vol. 3, 20.3.2',
-  holds: (cpu: Cpu) => !(cpu.systemFlags & FLAG_VIP),
+  holds: (cpu: CpuState) => !(cpu.systemFlags & FLAG_VIP),
   compare: (cpu) =>
     mustBeClear(bit('VIP', cpu.systemFlags & FLAG_VIP, inRegister('eflags', 'vip'))),
 });
@@ -63,7 +63,7 @@ export const vmeKeepsTrapFlagClear = defineRule({
   id: 'vme-trap-flag',
   fault: GP,
   sdm: 'vol. 2, POPF',
-  holds: (_: Cpu, image: number) => !(image & FLAG_TF),
+  holds: (_: CpuState, image: number) => !(image & FLAG_TF),
   compare: (_, image) => mustBeClear(bit('new TF', image & FLAG_TF, INSTRUCTION)),
 });
 
@@ -75,7 +75,7 @@ export const ioBitmapNeedsTss32 = defineRule({
   id: 'io-tss-type',
   fault: GP,
   sdm: 'vol. 3, 7.6',
-  holds: (cpu: Cpu) => ((TSS_32_KINDS >> cpu.tr.kind) & 1) === 1,
+  holds: (cpu: CpuState) => ((TSS_32_KINDS >> cpu.tr.kind) & 1) === 1,
   compare: (cpu) =>
     mustBeKind(cpu.tr.kind, inCache('tr', 'type'), TSS_32_KINDS, 'a 32-bit TSS', taskSelector(cpu)),
 });
@@ -84,7 +84,7 @@ export const mapBaseInTss = defineRule({
   id: 'io-map-base-in-tss',
   fault: GP,
   sdm: 'vol. 1, 19.5.2',
-  holds: (cpu: Cpu) => cpu.tr.limit >= TSS_32_LAYOUT.minimumLimit,
+  holds: (cpu: CpuState) => cpu.tr.limit >= TSS_32_LAYOUT.minimumLimit,
   compare: (cpu) =>
     comparison(
       hexadecimal('last byte', TSS_32_LAYOUT.minimumLimit, 4, CONSTANT),
@@ -94,7 +94,7 @@ export const mapBaseInTss = defineRule({
     ),
 });
 
-function mapBaseOperand(cpu: Cpu, name: string, value: number): Operand {
+function mapBaseOperand(cpu: CpuState, name: string, value: number): Operand {
   return hexadecimal(
     name,
     value,
@@ -103,12 +103,12 @@ function mapBaseOperand(cpu: Cpu, name: string, value: number): Operand {
   );
 }
 
-function bitmapInTss(id: RuleId, sdm: string): Rule<Cpu, [lastByte: number]> {
+function bitmapInTss(id: RuleId, sdm: string): Rule<CpuState, [lastByte: number]> {
   return defineRule({
     id,
     fault: GP,
     sdm,
-    holds: (cpu: Cpu, lastByte: number) => lastByte <= cpu.tr.limit,
+    holds: (cpu: CpuState, lastByte: number) => lastByte <= cpu.tr.limit,
     compare: (cpu, lastByte) =>
       comparison(
         mapBaseOperand(cpu, 'last byte', lastByte),
@@ -122,11 +122,11 @@ function bitmapInTss(id: RuleId, sdm: string): Rule<Cpu, [lastByte: number]> {
 export const ioBitmapInTss = bitmapInTss('io-bitmap-in-tss', 'vol. 1, 19.5.2');
 export const redirectionBitmapInTss = bitmapInTss('redirection-bitmap-in-tss', 'vol. 3, 20.3.3');
 
-export const ioBitmapAllows = defineRule<Cpu, [bits: number, count: number, linear: number]>({
+export const ioBitmapAllows = defineRule<CpuState, [bits: number, count: number, linear: number]>({
   id: 'io-bitmap',
   fault: GP,
   sdm: 'vol. 1, 19.5.2',
-  holds: (_: Cpu, bits: number) => bits === 0,
+  holds: (_: CpuState, bits: number) => bits === 0,
   compare: (cpu, bits, count, linear) =>
     comparison(
       worded(

@@ -9,9 +9,9 @@ import {
 import { GP, PF } from '../../x86/exceptions';
 import { hex32, hex64 } from '../../x86/hex';
 import { PAGE_PRESENT, PAGE_USER, PAGE_WRITABLE } from '../../x86/page-entry';
-import type { Cpu } from '../cpu';
-import { reservedHigh, reservedLow } from '../page-walk';
-import { USER_TAG, WRITE_TAG } from '../tlb';
+import { hasReservedBitSet, reservedHigh, reservedLow } from '../../x86/paging-modes';
+import type { CpuState } from '../state/cpu-state';
+import { USER_TAG, WRITE_TAG } from '../memory/tlb';
 import type { Comparison, Operand, PageEntryView, Source } from '../trace';
 import {
   INSTRUCTION,
@@ -26,15 +26,20 @@ import {
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
-type PageRule = Rule<Cpu, [PageEntryView, number]>;
+type PageRule = Rule<CpuState, [PageEntryView, number]>;
 
-function inEntry({ memory }: Cpu, entry: PageEntryView, field: string, length: number): Source {
+function inEntry(
+  { memory }: CpuState,
+  entry: PageEntryView,
+  field: string,
+  length: number,
+): Source {
   const bytes = Array.from({ length }, (_, byte) => memory.gate(entry.address + byte));
   return { from: 'memory', holder: entry.level, linear: null, bytes, field };
 }
 
 /** While a walk is being checked, CR2 holds its address. */
-function walkContext(cpu: Cpu): Operand[] {
+function walkContext(cpu: CpuState): Operand[] {
   return [
     hexadecimal('linear address', cpu.cr2, 8, INSTRUCTION),
     hexadecimal('CR3', cpu.cr3, 8, inRegister('cr3')),
@@ -52,7 +57,7 @@ const FLAGS = {
 };
 
 /** Why the rights of a page count for this access. */
-function reasonFor(cpu: Cpu, tag: number): Operand {
+function reasonFor(cpu: CpuState, tag: number): Operand {
   if (tag & USER_TAG) return decimal('CPL', 3, inRegister('cs', 'rpl'));
   return bit('WP', cpu.cr0 & CR0_WP, inRegister('cr0', 'wp'));
 }
@@ -63,7 +68,7 @@ function flagRule(id: RuleId, field: keyof typeof FLAGS): PageRule {
     id,
     fault: PF,
     sdm,
-    holds: (_cpu: Cpu, entry: PageEntryView, _tag: number) => (entry.low & mask) !== 0,
+    holds: (_cpu: CpuState, entry: PageEntryView, _tag: number) => (entry.low & mask) !== 0,
     compare: (cpu, entry, tag) =>
       mustBeSet(
         bit(
@@ -86,10 +91,7 @@ export const PRESENT_RULES = {
 export const pageAllowsUser = flagRule('page-user', 'us');
 export const pageIsWritable = flagRule('page-writable', 'rw');
 
-const hasNoReservedBit = (entry: PageEntryView): boolean =>
-  reservedLow(entry) === 0 && reservedHigh(entry) === 0;
-
-function compareReserved(cpu: Cpu, entry: PageEntryView, context: Operand[]): Comparison {
+function compareReserved(cpu: CpuState, entry: PageEntryView, context: Operand[]): Comparison {
   const [low, high] = [reservedLow(entry), reservedHigh(entry)];
   const source = inEntry(cpu, entry, 'reserved', entry.format.startsWith('pae') ? 8 : 4);
   const text = high ? hex64(low, high) : hex32(low);
@@ -101,7 +103,7 @@ export const pageReservedBitsClear: PageRule = defineRule({
   id: 'page-reserved',
   fault: PF,
   sdm: 'vol. 3, 4.7',
-  holds: (_cpu: Cpu, entry: PageEntryView, _tag: number) => hasNoReservedBit(entry),
+  holds: (_cpu: CpuState, entry: PageEntryView, _tag: number) => !hasReservedBitSet(entry),
   compare: (cpu, entry, _tag) => compareReserved(cpu, entry, walkContext(cpu)),
   errorCode: (_cpu, _entry, tag) => PAGE_FAULT_PRESENT | PAGE_FAULT_RESERVED | describeAccess(tag),
 });
@@ -110,6 +112,6 @@ export const pdpteReservedBitsClear = defineRule({
   id: 'page-pointer-reserved',
   fault: GP,
   sdm: 'vol. 3, 4.4.1',
-  holds: (_cpu: Cpu, entry: PageEntryView) => hasNoReservedBit(entry),
+  holds: (_cpu: CpuState, entry: PageEntryView) => !hasReservedBitSet(entry),
   compare: (cpu, entry) => compareReserved(cpu, entry, []),
 });

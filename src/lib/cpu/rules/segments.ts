@@ -11,7 +11,7 @@ import {
 } from '../../x86/descriptor';
 import { GP, NP, SS } from '../../x86/exceptions';
 import { rplOf } from '../../x86/selector';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import { CURRENT_RING, level } from './entry-operands';
 import { comparison, INSTRUCTION } from './operands';
 import { defineRule } from './rule';
@@ -95,7 +95,7 @@ export const rplNeedsNoAdjusting = defineRule({
   id: 'arpl-level',
   fault: null,
   sdm: 'vol. 3, 5.10.4',
-  holds: (_: Cpu, selector: number, caller: number) => rplOf(selector) >= rplOf(caller),
+  holds: (_: CpuState, selector: number, caller: number) => rplOf(selector) >= rplOf(caller),
   compare: (_, selector, caller) =>
     comparison(
       level('RPL', rplOf(selector), INSTRUCTION, 'rpl', 'selector'),

@@ -1,8 +1,8 @@
 /** The few shapes that nearly all rules about a selector or a descriptor take. */
 import { DESCRIPTOR_P, DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import { SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
-import type { Cpu } from '../cpu';
-import type { TableEntry } from '../segments/table-entry';
+import type { CpuState } from '../state/cpu-state';
+import type { TableEntry } from '../state/table-entry';
 import type { Comparison } from '../trace';
 import {
   dpl,
@@ -31,17 +31,17 @@ import {
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
-export type EntryRule = Rule<Cpu, [TableEntry]>;
+export type EntryRule = Rule<CpuState, [TableEntry]>;
 /** A rule's id, the fault that it raises, and its section of the SDM. */
 type Heading = readonly [id: RuleId, fault: number | null, sdm: string];
 
 /** A rule whose error code names the entry. */
 export function entryRule(
   [id, fault, sdm]: Heading,
-  holds: (cpu: Cpu, entry: TableEntry) => boolean,
-  compare: (cpu: Cpu, entry: TableEntry) => Comparison,
+  holds: (cpu: CpuState, entry: TableEntry) => boolean,
+  compare: (cpu: CpuState, entry: TableEntry) => Comparison,
 ): EntryRule {
-  return defineRule<Cpu, [TableEntry]>({
+  return defineRule<CpuState, [TableEntry]>({
     id,
     fault,
     sdm,
@@ -163,8 +163,8 @@ export function dplAtMost(heading: Heading, ring: Ring): EntryRule {
 }
 
 /** A byte at a fixed offset must lie within the TSS that TR holds. */
-export function inCurrentTss([id, fault, sdm]: Heading): Rule<Cpu, [lastByte: number]> {
-  return defineRule<Cpu, [number]>({
+export function inCurrentTss([id, fault, sdm]: Heading): Rule<CpuState, [lastByte: number]> {
+  return defineRule<CpuState, [number]>({
     id,
     fault,
     sdm,

@@ -11,7 +11,7 @@ import {
 import { FLAG_AC, FLAG_VM } from '../../x86/eflags';
 import { AC, GP, UD } from '../../x86/exceptions';
 import { SELECTOR_WITHOUT_RPL } from '../../x86/selector';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import type { Comparison, Source } from '../trace';
 import { cpl, ring } from './entry-operands';
 import { inRing0 } from './iopl';
@@ -33,12 +33,12 @@ import type { RuleId } from './sentences';
 
 export const privilegedInstruction = inRing0('privileged-instruction', GP, 'vol. 3, 5.9');
 
-function protectionEnabled(id: RuleId, fault: number, sdm: string): Rule<Cpu, []> {
+function protectionEnabled(id: RuleId, fault: number, sdm: string): Rule<CpuState, []> {
   return defineRule({
     id,
     fault,
     sdm,
-    holds: (cpu: Cpu) => (cpu.cr0 & CR0_PE) !== 0,
+    holds: (cpu: CpuState) => (cpu.cr0 & CR0_PE) !== 0,
     compare: (cpu) => mustBeSet(bit('PE', cpu.cr0 & CR0_PE, inRegister('cr0', 'pe'))),
   });
 }
@@ -48,7 +48,7 @@ export const notInV86 = defineRule({
   id: 'not-in-v86',
   fault: UD,
   sdm: 'vol. 3, 20.2',
-  holds: (cpu: Cpu) => !(cpu.systemFlags & FLAG_VM),
+  holds: (cpu: CpuState) => !(cpu.systemFlags & FLAG_VM),
   compare: (cpu) => mustBeClear(bit('VM', cpu.systemFlags & FLAG_VM, inRegister('eflags', 'vm'))),
 });
 
@@ -57,12 +57,12 @@ function cr0Implies(
   id: RuleId,
   [name, mask]: [string, number],
   [neededName, needed]: [string, number],
-): Rule<Cpu, [number]> {
+): Rule<CpuState, [number]> {
   return defineRule({
     id,
     fault: GP,
     sdm: 'vol. 3, 2.5',
-    holds: (_: Cpu, value: number) => !(value & mask) || (value & needed) !== 0,
+    holds: (_: CpuState, value: number) => !(value & mask) || (value & needed) !== 0,
     compare: (_, value) =>
       comparison(
         bit(name, value & mask, INSTRUCTION),
@@ -86,17 +86,17 @@ export const cr4HasNoReservedBits = defineRule({
   id: 'cr4-reserved',
   fault: GP,
   sdm: 'vol. 3, 2.5',
-  holds: (_: Cpu, value: number) => (value & ~CR4_DEFINED) === 0,
+  holds: (_: CpuState, value: number) => (value & ~CR4_DEFINED) === 0,
   compare: (_, value) => noReservedBits(value & ~CR4_DEFINED, INSTRUCTION),
 });
 
 /** An instruction that a bit of CR4 keeps for ring 0. It is put to the rule only while it is kept. */
-function keptForRing0(id: RuleId, flag: string, mask: number, sdm: string): Rule<Cpu, []> {
+function keptForRing0(id: RuleId, flag: string, mask: number, sdm: string): Rule<CpuState, []> {
   return defineRule({
     id,
     fault: GP,
     sdm,
-    holds: (cpu: Cpu) => cpu.cpl === 0,
+    holds: (cpu: CpuState) => cpu.cpl === 0,
     compare: (cpu) =>
       comparison(
         cpl(cpu),
@@ -116,12 +116,12 @@ export const counterExists = defineRule({
   id: 'rdpmc-counter',
   fault: GP,
   sdm: 'vol. 2, RDPMC',
-  holds: (_: Cpu, counter: number) => counter < COUNTER_COUNT,
+  holds: (_: CpuState, counter: number) => counter < COUNTER_COUNT,
   compare: (_, counter) =>
     comparison(decimal('ECX', counter, inRegister('ecx')), '<', constant(COUNTER_COUNT)),
 });
 
-export const msrExists = defineRule<Cpu, [exists: boolean, index: number]>({
+export const msrExists = defineRule<CpuState, [exists: boolean, index: number]>({
   id: 'msr-exists',
   fault: GP,
   sdm: 'vol. 2, RDMSR',
@@ -138,7 +138,7 @@ export const msrHasNoReservedBits = defineRule({
   id: 'msr-reserved',
   fault: GP,
   sdm: 'vol. 2, WRMSR',
-  holds: (_: Cpu, bits: number) => bits === 0,
+  holds: (_: CpuState, bits: number) => bits === 0,
   compare: (_, bits) => noReservedBits(bits, INSTRUCTION),
 });
 
@@ -151,7 +151,7 @@ export const fastCallIsSetUp = defineRule({
   id: 'sysenter-selector',
   fault: GP,
   sdm: 'vol. 3, 5.8.7',
-  holds: (cpu: Cpu) => (cpu.sysenterCs & SELECTOR_WITHOUT_RPL) !== 0,
+  holds: (cpu: CpuState) => (cpu.sysenterCs & SELECTOR_WITHOUT_RPL) !== 0,
   compare: (cpu) =>
     comparison(
       hexadecimal('SYSENTER_CS', cpu.sysenterCs & SELECTOR_WITHOUT_RPL, 4, inRegister('msr174')),
@@ -164,7 +164,7 @@ export const resumeOnlyInSmm = defineRule({
   id: 'rsm-in-smm',
   fault: UD,
   sdm: 'vol. 3, 31.3.2',
-  holds: (cpu: Cpu) => cpu.inSmm,
+  holds: (cpu: CpuState) => cpu.inSmm,
   compare: (cpu) => mustBeSet(bit('in SMM', cpu.inSmm, CONSTANT)),
 });
 
@@ -173,7 +173,7 @@ export const alignedAccess = defineRule({
   id: 'alignment',
   fault: AC,
   sdm: 'vol. 3, 6.15',
-  holds: (_: Cpu, linear: number, alignment: number) => linear % alignment === 0,
+  holds: (_: CpuState, linear: number, alignment: number) => linear % alignment === 0,
   compare: (cpu, linear, alignment) =>
     comparison(
       decimal(`address mod ${alignment}`, linear % alignment, INSTRUCTION),

@@ -1,9 +1,9 @@
 /** Far jumps, calls and returns, call gates and the stack switch. */
 import { isCallGate, isCode, isTss, isWritable, limitOf, TASK_GATE } from '../../x86/descriptor';
 import { GP, NP, SS, TS } from '../../x86/exceptions';
-import type { Cpu } from '../cpu';
-import type { SegmentRegister } from '../segment-register';
-import type { TableEntry } from '../segments/table-entry';
+import type { CpuState } from '../state/cpu-state';
+import type { SegmentRegister } from '../state/segment-register';
+import type { TableEntry } from '../state/table-entry';
 import {
   cpl,
   CURRENT_RING,
@@ -57,7 +57,7 @@ export const entryPointInLimit = defineRule({
   id: 'entry-point-in-limit',
   fault: GP,
   sdm: 'vol. 3, 5.3',
-  holds: (_: Cpu, code: TableEntry) => code.offset >>> 0 <= limitOf(code.low, code.high),
+  holds: (_: CpuState, code: TableEntry) => code.offset >>> 0 <= limitOf(code.low, code.high),
   compare: (cpu, code) =>
     comparison(entryPoint(cpu, code), '≤', limit(cpu, code), ...route(cpu, code)),
 });
@@ -66,7 +66,7 @@ export const realEntryPointInLimit = defineRule({
   id: 'real-entry-point-in-limit',
   fault: GP,
   sdm: 'vol. 2, JMP',
-  holds: (cpu: Cpu, offset: number) => offset <= cpu.cs.limit,
+  holds: (cpu: CpuState, offset: number) => offset <= cpu.cs.limit,
   compare: (cpu, offset) =>
     comparison(
       hexadecimal('offset', offset, 8, INSTRUCTION),
@@ -124,7 +124,7 @@ export const segmentSurvivesReturn = defineRule({
   id: 'return-keeps-segment',
   fault: null,
   sdm: 'vol. 3, 5.8.6',
-  holds: (cpu: Cpu, segment: SegmentRegister) => cpu.cpl <= segment.dpl,
+  holds: (cpu: CpuState, segment: SegmentRegister) => cpu.cpl <= segment.dpl,
   compare: (cpu, { name, dpl, selector }) =>
     comparison(
       cpl(cpu),

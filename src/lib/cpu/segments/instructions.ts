@@ -1,13 +1,13 @@
-import type { Cpu } from '../cpu';
-import type { Handler, Handlers } from '../handler';
-import { readFarPointer, readOperand, writeOperand } from '../operands';
-import type { SegmentRegister } from '../segment-register';
-import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from '../shadow';
-import { peek, release } from '../stack';
+import type { CpuState } from '../state/cpu-state';
+import type { Handler, Handlers } from '../state/handler';
+import { readFarPointer, readOperand, writeOperand } from '../memory/operands';
+import type { SegmentRegister } from '../state/segment-register';
+import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from '../state/interrupt-shadow';
+import { peek, release } from '../memory/stack';
 import { loadSelector } from './load';
 
 /** After MOV SS or POP SS nothing interrupts the next instruction, which should load ESP. */
-function loadWithShadow(cpu: Cpu, segment: SegmentRegister, selector: number): void {
+function loadWithShadow(cpu: CpuState, segment: SegmentRegister, selector: number): void {
   loadSelector(cpu, segment, selector);
   const castsShadow = segment === cpu.ss && !(cpu.previousShadow & SHADOW_DEBUG);
   if (castsShadow) cpu.shadow = SHADOW_INTERRUPTS | SHADOW_DEBUG;

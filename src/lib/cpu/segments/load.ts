@@ -3,29 +3,33 @@ import { CR0_PE } from '../../x86/control-registers';
 import { isConforming } from '../../x86/descriptor';
 import { FLAG_VM } from '../../x86/eflags';
 import { isNullSelector, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import * as rules from '../rules/segments';
 import {
   savedSelectorHasLdt,
   savedSelectorInTable,
   segmentSurvivesReturn,
 } from '../rules/transfers';
-import type { SegmentRegister, SegmentState } from '../segment-register';
+import type { SegmentRegister, SegmentState } from '../state/segment-register';
 import { settleCounters } from '../system/counters';
 import type { DescriptorEvent, SegmentLoadEvent, SegmentView } from '../trace';
-import type { TableEntry } from './table-entry';
-import { Use } from './verdicts';
+import type { TableEntry } from '../state/table-entry';
+import { Use } from '../fast-path/validated-descriptors';
 
 /** Present, accessed, writable data of ring 3. */
 const V86_ATTRIBUTES = 0xf3;
 const V86_LIMIT = 0xffff;
 
 /** Protected mode proper, where a segment register holds a selector and not a paragraph. */
-export function usesDescriptors(cpu: Cpu): boolean {
+export function usesDescriptors(cpu: CpuState): boolean {
   return (cpu.cr0 & CR0_PE) !== 0 && !(cpu.systemFlags & FLAG_VM);
 }
 
-export function readDescriptor(cpu: Cpu, entry: TableEntry, role: DescriptorEvent['role']): void {
+export function readDescriptor(
+  cpu: CpuState,
+  entry: TableEntry,
+  role: DescriptorEvent['role'],
+): void {
   if (usesLdt(entry.selector)) rules.selectorHasLdt.enforce(cpu, entry);
   rules.selectorInTable.enforce(cpu, entry);
   entry.read(cpu, role);
@@ -33,7 +37,7 @@ export function readDescriptor(cpu: Cpu, entry: TableEntry, role: DescriptorEven
 
 /** For a selector that came out of a TSS, where the same mistakes raise #TS. */
 export function readSavedDescriptor(
-  cpu: Cpu,
+  cpu: CpuState,
   entry: TableEntry,
   role: DescriptorEvent['role'],
 ): void {
@@ -42,12 +46,12 @@ export function readSavedDescriptor(
   entry.read(cpu, role);
 }
 
-function viewIfObserved(cpu: Cpu, segment: SegmentRegister): SegmentView | null {
+function viewIfObserved(cpu: CpuState, segment: SegmentRegister): SegmentView | null {
   return cpu.trace === null ? null : segment.view();
 }
 
 function noteLoad(
-  cpu: Cpu,
+  cpu: CpuState,
   segment: SegmentRegister,
   how: SegmentLoadEvent['how'],
   before: SegmentView,
@@ -58,7 +62,7 @@ function noteLoad(
 
 /** Fills a register's cache from a descriptor that has passed its checks. */
 export function loadFromEntry(
-  cpu: Cpu,
+  cpu: CpuState,
   segment: SegmentRegister,
   entry: TableEntry,
   selector: number,
@@ -68,13 +72,13 @@ export function loadFromEntry(
   if (before !== null) noteLoad(cpu, segment, 'descriptor', before, entry.address >>> 0);
 }
 
-export function loadSegment(cpu: Cpu, segment: SegmentRegister, entry: TableEntry): void {
+export function loadSegment(cpu: CpuState, segment: SegmentRegister, entry: TableEntry): void {
   entry.markAccessed(cpu);
   loadFromEntry(cpu, segment, entry, entry.selector);
 }
 
 export function loadNull(
-  cpu: Cpu,
+  cpu: CpuState,
   segment: SegmentRegister,
   selector: number,
   how: 'null' | 'cleared',
@@ -85,7 +89,7 @@ export function loadNull(
 }
 
 /** A real-mode load sets only the base. Virtual-8086 mode resets the limit and rights as well. */
-export function loadParagraph(cpu: Cpu, segment: SegmentRegister, paragraph: number): void {
+export function loadParagraph(cpu: CpuState, segment: SegmentRegister, paragraph: number): void {
   const before = viewIfObserved(cpu, segment);
   if (cpu.systemFlags & FLAG_VM) segment.load(paragraph, paragraph << 4, V86_LIMIT, V86_ATTRIBUTES);
   else segment.loadReal(paragraph);
@@ -94,7 +98,7 @@ export function loadParagraph(cpu: Cpu, segment: SegmentRegister, paragraph: num
 
 /** A 4 GB segment that no table describes. */
 export function loadFixed(
-  cpu: Cpu,
+  cpu: CpuState,
   segment: SegmentRegister,
   selector: number,
   base: number,
@@ -106,19 +110,19 @@ export function loadFixed(
 }
 
 /** Puts back a register that system management mode saved. */
-export function restoreSegment(cpu: Cpu, segment: SegmentRegister, state: SegmentState): void {
+export function restoreSegment(cpu: CpuState, segment: SegmentRegister, state: SegmentState): void {
   const before = viewIfObserved(cpu, segment);
   segment.restore(state);
   if (before !== null) noteLoad(cpu, segment, 'fixed', before);
 }
 
-export function setCpl(cpu: Cpu, cpl: number): void {
+export function setCpl(cpu: CpuState, cpl: number): void {
   if (cpu.counting) settleCounters(cpu);
   cpu.cpl = cpl;
 }
 
 /** Goes to the entry point of checked code. The RPL in CS always becomes the new CPL. */
-export function enterCode(cpu: Cpu, code: TableEntry, cpl: number): void {
+export function enterCode(cpu: CpuState, code: TableEntry, cpl: number): void {
   code.markAccessed(cpu);
   loadFromEntry(cpu, cpu.cs, code, (code.selector & SELECTOR_WITHOUT_RPL) | cpl);
   setCpl(cpu, cpl);
@@ -126,9 +130,9 @@ export function enterCode(cpu: Cpu, code: TableEntry, cpl: number): void {
 }
 
 /** MOV, POP or LDS and its kin into DS, ES, FS or GS. */
-function loadDataSegment(cpu: Cpu, segment: SegmentRegister, selector: number): void {
+function loadDataSegment(cpu: CpuState, segment: SegmentRegister, selector: number): void {
   if (isNullSelector(selector)) return loadNull(cpu, segment, selector, 'null');
-  const data = cpu.latches.other.select(selector, 'instruction', 0);
+  const data = cpu.scratch.other.select(selector, 'instruction', 0);
   readDescriptor(cpu, data, 'data');
   rules.dataIsReadable.enforce(cpu, data);
   if (!isConforming(data.kind)) rules.dataPrivilege.enforce(cpu, data);
@@ -138,15 +142,19 @@ function loadDataSegment(cpu: Cpu, segment: SegmentRegister, selector: number): 
 }
 
 /** The short cut for a descriptor that has passed before. */
-export function loadDataQuickly(cpu: Cpu, segment: SegmentRegister, selector: number): boolean {
+export function loadDataQuickly(
+  cpu: CpuState,
+  segment: SegmentRegister,
+  selector: number,
+): boolean {
   const known = cpu.verdicts.find(cpu, Use.Data, cpu.cpl, selector);
   if (known !== null) segment.loadLike(selector, known.loaded);
   return known !== null;
 }
 
 /** MOV, POP or LSS into SS. */
-function loadStackSegment(cpu: Cpu, selector: number): void {
-  const stack = cpu.latches.stack.select(selector, 'instruction', 0);
+function loadStackSegment(cpu: CpuState, selector: number): void {
+  const stack = cpu.scratch.stack.select(selector, 'instruction', 0);
   rules.stackNotNull.enforce(cpu, stack);
   readDescriptor(cpu, stack, 'stack');
   rules.stackRplEqualsCpl.enforce(cpu, stack);
@@ -157,13 +165,13 @@ function loadStackSegment(cpu: Cpu, selector: number): void {
 }
 
 /** What an instruction does to put a value in any segment register but CS, in any mode. */
-export function loadSelector(cpu: Cpu, segment: SegmentRegister, selector: number): void {
+export function loadSelector(cpu: CpuState, segment: SegmentRegister, selector: number): void {
   if (!usesDescriptors(cpu)) loadParagraph(cpu, segment, selector);
   else if (segment === cpu.ss) loadStackSegment(cpu, selector);
   else if (!loadDataQuickly(cpu, segment, selector)) loadDataSegment(cpu, segment, selector);
 }
 
-function clearIfPrivileged(cpu: Cpu, segment: SegmentRegister): void {
+function clearIfPrivileged(cpu: CpuState, segment: SegmentRegister): void {
   const stays = segment.usable
     ? isConforming(segment.kind) || segmentSurvivesReturn.test(cpu, segment)
     : segment.selector === 0;
@@ -175,7 +183,7 @@ function suits(segment: SegmentRegister, cpl: number): boolean {
 }
 
 /** After a return, an outer ring must not hold a segment that it could not have loaded. */
-export function clearPrivilegedSegments(cpu: Cpu): void {
+export function clearPrivilegedSegments(cpu: CpuState): void {
   const { es, ds, fs, gs, cpl } = cpu;
   const allStay = suits(es, cpl) && suits(ds, cpl) && suits(fs, cpl) && suits(gs, cpl);
   if (allStay && cpu.trace === null) return;

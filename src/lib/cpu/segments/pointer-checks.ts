@@ -2,19 +2,19 @@
 import type { Instruction, Operand } from '../../x86/decoder';
 import { isConforming, limitOf } from '../../x86/descriptor';
 import { rplOf, SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
-import type { Cpu } from '../cpu';
-import { setZero } from '../flags';
-import type { Handlers } from '../handler';
-import { readOperand, writeOperand } from '../operands';
+import type { CpuState } from '../state/cpu-state';
+import { setZero } from '../state/flags';
+import type { Handlers } from '../state/handler';
+import { readOperand, writeOperand } from '../memory/operands';
 import * as rules from '../rules/segments';
 import type { EntryRule } from '../rules/shapes';
 import { requireSelectors } from '../system/table-registers';
-import type { TableEntry } from './table-entry';
+import type { TableEntry } from '../state/table-entry';
 
 /** The access byte, and the four flags with the undefined bits below them. */
 const ACCESS_RIGHTS = 0x00ff_ff00;
 
-function isVisible(cpu: Cpu, entry: TableEntry, typeRule: EntryRule): boolean {
+function isVisible(cpu: CpuState, entry: TableEntry, typeRule: EntryRule): boolean {
   if (!rules.queryNotNull.test(cpu, entry)) return false;
   if (usesLdt(entry.selector) && !rules.queryHasLdt.test(cpu, entry)) return false;
   if (!rules.queryInTable.test(cpu, entry)) return false;
@@ -25,13 +25,13 @@ function isVisible(cpu: Cpu, entry: TableEntry, typeRule: EntryRule): boolean {
 
 /** Sets ZF and returns the descriptor if the program may see it. P plays no part. */
 function query(
-  cpu: Cpu,
+  cpu: CpuState,
   instruction: Instruction,
   operand: Operand,
   typeRule: EntryRule,
 ): TableEntry | null {
   requireSelectors(cpu);
-  const entry = cpu.latches.other.select(readOperand(cpu, instruction, operand), 'instruction', 0);
+  const entry = cpu.scratch.other.select(readOperand(cpu, instruction, operand), 'instruction', 0);
   const visible = isVisible(cpu, entry, typeRule);
   setZero(cpu.words, Number(visible));
   return visible ? entry : null;

@@ -14,12 +14,12 @@ import {
   CR4_PGE,
   CR4_PSE,
 } from '../../x86/control-registers';
-import type { Cpu } from '../cpu';
-import type { Handlers } from '../handler';
-import { offsetOf, readOperand, segmentOf, writeOperand } from '../operands';
-import { flushTlb, invalidatePage, loadPdptes } from '../paging';
+import type { CpuState } from '../state/cpu-state';
+import type { Handlers } from '../state/handler';
+import { offsetOf, readOperand, segmentOf, writeOperand } from '../memory/operands';
+import { flushTlb, invalidatePage, loadPdptes } from '../memory/paging';
 import * as rules from '../rules/system';
-import { REAL_MODE_ATTRIBUTES } from '../segment-register';
+import { REAL_MODE_ATTRIBUTES } from '../state/segment-register';
 import { modeOf, noteMode } from '../transfers/events';
 
 type ControlRegister = 0 | 2 | 3 | 4;
@@ -32,12 +32,12 @@ const CR4_TRANSLATION = CR4_PSE | CR4_PAE | CR4_PGE;
 const ACCESS_BYTE = 0xff;
 
 /** Real mode has no rings, so there is no check to show. */
-export function requireRing0(cpu: Cpu): void {
+export function requireRing0(cpu: CpuState): void {
   if (cpu.cr0 & CR0_PE) rules.privilegedInstruction.enforce(cpu);
 }
 
 /** Stores the value, with no check and no effect on the TLB. */
-export function setControlRegister(cpu: Cpu, index: ControlRegister, value: number): void {
+export function setControlRegister(cpu: CpuState, index: ControlRegister, value: number): void {
   const register = `cr${index}` as const;
   cpu.trace?.push({
     kind: 'system-register',
@@ -54,14 +54,14 @@ const usesPae = (cr0: number, cr4: number): boolean =>
   (cr0 & CR0_PG) !== 0 && (cr4 & CR4_PAE) !== 0;
 
 /** Real mode may write through CS, so the cached type does not outlast protected mode. */
-function makeCodeWritable({ cs }: Cpu): void {
+function makeCodeWritable({ cs }: CpuState): void {
   cs.restore({
     ...cs.snapshot(),
     attributes: (cs.attributes & ~ACCESS_BYTE) | REAL_MODE_ATTRIBUTES,
   });
 }
 
-export function loadCr0(cpu: Cpu, value: number): void {
+export function loadCr0(cpu: CpuState, value: number): void {
   if (value & CR0_PG) rules.pagingNeedsProtection.enforce(cpu, value);
   if (value & CR0_NW) rules.cacheModeIsValid.enforce(cpu, value);
   const changed = cpu.cr0 ^ value;
@@ -73,13 +73,13 @@ export function loadCr0(cpu: Cpu, value: number): void {
   noteMode(cpu, mode);
 }
 
-export function loadCr3(cpu: Cpu, value: number): void {
+export function loadCr3(cpu: CpuState, value: number): void {
   if (usesPae(cpu.cr0, cpu.cr4)) loadPdptes(cpu, value);
   setControlRegister(cpu, 3, value);
   flushTlb(cpu, 'non-global');
 }
 
-export function loadCr4(cpu: Cpu, value: number): void {
+export function loadCr4(cpu: CpuState, value: number): void {
   rules.cr4HasNoReservedBits.enforce(cpu, value);
   const changesTranslation = (cpu.cr4 ^ value) & CR4_TRANSLATION;
   if (changesTranslation && usesPae(cpu.cr0, value)) loadPdptes(cpu, cpu.cr3);

@@ -19,9 +19,9 @@ import {
   isBreakpointEnabled,
 } from '../../x86/debug-registers';
 import { FLAG_RF } from '../../x86/eflags';
-import type { Cpu } from '../cpu';
-import type { Handlers } from '../handler';
-import { readOperand, writeOperand } from '../operands';
+import type { CpuState } from '../state/cpu-state';
+import type { Handlers } from '../state/handler';
+import { readOperand, writeOperand } from '../memory/operands';
 import * as rules from '../rules/debug';
 import type { Fault } from '../rules/rule';
 import { requireRing0 } from './control-registers';
@@ -32,7 +32,7 @@ const DR7_WRITABLE = 0xffff_2bff;
 
 /** The B bits of the breakpoints that cover these bytes and wait for one of two conditions. */
 function matches(
-  cpu: Cpu,
+  cpu: CpuState,
   address: number,
   size: number,
   condition: number,
@@ -49,16 +49,21 @@ function matches(
   return bits;
 }
 
-function firstEnabled(cpu: Cpu, bits: number): number | undefined {
+function firstEnabled(cpu: CpuState, bits: number): number | undefined {
   return BREAKPOINTS.find((n) => bits & (1 << n) && isBreakpointEnabled(cpu.dr7, n));
 }
 
 /** A breakpoint that is not enabled raises nothing, but shows in DR6 if something else does. */
-function gather(cpu: Cpu, bits: number): void {
+function gather(cpu: CpuState, bits: number): void {
   if (cpu.pendingDebug !== 0 || firstEnabled(cpu, bits) !== undefined) cpu.pendingDebug |= bits;
 }
 
-export function noteDataAccess(cpu: Cpu, linear: number, size: number, isWrite: boolean): void {
+export function noteDataAccess(
+  cpu: CpuState,
+  linear: number,
+  size: number,
+  isWrite: boolean,
+): void {
   if (!(cpu.dr7 & DR7_ENABLES)) return;
   gather(
     cpu,
@@ -66,25 +71,25 @@ export function noteDataAccess(cpu: Cpu, linear: number, size: number, isWrite: 
   );
 }
 
-export function notePortAccess(cpu: Cpu, port: number, size: number): void {
+export function notePortAccess(cpu: CpuState, port: number, size: number): void {
   if (cpu.dr7 & DR7_ENABLES && cpu.cr4 & CR4_DE)
     gather(cpu, matches(cpu, port, size, BREAK_ON_PORT));
 }
 
 /** B0 to B3 describe the latest exception only. The other bits stay until a program clears them. */
-function setStatus(cpu: Cpu, status: number): void {
+function setStatus(cpu: CpuState, status: number): void {
   cpu.dr6 = ((cpu.dr6 & ~DR6_BREAKPOINTS) | status) >>> 0;
 }
 
-const nextInstruction = (cpu: Cpu): number => (cpu.cs.base + cpu.eip) >>> 0;
+const nextInstruction = (cpu: CpuState): number => (cpu.cs.base + cpu.eip) >>> 0;
 
-function codeMatches(cpu: Cpu): number {
+function codeMatches(cpu: CpuState): number {
   const isArmed = cpu.dr7 & DR7_ENABLES && !(cpu.systemFlags & FLAG_RF);
   return isArmed ? matches(cpu, nextInstruction(cpu), 1, BREAK_ON_EXECUTE) : 0;
 }
 
 /** Throws #DB if the instruction at CS:EIP has a breakpoint. */
-export function checkCodeBreakpoint(cpu: Cpu): void {
+export function checkCodeBreakpoint(cpu: CpuState): void {
   const bits = codeMatches(cpu);
   const n = firstEnabled(cpu, bits);
   if (n === undefined) return;
@@ -98,7 +103,7 @@ export function checkCodeBreakpoint(cpu: Cpu): void {
 }
 
 /** Moves what the last instruction gathered into DR6, and names the first reason for the trap. */
-export function takeDebugTrap(cpu: Cpu): Fault {
+export function takeDebugTrap(cpu: CpuState): Fault {
   const status = cpu.pendingDebug;
   cpu.pendingDebug = 0;
   if (status & DR6_BT) {
@@ -115,7 +120,7 @@ export function takeDebugTrap(cpu: Cpu): Fault {
 }
 
 /** Checks a move to or from a debug register, and says which register is meant. */
-function accessDebugRegister(cpu: Cpu, number: number): number {
+function accessDebugRegister(cpu: CpuState, number: number): number {
   const isAlias = number === 4 || number === 5;
   if (isAlias) rules.debugAliasIsAllowed.enforce(cpu);
   if (cpu.dr7 & DR7_GD) setStatus(cpu, DR6_BD | cpu.pendingDebug);
@@ -124,12 +129,12 @@ function accessDebugRegister(cpu: Cpu, number: number): number {
   return isAlias ? number + 2 : number;
 }
 
-function readDebugRegister(cpu: Cpu, number: number): number {
+function readDebugRegister(cpu: CpuState, number: number): number {
   if (number === 6) return cpu.dr6;
   return number === 7 ? cpu.dr7 : cpu.debugAddresses[number];
 }
 
-function writeDebugRegister(cpu: Cpu, number: number, value: number): void {
+function writeDebugRegister(cpu: CpuState, number: number, value: number): void {
   const before = readDebugRegister(cpu, number);
   if (number === 6) cpu.dr6 = ((value & DR6_WRITABLE) | DR6_AT_RESET) >>> 0;
   else if (number === 7) cpu.dr7 = ((value & DR7_WRITABLE) | DR7_AT_RESET) >>> 0;

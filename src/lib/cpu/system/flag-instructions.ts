@@ -15,18 +15,18 @@ import {
   FLAG_VM,
   STATUS_FLAGS,
 } from '../../x86/eflags';
-import type { Cpu } from '../cpu';
-import type { Handlers } from '../handler';
-import { maskOf } from '../registers';
+import type { CpuState } from '../state/cpu-state';
+import type { Handlers } from '../state/handler';
+import { maskOf } from '../state/registers';
 import * as rules from '../rules/iopl';
-import { SHADOW_INTERRUPTS } from '../shadow';
-import { pop, push } from '../stack';
+import { SHADOW_INTERRUPTS } from '../state/interrupt-shadow';
+import { pop, push } from '../memory/stack';
 
 /** The flags that any ring may change. */
 const UNPRIVILEGED_FLAGS = STATUS_FLAGS | FLAG_TF | FLAG_DF | FLAG_NT | FLAG_AC | FLAG_ID;
 
 /** Which flags POPF or IRET takes from `image`. `more` are those that IRET adds. */
-export function changeableFlags(cpu: Cpu, image: number, size: number, more: number): number {
+export function changeableFlags(cpu: CpuState, image: number, size: number, more: number): number {
   const differing = image ^ cpu.systemFlags;
   let changeable = UNPRIVILEGED_FLAGS | more;
   if (differing & FLAG_IF && rules.mayChangeIf.test(cpu)) changeable |= FLAG_IF;
@@ -35,7 +35,7 @@ export function changeableFlags(cpu: Cpu, image: number, size: number, more: num
 }
 
 /** For IRET in protected mode. It is the ring that is left whose rights count. */
-export function flagsOfInterruptReturn(cpu: Cpu, image: number, size: number): number {
+export function flagsOfInterruptReturn(cpu: CpuState, image: number, size: number): number {
   return changeableFlags(cpu, image, size, cpu.cpl === 0 ? FLAG_RF | FLAG_VIF | FLAG_VIP : FLAG_RF);
 }
 
@@ -45,7 +45,7 @@ export function flagsClearedByGate(kind: number): number {
 }
 
 /** `changeable` includes the six status flags. */
-export function loadFlags(cpu: Cpu, image: number, changeable: number): void {
+export function loadFlags(cpu: CpuState, image: number, changeable: number): void {
   cpu.eflags = (cpu.systemFlags & ~changeable) | (image & changeable);
 }
 
@@ -53,7 +53,7 @@ export function loadFlags(cpu: Cpu, image: number, changeable: number): void {
  * For PUSHF, POPF and IRET. In virtual-8086 mode they need IOPL 3, unless VME lets their 16-bit
  * forms work on VIF instead. Returns whether they do.
  */
-export function checkV86Sensitive(cpu: Cpu, size: number): boolean {
+export function checkV86Sensitive(cpu: CpuState, size: number): boolean {
   if (!(cpu.systemFlags & FLAG_VM)) return false;
   if (cpu.cr4 & CR4_VME && size === 2) return !rules.v86Sensitive.test(cpu);
   rules.v86Sensitive.enforce(cpu);
@@ -61,12 +61,12 @@ export function checkV86Sensitive(cpu: Cpu, size: number): boolean {
 }
 
 /** FLAGS as VME shows them to an 8086 program: VIF in the place of IF, and IOPL 3. */
-export function virtualFlagsImage(cpu: Cpu): number {
+export function virtualFlagsImage(cpu: CpuState): number {
   const { eflags } = cpu;
   return (eflags & ~FLAG_IF) | FLAG_IOPL | (eflags & FLAG_VIF ? FLAG_IF : 0);
 }
 
-export function loadVirtualFlags(cpu: Cpu, image: number): void {
+export function loadVirtualFlags(cpu: CpuState, image: number): void {
   if (image & FLAG_IF) rules.noVirtualInterruptPending.enforce(cpu);
   rules.vmeKeepsTrapFlagClear.enforce(cpu, image);
   loadFlags(
@@ -77,13 +77,13 @@ export function loadVirtualFlags(cpu: Cpu, image: number): void {
 }
 
 /** For an instruction that starts with both VIF and VIP set: the interrupt held back is due. */
-export function checkVirtualInterrupt(cpu: Cpu): void {
+export function checkVirtualInterrupt(cpu: CpuState): void {
   const extensions = cpu.systemFlags & FLAG_VM ? CR4_VME | CR4_PVI : CR4_PVI;
   if (cpu.cpl === 3 && cpu.cr4 & extensions) rules.noVirtualInterruptPending.enforce(cpu);
 }
 
 /** The flag that CLI and STI may change: IF, or VIF under VME or PVI. */
-function interruptFlag(cpu: Cpu): number {
+function interruptFlag(cpu: CpuState): number {
   if (cpu.mode === 'real') return FLAG_IF;
   const inV86 = (cpu.systemFlags & FLAG_VM) !== 0;
   const rule = inV86 ? rules.v86Sensitive : rules.interruptFlagPrivilege;

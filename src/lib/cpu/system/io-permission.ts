@@ -2,24 +2,24 @@
 import { CR0_PE } from '../../x86/control-registers';
 import { FLAG_VM } from '../../x86/eflags';
 import { REDIRECTION_BITMAP_SIZE, TSS_IO_MAP_BASE } from '../../x86/tss';
-import { readSystem } from '../access';
-import type { Cpu } from '../cpu';
+import { readSystem } from '../memory/access';
+import type { CpuState } from '../state/cpu-state';
 import * as rules from '../rules/iopl';
 import type { BitmapEvent } from '../trace';
 import { currentTss } from '../transfers/events';
 import { notePortAccess } from './debug';
 
-function readMapBase(cpu: Cpu): number {
+function readMapBase(cpu: CpuState): number {
   rules.mapBaseInTss.enforce(cpu);
   return readSystem(cpu, (cpu.tr.base + TSS_IO_MAP_BASE) >>> 0, 2, 'tss');
 }
 
-const addressOfBit = (cpu: Cpu, start: number, bit: number): number =>
+const addressOfBit = (cpu: CpuState, start: number, bit: number): number =>
   (cpu.tr.base + start + (bit >> 3)) >>> 0;
 
 /** Returns `count` bits of the bitmap at offset `start` of the TSS. */
 function readBits(
-  cpu: Cpu,
+  cpu: CpuState,
   bitmap: BitmapEvent['bitmap'],
   start: number,
   first: number,
@@ -49,7 +49,7 @@ function readBits(
   return bits;
 }
 
-function checkIoBitmap(cpu: Cpu, port: number, size: number): void {
+function checkIoBitmap(cpu: CpuState, port: number, size: number): void {
   rules.ioBitmapNeedsTss32.enforce(cpu);
   const start = readMapBase(cpu);
   rules.ioBitmapAllows.enforce(
@@ -61,7 +61,7 @@ function checkIoBitmap(cpu: Cpu, port: number, size: number): void {
 }
 
 /** For IN, OUT, INS and OUTS. Virtual-8086 mode goes by the bitmap whatever the IOPL is. */
-export function checkPortAccess(cpu: Cpu, port: number, size: number): void {
+export function checkPortAccess(cpu: CpuState, port: number, size: number): void {
   const needsBitmap =
     cpu.cr0 & CR0_PE && (cpu.systemFlags & FLAG_VM || !rules.portsAreOpen.test(cpu));
   if (needsBitmap) checkIoBitmap(cpu, port, size);
@@ -69,7 +69,7 @@ export function checkPortAccess(cpu: Cpu, port: number, size: number): void {
 }
 
 /** Whether VME sends INT n to the 8086 program's own handler. */
-export function isRedirected(cpu: Cpu, vector: number): boolean {
+export function isRedirected(cpu: CpuState, vector: number): boolean {
   const start = readMapBase(cpu) - REDIRECTION_BITMAP_SIZE;
   return readBits(cpu, 'redirection', start, vector, 1) === 0;
 }

@@ -2,17 +2,17 @@
 import { CR4_PCE, CR4_TSD } from '../../x86/control-registers';
 import { joinDoublewords, splitDoublewords } from '../../x86/field';
 import { hex } from '../../x86/hex';
-import type { Cpu } from '../cpu';
-import type { Handlers } from '../handler';
+import type { CpuState } from '../state/cpu-state';
+import type { Handlers } from '../state/handler';
 import * as rules from '../rules/system';
-import { PROCESSOR_SIGNATURE } from '../snapshot';
+import { PROCESSOR_SIGNATURE } from '../state/snapshot';
 import { requireRing0 } from './control-registers';
 import { readCounter, selectEvent, writeCounter } from './counters';
 
 interface ModelSpecificRegister {
-  read(cpu: Cpu): bigint;
+  read(cpu: CpuState): bigint;
   /** Only the time-stamp counter keeps any of the high half. */
-  write(cpu: Cpu, low: number, high: number): void;
+  write(cpu: CpuState, low: number, high: number): void;
   /** Setting a bit of the high half faults, where otherwise it is dropped. */
   readonly highIsReserved?: boolean;
 }
@@ -86,7 +86,7 @@ const CPUID_LEAVES = [
   [1, 0, 0, 0],
 ];
 
-function chosenRegister(cpu: Cpu): ModelSpecificRegister {
+function chosenRegister(cpu: CpuState): ModelSpecificRegister {
   requireRing0(cpu);
   const register = REGISTERS.get(cpu.ecx);
   if (!register) throw rules.msrExists.violation(cpu, false, cpu.ecx);
@@ -94,7 +94,7 @@ function chosenRegister(cpu: Cpu): ModelSpecificRegister {
   return register;
 }
 
-function answer(cpu: Cpu, value: bigint): void {
+function answer(cpu: CpuState, value: bigint): void {
   ({ low: cpu.eax, high: cpu.edx } = splitDoublewords(value));
 }
 

@@ -2,10 +2,10 @@
 import { CR0_EM, CR0_PE, CR0_PG, CR0_TS } from '../../x86/control-registers';
 import { DR7_AT_RESET } from '../../x86/debug-registers';
 import { ALL_FLAGS, FLAG_ALWAYS_SET } from '../../x86/eflags';
-import type { Cpu } from '../cpu';
-import type { Handlers } from '../handler';
-import { flushTlb } from '../paging';
-import { REGISTER_NAMES } from '../registers';
+import type { CpuState } from '../state/cpu-state';
+import type { Handlers } from '../state/handler';
+import { flushTlb } from '../memory/paging';
+import { REGISTER_NAMES } from '../state/registers';
 import { Fault } from '../rules/rule';
 import { resumeOnlyInSmm } from '../rules/system';
 import { shutDown } from '../interrupts/exceptions';
@@ -38,7 +38,7 @@ const SEGMENT_SLOTS: Record<SegmentName, [selector: number, cache: number]> = {
 };
 const SEGMENTS = Object.keys(SEGMENT_SLOTS) as SegmentName[];
 
-type Slot = [name: string, offset: number, read: (cpu: Cpu) => number];
+type Slot = [name: string, offset: number, read: (cpu: CpuState) => number];
 
 /** The save map, in doublewords. */
 const SAVE_MAP: Slot[] = [
@@ -75,10 +75,11 @@ const SAVE_MAP: Slot[] = [
 ];
 SAVE_MAP.sort((a, b) => b[1] - a[1]);
 
-const addressOf = (cpu: Cpu, offset: number): number => (cpu.smbase + ENTRY_POINT + offset) >>> 0;
+const addressOf = (cpu: CpuState, offset: number): number =>
+  (cpu.smbase + ENTRY_POINT + offset) >>> 0;
 
 /** Answers an SMI, between two instructions or out of HLT. */
-export function enterSmm(cpu: Cpu): void {
+export function enterSmm(cpu: CpuState): void {
   const mode = modeOf(cpu);
   const slots = SAVE_MAP.map(([name, offset, read]) => ({
     name,
@@ -104,7 +105,7 @@ export function enterSmm(cpu: Cpu): void {
   noteMode(cpu, mode);
 }
 
-function restoreRegisters(cpu: Cpu, saved: Record<string, number>): void {
+function restoreRegisters(cpu: CpuState, saved: Record<string, number>): void {
   cpu.eflags = (saved.eflags & ALL_FLAGS) | FLAG_ALWAYS_SET;
   cpu.eip = saved.eip;
   for (const name of REGISTER_NAMES) cpu[name] = saved[name];
@@ -131,7 +132,7 @@ function restoreRegisters(cpu: Cpu, saved: Record<string, number>): void {
   setCpl(cpu, { real: 0, v86: 3, protected: saved.cpl & 3 }[cpu.mode]);
 }
 
-function resume(cpu: Cpu): void {
+function resume(cpu: CpuState): void {
   const slots: SmmEvent['slots'] = SAVE_MAP.map(([name, offset]) => {
     const address = addressOf(cpu, offset);
     return { name, address, value: cpu.memory.read(cpu.memory.gate(address), 4) };

@@ -1,9 +1,9 @@
 /** The instructions for GDTR, IDTR, LDTR and TR (SDM vol. 3, 2.4 and 2.8.1). */
 import { isNullSelector } from '../../x86/selector';
-import { read, write } from '../access';
-import type { Cpu } from '../cpu';
-import type { Handler, Handlers } from '../handler';
-import { offsetOf, readOperand, segmentOf, writeOperand } from '../operands';
+import { read, write } from '../memory/access';
+import type { CpuState } from '../state/cpu-state';
+import type { Handler, Handlers } from '../state/handler';
+import { offsetOf, readOperand, segmentOf, writeOperand } from '../memory/operands';
 import { ldtInGdt, ldtIsLdt, ldtIsPresent, tssNotNull } from '../rules/segments';
 import { notInRealMode, notInV86 } from '../rules/system';
 import { loadFromEntry, loadNull, readDescriptor } from '../segments/load';
@@ -14,7 +14,7 @@ import { requireRing0 } from './control-registers';
 const BASE_OF_286 = 0x00ff_ffff;
 
 /** For the instructions that exist only where selectors do. */
-export function requireSelectors(cpu: Cpu): void {
+export function requireSelectors(cpu: CpuState): void {
   notInRealMode.enforce(cpu);
   notInV86.enforce(cpu);
 }
@@ -64,7 +64,7 @@ export const TABLE_REGISTER_HANDLERS: Handlers = {
     requireRing0(cpu);
     const selector = readOperand(cpu, instruction, instruction.operands[0]);
     if (isNullSelector(selector)) return loadNull(cpu, cpu.ldtr, selector, 'null');
-    const ldt = cpu.latches.other.select(selector, 'instruction', 0);
+    const ldt = cpu.scratch.other.select(selector, 'instruction', 0);
     ldtInGdt.enforce(cpu, ldt);
     readDescriptor(cpu, ldt, 'ldt');
     ldtIsLdt.enforce(cpu, ldt);
@@ -75,7 +75,7 @@ export const TABLE_REGISTER_HANDLERS: Handlers = {
     requireSelectors(cpu);
     requireRing0(cpu);
     const selector = readOperand(cpu, instruction, instruction.operands[0]);
-    const tss = cpu.latches.other.select(selector, 'instruction', 0);
+    const tss = cpu.scratch.other.select(selector, 'instruction', 0);
     tssNotNull.enforce(cpu, tss);
     readAvailableTss(cpu, tss);
     tss.markBusy(cpu);

@@ -8,9 +8,9 @@ import {
   TSS_32_LAYOUT,
   type TssLayout,
 } from '../../x86/tss';
-import { probeSystem, readSystem, writeSystem } from '../access';
-import type { Cpu } from '../cpu';
-import { REGISTER_NAMES, truncate, type Size } from '../registers';
+import { probeSystem, readSystem, writeSystem } from '../memory/access';
+import type { CpuState } from '../state/cpu-state';
+import { REGISTER_NAMES, truncate, type Size } from '../state/registers';
 import type { TssPlace, TssValue } from '../trace';
 
 type Slot = Omit<TssValue, 'value'>;
@@ -53,7 +53,7 @@ const ALL_SLOTS = { 16: slotsOf(tss16Format), 32: slotsOf(tssFormat) };
 
 /** Takes now any page fault that a range of the TSS would give, so that none comes half-way. */
 export function probeTss(
-  cpu: Cpu,
+  cpu: CpuState,
   { base }: TssPlace,
   first: number,
   last: number,
@@ -63,7 +63,7 @@ export function probeTss(
   probeSystem(cpu, (base + last) >>> 0, write);
 }
 
-export function saveState(cpu: Cpu, tss: TssPlace, eflags: number): TssValue[] {
+export function saveState(cpu: CpuState, tss: TssPlace, eflags: number): TssValue[] {
   const slots = REGISTER_SLOTS[tss.bits];
   probeTss(cpu, tss, slots[0].offset, slots[slots.length - 1].offset + 1, true);
   const registers = [
@@ -79,7 +79,7 @@ export function saveState(cpu: Cpu, tss: TssPlace, eflags: number): TssValue[] {
   });
 }
 
-export function readState(cpu: Cpu, tss: TssPlace): TaskState {
+export function readState(cpu: CpuState, tss: TssPlace): TaskState {
   const values: TssValue[] = [];
   const take = ({ field, offset, size }: Slot): number => {
     const value = readSystem(cpu, (tss.base + offset) >>> 0, size as Size, 'tss');

@@ -5,13 +5,13 @@ import { baseOf, DESCRIPTOR_BUSY, isConforming, KIND_32_BIT, limitOf } from '../
 import { ALL_FLAGS, FLAG_ALWAYS_SET, FLAG_NT, FLAG_VM } from '../../x86/eflags';
 import { isNullSelector, SELECTOR_INDEX } from '../../x86/selector';
 import { TSS_LINK } from '../../x86/tss';
-import { probeSystem, readSystem, writeSystem } from '../access';
-import type { Cpu } from '../cpu';
-import { checksAlignment } from '../placement';
+import { probeSystem, readSystem, writeSystem } from '../memory/access';
+import type { CpuState } from '../state/cpu-state';
+import { checksAlignment } from '../memory/checked-access';
 import { dataIsPresent, stackIsPresent } from '../rules/segments';
 import * as rules from '../rules/tasks';
 import { codeIsPresent, entryPointInLimit, realEntryPointInLimit } from '../rules/transfers';
-import type { SegmentRegister } from '../segment-register';
+import type { SegmentRegister } from '../state/segment-register';
 import {
   enterCode,
   loadFromEntry,
@@ -21,7 +21,7 @@ import {
   readSavedDescriptor,
   setCpl,
 } from '../segments/load';
-import type { TableEntry } from '../segments/table-entry';
+import type { TableEntry } from '../state/table-entry';
 import { loadCr3, setControlRegister } from '../system/control-registers';
 import type { TaskPhase, TaskSwitchCause, TssPlace } from '../trace';
 import { currentTss } from '../transfers/events';
@@ -36,14 +36,14 @@ function placeOfEntry({ selector, low, high, kind }: TableEntry): TssPlace {
   };
 }
 
-function markAvailable(cpu: Cpu, selector: number): void {
+function markAvailable(cpu: CpuState, selector: number): void {
   const address = (cpu.gdtr.base + (selector & SELECTOR_INDEX) + 4) >>> 0;
   probeSystem(cpu, address, true);
   writeSystem(cpu, address, 4, readSystem(cpu, address, 4) & ~DESCRIPTOR_BUSY);
 }
 
 /** Everything that cannot fail. Each segment register gets its selector, but no descriptor yet. */
-function loadRegisters(cpu: Cpu, state: TaskState, nested: boolean): void {
+function loadRegisters(cpu: CpuState, state: TaskState, nested: boolean): void {
   setControlRegister(cpu, 0, cpu.cr0 | CR0_TS);
   cpu.dr7 = (cpu.dr7 & ~DR7_LOCAL) >>> 0;
   cpu.eip = state.eip;
@@ -57,10 +57,10 @@ function loadRegisters(cpu: Cpu, state: TaskState, nested: boolean): void {
   cpu.watchful ||= checksAlignment(cpu);
 }
 
-function loadLdt(cpu: Cpu, tss: TssPlace): void {
+function loadLdt(cpu: CpuState, tss: TssPlace): void {
   const { selector } = cpu.ldtr;
   if (isNullSelector(selector)) return loadNull(cpu, cpu.ldtr, selector, 'null');
-  const ldt = cpu.latches.other.select(selector, 'tss', tss.base + layoutOf(tss).ldt);
+  const ldt = cpu.scratch.other.select(selector, 'tss', tss.base + layoutOf(tss).ldt);
   rules.taskLdtInGdt.enforce(cpu, ldt);
   readSavedDescriptor(cpu, ldt, 'ldt');
   rules.taskLdtIsLdt.enforce(cpu, ldt);
@@ -68,7 +68,7 @@ function loadLdt(cpu: Cpu, tss: TssPlace): void {
   loadFromEntry(cpu, cpu.ldtr, ldt, selector);
 }
 
-function loadStack(cpu: Cpu, stack: TableEntry): void {
+function loadStack(cpu: CpuState, stack: TableEntry): void {
   rules.taskStackNotNull.enforce(cpu, stack);
   readSavedDescriptor(cpu, stack, 'stack');
   rules.taskStackIsWritableData.enforce(cpu, stack);
@@ -78,7 +78,7 @@ function loadStack(cpu: Cpu, stack: TableEntry): void {
   loadSegment(cpu, cpu.ss, stack);
 }
 
-function loadData(cpu: Cpu, segment: SegmentRegister, data: TableEntry): void {
+function loadData(cpu: CpuState, segment: SegmentRegister, data: TableEntry): void {
   if (isNullSelector(data.selector)) return loadNull(cpu, segment, data.selector, 'null');
   readSavedDescriptor(cpu, data, 'data');
   rules.taskDataIsReadable.enforce(cpu, data);
@@ -87,7 +87,7 @@ function loadData(cpu: Cpu, segment: SegmentRegister, data: TableEntry): void {
   loadSegment(cpu, segment, data);
 }
 
-function loadCode(cpu: Cpu, code: TableEntry): void {
+function loadCode(cpu: CpuState, code: TableEntry): void {
   rules.taskCodeNotNull.enforce(cpu, code);
   readSavedDescriptor(cpu, code, 'code');
   rules.taskCodeIsCode.enforce(cpu, code);
@@ -98,8 +98,8 @@ function loadCode(cpu: Cpu, code: TableEntry): void {
 }
 
 /** The order of these checks differs between processors. This is the order of Bochs. */
-function loadDescriptors(cpu: Cpu, tss: TssPlace): void {
-  const { code, stack, other } = cpu.latches;
+function loadDescriptors(cpu: CpuState, tss: TssPlace): void {
+  const { code, stack, other } = cpu.scratch;
   const layout = layoutOf(tss);
   const select = (entry: TableEntry, segment: SegmentRegister): TableEntry =>
     entry.select(
@@ -119,7 +119,7 @@ function loadDescriptors(cpu: Cpu, tss: TssPlace): void {
 }
 
 /** The checks that a fault handler sees as the new task's own. */
-function startTask(cpu: Cpu, tss: TssPlace, state: TaskState, errorCode: number | null): void {
+function startTask(cpu: CpuState, tss: TssPlace, state: TaskState, errorCode: number | null): void {
   if (state.cr3 !== null && state.cr3 !== cpu.cr3) loadCr3(cpu, state.cr3);
   loadLdt(cpu, tss);
   const isV86 = (cpu.systemFlags & FLAG_VM) !== 0;
@@ -127,17 +127,17 @@ function startTask(cpu: Cpu, tss: TssPlace, state: TaskState, errorCode: number 
   else loadDescriptors(cpu, tss);
   if (state.trap) cpu.pendingDebug |= DR6_BT;
   if (errorCode !== null) {
-    const frame = cpu.latches.frame.open(cpu, layoutOf(tss).slot);
+    const frame = cpu.scratch.frame.open(cpu, layoutOf(tss).slot);
     frame.push(cpu, 'error-code', errorCode);
     frame.close(cpu);
   }
   if (isV86) realEntryPointInLimit.enforce(cpu, cpu.eip);
-  else entryPointInLimit.enforce(cpu, cpu.latches.code);
+  else entryPointInLimit.enforce(cpu, cpu.scratch.code);
 }
 
 /** `tss` is a present TSS descriptor that the cause may use. */
 export function switchTask(
-  cpu: Cpu,
+  cpu: CpuState,
   tss: TableEntry,
   cause: TaskSwitchCause,
   errorCode: number | null,

@@ -7,33 +7,33 @@ import {
   TASK_GATE,
 } from '../../x86/descriptor';
 import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
-import type { Cpu } from '../cpu';
-import { ESP, truncate } from '../registers';
-import type { SegmentRegister } from '../segment-register';
-import type { TableEntry } from '../segments/table-entry';
-import { pointerSize } from '../stack';
+import type { CpuState } from '../state/cpu-state';
+import { ESP, truncate } from '../state/registers';
+import type { SegmentRegister } from '../state/segment-register';
+import type { TableEntry } from '../state/table-entry';
+import { pointerSize } from '../memory/stack';
 import type { CodePlace, GateEvent, Mode, StackPlace, TransferEvent, TssPlace } from '../trace';
 
-export function modeOf(cpu: Cpu): Mode {
+export function modeOf(cpu: CpuState): Mode {
   return cpu.inSmm ? 'smm' : cpu.mode;
 }
 
 /** The instruction that is running, or that an interrupt comes before. */
-export function placeOf(cpu: Cpu, eip = cpu.restartEip): CodePlace {
+export function placeOf(cpu: CpuState, eip = cpu.restartEip): CodePlace {
   return { cs: cpu.cs.selector, eip, cpl: cpu.cpl, mode: modeOf(cpu) };
 }
 
 /** Where a transfer starts, to be given to `noteArrival`. Null when nobody observes. */
-export function departure(cpu: Cpu): CodePlace | null {
+export function departure(cpu: CpuState): CodePlace | null {
   return cpu.trace === null ? null : placeOf(cpu);
 }
 
-export function noteArrival(cpu: Cpu, by: TransferEvent['by'], from: CodePlace): void {
+export function noteArrival(cpu: CpuState, by: TransferEvent['by'], from: CodePlace): void {
   noteMode(cpu, from.mode);
   cpu.trace?.push({ kind: 'transfer', by, from, to: placeOf(cpu, cpu.eip) });
 }
 
-export function noteMode(cpu: Cpu, from: Mode): void {
+export function noteMode(cpu: CpuState, from: Mode): void {
   const to = modeOf(cpu);
   if (to !== from) cpu.trace?.push({ kind: 'mode', from, to });
 }
@@ -46,9 +46,9 @@ export function stackPlace(stack: SegmentRegister, pointer: number): StackPlace 
   };
 }
 
-export const currentStack = (cpu: Cpu): StackPlace => stackPlace(cpu.ss, cpu.words[ESP]);
+export const currentStack = (cpu: CpuState): StackPlace => stackPlace(cpu.ss, cpu.words[ESP]);
 
-export function currentTss({ tr }: Cpu): TssPlace {
+export function currentTss({ tr }: CpuState): TssPlace {
   return {
     selector: tr.selector,
     base: tr.base,
@@ -64,7 +64,7 @@ function gateType(kind: number): GateEvent['type'] {
 }
 
 export function noteGate(
-  cpu: Cpu,
+  cpu: CpuState,
   { kind, table, position, address, dpl, low, high }: TableEntry,
 ): void {
   const type = gateType(kind);

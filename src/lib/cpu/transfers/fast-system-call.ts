@@ -2,7 +2,7 @@
 import { ACCESS_DPL_SHIFT } from '../../x86/descriptor';
 import { FLAG_IF, FLAG_RF, FLAG_VM } from '../../x86/eflags';
 import { SELECTOR_WITHOUT_RPL } from '../../x86/selector';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import { inRegister } from '../rules/operands';
 import { fastCallInProtectedMode, fastCallIsSetUp, privilegedInstruction } from '../rules/system';
 import { loadFixed, setCpl } from '../segments/load';
@@ -14,7 +14,7 @@ const FLAT_DATA = 0xc093;
 
 /** `distance` is how far past SYSENTER_CS the code selector lies. The stack's comes next. */
 function enterFlat(
-  cpu: Cpu,
+  cpu: CpuState,
   cpl: number,
   distance: number,
   eip: number,
@@ -41,14 +41,14 @@ function enterFlat(
   });
 }
 
-export function enterSystem(cpu: Cpu): void {
+export function enterSystem(cpu: CpuState): void {
   fastCallInProtectedMode.enforce(cpu);
   fastCallIsSetUp.enforce(cpu);
   cpu.systemFlags &= ~(FLAG_VM | FLAG_IF | FLAG_RF);
   enterFlat(cpu, 0, 0, cpu.sysenterEip, cpu.sysenterEsp, 'msr175');
 }
 
-export function exitSystem(cpu: Cpu): void {
+export function exitSystem(cpu: CpuState): void {
   fastCallInProtectedMode.enforce(cpu);
   privilegedInstruction.enforce(cpu);
   fastCallIsSetUp.enforce(cpu);

@@ -1,9 +1,9 @@
 /** The slots that a far call or an interrupt pushes, and that a return pops. */
-import { read } from '../access';
-import type { Cpu } from '../cpu';
-import { truncate } from '../registers';
-import type { SegmentRegister } from '../segment-register';
-import { pointerSize, pushOnto, setStackPointer, stackOffset } from '../stack';
+import { read } from '../memory/access';
+import type { CpuState } from '../state/cpu-state';
+import { truncate } from '../state/registers';
+import type { SegmentRegister } from '../state/segment-register';
+import { pointerSize, pushOnto, setStackPointer, stackOffset } from '../memory/stack';
 import type { SlotLabel, StackSlotEvent } from '../trace';
 
 export type SlotSize = 2 | 4;
@@ -55,17 +55,17 @@ export class Frame {
     return this;
   }
 
-  open(cpu: Cpu, size: SlotSize): this {
+  open(cpu: CpuState, size: SlotSize): this {
     return this.openOn(cpu.ss, stackOffset(cpu), size, cpu.cpl, 0);
   }
 
-  push(cpu: Cpu, label: SlotLabel, value: number): void {
+  push(cpu: CpuState, label: SlotLabel, value: number): void {
     this.store(cpu, value);
     if (cpu.trace !== null) cpu.trace.push(this.topSlot('push', label, value));
   }
 
   /** Copies the parameter that lies `distance` bytes above the top of the stack in SS. */
-  copyParameter(cpu: Cpu, distance: number): void {
+  copyParameter(cpu: CpuState, distance: number): void {
     const value = readSlot(cpu, distance, this.size);
     this.store(cpu, value);
     if (cpu.trace === null) return;
@@ -75,11 +75,11 @@ export class Frame {
   }
 
   /** SS must hold the frame's stack by now. */
-  close(cpu: Cpu): void {
+  close(cpu: CpuState): void {
     setStackPointer(cpu, this.pointer);
   }
 
-  private store(cpu: Cpu, value: number): void {
+  private store(cpu: CpuState, value: number): void {
     this.pointer =
       pushOnto(cpu, this.stack, this.pointer, this.size, value, this.cpl, this.errorCode) | 0;
   }
@@ -91,22 +91,22 @@ export class Frame {
 }
 
 /** In protected mode a frame is checked as one piece: it does not wrap around a 16-bit stack. */
-function slotOffset(cpu: Cpu, distance: number): number {
+function slotOffset(cpu: CpuState, distance: number): number {
   return (stackOffset(cpu) + distance) >>> 0;
 }
 
-export function slotAddress(cpu: Cpu, distance: number): number {
+export function slotAddress(cpu: CpuState, distance: number): number {
   return (cpu.ss.base + slotOffset(cpu, distance)) | 0;
 }
 
 /** Reads the slot `distance` bytes above the top of the stack, and leaves ESP alone. */
-export function readSlot(cpu: Cpu, distance: number, size: SlotSize): number {
+export function readSlot(cpu: CpuState, distance: number, size: SlotSize): number {
   return read(cpu, cpu.ss, slotOffset(cpu, distance), size, 'stack');
 }
 
 /** Reports slots that `readSlot` has read, the first of them `distance` bytes above the top. */
 export function notePops(
-  cpu: Cpu,
+  cpu: CpuState,
   distance: number,
   size: SlotSize,
   slots: Partial<Record<SlotLabel, number>>,
@@ -118,7 +118,7 @@ export function notePops(
 }
 
 /** Reports the parameters that RETF n skips. */
-export function noteRelease(cpu: Cpu, distance: number, bytes: number): void {
+export function noteRelease(cpu: CpuState, distance: number, bytes: number): void {
   if (bytes > 0)
     cpu.trace?.push(
       slotEvent('release', 'parameter', cpu.ss, stackOffset(cpu, distance), bytes, 0),
@@ -126,7 +126,7 @@ export function noteRelease(cpu: Cpu, distance: number, bytes: number): void {
 }
 
 /** Pops one slot as real mode does, where SP may wrap between slots. */
-export function popSlot(cpu: Cpu, label: SlotLabel, size: SlotSize): number {
+export function popSlot(cpu: CpuState, label: SlotLabel, size: SlotSize): number {
   const value = readSlot(cpu, 0, size);
   if (cpu.trace !== null) notePops(cpu, 0, size, { [label]: value });
   setStackPointer(cpu, stackOffset(cpu, size));

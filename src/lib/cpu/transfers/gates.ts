@@ -2,14 +2,14 @@
 import { isConforming, KIND_32_BIT } from '../../x86/descriptor';
 import { gateOffsetOf, gateSelectorOf } from '../../x86/gate';
 import { tssLayoutOf } from '../../x86/tss';
-import { readSystem } from '../access';
-import type { Cpu } from '../cpu';
+import { readSystem } from '../memory/access';
+import type { CpuState } from '../state/cpu-state';
 import { inMemory } from '../rules/entry-operands';
 import { stackIsPresent } from '../rules/segments';
 import * as rules from '../rules/transfers';
 import { enterCode, loadSegment, readDescriptor, readSavedDescriptor } from '../segments/load';
-import type { TableEntry } from '../segments/table-entry';
-import { Use } from '../segments/verdicts';
+import type { TableEntry } from '../state/table-entry';
+import { Use } from '../fast-path/validated-descriptors';
 import { currentStack, noteGate, stackPlace } from './events';
 import type { Frame, SlotSize } from './frame';
 
@@ -19,9 +19,9 @@ export function slotSizeOf(gate: TableEntry): SlotSize {
 }
 
 /** Finds the code that a gate leads to (SDM vol. 3, 5.8.4). Its P bit is left to the caller. */
-export function followGate(cpu: Cpu, gate: TableEntry): TableEntry {
+export function followGate(cpu: CpuState, gate: TableEntry): TableEntry {
   if (cpu.trace !== null) noteGate(cpu, gate);
-  const code = cpu.latches.code.select(gateSelectorOf(gate.low), 'gate', gate.address);
+  const code = cpu.scratch.code.select(gateSelectorOf(gate.low), 'gate', gate.address);
   code.offset = gateOffsetOf(gate.low, gate.high, slotSizeOf(gate) === 4) | 0;
   rules.gateCodeNotNull.enforce(cpu, code);
   readDescriptor(cpu, code, 'code');
@@ -30,11 +30,11 @@ export function followGate(cpu: Cpu, gate: TableEntry): TableEntry {
   return code;
 }
 
-export function leadsInward(cpu: Cpu, code: TableEntry): boolean {
+export function leadsInward(cpu: CpuState, code: TableEntry): boolean {
   return code.dpl < cpu.cpl && !isConforming(code.kind);
 }
 
-function checkInnerStack(cpu: Cpu, stack: TableEntry): void {
+function checkInnerStack(cpu: CpuState, stack: TableEntry): void {
   rules.innerStackNotNull.enforce(cpu, stack);
   readSavedDescriptor(cpu, stack, 'stack');
   rules.innerStackRpl.enforce(cpu, stack);
@@ -44,7 +44,7 @@ function checkInnerStack(cpu: Cpu, stack: TableEntry): void {
 }
 
 /** Opens a frame on the stack that the TSS gives for the code's ring (SDM vol. 3, 5.8.5). */
-export function openInnerFrame(cpu: Cpu, code: TableEntry, size: SlotSize): Frame {
+export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize): Frame {
   const { slot, stacks } = tssLayoutOf(cpu.tr.kind);
   const position = stacks + code.dpl * 2 * slot;
   rules.innerStackInTss.enforce(cpu, position + 2 * slot - 1);
@@ -52,7 +52,7 @@ export function openInnerFrame(cpu: Cpu, code: TableEntry, size: SlotSize): Fram
   const selector = readSystem(cpu, (address + slot) >>> 0, 2, 'tss');
   const pointer = readSystem(cpu, address, slot, 'tss');
 
-  const { stack, innerStack, frame } = cpu.latches;
+  const { stack, innerStack, frame } = cpu.scratch;
   checkInnerStack(cpu, stack.select(selector, 'tss', address + slot));
   cpu.verdicts.approve(cpu, Use.InnerStack, code.dpl, stack);
   innerStack.loadDescriptor(selector, stack.low, stack.high);
@@ -68,10 +68,10 @@ export function openInnerFrame(cpu: Cpu, code: TableEntry, size: SlotSize): Fram
 }
 
 /** Makes the frame's stack the current one, and enters the code in its own ring. */
-export function enterInnerRing(cpu: Cpu, code: TableEntry, frame: Frame): void {
+export function enterInnerRing(cpu: CpuState, code: TableEntry, frame: Frame): void {
   // Marking a descriptor may fault, so both are marked before either register changes.
   code.markAccessed(cpu);
-  loadSegment(cpu, cpu.ss, cpu.latches.stack);
+  loadSegment(cpu, cpu.ss, cpu.scratch.stack);
   frame.close(cpu);
   enterCode(cpu, code, code.dpl);
 }

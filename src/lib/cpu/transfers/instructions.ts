@@ -1,5 +1,5 @@
-import type { Handlers } from '../handler';
-import { readFarPointer } from '../operands';
+import type { Handlers } from '../state/handler';
+import { readFarPointer } from '../memory/operands';
 import { departure, noteArrival } from './events';
 import { enterSystem, exitSystem } from './fast-system-call';
 import { returnFromInterrupt } from './iret';

@@ -1,11 +1,11 @@
 /** IRET in each mode (SDM vol. 2, IRET, and vol. 3, 20.2.5). */
 import { CR0_PE } from '../../x86/control-registers';
 import { ALL_FLAGS, FLAG_ALWAYS_SET, FLAG_NT, FLAG_RF, FLAG_VM } from '../../x86/eflags';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import { mayEnterV86 } from '../rules/iopl';
 import * as rules from '../rules/transfers';
 import { loadParagraph, readDescriptor, setCpl } from '../segments/load';
-import type { TableEntry } from '../segments/table-entry';
+import type { TableEntry } from '../state/table-entry';
 import {
   changeableFlags,
   checkV86Sensitive,
@@ -24,13 +24,13 @@ import {
   returnAtSameLevel,
   returnOutward,
 } from './return';
-import { returnQuickly } from './short-cuts';
+import { returnQuickly } from '../fast-path/far-transfers';
 
 /** Where the rest of a virtual-8086 frame begins, above EIP, CS and EFLAGS. */
 const V86_STACK = 12;
 
 /** In real and virtual-8086 mode. */
-function returnToParagraph(cpu: Cpu, size: SlotSize): void {
+function returnToParagraph(cpu: CpuState, size: SlotSize): void {
   const isVirtual = checkV86Sensitive(cpu, size);
   const offset = popSlot(cpu, 'eip', size);
   const paragraph = popSlot(cpu, 'cs', size) & 0xffff;
@@ -41,7 +41,7 @@ function returnToParagraph(cpu: Cpu, size: SlotSize): void {
   enterParagraph(cpu, paragraph, offset);
 }
 
-function enterV86(cpu: Cpu, offset: number, paragraph: number, image: number): void {
+function enterV86(cpu: CpuState, offset: number, paragraph: number, image: number): void {
   const esp = readSlot(cpu, V86_STACK, 4);
   const [ss, es, ds, fs, gs] = [1, 2, 3, 4, 5].map(
     (slot) => readSlot(cpu, V86_STACK + slot * 4, 4) & 0xffff,
@@ -61,7 +61,7 @@ function enterV86(cpu: Cpu, offset: number, paragraph: number, image: number): v
 }
 
 /** Unlike RETF, it looks at the RPL before the descriptor, and an absent stack is #NP. */
-function checkOuterStack(cpu: Cpu, stack: TableEntry): void {
+function checkOuterStack(cpu: CpuState, stack: TableEntry): void {
   rules.returnStackNotNull.enforce(cpu, stack);
   rules.returnStackRpl.enforce(cpu, stack);
   readDescriptor(cpu, stack, 'stack');
@@ -70,7 +70,7 @@ function checkOuterStack(cpu: Cpu, stack: TableEntry): void {
   rules.iretStackIsPresent.enforce(cpu, stack);
 }
 
-function returnWithinTask(cpu: Cpu, size: SlotSize): void {
+function returnWithinTask(cpu: CpuState, size: SlotSize): void {
   const image = readSlot(cpu, 2 * size, size);
   const selector = readSlot(cpu, size, size) & 0xffff;
   const offset = readSlot(cpu, 0, size);
@@ -89,7 +89,7 @@ function returnWithinTask(cpu: Cpu, size: SlotSize): void {
   loadFlags(cpu, image, changeable);
 }
 
-export function returnFromInterrupt(cpu: Cpu, size: SlotSize): void {
+export function returnFromInterrupt(cpu: CpuState, size: SlotSize): void {
   // Even an IRET that faults lets NMIs in again (SDM vol. 3, 6.7.1).
   cpu.nmiBlocked = false;
   if (!(cpu.cr0 & CR0_PE) || cpu.systemFlags & FLAG_VM) returnToParagraph(cpu, size);

@@ -1,20 +1,20 @@
 /** Far JMP and far CALL (SDM vol. 3, 5.8). */
 import { isCallGate, isCode, isConforming, TASK_GATE } from '../../x86/descriptor';
 import { GATE_PARAMETER_COUNT } from '../../x86/gate';
-import type { Cpu } from '../cpu';
-import { ESP } from '../registers';
+import type { CpuState } from '../state/cpu-state';
+import { ESP } from '../state/registers';
 import * as rules from '../rules/transfers';
 import { enterCode, loadParagraph, readDescriptor, usesDescriptors } from '../segments/load';
-import type { TableEntry } from '../segments/table-entry';
-import { Use } from '../segments/verdicts';
-import { pointerSize } from '../stack';
+import type { TableEntry } from '../state/table-entry';
+import { Use } from '../fast-path/validated-descriptors';
+import { pointerSize } from '../memory/stack';
 import { switchThroughGate, switchToTss } from '../tasks/entries';
 import type { SlotSize } from './frame';
 import { enterInnerRing, followGate, leadsInward, openInnerFrame, slotSizeOf } from './gates';
-import { callQuickly } from './short-cuts';
+import { callQuickly } from '../fast-path/far-transfers';
 
-function readTarget(cpu: Cpu, selector: number, offset: number): TableEntry {
-  const target = cpu.latches.target.select(selector, 'instruction', 0);
+function readTarget(cpu: CpuState, selector: number, offset: number): TableEntry {
+  const target = cpu.scratch.target.select(selector, 'instruction', 0);
   target.offset = offset | 0;
   rules.targetNotNull.enforce(cpu, target);
   readDescriptor(cpu, target, 'target');
@@ -22,7 +22,7 @@ function readTarget(cpu: Cpu, selector: number, offset: number): TableEntry {
   return target;
 }
 
-function checkDirectTarget(cpu: Cpu, code: TableEntry): void {
+function checkDirectTarget(cpu: CpuState, code: TableEntry): void {
   if (isConforming(code.kind)) {
     rules.conformingPrivilege.enforce(cpu, code);
   } else {
@@ -32,30 +32,30 @@ function checkDirectTarget(cpu: Cpu, code: TableEntry): void {
   rules.codeIsPresent.enforce(cpu, code);
 }
 
-function checkGate(cpu: Cpu, gate: TableEntry): void {
+function checkGate(cpu: CpuState, gate: TableEntry): void {
   rules.gatePrivilege.enforce(cpu, gate);
   rules.gateIsPresent.enforce(cpu, gate);
 }
 
-function switchTask(cpu: Cpu, target: TableEntry, cause: 'jmp' | 'call'): void {
+function switchTask(cpu: CpuState, target: TableEntry, cause: 'jmp' | 'call'): void {
   if (target.kind !== TASK_GATE) return switchToTss(cpu, target, cause);
   checkGate(cpu, target);
   switchThroughGate(cpu, target, cause, null);
 }
 
-function enterAtSameLevel(cpu: Cpu, code: TableEntry): void {
+function enterAtSameLevel(cpu: CpuState, code: TableEntry): void {
   rules.entryPointInLimit.enforce(cpu, code);
   enterCode(cpu, code, cpu.cpl);
 }
 
-function pushReturnAddress(cpu: Cpu, size: SlotSize): void {
-  const frame = cpu.latches.frame.open(cpu, size);
+function pushReturnAddress(cpu: CpuState, size: SlotSize): void {
+  const frame = cpu.scratch.frame.open(cpu, size);
   frame.push(cpu, 'cs', cpu.cs.selector);
   frame.push(cpu, 'eip', cpu.eip);
   frame.close(cpu);
 }
 
-function jumpThroughGate(cpu: Cpu, gate: TableEntry): void {
+function jumpThroughGate(cpu: CpuState, gate: TableEntry): void {
   checkGate(cpu, gate);
   const code = followGate(cpu, gate);
   if (!isConforming(code.kind)) rules.jumpKeepsLevel.enforce(cpu, code);
@@ -63,7 +63,7 @@ function jumpThroughGate(cpu: Cpu, gate: TableEntry): void {
   enterAtSameLevel(cpu, code);
 }
 
-function callInward(cpu: Cpu, gate: TableEntry, code: TableEntry): void {
+function callInward(cpu: CpuState, gate: TableEntry, code: TableEntry): void {
   const frame = openInnerFrame(cpu, code, slotSizeOf(gate));
   frame.push(cpu, 'ss', cpu.ss.selector);
   frame.push(cpu, 'esp', cpu.getRegister(ESP, pointerSize(cpu.ss)));
@@ -73,11 +73,11 @@ function callInward(cpu: Cpu, gate: TableEntry, code: TableEntry): void {
   frame.push(cpu, 'cs', cpu.cs.selector);
   frame.push(cpu, 'eip', cpu.eip);
   rules.entryPointInLimit.enforce(cpu, code);
-  cpu.latches.stack.markAccessed(cpu);
+  cpu.scratch.stack.markAccessed(cpu);
   enterInnerRing(cpu, code, frame);
 }
 
-function callThroughGate(cpu: Cpu, gate: TableEntry): void {
+function callThroughGate(cpu: CpuState, gate: TableEntry): void {
   checkGate(cpu, gate);
   const code = followGate(cpu, gate);
   rules.codeIsPresent.enforce(cpu, code);
@@ -89,12 +89,12 @@ function callThroughGate(cpu: Cpu, gate: TableEntry): void {
 }
 
 /** A far transfer in real or virtual-8086 mode, once its offset has been checked. */
-export function enterParagraph(cpu: Cpu, paragraph: number, offset: number): void {
+export function enterParagraph(cpu: CpuState, paragraph: number, offset: number): void {
   loadParagraph(cpu, cpu.cs, paragraph);
   cpu.eip = offset;
 }
 
-export function jumpFar(cpu: Cpu, selector: number, offset: number): void {
+export function jumpFar(cpu: CpuState, selector: number, offset: number): void {
   if (!usesDescriptors(cpu)) {
     rules.realEntryPointInLimit.enforce(cpu, offset);
     return enterParagraph(cpu, selector, offset);
@@ -106,7 +106,7 @@ export function jumpFar(cpu: Cpu, selector: number, offset: number): void {
   enterAtSameLevel(cpu, target);
 }
 
-export function callFar(cpu: Cpu, selector: number, offset: number, size: SlotSize): void {
+export function callFar(cpu: CpuState, selector: number, offset: number, size: SlotSize): void {
   if (!usesDescriptors(cpu)) {
     rules.realEntryPointInLimit.enforce(cpu, offset);
     pushReturnAddress(cpu, size);

@@ -1,6 +1,6 @@
 /** RETF, and the parts of it that IRET shares (SDM vol. 3, 5.8.6). */
 import { isConforming } from '../../x86/descriptor';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import { inMemory } from '../rules/entry-operands';
 import * as rules from '../rules/transfers';
 import {
@@ -10,23 +10,23 @@ import {
   readDescriptor,
   usesDescriptors,
 } from '../segments/load';
-import type { TableEntry } from '../segments/table-entry';
-import { Use } from '../segments/verdicts';
-import { release, setStackPointer } from '../stack';
+import type { TableEntry } from '../state/table-entry';
+import { Use } from '../fast-path/validated-descriptors';
+import { release, setStackPointer } from '../memory/stack';
 import type { StackSwitchEvent } from '../trace';
 import { currentStack } from './events';
 import { notePops, noteRelease, popSlot, readSlot, slotAddress, type SlotSize } from './frame';
 import { enterParagraph } from './jump-call';
-import { returnQuickly } from './short-cuts';
+import { returnQuickly } from '../fast-path/far-transfers';
 
 /** Checks the CS:EIP that was read from the top of the stack. */
 export function checkReturnCode(
-  cpu: Cpu,
+  cpu: CpuState,
   selector: number,
   offset: number,
   size: SlotSize,
 ): TableEntry {
-  const code = cpu.latches.code.select(selector, 'stack', slotAddress(cpu, size));
+  const code = cpu.scratch.code.select(selector, 'stack', slotAddress(cpu, size));
   code.offset = offset | 0;
   code.offsetAddress = code.originAddress - size;
   rules.returnCodeNotNull.enforce(cpu, code);
@@ -40,24 +40,24 @@ export function checkReturnCode(
   return code;
 }
 
-export function returnAtSameLevel(cpu: Cpu, code: TableEntry, frameBytes: number): void {
+export function returnAtSameLevel(cpu: CpuState, code: TableEntry, frameBytes: number): void {
   rules.entryPointInLimit.enforce(cpu, code);
   enterCode(cpu, code, cpu.cpl);
   release(cpu, frameBytes);
 }
 
 /** Reads the SS:ESP that lies `distance` bytes up the stack. ESP is left as the entry's offset. */
-export function readOuterStack(cpu: Cpu, distance: number, size: SlotSize): TableEntry {
+export function readOuterStack(cpu: CpuState, distance: number, size: SlotSize): TableEntry {
   const selector = readSlot(cpu, distance + size, 2);
   const pointer = readSlot(cpu, distance, size);
   if (cpu.trace !== null) notePops(cpu, distance, size, { esp: pointer, ss: selector });
-  const stack = cpu.latches.stack.select(selector, 'stack', slotAddress(cpu, distance + size));
+  const stack = cpu.scratch.stack.select(selector, 'stack', slotAddress(cpu, distance + size));
   stack.offset = pointer | 0;
   stack.offsetAddress = stack.originAddress - size;
   return stack;
 }
 
-function checkOuterStack(cpu: Cpu, stack: TableEntry): void {
+function checkOuterStack(cpu: CpuState, stack: TableEntry): void {
   rules.returnStackNotNull.enforce(cpu, stack);
   readDescriptor(cpu, stack, 'stack');
   rules.returnStackRpl.enforce(cpu, stack);
@@ -68,7 +68,7 @@ function checkOuterStack(cpu: Cpu, stack: TableEntry): void {
 
 /** The half of a stack-switch event that is known before the switch. */
 export function leavingStack(
-  cpu: Cpu,
+  cpu: CpuState,
   savedAt: number,
   bytes: number,
 ): Omit<StackSwitchEvent, 'to' | 'toCpl'> {
@@ -80,7 +80,7 @@ export function leavingStack(
   };
 }
 
-export function returnOutward(cpu: Cpu, code: TableEntry, stack: TableEntry): void {
+export function returnOutward(cpu: CpuState, code: TableEntry, stack: TableEntry): void {
   cpu.verdicts.approve(cpu, Use.OuterStack, code.rpl, stack);
   rules.entryPointInLimit.enforce(cpu, code);
   const savedBytes = stack.originAddress - stack.offsetAddress + 2;
@@ -95,12 +95,12 @@ export function returnOutward(cpu: Cpu, code: TableEntry, stack: TableEntry): vo
   clearPrivilegedSegments(cpu);
 }
 
-function releaseParameters(cpu: Cpu, bytes: number): void {
+function releaseParameters(cpu: CpuState, bytes: number): void {
   if (cpu.trace !== null) noteRelease(cpu, 0, bytes);
   release(cpu, bytes);
 }
 
-function returnToParagraph(cpu: Cpu, size: SlotSize, parameterBytes: number): void {
+function returnToParagraph(cpu: CpuState, size: SlotSize, parameterBytes: number): void {
   const offset = popSlot(cpu, 'eip', size);
   const paragraph = popSlot(cpu, 'cs', size) & 0xffff;
   rules.realEntryPointInLimit.enforce(cpu, offset);
@@ -108,7 +108,7 @@ function returnToParagraph(cpu: Cpu, size: SlotSize, parameterBytes: number): vo
   enterParagraph(cpu, paragraph, offset);
 }
 
-export function returnFar(cpu: Cpu, size: SlotSize, parameterBytes: number): void {
+export function returnFar(cpu: CpuState, size: SlotSize, parameterBytes: number): void {
   if (!usesDescriptors(cpu)) return returnToParagraph(cpu, size, parameterBytes);
   if (size === 4 && returnQuickly(cpu, false, parameterBytes)) return;
   const selector = readSlot(cpu, size, size) & 0xffff;

@@ -1,6 +1,6 @@
 import type { Cpu } from '../../cpu/cpu';
 import { physicalOf } from '../../cpu/inspect';
-import { AH, EAX, EBP, EBX, ECX, EDI, EDX, ESI, ESP, type Size } from '../../cpu/registers';
+import { AH, EAX, EBP, EBX, ECX, EDI, EDX, ESI, ESP, type Size } from '../../cpu/state/registers';
 import { FLAG_CF, FLAG_ZF } from '../../x86/eflags';
 import { hex8, hex16 } from '../../x86/hex';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Diagnosis } from '../../debugger/diagnosis/report';
+  import type { Diagnosis } from '../../diagnosis/report';
   import type { MachineView } from '../machine/machine-view.svelte';
   import CodeText from '../shell/CodeText.svelte';
   import Icon from '../shell/Icon.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { valueHistory } from '../../debugger/diagnosis/provenance';
-  import type { Place } from '../../debugger/diagnosis/report';
+  import { valueHistory } from '../../diagnosis/provenance';
+  import type { Place } from '../../diagnosis/report';
   import type { MachineView } from '../machine/machine-view.svelte';
   import Writers from './Writers.svelte';
 

@@ -1,6 +1,6 @@
 <!-- @component The writes that made a value, from the latest back to where it began. -->
 <script lang="ts">
-  import type { Writer } from '../../debugger/diagnosis/report';
+  import type { Writer } from '../../diagnosis/report';
   import type { MachineView } from '../machine/machine-view.svelte';
   import CodeText from '../shell/CodeText.svelte';
   import LineLink from './LineLink.svelte';

@@ -60,7 +60,7 @@ export class Investigation {
   async #diagnose(): Promise<boolean> {
     const view = this.view();
     const { trace, session } = view;
-    const { diagnoseInSlices } = await import('../../debugger/diagnosis/diagnose');
+    const { diagnoseInSlices } = await import('../../diagnosis/diagnose');
     let done = false;
     function* job(): Job {
       let deadline = 0;

@@ -1,7 +1,7 @@
 import type { Program, SourceLine } from '../../assembler/program';
 import type { Cpu } from '../../cpu/cpu';
 import type { TraceEvent } from '../../cpu/trace';
-import type { Diagnosis } from '../../debugger/diagnosis/report';
+import type { Diagnosis } from '../../diagnosis/report';
 import type { Edit } from '../../debugger/edits';
 import type { Goal, StopReason } from '../../debugger/goals';
 import type { Moment } from '../../debugger/inputs';

@@ -1,6 +1,6 @@
 import { disassemble } from '../../assembler/disassembler';
 import { peekBytes, physicalOf } from '../../cpu/inspect';
-import type { Finding } from '../../debugger/diagnosis/report';
+import type { Finding } from '../../diagnosis/report';
 import type { Session } from '../../debugger/session';
 import { hex, hex16, hex8 } from '../../x86/hex';
 import { tokenize } from '../editor/syntax';

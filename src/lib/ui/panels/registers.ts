@@ -1,5 +1,5 @@
 import type { Cpu } from '../../cpu/cpu';
-import type { SegmentRegister } from '../../cpu/segment-register';
+import type { SegmentRegister } from '../../cpu/state/segment-register';
 import type { EditableRegister } from '../../debugger/edits';
 import { cr0Format, cr4Format } from '../../x86/control-registers';
 import { kindName } from '../../x86/descriptor';

@@ -1,6 +1,6 @@
 import type { Cpu } from '../../cpu/cpu';
 import { physicalOf } from '../../cpu/inspect';
-import type { Place } from '../../debugger/diagnosis/report';
+import type { Place } from '../../diagnosis/report';
 import type { Edit, EditableRegister } from '../../debugger/edits';
 import { bytesOfRaw, rawOfBytes } from '../../x86/field';
 

@@ -1,11 +1,11 @@
 /** The changes to segments and pages from which obstacles are made. */
-import { readSystem } from '../../../../src/lib/cpu/access';
+import { readSystem } from '../../../../src/lib/cpu/memory/access';
 import type { Cpu } from '../../../../src/lib/cpu/cpu';
 import { isPagingOn, peekDescriptor, physicalOf, walkPages } from '../../../../src/lib/cpu/inspect';
-import { translate } from '../../../../src/lib/cpu/paging';
+import { translate } from '../../../../src/lib/cpu/memory/paging';
 import { Fault } from '../../../../src/lib/cpu/rules/rule';
-import { SegmentRegister, type SegmentState } from '../../../../src/lib/cpu/segment-register';
-import { codeSlot, dataSlot } from '../../../../src/lib/cpu/tlb';
+import { SegmentRegister, type SegmentState } from '../../../../src/lib/cpu/state/segment-register';
+import { codeSlot, dataSlot } from '../../../../src/lib/cpu/memory/tlb';
 import { descriptorWords } from '../paged-memory';
 import type { Scene } from './scene';
 

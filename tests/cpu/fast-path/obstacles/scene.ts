@@ -3,7 +3,7 @@
  * one access that the run made before, so that they fall on the very byte where a guard decides.
  */
 import type { Cpu } from '../../../../src/lib/cpu/cpu';
-import type { Size } from '../../../../src/lib/cpu/registers';
+import type { Size } from '../../../../src/lib/cpu/state/registers';
 import type { AccessEvent } from '../../../../src/lib/cpu/trace';
 import type { Comparison, Run } from '../comparison';
 

@@ -1,6 +1,6 @@
 /** Obstacles in the segment of an access: its limit, its type, and where it lies. */
-import { EBX, EDI, ESI, ESP } from '../../../../src/lib/cpu/registers';
-import type { SegmentState } from '../../../../src/lib/cpu/segment-register';
+import { EBX, EDI, ESI, ESP } from '../../../../src/lib/cpu/state/registers';
+import type { SegmentState } from '../../../../src/lib/cpu/state/segment-register';
 import { KIND_DOWN_CONFORMING, KIND_READ_WRITE } from '../../../../src/lib/x86/descriptor';
 import { BIG } from '../paged-memory';
 import { changeRegister, changeSegment, movedBy } from './edits';

@@ -1,5 +1,5 @@
 import { isPagingOn, walkPages } from '../../../cpu/inspect';
-import type { TlbEntry } from '../../../cpu/tlb';
+import type { TlbEntry } from '../../../cpu/memory/tlb';
 import type { PageEntryView } from '../../../cpu/trace';
 import { CR4_PAE } from '../../../x86/control-registers';
 import { findField, joinDoublewords, writeField } from '../../../x86/field';

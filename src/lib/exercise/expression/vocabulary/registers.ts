@@ -1,5 +1,5 @@
 import type { Cpu } from '../../../cpu/cpu';
-import type { SegmentRegister } from '../../../cpu/segment-register';
+import type { SegmentRegister } from '../../../cpu/state/segment-register';
 import { GENERAL_REGISTERS, type EditableRegister } from '../../../debugger/edits';
 import { cr0Format, cr3Format, cr4Format } from '../../../x86/control-registers';
 import { dr6Format, dr7Format } from '../../../x86/debug-registers';

@@ -1,6 +1,6 @@
 import type { Cpu } from '../../../cpu/cpu';
 import { isPagingOn, isStale, walkPages } from '../../../cpu/inspect';
-import type { TlbEntry } from '../../../cpu/tlb';
+import type { TlbEntry } from '../../../cpu/memory/tlb';
 import { eventsOf, type AccessEvent, type PageTranslation } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { hex } from '../../../x86/hex';

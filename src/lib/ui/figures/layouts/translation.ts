@@ -57,7 +57,7 @@ export function drawTranslation(
   }
 
   const paging = page !== undefined || (access.physical === null && (cpu.cr0 & CR0_PG) !== 0);
-  const pae = page?.pae ?? (cpu.cr4 & CR4_PAE) !== 0;
+  const pae = page ? page.mode === 'pae' : (cpu.cr4 & CR4_PAE) !== 0;
   if (paging) drawPageWalk(sketch, scene, cpu, { linear: box, number: number + 1, pae });
   else drawUnpaged(sketch, scene.model, box, number + 1);
 }

@@ -1,0 +1,81 @@
+/** The checked fetch of one instruction. The fast loop does without it inside a known page. */
+import { decode, type Instruction, type Undecodable } from '../../x86/decoder';
+import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
+import type { Cpu } from '../cpu';
+import { translate } from '../memory/paging';
+import { beginAccess, endAccess, privilegeTag } from '../memory/checked-access';
+import { fetchWithinLimit } from '../rules/access';
+import {
+  lengthWithinLimit,
+  lockAllowed,
+  opcodeDefined,
+  registerAllowed,
+} from '../rules/instructions';
+import type { Fault } from '../rules/rule';
+import { codeSlot } from '../memory/tlb';
+import type { AccessEvent } from '../trace';
+
+function translateCode(cpu: Cpu, linear: number, event: AccessEvent | null): number {
+  return translate(cpu, codeSlot(linear), linear, privilegeTag(cpu.cpl), event);
+}
+
+/** Bytes are asked for one by one, so a page that the instruction does not reach cannot fault. */
+function decodeBytes(
+  cpu: Cpu,
+  physical: number,
+  event: AccessEvent | null,
+): Instruction | Undecodable {
+  const { cs, eip, memory } = cpu;
+  let address = physical;
+  const decoded = decode(
+    (index) => {
+      if (event) event.size = index + 1;
+      if (eip + index > cs.limit) throw fetchWithinLimit.violation(cpu, eip + index);
+      const linear = (cs.base + eip + index) >>> 0;
+      if (index > 0 && linear % PAGE_SIZE === 0)
+        address = memory.gate(translateCode(cpu, linear, event));
+      const byte = memory.read(address++, 1);
+      event?.bytes.push(byte);
+      return byte;
+    },
+    cs.big ? 32 : 16,
+  );
+  if ((physical & PAGE_OFFSET) + decoded.length > PAGE_SIZE) {
+    cpu.observer.decoded?.(physical, decoded.length, cs.big ? 32 : 16);
+  }
+  return decoded;
+}
+
+function readInstruction(cpu: Cpu, event: AccessEvent | null): Instruction | Undecodable {
+  const { cs, eip, memory } = cpu;
+  fetchWithinLimit.enforce(cpu, eip);
+  const linear = (cs.base + eip) >>> 0;
+  if (event) event.linear = linear;
+  const ungated = translateCode(cpu, linear, event);
+  const physical = memory.gate(ungated);
+  const cached = cpu.code.instructionAt(physical);
+  if (cached && !event && eip + cached.length - 1 <= cs.limit) return cached;
+
+  const decoded = decodeBytes(cpu, physical, event);
+  if (event) Object.assign(event, { physical, wrapped: physical !== ungated });
+  return decoded;
+}
+
+function refusal(cpu: Cpu, { problem, opcode, length }: Undecodable): Fault {
+  if (problem === 'too-long') return lengthWithinLimit.violation(cpu, length + 1);
+  const rule = { opcode: opcodeDefined, register: registerAllowed, lock: lockAllowed }[problem];
+  return rule.violation(cpu, opcode);
+}
+
+export function fetchInstruction(cpu: Cpu): Instruction {
+  const event = beginAccess(cpu, cpu.cs, cpu.eip, 1, privilegeTag(cpu.cpl), 'fetch');
+  let decoded: Instruction | Undecodable;
+  try {
+    decoded = readInstruction(cpu, event);
+  } finally {
+    if (event?.physical === null) event.bytes = [];
+    endAccess(cpu, event);
+  }
+  if (decoded.form === null) throw refusal(cpu, decoded);
+  return decoded;
+}

@@ -1,0 +1,196 @@
+/** Linear to physical, through the TLB (SDM vol. 3, 4.6 to 4.10). */
+import { CR0_PG, CR0_WP, CR4_PGE } from '../../x86/control-registers';
+import {
+  PAGE_ACCESSED,
+  PAGE_DIRTY,
+  PAGE_GLOBAL,
+  PAGE_OFFSET,
+  PAGE_PRESENT,
+  PAGE_SIZE,
+  PAGE_USER,
+  PAGE_WRITABLE,
+} from '../../x86/page-entry';
+import { PAGING_MODES } from '../../x86/paging-modes';
+import type { CpuState } from '../state/cpu-state';
+import { readPageEntry, rootTable, walkPages, type PageWalk } from './page-walk';
+import { PAGE_SHIFT } from './physical-memory';
+import {
+  PRESENT_RULES,
+  pageAllowsUser,
+  pageIsWritable,
+  pageReservedBitsClear,
+  pdpteReservedBitsClear,
+} from '../rules/paging';
+import {
+  TLB_DIRTY,
+  TLB_GLOBAL,
+  TLB_SIZE_SHIFT,
+  TLB_SUPERVISOR_WRITABLE,
+  TLB_UNPAGED,
+  TLB_USER,
+  TLB_WRITABLE,
+  USER_TAG,
+  WRITE_TAG,
+  serves,
+  type TlbEntry,
+} from './tlb';
+import type { AccessEvent, PageTranslation, TlbFlushEvent } from '../trace';
+
+const UNPAGED_RIGHTS =
+  TLB_UNPAGED |
+  TLB_USER |
+  TLB_WRITABLE |
+  TLB_SUPERVISOR_WRITABLE |
+  TLB_DIRTY |
+  (PAGE_SHIFT << TLB_SIZE_SHIFT);
+
+/**
+ * The physical address for an access, before the A20 gate. `slot` is the TLB slot of the address,
+ * and `tag` says who does what. A page fault sets CR2.
+ */
+export function translate(
+  cpu: CpuState,
+  slot: number,
+  linear: number,
+  tag: number,
+  event: AccessEvent | null,
+): number {
+  const { tlb } = cpu;
+  const held = tlb.holds(slot, linear);
+  const offset = linear & PAGE_OFFSET;
+  if (!(cpu.cr0 & CR0_PG)) {
+    if (!held) fill(cpu, slot, linear, linear - offset, UNPAGED_RIGHTS);
+    return linear;
+  }
+  if (held && serves(tlb.rights(slot), tag)) {
+    event?.pages.push(describeHit(cpu, slot, linear, tag));
+    return tlb.frame(slot) + offset;
+  }
+
+  const walk = walkPages(cpu, linear);
+  const described = event && describe(cpu, linear, held ? 'rewalk' : 'miss', walk);
+  if (described) event.pages.push(described);
+  // A page fault drops the entry for its address, so the handler's repair is seen (4.10.4.1).
+  if (held) tlb.flushSlot(slot);
+  const cr2 = cpu.cr2;
+  cpu.cr2 = linear;
+  checkWalk(cpu, walk, tag);
+  cpu.cr2 = cr2;
+
+  const physical = walk.physical!;
+  markUsed(cpu, walk, tag);
+  fill(cpu, slot, linear, physical - offset, rightsOf(cpu, walk));
+  if (described) described.physical = physical;
+  return physical;
+}
+
+function checkWalk(cpu: CpuState, { entries }: PageWalk, tag: number): void {
+  for (const entry of entries) {
+    PRESENT_RULES[entry.level].enforce(cpu, entry, tag);
+    const hasReservedBits = entry.format !== 'pde' && entry.format !== 'pte';
+    if (hasReservedBits) pageReservedBitsClear.enforce(cpu, entry, tag);
+  }
+  const mustBeWritable = tag & WRITE_TAG && (tag & USER_TAG || cpu.cr0 & CR0_WP);
+  for (const entry of entries) {
+    if (tag & USER_TAG && entry.level !== 'pdpte') pageAllowsUser.enforce(cpu, entry, tag);
+  }
+  for (const entry of entries) {
+    if (mustBeWritable && entry.level !== 'pdpte') pageIsWritable.enforce(cpu, entry, tag);
+  }
+}
+
+/** Accessed and dirty bits are set only once the whole translation is known to be good. */
+function markUsed({ memory }: CpuState, { entries }: PageWalk, tag: number): void {
+  for (const entry of entries) {
+    if (entry.level === 'pdpte') continue;
+    const dirty = tag & WRITE_TAG && entry === entries[entries.length - 1] ? PAGE_DIRTY : 0;
+    entry.bitsSet = (PAGE_ACCESSED | dirty) & ~entry.low;
+    if (entry.bitsSet) memory.write(memory.gate(entry.address), 1, entry.low | entry.bitsSet);
+  }
+}
+
+export function rightsOf(cpu: CpuState, { entries, pageShift }: PageWalk): number {
+  let allowed = PAGE_USER | PAGE_WRITABLE;
+  for (const entry of entries) if (entry.level !== 'pdpte') allowed &= entry.low;
+  const leaf = entries[entries.length - 1];
+  return (
+    (allowed & PAGE_USER ? TLB_USER : 0) |
+    (allowed & PAGE_WRITABLE ? TLB_WRITABLE : 0) |
+    (allowed & PAGE_WRITABLE || !(cpu.cr0 & CR0_WP) ? TLB_SUPERVISOR_WRITABLE : 0) |
+    ((leaf.low | leaf.bitsSet) & PAGE_DIRTY ? TLB_DIRTY : 0) |
+    (leaf.low & PAGE_GLOBAL && cpu.cr4 & CR4_PGE ? TLB_GLOBAL : 0) |
+    (pageShift << TLB_SIZE_SHIFT)
+  );
+}
+
+function fill(cpu: CpuState, slot: number, linear: number, frame: number, rights: number): void {
+  const { memory } = cpu;
+  const gated = memory.gate(frame);
+  cpu.tlb.fill(slot, linear, frame, rights, gated + PAGE_SIZE <= memory.size ? gated : -1);
+}
+
+function describe(
+  cpu: CpuState,
+  linear: number,
+  tlb: PageTranslation['tlb'],
+  { mode, entries, pageShift }: PageWalk,
+): PageTranslation {
+  const pageSize = 1 << pageShift;
+  return {
+    linear,
+    cr3: cpu.cr3,
+    mode: mode.id,
+    tlb,
+    stale: false,
+    entries,
+    pageSize,
+    physical: null,
+  };
+}
+
+function describeHit(cpu: CpuState, slot: number, linear: number, tag: number): PageTranslation {
+  const walk = walkPages(cpu, linear);
+  const { frame, pageSize } = cpu.tlb.entry(slot);
+  const physical = frame + (linear & PAGE_OFFSET);
+  const stale = walk.physical !== physical || !serves(rightsOf(cpu, walk) | TLB_DIRTY, tag);
+  return { ...describe(cpu, linear, 'hit', walk), stale, pageSize, physical };
+}
+
+/** Needed whenever CR3 is loaded, or one of PE, PG, WP, PSE, PAE and PGE changes. */
+export function flushTlb(cpu: CpuState, scope: 'all' | 'non-global'): void {
+  const before = cpu.trace && cpu.tlb.entries();
+  if (scope === 'all') cpu.tlb.flushAll();
+  else cpu.tlb.flushNonGlobal();
+  if (before) reportFlush(cpu, scope, null, before);
+}
+
+function reportFlush(
+  cpu: CpuState,
+  scope: TlbFlushEvent['scope'],
+  linear: number | null,
+  before: TlbEntry[],
+): void {
+  const keyOf = ({ side, page }: TlbEntry): string => side + page;
+  const kept = new Set(cpu.tlb.entries().map(keyOf));
+  const dropped = before.filter((entry) => !kept.has(keyOf(entry)));
+  cpu.trace?.push({ kind: 'tlb-flush', scope, linear, dropped });
+}
+
+export function invalidatePage(cpu: CpuState, linear: number): void {
+  const before = cpu.trace && cpu.tlb.entries();
+  cpu.tlb.flushPage(linear);
+  if (before) reportFlush(cpu, 'page', linear, before);
+}
+
+/** Takes the processor's copy of the four PAE entries, or faults and keeps the old one (4.4.1). */
+export function loadPdptes(cpu: CpuState, cr3: number): void {
+  const mode = PAGING_MODES.pae;
+  const table = rootTable(mode, cr3);
+  const entries = [0, 1, 2, 3].map((index) =>
+    readPageEntry(cpu, mode, mode.levels[0], table, index),
+  );
+  for (const entry of entries) {
+    if (entry.low & PAGE_PRESENT) pdpteReservedBitsClear.enforce(cpu, entry);
+  }
+  cpu.pdptes = entries.flatMap(({ low, high }) => [low, high]);
+}

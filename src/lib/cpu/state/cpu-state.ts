@@ -1,0 +1,166 @@
+import { CR0_PE } from '../../x86/control-registers';
+import { FLAG_VM, STATUS_FLAGS } from '../../x86/eflags';
+import type { Bus } from './bus';
+import { arithmeticFlags, setArithmeticFlags } from './flags';
+import { Scratch } from './scratch';
+import type { PhysicalMemory } from '../memory/physical-memory';
+import { Placement } from '../memory/checked-access';
+import { ESP, GeneralRegisters } from './registers';
+import { SegmentRegister, type TableRegister } from './segment-register';
+import { Verdicts } from '../fast-path/validated-descriptors';
+import type { Counter } from '../system/counters';
+import { Tlb } from '../memory/tlb';
+import type { ExceptionEvent, InterruptCause, TraceEvent } from '../trace';
+import { Fpu } from './fpu';
+
+export type Mode = 'real' | 'protected' | 'v86';
+
+/** Told of rare happenings, in fast runs too. Any of them may call `stop()`. */
+export interface Observer {
+  /** An instruction is about to run for the first time since its bytes were written. */
+  decoded?(physical: number, length: number, bits: 16 | 32): void;
+  /** The mode, CPL or TR is not what it was before the step that just ended. */
+  contextChanged?(): void;
+  /** An exception was raised, and is about to be delivered or to escalate. */
+  exception?(event: ExceptionEvent): void;
+  /** The delivery of an interrupt or exception begins. */
+  interrupt?(cause: InterruptCause, vector: number): void;
+}
+
+/**
+ * The state of a P6-class IA-32 processor. Numbers are unsigned. A plain field that is part of that
+ * state must also be named in snapshot.ts, which gives its value at reset.
+ */
+export class CpuState extends GeneralRegisters {
+  /** While a handler runs, this is already the offset of the next instruction. */
+  eip = 0;
+  /** EFLAGS without the six arithmetic flags: cheap to test and to change. */
+  systemFlags = 0;
+  cpl = 0;
+
+  readonly es = new SegmentRegister('es', this);
+  readonly cs = new SegmentRegister('cs', this);
+  readonly ss = new SegmentRegister('ss', this);
+  readonly ds = new SegmentRegister('ds', this);
+  readonly fs = new SegmentRegister('fs', this);
+  readonly gs = new SegmentRegister('gs', this);
+  /** By the number that instructions encode. */
+  readonly segments = [this.es, this.cs, this.ss, this.ds, this.fs, this.gs] as const;
+  readonly ldtr = new SegmentRegister('ldtr', this);
+  readonly tr = new SegmentRegister('tr', this);
+  gdtr: TableRegister = { base: 0, limit: 0, loadedAt: -1 };
+  idtr: TableRegister = { base: 0, limit: 0, loadedAt: -1 };
+
+  // Writing one of these has no effect on the TLB: paging.ts has the functions for that.
+  cr0 = 0;
+  cr2 = 0;
+  cr3 = 0;
+  cr4 = 0;
+  /** The step that last loaded each of CR0 to CR4, or -1. Replace the array, do not change it. */
+  controlLoadedAt: readonly number[] = [];
+  /** With PAE, the four entries that were read when CR3 was loaded, as low and high words. */
+  pdptes: readonly number[] = [];
+
+  fpu = new Fpu();
+
+  /** DR0 to DR3. Replace the array, do not change it. */
+  debugAddresses: readonly number[] = [];
+  dr6 = 0;
+  dr7 = 0;
+  /** DR6 bits gathered during this step, for the debug trap that follows it. */
+  pendingDebug = 0;
+
+  // Model-specific registers. Replace the objects, do not change them.
+  sysenterCs = 0;
+  sysenterEsp = 0;
+  sysenterEip = 0;
+  /** What the time-stamp counter is ahead of the bus's clock. */
+  tscOffset = { low: 0, high: 0 };
+  counters: readonly Counter[] = [];
+  /** The performance counters are enabled. */
+  counting = false;
+  smbase = 0;
+
+  /** The maskable interrupt line, which the interrupt controller drives. */
+  intr = false;
+  nmiPending = false;
+  nmiBlocked = false;
+  smiPending = false;
+  inSmm = false;
+  /** SHADOW_ bits, set by STI and by a load of SS. */
+  shadow = 0;
+  /** The shadow in which the current instruction runs. Of two loads of SS, only the first casts one. */
+  previousShadow = 0;
+  /** The last step was a round of a REP that has more to do. */
+  repeating = false;
+  /** A hardware interrupt or an exception is being delivered: the EXT bit of an error code. */
+  external = false;
+  activity: 'running' | 'halted' | 'shutdown' = 'running';
+
+  /** Where the current instruction began: a fault puts EIP and ESP (signed here) back to these. */
+  restartEip = 0;
+  restartEsp = 0;
+  /** How many more steps the current run may take, counting the one under way. */
+  budget = 0;
+  /** The step count at which the budget is spent. */
+  deadline = 0;
+  stopRequested = false;
+  /** Goes up whenever the bytes of a decoded instruction are written. */
+  codeVersion = 0;
+  /** The mode, CPL and task that the observer last heard of. */
+  context = 0;
+  /** Accesses take the long way: there is a trace, an alignment check or a breakpoint to serve. */
+  watchful = true;
+  /** Where the last access that took the long way went. */
+  readonly placement: Placement;
+  readonly scratch: Scratch = new Scratch(this);
+  readonly verdicts = new Verdicts();
+
+  /** While this is an array, each step appends its events. */
+  trace: TraceEvent[] | null = null;
+  observer: Observer = {};
+
+  readonly memory: PhysicalMemory;
+  readonly tlb = new Tlb(() => this.verdicts.forget());
+
+  constructor(readonly bus: Bus) {
+    super();
+    this.memory = bus.memory;
+    this.placement = new Placement(this.memory, this);
+  }
+
+  /** Steps finished. A step is an instruction, one round of a REP, or a delivered interrupt. */
+  get steps(): number {
+    return this.deadline - this.budget;
+  }
+
+  set steps(value: number) {
+    this.deadline = value + this.budget;
+  }
+
+  /** Setting it stores every bit as given: the rules of POPF and IRET are the caller's. */
+  get eflags(): number {
+    return this.systemFlags | arithmeticFlags(this.words);
+  }
+
+  set eflags(value: number) {
+    this.systemFlags = value & ~STATUS_FLAGS;
+    setArithmeticFlags(this.words, value);
+  }
+
+  get mode(): Mode {
+    if (!(this.cr0 & CR0_PE)) return 'real';
+    return this.systemFlags & FLAG_VM ? 'v86' : 'protected';
+  }
+
+  /** The commit point: a fault from here on belongs to the present EIP and ESP. */
+  commit(): void {
+    this.restartEip = this.eip;
+    this.restartEsp = this.words[ESP];
+  }
+
+  /** From a port handler or an observer: ends the run once the current step is over. */
+  stop(): void {
+    this.stopRequested = true;
+  }
+}

@@ -1,0 +1,80 @@
+/** The places that provenance follows a value through, and their names. */
+import { REGISTER_NAMES } from '../cpu/state/registers';
+import type { CpuSnapshot } from '../cpu/state/snapshot';
+import type { SegmentState } from '../cpu/state/segment-register';
+import type { AccessEvent, SegmentName } from '../cpu/trace';
+import { hex32 } from '../x86/hex';
+import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
+import type { LoadedRegister } from '../debugger/session';
+
+export type Spot =
+  /** Physical addresses. */
+  | { kind: 'memory'; bytes: number[] }
+  /** Bit n of `bytes` stands for byte n of the register. */
+  | { kind: 'register'; index: number; bytes: number }
+  | { kind: 'flags'; mask: number }
+  /** With no field, the selector or the whole value. */
+  | { kind: 'loaded'; register: LoadedRegister; field?: string };
+
+const WHOLE_REGISTER = 0b1111;
+/** In the order of a processor snapshot. */
+const SEGMENTS: SegmentName[] = ['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'ldtr', 'tr'];
+
+export function memorySpot(physical: number, length: number): Spot {
+  return { kind: 'memory', bytes: Array.from({ length }, (_, byte) => physical + byte) };
+}
+
+export function registerSpot(index: number, bytes = WHOLE_REGISTER): Spot {
+  return { kind: 'register', index, bytes };
+}
+
+/** From a mask of `RegisterUse`. */
+export function registerSpots(mask: number): Spot[] {
+  return REGISTER_NAMES.flatMap((_, index) => {
+    const bytes = (mask >>> (index * 4)) & WHOLE_REGISTER;
+    return bytes ? [registerSpot(index, bytes)] : [];
+  });
+}
+
+export function loadedSpot(register: LoadedRegister, field?: string): Spot {
+  return { kind: 'loaded', register, field };
+}
+
+export function segmentIn(state: CpuSnapshot, name: SegmentName): SegmentState {
+  return state.segments[SEGMENTS.indexOf(name)];
+}
+
+export function isSegmentName(name: string): name is SegmentName {
+  return SEGMENTS.some((segment) => segment === name);
+}
+
+/** The physical address of each byte of an access that went through. */
+export function bytesOf({ physical, pages, bytes }: AccessEvent): number[] {
+  if (physical === null) return [];
+  const inFirstPage = PAGE_SIZE - (physical & PAGE_OFFSET);
+  const second = pages[1]?.physical ?? physical + inFirstPage;
+  return bytes.map((_, byte) =>
+    byte < inFirstPage ? physical + byte : second + byte - inFirstPage,
+  );
+}
+
+export function registerName(index: number, bytes: number): string {
+  const name = REGISTER_NAMES[index].toUpperCase();
+  if (index < 4 && bytes <= 0b10) return name[1] + (bytes === 1 ? 'L' : 'H');
+  return bytes <= 0b11 ? name.slice(1) : name;
+}
+
+export function spotName(spot: Spot): string {
+  switch (spot.kind) {
+    case 'memory': {
+      const { length, 0: first } = spot.bytes;
+      return `the ${length === 1 ? 'byte' : `${length} bytes`} at ${hex32(first)}`;
+    }
+    case 'register':
+      return registerName(spot.index, spot.bytes);
+    case 'flags':
+      return 'EFLAGS';
+    case 'loaded':
+      return spot.register.toUpperCase();
+  }
+}
