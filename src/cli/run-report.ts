@@ -9,7 +9,7 @@ import type { Session } from '../lib/debugger/session';
 import type { MachineEnd, Unsupported } from '../lib/pc/machine';
 
 /** Both are null where there is no source. */
-export interface Location {
+export interface ReportedLine {
   file: string | null;
   line: number | null;
 }
@@ -19,19 +19,19 @@ export interface RunReport {
   exitCode: number | null;
   steps: number;
   /** Of the instruction that would run next. */
-  stoppedAt: Location;
+  stoppedAt: ReportedLine;
   registers: Record<string, number>;
   screen: string[];
   debugOutput: string;
   postCode: number | null;
-  exceptions: (Location & {
+  exceptions: (ReportedLine & {
     vector: number;
     errorCode: number | null;
     rule: string;
     message: string;
     step: number;
   })[];
-  findings: (Location & {
+  findings: (ReportedLine & {
     id: string;
     message: string;
     relatedLines: number[];
@@ -42,7 +42,7 @@ export interface RunReport {
   unsupported: readonly Unsupported[];
 }
 
-function locationOf(source: SourceLine | undefined): Location {
+function locationOf(source: SourceLine | undefined): ReportedLine {
   return { line: source?.line ?? null, file: source?.file ?? null };
 }
 

@@ -3,12 +3,12 @@ import type { Program, SourceLine } from '../lib/assembler/program';
 import type { ChainLink } from '../lib/diagnosis/report';
 import { exceptionText } from '../lib/x86/exceptions';
 import { decimal } from '../lib/x86/hex';
-import type { Location, RunReport } from './run-report';
+import type { ReportedLine, RunReport } from './run-report';
 
 const EXCEPTIONS_SHOWN = 5;
 const WRITERS_SHOWN = 8;
 
-function at({ file, line }: Partial<Location> = {}): string {
+function at({ file, line }: Partial<ReportedLine> = {}): string {
   return line ? `${file}:${line}: ` : '';
 }
 

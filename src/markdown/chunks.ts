@@ -13,8 +13,8 @@ const GROUPS: Record<string, RegExp[]> = {
   ],
   formats: [/\/x86\/formats\.ts$/, /\/ui\/(figures\/BitFields\.svelte|reference\/pages\.ts)$/],
   emulator: [/\/debugger\/session\.ts$/],
-  machine: [
-    /\/ui\/machine\/(Machine\.svelte|machine-view\.svelte\.ts)$/,
+  debugger: [
+    /\/ui\/debugger\/(Debugger\.svelte|debugger-view\.svelte\.ts)$/,
     /\/ui\/figures\/BitFieldsFigure\.svelte$/,
   ],
   lesson: [/\/ui\/(lesson\/[^/]+|quiz\/Quiz\.svelte)$/, /\/routes\/course\/\[chapter\]/],

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { lastWriter, valueHistory } from '../../src/lib/diagnosis/provenance';
-import type { Place } from '../../src/lib/diagnosis/report';
+import type { ValueLocation } from '../../src/lib/diagnosis/report';
 import { Session } from '../../src/lib/debugger/session';
 import { bootProgram, comProgram } from '../pc/programs';
 
-const register = (name: string) => ({ kind: 'register', register: name }) as Place;
-const byte = (physical: number): Place => ({ kind: 'memory', physical });
+const register = (name: string) => ({ kind: 'register', register: name }) as ValueLocation;
+const byte = (physical: number): ValueLocation => ({ kind: 'memory', physical });
 
 /** Line 1 is the ORG. */
 function after(...lines: string[]) {
@@ -14,7 +14,7 @@ function after(...lines: string[]) {
   return session;
 }
 
-const linesBehind = (session: Session, place: Place) =>
+const linesBehind = (session: Session, place: ValueLocation) =>
   valueHistory(session, place).map(({ source }) => source?.line);
 
 test('a value is followed through a store, the stack and registers to its data line', () => {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { assembleText } from '../../src/lib/assembler/assemble';
 import { Session } from '../../src/lib/debugger/session';
 import { lineRange } from '../../src/lib/ui/lesson/line-range';
-import { isLit } from '../../src/lib/ui/machine/highlight';
+import { isLit } from '../../src/lib/ui/debugger/highlight';
 import { disassemblyTable } from '../../src/lib/ui/panels/code-tables';
 import { descriptorTable } from '../../src/lib/ui/panels/descriptor-tables';
 import { memoryTable, stackTable, tssTable } from '../../src/lib/ui/panels/memory-tables';

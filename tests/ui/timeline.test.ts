@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { barsOf, marksOf, timeScale } from '../../src/lib/ui/machine/timeline';
+import { barsOf, marksOf, timeScale } from '../../src/lib/ui/debugger/timeline';
 
 const span = (from: number, to: number, cpl = 0) => ({
   from,

@@ -1,6 +1,5 @@
 export const GENERAL_REGISTERS = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'] as const;
 export type GeneralRegister = (typeof GENERAL_REGISTERS)[number];
-export type SegmentName = 'es' | 'cs' | 'ss' | 'ds' | 'fs' | 'gs';
 
 /** Of a segment register, the visible selector alone: the hidden cache keeps what was loaded. */
 export const EDITABLE_REGISTERS = [

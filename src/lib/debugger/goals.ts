@@ -16,4 +16,4 @@ export type Goal =
  * `budget`: the given number of steps is used up; call `run` with the same goal object to go on.
  * `stuck`: one instruction has faulted thousands of times in a row, and will for ever.
  */
-export type StopReason = 'goal' | 'breakpoint' | 'budget' | 'stuck' | 'end';
+export type SessionStopReason = 'goal' | 'breakpoint' | 'budget' | 'stuck' | 'end';

@@ -13,7 +13,7 @@ export type Input =
 export type LoggedInput = Input & { step: number };
 
 /** A step of a run, with the inputs that led to it. */
-export interface Moment {
+export interface RunPoint {
   step: number;
   inputs: readonly LoggedInput[];
 }

@@ -2,7 +2,7 @@ import type { SourceLine } from '../assembler/program';
 import { physicalOf } from '../cpu/inspect';
 import { eventsOf } from '../cpu/trace';
 import { DR7_ENABLES } from '../x86/debug-registers';
-import type { Goal, StopReason } from './goals';
+import type { Goal, SessionStopReason } from './goals';
 import type { History } from './history';
 import { currentInstruction, nextCodeOffset, offsetOfLabel, offsetsOfLine } from './targets';
 
@@ -36,7 +36,7 @@ export class Runner {
     this.breakOffsets = new Set(lines.flatMap((line) => offsetsOfLine(program, line)));
   }
 
-  run(maxSteps: number, goal: Goal | undefined, untilTime: number): StopReason {
+  run(maxSteps: number, goal: Goal | undefined, untilTime: number): SessionStopReason {
     const { history } = this;
     const last = history.position + maxSteps;
     if (history.machine.end) return 'end';
@@ -99,7 +99,7 @@ export class Runner {
     return cpu.ss.big ? cpu.esp : cpu.esp & 0xffff;
   }
 
-  private pursue(pursuit: Pursuit, last: number, untilTime: number): StopReason {
+  private pursue(pursuit: Pursuit, last: number, untilTime: number): SessionStopReason {
     const { history } = this;
     const { machine, sourceMap } = history;
     const heedsBreakpoints = pursuit.goal?.kind !== 'end';
@@ -153,7 +153,7 @@ export class Runner {
     }
   }
 
-  private reasonToStop(pursuit: Pursuit, offsets: Set<number>): StopReason | undefined {
+  private reasonToStop(pursuit: Pursuit, offsets: Set<number>): SessionStopReason | undefined {
     const { machine, sourceMap } = this.history;
     const address = machine.codeAddress;
     if (address === undefined || offsets.size + pursuit.addresses.size === 0) return undefined;

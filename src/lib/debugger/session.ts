@@ -4,9 +4,9 @@ import { NEVER, STEPS_PER_SECOND } from '../pc/clock';
 import { type KeyAction, keystrokesOf, scanCodesOf } from '../pc/devices/keys';
 import { Machine, type MachineEnd, type MachineOptions } from '../pc/machine';
 import type { Edit } from './edits';
-import type { Goal, StopReason } from './goals';
+import type { Goal, SessionStopReason } from './goals';
 import { History } from './history';
-import type { Input, Moment } from './inputs';
+import type { Input, RunPoint } from './inputs';
 import type { ExceptionRecord } from './journal';
 import { Runner } from './runner';
 import { SourceMap } from './source-map';
@@ -80,7 +80,7 @@ export class Session {
   }
 
   /** What it takes to bring another session of this program to the present step. */
-  get moment(): Moment {
+  get moment(): RunPoint {
     const inputs = this.history.inputs.filter(({ step }) => step <= this.position);
     return { step: this.position, inputs };
   }
@@ -115,7 +115,7 @@ export class Session {
    * Runs at least one step, and on to the goal, a breakpoint or the end. The budget is `maxSteps`,
    * and virtual time up to `untilSeconds`.
    */
-  run(maxSteps: number, goal?: Goal, untilSeconds = NEVER): StopReason {
+  run(maxSteps: number, goal?: Goal, untilSeconds = NEVER): SessionStopReason {
     return this.runner.run(Math.floor(maxSteps), goal, Math.ceil(untilSeconds * STEPS_PER_SECOND));
   }
 

@@ -4,14 +4,14 @@ import { ALL_FLAGS } from '../x86/eflags';
 import type { LoadedRegister, Session } from '../debugger/session';
 import { Tracer } from './origins';
 import { Replay } from './replay';
-import type { Place, Writer } from './report';
+import type { ValueLocation, Writer } from './report';
 import { isSegmentName, loadedSpot, memorySpot, registerSpot, type Spot } from './spots';
 import { writerOf } from './wording';
 import type { Reach } from './write-search';
 
 const REACH: Reach = { memory: 30_000_000, registers: 40_000 };
 
-function spotsOf(place: Place): Spot[] {
+function spotsOf(place: ValueLocation): Spot[] {
   if (place.kind === 'memory') return [memorySpot(place.physical, place.length ?? 1)];
   const { register } = place;
   const index = REGISTER_NAMES.findIndex((name) => name === register);
@@ -22,7 +22,7 @@ function spotsOf(place: Place): Spot[] {
 }
 
 /** The latest write to any part of a place. */
-export function lastWriter(session: Session, place: Place): Writer {
+export function lastWriter(session: Session, place: ValueLocation): Writer {
   return Replay.of(session, (replay) => {
     const [latest] = new Tracer(replay, REACH).lastWrites(spotsOf(place)[0], replay.now);
     return writerOf(replay, latest);
@@ -33,7 +33,7 @@ export function lastWriter(session: Session, place: Place): Writer {
  * The writes behind a value, back through registers, the stack and stores to the instructions and
  * data lines that made it. The nearest comes first.
  */
-export function valueHistory(session: Session, place: Place): Writer[] {
+export function valueHistory(session: Session, place: ValueLocation): Writer[] {
   return Replay.of(session, (replay) => {
     const tracer = new Tracer(replay, REACH);
     const spots = spotsOf(place);

@@ -1,16 +1,17 @@
 /** What a diagnosis says. Plain data, so that a page can name these types without loading the rest. */
 import type { SourceLine } from '../assembler/program';
-import type { GeneralRegister, SegmentName } from '../debugger/edits';
+import type { SegmentName } from '../cpu/trace';
+import type { GeneralRegister } from '../debugger/edits';
 
 /** Somewhere that holds a value. A segment register stands for its hidden cache too. */
-export type Place =
+export type ValueLocation =
   | { kind: 'memory'; physical: number; length?: number }
   | {
       kind: 'register';
       register: GeneralRegister | SegmentName | 'eflags' | SystemRegister;
     };
 
-export type SystemRegister = 'gdtr' | 'idtr' | 'ldtr' | 'tr' | 'cr0' | 'cr2' | 'cr3' | 'cr4';
+type SystemRegister = 'gdtr' | 'idtr' | 'cr0' | 'cr2' | 'cr3' | 'cr4';
 
 /** One write on a value's way to where it is now. */
 export interface Writer {

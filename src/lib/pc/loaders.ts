@@ -146,7 +146,7 @@ function loadRom(machine: Machine, bytes: Uint8Array): void {
 }
 
 /** Readies a new machine for the first instruction of its image. */
-export function load(machine: Machine, psp = DEFAULT_PSP_SEGMENT): void {
+export function loadImage(machine: Machine, psp = DEFAULT_PSP_SEGMENT): void {
   const { kind, bytes } = machine.image;
   if (bytes.length === 0) throw new LoadError('The program is empty.');
   if (kind === 'rom') return loadRom(machine, bytes);

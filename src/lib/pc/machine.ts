@@ -22,7 +22,7 @@ import type { PcEvent } from './events';
 import { Firmware } from './firmware/firmware';
 import { resumesAfterReset } from './firmware/start-up';
 import { KeyWait } from './key-wait';
-import { type Image, load } from './loaders';
+import { type Image, loadImage } from './loaders';
 import { Ports } from './ports';
 
 /** Only `waiting-for-key` can be left again, by a key. */
@@ -121,7 +121,7 @@ export class Machine implements Bus, Board, Device {
       ...[this.pics, this.pics.master, this.pics.slave, ...this.timed, ...this.pit.counters],
       ...[this.floppy, this.hardDisk].filter((disk) => disk !== undefined),
     ];
-    load(this, options.pspSegment);
+    loadImage(this, options.pspSegment);
     this.keyboard.script(keystrokesOf(options.keys ?? ''));
   }
 

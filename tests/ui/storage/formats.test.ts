@@ -6,7 +6,7 @@ import { SAVED_IDENTITY } from '../../../src/lib/ui/classroom/student/identity';
 import { SAVED_HAND_IN } from '../../../src/lib/ui/classroom/student/saved-hand-in';
 import { SAVED_PROGRESS } from '../../../src/lib/ui/course/progress-format';
 import { SAVED_STUDENT, SAVED_WORK } from '../../../src/lib/ui/lab/saved-work';
-import { SAVED_EDITS } from '../../../src/lib/ui/machine/program-edits.svelte';
+import { SAVED_EDITS } from '../../../src/lib/ui/debugger/program-edits.svelte';
 import type { SavedFormat } from '../../../src/lib/ui/storage/saved-value.svelte';
 import { ASSIGNMENT } from '../../exercise/classroom/class';
 import { FakeStorage } from './tabs';

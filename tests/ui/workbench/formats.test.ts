@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import type { Moment } from '../../../src/lib/debugger/inputs';
+import type { RunPoint } from '../../../src/lib/debugger/inputs';
 import type { Session } from '../../../src/lib/debugger/session';
 import { packFragment, unpackFragment } from '../../../src/lib/exercise/exchange/fragment';
 import { InputError } from '../../../src/lib/exercise/exchange/input-error';
-import { runToMoment } from '../../../src/lib/ui/machine/jobs';
+import { runToMoment } from '../../../src/lib/ui/debugger/jobs';
 import { projectOfRecord, readRecord } from '../../../src/lib/ui/workbench/project/format';
 import { readLink, withOnly, writeLink } from '../../../src/lib/ui/workbench/project/link';
 import { projectOf } from '../../../src/lib/ui/workbench/project/machine-options';
@@ -17,7 +17,7 @@ const SAVED = JSON.parse(fixture('saved-1.json'));
 const linkData = () => JSON.parse(unpackFragment(LINK.slice('#program='.length), 1e6));
 const linkOf = (data: unknown) => `#program=${packFragment(JSON.stringify(data))}`;
 
-function replay(session: Session, moment: Moment) {
+function replay(session: Session, moment: RunPoint) {
   let reason;
   const job = runToMoment(session, moment, (why) => (reason = why));
   while (!job.next(7).done);

@@ -1,9 +1,9 @@
 import { findSymbol, type Program } from '../../assembler/program';
 import { ExpressionError, suggestion } from './error';
-import { binary, unary } from './operators';
+import { binaryOperation, unaryOperation } from './operators';
 import type { Node } from './parse';
 import { SPECIAL_FORMS } from './special-forms';
-import { asNumber, asText, located, type Reader, type Term } from './term';
+import { asNumber, asText, located, type TermReader, type Term } from './term';
 import { lookUp, NUMBER, TEXT, type Builtin, type Scope, type Type, type Value } from './types';
 import { asAddress } from './vocabulary/addresses';
 import { exceptionVector, VECTOR } from './vocabulary/faults';
@@ -128,7 +128,7 @@ function call(node: NodeOf<'call'>, environment: Environment): Term {
   if (args.length > kinds.length || args.length < kinds.length - (builtin.optional ?? 0)) {
     throw new ExpressionError(`Write it as ${signature(name, builtin)}.`, column);
   }
-  const readers = args.map((arg, i): Reader<Value> =>
+  const readers = args.map((arg, i): TermReader<Value> =>
     ARGUMENT_READERS[kinds[i]](compile(arg, environment)),
   );
   const values = (scope: Scope): Value[] => readers.map((read) => read(scope));
@@ -164,9 +164,9 @@ export function compile(node: Node, environment: Environment): Term {
     case 'call':
       return call(node, environment);
     case 'unary':
-      return unary(node.operator, child(node.operand), column);
+      return unaryOperation(node.operator, child(node.operand), column);
     case 'binary':
-      return binary(node.operator, child(node.left), child(node.right), column);
+      return binaryOperation(node.operator, child(node.left), child(node.right), column);
     case 'test':
       throw new ExpressionError(
         'A test with => belongs inside any, all, count and the like.',

@@ -13,7 +13,7 @@ export interface LabSubject {
   readonly random?: Random;
 }
 
-export type Subject = Session | LabSubject;
+export type ExpressionSubject = Session | LabSubject;
 
 class Evaluation implements Scope {
   fuel = MAX_WORK;
@@ -31,7 +31,7 @@ class Evaluation implements Scope {
   }
 }
 
-function scopeOf(subject: Subject): Scope {
+function scopeOf(subject: ExpressionSubject): Scope {
   return new Evaluation(
     'variables' in subject ? subject : { session: subject, variables: new Map() },
   );
@@ -75,29 +75,29 @@ export class Expression {
     return this;
   }
 
-  value(subject: Subject): Value {
+  value(subject: ExpressionSubject): Value {
     return this.term.run(scopeOf(subject));
   }
 
-  number(subject: Subject): bigint {
+  number(subject: ExpressionSubject): bigint {
     return asNumber(this.term)(scopeOf(subject));
   }
 
-  holds(subject: Subject): boolean {
+  holds(subject: ExpressionSubject): boolean {
     return asCondition(this.term)(scopeOf(subject));
   }
 
-  show(subject: Subject): string {
+  show(subject: ExpressionSubject): string {
     return showValue(this.value(subject), this.type);
   }
 
   /** Changes the place that the expression names, as an edit in the session's history. */
-  assign(subject: Subject, value: bigint): void {
+  assign(subject: ExpressionSubject, value: bigint): void {
     this.require('place').term.assign?.(scopeOf(subject), value);
   }
 
   /** For a comparison: its right side is what was expected, and its left side what was seen. */
-  contrast(subject: Subject): { expected: string; seen: string } | undefined {
+  contrast(subject: ExpressionSubject): { expected: string; seen: string } | undefined {
     if (!this.term.sides) return undefined;
     const { left, operator, right } = this.term.sides;
     const scope = scopeOf(subject);

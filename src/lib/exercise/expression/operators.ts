@@ -1,5 +1,5 @@
 import { ExpressionError } from './error';
-import { COMPARISONS } from './parse';
+import { COMPARISON_OPERATORS } from './parse';
 import { asCondition, asNumber, asText, isNumeric, located, toNumber, type Term } from './term';
 import { BOOLEAN, COUNT, NUMBER, spend, TEXT, type Scope, type Value } from './types';
 import { farAddress } from './vocabulary/addresses';
@@ -37,7 +37,7 @@ const ORDER: Partial<Record<string, (a: bigint, b: bigint) => boolean>> = {
   '>=': (a, b) => a >= b,
 };
 
-export function unary(operator: string, operand: Term, column: number): Term {
+export function unaryOperation(operator: string, operand: Term, column: number): Term {
   if (operator === '!') {
     const holds = asCondition(operand);
     return { type: BOOLEAN, column, run: (scope) => !holds(scope) };
@@ -97,10 +97,10 @@ function arithmetic(operator: string, left: Term, right: Term, column: number): 
   return { type, column: left.column, run: located(column, run) };
 }
 
-export function binary(operator: string, left: Term, right: Term, column: number): Term {
+export function binaryOperation(operator: string, left: Term, right: Term, column: number): Term {
   if (operator === ':') return farAddress(left, right);
   if (operator === '&&' || operator === '||') return logic(operator, left, right);
-  if (COMPARISONS.includes(operator)) return comparison(operator, left, right, column);
+  if (COMPARISON_OPERATORS.includes(operator)) return comparison(operator, left, right, column);
   if (operator === '+' && left.type.kind === 'text') return concatenation(left, right, column);
   return arithmetic(operator, left, right, column);
 }

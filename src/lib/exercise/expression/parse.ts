@@ -1,5 +1,5 @@
 import { ExpressionError } from './error';
-import { numberOf, textOf, tokenize, type Token } from './tokens';
+import { numberValue, textValue, tokenizeExpression, type ExpressionToken } from './tokens';
 
 export const MAX_NESTING = 40;
 
@@ -15,13 +15,13 @@ export type Node = { column: number } & (
   | { kind: 'binary'; operator: string; left: Node; right: Node }
 );
 
-export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
+export const COMPARISON_OPERATORS = ['==', '!=', '<', '<=', '>', '>='];
 
 /** Loosest first. Unlike in C, `eax & 3 == 1` masks before it compares. */
 const LEVELS = [
   ['||'],
   ['&&'],
-  COMPARISONS,
+  COMPARISON_OPERATORS,
   [':'],
   ['|'],
   ['^'],
@@ -35,7 +35,7 @@ class Parser {
   private position = 0;
   private depth = 0;
 
-  constructor(private readonly tokens: Token[]) {}
+  constructor(private readonly tokens: ExpressionToken[]) {}
 
   whole(): Node {
     const node = this.binary(0);
@@ -43,11 +43,11 @@ class Parser {
     return node;
   }
 
-  private get token(): Token {
+  private get token(): ExpressionToken {
     return this.tokens[this.position];
   }
 
-  private take(...symbols: string[]): Token | undefined {
+  private take(...symbols: string[]): ExpressionToken | undefined {
     const matches = this.token.kind === 'symbol' && symbols.includes(this.token.text);
     return matches ? this.tokens[this.position++] : undefined;
   }
@@ -65,7 +65,7 @@ class Parser {
     if (level === LEVELS.length) return this.unary();
     let left = this.binary(level + 1);
     for (let count = 0, token; (token = this.take(...LEVELS[level])); count++) {
-      if (count > 0 && LEVELS[level] === COMPARISONS) {
+      if (count > 0 && LEVELS[level] === COMPARISON_OPERATORS) {
         throw new ExpressionError('Join two comparisons with &&.', token.column);
       }
       const right = this.binary(level + 1);
@@ -109,8 +109,8 @@ class Parser {
     const { kind, text, column } = token;
     if (kind === 'symbol' || kind === 'end') throw this.unexpected('a value');
     this.position++;
-    if (kind === 'number') return { kind, value: numberOf(token), column };
-    if (kind === 'text') return { kind, value: textOf(token), column };
+    if (kind === 'number') return { kind, value: numberValue(token), column };
+    if (kind === 'text') return { kind, value: textValue(token), column };
     if (kind !== 'name') return { kind, name: text.slice(1), column };
     if (this.take('=>')) return { kind: 'test', parameter: text, body: this.binary(0), column };
     if (this.take('(')) return { kind: 'call', name: text, args: this.arguments(), column };
@@ -128,5 +128,5 @@ class Parser {
 }
 
 export function parse(source: string): Node {
-  return new Parser(tokenize(source)).whole();
+  return new Parser(tokenizeExpression(source)).whole();
 }

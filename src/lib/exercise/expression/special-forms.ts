@@ -2,7 +2,16 @@ import type { Environment } from './compile';
 import { ExpressionError } from './error';
 import type { Node } from './parse';
 import { asCondition, asNumber, isNumeric, located, mismatch, type Term } from './term';
-import { BOOLEAN, COUNT, listOf, NUMBER, spend, type Scope, type Type, type Value } from './types';
+import {
+  BOOLEAN,
+  COUNT,
+  listType,
+  NUMBER,
+  spend,
+  type Scope,
+  type Type,
+  type Value,
+} from './types';
 
 type Call = Node & { kind: 'call' };
 type Compile = (node: Node, environment: Environment) => Term;
@@ -101,7 +110,7 @@ export const SPECIAL_FORMS: Record<string, SpecialForm> = {
       if (call.args.length === 0) throw misused(call);
       const elements = unify(call.args.map((arg) => compile(arg, environment)));
       const run = (scope: Scope): Value[] => elements.map((element) => element.run(scope));
-      return { type: listOf(elements[0].type), column: call.column, run };
+      return { type: listType(elements[0].type), column: call.column, run };
     },
   },
   any: search(

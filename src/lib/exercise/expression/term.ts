@@ -12,7 +12,7 @@ export interface Term {
   readonly sides?: { left: Term; operator: string; right: Term };
 }
 
-export type Reader<T> = (scope: Scope) => T;
+export type TermReader<T> = (scope: Scope) => T;
 
 export function isNumeric({ kind, asNumber }: Type): boolean {
   return kind === 'number' || kind === 'boolean' || asNumber !== undefined;
@@ -22,7 +22,7 @@ export function mismatch(term: Term, wanted: string): ExpressionError {
   return new ExpressionError(`This is ${term.type.name}, and ${wanted} is needed.`, term.column);
 }
 
-export function present(term: Term): Reader<NonNullable<Value>> {
+export function required(term: Term): TermReader<NonNullable<Value>> {
   return (scope) => {
     const value = term.run(scope);
     if (value === null)
@@ -35,19 +35,19 @@ export function toNumber(value: Value, type: Type): bigint {
   return type.asNumber ? type.asNumber(value) : BigInt(value as bigint | boolean);
 }
 
-export function asNumber(term: Term): Reader<bigint> {
+export function asNumber(term: Term): TermReader<bigint> {
   if (!isNumeric(term.type)) throw mismatch(term, 'a number');
-  const read = present(term);
+  const read = required(term);
   return (scope) => toNumber(read(scope), term.type);
 }
 
-export function asText(term: Term): Reader<string> {
+export function asText(term: Term): TermReader<string> {
   if (term.type.kind !== 'text') throw mismatch(term, 'text');
-  return present(term) as Reader<string>;
+  return required(term) as TermReader<string>;
 }
 
 /** Zero, false and none are false. A record, such as a fault, is true when there is one. */
-export function asCondition(term: Term): Reader<boolean> {
+export function asCondition(term: Term): TermReader<boolean> {
   const { type } = term;
   if (type.kind === 'text' || type.kind === 'list') throw mismatch(term, 'a condition');
   return (scope) => {

@@ -2,13 +2,13 @@ import { ExpressionError } from './error';
 
 export const MAX_EXPRESSION_LENGTH = 1000;
 
-export interface Token {
+export interface ExpressionToken {
   kind: 'number' | 'text' | 'name' | 'label' | 'exception' | 'symbol' | 'end';
   text: string;
   column: number;
 }
 
-const PATTERNS: [Token['kind'], RegExp][] = [
+const PATTERNS: [ExpressionToken['kind'], RegExp][] = [
   ['number', /\d\w*/y],
   ['name', /[A-Za-z_]\w*/y],
   ['label', /@[\w.@$?]+/y],
@@ -24,7 +24,7 @@ function unreadable(character: string): string {
   return `"${character}" has no meaning in an expression.`;
 }
 
-function tokenAt(source: string, index: number): Token {
+function tokenAt(source: string, index: number): ExpressionToken {
   for (const [kind, pattern] of PATTERNS) {
     pattern.lastIndex = index;
     const match = pattern.exec(source);
@@ -33,11 +33,11 @@ function tokenAt(source: string, index: number): Token {
   throw new ExpressionError(unreadable(source[index]), index + 1);
 }
 
-export function tokenize(source: string): Token[] {
+export function tokenizeExpression(source: string): ExpressionToken[] {
   if (source.length > MAX_EXPRESSION_LENGTH) {
     throw new ExpressionError(`An expression has at most ${MAX_EXPRESSION_LENGTH} characters.`, 1);
   }
-  const tokens: Token[] = [];
+  const tokens: ExpressionToken[] = [];
   for (let index = 0; index < source.length;) {
     if (/\s/.test(source[index])) {
       index++;
@@ -51,7 +51,7 @@ export function tokenize(source: string): Token[] {
 }
 
 /** Decimal, or hex and binary as either assembler writes them: 0x1F, 1Fh, 0b101, 101b. */
-export function numberOf({ text, column }: Token): bigint {
+export function numberValue({ text, column }: ExpressionToken): bigint {
   const digits = text.replaceAll('_', '').toLowerCase();
   if (/^[\da-f]+h$/.test(digits)) return BigInt(`0x${digits.slice(0, -1)}`);
   if (/^(\d+|0x[\da-f]+|0b[01]+)$/.test(digits)) return BigInt(digits);
@@ -62,6 +62,6 @@ export function numberOf({ text, column }: Token): bigint {
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
-export function textOf({ text }: Token): string {
+export function textValue({ text }: ExpressionToken): string {
   return text.slice(1, -1).replace(/\\(.)/g, (_, letter: string) => ESCAPES[letter] ?? letter);
 }

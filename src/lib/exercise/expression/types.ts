@@ -75,12 +75,12 @@ const LENGTH: Member<string | Value[]> = {
 
 export const TEXT: Type = { name: 'text', kind: 'text', fields: { length: LENGTH } };
 
-export function listOf(type: Type): Type {
+export function listType(type: Type): Type {
   const read = (list: Value[], index: number): Value => list.at(index) ?? null;
   return { name: 'a list', kind: 'list', fields: { length: LENGTH }, items: { type, read } };
 }
 
-export function recordOf<Owner extends Value>(
+export function recordType<Owner extends Value>(
   name: string,
   fields: Members<Owner>,
   more: Partial<Type> = {},

@@ -1,11 +1,11 @@
 import { ExpressionError } from '../expression/error';
-import { Expression, type Subject } from '../expression/expression';
+import { Expression, type ExpressionSubject } from '../expression/expression';
 import { showValue, type Type } from '../expression/types';
 import type { Bench, Shortfall, Work } from './bench';
 import { checkVariableName } from './variant';
 
 /** Text with `{expressions}` in it. */
-export type Template = (subject: Subject) => string;
+export type Template = (subject: ExpressionSubject) => string;
 
 /** A failure, with the words that the student reads. */
 export type ScriptFailure = Pick<Shortfall, 'message' | 'detail'>;
@@ -97,7 +97,7 @@ export class Clause {
             forAssembler ? 'number' : undefined,
           ),
     );
-    const write = (part: Expression, subject: Subject): string => {
+    const write = (part: Expression, subject: ExpressionSubject): string => {
       if (forAssembler) return `${part.number(subject)}`;
       const value = part.value(subject);
       return typeof value === 'string' ? value : showValue(value, part.type);

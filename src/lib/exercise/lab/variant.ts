@@ -2,7 +2,7 @@ import { hex } from '../../x86/hex';
 import { Random } from '../../x86/random';
 import { ExpressionError, suggestion } from '../expression/error';
 import { Expression } from '../expression/expression';
-import { numberOf } from '../expression/tokens';
+import { numberValue } from '../expression/tokens';
 import { lookUp, NUMBER, type Type } from '../expression/types';
 import { NAMES } from '../expression/vocabulary/vocabulary';
 import { LabError, type Lab } from './lab';
@@ -33,7 +33,7 @@ export function variantTypes(lab: Lab): Map<string, Type> {
 
 function writtenIn(source: string, name: string): bigint | undefined {
   const line = [...source.matchAll(MARKED_LINE)].find((match) => sameName(match[2], name));
-  return line && numberOf({ kind: 'number', text: line[3], column: 0 });
+  return line && numberValue({ kind: 'number', text: line[3], column: 0 });
 }
 
 function sameName(constant: string, variable: string): boolean {
@@ -112,7 +112,7 @@ export function variantIn(source: string, lab: Lab): Variant {
     Object.keys(lab.variant).flatMap((name): [string, bigint][] => {
       const text = constants.find(([, , constant]) => sameName(constant, name))?.[3];
       try {
-        return text === undefined ? [] : [[name, numberOf({ kind: 'number', text, column: 0 })]];
+        return text === undefined ? [] : [[name, numberValue({ kind: 'number', text, column: 0 })]];
       } catch (error) {
         if (error instanceof ExpressionError) return [];
         throw error;

@@ -1,10 +1,13 @@
 import type { Work } from '$lib/exercise/lab/bench';
-import type { Job, Runner } from '../machine/runner';
+import type { SlicedJob, JobScheduler } from '../debugger/job-scheduler';
 
 /** Does work without freezing the page. Resolves to nothing if the runner is given other work. */
-export function inSlices<Result>(runner: Runner, work: Work<Result>): Promise<Result | undefined> {
+export function inSlices<Result>(
+  runner: JobScheduler,
+  work: Work<Result>,
+): Promise<Result | undefined> {
   return new Promise((resolve, reject) => {
-    function* job(): Job {
+    function* job(): SlicedJob {
       try {
         let piece = work.next();
         for (; !piece.done; piece = work.next()) yield 'more';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Diagnosis } from '../../diagnosis/report';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import CodeText from '../shell/CodeText.svelte';
   import Icon from '../shell/Icon.svelte';
   import { sitePath } from '../shell/site-path';
@@ -11,7 +11,7 @@
     view,
     diagnosis,
     onclose,
-  }: { view: MachineView; diagnosis: Diagnosis; onclose: () => void } = $props();
+  }: { view: DebuggerView; diagnosis: Diagnosis; onclose: () => void } = $props();
   const { chain, findings } = $derived(diagnosis);
   const title = $derived(chain.length > 0 ? 'Why it crashed' : 'Likely mistakes');
 </script>

@@ -2,10 +2,10 @@
 <script lang="ts">
   import type { SourceLine } from '../../assembler/program';
   import { decimal } from '../../x86/hex';
-  import { lineKey } from '../machine/highlight';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import { lineKey } from '../debugger/highlight';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
 
-  let { view, source, step }: { view: MachineView; source?: SourceLine; step?: number } = $props();
+  let { view, source, step }: { view: DebuggerView; source?: SourceLine; step?: number } = $props();
   const program = $derived(view.session.program);
   const key = $derived(source && lineKey(program, source));
 </script>

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { valueHistory } from '../../diagnosis/provenance';
-  import type { Place } from '../../diagnosis/report';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { ValueLocation } from '../../diagnosis/report';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Writers from './Writers.svelte';
 
-  let { view, place }: { view: MachineView; place: Place } = $props();
+  let { view, place }: { view: DebuggerView; place: ValueLocation } = $props();
   const writers = $derived(view.running ? [] : valueHistory(view.live, place));
 </script>
 

@@ -1,11 +1,11 @@
 <!-- @component The writes that made a value, from the latest back to where it began. -->
 <script lang="ts">
   import type { Writer } from '../../diagnosis/report';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import CodeText from '../shell/CodeText.svelte';
   import LineLink from './LineLink.svelte';
 
-  let { view, writers }: { view: MachineView; writers: readonly Writer[] } = $props();
+  let { view, writers }: { view: DebuggerView; writers: readonly Writer[] } = $props();
 </script>
 
 <ol>

@@ -1,14 +1,14 @@
 import { untrack } from 'svelte';
-import { lineKey } from '../machine/highlight';
-import type { MachineView } from '../machine/machine-view.svelte';
-import { type Job, Runner, SLICE_MS } from '../machine/runner';
+import { lineKey } from '../debugger/highlight';
+import type { DebuggerView } from '../debugger/debugger-view.svelte';
+import { type SlicedJob, JobScheduler, SLICE_MS } from '../debugger/job-scheduler';
 
 /** When a machine's run is diagnosed, and whether the report is shown. Make it as a component is set up. */
 export class Investigation {
   open = $state(false);
-  readonly #runner = new Runner(() => {});
+  readonly #runner = new JobScheduler(() => {});
 
-  constructor(private readonly view: () => MachineView) {
+  constructor(private readonly view: () => DebuggerView) {
     const endedAt = $derived.by(() => {
       const { running, live, stuck } = view();
       const ended = stuck || (live.end && live.end !== 'waiting-for-key');
@@ -62,7 +62,7 @@ export class Investigation {
     const { trace, session } = view;
     const { diagnoseInSlices } = await import('../../diagnosis/diagnose');
     let done = false;
-    function* job(): Job {
+    function* job(): SlicedJob {
       let deadline = 0;
       const slices = diagnoseInSlices(session, () => performance.now() >= deadline);
       while (view.trace === trace && !view.running) {

@@ -1,14 +1,14 @@
 <!-- @component Says why there is no figure at this step, and offers to find the next step with one. -->
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import type { MachineView } from '../machine/machine-view.svelte';
-  import { SLICE_MS } from '../machine/runner';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
+  import { SLICE_MS } from '../debugger/job-scheduler';
   import { FIGURE_NAMES } from './figure-ids';
 
   /** Every step of the search is observed, so it goes in short slices and gives up in the end. */
   const MOST_STEPS = 10_000;
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
   let timer: ReturnType<typeof setTimeout> | undefined;
   onDestroy(() => clearTimeout(timer));
 

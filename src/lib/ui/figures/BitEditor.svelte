@@ -1,6 +1,6 @@
 <!-- @component The bit fields of something in the machine. Each change is an edit in its history. -->
 <script lang="ts">
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { editsOf, readSubject } from '../panels/subject';
   import type { Subject } from './actions';
   import BitForm from './bits/BitForm.svelte';
@@ -12,7 +12,7 @@
     view,
     subject,
     notice = true,
-  }: { view: MachineView; subject: Subject; notice?: boolean } = $props();
+  }: { view: DebuggerView; subject: Subject; notice?: boolean } = $props();
 
   const whole = $derived((void view.revision, readSubject(view.cpu, sized(subject))));
   const format = $derived(formatOf(subject.format, whole));

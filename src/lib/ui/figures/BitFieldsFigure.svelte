@@ -1,11 +1,11 @@
 <!-- @component The bit fields of whatever the step uses, or of anything else that the student picks. -->
 <script lang="ts">
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import BitEditor from './BitEditor.svelte';
   import { subjectsOf } from './bits/step-subjects';
   import { episodesOf } from './scenes/episodes';
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
   let picked = $state<string>();
 
   const subjects = $derived(subjectsOf(episodesOf(view.trace.events)[0], view.session.machine.cpu));

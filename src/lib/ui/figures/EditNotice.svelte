@@ -1,10 +1,10 @@
 <!-- @component After an edit at this step: what came of it, whether a cache hides it, and a way back. -->
 <script lang="ts">
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Icon from '../shell/Icon.svelte';
   import { editOfStep, hiddenBy, outcomeOf } from './what-if';
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
 
   const edit = $derived(editOfStep(view.live));
   const hidden = $derived(edit && hiddenBy(view.live, edit));

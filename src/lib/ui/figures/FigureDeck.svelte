@@ -1,7 +1,7 @@
 <!-- @component The figures of the step about to run: a tab for each scene, the drawing, and its narration. -->
 <script lang="ts">
   import { centreTab } from '../shell/centre-tab';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import Absence from './Absence.svelte';
   import EditNotice from './EditNotice.svelte';
@@ -9,7 +9,7 @@
   import Narration from './Narration.svelte';
   import Stage from './Stage.svelte';
 
-  let { view, figures = FIGURE_IDS }: { view: MachineView; figures?: readonly FigureId[] } =
+  let { view, figures = FIGURE_IDS }: { view: DebuggerView; figures?: readonly FigureId[] } =
     $props();
   let asText = $state(false);
   const panel = $props.id();

@@ -1,12 +1,12 @@
 <!-- @component The hops of a scene as dots, the sentence of the present one, and the checks so far. -->
 <script lang="ts">
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Icon from '../shell/Icon.svelte';
   import CheckList from './CheckList.svelte';
   import type { Scene } from './scene';
   import { editOfStep } from './what-if';
 
-  let { view, scene, onall }: { view: MachineView; scene: Scene; onall: () => void } = $props();
+  let { view, scene, onall }: { view: DebuggerView; scene: Scene; onall: () => void } = $props();
 
   /** As many checks as two lines hold. Those of the present hop all show, given the width. */
   const MOST_CHECKS = 4;

@@ -7,7 +7,7 @@
 </script>
 
 <script lang="ts">
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import type { Action, Viewport } from './actions';
   import Canvas from './Canvas.svelte';
   import { drawingWidth, Sketch } from './drawing/sketch';
@@ -16,7 +16,7 @@
   import { cycleEdits, sized } from './what-if';
 
   interface Props {
-    view: MachineView;
+    view: DebuggerView;
     scene: Scene;
     /** Show the text equivalent in place of the drawing. */
     asText: boolean;

@@ -6,8 +6,8 @@
   import FigureDeck from '../figures/FigureDeck.svelte';
   import type { LessonMachine } from '../lesson/lesson-module';
   import { lineRange } from '../lesson/line-range';
-  import { MachineView } from '../machine/machine-view.svelte';
-  import { playHops } from '../machine/play.svelte';
+  import { DebuggerView } from '../debugger/debugger-view.svelte';
+  import { playHops } from '../debugger/play.svelte';
   import Icon from '../shell/Icon.svelte';
 
   const CAPTIONS = {
@@ -19,7 +19,7 @@
 
   let { machine }: { machine: LessonMachine } = $props();
   const { program, options } = untrack(() => machine);
-  const view = new MachineView(program, options);
+  const view = new DebuggerView(program, options);
   const stops = Object.entries(CAPTIONS).map(([label, caption]) => {
     const line = lineRange(program, label)?.line ?? 1;
     const text = program.files[program.mainFile].split('\n')[line - 1];

@@ -13,8 +13,8 @@ so put it in a key block to change the lab or the student.
   import { parseProse } from '$lib/exercise/prose';
   import { startSession } from '$lib/exercise/start';
   import SplitPage from '../lesson/SplitPage.svelte';
-  import { MachineView } from '../machine/machine-view.svelte';
-  import Machine from '../machine/Machine.svelte';
+  import { DebuggerView } from '../debugger/debugger-view.svelte';
+  import Debugger from '../debugger/Debugger.svelte';
   import Prose from '../quiz/Prose.svelte';
   import { showRun } from '../quiz/show-run';
   import Icon from '../shell/Icon.svelte';
@@ -49,7 +49,7 @@ so put it in a key block to change the lab or the student.
 
   let { lab, student, storageKey, kept, eyebrow, footer, notices, onchecked }: Props = $props();
   const work = untrack(() => new LabWork(lab, student ?? '', storageKey, kept));
-  let view = $state.raw(new MachineView(NOTHING));
+  let view = $state.raw(new DebuggerView(NOTHING));
   const id = $props.id();
   let tab = $state<(typeof TABS)[number]['id']>('program');
   let assembly = $state.raw<Assembly>();
@@ -106,7 +106,7 @@ so put it in a key block to change the lab or the student.
   /** A new view, so that the machine takes this program for the original and not for an edit. */
   async function load(program: Program, text: string, pspSegment?: number): Promise<void> {
     view.pause();
-    view = new MachineView(program, { keys: lab.keys, pspSegment });
+    view = new DebuggerView(program, { keys: lab.keys, pspSegment });
     [tab, loaded, replaying] = ['machine', text, false];
     await tick();
   }
@@ -227,7 +227,7 @@ so put it in a key block to change the lab or the student.
         </p>
       {/if}
       {#if tab === 'machine'}
-        {#key view}<Machine {view} editable={false} />{/key}
+        {#key view}<Debugger {view} editable={false} />{/key}
       {/if}
     </div>
   {/snippet}

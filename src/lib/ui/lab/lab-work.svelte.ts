@@ -8,7 +8,7 @@ import {
   variantOf,
   type Variant,
 } from '$lib/exercise/lab/variant';
-import { Runner, type Job } from '../machine/runner';
+import { JobScheduler, type SlicedJob } from '../debugger/job-scheduler';
 import { savedValue, type SavedValue } from '../storage/saved-value.svelte';
 import { SAVED_WORK, type SavedWork } from './saved-work';
 
@@ -44,7 +44,7 @@ export class LabWork {
   });
 
   readonly #checker: LabChecker;
-  readonly #runner = new Runner(() => {});
+  readonly #runner = new JobScheduler(() => {});
 
   /** With no `key`, nothing is stored here. */
   constructor(
@@ -99,7 +99,7 @@ export class LabWork {
     const { source } = this;
     const work = this.#checker.checking(program, this.student);
     let checked: Checked | undefined;
-    function* job(): Job {
+    function* job(): SlicedJob {
       let piece = work.next();
       for (; !piece.done; piece = work.next()) yield 'more';
       checked = { report: piece.value, source, program };

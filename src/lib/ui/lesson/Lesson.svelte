@@ -1,7 +1,7 @@
 <!-- @component A Markdown page with its machines. Make a new one for each page: use a key block. -->
 <script lang="ts">
   import { onMount, untrack, type Snippet } from 'svelte';
-  import Machine from '../machine/Machine.svelte';
+  import Debugger from '../debugger/Debugger.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import LateText from './LateText.svelte';
   import { LessonMachines } from './lesson-machines.svelte';
@@ -44,7 +44,7 @@
           />
         </div>
       {/if}
-      {#if lesson.started}{#key id}<Machine view={lesson.view(id)} {panels} />{/key}{/if}
+      {#if lesson.started}{#key id}<Debugger view={lesson.view(id)} {panels} />{/key}{/if}
     {/snippet}
   </SplitPage>
 {:else}

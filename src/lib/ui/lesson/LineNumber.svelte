@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { useMachine } from '../machine/context';
+  import { useMachine } from '../debugger/context';
   import { lineRange } from './line-range';
 
   let { target }: { target: string } = $props();

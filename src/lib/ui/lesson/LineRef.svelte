@@ -1,8 +1,8 @@
 <!-- @component Words about source lines. They are found by label, so they follow the student's edits. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { useMachine } from '../machine/context';
-  import { lineKey } from '../machine/highlight';
+  import { useMachine } from '../debugger/context';
+  import { lineKey } from '../debugger/highlight';
   import { lineRange } from './line-range';
   import Phrase from './Phrase.svelte';
 

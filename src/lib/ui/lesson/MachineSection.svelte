@@ -1,7 +1,7 @@
 <!-- @component The text about one machine, which comes forward as the reader gets to it. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { provideMachines } from '../machine/context';
+  import { provideMachines } from '../debugger/context';
   import { useLessonMachines } from './lesson-machines.svelte';
 
   let { id, listing, children }: { id: string; listing: Snippet; children: Snippet } = $props();

@@ -1,8 +1,8 @@
 <!-- @component Words that act on the machine. A button element could not wrap with its sentence. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { useMachine } from '../machine/context';
-  import { isLit } from '../machine/highlight';
+  import { useMachine } from '../debugger/context';
+  import { isLit } from '../debugger/highlight';
 
   interface Props {
     key: string | undefined;

@@ -1,7 +1,7 @@
 <!-- @component Words that light a register, a row or a stage, and are lit by it. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { useMachine } from '../machine/context';
+  import { useMachine } from '../debugger/context';
   import Phrase from './Phrase.svelte';
 
   const TONES: Partial<Record<string, string>> = {

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Goal } from '../../debugger/goals';
-  import { useMachine } from '../machine/context';
-  import { lineKey } from '../machine/highlight';
+  import { useMachine } from '../debugger/context';
+  import { lineKey } from '../debugger/highlight';
   import { lineRange } from './line-range';
   import Phrase from './Phrase.svelte';
 

@@ -4,12 +4,12 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
 -->
 <script lang="ts">
   import { tick, type Snippet } from 'svelte';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { panelOfKey } from '../panels/panel-ids';
   import Icon from '../shell/Icon.svelte';
 
   interface Props {
-    view: MachineView;
+    view: DebuggerView;
     /** What the drawer's handle calls its contents. */
     name?: string;
     text: Snippet;

@@ -1,14 +1,14 @@
 import { getContext, setContext } from 'svelte';
-import { provideMachines } from '../machine/context';
-import { MachineView } from '../machine/machine-view.svelte';
+import { provideMachines } from '../debugger/context';
+import { DebuggerView } from '../debugger/debugger-view.svelte';
 import type { LessonMachine } from './lesson-module';
 
 const KEY = Symbol('lesson');
 /** A start that takes longer than this is shown as it runs. */
 const LONGEST_START_MS = 1500;
 
-export function viewOf({ id, program, options }: LessonMachine, storageKey?: string): MachineView {
-  return new MachineView(program, options, storageKey && `${storageKey}:${id}`);
+export function viewOf({ id, program, options }: LessonMachine, storageKey?: string): DebuggerView {
+  return new DebuggerView(program, options, storageKey && `${storageKey}:${id}`);
 }
 
 /** The machines of one page, and which of them stands beside the text. */
@@ -16,7 +16,7 @@ export class LessonMachines {
   activeId: string | undefined;
   /** Until then nothing is drawn, since a machine's way to its starting label is of no interest. */
   started = $state(false);
-  readonly #views: Record<string, MachineView>;
+  readonly #views: Record<string, DebuggerView>;
 
   /** Call while the page's component is set up. With no `storageKey`, edits are not stored. */
   constructor(
@@ -35,7 +35,7 @@ export class LessonMachines {
     return this.machines.find(({ id }) => id === this.activeId);
   }
 
-  view(id: string): MachineView {
+  view(id: string): DebuggerView {
     return this.#views[id];
   }
 

@@ -1,7 +1,7 @@
 import type { Component } from 'svelte';
 import type { Program } from '../../assembler/program';
 import type { Quiz } from '../../exercise/quiz/quiz';
-import type { ViewOptions } from '../machine/machine-view.svelte';
+import type { ViewOptions } from '../debugger/debugger-view.svelte';
 import type { PanelId } from '../panels/panel-ids';
 
 /** One `<Machine>` of a page, with its program assembled. */

@@ -1,12 +1,12 @@
 <!-- @component Draws the rows of a Table that are in view. Arrow keys move, and Enter chooses. -->
 <script lang="ts">
   import { tick, untrack } from 'svelte';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { drawRows } from './draw-rows';
   import type { Table } from './table';
 
   interface Props {
-    view: MachineView;
+    view: DebuggerView;
     table: Table;
     /** Code needs no column titles on screen. */
     plain?: boolean;

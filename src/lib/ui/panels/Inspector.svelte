@@ -1,12 +1,12 @@
 <!-- @component A value from a panel: change it to ask "what if?", or ask who last wrote it. -->
 <script lang="ts">
   import { hex } from '../../x86/hex';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Icon from '../shell/Icon.svelte';
   import { readHex } from './read-hex';
   import { editsOf, placeOf, readSubject, type Subject } from './subject';
 
-  let { view, subject }: { view: MachineView; subject: Subject } = $props();
+  let { view, subject }: { view: DebuggerView; subject: Subject } = $props();
   let unreadable = $state(false);
   let asked = $state(false);
 

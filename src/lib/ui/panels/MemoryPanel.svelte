@@ -1,14 +1,14 @@
 <script lang="ts">
   import { hex32 } from '../../x86/hex';
-  import { indexOfKey } from '../machine/highlight';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import { indexOfKey } from '../debugger/highlight';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Grid from './Grid.svelte';
   import { addressInUse, memoryTable, type AddressSpace } from './memory-tables';
   import { readHex } from './read-hex';
 
   const WIDTH_FOR_16_BYTES = 600;
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
   let width = $state(0);
   let unreadable = $state(false);
   let last: number | undefined;

@@ -1,11 +1,11 @@
 <script lang="ts">
   import { isPagingOn } from '../../cpu/inspect';
-  import { indexOfKey } from '../machine/highlight';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import { indexOfKey } from '../debugger/highlight';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Grid from './Grid.svelte';
   import { directorySpan, directoryTable, pageInUse, pageTable } from './page-tables';
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
 
   const inUse = $derived(pageInUse(view.shownEvents));
   const span = $derived(directorySpan(view.cpu));

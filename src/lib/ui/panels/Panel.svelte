@@ -1,6 +1,6 @@
 <!-- @component One panel, by its id. It fills a flex column. -->
 <script lang="ts">
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { disassemblyTable, outputTable } from './code-tables';
   import { descriptorTable } from './descriptor-tables';
   import Grid from './Grid.svelte';
@@ -13,7 +13,7 @@
   import ScreenPanel from './ScreenPanel.svelte';
   import SourcePanel from './SourcePanel.svelte';
 
-  let { view, id, editable }: { view: MachineView; id: PanelId; editable: boolean } = $props();
+  let { view, id, editable }: { view: DebuggerView; id: PanelId; editable: boolean } = $props();
 </script>
 
 {#if id === 'source'}

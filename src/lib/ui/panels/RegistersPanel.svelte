@@ -1,9 +1,9 @@
 <script lang="ts">
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { registersOf, shownValues, type RegisterItem } from './registers';
   import type { Subject } from './subject';
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
   let panel: HTMLElement;
   /** The one button that Tab stops at. The arrow keys reach the others. */
   let focused = $state('eax');

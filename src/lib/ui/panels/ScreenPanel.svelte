@@ -1,10 +1,10 @@
 <script lang="ts">
   import { CODE_PAGES, glyphOf } from '../../x86/code-pages';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { keyActions } from './key-events';
   import { CELL_HEIGHT, CELL_WIDTH, COLUMNS, paintScreen, ROWS, SCREEN_FONT } from './paint-screen';
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
   let canvas: HTMLCanvasElement;
   let scroller: HTMLElement;
   let fontLoaded = $state(false);

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { linesOfKey } from '../machine/highlight';
-  import type { MachineView } from '../machine/machine-view.svelte';
+  import { linesOfKey } from '../debugger/highlight';
+  import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Icon from '../shell/Icon.svelte';
   import { sourceTable } from './code-tables';
   import Grid from './Grid.svelte';
 
-  let { view, editable }: { view: MachineView; editable: boolean } = $props();
+  let { view, editable }: { view: DebuggerView; editable: boolean } = $props();
 
   const program = $derived(view.session.program);
   const runningFile = $derived.by(() => {

@@ -4,7 +4,7 @@ import type { Finding } from '../../diagnosis/report';
 import type { Session } from '../../debugger/session';
 import { hex, hex16, hex8 } from '../../x86/hex';
 import { tokenize } from '../editor/syntax';
-import { lineKey, linesOfKey } from '../machine/highlight';
+import { lineKey, linesOfKey } from '../debugger/highlight';
 import { emptyTable, type Row, type Table } from './table';
 
 const LONGEST_INSTRUCTION = 15;

@@ -20,7 +20,7 @@ import { exceptionInfo, VECTOR_COUNT } from '../../x86/exceptions';
 import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
 import { hex16, hex32, hex8 } from '../../x86/hex';
 import { SELECTOR_TI } from '../../x86/selector';
-import { indexOfKey } from '../machine/highlight';
+import { indexOfKey } from '../debugger/highlight';
 import { emptyTable, type Cell, type Row, type Table } from './table';
 
 const REAL_VECTOR_SIZE = 4;

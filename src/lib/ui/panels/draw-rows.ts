@@ -1,4 +1,4 @@
-import { isLit } from '../machine/highlight';
+import { isLit } from '../debugger/highlight';
 import { writeAttributes, writeText } from '../shell/write-changes';
 import type { Cell, Row } from './table';
 

@@ -5,7 +5,7 @@ import { glyphOf, type CodePage } from '../../x86/code-pages';
 import { KIND_32_BIT } from '../../x86/descriptor';
 import { hex, hex16, hex32, hex8 } from '../../x86/hex';
 import { tss16Format, tssFormat } from '../../x86/tss';
-import { indexOfKey } from '../machine/highlight';
+import { indexOfKey } from '../debugger/highlight';
 import { emptyTable, type Cell, type Table } from './table';
 
 export type AddressSpace = 'physical' | 'linear';

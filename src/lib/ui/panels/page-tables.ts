@@ -12,7 +12,7 @@ import {
   PAGE_USER,
   PAGE_WRITABLE,
 } from '../../x86/page-entry';
-import { indexOfKey } from '../machine/highlight';
+import { indexOfKey } from '../debugger/highlight';
 import { emptyTable, type Cell, type Row, type Table } from './table';
 
 type Level = 'pde' | 'pte';

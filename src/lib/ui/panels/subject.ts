@@ -1,6 +1,6 @@
 import type { Cpu } from '../../cpu/cpu';
 import { physicalOf } from '../../cpu/inspect';
-import type { Place } from '../../diagnosis/report';
+import type { ValueLocation } from '../../diagnosis/report';
 import type { Edit, EditableRegister } from '../../debugger/edits';
 import { bytesOfRaw, rawOfBytes } from '../../x86/field';
 
@@ -14,7 +14,7 @@ export interface Subject {
   place:
     | { register: EditableRegister }
     /** A hidden cache, or a register that only an instruction can load. */
-    | { cache: Extract<Place, { kind: 'register' }>['register'] }
+    | { cache: Extract<ValueLocation, { kind: 'register' }>['register'] }
     | { linear: number }
     | { physical: number };
 }
@@ -76,12 +76,14 @@ export function editsOf(cpu: Cpu, subject: Subject, value: bigint): Edit[] {
 }
 
 /** What to ask "who last wrote this?" about. EIP and the debug registers have no such history. */
-export function placeOf(cpu: Cpu, subject: Subject): Place | undefined {
+export function placeOf(cpu: Cpu, subject: Subject): ValueLocation | undefined {
   const { place, size } = subject;
   if ('cache' in place) return { kind: 'register', register: place.cache };
   if ('register' in place) {
     const [register] = place.register.split('.');
-    return /^(eip|dr)/.test(register) ? undefined : ({ kind: 'register', register } as Place);
+    return /^(eip|dr)/.test(register)
+      ? undefined
+      : ({ kind: 'register', register } as ValueLocation);
   }
   const [physical] = addressesOf(cpu, subject);
   return physical === undefined ? undefined : { kind: 'memory', physical, length: size };

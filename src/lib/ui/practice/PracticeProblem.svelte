@@ -8,8 +8,8 @@ put it in a key block to change the problem.
   import { PROBLEM_LABEL, makeProblem } from '$lib/exercise/practice/problem';
   import type { Verdict } from '$lib/exercise/quiz/quiz';
   import SplitPage from '../lesson/SplitPage.svelte';
-  import { MachineView } from '../machine/machine-view.svelte';
-  import Machine from '../machine/Machine.svelte';
+  import { DebuggerView } from '../debugger/debugger-view.svelte';
+  import Debugger from '../debugger/Debugger.svelte';
   import FaultQuiz from '../quiz/FaultQuiz.svelte';
   import Prose from '../quiz/Prose.svelte';
   import { Sitting } from '../quiz/sitting.svelte';
@@ -26,7 +26,7 @@ put it in a key block to change the problem.
 
   let { kind, seed, header, footer, onfirstanswer }: Props = $props();
   const { given, program, quiz } = untrack(() => makeProblem(kind, seed));
-  const view = new MachineView(program, { start: PROBLEM_LABEL });
+  const view = new DebuggerView(program, { start: PROBLEM_LABEL });
   const sitting = new Sitting(quiz, 'practice', view);
   const tried = $derived(sitting.attempts > 0);
 
@@ -58,7 +58,7 @@ put it in a key block to change the problem.
   {/snippet}
   {#snippet machine()}
     {#if tried}
-      <Machine {view} editable={false} />
+      <Debugger {view} editable={false} />
     {:else}
       <p class="waiting muted">
         The machine has worked this one out. Give your answer, and it will show you each step.

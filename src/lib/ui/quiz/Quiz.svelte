@@ -2,7 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Quiz } from '$lib/exercise/quiz/quiz';
-  import { useMachine } from '$lib/ui/machine/context';
+  import { useMachine } from '$lib/ui/debugger/context';
   import ChoiceQuiz from './ChoiceQuiz.svelte';
   import FaultQuiz from './FaultQuiz.svelte';
   import FixQuiz from './FixQuiz.svelte';

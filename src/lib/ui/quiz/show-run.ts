@@ -1,10 +1,10 @@
 import type { Program } from '$lib/assembler/program';
 import { replayEdits, type LoggedEdit } from '$lib/exercise/replay';
-import type { MachineView } from '$lib/ui/machine/machine-view.svelte';
+import type { DebuggerView } from '$lib/ui/debugger/debugger-view.svelte';
 
 /** Puts a run that was judged elsewhere into the machine on the page, at one of its steps. */
 export async function showRun(
-  view: MachineView,
+  view: DebuggerView,
   program: Program,
   edits: readonly LoggedEdit[],
   step: number,

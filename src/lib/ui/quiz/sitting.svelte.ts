@@ -4,7 +4,7 @@ import type { Original } from '$lib/exercise/quiz/fix';
 import type { Quiz, Verdict } from '$lib/exercise/quiz/quiz';
 import type { LoggedEdit } from '$lib/exercise/replay';
 import { progress } from '$lib/ui/course/progress.svelte';
-import type { MachineView } from '$lib/ui/machine/machine-view.svelte';
+import type { DebuggerView } from '$lib/ui/debugger/debugger-view.svelte';
 import { sameJson } from '$lib/ui/storage/three-way-merge';
 import { useAnswerSheet, type Given } from './answer-sheet';
 import { showRun } from './show-run';
@@ -27,7 +27,7 @@ export class Sitting {
   constructor(
     readonly quiz: Quiz,
     readonly id: string,
-    readonly view: MachineView,
+    readonly view: DebuggerView,
   ) {
     this.original = { program: view.original, options: view.options };
     this.#follow(this.#sheet?.saved(id));

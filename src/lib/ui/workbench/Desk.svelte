@@ -2,9 +2,9 @@
 <script lang="ts">
   import { untrack, type Snippet } from 'svelte';
   import { MediaQuery } from 'svelte/reactivity';
-  import type { Moment } from '../../debugger/inputs';
-  import Machine from '../machine/Machine.svelte';
-  import Splitter from '../machine/Splitter.svelte';
+  import type { RunPoint } from '../../debugger/inputs';
+  import Debugger from '../debugger/Debugger.svelte';
+  import Splitter from '../debugger/Splitter.svelte';
   import { STATE_PANELS, type PanelId } from '../panels/panel-ids';
   import Tabs from '../shell/Tabs.svelte';
   import { Bench } from './bench.svelte';
@@ -14,7 +14,7 @@
   import Toolbar from './Toolbar.svelte';
 
   interface Props {
-    moment: Moment | undefined;
+    moment: RunPoint | undefined;
     notices: Notices;
     messages: Snippet;
     /** Asks for files, to open or to add. */
@@ -95,7 +95,7 @@
               {/if}
             </p>
           {/if}
-          <Machine
+          <Debugger
             view={bench.loaded.view}
             panels={wide.current ? PANELS_BESIDE : undefined}
             editable={false}

@@ -3,7 +3,7 @@
   import type { Extension } from '@codemirror/state';
   import type { EditorDiagnostic, SourceEditor } from '../editor/codemirror';
   import Editor from '../editor/Editor.svelte';
-  import { linesOfKey } from '../machine/highlight';
+  import { linesOfKey } from '../debugger/highlight';
   import type { Bench } from './bench.svelte';
   import { valueOfWord } from './editing/hover-value';
   import { editText, textsOf, toggleBreakpoint } from './project/changes';

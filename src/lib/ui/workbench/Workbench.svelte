@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onMount, tick } from 'svelte';
   import { replaceState } from '$app/navigation';
-  import type { Moment } from '../../debugger/inputs';
+  import type { RunPoint } from '../../debugger/inputs';
   import Desk from './Desk.svelte';
   import DropTarget from './DropTarget.svelte';
   import { picked, type Picked } from '../shell/picked-files';
@@ -21,7 +21,7 @@
   let picker: HTMLInputElement;
   let pickedAreAdded = false;
   /** Where the link that is being opened goes to. */
-  let moment = $state.raw<Moment>();
+  let moment = $state.raw<RunPoint>();
 
   async function open(project: Project, notes: string[] = []): Promise<void> {
     const before = library.project;

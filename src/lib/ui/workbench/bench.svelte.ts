@@ -1,9 +1,9 @@
 import { untrack } from 'svelte';
 import type { Program, SourceLine } from '../../assembler/program';
-import type { Moment } from '../../debugger/inputs';
+import type { RunPoint } from '../../debugger/inputs';
 import { LoadError } from '../../pc/loaders';
-import { linesOfKey } from '../machine/highlight';
-import { MachineView } from '../machine/machine-view.svelte';
+import { linesOfKey } from '../debugger/highlight';
+import { DebuggerView } from '../debugger/debugger-view.svelte';
 import { Builder } from './builder';
 import type { Build } from './project/build';
 import { followLines, textsOf } from './project/changes';
@@ -16,7 +16,7 @@ const TYPING_PAUSE_MS = 300;
 export class Bench {
   built = $state.raw<Build & { project: Project }>();
   /** What is in the machine, which may be older than what is in the editor. */
-  loaded = $state.raw<{ project: Project; program: Program; view: MachineView }>();
+  loaded = $state.raw<{ project: Project; program: Program; view: DebuggerView }>();
   /** Why the machine refused the latest build. */
   refusal = $state<string>();
   /** The line that the editor was last asked to show. */
@@ -46,14 +46,14 @@ export class Bench {
 
   readonly #builder = new Builder();
   #building: Promise<void> | undefined;
-  #followed: MachineView | undefined;
+  #followed: DebuggerView | undefined;
   #breakpointsGiven: readonly SourceLine[] = [];
 
   /** Make it as a component is set up. The first run goes to `moment`. */
   constructor(
     private readonly read: () => Project,
     readonly change: (project: Project) => void,
-    private moment?: Moment,
+    private moment?: RunPoint,
   ) {
     $effect(() => {
       void this.project;
@@ -101,7 +101,7 @@ export class Bench {
   }
 
   /** Starts the program afresh, or shows the first error. Resolves to its machine. */
-  async restart(): Promise<MachineView | undefined> {
+  async restart(): Promise<DebuggerView | undefined> {
     await this.build();
     const view = this.#load();
     const error = this.built?.diagnostics.find(({ severity }) => severity === 'error');
@@ -121,14 +121,14 @@ export class Bench {
     view.codePage = view.options.codePage = codePageOf(this.project, program);
   }
 
-  #load(): MachineView | undefined {
+  #load(): DebuggerView | undefined {
     const { built, moment } = this;
     this.moment = undefined;
     if (!built?.program) return undefined;
     const { program } = built;
     const project = { ...built.project, codePage: this.project.codePage };
     try {
-      const view = new MachineView(program, machineOptions(project, program));
+      const view = new DebuggerView(program, machineOptions(project, program));
       view.session.setBreakpoints(this.#breakpointsIn(program));
       this.#breakpointsGiven = view.session.breakpoints;
       this.loaded = { project, program, view };

@@ -1,6 +1,6 @@
 /** The way from another page to the workbench. Import this lazily. */
 import { goto } from '$app/navigation';
-import type { MachineView } from '../machine/machine-view.svelte';
+import type { DebuggerView } from '../debugger/debugger-view.svelte';
 import { sitePath, withIndex } from '../shell/site-path';
 import { writeLink, type Shared } from './project/link';
 import { projectOf } from './project/machine-options';
@@ -15,7 +15,11 @@ export async function openInWorkbench(shared: Shared): Promise<void> {
   else window.open(linkTo(shared), '_blank', 'noopener');
 }
 
-export function openMachineInWorkbench({ session, options, codePage }: MachineView): Promise<void> {
+export function openMachineInWorkbench({
+  session,
+  options,
+  codePage,
+}: DebuggerView): Promise<void> {
   const project = projectOf(session.program, { ...options, codePage });
   return openInWorkbench({
     project: { ...project, breakpoints: session.breakpoints },

@@ -2,15 +2,15 @@ import { peekDescriptor } from '../../../cpu/inspect';
 import { baseOf } from '../../../x86/descriptor';
 import { hex16, hex32 } from '../../../x86/hex';
 import { ExpressionError } from '../error';
-import { asNumber, located, present, type Reader, type Term } from '../term';
-import { recordOf, type Scope } from '../types';
-import { SEGMENT, type Segment } from './registers';
+import { asNumber, located, required, type TermReader, type Term } from '../term';
+import { recordType, type Scope } from '../types';
+import { SEGMENT, type SegmentValue } from './registers';
 
 interface FarAddress {
   readonly linear: number;
 }
 
-const ADDRESS = recordOf<FarAddress>(
+const ADDRESS = recordType<FarAddress>(
   'a segment and an offset',
   {},
   {
@@ -31,11 +31,11 @@ function baseOfSelector(selector: number, { session }: Scope): number {
 
 /** `ds:esi` goes through the hidden cache, and `0x10:esi` through the table. Neither checks a limit. */
 export function farAddress(segment: Term, offset: Term): Term {
-  const [selector, distance, cached] = [asNumber(segment), asNumber(offset), present(segment)];
+  const [selector, distance, cached] = [asNumber(segment), asNumber(offset), required(segment)];
   const run = (scope: Scope): FarAddress => {
     const base =
       segment.type === SEGMENT
-        ? (cached(scope) as Segment).base
+        ? (cached(scope) as SegmentValue).base
         : baseOfSelector(Number(selector(scope) & 0xffffn), scope);
     return { linear: wrapped(BigInt(base) + distance(scope)) };
   };
@@ -43,11 +43,11 @@ export function farAddress(segment: Term, offset: Term): Term {
 }
 
 /** Reads a linear address, from `segment:offset` or from a plain number. */
-export function asAddress(term: Term): Reader<bigint> {
+export function asAddress(term: Term): TermReader<bigint> {
   if (term.type !== ADDRESS) {
     const read = asNumber(term);
     return (scope) => BigInt.asUintN(32, read(scope));
   }
-  const read = present(term);
+  const read = required(term);
   return (scope) => BigInt((read(scope) as FarAddress).linear);
 }

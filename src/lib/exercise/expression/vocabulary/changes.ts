@@ -4,7 +4,7 @@ import { walkPages } from '../../../cpu/inspect';
 import { CR4_PAE } from '../../../x86/control-registers';
 import { PAGE_SIZE } from '../../../x86/page-entry';
 import { ExpressionError } from '../error';
-import { listOf, member, NUMBER, recordOf, spend, type Builtin, type Scope } from '../types';
+import { listType, member, NUMBER, recordType, spend, type Builtin, type Scope } from '../types';
 
 /** A search through more changes than these would run out of fuel before it could name the first. */
 const CHANGES_LISTED = 10_000;
@@ -82,9 +82,9 @@ function changedPages(before: PageMap, scope: Scope): bigint[] {
 export const CHANGE_FUNCTIONS: Record<string, Builtin> = {
   region: {
     parameters: { physical: 'number', length: 'number' },
-    type: recordOf<Region>('a region of memory', {
+    type: recordType<Region>('a region of memory', {
       changes: member(
-        listOf(NUMBER),
+        listType(NUMBER),
         'The physical addresses whose bytes differ now',
         changedBytes,
       ),
@@ -97,9 +97,9 @@ export const CHANGE_FUNCTIONS: Record<string, Builtin> = {
   },
   pageMap: {
     parameters: {},
-    type: recordOf<PageMap>('a map of the pages', {
+    type: recordType<PageMap>('a map of the pages', {
       changes: member(
-        listOf(NUMBER),
+        listType(NUMBER),
         'The linear addresses of the pages that have another frame or other rights now',
         changedPages,
       ),

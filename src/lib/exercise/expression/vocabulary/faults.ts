@@ -5,10 +5,10 @@ import type { Format } from '../../../x86/field';
 import { ExpressionError } from '../error';
 import {
   COUNT,
-  listOf,
+  listType,
   member,
   NUMBER,
-  recordOf,
+  recordType,
   TEXT,
   type Builtin,
   type Members,
@@ -16,7 +16,7 @@ import {
 } from '../types';
 import { packedWith, SELECTOR, type Packed } from './bit-fields';
 
-export type Fault = Omit<ExceptionRecord, 'message'>;
+export type FaultValue = Omit<ExceptionRecord, 'message'>;
 
 export const VECTOR: Type = {
   name: 'a vector',
@@ -47,7 +47,7 @@ function errorCode(vector: number, code: number | bigint): Packed {
   return { raw: BigInt(code), format: errorCodeFormatOf(vector) };
 }
 
-export const FAULT = recordOf<Fault>(
+export const FAULT = recordType<FaultValue>(
   'an exception',
   {
     vector: member(VECTOR, 'Compare it with #GP and the like', ({ vector }) => vector),
@@ -63,7 +63,7 @@ export const FAULT = recordOf<Fault>(
     line: member(COUNT, 'Its source line, or none', ({ source }) => source?.line),
     step: member(COUNT, 'The step at which it was raised', ({ step }) => step),
   },
-  { show: (value) => exceptionText((value as Fault).vector, (value as Fault).errorCode) },
+  { show: (value) => exceptionText((value as FaultValue).vector, (value as FaultValue).errorCode) },
 );
 
 export const FAULT_NAMES: Members = {
@@ -71,7 +71,7 @@ export const FAULT_NAMES: Members = {
     session.exceptions.at(-1),
   ),
   exceptions: member(
-    listOf(FAULT),
+    listType(FAULT),
     'The exceptions so far: the first 100 and the latest 100',
     (_, { session }) => session.exceptions,
   ),

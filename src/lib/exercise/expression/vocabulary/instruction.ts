@@ -3,7 +3,7 @@ import { peekLinear, physicalOf } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
 import { decode } from '../../../x86/decoder';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../../x86/page-entry';
-import { BOOLEAN, COUNT, member, recordOf, TEXT, type Members } from '../types';
+import { BOOLEAN, COUNT, member, recordType, TEXT, type Members } from '../types';
 
 export interface NextInstruction {
   /** Empty for bytes that are no instruction. */
@@ -45,7 +45,7 @@ function isInSource({ machine, sourceMap, program }: Session): boolean {
   return start === here;
 }
 
-const INSTRUCTION = recordOf<NextInstruction>('an instruction', {
+const INSTRUCTION = recordType<NextInstruction>('an instruction', {
   mnemonic: member(
     TEXT,
     'In lower case, with no size: "iret" stands for IRETD too',

@@ -4,21 +4,21 @@ import { rawOfBytes } from '../../../x86/field';
 import {
   BOOLEAN,
   COUNT,
-  listOf,
+  listType,
   member,
   NUMBER,
-  recordOf,
+  recordType,
   spend,
   TEXT,
   type Members,
 } from '../types';
 import { SELECTOR } from './bit-fields';
-import { FAULT, type Fault } from './faults';
+import { FAULT, type FaultValue } from './faults';
 
 /** A preview runs the instruction and takes it back. */
 const PREVIEW_WORK = 2000;
 
-const ACCESS = recordOf<AccessEvent>('a memory access', {
+const ACCESS = recordType<AccessEvent>('a memory access', {
   purpose: member(
     TEXT,
     '"fetch", "data", "stack", "descriptor", "idt" or "tss"',
@@ -53,19 +53,19 @@ const ACCESS = recordOf<AccessEvent>('a memory access', {
   ),
 });
 
-const CHECK = recordOf<CheckEvent>('a check', {
+const CHECK = recordType<CheckEvent>('a check', {
   rule: member(TEXT, "The rule's id", ({ rule }) => rule),
   passed: member(BOOLEAN, 'Whether its condition holds', ({ passed }) => passed),
 });
 
-const PORT_ACCESS = recordOf<PortEvent>('a port access', {
+const PORT_ACCESS = recordType<PortEvent>('a port access', {
   port: member(NUMBER, 'The port', ({ port }) => port),
   write: member(BOOLEAN, 'False for IN', ({ write }) => write),
   size: member(COUNT, 'In bytes', ({ size }) => size),
   value: member(NUMBER, 'What is read or written', ({ value }) => value),
 });
 
-function faultsOf({ events, step, source }: StepTrace): Fault[] {
+function faultsOf({ events, step, source }: StepTrace): FaultValue[] {
   return eventsOf(events, 'exception').map((event) => ({
     vector: event.vector,
     errorCode: event.errorCode ?? undefined,
@@ -87,11 +87,11 @@ function operandAccess({ events }: StepTrace): AccessEvent | undefined {
   );
 }
 
-const STEP = recordOf<StepTrace>('a step', {
+const STEP = recordType<StepTrace>('a step', {
   fault: member(FAULT, 'The first exception that it raises, or none', (trace) =>
     faultsOf(trace).at(0),
   ),
-  faults: member(listOf(FAULT), 'All that it raises, as on the way to a double fault', faultsOf),
+  faults: member(listType(FAULT), 'All that it raises, as on the way to a double fault', faultsOf),
   interrupt: member(
     COUNT,
     'The first vector that it delivers, whatever the cause, or none',
@@ -102,13 +102,15 @@ const STEP = recordOf<StepTrace>('a step', {
     "The instruction's first data access, or else its first stack access, or none",
     operandAccess,
   ),
-  accesses: member(listOf(ACCESS), 'Every memory access, the fetch included', ({ events }) =>
+  accesses: member(listType(ACCESS), 'Every memory access, the fetch included', ({ events }) =>
     eventsOf(events, 'access'),
   ),
-  checks: member(listOf(CHECK), 'Every protection check, in order', ({ events }) =>
+  checks: member(listType(CHECK), 'Every protection check, in order', ({ events }) =>
     eventsOf(events, 'check'),
   ),
-  ports: member(listOf(PORT_ACCESS), 'Every port access', ({ events }) => eventsOf(events, 'port')),
+  ports: member(listType(PORT_ACCESS), 'Every port access', ({ events }) =>
+    eventsOf(events, 'port'),
+  ),
 });
 
 export const NEXT_NAMES: Members = {

@@ -13,10 +13,10 @@ import {
 import { ExpressionError } from '../error';
 import {
   BOOLEAN,
-  listOf,
+  listType,
   member,
   NUMBER,
-  recordOf,
+  recordType,
   spend,
   TEXT,
   type Builtin,
@@ -74,7 +74,7 @@ function walkTo(level: PageEntryView['level'], what: string): Builtin {
 
 const TLB_WORK = 1000;
 
-const TLB_ENTRY = recordOf<TlbEntry>('a TLB entry', {
+const TLB_ENTRY = recordType<TlbEntry>('a TLB entry', {
   side: member(TEXT, '"code" or "data"', ({ side }) => side),
   linear: member(NUMBER, 'The first linear address of the page', ({ page }) => page),
   physical: member(NUMBER, 'Its first physical address', ({ frame }) => frame),
@@ -85,7 +85,7 @@ const TLB_ENTRY = recordOf<TlbEntry>('a TLB entry', {
 });
 
 export const PAGING_NAMES: Members = {
-  tlb: member(listOf(TLB_ENTRY), 'What the TLB holds; empty with paging off', (_, scope) => {
+  tlb: member(listType(TLB_ENTRY), 'What the TLB holds; empty with paging off', (_, scope) => {
     const { cpu } = scope.session.machine;
     spend(scope, TLB_WORK);
     return isPagingOn(cpu) ? cpu.tlb.entries() : [];

@@ -4,7 +4,7 @@ import type { PicRegisters } from '../../../pc/events';
 import type { Machine } from '../../../pc/machine';
 import { glyphOf } from '../../../x86/code-pages';
 import { ExpressionError } from '../error';
-import { BOOLEAN, COUNT, listOf, member, NUMBER, recordOf, spend, TEXT } from '../types';
+import { BOOLEAN, COUNT, listType, member, NUMBER, recordType, spend, TEXT } from '../types';
 import type { Builtin, Member, Members, Scope, Type, Value } from '../types';
 
 const SCREEN_WORK = ROWS * COLUMNS;
@@ -77,7 +77,7 @@ function sounds({ tones, seconds: now }: Machine): Sound[] {
     .filter(({ hertz }) => hertz > 0);
 }
 
-const SOUND = recordOf<Sound>('a tone', {
+const SOUND = recordType<Sound>('a tone', {
   hertz: member(COUNT, 'Its pitch', ({ hertz }) => hertz),
   step: member(COUNT, 'The step at which it began', ({ step }) => step),
   milliseconds: member(
@@ -87,7 +87,7 @@ const SOUND = recordOf<Sound>('a tone', {
   ),
 });
 
-const PIC = recordOf<PicRegisters>('an interrupt controller', {
+const PIC = recordType<PicRegisters>('an interrupt controller', {
   base: member(NUMBER, 'The vector of its first line', ({ base }) => base),
   request: member(NUMBER, 'IRR: the lines that wait', ({ request }) => request),
   mask: member(NUMBER, 'IMR: the lines that are masked', ({ mask }) => mask),
@@ -98,7 +98,7 @@ const PIC = recordOf<PicRegisters>('an interrupt controller', {
   ),
 });
 
-const PC = recordOf<Machine>('the PC', {
+const PC = recordType<Machine>('the PC', {
   a20: member(BOOLEAN, 'Whether the A20 gate is open', ({ memory }) => memory.a20),
   master: member(PIC, 'The controller of IRQ 0 to 7', ({ pics }) => pics.registers().master),
   slave: member(PIC, 'The controller of IRQ 8 to 15', ({ pics }) => pics.registers().slave),
@@ -112,7 +112,7 @@ const PC = recordOf<Machine>('the PC', {
     'Bits 0 to 3 of port 61h, as last written',
     ({ pit }) => pit.state.systemControl,
   ),
-  tones: member(listOf(SOUND), 'The latest tones, oldest first', sounds),
+  tones: member(listType(SOUND), 'The latest tones, oldest first', sounds),
   milliseconds: member(COUNT, 'Virtual time since the start', ({ seconds }) =>
     Math.floor(seconds * 1000),
   ),
@@ -121,7 +121,7 @@ const PC = recordOf<Machine>('the PC', {
   exitCode: member(COUNT, 'What the program gave DOS, or none', ({ exitCode }) => exitCode),
 });
 
-const PROGRAM = recordOf<Program>('the program', {
+const PROGRAM = recordType<Program>('the program', {
   kind: member(TEXT, '"com", "exe", "boot" or "rom"', ({ kind }) => kind),
   size: member(COUNT, 'The length of its file in bytes', ({ bytes }) => bytes.length),
 });
@@ -137,7 +137,7 @@ export const PC_NAMES: Members = {
     '"exit", "halt", "shutdown" or "waiting-for-key"; none while it runs',
     ({ end }) => end,
   ),
-  screen: member(listOf(TEXT), 'The 25 rows of 80 characters', (_, scope) => screenRows(scope)),
+  screen: member(listType(TEXT), 'The 25 rows of 80 characters', (_, scope) => screenRows(scope)),
   debugOutput: ofMachine(TEXT, 'Everything written to port E9h', ({ debugOutput }) => debugOutput),
   pc: ofMachine(PC, 'The devices around the processor', (machine) => machine),
   program: member(PROGRAM, 'The program that was loaded', (_, { session }) => session.program),

@@ -11,7 +11,7 @@ import {
   BOOLEAN,
   member,
   NUMBER,
-  recordOf,
+  recordType,
   TEXT,
   type Member,
   type Members,
@@ -20,22 +20,22 @@ import {
 import { numberWith, SELECTOR } from './bit-fields';
 
 /** A copy, so that `let before = ds` keeps what was there. */
-export type Segment = Pick<
+export type SegmentValue = Pick<
   SegmentRegister,
   'selector' | 'base' | 'limit' | 'attributes' | 'usable'
 >;
 
 // `attributes` holds bits 8 to 23 of the descriptor's high doubleword.
-const bits = (doc: string, low: number, width = 1): Member<Segment> =>
+const bits = (doc: string, low: number, width = 1): Member<SegmentValue> =>
   member(NUMBER, doc, ({ attributes }) => (attributes >> low) & ((1 << width) - 1));
 const KIND = 0x1f;
 const BIG = 1 << 14;
 
-function offsets({ attributes, limit }: Segment): { first: number; last: number } {
+function offsets({ attributes, limit }: SegmentValue): { first: number; last: number } {
   return validOffsets(attributes & KIND, limit, (attributes & BIG) !== 0);
 }
 
-export const SEGMENT = recordOf<Segment>(
+export const SEGMENT = recordType<SegmentValue>(
   'a segment register',
   {
     selector: member(SELECTOR, 'The visible part', ({ selector }) => selector),
@@ -57,9 +57,9 @@ export const SEGMENT = recordOf<Segment>(
     usable: member(BOOLEAN, 'False after a null selector was loaded', ({ usable }) => usable),
   },
   {
-    asNumber: (value) => BigInt((value as Segment).selector),
+    asNumber: (value) => BigInt((value as SegmentValue).selector),
     formatOf: () => selectorFormat,
-    show: (value) => `${hex16((value as Segment).selector)}h`,
+    show: (value) => `${hex16((value as SegmentValue).selector)}h`,
   },
 );
 
@@ -124,7 +124,7 @@ function tableRegister(name: 'gdtr' | 'idtr'): Member {
     }),
     read: (bounds: Bounds) => BigInt(bounds[field]),
   });
-  const type = recordOf<Bounds>(name.toUpperCase(), {
+  const type = recordType<Bounds>(name.toUpperCase(), {
     base: part('base', 'The linear address of the table'),
     limit: part('limit', 'The offset of its last byte'),
   });
@@ -161,7 +161,7 @@ function systemRegisters(): Members {
   return members;
 }
 
-export const REGISTERS: Members = {
+export const REGISTER_MEMBERS: Members = {
   ...generalRegisters(),
   ...segmentRegisters(),
   ...systemRegisters(),

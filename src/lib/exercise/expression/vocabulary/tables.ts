@@ -29,7 +29,7 @@ import { ExpressionError } from '../error';
 import {
   member,
   NUMBER,
-  recordOf,
+  recordType,
   spend,
   TEXT,
   type Builtin,
@@ -137,7 +137,7 @@ function tssField({ id, sentence }: Field): Member<Tss> {
   };
 }
 
-const TSS = recordOf<Tss>('a task-state segment', {
+const TSS = recordType<Tss>('a task-state segment', {
   ...Object.fromEntries(
     [...tss16Format.fields, ...tssFormat.fields].map((field) => [field.id, tssField(field)]),
   ),

@@ -1,6 +1,6 @@
 import { binary, hex } from '../../../x86/hex';
 import { ExpressionError } from '../error';
-import { BOOLEAN, COUNT, listOf, NUMBER, spend, TEXT, type Builtin } from '../types';
+import { BOOLEAN, COUNT, listType, NUMBER, spend, TEXT, type Builtin } from '../types';
 
 const MAX_DIGITS = 64;
 
@@ -44,7 +44,7 @@ export const PLAIN_FUNCTIONS: Record<string, Builtin> = {
   },
   range: {
     parameters: { low: 'number', high: 'number' },
-    type: listOf(NUMBER),
+    type: listType(NUMBER),
     doc: 'A list of the numbers from low to high, both included',
     call([low, high], scope) {
       const length = Math.max(0, Number((high as bigint) - (low as bigint)) + 1);

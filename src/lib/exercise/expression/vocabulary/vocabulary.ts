@@ -6,7 +6,7 @@ import { MEMORY_FUNCTIONS } from './memory';
 import { NEXT_NAMES } from './next-step';
 import { PAGING_FUNCTIONS, PAGING_NAMES } from './paging';
 import { PC_FUNCTIONS, PC_NAMES } from './pc';
-import { REGISTERS } from './registers';
+import { REGISTER_MEMBERS } from './registers';
 import { TABLE_FUNCTIONS, TABLE_NAMES } from './tables';
 import { PLAIN_FUNCTIONS } from './text';
 
@@ -18,7 +18,7 @@ export const NAMES: Members = {
   true: member(BOOLEAN, 'Also the number 1', () => true),
   false: member(BOOLEAN, 'Also the number 0', () => false),
   none: member(NONE, 'No value: no fault, no mapping, no entry', () => null),
-  ...REGISTERS,
+  ...REGISTER_MEMBERS,
   ...TABLE_NAMES,
   ...PAGING_NAMES,
   ...FAULT_NAMES,

@@ -4,7 +4,7 @@
   import { labs } from 'virtual:labs';
   import { InputError } from '$lib/exercise/exchange/input-error';
   import type { Lab } from '$lib/exercise/lab/lab';
-  import Machine from '../../machine/Machine.svelte';
+  import Debugger from '../../debugger/Debugger.svelte';
   import { sitePath } from '../../shell/site-path';
   import Trouble from '../Trouble.svelte';
   import Framed from './Framed.svelte';
@@ -53,7 +53,7 @@
     {#if shown?.machine}
       {@const { title, view, panels } = shown.machine}
       <h1 class="visually-hidden">{title}</h1>
-      <div class="machine"><Machine {view} {panels} /></div>
+      <div class="machine"><Debugger {view} {panels} /></div>
     {:else if shown?.lab}
       {@const { lab } = shown}
       {#await import('../../lab/Lab.svelte') then { default: Lab }}

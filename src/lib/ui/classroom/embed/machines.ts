@@ -2,12 +2,12 @@ import { lessons } from 'virtual:lessons';
 import { fingerprint } from '$lib/exercise/exchange/checksum';
 import { InputError } from '$lib/exercise/exchange/input-error';
 import { viewOf } from '../../lesson/lesson-machines.svelte';
-import { MachineView } from '../../machine/machine-view.svelte';
+import { DebuggerView } from '../../debugger/debugger-view.svelte';
 import type { PanelId } from '../../panels/panel-ids';
 
 export interface Shown {
   title: string;
-  view: MachineView;
+  view: DebuggerView;
   panels?: PanelId[];
 }
 
@@ -36,7 +36,7 @@ export async function linkedMachine(hash: string): Promise<Shown> {
     throw new InputError(`This program does not assemble. Line ${error?.line}: ${error?.message}.`);
   }
   const storageKey = `program:${fingerprint(hash)}`;
-  const view = new MachineView(program, machineOptions(project, program), storageKey);
+  const view = new DebuggerView(program, machineOptions(project, program), storageKey);
   if (moment) void view.replay(moment);
   return { title: project.title, view };
 }

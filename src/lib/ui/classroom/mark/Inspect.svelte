@@ -5,9 +5,9 @@
   import { assembleFor } from '$lib/exercise/classroom/marking/task-marker';
   import { partsOf } from '$lib/exercise/classroom/paper';
   import { LabChecker } from '$lib/exercise/lab/check-lab';
-  import { MachineView } from '../../machine/machine-view.svelte';
-  import Machine from '../../machine/Machine.svelte';
-  import { Runner } from '../../machine/runner';
+  import { DebuggerView } from '../../debugger/debugger-view.svelte';
+  import Debugger from '../../debugger/Debugger.svelte';
+  import { JobScheduler } from '../../debugger/job-scheduler';
   import { showRun } from '../../quiz/show-run';
   import Icon from '../../shell/Icon.svelte';
   import { inSlices } from '../in-slices';
@@ -18,10 +18,10 @@
   let { batch, pick, onclose }: { batch: Batch; pick: Pick; onclose: () => void } = $props();
   const { row, task, mark, part } = untrack(() => pick);
   const { passed, message } = mark.parts[part];
-  const runner = new Runner(() => {});
+  const runner = new JobScheduler(() => {});
   const id = $props.id();
   let dialog: HTMLDialogElement;
-  let view = $state.raw<MachineView>();
+  let view = $state.raw<DebuggerView>();
   let conclusions = $state<string>();
   /** What stands in the machine's place: a program that does not assemble, or why there is none. */
   let text = $state('Running the check again…');
@@ -39,7 +39,7 @@
     const report = await inSlices(runner, checker.checking(program, mark.seed));
     if (!report) return;
     const { edits = [], step = 0, pspSegment } = report.checks[part].failure ?? {};
-    view = new MachineView(program, { keys: task.lab.keys, pspSegment });
+    view = new DebuggerView(program, { keys: task.lab.keys, pspSegment });
     await tick();
     await showRun(view, program, edits, step);
   }
@@ -71,7 +71,7 @@
   {/if}
   <div class="body">
     {#if view}
-      <Machine {view} editable={false} toWorkbench={false} />
+      <Debugger {view} editable={false} toWorkbench={false} />
     {:else}
       <textarea class="mono" aria-label="Program" readonly value={text}></textarea>
     {/if}

@@ -4,7 +4,7 @@
   import type { OwnTask } from '$lib/exercise/classroom/own-tasks';
   import type { LabTask } from '$lib/exercise/classroom/paper';
   import { personalizeSource, personalizeText, variantOf } from '$lib/exercise/lab/variant';
-  import { Runner } from '../../machine/runner';
+  import { JobScheduler } from '../../debugger/job-scheduler';
   import CodeText from '../../shell/CodeText.svelte';
   import { inSlices } from '../in-slices';
   import Markdown from '../Markdown.svelte';
@@ -24,7 +24,7 @@
   let waiting = $state('Running the program…');
 
   onMount(() => {
-    const runner = new Runner(() => {});
+    const runner = new JobScheduler(() => {});
     inSlices(runner, labOutcome(lab, source, desk.seed)).then(
       (found) => (outcome = found),
       (error) => (waiting = sentenceFor(error)),

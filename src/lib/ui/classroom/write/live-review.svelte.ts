@@ -1,7 +1,7 @@
 import { labOf, type ExerciseDraft } from '$lib/exercise/classroom/exercise-draft';
 import { review, type Review } from '$lib/exercise/classroom/review';
 import { LabError, type Lab } from '$lib/exercise/lab/lab';
-import { Runner } from '../../machine/runner';
+import { JobScheduler } from '../../debugger/job-scheduler';
 import { inSlices } from '../in-slices';
 
 const TYPING_PAUSE_MS = 400;
@@ -22,7 +22,7 @@ export class LiveReview {
   review = $state.raw<Review>();
   /** The draft has changed since the verdict. */
   pending = $state(true);
-  readonly #runner = new Runner(() => {});
+  readonly #runner = new JobScheduler(() => {});
 
   /** Make it while a component is set up. */
   constructor(read: () => ExerciseDraft) {

@@ -1,5 +1,5 @@
 import { select } from 'd3-selection';
-import { isLit } from '../../machine/highlight';
+import { isLit } from '../../debugger/highlight';
 import { move, stopMoving } from './motion';
 import { createShape, place } from './place';
 import { frameAt, type Drawing, type Posed } from './shapes';

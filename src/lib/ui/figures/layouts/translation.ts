@@ -5,7 +5,7 @@ import { CR0_PG, CR4_PAE } from '../../../x86/control-registers';
 import { rawOfBytes } from '../../../x86/field';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
-import { lineKey } from '../../machine/highlight';
+import { lineKey } from '../../debugger/highlight';
 import type { Subject } from '../actions';
 import { bottom, centre, left, rect, right, route, top, viaY } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';

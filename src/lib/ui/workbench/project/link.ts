@@ -1,6 +1,6 @@
 /** A program and a moment of its run, in the fragment of a link. */
 import * as v from 'valibot';
-import type { LoggedInput, Moment } from '../../../debugger/inputs';
+import type { LoggedInput, RunPoint } from '../../../debugger/inputs';
 import { fromBase64, isBase64, toBase64 } from '../../../exercise/exchange/base64';
 import { editSchema } from '../../../exercise/exchange/edit-schema';
 import { packFragment, unpackFragment } from '../../../exercise/exchange/fragment';
@@ -13,7 +13,7 @@ import { enforceSize, sizeOf, WORKBENCH_LIMITS, type Project } from './project';
 
 export interface Shared {
   project: Project;
-  moment?: Moment;
+  moment?: RunPoint;
 }
 
 const PREFIX = '#program=';

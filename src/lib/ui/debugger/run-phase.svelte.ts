@@ -1,4 +1,4 @@
-import type { MachineView } from './machine-view.svelte';
+import type { DebuggerView } from './debugger-view.svelte';
 
 const LONG_RUN_MS = 300;
 const SPACE = 0x20;
@@ -12,7 +12,7 @@ export class RunPhase {
   /** A program that waited for a key keeps its screen, and with it the focus, as it runs on. */
   #typedAt = $state(false);
 
-  constructor(private readonly view: () => MachineView) {
+  constructor(private readonly view: () => DebuggerView) {
     const waiting = $derived(view().live.end === 'waiting-for-key');
     $effect(() => {
       if (!view().running) return void (this.longRun = this.#typedAt = waiting);

@@ -9,11 +9,11 @@ const REDRAW_MS = 50;
  * Work that is done in pieces. It yields to be given the number of steps for its next piece.
  * It yields `'wait'` when it is ahead of the clock and has nothing to do.
  */
-export type Job = Generator<'more' | 'wait', void, number>;
+export type SlicedJob = Generator<'more' | 'wait', void, number>;
 
 /** Drives one job at a time in short tasks, so that no program can freeze the page. */
-export class Runner {
-  #job: Job | undefined;
+export class JobScheduler {
+  #job: SlicedJob | undefined;
   #budget = FIRST_BUDGET;
   #drawnAt = 0;
   #settle: (finished: boolean) => void = () => {};
@@ -25,7 +25,7 @@ export class Runner {
   }
 
   /** Runs the first slice at once. Resolves to false if the job is stopped before it is done. */
-  start(job: Job): Promise<boolean> {
+  start(job: SlicedJob): Promise<boolean> {
     this.stop();
     this.#job = job;
     this.#budget = FIRST_BUDGET;
@@ -40,7 +40,7 @@ export class Runner {
     this.#settle(false);
   }
 
-  #slice(job: Job): void {
+  #slice(job: SlicedJob): void {
     const sliceStart = performance.now();
     let now = sliceStart;
     let state: 'more' | 'wait' = 'more';

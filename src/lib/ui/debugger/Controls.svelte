@@ -2,11 +2,11 @@
   import { leadScene } from '../figures/scenes';
   import Icon from '../shell/Icon.svelte';
   import type { IconName } from '../shell/icons';
-  import { COMMANDS, type Command } from './commands';
-  import type { MachineView } from './machine-view.svelte';
+  import { DEBUGGER_COMMANDS, type DebuggerCommand } from './commands';
+  import type { DebuggerView } from './debugger-view.svelte';
   import { playHops } from './play.svelte';
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
 
   playHops(
     () => view,
@@ -22,7 +22,7 @@
 </script>
 
 <!-- A button that cannot act stays focusable, so that the focus is not lost at the program's end. -->
-{#snippet button(command: Command, icon: IconName, look: string, title = command.title)}
+{#snippet button(command: DebuggerCommand, icon: IconName, look: string, title = command.title)}
   <button
     class="button {look}"
     title="{command.hint} ({command.key.toUpperCase()})"
@@ -35,10 +35,10 @@
 {/snippet}
 
 <div class="controls" role="group" aria-label="Controls">
-  {@render button(COMMANDS.reset, 'reset', 'minor')}
-  {@render button(COMMANDS.back, 'back', 'major')}
+  {@render button(DEBUGGER_COMMANDS.reset, 'reset', 'minor')}
+  {@render button(DEBUGGER_COMMANDS.back, 'back', 'major')}
   <div class="joined">
-    {@render button(COMMANDS.nextHop, 'right', 'primary hop')}
+    {@render button(DEBUGGER_COMMANDS.nextHop, 'right', 'primary hop')}
     <button
       class="button primary icon"
       title="Play this instruction's hops"
@@ -50,11 +50,11 @@
     </button>
   </div>
   <div class="joined">
-    {@render button(COMMANDS.step, 'step', 'major')}
-    {@render button(COMMANDS.over, 'over', 'least')}
+    {@render button(DEBUGGER_COMMANDS.step, 'step', 'major')}
+    {@render button(DEBUGGER_COMMANDS.over, 'over', 'least')}
   </div>
   {@render button(
-    COMMANDS.run,
+    DEBUGGER_COMMANDS.run,
     view.running ? 'pause' : 'run',
     'major run',
     view.running ? 'Pause' : 'Run',

@@ -3,8 +3,8 @@ import type { Cpu } from '../../cpu/cpu';
 import type { TraceEvent } from '../../cpu/trace';
 import type { Diagnosis } from '../../diagnosis/report';
 import type { Edit } from '../../debugger/edits';
-import type { Goal, StopReason } from '../../debugger/goals';
-import type { Moment } from '../../debugger/inputs';
+import type { Goal, SessionStopReason } from '../../debugger/goals';
+import type { RunPoint } from '../../debugger/inputs';
 import { Session, type SessionOptions } from '../../debugger/session';
 import type { StepTrace } from '../../debugger/step-trace';
 import type { KeyAction } from '../../pc/devices/keys';
@@ -14,7 +14,7 @@ import { leadScene, scenesOf } from '../figures/scenes';
 import type { Subject } from '../panels/subject';
 import { runFromStart, runOn, runToMoment } from './jobs';
 import { ProgramEdits } from './program-edits.svelte';
-import { Runner, type Job } from './runner';
+import { JobScheduler, type SlicedJob } from './job-scheduler';
 
 export interface ViewOptions extends SessionOptions {
   /** The label that the machine waits at after a reset. */
@@ -29,7 +29,7 @@ const NO_EVENTS: readonly TraceEvent[] = [];
  * What a page shows of one Session, and the commands that move it. The Session is not reactive:
  * read it through `live`, or read `revision` beside it, and change it through this class only.
  */
-export class MachineView {
+export class DebuggerView {
   session: Session;
   /** Goes up whenever the machine may have changed. */
   revision = $state(0);
@@ -86,7 +86,7 @@ export class MachineView {
   /** A run that stopped for want of a key, and goes on when one comes. */
   #waiting: { goal?: Goal } | undefined;
   #onReveal: ((key: string) => void)[] = [];
-  readonly #runner = new Runner(() => this.revision++);
+  readonly #runner = new JobScheduler(() => this.revision++);
 
   constructor(
     /** The program before the student edited it. */
@@ -199,7 +199,7 @@ export class MachineView {
   }
 
   /** Goes from the start to a moment of an earlier run. Resolves to whether it got there. */
-  replay(moment: Moment): Promise<boolean> {
+  replay(moment: RunPoint): Promise<boolean> {
     return this.#start((stopped) => runToMoment(this.session, moment, stopped), undefined, true);
   }
 
@@ -284,14 +284,14 @@ export class MachineView {
   }
 
   async #start(
-    job: (stopped: (reason: StopReason) => void) => Job,
+    job: (stopped: (reason: SessionStopReason) => void) => SlicedJob,
     goal: Goal | undefined,
     showAll: boolean,
   ): Promise<boolean> {
     let reached = false;
     this.playing = this.missedGoal = this.stuck = false;
     this.running = true;
-    const stopped = (reason: StopReason): void => {
+    const stopped = (reason: SessionStopReason): void => {
       reached = reason === 'goal' || (reason === 'end' && goal?.kind === 'end');
       this.#change(() => {}, showAll);
       this.stuck = reason === 'stuck';

@@ -1,8 +1,8 @@
-import type { Goal, StopReason } from '../../debugger/goals';
-import type { Moment } from '../../debugger/inputs';
+import type { Goal, SessionStopReason } from '../../debugger/goals';
+import type { RunPoint } from '../../debugger/inputs';
 import type { Session } from '../../debugger/session';
 import { startsAt } from '../../exercise/point';
-import type { Job } from './runner';
+import type { SlicedJob } from './job-scheduler';
 
 /** How far the machine's clock may fall behind before it stops trying to catch up, in seconds. */
 const LONGEST_LAG = 0.1;
@@ -12,8 +12,8 @@ export function* runOn(
   session: Session,
   goal: Goal | undefined,
   paced: () => boolean,
-  stopped: (reason: StopReason) => void,
-): Job {
+  stopped: (reason: SessionStopReason) => void,
+): SlicedJob {
   const wall = (): number => performance.now() / 1000;
   let origin = wall() - session.machine.seconds;
   let state: 'more' | 'wait' = 'more';
@@ -35,8 +35,8 @@ export function* runFromStart(
   session: Session,
   goal: Goal,
   visits: number,
-  stopped: (reason: StopReason) => void,
-): Job {
+  stopped: (reason: SessionStopReason) => void,
+): SlicedJob {
   session.seek(0);
   const startsThere = goal.kind === 'label' && startsAt(session, goal.label);
   let left = startsThere ? visits - 1 : visits;
@@ -51,9 +51,9 @@ export function* runFromStart(
 /** Takes a fresh session to a moment of another, or as far towards it as the program goes. */
 export function* runToMoment(
   session: Session,
-  { step, inputs }: Moment,
-  stopped: (reason: StopReason) => void,
-): Job {
+  { step, inputs }: RunPoint,
+  stopped: (reason: SessionStopReason) => void,
+): SlicedJob {
   for (const next of [...inputs, { step }]) {
     do session.history.replayTo(Math.min(next.step, session.position + (yield 'more')));
     while (session.position < next.step && !session.end);

@@ -5,9 +5,9 @@
   import Editor from '../editor/Editor.svelte';
   import { assembleEdits } from './assemble-edits';
   import { linesOfKey } from './highlight';
-  import type { MachineView } from './machine-view.svelte';
+  import type { DebuggerView } from './debugger-view.svelte';
 
-  let { view, file }: { view: MachineView; file: string } = $props();
+  let { view, file }: { view: DebuggerView; file: string } = $props();
   const program = $derived(view.session.program);
   const { edits, original } = $derived(view);
   const { files, drafts } = $derived(edits.saved.value);

@@ -1,7 +1,7 @@
 import { untrack } from 'svelte';
 import { savedValue, type SavedFormat, type SavedValue } from '../storage/saved-value.svelte';
 import { isRecord, sameJson } from '../storage/three-way-merge';
-import type { MachineView } from './machine-view.svelte';
+import type { DebuggerView } from './debugger-view.svelte';
 
 type Texts = Record<string, string>;
 
@@ -44,7 +44,7 @@ export class ProgramEdits {
 
   /** With no `key`, the edits last only as long as the page. */
   constructor(
-    private readonly view: MachineView,
+    private readonly view: DebuggerView,
     key: string | undefined,
   ) {
     this.saved = savedValue(key, SAVED_EDITS);

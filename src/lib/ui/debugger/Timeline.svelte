@@ -1,12 +1,12 @@
 <!-- @component The run so far by mode, ring and task. Drag it, or use the arrow and Page keys. -->
 <script lang="ts">
   import { decimal } from '../../x86/hex';
-  import type { MachineView } from './machine-view.svelte';
+  import type { DebuggerView } from './debugger-view.svelte';
   import { barsOf, describeContext, describeMark, marksOf, timeScale } from './timeline';
 
   const SNAP_PIXELS = 4;
 
-  let { view }: { view: MachineView } = $props();
+  let { view }: { view: DebuggerView } = $props();
   let width = $state(0);
   let pointer = $state<number>();
 

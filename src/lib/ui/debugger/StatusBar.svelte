@@ -4,7 +4,7 @@
   import { decimal } from '../../x86/hex';
   import Icon from '../shell/Icon.svelte';
   import { readPreference, writePreference } from '../storage/preferences';
-  import type { MachineView } from './machine-view.svelte';
+  import type { DebuggerView } from './debugger-view.svelte';
   import { sound } from './speaker';
   import { describeContext } from './timeline';
 
@@ -15,7 +15,7 @@
     'waiting-for-key': 'Waiting for a key',
   };
 
-  let { view, children }: { view: MachineView; children?: Snippet } = $props();
+  let { view, children }: { view: DebuggerView; children?: Snippet } = $props();
   let muted = $state(false);
 
   const status = $derived.by(() => {

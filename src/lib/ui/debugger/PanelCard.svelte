@@ -4,10 +4,10 @@
   import { PANEL_TITLES, panelOfKey, type PanelId } from '../panels/panel-ids';
   import Panel from '../panels/Panel.svelte';
   import Tabs from '../shell/Tabs.svelte';
-  import type { MachineView } from './machine-view.svelte';
+  import type { DebuggerView } from './debugger-view.svelte';
 
   interface Props {
-    view: MachineView;
+    view: DebuggerView;
     label: string;
     /** Those with a tab, and those that get one if a link asks for them. */
     panels: PanelId[];

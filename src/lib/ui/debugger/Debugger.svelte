@@ -6,10 +6,10 @@
   import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
   import ScreenPanel from '../panels/ScreenPanel.svelte';
   import Popover from '../shell/Popover.svelte';
-  import { obeyKey, type MenuItem } from './commands';
+  import { handleShortcut, type MenuItem } from './commands';
   import Controls from './Controls.svelte';
-  import type { MachineView } from './machine-view.svelte';
-  import MachineMenu from './MachineMenu.svelte';
+  import type { DebuggerView } from './debugger-view.svelte';
+  import DebuggerMenu from './DebuggerMenu.svelte';
   import PanelCard from './PanelCard.svelte';
   import { RunPhase } from './run-phase.svelte';
   import Splitter from './Splitter.svelte';
@@ -17,7 +17,7 @@
   import Timeline from './Timeline.svelte';
 
   interface Props {
-    view: MachineView;
+    view: DebuggerView;
     panels?: PanelId[];
     /** More items for the menu. */
     menu?: MenuItem[];
@@ -109,13 +109,13 @@
   class="machine"
   role="presentation"
   bind:clientWidth={null, (now) => (width = now || width)}
-  onkeydown={(event) => obeyKey(view, event)}
+  onkeydown={(event) => handleShortcut(view, event)}
 >
   {#if width > 0}
     <div class="bar">
       <Controls {view} />
       <div class="timeline"><Timeline {view} /></div>
-      <MachineMenu {view} {extras} />
+      <DebuggerMenu {view} {extras} />
     </div>
     {#if saved.problem || saved.conflicts.length > 0}
       {#await import('../storage/SaveNotice.svelte') then { default: SaveNotice }}

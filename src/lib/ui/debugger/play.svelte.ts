@@ -1,10 +1,10 @@
-import type { MachineView } from './machine-view.svelte';
+import type { DebuggerView } from './debugger-view.svelte';
 
 /** How long a hop is shown at the usual speed: enough to read its sentence. */
 const HOP_MS = 2400;
 
 /** Calls `advance` after each hop while the view is playing. Call it as a component is set up. */
-export function playHops(getView: () => MachineView, advance: () => void): void {
+export function playHops(getView: () => DebuggerView, advance: () => void): void {
   $effect(() => {
     const view = getView();
     if (!view.playing) return;

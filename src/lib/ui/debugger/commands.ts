@@ -1,12 +1,12 @@
-import type { MachineView } from './machine-view.svelte';
+import type { DebuggerView } from './debugger-view.svelte';
 
-export interface Command {
+export interface DebuggerCommand {
   title: string;
   hint: string;
   /** The key that gives the command while the focus is in the machine. */
   key: string;
-  enabled(view: MachineView): boolean;
-  act(view: MachineView): unknown;
+  enabled(view: DebuggerView): boolean;
+  act(view: DebuggerView): unknown;
 }
 
 export interface MenuItem {
@@ -16,10 +16,10 @@ export interface MenuItem {
   act: () => unknown;
 }
 
-const canGoOn = ({ live }: MachineView): boolean => live.end === undefined;
-const canGoBack = ({ live }: MachineView): boolean => live.position > 0;
+const canGoOn = ({ live }: DebuggerView): boolean => live.end === undefined;
+const canGoBack = ({ live }: DebuggerView): boolean => live.position > 0;
 
-export const COMMANDS = {
+export const DEBUGGER_COMMANDS = {
   reset: {
     title: 'Reset',
     hint: 'Start again, without your changes to registers and memory',
@@ -76,13 +76,15 @@ export const COMMANDS = {
     enabled: canGoOn,
     act: (view) => view.run({ kind: 'exception' }),
   },
-} satisfies Record<string, Command>;
+} satisfies Record<string, DebuggerCommand>;
 
 /** Gives the command that a key stands for, unless the key is being typed into something. */
-export function obeyKey(view: MachineView, event: KeyboardEvent): void {
+export function handleShortcut(view: DebuggerView, event: KeyboardEvent): void {
   const typing = (event.target as Element).closest('input, textarea, select, [contenteditable]');
   if (typing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-  const command: Command | undefined = Object.values(COMMANDS).find(({ key }) => key === event.key);
+  const command: DebuggerCommand | undefined = Object.values(DEBUGGER_COMMANDS).find(
+    ({ key }) => key === event.key,
+  );
   if (!command?.enabled(view)) return;
   event.preventDefault();
   command.act(view);

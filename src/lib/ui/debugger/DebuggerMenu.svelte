@@ -1,21 +1,23 @@
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
   import MenuButton from '../shell/MenuButton.svelte';
-  import { COMMANDS, type MenuItem } from './commands';
-  import type { MachineView } from './machine-view.svelte';
+  import { DEBUGGER_COMMANDS, type MenuItem } from './commands';
+  import type { DebuggerView } from './debugger-view.svelte';
 
   const SPEEDS = [0.5, 1, 2, 4];
 
-  let { view, extras }: { view: MachineView; extras: MenuItem[] } = $props();
+  let { view, extras }: { view: DebuggerView; extras: MenuItem[] } = $props();
   const id = $props.id();
 
   const items: MenuItem[] = $derived([
-    ...[COMMANDS.previousHop, COMMANDS.toFault].map(({ title, key, enabled, act }) => ({
-      title,
-      key,
-      disabled: !enabled(view),
-      act: () => act(view),
-    })),
+    ...[DEBUGGER_COMMANDS.previousHop, DEBUGGER_COMMANDS.toFault].map(
+      ({ title, key, enabled, act }) => ({
+        title,
+        key,
+        disabled: !enabled(view),
+        act: () => act(view),
+      }),
+    ),
     ...extras,
     { title: 'Raise an NMI', act: () => view.edit({ kind: 'signal', signal: 'nmi' }) },
     { title: 'Raise an SMI', act: () => view.edit({ kind: 'signal', signal: 'smi' }) },
