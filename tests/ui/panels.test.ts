@@ -12,7 +12,7 @@ import { keyActions } from '../../src/lib/ui/panels/key-events';
 import { readHex } from '../../src/lib/ui/panels/read-hex';
 import { registersOf } from '../../src/lib/ui/panels/registers';
 import { editsOf } from '../../src/lib/ui/panels/subject';
-import type { Table } from '../../src/lib/ui/panels/table';
+import type { GridTable } from '../../src/lib/ui/panels/table';
 
 function runToHere(code: string, descriptors = '') {
   const source = `%include "flat.inc"\n%include "paging.inc"\nmain:\n${code}\nhere: finish\ngdt: flat_segments\n${descriptors}\ngdt_end:`;
@@ -25,7 +25,7 @@ function runToHere(code: string, descriptors = '') {
   return { session, cpu: session.machine.cpu };
 }
 
-const row = (table: Table, index: number) =>
+const row = (table: GridTable, index: number) =>
   table
     .row(index)
     .cells.map(({ text }) => text)

@@ -5,7 +5,7 @@ import { captionsOf } from '../../../src/lib/ui/figures/bits/bit-grid';
 import { meaningOf } from '../../../src/lib/ui/figures/bits/meaning';
 import { readRaw } from '../../../src/lib/ui/figures/bits/read-raw';
 import { sourceLines } from '../../../src/lib/ui/figures/bits/source-lines';
-import { formatOf } from '../../../src/lib/ui/figures/bits/subject-format';
+import { subjectFormat } from '../../../src/lib/ui/figures/bits/subject-format';
 import { bytesOfRaw, fieldWidth } from '../../../src/lib/x86/field';
 import { FORMATS } from '../../../src/lib/x86/formats';
 
@@ -72,7 +72,7 @@ test.each([
   ['pte', 0x00205025n, 'page at physical address 00205000, read-only, for every ring'],
   ['cr0', 0x80000011n, 'Set: PE, ET, PG'],
 ])('%s %s means “%s”', (id, raw, meaning) => {
-  expect(meaningOf(formatOf(id, raw), raw)).toContain(meaning);
+  expect(meaningOf(subjectFormat(id, raw), raw)).toContain(meaning);
 });
 
 test('the captions cover each field exactly, at every length of row', () => {
@@ -92,7 +92,9 @@ test('the captions cover each field exactly, at every length of row', () => {
 
 test('a descriptor is written in the usual six lines', () => {
   expect(
-    sourceLines(formatOf('descriptor'), FLAT_CODE, 'tasm').map((line) => line.replace(/ +/g, ' ')),
+    sourceLines(subjectFormat('descriptor'), FLAT_CODE, 'tasm').map((line) =>
+      line.replace(/ +/g, ' '),
+    ),
   ).toEqual([
     'dw 0FFFFh ; limit 15-0',
     'dw 0000h ; base 15-0',

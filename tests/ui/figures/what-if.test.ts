@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { frameAt } from '../../../src/lib/ui/figures/drawing/shapes';
 import { leadScene, scenesOf } from '../../../src/lib/ui/figures/scenes';
-import { cycleEdits, hiddenBy, outcomeOf } from '../../../src/lib/ui/figures/what-if';
+import { cycleEdits, hiddenEditMessage, outcomeMessage } from '../../../src/lib/ui/figures/what-if';
 import { draw } from './draw';
 import { sessionAt } from './tour';
 
@@ -28,34 +28,36 @@ test.each([
 ])('at %s a click on %s gives %s, until it is undone', async (stop, id, edited, original) => {
   const session = sessionAt(stop);
   await click(session, id);
-  expect(outcomeOf(session.preview())).toContain(edited);
+  expect(outcomeMessage(session.preview())).toContain(edited);
   session.undoEdit();
-  expect(outcomeOf(session.preview())).toContain(original);
+  expect(outcomeMessage(session.preview())).toContain(original);
 });
 
 test('the TLB hides an edit of a page that it holds, and no other', async () => {
   const held = sessionAt('hit');
-  expect(hiddenBy(held, await click(held, 'pte-p'))).toContain('old translation of 00400000');
-  expect(outcomeOf(held.preview())).toContain('no exception');
+  expect(hiddenEditMessage(held, await click(held, 'pte-p'))).toContain(
+    'old translation of 00400000',
+  );
+  expect(outcomeMessage(held.preview())).toContain('no exception');
   const fresh = sessionAt('miss');
-  expect(hiddenBy(fresh, await click(fresh, 'pte-p'))).toBeUndefined();
-  expect(outcomeOf(fresh.preview())).toContain('#PF(0)');
+  expect(hiddenEditMessage(fresh, await click(fresh, 'pte-p'))).toBeUndefined();
+  expect(outcomeMessage(fresh.preview())).toContain('#PF(0)');
 });
 
 test('a descriptor cache hides an edit of its descriptor or its selector', async () => {
   const session = sessionAt('unpaged');
   const edit = { kind: 'memory', physical: 0x8645, bytes: [0x52] };
   session.edit(edit);
-  expect(hiddenBy(session, edit)).toContain('cache of FS still holds');
-  expect(hiddenBy(session, await click(session, 'cache-key-ti'))).toContain(
+  expect(hiddenEditMessage(session, edit)).toContain('cache of FS still holds');
+  expect(hiddenEditMessage(session, await click(session, 'cache-key-ti'))).toContain(
     'FS goes by its hidden cache',
   );
-  expect(outcomeOf(session.preview())).toContain('no exception');
+  expect(outcomeMessage(session.preview())).toContain('no exception');
 });
 
 test('under PAE the copy of the pointer entries hides an edit', async () => {
   const session = sessionAt('pae');
-  expect(hiddenBy(session, await click(session, 'pdpte-p'))).toContain(
+  expect(hiddenEditMessage(session, await click(session, 'pdpte-p'))).toContain(
     'copied the four pointer entries',
   );
 });

@@ -11,7 +11,7 @@ import type { KeyAction } from '../../pc/devices/keys';
 import type { CodePage } from '../../x86/code-pages';
 import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
-import type { Subject } from '../panels/subject';
+import type { InspectorSubject } from '../panels/subject';
 import { runFromStart, runOn, runToMoment } from './jobs';
 import { ProgramEdits } from './program-edits.svelte';
 import { JobScheduler, type SlicedJob } from './job-scheduler';
@@ -48,7 +48,7 @@ export class DebuggerView {
   revealed = $state.raw<{ key: string }>();
   /** The figure that stays in front whatever the instruction. */
   pinned = $state<FigureId>();
-  inspected = $state.raw<{ subject: Subject; anchor: Element }>();
+  inspected = $state.raw<{ subject: InspectorSubject; anchor: Element }>();
   /** The name of the source file that is open in the editor. */
   editing = $state<string>();
   readonly edits: ProgramEdits;
@@ -257,7 +257,7 @@ export class DebuggerView {
     return () => (this.#onReveal = this.#onReveal.filter((other) => other !== listener));
   }
 
-  inspect(subject: Subject, anchor: Element | null): void {
+  inspect(subject: InspectorSubject, anchor: Element | null): void {
     if (anchor) this.inspected = { subject, anchor };
   }
 

@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import type { Format } from '../../x86/field';
   import BitForm from './bits/BitForm.svelte';
-  import { formatOf } from './bits/subject-format';
+  import { subjectFormat } from './bits/subject-format';
 
   interface Props {
     /** An id of x86/formats. */
@@ -17,7 +17,7 @@
   let { format: id, value = '0', children }: Props = $props();
   const given = $derived(BigInt(`0x${value}`));
   let raw = $derived(given);
-  const format = $derived(formatOf(id, raw));
+  const format = $derived(subjectFormat(id, raw));
 </script>
 
 <figure class="card" data-figure="bit-fields">

@@ -1,11 +1,11 @@
 <!-- @component Draws one hop of a drawing, and moves to the next with d3. -->
 <script lang="ts">
   import { prefersReducedMotion } from 'svelte/motion';
-  import type { Action } from './actions';
-  import { writeTooltip } from './drawing/place';
-  import { light, render, shapeAt } from './drawing/render';
+  import type { ShapeAction } from './actions';
+  import { writeTooltip } from './drawing/shape-element';
+  import { highlightShapes, renderDrawing, shapeAt } from './drawing/render';
   import type { Drawing } from './drawing/shapes';
-  import { LEAST_SCALE } from './drawing/sketch';
+  import { MIN_SCALE } from './drawing/sketch';
   import { conceptOf } from './drawing/tones';
 
   interface Props {
@@ -16,13 +16,13 @@
     speed: number;
     /** Drawings with the same `sequel` follow from one another, so their shapes glide. */
     sequel: unknown;
-    act: (action: Action, on: Element) => void;
+    act: (action: ShapeAction, on: Element) => void;
     point: (key: string | undefined) => void;
   }
 
   const BEAT_MS = 480;
   /** How far a drawing may grow to fill the width. */
-  const MOST_SCALE = 1.25;
+  const MAX_SCALE = 1.25;
 
   let { drawing, hop, label, highlight, speed, sequel, act, point }: Props = $props();
   let svg: SVGSVGElement;
@@ -33,7 +33,7 @@
     const before = shown?.sequel === sequel && shown?.width === drawing.width ? shown : undefined;
     if (before?.drawing === drawing && before.hop === hop) return;
     const beat = before && !prefersReducedMotion.current ? BEAT_MS / speed : 0;
-    render(svg, drawing, hop, { beat, arriving: hop === (before?.hop ?? 0) + 1 });
+    renderDrawing(svg, drawing, hop, { beat, arriving: hop === (before?.hop ?? 0) + 1 });
     // Measuring now would force a layout in the middle of every step.
     if (before?.hop !== hop) {
       cancelAnimationFrame(following);
@@ -46,7 +46,7 @@
 
   $effect(() => {
     void [drawing, hop];
-    light(svg, highlight);
+    highlightShapes(svg, highlight);
   });
 
   function keyAt(target: EventTarget | null): string | undefined {
@@ -96,8 +96,8 @@
 <svg
   bind:this={svg}
   viewBox="-2 -1 {drawing.width + 4} {drawing.height + 2}"
-  style:max-width="{drawing.width * MOST_SCALE}px"
-  style:min-height="{drawing.height * (drawing.width < 500 ? 1 : LEAST_SCALE)}px"
+  style:max-width="{drawing.width * MAX_SCALE}px"
+  style:min-height="{drawing.height * (drawing.width < 500 ? 1 : MIN_SCALE)}px"
   role="group"
   aria-label={label}
   onpointerover={enter}

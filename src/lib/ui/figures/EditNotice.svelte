@@ -2,17 +2,17 @@
 <script lang="ts">
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Icon from '../shell/Icon.svelte';
-  import { editOfStep, hiddenBy, outcomeOf } from './what-if';
+  import { editOfStep, hiddenEditMessage, outcomeMessage } from './what-if';
 
   let { view }: { view: DebuggerView } = $props();
 
   const edit = $derived(editOfStep(view.live));
-  const hidden = $derived(edit && hiddenBy(view.live, edit));
+  const hidden = $derived(edit && hiddenEditMessage(view.live, edit));
 </script>
 
 {#if edit}
   <p class="notice" class:warn={hidden} role="status">
-    <span><strong>Your edit.</strong> {hidden ?? outcomeOf(view.trace)}</span>
+    <span><strong>Your edit.</strong> {hidden ?? outcomeMessage(view.trace)}</span>
     <button class="button small" onclick={() => view.undoEdit()}>
       <Icon name="undo" size={13} /> Undo
     </button>

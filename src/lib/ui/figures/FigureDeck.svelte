@@ -3,7 +3,7 @@
   import { centreTab } from '../shell/centre-tab';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Tabs from '../shell/Tabs.svelte';
-  import Absence from './Absence.svelte';
+  import NoFigure from './NoFigure.svelte';
   import EditNotice from './EditNotice.svelte';
   import { FIGURE_IDS, FIGURE_NAMES, type FigureId } from './figure-ids';
   import Narration from './Narration.svelte';
@@ -86,7 +86,7 @@
     {#if scene}
       <Stage {view} {scene} {asText} />
     {:else}
-      <Absence {view} />
+      <NoFigure {view} />
     {/if}
     {#if !asText}
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->

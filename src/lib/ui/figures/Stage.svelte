@@ -1,19 +1,19 @@
 <!-- @component Fetches the layout of a scene, fits it to the room, and acts on clicks in it. -->
 <script lang="ts" module>
   import { SvelteMap } from 'svelte/reactivity';
-  import { loadLayout, type DrawnLayout, type Layout } from './registry';
+  import { loadLayout, type DrawnLayout, type FigureLayout } from './registry';
 
-  const layouts = new SvelteMap<DrawnLayout, Layout>();
+  const layouts = new SvelteMap<DrawnLayout, FigureLayout>();
 </script>
 
 <script lang="ts">
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
-  import type { Action, Viewport } from './actions';
+  import type { ShapeAction, Viewport } from './actions';
   import Canvas from './Canvas.svelte';
   import { drawingWidth, Sketch } from './drawing/sketch';
   import type { Scene } from './scene';
   import Transcript from './Transcript.svelte';
-  import { cycleEdits, sized } from './what-if';
+  import { cycleEdits, withSize } from './what-if';
 
   interface Props {
     view: DebuggerView;
@@ -47,8 +47,8 @@
     );
   });
 
-  function act(action: Action, anchor: Element): void {
-    if (action.kind === 'inspect') view.inspected = { subject: sized(action.subject), anchor };
+  function act(action: ShapeAction, anchor: Element): void {
+    if (action.kind === 'inspect') view.inspected = { subject: withSize(action.subject), anchor };
     else if (action.kind === 'seek') view.seek(action.step);
     else if (action.kind === 'browse') viewport = { ...viewport, ...action.viewport };
     else {

@@ -1,7 +1,7 @@
 import type { EditableRegister } from '../../debugger/edits';
 
 /** A register or a structure in memory that can be shown as bit fields and edited. */
-export interface Subject {
+export interface BitFieldSubject {
   readonly title: string;
   /** An id of x86/formats, or `entry` for a descriptor or gate, whose own bits say which it is. */
   readonly format: string;
@@ -15,18 +15,18 @@ export interface Subject {
 export type Viewport = Readonly<Partial<Record<string, number>>>;
 
 /** What a click on a shape does. `label` names it for a screen reader and in a tooltip. */
-export type Action = { readonly label: string } & (
-  | { readonly kind: 'inspect'; readonly subject: Subject }
+export type ShapeAction = { readonly label: string } & (
+  | { readonly kind: 'inspect'; readonly subject: BitFieldSubject }
   /** Gives a field its next value, which flips a flag and counts a privilege level round. */
-  | { readonly kind: 'cycle'; readonly subject: Subject; readonly field: string }
+  | { readonly kind: 'cycle'; readonly subject: BitFieldSubject; readonly field: string }
   | { readonly kind: 'seek'; readonly step: number }
   | { readonly kind: 'browse'; readonly viewport: Viewport }
 );
 
-export function inspect(subject: Subject): Action {
+export function inspectAction(subject: BitFieldSubject): ShapeAction {
   return { kind: 'inspect', subject, label: `Edit the bits of ${subject.title}` };
 }
 
-export function cycle(subject: Subject, field: string, name: string): Action {
+export function cycleAction(subject: BitFieldSubject, field: string, name: string): ShapeAction {
   return { kind: 'cycle', subject, field, label: `Change ${name} of ${subject.title}` };
 }

@@ -7,13 +7,15 @@ import type { Model, Scene } from './scene';
 export type DrawnLayout = Exclude<Model['layout'], 'bit-fields'>;
 
 /** Lays a scene out. It may look at the machine, which stands just before the step. */
-export type Layout<M extends Model = Model> = (
+export type FigureLayout<M extends Model = Model> = (
   sketch: Sketch,
   scene: Scene<M>,
   session: Session,
 ) => void;
 
-type Loaders = { [Name in DrawnLayout]: () => Promise<Layout<Extract<Model, { layout: Name }>>> };
+type Loaders = {
+  [Name in DrawnLayout]: () => Promise<FigureLayout<Extract<Model, { layout: Name }>>>;
+};
 
 /** Every instruction has a translation to show, so that layout comes with the page. */
 const LOADERS: Loaders = {
@@ -33,6 +35,6 @@ const LOADERS: Loaders = {
 };
 
 /** Fetches a layout the first time that a page shows it. Give it only scenes that name it. */
-export function loadLayout(name: DrawnLayout): Promise<Layout> {
-  return LOADERS[name]() as Promise<Layout>;
+export function loadLayout(name: DrawnLayout): Promise<FigureLayout> {
+  return LOADERS[name]() as Promise<FigureLayout>;
 }

@@ -9,24 +9,24 @@ import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import { exceptionText } from '../../x86/exceptions';
 import { fieldWidth, findField, readField, writeField } from '../../x86/field';
 import { hex32 } from '../../x86/hex';
-import { editsOf, readSubject, type Subject as Sized } from '../panels/subject';
-import type { Subject } from './actions';
-import { formatOf } from './bits/subject-format';
-import { originOf, SEGMENT_REGISTERS } from './looks/segments';
+import { editsOf, readSubject, type InspectorSubject } from '../panels/subject';
+import type { BitFieldSubject } from './actions';
+import { subjectFormat } from './bits/subject-format';
+import { cacheOriginOf, SEGMENT_REGISTERS } from './inspection/segments';
 import { upper } from './scenes/phrases';
 
-export const sized = (subject: Subject): Sized => ({
+export const withSize = (subject: BitFieldSubject): InspectorSubject => ({
   ...subject,
-  size: formatOf(subject.format).bits / 8,
+  size: subjectFormat(subject.format).bits / 8,
 });
 
 /** The edits that give a field its next value. */
-export function cycleEdits(cpu: Cpu, subject: Subject, fieldId: string): Edit[] {
-  const raw = readSubject(cpu, sized(subject));
-  const field = findField(formatOf(subject.format, raw), fieldId);
+export function cycleEdits(cpu: Cpu, subject: BitFieldSubject, fieldId: string): Edit[] {
+  const raw = readSubject(cpu, withSize(subject));
+  const field = findField(subjectFormat(subject.format, raw), fieldId);
   if (raw === undefined || !field) return [];
   const next = (readField(field, raw) + 1) % 2 ** fieldWidth(field);
-  return editsOf(cpu, sized(subject), writeField(field, raw, next));
+  return editsOf(cpu, withSize(subject), writeField(field, raw, next));
 }
 
 /** The latest edit, if it was made just before the step that is about to run. */
@@ -36,7 +36,7 @@ export function editOfStep({ edits, position }: Session): Edit | undefined {
 }
 
 /** What becomes of the step, to set beside an edit. */
-export function outcomeOf({ events }: StepTrace): string {
+export function outcomeMessage({ events }: StepTrace): string {
   const exception = eventsOf(events, 'exception').at(0);
   return exception
     ? `The instruction raises ${exceptionText(exception.vector, exception.errorCode)}.`
@@ -44,7 +44,7 @@ export function outcomeOf({ events }: StepTrace): string {
 }
 
 /** Says which cache, if any, keeps the processor from noticing an edit that has been made. */
-export function hiddenBy(session: Session, edit: Edit): string | undefined {
+export function hiddenEditMessage(session: Session, edit: Edit): string | undefined {
   const { cpu } = session.machine;
   if (edit.kind === 'register') {
     const segment = SEGMENT_REGISTERS.find((name) => name === edit.register);
@@ -64,7 +64,7 @@ export function hiddenBy(session: Session, edit: Edit): string | undefined {
     return (
       entry &&
       touches(physicalOf(cpu, entry.linear), DESCRIPTOR_SIZE) &&
-      originOf(session, cpu[name].view(), cpu.mode).stale
+      cacheOriginOf(session, cpu[name].view(), cpu.mode).stale
     );
   });
   if (holders.length > 0) {

@@ -3,11 +3,11 @@
   import { tick, untrack } from 'svelte';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { drawRows } from './draw-rows';
-  import type { Table } from './table';
+  import type { GridTable } from './table';
 
   interface Props {
     view: DebuggerView;
-    table: Table;
+    table: GridTable;
     /** Code needs no column titles on screen. */
     plain?: boolean;
     onchoose?: (row: number) => void;

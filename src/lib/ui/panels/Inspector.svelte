@@ -4,15 +4,15 @@
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Icon from '../shell/Icon.svelte';
   import { readHex } from './read-hex';
-  import { editsOf, placeOf, readSubject, type Subject } from './subject';
+  import { editsOf, historyPlaceOf, readSubject, type InspectorSubject } from './subject';
 
-  let { view, subject }: { view: DebuggerView; subject: Subject } = $props();
+  let { view, subject }: { view: DebuggerView; subject: InspectorSubject } = $props();
   let unreadable = $state(false);
   let asked = $state(false);
 
   const { title, size, format, place } = $derived(subject);
   const value = $derived(readSubject(view.cpu, subject));
-  const origin = $derived(placeOf(view.cpu, subject));
+  const origin = $derived(historyPlaceOf(view.cpu, subject));
 
   function change(event: SubmitEvent & { currentTarget: HTMLFormElement }): void {
     event.preventDefault();

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { registersOf, shownValues, type RegisterItem } from './registers';
-  import type { Subject } from './subject';
+  import type { InspectorSubject } from './subject';
 
   let { view }: { view: DebuggerView } = $props();
   let panel: HTMLElement;
@@ -29,7 +29,7 @@
     buttons[buttons.indexOf(event.target as HTMLButtonElement) + move]?.focus();
   }
 
-  function behaviour(id: string, name: string, subject: Subject): object {
+  function behaviour(id: string, name: string, subject: InspectorSubject): object {
     const key = `reg:${name}`;
     return {
       'data-key': key,

@@ -2,7 +2,14 @@
   import { CODE_PAGES, glyphOf } from '../../x86/code-pages';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { keyActions } from './key-events';
-  import { CELL_HEIGHT, CELL_WIDTH, COLUMNS, paintScreen, ROWS, SCREEN_FONT } from './paint-screen';
+  import {
+    GLYPH_HEIGHT,
+    GLYPH_WIDTH,
+    COLUMNS,
+    paintScreen,
+    ROWS,
+    SCREEN_FONT,
+  } from './paint-screen';
 
   let { view }: { view: DebuggerView } = $props();
   let canvas: HTMLCanvasElement;
@@ -67,8 +74,8 @@
   <div class="glass">
     <canvas
       bind:this={canvas}
-      width={COLUMNS * CELL_WIDTH}
-      height={ROWS * CELL_HEIGHT}
+      width={COLUMNS * GLYPH_WIDTH}
+      height={ROWS * GLYPH_HEIGHT}
       aria-hidden="true"
     ></canvas>
     {#if screen.cursor.visible && screen.cursor.row < ROWS}

@@ -5,7 +5,7 @@ import type { Session } from '../../debugger/session';
 import { hex, hex16, hex8 } from '../../x86/hex';
 import { tokenize } from '../editor/syntax';
 import { lineKey, linesOfKey } from '../debugger/highlight';
-import { emptyTable, type Row, type Table } from './table';
+import { emptyTable, type GridRow, type GridTable } from './table';
 
 const LONGEST_INSTRUCTION = 15;
 const INSTRUCTIONS_SHOWN = 64;
@@ -17,7 +17,7 @@ export function sourceTable(
   file: string,
   lines: readonly string[],
   findings: readonly Finding[],
-): Table {
+): GridTable {
   const { program, breakpoints, currentLine } = session;
   if (lines.length === 0) return emptyTable('Source', 'This program came without its source.');
   const current = currentLine?.file === file ? currentLine.line - 1 : undefined;
@@ -61,10 +61,10 @@ export function sourceTable(
 }
 
 /** The bytes from CS:EIP on, as the processor would read them now, whatever the source meant. */
-export function disassemblyTable(session: Session): Table {
+export function disassemblyTable(session: Session): GridTable {
   const { cpu } = session.machine;
   const bits = cpu.cs.big ? 32 : 16;
-  const rows: Row[] = [];
+  const rows: GridRow[] = [];
   for (let offset = cpu.eip; rows.length < INSTRUCTIONS_SHOWN && offset <= cpu.cs.limit;) {
     const linear = (cpu.cs.base + offset) >>> 0;
     const physical = physicalOf(cpu, linear);
@@ -104,7 +104,7 @@ export function disassemblyTable(session: Session): Table {
 }
 
 /** The end of what was written to port E9h. */
-export function outputTable({ machine }: Session): Table {
+export function outputTable({ machine }: Session): GridTable {
   const text = machine.debugOutput.slice(-OUTPUT_SHOWN);
   if (!text) return emptyTable('Output', 'Bytes written to port E9h show here.');
   const lines = text.replace(/\n$/, '').split('\n');

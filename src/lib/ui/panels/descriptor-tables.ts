@@ -21,11 +21,11 @@ import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/ga
 import { hex16, hex32, hex8 } from '../../x86/hex';
 import { SELECTOR_TI } from '../../x86/selector';
 import { indexOfKey } from '../debugger/highlight';
-import { emptyTable, type Cell, type Row, type Table } from './table';
+import { emptyTable, type GridCell, type GridRow, type GridTable } from './table';
 
 const REAL_VECTOR_SIZE = 4;
 
-function describeEntry(low: number, high: number): Cell[] {
+function describeEntry(low: number, high: number): GridCell[] {
   const kind = kindOf(high);
   const size = isSegment(kind) ? `, ${high & DESCRIPTOR_DB ? 32 : 16}-bit` : '';
   const count = isCallGate(kind) ? high & GATE_PARAMETER_COUNT : 0;
@@ -41,13 +41,17 @@ function describeEntry(low: number, high: number): Cell[] {
   ];
 }
 
-function entryRow(cpu: Cpu, table: TableName, index: number): Row {
+function entryRow(cpu: Cpu, table: TableName, index: number): GridRow {
   const entry = peekEntry(cpu, table, index);
   const selector = index * DESCRIPTOR_SIZE + (table === 'ldt' ? SELECTOR_TI : 0);
   const vector = `${hex8(index)} ${exceptionInfo(index)?.mnemonic ?? ''}`;
-  const name: Cell = { text: table === 'idt' ? vector : hex16(selector), tone: 'selector' };
-  const remark = (text: string): Cell[] => [{ text, tone: 'muted' }, { text: '' }, { text: '' }];
-  const head: Cell[] = [{ text: String(index), tone: 'muted' }, name];
+  const name: GridCell = { text: table === 'idt' ? vector : hex16(selector), tone: 'selector' };
+  const remark = (text: string): GridCell[] => [
+    { text, tone: 'muted' },
+    { text: '' },
+    { text: '' },
+  ];
+  const head: GridCell[] = [{ text: String(index), tone: 'muted' }, name];
   if (!entry) return { cells: [...head, ...remark('not mapped')] };
 
   const { low, high, linear } = entry;
@@ -61,7 +65,7 @@ function entryRow(cpu: Cpu, table: TableName, index: number): Row {
   };
 }
 
-function vectorRow(cpu: Cpu, vector: number): Row {
+function vectorRow(cpu: Cpu, vector: number): GridRow {
   const linear = cpu.idtr.base + vector * REAL_VECTOR_SIZE;
   const pointer = peekLinear(cpu, linear, REAL_VECTOR_SIZE) ?? 0;
   return {
@@ -75,7 +79,11 @@ function vectorRow(cpu: Cpu, vector: number): Row {
 }
 
 /** The GDT, the LDT or the IDT, which in real mode is the table of vectors. */
-export function descriptorTable(cpu: Cpu, table: TableName, events: readonly TraceEvent[]): Table {
+export function descriptorTable(
+  cpu: Cpu,
+  table: TableName,
+  events: readonly TraceEvent[],
+): GridTable {
   const label = table.toUpperCase();
   const bounds = tableBounds(cpu, table);
   if (!bounds || (table === 'ldt' && cpu.ldtr.selector === 0)) {

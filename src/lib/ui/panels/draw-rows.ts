@@ -1,11 +1,11 @@
 import { isLit } from '../debugger/highlight';
 import { writeAttributes, writeText } from '../shell/write-changes';
-import type { Cell, Row } from './table';
+import type { GridCell, GridRow } from './table';
 
 export interface RowsInView {
   /** The index in its table of the first row. */
   first: number;
-  rows: readonly Row[];
+  rows: readonly GridRow[];
   highlight: string | undefined;
   /** The cell that the keyboard is on, and the id that it bears. */
   active: { row: number; column: number; id: string | undefined };
@@ -18,7 +18,7 @@ function span(className: string, text: string): HTMLElement {
   return Object.assign(document.createElement('span'), { className, textContent: text });
 }
 
-function writeContents(element: Element, { text, tokens, mark }: Cell): void {
+function writeContents(element: Element, { text, tokens, mark }: GridCell): void {
   if (!tokens && !mark) {
     if (marked.delete(element)) element.replaceChildren();
     return writeText(element, text);
@@ -39,7 +39,7 @@ function keepChildren(parent: Element, count: number, tag: string): HTMLCollecti
   return parent.children;
 }
 
-function drawRow(element: Element, row: Row, index: number, view: RowsInView): void {
+function drawRow(element: Element, row: GridRow, index: number, view: RowsInView): void {
   const { highlight, active } = view;
   writeAttributes(element, {
     class: isLit(row.key, highlight) ? 'row lit' : 'row',

@@ -6,7 +6,7 @@ import { KIND_32_BIT } from '../../x86/descriptor';
 import { hex, hex16, hex32, hex8 } from '../../x86/hex';
 import { tss16Format, tssFormat } from '../../x86/tss';
 import { indexOfKey } from '../debugger/highlight';
-import { emptyTable, type Cell, type Table } from './table';
+import { emptyTable, type GridCell, type GridTable } from './table';
 
 export type AddressSpace = 'physical' | 'linear';
 
@@ -17,7 +17,7 @@ const STACK_SLOTS = 256;
 const hexOrGap = (value: number | null, size: number): string =>
   value === null ? '··'.repeat(size) : hex(value, size * 2);
 
-export function stackTable(cpu: Cpu): Table {
+export function stackTable(cpu: Cpu): GridTable {
   const { ss } = cpu;
   const size = cpu.cs.big ? 4 : 2;
   const digits = ss.big ? 8 : 4;
@@ -55,7 +55,7 @@ export function stackTable(cpu: Cpu): Table {
   };
 }
 
-export function tssTable(cpu: Cpu): Table {
+export function tssTable(cpu: Cpu): GridTable {
   const { tr } = cpu;
   if (tr.selector === 0) return emptyTable('TSS', 'There is no task until LTR loads TR.');
   const { title, fields } = tr.kind & KIND_32_BIT ? tssFormat : tss16Format;
@@ -96,7 +96,10 @@ export interface MemoryWindow {
   codePage: CodePage;
 }
 
-export function memoryTable(cpu: Cpu, { space, address, rowSize, codePage }: MemoryWindow): Table {
+export function memoryTable(
+  cpu: Cpu,
+  { space, address, rowSize, codePage }: MemoryWindow,
+): GridTable {
   const middle = address - (address % (MEMORY_WINDOW / 4));
   const start = Math.max(0, Math.min(middle - MEMORY_WINDOW / 2, 2 ** 32 - MEMORY_WINDOW));
   const rowOf = (at: number): number => Math.floor((at - start) / rowSize);
@@ -121,7 +124,7 @@ export function memoryTable(cpu: Cpu, { space, address, rowSize, codePage }: Mem
         space === 'linear'
           ? peekBytes(cpu, first, rowSize)
           : offsets.map((offset) => cpu.memory.read(first + offset, 1));
-      const cells = bytes.map((byte, offset): Cell => {
+      const cells = bytes.map((byte, offset): GridCell => {
         if (physical === null) return { text: '··', tone: 'muted', title: 'Not mapped' };
         const at = physical + offset;
         return {

@@ -13,7 +13,7 @@ import {
   PAGE_WRITABLE,
 } from '../../x86/page-entry';
 import { indexOfKey } from '../debugger/highlight';
-import { emptyTable, type Cell, type Row, type Table } from './table';
+import { emptyTable, type GridCell, type GridRow, type GridTable } from './table';
 
 type Level = 'pde' | 'pte';
 
@@ -29,7 +29,7 @@ export function pageInUse(events: readonly TraceEvent[]): number | undefined {
   return access && access.pages[0].linear - (access.pages[0].linear % PAGE_SIZE);
 }
 
-function rights({ low, level, format }: PageEntryView): Cell {
+function rights({ low, level, format }: PageEntryView): GridCell {
   if (!(low & PAGE_PRESENT)) return { text: 'absent', tone: 'muted' };
   const large = /([24])mb$/.exec(format);
   const mapsPage = level === 'pte' || large;
@@ -45,7 +45,7 @@ function rights({ low, level, format }: PageEntryView): Cell {
   return { text: words.filter(Boolean).join(' '), title };
 }
 
-function entryRow(cpu: Cpu, level: Level, linear: number): Row {
+function entryRow(cpu: Cpu, level: Level, linear: number): GridRow {
   const entry = walkPages(cpu, linear).entries.find((each) => each.level === level);
   if (!entry) {
     return { cells: [{ text: '' }, { text: 'none', tone: 'muted' }, { text: '' }] };
@@ -70,7 +70,7 @@ function entryRow(cpu: Cpu, level: Level, linear: number): Row {
 const COLUMNS = [{ title: '#', width: 5 }, { title: 'Entry', width: 10 }, { title: 'Bits' }];
 
 /** Under PAE, the four directories one after another. */
-export function directoryTable(cpu: Cpu, shown: number): Table {
+export function directoryTable(cpu: Cpu, shown: number): GridTable {
   const label = 'Page directory';
   const span = directorySpan(cpu);
   const pointers = cpu.cr4 & CR4_PAE ? 'Directories of PDPT' : 'Directory, CR3';
@@ -85,7 +85,7 @@ export function directoryTable(cpu: Cpu, shown: number): Table {
   };
 }
 
-export function pageTable(cpu: Cpu, directoryIndex: number, inUse: number | undefined): Table {
+export function pageTable(cpu: Cpu, directoryIndex: number, inUse: number | undefined): GridTable {
   const label = 'Page table';
   const span = directorySpan(cpu);
   const first = directoryIndex * span;
@@ -112,7 +112,7 @@ export function pageTable(cpu: Cpu, directoryIndex: number, inUse: number | unde
   };
 }
 
-export function tlbTable(cpu: Cpu, inUse: number | undefined): Table {
+export function tlbTable(cpu: Cpu, inUse: number | undefined): GridTable {
   const entries = cpu.tlb.entries().toSorted((a, b) => a.page - b.page);
   if (entries.length === 0) {
     return emptyTable(

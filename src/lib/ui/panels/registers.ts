@@ -7,19 +7,19 @@ import { eflagsFormat } from '../../x86/eflags';
 import { fieldWidth, readField, type Format } from '../../x86/field';
 import { findFormat } from '../../x86/formats';
 import { hex, hex16, hex32 } from '../../x86/hex';
-import { readRegister, type Subject } from './subject';
+import { readRegister, type InspectorSubject } from './subject';
 
 export interface RegisterItem {
   /** In lower case, as in a highlight key. */
   name: string;
   value: string;
-  subject: Subject;
+  subject: InspectorSubject;
   /** The flags that are set. */
   flags?: string;
 }
 
 export interface SegmentItem extends RegisterItem {
-  cache: { base: string; limit: string; dpl: string; type: string; subject: Subject };
+  cache: { base: string; limit: string; dpl: string; type: string; subject: InspectorSubject };
 }
 
 export interface Registers {
@@ -59,7 +59,11 @@ function segment(
 ): SegmentItem {
   const title = name.toUpperCase();
   const isSystem = name === 'ldtr' || name === 'tr';
-  const cache: Subject = { title: `The hidden cache of ${title}`, size: 0, place: { cache: name } };
+  const cache: InspectorSubject = {
+    title: `The hidden cache of ${title}`,
+    size: 0,
+    place: { cache: name },
+  };
   const format = cpu.mode === 'protected' ? 'selector' : undefined;
   const type = kindName(kind) + (isSystem ? '' : big ? ', 32-bit' : ', 16-bit');
   return {

@@ -5,7 +5,7 @@ import type { Edit, EditableRegister } from '../../debugger/edits';
 import { bytesOfRaw, rawOfBytes } from '../../x86/field';
 
 /** A value that the student can open, change, and ask about. */
-export interface Subject {
+export interface InspectorSubject {
   title: string;
   /** In bytes. */
   size: number;
@@ -46,7 +46,7 @@ export function readRegister(cpu: Cpu, register: EditableRegister): number {
 }
 
 /** Where each byte lies in memory. Empty for a register, or if a byte is not mapped. */
-export function addressesOf(cpu: Cpu, { place, size }: Subject): number[] {
+export function addressesOf(cpu: Cpu, { place, size }: InspectorSubject): number[] {
   const addresses = Array.from({ length: size }, (_, byte) => {
     if ('physical' in place) return place.physical + byte;
     return 'linear' in place ? physicalOf(cpu, place.linear + byte) : null;
@@ -54,14 +54,14 @@ export function addressesOf(cpu: Cpu, { place, size }: Subject): number[] {
   return addresses.every((address) => address !== null) ? addresses : [];
 }
 
-export function readSubject(cpu: Cpu, subject: Subject): bigint | undefined {
+export function readSubject(cpu: Cpu, subject: InspectorSubject): bigint | undefined {
   if ('register' in subject.place) return BigInt(readRegister(cpu, subject.place.register));
   const bytes = addressesOf(cpu, subject).map((address) => cpu.memory.read(address, 1));
   return bytes.length > 0 ? rawOfBytes(bytes) : undefined;
 }
 
 /** One edit, or two for a value that straddles pages. */
-export function editsOf(cpu: Cpu, subject: Subject, value: bigint): Edit[] {
+export function editsOf(cpu: Cpu, subject: InspectorSubject, value: bigint): Edit[] {
   if ('register' in subject.place) {
     return [{ kind: 'register', register: subject.place.register, value: Number(value) }];
   }
@@ -76,7 +76,7 @@ export function editsOf(cpu: Cpu, subject: Subject, value: bigint): Edit[] {
 }
 
 /** What to ask "who last wrote this?" about. EIP and the debug registers have no such history. */
-export function placeOf(cpu: Cpu, subject: Subject): ValueLocation | undefined {
+export function historyPlaceOf(cpu: Cpu, subject: InspectorSubject): ValueLocation | undefined {
   const { place, size } = subject;
   if ('cache' in place) return { kind: 'register', register: place.cache };
   if ('register' in place) {

@@ -1,15 +1,15 @@
 import type { SourceLine } from '../../assembler/program';
 import type { Token } from '../editor/syntax';
-import type { Subject } from './subject';
+import type { InspectorSubject } from './subject';
 
 /** The name of a colour of the theme. */
-export type Tone =
+export type CellTone =
   'muted' | 'selector' | 'descriptor' | 'linear' | 'pde' | 'pte' | 'physical' | 'fail';
 
-export interface Cell {
+export interface GridCell {
   text: string;
   tokens?: Token[];
-  tone?: Tone;
+  tone?: CellTone;
   /** A tooltip. */
   title?: string;
   /** A mark in the gutter, which is also said aloud. */
@@ -17,40 +17,40 @@ export interface Cell {
   /** Its own highlight key, if it does not share its row's. */
   key?: string;
   /** What choosing the cell does: inspect a value, or act on a line. */
-  subject?: Subject;
+  subject?: InspectorSubject;
   breakpoint?: SourceLine;
   runTo?: SourceLine;
 }
 
-export interface Row {
+export interface GridRow {
   key?: string;
   /** The instruction about to run is, or uses, this row. */
   current?: boolean;
   /** What choosing any of its cells inspects. */
-  subject?: Subject;
-  cells: Cell[];
+  subject?: InspectorSubject;
+  cells: GridCell[];
 }
 
-export interface Column {
+export interface GridColumn {
   title: string;
   /** In characters. The last column takes what is left. */
   width?: number;
 }
 
 /** What a panel shows. Rows are made only as they scroll into view. */
-export interface Table {
+export interface GridTable {
   label: string;
   /** A line above the table, or in its place if it has no rows. */
   caption?: string;
-  columns: Column[];
+  columns: GridColumn[];
   count: number;
-  row(index: number): Row;
+  row(index: number): GridRow;
   /** The row to keep in view. */
   follow?: number;
   /** The row that a highlight key names. */
   rowOfKey?(key: string): number | undefined;
 }
 
-export function emptyTable(label: string, caption: string): Table {
+export function emptyTable(label: string, caption: string): GridTable {
   return { label, caption, columns: [], count: 0, row: () => ({ cells: [] }) };
 }

@@ -7,7 +7,7 @@
   import BitGrid from './BitGrid.svelte';
   import { meaningOf } from './meaning';
   import NumberInput from './NumberInput.svelte';
-  import { readNumber, readRaw } from './read-raw';
+  import { readFieldValue, readRaw } from './read-raw';
 
   interface Props {
     format: Format;
@@ -90,7 +90,7 @@
           <NumberInput
             text={decimal ? String(value) : hex(value, Math.ceil(width / 4))}
             label="{field.label} in {decimal ? 'decimal' : 'hex'}"
-            read={(typed) => readNumber(typed, decimal ? 'decimal' : 'hex', width)}
+            read={(typed) => readFieldValue(typed, decimal ? 'decimal' : 'hex', width)}
             {eager}
             onvalue={(next) => change(writeField(field, raw, Number(next)))}
             {onproblem}

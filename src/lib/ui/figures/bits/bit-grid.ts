@@ -1,6 +1,6 @@
 import { fieldWidth, type Field, type Format } from '../../../x86/field';
-import { fitting, textWidth } from '../drawing/text-metrics';
-import type { Tone } from '../drawing/tones';
+import { firstThatFits, textWidth } from '../drawing/text-metrics';
+import type { FigureTone } from '../drawing/tones';
 
 /** A stretch of one row of the grid that belongs to one field. Rows and columns count from 0. */
 export interface Caption {
@@ -15,7 +15,7 @@ export const CAPTION_SIZE = 10;
 /** The narrowest that a bit is ever drawn, when its captions are short. */
 const BIT_WIDTH = 21;
 
-const FIELD_TONES: Partial<Record<string, Tone>> = {
+const FIELD_TONES: Partial<Record<string, FigureTone>> = {
   base: 'teal',
   limit: 'orange',
   type: 'blue',
@@ -29,10 +29,10 @@ const FIELD_TONES: Partial<Record<string, Tone>> = {
   table: 'pte',
   pointer: 'pdpte',
 };
-const OTHER_TONES: readonly Tone[] = ['physical', 'pink', 'ring0'];
+const OTHER_TONES: readonly FigureTone[] = ['physical', 'pink', 'ring0'];
 
 /** A field keeps its colour in every format, and neighbours differ. */
-export function fieldTone(format: Format, field: Field): Tone {
+export function fieldTone(format: Format, field: Field): FigureTone {
   return FIELD_TONES[field.id] ?? OTHER_TONES[format.fields.indexOf(field) % OTHER_TONES.length];
 }
 
@@ -72,7 +72,7 @@ export function captionsOf(format: Format, perRow: number): Caption[] {
         const span = Math.min(low + width - bit, perRow - (bit % perRow));
         const part = `${field.label} ${done + span - 1}–${done}`;
         const wordings = span < fieldWidth(field) ? [part, field.label] : [field.label];
-        const text = fitting(wordings, span * BIT_WIDTH, 'sans', CAPTION_SIZE);
+        const text = firstThatFits(wordings, span * BIT_WIDTH, 'sans', CAPTION_SIZE);
         captions.push({ field, text, span, ...cellOf(format, bit + span - 1, perRow) });
         bit += span;
         done += span;

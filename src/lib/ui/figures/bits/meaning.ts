@@ -17,8 +17,8 @@ import { decodeFields, findField, splitDoublewords, type Format } from '../../..
 import { gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
-import { decodeEntry } from '../looks/pages';
-import { tableOf } from '../looks/segments';
+import { decodeEntry } from '../inspection/page-entries';
+import { tableOf } from '../inspection/segments';
 import { capitalised, counted, upper } from '../scenes/phrases';
 
 const sentence = (text: string): string => `${capitalised(text)}.`;

@@ -8,7 +8,7 @@ const DATA_LINE = /^(?:\S+\s+|\S+:)??(d[bwdq])\s+(.+)$/i;
 const BYTE_DUMP = /^[\da-f]{2}([\s,]+[\da-f]{2})+$/i;
 const DIGITS_AT_ONCE = 16;
 
-export function readNumber(text: string, radix: NumberFormat, bits: number): RawReading {
+export function readFieldValue(text: string, radix: NumberFormat, bits: number): RawReading {
   const reading = readAnswer(text, radix);
   if ('problem' in reading) return reading;
   const fits = reading.value >> BigInt(bits) === 0n;
@@ -36,7 +36,7 @@ export function readRaw(text: string, bits: number): RawReading {
   const digits = whole.replace(/\s/g, '');
   const isLong =
     digits.length > DIGITS_AT_ONCE && digits.length <= bits / 4 && /^[\da-f]+$/i.test(digits);
-  return isLong ? { value: BigInt(`0x${digits}`) } : readNumber(whole, 'hex', bits);
+  return isLong ? { value: BigInt(`0x${digits}`) } : readFieldValue(whole, 'hex', bits);
 }
 
 function sized(value: bigint, given: number, bits: number): RawReading {
@@ -54,7 +54,7 @@ function readDataLines(lines: readonly string[], bits: number): RawReading {
     for (const item of items.split(',').map((each) => each.trim())) {
       if (!/^\d\w*$/.test(item))
         return { problem: `“${item}” is not a plain number. Put its value in its place.` };
-      const reading = readNumber(item, 'decimal', unit);
+      const reading = readFieldValue(item, 'decimal', unit);
       if ('problem' in reading) return reading;
       value |= reading.value << BigInt(given);
       given += unit;

@@ -3,16 +3,16 @@ import { peekDescriptor } from '../../../cpu/inspect';
 import { eventsOf, type TraceEvent } from '../../../cpu/trace';
 import { KIND_32_BIT } from '../../../x86/descriptor';
 import { isNullSelector } from '../../../x86/selector';
-import type { Subject } from '../actions';
-import { SEGMENT_REGISTERS } from '../looks/segments';
+import type { BitFieldSubject } from '../actions';
+import { SEGMENT_REGISTERS } from '../inspection/segments';
 import { entrySubject, pageEntrySubject } from '../parts/entries';
 import { upper } from '../scenes/phrases';
 
 const FLAG_REGISTERS = ['eflags', 'cr0', 'cr2', 'cr3', 'cr4', 'dr6', 'dr7'] as const;
 
 /** What there is to see as bit fields: first what the step reads or writes, then the registers. */
-export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): Subject[] {
-  const registers = FLAG_REGISTERS.map((register): Subject => ({
+export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): BitFieldSubject[] {
+  const registers = FLAG_REGISTERS.map((register): BitFieldSubject => ({
     title: upper(register),
     format: register,
     place: { register },
@@ -28,9 +28,9 @@ export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): Subject[] {
       ? SEGMENT_REGISTERS.filter((name) => !isNullSelector(cpu[name].selector))
       : [];
   const used = loaded.filter((name) => operands.some(({ segment }) => segment?.register === name));
-  const descriptors = (names: readonly (typeof loaded)[number][]): Subject[] =>
+  const descriptors = (names: readonly (typeof loaded)[number][]): BitFieldSubject[] =>
     names.flatMap((name) => peekDescriptor(cpu, cpu[name].selector) ?? []).map(entrySubject);
-  const tss: Subject = {
+  const tss: BitFieldSubject = {
     title: 'TSS',
     format: cpu.tr.kind & KIND_32_BIT ? 'tss' : 'tss16',
     place: { linear: cpu.tr.base },
@@ -43,7 +43,7 @@ export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): Subject[] {
     ...descriptors(used),
     ...written,
     ...registers,
-    ...loaded.map((register): Subject => ({
+    ...loaded.map((register): BitFieldSubject => ({
       title: upper(register),
       format: 'selector',
       place: { register },

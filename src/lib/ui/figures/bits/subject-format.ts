@@ -21,7 +21,7 @@ const byteFormat: Format = {
 };
 
 /** The format to read `raw` by. A table entry's own S bit and type decide, as they do for the processor. */
-export function formatOf(id: string, raw = 0n): Format {
+export function subjectFormat(id: string, raw = 0n): Format {
   const { high } = splitDoublewords(raw);
   const isBlank = raw === 0n && id !== 'entry';
   if (ENTRY_FORMATS.includes(id) && !isBlank) return formatOfEntry(high);

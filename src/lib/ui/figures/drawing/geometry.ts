@@ -19,7 +19,7 @@ export const shifted = (p: Point, dx: number, dy = 0): Point => ({ x: p.x + dx, 
 export type Leg = { readonly x: number } | { readonly y: number };
 
 /** A path of right angles: `route(a, { y: 40 }, { x: b.x }, { y: b.y })`. */
-export function route(start: Point, ...legs: Leg[]): Point[] {
+export function elbowPath(start: Point, ...legs: Leg[]): Point[] {
   const points = [start];
   for (const leg of legs) {
     const last = points[points.length - 1];
@@ -31,14 +31,14 @@ export function route(start: Point, ...legs: Leg[]): Point[] {
 
 /** Leaves `from` up or down, crosses at height `y`, and enters `to` up or down. */
 export const viaY = (from: Point, y: number, to: Point): Point[] =>
-  route(from, { y }, { x: to.x }, { y: to.y });
+  elbowPath(from, { y }, { x: to.x }, { y: to.y });
 
 /** Leaves `from` sideways, climbs or drops at `x`, and enters `to` sideways. */
 export const viaX = (from: Point, x: number, to: Point): Point[] =>
-  route(from, { x }, { y: to.y }, { x: to.x });
+  elbowPath(from, { x }, { y: to.y }, { x: to.x });
 
 /** Shares out `width` in proportion to `weights`, in whole pixels. */
-export function share(width: number, weights: readonly number[]): number[] {
+export function splitWidth(width: number, weights: readonly number[]): number[] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   let before = 0;
   return weights.map((weight) => {

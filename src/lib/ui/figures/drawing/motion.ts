@@ -2,8 +2,8 @@
 import { select, type BaseType, type Selection } from 'd3-selection';
 import 'd3-transition';
 import { forgetAttributes } from '../../shell/write-changes';
-import { place, toneStyle } from './place';
-import type { Arrow, Box, Point, Posed, Rect } from './shapes';
+import { updateShape, toneStyle } from './shape-element';
+import type { Arrow, Box, Point, FrameShape, Rect } from './shapes';
 import { TEXT_SIZE } from './sketch';
 import { textWidth } from './text-metrics';
 
@@ -12,12 +12,17 @@ type Group = Selection<SVGGElement, unknown, BaseType, unknown>;
 const GEOMETRY = ['x', 'y', 'width', 'd'];
 
 /** Takes a shape to its new look in beats of `beat` milliseconds. One that `arrives` makes an entrance. */
-export function move(element: SVGGElement, shape: Posed, beat: number, arrives: boolean): void {
+export function animateShape(
+  element: SVGGElement,
+  shape: FrameShape,
+  beat: number,
+  arrives: boolean,
+): void {
   const group: Group = select(element);
   const isNew = !element.matches('.shape');
   const was = element.matches('.shape:not(.pending)') ? geometryOf(group) : [];
   const understudy = arrives && !isNew ? group.clone(true) : undefined;
-  place(element, shape);
+  updateShape(element, shape);
   const slid = slide(was, arrives ? shape.beat * beat : 0, beat);
   if (slid) understudy?.remove();
   else if (arrives) arrive(group, shape, beat, understudy);
@@ -25,7 +30,7 @@ export function move(element: SVGGElement, shape: Posed, beat: number, arrives: 
 }
 
 /** Ends whatever is under way in a drawing, wherever it has got to. */
-export function stopMoving(svg: SVGSVGElement): void {
+export function stopAnimations(svg: SVGSVGElement): void {
   const everything = select(svg).selectAll('*').interrupt();
   for (const name of GEOMETRY) everything.interrupt(name);
   select(svg).selectAll('.traveller').remove();
@@ -57,7 +62,12 @@ function slide(was: readonly Attribute[], delay: number, duration: number): bool
 }
 
 /** Plays a shape's entrance. The `understudy`, a copy of its old look, keeps its place until then. */
-function arrive(group: Group, shape: Posed, beat: number, understudy: Group | undefined): void {
+function arrive(
+  group: Group,
+  shape: FrameShape,
+  beat: number,
+  understudy: Group | undefined,
+): void {
   const delay = shape.beat * beat;
   const travels = shape.kind === 'arrow' || (shape.kind === 'box' && shape.from !== undefined);
   if (understudy) {

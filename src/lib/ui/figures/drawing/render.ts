@@ -1,8 +1,8 @@
 import { select } from 'd3-selection';
 import { isLit } from '../../debugger/highlight';
-import { move, stopMoving } from './motion';
-import { createShape, place } from './place';
-import { frameAt, type Drawing, type Posed } from './shapes';
+import { animateShape, stopAnimations } from './motion';
+import { createShape, updateShape } from './shape-element';
+import { frameAt, type Drawing, type FrameShape } from './shapes';
 
 export interface Motion {
   /** Milliseconds for one beat. With 0 every shape is simply put in place. */
@@ -14,7 +14,7 @@ export interface Motion {
 /** From the back. Boxes come last, so that one which travels passes over everything else. */
 const LAYERS = ['area', 'fence', 'band', 'faint', 'arrow', 'label', 'plain', 'tint', 'strong'];
 
-function depth(shape: Posed): number {
+function depth(shape: FrameShape): number {
   const layer = shape.kind === 'box' ? shape.fill : shape.kind;
   const isFaint = shape.pending || (shape.ghost && shape.kind === 'arrow');
   return LAYERS.indexOf(isFaint ? 'faint' : layer);
@@ -25,13 +25,18 @@ const inMotion = new WeakSet<SVGSVGElement>();
 const depths = new WeakMap<SVGGElement, number>();
 
 /** Brings `svg` to one hop of a drawing. */
-export function render(svg: SVGSVGElement, drawing: Drawing, hop: number, motion: Motion): void {
+export function renderDrawing(
+  svg: SVGSVGElement,
+  drawing: Drawing,
+  hop: number,
+  motion: Motion,
+): void {
   const focused = document.activeElement;
-  if (inMotion.delete(svg)) stopMoving(svg);
+  if (inMotion.delete(svg)) stopAnimations(svg);
   if (motion.beat > 0) inMotion.add(svg);
   const frame = frameAt(drawing, hop).sort((a, b) => depth(a) - depth(b));
   select(svg)
-    .selectAll<SVGGElement, Posed>('g.shape')
+    .selectAll<SVGGElement, FrameShape>('g.shape')
     .data(frame, (shape) => `${shape.kind} ${shape.id}`)
     .join(
       // A shape that is out of order moves alone if it is at the end. Elsewhere all after it move.
@@ -43,8 +48,8 @@ export function render(svg: SVGSVGElement, drawing: Drawing, hop: number, motion
     )
     .each(function (shape) {
       depths.set(this, depth(shape));
-      if (motion.beat === 0) place(this, shape);
-      else move(this, shape, motion.beat, motion.arriving && shape.hop === hop);
+      if (motion.beat === 0) updateShape(this, shape);
+      else animateShape(this, shape, motion.beat, motion.arriving && shape.hop === hop);
     });
   // Putting the shapes in order takes the focus from any that moves.
   if (focused instanceof SVGElement && svg.contains(focused))
@@ -52,9 +57,9 @@ export function render(svg: SVGSVGElement, drawing: Drawing, hop: number, motion
 }
 
 /** An outline lights up too, to show where a stage will be. It has no key that could tell more. */
-export function light(svg: SVGSVGElement, key: string | undefined): void {
+export function highlightShapes(svg: SVGSVGElement, key: string | undefined): void {
   select(svg)
-    .selectAll<SVGGElement, Posed>('g.shape')
+    .selectAll<SVGGElement, FrameShape>('g.shape')
     .each(function (shape) {
       const lit = isLit(shape.key, key) || shape.tone === key;
       this.classList.toggle('lit', lit);
@@ -64,7 +69,7 @@ export function light(svg: SVGSVGElement, key: string | undefined): void {
 /** The shape that an event happened in. */
 export function shapeAt(
   target: EventTarget | null,
-): { element: Element; shape: Posed } | undefined {
+): { element: Element; shape: FrameShape } | undefined {
   const element = target instanceof Element ? target.closest('g.shape') : null;
-  return element ? { element, shape: select<Element, Posed>(element).datum() } : undefined;
+  return element ? { element, shape: select<Element, FrameShape>(element).datum() } : undefined;
 }

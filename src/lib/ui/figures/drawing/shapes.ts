@@ -1,5 +1,5 @@
-import type { Action } from '../actions';
-import type { Tone } from './tones';
+import type { ShapeAction } from '../actions';
+import type { FigureTone } from './tones';
 
 export interface Point {
   readonly x: number;
@@ -14,10 +14,10 @@ export interface Rect extends Point {
 export type Font = 'sans' | 'bold' | 'mono';
 export type Anchor = 'start' | 'middle' | 'end';
 
-export interface Common {
+export interface ShapeBase {
   /** Shapes with one id are the same thing at two moments, so they move instead of blinking. */
   readonly id: string;
-  readonly tone: Tone;
+  readonly tone: FigureTone;
   /** The first hop that shows the shape, and the last if it goes again. */
   readonly hop: number;
   readonly until?: number;
@@ -29,11 +29,11 @@ export interface Common {
   readonly surprise?: boolean;
   /** Lights up with the prose, source line or table row that has the same key. */
   readonly key?: string;
-  readonly action?: Action;
+  readonly action?: ShapeAction;
 }
 
 /** One line of text. `y` is the middle of the line. */
-export interface Label extends Common, Point {
+export interface Label extends ShapeBase, Point {
   readonly kind: 'label';
   readonly text: string;
   readonly font: Font;
@@ -43,7 +43,7 @@ export interface Label extends Common, Point {
   readonly before?: string;
 }
 
-export interface Box extends Common, Rect {
+export interface Box extends ShapeBase, Rect {
   readonly kind: 'box';
   readonly text: string;
   readonly font: Font;
@@ -56,7 +56,7 @@ export interface Box extends Common, Rect {
   readonly from?: Point | Rect;
 }
 
-export interface Arrow extends Common {
+export interface Arrow extends ShapeBase {
   readonly kind: 'arrow';
   readonly points: readonly Point[];
   readonly dashed?: boolean;
@@ -66,7 +66,7 @@ export interface Arrow extends Common {
 }
 
 /** A ribbon that joins a stretch of one horizontal line to a stretch of another. */
-export interface Band extends Common {
+export interface Band extends ShapeBase {
   readonly kind: 'band';
   readonly top: Stretch;
   readonly bottom: Stretch;
@@ -90,10 +90,10 @@ export interface Drawing {
 }
 
 /** A shape at one hop. A pending one is only the outline of what is to come. */
-export type Posed = Shape & { readonly pending: boolean };
+export type FrameShape = Shape & { readonly pending: boolean };
 
-export function frameAt(drawing: Drawing, hop: number): Posed[] {
-  const frame = new Map<string, Posed>();
+export function frameAt(drawing: Drawing, hop: number): FrameShape[] {
+  const frame = new Map<string, FrameShape>();
   for (const shape of drawing.shapes) {
     if (hop > (shape.until ?? Infinity)) continue;
     const latest = frame.get(shape.id);
@@ -106,7 +106,7 @@ export function frameAt(drawing: Drawing, hop: number): Posed[] {
   return [...frame.values()];
 }
 
-function outlineOf(shape: Shape): Posed {
+function outlineOf(shape: Shape): FrameShape {
   const outline = { pending: true, action: undefined, key: undefined };
   if (shape.kind === 'label') return { ...shape, ...outline, text: shape.before ?? '' };
   if (shape.kind === 'box') return { ...shape, ...outline, text: '' };

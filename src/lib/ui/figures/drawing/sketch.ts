@@ -1,13 +1,13 @@
 import type { Viewport } from '../actions';
-import { rect, share, sliceOf } from './geometry';
-import type { Arrow, Band, Box, Common, Drawing, Label, Point, Rect, Shape } from './shapes';
-import type { Tone } from './tones';
-import { fitting, textWidth, wrap } from './text-metrics';
+import { rect, splitWidth, sliceOf } from './geometry';
+import type { Arrow, Band, Box, ShapeBase, Drawing, Label, Point, Rect, Shape } from './shapes';
+import type { FigureTone } from './tones';
+import { firstThatFits, textWidth, wrapText } from './text-metrics';
 
 /** From this width a figure runs across the page. Below it, it runs down. */
 export const WIDE = 720;
 /** How far a drawing may shrink to fit its room. */
-export const LEAST_SCALE = 0.88;
+export const MIN_SCALE = 0.88;
 export const CELL_HEIGHT = 26;
 export const ROW_HEIGHT = 21;
 export const LINE_HEIGHT = 16;
@@ -22,13 +22,13 @@ type Options<S> = Partial<Omit<S, 'kind' | 'id' | 'text'>>;
 export type BoxOptions = Options<Box>;
 
 /** One field of a row of fields: its name above, its value inside. */
-export interface Cell extends BoxOptions {
+export interface SketchCell extends BoxOptions {
   readonly id: string;
   readonly name?: Wording;
   readonly text: Wording;
 }
 
-export interface Row extends BoxOptions {
+export interface SketchRow extends BoxOptions {
   readonly text: Wording;
   readonly chosen?: boolean;
 }
@@ -38,7 +38,7 @@ export class Sketch {
   readonly wide: boolean;
   private readonly shapes: Shape[] = [];
   private readonly transcript: string[] = [];
-  private moment: Pick<Common, 'hop' | 'beat' | 'ghost' | 'surprise'> = { hop: 0, beat: 0 };
+  private moment: Pick<ShapeBase, 'hop' | 'beat' | 'ghost' | 'surprise'> = { hop: 0, beat: 0 };
 
   constructor(
     readonly width: number,
@@ -48,7 +48,7 @@ export class Sketch {
   }
 
   /** What is drawn from now on appears at this hop. */
-  at(hop: number, manner: Pick<Common, 'ghost' | 'surprise'> = {}): this {
+  at(hop: number, manner: Pick<ShapeBase, 'ghost' | 'surprise'> = {}): this {
     this.moment = { hop, beat: 0, ...manner };
     return this;
   }
@@ -83,7 +83,7 @@ export class Sketch {
     text: string,
     options: Options<Label> = {},
   ): number {
-    const lines = wrap(text, width, options.font ?? 'sans', options.size ?? TEXT_SIZE);
+    const lines = wrapText(text, width, options.font ?? 'sans', options.size ?? TEXT_SIZE);
     lines.forEach((line, index) =>
       this.label(`${id}-${index}`, { x: at.x, y: at.y + index * LINE_HEIGHT }, line, options),
     );
@@ -93,7 +93,7 @@ export class Sketch {
   box(id: string, place: Rect, wording: Wording, options: BoxOptions = {}): Rect {
     const { font = 'mono', size = TEXT_SIZE, anchor = 'middle' } = options;
     const room = place.width - (anchor === 'middle' ? 10 : TEXT_INSET + 4);
-    const text = fitting(wording, room, font, size);
+    const text = firstThatFits(wording, room, font, size);
     const look = { font, size, anchor, fill: 'tint', radius: 4, tone: 'ink' } as const;
     this.shapes.push({ kind: 'box', id, text, ...look, ...this.moment, ...options, ...place });
     return place;
@@ -103,7 +103,12 @@ export class Sketch {
   change(id: string, { text, ...changes }: BoxOptions & { text?: Wording }): void {
     const earlier = this.shapes.findLast((shape) => shape.id === id);
     if (earlier?.kind !== 'box') return;
-    const fitted = fitting(text ?? earlier.text, earlier.width - 4, earlier.font, earlier.size);
+    const fitted = firstThatFits(
+      text ?? earlier.text,
+      earlier.width - 4,
+      earlier.font,
+      earlier.size,
+    );
     this.shapes.push({ ...earlier, text: fitted, from: undefined, ...this.moment, ...changes });
   }
 
@@ -121,8 +126,9 @@ export class Sketch {
    * shared out. The names stand in the line above `place`. Given a place to come
    * `from`, each field comes from its own slice of it.
    */
-  fields(id: string, place: Rect, cells: readonly Cell[], options: BoxOptions = {}): Rect[] {
-    const shortest = (wording: Wording = ''): string => fitting(wording, 0, 'mono', TEXT_SIZE);
+  fields(id: string, place: Rect, cells: readonly SketchCell[], options: BoxOptions = {}): Rect[] {
+    const shortest = (wording: Wording = ''): string =>
+      firstThatFits(wording, 0, 'mono', TEXT_SIZE);
     const needs = cells.map(
       ({ name, text }) =>
         Math.max(
@@ -132,7 +138,7 @@ export class Sketch {
         ) + 8,
     );
     let x = place.x;
-    return share(place.width, needs).map((width, index) => {
+    return splitWidth(place.width, needs).map((width, index) => {
       const { id: cellId, name, text, ...own } = cells[index];
       const cell = rect(x, place.y, width, place.height);
       const from =
@@ -141,7 +147,7 @@ export class Sketch {
       x += width;
       if (name) {
         const above = { x: cell.x + width / 2, y: cell.y - 9 };
-        const caption = fitting(name, width - 12, 'sans', SMALL_SIZE);
+        const caption = firstThatFits(name, width - 12, 'sans', SMALL_SIZE);
         const { tone, key, until } = look;
         const style = {
           tone,
@@ -158,7 +164,13 @@ export class Sketch {
   }
 
   /** An excerpt of a table, with the chosen rows in the table's colour. */
-  table(id: string, at: Point, width: number, rows: readonly Row[], tone: Tone): Rect[] {
+  table(
+    id: string,
+    at: Point,
+    width: number,
+    rows: readonly SketchRow[],
+    tone: FigureTone,
+  ): Rect[] {
     return rows.map(({ text, chosen, ...own }, index) =>
       this.box(`${id}-${index}`, rect(at.x, at.y + index * ROW_HEIGHT, width, ROW_HEIGHT), text, {
         tone,
@@ -172,11 +184,16 @@ export class Sketch {
     );
   }
 
-  arrow(id: string, points: readonly Point[], tone: Tone, options: Options<Arrow> = {}): void {
+  arrow(
+    id: string,
+    points: readonly Point[],
+    tone: FigureTone,
+    options: Options<Arrow> = {},
+  ): void {
     this.shapes.push({ kind: 'arrow', id, points, tone, ...this.moment, ...options });
   }
 
-  band(id: string, ends: Pick<Band, 'top' | 'bottom'>, tone: Tone, key?: string): void {
+  band(id: string, ends: Pick<Band, 'top' | 'bottom'>, tone: FigureTone, key?: string): void {
     this.shapes.push({ kind: 'band', id, ...ends, tone, key, ...this.moment });
   }
 
@@ -206,6 +223,6 @@ function lowestPoint(shape: Shape): number {
 
 /** The width to lay out for, given the room. The drawing is scaled a little to make up the rest. */
 export function drawingWidth(room: number): number {
-  const [least, most] = room >= WIDE * LEAST_SCALE ? [WIDE, 1000] : [300, 420];
+  const [least, most] = room >= WIDE * MIN_SCALE ? [WIDE, 1000] : [300, 420];
   return Math.max(least, Math.min(most, Math.floor(room) - 4));
 }

@@ -36,7 +36,7 @@ export function textWidth(text: string, font: Font, size: number): number {
 }
 
 /** Breaks `text` between words into lines no wider than `width`. */
-export function wrap(text: string, width: number, font: Font, size: number): string[] {
+export function wrapText(text: string, width: number, font: Font, size: number): string[] {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const longer = `${lines.at(-1)} ${word}`;
@@ -48,7 +48,7 @@ export function wrap(text: string, width: number, font: Font, size: number): str
 }
 
 /** The first wording that fits `width`, or else the last, which should be the shortest. */
-export function fitting(
+export function firstThatFits(
   wordings: string | readonly string[],
   width: number,
   font: Font,

@@ -38,14 +38,15 @@ const COLOURS = {
 } as const;
 
 /** A colour by what it stands for. */
-export type Tone = keyof typeof COLOURS;
+export type FigureTone = keyof typeof COLOURS;
 
 /** The highlight key that a tone is, if it is one. */
-export const conceptOf = (tone: Tone): string | undefined => (tone in CONCEPTS ? tone : undefined);
+export const conceptOf = (tone: FigureTone): string | undefined =>
+  tone in CONCEPTS ? tone : undefined;
 
 export const RING_TONES = ['ring0', 'ring1', 'ring2', 'ring3'] as const;
 
-export function toneColours(tone: Tone): { colour: string; soft: string } {
+export function toneColours(tone: FigureTone): { colour: string; soft: string } {
   const name = COLOURS[tone];
   return { colour: `var(--${name})`, soft: `var(--${name === 'muted' ? 'offset' : name}-soft)` };
 }

@@ -15,12 +15,12 @@ import {
 } from '../../../x86/descriptor';
 import { hex16, hex32 } from '../../../x86/hex';
 import { indexOf, SELECTOR_TI, SELECTOR_WITHOUT_RPL } from '../../../x86/selector';
-import type { Action } from '../actions';
+import type { ShapeAction } from '../actions';
 import { rect } from '../drawing/geometry';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
-import { fitting, textWidth } from '../drawing/text-metrics';
-import { ADDRESS_SPACE, runsIn, type Run } from '../looks/mappings';
-import { entryCount, SEGMENT_REGISTERS, tableOf } from '../looks/segments';
+import { firstThatFits, textWidth } from '../drawing/text-metrics';
+import { ADDRESS_SPACE, runsIn, type Run } from '../../../cpu/memory/mappings';
+import { entryCount, SEGMENT_REGISTERS, tableOf } from '../inspection/segments';
 import { kindWordings } from '../parts/entries';
 import type { Scene } from '../scene';
 import { upper } from '../scenes/phrases';
@@ -110,7 +110,7 @@ function elasticScale(edges: readonly number[], [from, to]: Range, width: number
 }
 
 const rangeText = ([from, to]: Range): string => `${hex32(from)}–${hex32(to - 1)}`;
-const zoom = ([from, to]: Range, label = `Zoom to ${rangeText([from, to])}`): Action => ({
+const zoom = ([from, to]: Range, label = `Zoom to ${rangeText([from, to])}`): ShapeAction => ({
   kind: 'browse',
   viewport: { from, to },
   label,
@@ -158,11 +158,16 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
       `${name}, ${span}`,
     ];
     const key = cpu.mode === 'protected' ? `${tableOf(selector)}:${indexOf(selector)}` : undefined;
-    sketch.label(`segment-${row}`, { x: 0, y }, fitting(wordings, width, 'sans', SMALL_SIZE), {
-      size: SMALL_SIZE,
-      tone: users.length ? 'descriptor' : 'muted',
-      key,
-    });
+    sketch.label(
+      `segment-${row}`,
+      { x: 0, y },
+      firstThatFits(wordings, width, 'sans', SMALL_SIZE),
+      {
+        size: SMALL_SIZE,
+        tone: users.length ? 'descriptor' : 'muted',
+        key,
+      },
+    );
     sketch.say(`Segment ${wordings[0]}.`);
     [...hole, ...ranges].forEach((range, piece) => {
       if (range[1] <= view[0] || range[0] >= view[1]) return;
@@ -197,7 +202,7 @@ function drawControls(
     return [start, start + span];
   };
   const [near, far] = [x.invert(width / 4), x.invert((3 * width) / 4)];
-  const buttons: [string, Action][] = [
+  const buttons: [string, ShapeAction][] = [
     ['‹', zoom(within(view[0] - size / 2, size), 'Lower addresses')],
     ['›', zoom(within(view[0] + size / 2, size), 'Higher addresses')],
     ['+', zoom(within(near, far - near), 'Zoom in')],

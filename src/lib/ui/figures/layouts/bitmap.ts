@@ -2,7 +2,7 @@ import { peekLinear } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
 import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
 import { REDIRECTION_BITMAP_SIZE } from '../../../x86/tss';
-import { bottom, centre, rect, route, share, top, viaY } from '../drawing/geometry';
+import { bottom, centre, rect, elbowPath, splitWidth, top, viaY } from '../drawing/geometry';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import type { Scene } from '../scene';
 import type { BitmapModel } from '../scenes/bitmap';
@@ -68,7 +68,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
   const gridX = wide ? 260 : 62;
   const gridWidth = wide ? Math.min(400, width - gridX - 110) : width - gridX;
   const firstRow = Math.max(0, byteIndex - 1);
-  const widths = share(gridWidth, Array<number>(8).fill(1));
+  const widths = splitWidth(gridWidth, Array<number>(8).fill(1));
   sketch
     .at(at.byte)
     .arrow(
@@ -79,9 +79,14 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     );
   const chosenY = gridTop + (byteIndex - firstRow + 0.5) * BIT_HEIGHT;
   const tail = { x: wide ? bottom(number[0]).x : 8, y: bottom(number[0]).y };
-  sketch.arrow('to-byte', route(tail, { y: chosenY }, { x: gridX - (wide ? 66 : 38) }), 'purple', {
-    carries: hex(byteIndex),
-  });
+  sketch.arrow(
+    'to-byte',
+    elbowPath(tail, { y: chosenY }, { x: gridX - (wide ? 66 : 38) }),
+    'purple',
+    {
+      carries: hex(byteIndex),
+    },
+  );
   sketch.next();
   for (let row = 0; row < (io ? 4 : Math.min(4, REDIRECTION_BITMAP_SIZE - firstRow)); row++) {
     const index = firstRow + row;

@@ -4,7 +4,7 @@ import { errorCodeFormat, pageFaultErrorCodeFormat } from '../../../x86/error-co
 import { exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
 import { readField } from '../../../x86/field';
 import { hex32 } from '../../../x86/hex';
-import { centre, rect, route } from '../drawing/geometry';
+import { centre, rect, elbowPath } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import type { Scene } from '../scene';
@@ -27,7 +27,7 @@ export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void 
     const tail = { x: above.x + (wide ? 14 : 15), y: above.y + above.height };
     sketch.arrow(
       id,
-      wide ? route(tail, { y: centre(to).y }, { x: to.x }) : route(tail, { y: to.y }),
+      wide ? elbowPath(tail, { y: centre(to).y }, { x: to.x }) : elbowPath(tail, { y: to.y }),
       tone,
     );
     sketch.next();

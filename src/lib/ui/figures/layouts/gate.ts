@@ -2,13 +2,19 @@ import { peekLinear } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
 import { hex16, hex32, hex8 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
-import { bottom, centre, rect, route, top } from '../drawing/geometry';
+import { bottom, centre, rect, elbowPath, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, type Cell, type Row, type Sketch } from '../drawing/sketch';
-import { tableOf } from '../looks/segments';
-import { entryCells, selectorCells, tableRows, windowOf } from '../parts/entries';
+import { CELL_HEIGHT, type SketchCell, type SketchRow, type Sketch } from '../drawing/sketch';
+import { tableOf } from '../inspection/segments';
+import { entryCells, selectorCells, tableRows, indexesAround } from '../parts/entries';
 import { drawFault } from '../parts/fault';
-import { blankCells, drawLookup, inEntryAt, markChecks, type LookupPlaces } from '../parts/lookup';
+import {
+  placeholderCells,
+  drawLookup,
+  inEntryAt,
+  markChecks,
+  type LookupPlaces,
+} from '../parts/lookup';
 import { selectorSource } from '../parts/selector-source';
 import { NEVER, type Scene } from '../scene';
 import type { GateModel } from '../scenes/gate';
@@ -46,13 +52,18 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
       hop: target ? at.target : gate ? at.end : NEVER,
     },
     fields: {
-      cells: target ? entryCells(target) : blankCells('base', 'limit', 'type', 'DPL', 'P'),
+      cells: target ? entryCells(target) : placeholderCells('base', 'limit', 'type', 'DPL', 'P'),
       hop: at.target,
     },
   });
   if (target) markChecks(sketch, 'target', scene.hops, at.target, inEntryAt(target.linear));
   const tip = { x: sketch.wide ? 60 : bottom(first.fields[0]).x, y: y - 2 };
-  const points = route(bottom(first.fields[0]), { y: first.end + 8 }, { x: tip.x }, { y: tip.y });
+  const points = elbowPath(
+    bottom(first.fields[0]),
+    { y: first.end + 8 },
+    { x: tip.x },
+    { y: tip.y },
+  );
   sketch.at(at.follow).arrow('follow', points, 'gate', { carries: hex16(selector) });
   drawArrival(sketch, scene.model, second.end + 14, first.fields[1]);
 }
@@ -60,7 +71,7 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
 function vectorKey(vector: number): {
   name: string;
   value: string;
-  cells: Cell[];
+  cells: SketchCell[];
   hop: number;
   carries: string;
 } {
@@ -97,7 +108,7 @@ function drawGateEntry(
       hop: entry ? at.gate : at.end,
     },
     fields: {
-      cells: entry ? entryCells(entry) : blankCells('selector', 'offset', 'type', 'DPL', 'P'),
+      cells: entry ? entryCells(entry) : placeholderCells('selector', 'offset', 'type', 'DPL', 'P'),
       hop: at.gate,
     },
   });
@@ -113,7 +124,7 @@ function drawVector(
   const { cpu } = session.machine;
   const vector = interrupt?.vector ?? 0;
   const base = gate ? gate.linear - vector * VECTOR_SIZE : cpu.idtr.base;
-  const rows = windowOf(vector, 256).map((index): Row => {
+  const rows = indexesAround(vector, 256).map((index): SketchRow => {
     const pointer = peekLinear(cpu, base + index * VECTOR_SIZE, VECTOR_SIZE) ?? 0;
     return {
       text: `${hex8(index)} ${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}`,
@@ -170,7 +181,7 @@ function drawArrival(
   const guarded = gate?.type !== 'task';
   if (guarded) {
     const hop = stack ? at.stack : fault ? NEVER : at.end;
-    const cells: Cell[] = stack
+    const cells: SketchCell[] = stack
       ? [
           { id: 'ring', name: 'ring', text: `${stack.fromCpl} → ${stack.toCpl}`, tone: 'cpl' },
           { id: 'ss', name: `SS${stack.toCpl}`, text: hex16(stack.to.selector) },
@@ -191,7 +202,7 @@ function drawArrival(
     .at(fault ? NEVER : at.end)
     .heading('arrival', { x, y: lane + 8 }, name, '', { tone: 'pass' });
   const to = gate?.type === 'task' ? undefined : transfer?.to;
-  const cells: Cell[] = to
+  const cells: SketchCell[] = to
     ? [
         { id: 'cs', name: 'CS', text: hex16(to.cs), key: 'reg:cs' },
         {

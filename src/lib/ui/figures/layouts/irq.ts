@@ -1,6 +1,6 @@
 import type { PicRegisters } from '../../../pc/events';
 import { hex8 } from '../../../x86/hex';
-import { bottom, centre, left, rect, right, route, top } from '../drawing/geometry';
+import { bottom, centre, left, rect, right, elbowPath, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { NEVER, type Scene } from '../scene';
@@ -49,8 +49,8 @@ export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
   const device = rect(Math.min(centre(cell).x - 50, chip.x + chipWidth - 100), 2, 100, 26);
   const path =
     wide || onSlave
-      ? route({ x: centre(cell).x, y: bottom(device).y }, { y: chip.y })
-      : route(right(device), { x: width - 2 }, { y: centre(cell).y }, { x: chip.width });
+      ? elbowPath({ x: centre(cell).x, y: bottom(device).y }, { y: chip.y })
+      : elbowPath(right(device), { x: width - 2 }, { y: centre(cell).y }, { x: chip.width });
   sketch.at(0).box('device', device, `IRQ ${irq}`, { tone: 'orange', radius: 13, fill: 'strong' });
   sketch.arrow('line', path, 'orange');
 
@@ -65,7 +65,7 @@ export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
   });
   sketch
     .next()
-    .arrow('to-cpu', route({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'purple', {
+    .arrow('to-cpu', elbowPath({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'purple', {
       carries: hex8(vector),
     });
 }

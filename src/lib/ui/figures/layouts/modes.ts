@@ -4,12 +4,12 @@ import type { Session } from '../../../debugger/session';
 import { centre, rect } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
-import type { Tone } from '../drawing/tones';
+import type { FigureTone } from '../drawing/tones';
 import type { Scene } from '../scene';
 import type { ModesModel } from '../scenes/state';
 
 const CHAIN = ['real', 'protected', 'v86'] as const;
-const NODES: Readonly<Record<Mode, { name: string; flags: string; tone: Tone }>> = {
+const NODES: Readonly<Record<Mode, { name: string; flags: string; tone: FigureTone }>> = {
   real: { name: 'Real mode', flags: 'PE = 0', tone: 'ink' },
   protected: { name: 'Protected mode', flags: 'PE = 1, VM = 0', tone: 'blue' },
   v86: { name: 'Virtual-8086 mode', flags: 'PE = 1, VM = 1', tone: 'teal' },

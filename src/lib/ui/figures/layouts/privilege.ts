@@ -7,10 +7,10 @@ import { centre, rect, shifted } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { textWidth } from '../drawing/text-metrics';
-import { RING_TONES, type Tone } from '../drawing/tones';
-import { tableOf } from '../looks/segments';
+import { RING_TONES, type FigureTone } from '../drawing/tones';
+import { tableOf } from '../inspection/segments';
 import { entryCells, selectorCells, tableRows } from '../parts/entries';
-import { blankCells, drawLookup, inEntryAt, markChecks } from '../parts/lookup';
+import { placeholderCells, drawLookup, inEntryAt, markChecks } from '../parts/lookup';
 import { selectorSource } from '../parts/selector-source';
 import { NEVER, type Scene } from '../scene';
 import { numbersOf, upper } from '../scenes/phrases';
@@ -23,7 +23,7 @@ const TOKEN = 28;
 /** Each level of a comparison has a spoke of its own, so that equal levels do not collide. */
 const SPOKES = [174, 90, 6].map((degrees) => (degrees * Math.PI) / 180);
 
-const HOME_SPOKES: Partial<Record<Tone, number>> = { cpl: 0, rpl: 1 };
+const HOME_SPOKES: Partial<Record<FigureTone, number>> = { cpl: 0, rpl: 1 };
 const TOKEN_LOOK = { fill: 'strong', radius: TOKEN / 2, size: SMALL_SIZE } as const;
 
 /** The rings, with the levels of each comparison moving from them into the inequality. */
@@ -99,7 +99,7 @@ function drawSubject(
   const table = tableOf(selector);
   const cells = descriptor
     ? entryCells(descriptor)
-    : blankCells('base', 'limit', 'type', 'DPL', 'P');
+    : placeholderCells('base', 'limit', 'type', 'DPL', 'P');
   const subject = selectorSource(selector, model.events, cpu);
   const places = drawLookup(sketch, {
     id: 'entry',
@@ -138,7 +138,7 @@ function drawRings(sketch: Sketch, middle: Point): void {
   }
 }
 
-function toneOf({ level }: Operand): Tone {
+function toneOf({ level }: Operand): FigureTone {
   return !level || level.role === 'required' ? 'ink' : level.role;
 }
 
@@ -203,7 +203,7 @@ function drawInequality(
   tokens: readonly Point[],
   roomy: boolean,
 ): number {
-  const verdict: Tone = check.passed ? 'pass' : check.fault ? 'fail' : 'warn';
+  const verdict: FigureTone = check.passed ? 'pass' : check.fault ? 'fail' : 'warn';
   sketch.at(judged, { surprise: true }).next();
   const title = `${check.passed ? '✓' : '✗'} ${ruleText(check.rule).title}`;
   const y = sketch.paragraph(`${id}-title`, { x: place.x, y: place.y + 8 }, place.width, title, {

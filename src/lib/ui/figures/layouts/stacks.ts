@@ -5,7 +5,7 @@ import { hex, hex16, hex32 } from '../../../x86/hex';
 import { centre, left, rect, right, shifted, viaX } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
-import type { Tone } from '../drawing/tones';
+import type { FigureTone } from '../drawing/tones';
 import type { Scene } from '../scene';
 import { offsetText, upper } from '../scenes/phrases';
 import type { Moved, StacksModel } from '../scenes/stacks';
@@ -26,7 +26,7 @@ function slotName({ label, size }: StackSlotEvent): string {
   return (size === 2 && SIXTEEN_BIT_NAMES[label]) || upper(label);
 }
 
-function toneOf({ label }: StackSlotEvent): Tone {
+function toneOf({ label }: StackSlotEvent): FigureTone {
   if (label === 'error-code') return 'fail';
   if (label === 'parameter') return 'pink';
   if (label === 'ss' || label === 'esp') return 'stack';
@@ -67,7 +67,7 @@ class Column {
     offset: number,
     name: string,
     value: string,
-    tone?: Tone,
+    tone?: FigureTone,
     from?: Point,
   ): void {
     const { sketch, id } = this;

@@ -25,14 +25,14 @@ import { gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
 import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
 import { indexOf, isNullSelector } from '../../../x86/selector';
 import { tss16Format, tssFormat } from '../../../x86/tss';
-import { inspect } from '../actions';
+import { inspectAction } from '../actions';
 import { left, rect, right, viaX } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
-import { ROW_HEIGHT, SMALL_SIZE, type Row, type Sketch } from '../drawing/sketch';
-import type { Tone } from '../drawing/tones';
-import { directoryEntries } from '../looks/mappings';
-import { decodeEntry } from '../looks/pages';
-import { entryCount, SEGMENT_REGISTERS, tableOf } from '../looks/segments';
+import { ROW_HEIGHT, SMALL_SIZE, type SketchRow, type Sketch } from '../drawing/sketch';
+import type { FigureTone } from '../drawing/tones';
+import { directoryEntries } from '../../../cpu/memory/mappings';
+import { decodeEntry } from '../inspection/page-entries';
+import { entryCount, SEGMENT_REGISTERS, tableOf } from '../inspection/segments';
 import { entrySubject, entryWordings, kindWord, pageEntrySubject } from '../parts/entries';
 import type { Scene } from '../scene';
 import { upper } from '../scenes/phrases';
@@ -41,12 +41,12 @@ import { upper } from '../scenes/phrases';
 interface Block {
   readonly id: string;
   readonly register: readonly string[];
-  readonly tone: Tone;
+  readonly tone: FigureTone;
   readonly count: number;
   /** How many rows show at once. Only those are read. */
   readonly most: number;
   readonly empty: string;
-  row(index: number): Row & { target?: string };
+  row(index: number): SketchRow & { target?: string };
 }
 
 const TARGET_WIDTH = 128;
@@ -222,7 +222,7 @@ function descriptorBlock(cpu: Cpu, table: 'gdt' | 'ldt', most: number): Block {
         text,
         chosen: users.length > 0,
         key: `${table}:${index}`,
-        action: inspect(entrySubject(entry)),
+        action: inspectAction(entrySubject(entry)),
         target: targetOf(entry),
       };
     },
@@ -263,7 +263,7 @@ function idtBlock(cpu: Cpu, gates: readonly TableEntry[]): Block {
         text,
         chosen: isPresent(gate.high),
         key: `idt:${gate.index}`,
-        action: inspect(entrySubject(gate)),
+        action: inspectAction(entrySubject(gate)),
       };
     },
   };
@@ -288,7 +288,11 @@ function tssBlock(cpu: Cpu): Block {
       const field = fields[index];
       const size = fieldWidth(field) / 8;
       const value = peekLinear(cpu, base + field.ranges[0].low / 8, size);
-      const action = inspect({ title: 'the TSS', format: format.id, place: { linear: base } });
+      const action = inspectAction({
+        title: 'the TSS',
+        format: format.id,
+        place: { linear: base },
+      });
       return {
         text: `${field.label} ${value === null ? 'not mapped' : hex(value, size * 2)}`,
         chosen: true,
@@ -311,7 +315,7 @@ function directoryBlock(cpu: Cpu): Block {
       const { linear, entry } = entries[index];
       const { target, mapsPage } = decodeEntry(entry);
       const leads = `${mapsPage ? 'page' : 'table'} ${hex32(target)}`;
-      const action = inspect(pageEntrySubject(entry));
+      const action = inspectAction(pageEntrySubject(entry));
       return {
         text: [`${hex32(linear)}: ${leads}`, `${entry.index} ${leads}`],
         chosen: true,

@@ -4,10 +4,10 @@ import type { Session } from '../../../debugger/session';
 import { FLAG_NT } from '../../../x86/eflags';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { TSS_LINK } from '../../../x86/tss';
-import { centre, rect, route, share, top } from '../drawing/geometry';
+import { centre, rect, elbowPath, splitWidth, top } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
-import { tasksWaiting } from '../looks/tasks';
+import { backLinkChain } from '../inspection/tasks';
 import { NEVER, type Scene } from '../scene';
 import { faultText, upper } from '../scenes/phrases';
 import type { TaskModel } from '../scenes/task-switch';
@@ -177,7 +177,7 @@ function drawStatus(
   const chain = (tail: Rect, head: Rect): void =>
     sketch.arrow(
       'chain',
-      route(top(tail), { y: STATUS_TOP - 15 }, { x: top(head).x }, { y: head.y }),
+      elbowPath(top(tail), { y: STATUS_TOP - 15 }, { x: top(head).x }, { y: head.y }),
       'orange',
       { surprise: true },
     );
@@ -196,7 +196,7 @@ function drawChain(sketch: Sketch, model: TaskModel, session: Session, y: number
   const { cpu } = session.machine;
   const nests = at.link !== NEVER;
   const newFlags = loaded.find(({ field }) => field.endsWith('flags'))?.value ?? 0;
-  const further = nests ? tasksWaiting(cpu, from, cpu.eflags) : tasksWaiting(cpu, to, newFlags);
+  const further = nests ? backLinkChain(cpu, from, cpu.eflags) : backLinkChain(cpu, to, newFlags);
   if (fault || further.length === 0) return;
   const chain = [to.selector, ...(nests ? [from.selector] : []), ...further].map(hex16);
   const shown = chain.length > LONGEST_CHAIN ? [...chain.slice(0, LONGEST_CHAIN), '…'] : chain;
@@ -208,7 +208,7 @@ function drawChain(sketch: Sketch, model: TaskModel, session: Session, y: number
 
 /** Whose fault a fault would be, on either side of the commit point. */
 function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect): void {
-  const [before, point, after] = share(place.width, sketch.wide ? [4, 1.3, 4] : [3, 2, 3]);
+  const [before, point, after] = splitWidth(place.width, sketch.wide ? [4, 1.3, 4] : [3, 2, 3]);
   const sides = [
     rect(0, place.y, before - 4, place.height),
     rect(before + point + 4, place.y, after - 4, place.height),

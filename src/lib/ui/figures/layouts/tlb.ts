@@ -7,7 +7,7 @@ import { hex } from '../../../x86/hex';
 import { PAGE_SIZE } from '../../../x86/page-entry';
 import { left, rect, right } from '../drawing/geometry';
 import { SMALL_SIZE, type Sketch, type Wording } from '../drawing/sketch';
-import type { Tone } from '../drawing/tones';
+import type { FigureTone } from '../drawing/tones';
 import type { Scene } from '../scene';
 import { counted } from '../scenes/phrases';
 import type { TlbModel } from '../scenes/state';
@@ -50,7 +50,7 @@ function linesOf({ events }: TlbModel, cpu: Cpu): Line[] {
 function verdictOf(
   { lookup, dropped, entry }: Line,
   flushing: boolean,
-): [Wording, Tone] | undefined {
+): [Wording, FigureTone] | undefined {
   if (dropped) return ['dropped', 'fail'];
   if (flushing && entry) return [entry.global ? ['kept: it is global', 'global'] : 'kept', 'pass'];
   if (!lookup) return undefined;

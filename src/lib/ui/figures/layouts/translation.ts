@@ -6,12 +6,12 @@ import { rawOfBytes } from '../../../x86/field';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
 import { lineKey } from '../../debugger/highlight';
-import type { Subject } from '../actions';
-import { bottom, centre, left, rect, right, route, top, viaY } from '../drawing/geometry';
+import type { BitFieldSubject } from '../actions';
+import { bottom, centre, left, rect, right, elbowPath, top, viaY } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, SMALL_SIZE, type Cell, type Sketch } from '../drawing/sketch';
-import { fitting } from '../drawing/text-metrics';
-import { tableOf, type Origin } from '../looks/segments';
+import { CELL_HEIGHT, SMALL_SIZE, type SketchCell, type Sketch } from '../drawing/sketch';
+import { firstThatFits } from '../drawing/text-metrics';
+import { tableOf, type CacheOrigin } from '../inspection/segments';
 import { kindWordings, selectorCells, tableRows } from '../parts/entries';
 import { drawFault } from '../parts/fault';
 import { drawLookup, lookupGrid, markChecks } from '../parts/lookup';
@@ -45,7 +45,7 @@ export function drawTranslation(
     const x = box.width - 16;
     const points =
       sum.x - x > 30
-        ? route({ x: sum.x - ADDER / 2, y: sum.y }, { x }, { y })
+        ? elbowPath({ x: sum.x - ADDER / 2, y: sum.y }, { x }, { y })
         : viaY({ x: sum.x, y: sum.y + ADDER / 2 }, y - 12, { x, y });
     sketch.arrow('sum', points, 'linear', { carries: hex32(access.linear ?? 0) });
     sketch.next();
@@ -62,13 +62,13 @@ export function drawTranslation(
   else drawUnpaged(sketch, scene.model, box, number + 1);
 }
 
-const selectorSubject = ({ register }: SegmentView): Subject | undefined =>
+const selectorSubject = ({ register }: SegmentView): BitFieldSubject | undefined =>
   register === 'tr' || register === 'ldtr'
     ? undefined
     : { title: upper(register), format: 'selector', place: { register } };
 
-function cacheCells({ usable, base, limit, kind }: SegmentView, typed: boolean): Cell[] {
-  const cells: Cell[] = [
+function cacheCells({ usable, base, limit, kind }: SegmentView, typed: boolean): SketchCell[] {
+  const cells: SketchCell[] = [
     { id: 'base', name: 'base', text: usable ? hex32(base) : 'unusable' },
     { id: 'limit', name: 'limit', text: usable ? hex32(limit) : '–' },
   ];
@@ -82,7 +82,7 @@ function drawSegment(
   sketch: Sketch,
   { model, hops }: Scene<TranslationModel>,
   segment: SegmentView,
-  origin: Origin,
+  origin: CacheOrigin,
   session: Session,
 ): Point {
   const { at } = model;
@@ -154,7 +154,7 @@ function drawSegment(
     carries: hex32(segment.base),
   });
   const toAdder = wide
-    ? route(bottom(offset), { y: adder.y }, { x: right(ring).x })
+    ? elbowPath(bottom(offset), { y: adder.y }, { x: right(ring).x })
     : [left(offset), right(ring)];
   sketch.arrow('offset', toAdder, 'offset', { carries: offsetValue });
   return adder;
@@ -194,7 +194,7 @@ function drawParagraph(
   sketch.next();
   const opening = sketch.wide
     ? [right(times), left(place)]
-    : route(right(times), { x: sketch.width - 4 }, { y: place.y });
+    : elbowPath(right(times), { x: sketch.width - 4 }, { y: place.y });
   sketch.arrow('cache-open', opening, 'descriptor', { dashed });
   sketch.heading(
     'cache-fields',
@@ -212,7 +212,7 @@ function drawParagraph(
 /** Points back to the instruction that filled the cache. */
 function drawLoadNote(
   sketch: Sketch,
-  { how, loaded, stale }: Origin,
+  { how, loaded, stale }: CacheOrigin,
   at: Point,
   program: Program,
 ): void {
@@ -235,7 +235,7 @@ function drawLoadNote(
       ? `cached ${place}, changed since`
       : `${how === 'descriptor' ? 'read' : 'set'} ${place}, cached since`,
   );
-  const text = fitting(
+  const text = firstThatFits(
     wordings,
     sketch.wide ? lookupGrid(sketch, 0).fields.x + 24 - at.x : sketch.width - 14,
     'sans',
@@ -267,8 +267,8 @@ function drawUnpaged(
 
   sketch.at(at.physical);
   const into = wide
-    ? route(bottom(linear), { y: centre(gate).y }, { x: gate.x })
-    : route(right(linear), { x: centre(gate).x }, { y: gate.y });
+    ? elbowPath(bottom(linear), { y: centre(gate).y }, { x: gate.x })
+    : elbowPath(right(linear), { x: centre(gate).x }, { y: gate.y });
   sketch.arrow('unpaged', into, 'linear', { carries: hex32(access.linear ?? 0) });
   sketch.box(
     'no-paging',
@@ -282,7 +282,7 @@ function drawUnpaged(
   );
   const out = wide
     ? [right(gate), left(physical)]
-    : route(left(gate), { x: physical.width - 16 }, { y: physical.y });
+    : elbowPath(left(gate), { x: physical.width - 16 }, { y: physical.y });
   sketch.next().arrow('to-physical', out, 'physical', { carries: address });
   sketch
     .next()

@@ -28,9 +28,9 @@ import {
 import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
 import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
 import { indexOf, rplOf } from '../../../x86/selector';
-import { cycle, inspect, type Subject } from '../actions';
-import type { Cell, Row } from '../drawing/sketch';
-import { entryCount, tableOf } from '../looks/segments';
+import { cycleAction, inspectAction, type BitFieldSubject } from '../actions';
+import type { SketchCell, SketchRow } from '../drawing/sketch';
+import { entryCount, tableOf } from '../inspection/segments';
 import { entryName, upper } from '../scenes/phrases';
 
 export function kindWord(kind: number): string {
@@ -50,57 +50,67 @@ export function kindWordings(kind: number): string[] {
   return [kindName(kind), `${kindWord(kind)} ${rights}${special}`];
 }
 
-export const entrySubject = (entry: TableEntry): Subject => ({
+export const entrySubject = (entry: TableEntry): BitFieldSubject => ({
   title: entryName(entry),
   format: 'entry',
   place: { linear: entry.linear },
 });
 
-export const pageEntrySubject = ({ level, index, format, address }: PageEntryView): Subject => ({
+export const pageEntrySubject = ({
+  level,
+  index,
+  format,
+  address,
+}: PageEntryView): BitFieldSubject => ({
   title: `${upper(level)} ${index}`,
   format,
   place: { physical: address },
 });
 
-export function selectorCells(selector: number, subject?: Subject): Cell[] {
+export function selectorCells(selector: number, subject?: BitFieldSubject): SketchCell[] {
   return [
     {
       id: 'index',
       name: 'index',
       text: String(indexOf(selector)),
-      action: subject && inspect(subject),
+      action: subject && inspectAction(subject),
     },
     {
       id: 'ti',
       name: 'TI',
       text: upper(tableOf(selector)),
-      action: subject && cycle(subject, 'ti', 'TI'),
+      action: subject && cycleAction(subject, 'ti', 'TI'),
     },
     {
       id: 'rpl',
       name: 'RPL',
       text: String(rplOf(selector)),
       key: 'rpl',
-      action: subject && cycle(subject, 'rpl', 'RPL'),
+      action: subject && cycleAction(subject, 'rpl', 'RPL'),
     },
   ];
 }
 
-export function entryCells(entry: TableEntry): Cell[] {
+export function entryCells(entry: TableEntry): SketchCell[] {
   const { low, high } = entry;
   const kind = kindOf(high);
   const subject = entrySubject(entry);
-  const action = inspect(subject);
-  const access: Cell[] = [
+  const action = inspectAction(subject);
+  const access: SketchCell[] = [
     { id: 'type', name: 'type', text: kindWordings(kind), action },
     {
       id: 'dpl',
       name: 'DPL',
       text: String(dplOf(high)),
       key: 'dpl',
-      action: cycle(subject, 'dpl', 'DPL'),
+      action: cycleAction(subject, 'dpl', 'DPL'),
     },
-    { id: 'p', name: 'P', text: isPresent(high) ? '1' : '0', action: cycle(subject, 'p', 'P') },
+    {
+      id: 'p',
+      name: 'P',
+      text: isPresent(high) ? '1' : '0',
+      action: cycleAction(subject, 'p', 'P'),
+    },
   ];
   if (!isGate(kind)) {
     return [
@@ -110,7 +120,7 @@ export function entryCells(entry: TableEntry): Cell[] {
     ];
   }
   const big = (kind & KIND_32_BIT) !== 0;
-  const cells: Cell[] = [
+  const cells: SketchCell[] = [
     { id: 'selector', name: ['selector', 'sel'], text: hex16(gateSelectorOf(low)), action },
   ];
   if (kind !== TASK_GATE) {
@@ -141,17 +151,23 @@ export function entryWordings(entry: TableEntry): string[] {
 }
 
 /** The three indexes to show around a chosen one. */
-export function windowOf(index: number, count = Infinity): number[] {
+export function indexesAround(index: number, count = Infinity): number[] {
   const first = Math.max(0, Math.min(index - 1, count - 3));
   return [first, first + 1, first + 2];
 }
 
 /** An entry and its neighbours. `known` is the entry as the step read it. */
-export function tableRows(cpu: Cpu, table: TableName, chosen: number, known?: TableEntry): Row[] {
-  return windowOf(chosen).map((index) => {
+export function tableRows(
+  cpu: Cpu,
+  table: TableName,
+  chosen: number,
+  known?: TableEntry,
+): SketchRow[] {
+  return indexesAround(chosen).map((index) => {
     const entry = (index === chosen && known) || peekEntry(cpu, table, index);
     const row = { chosen: index === chosen, key: `${table}:${index}` };
-    if (entry) return { ...row, text: entryWordings(entry), action: inspect(entrySubject(entry)) };
+    if (entry)
+      return { ...row, text: entryWordings(entry), action: inspectAction(entrySubject(entry)) };
     const why = index < entryCount(cpu, table) ? 'not mapped' : 'past limit';
     return { ...row, text: `${indexText(table, index)} ${why}` };
   });

@@ -1,18 +1,24 @@
 import type { Source } from '../../../cpu/trace';
-import { centre, left, rect, right, route, viaX } from '../drawing/geometry';
+import { centre, left, rect, right, elbowPath, viaX } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, ROW_HEIGHT, type Cell, type Row, type Sketch } from '../drawing/sketch';
-import type { Tone } from '../drawing/tones';
+import {
+  CELL_HEIGHT,
+  ROW_HEIGHT,
+  type SketchCell,
+  type SketchRow,
+  type Sketch,
+} from '../drawing/sketch';
+import type { FigureTone } from '../drawing/tones';
 import type { Hop } from '../scene';
 
 /** A key picks a row of a table, and the row opens into its fields. */
 export interface Lookup {
   readonly id: string;
   readonly y: number;
-  readonly key: { name: string; value: string; cells: Cell[]; hop: number; carries?: string };
-  readonly table: { name: string; rows: Row[]; hop: number };
-  readonly fields: { name?: string; cells: Cell[]; hop: number; width?: number };
-  readonly tone: Tone;
+  readonly key: { name: string; value: string; cells: SketchCell[]; hop: number; carries?: string };
+  readonly table: { name: string; rows: SketchRow[]; hop: number };
+  readonly fields: { name?: string; cells: SketchCell[]; hop: number; width?: number };
+  readonly tone: FigureTone;
   /** It was done earlier, and is only recalled. */
   readonly past?: boolean;
 }
@@ -71,7 +77,7 @@ export function drawLookup(sketch: Sketch, lookup: Lookup): LookupPlaces {
   const place = { ...grid.fields, width: Math.min(grid.fields.width, fields.width ?? Infinity) };
   const opening = sketch.wide
     ? viaX(right(chosen), place.x - 22, left(place))
-    : route(right(chosen), { x: sketch.width - 4 }, { y: place.y - 17 });
+    : elbowPath(right(chosen), { x: sketch.width - 4 }, { y: place.y - 17 });
   if (fields.cells.length > 0) sketch.arrow(`${id}-open`, opening, tone, { dashed });
   if (fields.name && sketch.wide) {
     sketch.heading(`${id}-fields`, { x: place.x, y: y + 8 }, fields.name, '', { tone });
@@ -109,5 +115,5 @@ export const inEntryAt =
     source.from === 'memory' && source.linear === linear;
 
 /** Empty cells for fields that the step never got to read. */
-export const blankCells = (...names: string[]): Cell[] =>
+export const placeholderCells = (...names: string[]): SketchCell[] =>
   names.map((name) => ({ id: name.toLowerCase(), name, text: '    ' }));

@@ -11,19 +11,34 @@ import {
   PAGE_SIZE,
   paeLinearAddressFormat,
 } from '../../../x86/page-entry';
-import { cycle, inspect } from '../actions';
-import { bottom, centre, left, right, route, shifted, sliceOf, viaX } from '../drawing/geometry';
+import { cycleAction, inspectAction } from '../actions';
+import {
+  bottom,
+  centre,
+  left,
+  right,
+  elbowPath,
+  shifted,
+  sliceOf,
+  viaX,
+} from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, SMALL_SIZE, type Cell, type Row, type Sketch } from '../drawing/sketch';
-import { fitting } from '../drawing/text-metrics';
-import { decodeEntry } from '../looks/pages';
+import {
+  CELL_HEIGHT,
+  SMALL_SIZE,
+  type SketchCell,
+  type SketchRow,
+  type Sketch,
+} from '../drawing/sketch';
+import { firstThatFits } from '../drawing/text-metrics';
+import { decodeEntry } from '../inspection/page-entries';
 import { NEVER, type Scene } from '../scene';
 import { capitalised, pageSizeText } from '../scenes/phrases';
 import { LEVEL_NAMES, type Level, type TranslationModel } from '../scenes/translation';
-import { pageEntrySubject, windowOf } from './entries';
+import { pageEntrySubject, indexesAround } from './entries';
 import { drawFault } from './fault';
-import { blankCells, markChecks } from './lookup';
-import { narrowPlan, widePlan, type Plan, type Start } from './walk-plan';
+import { placeholderCells, markChecks } from './lookup';
+import { narrowWalkGrid, wideWalkGrid, type WalkGrid, type WalkStart } from './page-walk-grid';
 
 const INDEX_FIELDS = { pdpte: 'pointer', pde: 'directory', pte: 'table' } as const;
 const SHOWN_FLAGS = ['ps', 'd', 'a', 'us', 'rw', 'p'];
@@ -43,7 +58,7 @@ export function drawPageWalk(
   sketch: Sketch,
   scene: Scene<TranslationModel>,
   cpu: Cpu,
-  start: Start,
+  start: WalkStart,
 ): void {
   const { page, at } = scene.model;
   const levels = levelsOf(page, start.pae);
@@ -62,8 +77,8 @@ export function drawPageWalk(
     { tone: 'offset' as const, name: 'offset', bits: offsetBits, value: offset },
   ];
   const plan = sketch.wide
-    ? widePlan(sketch, start, levels)
-    : narrowPlan(
+    ? wideWalkGrid(sketch, start, levels)
+    : narrowWalkGrid(
         sketch,
         start,
         levels,
@@ -93,7 +108,7 @@ export function drawPageWalk(
     const cell = plan.bar[i];
     if (sketch.wide && lane > cell.x + 8 && lane < cell.x + cell.width - 8)
       return [{ x: lane, y: bottom(cell).y }];
-    return route(
+    return elbowPath(
       bottom(cell),
       { y: bottom(cell).y + 10 + (sketch.wide ? 0 : (levels.length - i) * 7) },
       { x: lane },
@@ -112,7 +127,7 @@ export function drawPageWalk(
     const name = `${start.number + i} ${capitalised(LEVEL_NAMES[level])}`;
     const address = hex32(entry?.table ?? 0);
     const wordings = [`${name} ${i === 0 ? 'CR3 =' : 'at'} ${address}`, `${name} ${address}`, name];
-    const heading = fitting(wordings, table.width + 8, 'bold', 12);
+    const heading = firstThatFits(wordings, table.width + 8, 'bold', 12);
     sketch.label(`${level}-heading`, shifted(table, 0, -11), heading, {
       tone: level,
       font: 'bold',
@@ -124,11 +139,11 @@ export function drawPageWalk(
     const path = down(i, lane);
     sketch.arrow(
       `${level}-index`,
-      [...path, ...route({ x: lane, y: centre(chosen).y }, { x: right(chosen).x })],
+      [...path, ...elbowPath({ x: lane, y: centre(chosen).y }, { x: right(chosen).x })],
       level,
       { carries: String(parts[i].value) },
     );
-    const cells = entry ? pageCells(entry) : blankCells('frame', 'P');
+    const cells = entry ? pageCells(entry) : placeholderCells('frame', 'P');
     sketch.next().fields(level, fields, cells, { tone: level, from: chosen });
     if (entry && !ghost)
       markChecks(
@@ -160,7 +175,7 @@ export function drawPageWalk(
 /** From the entry of level `i` to what its frame points at. */
 function link(
   sketch: Sketch,
-  plan: Plan,
+  plan: WalkGrid,
   i: number,
   target: Rect,
   level: Level,
@@ -175,9 +190,9 @@ function link(
   sketch.arrow(`${level}-link`, points, level, { carries });
 }
 
-function pageRows(cpu: Cpu, entry: PageEntryView, pae: boolean): Row[] {
+function pageRows(cpu: Cpu, entry: PageEntryView, pae: boolean): SketchRow[] {
   const size = pae ? 8 : 4;
-  return windowOf(entry.index, entry.level === 'pdpte' ? 4 : PAGE_SIZE / size).map((index) => {
+  return indexesAround(entry.index, entry.level === 'pdpte' ? 4 : PAGE_SIZE / size).map((index) => {
     const chosen = index === entry.index;
     const address = entry.address + (index - entry.index) * size;
     const low = chosen ? entry.low : cpu.memory.read(address, 4) >>> 0;
@@ -192,24 +207,29 @@ function pageRows(cpu: Cpu, entry: PageEntryView, pae: boolean): Row[] {
       text,
       chosen,
       key: `${entry.level}:${index}`,
-      action: inspect(pageEntrySubject({ ...entry, index, address })),
+      action: inspectAction(pageEntrySubject({ ...entry, index, address })),
     };
   });
 }
 
-function pageCells(entry: PageEntryView): Cell[] {
+function pageCells(entry: PageEntryView): SketchCell[] {
   const { format, fields, target } = decodeEntry(entry);
   const subject = pageEntrySubject(entry);
   const flags = SHOWN_FLAGS.flatMap((id) => findField(format, id) ?? []).filter(
     ({ id }) => id !== 'ps' || fields.ps === 1,
   );
   return [
-    { id: 'frame', name: 'frame', text: hex(target / PAGE_SIZE, 5), action: inspect(subject) },
+    {
+      id: 'frame',
+      name: 'frame',
+      text: hex(target / PAGE_SIZE, 5),
+      action: inspectAction(subject),
+    },
     ...flags.map(({ id, label }) => ({
       id,
       name: label,
       text: String(fields[id]),
-      action: cycle(subject, id, label),
+      action: cycleAction(subject, id, label),
     })),
   ];
 }
@@ -233,7 +253,7 @@ function drawTlb(sketch: Sketch, { page, at }: TranslationModel, place: Rect): v
       'tlb',
       shifted(place, 0, -11),
       'TLB:',
-      fitting([verdict, hit ? 'hit' : 'miss'], place.width - 10, 'bold', 12),
+      firstThatFits([verdict, hit ? 'hit' : 'miss'], place.width - 10, 'bold', 12),
       { tone },
     );
   sketch.box('tlb', place, hit ? pair : `${key} → ?`, { tone, fill: hit ? 'strong' : 'plain' });
@@ -253,7 +273,7 @@ interface Ending {
 function drawPhysical(
   sketch: Sketch,
   { page, fault, at }: TranslationModel,
-  plan: Plan,
+  plan: WalkGrid,
   ending: Ending,
 ): void {
   const { levels, offsetBits, offset, path, number } = ending;
@@ -270,14 +290,14 @@ function drawPhysical(
   if (hit) {
     const x = sketch.wide ? tlb.x + 12 : 1;
     const points = sketch.wide
-      ? route({ x, y: bottom(tlb).y }, { y: place.y })
+      ? elbowPath({ x, y: bottom(tlb).y }, { y: place.y })
       : viaX(left(tlb), x, left(place));
     sketch.arrow('tlb-frame', points, 'tlb', { carries: frame, surprise: true });
   }
   sketch.arrow('page-offset', [...path, { x: plan.offsetLane, y: place.y }], 'offset', {
     carries: offsetValue,
   });
-  const cells: Cell[] = [
+  const cells: SketchCell[] = [
     {
       id: 'frame',
       name: small ? 'frame' : `${pageSizeText(2 ** offsetBits)}`,

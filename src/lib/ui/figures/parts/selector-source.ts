@@ -1,7 +1,7 @@
 import type { Cpu } from '../../../cpu/cpu';
 import { eventsOf, type TraceEvent } from '../../../cpu/trace';
 import { GENERAL_REGISTERS } from '../../../debugger/edits';
-import type { Subject } from '../actions';
+import type { BitFieldSubject } from '../actions';
 
 const MOD_REGISTER = 0xc0;
 
@@ -10,7 +10,7 @@ export function selectorSource(
   selector: number,
   events: readonly TraceEvent[],
   cpu: Cpu,
-): Subject | undefined {
+): BitFieldSubject | undefined {
   const subject = { title: 'the selector', format: 'selector' };
   const reads = eventsOf(events, 'access').filter(({ write, segment }) => segment && !write);
   for (const { bytes, linear, purpose } of reads.toReversed()) {

@@ -9,7 +9,7 @@ import {
 
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
-import { tableOf } from '../looks/segments';
+import { tableOf } from '../inspection/segments';
 import { NEVER, Story, type Scene } from '../scene';
 import { ownChecks } from './episodes';
 import {

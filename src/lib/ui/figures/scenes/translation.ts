@@ -11,8 +11,8 @@ import { kindName } from '../../../x86/descriptor';
 import { hex16, hex32 } from '../../../x86/hex';
 import { PAGE_ACCESSED, PAGE_DIRTY, PAGE_SIZE } from '../../../x86/page-entry';
 import { indexOf, isNullSelector } from '../../../x86/selector';
-import { originOf, tableOf, type Origin } from '../looks/segments';
-import { decodeEntry } from '../looks/pages';
+import { cacheOriginOf, tableOf, type CacheOrigin } from '../inspection/segments';
+import { decodeEntry } from '../inspection/page-entries';
 import { NEVER, Story, type Scene } from '../scene';
 import { counted, faultAmong, faultSentence, offsetText, pageSizeText, upper } from './phrases';
 
@@ -23,7 +23,7 @@ export interface TranslationModel {
   readonly access: AccessEvent;
   /** The offset, with as many digits as the code or the segment calls for. */
   readonly offset: string;
-  readonly origin: Origin | undefined;
+  readonly origin: CacheOrigin | undefined;
   readonly page: PageTranslation | undefined;
   readonly fault: CheckEvent | undefined;
   /** The hop of each stage. */
@@ -50,7 +50,7 @@ export function translationScenes(
   session: Session,
   rank: Scene['rank'],
 ): Scene<TranslationModel>[] {
-  const origin = access.segment ? originOf(session, access.segment, access.mode) : undefined;
+  const origin = access.segment ? cacheOriginOf(session, access.segment, access.mode) : undefined;
   const big = session.machine.cpu.cs.big || Boolean(access.segment?.big);
   const offset = offsetText(access.offset ?? 0, big);
   const pages = access.pages.length > 0 ? access.pages : [undefined];
@@ -112,14 +112,14 @@ function tellSegment(
   );
 }
 
-function selectorSentence({ register, selector }: SegmentView, { how }: Origin): string {
+function selectorSentence({ register, selector }: SegmentView, { how }: CacheOrigin): string {
   const holds = `${upper(register)} holds ${hex16(selector)}`;
   if (how !== 'descriptor') return `${holds}.`;
   if (isNullSelector(selector)) return `${holds}, the null selector.`;
   return `${holds}, which names entry ${indexOf(selector)} of the ${upper(tableOf(selector))}.`;
 }
 
-function cacheSentence(segment: SegmentView, origin: Origin): string {
+function cacheSentence(segment: SegmentView, origin: CacheOrigin): string {
   const name = upper(segment.register);
   const facts = `base ${hex32(segment.base)}, limit ${hex32(segment.limit)}`;
   if (!segment.usable)

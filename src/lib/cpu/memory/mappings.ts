@@ -1,10 +1,10 @@
 /** Looks at what the page tables map, with no effect on the machine. */
-import type { Cpu } from '../../../cpu/cpu';
-import { isPagingOn, walkPages } from '../../../cpu/inspect';
-import type { PageEntryView } from '../../../cpu/trace';
-import { CR4_PAE } from '../../../x86/control-registers';
-import { PAGE_FRAME, PAGE_PRESENT, PAGE_SIZE } from '../../../x86/page-entry';
-import { decodeEntry } from './pages';
+import type { Cpu } from '../cpu';
+import { isPagingOn, walkPages } from '../inspect';
+import type { PageEntryView } from '../trace';
+import { CR4_PAE } from '../../x86/control-registers';
+import { PAGE_FRAME, PAGE_PRESENT, PAGE_SIZE } from '../../x86/page-entry';
+import { decodeEntry } from '../../ui/figures/inspection/page-entries';
 
 export const ADDRESS_SPACE = 2 ** 32;
 const MEGABYTE = 1 << 20;

@@ -19,7 +19,7 @@ import {
 import { isNullSelector, usesLdt } from '../../../x86/selector';
 
 /** Where the contents of a hidden cache came from. */
-export interface Origin {
+export interface CacheOrigin {
   /** `leftover`: in real mode, a base that is not the selector times 16. */
   readonly how: 'descriptor' | 'paragraph' | 'leftover';
   /** The descriptor that the selector names no longer says what the cache says. */
@@ -55,7 +55,7 @@ function agrees(segment: SegmentView, entry: TableEntry | null): boolean {
   );
 }
 
-export function originOf(session: Session, segment: SegmentView, mode: Mode): Origin {
+export function cacheOriginOf(session: Session, segment: SegmentView, mode: Mode): CacheOrigin {
   const { cpu } = session.machine;
   const held = cpu[segment.register];
   const isNew = held.selector !== segment.selector || held.base !== segment.base;

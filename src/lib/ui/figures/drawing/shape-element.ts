@@ -1,26 +1,26 @@
 /** The SVG of one shape at rest. */
 import { writeAttributes, writeText } from '../../shell/write-changes';
 import { bandPath, headPath, shaftPath } from './paths';
-import type { Box, Posed } from './shapes';
+import type { Box, FrameShape } from './shapes';
 import { TEXT_INSET } from './sketch';
-import { toneColours, type Tone } from './tones';
+import { toneColours, type FigureTone } from './tones';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const PARTS = { label: ['text'], box: ['rect', 'text'], arrow: ['path', 'path'], band: ['path'] };
 
-export function createShape({ kind, id }: Posed): SVGGElement {
+export function createShape({ kind, id }: FrameShape): SVGGElement {
   const group = document.createElementNS(SVG, 'g');
   group.setAttribute('data-id', id);
   for (const part of PARTS[kind]) group.append(document.createElementNS(SVG, part));
   return group;
 }
 
-export function toneStyle(tone: Tone): string {
+export function toneStyle(tone: FigureTone): string {
   const { colour, soft } = toneColours(tone);
   return `--tone: ${colour}; --soft: ${soft}`;
 }
 
-function classesOf(shape: Posed): string {
+function classesOf(shape: FrameShape): string {
   const classes: string[] = ['shape', shape.kind];
   if ('font' in shape) classes.push(shape.font);
   if (shape.kind === 'box') classes.push(shape.fill);
@@ -35,14 +35,14 @@ function textX({ x, anchor, width }: Box): number {
 }
 
 /** Only the shapes that the pointer has visited have a tooltip to keep up to date. */
-export function writeTooltip(group: Element, shape: Posed): void {
+export function writeTooltip(group: Element, shape: FrameShape): void {
   const title = group.children.item(PARTS[shape.kind].length);
   if (!shape.action) return title?.remove();
   writeText(title ?? group.appendChild(document.createElementNS(SVG, 'title')), shape.action.label);
 }
 
 /** Shapes at rest have no transform, since a browser paints each transformed group by itself. */
-export function place(group: SVGGElement, shape: Posed): void {
+export function updateShape(group: SVGGElement, shape: FrameShape): void {
   const { action } = shape;
   writeAttributes(group, {
     class: classesOf(shape),

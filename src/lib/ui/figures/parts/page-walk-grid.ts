@@ -1,10 +1,10 @@
 /** The places of the parts of a page walk: in columns on a wide sketch, stacked on a narrow one. */
-import { rect, share } from '../drawing/geometry';
+import { rect, splitWidth } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, ROW_HEIGHT, type Sketch } from '../drawing/sketch';
 import type { Level } from '../scenes/translation';
 
-export interface Start {
+export interface WalkStart {
   readonly linear: Rect;
   /** The number of the first stage of the walk. */
   readonly number: number;
@@ -12,7 +12,7 @@ export interface Start {
 }
 
 /** Where each part goes. `bar` has a cell for each level and then one for the offset. */
-export interface Plan {
+export interface WalkGrid {
   readonly bar: Rect[];
   readonly levels: { table: Rect; fields: Rect; lane: number }[];
   readonly tlb: Rect;
@@ -22,10 +22,14 @@ export interface Plan {
 
 const TABLE_HEIGHT = 3 * ROW_HEIGHT;
 
-export function widePlan({ width }: Sketch, { linear }: Start, levels: readonly Level[]): Plan {
+export function wideWalkGrid(
+  { width }: Sketch,
+  { linear }: WalkStart,
+  levels: readonly Level[],
+): WalkGrid {
   const gap = Math.round(width * (levels.length > 2 ? 0.055 : 0.07));
   const weights = [...levels.map((level) => (level === 'pdpte' ? 1.4 : 2.2)), 1.7];
-  const widths = share(Math.min(width, 380 * weights.length) - gap * levels.length, weights);
+  const widths = splitWidth(Math.min(width, 380 * weights.length) - gap * levels.length, weights);
   const y = linear.y + 66;
   let x = 0;
   const columns = levels.map((_, i) => {
@@ -59,15 +63,15 @@ export function widePlan({ width }: Sketch, { linear }: Start, levels: readonly 
   };
 }
 
-export function narrowPlan(
+export function narrowWalkGrid(
   { width }: Sketch,
-  { linear }: Start,
+  { linear }: WalkStart,
   levels: readonly Level[],
   bits: readonly number[],
-): Plan {
+): WalkGrid {
   const barY = linear.y + 52;
   let x = 0;
-  const bar = share(
+  const bar = splitWidth(
     width,
     bits.map((count) => count + 3),
   ).map((cell) => rect((x += cell) - cell, barY, cell, CELL_HEIGHT));

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { ADDRESS_SPACE, runsIn } from '../../../src/lib/ui/figures/looks/mappings';
-import { sessionAt } from './tour';
+import { ADDRESS_SPACE, runsIn } from '../../../src/lib/cpu/memory/mappings';
+import { sessionAt } from '../../ui/figures/tour';
 
 function runsAt(stop, from = 0, to = ADDRESS_SPACE, most = 24) {
   const { runs, end } = runsIn(sessionAt(stop).machine.cpu, from, to, most);

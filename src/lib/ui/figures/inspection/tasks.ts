@@ -9,7 +9,7 @@ import { TSS_LINK, tssLayoutOf } from '../../../x86/tss';
  * The tasks that one IRET after another would return to, from a task with these flags and this TSS.
  * A back link counts only under NT: without it, it is left over from an earlier call.
  */
-export function tasksWaiting(
+export function backLinkChain(
   cpu: Cpu,
   task: { selector: number; base: number },
   flags: number,
