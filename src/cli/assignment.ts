@@ -7,14 +7,16 @@ import {
   type Assignment,
 } from '../lib/exercise/classroom/assignment';
 import { openExercise } from './exercise';
-import { reading } from './exit-status';
+import { withFileName } from './exit-status';
 import { readInput } from './files';
 
 /** An assignment's file or link, or anything that `check` takes for an exercise. */
 export function openAssignment(name: string): Assignment {
-  const linked = existsSync(name) ? undefined : reading('link', () => readAssignmentLink(name));
+  const linked = existsSync(name)
+    ? undefined
+    : withFileName('link', () => readAssignmentLink(name));
   if (linked) return linked;
   const isFile = existsSync(name) ? statSync(name).isFile() : name.endsWith('.json');
   if (!isFile) return assignmentOf(openExercise(name));
-  return reading(name, () => readAssignmentFile(readInput(name)));
+  return withFileName(name, () => readAssignmentFile(readInput(name)));
 }

@@ -19,14 +19,14 @@ import {
 import { gather } from '../lib/exercise/classroom/marking/gather';
 import { markAll } from '../lib/exercise/classroom/marking/pool';
 import { rowsOf } from '../lib/exercise/classroom/marking/rows';
-import { reading } from './exit-status';
+import { withFileName } from './exit-status';
 import { readInput } from './files';
 import { findHandIns, workersOf } from './hand-ins';
 import './marking-worker';
 
 async function results(root: string): Promise<object> {
   const paper = unpackPaper(readFileSync(join(import.meta.dirname, PACKED_PAPER), 'utf8'));
-  const accounts = reading(METADATA_FILE, () =>
+  const accounts = withFileName(METADATA_FILE, () =>
     readSubmitters(readInput(join(root, METADATA_FILE))),
   );
   const marks = await markAll(paper, await gather(findHandIns([join(root, 'submission')])), {

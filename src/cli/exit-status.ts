@@ -8,7 +8,7 @@ export const EXIT_USAGE = 2;
 export class UsageError extends Error {}
 
 /** Names the file in whatever is wrong with it. */
-export function reading<Result>(path: string, read: () => Result): Result {
+export function withFileName<Result>(path: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {

@@ -12,7 +12,7 @@ const REASONS: Record<string, string | undefined> = {
   EACCES: 'permission is denied',
 };
 
-export function refuse(action: string, path: string, error: unknown): never {
+export function throwFileError(action: string, path: string, error: unknown): never {
   const { code = '', message } = error as NodeJS.ErrnoException;
   throw new UsageError(`cannot ${action} ${path}: ${REASONS[code] ?? message}`);
 }
@@ -26,7 +26,7 @@ export function readInput(path: string): Uint8Array {
     const { buffer, byteOffset, length } = readFileSync(path);
     return new Uint8Array(buffer, byteOffset, length);
   } catch (error) {
-    refuse('read', path, error);
+    throwFileError('read', path, error);
   }
 }
 
@@ -34,7 +34,7 @@ export function writeOutput(path: string, contents: Uint8Array | string): void {
   try {
     writeFileSync(path, contents);
   } catch (error) {
-    refuse('write', path, error);
+    throwFileError('write', path, error);
   }
 }
 

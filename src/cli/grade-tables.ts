@@ -34,7 +34,7 @@ import {
 } from '../lib/exercise/classroom/tables/sheets';
 import { readTables } from '../lib/exercise/classroom/tables/table';
 import { InputError } from '../lib/exercise/exchange/input-error';
-import { reading, UsageError } from './exit-status';
+import { withFileName, UsageError } from './exit-status';
 import { readInput } from './files';
 import { parseEncoding } from './source';
 
@@ -157,7 +157,7 @@ export function withRoster(assignment: Assignment, flags: TableFlags): Assignmen
     return assignment;
   }
   const say = (sentence: string): void => console.error(`${path}: ${sentence}`);
-  return reading(path, () => {
+  return withFileName(path, () => {
     const opened = openFile(path, flags, { variant: columnList(numberColumn) }, '');
     for (const each of opened) {
       requireId(each.sheet);
@@ -197,7 +197,7 @@ export function gradebookWriter(
   { title }: Assignment,
   flags: TableFlags,
 ): (rows: Row[]) => Uint8Array {
-  return reading(path, () => {
+  return withFileName(path, () => {
     const more = { maximum: columnList(flags.maxColumn) };
     const [opened, second] = openFile(path, gradebookFlags(flags), more, 'gradebook-');
     if (second) throw new InputError('A gradebook is filled one sheet at a time.');
@@ -222,7 +222,7 @@ export function gradebookWriter(
     console.error(`${path}: ${describeSheet(opened, uses)}`);
     const filling = { column, outOf: flags.outOf };
     return (rows) => {
-      const result = reading(path, () => fillGradebook(table, sheet, rows, filling));
+      const result = withFileName(path, () => fillGradebook(table, sheet, rows, filling));
       for (const sentence of describeFilling(result, filling)) console.error(sentence);
       if (result.filled > 0 && result.outOf.length === 0) {
         console.error('To scale the marks, give --out-of or --max-column.');

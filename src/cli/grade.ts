@@ -18,7 +18,7 @@ import { loadPaper, type Paper } from '../lib/exercise/classroom/paper';
 import { InputError } from '../lib/exercise/exchange/input-error';
 import { contentLibrary } from '../markdown/library';
 import { openAssignment } from './assignment';
-import { reading, UsageError } from './exit-status';
+import { withFileName, UsageError } from './exit-status';
 import { readInput, writeOutput } from './files';
 import { addTableOptions, gradebookWriter, withRoster, type TableFlags } from './grade-tables';
 import { findHandIns, workersOf } from './hand-ins';
@@ -59,7 +59,8 @@ function submittersOf(paths: readonly string[], flags: GradeFlags): Account[] | 
   const beside = [...folders, ...folders.map(dirname)].map((each) => join(each, METADATA_FILE));
   const file =
     flags.metadata ?? (flags.format === 'gradescope' ? beside.find(existsSync) : undefined);
-  const accounts = file === undefined ? [] : reading(file, () => readSubmitters(readInput(file)));
+  const accounts =
+    file === undefined ? [] : withFileName(file, () => readSubmitters(readInput(file)));
   if (accounts.length > 0) return accounts;
   if (flags.format === 'gradescope' && flags.student === undefined) {
     console.error(`warning: no ${METADATA_FILE} names the submitter, so the file is believed`);

@@ -6,7 +6,7 @@ import { Worker } from 'node:worker_threads';
 import type { DroppedFile } from '../lib/exercise/classroom/marking/gather';
 import type { StartWorker } from '../lib/exercise/classroom/marking/pool';
 import { InputError } from '../lib/exercise/exchange/input-error';
-import { refuse } from './files';
+import { throwFileError } from './files';
 
 const WORKER_HEAP_MB = 512;
 
@@ -38,7 +38,7 @@ export function findHandIns(paths: readonly string[]): DroppedFile[] {
     try {
       return statSync(path).isDirectory() ? filesBelow(path) : [droppedFile(path)];
     } catch (error) {
-      refuse('read', path, error);
+      throwFileError('read', path, error);
     }
   });
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import sirv from 'sirv';
 import { UsageError } from './exit-status';
-import { refuse } from './files';
+import { throwFileError } from './files';
 import { builtSite } from './installation';
 
 const DEFAULT_PORT = 8386;
@@ -54,7 +54,7 @@ function writeSite(folder: string): void {
   try {
     cpSync(site, folder, { recursive: true });
   } catch (error) {
-    refuse('write', folder, error);
+    throwFileError('write', folder, error);
   }
   console.log(`The site is in ${folder}. Any static host can serve it, under any path.`);
 }

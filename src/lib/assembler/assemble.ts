@@ -2,9 +2,9 @@ import { attempt, withinLimits, type Attempt, type JobOptions } from './attempt'
 import { attemptLikeliest } from './choose-dialect';
 import { detectSyntax } from './detect';
 import { Diagnostics, type Diagnostic } from './diagnostics';
-import { nameForeignLines } from './foreign-lines';
+import { explainForeignLines } from './foreign-lines';
 import type { Dialect, Program } from './program';
-import { nameSlips } from './punctuation';
+import { explainPunctuationErrors } from './punctuation';
 import { Sources, type SourceOptions } from './sources';
 import { reportWholeFile } from './whole-file';
 
@@ -55,8 +55,10 @@ export function assemble(options: AssembleOptions): Assembly {
     ? attemptAs(options.dialect)
     : attemptLikeliest(main.name, detection, attemptAs);
   if (!chosen.output && !detection.foreign) {
-    nameSlips(chosen, (edits) => attempt(options, chosen.dialect, new Sources(options, edits)));
-    nameForeignLines(chosen);
+    explainPunctuationErrors(chosen, (edits) =>
+      attempt(options, chosen.dialect, new Sources(options, edits)),
+    );
+    explainForeignLines(chosen);
   }
   chosen.sources.reportDoubts(chosen.diagnostics);
   reportWholeFile(main, chosen.sources, detection, chosen.diagnostics);

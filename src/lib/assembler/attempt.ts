@@ -1,11 +1,11 @@
 /** One run of one front end over a program. An assembly that fails may make several. */
 import { Diagnostics } from './diagnostics';
-import type { FrontEnd, Output } from './front-end';
+import type { FrontEnd, FrontEndOutput } from './front-end';
 import { LimitError } from './limits';
 import { assembleNasm } from './nasm/assemble-nasm';
 import type { Dialect, ProgramKind } from './program';
 import type { Sources } from './sources';
-import { assembleTasm } from './tasm/front-end';
+import { assembleTasm } from './tasm/assemble-tasm';
 
 export interface JobOptions {
   main: string;
@@ -19,7 +19,7 @@ export interface Attempt {
   sources: Sources;
   diagnostics: Diagnostics;
   /** Absent if there is any error. */
-  output?: Output;
+  output?: FrontEndOutput;
   /** The work that it took, or infinity if it went past a limit. */
   steps: number;
 }

@@ -1,11 +1,11 @@
 /** Tells from a source's text which assembler it was written for, and from an image what it is. */
-import { CONSTRUCTS, type ForeignSyntax } from './foreign-syntax';
+import { FOREIGN_CONSTRUCTS, type ForeignSyntax } from './foreign-syntax';
 import type { Dialect, ProgramKind } from './program';
 
-type Sign = [pattern: RegExp, weight: number];
+type DialectHint = [pattern: RegExp, weight: number];
 
 /** Lines that only one assembler takes, with how sure a sign each is. */
-const SIGNS: Record<Dialect, Sign[]> = {
+const DIALECT_HINTS: Record<Dialect, DialectHint[]> = {
   nasm: [
     [/^%(i?x?define|i?assign|i?macro|include|rep|use|ifn?def)\b/, 5],
     [/^\[\s*(bits|org|section|segment|cpu|map)\b|^(bits|cpu)\s+\w+$/, 5],
@@ -66,7 +66,7 @@ export interface Detection {
 
 const SURE_SCORE = 5;
 
-function weigh(signs: Sign[], lines: CodeLine[]): { score: number; line: number } {
+function weigh(signs: DialectHint[], lines: CodeLine[]): { score: number; line: number } {
   const found = signs
     .map(([pattern, weight]) => ({ weight, at: lines.find(({ code }) => pattern.test(code)) }))
     .filter(({ at }) => at)
@@ -79,8 +79,10 @@ function weigh(signs: Sign[], lines: CodeLine[]): { score: number; line: number 
 
 export function detectSyntax(text: string): Detection {
   const lines = codeLines(text);
-  const [nasm, tasm] = [SIGNS.nasm, SIGNS.tasm].map((signs) => weigh(signs, lines).score);
-  const [fasm, gnu] = [CONSTRUCTS.fasm, CONSTRUCTS.gnu].map((constructs) =>
+  const [nasm, tasm] = [DIALECT_HINTS.nasm, DIALECT_HINTS.tasm].map(
+    (signs) => weigh(signs, lines).score,
+  );
+  const [fasm, gnu] = [FOREIGN_CONSTRUCTS.fasm, FOREIGN_CONSTRUCTS.gnu].map((constructs) =>
     weigh(
       constructs.map(({ pattern, weight }) => [pattern, weight]),
       lines,

@@ -1,28 +1,28 @@
 import { sameLine, type SourceLine } from './program';
 
 /** Where a line's text was written and, if that is a macro's body, how it was reached. */
-export interface Origin extends SourceLine {
-  expansion?: { macro: string; caller: Origin; column?: number };
+export interface LineOrigin extends SourceLine {
+  expansion?: { macro: string; caller: LineOrigin; column?: number };
 }
 
 /** A stretch of a line. Columns count characters from 1. */
-export interface Place {
+export interface ColumnRange {
   column: number;
   length: number;
 }
 
-export interface Problem {
+export interface SourceProblem {
   /** An error unless it says otherwise. */
   severity?: 'error' | 'warning';
   /** The cause, in a student's words: lower case, with no final full stop. */
   message: string;
   /** A likely fix, as a sentence. */
   fix?: string;
-  place?: Place;
+  place?: ColumnRange;
 }
 
 /** For a problem inside a macro, the file and line are those of the outermost call. */
-export interface Diagnostic extends SourceLine, Place {
+export interface Diagnostic extends SourceLine, ColumnRange {
   severity: 'error' | 'warning';
   message: string;
   fix?: string;
@@ -32,17 +32,17 @@ export interface Diagnostic extends SourceLine, Place {
 
 /** Abandons one line. The front end reports it and goes on with the next. */
 export class SourceError extends Error {
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: SourceProblem) {
     super(problem.message);
   }
 }
 
-export function fail(message: string, place?: Place, fix?: string): never {
+export function fail(message: string, place?: ColumnRange, fix?: string): never {
   throw new SourceError({ message, place, fix });
 }
 
 /** The line outside all macros that an origin leads back to. */
-export function outermost(origin: Origin): Origin {
+export function outermost(origin: LineOrigin): LineOrigin {
   let line = origin;
   while (line.expansion) line = line.expansion.caller;
   return line;
@@ -56,7 +56,7 @@ export class Diagnostics {
   list: Diagnostic[] = [];
   errorCount = 0;
   /** The line being worked on. Front ends keep it current, so that a limit is reported there. */
-  at: Origin;
+  at: LineOrigin;
   private readonly seen = new Set<string>();
 
   /**
@@ -75,7 +75,7 @@ export class Diagnostics {
     return this.errorCount >= MOST_OF_EACH_SEVERITY;
   }
 
-  report(problem: Problem, origin: Origin = this.at): void {
+  report(problem: SourceProblem, origin: LineOrigin = this.at): void {
     const { severity = 'error', message, fix } = problem;
     const count = severity === 'error' ? this.errorCount : this.list.length - this.errorCount;
     const { file, line } = outermost(origin);

@@ -2,7 +2,7 @@
 import { ABSENT, decode, type Instruction, type Operand } from '../x86/decoder';
 import { hex, hex16, hex8 } from '../x86/hex';
 import type { Bits } from './program';
-import { registerName } from './registers';
+import { nameOfRegister } from './registers';
 
 export interface Disassembly {
   text: string;
@@ -32,10 +32,10 @@ function addressText(
 ): string {
   const { base, index, scale, displacement } = address;
   const parts: string[] = [];
-  if (base !== ABSENT) parts.push(registerName('general', base, addressSize));
+  if (base !== ABSENT) parts.push(nameOfRegister('general', base, addressSize));
   if (index !== ABSENT)
-    parts.push(registerName('general', index, addressSize) + (scale ? `*${1 << scale}` : ''));
-  const override = hasOverride ? `${registerName('segment', segment)}:` : '';
+    parts.push(nameOfRegister('general', index, addressSize) + (scale ? `*${1 << scale}` : ''));
+  const override = hasOverride ? `${nameOfRegister('segment', segment)}:` : '';
   if (parts.length === 0) {
     const width = addressSize * 8 === bits ? '' : `${SIZE_NAMES[addressSize]} `;
     return `[${width}${override}${number(cutTo(addressSize, displacement))}]`;
@@ -78,7 +78,7 @@ function operandText(instruction: Instruction, index: number, address: number, b
   const resized = operandSize * 8 === bits ? '' : `${SIZE_NAMES[operandSize]} `;
   switch (kind) {
     case 'register':
-      return registerName('general', value, size);
+      return nameOfRegister('general', value, size);
     case 'memory':
       return memorySize(instruction, index, bits) + addressText(instruction, bits);
     case 'immediate':
@@ -92,7 +92,7 @@ function operandText(instruction: Instruction, index: number, address: number, b
     case 'debug':
     case 'x87':
     case 'mmx':
-      return registerName(kind, value);
+      return nameOfRegister(kind, value);
     default:
       return '';
   }
@@ -114,7 +114,7 @@ function prefixesOf(instruction: Instruction, bits: Bits): string[] {
   if (instruction.lock) words.push('lock');
   if (repeat) words.push(repeat === 'rep' && COMPARES.test(form.operation) ? 'repe' : repeat);
   if (instruction.hasOverride && !operands.some(({ kind }) => kind === 'memory')) {
-    words.push(registerName('segment', instruction.segment));
+    words.push(nameOfRegister('segment', instruction.segment));
   }
   const showsSize =
     form.spellings.length > 1 || form.operands.some(({ width }) => width === 'v' || width === 'bs');

@@ -1,6 +1,6 @@
 /** Floating-point constants, rounded exactly from their decimal or binary text. */
 
-export interface FloatFormat {
+export interface FloatLayout {
   exponentBits: number;
   /** Bits stored after the exponent. */
   fractionBits: number;
@@ -9,7 +9,7 @@ export interface FloatFormat {
 }
 
 /** By size in bytes. */
-export const FLOAT_FORMATS: Record<number, FloatFormat | undefined> = {
+export const FLOAT_FORMATS: Record<number, FloatLayout | undefined> = {
   1: { exponentBits: 4, fractionBits: 3 },
   2: { exponentBits: 5, fractionBits: 10 },
   4: { exponentBits: 8, fractionBits: 23 },
@@ -28,13 +28,16 @@ export interface Magnitude {
   exponent: number;
 }
 
-export type Real = { negative: boolean; magnitude: Magnitude | 'infinity' | 'qnan' | 'snan' };
+export type FloatConstant = {
+  negative: boolean;
+  magnitude: Magnitude | 'infinity' | 'qnan' | 'snan';
+};
 
 /** Beyond this power of two, every format has overflowed or reached zero. */
 const FARTHEST_POWER = 17_000;
 
 /** Reads `-1.5`, `2.` or `6.02e23`. */
-export function parseDecimal(text: string): Real | undefined {
+export function parseDecimal(text: string): FloatConstant | undefined {
   const match = /^([+-]?)(\d+)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text);
   if (!match) return undefined;
   const [, sign, whole, fraction = '', power = '0'] = match;
@@ -57,8 +60,8 @@ function asFraction({ digits, base, exponent }: Magnitude): [bigint, bigint] {
 
 /** The bit pattern of `real`. One that is too large becomes infinity, and `overflowed` says so. */
 export function encodeFloat(
-  real: Real,
-  format: FloatFormat,
+  real: FloatConstant,
+  format: FloatLayout,
   {
     rounding = 'near',
     flushDenormals = false,

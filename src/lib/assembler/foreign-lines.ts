@@ -1,13 +1,18 @@
 /** Names the syntax of single lines, in a program that is not plainly for another assembler. */
 import type { Attempt } from './attempt';
 import { codeOf } from './detect';
-import { CONSTRUCTS, FOREIGN, foreignProblem, type ForeignSyntax } from './foreign-syntax';
+import {
+  FOREIGN_CONSTRUCTS,
+  FOREIGN_ASSEMBLERS,
+  foreignProblem,
+  type ForeignSyntax,
+} from './foreign-syntax';
 
-export function nameForeignLines({ dialect, diagnostics, sources }: Attempt): void {
+export function explainForeignLines({ dialect, diagnostics, sources }: Attempt): void {
   const linesOf = new Map([...sources.opened].map(([name, { text }]) => [name, text.split('\n')]));
   // Advice for NASM is of no use in a TASM program. A program for emu8086 may be read as either.
-  const syntaxes = (Object.keys(FOREIGN) as ForeignSyntax[]).filter(
-    (syntax) => dialect === 'nasm' || FOREIGN[syntax].nearest === dialect,
+  const syntaxes = (Object.keys(FOREIGN_ASSEMBLERS) as ForeignSyntax[]).filter(
+    (syntax) => dialect === 'nasm' || FOREIGN_ASSEMBLERS[syntax].nearest === dialect,
   );
   for (const error of diagnostics.list.filter(({ severity }) => severity === 'error')) {
     const { file, line } = error.macroChain.at(-1) ?? error;
@@ -15,7 +20,7 @@ export function nameForeignLines({ dialect, diagnostics, sources }: Attempt): vo
     const text = linesOf.get(file)?.[line - 1] ?? '';
     const code = codeOf(text.replace(/^(\s*include\s+)["']/i, '$1'));
     const syntax = syntaxes.find((each) =>
-      CONSTRUCTS[each].some(({ pattern, isShared }) => !isShared && pattern.test(code)),
+      FOREIGN_CONSTRUCTS[each].some(({ pattern, isShared }) => !isShared && pattern.test(code)),
     );
     if (syntax) Object.assign(error, foreignProblem(syntax, [code]));
   }

@@ -1,5 +1,5 @@
 /** What other assemblers take, and what to write here instead. */
-import type { Problem } from './diagnostics';
+import type { SourceProblem } from './diagnostics';
 import type { Dialect } from './program';
 
 export type ForeignSyntax = 'fasm' | 'gnu' | 'emu8086';
@@ -23,7 +23,7 @@ function shared(pattern: RegExp, weight: number, advice: string): Construct {
 }
 
 // prettier-ignore
-export const CONSTRUCTS: Record<ForeignSyntax, Construct[]> = {
+export const FOREIGN_CONSTRUCTS: Record<ForeignSyntax, Construct[]> = {
   fasm: [
     construct(/^format\s+(binary|mz|pe|elf|coff|ms)/, 20, 'leave out format, entry, stack and heap, and write a .COM program with org 100h or a boot sector with org 7C00h'),
     construct(/^virtual(\s+at\b|$)|^end\s+virtual$/, 20, 'write absolute or struc for virtual'),
@@ -59,7 +59,7 @@ export const CONSTRUCTS: Record<ForeignSyntax, Construct[]> = {
 };
 
 /** The name of each, and the supported dialect that is nearest to it. */
-export const FOREIGN: Record<ForeignSyntax, { name: string; nearest: Dialect }> = {
+export const FOREIGN_ASSEMBLERS: Record<ForeignSyntax, { name: string; nearest: Dialect }> = {
   fasm: { name: 'FASM', nearest: 'nasm' },
   gnu: { name: 'GNU assembler', nearest: 'nasm' },
   emu8086: { name: 'emu8086', nearest: 'tasm' },
@@ -67,12 +67,12 @@ export const FOREIGN: Record<ForeignSyntax, { name: string; nearest: Dialect }> 
 const MOST_ADVICE = 5;
 
 /** Names the syntax of some lines of code, and says what to change in them. */
-export function foreignProblem(syntax: ForeignSyntax, lines: string[]): Problem | undefined {
-  const advice = CONSTRUCTS[syntax]
+export function foreignProblem(syntax: ForeignSyntax, lines: string[]): SourceProblem | undefined {
+  const advice = FOREIGN_CONSTRUCTS[syntax]
     .filter(({ pattern }) => lines.some((code) => pattern.test(code)))
     .map((found) => found.advice);
   if (advice.length === 0) return undefined;
-  const { name, nearest } = FOREIGN[syntax];
+  const { name, nearest } = FOREIGN_ASSEMBLERS[syntax];
   return {
     message: `this looks like ${name} syntax, which is not supported`,
     fix: `For ${nearest.toUpperCase()}, ${advice.slice(0, MOST_ADVICE).join('; ')}.`,

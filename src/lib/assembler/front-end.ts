@@ -2,7 +2,7 @@ import type { Diagnostics } from './diagnostics';
 import type { Program, ProgramKind } from './program';
 import type { SourceFile, Sources } from './sources';
 
-export interface Job {
+export interface AssemblyJob {
   main: SourceFile;
   sources: Sources;
   defines: Record<string, string>;
@@ -13,7 +13,7 @@ export interface Job {
   kind?: ProgramKind;
 }
 
-export type Output = Pick<Program, 'kind' | 'bytes' | 'spans' | 'symbols'>;
+export type FrontEndOutput = Pick<Program, 'kind' | 'bytes' | 'spans' | 'symbols'>;
 
 /** Reports problems to `job.diagnostics`, and may throw a LimitError. Any error voids the output. */
-export type FrontEnd = (job: Job) => Output | undefined;
+export type FrontEnd = (job: AssemblyJob) => FrontEndOutput | undefined;

@@ -2,7 +2,7 @@
 import type { Bits } from './program';
 import type { Register } from './registers';
 
-export interface Value {
+export interface ResolvedValue {
   number: number;
   /** It is an address. Its field keeps the full width, however small the number is. */
   relocatable?: boolean;
@@ -30,7 +30,7 @@ export interface MemoryOperand {
   base?: Register;
   index?: Register;
   scale: number;
-  displacement: Value;
+  displacement: ResolvedValue;
   /** Forces the field's size in bytes. With no registers, 2 or 4 also sets the address size. */
   displacementSize?: number;
 }
@@ -38,7 +38,7 @@ export interface MemoryOperand {
 /** A number, or the target of a jump or call. */
 export interface ImmediateOperand {
   kind: 'immediate';
-  value: Value;
+  value: ResolvedValue;
   size?: number;
   /** Never take a shorter form than `size` or `distance` names. */
   strict?: boolean;
@@ -50,13 +50,13 @@ export interface ImmediateOperand {
 
 export interface FarOperand {
   kind: 'far';
-  selector: Value;
-  offset: Value;
+  selector: ResolvedValue;
+  offset: ResolvedValue;
   /** Of the offset: 2 or 4. */
   size?: number;
 }
 
-export type Operand = RegisterOperand | MemoryOperand | ImmediateOperand | FarOperand;
+export type ResolvedOperand = RegisterOperand | MemoryOperand | ImmediateOperand | FarOperand;
 
 export interface Prefixes {
   wait?: boolean;
@@ -68,9 +68,9 @@ export interface Prefixes {
   addressSize?: Bits;
 }
 
-export interface Instruction {
+export interface ResolvedInstruction {
   /** In lower case, or empty for a line of prefixes alone. */
   mnemonic: string;
-  operands: Operand[];
+  operands: ResolvedOperand[];
   prefixes?: Prefixes;
 }

@@ -1,10 +1,10 @@
 /** Where bytes go: sections, the passes that settle their contents, and the image with its map. */
-import { outermost, type Origin } from './diagnostics';
+import { outermost, type LineOrigin } from './diagnostics';
 import { enforceLimit } from './limits';
 import type { Bits, Span } from './program';
 
 /** A NASM section or a TASM segment: bytes, with the line that made each. */
-export class Section {
+export class OutputSection {
   /** Where the next byte goes. A front end may move it, as ORG does. */
   position = 0;
   /** The end of all contents, reserved space included. */
@@ -21,7 +21,13 @@ export class Section {
   }
 
   /** Writes `bytes`, `count` times over. */
-  emit(bytes: ArrayLike<number>, kind: Span['kind'], origin: Origin, bits: Bits, count = 1): void {
+  emit(
+    bytes: ArrayLike<number>,
+    kind: Span['kind'],
+    origin: LineOrigin,
+    bits: Bits,
+    count = 1,
+  ): void {
     const start = this.position;
     const end = start + bytes.length * count;
     if (end === start) return;
@@ -40,11 +46,11 @@ export class Section {
   }
 
   /** Sets space aside. It is zero in the image, if anything follows it. */
-  reserve(length: number, origin: Origin, bits: Bits): void {
+  reserve(length: number, origin: LineOrigin, bits: Bits): void {
     if (length > 0) this.advance(length, 'padding', origin, bits);
   }
 
-  private advance(length: number, kind: Span['kind'], origin: Origin, bits: Bits): void {
+  private advance(length: number, kind: Span['kind'], origin: LineOrigin, bits: Bits): void {
     const { file, line } = outermost(origin);
     const offset = this.position;
     const last = this.spans.at(-1);
@@ -61,8 +67,8 @@ export class Section {
   }
 }
 
-export interface Placement {
-  section: Section;
+export interface SectionPlacement {
+  section: OutputSection;
   /** Where the section's byte 0 lies in the image. What falls before the image is cut off. */
   offset: number;
   /** The value of `$` at the section's byte 0. */
@@ -100,7 +106,7 @@ function withoutOverlaps(spans: Span[]): Span[] {
 
 /** Joins sections into an image of `size` bytes. Spans of reserved space may lie beyond it. */
 export function buildImage(
-  placements: Placement[],
+  placements: SectionPlacement[],
   size: number,
 ): { bytes: Uint8Array; spans: Span[] } {
   enforceLimit('outputBytes', size);
@@ -122,7 +128,7 @@ export function buildImage(
  * Runs passes, numbered from 1, until one reports that no symbol changed. A forward reference
  * takes its value from the pass before.
  */
-export function settle(runPass: (pass: number) => { changed: boolean }): void {
+export function runPassesUntilStable(runPass: (pass: number) => { changed: boolean }): void {
   for (let pass = 1; runPass(pass).changed; pass++) enforceLimit('passes', pass + 1);
 }
 

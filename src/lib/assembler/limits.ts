@@ -1,7 +1,7 @@
 import { decimal } from '../x86/hex';
 
 /** Bounds on one assembly, far above real use. docs/assembler.md lists them. */
-export const LIMITS = {
+export const ASSEMBLY_LIMITS = {
   sourceBytes: { most: 4_000_000, what: 'bytes of source text' },
   lineLength: { most: 100_000, what: 'characters in one line' },
   includeDepth: { most: 50, what: 'levels of included files' },
@@ -18,16 +18,16 @@ export const LIMITS = {
   work: { most: 10_000_000, what: 'steps over all passes' },
 } as const;
 
-export type LimitName = keyof typeof LIMITS;
+export type LimitName = keyof typeof ASSEMBLY_LIMITS;
 
 /** Ends the assembly at once. `assemble` reports it at the line that was being read. */
 export class LimitError extends Error {
   constructor(readonly limit: LimitName) {
-    const { most, what } = LIMITS[limit];
+    const { most, what } = ASSEMBLY_LIMITS[limit];
     super(`this goes past the limit of ${decimal(most)} ${what}`);
   }
 }
 
 export function enforceLimit(limit: LimitName, amount: number): void {
-  if (amount > LIMITS[limit].most) throw new LimitError(limit);
+  if (amount > ASSEMBLY_LIMITS[limit].most) throw new LimitError(limit);
 }

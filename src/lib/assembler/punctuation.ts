@@ -9,10 +9,10 @@ import { sameLine, type SourceLine } from './program';
 import type { LineEdit } from './sources';
 
 /** Where a slip may be, in a line that `masked` has blanked, and the character that belongs there. */
-type Slip = [pattern: RegExp, right: string];
+type RepairRule = [pattern: RegExp, right: string];
 
 /** The likeliest first. A pattern that matches no character finds a missing one. */
-const SLIPS: Slip[] = [
+const REPAIR_RULES: RepairRule[] = [
   // A comment as in C. To NASM, // is a division.
   [/(?<!\/\/.*)\/\//g, ';'],
   // After the last operand, or twice.
@@ -71,7 +71,7 @@ function repairsOf(where: SourceLine, text: string, column: number): Repair[] {
   const code = masked(text);
   // TASM's EQU takes any text, so a repair of its line would prove nothing.
   if (/\sequ\s/i.test(code)) return [];
-  return SLIPS.flatMap(([pattern, right]) => {
+  return REPAIR_RULES.flatMap(([pattern, right]) => {
     const found = [...code.matchAll(pattern)];
     const isMissing = found[0]?.[0] === '';
     const distance = ({ index }: RegExpExecArray): number => Math.abs(index + 1 - column);
@@ -104,7 +104,10 @@ function explain(diagnostic: Diagnostic, repair: Repair): void {
 }
 
 /** Rewrites the errors of `failed` that a change of one kind of punctuation would clear. */
-export function nameSlips(failed: Attempt, attemptWith: (edits: LineEdit[]) => Attempt): void {
+export function explainPunctuationErrors(
+  failed: Attempt,
+  attemptWith: (edits: LineEdit[]) => Attempt,
+): void {
   const errors = failed.diagnostics.list.filter(({ severity }) => severity === 'error');
   let suspects = errors.slice(0, MOST_LINES).map((error) => {
     const repairs = [...error.macroChain.slice(-1), error].flatMap(({ file, line }) => {

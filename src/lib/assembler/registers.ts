@@ -29,10 +29,12 @@ const ALL = [
 ];
 
 /** By lower-case name. There is one object for each register, so `===` compares them. */
-export const REGISTERS: ReadonlyMap<string, Register> = new Map(ALL.map((r) => [r.name, r]));
+export const REGISTERS_BY_NAME: ReadonlyMap<string, Register> = new Map(
+  ALL.map((r) => [r.name, r]),
+);
 
 /** Only a general register needs its size. */
-export function registerName(registerClass: RegisterClass, index: number, size?: number): string {
+export function nameOfRegister(registerClass: RegisterClass, index: number, size?: number): string {
   const found = ALL.find(
     (r) => r.class === registerClass && r.index === index && (size ?? r.size) === r.size,
   );

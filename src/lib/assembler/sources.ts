@@ -8,13 +8,13 @@ import { savedBytes, screenBytes } from './source/string-bytes';
 import { NON_ASCII, tidySource } from './source/tidy';
 
 /** Gives a file's bytes or text, or nothing if there is no such file. */
-export type ReadFile = (name: string) => Uint8Array | string | undefined;
+export type ReadSourceFile = (name: string) => Uint8Array | string | undefined;
 
 /** Whether strings keep the bytes of their file, or are put in the screen's code page. */
 export type StringBytes = 'saved' | 'screen';
 
 export interface SourceOptions {
-  readFile: ReadFile;
+  readFile: ReadSourceFile;
   /** The files that there are, so that an include finds one whose name is in any letter case. */
   fileNames?: readonly string[];
   includeDirs?: string[];

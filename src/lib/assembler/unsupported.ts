@@ -1,5 +1,5 @@
 /** Real instructions and registers of later processors, so that they are refused by name. */
-import { fail, type Place } from './diagnostics';
+import { fail, type ColumnRange } from './diagnostics';
 
 const LATER_INSTRUCTIONS = new RegExp(
   `^(${[
@@ -23,7 +23,7 @@ export function laterInstruction(word: string): string {
   return `${word} is not supported: it belongs to processors later than the Pentium II that this machine models`;
 }
 
-export function refuseLaterRegister(word: string, place: Place): void {
+export function refuseLaterRegister(word: string, place: ColumnRange): void {
   if (!LATER_REGISTERS.test(word)) return;
   fail(
     `${word.toUpperCase()} is not supported: this processor has no 64-bit or SSE registers`,

@@ -1,6 +1,6 @@
 /** Problems of a file as a whole, which take the place of the errors on its lines. */
 import { codeLines, type Detection } from './detect';
-import type { Diagnostics, Origin, Problem } from './diagnostics';
+import type { Diagnostics, LineOrigin, SourceProblem } from './diagnostics';
 import { foreignProblem } from './foreign-syntax';
 import type { SourceFile, Sources } from './sources';
 
@@ -11,7 +11,10 @@ function isBlank({ text }: SourceFile): boolean {
 }
 
 /** In a string or a comment an escape is the program's own: many print ANSI sequences. */
-function colourCode(sources: Sources, { list }: Diagnostics): [Problem, Origin] | undefined {
+function colourCode(
+  sources: Sources,
+  { list }: Diagnostics,
+): [SourceProblem, LineOrigin] | undefined {
   for (const [file, { text }] of sources.opened) {
     if (!text.includes(`${ESCAPE}[`)) continue;
     const lines = text.split('\n');
@@ -39,7 +42,7 @@ export function reportWholeFile(
   { foreign }: Detection,
   diagnostics: Diagnostics,
 ): void {
-  const instead = (problem: Problem, origin: Origin): void => {
+  const instead = (problem: SourceProblem, origin: LineOrigin): void => {
     diagnostics.clear();
     diagnostics.report(problem, origin);
   };

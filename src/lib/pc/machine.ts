@@ -16,8 +16,8 @@ import { Disk } from './devices/disk';
 import { Keyboard } from './devices/keyboard';
 import { keystrokesOf } from './devices/keys';
 import { FPU_IRQ, KEYBOARD_IRQ, PicPair, RTC_IRQ, TIMER_IRQ } from './devices/pic-pair';
-import { Pit, type Tone } from './devices/pit';
-import { COLUMNS, type Cursor, ROWS, START_ADDRESS, TEXT_MEMORY, Video } from './devices/video';
+import { Pit, type SpeakerTone } from './devices/pit';
+import { COLUMNS, type TextCursor, ROWS, START_ADDRESS, TEXT_MEMORY, Video } from './devices/video';
 import type { PcEvent } from './events';
 import { Firmware } from './firmware/firmware';
 import { resumesAfterReset } from './firmware/start-up';
@@ -155,7 +155,7 @@ export class Machine implements Bus, Board, Device {
   }
 
   /** The latest changes of the speaker's pitch. */
-  get tones(): readonly Tone[] {
+  get tones(): readonly SpeakerTone[] {
     return this.pit.state.tones;
   }
 
@@ -176,7 +176,7 @@ export class Machine implements Bus, Board, Device {
     return Array.from({ length: ROWS }, (_, row) => glyphs.substr(row * COLUMNS, COLUMNS));
   }
 
-  cursor(): Cursor {
+  cursor(): TextCursor {
     return this.video.cursor();
   }
 

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { CANDIDATES } from '../../../src/lib/assembler/encoder/candidates';
-import { isInstruction } from '../../../src/lib/assembler/nasm/parse-instruction';
+import { isNasmInstruction } from '../../../src/lib/assembler/nasm/parse-instruction';
 import type { OperandForm } from '../../../src/lib/x86/opcodes/forms';
 import { Random } from '../../../src/lib/x86/random';
 
@@ -83,7 +83,7 @@ function sample(
 export function formLines() {
   const byMnemonic = new Map<string, string[]>();
   for (const [mnemonic, candidates] of CANDIDATES) {
-    if (!isInstruction(mnemonic)) continue;
+    if (!isNasmInstruction(mnemonic)) continue;
     const random = new Random(mnemonic);
     const lines = new Set<string>();
     for (const { form, implied } of candidates) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assembleText } from '../../../src/lib/assembler/assemble';
-import { LIMITS } from '../../../src/lib/assembler/limits';
+import { ASSEMBLY_LIMITS } from '../../../src/lib/assembler/limits';
 import { FILES, nasmCases } from './cases';
 import { RUNAWAYS } from './runaways';
 
@@ -13,7 +13,7 @@ test.each(RUNAWAYS)(
     const { program, diagnostics } = assembleText(source, { dialect: 'nasm' });
     expect(program).toBeUndefined();
     expect(diagnostics[0].message).toMatch(
-      new RegExp(limits.map((name) => LIMITS[name].what).join('|')),
+      new RegExp(limits.map((name) => ASSEMBLY_LIMITS[name].what).join('|')),
     );
   },
   TIMEOUT,

@@ -1,11 +1,11 @@
-import { LIMITS, type LimitName } from '../../../src/lib/assembler/limits';
+import { ASSEMBLY_LIMITS, type LimitName } from '../../../src/lib/assembler/limits';
 
 const chain = (count: number, link: (n: number) => string) =>
   Array.from({ length: count }, (_, n) => link(n)).join('\n');
 
 /** Sources that go past a limit, with the limits that may stop them. */
 export const RUNAWAYS: [name: string, source: string, limits: LimitName[]][] = [
-  ['a huge file', ' '.repeat(LIMITS.sourceBytes.most + 1), ['sourceBytes']],
+  ['a huge file', ' '.repeat(ASSEMBLY_LIMITS.sourceBytes.most + 1), ['sourceBytes']],
   ['a huge line', `db ${'1,'.repeat(60_000)}1`, ['lineLength']],
   ['a file of short lines', 'nop\n'.repeat(900_000), ['expandedLines', 'work']],
   ['a file that includes itself', '%include "main.asm"', ['includeDepth']],

@@ -1,10 +1,10 @@
 /** A memory operand's ModR/M, SIB and displacement (SDM vol. 2, tables 2-1 to 2-3). */
-import type { Problem } from '../diagnostics';
+import type { SourceProblem } from '../diagnostics';
 import type { MemoryOperand } from '../instruction';
 import type { Bits } from '../program';
 import { fitsSignedByte } from './match';
 
-export interface Address {
+export interface EncodedAddress {
   /** The mod and r/m fields, in place. */
   modRm: number;
   sib?: number;
@@ -29,7 +29,7 @@ function withDisplacement(
   rm: number,
   fullSize: number,
   required: boolean,
-): Address {
+): EncodedAddress {
   const { number, relocatable, unknown } = memory.displacement;
   const mayShrink = memory.displacementSize === undefined && !relocatable && !unknown;
   if (mayShrink && !required && number % 2 ** (fullSize * 8) === 0)
@@ -40,7 +40,7 @@ function withDisplacement(
   return { modRm: 0x80 | rm, displacementSize: fullSize };
 }
 
-function address16(memory: MemoryOperand): Address | Problem {
+function address16(memory: MemoryOperand): EncodedAddress | SourceProblem {
   const names = [memory.base, memory.index].flatMap((register) => register?.name ?? []);
   if (names.length === 0) return { modRm: RM_16_DIRECT, displacementSize: 2 };
   if (memory.index && memory.scale !== 1) {
@@ -57,7 +57,7 @@ function address16(memory: MemoryOperand): Address | Problem {
   };
 }
 
-function address32(memory: MemoryOperand): Address | Problem {
+function address32(memory: MemoryOperand): EncodedAddress | SourceProblem {
   let { base, index } = memory;
   if (index?.index === ESP && memory.scale === 1) [base, index] = [index, base];
   if (index?.index === ESP) {
@@ -78,7 +78,10 @@ function address32(memory: MemoryOperand): Address | Problem {
   return { ...withDisplacement(memory, RM_SIB, 4, required), sib };
 }
 
-export function encodeAddress(memory: MemoryOperand, addressSize: Bits): Address | Problem {
+export function encodeAddress(
+  memory: MemoryOperand,
+  addressSize: Bits,
+): EncodedAddress | SourceProblem {
   for (const register of [memory.base, memory.index]) {
     if (!register) continue;
     if (register.class !== 'general' || register.size === 1) {

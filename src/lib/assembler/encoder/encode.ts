@@ -1,14 +1,20 @@
 /** Turns one instruction into bytes, for both dialects. */
 import { isInRmField, TWO_BYTE_ESCAPE, type Form, type OperandForm } from '../../x86/opcodes/forms';
 import { PREFIX, SEGMENT_PREFIXES } from '../../x86/opcodes/prefixes';
-import type { Instruction, MemoryOperand, Operand, Prefixes, Value } from '../instruction';
+import type {
+  ResolvedInstruction,
+  MemoryOperand,
+  ResolvedOperand,
+  Prefixes,
+  ResolvedValue,
+} from '../instruction';
 import type { Bits } from '../program';
 import { addressSizeOf, encodeAddress } from './address';
 import { LOADS_CS, type EncodingProblem } from './explain';
-import { fitsSignedByte, WIDTH_BYTES, type Match } from './match';
-import { isShortReach, selectForm, type Context } from './select';
+import { fitsSignedByte, WIDTH_BYTES, type FormMatch } from './match';
+import { isShortReach, selectForm, type EncodingContext } from './select';
 
-export interface Encoded {
+export interface EncodedInstruction {
   /** Empty if no form fits. A value out of range is a problem, but leaves the length as it is. */
   bytes: number[];
   /** Where the fields of values marked `fixup` lie in `bytes`. */
@@ -36,7 +42,12 @@ export function truncationWarning(number: number | bigint, size: number): Encodi
   };
 }
 
-function putValue(out: Encoded, value: Value, size: number, operand: number): void {
+function putValue(
+  out: EncodedInstruction,
+  value: ResolvedValue,
+  size: number,
+  operand: number,
+): void {
   if (value.fixup) out.fixups.push(out.bytes.length);
   if (size > 0 && !fitsField(value.number, size)) {
     out.problems.push({ ...truncationWarning(value.number, size), operand });
@@ -44,7 +55,12 @@ function putValue(out: Encoded, value: Value, size: number, operand: number): vo
   for (let i = 0; i < size; i++) out.bytes.push((value.number >> (i * 8)) & 0xff);
 }
 
-function putSignedByte(out: Encoded, value: Value, extendedSize: number, operand: number): void {
+function putSignedByte(
+  out: EncodedInstruction,
+  value: ResolvedValue,
+  extendedSize: number,
+  operand: number,
+): void {
   if (!fitsField(value.number, extendedSize)) {
     out.problems.push({ ...truncationWarning(value.number, extendedSize), operand });
   } else if (!fitsSignedByte(value.number, extendedSize)) {
@@ -54,7 +70,13 @@ function putSignedByte(out: Encoded, value: Value, extendedSize: number, operand
   out.bytes.push(value.number & 0xff);
 }
 
-function putRelative(out: Encoded, form: Form, target: Value, size: number, address: number): void {
+function putRelative(
+  out: EncodedInstruction,
+  form: Form,
+  target: ResolvedValue,
+  size: number,
+  address: number,
+): void {
   const displacement = target.unknown ? 0 : target.number - (address + out.bytes.length + size);
   if (size === 1 && !isShortReach(displacement)) {
     const hasNearForm = form.operation === 'jmp' || form.operation === 'jcc';
@@ -70,7 +92,11 @@ function putRelative(out: Encoded, form: Form, target: Value, size: number, addr
 }
 
 /** Their order means nothing to the processor, and each dialect has its own. */
-function putPrefixes(bytes: number[], prefixes: Prefixes, { bits, dialect }: Context): void {
+function putPrefixes(
+  bytes: number[],
+  prefixes: Prefixes,
+  { bits, dialect }: EncodingContext,
+): void {
   const { wait, repeat, lock, segment, operandSize = bits, addressSize = bits } = prefixes;
   if (wait) bytes.push(FWAIT);
   if (repeat) bytes.push(PREFIX[repeat]);
@@ -82,7 +108,12 @@ function putPrefixes(bytes: number[], prefixes: Prefixes, { bits, dialect }: Con
 }
 
 /** The prefixes that were written, joined with those that the mnemonic and operands call for. */
-function allPrefixes(out: Encoded, written: Prefixes, found: Match, operands: Operand[]): Prefixes {
+function allPrefixes(
+  out: EncodedInstruction,
+  written: Prefixes,
+  found: FormMatch,
+  operands: ResolvedOperand[],
+): Prefixes {
   const { form, implied } = found.candidate;
   const prefixes = { ...implied, ...written };
   if (found.operandSize) prefixes.operandSize ??= found.operandSize === 2 ? 16 : 32;
@@ -107,7 +138,7 @@ function allPrefixes(out: Encoded, written: Prefixes, found: Match, operands: Op
 }
 
 function putMemory(
-  out: Encoded,
+  out: EncodedInstruction,
   memory: MemoryOperand,
   reg: number,
   addressSize: Bits,
@@ -127,10 +158,10 @@ function putMemory(
 
 function registerIn(
   form: Form,
-  operands: Operand[],
+  operands: ResolvedOperand[],
   isField: (operand: OperandForm) => boolean,
 ): number {
-  const operand: Operand | undefined = operands[form.operands.findIndex(isField)];
+  const operand: ResolvedOperand | undefined = operands[form.operands.findIndex(isField)];
   return operand?.kind === 'register' ? operand.register.index : 0;
 }
 
@@ -138,7 +169,12 @@ const isInOpcode = ({ addressing }: OperandForm): boolean => addressing === 'Z';
 const isInRegField = ({ addressing }: OperandForm): boolean =>
   addressing.length === 1 && 'GSCDTP'.includes(addressing);
 
-function putOpcode(out: Encoded, form: Form, operands: Operand[], addressSize: Bits): void {
+function putOpcode(
+  out: EncodedInstruction,
+  form: Form,
+  operands: ResolvedOperand[],
+  addressSize: Bits,
+): void {
   if (form.opcode > 0xff) out.bytes.push(TWO_BYTE_ESCAPE);
   out.bytes.push((form.opcode & 0xff) + registerIn(form, operands, isInOpcode));
   if (form.fixedModRm !== undefined) out.bytes.push(form.fixedModRm);
@@ -152,11 +188,11 @@ function putOpcode(out: Encoded, form: Form, operands: Operand[], addressSize: B
 }
 
 function putImmediates(
-  out: Encoded,
-  found: Match,
-  operands: Operand[],
+  out: EncodedInstruction,
+  found: FormMatch,
+  operands: ResolvedOperand[],
   addressSize: Bits,
-  context: Context,
+  context: EncodingContext,
 ): void {
   const { form } = found.candidate;
   const operandSize = found.operandSize || context.bits / 8;
@@ -177,7 +213,12 @@ function putImmediates(
 }
 
 /** Instructions that assemble, and that the processor then refuses with #UD. */
-function warnOfInvalid(out: Encoded, form: Form, operands: Operand[], lock = false): void {
+function warnOfInvalid(
+  out: EncodedInstruction,
+  form: Form,
+  operands: ResolvedOperand[],
+  lock = false,
+): void {
   const [first] = operands;
   if (form.operation === 'mov' && first.kind === 'register' && first.register.name === 'cs') {
     out.problems.push({ ...LOADS_CS, isEncodable: true });
@@ -190,14 +231,17 @@ function warnOfInvalid(out: Encoded, form: Form, operands: Operand[], lock = fal
 }
 
 /** `imul ax, 5` means `imul ax, ax, 5`. */
-function inFull({ mnemonic, operands }: Instruction): Operand[] {
+function inFull({ mnemonic, operands }: ResolvedInstruction): ResolvedOperand[] {
   const isShortImul =
     mnemonic === 'imul' && operands.length === 2 && operands[1].kind === 'immediate';
   return isShortImul ? [operands[0], ...operands] : operands;
 }
 
-export function encode(instruction: Instruction, context: Context): Encoded {
-  const out: Encoded = { bytes: [], fixups: [], problems: [] };
+export function encodeInstruction(
+  instruction: ResolvedInstruction,
+  context: EncodingContext,
+): EncodedInstruction {
+  const out: EncodedInstruction = { bytes: [], fixups: [], problems: [] };
   const { mnemonic, prefixes: written = NO_PREFIXES } = instruction;
   putPrefixes(out.bytes, written, context);
   if (mnemonic === '') return out;

@@ -1,11 +1,11 @@
 /** Why no form fits an instruction, in a student's words. */
-import type { Problem } from '../diagnostics';
-import type { Operand } from '../instruction';
+import type { SourceProblem } from '../diagnostics';
+import type { ResolvedOperand } from '../instruction';
 import type { Dialect } from '../program';
 import type { Register } from '../registers';
 import type { Candidate } from './candidates';
 
-export interface EncodingProblem extends Problem {
+export interface EncodingProblem extends SourceProblem {
   /** The index of the operand at fault, if it is one operand. */
   operand?: number;
   /** The instruction has bytes, though the processor refuses them. */
@@ -14,7 +14,7 @@ export interface EncodingProblem extends Problem {
 
 interface Mismatch {
   mnemonic: string;
-  operands: Operand[];
+  operands: ResolvedOperand[];
   candidates: readonly Candidate[];
   dialect: Dialect;
 }
@@ -28,9 +28,9 @@ const SIZE_NAMES: Record<number, string> = {
 };
 const COUNTS = ['no', 'one', 'two', 'three'];
 
-const registerOf = (operand?: Operand): Register | undefined =>
+const registerOf = (operand?: ResolvedOperand): Register | undefined =>
   operand?.kind === 'register' ? operand.register : undefined;
-const sizeOf = (operand: Operand): number | undefined =>
+const sizeOf = (operand: ResolvedOperand): number | undefined =>
   operand.kind === 'register' ? operand.register.size : operand.size;
 
 function listed(words: string[], joint = 'or'): string {
@@ -39,7 +39,7 @@ function listed(words: string[], joint = 'or'): string {
     : `${words.slice(0, -1).join(', ')} ${joint} ${words.at(-1)}`;
 }
 
-function describe(operand: Operand): string {
+function describe(operand: ResolvedOperand): string {
   if (operand.kind === 'register') return operand.register.name.toUpperCase();
   if (operand.kind === 'far') return 'a selector:offset pair';
   const size = operand.size === undefined ? '' : `${operand.size * 8}-bit `;

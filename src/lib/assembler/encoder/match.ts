@@ -1,10 +1,10 @@
 /** Whether an instruction's operands fit a form, and at what operand size. */
 import type { Addressing, OperandForm, Width } from '../../x86/opcodes/forms';
-import type { ImmediateOperand, MemoryOperand, Operand } from '../instruction';
+import type { ImmediateOperand, MemoryOperand, ResolvedOperand } from '../instruction';
 import type { Register, RegisterClass } from '../registers';
 import type { Candidate } from './candidates';
 
-export interface Match {
+export interface FormMatch {
   candidate: Candidate;
   /** In bytes, or 0 if nothing names one and the code size decides. */
   operandSize: number;
@@ -81,7 +81,7 @@ function fitImmediate(operand: ImmediateOperand, { addressing, width }: OperandF
   return size === undefined || size === WIDTH_BYTES[width] ? ANY : NO;
 }
 
-function fit(operand: Operand, form: OperandForm, isTransfer: boolean): number {
+function fit(operand: ResolvedOperand, form: OperandForm, isTransfer: boolean): number {
   switch (operand.kind) {
     case 'register':
       return fitRegister(operand.register, form);
@@ -106,11 +106,11 @@ function shrinksToByte({ size, strict, value }: ImmediateOperand, operandSize: n
   return value.unknown === true || fitsSignedByte(value.number, operandSize);
 }
 
-export function match(
+export function matchForm(
   candidate: Candidate,
-  operands: Operand[],
+  operands: ResolvedOperand[],
   codeSize: number,
-): Match | undefined {
+): FormMatch | undefined {
   const { form } = candidate;
   if (form.operands.length !== operands.length) return undefined;
   const isTransfer = form.operation === 'jmp' || form.operation === 'call';

@@ -1,12 +1,12 @@
 /** Chooses among the forms of a mnemonic. */
 import type { Form } from '../../x86/opcodes/forms';
-import type { ImmediateOperand, Operand } from '../instruction';
+import type { ImmediateOperand, ResolvedOperand } from '../instruction';
 import type { Bits, Dialect } from '../program';
 import { CANDIDATES, type Candidate } from './candidates';
 import { explainMismatch, sizeNotGiven, type EncodingProblem } from './explain';
-import { match, type Match } from './match';
+import { matchForm, type FormMatch } from './match';
 
-export interface Context {
+export interface EncodingContext {
   bits: Bits;
   /** Of the instruction's first byte, on the same scale as jump targets. */
   address: number;
@@ -35,7 +35,7 @@ function tasmPrefers({ operands }: Form, operandSize: number): boolean {
 }
 
 /** Whether only the form decides the size of memory: `inc [x]`, but not `mov [x], al`. */
-function unsizedMemory(operands: Operand[]): number {
+function unsizedMemory(operands: ResolvedOperand[]): number {
   const isSized = operands.some(
     (operand) => operand.kind === 'memory' && operand.size !== undefined,
   );
@@ -44,16 +44,16 @@ function unsizedMemory(operands: Operand[]): number {
 
 export function selectForm(
   mnemonic: string,
-  operands: Operand[],
+  operands: ResolvedOperand[],
   prefixLength: number,
-  context: Context,
-): Match | EncodingProblem {
+  context: EncodingContext,
+): FormMatch | EncodingProblem {
   const { bits, dialect } = context;
   const candidates: readonly Candidate[] | undefined = CANDIDATES.get(mnemonic);
   if (!candidates) return { message: `${mnemonic} is not an instruction` };
-  const matches: Match[] = [];
+  const matches: FormMatch[] = [];
   for (const candidate of candidates) {
-    const found = match(candidate, operands, bits / 8);
+    const found = matchForm(candidate, operands, bits / 8);
     if (found) matches.push(found);
   }
   if (matches.length === 0) return explainMismatch({ mnemonic, operands, candidates, dialect });

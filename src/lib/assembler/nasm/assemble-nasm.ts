@@ -1,12 +1,12 @@
 /** The NASM front end: flat binaries, byte for byte as NASM 2.16 writes them. */
 import { detectKind } from '../detect';
 import { outermost } from '../diagnostics';
-import type { Job, Output } from '../front-end';
-import { buildImage, settle } from '../layout';
+import type { AssemblyJob, FrontEndOutput } from '../front-end';
+import { buildImage, runPassesUntilStable } from '../layout';
 import { LimitError } from '../limits';
 import type { ProgramSymbol } from '../program';
-import { Passes } from './passes';
-import { Reader } from './reader';
+import { PassRunner } from './passes';
+import { NasmReader } from './reader';
 import { LayoutError, layOut, type FlatSection } from './sections';
 
 /**
@@ -14,12 +14,12 @@ import { LayoutError, layOut, type FlatSection } from './sections';
  * reference has the value of the pass before: a jump at the edge of short reach can settle
  * either way, and must settle as it does there.
  */
-function settleSymbols(job: Job, passes: Passes): Reader {
+function settleSymbols(job: AssemblyJob, passes: PassRunner): NasmReader {
   passes.begin();
-  let reader = new Reader(job, passes);
+  let reader = new NasmReader(job, passes);
   reader.read();
   try {
-    settle(() => {
+    runPassesUntilStable(() => {
       if (reader.stopped) return { changed: false };
       passes.begin();
       reader.spend(reader.statements.length >> 3);
@@ -28,7 +28,7 @@ function settleSymbols(job: Job, passes: Passes): Reader {
       if (passes.changed || guardsHold) return { changed: passes.changed !== undefined };
       // Reading is far slower than a pass, so it waits until the statements at hand have settled.
       passes.begin();
-      reader = new Reader(job, passes);
+      reader = new NasmReader(job, passes);
       reader.read();
       return { changed: true };
     });
@@ -45,7 +45,11 @@ function settleSymbols(job: Job, passes: Passes): Reader {
   return reader;
 }
 
-function programSymbols(passes: Passes, sections: FlatSection[], origin: number): ProgramSymbol[] {
+function programSymbols(
+  passes: PassRunner,
+  sections: FlatSection[],
+  origin: number,
+): ProgramSymbol[] {
   const loadAddresses = new Map(sections.map(({ base, loadBase }) => [base, loadBase.address]));
   const symbols: ProgramSymbol[] = [];
   for (const symbol of passes.symbols.all.values()) {
@@ -68,9 +72,9 @@ function programSymbols(passes: Passes, sections: FlatSection[], origin: number)
   return symbols;
 }
 
-export function assembleNasm(job: Job): Output | undefined {
+export function assembleNasm(job: AssemblyJob): FrontEndOutput | undefined {
   const { diagnostics } = job;
-  const passes = new Passes(diagnostics, { file: job.main.name, line: 1 });
+  const passes = new PassRunner(diagnostics, { file: job.main.name, line: 1 });
   const { statements, stopped } = settleSymbols(job, passes);
   job.work.steps = passes.evaluator.steps;
   if (stopped) {

@@ -1,25 +1,25 @@
 /** The bytes that instructions and data make: their size in each pass, and their values in the last. */
-import { fail, type Place, type Problem } from '../diagnostics';
-import { encode, truncationWarning, type Encoded } from '../encoder/encode';
+import { fail, type ColumnRange, type SourceProblem } from '../diagnostics';
+import { encodeInstruction, truncationWarning, type EncodedInstruction } from '../encoder/encode';
 import { isShortReach, SHORT_JUMP_LENGTH } from '../encoder/select';
-import type { Section } from '../layout';
+import type { OutputSection } from '../layout';
 import { enforceLimit } from '../limits';
 import { plainNumber, type Evaluator } from './evaluate';
-import type { Expression } from './expression';
+import type { NasmExpression } from './expression';
 import { littleEndian } from './literals';
-import { linked, OperandResolver, refuseRegisters } from './operands';
+import { linkedValue, OperandResolver, refuseRegisters } from './operands';
 import { smartPadding } from './smart-align';
-import type { DataItem, InstructionBody, Statement } from './statement';
+import type { DataItem, InstructionBody, NasmStatement } from './statement';
 
 /** What encoding one instruction costs, in the steps that the work limit counts. */
 const ENCODING_STEPS = 60;
 const RELATIVE = /^(j|call|loop)/;
 
-function tooMany(
+function refuseNegativeCount(
   count: bigint,
-  { filler }: Partial<Statement>,
-  user: string,
-  place?: Place,
+  { filler }: Partial<NasmStatement>,
+  neededBy: string,
+  place?: ColumnRange,
 ): never {
   if (filler === 'at')
     fail(
@@ -29,26 +29,26 @@ function tooMany(
     );
   if (filler === 'iend') fail(`the data is ${-count} bytes longer than the structure`, place);
   const fix =
-    user === 'times'
+    neededBy === 'times'
       ? `If this pads to a fixed size, what comes before it is ${-count} bytes too long. Shorten it, or move some of it after the padding.`
       : undefined;
-  fail(`${user} cannot have a negative count, and this is ${count}`, place, fix);
+  fail(`${neededBy} cannot have a negative count, and this is ${count}`, place, fix);
 }
 
-export class Contents {
+export class ContentEmitter {
   private readonly operands: OperandResolver;
   /** Whether the statement being measured may have another size in a later pass. */
   private mayResize = false;
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly report: (problem: Problem) => void,
+    private readonly report: (problem: SourceProblem) => void,
   ) {
     this.operands = new OperandResolver(evaluator);
   }
 
   /** The statement's size in this pass. Once that is final, the statement keeps it. */
-  measure(statement: Statement): number {
+  measure(statement: NasmStatement): number {
     const { body } = statement;
     if (body?.kind === 'instruction' && body.jumpTarget && !statement.times) {
       const length = this.jumpLength(body);
@@ -70,26 +70,26 @@ export class Contents {
       : nearLength;
   }
 
-  private repetitions(statement: Statement): number {
+  private repetitions(statement: NasmStatement): number {
     const { times, place, filler = 'times' } = statement;
     return times ? this.count(times, filler, place, statement) : 1;
   }
 
   private count(
-    expression: Expression,
-    user: string,
-    place?: Place,
-    statement: Partial<Statement> = {},
+    expression: NasmExpression,
+    neededBy: string,
+    place?: ColumnRange,
+    statement: Partial<NasmStatement> = {},
   ): number {
     const { evaluator } = this;
     evaluator.watch();
     const sum = evaluator.evaluate(expression);
     this.mayResize ||= evaluator.usedAddress || evaluator.usedUnsettled;
-    const count = sum.unknown ? 0n : plainNumber(sum, user, place);
-    return count < 0n ? tooMany(count, statement, user, place) : Number(count);
+    const count = sum.unknown ? 0n : plainNumber(sum, neededBy, place);
+    return count < 0n ? refuseNegativeCount(count, statement, neededBy, place) : Number(count);
   }
 
-  private sizeOfOne(statement: Statement): number {
+  private sizeOfOne(statement: NasmStatement): number {
     const { body, place } = statement;
     switch (body?.kind) {
       case 'instruction':
@@ -120,13 +120,17 @@ export class Contents {
     return size;
   }
 
-  private included({ body, place }: Statement): Uint8Array {
+  private included({ body, place }: NasmStatement): Uint8Array {
     if (body?.kind !== 'incbin') return new Uint8Array();
     const rest = body.bytes.subarray(body.skip ? this.count(body.skip, 'incbin', place) : 0);
     return body.most ? rest.subarray(0, this.count(body.most, 'incbin', place)) : rest;
   }
 
-  private encode({ bits }: Statement, body: InstructionBody, ahead: number): Encoded {
+  private encode(
+    { bits }: NasmStatement,
+    body: InstructionBody,
+    ahead: number,
+  ): EncodedInstruction {
     if (body.encoded) return body.encoded;
     const { evaluator, operands: resolver } = this;
     const { mnemonic, prefixes, before386 } = body;
@@ -135,7 +139,7 @@ export class Contents {
     resolver.watch();
     const operands = body.operands.map((operand) => resolver.resolve(operand));
     const address = (base?.address ?? 0) + position + ahead;
-    const encoded = encode(
+    const encoded = encodeInstruction(
       { mnemonic, operands, prefixes },
       { bits, address, dialect: 'nasm', before386 },
     );
@@ -147,7 +151,7 @@ export class Contents {
   }
 
   /** Writes the statement's bytes. */
-  emit(statement: Statement, section: Section): void {
+  emit(statement: NasmStatement, section: OutputSection): void {
     const { body, origin, bits, filler } = statement;
     const count = this.repetitions(statement);
     if (count === 0) return;
@@ -175,17 +179,17 @@ export class Contents {
     }
   }
 
-  private usesPosition(expression: Expression): boolean {
+  private usesPosition(expression: NasmExpression): boolean {
     if (expression.kind === 'binary')
       return this.usesPosition(expression.left) || this.usesPosition(expression.right);
     return expression.kind === '$';
   }
 
   private emitInstruction(
-    statement: Statement,
+    statement: NasmStatement,
     body: InstructionBody,
     count: number,
-    section: Section,
+    section: OutputSection,
   ): void {
     const { origin, bits, filler } = statement;
     const copies = RELATIVE.test(body.mnemonic) ? 1 : count;
@@ -228,10 +232,10 @@ export class Contents {
     return at;
   }
 
-  private valueBytes(expression: Expression, size: number, place: Place): number[] {
+  private valueBytes(expression: NasmExpression, size: number, place: ColumnRange): number[] {
     const sum = this.evaluator.evaluate(expression);
     refuseRegisters(sum, place);
-    const number = linked(sum, this.evaluator.location.base, place);
+    const number = linkedValue(sum, this.evaluator.location.base, place);
     if (BigInt.asIntN(size * 8 + 1, number) !== number)
       this.report({ ...truncationWarning(number, size), place });
     return littleEndian(number, size);

@@ -1,10 +1,10 @@
-import { fail, type Place } from '../diagnostics';
-import type { Token } from './lexer';
+import { fail, type ColumnRange } from '../diagnostics';
+import type { NasmToken } from './lexer';
 
 /** Reads through the tokens of one line. */
-export class Cursor {
+export class NasmCursor {
   constructor(
-    readonly tokens: readonly Token[],
+    readonly tokens: readonly NasmToken[],
     public at = 0,
   ) {}
 
@@ -12,7 +12,7 @@ export class Cursor {
     return this.at >= this.tokens.length;
   }
 
-  peek(ahead = 0): Token | undefined {
+  peek(ahead = 0): NasmToken | undefined {
     return this.tokens[this.at + ahead];
   }
 
@@ -23,7 +23,7 @@ export class Cursor {
   }
 
   /** The coming token, which must exist. `wanted` says what belongs here. */
-  next(wanted: string): Token {
+  next(wanted: string): NasmToken {
     const token = this.peek() ?? this.unexpected(wanted);
     this.at++;
     return token;
@@ -47,14 +47,14 @@ export class Cursor {
     if (!this.atEnd) this.unexpected('the end of the line');
   }
 
-  rest(): Token[] {
+  rest(): NasmToken[] {
     const tokens = this.tokens.slice(this.at);
     this.at = this.tokens.length;
     return tokens;
   }
 
   /** From the token at `start` to the last one read. */
-  placeFrom(start: number): Place {
+  placeFrom(start: number): ColumnRange {
     const first = this.tokens[Math.min(start, this.tokens.length - 1)];
     const last = this.tokens[Math.max(this.at - 1, 0)];
     return {
@@ -89,12 +89,12 @@ export class Cursor {
 
 /** Splits at commas outside braces and, if `nested`, outside parentheses. */
 export function splitAtCommas(
-  tokens: readonly Token[],
+  tokens: readonly NasmToken[],
   nested = false,
   most = Infinity,
-): Token[][] {
+): NasmToken[][] {
   if (tokens.length === 0) return [];
-  const parts: Token[][] = [[]];
+  const parts: NasmToken[][] = [[]];
   let depth = 0;
   for (const token of tokens) {
     const { text } = token;
@@ -107,6 +107,6 @@ export function splitAtCommas(
 }
 
 /** Braces let an argument hold commas, and are no part of it. */
-export function withoutBraces(tokens: Token[]): Token[] {
+export function withoutBraces(tokens: NasmToken[]): NasmToken[] {
   return tokens[0]?.text === '{' && tokens.at(-1)?.text === '}' ? tokens.slice(1, -1) : tokens;
 }

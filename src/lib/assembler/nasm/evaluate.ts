@@ -1,18 +1,18 @@
 /** Works out expressions in NASM's 64-bit arithmetic. */
-import { fail, type Place } from '../diagnostics';
+import { fail, type ColumnRange } from '../diagnostics';
 import type { Register } from '../registers';
-import type { Expression } from './expression';
-import type { Base, NasmSymbol } from './symbols';
+import type { NasmExpression } from './expression';
+import type { SectionBase, NasmSymbol } from './symbols';
 
-export interface Term {
-  of: Register | Base;
+export interface SumTerm {
+  of: Register | SectionBase;
   times: bigint;
 }
 
 /** A number, plus multiples of registers and of section addresses. */
 export interface Sum {
   number: bigint;
-  terms: readonly Term[];
+  terms: readonly SumTerm[];
   /** It uses a symbol that has no value yet. */
   unknown: boolean;
   /** Unknown symbols added, less those subtracted. NASM lets them cancel, and starts `[bx+b-a]` short. */
@@ -31,12 +31,12 @@ export interface BaseHint {
 }
 
 /** Where the line being assembled starts. With no base, it is in a STRUC or ABSOLUTE block. */
-export interface Location {
-  base?: Base;
+export interface LocationCounter {
+  base?: SectionBase;
   position: number;
 }
 
-const NO_TERMS: readonly Term[] = [];
+const NO_TERMS: readonly SumTerm[] = [];
 const UNKNOWN: Sum = {
   number: 0n,
   terms: NO_TERMS,
@@ -56,7 +56,7 @@ const plain = (number: bigint): Sum => ({
   hasNumber: true,
 });
 
-export const isRegister = (of: Term['of']): of is Register => 'name' in of;
+export const isRegister = (of: SumTerm['of']): of is Register => 'name' in of;
 
 const ARITHMETIC: Record<string, (a: bigint, b: bigint) => bigint> = {
   '||': (a, b) => truth(a !== 0n || b !== 0n),
@@ -84,20 +84,23 @@ const ORDERINGS: Record<string, ((difference: bigint) => bigint) | undefined> = 
   '<=>': (d) => (d < 0n ? -1n : truth(d > 0n)),
 };
 
-/** The number that a sum is, if it is nothing more. `user` names what needs it. */
-export function plainNumber(sum: Sum, user: string, place?: Place): bigint {
+/** The number that a sum is, if it is nothing more. `neededBy` names what needs it. */
+export function plainNumber(sum: Sum, neededBy: string, place?: ColumnRange): bigint {
   if (sum.terms.length === 0) return sum.number;
   if (sum.terms.some(({ of }) => isRegister(of))) {
-    fail(`${user} cannot use a register, whose value is known only when the program runs`, place);
+    fail(
+      `${neededBy} cannot use a register, whose value is known only when the program runs`,
+      place,
+    );
   }
   fail(
-    `${user} needs a plain number, and this is an address`,
+    `${neededBy} needs a plain number, and this is an address`,
     place,
     'The difference of two addresses is a plain number: write (label - $$), and add the ORG address if you need it.',
   );
 }
 
-function logarithm(operator: string, value: bigint, place: Place): bigint {
+function logarithm(operator: string, value: bigint, place: ColumnRange): bigint {
   const floor = BigInt(unsigned(value).toString(2).length - 1);
   const isPower = value !== 0n && (value & (value - 1n)) === 0n;
   if (!isPower && operator === 'ilog2e') fail(`${value} is not a power of two`, place);
@@ -105,9 +108,9 @@ function logarithm(operator: string, value: bigint, place: Place): bigint {
 }
 
 export class Evaluator {
-  location: Location = { position: 0 };
+  location: LocationCounter = { position: 0 };
   /** Called for each use of a symbol that nothing has defined so far. */
-  onUndefined: (symbol: NasmSymbol, place: Place) => void = () => undefined;
+  onUndefined: (symbol: NasmSymbol, place: ColumnRange) => void = () => undefined;
   /** Since `watch`: whether a label or `$` was used, and whether a value may yet change in kind. */
   usedAddress = false;
   usedUnsettled = false;
@@ -119,7 +122,7 @@ export class Evaluator {
     this.usedUnsettled = false;
   }
 
-  evaluate(expression: Expression): Sum {
+  evaluate(expression: NasmExpression): Sum {
     this.steps++;
     switch (expression.kind) {
       case 'number':
@@ -161,7 +164,7 @@ export class Evaluator {
     }
   }
 
-  private symbol(symbol: NasmSymbol, place: Place): Sum {
+  private symbol(symbol: NasmSymbol, place: ColumnRange): Sum {
     if (symbol.pass === 0 || symbol.state === 'broken') {
       this.usedUnsettled = true;
       if (symbol.pass === 0) this.onUndefined(symbol, place);
@@ -172,12 +175,12 @@ export class Evaluator {
     return this.address(symbol.base, symbol.offset);
   }
 
-  private address(base: Base | undefined, offset: number | bigint): Sum {
+  private address(base: SectionBase | undefined, offset: number | bigint): Sum {
     const terms = base ? [{ of: base, times: 1n }] : NO_TERMS;
     return { number: BigInt(offset), terms, unknown: false, unknownWeight: 0, hasNumber: true };
   }
 
-  private unary(operator: string, value: Sum, place: Place): Sum {
+  private unary(operator: string, value: Sum, place: ColumnRange): Sum {
     if (operator === '+') return value;
     if (operator === '-') return this.scaled(value, -1n);
     if (value.unknown) return UNKNOWN;
@@ -186,25 +189,25 @@ export class Evaluator {
     return plain(operator === '!' ? truth(number === 0n) : logarithm(operator, number, place));
   }
 
-  private binary(operator: string, left: Sum, right: Sum, place: Place): Sum {
+  private binary(operator: string, left: Sum, right: Sum, place: ColumnRange): Sum {
     if (operator === '+') return this.add(left, right);
     if (operator === '-') return this.add(left, this.scaled(right, -1n));
     if (operator === '*') return this.multiply(left, right, place);
     if (left.unknown || right.unknown) return UNKNOWN;
-    const user = `'${operator}'`;
+    const neededBy = `'${operator}'`;
     if (operator in ARITHMETIC) {
-      const [a, b] = [plainNumber(left, user, place), plainNumber(right, user, place)];
+      const [a, b] = [plainNumber(left, neededBy, place), plainNumber(right, neededBy, place)];
       if (b === 0n && DIVISIONS.has(operator)) fail('this divides by zero', place);
       return plain(wrap(ARITHMETIC[operator](a, b)));
     }
     const difference = this.add(left, this.scaled(right, -1n));
     const ordering = ORDERINGS[operator];
-    if (ordering) return plain(ordering(plainNumber(difference, user, place)));
+    if (ordering) return plain(ordering(plainNumber(difference, neededBy, place)));
     const equal = difference.number === 0n && difference.terms.length === 0;
     return plain(truth(equal === (operator[0] === '=')));
   }
 
-  private multiply(left: Sum, right: Sum, place: Place): Sum {
+  private multiply(left: Sum, right: Sum, place: ColumnRange): Sum {
     const isPlain = (sum: Sum): boolean => !sum.unknown && sum.terms.length === 0;
     if (!isPlain(left) && !isPlain(right) && (left.unknown || right.unknown)) return UNKNOWN;
     const [factor, other] = isPlain(left) ? [left, right] : [right, left];

@@ -1,34 +1,46 @@
 /** Parses NASM's expressions. evaluate.ts works them out. */
-import { fail, type Place, type Problem } from '../diagnostics';
+import { fail, type ColumnRange, type SourceProblem } from '../diagnostics';
 import { enforceLimit } from '../limits';
-import { REGISTERS, type Register } from '../registers';
+import { REGISTERS_BY_NAME, type Register } from '../registers';
 import { fixForNumber } from '../spelling';
 import { refuseLaterRegister } from '../unsupported';
-import type { Cursor } from './cursor';
+import type { NasmCursor } from './cursor';
 import {
   builtInName,
   FLOAT_FUNCTIONS,
   parseFloatConstant,
   type FloatSettings,
 } from './float-constants';
-import type { Token } from './lexer';
+import type { NasmToken } from './lexer';
 import { characterConstant, parseInteger } from './literals';
-import type { NasmSymbol, Symbols } from './symbols';
+import type { NasmSymbol, NasmSymbolTable } from './symbols';
 
-export type Expression =
+export type NasmExpression =
   | { kind: 'number'; value: bigint }
-  | { kind: 'symbol'; symbol: NasmSymbol; place: Place }
+  | { kind: 'symbol'; symbol: NasmSymbol; place: ColumnRange }
   | { kind: 'register'; register: Register }
   | { kind: '$' | '$$' }
-  | { kind: 'unary'; operator: string; operand: Expression; place: Place }
-  | { kind: 'binary'; operator: string; left: Expression; right: Expression; place: Place }
-  | { kind: 'choice'; test: Expression; ifTrue: Expression; ifFalse: Expression; place: Place };
+  | { kind: 'unary'; operator: string; operand: NasmExpression; place: ColumnRange }
+  | {
+      kind: 'binary';
+      operator: string;
+      left: NasmExpression;
+      right: NasmExpression;
+      place: ColumnRange;
+    }
+  | {
+      kind: 'choice';
+      test: NasmExpression;
+      ifTrue: NasmExpression;
+      ifFalse: NasmExpression;
+      place: ColumnRange;
+    };
 
 /** What parsing needs to know beyond the line. */
 export interface ParseContext {
-  symbols: Symbols;
+  symbols: NasmSymbolTable;
   float: FloatSettings;
-  warn(problem: Problem): void;
+  warn(problem: SourceProblem): void;
 }
 
 /** Loosest first. */
@@ -63,18 +75,18 @@ export const SIZES: ReadonlyMap<string, number> = new Map(
   }),
 );
 
-export const constant = (value: bigint): Expression => ({ kind: 'number', value });
+export const numberExpression = (value: bigint): NasmExpression => ({ kind: 'number', value });
 
 class ExpressionParser {
   private depth = 0;
   private operators = 0;
 
   constructor(
-    private readonly cursor: Cursor,
+    private readonly cursor: NasmCursor,
     private readonly context: ParseContext,
   ) {}
 
-  whole(): Expression {
+  whole(): NasmExpression {
     enforceLimit('nesting', ++this.depth);
     let result = this.binary(1);
     const place = this.cursor.peek();
@@ -87,7 +99,7 @@ class ExpressionParser {
     return result;
   }
 
-  private binary(loosest: number): Expression {
+  private binary(loosest: number): NasmExpression {
     let left = this.operand();
     for (let place = this.cursor.peek(); place?.kind === 'sign'; place = this.cursor.peek()) {
       const precedence = PRECEDENCE.get(place.text) ?? 0;
@@ -104,14 +116,14 @@ class ExpressionParser {
     return left;
   }
 
-  private operand(): Expression {
+  private operand(): NasmExpression {
     enforceLimit('expressionTerms', ++this.operators);
     const { cursor } = this;
     const token = cursor.next('a value');
     const { kind, text } = token;
     if (kind === 'name') return this.name(token);
     if (kind === 'number') {
-      return constant(
+      return numberExpression(
         parseInteger(text) ?? fail(`${text} is not a number`, token, fixForNumber(text)),
       );
     }
@@ -121,7 +133,7 @@ class ExpressionParser {
           message: 'only the first four characters of this string fit in a number',
           place: token,
         });
-      return constant(characterConstant(token.bytes));
+      return numberExpression(characterConstant(token.bytes));
     }
     if (kind === 'float') {
       const fix = /^[\da-f]+$/i.test(text)
@@ -141,10 +153,10 @@ class ExpressionParser {
     return cursor.unexpected('a value');
   }
 
-  private name(token: Token): Expression {
+  private name(token: NasmToken): NasmExpression {
     const { cursor } = this;
     const word = token.text.toLowerCase();
-    const register = REGISTERS.get(word);
+    const register = REGISTERS_BY_NAME.get(word);
     if (register) return { kind: 'register', register };
     refuseLaterRegister(word, token);
     if (word === 'seg' || word === 'wrt') {
@@ -170,7 +182,7 @@ class ExpressionParser {
       cursor.expect('(');
       const pattern = parseFloatConstant(cursor, format, this.context);
       cursor.expect(')');
-      return constant(BigInt.asIntN(64, pattern >> lowestBit));
+      return numberExpression(BigInt.asIntN(64, pattern >> lowestBit));
     }
     if (word === 'offset' && cursor.word() !== '') {
       fail('NASM has no offset', token, 'Leave it out: a name alone stands for its address.');
@@ -179,6 +191,6 @@ class ExpressionParser {
   }
 }
 
-export function parseExpression(cursor: Cursor, context: ParseContext): Expression {
+export function parseExpression(cursor: NasmCursor, context: ParseContext): NasmExpression {
   return new ExpressionParser(cursor, context).whole();
 }

@@ -1,8 +1,14 @@
 /** Floating-point constants, in data and through `__?float32?__()` and its kin. */
-import { fail, type Problem } from '../diagnostics';
-import { encodeFloat, FLOAT_FORMATS, type FloatFormat, type Real, type Rounding } from '../floats';
-import type { Cursor } from './cursor';
-import type { Token } from './lexer';
+import { fail, type SourceProblem } from '../diagnostics';
+import {
+  encodeFloat,
+  FLOAT_FORMATS,
+  type FloatLayout,
+  type FloatConstant,
+  type Rounding,
+} from '../floats';
+import type { NasmCursor } from './cursor';
+import type { NasmToken } from './lexer';
 import { packedDigits, parseReal } from './literals';
 
 export interface FloatSettings {
@@ -12,24 +18,24 @@ export interface FloatSettings {
 
 interface FloatContext {
   float: FloatSettings;
-  warn(problem: Problem): void;
+  warn(problem: SourceProblem): void;
 }
 
-const SPECIAL_VALUES = new Map<string, Real['magnitude']>([
+const SPECIAL_VALUES = new Map<string, FloatConstant['magnitude']>([
   ['infinity', 'infinity'],
   ['nan', 'qnan'],
   ['qnan', 'qnan'],
   ['snan', 'snan'],
 ]);
 
-const BFLOAT16: FloatFormat = { exponentBits: 8, fractionBits: 7 };
+const BFLOAT16: FloatLayout = { exponentBits: 8, fractionBits: 7 };
 const MOST_PACKED_DIGITS = 18;
 const PACKED_SIGN = 1n << 79n;
 
 /** Each function's format, and the bits of it that it gives. */
 export const FLOAT_FUNCTIONS = new Map<
   string,
-  [format: FloatFormat | undefined, lowestBit: bigint]
+  [format: FloatLayout | undefined, lowestBit: bigint]
 >([
   ['float8', [FLOAT_FORMATS[1], 0n]],
   ['float16', [FLOAT_FORMATS[2], 0n]],
@@ -43,20 +49,20 @@ export const FLOAT_FUNCTIONS = new Map<
 ]);
 
 /** `utf16` for `__?utf16?__` or `__utf16__`, and '' for an ordinary name. */
-export function builtInName(token: Token | undefined): string {
+export function builtInName(token: NasmToken | undefined): string {
   if (!token?.text.startsWith('__')) return '';
   return /^__\??(\w+?)\??__$/.exec(token.text)?.[1].toLowerCase() ?? '';
 }
 
-export function seesFloat(cursor: Cursor): boolean {
+export function seesFloat(cursor: NasmCursor): boolean {
   const token = cursor.peek(cursor.sees('-') || cursor.sees('+') ? 1 : 0);
   return token?.kind === 'float' || SPECIAL_VALUES.has(builtInName(token));
 }
 
 /** Reads a signed constant and gives its bit pattern. */
 export function parseFloatConstant(
-  cursor: Cursor,
-  format: FloatFormat | undefined,
+  cursor: NasmCursor,
+  format: FloatLayout | undefined,
   context: FloatContext,
 ): bigint {
   if (!seesFloat(cursor)) cursor.unexpected('a number with a decimal point');

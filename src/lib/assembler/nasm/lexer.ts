@@ -1,8 +1,8 @@
 /** Splits a line into tokens, which the preprocessor and the parser share. */
-import type { Place } from '../diagnostics';
+import type { ColumnRange } from '../diagnostics';
 import { byteString, unescape } from './literals';
 
-export type TokenKind =
+export type NasmTokenKind =
   | 'name'
   | 'number'
   | 'float'
@@ -15,8 +15,8 @@ export type TokenKind =
   | 'context-local' // %$name
   | 'indirect'; // %[...]
 
-export interface Token extends Place {
-  readonly kind: TokenKind;
+export interface NasmToken extends ColumnRange {
+  readonly kind: NasmTokenKind;
   readonly text: string;
   /** White space comes before it. Without any, expansion may join it to its neighbour. */
   readonly spaced: boolean;
@@ -44,7 +44,7 @@ const FLOAT = new RegExp(
 );
 const STRING = /"[^"]*"|'[^']*'|`(?:[^`\\]|\\.)*`/y;
 const SIGN = /<<<|>>>|<=>|<<|>>|<=|>=|<>|==|!=|&&|\|\||\^\^|\/\/|\$\$|%%|%\+|%\*?\?\??|%,|[^]/y;
-const PERCENT_FORMS: [TokenKind, RegExp][] = [
+const PERCENT_FORMS: [NasmTokenKind, RegExp][] = [
   ['parameter', /%[+-]?\d+|%\{[+-]?\d+(?::-?\d+)?\}/y],
   ['macro-local', new RegExp(`%%${NAME_PART}+|%\\{%${NAME_PART}+\\}`, 'y')],
   ['context-local', new RegExp(`%\\$${NAME_PART}+|%\\{\\$${NAME_PART}+\\}`, 'y')],
@@ -65,7 +65,7 @@ function endOfIndirect(text: string, start: number): number {
   return text.length;
 }
 
-function scan(text: string, start: number): [TokenKind, number] {
+function scan(text: string, start: number): [NasmTokenKind, number] {
   const first = text[start];
   let end = endOfMatch(NAME, text, start);
   if (end) return [first === '?' && end === start + 1 ? 'sign' : 'name', end];
@@ -101,8 +101,8 @@ function stringBytes(quoted: string, encoding: TextEncoding): string {
 const SPACE = 0x20;
 const SEMICOLON = 0x3b;
 
-export function tokenize(line: string, encoding = utf8): Token[] {
-  const tokens: Token[] = [];
+export function tokenizeNasm(line: string, encoding = utf8): NasmToken[] {
+  const tokens: NasmToken[] = [];
   let spaced = true;
   for (let at = 0; at < line.length;) {
     const code = line.charCodeAt(at);
@@ -124,7 +124,12 @@ export function tokenize(line: string, encoding = utf8): Token[] {
 }
 
 /** A token that stands in the place of `at`. */
-export function tokenAt(at: Token, kind: TokenKind, text: string, bytes?: string): Token {
+export function tokenAt(
+  at: NasmToken,
+  kind: NasmTokenKind,
+  text: string,
+  bytes?: string,
+): NasmToken {
   return {
     kind,
     text,
@@ -137,12 +142,12 @@ export function tokenAt(at: Token, kind: TokenKind, text: string, bytes?: string
 }
 
 /** A copy of `token` that problems blame on `place`. */
-export function moved(token: Token, place: Place, spaced = token.spaced): Token {
+export function movedToken(token: NasmToken, place: ColumnRange, spaced = token.spaced): NasmToken {
   const { kind, text, bytes, inert } = token;
   return { kind, text, spaced, column: place.column, length: place.length, bytes, inert };
 }
 
-export function textOf(tokens: readonly Token[]): string {
+export function nasmText(tokens: readonly NasmToken[]): string {
   return tokens
     .map(({ text, spaced }, index) => (spaced && index > 0 ? ` ${text}` : text))
     .join('');

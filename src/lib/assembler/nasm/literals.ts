@@ -1,5 +1,5 @@
 /** The values of NASM's numbers and strings. */
-import { parseDecimal, type Real } from '../floats';
+import { parseDecimal, type FloatConstant } from '../floats';
 
 const RADIXES: Record<string, number | undefined> = {
   b: 2,
@@ -51,7 +51,7 @@ const GUARD_DIGITS = 45;
  * NASM turns 0.DIGITS into binary, cutting it short, and then scales it. Unless that is exact, it
  * rounds a value just below the true one, so a tie goes towards zero.
  */
-function asNasmReadsIt(real: Real | undefined): Real | undefined {
+function asNasmReadsIt(real: FloatConstant | undefined): FloatConstant | undefined {
   if (typeof real?.magnitude !== 'object') return real;
   const { digits, exponent } = real.magnitude;
   const { length } = `${digits}`;
@@ -60,7 +60,7 @@ function asNasmReadsIt(real: Real | undefined): Real | undefined {
   return { ...real, magnitude: { digits: justBelow, base: 10, exponent: exponent - GUARD_DIGITS } };
 }
 
-export function parseReal(text: string): Real | undefined {
+export function parseReal(text: string): FloatConstant | undefined {
   const lower = text.toLowerCase().replaceAll('_', '').replace('$', '0x');
   const match = /^0([xhbyoq])([\da-f]*)\.?([\da-f]*)(?:p([+-]?\d+))?$/.exec(lower);
   if (!match) return asNasmReadsIt(parseDecimal(lower.replace(/^0[dt]/, '')));

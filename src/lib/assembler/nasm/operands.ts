@@ -1,16 +1,16 @@
 /** Works out an operand's expressions, and sorts the result into what the encoder takes. */
-import { fail, type Place } from '../diagnostics';
-import type { MemoryOperand, Operand, Value } from '../instruction';
+import { fail, type ColumnRange } from '../diagnostics';
+import type { MemoryOperand, ResolvedOperand, ResolvedValue } from '../instruction';
 import type { Register } from '../registers';
 import { isRegister, type Evaluator, type Sum } from './evaluate';
-import type { Expression } from './expression';
+import type { NasmExpression } from './expression';
 import type { OperandSyntax } from './statement';
-import type { Base } from './symbols';
+import type { SectionBase } from './symbols';
 
 const ESP = 4;
 
 /** A sum with its section addresses filled in. It may subtract only the current section's. */
-export function linked(sum: Sum, here: Base | undefined, place?: Place): bigint {
+export function linkedValue(sum: Sum, here: SectionBase | undefined, place?: ColumnRange): bigint {
   let { number } = sum;
   let added = 0;
   for (const { of, times } of sum.terms) {
@@ -27,7 +27,7 @@ export function linked(sum: Sum, here: Base | undefined, place?: Place): bigint 
   return number;
 }
 
-export function refuseRegisters(sum: Sum, place: Place | undefined, fix?: string): void {
+export function refuseRegisters(sum: Sum, place: ColumnRange | undefined, fix?: string): void {
   if (sum.terms.some(({ of }) => isRegister(of))) {
     fail(
       "a register's value is known only when the program runs, so it cannot be used here",
@@ -59,7 +59,7 @@ export class OperandResolver {
     this.mayChange = false;
   }
 
-  resolve(syntax: OperandSyntax): Operand {
+  resolve(syntax: OperandSyntax): ResolvedOperand {
     const { expression, place, size, distance, strict } = syntax;
     if (expression.kind === 'register' && !syntax.isMemory && !syntax.selector) {
       return { kind: 'register', register: expression.register };
@@ -101,7 +101,7 @@ export class OperandResolver {
     return { kind: 'immediate', value: this.value(sum, place), size, distance, strict, elsewhere };
   }
 
-  private evaluate(expression: Expression): Sum {
+  private evaluate(expression: NasmExpression): Sum {
     const { evaluator } = this;
     evaluator.watch();
     evaluator.hint = { state: 'none' };
@@ -113,8 +113,8 @@ export class OperandResolver {
     return sum;
   }
 
-  private value(sum: Sum, place: Place): Value {
-    const number = narrowed(linked(sum, this.evaluator.location.base, place));
+  private value(sum: Sum, place: ColumnRange): ResolvedValue {
+    const number = narrowed(linkedValue(sum, this.evaluator.location.base, place));
     return {
       number,
       relocatable: sum.terms.some(({ of }) => !isRegister(of)),

@@ -3,7 +3,7 @@ import { fail } from '../diagnostics';
 import { FLOAT_FORMATS } from '../floats';
 import { alignUp } from '../layout';
 import { enforceLimit } from '../limits';
-import type { Cursor } from './cursor';
+import type { NasmCursor } from './cursor';
 import { parseExpression, SIZES, type ParseContext } from './expression';
 import { builtInName, parseFloatConstant, seesFloat } from './float-constants';
 import { bytesOfString, littleEndian } from './literals';
@@ -14,7 +14,7 @@ const UNIT_SIZES = Object.entries({ b: 1, w: 2, d: 4, q: 8, t: 10, o: 16, y: 32,
 export const DECLARATIONS = new Map(UNIT_SIZES.map(([letter, size]) => [`d${letter}`, size]));
 export const RESERVATIONS = new Map(UNIT_SIZES.map(([letter, size]) => [`res${letter}`, size]));
 
-function endsItem(cursor: Cursor, ahead: number): boolean {
+function endsItem(cursor: NasmCursor, ahead: number): boolean {
   return !cursor.peek(ahead) || cursor.sees(',', ahead) || cursor.sees(')', ahead);
 }
 
@@ -25,7 +25,7 @@ function padded(bytes: ArrayLike<number>, size: number): DataItem {
 }
 
 /** `__?utf16?__("text")` and its kin. */
-function parseUnicode(cursor: Cursor, name: string): number[] {
+function parseUnicode(cursor: NasmCursor, name: string): number[] {
   const parenthesized = cursor.accept('(');
   const token = cursor.next('a string');
   if (token.bytes === undefined) fail(`${name} converts a string`, token);
@@ -40,7 +40,7 @@ function parseUnicode(cursor: Cursor, name: string): number[] {
 }
 
 function parseGroup(
-  cursor: Cursor,
+  cursor: NasmCursor,
   context: ParseContext,
   size: number,
   depth: number,
@@ -51,7 +51,12 @@ function parseGroup(
   return items;
 }
 
-function parseItem(cursor: Cursor, context: ParseContext, unit: number, depth: number): DataItem[] {
+function parseItem(
+  cursor: NasmCursor,
+  context: ParseContext,
+  unit: number,
+  depth: number,
+): DataItem[] {
   const ownSize = SIZES.get(cursor.word());
   if (ownSize) cursor.at++;
   const size = ownSize ?? unit;
@@ -100,7 +105,7 @@ function parseItem(cursor: Cursor, context: ParseContext, unit: number, depth: n
 }
 
 function parseItems(
-  cursor: Cursor,
+  cursor: NasmCursor,
   context: ParseContext,
   size: number,
   depth: number,
@@ -113,7 +118,7 @@ function parseItems(
   return items;
 }
 
-export function parseData(cursor: Cursor, context: ParseContext, size: number): DataItem[] {
+export function parseData(cursor: NasmCursor, context: ParseContext, size: number): DataItem[] {
   if (cursor.atEnd) context.warn({ message: 'this declares no data', place: cursor.peek(-1) });
   const items = parseItems(cursor, context, size, 0);
   if (!cursor.atEnd) cursor.unexpected('a comma', fixForMissingComma(cursor));

@@ -1,46 +1,59 @@
 /** Parses directives, and the forms that NASM supplies as standard macros: STRUC, ALIGN and so on. */
-import { fail, type Place } from '../diagnostics';
-import type { Cursor } from './cursor';
-import { constant, parseExpression, type Expression } from './expression';
-import { textOf, type Token } from './lexer';
-import type { Parser } from './parser';
+import { fail, type ColumnRange } from '../diagnostics';
+import type { NasmCursor } from './cursor';
+import { numberExpression, parseExpression, type NasmExpression } from './expression';
+import { nasmText, type NasmToken } from './lexer';
+import type { NasmParser } from './parser';
 import { SMART_ALIGN_MODES } from './smart-align';
-import type { Body, SectionBody } from './statement';
+import type { StatementBody, SectionBody } from './statement';
 
 /** `primitive` is the form in square brackets. */
-type Directive = (parser: Parser, cursor: Cursor, place: Place, primitive: boolean) => void;
+type Directive = (
+  parser: NasmParser,
+  cursor: NasmCursor,
+  place: ColumnRange,
+  primitive: boolean,
+) => void;
 
-const HERE: Expression = { kind: '$' };
-const ZERO_BYTE: Body = { kind: 'data', items: [{ kind: 'bytes', bytes: [0] }], isPadding: true };
-const NOP_BYTE: Body = { kind: 'data', items: [{ kind: 'bytes', bytes: [0x90] }], isPadding: true };
-const RESERVED_BYTE: Body = { kind: 'data', items: [{ kind: 'reserve', size: 1 }] };
+const HERE: NasmExpression = { kind: '$' };
+const ZERO_BYTE: StatementBody = {
+  kind: 'data',
+  items: [{ kind: 'bytes', bytes: [0] }],
+  isPadding: true,
+};
+const NOP_BYTE: StatementBody = {
+  kind: 'data',
+  items: [{ kind: 'bytes', bytes: [0x90] }],
+  isPadding: true,
+};
+const RESERVED_BYTE: StatementBody = { kind: 'data', items: [{ kind: 'reserve', size: 1 }] };
 const EARLY_PROCESSORS = ['8086', '186', '286'];
 const LATER_PROCESSORS =
   /^([3-6]86|pentium|p[2-4]|ppro|pentiumpro|katmai|willamette|prescott|x64|x86-64|ia-?64|itanium|any|all|default)$/;
 
 function operation(
-  left: Expression,
+  left: NasmExpression,
   operator: string,
-  right: Expression,
-  place: Place,
-): Expression {
+  right: NasmExpression,
+  place: ColumnRange,
+): NasmExpression {
   return { kind: 'binary', operator, left, right, place };
 }
 
-function parseWhole(parser: Parser, cursor: Cursor): Expression {
+function parseWhole(parser: NasmParser, cursor: NasmCursor): NasmExpression {
   const expression = parseExpression(cursor, parser);
   cursor.expectEnd();
   return expression;
 }
 
 /** Tokens up to the next white space: a section's name may hold any signs. */
-function unspaced(cursor: Cursor, wanted: string): string {
+function unspaced(cursor: NasmCursor, wanted: string): string {
   let text = cursor.next(wanted).text;
   while (cursor.peek()?.spaced === false) text += cursor.next(wanted).text;
   return text;
 }
 
-function parseName(cursor: Cursor, wanted: string): Token {
+function parseName(cursor: NasmCursor, wanted: string): NasmToken {
   if (cursor.word() === '') cursor.unexpected(wanted);
   return cursor.next(wanted);
 }
@@ -67,13 +80,13 @@ const section: Directive = (parser, cursor, place, primitive) => {
 };
 
 const absolute: Directive = (parser, cursor, place, primitive) => {
-  const text = `[absolute ${textOf(cursor.tokens.slice(cursor.at))}]`;
-  const body: Body = { kind: 'absolute', expression: parseWhole(parser, cursor) };
+  const text = `[absolute ${nasmText(cursor.tokens.slice(cursor.at))}]`;
+  const body: StatementBody = { kind: 'absolute', expression: parseWhole(parser, cursor) };
   if (!primitive) parser.rememberSection(body, text);
   parser.add({ body, place });
 };
 
-function setBits(parser: Parser, bits: string, place: Place): void {
+function setBits(parser: NasmParser, bits: string, place: ColumnRange): void {
   if (bits === '64') {
     parser.stop({
       message: '64-bit code is not supported',
@@ -116,7 +129,7 @@ const external: Directive = (parser, cursor) => {
 
 const struc: Directive = (parser, cursor, place) => {
   const label = parser.symbols.label(parseName(cursor, "the structure's name").text);
-  const expression = cursor.accept(',') ? parseWhole(parser, cursor) : constant(0n);
+  const expression = cursor.accept(',') ? parseWhole(parser, cursor) : numberExpression(0n);
   cursor.expectEnd();
   parser.structures.push({ symbol: label, origin: parser.origin, place });
   parser.add({ body: { kind: 'absolute', expression }, place });
@@ -145,10 +158,10 @@ const istruc: Directive = (parser, cursor, place) => {
 
 /** Pads an ISTRUC with zeros up to an offset, which is given the structure's own symbol. */
 function padInstance(
-  parser: Parser,
+  parser: NasmParser,
   filler: 'at' | 'iend',
-  place: Place,
-  offset: (structure: Expression, name: string) => Expression,
+  place: ColumnRange,
+  offset: (structure: NasmExpression, name: string) => NasmExpression,
 ): void {
   const open = parser.structures.at(-1);
   if (!open?.start) fail(`this ${filler} has no istruc before it`, place);
@@ -179,7 +192,7 @@ const iend: Directive = (parser, _cursor, place) => {
   parser.structures.pop();
 };
 
-function alignWith(defaultFill: Body): Directive {
+function alignWith(defaultFill: StatementBody): Directive {
   return (parser, cursor, place) => {
     const boundary = parseExpression(cursor, parser);
     if (parser.alignsSection)
@@ -222,7 +235,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     absolute,
     org: (parser, cursor, place) =>
       parser.add({ body: { kind: 'org', expression: parseWhole(parser, cursor) }, place }),
-    bits: (parser, cursor, place) => setBits(parser, textOf(cursor.rest()), place),
+    bits: (parser, cursor, place) => setBits(parser, nasmText(cursor.rest()), place),
     use16: (parser, _, place) => setBits(parser, '16', place),
     use32: (parser, _, place) => setBits(parser, '32', place),
     use64: (parser, _, place) => setBits(parser, '64', place),

@@ -2,13 +2,13 @@
 import { fail } from '../diagnostics';
 import { CANDIDATES } from '../encoder/candidates';
 import type { Prefixes } from '../instruction';
-import { REGISTERS } from '../registers';
-import type { Cursor } from './cursor';
-import { parseExpression, SIZES, type Expression, type ParseContext } from './expression';
+import { REGISTERS_BY_NAME } from '../registers';
+import type { NasmCursor } from './cursor';
+import { parseExpression, SIZES, type NasmExpression, type ParseContext } from './expression';
 import type { InstructionBody, OperandSyntax } from './statement';
 
 const SEGMENT_OVERRIDES = ['es', 'cs', 'ss', 'ds', 'fs', 'gs'].map(
-  (name) => [name, { segment: REGISTERS.get(name) }] as const,
+  (name) => [name, { segment: REGISTERS_BY_NAME.get(name) }] as const,
 );
 
 export const PREFIXES: ReadonlyMap<string, Prefixes> = new Map<string, Prefixes>([
@@ -29,11 +29,11 @@ export const PREFIXES: ReadonlyMap<string, Prefixes> = new Map<string, Prefixes>
 /** The encoder has these for TASM. In NASM they are ordinary names. */
 export const STRING_STEMS = new Set(['movs', 'cmps', 'stos', 'lods', 'scas', 'ins', 'outs']);
 
-export function isInstruction(word: string): boolean {
+export function isNasmInstruction(word: string): boolean {
   return CANDIDATES.has(word) && !STRING_STEMS.has(word);
 }
 
-function parseQualifiers(cursor: Cursor, operand: Partial<OperandSyntax>): void {
+function parseQualifiers(cursor: NasmCursor, operand: Partial<OperandSyntax>): void {
   for (; ; cursor.at++) {
     const word = cursor.word();
     const size = word === 'long' ? 4 : SIZES.get(word);
@@ -56,7 +56,7 @@ function parseQualifiers(cursor: Cursor, operand: Partial<OperandSyntax>): void 
 }
 
 function parseAddressQualifiers(
-  cursor: Cursor,
+  cursor: NasmCursor,
   operand: Partial<OperandSyntax>,
   prefixes: Prefixes,
 ): void {
@@ -70,9 +70,9 @@ function parseAddressQualifiers(
   }
 }
 
-function parseSegment(cursor: Cursor, operand: Partial<OperandSyntax>): void {
+function parseSegment(cursor: NasmCursor, operand: Partial<OperandSyntax>): void {
   if (!cursor.sees(':', 1)) return;
-  const register = REGISTERS.get(cursor.word());
+  const register = REGISTERS_BY_NAME.get(cursor.word());
   if (register?.class !== 'segment') return;
   if (operand.segment) fail('this address has two segment overrides', cursor.peek());
   operand.segment = register;
@@ -80,11 +80,11 @@ function parseSegment(cursor: Cursor, operand: Partial<OperandSyntax>): void {
 }
 
 function parseBrackets(
-  cursor: Cursor,
+  cursor: NasmCursor,
   context: ParseContext,
   operand: Partial<OperandSyntax>,
   prefixes: Prefixes,
-): Expression {
+): NasmExpression {
   parseAddressQualifiers(cursor, operand, prefixes);
   parseSegment(cursor, operand);
   parseAddressQualifiers(cursor, operand, prefixes);
@@ -100,7 +100,11 @@ function parseBrackets(
   return expression;
 }
 
-function parseOperand(cursor: Cursor, context: ParseContext, prefixes: Prefixes): OperandSyntax {
+function parseOperand(
+  cursor: NasmCursor,
+  context: ParseContext,
+  prefixes: Prefixes,
+): OperandSyntax {
   const start = cursor.at;
   const operand: Partial<OperandSyntax> = {};
   parseQualifiers(cursor, operand);
@@ -135,7 +139,11 @@ function parseOperand(cursor: Cursor, context: ParseContext, prefixes: Prefixes)
 
 const MOST_OPERANDS = 5;
 
-function parseOperands(cursor: Cursor, context: ParseContext, prefixes: Prefixes): OperandSyntax[] {
+function parseOperands(
+  cursor: NasmCursor,
+  context: ParseContext,
+  prefixes: Prefixes,
+): OperandSyntax[] {
   const operands: OperandSyntax[] = [];
   while (!cursor.atEnd) {
     if (operands.length === MOST_OPERANDS) cursor.expectEnd();
@@ -150,7 +158,7 @@ const WORD_OPERATORS = new Map(
   Object.entries({ shl: '<<', shr: '>>', and: '&', or: '|', xor: '^', mod: '%' }),
 );
 
-export function fixForMissingComma(cursor: Cursor): string {
+export function fixForMissingComma(cursor: NasmCursor): string {
   const sign = WORD_OPERATORS.get(cursor.word());
   return sign
     ? `NASM writes this operator as ${sign}.`
@@ -158,7 +166,7 @@ export function fixForMissingComma(cursor: Cursor): string {
 }
 
 function registerOperand(name: string, like: OperandSyntax): OperandSyntax[] {
-  const register = REGISTERS.get(name);
+  const register = REGISTERS_BY_NAME.get(name);
   return register
     ? [{ place: like.place, expression: { kind: 'register', register }, isMemory: false }]
     : [];
@@ -166,7 +174,7 @@ function registerOperand(name: string, like: OperandSyntax): OperandSyntax[] {
 
 /** Parses what follows the mnemonic. */
 export function parseInstruction(
-  cursor: Cursor,
+  cursor: NasmCursor,
   context: ParseContext & { before386: boolean },
   mnemonic: string,
   prefixes: Prefixes,

@@ -1,26 +1,26 @@
 /** Turns preprocessed lines into statements. */
-import { fail, type Origin, type Place, type Problem } from '../diagnostics';
+import { fail, type LineOrigin, type ColumnRange, type SourceProblem } from '../diagnostics';
 import type { Prefixes } from '../instruction';
 import type { Bits } from '../program';
-import { REGISTERS } from '../registers';
+import { REGISTERS_BY_NAME } from '../registers';
 import { isLaterInstruction } from '../unsupported';
-import { Cursor } from './cursor';
-import { parseExpression, SIZES, type Expression, type ParseContext } from './expression';
+import { NasmCursor } from './cursor';
+import { parseExpression, SIZES, type NasmExpression, type ParseContext } from './expression';
 import type { FloatSettings } from './float-constants';
-import type { Token } from './lexer';
+import type { NasmToken } from './lexer';
 import { DECLARATIONS, parseData, RESERVATIONS } from './parse-data';
 import { BRACKETED_ONLY, DIRECTIVES } from './parse-directive';
-import { isInstruction, parseInstruction, PREFIXES } from './parse-instruction';
+import { isNasmInstruction, parseInstruction, PREFIXES } from './parse-instruction';
 import { fileName } from './preprocessor/strings';
-import type { Body, Statement } from './statement';
-import type { NasmSymbol, Symbols } from './symbols';
+import type { StatementBody, NasmStatement } from './statement';
+import type { NasmSymbol, NasmSymbolTable } from './symbols';
 import { refuseUnknownWord, warnOfLoneLabel } from './unknown-word';
 
 export interface ParserHost {
-  readonly origin: Origin;
-  add(statement: Statement): void;
+  readonly origin: LineOrigin;
+  add(statement: NasmStatement): void;
   /** Reports an error after which reading on would only add false ones. */
-  stop(problem: Problem): void;
+  stop(problem: SourceProblem): void;
   readBinary(name: string): Uint8Array | undefined;
   setSectionMacro(text: string): void;
   usesPackage(name: string): boolean;
@@ -31,8 +31,8 @@ export interface ParserHost {
 interface OpenStructure {
   symbol: NasmSymbol;
   start?: NasmSymbol;
-  origin: Origin;
-  place: Place;
+  origin: LineOrigin;
+  place: ColumnRange;
 }
 
 const QUALIFIERS = new Set([
@@ -48,16 +48,21 @@ const QUALIFIERS = new Set([
 ]);
 
 function startsBody(word: string): boolean {
-  if (isInstruction(word) || DECLARATIONS.has(word) || RESERVATIONS.has(word)) return true;
+  if (isNasmInstruction(word) || DECLARATIONS.has(word) || RESERVATIONS.has(word)) return true;
   return PREFIXES.has(word) || word === 'times' || word === 'equ' || word === 'incbin';
 }
 
-function refuseKeywordLabel(token: Token, cursor: Cursor): void {
+function refuseKeywordLabel(token: NasmToken, cursor: NasmCursor): void {
   const word = cursor.word();
-  if (!REGISTERS.has(word) && !SIZES.has(word) && !QUALIFIERS.has(word) && !PREFIXES.has(word))
+  if (
+    !REGISTERS_BY_NAME.has(word) &&
+    !SIZES.has(word) &&
+    !QUALIFIERS.has(word) &&
+    !PREFIXES.has(word)
+  )
     return;
-  const what = REGISTERS.has(word) ? 'a register' : 'a keyword';
-  const isOverride = PREFIXES.has(word) && isInstruction(cursor.word(2));
+  const what = REGISTERS_BY_NAME.has(word) ? 'a register' : 'a keyword';
+  const isOverride = PREFIXES.has(word) && isNasmInstruction(cursor.word(2));
   fail(
     `${token.text} is ${what}, and cannot be a label`,
     token,
@@ -65,42 +70,42 @@ function refuseKeywordLabel(token: Token, cursor: Cursor): void {
   );
 }
 
-export class Parser implements ParseContext {
+export class NasmParser implements ParseContext {
   bits: Bits = 16;
   before386 = false;
   float: FloatSettings = { rounding: 'near', flushDenormals: false };
   alignsSection = true;
   alignMode = { mode: 'generic', jumpOver: 8 };
   /** Where ENDSTRUC returns to. */
-  userSection: Body = { kind: 'section', name: '.text', attributes: [] };
+  userSection: StatementBody = { kind: 'section', name: '.text', attributes: [] };
   readonly structures: OpenStructure[] = [];
   /** Guessing at a mistyped word is slow, and only so many warnings are shown. */
   guessesLeft = 100;
   private hiddenLabels = 0;
 
   constructor(
-    readonly symbols: Symbols,
+    readonly symbols: NasmSymbolTable,
     readonly externals: Set<NasmSymbol>,
     private readonly host: ParserHost,
   ) {}
 
-  get origin(): Origin {
+  get origin(): LineOrigin {
     return this.host.origin;
   }
 
-  add({ place, label, times, filler, body, origin = this.origin }: Partial<Statement>): void {
+  add({ place, label, times, filler, body, origin = this.origin }: Partial<NasmStatement>): void {
     this.host.add({ origin, bits: this.bits, place, label, times, filler, body, size: undefined });
   }
 
-  warn(problem: Problem): void {
+  warn(problem: SourceProblem): void {
     this.add({ body: { kind: 'problem', problem: { ...problem, severity: 'warning' } } });
   }
 
-  stop(problem: Problem): void {
+  stop(problem: SourceProblem): void {
     this.host.stop(problem);
   }
 
-  rememberSection(body: Body, text: string): void {
+  rememberSection(body: StatementBody, text: string): void {
     this.userSection = body;
     this.host.setSectionMacro(text);
   }
@@ -113,11 +118,11 @@ export class Parser implements ParseContext {
     return this.symbols.named(`..@instance${this.hiddenLabels++}`);
   }
 
-  parseLine(tokens: readonly Token[]): void {
-    if (tokens[0].text !== '[') return this.parseStatement(new Cursor(tokens));
+  parseLine(tokens: readonly NasmToken[]): void {
+    if (tokens[0].text !== '[') return this.parseStatement(new NasmCursor(tokens));
     const close = tokens.findIndex(({ text }) => text === ']');
     if (close < 0) fail("this directive has no closing ']'", tokens[0]);
-    const cursor = new Cursor(tokens.slice(0, close), 1);
+    const cursor = new NasmCursor(tokens.slice(0, close), 1);
     const word = cursor.word();
     if (BRACKETED_ONLY.has(word)) return;
     const directive =
@@ -136,7 +141,7 @@ export class Parser implements ParseContext {
     }
   }
 
-  parseStatement(cursor: Cursor): void {
+  parseStatement(cursor: NasmCursor): void {
     const labelToken = this.parseLabel(cursor);
     const word = cursor.word();
     if (word === 'equ') return this.parseEqu(cursor, labelToken);
@@ -148,7 +153,7 @@ export class Parser implements ParseContext {
       cursor.at++;
       return directive(this, cursor, place, false);
     }
-    let times: Expression | undefined;
+    let times: NasmExpression | undefined;
     while (cursor.word() === 'times') {
       cursor.at++;
       times = parseExpression(cursor, this);
@@ -156,7 +161,7 @@ export class Parser implements ParseContext {
     this.add({ place, times, body: this.parseBody(cursor) });
   }
 
-  private parseLabel(cursor: Cursor): Token | undefined {
+  private parseLabel(cursor: NasmCursor): NasmToken | undefined {
     const token = cursor.peek();
     const word = cursor.word();
     if (!token || word === '') return undefined;
@@ -183,10 +188,10 @@ export class Parser implements ParseContext {
     return token;
   }
 
-  private parseEqu(cursor: Cursor, labelToken: Token | undefined): void {
+  private parseEqu(cursor: NasmCursor, labelToken: NasmToken | undefined): void {
     if (!labelToken) fail('equ needs a name before it', cursor.peek(), 'Write NAME equ value.');
     const label = this.symbols.named(labelToken.text);
-    let expression: Expression | undefined;
+    let expression: NasmExpression | undefined;
     try {
       cursor.at++;
       while (SIZES.has(cursor.word())) cursor.at++;
@@ -204,7 +209,7 @@ export class Parser implements ParseContext {
   }
 
   /** An instruction or data: anything that TIMES can repeat. */
-  parseBody(cursor: Cursor): Body {
+  parseBody(cursor: NasmCursor): StatementBody {
     const prefixes: Prefixes = {};
     const start = cursor.at;
     for (let prefix; (prefix = PREFIXES.get(cursor.word())); cursor.at++)
@@ -221,7 +226,7 @@ export class Parser implements ParseContext {
     if (!startsBody(word) || word === 'equ' || word === 'times')
       refuseUnknownWord(cursor, this, this.host.macroNames());
     const token = cursor.next('an instruction');
-    if (isInstruction(word)) return parseInstruction(cursor, this, word, prefixes);
+    if (isNasmInstruction(word)) return parseInstruction(cursor, this, word, prefixes);
     if (cursor.at > start + 1) {
       const place = cursor.tokens[start];
       this.warn({
@@ -242,7 +247,7 @@ export class Parser implements ParseContext {
     };
   }
 
-  private parseIncbin(cursor: Cursor): Body {
+  private parseIncbin(cursor: NasmCursor): StatementBody {
     const token = cursor.next("a file's name in quotes");
     const name = fileName(token);
     const bytes =

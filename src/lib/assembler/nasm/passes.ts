@@ -4,33 +4,33 @@ import {
   outermost,
   SourceError,
   type Diagnostics,
-  type Origin,
-  type Place,
-  type Problem,
+  type LineOrigin,
+  type ColumnRange,
+  type SourceProblem,
 } from '../diagnostics';
-import { Section } from '../layout';
+import { OutputSection } from '../layout';
 import { enforceLimit } from '../limits';
-import { Contents, isAllReserved } from './contents';
-import { Evaluator, isRegister, plainNumber, type Location, type Sum } from './evaluate';
-import type { Expression } from './expression';
-import { linked } from './operands';
+import { ContentEmitter, isAllReserved } from './contents';
+import { Evaluator, isRegister, plainNumber, type LocationCounter, type Sum } from './evaluate';
+import type { NasmExpression } from './expression';
+import { linkedValue } from './operands';
 import { FlatSection } from './sections';
-import type { SectionBody, Statement } from './statement';
-import { Symbols, type Base, type NasmSymbol } from './symbols';
+import type { SectionBody, NasmStatement } from './statement';
+import { NasmSymbolTable, type SectionBase, type NasmSymbol } from './symbols';
 import { undefinedSymbol } from './undefined-symbol';
 
 /** What an error costs, in the steps that the work limit counts. */
 const ERROR_STEPS = 300;
 const NUMERIC_ATTRIBUTES = ['start', 'vstart', 'align', 'valign'] as const;
 
-function checkedAlignment(value: number, place?: Place): number {
+function checkedAlignment(value: number, place?: ColumnRange): number {
   if (value < 1 || !Number.isInteger(Math.log2(value)))
     fail(`an alignment must be a power of two, and ${value} is not`, place);
   return value;
 }
 
-export class Passes {
-  readonly symbols = new Symbols();
+export class PassRunner {
+  readonly symbols = new NasmSymbolTable();
   readonly externals = new Set<NasmSymbol>();
   readonly evaluator = new Evaluator();
   readonly sections = new Map<string, FlatSection>();
@@ -39,12 +39,12 @@ export class Passes {
   changed?: NasmSymbol;
   private pass = 0;
   private isLast = false;
-  private readonly contents = new Contents(this.evaluator, (problem) => this.report(problem));
+  private readonly contents = new ContentEmitter(this.evaluator, (problem) => this.report(problem));
   private readonly reportedNames = new Set<NasmSymbol>();
 
   constructor(
     private readonly diagnostics: Diagnostics,
-    private readonly start: Origin,
+    private readonly start: LineOrigin,
   ) {}
 
   /** Only the last pass reports problems: an earlier one may be working with wrong values. */
@@ -66,7 +66,7 @@ export class Passes {
   }
 
   /** Returns false if the statement is a guard that no longer holds. */
-  run(statement: Statement): boolean {
+  run(statement: NasmStatement): boolean {
     const { evaluator } = this;
     if (statement.size !== undefined && !this.isLast) {
       evaluator.location.position += statement.size;
@@ -85,11 +85,11 @@ export class Passes {
   }
 
   /** The value of an expression that cannot wait for a later pass. */
-  valueNow(expression: Expression, user: string, place?: Place): bigint {
-    return plainNumber(this.sumNow(expression, user), user, place);
+  valueNow(expression: NasmExpression, neededBy: string, place?: ColumnRange): bigint {
+    return plainNumber(this.sumNow(expression, neededBy), neededBy, place);
   }
 
-  private sumNow(expression: Expression, user: string): Sum {
+  private sumNow(expression: NasmExpression, neededBy: string): Sum {
     const { evaluator } = this;
     const { onUndefined } = evaluator;
     evaluator.onUndefined = (symbol, place) => {
@@ -97,7 +97,7 @@ export class Passes {
       const { fix = 'Define it on an earlier line.' } =
         this.reportedNames.size > 100 ? {} : undefinedSymbol(symbol, this.symbols, this.externals);
       fail(
-        `${user} needs the value of ${symbol.name}, which is not defined before this line`,
+        `${neededBy} needs the value of ${symbol.name}, which is not defined before this line`,
         place,
         fix,
       );
@@ -110,11 +110,11 @@ export class Passes {
     }
   }
 
-  private report(problem: Problem): void {
+  private report(problem: SourceProblem): void {
     if (this.isLast) this.diagnostics.report(problem);
   }
 
-  private execute(statement: Statement): boolean {
+  private execute(statement: NasmStatement): boolean {
     const { body, label, place } = statement;
     const { location } = this.evaluator;
     switch (body?.kind) {
@@ -153,14 +153,14 @@ export class Passes {
     return true;
   }
 
-  private place(statement: Statement, location: Location): void {
+  private place(statement: NasmStatement, location: LocationCounter): void {
     if (!this.isLast) {
       location.position += this.contents.measure(statement);
       return;
     }
     const { body, place } = statement;
     const isSection = location instanceof FlatSection;
-    const target = isSection ? location.contents : new Section();
+    const target = isSection ? location.contents : new OutputSection();
     const start = isSection ? location.position : 0;
     target.position = start;
     try {
@@ -182,7 +182,7 @@ export class Passes {
     }
   }
 
-  private setOrg(address: number, place?: Place): void {
+  private setOrg(address: number, place?: ColumnRange): void {
     if (this.org !== undefined && this.org !== address) {
       fail(
         'a NASM program has only one org',
@@ -193,7 +193,7 @@ export class Passes {
     this.org = address;
   }
 
-  private locationOf({ number, terms }: Sum, place?: Place): Location {
+  private locationOf({ number, terms }: Sum, place?: ColumnRange): LocationCounter {
     const [term] = terms;
     if (!term) return { position: Number(number) };
     if (terms.length > 1 || isRegister(term.of) || term.times !== 1n)
@@ -203,12 +203,12 @@ export class Passes {
 
   private equate(
     symbol: NasmSymbol,
-    expression: Expression | undefined,
-    statement: Statement,
+    expression: NasmExpression | undefined,
+    statement: NasmStatement,
   ): void {
     const { evaluator } = this;
     const { place } = statement;
-    let value: [Base | undefined, bigint, NasmSymbol['state']] = [undefined, 0n, 'broken'];
+    let value: [SectionBase | undefined, bigint, NasmSymbol['state']] = [undefined, 0n, 'broken'];
     try {
       if (!expression) return;
       evaluator.watch();
@@ -220,7 +220,7 @@ export class Passes {
           `To give a register another name, write %define ${symbol.name} and the register.`,
         );
       }
-      linked(sum, undefined, place);
+      linkedValue(sum, undefined, place);
       const isFixed = !evaluator.usedAddress && !evaluator.usedUnsettled;
       const state = sum.unknown && this.pass > 1 ? 'broken' : isFixed ? 'fixed' : 'derived';
       value = [this.locationOf(sum, place).base, sum.number, state];
@@ -231,10 +231,10 @@ export class Passes {
 
   private define(
     symbol: NasmSymbol,
-    base: Base | undefined,
+    base: SectionBase | undefined,
     offset: number | bigint,
     state: NasmSymbol['state'],
-    { origin, place }: Pick<Statement, 'origin' | 'place'>,
+    { origin, place }: Pick<NasmStatement, 'origin' | 'place'>,
   ): void {
     const isSame =
       symbol.base === base &&
@@ -261,7 +261,7 @@ export class Passes {
     symbol.origin = origin;
   }
 
-  private section(name: string, origin: Origin): FlatSection {
+  private section(name: string, origin: LineOrigin): FlatSection {
     let section = this.sections.get(name);
     if (!section) {
       enforceLimit('sections', this.sections.size + 1);
@@ -277,7 +277,7 @@ export class Passes {
     return section;
   }
 
-  private enterSection({ name, attributes }: SectionBody, origin: Origin): void {
+  private enterSection({ name, attributes }: SectionBody, origin: LineOrigin): void {
     const section = this.section(name, origin);
     this.evaluator.location = section;
     for (const { name: attribute, value, place } of attributes) {

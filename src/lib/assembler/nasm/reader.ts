@@ -1,16 +1,16 @@
 /** Reads the source once: preprocesses and parses each line, and runs it at once. */
-import { SourceError, type Origin, type Problem } from '../diagnostics';
-import type { Job } from '../front-end';
+import { SourceError, type LineOrigin, type SourceProblem } from '../diagnostics';
+import type { AssemblyJob } from '../front-end';
 import { enforceLimit } from '../limits';
 import type { Bits } from '../program';
-import { Cursor } from './cursor';
+import { NasmCursor } from './cursor';
 import { parseExpression } from './expression';
-import type { Token } from './lexer';
-import { isInstruction } from './parse-instruction';
-import { Parser, type ParserHost } from './parser';
-import type { Passes } from './passes';
+import type { NasmToken } from './lexer';
+import { isNasmInstruction } from './parse-instruction';
+import { NasmParser, type ParserHost } from './parser';
+import type { PassRunner } from './passes';
 import { Preprocessor, type PreprocessorHost } from './preprocessor/preprocessor';
-import type { Statement } from './statement';
+import type { NasmStatement } from './statement';
 
 const MOST_ERRORS_READ = 100;
 /** What INCBIN costs, in the steps that the work limit counts. */
@@ -18,24 +18,24 @@ const FILE_STEPS = 1000;
 const FILE_BYTES_IN_STEP = 16;
 
 /** Lines are run as they are read because `%if` and `%assign` may use the labels before them. */
-export class Reader implements ParserHost, PreprocessorHost {
-  readonly statements: Statement[] = [];
+export class NasmReader implements ParserHost, PreprocessorHost {
+  readonly statements: NasmStatement[] = [];
   /** Part of the source was not read, so a name that seems undefined may not be. */
   stopped = false;
   private errors = 0;
-  private readonly parser: Parser;
+  private readonly parser: NasmParser;
   private readonly preprocessor: Preprocessor;
 
   constructor(
-    private readonly job: Job,
-    private readonly passes: Passes,
+    private readonly job: AssemblyJob,
+    private readonly passes: PassRunner,
   ) {
     passes.symbols.scope = '';
-    this.parser = new Parser(passes.symbols, passes.externals, this);
+    this.parser = new NasmParser(passes.symbols, passes.externals, this);
     this.preprocessor = new Preprocessor(job, this);
   }
 
-  get origin(): Origin {
+  get origin(): LineOrigin {
     return this.job.diagnostics.at;
   }
 
@@ -59,21 +59,21 @@ export class Reader implements ParserHost, PreprocessorHost {
   }
 
   /** A macro's name with no arguments would pass as a label. */
-  private warnOfLoneCall(problem: Problem, { text }: Token): void {
-    if (!isInstruction(text.toLowerCase())) this.parser.warn(problem);
+  private warnOfLoneCall(problem: SourceProblem, { text }: NasmToken): void {
+    if (!isNasmInstruction(text.toLowerCase())) this.parser.warn(problem);
   }
 
-  add(statement: Statement): void {
+  add(statement: NasmStatement): void {
     this.statements.push(statement);
     this.passes.run(statement);
   }
 
-  report(problem: Problem, origin = this.origin): void {
+  report(problem: SourceProblem, origin = this.origin): void {
     this.parser.add({ origin, body: { kind: 'problem', problem } });
     if (problem.severity !== 'warning' && ++this.errors >= MOST_ERRORS_READ) this.stopped = true;
   }
 
-  stop(problem: Problem, origin = this.origin): void {
+  stop(problem: SourceProblem, origin = this.origin): void {
     this.report(problem, origin);
     this.stopped = true;
   }
@@ -82,11 +82,11 @@ export class Reader implements ParserHost, PreprocessorHost {
     enforceLimit('work', (this.passes.evaluator.steps += steps));
   }
 
-  evaluate(tokens: readonly Token[], user: Token): bigint {
-    const cursor = new Cursor([user, ...tokens], 1);
+  evaluate(tokens: readonly NasmToken[], neededBy: NasmToken): bigint {
+    const cursor = new NasmCursor([neededBy, ...tokens], 1);
     const expression = parseExpression(cursor, this.parser);
     cursor.expectEnd();
-    const value = this.passes.valueNow(expression, user.text, user);
+    const value = this.passes.valueNow(expression, neededBy.text, neededBy);
     const { usedAddress, usedUnsettled } = this.passes.evaluator;
     if (usedAddress || usedUnsettled)
       this.parser.add({ body: { kind: 'guard', expression, value } });

@@ -1,14 +1,14 @@
 /** The sections of a flat binary, and where NASM puts them. */
-import { SourceError, type Origin } from '../diagnostics';
-import { alignUp, Section } from '../layout';
-import type { Base } from './symbols';
+import { SourceError, type LineOrigin } from '../diagnostics';
+import { alignUp, OutputSection } from '../layout';
+import type { SectionBase } from './symbols';
 
 export class FlatSection {
-  readonly contents = new Section();
+  readonly contents = new OutputSection();
   /** The address that its labels count from: `section.NAME.vstart`. */
-  readonly base: Base = { address: 0 };
+  readonly base: SectionBase = { address: 0 };
   /** Where it is loaded: `section.NAME.start`. */
-  readonly loadBase: Base = { address: 0 };
+  readonly loadBase: SectionBase = { address: 0 };
   /** Its size so far in this pass. */
   position = 0;
   nobits: boolean;
@@ -21,7 +21,7 @@ export class FlatSection {
 
   constructor(
     readonly name: string,
-    readonly origin: Origin,
+    readonly origin: LineOrigin,
   ) {
     this.nobits = name === '.bss';
   }
@@ -29,7 +29,7 @@ export class FlatSection {
 
 export class LayoutError extends SourceError {
   constructor(
-    readonly origin: Origin,
+    readonly origin: LineOrigin,
     message: string,
   ) {
     super({ message });
@@ -38,12 +38,12 @@ export class LayoutError extends SourceError {
 
 const DEFAULT_ALIGNMENT = 4;
 
-function named(sections: FlatSection[], name: string, user: FlatSection): FlatSection {
-  const found = sections.find((section) => section.name === name && section !== user);
+function named(sections: FlatSection[], name: string, follower: FlatSection): FlatSection {
+  const found = sections.find((section) => section.name === name && section !== follower);
   if (!found)
     throw new LayoutError(
-      user.origin,
-      `section ${user.name} cannot follow ${name}: no other section has that name`,
+      follower.origin,
+      `section ${follower.name} cannot follow ${name}: no other section has that name`,
     );
   return found;
 }

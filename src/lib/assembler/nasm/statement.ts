@@ -1,18 +1,18 @@
 /** A parsed line. Lines are parsed once, and then run in every pass. */
-import type { Origin, Place, Problem } from '../diagnostics';
-import type { Encoded } from '../encoder/encode';
+import type { LineOrigin, ColumnRange, SourceProblem } from '../diagnostics';
+import type { EncodedInstruction } from '../encoder/encode';
 import type { Distance, Prefixes } from '../instruction';
 import type { Bits } from '../program';
 import type { Register } from '../registers';
-import type { Expression } from './expression';
+import type { NasmExpression } from './expression';
 import type { NasmSymbol } from './symbols';
 
 export interface OperandSyntax {
-  place: Place;
-  expression: Expression;
+  place: ColumnRange;
+  expression: NasmExpression;
   isMemory: boolean;
   /** What stood before a colon: a far pointer's selector. */
-  selector?: Expression;
+  selector?: NasmExpression;
   segment?: Register;
   size?: number;
   distance?: Distance;
@@ -31,43 +31,43 @@ export interface InstructionBody {
   jumpTarget?: NasmSymbol;
   nearLength?: number;
   /** Kept when no later pass can change it. */
-  encoded?: Encoded;
+  encoded?: EncodedInstruction;
 }
 
 export type DataItem =
   | { kind: 'bytes'; bytes: ArrayLike<number> }
-  | { kind: 'value'; expression: Expression; size: number; place: Place }
+  | { kind: 'value'; expression: NasmExpression; size: number; place: ColumnRange }
   | { kind: 'reserve'; size: number }
-  | { kind: 'repeat'; count: Expression; items: DataItem[]; place: Place };
+  | { kind: 'repeat'; count: NasmExpression; items: DataItem[]; place: ColumnRange };
 
 export interface SectionBody {
   kind: 'section';
   name: string;
-  attributes: { name: string; value?: Expression | string; place: Place }[];
+  attributes: { name: string; value?: NasmExpression | string; place: ColumnRange }[];
 }
 
-export type Body =
+export type StatementBody =
   | InstructionBody
   | SectionBody
   | { kind: 'data'; items: DataItem[]; isPadding?: boolean }
-  | { kind: 'incbin'; bytes: Uint8Array; skip?: Expression; most?: Expression }
-  | { kind: 'equ'; expression?: Expression }
-  | { kind: 'org' | 'absolute' | 'sectalign'; expression: Expression }
-  | { kind: 'smart-align'; count: Expression; mode: string; jumpOver: number }
-  | { kind: 'problem'; problem: Problem }
+  | { kind: 'incbin'; bytes: Uint8Array; skip?: NasmExpression; most?: NasmExpression }
+  | { kind: 'equ'; expression?: NasmExpression }
+  | { kind: 'org' | 'absolute' | 'sectalign'; expression: NasmExpression }
+  | { kind: 'smart-align'; count: NasmExpression; mode: string; jumpOver: number }
+  | { kind: 'problem'; problem: SourceProblem }
   /** The preprocessor acted on this value. If a pass changes it, the source must be read again. */
-  | { kind: 'guard'; expression: Expression; value: bigint };
+  | { kind: 'guard'; expression: NasmExpression; value: bigint };
 
-export interface Statement {
-  origin: Origin;
+export interface NasmStatement {
+  origin: LineOrigin;
   bits: Bits;
   /** Of the word that says what the statement does. */
-  place?: Place;
+  place?: ColumnRange;
   label?: NasmSymbol;
-  times?: Expression;
+  times?: NasmExpression;
   /** The directive that `times` stands for, if it was not written as TIMES. */
   filler?: 'align' | 'at' | 'iend';
-  body?: Body;
+  body?: StatementBody;
   /** In bytes, once no later pass can change it. */
   size?: number;
 }

@@ -1,7 +1,7 @@
-import type { Origin } from '../diagnostics';
+import type { LineOrigin } from '../diagnostics';
 
 /** An address that is known only once the sections are laid out. Until then it counts as 0. */
-export interface Base {
+export interface SectionBase {
   address: number;
 }
 
@@ -9,10 +9,10 @@ export interface NasmSymbol {
   readonly name: string;
   /** From `base`, if it has one. Only EQU gives a bigint. */
   offset: number | bigint;
-  base?: Base;
+  base?: SectionBase;
   /** The last pass that defined it, or 0. */
   pass: number;
-  origin?: Origin;
+  origin?: LineOrigin;
   /**
    * `fixed` is an EQU that no pass can change. `broken` is an EQU with an error, whose uses are
    * not reported as well.
@@ -20,7 +20,7 @@ export interface NasmSymbol {
   state: 'label' | 'fixed' | 'derived' | 'broken';
 }
 
-export class Symbols {
+export class NasmSymbolTable {
   readonly all = new Map<string, NasmSymbol>();
   /** The last ordinary label, to which local labels belong. */
   scope = '';

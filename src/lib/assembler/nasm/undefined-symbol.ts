@@ -1,14 +1,14 @@
-import type { Problem } from '../diagnostics';
-import { REGISTERS } from '../registers';
+import type { SourceProblem } from '../diagnostics';
+import { REGISTERS_BY_NAME } from '../registers';
 import { fixForName } from '../spelling';
-import type { NasmSymbol, Symbols } from './symbols';
+import type { NasmSymbol, NasmSymbolTable } from './symbols';
 
 /** Says why a name has no value, and guesses what was meant. */
 export function undefinedSymbol(
   symbol: NasmSymbol,
-  symbols: Symbols,
+  symbols: NasmSymbolTable,
   externals: Set<NasmSymbol>,
-): Problem {
+): SourceProblem {
   const { name } = symbol;
   if (externals.has(symbol)) {
     return {
@@ -35,5 +35,5 @@ export function undefinedSymbol(
       fix: `A label that starts with a dot belongs to the ordinary label before it. From here, write ${elsewhere}.`,
     };
   }
-  return { message, fix: fixForName(name, [...REGISTERS.keys(), ...defined]) };
+  return { message, fix: fixForName(name, [...REGISTERS_BY_NAME.keys(), ...defined]) };
 }

@@ -3,19 +3,19 @@ import { fail } from '../diagnostics';
 import { CANDIDATES } from '../encoder/candidates';
 import { fixForName, nearestName } from '../spelling';
 import { isLaterInstruction, laterInstruction } from '../unsupported';
-import type { Cursor } from './cursor';
-import type { Token } from './lexer';
+import type { NasmCursor } from './cursor';
+import type { NasmToken } from './lexer';
 import { DECLARATIONS, RESERVATIONS } from './parse-data';
 import { DIRECTIVES } from './parse-directive';
-import { isInstruction, PREFIXES, STRING_STEMS } from './parse-instruction';
-import type { Parser } from './parser';
+import { isNasmInstruction, PREFIXES, STRING_STEMS } from './parse-instruction';
+import type { NasmParser } from './parser';
 
 const TASM_WORDS =
   /^(proc|endp|ends|macro|endm|assume|label|record|struct|\.model|\.code|\.data|\.stack|end)$/;
 const PREPROCESSOR_WORDS = /^(include|define|assign|ifdef|ifndef|endif|endmacro|endrep)$/;
 
 function keywords(): string[] {
-  const instructions = [...CANDIDATES.keys()].filter(isInstruction);
+  const instructions = [...CANDIDATES.keys()].filter(isNasmInstruction);
   return [
     ...instructions,
     ...DECLARATIONS.keys(),
@@ -38,7 +38,11 @@ function fixFor(word: string, written: string, macros: Iterable<string>): string
 }
 
 /** The word at the cursor may instead be a label with no colon, before the real mistake. */
-export function refuseUnknownWord(cursor: Cursor, parser: Parser, macros: Iterable<string>): never {
+export function refuseUnknownWord(
+  cursor: NasmCursor,
+  parser: NasmParser,
+  macros: Iterable<string>,
+): never {
   const names = [...macros];
   const first = cursor.next('an instruction');
   const word = first.text.toLowerCase();
@@ -72,7 +76,7 @@ export function refuseUnknownWord(cursor: Cursor, parser: Parser, macros: Iterab
 }
 
 /** NASM takes a lone unknown word as a label, which hides a mistyped `ret` or `cli`. */
-export function warnOfLoneLabel(token: Token, parser: Parser): void {
+export function warnOfLoneLabel(token: NasmToken, parser: NasmParser): void {
   const word = token.text.toLowerCase();
   const nearest = parser.guessesLeft-- > 0 ? nearestName(word, keywords()) : undefined;
   parser.warn({

@@ -69,7 +69,7 @@ function isUtf8(bytes: Uint8Array): boolean {
 }
 
 /** The first lines that hold a byte above 7Fh: all that the scorer needs. */
-function telltaleLines(bytes: Uint8Array): Uint8Array {
+function nonAsciiLines(bytes: Uint8Array): Uint8Array {
   const kept: number[] = [];
   for (let start = 0; start < bytes.length && kept.length < SAMPLE_BYTES;) {
     const end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
@@ -110,7 +110,7 @@ export function decodeSource(content: Uint8Array | string, encoding?: Encoding):
   const read = (as: Encoding): string => plainLines(decodeAs(content, as));
   const certain = unicodeForm(content) ?? (isUtf8(content) ? (encoding ?? 'utf-8') : undefined);
   if (certain) return { text: read(certain), encoding: certain, candidates: [] };
-  const sample = telltaleLines(content);
+  const sample = nonAsciiLines(content);
   const ranked = GUESSED.map((guess) => {
     const text = plainLines(decodeAs(sample, guess));
     return { encoding: guess, preview: previewOf(text), score: plausibility(sample, guess) };

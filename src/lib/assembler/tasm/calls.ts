@@ -1,10 +1,10 @@
 /** Calls that push their own arguments: TASM's `call name C, a, b` and MASM's INVOKE. */
 import { fail } from '../diagnostics';
 import { readValue } from './expression';
-import { textOf, type Cursor, type Token } from './lexer';
-import { LANGUAGES } from './model';
-import { literal } from './numbers';
-import type { Directive, Pass } from './pass';
+import { tasmText, type TasmCursor, type TasmToken } from './lexer';
+import { LANGUAGE_TYPES } from './model';
+import { hexLiteral } from './numbers';
+import type { TasmDirective, Pass } from './pass';
 import { callerCleansUp, pushesLeftToRight } from './procedures';
 import type { DataType } from './types';
 import { hasRegisters } from './value';
@@ -14,10 +14,10 @@ interface Argument {
   size: number;
 }
 
-function addressArgument(pass: Pass, operands: Cursor, parameter?: DataType): Argument {
+function addressArgument(pass: Pass, operands: TasmCursor, parameter?: DataType): Argument {
   const start = operands.index;
   const value = readValue(pass, operands);
-  const text = textOf(operands.tokens.slice(start, operands.index));
+  const text = tasmText(operands.tokens.slice(start, operands.index));
   const slot = pass.bits / 8;
   const scratch = slot === 2 ? 'ax' : 'eax';
   const onStack = hasRegisters(value);
@@ -26,11 +26,11 @@ function addressArgument(pass: Pass, operands: Cursor, parameter?: DataType): Ar
   return { pushes: [onStack ? 'push ss' : `push seg ${text}`, ...pushes], size: slot * 2 };
 }
 
-function readArgument(pass: Pass, operands: Cursor, parameter?: DataType): Argument {
+function readArgument(pass: Pass, operands: TasmCursor, parameter?: DataType): Argument {
   if (operands.accept('addr')) return addressArgument(pass, operands, parameter);
   const start = operands.index;
   const value = readValue(pass, operands);
-  const text = textOf(operands.tokens.slice(start, operands.index));
+  const text = tasmText(operands.tokens.slice(start, operands.index));
   const slot = pass.bits / 8;
   const { register } = value;
   if (register) {
@@ -51,15 +51,15 @@ function readArgument(pass: Pass, operands: Cursor, parameter?: DataType): Argum
   const slots = Math.ceil(size / slot);
   pass.spend(slots * slot * 8);
   const push = (_: unknown, index: number): string =>
-    `push ${slot === 2 ? 'word' : 'dword'} ptr ${text} + ${literal((slots - 1 - index) * slot)}`;
+    `push ${slot === 2 ? 'word' : 'dword'} ptr ${text} + ${hexLiteral((slots - 1 - index) * slot)}`;
   return { pushes: Array.from({ length: slots }, push), size: slots * slot };
 }
 
 /** Reads `, a, b` after the target, and writes the pushes, the call and the clean-up. */
-export function callWithArguments(pass: Pass, target: Token[], operands: Cursor): void {
+export function callWithArguments(pass: Pass, target: TasmToken[], operands: TasmCursor): void {
   const meaning = pass.symbols.find(target.at(-1)?.key ?? '')?.meaning;
   const signature = meaning?.kind === 'value' ? meaning.signature : undefined;
-  const named = LANGUAGES.has(operands.key()) ? operands.name().key : undefined;
+  const named = LANGUAGE_TYPES.has(operands.key()) ? operands.name().key : undefined;
   const language = named ?? signature?.language ?? pass.model?.language;
   const list: Argument[] = [];
   while (operands.accept(',') || !operands.done)
@@ -74,14 +74,14 @@ export function callWithArguments(pass: Pass, target: Token[], operands: Cursor)
   const size = list.reduce((sum, argument) => sum + argument.size, 0);
   pass.generate([
     ...(pushesLeftToRight(language) ? list : list.toReversed()).flatMap(({ pushes }) => pushes),
-    `call ${textOf(target)}`,
+    `call ${tasmText(target)}`,
     ...(callerCleansUp(language) && size > 0
-      ? [`add ${pass.bits === 16 ? 'sp' : 'esp'}, ${literal(size)}`]
+      ? [`add ${pass.bits === 16 ? 'sp' : 'esp'}, ${hexLiteral(size)}`]
       : []),
   ]);
 }
 
-export const CALL_DIRECTIVES: Record<string, Directive> = {
+export const CALL_DIRECTIVES: Record<string, TasmDirective> = {
   invoke: (pass, { operands }) => {
     const start = operands.index;
     readValue(pass, operands);

@@ -1,14 +1,14 @@
 /** IF and its kin, and the .ERR directives that share their tests. */
 import { fail } from '../diagnostics';
 import { readConstant } from './expression';
-import { Cursor, type Token } from './lexer';
-import { textAfter, type Line, type LineReader } from './lines';
+import { TasmCursor, type TasmToken } from './lexer';
+import { textAfter, type TasmLine, type LineReader } from './lines';
 import { expandTokens, readTextItems } from './macro-text';
-import type { Directive, Pass } from './pass';
+import type { TasmDirective, Pass } from './pass';
 
-type Test = (pass: Pass, line: Line, keyword: Token) => boolean;
+type Test = (pass: Pass, line: TasmLine, keyword: TasmToken) => boolean;
 
-const operandsOf = ({ tokens }: Line, keyword: Token): Token[] =>
+const operandsOf = ({ tokens }: TasmLine, keyword: TasmToken): TasmToken[] =>
   tokens.slice(tokens.indexOf(keyword) + 1);
 const not =
   (test: Test): Test =>
@@ -16,7 +16,7 @@ const not =
     !test(pass, line, keyword);
 
 const isTrue: Test = (pass, line, keyword) => {
-  const cursor = new Cursor(expandTokens(pass, operandsOf(line, keyword)));
+  const cursor = new TasmCursor(expandTokens(pass, operandsOf(line, keyword)));
   const number = readConstant(pass, cursor);
   if (cursor.key() === '=' || cursor.key() === '==')
     fail('IF has no = operator', cursor.place, 'Compare with EQ, NE, LT, LE, GT or GE.');
@@ -25,7 +25,7 @@ const isTrue: Test = (pass, line, keyword) => {
 };
 
 const isDefined: Test = (pass, line, keyword) => {
-  const [name] = operandsOf(line, keyword) as (Token | undefined)[];
+  const [name] = operandsOf(line, keyword) as (TasmToken | undefined)[];
   if (!name) return false;
   return (
     (pass.symbols.findAbove(name.key) ??
@@ -71,8 +71,8 @@ const testAfter = (start: string, key: string): Test | undefined =>
   key.startsWith(start) ? TESTS.get(key.slice(start.length)) : undefined;
 
 /** Follows a conditional directive, and says whether the line was one. */
-export function followConditional(pass: Pass, line: Line, reader: LineReader): boolean {
-  const [keyword, second] = line.tokens as (Token | undefined)[];
+export function followConditional(pass: Pass, line: TasmLine, reader: LineReader): boolean {
+  const [keyword, second] = line.tokens as (TasmToken | undefined)[];
   if (!keyword || second?.key === ':') return false;
   const { conditions } = reader;
   const { key } = keyword;
@@ -90,7 +90,7 @@ export function followConditional(pass: Pass, line: Line, reader: LineReader): b
   return true;
 }
 
-function errorIf(test: Test): Directive {
+function errorIf(test: Test): TasmDirective {
   return (pass, { line, keyword, operands }) => {
     const last = operands.rest().at(-1);
     if (!test(pass, line, keyword)) return;
@@ -100,7 +100,7 @@ function errorIf(test: Test): Directive {
   };
 }
 
-export const ERROR_DIRECTIVES: Record<string, Directive> = {
+export const ERROR_DIRECTIVES: Record<string, TasmDirective> = {
   ...Object.fromEntries(
     [...TESTS].flatMap(([ending, test]) => [
       [`.err${ending || 'nz'}`, errorIf(test)],

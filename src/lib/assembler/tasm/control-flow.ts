@@ -1,20 +1,20 @@
 /** MASM 6's .IF, .WHILE and .REPEAT, which stand for compares and jumps. */
-import { fail, type Origin } from '../diagnostics';
+import { fail, type LineOrigin } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { readValue } from './expression';
-import { Cursor, textOf, words, type Token } from './lexer';
-import type { Directive, Pass, Statement } from './pass';
-import { hasRegisters, type Value } from './value';
+import { TasmCursor, tasmText, keywordSet, type TasmToken } from './lexer';
+import type { TasmDirective, Pass, TasmStatement } from './pass';
+import { hasRegisters, type TasmValue } from './value';
 
 export interface ControlBlock {
-  keyword: Token;
-  origin: Origin;
+  keyword: TasmToken;
+  origin: LineOrigin;
   /** Where a failed test of .IF goes, or where a loop's body starts. */
   next: string;
   /** Where .CONTINUE goes. */
   test: string;
   end: string;
-  condition: Token[];
+  condition: TasmToken[];
 }
 
 /** The conditions under which each comparison holds, unsigned and signed. */
@@ -31,10 +31,10 @@ const COMPARISONS = new Map(
 const FLAGS = new Map(
   Object.entries({ 'zero?': 'z', 'carry?': 'c', 'sign?': 's', 'overflow?': 'o', 'parity?': 'p' }),
 );
-const RELATIONS = words('== != < <= > >= &');
+const RELATIONS = keywordSet('== != < <= > >= &');
 
 /** The index of the first wanted token outside all parentheses, or -1. */
-function findOutside(tokens: Token[], wanted: (key: string) => boolean): number {
+function findOutside(tokens: TasmToken[], wanted: (key: string) => boolean): number {
   let depth = 0;
   return tokens.findIndex(({ key }) => {
     depth += key === '(' ? 1 : key === ')' ? -1 : 0;
@@ -42,8 +42,8 @@ function findOutside(tokens: Token[], wanted: (key: string) => boolean): number 
   });
 }
 
-function valueOf(pass: Pass, tokens: Token[]): Value {
-  const cursor = new Cursor(tokens);
+function valueOf(pass: Pass, tokens: TasmToken[]): TasmValue {
+  const cursor = new TasmCursor(tokens);
   const value = readValue(pass, cursor);
   cursor.expectEnd();
   return value;
@@ -54,13 +54,13 @@ function jump(condition: string, when: boolean, target: string): string {
   return `j${when ? condition : opposite} ${target}`;
 }
 
-function simpleTest(pass: Pass, tokens: Token[], when: boolean, target: string): string[] {
+function simpleTest(pass: Pass, tokens: TasmToken[], when: boolean, target: string): string[] {
   const flag = tokens.length === 1 ? FLAGS.get(tokens[0].key) : undefined;
   if (flag) return [jump(flag, when, target)];
   const at = findOutside(tokens, (key) => RELATIONS.has(key));
   const sides = at < 0 ? [tokens] : [tokens.slice(0, at), tokens.slice(at + 1)];
   const values = sides.map((side) => valueOf(pass, side));
-  const [left, right = '0'] = sides.map(textOf);
+  const [left, right = '0'] = sides.map(tasmText);
   const [first] = values;
   if (at < 0 && !first.register && !first.isAddress && !hasRegisters(first)) {
     return (first.number !== 0) === when ? [`jmp ${target}`] : [];
@@ -72,10 +72,16 @@ function simpleTest(pass: Pass, tokens: Token[], when: boolean, target: string):
 }
 
 /** Lines that jump to `target` if the condition comes out as `when`, and otherwise fall through. */
-function branch(pass: Pass, tokens: Token[], when: boolean, target: string, depth = 0): string[] {
+function branch(
+  pass: Pass,
+  tokens: TasmToken[],
+  when: boolean,
+  target: string,
+  depth = 0,
+): string[] {
   enforceLimit('nesting', depth);
   pass.spend(tokens.length);
-  const part = (some: Token[], outcome: boolean, to: string): string[] =>
+  const part = (some: TasmToken[], outcome: boolean, to: string): string[] =>
     branch(pass, some, outcome, to, depth + 1);
   for (const [joint, decisive] of [
     ['||', true],
@@ -96,14 +102,14 @@ function branch(pass: Pass, tokens: Token[], when: boolean, target: string, dept
     : simpleTest(pass, tokens, when, target);
 }
 
-function open(pass: Pass, { keyword, line, operands }: Statement): ControlBlock {
+function open(pass: Pass, { keyword, line, operands }: TasmStatement): ControlBlock {
   const [next, test, end] = [pass.makeName(), pass.makeName(), pass.makeName()];
   const block = { keyword, origin: line.origin, next, test, end, condition: operands.rest() };
   enforceLimit('nesting', pass.controlBlocks.push(block));
   return block;
 }
 
-function innermost(pass: Pass, { keyword }: Statement, opener: string): ControlBlock {
+function innermost(pass: Pass, { keyword }: TasmStatement, opener: string): ControlBlock {
   const block = pass.controlBlocks.at(-1);
   if (block?.keyword.key === opener) return block;
   return fail(
@@ -112,13 +118,13 @@ function innermost(pass: Pass, { keyword }: Statement, opener: string): ControlB
   );
 }
 
-function close(pass: Pass, statement: Statement, opener: string): ControlBlock {
+function close(pass: Pass, statement: TasmStatement, opener: string): ControlBlock {
   const block = innermost(pass, statement, opener);
   pass.controlBlocks.pop();
   return block;
 }
 
-const otherwise: Directive = (pass, statement) => {
+const otherwise: TasmDirective = (pass, statement) => {
   const block = innermost(pass, statement, '.if');
   pass.generate([`jmp ${block.end}`, `${block.next}:`]);
   block.next = pass.makeName();
@@ -126,7 +132,7 @@ const otherwise: Directive = (pass, statement) => {
     pass.generate(branch(pass, statement.operands.rest(), false, block.next));
 };
 
-const leaveLoop: Directive = (pass, { keyword, operands }) => {
+const leaveLoop: TasmDirective = (pass, { keyword, operands }) => {
   const loop = pass.controlBlocks.findLast((block) => block.keyword.key !== '.if');
   if (!loop) fail(`this ${keyword.text.toUpperCase()} is not inside .WHILE or .REPEAT`, keyword);
   const target = keyword.key === '.break' ? loop.end : loop.test;
@@ -135,7 +141,7 @@ const leaveLoop: Directive = (pass, { keyword, operands }) => {
   );
 };
 
-const until: Directive = (pass, statement) => {
+const until: TasmDirective = (pass, statement) => {
   const { next, test, end } = close(pass, statement, '.repeat');
   const condition = statement.operands.rest();
   pass.generate([`${test}:`]);
@@ -148,7 +154,7 @@ const until: Directive = (pass, statement) => {
   pass.generate([`${end}:`]);
 };
 
-export const CONTROL_FLOW_DIRECTIVES: Record<string, Directive> = {
+export const CONTROL_FLOW_DIRECTIVES: Record<string, TasmDirective> = {
   '.if': (pass, statement) => {
     const { condition, next } = open(pass, statement);
     pass.generate(branch(pass, condition, false, next));

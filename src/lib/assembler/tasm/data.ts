@@ -1,18 +1,26 @@
 /** The operands of DB, DW and their kin, and the instances of structures and records. */
-import { fail, type Place } from '../diagnostics';
+import { fail, type ColumnRange } from '../diagnostics';
 import { fitsField } from '../encoder/encode';
 import { encodeFloat, FLOAT_FORMATS, parseDecimal } from '../floats';
 import { enforceLimit } from '../limits';
 import { constantOf, readConstant, readValue, stringBytes } from './expression';
-import { words, type Cursor, type Token } from './lexer';
-import { wideNumberOf } from './numbers';
+import { keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import { parseWideNumber } from './numbers';
 import type { Pass } from './pass';
-import { blank, filled, joined, littleEndian, overlay, sizeOf, type Piece } from './pieces';
-import { readInitialiser, readRecord } from './records';
-import type { DataType, Field } from './types';
-import { hasRegisters, isRelocated, type Value } from './value';
+import {
+  reservedPiece,
+  filledPiece,
+  joinPieces,
+  littleEndian,
+  overlayPieces,
+  totalSize,
+  type DataPiece,
+} from './pieces';
+import { readInitialiser, readRecordValue } from './records';
+import type { DataType, StructureField } from './types';
+import { hasRegisters, isRelocated, type TasmValue } from './value';
 
-const ENDS_ITEM = words(', ) > }');
+const ENDS_ITEM = keywordSet(', ) > }');
 const SPACE = 0x20;
 const PACKED_DECIMAL_SIGN = 0x80n << 72n;
 
@@ -22,9 +30,9 @@ export function tooLarge(number: number | bigint, size: number): string {
 }
 
 /** An address in DD is a far pointer where the offset leaves room for the segment. */
-function valuePiece(pass: Pass, value: Value, size: number, place: Place): Piece {
+function valuePiece(pass: Pass, value: TasmValue, size: number, place: ColumnRange): DataPiece {
   const { segment, unknown } = value;
-  if (unknown) return filled(littleEndian(0, size));
+  if (unknown) return filledPiece(littleEndian(0, size));
   if (value.register || hasRegisters(value)) {
     fail(
       'data is fixed while assembling, so it cannot hold a register',
@@ -37,11 +45,11 @@ function valuePiece(pass: Pass, value: Value, size: number, place: Place): Piece
   if (segment && value.isAddress && (size === 6 || (size === 4 && isNarrow))) {
     const frame = pass.frameOf(segment, value.frame);
     const bytes = [...littleEndian(number, size - 2), ...littleEndian(frame.paragraph, 2)];
-    return filled(bytes, segment.at === undefined ? [size - 2] : []);
+    return filledPiece(bytes, segment.at === undefined ? [size - 2] : []);
   }
   if (isRelocated(value)) {
     if (size === 1) fail("a segment's address needs a word", place, 'Use DW.');
-    return filled(littleEndian(number, size), [0]);
+    return filledPiece(littleEndian(number, size), [0]);
   }
   if (!fitsField(number, size)) {
     const message = tooLarge(number, size);
@@ -53,31 +61,31 @@ function valuePiece(pass: Pass, value: Value, size: number, place: Place): Piece
         fix: 'Use a wider directive, or split the value with AND and SHR.',
       });
   }
-  return filled(littleEndian(number, size));
+  return filledPiece(littleEndian(number, size));
 }
 
 /** `.5` and `2e3`, which elsewhere are a name and a mistyped number. */
-function isShortReal(pass: Pass, { key }: Token): boolean {
+function isShortReal(pass: Pass, { key }: TasmToken): boolean {
   return pass.radix === 10 && /^(\.\d+(e\d+)?|\d+e\d+)$/.test(key) && !pass.symbols.find(key);
 }
 
-function realPiece(token: Token, negative: boolean, size: number): Piece {
+function realPiece(token: TasmToken, negative: boolean, size: number): DataPiece {
   const real = parseDecimal(`0${token.text}`);
   const format = size >= 4 ? FLOAT_FORMATS[size] : undefined;
   if (!real || !format) return fail('a number with a fraction can only follow DD, DQ or DT', token);
   const { pattern, overflowed } = encodeFloat({ ...real, negative }, format);
   if (overflowed) fail(`${token.text} is too large for ${size * 8} bits`, token);
-  return filled(littleEndian(pattern, size));
+  return filledPiece(littleEndian(pattern, size));
 }
 
 /** DT takes plain digits as packed decimal. A final R marks a real number's bits, in hexadecimal. */
-function widePiece(pass: Pass, token: Token, negative: boolean, size: number): Piece {
+function widePiece(pass: Pass, token: TasmToken, negative: boolean, size: number): DataPiece {
   const isPacked = size === 10 && /^\d+$/.test(token.key);
   const digits = { ...token, key: isPacked ? `${token.key}h` : token.key.replace(/r$/, 'h') };
-  const number = wideNumberOf(digits, pass.radix);
+  const number = parseWideNumber(digits, pass.radix);
   if (number >> BigInt(size * 8) > 0n) fail(tooLarge(number, size), token);
-  if (!negative) return filled(littleEndian(number, size));
-  return filled(littleEndian(isPacked ? number | PACKED_DECIMAL_SIGN : -number, size));
+  if (!negative) return filledPiece(littleEndian(number, size));
+  return filledPiece(littleEndian(isPacked ? number | PACKED_DECIMAL_SIGN : -number, size));
 }
 
 class DataReader {
@@ -87,10 +95,10 @@ class DataReader {
 
   constructor(
     private readonly pass: Pass,
-    private readonly cursor: Cursor,
+    private readonly cursor: TasmCursor,
   ) {}
 
-  list(type: DataType): Piece[] {
+  list(type: DataType): DataPiece[] {
     return this.cursor.list(() => this.item(type));
   }
 
@@ -98,7 +106,7 @@ class DataReader {
     return this.cursor.peek(ahead) === undefined || ENDS_ITEM.has(this.cursor.key(ahead));
   }
 
-  private item(type: DataType): Piece {
+  private item(type: DataType): DataPiece {
     enforceLimit('nesting', ++this.depth);
     const piece = this.literal(type) ?? this.computed(type);
     this.depth--;
@@ -107,20 +115,20 @@ class DataReader {
   }
 
   /** An item that is no expression. */
-  private literal(type: DataType): Piece | undefined {
+  private literal(type: DataType): DataPiece | undefined {
     const { pass, cursor } = this;
     const { size, bitFields } = type;
     if (this.endsAt(0)) {
       pass.warn('a value is missing here, so ? is assumed', cursor.place);
-      return blank(size);
+      return reservedPiece(size);
     }
-    if (cursor.accept('?')) return blank(size);
+    if (cursor.accept('?')) return reservedPiece(size);
     if (cursor.key() === '<' || cursor.key() === '{') {
       if (type.structure) return this.instance(type, type.structure);
       if (bitFields)
-        return filled(
+        return filledPiece(
           littleEndian(
-            readRecord(pass, cursor, bitFields, () => readConstant(pass, cursor)),
+            readRecordValue(pass, cursor, bitFields, () => readConstant(pass, cursor)),
             size,
           ),
         );
@@ -129,9 +137,9 @@ class DataReader {
     const token = cursor.peek(signs);
     if (!token || !this.endsAt(signs + 1) || type.structure) return undefined;
     const negative = cursor.key() === '-';
-    let piece: Piece | undefined;
+    let piece: DataPiece | undefined;
     if (token.kind === 'string' && size === 1 && signs === 0)
-      piece = filled(stringBytes(pass, token));
+      piece = filledPiece(stringBytes(pass, token));
     else if (token.kind === 'real' || (size >= 4 && isShortReal(pass, token)))
       piece = realPiece(token, negative, size);
     else if (token.kind === 'number' && (size > 4 || token.key.endsWith('r')))
@@ -140,7 +148,7 @@ class DataReader {
     return piece;
   }
 
-  private computed(type: DataType): Piece {
+  private computed(type: DataType): DataPiece {
     const { pass, cursor } = this;
     const start = cursor.index;
     const value = readValue(pass, cursor);
@@ -155,7 +163,7 @@ class DataReader {
     return valuePiece(pass, value, type.size, place);
   }
 
-  private repeated(type: DataType, count: number, place: Place): Piece {
+  private repeated(type: DataType, count: number, place: ColumnRange): DataPiece {
     const { pass, cursor } = this;
     if (count < 0) pass.report({ message: `DUP cannot repeat ${count} times`, place });
     if (this.depth === 1) this.firstCount ??= count;
@@ -167,16 +175,16 @@ class DataReader {
     return { ...piece, count: piece.length === 0 ? 0 : piece.count * Math.max(0, count) };
   }
 
-  join(pieces: Piece[]): Piece {
-    if (pieces.length > 1) this.pass.spendOnBytes(sizeOf(pieces));
-    return joined(pieces);
+  join(pieces: DataPiece[]): DataPiece {
+    if (pieces.length > 1) this.pass.spendOnBytes(totalSize(pieces));
+    return joinPieces(pieces);
   }
 
   private instance(
     { size }: DataType,
     { slots, fields, initial }: NonNullable<DataType['structure']>,
-  ): Piece {
-    const given = new Map<Field, Piece>();
+  ): DataPiece {
+    const given = new Map<StructureField, DataPiece>();
     readInitialiser(
       this.cursor,
       slots,
@@ -186,20 +194,20 @@ class DataReader {
     if (given.size === 0) return initial;
     this.pass.spendOnBytes(size);
     this.pass.spend(slots.length);
-    const overlaps = (a: Field, b: Field): boolean =>
+    const overlaps = (a: StructureField, b: StructureField): boolean =>
       a.offset < b.offset + b.size && b.offset < a.offset + a.size;
     const strangers = [...given.keys()].filter((field) => !slots.includes(field));
     const defaults = slots.filter(
       (slot) => !given.has(slot) && !strangers.some((field) => overlaps(field, slot)),
     );
-    return overlay(size, [
-      ...defaults.map((field): [number, Piece] => [field.offset, field.initial]),
-      ...[...given].map(([field, piece]): [number, Piece] => [field.offset, piece]),
+    return overlayPieces(size, [
+      ...defaults.map((field): [number, DataPiece] => [field.offset, field.initial]),
+      ...[...given].map(([field, piece]): [number, DataPiece] => [field.offset, piece]),
     ]);
   }
 
   /** A short string is padded with spaces, and a short list with zeros. */
-  private member(field: Field): Piece {
+  private member(field: StructureField): DataPiece {
     const { cursor } = this;
     const start = cursor.index;
     const isArray = field.size > field.type.size || !(field.type.structure ?? field.type.bitFields);
@@ -216,13 +224,13 @@ class DataReader {
         : this.list(field.type)
       : [this.item(field.type)];
     if (closer) cursor.expect(closer);
-    const spare = field.size - sizeOf(pieces);
+    const spare = field.size - totalSize(pieces);
     if (spare < 0)
       fail(
         `this is longer than the ${field.size} bytes of the field ${field.name}`,
         cursor.since(start),
       );
-    if (field.isString && spare > 0) pieces.push({ ...filled([SPACE]), count: spare });
+    if (field.isString && spare > 0) pieces.push({ ...filledPiece([SPACE]), count: spare });
     return this.join(pieces);
   }
 }
@@ -230,9 +238,9 @@ class DataReader {
 /** Reads a data directive's operands. `count` is what LENGTH gives. */
 export function readData(
   pass: Pass,
-  cursor: Cursor,
+  cursor: TasmCursor,
   type: DataType,
-): { pieces: Piece[]; count: number } {
+): { pieces: DataPiece[]; count: number } {
   const reader = new DataReader(pass, cursor);
   const pieces = cursor.done && type.structure ? [type.structure.initial] : reader.list(type);
   return { pieces, count: reader.firstCount ?? 1 };

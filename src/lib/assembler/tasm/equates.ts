@@ -2,20 +2,20 @@
 import { fail, SourceError } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { readValue } from './expression';
-import { Cursor, type Token } from './lexer';
+import { TasmCursor, type TasmToken } from './lexer';
 import { textAfter } from './lines';
 import { evaluatedText, expandTokens, readBracketed, readTextItems } from './macro-text';
-import type { Directive, Pass, Statement } from './pass';
-import { nameOf } from './structures';
-import { hasRegisters, type Value } from './value';
+import type { TasmDirective, Pass, TasmStatement } from './pass';
+import { requireName } from './structures';
+import { hasRegisters, type TasmValue } from './value';
 
-function defineText(pass: Pass, name: Token, text: string): void {
+function defineText(pass: Pass, name: TasmToken, text: string): void {
   enforceLimit('lineLength', text.length);
   pass.spend(text.length / 16);
   pass.define(name, { kind: 'text', text }, { redefinable: true });
 }
 
-function defineNumber(pass: Pass, name: Token, value: Value, redefinable: boolean): void {
+function defineNumber(pass: Pass, name: TasmToken, value: TasmValue, redefinable: boolean): void {
   const scope = name.key.startsWith('@@') ? pass.symbols.scopeOf(name.key) : undefined;
   pass.define(
     name,
@@ -25,10 +25,10 @@ function defineNumber(pass: Pass, name: Token, value: Value, redefinable: boolea
 }
 
 /** The value of an EQU, unless its operand can only be kept as text. */
-function equatedValue(pass: Pass, tokens: Token[]): Value | undefined {
+function equatedValue(pass: Pass, tokens: TasmToken[]): TasmValue | undefined {
   if (tokens.length === 1 && tokens[0].kind === 'string') return undefined;
   try {
-    const cursor = new Cursor(expandTokens(pass, tokens));
+    const cursor = new TasmCursor(expandTokens(pass, tokens));
     const value = readValue(pass, cursor, true);
     const isText =
       value.unknown ||
@@ -47,9 +47,9 @@ function equatedValue(pass: Pass, tokens: Token[]): Value | undefined {
   }
 }
 
-const equ: Directive = (pass, statement) => {
+const equ: TasmDirective = (pass, statement) => {
   const { operands, line } = statement;
-  const name = nameOf(statement);
+  const name = requireName(statement);
   const tokens = operands.rest();
   const [first, last] = [tokens[0], tokens.at(-1)];
   if (!last) return defineText(pass, name, '');
@@ -63,9 +63,9 @@ const equ: Directive = (pass, statement) => {
   else defineText(pass, name, line.text.slice(first.column - 1, last.column - 1 + last.length));
 };
 
-const assign: Directive = (pass, statement) => {
-  const name = nameOf(statement);
-  const cursor = new Cursor(expandTokens(pass, statement.operands.rest()));
+const assign: TasmDirective = (pass, statement) => {
+  const name = requireName(statement);
+  const cursor = new TasmCursor(expandTokens(pass, statement.operands.rest()));
   const value = readValue(pass, cursor);
   if (value.register)
     fail('= gives a name to a number or an address, not to a register', name, 'Use EQU.');
@@ -73,7 +73,7 @@ const assign: Directive = (pass, statement) => {
   cursor.expectEnd();
 };
 
-function textOperands(pass: Pass, { line, keyword, operands }: Statement): string[] {
+function textOperands(pass: Pass, { line, keyword, operands }: TasmStatement): string[] {
   operands.rest();
   return readTextItems(pass, textAfter(line, keyword));
 }
@@ -81,17 +81,17 @@ function textOperands(pass: Pass, { line, keyword, operands }: Statement): strin
 const numberIn = (pass: Pass, text: string): number =>
   parseInt(evaluatedText(pass, text), pass.radix);
 
-const concatenate: Directive = (pass, statement) => {
+const concatenate: TasmDirective = (pass, statement) => {
   const items = textOperands(pass, statement);
   enforceLimit(
     'lineLength',
     items.reduce((sum, { length }) => sum + length, 0),
   );
-  defineText(pass, nameOf(statement), items.join(''));
+  defineText(pass, requireName(statement), items.join(''));
 };
 
 /** These read their operands as they were written. Positions in text count from 1. */
-export const EQUATE_DIRECTIVES: Record<string, Directive> = {
+export const EQUATE_DIRECTIVES: Record<string, TasmDirective> = {
   equ,
   '=': assign,
   textequ: concatenate,
@@ -101,14 +101,14 @@ export const EQUATE_DIRECTIVES: Record<string, Directive> = {
     const start = numberIn(pass, position) - 1;
     defineText(
       pass,
-      nameOf(statement),
+      requireName(statement),
       text.slice(start, length ? start + numberIn(pass, length) : undefined),
     );
   },
   sizestr: (pass, statement) =>
     defineNumber(
       pass,
-      nameOf(statement),
+      requireName(statement),
       { number: textOperands(pass, statement)[0].length },
       true,
     ),
@@ -117,7 +117,7 @@ export const EQUATE_DIRECTIVES: Record<string, Directive> = {
     const [position, text, wanted = ''] = items.length > 2 ? items : ['1', ...items];
     defineNumber(
       pass,
-      nameOf(statement),
+      requireName(statement),
       { number: text.indexOf(wanted, numberIn(pass, position) - 1) + 1 },
       true,
     );

@@ -1,31 +1,31 @@
 /** Reads an expression and works it out in the same sweep. One grammar serves MASM and IDEAL modes. */
-import { fail, type Place } from '../diagnostics';
+import { fail, type ColumnRange } from '../diagnostics';
 import { enforceLimit } from '../limits';
-import { REGISTERS } from '../registers';
-import { unquoted, words, type Cursor, type Token } from './lexer';
-import { numberOf } from './numbers';
-import { add, applyOperator, applyOverride, operandOf } from './operators';
+import { REGISTERS_BY_NAME } from '../registers';
+import { unquoted, keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import { parseTasmNumber } from './numbers';
+import { addValues, applyOperator, applyOverride, operandOf } from './operators';
 import type { Pass } from './pass';
-import { attributes, BINDING, PREFIX_OPERATORS, typeValue } from './prefix-operators';
-import { readRecord } from './records';
-import type { Definition } from './symbols';
-import { BUILT_IN_TYPES, FAR, NEAR, typeOfSize, type DataType, type Field } from './types';
-import { amended, isNumeric, type Value } from './value';
+import { attributes, PRECEDENCE, PREFIX_OPERATORS, typeValue } from './prefix-operators';
+import { readRecordValue } from './records';
+import type { SymbolDefinition } from './symbols';
+import { BUILT_IN_TYPES, FAR, NEAR, typeOfSize, type DataType, type StructureField } from './types';
+import { amended, isNumericValue, type TasmValue } from './value';
 
 const INFIX = new Map<string, number>(
   Object.entries({
-    'or xor': BINDING.or,
-    and: BINDING.and,
-    'eq ne lt le gt ge': BINDING.compare,
-    '+ -': BINDING.add,
-    '* / mod shl shr': BINDING.multiply,
+    'or xor': PRECEDENCE.or,
+    and: PRECEDENCE.and,
+    'eq ne lt le gt ge': PRECEDENCE.compare,
+    '+ -': PRECEDENCE.add,
+    '* / mod shl shr': PRECEDENCE.multiply,
   }).flatMap(([keys, binding]) => keys.split(' ').map((key) => [key, binding] as const)),
 );
 const C_OPERATORS = new Map(
   Object.entries({ '|': 'OR', '&': 'AND', '^': 'XOR', '~': 'NOT', '%': 'MOD' }),
 );
-const ASKS_ATTRIBUTES = words('.type symtype opattr');
-const UNKNOWN: Value = { number: 0, unknown: true };
+const ASKS_ATTRIBUTES = keywordSet('.type symtype opattr');
+const UNKNOWN: TasmValue = { number: 0, unknown: true };
 
 /** The type that a word names, built in or the program's own. */
 export function typeNamed(pass: Pass, key: string): DataType | undefined {
@@ -40,16 +40,16 @@ export function pointerType(pass: Pass, far = false): DataType {
   return typeOfSize(pass.bits / 8 + (far ? 2 : 0));
 }
 
-export function stringBytes(pass: Pass, token: Token): Uint8Array {
+export function stringBytes(pass: Pass, token: TasmToken): Uint8Array {
   const { sources, main } = pass.unit.job;
   return (sources.opened.get(pass.line.origin.file) ?? main).bytesOf(unquoted(token));
 }
 
-function fieldValue({ offset, type, count, size }: Field): Value {
+function fieldValue({ offset, type, count, size }: StructureField): TasmValue {
   return { number: offset, type, extent: { count, size } };
 }
 
-class Parser {
+class ExpressionReader {
   private brackets = 0;
   private depth = 0;
   /** An undefined name is an answer here, and not a mistake. */
@@ -57,11 +57,11 @@ class Parser {
 
   constructor(
     private readonly pass: Pass,
-    private readonly cursor: Cursor,
+    private readonly cursor: TasmCursor,
   ) {}
 
   /** Reads on for as long as operators bind more tightly than `binding`. */
-  expression(binding: number): Value {
+  expression(binding: number): TasmValue {
     enforceLimit('nesting', ++this.depth);
     let value = this.operand();
     for (let next = this.extended(value, binding); next; next = this.extended(value, binding))
@@ -70,7 +70,7 @@ class Parser {
     return value;
   }
 
-  private extended(left: Value, binding: number): Value | undefined {
+  private extended(left: TasmValue, binding: number): TasmValue | undefined {
     const { cursor, pass } = this;
     const token = cursor.peek();
     if (!token || token.key === ',') return undefined;
@@ -82,21 +82,21 @@ class Parser {
       cursor.index++;
       return applyOperator(pass, left, this.expression(infix), token);
     }
-    if (binding >= BINDING.field) return undefined;
+    if (binding >= PRECEDENCE.field) return undefined;
     if (key === '[' && this.indexesWholeSum(left, binding)) return undefined;
     if (key === '[' || (key === '(' && !left.register))
-      return add(pass, left, this.expression(BINDING.field), token);
+      return addValues(pass, left, this.expression(PRECEDENCE.field), token);
     if (key[0] === '.') return this.member(left);
     // TASM takes `[bx]table` for `table[bx]`.
     const followsBracket =
       cursor.key(-1) === ']' &&
       (token.kind === 'number' || (token.kind === 'name' && pass.symbols.find(key)));
-    if (followsBracket) return add(pass, left, this.expression(BINDING.field), token);
-    if (key === ':' && binding < BINDING.colon) {
+    if (followsBracket) return addValues(pass, left, this.expression(PRECEDENCE.field), token);
+    if (key === ':' && binding < PRECEDENCE.colon) {
       cursor.index++;
-      return applyOverride(pass, left, this.expression(BINDING.cast), token);
+      return applyOverride(pass, left, this.expression(PRECEDENCE.cast), token);
     }
-    if (key === 'ptr' && binding < BINDING.colon) {
+    if (key === 'ptr' && binding < PRECEDENCE.colon) {
       return left.unknown
         ? { ...this.cast(NEAR), unknown: true }
         : this.cast(
@@ -108,10 +108,10 @@ class Parser {
   }
 
   /** In `-1[di]` and `2*4[bx]` the register is added last, since no arithmetic can work on it. */
-  private indexesWholeSum(left: Value, binding: number): boolean {
+  private indexesWholeSum(left: TasmValue, binding: number): boolean {
     const isInArithmetic =
-      (binding > BINDING.whole && binding <= BINDING.multiply) || binding === BINDING.sign;
-    if (!isInArithmetic || left.segment || !isNumeric(left)) return false;
+      (binding > PRECEDENCE.whole && binding <= PRECEDENCE.multiply) || binding === PRECEDENCE.sign;
+    if (!isInArithmetic || left.segment || !isNumericValue(left)) return false;
     const { cursor, pass } = this;
     for (let ahead = 1; cursor.peek(ahead) && cursor.key(ahead) !== ']'; ahead++) {
       if (pass.register(cursor.key(ahead))) return true;
@@ -119,31 +119,31 @@ class Parser {
     return false;
   }
 
-  private refuseCOperator(token: Token): void {
+  private refuseCOperator(token: TasmToken): void {
     const isShift = token.key === '<' && this.cursor.key(1) === '<';
     const word = isShift ? 'SHL' : C_OPERATORS.get(token.key);
     if (word) fail(`TASM has no ${isShift ? '<<' : token.text} operator`, token, `Write ${word}.`);
   }
 
   /** `left.name`, where the name is a field, or anything else that can be added. */
-  private member(left: Value): Value {
+  private member(left: TasmValue): TasmValue {
     const { cursor, pass } = this;
     const dot = cursor.next('a dot');
     if (dot.key === '.' && cursor.peek()?.kind !== 'name')
-      return add(pass, left, this.operand(), dot);
+      return addValues(pass, left, this.operand(), dot);
     const name =
       dot.key === '.' ? cursor.name() : { ...dot, text: dot.text.slice(1), key: dot.key.slice(1) };
     const owner = left.type ?? (left.base && pass.pointsTo.get(left.base));
     const field = owner?.structure?.fields.get(name.key) ?? this.anyField(name, left.unknown);
     const right = field ? fieldValue(field) : this.named(name);
     const start = left.isType ? { number: 0 } : left;
-    const sum = add(pass, start, right.isType ? { number: 0 } : right, dot);
+    const sum = addValues(pass, start, right.isType ? { number: 0 } : right, dot);
     return !right.type
       ? sum
       : amended(sum, { type: right.type, cast: false, extent: right.extent });
   }
 
-  private anyField(name: Token, quiet = false): Field | undefined {
+  private anyField(name: TasmToken, quiet = false): StructureField | undefined {
     const fields = this.pass.symbols.findFields(name.key);
     const [field] = fields ?? [];
     if (
@@ -159,10 +159,11 @@ class Parser {
     return field;
   }
 
-  private operand(): Value {
+  private operand(): TasmValue {
     const { cursor, pass } = this;
     const token = cursor.peek();
-    if (token?.kind === 'number') return { number: numberOf(cursor.next('a number'), pass.radix) };
+    if (token?.kind === 'number')
+      return { number: parseTasmNumber(cursor.next('a number'), pass.radix) };
     if (token?.kind === 'string') return this.characters(cursor.next('a string'));
     if (token?.kind === 'name') return this.word(cursor.name());
     if (token?.kind === 'real')
@@ -184,14 +185,14 @@ class Parser {
     });
   }
 
-  private enclosed(closer: string): Value {
-    const value = this.expression(BINDING.whole);
+  private enclosed(closer: string): TasmValue {
+    const value = this.expression(PRECEDENCE.whole);
     this.cursor.expect(closer);
     return value;
   }
 
   /** In `'AB'` the first character is the high byte. */
-  private characters(token: Token): Value {
+  private characters(token: TasmToken): TasmValue {
     const bytes = stringBytes(this.pass, token);
     if (bytes.length > 4) {
       fail(
@@ -209,7 +210,7 @@ class Parser {
     return token.kind !== 'sign' || token.key === '(' || token.key === '[';
   }
 
-  private word(token: Token): Value {
+  private word(token: TasmToken): TasmValue {
     const { cursor, pass } = this;
     const { key } = token;
     const register =
@@ -230,45 +231,47 @@ class Parser {
     if (isOwn && (cursor.peek()?.kind !== 'name' || !this.startsOperand()))
       return this.named(token);
     if (PREFIX_OPERATORS.has(key)) return this.prefixed(token);
-    if (key === 'this') return this.here(token, this.expression(BINDING.cast).type);
+    if (key === 'this') return this.here(token, this.expression(PRECEDENCE.cast).type);
     if (key === 'mask' || key === 'width') return this.bitFieldMeasure(key);
     if (!ASKS_ATTRIBUTES.has(key)) return this.named(token);
     const wasQuiet = this.quiet;
     this.quiet = true;
     const number =
-      cursor.key() === '(' && cursor.key(1) === ')' ? 0 : attributes(this.expression(BINDING.cast));
+      cursor.key() === '(' && cursor.key(1) === ')'
+        ? 0
+        : attributes(this.expression(PRECEDENCE.cast));
     this.quiet = wasQuiet;
     return { number };
   }
 
-  private here(token: Token, type?: DataType): Value {
+  private here(token: TasmToken, type?: DataType): TasmValue {
     const { open, structures } = this.pass;
     if (open.length + structures.length > 0) return this.pass.here(type);
     const fix = 'Move this line into the segment, above its ENDS.';
     return fail(`${token.text} has no value outside any segment`, token, fix);
   }
 
-  private stackRegister(): Value['register'] {
+  private stackRegister(): TasmValue['register'] {
     const place = this.cursor.place;
     const index = this.cursor.accept('(') ? this.enclosed(')').number : 0;
-    return REGISTERS.get(`st${index}`) ?? fail('the x87 has only ST(0) to ST(7)', place);
+    return REGISTERS_BY_NAME.get(`st${index}`) ?? fail('the x87 has only ST(0) to ST(7)', place);
   }
 
-  private prefixed(token: Token): Value {
+  private prefixed(token: TasmToken): TasmValue {
     const [binding, apply] = PREFIX_OPERATORS.get(token.key) ?? this.cursor.missing('an operator');
     return apply(this.pass, this.expression(binding), token);
   }
 
   /** PTR may be left out, as in IDEAL mode's `[word bx]`. */
-  private typed(type: DataType): Value {
+  private typed(type: DataType): TasmValue {
     const { cursor, pass } = this;
     if (type.bitFields && (cursor.key() === '<' || cursor.key() === '{')) {
       return {
-        number: readRecord(
+        number: readRecordValue(
           pass,
           cursor,
           type.bitFields,
-          () => this.expression(BINDING.whole).number,
+          () => this.expression(PRECEDENCE.whole).number,
         ),
       };
     }
@@ -284,11 +287,11 @@ class Parser {
     return cursor.key() === 'ptr' || this.startsOperand() ? this.cast(type) : typeValue(type);
   }
 
-  private cast(type: DataType): Value {
+  private cast(type: DataType): TasmValue {
     const start = this.cursor.index - 1;
     const half = this.cursor.accept('ptr') || !this.pass.ideal ? '' : this.cursor.key();
     if (half === 'high' || half === 'low') this.cursor.index++;
-    const value = this.expression(BINDING.cast);
+    const value = this.expression(PRECEDENCE.cast);
     // IDEAL mode's `[byte high count]` is the upper part of a variable.
     const skipped = half === 'high' ? (value.type?.size ?? type.size) - type.size : 0;
     const { register } = value;
@@ -313,7 +316,7 @@ class Parser {
     });
   }
 
-  private bitFieldMeasure(operator: 'mask' | 'width'): Value {
+  private bitFieldMeasure(operator: 'mask' | 'width'): TasmValue {
     const { cursor, pass } = this;
     const inParentheses = cursor.accept('(');
     const name = cursor.name('a record or one of its fields');
@@ -333,7 +336,7 @@ class Parser {
     return { number: parts.reduce((sum, part) => sum + part, 0) };
   }
 
-  private named(token: Token): Value {
+  private named(token: TasmToken): TasmValue {
     const { pass } = this;
     const { key } = token;
     const isAnonymous = (key === '@f' || key === '@b') && !pass.symbols.find(key);
@@ -350,7 +353,7 @@ class Parser {
     return UNKNOWN;
   }
 
-  private valueOf({ meaning, ambiguous, pass }: Definition, token: Token): Value {
+  private valueOf({ meaning, ambiguous, pass }: SymbolDefinition, token: TasmToken): TasmValue {
     if (ambiguous)
       fail(
         `more than one procedure has a label named ${token.text}, and this line is in none of them`,
@@ -371,25 +374,25 @@ class Parser {
   }
 }
 
-export function readValue(pass: Pass, cursor: Cursor, quiet = false): Value {
-  const parser = new Parser(pass, cursor);
+export function readValue(pass: Pass, cursor: TasmCursor, quiet = false): TasmValue {
+  const parser = new ExpressionReader(pass, cursor);
   parser.quiet = quiet;
-  return parser.expression(BINDING.whole);
+  return parser.expression(PRECEDENCE.whole);
 }
 
-export function constantOf(pass: Pass, value: Value, place: Place): number {
-  if (value.unknown || isNumeric(value)) return pass.offsetOf(value);
+export function constantOf(pass: Pass, value: TasmValue, place: ColumnRange): number {
+  if (value.unknown || isNumericValue(value)) return pass.offsetOf(value);
   return fail('this must be a number that is known while assembling', place);
 }
 
 /** An expression that must be a plain number. One that is not known yet counts as 0. */
-export function readConstant(pass: Pass, cursor: Cursor): number {
+export function readConstant(pass: Pass, cursor: TasmCursor): number {
   const start = cursor.index;
   return constantOf(pass, readValue(pass, cursor), cursor.since(start));
 }
 
 /** A type, as LABEL, ARG and TYPEDEF take it: `WORD`, `descriptor` or `FAR PTR BYTE`. */
-export function readType(pass: Pass, cursor: Cursor): DataType {
+export function readType(pass: Pass, cursor: TasmCursor): DataType {
   const distance =
     cursor.key(1) === 'ptr' ? typeNamed(pass, cursor.name().key)?.distance : undefined;
   if (cursor.accept('ptr')) {

@@ -1,17 +1,17 @@
 /** An instruction's line: its prefixes, its operands' types, and TASM's own choices of encoding. */
 import { fail } from '../diagnostics';
 import { CANDIDATES, isMnemonic } from '../encoder/candidates';
-import { encode, fitsField, type Encoded } from '../encoder/encode';
-import type { Instruction, Operand, Prefixes } from '../instruction';
-import { REGISTERS } from '../registers';
+import { encodeInstruction, fitsField, type EncodedInstruction } from '../encoder/encode';
+import type { ResolvedInstruction, ResolvedOperand, Prefixes } from '../instruction';
+import { REGISTERS_BY_NAME } from '../registers';
 import { callWithArguments } from './calls';
 import { tooLarge } from './data';
 import { readValue } from './expression';
 import { isTransfer, transfer } from './jumps';
-import { textOf, words, type Cursor, type Token } from './lexer';
-import { immediateOperand, isMemory, memoryOperand, type Written } from './operands';
+import { tasmText, keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import { immediateOperand, isMemory, memoryOperand, type WrittenOperand } from './operands';
 import type { Pass } from './pass';
-import { filled } from './pieces';
+import { filledPiece } from './pieces';
 import { leaveProcedure } from './procedures';
 import { DATA_DIRECTIVES } from './types';
 import { hasRegisters } from './value';
@@ -22,7 +22,7 @@ const PREFIXES = new Map<string, Prefixes>([
   ...['repne', 'repnz'].map((name): [string, Prefixes] => [name, { repeat: 'repne' }]),
   ...['cs', 'ds', 'es', 'fs', 'gs', 'ss'].map((name): [string, Prefixes] => [
     `seg${name}`,
-    { segment: REGISTERS.get(name) },
+    { segment: REGISTERS_BY_NAME.get(name) },
   ]),
 ]);
 
@@ -60,13 +60,13 @@ const SIZED = new Map<string, [mnemonic: string, Prefixes]>([
 ]);
 
 /** They take any number of operands, and stand for one instruction each. */
-const REPEATS_PER_OPERAND = words('push pop inc dec');
-const SHIFTS = words('rol ror rcl rcr shl sal shr sar');
-const TABLE_ACCESS = words('lgdt lidt sgdt sidt');
-const ADDRESS_ONLY = words('lea invlpg lgdt lidt sgdt sidt');
+const REPEATS_PER_OPERAND = keywordSet('push pop inc dec');
+const SHIFTS = keywordSet('rol ror rcl rcr shl sal shr sar');
+const TABLE_ACCESS = keywordSet('lgdt lidt sgdt sidt');
+const ADDRESS_ONLY = keywordSet('lea invlpg lgdt lidt sgdt sidt');
 /** Which operand of a string instruction is in ES. */
 const IN_ES = new Map(Object.entries({ movs: 0, stos: 0, scas: 0, ins: 0, cmps: 1 }));
-const STRING_INSTRUCTIONS = words('movs stos scas ins cmps lods outs xlat');
+const STRING_INSTRUCTIONS = keywordSet('movs stos scas ins cmps lods outs xlat');
 /** MASM 6 lets these have operands too: `lodsb es:[si]`. */
 const SIZED_STRING_INSTRUCTION = /^(movs|stos|scas|ins|cmps|lods|outs)([bwd])$/;
 const STEPS_IN_AN_ENCODING = 45;
@@ -75,7 +75,7 @@ const STEPS_IN_A_MISMATCH = 150;
 const BREAKPOINT = 3;
 const MOST_SINGLE_SHIFTS = 32;
 
-export function isInstruction(key: string): boolean {
+export function isTasmInstruction(key: string): boolean {
   return isMnemonic(key) || PREFIXES.has(key) || SIZED.has(key);
 }
 
@@ -83,7 +83,7 @@ export function instructionNames(): string[] {
   return [...CANDIDATES.keys(), ...PREFIXES.keys()];
 }
 
-function readOperand(pass: Pass, cursor: Cursor): Written {
+function readOperand(pass: Pass, cursor: TasmCursor): WrittenOperand {
   const start = cursor.index;
   const value = readValue(pass, cursor);
   return { value, place: cursor.since(start) };
@@ -92,10 +92,10 @@ function readOperand(pass: Pass, cursor: Cursor): Written {
 function operandOf(
   pass: Pass,
   mnemonic: string,
-  written: Written,
+  written: WrittenOperand,
   index: number,
   count: number,
-): Operand {
+): ResolvedOperand {
   const { value, place } = written;
   if (value.register) return { kind: 'register', register: value.register };
   const mustBeMemory =
@@ -106,7 +106,7 @@ function operandOf(
     (mustBeMemory && (value.isAddress || value.unknown || (value.cast && value.segment))) ||
     mnemonic === 'lea'
   ) {
-    const fixed = IN_ES.get(mnemonic) === index ? REGISTERS.get('es') : undefined;
+    const fixed = IN_ES.get(mnemonic) === index ? REGISTERS_BY_NAME.get('es') : undefined;
     const memory = memoryOperand(pass, written, { addressOnly: mnemonic === 'lea', fixed });
     return STRING_INSTRUCTIONS.has(mnemonic) && !hasRegisters(value) && !value.segment
       ? { ...memory, displacementSize: undefined }
@@ -127,7 +127,7 @@ function operandOf(
 }
 
 /** What PUSH pushes of a number: its given size, or the size that its value needs. */
-function pushedSize(pass: Pass, { value }: Written): number | undefined {
+function pushedSize(pass: Pass, { value }: WrittenOperand): number | undefined {
   if (value.width) return value.width;
   if (value.cast && value.type && value.type.size > 1) return value.type.size;
   if (value.segment) return value.segment.bits / 8;
@@ -136,9 +136,13 @@ function pushedSize(pass: Pass, { value }: Written): number | undefined {
 }
 
 /** Rewrites an instruction where TASM has a form of its own for it. */
-function adapted(pass: Pass, instruction: Instruction, written: Written[]): Instruction {
+function adapted(
+  pass: Pass,
+  instruction: ResolvedInstruction,
+  written: WrittenOperand[],
+): ResolvedInstruction {
   const { mnemonic, operands, prefixes } = instruction;
-  const [first, second] = operands as (Operand | undefined)[];
+  const [first, second] = operands as (ResolvedOperand | undefined)[];
   const width = written[0]?.value.width;
   if (mnemonic === 'push' && first?.kind === 'immediate') {
     first.size = prefixes?.operandSize ? prefixes.operandSize / 8 : pushedSize(pass, written[0]);
@@ -180,9 +184,12 @@ function adapted(pass: Pass, instruction: Instruction, written: Written[]): Inst
 }
 
 /** Half of a program's instructions have only registers, and are the same bytes wherever they stand. */
-const registerForms = new Map<string, Encoded>();
+const registerForms = new Map<string, EncodedInstruction>();
 
-function registerFormOf({ mnemonic, operands, prefixes }: Instruction, bits: number): string {
+function registerFormOf(
+  { mnemonic, operands, prefixes }: ResolvedInstruction,
+  bits: number,
+): string {
   let form = prefixes ? '' : mnemonic;
   for (const operand of operands) {
     if (operand.kind !== 'register') return '';
@@ -191,13 +198,13 @@ function registerFormOf({ mnemonic, operands, prefixes }: Instruction, bits: num
   return form && `${form} ${bits}`;
 }
 
-function encodeHere(pass: Pass, instruction: Instruction): Encoded {
+function encodeHere(pass: Pass, instruction: ResolvedInstruction): EncodedInstruction {
   const { bits, section } = pass.segment;
   const form = registerFormOf(instruction, bits);
   const known = registerForms.get(form);
   if (known) return known;
   pass.spend(STEPS_IN_AN_ENCODING);
-  const encoded = encode(instruction, {
+  const encoded = encodeInstruction(instruction, {
     bits,
     address: section.position,
     dialect: 'tasm',
@@ -210,14 +217,14 @@ function encodeHere(pass: Pass, instruction: Instruction): Encoded {
 /** Where nothing gives a memory operand's size, TASM warns and takes the usual one. */
 function withGuessedSize(
   pass: Pass,
-  instruction: Instruction,
-  written: Written[],
-): Encoded | undefined {
+  instruction: ResolvedInstruction,
+  written: WrittenOperand[],
+): EncodedInstruction | undefined {
   const { mnemonic, operands } = instruction;
   const at = operands.findIndex(
     (operand) => operand.kind === 'memory' && operand.size === undefined,
   );
-  const memory = operands[at] as Operand | undefined;
+  const memory = operands[at] as ResolvedOperand | undefined;
   if (memory?.kind !== 'memory') return undefined;
   const [size, name] = /^mov[sz]x$/.test(mnemonic)
     ? [1, 'BYTE']
@@ -239,11 +246,16 @@ function withGuessedSize(
   return encoded;
 }
 
-function emit(pass: Pass, keyword: Token, instruction: Instruction, written: Written[]): void {
+function emit(
+  pass: Pass,
+  keyword: TasmToken,
+  instruction: ResolvedInstruction,
+  written: WrittenOperand[],
+): void {
   let encoded = encodeHere(pass, instruction);
   if (encoded.problems.length > 0) pass.spend(STEPS_IN_A_MISMATCH);
   if (encoded.bytes.length === 0) encoded = withGuessedSize(pass, instruction, written) ?? encoded;
-  pass.emit(filled(encoded.bytes, encoded.fixups), 'code');
+  pass.emit(filledPiece(encoded.bytes, encoded.fixups), 'code');
   if (written.some(({ value }) => value.unknown)) return;
   for (const { operand, ...problem } of encoded.problems) {
     const at = operand === undefined ? undefined : written[Math.min(operand, written.length - 1)];
@@ -258,7 +270,7 @@ function emit(pass: Pass, keyword: Token, instruction: Instruction, written: Wri
 }
 
 /** Advice that only holds in this dialect. */
-function fixFor({ mnemonic, operands }: Instruction, message: string): string | undefined {
+function fixFor({ mnemonic, operands }: ResolvedInstruction, message: string): string | undefined {
   if (message.includes('short jump')) {
     return /^(loop|je?cxz)/.test(mnemonic)
       ? 'Put the JUMPS directive at the top of the program.'
@@ -273,15 +285,15 @@ function fixFor({ mnemonic, operands }: Instruction, message: string): string | 
 function emulateForOlder(
   pass: Pass,
   mnemonic: string,
-  written: Written[],
-  tokens: Token[],
+  written: WrittenOperand[],
+  tokens: TasmToken[],
 ): boolean {
   const last = written.at(-1)?.value;
   if (pass.processor >= 3 || !last || last.register || last.unknown) return false;
   if (isMemory(last)) {
     if (last.type?.size !== 4 || (mnemonic !== 'push' && mnemonic !== 'pop')) return false;
     const halves = mnemonic === 'push' ? [2, 0] : [0, 2];
-    pass.generate(halves.map((half) => `${mnemonic} word ptr (${textOf(tokens)}) + ${half}`));
+    pass.generate(halves.map((half) => `${mnemonic} word ptr (${tasmText(tokens)}) + ${half}`));
     return true;
   }
   if (pass.processor > 0) return false;
@@ -291,7 +303,7 @@ function emulateForOlder(
     last.number > 1 &&
     last.number < MOST_SINGLE_SHIFTS
   ) {
-    const target = textOf(
+    const target = tasmText(
       tokens.slice(
         0,
         tokens.findLastIndex(({ key }) => key === ','),
@@ -305,7 +317,7 @@ function emulateForOlder(
     'push ax',
     'push bp',
     'mov bp, sp',
-    `mov word ptr [bp+2], ${textOf(tokens)}`,
+    `mov word ptr [bp+2], ${tasmText(tokens)}`,
     'pop bp',
   ]);
   return true;
@@ -313,10 +325,10 @@ function emulateForOlder(
 
 function assembleOne(
   pass: Pass,
-  keyword: Token,
+  keyword: TasmToken,
   name: string,
   prefixes: Prefixes | undefined,
-  cursor: Cursor,
+  cursor: TasmCursor,
 ): void {
   const start = cursor.index;
   const isSingle = REPEATS_PER_OPERAND.has(name) || name === 'call';
@@ -355,7 +367,7 @@ function assembleOne(
 }
 
 /** Assembles the instruction that the cursor is at. */
-export function assembleInstruction(pass: Pass, cursor: Cursor): void {
+export function assembleInstruction(pass: Pass, cursor: TasmCursor): void {
   if (pass.structures.length > 0)
     fail('a structure cannot hold instructions', cursor.place, 'Is its ENDS missing?');
   let prefixes: Prefixes | undefined;

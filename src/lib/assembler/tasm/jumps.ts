@@ -1,12 +1,12 @@
 /** Jumps and calls: short, near or far, by the target's type, segment and distance. */
 import { fail } from '../diagnostics';
 import { isShortReach, SHORT_JUMP_LENGTH } from '../encoder/select';
-import type { ImmediateOperand, Instruction, Operand } from '../instruction';
-import { literal } from './numbers';
-import { fieldOf, isMemory, memoryOperand, type Written } from './operands';
+import type { ImmediateOperand, ResolvedInstruction, ResolvedOperand } from '../instruction';
+import { hexLiteral } from './numbers';
+import { resolveValue, isMemory, memoryOperand, type WrittenOperand } from './operands';
 import type { Pass } from './pass';
-import type { Segment } from './segments';
-import type { Value } from './value';
+import type { TasmSegment } from './segments';
+import type { TasmValue } from './value';
 
 /** Until this pass a jump may shrink again. From then on it only grows, so that the passes end. */
 const LAST_FREE_PASS = 4;
@@ -16,7 +16,7 @@ const isUnconditional = (mnemonic: string): boolean => mnemonic === 'jmp' || mne
 const isShortOnly = (mnemonic: string): boolean => /^(loop|je?cxz)/.test(mnemonic);
 
 /** Through memory: two bytes more than an offset make a far pointer. */
-function indirect(pass: Pass, written: Written): Operand {
+function indirect(pass: Pass, written: WrittenOperand): ResolvedOperand {
   const memory = memoryOperand(pass, written);
   const { type, width, cast } = written.value;
   const offsetSize = width ?? pass.bits / 8;
@@ -27,9 +27,9 @@ function indirect(pass: Pass, written: Written): Operand {
   return memory.size === 4 && offsetSize === 2 ? { ...memory, distance: 'far', size: 2 } : memory;
 }
 
-function far(pass: Pass, value: Value): Operand {
+function far(pass: Pass, value: TasmValue): ResolvedOperand {
   const { segment, selector, width, type } = value;
-  const offset = fieldOf(pass, value);
+  const offset = resolveValue(pass, value);
   const size =
     width ??
     (type?.distance && type.size
@@ -49,7 +49,12 @@ function far(pass: Pass, value: Value): Operand {
  * A later label is where the pass before left it, so it is moved by as much as this jump has moved.
  * Otherwise code that shrank would make short jumps seem long.
  */
-function near(pass: Pass, value: Value, segment: Segment, mnemonic: string): ImmediateOperand {
+function near(
+  pass: Pass,
+  value: TasmValue,
+  segment: TasmSegment,
+  mnemonic: string,
+): ImmediateOperand {
   const here = pass.segment;
   const at = here.section.position;
   const earlier = pass.earlierJumps[pass.jumps.length] as Pass['jumps'][number] | undefined;
@@ -70,12 +75,16 @@ function near(pass: Pass, value: Value, segment: Segment, mnemonic: string): Imm
  * TASM reaches a far label in its own segment without naming the segment, which also works in
  * protected mode. MASM does not, and its programs write JMP FAR PTR in order to reload CS.
  */
-function staysInSegment(pass: Pass, mnemonic: string, { cast }: Value): boolean {
+function staysInSegment(pass: Pass, mnemonic: string, { cast }: TasmValue): boolean {
   if (pass.unit.isFlat) return true;
   return pass.smart && (mnemonic === 'call' || !cast || pass.needsTasm);
 }
 
-function direct(pass: Pass, mnemonic: string, { value, place }: Written): Operand | undefined {
+function direct(
+  pass: Pass,
+  mnemonic: string,
+  { value, place }: WrittenOperand,
+): ResolvedOperand | undefined {
   const { segment, type } = value;
   if (value.unknown) {
     pass.jumps.push({ at: pass.segment.section.position, long: false });
@@ -107,14 +116,18 @@ function direct(pass: Pass, mnemonic: string, { value, place }: Written): Operan
   pass.generate([
     `${start}: ${mnemonic} ${taken}`,
     `jmp short ${passed}`,
-    `${taken}: jmp near ptr ${start} + ${literal(distance)}`,
+    `${taken}: jmp near ptr ${start} + ${hexLiteral(distance)}`,
     `${passed}:`,
   ]);
   return undefined;
 }
 
 /** The instruction for a jump or call, or nothing if JUMPS has already written several in its place. */
-export function transfer(pass: Pass, mnemonic: string, written: Written): Instruction | undefined {
+export function transfer(
+  pass: Pass,
+  mnemonic: string,
+  written: WrittenOperand,
+): ResolvedInstruction | undefined {
   const { value, place } = written;
   if (value.register)
     return { mnemonic, operands: [{ kind: 'register', register: value.register }] };

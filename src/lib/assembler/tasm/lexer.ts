@@ -1,6 +1,6 @@
-import { fail, type Place } from '../diagnostics';
+import { fail, type ColumnRange } from '../diagnostics';
 
-export interface Token extends Place {
+export interface TasmToken extends ColumnRange {
   /** An `unclosed` string is an error only if it is used: `<don't>` is a good macro argument. */
   kind: 'name' | 'number' | 'real' | 'string' | 'unclosed' | 'sign';
   text: string;
@@ -9,12 +9,12 @@ export interface Token extends Place {
 }
 
 /** The characters of a name. Letters of any script are taken, so that a slip can be explained. */
-export const WORD = '[\\w@$?\\u00c0-\\u1fff\\u3040-\\ud7ff]';
+export const NAME_CHARACTER = '[\\w@$?\\u00c0-\\u1fff\\u3040-\\ud7ff]';
 
 const TOKEN = new RegExp(
   [
-    `(\\d+\\.\\d*(?:[eE][+-]?\\d+)?(?!${WORD}))`,
-    `(${WORD}+)`,
+    `(\\d+\\.\\d*(?:[eE][+-]?\\d+)?(?!${NAME_CHARACTER}))`,
+    `(${NAME_CHARACTER}+)`,
     `('[^']*'(?:'[^']*')*|"[^"]*"(?:"[^"]*")*)`,
     `(['"][^;>]*)`,
     '==|!=|<=|>=|&&|\\|\\||[^\\s\\x00-\\x1f]',
@@ -23,23 +23,23 @@ const TOKEN = new RegExp(
 );
 
 /** `.model` and `jmp .next` hold one name, but in `gdt.limit` and `[bx] .limit` the dot is a sign. */
-function startsWithDot(tokens: Token[], column: number): boolean {
-  const dot = tokens[tokens.length - 1] as Token | undefined;
+function startsWithDot(tokens: TasmToken[], column: number): boolean {
+  const dot = tokens[tokens.length - 1] as TasmToken | undefined;
   if (dot?.key !== '.' || dot.column !== column - 1) return false;
-  const before = tokens[tokens.length - 2] as Token | undefined;
+  const before = tokens[tokens.length - 2] as TasmToken | undefined;
   if (!before) return true;
   if (before.kind === 'sign') return before.key !== ']' && before.key !== ')';
   return before.column + before.length < dot.column;
 }
 
 /** The tokens of one line, up to its comment. */
-export function tokenize(line: string): Token[] {
-  const tokens: Token[] = [];
+export function tokenizeTasm(line: string): TasmToken[] {
+  const tokens: TasmToken[] = [];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(line); match && match[0] !== ';'; match = TOKEN.exec(line)) {
     let [text] = match;
     let column = match.index + 1;
-    let kind: Token['kind'] = match[1]
+    let kind: TasmToken['kind'] = match[1]
       ? 'real'
       : match[3]
         ? 'string'
@@ -60,23 +60,23 @@ export function tokenize(line: string): Token[] {
 }
 
 /** The text of a string, in which a doubled quote stands for one. */
-export function unquoted({ text }: Token): string {
+export function unquoted({ text }: TasmToken): string {
   return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
 }
 
-export function textOf(tokens: Token[]): string {
+export function tasmText(tokens: TasmToken[]): string {
   return tokens.map(({ text }) => text).join(' ');
 }
 
 /** A set of keywords, from a list with spaces between. */
-export function words(list: string): ReadonlySet<string> {
+export function keywordSet(list: string): ReadonlySet<string> {
   return new Set(list.trim().split(/\s+/));
 }
 
 /** Reads a statement's tokens from left to right. */
-export class Cursor {
+export class TasmCursor {
   constructor(
-    readonly tokens: Token[],
+    readonly tokens: TasmToken[],
     public index = 0,
   ) {}
 
@@ -84,7 +84,7 @@ export class Cursor {
     return this.index >= this.tokens.length;
   }
 
-  peek(ahead = 0): Token | undefined {
+  peek(ahead = 0): TasmToken | undefined {
     return this.tokens[this.index + ahead];
   }
 
@@ -94,13 +94,13 @@ export class Cursor {
   }
 
   /** The next token, or the spot just after the last. */
-  get place(): Place {
+  get place(): ColumnRange {
     const last = this.tokens.at(-1);
     return this.peek() ?? { column: last ? last.column + last.length : 1, length: 0 };
   }
 
   /** The stretch from the token at `start` to the last one read. */
-  since(start: number): Place {
+  since(start: number): ColumnRange {
     if (start >= this.index) return this.place;
     const [{ column }, last] = [this.tokens[start], this.tokens[this.index - 1]];
     return { column, length: Math.max(0, last.column + last.length - column) };
@@ -122,7 +122,7 @@ export class Cursor {
     return fail(`expected ${wanted}, but ${found}`, this.place);
   }
 
-  next(wanted: string): Token {
+  next(wanted: string): TasmToken {
     return this.done ? this.missing(wanted) : this.tokens[this.index++];
   }
 
@@ -130,12 +130,12 @@ export class Cursor {
     if (!this.accept(key)) this.missing(key === ',' ? 'a comma' : key === ':' ? 'a colon' : key);
   }
 
-  name(wanted = 'a name'): Token {
+  name(wanted = 'a name'): TasmToken {
     return this.peek()?.kind === 'name' ? this.next(wanted) : this.missing(wanted);
   }
 
   /** Takes all that is left. */
-  rest(): Token[] {
+  rest(): TasmToken[] {
     const tokens = this.tokens.slice(this.index);
     this.index = this.tokens.length;
     return tokens;

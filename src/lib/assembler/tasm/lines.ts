@@ -1,32 +1,34 @@
-import { fail, type Origin } from '../diagnostics';
+import { fail, type LineOrigin } from '../diagnostics';
 import { isMnemonic } from '../encoder/candidates';
 import { enforceLimit } from '../limits';
 import type { SourceFile } from '../sources';
-import { tokenize, words, type Token } from './lexer';
+import { tokenizeTasm, keywordSet, type TasmToken } from './lexer';
 
 /** One statement's text, from a file or from a macro. */
-export interface Line {
+export interface TasmLine {
   text: string;
-  tokens: Token[];
-  origin: Origin;
+  tokens: TasmToken[];
+  origin: LineOrigin;
   /** Written by the assembler, like a procedure's prologue: the user's macros and columns do not apply. */
   generated?: boolean;
 }
 
-export function makeLine(text: string, origin: Origin): Line {
+export function makeLine(text: string, origin: LineOrigin): TasmLine {
   enforceLimit('lineLength', text.length);
-  return { text, tokens: tokenize(text), origin };
+  return { text, tokens: tokenizeTasm(text), origin };
 }
 
 /** The text after a token, comment included, for directives that read text and not tokens. */
-export function textAfter(line: Line, token: Token): string {
+export function textAfter(line: TasmLine, token: TasmToken): string {
   return line.text.slice(token.column - 1 + token.length);
 }
 
-const TAKES_LONG_LISTS = words('proc proto invoke local macro extrn extern public record enum');
+const TAKES_LONG_LISTS = keywordSet(
+  'proc proto invoke local macro extrn extern public record enum',
+);
 
 /** A final backslash continues a line. So does a final comma or brace, where MASM 6 would go on. */
-function continues({ tokens }: Line, next: string): boolean {
+function continues({ tokens }: TasmLine, next: string): boolean {
   const last = tokens.at(-1)?.key;
   if (last === '\\' || last === '{') return true;
   if (/^\s*\}/.test(next)) return true;
@@ -52,13 +54,13 @@ function endOfCommentBlock(texts: string[], start: number): number | undefined {
 }
 
 /** A file's statements, with continued lines joined and comments left out. */
-export function linesOf(
+export function readTasmLines(
   file: SourceFile,
-  reading: (origin: Origin, tokensBefore: number) => void,
-): Line[] {
+  reading: (origin: LineOrigin, tokensBefore: number) => void,
+): TasmLine[] {
   const texts = file.text.split('\n');
   enforceLimit('expandedLines', texts.length);
-  const lines: Line[] = [];
+  const lines: TasmLine[] = [];
   let tokensBefore = 0;
   for (let index = 0; index < texts.length; index++) {
     const origin = { file: file.name, line: index + 1 };
@@ -84,9 +86,9 @@ export function linesOf(
   return lines;
 }
 
-const OPENS_BLOCK = words('macro rept repeat irp irpc for forc while');
+const OPENS_BLOCK = keywordSet('macro rept repeat irp irpc for forc while');
 
-function opensBlock({ tokens }: Line): boolean {
+function opensBlock({ tokens }: TasmLine): boolean {
   const [first, second] =
     tokens[1]?.key === ':' || tokens[0]?.key === '%'
       ? tokens.slice(tokens[0].key === '%' ? 1 : 2)
@@ -103,20 +105,20 @@ function opensBlock({ tokens }: Line): boolean {
 export class LineReader {
   index = 0;
   /** The IFs that are open. One is `seeking` until a branch is `taken`, and `done` after it. */
-  readonly conditions: { line: Line; state: 'seeking' | 'taken' | 'done' }[] = [];
+  readonly conditions: { line: TasmLine; state: 'seeking' | 'taken' | 'done' }[] = [];
 
-  constructor(readonly lines: Line[]) {}
+  constructor(readonly lines: TasmLine[]) {}
 
   get isSkipping(): boolean {
     return (this.conditions.at(-1)?.state ?? 'taken') !== 'taken';
   }
 
-  next(): Line | undefined {
+  next(): TasmLine | undefined {
     return this.lines[this.index++];
   }
 
   /** Takes the lines up to the ENDM that closes the block just opened. */
-  block(keyword: Token): Line[] {
+  block(keyword: TasmToken): TasmLine[] {
     const start = this.index;
     let depth = 1;
     for (let line = this.next(); line; line = this.next()) {

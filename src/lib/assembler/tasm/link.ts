@@ -1,12 +1,12 @@
 /** What TLINK would do: joins the segments into a .COM, an .EXE or a boot image. */
 import { detectKind } from '../detect';
 import { outermost } from '../diagnostics';
-import type { Output } from '../front-end';
+import type { FrontEndOutput } from '../front-end';
 import { buildImage } from '../layout';
 import { spanAt, type ProgramKind, type ProgramSymbol } from '../program';
 import { writeMz, type FarAddress } from './mz';
 import type { Pass } from './pass';
-import { offsetIn, type Segment } from './segments';
+import { offsetInFrame, type TasmSegment } from './segments';
 import { hasRegisters } from './value';
 
 const COM_ORIGIN = 0x100;
@@ -14,7 +14,7 @@ const BOOT_ORIGIN = 0x7c00;
 const SEGMENT_SIZE = 0x10000;
 const CONVENTIONAL_MEMORY = 0xa0000;
 
-const loaded = (pass: Pass): Segment[] => pass.segments.filter(({ at }) => at === undefined);
+const loaded = (pass: Pass): TasmSegment[] => pass.segments.filter(({ at }) => at === undefined);
 const greatest = (numbers: number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
 
 /** Where the first byte with a value lies. */
@@ -60,7 +60,7 @@ function symbolsOf(pass: Pass, origin: number): ProgramSymbol[] {
   return symbols;
 }
 
-function imageOf(pass: Pass, origin: number): Pick<Output, 'bytes' | 'spans' | 'symbols'> {
+function imageOf(pass: Pass, origin: number): Pick<FrontEndOutput, 'bytes' | 'spans' | 'symbols'> {
   const segments = loaded(pass);
   const end = greatest(
     segments.map(({ start, section }) => (section.filledSize > 0 ? start + section.filledSize : 0)),
@@ -68,7 +68,7 @@ function imageOf(pass: Pass, origin: number): Pick<Output, 'bytes' | 'spans' | '
   const placements = segments.map((segment) => ({
     section: segment.section,
     offset: segment.start - origin,
-    address: offsetIn(pass.frameOf(segment), segment),
+    address: offsetInFrame(pass.frameOf(segment), segment),
   }));
   return { ...buildImage(placements, Math.max(0, end - origin)), symbols: symbolsOf(pass, origin) };
 }
@@ -89,21 +89,21 @@ function entryOf(pass: Pass): FarAddress {
     'Put a label on the first instruction, and end with END and that label.',
   );
   return code && first
-    ? { segment: code.paragraph, offset: offsetIn(code, code) + first.offset }
+    ? { segment: code.paragraph, offset: offsetInFrame(code, code) + first.offset }
     : { segment: 0, offset: 0 };
 }
 
 function stackOf(pass: Pass): FarAddress {
   const stack = loaded(pass).findLast(({ isStack }) => isStack);
   return stack
-    ? { segment: stack.paragraph, offset: offsetIn(stack, stack) + stack.section.size }
+    ? { segment: stack.paragraph, offset: offsetInFrame(stack, stack) + stack.section.size }
     : { segment: 0, offset: 0 };
 }
 
 function checkSizes(pass: Pass): void {
   for (const segment of loaded(pass)) {
     const { name, bits, section, group } = segment;
-    const end = offsetIn(group ?? segment, segment) + section.size;
+    const end = offsetInFrame(group ?? segment, segment) + section.size;
     if (bits === 32 || (group ? end : section.size) <= SEGMENT_SIZE) continue;
     const span =
       spanAt(section, Math.max(0, SEGMENT_SIZE - (end - section.size))) ?? section.spans.at(-1);
@@ -115,7 +115,7 @@ function checkSizes(pass: Pass): void {
   }
 }
 
-export function link(pass: Pass): Output {
+export function link(pass: Pass): FrontEndOutput {
   checkSizes(pass);
   const segments = loaded(pass);
   const relocations = segments.flatMap(({ start, relocations }) =>

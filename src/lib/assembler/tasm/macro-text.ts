@@ -2,21 +2,21 @@
 import { fail } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { readConstant } from './expression';
-import { Cursor, tokenize, WORD, type Token } from './lexer';
+import { TasmCursor, tokenizeTasm, NAME_CHARACTER, type TasmToken } from './lexer';
 import type { Pass } from './pass';
 
 const MOST_TEXT_LEVELS = 50;
 
 /** Replaces text macros by their text, which takes the place of the name for messages. */
-export function expandTokens(pass: Pass, tokens: Token[], depth = 0): Token[] {
-  const isMacro = ({ kind, key }: Token): boolean =>
+export function expandTokens(pass: Pass, tokens: TasmToken[], depth = 0): TasmToken[] {
+  const isMacro = ({ kind, key }: TasmToken): boolean =>
     kind === 'name' && pass.symbols.findText(key) !== undefined;
   if (!tokens.some(isMacro)) return tokens;
   return tokens.flatMap((token) => {
     if (!isMacro(token)) return token;
     const { column, length, text } = token;
     if (depth > MOST_TEXT_LEVELS) fail(`${text} is defined in terms of itself`, token);
-    const inner = tokenize(pass.symbols.findText(token.key) ?? '');
+    const inner = tokenizeTasm(pass.symbols.findText(token.key) ?? '');
     for (const each of inner) [each.column, each.length] = [column, length];
     pass.spend(inner.length * 16 + 16);
     return expandTokens(pass, inner, depth + 1);
@@ -25,10 +25,10 @@ export function expandTokens(pass: Pass, tokens: Token[], depth = 0): Token[] {
 
 /** What `%expression` stands for: a text macro's text, or a number in the current radix. */
 export function evaluatedText(pass: Pass, text: string): string {
-  const tokens = tokenize(text).map((token) => ({ ...token, column: 1, length: 0 }));
+  const tokens = tokenizeTasm(text).map((token) => ({ ...token, column: 1, length: 0 }));
   const own = tokens.length === 1 ? pass.symbols.findText(tokens[0].key) : undefined;
   if (own !== undefined) return own;
-  const cursor = new Cursor(expandTokens(pass, tokens));
+  const cursor = new TasmCursor(expandTokens(pass, tokens));
   const digits = readConstant(pass, cursor).toString(pass.radix).toUpperCase();
   cursor.expectEnd();
   return /^[A-Z]/.test(digits) ? `0${digits}` : digits;
@@ -64,7 +64,10 @@ const WANTS_MORE = new RegExp(
   `([-+*/:.(\\[]|(^|\\W)(${JOINING_WORDS}|offset|seg|not|size|sizeof|length|type|high|low|addr|short))$`,
   'i',
 );
-const CARRIES_ON = new RegExp(`([*/:.()\\[\\]]|[-+]\\s|(${JOINING_WORDS})(?!${WORD}))`, 'iy');
+const CARRIES_ON = new RegExp(
+  `([*/:.()\\[\\]]|[-+]\\s|(${JOINING_WORDS})(?!${NAME_CHARACTER}))`,
+  'iy',
+);
 const LONGEST_WORD = 8;
 
 /** TASM also ends an argument at a space. MASM 6 does not, so `offset table + 2` stays whole. */
@@ -110,13 +113,16 @@ export function splitArguments(pass: Pass, text: string, spacesSplit: boolean): 
   return list;
 }
 
-const WORDS = new RegExp(`(${WORD}+)`);
+const WORDS = new RegExp(`(${NAME_CHARACTER}+)`);
 
 /**
  * Puts values in place of names, and drops the comment. `&` joins a name to its neighbour and goes
  * away. Inside a string, a name is replaced only if it has an `&`.
  */
-export function substitute(text: string, valueOf: (key: string) => string | undefined): string {
+export function substituteNames(
+  text: string,
+  valueOf: (key: string) => string | undefined,
+): string {
   // Words are at the odd indices, and what lies between them at the even ones.
   const parts = text.split(WORDS);
   let result = '';
@@ -146,7 +152,7 @@ export function substitute(text: string, valueOf: (key: string) => string | unde
 
 /** A line that starts with `%` has its text macros replaced before anything else looks at it. */
 export function substituteTextMacros(pass: Pass, text: string): string {
-  return substitute(text, (key) => pass.symbols.findText(key));
+  return substituteNames(text, (key) => pass.symbols.findText(key));
 }
 
 /** The operands of CATSTR and its kin: `<text>`, `%expression` or a text macro, or else plain text. */

@@ -1,16 +1,16 @@
 /** MACRO, and the repeated blocks REPT, WHILE, IRP and IRPC. */
-import { fail, type Origin } from '../diagnostics';
+import { fail, type LineOrigin } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { readConstant } from './expression';
-import { Cursor, textOf, type Token } from './lexer';
-import { makeLine, textAfter, type Line } from './lines';
-import { expandTokens, readTextItems, splitArguments, substitute } from './macro-text';
-import type { Directive, Pass, Statement } from './pass';
-import { nameOf } from './structures';
-import type { Macro, Parameter } from './symbols';
+import { TasmCursor, tasmText, type TasmToken } from './lexer';
+import { makeLine, textAfter, type TasmLine } from './lines';
+import { expandTokens, readTextItems, splitArguments, substituteNames } from './macro-text';
+import type { TasmDirective, Pass, TasmStatement } from './pass';
+import { requireName } from './structures';
+import type { Macro, TasmMacroParameter } from './symbols';
 
-function readParameter(operands: Cursor): Parameter {
-  const parameter: Parameter = { name: operands.name('the name of a parameter').key };
+function readParameter(operands: TasmCursor): TasmMacroParameter {
+  const parameter: TasmMacroParameter = { name: operands.name('the name of a parameter').key };
   if (!operands.accept(':')) return parameter;
   if (operands.accept('req')) return { ...parameter, required: true };
   if (operands.accept('vararg') || operands.accept('rest')) return { ...parameter, rest: true };
@@ -18,7 +18,7 @@ function readParameter(operands: Cursor): Parameter {
   const start = operands.index;
   const closer = operands.key() === '<' ? '>' : ',';
   while (!operands.done && operands.key() !== closer) operands.index++;
-  const fallback = textOf(
+  const fallback = tasmText(
     operands.tokens.slice(closer === '>' ? start + 1 : start, operands.index),
   );
   if (closer === '>') operands.expect('>');
@@ -31,9 +31,9 @@ function readParameter(operands: Cursor): Parameter {
  */
 function expand(
   pass: Pass,
-  body: Line[],
+  body: TasmLine[],
   values: Map<string, string>,
-  call?: Origin['expansion'],
+  call?: LineOrigin['expansion'],
 ): boolean {
   let start = 0;
   for (; body[start]?.tokens[0]?.key === 'local' && body[start].tokens[2]?.key !== ':'; start++) {
@@ -42,7 +42,7 @@ function expand(
   }
   enforceLimit('expandedLines', (pass.expandedLines += body.length + 1));
   enforceLimit('macroDepth', ++pass.macroDepth);
-  const lines = body.slice(start).map((line): Line => {
+  const lines = body.slice(start).map((line): TasmLine => {
     const origin = call
       ? { file: line.origin.file, line: line.origin.line, expansion: call }
       : line.origin;
@@ -55,7 +55,7 @@ function expand(
     pass.spend(isTouched ? 10 + line.text.length / 4 : line.tokens.length);
     if (!isTouched) return { ...line, origin };
     const expanded = makeLine(
-      substitute(line.text, (key) => values.get(key)),
+      substituteNames(line.text, (key) => values.get(key)),
       origin,
     );
     pass.spend(expanded.text.length / 2);
@@ -71,8 +71,8 @@ function expand(
 export function callMacro(
   pass: Pass,
   { name, parameters, body }: Macro,
-  keyword: Token,
-  line: Line,
+  keyword: TasmToken,
+  line: TasmLine,
 ): void {
   const text = textAfter(line, keyword);
   let given = splitArguments(pass, text, false);
@@ -96,11 +96,11 @@ export function callMacro(
   expand(pass, body, values, { macro: name, caller: line.origin, column: keyword.column });
 }
 
-const macro: Directive = (pass, statement) => {
+const macro: TasmDirective = (pass, statement) => {
   const { operands, reader, keyword } = statement;
   const body = reader.block(keyword);
-  const name = nameOf(statement);
-  const parameters: Parameter[] = [];
+  const name = requireName(statement);
+  const parameters: TasmMacroParameter[] = [];
   while (operands.accept(',') || !operands.done)
     if (!operands.done) parameters.push(readParameter(operands));
   pass.define(
@@ -110,21 +110,21 @@ const macro: Directive = (pass, statement) => {
   );
 };
 
-function evaluate(pass: Pass, tokens: Token[]): number {
-  const cursor = new Cursor(expandTokens(pass, tokens));
+function evaluate(pass: Pass, tokens: TasmToken[]): number {
+  const cursor = new TasmCursor(expandTokens(pass, tokens));
   const number = readConstant(pass, cursor);
   cursor.expectEnd();
   return number;
 }
 
-const repeat: Directive = (pass, { operands, reader, keyword }) => {
+const repeat: TasmDirective = (pass, { operands, reader, keyword }) => {
   const body = reader.block(keyword);
   const count = evaluate(pass, operands.rest());
   enforceLimit('repeatCount', count);
   for (let done = 0; done < count; done++) if (expand(pass, body, new Map())) break;
 };
 
-const repeatWhile: Directive = (pass, { operands, reader, keyword }) => {
+const repeatWhile: TasmDirective = (pass, { operands, reader, keyword }) => {
   const body = reader.block(keyword);
   const condition = operands.rest();
   for (let done = 1; evaluate(pass, condition) !== 0; done++) {
@@ -134,8 +134,8 @@ const repeatWhile: Directive = (pass, { operands, reader, keyword }) => {
   }
 };
 
-function repeatOver(itemsOf: (pass: Pass, text: string) => string[]): Directive {
-  return (pass, { operands, reader, keyword, line }: Statement) => {
+function repeatOver(itemsOf: (pass: Pass, text: string) => string[]): TasmDirective {
+  return (pass, { operands, reader, keyword, line }: TasmStatement) => {
     const body = reader.block(keyword);
     const { name, fallback = '' } = readParameter(operands);
     const comma = operands.key() === ',' ? operands.next('a comma') : operands.missing('a comma');
@@ -154,7 +154,7 @@ const eachCharacter = repeatOver((pass, text) => [
 ]);
 
 /** These read their operands as they were written, with no text macro replaced. */
-export const MACRO_DIRECTIVES: Record<string, Directive> = {
+export const MACRO_DIRECTIVES: Record<string, TasmDirective> = {
   macro,
   rept: repeat,
   repeat,

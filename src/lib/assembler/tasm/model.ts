@@ -2,12 +2,12 @@
 import { fail } from '../diagnostics';
 import type { Bits } from '../program';
 import { readConstant } from './expression';
-import { textOf, words, type Token } from './lexer';
-import { literal } from './numbers';
-import type { Directive, Pass } from './pass';
+import { tasmText, keywordSet, type TasmToken } from './lexer';
+import { hexLiteral } from './numbers';
+import type { TasmDirective, Pass } from './pass';
 import { moduleName } from './predefined';
 
-export interface Model {
+export interface MemoryModel {
   name: string;
   bits: Bits;
   farCode: boolean;
@@ -18,15 +18,17 @@ export interface Model {
   code: string;
 }
 
-export const LANGUAGES = words('c cpp pascal basic fortran prolog stdcall syscall nolanguage');
+export const LANGUAGE_TYPES = keywordSet(
+  'c cpp pascal basic fortran prolog stdcall syscall nolanguage',
+);
 const MODELS = ['tiny', 'small', 'compact', 'medium', 'large', 'huge'];
-const MODIFIERS = words('nearstack farstack use16 use32 dos os_dos');
+const MODIFIERS = keywordSet('nearstack farstack use16 use32 dos os_dos');
 /** They fit a module to a program in Borland's Pascal or C. */
-const BORLAND_MODELS = words('tpascal tchuge');
+const BORLAND_MODELS = keywordSet('tpascal tchuge');
 const DEFAULT_STACK_SIZE = 1024;
 
 function attributes(
-  { bits }: Model,
+  { bits }: MemoryModel,
   combine: string,
   className: string,
   alignment = bits === 16 ? 'word' : 'dword',
@@ -34,7 +36,7 @@ function attributes(
   return `${alignment} ${combine} use${bits} '${className}'`;
 }
 
-function modelOf(pass: Pass, keyword: Token): Model {
+function modelOf(pass: Pass, keyword: TasmToken): MemoryModel {
   if (pass.model) return pass.model;
   pass.report({
     message: `${keyword.text} needs a memory model`,
@@ -44,14 +46,14 @@ function modelOf(pass: Pass, keyword: Token): Model {
   return chooseModel(pass, ['small', 'use16']);
 }
 
-function chooseModel(pass: Pass, keys: string[]): Model {
+function chooseModel(pass: Pass, keys: string[]): MemoryModel {
   const has = (wanted: string): boolean => keys.includes(wanted);
   const name = MODELS.find(has) ?? 'small';
   const bits = has('use32') ? 32 : has('use16') ? 16 : pass.unstatedBits;
   const farCode = MODELS.indexOf(name) >= MODELS.indexOf('medium');
   const farData = /compact|large|huge/.test(name);
-  const language = keys.find((key) => LANGUAGES.has(key));
-  const chosen: Model = {
+  const language = keys.find((key) => LANGUAGE_TYPES.has(key));
+  const chosen: MemoryModel = {
     name,
     bits,
     farCode,
@@ -79,7 +81,7 @@ function chooseModel(pass: Pass, keys: string[]): Model {
   return chosen;
 }
 
-const model: Directive = (pass, { operands, keyword }) => {
+const model: TasmDirective = (pass, { operands, keyword }) => {
   const written = operands.rest();
   const tokens = written.filter(({ key }) => key !== ',');
   const keys = tokens.map(({ key }) => key);
@@ -99,7 +101,7 @@ const model: Directive = (pass, { operands, keyword }) => {
     ? written[written.findIndex(({ key }) => key === name) + 1]
     : undefined;
   const isKnown = (key: string): boolean =>
-    MODELS.includes(key) || LANGUAGES.has(key) || MODIFIERS.has(key);
+    MODELS.includes(key) || LANGUAGE_TYPES.has(key) || MODIFIERS.has(key);
   const stranger = tokens.find((token) => token !== segmentName && !isKnown(token.key));
   if (stranger || !keys.includes(name)) {
     fail(
@@ -117,12 +119,12 @@ function switchTo(pass: Pass, name: string, attributeText: string, grouped: bool
   pass.generate([`${name} segment ${attributeText}`, ...(grouped ? [`DGROUP group ${name}`] : [])]);
 }
 
-function nearData(name: string, className: string): Directive {
+function nearData(name: string, className: string): TasmDirective {
   return (pass, { keyword }) =>
     switchTo(pass, name, attributes(modelOf(pass, keyword), 'public', className), true);
 }
 
-function farData(defaultName: string, alias: string): Directive {
+function farData(defaultName: string, alias: string): TasmDirective {
   return (pass, { keyword, operands }) => {
     const name = operands.done ? defaultName : operands.name().text;
     switchTo(pass, name, attributes(modelOf(pass, keyword), 'private', defaultName, 'para'), false);
@@ -130,7 +132,7 @@ function farData(defaultName: string, alias: string): Directive {
   };
 }
 
-const code: Directive = (pass, { keyword, operands }) => {
+const code: TasmDirective = (pass, { keyword, operands }) => {
   const chosen = modelOf(pass, keyword);
   const written = operands.done ? undefined : operands.name().text;
   const name = (chosen.farCode && written) || chosen.code;
@@ -139,21 +141,21 @@ const code: Directive = (pass, { keyword, operands }) => {
 };
 
 /** The largest size that is asked for counts. Only in IDEAL mode does the stack segment stay open. */
-const stack: Directive = (pass, { keyword, operands }) => {
+const stack: TasmDirective = (pass, { keyword, operands }) => {
   const chosen = modelOf(pass, keyword);
   const size = operands.done ? DEFAULT_STACK_SIZE : readConstant(pass, operands);
   if (pass.ideal) pass.open.pop();
   pass.generate([`STACK segment ${attributes(chosen, 'stack', 'stack', 'para')}`]);
   const lacking = size - (pass.open.at(-1)?.section.size ?? 0);
   pass.generate([
-    `db ${literal(size < 0 ? size : Math.max(0, lacking))} dup (?)`,
+    `db ${hexLiteral(size < 0 ? size : Math.max(0, lacking))} dup (?)`,
     ...(pass.ideal ? [] : ['ends']),
     ...(chosen.farStack ? [] : ['DGROUP group STACK']),
   ]);
 };
 
 /** Points DS at the data, and moves SS there too without moving the stack. */
-const startup: Directive = (pass, { keyword }) => {
+const startup: TasmDirective = (pass, { keyword }) => {
   const { name, farStack } = modelOf(pass, keyword);
   if (name === 'tiny') pass.generate(['org 100h']);
   pass.generate(['@Startup:']);
@@ -171,15 +173,15 @@ const startup: Directive = (pass, { keyword }) => {
   ]);
 };
 
-const exit: Directive = (pass, { operands }) => {
+const exit: TasmDirective = (pass, { operands }) => {
   const tokens = operands.rest();
-  const status = textOf(tokens);
+  const status = tasmText(tokens);
   if (tokens[0]?.kind === 'number') pass.generate([`mov ax, 4c00h + (${status})`]);
   else pass.generate([...(status ? [`mov al, ${status}`] : []), 'mov ah, 4ch']);
   pass.generate(['int 21h']);
 };
 
-const SPELLINGS: [masm: string, ideal: string, Directive][] = [
+const SPELLINGS: [masm: string, ideal: string, TasmDirective][] = [
   ['.model', 'model', model],
   ['.code', 'codeseg', code],
   ['.data', 'dataseg', nearData('_DATA', 'data')],
@@ -192,7 +194,7 @@ const SPELLINGS: [masm: string, ideal: string, Directive][] = [
   ['.exit', 'exitcode', exit],
 ];
 
-export const MODEL_DIRECTIVES: Record<string, Directive> = Object.fromEntries(
+export const MODEL_DIRECTIVES: Record<string, TasmDirective> = Object.fromEntries(
   SPELLINGS.flatMap(([masm, ideal, directive]) => [
     [masm, directive],
     [ideal, directive],

@@ -1,6 +1,6 @@
 import { fail } from '../diagnostics';
 import { fixForNumber } from '../spelling';
-import type { Token } from './lexer';
+import type { TasmToken } from './lexer';
 
 const SUFFIX_RADIX: Record<string, number | undefined> = {
   h: 16,
@@ -19,7 +19,7 @@ function isWrittenIn(digits: string, radix: number): boolean {
 }
 
 /** Under RADIX 16 a final B or D is still a suffix where it can be one, as in TASM. */
-function digitsOf(token: Token, radix: number): [digits: string, radix: number] {
+function digitsOf(token: TasmToken, radix: number): [digits: string, radix: number] {
   const { key } = token;
   const suffixed = SUFFIX_RADIX[key[key.length - 1]];
   if (suffixed && isWrittenIn(key.slice(0, -1), suffixed)) return [key.slice(0, -1), suffixed];
@@ -30,7 +30,7 @@ function digitsOf(token: Token, radix: number): [digits: string, radix: number] 
   return fail(`${token.text} is not a number`, token, fix);
 }
 
-export function numberOf(token: Token, radix: number): number {
+export function parseTasmNumber(token: TasmToken, radix: number): number {
   const number = parseInt(...digitsOf(token, radix));
   if (number <= 0xffff_ffff) return number;
   const fix = 'A larger number can only stand alone, after DF, DQ or DT.';
@@ -38,12 +38,12 @@ export function numberOf(token: Token, radix: number): number {
 }
 
 /** For the data directives that are wider than an expression. */
-export function wideNumberOf(token: Token, defaultRadix: number): bigint {
+export function parseWideNumber(token: TasmToken, defaultRadix: number): bigint {
   const [digits, radix] = digitsOf(token, defaultRadix);
   return [...digits].reduce((sum, digit) => sum * BigInt(radix) + BigInt(parseInt(digit, 36)), 0n);
 }
 
 /** A number as source text that reads the same under any RADIX. */
-export function literal(number: number): string {
+export function hexLiteral(number: number): string {
   return `${number < 0 ? '-' : ''}0${Math.abs(number).toString(16)}h`;
 }

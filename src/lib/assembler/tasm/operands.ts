@@ -1,41 +1,41 @@
 /** Turns values into the encoder's operands, choosing segment registers by ASSUME. */
-import { fail, type Place } from '../diagnostics';
-import type { ImmediateOperand, MemoryOperand, Value as Field } from '../instruction';
-import { REGISTERS, type Register } from '../registers';
+import { fail, type ColumnRange } from '../diagnostics';
+import type { ImmediateOperand, MemoryOperand, ResolvedValue } from '../instruction';
+import { REGISTERS_BY_NAME, type Register } from '../registers';
 import type { Pass } from './pass';
-import { contains, offsetIn, type Frame } from './segments';
-import { hasRegisters, isRelocated, type Value } from './value';
+import { frameContains, offsetInFrame, type SegmentFrame } from './segments';
+import { hasRegisters, isRelocated, type TasmValue } from './value';
 
 /** An operand as it was written. */
-export interface Written {
-  value: Value;
-  place: Place;
+export interface WrittenOperand {
+  value: TasmValue;
+  place: ColumnRange;
 }
 
 /** In the order in which they are tried. */
 const SEGMENT_REGISTERS = ['ds', 'ss', 'es', 'cs', 'fs', 'gs'].flatMap(
-  (name) => REGISTERS.get(name) ?? [],
+  (name) => REGISTERS_BY_NAME.get(name) ?? [],
 );
 const [DS, SS, , CS] = SEGMENT_REGISTERS;
 
 /** A label in code stands for its offset, unless it is written as memory. */
-export function isMemory(value: Value): boolean {
+export function isMemory(value: TasmValue): boolean {
   if (hasRegisters(value) || value.override || value.inMemory) return true;
   return value.isAddress === true && (!value.type?.distance || value.bracketed === true);
 }
 
-export function fieldOf(pass: Pass, value: Value): Field {
+export function resolveValue(pass: Pass, value: TasmValue): ResolvedValue {
   const { segment, unknown } = value;
   const relocatable = segment !== undefined && segment.at === undefined;
   return { number: pass.offsetOf(value), relocatable, unknown, fixup: isRelocated(value) };
 }
 
-export function immediateOperand(pass: Pass, value: Value): ImmediateOperand {
-  return { kind: 'immediate', value: fieldOf(pass, value) };
+export function immediateOperand(pass: Pass, value: TasmValue): ImmediateOperand {
+  return { kind: 'immediate', value: resolveValue(pass, value) };
 }
 
 /** Addresses based on BP, EBP or ESP are in the stack segment (SDM vol. 1, table 3-5). */
-function defaultSegment({ base, index, scale = 1 }: Value): Register {
+function defaultSegment({ base, index, scale = 1 }: TasmValue): Register {
   const isStack =
     /^e?[bs]p$/.test(base?.name ?? '') ||
     index?.name === 'bp' ||
@@ -43,13 +43,13 @@ function defaultSegment({ base, index, scale = 1 }: Value): Register {
   return isStack ? SS : DS;
 }
 
-function assumedRegister(pass: Pass, { value, place }: Written, usual: Register): Register {
+function assumedRegister(pass: Pass, { value, place }: WrittenOperand, usual: Register): Register {
   const { segment, frame } = value;
   const wanted = frame ?? segment;
   if (!wanted || !value.isAddress) return usual;
   const reaches = (register: Register): boolean => {
     const assumed = pass.assumed.get(register);
-    return assumed === wanted || ('section' in wanted && contains(assumed, wanted));
+    return assumed === wanted || ('section' in wanted && frameContains(assumed, wanted));
   };
   const register = reaches(usual) ? usual : SEGMENT_REGISTERS.find(reaches);
   if (register) return register;
@@ -68,7 +68,7 @@ function assumedRegister(pass: Pass, { value, place }: Written, usual: Register)
 }
 
 /** With no register, TASM takes the address size from the variable's segment, or from the number. */
-function directSize(pass: Pass, { segment, number, width, unknown }: Value): number {
+function directSize(pass: Pass, { segment, number, width, unknown }: TasmValue): number {
   if (width ?? segment) return width ?? (segment?.bits ?? 0) / 8;
   if (number > 0xffff || number < -0x10000) return 4;
   return unknown || number < 0 ? pass.bits / 8 : 2;
@@ -83,7 +83,7 @@ export interface Access {
 
 export function memoryOperand(
   pass: Pass,
-  written: Written,
+  written: WrittenOperand,
   { addressOnly, fixed }: Access = {},
 ): MemoryOperand {
   const { value, place } = written;
@@ -98,11 +98,11 @@ export function memoryOperand(
   const usual = fixed ?? defaultSegment(value);
   const register =
     value.override ?? (addressOnly || fixed ? usual : assumedRegister(pass, written, usual));
-  const displacement = fieldOf(pass, value);
+  const displacement = resolveValue(pass, value);
   const assumed = pass.assumed.get(register);
-  if (segment && assumed && contains(assumed, segment)) {
-    const frame: Frame = value.frame ?? assumed;
-    displacement.number = value.number + offsetIn(frame, segment);
+  if (segment && assumed && frameContains(assumed, segment)) {
+    const frame: SegmentFrame = value.frame ?? assumed;
+    displacement.number = value.number + offsetInFrame(frame, segment);
   }
   return {
     kind: 'memory',

@@ -1,8 +1,8 @@
 /** What the operators between two values do. */
 import { fail } from '../diagnostics';
-import type { Token } from './lexer';
+import type { TasmToken } from './lexer';
 import type { Pass } from './pass';
-import { amended, hasRegisters, isNumeric, isRelocated, type Value } from './value';
+import { amended, hasRegisters, isNumericValue, isRelocated, type TasmValue } from './value';
 
 const RANGE = 2 ** 32;
 const truth = (holds: boolean): number => (holds ? -1 : 0);
@@ -33,8 +33,8 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
 };
 
 /** The number that an operator works on. */
-export function operandOf(pass: Pass, value: Value, operator: Token): number {
-  if (isNumeric(value) || value.unknown) return pass.offsetOf(value);
+export function operandOf(pass: Pass, value: TasmValue, operator: TasmToken): number {
+  if (isNumericValue(value) || value.unknown) return pass.offsetOf(value);
   if (isRelocated(value)) {
     const fix =
       'Load it into a register and work it out as the program runs: mov ax, name / shl eax, 4.';
@@ -52,7 +52,7 @@ export function operandOf(pass: Pass, value: Value, operator: Token): number {
   );
 }
 
-function withRegistersOf(sum: Value, right: Value, operator: Token): void {
+function withRegistersOf(sum: TasmValue, right: TasmValue, operator: TasmToken): void {
   for (const [register, scale] of [
     [right.base, undefined],
     [right.index, right.scale],
@@ -67,12 +67,17 @@ function withRegistersOf(sum: Value, right: Value, operator: Token): void {
 }
 
 /** `a + b`, `a[b]` and `a.b`. The sum has the type of its left side, if that has one. */
-export function add(pass: Pass, left: Value, right: Value, operator: Token): Value {
+export function addValues(
+  pass: Pass,
+  left: TasmValue,
+  right: TasmValue,
+  operator: TasmToken,
+): TasmValue {
   // After a variable, a register needs no brackets: `table + si`.
   if (right.register && (left.isAddress || left.unknown))
-    return add(pass, left, { number: 0, base: right.register }, operator);
+    return addValues(pass, left, { number: 0, base: right.register }, operator);
   if (left.register || right.register) operandOf(pass, left.register ? left : right, operator);
-  const isPlaced = (value: Value): boolean => value.segment !== undefined || isRelocated(value);
+  const isPlaced = (value: TasmValue): boolean => value.segment !== undefined || isRelocated(value);
   if (isPlaced(left) && isPlaced(right)) {
     fail(
       'two addresses cannot be added',
@@ -87,7 +92,7 @@ export function add(pass: Pass, left: Value, right: Value, operator: Token): Val
     (left.cast || left.segment || !right.segment);
   const picksField = left.type?.structure && right.extent && !right.segment;
   const typed = (leftTypeWins && !picksField) || right.isType || !right.type ? left : right;
-  const sum: Value = {
+  const sum: TasmValue = {
     number: (left.number + right.number) % RANGE,
     segment: left.segment ?? right.segment,
     frame: left.frame ?? right.frame,
@@ -111,7 +116,7 @@ export function add(pass: Pass, left: Value, right: Value, operator: Token): Val
   return sum;
 }
 
-function subtract(pass: Pass, left: Value, right: Value, operator: Token): Value {
+function subtract(pass: Pass, left: TasmValue, right: TasmValue, operator: TasmToken): TasmValue {
   if (hasRegisters(right)) {
     fail(
       'an address can add a register, but not subtract one',
@@ -122,7 +127,8 @@ function subtract(pass: Pass, left: Value, right: Value, operator: Token): Value
   const { segment } = right;
   if (left.unknown || right.unknown)
     return amended(left, { segment: undefined, number: 0, unknown: true });
-  if (!segment) return add(pass, left, { number: -operandOf(pass, right, operator) }, operator);
+  if (!segment)
+    return addValues(pass, left, { number: -operandOf(pass, right, operator) }, operator);
   const isGrouped = segment.group && segment.group === left.segment?.group;
   if (left.segment && left.segment !== segment && !isGrouped) {
     fail(
@@ -139,16 +145,21 @@ function subtract(pass: Pass, left: Value, right: Value, operator: Token): Value
   return isMemory ? amended(left, { number, segment: undefined }) : { number };
 }
 
-function scaled(register: Value, factor: number, operator: Token): Value {
+function scaled(register: TasmValue, factor: number, operator: TasmToken): TasmValue {
   if (!register.base || register.index || register.number !== 0 || register.segment) {
     fail('only a single register can be multiplied in an address', operator);
   }
   return amended(register, { base: undefined, index: register.base, scale: factor });
 }
 
-export function applyOperator(pass: Pass, left: Value, right: Value, operator: Token): Value {
+export function applyOperator(
+  pass: Pass,
+  left: TasmValue,
+  right: TasmValue,
+  operator: TasmToken,
+): TasmValue {
   const { key } = operator;
-  if (key === '+') return add(pass, left, right, operator);
+  if (key === '+') return addValues(pass, left, right, operator);
   if (key === '-') return subtract(pass, left, right, operator);
   if (key === '*' && hasRegisters(left) !== hasRegisters(right)) {
     const [register, factor] = hasRegisters(left) ? [left, right] : [right, left];
@@ -156,7 +167,7 @@ export function applyOperator(pass: Pass, left: Value, right: Value, operator: T
   }
   const [a, b] = [operandOf(pass, left, operator), operandOf(pass, right, operator)];
   const isMemory = left.override !== undefined || left.cast;
-  const result: Value = isMemory
+  const result: TasmValue = isMemory
     ? amended(left, { segment: undefined })
     : { number: 0, width: left.width };
   if (left.unknown || right.unknown) return amended(result, { unknown: true });
@@ -166,7 +177,12 @@ export function applyOperator(pass: Pass, left: Value, right: Value, operator: T
 }
 
 /** `es:[bx]`, `DGROUP:table` or `8:target`. */
-export function applyOverride(pass: Pass, left: Value, right: Value, colon: Token): Value {
+export function applyOverride(
+  pass: Pass,
+  left: TasmValue,
+  right: TasmValue,
+  colon: TasmToken,
+): TasmValue {
   if (right.register) {
     const fix = `For the memory that it points to, write [${right.register.name}].`;
     pass.warn(
@@ -183,7 +199,7 @@ export function applyOverride(pass: Pass, left: Value, right: Value, colon: Toke
     return amended(right, { frame, isAddress: right.isAddress || !right.segment });
   }
   if (left.unknown) return amended(right, { unknown: true });
-  if (!isNumeric(left) || left.segment) {
+  if (!isNumericValue(left) || left.segment) {
     fail(
       'only a segment register, a segment, a group or a selector can stand before this colon',
       colon,

@@ -1,39 +1,44 @@
-import { fail, type Origin, type Place, type Problem } from '../diagnostics';
+import { fail, type LineOrigin, type ColumnRange, type SourceProblem } from '../diagnostics';
 import { isMnemonic } from '../encoder/candidates';
-import type { Job } from '../front-end';
+import type { AssemblyJob } from '../front-end';
 import { enforceLimit } from '../limits';
 import type { Bits } from '../program';
-import { REGISTERS, type Register } from '../registers';
-import { words, type Cursor, type Token } from './lexer';
-import { makeLine, type Line, type LineReader } from './lines';
-import { relocationsOf, type Piece } from './pieces';
-import { offsetIn, type Frame, type Segment, type SegmentOrder } from './segments';
-import { Symbols, type Definition, type Meaning, type Signature } from './symbols';
+import { REGISTERS_BY_NAME, type Register } from '../registers';
+import { keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import { makeLine, type TasmLine, type LineReader } from './lines';
+import { relocationsOf, type DataPiece } from './pieces';
+import { offsetInFrame, type SegmentFrame, type TasmSegment, type SegmentOrder } from './segments';
+import {
+  TasmSymbolTable,
+  type SymbolDefinition,
+  type SymbolMeaning,
+  type Signature,
+} from './symbols';
 import { NEAR, type DataType } from './types';
-import type { Value } from './value';
+import type { TasmValue } from './value';
 import type { ControlBlock } from './control-flow';
-import type { Model } from './model';
+import type { MemoryModel } from './model';
 import type { Procedure } from './procedures';
 import type { OpenStructure } from './structures';
 
 /** A directive as it was written: `name keyword operands`. */
-export interface Statement {
-  name?: Token;
-  keyword: Token;
-  operands: Cursor;
-  line: Line;
+export interface TasmStatement {
+  name?: TasmToken;
+  keyword: TasmToken;
+  operands: TasmCursor;
+  line: TasmLine;
   reader: LineReader;
 }
 
-export type Directive = (pass: Pass, statement: Statement) => void;
+export type TasmDirective = (pass: Pass, statement: TasmStatement) => void;
 
 /** What lasts for the whole assembly. */
-export interface Unit {
-  job: Job;
+export interface AssemblyState {
+  job: AssemblyJob;
   /** Assembles lines in the given pass. */
-  run(pass: Pass, lines: Line[]): void;
-  files: Map<string, Line[]>;
-  frames: Map<string, Frame>;
+  run(pass: Pass, lines: TasmLine[]): void;
+  files: Map<string, TasmLine[]>;
+  frames: Map<string, SegmentFrame>;
   hintsSought: number;
   /** The program is a flat file, in which nothing can be relocated. */
   isFlat: boolean;
@@ -41,32 +46,32 @@ export interface Unit {
   modelSetsWidth: boolean;
 }
 
-export interface Report {
-  problem: Problem;
-  origin: Origin;
+export interface PassReport {
+  problem: SourceProblem;
+  origin: LineOrigin;
   /** A name with no definition. Likely spellings are sought only after the last pass. */
-  undefinedName?: Token;
+  undefinedName?: TasmToken;
 }
 
 const MOST_REPORTS = 1000;
 /** Bytes that take about as long to copy as one step of other work. */
 const BYTES_IN_A_STEP = 24;
-const OPERATOR_WORDS = words(
+const OPERATOR_WORDS = keywordSet(
   'type size length mask width high low offset seg this label name short',
 );
 
 /** The state of one reading of the source, from its first line to END. */
 export class Pass {
   readonly number: number;
-  readonly symbols: Symbols;
-  readonly reports: Report[] = [];
+  readonly symbols: TasmSymbolTable;
+  readonly reports: PassReport[] = [];
   /** Names whose own definition failed. Their uses are not reported as well. */
   readonly failed = new Set<string>();
   /** Labels that stand outside any segment. As in TASM, they do no harm until they are used. */
-  readonly strayLabels = new Map<string, Origin>();
+  readonly strayLabels = new Map<string, LineOrigin>();
   /** What is missing and has been reported once. */
   readonly excused = new Set<string>();
-  line: Line;
+  line: TasmLine;
   /** END was read. */
   ended = false;
   /** Part of the source could not be read, so names that are missing prove nothing. */
@@ -89,17 +94,17 @@ export class Pass {
   /** Names that EXTRN promised from another module. */
   readonly externals = new Set<string>();
 
-  readonly segments: Segment[] = [];
+  readonly segments: TasmSegment[] = [];
   /** Segments that are open, the innermost last. */
-  readonly open: Segment[] = [];
+  readonly open: TasmSegment[] = [];
   segmentOrder: SegmentOrder = 'source';
-  readonly assumed = new Map<Register, Frame>();
+  readonly assumed = new Map<Register, SegmentFrame>();
   /** ASSUME has named CS. Until then CS follows the open segment, as in MASM 6. */
   assumesCs = false;
   /** From `ASSUME bx:PTR type`. */
   readonly pointsTo = new Map<Register, DataType>();
-  model?: Model;
-  entry?: Value;
+  model?: MemoryModel;
+  entry?: TasmValue;
 
   readonly procedures: Procedure[] = [];
   readonly structures: OpenStructure[] = [];
@@ -117,11 +122,11 @@ export class Pass {
   exiting = false;
 
   constructor(
-    readonly unit: Unit,
+    readonly unit: AssemblyState,
     earlier?: Pass,
   ) {
     this.number = (earlier?.number ?? 0) + 1;
-    this.symbols = new Symbols(this.number, earlier?.symbols);
+    this.symbols = new TasmSymbolTable(this.number, earlier?.symbols);
     this.earlierJumps = earlier?.jumps ?? [];
     this.line = makeLine('', { file: unit.job.main.name, line: 1 });
   }
@@ -134,7 +139,7 @@ export class Pass {
     this.spend(count / BYTES_IN_A_STEP);
   }
 
-  report(problem: Problem, undefinedName?: Token): void {
+  report(problem: SourceProblem, undefinedName?: TasmToken): void {
     if (this.reports.length >= MOST_REPORTS) return;
     const { origin, generated } = this.line;
     this.reports.push({
@@ -144,7 +149,7 @@ export class Pass {
     });
   }
 
-  warn(message: string, place?: Place, fix?: string): void {
+  warn(message: string, place?: ColumnRange, fix?: string): void {
     if (this.warnings && this.reports.length < MOST_REPORTS / 2) {
       this.report({ severity: 'warning', message, place, fix });
     }
@@ -152,7 +157,7 @@ export class Pass {
 
   /** Assembles lines that a directive stands for. */
   generate(texts: string[], origin = this.line.origin): void {
-    const lines = texts.map((text): Line => {
+    const lines = texts.map((text): TasmLine => {
       this.spend(text.length);
       return { text, tokens: makeLine(text, origin).tokens, origin, generated: true };
     });
@@ -166,16 +171,16 @@ export class Pass {
 
   /** The register that a word names. A program for the 8086 is free to call a variable `fs` or `st1`. */
   register(key: string): Register | undefined {
-    const register = REGISTERS.get(key);
+    const register = REGISTERS_BY_NAME.get(key);
     return register && (isOf8086(register) || !this.symbols.find(key)) ? register : undefined;
   }
 
   define(
-    token: Token,
-    meaning: Meaning,
-    options: Pick<Definition, 'redefinable' | 'scope'> = {},
+    token: TasmToken,
+    meaning: SymbolMeaning,
+    options: Pick<SymbolDefinition, 'redefinable' | 'scope'> = {},
   ): void {
-    const register = REGISTERS.get(token.key);
+    const register = REGISTERS_BY_NAME.get(token.key);
     if (register && (isOf8086(register) || (this.processor >= 3 && register.class === 'general'))) {
       fail(`${token.text} is a register, so it cannot be a name`, token, 'Choose another name.');
     }
@@ -205,7 +210,7 @@ export class Pass {
   }
 
   /** The segment that code and data go into. */
-  get segment(): Segment {
+  get segment(): TasmSegment {
     const segment = this.open.at(-1);
     if (segment) return segment;
     const fix = this.model
@@ -216,7 +221,7 @@ export class Pass {
   }
 
   /** `$`, as a label of the given type. */
-  here(type = NEAR): Value {
+  here(type = NEAR): TasmValue {
     const structure = this.structures.at(-1);
     if (structure) return { number: structure.position };
     const { segment } = this;
@@ -224,24 +229,24 @@ export class Pass {
   }
 
   /** Gives a name to the current address. */
-  defineHere(name: Token, type: DataType, scope?: string, signature?: Signature): void {
+  defineHere(name: TasmToken, type: DataType, scope?: string, signature?: Signature): void {
     if (this.open.length === 0) this.strayLabels.set(name.key, this.line.origin);
     else this.define(name, { kind: 'value', value: this.here(type), signature }, { scope });
   }
 
   /** What an address counts from where no segment register decides: OFFSET, SEG and data. */
-  frameOf(segment: Segment, written?: Frame): Frame {
+  frameOf(segment: TasmSegment, written?: SegmentFrame): SegmentFrame {
     if (written || !segment.group) return written ?? segment;
     const isUsedAlone = !this.ideal && !this.model && [...this.assumed.values()].includes(segment);
     return isUsedAlone ? segment : segment.group;
   }
 
   /** A value's number as the running program sees it. */
-  offsetOf({ number, segment, frame }: Value): number {
-    return segment ? number + offsetIn(this.frameOf(segment, frame), segment) : number;
+  offsetOf({ number, segment, frame }: TasmValue): number {
+    return segment ? number + offsetInFrame(this.frameOf(segment, frame), segment) : number;
   }
 
-  emit(piece: Piece, kind: 'code' | 'data' | 'padding'): void {
+  emit(piece: DataPiece, kind: 'code' | 'data' | 'padding'): void {
     const { section, relocations, bits } = this.segment;
     const { bytes, length, count } = piece;
     enforceLimit('outputBytes', length * count);

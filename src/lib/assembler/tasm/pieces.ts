@@ -1,7 +1,7 @@
 import { enforceLimit } from '../limits';
 
 /** Some data, `count` times over. DUP stays a count for as long as it can. */
-export interface Piece {
+export interface DataPiece {
   /** Absent if the space is only reserved, with `?`. */
   bytes?: ArrayLike<number>;
   length: number;
@@ -12,15 +12,15 @@ export interface Piece {
 
 const NONE: readonly number[] = [];
 
-export function filled(bytes: ArrayLike<number>, relocations = NONE): Piece {
+export function filledPiece(bytes: ArrayLike<number>, relocations = NONE): DataPiece {
   return { bytes, length: bytes.length, count: 1, relocations };
 }
 
-export function blank(length: number): Piece {
+export function reservedPiece(length: number): DataPiece {
   return { length, count: 1, relocations: NONE };
 }
 
-export function sizeOf(pieces: Piece[]): number {
+export function totalSize(pieces: DataPiece[]): number {
   return pieces.reduce((sum, { length, count }) => sum + length * count, 0);
 }
 
@@ -34,7 +34,7 @@ export function littleEndian(number: number | bigint, size: number): number[] {
   return bytes;
 }
 
-export function relocationsOf({ relocations, length, count }: Piece, start: number): number[] {
+export function relocationsOf({ relocations, length, count }: DataPiece, start: number): number[] {
   const all: number[] = [];
   for (let i = 0; i < count && relocations.length > 0; i++) {
     enforceLimit('relocations', all.length + relocations.length);
@@ -44,9 +44,12 @@ export function relocationsOf({ relocations, length, count }: Piece, start: numb
 }
 
 /** Lays pieces at their offsets in one piece of `size` bytes. */
-export function overlay(size: number, parts: [offset: number, piece: Piece][]): Piece {
+export function overlayPieces(
+  size: number,
+  parts: [offset: number, piece: DataPiece][],
+): DataPiece {
   enforceLimit('outputBytes', size);
-  if (parts.every(([, piece]) => !piece.bytes)) return blank(size);
+  if (parts.every(([, piece]) => !piece.bytes)) return reservedPiece(size);
   const bytes = new Uint8Array(size);
   const relocations = new Set<number>();
   for (const [offset, piece] of parts) {
@@ -58,17 +61,17 @@ export function overlay(size: number, parts: [offset: number, piece: Piece][]): 
     }
     for (const at of relocationsOf(piece, offset)) relocations.add(at);
   }
-  return filled(bytes, [...relocations]);
+  return filledPiece(bytes, [...relocations]);
 }
 
 /** The pieces one after another, as a single piece. */
-export function joined(pieces: Piece[]): Piece {
+export function joinPieces(pieces: DataPiece[]): DataPiece {
   if (pieces.length === 1) return pieces[0];
   let size = 0;
-  const parts = pieces.map((piece): [number, Piece] => {
+  const parts = pieces.map((piece): [number, DataPiece] => {
     const offset = size;
     size += piece.length * piece.count;
     return [offset, piece];
   });
-  return overlay(size, parts);
+  return overlayPieces(size, parts);
 }

@@ -1,5 +1,5 @@
 /** The names that TASM defines by itself, apart from those that come with a memory model. */
-import { tokenize } from './lexer';
+import { tokenizeTasm } from './lexer';
 import type { Pass } from './pass';
 
 const DOS_NAME_LENGTH = 8;
@@ -11,7 +11,7 @@ export function moduleName(pass: Pass): string {
 }
 
 function defineText(pass: Pass, name: string, text: string): void {
-  pass.define(tokenize(name)[0], { kind: 'text', text }, { redefinable: true });
+  pass.define(tokenizeTasm(name)[0], { kind: 'text', text }, { redefinable: true });
 }
 
 /** The date and time are fixed, so that a program always gives the same bytes. */

@@ -1,13 +1,13 @@
 /** What the operators before a value do. */
 import { fail } from '../diagnostics';
-import type { Token } from './lexer';
+import type { TasmToken } from './lexer';
 import { operandOf } from './operators';
 import type { Pass } from './pass';
 import type { DataType } from './types';
-import { amended, hasRegisters, type Value } from './value';
+import { amended, hasRegisters, type TasmValue } from './value';
 
 /** How tightly operators bind, from loosest to tightest. */
-export const BINDING = {
+export const PRECEDENCE = {
   whole: 0,
   or: 1,
   and: 2,
@@ -21,13 +21,16 @@ export const BINDING = {
   field: 10,
 };
 
-type Prefix = [binding: number, apply: (pass: Pass, value: Value, operator: Token) => Value];
+type Prefix = [
+  binding: number,
+  apply: (pass: Pass, value: TasmValue, operator: TasmToken) => TasmValue,
+];
 
 const TYPE_OF_NEAR = -1;
 const TYPE_OF_FAR = -2;
 
 /** What TYPE gives, and what a type's name is as a number. */
-export function typeValue(type: DataType): Value {
+export function typeValue(type: DataType): TasmValue {
   const number = type.distance
     ? type.distance === 'near'
       ? TYPE_OF_NEAR
@@ -46,11 +49,14 @@ function numeric(binding: number, apply: (number: number) => number): Prefix {
   ];
 }
 
-function measure(apply: (value: Value, pass: Pass) => number): Prefix {
-  return [BINDING.sign, (pass, value) => ({ number: apply(value, pass), unknown: value.unknown })];
+function measure(apply: (value: TasmValue, pass: Pass) => number): Prefix {
+  return [
+    PRECEDENCE.sign,
+    (pass, value) => ({ number: apply(value, pass), unknown: value.unknown }),
+  ];
 }
 
-function offset(pass: Pass, value: Value, operator: Token): Value {
+function offset(pass: Pass, value: TasmValue, operator: TasmToken): TasmValue {
   if (value.register) operandOf(pass, value, operator);
   if (hasRegisters(value)) return amended(value, { isAddress: false, type: undefined });
   const { segment, unknown, width, override, paragraphOf } = value;
@@ -63,18 +69,18 @@ function offset(pass: Pass, value: Value, operator: Token): Value {
   return { number: value.number, segment, frame, unknown, width };
 }
 
-function segmentAddress(pass: Pass, value: Value, operator: Token): Value {
+function segmentAddress(pass: Pass, value: TasmValue, operator: TasmToken): TasmValue {
   if (value.unknown || value.paragraphOf) return value;
   const frame = value.segment ? pass.frameOf(value.segment, value.frame) : value.frame;
   if (!frame) return fail('SEG needs a label or a variable', operator);
   return { number: frame.paragraph, paragraphOf: frame };
 }
 
-const elementSize = (value: Value): number => value.register?.size ?? value.type?.size ?? 0;
-const wholeSize = (value: Value): number => value.extent?.size ?? elementSize(value);
+const elementSize = (value: TasmValue): number => value.register?.size ?? value.type?.size ?? 0;
+const wholeSize = (value: TasmValue): number => value.extent?.size ?? elementSize(value);
 
 /** The bits of .TYPE and OPATTR. */
-export function attributes(value: Value): number {
+export function attributes(value: TasmValue): number {
   if (value.unknown) return 0;
   const isCode = value.isAddress && value.type?.distance !== undefined;
   const isMemory = (value.isAddress || hasRegisters(value)) && !isCode;
@@ -92,17 +98,17 @@ export function attributes(value: Value): number {
 
 export const PREFIX_OPERATORS: ReadonlyMap<string, Prefix> = new Map(
   Object.entries<Prefix>({
-    '+': [BINDING.sign, (_, value) => value],
-    '-': numeric(BINDING.sign, (number) => -number),
-    not: numeric(BINDING.not, (number) => -number - 1),
-    high: numeric(BINDING.cast, (number) => (number >> 8) & 0xff),
-    low: numeric(BINDING.cast, (number) => number & 0xff),
-    highword: numeric(BINDING.cast, (number) => number >>> 16),
-    lowword: numeric(BINDING.cast, (number) => number & 0xffff),
-    offset: [BINDING.cast, offset],
-    seg: [BINDING.cast, segmentAddress],
+    '+': [PRECEDENCE.sign, (_, value) => value],
+    '-': numeric(PRECEDENCE.sign, (number) => -number),
+    not: numeric(PRECEDENCE.not, (number) => -number - 1),
+    high: numeric(PRECEDENCE.cast, (number) => (number >> 8) & 0xff),
+    low: numeric(PRECEDENCE.cast, (number) => number & 0xff),
+    highword: numeric(PRECEDENCE.cast, (number) => number >>> 16),
+    lowword: numeric(PRECEDENCE.cast, (number) => number & 0xffff),
+    offset: [PRECEDENCE.cast, offset],
+    seg: [PRECEDENCE.cast, segmentAddress],
     type: [
-      BINDING.cast,
+      PRECEDENCE.cast,
       (_, value) =>
         value.type ? typeValue(value.type) : { number: elementSize(value), unknown: value.unknown },
     ],
@@ -115,8 +121,8 @@ export const PREFIX_OPERATORS: ReadonlyMap<string, Prefix> = new Map(
     ),
     lengthof: measure((value) => Math.floor(wholeSize(value) / (elementSize(value) || 1))),
     sizeof: measure(wholeSize),
-    short: [BINDING.whole, (_, value) => amended(value, { short: true })],
-    small: [BINDING.whole, (_, value) => amended(value, { width: 2 })],
-    large: [BINDING.whole, (_, value) => amended(value, { width: 4 })],
+    short: [PRECEDENCE.whole, (_, value) => amended(value, { short: true })],
+    small: [PRECEDENCE.whole, (_, value) => amended(value, { width: 2 })],
+    large: [PRECEDENCE.whole, (_, value) => amended(value, { width: 4 })],
   }),
 );

@@ -1,19 +1,19 @@
 /** PROC and ENDP, with USES, arguments, locals and the frame that they need. */
-import { fail, type Origin } from '../diagnostics';
+import { fail, type LineOrigin } from '../diagnostics';
 import { alignUp } from '../layout';
 import { enforceLimit } from '../limits';
-import { REGISTERS } from '../registers';
+import { REGISTERS_BY_NAME } from '../registers';
 import { readConstant, readType, typeNamed } from './expression';
-import { words, type Cursor, type Token } from './lexer';
-import { LANGUAGES } from './model';
-import { literal } from './numbers';
-import type { Directive, Pass, Statement } from './pass';
-import { nameOf } from './structures';
+import { keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import { LANGUAGE_TYPES } from './model';
+import { hexLiteral } from './numbers';
+import type { TasmDirective, Pass, TasmStatement } from './pass';
+import { requireName } from './structures';
 import type { Signature } from './symbols';
 import { FAR, NEAR, typeOfSize, type DataType } from './types';
 
 interface Variable {
-  name: Token;
+  name: TasmToken;
   type: DataType;
   count: number;
   /** The bytes that it takes on the stack. */
@@ -21,8 +21,8 @@ interface Variable {
 }
 
 export interface Procedure {
-  name: Token;
-  origin: Origin;
+  name: TasmToken;
+  origin: LineOrigin;
   far: boolean;
   signature: Signature;
   uses: string[];
@@ -34,9 +34,9 @@ export interface Procedure {
   begun: boolean;
 }
 
-const IGNORED_ATTRIBUTES = words('public private export normal windows oddnear oddfar');
-const PUSHES_LEFT_TO_RIGHT = words('pascal basic fortran');
-const CALLER_CLEANS_UP = words('c cpp syscall prolog');
+const IGNORED_ATTRIBUTES = keywordSet('public private export normal windows oddnear oddfar');
+const PUSHES_LEFT_TO_RIGHT = keywordSet('pascal basic fortran');
+const CALLER_CLEANS_UP = keywordSet('c cpp syscall prolog');
 
 export const pushesLeftToRight = (language = ''): boolean => PUSHES_LEFT_TO_RIGHT.has(language);
 export const callerCleansUp = (language = ''): boolean => CALLER_CLEANS_UP.has(language);
@@ -44,7 +44,7 @@ export const callerCleansUp = (language = ''): boolean => CALLER_CLEANS_UP.has(l
 const frameRegisters = (pass: Pass): [bp: string, sp: string] =>
   pass.bits === 16 ? ['bp', 'sp'] : ['ebp', 'esp'];
 
-function current(pass: Pass, { keyword }: Statement): Procedure {
+function current(pass: Pass, { keyword }: TasmStatement): Procedure {
   return (
     pass.procedures.at(-1) ??
     fail(
@@ -55,7 +55,7 @@ function current(pass: Pass, { keyword }: Statement): Procedure {
 }
 
 /** `name[count]:type:count`. A single value takes whole stack slots. */
-function readVariable(pass: Pass, operands: Cursor): Variable {
+function readVariable(pass: Pass, operands: TasmCursor): Variable {
   const slot = pass.bits / 8;
   const name = operands.name();
   let count = 1;
@@ -70,7 +70,7 @@ function readVariable(pass: Pass, operands: Cursor): Variable {
 }
 
 function defineVariable(pass: Pass, { name, type, count }: Variable, offset: number): void {
-  const base = REGISTERS.get(frameRegisters(pass)[0]);
+  const base = REGISTERS_BY_NAME.get(frameRegisters(pass)[0]);
   const value = {
     number: offset,
     base,
@@ -82,7 +82,7 @@ function defineVariable(pass: Pass, { name, type, count }: Variable, offset: num
 }
 
 /** `= name` after a list names the list's size. */
-function defineTotal(pass: Pass, operands: Cursor, number: number): boolean {
+function defineTotal(pass: Pass, operands: TasmCursor, number: number): boolean {
   if (!operands.accept('=')) return false;
   pass.define(
     operands.name(),
@@ -92,7 +92,7 @@ function defineTotal(pass: Pass, operands: Cursor, number: number): boolean {
   return true;
 }
 
-function readArguments(pass: Pass, operands: Cursor, procedure: Procedure): void {
+function readArguments(pass: Pass, operands: TasmCursor, procedure: Procedure): void {
   const { signature, far } = procedure;
   const slot = pass.bits / 8;
   const read = (): Variable[] => operands.list(() => readVariable(pass, operands));
@@ -111,7 +111,7 @@ function readArguments(pass: Pass, operands: Cursor, procedure: Procedure): void
   if (operands.accept('returns')) lay(read());
 }
 
-function readUses(pass: Pass, operands: Cursor, procedure: Procedure): void {
+function readUses(pass: Pass, operands: TasmCursor, procedure: Procedure): void {
   do {
     const name = operands.name('a register');
     if (!pass.register(name.key)) fail(`${name.text} is not a register`, name);
@@ -120,16 +120,16 @@ function readUses(pass: Pass, operands: Cursor, procedure: Procedure): void {
   } while (pass.register(operands.key()));
 }
 
-const proc: Directive = (pass, statement) => {
+const proc: TasmDirective = (pass, statement) => {
   const { operands, line } = statement;
-  const name = nameOf(statement);
+  const name = requireName(statement);
   const signature: Signature = { language: pass.model?.language, parameters: [] };
   let type = pass.model?.farCode ? FAR : NEAR;
   for (; operands.key(1) !== ':'; operands.index++) {
     const key = operands.key();
     const distance = typeNamed(pass, key);
     if (distance?.distance) type = distance;
-    else if (LANGUAGES.has(key)) signature.language = key === 'nolanguage' ? undefined : key;
+    else if (LANGUAGE_TYPES.has(key)) signature.language = key === 'nolanguage' ? undefined : key;
     else if (!IGNORED_ATTRIBUTES.has(key)) break;
   }
   const procedure: Procedure = {
@@ -151,7 +151,7 @@ const proc: Directive = (pass, statement) => {
   if (!operands.done) readArguments(pass, operands, procedure);
 };
 
-const endp: Directive = (pass, { name, keyword }) => {
+const endp: TasmDirective = (pass, { name, keyword }) => {
   const closed = pass.procedures.pop() ?? fail('this ENDP has no PROC to close', keyword);
   pass.symbols.procedure = pass.procedures.at(-1)?.name.key ?? '';
   pass.symbols.lastLabel = closed.name.key;
@@ -164,7 +164,7 @@ const endp: Directive = (pass, { name, keyword }) => {
   }
 };
 
-const local: Directive = (pass, statement) => {
+const local: TasmDirective = (pass, statement) => {
   const { operands } = statement;
   const procedure = current(pass, statement);
   operands.list(() => {
@@ -181,7 +181,7 @@ function hasFrame({ signature, argumentBytes, localBytes, ownFrame }: Procedure)
 }
 
 /** Writes the prologue, if the statement about to be assembled is the procedure's first. */
-export function beginProcedure(pass: Pass, tokens: Token[]): void {
+export function beginProcedure(pass: Pass, tokens: TasmToken[]): void {
   const procedure = pass.procedures.at(-1);
   if (!procedure || procedure.begun) return;
   procedure.begun = true;
@@ -204,7 +204,7 @@ export function beginProcedure(pass: Pass, tokens: Token[]): void {
   );
   procedure.ownFrame ||= buildsFrame || pass.needsTasm || procedure.argumentBytes > 0;
   if (hasFrame(procedure)) {
-    const size = literal(localBytes);
+    const size = hexLiteral(localBytes);
     const byHand = [
       `push ${bp}`,
       `mov ${bp}, ${sp}`,
@@ -236,7 +236,7 @@ export function leaveProcedure(pass: Pass): { mnemonic: string; release: number 
   return { mnemonic: far ? 'retf' : 'ret', release };
 }
 
-export const PROCEDURE_DIRECTIVES: Record<string, Directive> = {
+export const PROCEDURE_DIRECTIVES: Record<string, TasmDirective> = {
   proc,
   endp,
   local,

@@ -1,12 +1,12 @@
 /** The values of a RECORD: `<1, , 3>` by position, or `{width = 3}` by name. */
 import { fail } from '../diagnostics';
-import type { Cursor } from './lexer';
+import type { TasmCursor } from './lexer';
 import type { Pass } from './pass';
 import type { BitField } from './types';
 
 /** Reads an initialiser for a structure or record, calling `readMember` for each value given. */
 export function readInitialiser<Member extends { name: string }>(
-  cursor: Cursor,
+  cursor: TasmCursor,
   slots: Member[],
   readMember: (member: Member) => void,
   named = (key: string): Member | undefined => slots.find(({ name }) => name.toLowerCase() === key),
@@ -31,9 +31,9 @@ export function readInitialiser<Member extends { name: string }>(
   cursor.expect(closer);
 }
 
-export function readRecord(
+export function readRecordValue(
   pass: Pass,
-  cursor: Cursor,
+  cursor: TasmCursor,
   fields: BitField[],
   readNumber: () => number,
 ): number {

@@ -1,36 +1,36 @@
 /** Full segment definitions, groups, ASSUME, and the directives that move `$`. */
 import { fail } from '../diagnostics';
-import { alignUp, Section } from '../layout';
+import { alignUp, OutputSection } from '../layout';
 import { enforceLimit } from '../limits';
 import { fixForName } from '../spelling';
 import { constantOf, readConstant, readType, readValue } from './expression';
-import { unquoted, words, type Cursor, type Token } from './lexer';
-import type { Directive, Pass } from './pass';
-import { blank, filled } from './pieces';
+import { unquoted, keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import type { TasmDirective, Pass } from './pass';
+import { reservedPiece, filledPiece } from './pieces';
 import { describeOpenSegment } from './predefined';
-import { Group, PARAGRAPH, Segment, type Frame } from './segments';
-import { closeStructure, nameOf } from './structures';
+import { SegmentGroup, PARAGRAPH, TasmSegment, type SegmentFrame } from './segments';
+import { closeStructure, requireName } from './structures';
 
 const ALIGNMENTS = new Map(
   Object.entries({ byte: 1, word: 2, dword: 4, para: PARAGRAPH, page: 256, mempage: 4096 }),
 );
 /** Attributes that matter only when several modules are linked. */
-const LINKER_ATTRIBUTES = words(
+const LINKER_ATTRIBUTES = keywordSet(
   'public private common memory virtual uninit readonly readwrite execonly execread',
 );
 const NOP = [0x90];
 const XCHG_BX_BX = [0x87, 0xdb];
 
 /** The segment of this name, made new if this pass has not met it yet. */
-function declareSegment(pass: Pass, name: Token): Segment {
+function declareSegment(pass: Pass, name: TasmToken): TasmSegment {
   const known = pass.symbols.findAbove(name.key)?.meaning;
-  if (known?.kind === 'frame' && known.frame instanceof Segment) return known.frame;
+  if (known?.kind === 'frame' && known.frame instanceof TasmSegment) return known.frame;
   const earlier = pass.unit.frames.get(name.key);
-  const segment = earlier instanceof Segment ? earlier : new Segment(name.text);
+  const segment = earlier instanceof TasmSegment ? earlier : new TasmSegment(name.text);
   pass.unit.frames.set(name.key, segment);
   const modelBits = pass.unit.modelSetsWidth ? pass.model?.bits : undefined;
   segment.bits = pass.defaultBits ?? modelBits ?? pass.unstatedBits;
-  segment.section = new Section();
+  segment.section = new OutputSection();
   segment.relocations = [];
   pass.segments.push(segment);
   pass.spend(PARAGRAPH);
@@ -38,9 +38,9 @@ function declareSegment(pass: Pass, name: Token): Segment {
   return segment;
 }
 
-function declareGroup(pass: Pass, name: Token): Group {
+function declareGroup(pass: Pass, name: TasmToken): SegmentGroup {
   const earlier = pass.unit.frames.get(name.key);
-  const group = earlier instanceof Group ? earlier : new Group(name.text);
+  const group = earlier instanceof SegmentGroup ? earlier : new SegmentGroup(name.text);
   pass.unit.frames.set(name.key, group);
   const known = pass.symbols.findAbove(name.key)?.meaning;
   if (known?.kind !== 'frame' || known.frame !== group)
@@ -56,7 +56,7 @@ function followCode(pass: Pass): void {
     pass.assumed.set(cs, segment.group ?? segment);
 }
 
-function readAttribute(pass: Pass, operands: Cursor, segment: Segment): void {
+function readAttribute(pass: Pass, operands: TasmCursor, segment: TasmSegment): void {
   const token = operands.next('an attribute');
   const { key } = token;
   const alignment = ALIGNMENTS.get(key);
@@ -72,15 +72,15 @@ function readAttribute(pass: Pass, operands: Cursor, segment: Segment): void {
   }
 }
 
-const openSegment: Directive = (pass, statement) => {
-  const segment = declareSegment(pass, nameOf(statement));
+const openSegment: TasmDirective = (pass, statement) => {
+  const segment = declareSegment(pass, requireName(statement));
   enforceLimit('nesting', pass.open.push(segment));
   while (!statement.operands.done) readAttribute(pass, statement.operands, segment);
   followCode(pass);
   describeOpenSegment(pass);
 };
 
-const ends: Directive = (pass, { name, keyword }) => {
+const ends: TasmDirective = (pass, { name, keyword }) => {
   const structure = pass.structures.pop();
   if (structure) closeStructure(pass, structure);
   const closed = structure ? structure.name?.text : pass.open.pop()?.name;
@@ -99,27 +99,27 @@ const ends: Directive = (pass, { name, keyword }) => {
   describeOpenSegment(pass);
 };
 
-function readFrame(pass: Pass, operands: Cursor): Frame | undefined {
+function readFrame(pass: Pass, operands: TasmCursor): SegmentFrame | undefined {
   const start = operands.index;
   const { paragraphOf, segment, unknown } = readValue(pass, operands);
   if (paragraphOf || segment || unknown) return paragraphOf ?? segment;
   return fail('this must be the name of a segment or group', operands.since(start));
 }
 
-const group: Directive = (pass, statement) => {
+const group: TasmDirective = (pass, statement) => {
   const { operands } = statement;
-  const frame = declareGroup(pass, nameOf(statement));
+  const frame = declareGroup(pass, requireName(statement));
   operands.list(() => {
     const { place } = operands;
     const member = readFrame(pass, operands);
-    if (member instanceof Group) fail('a group holds segments, not other groups', place);
+    if (member instanceof SegmentGroup) fail('a group holds segments, not other groups', place);
     if (!member || member.group === frame) return;
     pass.unsettled ||= member.group === undefined;
     member.group = frame;
   });
 };
 
-function assumeOne(pass: Pass, operands: Cursor): void {
+function assumeOne(pass: Pass, operands: TasmCursor): void {
   if (operands.accept('nothing')) return pass.assumed.clear();
   const name = operands.name('a segment register');
   const register =
@@ -143,12 +143,12 @@ function assumeOne(pass: Pass, operands: Cursor): void {
   }
 }
 
-const assume: Directive = (pass, { operands }) => {
+const assume: TasmDirective = (pass, { operands }) => {
   do assumeOne(pass, operands);
   while ((operands.accept(',') || operands.key(1) === ':') && !operands.done);
 };
 
-const org: Directive = (pass, { operands }) => {
+const org: TasmDirective = (pass, { operands }) => {
   const start = operands.index;
   const value = readValue(pass, operands);
   const place = operands.since(start);
@@ -163,7 +163,7 @@ const org: Directive = (pass, { operands }) => {
   if (pass.open.length === 0) return pass.warn('ORG has no effect outside a segment', place);
   const { section } = pass.segment;
   section.position = Math.min(position, section.size);
-  if (position > section.size) pass.emit(blank(position - section.size), 'padding');
+  if (position > section.size) pass.emit(reservedPiece(position - section.size), 'padding');
 };
 
 /** In code the gap is filled as TASM fills it, with instructions that do nothing. */
@@ -179,13 +179,13 @@ function align(pass: Pass, alignment: number, mayBeCode = true): void {
   const cs = pass.register('cs');
   const code = cs && pass.assumed.get(cs);
   if (!mayBeCode || !code || (code !== segment && code !== segment.group)) {
-    return pass.emit({ ...filled([0]), count: gap }, 'padding');
+    return pass.emit({ ...filledPiece([0]), count: gap }, 'padding');
   }
-  pass.emit({ ...filled(XCHG_BX_BX), count: gap >> 1 }, 'padding');
-  pass.emit({ ...filled(NOP), count: gap & 1 }, 'padding');
+  pass.emit({ ...filledPiece(XCHG_BX_BX), count: gap >> 1 }, 'padding');
+  pass.emit({ ...filledPiece(NOP), count: gap & 1 }, 'padding');
 }
 
-const alignDirective: Directive = (pass, { operands }) => {
+const alignDirective: TasmDirective = (pass, { operands }) => {
   const { place } = operands;
   const alignment = operands.done
     ? (pass.open.at(-1)?.alignment ?? 1)
@@ -204,7 +204,7 @@ const alignDirective: Directive = (pass, { operands }) => {
   align(pass, alignment);
 };
 
-export const SEGMENT_DIRECTIVES: Record<string, Directive> = {
+export const SEGMENT_DIRECTIVES: Record<string, TasmDirective> = {
   segment: openSegment,
   ends,
   group,

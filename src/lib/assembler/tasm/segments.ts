@@ -1,11 +1,11 @@
-import { alignUp, Section } from '../layout';
+import { alignUp, OutputSection } from '../layout';
 import type { Bits } from '../program';
 
 export const PARAGRAPH = 16;
 
 /** Segments and groups last from pass to pass, and know where the pass before put them. */
-export class Segment {
-  section = new Section();
+export class TasmSegment {
+  section = new OutputSection();
   /** Offsets of the words that hold a segment address, for DOS to relocate. */
   relocations: number[] = [];
   bits: Bits = 16;
@@ -14,7 +14,7 @@ export class Segment {
   isStack = false;
   /** The paragraph of a SEGMENT AT, which only names memory and is no part of the program. */
   at?: number;
-  group?: Group;
+  group?: SegmentGroup;
   /** Its place in the program, in bytes. */
   start = 0;
 
@@ -25,21 +25,21 @@ export class Segment {
   }
 }
 
-export class Group {
+export class SegmentGroup {
   paragraph = 0;
 
   constructor(readonly name: string) {}
 }
 
 /** What a segment register can point to, and so what an offset counts from. */
-export type Frame = Segment | Group;
+export type SegmentFrame = TasmSegment | SegmentGroup;
 
-export function contains(frame: Frame | undefined, segment: Segment): boolean {
+export function frameContains(frame: SegmentFrame | undefined, segment: TasmSegment): boolean {
   return frame !== undefined && (frame === segment || frame === segment.group);
 }
 
 /** The offset of a segment's first byte from the start of a frame. */
-export function offsetIn(frame: Frame, segment: Segment): number {
+export function offsetInFrame(frame: SegmentFrame, segment: TasmSegment): number {
   if (segment.at !== undefined) return 0;
   return segment.start - frame.paragraph * PARAGRAPH;
 }
@@ -47,16 +47,16 @@ export function offsetIn(frame: Frame, segment: Segment): number {
 export type SegmentOrder = 'source' | 'alphabetical' | 'dos';
 
 /** DOSSEG: code, then other segments, then DGROUP with uninitialised data and the stack last. */
-function dosRank({ className, group }: Segment): number {
+function dosRank({ className, group }: TasmSegment): number {
   if (className.endsWith('code')) return 0;
   if (group?.name.toLowerCase() !== 'dgroup') return 1;
   return className === 'stack' ? 4 : className === 'bss' ? 3 : 2;
 }
 
 /** As TLINK does, segments of one class go together, in the order that the classes first appear. */
-function inLinkOrder(segments: Segment[], order: SegmentOrder): Segment[] {
-  const classes = new Map<string, Segment[]>();
-  const byName = (a: Segment, b: Segment): number =>
+function inLinkOrder(segments: TasmSegment[], order: SegmentOrder): TasmSegment[] {
+  const classes = new Map<string, TasmSegment[]>();
+  const byName = (a: TasmSegment, b: TasmSegment): number =>
     a.name.toUpperCase() < b.name.toUpperCase() ? -1 : 1;
   for (const segment of order === 'alphabetical' ? segments.toSorted(byName) : segments) {
     const members = classes.get(segment.className);
@@ -68,9 +68,9 @@ function inLinkOrder(segments: Segment[], order: SegmentOrder): Segment[] {
 }
 
 /** Gives each segment and group its place, and says whether any of them moved. */
-export function placeSegments(segments: Segment[], order: SegmentOrder): boolean {
+export function placeSegments(segments: TasmSegment[], order: SegmentOrder): boolean {
   // A group starts at the strictest alignment of its segments.
-  const unplaced = new Map<Group | undefined, number>();
+  const unplaced = new Map<SegmentGroup | undefined, number>();
   for (const { group, alignment } of segments) {
     if (group) unplaced.set(group, Math.max(alignment, unplaced.get(group) ?? 1));
   }

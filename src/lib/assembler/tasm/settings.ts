@@ -1,26 +1,26 @@
 /** Directives about the assembly as a whole: modes, processors, other files and END. */
-import { fail, type Origin } from '../diagnostics';
+import { fail, type LineOrigin } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import type { SourceFile } from '../sources';
 import { readConstant, readValue } from './expression';
-import { words } from './lexer';
-import { linesOf, textAfter, type Line } from './lines';
-import type { Directive, Pass } from './pass';
+import { keywordSet } from './lexer';
+import { readTasmLines, textAfter, type TasmLine } from './lines';
+import type { TasmDirective, Pass } from './pass';
 
 const STEPS_TO_READ_A_TOKEN = 10;
 
-export function linesOfFile(pass: Pass, file: SourceFile): Line[] {
+export function linesOfFile(pass: Pass, file: SourceFile): TasmLine[] {
   const { files, job } = pass.unit;
-  const reading = (origin: Origin, tokensBefore: number): void => {
+  const reading = (origin: LineOrigin, tokensBefore: number): void => {
     job.diagnostics.at = origin;
     pass.spend(tokensBefore * STEPS_TO_READ_A_TOKEN);
   };
-  const lines = files.get(file.name) ?? linesOf(file, reading);
+  const lines = files.get(file.name) ?? readTasmLines(file, reading);
   files.set(file.name, lines);
   return lines;
 }
 
-const include: Directive = (pass, { line, keyword, operands }) => {
+const include: TasmDirective = (pass, { line, keyword, operands }) => {
   const { place } = operands;
   operands.rest();
   const name = textAfter(line, keyword)
@@ -44,7 +44,7 @@ const include: Directive = (pass, { line, keyword, operands }) => {
   pass.includeDepth--;
 };
 
-const end: Directive = (pass, { operands }) => {
+const end: TasmDirective = (pass, { operands }) => {
   pass.ended = true;
   if (operands.done) return;
   const { place } = operands;
@@ -54,7 +54,7 @@ const end: Directive = (pass, { operands }) => {
     fail('END needs the label where the program starts', place);
 };
 
-const radix: Directive = (pass, { operands }) => {
+const radix: TasmDirective = (pass, { operands }) => {
   const { place } = operands;
   pass.radix = 10;
   const chosen = readConstant(pass, operands);
@@ -63,7 +63,7 @@ const radix: Directive = (pass, { operands }) => {
 };
 
 /** A name from another module is a mistake only if it is used and this program does not define it. */
-const external: Directive = (pass, { name, operands }) => {
+const external: TasmDirective = (pass, { name, operands }) => {
   const tokens = operands.rest();
   const names = name
     ? [name]
@@ -71,7 +71,7 @@ const external: Directive = (pass, { name, operands }) => {
   for (const { key } of names) pass.externals.add(key);
 };
 
-const option: Directive = (pass, { operands }) => {
+const option: TasmDirective = (pass, { operands }) => {
   const tokens = operands.rest();
   tokens.forEach((token, index) => {
     const value = tokens[index + 2]?.key;
@@ -84,12 +84,12 @@ const option: Directive = (pass, { operands }) => {
   });
 };
 
-function each(names: string, directive: Directive): Record<string, Directive> {
-  return Object.fromEntries([...words(names)].map((name) => [name, directive]));
+function each(names: string, directive: TasmDirective): Record<string, TasmDirective> {
+  return Object.fromEntries([...keywordSet(names)].map((name) => [name, directive]));
 }
 
 /** A directive that MASM does not have. */
-function tasmOnly(change: (pass: Pass) => unknown): Directive {
+function tasmOnly(change: (pass: Pass) => unknown): TasmDirective {
   return (pass, { operands }) => {
     operands.rest();
     pass.needsTasm = true;
@@ -98,7 +98,7 @@ function tasmOnly(change: (pass: Pass) => unknown): Directive {
 }
 
 const PROCESSORS = ['8086', '186', '286', '386', '486', '586', '686'].flatMap((model, level) =>
-  ['', 'p', 'c', 'n'].flatMap((variant): [string, Directive][] => [
+  ['', 'p', 'c', 'n'].flatMap((variant): [string, TasmDirective][] => [
     [`.${model}${variant}`, (pass) => void (pass.processor = level)],
     [`p${model}${variant}`, tasmOnly((pass) => (pass.processor = level))],
   ]),
@@ -111,12 +111,12 @@ const WITHOUT_EFFECT = `
   .cref .xcref .nocref .lfcond .sfcond .tfcond .8087 .287 .387 .487 .587 .no87 .mmx .k3d .xmm
   p8087 p287 p387 p487 p587 pno87 pmmx emul noemul multerrs nomulterrs largestack smallstack`;
 
-function unsupported(what: string): Directive {
+function unsupported(what: string): TasmDirective {
   return (_, { keyword }) =>
     fail(`${keyword.text.toUpperCase()} is not supported: it ${what}`, keyword);
 }
 
-export const SETTING_DIRECTIVES: Record<string, Directive> = {
+export const SETTING_DIRECTIVES: Record<string, TasmDirective> = {
   ...Object.fromEntries(PROCESSORS),
   ...each(WITHOUT_EFFECT, (_, { operands }) => void operands.rest()),
   ...each('extrn extern externdef global proto', external),

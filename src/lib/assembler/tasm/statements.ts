@@ -7,13 +7,13 @@ import { ERROR_DIRECTIVES, followConditional } from './conditionals';
 import { CONTROL_FLOW_DIRECTIVES } from './control-flow';
 import { EQUATE_DIRECTIVES } from './equates';
 import { typeNamed } from './expression';
-import { assembleInstruction, instructionNames, isInstruction } from './instructions';
-import { Cursor, words, type Token } from './lexer';
-import { LineReader, makeLine, textAfter, type Line } from './lines';
+import { assembleInstruction, instructionNames, isTasmInstruction } from './instructions';
+import { TasmCursor, keywordSet, type TasmToken } from './lexer';
+import { LineReader, makeLine, textAfter, type TasmLine } from './lines';
 import { expandTokens, substituteTextMacros } from './macro-text';
 import { callMacro, MACRO_DIRECTIVES } from './macros';
 import { MODEL_DIRECTIVES } from './model';
-import type { Directive, Pass, Statement } from './pass';
+import type { TasmDirective, Pass, TasmStatement } from './pass';
 import { beginProcedure, PROCEDURE_DIRECTIVES } from './procedures';
 import { SEGMENT_DIRECTIVES } from './segment-directives';
 import { SETTING_DIRECTIVES } from './settings';
@@ -24,7 +24,7 @@ import { DATA_DIRECTIVES, NEAR } from './types';
 const READS_TEXT = new Map(
   Object.entries({ ...MACRO_DIRECTIVES, ...EQUATE_DIRECTIVES, ...ERROR_DIRECTIVES }),
 );
-const DIRECTIVES = new Map<string, Directive>([
+const DIRECTIVES = new Map<string, TasmDirective>([
   ...READS_TEXT,
   ...Object.entries({
     ...SETTING_DIRECTIVES,
@@ -35,25 +35,27 @@ const DIRECTIVES = new Map<string, Directive>([
     ...CALL_DIRECTIVES,
     ...CONTROL_FLOW_DIRECTIVES,
   }),
-  ...[...DATA_DIRECTIVES].map(([key, type]): [string, Directive] => [
+  ...[...DATA_DIRECTIVES].map(([key, type]): [string, TasmDirective] => [
     key,
     (pass, statement) => defineData(pass, statement, type),
   ]),
 ]);
 
 /** The name comes before these in MASM mode and after them in IDEAL mode. Either order is taken. */
-const NAMED_EITHER_WAY = words(
+const NAMED_EITHER_WAY = keywordSet(
   'segment ends proc endp struc struct union macro label group record enum typedef',
 );
-const NAMED_FIRST = words(
+const NAMED_FIRST = keywordSet(
   `${[...Object.keys(EQUATE_DIRECTIVES), ...DATA_DIRECTIVES.keys()].join(' ')} proto`,
 );
 /** What follows these may look like a directive: `include macro.inc`, `option proc:private`. */
-const NEVER_A_NAME = words('include includelib option public extrn extern global assume purge');
+const NEVER_A_NAME = keywordSet(
+  'include includelib option public extrn extern global assume purge',
+);
 /** Their operands are no expressions, so text macros stay as they are. */
-const KEEPS_NAMES = words('include local arg title subttl subtitle name echo display');
+const KEEPS_NAMES = keywordSet('include local arg title subttl subtitle name echo display');
 /** Directives that may stand between PROC and the first instruction. */
-const BEFORE_PROLOGUE = words(
+const BEFORE_PROLOGUE = keywordSet(
   'local arg uses assume equ = textequ locals option macro public endp',
 );
 const MOST_HINTS = 60;
@@ -70,7 +72,7 @@ function macroNamed(pass: Pass, key: string): Macro | undefined {
   const { symbols } = pass;
   const meaning = (
     symbols.definitions.get(key) ??
-    (isInstruction(key) || DIRECTIVES.has(key) ? undefined : symbols.find(key))
+    (isTasmInstruction(key) || DIRECTIVES.has(key) ? undefined : symbols.find(key))
   )?.meaning;
   return meaning?.kind === 'macro' ? meaning.macro : undefined;
 }
@@ -78,7 +80,7 @@ function macroNamed(pass: Pass, key: string): Macro | undefined {
 /** Whether the first word is a name being defined by the second, as in `str db 'a'` but not `jmp label`. */
 function startsWithName(
   pass: Pass,
-  [first, second, third, fourth]: (Token | undefined)[],
+  [first, second, third, fourth]: (TasmToken | undefined)[],
 ): boolean {
   if (first?.kind !== 'name' || second?.kind === 'number' || !second) return false;
   if (NEVER_A_NAME.has(first.key) && !DATA_DIRECTIVES.has(second.key)) return false;
@@ -86,7 +88,7 @@ function startsWithName(
   if (isMacro || first.key === 'title' || first.key === 'echo') {
     return second.key === 'macro' || (!isMacro && NAMED_FIRST.has(second.key));
   }
-  const isReserved = isInstruction(first.key) || DIRECTIVES.has(first.key);
+  const isReserved = isTasmInstruction(first.key) || DIRECTIVES.has(first.key);
   if (NAMED_FIRST.has(second.key))
     return !isReserved || (third !== undefined && third.key !== ',') || second.key === '=';
   if (NAMED_EITHER_WAY.has(second.key)) {
@@ -104,7 +106,7 @@ function startsWithName(
   );
 }
 
-function defineCodeLabel(pass: Pass, token: Token, isGlobal: boolean): void {
+function defineCodeLabel(pass: Pass, token: TasmToken, isGlobal: boolean): void {
   const { symbols } = pass;
   if (token.kind !== 'name')
     fail(`${token.text} cannot be a label`, token, 'A name starts with a letter, _, @, $ or ?.');
@@ -120,14 +122,14 @@ function defineCodeLabel(pass: Pass, token: Token, isGlobal: boolean): void {
 }
 
 /** Defines the labels at the start of a line, and returns what follows them. */
-function afterLabels(pass: Pass, tokens: Token[]): Token[] {
+function afterLabels(pass: Pass, tokens: TasmToken[]): TasmToken[] {
   let at = 0;
   while (tokens[at + 1]?.key === ':' && tokens[at].kind !== 'sign') {
     const label = tokens[at];
     const isGlobal = tokens[at + 2]?.key === ':';
     at += isGlobal ? 3 : 2;
     beginProcedure(pass, tokens.slice(at));
-    if (pass.register(label.key)?.class === 'segment' && isInstruction(tokens[at]?.key ?? '')) {
+    if (pass.register(label.key)?.class === 'segment' && isTasmInstruction(tokens[at]?.key ?? '')) {
       return [{ ...label, key: `seg${label.key}` }, ...tokens.slice(at)];
     }
     defineCodeLabel(pass, label, isGlobal);
@@ -135,7 +137,7 @@ function afterLabels(pass: Pass, tokens: Token[]): Token[] {
   return at === 0 ? tokens : tokens.slice(at);
 }
 
-function refuseStatement(pass: Pass, [first, second]: Token[]): never {
+function refuseStatement(pass: Pass, [first, second]: TasmToken[]): never {
   pass.failed.add(first.key);
   if (first.kind !== 'name') {
     const fix =
@@ -156,21 +158,21 @@ function refuseStatement(pass: Pass, [first, second]: Token[]): never {
     !pass.symbols.find(second.key) &&
     (nearestName(second.key, NAMED_EITHER_WAY) !== undefined ||
       !fixForName(first.key, keywordNames()));
-  if (isSecondAtFault && !isInstruction(second.key)) {
+  if (isSecondAtFault && !isTasmInstruction(second.key)) {
     fail(
       `${second.text} is not a directive or the name of a structure`,
       second,
       fixForName(second.key, known),
     );
   }
-  const wantsColon = !second || isInstruction(second.key);
+  const wantsColon = !second || isTasmInstruction(second.key);
   const guess = fixForName(first.key, known);
   const fix =
     wantsColon && (second || !guess) ? `If it is a label, it needs a colon: ${first.text}:` : guess;
   return fail(`${first.text} is not an instruction, a directive or a macro`, first, fix);
 }
 
-function runDirective(pass: Pass, directive: Directive, statement: Statement): void {
+function runDirective(pass: Pass, directive: TasmDirective, statement: TasmStatement): void {
   if (!BEFORE_PROLOGUE.has(statement.keyword.key)) beginProcedure(pass, []);
   try {
     directive(pass, statement);
@@ -181,7 +183,7 @@ function runDirective(pass: Pass, directive: Directive, statement: Statement): v
   statement.operands.expectEnd();
 }
 
-function assembleStatement(pass: Pass, line: Line, reader: LineReader): void {
+function assembleStatement(pass: Pass, line: TasmLine, reader: LineReader): void {
   let tokens = afterLabels(pass, line.tokens);
   if (tokens.length === 0 || (tokens[0].key === ':' && pass.macroDepth > 0)) return;
   let isNamed = startsWithName(pass, tokens);
@@ -198,10 +200,10 @@ function assembleStatement(pass: Pass, line: Line, reader: LineReader): void {
   }
 
   const keyword = tokens[isNamed ? 1 : 0];
-  const operands = new Cursor(tokens, isNamed ? 2 : 1);
-  if (!isNamed && isInstruction(keyword.key)) {
+  const operands = new TasmCursor(tokens, isNamed ? 2 : 1);
+  if (!isNamed && isTasmInstruction(keyword.key)) {
     beginProcedure(pass, tokens);
-    return assembleInstruction(pass, new Cursor(tokens));
+    return assembleInstruction(pass, new TasmCursor(tokens));
   }
   const nameFollows =
     !isNamed && NAMED_EITHER_WAY.has(keyword.key) && operands.peek()?.kind === 'name';
@@ -220,13 +222,13 @@ function assembleStatement(pass: Pass, line: Line, reader: LineReader): void {
 }
 
 /** `%LIST` and its kin only shape TASM's listing. Any other `%` asks for text macros to be replaced. */
-const LISTING_CONTROLS = words(`
+const LISTING_CONTROLS = keywordSet(`
   bin conds cref crefall crefref crefuref ctls depth incl linum list macs newpage noconds nocref noctls noincl
   nolist nomacs nosyms notrunc out pagesize pcnt poplctl pushlctl subttl syms tabsize text title trunc`);
 
-function assembleLine(pass: Pass, written: Line, reader: LineReader): void {
+function assembleLine(pass: Pass, written: TasmLine, reader: LineReader): void {
   let line = written;
-  const [first, second] = line.tokens as (Token | undefined)[];
+  const [first, second] = line.tokens as (TasmToken | undefined)[];
   if (first?.key === '%') {
     if (LISTING_CONTROLS.has(second?.key ?? '')) return;
     const text = textAfter(line, first);
@@ -238,11 +240,11 @@ function assembleLine(pass: Pass, written: Line, reader: LineReader): void {
 }
 
 /** Assembles lines one by one. A mistake ends only its own line. */
-export function runLines(pass: Pass, lines: Line[]): void {
+export function runLines(pass: Pass, lines: TasmLine[]): void {
   const reader = new LineReader(lines);
   const { diagnostics } = pass.unit.job;
   const caller = pass.line;
-  const enter = (line: Line): void => {
+  const enter = (line: TasmLine): void => {
     pass.line = line;
     diagnostics.at = line.origin;
   };

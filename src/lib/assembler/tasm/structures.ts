@@ -1,25 +1,25 @@
 /** Variables, labels and the program's own types: STRUC, UNION, RECORD, ENUM and TYPEDEF. */
-import { fail, type Origin } from '../diagnostics';
+import { fail, type LineOrigin } from '../diagnostics';
 import { alignUp } from '../layout';
 import { readData } from './data';
 import { readConstant, readType } from './expression';
-import type { Token } from './lexer';
-import type { Directive, Pass, Statement } from './pass';
-import { blank, joined, overlay, sizeOf, type Piece } from './pieces';
-import { BYTE, DWORD, WORD, type BitField, type DataType, type Field } from './types';
+import type { TasmToken } from './lexer';
+import type { TasmDirective, Pass, TasmStatement } from './pass';
+import { reservedPiece, joinPieces, overlayPieces, totalSize, type DataPiece } from './pieces';
+import { BYTE, DWORD, WORD, type BitField, type DataType, type StructureField } from './types';
 
 export interface OpenStructure {
-  name?: Token;
-  origin: Origin;
+  name?: TasmToken;
+  origin: LineOrigin;
   isUnion: boolean;
   alignment: number;
   position: number;
   size: number;
-  fields: Map<string, Field>;
-  slots: Field[];
+  fields: Map<string, StructureField>;
+  slots: StructureField[];
 }
 
-export function nameOf({ name, keyword }: Statement): Token {
+export function requireName({ name, keyword }: TasmStatement): TasmToken {
   return (
     name ??
     fail(
@@ -30,7 +30,7 @@ export function nameOf({ name, keyword }: Statement): Token {
   );
 }
 
-function nameField(structure: OpenStructure, field: Field, place?: Token): void {
+function nameField(structure: OpenStructure, field: StructureField, place?: TasmToken): void {
   const key = field.name.toLowerCase();
   if (structure.fields.has(key))
     fail(`this structure already has a field named ${field.name}`, place);
@@ -39,8 +39,8 @@ function nameField(structure: OpenStructure, field: Field, place?: Token): void 
 
 function addField(
   structure: OpenStructure,
-  name: Token | undefined,
-  parts: Omit<Field, 'name' | 'offset'>,
+  name: TasmToken | undefined,
+  parts: Omit<StructureField, 'name' | 'offset'>,
 ): void {
   const { isUnion, position, alignment, slots } = structure;
   const offset = isUnion ? 0 : alignUp(position, Math.min(alignment, parts.type.size || 1));
@@ -57,20 +57,26 @@ function addField(
 }
 
 /** A name for the current address, or within a structure for the current offset. */
-export function defineLabel(pass: Pass, name: Token, type: DataType, scope?: string): void {
+export function defineLabel(pass: Pass, name: TasmToken, type: DataType, scope?: string): void {
   const structure = pass.structures.at(-1);
   if (structure)
-    addField(structure, name, { type, size: 0, count: 1, initial: blank(0), isString: false });
+    addField(structure, name, {
+      type,
+      size: 0,
+      count: 1,
+      initial: reservedPiece(0),
+      isString: false,
+    });
   else pass.defineHere(name, type, scope);
 }
 
-export function defineData(pass: Pass, { name, operands }: Statement, type: DataType): void {
+export function defineData(pass: Pass, { name, operands }: TasmStatement, type: DataType): void {
   const structure = pass.structures.at(-1);
   const isString = operands.peek()?.kind === 'string' && type.size === 1;
   if (structure) {
     const { pieces, count } = readData(pass, operands, type);
-    pass.spendOnBytes(sizeOf(pieces));
-    const parts = { type, size: sizeOf(pieces), count, initial: joined(pieces), isString };
+    pass.spendOnBytes(totalSize(pieces));
+    const parts = { type, size: totalSize(pieces), count, initial: joinPieces(pieces), isString };
     addField(structure, name, parts);
     return;
   }
@@ -83,13 +89,13 @@ export function defineData(pass: Pass, { name, operands }: Statement, type: Data
   const { pieces, count } = readData(pass, operands, type);
   value.extent = {
     count,
-    size: sizeOf(pieces),
+    size: totalSize(pieces),
     stringSize: isString ? pieces[0].length : undefined,
   };
   for (const piece of pieces) pass.emit(piece, 'data');
 }
 
-const openStructure: Directive = (pass, statement) => {
+const openStructure: TasmDirective = (pass, statement) => {
   const { name, keyword, operands, line } = statement;
   const structure: OpenStructure = {
     name,
@@ -101,7 +107,7 @@ const openStructure: Directive = (pass, statement) => {
     fields: new Map(),
     slots: [],
   };
-  if (pass.structures.push(structure) === 1) nameOf(statement);
+  if (pass.structures.push(structure) === 1) requireName(statement);
   if (operands.key() === 'method' || operands.key() === 'global') {
     fail("TASM's objects, with METHOD, are not supported", operands.place);
   }
@@ -112,9 +118,9 @@ const openStructure: Directive = (pass, statement) => {
 
 export function closeStructure(pass: Pass, { name, fields, slots, size }: OpenStructure): void {
   pass.spendOnBytes(size);
-  const initial = overlay(
+  const initial = overlayPieces(
     size,
-    slots.map((field): [number, Piece] => [field.offset, field.initial]),
+    slots.map((field): [number, DataPiece] => [field.offset, field.initial]),
   );
   const type: DataType = {
     name: name?.text ?? 'structure',
@@ -136,9 +142,9 @@ export function closeStructure(pass: Pass, { name, fields, slots, size }: OpenSt
 
 const smallestType = (bits: number): DataType => (bits <= 8 ? BYTE : bits <= 16 ? WORD : DWORD);
 
-const record: Directive = (pass, statement) => {
+const record: TasmDirective = (pass, statement) => {
   const { operands } = statement;
-  const name = nameOf(statement);
+  const name = requireName(statement);
   const inBraces = operands.accept('{');
   const members = operands.list(() => {
     const member = operands.name('the name of a field');
@@ -163,7 +169,7 @@ const record: Directive = (pass, statement) => {
   });
 };
 
-const enumeration: Directive = (pass, statement) => {
+const enumeration: TasmDirective = (pass, statement) => {
   const { operands } = statement;
   const inBraces = operands.accept('{');
   let next = 0;
@@ -175,17 +181,20 @@ const enumeration: Directive = (pass, statement) => {
   });
   if (inBraces) operands.expect('}');
   const largest = numbers.reduce((a, b) => Math.max(a, b));
-  pass.define(nameOf(statement), { kind: 'type', type: smallestType(32 - Math.clz32(largest)) });
+  pass.define(requireName(statement), {
+    kind: 'type',
+    type: smallestType(32 - Math.clz32(largest)),
+  });
 };
 
-export const TYPE_DIRECTIVES: Record<string, Directive> = {
+export const TYPE_DIRECTIVES: Record<string, TasmDirective> = {
   struc: openStructure,
   struct: openStructure,
   union: openStructure,
   record,
   enum: enumeration,
   typedef: (pass, statement) =>
-    pass.define(nameOf(statement), { kind: 'type', type: readType(pass, statement.operands) }),
+    pass.define(requireName(statement), { kind: 'type', type: readType(pass, statement.operands) }),
   label: (pass, statement) =>
-    defineLabel(pass, nameOf(statement), readType(pass, statement.operands)),
+    defineLabel(pass, requireName(statement), readType(pass, statement.operands)),
 };

@@ -1,11 +1,11 @@
-import { fail, outermost, type Origin } from '../diagnostics';
-import type { Token } from './lexer';
-import type { Line } from './lines';
-import type { Frame } from './segments';
-import type { BitField, DataType, Field } from './types';
-import type { Value } from './value';
+import { fail, outermost, type LineOrigin } from '../diagnostics';
+import type { TasmToken } from './lexer';
+import type { TasmLine } from './lines';
+import type { SegmentFrame } from './segments';
+import type { BitField, DataType, StructureField } from './types';
+import type { TasmValue } from './value';
 
-export interface Parameter {
+export interface TasmMacroParameter {
   name: string;
   required?: boolean;
   /** It takes all the remaining arguments. */
@@ -15,8 +15,8 @@ export interface Parameter {
 
 export interface Macro {
   name: string;
-  parameters: Parameter[];
-  body: Line[];
+  parameters: TasmMacroParameter[];
+  body: TasmLine[];
 }
 
 /** How INVOKE and CALL pass arguments to a procedure. */
@@ -25,17 +25,17 @@ export interface Signature {
   parameters: DataType[];
 }
 
-export type Meaning =
-  | { kind: 'value'; value: Value; bitField?: BitField; signature?: Signature }
+export type SymbolMeaning =
+  | { kind: 'value'; value: TasmValue; bitField?: BitField; signature?: Signature }
   | { kind: 'text'; text: string }
   | { kind: 'macro'; macro: Macro }
   | { kind: 'type'; type: DataType }
-  | { kind: 'frame'; frame: Frame };
+  | { kind: 'frame'; frame: SegmentFrame };
 
-export interface Definition {
+export interface SymbolDefinition {
   name: string;
-  meaning: Meaning;
-  origin: Origin;
+  meaning: SymbolMeaning;
+  origin: LineOrigin;
   /** The pass that made it. */
   pass: number;
   /** Made with `=`, or as text or a macro, and so free to change. */
@@ -49,7 +49,7 @@ function sameType(a?: DataType, b?: DataType): boolean {
   return a === b || (a?.name === b?.name && a?.size === b?.size);
 }
 
-function sameValue(a: Value, b: Value): boolean {
+function sameValue(a: TasmValue, b: TasmValue): boolean {
   return (
     a.number === b.number &&
     a.segment === b.segment &&
@@ -59,7 +59,7 @@ function sameValue(a: Value, b: Value): boolean {
   );
 }
 
-function sameMeaning(a: Meaning, b: Meaning): boolean {
+function sameMeaning(a: SymbolMeaning, b: SymbolMeaning): boolean {
   if (a.kind === 'value' && b.kind === 'value') return sameValue(a.value, b.value);
   if (a.kind === 'text' && b.kind === 'text') return a.text === b.text;
   if (a.kind === 'type' && b.kind === 'type') return sameType(a.type, b.type);
@@ -67,10 +67,10 @@ function sameMeaning(a: Meaning, b: Meaning): boolean {
 }
 
 /** The names of one pass. A name that is not defined yet has its meaning from the pass before. */
-export class Symbols {
-  readonly definitions = new Map<string, Definition>();
+export class TasmSymbolTable {
+  readonly definitions = new Map<string, SymbolDefinition>();
   /** In MASM mode a field's name is known everywhere. Several structures may use one name. */
-  readonly fields = new Map<string, Field[]>();
+  readonly fields = new Map<string, StructureField[]>();
   /** The procedure being assembled. */
   procedure = '';
   /** Outside procedures, `@@` labels are local to the stretch after this label. */
@@ -78,11 +78,11 @@ export class Symbols {
   /** Names that have been text macros, or local to a procedure, in any pass. Most never are. */
   private readonly textNames: Set<string>;
   private readonly localNames: Set<string>;
-  private readonly earlier?: Pick<Symbols, 'definitions' | 'fields'>;
+  private readonly earlier?: Pick<TasmSymbolTable, 'definitions' | 'fields'>;
 
   constructor(
     readonly pass: number,
-    earlier?: Symbols,
+    earlier?: TasmSymbolTable,
   ) {
     this.earlier = earlier && { definitions: earlier.definitions, fields: earlier.fields };
     this.textNames = earlier?.textNames ?? new Set();
@@ -94,7 +94,7 @@ export class Symbols {
     return this.procedure || (key.startsWith('@@') ? `:${this.lastLabel}` : '');
   }
 
-  find(key: string): Definition | undefined {
+  find(key: string): SymbolDefinition | undefined {
     const scope = this.localNames.has(key) ? this.scopeOf(key) : '';
     const local = scope === '' ? undefined : this.entry(`${scope} ${key}`);
     return local ?? this.entry(key);
@@ -107,19 +107,19 @@ export class Symbols {
   }
 
   /** Only what has been defined above this line, as IFDEF sees it. */
-  findAbove(key: string): Definition | undefined {
+  findAbove(key: string): SymbolDefinition | undefined {
     return this.definitions.get(`${this.scopeOf(key)} ${key}`) ?? this.definitions.get(key);
   }
 
-  findFields(key: string): Field[] | undefined {
+  findFields(key: string): StructureField[] | undefined {
     return this.fields.get(key) ?? this.earlier?.fields.get(key);
   }
 
-  private entry(key: string): Definition | undefined {
+  private entry(key: string): SymbolDefinition | undefined {
     return this.definitions.get(key) ?? this.earlier?.definitions.get(key);
   }
 
-  define(token: Token, definition: Definition): void {
+  define(token: TasmToken, definition: SymbolDefinition): void {
     const { scope } = definition;
     const key = scope ? `${scope} ${token.key}` : token.key;
     const old = this.definitions.get(key);
@@ -135,9 +135,9 @@ export class Symbols {
   }
 
   private checkRedefinition(
-    token: Token,
-    old: Definition,
-    { meaning, redefinable }: Definition,
+    token: TasmToken,
+    old: SymbolDefinition,
+    { meaning, redefinable }: SymbolDefinition,
   ): void {
     if (old.redefinable && (redefinable || old.meaning.kind === 'text')) return;
     const isRepeatable = meaning.kind === 'value' || meaning.kind === 'type';
@@ -154,7 +154,7 @@ export class Symbols {
   }
 
   /** A name that means something else than it did in the pass before. */
-  firstChange(): Definition | undefined {
+  firstChange(): SymbolDefinition | undefined {
     for (const [key, definition] of this.definitions) {
       const old = this.earlier?.definitions.get(key);
       if (!old || !sameMeaning(old.meaning, definition.meaning)) return definition;

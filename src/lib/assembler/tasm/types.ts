@@ -1,6 +1,6 @@
-import type { Piece } from './pieces';
+import type { DataPiece } from './pieces';
 
-export interface Field {
+export interface StructureField {
   name: string;
   offset: number;
   type: DataType;
@@ -8,7 +8,7 @@ export interface Field {
   size: number;
   /** What LENGTH gives. */
   count: number;
-  initial: Piece;
+  initial: DataPiece;
   isString: boolean;
 }
 
@@ -28,10 +28,10 @@ export interface DataType {
   signed?: boolean;
   structure?: {
     /** By lower-case name, with those of nameless inner structures and unions. */
-    fields: Map<string, Field>;
+    fields: Map<string, StructureField>;
     /** What the places of `<a, b, c>` stand for. */
-    slots: Field[];
-    initial: Piece;
+    slots: StructureField[];
+    initial: DataPiece;
   };
   /** Of a RECORD, the highest first. */
   bitFields?: BitField[];

@@ -1,17 +1,17 @@
-import { outermost, type Problem } from '../diagnostics';
-import { REGISTERS } from '../registers';
+import { outermost, type SourceProblem } from '../diagnostics';
+import { REGISTERS_BY_NAME } from '../registers';
 import { fixForName } from '../spelling';
-import type { Token } from './lexer';
+import type { TasmToken } from './lexer';
 import type { Pass } from './pass';
 
 /** The labels of an unclosed .IF or .WHILE are missing too, but the user never wrote them. */
-function isOwnLabel(pass: Pass, { key }: Token): boolean {
+function isOwnLabel(pass: Pass, { key }: TasmToken): boolean {
   return key.startsWith('??') && pass.controlBlocks.length > 0;
 }
 
-function fixFor(pass: Pass, { key, text }: Token): string | undefined {
+function fixFor(pass: Pass, { key, text }: TasmToken): string | undefined {
   const { model, symbols } = pass;
-  if (REGISTERS.has(key))
+  if (REGISTERS_BY_NAME.has(key))
     return `${text} is a register, so it cannot follow a dot as a field does.`;
   if (model && key.endsWith('_text')) {
     const rule = model.farCode ? ', after the file' : '';
@@ -22,11 +22,15 @@ function fixFor(pass: Pass, { key, text }: Token): string | undefined {
   const named = [...symbols.definitions.values(), ...[...symbols.fields.values()].flat()];
   // Names ignore case here, so one that differs only in case is never what was meant instead.
   const others = named.map(({ name }) => name).filter((name) => name.toLowerCase() !== key);
-  return fixForName(text, [...REGISTERS.keys(), ...others]);
+  return fixForName(text, [...REGISTERS_BY_NAME.keys(), ...others]);
 }
 
 /** Says why a name has no value. It gives nothing where an earlier error is the real cause. */
-export function explainUndefined(pass: Pass, name: Token, problem: Problem): Problem | undefined {
+export function explainUndefined(
+  pass: Pass,
+  name: TasmToken,
+  problem: SourceProblem,
+): SourceProblem | undefined {
   const { key, text } = name;
   if (pass.externals.has(key)) {
     const message = `${text} is in another module, and linking several modules is not supported`;

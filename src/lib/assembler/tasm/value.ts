@@ -1,16 +1,16 @@
 import type { Register } from '../registers';
-import type { Frame, Segment } from './segments';
+import type { SegmentFrame, TasmSegment } from './segments';
 import type { DataType } from './types';
 
 /** What an expression comes to: a number, an address, a register, or a memory operand. */
-export interface Value {
+export interface TasmValue {
   /** With `segment`, it counts from that segment's first byte. */
   number: number;
-  segment?: Segment;
+  segment?: TasmSegment;
   /** The segment or group written before a colon, from which the offset is to count. */
-  frame?: Frame;
+  frame?: SegmentFrame;
   /** `number` is the paragraph of this segment or group. */
-  paragraphOf?: Frame;
+  paragraphOf?: SegmentFrame;
   /** It stands for what lies at the address, where OFFSET would give the address itself. */
   isAddress?: boolean;
   bracketed?: boolean;
@@ -43,20 +43,20 @@ export interface Value {
 }
 
 /** V8 is several times slower to spread an object and then add a field that it lacked. */
-export function amended(value: Value, changes: Partial<Value>): Value {
+export function amended(value: TasmValue, changes: Partial<TasmValue>): TasmValue {
   return Object.assign({}, value, changes);
 }
 
-export function hasRegisters(value: Value): boolean {
+export function hasRegisters(value: TasmValue): boolean {
   return value.base !== undefined || value.index !== undefined;
 }
 
 /** Whether it can be used in arithmetic, or as a count. */
-export function isNumeric(value: Value): boolean {
+export function isNumericValue(value: TasmValue): boolean {
   return !value.register && !hasRegisters(value) && !isRelocated(value);
 }
 
 /** Whether only DOS knows it, once it has loaded the program. */
-export function isRelocated({ paragraphOf }: Value): boolean {
+export function isRelocated({ paragraphOf }: TasmValue): boolean {
   return paragraphOf !== undefined && !('at' in paragraphOf && paragraphOf.at !== undefined);
 }

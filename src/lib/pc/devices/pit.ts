@@ -23,7 +23,7 @@ const REFRESH_TICKS = 18;
 const TONES_KEPT = 256;
 
 /** The speaker started a tone, or fell silent (0 Hz). */
-export interface Tone {
+export interface SpeakerTone {
   step: number;
   seconds: number;
   hertz: number;
@@ -32,11 +32,11 @@ export interface Tone {
 /** The 8254 timer, with port 61h, which wires counter 2 to the speaker. */
 export class Pit implements TimedDevice {
   readonly counters = [new PitCounter(), new PitCounter(), new PitCounter()];
-  state = { systemControl: 0, nextEvent: NEVER, tones: [] as readonly Tone[] };
+  state = { systemControl: 0, nextEvent: NEVER, tones: [] as readonly SpeakerTone[] };
 
   constructor(
     private readonly board: Board,
-    private readonly moment: () => Omit<Tone, 'hertz'>,
+    private readonly moment: () => Omit<SpeakerTone, 'hertz'>,
   ) {
     this.counters[2].setGate(false, 0);
   }

@@ -27,7 +27,7 @@ const VISIBLE_SCAN_LINES = 400;
 const VISIBLE_PART_OF_LINE = 0.8;
 const SCAN_LINE_STEPS = Math.round(STEPS_PER_SECOND / 70 / SCAN_LINES);
 
-export interface Cursor {
+export interface TextCursor {
   row: number;
   column: number;
   visible: boolean;
@@ -49,7 +49,7 @@ export class Video implements Device {
     this.state.registers = this.state.registers.toSpliced(index, 2, ...bytes);
   }
 
-  cursor(): Cursor {
+  cursor(): TextCursor {
     const cell = this.word(CURSOR_ADDRESS) - this.word(START_ADDRESS);
     const onScreen = cell >= 0 && cell < ROWS * COLUMNS;
     return {

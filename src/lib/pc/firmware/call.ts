@@ -14,20 +14,20 @@ const BYTES = {
   ...{ al: EAX, cl: ECX, dl: EDX, bl: EBX },
   ...{ ah: AH + EAX, ch: AH + ECX, dh: AH + EDX, bh: AH + EBX },
 };
-export type Register = keyof typeof WORDS | keyof typeof BYTES;
+export type RegisterName = keyof typeof WORDS | keyof typeof BYTES;
 
 const ENCODINGS = Object.fromEntries([
   ...Object.entries(WORDS).map(([name, index]) => [name, [index, 2]]),
   ...Object.entries(BYTES).map(([name, index]) => [name, [index, 1]]),
-]) as Record<Register, [index: number, size: Size]>;
+]) as Record<RegisterName, [index: number, size: Size]>;
 
 /** Which word of the stack INT left the caller's FLAGS in, above IP and CS. */
 const STACKED_FLAGS = 2;
 
-export type Service = (call: Call) => void;
+export type Service = (call: ServiceCall) => void;
 
 /** One call of a BIOS or DOS service: its view of the caller's registers and memory. */
-export class Call {
+export class ServiceCall {
   readonly cpu: Cpu;
   readonly writes: ServiceEvent['writes'] = [];
   retrying = false;
@@ -77,18 +77,18 @@ export class Call {
     this.unsupported(`with AX = ${hex16(this.get('ax'))}h`);
   }
 
-  get(register: Register): number {
+  get(register: RegisterName): number {
     const [index, size] = ENCODINGS[register];
     return this.cpu.getRegister(index, size);
   }
 
-  set(register: Register, value: number): void {
+  set(register: RegisterName, value: number): void {
     const [index, size] = ENCODINGS[register];
     this.cpu.setRegister(index, size, value);
   }
 
   /** The linear address that a register pair points at, plus `distance` within the segment. */
-  pointer(segment: 'ds' | 'es' | 'ss', offset: Register, distance = 0): number {
+  pointer(segment: 'ds' | 'es' | 'ss', offset: RegisterName, distance = 0): number {
     const { cpu } = this;
     return (
       cpu[segment].base + ((cpu.getAddressRegister(ENCODINGS[offset][0], 2) + distance) & 0xffff)
@@ -149,7 +149,7 @@ export class Call {
   }
 
   /** Puts a far pointer in ES and a register. */
-  returnPointer(offset: Register, pointer: number): void {
+  returnPointer(offset: RegisterName, pointer: number): void {
     this.cpu.es.loadReal(pointer >>> 16);
     this.set(offset, pointer);
   }

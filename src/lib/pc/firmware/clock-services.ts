@@ -16,7 +16,7 @@ import {
 } from '../devices/cmos';
 import { SLAVE_PORT } from '../devices/pic-pair';
 import * as BDA from './bda';
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { farPointer, linearOf } from './data-area';
 import { ROUTINE } from './rom';
 
@@ -34,7 +34,7 @@ const PERIOD_MICROSECONDS = 976;
 const EVENT_HAPPENED = 0x80;
 const BUSY = 0x86;
 
-export function timerInterrupt(call: Call): void {
+export function timerInterrupt(call: ServiceCall): void {
   const ticks = call.read(BDA.ticks, 4) + 1;
   call.write(BDA.ticks, 4, ticks < TICKS_PER_DAY ? ticks : 0);
   if (ticks >= TICKS_PER_DAY) call.write(BDA.midnight, 1, 1);
@@ -42,7 +42,7 @@ export function timerInterrupt(call: Call): void {
 }
 
 /** Switches the clock's alarm or periodic interrupt. Switching one on also opens IRQ 8. */
-function enable({ machine: { cmos, pics } }: Call, interrupt: number, on: boolean): void {
+function enable({ machine: { cmos, pics } }: ServiceCall, interrupt: number, on: boolean): void {
   const enabled = cmos.readRegister(REGISTER_B);
   // The flags tell of the past, and would raise the interrupt at once.
   if (on && !(enabled & (ALARM | PERIODIC))) cmos.readRegister(REGISTER_C);
@@ -50,12 +50,12 @@ function enable({ machine: { cmos, pics } }: Call, interrupt: number, on: boolea
   if (on) pics.write(SLAVE_PORT + 1, pics.slave.state.mask & ~1);
 }
 
-function setEventActive(call: Call, active: boolean): void {
+function setEventActive(call: ServiceCall, active: boolean): void {
   call.write(BDA.eventActive, 1, Number(active));
   enable(call, PERIODIC, active);
 }
 
-export function clockInterrupt(call: Call): void {
+export function clockInterrupt(call: ServiceCall): void {
   const { cmos } = call.machine;
   const causes = cmos.readRegister(REGISTER_C) & cmos.readRegister(REGISTER_B);
   if (causes & ALARM) call.jumpTo(ROUTINE.alarm);
@@ -67,7 +67,7 @@ export function clockInterrupt(call: Call): void {
 }
 
 /** With AL = 0, has bit 7 of the byte at ES:BX set after CX:DX microseconds. AL = 1 cancels that. */
-export function setEvent(call: Call): void {
+export function setEvent(call: ServiceCall): void {
   const starts = call.get('al') === 0;
   if (starts && call.read(BDA.eventActive)) return call.returnStatus(BUSY);
   call.write(BDA.eventFlagPointer, 4, farPointer(call.cpu.es.selector, call.get('bx')));
@@ -77,25 +77,25 @@ export function setEvent(call: Call): void {
 }
 
 /** Waits CX:DX microseconds. The deadline is three words on the stack, so a handler can wait too. */
-export function wait(call: Call): void {
+export function wait(call: ServiceCall): void {
   const deadline = call.machine.time + call.cxDx * (STEPS_PER_SECOND / 1e6);
   call.returnCarry(false);
   for (const unit of [2 ** 32, 2 ** 16, 1]) call.push(Math.floor(deadline / unit));
   call.jumpTo(ROUTINE.wait);
 }
 
-export function keepWaiting(call: Call): void {
+export function keepWaiting(call: ServiceCall): void {
   const deadline = call.stackWord(0) + call.stackWord(1) * 2 ** 16 + call.stackWord(2) * 2 ** 32;
   call.signalStub(call.machine.time < deadline);
   call.machine.idleUntil(deadline);
 }
 
-function readClock(call: Call, registers: number[]): void {
+function readClock(call: ServiceCall, registers: number[]): void {
   registers.forEach((index, at) => call.set(ARGUMENTS[at], call.machine.cmos.readRegister(index)));
   call.returnStatus(0);
 }
 
-function writeClock(call: Call, registers: number[]): void {
+function writeClock(call: ServiceCall, registers: number[]): void {
   registers.forEach((index, at) => call.machine.cmos.writeRegister(index, call.get(ARGUMENTS[at])));
   call.returnStatus(0);
 }

@@ -1,6 +1,6 @@
 /** DOS's console output, with the escape sequences of ANSI.SYS. */
 import { COLUMNS, ROWS } from '../devices/video';
-import type { Call } from './call';
+import type { ServiceCall } from './call';
 import { textBytes } from './data-area';
 import { GREY_ON_BLACK, SPACE, TextPage } from './text-page';
 
@@ -34,7 +34,7 @@ function withRendition(attribute: number, code: number): number {
   return attribute;
 }
 
-function obey(call: Call, command: string, parameters: number[]): void {
+function obey(call: ServiceCall, command: string, parameters: number[]): void {
   const { state } = call.machine.firmware;
   const text = new TextPage(call);
   const { row, column, cell } = text;
@@ -75,7 +75,7 @@ function obey(call: Call, command: string, parameters: number[]): void {
   }
 }
 
-function continueEscape(call: Call, sequence: string): void {
+function continueEscape(call: ServiceCall, sequence: string): void {
   const { state } = call.machine.firmware;
   const unfinished = /^\[[\d;=?]*$/.test(sequence) && sequence.length < LONGEST_SEQUENCE;
   state.escape = unfinished ? sequence : undefined;
@@ -89,7 +89,7 @@ function continueEscape(call: Call, sequence: string): void {
   );
 }
 
-export function printCharacter(call: Call, character: number): void {
+export function printCharacter(call: ServiceCall, character: number): void {
   const { state } = call.machine.firmware;
   if (state.escape !== undefined) {
     return continueEscape(call, state.escape + String.fromCharCode(character));
@@ -103,6 +103,6 @@ export function printCharacter(call: Call, character: number): void {
   }
 }
 
-export function printText(call: Call, text: string): void {
+export function printText(call: ServiceCall, text: string): void {
   for (const character of textBytes(text)) printCharacter(call, character);
 }

@@ -2,7 +2,7 @@
 import { physicalOf } from '../../cpu/inspect';
 import { type Disk, SECTOR_SIZE } from '../devices/disk';
 import * as BDA from './bda';
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { linearOf, wordBytes } from './data-area';
 import { DISKETTE_TABLE } from './rom';
 
@@ -29,25 +29,25 @@ const SHORT_PARAMETERS = 0x1a;
 const LONG_PARAMETERS = 0x1e;
 
 /** Gives the status of the operation. */
-type Operation = (call: Call, disk: Disk) => number;
-type Transfer = (call: Call, disk: Disk, sector: number, linear: number) => void;
+type Operation = (call: ServiceCall, disk: Disk) => number;
+type Transfer = (call: ServiceCall, disk: Disk, sector: number, linear: number) => void;
 
-const isHard = (call: Call): boolean => call.get('dl') >= HARD_DISK;
-const isFloppySlot = (call: Call): boolean => call.get('dl') <= SECOND_FLOPPY;
-const statusAddress = (call: Call): number =>
+const isHard = (call: ServiceCall): boolean => call.get('dl') >= HARD_DISK;
+const isFloppySlot = (call: ServiceCall): boolean => call.get('dl') <= SECOND_FLOPPY;
+const statusAddress = (call: ServiceCall): number =>
   isHard(call) ? BDA.hardDiskStatus : BDA.floppyStatus;
 
-function diskOf(call: Call): Disk | undefined {
+function diskOf(call: ServiceCall): Disk | undefined {
   const { floppy, hardDisk } = call.machine;
   return { 0: floppy, [HARD_DISK]: hardDisk }[call.get('dl')];
 }
 
-function finish(call: Call, status: number, address = statusAddress(call)): void {
+function finish(call: ServiceCall, status: number, address = statusAddress(call)): void {
   call.write(address, 1, status);
   call.returnStatus(status);
 }
 
-export function refuseDiskFunction(call: Call): void {
+export function refuseDiskFunction(call: ServiceCall): void {
   finish(call, BAD_REQUEST);
 }
 
@@ -83,7 +83,7 @@ const writeSector: Transfer = (call, disk, sector, linear) => {
 const verifySector: Transfer = () => {};
 
 function move(
-  call: Call,
+  call: ServiceCall,
   disk: Disk,
   transfer: Transfer,
   request: { first: number | undefined; count: number; buffer: number },
@@ -135,7 +135,7 @@ function lastPosition({ geometry }: Disk): number {
   return ((cylinder & 0xff) << 8) | ((cylinder >> 8) << 6) | geometry.sectorsPerTrack;
 }
 
-function describeDrive(call: Call, disk: Disk): number {
+function describeDrive(call: ServiceCall, disk: Disk): number {
   if (!isHard(call)) {
     call.set('bx', FLOPPY_1440K);
     call.returnPointer('di', DISKETTE_TABLE);
@@ -147,7 +147,7 @@ function describeDrive(call: Call, disk: Disk): number {
 }
 
 /** A floppy drive that is not there is described with zeros, and DL says how many there are. */
-function describeAnyDrive(call: Call): void {
+function describeAnyDrive(call: ServiceCall): void {
   if (!isFloppySlot(call) || diskOf(call)) return onDrive(describeDrive)(call);
   finish(call, SUCCESS);
   for (const register of ['al', 'bx', 'cx'] as const) call.set(register, 0);
@@ -156,7 +156,7 @@ function describeAnyDrive(call: Call): void {
 }
 
 /** AH is the type, or 0 for no floppy drive. A hard disk's size leaves out its last cylinder. */
-function getDriveType(call: Call): void {
+function getDriveType(call: ServiceCall): void {
   const disk = diskOf(call);
   const hard = isHard(call);
   finish(call, disk || isFloppySlot(call) ? SUCCESS : BAD_REQUEST);
@@ -165,13 +165,13 @@ function getDriveType(call: Call): void {
   if (hard) call.cxDx = disk.sectorCount - disk.sectorCount / disk.geometry.cylinders;
 }
 
-function setMediaType(call: Call, disk: Disk): number {
+function setMediaType(call: ServiceCall, disk: Disk): number {
   if (call.get('cx') !== lastPosition(disk)) return MEDIA_NOT_SUPPORTED;
   call.returnPointer('di', DISKETTE_TABLE);
   return SUCCESS;
 }
 
-function checkExtensions(call: Call): void {
+function checkExtensions(call: ServiceCall): void {
   if (!diskOf(call)) return refuseDiskFunction(call);
   finish(call, SUCCESS);
   call.set('ah', EXTENSIONS_VERSION_3);
@@ -180,7 +180,7 @@ function checkExtensions(call: Call): void {
 }
 
 /** Fills the buffer at DS:SI, whose first word is its size. */
-function getParameters(call: Call, { geometry, sectorCount }: Disk): number {
+function getParameters(call: ServiceCall, { geometry, sectorCount }: Disk): number {
   const buffer = call.pointer('ds', 'si');
   const size = [LONG_PARAMETERS, SHORT_PARAMETERS].find((size) => size <= call.read(buffer, 2));
   if (!size) return BAD_REQUEST;

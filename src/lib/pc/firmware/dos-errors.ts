@@ -1,5 +1,5 @@
 /** How a DOS function ends, and how those that need files fail. */
-import type { Call } from './call';
+import type { ServiceCall } from './call';
 
 export const INVALID_FUNCTION = 1;
 const FILE_NOT_FOUND = 2;
@@ -28,28 +28,28 @@ const FIRST_WITH_CARRY = 0x38;
 const LAST_FUNCTION = 0x6c;
 const LONG_FILE_NAMES = 0x71;
 
-export function succeed(call: Call, ax = call.get('ax')): void {
+export function returnSuccess(call: ServiceCall, ax = call.get('ax')): void {
   call.set('ax', ax);
   call.returnCarry(false);
 }
 
-export function fail(call: Call, error: number): void {
+export function returnError(call: ServiceCall, error: number): void {
   call.machine.firmware.state.lastError = error;
   call.set('ax', error);
   call.returnCarry(true);
 }
 
-export function refuseSubfunction(call: Call): void {
+export function refuseSubfunction(call: ServiceCall): void {
   call.unsupportedSubfunction();
-  fail(call, INVALID_FUNCTION);
+  returnError(call, INVALID_FUNCTION);
 }
 
-export function refuseDosFunction(call: Call): void {
+export function refuseDosFunction(call: ServiceCall): void {
   const number = call.get('ah');
   const [error = INVALID_FUNCTION] =
     Object.entries(FILE_FUNCTIONS).find(([, functions]) => functions.includes(number)) ?? [];
   if (number === FREE_SPACE) call.set('ax', 0xffff);
-  else if (number >= FIRST_WITH_CARRY && number <= LAST_FUNCTION) fail(call, Number(error));
+  else if (number >= FIRST_WITH_CARRY && number <= LAST_FUNCTION) returnError(call, Number(error));
   else call.set('al', FAILING_IN_AL.includes(number) ? 0xff : 0);
   if (number === LONG_FILE_NAMES) call.returnCarry(true);
 }

@@ -1,13 +1,13 @@
 /** The DOS functions that take a handle. The console is the only device that they can read and write. */
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { printCharacter } from './console';
 import { linearOf } from './data-area';
 import {
   ACCESS_DENIED,
-  fail,
+  returnError,
   INVALID_HANDLE,
   refuseSubfunction,
-  succeed,
+  returnSuccess,
   TOO_MANY_OPEN_FILES,
 } from './dos-errors';
 import { hasCharacter, readLine } from './dos-input';
@@ -22,17 +22,17 @@ const DEVICE_INFORMATION = 0x80c0;
 const RAW_MODE = 0x20;
 
 /** The address of a handle's entry in the table that the PSP points at, if the table is that long. */
-function entryOf(call: Call, handle: number): number | undefined {
+function entryOf(call: ServiceCall, handle: number): number | undefined {
   const psp = call.machine.firmware.state.psp * 16;
   const exists = handle < call.read(psp + PSP.handleCount, 2);
   return exists ? linearOf(call.read(psp + PSP.handlePointer, 4)) + handle : undefined;
 }
 
 /** For a function that needs an open handle in BX. */
-function onHandle(service: (call: Call, device: number, entry: number) => void): Service {
+function onHandle(service: (call: ServiceCall, device: number, entry: number) => void): Service {
   return (call) => {
     const entry = entryOf(call, call.get('bx'));
-    if (entry === undefined || call.read(entry) === CLOSED) fail(call, INVALID_HANDLE);
+    if (entry === undefined || call.read(entry) === CLOSED) returnError(call, INVALID_HANDLE);
     else service(call, call.read(entry), entry);
   };
 }
@@ -41,12 +41,12 @@ function onConsole(service: Service): Service {
   return onHandle((call, device) => {
     if (device === CONSOLE) return service(call);
     call.unsupported('on a device other than the console');
-    fail(call, ACCESS_DENIED);
+    returnError(call, ACCESS_DENIED);
   });
 }
 
 /** DOS reads a whole line, and keeps for the next call what this one has no room for. */
-function read(call: Call): void {
+function read(call: ServiceCall): void {
   const { state } = call.machine.firmware;
   const count = call.get('cx');
   if (count > 0 && state.unread.length === 0) {
@@ -58,40 +58,40 @@ function read(call: Call): void {
   const bytes = state.unread.slice(0, count);
   state.unread = state.unread.slice(count);
   call.writeBytes(call.pointer('ds', 'dx'), bytes);
-  succeed(call, bytes.length);
+  returnSuccess(call, bytes.length);
 }
 
-function write(call: Call): void {
+function write(call: ServiceCall): void {
   for (let index = 0; index < call.get('cx'); index++) {
     printCharacter(call, call.read(call.pointer('ds', 'dx', index)));
   }
-  succeed(call, call.get('cx'));
+  returnSuccess(call, call.get('cx'));
 }
 
 /** AL = 0 describes the device, and 1 sets its mode. AL = 6 and 7 ask whether it is ready to be read and written. */
-function controlDevice(call: Call, device: number): void {
+function controlDevice(call: ServiceCall, device: number): void {
   const action = call.get('al');
   if (action === 0) call.set('dx', device === CONSOLE ? CONSOLE_INFORMATION : DEVICE_INFORMATION);
   else if (action === 6) call.set('al', device === CONSOLE && hasCharacter(call) ? 0xff : 0);
   else if (action === 7) call.set('al', device === CONSOLE ? 0xff : 0);
   else if (action !== 1 || call.get('dl') & RAW_MODE) return refuseSubfunction(call);
-  succeed(call, action === 0 ? call.get('dx') : call.get('ax'));
+  returnSuccess(call, action === 0 ? call.get('dx') : call.get('ax'));
 }
 
-function duplicate(call: Call, device: number): void {
+function duplicate(call: ServiceCall, device: number): void {
   for (let handle = 0; ; handle++) {
     const entry = entryOf(call, handle);
-    if (entry === undefined) return fail(call, TOO_MANY_OPEN_FILES);
+    if (entry === undefined) return returnError(call, TOO_MANY_OPEN_FILES);
     if (call.read(entry) !== CLOSED) continue;
     call.write(entry, 1, device);
-    return succeed(call, handle);
+    return returnSuccess(call, handle);
   }
 }
 
-function setEntry(call: Call, entry: number | undefined, device: number): void {
-  if (entry === undefined) return fail(call, INVALID_HANDLE);
+function setEntry(call: ServiceCall, entry: number | undefined, device: number): void {
+  if (entry === undefined) return returnError(call, INVALID_HANDLE);
   call.write(entry, 1, device);
-  succeed(call);
+  returnSuccess(call);
 }
 
 export const HANDLE_FUNCTIONS: Record<number, Service> = {
@@ -101,11 +101,11 @@ export const HANDLE_FUNCTIONS: Record<number, Service> = {
   // A device is always at position 0.
   0x42: onHandle((call) => {
     call.set('dx', 0);
-    succeed(call, 0);
+    returnSuccess(call, 0);
   }),
   0x44: onHandle(controlDevice),
   0x45: onHandle(duplicate),
   0x46: onHandle((call, device) => setEntry(call, entryOf(call, call.get('cx')), device)),
   // A commit, with nothing to write.
-  0x68: onHandle((call) => succeed(call)),
+  0x68: onHandle((call) => returnSuccess(call)),
 };

@@ -1,7 +1,7 @@
 /** DOS's console input: single characters, edited lines, and Ctrl-C. */
 import { FLAG_CF } from '../../x86/eflags';
 import { COLUMNS } from '../devices/video';
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { ESCAPE, printCharacter, printText, TAB } from './console';
 import { withoutGreyMark } from './key-table';
 import { firstKey, peekKey, takeKey } from './keyboard-services';
@@ -23,12 +23,12 @@ export const INPUT_AT_START = {
 };
 
 /** Ctrl-Break leaves a key of 0 in the BIOS's buffer, which DOS passes over. */
-function skipBreakKey(call: Call): void {
+function skipBreakKey(call: ServiceCall): void {
   if (firstKey(call) === 0) takeKey(call);
 }
 
 /** A key with no character, such as an arrow, comes as a zero and then its scan code. */
-export function takeCharacter(call: Call): number | undefined {
+export function takeCharacter(call: ServiceCall): number | undefined {
   const { state } = call.machine.firmware;
   const { pendingCharacter } = state;
   state.pendingCharacter = undefined;
@@ -41,18 +41,18 @@ export function takeCharacter(call: Call): number | undefined {
   return character;
 }
 
-export function hasCharacter(call: Call): boolean {
+export function hasCharacter(call: ServiceCall): boolean {
   skipBreakKey(call);
   return (call.machine.firmware.state.pendingCharacter ?? peekKey(call)) !== undefined;
 }
 
 /** DOS's handler of INT 1Bh makes Ctrl-Break a Ctrl-C. */
-export function noteControlBreak(call: Call): void {
+export function noteControlBreak(call: ServiceCall): void {
   call.machine.firmware.state.pendingCharacter = CONTROL_C;
 }
 
 /** If the next character is Ctrl-C, takes it and calls INT 23h. The function must then do nothing more. */
-function breaks(call: Call): boolean {
+function breaks(call: ServiceCall): boolean {
   const { state } = call.machine.firmware;
   if (((state.pendingCharacter ?? firstKey(call) ?? 0) & 0xff) !== CONTROL_C) return false;
   takeCharacter(call);
@@ -68,14 +68,14 @@ export function breakable(service: Service): Service {
 }
 
 /** The function starts again, unless the handler returned by RETF with CF set. */
-export function afterControlC(call: Call): void {
+export function afterControlC(call: ServiceCall): void {
   const leftFlagsOnStack = call.get('sp') !== call.machine.firmware.state.controlCStack;
   if (leftFlagsOnStack && call.cpu.eflags & FLAG_CF) return call.machine.exit(0);
   if (leftFlagsOnStack) call.set('sp', call.get('sp') + 2);
   call.jumpTo(0x21);
 }
 
-function append(call: Call, character: number): void {
+function append(call: ServiceCall, character: number): void {
   const { state } = call.machine.firmware;
   const text = new TextPage(call);
   const { column } = text;
@@ -85,7 +85,7 @@ function append(call: Call, character: number): void {
   state.line = [...state.line, { character, width: (text.column - column + COLUMNS) % COLUMNS }];
 }
 
-function edit(call: Call, character: number, room: number): void {
+function edit(call: ServiceCall, character: number, room: number): void {
   const { state } = call.machine.firmware;
   const { line } = state;
   if (character === 0) {
@@ -106,7 +106,7 @@ function edit(call: Call, character: number, room: number): void {
 }
 
 /** Gives a line of at most `room` characters once Enter is pressed. Until then the call is repeated. */
-export function readLine(call: Call, room: number): number[] | undefined {
+export function readLine(call: ServiceCall, room: number): number[] | undefined {
   const { state } = call.machine.firmware;
   for (let count = 0; count < MOST_KEYS_AT_ONCE; count++) {
     const character = breaks(call) ? undefined : takeCharacter(call);

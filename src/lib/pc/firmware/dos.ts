@@ -2,14 +2,14 @@
 import { ticksAt } from '../clock';
 import { toBcd } from '../devices/device';
 import * as BDA from './bda';
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { DATE_REGISTERS, TICKS_PER_DAY, TIME_REGISTERS } from './clock-services';
 import { printCharacter, printText } from './console';
 import { farPointer } from './data-area';
-import { succeed } from './dos-errors';
+import { returnSuccess } from './dos-errors';
 import { HANDLE_FUNCTIONS } from './dos-handles';
 import { breakable, hasCharacter, INPUT_AT_START, readLine, takeCharacter } from './dos-input';
-import { MEMORY_FUNCTIONS } from './dos-memory';
+import { DOS_MEMORY_FUNCTIONS } from './dos-memory';
 import { dosDataSegment, IN_DOS_FLAG, LIST_OF_LISTS } from './dos-process';
 import { clearKeys } from './keyboard-services';
 import { RETURN } from './text-page';
@@ -42,19 +42,19 @@ export const DOS_AT_START = {
   flushed: false,
 };
 
-function readCharacter(call: Call, echo = false): void {
+function readCharacter(call: ServiceCall, echo = false): void {
   const character = takeCharacter(call);
   if (character === undefined) return;
   call.set('al', character);
   if (echo) printCharacter(call, character);
 }
 
-function writeCharacter(call: Call): void {
+function writeCharacter(call: ServiceCall): void {
   printCharacter(call, call.get('dl'));
   call.set('al', call.get('dl'));
 }
 
-function directConsole(call: Call): void {
+function directConsole(call: ServiceCall): void {
   if (call.get('dl') !== WANTS_INPUT) return writeCharacter(call);
   const ready = hasCharacter(call);
   call.returnZero(!ready);
@@ -62,7 +62,7 @@ function directConsole(call: Call): void {
   else call.set('al', 0);
 }
 
-function writeString(call: Call): void {
+function writeString(call: ServiceCall): void {
   for (let index = 0; index <= 0xffff; index++) {
     const character = call.read(call.pointer('ds', 'dx', index));
     if (character === DOLLAR) break;
@@ -72,7 +72,7 @@ function writeString(call: Call): void {
 }
 
 /** The buffer at DS:DX holds its capacity, then the length read, then the text and a CR. */
-function readIntoBuffer(call: Call): void {
+function readIntoBuffer(call: ServiceCall): void {
   const buffer = call.pointer('ds', 'dx');
   const capacity = call.read(buffer);
   const line = capacity > 0 && readLine(call, capacity - 1);
@@ -80,7 +80,7 @@ function readIntoBuffer(call: Call): void {
 }
 
 /** Keys typed from here on are kept: the call is repeated while it waits for them. */
-function flushAndRead(call: Call): void {
+function flushAndRead(call: ServiceCall): void {
   const { state } = call.machine.firmware;
   if (!state.flushed) {
     clearKeys(call);
@@ -90,26 +90,26 @@ function flushAndRead(call: Call): void {
   state.flushed = call.retrying;
 }
 
-function getDate(call: Call): void {
+function getDate(call: ServiceCall): void {
   const { date } = call.machine.cmos;
   call.set('cx', date.getUTCFullYear());
   call.set('dx', ((date.getUTCMonth() + 1) << 8) | date.getUTCDate());
   call.set('al', date.getUTCDay());
 }
 
-function getTime(call: Call): void {
+function getTime(call: ServiceCall): void {
   const { cmos, time } = call.machine;
   call.set('cx', (cmos.date.getUTCHours() << 8) | cmos.date.getUTCMinutes());
   call.set('dx', (cmos.date.getUTCSeconds() << 8) | (ticksAt(time, 100) % 100));
 }
 
-function setClock(call: Call, valid: boolean, registers: number[], values: number[]): void {
+function setClock(call: ServiceCall, valid: boolean, registers: number[], values: number[]): void {
   call.set('al', valid ? 0 : REFUSED);
   if (!valid) return;
   registers.forEach((index, at) => call.machine.cmos.writeRegister(index, toBcd(values[at])));
 }
 
-function setDate(call: Call): void {
+function setDate(call: ServiceCall): void {
   const [year, month, day] = [call.get('cx'), call.get('dh'), call.get('dl')];
   // A day that its month lacks would spill into another month.
   const exists = new Date(Date.UTC(year, month - 1, day)).getUTCMonth() === month - 1;
@@ -117,7 +117,7 @@ function setDate(call: Call): void {
   setClock(call, exists && year >= 1980 && year <= 2099, DATE_REGISTERS, fields);
 }
 
-function setTime(call: Call): void {
+function setTime(call: ServiceCall): void {
   const [hours, minutes, seconds] = [call.get('ch'), call.get('cl'), call.get('dh')];
   const valid = hours < 24 && minutes < 60 && seconds < 60 && call.get('dl') < 100;
   setClock(call, valid, TIME_REGISTERS, [hours, minutes, seconds]);
@@ -125,14 +125,14 @@ function setTime(call: Call): void {
   if (valid) call.write(BDA.ticks, 4, Math.floor(partOfDay * TICKS_PER_DAY));
 }
 
-function getVersion(call: Call): void {
+function getVersion(call: ServiceCall): void {
   call.set('bx', call.get('al') === 1 ? 0 : OEM_MICROSOFT);
   call.set('cx', 0);
   call.set('ax', VERSION_5);
 }
 
 /** AL = 0 gets the setting for Ctrl-C and 1 sets it. AL = 5 gives the boot drive, and 6 the version. */
-function systemSettings(call: Call): void {
+function systemSettings(call: ServiceCall): void {
   const { state } = call.machine.firmware;
   const action = call.get('al');
   if (action === 0) call.set('dl', state.breakChecking);
@@ -154,25 +154,25 @@ function pointToData(offset: number): Service {
   };
 }
 
-const dsDx = (call: Call): number => farPointer(call.cpu.ds.selector, call.get('dx'));
+const dsDx = (call: ServiceCall): number => farPointer(call.cpu.ds.selector, call.get('dx'));
 const getPsp: Service = (call) => call.set('bx', call.machine.firmware.state.psp);
 const exitWithCode: Service = (call) => call.machine.exit(call.get('al'));
 
 /** DOS's own handler of vector 0 ends the program. */
-export function divideOverflow(call: Call): void {
+export function divideOverflow(call: ServiceCall): void {
   printText(call, '\r\nDivide overflow\r\n');
   call.machine.exit(0);
 }
 
 /** Programs ask here whether Windows, a DPMI host or an XMS driver is in their way. None is. */
-export function multiplex(call: Call): void {
+export function multiplex(call: ServiceCall): void {
   const unchangedMeansNo = [0x1600, 0x160a, 0x1680, 0x1686, 0x1687, 0x4300, 0x4680];
   if (!unchangedMeansNo.includes(call.get('ax'))) call.unsupportedSubfunction();
 }
 
 export const DOS_FUNCTIONS: Record<number, Service> = {
   ...HANDLE_FUNCTIONS,
-  ...MEMORY_FUNCTIONS,
+  ...DOS_MEMORY_FUNCTIONS,
   0x00: (call) => call.machine.exit(0),
   0x01: breakable((call) => readCharacter(call, true)),
   0x02: breakable(writeCharacter),
@@ -202,10 +202,10 @@ export const DOS_FUNCTIONS: Record<number, Service> = {
   0x35: (call) => call.returnPointer('bx', call.read(call.get('al') * 4, 4)),
   0x4c: exitWithCode,
   // No child has run, so there is no exit code of one.
-  0x4d: (call) => succeed(call, 0),
+  0x4d: (call) => returnSuccess(call, 0),
   0x50: (call) => (call.machine.firmware.state.psp = call.get('bx')),
   0x51: getPsp,
   0x52: pointToData(LIST_OF_LISTS),
-  0x59: (call) => succeed(call, call.machine.firmware.state.lastError),
+  0x59: (call) => returnSuccess(call, call.machine.firmware.state.lastError),
   0x62: getPsp,
 };

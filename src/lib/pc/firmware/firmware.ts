@@ -2,7 +2,7 @@ import { FLAG_IF, FLAG_IOPL } from '../../x86/eflags';
 import type { Device } from '../devices/device';
 import type { Machine } from '../machine';
 import * as BDA from './bda';
-import { Call, type Service } from './call';
+import { ServiceCall, type Service } from './call';
 import { CLOCK_FUNCTIONS, clockInterrupt, keepWaiting, timerInterrupt } from './clock-services';
 import { CONSOLE_AT_START, printCharacter } from './console';
 import { DISK_FUNCTIONS, refuseDiskFunction } from './disk-services';
@@ -20,7 +20,7 @@ import {
   stubPointer,
   WAITING_VECTORS,
 } from './rom';
-import { resume } from './start-up';
+import { resumeProgram } from './start-up';
 import { refuseSystemFunction, SYSTEM_FUNCTIONS } from './system-services';
 import { VIDEO_FUNCTIONS } from './video-services';
 
@@ -42,7 +42,7 @@ const BIOS_SERVICES: Record<number, Service | undefined> = {
   0x1a: (call) => call.dispatch(CLOCK_FUNCTIONS, () => call.returnCarry(true)),
   0x1b: () => {},
   [SLAVE_BASE]: clockInterrupt,
-  [ROUTINE.reset]: resume,
+  [ROUTINE.reset]: resumeProgram,
   [ROUTINE.keyIntercept]: handleScanCode,
   [ROUTINE.wait]: keepWaiting,
   [ROUTINE.controlC]: afterControlC,
@@ -88,7 +88,7 @@ export class Firmware implements Device {
     const stub = stubAt(cpu.cs.base + cpu.restartEip);
     if (stub === undefined || cpu.mode === 'protected' || machine.image.kind === 'rom')
       return false;
-    const call = new Call(machine, ROUTINE_VECTORS[stub] ?? stub);
+    const call = new ServiceCall(machine, ROUTINE_VECTORS[stub] ?? stub);
     if (INTERRUPTIBLE_VECTORS.includes(stub) && this.holdsIrqBack(call)) {
       call.jumpTo(stub, INTERRUPT_WINDOW);
     } else {
@@ -98,14 +98,14 @@ export class Firmware implements Device {
   }
 
   /** Whether an IRQ is pending that only an STI in the service would let in. */
-  private holdsIrqBack(call: Call): boolean {
+  private holdsIrqBack(call: ServiceCall): boolean {
     const { cpu } = call;
     // Below IOPL 3, the real IF of a virtual-8086 task belongs to its monitor.
     const ownsFlag = cpu.mode === 'real' || (cpu.systemFlags & FLAG_IOPL) === FLAG_IOPL;
     return cpu.intr && ownsFlag && !((cpu.systemFlags | call.callerFlags) & FLAG_IF);
   }
 
-  private perform(call: Call, stub: number): void {
+  private perform(call: ServiceCall, stub: number): void {
     const { machine } = this;
     const hasDos = machine.image.kind !== 'boot';
     const service = (hasDos ? DOS_SERVICES[stub] : undefined) ?? BIOS_SERVICES[stub];

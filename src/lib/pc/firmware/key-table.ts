@@ -90,7 +90,11 @@ function variantsOf(code: number, grey: boolean): Variants {
 }
 
 /** `grey` says that E0h came before the code. Some keys give nothing with some modifiers. */
-export function translate(code: number, grey: boolean, shiftState: number): number | undefined {
+export function translateScanCode(
+  code: number,
+  grey: boolean,
+  shiftState: number,
+): number | undefined {
   const [plain, shifted, control, alt] = variantsOf(code, grey);
   if (shiftState & ALT_HELD) return alt;
   if (shiftState & CONTROL_HELD) return control;

@@ -11,14 +11,14 @@ import {
   SCROLL_LOCK,
 } from '../devices/keys';
 import * as BDA from './bda';
-import type { Call } from './call';
+import type { ServiceCall } from './call';
 import {
   ALT_HELD,
   CAPS_LOCKED,
   CONTROL_HELD,
   keypadDigit,
   NUM_LOCKED,
-  translate,
+  translateScanCode,
 } from './key-table';
 import { clearKeys, storeKey } from './keyboard-services';
 import { ROUTINE } from './rom';
@@ -52,14 +52,19 @@ const CONTROL_AND_ALT = CONTROL_HELD | ALT_HELD;
 const LOCK_KEYS = 0xf000;
 const LIGHTS = 0x07;
 
-function noteHeld(call: Call, bit: number, pressed: boolean): void {
+function noteHeld(call: ServiceCall, bit: number, pressed: boolean): void {
   const before = call.read(BDA.shiftState, 2);
   if (pressed && !(before & bit)) call.write(BDA.shiftState, 2, before ^ ((bit & LOCK_KEYS) >> 8));
   call.setBits(BDA.shiftState, bit, pressed ? bit : 0);
   call.setBits(BDA.keyboardLights, LIGHTS, call.read(BDA.shiftState) >> 4);
 }
 
-function noteControlOrAlt(call: Call, leftBit: number, grey: boolean, pressed: boolean): void {
+function noteControlOrAlt(
+  call: ServiceCall,
+  leftBit: number,
+  grey: boolean,
+  pressed: boolean,
+): void {
   const bit = leftBit >> LEFT_TO_EITHER;
   if (grey) call.setBits(BDA.keyboardState, bit, pressed ? bit : 0);
   else noteHeld(call, leftBit, pressed);
@@ -72,14 +77,14 @@ function noteControlOrAlt(call: Call, leftBit: number, grey: boolean, pressed: b
   storeKey(call, character);
 }
 
-function controlBreak(call: Call): void {
+function controlBreak(call: ServiceCall): void {
   clearKeys(call);
   storeKey(call, 0);
   call.write(BDA.breakFlag, 1, BREAK_PRESSED);
   call.jumpTo(ROUTINE.controlBreak);
 }
 
-function press(call: Call, code: number, grey: boolean): void {
+function press(call: ServiceCall, code: number, grey: boolean): void {
   const shiftState = call.read(BDA.shiftState);
   if (code === DELETE && (shiftState & CONTROL_AND_ALT) === CONTROL_AND_ALT)
     return call.machine.reboot();
@@ -92,14 +97,14 @@ function press(call: Call, code: number, grey: boolean): void {
       call.read(BDA.altKeypadNumber) * 10 + keypadDigit(code),
     );
   }
-  const key = translate(code, grey, shiftState);
+  const key = translateScanCode(code, grey, shiftState);
   if (key === undefined) return;
   if ((key & ~EXTENDED_PREFIX) === INSERT << 8) noteHeld(call, INSERTING << 8, true);
   storeKey(call, key);
 }
 
 /** Deals with the scan code in AL. */
-export function handleScanCode(call: Call): void {
+export function handleScanCode(call: ServiceCall): void {
   const byte = call.get('al');
   const code = byte & ~KEY_RELEASED;
   const pressed = byte === code;
@@ -119,7 +124,7 @@ export function handleScanCode(call: Call): void {
 }
 
 /** The stub has read the scan code into AL. A hook on INT 15h may first change it or take it away. */
-export function keyboardInterrupt(call: Call): void {
+export function keyboardInterrupt(call: ServiceCall): void {
   if (call.isHooked(0x15)) call.jumpTo(ROUTINE.keyIntercept);
   else handleScanCode(call);
 }

@@ -1,6 +1,6 @@
 /** The BIOS's key buffer, and INT 16h, which empties it. */
 import * as BDA from './bda';
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { BDA_START } from './data-area';
 import { ALT_HELD, CONTROL_HELD, withoutGreyMark } from './key-table';
 import { WAITING_STUB_STEPS } from './rom';
@@ -12,14 +12,14 @@ const HAS_FUNCTIONS_0A_AND_10_TO_12 = 0x30;
 const ENHANCED_KEYBOARD_ID = 0x41ab;
 
 /** A program may move the buffer, so its bounds are read each time. */
-function nextSlot(call: Call, offset: number): number {
+function nextSlot(call: ServiceCall, offset: number): number {
   return offset + 2 < call.read(BDA.keyBufferEnd, 2)
     ? offset + 2
     : call.read(BDA.keyBufferStart, 2);
 }
 
 /** Returns false if the buffer is full. */
-export function storeKey(call: Call, key: number): boolean {
+export function storeKey(call: ServiceCall, key: number): boolean {
   const tail = call.read(BDA.keyTail, 2);
   const next = nextSlot(call, tail);
   if (next === call.read(BDA.keyHead, 2)) return false;
@@ -28,18 +28,18 @@ export function storeKey(call: Call, key: number): boolean {
   return true;
 }
 
-export function clearKeys(call: Call): void {
+export function clearKeys(call: ServiceCall): void {
   call.write(BDA.keyHead, 2, call.read(BDA.keyTail, 2));
 }
 
 /** The next key, as scan code and character, which stays in the buffer. */
-export function firstKey(call: Call): number | undefined {
+export function firstKey(call: ServiceCall): number | undefined {
   const head = call.read(BDA.keyHead, 2);
   return head === call.read(BDA.keyTail, 2) ? undefined : call.read(BDA_START + head, 2);
 }
 
 /** The same for a program that asks, which tells the keyboard that a key is wanted. */
-export function peekKey(call: Call): number | undefined {
+export function peekKey(call: ServiceCall): number | undefined {
   const key = firstKey(call);
   if (key === undefined) {
     call.machine.keyboard.notePoll();
@@ -49,7 +49,7 @@ export function peekKey(call: Call): number | undefined {
 }
 
 /** Takes the next key. If there is none, the service is called again when there may be. */
-export function takeKey(call: Call): number | undefined {
+export function takeKey(call: ServiceCall): number | undefined {
   const key = firstKey(call);
   if (key === undefined) {
     call.machine.keyWait.blocked();
@@ -60,22 +60,22 @@ export function takeKey(call: Call): number | undefined {
   return key;
 }
 
-function returnKey(call: Call, key: number | undefined): void {
+function returnKey(call: ServiceCall, key: number | undefined): void {
   const isEnhanced = call.get('ah') >= 0x10;
   if (key !== undefined) call.set('ax', isEnhanced ? key : withoutGreyMark(key));
 }
 
-function readKey(call: Call): void {
+function readKey(call: ServiceCall): void {
   returnKey(call, takeKey(call));
 }
 
-function checkForKey(call: Call): void {
+function checkForKey(call: ServiceCall): void {
   const key = peekKey(call);
   returnKey(call, key);
   call.returnZero(key === undefined);
 }
 
-function getShiftStates(call: Call): void {
+function getShiftStates(call: ServiceCall): void {
   const held = call.read(BDA.shiftState + 1);
   const rightKeys = call.read(BDA.keyboardState) & (CONTROL_HELD | ALT_HELD);
   call.set('al', call.read(BDA.shiftState));

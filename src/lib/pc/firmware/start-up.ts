@@ -13,7 +13,7 @@ import {
 } from '../devices/video';
 import type { Machine } from '../machine';
 import * as BDA from './bda';
-import type { Call } from './call';
+import type { ServiceCall } from './call';
 import { TICKS_PER_DAY } from './clock-services';
 import {
   BASE_MEMORY_KB,
@@ -24,7 +24,7 @@ import {
   wordBytes,
 } from './data-area';
 import { DISKETTE_TABLE, firmwareImage, MASTER_BASE, SLAVE_BASE, stubPointer } from './rom';
-import { blankCells, PAGE_BYTES } from './text-page';
+import { blankTextCells, PAGE_BYTES } from './text-page';
 import { COLOUR_VGA, UNDERLINE_CURSOR } from './video-services';
 
 /** Open are the timer, keyboard, cascade and floppy; the mouse, FPU and hard disk. */
@@ -134,7 +134,7 @@ export function powerOn(machine: Machine): void {
   memory.mapRom(firmwareImage());
   fillVectorTable(machine);
   fillDataAreas(machine);
-  memory.writeBytes(TEXT_MEMORY, blankCells(TEXT_MEMORY_SIZE / 2));
+  memory.writeBytes(TEXT_MEMORY, blankTextCells(TEXT_MEMORY_SIZE / 2));
   machine.cpu.fpu.initialise();
   const untouched = { ...machine.pics.state };
   initialisePics(machine);
@@ -151,7 +151,7 @@ export function resumesAfterReset({ cmos, memory }: Machine): boolean {
 }
 
 /** Readies the stack for the stub, which leaves by RETF, or by IRET if CF is set. */
-export function resume(call: Call): void {
+export function resumeProgram(call: ServiceCall): void {
   const { machine, cpu } = call;
   if (!resumesAfterReset(machine)) return machine.reboot();
   const code = machine.cmos.readRegister(CMOS_SHUTDOWN_CODE);

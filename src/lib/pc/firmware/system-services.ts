@@ -1,6 +1,6 @@
 /** INT 15h: memory sizes, A20, the switch to protected mode, and the description of this PC. */
 import * as BDA from './bda';
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { setEvent, wait } from './clock-services';
 import { BASE_MEMORY_KB, wordBytes } from './data-area';
 import { CONFIGURATION_TABLE, ROM_START, ROUTINE, SWITCH_SELECTORS } from './rom';
@@ -14,20 +14,20 @@ const RESERVED = 2;
 const NOT_SUPPORTED = 0x86;
 const READABLE_CODE = 0x9b;
 
-function extendedKb(call: Call): number {
+function extendedKb(call: ServiceCall): number {
   return (call.cpu.memory.size - MEGABYTE) / 1024;
 }
 
-export function refuseSystemFunction(call: Call): void {
+export function refuseSystemFunction(call: ServiceCall): void {
   call.returnStatus(NOT_SUPPORTED);
 }
 
-function refuse(call: Call): void {
+function refuse(call: ServiceCall): void {
   call.unsupportedSubfunction();
   refuseSystemFunction(call);
 }
 
-function memoryMap(call: Call): void {
+function memoryMap(call: ServiceCall): void {
   const { cpu } = call;
   const ranges = [
     [0, BASE_MEMORY_KB * 1024, USABLE],
@@ -47,7 +47,7 @@ function memoryMap(call: Call): void {
   cpu.ebx = (cpu.ebx + 1) % ranges.length;
 }
 
-function memorySizes(call: Call): void {
+function memorySizes(call: ServiceCall): void {
   if (call.get('al') === 0x20) return memoryMap(call);
   if (call.get('al') !== 0x01) return refuse(call);
   for (const register of ['ax', 'cx'] as const) call.set(register, extendedKb(call));
@@ -55,7 +55,7 @@ function memorySizes(call: Call): void {
   call.returnCarry(false);
 }
 
-function gateA20(call: Call): void {
+function gateA20(call: ServiceCall): void {
   const { memory } = call.cpu;
   const action = call.get('al');
   if (action > 3) return refuse(call);
@@ -67,7 +67,7 @@ function gateA20(call: Call): void {
 }
 
 /** Copies CX words between the bases of entries 2 and 3 of the descriptor table at ES:SI. */
-function moveBlock(call: Call): void {
+function moveBlock(call: ServiceCall): void {
   const { memory } = call.cpu;
   const [from, to] = [0x10, 0x18].map((entry) => {
     const descriptor = call.pointer('es', 'si', entry);
@@ -84,7 +84,7 @@ function moveBlock(call: Call): void {
  * Enters protected mode with the descriptor table at ES:SI. IRQ 0 gets the vector in BH and IRQ 8
  * that in BL, and every IRQ is masked. The routine in ROM makes the switch itself.
  */
-function enterProtectedMode(call: Call): void {
+function enterProtectedMode(call: ServiceCall): void {
   const { bios, cs } = SWITCH_SELECTORS;
   const descriptor = wordBytes(0xffff, ROM_START, (READABLE_CODE << 8) | (ROM_START >> 16), 0);
   call.writeBytes(call.pointer('es', 'si', bios), descriptor);

@@ -1,6 +1,6 @@
 import { COLUMNS, CURSOR_ADDRESS, ROWS, TEXT_MEMORY } from '../devices/video';
 import * as BDA from './bda';
-import type { Call } from './call';
+import type { ServiceCall } from './call';
 
 export const PAGE_BYTES = 0x1000;
 export const GREY_ON_BLACK = 0x07;
@@ -11,17 +11,17 @@ export const LINE_FEED = 0x0a;
 export const RETURN = 0x0d;
 
 /** A rectangle of cells, with its last row and column included. */
-export interface Window {
+export interface TextWindow {
   top: number;
   left: number;
   bottom: number;
   right: number;
 }
 
-const WHOLE_SCREEN: Window = { top: 0, left: 0, bottom: ROWS - 1, right: COLUMNS - 1 };
+const WHOLE_SCREEN: TextWindow = { top: 0, left: 0, bottom: ROWS - 1, right: COLUMNS - 1 };
 
 /** The bytes of so many empty cells. */
-export function blankCells(count: number): Uint8Array {
+export function blankTextCells(count: number): Uint8Array {
   const bytes = new Uint8Array(count * 2);
   bytes.set([SPACE, GREY_ON_BLACK]);
   for (let filled = 2; filled < bytes.length; filled *= 2) bytes.copyWithin(filled, 0, filled);
@@ -33,7 +33,7 @@ export class TextPage {
   private readonly page: number;
 
   constructor(
-    private readonly call: Call,
+    private readonly call: ServiceCall,
     page = call.read(BDA.activePage),
   ) {
     this.page = page & 7;
@@ -71,11 +71,11 @@ export class TextPage {
   }
 
   clear(): void {
-    this.call.writeBytes(this.address(0), blankCells(ROWS * COLUMNS));
+    this.call.writeBytes(this.address(0), blankTextCells(ROWS * COLUMNS));
   }
 
   /** Moves the text up, or down if `lines` is negative. 0 clears the window. */
-  scroll({ top, left, bottom, right }: Window, lines: number, attribute: number): void {
+  scroll({ top, left, bottom, right }: TextWindow, lines: number, attribute: number): void {
     for (let count = 0; count <= bottom - top; count++) {
       const row = lines < 0 ? bottom - count : top + count;
       const from = row + lines;

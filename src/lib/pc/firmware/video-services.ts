@@ -2,7 +2,7 @@
 import { hex8 } from '../../x86/hex';
 import { CHARACTER_HEIGHT, COLUMNS, CURSOR_SHAPE, ROWS, START_ADDRESS } from '../devices/video';
 import * as BDA from './bda';
-import type { Call, Service } from './call';
+import type { ServiceCall, Service } from './call';
 import { PAGE_BYTES, TextPage } from './text-page';
 
 export const UNDERLINE_CURSOR = 0x0607;
@@ -23,12 +23,12 @@ function stretched(shape: number): number {
   return ((last === first + 1 ? last * 2 : first * 2 + 1) << 8) | (last * 2 + 1);
 }
 
-function setCursorShape(call: Call, shape: number): void {
+function setCursorShape(call: ServiceCall, shape: number): void {
   call.write(BDA.cursorShape, 2, shape);
   call.machine.video.setWord(CURSOR_SHAPE, stretched(shape));
 }
 
-function showPage(call: Call, page: number): void {
+function showPage(call: ServiceCall, page: number): void {
   call.write(BDA.activePage, 1, page);
   call.write(BDA.pageStart, 2, page * PAGE_BYTES);
   call.machine.video.setWord(START_ADDRESS, (page * PAGE_BYTES) / 2);
@@ -36,7 +36,7 @@ function showPage(call: Call, page: number): void {
   text.moveTo(text.row, text.column);
 }
 
-function setMode(call: Call): void {
+function setMode(call: ServiceCall): void {
   const mode = call.get('al') & ~KEEP_CONTENTS;
   if (!TEXT_MODES.includes(mode)) return call.unsupported(`with video mode ${hex8(mode)}h`);
   call.write(BDA.videoMode, 1, mode);
@@ -50,21 +50,21 @@ function setMode(call: Call): void {
   setCursorShape(call, UNDERLINE_CURSOR);
 }
 
-function scroll(call: Call, lines: number): void {
+function scroll(call: ServiceCall, lines: number): void {
   const bottom = Math.min(call.get('dh'), ROWS - 1);
   const right = Math.min(call.get('dl'), COLUMNS - 1);
   const area = { top: call.get('ch'), left: call.get('cl'), bottom, right };
   new TextPage(call).scroll(area, lines, call.get('bh'));
 }
 
-function repeatCharacter(call: Call, attribute?: number): void {
+function repeatCharacter(call: ServiceCall, attribute?: number): void {
   const text = new TextPage(call, call.get('bh'));
   const { cell } = text;
   const count = Math.min(call.get('cx'), PAGE_BYTES / 2);
   for (let index = 0; index < count; index++) text.put(cell + index, call.get('al'), attribute);
 }
 
-function writeString(call: Call): void {
+function writeString(call: ServiceCall): void {
   const text = new TextPage(call, call.get('bh'));
   const { row, column } = text;
   const stride = call.get('al') & STRING_HAS_ATTRIBUTES ? 2 : 1;

@@ -1,19 +1,23 @@
 /** The tests of %if and its kin, and the stack of open conditionals. */
-import { fail, type Origin } from '../../diagnostics';
-import { Cursor, splitAtCommas } from '../cursor';
-import type { Token } from '../lexer';
+import { fail, type LineOrigin } from '../../diagnostics';
+import { NasmCursor, splitAtCommas } from '../cursor';
+import type { NasmToken } from '../lexer';
 import { DIRECTIVES } from '../parse-directive';
 import { parseArity } from './multi-line';
 import { PACKAGES } from './predefined';
 import type { Preprocessor } from './preprocessor';
 
-type Test = (preprocessor: Preprocessor, tokens: readonly Token[], user: Token) => boolean;
+type Test = (
+  preprocessor: Preprocessor,
+  tokens: readonly NasmToken[],
+  neededBy: NasmToken,
+) => boolean;
 
 function identical(anyCase: boolean): Test {
-  return (preprocessor, tokens, user) => {
+  return (preprocessor, tokens, neededBy) => {
     const sides = splitAtCommas(preprocessor.macros.expand(tokens), false, 2);
     if (sides.length !== 2)
-      fail(`${user.text} compares two things, with a comma between them`, user);
+      fail(`${neededBy.text} compares two things, with a comma between them`, neededBy);
     const [left, right] = sides.map((side) =>
       side.map(({ bytes, text }) => (bytes === undefined ? text : `"${bytes}`)).join('\n'),
     );
@@ -22,27 +26,27 @@ function identical(anyCase: boolean): Test {
 }
 
 const expanded =
-  (test: (tokens: readonly Token[]) => boolean): Test =>
+  (test: (tokens: readonly NasmToken[]) => boolean): Test =>
   (preprocessor, tokens) =>
     test(preprocessor.macros.expand(tokens));
 
-const packageName = (tokens: readonly Token[]): string =>
+const packageName = (tokens: readonly NasmToken[]): string =>
   (tokens[0]?.bytes ?? tokens[0]?.text ?? '').toLowerCase();
 
 const TESTS: ReadonlyMap<string, Test> = new Map(
   Object.entries<Test>({
-    '': (preprocessor, tokens, user) => preprocessor.evaluate(tokens, user) !== 0n,
-    def: (preprocessor, tokens, user) => {
+    '': (preprocessor, tokens, neededBy) => preprocessor.evaluate(tokens, neededBy) !== 0n,
+    def: (preprocessor, tokens, neededBy) => {
       const { macros } = preprocessor;
-      const cursor = new Cursor([user, ...tokens], 1);
+      const cursor = new NasmCursor([neededBy, ...tokens], 1);
       do {
         if (macros.named(macros.target(preprocessor.macroName(cursor)))) return true;
       } while (!cursor.atEnd);
       return false;
     },
     defalias: ({ macros }, tokens) => tokens.some(({ text }) => macros.named(text)?.[0].aliasOf),
-    macro: (preprocessor, tokens, user) => {
-      const cursor = new Cursor([user, ...tokens], 1);
+    macro: (preprocessor, tokens, neededBy) => {
+      const cursor = new NasmCursor([neededBy, ...tokens], 1);
       // NASM supplies these directives as macros.
       if (DIRECTIVES.has(cursor.word())) return true;
       const macros = preprocessor.multiLine.named(preprocessor.macroName(cursor)) ?? [];
@@ -81,8 +85,8 @@ export interface Conditional {
   /** `waiting` has taken no branch yet; `done` has, or lies within a skipped block. */
   state: 'taking' | 'waiting' | 'done';
   hadElse: boolean;
-  origin: Origin;
-  token: Token;
+  origin: LineOrigin;
+  token: NasmToken;
 }
 
 export const CONDITIONAL_DIRECTIVE = /^(if|elif|else$|endif$)/;
@@ -91,7 +95,7 @@ export const CONDITIONAL_DIRECTIVE = /^(if|elif|else$|endif$)/;
 export function runConditional(
   preprocessor: Preprocessor,
   directive: string,
-  tokens: readonly Token[],
+  tokens: readonly NasmToken[],
 ): void {
   const { conditionals, origin } = preprocessor;
   const [token] = tokens;

@@ -2,9 +2,9 @@
 import { fail } from '../../diagnostics';
 import { enforceLimit } from '../../limits';
 import { fixForName } from '../../spelling';
-import { Cursor, splitAtCommas, withoutBraces } from '../cursor';
+import { NasmCursor, splitAtCommas, withoutBraces } from '../cursor';
 import { SIZES } from '../expression';
-import { textOf, tokenize, type Token } from '../lexer';
+import { nasmText, tokenizeNasm, type NasmToken } from '../lexer';
 import { takeBlock } from './input';
 import { parseArity } from './multi-line';
 import { PACKAGES } from './predefined';
@@ -23,18 +23,18 @@ import {
 } from './strings';
 
 /** The cursor stands after the directive's own token, `at`. */
-type Directive = (preprocessor: Preprocessor, cursor: Cursor, at: Token) => void;
+type Directive = (preprocessor: Preprocessor, cursor: NasmCursor, at: NasmToken) => void;
 type Definition = (
   preprocessor: Preprocessor,
-  tokens: readonly Token[],
-  at: Token,
-) => readonly Token[];
+  tokens: readonly NasmToken[],
+  at: NasmToken,
+) => readonly NasmToken[];
 
 const MACRO_START = /^(i?r?|ri)macro$/;
 const MACRO_END = /^endm(acro)?$/;
 
 const expandedWith =
-  (make: (tokens: readonly Token[], at: Token) => readonly Token[]): Definition =>
+  (make: (tokens: readonly NasmToken[], at: NasmToken) => readonly NasmToken[]): Definition =>
   ({ macros }, tokens, at) =>
     make(macros.expand(tokens), at);
 
@@ -67,12 +67,12 @@ function defining(definition: Definition, anyCase: boolean): Directive {
     const takesParameters =
       /define$/i.test(at.text) && cursor.peek()?.spaced === false && cursor.accept('(');
     const parameters = takesParameters ? parseParameters(cursor) : undefined;
-    const isParameter = ({ text }: Token): boolean =>
+    const isParameter = ({ text }: NasmToken): boolean =>
       parameters?.some((each) => each.name === text) ?? false;
     const tokens = cursor
       .rest()
       .map((token) => (isParameter(token) ? { ...token, inert: true } : token));
-    let body: readonly Token[] = numberTokens(0, at);
+    let body: readonly NasmToken[] = numberTokens(0, at);
     try {
       body = definition(preprocessor, tokens, at);
     } finally {
@@ -104,7 +104,7 @@ const macro: Directive = (preprocessor, cursor, at) => {
     takesLabel,
     calls: 0,
   };
-  const rest = new Cursor([cursor.tokens[1], ...preprocessor.macros.expand(cursor.rest())], 1);
+  const rest = new NasmCursor([cursor.tokens[1], ...preprocessor.macros.expand(cursor.rest())], 1);
   try {
     const arity = parseArity(rest);
     preprocessor.multiLine.define({
@@ -180,7 +180,7 @@ const use: Directive = (preprocessor, cursor) => {
   const flags = [`__?USE_${name.toUpperCase()}?__`, `__USE_${name.toUpperCase()}__`].map(
     (flag) => `%define ${flag}`,
   );
-  for (const line of [...flags, ...lines]) runDirective(preprocessor, tokenize(line));
+  for (const line of [...flags, ...lines]) runDirective(preprocessor, tokenizeNasm(line));
 };
 
 const pop: Directive = ({ contexts }, cursor, at) => {
@@ -194,8 +194,9 @@ function messaging(severity: 'error' | 'warning' | 'fatal'): Directive {
   return ({ macros, host }, cursor, place) => {
     const tokens = macros.expand(cursor.rest());
     const message =
-      (tokens.length === 1 && tokens[0].kind === 'string' ? readable(tokens[0]) : textOf(tokens)) ||
-      place.text;
+      (tokens.length === 1 && tokens[0].kind === 'string'
+        ? readable(tokens[0])
+        : nasmText(tokens)) || place.text;
     if (severity === 'fatal') host.stop({ message, place });
     else host.report({ severity, message, place });
   };
@@ -230,7 +231,7 @@ function stackNames(isLocal: boolean): Directive {
     if (isLocal)
       runDirective(
         preprocessor,
-        tokenize(`%assign %$localsize %$localsize+${frame.localOffset - localsBefore}`),
+        tokenizeNasm(`%assign %$localsize %$localsize+${frame.localOffset - localsBefore}`),
       );
   };
 }
@@ -257,7 +258,7 @@ const DIRECTIVES: ReadonlyMap<string, Directive> = new Map([
     },
     undefalias: ({ macros }, cursor) => macros.remove(cursor.next('an alias').text),
     aliases: ({ macros }, cursor) =>
-      void (macros.followsAliases = !/^(off|no|false|0)$/i.test(textOf(cursor.rest()))),
+      void (macros.followsAliases = !/^(off|no|false|0)$/i.test(nasmText(cursor.rest()))),
     unmacro: ({ multiLine }, cursor) =>
       multiLine.remove(cursor.next("a macro's name").text, parseArity(cursor)),
     unimacro: ({ multiLine }, cursor) =>
@@ -296,7 +297,7 @@ const DIRECTIVES: ReadonlyMap<string, Directive> = new Map([
 ]);
 
 /** Runs a line that starts with a directive. Returns false if it starts with a function instead. */
-export function runDirective(preprocessor: Preprocessor, tokens: readonly Token[]): boolean {
+export function runDirective(preprocessor: Preprocessor, tokens: readonly NasmToken[]): boolean {
   const [at] = tokens;
   const directive = DIRECTIVES.get(at.text.slice(1).toLowerCase());
   const isFunction = tokens[1]?.text === '(' && preprocessor.functionNamed(at) !== undefined;
@@ -311,6 +312,6 @@ export function runDirective(preprocessor: Preprocessor, tokens: readonly Token[
       fixForName(at.text.toLowerCase(), names),
     );
   }
-  directive(preprocessor, new Cursor(tokens, 1), at);
+  directive(preprocessor, new NasmCursor(tokens, 1), at);
   return true;
 }

@@ -1,7 +1,7 @@
 /** Preprocessor functions: `%eval(…)`, `%strlen(…)` and the rest. */
 import { fail } from '../../diagnostics';
 import { splitAtCommas, withoutBraces } from '../cursor';
-import { tokenAt, type Token } from '../lexer';
+import { tokenAt, type NasmToken } from '../lexer';
 import { testNamed } from './conditions';
 import type { Preprocessor } from './preprocessor';
 import {
@@ -16,16 +16,16 @@ import {
 
 interface Call {
   /** The arguments, and all of them as written, with macros expanded. */
-  args: Token[][];
-  all: readonly Token[];
+  args: NasmToken[][];
+  all: readonly NasmToken[];
   /** The value of an argument, or `absent` if it is left out. */
   number(index: number, absent?: bigint): bigint;
-  at: Token;
+  at: NasmToken;
 }
 
 const MOST_DIGITS = 253;
 
-function formatNumber({ number, at }: Call): Token[] {
+function formatNumber({ number, at }: Call): NasmToken[] {
   const [digits, radix] = [Number(number(1, -1n)), Number(number(2, 10n))];
   if (radix < 2 || radix > 36) fail('%num takes a base from 2 to 36', at);
   const text = BigInt.asUintN(64, number(0)).toString(radix);
@@ -40,8 +40,8 @@ function formatNumber({ number, at }: Call): Token[] {
   ];
 }
 
-const FUNCTIONS: ReadonlyMap<string, (call: Call) => readonly Token[]> = new Map(
-  Object.entries<(call: Call) => readonly Token[]>({
+const FUNCTIONS: ReadonlyMap<string, (call: Call) => readonly NasmToken[]> = new Map(
+  Object.entries<(call: Call) => readonly NasmToken[]>({
     abs: ({ number, at }) => numberTokens(number(0) < 0n ? -number(0) : number(0), at),
     cond: ({ number, args }) => args[number(0) ? 1 : 2] ?? [],
     count: ({ args, at }) => numberTokens(Math.max(args.length, 1), at),
@@ -64,8 +64,8 @@ const FUNCTIONS: ReadonlyMap<string, (call: Call) => readonly Token[]> = new Map
 
 export function functionNamed(
   preprocessor: Preprocessor,
-  at: Token,
-): ((tokens: Token[]) => readonly Token[]) | undefined {
+  at: NasmToken,
+): ((tokens: NasmToken[]) => readonly NasmToken[]) | undefined {
   const name = at.text.slice(1).toLowerCase();
   if (name[0] === '!')
     fail(

@@ -1,16 +1,16 @@
 /** Where lines come from: a stack of files, macro bodies and repeated blocks. */
-import type { Diagnostics, Origin } from '../../diagnostics';
+import type { Diagnostics, LineOrigin } from '../../diagnostics';
 import { enforceLimit } from '../../limits';
 import type { SourceLine } from '../../program';
 import type { SourceFile } from '../../sources';
-import { tokenize, type Token } from '../lexer';
+import { tokenizeNasm, type NasmToken } from '../lexer';
 import type { Invocation } from './multi-line';
 
 export interface InputLine extends SourceLine {
-  tokens: readonly Token[];
+  tokens: readonly NasmToken[];
 }
 
-export interface Frame {
+export interface InputFrame {
   kind: 'file' | 'macro' | 'repeat';
   lines: readonly InputLine[];
   next: number;
@@ -20,13 +20,13 @@ export interface Frame {
   openConditions: number;
   /** The call whose parameters its lines use. */
   invocation?: Invocation;
-  expansion?: Origin['expansion'];
+  expansion?: LineOrigin['expansion'];
 }
 
 const LEXED = new WeakMap<SourceFile, InputLine[]>();
 
 /** The lines that hold anything. A backslash at the end joins the next, even in a comment. */
-export function linesOf(file: SourceFile, diagnostics: Diagnostics): InputLine[] {
+export function readNasmLines(file: SourceFile, diagnostics: Diagnostics): InputLine[] {
   let lines = LEXED.get(file);
   if (lines) return lines;
   lines = [];
@@ -41,7 +41,7 @@ export function linesOf(file: SourceFile, diagnostics: Diagnostics): InputLine[]
     diagnostics.at = { file: file.name, line };
     enforceLimit('lineLength', text.length);
     enforceLimit('expandedLines', lines.length);
-    const tokens = tokenize(text, file.bytesOf);
+    const tokens = tokenizeNasm(text, file.bytesOf);
     if (tokens.length > 0) lines.push({ file: file.name, line, tokens });
   }
   LEXED.set(file, lines);
@@ -52,7 +52,11 @@ export const directiveOf = ({ tokens: [first] }: Pick<InputLine, 'tokens'>): str
   first?.kind === 'directive' ? first.text.slice(1).toLowerCase() : '';
 
 /** Takes the lines up to the directive that closes a block. Nothing if it is never closed. */
-export function takeBlock(frame: Frame, opens: RegExp, closes: RegExp): InputLine[] | undefined {
+export function takeBlock(
+  frame: InputFrame,
+  opens: RegExp,
+  closes: RegExp,
+): InputLine[] | undefined {
   const start = frame.next;
   for (let depth = 1; frame.next < frame.lines.length;) {
     const directive = directiveOf(frame.lines[frame.next++]);

@@ -1,9 +1,9 @@
 /** Multi-line macros: their definitions, the choice among them, and their parameters. */
 import { ALIASES } from '../../../x86/opcodes/aliases';
 import { CONDITIONS } from '../../../x86/opcodes/forms';
-import { fail, type Problem } from '../../diagnostics';
-import { splitAtCommas, withoutBraces, type Cursor } from '../cursor';
-import { tokenAt, type Token } from '../lexer';
+import { fail, type SourceProblem } from '../../diagnostics';
+import { splitAtCommas, withoutBraces, type NasmCursor } from '../cursor';
+import { tokenAt, type NasmToken } from '../lexer';
 import { parseInteger } from '../literals';
 import type { InputLine } from './input';
 import { numberTokens } from './strings';
@@ -19,7 +19,7 @@ export interface MultiLineMacro extends Arity {
   name: string;
   anyCase: boolean;
   recursive: boolean;
-  defaults: Token[][];
+  defaults: NasmToken[][];
   lines: readonly InputLine[];
   /** It uses `%00`, so a label before the call is its to place. */
   takesLabel: boolean;
@@ -29,15 +29,15 @@ export interface MultiLineMacro extends Arity {
 
 export interface Invocation {
   macro: MultiLineMacro;
-  name: Token;
-  label?: Token;
-  args: Token[][];
+  name: NasmToken;
+  label?: NasmToken;
+  args: NasmToken[][];
   rotation: number;
   /** Makes its `%%` labels its own. */
   id: number;
 }
 
-function parseCount(cursor: Cursor): number {
+function parseCount(cursor: NasmCursor): number {
   const token = cursor.peek();
   const count = token?.kind === 'number' ? parseInteger(token.text) : undefined;
   if (count === undefined)
@@ -49,7 +49,7 @@ function parseCount(cursor: Cursor): number {
   return Number(count);
 }
 
-export function parseArity(cursor: Cursor): Arity {
+export function parseArity(cursor: NasmCursor): Arity {
   const least = parseCount(cursor);
   const most = !cursor.accept('-') ? least : cursor.accept('*') ? Infinity : parseCount(cursor);
   if (most < least) fail('the least number of parameters is more than the most', cursor.peek(-1));
@@ -104,7 +104,7 @@ export class MultiLineMacros {
  */
 export function chooseMacro(
   macros: MultiLineMacro[],
-  tokens: readonly Token[],
+  tokens: readonly NasmToken[],
   hasVanished: boolean,
 ): Pick<Invocation, 'macro' | 'args'> | undefined {
   const written = hasVanished && tokens.length === 0 ? [[]] : splitAtCommas(tokens);
@@ -124,9 +124,9 @@ export function chooseMacro(
 
 export function wrongArguments(
   macros: MultiLineMacro[],
-  name: Token,
-  tokens: readonly Token[],
-): Problem {
+  name: NasmToken,
+  tokens: readonly NasmToken[],
+): SourceProblem {
   const given = splitAtCommas(tokens).length;
   if (macros.some((macro) => takes(macro, given))) {
     return {
@@ -151,7 +151,11 @@ export function wrongArguments(
 }
 
 /** `%+1` is a condition code, and `%-1` its opposite. */
-function conditionCode(argument: readonly Token[], inverted: boolean, at: Token): Token {
+function conditionCode(
+  argument: readonly NasmToken[],
+  inverted: boolean,
+  at: NasmToken,
+): NasmToken {
   const jump = `j${argument[0]?.text.toLowerCase()}`;
   const index = CONDITIONS.indexOf((ALIASES.get(jump) ?? jump).slice(1));
   const isCounterTest = !inverted && /^je?cxz$/.test(jump);
@@ -161,16 +165,16 @@ function conditionCode(argument: readonly Token[], inverted: boolean, at: Token)
 }
 
 /** What a parameter, a `%%` label or `%?` stands for in a call. */
-export function substitute(
-  token: Token,
+export function substituteParameter(
+  token: NasmToken,
   { macro, name, label, args, rotation, id }: Invocation,
-): readonly Token[] {
+): readonly NasmToken[] {
   const { text } = token;
   if (token.kind === 'macro-local') return [tokenAt(token, 'name', `..@${id}.${text.slice(2)}`)];
   if (token.kind === 'sign')
     return [tokenAt(token, 'name', text === '%?' ? name.text : macro.name)];
   if (text === '%00') return label ? [label] : [];
-  const argument = (n: number): Token[] =>
+  const argument = (n: number): NasmToken[] =>
     n >= 1 && n <= args.length ? args[(n - 1 + rotation) % args.length] : [];
   const spec = text[1] === '{' ? text.slice(2, -1) : text.slice(1);
   if (spec.includes(':')) {

@@ -1,11 +1,11 @@
 /** Joins tokens that expansion has put side by side. */
 import { enforceLimit } from '../../limits';
-import { moved, tokenize, type Token } from '../lexer';
+import { movedToken, tokenizeNasm, type NasmToken } from '../lexer';
 
-const isWord = ({ kind }: Token): boolean =>
+const isWord = ({ kind }: NasmToken): boolean =>
   kind === 'name' || kind === 'number' || kind === 'float';
 
-function touches(left: Token, right: Token): boolean {
+function touches(left: NasmToken, right: NasmToken): boolean {
   if (right.spaced) return false;
   if (right.text === '$' || right.text === '?') return left.kind === 'name';
   return isWord(right) && (isWord(left) || left.text === '$');
@@ -15,11 +15,11 @@ function touches(left: Token, right: Token): boolean {
  * Joins words with no space between them and, if `explicit`, whatever stands around `%+`.
  * Gives back the same array if there is nothing to join.
  */
-export function pasted(tokens: readonly Token[], explicit: boolean): readonly Token[] {
-  const isJoint = (token: Token, index: number): boolean =>
+export function pasted(tokens: readonly NasmToken[], explicit: boolean): readonly NasmToken[] {
+  const isJoint = (token: NasmToken, index: number): boolean =>
     (explicit && token.text === '%+') || (index > 0 && touches(tokens[index - 1], token));
   if (!tokens.some(isJoint)) return tokens;
-  const result: Token[] = [];
+  const result: NasmToken[] = [];
   let forced = false;
   let changed = false;
   for (const token of tokens) {
@@ -30,10 +30,12 @@ export function pasted(tokens: readonly Token[], explicit: boolean): readonly To
     }
     if (left && (forced || touches(left, token))) {
       enforceLimit('lineLength', left.text.length + token.text.length);
-      const parts = tokenize(left.text + token.text);
+      const parts = tokenizeNasm(left.text + token.text);
       changed ||= parts[0]?.text !== left.text;
       result.pop();
-      parts.forEach((part, index) => result.push(moved(part, left, index === 0 && left.spaced)));
+      parts.forEach((part, index) =>
+        result.push(movedToken(part, left, index === 0 && left.spaced)),
+      );
     } else result.push(token);
     forced = false;
   }

@@ -1,6 +1,6 @@
 /** The macros that exist before the first line, and those that `%use` brings. */
 import { outermost } from '../../diagnostics';
-import { tokenize, type Token } from '../lexer';
+import { tokenizeNasm, type NasmToken } from '../lexer';
 import type { Preprocessor } from './preprocessor';
 import { numberTokens, stringToken } from './strings';
 
@@ -24,15 +24,15 @@ const CONSTANTS = Object.entries({
   TIME_NUM: '000000',
   UTC_TIME_NUM: '000000',
   POSIX_TIME: '0',
-}).map(([name, text]) => [name, tokenize(text)] as const);
+}).map(([name, text]) => [name, tokenizeNasm(text)] as const);
 
 export function predefine(preprocessor: Preprocessor): void {
   const { macros, host } = preprocessor;
-  const computed = Object.entries<(at: Token) => Token[]>({
+  const computed = Object.entries<(at: NasmToken) => NasmToken[]>({
     FILE: (at) => [stringToken(outermost(preprocessor.origin).file, at)],
     LINE: (at) => numberTokens(outermost(preprocessor.origin).line, at),
     BITS: (at) => numberTokens(host.bits, at),
-    PTR: () => tokenize(host.bits === 16 ? 'word' : 'dword'),
+    PTR: () => tokenizeNasm(host.bits === 16 ? 'word' : 'dword'),
   });
   for (const [name, body] of [...CONSTANTS, ...computed]) {
     macros.define({ name: `__?${name}?__`, body });

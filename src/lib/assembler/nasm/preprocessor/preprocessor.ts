@@ -1,26 +1,26 @@
 /** NASM's preprocessor. It hands out one expanded line at a time. */
-import { fail, type Origin, type Problem } from '../../diagnostics';
-import type { Job } from '../../front-end';
+import { fail, type LineOrigin, type SourceProblem } from '../../diagnostics';
+import type { AssemblyJob } from '../../front-end';
 import { enforceLimit } from '../../limits';
 import type { Bits } from '../../program';
 import type { SourceFile } from '../../sources';
-import type { Cursor } from '../cursor';
-import { moved, textOf, tokenAt, tokenize, type Token } from '../lexer';
+import type { NasmCursor } from '../cursor';
+import { movedToken, nasmText, tokenAt, tokenizeNasm, type NasmToken } from '../lexer';
 import { CONDITIONAL_DIRECTIVE, runConditional, type Conditional } from './conditions';
 import { runDirective } from './directives';
 import { functionNamed } from './functions';
-import { directiveOf, linesOf, type Frame, type InputLine } from './input';
-import { chooseMacro, MultiLineMacros, substitute, wrongArguments } from './multi-line';
+import { directiveOf, readNasmLines, type InputFrame, type InputLine } from './input';
+import { chooseMacro, MultiLineMacros, substituteParameter, wrongArguments } from './multi-line';
 import { pasted } from './paste';
 import { predefine } from './predefined';
 import { SingleLineMacros, type ExpansionHost } from './single-line';
 
 export interface PreprocessorHost {
   readonly bits: Bits;
-  evaluate(tokens: readonly Token[], user: Token): bigint;
-  report(problem: Problem, origin?: Origin): void;
+  evaluate(tokens: readonly NasmToken[], neededBy: NasmToken): bigint;
+  report(problem: SourceProblem, origin?: LineOrigin): void;
   /** Reports an error after which reading on would only add false ones. */
-  stop(problem: Problem, origin?: Origin): void;
+  stop(problem: SourceProblem, origin?: LineOrigin): void;
   /** Counts steps towards the work limit. */
   spend(steps: number): void;
 }
@@ -32,7 +32,7 @@ const TOKEN_STEPS = 4;
 const FLOAT_STEPS = 40;
 const FAR_EXPONENT_STEPS = 2000;
 
-function stepsFor(tokens: readonly Token[]): number {
+function stepsFor(tokens: readonly NasmToken[]): number {
   let steps = 0;
   for (const { kind, text } of tokens) {
     steps += TOKEN_STEPS + (text.length >> 3) * TOKEN_STEPS;
@@ -42,7 +42,7 @@ function stepsFor(tokens: readonly Token[]): number {
   return steps;
 }
 
-const isSubstituted = ({ kind, text }: Token): boolean =>
+const isSubstituted = ({ kind, text }: NasmToken): boolean =>
   kind === 'parameter' ||
   kind === 'macro-local' ||
   kind === 'indirect' ||
@@ -57,27 +57,27 @@ export class Preprocessor implements ExpansionHost {
   readonly packages = new Set<string>();
   stackFrame = { slot: 4, pointer: 'ebp', argumentOffset: 8, localOffset: 0 };
   /** Why the last line was no macro call, though it names one. It may still be an instruction. */
-  failedCall?: Problem;
-  private readonly frames: Frame[] = [];
+  failedCall?: SourceProblem;
+  private readonly frames: InputFrame[] = [];
   private readonly included = new Set<SourceFile>();
   private lastId = 0;
   private lineCount = 0;
   private tokenCount = 0;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: AssemblyJob,
     readonly host: PreprocessorHost,
   ) {
     predefine(this);
     for (const [name, text] of Object.entries(job.defines)) this.macros.defineText(name, text);
-    this.enter({ kind: 'file', lines: linesOf(job.main, job.diagnostics), repeats: 0 });
+    this.enter({ kind: 'file', lines: readNasmLines(job.main, job.diagnostics), repeats: 0 });
   }
 
-  get origin(): Origin {
+  get origin(): LineOrigin {
     return this.job.diagnostics.at;
   }
 
-  get frame(): Frame {
+  get frame(): InputFrame {
     return this.frames[this.frames.length - 1];
   }
 
@@ -87,7 +87,7 @@ export class Preprocessor implements ExpansionHost {
   }
 
   /** The next line for the parser, which is never empty. Nothing at the end of the source. */
-  nextLine(): readonly Token[] | undefined {
+  nextLine(): readonly NasmToken[] | undefined {
     this.failedCall = undefined;
     for (let line = this.nextInput(); line; line = this.nextInput()) {
       const directive = directiveOf(line);
@@ -128,7 +128,7 @@ export class Preprocessor implements ExpansionHost {
     return undefined;
   }
 
-  private process(written: readonly Token[]): readonly Token[] {
+  private process(written: readonly NasmToken[]): readonly NasmToken[] {
     const tokens = this.substituted(written);
     if (tokens[0]?.kind === 'directive' && runDirective(this, tokens)) return [];
     const expanded = this.macros.expand(tokens);
@@ -136,7 +136,7 @@ export class Preprocessor implements ExpansionHost {
   }
 
   /** If the line calls a macro, starts on its body and gives what is left: a label, or nothing. */
-  private callMacro(tokens: readonly Token[], hasVanished: boolean): Token[] | undefined {
+  private callMacro(tokens: readonly NasmToken[], hasVanished: boolean): NasmToken[] | undefined {
     if (tokens[0]?.kind !== 'name') return undefined;
     const afterLabel = tokens[1]?.text === ':' ? 2 : 1;
     for (const at of [0, afterLabel]) {
@@ -162,25 +162,27 @@ export class Preprocessor implements ExpansionHost {
   }
 
   /** Fills in the current macro's parameters, and `%[…]`. */
-  substituted(tokens: readonly Token[], depth = 1): readonly Token[] {
+  substituted(tokens: readonly NasmToken[], depth = 1): readonly NasmToken[] {
     if (!tokens.some(isSubstituted)) return tokens;
     enforceLimit('nesting', depth);
     const { invocation } = this.frame;
-    const result: Token[] = [];
+    const result: NasmToken[] = [];
     let owesSpace = false;
     for (const token of tokens) {
-      let parts: readonly Token[] = [token];
+      let parts: readonly NasmToken[] = [token];
       if (token.kind === 'indirect') {
         this.countTokens(token.length);
-        parts = this.macros.expand(this.substituted(tokenize(token.text.slice(2, -1)), depth + 1));
-      } else if (invocation && isSubstituted(token)) parts = substitute(token, invocation);
+        parts = this.macros.expand(
+          this.substituted(tokenizeNasm(token.text.slice(2, -1)), depth + 1),
+        );
+      } else if (invocation && isSubstituted(token)) parts = substituteParameter(token, invocation);
       const spaced: boolean = owesSpace || token.spaced;
       owesSpace = spaced && parts.length === 0;
       if (parts[0] === token && spaced === token.spaced) result.push(token);
       else {
         this.weigh(parts);
         parts.forEach((part, index) =>
-          result.push(moved(part, token, index === 0 ? spaced : part.spaced)),
+          result.push(movedToken(part, token, index === 0 ? spaced : part.spaced)),
         );
       }
     }
@@ -193,7 +195,7 @@ export class Preprocessor implements ExpansionHost {
     repeats,
     invocation,
     expansion,
-  }: Omit<Frame, 'next' | 'openConditions'>): void {
+  }: Omit<InputFrame, 'next' | 'openConditions'>): void {
     this.frames.push({
       kind,
       lines,
@@ -214,14 +216,14 @@ export class Preprocessor implements ExpansionHost {
   }
 
   /** Leaves the innermost macro or repeated block early. */
-  exit(kind: 'macro' | 'repeat', at: Token): void {
+  exit(kind: 'macro' | 'repeat', at: NasmToken): void {
     const index = this.frames.findLastIndex((frame) => frame.kind === kind);
     if (index < 0)
       fail(`${at.text} has a meaning only inside ${kind === 'macro' ? 'a macro' : '%rep'}`, at);
     while (this.frames.length > index) this.leave();
   }
 
-  include(name: string, at: Token, once: boolean): void {
+  include(name: string, at: NasmToken, once: boolean): void {
     const { origin } = this;
     const file = this.job.sources.open(name, origin.file);
     if (!file) {
@@ -233,7 +235,7 @@ export class Preprocessor implements ExpansionHost {
     enforceLimit('includeDepth', this.frames.filter(({ kind }) => kind === 'file').length);
     this.enter({
       kind: 'file',
-      lines: linesOf(file, this.job.diagnostics),
+      lines: readNasmLines(file, this.job.diagnostics),
       repeats: 0,
       expansion: origin.expansion,
     });
@@ -243,11 +245,11 @@ export class Preprocessor implements ExpansionHost {
     return ++this.lastId;
   }
 
-  evaluate(tokens: readonly Token[], user: Token): bigint {
-    return this.host.evaluate(this.macros.expand(tokens), user);
+  evaluate(tokens: readonly NasmToken[], neededBy: NasmToken): bigint {
+    return this.host.evaluate(this.macros.expand(tokens), neededBy);
   }
 
-  contextName(token: Token): string {
+  contextName(token: NasmToken): string {
     const name = token.text.replace(/^%\$+/, '');
     const context = this.contexts.at(name.length + 1 - token.text.length);
     if (!context)
@@ -256,8 +258,8 @@ export class Preprocessor implements ExpansionHost {
   }
 
   /** Reads the name under which a directive defines or looks for a macro. It may be in pieces. */
-  macroName(cursor: Cursor): string {
-    const isPiece = (token?: Token): boolean =>
+  macroName(cursor: NasmCursor): string {
+    const isPiece = (token?: NasmToken): boolean =>
       token?.kind === 'name' || token?.kind === 'context-local';
     if (!isPiece(cursor.peek())) cursor.unexpected("a macro's name");
     const pieces = [cursor.next('a name')];
@@ -269,16 +271,16 @@ export class Preprocessor implements ExpansionHost {
       pieces.push(token);
     }
     if (pieces.length > 1)
-      return pieces.map((piece) => textOf(this.macros.expand([piece]))).join('');
+      return pieces.map((piece) => nasmText(this.macros.expand([piece]))).join('');
     return pieces[0].kind === 'name' ? pieces[0].text : this.contextName(pieces[0]);
   }
 
-  functionNamed(name: Token): ((args: Token[]) => readonly Token[]) | undefined {
+  functionNamed(name: NasmToken): ((args: NasmToken[]) => readonly NasmToken[]) | undefined {
     return functionNamed(this, name);
   }
 
   /** Counts tokens that expansion made, by what they will cost to parse. */
-  weigh(tokens: readonly Token[]): void {
+  weigh(tokens: readonly NasmToken[]): void {
     enforceLimit('expandedTokens', (this.tokenCount += tokens.length));
     this.host.spend(stepsFor(tokens));
   }

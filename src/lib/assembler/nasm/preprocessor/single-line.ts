@@ -1,12 +1,12 @@
 /** Single-line macros: %define and its kin. */
 import { fail } from '../../diagnostics';
 import { enforceLimit } from '../../limits';
-import { Cursor, splitAtCommas, withoutBraces } from '../cursor';
-import { moved, tokenAt, tokenize, type Token } from '../lexer';
+import { NasmCursor, splitAtCommas, withoutBraces } from '../cursor';
+import { movedToken, tokenAt, tokenizeNasm, type NasmToken } from '../lexer';
 import { pasted } from './paste';
 import { numberTokens, stringified } from './strings';
 
-export interface Parameter {
+export interface NasmMacroParameter {
   name: string;
   /** The signs around it: `=` evaluates, `&` quotes, `+` takes the rest, `!` keeps braces. */
   flags: string;
@@ -15,28 +15,28 @@ export interface Parameter {
 export interface SingleLineMacro {
   name: string;
   anyCase?: boolean;
-  parameters?: Parameter[];
+  parameters?: NasmMacroParameter[];
   /** A function stands for a value that the assembler supplies, such as `__?LINE?__`. */
-  body: readonly Token[] | ((at: Token) => readonly Token[]);
+  body: readonly NasmToken[] | ((at: NasmToken) => readonly NasmToken[]);
   aliasOf?: string;
 }
 
 export interface ExpansionHost {
   /** The full name of `%$name`. */
-  contextName(token: Token): string;
-  evaluate(tokens: readonly Token[], user: Token): bigint;
+  contextName(token: NasmToken): string;
+  evaluate(tokens: readonly NasmToken[], neededBy: NasmToken): bigint;
   /** What `%eval(…)` or a like function gives. Nothing if it is no function. */
-  functionNamed(name: Token): ((args: Token[]) => readonly Token[]) | undefined;
+  functionNamed(name: NasmToken): ((args: NasmToken[]) => readonly NasmToken[]) | undefined;
   countTokens(count: number): void;
-  weigh(tokens: readonly Token[]): void;
+  weigh(tokens: readonly NasmToken[]): void;
 }
 
 /** On the stack of tokens still to be expanded, a macro marks the end of its own body. */
-type Pending = Token | SingleLineMacro;
-const isToken = (item: Pending): item is Token => 'kind' in item;
+type Pending = NasmToken | SingleLineMacro;
+const isToken = (item: Pending): item is NasmToken => 'kind' in item;
 
-export function parseParameters(cursor: Cursor): Parameter[] {
-  const parameters: Parameter[] = [];
+export function parseParameters(cursor: NasmCursor): NasmMacroParameter[] {
+  const parameters: NasmMacroParameter[] = [];
   do {
     const parameter = { name: '', flags: '' };
     while (!cursor.sees(',') && !cursor.sees(')')) {
@@ -94,7 +94,7 @@ export class SingleLineMacros {
   }
 
   defineText(name: string, text: string): void {
-    this.define({ name, body: tokenize(text) });
+    this.define({ name, body: tokenizeNasm(text) });
   }
 
   remove(name: string): void {
@@ -107,11 +107,11 @@ export class SingleLineMacros {
     this.anyCase.clear();
   }
 
-  private mayExpand = ({ kind, text }: Token): boolean =>
+  private mayExpand = ({ kind, text }: NasmToken): boolean =>
     kind === 'name' ? this.named(text) !== undefined : text[0] === '%' && text.length > 1;
 
   /** Expands every macro in the tokens. Gives back the same array if there is none. */
-  expand(tokens: readonly Token[]): readonly Token[] {
+  expand(tokens: readonly NasmToken[]): readonly NasmToken[] {
     if (!tokens.some(this.mayExpand)) return tokens;
     enforceLimit('macroDepth', ++this.depth);
     try {
@@ -126,16 +126,16 @@ export class SingleLineMacros {
     }
   }
 
-  private expandOnce(tokens: readonly Token[]): Token[] {
+  private expandOnce(tokens: readonly NasmToken[]): NasmToken[] {
     const pending: Pending[] = tokens.toReversed();
-    const result: Token[] = [];
+    const result: NasmToken[] = [];
     let owesSpace = false;
     for (let item = pending.pop(); item; item = pending.pop()) {
       if (!isToken(item)) {
         this.active.delete(item);
         continue;
       }
-      let token: Token = owesSpace ? moved(item, item, true) : item;
+      let token: NasmToken = owesSpace ? movedToken(item, item, true) : item;
       if (token.kind === 'context-local')
         token = tokenAt(token, 'name', this.host.contextName(token));
       const body = token.inert ? undefined : this.call(token, pending);
@@ -145,13 +145,13 @@ export class SingleLineMacros {
         this.host.countTokens(1);
         this.host.weigh(body);
         for (let i = body.length - 1; i >= 0; i--)
-          pending.push(moved(body[i], token, i > 0 && body[i].spaced));
+          pending.push(movedToken(body[i], token, i > 0 && body[i].spaced));
       }
     }
     return result;
   }
 
-  private isActive({ kind, text }: Token): boolean {
+  private isActive({ kind, text }: NasmToken): boolean {
     return (
       kind === 'name' &&
       this.active.size > 0 &&
@@ -160,7 +160,7 @@ export class SingleLineMacros {
   }
 
   /** If the token calls a macro, takes the arguments off `pending` and gives the replacement. */
-  private call(token: Token, pending: Pending[]): readonly Token[] | undefined {
+  private call(token: NasmToken, pending: Pending[]): readonly NasmToken[] | undefined {
     if (token.kind === 'directive') {
       const apply = this.host.functionNamed(token);
       const args = apply && this.peekArguments(token, pending);
@@ -196,10 +196,10 @@ export class SingleLineMacros {
 
   /** The tokens between the parentheses that come next, if any do. */
   private peekArguments(
-    name: Token,
+    name: NasmToken,
     pending: Pending[],
-  ): { tokens: Token[]; end: number } | undefined {
-    const tokens: Token[] = [];
+  ): { tokens: NasmToken[]; end: number } | undefined {
+    const tokens: NasmToken[] = [];
     let depth = 0;
     for (let end = pending.length - 1; end >= 0; end--) {
       const item = pending[end];
@@ -217,10 +217,10 @@ export class SingleLineMacros {
 
   private instantiate(
     macro: SingleLineMacro,
-    body: readonly Token[],
-    call: Token,
-    args: Token[] = [],
-  ): readonly Token[] {
+    body: readonly NasmToken[],
+    call: NasmToken,
+    args: NasmToken[] = [],
+  ): readonly NasmToken[] {
     const { parameters = [] } = macro;
     if (parameters.length === 0 && !body.some(({ text }) => text[0] === '%')) return body;
     const written = splitAtCommas(args, true, parameters.length);
@@ -232,7 +232,7 @@ export class SingleLineMacros {
         : value;
       return flags.includes('&') ? [stringified(evaluated, call)] : evaluated;
     });
-    const valueOf = (token?: Token): readonly Token[] | undefined =>
+    const valueOf = (token?: NasmToken): readonly NasmToken[] | undefined =>
       token?.kind === 'name'
         ? values[parameters.findIndex(({ name }) => name === token.text)]
         : undefined;
@@ -247,7 +247,8 @@ export class SingleLineMacros {
       const value = valueOf(token);
       this.host.countTokens(value?.length ?? 0);
       return (
-        value?.map((part, index) => (index === 0 ? moved(part, part, token.spaced) : part)) ?? token
+        value?.map((part, index) => (index === 0 ? movedToken(part, part, token.spaced) : part)) ??
+        token
       );
     });
   }

@@ -1,7 +1,7 @@
 /** The words that can come next in a line of source. */
 import { CANDIDATES } from '../../../assembler/encoder/candidates';
 import type { Dialect, Program } from '../../../assembler/program';
-import { REGISTERS } from '../../../assembler/registers';
+import { REGISTERS_BY_NAME } from '../../../assembler/registers';
 import { hex } from '../../../x86/hex';
 import { tokenize } from '../../editor/syntax';
 
@@ -65,7 +65,7 @@ export function suggest(
   const directives = listed(DIRECTIVES[dialect].split(/\s+/), 'directive');
   const isStatement = ONLY_LABEL_BEFORE.test(before);
   const first = ONE_WORD_BEFORE.exec(before)?.[1].toLowerCase();
-  const registers = [...REGISTERS.keys()].filter((name) => !/^(segr|tr)\d/.test(name));
+  const registers = [...REGISTERS_BY_NAME.keys()].filter((name) => !/^(segr|tr)\d/.test(name));
   const reserved = isStatement
     ? [...listed(CANDIDATES.keys(), 'instruction'), ...directives]
     : [

@@ -1,7 +1,7 @@
 /** What a word of the source stands for, in the program and in the machine as it is now. */
 import { findSymbol, spanAt, type Program, type ProgramSymbol } from '../../../assembler/program';
 import type { SourceLine } from '../../../assembler/program';
-import { REGISTERS } from '../../../assembler/registers';
+import { REGISTERS_BY_NAME } from '../../../assembler/registers';
 import type { Cpu } from '../../../cpu/cpu';
 import type { Session } from '../../../debugger/session';
 import { binary, hex, hex32, hex8 } from '../../../x86/hex';
@@ -37,7 +37,7 @@ function numberOf(word: string): number | undefined {
 function registerValue(cpu: Cpu, name: string): string[] | undefined {
   const { general, control, segments, system } = registersOf(cpu);
   const title = name.toUpperCase();
-  const register = REGISTERS.get(name);
+  const register = REGISTERS_BY_NAME.get(name);
   if (register?.class === 'general') {
     const { size, index } = register;
     const isHigh = size === 1 && index >= HIGH_BYTE_REGISTERS;

@@ -1,6 +1,6 @@
 import { assemble } from '../../../assembler/assemble';
 import type { Diagnostic } from '../../../assembler/diagnostics';
-import { LIMITS } from '../../../assembler/limits';
+import { ASSEMBLY_LIMITS } from '../../../assembler/limits';
 import type { Dialect, Program } from '../../../assembler/program';
 import { binaryProgram } from '../../../debugger/binary-program';
 import { runnableKind, SOURCE_NAME, sourceOf } from './file-text';
@@ -47,7 +47,8 @@ export function buildProject(project: Project): Build {
   const { main, files, dialect, kind, strings } = project;
   const file = fileNamed(project, main);
   if (file && typeof file.content !== 'string' && !sourceOf(file)) {
-    const isLongSource = SOURCE_NAME.test(main) && file.content.length > LIMITS.sourceBytes.most;
+    const isLongSource =
+      SOURCE_NAME.test(main) && file.content.length > ASSEMBLY_LIMITS.sourceBytes.most;
     if (!isLongSource) return takeAsItIs(file, file.content, project);
   }
   const contents = new Map(files.map(({ name, content }) => [name, content]));

@@ -1,6 +1,6 @@
 /** What a project's file holds: source in some encoding, a program, or other data. */
 import { detectKind } from '../../../assembler/detect';
-import { LIMITS } from '../../../assembler/limits';
+import { ASSEMBLY_LIMITS } from '../../../assembler/limits';
 import type { ProgramKind } from '../../../assembler/program';
 import {
   decodeSource,
@@ -30,7 +30,7 @@ export function runnableKind({ name, content }: ProjectFile): ProgramKind | unde
 function decode(file: ProjectFile): DecodedSource | undefined {
   const { name, content, encoding } = file;
   if (typeof content === 'string') return decodeSource(content, encoding);
-  if (runnableKind(file) || content.length > LIMITS.sourceBytes.most) return undefined;
+  if (runnableKind(file) || content.length > ASSEMBLY_LIMITS.sourceBytes.most) return undefined;
   const isMarked = BYTE_ORDER_MARKS.includes((content[0] << 8) | content[1]);
   if (content.includes(0) && !isMarked && !SOURCE_NAME.test(name)) return undefined;
   const source = decodeSource(content, encoding);

@@ -1,10 +1,10 @@
 /** Assembles TASM and MASM source: reads it until every name has settled, then links it. */
-import type { FrontEnd, Job } from '../front-end';
+import type { FrontEnd, AssemblyJob } from '../front-end';
 import { link, looksFlat } from './link';
 import { makeLine } from './lines';
-import { Pass, type Report, type Unit } from './pass';
+import { Pass, type PassReport, type AssemblyState } from './pass';
 import { predefineNames } from './predefined';
-import { placeSegments, type Segment } from './segments';
+import { placeSegments, type TasmSegment } from './segments';
 import { linesOfFile } from './settings';
 import { runLines } from './statements';
 import { explainUndefined } from './undefined-name';
@@ -15,7 +15,7 @@ const MOST_PASSES = 50;
 function reportUnclosed(pass: Pass): void {
   const report = (
     message: string,
-    { origin }: Pick<Report, 'origin'>,
+    { origin }: Pick<PassReport, 'origin'>,
     severity: 'error' | 'warning',
   ): number => pass.reports.push({ problem: { message, severity }, origin });
   for (const structure of pass.structures) report('this structure has no ENDS', structure, 'error');
@@ -27,7 +27,7 @@ function reportUnclosed(pass: Pass): void {
     pass.warn('the program has no END', undefined, 'Finish with END and the label to start from.');
 }
 
-function runPass(unit: Unit, earlier?: Pass): Pass {
+function runPass(unit: AssemblyState, earlier?: Pass): Pass {
   const pass = new Pass(unit, earlier);
   const { main, defines } = unit.job;
   const given = Object.entries(defines).map(([name, value]) => `${name} equ ${value || 1}`);
@@ -52,7 +52,7 @@ function runPass(unit: Unit, earlier?: Pass): Pass {
   return pass;
 }
 
-function settled(unit: Unit): Pass {
+function settled(unit: AssemblyState): Pass {
   for (let pass = runPass(unit); ; pass = runPass(unit, pass)) {
     const changed = pass.symbols.firstChange();
     if (!changed && !pass.unsettled) return pass;
@@ -64,7 +64,7 @@ function settled(unit: Unit): Pass {
   }
 }
 
-function deliver(pass: Pass, { diagnostics }: Job): void {
+function deliver(pass: Pass, { diagnostics }: AssemblyJob): void {
   for (const { problem, origin, undefinedName } of pass.reports) {
     if (diagnostics.isFull) return;
     const explained =
@@ -75,7 +75,7 @@ function deliver(pass: Pass, { diagnostics }: Job): void {
   }
 }
 
-function warnOf32BitStart(pass: Pass, { name }: Segment): void {
+function warnOf32BitStart(pass: Pass, { name }: TasmSegment): void {
   const fix =
     pass.model?.bits === 32
       ? 'Put .MODEL above .386, or write .MODEL USE16 SMALL. After .386, a model is 32-bit unless it says otherwise.'
@@ -85,7 +85,7 @@ function warnOf32BitStart(pass: Pass, { name }: Segment): void {
 }
 
 export const assembleTasm: FrontEnd = (job) => {
-  const unit: Unit = {
+  const unit: AssemblyState = {
     job,
     run: runLines,
     files: new Map(),
