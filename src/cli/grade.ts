@@ -16,7 +16,7 @@ import { counts, rowsOf, type Row } from '../lib/exercise/classroom/marking/rows
 import { summarize } from '../lib/exercise/classroom/marking/statistics';
 import { loadPaper, type Paper } from '../lib/exercise/classroom/paper';
 import { InputError } from '../lib/exercise/exchange/input-error';
-import { contentLibrary } from '../markdown/library';
+import { contentLibrary } from '../markdown/content-library';
 import { openAssignment } from './assignment';
 import { withFileName, UsageError } from './exit-status';
 import { readInput, writeOutput } from './files';

@@ -4,7 +4,7 @@ import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { FORMATS } from '../lib/x86/formats';
 import { binary, hex } from '../lib/x86/hex';
 import { ContentError, oneOf } from './content-error';
-import { literal, type Draft } from './draft';
+import { scriptLiteral, type PageDraft } from './draft';
 import { highlight } from './highlight';
 import { requireLines } from './links';
 import { readPoint, sessionAt } from './machines';
@@ -12,7 +12,7 @@ import { checkProperties, type Tag } from './scan';
 
 interface Usage {
   tag: Tag;
-  draft: Draft;
+  draft: PageDraft;
   machine: () => LessonMachine;
 }
 
@@ -51,7 +51,7 @@ function value(usage: Usage): void {
   const names = ['hex', 'decimal', 'binary'] as const;
   const chosen = format ?? (tag.properties.digits && 'hex');
   const text = chosen ? formats[oneOf(chosen, names, 'a format', tag)] : shown;
-  draft.addInline(`<code>{${literal(text)}}</code>`);
+  draft.addInline(`<code>{${scriptLiteral(text)}}</code>`);
 }
 
 function bitFields(usage: Usage): void {
@@ -73,7 +73,7 @@ function listing({ tag, draft, machine }: Usage): void {
   const lines = files[file].split('\n').slice(line - 1, last);
   const indent = Math.min(...lines.map((text) => text.search(/\S/)).filter((at) => at >= 0));
   const code = lines.map((text) => text.slice(indent)).join('\n');
-  draft.addBlock(`{@html ${literal(highlight(code, dialect, line))}}`);
+  draft.addBlock(`{@html ${scriptLiteral(highlight(code, dialect, line))}}`);
 }
 
 function box(name: 'Note' | 'Recap', properties: string[]): ComponentRule {

@@ -1,14 +1,14 @@
 import { relative } from 'node:path';
 
 /** A line of a file that an author wrote. */
-export interface Where {
+export interface ContentLine {
   file: string;
   line: number;
 }
 
 /** A mistake in a lesson. It stops the build, and reads `file:line: message`. */
 export class ContentError extends Error {
-  constructor({ file, line }: Where, problem: string) {
+  constructor({ file, line }: ContentLine, problem: string) {
     super(`${relative('.', file)}:${line}: ${problem}`);
     this.name = 'ContentError';
   }
@@ -19,7 +19,7 @@ export function oneOf<Name extends string>(
   name: string,
   known: readonly Name[],
   what: string,
-  where: Where,
+  where: ContentLine,
 ): Name {
   const found = known.find((candidate) => candidate === name);
   if (found !== undefined) return found;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import type { Chapter, GlossaryTerm, LessonEntry } from '../lib/ui/course/outline';
 import { ContentError } from './content-error';
-import { heading, readFrontmatter, readYaml, sentence } from './frontmatter';
+import { headingSchema, readFrontmatter, readYaml, sentenceSchema } from './frontmatter';
 
 export const CONTENT_ROOT = 'content';
 const NUMBERED = /^(\d\d)-([a-z0-9]+(?:-[a-z0-9]+)*)$/;
@@ -45,10 +45,10 @@ export function readCourse(root = CONTENT_ROOT): Chapter<LessonFile>[] {
     const file = join(path, 'chapter.yaml');
     const lessons = numberedFolders(path).map((lesson) => {
       const page = join(lesson.path, 'index.md');
-      const { metadata } = readFrontmatter(read(page), heading, page);
+      const { metadata } = readFrontmatter(read(page), headingSchema, page);
       return { ...metadata, id: `${name}/${lesson.name}`, file: page };
     });
-    return { ...readYaml(read(file), heading, { file, line: 1 }), id: name, number, lessons };
+    return { ...readYaml(read(file), headingSchema, { file, line: 1 }), id: name, number, lessons };
   });
   return chapters.filter(({ lessons }) => lessons.length > 0);
 }
@@ -62,7 +62,7 @@ export function readGlossary(root = CONTENT_ROOT): GlossaryTerm[] {
   return numberedFolders(join(root, 'course')).flatMap(({ path, name }) => {
     const file = join(path, 'glossary.yaml');
     if (!existsSync(file)) return [];
-    const terms = readYaml(read(file), v.record(v.string(), sentence), { file, line: 1 });
+    const terms = readYaml(read(file), v.record(v.string(), sentenceSchema), { file, line: 1 });
     return Object.entries(terms).map(([term, definition]) => ({
       id: termId(term),
       term,

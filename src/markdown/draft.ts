@@ -16,7 +16,7 @@ const COMPONENT_FOLDERS = {
 export type ComponentName = keyof typeof COMPONENT_FOLDERS;
 
 /** A JavaScript literal that is safe inside Svelte markup and inside a script element. */
-export function literal(value: unknown): string {
+export function scriptLiteral(value: unknown): string {
   return JSON.stringify(value).replaceAll('<', '\\u003c');
 }
 
@@ -24,7 +24,7 @@ export function literal(value: unknown): string {
  * The Markdown that goes to mdsvex. Finished Svelte markup is kept aside behind placeholders, so
  * that everything mdsvex sees can be escaped as text.
  */
-export class Draft {
+export class PageDraft {
   markdown = '';
   /** The author's line for each line of `markdown`. */
   private readonly sourceLines: number[] = [];
@@ -55,7 +55,7 @@ export class Draft {
   /** The opening tag of a component, which the page will import. */
   open(component: ComponentName, props: object, end: '>' | '/>' = '>'): string {
     this.components.add(component);
-    return `<${component} {...${literal(props)}}${end}`;
+    return `<${component} {...${scriptLiteral(props)}}${end}`;
   }
 
   sourceLine(markdownLine: number): number {

@@ -1,21 +1,25 @@
 import * as v from 'valibot';
 import { isNode, LineCounter, parseDocument } from 'yaml';
-import { ContentError, type Where } from './content-error';
+import { ContentError, type ContentLine } from './content-error';
 
-export const sentence = v.pipe(v.string('must be text'), v.trim(), v.nonEmpty('must not be empty'));
+export const sentenceSchema = v.pipe(
+  v.string('must be text'),
+  v.trim(),
+  v.nonEmpty('must not be empty'),
+);
 
 /** What a lesson's frontmatter and a chapter.yaml hold. */
-export const heading = v.strictObject({ title: sentence, summary: sentence });
+export const headingSchema = v.strictObject({ title: sentenceSchema, summary: sentenceSchema });
 
 /** Reads YAML that starts at `start`, and checks it against a schema. */
 export function readYaml<Value>(
   text: string,
   schema: v.GenericSchema<unknown, Value>,
-  start: Where,
+  start: ContentLine,
 ): Value {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const at = (offset: number): Where => ({
+  const at = (offset: number): ContentLine => ({
     file: start.file,
     line: start.line + Math.max(0, lineCounter.linePos(offset).line - 1),
   });

@@ -3,7 +3,7 @@ import { createJavaScriptRegexEngine } from 'shiki/engine/javascript';
 import type { Dialect } from '../lib/assembler/program';
 import { syntaxOf } from '../lib/ui/editor/syntax';
 
-export const LANGUAGES = ['nasm', 'tasm', 'text'] as const;
+export const FENCE_LANGUAGES = ['nasm', 'tasm', 'text'] as const;
 const DIALECTS: Dialect[] = ['nasm', 'tasm'];
 
 /** Shiki's own `asm` grammar leaves TASM plain, and would colour prose unlike the source panel. */
@@ -35,7 +35,7 @@ const shiki = createHighlighterCoreSync({
 /** A `<pre>` in the theme's colours. Its lines are numbered if `firstLine` is given. */
 export function highlight(
   code: string,
-  lang: (typeof LANGUAGES)[number],
+  lang: (typeof FENCE_LANGUAGES)[number],
   firstLine?: number,
 ): string {
   return shiki.codeToHtml(code, {

@@ -5,9 +5,9 @@ import { isNode, isScalar, LineCounter, parseDocument, Scalar, visit } from 'yam
 import { decodeSource } from '../lib/assembler/source/decode';
 import { LAB_FORMAT, LabError, type Lab } from '../lib/exercise/lab/lab';
 import { parseLab } from '../lib/exercise/lab/parse-lab';
-import { ContentError, type Where } from './content-error';
+import { ContentError, type ContentLine } from './content-error';
 import { CONTENT_ROOT, numberedFolders, type Folder } from './course';
-import { heading, readFrontmatter } from './frontmatter';
+import { headingSchema, readFrontmatter } from './frontmatter';
 
 export const CHECKS_FILE = 'checks.yaml';
 /** The fields of a lab that have files of their own. */
@@ -28,7 +28,10 @@ function readText(file: string): string {
 function readChecks(file: string): { data: object; lineOf: (error: LabError) => number } {
   const lineCounter = new LineCounter();
   const document = parseDocument(readText(file), { lineCounter, prettyErrors: false });
-  const at = (offset = 0): Where => ({ file, line: Math.max(1, lineCounter.linePos(offset).line) });
+  const at = (offset = 0): ContentLine => ({
+    file,
+    line: Math.max(1, lineCounter.linePos(offset).line),
+  });
   const advice = 'Put quotes round a value that holds ": " or " #", or starts with a sign.';
   const [error] = document.errors;
   if (error) throw new ContentError(at(error.pos[0]), `${error.message}. ${advice}`);
@@ -68,7 +71,11 @@ function sharedIncludes(
 /** Reads and validates a lab's folder. Throws a `ContentError` with the file and line at fault. */
 export function readLab(folder: string, root = CONTENT_ROOT): Lab {
   const path = (name: string): string => join(folder, name);
-  const { metadata, body } = readFrontmatter(readText(path('index.md')), heading, path('index.md'));
+  const { metadata, body } = readFrontmatter(
+    readText(path('index.md')),
+    headingSchema,
+    path('index.md'),
+  );
   const { data, lineOf } = readChecks(path(CHECKS_FILE));
   const includes = readdirSync(folder).filter((name) => name.endsWith('.inc'));
   const starter = readText(path('starter.asm'));

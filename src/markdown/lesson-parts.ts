@@ -2,11 +2,11 @@ import { QuizError } from '../lib/exercise/quiz/block';
 import { compileQuiz } from '../lib/exercise/quiz/compile';
 import type { Quiz } from '../lib/exercise/quiz/quiz';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
-import { ContentError, type Where } from './content-error';
+import { ContentError, type ContentLine } from './content-error';
 import { readMachine } from './machines';
 import type { Fence, Tag } from './scan';
 
-export interface LessonQuiz extends Where {
+export interface LessonQuiz extends ContentLine {
   /** Unique within its page. Progress is stored under it. */
   id: string;
   machine: LessonMachine;
@@ -29,7 +29,7 @@ export class LessonParts {
   }
 
   /** Text is about the nearest machine above it, or else the page's first. */
-  machineAt(where: Where): LessonMachine {
+  machineAt(where: ContentLine): LessonMachine {
     const found = this.machines.findLast(({ line }) => line <= where.line) ?? this.machines.at(0);
     if (found) return found.machine;
     throw new ContentError(where, 'This needs a <Machine> on the page.');

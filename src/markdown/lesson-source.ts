@@ -3,14 +3,14 @@ import { resolve, sep } from 'node:path';
 import * as v from 'valibot';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { addComponent } from './components';
-import { ContentError, oneOf, type Where } from './content-error';
+import { ContentError, oneOf, type ContentLine } from './content-error';
 import { CONTENT_ROOT, readCourse, readGlossary } from './course';
-import { Draft, literal } from './draft';
-import { heading, readFrontmatter } from './frontmatter';
-import { highlight, LANGUAGES } from './highlight';
+import { PageDraft, scriptLiteral } from './draft';
+import { headingSchema, readFrontmatter } from './frontmatter';
+import { highlight, FENCE_LANGUAGES } from './highlight';
 import { LessonParts, type LessonQuiz } from './lesson-parts';
-import { readLink } from './links';
-import { render } from './render';
+import { readLessonLink } from './links';
+import { renderDraft } from './render';
 import { scan, type Fence, type Tag } from './scan';
 
 /** A Markdown page, checked, with its programs assembled and its quizzes answered. */
@@ -27,13 +27,13 @@ export interface LessonSource {
 }
 
 class LessonReader extends LessonParts {
-  readonly draft = new Draft();
+  readonly draft = new PageDraft();
   readonly unclosed: Tag[] = [];
 
   openSection({ id, program }: LessonMachine): string {
     const listing = highlight(program.files[program.mainFile].trimEnd(), program.dialect, 1);
     const open = this.draft.open('MachineSection', { id });
-    return `${open}{#snippet listing()}{@html ${literal(listing)}}{/snippet}`;
+    return `${open}{#snippet listing()}{@html ${scriptLiteral(listing)}}{/snippet}`;
   }
 
   addTag(tag: Tag): void {
@@ -49,9 +49,9 @@ class LessonReader extends LessonParts {
 
   addFence(fence: Fence): void {
     const [language] = fence.info;
-    const kind = oneOf(language || 'text', [...LANGUAGES, 'quiz'], 'a kind of block', fence);
+    const kind = oneOf(language || 'text', [...FENCE_LANGUAGES, 'quiz'], 'a kind of block', fence);
     const markup =
-      kind === 'quiz' ? this.quiz(fence) : `{@html ${literal(highlight(fence.body, kind))}}`;
+      kind === 'quiz' ? this.quiz(fence) : `{@html ${scriptLiteral(highlight(fence.body, kind))}}`;
     this.draft.addBlock(markup, fence.indent);
   }
 
@@ -61,7 +61,7 @@ class LessonReader extends LessonParts {
   }
 }
 
-function checkLessonPath(path: string, where: Where, root: string): void {
+function checkLessonPath(path: string, where: ContentLine, root: string): void {
   const [, id] = /^\/course\/([^#]+?)\/?(?:#|$)/.exec(path) ?? [];
   const lessons = (): string[] =>
     readCourse(root).flatMap(({ lessons }) => lessons.map((each) => each.id));
@@ -72,7 +72,7 @@ function checkLessonPath(path: string, where: Where, root: string): void {
 /** Reads any Markdown page below `root`. Throws a `ContentError` at its first mistake. */
 export async function readLesson(file: string, root = CONTENT_ROOT): Promise<LessonSource> {
   const inCourse = resolve(file).startsWith(resolve(root, 'course') + sep);
-  const schema: v.GenericSchema<unknown, object> = inCourse ? heading : v.looseObject({});
+  const schema: v.GenericSchema<unknown, object> = inCourse ? headingSchema : v.looseObject({});
   const { metadata, body } = readFrontmatter(readFileSync(file, 'utf8'), schema, file);
   const pieces = scan(body, file);
   const reader = new LessonReader();
@@ -90,9 +90,10 @@ export async function readLesson(file: string, root = CONTENT_ROOT): Promise<Les
   if (unclosed) throw new ContentError(unclosed, `<${unclosed.name}> is never closed.`);
 
   const glossary = readGlossary(root);
-  const html = await render(draft, {
+  const html = await renderDraft(draft, {
     file,
-    readLink: (link) => readLink({ ...link, glossary, machine: () => reader.machineAt(link) }),
+    readLink: (link) =>
+      readLessonLink({ ...link, glossary, machine: () => reader.machineAt(link) }),
     checkPath: (path, where) => checkLessonPath(path, where, root),
   });
   const machines = reader.machines.map(({ machine }) => machine);

@@ -6,11 +6,11 @@ import { FIGURE_IDS } from '../lib/ui/figures/figure-ids';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { lineRange, type LineRange } from '../lib/ui/lesson/line-range';
 import { PANEL_IDS } from '../lib/ui/panels/panel-ids';
-import { ContentError, oneOf, type Where } from './content-error';
+import { ContentError, oneOf, type ContentLine } from './content-error';
 import { termId } from './course';
 import { MOST_STEPS, readPoint, requireSymbol, sessionAt } from './machines';
 
-export interface Link extends Where {
+export interface Link extends ContentLine {
   scheme: string;
   target: string;
   text: string;
@@ -34,7 +34,11 @@ const STAGES = `selector descriptor offset linear pdpte pde pte physical tlb gat
 const REGISTERS = `eax ebx ecx edx esi edi ebp esp eip eflags cs ss ds es fs gs ldtr tr gdtr idtr
   cr0 cr2 cr3 cr4 dr0 dr1 dr2 dr3 dr6 dr7`.split(/\s+/);
 
-export function requireLines(machine: LessonMachine, target: string, where: Where): LineRange {
+export function requireLines(
+  machine: LessonMachine,
+  target: string,
+  where: ContentLine,
+): LineRange {
   for (const label of target.split('..')) requireSymbol(machine.program, label, where);
   const range = lineRange(machine.program, target);
   if (range) return range;
@@ -142,7 +146,7 @@ const SCHEMES: Record<string, (link: Link) => LinkUse> = {
 };
 
 /** Checks a link such as `line:store`, and says what stands for it on the page. */
-export function readLink(link: Link): LinkUse {
+export function readLessonLink(link: Link): LinkUse {
   const scheme = oneOf(link.scheme, Object.keys(SCHEMES), 'a kind of link', link);
   if (scheme !== 'term') link.machine();
   return SCHEMES[scheme](link);

@@ -10,7 +10,7 @@ import { FIGURE_IDS } from '../lib/ui/figures/figure-ids';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { PANEL_IDS } from '../lib/ui/panels/panel-ids';
 import { CODE_PAGES } from '../lib/x86/code-pages';
-import { ContentError, oneOf, type Where } from './content-error';
+import { ContentError, oneOf, type ContentLine } from './content-error';
 import { checkProperties, type Tag } from './scan';
 
 /** A point that takes longer to reach is taken for one that is never reached. */
@@ -65,7 +65,7 @@ export function readMachine(tag: Tag, root: string, read: (file: string) => void
   return machine;
 }
 
-export function requireSymbol(program: Program, name: string, where: Where): ProgramSymbol {
+export function requireSymbol(program: Program, name: string, where: ContentLine): ProgramSymbol {
   const symbol = findSymbol(program, name);
   if (symbol) return symbol;
   const near = suggestion(
@@ -75,7 +75,7 @@ export function requireSymbol(program: Program, name: string, where: Where): Pro
   throw new ContentError(where, `${program.mainFile} has no label "${name}".${near}`);
 }
 
-export function readPoint(text: string, where: Where): Point {
+export function readPoint(text: string, where: ContentLine): Point {
   const point = parsePoint(text);
   if (point) return point;
   throw new ContentError(where, `"${text}" is no point. Write a label, label#2 or end.`);
@@ -85,7 +85,7 @@ export function readPoint(text: string, where: Where): Point {
 export function sessionAt(
   { program, options }: LessonMachine,
   point: Point,
-  where: Where,
+  where: ContentLine,
 ): Session {
   if (point.label !== undefined) requireSymbol(program, point.label, where);
   const session = new Session(program, options);

@@ -3,14 +3,14 @@ import { forStudents } from '../lib/exercise/lab/lab';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { packProgram } from '../lib/ui/lesson/packed-program';
 import { readCourse, readGlossary } from './course';
-import { literal } from './draft';
+import { scriptLiteral } from './draft';
 import { labFolders, readLab } from './labs';
 import { readLesson } from './lesson-source';
 
 function machineLiteral({ program, ...machine }: LessonMachine): string {
   // JSON is parsed much faster than the same data as code.
-  const packed = `JSON.parse(${literal(JSON.stringify(packProgram(program)))})`;
-  return `{ ...${literal(machine)}, program: unpackProgram(${packed}) }`;
+  const packed = `JSON.parse(${scriptLiteral(JSON.stringify(packProgram(program)))})`;
+  return `{ ...${scriptLiteral(machine)}, program: unpackProgram(${packed}) }`;
 }
 
 /** A Markdown page as the source of a Svelte component with the exports of a `LessonModule`. */
@@ -21,9 +21,9 @@ export async function pageModule(file: string): Promise<{ code: string; dependen
     "import { sitePath } from '$lib/ui/shell/site-path';",
     "import { unpackProgram } from '$lib/ui/lesson/packed-program';",
     ...imports,
-    `export const metadata = ${literal(metadata)};`,
+    `export const metadata = ${scriptLiteral(metadata)};`,
     `export const machines = [${machines.map(machineLiteral).join()}];`,
-    `export const quizzes = ${literal(quizzes.map(({ id, quiz, machine }) => ({ id, quiz, machine: machine.id })))};`,
+    `export const quizzes = ${scriptLiteral(quizzes.map(({ id, quiz, machine }) => ({ id, quiz, machine: machine.id })))};`,
     '</script>',
     markup,
   ];
@@ -41,14 +41,14 @@ export const VIRTUAL_MODULES: Record<string, (argument: string) => string> = {
   'virtual:lessons'() {
     const loaders = readCourse()
       .flatMap(({ lessons }) => lessons)
-      .map(({ id, file }) => `${literal(id)}: () => import(${literal(resolve(file))})`);
+      .map(({ id, file }) => `${scriptLiteral(id)}: () => import(${scriptLiteral(resolve(file))})`);
     return `export const lessons = { ${loaders.join()} };`;
   },
   'virtual:labs'() {
     const entries = labFolders().map(({ path, name, number }) => {
       const { title, summary } = readLab(path);
-      const load = `() => import(${literal(`virtual:lab/${name}`)}).then(({ lab }) => lab)`;
-      return `{ ...${literal({ name, number, title, summary })}, load: ${load} }`;
+      const load = `() => import(${scriptLiteral(`virtual:lab/${name}`)}).then(({ lab }) => lab)`;
+      return `{ ...${scriptLiteral({ name, number, title, summary })}, load: ${load} }`;
     });
     return `export const labs = [${entries.join()}];`;
   },
@@ -57,7 +57,7 @@ export const VIRTUAL_MODULES: Record<string, (argument: string) => string> = {
       .filter(({ name }) => name === wanted)
       .map(({ path }) => readLab(path));
     const solution = process.env.RINGSIDE_SOLUTIONS === '1' ? lab.solution : undefined;
-    return `export const lab = ${literal({ ...forStudents(lab), solution })};`;
+    return `export const lab = ${scriptLiteral({ ...forStudents(lab), solution })};`;
   },
-  'virtual:glossary': () => `export const terms = ${literal(readGlossary())};`,
+  'virtual:glossary': () => `export const terms = ${scriptLiteral(readGlossary())};`,
 };

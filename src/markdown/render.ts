@@ -2,14 +2,14 @@ import type { Element, ElementContent, Root } from 'hast';
 import { compile, type MdsvexCompileOptions } from 'mdsvex';
 import rehypeAutolinkHeadings from 'rehype-autolink-headings';
 import rehypeSlug from 'rehype-slug';
-import { ContentError, type Where } from './content-error';
-import { literal, type Draft } from './draft';
+import { ContentError, type ContentLine } from './content-error';
+import { scriptLiteral, type PageDraft } from './draft';
 import type { LinkUse } from './links';
 
 export interface RenderHooks {
   file: string;
-  readLink(link: { scheme: string; target: string; text: string } & Where): LinkUse;
-  checkPath(path: string, where: Where): void;
+  readLink(link: { scheme: string; target: string; text: string } & ContentLine): LinkUse;
+  checkPath(path: string, where: ContentLine): void;
 }
 
 const WEB_SCHEMES = ['http', 'https', 'mailto'];
@@ -26,8 +26,8 @@ function textOf(node: ElementContent): string {
 
 function rewriteLink(
   link: Element,
-  where: Where,
-  draft: Draft,
+  where: ContentLine,
+  draft: PageDraft,
   hooks: RenderHooks,
 ): ElementContent[] {
   const href = decodeURI(String(link.properties.href));
@@ -38,7 +38,7 @@ function rewriteLink(
   ];
   if (href.startsWith('/')) {
     hooks.checkPath(href, where);
-    return wrap(`<a href={sitePath(${literal(href)})}>`, link.children, '</a>');
+    return wrap(`<a href={sitePath(${scriptLiteral(href)})}>`, link.children, '</a>');
   }
   const [, scheme, target] = /^([a-z]+):(.*)$/.exec(href) ?? [];
   if (href.startsWith('#') || WEB_SCHEMES.includes(scheme)) return [link];
@@ -58,7 +58,7 @@ function rewriteLink(
   return wrap(draft.open(use.component, use.props), children, `</${use.component}>`);
 }
 
-function rewrite(parent: Root | Element, draft: Draft, hooks: RenderHooks): void {
+function rewrite(parent: Root | Element, draft: PageDraft, hooks: RenderHooks): void {
   parent.children = (parent.children as ElementContent[]).flatMap((node) => {
     // Svelte would run `{0, 1}` as code, and take `a < b` for a tag.
     if (node.type === 'text') {
@@ -86,7 +86,7 @@ function rewrite(parent: Root | Element, draft: Draft, hooks: RenderHooks): void
 }
 
 /** Turns a draft into Svelte markup. */
-export async function render(draft: Draft, hooks: RenderHooks): Promise<string> {
+export async function renderDraft(draft: PageDraft, hooks: RenderHooks): Promise<string> {
   // mdsvex's types are those of an older unified, whose plugins work alike.
   const rehypePlugins = [
     rehypeSlug,

@@ -1,6 +1,6 @@
-import { ContentError, type Where } from './content-error';
+import { ContentError, type ContentLine } from './content-error';
 
-export interface Tag extends Where {
+export interface Tag extends ContentLine {
   kind: 'tag';
   name: string;
   form: 'open' | 'close' | 'empty';
@@ -8,7 +8,7 @@ export interface Tag extends Where {
   properties: Record<string, string>;
 }
 
-export interface Fence extends Where {
+export interface Fence extends ContentLine {
   kind: 'fence';
   /** The words after the opening backticks. */
   info: string[];
@@ -16,12 +16,12 @@ export interface Fence extends Where {
   indent: string;
 }
 
-export interface Prose extends Where {
+export interface ProsePiece extends ContentLine {
   kind: 'prose';
   text: string;
 }
 
-export type Piece = Tag | Fence | Prose;
+export type PagePiece = Tag | Fence | ProsePiece;
 
 const FENCE_START = /^(?<indent>[ \t]*)(?<ticks>`{3,}|~{3,})(?<info>[^`\n]*)$/;
 const CODE_SPAN = /(?<run>`+)(?!`)(?:[^\n]|\n(?!\n))*?(?<!`)\k<run>(?!`)/;
@@ -42,10 +42,13 @@ export function countLines(text: string): number {
  * Cuts a page into tags, fenced blocks and the Markdown between them. mdsvex would hand tags to
  * Svelte unchecked, and would lose their line numbers on the way.
  */
-export function scan(text: string, file: string): Piece[] {
-  const pieces: Piece[] = [];
+export function scan(text: string, file: string): PagePiece[] {
+  const pieces: PagePiece[] = [];
   const next = new RegExp(NEXT, 'gm');
-  const at = (offset: number): Where => ({ file, line: countLines(text.slice(0, offset)) + 1 });
+  const at = (offset: number): ContentLine => ({
+    file,
+    line: countLines(text.slice(0, offset)) + 1,
+  });
   let proseStart = 0;
   for (let match; (match = next.exec(text));) {
     const { ticks, tag, comment } = match.groups ?? {};
@@ -61,7 +64,7 @@ export function scan(text: string, file: string): Piece[] {
   return [...pieces, { kind: 'prose', text: text.slice(proseStart), ...at(proseStart) }];
 }
 
-function readFence(text: string, start: RegExpExecArray, where: Where): [Fence, number] {
+function readFence(text: string, start: RegExpExecArray, where: ContentLine): [Fence, number] {
   const { indent, ticks, info } = start.groups ?? {};
   const bodyStart = start.index + start[0].length + 1;
   const closing = new RegExp(`^[ \\t]*${ticks}+[ \\t]*$`, 'gm');
@@ -76,7 +79,7 @@ function readFence(text: string, start: RegExpExecArray, where: Where): [Fence, 
   ];
 }
 
-function readTag(text: string, start: RegExpExecArray, where: Where): [Tag, number] {
+function readTag(text: string, start: RegExpExecArray, where: ContentLine): [Tag, number] {
   TAG.lastIndex = start.index;
   const match = TAG.exec(text);
   if (!match) {

@@ -3,9 +3,9 @@ import { readAssignmentLink } from '../../src/lib/exercise/classroom/assignment'
 import { problemSeed } from '../../src/lib/exercise/classroom/seating';
 import { personalizeSource, variantOf } from '../../src/lib/exercise/lab/variant';
 import { makeProblem } from '../../src/lib/exercise/practice/problem';
-import { writeLink } from '../../src/lib/ui/workbench/project/link';
+import { writeProgramLink } from '../../src/lib/ui/workbench/project/link';
 import { readLab } from '../../src/markdown/labs';
-import { contentLibrary } from '../../src/markdown/library';
+import { contentLibrary } from '../../src/markdown/content-library';
 import { audit, drop, fileOf, saved, signIn, typeInto, typeNumber, visit } from './classroom-page';
 import { button, status, tab, watchErrors } from './lesson-page';
 
@@ -199,7 +199,7 @@ test('a snippet shows a bare machine, and a damaged link says so', async ({ page
     files: [{ name: 'a.asm', content: 'org 0x100\nnop\nnop\nret' }],
     breakpoints: [],
   };
-  const hash = writeLink({ project: program, moment: { step: 2, inputs: [] } });
+  const hash = writeProgramLink({ project: program, moment: { step: 2, inputs: [] } });
   await page.getByLabel('Or paste a link').fill(`workbench/${hash}`);
   await expect(frame.getByTestId('machine-status')).toContainText(/step 2\b/i);
   await page.getByLabel('Or paste a link').fill('labs/segment-size/');

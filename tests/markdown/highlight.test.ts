@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tokenize } from '../../src/lib/ui/editor/syntax';
+import { syntaxTokens } from '../../src/lib/ui/editor/syntax';
 import { highlight } from '../../src/markdown/highlight';
 
 const CASES = [
@@ -17,7 +17,7 @@ const CASES = [
 ] as const;
 
 test.each(CASES)('%s: shiki and the source panel agree on %s', (dialect, line, expected) => {
-  const tokens = tokenize(line, dialect);
+  const tokens = syntaxTokens(line, dialect);
   expect(tokens.map(({ text }) => text).join('')).toBe(line);
   const coloured = tokens.filter(({ kind }) => kind).map(({ kind, text }) => `${kind} ${text}`);
   expect(coloured.join('|')).toBe(expected);

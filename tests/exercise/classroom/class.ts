@@ -17,7 +17,7 @@ import { rowsOf } from '../../../src/lib/exercise/classroom/marking/rows';
 import { loadPaper } from '../../../src/lib/exercise/classroom/paper';
 import { parseLab } from '../../../src/lib/exercise/lab/parse-lab';
 import { variantOf } from '../../../src/lib/exercise/lab/variant';
-import { contentLibrary } from '../../../src/markdown/library';
+import { contentLibrary } from '../../../src/markdown/content-library';
 
 export const program = (factor: number | bigint, body = 'imul ax, FACTOR') =>
   `org 0x100\nFACTOR equ ${factor}\ncall scale\nint 0x20\nscale: ${body}\nret\n`;

@@ -20,7 +20,7 @@ import { seatNumber } from '../../../src/lib/exercise/classroom/seating';
 import { packFragment, unpackFragment } from '../../../src/lib/exercise/exchange/fragment';
 import { Random } from '../../../src/lib/x86/random';
 import { labFolders, readLab } from '../../../src/markdown/labs';
-import { contentLibrary } from '../../../src/markdown/library';
+import { contentLibrary } from '../../../src/markdown/content-library';
 import { ASSIGNMENT, mark, SCALE } from './class';
 
 /** Files as version 1 wrote them. Every later release must read them: add to these, never change them. */

@@ -14,7 +14,7 @@ import { makeProblem } from '../../../src/lib/exercise/practice/problem';
 import type { Answer } from '../../../src/lib/exercise/quiz/answer';
 import type { Quiz } from '../../../src/lib/exercise/quiz/quiz';
 import { writeAnswer } from '../../../src/lib/exercise/quiz/read-answer';
-import { contentLibrary } from '../../../src/markdown/library';
+import { contentLibrary } from '../../../src/markdown/content-library';
 import { ASSIGNMENT, handIn, inThisThread, mark, program, SCALE, solutionFor } from './class';
 
 const zip = (files: Record<string, string | Uint8Array>) =>

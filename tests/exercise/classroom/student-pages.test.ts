@@ -8,7 +8,7 @@ import {
 } from '../../../src/lib/exercise/classroom/assignment';
 import { ownTasks } from '../../../src/lib/exercise/classroom/own-tasks';
 import { loadPaper } from '../../../src/lib/exercise/classroom/paper';
-import { contentLibrary } from '../../../src/markdown/library';
+import { contentLibrary } from '../../../src/markdown/content-library';
 import { ASSIGNMENT, SCALE } from './class';
 
 async function counts(task: Task) {

@@ -1,7 +1,7 @@
 /** An assignment names a lab or a lesson and holds no copy, so a change here changes old marks. */
 import { expect, test } from 'vitest';
 import { readCourse } from '../../../src/markdown/course';
-import { contentLibrary } from '../../../src/markdown/library';
+import { contentLibrary } from '../../../src/markdown/content-library';
 import { labPins, quizPins } from './pins';
 import RELEASED from './recorded/release-1.json';
 

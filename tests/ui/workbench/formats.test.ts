@@ -6,8 +6,12 @@ import type { Session } from '../../../src/lib/debugger/session';
 import { packFragment, unpackFragment } from '../../../src/lib/exercise/exchange/fragment';
 import { InputError } from '../../../src/lib/exercise/exchange/input-error';
 import { runToMoment } from '../../../src/lib/ui/debugger/jobs';
-import { projectOfRecord, readRecord } from '../../../src/lib/ui/workbench/project/format';
-import { readLink, withOnly, writeLink } from '../../../src/lib/ui/workbench/project/link';
+import { projectOfRecord, readProjectRecord } from '../../../src/lib/ui/workbench/project/format';
+import {
+  readProgramLink,
+  keepUsedFiles,
+  writeProgramLink,
+} from '../../../src/lib/ui/workbench/project/link';
 import { projectOf } from '../../../src/lib/ui/workbench/project/machine-options';
 import { projectWith, sessionOf, utf8 } from './projects';
 
@@ -26,7 +30,7 @@ function replay(session: Session, moment: RunPoint) {
 
 describe('version 1', () => {
   test('a link opens whole, at its step, with its inputs', () => {
-    const { project, moment } = readLink(LINK)!;
+    const { project, moment } = readProgramLink(LINK)!;
     expect(project).toEqual({
       ...SAVED.record.project,
       files: SAVED.record.project.files.with(2, {
@@ -44,14 +48,16 @@ describe('version 1', () => {
 
   test('a saved program opens whole', () => {
     const blobs = SAVED.blobs.map((bytes: number[]) => Uint8Array.from(bytes));
-    expect(projectOfRecord(readRecord(SAVED.record), blobs)).toEqual(readLink(LINK)!.project);
+    expect(projectOfRecord(readProjectRecord(SAVED.record), blobs)).toEqual(
+      readProgramLink(LINK)!.project,
+    );
   });
 });
 
 test('a newer link or saved program is refused by its version, whatever its shape', () => {
   const newer = /has format version 2, and this Ringside reads version 1/;
-  expect(() => readLink(linkOf({ format: 'ringside-program', version: 2 }))).toThrow(newer);
-  expect(() => readRecord({ format: 'ringside-saved-program', version: 2 })).toThrow(newer);
+  expect(() => readProgramLink(linkOf({ format: 'ringside-program', version: 2 }))).toThrow(newer);
+  expect(() => readProjectRecord({ format: 'ringside-saved-program', version: 2 })).toThrow(newer);
 });
 
 test('a run with keys and an edit comes back from its link in the same state', () => {
@@ -63,8 +69,11 @@ test('a run with keys and an edit comes back from its link in the same state', (
   }
   session.run(100_000);
   session.edit({ kind: 'register', register: 'esi', value: -2 });
-  const link = writeLink({ project: projectOf(session.program, {}), moment: session.moment });
-  const { project, moment } = readLink(`${link}).`)!;
+  const link = writeProgramLink({
+    project: projectOf(session.program, {}),
+    moment: session.moment,
+  });
+  const { project, moment } = readProgramLink(`${link}).`)!;
   const copy = sessionOf(project);
   replay(copy, moment!);
   expect(copy.machine.screen()[0].trim()).toBe('hi');
@@ -80,24 +89,28 @@ test('a step beyond the end stops at the end', () => {
 
 test('a link keeps the line ends that INCBIN takes in, and leaves out unread files', () => {
   const all = projectWith({ 'a.asm': 'incbin "t.txt"', 't.txt': utf8('a\r\n'), 'my.txt': 'me' });
-  const { project } = readLink(writeLink({ project: withOnly(all, ['t.txt']) }))!;
+  const { project } = readProgramLink(
+    writeProgramLink({ project: keepUsedFiles(all, ['t.txt']) }),
+  )!;
   expect(project.files.map(({ name }) => name)).toEqual(['a.asm', 't.txt']);
   expect([...sessionOf(project).program.bytes]).toEqual([0x61, 13, 10]);
 });
 
 test('limits are named', () => {
   const huge = projectWith({ 'a.img': new Uint8Array(16_000_001) });
-  expect(() => writeLink({ project: huge })).toThrow('16 MB at most');
+  expect(() => writeProgramLink({ project: huge })).toThrow('16 MB at most');
   const inputs = Array(10_001).fill({ step: 0, kind: 'key', codes: [1] });
   const project = projectWith({ 'a.asm': 'nop' });
-  expect(() => writeLink({ project, moment: { step: 0, inputs } })).toThrow('10,000 keys');
-  expect(() => readLink(linkOf(' '.repeat(16_000_001)))).toThrow('more than 16 MB');
-  expect(() => readLink(`#program=${'A'.repeat(1_000_000)}`)).toThrow('1,000,000 characters');
+  expect(() => writeProgramLink({ project, moment: { step: 0, inputs } })).toThrow('10,000 keys');
+  expect(() => readProgramLink(linkOf(' '.repeat(16_000_001)))).toThrow('more than 16 MB');
+  expect(() => readProgramLink(`#program=${'A'.repeat(1_000_000)}`)).toThrow(
+    '1,000,000 characters',
+  );
 });
 
 test('a link that is cut short says so, and another fragment is not a link', () => {
-  expect(() => readLink(LINK.slice(0, -20))).toThrow('damaged or cut short');
-  expect(readLink('#main')).toBeUndefined();
+  expect(() => readProgramLink(LINK.slice(0, -20))).toThrow('damaged or cut short');
+  expect(readProgramLink('#main')).toBeUndefined();
 });
 
 test('a link with any field changed is read or refused, and never crashes the reader', () => {
@@ -111,7 +124,7 @@ test('a link with any field changed is read or refused, and never crashes the re
     const data = linkData();
     path.slice(0, -1).reduce((inner, key) => inner[key], data)[path.at(-1)!] = value;
     try {
-      const { project } = readLink(linkOf(data))!;
+      const { project } = readProgramLink(linkOf(data))!;
       expect(project.files.map(({ name }) => name)).toContain(project.main);
     } catch (error) {
       expect(error).toBeInstanceOf(InputError);

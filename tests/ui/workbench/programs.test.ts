@@ -2,19 +2,21 @@ import { expect, test } from 'vitest';
 import { binaryProgram } from '../../../src/lib/debugger/binary-program';
 import { diagnose } from '../../../src/lib/diagnosis/diagnose';
 import { Session } from '../../../src/lib/debugger/session';
-import { BLANKS, EXAMPLES } from '../../../src/lib/ui/workbench/examples';
+import { BLANK_PROJECTS, EXAMPLE_PROJECTS } from '../../../src/lib/ui/workbench/examples';
 import { bootImage } from '../../../src/lib/ui/workbench/project/boot-image';
 import type { Project } from '../../../src/lib/ui/workbench/project/project';
 import { finish, projectWith, sessionOf } from './projects';
 
-const [THERE_AND_BACK, BOOT_SECTOR, PAGING, MISTAKE] = EXAMPLES.map(({ project }) => project);
+const [THERE_AND_BACK, BOOT_SECTOR, PAGING, MISTAKE] = EXAMPLE_PROJECTS.map(
+  ({ project }) => project,
+);
 const imageOf = (project: Project) => bootImage(sessionOf(project).program);
 const boot = (project: Project, keys?: string) =>
   new Session(binaryProgram('a.img', imageOf(project), 'boot'), { keys });
 
 test.each([
-  [BLANKS.NASM, 'exit', 'Hello from NASM'],
-  [BLANKS.TASM, 'exit', 'Hello from TASM'],
+  [BLANK_PROJECTS.NASM, 'exit', 'Hello from NASM'],
+  [BLANK_PROJECTS.TASM, 'exit', 'Hello from TASM'],
   [THERE_AND_BACK, 'exit', 'Back in real mode\n\nWritten in protected mode'],
   [BOOT_SECTOR, 'halt', 'Hello from 32-bit code'],
   [PAGING, 'halt', 'OK'],

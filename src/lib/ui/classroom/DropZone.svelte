@@ -7,7 +7,7 @@ below it.
   import { InputError } from '$lib/exercise/exchange/input-error';
   import { MAX_ZIP_ENTRIES } from '$lib/exercise/exchange/unzip';
   import Icon from '../shell/Icon.svelte';
-  import { dropped, picked, type Picked } from '../shell/picked-files';
+  import { droppedFiles, pickedFiles, type PickedFile } from '../shell/picked-files';
   import { sentenceFor } from './wording';
 
   interface Props {
@@ -15,7 +15,7 @@ below it.
     label: string;
     /** Takes many files, and folders. */
     many?: boolean;
-    onfiles: (files: Picked[]) => Promise<void>;
+    onfiles: (files: PickedFile[]) => Promise<void>;
     children?: Snippet;
   }
 
@@ -25,9 +25,9 @@ below it.
   let filePicker: HTMLInputElement;
   let folderPicker = $state<HTMLInputElement>();
 
-  async function take(arriving: Picked[] | Promise<Picked[]>): Promise<void> {
+  async function take(arriving: PickedFile[] | Promise<PickedFile[]>): Promise<void> {
     problem = undefined;
-    let files: Picked[] = [];
+    let files: PickedFile[] = [];
     try {
       files = await arriving;
       if (files.length === 0) throw new InputError('There is no file in that.');
@@ -39,7 +39,7 @@ below it.
   }
 
   function onchange({ currentTarget: input }: { currentTarget: HTMLInputElement }): void {
-    const files = picked(input.files ?? []);
+    const files = pickedFiles(input.files ?? []);
     input.value = '';
     if (files.length > 0) void take(files);
   }
@@ -56,7 +56,7 @@ below it.
 
   function ondrop(event: DragEvent): void {
     over = false;
-    if (hasFiles(event) && event.dataTransfer) void take(dropped(event.dataTransfer, limit));
+    if (hasFiles(event) && event.dataTransfer) void take(droppedFiles(event.dataTransfer, limit));
   }
 </script>
 

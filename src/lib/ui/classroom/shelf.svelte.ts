@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { parseAssignment } from '$lib/exercise/classroom/assignment';
 import { draftSchema } from '$lib/exercise/classroom/exercise-draft';
 import { savedValue, type SavedFormat, type SavedValue } from '../storage/saved-value.svelte';
-import { recallInTab, rememberInTab } from '../storage/tab-memory';
+import { readSessionValue, writeSessionValue } from '../storage/session-storage';
 import { sameJson, type Path } from '../storage/three-way-merge';
 import { versionedFormat } from '../storage/versioned-format';
 
@@ -51,7 +51,7 @@ export class Shelf<Item extends { id: string }> {
 
   /** The one that this tab last had open, or else the latest. */
   get lastOpened(): Item | undefined {
-    return this.find(recallInTab(this.key) ?? '') ?? this.items[0];
+    return this.find(readSessionValue(this.key) ?? '') ?? this.items[0];
   }
 
   /** Call it when the page is mounted. The items then follow other tabs. */
@@ -69,7 +69,7 @@ export class Shelf<Item extends { id: string }> {
   }
 
   noteOpened(id: string): void {
-    rememberInTab(this.key, id);
+    writeSessionValue(this.key, id);
   }
 
   put(item: Item): void {

@@ -21,7 +21,7 @@ import {
 } from '@codemirror/view';
 import type { Diagnostic } from '../../assembler/diagnostics';
 import type { Dialect } from '../../assembler/program';
-import { tokenize } from './syntax';
+import { syntaxTokens } from './syntax';
 
 export type EditorDiagnostic = Pick<Diagnostic, 'line' | 'message'> & Partial<Diagnostic>;
 
@@ -44,7 +44,7 @@ function colouring(dialect: Dialect): Extension {
     const last = doc.lineAt(viewport.to).number;
     for (let number = doc.lineAt(viewport.from).number; number <= last; number++) {
       let at = doc.line(number).from;
-      for (const { text, kind } of tokenize(doc.line(number).text, dialect)) {
+      for (const { text, kind } of syntaxTokens(doc.line(number).text, dialect)) {
         if (kind) marks.add(at, at + text.length, Decoration.mark({ class: `tok-${kind}` }));
         at += text.length;
       }

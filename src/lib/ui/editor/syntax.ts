@@ -1,12 +1,12 @@
 import type { Dialect } from '../../assembler/program';
 
 /** Each has a class `tok-NAME` in the theme. */
-export type TokenKind =
+export type SyntaxTokenKind =
   'comment' | 'string' | 'label' | 'directive' | 'register' | 'number' | 'keyword';
 
-export interface Token {
+export interface SyntaxToken {
   text: string;
-  kind?: TokenKind;
+  kind?: SyntaxTokenKind;
 }
 
 const NAME = String.raw`[a-z_.@$?][\w.@$?]*`;
@@ -33,7 +33,7 @@ const REGISTERS = String.raw`e?[abcd]x [abcd][lh] e?[sd]i e?[sb]p [c-gs]s [cd]r[
  * How source is coloured, as patterns over one line, the first match winning. Shiki gets them as a
  * grammar; the source panel and the editor apply them directly, since students edit programs.
  */
-export function syntaxOf(dialect: Dialect): [TokenKind, string][] {
+export function syntaxOf(dialect: Dialect): [SyntaxTokenKind, string][] {
   const defining = anyOf(DEFINING[dialect]);
   const instance = dialect === 'tasm' ? String.raw`|\s+${NAME}\s*<` : '';
   return [
@@ -48,11 +48,11 @@ export function syntaxOf(dialect: Dialect): [TokenKind, string][] {
   ];
 }
 
-function tokenizer(dialect: Dialect): (line: string) => Token[] {
+function tokenizer(dialect: Dialect): (line: string) => SyntaxToken[] {
   const rules = syntaxOf(dialect);
   const pattern = new RegExp(rules.map(([, source]) => `(${source})`).join('|'), 'gi');
   return (line) => {
-    const tokens: Token[] = [];
+    const tokens: SyntaxToken[] = [];
     let done = 0;
     for (const match of line.matchAll(pattern)) {
       if (match.index > done) tokens.push({ text: line.slice(done, match.index) });
@@ -68,6 +68,6 @@ const TOKENIZERS = { nasm: tokenizer('nasm'), tasm: tokenizer('tasm') };
 /** The patterns look back along the line, which is slow on one that no person wrote. */
 const LONGEST_COLOURED_LINE = 400;
 
-export function tokenize(line: string, dialect: Dialect): Token[] {
+export function syntaxTokens(line: string, dialect: Dialect): SyntaxToken[] {
   return line.length > LONGEST_COLOURED_LINE ? [{ text: line }] : TOKENIZERS[dialect](line);
 }

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import { prefersReducedMotion } from 'svelte/motion';
-  import { tokenize } from '../editor/syntax';
+  import { syntaxTokens } from '../editor/syntax';
   import FigureDeck from '../figures/FigureDeck.svelte';
   import type { LessonMachine } from '../lesson/lesson-module';
   import { lineRange } from '../lesson/line-range';
@@ -27,7 +27,7 @@
       label,
       caption,
       line,
-      tokens: tokenize(text.replace(/^\w+:\s*/, '').replace(/ +/, ' '), 'nasm'),
+      tokens: syntaxTokens(text.replace(/^\w+:\s*/, '').replace(/ +/, ' '), 'nasm'),
     };
   });
   let ready = $state(false);

@@ -146,7 +146,7 @@ so put it in a key block to change the lab or the student.
 
 <svelte:window {onkeydowncapture} />
 
-<SplitPage {view} name="your program">
+<SplitPage {view} contents="program">
   {#snippet text()}
     <article>
       {#if eyebrow}<p class="eyebrow" data-pagefind-ignore>{@render eyebrow()}</p>{/if}

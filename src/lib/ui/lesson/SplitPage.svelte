@@ -8,15 +8,20 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
   import { panelOfKey } from '../panels/panel-ids';
   import Icon from '../shell/Icon.svelte';
 
+  const HANDLE_LABELS = {
+    machine: { show: 'Show the machine', hide: 'Hide the machine' },
+    program: { show: 'Show your program', hide: 'Hide your program' },
+  };
+
   interface Props {
     view: DebuggerView;
-    /** What the drawer's handle calls its contents. */
-    name?: string;
+    /** Chooses the label of the drawer's handle. */
+    contents?: keyof typeof HANDLE_LABELS;
     text: Snippet;
     machine: Snippet;
   }
 
-  let { view, name = 'the machine', text, machine }: Props = $props();
+  let { view, contents = 'machine', text, machine }: Props = $props();
   let drawer = $state<'closed' | 'half' | 'full'>('closed');
 
   /** A figure needs about this much of the window's height to be followed. */
@@ -42,7 +47,7 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
         onclick={() => (drawer === 'closed' ? open('machine') : (drawer = 'closed'))}
       >
         <Icon name={drawer === 'closed' ? 'up' : 'down'} />
-        {drawer === 'closed' ? `Show ${name}` : `Hide ${name}`}
+        {HANDLE_LABELS[contents][drawer === 'closed' ? 'show' : 'hide']}
       </button>
       {#if drawer !== 'closed'}
         <button onclick={() => (drawer = drawer === 'full' ? 'half' : 'full')}>

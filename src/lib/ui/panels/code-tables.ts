@@ -3,7 +3,7 @@ import { peekBytes, physicalOf } from '../../cpu/inspect';
 import type { Finding } from '../../diagnosis/report';
 import type { Session } from '../../debugger/session';
 import { hex, hex16, hex8 } from '../../x86/hex';
-import { tokenize } from '../editor/syntax';
+import { syntaxTokens } from '../editor/syntax';
 import { lineKey, linesOfKey } from '../debugger/highlight';
 import { emptyTable, type GridRow, type GridTable } from './table';
 
@@ -53,7 +53,7 @@ export function sourceTable(
             title: finding?.message ?? 'Set or clear a breakpoint',
           },
           { text: 'Run to here', title: `Run to line ${source.line}`, runTo: source },
-          { text: lines[index], tokens: tokenize(lines[index], program.dialect) },
+          { text: lines[index], tokens: syntaxTokens(lines[index], program.dialect) },
         ],
       };
     },
@@ -84,7 +84,7 @@ export function disassemblyTable(session: Session): GridTable {
       cells: [
         { text: address, tone: 'muted' },
         { text: shown.join(''), tone: 'muted', title: code.join(' ') },
-        { text, tokens: tokenize(text, 'nasm') },
+        { text, tokens: syntaxTokens(text, 'nasm') },
       ],
     });
     offset += Math.max(1, length);

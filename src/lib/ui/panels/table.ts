@@ -1,5 +1,5 @@
 import type { SourceLine } from '../../assembler/program';
-import type { Token } from '../editor/syntax';
+import type { SyntaxToken } from '../editor/syntax';
 import type { InspectorSubject } from './subject';
 
 /** The name of a colour of the theme. */
@@ -8,7 +8,7 @@ export type CellTone =
 
 export interface GridCell {
   text: string;
-  tokens?: Token[];
+  tokens?: SyntaxToken[];
   tone?: CellTone;
   /** A tooltip. */
   title?: string;

@@ -1,5 +1,5 @@
 /** A file that has not been read yet, by its path in what was dropped. */
-export interface Picked {
+export interface PickedFile {
   name: string;
   file: File;
 }
@@ -7,10 +7,10 @@ export interface Picked {
 /** Told how many files have been found so far. It throws if they are too many. */
 type Limit = (count: number) => void;
 
-export const picked = (files: Iterable<File>): Picked[] =>
+export const pickedFiles = (files: Iterable<File>): PickedFile[] =>
   Array.from(files, (file) => ({ name: file.webkitRelativePath || file.name, file }));
 
-async function collect(entry: FileSystemEntry, found: Picked[], limit: Limit): Promise<void> {
+async function collect(entry: FileSystemEntry, found: PickedFile[], limit: Limit): Promise<void> {
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) =>
       (entry as FileSystemFileEntry).file(resolve, reject),
@@ -26,10 +26,13 @@ async function collect(entry: FileSystemEntry, found: Picked[], limit: Limit): P
 }
 
 /** The files of a drop, with those in its folders. Call it during the event. */
-export async function dropped({ items, files }: DataTransfer, limit: Limit): Promise<Picked[]> {
+export async function droppedFiles(
+  { items, files }: DataTransfer,
+  limit: Limit,
+): Promise<PickedFile[]> {
   const entries = Array.from(items, (item) => item.webkitGetAsEntry());
-  if (!entries.some((entry) => entry?.isDirectory)) return picked(files);
-  const found: Picked[] = [];
+  if (!entries.some((entry) => entry?.isDirectory)) return pickedFiles(files);
+  const found: PickedFile[] = [];
   for (const entry of entries) if (entry) await collect(entry, found, limit);
   return found;
 }

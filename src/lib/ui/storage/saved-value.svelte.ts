@@ -10,7 +10,13 @@
  * shows is what is stored.
  */
 import { STORAGE_PREFIX } from './preferences';
-import { displaced, mergeSnapshots, newId, withoutConflict, type Snapshot } from './snapshot';
+import {
+  displaced,
+  mergeSnapshots,
+  randomShortId,
+  withoutConflict,
+  type Snapshot,
+} from './snapshot';
 import {
   isRecord,
   sameJson,
@@ -66,7 +72,7 @@ export class SavedValue<Value> {
   /** What this tab last read or wrote. */
   #text: string | null = null;
   #includes: Sync['includes'] = [];
-  readonly #tab = newId();
+  readonly #tab = randomShortId();
   /** The edits that are not written yet, and those that another tab may not have seen. */
   #edits: Edit<Value>[] = [];
   /** The numbers of this tab's latest edit, and of the latest that the stored value includes. */

@@ -15,7 +15,7 @@ export interface Snapshot<Value> {
   conflicts: Record<string, Conflict>;
 }
 
-export function newId(): string {
+export function randomShortId(): string {
   return crypto.getRandomValues(new Uint32Array(1))[0].toString(36);
 }
 
@@ -23,7 +23,7 @@ export function newId(): string {
 function withConflicts<Value>(snapshot: Snapshot<Value>, more: Conflict[]): Snapshot<Value> {
   const kept = Object.values(snapshot.conflicts);
   const fresh = more.filter((conflict) => !kept.some((other) => sameJson(conflict, other)));
-  const added = Object.fromEntries(fresh.map((conflict) => [newId(), conflict]));
+  const added = Object.fromEntries(fresh.map((conflict) => [randomShortId(), conflict]));
   return { value: snapshot.value, conflicts: { ...snapshot.conflicts, ...added } };
 }
 

@@ -1,12 +1,12 @@
 <!-- @component Stands in the editor's place for a file that is not text. -->
 <script lang="ts">
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import { chooseMain } from './project/changes';
   import { runnableKind } from './project/file-text';
   import { describeSize } from './project/outputs';
 
-  let { bench }: { bench: Bench } = $props();
-  const { project, file } = $derived(bench);
+  let { workspace }: { workspace: Workspace } = $props();
+  const { project, file } = $derived(workspace);
   const isDisk = $derived(file.name === project.disk);
 </script>
 
@@ -15,7 +15,7 @@
   <p class="muted">
     {describeSize(file.content.length)}.
     {#if file.name === project.main}
-      {bench.built?.program
+      {workspace.built?.program
         ? 'It runs as it is. With no source, the machine shows its disassembly.'
         : 'The editor cannot show it.'}
     {:else if isDisk}
@@ -28,12 +28,12 @@
     <p class="actions">
       <button
         class="button"
-        onclick={() => bench.change({ ...project, disk: isDisk ? undefined : file.name })}
+        onclick={() => workspace.change({ ...project, disk: isDisk ? undefined : file.name })}
       >
         {isDisk ? 'Take the disk out' : 'Use as the ATA disk'}
       </button>
       {#if runnableKind(file)}
-        <button class="button" onclick={() => bench.change(chooseMain(project, file.name))}>
+        <button class="button" onclick={() => workspace.change(chooseMain(project, file.name))}>
           Make it the main file
         </button>
       {/if}

@@ -1,29 +1,30 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import type { Program } from '../../assembler/program';
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import type { Notices } from './notices.svelte';
-  import { offer } from './offer';
-  import { binaryName, listingOutput, workOutput, type Output } from './project/outputs';
-  import { baseName, stemOf } from './project/project';
+  import { downloadOutput } from './download-output';
+  import { binaryName, listingOutput, workOutput, type OutputFile } from './project/outputs';
+  import { baseName, nameWithoutExtension } from './project/project';
 
-  let { bench, notices, close }: { bench: Bench; notices: Notices; close: () => void } = $props();
-  const program = $derived(bench.isBuilt ? bench.built?.program : undefined);
-  const { files, main } = $derived(bench.project);
-  onMount(() => void bench.build());
+  let { workspace, notices, close }: { workspace: Workspace; notices: Notices; close: () => void } =
+    $props();
+  const program = $derived(workspace.isBuilt ? workspace.built?.program : undefined);
+  const { files, main } = $derived(workspace.project);
+  onMount(() => void workspace.build());
 
-  async function floppy(program: Program): Promise<Output> {
+  async function floppy(program: Program): Promise<OutputFile> {
     const { bootImage } = await import('./project/boot-image');
-    return { name: `${stemOf(main)}.img`, bytes: bootImage(program) };
+    return { name: `${nameWithoutExtension(main)}.img`, bytes: bootImage(program) };
   }
 
-  function give(make: () => Output | Promise<Output>): void {
-    void notices.attempt(async () => offer(await make()));
+  function give(make: () => OutputFile | Promise<OutputFile>): void {
+    void notices.attempt(async () => downloadOutput(await make()));
     close();
   }
 </script>
 
-{#snippet item(title: string, detail: string, make?: () => Output | Promise<Output>)}
+{#snippet item(title: string, detail: string, make?: () => OutputFile | Promise<OutputFile>)}
   <button disabled={!make} onclick={() => make && give(make)}>
     {title} <span class="muted">{detail}</span>
   </button>
@@ -31,7 +32,7 @@
 
 <div class="menu-list">
   {@render item('Your files', files.length > 1 ? `${files.length} in a zip` : baseName(main), () =>
-    workOutput(bench.project),
+    workOutput(workspace.project),
   )}
   {#if program}
     {@const name = binaryName(program)}
@@ -39,10 +40,10 @@
     {#if program.kind === 'rom'}
       {@render item('Bootable image', 'not for a ROM')}
     {:else}
-      {@render item('Bootable image', `${stemOf(main)}.img`, () => floppy(program))}
+      {@render item('Bootable image', `${nameWithoutExtension(main)}.img`, () => floppy(program))}
     {/if}
     {#if program.spans.length > 0}
-      {@render item('Listing', `${stemOf(main)}.lst`, () => listingOutput(program))}
+      {@render item('Listing', `${nameWithoutExtension(main)}.lst`, () => listingOutput(program))}
     {:else}
       {@render item('Listing', 'needs the source')}
     {/if}

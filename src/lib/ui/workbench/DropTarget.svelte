@@ -1,13 +1,13 @@
 <!-- @component Takes files that are dropped anywhere in the window. -->
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
-  import { dropped, type Picked } from '../shell/picked-files';
+  import { droppedFiles, type PickedFile } from '../shell/picked-files';
   import { enforceSize } from './project/project';
 
   interface Props {
     /** The title of the program that files can be added to. */
     addTo: string | undefined;
-    ondrop: (files: Promise<Picked[]>, add?: boolean) => void;
+    ondrop: (files: Promise<PickedFile[]>, add?: boolean) => void;
   }
 
   let { addTo, ondrop }: Props = $props();
@@ -28,7 +28,7 @@
     const transfer = claim(event);
     if (transfer)
       ondrop(
-        dropped(transfer, (count) => enforceSize(count, 0)),
+        droppedFiles(transfer, (count) => enforceSize(count, 0)),
         zoneOf(event) === 'add' || undefined,
       );
     over = undefined;

@@ -2,11 +2,11 @@
   import type { DecodedSource } from '../../assembler/source/decode';
   import { ENCODING_LABELS } from '../../assembler/source/encodings';
   import MenuButton from '../shell/MenuButton.svelte';
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import { replaceFile } from './project/changes';
   import { encodingChoices, readAs } from './project/file-text';
 
-  let { bench, source }: { bench: Bench; source: DecodedSource } = $props();
+  let { workspace, source }: { workspace: Workspace; source: DecodedSource } = $props();
   const id = $props.id();
   const name = $derived(source.encoding.toUpperCase());
 </script>
@@ -16,14 +16,15 @@
     {#if source.doubt}<span class="badge warn">{name}?</span>{:else}{name}{/if}
   {/snippet}
   <fieldset>
-    <legend>How {bench.file.name} is read</legend>
-    {#each encodingChoices(bench.file) as { encoding, preview } (encoding)}
+    <legend>How {workspace.file.name} is read</legend>
+    {#each encodingChoices(workspace.file) as { encoding, preview } (encoding)}
       <label>
         <input
           type="radio"
           name={id}
           checked={encoding === source.encoding}
-          onclick={() => bench.change(replaceFile(bench.project, readAs(bench.file, encoding)))}
+          onclick={() =>
+            workspace.change(replaceFile(workspace.project, readAs(workspace.file, encoding)))}
         />
         {ENCODING_LABELS[encoding]}
         <samp>{preview}</samp>

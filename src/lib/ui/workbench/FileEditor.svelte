@@ -4,26 +4,26 @@
   import type { EditorDiagnostic, SourceEditor } from '../editor/codemirror';
   import Editor from '../editor/Editor.svelte';
   import { linesOfKey } from '../debugger/highlight';
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import { valueOfWord } from './editing/hover-value';
   import { editText, textsOf, toggleBreakpoint } from './project/changes';
 
-  let { bench, file, text }: { bench: Bench; file: string; text: string } = $props();
+  let { workspace, file, text }: { workspace: Workspace; file: string; text: string } = $props();
   /** The prop is read anew with every key, and the effects below must not run again for that. */
   const name = $derived(file);
   let editor = $state.raw<SourceEditor>();
   let tools: typeof import('./editing/extensions');
-  const dialect = $derived(bench.built?.dialect ?? 'nasm');
+  const dialect = $derived(workspace.built?.dialect ?? 'nasm');
   const isHere = (place: { file: string }): boolean => place.file === name;
 
   /** These are of the text that was built. CodeMirror moves them along until the next build. */
   const diagnostics: EditorDiagnostic[] = $derived.by(() => {
-    const { built, loaded } = bench;
+    const { built, loaded } = workspace;
     if (!built) return [];
     const findings = (loaded?.view.diagnosis?.findings ?? []).flatMap(({ source, message }) =>
       source ? [{ ...source, message: message.replaceAll('`', '') }] : [],
     );
-    const marks = bench.inEditor(findings, built.project).map((finding) => ({
+    const marks = workspace.inEditor(findings, built.project).map((finding) => ({
       ...finding,
       column:
         textsOf(built.project)(finding.file)!.split('\n')[finding.line - 1].search(/\S|$/) + 1,
@@ -33,18 +33,20 @@
   });
 
   const lit = $derived.by(() => {
-    const lines = linesOfKey(bench.loaded?.view.highlight);
-    const file = lines?.file ?? bench.loaded?.program.mainFile;
-    return lines && file === name ? bench.inEditor([{ file, line: lines.line }]).at(0) : undefined;
+    const lines = linesOfKey(workspace.loaded?.view.highlight);
+    const file = lines?.file ?? workspace.loaded?.program.mainFile;
+    return lines && file === name
+      ? workspace.inEditor([{ file, line: lines.line }]).at(0)
+      : undefined;
   });
 
   async function extensions(): Promise<Extension> {
     tools = await import('./editing/extensions');
     return tools.workbenchExtensions({
       toggleBreakpoint: (line) =>
-        bench.change(toggleBreakpoint(bench.project, { file: name, line })),
+        workspace.change(toggleBreakpoint(workspace.project, { file: name, line })),
       valueOf(word, line) {
-        const { built, loaded, isBehind } = bench;
+        const { built, loaded, isBehind } = workspace;
         const program = built?.program ?? loaded?.program;
         return valueOfWord(
           word,
@@ -54,7 +56,7 @@
         );
       },
       suggest(before, typed) {
-        const { built, project } = bench;
+        const { built, project } = workspace;
         const others = (built?.used ?? []).filter((other) => other !== name).map(textsOf(project));
         const texts = [text, ...others].filter((other) => other !== undefined);
         return tools.suggest(
@@ -62,14 +64,14 @@
           typed,
           dialect,
           texts,
-          built?.program ?? bench.loaded?.program,
+          built?.program ?? workspace.loaded?.program,
         );
       },
     });
   }
 
   $effect(() => {
-    const { project, currentLine } = bench;
+    const { project, currentLine } = workspace;
     if (!editor) return;
     tools.showMarks(editor.view, {
       breakpoints: project.breakpoints.filter(isHere).map(({ line }) => line),
@@ -79,7 +81,7 @@
   });
 
   $effect(() => {
-    const { target } = bench;
+    const { target } = workspace;
     if (!editor || !target || !isHere(target)) return;
     if (target.focus) editor.goToLine(target.line);
     else tools.scrollToLine(editor.view, target.line);
@@ -92,6 +94,6 @@
   label="Source of {name}"
   {diagnostics}
   {extensions}
-  onchange={(typed) => bench.change(editText(bench.project, name, typed))}
+  onchange={(typed) => workspace.change(editText(workspace.project, name, typed))}
   onready={(ready) => (editor = ready)}
 />

@@ -1,25 +1,26 @@
 <script lang="ts">
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import NameForm from './NameForm.svelte';
   import type { Notices } from './notices.svelte';
-  import { offer } from './offer';
+  import { downloadOutput } from './download-output';
   import { chooseMain, freeName, removeFile, renameFile } from './project/changes';
   import { fileOutput } from './project/outputs';
 
-  let { bench, notices, close }: { bench: Bench; notices: Notices; close: () => void } = $props();
-  const { project, file } = $derived(bench);
+  let { workspace, notices, close }: { workspace: Workspace; notices: Notices; close: () => void } =
+    $props();
+  const { project, file } = $derived(workspace);
   const isMain = $derived(file.name === project.main);
 
   function rename(name: string): void {
     const index = project.files.indexOf(file);
-    bench.change(renameFile(project, file.name, name));
-    bench.chosenFile = project.files[index].name;
+    workspace.change(renameFile(project, file.name, name));
+    workspace.chosenFile = project.files[index].name;
   }
 
   function remove(): void {
-    const [removed, owner] = [file, bench];
+    const [removed, owner] = [file, workspace];
     owner.change(removeFile(project, removed.name));
-    notices.tell([`${removed.name} was removed.`], {
+    notices.show([`${removed.name} was removed.`], {
       title: 'Bring it back',
       act() {
         const { files } = owner.project;
@@ -39,9 +40,9 @@
 <div class="menu-list">
   {@render item(
     'Make it the main file',
-    () => bench.change(chooseMain(project, file.name)),
+    () => workspace.change(chooseMain(project, file.name)),
     isMain,
   )}
-  {@render item('Download it', () => offer(fileOutput(file)))}
+  {@render item('Download it', () => downloadOutput(fileOutput(file)))}
   {@render item('Remove it', remove, isMain)}
 </div>

@@ -1,9 +1,9 @@
 <!-- @component What the workbench has to say about storage, and about the last thing done. -->
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
-  import { library } from './library.svelte';
+  import { savedProjects } from './saved-projects.svelte';
   import type { Notices } from './notices.svelte';
-  import { offer } from './offer';
+  import { downloadOutput } from './download-output';
   import { workOutput } from './project/outputs';
 
   const FAILURES = {
@@ -15,17 +15,17 @@
 </script>
 
 <div class="messages" role="status">
-  {#if library.failure}
+  {#if savedProjects.failure}
     <p class="notice warn">
-      <span>{FAILURES[library.failure]}</span>
-      {#each library.unsaved as [id, project] (id)}
-        <button class="button small" onclick={() => offer(workOutput(project))}>
+      <span>{FAILURES[savedProjects.failure]}</span>
+      {#each savedProjects.unsaved as [id, project] (id)}
+        <button class="button small" onclick={() => downloadOutput(workOutput(project))}>
           <Icon name="download" size={13} /> Download “{project.title}”
         </button>
       {/each}
     </p>
   {/if}
-  {#if library.forked}
+  {#if savedProjects.forked}
     <p class="notice warn">
       Another tab changed this program at the same moment. Both versions are kept under Programs.
     </p>
@@ -39,7 +39,7 @@
           {action.title}
         </button>
       {/if}
-      <button class="button small quiet icon" aria-label="Dismiss" onclick={() => notices.tell([])}>
+      <button class="button small quiet icon" aria-label="Dismiss" onclick={() => notices.show([])}>
         <Icon name="close" size={13} />
       </button>
     </p>

@@ -1,26 +1,29 @@
 <!-- @component The assembler's errors and warnings. Each leads to its line. -->
 <script lang="ts">
   import type { SourceLine } from '../../assembler/program';
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
 
   const MOST_MACROS_SHOWN = 4;
 
-  let { bench }: { bench: Bench } = $props();
+  let { workspace }: { workspace: Workspace } = $props();
   const problems = $derived(
-    (bench.built?.diagnostics ?? []).toSorted((a, b) => a.severity.localeCompare(b.severity)),
+    (workspace.built?.diagnostics ?? []).toSorted((a, b) => a.severity.localeCompare(b.severity)),
   );
 </script>
 
 {#snippet place(at: SourceLine, word: string)}
-  <button class="link" onclick={() => bench.show(at)}>
-    {at.file === bench.file.name ? word : `${at.file}, line`}
+  <button class="link" onclick={() => workspace.show(at)}>
+    {at.file === workspace.file.name ? word : `${at.file}, line`}
     {at.line}
   </button>
 {/snippet}
 
-{#if problems.length > 0 || bench.refusal}
+{#if problems.length > 0 || workspace.refusal}
   <ul aria-label="Errors and warnings">
-    {#if bench.refusal}<li><span class="badge fail">Cannot run</span> {bench.refusal}</li>{/if}
+    {#if workspace.refusal}<li>
+        <span class="badge fail">Cannot run</span>
+        {workspace.refusal}
+      </li>{/if}
     {#each problems as problem, index (index)}
       {@const { severity, message, fix, macroChain } = problem}
       <li>

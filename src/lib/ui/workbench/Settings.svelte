@@ -1,23 +1,23 @@
 <script lang="ts">
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import { chooseMain } from './project/changes';
-  import { sourceOf } from './project/file-text';
+  import { decodedSourceOf } from './project/file-text';
   import { KIND_NAMES } from './project/outputs';
   import type { Project } from './project/project';
 
   type Key = 'dialect' | 'kind' | 'strings' | 'codePage' | 'disk';
 
-  let { bench }: { bench: Bench } = $props();
-  const { project, built } = $derived(bench);
+  let { workspace }: { workspace: Workspace } = $props();
+  const { project, built } = $derived(workspace);
   const disks = $derived(
     project.files
-      .filter((file) => file.name === project.disk || !sourceOf(file))
+      .filter((file) => file.name === project.disk || !decodedSourceOf(file))
       .map(({ name }) => [name, name]),
   );
 
   function set(key: keyof Project, value: string): void {
-    bench.change({ ...project, [key]: value || undefined });
-    if (key === 'codePage') bench.showCodePage();
+    workspace.change({ ...project, [key]: value || undefined });
+    if (key === 'codePage') workspace.showCodePage();
   }
 
   const detected = (key: Key, name?: string): string =>
@@ -40,8 +40,8 @@
     <select
       value={project.main}
       onchange={({ currentTarget }) => {
-        bench.change(chooseMain(project, currentTarget.value));
-        bench.chosenFile = currentTarget.value;
+        workspace.change(chooseMain(project, currentTarget.value));
+        workspace.chosenFile = currentTarget.value;
       }}
     >
       {#each project.files as { name } (name)}<option>{name}</option>{/each}
@@ -64,7 +64,7 @@
   {@render choice(
     'Screen code page',
     'codePage',
-    detected('codePage', bench.loaded?.view.codePage.toUpperCase()),
+    detected('codePage', workspace.loaded?.view.codePage.toUpperCase()),
     [
       ['cp437', 'CP437 (Western)'],
       ['cp866', 'CP866 (Cyrillic)'],

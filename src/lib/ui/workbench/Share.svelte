@@ -3,17 +3,17 @@
   import { InputError } from '../../exercise/exchange/input-error';
   import { decimal } from '../../x86/hex';
   import CopyField from '../shell/CopyField.svelte';
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import { linkTo } from './open-in-workbench';
-  import { withOnly } from './project/link';
-  import { sourceOf } from './project/file-text';
+  import { keepUsedFiles } from './project/link';
+  import { decodedSourceOf } from './project/file-text';
 
-  let { bench }: { bench: Bench } = $props();
+  let { workspace }: { workspace: Workspace } = $props();
 
   const link = untrack(() => {
-    const { project, built, loaded, isBuilt, isLoaded } = bench;
-    const sources = (): string[] => project.files.filter(sourceOf).map(({ name }) => name);
-    const shared = withOnly(project, isBuilt && built?.program ? built.used : sources());
+    const { project, built, loaded, isBuilt, isLoaded } = workspace;
+    const sources = (): string[] => project.files.filter(decodedSourceOf).map(({ name }) => name);
+    const shared = keepUsedFiles(project, isBuilt && built?.program ? built.used : sources());
     const moment = isLoaded ? loaded?.view.session.moment : undefined;
     try {
       return { url: linkTo({ project: shared, moment }), files: shared.files, moment };

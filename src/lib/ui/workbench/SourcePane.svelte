@@ -5,7 +5,7 @@
   import Icon from '../shell/Icon.svelte';
   import MenuButton from '../shell/MenuButton.svelte';
   import Tabs from '../shell/Tabs.svelte';
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import BinaryFile from './BinaryFile.svelte';
   import EncodingPicker from './EncodingPicker.svelte';
   import FileEditor from './FileEditor.svelte';
@@ -14,13 +14,14 @@
   import type { Notices } from './notices.svelte';
   import Problems from './Problems.svelte';
   import { createFile } from './project/changes';
-  import { SOURCE_NAME, sourceOf } from './project/file-text';
+  import { SOURCE_NAME, decodedSourceOf } from './project/file-text';
   import { describeSize, KIND_NAMES } from './project/outputs';
 
-  let { bench, notices, add }: { bench: Bench; notices: Notices; add: () => void } = $props();
+  let { workspace, notices, add }: { workspace: Workspace; notices: Notices; add: () => void } =
+    $props();
   const id = $props.id();
-  const { project, file, built } = $derived(bench);
-  const source = $derived(sourceOf(file));
+  const { project, file, built } = $derived(workspace);
+  const source = $derived(decodedSourceOf(file));
   /** Each keeps its editor, and so its undo history. */
   const visited = new SvelteSet<string>();
   $effect(() => {
@@ -38,8 +39,8 @@
   });
 
   function create(name: string): void {
-    bench.change(createFile(project, name));
-    bench.show({ file: project.files[project.files.length - 1].name, line: 1 });
+    workspace.change(createFile(project, name));
+    workspace.show({ file: project.files[project.files.length - 1].name, line: 1 });
   }
 </script>
 
@@ -50,7 +51,7 @@
       {tabs}
       selected={file.name}
       controls={id}
-      onselect={(name) => (bench.chosenFile = name)}
+      onselect={(name) => (workspace.chosenFile = name)}
     />
     <MenuButton label="Add a file" look="quiet small icon">
       {#snippet face()}<Icon name="plus" size={14} />{/snippet}
@@ -64,21 +65,21 @@
     <span class="gap"></span>
     <MenuButton label="This file" look="quiet small icon">
       {#snippet face()}<Icon name="more" size={14} />{/snippet}
-      {#snippet children(close)}<FileMenu {bench} {notices} {close} />{/snippet}
+      {#snippet children(close)}<FileMenu {workspace} {notices} {close} />{/snippet}
     </MenuButton>
   </div>
   <div {id} class="files" role="tabpanel" aria-label={file.name}>
     {#each project.files.filter(({ name }) => visited.has(name)) as each (each.name)}
-      {@const text = sourceOf(each)?.text}
+      {@const text = decodedSourceOf(each)?.text}
       {#if text !== undefined}
         <div class="file" class:behind={each !== file}>
-          <FileEditor {bench} file={each.name} {text} />
+          <FileEditor {workspace} file={each.name} {text} />
         </div>
       {/if}
     {/each}
-    {#if !source}<BinaryFile {bench} />{/if}
+    {#if !source}<BinaryFile {workspace} />{/if}
   </div>
-  <Problems {bench} />
+  <Problems {workspace} />
   <div class="foot">
     <span role="status" data-testid="build-status">
       {#if built?.program}
@@ -91,7 +92,7 @@
         {built.dialect.toUpperCase()} · <b>{errors} {errors === 1 ? 'error' : 'errors'}</b>
       {/if}
     </span>
-    {#if source}<EncodingPicker {bench} {source} />{/if}
+    {#if source}<EncodingPicker {workspace} {source} />{/if}
   </div>
 </div>
 

@@ -1,19 +1,22 @@
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
   import MenuButton from '../shell/MenuButton.svelte';
-  import type { Bench } from './bench.svelte';
+  import type { Workspace } from './workspace.svelte';
   import Downloads from './Downloads.svelte';
-  import { library } from './library.svelte';
+  import { savedProjects } from './saved-projects.svelte';
   import type { Notices } from './notices.svelte';
   import Settings from './Settings.svelte';
   import Share from './Share.svelte';
 
-  let { bench, notices, pick }: { bench: Bench; notices: Notices; pick: (add: boolean) => void } =
-    $props();
+  let {
+    workspace,
+    notices,
+    pick,
+  }: { workspace: Workspace; notices: Notices; pick: (add: boolean) => void } = $props();
 
   function retitle({ currentTarget }: { currentTarget: HTMLInputElement }): void {
-    currentTarget.value = currentTarget.value.trim() || bench.project.title;
-    bench.change({ ...bench.project, title: currentTarget.value });
+    currentTarget.value = currentTarget.value.trim() || workspace.project.title;
+    workspace.change({ ...workspace.project, title: currentTarget.value });
   }
 </script>
 
@@ -21,34 +24,34 @@
   <button
     class="button quiet"
     aria-label="Programs"
-    onclick={() => notices.attempt(() => library.close())}
+    onclick={() => notices.attempt(() => savedProjects.close())}
   >
     <Icon name="left" size={14} /><span class="word">Programs</span>
   </button>
-  <input aria-label="Title" maxlength="100" value={bench.project.title} onchange={retitle} />
+  <input aria-label="Title" maxlength="100" value={workspace.project.title} onchange={retitle} />
   <span class="saving muted" data-testid="saving">
-    {library.failure ? 'Not saved' : library.unsaved.size > 0 ? 'Saving' : 'Saved'}
+    {savedProjects.failure ? 'Not saved' : savedProjects.unsaved.size > 0 ? 'Saving' : 'Saved'}
   </span>
   <button class="button quiet open" aria-label="Open files" onclick={() => pick(false)}>
     <Icon name="upload" /><span class="word">Open</span>
   </button>
   <MenuButton label="Download" look="quiet">
     {#snippet face()}<Icon name="download" /><span class="word">Download</span>{/snippet}
-    {#snippet children(close)}<Downloads {bench} {notices} {close} />{/snippet}
+    {#snippet children(close)}<Downloads {workspace} {notices} {close} />{/snippet}
   </MenuButton>
   <MenuButton label="Share" look="quiet">
     {#snippet face()}<Icon name="link" /><span class="word">Share</span>{/snippet}
-    <Share {bench} />
+    <Share {workspace} />
   </MenuButton>
   <MenuButton label="Settings" look="quiet">
     {#snippet face()}<Icon name="settings" /><span class="word">Settings</span>{/snippet}
-    <Settings {bench} />
+    <Settings {workspace} />
   </MenuButton>
   <button
     class="button primary run"
     title="Assemble and run (Ctrl+Enter)"
     aria-label="Assemble and run"
-    onclick={() => bench.run()}
+    onclick={() => workspace.run()}
   >
     <Icon name="play" size={13} /><span class="word">Assemble and run</span>
   </button>

@@ -3,48 +3,48 @@
   import { onMount, tick } from 'svelte';
   import { replaceState } from '$app/navigation';
   import type { RunPoint } from '../../debugger/inputs';
-  import Desk from './Desk.svelte';
+  import WorkspaceLayout from './WorkspaceLayout.svelte';
   import DropTarget from './DropTarget.svelte';
-  import { picked, type Picked } from '../shell/picked-files';
-  import { readPicked } from './dropped-files';
-  import { library } from './library.svelte';
+  import { pickedFiles, type PickedFile } from '../shell/picked-files';
+  import { readPickedFiles } from './read-picked-files';
+  import { savedProjects } from './saved-projects.svelte';
   import Messages from './Messages.svelte';
   import { Notices } from './notices.svelte';
-  import { addFiles, areMissingFrom, openFiles } from './project/intake';
-  import { readLink } from './project/link';
+  import { addFiles, areMissingFrom, openFiles } from './project/import-files';
+  import { readProgramLink } from './project/link';
   import { sameRun, type Project } from './project/project';
-  import Start from './Start.svelte';
+  import StartScreen from './StartScreen.svelte';
 
   const notices = new Notices();
   let ready = $state(false);
-  let desk = $state<Desk>();
+  let layout = $state<WorkspaceLayout>();
   let picker: HTMLInputElement;
   let pickedAreAdded = false;
   /** Where the link that is being opened goes to. */
   let moment = $state.raw<RunPoint>();
 
   async function open(project: Project, notes: string[] = []): Promise<void> {
-    const before = library.project;
-    await library.add(project);
-    const wasOpen = before && !sameRun(before, project) && !library.failure;
-    notices.tell([...notes, ...(wasOpen ? [`“${before.title}” is kept under Programs.`] : [])]);
+    const before = savedProjects.project;
+    await savedProjects.add(project);
+    const wasOpen = before && !sameRun(before, project) && !savedProjects.failure;
+    notices.show([...notes, ...(wasOpen ? [`“${before.title}” is kept under Programs.`] : [])]);
   }
 
   /** Unless `add` says, files join the open program only if they are includes that it lacks. */
-  function take(files: Picked[] | Promise<Picked[]>, add?: boolean): Promise<void> {
+  function take(files: PickedFile[] | Promise<PickedFile[]>, add?: boolean): Promise<void> {
     return notices.attempt(async () => {
-      const arrivals = await readPicked(await files);
-      if (arrivals.length === 0) return;
-      const { project } = library;
-      const names = arrivals.map(({ name }) => name);
+      const incoming = await readPickedFiles(await files);
+      if (incoming.length === 0) return;
+      const { project } = savedProjects;
+      const names = incoming.map(({ name }) => name);
       if (project && (add ?? areMissingFrom(project, names))) {
-        const intake = addFiles(project, arrivals);
-        library.change(intake.project);
-        desk?.showFile(intake.shown);
-        notices.tell(intake.notes);
+        const imported = addFiles(project, incoming);
+        savedProjects.change(imported.project);
+        layout?.showFile(imported.shown);
+        notices.show(imported.notes);
       } else {
-        const intake = openFiles(arrivals);
-        await open(intake.project, intake.notes);
+        const imported = openFiles(incoming);
+        await open(imported.project, imported.notes);
       }
     });
   }
@@ -55,13 +55,13 @@
   }
 
   function onpicked(): void {
-    void take(picked(picker.files ?? []), pickedAreAdded || undefined);
+    void take(pickedFiles(picker.files ?? []), pickedAreAdded || undefined);
     [picker.value, pickedAreAdded] = ['', false];
   }
 
   function followLink(): Promise<void> {
     return notices.attempt(async () => {
-      const shared = readLink(location.hash);
+      const shared = readProgramLink(location.hash);
       if (!shared) return;
       moment = shared.moment;
       await open(shared.project);
@@ -74,7 +74,7 @@
   }
 
   onMount(async () => {
-    await notices.attempt(() => library.connect());
+    await notices.attempt(() => savedProjects.connect());
     if (location.hash) await followLink();
     ready = true;
   });
@@ -83,16 +83,16 @@
 <svelte:window onhashchange={followLink} />
 
 <input bind:this={picker} type="file" multiple hidden onchange={onpicked} />
-<DropTarget addTo={library.project?.title} ondrop={take} />
+<DropTarget addTo={savedProjects.project?.title} ondrop={take} />
 
 {#snippet messages()}<Messages {notices} />{/snippet}
 
-{#if ready && library.project}
-  {#key library.opening}
-    <Desk bind:this={desk} {moment} {notices} {messages} {pick} />
+{#if ready && savedProjects.project}
+  {#key savedProjects.opening}
+    <WorkspaceLayout bind:this={layout} {moment} {notices} {messages} {pick} />
   {/key}
 {:else}
-  <Start
+  <StartScreen
     {ready}
     {notices}
     {messages}

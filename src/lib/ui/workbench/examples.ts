@@ -1,6 +1,6 @@
 import type { Project } from './project/project';
 
-export interface Example {
+export interface ExampleProject {
   project: Project;
   dialect: 'NASM' | 'TASM';
   summary: string;
@@ -17,12 +17,12 @@ function projectOf(title: string, ...names: string[]): Project {
   return { title, files, main: names[0], breakpoints: [] };
 }
 
-export const BLANKS = {
+export const BLANK_PROJECTS = {
   NASM: projectOf('New NASM program', 'main.asm'),
   TASM: projectOf('New TASM program', 'program.asm'),
 };
 
-export const EXAMPLES: readonly Example[] = [
+export const EXAMPLE_PROJECTS: readonly ExampleProject[] = [
   {
     project: projectOf('There and back', 'there-and-back.asm'),
     dialect: 'TASM',

@@ -10,7 +10,7 @@ export interface Notice {
 export class Notices {
   shown = $state.raw<Notice>();
 
-  tell(sentences: readonly string[], action?: Notice['action']): void {
+  show(sentences: readonly string[], action?: Notice['action']): void {
     this.shown = sentences.length > 0 ? { text: sentences.join(' '), action } : undefined;
   }
 

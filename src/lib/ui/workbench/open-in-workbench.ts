@@ -2,15 +2,15 @@
 import { goto } from '$app/navigation';
 import type { DebuggerView } from '../debugger/debugger-view.svelte';
 import { sitePath, withIndex } from '../shell/site-path';
-import { writeLink, type Shared } from './project/link';
+import { writeProgramLink, type SharedProgram } from './project/link';
 import { projectOf } from './project/machine-options';
 
-export function linkTo(shared: Shared): string {
-  return new URL(withIndex(sitePath('/workbench/')) + writeLink(shared), location.href).href;
+export function linkTo(shared: SharedProgram): string {
+  return new URL(withIndex(sitePath('/workbench/')) + writeProgramLink(shared), location.href).href;
 }
 
 /** A page in another site's frame stays where it is, and the workbench gets a tab of its own. */
-export async function openInWorkbench(shared: Shared): Promise<void> {
+export async function openInWorkbench(shared: SharedProgram): Promise<void> {
   if (window.top === window) await goto(linkTo(shared));
   else window.open(linkTo(shared), '_blank', 'noopener');
 }

@@ -1,11 +1,16 @@
 /** Projects in IndexedDB, which unlike localStorage has room for disk images. */
 import { createStore, delMany, getMany, promisifyRequest, type UseStore } from 'idb-keyval';
 import { InputError } from '../../exercise/exchange/input-error';
-import { packProject, projectOfRecord, readRecord, recordOf } from './project/format';
+import {
+  packProject,
+  projectOfRecord,
+  readProjectRecord,
+  makeProjectRecord,
+} from './project/format';
 import type { Project } from './project/project';
 
 /** A line of the list of programs. */
-export interface Entry {
+export interface ProjectSummary {
   id: string;
   title: string;
   files: number;
@@ -14,7 +19,7 @@ export interface Entry {
   problem?: string;
 }
 
-export interface Stored {
+export interface StoredProject {
   project: Project;
   revision: number;
 }
@@ -25,9 +30,9 @@ const BLOBS = 'blobs:';
 let opened: UseStore | undefined;
 const store = (): UseStore => (opened ??= createStore('ringside-workbench', 'programs'));
 
-function entryOf(id: string, stored: unknown): Entry {
+function summaryOf(id: string, stored: unknown): ProjectSummary {
   try {
-    const { project, changed } = readRecord(stored);
+    const { project, changed } = readProjectRecord(stored);
     return { id, title: project.title, files: project.files.length, changed };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -35,21 +40,21 @@ function entryOf(id: string, stored: unknown): Entry {
   }
 }
 
-export function listProjects(): Promise<Entry[]> {
+export function listProjects(): Promise<ProjectSummary[]> {
   const range = IDBKeyRange.bound(RECORD, `${RECORD}\uffff`);
   return store()('readonly', async (all) => {
     const [keys, records] = await Promise.all([
       promisifyRequest(all.getAllKeys(range)),
       promisifyRequest<unknown[]>(all.getAll(range)),
     ]);
-    return keys.map((key, index) => entryOf(String(key).slice(RECORD.length), records[index]));
+    return keys.map((key, index) => summaryOf(String(key).slice(RECORD.length), records[index]));
   });
 }
 
-export async function readProject(id: string): Promise<Stored | undefined> {
+export async function readProject(id: string): Promise<StoredProject | undefined> {
   const [stored, blobs] = await getMany<unknown>([RECORD + id, BLOBS + id], store());
   if (stored === undefined) return undefined;
-  const record = readRecord(stored);
+  const record = readProjectRecord(stored);
   return { project: projectOfRecord(record, blobs), revision: record.revision };
 }
 
@@ -60,8 +65,8 @@ export async function readProject(id: string): Promise<Stored | undefined> {
 export function writeProject(
   id: string,
   project: Project,
-  base: Stored | undefined,
-): Promise<Stored | undefined> {
+  base: StoredProject | undefined,
+): Promise<StoredProject | undefined> {
   const { project: data, blobs } = packProject(project);
   const before = base && packProject(base.project).blobs;
   const sameBlobs = before?.length === blobs.length && blobs.every((b, at) => b === before[at]);
@@ -70,10 +75,10 @@ export function writeProject(
     const present = await promisifyRequest<{ revision?: unknown } | undefined>(
       all.get(RECORD + id),
     );
-    if (present && (present.revision !== base?.revision || entryOf(id, present).problem))
+    if (present && (present.revision !== base?.revision || summaryOf(id, present).problem))
       return undefined;
     if (!present || !sameBlobs) all.put(blobs, BLOBS + id);
-    all.put(recordOf(data, revision, Date.now()), RECORD + id);
+    all.put(makeProjectRecord(data, revision, Date.now()), RECORD + id);
     await promisifyRequest(all.transaction);
     return { project, revision };
   });

@@ -22,12 +22,12 @@ export async function lessonMachine(lesson: string, id: string | undefined): Pro
 }
 
 export async function linkedMachine(hash: string): Promise<Shown> {
-  const [{ readLink }, { buildProject }, { machineOptions }] = await Promise.all([
+  const [{ readProgramLink }, { buildProject }, { machineOptions }] = await Promise.all([
     import('../../workbench/project/link'),
     import('../../workbench/project/build'),
     import('../../workbench/project/machine-options'),
   ]);
-  const shared = readLink(hash);
+  const shared = readProgramLink(hash);
   if (!shared) throw new InputError('This link holds no program.');
   const { project, moment } = shared;
   const { program, diagnostics } = buildProject(project);

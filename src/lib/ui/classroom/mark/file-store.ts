@@ -1,22 +1,22 @@
 /** The files of a marking in progress. They are in IndexedDB, because localStorage has no room. */
 import { createStore, delMany, get, set, type UseStore } from 'idb-keyval';
-import type { Picked } from '../../shell/picked-files';
+import type { PickedFile } from '../../shell/picked-files';
 
 let opened: UseStore | undefined;
 const store = (): UseStore => (opened ??= createStore('ringside-marking', 'files'));
 /** What this tab has dropped. It serves when storage is blocked or full. */
-const inMemory = new Map<string, Picked[]>();
+const inMemory = new Map<string, PickedFile[]>();
 
 /** The files under an id never change, so tabs cannot write over each other. */
-export async function keepFiles(id: string, files: Picked[]): Promise<void> {
+export async function keepFiles(id: string, files: PickedFile[]): Promise<void> {
   inMemory.set(id, files);
   await set(id, files, store());
   inMemory.delete(id);
 }
 
-export async function keptFiles(id: string): Promise<Picked[] | undefined> {
+export async function keptFiles(id: string): Promise<PickedFile[] | undefined> {
   try {
-    return inMemory.get(id) ?? (await get<Picked[]>(id, store()));
+    return inMemory.get(id) ?? (await get<PickedFile[]>(id, store()));
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { ENCODINGS } from '$lib/assembler/source/encodings';
 import { SETTABLE_ROLES } from '$lib/exercise/classroom/tables/columns';
-import type { Picked } from '../../shell/picked-files';
+import type { PickedFile } from '../../shell/picked-files';
 import { savedValue, storageFailure, type SavedValue } from '../../storage/saved-value.svelte';
 import { versionedFormat } from '../../storage/versioned-format';
 import { newId } from '../shelf.svelte';
@@ -53,7 +53,7 @@ export class Marking {
     return drops.sort(([, a], [, b]) => a - b).map(([id]) => id);
   }
 
-  async addFiles(files: Picked[]): Promise<void> {
+  async addFiles(files: PickedFile[]): Promise<void> {
     const id = await this.#keep(files);
     this.saved.update((now) => ({ ...now, drops: { ...now.drops, [id]: Date.now() } }));
   }
@@ -66,7 +66,7 @@ export class Marking {
     this.saved.set({ ...value, owners: Object.fromEntries([...others, ...named]) });
   }
 
-  async openGradebook(file: Picked): Promise<void> {
+  async openGradebook(file: PickedFile): Promise<void> {
     const earlier = this.saved.value.gradebook?.file;
     this.setGradebook({ file: await this.#keep([file]), settings: {} });
     if (earlier) await forgetFiles([earlier]);
@@ -85,7 +85,7 @@ export class Marking {
     return forgetFiles(ids);
   }
 
-  async #keep(files: Picked[]): Promise<string> {
+  async #keep(files: PickedFile[]): Promise<string> {
     const id = newId();
     await keepFiles(id, files).catch((error) => (this.fileFailure = storageFailure(error)));
     return id;

@@ -4,7 +4,7 @@
  */
 import * as v from 'valibot';
 import type { Assignment } from '$lib/exercise/classroom/assignment';
-import { recallInTab, rememberInTab } from '../../storage/tab-memory';
+import { readSessionValue, writeSessionValue } from '../../storage/session-storage';
 import { identitySchema } from './identity';
 
 const visitSchema = v.pipe(
@@ -32,10 +32,10 @@ function isReturn(frame: Window = window): boolean {
 
 /** Nothing for a fresh visit, which starts at the list of tasks. */
 export function interruptedVisit({ id }: Assignment): Visit | undefined {
-  const result = v.safeParse(visitSchema, recallInTab(`visit:${id}`));
+  const result = v.safeParse(visitSchema, readSessionValue(`visit:${id}`));
   return result.success && isReturn() ? result.output : undefined;
 }
 
 export function rememberVisit({ id }: Assignment, visit: Visit): void {
-  rememberInTab(`visit:${id}`, JSON.stringify(visit));
+  writeSessionValue(`visit:${id}`, JSON.stringify(visit));
 }

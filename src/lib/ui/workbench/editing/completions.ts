@@ -3,7 +3,7 @@ import { CANDIDATES } from '../../../assembler/encoder/candidates';
 import type { Dialect, Program } from '../../../assembler/program';
 import { REGISTERS_BY_NAME } from '../../../assembler/registers';
 import { hex } from '../../../x86/hex';
-import { tokenize } from '../../editor/syntax';
+import { syntaxTokens } from '../../editor/syntax';
 
 export interface Suggestion {
   label: string;
@@ -59,7 +59,7 @@ export function suggest(
   texts: readonly string[],
   program?: Program,
 ): Suggestion[] {
-  const context = tokenize(`${before}x`, dialect).at(-1)?.kind;
+  const context = syntaxTokens(`${before}x`, dialect).at(-1)?.kind;
   if (context === 'comment' || context === 'string' || /^\d/.test(typed)) return [];
   const own = ownNames(texts, program);
   const directives = listed(DIRECTIVES[dialect].split(/\s+/), 'directive');

@@ -21,14 +21,14 @@ import type { Suggestion } from './completions';
 
 export { suggest } from './completions';
 
-export interface Hooks {
+export interface WorkbenchHooks {
   toggleBreakpoint(line: number): void;
   valueOf(word: string, line: number): string[] | undefined;
   suggest(before: string, typed: string): Suggestion[];
 }
 
 /** Lines count from 1. */
-export interface Marks {
+export interface LineMarks {
   breakpoints: readonly number[];
   current?: number;
   /** The line that a report or a figure points at. */
@@ -36,7 +36,7 @@ export interface Marks {
 }
 
 const WORD = /[\w.@$?%]+/;
-const setMarks = StateEffect.define<Marks>();
+const setMarks = StateEffect.define<LineMarks>();
 
 class BreakpointMarker extends GutterMarker {
   override elementClass = 'cm-breakpoint';
@@ -47,7 +47,7 @@ function startsOf(doc: Text, lines: readonly (number | undefined)[]): number[] {
   return lines.flatMap((line) => (line && line <= doc.lines ? [doc.line(line).from] : []));
 }
 
-const marks = StateField.define<Marks>({
+const marks = StateField.define<LineMarks>({
   create: () => ({ breakpoints: [] }),
   update: (value, { effects }) => effects.findLast((each) => each.is(setMarks))?.value ?? value,
   provide: (field) => [
@@ -69,7 +69,7 @@ const marks = StateField.define<Marks>({
   ],
 });
 
-export function showMarks(view: EditorView, shown: Marks): void {
+export function showMarks(view: EditorView, shown: LineMarks): void {
   view.dispatch({ effects: setMarks.of(shown) });
 }
 
@@ -84,7 +84,7 @@ export function scrollToLine(view: EditorView, line: number): void {
   view.dispatch({ effects: EditorView.scrollIntoView(from, { y, yMargin: clientHeight / 6 }) });
 }
 
-function breakpoints({ toggleBreakpoint }: Hooks): Extension {
+function breakpoints({ toggleBreakpoint }: WorkbenchHooks): Extension {
   const toggleAt = (view: EditorView, position: number): boolean => {
     toggleBreakpoint(view.state.doc.lineAt(position).number);
     return true;
@@ -95,7 +95,7 @@ function breakpoints({ toggleBreakpoint }: Hooks): Extension {
   ];
 }
 
-function hover({ valueOf }: Hooks): Extension {
+function hover({ valueOf }: WorkbenchHooks): Extension {
   return hoverTooltip(({ state }, position) => {
     const line = state.doc.lineAt(position);
     const column = position - line.from;
@@ -117,7 +117,7 @@ function hover({ valueOf }: Hooks): Extension {
 }
 
 /** Nothing is selected at first, so that Enter after `ret` starts a line and does not make `retf`. */
-function completion(hooks: Hooks): Extension {
+function completion(hooks: WorkbenchHooks): Extension {
   const source: CompletionSource = (context) => {
     const word = context.matchBefore(WORD);
     if (!context.explicit && (word?.text.length ?? 0) < 2) return null;
@@ -185,7 +185,7 @@ const theme = EditorView.theme({
   '.cm-searchMatch': { background: 'var(--lit)', outline: '1px solid var(--link)' },
 });
 
-export function workbenchExtensions(hooks: Hooks): Extension {
+export function workbenchExtensions(hooks: WorkbenchHooks): Extension {
   const finding = [search({ top: true }), keymap.of(searchKeymap)];
   return [marks, breakpoints(hooks), hover(hooks), completion(hooks), finding, theme];
 }

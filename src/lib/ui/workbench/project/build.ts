@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../../assembler/diagnostics';
 import { ASSEMBLY_LIMITS } from '../../../assembler/limits';
 import type { Dialect, Program } from '../../../assembler/program';
 import { binaryProgram } from '../../../debugger/binary-program';
-import { runnableKind, SOURCE_NAME, sourceOf } from './file-text';
+import { runnableKind, SOURCE_NAME, decodedSourceOf } from './file-text';
 import { fileNamed, type Project, type ProjectFile } from './project';
 
 export interface Build {
@@ -46,7 +46,7 @@ function forThePage(diagnostic: Diagnostic): Diagnostic {
 export function buildProject(project: Project): Build {
   const { main, files, dialect, kind, strings } = project;
   const file = fileNamed(project, main);
-  if (file && typeof file.content !== 'string' && !sourceOf(file)) {
+  if (file && typeof file.content !== 'string' && !decodedSourceOf(file)) {
     const isLongSource =
       SOURCE_NAME.test(main) && file.content.length > ASSEMBLY_LIMITS.sourceBytes.most;
     if (!isLongSource) return takeAsItIs(file, file.content, project);

@@ -1,7 +1,7 @@
 /** The ways in which a project is changed. Each gives a new one. */
 import type { SourceLine } from '../../../assembler/program';
 import { InputError } from '../../../exercise/exchange/input-error';
-import { sourceOf, withText } from './file-text';
+import { decodedSourceOf, withText } from './file-text';
 import { lineMap } from './line-map';
 import {
   enforceSize,
@@ -35,7 +35,7 @@ export function followLines<Place extends SourceLine>(
 export function textsOf(project: Project): (name: string) => string | undefined {
   return (name) => {
     const file = fileNamed(project, name);
-    return file && sourceOf(file)?.text;
+    return file && decodedSourceOf(file)?.text;
   };
 }
 

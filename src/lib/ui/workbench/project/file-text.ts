@@ -41,13 +41,13 @@ function decode(file: ProjectFile): DecodedSource | undefined {
 const decoded = new WeakMap<ProjectFile, DecodedSource | undefined>();
 
 /** Undefined for a file that is not text. */
-export function sourceOf(file: ProjectFile): DecodedSource | undefined {
+export function decodedSourceOf(file: ProjectFile): DecodedSource | undefined {
   if (!decoded.has(file)) decoded.set(file, decode(file));
   return decoded.get(file);
 }
 
 export function withText(file: ProjectFile, text: string): ProjectFile {
-  const encoding = sourceOf(file)?.encoding;
+  const encoding = decodedSourceOf(file)?.encoding;
   return { name: file.name, content: text, encoding: encoding === 'utf-8' ? undefined : encoding };
 }
 
@@ -62,7 +62,7 @@ function inOwnEncoding({ content, encoding = 'utf-8' }: ProjectFile): Uint8Array
 }
 
 /** The file as it goes back to the user's disk. DOS tools want CRLF in a file of their encodings. */
-export function bytesOf(file: ProjectFile): Uint8Array {
+export function bytesToSave(file: ProjectFile): Uint8Array {
   const { content, encoding } = file;
   if (typeof content !== 'string') return content;
   const text = encoding ? content.replaceAll('\n', '\r\n') : content;

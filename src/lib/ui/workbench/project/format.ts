@@ -6,7 +6,7 @@ import { readStored } from '../../../exercise/exchange/stored';
 import { CODE_PAGES } from '../../../x86/code-pages';
 import { WORKBENCH_LIMITS, type Project } from './project';
 
-export const wholeNumber = (most = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> =>
+export const boundedInteger = (most = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(most));
 
 const name = v.pipe(v.string(), v.nonEmpty());
@@ -18,7 +18,7 @@ export const projectSchema = v.object({
       v.object({
         name,
         /** Text, or the index of a blob. */
-        content: v.union([v.string(), wholeNumber()]),
+        content: v.union([v.string(), boundedInteger()]),
         encoding: v.optional(v.picklist(ENCODINGS)),
       }),
     ),
@@ -32,7 +32,7 @@ export const projectSchema = v.object({
   codePage: v.optional(v.picklist(CODE_PAGES)),
   disk: v.optional(name),
   keys: v.optional(v.string()),
-  breakpoints: v.array(v.object({ file: name, line: v.pipe(wholeNumber(), v.minValue(1)) })),
+  breakpoints: v.array(v.object({ file: name, line: v.pipe(boundedInteger(), v.minValue(1)) })),
 });
 
 export type ProjectData = v.InferOutput<typeof projectSchema>;
@@ -70,20 +70,24 @@ const RECORD = {
     format: v.string(),
     version: v.literal(1),
     /** Goes up with every write, so that a tab can tell that another has written. */
-    revision: wholeNumber(),
+    revision: boundedInteger(),
     /** In milliseconds since 1970. */
-    changed: wholeNumber(),
+    changed: boundedInteger(),
     project: projectSchema,
   }),
 };
 
 export type ProjectRecord = v.InferOutput<typeof RECORD.schema>;
 
-export function recordOf(project: ProjectData, revision: number, changed: number): ProjectRecord {
+export function makeProjectRecord(
+  project: ProjectData,
+  revision: number,
+  changed: number,
+): ProjectRecord {
   return { format: RECORD.name, version: 1, revision, changed, project };
 }
 
-export function readRecord(stored: unknown): ProjectRecord {
+export function readProjectRecord(stored: unknown): ProjectRecord {
   return readStored(stored, RECORD);
 }
 

@@ -7,11 +7,11 @@ import { packFragment, unpackFragment } from '../../../exercise/exchange/fragmen
 import { InputError, sizeText } from '../../../exercise/exchange/input-error';
 import { parseJson, readStored } from '../../../exercise/exchange/stored';
 import { decimal } from '../../../x86/hex';
-import { sourceOf, withText } from './file-text';
-import { packProject, projectSchema, unpackProject, wholeNumber } from './format';
-import { enforceSize, sizeOf, WORKBENCH_LIMITS, type Project } from './project';
+import { decodedSourceOf, withText } from './file-text';
+import { packProject, projectSchema, unpackProject, boundedInteger } from './format';
+import { enforceSize, totalFileSize, WORKBENCH_LIMITS, type Project } from './project';
 
-export interface Shared {
+export interface SharedProgram {
   project: Project;
   moment?: RunPoint;
 }
@@ -20,8 +20,8 @@ const PREFIX = '#program=';
 const { linkBytes, linkCharacters, linkInputs } = WORKBENCH_LIMITS;
 const LONGEST_INPUT = 4096;
 
-const step = wholeNumber();
-const bytes = v.pipe(v.array(wholeNumber(0xff)), v.maxLength(LONGEST_INPUT));
+const step = boundedInteger();
+const bytes = v.pipe(v.array(boundedInteger(0xff)), v.maxLength(LONGEST_INPUT));
 const input = v.variant('kind', [
   v.object({ step, kind: v.literal('edit'), edit: editSchema }),
   v.object({ step, kind: v.literal('key'), codes: bytes }),
@@ -56,7 +56,7 @@ const LINK = {
 };
 
 /** Leaves out what the program does not read: a zip may hold a report with its author's name. */
-export function withOnly(project: Project, used: readonly string[]): Project {
+export function keepUsedFiles(project: Project, used: readonly string[]): Project {
   const kept = new Set([...used, project.main, project.disk]);
   return {
     ...project,
@@ -67,21 +67,22 @@ export function withOnly(project: Project, used: readonly string[]): Project {
 
 /** Text packs better than its bytes in base64, but INCBIN would notice other line ends. */
 function asText(project: Project): Project {
-  if (project.files.some((file) => /incbin/i.test(sourceOf(file)?.text ?? ''))) return project;
+  if (project.files.some((file) => /incbin/i.test(decodedSourceOf(file)?.text ?? '')))
+    return project;
   const files = project.files.map((file) => {
-    const source = file.name === project.disk ? undefined : sourceOf(file);
+    const source = file.name === project.disk ? undefined : decodedSourceOf(file);
     return source ? withText(file, source.text) : file;
   });
   return { ...project, files };
 }
 
 /** The fragment, with its `#`. Throws an `InputError` for what a link cannot carry. */
-export function writeLink({ project, moment }: Shared): string {
+export function writeProgramLink({ project, moment }: SharedProgram): string {
   const refuse = (limit: string): never => {
     throw new InputError(`A link can carry ${limit} at most. Download the files and send those.`);
   };
   if (moment && moment.inputs.length > linkInputs) refuse(`${decimal(linkInputs)} keys and edits`);
-  if (sizeOf(project.files) > linkBytes) refuse(sizeText(linkBytes));
+  if (totalFileSize(project.files) > linkBytes) refuse(sizeText(linkBytes));
   const packed = packProject(asText(project));
   const json = JSON.stringify({
     format: LINK.name,
@@ -97,7 +98,7 @@ export function writeLink({ project, moment }: Shared): string {
 }
 
 /** Undefined if the fragment is not a program's. Throws an `InputError` if it cannot be read. */
-export function readLink(fragment: string): Shared | undefined {
+export function readProgramLink(fragment: string): SharedProgram | undefined {
   if (!fragment.startsWith(PREFIX)) return undefined;
   if (fragment.length > linkCharacters)
     throw new InputError(`This link has over ${decimal(linkCharacters)} characters.`);
@@ -106,6 +107,6 @@ export function readLink(fragment: string): Shared | undefined {
   const json = parseJson(unpackFragment(packed, linkBytes), linkBytes, LINK.noun);
   const { project: data, blobs, moment } = readStored(json, LINK);
   const project = unpackProject(data, blobs.map(fromBase64), LINK.noun);
-  enforceSize(project.files.length, sizeOf(project.files));
+  enforceSize(project.files.length, totalFileSize(project.files));
   return { project, moment };
 }

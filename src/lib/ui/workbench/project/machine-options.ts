@@ -2,8 +2,8 @@ import { detectSyntax } from '../../../assembler/detect';
 import type { Program } from '../../../assembler/program';
 import type { SessionOptions } from '../../../debugger/session';
 import type { CodePage } from '../../../x86/code-pages';
-import { bytesOf, likelyCodePage } from './file-text';
-import { baseName, fileNamed, stemOf, type Project } from './project';
+import { bytesToSave, likelyCodePage } from './file-text';
+import { baseName, fileNamed, nameWithoutExtension, type Project } from './project';
 
 export function codePageOf(project: Project, program: Program): CodePage {
   return project.codePage ?? likelyCodePage(Object.values(program.files));
@@ -13,7 +13,7 @@ export function machineOptions(project: Project, program: Program): SessionOptio
   const disk = fileNamed(project, project.disk);
   return {
     keys: project.keys,
-    disk: disk && bytesOf(disk),
+    disk: disk && bytesToSave(disk),
     codePage: codePageOf(project, program),
   };
 }
@@ -24,7 +24,7 @@ export function projectOf(program: Program, { keys, disk, codePage }: SessionOpt
   const sources = Object.entries(program.files).map(([name, content]) => ({ name, content }));
   const diskName = baseName(main) === 'disk.img' ? 'disk-2.img' : 'disk.img';
   return {
-    title: stemOf(main),
+    title: nameWithoutExtension(main),
     files: [
       ...(sources.length > 0 ? sources : [{ name: main, content: bytes }]),
       ...(disk ? [{ name: diskName, content: disk }] : []),

@@ -3,10 +3,10 @@ import { zipSync } from 'fflate';
 import { formatListing } from '../../../assembler/listing';
 import type { Program, ProgramKind } from '../../../assembler/program';
 import { decimal } from '../../../x86/hex';
-import { bytesOf } from './file-text';
-import { baseName, stemOf, type Project, type ProjectFile } from './project';
+import { bytesToSave } from './file-text';
+import { baseName, nameWithoutExtension, type Project, type ProjectFile } from './project';
 
-export interface Output {
+export interface OutputFile {
   name: string;
   bytes: Uint8Array;
 }
@@ -21,22 +21,22 @@ export const KIND_NAMES: Record<ProgramKind, string> = {
 };
 
 export function binaryName({ mainFile, kind }: Program): string {
-  return `${stemOf(mainFile)}.${EXTENSIONS[kind]}`;
+  return `${nameWithoutExtension(mainFile)}.${EXTENSIONS[kind]}`;
 }
 
-export function listingOutput(program: Program): Output {
+export function listingOutput(program: Program): OutputFile {
   const bytes = new TextEncoder().encode(formatListing(program));
-  return { name: `${stemOf(program.mainFile)}.lst`, bytes };
+  return { name: `${nameWithoutExtension(program.mainFile)}.lst`, bytes };
 }
 
-export function fileOutput(file: ProjectFile): Output {
-  return { name: baseName(file.name), bytes: bytesOf(file) };
+export function fileOutput(file: ProjectFile): OutputFile {
+  return { name: baseName(file.name), bytes: bytesToSave(file) };
 }
 
 /** The user's work: its one file, or a zip of all. */
-export function workOutput({ title, files }: Project): Output {
+export function workOutput({ title, files }: Project): OutputFile {
   if (files.length === 1) return fileOutput(files[0]);
-  const entries = Object.fromEntries(files.map((file) => [file.name, bytesOf(file)]));
+  const entries = Object.fromEntries(files.map((file) => [file.name, bytesToSave(file)]));
   return { name: `${title || 'program'}.zip`, bytes: zipSync(entries, { level: 1 }) };
 }
 

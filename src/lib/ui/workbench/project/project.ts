@@ -50,11 +50,12 @@ export function enforceSize(files: number, bytes: number): void {
     throw new InputError(`A program's files can have ${sizeText(most.bytes)} in all, at most.`);
 }
 
-export const sizeOf = (files: readonly ProjectFile[]): number =>
+export const totalFileSize = (files: readonly ProjectFile[]): number =>
   files.reduce((sum, { content }) => sum + content.length, 0);
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-export const stemOf = (path: string): string => baseName(path).replace(/(?<=.)\.[^.]*$/, '');
+export const nameWithoutExtension = (path: string): string =>
+  baseName(path).replace(/(?<=.)\.[^.]*$/, '');
 
 export function fileNamed(project: Project, name: string | undefined): ProjectFile | undefined {
   return project.files.find((file) => file.name === name);

@@ -1,14 +1,14 @@
 import { SvelteMap } from 'svelte/reactivity';
 import { InputError } from '../../exercise/exchange/input-error';
 import { storageFailure } from '../storage/saved-value.svelte';
-import { recallInTab, rememberInTab } from '../storage/tab-memory';
+import { readSessionValue, writeSessionValue } from '../storage/session-storage';
 import {
   deleteProject,
   listProjects,
   readProject,
   writeProject,
-  type Entry,
-  type Stored,
+  type ProjectSummary,
+  type StoredProject,
 } from './project-store';
 import { sameRun, type Project } from './project/project';
 
@@ -22,7 +22,7 @@ const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-')
  * The user's programs, and the one that is open. A change is written at once. What could not be
  * written stays here, whichever page of the site is shown, and is tried again with the next change.
  */
-class Library {
+class SavedProjects {
   project = $state.raw<Project>();
   /** Goes up when another program is opened. */
   opening = $state(0);
@@ -33,14 +33,14 @@ class Library {
   readonly unsaved = new SvelteMap<string, Project>();
 
   #id = '';
-  #listed = $state.raw<Entry[]>([]);
+  #listed = $state.raw<ProjectSummary[]>([]);
   /** What this tab last read or wrote. */
-  readonly #bases: Record<string, Stored | undefined> = {};
+  readonly #bases: Record<string, StoredProject | undefined> = {};
   #channel: BroadcastChannel | undefined;
   #writing: Promise<void> | undefined;
 
   /** The latest first. */
-  get entries(): Entry[] {
+  get entries(): ProjectSummary[] {
     const unsaved = [...this.unsaved].map(([id, { title, files }]) => ({
       ...{ id, title, files: files.length },
       changed: Date.now(),
@@ -56,7 +56,7 @@ class Library {
     this.#channel.onmessage = ({ data }) => void this.#follow(data);
     addEventListener('beforeunload', (event) => this.unsaved.size > 0 && event.preventDefault());
     await this.#list();
-    const id = recallInTab(OPEN_PROGRAM) ?? this.entries.at(0)?.id;
+    const id = readSessionValue(OPEN_PROGRAM) ?? this.entries.at(0)?.id;
     if (this.entries.some((entry) => entry.id === id && !entry.problem)) await this.open(id ?? '');
   }
 
@@ -109,7 +109,7 @@ class Library {
   }
 
   #show(id: string, project: Project | undefined): void {
-    rememberInTab(OPEN_PROGRAM, (this.#id = id));
+    writeSessionValue(OPEN_PROGRAM, (this.#id = id));
     this.project = project;
     this.forked = false;
     this.opening++;
@@ -172,10 +172,10 @@ class Library {
     this.unsaved.delete(id);
     this.unsaved.set(copyId, copy);
     if (id !== this.#id) return;
-    rememberInTab(OPEN_PROGRAM, (this.#id = copyId));
+    writeSessionValue(OPEN_PROGRAM, (this.#id = copyId));
     this.project = copy;
     this.forked = true;
   }
 }
 
-export const library = new Library();
+export const savedProjects = new SavedProjects();

@@ -3,12 +3,16 @@ import { expect, test } from 'vitest';
 import { buildProject } from '../../../src/lib/ui/workbench/project/build';
 import { editText, replaceFile } from '../../../src/lib/ui/workbench/project/changes';
 import {
-  bytesOf,
+  bytesToSave,
   encodingChoices,
   readAs,
-  sourceOf,
+  decodedSourceOf,
 } from '../../../src/lib/ui/workbench/project/file-text';
-import { addFiles, areMissingFrom, openFiles } from '../../../src/lib/ui/workbench/project/intake';
+import {
+  addFiles,
+  areMissingFrom,
+  openFiles,
+} from '../../../src/lib/ui/workbench/project/import-files';
 import { workOutput } from '../../../src/lib/ui/workbench/project/outputs';
 import { finish, projectWith, sessionOf, utf8 } from './projects';
 
@@ -68,7 +72,8 @@ test.each([
 });
 
 test('a source with a stray zero byte opens as text, and a binary under its name does not', () => {
-  const textOf = (content: string) => sourceOf(open({ 'a.asm': content }).project.files[0])?.text;
+  const textOf = (content: string) =>
+    decodedSourceOf(open({ 'a.asm': content }).project.files[0])?.text;
   const stray = `${'nop\n'.repeat(20)}\0ret`;
   expect([textOf(stray), textOf('ELF\0\0\0\0binary')]).toEqual([stray, undefined]);
 });
@@ -117,7 +122,7 @@ test('a zip past a limit is refused by what it states, and held to what it state
 test('adding a file never loses the one that had its name', () => {
   const before = projectWith({ 'a.asm': 'mine' });
   const { project, notes } = addFiles(before, bytesIn({ 'A.ASM': 'theirs' }));
-  expect(project.files.map((file) => [file.name, sourceOf(file)!.text])).toEqual([
+  expect(project.files.map((file) => [file.name, decodedSourceOf(file)!.text])).toEqual([
     ['a.asm', 'theirs'],
     ['a-2.asm', 'mine'],
   ]);
@@ -135,22 +140,22 @@ test('only a missing include joins the open program unasked', () => {
 test('Cyrillic shows rightly unasked, and an edited file goes back in its own encoding', () => {
   const { project } = open({ 'a.asm': GREETING });
   expect(finish(sessionOf(project)).screen).toBe('Привет');
-  const edited = editText(project, 'a.asm', sourceOf(project.files[0])!.text);
+  const edited = editText(project, 'a.asm', decodedSourceOf(project.files[0])!.text);
   expect(finish(sessionOf(edited)).screen).toBe('Привет');
   expect(workOutput(edited)).toEqual({ name: 'a.asm', bytes: GREETING });
 });
 
 test('the encoding can be chosen after an edit, unless that would lose a character', () => {
   const { project } = open({ 'a.asm': GREETING });
-  const { text } = sourceOf(project.files[0])!;
+  const { text } = decodedSourceOf(project.files[0])!;
   const [file] = editText(project, 'a.asm', `; mine\n${text}`).files;
   expect(encodingChoices(file)).toContainEqual({ encoding: 'koi8-r', preview: "m db 'оПХБЕР$'" });
   const reread = replaceFile(project, readAs(file, 'koi8-r'));
-  expect(sourceOf(reread.files[0])!.text).toMatch(/^; mine\n.*оПХБЕР/s);
+  expect(decodedSourceOf(reread.files[0])!.text).toMatch(/^; mine\n.*оПХБЕР/s);
 
   const [wider] = editText(project, 'a.asm', `; 汉\n${text}`).files;
   expect(encodingChoices(wider)).toEqual([]);
-  expect(new TextDecoder().decode(bytesOf(wider))).toMatch(/汉.*Привет/s);
+  expect(new TextDecoder().decode(bytesToSave(wider))).toMatch(/汉.*Привет/s);
 });
 
 test('the zip of a program opens as the same files', () => {

@@ -7,8 +7,8 @@
   import Splitter from '../debugger/Splitter.svelte';
   import { STATE_PANELS, type PanelId } from '../panels/panel-ids';
   import Tabs from '../shell/Tabs.svelte';
-  import { Bench } from './bench.svelte';
-  import { library } from './library.svelte';
+  import { Workspace } from './workspace.svelte';
+  import { savedProjects } from './saved-projects.svelte';
   import type { Notices } from './notices.svelte';
   import SourcePane from './SourcePane.svelte';
   import Toolbar from './Toolbar.svelte';
@@ -30,26 +30,26 @@
   const PANELS_BESIDE: PanelId[] = ['disassembly', 'screen', 'output', 'source', ...STATE];
 
   let { moment, notices, messages, pick }: Props = $props();
-  const { opening } = library;
-  /** A build that is under way may outlast the program's turn on the desk. */
-  const isOpen = (): boolean => library.opening === opening;
-  let latest = library.project!;
-  const bench = new Bench(
-    () => (latest = (isOpen() && library.project) || latest),
-    (project) => isOpen() && library.change(project),
+  const { opening } = savedProjects;
+  /** A build that is under way may outlast the program's turn on the layout. */
+  const isOpen = (): boolean => savedProjects.opening === opening;
+  let latest = savedProjects.project!;
+  const workspace = new Workspace(
+    () => (latest = (isOpen() && savedProjects.project) || latest),
+    (project) => isOpen() && savedProjects.change(project),
     untrack(() => moment),
   );
   const wide = new MediaQuery('width >= 62rem');
   let share = $state(38);
 
   export function showFile(name: string): void {
-    bench.chosenFile = name;
+    workspace.chosenFile = name;
   }
 
   function onkeydowncapture(event: KeyboardEvent): void {
     const withControl = event.ctrlKey || event.metaKey;
-    if (withControl && event.key === 'Enter') void bench.run();
-    else if (event.key === 'F8') bench.loaded?.view.step();
+    if (withControl && event.key === 'Enter') void workspace.run();
+    else if (event.key === 'F8') workspace.loaded?.view.step();
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -58,53 +58,53 @@
 
 <svelte:window {onkeydowncapture} />
 
-<div class="desk" data-pagefind-ignore>
+<div class="layout" data-pagefind-ignore>
   <h1 class="visually-hidden">Workbench</h1>
-  <Toolbar {bench} {notices} {pick} />
+  <Toolbar {workspace} {notices} {pick} />
   <div class="work">
     {@render messages()}
     {#if !wide.current}
       <Tabs
         label="Work area"
         tabs={PANES}
-        selected={bench.pane}
-        onselect={(pane) => (bench.pane = pane)}
+        selected={workspace.pane}
+        onselect={(pane) => (workspace.pane = pane)}
       />
     {/if}
     <div class="panes" class:wide={wide.current}>
       <section
         aria-label="Editor"
         class="editor"
-        class:behind={!wide.current && bench.pane !== 'editor'}
+        class:behind={!wide.current && workspace.pane !== 'editor'}
         style:flex-basis="{share}%"
       >
-        <SourcePane {bench} {notices} add={() => pick(true)} />
+        <SourcePane {workspace} {notices} add={() => pick(true)} />
       </section>
       {#if wide.current}
         <Splitter columns label="Width of the editor" {share} onchange={(to) => (share = to)} />
       {/if}
-      <section aria-label="Machine" class:behind={!wide.current && bench.pane !== 'machine'}>
-        {#if bench.loaded}
-          {#if bench.isBehind}
+      <section aria-label="Machine" class:behind={!wide.current && workspace.pane !== 'machine'}>
+        {#if workspace.loaded}
+          {#if workspace.isBehind}
             <p class="notice warn">
               The machine has the program as it was before your changes.
-              {#if bench.built?.program && !bench.refusal}
-                <button class="button small" onclick={() => bench.restart()}>
+              {#if workspace.built?.program && !workspace.refusal}
+                <button class="button small" onclick={() => workspace.restart()}>
                   Load the new one
                 </button>
               {/if}
             </p>
           {/if}
           <Debugger
-            view={bench.loaded.view}
+            view={workspace.loaded.view}
             panels={wide.current ? PANELS_BESIDE : undefined}
             editable={false}
             toWorkbench={false}
           />
         {:else}
           <p class="vacant muted">
-            {#if !bench.built}Assembling…
-            {:else if bench.refusal}{bench.refusal}
+            {#if !workspace.built}Assembling…
+            {:else if workspace.refusal}{workspace.refusal}
             {:else}The machine starts as soon as the program assembles.{/if}
           </p>
         {/if}
@@ -114,7 +114,7 @@
 </div>
 
 <style>
-  .desk,
+  .layout,
   .work,
   section {
     display: flex;
@@ -124,7 +124,7 @@
     min-height: 0;
   }
 
-  .desk {
+  .layout {
     height: calc(100dvh - var(--header-height));
     min-height: 30rem;
     background: var(--sunken);

@@ -1,9 +1,9 @@
-import type { Picked } from '../shell/picked-files';
-import type { Arrival } from './project/intake';
+import type { PickedFile } from '../shell/picked-files';
+import type { IncomingFile } from './project/import-files';
 import { enforceSize } from './project/project';
 
 /** Refuses too much before it reads any of it. */
-export function readPicked(files: readonly Picked[]): Promise<Arrival[]> {
+export function readPickedFiles(files: readonly PickedFile[]): Promise<IncomingFile[]> {
   enforceSize(
     files.length,
     files.reduce((sum, { file }) => sum + file.size, 0),

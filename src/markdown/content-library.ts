@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import type { LessonQuizzes, Library } from '../lib/exercise/classroom/paper';
 import { forStudents } from '../lib/exercise/lab/lab';
 import { CONTENT_ROOT, readCourse } from './course';
-import { heading, readFrontmatter } from './frontmatter';
+import { headingSchema, readFrontmatter } from './frontmatter';
 import { labFolders, readLab } from './labs';
 import { LessonParts } from './lesson-parts';
 import { scan } from './scan';
 
 function readQuizzes(file: string, root: string): LessonQuizzes {
-  const { metadata, body } = readFrontmatter(readFileSync(file, 'utf8'), heading, file);
+  const { metadata, body } = readFrontmatter(readFileSync(file, 'utf8'), headingSchema, file);
   const pieces = scan(body, file);
   const parts = new LessonParts();
   for (const piece of pieces) {

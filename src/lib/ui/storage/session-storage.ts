@@ -1,7 +1,7 @@
 /** Where this tab is, such as which program it has open. It outlasts a reload, and holds no work. */
 import { STORAGE_PREFIX } from './preferences';
 
-export function recallInTab(key: string): string | undefined {
+export function readSessionValue(key: string): string | undefined {
   try {
     return sessionStorage.getItem(STORAGE_PREFIX + key) ?? undefined;
   } catch {
@@ -9,7 +9,7 @@ export function recallInTab(key: string): string | undefined {
   }
 }
 
-export function rememberInTab(key: string, text: string): void {
+export function writeSessionValue(key: string, text: string): void {
   try {
     sessionStorage.setItem(STORAGE_PREFIX + key, text);
   } catch {

@@ -2,8 +2,8 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import Icon from '../shell/Icon.svelte';
-  import { BLANKS, EXAMPLES } from './examples';
-  import { library } from './library.svelte';
+  import { BLANK_PROJECTS, EXAMPLE_PROJECTS } from './examples';
+  import { savedProjects } from './saved-projects.svelte';
   import type { Notices } from './notices.svelte';
   import type { Project } from './project/project';
 
@@ -20,10 +20,10 @@
   const when = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 
   async function remove(id: string): Promise<void> {
-    const project = await library.delete(id);
+    const project = await savedProjects.delete(id);
     if (!project) return;
-    const undo = { title: 'Bring it back', act: () => library.add(project) };
-    notices.tell([`“${project.title}” was deleted.`], undo);
+    const undo = { title: 'Bring it back', act: () => savedProjects.add(project) };
+    notices.show([`“${project.title}” was deleted.`], undo);
   }
 </script>
 
@@ -40,7 +40,7 @@
     <p class="muted">Sources, a folder, a zip, a .com, an .exe, a ROM or a disk image</p>
     <div class="ways">
       <button class="button primary large" disabled={!ready} onclick={pick}>Open files</button>
-      {#each Object.values(BLANKS) as blank (blank)}
+      {#each Object.values(BLANK_PROJECTS) as blank (blank)}
         <button class="button large" disabled={!ready} onclick={() => open(blank)}>
           {blank.title}
         </button>
@@ -49,15 +49,15 @@
     <noscript><p class="notice warn">The workbench needs JavaScript.</p></noscript>
   </div>
 
-  {#if ready && library.entries.length > 0}
+  {#if ready && savedProjects.entries.length > 0}
     <h2>Your programs</h2>
     <ul class="saved">
-      {#each library.entries as { id, title, files, changed, problem } (id)}
+      {#each savedProjects.entries as { id, title, files, changed, problem } (id)}
         <li>
           {#if problem}
             <p class="muted">{problem} It is left as it is.</p>
           {:else}
-            <button class="row" onclick={() => notices.attempt(() => library.open(id))}>
+            <button class="row" onclick={() => notices.attempt(() => savedProjects.open(id))}>
               <strong>{title}</strong>
               <span class="muted">
                 {files}
@@ -80,7 +80,7 @@
 
   <h2>Examples</h2>
   <ul class="examples">
-    {#each EXAMPLES as { project, dialect, summary } (project)}
+    {#each EXAMPLE_PROJECTS as { project, dialect, summary } (project)}
       <li>
         <button class="card" disabled={!ready} onclick={() => open(project)}>
           <strong>{project.title}</strong>

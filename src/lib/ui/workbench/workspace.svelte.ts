@@ -13,7 +13,7 @@ import { fileNamed, sameRun, type Project, type ProjectFile } from './project/pr
 const TYPING_PAUSE_MS = 300;
 
 /** An open project with its latest build, its machine, and the file in the editor. */
-export class Bench {
+export class Workspace {
   built = $state.raw<Build & { project: Project }>();
   /** What is in the machine, which may be older than what is in the editor. */
   loaded = $state.raw<{ project: Project; program: Program; view: DebuggerView }>();

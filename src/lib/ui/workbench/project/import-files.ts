@@ -3,24 +3,24 @@ import { matchName } from '../../../assembler/source/include-names';
 import { InputError } from '../../../exercise/exchange/input-error';
 import { isClutter, isZip, listZip } from '../../../exercise/exchange/unzip';
 import { freeName, replaceFile, sameName } from './changes';
-import { runnableKind, SOURCE_NAME, sourceOf } from './file-text';
+import { runnableKind, SOURCE_NAME, decodedSourceOf } from './file-text';
 import {
   baseName,
   enforceSize,
   sameContent,
-  sizeOf,
-  stemOf,
+  totalFileSize,
+  nameWithoutExtension,
   WORKBENCH_LIMITS,
   type Project,
   type ProjectFile,
 } from './project';
 
-export interface Arrival {
+export interface IncomingFile {
   name: string;
   content: Uint8Array;
 }
 
-export interface Intake {
+export interface FileImport {
   project: Project;
   /** The file to show. */
   shown: string;
@@ -40,7 +40,7 @@ const MOST_NOTES = 3;
 
 const isWanted = (path: string): boolean => !isClutter(path) && !HIDDEN_FOLDER.test(path);
 
-function unzip({ name, content }: Arrival, room: number, notes: string[]): Arrival[] {
+function unzip({ name, content }: IncomingFile, room: number, notes: string[]): IncomingFile[] {
   const entries = listZip(content).filter(({ path }) => isWanted(path));
   const size = entries.reduce((sum, entry) => sum + entry.size, 0);
   enforceSize(entries.length, WORKBENCH_LIMITS.bytes - room + size);
@@ -61,12 +61,12 @@ function unzip({ name, content }: Arrival, room: number, notes: string[]): Arriv
 }
 
 /** Zips are opened, names made plain and distinct, and a folder that holds everything is dropped. */
-function unpack(arrivals: readonly Arrival[], notes: string[]): ProjectFile[] {
-  const all: Arrival[] = [];
-  for (const arrival of arrivals.filter(({ name }) => isWanted(name))) {
-    const opens = isZip(arrival.content) && !DOCUMENT.test(arrival.name);
-    all.push(...(opens ? unzip(arrival, WORKBENCH_LIMITS.bytes - sizeOf(all), notes) : [arrival]));
-    enforceSize(all.length, sizeOf(all));
+function unpack(incoming: readonly IncomingFile[], notes: string[]): ProjectFile[] {
+  const all: IncomingFile[] = [];
+  for (const file of incoming.filter(({ name }) => isWanted(name))) {
+    const opens = isZip(file.content) && !DOCUMENT.test(file.name);
+    all.push(...(opens ? unzip(file, WORKBENCH_LIMITS.bytes - totalFileSize(all), notes) : [file]));
+    enforceSize(all.length, totalFileSize(all));
   }
   const paths = all.map(({ name }) => name.split('/').filter((part) => !/^\.{0,2}$/.test(part)));
   while (paths.length > 0 && paths.every((path) => path.length > 1 && path[0] === paths[0][0]))
@@ -79,7 +79,7 @@ function unpack(arrivals: readonly Arrival[], notes: string[]): ProjectFile[] {
 
 /** The bare names that these files include, in lower case. */
 function includedNames(files: readonly ProjectFile[]): Set<string> {
-  const names = files.flatMap((file) => [...(sourceOf(file)?.text ?? '').matchAll(INCLUDE)]);
+  const names = files.flatMap((file) => [...(decodedSourceOf(file)?.text ?? '').matchAll(INCLUDE)]);
   return new Set(names.map(([, name]) => baseName(name.replaceAll('\\', '/')).toLowerCase()));
 }
 
@@ -87,13 +87,14 @@ function includedNames(files: readonly ProjectFile[]): Set<string> {
 function rankMains(files: readonly ProjectFile[]): { file: ProjectFile; score: number }[] {
   const included = includedNames(files);
   const scoreOf = (file: ProjectFile): number => {
-    const text = sourceOf(file)?.text;
+    const text = decodedSourceOf(file)?.text;
     if (text === undefined) return runnableKind(file) ? 4 : SOURCE_NAME.test(file.name) ? 1 : 0;
     if (DOCUMENT.test(file.name)) return 0;
     if (included.has(baseName(file.name).toLowerCase())) return 2;
     return (PROGRAM_NAME.test(file.name) ? 6 : 3) + (STARTS.test(text) ? 2 : 0);
   };
-  const isNamedMain = ({ name }: ProjectFile): number => Number(/^(main|boot)/i.test(stemOf(name)));
+  const isNamedMain = ({ name }: ProjectFile): number =>
+    Number(/^(main|boot)/i.test(nameWithoutExtension(name)));
   return files
     .map((file) => ({ file, score: scoreOf(file) }))
     .filter(({ score }) => score > 0)
@@ -105,22 +106,22 @@ function rankMains(files: readonly ProjectFile[]): { file: ProjectFile; score: n
     );
 }
 
-function whyNoProgram(arrivals: readonly Arrival[]): string {
-  const [{ name }] = arrivals;
+function whyNoProgram(incoming: readonly IncomingFile[]): string {
+  const [{ name }] = incoming;
   if (OTHER_ARCHIVE.test(name)) return `${name} is not a zip. Unpack it, and open what is inside.`;
   if (DOCUMENT.test(name))
     return `${name} is a document. Copy the program from it into a new program here.`;
-  const subject = arrivals.length > 1 ? 'These files have' : `${name} has`;
+  const subject = incoming.length > 1 ? 'These files have' : `${name} has`;
   return `${subject} nothing to run: no source text, .com, .exe, ROM or disk image.`;
 }
 
 /** An image that comes in a zip or a folder is more likely the program's own old output. */
-function withDisk(project: Project, arrivals: readonly Arrival[], notes: string[]): Project {
+function withDisk(project: Project, incoming: readonly IncomingFile[], notes: string[]): Project {
   const disk = project.files.find(
     ({ name, content }) =>
       name !== project.main &&
       DISK_NAME.test(name) &&
-      arrivals.some((arrival) => arrival.content === content && !arrival.name.includes('/')),
+      incoming.some((file) => file.content === content && !file.name.includes('/')),
   );
   if (!disk) return project;
   notes.push(`${disk.name} is now the ATA disk. Settings can take it out.`);
@@ -128,26 +129,26 @@ function withDisk(project: Project, arrivals: readonly Arrival[], notes: string[
 }
 
 /** Throws an `InputError` if there is nothing to run, or too much. */
-export function openFiles(arrivals: readonly Arrival[]): Intake {
+export function openFiles(incoming: readonly IncomingFile[]): FileImport {
   const notes: string[] = [];
-  const files = unpack(arrivals, notes);
+  const files = unpack(incoming, notes);
   const [best, second] = rankMains(files);
-  if (!best) throw new InputError([whyNoProgram(arrivals), ...notes].join(' '));
+  if (!best) throw new InputError([whyNoProgram(incoming), ...notes].join(' '));
   const main = best.file.name;
   if (second?.score === best.score) {
     notes.push(
       `There are several programs here, and ${main} was taken. Settings can choose another.`,
     );
   }
-  const title = stemOf(arrivals.length === 1 ? arrivals[0].name : main);
-  const project = withDisk({ title, files, main, breakpoints: [] }, arrivals, notes);
+  const title = nameWithoutExtension(incoming.length === 1 ? incoming[0].name : main);
+  const project = withDisk({ title, files, main, breakpoints: [] }, incoming, notes);
   return { project, shown: main, notes };
 }
 
 /** A file that is in the way of a new one is kept under another name. */
-export function addFiles(to: Project, arrivals: readonly Arrival[]): Intake {
+export function addFiles(to: Project, incoming: readonly IncomingFile[]): FileImport {
   const notes: string[] = [];
-  const added = unpack(arrivals, notes);
+  const added = unpack(incoming, notes);
   let project = to;
   let shown = to.main;
   for (const file of added) {
@@ -161,8 +162,8 @@ export function addFiles(to: Project, arrivals: readonly Arrival[]): Intake {
       project = { ...project, files: [...project.files, kept] };
     }
   }
-  enforceSize(project.files.length, sizeOf(project.files));
-  return { project: withDisk(project, arrivals, notes), shown, notes };
+  enforceSize(project.files.length, totalFileSize(project.files));
+  return { project: withDisk(project, incoming, notes), shown, notes };
 }
 
 /** Whether every one of these files is one that the project includes and lacks. */
