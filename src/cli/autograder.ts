@@ -13,28 +13,34 @@ import {
 } from '../lib/exercise/classroom/lms/gradescope';
 import {
   AUTOGRADER,
-  PACKED_PAPER,
-  unpackPaper,
+  AUTOGRADER_DATA,
+  unpackAssignment,
 } from '../lib/exercise/classroom/lms/gradescope-package';
-import { gather } from '../lib/exercise/classroom/marking/gather';
+import { collectSubmissions } from '../lib/exercise/classroom/marking/submissions';
 import { markAll } from '../lib/exercise/classroom/marking/pool';
-import { rowsOf } from '../lib/exercise/classroom/marking/rows';
+import { markRows } from '../lib/exercise/classroom/marking/rows';
 import { withFileName } from './exit-status';
 import { readInput } from './files';
 import { findHandIns, workersOf } from './hand-ins';
 import './marking-worker';
 
 async function results(root: string): Promise<object> {
-  const paper = unpackPaper(readFileSync(join(import.meta.dirname, PACKED_PAPER), 'utf8'));
+  const resolved = unpackAssignment(
+    readFileSync(join(import.meta.dirname, AUTOGRADER_DATA), 'utf8'),
+  );
   const accounts = withFileName(METADATA_FILE, () =>
     readSubmitters(readInput(join(root, METADATA_FILE))),
   );
-  const marks = await markAll(paper, await gather(findHandIns([join(root, 'submission')])), {
-    start: workersOf(join(import.meta.dirname, AUTOGRADER)),
-    workers: 1,
-    submitters: accounts.length > 0 ? accounts : undefined,
-  });
-  return gradescopeResults(paper, rowsOf(paper, marks));
+  const marks = await markAll(
+    resolved,
+    await collectSubmissions(findHandIns([join(root, 'submission')])),
+    {
+      start: workersOf(join(import.meta.dirname, AUTOGRADER)),
+      workers: 1,
+      submitters: accounts.length > 0 ? accounts : undefined,
+    },
+  );
+  return gradescopeResults(resolved, markRows(resolved, marks));
 }
 
 async function main(root: string): Promise<void> {

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { encodingNamed } from '../lib/assembler/source/encodings';
 import type { Assignment } from '../lib/exercise/classroom/assignment';
 import { affectedBy, describeEffects } from '../lib/exercise/classroom/changes';
-import type { Row } from '../lib/exercise/classroom/marking/rows';
+import type { MarkRow } from '../lib/exercise/classroom/marking/rows';
 import { describeEnrolment, enrol } from '../lib/exercise/classroom/numbering';
 import { columnNamed, listColumns, type Sheet } from '../lib/exercise/classroom/tables/columns';
 import {
@@ -196,7 +196,7 @@ export function gradebookWriter(
   path: string,
   { title }: Assignment,
   flags: TableFlags,
-): (rows: Row[]) => Uint8Array {
+): (rows: MarkRow[]) => Uint8Array {
   return withFileName(path, () => {
     const more = { maximum: columnList(flags.maxColumn) };
     const [opened, second] = openFile(path, gradebookFlags(flags), more, 'gradebook-');

@@ -10,11 +10,14 @@ import {
 } from '../lib/exercise/classroom/lms/gradescope';
 import type { Account } from '../lib/exercise/classroom/marking/account';
 import { marksCsv, marksJson, notesOf } from '../lib/exercise/classroom/marking/exports';
-import { gather } from '../lib/exercise/classroom/marking/gather';
+import { collectSubmissions } from '../lib/exercise/classroom/marking/submissions';
 import { markAll } from '../lib/exercise/classroom/marking/pool';
-import { counts, rowsOf, type Row } from '../lib/exercise/classroom/marking/rows';
-import { summarize } from '../lib/exercise/classroom/marking/statistics';
-import { loadPaper, type Paper } from '../lib/exercise/classroom/paper';
+import { isCounted, markRows, type MarkRow } from '../lib/exercise/classroom/marking/rows';
+import { summarizeRows } from '../lib/exercise/classroom/marking/statistics';
+import {
+  resolveAssignment,
+  type ResolvedAssignment,
+} from '../lib/exercise/classroom/resolved-assignment';
 import { InputError } from '../lib/exercise/exchange/input-error';
 import { contentLibrary } from '../markdown/content-library';
 import { openAssignment } from './assignment';
@@ -33,7 +36,7 @@ interface GradeFlags extends TableFlags {
   jobs: number;
 }
 
-type Writer = (rows: Row[]) => string | Uint8Array;
+type Writer = (rows: MarkRow[]) => string | Uint8Array;
 
 const MOST_WORKERS = 8;
 
@@ -68,25 +71,33 @@ function submittersOf(paths: readonly string[], flags: GradeFlags): Account[] | 
   return undefined;
 }
 
-function gradescope(paper: Paper, rows: Row[], isOneSubmission: boolean): string {
-  const marked = rows.filter(counts);
+function gradescope(
+  resolved: ResolvedAssignment,
+  rows: MarkRow[],
+  isOneSubmission: boolean,
+): string {
+  const marked = rows.filter(isCounted);
   if (marked.length > 1 && !isOneSubmission) {
     const found = `these files are from ${marked.length}. If they are one student's, add --student`;
     throw new UsageError(`Gradescope takes one student at a time, and ${found}`);
   }
-  return json(gradescopeResults(paper, rows));
+  return json(gradescopeResults(resolved, rows));
 }
 
-function writerFor(paper: Paper, flags: GradeFlags, isOneSubmission: boolean): Writer {
+function writerFor(
+  resolved: ResolvedAssignment,
+  flags: GradeFlags,
+  isOneSubmission: boolean,
+): Writer {
   if (flags.gradebook !== undefined)
-    return gradebookWriter(flags.gradebook, paper.assignment, flags);
+    return gradebookWriter(flags.gradebook, resolved.assignment, flags);
   if (flags.column ?? flags.newColumn ?? flags.outOf) {
     throw new UsageError('--column, --new-column and --out-of need --gradebook');
   }
-  if (flags.format === 'json') return (rows) => json(marksJson(paper, rows));
-  if (flags.format === 'gradescope') return (rows) => gradescope(paper, rows, isOneSubmission);
+  if (flags.format === 'json') return (rows) => json(marksJson(resolved, rows));
+  if (flags.format === 'gradescope') return (rows) => gradescope(resolved, rows, isOneSubmission);
   // Excel needs the byte-order mark to read a file as UTF-8, and a pipe is better without.
-  return (rows) => (flags.output === undefined ? '' : '\ufeff') + marksCsv(paper, rows);
+  return (rows) => (flags.output === undefined ? '' : '\ufeff') + marksCsv(resolved, rows);
 }
 
 async function grade(name: string, paths: string[], flags: GradeFlags): Promise<void> {
@@ -94,12 +105,14 @@ async function grade(name: string, paths: string[], flags: GradeFlags): Promise<
   if (withheldChecks(assignment) > 0) {
     console.error("warning: this is the class's copy, which lacks the hidden checks");
   }
-  const paper = await loadPaper(assignment, contentLibrary(builtInContent())).catch((error) => {
-    throw error instanceof InputError ? new UsageError(error.message) : error;
-  });
+  const resolved = await resolveAssignment(assignment, contentLibrary(builtInContent())).catch(
+    (error) => {
+      throw error instanceof InputError ? new UsageError(error.message) : error;
+    },
+  );
   const submitters = submittersOf(paths, flags);
-  const write = writerFor(paper, flags, submitters !== undefined);
-  const submissions = await gather(findHandIns(paths));
+  const write = writerFor(resolved, flags, submitters !== undefined);
+  const submissions = await collectSubmissions(findHandIns(paths));
   if (submissions.length === 0 && !submitters) {
     throw new UsageError(`there is no file in ${paths.join(', ')}`);
   }
@@ -108,7 +121,7 @@ async function grade(name: string, paths: string[], flags: GradeFlags): Promise<
   if (stray !== undefined)
     throw new UsageError(`--owner names ${stray}, which is not among the files`);
   let done = 0;
-  const marks = await markAll(paper, submissions, {
+  const marks = await markAll(resolved, submissions, {
     start: workersOf(join(import.meta.dirname, 'marking-worker.cjs')),
     workers: Math.ceil(flags.jobs),
     ownerOf: (path) => owners.get(path) ?? flags.student,
@@ -116,7 +129,7 @@ async function grade(name: string, paths: string[], flags: GradeFlags): Promise<
     onmark: () =>
       process.stderr.isTTY && process.stderr.write(`${++done} of ${submissions.length}\r`),
   });
-  const rows = rowsOf(paper, marks);
+  const rows = markRows(resolved, marks);
   const output = write(rows);
   if (flags.output === undefined) process.stdout.write(output);
   else writeOutput(flags.output, output);
@@ -127,7 +140,9 @@ async function grade(name: string, paths: string[], flags: GradeFlags): Promise<
         console.error(`${row.files.join(', ')}: ${row.status}. ${notesOf(row)}`);
     }
   }
-  console.error(`${marks.length} ${marks.length === 1 ? 'file' : 'files'}: ${summarize(rows)}.`);
+  console.error(
+    `${marks.length} ${marks.length === 1 ? 'file' : 'files'}: ${summarizeRows(rows)}.`,
+  );
   if (!submitters && rows.some(({ status, flagged }) => flagged || status === 'unmatched')) {
     console.error('To say whose a file is, give --owner FILE=ID.');
   }

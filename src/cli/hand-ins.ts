@@ -3,7 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { DroppedFile } from '../lib/exercise/classroom/marking/gather';
+import type { DroppedFile } from '../lib/exercise/classroom/marking/submissions';
 import type { StartWorker } from '../lib/exercise/classroom/marking/pool';
 import { InputError } from '../lib/exercise/exchange/input-error';
 import { throwFileError } from './files';

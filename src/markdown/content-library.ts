@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { LessonQuizzes, Library } from '../lib/exercise/classroom/paper';
+import type { LessonQuizzes, ContentLibrary } from '../lib/exercise/classroom/resolved-assignment';
 import { forStudents } from '../lib/exercise/lab/lab';
 import { CONTENT_ROOT, readCourse } from './course';
 import { headingSchema, readFrontmatter } from './frontmatter';
@@ -22,7 +22,7 @@ function readQuizzes(file: string, root: string): LessonQuizzes {
 }
 
 /** The labs and lessons below `root` as the site has them, so that both give the same marks. */
-export function contentLibrary(root = CONTENT_ROOT): Library {
+export function contentLibrary(root = CONTENT_ROOT): ContentLibrary {
   return {
     async lab(wanted) {
       const folder = labFolders(root).find(({ name }) => name === wanted);

@@ -5,7 +5,7 @@ import { findSymbol, type Program, type ProgramSymbol } from '../lib/assembler/p
 import { Session } from '../lib/debugger/session';
 import { suggestion } from '../lib/exercise/expression/error';
 import { describeStop } from '../lib/exercise/describe-stop';
-import { parsePoint, runToPoint, type Point } from '../lib/exercise/point';
+import { parsePoint, runToPoint, type ProgramPoint } from '../lib/exercise/point';
 import { FIGURE_IDS } from '../lib/ui/figures/figure-ids';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { PANEL_IDS } from '../lib/ui/panels/panel-ids';
@@ -75,7 +75,7 @@ export function requireSymbol(program: Program, name: string, where: ContentLine
   throw new ContentError(where, `${program.mainFile} has no label "${name}".${near}`);
 }
 
-export function readPoint(text: string, where: ContentLine): Point {
+export function readPoint(text: string, where: ContentLine): ProgramPoint {
   const point = parsePoint(text);
   if (point) return point;
   throw new ContentError(where, `"${text}" is no point. Write a label, label#2 or end.`);
@@ -84,7 +84,7 @@ export function readPoint(text: string, where: ContentLine): Point {
 /** A new session, run to a point that the program must reach. */
 export function sessionAt(
   { program, options }: LessonMachine,
-  point: Point,
+  point: ProgramPoint,
   where: ContentLine,
 ): Session {
   if (point.label !== undefined) requireSymbol(program, point.label, where);

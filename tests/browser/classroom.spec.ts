@@ -1,6 +1,6 @@
 import { expect, test, type Page } from '@playwright/test';
 import { readAssignmentLink } from '../../src/lib/exercise/classroom/assignment';
-import { problemSeed } from '../../src/lib/exercise/classroom/seating';
+import { problemSeed } from '../../src/lib/exercise/classroom/allocation';
 import { personalizeSource, variantOf } from '../../src/lib/exercise/lab/variant';
 import { makeProblem } from '../../src/lib/exercise/practice/problem';
 import { writeProgramLink } from '../../src/lib/ui/workbench/project/link';

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { expect, test, type Page } from '@playwright/test';
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { readAssignmentLink, type Assignment } from '../../src/lib/exercise/classroom/assignment';
-import { seatNumber } from '../../src/lib/exercise/classroom/seating';
+import { rosterNumberOf } from '../../src/lib/exercise/classroom/allocation';
 import { personalizeSource, variantOf } from '../../src/lib/exercise/lab/variant';
 import { readLab } from '../../src/markdown/labs';
 import { ASSIGNMENT, handIn, solutionFor } from '../exercise/classroom/class';
@@ -34,7 +34,7 @@ test('Assign keeps numbers for a late student, and holds back a change that affe
     readAssignmentLink(await page.getByLabel('The link for your class').inputValue())!;
   const numbers = async () => {
     const assignment = await linked();
-    return ['aaa', 'alee', 'bkim', '00417'].map((id) => seatNumber(assignment, id));
+    return ['aaa', 'alee', 'bkim', '00417'].map((id) => rosterNumberOf(assignment, id));
   };
   const held = page.getByRole('alert', { name: 'A change that affects students' });
 

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, type Page } from '@playwright/test';
 import { assignmentHash, type Assignment } from '../../src/lib/exercise/classroom/assignment';
-import { problemSeed } from '../../src/lib/exercise/classroom/seating';
+import { problemSeed } from '../../src/lib/exercise/classroom/allocation';
 import { makeProblem } from '../../src/lib/exercise/practice/problem';
 import { ASSIGNMENT, solutionFor } from '../exercise/classroom/class';
 import { audit, drop, fileOf, saved, signIn, typeInto, visit } from './classroom-page';

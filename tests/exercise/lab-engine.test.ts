@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Session } from '../../src/lib/debugger/session';
 import { LabChecker } from '../../src/lib/exercise/lab/check-lab';
-import { COMMANDS } from '../../src/lib/exercise/lab/commands';
+import { SCRIPT_COMMANDS } from '../../src/lib/exercise/lab/commands';
 import { forStudents } from '../../src/lib/exercise/lab/lab';
 import { parseLab } from '../../src/lib/exercise/lab/parse-lab';
 import {
@@ -225,5 +225,5 @@ test('work saved as version 1 opens, and newer work is left alone', () => {
 
 test('the manual lists every command', () => {
   const manual = readFileSync('docs/writing-labs.md', 'utf8');
-  expect(COMMANDS.filter(({ usage }) => !manual.includes(`\`${usage}\``))).toEqual([]);
+  expect(SCRIPT_COMMANDS.filter(({ usage }) => !manual.includes(`\`${usage}\``))).toEqual([]);
 });

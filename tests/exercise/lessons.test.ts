@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { diagnose } from '../../src/lib/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { judgeVersion } from '../../src/lib/exercise/quiz/compile-fix';
-import { judgeCode, type Original } from '../../src/lib/exercise/quiz/fix';
+import { judgeCode, type QuizMachine } from '../../src/lib/exercise/quiz/fix';
 import { judgeChoice, judgeFault, judgeValue } from '../../src/lib/exercise/quiz/judge';
 import type { Quiz, Verdict } from '../../src/lib/exercise/quiz/quiz';
 import { writeAnswer } from '../../src/lib/exercise/quiz/read-answer';
@@ -13,7 +13,10 @@ import { OTHER_FIXES } from '../course/other-fixes';
 const STEPS = 10_000_000;
 
 /** The verdict on the right answer, and on each wrong one with the words that it should get. */
-function answer(quiz: Quiz, machine: Original): { right: Verdict; wrong: [Verdict, unknown?][] } {
+function answer(
+  quiz: Quiz,
+  machine: QuizMachine,
+): { right: Verdict; wrong: [Verdict, unknown?][] } {
   switch (quiz.kind) {
     case 'value': {
       const judge = (value: string) => judgeValue(quiz, writeAnswer(value, quiz.format));

@@ -1,13 +1,13 @@
 /** Each kind is solved here from the question's text alone, by the SDM's rules, as a student would. */
 import { describe, expect, test } from 'vitest';
 import { PRACTICE_KINDS, type PracticeKind } from '../../src/lib/exercise/practice/kinds';
-import { makeProblem, type Problem } from '../../src/lib/exercise/practice/problem';
+import { makeProblem, type GeneratedProblem } from '../../src/lib/exercise/practice/problem';
 import { textOfProse } from '../../src/lib/exercise/prose';
 import { lessonFiles } from '../../src/markdown/lesson-source';
 
 const SEEDS = Array.from({ length: 40 }, (_, seed) => seed);
 
-const textOf = ({ given, quiz }: Problem) =>
+const textOf = ({ given, quiz }: GeneratedProblem) =>
   [
     ...given.map(({ name, value }) => `${textOfProse(name)}: ${textOfProse(value)}`),
     textOfProse(quiz.ask),
@@ -110,7 +110,7 @@ const SOLVERS: Record<PracticeKind, (question: ReturnType<typeof reader>) => Ans
   },
 };
 
-function machineAnswer({ quiz }: Problem) {
+function machineAnswer({ quiz }: GeneratedProblem) {
   if (quiz.kind === 'value') return BigInt(quiz.answer);
   const { vector, errorCode } = quiz.answer;
   return vector === undefined ? 'none' : [vector, Number(errorCode)];

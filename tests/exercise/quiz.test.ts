@@ -5,7 +5,7 @@ import { judgeCode, judgeState } from '../../src/lib/exercise/quiz/fix';
 import { judgeChoice, judgeFault, judgeValue } from '../../src/lib/exercise/quiz/judge';
 import type { CodeTask, Quiz, StateTask, Verdict } from '../../src/lib/exercise/quiz/quiz';
 import { readAnswer } from '../../src/lib/exercise/quiz/read-answer';
-import { describeSlip } from '../../src/lib/exercise/quiz/slips';
+import { describeCommonMistake } from '../../src/lib/exercise/quiz/common-mistakes';
 import { GP, NP, PF } from '../../src/lib/x86/exceptions';
 import { kernel } from './kernel';
 
@@ -71,8 +71,8 @@ test.each([
   ['206234', 0x205234, /last three hex digits are right/],
   ['9A', 0x92, /bit 3/],
 ])('%s for %i is a slip with a name', (digits, right, message) => {
-  const attempt = { digits, value: BigInt(`0x${digits}`), right: BigInt(right), groups: [] };
-  expect(describeSlip({ ...attempt, format: 'hex' })).toMatch(message);
+  const editedRun = { digits, value: BigInt(`0x${digits}`), right: BigInt(right), groups: [] };
+  expect(describeCommonMistake({ ...editedRun, format: 'hex' })).toMatch(message);
 });
 
 test('a value comes from the machine, and each wrong answer gets its own words', () => {

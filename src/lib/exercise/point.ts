@@ -3,7 +3,7 @@ import type { Session } from '../debugger/session';
 import { offsetOfLabel } from '../debugger/targets';
 
 /** A moment in a run: the `visit`th arrival at a label, or the program's end if there is no label. */
-export interface Point {
+export interface ProgramPoint {
   label?: string;
   visit: number;
   /** Once the labelled instruction has run, instead of just before. */
@@ -11,7 +11,7 @@ export interface Point {
 }
 
 /** Reads `end`, `label` or `label#2`. A label that is itself called end is written `@end`. */
-export function parsePoint(text: string): Point | undefined {
+export function parsePoint(text: string): ProgramPoint | undefined {
   if (text === 'end') return { visit: 1 };
   const match = /^@?([A-Za-z_.@$?][\w.@$?]*)(?:\s*#([1-9]\d{0,5}))?$/.exec(text);
   return match ? { label: match[1], visit: Number(match[2] ?? 1) } : undefined;
@@ -26,7 +26,7 @@ export function startsAt(session: Session, label: string): boolean {
 }
 
 /** Runs on from where the session is, but not past step `limit`. Returns whether it got there. */
-export function runToPoint(session: Session, point: Point, limit: number): boolean {
+export function runToPoint(session: Session, point: ProgramPoint, limit: number): boolean {
   const { label } = point;
   const left = (): number => Math.max(0, limit - session.position);
   if (label === undefined) {

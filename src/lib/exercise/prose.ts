@@ -4,8 +4,9 @@ import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
  * Markdown as a tree of the few elements that exercises use. Exercises also come from files and
  * links, so their text is never turned into HTML: raw HTML and unsafe links stay plain text.
  */
-export type Prose = ProseNode[];
-export type ProseNode = string | { tag: ProseTag; children: Prose; href?: string; start?: number };
+export type ProseTree = ProseNode[];
+export type ProseNode =
+  string | { tag: ProseTag; children: ProseTree; href?: string; start?: number };
 export type ProseTag =
   | ('p' | 'h2' | 'h3' | 'ul' | 'ol' | 'li' | 'blockquote' | 'pre' | 'hr' | 'br')
   | ('table' | 'thead' | 'tbody' | 'tr' | 'th' | 'td')
@@ -28,8 +29,8 @@ function table({ header, rows }: Tokens.Table, depth: number): ProseNode {
   };
 }
 
-function convert(token: MarkedToken, depth: number): Prose {
-  const wrap = (tag: ProseTag, tokens: Token[], more = {}): Prose => [
+function convert(token: MarkedToken, depth: number): ProseTree {
+  const wrap = (tag: ProseTag, tokens: Token[], more = {}): ProseTree => [
     { tag, children: convertAll(tokens, depth), ...more },
   ];
   switch (token.type) {
@@ -73,13 +74,13 @@ function convert(token: MarkedToken, depth: number): Prose {
   }
 }
 
-function convertAll(tokens: Token[], depth: number): Prose {
+function convertAll(tokens: Token[], depth: number): ProseTree {
   if (depth > MAX_DEPTH) return tokens.map((token) => token.raw);
   return tokens.flatMap((token) => convert(token as MarkedToken, depth + 1));
 }
 
 /** Text nested so deeply that it overflows the lexer's stack is shown as it was typed. */
-function lexed(markdown: string, lex: (markdown: string) => Token[]): Prose {
+function lexed(markdown: string, lex: (markdown: string) => Token[]): ProseTree {
   try {
     return convertAll(lex(markdown), 0);
   } catch (error) {
@@ -88,16 +89,16 @@ function lexed(markdown: string, lex: (markdown: string) => Token[]): Prose {
   }
 }
 
-export function parseProse(markdown: string): Prose {
+export function parseProse(markdown: string): ProseTree {
   return lexed(markdown, (text) => Lexer.lex(text));
 }
 
 /** A sentence or two: emphasis, code and links, and no paragraphs. */
-export function parseInlineProse(markdown: string): Prose {
+export function parseInlineProse(markdown: string): ProseTree {
   return lexed(markdown, (text) => Lexer.lexInline(text));
 }
 
-export function textOfProse(prose: Prose): string {
+export function textOfProse(prose: ProseTree): string {
   return prose
     .map((node) => {
       if (typeof node === 'string') return node;

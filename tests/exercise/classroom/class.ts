@@ -6,15 +6,15 @@ import {
   type Assignment,
 } from '../../../src/lib/exercise/classroom/assignment';
 import { newHandIn, type HandIn } from '../../../src/lib/exercise/classroom/hand-in';
-import { gather } from '../../../src/lib/exercise/classroom/marking/gather';
+import { collectSubmissions } from '../../../src/lib/exercise/classroom/marking/submissions';
 import {
   answerJobs,
   markAll,
   type PoolOptions,
   type StartWorker,
 } from '../../../src/lib/exercise/classroom/marking/pool';
-import { rowsOf } from '../../../src/lib/exercise/classroom/marking/rows';
-import { loadPaper } from '../../../src/lib/exercise/classroom/paper';
+import { markRows } from '../../../src/lib/exercise/classroom/marking/rows';
+import { resolveAssignment } from '../../../src/lib/exercise/classroom/resolved-assignment';
 import { parseLab } from '../../../src/lib/exercise/lab/parse-lab';
 import { variantOf } from '../../../src/lib/exercise/lab/variant';
 import { contentLibrary } from '../../../src/markdown/content-library';
@@ -70,15 +70,15 @@ export async function mark(
   start = inThisThread,
   options: Partial<PoolOptions> = {},
 ) {
-  const paper = await loadPaper(assignment, contentLibrary());
+  const resolved = await resolveAssignment(assignment, contentLibrary());
   const dropped = Object.entries(files).map(([path, content]) => {
     const bytes = typeof content === 'string' ? strToU8(content) : content;
     return { path, size: bytes.length, read: async () => bytes };
   });
-  const rows = rowsOf(
-    paper,
-    await markAll(paper, await gather(dropped), { start, workers: 2, ...options }),
+  const rows = markRows(
+    resolved,
+    await markAll(resolved, await collectSubmissions(dropped), { start, workers: 2, ...options }),
   );
   const sent = rows.filter(({ status }) => status !== 'missing');
-  return { paper, rows, sent, brief: sent.map(({ id, status, score }) => [id, status, score]) };
+  return { resolved, rows, sent, brief: sent.map(({ id, status, score }) => [id, status, score]) };
 }

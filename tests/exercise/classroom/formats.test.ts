@@ -11,12 +11,15 @@ import { readHandIn } from '../../../src/lib/exercise/classroom/hand-in';
 import { scormPackage } from '../../../src/lib/exercise/classroom/lms/scorm-package';
 import {
   findScormApi,
-  type Frame,
+  type ScormWindow,
   type ScormApi,
 } from '../../../src/lib/exercise/classroom/lms/scorm-session';
-import { resume, suspend } from '../../../src/lib/exercise/classroom/lms/suspend-data';
-import { loadPaper } from '../../../src/lib/exercise/classroom/paper';
-import { seatNumber } from '../../../src/lib/exercise/classroom/seating';
+import {
+  unpackSuspendData,
+  packSuspendData,
+} from '../../../src/lib/exercise/classroom/lms/suspend-data';
+import { resolveAssignment } from '../../../src/lib/exercise/classroom/resolved-assignment';
+import { rosterNumberOf } from '../../../src/lib/exercise/classroom/allocation';
 import { packFragment, unpackFragment } from '../../../src/lib/exercise/exchange/fragment';
 import { Random } from '../../../src/lib/x86/random';
 import { labFolders, readLab } from '../../../src/markdown/labs';
@@ -27,7 +30,7 @@ import { ASSIGNMENT, mark, SCALE } from './class';
 const fixture = (name: string) => readFileSync(`tests/exercise/classroom/fixtures/${name}`, 'utf8');
 const assignment = readAssignmentFile(fixture('assignment-1.json'));
 const handIn = readHandIn(fixture('hand-in-1.json'));
-const { tasks } = await loadPaper(assignment, contentLibrary());
+const { tasks } = await resolveAssignment(assignment, contentLibrary());
 
 describe('version 1', () => {
   test('of an assignment and a hand-in open whole', () => {
@@ -45,7 +48,11 @@ describe('version 1', () => {
       `https://example.edu/${fixture('link-1.txt').replace(/.{70}/g, '$&\n')}`,
     )!;
     expect(linked).toMatchObject({ title: 'Week 3', due: assignment.due, roster: [] });
-    expect(['BKim', '00417', 'zed'].map((id) => seatNumber(linked, id))).toEqual([2, 3, undefined]);
+    expect(['BKim', '00417', 'zed'].map((id) => rosterNumberOf(linked, id))).toEqual([
+      2,
+      3,
+      undefined,
+    ]);
   });
 
   test('of an exercise serves as an assignment', () => {
@@ -55,7 +62,10 @@ describe('version 1', () => {
   });
 
   test('of suspend data resumes', () => {
-    expect(resume(fixture('suspend-data-1.txt').trim(), tasks)).toEqual({ handIn, lost: [] });
+    expect(unpackSuspendData(fixture('suspend-data-1.txt').trim(), tasks)).toEqual({
+      handIn,
+      lost: [],
+    });
   });
 });
 
@@ -69,7 +79,7 @@ test('a newer version of anything is refused as such', () => {
   expect(() => readAssignmentLink(`#a=${packFragment(newer('assignment-1.json'))}`)).toThrow(
     advice,
   );
-  expect(() => resume('2.x', tasks)).toThrow('newer');
+  expect(() => unpackSuspendData('2.x', tasks)).toThrow('newer');
 });
 
 test('a field that is not valid is named, and so is a file of another kind', () => {
@@ -111,8 +121,8 @@ describe('suspend data', () => {
       const own = [
         { kind: 'lab' as const, key: 'k', title: '', lab, withheld: 0, points: 1, byNumber: false },
       ];
-      const { data } = suspend({ ...handIn, work: { k: { source: lab.solution } } }, own);
-      expect(resume(data, own).handIn.work.k.source).toBe(lab.solution);
+      const { data } = packSuspendData({ ...handIn, work: { k: { source: lab.solution } } }, own);
+      expect(unpackSuspendData(data, own).handIn.work.k.source).toBe(lab.solution);
     }
   });
 
@@ -120,10 +130,10 @@ describe('suspend data', () => {
     const random = new Random('long');
     const source = Array.from({ length: 2000 }, () => random.dword()).join();
     const work = { ...handIn.work, 'lab:segment-size': { source, share: 0.7 } };
-    const { data, leftOut } = suspend({ ...handIn, work }, tasks);
+    const { data, leftOut } = packSuspendData({ ...handIn, work }, tasks);
     expect(data.length).toBeLessThanOrEqual(4096);
     expect(leftOut).toEqual(['lab:segment-size']);
-    expect(resume(data, tasks).handIn.work).toEqual({
+    expect(unpackSuspendData(data, tasks).handIn.work).toEqual({
       ...work,
       'lab:segment-size': { share: 0.7 },
     });
@@ -132,7 +142,7 @@ describe('suspend data', () => {
 
 test('the API of an LMS is found above a frame of another origin, and through an opener', () => {
   const API = {} as ScormApi;
-  const foreign: Frame = {
+  const foreign: ScormWindow = {
     parent: { API },
     get API(): ScormApi {
       throw new Error('SecurityError');

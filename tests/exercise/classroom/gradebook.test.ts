@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { strToU8 } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import type { Row } from '../../../src/lib/exercise/classroom/marking/rows';
+import type { MarkRow } from '../../../src/lib/exercise/classroom/marking/rows';
 import {
   columnNamed,
   sheetOf,
-  type Layout,
+  type SheetLayout,
 } from '../../../src/lib/exercise/classroom/tables/columns';
 import {
   fillGradebook,
@@ -17,7 +17,7 @@ import { cp1251, rowsXml, stylesXml, utf16, workbook } from './table-files';
 
 describe('a gradebook', () => {
   const row = (id: string, name: string, score: number, status = 'marked') =>
-    ({ id, name, score, status, points: 8, aliases: [], onRoster: true }) as unknown as Row;
+    ({ id, name, score, status, points: 8, aliases: [], onRoster: true }) as unknown as MarkRow;
   const ROWS = [
     row('alee', 'Ann Lee', 7.5),
     row('alee', 'Ann Lee', 1, 'duplicate'),
@@ -25,7 +25,7 @@ describe('a gradebook', () => {
     row('zed', 'Zed', 8),
   ];
 
-  function fill(content: Uint8Array, newColumn?: string, rows = ROWS, layout: Layout = {}) {
+  function fill(content: Uint8Array, newColumn?: string, rows = ROWS, layout: SheetLayout = {}) {
     const table = readTables(content)[0];
     const sheet = sheetOf(table, layout);
     const column = guessMarkColumn(sheet, 'week 3')!;
@@ -86,7 +86,7 @@ describe('a gradebook', () => {
     );
   });
 
-  const filled = (text: string, rows = ROWS, layout?: Layout) =>
+  const filled = (text: string, rows = ROWS, layout?: SheetLayout) =>
     Buffer.from(fill(strToU8(text), undefined, rows, layout).bytes).toString();
 
   // Ann has 7.5 of 8.

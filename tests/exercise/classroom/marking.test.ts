@@ -8,8 +8,11 @@ import {
 import { gradescopeResults } from '../../../src/lib/exercise/classroom/lms/gradescope';
 import { marksCsv } from '../../../src/lib/exercise/classroom/marking/exports';
 import type { StartWorker } from '../../../src/lib/exercise/classroom/marking/pool';
-import { findTwins, tallyFailures } from '../../../src/lib/exercise/classroom/marking/statistics';
-import { problemSeed } from '../../../src/lib/exercise/classroom/seating';
+import {
+  findIdenticalPrograms,
+  tallyFailures,
+} from '../../../src/lib/exercise/classroom/marking/statistics';
+import { problemSeed } from '../../../src/lib/exercise/classroom/allocation';
 import { makeProblem } from '../../../src/lib/exercise/practice/problem';
 import type { Answer } from '../../../src/lib/exercise/quiz/answer';
 import type { Quiz } from '../../../src/lib/exercise/quiz/quiz';
@@ -245,7 +248,7 @@ test('answers to quizzes and practice are judged again, with problems seeded by 
 
 describe('the class as a whole', async () => {
   const disguised = solutionFor('bo').replace('call scale', '  CALL   scale ; mine');
-  const { paper, rows } = await mark(
+  const { resolved, rows } = await mark(
     {
       '1.json': handIn('ann', `${solutionFor('ann')}spare: db 0`, { name: '=1+1' }),
       '2.json': handIn('bo', `${disguised}renamed: db 0`, { name: 'Kim, "Bo"\n=2' }),
@@ -257,17 +260,19 @@ describe('the class as a whole', async () => {
   );
 
   test('has twins despite names, comments and variants, but not for the starter', () => {
-    expect(findTwins(paper, rows).map(({ students }) => students)).toEqual([['ann', 'bo']]);
+    expect(findIdenticalPrograms(resolved, rows).map(({ students }) => students)).toEqual([
+      ['ann', 'bo'],
+    ]);
   });
 
   test('has a count of failures for each check', () => {
-    expect(tallyFailures(paper, rows)).toMatchObject([
+    expect(tallyFailures(resolved, rows)).toMatchObject([
       { students: 5, parts: [{ failed: 2 }, { failed: 1 }] },
     ]);
   });
 
   test('is CSV in which a name stays text', () => {
-    expect(marksCsv(paper, rows).split('\r\n').slice(0, 4)).toEqual([
+    expect(marksCsv(resolved, rows).split('\r\n').slice(0, 4)).toEqual([
       'Student,Name,Status,Score,Out of,Notes,Identical to,Files,Scale AX,Scale AX: AX is scaled,Scale AX: Secret',
       "ann,'=1+1,marked,8,8,,bo,1.json,8,6,2",
       'bo,"Kim, ""Bo""\n=2",marked,8,8,,ann,2.json,8,6,2',
@@ -276,7 +281,7 @@ describe('the class as a whole', async () => {
   });
 
   test('keeps a hidden check from a student in Gradescope', () => {
-    expect(gradescopeResults(paper, [rows[2]])).toMatchObject({
+    expect(gradescopeResults(resolved, [rows[2]])).toMatchObject({
       score: 6,
       tests: [
         {

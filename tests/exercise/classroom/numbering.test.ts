@@ -13,7 +13,7 @@ import {
   enrol,
   type ListedStudent,
 } from '../../../src/lib/exercise/classroom/numbering';
-import { seatNumber, tasksFor } from '../../../src/lib/exercise/classroom/seating';
+import { rosterNumberOf, tasksFor } from '../../../src/lib/exercise/classroom/allocation';
 import { ASSIGNMENT, SCALE } from './class';
 
 const listed = (id: string, more: Partial<ListedStudent> = {}): ListedStudent => ({
@@ -82,7 +82,7 @@ describe('a new roster', () => {
         assignment = parseAssignment(JSON.parse(JSON.stringify(withRoster(assignment, list))));
         for (const { id, number } of assignment.roster) {
           expect(number).toBe(given.get(id) ?? number);
-          expect(seatNumber(forClass(assignment), id)).toBe(number);
+          expect(rosterNumberOf(forClass(assignment), id)).toBe(number);
           given.set(id, number);
         }
         expect(new Set(given.values()).size).toBe(given.size);

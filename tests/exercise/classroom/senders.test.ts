@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { forClass, type Assignment } from '../../../src/lib/exercise/classroom/assignment';
-import { directoryOf } from '../../../src/lib/exercise/classroom/directory';
+import { indexStudents } from '../../../src/lib/exercise/classroom/student-index';
 import {
   gradescopeResults,
   readSubmitters,
 } from '../../../src/lib/exercise/classroom/lms/gradescope';
-import { counts } from '../../../src/lib/exercise/classroom/marking/rows';
+import { isCounted } from '../../../src/lib/exercise/classroom/marking/rows';
 import { ASSIGNMENT, handIn, inThisThread, mark, solutionFor } from './class';
 
 const LATER = { savedAt: '2099-01-01T00:00:00Z' };
@@ -21,7 +21,7 @@ const said = async (...batch: Parameters<typeof mark>) =>
   );
 
 describe('a name', () => {
-  const roster = directoryOf([
+  const roster = indexStudents([
     student('1', 'Тестовий Перший Пробович'),
     student('2', 'Ann Marie O’Neil'),
     student('3', '王小明'),
@@ -232,7 +232,7 @@ describe('the account that sent a file', () => {
         );
         const own = (id: string) => rows.filter((row) => row.id === id);
         expect(own('s1')).toMatchObject([{ status: 'marked', score: 8, files: [honest] }]);
-        expect(own('s2').filter(counts)).toEqual([]);
+        expect(own('s2').filter(isCounted)).toEqual([]);
         expect(rows.flatMap(({ files }) => files)).toHaveLength(forged.length + 1);
       },
     );
@@ -282,8 +282,8 @@ describe('a file with no account', () => {
 describe("Gradescope's submitter", () => {
   async function results(users: object[], files: Record<string, string>, assignment = ASSIGNMENT) {
     const submitters = readSubmitters(JSON.stringify({ id: 5, users }));
-    const { paper, rows } = await mark(files, assignment, inThisThread, { submitters });
-    return gradescopeResults(paper, rows) as { score: number; output: string };
+    const { resolved, rows } = await mark(files, assignment, inThisThread, { submitters });
+    return gradescopeResults(resolved, rows) as { score: number; output: string };
   }
   const source = (id: string) => ({ 'submission/scale.asm': solutionFor(id) });
   const copy = { 'submission/a.json': handIn('alee') };

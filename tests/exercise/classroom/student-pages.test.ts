@@ -6,15 +6,15 @@ import {
   labFileStem,
   type Task,
 } from '../../../src/lib/exercise/classroom/assignment';
-import { ownTasks } from '../../../src/lib/exercise/classroom/own-tasks';
-import { loadPaper } from '../../../src/lib/exercise/classroom/paper';
+import { studentTasks } from '../../../src/lib/exercise/classroom/student-tasks';
+import { resolveAssignment } from '../../../src/lib/exercise/classroom/resolved-assignment';
 import { contentLibrary } from '../../../src/markdown/content-library';
 import { ASSIGNMENT, SCALE } from './class';
 
 async function counts(task: Task) {
   // The student's page makes the class's copy of what is that already.
   const copy = forClass(forClass({ ...ASSIGNMENT, tasks: [task] }));
-  const [own] = ownTasks(await loadPaper(copy, contentLibrary()), 1);
+  const [own] = studentTasks(await resolveAssignment(copy, contentLibrary()), 1);
   const checks = own.kind === 'lab' ? own.lab.checks.map(({ points }) => points) : [];
   return [checks, own.points, own.pending];
 }

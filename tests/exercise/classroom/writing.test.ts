@@ -5,13 +5,13 @@ import {
   labOf,
   type ExerciseDraft,
 } from '../../../src/lib/exercise/classroom/exercise-draft';
-import { review } from '../../../src/lib/exercise/classroom/review';
+import { reviewExercise } from '../../../src/lib/exercise/classroom/review';
 import { readLab } from '../../../src/markdown/labs';
 
 const EXAMPLE = exampleDraft('1234abcd');
 
 function warningsOf(change: Partial<ExerciseDraft>) {
-  const work = review(labOf({ ...EXAMPLE, ...change }));
+  const work = reviewExercise(labOf({ ...EXAMPLE, ...change }));
   for (;;) {
     const piece = work.next();
     if (piece.done) return piece.value.warnings.join(' ');

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { newHandIn, type HandIn } from '../../../src/lib/exercise/classroom/hand-in';
-import { SAVED_ITEMS } from '../../../src/lib/ui/classroom/shelf.svelte';
+import { SAVED_ITEMS } from '../../../src/lib/ui/classroom/saved-items.svelte';
 import { SAVED_IDENTITY } from '../../../src/lib/ui/classroom/student/identity';
 import { SAVED_HAND_IN } from '../../../src/lib/ui/classroom/student/saved-hand-in';
 import { SAVED_PROGRESS } from '../../../src/lib/ui/course/progress-format';

@@ -1,22 +1,26 @@
 import * as v from 'valibot';
 import { packFragment, unpackFragment } from '../exchange/fragment';
 import { InputError } from '../exchange/input-error';
-import { formatOf, parseJson, readStored, type StoredFormat } from '../exchange/stored';
+import { formatNameOf, parseJson, readStored, type StoredFormat } from '../exchange/stored';
 import { forStudents, LAB_FORMAT, LabError, type Lab } from '../lab/lab';
 import { parseLab } from '../lab/parse-lab';
 import { PRACTICE_KINDS } from '../practice/kinds';
-import { instant, LIMITS, listOf, textUpTo, wholeNumber } from './limits';
-import { seatOf } from './seating';
+import { timestamp, CLASSROOM_LIMITS, listUpTo, textUpTo, wholeNumberBetween } from './limits';
+import { studentHash } from './allocation';
 
 export const ASSIGNMENT_FORMAT = 'ringside-assignment';
 const VERSION = 1;
 const LINK_KEY = 'a';
 const DEFAULT_PASS_MARK = 60;
 
-const line = textUpTo(LIMITS.line);
-const POINTS = `It must be a number from 0 to ${LIMITS.points}`;
+const line = textUpTo(CLASSROOM_LIMITS.line);
+const POINTS = `It must be a number from 0 to ${CLASSROOM_LIMITS.points}`;
 const everyTask = {
-  points: v.pipe(v.number(POINTS), v.minValue(0, POINTS), v.maxValue(LIMITS.points, POINTS)),
+  points: v.pipe(
+    v.number(POINTS),
+    v.minValue(0, POINTS),
+    v.maxValue(CLASSROOM_LIMITS.points, POINTS),
+  ),
   /** The tasks with this mark are dealt out in turn, one to each roster number. */
   byNumber: v.optional(v.boolean(), false),
 };
@@ -35,14 +39,14 @@ const taskSchema = v.variant('kind', [
   v.object({
     kind: v.literal('practice'),
     practice: v.picklist(PRACTICE_KINDS.map(({ id }) => id)),
-    count: wholeNumber(1, LIMITS.problems),
+    count: wholeNumberBetween(1, CLASSROOM_LIMITS.problems),
     ...everyTask,
   }),
   v.object({
     kind: v.literal('exercise'),
     exercise: v.pipe(v.unknown(), v.transform(readExercise)),
     /** How many hidden checks this copy lacks. */
-    withheld: v.optional(wholeNumber(0, LIMITS.tasks), 0),
+    withheld: v.optional(wholeNumberBetween(0, CLASSROOM_LIMITS.tasks), 0),
     /** Their share of the task's points, from 0 to 1. Older copies do not say. */
     withheldShare: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1))),
     ...everyTask,
@@ -52,9 +56,9 @@ const taskSchema = v.variant('kind', [
 const studentSchema = v.object({
   id: v.pipe(line, v.nonEmpty('It must not be empty')),
   name: line,
-  number: wholeNumber(1, Number.MAX_SAFE_INTEGER),
+  number: wholeNumberBetween(1, Number.MAX_SAFE_INTEGER),
   /** An email address and other ids, by which files and gradebooks may know the student. */
-  aliases: v.optional(listOf(line, LIMITS.aliases), []),
+  aliases: v.optional(listUpTo(line, CLASSROOM_LIMITS.aliases), []),
 });
 
 const assignmentSchema = v.object({
@@ -63,23 +67,26 @@ const assignmentSchema = v.object({
   /** Stays the same through edits, so that students keep their work. */
   id: v.pipe(line, v.regex(/^[\w-]+$/, 'It takes letters, digits and hyphens')),
   title: line,
-  instructions: v.optional(textUpTo(LIMITS.prose), ''),
-  due: v.optional(instant),
+  instructions: v.optional(textUpTo(CLASSROOM_LIMITS.prose), ''),
+  due: v.optional(timestamp),
   /** Whether each student gets numbers of their own. */
   personal: v.optional(v.boolean(), true),
   /** The percentage at which an LMS is told "passed". */
-  passMark: v.optional(wholeNumber(0, 100), DEFAULT_PASS_MARK),
+  passMark: v.optional(wholeNumberBetween(0, 100), DEFAULT_PASS_MARK),
   tasks: v.pipe(
-    listOf(taskSchema, LIMITS.tasks),
+    listUpTo(taskSchema, CLASSROOM_LIMITS.tasks),
     v.check((tasks) => new Set(tasks.map(taskKey)).size === tasks.length, 'A task is there twice'),
   ),
   /** What the roster calls the id that students type. */
   idLabel: v.optional(line, ''),
-  roster: v.optional(listOf(studentSchema, LIMITS.students), []),
+  roster: v.optional(listUpTo(studentSchema, CLASSROOM_LIMITS.students), []),
   /** Students who have left the roster. If they come back or hand in, they keep their numbers. */
-  former: v.optional(listOf(studentSchema, LIMITS.students)),
+  former: v.optional(listUpTo(studentSchema, CLASSROOM_LIMITS.students)),
   /** What students get in place of the roster: a hash of each id, and its number. */
-  seats: v.optional(listOf(v.tuple([line, studentSchema.entries.number]), LIMITS.students), []),
+  seats: v.optional(
+    listUpTo(v.tuple([line, studentSchema.entries.number]), CLASSROOM_LIMITS.students),
+    [],
+  ),
 });
 
 export type Task = v.InferOutput<typeof taskSchema>;
@@ -113,7 +120,7 @@ export function roundPoints(points: number): number {
 }
 
 export function exerciseTask(exercise: Lab): Task {
-  const points = Math.min(LIMITS.points, pointsOfLab(exercise));
+  const points = Math.min(CLASSROOM_LIMITS.points, pointsOfLab(exercise));
   return { kind: 'exercise', exercise, withheld: 0, points, byNumber: false };
 }
 
@@ -128,8 +135,10 @@ export function parseAssignment(data: unknown): Assignment {
 
 /** Reads an assignment's file, or an exercise's as an assignment of that alone. */
 export function readAssignmentFile(content: Uint8Array | string): Assignment {
-  const data = parseJson(content, LIMITS.assignmentBytes, 'assignment');
-  return formatOf(data) === LAB_FORMAT ? assignmentOf(readExercise(data)) : parseAssignment(data);
+  const data = parseJson(content, CLASSROOM_LIMITS.assignmentBytes, 'assignment');
+  return formatNameOf(data) === LAB_FORMAT
+    ? assignmentOf(readExercise(data))
+    : parseAssignment(data);
 }
 
 /** What students may get: no solution, no hidden check, and nobody's name or id. */
@@ -145,7 +154,10 @@ export function forClass(assignment: Assignment): Assignment {
     const withheldShare = points ? 1 - pointsOfLab(exercise) / points : hidden / checks.length;
     return { ...task, exercise, withheld: task.withheld + hidden, withheldShare };
   });
-  const seats = roster.map(({ id, number }): [string, number] => [seatOf(assignment, id), number]);
+  const seats = roster.map(({ id, number }): [string, number] => [
+    studentHash(assignment, id),
+    number,
+  ]);
   return {
     ...assignment,
     tasks,
@@ -170,7 +182,7 @@ export function readAssignmentLink(link: string): Assignment | undefined {
   // Mail programs break long links across lines.
   const packed = new URLSearchParams(fragment?.replace(/\s|%0[AD]|%20/gi, '')).get(LINK_KEY);
   if (packed === null) return undefined;
-  return readAssignmentFile(unpackFragment(packed, LIMITS.assignmentBytes));
+  return readAssignmentFile(unpackFragment(packed, CLASSROOM_LIMITS.assignmentBytes));
 }
 
 /** A file's name may have 255 bytes of UTF-8, and a hand-in's has two stems. */

@@ -2,9 +2,9 @@
 import { normalizeStudent } from '../lab/variant';
 import { taskKey, type Assignment, type Student, type Task } from './assignment';
 import { matchStudents } from './numbering';
-import { seatNumber, tasksFor, variantId } from './seating';
+import { rosterNumberOf, tasksFor, variantId } from './allocation';
 
-export type Effect =
+export type ChangeEffect =
   | { kind: 'number'; from: number; to: number }
   /** They must sign in with another id, and start again under it. */
   | { kind: 'id'; to: string }
@@ -15,10 +15,10 @@ export type Effect =
   /** The task gets other personal numbers or problems, which their work does not fit. */
   | { kind: 'variant'; task: Task };
 
-export interface Affected {
+export interface AffectedStudent {
   /** With no roster, each number stands for the students who typed it, and has no id. */
   student: Student;
-  effects: Effect[];
+  effects: ChangeEffect[];
 }
 
 /** With no roster, this many numbers are looked at if the tasks do not call for more. */
@@ -32,8 +32,13 @@ function hasVariants(task: Task): boolean {
   return task.kind !== 'lesson' && drawsOf(task) !== '[]';
 }
 
-function effectsOn(before: Assignment, was: Student, after: Assignment, is: Student): Effect[] {
-  const effects: Effect[] = [];
+function effectsOn(
+  before: Assignment,
+  was: Student,
+  after: Assignment,
+  is: Student,
+): ChangeEffect[] {
+  const effects: ChangeEffect[] = [];
   if (was.number !== is.number) effects.push({ kind: 'number', from: was.number, to: is.number });
   if (normalizeStudent(was.id) !== normalizeStudent(is.id)) effects.push({ kind: 'id', to: is.id });
   const tasks = new Map(tasksFor(after.tasks, is.number).map((task) => [taskKey(task), task]));
@@ -59,7 +64,7 @@ function pairs(before: Assignment, after: Assignment): [was: Student, is: Studen
   const listed = everyone.flatMap((is, index): [Student, Student][] => {
     const was = earlier[index];
     if (was) return wasListed.has(was) || index < after.roster.length ? [[was, is]] : [];
-    const number = seatNumber(before, is.id);
+    const number = rosterNumberOf(before, is.id);
     return number === undefined ? [] : [[{ ...is, number }, is]];
   });
   if (before.roster.length > 0) return listed;
@@ -75,7 +80,7 @@ function pairs(before: Assignment, after: Assignment): [was: Student, is: Studen
 }
 
 /** The students whose work for `before` would not count in the same way for `after`. */
-export function affectedBy(before: Assignment, after: Assignment): Affected[] {
+export function affectedBy(before: Assignment, after: Assignment): AffectedStudent[] {
   return pairs(before, after)
     .map(([was, is]) => ({ student: was, effects: effectsOn(before, was, after, is) }))
     .filter(({ effects }) => effects.length > 0);
@@ -86,7 +91,7 @@ function taskName(task: Task): string {
 }
 
 /** A sentence for each effect. `titleOf` names a task. */
-export function describeEffects(effects: readonly Effect[], titleOf = taskName): string[] {
+export function describeEffects(effects: readonly ChangeEffect[], titleOf = taskName): string[] {
   return effects.map((effect) => {
     switch (effect.kind) {
       case 'number':

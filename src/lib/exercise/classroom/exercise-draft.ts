@@ -102,7 +102,7 @@ function readVariant(text: string): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
-export function nameOf({ name, title, id }: ExerciseDraft): string {
+export function exerciseNameOf({ name, title, id }: ExerciseDraft): string {
   const words = title.toLowerCase().match(/[a-z\d]+/g) ?? ['exercise'];
   return name ?? `${words.join('-').slice(0, 40)}-${id.slice(0, 4)}`;
 }
@@ -113,7 +113,7 @@ export function labOf(draft: ExerciseDraft): Lab {
   const lab = parseLab({
     format: LAB_FORMAT,
     version: LAB_VERSION,
-    name: nameOf(draft),
+    name: exerciseNameOf(draft),
     ...{ title, summary, statement, starter, files, maxSteps },
     solution: solution.trim() ? solution : undefined,
     keys: keys || undefined,

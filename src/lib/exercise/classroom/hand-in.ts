@@ -4,23 +4,27 @@ import { parseJson, readStored, type StoredFormat } from '../exchange/stored';
 import { LAB_LIMITS } from '../lab/lab';
 import type { Answer } from '../quiz/answer';
 import { roundPoints, type Assignment } from './assignment';
-import { instant, LIMITS, listOf, textUpTo, wholeNumber } from './limits';
+import { timestamp, CLASSROOM_LIMITS, listUpTo, textUpTo, wholeNumberBetween } from './limits';
 
 const NAME = 'ringside-hand-in';
 const VERSION = 1;
 const MOST_EDITS = 1000;
 
-const line = textUpTo(LIMITS.line);
+const line = textUpTo(CLASSROOM_LIMITS.line);
 const typed = textUpTo(LAB_LIMITS.source);
 const answerSchema: v.GenericSchema<unknown, Answer> = v.variant('kind', [
   v.object({ kind: v.literal('value'), typed }),
-  v.object({ kind: v.literal('fault'), vector: v.optional(wholeNumber(0, 0xff)), code: typed }),
-  v.object({ kind: v.literal('choice'), chosen: v.optional(wholeNumber(0, 100)) }),
+  v.object({
+    kind: v.literal('fault'),
+    vector: v.optional(wholeNumberBetween(0, 0xff)),
+    code: typed,
+  }),
+  v.object({ kind: v.literal('choice'), chosen: v.optional(wholeNumberBetween(0, 100)) }),
   v.object({
     kind: v.literal('fix'),
-    typed: listOf(typed, 50),
-    edits: listOf(
-      v.object({ step: wholeNumber(0, LAB_LIMITS.steps), edit: editSchema }),
+    typed: listUpTo(typed, 50),
+    edits: listUpTo(
+      v.object({ step: wholeNumberBetween(0, LAB_LIMITS.steps), edit: editSchema }),
       MOST_EDITS,
     ),
   }),
@@ -28,8 +32,8 @@ const answerSchema: v.GenericSchema<unknown, Answer> = v.variant('kind', [
 
 /** `right`, `share` and `changed` are for the student's own page. Marking never reads them. */
 const workSchema = v.object({
-  source: v.optional(textUpTo(LIMITS.handInBytes)),
-  conclusions: v.optional(textUpTo(LIMITS.prose)),
+  source: v.optional(textUpTo(CLASSROOM_LIMITS.handInBytes)),
+  conclusions: v.optional(textUpTo(CLASSROOM_LIMITS.prose)),
   /** By a quiz's id, or by a practice problem's number. */
   answers: v.optional(
     v.record(line, v.object({ answer: answerSchema, right: v.fallback(v.boolean(), false) })),
@@ -48,14 +52,14 @@ const handInSchema = v.object({
   student: v.pipe(line, v.regex(/\S/, 'It must not be empty')),
   name: line,
   /** The roster number. The instructor's roster overrules it. */
-  number: v.optional(wholeNumber(1, Number.MAX_SAFE_INTEGER)),
+  number: v.optional(wholeNumberBetween(1, Number.MAX_SAFE_INTEGER)),
   /** By the student's clock. */
-  savedAt: instant,
+  savedAt: timestamp,
   /** By `taskKey`. */
   work: v.record(line, workSchema),
 });
 
-export type Work = v.InferOutput<typeof workSchema>;
+export type TaskWork = v.InferOutput<typeof workSchema>;
 export type HandIn = v.InferOutput<typeof handInSchema>;
 export type Identity = Pick<HandIn, 'student' | 'name' | 'number'>;
 
@@ -76,21 +80,21 @@ export function parseHandIn(data: unknown): HandIn {
 }
 
 export function readHandIn(content: Uint8Array | string): HandIn {
-  return parseHandIn(parseJson(content, LIMITS.handInBytes, 'hand-in'));
+  return parseHandIn(parseJson(content, CLASSROOM_LIMITS.handInBytes, 'hand-in'));
 }
 
-export function isBegun({ work }: HandIn): boolean {
+export function hasWork({ work }: HandIn): boolean {
   return Object.keys(work).length > 0;
 }
 
 /** A lab's work counts whether the lab is assigned by name or carried along as an exercise. */
-export function workFor({ work }: HandIn, key: string): Work | undefined {
+export function workFor({ work }: HandIn, key: string): TaskWork | undefined {
   return work[key] ?? work[key.replace(/^exercise:/, 'lab:')];
 }
 
 /** Everything of `over`, and whatever only `under` has. */
 export function mergeWork(under: HandIn['work'], over: HandIn['work']): HandIn['work'] {
-  const merged = Object.entries(over).map(([key, work]): [string, Work] => {
+  const merged = Object.entries(over).map(([key, work]): [string, TaskWork] => {
     const answers = { ...under[key]?.answers, ...work.answers };
     return [key, { ...under[key], ...work, ...(Object.keys(answers).length ? { answers } : {}) }];
   });
@@ -98,7 +102,7 @@ export function mergeWork(under: HandIn['work'], over: HandIn['work']): HandIn['
 }
 
 /** What the student's own browser makes of the work. It is feedback, and no mark. */
-export function ownScore(
+export function selfCheckScore(
   tasks: readonly { key: string; points: number }[],
   work: HandIn['work'],
 ): number {

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 
 /** Bounds on what instructors and students bring. docs/instructors.md lists them. */
-export const LIMITS = {
+export const CLASSROOM_LIMITS = {
   tasks: 100,
   students: 5000,
   /** Other ids of one student. */
@@ -27,7 +27,7 @@ export function textUpTo(most: number): v.GenericSchema<string> {
   return v.pipe(v.string(), v.maxLength(most, `It has more than ${most} characters`));
 }
 
-export function wholeNumber(least: number, most: number): v.GenericSchema<number> {
+export function wholeNumberBetween(least: number, most: number): v.GenericSchema<number> {
   const message = `It must be a whole number from ${least} to ${most}`;
   return v.pipe(
     v.number(message),
@@ -35,7 +35,7 @@ export function wholeNumber(least: number, most: number): v.GenericSchema<number
   );
 }
 
-export function listOf<Item>(
+export function listUpTo<Item>(
   item: v.GenericSchema<unknown, Item>,
   most: number,
 ): v.GenericSchema<unknown, Item[]> {
@@ -43,7 +43,7 @@ export function listOf<Item>(
 }
 
 /** A moment, as `Date.toISOString` writes it. */
-export const instant = v.pipe(
+export const timestamp = v.pipe(
   v.string(),
   v.isoTimestamp('It must be a date and time, such as 2031-05-31T21:00:00Z'),
   v.check((text) => !Number.isNaN(Date.parse(text)), 'There is no such date'),

@@ -1,9 +1,9 @@
 /** Gives the students of a new roster their numbers, so that nobody loses the one that they have. */
 import { normalizeStudent } from '../lab/variant';
 import type { Assignment, Student } from './assignment';
-import { directoryOf, only } from './directory';
-import { LIMITS } from './limits';
-import { seatNumber } from './seating';
+import { indexStudents, onlyItem } from './student-index';
+import { CLASSROOM_LIMITS } from './limits';
+import { rosterNumberOf } from './allocation';
 
 /** A student as a table lists them. */
 export interface ListedStudent extends Omit<Student, 'number'> {
@@ -24,12 +24,12 @@ export function matchStudents(
   const byOwnId = new Map(earlier.map((student) => [normalizeStudent(student.id), student]));
   const exact = listed.map(({ id }) => byOwnId.get(normalizeStudent(id)));
   const taken = new Set(exact);
-  const rest = directoryOf(earlier.filter((student) => !taken.has(student)));
-  const [oldNames, newNames] = [directoryOf(earlier), directoryOf(listed)];
+  const rest = indexStudents(earlier.filter((student) => !taken.has(student)));
+  const [oldNames, newNames] = [indexStudents(earlier), indexStudents(listed)];
   // The new table may have another column as its id, or may correct one.
   return listed.map(({ id, name, aliases }, index) => {
     if (exact[index]) return exact[index];
-    const byName = only(newNames.named(name)) && only(oldNames.named(name));
+    const byName = onlyItem(newNames.named(name)) && onlyItem(oldNames.named(name));
     const candidates = [...[id, ...aliases].map((each) => rest.byId(each)), byName];
     const found = candidates.find((student) => student && !taken.has(student));
     taken.add(found);
@@ -41,14 +41,14 @@ export function matchStudents(
 function updated(listed: ListedStudent, known: Student | undefined, number: number): Student {
   const { id, name } = listed;
   // Somebody who has only the name in common may be a namesake, and must not take over the old ids.
-  const isSure = known && [id, ...listed.aliases].some((each) => directoryOf([known]).byId(each));
+  const isSure = known && [id, ...listed.aliases].some((each) => indexStudents([known]).byId(each));
   const ids = new Set([...listed.aliases, ...(isSure ? [known.id, ...known.aliases] : [])]);
   const aliases = [...ids].filter((alias) => normalizeStudent(alias) !== normalizeStudent(id));
   return {
     id,
     name: name || (known?.name ?? ''),
     number,
-    aliases: aliases.slice(0, LIMITS.aliases),
+    aliases: aliases.slice(0, CLASSROOM_LIMITS.aliases),
   };
 }
 
@@ -65,7 +65,7 @@ export function enrol(
   const earlier = [...assignment.roster, ...(assignment.former ?? [])];
   const known = matchStudents(listed, earlier);
   const kept = listed.map(({ id }, index) =>
-    renumber ? undefined : (known[index]?.number ?? seatNumber(assignment, id)),
+    renumber ? undefined : (known[index]?.number ?? rosterNumberOf(assignment, id)),
   );
   // A table with nobody in common is another class, whose numbers start again.
   const isSameClass = kept.some((number) => number !== undefined);
@@ -80,7 +80,9 @@ export function enrol(
     updated(student, known[index], numbers[index] ?? ++last),
   );
   const staying = new Set(known);
-  const former = earlier.filter((student) => !staying.has(student)).slice(0, LIMITS.students);
+  const former = earlier
+    .filter((student) => !staying.has(student))
+    .slice(0, CLASSROOM_LIMITS.students);
   return {
     roster,
     former: former.length > 0 ? former : undefined,

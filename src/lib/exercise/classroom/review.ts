@@ -1,26 +1,26 @@
 /** Tries an exercise's own starter and solution on its checks, for the person who writes it. */
 import type { Assembly } from '../../assembler/assemble';
-import type { Work } from '../lab/bench';
+import type { Coroutine } from '../lab/harness';
 import { LabChecker, type CheckResult } from '../lab/check-lab';
 import type { Lab } from '../lab/lab';
 
-export interface Trial {
+export interface TrialRun {
   assembly: Assembly;
   /** A check fails if it does for any of the students tried. */
   checks: (CheckResult & { student: string })[];
 }
 
-export interface Review {
-  starter: Trial;
-  solution?: Trial;
+export interface ExerciseReview {
+  starter: TrialRun;
+  solution?: TrialRun;
   warnings: string[];
 }
 
 /** A solution with a number written in passes for one student only. */
 const STUDENTS = ['', 'student-1', 'student-2'];
 
-function* trial(checker: LabChecker, source: string, students: string[]): Work<Trial> {
-  let found: Trial | undefined;
+function* trial(checker: LabChecker, source: string, students: string[]): Coroutine<TrialRun> {
+  let found: TrialRun | undefined;
   for (const student of students) {
     const assembly = checker.assemble(source, student);
     yield;
@@ -34,12 +34,12 @@ function* trial(checker: LabChecker, source: string, students: string[]): Work<T
   return found!;
 }
 
-function assemblyWarning(what: string, { assembly }: Trial): string | undefined {
+function assemblyWarning(what: string, { assembly }: TrialRun): string | undefined {
   const error = assembly.diagnostics.find(({ severity }) => severity === 'error');
   return error && `The ${what} does not assemble. Line ${error.line}: ${error.message}.`;
 }
 
-function starterWarning(starter: Trial): string | undefined {
+function starterWarning(starter: TrialRun): string | undefined {
   if (starter.checks.every(({ passed }) => passed)) {
     return 'The starter passes every check, so students get full marks for nothing.';
   }
@@ -49,7 +49,7 @@ function starterWarning(starter: Trial): string | undefined {
   return assemblyWarning('starter', starter);
 }
 
-function solutionWarning(solution: Trial | undefined): string | undefined {
+function solutionWarning(solution: TrialRun | undefined): string | undefined {
   if (!solution) return 'There is no solution, so nothing shows that the checks can be passed.';
   const failed = solution.checks.flatMap(({ passed }, index) => (passed ? [] : index + 1));
   const list = `check${failed.length > 1 ? 's' : ''} ${failed.join(', ')}`;
@@ -59,7 +59,7 @@ function solutionWarning(solution: Trial | undefined): string | undefined {
   );
 }
 
-export function* review(lab: Lab): Work<Review> {
+export function* reviewExercise(lab: Lab): Coroutine<ExerciseReview> {
   const checker = new LabChecker(lab);
   const starter = yield* trial(checker, lab.starter, ['']);
   const solution =

@@ -1,5 +1,5 @@
 import { Inflate } from 'fflate';
-import { InputError, sizeText } from './input-error';
+import { InputError, formatSize } from './input-error';
 
 /** DEFLATE expands at most about a thousandfold, so one piece cannot overshoot a limit by much. */
 const PIECE_BYTES = 4096;
@@ -15,7 +15,7 @@ export function inflateUpTo(
   let length = 0;
   const stream = new Inflate({ dictionary }, (piece) => {
     length += piece.length;
-    if (length > most) throw new InputError(`${subject} holds more than ${sizeText(most)}.`);
+    if (length > most) throw new InputError(`${subject} holds more than ${formatSize(most)}.`);
     pieces.push(piece);
   });
   try {

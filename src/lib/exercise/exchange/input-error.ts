@@ -4,6 +4,6 @@ export class InputError extends Error {
 }
 
 /** A size in the unit that a person would use. */
-export function sizeText(bytes: number): string {
+export function formatSize(bytes: number): string {
   return bytes >= 1e6 ? `${Math.round(bytes / 1e6)} MB` : `${Math.round(bytes / 1e3)} kB`;
 }

@@ -1,7 +1,7 @@
 /** What every stored format shares: JSON with a `format` and a `version`, checked against a schema. */
 import * as v from 'valibot';
 import { decodeSource } from '../../assembler/source/decode';
-import { InputError, sizeText } from './input-error';
+import { InputError, formatSize } from './input-error';
 
 export interface StoredFormat<Value> {
   name: string;
@@ -14,7 +14,7 @@ export interface StoredFormat<Value> {
 /** Reads JSON even if an editor has saved it again in another encoding. */
 export function parseJson(content: Uint8Array | string, maxBytes: number, noun: string): unknown {
   if (content.length > maxBytes) {
-    throw new InputError(`This file is larger than ${sizeText(maxBytes)}.`);
+    throw new InputError(`This file is larger than ${formatSize(maxBytes)}.`);
   }
   const { text } = decodeSource(content);
   try {
@@ -28,14 +28,14 @@ export function parseJson(content: Uint8Array | string, maxBytes: number, noun: 
   }
 }
 
-export function formatOf(data: unknown): string | undefined {
+export function formatNameOf(data: unknown): string | undefined {
   return v.is(v.object({ format: v.string() }), data) ? data.format : undefined;
 }
 
 /** Throws an `InputError` for another format, a newer version or a field that is not valid. */
 export function readStored<Value>(data: unknown, format: StoredFormat<Value>): Value {
   const { name, version, noun, schema } = format;
-  const found = formatOf(data);
+  const found = formatNameOf(data);
   if (found !== name) {
     const other = /^ringside-([a-z-]{1,20})$/.exec(found ?? '')?.[1];
     const instead = other ? ` It is a Ringside ${other} file.` : '';

@@ -6,7 +6,7 @@ import { decodeSource } from '../../assembler/source/decode';
 import { decimal } from '../../x86/hex';
 import { crc32 } from './checksum';
 import { inflateUpTo } from './inflate';
-import { InputError, sizeText } from './input-error';
+import { InputError, formatSize } from './input-error';
 
 export interface ZipEntry {
   /** With forward slashes. It is only a name: never write to it. */
@@ -30,10 +30,10 @@ const STORED = 0;
 const DEFLATED = 8;
 const DAMAGED = 'This zip file is damaged or cut short.';
 /** What Finder and Explorer add by themselves. */
-const CLUTTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
+const SYSTEM_FILE = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
 
-export function isClutter(path: string): boolean {
-  return CLUTTER.test(path);
+export function isSystemFile(path: string): boolean {
+  return SYSTEM_FILE.test(path);
 }
 
 export function isZip(bytes: Uint8Array): boolean {
@@ -85,7 +85,7 @@ class Archive {
     if (method !== STORED && method !== DEFLATED) {
       throw new InputError(`This file is packed by method ${method}. Only plain zips can be read.`);
     }
-    if (size > most) throw new InputError(`This file is larger than ${sizeText(most)}.`);
+    if (size > most) throw new InputError(`This file is larger than ${formatSize(most)}.`);
     const start =
       header + LOCAL_HEADER_LENGTH + this.number(header + 26, 2) + this.number(header + 28, 2);
     const packed = this.bytes.subarray(start, start + packedSize);
@@ -113,7 +113,7 @@ export function listZip(bytes: Uint8Array): ZipEntry[] {
     next = comment + archive.number(entry + 32, 2);
     // Windows writes names in its DOS code page, and does not say which.
     const path = decodeSource(bytes.subarray(name, extra)).text.replaceAll('\\', '/').normalize();
-    if (path.endsWith('/') || isClutter(path)) continue;
+    if (path.endsWith('/') || isSystemFile(path)) continue;
     const extent = archive.extent(entry, extra, comment);
     entries.push({ path, size: extent[0], read: (most) => archive.unpack(entry, extent, most) });
   }

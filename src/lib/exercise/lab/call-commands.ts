@@ -3,7 +3,7 @@ import { assembleText } from '../../assembler/assemble';
 import type { Program } from '../../assembler/program';
 import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
 import { writeLinear } from '../expression/vocabulary/memory';
-import { Shortfall, type Bench } from './bench';
+import { CheckFailed, type CheckHarness } from './harness';
 import { inject } from './injection';
 import type { Clause, CommandForm } from './script-line';
 
@@ -43,12 +43,12 @@ function checkInstruction(clause: Clause): void {
   if (typeof problem === 'string') throw clause.error(`This does not assemble: ${problem}.`);
 }
 
-function execute(bench: Bench, text: string, task: string): ReturnType<typeof inject> {
-  const { cs, eip } = bench.session.machine.cpu;
+function execute(harness: CheckHarness, text: string, task: string): ReturnType<typeof inject> {
+  const { cs, eip } = harness.session.machine.cpu;
   const bytes = assembleInstruction(text, cs.big, eip);
   if (typeof bytes === 'string')
-    throw new Shortfall(`The check could not assemble ${text}: ${bytes}.`);
-  return inject(bench, bytes, task);
+    throw new CheckFailed(`The check could not assemble ${text}: ${bytes}.`);
+  return inject(harness, bytes, task);
 }
 
 export const CALL_COMMANDS: CommandForm[] = [
@@ -60,9 +60,9 @@ export const CALL_COMMANDS: CommandForm[] = [
       const expression = clause.expression('number');
       return {
         judges: true,
-        run(bench) {
-          const vector = Number(expression.number(bench) & 0xffn);
-          return inject(bench, [INT_OPCODE, vector], `return from INT ${vector}`);
+        run(harness) {
+          const vector = Number(expression.number(harness) & 0xffn);
+          return inject(harness, [INT_OPCODE, vector], `return from INT ${vector}`);
         },
       };
     },
@@ -74,7 +74,10 @@ export const CALL_COMMANDS: CommandForm[] = [
     compile(clause) {
       const target = clause.expression('number');
       const task = `return from ${clause.text.replace(/^@/, '')}`;
-      return { judges: true, run: (bench) => execute(bench, `call ${target.number(bench)}`, task) };
+      return {
+        judges: true,
+        run: (harness) => execute(harness, `call ${target.number(harness)}`, task),
+      };
     },
   },
   {
@@ -86,9 +89,9 @@ export const CALL_COMMANDS: CommandForm[] = [
       checkInstruction(clause);
       return {
         judges: true,
-        run(bench) {
-          const text = template(bench);
-          return execute(bench, text, `get past "${text}"`);
+        run(harness) {
+          const text = template(harness);
+          return execute(harness, text, `get past "${text}"`);
         },
       };
     },
@@ -104,15 +107,15 @@ export const CALL_COMMANDS: CommandForm[] = [
       const trial = assembleAt(lines.map(withoutExpressions).join('\n'), true, 0);
       if (typeof trial === 'string') throw clause.error(`This does not assemble: ${trial}.`);
       return {
-        run(bench) {
-          const { cs } = bench.session.machine.cpu;
-          const offset = Number(BigInt.asUintN(32, place.number(bench)));
-          const text = templates.map((template) => template(bench)).join('\n');
+        run(harness) {
+          const { cs } = harness.session.machine.cpu;
+          const offset = Number(BigInt.asUintN(32, place.number(harness)));
+          const text = templates.map((template) => template(harness)).join('\n');
           const program = assembleAt(text, cs.big, offset);
           if (typeof program === 'string')
-            throw new Shortfall(`The check could not assemble its code: ${program}.`);
-          bench.spend('writtenBytes', program.bytes.length);
-          writeLinear(bench.session, (cs.base + offset) >>> 0, program.bytes);
+            throw new CheckFailed(`The check could not assemble its code: ${program}.`);
+          harness.spend('writtenBytes', program.bytes.length);
+          writeLinear(harness.session, (cs.base + offset) >>> 0, program.bytes);
         },
       };
     },

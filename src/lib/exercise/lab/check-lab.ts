@@ -4,7 +4,7 @@ import { decodeSource } from '../../assembler/source/decode';
 import { hex16 } from '../../x86/hex';
 import { Random } from '../../x86/random';
 import type { LoggedEdit } from '../replay';
-import { Bench, type Work } from './bench';
+import { CheckHarness, type Coroutine } from './harness';
 import type { Lab } from './lab';
 import { ProgramRuns } from './program-runs';
 import { runScript } from './run-script';
@@ -55,12 +55,12 @@ export interface LabReport {
 
 const NOT_ASSEMBLED = 'The program does not assemble.';
 
-function* runRound(script: Script, bench: Bench): Work<Failure | undefined> {
-  const outcome = yield* runScript(script, bench);
+function* runRound(script: Script, harness: CheckHarness): Coroutine<Failure | undefined> {
+  const outcome = yield* runScript(script, harness);
   if (typeof outcome === 'string') return undefined;
   const { message, detail } = outcome;
-  const { place = bench.place, ...contrast } = detail;
-  const { session, pspSegment } = bench;
+  const { place = harness.place, ...contrast } = detail;
+  const { session, pspSegment } = harness;
   return {
     message: pspSegment
       ? `DOS loaded the program at segment ${hex16(pspSegment)}h this time. ${message}`
@@ -116,7 +116,7 @@ export class LabChecker {
   }
 
   /** The same as `check`, in pieces of a few milliseconds. */
-  *checking(program: Program | undefined, student = ''): Work<LabReport> {
+  *checking(program: Program | undefined, student = ''): Coroutine<LabReport> {
     const { lab } = this;
     const variant = variantOf(lab, student);
     const runs = program ? ProgramRuns.of(program, lab) : NOT_ASSEMBLED;
@@ -152,14 +152,18 @@ export class LabChecker {
     runs: ProgramRuns,
     student: string,
     variant: Variant,
-  ): Work<Failure | undefined> {
+  ): Coroutine<Failure | undefined> {
     const { name, checks, maxSteps } = this.lab;
     const { title, rounds } = checks[index];
     for (let round = 0; round < rounds; round++) {
       const random = new Random([name, normalizeStudent(student), title, round].join('\n'));
       const isLast = round === rounds - 1;
-      const bench = new Bench(runs, { variables: new Map(variant), random, isLast }, maxSteps);
-      const failure = yield* runRound(this.scripts[index], bench);
+      const harness = new CheckHarness(
+        runs,
+        { variables: new Map(variant), random, isLast },
+        maxSteps,
+      );
+      const failure = yield* runRound(this.scripts[index], harness);
       if (failure) return failure;
       yield;
     }

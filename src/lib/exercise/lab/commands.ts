@@ -5,7 +5,7 @@ import { RUN_COMMANDS } from './run-commands';
 import { STATE_COMMANDS } from './state-commands';
 
 /** The language of check scripts. A line is the first form that it matches. */
-export const COMMANDS = [
+export const SCRIPT_COMMANDS = [
   ...RUN_COMMANDS,
   ...CALL_COMMANDS,
   ...STATE_COMMANDS,

@@ -2,35 +2,35 @@
 import { hex } from '../../x86/hex';
 import { fatalException, unhandledException } from '../blame';
 import { describeException, describeStop } from '../describe-stop';
-import { Shortfall, type Bench } from './bench';
+import { CheckFailed, type CheckHarness } from './harness';
 import { PRESERVABLE } from './injection';
 import type { CommandForm } from './script-line';
 
 /** The bits of EFLAGS that a program can notice. RF is left out, because a fault sets it. */
 const VISIBLE_FLAGS = 0x7fd5n;
 
-function savedRegisters({ saved }: Bench): Map<string, bigint> {
+function savedRegisters({ saved }: CheckHarness): Map<string, bigint> {
   if (saved) return saved;
-  throw new Shortfall('The check asks what was preserved before it calls anything.');
+  throw new CheckFailed('The check asks what was preserved before it calls anything.');
 }
 
 function expectUnchanged(name: string, before: bigint, after: bigint): void {
   if (before === after) return;
   const show = (value: bigint): string => `${hex(value, name.length === 2 ? 4 : 8)}h`;
   const message = `${name.toUpperCase()} should come back unchanged.`;
-  throw new Shortfall(message, { expected: show(before), seen: show(after) });
+  throw new CheckFailed(message, { expected: show(before), seen: show(after) });
 }
 
-function expectPreserved(bench: Bench, excepted: string[]): void {
-  const saved = savedRegisters(bench);
+function expectPreserved(harness: CheckHarness, excepted: string[]): void {
+  const saved = savedRegisters(harness);
   for (const [name, register] of PRESERVABLE) {
     if (!excepted.includes(name))
-      expectUnchanged(name, saved.get(name) ?? 0n, register.number(bench));
+      expectUnchanged(name, saved.get(name) ?? 0n, register.number(harness));
   }
 }
 
 /** The exception that may explain why a condition does not hold, as whole sentences. */
-function causeOf({ session, runs: { isOwn } }: Bench, condition: string): string {
+function causeOf({ session, runs: { isOwn } }: CheckHarness, condition: string): string {
   if (unhandledException(session, isOwn)) return `Instead, ${describeStop(session, isOwn)}`;
   const last = /\b(exceptions|fault)\b/.test(condition) && fatalException(session);
   return last ? `The last exception was ${describeException(session, last, isOwn)}.` : '';
@@ -46,7 +46,7 @@ export const EXPECT_COMMANDS: CommandForm[] = [
       const unknown = excepted.find((name) => !PRESERVABLE.has(name));
       if (unknown)
         throw clause.error(`${unknown} is not one of ${[...PRESERVABLE.keys()].join(', ')}.`);
-      return { judges: true, run: (bench) => expectPreserved(bench, excepted) };
+      return { judges: true, run: (harness) => expectPreserved(harness, excepted) };
     },
   },
   {
@@ -55,9 +55,9 @@ export const EXPECT_COMMANDS: CommandForm[] = [
     doc: 'Fails if the last interrupt, call, execute or step over changed a flag',
     compile: () => ({
       judges: true,
-      run(bench) {
-        const before = savedRegisters(bench).get('eflags') ?? 0n;
-        const after = BigInt(bench.session.machine.cpu.eflags);
+      run(harness) {
+        const before = savedRegisters(harness).get('eflags') ?? 0n;
+        const after = BigInt(harness.session.machine.cpu.eflags);
         expectUnchanged('eflags', before & VISIBLE_FLAGS, after & VISIBLE_FLAGS);
       },
     }),
@@ -70,11 +70,11 @@ export const EXPECT_COMMANDS: CommandForm[] = [
       const condition = clause.expression('condition');
       return {
         judges: true,
-        run(bench) {
-          if (condition.holds(bench)) return;
-          const cause = causeOf(bench, clause.text);
+        run(harness) {
+          if (condition.holds(harness)) return;
+          const cause = causeOf(harness, clause.text);
           const message = `This should hold: ${clause.text}. ${cause}`.trim();
-          throw new Shortfall(message, { ...condition.contrast(bench) }, cause);
+          throw new CheckFailed(message, { ...condition.contrast(harness) }, cause);
         },
       };
     },

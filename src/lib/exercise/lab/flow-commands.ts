@@ -2,9 +2,9 @@
 import { LoadError } from '../../pc/loaders';
 import { hex16 } from '../../x86/hex';
 import type { Type, Value } from '../expression/types';
-import { Shortfall, type Bench } from './bench';
+import { CheckFailed, type CheckHarness } from './harness';
 import { runScript } from './run-script';
-import type { Action, Block, Clause, CommandForm } from './script-line';
+import type { ScriptAction, ScriptBlock, Clause, CommandForm } from './script-line';
 
 /** Above DOS's own data, and low enough to leave a .COM program its 64 KB. */
 const PSP_SEGMENTS = { lowest: 0x0800, highest: 0x8000 };
@@ -13,7 +13,7 @@ function isPlainNumber({ kind, asNumber }: Type): boolean {
   return kind === 'number' && !asNumber;
 }
 
-function compileLoop(name: Clause, values: Clause, block: Block): Action {
+function compileLoop(name: Clause, values: Clause, block: ScriptBlock): ScriptAction {
   const list = values.expression();
   const { kind, items, name: typeName } = list.type;
   if (kind !== 'list' || !items) throw values.error(`This is ${typeName}, and a list is needed.`);
@@ -28,11 +28,11 @@ function compileLoop(name: Clause, values: Clause, block: Block): Action {
   }
   return {
     judges: body.some((command) => command.judges),
-    *run(bench) {
-      for (const value of (list.value(bench) ?? []) as Value[]) {
-        bench.spend('commands', 1);
-        bench.variables.set(variable, value);
-        const outcome = yield* runScript(body, bench);
+    *run(harness) {
+      for (const value of (list.value(harness) ?? []) as Value[]) {
+        harness.spend('commands', 1);
+        harness.variables.set(variable, value);
+        const outcome = yield* runScript(body, harness);
         if (outcome !== 'done') return outcome;
         yield;
       }
@@ -41,17 +41,17 @@ function compileLoop(name: Clause, values: Clause, block: Block): Action {
   };
 }
 
-function restartAt(bench: Bench, segment: number): void {
+function restartAt(harness: CheckHarness, segment: number): void {
   const { lowest, highest } = PSP_SEGMENTS;
   if (segment < lowest || segment > highest) {
-    throw new Shortfall(
+    throw new CheckFailed(
       `The check should name a segment from ${hex16(lowest)}h to ${hex16(highest)}h.`,
     );
   }
   try {
-    bench.restart(segment);
+    harness.restart(segment);
   } catch (error) {
-    throw error instanceof LoadError ? new Shortfall(error.message) : error;
+    throw error instanceof LoadError ? new CheckFailed(error.message) : error;
   }
 }
 
@@ -66,7 +66,7 @@ export const FLOW_COMMANDS: CommandForm[] = [
     usage: 'restart',
     pattern: 'restart',
     doc: 'Goes back to step 0, and forgets the edits and watches. Variables stay',
-    compile: () => ({ run: (bench) => bench.restart() }),
+    compile: () => ({ run: (harness) => harness.restart() }),
   },
   {
     usage: 'restart at SEGMENT',
@@ -74,14 +74,14 @@ export const FLOW_COMMANDS: CommandForm[] = [
     doc: 'The same, but DOS loads the program at that segment',
     compile(clause) {
       const segment = clause.expression('number');
-      return { run: (bench) => restartAt(bench, Number(segment.number(bench))) };
+      return { run: (harness) => restartAt(harness, Number(segment.number(harness))) };
     },
   },
   {
     usage: 'once',
     pattern: 'once',
     doc: 'The lines below run in the last round only',
-    compile: () => ({ run: (bench) => (bench.isLastRound ? 'done' : 'stop') }),
+    compile: () => ({ run: (harness) => (harness.isLastRound ? 'done' : 'stop') }),
   },
   {
     usage: 'stop if CONDITION',
@@ -89,7 +89,7 @@ export const FLOW_COMMANDS: CommandForm[] = [
     doc: 'Ends the round without a failure if the condition holds',
     compile(clause) {
       const condition = clause.expression('condition');
-      return { run: (bench) => (condition.holds(bench) ? 'stop' : 'done') };
+      return { run: (harness) => (condition.holds(harness) ? 'stop' : 'done') };
     },
   },
   {
@@ -97,8 +97,8 @@ export const FLOW_COMMANDS: CommandForm[] = [
     pattern: 'stop on exception',
     doc: 'From now until a restart, any exception ends the round without a failure',
     compile: () => ({
-      run(bench) {
-        bench.excusedFrom = bench.session.position;
+      run(harness) {
+        harness.allowExceptionsFrom = harness.session.position;
       },
     }),
   },

@@ -3,7 +3,7 @@ import type { Goal } from '../../debugger/goals';
 import { Expression } from '../expression/expression';
 import { instructionAt } from '../expression/vocabulary/instruction';
 import { physicalRuns, readLinear, writeRuns } from '../expression/vocabulary/memory';
-import type { Bench, Work } from './bench';
+import type { CheckHarness, Coroutine } from './harness';
 
 /** What a handler or a procedure can be asked to leave as it found it. */
 export const PRESERVABLE = new Map(
@@ -12,7 +12,7 @@ export const PRESERVABLE = new Map(
     .map((name) => [name, new Expression(name)]),
 );
 
-export function moveTo({ session }: Bench, eip: number): void {
+export function moveTo({ session }: CheckHarness, eip: number): void {
   session.edit({ kind: 'register', register: 'eip', value: eip });
 }
 
@@ -21,23 +21,25 @@ const LEAST_FRAME = 6;
 const MOST_RETRIES = 100;
 
 /** Bytes that stand in the program for a while. A handler may read them, or may lie under them. */
-interface Guest {
-  arrive(): void;
-  leave(): void;
+interface InjectedCode {
+  install(): void;
+  remove(): void;
 }
 
-function isInterrupted({ session }: Bench): boolean {
+function isInterrupted({ session }: CheckHarness): boolean {
   const cause = eventsOf(session.preview().events, 'interrupt').at(-1)?.cause;
   return cause === 'exception' || cause === 'irq' || cause === 'nmi';
 }
 
 /** Runs one instruction with whatever it calls or raises, and again if a handler retries it. */
-export function* stepOver(bench: Bench, task: string, guest?: Guest): Work {
-  const { session } = bench;
+export function* stepOver(harness: CheckHarness, task: string, injected?: InjectedCode): Coroutine {
+  const { session } = harness;
   const { cpu } = session.machine;
-  bench.saved = new Map([...PRESERVABLE].map(([name, register]) => [name, register.number(bench)]));
-  bench.saved.set('eflags', BigInt(cpu.eflags));
-  guest?.arrive();
+  harness.saved = new Map(
+    [...PRESERVABLE].map(([name, register]) => [name, register.number(harness)]),
+  );
+  harness.saved.set('eflags', BigInt(cpu.eflags));
+  injected?.install();
   const [code, stack, esp, start] = [cpu.cs.selector, cpu.ss.selector, cpu.esp, cpu.eip];
   const next = start + (instructionAt(session)?.length ?? 0);
   /** How far the stack has grown. A 16-bit pointer may have wrapped round. */
@@ -47,39 +49,39 @@ export function* stepOver(bench: Bench, task: string, guest?: Guest): Work {
     (cpu.eip === start || cpu.eip === next) &&
     !(cpu.ss.selector === stack && depth() >= LEAST_FRAME);
   const { base } = cpu.cs;
-  const isUnderGuest = (): boolean => {
+  const isAtInjectedCode = (): boolean => {
     const offset = cpu.cs.base + cpu.eip - base;
     return offset >= start && offset < next;
   };
 
-  for (let retries = 0; isInterrupted(bench); retries++) {
-    if (retries === MOST_RETRIES) throw bench.stopped(task);
-    bench.step();
-    yield* bench.crawlTo(() => isBack() || isUnderGuest(), task);
-    guest?.leave();
-    yield* bench.crawlTo(isBack, task);
+  for (let retries = 0; isInterrupted(harness); retries++) {
+    if (retries === MOST_RETRIES) throw harness.stopped(task);
+    harness.step();
+    yield* harness.stepUntilAt(() => isBack() || isAtInjectedCode(), task);
+    injected?.remove();
+    yield* harness.stepUntilAt(isBack, task);
     if (cpu.eip === next) return;
-    guest?.arrive();
+    injected?.install();
   }
   const goal: Goal = { kind: 'step-over' };
-  const done = bench.step(goal);
-  guest?.leave();
-  if (!done) yield* bench.runTo(goal, task);
+  const done = harness.step(goal);
+  injected?.remove();
+  if (!done) yield* harness.runTo(goal, task);
 }
 
 /**
  * Runs an instruction of the check's own as if it stood at CS:EIP, and then puts the program back
  * as it was. These are ordinary edits, so the student can replay them.
  */
-export function* inject(bench: Bench, bytes: ArrayLike<number>, task: string): Work {
-  const { session } = bench;
+export function* inject(harness: CheckHarness, bytes: ArrayLike<number>, task: string): Coroutine {
+  const { session } = harness;
   const { cs, eip } = session.machine.cpu;
-  if (session.end) throw bench.stopped(`still be running, to ${task}`);
+  if (session.end) throw harness.stopped(`still be running, to ${task}`);
   const linear = (cs.base + eip) >>> 0;
   const original = readLinear(session, linear, bytes.length);
   // The instruction may change the page tables, so these are looked up first.
   const runs = physicalRuns(session, linear, bytes.length);
   const put = (values: ArrayLike<number>): void => writeRuns(session, runs, values);
-  yield* stepOver(bench, task, { arrive: () => put(bytes), leave: () => put(original) });
-  moveTo(bench, eip);
+  yield* stepOver(harness, task, { install: () => put(bytes), remove: () => put(original) });
+  moveTo(harness, eip);
 }

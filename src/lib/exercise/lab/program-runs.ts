@@ -2,11 +2,11 @@ import type { Program } from '../../assembler/program';
 import { Session } from '../../debugger/session';
 import type { IsOwnFile } from '../blame';
 import { startSession } from '../start';
-import type { Shortfall } from './bench';
+import type { CheckFailed } from './harness';
 import type { Lab } from './lab';
 
 /** Where runs of the untouched program led. Most rounds of most checks begin with the same run. */
-export type Landmarks = Map<string, number | Shortfall>;
+export type Landmarks = Map<string, number | CheckFailed>;
 
 interface Run {
   session: Session;

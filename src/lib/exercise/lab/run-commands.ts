@@ -7,9 +7,9 @@ import { hex } from '../../x86/hex';
 import { Expression } from '../expression/expression';
 import { instructionAt } from '../expression/vocabulary/instruction';
 import { parsePoint, startsAt } from '../point';
-import { Shortfall, type Bench, type Work } from './bench';
+import { CheckFailed, type CheckHarness, type Coroutine } from './harness';
 import { moveTo, stepOver } from './injection';
-import type { Action, CommandForm } from './script-line';
+import type { ScriptAction, CommandForm } from './script-line';
 
 function atHandler(session: Session, vector: number): () => boolean {
   const { cpu } = session.machine;
@@ -30,35 +30,35 @@ function atHandler(session: Session, vector: number): () => boolean {
 function toVector(
   what: string,
   doc: string,
-  run: (bench: Bench, vector: number) => Work,
+  run: (harness: CheckHarness, vector: number) => Coroutine,
 ): CommandForm {
   return {
     usage: `run to ${what} VECTOR`,
     pattern: `run to ${what} (.+)`,
     doc,
-    compile(clause): Action {
+    compile(clause): ScriptAction {
       const expression = clause.expression('number');
       return {
         judges: true,
-        run(bench) {
-          const vector = Number(expression.number(bench) & 0xffn);
-          return bench.remembering(`${what} ${vector}`, () => run(bench, vector));
+        run(harness) {
+          const vector = Number(expression.number(harness) & 0xffn);
+          return harness.cachedRun(`${what} ${vector}`, () => run(harness, vector));
         },
       };
     },
   };
 }
 
-function* runToException(bench: Bench, vector: number): Work {
-  const { session } = bench;
+function* runToException(harness: CheckHarness, vector: number): Coroutine {
+  const { session } = harness;
   const raises = (): boolean =>
     session.preview().events.some((event) => event.kind === 'exception' && event.vector === vector);
-  while (!raises()) yield* bench.runTo({ kind: 'exception' }, `raise ${exceptionText(vector)}`);
+  while (!raises()) yield* harness.runTo({ kind: 'exception' }, `raise ${exceptionText(vector)}`);
 }
 
 /** Stops before the IRET that takes the frame now on the stack, or one above it. */
-function* runToReturn(bench: Bench): Work {
-  const { session } = bench;
+function* runToReturn(harness: CheckHarness): Coroutine {
+  const { session } = harness;
   const { cpu } = session.machine;
   const pointer = (): number => (cpu.ss.big ? cpu.esp : cpu.esp & 0xffff);
   const [frame, mode] = [pointer(), cpu.mode];
@@ -72,13 +72,13 @@ function* runToReturn(bench: Bench): Work {
     nested--;
     return false;
   };
-  yield* bench.crawlTo(arrived, 'return from the handler');
+  yield* harness.stepUntilAt(arrived, 'return from the handler');
 }
 
 export const RUN_COMMANDS: CommandForm[] = [
-  toVector('interrupt', 'Runs until INT VECTOR is about to execute', (bench, vector) =>
-    bench.crawlTo(
-      () => instructionAt(bench.session)?.interrupt === vector,
+  toVector('interrupt', 'Runs until INT VECTOR is about to execute', (harness, vector) =>
+    harness.stepUntilAt(
+      () => instructionAt(harness.session)?.interrupt === vector,
       `execute INT ${vector}${vector < FIRST_FREE_VECTOR ? '' : ` (${hex(vector)}h)`}`,
     ),
   ),
@@ -90,8 +90,11 @@ export const RUN_COMMANDS: CommandForm[] = [
   toVector(
     'handler',
     'Runs to the first instruction of the handler that the IDT names',
-    (bench, vector) =>
-      bench.crawlTo(atHandler(bench.session, vector), `enter the handler of vector ${vector}`),
+    (harness, vector) =>
+      harness.stepUntilAt(
+        atHandler(harness.session, vector),
+        `enter the handler of vector ${vector}`,
+      ),
   ),
   {
     usage: 'run to iret',
@@ -107,18 +110,18 @@ export const RUN_COMMANDS: CommandForm[] = [
       const point = parsePoint(clause.text);
       if (!point) throw clause.error('Write end, a label, or label#2 for the second visit.');
       const { label, visit } = point;
-      function* run(bench: Bench): Work {
-        if (label === undefined) return yield* bench.runTo({ kind: 'end' }, 'come to an end');
-        if (offsetOfLabel(bench.session.program, label) === undefined) {
-          throw new Shortfall(`The program has no label ${label}.`);
+      function* run(harness: CheckHarness): Coroutine {
+        if (label === undefined) return yield* harness.runTo({ kind: 'end' }, 'come to an end');
+        if (offsetOfLabel(harness.session.program, label) === undefined) {
+          throw new CheckFailed(`The program has no label ${label}.`);
         }
-        for (let visits = startsAt(bench.session, label) ? 1 : 0; visits < visit; visits++) {
-          yield* bench.runTo({ kind: 'label', label }, `reach ${clause.text}`);
+        for (let visits = startsAt(harness.session, label) ? 1 : 0; visits < visit; visits++) {
+          yield* harness.runTo({ kind: 'label', label }, `reach ${clause.text}`);
         }
       }
       return {
         judges: true,
-        run: (bench) => bench.remembering(`point ${clause.text}`, () => run(bench)),
+        run: (harness) => harness.cachedRun(`point ${clause.text}`, () => run(harness)),
       };
     },
   },
@@ -128,16 +131,18 @@ export const RUN_COMMANDS: CommandForm[] = [
     doc: 'Runs until the condition holds, which may be at once',
     compile(clause) {
       const condition = clause.expression('condition');
-      const run = (bench: Bench): Work =>
-        bench.crawl(() => condition.holds(bench), `reach a point where ${clause.text}`);
+      const run = (harness: CheckHarness): Coroutine =>
+        harness.stepUntil(() => condition.holds(harness), `reach a point where ${clause.text}`);
       return {
         judges: true,
-        run(bench) {
+        run(harness) {
           const words = clause.text.match(/\w+/g) ?? [];
           const varies = words.some(
-            (word) => bench.variables.has(word) || /^(random|pick)$/.test(word),
+            (word) => harness.variables.has(word) || /^(random|pick)$/.test(word),
           );
-          return varies ? run(bench) : bench.remembering(`until ${clause.text}`, () => run(bench));
+          return varies
+            ? run(harness)
+            : harness.cachedRun(`until ${clause.text}`, () => run(harness));
         },
       };
     },
@@ -148,7 +153,7 @@ export const RUN_COMMANDS: CommandForm[] = [
     doc: 'Runs one instruction, with any procedure or handler that it starts',
     compile: () => ({
       judges: true,
-      run: (bench) => stepOver(bench, 'come back to the next instruction'),
+      run: (harness) => stepOver(harness, 'come back to the next instruction'),
     }),
   },
   {
@@ -157,7 +162,7 @@ export const RUN_COMMANDS: CommandForm[] = [
     doc: 'Takes that many steps, or one, unless the program ends first',
     compile(clause) {
       const count = clause.text ? clause.expression('number') : undefined;
-      return { run: (bench) => bench.advance(Number(count?.number(bench) ?? 1)) };
+      return { run: (harness) => harness.advance(Number(count?.number(harness) ?? 1)) };
     },
   },
   {
@@ -165,9 +170,9 @@ export const RUN_COMMANDS: CommandForm[] = [
     pattern: 'skip',
     doc: 'Moves past the next instruction without running it',
     compile: () => ({
-      run(bench) {
-        const length = instructionAt(bench.session)?.length ?? 0;
-        moveTo(bench, bench.session.machine.cpu.eip + length);
+      run(harness) {
+        const length = instructionAt(harness.session)?.length ?? 0;
+        moveTo(harness, harness.session.machine.cpu.eip + length);
       },
     }),
   },

@@ -1,10 +1,14 @@
 import { ExpressionError } from '../expression/error';
-import { Shortfall, type Bench, type Work } from './bench';
-import type { Command, Outcome, Script } from './script-line';
+import { CheckFailed, type CheckHarness, type Coroutine } from './harness';
+import type { ScriptCommand, ScriptOutcome, Script } from './script-line';
 
-function wordsFor(command: Command, bench: Bench, { message, afterword }: Shortfall): string {
+function wordsFor(
+  command: ScriptCommand,
+  harness: CheckHarness,
+  { message, explanation }: CheckFailed,
+): string {
   try {
-    return command.otherwise ? `${command.otherwise(bench)} ${afterword}`.trim() : message;
+    return command.otherwise ? `${command.otherwise(harness)} ${explanation}`.trim() : message;
   } catch (error) {
     if (error instanceof ExpressionError) return message;
     throw error;
@@ -12,29 +16,29 @@ function wordsFor(command: Command, bench: Bench, { message, afterword }: Shortf
 }
 
 /** An expression with no value, as on unmapped memory, is the program's doing too. */
-function asShortfall(error: unknown, { source }: Command): Shortfall {
-  if (error instanceof Shortfall) return error;
+function asCheckFailed(error: unknown, { source }: ScriptCommand): CheckFailed {
+  if (error instanceof CheckFailed) return error;
   if (!(error instanceof ExpressionError)) throw error;
-  return new Shortfall(`The check stopped at "${source}". ${error.message}`, {}, error.message);
+  return new CheckFailed(`The check stopped at "${source}". ${error.message}`, {}, error.message);
 }
 
-function* runCommand(command: Command, bench: Bench): Work<Outcome> {
+function* runCommand(command: ScriptCommand, harness: CheckHarness): Coroutine<ScriptOutcome> {
   try {
-    bench.spend('commands', 1);
-    const result = command.run(bench);
+    harness.spend('commands', 1);
+    const result = command.run(harness);
     const isWork = typeof result === 'object' && Symbol.iterator in result;
     return (isWork ? yield* result : result) ?? 'done';
   } catch (error) {
-    const shortfall = asShortfall(error, command);
-    return { message: wordsFor(command, bench, shortfall), detail: shortfall.detail };
+    const failed = asCheckFailed(error, command);
+    return { message: wordsFor(command, harness, failed), detail: failed.detail };
   }
 }
 
 /** Runs commands until one fails or stops the round. */
-export function* runScript(script: Script, bench: Bench): Work<Outcome> {
+export function* runScript(script: Script, harness: CheckHarness): Coroutine<ScriptOutcome> {
   for (const command of script) {
-    const outcome = yield* runCommand(command, bench);
-    if (bench.isExcused) return 'stop';
+    const outcome = yield* runCommand(command, harness);
+    if (harness.hasAllowedException) return 'stop';
     if (outcome !== 'done') return outcome;
   }
   return 'done';

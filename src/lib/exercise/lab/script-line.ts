@@ -1,36 +1,36 @@
 import { ExpressionError } from '../expression/error';
 import { Expression, type ExpressionSubject } from '../expression/expression';
 import { showValue, type Type } from '../expression/types';
-import type { Bench, Shortfall, Work } from './bench';
+import type { CheckHarness, CheckFailed, Coroutine } from './harness';
 import { checkVariableName } from './variant';
 
 /** Text with `{expressions}` in it. */
 export type Template = (subject: ExpressionSubject) => string;
 
 /** A failure, with the words that the student reads. */
-export type ScriptFailure = Pick<Shortfall, 'message' | 'detail'>;
+export type ScriptFailure = Pick<CheckFailed, 'message' | 'detail'>;
 
 /** `stop` ends the round, which passes. */
-export type Outcome = 'done' | 'stop' | ScriptFailure;
+export type ScriptOutcome = 'done' | 'stop' | ScriptFailure;
 
-export interface Action {
-  /** Throws a `Shortfall` if the program does not do as it should. */
-  run(bench: Bench): Work<Outcome | void> | Outcome | void;
+export interface ScriptAction {
+  /** Throws a `CheckFailed` if the program does not do as it should. */
+  run(harness: CheckHarness): Coroutine<ScriptOutcome | void> | ScriptOutcome | void;
   /** Whether it can fail because of what the program does. */
   judges?: boolean;
 }
 
-export interface Command extends Action {
+export interface ScriptCommand extends ScriptAction {
   source: string;
   /** The author's words for a failure. */
   otherwise?: Template;
 }
 
 /** The lines of a check, or of a loop in it, ready to run. */
-export type Script = Command[];
+export type Script = ScriptCommand[];
 
 /** The lines between a command and its `end`. Reading them takes them out of the script. */
-export interface Block {
+export interface ScriptBlock {
   commands(): Script;
   lines(): Clause[];
 }
@@ -41,7 +41,7 @@ export interface CommandForm {
   doc: string;
   /** A regular expression in which a space stands for any white space. */
   pattern: string;
-  compile(...groups: Clause[]): Action | ((block: Block) => Action);
+  compile(...groups: Clause[]): ScriptAction | ((block: ScriptBlock) => ScriptAction);
 }
 
 /** A stretch of a script's line, which knows its column and the variables declared so far. */

@@ -1,20 +1,24 @@
 import { ExpressionError, suggestion } from '../expression/error';
 import type { Type } from '../expression/types';
-import { COMMANDS } from './commands';
+import { SCRIPT_COMMANDS } from './commands';
 import { LAB_LIMITS, LabError, type Lab } from './lab';
-import { Clause, type Block, type Command, type Script } from './script-line';
+import { Clause, type ScriptBlock, type ScriptCommand, type Script } from './script-line';
 import { variantTypes } from './variant';
 
 /** Quoted text is skipped, so that it may hold the word "else". */
 const BEFORE_ELSE = /^((?:[^"']|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')*?)\s+else\s+(?=\S)/;
 
-function compileLine(line: string, variables: Map<string, Type>, block: Block): Command {
+function compileLine(
+  line: string,
+  variables: Map<string, Type>,
+  block: ScriptBlock,
+): ScriptCommand {
   const whole = new Clause(line, 0, variables);
   if (line.length > LAB_LIMITS.line)
     throw whole.error(`A line has at most ${LAB_LIMITS.line} characters.`);
   const split = BEFORE_ELSE.exec(line);
   const head = split ? whole.slice(0, split[1].length) : whole;
-  for (const { pattern, compile } of COMMANDS) {
+  for (const { pattern, compile } of SCRIPT_COMMANDS) {
     const parts = head.match(pattern);
     if (!parts) continue;
     const action = compile(...parts);
@@ -23,8 +27,10 @@ function compileLine(line: string, variables: Map<string, Type>, block: Block): 
     return { ...command, source: head.text.trim(), otherwise };
   }
   const [word] = line.trim().split(/\s/);
-  const forms = COMMANDS.map(({ usage }) => usage).filter((usage) => usage.split(' ')[0] === word);
-  const words = COMMANDS.map(({ usage }) => usage.split(' ')[0]);
+  const forms = SCRIPT_COMMANDS.map(({ usage }) => usage).filter(
+    (usage) => usage.split(' ')[0] === word,
+  );
+  const words = SCRIPT_COMMANDS.map(({ usage }) => usage.split(' ')[0]);
   const message = forms.length
     ? `Write it as: ${forms.join('; ')}.`
     : `There is no command ${word}.${suggestion(word, words)}`;
@@ -49,7 +55,7 @@ export function compileScript(
     }
     if (inBlock) throw new ExpressionError('This block needs a line that says end.', 1);
   }
-  const compileNext = (line: string): Command => {
+  const compileNext = (line: string): ScriptCommand => {
     const number = read;
     try {
       return compileLine(line, variables, block);
@@ -58,7 +64,7 @@ export function compileScript(
       throw new LabError(error.message, path, number, error.column || 1);
     }
   };
-  const block: Block = {
+  const block: ScriptBlock = {
     commands: () => Array.from(take(true), compileNext),
     lines: () => Array.from(take(true), (line) => new Clause(line, 0, variables)),
   };

@@ -11,7 +11,7 @@ export const STATE_COMMANDS: CommandForm[] = [
     compile(name, value) {
       const expression = value.expression();
       const variable = name.declare(expression.type);
-      return { run: (bench) => void bench.variables.set(variable, expression.value(bench)) };
+      return { run: (harness) => void harness.variables.set(variable, expression.value(harness)) };
     },
   },
   {
@@ -20,7 +20,7 @@ export const STATE_COMMANDS: CommandForm[] = [
     doc: 'Changes a register, memory, a table entry or a field of one',
     compile(place, value) {
       const [target, source] = [place.expression('place'), value.expression('number')];
-      return { run: (bench) => target.assign(bench, source.number(bench)) };
+      return { run: (harness) => target.assign(harness, source.number(harness)) };
     },
   },
   {
@@ -43,12 +43,12 @@ export const STATE_COMMANDS: CommandForm[] = [
     compile(size, place) {
       const [count, start] = [size.expression('number'), place.expression('number')];
       return {
-        run(bench) {
-          const length = Math.max(0, Number(count.number(bench)));
-          const physical = Number(BigInt.asUintN(32, start.number(bench)));
-          bench.spend('writtenBytes', length);
-          const bytes = Array.from({ length }, () => (bench.random.dword() & 0xff) | 1);
-          bench.session.edit({ kind: 'memory', physical, bytes });
+        run(harness) {
+          const length = Math.max(0, Number(count.number(harness)));
+          const physical = Number(BigInt.asUintN(32, start.number(harness)));
+          harness.spend('writtenBytes', length);
+          const bytes = Array.from({ length }, () => (harness.random.dword() & 0xff) | 1);
+          harness.session.edit({ kind: 'memory', physical, bytes });
         },
       };
     },

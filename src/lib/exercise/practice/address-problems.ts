@@ -8,8 +8,8 @@ import {
   PAGE_WRITABLE,
 } from '../../x86/page-entry';
 import type { Random } from '../../x86/random';
-import { WHAT_HAPPENS, shown, type Generator } from './draft';
-import { SLOT, WRITABLE_DATA, enterRing, literal, segment } from './world';
+import { WHAT_HAPPENS, hexMarkdown, type ProblemGenerator } from './draft';
+import { FIRST_SELECTOR, WRITABLE_DATA, enterRing, nasmHex, segmentDescriptor } from './scaffold';
 
 const DIRECTORY = 0x10000;
 const TABLE = 0x11000;
@@ -22,7 +22,7 @@ const tableIndex = (linear: number): number => (linear >>> 12) % ENTRIES;
 const randomFrame = (random: Random): number => random.between(0x400, 0xfff) * PAGE_SIZE;
 
 function store(table: number, index: number, entry: number): string {
-  return `mov  dword [${literal(table)} + ${index} * 4], ${literal(entry, 8)}`;
+  return `mov  dword [${nasmHex(table)} + ${index} * 4], ${nasmHex(entry, 8)}`;
 }
 
 /** One large page keeps the program itself where it is. */
@@ -30,7 +30,7 @@ function enablePaging(writeProtect = false): string {
   return `${store(DIRECTORY, 0, PAGE_LARGE | OPEN)}
     mov  eax, 0x10 ; PSE
     mov  cr4, eax
-    mov  eax, ${literal(DIRECTORY)}
+    mov  eax, ${nasmHex(DIRECTORY)}
     mov  cr3, eax
     mov  eax, ${writeProtect ? '0x80010011 ; PG, WP' : '0x80000011 ; PG'}
     mov  cr0, eax`;
@@ -46,7 +46,7 @@ function excerpt(
   return [first, first + 1, first + 2].map((n) => [n, entryAt(n)]);
 }
 
-export const translateAddress: Generator = (random) => {
+export const translateAddress: ProblemGenerator = (random) => {
   const base = random.between(0x40, 0x7ff) * 0x10000 + random.between(0, 0xff) * 0x100;
   const page = (random.between(0x40, 0x3f0) * ENTRIES + random.between(2, 0x3fd)) * PAGE_SIZE;
   const linear = page + random.between(0, PAGE_SIZE - 1);
@@ -55,21 +55,21 @@ export const translateAddress: Generator = (random) => {
   const table = TABLE + (wanted % 3) * PAGE_SIZE;
   const entries = excerpt(random, tableIndex(linear), () => randomFrame(random) | OPEN);
   const listed = (rows: [number, number][]): string =>
-    rows.map(([n, entry]) => `${n}: ${shown(entry, 8)}`).join(LINE_BREAK);
+    rows.map(([n, entry]) => `${n}: ${hexMarkdown(entry, 8)}`).join(LINE_BREAK);
   return {
     given: [
-      ['Base of FS', shown(base, 8)],
-      ['Offset', shown(linear - base, 8)],
+      ['Base of FS', hexMarkdown(base, 8)],
+      ['Offset', hexMarkdown(linear - base, 8)],
       ['Directory entries', listed(directory)],
-      [`Table at ${shown(table, 8)}`, listed(entries)],
+      [`Table at ${hexMarkdown(table, 8)}`, listed(entries)],
     ],
     code: `${directory.map(([n, entry]) => store(DIRECTORY, n, entry)).join('\n')}
       ${entries.map(([n, entry]) => store(table, n, entry)).join('\n')}
       ${enablePaging()}
-      mov  ax, ${literal(SLOT)}
+      mov  ax, ${nasmHex(FIRST_SELECTOR)}
       mov  fs, ax
-      here: mov  al, [fs:${literal(linear - base, 8)}]`,
-    descriptors: [segment({ base, type: WRITABLE_DATA })],
+      here: mov  al, [fs:${nasmHex(linear - base, 8)}]`,
+    descriptors: [segmentDescriptor({ base, type: WRITABLE_DATA })],
     quiz: {
       kind: 'value',
       body: `ask: Paging is on, with 4 KB pages. The indexes are in decimal. Which physical address is read?
@@ -92,7 +92,7 @@ function accessTo(place: string, register: string, writes: boolean): string {
   return writes ? `mov  [${place}], ${register}` : `mov  ${register}, [${place}]`;
 }
 
-export const limitCheck: Generator = (random) => {
+export const limitCheck: ProblemGenerator = (random) => {
   const [down, g] = [random.chance(0.35), random.between(0, 1)];
   const writable = random.chance(0.8);
   const limit = random.between(8, g ? 0xff : 0xfff0);
@@ -100,7 +100,7 @@ export const limitCheck: Generator = (random) => {
   const lastOffset = g ? limit * PAGE_SIZE + PAGE_SIZE - 1 : limit;
   const offset = lastOffset + (down ? random.between(-1, 2) : random.between(-size, 3 - size));
   const name = writable && random.chance(0.3) ? 'ss' : 'fs';
-  const access = accessTo(`${name}:${literal(offset)}`, register, random.chance());
+  const access = accessTo(`${name}:${nasmHex(offset)}`, register, random.chance());
   const type = (writable ? WRITABLE_DATA : 0) | (down ? KIND_DOWN_CONFORMING : 0);
   return {
     given: [
@@ -108,20 +108,20 @@ export const limitCheck: Generator = (random) => {
         `Type of ${name.toUpperCase()}`,
         `${writable ? 'writable' : 'read-only'}${down ? ' expand-down' : ''} data, B = 1`,
       ],
-      ['Limit field', `${shown(limit, 5)}, G = ${g}`],
+      ['Limit field', `${hexMarkdown(limit, 5)}, G = ${g}`],
       ['Instruction', `\`${access}\``],
     ],
     // In ring 3, so that a fault is delivered on another stack than the one in question.
     code: `${enterRing(3)}
-      mov  ax, ${literal(SLOT | 3)}
+      mov  ax, ${nasmHex(FIRST_SELECTOR | 3)}
       mov  ${name}, ax
       here: ${access}`,
-    descriptors: [segment({ base: 0x200000, limit, g, type, dpl: 3 })],
+    descriptors: [segmentDescriptor({ base: 0x200000, limit, g, type, dpl: 3 })],
     quiz: WHAT_HAPPENS,
   };
 };
 
-export const pageFault: Generator = (random) => {
+export const pageFault: ProblemGenerator = (random) => {
   const linear = random.between(0x400, 0xfffff) * PAGE_SIZE + random.between(0, 0xffc);
   const bits = (): number =>
     [PAGE_PRESENT, PAGE_WRITABLE, PAGE_USER].reduce(
@@ -130,13 +130,13 @@ export const pageFault: Generator = (random) => {
     );
   const [pde, pte] = [TABLE | bits(), randomFrame(random) | bits()];
   const [ring, writeProtect] = [random.pick([0, 2, 3, 3, 3]), random.chance()];
-  const access = accessTo(literal(linear, 8), 'eax', random.chance(0.6));
+  const access = accessTo(nasmHex(linear, 8), 'eax', random.chance(0.6));
   return {
     given: [
       ['CPL', String(ring)],
       ['CR0.WP', String(Number(writeProtect))],
-      ['Directory entry', shown(pde, 8)],
-      ['Table entry', shown(pte, 8)],
+      ['Directory entry', hexMarkdown(pde, 8)],
+      ['Table entry', hexMarkdown(pte, 8)],
       ['Instruction', `\`${access}\``],
     ],
     code: `${store(DIRECTORY, directoryIndex(linear), pde)}

@@ -1,12 +1,12 @@
 /** Reading and writing the eight bytes of a descriptor. */
 import { hex } from '../../x86/hex';
 import type { Random } from '../../x86/random';
-import { shown, type Generator } from './draft';
-import { SLOT, literal, segment } from './world';
+import { hexMarkdown, type ProblemGenerator } from './draft';
+import { FIRST_SELECTOR, nasmHex, segmentDescriptor } from './scaffold';
 
-const LOAD = `mov  ax, ${literal(SLOT)}
+const LOAD = `mov  ax, ${nasmHex(FIRST_SELECTOR)}
               here: mov  fs, ax`;
-const ENTRY = `descriptor(${literal(SLOT)})`;
+const ENTRY = `descriptor(${nasmHex(FIRST_SELECTOR)})`;
 /** Those that a data segment register accepts. */
 const TYPES = [
   [0x0, 'read-only data'],
@@ -39,8 +39,8 @@ answer: fs.dpl
 hint: It is bits 6 and 5 of the access byte, which is byte 5, counting from 0 at the right.`,
 ];
 
-export const decodeDescriptor: Generator = (random) => {
-  const bits = segment({ ...randomFields(random), type: random.pick(TYPES)[0] });
+export const decodeDescriptor: ProblemGenerator = (random) => {
+  const bits = segmentDescriptor({ ...randomFields(random), type: random.pick(TYPES)[0] });
   return {
     given: [['Descriptor', `\`${hex(bits, 16).replace(/.{4}(?!$)/g, '$& ')}\``]],
     code: LOAD,
@@ -49,20 +49,20 @@ export const decodeDescriptor: Generator = (random) => {
   };
 };
 
-export const buildDescriptor: Generator = (random) => {
+export const buildDescriptor: ProblemGenerator = (random) => {
   const fields = randomFields(random);
   const [type, name] = random.pick(TYPES);
   const lastOffset = fields.g ? fields.limit * 0x1000 + 0xfff : fields.limit;
   return {
     given: [
-      ['Base', shown(fields.base, 8)],
-      ['Limit, in bytes', shown(lastOffset, 8)],
+      ['Base', hexMarkdown(fields.base, 8)],
+      ['Limit, in bytes', hexMarkdown(lastOffset, 8)],
       ['Type', `${name}, not accessed`],
       ['DPL', String(fields.dpl)],
       ['Size', fields.db ? '32-bit' : '16-bit'],
     ],
     code: LOAD,
-    descriptors: [segment({ ...fields, type })],
+    descriptors: [segmentDescriptor({ ...fields, type })],
     quiz: {
       kind: 'value',
       body: `ask: The segment is present, and AVL is 0. Write its descriptor as one number of 16 hex digits.

@@ -7,7 +7,7 @@ import {
   TRAP_GATE_32,
   kindName,
 } from '../../x86/descriptor';
-import { WHAT_HAPPENS, shown, type Generator } from './draft';
+import { WHAT_HAPPENS, hexMarkdown, type ProblemGenerator } from './draft';
 import {
   KERNEL_CODE,
   RINGS,
@@ -15,22 +15,22 @@ import {
   dataSelector,
   enterRing,
   innerStack,
-  literal,
-} from './world';
+  nasmHex,
+} from './scaffold';
 
 /** The hint names what is where, and leaves the counting to the student. */
 const FRAME_ORDER =
   'From the top: any error code, EIP, CS, EFLAGS, and after a change of ring ESP and SS.';
 
 function installGate(vector: number, access: number, lastVector: number): string {
-  const at = `IDT + ${literal(vector)} * 8`;
-  return `mov  dword [${at}], ${literal(KERNEL_CODE << 16)} + handler
-    mov  byte [${at} + 5], ${literal(access)}
-    mov  word [idtr], ${literal((lastVector + 1) * DESCRIPTOR_SIZE - 1)}
+  const at = `IDT + ${nasmHex(vector)} * 8`;
+  return `mov  dword [${at}], ${nasmHex(KERNEL_CODE << 16)} + handler
+    mov  byte [${at} + 5], ${nasmHex(access)}
+    mov  word [idtr], ${nasmHex((lastVector + 1) * DESCRIPTOR_SIZE - 1)}
     lidt [idtr]`;
 }
 
-export const errorCode: Generator = (random) => {
+export const errorCode: ProblemGenerator = (random) => {
   const vector = random.between(0x21, 0xf0);
   const trouble = random.pick(['limit', 'type', 'privilege', 'absent', 'absent']);
   const cpl = trouble === 'privilege' ? random.between(1, 3) : random.pick(RINGS);
@@ -42,16 +42,16 @@ export const errorCode: Generator = (random) => {
   return {
     given: [
       ['CPL', String(cpl)],
-      ['Limit of the IDT', shown((lastVector + 1) * DESCRIPTOR_SIZE - 1, 4)],
+      ['Limit of the IDT', hexMarkdown((lastVector + 1) * DESCRIPTOR_SIZE - 1, 4)],
       [
-        `Entry ${shown(vector, 2)}`,
+        `Entry ${hexMarkdown(vector, 2)}`,
         `${kindName(type)}, DPL ${dpl}, ${present ? 'present' : 'not present'}`,
       ],
-      ['Instruction', `\`int ${literal(vector)}\``],
+      ['Instruction', `\`int ${nasmHex(vector)}\``],
     ],
     code: `${installGate(vector, (present ? ACCESS_PRESENT : 0) | (dpl << 5) | type, lastVector)}
       ${enterRing(cpl)}
-      here: int  ${literal(vector)}`,
+      here: int  ${nasmHex(vector)}`,
     quiz: {
       ...WHAT_HAPPENS,
       body: `${WHAT_HAPPENS.body}\nhint: The checks go: limit, type, DPL, P.`,
@@ -64,12 +64,12 @@ const SYSTEM_CALL = 0x80;
 const HERE = 0x7d60;
 /** An instruction, what it leads to, and whether that pushes an error code. */
 const EVENTS = [
-  [`int  ${literal(SYSTEM_CALL)}`, 'two bytes long', false],
+  [`int  ${nasmHex(SYSTEM_CALL)}`, 'two bytes long', false],
   ['ud2', 'two bytes long, and raises #UD', false],
   ['mov  es, bx', 'raises #GP, since BX is past the limit of the GDT', true],
 ] as const;
 
-export const handlerStack: Generator = (random) => {
+export const handlerStack: ProblemGenerator = (random) => {
   const ring = random.pick([0, 1, 3, 3]);
   const [instruction, remark, pushesCode] = random.pick(EVENTS);
   const esp = random.between(0x4000, 0x5fff) * 0x10;
@@ -85,22 +85,22 @@ export const handlerStack: Generator = (random) => {
     slot < 0
       ? 'ask: What is ESP at the first instruction of the handler?\nanswer: esp'
       : `ask: At the first instruction of the handler, what is the doubleword at \`[esp + ${slot * 4}]\`?\nanswer: stackDword(${slot})`;
-  const selectorRow: [string, string] = ['BX', shown(selector, 4)];
+  const selectorRow: [string, string] = ['BX', hexMarkdown(selector, 4)];
   return {
     given: [
-      ['CS:EIP', `${shown(codeSelector(ring), 4)}:${shown(HERE, 8)}`],
-      ['SS:ESP', `${shown(dataSelector(ring), 4)}:${shown(esp, 8)}`],
-      ['EFLAGS', shown(eflags, 8)],
-      ['ESP0 in the TSS', shown(innerStack(0), 8)],
+      ['CS:EIP', `${hexMarkdown(codeSelector(ring), 4)}:${hexMarkdown(HERE, 8)}`],
+      ['SS:ESP', `${hexMarkdown(dataSelector(ring), 4)}:${hexMarkdown(esp, 8)}`],
+      ['EFLAGS', hexMarkdown(eflags, 8)],
+      ['ESP0 in the TSS', hexMarkdown(innerStack(0), 8)],
       ...(pushesCode ? [selectorRow] : []),
       ['Instruction', `\`${instruction}\`, ${remark}`],
       ['Its gate', 'a 32-bit interrupt gate to ring 0'],
     ],
     code: `${installGate(SYSTEM_CALL, ACCESS_PRESENT | (3 << 5) | INTERRUPT_GATE_32, SYSTEM_CALL)}
-      mov  bx, ${literal(selector)}
+      mov  bx, ${nasmHex(selector)}
       ${enterRing(ring, { esp, eflags })}
       jmp  here
-      times ${literal(HERE)} - 0x7C00 - ($ - $$) nop
+      times ${nasmHex(HERE)} - 0x7C00 - ($ - $$) nop
       here: ${instruction}`,
     quiz: { kind: 'value', body: `${question}\nafter: here\nhint: ${FRAME_ORDER}` },
   };

@@ -3,18 +3,18 @@ import { CALL_GATE_32, KIND_DOWN_CONFORMING, KIND_SEGMENT, kindName } from '../.
 import { callGateFormat } from '../../x86/gate';
 import { binary } from '../../x86/hex';
 import type { Random } from '../../x86/random';
-import { WHAT_HAPPENS, shown, type Generator } from './draft';
+import { WHAT_HAPPENS, hexMarkdown, type ProblemGenerator } from './draft';
 import {
   IO_BITMAP,
   READABLE_CODE,
   RINGS,
-  SLOT,
+  FIRST_SELECTOR,
   WRITABLE_DATA,
   enterRing,
-  literal,
-  pack,
-  segment,
-} from './world';
+  nasmHex,
+  packFields,
+  segmentDescriptor,
+} from './scaffold';
 
 /** Mostly the ring that the rule wants, or every other problem would fail on the same check. */
 function mostly(random: Random, ring: number): number {
@@ -25,7 +25,7 @@ function described(type: number, dpl: number, p: number): string {
   return `${kindName(KIND_SEGMENT | type)}, DPL ${dpl}, ${p ? 'present' : 'not present'}`;
 }
 
-export const segmentLoad: Generator = (random) => {
+export const segmentLoad: ProblemGenerator = (random) => {
   const register = random.pick(['ds', 'es', 'ss']);
   const cpl = random.pick(RINGS);
   const [rpl, dpl] = [mostly(random, cpl), mostly(random, cpl)];
@@ -34,43 +34,48 @@ export const segmentLoad: Generator = (random) => {
   return {
     given: [
       ['CPL', String(cpl)],
-      ['AX', shown(SLOT | rpl, 4)],
+      ['AX', hexMarkdown(FIRST_SELECTOR | rpl, 4)],
       ['Its descriptor', described(type, dpl, p)],
       ['Instruction', `\`mov ${register}, ax\``],
     ],
     code: `${enterRing(cpl)}
-      mov  ax, ${literal(SLOT | rpl)}
+      mov  ax, ${nasmHex(FIRST_SELECTOR | rpl)}
       here: mov  ${register}, ax`,
-    descriptors: [segment({ type, dpl, p })],
+    descriptors: [segmentDescriptor({ type, dpl, p })],
     quiz: WHAT_HAPPENS,
   };
 };
 
-export const farTransfer: Generator = (random) => {
+export const farTransfer: ProblemGenerator = (random) => {
   const cpl = random.pick(RINGS);
   const throughGate = random.chance(0.6);
   const [rpl, gateDpl] = [mostly(random, cpl), mostly(random, 3)];
   const dpl = throughGate ? random.pick(RINGS) : mostly(random, cpl);
   const type = READABLE_CODE | (random.chance(0.3) ? KIND_DOWN_CONFORMING : 0);
   const p = Number(random.chance(0.85));
-  const selector = (throughGate ? SLOT + 8 : SLOT) | rpl;
+  const selector = (throughGate ? FIRST_SELECTOR + 8 : FIRST_SELECTOR) | rpl;
   const verb = random.chance(0.7) ? 'call' : 'jmp';
   const gateRow: [string, string] = [
-    `Descriptor ${shown(SLOT + 8, 4)}`,
-    `call gate to ${shown(SLOT, 4)}, DPL ${gateDpl}, present`,
+    `Descriptor ${hexMarkdown(FIRST_SELECTOR + 8, 4)}`,
+    `call gate to ${hexMarkdown(FIRST_SELECTOR, 4)}, DPL ${gateDpl}, present`,
   ];
-  const gate = pack(callGateFormat, { selector: SLOT, type: CALL_GATE_32, dpl: gateDpl, p: 1 });
+  const gate = packFields(callGateFormat, {
+    selector: FIRST_SELECTOR,
+    type: CALL_GATE_32,
+    dpl: gateDpl,
+    p: 1,
+  });
   return {
     given: [
       ['CPL', String(cpl)],
-      [`Descriptor ${shown(SLOT, 4)}`, described(type, dpl, p)],
+      [`Descriptor ${hexMarkdown(FIRST_SELECTOR, 4)}`, described(type, dpl, p)],
       ...(throughGate ? [gateRow] : []),
-      ['Instruction', `\`${verb} ${literal(selector)}:done\``],
+      ['Instruction', `\`${verb} ${nasmHex(selector)}:done\``],
     ],
-    code: `mov  word [gdt + ${literal(SLOT + 8)}], done ; the gate's offset
+    code: `mov  word [gdt + ${nasmHex(FIRST_SELECTOR + 8)}], done ; the gate's offset
       ${enterRing(cpl)}
-      here: ${verb} ${literal(selector)}:done`,
-    descriptors: [segment({ type, dpl, p }), gate],
+      here: ${verb} ${nasmHex(selector)}:done`,
+    descriptors: [segmentDescriptor({ type, dpl, p }), gate],
     quiz: WHAT_HAPPENS,
   };
 };
@@ -78,7 +83,7 @@ export const farTransfer: Generator = (random) => {
 /** No device answers here, so an access that is allowed has no effect. */
 const SPARE_PORTS = { first: 0x300, last: 0x357 };
 
-export const portAccess: Generator = (random) => {
+export const portAccess: ProblemGenerator = (random) => {
   const [cpl, iopl] = [random.pick([1, 2, 3, 3]), random.pick([0, 0, 1, 2, 3])];
   const port = random.between(SPARE_PORTS.first, SPARE_PORTS.last);
   const index = port >> 3;
@@ -88,16 +93,16 @@ export const portAccess: Generator = (random) => {
     given: [
       ['CPL', String(cpl)],
       ['IOPL', String(iopl)],
-      ['DX', shown(port, 4)],
+      ['DX', hexMarkdown(port, 4)],
       ...bytes.map((byte, n): [string, string] => [
-        `Byte ${shown(index + n, 2)} of the I/O bitmap`,
+        `Byte ${hexMarkdown(index + n, 2)} of the I/O bitmap`,
         `\`${binary(byte, 8)}\``,
       ]),
       ['Instruction', `\`${instruction}\``],
     ],
-    code: `${bytes.map((byte, n) => `mov  byte [${literal(IO_BITMAP)} + ${literal(index + n)}], 0b${binary(byte, 8)}`).join('\n')}
+    code: `${bytes.map((byte, n) => `mov  byte [${nasmHex(IO_BITMAP)} + ${nasmHex(index + n)}], 0b${binary(byte, 8)}`).join('\n')}
       ${enterRing(cpl, { eflags: (iopl << 12) | 2 })}
-      mov  dx, ${literal(port)}
+      mov  dx, ${nasmHex(port)}
       here: ${instruction}`,
     quiz: WHAT_HAPPENS,
   };

@@ -1,5 +1,5 @@
 import type { LoggedEdit } from '../replay';
-import { judgeCode, judgeState, type Original } from './fix';
+import { judgeCode, judgeState, type QuizMachine } from './fix';
 import { judgeChoice, judgeFault, judgeValue } from './judge';
 import type { Quiz, Verdict } from './quiz';
 
@@ -12,7 +12,7 @@ export type Answer =
 
 const MISFIT: Verdict = { result: 'unreadable', message: ['This answers another question.'] };
 
-export function judgeAnswer(quiz: Quiz, original: Original, answer: Answer): Verdict {
+export function judgeAnswer(quiz: Quiz, original: QuizMachine, answer: Answer): Verdict {
   if (quiz.kind === 'value' && answer.kind === 'value') return judgeValue(quiz, answer.typed);
   if (quiz.kind === 'choice' && answer.kind === 'choice') return judgeChoice(quiz, answer.chosen);
   if (quiz.kind === 'fault' && answer.kind === 'fault') {

@@ -11,48 +11,48 @@ export class QuizError extends Error {
   }
 }
 
-export interface Entry {
+export interface QuizEntry {
   key: string;
   text: string;
   line: number;
 }
 
 /** The entries of a whole block, or of one option, goal or wrong answer in it. */
-export class Section {
-  private readonly entries = new Map<string, Entry>();
-  readonly groups: Section[] = [];
+export class QuizSection {
+  private readonly entries = new Map<string, QuizEntry>();
+  readonly groups: QuizSection[] = [];
 
-  constructor(readonly head: Entry) {}
+  constructor(readonly head: QuizEntry) {}
 
-  add(entry: Entry): void {
+  add(entry: QuizEntry): void {
     if (this.entries.has(entry.key))
       throw new QuizError(`${entry.key}: is given twice.`, entry.line);
     this.entries.set(entry.key, entry);
   }
 
-  optional(key: string): Entry | undefined {
+  optional(key: string): QuizEntry | undefined {
     return this.entries.get(key);
   }
 
-  required(key: string): Entry {
+  required(key: string): QuizEntry {
     const entry = this.optional(key);
     if (entry) return entry;
     throw new QuizError(`This ${this.head.key} needs a line "${key}: …".`, this.head.line);
   }
 
-  all(key: string): Section[] {
+  all(key: string): QuizSection[] {
     return this.groups.filter((group) => group.head.key === key);
   }
 }
 
 /** The keys of a kind of quiz: those that stand alone, and those that follow a group's head. */
-export interface Grammar {
+export interface QuizGrammar {
   keys: string[];
   groups: Record<string, string[]>;
 }
 
-function entriesOf(body: string): Entry[] {
-  const entries: Entry[] = [];
+function entriesOf(body: string): QuizEntry[] {
+  const entries: QuizEntry[] = [];
   body.split(/\r?\n/).forEach((text, index) => {
     if (!text.trim()) return;
     const previous = entries.at(-1);
@@ -70,15 +70,15 @@ function entriesOf(body: string): Entry[] {
 }
 
 /** Reads `key: text` lines. They are not YAML, in which " #GP" would silently start a comment. */
-export function readBlock(body: string, { keys, groups }: Grammar): Section {
-  const block = new Section({ key: 'quiz', text: '', line: 0 });
+export function readBlock(body: string, { keys, groups }: QuizGrammar): QuizSection {
+  const block = new QuizSection({ key: 'quiz', text: '', line: 0 });
   const heads = Object.keys(groups);
   for (const entry of entriesOf(body)) {
     const { key, line } = entry;
     if (!entry.text) throw new QuizError(`${key}: has no text.`, line);
     const group = block.groups.at(-1);
     const owners = heads.filter((head) => groups[head].includes(key));
-    if (heads.includes(key)) block.groups.push(new Section(entry));
+    if (heads.includes(key)) block.groups.push(new QuizSection(entry));
     else if (group && owners.includes(group.head.key)) group.add(entry);
     else if (keys.includes(key)) block.add(entry);
     else if (owners.length)

@@ -3,15 +3,15 @@ import type { Session, SessionOptions } from '../../debugger/session';
 import { exceptionText, hasErrorCode } from '../../x86/exceptions';
 import { writeField, type Format } from '../../x86/field';
 import { errorCodeFormatOf } from '../expression/vocabulary/faults';
-import { Authoring, optionalProse, proseOf, serialize } from './authoring';
-import { QuizError, readBlock, type Entry, type Grammar } from './block';
+import { QuizBlockReader, optionalProse, proseOf, serialize } from './block-reader';
+import { QuizError, readBlock, type QuizEntry, type QuizGrammar } from './block';
 import { compileFix } from './compile-fix';
 import { matchesOutcome } from './judge';
-import type { BitGroup, ChoiceQuiz, FaultQuiz, Outcome, Quiz, ValueQuiz } from './quiz';
+import type { BitGroup, ChoiceQuiz, FaultQuiz, FaultOutcome, Quiz, ValueQuiz } from './quiz';
 
 export { QuizError } from './block';
 
-function oneOf<Word extends string>(entry: Entry | undefined, words: readonly Word[]): Word {
+function oneOf<Word extends string>(entry: QuizEntry | undefined, words: readonly Word[]): Word {
   if (!entry) return words[0];
   const word = words.find((candidate) => candidate === entry.text);
   if (word) return word;
@@ -27,18 +27,18 @@ function bitGroups(format: Format | undefined): BitGroup[] {
 }
 
 /** With `after:`, and at the end, the thing to watch is the step before. */
-function watchedStep(entry: Entry, session: Session): number {
+function watchedStep(entry: QuizEntry, session: Session): number {
   return entry.key === 'after' || entry.text === 'end'
     ? Math.max(0, session.position - 1)
     : session.position;
 }
 
-function compileValue(authoring: Authoring): ValueQuiz {
-  const { block } = authoring;
-  const point = authoring.pointEntry();
-  const session = authoring.sessionAt(point);
+function compileValue(reader: QuizBlockReader): ValueQuiz {
+  const { block } = reader;
+  const point = reader.pointEntry();
+  const session = reader.sessionAt(point);
   const entry = block.required('answer');
-  const answer = serialize(authoring.number(entry, session));
+  const answer = serialize(reader.number(entry, session));
   if (/^\d\w*$/.test(entry.text)) {
     throw new QuizError(
       'Let the machine give the answer: write an expression, not a constant.',
@@ -48,15 +48,15 @@ function compileValue(authoring: Authoring): ValueQuiz {
   const seen = new Map([[answer, 'the right answer']]);
   const wrong = block.all('wrong').map((group) => {
     const { text, line } = group.head;
-    const value = serialize(authoring.number(group.head, session));
+    const value = serialize(reader.number(group.head, session));
     if (seen.has(value)) throw new QuizError(`${text} is ${value}, like ${seen.get(value)}.`, line);
     seen.set(value, `the wrong answer ${text}`);
     return { answer: value, because: proseOf(group.required('because')) };
   });
-  const layout = authoring.evaluate(entry, (it) => it.type.formatOf?.(it.value(session)));
+  const layout = reader.evaluate(entry, (it) => it.type.formatOf?.(it.value(session)));
   return {
     kind: 'value',
-    ...authoring.base(watchedStep(point, session)),
+    ...reader.base(watchedStep(point, session)),
     format: oneOf(block.optional('format'), ['hex', 'decimal', 'binary']),
     answer,
     groups: bitGroups(layout),
@@ -65,31 +65,31 @@ function compileValue(authoring: Authoring): ValueQuiz {
 }
 
 function outcomeOf(
-  authoring: Authoring,
-  entry: Entry,
+  reader: QuizBlockReader,
+  entry: QuizEntry,
   session: Session,
   asksCode: boolean,
-): Outcome {
+): FaultOutcome {
   if (entry.text === 'none') return {};
   const parts = /^(#\w+)(?:\((.+)\))?$/.exec(entry.text);
   if (!parts) throw new QuizError('Write wrong: none, #GP or #GP(error code).', entry.line);
-  const vector = Number(authoring.number({ ...entry, text: parts[1] }, session));
+  const vector = Number(reader.number({ ...entry, text: parts[1] }, session));
   if (!parts[2]) return { vector };
   if (!asksCode || !hasErrorCode(vector)) {
     throw new QuizError(`This quiz asks for no error code with ${parts[1]}.`, entry.line);
   }
-  return { vector, errorCode: serialize(authoring.number({ ...entry, text: parts[2] }, session)) };
+  return { vector, errorCode: serialize(reader.number({ ...entry, text: parts[2] }, session)) };
 }
 
-function compileFault(authoring: Authoring): FaultQuiz {
-  const { block } = authoring;
-  const session = authoring.sessionAt(block.required('at'));
+function compileFault(reader: QuizBlockReader): FaultQuiz {
+  const { block } = reader;
+  const session = reader.sessionAt(block.required('at'));
   const step = session.position;
   const hasCodes = session.machine.cpu.mode !== 'real';
   const asksCode = oneOf(block.optional('code'), ['yes', 'no']) === 'yes' && hasCodes;
   const listed = block.all('wrong').map((group) => ({
     group,
-    outcome: outcomeOf(authoring, group.head, session, asksCode),
+    outcome: outcomeOf(reader, group.head, session, asksCode),
   }));
   const before = session.exceptions.at(-1)?.step ?? -1;
   session.step();
@@ -114,7 +114,7 @@ function compileFault(authoring: Authoring): FaultQuiz {
   const groups = bitGroups(fault && errorCodeFormatOf(fault.vector));
   return {
     kind: 'fault',
-    ...authoring.base(step),
+    ...reader.base(step),
     asksCode,
     answer,
     reason: fault?.message,
@@ -123,14 +123,14 @@ function compileFault(authoring: Authoring): FaultQuiz {
   };
 }
 
-function compileChoice(authoring: Authoring): ChoiceQuiz {
-  const point = authoring.pointEntry();
-  const session = authoring.sessionAt(point);
-  const options = authoring.block.all('option').map((option) => {
+function compileChoice(reader: QuizBlockReader): ChoiceQuiz {
+  const point = reader.pointEntry();
+  const session = reader.sessionAt(point);
+  const options = reader.block.all('option').map((option) => {
     const when = option.optional('when');
     return {
       text: proseOf(option.head),
-      right: when !== undefined && authoring.evaluate(when, (it) => it.holds(session)),
+      right: when !== undefined && reader.evaluate(when, (it) => it.holds(session)),
       because: optionalProse(option, 'because'),
     };
   });
@@ -142,13 +142,13 @@ function compileChoice(authoring: Authoring): ChoiceQuiz {
       point.line,
     );
   }
-  return { kind: 'choice', ...authoring.base(watchedStep(point, session)), options };
+  return { kind: 'choice', ...reader.base(watchedStep(point, session)), options };
 }
 
 const KEYS = ['ask', 'at', 'hint', 'explain', 'machine'];
 const WRONG = { wrong: ['because'] };
 
-const KINDS = new Map<string, [Grammar, (authoring: Authoring) => Quiz]>([
+const KINDS = new Map<string, [QuizGrammar, (reader: QuizBlockReader) => Quiz]>([
   ['value', [{ keys: [...KEYS, 'after', 'answer', 'format'], groups: WRONG }, compileValue]],
   ['fault', [{ keys: [...KEYS, 'code'], groups: WRONG }, compileFault]],
   [
@@ -187,5 +187,5 @@ export function compileQuiz(
       `The page has no machine ${machine?.text ?? 'to ask'}.`,
       machine?.line ?? 0,
     );
-  return compile(new Authoring(block, { program, options: optionsOf?.(machine?.text) }));
+  return compile(new QuizBlockReader(block, { program, options: optionsOf?.(machine?.text) }));
 }

@@ -11,7 +11,7 @@ import type { CodeTask, FixQuiz, StateTask, Verdict } from './quiz';
 import { readAnswer } from './read-answer';
 
 /** The machine that a quiz is about, before the student changed anything. */
-export interface Original {
+export interface QuizMachine {
   program: Program;
   options?: SessionOptions;
 }
@@ -20,7 +20,7 @@ export interface FixVerdict extends Verdict {
   /** Which goals hold. */
   met: boolean[];
   /** The changed machine and the step from which to watch it. */
-  attempt?: { program: Program; edits: readonly LoggedEdit[]; step: number };
+  editedRun?: { program: Program; edits: readonly LoggedEdit[]; step: number };
 }
 
 function unreadable(quiz: FixQuiz, problem: string): FixVerdict {
@@ -38,19 +38,19 @@ function isMet(when: string, session: Session): boolean {
 }
 
 function judge(quiz: FixQuiz, session: Session, watchFrom: number): FixVerdict {
-  const attempt = { program: session.program, edits: [...session.edits], step: watchFrom };
+  const editedRun = { program: session.program, edits: [...session.edits], step: watchFrom };
   // Visits count from the start. The edits stay in the history, and are met on the way.
   session.seek(0);
   if (!runToPoint(session, quiz.point, quiz.limit)) {
     const goal = quiz.point.label ?? 'its end';
     const message = [`The program should reach ${goal}, but ${describeStop(session)}`];
-    return { result: 'wrong', message, met: quiz.goals.map(() => false), attempt };
+    return { result: 'wrong', message, met: quiz.goals.map(() => false), editedRun };
   }
   const met = quiz.goals.map(({ when }) => isMet(when, session));
   const missed = quiz.goals.find((_, index) => !met[index]);
-  if (!missed) return { result: 'right', message: quiz.explain ?? [], met, attempt };
+  if (!missed) return { result: 'right', message: quiz.explain ?? [], met, editedRun };
   const message = missed.because ?? quiz.hint ?? ['Not every goal is met. Watch your version run.'];
-  return { result: 'wrong', message, met, attempt };
+  return { result: 'wrong', message, met, editedRun };
 }
 
 /** The step at which a changed program first runs one of the changed lines, or else its start. */
@@ -73,7 +73,7 @@ function firstStepAt(task: CodeTask, lineCount: number, session: Session, limit:
 export function judgeCode(
   quiz: FixQuiz,
   task: CodeTask,
-  original: Original,
+  original: QuizMachine,
   text: string,
 ): FixVerdict {
   const lines = original.program.files[task.file].split('\n');
@@ -92,7 +92,7 @@ export function judgeCode(
 export function judgeState(
   quiz: FixQuiz,
   task: StateTask,
-  { program, options }: Original,
+  { program, options }: QuizMachine,
   typed: string[],
   edits: readonly LoggedEdit[] = [],
 ): FixVerdict {

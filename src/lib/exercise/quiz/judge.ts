@@ -1,15 +1,15 @@
 import { DF, exceptionInfo, hasErrorCode, NP, PF, SS, TS } from '../../x86/exceptions';
-import type { Prose } from '../prose';
-import type { ChoiceQuiz, FaultQuiz, Outcome, QuizBase, ValueQuiz, Verdict } from './quiz';
+import type { ProseTree } from '../prose';
+import type { ChoiceQuiz, FaultQuiz, FaultOutcome, QuizBase, ValueQuiz, Verdict } from './quiz';
 import { readAnswer } from './read-answer';
-import { describeSlip } from './slips';
+import { describeCommonMistake } from './common-mistakes';
 
-function right(quiz: QuizBase, first: Prose = []): Verdict {
+function right(quiz: QuizBase, first: ProseTree = []): Verdict {
   const gap = first.length && quiz.explain ? [' '] : [];
   return { result: 'right', message: [...first, ...gap, ...(quiz.explain ?? [])] };
 }
 
-function wrong(quiz: QuizBase, specific: Prose | string | undefined): Verdict {
+function wrong(quiz: QuizBase, specific: ProseTree | string | undefined): Verdict {
   const message = typeof specific === 'string' ? [specific] : specific;
   return {
     result: 'wrong',
@@ -27,7 +27,10 @@ export function judgeValue(quiz: ValueQuiz, typed: string): Verdict {
   const answer = BigInt(quiz.answer);
   if (reading.value === answer) return right(quiz);
   const listed = quiz.wrong.find((entry) => BigInt(entry.answer) === reading.value);
-  return wrong(quiz, listed?.because ?? describeSlip({ ...quiz, ...reading, right: answer }));
+  return wrong(
+    quiz,
+    listed?.because ?? describeCommonMistake({ ...quiz, ...reading, right: answer }),
+  );
 }
 
 export function judgeChoice(quiz: ChoiceQuiz, chosen: number | undefined): Verdict {
@@ -37,7 +40,7 @@ export function judgeChoice(quiz: ChoiceQuiz, chosen: number | undefined): Verdi
 }
 
 /** Whether an outcome falls under a pattern, which may leave the error code open. */
-export function matchesOutcome(pattern: Outcome, outcome: Outcome): boolean {
+export function matchesOutcome(pattern: FaultOutcome, outcome: FaultOutcome): boolean {
   if (pattern.vector !== outcome.vector) return false;
   return pattern.errorCode === undefined || pattern.errorCode === outcome.errorCode;
 }
@@ -47,7 +50,7 @@ export function asksCodeFor(quiz: FaultQuiz, vector: number | undefined): boolea
 }
 
 /** What sets an exception apart from those it is most often taken for. */
-const LIMITS_OF: Record<number, string> = {
+const WHEN_RAISED: Record<number, string> = {
   [NP]: '#NP comes only when a descriptor passes every other check and has P = 0.',
   [SS]: '#SS comes only from the limit of the stack segment, or from a stack that is not present.',
   [TS]: '#TS comes only from a bad value in a task-state segment.',
@@ -58,7 +61,7 @@ const LIMITS_OF: Record<number, string> = {
 function describeWrongVector(given: number | undefined, actual: number | undefined): string {
   if (given === undefined) return 'One of the checks on this instruction fails. Which?';
   const { mnemonic, sentence } = exceptionInfo(given) ?? {};
-  const meaning = LIMITS_OF[given] ?? `${mnemonic} would mean this: ${sentence}`;
+  const meaning = WHEN_RAISED[given] ?? `${mnemonic} would mean this: ${sentence}`;
   if (actual !== undefined) return `It does fault, but not with ${mnemonic}. ${meaning}`;
   return `${meaning} Go through the checks with the real numbers: does any fail?`;
 }
@@ -79,10 +82,10 @@ export function judgeFault(quiz: FaultQuiz, vector: number | undefined, code: st
     return wrong(quiz, [describeWrongVector(vector, quiz.answer.vector), ...hint]);
   }
   const answer = BigInt(quiz.answer.errorCode ?? 0);
-  const slip =
+  const mistake =
     answer === 0n
       ? 'An error code names a selector only when a descriptor is at fault.'
-      : describeSlip({ ...reading, right: answer, format: 'hex', groups: quiz.groups });
-  const advice = slip ? [slip] : (quiz.hint ?? []);
+      : describeCommonMistake({ ...reading, right: answer, format: 'hex', groups: quiz.groups });
+  const advice = mistake ? [mistake] : (quiz.hint ?? []);
   return wrong(quiz, ['The exception is right, but not its error code. ', ...advice]);
 }

@@ -1,5 +1,5 @@
-import type { Point } from '../point';
-import type { Prose } from '../prose';
+import type { ProgramPoint } from '../point';
+import type { ProseTree } from '../prose';
 import type { NumberFormat } from './read-answer';
 
 /**
@@ -10,9 +10,9 @@ export type Quiz = ValueQuiz | FaultQuiz | ChoiceQuiz | FixQuiz;
 
 export interface QuizBase {
   machine?: string;
-  ask: Prose;
-  hint?: Prose;
-  explain?: Prose;
+  ask: ProseTree;
+  hint?: ProseTree;
+  explain?: ProseTree;
   /** The step at which the machine is about to do what the quiz is about. */
   step: number;
 }
@@ -28,11 +28,11 @@ export interface ValueQuiz extends QuizBase {
   format: NumberFormat;
   answer: string;
   groups: BitGroup[];
-  wrong: { answer: string; because: Prose }[];
+  wrong: { answer: string; because: ProseTree }[];
 }
 
 /** No vector means no fault. */
-export interface Outcome {
+export interface FaultOutcome {
   vector?: number;
   errorCode?: string;
 }
@@ -40,16 +40,16 @@ export interface Outcome {
 export interface FaultQuiz extends QuizBase {
   kind: 'fault';
   asksCode: boolean;
-  answer: Outcome;
+  answer: FaultOutcome;
   /** The sentence of the rule that was broken, with its real numbers. */
   reason?: string;
   groups: BitGroup[];
-  wrong: { answer: Outcome; because: Prose }[];
+  wrong: { answer: FaultOutcome; because: ProseTree }[];
 }
 
 export interface ChoiceQuiz extends QuizBase {
   kind: 'choice';
-  options: { text: Prose; right: boolean; because?: Prose }[];
+  options: { text: ProseTree; right: boolean; because?: ProseTree }[];
 }
 
 export interface CodeTask {
@@ -64,20 +64,20 @@ export interface CodeTask {
 
 export interface StateTask {
   kind: 'state';
-  fields: { caption: Prose; place: string; original: string; model: string }[];
+  fields: { caption: ProseTree; place: string; original: string; model: string }[];
 }
 
 export interface FixQuiz extends QuizBase {
   kind: 'fix';
   task: CodeTask | StateTask;
   /** Where the goals are judged, and the step by which a run must get there. */
-  point: Point;
+  point: ProgramPoint;
   limit: number;
-  goals: { text: Prose; when: string; because?: Prose }[];
+  goals: { text: ProseTree; when: string; because?: ProseTree }[];
 }
 
 /** An unreadable answer costs no attempt. */
 export interface Verdict {
   result: 'right' | 'wrong' | 'unreadable';
-  message: Prose;
+  message: ProseTree;
 }

@@ -1,6 +1,6 @@
 export type NumberFormat = 'hex' | 'decimal' | 'binary';
 
-export type Reading = { value: bigint; digits: string } | { problem: string };
+export type ParsedAnswer = { value: bigint; digits: string } | { problem: string };
 
 const MAX_ANSWER_LENGTH = 80;
 
@@ -31,7 +31,7 @@ function explainStray(stray: string, format: NumberFormat): string {
 }
 
 /** Reads a number as students type it. An explicit 0x or h is honoured whatever was asked. */
-export function readAnswer(typed: string, asked: NumberFormat): Reading {
+export function readAnswer(typed: string, asked: NumberFormat): ParsedAnswer {
   if (typed.length > MAX_ANSWER_LENGTH) return { problem: 'That is too long to be the answer.' };
   const text = typed
     .normalize('NFKC')

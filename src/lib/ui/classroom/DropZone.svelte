@@ -8,7 +8,7 @@ below it.
   import { MAX_ZIP_ENTRIES } from '$lib/exercise/exchange/unzip';
   import Icon from '../shell/Icon.svelte';
   import { droppedFiles, pickedFiles, type PickedFile } from '../shell/picked-files';
-  import { sentenceFor } from './wording';
+  import { errorMessage } from './wording';
 
   interface Props {
     /** Of the button. */
@@ -34,7 +34,7 @@ below it.
       if (files.length > 1 && !many) throw new InputError('Drop one file here.');
       await onfiles(files);
     } catch (error) {
-      problem = (files.length === 1 ? `${files[0].name}: ` : '') + sentenceFor(error);
+      problem = (files.length === 1 ? `${files[0].name}: ` : '') + errorMessage(error);
     }
   }
 

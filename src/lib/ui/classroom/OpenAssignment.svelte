@@ -5,10 +5,10 @@
     readAssignmentLink,
     type Assignment,
   } from '$lib/exercise/classroom/assignment';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import DropZone from './DropZone.svelte';
   import { readUpTo } from './files';
-  import { sentenceFor } from './wording';
+  import { errorMessage } from './wording';
 
   let { onopen }: { onopen: (assignment: Assignment) => void } = $props();
   let problem = $state<string>();
@@ -22,7 +22,7 @@
       input.value = '';
       onopen(assignment);
     } catch (error) {
-      problem = sentenceFor(error);
+      problem = errorMessage(error);
     }
   }
 </script>
@@ -30,7 +30,7 @@
 <DropZone
   label="Open an assignment"
   onfiles={async ([{ file }]) =>
-    onopen(readAssignmentFile(await readUpTo(file, LIMITS.assignmentBytes)))}
+    onopen(readAssignmentFile(await readUpTo(file, CLASSROOM_LIMITS.assignmentBytes)))}
 >
   <input
     aria-label="An assignment’s link"

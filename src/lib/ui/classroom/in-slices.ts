@@ -1,10 +1,10 @@
-import type { Work } from '$lib/exercise/lab/bench';
+import type { Coroutine } from '$lib/exercise/lab/harness';
 import type { SlicedJob, JobScheduler } from '../debugger/job-scheduler';
 
 /** Does work without freezing the page. Resolves to nothing if the runner is given other work. */
 export function inSlices<Result>(
   runner: JobScheduler,
-  work: Work<Result>,
+  work: Coroutine<Result>,
 ): Promise<Result | undefined> {
   return new Promise((resolve, reject) => {
     function* job(): SlicedJob {

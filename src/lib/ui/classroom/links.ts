@@ -18,7 +18,7 @@ export function previewLink(link: string, student = 'preview', number = 1): stri
  * Handles a click on a link of a page whose fragment holds its contents. A jump within the page
  * must not replace that fragment, and a page in a frame must not be left.
  */
-export function keepPlace(event: MouseEvent, framed: boolean): void {
+export function handleLinkClick(event: MouseEvent, framed: boolean): void {
   const link = event.target instanceof Element ? event.target.closest('a') : null;
   const href = link?.getAttribute('href');
   if (!link || !href || link.download) return;

@@ -1,5 +1,5 @@
 import { withheldChecks, type Assignment } from '$lib/exercise/classroom/assignment';
-import { assignments } from './shelf.svelte';
+import { assignments } from './saved-items.svelte';
 
 /**
  * Takes in an assignment from a file or a link, and gives the one to show. A class's copy lacks the

@@ -1,6 +1,6 @@
 import { untrack } from 'svelte';
 import { isRecord } from '../storage/three-way-merge';
-import type { Shelf } from './shelf.svelte';
+import type { SavedItems } from './saved-items.svelte';
 
 /** Gives `target` the contents of `source` and keeps its objects, so that their fields keep the focus. */
 function copyInto(target: unknown, source: unknown): unknown {
@@ -20,7 +20,7 @@ function copyInto(target: unknown, source: unknown): unknown {
  * component is set up. To open another item, let `current` give another object.
  */
 export function saveForm<Item extends { id: string }>(
-  shelf: Shelf<Item>,
+  savedItems: SavedItems<Item>,
   current: () => Item,
 ): void {
   /** The form's item, its JSON and the shelf's item, as they were when they last agreed. */
@@ -29,13 +29,13 @@ export function saveForm<Item extends { id: string }>(
   $effect(() => {
     const item = current();
     const json = JSON.stringify(item);
-    void shelf.items;
+    void savedItems.items;
     untrack(() => {
       const last = agreed?.item === item ? agreed : undefined;
-      if (last && json !== last.json) shelf.put(JSON.parse(json));
-      const kept = shelf.find(item.id);
+      if (last && json !== last.json) savedItems.put(JSON.parse(json));
+      const kept = savedItems.find(item.id);
       if (last && kept && kept !== last.kept) copyInto(item, kept);
-      if (kept && !last) shelf.noteOpened(item.id);
+      if (kept && !last) savedItems.noteOpened(item.id);
       agreed = { item, json: JSON.stringify(item), kept };
     });
   });

@@ -1,8 +1,8 @@
 import { labs } from 'virtual:labs';
 import { lessons } from 'virtual:lessons';
-import type { Library } from '$lib/exercise/classroom/paper';
+import type { ContentLibrary } from '$lib/exercise/classroom/resolved-assignment';
 
-export const siteLibrary: Library = {
+export const siteLibrary: ContentLibrary = {
   lab: async (wanted) => labs.find(({ name }) => name === wanted)?.load(),
   async lesson(id) {
     if (!Object.hasOwn(lessons, id)) return undefined;

@@ -6,7 +6,7 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 }
 
 /** In the reader's time zone, which is named because the instructor's may differ. */
-export function momentText(instant: string): string {
+export function formatDateTime(instant: string): string {
   return new Date(instant).toLocaleString('en-GB', {
     ...{ weekday: 'short', day: 'numeric', month: 'long', year: 'numeric' },
     ...{ hour: '2-digit', minute: '2-digit', timeZoneName: 'short' },
@@ -14,7 +14,7 @@ export function momentText(instant: string): string {
 }
 
 /** Anything but bad input is most often a download that failed. */
-export function sentenceFor(error: unknown): string {
+export function errorMessage(error: unknown): string {
   if (error instanceof InputError) return error.message;
   const cause = error instanceof Error ? error.message : String(error);
   return `Something went wrong: ${cause}. Check your connection, and try again.`;

@@ -3,7 +3,7 @@
   import { tick } from 'svelte';
   import type { Failure } from '$lib/exercise/lab/check-lab';
   import { personalizeText } from '$lib/exercise/lab/variant';
-  import { parseInlineProse, type Prose as ProseTree } from '$lib/exercise/prose';
+  import { parseInlineProse, type ProseTree } from '$lib/exercise/prose';
   import { decimal } from '../../x86/hex';
   import Prose from '../quiz/Prose.svelte';
   import Icon from '../shell/Icon.svelte';

@@ -12,7 +12,7 @@ put it in a key block to change the problem.
   import Debugger from '../debugger/Debugger.svelte';
   import FaultQuiz from '../quiz/FaultQuiz.svelte';
   import Prose from '../quiz/Prose.svelte';
-  import { Sitting } from '../quiz/sitting.svelte';
+  import { QuizAttempt } from '../quiz/quiz-attempt.svelte';
   import ValueQuiz from '../quiz/ValueQuiz.svelte';
 
   interface Props {
@@ -27,8 +27,8 @@ put it in a key block to change the problem.
   let { kind, seed, header, footer, onfirstanswer }: Props = $props();
   const { given, program, quiz } = untrack(() => makeProblem(kind, seed));
   const view = new DebuggerView(program, { start: PROBLEM_LABEL });
-  const sitting = new Sitting(quiz, 'practice', view);
-  const tried = $derived(sitting.attempts > 0);
+  const attempt = new QuizAttempt(quiz, 'practice', view);
+  const tried = $derived(attempt.tries > 0);
 
   onMount(() => {
     void view.reset();
@@ -36,7 +36,7 @@ put it in a key block to change the problem.
   });
 
   $effect(() => {
-    if (tried) untrack(() => sitting.verdict && onfirstanswer?.(sitting.verdict));
+    if (tried) untrack(() => attempt.verdict && onfirstanswer?.(attempt.verdict));
   });
 </script>
 
@@ -50,9 +50,9 @@ put it in a key block to change the problem.
       {/each}
     </dl>
     {#if quiz.kind === 'value'}
-      <ValueQuiz {quiz} {sitting} />
+      <ValueQuiz {quiz} {attempt} />
     {:else}
-      <FaultQuiz {quiz} {sitting} />
+      <FaultQuiz {quiz} {attempt} />
     {/if}
     {@render footer?.()}
   {/snippet}

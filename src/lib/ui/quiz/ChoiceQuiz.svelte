@@ -3,17 +3,17 @@
   import type { ChoiceQuiz } from '$lib/exercise/quiz/quiz';
   import Prose from './Prose.svelte';
   import QuizCard from './QuizCard.svelte';
-  import type { Sitting } from './sitting.svelte';
+  import type { QuizAttempt } from './quiz-attempt.svelte';
 
-  let { quiz, sitting }: { quiz: ChoiceQuiz; sitting: Sitting } = $props();
-  const { saved } = $derived(sitting);
+  let { quiz, attempt }: { quiz: ChoiceQuiz; attempt: QuizAttempt } = $props();
+  const { saved } = $derived(attempt);
   let chosen = $derived(saved?.kind === 'choice' ? saved.chosen : undefined);
 </script>
 
 <QuizCard
   title="Choose"
-  {sitting}
-  oncheck={() => sitting.record(judgeChoice(quiz, chosen), { kind: 'choice', chosen })}
+  {attempt}
+  oncheck={() => attempt.record(judgeChoice(quiz, chosen), { kind: 'choice', chosen })}
   onreveal={() => (chosen = quiz.options.findIndex((option) => option.right))}
 >
   {#snippet children(question)}

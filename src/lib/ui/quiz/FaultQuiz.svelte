@@ -5,12 +5,12 @@
   import { EXCEPTIONS, MC, NMI } from '$lib/x86/exceptions';
   import NumberInput from './NumberInput.svelte';
   import QuizCard from './QuizCard.svelte';
-  import type { Sitting } from './sitting.svelte';
+  import type { QuizAttempt } from './quiz-attempt.svelte';
 
   const RAISED_BY_INSTRUCTIONS = EXCEPTIONS.filter(({ vector }) => vector !== NMI && vector !== MC);
 
-  let { quiz, sitting }: { quiz: FaultQuiz; sitting: Sitting } = $props();
-  const { saved } = $derived(sitting);
+  let { quiz, attempt }: { quiz: FaultQuiz; attempt: QuizAttempt } = $props();
+  const { saved } = $derived(attempt);
   let chosen: number | 'none' | '' = $derived(
     saved?.kind === 'fault' ? (saved.vector ?? 'none') : '',
   );
@@ -19,8 +19,8 @@
 
   function oncheck(): void {
     if (chosen !== '')
-      return sitting.record(judgeFault(quiz, vector, code), { kind: 'fault', vector, code });
-    sitting.record({ result: 'unreadable', message: ['Choose an outcome first.'] });
+      return attempt.record(judgeFault(quiz, vector, code), { kind: 'fault', vector, code });
+    attempt.record({ result: 'unreadable', message: ['Choose an outcome first.'] });
   }
 
   function onreveal(): void {
@@ -29,7 +29,7 @@
   }
 </script>
 
-<QuizCard title="Predict" {sitting} {oncheck} {onreveal}>
+<QuizCard title="Predict" {attempt} {oncheck} {onreveal}>
   <label class="field">
     Outcome
     <select bind:value={chosen}>

@@ -7,17 +7,17 @@
   import NumberInput from './NumberInput.svelte';
   import Prose from './Prose.svelte';
   import QuizCard from './QuizCard.svelte';
-  import type { Sitting } from './sitting.svelte';
+  import type { QuizAttempt } from './quiz-attempt.svelte';
 
-  let { quiz, sitting }: { quiz: FixQuiz; sitting: Sitting } = $props();
+  let { quiz, attempt }: { quiz: FixQuiz; attempt: QuizAttempt } = $props();
   const task = $derived(quiz.task);
-  const { edits: kept } = $derived(sitting.view);
+  const { edits: kept } = $derived(attempt.view);
   /** The answer that was shown on request. It is not the student's work, so it is not stored. */
   let model = $state.raw<string[]>();
   /** The lines of code, or the text of each field. */
   const typed = $derived(model ?? ownVersion());
   let met = $state.raw<boolean[]>([]);
-  let attempt: FixVerdict['attempt'];
+  let editedRun: FixVerdict['editedRun'];
   /** The edits that watching put in the machine, which must not be taken for the student's own. */
   let shown: readonly LoggedEdit[] = [];
   const changed = $derived(typed.join() !== version('original').join());
@@ -28,11 +28,11 @@
   }
 
   function slot(index: number): string {
-    return `${sitting.id} ${index}`;
+    return `${attempt.id} ${index}`;
   }
 
   function ownVersion(): string[] {
-    const saved = sitting.saved?.kind === 'fix' ? sitting.saved.typed : [];
+    const saved = attempt.saved?.kind === 'fix' ? attempt.saved.typed : [];
     return version('original').map(
       (text, index) => kept.saved.value.fixes[slot(index)] ?? saved[index] ?? text,
     );
@@ -44,8 +44,8 @@
   }
 
   function editsByHand(): LoggedEdit[] {
-    const { program, edits } = sitting.view.session;
-    if (program !== sitting.original.program) return [];
+    const { program, edits } = attempt.view.session;
+    if (program !== attempt.original.program) return [];
     return edits.filter(({ edit }) => !shown.some((other) => other.edit === edit));
   }
 
@@ -53,40 +53,40 @@
     const fix = await import('$lib/exercise/quiz/fix').catch(() => undefined);
     if (!fix) {
       const message = ['The assembler could not be loaded. Check your connection.'];
-      return sitting.record({ result: 'unreadable', message });
+      return attempt.record({ result: 'unreadable', message });
     }
     const edits = task.kind === 'state' ? editsByHand() : [];
     const verdict =
       task.kind === 'code'
-        ? fix.judgeCode(quiz, task, sitting.original, typed[0])
-        : fix.judgeState(quiz, task, sitting.original, typed, edits);
+        ? fix.judgeCode(quiz, task, attempt.original, typed[0])
+        : fix.judgeState(quiz, task, attempt.original, typed, edits);
     met = verdict.met;
-    attempt = verdict.attempt ?? attempt;
+    editedRun = verdict.editedRun ?? editedRun;
     const answer = { kind: 'fix' as const, typed, edits };
-    sitting.record(verdict, answer);
+    attempt.record(verdict, answer);
     // Once an assignment has the answer, a draft would only hide later changes to it.
-    if (sitting.saved === answer) typed.forEach((_, index) => kept.setText('fixes', slot(index)));
+    if (attempt.saved === answer) typed.forEach((_, index) => kept.setText('fixes', slot(index)));
   }
 
   function onwatch(): void {
     const own = editsByHand();
-    shown = attempt?.edits.filter(({ edit }) => !own.some((other) => other.edit === edit)) ?? [];
-    void sitting.watch(attempt?.program, attempt?.edits, attempt?.step);
+    shown = editedRun?.edits.filter(({ edit }) => !own.some((other) => other.edit === edit)) ?? [];
+    void attempt.watch(editedRun?.program, editedRun?.edits, editedRun?.step);
   }
 
   function startOver(): void {
     model = undefined;
     version('original').forEach((text, index) => type(index, text));
     met = [];
-    sitting.verdict = undefined;
-    attempt = undefined;
-    void sitting.view.load(sitting.original.program);
+    attempt.verdict = undefined;
+    editedRun = undefined;
+    void attempt.view.load(attempt.original.program);
   }
 </script>
 
 <QuizCard
   title="Make it work"
-  {sitting}
+  {attempt}
   {oncheck}
   {onwatch}
   onreveal={() => (model = version('model'))}
@@ -124,7 +124,7 @@
     {/each}
   </ul>
   {#snippet actions()}
-    {#if changed || sitting.attempts > 0}
+    {#if changed || attempt.tries > 0}
       <button type="button" class="button quiet" onclick={startOver}>Start over</button>
     {/if}
   {/snippet}

@@ -1,12 +1,12 @@
 <!-- @component An exercise's text. It is built from elements and text nodes, never from HTML. -->
 <script lang="ts">
-  import type { Prose } from '$lib/exercise/prose';
+  import type { ProseTree } from '$lib/exercise/prose';
   import { sitePath } from '$lib/ui/shell/site-path';
 
-  let { prose }: { prose: Prose } = $props();
+  let { prose }: { prose: ProseTree } = $props();
 </script>
 
-{#snippet nodes(list: Prose)}
+{#snippet nodes(list: ProseTree)}
   {#each list as node, index (index)}
     {#if typeof node === 'string'}{node}{:else if node.href}
       <a href={node.href.startsWith('/') ? sitePath(node.href) : node.href} rel="noreferrer">

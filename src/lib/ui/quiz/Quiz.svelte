@@ -7,18 +7,18 @@
   import FaultQuiz from './FaultQuiz.svelte';
   import FixQuiz from './FixQuiz.svelte';
   import ValueQuiz from './ValueQuiz.svelte';
-  import { Sitting } from './sitting.svelte';
+  import { QuizAttempt } from './quiz-attempt.svelte';
 
   let { quiz, id }: { quiz: Quiz; id: string } = $props();
-  const sitting = untrack(() => new Sitting(quiz, id, useMachine(quiz.machine)));
+  const attempt = untrack(() => new QuizAttempt(quiz, id, useMachine(quiz.machine)));
 </script>
 
 {#if quiz.kind === 'value'}
-  <ValueQuiz {quiz} {sitting} />
+  <ValueQuiz {quiz} {attempt} />
 {:else if quiz.kind === 'fault'}
-  <FaultQuiz {quiz} {sitting} />
+  <FaultQuiz {quiz} {attempt} />
 {:else if quiz.kind === 'choice'}
-  <ChoiceQuiz {quiz} {sitting} />
+  <ChoiceQuiz {quiz} {attempt} />
 {:else}
-  <FixQuiz {quiz} {sitting} />
+  <FixQuiz {quiz} {attempt} />
 {/if}

@@ -3,11 +3,11 @@
   import type { Snippet } from 'svelte';
   import Icon from '$lib/ui/shell/Icon.svelte';
   import Prose from './Prose.svelte';
-  import type { Sitting } from './sitting.svelte';
+  import type { QuizAttempt } from './quiz-attempt.svelte';
 
   interface Props {
     title: string;
-    sitting: Sitting;
+    attempt: QuizAttempt;
     /** The controls, which get the id of the question. */
     children: Snippet<[string]>;
     /** Buttons to stand beside Check. */
@@ -18,9 +18,9 @@
     onwatch?: () => void;
   }
 
-  let { title, sitting, children, actions, oncheck, onreveal, onwatch }: Props = $props();
+  let { title, attempt, children, actions, oncheck, onreveal, onwatch }: Props = $props();
   const question = $props.id();
-  const verdict = $derived(sitting.verdict);
+  const verdict = $derived(attempt.verdict);
   const HEADINGS = {
     right: 'Right.',
     wrong: 'Not yet.',
@@ -34,15 +34,15 @@
   }
 
   function reveal(): void {
-    sitting.reveal();
+    attempt.reveal();
     onreveal();
     check.focus();
     oncheck();
   }
 </script>
 
-<form class="quiz card" data-result={verdict?.result} data-attempts={sitting.attempts} {onsubmit}>
-  <p id={question}><strong>{title}.</strong> <Prose prose={sitting.quiz.ask} /></p>
+<form class="quiz card" data-result={verdict?.result} data-attempts={attempt.tries} {onsubmit}>
+  <p id={question}><strong>{title}.</strong> <Prose prose={attempt.quiz.ask} /></p>
   <div class="controls">
     {@render children(question)}
     <button class="button primary" bind:this={check}>Check</button>
@@ -63,13 +63,13 @@
       {/key}
     {/if}
   </div>
-  {#if sitting.attempts > 0}
+  {#if attempt.tries > 0}
     <div class="next">
-      <button type="button" class="button small" onclick={onwatch ?? (() => sitting.watch())}>
+      <button type="button" class="button small" onclick={onwatch ?? (() => attempt.watch())}>
         <Icon name="play" />
         {onwatch ? 'Watch your version run' : 'Watch the machine do it'}
       </button>
-      {#if sitting.mayReveal}
+      {#if attempt.mayReveal}
         <button type="button" class="button small quiet" onclick={reveal}>Show the answer</button>
       {/if}
     </div>

@@ -4,17 +4,17 @@
   import { writeAnswer } from '$lib/exercise/quiz/read-answer';
   import NumberInput from './NumberInput.svelte';
   import QuizCard from './QuizCard.svelte';
-  import type { Sitting } from './sitting.svelte';
+  import type { QuizAttempt } from './quiz-attempt.svelte';
 
-  let { quiz, sitting }: { quiz: ValueQuiz; sitting: Sitting } = $props();
-  const { saved } = $derived(sitting);
+  let { quiz, attempt }: { quiz: ValueQuiz; attempt: QuizAttempt } = $props();
+  const { saved } = $derived(attempt);
   let typed = $derived(saved?.kind === 'value' ? saved.typed : '');
 </script>
 
 <QuizCard
   title="Predict"
-  {sitting}
-  oncheck={() => sitting.record(judgeValue(quiz, typed), { kind: 'value', typed })}
+  {attempt}
+  oncheck={() => attempt.record(judgeValue(quiz, typed), { kind: 'value', typed })}
   onreveal={() => (typed = writeAnswer(quiz.answer, quiz.format))}
 >
   {#snippet children(question)}

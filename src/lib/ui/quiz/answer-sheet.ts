@@ -3,15 +3,15 @@ import type { Answer } from '$lib/exercise/quiz/answer';
 
 const KEY = Symbol('answer sheet');
 
-export interface Given {
+export interface RecordedAnswer {
   answer: Answer;
   right: boolean;
 }
 
 /** Where the quizzes inside an assignment keep their answers, by the quiz's id. */
 export interface AnswerSheet {
-  saved(quiz: string): Given | undefined;
-  record(quiz: string, given: Given): void;
+  saved(quiz: string): RecordedAnswer | undefined;
+  record(quiz: string, given: RecordedAnswer): void;
 }
 
 export function provideAnswerSheet(sheet: AnswerSheet): void {

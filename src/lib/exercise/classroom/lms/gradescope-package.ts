@@ -1,12 +1,12 @@
 /** The zip that Gradescope takes as an autograder. */
 import { parse, stringify } from 'devalue';
 import { strToU8, zipSync, type ZippableFile } from 'fflate';
-import type { Paper } from '../paper';
+import type { ResolvedAssignment } from '../resolved-assignment';
 
 /** The marking program's name, in the zip and in the built site. `cli/autograder.ts` is its source. */
 export const AUTOGRADER = 'autograder.cjs';
 /** The assignment with its labs and quizzes, in a form that only that program reads. */
-export const PACKED_PAPER = 'assignment.data';
+export const AUTOGRADER_DATA = 'assignment.data';
 const UNIX = 3;
 const EXECUTABLE_FILE = 0o100755;
 
@@ -44,16 +44,19 @@ function script(text: string): ZippableFile {
 }
 
 /** It has the roster and the hidden checks, which Gradescope does not show to students. */
-export function gradescopePackage(paper: Paper, autograder: Uint8Array): Uint8Array {
+export function gradescopePackage(
+  resolved: ResolvedAssignment,
+  autograder: Uint8Array,
+): Uint8Array {
   return zipSync({
     'setup.sh': script(SETUP),
     run_autograder: script(RUN),
     [AUTOGRADER]: autograder,
     // A paper has maps, bytes and big integers, which JSON cannot hold.
-    [PACKED_PAPER]: strToU8(stringify(structuredClone(paper))),
+    [AUTOGRADER_DATA]: strToU8(stringify(structuredClone(resolved))),
   });
 }
 
-export function unpackPaper(text: string): Paper {
+export function unpackAssignment(text: string): ResolvedAssignment {
   return parse(text);
 }

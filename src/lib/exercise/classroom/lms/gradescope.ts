@@ -2,11 +2,11 @@
 import * as v from 'valibot';
 import { InputError } from '../../exchange/input-error';
 import { parseJson } from '../../exchange/stored';
-import { LIMITS } from '../limits';
+import { CLASSROOM_LIMITS } from '../limits';
 import type { Account } from '../marking/account';
 import { taskReports } from '../marking/exports';
-import { counts, isDisputed, type Row } from '../marking/rows';
-import type { Paper } from '../paper';
+import { isCounted, isDisputed, type MarkRow } from '../marking/rows';
+import type { ResolvedAssignment } from '../resolved-assignment';
 
 /** It lies beside the folder of the submission. */
 export const METADATA_FILE = 'submission_metadata.json';
@@ -19,7 +19,7 @@ const metadataSchema = v.object({
 /** The accounts that sent a submission. There are none when an instructor tests the autograder. */
 export function readSubmitters(content: Uint8Array | string): Account[] {
   // It also holds the results of every earlier submission.
-  const data = parseJson(content, 10 * LIMITS.assignmentBytes, 'metadata file');
+  const data = parseJson(content, 10 * CLASSROOM_LIMITS.assignmentBytes, 'metadata file');
   const result = v.safeParse(metadataSchema, data);
   if (!result.success) throw new InputError('It has no list of "users", as Gradescope writes it.');
   return result.output.users.map(({ id, sid, email, name }) => ({
@@ -34,8 +34,8 @@ export function gradescopeRefusal(output: string): object {
   return { score: 0, output, output_format: 'text', tests: [] };
 }
 
-function whoWasMarked({ id, name, account, stranger }: Row): string {
-  if (stranger && !account)
+function whoWasMarked({ id, name, account, isUnmatched }: MarkRow): string {
+  if (isUnmatched && !account)
     return 'Gradescope named no submitter, so it is not known whose this is.';
   const who = name && name !== id ? `${name} (${id})` : id;
   const source = account
@@ -45,9 +45,9 @@ function whoWasMarked({ id, name, account, stranger }: Row): string {
 }
 
 /** Gradescope's results.json for the rows of one submission. */
-export function gradescopeResults(paper: Paper, rows: readonly Row[]): object {
+export function gradescopeResults(resolved: ResolvedAssignment, rows: readonly MarkRow[]): object {
   const sent = rows.filter(({ status }) => status !== 'missing');
-  const marked = sent.filter((row) => counts(row) && !isDisputed(row));
+  const marked = sent.filter((row) => isCounted(row) && !isDisputed(row));
   // A group sends one submission and gets one mark.
   const [row] = marked.toSorted((a, b) => (b.score ?? 0) - (a.score ?? 0));
   const notes = sent.flatMap(({ files, notes }) => {
@@ -60,7 +60,7 @@ export function gradescopeResults(paper: Paper, rows: readonly Row[]): object {
       : 'There is no hand-in or program to mark.';
     return gradescopeRefusal([cause, ...notes].join('\n'));
   }
-  const tests = taskReports(paper, row).flatMap(({ title: task, checks }) =>
+  const tests = taskReports(resolved, row).flatMap(({ title: task, checks }) =>
     checks.map(({ title, hidden, passed, score, points, message }) => ({
       name: `${task}: ${title}`,
       score,

@@ -8,7 +8,7 @@ import { Random } from '../../../x86/random';
 import { fromBase64, isBase64, toBase64 } from '../../exchange/base64';
 import { normalizeStudent } from '../../lab/variant';
 import type { Assignment, Student } from '../assignment';
-import { seatNumber, seatOf } from '../seating';
+import { rosterNumberOf, studentHash } from '../allocation';
 
 /** The hash of a login, and the masked id. */
 export type Logins = [string, string][];
@@ -46,7 +46,7 @@ export function loginsOf(assignment: Assignment): Logins {
   const entries = [...all].flatMap(([login, student]): Logins => {
     if (!student) return [];
     const masked = mask(new TextEncoder().encode(student.id), assignment, login);
-    return [[seatOf(assignment, login), toBase64(masked)]];
+    return [[studentHash(assignment, login), toBase64(masked)]];
   });
   return entries.sort();
 }
@@ -62,9 +62,9 @@ export function rosterIdOf(
   logins: Logins,
   login: string,
 ): string | undefined {
-  const isListed = (id: string): boolean => seatNumber(assignment, id) !== undefined;
+  const isListed = (id: string): boolean => rosterNumberOf(assignment, id) !== undefined;
   if (assignment.seats.length === 0 || isListed(login)) return login;
-  const hash = seatOf(assignment, login);
+  const hash = studentHash(assignment, login);
   const masked = logins.find(([other]) => other === hash)?.[1];
   const id = masked && new TextDecoder().decode(mask(fromBase64(masked), assignment, login));
   return id && isListed(id) ? id : undefined;

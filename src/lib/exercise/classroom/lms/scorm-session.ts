@@ -8,15 +8,15 @@ export interface ScormApi {
   LMSFinish(empty: ''): string;
 }
 
-export interface Frame {
+export interface ScormWindow {
   API?: ScormApi;
-  parent?: Frame | null;
-  opener?: Frame | null;
+  parent?: ScormWindow | null;
+  opener?: ScormWindow | null;
 }
 
 const DEEPEST_FRAME = 50;
 
-function apiAbove(frame: Frame | null | undefined, depth = 0): ScormApi | undefined {
+function apiAbove(frame: ScormWindow | null | undefined, depth = 0): ScormApi | undefined {
   if (!frame || depth > DEEPEST_FRAME) return undefined;
   try {
     if (frame.API) return frame.API;
@@ -26,7 +26,7 @@ function apiAbove(frame: Frame | null | undefined, depth = 0): ScormApi | undefi
   return frame.parent === frame ? undefined : apiAbove(frame.parent, depth + 1);
 }
 
-export function findScormApi(frame: Frame): ScormApi | undefined {
+export function findScormApi(frame: ScormWindow): ScormApi | undefined {
   let top = frame;
   while (top.parent && top.parent !== top) top = top.parent;
   return apiAbove(frame) ?? apiAbove(frame.opener) ?? apiAbove(top.opener);

@@ -2,8 +2,8 @@
 import { packFragment, unpackFragment } from '../../exchange/fragment';
 import { InputError } from '../../exchange/input-error';
 import { readHandIn, type HandIn } from '../hand-in';
-import { LIMITS } from '../limits';
-import type { PaperTask } from '../paper';
+import { CLASSROOM_LIMITS } from '../limits';
+import type { ResolvedTask } from '../resolved-assignment';
 
 export const SUSPEND_DATA_LENGTH = 4096;
 const VERSION = '1';
@@ -15,13 +15,17 @@ export interface Suspended {
 }
 
 /** A program is mostly its starter, so it is packed against that. */
-function dictionaryOf(task: PaperTask | undefined): Uint8Array | undefined {
+function dictionaryOf(task: ResolvedTask | undefined): Uint8Array | undefined {
   const starter = task?.kind === 'lab' ? task.lab.starter : '';
   return starter ? new TextEncoder().encode(starter) : undefined;
 }
 
 /** `1.OUTLINE.SOURCE.SOURCE…`: the hand-in without its programs, and one field for each of its tasks. */
-function pack(handIn: HandIn, tasks: readonly PaperTask[], leftOut: readonly string[]): string[] {
+function pack(
+  handIn: HandIn,
+  tasks: readonly ResolvedTask[],
+  leftOut: readonly string[],
+): string[] {
   const entries = Object.entries(handIn.work).map(([key, { source, ...rest }]) => {
     if (leftOut.includes(key)) return { key, work: { share: rest.share }, field: '' };
     const dictionary = dictionaryOf(tasks.find((task) => task.key === key));
@@ -33,7 +37,7 @@ function pack(handIn: HandIn, tasks: readonly PaperTask[], leftOut: readonly str
 }
 
 /** Leaves out the largest pieces of work until the rest fits. Scores always stay. */
-export function suspend(handIn: HandIn, tasks: readonly PaperTask[]): Suspended {
+export function packSuspendData(handIn: HandIn, tasks: readonly ResolvedTask[]): Suspended {
   const keys = Object.keys(handIn.work);
   const leftOut: string[] = [];
   let data = pack(handIn, tasks, leftOut).join('.');
@@ -50,19 +54,19 @@ export function suspend(handIn: HandIn, tasks: readonly PaperTask[]): Suspended 
 }
 
 /** `lost` has the tasks whose starters have changed, so that their programs cannot be unpacked. */
-export function resume(
+export function unpackSuspendData(
   data: string,
-  tasks: readonly PaperTask[],
+  tasks: readonly ResolvedTask[],
 ): { handIn: HandIn; lost: string[] } {
   const [version, outline = '', ...fields] = data.split('.');
   if (version !== VERSION) throw new InputError('It was saved by a newer Ringside.');
-  const handIn = readHandIn(unpackFragment(outline, LIMITS.handInBytes));
+  const handIn = readHandIn(unpackFragment(outline, CLASSROOM_LIMITS.handInBytes));
   const lost: string[] = [];
   Object.entries(handIn.work).forEach(([key, work], index) => {
     if (!fields[index]) return;
     const dictionary = dictionaryOf(tasks.find((task) => task.key === key));
     try {
-      work.source = unpackFragment(fields[index], LIMITS.handInBytes, dictionary);
+      work.source = unpackFragment(fields[index], CLASSROOM_LIMITS.handInBytes, dictionary);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       lost.push(key);

@@ -12,7 +12,7 @@ export interface Sender {
   account?: Account;
   onRoster: boolean;
   /** There is a roster and they are not on it, or it is not clear who they are. */
-  stranger: boolean;
+  isUnmatched: boolean;
 }
 
 /** What says that a file is its sender's, from the weakest to the strongest. */
@@ -43,7 +43,7 @@ export interface Attribution {
 }
 
 export function senderOf({ id, name, number, aliases }: Student, account?: Account): Sender {
-  return { id, name, number, aliases, account, onRoster: true, stranger: false };
+  return { id, name, number, aliases, account, onRoster: true, isUnmatched: false };
 }
 
 /** The sender of a file that is in doubt. Their id is one that no student has. */
@@ -57,7 +57,7 @@ export function disputedSender({ id, name, number, account }: Sender): Sender {
     aliases: [],
     account,
     onRoster: false,
-    stranger: true,
+    isUnmatched: true,
   };
 }
 

@@ -1,12 +1,12 @@
 /** The marks as files. docs/instructors.md describes each. */
 import { roundPoints } from '../assignment';
-import { partsOf, type Paper, type PaperTask } from '../paper';
+import { partsOf, type ResolvedAssignment, type ResolvedTask } from '../resolved-assignment';
 import { writeCsv } from '../tables/csv';
-import type { Row } from './rows';
-import { findTwins } from './statistics';
+import type { MarkRow } from './rows';
+import { findIdenticalPrograms } from './statistics';
 import type { TaskMark } from './task-marker';
 
-const TWINS_NAMED = 5;
+const MAX_NAMED = 5;
 
 interface CheckReport {
   title: string;
@@ -18,7 +18,7 @@ interface CheckReport {
 }
 
 /** A task's parts with their shares of its points, rounded so that they add up to its totals. */
-export function checksOf(task: PaperTask, mark: TaskMark): CheckReport[] {
+export function checksOf(task: ResolvedTask, mark: TaskMark): CheckReport[] {
   const parts = partsOf(task);
   const whole = parts.reduce((total, { weight }) => total + weight, 0);
   const sums = { passed: 0, failed: 0 };
@@ -33,35 +33,38 @@ export function checksOf(task: PaperTask, mark: TaskMark): CheckReport[] {
 }
 
 /** For each student, the first few others who have one of their programs. */
-function twinsByStudent(paper: Paper, rows: readonly Row[]): Map<string, string[]> {
+function identicalByStudent(
+  resolved: ResolvedAssignment,
+  rows: readonly MarkRow[],
+): Map<string, string[]> {
   const found = new Map<string, string[]>();
-  for (const { students } of findTwins(paper, rows)) {
-    const named = students.slice(0, TWINS_NAMED + 1);
+  for (const { students } of findIdenticalPrograms(resolved, rows)) {
+    const named = students.slice(0, MAX_NAMED + 1);
     for (const student of students) {
-      const others = named.filter((other) => other !== student).slice(0, TWINS_NAMED);
+      const others = named.filter((other) => other !== student).slice(0, MAX_NAMED);
       found.set(student, [...new Set([...(found.get(student) ?? []), ...others])]);
     }
   }
   return found;
 }
 
-export function notesOf({ flagged, notes }: Row): string {
+export function notesOf({ flagged, notes }: MarkRow): string {
   return [...(flagged ? ['Flagged.'] : []), ...notes].join(' ');
 }
 
-export function marksCsv(paper: Paper, rows: readonly Row[]): string {
-  const twins = twinsByStudent(paper, rows);
+export function marksCsv(resolved: ResolvedAssignment, rows: readonly MarkRow[]): string {
+  const identical = identicalByStudent(resolved, rows);
   const header = [
     ...['Student', 'Name', 'Status', 'Score', 'Out of', 'Notes', 'Identical to', 'Files'],
-    ...paper.tasks.flatMap((task) => [
+    ...resolved.tasks.flatMap((task) => [
       task.title,
       ...partsOf(task).map(({ title }) => `${task.title}: ${title}`),
     ]),
   ];
   const lines = rows.map((row) => [
     ...[row.id, row.name, row.status, row.score, row.points, notesOf(row)],
-    ...[twins.get(row.id)?.join('; '), row.files.join('; ')],
-    ...paper.tasks.flatMap((task) => {
+    ...[identical.get(row.id)?.join('; '), row.files.join('; ')],
+    ...resolved.tasks.flatMap((task) => {
       const mark = row.tasks.find(({ key }) => key === task.key);
       if (!mark) return [undefined, ...partsOf(task).map(() => undefined)];
       return [mark.score, ...checksOf(task, mark).map(({ score }) => score)];
@@ -71,8 +74,8 @@ export function marksCsv(paper: Paper, rows: readonly Row[]): string {
 }
 
 export function taskReports(
-  { tasks }: Paper,
-  row: Row,
+  { tasks }: ResolvedAssignment,
+  row: MarkRow,
 ): { task: string; title: string; score: number; points: number; checks: CheckReport[] }[] {
   return tasks.flatMap((task) => {
     const mark = row.tasks.find(({ key }) => key === task.key);
@@ -82,8 +85,8 @@ export function taskReports(
   });
 }
 
-export function marksJson(paper: Paper, rows: readonly Row[]): object {
-  const { id, title } = paper.assignment;
+export function marksJson(resolved: ResolvedAssignment, rows: readonly MarkRow[]): object {
+  const { id, title } = resolved.assignment;
   return {
     format: 'ringside-marks',
     version: 1,
@@ -98,8 +101,11 @@ export function marksJson(paper: Paper, rows: readonly Row[]): object {
       points: row.points,
       files: row.files,
       notes: row.notes,
-      tasks: taskReports(paper, row),
+      tasks: taskReports(resolved, row),
     })),
-    identical: findTwins(paper, rows).map(({ key, students }) => ({ task: key, students })),
+    identical: findIdenticalPrograms(resolved, rows).map(({ key, students }) => ({
+      task: key,
+      students,
+    })),
   };
 }

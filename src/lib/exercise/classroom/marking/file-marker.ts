@@ -2,17 +2,17 @@ import { decodeSource } from '../../../assembler/source/decode';
 import { InputError } from '../../exchange/input-error';
 import { labFileStem } from '../assignment';
 import { readHandIn, workFor, type HandIn } from '../hand-in';
-import type { LabTask, Paper } from '../paper';
-import { tasksFor } from '../seating';
+import type { LabTask, ResolvedAssignment } from '../resolved-assignment';
+import { tasksFor } from '../allocation';
 import type { Attribution } from './attribution';
-import { SOURCE } from './gather';
-import { originOf } from './origin';
+import { SOURCE } from './submissions';
+import { parseSubmissionPath } from './submission-path';
 import { PersonalNumbers } from './personal-numbers';
-import { Senders, type Provenance } from './senders';
+import { SenderResolver, type FileContext } from './senders';
 import { TaskMarker, type TaskMark } from './task-marker';
 
 /** One file, as it is posted to a worker. */
-export interface Job extends Provenance {
+export interface MarkingJob extends FileContext {
   bytes: Uint8Array;
   includes: [string, Uint8Array][];
 }
@@ -26,27 +26,27 @@ export interface FileMark extends Omit<Attribution, 'seed'> {
   tasks: TaskMark[];
 }
 
-export function isHandIn({ path, bytes }: Pick<Job, 'path' | 'bytes'>): boolean {
+export function isHandIn({ path, bytes }: Pick<MarkingJob, 'path' | 'bytes'>): boolean {
   return /\.json$/i.test(path) || /^\s*\{/.test(decodeSource(bytes.subarray(0, 64)).text);
 }
 
 /** Marks hand-ins and plain sources against one paper. */
 export class FileMarker {
-  private readonly senders: Senders;
+  private readonly senders: SenderResolver;
   private readonly marker: TaskMarker;
   private readonly numbers: PersonalNumbers;
 
-  constructor(private readonly paper: Paper) {
-    this.senders = new Senders(paper);
-    this.marker = new TaskMarker(paper.assignment);
-    this.numbers = new PersonalNumbers(paper);
+  constructor(private readonly resolved: ResolvedAssignment) {
+    this.senders = new SenderResolver(resolved);
+    this.marker = new TaskMarker(resolved.assignment);
+    this.numbers = new PersonalNumbers(resolved);
   }
 
   /** Never throws: whatever goes wrong becomes the file's `problem`. */
-  mark(job: Job): FileMark {
+  mark(job: MarkingJob): FileMark {
     try {
       const mark = isHandIn(job) ? this.handIn(readHandIn(job.bytes), job) : this.source(job);
-      const notes = originOf(job.path).isLate
+      const notes = parseSubmissionPath(job.path).isLate
         ? [...mark.notes, 'Canvas says that it is late.']
         : mark.notes;
       return { ...mark, notes, tasks: mark.tasks.map((task) => ({ ...task, file: job.path })) };
@@ -55,14 +55,14 @@ export class FileMarker {
     }
   }
 
-  refuse(from: Provenance, reason: unknown): FileMark {
+  refuse(from: FileContext, reason: unknown): FileMark {
     const message = reason instanceof Error ? reason.message : String(reason);
     const problem = reason instanceof InputError ? message : `It could not be marked: ${message}`;
     return { ...this.senders.ofUnreadable(from), path: from.path, problem, tasks: [] };
   }
 
-  private handIn(handIn: HandIn, job: Job): FileMark {
-    const { assignment, tasks } = this.paper;
+  private handIn(handIn: HandIn, job: MarkingJob): FileMark {
+    const { assignment, tasks } = this.resolved;
     const { seed, ...whose } = this.senders.ofHandIn(handIn, job);
     const { savedAt } = handIn;
     const own = tasksFor(tasks, whose.sender.number);
@@ -93,18 +93,18 @@ export class FileMarker {
   }
 
   /** A file goes to the lab that it is named after, or else to the one where it does best. */
-  private source(job: Job): FileMark {
+  private source(job: MarkingJob): FileMark {
     const { path, bytes, includes } = job;
     const { text } = decodeSource(bytes);
     if (!text.trim()) throw new InputError('This file is empty.');
     if (text.includes('\0')) throw new InputError('This is not a text file.');
     const whose = this.senders.ofFile(job);
     const { sender } = whose;
-    const { tasks } = this.paper;
+    const { tasks } = this.resolved;
     const own = sender.number === undefined ? tasks : tasksFor(tasks, sender.number);
     const labs = own.filter((task): task is LabTask => task.kind === 'lab');
     if (labs.length === 0) throw new InputError('This student has no task that takes a program.');
-    const file = originOf(path).file.toLowerCase();
+    const file = parseSubmissionPath(path).file.toLowerCase();
     const named = labs.filter(({ lab }) =>
       [lab.name, labFileStem(lab)].some((name) => file.includes(name)),
     );
@@ -112,7 +112,7 @@ export class FileMarker {
     const [{ mark, lookalike }] = (named.length ? named : labs)
       .map((task) => {
         const own = this.numbers.idIn(text, task, sender);
-        const isNameless = sender.stranger && !sender.account && job.student === undefined;
+        const isNameless = sender.isUnmatched && !sender.account && job.student === undefined;
         const lookalike = !own && isNameless ? this.numbers.studentIn(text, task) : undefined;
         const seed = own ?? lookalike?.id ?? sender.id;
         return { mark: this.marker.program(task, { source: bytes, includes }, seed), lookalike };

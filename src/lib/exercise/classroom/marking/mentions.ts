@@ -1,8 +1,8 @@
 /** Finds students in a text that has other words too, such as the name of a file. */
 import type { Student } from '../assignment';
-import type { Directory } from '../directory';
+import type { StudentIndex } from '../student-index';
 import { namesDisagree } from '../names';
-import { ANYBODYS } from './origin';
+import { GENERIC_NAME } from './submission-path';
 
 /** Chinese has no spaces, so each of its characters is a word here. */
 const WORD = /\p{sc=Han}|(?:(?!\p{sc=Han})[\p{L}\p{N}\p{M}'’])+/gu;
@@ -10,16 +10,16 @@ const MOST_WORDS = 5;
 const LONG_ENOUGH = /^(.{3}|\p{sc=Han}{2})/u;
 
 /** The students whose id or name is the whole text. */
-export function studentsCalled(roster: Directory<Student>, text: string): Student[] {
+export function studentsCalled(roster: StudentIndex<Student>, text: string): Student[] {
   const student = roster.byLogin(text);
   return student ? [student] : roster.named(text);
 }
 
 /** The students whose id or name is a run of the text's words. A longer run hides those inside it. */
-export function studentsMentioned(roster: Directory<Student>, text: string): Student[] {
+export function studentsMentioned(roster: StudentIndex<Student>, text: string): Student[] {
   const words = [...text.matchAll(WORD)];
   // "Ivanov Ivan" is no match if the text goes on with another patronymic than the student's.
-  const rest = text.replace(WORD, (word) => (ANYBODYS.test(word) ? '' : word));
+  const rest = text.replace(WORD, (word) => (GENERIC_NAME.test(word) ? '' : word));
   const found = new Set<Student>();
   const used = new Set<number>();
   for (let count = MOST_WORDS; count > 0; count--) {

@@ -1,16 +1,16 @@
 /** A plain source does not name its student, but its personal numbers show which id drew them. */
 import { hasMarkedLines, variantIn, variantOf, type Variant } from '../../lab/variant';
 import type { Student } from '../assignment';
-import { only, withMailboxes } from '../directory';
-import type { LabTask, Paper } from '../paper';
-import { tasksFor } from '../seating';
+import { onlyItem, withMailboxes } from '../student-index';
+import type { LabTask, ResolvedAssignment } from '../resolved-assignment';
+import { tasksFor } from '../allocation';
 import type { Sender } from './attribution';
 
 export class PersonalNumbers {
   /** By task and id. */
   private readonly variants = new Map<string, Variant>();
 
-  constructor(private readonly paper: Paper) {}
+  constructor(private readonly resolved: ResolvedAssignment) {}
 
   /** The one of a sender's own ids that they worked with. */
   idIn(source: string, task: LabTask, { id, aliases, account }: Sender): string | undefined {
@@ -20,15 +20,15 @@ export class PersonalNumbers {
 
   /** The only student of the roster who has this task with these numbers. */
   studentIn(source: string, task: LabTask): Student | undefined {
-    const { assignment, tasks } = this.paper;
+    const { assignment, tasks } = this.resolved;
     const fits = this.fits(source, task);
     const hasTask = ({ number }: Student): boolean => tasksFor(tasks, number).includes(task);
-    return only(assignment.roster.filter((student) => hasTask(student) && fits(student.id)));
+    return onlyItem(assignment.roster.filter((student) => hasTask(student) && fits(student.id)));
   }
 
   private fits(source: string, { key, lab }: LabTask): (id: string) => boolean {
     // Marked lines take the numbers of whoever the program is assembled for.
-    const isPersonal = this.paper.assignment.personal && !hasMarkedLines(source);
+    const isPersonal = this.resolved.assignment.personal && !hasMarkedLines(source);
     const written = isPersonal ? [...variantIn(source, lab)] : [];
     return (id) => {
       if (written.length === 0) return false;

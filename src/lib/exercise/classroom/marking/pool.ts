@@ -1,14 +1,14 @@
 /** Shares a batch among workers, of the browser or of Node. */
 import { InputError } from '../../exchange/input-error';
-import { LIMITS } from '../limits';
-import type { Paper } from '../paper';
+import { CLASSROOM_LIMITS } from '../limits';
+import type { ResolvedAssignment } from '../resolved-assignment';
 import type { Account } from './account';
-import { FileMarker, type FileMark, type Job } from './file-marker';
-import type { Submission } from './gather';
+import { FileMarker, type FileMark, type MarkingJob } from './file-marker';
+import type { Submission } from './submissions';
 
 /** A worker that is first posted the paper, and then answers each job with a mark. */
 export interface MarkingWorker {
-  post(message: Paper | Job): void;
+  post(message: ResolvedAssignment | MarkingJob): void;
   stop(): void;
 }
 
@@ -18,7 +18,9 @@ export type StartWorker = (
 ) => MarkingWorker;
 
 /** The worker's side. Give it each message. */
-export function answerJobs(reply: (mark: FileMark) => void): (message: Paper | Job) => void {
+export function answerJobs(
+  reply: (mark: FileMark) => void,
+): (message: ResolvedAssignment | MarkingJob) => void {
   let marker: FileMarker;
   return (message) => {
     if ('assignment' in message) marker = new FileMarker(message);
@@ -38,22 +40,25 @@ export interface PoolOptions {
 }
 
 /** One worker, which is replaced if it dies or takes too long. */
-class Desk {
+class RestartableWorker {
   private worker: MarkingWorker | undefined;
   private waiting: { resolve(mark: FileMark): void; reject(error: unknown): void } | undefined;
 
   constructor(
-    private readonly paper: Paper,
+    private readonly resolved: ResolvedAssignment,
     private readonly start: StartWorker,
   ) {}
 
-  async mark(job: Job): Promise<FileMark> {
-    const late = `It was given up after ${LIMITS.secondsPerFile} seconds.`;
-    const timer = setTimeout(() => this.close(new InputError(late)), LIMITS.secondsPerFile * 1000);
+  async mark(job: MarkingJob): Promise<FileMark> {
+    const late = `It was given up after ${CLASSROOM_LIMITS.secondsPerFile} seconds.`;
+    const timer = setTimeout(
+      () => this.close(new InputError(late)),
+      CLASSROOM_LIMITS.secondsPerFile * 1000,
+    );
     try {
       return await new Promise((resolve, reject) => {
         this.waiting = { resolve, reject };
-        (this.worker ??= this.hire()).post(job);
+        (this.worker ??= this.spawn()).post(job);
       });
     } finally {
       clearTimeout(timer);
@@ -66,12 +71,12 @@ class Desk {
     this.waiting?.reject(reason);
   }
 
-  private hire(): MarkingWorker {
+  private spawn(): MarkingWorker {
     const worker = this.start(
       (mark) => this.waiting?.resolve(mark),
       (error) => this.worker === worker && this.close(error),
     );
-    worker.post(this.paper);
+    worker.post(this.resolved);
     return worker;
   }
 }
@@ -81,26 +86,28 @@ class Desk {
  * for it. After an abort, the marks so far are returned.
  */
 export async function markAll(
-  paper: Paper,
+  resolved: ResolvedAssignment,
   submissions: readonly Submission[],
   { start, workers, ownerOf, submitters, onmark, signal }: PoolOptions,
 ): Promise<FileMark[]> {
-  const clerk = new FileMarker(paper);
+  const localMarker = new FileMarker(resolved);
   const marks: FileMark[] = [];
   const queue = submissions.entries();
-  async function work(desk: Desk): Promise<void> {
-    signal?.addEventListener('abort', () => desk.close());
+  async function work(worker: RestartableWorker): Promise<void> {
+    signal?.addEventListener('abort', () => worker.close());
     for (const [index, { path, inOwnFolder, open }] of queue) {
       const from = { path, inOwnFolder, student: ownerOf?.(path), submitters };
       const mark = await open()
-        .then((contents) => desk.mark({ ...from, ...contents }))
-        .catch((reason: unknown) => clerk.refuse(from, reason));
+        .then((contents) => worker.mark({ ...from, ...contents }))
+        .catch((reason: unknown) => localMarker.refuse(from, reason));
       if (signal?.aborted) break;
       marks[index] = mark;
       onmark?.(mark);
     }
-    desk.close();
+    worker.close();
   }
-  await Promise.all(Array.from({ length: workers }, () => work(new Desk(paper, start))));
+  await Promise.all(
+    Array.from({ length: workers }, () => work(new RestartableWorker(resolved, start))),
+  );
   return marks.filter(Boolean);
 }

@@ -1,17 +1,18 @@
 /** From the marks of files to a row for each student, and one for each file that does not count. */
 import { roundPoints } from '../assignment';
-import { totalPoints, type Paper, type PaperTask } from '../paper';
-import { tasksFor } from '../seating';
+import { totalPoints, type ResolvedAssignment, type ResolvedTask } from '../resolved-assignment';
+import { tasksFor } from '../allocation';
 import { EVIDENCE, senderOf, type Sender } from './attribution';
-import { separateAccounts } from './contests';
+import { separateAccounts } from './account-conflicts';
 import type { FileMark } from './file-marker';
-import { groupBy } from './gather';
+import { groupBy } from './submissions';
 import { notHandedIn, type TaskMark } from './task-marker';
 
-export type Status = 'marked' | 'looping' | 'unmatched' | 'duplicate' | 'unreadable' | 'missing';
+export type MarkStatus =
+  'marked' | 'looping' | 'unmatched' | 'duplicate' | 'unreadable' | 'missing';
 
-export interface Row extends Sender {
-  status: Status;
+export interface MarkRow extends Sender {
+  status: MarkStatus;
   /** The instructor should read the notes: the files conflict, or it is not clear whose they are. */
   flagged: boolean;
   /** The ids of the students whose it may be. */
@@ -25,12 +26,12 @@ export interface Row extends Sender {
 }
 
 /** Whether this is a student's mark, and not a second copy, a broken file or a gap. */
-export function counts({ status }: Row): boolean {
+export function isCounted({ status }: MarkRow): boolean {
   return status === 'marked' || status === 'looping' || status === 'unmatched';
 }
 
 /** Whether the mark must wait until the instructor has said whose it is. */
-export function isDisputed({ status, flagged }: Row): boolean {
+export function isDisputed({ status, flagged }: MarkRow): boolean {
   return status === 'unmatched' && flagged;
 }
 
@@ -39,16 +40,22 @@ function scoreOf(tasks: readonly TaskMark[]): number {
 }
 
 /** A student whose number is unknown keeps the one task by number that they did best. */
-function ownTasks({ tasks }: Paper, { number }: Sender, done: TaskMark[]): PaperTask[] {
-  const dealt = tasks.filter(({ byNumber }) => byNumber).map(({ key }) => key);
-  const best = done.filter(({ key }) => dealt.includes(key)).sort((a, b) => b.score - a.score)[0];
-  return tasksFor(tasks, number ?? (best ? dealt.indexOf(best.key) + 1 : 1));
+function tasksOfSender(
+  { tasks }: ResolvedAssignment,
+  { number }: Sender,
+  done: TaskMark[],
+): ResolvedTask[] {
+  const numbered = tasks.filter(({ byNumber }) => byNumber).map(({ key }) => key);
+  const best = done
+    .filter(({ key }) => numbered.includes(key))
+    .sort((a, b) => b.score - a.score)[0];
+  return tasksFor(tasks, number ?? (best ? numbered.indexOf(best.key) + 1 : 1));
 }
 
-function markedRow(paper: Paper, files: FileMark[]): Row {
+function markedRow(resolved: ResolvedAssignment, files: FileMark[]): MarkRow {
   const [{ sender, candidates }] = files;
   const done = files.flatMap((file) => file.tasks);
-  const own = ownTasks(paper, sender, done);
+  const own = tasksOfSender(resolved, sender, done);
   const tasks = own.map((task) => done.find(({ key }) => key === task.key) ?? notHandedIn(task));
   const remarks = tasks.flatMap(({ remark, file }, index) => {
     const text = file === undefined ? 'Not handed in.' : remark;
@@ -59,7 +66,7 @@ function markedRow(paper: Paper, files: FileMark[]): Row {
   const looping = tasks.some(({ endless }) => endless);
   return {
     ...sender,
-    status: sender.stranger ? 'unmatched' : looping ? 'looping' : 'marked',
+    status: sender.isUnmatched ? 'unmatched' : looping ? 'looping' : 'marked',
     flagged: files.some(({ flagged }) => flagged),
     candidates,
     score: scoreOf(tasks),
@@ -70,8 +77,13 @@ function markedRow(paper: Paper, files: FileMark[]): Row {
   };
 }
 
-function emptyRow(paper: Paper, sender: Sender, status: Status, note: string): Row {
-  const points = totalPoints(ownTasks(paper, sender, []));
+function emptyRow(
+  resolved: ResolvedAssignment,
+  sender: Sender,
+  status: MarkStatus,
+  note: string,
+): MarkRow {
+  const points = totalPoints(tasksOfSender(resolved, sender, []));
   const nothing = { flagged: false, candidates: [], files: [], tasks: [] };
   return { ...sender, ...nothing, status, points, notes: [note] };
 }
@@ -91,12 +103,12 @@ function precedence(a: FileMark, b: FileMark): number {
   );
 }
 
-function duplicateRow(paper: Paper, file: FileMark, rival: FileMark): Row {
+function duplicateRow(resolved: ResolvedAssignment, file: FileMark, rival: FileMark): MarkRow {
   const why =
     file.evidence === rival.evidence ? 'from the same student' : "more surely this student's";
   const isBetter = scoreOf(file.tasks) > scoreOf(rival.tasks);
   return {
-    ...markedRow(paper, [file]),
+    ...markedRow(resolved, [file]),
     status: 'duplicate',
     flagged: file.flagged || isBetter,
     notes: [
@@ -107,9 +119,9 @@ function duplicateRow(paper: Paper, file: FileMark, rival: FileMark): Row {
   };
 }
 
-function rowsOfStudent(paper: Paper, files: FileMark[]): Row[] {
+function rowsOfStudent(resolved: ResolvedAssignment, files: FileMark[]): MarkRow[] {
   const counted: FileMark[] = [];
-  const others: Row[] = [];
+  const others: MarkRow[] = [];
   for (const file of files.toSorted(precedence)) {
     const rival = counted.find(
       ({ tasks, savedAt }) =>
@@ -117,27 +129,27 @@ function rowsOfStudent(paper: Paper, files: FileMark[]): Row[] {
     );
     if (file.problem !== undefined) {
       others.push({
-        ...emptyRow(paper, file.sender, 'unreadable', file.problem),
+        ...emptyRow(resolved, file.sender, 'unreadable', file.problem),
         files: [file.path],
       });
     } else if (rival) {
-      others.push(duplicateRow(paper, file, rival));
+      others.push(duplicateRow(resolved, file, rival));
     } else counted.push(file);
   }
-  return counted.length ? [markedRow(paper, counted), ...others] : others;
+  return counted.length ? [markedRow(resolved, counted), ...others] : others;
 }
 
 /** In the roster's order, and then by id. Every file and every student of the roster is in a row. */
-export function rowsOf(paper: Paper, marks: readonly FileMark[]): Row[] {
-  const { roster } = paper.assignment;
+export function markRows(resolved: ResolvedAssignment, marks: readonly FileMark[]): MarkRow[] {
+  const { roster } = resolved.assignment;
   const files = groupBy(separateAccounts(marks), ({ sender }) => sender.id);
   const listed = roster.flatMap((student) => {
     const own = files.get(student.id);
     files.delete(student.id);
-    if (own) return rowsOfStudent(paper, own);
-    return [emptyRow(paper, senderOf(student), 'missing', 'Nothing was handed in.')];
+    if (own) return rowsOfStudent(resolved, own);
+    return [emptyRow(resolved, senderOf(student), 'missing', 'Nothing was handed in.')];
   });
   const { compare } = new Intl.Collator('en', { numeric: true });
   const others = [...files].sort(([a], [b]) => compare(a, b));
-  return [...listed, ...others.flatMap(([, own]) => rowsOfStudent(paper, own))];
+  return [...listed, ...others.flatMap(([, own]) => rowsOfStudent(resolved, own))];
 }

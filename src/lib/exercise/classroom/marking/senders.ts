@@ -1,11 +1,17 @@
 /** Works out whose one file is. `contests.ts` then settles the claims of different accounts. */
 import { normalizeStudent } from '../../lab/variant';
 import { labFileStem, type Assignment, type Student } from '../assignment';
-import { directoryOf, haveOneShape, only, withMailboxes, type Directory } from '../directory';
+import {
+  indexStudents,
+  haveSameIdFormat,
+  onlyItem,
+  withMailboxes,
+  type StudentIndex,
+} from '../student-index';
 import type { HandIn } from '../hand-in';
 import { namesDiffer, namesDisagree } from '../names';
-import type { Paper } from '../paper';
-import { seatNumber } from '../seating';
+import type { ResolvedAssignment } from '../resolved-assignment';
+import { rosterNumberOf } from '../allocation';
 import { accountName, type Account } from './account';
 import {
   attribution,
@@ -15,10 +21,10 @@ import {
   type Sender,
 } from './attribution';
 import { studentsCalled, studentsMentioned } from './mentions';
-import { cluesOf, originOf } from './origin';
+import { nameCluesOf, parseSubmissionPath } from './submission-path';
 
 /** Where a file came from, and whose it is if the instructor has said so. */
-export interface Provenance {
+export interface FileContext {
   path: string;
   inOwnFolder: boolean;
   student?: string;
@@ -46,26 +52,26 @@ function hasId(account: Account, id: string): boolean {
   return withMailboxes(account.ids).map(normalizeStudent).includes(normalizeStudent(id));
 }
 
-export class Senders {
-  private readonly roster: Directory<Student>;
-  private readonly former: Directory<Student>;
+export class SenderResolver {
+  private readonly roster: StudentIndex<Student>;
+  private readonly former: StudentIndex<Student>;
   private readonly assignment: Assignment;
   private readonly labNames: string[];
 
-  constructor({ assignment, tasks }: Paper) {
+  constructor({ assignment, tasks }: ResolvedAssignment) {
     this.assignment = assignment;
     this.labNames = tasks.flatMap((task) =>
       task.kind === 'lab' ? [task.lab.name, labFileStem(task.lab)] : [],
     );
-    this.roster = directoryOf(assignment.roster);
-    this.former = directoryOf(assignment.former ?? []);
+    this.roster = indexStudents(assignment.roster);
+    this.former = indexStudents(assignment.former ?? []);
   }
 
   /** For a file that does not say whose it is. */
-  ofFile(from: Provenance): Attribution {
-    const { account, file } = originOf(from.path);
+  ofFile(from: FileContext): Attribution {
+    const { account, file } = parseSubmissionPath(from.path);
     const path = account || from.submitters ? file : from.path;
-    const names = cluesOf(path, this.labNames, from.inOwnFolder);
+    const names = nameCluesOf(path, this.labNames, from.inOwnFolder);
     const fits = [studentsCalled, studentsMentioned].flatMap((find) =>
       names.map((name) => find(this.roster, name)),
     );
@@ -74,41 +80,44 @@ export class Senders {
   }
 
   /** For a file that cannot be read. If an account sent it, its name is not believed. */
-  ofUnreadable(from: Provenance): Attribution {
-    if (!from.submitters && !originOf(from.path).account) return this.ofFile(from);
+  ofUnreadable(from: FileContext): Attribution {
+    if (!from.submitters && !parseSubmissionPath(from.path).account) return this.ofFile(from);
     return this.attribute({ id: from.path, name: '', typed: false, students: [] }, from);
   }
 
-  ofHandIn({ student: id, name, number }: HandIn, from: Provenance): Attribution {
+  ofHandIn({ student: id, name, number }: HandIn, from: FileContext): Attribution {
     const student = this.roster.byId(id);
     const students = student ? [student] : [];
     return this.attribute({ id, name, number, typed: true, students }, from);
   }
 
   /** The instructor outranks the account, and the account outranks the file. */
-  private attribute(claim: Claim, from: Provenance): Attribution {
+  private attribute(claim: Claim, from: FileContext): Attribution {
     const account = this.accountOf(claim, from);
     if (from.student !== undefined) {
-      const student = only(studentsCalled(this.roster, from.student));
+      const student = onlyItem(studentsCalled(this.roster, from.student));
       const sender = student ? senderOf(student, account) : this.unlisted(from.student, claim);
       return { ...this.knownSender(sender, claim), evidence: 'instructor', flagged: false };
     }
-    if (!account) return this.byClaim(claim, from);
+    if (!account) return this.withoutAccount(claim, from);
     const fitting = this.studentsOf(account);
-    const student = only(fitting) ?? only(fitting.filter((each) => claim.students.includes(each)));
+    const student =
+      onlyItem(fitting) ?? onlyItem(fitting.filter((each) => claim.students.includes(each)));
     if (student) return this.knownAccount(account, student, claim);
     if (fitting.length > 0) {
       const note = `The account ${accountName(account)} may be that of several students.`;
-      return this.doubt(claim, account, fitting, note);
+      return this.disputed(claim, account, fitting, note);
     }
     return this.unknownAccount(account, claim, from.submitters !== undefined);
   }
 
   /** Of a group that sent a file together, it is the one whom the file names. */
-  private accountOf(claim: Claim, { path, submitters }: Provenance): Account | undefined {
+  private accountOf(claim: Claim, { path, submitters }: FileContext): Account | undefined {
     const isNamed = (account: Account): boolean =>
       hasId(account, claim.id) || this.studentsOf(account).some((s) => claim.students.includes(s));
-    return submitters ? (submitters.find(isNamed) ?? submitters[0]) : originOf(path).account;
+    return submitters
+      ? (submitters.find(isNamed) ?? submitters[0])
+      : parseSubmissionPath(path).account;
   }
 
   private studentsOf({ ids, serial, name = '' }: Account): Student[] {
@@ -119,7 +128,7 @@ export class Senders {
     const mentioned = (): Student[] =>
       studentsMentioned(this.roster, name).filter((each) => !namesDisagree(name, each.name));
     const named = (exact.length > 0 ? exact : mentioned()).filter(
-      (student) => !ids.some((id) => haveOneShape(id, student.id)),
+      (student) => !ids.some((id) => haveSameIdFormat(id, student.id)),
     );
     // A platform's own number for one student may be the id of another.
     const bySerial = serial === undefined ? undefined : this.roster.byId(serial);
@@ -134,7 +143,7 @@ export class Senders {
     const isByName = !account.ids.some((id) => this.roster.byLogin(id));
     if (!isByName || !claim.typed || claim.students.length > 0) return found;
     const isNamesake =
-      namesDisagree(claim.name, student.name) && haveOneShape(claim.id, student.id);
+      namesDisagree(claim.name, student.name) && haveSameIdFormat(claim.id, student.id);
     if (!isNamesake) return { ...found, flagged: true };
     const namesake = this.knownSender(this.unlisted(claim.id, claim, account), claim);
     return { ...namesake, candidates: [student.id] };
@@ -142,11 +151,11 @@ export class Senders {
 
   /** The sender is known, whatever the file says. */
   private knownSender(sender: Sender, { id, typed, students }: Claim): Attribution {
-    const notes = sender.stranger ? [NOT_ON_ROSTER] : [];
+    const notes = sender.isUnmatched ? [NOT_ON_ROSTER] : [];
     const hasOwnId = students.some((student) => student.id === sender.id);
     if (!typed) return attribution(sender, 'account', { hasOwnId, notes });
     const isOwn = hasOwnId || normalizeStudent(id) === sender.id;
-    const isClassmates = students.length > 0 || seatNumber(this.assignment, id) !== undefined;
+    const isClassmates = students.length > 0 || rosterNumberOf(this.assignment, id) !== undefined;
     if (!isOwn && isClassmates) {
       notes.push(`The file carries the id of another student, ${students.at(0)?.id ?? id}.`);
       return attribution(sender, 'conflict', { flagged: true, notes });
@@ -162,10 +171,10 @@ export class Senders {
   }
 
   /** The file goes to the one student that it names, or to its own id if it names none. */
-  private believed(claim: Claim, account?: Account): Attribution {
+  private trustClaim(claim: Claim, account?: Account): Attribution {
     const students = this.claimedBy(claim);
     if (students.length > 1) {
-      return this.doubt(claim, account, students, 'It may be the file of several students.');
+      return this.disputed(claim, account, students, 'It may be the file of several students.');
     }
     const [student] = students;
     const sender = student ? senderOf(student, account) : this.unlisted(claim.id, claim, account);
@@ -174,13 +183,13 @@ export class Senders {
   }
 
   /** No account sent the file. A hand-in's name, or that of its file, may still contradict its id. */
-  private byClaim(claim: Claim, { path, inOwnFolder }: Provenance): Attribution {
-    const found = this.believed(claim);
+  private withoutAccount(claim: Claim, { path, inOwnFolder }: FileContext): Attribution {
+    const found = this.trustClaim(claim);
     const [student] = claim.students;
     if (!claim.typed || !student) return found;
-    const [fileName = ''] = cluesOf(path, this.labNames, inOwnFolder);
+    const [fileName = ''] = nameCluesOf(path, this.labNames, inOwnFolder);
     const other = [this.roster.named(claim.name), studentsCalled(this.roster, fileName)]
-      .map(only)
+      .map(onlyItem)
       .find((each) => each && each !== student);
     if (!other) return found;
     const notes = [`The file has the id ${claim.id}, but its name is that of ${other.id}.`];
@@ -195,27 +204,28 @@ export class Senders {
     const { ids, serial, name = '' } = account;
     const under = (id: string): Attribution =>
       this.knownSender(this.unlisted(id, claim, account), claim);
-    const seated = withMailboxes(account.ids).find(
-      (id) => seatNumber(this.assignment, id) !== undefined,
+    const listedId = withMailboxes(account.ids).find(
+      (id) => rosterNumberOf(this.assignment, id) !== undefined,
     );
-    if (seated !== undefined) return under(seated);
-    const student = only(this.claimedBy(claim));
+    if (listedId !== undefined) return under(listedId);
+    const student = onlyItem(this.claimedBy(claim));
     if (!student && !claim.typed) return under(ids.at(0) ?? serial ?? name);
     if (!student && hasId(account, claim.id)) return under(claim.id);
 
     const claimed = student ?? { id: claim.id, name: '' };
-    const isListed = student !== undefined || seatNumber(this.assignment, claim.id) !== undefined;
+    const isListed =
+      student !== undefined || rosterNumberOf(this.assignment, claim.id) !== undefined;
     const isOther =
       (namesDiffer(name, claimed.name) && !GROUP.test(name)) ||
-      ids.some((id) => haveOneShape(id, claimed.id)) ||
+      ids.some((id) => haveSameIdFormat(id, claimed.id)) ||
       // With no classmate's file in the batch, nothing else would show that this one is a copy.
       (isAlone && isListed);
     const sentBy = `It was sent by ${accountName(account)}`;
     if (isOther) {
       const note = `${sentBy}, but it names ${claimed.id}, and nothing shows that they are one person.`;
-      return this.doubt(claim, account, student ? [student] : [], note);
+      return this.disputed(claim, account, student ? [student] : [], note);
     }
-    const found = this.believed(claim, account);
+    const found = this.trustClaim(claim, account);
     if (namesDisagree(name, claimed.name || claim.name)) {
       const note = `${sentBy}, which is not the name of ${claimed.name || claim.name}.`;
       // A name that a student typed cannot settle a contest with another account.
@@ -227,14 +237,14 @@ export class Senders {
   }
 
   /** The file gets a row of its own, and counts for nobody until the instructor has said whose it is. */
-  private doubt(
+  private disputed(
     claim: Claim,
     account: Account | undefined,
     students: Student[],
     note: string,
   ): Attribution {
     const candidates = students.map(({ id }) => id);
-    const student = only(students);
+    const student = onlyItem(students);
     const sender = student ? senderOf(student, account) : this.unlisted(claim.id, claim, account);
     const notes = [candidates.length > 1 ? `${note} They are ${candidates.join(', ')}.` : note];
     const seed = claim.typed ? claim.id : sender.id;
@@ -248,15 +258,15 @@ export class Senders {
 
   private unlisted(id: string, claim: Claim, account?: Account): Sender {
     const { roster, seats } = this.assignment;
-    const seat = seatNumber(this.assignment, id);
+    const rosterNumber = rosterNumberOf(this.assignment, id);
     return {
       id: normalizeStudent(id),
       name: claim.name || (account?.name ?? ''),
-      number: seat ?? this.former.byId(id)?.number ?? claim.number,
+      number: rosterNumber ?? this.former.byId(id)?.number ?? claim.number,
       aliases: [],
       account,
       onRoster: false,
-      stranger: roster.length > 0 || (seats.length > 0 && seat === undefined),
+      isUnmatched: roster.length > 0 || (seats.length > 0 && rosterNumber === undefined),
     };
   }
 }

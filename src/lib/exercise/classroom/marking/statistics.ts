@@ -1,7 +1,7 @@
 /** What the marks say about the class as a whole. */
-import { partsOf, type Paper } from '../paper';
-import { groupBy } from './gather';
-import { counts, type Row } from './rows';
+import { partsOf, type ResolvedAssignment } from '../resolved-assignment';
+import { groupBy } from './submissions';
+import { isCounted, type MarkRow } from './rows';
 
 export interface TaskTally {
   key: string;
@@ -11,15 +11,18 @@ export interface TaskTally {
   parts: { title: string; hidden: boolean; failed: number }[];
 }
 
-export interface Twins {
+export interface IdenticalPrograms {
   key: string;
   title: string;
   students: string[];
 }
 
 /** For each task that anybody handed in, how many failed each of its checks. */
-export function tallyFailures({ tasks }: Paper, rows: readonly Row[]): TaskTally[] {
-  const done = rows.filter(counts).flatMap((row) => row.tasks.filter(({ file }) => file));
+export function tallyFailures(
+  { tasks }: ResolvedAssignment,
+  rows: readonly MarkRow[],
+): TaskTally[] {
+  const done = rows.filter(isCounted).flatMap((row) => row.tasks.filter(({ file }) => file));
   const byTask = groupBy(done, ({ key }) => key);
   return tasks.flatMap((task) => {
     const marks = byTask.get(task.key);
@@ -34,20 +37,25 @@ export function tallyFailures({ tasks }: Paper, rows: readonly Row[]): TaskTally
 }
 
 /** Groups of students who handed in the same program. An untouched starter is nobody's twin. */
-export function findTwins({ tasks }: Paper, rows: readonly Row[]): Twins[] {
+export function findIdenticalPrograms(
+  { tasks }: ResolvedAssignment,
+  rows: readonly MarkRow[],
+): IdenticalPrograms[] {
   const programs = rows
-    .filter(counts)
-    .flatMap((row) => row.tasks.map(({ key, likeness }) => ({ key, likeness, student: row.id })));
+    .filter(isCounted)
+    .flatMap((row) =>
+      row.tasks.map(({ key, programHash }) => ({ key, programHash, student: row.id })),
+    );
   return tasks.flatMap(({ key, title }) => {
-    const own = programs.filter((program) => program.key === key && program.likeness);
-    return [...groupBy(own, ({ likeness = '' }) => likeness).values()]
+    const own = programs.filter((program) => program.key === key && program.programHash);
+    return [...groupBy(own, ({ programHash = '' }) => programHash).values()]
       .filter((group) => group.length > 1)
       .map((group) => ({ key, title, students: group.map(({ student }) => student) }));
   });
 }
 
 /** "2 marked, 1 unreadable; 1 flagged". */
-export function summarize(rows: readonly Row[]): string {
+export function summarizeRows(rows: readonly MarkRow[]): string {
   const groups = [...groupBy(rows, ({ status }) => status)];
   const statuses = groups.map(([status, { length }]) => `${length} ${status}`).join(', ');
   const flagged = rows.filter((row) => row.flagged).length;

@@ -7,10 +7,10 @@ import { textOfProse } from '../../prose';
 import { judgeAnswer, type Answer } from '../../quiz/answer';
 import type { Verdict } from '../../quiz/quiz';
 import { roundPoints, type Assignment } from '../assignment';
-import type { Work } from '../hand-in';
-import { partsOf, shareOf, type LabTask, type PaperTask } from '../paper';
-import { problemSeed, variantId } from '../seating';
-import { likenessOf } from './likeness';
+import type { TaskWork } from '../hand-in';
+import { partsOf, shareOf, type LabTask, type ResolvedTask } from '../resolved-assignment';
+import { problemSeed, variantId } from '../allocation';
+import { programHashOf } from './program-hash';
 
 export interface PartMark {
   passed: boolean;
@@ -33,7 +33,7 @@ export interface TaskMark {
   /** Whether a run was given up at the step limit. */
   endless?: boolean;
   /** Equal for programs that are the same but for their looks. Absent for the starter. */
-  likeness?: string;
+  programHash?: string;
 }
 
 export interface SourceFiles {
@@ -51,13 +51,13 @@ function failureText({ message, expected, seen }: Failure): string {
   return brief(expected === undefined ? message : `${message} Expected ${expected}, saw ${seen}.`);
 }
 
-function markOf(task: PaperTask, parts: PartMark[]): TaskMark {
+function markOf(task: ResolvedTask, parts: PartMark[]): TaskMark {
   const passed = parts.map((part) => part.passed);
   const { key, points } = task;
   return { key, score: roundPoints(points * shareOf(task, passed)), points, parts };
 }
 
-export function notHandedIn(task: PaperTask): TaskMark {
+export function notHandedIn(task: ResolvedTask): TaskMark {
   return markOf(
     task,
     partsOf(task).map(() => ({ passed: false, message: 'Not handed in.' })),
@@ -87,7 +87,7 @@ export class TaskMarker {
   constructor(private readonly assignment: Assignment) {}
 
   /** Gives nothing if the task was not begun. */
-  work(task: PaperTask, { source, answers }: Work, student: string): TaskMark | undefined {
+  work(task: ResolvedTask, { source, answers }: TaskWork, student: string): TaskMark | undefined {
     if (task.kind === 'lab') {
       return source === undefined ? undefined : this.program(task, { source }, student);
     }
@@ -120,25 +120,25 @@ export class TaskMarker {
       message: failure && failureText(failure),
     }));
     const endless = checks.some(({ failure }) => failure?.endless);
-    const likeness = likenessOf(decodeSource(files.source).text, task.lab);
+    const programHash = programHashOf(decodeSource(files.source).text, task.lab);
     const mark = { ...markOf(task, parts), seed, endless };
-    if (likeness === starter) return { ...mark, remark: 'The starter is unchanged.' };
+    if (programHash === starter) return { ...mark, remark: 'The starter is unchanged.' };
     const error = diagnostics.find(({ severity }) => severity === 'error');
     if (error) {
       return {
         ...mark,
-        likeness,
+        programHash,
         remark: brief(`It does not assemble: ${formatDiagnostic(error)}`),
       };
     }
     const limit = `It does not finish, and was stopped at the step limit.`;
-    return { ...mark, likeness, remark: endless ? limit : undefined };
+    return { ...mark, programHash, remark: endless ? limit : undefined };
   }
 
   private checkerOf({ key, lab }: LabTask): { checker: LabChecker; starter: string } {
     const known = this.checkers.get(key) ?? {
       checker: new LabChecker(lab),
-      starter: likenessOf(lab.starter, lab),
+      starter: programHashOf(lab.starter, lab),
     };
     this.checkers.set(key, known);
     return known;

@@ -1,7 +1,7 @@
 /** Finds the header of a table of students, and what each of its columns is. */
 import { InputError } from '../../exchange/input-error';
-import { plainHeader, roleOf, type Role } from './headers';
-import type { Table } from './table';
+import { plainHeader, roleOf, type ColumnRole } from './headers';
+import type { ImportedTable } from './table';
 
 const HEADER_SEARCH_ROWS = 20;
 /** Canvas has this row above its students, and a test student among them. */
@@ -11,12 +11,12 @@ const TEST_STUDENT = /^(student, test|test student)$/i;
 /** No class is long enough for such a running number, so it is an id. */
 const TOO_LONG_TO_COUNT = /\d{5}|^\p{L}+\d+$/u;
 
-export interface Column {
+export interface SheetColumn {
   index: number;
   /** Its header, or "Column 2". */
   title: string;
   /** What its header says that it is. */
-  role?: Role;
+  role?: ColumnRole;
   /** Its first value, to recognise it by. */
   sample: string;
 }
@@ -26,7 +26,7 @@ export const SETTABLE_ROLES = ['id', 'name', 'email', 'variant', 'maximum'] as c
 export type SettableRole = (typeof SETTABLE_ROLES)[number];
 
 /** What the instructor has said about a sheet. Whatever is absent is worked out. */
-export interface Layout {
+export interface SheetLayout {
   /** Counted from 1. With 0, there is no header. */
   headerRow?: number;
   /** Each by its header or its number from 1. An empty list says that there is no such column. */
@@ -36,9 +36,9 @@ export interface Layout {
 export interface Sheet {
   /** The index of the header's row, or -1. */
   header: number;
-  columns: Column[];
+  columns: SheetColumn[];
   /** The columns that the instructor has named. They outrank the headers. */
-  chosen: Partial<Record<Role, Column[]>>;
+  chosen: Partial<Record<ColumnRole, SheetColumn[]>>;
   /** The rows below the header that may be students. */
   records: { row: number; cells: string[] }[];
 }
@@ -84,7 +84,7 @@ function continuesHeader(upper: string[] = [], lower: string[] = []): boolean {
   );
 }
 
-function columnAt(index: number, titles: string[], records: Sheet['records']): Column {
+function columnAt(index: number, titles: string[], records: Sheet['records']): SheetColumn {
   const sample = records.find(({ cells }) => cells[index])?.cells[index] ?? '';
   const role = roleOf(titles[index] ?? '');
   return {
@@ -95,7 +95,10 @@ function columnAt(index: number, titles: string[], records: Sheet['records']): C
   };
 }
 
-export function sheetOf({ rows }: Table, { headerRow, columns: named = {} }: Layout = {}): Sheet {
+export function sheetOf(
+  { rows }: ImportedTable,
+  { headerRow, columns: named = {} }: SheetLayout = {},
+): Sheet {
   const filled = [...rows.entries()].filter(([, cells]) => cells.some(Boolean));
   const found = headerRow === undefined ? findHeader(filled) : headerRow - 1;
   const header =
@@ -130,14 +133,14 @@ export function sheetOf({ rows }: Table, { headerRow, columns: named = {} }: Lay
 }
 
 /** The columns with any of these roles that hold something, in the order of the roles. */
-export function columnsWith({ columns, chosen }: Sheet, ...roles: Role[]): Column[] {
+export function columnsWith({ columns, chosen }: Sheet, ...roles: ColumnRole[]): SheetColumn[] {
   return roles.flatMap(
     (role) => chosen[role] ?? columns.filter((column) => column.role === role && column.sample),
   );
 }
 
 /** The columns that together make a name. */
-export function nameColumns(sheet: Sheet): Column[] {
+export function nameColumns(sheet: Sheet): SheetColumn[] {
   if (sheet.chosen.name) return sheet.chosen.name;
   const [whole] = columnsWith(sheet, 'name');
   const parts = columnsWith(sheet, 'first', 'middle', 'last');
@@ -148,25 +151,25 @@ export function nameColumns(sheet: Sheet): Column[] {
   return whole && chosen.length === 1 && chosen[0] !== whole ? [whole, ...chosen] : chosen;
 }
 
-export function joinCells(cells: string[], columns: readonly Column[]): string {
+export function joinCells(cells: string[], columns: readonly SheetColumn[]): string {
   return columns
     .map(({ index }) => cells[index])
     .filter(Boolean)
     .join(' ');
 }
 
-export function listColumns(columns: readonly Column[]): string {
+export function listColumns(columns: readonly SheetColumn[]): string {
   return columns.map(({ title }) => `"${title}"`).join(', ');
 }
 
-function columnsTitled({ columns }: Sheet, name: string): Column[] {
+function columnsTitled({ columns }: Sheet, name: string): SheetColumn[] {
   const exact = columns.filter(({ title }) => title === name);
   if (exact.length > 0) return exact;
   return columns.filter(({ title }) => plainHeader(title) === plainHeader(name));
 }
 
 /** The column with this header, or with this number from 1. */
-export function columnNamed(sheet: Sheet, name: string): Column {
+export function columnNamed(sheet: Sheet, name: string): SheetColumn {
   const named = columnsTitled(sheet, name);
   if (named.length > 1) throw new InputError(`Two columns are called "${name}". Give its number.`);
   const found = named[0] ?? sheet.columns[Number(name) - 1];
@@ -175,6 +178,6 @@ export function columnNamed(sheet: Sheet, name: string): Column {
 }
 
 /** What `columnNamed` finds this column by: its header, unless another column has that too. */
-export function nameOfColumn(sheet: Sheet, { title, index }: Column): string {
+export function nameOfColumn(sheet: Sheet, { title, index }: SheetColumn): string {
   return columnsTitled(sheet, title).length === 1 ? title : `${index + 1}`;
 }

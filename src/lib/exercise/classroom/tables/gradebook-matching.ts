@@ -1,30 +1,30 @@
 /** Finds each marked student's row in a gradebook. */
-import { Directory, haveOneShape, only } from '../directory';
-import type { Row } from '../marking/rows';
+import { StudentIndex, haveSameIdFormat, onlyItem } from '../student-index';
+import type { MarkRow } from '../marking/rows';
 import { namesDiffer } from '../names';
-import { columnsWith, joinCells, nameColumns, type Column, type Sheet } from './columns';
+import { columnsWith, joinCells, nameColumns, type SheetColumn, type Sheet } from './columns';
 
 /** One way to recognise students, and the rows of the gradebook that it finds for each. */
-interface Way {
+interface MatchStrategy {
   title: string;
   byName: boolean;
-  found: Map<Row, number[]>;
+  found: Map<MarkRow, number[]>;
 }
 
 export interface Matching {
   /** The student for each row of the gradebook that has one. */
-  places: Map<number, Row>;
+  places: Map<number, MarkRow>;
   /** The headers by which they were found. */
   by: string[];
 }
 
-function way(
+function strategy(
   sheet: Sheet,
-  columns: Column[],
+  columns: SheetColumn[],
   byName: boolean,
-  find: (text: string, cells: string[]) => Row | undefined,
-): Way {
-  const found = new Map<Row, number[]>();
+  find: (text: string, cells: string[]) => MarkRow | undefined,
+): MatchStrategy {
+  const found = new Map<MarkRow, number[]>();
   for (const { row, cells } of sheet.records) {
     const text = joinCells(cells, columns);
     const student = text && find(text, cells);
@@ -34,55 +34,62 @@ function way(
 }
 
 /** By each column of ids, the one that finds the most students first, and then by name. */
-function waysThrough(sheet: Sheet, directory: Directory<Row>): Way[] {
+function strategiesFor(sheet: Sheet, studentIndex: StudentIndex<MarkRow>): MatchStrategy[] {
   const names = nameColumns(sheet);
-  const named = (name: string): Row | undefined => only(directory.named(name));
-  const byId = (id: string, cells: string[]): Row | undefined => {
-    const student = directory.byLogin(id);
+  const named = (name: string): MarkRow | undefined => onlyItem(studentIndex.named(name));
+  const byId = (id: string, cells: string[]): MarkRow | undefined => {
+    const student = studentIndex.byLogin(id);
     const name = joinCells(cells, names);
     if (!student || !namesDiffer(student.name, name)) return student;
     // A platform's own number for one student may be the id of another.
     return named(name) || student.account?.serial === id ? undefined : student;
   };
   const idColumns = columnsWith(sheet, 'id', 'email');
-  const byIds = idColumns.map((column) => way(sheet, [column], false, byId));
+  const byIds = idColumns.map((column) => strategy(sheet, [column], false, byId));
   const useful = idColumns.filter((_, index) => byIds[index].found.size > 0);
-  const byName = (name: string, cells: string[]): Row | undefined => {
+  const byName = (name: string, cells: string[]): MarkRow | undefined => {
     const student = named(name);
     // A row with another id of the roster's kind is a namesake's.
-    const hasOtherId = ({ index }: Column): boolean =>
-      haveOneShape(cells[index] ?? '', student?.id ?? '');
+    const hasOtherId = ({ index }: SheetColumn): boolean =>
+      haveSameIdFormat(cells[index] ?? '', student?.id ?? '');
     return student?.onRoster && useful.some(hasOtherId) ? undefined : student;
   };
-  return [...byIds.sort((a, b) => b.found.size - a.found.size), way(sheet, names, true, byName)];
+  return [
+    ...byIds.sort((a, b) => b.found.size - a.found.size),
+    strategy(sheet, names, true, byName),
+  ];
 }
 
 /**
  * The roster's students are first. The others typed their own id and name, so for them the account
  * that sent the file comes before that.
  */
-function waysToMatch(sheet: Sheet, students: readonly Row[]): Way[] {
-  const [listed, accounts, others] = Array.from({ length: 3 }, () => new Directory<Row>());
+function allStrategies(sheet: Sheet, students: readonly MarkRow[]): MatchStrategy[] {
+  const [listed, accounts, others] = Array.from({ length: 3 }, () => new StudentIndex<MarkRow>());
   for (const row of students) {
-    const { account, id, name, aliases, stranger, onRoster } = row;
+    const { account, id, name, aliases, isUnmatched, onRoster } = row;
     const accountIds = account ? [...account.ids, account.serial ?? ''] : [];
     const accountNames = account?.name ? [account.name] : [];
     if (account && !onRoster) accounts.add(row, '', accountIds, accountNames);
     // Anybody can type a classmate's name.
-    const names = stranger ? [] : [name || id, ...accountNames];
+    const names = isUnmatched ? [] : [name || id, ...accountNames];
     (onRoster ? listed : others).add(row, id, [...aliases, ...accountIds], names);
   }
-  return [listed, accounts, others].flatMap((directory) => waysThrough(sheet, directory));
+  return [listed, accounts, others].flatMap((studentIndex) => strategiesFor(sheet, studentIndex));
 }
 
 /** `others` have no mark. They are looked for too, so that nobody else gets their rows. */
-export function matchRows(sheet: Sheet, marked: readonly Row[], others: readonly Row[]): Matching {
+export function matchRows(
+  sheet: Sheet,
+  marked: readonly MarkRow[],
+  others: readonly MarkRow[],
+): Matching {
   const students = new Map([...others, ...marked].map((row) => [row.id, row]));
   const hasMark = new Set(marked);
-  const places = new Map<number, Row>();
-  const placed = new Set<Row>();
+  const places = new Map<number, MarkRow>();
+  const placed = new Set<MarkRow>();
   const by = new Set<string>();
-  for (const { title, byName, found } of waysToMatch(sheet, [...students.values()])) {
+  for (const { title, byName, found } of allStrategies(sheet, [...students.values()])) {
     for (const [student, rows] of found) {
       // Two people may share a name.
       if (placed.has(student) || (byName && rows.length > 1)) continue;

@@ -1,19 +1,19 @@
 /** Fills one column of an instructor's own export, and leaves every other byte as it was. */
 import { InputError } from '../../exchange/input-error';
 import { roundPoints } from '../assignment';
-import { only } from '../directory';
-import { counts, isDisputed, type Row } from '../marking/rows';
-import { columnsWith, joinCells, nameColumns, type Column, type Sheet } from './columns';
+import { onlyItem } from '../student-index';
+import { isCounted, isDisputed, type MarkRow } from '../marking/rows';
+import { columnsWith, joinCells, nameColumns, type SheetColumn, type Sheet } from './columns';
 import { writeCsv } from './csv';
 import { matchRows } from './gradebook-matching';
 import { plainHeader } from './headers';
 import { maximumColumn, maximumOf, pointsRow, worksheetGrade } from './maximum';
 import type { ColumnUses } from './sheets';
-import { encodeTable, type Table } from './table';
+import { encodeTable, type ImportedTable } from './table';
 
-export interface Filling {
+export interface FillOptions {
   /** A column of the gradebook, or the header of a new one. */
-  column: Column | string;
+  column: SheetColumn | string;
   /** Scales the marks to this many points, in place of the gradebook's own maximum. */
   outOf?: number;
 }
@@ -42,19 +42,19 @@ export interface FilledGradebook {
 const NOT_FOR_MARKS = /^(section|institution|department|groups?|lastdownloaded.*|rootaccount)$/;
 
 /** Whether a column says who a student is, or what their mark is out of. */
-function isTaken({ chosen }: Sheet, column: Column): boolean {
+function isTaken({ chosen }: Sheet, column: SheetColumn): boolean {
   return column.role !== undefined || Object.values(chosen).flat().includes(column);
 }
 
 /** The columns that could take marks. */
-export function markColumns(sheet: Sheet): Column[] {
+export function markColumns(sheet: Sheet): SheetColumn[] {
   return sheet.columns.filter(
     (column) => !isTaken(sheet, column) && !NOT_FOR_MARKS.test(plainHeader(column.title)),
   );
 }
 
 /** The one column named after the assignment, with what a platform adds to the name. */
-export function guessMarkColumn(sheet: Sheet, assignment: string): Column | undefined {
+export function guessMarkColumn(sheet: Sheet, assignment: string): SheetColumn | undefined {
   const bare = (title: string): string[] => {
     const plain = title.replace(/\s*(\([^()]*\)|\[[^[\]]*\]\s*(\|\s*\d+)?)$/, '');
     return [title, plain, plain.replace(/^[^:：]*[:：]/, '')].map(plainHeader);
@@ -62,11 +62,11 @@ export function guessMarkColumn(sheet: Sheet, assignment: string): Column | unde
   const named = markColumns(sheet).filter(({ title }) =>
     bare(title).includes(plainHeader(assignment)),
   );
-  return only(named) ?? worksheetGrade(sheet);
+  return onlyItem(named) ?? worksheetGrade(sheet);
 }
 
 /** What each column of a gradebook is taken for. */
-export function gradebookUses(sheet: Sheet, marks: Column | undefined): ColumnUses {
+export function gradebookUses(sheet: Sheet, marks: SheetColumn | undefined): ColumnUses {
   const maximum = marks && maximumColumn(sheet, marks);
   return [
     ['Id', columnsWith(sheet, 'id', 'email')],
@@ -76,13 +76,13 @@ export function gradebookUses(sheet: Sheet, marks: Column | undefined): ColumnUs
   ];
 }
 
-function usesDecimalComma({ rows, saved }: Table): boolean {
+function usesDecimalComma({ rows, saved }: ImportedTable): boolean {
   const has = (pattern: RegExp): boolean =>
     rows.some((row) => row.some((cell) => pattern.test(cell)));
   return !has(/^\d+\.\d\d?$/) && (has(/^\d+,\d\d?$/) || saved?.delimiter === ';');
 }
 
-function rewrite(table: Table, column: number, values: Map<number, string>): Uint8Array {
+function rewrite(table: ImportedTable, column: number, values: Map<number, string>): Uint8Array {
   const { saved, worksheet } = table;
   if (!saved) {
     const rows = worksheet?.exactRows ?? table.rows;
@@ -96,7 +96,7 @@ function rewrite(table: Table, column: number, values: Map<number, string>): Uin
     );
     return encodeTable(writeCsv(cells), 'utf-8', true);
   }
-  const { text, records, delimiter, encoding, hasMark } = saved;
+  const { text, records, delimiter, encoding, hasBom } = saved;
   const pieces: string[] = [];
   let copied = 0;
   for (const [row, value] of [...values].sort(([a], [b]) => a - b)) {
@@ -109,14 +109,14 @@ function rewrite(table: Table, column: number, values: Map<number, string>): Uin
     pieces.push(text.slice(copied, cell.start), gap, written);
     copied = cell.end;
   }
-  return encodeTable(pieces.join('') + text.slice(copied), encoding, hasMark);
+  return encodeTable(pieces.join('') + text.slice(copied), encoding, hasBom);
 }
 
 export function namesStudents(sheet: Sheet): boolean {
   return columnsWith(sheet, 'id', 'email').length + nameColumns(sheet).length > 0;
 }
 
-export function requireFillable({ saved }: Table, sheet: Sheet): void {
+export function requireFillable({ saved }: ImportedTable, sheet: Sheet): void {
   if (saved && !saved.exact) {
     const cause = `Some of this file is not valid ${saved.encoding}, so it cannot be left as it was.`;
     throw new InputError(`${cause} Save it as UTF-8.`);
@@ -128,10 +128,10 @@ export function requireFillable({ saved }: Table, sheet: Sheet): void {
 
 /** A workbook comes back as CSV, which is what platforms import. */
 export function fillGradebook(
-  table: Table,
+  table: ImportedTable,
   sheet: Sheet,
-  rows: readonly Row[],
-  { column, outOf }: Filling,
+  rows: readonly MarkRow[],
+  { column, outOf }: FillOptions,
 ): FilledGradebook {
   requireFillable(table, sheet);
   const isNew = typeof column === 'string';
@@ -141,8 +141,8 @@ export function fillGradebook(
       : 'who a student is';
     throw new InputError(`"${column.title}" says ${what}, so it cannot take the marks.`);
   }
-  const marked = rows.filter((row) => counts(row) && !isDisputed(row));
-  const missing = rows.filter((row) => !counts(row) && row.onRoster);
+  const marked = rows.filter((row) => isCounted(row) && !isDisputed(row));
+  const missing = rows.filter((row) => !isCounted(row) && row.onRoster);
   const { places, by } = matchRows(sheet, marked, missing);
   const stated = isNew ? undefined : maximumOf({ table, sheet }, column);
   const comma = usesDecimalComma(table);
@@ -199,7 +199,7 @@ export function fillGradebook(
 }
 
 /** What was done and what was not, in sentences. */
-export function describeFilling(result: FilledGradebook, { column }: Filling): string[] {
+export function describeFilling(result: FilledGradebook, { column }: FillOptions): string[] {
   const { filled, replaced, outOf, matchedBy, notFound, flagged, unscaled, disputed, unmarked } =
     result;
   const marks = (count: number): string => `${count} ${count === 1 ? 'mark' : 'marks'}`;

@@ -1,6 +1,6 @@
 /** What the header of a column says about its contents. */
 
-export type Role =
+export type ColumnRole =
   | 'id'
   | 'email'
   | 'name'
@@ -18,7 +18,7 @@ export type Role =
  * Patterns for headers as `plainHeader` writes them, as Moodle, Canvas, Blackboard and people name
  * their columns. Each role has a line for English and German, Russian, Ukrainian and Chinese.
  */
-const PATTERNS: Record<Role, string[]> = {
+const PATTERNS: Record<ColumnRole, string[]> = {
   id: [
     '(student|user|sis(user|login)|login|net|integration|banner|campus|university|orgdefined)?id(number)?|sid|student(number|no)|matri[ck]\\p{L}*|user(name)?|login',
     'логин|имяпользователя|идентификатор|индивидуальныйномер|(номер|№|шифр)?(зачетк[аи]|зач(етн(ой|ая))?кн(ижк[аи])?|студ(енческ(ого|ий))?билета?|студенческого)|шифр(студента)?',
@@ -61,7 +61,7 @@ const PATTERNS: Record<Role, string[]> = {
 };
 
 const ROLES = Object.entries(PATTERNS).map(([role, patterns]) => ({
-  role: role as Role,
+  role: role as ColumnRole,
   pattern: new RegExp(`^(${patterns.join('|')})$`, 'u'),
 }));
 
@@ -77,13 +77,13 @@ export function plainHeader(title: string): string {
   );
 }
 
-function roleOfWhole(title: string): Role | undefined {
+function roleOfWhole(title: string): ColumnRole | undefined {
   const plain = plainHeader(title);
   return ROLES.find(({ pattern }) => pattern.test(plain))?.role;
 }
 
 /** A header in two languages, such as "学号 (Student ID)", has a role if both parts agree on it. */
-export function roleOf(title: string): Role | undefined {
+export function roleOf(title: string): ColumnRole | undefined {
   const parts = title.split(/[/(（|]|(?<=\p{sc=Han})\s*(?=[a-z])/iu).map(roleOfWhole);
   return roleOfWhole(title) ?? (new Set(parts).size === 1 ? parts[0] : undefined);
 }

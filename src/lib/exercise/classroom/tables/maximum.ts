@@ -1,8 +1,8 @@
 /** What a gradebook says that a column of marks is out of. */
-import { columnsWith, isPointsRow, type Column, type Sheet } from './columns';
+import { columnsWith, isPointsRow, type SheetColumn, type Sheet } from './columns';
 import { plainHeader, roleOf } from './headers';
 import type { OpenSheet } from './sheets';
-import type { Table } from './table';
+import type { ImportedTable } from './table';
 
 const NUMBER = String.raw`(\d{1,3}(?:[, ]\d{3})+(?:\.\d+)?|\d+(?:[.,]\d+)?)`;
 const IN_HEADER = [
@@ -30,12 +30,12 @@ function positiveNumber(text = ''): number | undefined {
 }
 
 /** The index of the row in which Canvas or an instructor gives each column's maximum, or -1. */
-export function pointsRow({ rows }: Table, { header }: Sheet): number {
+export function pointsRow({ rows }: ImportedTable, { header }: Sheet): number {
   return rows.findIndex((cells, row) => row > header && isPointsRow(cells));
 }
 
 /** The column that a column of maximums belongs to, in Moodle's grading worksheet. */
-export function worksheetGrade(sheet: Sheet): Column | undefined {
+export function worksheetGrade(sheet: Sheet): SheetColumn | undefined {
   const [maximum] = columnsWith(sheet, 'maximum');
   if (!maximum) return undefined;
   const named = sheet.columns.find(({ title }) => GRADE.test(plainHeader(title)));
@@ -44,7 +44,7 @@ export function worksheetGrade(sheet: Sheet): Column | undefined {
 }
 
 /** The column that has a maximum in each row for this column of marks. */
-export function maximumColumn(sheet: Sheet, marks: Column): Column | undefined {
+export function maximumColumn(sheet: Sheet, marks: SheetColumn): SheetColumn | undefined {
   const [maximum] = columnsWith(sheet, 'maximum');
   if (sheet.chosen.maximum || worksheetGrade(sheet) === marks) return maximum;
   // Gradescope puts "Lab 1 - Max Points" beside "Lab 1".
@@ -57,7 +57,7 @@ export function maximumColumn(sheet: Sheet, marks: Column): Column | undefined {
 /** Gives the maximum of a column of marks in each row, where the gradebook states one. */
 export function maximumOf(
   { table, sheet }: OpenSheet,
-  marks: Column,
+  marks: SheetColumn,
 ): (row: number) => number | undefined {
   const column = maximumColumn(sheet, marks);
   const inHeader = IN_HEADER.map((pattern) => pattern.exec(marks.title)?.[1]).find(Boolean);

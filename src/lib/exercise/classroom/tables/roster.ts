@@ -1,18 +1,18 @@
 /** Reads the students of a roster. `numbering.ts` then gives them their numbers. */
 import { InputError } from '../../exchange/input-error';
 import { normalizeStudent } from '../../lab/variant';
-import { LIMITS } from '../limits';
+import { CLASSROOM_LIMITS } from '../limits';
 import type { ListedStudent } from '../numbering';
-import { columnsWith, joinCells, nameColumns, type Column, type Sheet } from './columns';
+import { columnsWith, joinCells, nameColumns, type SheetColumn, type Sheet } from './columns';
 import type { ColumnUses, OpenSheet } from './sheets';
 
 export interface RosterColumns {
   /** What students type as their id. Absent while that is in doubt. */
-  id?: Column;
-  name: Column[];
+  id?: SheetColumn;
+  name: SheetColumn[];
   /** Email addresses and other ids. */
-  aliases: Column[];
-  number?: Column;
+  aliases: SheetColumn[];
+  number?: SheetColumn;
   /** Whether the numbers are the instructor's own choice, and not just the order of the rows. */
   numbersAreChosen: boolean;
 }
@@ -29,7 +29,7 @@ const FORMULA_ERROR = /^#(\p{Lu}\/\p{Lu}|[\p{Lu}/0]+[!?])$/u;
 const NUMBER = /^[\p{L}№#. -]*0*([1-9]\d{0,8})(?:[.,]0*|\))?$/u;
 
 /** The columns that could be the id. With more than one, the instructor must be asked. */
-export function idCandidates(sheet: Sheet): Column[] {
+export function idCandidates(sheet: Sheet): SheetColumn[] {
   const numbers = columnsWith(sheet, 'number', 'variant');
   const used = sheet.columns.filter((column) => column.sample && !numbers.includes(column));
   const tiers = [columnsWith(sheet, 'id'), columnsWith(sheet, 'email'), used];
@@ -52,20 +52,21 @@ export function rosterColumns(sheet: Sheet): RosterColumns {
 }
 
 /** Why a cell cannot be an id, if it cannot. */
-function faultOfId(id: string, { title }: Column): string | undefined {
+function faultOfId(id: string, { title }: SheetColumn): string | undefined {
   if (!id) return `it has nothing under "${title}"`;
-  if (id.length > LIMITS.line) return `its id has more than ${LIMITS.line} characters`;
+  if (id.length > CLASSROOM_LIMITS.line)
+    return `its id has more than ${CLASSROOM_LIMITS.line} characters`;
   if (ROUNDED.test(id)) return `a spreadsheet has rounded its id to ${id}`;
   return FORMULA_ERROR.test(id) ? `its id is the error ${id}` : undefined;
 }
 
 function studentIn(cells: string[], columns: RosterColumns, id: string): ListedStudent {
   const written = columns.number && NUMBER.exec(cells[columns.number.index] ?? '');
-  const aliases = columns.aliases.map(({ index }) => cells[index]?.slice(0, LIMITS.line));
+  const aliases = columns.aliases.map(({ index }) => cells[index]?.slice(0, CLASSROOM_LIMITS.line));
   return {
     id,
-    name: joinCells(cells, columns.name).slice(0, LIMITS.line),
-    aliases: aliases.filter(Boolean).slice(0, LIMITS.aliases),
+    name: joinCells(cells, columns.name).slice(0, CLASSROOM_LIMITS.line),
+    aliases: aliases.filter(Boolean).slice(0, CLASSROOM_LIMITS.aliases),
     number: written ? Number(written[1]) : undefined,
     numberIsChosen: Boolean(written) && columns.numbersAreChosen,
   };
@@ -154,8 +155,8 @@ export function readRoster(sheets: readonly OpenSheet[]): Roster {
       throw new InputError(`Nobody is listed under "${columns.id.title}". ${problems.at(-1)}`);
     }
   }
-  if (students.length > LIMITS.students) {
-    throw new InputError(`A roster has at most ${LIMITS.students} students.`);
+  if (students.length > CLASSROOM_LIMITS.students) {
+    throw new InputError(`A roster has at most ${CLASSROOM_LIMITS.students} students.`);
   }
   return { students, problems };
 }

@@ -1,38 +1,45 @@
 /** Picks the sheets of a file that list students, and says how each was read. */
 import type { Encoding } from '../../../assembler/source/encodings';
 import { InputError } from '../../exchange/input-error';
-import { columnsWith, listColumns, sheetOf, type Column, type Layout, type Sheet } from './columns';
-import type { Table } from './table';
+import {
+  columnsWith,
+  listColumns,
+  sheetOf,
+  type SheetColumn,
+  type SheetLayout,
+  type Sheet,
+} from './columns';
+import type { ImportedTable } from './table';
 
 /** All that an instructor can say about a file, on a page or by flags. It is plain data. */
-export interface TableSettings extends Layout {
+export interface TableSettings extends SheetLayout {
   encoding?: Encoding;
   /** Each by its name or its number from 1. */
   sheets?: string[];
 }
 
 export interface OpenSheet {
-  table: Table;
+  table: ImportedTable;
   sheet: Sheet;
 }
 
 /** The purposes for which columns are read, each with its columns. */
-export type ColumnUses = [use: string, columns: Column[]][];
+export type ColumnUses = [use: string, columns: SheetColumn[]][];
 
-export function sheetName({ worksheet }: Table): string {
+export function sheetName({ worksheet }: ImportedTable): string {
   return worksheet?.name ?? '';
 }
 
-export function listSheets(tables: readonly Table[]): string {
+export function listSheets(tables: readonly ImportedTable[]): string {
   return tables.map((table) => `"${sheetName(table)}"`).join(', ');
 }
 
-function listsStudents(table: Table): boolean {
+function listsStudents(table: ImportedTable): boolean {
   const sheet = sheetOf(table);
   return columnsWith(sheet, 'id', 'email', 'name', 'last').length > 0;
 }
 
-function sheetNamed(tables: readonly Table[], name: string): Table {
+function sheetNamed(tables: readonly ImportedTable[], name: string): ImportedTable {
   const named = tables.find((table) => sheetName(table).toLowerCase() === name.toLowerCase());
   const found = named ?? tables[Number(name) - 1];
   if (found) return found;
@@ -41,19 +48,22 @@ function sheetNamed(tables: readonly Table[], name: string): Table {
 }
 
 /** The sheets that may be meant. With more than one, the instructor must be asked. */
-export function sheetCandidates(tables: readonly Table[]): Table[] {
+export function sheetCandidates(tables: readonly ImportedTable[]): ImportedTable[] {
   const likely = tables.filter(listsStudents);
   return likely.length > 0 ? likely : [...tables];
 }
 
 /** The sheets that the settings name, or else the only likely one. Empty while that is in doubt. */
-function chosenTables(tables: readonly Table[], { sheets }: TableSettings): Table[] {
+function chosenTables(
+  tables: readonly ImportedTable[],
+  { sheets }: TableSettings,
+): ImportedTable[] {
   if (sheets) return [...new Set(sheets.map((name) => sheetNamed(tables, name)))];
   const candidates = sheetCandidates(tables);
   return candidates.length === 1 ? candidates : [];
 }
 
-export function openSheets(tables: readonly Table[], settings: TableSettings): OpenSheet[] {
+export function openSheets(tables: readonly ImportedTable[], settings: TableSettings): OpenSheet[] {
   return chosenTables(tables, settings).map((table) => ({
     table,
     sheet: sheetOf(table, settings),
@@ -70,7 +80,7 @@ export function describeSheet({ table, sheet }: OpenSheet, uses: ColumnUses): st
 }
 
 /** The columns that hold something and serve no purpose. */
-export function unusedColumns({ columns }: Sheet, uses: ColumnUses): Column[] {
+export function unusedColumns({ columns }: Sheet, uses: ColumnUses): SheetColumn[] {
   const used = new Set(uses.flatMap(([, list]) => list));
   return columns.filter((column) => column.sample && !used.has(column));
 }

@@ -2,13 +2,13 @@
 import { decodeSource } from '../../../assembler/source/decode';
 import { decodeAs, encodeAs, type Encoding } from '../../../assembler/source/encodings';
 import { crc32 } from '../../exchange/checksum';
-import { InputError, sizeText } from '../../exchange/input-error';
+import { InputError, formatSize } from '../../exchange/input-error';
 import { isZip } from '../../exchange/unzip';
-import { LIMITS } from '../limits';
+import { CLASSROOM_LIMITS } from '../limits';
 import { readCsv, type Csv } from './csv';
 import { readXlsx, type Worksheet } from './xlsx';
 
-export interface Table {
+export interface ImportedTable {
   /** Trimmed. Empty rows keep their places. */
   rows: string[][];
   /** The sheet that it is, if the file was a workbook. */
@@ -19,14 +19,14 @@ export interface Table {
     encoding: Encoding;
     /** Whether the encoding is a guess, which the instructor may want to change. */
     guessed: boolean;
-    hasMark: boolean;
+    hasBom: boolean;
     /** Whether writing the text gives the file back. A wrong guess or a damaged byte prevents it. */
     exact: boolean;
   };
 }
 
 const BYTE_ORDER_MARK = '\ufeff';
-const MARKS = [0xefbb, 0xfffe, 0xfeff];
+const BOM_PREFIXES = [0xefbb, 0xfffe, 0xfeff];
 /** Some systems export HTML or XML, and name the file .xls. */
 const MARKUP = /^\s*<(!doctype|\?xml|html|head|meta|body|table|style)\b/i;
 const OLD_EXCEL = 0xd0cf;
@@ -40,7 +40,10 @@ function tidy(cell: string): string {
     .normalize();
 }
 
-function readText(content: Uint8Array | string, chosen?: Encoding): NonNullable<Table['saved']> {
+function readText(
+  content: Uint8Array | string,
+  chosen?: Encoding,
+): NonNullable<ImportedTable['saved']> {
   const { encoding, candidates } = decodeSource(content, chosen);
   const pasted = typeof content === 'string';
   const text = pasted ? content.replace(/^\ufeff/, '') : decodeAs(content, encoding);
@@ -50,23 +53,23 @@ function readText(content: Uint8Array | string, chosen?: Encoding): NonNullable<
       'This is a web page or XML. Open it in a spreadsheet, and save it as CSV or .xlsx.',
     );
   }
-  const hasMark = !pasted && MARKS.includes((content[0] << 8) | content[1]);
-  const exact = pasted || crc32(encodeTable(text, encoding, hasMark)) === crc32(content);
-  return { ...readCsv(text), text, encoding, guessed: candidates.length > 0, hasMark, exact };
+  const hasBom = !pasted && BOM_PREFIXES.includes((content[0] << 8) | content[1]);
+  const exact = pasted || crc32(encodeTable(text, encoding, hasBom)) === crc32(content);
+  return { ...readCsv(text), text, encoding, guessed: candidates.length > 0, hasBom, exact };
 }
 
-function withinLimits(table: Table): Table {
+function withinLimits(table: ImportedTable): ImportedTable {
   const { rows } = table;
-  if (rows.findLastIndex((row) => row.some(Boolean)) >= LIMITS.tableRows) {
-    throw new InputError(`This table has more than ${LIMITS.tableRows} rows.`);
+  if (rows.findLastIndex((row) => row.some(Boolean)) >= CLASSROOM_LIMITS.tableRows) {
+    throw new InputError(`This table has more than ${CLASSROOM_LIMITS.tableRows} rows.`);
   }
-  if (rows.some(({ length }) => length > LIMITS.tableColumns)) {
-    throw new InputError(`This table has more than ${LIMITS.tableColumns} columns.`);
+  if (rows.some(({ length }) => length > CLASSROOM_LIMITS.tableColumns)) {
+    throw new InputError(`This table has more than ${CLASSROOM_LIMITS.tableColumns} columns.`);
   }
   return table;
 }
 
-function tablesIn(content: Uint8Array | string, encoding?: Encoding): Table[] {
+function tablesIn(content: Uint8Array | string, encoding?: Encoding): ImportedTable[] {
   const tidied = (rows: string[][]): string[][] => rows.map((row) => row.map(tidy));
   if (typeof content !== 'string' && isZip(content)) {
     return readXlsx(content).map(({ rows, ...worksheet }) => ({ rows: tidied(rows), worksheet }));
@@ -79,9 +82,9 @@ function tablesIn(content: Uint8Array | string, encoding?: Encoding): Table[] {
  * Reads CSV or pasted cells as one table, and an .xlsx workbook as a table for each sheet that is not
  * empty. Throws an `InputError` for anything else.
  */
-export function readTables(content: Uint8Array | string, encoding?: Encoding): Table[] {
-  if (content.length > LIMITS.tableBytes) {
-    throw new InputError(`This file is larger than ${sizeText(LIMITS.tableBytes)}.`);
+export function readTables(content: Uint8Array | string, encoding?: Encoding): ImportedTable[] {
+  if (content.length > CLASSROOM_LIMITS.tableBytes) {
+    throw new InputError(`This file is larger than ${formatSize(CLASSROOM_LIMITS.tableBytes)}.`);
   }
   if (typeof content !== 'string' && ((content[0] << 8) | content[1]) === OLD_EXCEL) {
     throw new InputError('This is an old or locked Excel file. Save it as CSV or .xlsx.');
@@ -94,8 +97,8 @@ export function readTables(content: Uint8Array | string, encoding?: Encoding): T
 }
 
 /** Text as bytes, in the way that a table was saved. What its code page lacks becomes "?". */
-export function encodeTable(text: string, encoding: Encoding, hasMark: boolean): Uint8Array {
-  const whole = hasMark ? BYTE_ORDER_MARK + text : text;
+export function encodeTable(text: string, encoding: Encoding, hasBom: boolean): Uint8Array {
+  const whole = hasBom ? BYTE_ORDER_MARK + text : text;
   if (encoding === 'utf-8') return new TextEncoder().encode(whole);
   if (!encoding.startsWith('utf-16')) {
     return Uint8Array.from([...whole].flatMap((letter) => encodeAs(letter, encoding) ?? 0x3f));

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../exchange/input-error';
 import { listZip } from '../../exchange/unzip';
-import { LIMITS } from '../limits';
+import { CLASSROOM_LIMITS } from '../limits';
 import { builtInFormat, showNumber, type ShownCell } from './number-formats';
 
 const LARGEST_PART = 50e6;
@@ -116,7 +116,7 @@ function readSheet(name: string, xml: string, shared: Shared): Worksheet {
     },
     text(text, within) {
       if (within.at(-1) !== 'v' && !isCellText(within)) return;
-      if (!(row < LIMITS.tableRows && column < LIMITS.tableColumns)) {
+      if (!(row < CLASSROOM_LIMITS.tableRows && column < CLASSROOM_LIMITS.tableColumns)) {
         throw new InputError('This sheet has too many rows or columns.');
       }
       ((cells[row] ??= [])[column] ??= { stored: '', attributes: cell }).stored += text;

@@ -7,12 +7,12 @@
     taskKey,
     type Assignment,
   } from '$lib/exercise/classroom/assignment';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import OpenAssignment from '../OpenAssignment.svelte';
   import { receiveAssignment } from '../receive-assignment';
   import { saveForm } from '../save-form.svelte';
-  import { assignments, exercises, newId } from '../shelf.svelte';
-  import ShelfBar from '../ShelfBar.svelte';
+  import { assignments, exercises, newItemId } from '../saved-items.svelte';
+  import SavedItemsBar from '../SavedItemsBar.svelte';
   import Step from '../Step.svelte';
   import { ownExercises } from './catalogue';
   import { ChangeGuard } from './change-guard.svelte';
@@ -29,7 +29,7 @@
   let notice = $state<string>();
 
   function show(next?: Assignment): void {
-    assignment = structuredClone(next ?? newAssignment(newId()));
+    assignment = structuredClone(next ?? newAssignment(newItemId()));
     // The class may have the link of any assignment that was not begun just now.
     guard = new ChangeGuard(assignment, next !== undefined);
     notice = undefined;
@@ -83,10 +83,10 @@
   }
 </script>
 
-<ShelfBar noun="assignment" shelf={assignments} current={assignment} onopen={show}>
+<SavedItemsBar noun="assignment" savedItems={assignments} current={assignment} onopen={show}>
   <OpenAssignment onopen={open} />
   {#if notice}<p class="notice" role="status">{notice}</p>{/if}
-</ShelfBar>
+</SavedItemsBar>
 
 {#key assignment}
   <Step title="Describe it">
@@ -95,7 +95,7 @@
         Title
         <input
           bind:value={assignment.title}
-          maxlength={LIMITS.line}
+          maxlength={CLASSROOM_LIMITS.line}
           placeholder="Lab 3: segments"
         />
       </label>
@@ -115,7 +115,7 @@
       <textarea
         bind:value={assignment.instructions}
         rows="3"
-        maxlength={LIMITS.prose}
+        maxlength={CLASSROOM_LIMITS.prose}
         placeholder="Where to send the hand-in, and what help is allowed"></textarea>
     </label>
   </Step>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Student } from '$lib/exercise/classroom/assignment';
   import { describeEffects } from '$lib/exercise/classroom/changes';
-  import { groupBy } from '$lib/exercise/classroom/marking/gather';
+  import { groupBy } from '$lib/exercise/classroom/marking/submissions';
   import { titleOf } from './catalogue';
   import type { ChangeGuard } from './change-guard.svelte';
 

@@ -1,6 +1,6 @@
 <!-- @component Takes a roster that is pasted or dropped, shows how it was read, and asks about doubts. -->
 <script lang="ts">
-  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import { describeEnrolment, enrol, leavers } from '$lib/exercise/classroom/numbering';
   import { columnsWith } from '$lib/exercise/classroom/tables/columns';
   import { readRoster, rosterColumns, rosterUses } from '$lib/exercise/classroom/tables/roster';
@@ -9,9 +9,9 @@
   import DropZone from '../DropZone.svelte';
   import { readUpTo } from '../files';
   import ColumnField from '../tables/ColumnField.svelte';
-  import { readFile } from '../tables/read-file';
+  import { readTableFile } from '../tables/read-file';
   import TableFields from '../tables/TableFields.svelte';
-  import { counted, sentenceFor } from '../wording';
+  import { counted, errorMessage } from '../wording';
   import type { ChangeGuard } from './change-guard.svelte';
 
   const ROWS_SHOWN = 4;
@@ -29,7 +29,7 @@
   let isTyping = false;
   let showsAll = $state(false);
   const { roster, seats } = $derived(guard.draft);
-  const file = $derived(content === undefined ? undefined : readFile(content, settings));
+  const file = $derived(content === undefined ? undefined : readTableFile(content, settings));
   const lacksId = $derived(file?.opened.some(({ sheet }) => !rosterColumns(sheet).id));
 
   /** Gives the draft the table's students. Until the table can be read, the earlier roster stays. */
@@ -48,7 +48,8 @@
       const listed = wishes.keepOthers ? [...students, ...kept] : students;
       const enrolment = enrol(base, listed, wishes.renumber);
       const [{ sheet }] = file.opened;
-      const label = sheet.header < 0 ? '' : rosterColumns(sheet).id?.title.slice(0, LIMITS.line);
+      const label =
+        sheet.header < 0 ? '' : rosterColumns(sheet).id?.title.slice(0, CLASSROOM_LIMITS.line);
       Object.assign(guard.draft, enrolment, { idLabel: label ?? '' });
       problems = [...ofRows, ...describeEnrolment(base, listed, enrolment)];
       if (guard.mayHaveOwnNumbers) problems = [...problems, OWN_NUMBERS];
@@ -56,7 +57,7 @@
       const renumber = fresh.some(({ number }, at) => number !== plain.roster[at].number);
       offers = { renumber, keepOthers: others.length > 0 };
     } catch (error) {
-      problems = [sentenceFor(error)];
+      problems = [errorMessage(error)];
     }
   }
 
@@ -93,7 +94,7 @@
 <DropZone
   label="Open a roster"
   onfiles={async ([{ file }]) => {
-    const bytes = await readUpTo(file, LIMITS.tableBytes);
+    const bytes = await readUpTo(file, CLASSROOM_LIMITS.tableBytes);
     // A file that is no table is refused here, with its name, and changes nothing.
     readTables(bytes);
     pasted = '';

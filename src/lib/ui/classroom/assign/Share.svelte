@@ -5,15 +5,15 @@
     forClass,
     type Assignment,
   } from '$lib/exercise/classroom/assignment';
-  import { totalPoints } from '$lib/exercise/classroom/paper';
-  import { tasksFor } from '$lib/exercise/classroom/seating';
+  import { totalPoints } from '$lib/exercise/classroom/resolved-assignment';
+  import { tasksFor } from '$lib/exercise/classroom/allocation';
   import CopyField from '../../shell/CopyField.svelte';
   import Icon from '../../shell/Icon.svelte';
   import { sitePath } from '../../shell/site-path';
   import { downloadJson } from '../files';
   import { absoluteLink, previewLink } from '../links';
   import NumberField from '../NumberField.svelte';
-  import { counted, sentenceFor } from '../wording';
+  import { counted, errorMessage } from '../wording';
   import { downloadGradescope } from './download-gradescope';
   import { downloadScorm } from './download-scorm';
 
@@ -21,7 +21,7 @@
 
   let { assignment = $bindable() }: { assignment: Assignment } = $props();
   let number = $state(1);
-  let seat = $state(0);
+  let previewIndex = $state(0);
   let packing = $state<number>();
   let problem = $state<string>();
   const plain = $derived($state.snapshot(assignment));
@@ -31,20 +31,20 @@
   const mostPoints = $derived(
     Math.max(...plain.tasks.map((_, index) => totalPoints(tasksFor(plain.tasks, index + 1)))),
   );
-  const student = $derived(plain.roster.at(seat));
+  const student = $derived(plain.roster.at(previewIndex));
 
   async function pack(): Promise<void> {
     if (packing !== undefined) return;
     [packing, problem] = [0, undefined];
     await downloadScorm(plain, (share) => (packing = share)).catch(
-      (error) => (problem = sentenceFor(error)),
+      (error) => (problem = errorMessage(error)),
     );
     packing = undefined;
   }
 
   async function packAutograder(): Promise<void> {
     problem = undefined;
-    await downloadGradescope(plain).catch((error) => (problem = sentenceFor(error)));
+    await downloadGradescope(plain).catch((error) => (problem = errorMessage(error)));
   }
 </script>
 
@@ -63,7 +63,7 @@
     {#if plain.roster.length > 0}
       <label class="field">
         Preview as
-        <select bind:value={seat}>
+        <select bind:value={previewIndex}>
           {#each plain.roster as { id, name, number }, index (index)}
             <option value={index}>{number}. {name || id}</option>
           {/each}

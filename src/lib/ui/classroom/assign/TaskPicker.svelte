@@ -1,9 +1,9 @@
 <script lang="ts">
   import { taskKey, type Task } from '$lib/exercise/classroom/assignment';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import { sitePath } from '../../shell/site-path';
   import Tabs from '../../shell/Tabs.svelte';
-  import { exercises } from '../shelf.svelte';
+  import { exercises } from '../saved-items.svelte';
   import { BUILT_IN, HANDOUT, ownGroup } from './catalogue';
 
   const TABS = [
@@ -26,9 +26,9 @@
   }
 
   function dealHandout(): void {
-    const dealt = HANDOUT.map(({ task }) => ({ ...task, byNumber: true }));
-    const others = tasks.filter((task) => !dealt.map(taskKey).includes(taskKey(task)));
-    tasks = [...dealt, ...others].slice(0, LIMITS.tasks);
+    const numbered = HANDOUT.map(({ task }) => ({ ...task, byNumber: true }));
+    const others = tasks.filter((task) => !numbered.map(taskKey).includes(taskKey(task)));
+    tasks = [...numbered, ...others].slice(0, CLASSROOM_LIMITS.tasks);
   }
 </script>
 
@@ -59,7 +59,7 @@
                 <input
                   type="checkbox"
                   {checked}
-                  disabled={!checked && tasks.length >= LIMITS.tasks}
+                  disabled={!checked && tasks.length >= CLASSROOM_LIMITS.tasks}
                   onchange={() => toggle(task)}
                 />
                 {title}

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { taskKey, type Task } from '$lib/exercise/classroom/assignment';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
-  import { totalPoints } from '$lib/exercise/classroom/paper';
-  import { tasksFor } from '$lib/exercise/classroom/seating';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import { totalPoints } from '$lib/exercise/classroom/resolved-assignment';
+  import { tasksFor } from '$lib/exercise/classroom/allocation';
   import Icon from '../../shell/Icon.svelte';
   import NumberField from '../NumberField.svelte';
   import { counted } from '../wording';
@@ -12,17 +12,17 @@
   const KINDS = { lab: 'Lab', lesson: 'Lesson', practice: 'Practice', exercise: 'Your exercise' };
 
   let { tasks = $bindable() }: { tasks: Task[] } = $props();
-  const dealt = $derived(tasks.filter(({ byNumber }) => byNumber));
+  const numbered = $derived(tasks.filter(({ byNumber }) => byNumber));
   const totals = $derived(
-    Array.from({ length: dealt.length || 1 }, (_, index) =>
+    Array.from({ length: numbered.length || 1 }, (_, index) =>
       totalPoints(tasksFor(tasks, index + 1)),
     ),
   );
   const [least, most] = $derived([Math.min(...totals), Math.max(...totals)]);
 
   function numbersOf(task: Task): string {
-    const first = dealt.indexOf(task) + 1;
-    return `Numbers ${first}, ${first + dealt.length}, …`;
+    const first = numbered.indexOf(task) + 1;
+    return `Numbers ${first}, ${first + numbered.length}, …`;
   }
 
   function moveUp(index: number): void {
@@ -49,7 +49,7 @@
             <NumberField
               bind:value={task.count}
               min={1}
-              max={LIMITS.problems}
+              max={CLASSROOM_LIMITS.problems}
               whole
               label="Problems in {title}"
             />
@@ -57,7 +57,11 @@
           </span>
         {/if}
         <span class="aside">
-          <NumberField bind:value={task.points} max={LIMITS.points} label="Points for {title}" /> points
+          <NumberField
+            bind:value={task.points}
+            max={CLASSROOM_LIMITS.points}
+            label="Points for {title}"
+          /> points
         </span>
         <select bind:value={task.byNumber} aria-label="Who gets {title}">
           <option value={false}>Everyone</option>

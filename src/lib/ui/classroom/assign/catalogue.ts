@@ -7,22 +7,22 @@ import { LabError, type Lab } from '$lib/exercise/lab/lab';
 import { PRACTICE_KINDS } from '$lib/exercise/practice/kinds';
 import { HANDOUT_TASKS } from '../../lab/lab-entry';
 
-export interface Offer {
+export interface TaskOption {
   title: string;
   summary?: string;
   task: Task;
 }
 
-export interface Group {
+export interface TaskGroup {
   title: string;
-  offers: Offer[];
+  offers: TaskOption[];
 }
 
 const LAB_POINTS = 10;
 const LESSON_POINTS = 2;
 const PROBLEMS = 5;
 
-const labOffers = labs.map(({ name, number, title, summary }): Offer => ({
+const labOffers = labs.map(({ name, number, title, summary }): TaskOption => ({
   title: `${number}. ${title}`,
   summary,
   task: { kind: 'lab', lab: name, points: LAB_POINTS, byNumber: false },
@@ -30,7 +30,7 @@ const labOffers = labs.map(({ name, number, title, summary }): Offer => ({
 
 export const HANDOUT = labOffers.filter((_, index) => labs[index].number <= HANDOUT_TASKS);
 
-export const BUILT_IN: Record<'lab' | 'lesson' | 'practice', Group[]> = {
+export const BUILT_IN: Record<'lab' | 'lesson' | 'practice', TaskGroup[]> = {
   lab: [
     { title: 'The classic fifteen', offers: HANDOUT },
     { title: 'Towards a kernel', offers: labOffers.filter((offer) => !HANDOUT.includes(offer)) },
@@ -78,7 +78,7 @@ export function ownExercises(drafts: readonly ExerciseDraft[]): Lab[] {
   });
 }
 
-export function ownGroup(drafts: readonly ExerciseDraft[]): Group {
+export function ownGroup(drafts: readonly ExerciseDraft[]): TaskGroup {
   const offers = ownExercises(drafts).map((lab) => ({ title: lab.title, task: exerciseTask(lab) }));
   return { title: 'Written in this browser', offers };
 }

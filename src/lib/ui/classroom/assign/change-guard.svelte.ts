@@ -1,18 +1,18 @@
 import { untrack } from 'svelte';
 import type { Assignment } from '$lib/exercise/classroom/assignment';
-import { affectedBy, type Affected } from '$lib/exercise/classroom/changes';
+import { affectedBy, type AffectedStudent } from '$lib/exercise/classroom/changes';
 import { sameJson } from '../../storage/three-way-merge';
 
 type Roster = Pick<Assignment, 'roster' | 'former' | 'seats' | 'idLabel'>;
 /** The parts of an assignment that decide each student's number, tasks and variant. */
-type Terms = Roster & Pick<Assignment, 'tasks' | 'personal'>;
+type AllocationFields = Roster & Pick<Assignment, 'tasks' | 'personal'>;
 
 function rosterOf({ roster, former, seats, idLabel }: Roster): Roster {
   return $state.snapshot({ roster, former, seats, idLabel });
 }
 
-function termsOf(terms: Terms): Terms {
-  return { ...rosterOf(terms), tasks: $state.snapshot(terms.tasks), personal: terms.personal };
+function allocationOf(fields: AllocationFields): AllocationFields {
+  return { ...rosterOf(fields), tasks: $state.snapshot(fields.tasks), personal: fields.personal };
 }
 
 /**
@@ -20,24 +20,24 @@ function termsOf(terms: Terms): Terms {
  * once, unless it would affect a student's work. Then it is held until the instructor accepts it.
  */
 export class ChangeGuard {
-  draft: Terms;
+  draft: AllocationFields;
   /** Whom the held change would affect. Empty while nothing is held. */
-  affected = $state.raw<Affected[]>([]);
+  affected = $state.raw<AffectedStudent[]>([]);
   /** Counts the times that the draft was put back, so that the form can forget the table it read. */
   resets = $state(0);
   /** The roster that students may know. A table that is still being read is compared with it. */
   #settled: Roster;
   /** The assignment's terms as they last were. */
-  #known: Terms;
+  #known: AllocationFields;
 
   constructor(
     private readonly assignment: Assignment,
     /** Whether the class may have the link. */
     private isGivenOut: boolean,
   ) {
-    this.#known = termsOf(assignment);
+    this.#known = allocationOf(assignment);
     this.#settled = rosterOf(assignment);
-    this.draft = $state(termsOf(assignment));
+    this.draft = $state(allocationOf(assignment));
   }
 
   /** The assignment that a new table gives its roster to. */
@@ -65,7 +65,7 @@ export class ChangeGuard {
 
   /** Call it in an effect. It also follows changes that another tab makes to the assignment. */
   watch(): void {
-    const [stored, edited] = [termsOf(this.assignment), termsOf(this.draft)];
+    const [stored, edited] = [allocationOf(this.assignment), allocationOf(this.draft)];
     untrack(() => {
       if (!sameJson(stored, this.#known)) return this.undo();
       const isTaskChange = !sameJson(
@@ -86,16 +86,16 @@ export class ChangeGuard {
   }
 
   undo(): void {
-    this.#known = termsOf(this.assignment);
+    this.#known = allocationOf(this.assignment);
     if (!sameJson(rosterOf(this.draft), rosterOf(this.#known))) this.resets++;
-    this.draft = termsOf(this.assignment);
+    this.draft = allocationOf(this.assignment);
     this.affected = [];
     this.settleRoster();
   }
 
   #apply(): void {
-    this.#known = termsOf(this.draft);
-    Object.assign(this.assignment, termsOf(this.draft));
+    this.#known = allocationOf(this.draft);
+    Object.assign(this.assignment, allocationOf(this.draft));
     this.affected = [];
   }
 }

@@ -1,15 +1,15 @@
 import { fileStem, type Assignment } from '$lib/exercise/classroom/assignment';
 import { AUTOGRADER, gradescopePackage } from '$lib/exercise/classroom/lms/gradescope-package';
-import { loadPaper } from '$lib/exercise/classroom/paper';
+import { resolveAssignment } from '$lib/exercise/classroom/resolved-assignment';
 import { download } from '../../shell/download';
 import { siteLibrary } from '../site-library';
 import { siteFile } from './site-file';
 
 export async function downloadGradescope(assignment: Assignment): Promise<void> {
-  const [paper, program] = await Promise.all([
-    loadPaper(assignment, siteLibrary),
+  const [resolved, program] = await Promise.all([
+    resolveAssignment(assignment, siteLibrary),
     siteFile(AUTOGRADER),
   ]);
   const name = `${fileStem(assignment.title)}.autograder.zip`;
-  download(name, gradescopePackage(paper, program), 'application/zip');
+  download(name, gradescopePackage(resolved, program), 'application/zip');
 }

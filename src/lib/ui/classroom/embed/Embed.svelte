@@ -6,14 +6,14 @@
   import type { Lab } from '$lib/exercise/lab/lab';
   import Debugger from '../../debugger/Debugger.svelte';
   import { sitePath } from '../../shell/site-path';
-  import Trouble from '../Trouble.svelte';
+  import OpenError from '../OpenError.svelte';
   import Framed from './Framed.svelte';
-  import { lessonMachine, linkedMachine, type Shown } from './machines';
+  import { lessonMachine, linkedMachine, type EmbeddedMachine } from './machines';
   import { targetOf } from './targets';
 
   let shown = $state.raw<{
     page?: string;
-    machine?: Shown;
+    machine?: EmbeddedMachine;
     lab?: Lab;
     isAssignment?: boolean;
     error?: unknown;
@@ -62,7 +62,7 @@
     {:else if shown?.isAssignment}
       {#await import('../student/FromLink.svelte') then { default: FromLink }}<FromLink />{/await}
     {:else if shown}
-      <Trouble error={shown.error} />
+      <OpenError error={shown.error} />
     {:else}
       <h1 class="visually-hidden">Ringside</h1>
     {/if}

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onMount, type Snippet } from 'svelte';
   import Icon from '../../shell/Icon.svelte';
-  import { keepPlace } from '../links';
+  import { handleLinkClick } from '../links';
   import { FRAME_HEIGHT } from './targets';
 
   /** `outside` is where the same thing is in a tab of its own, where storage is not blocked. */
@@ -16,7 +16,7 @@
   });
 </script>
 
-<svelte:window onclickcapture={(event) => keepPlace(event, true)} />
+<svelte:window onclickcapture={(event) => handleLinkClick(event, true)} />
 
 <div style:--header-height={outside ? '1.75rem' : '0px'} data-pagefind-ignore="all">
   {#if outside}

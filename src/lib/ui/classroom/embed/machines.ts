@@ -5,13 +5,16 @@ import { viewOf } from '../../lesson/lesson-machines.svelte';
 import { DebuggerView } from '../../debugger/debugger-view.svelte';
 import type { PanelId } from '../../panels/panel-ids';
 
-export interface Shown {
+export interface EmbeddedMachine {
   title: string;
   view: DebuggerView;
   panels?: PanelId[];
 }
 
-export async function lessonMachine(lesson: string, id: string | undefined): Promise<Shown> {
+export async function lessonMachine(
+  lesson: string,
+  id: string | undefined,
+): Promise<EmbeddedMachine> {
   if (!Object.hasOwn(lessons, lesson)) throw new InputError(`There is no lesson "${lesson}".`);
   const { machines, metadata } = await lessons[lesson]();
   const machine = machines.find((each) => id === undefined || each.id === id);
@@ -21,7 +24,7 @@ export async function lessonMachine(lesson: string, id: string | undefined): Pro
   return { title: metadata.title, view, panels: machine.panels };
 }
 
-export async function linkedMachine(hash: string): Promise<Shown> {
+export async function linkedMachine(hash: string): Promise<EmbeddedMachine> {
   const [{ readProgramLink }, { buildProject }, { machineOptions }] = await Promise.all([
     import('../../workbench/project/link'),
     import('../../workbench/project/build'),

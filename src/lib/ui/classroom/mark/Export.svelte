@@ -1,9 +1,9 @@
 <script lang="ts">
   import { fileStem } from '$lib/exercise/classroom/assignment';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import { marksCsv } from '$lib/exercise/classroom/marking/exports';
-  import type { Row } from '$lib/exercise/classroom/marking/rows';
-  import type { Paper } from '$lib/exercise/classroom/paper';
+  import type { MarkRow } from '$lib/exercise/classroom/marking/rows';
+  import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
   import { readTables } from '$lib/exercise/classroom/tables/table';
   import { download } from '../../shell/download';
   import Icon from '../../shell/Icon.svelte';
@@ -13,14 +13,18 @@
   import Gradebook from './Gradebook.svelte';
   import type { Marking } from './marking.svelte';
 
-  let { paper, rows, marking }: { paper: Paper; rows: Row[]; marking: Marking } = $props();
-  const title = $derived(paper.assignment.title || 'Assignment');
+  let {
+    resolved,
+    rows,
+    marking,
+  }: { resolved: ResolvedAssignment; rows: MarkRow[]; marking: Marking } = $props();
+  const title = $derived(resolved.assignment.title || 'Assignment');
   const choices = $derived(marking.saved.value.gradebook);
   const fileId = $derived(choices?.file);
 
   async function load(id: string): Promise<{ name: string; bytes: Uint8Array } | undefined> {
     const file = (await keptFiles(id))?.at(0)?.file;
-    return file && { name: file.name, bytes: await readUpTo(file, LIMITS.tableBytes) };
+    return file && { name: file.name, bytes: await readUpTo(file, CLASSROOM_LIMITS.tableBytes) };
   }
 </script>
 
@@ -28,7 +32,7 @@
   <button
     class="button primary"
     onclick={() =>
-      download(`${fileStem(title)}.marks.csv`, `\ufeff${marksCsv(paper, rows)}`, 'text/csv')}
+      download(`${fileStem(title)}.marks.csv`, `\ufeff${marksCsv(resolved, rows)}`, 'text/csv')}
   >
     <Icon name="download" /> Save the marks as CSV
   </button>
@@ -37,7 +41,7 @@
   label="Open your gradebook"
   onfiles={async ([picked]) => {
     // A file that is no table is refused here, with its name, and changes nothing.
-    readTables(await readUpTo(picked.file, LIMITS.tableBytes));
+    readTables(await readUpTo(picked.file, CLASSROOM_LIMITS.tableBytes));
     await marking.openGradebook(picked);
   }}
 >

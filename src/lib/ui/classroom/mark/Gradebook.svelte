@@ -1,10 +1,10 @@
 <!-- @component An instructor's gradebook: how it is read, which column is filled, and the result. -->
 <script lang="ts">
-  import type { Row } from '$lib/exercise/classroom/marking/rows';
+  import type { MarkRow } from '$lib/exercise/classroom/marking/rows';
   import {
     columnsWith,
     nameColumns,
-    type Column,
+    type SheetColumn,
     type Sheet,
   } from '$lib/exercise/classroom/tables/columns';
   import {
@@ -19,9 +19,9 @@
   import { download } from '../../shell/download';
   import Icon from '../../shell/Icon.svelte';
   import ColumnField from '../tables/ColumnField.svelte';
-  import { readFile } from '../tables/read-file';
+  import { readTableFile } from '../tables/read-file';
   import TableFields from '../tables/TableFields.svelte';
-  import { sentenceFor } from '../wording';
+  import { errorMessage } from '../wording';
   import type { GradebookChoices } from './marking.svelte';
 
   interface Props {
@@ -29,14 +29,14 @@
     bytes: Uint8Array;
     /** The assignment's. */
     title: string;
-    rows: Row[];
+    rows: MarkRow[];
     choices: GradebookChoices;
     onchange: (choices: GradebookChoices) => void;
   }
 
   let { name, bytes, title, rows, choices, onchange }: Props = $props();
   const { settings, outOf } = $derived(choices);
-  const file = $derived(readFile(bytes, settings));
+  const file = $derived(readTableFile(bytes, settings));
   const book = $derived(file.opened.at(0));
   const isNew = $derived(choices.column === 'new');
   const marks = $derived(book && columnToFill(book.sheet));
@@ -48,11 +48,11 @@
       const result = fillGradebook(book.table, book.sheet, rows, filling);
       return { result, sentences: describeFilling(result, filling) };
     } catch (error) {
-      return { sentences: [sentenceFor(error)] };
+      return { sentences: [errorMessage(error)] };
     }
   });
 
-  function columnToFill(sheet: Sheet): Column | undefined {
+  function columnToFill(sheet: Sheet): SheetColumn | undefined {
     if (choices.column === undefined) return guessMarkColumn(sheet, title);
     return markColumns(sheet).find(({ index }) => index === choices.column);
   }

@@ -1,12 +1,12 @@
 <!-- @component The marking of one assignment. It reads its paper once, so put it in a key block. -->
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
-  import type { Paper } from '$lib/exercise/classroom/paper';
+  import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
   import SaveNotice from '../../storage/SaveNotice.svelte';
   import type { Path } from '../../storage/three-way-merge';
   import DropZone from '../DropZone.svelte';
   import Step from '../Step.svelte';
-  import { counted, sentenceFor } from '../wording';
+  import { counted, errorMessage } from '../wording';
   import { Batch } from './batch.svelte';
   import Export from './Export.svelte';
   import { Marking } from './marking.svelte';
@@ -14,9 +14,9 @@
 
   const ADVICE = 'Save the marks before you leave.';
 
-  let { paper }: { paper: Paper } = $props();
-  const batch = untrack(() => new Batch(paper));
-  const marking = untrack(() => new Marking(paper.assignment.id));
+  let { resolved }: { resolved: ResolvedAssignment } = $props();
+  const batch = untrack(() => new Batch(resolved));
+  const marking = untrack(() => new Marking(resolved.assignment.id));
   let problem = $state<string>();
   /** As JSON, so that a choice about the gradebook does not resume a marking that was stopped. */
   const inputs = $derived(JSON.stringify([marking.drops, marking.saved.value.owners]));
@@ -33,7 +33,7 @@
   $effect(() => {
     const [drops, owners] = JSON.parse(inputs);
     problem = undefined;
-    batch.follow(drops, owners).catch((error) => (problem = sentenceFor(error)));
+    batch.follow(drops, owners).catch((error) => (problem = errorMessage(error)));
   });
 </script>
 
@@ -81,7 +81,7 @@
 
 {#if batch.rows.length > 0}
   <Results {batch} {marking} />
-  <Step title="Export"><Export {paper} rows={batch.rows} {marking} /></Step>
+  <Step title="Export"><Export {resolved} rows={batch.rows} {marking} /></Step>
 {/if}
 
 <style>

@@ -3,7 +3,7 @@
   import { onMount, tick, untrack } from 'svelte';
   import { decodeSource } from '$lib/assembler/source/decode';
   import { assembleFor } from '$lib/exercise/classroom/marking/task-marker';
-  import { partsOf } from '$lib/exercise/classroom/paper';
+  import { partsOf } from '$lib/exercise/classroom/resolved-assignment';
   import { LabChecker } from '$lib/exercise/lab/check-lab';
   import { DebuggerView } from '../../debugger/debugger-view.svelte';
   import Debugger from '../../debugger/Debugger.svelte';
@@ -11,12 +11,13 @@
   import { showRun } from '../../quiz/show-run';
   import Icon from '../../shell/Icon.svelte';
   import { inSlices } from '../in-slices';
-  import { sentenceFor } from '../wording';
+  import { errorMessage } from '../wording';
   import type { Batch } from './batch.svelte';
-  import { reopen, type Pick } from './inspection';
+  import { reopen, type InspectedCheck } from './inspection';
 
-  let { batch, pick, onclose }: { batch: Batch; pick: Pick; onclose: () => void } = $props();
-  const { row, task, mark, part } = untrack(() => pick);
+  let { batch, check, onclose }: { batch: Batch; check: InspectedCheck; onclose: () => void } =
+    $props();
+  const { row, task, mark, part } = untrack(() => check);
   const { passed, message } = mark.parts[part];
   const runner = new JobScheduler(() => {});
   const id = $props.id();
@@ -46,7 +47,7 @@
 
   onMount(() => {
     dialog.showModal();
-    load().catch((error) => (text = sentenceFor(error)));
+    load().catch((error) => (text = errorMessage(error)));
     return () => {
       runner.stop();
       view?.pause();

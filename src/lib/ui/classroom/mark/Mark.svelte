@@ -1,19 +1,22 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { withheldChecks, type Assignment } from '$lib/exercise/classroom/assignment';
-  import { loadPaper, type Paper } from '$lib/exercise/classroom/paper';
+  import {
+    resolveAssignment,
+    type ResolvedAssignment,
+  } from '$lib/exercise/classroom/resolved-assignment';
   import SaveNotice from '../../storage/SaveNotice.svelte';
   import { receiveAssignment } from '../receive-assignment';
   import OpenAssignment from '../OpenAssignment.svelte';
-  import { assignments } from '../shelf.svelte';
+  import { assignments } from '../saved-items.svelte';
   import { siteLibrary } from '../site-library';
   import Step from '../Step.svelte';
-  import { counted, sentenceFor } from '../wording';
+  import { counted, errorMessage } from '../wording';
   import HandIns from './HandIns.svelte';
 
   let chosen = $state<string>();
   let notice = $state<string>();
-  let paper = $state.raw<Paper>();
+  let resolved = $state.raw<ResolvedAssignment>();
   let problem = $state<string>();
   const kept = $derived(assignments.items.filter(({ tasks }) => tasks.length > 0));
   /** As JSON, so that the marking starts again only if another tab really changes it. */
@@ -39,11 +42,11 @@
 
   $effect(() => {
     let isCurrent = true;
-    [paper, problem] = [undefined, undefined];
+    [resolved, problem] = [undefined, undefined];
     if (json === undefined) return;
-    loadPaper(JSON.parse(json), siteLibrary).then(
-      (loaded) => isCurrent && (paper = loaded),
-      (error) => isCurrent && (problem = sentenceFor(error)),
+    resolveAssignment(JSON.parse(json), siteLibrary).then(
+      (loaded) => isCurrent && (resolved = loaded),
+      (error) => isCurrent && (problem = errorMessage(error)),
     );
     return () => (isCurrent = false);
   });
@@ -67,13 +70,13 @@
   <div role="status" class="stack">
     {#if problem}
       <p class="notice fail">{problem}</p>
-    {:else if paper}
-      {@const { title, tasks, roster } = paper.assignment}
+    {:else if resolved}
+      {@const { title, tasks, roster } = resolved.assignment}
       <p class="notice">
         <strong>{title || 'Untitled'}</strong>: {counted(tasks.length, 'task')},
         {roster.length ? counted(roster.length, 'student') : 'no roster'}.
       </p>
-      {#if withheldChecks(paper.assignment) > 0}
+      {#if withheldChecks(resolved.assignment) > 0}
         <p class="notice warn">
           This is the class’s copy, which lacks the hidden checks. Open your own file to run them.
         </p>
@@ -84,8 +87,8 @@
   </div>
 </Step>
 
-{#if paper}
-  {#key paper}<HandIns {paper} />{/key}
+{#if resolved}
+  {#key resolved}<HandIns {resolved} />{/key}
 {:else}
   <Step title="The hand-ins"><p class="notice">Open an assignment first.</p></Step>
 {/if}

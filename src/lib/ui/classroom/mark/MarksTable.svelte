@@ -1,10 +1,10 @@
 <!-- @component A row for each student, with a square for each check. The squares have the chart's numbers. -->
 <script lang="ts">
-  import { counts, type Row } from '$lib/exercise/classroom/marking/rows';
+  import { isCounted, type MarkRow } from '$lib/exercise/classroom/marking/rows';
   import type { TaskMark } from '$lib/exercise/classroom/marking/task-marker';
-  import { partsOf, type PaperTask } from '$lib/exercise/classroom/paper';
+  import { partsOf, type ResolvedTask } from '$lib/exercise/classroom/resolved-assignment';
   import type { Batch } from './batch.svelte';
-  import type { Pick } from './inspection';
+  import type { InspectedCheck } from './inspection';
   import type { Marking } from './marking.svelte';
   import OwnerForm from './OwnerForm.svelte';
 
@@ -21,16 +21,16 @@
   interface Props {
     batch: Batch;
     marking: Marking;
-    rows: Row[];
-    oninspect: (pick: Pick) => void;
+    rows: MarkRow[];
+    oninspect: (check: InspectedCheck) => void;
   }
 
   let { batch, marking, rows, oninspect }: Props = $props();
   let pages = $state(1);
-  const { tasks } = $derived(batch.paper);
+  const { tasks } = $derived(batch.resolved);
 </script>
 
-{#snippet squares(row: Row, task: PaperTask, mark: TaskMark)}
+{#snippet squares(row: MarkRow, task: ResolvedTask, mark: TaskMark)}
   {#each partsOf(task) as { title }, part (part)}
     {@const { passed, message = '' } = mark.parts[part]}
     {@const label = `${part + 1}. ${title}: ${passed ? 'passed' : 'failed'}`}
@@ -62,7 +62,7 @@
           {#if row.name && row.name !== row.id}<div class="aside">{row.id}</div>{/if}
         </th>
         <td class="score">
-          {#if row.score !== undefined}<div class:muted={!counts(row)}>
+          {#if row.score !== undefined}<div class:muted={!isCounted(row)}>
               {row.score} of {row.points}
             </div>{/if}
           {#if row.status !== 'marked'}<span class="badge {TONES[row.status]}">

@@ -1,12 +1,12 @@
 <!-- @component Lets the instructor say whose a row's files are, and take that back. -->
 <script lang="ts">
   import type { Student } from '$lib/exercise/classroom/assignment';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
-  import { counts, type Row } from '$lib/exercise/classroom/marking/rows';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import { isCounted, type MarkRow } from '$lib/exercise/classroom/marking/rows';
   import type { Batch } from './batch.svelte';
   import type { Marking } from './marking.svelte';
 
-  let { row, batch, marking }: { row: Row; batch: Batch; marking: Marking } = $props();
+  let { row, batch, marking }: { row: MarkRow; batch: Batch; marking: Marking } = $props();
   /** A long roster is put into a list only when that list is wanted. */
   let isOpen = $state(false);
   const isClaimed = $derived(
@@ -17,10 +17,10 @@
   );
   /** The likeliest first: those whom the file points to, and then those with no mark. */
   const students = $derived.by(() => {
-    const marked = new Set(batch.rows.filter(counts).map(({ id }) => id));
+    const marked = new Set(batch.rows.filter(isCounted).map(({ id }) => id));
     const rank = ({ id }: Student): number =>
       row.candidates.includes(id) ? 0 : id === row.id ? 1 : marked.has(id) ? 3 : 2;
-    return batch.paper.assignment.roster.toSorted((a, b) => rank(a) - rank(b));
+    return batch.resolved.assignment.roster.toSorted((a, b) => rank(a) - rank(b));
   });
 
   function onsubmit(event: SubmitEvent & { currentTarget: HTMLFormElement }): void {
@@ -49,7 +49,7 @@
         value={row.candidates.at(0) ?? ''}
         required
         pattern=".*\S.*"
-        maxlength={LIMITS.line}
+        maxlength={CLASSROOM_LIMITS.line}
         {@attach focus}
       />
     {/if}

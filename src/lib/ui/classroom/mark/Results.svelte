@@ -2,32 +2,36 @@
   import { pushState } from '$app/navigation';
   import { page } from '$app/state';
   import { roundPoints } from '$lib/exercise/classroom/assignment';
-  import { counts, type Row } from '$lib/exercise/classroom/marking/rows';
-  import { findTwins, summarize, tallyFailures } from '$lib/exercise/classroom/marking/statistics';
+  import { isCounted, type MarkRow } from '$lib/exercise/classroom/marking/rows';
+  import {
+    findIdenticalPrograms,
+    summarizeRows,
+    tallyFailures,
+  } from '$lib/exercise/classroom/marking/statistics';
   import Step from '../Step.svelte';
   import type { Batch } from './batch.svelte';
   import FailureChart from './FailureChart.svelte';
-  import { pickAt, placeOf } from './inspection';
+  import { inspectedCheckAt, historyStateOf } from './inspection';
   import type { Marking } from './marking.svelte';
   import MarksTable from './MarksTable.svelte';
 
-  const TWINS_NAMED = 30;
+  const MAX_NAMED = 30;
 
   let { batch, marking }: { batch: Batch; marking: Marking } = $props();
   let failing = $state.raw<{ key: string; part: number; title: string }>();
   let search = $state('');
   let onlyTroubled = $state(false);
-  const { paper, rows } = $derived(batch);
+  const { resolved, rows } = $derived(batch);
   /** It is in the browser's history, so that Back closes it and stays on this page. */
-  const inspected = $derived(pickAt(page.state.inspected, paper, rows));
-  const marked = $derived(rows.filter(counts));
+  const inspected = $derived(inspectedCheckAt(page.state.inspected, resolved, rows));
+  const marked = $derived(rows.filter(isCounted));
   const mean = $derived(marked.reduce((sum, { score = 0 }) => sum + score, 0) / marked.length);
-  const twins = $derived(findTwins(paper, rows));
+  const identical = $derived(findIdenticalPrograms(resolved, rows));
   const shown = $derived(rows.filter(isShown));
 
-  function isShown(row: Row): boolean {
+  function isShown(row: MarkRow): boolean {
     const task = row.tasks.find(({ key, file }) => key === failing?.key && file);
-    if (failing && (!counts(row) || task?.parts[failing.part].passed !== false)) return false;
+    if (failing && (!isCounted(row) || task?.parts[failing.part].passed !== false)) return false;
     if (onlyTroubled && row.status === 'marked' && row.notes.length === 0) return false;
     return [row.id, row.name, ...row.files]
       .join(' ')
@@ -41,23 +45,23 @@
   about="Each bar is the share of students who failed a check. Choose one to list them."
 >
   <p class="summary" role="status">
-    {summarize(rows)}.{#if marked.length > 0}&nbsp;The mean score is {roundPoints(mean)}.{/if}
+    {summarizeRows(rows)}.{#if marked.length > 0}&nbsp;The mean score is {roundPoints(mean)}.{/if}
   </p>
-  <FailureChart tallies={tallyFailures(paper, rows)} bind:chosen={failing} />
+  <FailureChart tallies={tallyFailures(resolved, rows)} bind:chosen={failing} />
   <section class="stack" aria-label="Identical programs">
     <h3>Identical programs</h3>
-    {#each twins as { title, students }, index (index)}
+    {#each identical as { title, students }, index (index)}
       <p class="notice warn">
         <strong>{title}:</strong>
-        {students.slice(0, TWINS_NAMED).join(', ')}{students.length > TWINS_NAMED
-          ? ` and ${students.length - TWINS_NAMED} more`
+        {students.slice(0, MAX_NAMED).join(', ')}{students.length > MAX_NAMED
+          ? ` and ${students.length - MAX_NAMED} more`
           : ''}
       </p>
     {/each}
     <p class="aside">
-      {twins.length ? 'These are' : 'No two are'} the same but for spacing, comments, labels and personal
+      {identical.length ? 'These are' : 'No two are'} the same but for spacing, comments, labels and personal
       numbers.
-      {twins.length ? 'Short answers can be alike by chance.' : ''}
+      {identical.length ? 'Short answers can be alike by chance.' : ''}
     </p>
   </section>
 </Step>
@@ -88,7 +92,7 @@
     {batch}
     {marking}
     rows={shown}
-    oninspect={(pick) => pushState('', { inspected: placeOf(pick) })}
+    oninspect={(check) => pushState('', { inspected: historyStateOf(check) })}
   />
 </Step>
 
@@ -96,7 +100,7 @@
   {#await import('./Inspect.svelte') then { default: Inspect }}
     {#if inspected}<Inspect
         {batch}
-        pick={inspected}
+        check={inspected}
         onclose={() => page.state.inspected && history.back()}
       />{/if}
   {/await}

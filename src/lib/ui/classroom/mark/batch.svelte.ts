@@ -1,8 +1,8 @@
 import type { FileMark } from '$lib/exercise/classroom/marking/file-marker';
-import { gather, type Submission } from '$lib/exercise/classroom/marking/gather';
+import { collectSubmissions, type Submission } from '$lib/exercise/classroom/marking/submissions';
 import { markAll, type StartWorker } from '$lib/exercise/classroom/marking/pool';
-import { rowsOf, type Row } from '$lib/exercise/classroom/marking/rows';
-import type { Paper } from '$lib/exercise/classroom/paper';
+import { markRows, type MarkRow } from '$lib/exercise/classroom/marking/rows';
+import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
 import { keptFiles } from './file-store';
 
 /** Whose each file is, by its path, where the instructor has said so. */
@@ -28,8 +28,8 @@ export class Batch {
   /** How many files are without a mark because marking was stopped. */
   left = $state(0);
   #marks = $state.raw<FileMark[]>([]);
-  readonly rows: Row[] = $derived.by(() =>
-    this.#marks.length ? rowsOf(this.paper, this.#marks) : [],
+  readonly rows: MarkRow[] = $derived.by(() =>
+    this.#marks.length ? markRows(this.resolved, this.#marks) : [],
   );
   /** How many sets of files the browser no longer has. */
   lost = $state(0);
@@ -40,7 +40,7 @@ export class Batch {
   #isClosed = false;
   #work = Promise.resolve();
 
-  constructor(readonly paper: Paper) {}
+  constructor(readonly resolved: ResolvedAssignment) {}
 
   /** Marks these sets of files from the file store. A mark that nothing has changed for is kept. */
   follow(drops: readonly string[], owners: Owners): Promise<void> {
@@ -84,7 +84,7 @@ export class Batch {
         size: file.size,
         read: async () => new Uint8Array(await file.arrayBuffer()),
       }));
-    this.#submissions = await gather(files);
+    this.#submissions = await collectSubmissions(files);
     this.#drops = drops;
     this.lost = sets.filter((set) => !set).length;
   }
@@ -102,7 +102,7 @@ export class Batch {
     this.progress = { done: 0, total: waiting.length };
     const { progress } = this;
     this.#stopper = new AbortController();
-    const marks = await markAll(this.paper, waiting, {
+    const marks = await markAll(this.resolved, waiting, {
       start: startWorker,
       workers: Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2),
       ownerOf: (path) => ownerOf(this.#owners, path),

@@ -1,25 +1,29 @@
 import { readHandIn, workFor } from '$lib/exercise/classroom/hand-in';
 import { isHandIn } from '$lib/exercise/classroom/marking/file-marker';
-import type { Submission } from '$lib/exercise/classroom/marking/gather';
-import type { Row } from '$lib/exercise/classroom/marking/rows';
+import type { Submission } from '$lib/exercise/classroom/marking/submissions';
+import type { MarkRow } from '$lib/exercise/classroom/marking/rows';
 import type { SourceFiles, TaskMark } from '$lib/exercise/classroom/marking/task-marker';
-import type { LabTask, Paper } from '$lib/exercise/classroom/paper';
+import type { LabTask, ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
 
 /** One check of one student's lab. */
-export interface Pick {
-  row: Row;
+export interface InspectedCheck {
+  row: MarkRow;
   task: LabTask;
   mark: TaskMark;
   part: number;
 }
 
-type Place = App.PageState['inspected'];
+type HistoryState = App.PageState['inspected'];
 
-export function placeOf({ mark, part }: Pick): Place {
+export function historyStateOf({ mark, part }: InspectedCheck): HistoryState {
   return { file: mark.file ?? '', task: mark.key, part };
 }
 
-export function pickAt(place: Place, { tasks }: Paper, rows: readonly Row[]): Pick | undefined {
+export function inspectedCheckAt(
+  place: HistoryState,
+  { tasks }: ResolvedAssignment,
+  rows: readonly MarkRow[],
+): InspectedCheck | undefined {
   if (!place) return undefined;
   const row = rows.find(({ files }) => files.includes(place.file));
   const mark = row?.tasks.find(({ key }) => key === place.task);

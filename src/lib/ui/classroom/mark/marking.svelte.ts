@@ -4,7 +4,7 @@ import { SETTABLE_ROLES } from '$lib/exercise/classroom/tables/columns';
 import type { PickedFile } from '../../shell/picked-files';
 import { savedValue, storageFailure, type SavedValue } from '../../storage/saved-value.svelte';
 import { versionedFormat } from '../../storage/versioned-format';
-import { newId } from '../shelf.svelte';
+import { newItemId } from '../saved-items.svelte';
 import { forgetFiles, keepFiles } from './file-store';
 
 const gradebookSchema = v.object({
@@ -86,7 +86,7 @@ export class Marking {
   }
 
   async #keep(files: PickedFile[]): Promise<string> {
-    const id = newId();
+    const id = newItemId();
     await keepFiles(id, files).catch((error) => (this.fileFailure = storageFailure(error)));
     return id;
   }

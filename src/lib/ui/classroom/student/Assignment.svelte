@@ -3,14 +3,14 @@
   import { onMount, tick, untrack } from 'svelte';
   import { pushState, replaceState } from '$app/navigation';
   import { page } from '$app/state';
-  import { isBegun, type Identity } from '$lib/exercise/classroom/hand-in';
-  import type { Paper } from '$lib/exercise/classroom/paper';
+  import { hasWork, type Identity } from '$lib/exercise/classroom/hand-in';
+  import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
   import PageHead from '../../shell/PageHead.svelte';
   import Markdown from '../Markdown.svelte';
-  import { momentText } from '../wording';
-  import { Desk } from './desk.svelte';
-  import { recallIdentity, rememberIdentity, seated } from './identity';
-  import { LmsLink, type Launch } from './lms-link.svelte';
+  import { formatDateTime } from '../wording';
+  import { StudentWork } from './student-work.svelte';
+  import { recallIdentity, rememberIdentity, withRosterNumber } from './identity';
+  import { LmsLink, type LmsLaunch } from './lms-link.svelte';
   import Overview from './Overview.svelte';
   import Report from './Report.svelte';
   import SignIn from './SignIn.svelte';
@@ -19,31 +19,33 @@
   import WorkNotice from './WorkNotice.svelte';
 
   interface Props {
-    paper: Paper;
+    resolved: ResolvedAssignment;
     /** Whom an instructor's preview is for. */
     preview?: Identity;
-    launch?: Launch;
+    launch?: LmsLaunch;
     warning?: string;
   }
 
-  let { paper, preview, launch, warning }: Props = $props();
-  const { assignment } = untrack(() => paper);
-  const lms = untrack(() => launch && new LmsLink(launch, paper));
+  let { resolved, preview, launch, warning }: Props = $props();
+  const { assignment } = untrack(() => resolved);
+  const lms = untrack(() => launch && new LmsLink(launch, resolved));
   const account = lms?.account || undefined;
   const visit = interruptedVisit(assignment);
   const first =
     untrack(() => preview) ?? (lms ? lms.who : (visit?.who ?? recallIdentity(assignment)));
   let known = $state.raw(first);
-  let desk = $state.raw(untrack(() => deskFor(first && seated(assignment, first))));
+  let studentWork = $state.raw(untrack(() => workOf(first && withRosterNumber(assignment, first))));
   let view: HTMLElement;
-  const task = $derived(desk?.tasks.find(({ key }) => key === page.state.task));
+  const task = $derived(studentWork?.tasks.find(({ key }) => key === page.state.task));
   const warnings = $derived([warning, lms?.notice, lms?.problem].flatMap((text) => text ?? []));
   /** An id that the student typed for an LMS account can be put right until work hangs on it. */
-  const mayChangeId = $derived(lms ? lms.asksId && !(desk && isBegun(desk.handIn)) : !preview);
+  const mayChangeId = $derived(
+    lms ? lms.asksId && !(studentWork && hasWork(studentWork.handIn)) : !preview,
+  );
   const isLate = assignment.due !== undefined && Date.now() > Date.parse(assignment.due);
 
-  function deskFor(who: Identity | undefined): Desk | undefined {
-    return who && new Desk(paper, who, preview !== undefined);
+  function workOf(who: Identity | undefined): StudentWork | undefined {
+    return who && new StudentWork(resolved, who, preview !== undefined);
   }
 
   async function arrive(): Promise<void> {
@@ -55,7 +57,7 @@
   function start(who: Identity): void {
     known = who;
     if (account || !lms) rememberIdentity(assignment, who, account);
-    desk = deskFor(who);
+    studentWork = workOf(who);
     void arrive();
   }
 
@@ -66,24 +68,30 @@
 
   onMount(() => lms?.connect());
   onMount(() => {
-    if (visit && desk?.who.student === visit.who.student && !page.state.task && !page.state.report)
+    if (
+      visit &&
+      studentWork?.who.student === visit.who.student &&
+      !page.state.task &&
+      !page.state.report
+    )
       replaceState(location.href, visit.place);
   });
   $effect(() => {
-    if (desk && !preview) rememberVisit(assignment, { who: desk.who, place: page.state });
+    if (studentWork && !preview)
+      rememberVisit(assignment, { who: studentWork.who, place: page.state });
   });
   $effect(() => {
-    const own = desk;
+    const own = studentWork;
     return own && untrack(() => lms?.follow(own));
   });
 </script>
 
 <PageHead title={task?.title ?? (assignment.title || 'Assignment')} />
 <div class="view" tabindex="-1" bind:this={view}>
-  {#if desk && task}
-    {#key task}<TaskView {desk} {task} {warnings} onback={() => open({})} />{/key}
-  {:else if desk && page.state.report}
-    <Report {desk} onback={() => open({})} />
+  {#if studentWork && task}
+    {#key task}<TaskView {studentWork} {task} {warnings} onback={() => open({})} />{/key}
+  {:else if studentWork && page.state.report}
+    <Report {studentWork} onback={() => open({})} />
   {:else}
     <div class="page narrow stack">
       <div>
@@ -92,20 +100,20 @@
       </div>
       {#if assignment.due}
         <p class="muted">
-          Due {momentText(assignment.due)}
+          Due {formatDateTime(assignment.due)}
           {#if isLate}<span class="badge warn">Past due</span>{/if}
         </p>
       {/if}
       {#if preview}<p class="notice">This is a preview. Nothing that you do here is kept.</p>{/if}
       {#each warnings as text (text)}<p class="notice warn" role="alert">{text}</p>{/each}
-      {#if desk}<WorkNotice {desk} />{/if}
+      {#if studentWork}<WorkNotice {studentWork} />{/if}
       <Markdown text={assignment.instructions} />
-      {#if desk}
+      {#if studentWork}
         <Overview
-          {desk}
+          {studentWork}
           {lms}
           onopen={open}
-          onchangeid={mayChangeId ? () => (desk = undefined) : undefined}
+          onchangeid={mayChangeId ? () => (studentWork = undefined) : undefined}
         />
       {:else}
         <SignIn

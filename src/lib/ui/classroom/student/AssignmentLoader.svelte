@@ -3,24 +3,24 @@
   import '../classroom.css';
   import { forClass, type Assignment as AssignmentData } from '$lib/exercise/classroom/assignment';
   import type { Identity } from '$lib/exercise/classroom/hand-in';
-  import { loadPaper } from '$lib/exercise/classroom/paper';
+  import { resolveAssignment } from '$lib/exercise/classroom/resolved-assignment';
   import { siteLibrary } from '../site-library';
-  import Trouble from '../Trouble.svelte';
+  import OpenError from '../OpenError.svelte';
   import Assignment from './Assignment.svelte';
-  import type { Launch } from './lms-link.svelte';
+  import type { LmsLaunch } from './lms-link.svelte';
 
   let {
     assignment,
     ...rest
-  }: { assignment: AssignmentData; preview?: Identity; launch?: Launch; warning?: string } =
+  }: { assignment: AssignmentData; preview?: Identity; launch?: LmsLaunch; warning?: string } =
     $props();
-  const loading = $derived((async () => loadPaper(forClass(assignment), siteLibrary))());
+  const loading = $derived((async () => resolveAssignment(forClass(assignment), siteLibrary))());
 </script>
 
 {#await loading}
   <p class="page narrow muted">Opening the assignment…</p>
-{:then paper}
-  {#key paper}<Assignment {paper} {...rest} />{/key}
+{:then resolved}
+  {#key resolved}<Assignment {resolved} {...rest} />{/key}
 {:catch error}
-  <Trouble {error} />
+  <OpenError {error} />
 {/await}

@@ -1,17 +1,18 @@
 <script lang="ts">
-  import { LIMITS } from '$lib/exercise/classroom/limits';
-  import type { LabTask } from '$lib/exercise/classroom/paper';
-  import type { Desk } from './desk.svelte';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import type { LabTask } from '$lib/exercise/classroom/resolved-assignment';
+  import type { StudentWork } from './student-work.svelte';
 
-  let { desk, task }: { desk: Desk; task: LabTask } = $props();
+  let { studentWork, task }: { studentWork: StudentWork; task: LabTask } = $props();
 </script>
 
 <label class="field no-print">
   <span>Your conclusions <span class="aside">for the lab report</span></span>
   <textarea
     rows="4"
-    maxlength={LIMITS.prose}
+    maxlength={CLASSROOM_LIMITS.prose}
     bind:value={
-      () => desk.workOn(task).conclusions ?? '', (conclusions) => desk.edit(task, { conclusions })
+      () => studentWork.workOn(task).conclusions ?? '',
+      (conclusions) => studentWork.edit(task, { conclusions })
     }></textarea>
 </label>

@@ -8,10 +8,10 @@
     type Assignment,
   } from '$lib/exercise/classroom/assignment';
   import type { Identity } from '$lib/exercise/classroom/hand-in';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
-  import { keepPlace } from '../links';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import { handleLinkClick } from '../links';
   import OpenAssignment from '../OpenAssignment.svelte';
-  import { sentenceFor } from '../wording';
+  import { errorMessage } from '../wording';
   import AssignmentLoader from './AssignmentLoader.svelte';
 
   let opened = $state.raw<{ hash: string; assignment: Assignment; preview?: Identity }>();
@@ -21,7 +21,7 @@
     const { hash } = location;
     if (hash === opened?.hash) return;
     const query = new URLSearchParams(hash.slice(1));
-    const student = query.get('as')?.slice(0, LIMITS.line);
+    const student = query.get('as')?.slice(0, CLASSROOM_LIMITS.line);
     const number = Math.max(1, parseInt(query.get('number') ?? '') || 1);
     [opened, problem] = [undefined, undefined];
     try {
@@ -32,14 +32,17 @@
         preview: student ? { student, name: '', number } : undefined,
       };
     } catch (error) {
-      problem = sentenceFor(error);
+      problem = errorMessage(error);
     }
   }
 
   onMount(read);
 </script>
 
-<svelte:window onhashchange={read} onclickcapture={(event) => opened && keepPlace(event, false)} />
+<svelte:window
+  onhashchange={read}
+  onclickcapture={(event) => opened && handleLinkClick(event, false)}
+/>
 
 {#if opened}
   <AssignmentLoader assignment={opened.assignment} preview={opened.preview} />

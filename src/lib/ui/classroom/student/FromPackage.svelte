@@ -8,7 +8,7 @@
   import { InputError } from '$lib/exercise/exchange/input-error';
   import { sitePath } from '../../shell/site-path';
   import Framed from '../embed/Framed.svelte';
-  import Trouble from '../Trouble.svelte';
+  import OpenError from '../OpenError.svelte';
   import AssignmentLoader from './AssignmentLoader.svelte';
 
   const NO_LMS =
@@ -37,7 +37,7 @@
   {#if opened}
     <AssignmentLoader {...opened} />
   {:else if error}
-    <Trouble {error} />
+    <OpenError {error} />
   {:else}
     <h1 class="visually-hidden">Opening the assignment</h1>
   {/if}

@@ -1,23 +1,24 @@
 <!-- @component One lab in the printed report. The program is run and checked afresh for it. -->
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
-  import type { OwnTask } from '$lib/exercise/classroom/own-tasks';
-  import type { LabTask } from '$lib/exercise/classroom/paper';
+  import type { StudentTask } from '$lib/exercise/classroom/student-tasks';
+  import type { LabTask } from '$lib/exercise/classroom/resolved-assignment';
   import { personalizeSource, personalizeText, variantOf } from '$lib/exercise/lab/variant';
   import { JobScheduler } from '../../debugger/job-scheduler';
   import CodeText from '../../shell/CodeText.svelte';
   import { inSlices } from '../in-slices';
   import Markdown from '../Markdown.svelte';
-  import { sentenceFor } from '../wording';
+  import { errorMessage } from '../wording';
   import Conclusions from './Conclusions.svelte';
-  import type { Desk } from './desk.svelte';
+  import type { StudentWork } from './student-work.svelte';
   import { labOutcome, type LabOutcome } from './lab-outcome';
   import { pendingText } from './pending-text';
 
-  let { desk, task }: { desk: Desk; task: LabTask & OwnTask } = $props();
+  let { studentWork, task }: { studentWork: StudentWork; task: LabTask & StudentTask } = $props();
   const { lab } = untrack(() => task);
-  const variant = untrack(() => variantOf(lab, desk.seed));
-  const source = untrack(() => desk.workOn(task).source) ?? personalizeSource(lab.starter, variant);
+  const variant = untrack(() => variantOf(lab, studentWork.seed));
+  const source =
+    untrack(() => studentWork.workOn(task).source) ?? personalizeSource(lab.starter, variant);
   /** The report has this heading already. */
   const statement = lab.statement.replace(/^#+ Task$/m, '');
   let outcome = $state.raw<LabOutcome>();
@@ -25,9 +26,9 @@
 
   onMount(() => {
     const runner = new JobScheduler(() => {});
-    inSlices(runner, labOutcome(lab, source, desk.seed)).then(
+    inSlices(runner, labOutcome(lab, source, studentWork.seed)).then(
       (found) => (outcome = found),
-      (error) => (waiting = sentenceFor(error)),
+      (error) => (waiting = errorMessage(error)),
     );
     return () => runner.stop();
   });
@@ -76,8 +77,8 @@
   {#if task.withheld}<p class="aside">The instructor runs {pendingText(task)} when marking.</p>{/if}
 {/if}
 <h3>Conclusions</h3>
-<Conclusions {desk} {task} />
-<p class="print-only conclusions">{desk.workOn(task).conclusions}</p>
+<Conclusions {studentWork} {task} />
+<p class="print-only conclusions">{studentWork.workOn(task).conclusions}</p>
 
 <style>
   h3 {

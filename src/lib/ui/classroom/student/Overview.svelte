@@ -1,38 +1,38 @@
 <script lang="ts">
   import { fileStem, roundPoints } from '$lib/exercise/classroom/assignment';
   import { readHandIn } from '$lib/exercise/classroom/hand-in';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
-  import type { OwnTask } from '$lib/exercise/classroom/own-tasks';
-  import { partsOf, type PaperTask } from '$lib/exercise/classroom/paper';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import type { StudentTask } from '$lib/exercise/classroom/student-tasks';
+  import { partsOf, type ResolvedTask } from '$lib/exercise/classroom/resolved-assignment';
   import { InputError } from '$lib/exercise/exchange/input-error';
   import { normalizeStudent } from '$lib/exercise/lab/variant';
   import Icon from '../../shell/Icon.svelte';
   import DropZone from '../DropZone.svelte';
   import { downloadJson, readUpTo } from '../files';
   import { counted } from '../wording';
-  import type { Desk } from './desk.svelte';
+  import type { StudentWork } from './student-work.svelte';
   import type { LmsLink } from './lms-link.svelte';
   import { pendingText } from './pending-text';
 
   interface Props {
-    desk: Desk;
+    studentWork: StudentWork;
     lms: LmsLink | undefined;
     onopen: (place: App.PageState) => void;
     onchangeid?: () => void;
   }
 
-  let { desk, lms, onopen, onchangeid }: Props = $props();
+  let { studentWork, lms, onopen, onchangeid }: Props = $props();
   let notice = $state<string>();
-  const { student, name, number } = $derived(desk.who);
-  const untouched = $derived(desk.tasks.filter((task) => !isBegun(task)).length);
+  const { student, name, number } = $derived(studentWork.who);
+  const untouched = $derived(studentWork.tasks.filter((task) => !isTaskStarted(task)).length);
 
-  function isBegun(task: PaperTask): boolean {
-    const { source, answers } = desk.workOn(task);
+  function isTaskStarted(task: ResolvedTask): boolean {
+    const { source, answers } = studentWork.workOn(task);
     return source !== undefined || answers !== undefined;
   }
 
-  function stateOf(task: OwnTask): string {
-    const { answers = {}, share, changed } = desk.workOn(task);
+  function stateOf(task: StudentTask): string {
+    const { answers = {}, share, changed } = studentWork.workOn(task);
     if (task.kind === 'lab') {
       const hidden = task.withheld ? ` · ${pendingText(task)} when it is marked` : '';
       const state = changed
@@ -40,7 +40,7 @@
           ? 'not checked yet'
           : 'changed since its last check'
         : 'checked';
-      return `Lab · ${isBegun(task) ? state : 'not begun'}${hidden}`;
+      return `Lab · ${isTaskStarted(task) ? state : 'not begun'}${hidden}`;
     }
     const done = `${Object.keys(answers).length} of ${partsOf(task).length}`;
     return task.kind === 'lesson'
@@ -49,23 +49,23 @@
   }
 
   function save(): void {
-    const { handIn } = desk;
+    const { handIn } = studentWork;
     const file = `${fileStem(student, 'student')}_${fileStem(handIn.title)}.hand-in.json`;
     downloadJson(file, handIn);
-    desk.saved.markCopied();
+    studentWork.saved.markCopied();
     notice = `${file} is in your downloads. It is not handed in until you send it.`;
   }
 
   async function carryOn(file: File): Promise<void> {
-    const handIn = readHandIn(await readUpTo(file, LIMITS.handInBytes));
-    if (handIn.assignment !== desk.handIn.assignment) {
+    const handIn = readHandIn(await readUpTo(file, CLASSROOM_LIMITS.handInBytes));
+    if (handIn.assignment !== studentWork.handIn.assignment) {
       throw new InputError(`This is a hand-in for another assignment, “${handIn.title}”.`);
     }
     if (normalizeStudent(handIn.student) !== normalizeStudent(student)) {
       throw new InputError(`This is the hand-in of ${handIn.student}, and you are ${student}.`);
     }
-    const isOlder = Date.parse(handIn.savedAt) < Date.parse(desk.handIn.savedAt);
-    desk.adopt(handIn);
+    const isOlder = Date.parse(handIn.savedAt) < Date.parse(studentWork.handIn.savedAt);
+    studentWork.adopt(handIn);
     notice = isOlder
       ? 'This browser has newer work, which is still shown. What it lacked was taken from the file.'
       : 'Your work was opened.';
@@ -80,8 +80,8 @@
   </p>
 </div>
 <ol>
-  {#each desk.tasks as task (task.key)}
-    {@const { share = 0, changed } = desk.workOn(task)}
+  {#each studentWork.tasks as task (task.key)}
+    {@const { share = 0, changed } = studentWork.workOn(task)}
     <li>
       <button class="card task" onclick={() => onopen({ task: task.key })}>
         <span class="what">
@@ -97,11 +97,14 @@
   {/each}
 </ol>
 <p class="total">
-  <strong>{desk.score} of {counted(desk.points, 'point')}</strong>
+  <strong>{studentWork.score} of {counted(studentWork.points, 'point')}</strong>
   <span class="muted">
     so far.
-    {#if desk.pending > 0}Hidden checks decide {counted(desk.pending, 'more point')}.{/if}
-    {lms?.destination(desk) ?? 'Your mark comes from running your work again.'}
+    {#if studentWork.pending > 0}Hidden checks decide {counted(
+        studentWork.pending,
+        'more point',
+      )}.{/if}
+    {lms?.destination(studentWork) ?? 'Your mark comes from running your work again.'}
   </span>
 </p>
 

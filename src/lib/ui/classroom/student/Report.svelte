@@ -1,13 +1,13 @@
 <script lang="ts">
-  import { partsOf } from '$lib/exercise/classroom/paper';
+  import { partsOf } from '$lib/exercise/classroom/resolved-assignment';
   import Icon from '../../shell/Icon.svelte';
-  import { momentText } from '../wording';
-  import type { Desk } from './desk.svelte';
+  import { formatDateTime } from '../wording';
+  import type { StudentWork } from './student-work.svelte';
   import LabReport from './LabReport.svelte';
   import WorkNotice from './WorkNotice.svelte';
 
-  let { desk, onback }: { desk: Desk; onback: () => void } = $props();
-  const { student, name, number } = $derived(desk.who);
+  let { studentWork, onback }: { studentWork: StudentWork; onback: () => void } = $props();
+  const { student, name, number } = $derived(studentWork.who);
 </script>
 
 <article class="page narrow">
@@ -15,20 +15,22 @@
     <button class="button" onclick={onback}><Icon name="left" /> Back to your tasks</button>
     <button class="button primary" onclick={() => print()}>Print, or save as PDF</button>
   </div>
-  <div class="stack"><WorkNotice {desk} /></div>
+  <div class="stack"><WorkNotice {studentWork} /></div>
   <p class="eyebrow">Lab report</p>
-  <h1>{desk.paper.assignment.title || 'Assignment'}</h1>
+  <h1>{studentWork.resolved.assignment.title || 'Assignment'}</h1>
   <p>
     {[name, student, number && `number ${number}`].filter(Boolean).join(' · ')}<br />
-    <span class="muted">{momentText(new Date().toISOString())}</span>
+    <span class="muted">{formatDateTime(new Date().toISOString())}</span>
   </p>
-  {#each desk.tasks as task (task.key)}
+  {#each studentWork.tasks as task (task.key)}
     <h2>{task.title}</h2>
     {#if task.kind === 'lab'}
-      {@const { source } = desk.workOn(task)}
-      {#key source}<LabReport {desk} {task} />{/key}
+      {@const { source } = studentWork.workOn(task)}
+      {#key source}<LabReport {studentWork} {task} />{/key}
     {:else}
-      {@const right = Object.values(desk.workOn(task).answers ?? {}).filter((given) => given.right)}
+      {@const right = Object.values(studentWork.workOn(task).answers ?? {}).filter(
+        (given) => given.right,
+      )}
       <p>
         {right.length} of {partsOf(task).length}
         {task.kind === 'lesson' ? 'quizzes' : 'problems'} right.

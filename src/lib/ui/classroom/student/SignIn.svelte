@@ -3,8 +3,8 @@
   import { untrack } from 'svelte';
   import type { Assignment } from '$lib/exercise/classroom/assignment';
   import type { Identity } from '$lib/exercise/classroom/hand-in';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
-  import { seatNumber } from '$lib/exercise/classroom/seating';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import { rosterNumberOf } from '$lib/exercise/classroom/allocation';
 
   interface Props {
     assignment: Assignment;
@@ -21,17 +21,17 @@
   let name = $state(untrack(() => known?.name ?? ''));
   let typedNumber = $state<number>();
   /** The id that was tried, and is not on the roster. */
-  let stranger = $state<string>();
+  let unlistedId = $state<string>();
   const hasRoster = $derived(assignment.seats.length > 0);
-  const warned = $derived(stranger === student);
+  const warned = $derived(unlistedId === student);
   const asksNumber = $derived(
     assignment.tasks.some(({ byNumber }) => byNumber) && (!hasRoster || warned || fixed),
   );
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
-    const listed = seatNumber(assignment, student);
-    if (hasRoster && listed === undefined && !warned && !fixed) stranger = student;
+    const listed = rosterNumberOf(assignment, student);
+    if (hasRoster && listed === undefined && !warned && !fixed) unlistedId = student;
     else
       onstart({
         student: student.trim(),
@@ -61,7 +61,7 @@
         required
         pattern=".*\S.*"
         readonly={fixed}
-        maxlength={LIMITS.line}
+        maxlength={CLASSROOM_LIMITS.line}
         spellcheck="false"
         autocapitalize="off"
         aria-invalid={warned}
@@ -72,7 +72,7 @@
         bind:value={name}
         required={!account}
         readonly={!!account}
-        maxlength={LIMITS.line}
+        maxlength={CLASSROOM_LIMITS.line}
         autocomplete="name"
       />
     </label>

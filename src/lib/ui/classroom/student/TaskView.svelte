@@ -3,9 +3,9 @@
   import { untrack } from 'svelte';
   import { lessons } from 'virtual:lessons';
   import { roundPoints } from '$lib/exercise/classroom/assignment';
-  import type { OwnTask } from '$lib/exercise/classroom/own-tasks';
-  import { partsOf, shareOf } from '$lib/exercise/classroom/paper';
-  import { problemSeed } from '$lib/exercise/classroom/seating';
+  import type { StudentTask } from '$lib/exercise/classroom/student-tasks';
+  import { partsOf, shareOf } from '$lib/exercise/classroom/resolved-assignment';
+  import { problemSeed } from '$lib/exercise/classroom/allocation';
   import Icon from '../../shell/Icon.svelte';
   import { provideAnswerSheet } from '../../quiz/answer-sheet';
   import type { Checked } from '../../lab/lab-work.svelte';
@@ -14,22 +14,22 @@
   import PracticeProblem from '../../practice/PracticeProblem.svelte';
   import { counted } from '../wording';
   import Conclusions from './Conclusions.svelte';
-  import type { Desk } from './desk.svelte';
+  import type { StudentWork } from './student-work.svelte';
   import { pendingText } from './pending-text';
   import WorkNotice from './WorkNotice.svelte';
 
   interface Props {
-    desk: Desk;
-    task: OwnTask;
+    studentWork: StudentWork;
+    task: StudentTask;
     /** What the student must know of their LMS. */
     warnings: string[];
     onback: () => void;
   }
 
-  let { desk, task, warnings, onback }: Props = $props();
+  let { studentWork, task, warnings, onback }: Props = $props();
   /** Hints and unfinished edits are no part of the hand-in, so they are stored beside it. */
-  const storageKey = $derived(desk.saved.key && `${desk.saved.key}:${task.key}`);
-  const answers = $derived(desk.workOn(task).answers ?? {});
+  const storageKey = $derived(studentWork.saved.key && `${studentWork.saved.key}:${task.key}`);
+  const answers = $derived(studentWork.workOn(task).answers ?? {});
   const ids = $derived(
     task.kind === 'lesson'
       ? task.quizzes.map(({ id }) => id)
@@ -44,7 +44,7 @@
     saved: (quiz) => answers[slotOf(quiz)],
     record(quiz, given) {
       const slot = slotOf(quiz);
-      desk.record(task, ({ answers: before = {} }) => {
+      studentWork.record(task, ({ answers: before = {} }) => {
         // The machine shows a practice problem's answer after one try. A lesson's quiz stays solved.
         if (task.kind === 'practice' ? before[slot] : before[slot]?.right) return undefined;
         const passed = ids.map((id) => (id === slot ? given : before[id])?.right ?? false);
@@ -55,7 +55,7 @@
 
   function onchecked({ source: checked, report }: Checked): void {
     const passed = report.checks.map((check) => check.passed);
-    desk.record(task, ({ source = checked }) => ({
+    studentWork.record(task, ({ source = checked }) => ({
       source,
       changed: source !== checked,
       share: shareOf(task, passed),
@@ -66,14 +66,14 @@
 {#snippet eyebrow()}
   <button class="link" onclick={onback}>
     <Icon name="left" size={12} />
-    {desk.paper.assignment.title || 'Your tasks'}
+    {studentWork.resolved.assignment.title || 'Your tasks'}
   </button>
   · {counted(roundPoints(task.points + task.pending), 'point')}
 {/snippet}
 
 {#snippet notices()}
   {#each warnings as text (text)}<p class="notice warn" role="alert">{text}</p>{/each}
-  <WorkNotice {desk} {task} />
+  <WorkNotice {studentWork} {task} />
 {/snippet}
 
 {#snippet back()}
@@ -84,11 +84,11 @@
 {#if task.kind === 'lab'}
   <Lab
     lab={task.lab}
-    student={desk.seed}
+    student={studentWork.seed}
     {storageKey}
     kept={{
-      get: () => desk.workOn(task).source,
-      set: (source) => desk.edit(task, { source, changed: true }),
+      get: () => studentWork.workOn(task).source,
+      set: (source) => studentWork.edit(task, { source, changed: true }),
     }}
     {eyebrow}
     {notices}
@@ -101,7 +101,7 @@
             Your instructor will run {pendingText(task)} that you cannot see.
           </p>
         {/if}
-        <Conclusions {desk} {task} />
+        <Conclusions {studentWork} {task} />
         {@render back()}
       </div>
     {/snippet}
@@ -124,7 +124,7 @@
   {#key problem}
     <PracticeProblem
       kind={task.practice}
-      seed={problemSeed(desk.paper.assignment, desk.who.student, problem)}
+      seed={problemSeed(studentWork.resolved.assignment, studentWork.who.student, problem)}
     >
       {#snippet header()}
         <p class="eyebrow">{@render eyebrow()}</p>

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Assignment } from '$lib/exercise/classroom/assignment';
 import type { Identity } from '$lib/exercise/classroom/hand-in';
-import { seatNumber } from '$lib/exercise/classroom/seating';
+import { rosterNumberOf } from '$lib/exercise/classroom/allocation';
 import { savedValue, type SavedFormat } from '../../storage/saved-value.svelte';
 import { versionedFormat } from '../../storage/versioned-format';
 
@@ -34,8 +34,8 @@ export function rememberIdentity(assignment: Assignment, who: Identity, account?
 }
 
 /** With the roster's number, if it has one. Undefined if tasks go by a number that is not known. */
-export function seated(assignment: Assignment, who: Identity): Identity | undefined {
-  const number = seatNumber(assignment, who.student) ?? who.number;
+export function withRosterNumber(assignment: Assignment, who: Identity): Identity | undefined {
+  const number = rosterNumberOf(assignment, who.student) ?? who.number;
   const needsNumber = assignment.tasks.some(({ byNumber }) => byNumber);
   return needsNumber && number === undefined ? undefined : { ...who, number };
 }

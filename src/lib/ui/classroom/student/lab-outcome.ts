@@ -1,6 +1,6 @@
 import { codePageFor } from '$lib/assembler/source/string-bytes';
 import { Session } from '$lib/debugger/session';
-import type { Work } from '$lib/exercise/lab/bench';
+import type { Coroutine } from '$lib/exercise/lab/harness';
 import { LabChecker, type LabReport } from '$lib/exercise/lab/check-lab';
 import type { Lab } from '$lib/exercise/lab/lab';
 import { describeStop } from '$lib/exercise/describe-stop';
@@ -15,7 +15,7 @@ export interface LabOutcome {
 const SLICE = 100_000;
 
 /** What a lab report says of a program: its checks, and the screen that it leaves. */
-export function* labOutcome(lab: Lab, source: string, seed: string): Work<LabOutcome> {
+export function* labOutcome(lab: Lab, source: string, seed: string): Coroutine<LabOutcome> {
   const checker = new LabChecker(lab);
   const { program, diagnostics } = checker.assemble(source, seed);
   const report = yield* checker.checking(program, seed);

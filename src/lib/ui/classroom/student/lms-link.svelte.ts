@@ -1,14 +1,14 @@
-import { isBegun, type HandIn, type Identity } from '$lib/exercise/classroom/hand-in';
+import { hasWork, type HandIn, type Identity } from '$lib/exercise/classroom/hand-in';
 import { roundPoints } from '$lib/exercise/classroom/assignment';
-import { LIMITS } from '$lib/exercise/classroom/limits';
+import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
 import { rosterIdOf, type Logins } from '$lib/exercise/classroom/lms/logins';
 import type { ScormSession, Uncredited } from '$lib/exercise/classroom/lms/scorm-session';
-import { resume, suspend } from '$lib/exercise/classroom/lms/suspend-data';
-import type { Paper } from '$lib/exercise/classroom/paper';
+import { unpackSuspendData, packSuspendData } from '$lib/exercise/classroom/lms/suspend-data';
+import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
 import { readPreference, writePreference } from '../../storage/preferences';
 import { sameJson } from '../../storage/three-way-merge';
-import { sentenceFor } from '../wording';
-import type { Desk } from './desk.svelte';
+import { errorMessage } from '../wording';
+import type { StudentWork } from './student-work.svelte';
 import { recallIdentity } from './identity';
 import { savedHandIn } from './saved-hand-in';
 
@@ -23,27 +23,29 @@ const OPENED: Record<Uncredited, string> = {
 };
 
 /** A package that an LMS has opened. */
-export interface Launch {
+export interface LmsLaunch {
   session: ScormSession;
   logins: Logins;
 }
 
-function percentOf({ score, points }: Desk): number {
+function percentOf({ score, points }: StudentWork): number {
   return roundPoints((100 * score) / (points || 1));
 }
 
 /** Holds the `savedAt` of the last work that both this browser and the LMS had whole. */
-function syncedKey({ saved }: Desk): string {
+function syncedKey({ saved }: StudentWork): string {
   return `synced:${saved.key}`;
 }
 
 /** Two versions are kept only if both copies have changed since they were last the same. */
-function takeIn(held: HandIn, desk: Desk): void {
-  const synced = readPreference(syncedKey(desk));
-  const { savedAt } = desk.handIn;
-  if (savedAt === synced && Date.parse(held.savedAt) > Date.parse(savedAt)) desk.advanceTo(held);
-  else if (held.savedAt !== synced || !isBegun(desk.handIn)) desk.adopt(held);
-  if (sameJson(held.work, desk.handIn.work)) writePreference(syncedKey(desk), desk.handIn.savedAt);
+function takeIn(held: HandIn, studentWork: StudentWork): void {
+  const synced = readPreference(syncedKey(studentWork));
+  const { savedAt } = studentWork.handIn;
+  if (savedAt === synced && Date.parse(held.savedAt) > Date.parse(savedAt))
+    studentWork.advanceTo(held);
+  else if (held.savedAt !== synced || !hasWork(studentWork.handIn)) studentWork.adopt(held);
+  if (sameJson(held.work, studentWork.handIn.work))
+    writePreference(syncedKey(studentWork), studentWork.handIn.savedAt);
 }
 
 /** Keeps an LMS up to date with a student's desk. */
@@ -67,26 +69,28 @@ export class LmsLink {
   readonly #unreadable: string | undefined;
 
   constructor(
-    { session, logins }: Launch,
-    private readonly paper: Paper,
+    { session, logins }: LmsLaunch,
+    private readonly resolved: ResolvedAssignment,
   ) {
     this.#session = session;
     try {
-      const resumed = session.suspendData ? resume(session.suspendData, paper.tasks) : undefined;
+      const resumed = session.suspendData
+        ? unpackSuspendData(session.suspendData, resolved.tasks)
+        : undefined;
       this.#held = resumed?.handIn;
       if (resumed?.lost.length)
         this.problem = `This package has changed, so ${this.#titles(resumed.lost)} could not be restored from your course.`;
     } catch (error) {
-      this.#unreadable = `The work that your course holds cannot be read, and is left as it is. ${sentenceFor(error)} ${KEEP_A_FILE}`;
+      this.#unreadable = `The work that your course holds cannot be read, and is left as it is. ${errorMessage(error)} ${KEEP_A_FILE}`;
       this.problem = this.#unreadable;
     }
     this.notice =
       session.uncredited &&
       `Your course opened this ${OPENED[session.uncredited]}, so your recorded score and status do not change. What you do now is kept only in this browser.`;
     [this.account, this.name] = [session.student, session.name].map((text) =>
-      text.trim().slice(0, LIMITS.line),
+      text.trim().slice(0, CLASSROOM_LIMITS.line),
     );
-    const { assignment } = paper;
+    const { assignment } = resolved;
     const { account, name } = this;
     const listed = account ? rosterIdOf(assignment, logins, account) : undefined;
     const asked = this.#held ?? (account ? recallIdentity(assignment, account) : undefined);
@@ -94,7 +98,7 @@ export class LmsLink {
     const local = [account, asked?.student].map((id) =>
       id ? savedHandIn(assignment, id).value : undefined,
     );
-    const begun = [this.#held, ...local].find((handIn) => handIn && isBegun(handIn));
+    const begun = [this.#held, ...local].find((handIn) => handIn && hasWork(handIn));
     const student = begun?.student ?? listed ?? asked?.student;
     const earlier = [begun, asked].find((who) => who?.student === student);
     this.asksId = !begun && listed === undefined;
@@ -103,10 +107,10 @@ export class LmsLink {
   }
 
   /** What becomes of the score that the student sees. */
-  destination(desk: Desk): string {
+  destination(studentWork: StudentWork): string {
     const { uncredited, recorded = 0 } = this.#session;
     if (uncredited || this.#unreadable) return 'This score does not go to your course.';
-    if (recorded <= percentOf(desk)) return 'This score goes to your course.';
+    if (recorded <= percentOf(studentWork)) return 'This score goes to your course.';
     return `Your course keeps your best score, which is ${recorded}%.`;
   }
 
@@ -130,49 +134,50 @@ export class LmsLink {
   }
 
   /** Commits a new score at once, and other changes when typing pauses. Call it in an effect. */
-  follow(desk: Desk): () => void {
-    const held = this.#held?.student === desk.who.student ? this.#held : undefined;
-    if (held) takeIn(held, desk);
-    let sent = { score: desk.score, savedAt: held?.savedAt };
+  follow(studentWork: StudentWork): () => void {
+    const held = this.#held?.student === studentWork.who.student ? this.#held : undefined;
+    if (held) takeIn(held, studentWork);
+    let sent = { score: studentWork.score, savedAt: held?.savedAt };
     const flush = (): void => {
-      const { handIn, score } = desk;
+      const { handIn, score } = studentWork;
       // An id that the student typed is worth keeping even before there is any work.
-      if (handIn.savedAt === sent.savedAt || !(isBegun(handIn) || this.asksId)) return;
-      if (this.#send(desk)) sent = { score, savedAt: handIn.savedAt };
+      if (handIn.savedAt === sent.savedAt || !(hasWork(handIn) || this.asksId)) return;
+      if (this.#send(studentWork)) sent = { score, savedAt: handIn.savedAt };
     };
     this.#flush = flush;
     flush();
     return $effect.root(() => {
       $effect(() => {
-        const timer = setTimeout(flush, desk.score === sent.score ? TYPING_PAUSE_MS : 0);
+        const timer = setTimeout(flush, studentWork.score === sent.score ? TYPING_PAUSE_MS : 0);
         return () => clearTimeout(timer);
       });
     });
   }
 
   /** Returns whether the LMS took it. */
-  #send(desk: Desk): boolean {
+  #send(studentWork: StudentWork): boolean {
     const session = this.#session;
     if (this.#unreadable || session.uncredited) return false;
-    const { handIn } = desk;
-    const { data, leftOut } = suspend(handIn, this.paper.tasks);
+    const { handIn } = studentWork;
+    const { data, leftOut } = packSuspendData(handIn, this.resolved.tasks);
     const hasScore = Object.values(handIn.work).some(({ share }) => share !== undefined);
     const tookWork = session.suspend(data);
-    const tookScore = !hasScore || session.report(percentOf(desk), this.paper.assignment.passMark);
+    const tookScore =
+      !hasScore || session.report(percentOf(studentWork), this.resolved.assignment.passMark);
     if (!tookWork || !tookScore) {
       this.problem = `Your course did not take your ${tookScore ? 'work' : 'score'}. ${KEEP_A_FILE}`;
     } else if (leftOut.length > 0) {
       this.problem = `Your course has your score, but no room for ${this.#titles(leftOut)}, which only this browser keeps. ${KEEP_A_FILE}`;
     } else {
       this.problem = undefined;
-      desk.saved.markCopied();
-      writePreference(syncedKey(desk), handIn.savedAt);
+      studentWork.saved.markCopied();
+      writePreference(syncedKey(studentWork), handIn.savedAt);
     }
     return tookWork && tookScore;
   }
 
   #titles(keys: string[]): string {
-    const tasks = this.paper.tasks.filter(({ key }) => keys.includes(key));
+    const tasks = this.resolved.tasks.filter(({ key }) => keys.includes(key));
     return `your work on ${tasks.map(({ title }) => `“${title}”`).join(', ')}`;
   }
 }

@@ -2,7 +2,7 @@
 <script lang="ts">
   import {
     nameOfColumn,
-    type Column,
+    type SheetColumn,
     type SettableRole,
     type Sheet,
   } from '$lib/exercise/classroom/tables/columns';
@@ -13,7 +13,7 @@
     role: SettableRole;
     sheet: Sheet;
     /** The columns that have the role now. */
-    columns: Column[];
+    columns: SheetColumn[];
     /** What to call the choice of no column. Without it, one must be chosen. */
     none?: string;
     settings: TableSettings;
@@ -21,7 +21,7 @@
   }
 
   let { label, role, sheet, columns, none, settings, onchange }: Props = $props();
-  const keyOf = (list: Column[]): string => list.map(({ index }) => index).join();
+  const keyOf = (list: SheetColumn[]): string => list.map(({ index }) => index).join();
   const choices = $derived.by(() => {
     const filled = sheet.columns.filter((column) => column.sample || columns.includes(column));
     // A name may be in two or three columns side by side.
@@ -38,7 +38,7 @@
     onchange({ ...settings, columns: { ...settings.columns, [role]: names } });
   }
 
-  function textOf(choice: Column[]): string {
+  function textOf(choice: SheetColumn[]): string {
     const titles = choice.map(({ title }) => title).join(' + ');
     return choice.length > 1 ? titles : `${titles} (${choice[0].sample.slice(0, 24)})`;
   }

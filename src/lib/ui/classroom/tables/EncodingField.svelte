@@ -1,9 +1,10 @@
 <!-- @component Offers other encodings for a table whose own had to be guessed. -->
 <script lang="ts">
   import { ENCODING_LABELS, ENCODINGS, type Encoding } from '$lib/assembler/source/encodings';
-  import type { Table } from '$lib/exercise/classroom/tables/table';
+  import type { ImportedTable } from '$lib/exercise/classroom/tables/table';
 
-  let { table, onchange }: { table: Table; onchange: (encoding: Encoding) => void } = $props();
+  let { table, onchange }: { table: ImportedTable; onchange: (encoding: Encoding) => void } =
+    $props();
 </script>
 
 {#if table.saved?.guessed}

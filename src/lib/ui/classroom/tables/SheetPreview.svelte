@@ -1,6 +1,6 @@
 <!-- @component The first rows of a sheet as they were read, with what each column is taken for. -->
 <script lang="ts">
-  import type { Column } from '$lib/exercise/classroom/tables/columns';
+  import type { SheetColumn } from '$lib/exercise/classroom/tables/columns';
   import {
     describeSheet,
     type ColumnUses,
@@ -13,7 +13,7 @@
 
   let { table, sheet, uses }: OpenSheet & { uses: ColumnUses } = $props();
   const id = $props.id();
-  const useOf = (column: Column): string =>
+  const useOf = (column: SheetColumn): string =>
     uses.flatMap(([use, columns]) => (columns.includes(column) ? [use] : [])).join(', ');
   const shown = $derived(
     sheet.columns.filter(

@@ -11,13 +11,13 @@ row and encoding. Its children are the fields for the columns.
     type TableSettings,
   } from '$lib/exercise/classroom/tables/sheets';
   import EncodingField from './EncodingField.svelte';
-  import type { ReadFile } from './read-file';
+  import type { TableFile } from './read-file';
   import SheetPreview from './SheetPreview.svelte';
 
   const HEADER_CHOICES = 30;
 
   interface Props {
-    file: ReadFile;
+    file: TableFile;
     settings: TableSettings;
     /** Whether several sheets can be read together. */
     many?: boolean;

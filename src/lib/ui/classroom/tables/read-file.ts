@@ -3,24 +3,24 @@ import {
   type OpenSheet,
   type TableSettings,
 } from '$lib/exercise/classroom/tables/sheets';
-import { readTables, type Table } from '$lib/exercise/classroom/tables/table';
-import { sentenceFor } from '../wording';
+import { readTables, type ImportedTable } from '$lib/exercise/classroom/tables/table';
+import { errorMessage } from '../wording';
 
 /** A roster or a gradebook, as far as it can be read with the instructor's settings. */
-export interface ReadFile {
-  tables: Table[];
+export interface TableFile {
+  tables: ImportedTable[];
   /** Empty while the instructor has yet to choose a sheet, or if a setting is wrong. */
   opened: OpenSheet[];
   problem?: string;
 }
 
 /** Never throws, so that the settings stay on the page and can be corrected. */
-export function readFile(content: Uint8Array | string, settings: TableSettings): ReadFile {
-  let tables: Table[] = [];
+export function readTableFile(content: Uint8Array | string, settings: TableSettings): TableFile {
+  let tables: ImportedTable[] = [];
   try {
     tables = readTables(content, settings.encoding);
     return { tables, opened: openSheets(tables, settings) };
   } catch (error) {
-    return { tables, opened: [], problem: sentenceFor(error) };
+    return { tables, opened: [], problem: errorMessage(error) };
   }
 }

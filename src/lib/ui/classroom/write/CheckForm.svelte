@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { CheckDraft } from '$lib/exercise/classroom/exercise-draft';
-  import type { Review } from '$lib/exercise/classroom/review';
+  import type { ExerciseReview } from '$lib/exercise/classroom/review';
   import { LAB_LIMITS, type LabError } from '$lib/exercise/lab/lab';
   import Editor from '../../editor/Editor.svelte';
   import Icon from '../../shell/Icon.svelte';
@@ -11,7 +11,7 @@
     check: CheckDraft;
     index: number;
     scope: ScriptScope;
-    review: Review | undefined;
+    review: ExerciseReview | undefined;
     /** A mistake in this check. */
     mistake: LabError | undefined;
     onremove: () => void;

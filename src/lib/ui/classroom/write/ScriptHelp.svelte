@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { COMMANDS } from '$lib/exercise/lab/commands';
+  import { SCRIPT_COMMANDS } from '$lib/exercise/lab/commands';
   import CodeText from '../../shell/CodeText.svelte';
 </script>
 
@@ -16,7 +16,7 @@
   <table class="table">
     <thead><tr><th>Command</th><th>Does</th></tr></thead>
     <tbody>
-      {#each COMMANDS as { usage, doc } (usage)}
+      {#each SCRIPT_COMMANDS as { usage, doc } (usage)}
         <tr><td><code>{usage}</code></td><td><CodeText text={doc} /></td></tr>
       {/each}
     </tbody>

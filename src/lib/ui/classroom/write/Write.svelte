@@ -6,11 +6,11 @@
     draftOf,
     exampleDraft,
     labOf,
-    nameOf,
+    exerciseNameOf,
     newCheck,
     type CheckDraft,
   } from '$lib/exercise/classroom/exercise-draft';
-  import { LIMITS } from '$lib/exercise/classroom/limits';
+  import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import { parseJson } from '$lib/exercise/exchange/stored';
   import { LAB_LIMITS, LabError, type Lab } from '$lib/exercise/lab/lab';
   import { personalizeText, variantOf } from '$lib/exercise/lab/variant';
@@ -21,8 +21,8 @@
   import Markdown from '../Markdown.svelte';
   import NumberField from '../NumberField.svelte';
   import { saveForm } from '../save-form.svelte';
-  import { exercises, newId } from '../shelf.svelte';
-  import ShelfBar from '../ShelfBar.svelte';
+  import { exercises, newItemId } from '../saved-items.svelte';
+  import SavedItemsBar from '../SavedItemsBar.svelte';
   import Step from '../Step.svelte';
   import CheckForm from './CheckForm.svelte';
   import { LiveReview } from './live-review.svelte';
@@ -45,26 +45,31 @@
     program: live.review?.solution?.assembly.program ?? live.review?.starter.assembly.program,
   });
 
-  function show(next = exampleDraft(newId())): void {
+  function show(next = exampleDraft(newItemId())): void {
     draft = structuredClone(next);
     removed = undefined;
   }
 
   async function openFile(file: File): Promise<void> {
-    const bytes = await readUpTo(file, LIMITS.assignmentBytes);
-    show(draftOf(readExercise(parseJson(bytes, LIMITS.assignmentBytes, 'exercise')), newId()));
+    const bytes = await readUpTo(file, CLASSROOM_LIMITS.assignmentBytes);
+    show(
+      draftOf(
+        readExercise(parseJson(bytes, CLASSROOM_LIMITS.assignmentBytes, 'exercise')),
+        newItemId(),
+      ),
+    );
   }
 
   async function adapt(select: HTMLSelectElement): Promise<void> {
     const lab = await labs.find(({ name }) => name === select.value)?.load();
     select.value = '';
-    if (lab) show({ ...draftOf(lab, newId()), name: undefined });
+    if (lab) show({ ...draftOf(lab, newItemId()), name: undefined });
   }
 
   function use(): Lab | undefined {
     try {
       const lab = labOf($state.snapshot(draft));
-      draft.name = nameOf(draft);
+      draft.name = exerciseNameOf(draft);
       exercises.put($state.snapshot(draft));
       return lab;
     } catch (error) {
@@ -86,7 +91,7 @@
   saveForm(exercises, () => draft);
 </script>
 
-<ShelfBar noun="exercise" shelf={exercises} current={draft} onopen={show}>
+<SavedItemsBar noun="exercise" savedItems={exercises} current={draft} onopen={show}>
   <DropZone label="Open an exercise" onfiles={([{ file }]) => openFile(file)}>
     <select
       aria-label="Start from a built-in lab"
@@ -98,7 +103,7 @@
         </option>{/each}
     </select>
   </DropZone>
-</ShelfBar>
+</SavedItemsBar>
 
 {#key draft}
   <Step
@@ -107,7 +112,7 @@
   >
     <div class="cluster">
       <label class="field grow">
-        Title <input bind:value={draft.title} maxlength={LIMITS.line} />
+        Title <input bind:value={draft.title} maxlength={CLASSROOM_LIMITS.line} />
       </label>
       <label class="field grow">
         <span>Aim <span class="aside">for the lab report</span></span>

@@ -1,5 +1,5 @@
 import { labOf, type ExerciseDraft } from '$lib/exercise/classroom/exercise-draft';
-import { review, type Review } from '$lib/exercise/classroom/review';
+import { reviewExercise, type ExerciseReview } from '$lib/exercise/classroom/review';
 import { LabError, type Lab } from '$lib/exercise/lab/lab';
 import { JobScheduler } from '../../debugger/job-scheduler';
 import { inSlices } from '../in-slices';
@@ -19,7 +19,7 @@ function validate(draft: ExerciseDraft): { lab?: Lab; mistake?: LabError } {
 export class LiveReview {
   lab = $state.raw<Lab>();
   mistake = $state.raw<LabError>();
-  review = $state.raw<Review>();
+  review = $state.raw<ExerciseReview>();
   /** The draft has changed since the verdict. */
   pending = $state(true);
   readonly #runner = new JobScheduler(() => {});
@@ -41,7 +41,7 @@ export class LiveReview {
     const { lab, mistake } = validate(draft);
     [this.lab, this.mistake] = [lab, mistake];
     try {
-      const found = lab && (await inSlices(this.#runner, review(lab)));
+      const found = lab && (await inSlices(this.#runner, reviewExercise(lab)));
       if (lab && !found) return;
       this.review = found;
     } catch (error) {

@@ -9,7 +9,7 @@ import { EditorView } from '@codemirror/view';
 import type { Program } from '$lib/assembler/program';
 import { complete } from '$lib/exercise/expression/names';
 import { NUMBER } from '$lib/exercise/expression/types';
-import { COMMANDS } from '$lib/exercise/lab/commands';
+import { SCRIPT_COMMANDS } from '$lib/exercise/lab/commands';
 
 export interface ScriptScope {
   /** The names of the personal numbers. */
@@ -20,7 +20,7 @@ export interface ScriptScope {
 /** The verdict lies over the bottom of the window, and must not hide the line being typed. */
 const VERDICT_HEIGHT = 160;
 
-const COMMAND_OPTIONS = COMMANDS.map(({ usage, doc }) => {
+const COMMAND_OPTIONS = SCRIPT_COMMANDS.map(({ usage, doc }) => {
   const [, words, rest] = /^([a-z ]+)(.*)$/.exec(usage) ?? [];
   return { label: words.trim(), apply: words, detail: rest, info: doc.replaceAll('`', '') };
 });

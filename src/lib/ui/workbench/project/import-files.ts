@@ -1,7 +1,7 @@
 /** Turns the files that a user opens or drops into a project, or into more files of one. */
 import { matchName } from '../../../assembler/source/include-names';
 import { InputError } from '../../../exercise/exchange/input-error';
-import { isClutter, isZip, listZip } from '../../../exercise/exchange/unzip';
+import { isSystemFile, isZip, listZip } from '../../../exercise/exchange/unzip';
 import { freeName, replaceFile, sameName } from './changes';
 import { runnableKind, SOURCE_NAME, decodedSourceOf } from './file-text';
 import {
@@ -38,7 +38,7 @@ const INCLUDE = /^[ \t]*(?:[\w.@$]+:?[ \t]+)?%?(?:include|incbin)[ \t]*["'<`]?([
 const STARTS = /^[ \t]*(end[ \t]+[\w@$?]|\[?org\s|\.startup)|0xaa55|0aa55h/im;
 const MOST_NOTES = 3;
 
-const isWanted = (path: string): boolean => !isClutter(path) && !HIDDEN_FOLDER.test(path);
+const isWanted = (path: string): boolean => !isSystemFile(path) && !HIDDEN_FOLDER.test(path);
 
 function unzip({ name, content }: IncomingFile, room: number, notes: string[]): IncomingFile[] {
   const entries = listZip(content).filter(({ path }) => isWanted(path));

@@ -4,7 +4,7 @@ import type { LoggedInput, RunPoint } from '../../../debugger/inputs';
 import { fromBase64, isBase64, toBase64 } from '../../../exercise/exchange/base64';
 import { editSchema } from '../../../exercise/exchange/edit-schema';
 import { packFragment, unpackFragment } from '../../../exercise/exchange/fragment';
-import { InputError, sizeText } from '../../../exercise/exchange/input-error';
+import { InputError, formatSize } from '../../../exercise/exchange/input-error';
 import { parseJson, readStored } from '../../../exercise/exchange/stored';
 import { decimal } from '../../../x86/hex';
 import { decodedSourceOf, withText } from './file-text';
@@ -82,7 +82,7 @@ export function writeProgramLink({ project, moment }: SharedProgram): string {
     throw new InputError(`A link can carry ${limit} at most. Download the files and send those.`);
   };
   if (moment && moment.inputs.length > linkInputs) refuse(`${decimal(linkInputs)} keys and edits`);
-  if (totalFileSize(project.files) > linkBytes) refuse(sizeText(linkBytes));
+  if (totalFileSize(project.files) > linkBytes) refuse(formatSize(linkBytes));
   const packed = packProject(asText(project));
   const json = JSON.stringify({
     format: LINK.name,
@@ -91,7 +91,7 @@ export function writeProgramLink({ project, moment }: SharedProgram): string {
     blobs: packed.blobs.map(toBase64),
     moment,
   });
-  if (new TextEncoder().encode(json).length > linkBytes) refuse(sizeText(linkBytes));
+  if (new TextEncoder().encode(json).length > linkBytes) refuse(formatSize(linkBytes));
   const fragment = PREFIX + packFragment(json);
   if (fragment.length > linkCharacters) refuse(`${decimal(linkCharacters)} characters`);
   return fragment;

@@ -1,7 +1,7 @@
 import type { Dialect, ProgramKind, SourceLine } from '../../../assembler/program';
 import type { Encoding } from '../../../assembler/source/encodings';
 import type { StringBytes } from '../../../assembler/sources';
-import { InputError, sizeText } from '../../../exercise/exchange/input-error';
+import { InputError, formatSize } from '../../../exercise/exchange/input-error';
 import type { CodePage } from '../../../x86/code-pages';
 import { decimal } from '../../../x86/hex';
 
@@ -47,7 +47,7 @@ export function enforceSize(files: number, bytes: number): void {
   if (files > most.files)
     throw new InputError(`A program can have ${decimal(most.files)} files at most.`);
   if (bytes > most.bytes)
-    throw new InputError(`A program's files can have ${sizeText(most.bytes)} in all, at most.`);
+    throw new InputError(`A program's files can have ${formatSize(most.bytes)} in all, at most.`);
 }
 
 export const totalFileSize = (files: readonly ProjectFile[]): number =>

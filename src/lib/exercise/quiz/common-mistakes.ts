@@ -1,7 +1,7 @@
 import type { BitGroup } from './quiz';
 import type { NumberFormat } from './read-answer';
 
-interface Attempt {
+interface WrongAnswer {
   value: bigint;
   /** As typed, without prefix or suffix. */
   digits: string;
@@ -10,7 +10,7 @@ interface Attempt {
   groups: BitGroup[];
 }
 
-type Slip = (attempt: Attempt) => string | false;
+type MistakeTest = (answer: WrongAnswer) => string | false;
 
 function isPowerOfTwo(value: bigint): boolean {
   return value > 0n && (value & (value - 1n)) === 0n;
@@ -22,7 +22,7 @@ function reverseBytes(value: bigint, size: number): bigint {
   return reversed;
 }
 
-const wrongRadix: Slip = ({ digits, right, format }) => {
+const wrongRadix: MistakeTest = ({ digits, right, format }) => {
   const spells = (radix: number): boolean => digits.replace(/^0+/, '') === right.toString(radix);
   if (format !== 'decimal' && spells(10))
     return `That is the right number in decimal. Write it in ${format}.`;
@@ -36,7 +36,7 @@ const wrongRadix: Slip = ({ digits, right, format }) => {
   );
 };
 
-const wrongFields: Slip = ({ value, right, groups }) => {
+const wrongFields: MistakeTest = ({ value, right, groups }) => {
   const difference = value ^ right;
   const known = groups.reduce((all, { mask }) => all | BigInt(mask), 0n);
   const wrong = groups.filter(({ mask }) => difference & BigInt(mask)).map(({ name }) => name);
@@ -44,12 +44,12 @@ const wrongFields: Slip = ({ value, right, groups }) => {
   return `Look again at ${wrong.join(' and at ')}. The other bits are right.`;
 };
 
-const offByOne: Slip = ({ value, right }) =>
+const offByOne: MistakeTest = ({ value, right }) =>
   right > 3n &&
   (value === right + 1n || value === right - 1n) &&
   'You are off by one. Check where the counting starts, and whether the last one is included.';
 
-const bytesReversed: Slip = ({ value, right }) =>
+const bytesReversed: MistakeTest = ({ value, right }) =>
   right > 0xffn &&
   [2, 4, 8].some(
     (size) => right >> BigInt(size * 8) === 0n && reverseBytes(right, size) === value,
@@ -62,12 +62,12 @@ const SCALES: [bigint, string][] = [
   [4096n, 'That is the size of a page: is a count of pages or of bytes wanted?'],
 ];
 
-const wrongScale: Slip = ({ value, right }) => {
+const wrongScale: MistakeTest = ({ value, right }) => {
   const scale = SCALES.find(([by]) => value * by === right || right * by === value);
   return scale !== undefined && `You are off by a factor of ${scale[0]}. ${scale[1]}`;
 };
 
-const wrongPart: Slip = ({ value, right, format }) => {
+const wrongPart: MistakeTest = ({ value, right, format }) => {
   if (format !== 'hex' || right <= 0xfffn) return false;
   if (value === (right & 0xffffn)) return 'Those are the low 16 bits. There are more above them.';
   if (value >> 12n === right >> 12n) return 'Only the last three hex digits need another look.';
@@ -75,19 +75,27 @@ const wrongPart: Slip = ({ value, right, format }) => {
   return endsAlike && 'The last three hex digits are right. Look again at those before them.';
 };
 
-const oneBit: Slip = ({ value, right }) => {
+const oneBit: MistakeTest = ({ value, right }) => {
   const difference = value ^ right;
   const bit = difference.toString(2).length - 1;
   return right > 15n && isPowerOfTwo(difference) && `Only bit ${bit} is wrong.`;
 };
 
 /** The most telling first. */
-const SLIPS = [wrongRadix, wrongFields, offByOne, bytesReversed, wrongScale, wrongPart, oneBit];
+const MISTAKE_TESTS = [
+  wrongRadix,
+  wrongFields,
+  offByOne,
+  bytesReversed,
+  wrongScale,
+  wrongPart,
+  oneBit,
+];
 
 /** Names a slip that anyone can make in any question, if the wrong answer shows one. */
-export function describeSlip(attempt: Attempt): string | undefined {
-  for (const slip of SLIPS) {
-    const message = slip(attempt);
+export function describeCommonMistake(answer: WrongAnswer): string | undefined {
+  for (const test of MISTAKE_TESTS) {
+    const message = test(answer);
     if (message) return message;
   }
   return undefined;

@@ -1,7 +1,7 @@
 /** What a file's path says about who sent it. */
 import type { Account } from './account';
 
-export interface Origin {
+export interface SubmissionPath {
   account?: Account;
   /** The name that the student gave the file. */
   file: string;
@@ -19,7 +19,7 @@ const BLACKBOARD = /^.*?_(?<login>[^_]+)_attempt_\d{4}(?:-\d\d){5}/;
 /** What people call a file or a folder, as against what they call a person. */
 const COMMON_WORD =
   'main|program|prog|source|solution|starter|lab|labs|task|ex|pm|hw|homework|week|assignment|variant|лаб|лаба|лр|вариант|варіант|实验';
-export const ANYBODYS = new RegExp(`^((${COMMON_WORD})[-_ ]?\\d*)?$`, 'iu');
+export const GENERIC_NAME = new RegExp(`^((${COMMON_WORD})[-_ ]?\\d*)?$`, 'iu');
 const [YEAR, MONTH, DAY] = ['20\\d\\d', '(0[1-9]|1[0-2])', '([0-2]\\d|3[01])'];
 const DATE = new RegExp(`^(${YEAR}(${MONTH}${DAY})?|${DAY}${MONTH}${YEAR})$`);
 
@@ -41,7 +41,7 @@ const PLATFORMS: ((name: string) => Prefix | undefined)[] = [
     if (!found?.groups) return undefined;
     const { name, serial, upload } = found.groups;
     // People also write lab_1_2026_ann.asm.
-    if (ANYBODYS.test(name) || DATE.test(upload)) return undefined;
+    if (GENERIC_NAME.test(name) || DATE.test(upload)) return undefined;
     const length = found[0].length + upload.length;
     return { length, account: { key: serial, ids: [], serial, name } };
   },
@@ -54,7 +54,7 @@ const PLATFORMS: ((name: string) => Prefix | undefined)[] = [
 ];
 
 /** The account is the first that the path names, because a student chooses all that follows it. */
-export function originOf(path: string): Origin {
+export function parseSubmissionPath(path: string): SubmissionPath {
   const parts = path.split('/');
   const name = parts[parts.length - 1];
   for (const [depth, part] of parts.entries()) {
@@ -77,7 +77,7 @@ export function originOf(path: string): Origin {
   return { file: name, bundle: path.slice(0, -name.length) };
 }
 
-export function stemOf(file: string): string {
+export function submissionStem(file: string): string {
   return file.replace(/(\.hand-in)?( ?\(\d+\))?\.\w+$/i, '');
 }
 
@@ -85,14 +85,18 @@ export function stemOf(file: string): string {
  * The names of a file and its folders, which may hold a student's id or name, the likeliest first.
  * `inOwnFolder` says that the folders of this batch, and not its files, are named after students.
  */
-export function cluesOf(path: string, labNames: readonly string[], inOwnFolder: boolean): string[] {
+export function nameCluesOf(
+  path: string,
+  labNames: readonly string[],
+  inOwnFolder: boolean,
+): string[] {
   const withoutLabs = (text: string): string =>
     labNames
       .reduce((rest, name) => rest.replace(new RegExp(`(^|[-_. ])${name}(?![a-z])`, 'i'), ''), text)
       .replace(/^[-_. ]+|[-_. ]+$/g, '');
   const [file, ...folders] = path.split('/').reverse();
-  const stem = withoutLabs(stemOf(file));
+  const stem = withoutLabs(submissionStem(file));
   const outer = folders.map((folder) => withoutLabs(folder.replace(/\.zip$/i, '')));
-  const all = inOwnFolder || ANYBODYS.test(stem) ? [...outer, stem] : [stem, ...outer];
+  const all = inOwnFolder || GENERIC_NAME.test(stem) ? [...outer, stem] : [stem, ...outer];
   return all.filter(Boolean);
 }

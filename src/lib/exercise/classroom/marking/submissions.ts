@@ -1,8 +1,8 @@
 /** Turns what an instructor dropped into a list of things to mark, without yet reading them. */
-import { InputError, sizeText } from '../../exchange/input-error';
-import { isClutter, listZip } from '../../exchange/unzip';
-import { LIMITS } from '../limits';
-import { originOf, stemOf } from './origin';
+import { InputError, formatSize } from '../../exchange/input-error';
+import { isSystemFile, listZip } from '../../exchange/unzip';
+import { CLASSROOM_LIMITS } from '../limits';
+import { parseSubmissionPath, submissionStem } from './submission-path';
 
 export interface DroppedFile {
   path: string;
@@ -37,9 +37,12 @@ async function unzipped(
 ): Promise<DroppedFile[]> {
   if (!ZIP.test(file.path)) return [file];
   try {
-    if (depth > LIMITS.zipDepth) throw new InputError('This zip lies too deep inside others.');
+    if (depth > CLASSROOM_LIMITS.zipDepth)
+      throw new InputError('This zip lies too deep inside others.');
     if (file.size > budget.bytes) {
-      throw new InputError(`The zips of one batch may hold ${sizeText(LIMITS.zipBytes)} in all.`);
+      throw new InputError(
+        `The zips of one batch may hold ${formatSize(CLASSROOM_LIMITS.zipBytes)} in all.`,
+      );
     }
     const bytes = await file.read();
     budget.bytes -= bytes.length;
@@ -56,9 +59,9 @@ async function unzipped(
 }
 
 async function readSmall(file: DroppedFile): Promise<Uint8Array> {
-  if (file.size <= LIMITS.handInBytes) return file.read();
+  if (file.size <= CLASSROOM_LIMITS.handInBytes) return file.read();
   throw new InputError(
-    `${originOf(file.path).file} is larger than ${sizeText(LIMITS.handInBytes)}.`,
+    `${parseSubmissionPath(file.path).file} is larger than ${formatSize(CLASSROOM_LIMITS.handInBytes)}.`,
   );
 }
 
@@ -84,13 +87,18 @@ function withUniquePaths(files: DroppedFile[]): DroppedFile[] {
 }
 
 /** Every file becomes a submission, except include files, which go with the sources beside them. */
-export async function gather(dropped: readonly DroppedFile[]): Promise<Submission[]> {
-  const budget = { bytes: LIMITS.zipBytes };
+export async function collectSubmissions(dropped: readonly DroppedFile[]): Promise<Submission[]> {
+  const budget = { bytes: CLASSROOM_LIMITS.zipBytes };
   const found: DroppedFile[][] = [];
-  for (const file of dropped) if (!isClutter(file.path)) found.push(await unzipped(file, budget));
-  const files = withUniquePaths(found.flat().filter(({ path }) => !originOf(path).isReceipt));
-  const bundles = groupBy(files, ({ path }) => originOf(path).bundle);
-  const namesakes = groupBy(files, ({ path }) => stemOf(originOf(path).file).toLowerCase());
+  for (const file of dropped)
+    if (!isSystemFile(file.path)) found.push(await unzipped(file, budget));
+  const files = withUniquePaths(
+    found.flat().filter(({ path }) => !parseSubmissionPath(path).isReceipt),
+  );
+  const bundles = groupBy(files, ({ path }) => parseSubmissionPath(path).bundle);
+  const sameStem = groupBy(files, ({ path }) =>
+    submissionStem(parseSubmissionPath(path).file).toLowerCase(),
+  );
 
   return [...bundles.values()].flatMap((bundle) => {
     const sources = bundle.filter(({ path }) => SOURCE.test(path));
@@ -99,14 +107,15 @@ export async function gather(dropped: readonly DroppedFile[]): Promise<Submissio
       Promise.all(
         includes
           .slice(0, MOST_INCLUDES)
-          .map(async (file) => [originOf(file.path).file, await readSmall(file)]),
+          .map(async (file) => [parseSubmissionPath(file.path).file, await readSmall(file)]),
       );
     const taken = new Set(includes);
     return bundle
       .filter((file) => !taken.has(file))
       .map((file): Submission => {
         const { path } = file;
-        const shared = namesakes.get(stemOf(originOf(path).file).toLowerCase())?.length !== 1;
+        const shared =
+          sameStem.get(submissionStem(parseSubmissionPath(path).file).toLowerCase())?.length !== 1;
         return {
           path,
           inOwnFolder: bundles.size > 1 && (shared || sources.length === 1),

@@ -5,20 +5,20 @@ import { Expression } from '../expression/expression';
 import { lookUp } from '../expression/types';
 import { NAMES } from '../expression/vocabulary/vocabulary';
 import { describeStop } from '../describe-stop';
-import { parsePoint, runToPoint, type Point } from '../point';
-import { parseInlineProse, type Prose } from '../prose';
-import { QuizError, type Entry, type Section } from './block';
-import type { Original } from './fix';
+import { parsePoint, runToPoint, type ProgramPoint } from '../point';
+import { parseInlineProse, type ProseTree } from '../prose';
+import { QuizError, type QuizEntry, type QuizSection } from './block';
+import type { QuizMachine } from './fix';
 import type { QuizBase } from './quiz';
 
 /** How far the build runs a program in search of a quiz's point. */
 export const MAX_QUIZ_STEPS = 50_000_000;
 
-export function proseOf({ text }: Entry): Prose {
+export function proseOf({ text }: QuizEntry): ProseTree {
   return parseInlineProse(text.replaceAll('\n', ' '));
 }
 
-export function optionalProse(section: Section, key: string): Prose | undefined {
+export function optionalProse(section: QuizSection, key: string): ProseTree | undefined {
   const entry = section.optional(key);
   return entry && proseOf(entry);
 }
@@ -28,10 +28,10 @@ export function serialize(value: bigint): string {
 }
 
 /** A quiz block with its machine: reads the block's entries, and blames their lines. */
-export class Authoring {
+export class QuizBlockReader {
   constructor(
-    readonly block: Section,
-    readonly original: Original,
+    readonly block: QuizSection,
+    readonly original: QuizMachine,
   ) {}
 
   base(step: number): QuizBase {
@@ -44,7 +44,7 @@ export class Authoring {
     };
   }
 
-  evaluate<T>({ key, text, line }: Entry, use: (expression: Expression) => T): T {
+  evaluate<T>({ key, text, line }: QuizEntry, use: (expression: Expression) => T): T {
     try {
       return use(new Expression(text, { program: this.original.program }));
     } catch (error) {
@@ -60,7 +60,7 @@ export class Authoring {
   }
 
   /** Students type no sign, so an answer is never negative. */
-  number(entry: Entry, session: Session): bigint {
+  number(entry: QuizEntry, session: Session): bigint {
     const value = this.evaluate(entry, (expression) => expression.number(session));
     if (value >= 0n) return value;
     throw new QuizError(`${entry.text} is ${value}. Mask it, as in & 0xFFFFFFFF.`, entry.line);
@@ -77,7 +77,7 @@ export class Authoring {
     throw new QuizError(`The program has no label ${name}.${advice}`, line);
   }
 
-  pointOf({ key, text, line }: Entry): Point {
+  pointOf({ key, text, line }: QuizEntry): ProgramPoint {
     const point = parsePoint(text);
     if (!point || (key !== 'at' && !point.label)) {
       throw new QuizError(`${key}: takes a label, or label#2 for the second visit.`, line);
@@ -86,7 +86,7 @@ export class Authoring {
     return { ...point, after: key === 'after' };
   }
 
-  pointEntry(): Entry {
+  pointEntry(): QuizEntry {
     const after = this.block.optional('after');
     if (after && this.block.optional('at'))
       throw new QuizError('Give at: or after:, not both.', after.line);
@@ -94,7 +94,7 @@ export class Authoring {
   }
 
   /** A new session, run to the point that an entry names. */
-  sessionAt(entry: Entry): Session {
+  sessionAt(entry: QuizEntry): Session {
     const session = new Session(this.original.program, this.original.options);
     if (runToPoint(session, this.pointOf(entry), MAX_QUIZ_STEPS)) return session;
     throw new QuizError(

@@ -3,17 +3,17 @@ import { InputError } from '../exchange/input-error';
 import type { Lab } from '../lab/lab';
 import { PRACTICE_KINDS, type PracticeKind } from '../practice/kinds';
 import { textOfProse } from '../prose';
-import type { Original } from '../quiz/fix';
+import type { QuizMachine } from '../quiz/fix';
 import type { Quiz } from '../quiz/quiz';
 import { roundPoints, taskKey, type Assignment, type Task } from './assignment';
 
 export interface LessonQuizzes {
   title: string;
-  quizzes: { id: string; quiz: Quiz; original: Original }[];
+  quizzes: { id: string; quiz: Quiz; original: QuizMachine }[];
 }
 
 /** The built-in content, which the site and the command line each find in their own way. */
-export interface Library {
+export interface ContentLibrary {
   lab(name: string): Promise<Lab | undefined>;
   lesson(id: string): Promise<LessonQuizzes | undefined>;
 }
@@ -23,17 +23,17 @@ type Content =
   | ({ kind: 'lesson'; lesson: string } & LessonQuizzes)
   | { kind: 'practice'; title: string; practice: PracticeKind; count: number };
 
-export type PaperTask = Content & { key: string; points: number; byNumber: boolean };
-export type LabTask = Extract<PaperTask, { kind: 'lab' }>;
+export type ResolvedTask = Content & { key: string; points: number; byNumber: boolean };
+export type LabTask = Extract<ResolvedTask, { kind: 'lab' }>;
 
 /** Plain data, so that it can be posted to a worker. */
-export interface Paper {
+export interface ResolvedAssignment {
   assignment: Assignment;
-  tasks: PaperTask[];
+  tasks: ResolvedTask[];
 }
 
 /** A check, a quiz or a problem. A task's points are shared among its parts by weight. */
-export interface Part {
+export interface TaskPart {
   title: string;
   weight: number;
   hidden: boolean;
@@ -47,7 +47,7 @@ export function practiceTitle(kind: PracticeKind): string {
   return PRACTICE_KINDS.find(({ id }) => id === kind)?.title ?? kind;
 }
 
-async function contentOf(task: Task, library: Library): Promise<Content> {
+async function contentOf(task: Task, library: ContentLibrary): Promise<Content> {
   switch (task.kind) {
     case 'exercise':
       return {
@@ -69,7 +69,10 @@ async function contentOf(task: Task, library: Library): Promise<Content> {
   }
 }
 
-export async function loadPaper(assignment: Assignment, library: Library): Promise<Paper> {
+export async function resolveAssignment(
+  assignment: Assignment,
+  library: ContentLibrary,
+): Promise<ResolvedAssignment> {
   if (assignment.tasks.length === 0) throw new InputError('This assignment has no tasks.');
   const tasks = assignment.tasks.map(async (task) => ({
     ...(await contentOf(task, library)),
@@ -91,8 +94,8 @@ function questionOf({ ask }: Quiz): string {
     .replace(/^(.{60}\S*) .+$/, '$1…');
 }
 
-export function partsOf(task: PaperTask): Part[] {
-  const equal = (title: string): Part => ({ title, weight: 1, hidden: false });
+export function partsOf(task: ResolvedTask): TaskPart[] {
+  const equal = (title: string): TaskPart => ({ title, weight: 1, hidden: false });
   if (task.kind === 'lesson') return task.quizzes.map(({ quiz }) => equal(questionOf(quiz)));
   if (task.kind === 'practice') {
     return Array.from({ length: task.count }, (_, index) => equal(`Problem ${index + 1}`));
@@ -107,7 +110,7 @@ export function partsOf(task: PaperTask): Part[] {
 }
 
 /** How much of a task, from 0 to 1, the parts that passed make up. */
-export function shareOf(task: PaperTask, passed: readonly boolean[]): number {
+export function shareOf(task: ResolvedTask, passed: readonly boolean[]): number {
   const weights = partsOf(task).map(({ weight }) => weight);
   const sum = (list: number[]): number => list.reduce((total, weight) => total + weight, 0);
   return sum(weights.filter((_, index) => passed[index])) / (sum(weights) || 1);

@@ -2,14 +2,18 @@ import { roundPoints } from '$lib/exercise/classroom/assignment';
 import {
   mergeWork,
   newHandIn,
-  ownScore,
+  selfCheckScore,
   type HandIn,
   type Identity,
-  type Work,
+  type TaskWork,
 } from '$lib/exercise/classroom/hand-in';
-import { ownTasks, type OwnTask } from '$lib/exercise/classroom/own-tasks';
-import { totalPoints, type Paper, type PaperTask } from '$lib/exercise/classroom/paper';
-import { variantId } from '$lib/exercise/classroom/seating';
+import { studentTasks, type StudentTask } from '$lib/exercise/classroom/student-tasks';
+import {
+  totalPoints,
+  type ResolvedAssignment,
+  type ResolvedTask,
+} from '$lib/exercise/classroom/resolved-assignment';
+import { variantId } from '$lib/exercise/classroom/allocation';
 import { savedValue, type SavedValue } from '../../storage/saved-value.svelte';
 import { SAVED_HAND_IN, savedHandIn } from './saved-hand-in';
 
@@ -18,10 +22,10 @@ function now(): string {
 }
 
 /** One student's work on one assignment. It is kept in the very form in which it is handed in. */
-export class Desk {
+export class StudentWork {
   readonly saved: SavedValue<HandIn | undefined>;
   readonly handIn: HandIn = $derived.by(() => this.#complete(this.saved.value));
-  readonly tasks: OwnTask[];
+  readonly tasks: StudentTask[];
   /** The points that the student can check, and those that hidden checks decide. */
   readonly points: number;
   readonly pending: number;
@@ -30,12 +34,12 @@ export class Desk {
 
   /** A preview stores nothing. */
   constructor(
-    readonly paper: Paper,
+    readonly resolved: ResolvedAssignment,
     readonly who: Identity,
     isPreview = false,
   ) {
-    const { assignment } = paper;
-    this.tasks = ownTasks(paper, who.number);
+    const { assignment } = resolved;
+    this.tasks = studentTasks(resolved, who.number);
     this.points = totalPoints(this.tasks);
     this.pending = roundPoints(this.tasks.reduce((total, { pending }) => total + pending, 0));
     this.seed = variantId(assignment, who.student);
@@ -45,21 +49,21 @@ export class Desk {
   }
 
   get score(): number {
-    return ownScore(this.tasks, this.handIn.work);
+    return selfCheckScore(this.tasks, this.handIn.work);
   }
 
-  workOn({ key }: PaperTask): Work {
+  workOn({ key }: ResolvedTask): TaskWork {
     return this.handIn.work[key] ?? {};
   }
 
   /** Saves what the student typed over the work that this tab shows. */
-  edit({ key }: PaperTask, change: Work): void {
+  edit({ key }: ResolvedTask, change: TaskWork): void {
     const work = mergeWork(this.handIn.work, { [key]: change });
     this.saved.set({ ...this.handIn, work, savedAt: now() });
   }
 
   /** Saves an answer or a verdict. `change` gets the latest work of any tab, and may change nothing. */
-  record(task: PaperTask, change: (latest: Work) => Work | undefined): void {
+  record(task: ResolvedTask, change: (latest: TaskWork) => TaskWork | undefined): void {
     this.saved.load();
     const changed = change(this.workOn(task));
     if (changed) this.edit(task, changed);
@@ -79,7 +83,7 @@ export class Desk {
 
   /** The title, the name and the number are today's, whatever was stored. */
   #complete(stored: HandIn | undefined): HandIn {
-    const fresh = newHandIn(this.paper.assignment, this.who);
+    const fresh = newHandIn(this.resolved.assignment, this.who);
     return stored ? { ...fresh, work: stored.work, savedAt: stored.savedAt } : fresh;
   }
 }

@@ -19,17 +19,17 @@ export function withMailboxes(ids: readonly string[]): string[] {
 }
 
 /** Whether two ids look like those of one system, as s001 and s417 do. */
-export function haveOneShape(one: string, other: string): boolean {
+export function haveSameIdFormat(one: string, other: string): boolean {
   const shape = (id: string): string => id.replace(/\p{L}+/gu, 'a').replace(/\d/g, '9');
   return /\d/.test(one) && shape(one) === shape(other);
 }
 
-export function only<Item>(items: readonly Item[]): Item | undefined {
+export function onlyItem<Item>(items: readonly Item[]): Item | undefined {
   return items.length === 1 ? items[0] : undefined;
 }
 
 /** Finds people by an id or a name. What fits two people finds neither. */
-export class Directory<Person> {
+export class StudentIndex<Person> {
   private readonly people = new Map<string, Set<Person>>();
 
   add(person: Person, id: string, aliases: readonly string[], names: readonly string[]): void {
@@ -51,14 +51,17 @@ export class Directory<Person> {
 
   /** By their id or one of their other ids, as it is written. */
   byId(id: string): Person | undefined {
-    return only(this.under('id', [normalizeStudent(id)])) ?? only(this.under('alias', [idKey(id)]));
+    return (
+      onlyItem(this.under('id', [normalizeStudent(id)])) ??
+      onlyItem(this.under('alias', [idKey(id)]))
+    );
   }
 
   /** The same, but an email address also finds the login that it starts with, and the reverse. */
   byLogin(login: string): Person | undefined {
     const mailbox = mailboxOf(login);
     if (mailbox !== undefined) return this.byId(login) ?? this.byId(mailbox);
-    return this.byId(login) ?? only(this.under('mailbox', [idKey(login)]));
+    return this.byId(login) ?? onlyItem(this.under('mailbox', [idKey(login)]));
   }
 
   /** Everyone whose name this is: in any order, with or without a patronymic, or with initials. */
@@ -79,13 +82,13 @@ export class Directory<Person> {
 }
 
 /** A directory of the students of a roster. */
-export function directoryOf<Listed extends { id: string; name: string; aliases: string[] }>(
+export function indexStudents<Listed extends { id: string; name: string; aliases: string[] }>(
   students: readonly Listed[],
-): Directory<Listed> {
-  const directory = new Directory<Listed>();
+): StudentIndex<Listed> {
+  const studentIndex = new StudentIndex<Listed>();
   for (const student of students) {
     // In a roster of nothing but names, they are the ids.
-    directory.add(student, student.id, student.aliases, [student.name || student.id]);
+    studentIndex.add(student, student.id, student.aliases, [student.name || student.id]);
   }
-  return directory;
+  return studentIndex;
 }

@@ -13,7 +13,7 @@ import { describeStop } from '../describe-stop';
 import type { Landmarks, ProgramRuns } from './program-runs';
 
 /** Work that yields now and then, so that a page can stay alive while it goes on. */
-export type Work<Result = void> = Generator<void, Result, void>;
+export type Coroutine<Result = void> = Generator<void, Result, void>;
 
 /** A step that is looked at costs about a hundred that are not, so one command gets fewer of them. */
 export const MAX_WATCHED_STEPS = 100_000;
@@ -26,25 +26,30 @@ const ROUND_LIMITS = {
 };
 
 /** The step that shows a failure best, and the student's line to look at. */
-export interface Place {
+export interface FailureLocation {
   step: number;
   source?: SourceLine;
 }
 
 /** The program did not do what a check asks. */
-export class Shortfall extends Error {
+export class CheckFailed extends Error {
   constructor(
     message: string,
-    readonly detail: { expected?: string; seen?: string; place?: Place; endless?: true } = {},
+    readonly detail: {
+      expected?: string;
+      seen?: string;
+      place?: FailureLocation;
+      endless?: true;
+    } = {},
     /** What is still worth saying after the words of an `else`. */
-    readonly afterword = message,
+    readonly explanation = message,
   ) {
     super(message);
   }
 }
 
 /** How many passes of a REP MOVS or REP STOS are sure to come, unless one raises an exception. */
-function quietRepeats(machine: Machine): number {
+function skippableRepeats(machine: Machine): number {
   const { cpu } = machine;
   if (!cpu.repeating || cpu.eflags & FLAG_IF) return 0;
   const instruction = currentInstruction(machine);
@@ -60,7 +65,7 @@ export interface Round {
 }
 
 /** The machine during one round of a check, with the round's variables and seed. */
-export class Bench implements LabSubject {
+export class CheckHarness implements LabSubject {
   readonly variables: Map<string, Value>;
   readonly random: Random;
   readonly isLastRound: boolean;
@@ -69,7 +74,7 @@ export class Bench implements LabSubject {
   /** The registers as they were before the last call into the student's code. */
   saved: Map<string, bigint> | undefined;
   /** An exception from this step on ends the round, and is no failure. */
-  excusedFrom = Infinity;
+  allowExceptionsFrom = Infinity;
   session!: Session;
   /** Where DOS has loaded the program, if not at the usual segment. */
   pspSegment: number | undefined;
@@ -93,19 +98,22 @@ export class Bench implements LabSubject {
     this.pspSegment = pspSegment;
     this.watches.clear();
     this.saved = undefined;
-    this.excusedFrom = Infinity;
+    this.allowExceptionsFrom = Infinity;
   }
 
   spend(what: keyof typeof ROUND_LIMITS, amount: number): void {
     const { most, unit } = ROUND_LIMITS[what];
     this.spent[what] += amount;
     if (this.spent[what] > most)
-      throw new Shortfall(`The check is too long: a round has at most ${decimal(most)} ${unit}.`);
+      throw new CheckFailed(`The check is too long: a round has at most ${decimal(most)} ${unit}.`);
   }
 
-  get isExcused(): boolean {
-    const { excusedFrom, session } = this;
-    return excusedFrom < Infinity && session.exceptions.some(({ step }) => step >= excusedFrom);
+  get hasAllowedException(): boolean {
+    const { allowExceptionsFrom, session } = this;
+    return (
+      allowExceptionsFrom < Infinity &&
+      session.exceptions.some(({ step }) => step >= allowExceptionsFrom)
+    );
   }
 
   /** Takes one step, and says whether it met the goal. */
@@ -122,11 +130,11 @@ export class Bench implements LabSubject {
   }
 
   /** Takes `count` steps, or fewer if the program ends or the lab's limit comes first. */
-  *advance(count: number): Work {
+  *advance(count: number): Coroutine {
     const { session } = this;
     const target = Math.min(this.maxSteps, session.position + count);
     const done = (): boolean => session.position >= target || session.end !== undefined;
-    if (this.watches.size > 0) return yield* this.crawl(done, `take ${count} steps`);
+    if (this.watches.size > 0) return yield* this.stepUntil(done, `take ${count} steps`);
     while (!done()) {
       session.run(Math.min(FAST_SLICE, target - session.position));
       yield;
@@ -134,10 +142,10 @@ export class Bench implements LabSubject {
   }
 
   /** Runs to a goal. `task` completes "The program should …" if it does not get there. */
-  *runTo(goal: Goal, task: string): Work {
+  *runTo(goal: Goal, task: string): Coroutine {
     const { session } = this;
     const ended = (): boolean => goal.kind === 'end' && session.end !== undefined;
-    if (this.watches.size > 0) return yield* this.crawl(ended, task, goal);
+    if (this.watches.size > 0) return yield* this.stepUntil(ended, task, goal);
     while (!session.end && session.position < this.maxSteps) {
       const budget = Math.min(FAST_SLICE, this.maxSteps - session.position);
       const reason = session.run(budget, goal);
@@ -149,15 +157,15 @@ export class Bench implements LabSubject {
   }
 
   /** Goes step by step until `arrived`, which may be so at once, or until a step meets the goal. */
-  *crawl(arrived: () => boolean, task: string, goal?: Goal): Work {
+  *stepUntil(arrived: () => boolean, task: string, goal?: Goal): Coroutine {
     yield* this.proceed(arrived, task, () => this.step(goal));
   }
 
   /** The same, for a condition on where the program is. The passes of a REP cannot change that. */
-  *crawlTo(arrived: () => boolean, task: string): Work {
+  *stepUntilAt(arrived: () => boolean, task: string): Coroutine {
     yield* this.proceed(arrived, task, (last) => {
       const { session } = this;
-      const passes = this.watches.size > 0 ? 0 : quietRepeats(session.machine);
+      const passes = this.watches.size > 0 ? 0 : skippableRepeats(session.machine);
       if (passes > 1) session.run(Math.min(passes, last - session.position), { kind: 'exception' });
       else this.step();
       return false;
@@ -165,7 +173,11 @@ export class Bench implements LabSubject {
   }
 
   /** `move` takes steps, but none beyond `last`, and says whether it has met a goal of its own. */
-  private *proceed(arrived: () => boolean, task: string, move: (last: number) => boolean): Work {
+  private *proceed(
+    arrived: () => boolean,
+    task: string,
+    move: (last: number) => boolean,
+  ): Coroutine {
     const { session } = this;
     const last = Math.min(this.maxSteps, session.position + MAX_WATCHED_STEPS);
     for (let count = 1; !arrived(); count++) {
@@ -177,28 +189,28 @@ export class Bench implements LabSubject {
   }
 
   /** Does a run that `route` describes in full, or goes straight to where it led before. */
-  *remembering(route: string, run: () => Work): Work {
+  *cachedRun(route: string, run: () => Coroutine): Coroutine {
     const { session, landmarks } = this;
     if (session.edits.length > 0 || this.watches.size > 0) return yield* run();
     const key = `${session.position} ${route}`;
     const known = landmarks.get(key);
     if (typeof known === 'number') return session.seek(known);
     // Whether a failure is excused can only be seen on the machine where it happened.
-    if (known && this.excusedFrom === Infinity) throw known;
+    if (known && this.allowExceptionsFrom === Infinity) throw known;
     try {
       yield* run();
       landmarks.set(key, session.position);
     } catch (error) {
-      if (error instanceof Shortfall) landmarks.set(key, error);
+      if (error instanceof CheckFailed) landmarks.set(key, error);
       throw error;
     }
   }
 
-  stopped(task: string): Shortfall {
+  stopped(task: string): CheckFailed {
     const { session } = this;
     const outcome = describeStop(session, this.runs.isOwn);
     const detail = { place: this.place, ...(session.end ? {} : { endless: true as const }) };
-    return new Shortfall(
+    return new CheckFailed(
       `The program should ${task}, but ${outcome}`,
       detail,
       `Instead, ${outcome}`,
@@ -206,7 +218,7 @@ export class Bench implements LabSubject {
   }
 
   /** After an exception that ended the program, the step worth seeing is the one that raised it. */
-  get place(): Place {
+  get place(): FailureLocation {
     const { session } = this;
     const { isOwn } = this.runs;
     const step = unhandledException(session, isOwn)?.step ?? session.position;

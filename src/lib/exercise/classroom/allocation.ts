@@ -3,17 +3,17 @@ import { fingerprint } from '../exchange/checksum';
 import { normalizeStudent } from '../lab/variant';
 import type { Assignment } from './assignment';
 
-const SEAT_DIGITS = 12;
+const HASH_DIGITS = 12;
 
 /** Stands for a student in the class's link, which must not list ids. */
-export function seatOf(assignment: Assignment, student: string): string {
-  return fingerprint(`${assignment.id}\n${normalizeStudent(student)}`).slice(0, SEAT_DIGITS);
+export function studentHash(assignment: Assignment, student: string): string {
+  return fingerprint(`${assignment.id}\n${normalizeStudent(student)}`).slice(0, HASH_DIGITS);
 }
 
 /** The roster number, from the class's copy of an assignment. */
-export function seatNumber(assignment: Assignment, student: string): number | undefined {
-  const seat = seatOf(assignment, student);
-  return assignment.seats.find(([other]) => other === seat)?.[1];
+export function rosterNumberOf(assignment: Assignment, student: string): number | undefined {
+  const hash = studentHash(assignment, student);
+  return assignment.seats.find(([other]) => other === hash)?.[1];
 }
 
 /** Number 1 gets the first task that goes by number, and the tasks start again when they run out. */
@@ -21,8 +21,8 @@ export function tasksFor<Task extends { byNumber: boolean }>(
   tasks: readonly Task[],
   number: number | undefined,
 ): Task[] {
-  const dealt = tasks.filter(({ byNumber }) => byNumber);
-  const own = number === undefined ? undefined : dealt[(number - 1) % dealt.length];
+  const numbered = tasks.filter(({ byNumber }) => byNumber);
+  const own = number === undefined ? undefined : numbered[(number - 1) % numbered.length];
   return tasks.filter((task) => !task.byNumber || task === own);
 }
 

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { sentenceFor } from './wording';
+  import { errorMessage } from './wording';
 
   let { error }: { error: unknown } = $props();
 </script>
 
 <div class="page narrow">
   <h1>This cannot be opened</h1>
-  <p class="notice fail" role="alert">{sentenceFor(error)}</p>
+  <p class="notice fail" role="alert">{errorMessage(error)}</p>
 </div>
 
 <style>

@@ -3,7 +3,7 @@
   import type { Snippet } from 'svelte';
   import SaveNotice from '../storage/SaveNotice.svelte';
   import type { Path } from '../storage/three-way-merge';
-  import type { Shelf } from './shelf.svelte';
+  import type { SavedItems } from './saved-items.svelte';
   import { counted } from './wording';
 
   /** The fields that the forms call by another name. */
@@ -18,31 +18,31 @@
 
   interface Props {
     noun: string;
-    shelf: Shelf<Item>;
+    savedItems: SavedItems<Item>;
     current: Item;
     /** With no item, a new one is wanted. */
     onopen: (item?: Item) => void;
     children: Snippet;
   }
 
-  let { noun, shelf, current, onopen, children }: Props = $props();
+  let { noun, savedItems, current, onopen, children }: Props = $props();
   let deleted = $state.raw<Item>();
-  const kept = $derived(shelf.find(current.id));
+  const kept = $derived(savedItems.find(current.id));
 
   function remove(): void {
     deleted = kept;
-    shelf.remove(current.id);
-    onopen(shelf.items[0]);
+    savedItems.remove(current.id);
+    onopen(savedItems.items[0]);
   }
 
   function nameOf(path: Path): string {
-    const item = shelf.at(path);
+    const item = savedItems.at(path);
     const whole = item ? `“${item.title || 'Untitled'}”` : `a deleted ${noun}`;
     return path.length > 1 ? `the ${LABELS[path[1]] ?? path[1]} of ${whole}` : whole;
   }
 
   function restore(item: Item): void {
-    shelf.put(item);
+    savedItems.put(item);
     onopen(item);
     deleted = undefined;
   }
@@ -54,10 +54,10 @@
       Your {noun}s in this browser
       <select
         value={current.id}
-        onchange={({ currentTarget }) => onopen(shelf.find(currentTarget.value))}
+        onchange={({ currentTarget }) => onopen(savedItems.find(currentTarget.value))}
       >
         {#if !kept}<option value={current.id}>New {noun}</option>{/if}
-        {#each shelf.items as { id, title } (id)}<option value={id}>
+        {#each savedItems.items as { id, title } (id)}<option value={id}>
             {title || 'Untitled'}
           </option>{/each}
       </select>
@@ -74,16 +74,16 @@
         <button class="link" onclick={() => restore(item)}>Bring it back</button>
       </p>
     {/if}
-    {#if shelf.unreadable > 0}
+    {#if savedItems.unreadable > 0}
       <p class="notice">
-        This browser also has {counted(shelf.unreadable, noun)} that this Ringside cannot read. A newer
-        one may open what is left there.
+        This browser also has {counted(savedItems.unreadable, noun)} that this Ringside cannot read. A
+        newer one may open what is left there.
       </p>
     {/if}
   </div>
 </div>
 <div class="stack saving">
-  <SaveNotice saved={shelf.saved} advice="Download its file before you leave." {nameOf} />
+  <SaveNotice saved={savedItems.saved} advice="Download its file before you leave." {nameOf} />
 </div>
 
 <style>

@@ -1,28 +1,28 @@
 import { untrack } from 'svelte';
 import type { Answer } from '$lib/exercise/quiz/answer';
-import type { Original } from '$lib/exercise/quiz/fix';
+import type { QuizMachine } from '$lib/exercise/quiz/fix';
 import type { Quiz, Verdict } from '$lib/exercise/quiz/quiz';
 import type { LoggedEdit } from '$lib/exercise/replay';
 import { progress } from '$lib/ui/course/progress.svelte';
 import type { DebuggerView } from '$lib/ui/debugger/debugger-view.svelte';
 import { sameJson } from '$lib/ui/storage/three-way-merge';
-import { useAnswerSheet, type Given } from './answer-sheet';
+import { useAnswerSheet, type RecordedAnswer } from './answer-sheet';
 import { showRun } from './show-run';
 
 /** After this many wrong answers the student may ask for the right one. */
-const ATTEMPTS_BEFORE_ANSWER = 3;
+const TRIES_BEFORE_ANSWER = 3;
 
 /** One student's go at one quiz. Make it while a component is set up. */
-export class Sitting {
+export class QuizAttempt {
   verdict = $state.raw<Verdict>();
-  attempts = $state(0);
-  readonly original: Original;
+  tries = $state(0);
+  readonly original: QuizMachine;
   /** The answer that an assignment has for this quiz, from this tab or another. */
   saved = $state.raw<Answer>();
   readonly #sheet = useAnswerSheet();
   #revealed = false;
   /** The answer of the sheet that this quiz knows of already. */
-  #known: Given | undefined;
+  #known: RecordedAnswer | undefined;
 
   constructor(
     readonly quiz: Quiz,
@@ -38,7 +38,7 @@ export class Sitting {
   }
 
   get mayReveal(): boolean {
-    return this.attempts >= ATTEMPTS_BEFORE_ANSWER && this.verdict?.result !== 'right';
+    return this.tries >= TRIES_BEFORE_ANSWER && this.verdict?.result !== 'right';
   }
 
   /** An answer that was shown does not count towards the student's progress. */
@@ -49,7 +49,7 @@ export class Sitting {
   record(verdict: Verdict, answer?: Answer): void {
     this.verdict = verdict;
     if (verdict.result === 'unreadable') return;
-    this.attempts++;
+    this.tries++;
     if (this.#revealed) return;
     const right = verdict.result === 'right';
     if (answer) this.#sheet?.record(this.id, { answer, right });
@@ -59,7 +59,7 @@ export class Sitting {
   }
 
   /** Brings the machine to the quiz's step, in the lesson's program or in the student's version. */
-  async goThere(
+  async seekToQuiz(
     program = this.original.program,
     edits: readonly LoggedEdit[] = [],
     step = this.quiz.step,
@@ -68,13 +68,13 @@ export class Sitting {
     this.view.show(this.view.sceneIndex, 0);
   }
 
-  async watch(...where: Parameters<Sitting['goThere']>): Promise<void> {
-    await this.goThere(...where);
+  async watch(...where: Parameters<QuizAttempt['seekToQuiz']>): Promise<void> {
+    await this.seekToQuiz(...where);
     this.view.reveal('machine');
     this.view.playing = true;
   }
 
-  #follow(given: Given | undefined): void {
+  #follow(given: RecordedAnswer | undefined): void {
     if (!given || sameJson(given, this.#known)) return;
     this.#known = given;
     this.saved = given.answer;

@@ -1,8 +1,8 @@
 /** Keeps one account's file from displacing another's, when both seem to be one student's. */
-import { only } from '../directory';
+import { onlyItem } from '../student-index';
 import { disputedSender, EVIDENCE } from './attribution';
 import type { FileMark } from './file-marker';
-import { groupBy } from './gather';
+import { groupBy } from './submissions';
 
 /** Between two accounts with the student's name, the one that sent the student's id is theirs. */
 function strength(files: readonly FileMark[]): number {
@@ -29,7 +29,7 @@ function settle(files: readonly FileMark[]): FileMark[] {
   const accounts = [...groupBy(sent, ({ sender }) => sender.account?.key ?? '').values()];
   if (accounts.length < 2) return [...files];
   const strongest = Math.max(...accounts.map(strength));
-  const winner = only(accounts.filter((own) => strength(own) === strongest));
+  const winner = onlyItem(accounts.filter((own) => strength(own) === strongest));
   return files.map((file) => {
     const own = accounts.find((list) => list.includes(file));
     if (!own || own === winner || file.evidence === 'instructor') return file;

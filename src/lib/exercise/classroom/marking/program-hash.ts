@@ -8,7 +8,7 @@ const DEFINES = /^(:|=|equ|proc|label|macro|segment|d[bwdq])$/;
  * The same for two sources that differ only in spacing, letter case, comments, the names that they
  * define and their personal numbers.
  */
-export function likenessOf(source: string, lab: Lab): string {
+export function programHashOf(source: string, lab: Lab): string {
   const personal = new Set(Object.keys(lab.variant).map((name) => name.toLowerCase()));
   const lines = source
     .toLowerCase()

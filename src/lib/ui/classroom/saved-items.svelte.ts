@@ -23,13 +23,13 @@ export const SAVED_ITEMS: SavedFormat<StoredItems> = {
     Object.fromEntries(LIST.unpack(stored).items.map((item) => [keyOf(item.id), item])),
 };
 
-export function newId(): string {
+export function newItemId(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(6));
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
 /** What an instructor has made in this browser. */
-export class Shelf<Item extends { id: string }> {
+export class SavedItems<Item extends { id: string }> {
   readonly saved: SavedValue<StoredItems>;
   /** The latest first. */
   readonly items: Item[] = $derived.by(() =>
@@ -106,5 +106,5 @@ export class Shelf<Item extends { id: string }> {
   }
 }
 
-export const assignments = new Shelf('assignments', parseAssignment);
-export const exercises = new Shelf('exercises', (stored) => v.parse(draftSchema, stored));
+export const assignments = new SavedItems('assignments', parseAssignment);
+export const exercises = new SavedItems('exercises', (stored) => v.parse(draftSchema, stored));

@@ -4,7 +4,7 @@ import { writeField, type Format } from '../../x86/field';
 import { hex } from '../../x86/hex';
 
 /** The selector of a problem's first descriptor. */
-export const SLOT = 0x50;
+export const FIRST_SELECTOR = 0x50;
 export const IDT = 0x1000;
 export const TSS = 0x2000;
 export const IO_BITMAP = TSS + 0x68;
@@ -17,10 +17,10 @@ export const dataSelector = (ring: number): number => codeSelector(ring) + 8;
 export const innerStack = (ring: number): number => 0x90000 - ring * 0x10000;
 
 /** A number as NASM reads it. */
-export const literal = (value: number | bigint, digits = 1): string => `0x${hex(value, digits)}`;
+export const nasmHex = (value: number | bigint, digits = 1): string => `0x${hex(value, digits)}`;
 
 /** A value of one of the x86 formats, from its fields by id. The others are 0. */
-export function pack(format: Format, fields: Record<string, number>): bigint {
+export function packFields(format: Format, fields: Record<string, number>): bigint {
   return format.fields.reduce((bits, field) => writeField(field, bits, fields[field.id] ?? 0), 0n);
 }
 
@@ -28,26 +28,26 @@ export const WRITABLE_DATA = 0x2;
 export const READABLE_CODE = 0xa;
 
 /** A present segment, flat and 32-bit unless told otherwise. */
-export function segment(fields: Record<string, number>): bigint {
-  return pack(descriptorFormat, { limit: 0xfffff, s: 1, p: 1, db: 1, g: 1, ...fields });
+export function segmentDescriptor(fields: Record<string, number>): bigint {
+  return packFields(descriptorFormat, { limit: 0xfffff, s: 1, p: 1, db: 1, g: 1, ...fields });
 }
 
 /** Code that goes on in the given ring, with that ring's flat segments. */
 export function enterRing(ring: number, { esp = 0x60000, eflags = 2 } = {}): string {
-  return `enter_ring ${ring}, ${literal(esp)}, ${literal(eflags)}`;
+  return `enter_ring ${ring}, ${nasmHex(esp)}, ${nasmHex(eflags)}`;
 }
 
 const FLAT_SEGMENTS = RINGS.flatMap((dpl) =>
-  [READABLE_CODE, WRITABLE_DATA].map((type) => segment({ type, dpl })),
+  [READABLE_CODE, WRITABLE_DATA].map((type) => segmentDescriptor({ type, dpl })),
 );
-const descriptorLine = (bits: bigint): string => `        dq   ${literal(bits, 16)}`;
+const descriptorLine = (bits: bigint): string => `        dq   ${nasmHex(bits, 16)}`;
 
 export const SET_UP = `; Enters 32-bit ring 0. Ring n has flat code at selector 08h + n * 10h, and flat data after it.
-IDT     equ  ${literal(IDT)}
-TSS     equ  ${literal(TSS)}
+IDT     equ  ${nasmHex(IDT)}
+TSS     equ  ${nasmHex(TSS)}
 
 %macro enter_ring 3             ; ring, ESP, EFLAGS
-        mov  ax, ${literal(dataSelector(0))} + %1 * 0x11
+        mov  ax, ${nasmHex(dataSelector(0))} + %1 * 0x11
         mov  ds, ax
         mov  esp, %2
 %if %1 > 0
@@ -55,7 +55,7 @@ TSS     equ  ${literal(TSS)}
         push dword %2
 %endif
         push dword %3
-        push dword ${literal(KERNEL_CODE)} + %1 * 0x11
+        push dword ${nasmHex(KERNEL_CODE)} + %1 * 0x11
         push dword %%inside
         iretd
 %%inside:
@@ -75,7 +75,7 @@ ${FLAT_SEGMENTS.map(descriptorLine).join('\n')}
         lidt [cs:idtr]
         mov  eax, 0x11
         mov  cr0, eax
-        jmp  ${literal(KERNEL_CODE)}:flat
+        jmp  ${nasmHex(KERNEL_CODE)}:flat
 
 gdtr:   dw   gdt_end - gdt - 1
         dd   gdt
@@ -87,24 +87,24 @@ handler:
         hlt
         jmp  handler
 
-flat:   mov  ax, ${literal(dataSelector(0))}
+flat:   mov  ax, ${nasmHex(dataSelector(0))}
         mov  ds, ax
         mov  es, ax
         mov  ss, ax
         mov  edi, IDT
         mov  ecx, 32
-.gate:  mov  dword [edi], ${literal(KERNEL_CODE << 16)} + handler
+.gate:  mov  dword [edi], ${nasmHex(KERNEL_CODE << 16)} + handler
         mov  dword [edi + 4], 0x8E00
         add  edi, 8
         loop .gate
 ${[0, 1, 2]
   .map(
-    (ring) => `        mov  dword [TSS + ${4 + ring * 8}], ${literal(innerStack(ring))}
-        mov  byte [TSS + ${8 + ring * 8}], ${literal(dataSelector(ring))}`,
+    (ring) => `        mov  dword [TSS + ${4 + ring * 8}], ${nasmHex(innerStack(ring))}
+        mov  byte [TSS + ${8 + ring * 8}], ${nasmHex(dataSelector(ring))}`,
   )
   .join('\n')}
         mov  byte [TSS + 0x66], 0x68
-        mov  ax, ${literal(SLOT - 8)}
+        mov  ax, ${nasmHex(FIRST_SELECTOR - 8)}
         ltr  ax
 `;
 
@@ -116,9 +116,9 @@ function indent(line: string): string {
   return `${label.padEnd(LABEL_WIDTH - 1)} ${rest}`.trimEnd();
 }
 
-export function sourceOf(code: string, descriptors: bigint[] = []): string {
+export function problemSource(code: string, descriptors: bigint[] = []): string {
   const own = descriptors.map(
-    (bits, n) => `${descriptorLine(bits)} ; selector ${hex(SLOT + n * 8, 2)}h`,
+    (bits, n) => `${descriptorLine(bits)} ; selector ${hex(FIRST_SELECTOR + n * 8, 2)}h`,
   );
   return [
     `%include "${SET_UP_FILE}"\n`,
