@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { rgb } from 'd3';
 import { expect, test } from 'vitest';
 
 const css = readFileSync('src/lib/ui/theme/tokens.css', 'utf8');
@@ -12,9 +11,8 @@ const colours = new Map(
 
 /** WCAG 2's relative luminance. */
 function luminance(colour: string) {
-  const { r, g, b } = rgb(colour);
-  const [red, green, blue] = [r, g, b]
-    .map((channel) => channel / 255)
+  const [red, green, blue] = [1, 3, 5]
+    .map((at) => parseInt(colour.slice(at, at + 2), 16) / 255)
     .map((channel) => (channel <= 0.04045 ? channel / 12.92 : ((channel + 0.055) / 1.055) ** 2.4));
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }

@@ -1,16 +1,15 @@
 import type { Viewport } from '../actions';
-import { rect, splitWidth, sliceOf } from './geometry';
-import type { Arrow, Band, Box, ShapeBase, Drawing, Label, Point, Rect, Shape } from './shapes';
+import { rect, sliceOf, splitWidth } from './geometry';
+import type { Arrow, Band, Box, Drawing, Label, Point, Rect, Shape, ShapeBase } from './shapes';
 import type { FigureTone } from './tones';
-import { firstThatFits, textWidth, wrapText } from './text-metrics';
+import { firstThatFits, textWidth } from './text-metrics';
 
 /** From this width a figure runs across the page. Below it, it runs down. */
-export const WIDE = 720;
+const WIDE = 720;
 /** How far a drawing may shrink to fit its room. */
 export const MIN_SCALE = 0.88;
 export const CELL_HEIGHT = 26;
 export const ROW_HEIGHT = 21;
-export const LINE_HEIGHT = 16;
 export const TEXT_SIZE = 12;
 export const SMALL_SIZE = 11;
 export const TEXT_INSET = 7;
@@ -18,8 +17,8 @@ export const TEXT_INSET = 7;
 /** Text, or wordings of it from the longest to the shortest, of which the first to fit is drawn. */
 export type Wording = string | readonly string[];
 
-type Options<S> = Partial<Omit<S, 'kind' | 'id' | 'text'>>;
-export type BoxOptions = Options<Box>;
+export type ShapeOptions<S> = Partial<Omit<S, 'kind' | 'id' | 'text'>>;
+export type BoxOptions = ShapeOptions<Box>;
 
 /** One field of a row of fields: its name above, its value inside. */
 export interface SketchCell extends BoxOptions {
@@ -59,35 +58,15 @@ export class Sketch {
     return this;
   }
 
-  label(id: string, at: Point, text: string, options: Options<Label> = {}): void {
+  label(id: string, at: Point, text: string, options: ShapeOptions<Label> = {}): void {
     const { x, y } = at;
     const look = { font: 'sans', size: TEXT_SIZE, anchor: 'start', tone: 'muted' } as const;
     this.shapes.push({ kind: 'label', id, x, y, text, ...look, ...this.moment, ...options });
   }
 
-  /** Names a stage. The name stands from the start, and the value joins it at the stage's hop. */
-  heading(id: string, at: Point, name: string, value: string, options: Options<Label>): void {
-    const text = value ? `${name} ${value}` : name;
-    this.label(`${id}-heading`, at, text, {
-      font: 'bold',
-      before: name.replace(/[:,]$| =$/, ''),
-      ...options,
-    });
-  }
-
-  /** Wrapped text whose first line is at `at`. Returns the y of the line that would follow. */
-  paragraph(
-    id: string,
-    at: Point,
-    width: number,
-    text: string,
-    options: Options<Label> = {},
-  ): number {
-    const lines = wrapText(text, width, options.font ?? 'sans', options.size ?? TEXT_SIZE);
-    lines.forEach((line, index) =>
-      this.label(`${id}-${index}`, { x: at.x, y: at.y + index * LINE_HEIGHT }, line, options),
-    );
-    return at.y + lines.length * LINE_HEIGHT;
+  /** Names a stage. If `text` holds a value, give the name alone as `before`: it shows until the stage's hop. */
+  heading(id: string, at: Point, text: string, options: ShapeOptions<Label>): void {
+    this.label(`${id}-heading`, at, text, { font: 'bold', before: text, ...options });
   }
 
   box(id: string, place: Rect, wording: Wording, options: BoxOptions = {}): Rect {
@@ -188,7 +167,7 @@ export class Sketch {
     id: string,
     points: readonly Point[],
     tone: FigureTone,
-    options: Options<Arrow> = {},
+    options: ShapeOptions<Arrow> = {},
   ): void {
     this.shapes.push({ kind: 'arrow', id, points, tone, ...this.moment, ...options });
   }

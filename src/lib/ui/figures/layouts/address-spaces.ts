@@ -209,7 +209,7 @@ function drawControls(
     ['−', zoom(within(view[0] - 1.5 * size, 4 * size), 'Zoom out')],
     ['all', zoom(whole, 'Show all addresses')],
   ];
-  sketch.heading('segments', { x: 0, y: 12 }, 'Segments', '', { tone: 'descriptor' });
+  sketch.heading('segments', { x: 0, y: 12 }, 'Segments', { tone: 'descriptor' });
   if (nextSegments !== undefined) {
     const action = {
       kind: 'browse',
@@ -246,15 +246,14 @@ function drawMapping(
   sketch.heading(
     'linear',
     { x: 0, y },
-    'Linear addresses',
-    isPagingOn(cpu) ? '' : '(paging is off)',
-    { tone: 'linear' },
+    isPagingOn(cpu) ? 'Linear addresses' : 'Linear addresses (paging is off)',
+    { tone: 'linear', before: 'Linear addresses' },
   );
   sketch.box('linear', rect(0, linearY, width, STRIP), '', { fill: 'area', radius: 0 });
   sketch.box('physical', rect(0, physicalY, width, STRIP), '', { fill: 'area', radius: 0 });
   drawTicks(sketch, 'linear', x, linearY - 9);
   drawTicks(sketch, 'physical', p, physicalY + STRIP + 10);
-  sketch.heading('physical', { x: 0, y: physicalY + STRIP + 30 }, 'Physical memory', '', {
+  sketch.heading('physical', { x: 0, y: physicalY + STRIP + 30 }, 'Physical memory', {
     tone: 'physical',
   });
 

@@ -1,8 +1,8 @@
 import { peekLinear } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
-import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
+import { hex, hex8, hex16, hex32 } from '../../../x86/hex';
 import { REDIRECTION_BITMAP_SIZE } from '../../../x86/tss';
-import { bottom, centre, rect, elbowPath, splitWidth, top, viaY } from '../drawing/geometry';
+import { bottom, centre, elbowPath, rect, splitWidth, top, viaY } from '../drawing/geometry';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import type { Scene } from '../scene';
 import type { BitmapModel } from '../scenes/bitmap';
@@ -19,9 +19,12 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
   const noun = io ? 'port' : 'vector';
   const byteIndex = first >> 3;
 
-  sketch.at(0).heading('number', { x: 0, y: 8 }, `1 ${io ? 'Port' : 'Vector'}`, `${hex8(first)}h`, {
-    tone: 'purple',
-  });
+  sketch
+    .at(0)
+    .heading('number', { x: 0, y: 8 }, io ? `1 Port ${hex8(first)}h` : `1 Vector ${hex8(first)}h`, {
+      before: io ? '1 Port' : '1 Vector',
+      tone: 'purple',
+    });
   const numberPlace = rect(0, 38, wide ? 200 : width, CELL_HEIGHT);
   const number = sketch.fields(
     'number',
@@ -43,9 +46,8 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     .heading(
       'tss',
       { x: tssPlace.x, y: tssPlace.y - 30 },
-      '2 TSS',
-      `${hex16(tss.selector)} at ${hex32(tss.base)}`,
-      { tone: 'tss' },
+      `2 TSS ${hex16(tss.selector)} at ${hex32(tss.base)}`,
+      { before: '2 TSS', tone: 'tss' },
     );
   const parts = sketch.fields(
     'tss',

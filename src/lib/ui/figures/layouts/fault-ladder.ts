@@ -7,6 +7,7 @@ import { hex32 } from '../../../x86/hex';
 import { centre, rect, elbowPath } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import { drawWrappedText } from '../drawing/wrap-text';
 import type { Scene } from '../scene';
 import type { LadderModel } from '../scenes/fault-ladder';
 import { interruptName, numbersOf, placeText } from '../scenes/phrases';
@@ -71,7 +72,8 @@ function drawCause(
   const severity =
     info && wide && !roomy && info.severity !== 'double-fault' ? ` (class: ${info.severity})` : '';
   const title = `${info?.name ?? 'Exception'}${severity}${context}`;
-  let y = sketch.paragraph(
+  let y = drawWrappedText(
+    sketch,
     `${id}-name`,
     { x: beside, y: box.y + (wide ? 7 : 15) },
     width - beside,
@@ -80,7 +82,8 @@ function drawCause(
   );
   const x = wide ? beside : box.x + 28;
   const broken = `✗ ${ruleText(rung.check.rule).title}: ${numbersOf(rung.check)}`;
-  y = sketch.paragraph(
+  y = drawWrappedText(
+    sketch,
     `${id}-check`,
     { x, y: wide ? y : Math.max(y, box.y + 44) },
     width - x,
@@ -93,7 +96,7 @@ function drawCause(
   const raw = BigInt(rung.errorCode);
   const fields = format.fields.toReversed();
   const place = rect(x, y + 42, Math.min(width - x, 480), CELL_HEIGHT);
-  sketch.next().heading(`${id}-code`, { x, y: y + 12 }, format.title, '', { tone: 'purple' });
+  sketch.next().heading(`${id}-code`, { x, y: y + 12 }, format.title, { tone: 'purple' });
   const cells = fields.map((field) => {
     const value = readField(field, raw);
     const meaning = wide && field.meanings?.[value];

@@ -1,18 +1,19 @@
 import { peekLinear } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
-import { hex16, hex32, hex8 } from '../../../x86/hex';
+import { hex8, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
-import { bottom, centre, rect, elbowPath, top } from '../drawing/geometry';
+import { bottom, centre, elbowPath, rect, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, type SketchCell, type SketchRow, type Sketch } from '../drawing/sketch';
+import { CELL_HEIGHT, type Sketch, type SketchCell, type SketchRow } from '../drawing/sketch';
 import { tableOf } from '../inspection/segments';
-import { entryCells, selectorCells, tableRows, indexesAround } from '../parts/entries';
+import { entryCells, indexesAround, selectorCells, tableRows } from '../parts/entries';
 import { drawFault } from '../parts/fault';
 import {
-  placeholderCells,
   drawLookup,
   inEntryAt,
   markChecks,
+  placeholderCells,
+  type Lookup,
   type LookupPlaces,
 } from '../parts/lookup';
 import { selectorSource } from '../parts/selector-source';
@@ -41,7 +42,7 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
     tone: gate?.type === 'task' ? 'tss' : 'descriptor',
     key: {
       name: '3 Its selector',
-      value: hex16(selector),
+      heading: `3 Its selector ${hex16(selector)}`,
       cells: selectorCells(selector),
       hop: at.follow,
       carries: String(indexOf(selector)),
@@ -68,15 +69,9 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
   drawArrival(sketch, scene.model, second.end + 14, first.fields[1]);
 }
 
-function vectorKey(vector: number): {
-  name: string;
-  value: string;
-  cells: SketchCell[];
-  hop: number;
-  carries: string;
-} {
+function vectorKey(vector: number): Lookup['key'] {
   const cells = [{ id: 'vector', name: 'vector', text: `${hex8(vector)}h = ${vector}` }];
-  return { name: '1 Vector', value: '', cells, hop: 0, carries: hex8(vector) };
+  return { name: '1 Vector', cells, hop: 0, carries: hex8(vector) };
 }
 
 function drawGateEntry(
@@ -97,7 +92,7 @@ function drawGateEntry(
       ? vectorKey(interrupt.vector)
       : {
           name: '1 Selector',
-          value: hex16(selector),
+          heading: `1 Selector ${hex16(selector)}`,
           cells: selectorCells(selector, subject),
           hop: 0,
           carries: String(indexOf(selector)),
@@ -188,9 +183,12 @@ function drawArrival(
           { id: 'esp', name: `ESP${stack.toCpl}`, text: hex32(stack.to.pointer) },
         ]
       : [{ id: 'same', name: 'SS:ESP', text: 'same ring, same stack', font: 'sans' }];
-    sketch.at(hop).heading('stack', { x: 0, y: y + 8 }, '5 Stack', stack ? 'from the TSS' : '', {
-      tone: 'stack',
-    });
+    sketch
+      .at(hop)
+      .heading('stack', { x: 0, y: y + 8 }, stack ? '5 Stack from the TSS' : '5 Stack', {
+        before: '5 Stack',
+        tone: 'stack',
+      });
     sketch.fields('stack', stackPlace, cells, { tone: 'stack' });
   }
 
@@ -198,9 +196,7 @@ function drawArrival(
   const lane = guarded && !wide ? y + 78 : y;
   const place = rect(x, lane + 38, Math.min(width - x, 360), CELL_HEIGHT);
   const name = `${guarded ? 6 : 5} Arrival`;
-  sketch
-    .at(fault ? NEVER : at.end)
-    .heading('arrival', { x, y: lane + 8 }, name, '', { tone: 'pass' });
+  sketch.at(fault ? NEVER : at.end).heading('arrival', { x, y: lane + 8 }, name, { tone: 'pass' });
   const to = gate?.type === 'task' ? undefined : transfer?.to;
   const cells: SketchCell[] = to
     ? [

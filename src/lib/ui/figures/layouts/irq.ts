@@ -1,6 +1,6 @@
 import type { PicRegisters } from '../../../pc/events';
 import { hex8 } from '../../../x86/hex';
-import { bottom, centre, left, rect, right, elbowPath, top } from '../drawing/geometry';
+import { bottom, centre, elbowPath, left, rect, right, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { NEVER, type Scene } from '../scene';
@@ -13,6 +13,7 @@ const REGISTERS = [
   ['mask', 'mask', 'purple'],
   ['inService', 'in service', 'teal'],
 ] as const satisfies readonly (readonly [keyof PicRegisters, string, string])[];
+const CHIP_TITLES = { master: 'Master PIC', slave: 'Slave PIC' };
 const CASCADE_LINE = 2;
 const CHIP_HEIGHT = 142;
 
@@ -86,9 +87,8 @@ function drawChip(
   sketch.heading(
     chip,
     { x: place.x + 10, y: place.y + 16 },
-    chip === 'master' ? 'Master PIC,' : 'Slave PIC,',
-    `base ${hex8(before.base)}h`,
-    { tone: 'ink' },
+    `${CHIP_TITLES[chip]}, base ${hex8(before.base)}h`,
+    { before: CHIP_TITLES[chip], tone: 'ink' },
   );
   sketch.label(`${chip}-irq`, { x: place.x + 10, y: place.y + 38 }, 'IRQ', { size: SMALL_SIZE });
   REGISTERS.forEach(([register, name, tone], row) => {

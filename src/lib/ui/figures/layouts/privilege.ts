@@ -8,6 +8,7 @@ import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { textWidth } from '../drawing/text-metrics';
 import { RING_TONES, type FigureTone } from '../drawing/tones';
+import { drawWrappedText } from '../drawing/wrap-text';
 import { tableOf } from '../inspection/segments';
 import { entryCells, selectorCells, tableRows } from '../parts/entries';
 import { placeholderCells, drawLookup, inEntryAt, markChecks } from '../parts/lookup';
@@ -107,7 +108,7 @@ function drawSubject(
     tone: 'descriptor',
     key: {
       name: 'Selector',
-      value: hex16(selector),
+      heading: `Selector ${hex16(selector)}`,
       cells: selectorCells(selector, subject),
       hop: 0,
       carries: String(indexOf(selector)),
@@ -206,16 +207,30 @@ function drawInequality(
   const verdict: FigureTone = check.passed ? 'pass' : check.fault ? 'fail' : 'warn';
   sketch.at(judged, { surprise: true }).next();
   const title = `${check.passed ? '✓' : '✗'} ${ruleText(check.rule).title}`;
-  const y = sketch.paragraph(`${id}-title`, { x: place.x, y: place.y + 8 }, place.width, title, {
-    tone: verdict,
-    font: 'bold',
-  });
+  const y = drawWrappedText(
+    sketch,
+    `${id}-title`,
+    { x: place.x, y: place.y + 8 },
+    place.width,
+    title,
+    {
+      tone: verdict,
+      font: 'bold',
+    },
+  );
   if (tokens.length === 0) {
     return (
-      sketch.paragraph(`${id}-text`, { x: place.x, y: y + 4 }, place.width, numbersOf(check), {
-        font: 'mono',
-        tone: 'ink',
-      }) + 4
+      drawWrappedText(
+        sketch,
+        `${id}-text`,
+        { x: place.x, y: y + 4 },
+        place.width,
+        numbersOf(check),
+        {
+          font: 'mono',
+          tone: 'ink',
+        },
+      ) + 4
     );
   }
 

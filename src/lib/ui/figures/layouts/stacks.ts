@@ -56,7 +56,7 @@ class Column {
   }
 
   title(name: string, detail: string): void {
-    this.sketch.heading(this.id, { x: this.place.x, y: 8 }, name, '', { tone: 'stack' });
+    this.sketch.heading(this.id, { x: this.place.x, y: 8 }, name, { tone: 'stack' });
     this.sketch.label(`${this.id}-detail`, { x: this.place.x, y: 25 }, detail, {
       size: SMALL_SIZE,
     });
@@ -209,7 +209,7 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
       ? other.row(0).x - 14
       : width - 118;
   const firstY = beside ? TOP : TOP + (Math.max(1, copies.length) + 1) * SLOT_HEIGHT + 36;
-  sketch.at(0).heading('cpu', { x: registerX, y: beside ? 8 : firstY - 12 }, 'Processor', '', {
+  sketch.at(0).heading('cpu', { x: registerX, y: beside ? 8 : firstY - 12 }, 'Processor', {
     tone: 'ink',
   });
 

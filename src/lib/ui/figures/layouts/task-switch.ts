@@ -4,9 +4,10 @@ import type { Session } from '../../../debugger/session';
 import { FLAG_NT } from '../../../x86/eflags';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { TSS_LINK } from '../../../x86/tss';
-import { centre, rect, elbowPath, splitWidth, top } from '../drawing/geometry';
+import { centre, elbowPath, rect, splitWidth, top } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import { drawWrappedText } from '../drawing/wrap-text';
 import { backLinkChain } from '../inspection/tasks';
 import { NEVER, type Scene } from '../scene';
 import { faultText, upper } from '../scenes/phrases';
@@ -140,7 +141,12 @@ function drawStatus(
   const task = (id: string, name: string, tss: TssPlace, block: Rect, wasBusy: boolean): Rect[] => {
     const tone = id === 'old' ? 'blue' : 'tss';
     const places = pair(block);
-    sketch.at(0).heading(id, { x: block.x, y: 8 }, name, wide ? hex16(tss.selector) : '', { tone });
+    sketch
+      .at(0)
+      .heading(id, { x: block.x, y: 8 }, wide ? `${name} ${hex16(tss.selector)}` : name, {
+        tone,
+        before: name,
+      });
     sketch.label(
       `${id}-base`,
       { x: block.x, y: 24 },
@@ -164,7 +170,7 @@ function drawStatus(
   const [newBusy, newLink] = task('new', 'New TSS', to, blocks[2], cause === 'iret');
 
   const [tr, nt] = pair(blocks[1]);
-  sketch.at(0).heading('cpu', { x: blocks[1].x, y: 8 }, 'Processor', '', { tone: 'ink' });
+  sketch.at(0).heading('cpu', { x: blocks[1].x, y: 8 }, 'Processor', { tone: 'ink' });
   sketch.box('tr', tr, `TR ${hex16(from.selector)}`, { ...look, key: 'reg:tr' });
   sketch.box('nt', nt, `NT ${cpu.eflags & FLAG_NT ? 1 : 0}`, look);
   if (at.commit !== NEVER)
@@ -202,7 +208,10 @@ function drawChain(sketch: Sketch, model: TaskModel, session: Session, y: number
   const shown = chain.length > LONGEST_CHAIN ? [...chain.slice(0, LONGEST_CHAIN), '…'] : chain;
   const text = `Back links: ${shown.join(' → ')}`;
   sketch.at(at.end, { surprise: true });
-  sketch.paragraph('waiting', { x: 0, y }, sketch.width, text, { font: 'mono', tone: 'orange' });
+  drawWrappedText(sketch, 'waiting', { x: 0, y }, sketch.width, text, {
+    font: 'mono',
+    tone: 'orange',
+  });
   sketch.say(`The back links lead from task ${shown.join(' to ')}.`);
 }
 

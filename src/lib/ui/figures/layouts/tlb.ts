@@ -8,6 +8,7 @@ import { PAGE_SIZE } from '../../../x86/page-entry';
 import { left, rect, right } from '../drawing/geometry';
 import { SMALL_SIZE, type Sketch, type Wording } from '../drawing/sketch';
 import type { FigureTone } from '../drawing/tones';
+import { drawWrappedText } from '../drawing/wrap-text';
 import type { Scene } from '../scene';
 import { counted } from '../scenes/phrases';
 import type { TlbModel } from '../scenes/state';
@@ -72,7 +73,7 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
     const why = isPagingOn(cpu)
       ? 'The TLB is empty.'
       : 'Paging is off, so the TLB has nothing to remember.';
-    sketch.paragraph('empty', { x: 0, y: 12 }, width, why, { size: 13 });
+    drawWrappedText(sketch, 'empty', { x: 0, y: 12 }, width, why, { size: 13 });
     sketch.say(why);
     return;
   }
@@ -92,10 +93,10 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
   const verdictWidth = wide ? 190 : 72;
   const entryWidth = Math.min(400, width - x - verdictWidth - (wide ? 14 : 4));
   const verdictX = x + entryWidth + (wide ? 14 : 4);
-  sketch.heading('asks', { x: 0, y: 8 }, wide ? 'This step asks for' : 'Asks', '', {
+  sketch.heading('asks', { x: 0, y: 8 }, wide ? 'This step asks for' : 'Asks', {
     tone: 'linear',
   });
-  sketch.heading('entries', { x, y: 8 }, wide ? 'TLB: page → frame, rights' : 'Page → frame', '', {
+  sketch.heading('entries', { x, y: 8 }, wide ? 'TLB: page → frame, rights' : 'Page → frame', {
     tone: 'tlb',
   });
 

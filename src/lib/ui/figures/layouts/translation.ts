@@ -7,9 +7,9 @@ import { hex, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
 import { lineKey } from '../../debugger/highlight';
 import type { BitFieldSubject } from '../actions';
-import { bottom, centre, left, rect, right, elbowPath, top, viaY } from '../drawing/geometry';
+import { bottom, centre, elbowPath, left, rect, right, top, viaY } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, SMALL_SIZE, type SketchCell, type Sketch } from '../drawing/sketch';
+import { CELL_HEIGHT, SMALL_SIZE, type Sketch, type SketchCell } from '../drawing/sketch';
 import { firstThatFits } from '../drawing/text-metrics';
 import { tableOf, type CacheOrigin } from '../inspection/segments';
 import { kindWordings, selectorCells, tableRows } from '../parts/entries';
@@ -50,7 +50,7 @@ export function drawTranslation(
     sketch.arrow('sum', points, 'linear', { carries: hex32(access.linear ?? 0) });
     sketch.next();
   } else sketch.at(at.linear);
-  sketch.heading('linear', { x: 0, y: y - 10 }, `${number} Linear`, '', { tone: 'linear' });
+  sketch.heading('linear', { x: 0, y: y - 10 }, `${number} Linear`, { tone: 'linear' });
   sketch.box('linear', box, hex32(linear ?? 0), { tone: 'linear' });
   if (fault && linear === null) {
     drawFault(sketch.at(at.fault), box, fault);
@@ -99,8 +99,8 @@ function drawSegment(
           tone: 'descriptor',
           past: true,
           key: {
-            name: `1 Selector ${name} =`,
-            value: hex16(selector),
+            name: `1 Selector ${name}`,
+            heading: `1 Selector ${name} = ${hex16(selector)}`,
             cells: selectorCells(selector, selectorSubject(segment)),
             hop: 0,
           },
@@ -172,9 +172,7 @@ function drawParagraph(
   const grid = lookupGrid(sketch, 0);
   const name = upper(segment.register);
   const key = `reg:${segment.register}`;
-  sketch
-    .at(0)
-    .heading('cache-key', { x: 0, y: 8 }, `1 Segment ${name}`, '', { tone: 'selector', key });
+  sketch.at(0).heading('cache-key', { x: 0, y: 8 }, `1 Segment ${name}`, { tone: 'selector', key });
   sketch.fields(
     'cache-key',
     grid.key,
@@ -200,7 +198,6 @@ function drawParagraph(
     'cache-fields',
     { x: place.x, y: sketch.wide ? 8 : 98 },
     `2 Hidden cache of ${name}`,
-    '',
     { tone: 'descriptor' },
   );
   return sketch.fields('cache', place, cacheCells(segment, false), {
@@ -284,11 +281,9 @@ function drawUnpaged(
     ? [right(gate), left(physical)]
     : elbowPath(left(gate), { x: physical.width - 16 }, { y: physical.y });
   sketch.next().arrow('to-physical', out, 'physical', { carries: address });
-  sketch
-    .next()
-    .heading('physical', { x: physical.x, y: physical.y - 10 }, `${number} Physical`, '', {
-      tone: 'physical',
-    });
+  sketch.next().heading('physical', { x: physical.x, y: physical.y - 10 }, `${number} Physical`, {
+    tone: 'physical',
+  });
   sketch.box('physical', physical, address, { tone: 'physical', fill: 'strong' });
 
   const x = physical.x + physical.width + 40;

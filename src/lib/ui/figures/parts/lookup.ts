@@ -1,12 +1,12 @@
 import type { Source } from '../../../cpu/trace';
-import { centre, left, rect, right, elbowPath, viaX } from '../drawing/geometry';
+import { centre, elbowPath, left, rect, right, viaX } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import {
   CELL_HEIGHT,
   ROW_HEIGHT,
+  type Sketch,
   type SketchCell,
   type SketchRow,
-  type Sketch,
 } from '../drawing/sketch';
 import type { FigureTone } from '../drawing/tones';
 import type { Hop } from '../scene';
@@ -15,7 +15,14 @@ import type { Hop } from '../scene';
 export interface Lookup {
   readonly id: string;
   readonly y: number;
-  readonly key: { name: string; value: string; cells: SketchCell[]; hop: number; carries?: string };
+  /** `heading` is the name with the value, which takes the name's place at `hop`. */
+  readonly key: {
+    name: string;
+    heading?: string;
+    cells: SketchCell[];
+    hop: number;
+    carries?: string;
+  };
   readonly table: { name: string; rows: SketchRow[]; hop: number };
   readonly fields: { name?: string; cells: SketchCell[]; hop: number; width?: number };
   readonly tone: FigureTone;
@@ -58,12 +65,13 @@ export function drawLookup(sketch: Sketch, lookup: Lookup): LookupPlaces {
 
   sketch
     .at(key.hop)
-    .heading(`${id}-key`, { x: 0, y: y + 8 }, key.name, key.value, { tone: 'selector' });
+    .heading(`${id}-key`, { x: 0, y: y + 8 }, key.heading ?? key.name, {
+      tone: 'selector',
+      before: key.name,
+    });
   const keyCells = sketch.fields(`${id}-key`, grid.key, key.cells, { tone: 'selector' });
 
-  sketch
-    .at(table.hop)
-    .heading(`${id}-table`, { x: grid.table.x, y: y + 8 }, table.name, '', { tone });
+  sketch.at(table.hop).heading(`${id}-table`, { x: grid.table.x, y: y + 8 }, table.name, { tone });
   const rows = sketch.table(`${id}-row`, grid.table, grid.table.width, table.rows, tone);
   const chosen = rows[table.rows.findIndex((row) => row.chosen)] ?? rows[1];
   const entering =
@@ -80,7 +88,7 @@ export function drawLookup(sketch: Sketch, lookup: Lookup): LookupPlaces {
     : elbowPath(right(chosen), { x: sketch.width - 4 }, { y: place.y - 17 });
   if (fields.cells.length > 0) sketch.arrow(`${id}-open`, opening, tone, { dashed });
   if (fields.name && sketch.wide) {
-    sketch.heading(`${id}-fields`, { x: place.x, y: y + 8 }, fields.name, '', { tone });
+    sketch.heading(`${id}-fields`, { x: place.x, y: y + 8 }, fields.name, { tone });
   }
   const cells = sketch.fields(id, place, fields.cells, { tone, from: chosen });
   const end = Math.max(place.y + CELL_HEIGHT, grid.table.y + TABLE_HEIGHT);

@@ -5,19 +5,19 @@ import { fieldWidth, findField, readField } from '../../../x86/field';
 import { binary, hex, hex32 } from '../../../x86/hex';
 import {
   linearAddressFormat,
+  paeLinearAddressFormat,
   PAGE_ACCESSED,
   PAGE_DIRTY,
   PAGE_PRESENT,
   PAGE_SIZE,
-  paeLinearAddressFormat,
 } from '../../../x86/page-entry';
 import { cycleAction, inspectAction } from '../actions';
 import {
   bottom,
   centre,
+  elbowPath,
   left,
   right,
-  elbowPath,
   shifted,
   sliceOf,
   viaX,
@@ -26,18 +26,18 @@ import type { Point, Rect } from '../drawing/shapes';
 import {
   CELL_HEIGHT,
   SMALL_SIZE,
+  type Sketch,
   type SketchCell,
   type SketchRow,
-  type Sketch,
 } from '../drawing/sketch';
 import { firstThatFits } from '../drawing/text-metrics';
 import { decodeEntry } from '../inspection/page-entries';
 import { NEVER, type Scene } from '../scene';
 import { capitalised, pageSizeText } from '../scenes/phrases';
 import { LEVEL_NAMES, type Level, type TranslationModel } from '../scenes/translation';
-import { pageEntrySubject, indexesAround } from './entries';
+import { indexesAround, pageEntrySubject } from './entries';
 import { drawFault } from './fault';
-import { placeholderCells, markChecks } from './lookup';
+import { markChecks, placeholderCells } from './lookup';
 import { narrowWalkGrid, wideWalkGrid, type WalkGrid, type WalkStart } from './page-walk-grid';
 
 const INDEX_FIELDS = { pdpte: 'pointer', pde: 'directory', pte: 'table' } as const;
@@ -252,9 +252,8 @@ function drawTlb(sketch: Sketch, { page, at }: TranslationModel, place: Rect): v
     .heading(
       'tlb',
       shifted(place, 0, -11),
-      'TLB:',
-      firstThatFits([verdict, hit ? 'hit' : 'miss'], place.width - 10, 'bold', 12),
-      { tone },
+      `TLB: ${firstThatFits([verdict, hit ? 'hit' : 'miss'], place.width - 10, 'bold', 12)}`,
+      { tone, before: 'TLB' },
     );
   sketch.box('tlb', place, hit ? pair : `${key} → ?`, { tone, fill: hit ? 'strong' : 'plain' });
   if (!hit && at.physical !== NEVER)
@@ -310,7 +309,8 @@ function drawPhysical(
   sketch.next().fields('physical', place, cells, { fill: 'strong', until });
   const below = { x: place.x, y: place.y + CELL_HEIGHT + 12 };
   const overhang = Math.max(0, place.x + 146 - sketch.width);
-  sketch.heading('physical', shifted(below, -overhang), `${number} Physical`, hex32(physical), {
+  sketch.heading('physical', shifted(below, -overhang), `${number} Physical ${hex32(physical)}`, {
+    before: `${number} Physical`,
     tone: 'physical',
     until,
   });
