@@ -18,7 +18,7 @@ export interface RunReport {
   end: MachineEnd | 'step-limit';
   exitCode: number | null;
   steps: number;
-  /** Of the instruction that would run next. */
+  /** The line of the instruction that would run next. */
   stoppedAt: ReportedLine;
   registers: Record<string, number>;
   screen: string[];
@@ -57,6 +57,15 @@ function registersOf(cpu: Cpu): Record<string, number> {
   ]);
 }
 
+/** A writer's `textAfterLine` is only for drawing a page, so it is left out. */
+function reportedLink(link: ChainLink): ChainLink {
+  const causes = link.causes.map(({ what, writers }) => ({
+    what,
+    writers: writers.map(({ by, step, source, text }) => ({ by, step, source, text })),
+  }));
+  return { ...link, causes };
+}
+
 export function runReport(session: Session): RunReport {
   const { machine } = session;
   const { chain, findings } = diagnose(session);
@@ -85,7 +94,7 @@ export function runReport(session: Session): RunReport {
       related,
       step,
     })),
-    chain,
+    chain: chain.map(reportedLink),
     unsupported: machine.unsupported,
   };
 }

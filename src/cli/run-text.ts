@@ -1,5 +1,7 @@
 /** A run's result for a person to read. */
-import type { Program, SourceLine } from '../lib/assembler/program';
+import type { SourceLine } from '../lib/assembler/program';
+import { counted } from '../lib/base/plural';
+import { type DebugInfo, sourceLines } from '../lib/debugger/debug-info';
 import type { ChainLink } from '../lib/diagnosis/report';
 import { exceptionText } from '../lib/x86/exceptions';
 import { decimal } from '../lib/x86/hex';
@@ -13,13 +15,15 @@ function at({ file, line }: Partial<ReportedLine> = {}): string {
 }
 
 function ending({ end, exitCode, steps, stoppedAt }: RunReport): string {
-  const count = `${decimal(steps)} ${steps === 1 ? 'step' : 'steps'}`;
-  const where = stoppedAt.line ? `, at ${stoppedAt.file}:${stoppedAt.line}` : '';
+  const count = counted(steps, 'step', 'steps', decimal(steps));
+  const { file, line } = stoppedAt;
   return {
     exit: `The program exited with code ${exitCode} after ${count}.`,
     halt: `The processor halted after ${count}.`,
     shutdown: `The machine shut down after ${count}.`,
-    'step-limit': `The program was still running after ${count}${where}. --max-steps sets the limit.`,
+    'step-limit': line
+      ? `The program was still running after ${count}, at ${file}:${line}. --max-steps sets the limit.`
+      : `The program was still running after ${count}. --max-steps sets the limit.`,
     'waiting-for-key': `The program is waiting for a key after ${count}. --keys types some.`,
   }[end];
 }
@@ -44,9 +48,11 @@ function describeExceptions({ exceptions }: RunReport): string[] {
   return exceptions.length > EXCEPTIONS_SHOWN ? [...lines, '  and more: --json lists them'] : lines;
 }
 
-function describeFindings({ findings }: RunReport, program: Program): string[] {
-  const quote = ({ file, line }: SourceLine): string =>
-    `    ${file === program.mainFile ? '' : `${file}:`}${line} | ${program.files[file].split('\n')[line - 1].trim()}`;
+function describeFindings({ findings }: RunReport, debugInfo: DebugInfo): string[] {
+  const quote = ({ file, line }: SourceLine): string => {
+    const place = file === debugInfo.mainFile ? line : `${file}:${line}`;
+    return `    ${place} | ${sourceLines(debugInfo, file)[line - 1]?.trim() ?? ''}`;
+  };
   return findings.flatMap(({ file, line, message, related }) => [
     `  ${at({ file, line })}${message}`,
     ...[...(file && line ? [{ file, line }] : []), ...related].map(quote),
@@ -60,7 +66,7 @@ function section(title: string, lines: string[]): string {
 /** `output` is what the program itself showed, and `remarks` is what Ringside has to say. */
 export function describeRun(
   report: RunReport,
-  program: Program,
+  debugInfo: DebugInfo,
 ): { output: string; remarks: string } {
   const screen = report.screen
     .map((row) => row.trimEnd())
@@ -77,6 +83,6 @@ export function describeRun(
     remarks:
       `${ending(report)}\n${faults}` +
       section('Not supported by this PC:', lacking) +
-      section('Likely mistakes:', describeFindings(report, program)),
+      section('Likely mistakes:', describeFindings(report, debugInfo)),
   };
 }

@@ -74,7 +74,7 @@ function run(path: string, flags: RunFlags): void {
   const report = runReport(session);
   if (flags.json) console.log(JSON.stringify(report, null, 2));
   else {
-    const { output, remarks } = describeRun(report, program);
+    const { output, remarks } = describeRun(report, session.debugInfo);
     process.stdout.write(output);
     process.stderr.write(remarks);
   }

@@ -1,6 +1,8 @@
-/** What the assembler produces. Plain data, so that a lesson can ship it without the assembler. */
+/** What the assembler produces. It is plain data, so a lesson can carry it without the assembler. */
+import type { Image } from '../x86/image';
 
 export type Dialect = 'nasm' | 'tasm';
+/** The kinds of image that the assembler can write. */
 export type ProgramKind = 'com' | 'exe' | 'boot' | 'rom';
 export type Bits = 16 | 32;
 
@@ -26,7 +28,7 @@ export interface Span extends SourceLine {
 }
 
 export interface ProgramSymbol extends SourceLine {
-  /** In full: a NASM local label is `outer.inner`. */
+  /** The full name. For a NASM local label, that is `outer.inner`. */
   name: string;
   kind: 'label' | 'constant';
   /** What the name stands for in an expression: for a label, its offset within its segment. */
@@ -35,10 +37,12 @@ export interface ProgramSymbol extends SourceLine {
   offset?: number;
 }
 
-export interface Program {
+/**
+ * An image together with its source. The PC loads it as an `Image`, and the debugger reads the rest
+ * through `DebugInfo` (debugger/debug-info.ts).
+ */
+export interface Program extends Image {
   kind: ProgramKind;
-  /** The output file. Image offsets count from its start, but in an .EXE from after the header. */
-  bytes: Uint8Array;
   dialect: Dialect;
   mainFile: string;
   /** The text of every source file that was read, by name, with lines ending in LF. */
@@ -53,8 +57,7 @@ export function sameLine(a: SourceLine | undefined, b: SourceLine | undefined): 
 }
 
 /** The span that holds the byte at an image offset. */
-export function spanAt(program: Pick<Program, 'spans'>, offset: number): Span | undefined {
-  const { spans } = program;
+export function spanAt({ spans }: { spans: readonly Span[] }, offset: number): Span | undefined {
   let low = 0;
   let high = spans.length;
   while (low < high) {

@@ -14,7 +14,7 @@ const KINDS_BY_EXTENSION: Record<string, ProgramKind | undefined> = {
   bin: 'boot',
 };
 
-/** What a file is if it is no source. As for DOS, "MZ" makes an .EXE whatever the name says. */
+/** The kind of a binary file, or undefined for a source. As in DOS, "MZ" means .EXE whatever the name. */
 export function binaryKindOf(name: string, bytes: Uint8Array): ProgramKind | undefined {
   const extension = /\.([a-z]+)$/.exec(name.toLowerCase())?.[1] ?? '';
   const named = Object.hasOwn(KINDS_BY_EXTENSION, extension)

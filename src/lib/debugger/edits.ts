@@ -1,7 +1,9 @@
+import type { Address } from '../x86/address';
+
 export const GENERAL_REGISTERS = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'] as const;
 export type GeneralRegister = (typeof GENERAL_REGISTERS)[number];
 
-/** Of a segment register, the visible selector alone: the hidden cache keeps what was loaded. */
+/** An edit of a segment register changes only its selector. The hidden cache keeps what was loaded. */
 export const EDITABLE_REGISTERS = [
   ...GENERAL_REGISTERS,
   ...(['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'eip', 'eflags', 'cr0', 'cr2', 'cr3', 'cr4'] as const),
@@ -12,7 +14,7 @@ export type EditableRegister = (typeof EDITABLE_REGISTERS)[number];
 
 /** A change that the student makes by hand. Descriptor caches and the TLB do not notice it. */
 export type Edit =
-  | { kind: 'memory'; physical: number; bytes: number[] }
+  | { kind: 'memory'; physical: Address; bytes: number[] }
   | { kind: 'register'; register: EditableRegister; value: number }
   /** Raises an input of the processor, as a button on the board would. */
   | { kind: 'signal'; signal: 'nmi' | 'smi' };

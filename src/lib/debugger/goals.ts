@@ -14,6 +14,6 @@ export type Goal =
 
 /**
  * `budget`: the given number of steps is used up; call `run` with the same goal object to go on.
- * `stuck`: one instruction has faulted thousands of times in a row, and will for ever.
+ * `stuck`: one instruction has faulted thousands of times in a row, and is taken to go on for ever.
  */
 export type SessionStopReason = 'goal' | 'breakpoint' | 'budget' | 'stuck' | 'end';

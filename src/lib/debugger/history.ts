@@ -1,6 +1,7 @@
 import type { Observer } from '../cpu/cpu';
 import { NEVER } from '../pc/clock';
 import type { Machine } from '../pc/machine';
+import type { Address } from '../x86/address';
 import { applyInput, type Input, type LoggedInput } from './inputs';
 import { Journal } from './journal';
 import { type Checkpoint, Snapshots } from './snapshots';
@@ -10,21 +11,21 @@ import { observeStep, type StepTrace } from './step-trace';
 /** A seek that replays far leaves a bookmark this many steps before where it lands. */
 const BOOKMARK_LEAD = 4000;
 
-/** What a run is waiting for. Either may stop the machine. */
-export interface Lookout {
-  decoded?(physical: number): void;
+/** Is told of each newly decoded instruction and each exception, and may stop the machine. */
+export interface RunListener {
+  decoded?(physical: Address): void;
   exception?(): void;
 }
 
 /**
- * Time travel. The machine is deterministic, so any step is a checkpoint and a replay away, as long
- * as every input goes through here.
+ * Moves a machine to any step of its run, by restoring a checkpoint and replaying from there. The
+ * machine is deterministic, so this is exact as long as every input goes through this class.
  */
 export class History {
   /** The last step that has been reached. */
   furthest = 0;
   inputs: readonly LoggedInput[] = [];
-  lookout: Lookout = {};
+  listener: RunListener = {};
   readonly journal: Journal;
   readonly snapshots: Snapshots;
   private previewing = false;
@@ -103,7 +104,7 @@ export class History {
     }
   }
 
-  /** Applies an input now. What had been run beyond this step no longer follows, and is dropped. */
+  /** Applies an input now. The steps after this one are no longer valid, and are dropped. */
   input(input: Input): void {
     const step = this.position;
     applyInput(this.machine, input);
@@ -121,7 +122,7 @@ export class History {
     this.discardFuture();
   }
 
-  /** Back to step 0, with no inputs and no past. */
+  /** Goes back to step 0, and forgets the inputs and the run. */
   clear(): void {
     this.inputs = [];
     this.restore(this.snapshots.before(0));
@@ -163,9 +164,9 @@ export class History {
     const isNew = (step: number): boolean => step >= this.furthest && !this.previewing;
     return {
       decoded: (physical, _length, bits) => {
-        // A preview counts: the step that follows it finds the instruction decoded.
+        // A preview is recorded too, because the real step will not decode the instruction again.
         if (cpu.steps >= this.furthest) journal.noteFirstRun(physical, bits);
-        this.lookout.decoded?.(physical);
+        this.listener.decoded?.(physical);
       },
       contextChanged: () => {
         if (isNew(cpu.steps - 1)) journal.timeline.changeContext(cpu);
@@ -175,7 +176,7 @@ export class History {
       },
       exception: (event) => {
         if (isNew(cpu.steps)) journal.noteException(event);
-        this.lookout.exception?.();
+        this.listener.exception?.();
       },
     };
   }

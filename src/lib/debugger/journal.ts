@@ -4,13 +4,14 @@ import { physicalOf } from '../cpu/inspect';
 import { explainCheck } from '../cpu/rules/describe';
 import { ECX } from '../cpu/state/registers';
 import type { ExceptionEvent, InterruptCause } from '../cpu/trace';
+import type { Address } from '../x86/address';
 import { CR0_PE } from '../x86/control-registers';
 import { exceptionInfo } from '../x86/exceptions';
 import type { SourceMap } from './source-map';
 import { TimelineRecorder } from './timeline';
 
 export interface ExceptionRecord {
-  /** Seek here, and `preview()` shows it happen. */
+  /** The step that raised it. At that step, `preview()` shows it happen. */
   step: number;
   vector: number;
   /** Undefined when none is pushed. */
@@ -26,7 +27,7 @@ export interface ExceptionRecord {
 /** An instruction ran for the first time. */
 export interface FirstRun {
   step: number;
-  physical: number;
+  physical: Address;
   bits: Bits;
   /** Tells instructions apart: by address, size and first byte. */
   key: number;
@@ -42,7 +43,7 @@ export interface FaultStreak {
 }
 
 export const FIRST_EXCEPTIONS_KEPT = 100;
-/** More steps than this between two faults are the program's own work, and no mere retry. */
+/** A fault that comes more steps than this after the last one does not count as a retry. */
 export const LONGEST_HANDLER = 3000;
 const LATEST_EXCEPTIONS_KEPT = 100;
 const FIRST_RUNS_KEPT = 50_000;
@@ -66,21 +67,21 @@ class RecordedException implements ExceptionRecord {
     this.eip = event.at.eip;
   }
 
-  /** Worded on demand: a program may raise millions. */
+  /** The message is built only when it is read, because a program may raise millions. */
   get message(): string {
     return explainCheck(this.event.check);
   }
 }
 
-/** What a run noticed on its way, in bounded memory. It is written only where the run is new. */
+/** Records the exceptions, interrupts and first runs of a run in bounded memory. A replay adds nothing. */
 export class Journal {
   readonly timeline = new TimelineRecorder();
-  /** The first ones and the latest, in order. */
+  /** The first exceptions and the latest ones, in order. */
   exceptions: ExceptionRecord[] = [];
   firstRuns: FirstRun[] = [];
   /** The step at which each vector was first delivered, for each cause and mode. */
   firstInterrupts = new Map<number, number>();
-  /** Of the latest fault. */
+  /** The streak that the latest fault belongs to. */
   streak: FaultStreak | undefined;
   private seen = new Set<number>();
 
@@ -108,7 +109,7 @@ export class Journal {
     if (cause !== 'exception') this.timeline.mark(steps, 'interrupt', vector);
   }
 
-  noteFirstRun(physical: number, bits: Bits): void {
+  noteFirstRun(physical: Address, bits: Bits): void {
     const key = physical * 512 + (bits === 32 ? 256 : 0) + this.cpu.memory.read(physical, 1);
     if (this.firstRuns.length >= FIRST_RUNS_KEPT || this.seen.has(key)) return;
     this.seen.add(key);
@@ -126,7 +127,7 @@ export class Journal {
     this.timeline.truncate(this.cpu);
   }
 
-  /** A monitor that emulates a REP comes back to it too, but with a smaller count. */
+  /** ECX is compared because a monitor that emulates a REP also returns to it, with a smaller count. */
   private extendStreak(event: ExceptionEvent): void {
     const { streak } = this;
     const { steps, cs, words } = this.cpu;

@@ -3,6 +3,10 @@ import type { SegmentName } from '../cpu/trace';
 import { NEVER, STEPS_PER_SECOND } from '../pc/clock';
 import { type KeyAction, keystrokesOf, scanCodesOf } from '../pc/devices/keys';
 import { Machine, type MachineEnd, type MachineOptions } from '../pc/machine';
+import type { Address } from '../x86/address';
+import type { Image } from '../x86/image';
+import { assemblerDebugInfo } from './assembler-debug-info';
+import type { DebugInfo } from './debug-info';
 import type { Edit } from './edits';
 import type { Goal, SessionStopReason } from './goals';
 import { History } from './history';
@@ -14,19 +18,32 @@ import type { StepTrace } from './step-trace';
 import { offsetOfLabel } from './targets';
 import type { Timeline, TimelineMark } from './timeline';
 
-export type SessionOptions = MachineOptions;
+export interface SessionOptions extends MachineOptions {
+  /** The lines and symbols to use in place of the program's own. */
+  debugInfo?: DebugInfo;
+}
 
 /** The registers that remember the step that last loaded them. */
 export type LoadedRegister = SegmentName | 'gdtr' | 'idtr' | `cr${0 | 2 | 3 | 4}`;
 
 const SOURCES_REMEMBERED = 4096;
+const NO_SOURCE: Omit<Program, keyof Image> = {
+  dialect: 'nasm',
+  mainFile: '',
+  files: {},
+  spans: [],
+  symbols: [],
+};
 
 /**
- * A program on a machine, with its history: the one door for pages, exercises and the command line.
+ * A program on a machine, with its history. Pages, exercises and the command line all use this.
  * Every call is synchronous, so a page runs it in slices. Read `machine` freely, but change it only
- * through `edit` and the keys, or going back will not find the way.
+ * through `edit` and the keys. Other changes are not logged, and are lost when the session goes back.
  */
 export class Session {
+  /** For editing and reassembling. Ask `debugInfo` for lines and symbols. */
+  readonly program: Program;
+  readonly debugInfo: DebugInfo;
   readonly machine: Machine;
   readonly sourceMap: SourceMap;
   readonly history: History;
@@ -35,12 +52,11 @@ export class Session {
   private readonly sourcesByStep = new Map<number, SourceLine | undefined>();
 
   /** Throws as the constructor of `Machine` does. */
-  constructor(
-    readonly program: Program,
-    options: SessionOptions = {},
-  ) {
+  constructor(program: Program | Image, options: SessionOptions = {}) {
+    this.program = 'spans' in program ? program : { ...NO_SOURCE, ...program };
+    this.debugInfo = options.debugInfo ?? assemblerDebugInfo(this.program);
     this.machine = new Machine(program, options);
-    this.sourceMap = new SourceMap(program, this.machine);
+    this.sourceMap = new SourceMap(this.debugInfo, this.machine);
     this.history = new History(this.machine, this.sourceMap);
     this.runner = new Runner(this.history);
   }
@@ -63,7 +79,7 @@ export class Session {
     return address === undefined ? undefined : this.locate(address);
   }
 
-  /** Those raised before the present step: the first 100 of the run, and at least its latest 100. */
+  /** The exceptions before the present step: the first 100, and at least the latest 100. */
   get exceptions(): ExceptionRecord[] {
     return this.history.journal.exceptions.filter(({ step }) => step < this.position);
   }
@@ -79,7 +95,7 @@ export class Session {
     );
   }
 
-  /** What it takes to bring another session of this program to the present step. */
+  /** The present step and the inputs before it. They bring another session to the same state. */
   get moment(): RunPoint {
     const inputs = this.history.inputs.filter(({ step }) => step <= this.position);
     return { step: this.position, inputs };
@@ -100,7 +116,7 @@ export class Session {
     this.seek(this.position - 1);
   }
 
-  /** A step beyond `furthest` is run to, unless the program ends first. */
+  /** Goes to a step. If it is beyond `furthest`, the program runs there, unless it ends first. */
   seek(step: number): void {
     this.history.seek(Math.max(0, Math.floor(step)));
   }
@@ -160,17 +176,17 @@ export class Session {
   }
 
   /** The line that made the byte at a physical address. */
-  locate(physical: number): SourceLine | undefined {
+  locate(physical: Address): SourceLine | undefined {
     return this.sourceMap.lineAt(physical);
   }
 
   /** The physical address of a label. */
-  addressOf(label: string): number | undefined {
-    const offset = offsetOfLabel(this.program, label);
+  addressOf(label: string): Address | undefined {
+    const offset = offsetOfLabel(this.debugInfo, label);
     return offset === undefined ? undefined : this.sourceMap.addressOf(offset);
   }
 
-  /** Undefined if the register still holds what it started with. */
+  /** The step that last loaded a register. Undefined if it still holds what it started with. */
   loadedAt(register: LoadedRegister): { step: number; source?: SourceLine } | undefined {
     const { cpu } = this.machine;
     const step = register.startsWith('cr')

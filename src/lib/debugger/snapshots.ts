@@ -32,7 +32,7 @@ function pagesChanged(from: Checkpoint, to: Checkpoint): number {
 export class Snapshots {
   /** In order of step. `pages` counts those not shared with the one before. */
   private kept: (Checkpoint & { pages: number })[];
-  /** Near where the student was last, so that stepping back is cheap anywhere. */
+  /** Extra checkpoints near the steps that were visited last, so that stepping back is fast. */
   private bookmarks: Checkpoint[] = [];
 
   constructor(start: Checkpoint) {
@@ -84,11 +84,11 @@ export class Snapshots {
     const newest = kept[kept.length - 1].step;
     const gapWithout = (index: number): number =>
       (kept[index + 1].step - kept[index - 1].step) / (AGE_SCALE + newest - kept[index].step);
-    let doomed = 1;
+    let dropped = 1;
     for (let index = 2; index < kept.length - 1; index++) {
-      if (gapWithout(index) < gapWithout(doomed)) doomed = index;
+      if (gapWithout(index) < gapWithout(dropped)) dropped = index;
     }
-    kept.splice(doomed, 1);
-    kept[doomed].pages = pagesChanged(kept[doomed - 1], kept[doomed]);
+    kept.splice(dropped, 1);
+    kept[dropped].pages = pagesChanged(kept[dropped - 1], kept[dropped]);
   }
 }

@@ -1,17 +1,19 @@
-import { type Program, type SourceLine, type Span, spanAt } from '../assembler/program';
-import { BOOT_ADDRESS, imageBody } from '../pc/loaders';
+import { type SourceLine, type Span, spanAt } from '../assembler/program';
+import { BOOT_ADDRESS } from '../pc/loaders';
 import type { Load, Machine } from '../pc/machine';
+import type { Address } from '../x86/address';
+import type { DebugInfo } from './debug-info';
 
 /** Copies are found through an index of every four bytes of the image. */
 const KEY_SIZE = 4;
 const CANDIDATES_PER_KEY = 32;
-/** How far from an address to look for four bytes that say something. */
+/** How far from an address to look for four bytes that are in the index. */
 const KEY_REACH = 12;
 const LONGEST_COMPARED = 512;
-/** The matching bytes, zeros not counted, that it takes to believe in a copy. */
+/** How many bytes other than zeros must match before memory counts as a copy. */
 const EVIDENCE_FOR_CODE = 3;
 const EVIDENCE_FOR_DATA = 8;
-/** It takes more to overrule the loader, or where another disk may hold similar code. */
+/** More must match where the loader put something else, or another disk may hold similar code. */
 const EVIDENCE_IN_DOUBT = 16;
 const COPIES_KEPT = 64;
 
@@ -20,29 +22,28 @@ function covers(load: Load, offset: number): boolean {
 }
 
 /**
- * Ties physical memory to the image, and so to source lines. The machine says what the loader and
- * INT 13h put where. Bytes that the program moved itself, from the ATA port or from other memory,
- * are recognised by their contents.
+ * Maps physical addresses to the offsets of a `DebugInfo`, and so to source lines. Two programs at
+ * one linear address are therefore kept apart. The machine records what the loader and INT 13h put
+ * where. Bytes that the program moved itself, from the ATA port or from other memory, are
+ * recognised by their contents.
  */
 export class SourceMap {
-  readonly body: Uint8Array;
   private index: Map<number, number[]> | undefined;
   private copies: Load[] = [];
 
   constructor(
-    readonly program: Program,
+    readonly debugInfo: DebugInfo,
     private readonly machine: Machine,
-  ) {
-    this.body = imageBody(program);
-  }
+  ) {}
 
   /** Whether the machine has a disk whose contents the source does not show. */
   get hasOtherDisk(): boolean {
-    return (this.machine.hardDisk?.image ?? this.program.bytes) !== this.program.bytes;
+    const { hardDisk, image } = this.machine;
+    return (hardDisk?.image ?? image.bytes) !== image.bytes;
   }
 
   /** The image offset that the loader or the BIOS put at an address, whatever is there now. */
-  loadedOffsetAt(physical: number): number | undefined {
+  loadedOffsetAt(physical: Address): number | undefined {
     const address = this.machine.memory.locate(physical);
     const { loads } = this.machine.state;
     for (let index = loads.length - 1; index >= 0; index--) {
@@ -52,9 +53,9 @@ export class SourceMap {
     return undefined;
   }
 
-  offsetAt(physical: number): number | undefined {
+  offsetAt(physical: Address): number | undefined {
     const loaded = this.loadedOffsetAt(physical);
-    if (this.program.spans.length === 0 || physical >= this.machine.memory.size) return loaded;
+    if (this.debugInfo.spans.length === 0 || physical >= this.machine.memory.size) return loaded;
     if (loaded !== undefined && this.matches(physical, loaded)) return loaded;
     for (const copy of this.copies) {
       const offset = physical - copy.physical + copy.offset;
@@ -63,44 +64,50 @@ export class SourceMap {
     return this.findCopy(physical, loaded !== undefined || this.hasOtherDisk) ?? loaded;
   }
 
-  spanAt(physical: number): Span | undefined {
+  spanAt(physical: Address): Span | undefined {
     const offset = this.offsetAt(physical);
-    return offset === undefined ? undefined : spanAt(this.program, offset);
+    return offset === undefined ? undefined : spanAt(this.debugInfo, offset);
   }
 
-  lineAt(physical: number): SourceLine | undefined {
+  lineAt(physical: Address): SourceLine | undefined {
     const span = this.spanAt(physical);
     return span && { file: span.file, line: span.line };
   }
 
   /** Everywhere that a byte of the image is known to have been put, the latest load first. */
-  addressesOf(offset: number): number[] {
+  addressesOf(offset: number): Address[] {
     return [...this.machine.state.loads.toReversed(), ...this.copies]
       .filter((load) => covers(load, offset))
       .map((load) => load.physical + offset - load.offset);
   }
 
-  /** Where a byte is, or would be if it followed the nearest loaded bytes before it. */
-  addressOf(offset: number): number {
+  /**
+   * Where a byte is, or would be if it followed the nearest loaded bytes before it. Undefined for a
+   * module outside the image that has not been found in memory.
+   */
+  addressOf(offset: number): Address | undefined {
+    const [known] = this.addressesOf(offset);
+    if (known !== undefined || offset >= this.debugInfo.imageEnd) return known;
     const earlier = this.machine.state.loads.filter((load) => load.offset <= offset);
     const nearest = earlier.toSorted((a, b) => a.offset - b.offset).at(-1);
     const origin = nearest ? nearest.physical - nearest.offset : BOOT_ADDRESS;
-    return this.addressesOf(offset)[0] ?? origin + offset;
+    return origin + offset;
   }
 
-  private matches(physical: number, offset: number, within?: Load): boolean {
+  private matches(physical: Address, offset: number, copy?: Load): boolean {
     const { memory } = this.machine;
-    const end = Math.min(
-      offset + KEY_SIZE,
-      within ? within.offset + within.length : this.body.length,
-    );
-    for (let at = offset; at < end; at++) {
-      if (memory.read(physical + at - offset, 1) !== this.body[at]) return false;
+    const { bytes, imageEnd } = this.debugInfo;
+    const last = copy ? copy.offset + copy.length : bytes.length;
+    // Another module may have taken a module's place, and share a few bytes with it.
+    const checksAll = copy && offset >= imageEnd;
+    const end = checksAll ? last : Math.min(offset + KEY_SIZE, last);
+    for (let at = checksAll ? copy.offset : offset; at < end; at++) {
+      if (memory.read(physical + at - offset, 1) !== bytes[at]) return false;
     }
     return true;
   }
 
-  private findCopy(physical: number, inDoubt: boolean): number | undefined {
+  private findCopy(physical: Address, inDoubt: boolean): number | undefined {
     const { memory } = this.machine;
     const index = (this.index ??= this.buildIndex());
     const tried = new Set<number>();
@@ -111,7 +118,7 @@ export class SourceMap {
         if (tried.has(offset)) continue;
         tried.add(offset);
         const run = this.matchingRun(physical, offset);
-        const span = spanAt(this.program, offset);
+        const span = spanAt(this.debugInfo, offset);
         const isCode = span?.kind === 'code' && span.offset === offset;
         const needed = isCode ? EVIDENCE_FOR_CODE : EVIDENCE_FOR_DATA;
         if (run.evidence < (inDoubt ? EVIDENCE_IN_DOUBT : needed)) continue;
@@ -124,12 +131,12 @@ export class SourceMap {
   }
 
   /** The bytes around an address that equal those around an offset. */
-  private matchingRun(physical: number, offset: number): Load & { evidence: number } {
+  private matchingRun(physical: Address, offset: number): Load & { evidence: number } {
     const { bytes } = this.machine.memory;
     const same = (distance: number): boolean =>
       Math.abs(distance) <= LONGEST_COMPARED &&
-      this.body[offset + distance] !== undefined &&
-      this.body[offset + distance] === bytes[physical + distance];
+      this.debugInfo.bytes[offset + distance] !== undefined &&
+      this.debugInfo.bytes[offset + distance] === bytes[physical + distance];
     let from = 0;
     let to = 0;
     while (same(to)) to++;
@@ -140,14 +147,14 @@ export class SourceMap {
   }
 
   private buildIndex(): Map<number, number[]> {
-    const { body } = this;
-    const view = new DataView(body.buffer, body.byteOffset, body.length);
+    const { bytes } = this.debugInfo;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const index = new Map<number, number[]>();
-    for (const span of this.program.spans.filter(({ kind }) => kind !== 'padding')) {
-      const end = Math.min(span.offset + span.length, body.length - KEY_SIZE + 1);
+    for (const span of this.debugInfo.spans.filter(({ kind }) => kind !== 'padding')) {
+      const end = Math.min(span.offset + span.length, bytes.length - KEY_SIZE + 1);
       for (let offset = span.offset; offset < end; offset++) {
         const key = view.getUint32(offset, true);
-        const isOneByteRepeated = key === body[offset] * 0x01010101;
+        const isOneByteRepeated = key === bytes[offset] * 0x01010101;
         const offsets = index.get(key) ?? [];
         if (isOneByteRepeated || offsets.length === CANDIDATES_PER_KEY) continue;
         index.set(key, [...offsets, offset]);

@@ -3,6 +3,7 @@ import type { RegisterUse } from '../cpu/state/registers';
 import type { TraceEvent } from '../cpu/trace';
 import type { PcEvent } from '../pc/events';
 import type { Machine } from '../pc/machine';
+import { type Address, linearAddress } from '../x86/address';
 import type { SourceMap } from './source-map';
 
 /** One observed step: an instruction, one round of a REP, or the delivery of an interrupt. */
@@ -11,9 +12,9 @@ export interface StepTrace {
   step: number;
   cs: number;
   eip: number;
-  linear: number;
+  linear: Address;
   /** Undefined when the instruction's page is not mapped. */
-  physical: number | undefined;
+  physical: Address | undefined;
   bits: Bits;
   source: SourceLine | undefined;
   /** Empty when the machine has ended. */
@@ -30,7 +31,7 @@ export function observeStep(machine: Machine, sourceMap: SourceMap): StepTrace {
     step: cpu.steps,
     cs: cpu.cs.selector,
     eip: cpu.eip,
-    linear: (cpu.cs.base + cpu.eip) >>> 0,
+    linear: linearAddress(cpu.cs.base, cpu.eip),
     physical,
     bits: cpu.cs.big ? 32 : 16,
     source: physical === undefined ? undefined : sourceMap.lineAt(physical),

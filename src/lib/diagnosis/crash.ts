@@ -13,7 +13,7 @@ import { leadThrough } from './leads';
 import { placesToLoad } from './missing-load';
 import type { Tracer } from './origins';
 import { causeOf, type Moment, type Replay } from './replay';
-import { directiveAbove } from './source-lines';
+import { directiveAbove, userAssemblyFiles } from './source-lines';
 import { registerSpots } from './spots';
 import {
   type Explanation,
@@ -96,11 +96,13 @@ function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   }
   if (!second) return [fault()];
   const unmeant = isProtectionFault(first.vector);
-  const { program } = tracer.replay.session;
+  const { debugInfo } = tracer.replay.session;
   // Only a handler of page faults has a use for CR2.
   const awaited =
     first.vector === PF &&
-    directiveAbove(program, /\bcr2\b/i, { file: program.mainFile, line: Infinity }) !== undefined;
+    userAssemblyFiles(debugInfo).some((file) =>
+      directiveAbove(debugInfo, /\bcr2\b/i, { file, line: Infinity }),
+    );
   if (before.fields.idtr.loadedAt < 0) {
     if (unmeant || story.moment.physical === undefined) return [fault()];
     const explain = (): Explanation => ({
@@ -119,8 +121,8 @@ function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   }
   if (
     sameLine(
-      likeliestLine(program, story.leadsOf(first)),
-      likeliestLine(program, story.leadsOf(second)),
+      likeliestLine(debugInfo, story.leadsOf(first)),
+      likeliestLine(debugInfo, story.leadsOf(second)),
     )
   )
     return [fault()];
@@ -157,7 +159,7 @@ function prints(moment: Moment): boolean {
 
 function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
   const { replay } = tracer;
-  const { program } = replay.session;
+  const { debugInfo } = replay.session;
   const [first] = story.exceptions;
   const { step } = story.moment;
   const handler = handlerSteps(replay, step);
@@ -193,9 +195,9 @@ function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
       ),
     ]);
     const message = sentences(
-      `${capitalised(quoted(program, exit.source))} returns to the instruction that raised ${exceptionText(first.vector)}, but its cause is still there.`,
+      `${capitalised(quoted(debugInfo, exit.source))} returns to the instruction that raised ${exceptionText(first.vector)}, but its cause is still there.`,
       'A handler has to remove the cause, or move the saved instruction pointer past it.',
-      pointAtSuspect(program, leads, exit.source),
+      pointAtSuspect(debugInfo, leads, exit.source),
     );
     return {
       message,

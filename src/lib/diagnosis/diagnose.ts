@@ -1,4 +1,4 @@
-/** "Why did it crash?" docs/diagnosis.md tells how it works. */
+/** Finds the likely mistakes in a run, and explains a crash. docs/diagnosis.md says how it works. */
 import { sameLine, type SourceLine } from '../assembler/program';
 import type { MachineSnapshot } from '../pc/machine';
 import type { Session } from '../debugger/session';
@@ -27,7 +27,7 @@ import {
 import { stalls, watchLoopCounts } from './watchers/stalls';
 import type { Reach } from './write-search';
 
-/** Of two that speak up at one step, the first has the better explanation. */
+/** In order of priority: if two report at the same step, the first wins. */
 const WATCHERS = [
   watchFarJump,
   watchA20,
@@ -85,8 +85,8 @@ function* notice(inquiry: Inquiry, noticed: Suspicion[]): Work<void> {
 
 /** Puts the causes of the first symptom before it, as far as there is room, and the rest after. */
 function* withCauses(inquiry: Inquiry, found: Explained[], symptoms: Explained[]): Work<Finding[]> {
-  const { program } = inquiry;
-  const findings = found.map((each) => findingOf(program, each, each.explanation));
+  const { debugInfo } = inquiry;
+  const findings = found.map((each) => findingOf(debugInfo, each, each.explanation));
   const place = found.findIndex((each) => symptoms.includes(each));
   if (place < 0) return findings;
   const isNews = (cause: Cause): boolean =>
@@ -108,7 +108,7 @@ function* withCauses(inquiry: Inquiry, found: Explained[], symptoms: Explained[]
   const room = Math.max(MOST_BEFORE_CRASH - place, 0);
   const ahead = causes.filter(({ doubtful }) => !doubtful).slice(0, room);
   const behind = causes.filter((cause) => !ahead.includes(cause));
-  const told = (cause: Cause): Finding => findingOf(program, cause, cause);
+  const told = (cause: Cause): Finding => findingOf(debugInfo, cause, cause);
   const ordered = findings.toSpliced(place, 0, ...ahead.map(told));
   return ordered.toSpliced(
     Math.max(place + ahead.length + 1, MOST_BEFORE_CRASH),
@@ -124,12 +124,13 @@ function* investigate(replay: Replay): Work<Diagnosis> {
   yield* replay.approach(replay.now);
   const crash = findCrash(tracer);
   const noticed: Suspicion[] = [];
-  const { machine, program, sourceMap } = replay.session;
+  const { machine, debugInfo, sourceMap } = replay.session;
   const inquiry: Inquiry = {
     tracer,
     replay,
     machine,
-    program,
+    image: machine.image,
+    debugInfo,
     sourceMap,
     crashStep: crash?.step,
     suspect(suspicion) {
@@ -146,7 +147,7 @@ function* investigate(replay: Replay): Work<Diagnosis> {
   const earlier = wentWrong === undefined ? [] : yield* explainAll(earlierFault(tracer, wentWrong));
   const story = crash && new FaultStory(tracer, crash.step);
   const lineOf = (each: Explained): SourceLine | undefined =>
-    findingOf(program, each, each.explanation).source;
+    findingOf(debugInfo, each, each.explanation).source;
   const isNews = (fault: Explained): boolean =>
     !mistakes.some((each) => each.step === fault.step && sameLine(lineOf(each), lineOf(fault)));
   const faults =
@@ -171,8 +172,8 @@ function* investigate(replay: Replay): Work<Diagnosis> {
 }
 
 /**
- * `diagnose` in slices, for a page. It yields as soon as it can once `isDue` says so, with the session
- * as it was. Give it up if the session is moved or changed before the next slice.
+ * Does the work of `diagnose` in slices, so that a page does not freeze. Once `isDue` returns true, it
+ * puts the session back as it was and yields. Do not resume it after the session has moved or changed.
  */
 export function* diagnoseInSlices(session: Session, isDue: () => boolean): Work<Diagnosis> {
   const { machine, history } = session;
@@ -191,7 +192,7 @@ export function* diagnoseInSlices(session: Session, isDue: () => boolean): Work<
   }
 }
 
-/** Looks at the run up to the session's present step, and leaves the session as it is. */
+/** Finds the likely mistakes in the run up to the present step. The session is left as it is. */
 export function diagnose(session: Session): Diagnosis {
   const slices = diagnoseInSlices(session, () => false);
   for (;;) {

@@ -244,7 +244,7 @@ export class FaultLeads extends FailedCheck {
     if (before.fields.controlLoadedAt[0] === step - 1) return SOUND;
     const { session } = this.tracer.replay;
     this.tracer.replay.at(step);
-    const isOutside = !source && session.program.spans.length > 0 && !session.locate(linear);
+    const isOutside = !source && session.debugInfo.spans.length > 0 && !session.locate(linear);
     return isOutside ? ODD : Math.min(weight, NEARBY);
   }
 }

@@ -118,7 +118,7 @@ export class FaultStory {
       this.opening(exception),
       !missing?.readJunk &&
         (misplaced || brokenRule(exception.check, this.inspect(exception).readBlankEntry)),
-      missing?.message ?? pointAtSuspect(replay.session.program, leads, source),
+      missing?.message ?? pointAtSuspect(replay.session.debugInfo, leads, source),
       outcome,
     );
     return {
@@ -147,12 +147,12 @@ export class FaultStory {
 
   private opening({ vector, errorCode, during, address }: ExceptionEvent): string {
     const { replay } = this.tracer;
-    const { program } = replay.session;
+    const { debugInfo } = replay.session;
     const { step, before } = this.moment;
     const previous = !this.source && step > 0 && replay.moment(step - 1).source;
     const line = previous
-      ? `the instruction after ${quoted(program, previous)}, which is outside the program,`
-      : quoted(program, this.source);
+      ? `the instruction after ${quoted(debugInfo, previous)}, which is outside the program,`
+      : quoted(debugInfo, this.source);
     const fault =
       exceptionText(vector, errorCode) + (address === null ? '' : ` for address ${hex32(address)}`);
     if (during?.cause === 'exception') {

@@ -18,14 +18,14 @@ function haltsInIncludedCode(replay: Replay, fault: Moment): boolean {
   const { end, cpu } = replay.at(replay.now);
   if (end !== 'halt' || cpu.cs.loadedAt !== step || replay.now - step > LONGEST_HANDLER)
     return false;
-  const { mainFile } = replay.session.program;
+  const { debugInfo } = replay.session;
   for (const { source } of replay.between(step + 1, replay.now)) {
-    if (!source || source.file === mainFile || source.file === faulting?.file) return false;
+    if (!source || debugInfo.isUserCode(source) || source.file === faulting?.file) return false;
   }
   return true;
 }
 
-/** The main file chose a handler for this very exception. */
+/** The user's code chose a handler for this very exception. */
 function isExpected(tracer: Tracer, { step, events }: Moment): boolean {
   const { replay } = tracer;
   const [gate] = eventsOf(events, 'gate');
@@ -34,7 +34,7 @@ function isExpected(tracer: Tracer, { step, events }: Moment): boolean {
   const isOwn = (vector: number): boolean => {
     const place = physicalOf(replay.at(step).cpu, gate.linear + (vector - gate.index) * size);
     const [write] = place === null ? [] : tracer.lastWrites(memorySpot(place, 1), step);
-    return write?.source?.file === replay.session.program.mainFile;
+    return replay.session.debugInfo.isUserCode(write?.source);
   };
   const vectors = [...Array(FIRST_FREE_VECTOR).keys()];
   return isOwn(gate.index) && vectors.filter(isOwn).length <= MOST_CHOSEN_VECTORS;

@@ -69,7 +69,7 @@ export class Logbook {
       step,
       linear,
       source,
-      span: offset === undefined ? undefined : spanAt(this.sourceMap.program, offset),
+      span: offset === undefined ? undefined : spanAt(this.sourceMap.debugInfo, offset),
       instruction,
       mnemonic: instruction?.form.mnemonic ?? '',
       use: registerUse,

@@ -50,7 +50,7 @@ export function strayStoreLeads(
 }
 
 /**
- * The main file's latest store of something like a page entry or a descriptor: it may have missed
+ * The user's latest store of something like a page entry or a descriptor: it may have missed
  * its place.
  */
 export function lastEntryStoreLeads(
@@ -60,11 +60,11 @@ export function lastEntryStoreLeads(
   weight: number,
 ): Lead[] {
   const { logbook, replay } = tracer;
-  const { mainFile } = replay.session.program;
+  const { debugInfo } = replay.session;
   const store = logbook
     .stores(before)
     .findLast(
-      ({ note, size, value }) => note.source?.file === mainFile && size === 4 && isEntry(value),
+      ({ note, size, value }) => debugInfo.isUserCode(note.source) && size === 4 && isEntry(value),
     );
   if (!store) return [];
   const { note, segment } = store;
@@ -105,7 +105,7 @@ function leadsFor(tracer: Tracer, { spot, span }: Origin, before: number, meant?
   replay.at(before);
   const intoLine = (replay.session.sourceMap.offsetAt(place) ?? 0) - (span?.offset ?? 0);
   const entry = place - (intoLine % DESCRIPTOR_SIZE);
-  const naming = span ? linesNaming(replay.session.program, span) : [];
+  const naming = span ? linesNaming(replay.session.debugInfo, span) : [];
   const pointer = nearest ? registerSpots(nearest.note.use.addressing) : [];
   return [
     ...near

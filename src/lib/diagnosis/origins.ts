@@ -1,5 +1,6 @@
 /** Follows values back from where they are to where they were made. */
 import { sameLine, type SourceLine, type Span, spanAt } from '../assembler/program';
+import { groupBy } from '../base/lists';
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import { FIRMWARE_DATA_END } from '../pc/firmware/data-area';
 import { DESCRIPTOR_SIZE } from '../x86/descriptor';
@@ -44,15 +45,6 @@ interface Question {
 
 const MOST_ORIGINS = 32;
 const MOST_QUESTIONS = 64;
-
-function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups.set(key, [...(groups.get(key) ?? []), item]);
-  }
-  return groups;
-}
 
 function edits(edit: Edit, spot: Spot): boolean {
   if (edit.kind === 'memory') {
@@ -112,12 +104,13 @@ export class Tracer {
     this.replay.at(moment.step);
     const offset = sourceMap.offsetAt(fetch.physical) ?? 0;
     const isSpelledOut = (at: number): boolean => {
-      const span = spanAt(sourceMap.program, at);
+      const span = spanAt(sourceMap.debugInfo, at);
       return span !== undefined && span.kind !== 'code' && !sameLine(span, moment.source);
     };
     const bytes = bytesOf(fetch).filter(
       (_, byte) =>
-        fetch.bytes[byte] !== sourceMap.body[offset + byte] || isSpelledOut(offset + byte),
+        fetch.bytes[byte] !== sourceMap.debugInfo.bytes[offset + byte] ||
+        isSpelledOut(offset + byte),
     );
     return bytes.length > 0 ? [{ kind: 'memory', bytes }] : [];
   }
@@ -209,7 +202,7 @@ export class Tracer {
     const source = isHardwareInterrupt(moment) ? undefined : moment.source;
     const { sourceMap } = this.replay.history;
     const offset = sourceMap.loadedOffsetAt(moment.physical ?? -1);
-    const span = offset === undefined ? undefined : spanAt(sourceMap.program, offset);
+    const span = offset === undefined ? undefined : spanAt(sourceMap.debugInfo, offset);
     const further = inputs.map((input) => ({
       spot: input,
       before: step,
@@ -247,7 +240,7 @@ export class Tracer {
     const { memory, image } = this.replay.at(at);
     const groups = groupBy(spot.bytes, (byte) => {
       const offset = sourceMap.offsetAt(byte);
-      if (offset !== undefined) return spanAt(sourceMap.program, offset) ?? 'data';
+      if (offset !== undefined) return spanAt(sourceMap.debugInfo, offset) ?? 'data';
       const isFirmware =
         byte < FIRMWARE_DATA_END || (byte < memory.size && memory.read(byte, 1) !== 0);
       return isFirmware && image.kind !== 'rom' ? 'service' : 'nobody';

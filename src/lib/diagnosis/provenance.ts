@@ -1,11 +1,18 @@
-/** "Who last wrote this?", for the machine as it stands. */
+/** Answers "Who last wrote this?" for the present step of a session. */
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import { ALL_FLAGS } from '../x86/eflags';
 import type { LoadedRegister, Session } from '../debugger/session';
-import { Tracer } from './origins';
+import { type Origin, Tracer } from './origins';
 import { Replay } from './replay';
 import type { ValueLocation, Writer } from './report';
-import { isSegmentName, loadedSpot, memorySpot, registerSpot, type Spot } from './spots';
+import {
+  isSegmentName,
+  loadedSpot,
+  memorySpot,
+  registerPart,
+  registerSpot,
+  type Spot,
+} from './spots';
 import { writerOf } from './wording';
 import type { Reach } from './write-search';
 
@@ -21,7 +28,19 @@ function spotsOf(place: ValueLocation): Spot[] {
   return isSegmentName(register) ? [selector, loadedSpot(register, 'cache')] : [selector];
 }
 
-/** The latest write to any part of a place. */
+/** Tells apart the places that a user can name. All the fields of a register are one place. */
+function spotKey(spot: Spot | undefined): unknown {
+  if (spot?.kind === 'memory') return [spot.bytes[0], spot.bytes.length];
+  if (spot?.kind === 'register') return [spot.index, registerPart(spot.index, spot.bytes)];
+  return spot?.kind === 'loaded' ? spot.register : spot?.kind;
+}
+
+/** Origins with the same key are one write, reached in different ways. */
+function writeKey({ step, by, source, role, spot }: Origin): string {
+  return JSON.stringify([step, by, source?.file, source?.line, role === 'marked', spotKey(spot)]);
+}
+
+/** Finds the latest write to any part of a place. The session is left as it is. */
 export function lastWriter(session: Session, place: ValueLocation): Writer {
   return Replay.of(session, (replay) => {
     const [latest] = new Tracer(replay, REACH).lastWrites(spotsOf(place)[0], replay.now);
@@ -30,8 +49,8 @@ export function lastWriter(session: Session, place: ValueLocation): Writer {
 }
 
 /**
- * The writes behind a value, back through registers, the stack and stores to the instructions and
- * data lines that made it. The nearest comes first.
+ * Follows a value back through registers, the stack and memory, to the instructions and data lines
+ * that made it. The latest write comes first. The session is left as it is.
  */
 export function valueHistory(session: Session, place: ValueLocation): Writer[] {
   return Replay.of(session, (replay) => {
@@ -41,9 +60,7 @@ export function valueHistory(session: Session, place: ValueLocation): Writer[] {
       ...tracer.lastWrites(spots[0], replay.now),
       ...tracer.trace(spots, replay.now),
     ];
-    const writers = origins.map((origin) => writerOf(replay, origin));
-    return [
-      ...new Map(writers.map((writer) => [`${writer.step} ${writer.text}`, writer])).values(),
-    ];
+    const distinct = new Map(origins.map((origin) => [writeKey(origin), origin]));
+    return [...distinct.values()].map((origin) => writerOf(replay, origin));
   });
 }

@@ -1,11 +1,12 @@
-/** What a diagnosis says. Plain data, so that a page can name these types without loading the rest. */
+/** The results of the diagnosis. They are plain data, so a page can use these types without its code. */
 import type { SourceLine } from '../assembler/program';
 import type { SegmentName } from '../cpu/trace';
 import type { GeneralRegister } from '../debugger/edits';
+import type { Address } from '../x86/address';
 
-/** Somewhere that holds a value. A segment register stands for its hidden cache too. */
+/** Bytes of memory or a register. A segment register stands for its hidden cache too. */
 export type ValueLocation =
-  | { kind: 'memory'; physical: number; length?: number }
+  | { kind: 'memory'; physical: Address; length?: number }
   | {
       kind: 'register';
       register: GeneralRegister | SegmentName | 'eflags' | SystemRegister;
@@ -13,14 +14,16 @@ export type ValueLocation =
 
 type SystemRegister = 'gdtr' | 'idtr' | 'cr0' | 'cr2' | 'cr3' | 'cr4';
 
-/** One write on a value's way to where it is now. */
+/** One of the writes that made a value or moved it to where it is now. */
 export interface Writer {
   by: 'instruction' | 'processor' | 'service' | 'data' | 'edit' | 'nobody';
-  /** Seek here to see the write about to happen. Absent for what was there at the start. */
+  /** The step that made the write. It is absent for a value that was there at the start. */
   step?: number;
   source?: SourceLine;
   /** A sentence such as "Line 89 `mov ecx, 4` set ECX." */
   text: string;
+  /** If `text` begins by naming `source`, this is the rest of it. A page makes the name a link. */
+  textAfterLine?: string;
 }
 
 /** A value that a failed check read, and the lines that made it, the nearest write first. */
@@ -30,7 +33,7 @@ export interface Cause {
   writers: Writer[];
 }
 
-/** One rung of the ladder from the first fault to shutdown. */
+/** One exception in the chain from the first fault to shutdown, or the shutdown itself. */
 export interface ChainLink {
   /** `#GP(0008)`, `#DF(0000)` or `Shutdown`. */
   title: string;
@@ -47,19 +50,20 @@ export interface ChainLink {
   causes: Cause[];
 }
 
+/** A likely mistake. docs/diagnosis.md lists the ids. */
 export interface Finding {
   id: string;
   message: string;
   /** The line to look at first, if the program came with source. */
   source?: SourceLine;
   related: SourceLine[];
-  /** Where the mistake shows. */
+  /** The step at which the mistake shows. */
   step: number;
 }
 
 export interface Diagnosis {
   /** Empty unless the program met a fault that it could not handle. */
   chain: ChainLink[];
-  /** The likeliest first. */
+  /** The likeliest one comes first. */
   findings: Finding[];
 }

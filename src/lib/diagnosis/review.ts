@@ -1,12 +1,13 @@
 /**
- * Replays a run under the eyes of the watchers. Observing every step would be a thousand times too
- * slow, and a loop shows its mistakes in its first round. So the review observes only around what is
- * new: an instruction's first run, a vector's first delivery, and the steps before a crash.
+ * Replays a run, and passes the traces of some of its steps to the watchers. Tracing every step would
+ * be a thousand times too slow, and a loop shows its mistakes in its first round. So only the steps
+ * around an instruction's first run, around a vector's first delivery and before a crash are traced.
  */
-import type { Program } from '../assembler/program';
+import type { DebugInfo } from '../debugger/debug-info';
 import type { Machine } from '../pc/machine';
 import type { SourceMap } from '../debugger/source-map';
 import type { StepTrace } from '../debugger/step-trace';
+import type { Image } from '../x86/image';
 import type { Tracer } from './origins';
 import type { Replay } from './replay';
 import type { Suspicion } from './suspicion';
@@ -16,7 +17,8 @@ export interface Inquiry {
   readonly tracer: Tracer;
   readonly replay: Replay;
   readonly machine: Machine;
-  readonly program: Program;
+  readonly image: Image;
+  readonly debugInfo: DebugInfo;
   readonly sourceMap: SourceMap;
   /** The step of the fault that the program could not handle, if there is one. */
   readonly crashStep: number | undefined;
@@ -28,11 +30,12 @@ export interface Watcher {
   /** Steps were skipped before the next one that is observed. */
   gap?(): void;
   /** Whether it wants to see the next step too. */
-  readonly curious?: boolean;
+  readonly wantsNextStep?: boolean;
 }
 
 const STEPS_AFTER_NEWS = 24;
-const STEPS_FOR_THE_CURIOUS = 300;
+/** The limit while a watcher keeps asking for the next step. */
+const STEPS_ON_REQUEST = 300;
 const STEPS_BEFORE_CRASH = 400;
 const MOST_OBSERVED = 20_000;
 const MOST_REPLAYED = 50_000_000;
@@ -46,7 +49,7 @@ function newsOf({ replay, crashStep }: Inquiry): number[] {
   return steps.filter((step) => step >= 0 && step < end).sort((a, b) => a - b);
 }
 
-/** Stops early once `derailed` says that the rest means nothing. */
+/** It stops early once `derailed` is true, because later steps only show the effects of that mistake. */
 export function* review(
   inquiry: Inquiry,
   watchers: Watcher[],
@@ -68,8 +71,8 @@ export function* review(
       for (const watcher of watchers) watcher.gap?.();
     }
     while (history.position < end) {
-      const curious = watchers.some((watcher) => watcher.curious);
-      if (history.position > news + (curious ? STEPS_FOR_THE_CURIOUS : STEPS_AFTER_NEWS)) break;
+      const wantsNextStep = watchers.some((watcher) => watcher.wantsNextStep);
+      if (history.position > news + (wantsNextStep ? STEPS_ON_REQUEST : STEPS_AFTER_NEWS)) break;
       const trace = history.step();
       observed++;
       for (const watcher of watchers) watcher.observe(trace);

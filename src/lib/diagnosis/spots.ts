@@ -58,10 +58,17 @@ export function bytesOf({ physical, pages, bytes }: AccessEvent): number[] {
   );
 }
 
+/** The smallest named part of a register that holds some of its bytes: AL, AH, AX or EAX. */
+export function registerPart(index: number, bytes: number): { shift: number; size: number } {
+  if (index < 4 && bytes <= 0b10) return { shift: bytes === 1 ? 0 : 8, size: 1 };
+  return { shift: 0, size: bytes <= 0b11 ? 2 : 4 };
+}
+
 export function registerName(index: number, bytes: number): string {
   const name = REGISTER_NAMES[index].toUpperCase();
-  if (index < 4 && bytes <= 0b10) return name[1] + (bytes === 1 ? 'L' : 'H');
-  return bytes <= 0b11 ? name.slice(1) : name;
+  const { shift, size } = registerPart(index, bytes);
+  if (size === 1) return name[1] + (shift ? 'H' : 'L');
+  return size === 2 ? name.slice(1) : name;
 }
 
 export function spotName(spot: Spot): string {

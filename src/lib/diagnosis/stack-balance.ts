@@ -1,5 +1,6 @@
 /** Pairs calls with returns and pushes with pops, to find the one that has no partner. */
-import type { Program, SourceLine } from '../assembler/program';
+import type { SourceLine } from '../assembler/program';
+import type { DebugInfo } from '../debugger/debug-info';
 import { ESP } from '../cpu/state/registers';
 import { dataInputs } from './flow';
 import type { Logbook, Note } from './logbook';
@@ -60,12 +61,12 @@ export function unpaired(logbook: Logbook, entry: number, exit: number): Note[] 
 }
 
 /** Names the push or pop that is alone, if there is just one. */
-export function imbalance(program: Program, alone: Note[]): string {
+export function imbalance(debugInfo: DebugInfo, alone: Note[]): string {
   const movers = alone.filter(({ mnemonic }) => /^p/.test(mnemonic));
   if (movers.length !== 1) return 'Every push needs a pop of the same size, and every pop a push.';
   const [{ source, mnemonic }] = movers;
   const partner = mnemonic.startsWith('push') ? 'pop' : 'push';
-  return `${capitalised(quoted(program, source))} has no ${partner} to match it: add one.`;
+  return `${capitalised(quoted(debugInfo, source))} has no ${partner} to match it: add one.`;
 }
 
 /** The step that put there what a near RET takes from the stack, or -1. */
@@ -77,13 +78,13 @@ export function pushedAt(tracer: Tracer, ret: Moment): number {
 /** For a near RET that took something other than a return address. `goes` is the first sentence. */
 export function explainReturn(tracer: Tracer, ret: Moment, goes: string): Explanation {
   const { replay, logbook } = tracer;
-  const { program } = replay.session;
+  const { debugInfo } = replay.session;
   const call = openCalls(logbook, ret.step).at(-1);
   const alone = call ? unpaired(logbook, call.step, ret.step) : [];
   const lineAt = (step: number): SourceLine | undefined =>
     step < 0 ? undefined : replay.moment(step).source;
   const pusher = lineAt(pushedAt(tracer, ret));
-  const took = `What it took from the stack is no return address${pusher ? `: ${quoted(program, pusher)} put it there` : ''}.`;
+  const took = `What it took from the stack is no return address${pusher ? `: ${quoted(debugInfo, pusher)} put it there` : ''}.`;
   const notes = logbook.between(call?.step ?? 0, ret.step).slice(-NOTES_SEARCHED_FOR_JUMP);
   const jumps = notes
     .filter(
@@ -97,7 +98,7 @@ export function explainReturn(tracer: Tracer, ret: Moment, goes: string): Explan
     .reverse();
   if (call && alone.length > 0) {
     return {
-      message: sentences(goes, took, imbalance(program, alone)),
+      message: sentences(goes, took, imbalance(debugInfo, alone)),
       source: ret.source,
       cited: [
         ...alone.slice(0, 2).map(({ source }) => source),
@@ -111,8 +112,8 @@ export function explainReturn(tracer: Tracer, ret: Moment, goes: string): Explan
   }
   const advice =
     !call && jumps.length > 0
-      ? `No CALL is waiting for it. If ${quoted(program, jumps[0].source)} enters a procedure, make it a CALL.`
-      : imbalance(program, []);
+      ? `No CALL is waiting for it. If ${quoted(debugInfo, jumps[0].source)} enters a procedure, make it a CALL.`
+      : imbalance(debugInfo, []);
   return {
     message: sentences(goes, took, advice),
     source: ret.source,

@@ -1,11 +1,6 @@
 /** From something noticed in a run to a finding that cites a few lines. */
-import {
-  type Program,
-  type ProgramSymbol,
-  sameLine,
-  type SourceLine,
-  type Span,
-} from '../assembler/program';
+import { type ProgramSymbol, sameLine, type SourceLine, type Span } from '../assembler/program';
+import type { DebugInfo } from '../debugger/debug-info';
 import type { Role } from './flow';
 import type { Lead } from './leads';
 import type { Origin } from './origins';
@@ -74,12 +69,12 @@ interface Suspect {
   score: number;
 }
 
-function suspectsOf(program: Program, lead: Lead): Suspect[] {
+function suspectsOf(debugInfo: DebugInfo, lead: Lead): Suspect[] {
   const scoreOf = ({ role, depth, source, unfilled }: Origin): number =>
     lead.weight *
     (unfilled ? UNFILLED : ROLE_WEIGHTS[role]) *
     DECAY_PER_WRITE ** depth *
-    (source?.file === program.mainFile ? 1 : INCLUDED);
+    (debugInfo.isUserCode(source) ? 1 : INCLUDED);
   return lead.origins
     .flatMap((origin) =>
       origin.source
@@ -100,31 +95,31 @@ function suspectsOf(program: Program, lead: Lead): Suspect[] {
 }
 
 /** Each lead's best line counts double, so that one long trail does not crowd out the others. */
-function rank(program: Program, leads: Lead[]): Suspect[] {
+function rank(debugInfo: DebugInfo, leads: Lead[]): Suspect[] {
   return leads
     .flatMap((lead) =>
-      suspectsOf(program, lead).map((suspect, index) =>
+      suspectsOf(debugInfo, lead).map((suspect, index) =>
         index ? suspect : { ...suspect, score: suspect.score * 2 },
       ),
     )
     .sort((a, b) => b.score - a.score);
 }
 
-export function likeliestLine(program: Program, leads: Lead[]): SourceLine | undefined {
-  return rank(program, leads)[0]?.source;
+export function likeliestLine(debugInfo: DebugInfo, leads: Lead[]): SourceLine | undefined {
+  return rank(debugInfo, leads)[0]?.source;
 }
 
 /** Sentences that send the student to the likeliest lines, other than the one already named. */
 export function pointAtSuspect(
-  program: Program,
+  debugInfo: DebugInfo,
   leads: Lead[],
   named: SourceLine | undefined,
 ): string {
-  const [best, ...others] = rank(program, leads);
+  const [best, ...others] = rank(debugInfo, leads);
   if (!best) return '';
   const { lead, source } = best;
   if (lead.says) return lead.says;
-  const line = quotedStatement(program, source, best.span);
+  const line = quotedStatement(debugInfo, source, best.span);
   const first = best.unfilled
     ? `${capitalised(lead.what)} is still the 0 of ${line}: write the value there, or store it before it is used.`
     : `${capitalised(lead.what)} goes back to ${line}: check that line first.`;
@@ -135,33 +130,33 @@ export function pointAtSuspect(
     second &&
     second.score >= best.score * WORTH_NAMING &&
     (second.lead.weight >= WORTH_NAMING || second.lead.remedy);
-  const constant = constantsOf(program, source).find(({ value }) => value === best.value);
+  const constant = constantsOf(debugInfo, source).find(({ value }) => value === best.value);
   const advice = sentences(
     !sameLine(source, named) && first,
-    constant && `It takes that from \`${constant.name}\` on ${lineName(program, constant)}.`,
+    constant && `It takes that from \`${constant.name}\` on ${lineName(debugInfo, constant)}.`,
     lead.remedy,
   );
   return sentences(
     advice,
     isWorthNaming &&
-      `If ${advice ? 'that' : lineName(program, named)} is as you meant it, look at ${quoted(program, second.source)}${second.lead.what === lead.what ? '' : `, for ${second.lead.what}`}.`,
+      `If ${advice ? 'that' : lineName(debugInfo, named)} is as you meant it, look at ${quoted(debugInfo, second.source)}${second.lead.what === lead.what ? '' : `, for ${second.lead.what}`}.`,
   );
 }
 
 /** The lines that stand behind a suspect without being steps of the run. */
 function definitionsOf(
-  program: Program,
+  debugInfo: DebugInfo,
   { source, span, value, score }: Suspect,
 ): { source: SourceLine; score: number }[] {
-  const inMacro = span && lineInMacro(program, span);
-  const continued = continuationOf(program, source);
+  const inMacro = span && lineInMacro(debugInfo, span);
+  const continued = continuationOf(debugInfo, source);
   const constants = [source, ...continued, ...(inMacro ? [inMacro] : [])].flatMap((line) =>
-    constantsOf(program, line),
+    constantsOf(debugInfo, line),
   );
   const weightOf = (constant: ProgramSymbol): number => {
     if (value !== undefined && Math.abs((constant.value & 0xffff) - value) > 1)
       return IN_OTHER_FIELD;
-    return MEASURED.test(lineText(program, constant)) ? IN_MEASURED_CONSTANT : IN_CONSTANT;
+    return MEASURED.test(lineText(debugInfo, constant)) ? IN_MEASURED_CONSTANT : IN_CONSTANT;
   };
   return [
     ...(inMacro ? [{ source: inMacro, score: score * IN_MACRO }] : []),
@@ -180,22 +175,21 @@ function distinct(lines: (SourceLine | undefined)[]): SourceLine[] {
 }
 
 export function findingOf(
-  program: Program,
+  debugInfo: DebugInfo,
   { id, step }: Pick<Suspicion, 'id' | 'step'>,
   explanation: Explanation,
 ): Finding {
   const { message, source, cited = [], leads = [] } = explanation;
-  const ranked = rank(program, leads);
+  const ranked = rank(debugInfo, leads);
   const suspects = ranked.map((suspect) => suspect.source);
-  const isOwn = (line: SourceLine): boolean => line.file === program.mainFile;
   const spokenOf = distinct(cited);
   const definitions = ranked
     .slice(0, SUSPECTS_LOOKED_INTO)
-    .flatMap((suspect) => definitionsOf(program, suspect));
+    .flatMap((suspect) => definitionsOf(debugInfo, suspect));
   const all = [...ranked, ...definitions].sort((a, b) => b.score - a.score);
   const lines = distinct([
     source ?? suspects[0],
-    ...spokenOf.filter(isOwn),
+    ...spokenOf.filter((line) => debugInfo.isUserCode(line)),
     ...suspects.slice(0, 2),
     ...spokenOf,
     ...all.map((suspect) => suspect.source),

@@ -111,7 +111,7 @@ export function misplacedTable(
   const pointsAt = `${table.toUpperCase()}R points at ${hex32(base)}, where the program has put no table.`;
   const { sourceMap } = replay.history;
   const { physical } = state.loads[0];
-  const origins = sourceMap.program.spans.map((span) => physical + span.offset - span.address);
+  const origins = sourceMap.debugInfo.spans.map((span) => physical + span.offset - span.address);
   const shift = [...new Set([physical, ...origins])].find(
     (origin) => origin > 0 && holdsEntries(replay, step, table, origin),
   );

@@ -66,7 +66,7 @@ export function nullEntryLeads({ replay }: Tracer, step: number, entry: Entry): 
   const isGdt = physicalOf(cpu, cpu.gdtr.base) === entry.first;
   if (!isGdt || !(high & DESCRIPTOR_P) || !isCode(kindOf(high))) return [];
   const source = replay.session.locate(entry.first);
-  const says = `The GDT begins with the code descriptor of ${lineName(replay.session.program, source)}, but entry 0 is never used: put eight zero bytes first.`;
+  const says = `The GDT begins with the code descriptor of ${lineName(replay.session.debugInfo, source)}, but entry 0 is never used: put eight zero bytes first.`;
   return [lineLead('the first entry of the GDT', source, 1.3, says)];
 }
 
@@ -75,11 +75,11 @@ export function oddLimitLeads({ replay }: Tracer, step: number, register: `${Tab
   const { loadedAt } = replay.at(step).cpu[register];
   if (loadedAt < 0 || holdsEntries(replay, step, register === 'gdtr' ? 'gdt' : 'idt')) return [];
   const [{ physical }] = operandAccesses(replay.moment(loadedAt), false);
-  const { program, sourceMap } = replay.session;
+  const { debugInfo, sourceMap } = replay.session;
   const span = sourceMap.spanAt(physical ?? -1);
   const isLimit = span?.kind === 'data' && span.offset === sourceMap.offsetAt(physical ?? -1);
   if (!isLimit || (span.length !== 1 && span.length !== 4)) return [];
-  const says = `L${register.slice(0, 3).toUpperCase()} reads a limit of 2 bytes and then a base of 4, but ${quoted(program, span)} makes the limit ${span.length}: write it with DW.`;
+  const says = `L${register.slice(0, 3).toUpperCase()} reads a limit of 2 bytes and then a base of 4, but ${quoted(debugInfo, span)} makes the limit ${span.length}: write it with DW.`;
   return [lineLead('the size of the limit', span, 2, says)];
 }
 
@@ -100,7 +100,7 @@ export function swappedTableLeads({ replay }: Tracer, step: number, register: `$
   const isVectorTable = register === 'idtr' && base === 0 && limit === VECTOR_TABLE_LIMIT;
   if (loadedAt < 0 || !(isVectorTable || (isOther && replay.session.locate(base)))) return [];
   const { source } = replay.moment(loadedAt);
-  const says = `${capitalised(quoted(replay.session.program, source))} gives it the ${isVectorTable ? 'vector table of real mode' : other.toUpperCase()}. LGDT takes the limit and base of the GDT, and LIDT those of the IDT.`;
+  const says = `${capitalised(quoted(replay.session.debugInfo, source))} gives it the ${isVectorTable ? 'vector table of real mode' : other.toUpperCase()}. LGDT takes the limit and base of the GDT, and LIDT those of the IDT.`;
   return [lineLead(`the table in ${register.toUpperCase()}`, source, 2, says)];
 }
 
@@ -108,7 +108,7 @@ export function swappedTableLeads({ replay }: Tracer, step: number, register: `$
 export function otherRadixLeads(tracer: Tracer, { events, step, source }: Moment): Lead[] {
   const [{ vector, cause }] = eventsOf(events, 'interrupt');
   const { cpu } = tracer.replay.at(step);
-  const { mainFile } = tracer.replay.session.program;
+  const { debugInfo } = tracer.replay.session;
   const readings = [Number(vector.toString(16)), parseInt(String(vector), 16)];
   const gates = readings.flatMap((other) => {
     const gate = other !== vector && other < VECTOR_COUNT && peekEntry(cpu, 'idt', other);
@@ -119,11 +119,10 @@ export function otherRadixLeads(tracer: Tracer, { events, step, source }: Moment
   return gates.flatMap(({ other, place }) => {
     const lead = shallowLead(tracer, 'the vector', memorySpot(place, 1), step, 1.3);
     const filler = lead.origins[0].source;
-    if (filler?.file !== mainFile) return [];
-    const says = `That is vector ${hex8(vector)}h, or ${vector} in decimal, but ${lineName(tracer.replay.session.program, filler)} fills gate ${hex8(other)}h, or ${other}. Write both numbers the same way.`;
+    if (!filler || !debugInfo.isUserCode(filler)) return [];
+    const says = `That is vector ${hex8(vector)}h, or ${vector} in decimal, but ${lineName(debugInfo, filler)} fills gate ${hex8(other)}h, or ${other}. Write both numbers the same way.`;
     const isOwnNumber =
-      cause === 'software' &&
-      !lineText(tracer.replay.session.program, filler).match(new RegExp(`\\b${other}\\b`));
+      cause === 'software' && !lineText(debugInfo, filler).match(new RegExp(`\\b${other}\\b`));
     return [
       { ...lead, says },
       ...(isOwnNumber ? [lineLead('the operand of INT', source, 1.4, says)] : []),

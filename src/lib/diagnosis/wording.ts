@@ -1,14 +1,16 @@
 /** Puts lines and writes into words. */
-import type { Program, SourceLine } from '../assembler/program';
+import type { SourceLine } from '../assembler/program';
+import { type DebugInfo, sourceLines } from '../debugger/debug-info';
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import { eventsOf } from '../cpu/trace';
 import { hex } from '../x86/hex';
 import type { Origin } from './origins';
 import type { Moment, Replay } from './replay';
 import type { Writer } from './report';
-import { registerName, type Spot, spotName } from './spots';
+import { registerPart, type Spot, spotName } from './spots';
 
 const LONGEST_QUOTE = 56;
+const BEFORE_COMMENT = /^(?:[^;'"]|'[^']*'|"[^"]*")*/;
 
 /** The instruction that gives each of these registers its first value. */
 const LOADERS: Record<string, string | undefined> = {
@@ -24,42 +26,47 @@ export function capitalised(text: string): string {
 }
 
 /** `line 48`, with the file's name if it is an included one. */
-export function lineName(program: Program, source: SourceLine | undefined): string {
+export function lineName(debugInfo: DebugInfo, source: SourceLine | undefined): string {
   if (!source) return 'an instruction with no source';
-  const file = source.file === program.mainFile ? '' : ` of ${source.file.split('/').at(-1)}`;
+  const file = source.file === debugInfo.mainFile ? '' : ` of ${source.file.split('/').at(-1)}`;
   return `line ${source.line}${file}`;
 }
 
-const splitFiles = new WeakMap<Program, Map<string, string[]>>();
+const splitFiles = new WeakMap<DebugInfo, Map<string, string[]>>();
 
-export function linesOf(program: Program, file: string): string[] {
-  const files = splitFiles.get(program) ?? new Map<string, string[]>();
-  const lines = files.get(file) ?? program.files[file]?.split('\n') ?? [];
-  splitFiles.set(program, files.set(file, lines));
+export function linesOf(debugInfo: DebugInfo, file: string): string[] {
+  const files = splitFiles.get(debugInfo) ?? new Map<string, string[]>();
+  const lines = files.get(file) ?? sourceLines(debugInfo, file);
+  splitFiles.set(debugInfo, files.set(file, lines));
   return lines;
 }
 
-/** The code of a line, without its comment. */
-export function lineText(program: Program, { file, line }: SourceLine): string {
-  const text = linesOf(program, file)[line - 1] ?? '';
-  return (/^(?:[^;'"]|'[^']*'|"[^"]*")*/.exec(text)?.[0] ?? text).trim().replace(/\s+/g, ' ');
+/** The code of a line. An assembler's comment is left out. */
+export function lineText(debugInfo: DebugInfo, { file, line }: SourceLine): string {
+  const text = linesOf(debugInfo, file)[line - 1] ?? '';
+  const code = debugInfo.dialectOf(file) && BEFORE_COMMENT.exec(text)?.[0];
+  return (code ?? text).trim().replace(/\s+/g, ' ');
+}
+
+/** The code of a line in backticks, cut short if it is long. It is empty if there is no code. */
+function quotedCode(debugInfo: DebugInfo, source: SourceLine | undefined): string {
+  const text = source ? lineText(debugInfo, source) : '';
+  const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return short && `\`${short}\``;
 }
 
 /** ``line 89 `mov ecx, 4` ``. */
-export function quoted(program: Program, source: SourceLine | undefined): string {
-  const text = source ? lineText(program, source) : '';
-  const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  return short ? `${lineName(program, source)} \`${short}\`` : lineName(program, source);
+export function quoted(debugInfo: DebugInfo, source: SourceLine | undefined): string {
+  const code = quotedCode(debugInfo, source);
+  return code ? `${lineName(debugInfo, source)} ${code}` : lineName(debugInfo, source);
 }
 
 /** What a register held after a step, in the width of its name. */
 function valueAfter(replay: Replay, step: number, spot: Spot): string {
   if (spot.kind !== 'register') return '';
-  const name = registerName(spot.index, spot.bytes);
+  const { shift, size } = registerPart(spot.index, spot.bytes);
   const value = replay.at(step + 1).cpu[REGISTER_NAMES[spot.index]];
-  if (name.length === 3) return ` to ${hex(value, 8)}`;
-  if (name.endsWith('H')) return ` to ${hex((value >> 8) & 0xff, 2)}`;
-  return ` to ${name.endsWith('L') ? hex(value & 0xff, 2) : hex(value & 0xffff, 4)}`;
+  return ` to ${hex((value >>> shift) % 256 ** size, size * 2)}`;
 }
 
 /** Whether a step nulled a segment register, as a change of ring does. */
@@ -76,33 +83,39 @@ function neverWritten(spot: Spot): string {
   return `${spotName(spot)} still has the value that it started with.`;
 }
 
-function sentence(replay: Replay, { spot, by, step, source, role }: Origin): string {
-  const line = quoted(replay.session.program, source);
-  if (!spot) return `${capitalised(line)} ${role === 'made' ? 'gives it' : 'uses it'}.`;
+type Words = Pick<Writer, 'text' | 'textAfterLine'>;
+
+function wordsOf(replay: Replay, { spot, by, step, source, role }: Origin): Words {
+  const { debugInfo } = replay.session;
+  const line = quoted(debugInfo, source);
+  const ofLine = (predicate: string): Words => ({
+    text: `${capitalised(line)} ${predicate}`,
+    textAfterLine: source && `${quotedCode(debugInfo, source)} ${predicate}`.trimStart(),
+  });
+  if (!spot) return ofLine(role === 'made' ? 'gives it.' : 'uses it.');
   const name = spotName(spot);
-  if (by === 'nobody') return neverWritten(spot);
-  if (by === 'edit') return `You edited ${name}.`;
-  if (by === 'data') return `${capitalised(source ? line : "the program's file")} holds ${name}.`;
-  if (step === undefined) return `The BIOS set ${name} before the program started.`;
+  if (by === 'nobody') return { text: neverWritten(spot) };
+  if (by === 'edit') return { text: `You edited ${name}.` };
+  if (by === 'data')
+    return source ? ofLine(`holds ${name}.`) : { text: `The program's file holds ${name}.` };
+  if (step === undefined) return { text: `The BIOS set ${name} before the program started.` };
   const moment = replay.moment(step);
   const verb = { memory: 'wrote', register: 'set', flags: 'changed', loaded: 'loaded' }[spot.kind];
   const deed = `${verb} ${name}${valueAfter(replay, step, spot)}`;
   const service = moment.pcEvents.find((event) => event.kind === 'service');
   if (service)
-    return `${capitalised(service.name)}${source ? `, called at ${line},` : ''} ${deed}.`;
-  if (role === 'marked' && spot.kind === 'loaded') {
-    return `${capitalised(line)} loaded ${name} in real mode, which keeps its limit and type.`;
-  }
+    return { text: `${capitalised(service.name)}${source ? `, called at ${line},` : ''} ${deed}.` };
+  if (role === 'marked' && spot.kind === 'loaded')
+    return ofLine(`loaded ${name} in real mode, which keeps its limit and type.`);
   if (role === 'marked')
-    return `The processor turned an accessed, dirty or busy bit in ${name}, at ${line}.`;
-  if (by === 'processor') return `The processor ${deed} as it took an interrupt.`;
-  if (spot.kind === 'loaded' && wasCleared(moment, spot.register)) {
-    return `${capitalised(line)} changed the ring, which made ${name} null: load it again.`;
-  }
-  return `${capitalised(line)} ${deed}.`;
+    return { text: `The processor turned an accessed, dirty or busy bit in ${name}, at ${line}.` };
+  if (by === 'processor') return { text: `The processor ${deed} as it took an interrupt.` };
+  if (spot.kind === 'loaded' && wasCleared(moment, spot.register))
+    return ofLine(`changed the ring, which made ${name} null: load it again.`);
+  return ofLine(`${deed}.`);
 }
 
 export function writerOf(replay: Replay, origin: Origin): Writer {
   const { by, step, source } = origin;
-  return { by, step, source, text: sentence(replay, origin) };
+  return { by, step, source, ...wordsOf(replay, origin) };
 }

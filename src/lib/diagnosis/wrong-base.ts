@@ -38,12 +38,15 @@ const UPPER_MEMORY = { first: 0xa0000, end: 0x100000 };
 const LONGEST_OWN_LIMIT = 0xffff;
 
 function labelsOf(replay: Replay, step: number): Label[] {
-  const { program, sourceMap } = replay.session;
+  const { debugInfo, sourceMap } = replay.session;
   replay.at(step);
-  return program.symbols
+  return debugInfo.symbols
     .filter(({ kind, offset }) => kind === 'label' && offset !== undefined)
     .slice(0, MOST_LABELS)
-    .map((symbol) => ({ symbol, address: sourceMap.addressOf(symbol.offset ?? 0) }));
+    .flatMap((symbol) => {
+      const address = sourceMap.addressOf(symbol.offset ?? 0);
+      return address === undefined ? [] : [{ symbol, address }];
+    });
 }
 
 /** How many sound entries a table at an address has before its second unsound one. */
@@ -76,7 +79,7 @@ function tableMeant(
   // The vector table of real mode was chosen, and not miscalculated.
   if (base === 0 && cpu[register].limit === VECTOR_TABLE_LIMIT) return undefined;
   const [best] = labels
-    .filter(({ symbol }) => spanAt(replay.session.program, symbol.offset ?? 0)?.kind !== 'code')
+    .filter(({ symbol }) => spanAt(replay.session.debugInfo, symbol.offset ?? 0)?.kind !== 'code')
     .map((label) => ({ label, score: soundEntries(replay, label.address, register) }))
     .sort((a, b) => b.score - a.score || b.label.address - a.label.address);
   const present = holds ? soundEntries(replay, physicalOf(cpu, base) ?? 0, register) : 0;
@@ -119,7 +122,7 @@ function strayResult(tracer: Tracer, origins: Origin[], labels: Label[]): Lead[]
     const value = size === 4 ? word >>> 0 : word & 0xffff;
     if (size < 2 || parts.has(value)) continue;
     const name = registerName(spot.index, size === 4 ? 0b1111 : 0b11);
-    const says = `It goes astray at ${quoted(replay.session.program, source)}, which leaves ${hex(value, size * 2)} in ${name}: check that line first, and what it is given.`;
+    const says = `It goes astray at ${quoted(replay.session.debugInfo, source)}, which leaves ${hex(value, size * 2)} in ${name}: check that line first, and what it is given.`;
     return [
       { what: 'the base', weight: 1.6, says, origins: [{ ...origin, role: 'made', depth: 0 }] },
     ];
@@ -188,7 +191,7 @@ export function wrongBase(
   meant?: number,
 ): WrongBase | undefined {
   const { replay } = tracer;
-  const { kind } = replay.session.program;
+  const { kind } = replay.machine.image;
   const labels = labelsOf(replay, step);
   const { cpu } = replay.at(step);
   const name = register.toUpperCase();

@@ -58,7 +58,7 @@ export function unhandledException(
 
 /** Whether an edit has put another instruction in the place of the program's at that step. */
 export function isPlanted(session: Session, step: number): boolean {
-  const { machine, sourceMap, edits } = session;
+  const { machine, sourceMap, debugInfo, edits } = session;
   return (
     edits.length > 0 &&
     session.history.excursion(() => {
@@ -71,7 +71,7 @@ export function isPlanted(session: Session, step: number): boolean {
       );
       if (!isEdited || offset === undefined) return isEdited;
       const bytes = machine.memory.bytes.subarray(at, at + (instructionAt(session)?.length ?? 0));
-      return bytes.some((byte, index) => byte !== sourceMap.body[offset + index]);
+      return bytes.some((byte, index) => byte !== debugInfo.bytes[offset + index]);
     })
   );
 }
@@ -84,14 +84,14 @@ export function ownLineAt(
 ): SourceLine | undefined {
   const current = step === session.position ? session.currentLine : session.sourceAt(step);
   if (current && isOwn(current.file)) return current;
-  const { machine, program, sourceMap, history } = session;
+  const { machine, debugInfo, sourceMap, history } = session;
   // After a long way through other memory, the best guess is the newest line that had run.
   const addresses = history.journal.firstRuns.flatMap((run) =>
     run.step < step ? [run.physical] : [],
   );
   replay(session, step - LONGEST_HANDLER, step, () => addresses.push(machine.codeAddress ?? -1));
   for (const address of addresses.reverse()) {
-    const span = spanAt(program, sourceMap.loadedOffsetAt(address) ?? -1);
+    const span = spanAt(debugInfo, sourceMap.loadedOffsetAt(address) ?? -1);
     if (span?.kind === 'code' && isOwn(span.file)) return { file: span.file, line: span.line };
   }
   return undefined;

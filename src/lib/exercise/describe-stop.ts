@@ -13,8 +13,8 @@ const ENDINGS = {
   'waiting-for-key': 'it waits for a key',
 };
 
-function lineText({ program }: Session, { file, line }: SourceLine): string {
-  return file === program.mainFile ? `line ${line}` : `line ${line} of ${file}`;
+function lineText({ debugInfo }: Session, { file, line }: SourceLine): string {
+  return file === debugInfo.mainFile ? `line ${line}` : `line ${line} of ${file}`;
 }
 
 /** An exception with the student's line that raised it, or that ran last before it. */
@@ -34,7 +34,7 @@ export function describeException(
 /** Why a run stopped short, as one or two sentences that follow "but". */
 export function describeStop(
   session: Session,
-  isOwn: IsOwnFile = (file) => file === session.program.mainFile,
+  isOwn: IsOwnFile = (file) => session.debugInfo.isUserCode({ file }),
 ): string {
   const { end, position } = session;
   const fault = end ? unhandledException(session, isOwn) : fatalException(session);

@@ -33,7 +33,7 @@ export function runToPoint(session: Session, point: ProgramPoint, limit: number)
     if (!session.end) session.run(left(), { kind: 'end' });
     return session.end !== undefined;
   }
-  if (offsetOfLabel(session.program, label) === undefined) return false;
+  if (offsetOfLabel(session.debugInfo, label) === undefined) return false;
   const goal: Goal = { kind: 'label', label };
   for (let visits = startsAt(session, label) ? 1 : 0; visits < point.visit; visits++) {
     if (session.run(left(), goal) !== 'goal') return false;

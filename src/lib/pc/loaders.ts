@@ -1,17 +1,11 @@
+import type { Address } from '../x86/address';
 import { FLAG_IF } from '../x86/eflags';
+import type { Image } from '../x86/image';
 import { SECTOR_SIZE } from './devices/disk';
 import { EBDA_SEGMENT } from './firmware/data-area';
 import { createProcess } from './firmware/dos-process';
 import { powerOn } from './firmware/start-up';
 import type { Machine } from './machine';
-
-export type ImageKind = 'com' | 'exe' | 'boot' | 'rom';
-
-/** A file to run. */
-export interface Image {
-  kind: ImageKind;
-  bytes: Uint8Array;
-}
 
 /** Says what is wrong with a file that cannot be run. */
 export class LoadError extends Error {}
@@ -57,7 +51,7 @@ export function imageBody({ kind, bytes }: Image): Uint8Array {
   return bytes.subarray(word(MZ.headerParagraphs) * 16, end);
 }
 
-function place(machine: Machine, physical: number, bytes: Uint8Array): void {
+function place(machine: Machine, physical: Address, bytes: Uint8Array): void {
   machine.memory.writeBytes(physical, bytes);
   machine.noteLoad({ physical, offset: 0, length: bytes.length });
 }
@@ -145,7 +139,7 @@ function loadRom(machine: Machine, bytes: Uint8Array): void {
   machine.noteLoad({ physical: MEGABYTE - bytes.length, offset: 0, length: bytes.length });
 }
 
-/** Readies a new machine for the first instruction of its image. */
+/** Loads the image into a new machine, and sets the registers for its first instruction. */
 export function loadImage(machine: Machine, psp = DEFAULT_PSP_SEGMENT): void {
   const { kind, bytes } = machine.image;
   if (bytes.length === 0) throw new LoadError('The program is empty.');

@@ -5,8 +5,10 @@ import { type MemorySnapshot, PhysicalMemory } from '../cpu/memory/physical-memo
 import type { Size } from '../cpu/state/registers';
 import { isAwake } from '../cpu/interrupts/pending-events';
 import type { CpuSnapshot } from '../cpu/state/snapshot';
+import type { Address } from '../x86/address';
 import { type CodePage, glyphOf } from '../x86/code-pages';
 import { FLAG_IF } from '../x86/eflags';
+import type { Image } from '../x86/image';
 import { NEVER, STEPS_PER_SECOND } from './clock';
 import { Ata } from './devices/ata';
 import { Cmos } from './devices/cmos';
@@ -22,14 +24,14 @@ import type { PcEvent } from './events';
 import { Firmware } from './firmware/firmware';
 import { resumesAfterReset } from './firmware/start-up';
 import { KeyWait } from './key-wait';
-import { type Image, loadImage } from './loaders';
+import { loadImage } from './loaders';
 import { Ports } from './ports';
 
-/** Only `waiting-for-key` can be left again, by a key. */
+/** How a run ended. After `waiting-for-key`, a key lets the machine go on. */
 export type MachineEnd = 'exit' | 'halt' | 'shutdown' | 'waiting-for-key';
 
 export interface MachineOptions {
-  /** Typed as the program asks for keys. See `keystrokesOf`. */
+  /** Text that is typed as the program asks for keys. `keystrokesOf` gives its syntax. */
   keys?: string;
   /** The ATA disk, which is also BIOS drive 80h. Without one, a boot image is there too. */
   disk?: Uint8Array;
@@ -40,7 +42,7 @@ export interface MachineOptions {
 
 /** Bytes of the image that the loader or the BIOS put into memory. */
 export interface Load {
-  physical: number;
+  physical: Address;
   offset: number;
   length: number;
 }
@@ -60,7 +62,7 @@ export interface MachineSnapshot {
 
 const UNSUPPORTED_KEPT = 100;
 const LOADS_KEPT = 256;
-/** An alarm that has not rung in a day of once-a-second events never will. */
+/** This is more than a day of the clock's once-a-second events, so any alarm has rung by then. */
 const LONGEST_SLEEP_EVENTS = 100_000;
 
 /** A PC/AT around the processor, with a program loaded and ready for its first step. */
@@ -160,7 +162,7 @@ export class Machine implements Bus, Board, Device {
   }
 
   /** The physical address of the next instruction, if its page is mapped. */
-  get codeAddress(): number | undefined {
+  get codeAddress(): Address | undefined {
     return codeAddress(this.cpu) ?? undefined;
   }
 
@@ -207,7 +209,7 @@ export class Machine implements Bus, Board, Device {
     this.settle();
   }
 
-  /** From an observer or a watch: ends the run once the current step is over. */
+  /** Ends the run once the current step is over. An observer or a memory watch may call this. */
   stop(): void {
     this.stopRequested = true;
     this.cpu.stop();
@@ -232,7 +234,7 @@ export class Machine implements Bus, Board, Device {
     this.cpu.stop();
   }
 
-  /** Call after changing the machine from outside: it may have something to do again. */
+  /** Lets a waiting or halted machine go on if it can. Call this after changing it from outside. */
   wake(): void {
     if (this.end === 'waiting-for-key' || this.end === 'halt') this.state.end = undefined;
     this.settle();

@@ -41,7 +41,7 @@ function basesUsed({ replay }: Inquiry, step: number): Set<SegmentName | 'gdtr' 
 }
 
 export function miscalculatedBase(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const { eip, bits, physical, linear, source } = replay.moment(step);
   for (const register of basesUsed(inquiry, step)) {
     const { cpu } = replay.at(step);
@@ -49,14 +49,15 @@ export function miscalculatedBase(inquiry: Inquiry, { step }: Symptom): Cause | 
     const isTable = register === 'gdtr' || register === 'idtr';
     if (!isTable && (loadedAt < 0 || !(replay.moment(loadedAt).before.fields.cr0 & CR0_PE)))
       continue;
-    const meant = codeAssembledFor(program, eip, bits);
+    const meant = codeAssembledFor(debugInfo, eip, bits);
     const isLost = register === 'cs' && !source && physical === linear && meant.length === 1;
-    const base = isLost ? inquiry.sourceMap.addressOf(meant[0].offset) - eip : undefined;
+    const address = isLost ? inquiry.sourceMap.addressOf(meant[0].offset) : undefined;
+    const base = address === undefined ? undefined : address - eip;
     const wrong = wrongBase(tracer, register, step, base);
     if (!wrong) continue;
     const leads = [...wrong.leads, ...missingStoreLeads(tracer, wrong.leads, step, wrong.meant)];
     if (!isWorkedOut(leads)) continue;
-    const message = sentences(wrong.statement, pointAtSuspect(program, leads, undefined));
+    const message = sentences(wrong.statement, pointAtSuspect(debugInfo, leads, undefined));
     const doubtful = isTable && swappedTableLeads(tracer, step, register).length > 0;
     return { id: 'wrong-base', step: loadedAt, message, leads, doubtful };
   }
@@ -72,7 +73,10 @@ interface Miss {
 }
 
 /** The first line that names a variable, and reaches something else. */
-function firstMiss({ tracer, replay, program, sourceMap }: Inquiry, end: number): Miss | undefined {
+function firstMiss(
+  { tracer, replay, debugInfo, sourceMap }: Inquiry,
+  end: number,
+): Miss | undefined {
   replay.at(end);
   const seen = new Set<number>();
   for (const note of tracer.logbook.between(0, end + 1)) {
@@ -83,11 +87,13 @@ function firstMiss({ tracer, replay, program, sourceMap }: Inquiry, end: number)
     const { register, base: actual } = touch.segment;
     const named = instruction?.operands.some(({ kind }) => kind === 'memory');
     if (!named || (register !== 'ds' && register !== 'cs')) continue;
-    const label = labelsOn(program, source).find(
+    const label = labelsOn(debugInfo, source).find(
       ({ value }) => touch.offset >= value && touch.offset < value + LONGEST_FIELD_OFFSET,
     );
     if (label?.offset === undefined) continue;
-    const base = sourceMap.addressOf(label.offset) - label.value;
+    const address = sourceMap.addressOf(label.offset);
+    if (address === undefined) continue;
+    const base = address - label.value;
     const isCopy = sourceMap.offsetAt(touch.physical) === label.offset + touch.offset - label.value;
     if (base !== actual && !isCopy) return { note, touch, label, base };
   }
@@ -96,7 +102,7 @@ function firstMiss({ tracer, replay, program, sourceMap }: Inquiry, end: number)
 
 /** What to say of the segment register of a miss, and the lines to cite. */
 function blame(inquiry: Inquiry, { note, touch, base }: Miss): Lead[] {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, image, debugInfo } = inquiry;
   const { register } = touch.segment;
   const name = register.toUpperCase();
   const { cpu } = replay.at(note.step);
@@ -110,17 +116,17 @@ function blame(inquiry: Inquiry, { note, touch, base }: Miss): Lead[] {
     [...replay.between(step, step + count)].map(({ source }, index) =>
       lineLead(name, source, 1.2 - index / 10, says),
     );
-  const origin = note.source && directiveAbove(program, ORIGIN_DIRECTIVE, note.source);
+  const origin = note.source && directiveAbove(debugInfo, ORIGIN_DIRECTIVE, note.source);
   // With any ORG but 100h, a program that was meant as a .COM file is built as an .EXE.
   if (
     isReal &&
-    (program.kind === 'exe'
-      ? origin && loadedAt < 0 && !/100h/i.test(lineText(program, origin))
+    (image.kind === 'exe'
+      ? origin && loadedAt < 0 && !/100h/i.test(lineText(debugInfo, origin))
       : followsCode)
   ) {
-    const start = program.kind === 'boot' ? '7C00h' : '100h';
-    const says = `The labels need ORG ${start}${origin ? `, and there is ${quoted(program, origin)}: check that line first` : ' above the first instruction'}.`;
-    const first: SourceLine = origin ?? program.spans[0];
+    const start = image.kind === 'boot' ? '7C00h' : '100h';
+    const says = `The labels need ORG ${start}${origin ? `, and there is ${quoted(debugInfo, origin)}: check that line first` : ' above the first instruction'}.`;
+    const first: SourceLine = origin ?? debugInfo.spans[0];
     return [lineLead('the origin', first, 1.2, says), selector];
   }
   if (loadedAt < 0 && isReal)
@@ -141,14 +147,14 @@ function blame(inquiry: Inquiry, { note, touch, base }: Miss): Lead[] {
 }
 
 export function wrongSegment(inquiry: Inquiry, symptom: Symptom): Cause | undefined {
-  const { program } = inquiry;
+  const { debugInfo } = inquiry;
   const miss = firstMiss(inquiry, symptom.step);
   if (!miss) return undefined;
   const { note, touch, label, base } = miss;
   const leads = blame(inquiry, miss);
   const message = sentences(
-    `${capitalised(quoted(program, note.source))} misses \`${label.name}\`: with base ${hex32(touch.segment.base)} in ${touch.segment.register.toUpperCase()} it reaches ${hex32(touch.physical)}, not ${hex32(base + touch.offset)}.`,
-    pointAtSuspect(program, leads, undefined),
+    `${capitalised(quoted(debugInfo, note.source))} misses \`${label.name}\`: with base ${hex32(touch.segment.base)} in ${touch.segment.register.toUpperCase()} it reaches ${hex32(touch.physical)}, not ${hex32(base + touch.offset)}.`,
+    pointAtSuspect(debugInfo, leads, undefined),
   );
   return { id: 'wrong-segment', step: note.step, message, leads, cited: [note.source] };
 }

@@ -41,7 +41,7 @@ function handlersAt({ replay }: Inquiry, step: number): Map<number, number> {
 }
 
 /** Pairs of steps where the processor simply went on from one line to the next. */
-function fallsThrough({ program }: Inquiry, notes: Note[]): [Note, Note][] {
+function fallsThrough({ debugInfo }: Inquiry, notes: Note[]): [Note, Note][] {
   const latestOfSpan = new Map<Span | undefined, Note>();
   return notes.flatMap((next, index): [Note, Note][] => {
     const previous = notes[index - 1];
@@ -49,8 +49,8 @@ function fallsThrough({ program }: Inquiry, notes: Note[]): [Note, Note][] {
     latestOfSpan.set(span, next);
     if (!span || !next.source || previous?.step !== next.step - 1) return [];
     // A call or a service returns to the next line, perhaps past text that follows the call.
-    const above = spanAt(program, span.offset - 1);
-    const caller = above?.kind === 'code' ? above : spanAt(program, (above?.offset ?? 0) - 1);
+    const above = spanAt(debugInfo, span.offset - 1);
+    const caller = above?.kind === 'code' ? above : spanAt(debugInfo, (above?.offset ?? 0) - 1);
     const returns = /^(ret|iret)/.test(previous.mnemonic) || !previous.source;
     const last = returns ? latestOfSpan.get(caller) : previous;
     const follows = returns
@@ -62,9 +62,9 @@ function fallsThrough({ program }: Inquiry, notes: Note[]): [Note, Note][] {
   });
 }
 
-function runsOnCause({ program }: Inquiry, [last, next]: [Note, Note], into: string): Cause {
-  const end = procedureEndBetween(program, last.source, next.source);
-  const message = `After ${quoted(program, last.source)} the processor runs on${end ? ' past the end of the procedure,' : ''} into ${into} at ${lineName(program, next.source)}. A RET, an IRET, a jump or an exit is missing there.`;
+function runsOnCause({ debugInfo }: Inquiry, [last, next]: [Note, Note], into: string): Cause {
+  const end = procedureEndBetween(debugInfo, last.source, next.source);
+  const message = `After ${quoted(debugInfo, last.source)} the processor runs on${end ? ' past the end of the procedure,' : ''} into ${into} at ${lineName(debugInfo, next.source)}. A RET, an IRET, a jump or an exit is missing there.`;
   return {
     id: 'runs-on',
     step: last.step,
@@ -75,7 +75,7 @@ function runsOnCause({ program }: Inquiry, [last, next]: [Note, Note], into: str
 }
 
 export function missingReturn(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
-  const { tracer, program } = inquiry;
+  const { tracer, debugInfo } = inquiry;
   const handlers = handlersAt(inquiry, step);
   const { logbook } = tracer;
   const isStillInside = (note: Note): boolean => {
@@ -84,7 +84,7 @@ export function missingReturn(inquiry: Inquiry, { step }: Symptom): Cause | unde
   };
   const pair = fallsThrough(inquiry, logbook.between(0, step + 1)).find(
     ([last, next]) =>
-      (handlers.has(next.linear) || procedureEndBetween(program, last.source, next.source)) &&
+      (handlers.has(next.linear) || procedureEndBetween(debugInfo, last.source, next.source)) &&
       (step - last.step < STEPS_SEARCHED || isStillInside(last)),
   );
   if (!pair) return undefined;
@@ -95,10 +95,10 @@ export function missingReturn(inquiry: Inquiry, { step }: Symptom): Cause | unde
 
 /** For a run that does not end: a procedure that runs on into its own caller starts it all again. */
 export function endlessReentry(inquiry: Inquiry): Cause | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const pair = fallsThrough(inquiry, tracer.logbook.notes).find(
     ([last, next]) =>
-      procedureEndBetween(program, last.source, next.source) &&
+      procedureEndBetween(debugInfo, last.source, next.source) &&
       openCalls(tracer.logbook, last.step).some(
         (call) => replay.moment(call.step + 1).linear === next.linear,
       ),
@@ -108,10 +108,10 @@ export function endlessReentry(inquiry: Inquiry): Cause | undefined {
 
 /** A RET that found no return address, and yet landed on code or faulted. */
 export function strayReturn(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const returns = tracer.logbook
     .between(step - STEPS_SEARCHED, step + 1)
-    .filter(({ mnemonic, source }) => mnemonic === 'ret' && source?.file === program.mainFile);
+    .filter(({ mnemonic, source }) => mnemonic === 'ret' && debugInfo.isUserCode(source));
   for (const note of returns.slice(-RETURNS_SEARCHED)) {
     const call = openCalls(tracer.logbook, note.step).at(-1);
     if (call?.slot === note.slot) continue;
@@ -122,7 +122,7 @@ export function strayReturn(inquiry: Inquiry, { step }: Symptom): Cause | undefi
     if (pushed >= 0 && eventsOf(replay.moment(pushed).events, 'transfer').length > 0) continue;
     const isMeant = pusher === 'call' ? note.step < step : pushed === note.step - 1;
     if (isMeant || (pusher === 'call' && !call)) continue;
-    const goes = `${capitalised(quoted(program, ret.source))} does not go back to its caller.`;
+    const goes = `${capitalised(quoted(debugInfo, ret.source))} does not go back to its caller.`;
     return { id: 'unbalanced-stack', step: note.step, ...explainReturn(tracer, ret, goes) };
   }
   return undefined;
@@ -130,13 +130,13 @@ export function strayReturn(inquiry: Inquiry, { step }: Symptom): Cause | undefi
 
 /** A POP into a segment register that faults on its procedure's return address. */
 export function strayPop(
-  { tracer, replay, program }: Inquiry,
+  { tracer, replay, debugInfo }: Inquiry,
   { step }: Symptom,
 ): Cause | undefined {
   const [pop] = tracer.logbook.between(step, step + 1);
   const call = pop?.mnemonic === 'pop' && openCalls(tracer.logbook, step).at(-1);
   if (!call || call.slot !== pop.slot) return undefined;
-  const message = `${capitalised(quoted(program, pop.source))} takes the return address of ${quoted(program, call.source)} from the stack. It has no push to match it: add one at the start of the procedure.`;
+  const message = `${capitalised(quoted(debugInfo, pop.source))} takes the return address of ${quoted(debugInfo, call.source)} from the stack. It has no push to match it: add one at the start of the procedure.`;
   const cited = [replay.moment(call.step + 1).source, call.source];
   return { id: 'unbalanced-stack', step, message, source: pop.source, cited };
 }

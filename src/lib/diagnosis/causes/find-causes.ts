@@ -9,7 +9,7 @@ import { misfilledPageTable } from './page-tables';
 import { wrongRegister } from './registers';
 import { noFirstTask } from './tasks';
 
-/** Each would account for what those after it find, so only the first to speak up is heard. */
+/** In order of priority: each can explain what the later ones find, so the first result wins. */
 const FINDERS: CauseFinder[] = [
   misshapenEntries,
   missingReturn,

@@ -19,21 +19,21 @@ function oddField(sizes: number[]): number {
   return odd < 0 ? sizes.length - 1 : odd;
 }
 
-export function misshapenEntries({ program }: Inquiry, symptom: Symptom): Cause | undefined {
-  for (const { name, source, fields } of structuresOf(program)) {
+export function misshapenEntries({ debugInfo }: Inquiry, symptom: Symptom): Cause | undefined {
+  for (const { name, source, fields } of structuresOf(debugInfo)) {
     const sizes = fields.map(({ size }) => size);
     const size = sizes.reduce((sum, field) => sum + field, 0);
     const looksLikeEntry = sizes.length >= FEWEST_FIELDS && size <= LONGEST;
     if (size === DESCRIPTOR_SIZE || !looksLikeEntry) continue;
-    const users = program.spans.filter(
-      (span) => span.kind === 'data' && !sameLine(span, source) && usesName(program, span, name),
+    const users = debugInfo.spans.filter(
+      (span) => span.kind === 'data' && !sameLine(span, source) && usesName(debugInfo, span, name),
     );
     if (users.length === 0) continue;
     const odd = oddField(sizes);
     const byDistance = fields.toSorted(
       (a, b) => Math.abs(fields.indexOf(a) - odd) - Math.abs(fields.indexOf(b) - odd),
     );
-    const message = `The structure \`${name}\` on ${lineName(program, source)} is ${size} bytes long, but the processor takes every descriptor and gate to be 8, so it finds their fields in the wrong places. A descriptor is DW, DW, DB, DB, DB, DB, and a gate is DW, DW, DB, DB, DW.`;
+    const message = `The structure \`${name}\` on ${lineName(debugInfo, source)} is ${size} bytes long, but the processor takes every descriptor and gate to be 8, so it finds their fields in the wrong places. A descriptor is DW, DW, DB, DB, DB, DB, and a gate is DW, DW, DB, DB, DW.`;
     return {
       id: 'entry-size',
       step: symptom.step,

@@ -72,7 +72,7 @@ function exitLeads({ tracer, replay }: Inquiry, round: Moment[], entry: number):
 }
 
 /** A loop that tests what it reads, and read the same place in the round before, cannot find its end. */
-function stillReadLeads({ tracer, program }: Inquiry, round: Moment[]): Lead[] {
+function stillReadLeads({ tracer, debugInfo }: Inquiry, round: Moment[]): Lead[] {
   const end = round[0].step + round.length;
   const notes = tracer.logbook.between(end - round.length, end);
   const earlier = tracer.logbook.between(end - 2 * round.length, end - round.length);
@@ -85,7 +85,7 @@ function stillReadLeads({ tracer, program }: Inquiry, round: Moment[]): Lead[] {
   );
   const back = notes.find((note, index) => (notes[index + 1] ?? notes[0]).linear < note.linear);
   if (!still || !back || notes.some(({ mnemonic }) => mnemonic.startsWith('loop'))) return [];
-  const says = `${capitalised(quoted(program, still.source))} reads the same address in every round: move its pointer on before ${lineName(program, back.source)}.`;
+  const says = `${capitalised(quoted(debugInfo, still.source))} reads the same address in every round: move its pointer on before ${lineName(debugInfo, back.source)}.`;
   return [
     { ...noteLead('the end of the round', back, 1.2), says },
     noteLead('the read', still, 0.8),
@@ -94,7 +94,7 @@ function stillReadLeads({ tracer, program }: Inquiry, round: Moment[]): Lead[] {
 
 /** An access that had worked in the round before: the limit may be right, and the loop too long. */
 export function overrun(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const fault = replay.moment(step);
   const failed = eventsOf(fault.events, 'access').find(({ physical }) => physical === null);
   if (failed?.purpose !== 'data') return undefined;
@@ -115,8 +115,8 @@ export function overrun(inquiry: Inquiry, { step }: Symptom): Cause | undefined 
     ...setUp.map((note) => noteLead('the start of the loop', note, 0.3)),
   ];
   const message = sentences(
-    `${capitalised(quoted(program, fault.source))} worked in the earlier rounds of its loop, and then ran off the end of its ${failed.linear === null ? 'segment' : 'pages'}. If there is room enough, the loop starts in the wrong place or does not stop in time.`,
-    pointAtSuspect(program, leads, fault.source),
+    `${capitalised(quoted(debugInfo, fault.source))} worked in the earlier rounds of its loop, and then ran off the end of its ${failed.linear === null ? 'segment' : 'pages'}. If there is room enough, the loop starts in the wrong place or does not stop in time.`,
+    pointAtSuspect(debugInfo, leads, fault.source),
   );
   return { id: 'loop-overrun', step, message, leads, doubtful: true };
 }

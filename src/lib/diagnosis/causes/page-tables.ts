@@ -1,4 +1,5 @@
 /** The loop that fills a page table, held against what the processor found when it walked the tables. */
+import { groupBy } from '../../base/lists';
 import { eventsOf, type PageTranslation } from '../../cpu/trace';
 import { hex, hex32 } from '../../x86/hex';
 import { PAGE_FRAME, PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
@@ -20,17 +21,13 @@ const STEPS_OF_SET_UP = 4;
 const LOOP_BODY_STEPS = 12;
 
 /** The first two rounds of the last loop before paging that began with something like an entry. */
-function fillingLoop({ tracer, program }: Inquiry, before: number): [Store, Store] | undefined {
+function fillingLoop({ tracer, debugInfo }: Inquiry, before: number): [Store, Store] | undefined {
   const stores = tracer.logbook.stores(before).filter(({ paged }) => !paged);
-  const rounds = new Map<number, Store[]>();
-  for (const store of stores) {
-    if (!rounds.has(store.note.linear)) rounds.set(store.note.linear, []);
-    rounds.get(store.note.linear)?.push(store);
-  }
+  const rounds = groupBy(stores, ({ note }) => note.linear);
   const loop = [...rounds.values()].findLast(([first, second]) => {
     const bits = first.value & PAGE_OFFSET;
     const loops = second && second.note.step - first.note.step < LOOP_BODY_STEPS;
-    const isOwn = first.note.source?.file === program.mainFile;
+    const isOwn = debugInfo.isUserCode(first.note.source);
     const looksLikeEntry =
       bits > 0 ? bits <= USUAL_BITS : second?.value - first.value === PAGE_SIZE;
     return loops && isOwn && looksLikeEntry && first.physical >= PAGE_SIZE;
@@ -39,13 +36,13 @@ function fillingLoop({ tracer, program }: Inquiry, before: number): [Store, Stor
 }
 
 function flaw(
-  { tracer, replay, program }: Inquiry,
+  { tracer, replay, debugInfo }: Inquiry,
   { step }: Symptom,
   { entries, cr3, mode }: PageTranslation,
   [first, second]: [Store, Store],
 ): { words: string; leads: Lead[] } | undefined {
   const store = replay.moment(first.note.step);
-  const filler = `The loop at ${lineName(program, store.source)}`;
+  const filler = `The loop at ${lineName(debugInfo, store.source)}`;
   const size = PAGING_MODES[mode].entrySize;
   const table = (first.physical & PAGE_FRAME) >>> 0;
   const pointer = registerSpots(store.registerUse.addressing);
@@ -86,7 +83,7 @@ function flaw(
       ({ value, physical }) => (value ^ table) >>> 0 < PAGE_SIZE && (physical ^ table) >= PAGE_SIZE,
     );
   if (link && mode === '32-bit' && (link.physical ^ cr3) & PAGE_FRAME) {
-    const words = `${capitalised(quoted(program, link.note.source))} puts the directory's entry in the page at ${hex32(link.physical & PAGE_FRAME)}, but CR3 holds ${hex32(cr3)}.`;
+    const words = `${capitalised(quoted(debugInfo, link.note.source))} puts the directory's entry in the page at ${hex32(link.physical & PAGE_FRAME)}, but CR3 holds ${hex32(cr3)}.`;
     const load = replay.moment(replay.moment(step).before.fields.controlLoadedAt[3]);
     const given = leadThrough(tracer, 'the value in CR3', load, dataInputs(load));
     return {
@@ -125,7 +122,7 @@ function flaw(
     return { words, leads: [value] };
   }
   if (pte && pte.low !== 0 && !(first.value & 1)) {
-    const words = `${filler} makes entries with P = 0, from ${quoted(program, value.origins[0]?.source)}. Set bit 0.`;
+    const words = `${filler} makes entries with P = 0, from ${quoted(debugInfo, value.origins[0]?.source)}. Set bit 0.`;
     return { words, leads: [{ ...value, weight: 3 }, ...setUp] };
   }
   return undefined;
@@ -133,7 +130,7 @@ function flaw(
 
 /** Only for a run that goes wrong at the first fetch after PG is set: the tables have never worked. */
 export function misfilledPageTable(inquiry: Inquiry, symptom: Symptom): Cause | undefined {
-  const { replay, program } = inquiry;
+  const { replay, debugInfo } = inquiry;
   const { step } = symptom;
   const { events, before } = replay.moment(step);
   const [page] = eventsOf(events, 'access')[0]?.pages ?? [];
@@ -144,6 +141,6 @@ export function misfilledPageTable(inquiry: Inquiry, symptom: Symptom): Cause | 
   if (!found) return undefined;
   const { words, leads } = found;
   const { note } = loop[0];
-  const message = sentences(words, pointAtSuspect(program, leads, note.source));
+  const message = sentences(words, pointAtSuspect(debugInfo, leads, note.source));
   return { id: 'page-table-fill', step: note.step, message, leads, cited: [note.source] };
 }

@@ -1,5 +1,5 @@
 /** A value put in one register and taken from another, or taken from a register that nothing prepared. */
-import type { Program } from '../../assembler/program';
+import type { DebugInfo } from '../../debugger/debug-info';
 import { isConditionalJump, noteLead } from '../leads';
 import type { Note } from '../logbook';
 import { bytesIn, followValues, type Reading, type Value } from '../register-values';
@@ -13,7 +13,7 @@ const MAKES_VALUE = /^(mov|movzx|lea|add|sub|or|and|shl|shr|sal|rol|ror|inc|dec)
 const STEPS_APART = 3;
 /** A value made this shortly before a crash may only not have been used yet. */
 const STEPS_TO_USE = 8;
-/** Lighter leads only surround the values that went wrong. */
+/** A lead with less weight than this gives context only, so its steps are not searched. */
 const SLIGHTEST_LEAD = 0.35;
 
 function purposeOf({ mnemonic, instruction }: Note): string {
@@ -45,27 +45,28 @@ function loadsSelector({ mnemonic, instruction }: Note): boolean {
   return /^(ltr|lldt)$/.test(mnemonic) || (mnemonic === 'mov' && kind === 'segment');
 }
 
-function takes(program: Program, { reader, index, value }: Reading): string {
+function takes(debugInfo: DebugInfo, { reader, index, value }: Reading): string {
   const name = registerName(index, bytesIn(reader.use.read | reader.use.addressing, index));
   const { source, span } = value.writer ?? {};
   const state = source
-    ? ` as ${quotedStatement(program, source, span)} left it`
+    ? ` as ${quotedStatement(debugInfo, source, span)} left it`
     : ', which the program has not set';
-  return `${quotedStatement(program, reader.source, reader.span)} takes ${name}${state}`;
+  return `${quotedStatement(debugInfo, reader.source, reader.span)} takes ${name}${state}`;
 }
 
-/** The values of the main file's moves and sums that no run of their instruction has had read. */
-function unusedValues(program: Program, values: Value[]): (Value & { writer: Note })[] {
+/** The values of the user's moves and sums that no run of their instruction has had read. */
+function unusedValues(debugInfo: DebugInfo, values: Value[]): (Value & { writer: Note })[] {
   const served = new Set(
     values
       .filter(({ readers, escaped }) => readers.length || escaped)
       .map(({ writer }) => writer?.linear),
   );
   return values.flatMap(({ writer, ...rest }) =>
-    writer?.source?.file === program.mainFile &&
+    writer &&
+    debugInfo.isUserCode(writer.source) &&
     !served.has(writer.linear) &&
     MAKES_VALUE.test(writer.mnemonic) &&
-    !(writer.span && isFromIncludedMacro(program, writer.span)) &&
+    !(writer.span && isFromIncludedMacro(debugInfo, writer.span)) &&
     writer.instruction?.operands[0].kind === 'register'
       ? [{ ...rest, writer }]
       : [],
@@ -74,7 +75,7 @@ function unusedValues(program: Program, values: Value[]): (Value & { writer: Not
 
 /** `narrowed` says that the leads are those of a cause, so that little else lies near them. */
 export function wrongRegister(
-  { tracer, program }: Inquiry,
+  { tracer, debugInfo }: Inquiry,
   { step, leads }: Symptom,
   narrowed: boolean,
 ): Cause | undefined {
@@ -91,9 +92,7 @@ export function wrongRegister(
   const { values, readings } = followValues(logbook.between(0, step + 1));
   const own = readings.filter(
     ({ reader: { span, instruction } }) =>
-      span?.file === program.mainFile &&
-      span.kind === 'code' &&
-      span.length === instruction?.length,
+      debugInfo.isUserCode(span) && span?.kind === 'code' && span.length === instruction?.length,
   );
   const isFirstRun = (note: Note): boolean =>
     logbook.notes.find(({ linear }) => linear === note.linear) === note;
@@ -103,12 +102,12 @@ export function wrongRegister(
   );
   const id = 'wrong-register';
 
-  const unused = unusedValues(program, values).flatMap(({ writer, index, replacer }): Cause[] => {
+  const unused = unusedValues(debugInfo, values).flatMap(({ writer, index, replacer }): Cause[] => {
     const isNear = (at: number): boolean => Math.abs(at - writer.step) <= STEPS_APART;
     const nearTrail = [...trail].some(isNear);
     if (writer.step === step || !(nearTrail || (lacksStore && replacer))) return [];
     const name = registerName(index, bytesIn(writer.use.written, index));
-    const opening = `${capitalised(quotedStatement(program, writer.source, writer.span))} puts a value in ${name} that nothing uses`;
+    const opening = `${capitalised(quotedStatement(debugInfo, writer.source, writer.span))} puts a value in ${name} that nothing uses`;
     const cause = {
       id,
       step: writer.step,
@@ -124,11 +123,11 @@ export function wrongRegister(
       const isReused =
         reader.step === writer.step + 1 &&
         loadsSelector(reader) &&
-        (value.readers[0] !== reader || value.writer?.source?.file !== program.mainFile);
+        (value.readers[0] !== reader || !debugInfo.isUserCode(value.writer?.source));
       return isReused || isLeftOver(reading);
     });
     if (next) {
-      const message = `${opening}, and ${takes(program, next)}. Make the two lines name the same register.`;
+      const message = `${opening}, and ${takes(debugInfo, next)}. Make the two lines name the same register.`;
       return [{ ...cause, message, cited: [next.reader.source] }];
     }
     if (!replacer && step - writer.step <= STEPS_TO_USE) return [];
@@ -158,7 +157,7 @@ export function wrongRegister(
   return {
     id,
     step: reader.step,
-    message: `${capitalised(takes(program, unprepared))}. Put the value meant for it in that register first.`,
+    message: `${capitalised(takes(debugInfo, unprepared))}. Put the value meant for it in that register first.`,
     source: reader.source,
     cited: [...before, value.writer?.source, unused.at(-1)?.source],
     doubtful:

@@ -6,7 +6,7 @@ import { capitalised, quoted } from '../wording';
 import type { Cause, Symptom } from './cause';
 
 export function noFirstTask(
-  { tracer, replay, program }: Inquiry,
+  { tracer, replay, debugInfo }: Inquiry,
   symptom: Symptom,
 ): Cause | undefined {
   const jump = tracer.logbook
@@ -15,7 +15,7 @@ export function noFirstTask(
   const moment = jump && replay.moment(jump.step);
   if (!moment || eventsOf(moment.events, 'task')[0]?.from.selector !== 0) return undefined;
   const { step, source } = moment;
-  const message = `${capitalised(quoted(program, source))} switches tasks before any LTR, so the running task has no TSS to be saved in, and cannot be returned to. Load TR with the selector of a TSS for it first.`;
+  const message = `${capitalised(quoted(debugInfo, source))} switches tasks before any LTR, so the running task has no TSS to be saved in, and cannot be returned to. Load TR with the selector of a TSS for it first.`;
   return {
     id: 'no-task-register',
     step,

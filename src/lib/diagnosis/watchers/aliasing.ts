@@ -27,7 +27,7 @@ const STEPS_TO_OPEN_GATE = 1000;
 
 /** A program that tests the gate by writing to both aliases opens it afterwards, and is let off. */
 export function watchA20(inquiry: Inquiry): Watcher {
-  const { tracer, replay, program, machine } = inquiry;
+  const { tracer, replay, debugInfo, machine } = inquiry;
   let lastGateWrite = -1;
   let openedAt = -1;
   let wasOpen = machine.image.kind === 'boot' || machine.image.kind === 'rom';
@@ -43,8 +43,8 @@ export function watchA20(inquiry: Inquiry): Watcher {
     const leads = portLead(tracer, 'the value for the A20 gate', gateWrite);
     const gateLine = leads[0]?.origins[0].source;
     const message = sentences(
-      `${capitalised(quoted(program, trace.source))} uses address ${hex32(physical + A20)}, but the A20 gate is closed, so it reaches ${hex32(physical)}.`,
-      gateLine && `${capitalised(quoted(program, gateLine))} left the gate closed.`,
+      `${capitalised(quoted(debugInfo, trace.source))} uses address ${hex32(physical + A20)}, but the A20 gate is closed, so it reaches ${hex32(physical)}.`,
+      gateLine && `${capitalised(quoted(debugInfo, gateLine))} left the gate closed.`,
       'Open it first: set bit 1 of port 92h.',
     );
     const [, value] = leads[0]?.origins ?? [];
@@ -72,7 +72,7 @@ export function watchA20(inquiry: Inquiry): Watcher {
 }
 
 export function watchTlb(inquiry: Inquiry): Watcher {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
 
   function explain(trace: StepTrace, access: AccessEvent): Explanation | undefined {
     const soon = [...replay.between(trace.step, trace.step + STEPS_OF_GRACE)];
@@ -93,8 +93,8 @@ export function watchTlb(inquiry: Inquiry): Watcher {
       ),
     ].find(({ events }) => eventsOf(events, 'tlb-flush').length > 0);
     const message = sentences(
-      `${capitalised(quoted(program, trace.source))} reaches ${hex32(page.linear)} through an old translation in the TLB, although ${lineName(program, change?.source)} has changed the page tables.`,
-      flush && `${capitalised(quoted(program, flush.source))} did not flush that page.`,
+      `${capitalised(quoted(debugInfo, trace.source))} reaches ${hex32(page.linear)} through an old translation in the TLB, although ${lineName(debugInfo, change?.source)} has changed the page tables.`,
+      flush && `${capitalised(quoted(debugInfo, flush.source))} did not flush that page.`,
       'After changing an entry, use INVLPG on the address or load CR3 again.',
     );
     return {
@@ -137,7 +137,7 @@ function differenceFor(
 }
 
 export function watchDescriptorCaches(inquiry: Inquiry): Watcher {
-  const { tracer, replay, program, machine } = inquiry;
+  const { tracer, replay, debugInfo, machine } = inquiry;
   /** By register: the linear address of the descriptor, and the step that loaded it. */
   const loads = new Map<string, { descriptor: number | null; step: number }>();
 
@@ -165,8 +165,8 @@ export function watchDescriptorCaches(inquiry: Inquiry): Watcher {
     const loadedAt = replay.at(trace.step).cpu[cache.register].loadedAt;
     const load = replay.moment(loadedAt).source;
     const message = sentences(
-      `${capitalised(quoted(program, trace.source))} uses ${name} with its old ${difference}.`,
-      `${capitalised(lineName(program, change?.source))} changed descriptor ${hex16(cache.selector)} after ${lineName(program, load)} had copied it into the hidden part of ${name}.`,
+      `${capitalised(quoted(debugInfo, trace.source))} uses ${name} with its old ${difference}.`,
+      `${capitalised(lineName(debugInfo, change?.source))} changed descriptor ${hex16(cache.selector)} after ${lineName(debugInfo, load)} had copied it into the hidden part of ${name}.`,
       `Load ${name} again after the change.`,
     );
     return { message, source: change?.source, cited: [trace.source, load] };

@@ -15,12 +15,12 @@ const LONGEST_OWN_LIMIT = 0xffff;
 const BIOS_DATA = { first: 0x400, end: 0x500 };
 
 export function watchDataBase(inquiry: Inquiry): Watcher {
-  const { tracer, program, machine } = inquiry;
-  const isDos = program.kind === 'com' || program.kind === 'exe';
+  const { tracer, image, debugInfo, machine } = inquiry;
+  const isDos = image.kind === 'com' || image.kind === 'exe';
   const variables = new Map(
-    program.symbols
+    debugInfo.symbols
       .filter(
-        ({ offset }) => isDos && offset !== undefined && spanAt(program, offset)?.kind === 'data',
+        ({ offset }) => isDos && offset !== undefined && spanAt(debugInfo, offset)?.kind === 'data',
       )
       .filter(({ value }) => value > 0 && (value < BIOS_DATA.first || value >= BIOS_DATA.end))
       .map(({ value, name }) => [value, name]),
@@ -38,9 +38,9 @@ export function watchDataBase(inquiry: Inquiry): Watcher {
       const explain = (): Explanation => {
         const leads = [leadOf(tracer, 'the base of DS', [loadedSpot('ds', 'base')], step)];
         const message = sentences(
-          `${capitalised(quoted(program, source))} uses offset ${hex16(offset ?? 0)}, that of \`${name}\`, in a segment with base 0, and the program is not there.`,
+          `${capitalised(quoted(debugInfo, source))} uses offset ${hex16(offset ?? 0)}, that of \`${name}\`, in a segment with base 0, and the program is not there.`,
           "The descriptor needs the program's segment × 16 as its base.",
-          pointAtSuspect(program, leads, source),
+          pointAtSuspect(debugInfo, leads, source),
         );
         return {
           message,

@@ -1,5 +1,6 @@
 /** What to say, and which lines to cite, when the processor ran something other than the source. */
-import { type Program, sameLine, type SourceLine, type Span } from '../../assembler/program';
+import { sameLine, type SourceLine, type Span } from '../../assembler/program';
+import type { DebugInfo } from '../../debugger/debug-info';
 import { type AccessEvent, eventsOf } from '../../cpu/trace';
 import { CR0_PE } from '../../x86/control-registers';
 import { FLAG_VM } from '../../x86/eflags';
@@ -20,10 +21,10 @@ import { explainReadOver } from './loading';
 const SIZE_DIRECTIVE = /\b(bits\s+(16|32)|use(16|32)|segment)\b/i;
 
 /** The label of the entry point is where the jump over the data belongs. */
-function startsInData(program: Program, source: SourceLine | undefined): Explanation {
-  const entry = program.symbols.find(({ kind, offset }) => kind === 'label' && offset === 0);
+function startsInData(debugInfo: DebugInfo, source: SourceLine | undefined): Explanation {
+  const entry = debugInfo.symbols.find(({ kind, offset }) => kind === 'label' && offset === 0);
   return {
-    message: `The program starts with the data of ${quoted(program, source)}, and the processor runs it as code. Put a jump over the data first.`,
+    message: `The program starts with the data of ${quoted(debugInfo, source)}, and the processor runs it as code. Put a jump over the data first.`,
     source,
     cited: [entry && { file: entry.file, line: entry.line }],
   };
@@ -79,19 +80,19 @@ export function explainLost(
   span: Span | undefined,
   intended: Span | undefined,
 ): Explanation | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, image, debugInfo } = inquiry;
   const place = `${hex16(trace.cs)}:${trace.bits === 32 ? hex32(trace.eip) : hex16(trace.eip)}`;
   const found = !span
     ? 'where there is no code'
     : span.kind === 'code'
-      ? `in the middle of ${lineName(program, span)}`
-      : `into the data of ${quoted(program, span)}`;
-  if (trace.step === 0) return startsInData(program, trace.source);
+      ? `in the middle of ${lineName(debugInfo, span)}`
+      : `into the data of ${quoted(debugInfo, span)}`;
+  if (trace.step === 0) return startsInData(debugInfo, trace.source);
   const previous = replay.moment(trace.step - 1);
   const caller = previous.source ? undefined : replay.callerAt(previous.step);
   const from = caller
-    ? `The service called by ${quoted(program, caller)}`
-    : capitalised(quoted(program, previous.source));
+    ? `The service called by ${quoted(debugInfo, caller)}`
+    : capitalised(quoted(debugInfo, previous.source));
   const overRead = caller && explainReadOver(inquiry, trace, intended);
   if (overRead) return overRead;
   if (eventsOf(previous.events, 'mode').some(({ to }) => to === 'v86')) {
@@ -101,7 +102,7 @@ export function explainLost(
     ];
     const message = `${from} enters virtual-8086 mode, since bit 17 of the flags is set, and goes to ${place}, ${found}.`;
     return {
-      message: sentences(message, pointAtSuspect(program, leads, previous.source)),
+      message: sentences(message, pointAtSuspect(debugInfo, leads, previous.source)),
       leads,
       cited: [previous.source],
     };
@@ -111,7 +112,7 @@ export function explainLost(
     previous.linear + length === trace.linear &&
     (previous.physical ?? 0) + length !== fetch.physical;
   const runsOn = (source: SourceLine | undefined): Explanation => ({
-    message: `After ${quoted(program, source)} the processor runs on, ${found}. A jump, a return or an exit is missing there.`,
+    message: `After ${quoted(debugInfo, source)} the processor runs on, ${found}. A jump, a return or an exit is missing there.`,
     source,
     cited: [trace.source],
   });
@@ -124,7 +125,7 @@ export function explainLost(
       previous.step > 8
     )
       return runsOn(previous.source);
-    return startsInData(program, start.source);
+    return startsInData(debugInfo, start.source);
   }
   if (previous.instruction?.form.mnemonic === 'ret') {
     const call = openCalls(tracer.logbook, previous.step).at(-1);
@@ -167,19 +168,19 @@ export function explainLost(
       inquiry,
       trace,
       fetch,
-      intended ? 1.2 : fetch.segment?.base === 0 && program.kind === 'boot' ? 0.1 : 0.6,
+      intended ? 1.2 : fetch.segment?.base === 0 && image.kind === 'boot' ? 0.1 : 0.6,
     ),
   ];
   leads.push(...missingStoreLeads(tracer, leads, trace.step));
-  const origin = previous.source && directiveAbove(program, ORIGIN_DIRECTIVE, previous.source);
+  const origin = previous.source && directiveAbove(debugInfo, ORIGIN_DIRECTIVE, previous.source);
   const gate = eventsOf(previous.events, 'gate').at(-1);
   const message = sentences(
     gate
-      ? `A gate or vector leads from ${lineName(program, previous.source)} to ${place}, ${found}.`
+      ? `A gate or vector leads from ${lineName(debugInfo, previous.source)} to ${place}, ${found}.`
       : `${from} leads to ${place}, ${found}.`,
     intended &&
-      `${capitalised(lineName(program, intended))} has that offset, but is not at physical address ${hex32(fetch.physical ?? 0)}: the segment's base, the pages or ORG do not match where it was loaded.`,
-    pointAtSuspect(program, leads, previous.source),
+      `${capitalised(lineName(debugInfo, intended))} has that offset, but is not at physical address ${hex32(fetch.physical ?? 0)}: the segment's base, the pages or ORG do not match where it was loaded.`,
+    pointAtSuspect(debugInfo, leads, previous.source),
   );
   return { message, leads, cited: [previous.source, intended && !remapped ? origin : undefined] };
 }
@@ -190,7 +191,7 @@ export function explainOverwritten(
   fetch: AccessEvent,
   span: Span,
 ): Explanation | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const [write] = tracer.lastWrites(memorySpot(fetch.physical ?? 0, 1), trace.step);
   if (write.step === undefined || write.by === 'edit') return undefined;
   const store = replay.moment(write.step);
@@ -198,32 +199,32 @@ export function explainOverwritten(
   const writer = replay.callerAt(write.step);
   const leads = [leadThrough(tracer, 'the address that it wrote', store, pointers)];
   const message = sentences(
-    `${capitalised(quoted(program, writer))} has overwritten the code of ${lineName(program, span)}, which then runs.`,
-    pointAtSuspect(program, leads, writer),
+    `${capitalised(quoted(debugInfo, writer))} has overwritten the code of ${lineName(debugInfo, span)}, which then runs.`,
+    pointAtSuspect(debugInfo, leads, writer),
   );
   return { message, leads, cited: [writer, trace.source] };
 }
 
 export function explainSize(inquiry: Inquiry, trace: StepTrace, span: Span): Explanation {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const { cs } = replay.at(trace.step).cpu;
   const entry = cs.loadedAt < 0 ? undefined : replay.moment(cs.loadedAt);
   const fromDescriptor = eventsOf(entry?.events ?? [], 'segment-load').some(
     ({ how }) => how === 'descriptor',
   );
-  const directive = directiveAbove(program, SIZE_DIRECTIVE, span);
+  const directive = directiveAbove(debugInfo, SIZE_DIRECTIVE, span);
   const leads = [
     leadOf(tracer, 'the D bit of CS', [loadedSpot('cs', 'db')], trace.step),
     leadOf(tracer, 'the selector in CS', [loadedSpot('cs')], trace.step, 0.5),
   ];
   const descriptor = leads[0].origins.findLast(({ source }) => source)?.source;
   const change = directive
-    ? `\`${lineText(program, directive)}\` on ${lineName(program, directive)}`
+    ? `\`${lineText(debugInfo, directive)}\` on ${lineName(debugInfo, directive)}`
     : 'the size that the assembler uses';
   const message = sentences(
-    `${capitalised(quoted(program, span))} was assembled as ${span.bits}-bit code and runs as ${trace.bits}-bit code, so its bytes mean something else.`,
+    `${capitalised(quoted(debugInfo, span))} was assembled as ${span.bits}-bit code and runs as ${trace.bits}-bit code, so its bytes mean something else.`,
     fromDescriptor
-      ? `CS ${hex16(trace.cs)} has D = ${trace.bits === 32 ? 1 : 0}, from ${quoted(program, descriptor)}. Change that bit, or ${change}.`
+      ? `CS ${hex16(trace.cs)} has D = ${trace.bits === 32 ? 1 : 0}, from ${quoted(debugInfo, descriptor)}. Change that bit, or ${change}.`
       : `CS has not been loaded from a ${span.bits}-bit descriptor. Do that with a far jump, or change ${change}.`,
   );
   return {

@@ -29,16 +29,11 @@ class CodeWatcher implements Watcher {
   constructor(private readonly inquiry: Inquiry) {}
 
   observe(trace: StepTrace): void {
-    const { program, sourceMap, machine, crashStep } = this.inquiry;
+    const { image, debugInfo, sourceMap, machine, crashStep } = this.inquiry;
     const fetch = eventsOf(trace.events, 'access').find(({ purpose }) => purpose === 'fetch');
     if (!fetch || fetch.physical === null || fetch.bytes.length === 0) return;
     const address = machine.memory.locate(fetch.physical);
-    if (
-      program.kind !== 'rom' &&
-      address >= ROM_START &&
-      address < MEGABYTE &&
-      fetch.bytes[0] !== 0
-    )
+    if (image.kind !== 'rom' && address >= ROM_START && address < MEGABYTE && fetch.bytes[0] !== 0)
       return;
     const returned = this.returnedTo === trace.step;
     if (NEAR_RETURNS.includes(fetch.bytes[0])) this.returnedTo = trace.step + 1;
@@ -65,7 +60,7 @@ class CodeWatcher implements Watcher {
         this.isMisplaced(trace, fetch, span, offset);
       if (isEmpty || misread || (stray && (doomed || unmeant)))
         this.lost(trace, fetch, span, returned);
-    } else if (fetch.bytes[0] !== sourceMap.body[offset]) {
+    } else if (fetch.bytes[0] !== debugInfo.bytes[offset]) {
       if (doomed || isEmpty)
         this.suspect('code-overwritten', trace, () =>
           explainOverwritten(this.inquiry, trace, fetch, span),
@@ -95,17 +90,17 @@ class CodeWatcher implements Watcher {
 
   /** Without a disk of its own, a program has no code but what its source shows. */
   private get hasAllSource(): boolean {
-    const { program, sourceMap } = this.inquiry;
-    return program.spans.length > 0 && !sourceMap.hasOtherDisk;
+    const { debugInfo, sourceMap } = this.inquiry;
+    return debugInfo.spans.length > 0 && !sourceMap.hasOtherDisk;
   }
 
   /** Sectors that were read to where other lines belong. */
   private isMisplaced(trace: StepTrace, fetch: AccessEvent, span: Span, offset: number): boolean {
-    const { program, sourceMap } = this.inquiry;
+    const { image, sourceMap } = this.inquiry;
     const flat = fetch.physical === trace.eip && span.address + offset - span.offset !== trace.eip;
     const fromDisk =
       sourceMap.loadedOffsetAt(trace.eip) === offset && trace.eip - offset !== BOOT_ADDRESS;
-    return program.kind === 'boot' && flat && fromDisk && this.intended(trace) !== undefined;
+    return image.kind === 'boot' && flat && fromDisk && this.intended(trace) !== undefined;
   }
 
   /** Data that is run on purpose is short, is entered at its start, and decodes. */
@@ -119,7 +114,7 @@ class CodeWatcher implements Watcher {
   }
 
   private lengthAt(offset: number, bits: 16 | 32): number {
-    return decode((byte) => this.inquiry.sourceMap.body[offset + byte] ?? 0, bits).length;
+    return decode((byte) => this.inquiry.debugInfo.bytes[offset + byte] ?? 0, bits).length;
   }
 
   /** TIMES puts many instructions in one span. */
@@ -153,7 +148,7 @@ class CodeWatcher implements Watcher {
 
   /** The line that the program would be running if its offsets were where the assembler assumed. */
   private intended({ eip, bits }: StepTrace): Span | undefined {
-    return codeAssembledFor(this.inquiry.program, eip, bits).at(0);
+    return codeAssembledFor(this.inquiry.debugInfo, eip, bits).at(0);
   }
 
   private lost(
@@ -162,13 +157,13 @@ class CodeWatcher implements Watcher {
     span: Span | undefined,
     returned: boolean,
   ): void {
-    const { program, replay, sourceMap } = this.inquiry;
+    const { image, debugInfo, replay, sourceMap } = this.inquiry;
     const intended = returned ? undefined : this.intended(trace);
     const [loadedAt] = intended ? sourceMap.addressesOf(intended.offset) : [];
     const flat = fetch.physical === trace.linear && fetch.segment?.base === 0;
     if (
       !intended ||
-      program.kind !== 'boot' ||
+      image.kind !== 'boot' ||
       (loadedAt !== undefined && (!flat || intended.offset < 512))
     ) {
       return this.suspect('runs-no-code', trace, () =>
@@ -177,7 +172,7 @@ class CodeWatcher implements Watcher {
     }
     this.suspect('never-loaded', trace, () => {
       const from = replay.moment(trace.step - 1).source;
-      const use = `${capitalised(quoted(program, from))} goes to ${hex32(trace.linear)}, but the code is not there.`;
+      const use = `${capitalised(quoted(debugInfo, from))} goes to ${hex32(trace.linear)}, but the code is not there.`;
       return explainNotLoaded(this.inquiry, trace, intended, use, from);
     });
   }

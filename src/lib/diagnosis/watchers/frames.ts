@@ -40,7 +40,7 @@ class FrameWatcher implements Watcher {
 
   constructor(private readonly inquiry: Inquiry) {}
 
-  get curious(): boolean {
+  get wantsNextStep(): boolean {
     return this.frames.some(({ inDoubt }) => !inDoubt);
   }
 
@@ -90,7 +90,7 @@ class FrameWatcher implements Watcher {
 
   /** RETF finds the outer stack's pointer beyond the parameters, so it must know their size. */
   private checkParameters(trace: StepTrace, { entry, slot }: Frame): void {
-    const { tracer, program, crashStep } = this.inquiry;
+    const { tracer, debugInfo, crashStep } = this.inquiry;
     const gate = eventsOf(entry.events, 'gate').find(({ type }) => type === 'call');
     const released =
       eventsOf(trace.events, 'stack-slot').find(({ action }) => action === 'release')?.size ?? 0;
@@ -102,7 +102,7 @@ class FrameWatcher implements Watcher {
       const count =
         physicalOf(tracer.replay.at(entry.step).cpu, gate.linear + GATE_COUNT_BYTE) ?? 0;
       const message = sentences(
-        `${capitalised(quoted(program, trace.source))} removes ${released} bytes of parameters, but the gate copied ${copied} of ${slot.size} bytes each.`,
+        `${capitalised(quoted(debugInfo, trace.source))} removes ${released} bytes of parameters, but the gate copied ${copied} of ${slot.size} bytes each.`,
         `RETF counts bytes: write \`retf ${copied * slot.size}\`, or change the gate's count.`,
       );
       const leads = [leadOf(tracer, 'the count in the gate', [memorySpot(count, 1)], entry.step)];
@@ -115,7 +115,7 @@ class FrameWatcher implements Watcher {
     const wanted = frame.isInterrupt ? `IRET${frame.slot.size === 4 ? 'D' : ''}` : 'RETF';
     const pushed = frame.isInterrupt ? 'the flags, CS and the offset' : 'CS and the offset';
     const explain = (): Explanation => ({
-      message: `${capitalised(quoted(this.inquiry.program, trace.source))} is the wrong return for ${nameOf(frame)}, which pushed ${pushed}. Use ${wanted}.`,
+      message: `${capitalised(quoted(this.inquiry.debugInfo, trace.source))} is the wrong return for ${nameOf(frame)}, which pushed ${pushed}. Use ${wanted}.`,
       source: trace.source,
       cited: [frame.isInterrupt ? undefined : frame.entry.source],
     });
@@ -123,7 +123,7 @@ class FrameWatcher implements Watcher {
   }
 
   private returnsFromNearCall(trace: StepTrace, popped: StackSlotEvent): boolean {
-    const { tracer, program, crashStep } = this.inquiry;
+    const { tracer, debugInfo, crashStep } = this.inquiry;
     const call = crashStep === undefined ? undefined : openCalls(tracer.logbook, trace.step).at(-1);
     if (call?.slot !== popped.linear) return false;
     const before = tracer.logbook.between(call.step - 1, call.step).at(0);
@@ -131,7 +131,7 @@ class FrameWatcher implements Watcher {
     if (before?.mnemonic === 'push' && before.instruction?.operands[0].kind === 'segment')
       return false;
     const explain = (): Explanation => ({
-      message: `${capitalised(quoted(program, trace.source))} is the wrong return for ${quoted(program, call.source)}, which pushed only an offset. Use RET, or enter with INT or a far call.`,
+      message: `${capitalised(quoted(debugInfo, trace.source))} is the wrong return for ${quoted(debugInfo, call.source)}, which pushed only an offset. Use RET, or enter with INT or a far call.`,
       source: trace.source,
       cited: [call.source],
     });
@@ -178,10 +178,10 @@ class FrameWatcher implements Watcher {
     popped: StackSlotEvent,
     isIret: boolean,
   ): Explanation {
-    const { tracer, replay, program } = this.inquiry;
+    const { tracer, replay, debugInfo } = this.inquiry;
     const { slot, entry } = frame;
     const astray = slot.linear - popped.linear;
-    const line = capitalised(quoted(program, trace.source));
+    const line = capitalised(quoted(debugInfo, trace.source));
     const name = nameOf(frame);
     if (popped.size !== slot.size) {
       const gate = restoredFrom(replay, replay.moment(entry.step), 'eip');
@@ -208,7 +208,7 @@ class FrameWatcher implements Watcher {
       ? `${line} takes the error code of ${name} for the return address. Remove it from the stack first: \`add ${slot.size === 4 ? 'esp, 4' : 'sp, 2'}\`.`
       : sentences(
           `${line} finds ${extra} on the stack than ${name} left there, so it returns to the wrong place.`,
-          imbalance(program, alone),
+          imbalance(debugInfo, alone),
           astray === -slot.size &&
             alone.some(({ mnemonic }) => mnemonic === 'add') &&
             frame.isInterrupt &&

@@ -35,7 +35,7 @@ function irqName(irq: number): string {
 }
 
 function explainVector(
-  { tracer, replay, program }: Inquiry,
+  { tracer, replay, debugInfo }: Inquiry,
   trace: StepTrace,
   irq: number,
   vector: number,
@@ -48,7 +48,7 @@ function explainVector(
   const base = portLead(tracer, 'the first vector of the PIC', setAt);
   const baseLine = base[0]?.origins[0].source;
   if (mode === 'real') {
-    const message = `${irqName(irq)} arrives in real mode on vector ${hex8(vector)}h, as ${quoted(program, baseLine)} arranged, and the BIOS expects it elsewhere. Set the PICs back to 08h and 70h before enabling interrupts.`;
+    const message = `${irqName(irq)} arrives in real mode on vector ${hex8(vector)}h, as ${quoted(debugInfo, baseLine)} arranged, and the BIOS expects it elsewhere. Set the PICs back to 08h and 70h before enabling interrupts.`;
     return { message, leads: base };
   }
   const enabled = leadOf(
@@ -63,12 +63,12 @@ function explainVector(
     ? `belongs to ${exceptionText(vector)}`
     : 'Intel reserves for exceptions';
   const advice = baseLine
-    ? `${capitalised(quoted(program, baseLine))} gave the PIC that vector: send it 20h or above.`
+    ? `${capitalised(quoted(debugInfo, baseLine))} gave the PIC that vector: send it 20h or above.`
     : 'That is where the BIOS put it. Move it to 20h or above: 11h to port 20h, then the vector, 4 and 1 to port 21h.';
   const message = sentences(
     `${irqName(irq)} arrives on vector ${hex8(vector)}h, which ${owner}.`,
     idtr.loadedAt < 0
-      ? `There is no IDT yet, so use CLI before ${lineName(program, entered)} and keep interrupts off.`
+      ? `There is no IDT yet, so use CLI before ${lineName(debugInfo, entered)} and keep interrupts off.`
       : advice,
   );
   // A sequence with a word missing or misdirected puts the wrong byte in the vector's place.
@@ -138,7 +138,7 @@ function explainMissingEnd(
   at: number,
   chip: string,
 ): Explanation | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const handler = handlerOf(inquiry, acknowledged);
   const exit = handler.at(-1);
   const early = exit && at === replay.now && !replay.at(at).end && at - exit.step < STEPS_OF_GRACE;
@@ -156,10 +156,10 @@ function explainMissingEnd(
       (irq < 8 && port === SLAVE_PORT),
   );
   const message = sentences(
-    `The handler of ${irqName(irq)} returns at ${quoted(program, exit.source)} with no end of interrupt, so the PIC holds back this IRQ and all less urgent ones for good.`,
+    `The handler of ${irqName(irq)} returns at ${quoted(debugInfo, exit.source)} with no end of interrupt, so the PIC holds back this IRQ and all less urgent ones for good.`,
     `Before returning, write 20h to port ${chip}.`,
     sent &&
-      `${capitalised(quoted(program, last.source))} writes ${hex8(sent.value)}h to port ${hex8(sent.port)}h instead.`,
+      `${capitalised(quoted(debugInfo, last.source))} writes ${hex8(sent.value)}h to port ${hex8(sent.port)}h instead.`,
   );
   return { message, source: exit.source, leads, cited: [handler[0].source] };
 }

@@ -67,9 +67,9 @@ export function explainNotLoaded(
   use: string,
   user: StepTrace['source'],
 ): Explanation {
-  const { replay, program, sourceMap } = inquiry;
+  const { replay, debugInfo, sourceMap } = inquiry;
   const sector = Math.floor(span.offset / SECTOR_SIZE) + 1;
-  const sectors = Math.ceil(sourceMap.body.length / SECTOR_SIZE);
+  const sectors = Math.ceil(inquiry.image.bytes.length / SECTOR_SIZE);
   const call = lastDiskRead(inquiry, trace.step);
   const callLine = call === undefined ? undefined : replay.moment(call).source;
   const { loads } = replay.at(trace.step).state;
@@ -85,9 +85,9 @@ export function explainNotLoaded(
     ? `reads only ${read} of the ${sectors - 1} sectors after the first: raise the count.`
     : 'reads the disk: check its count in AL, its sector in CX and DH, and its buffer in ES:BX.';
   const message = sentences(
-    `${use} ${capitalised(lineName(program, span))} lies in sector ${sector} of the image, which ${state}.`,
+    `${use} ${capitalised(lineName(debugInfo, span))} lies in sector ${sector} of the image, which ${state}.`,
     callLine
-      ? `${capitalised(quoted(program, callLine))} ${advice}`
+      ? `${capitalised(quoted(debugInfo, callLine))} ${advice}`
       : 'The BIOS loads only the first sector: read the rest with INT 13h.',
   );
   const leads =
@@ -124,7 +124,7 @@ export function explainReadOver(
   trace: StepTrace,
   intended: Span | undefined,
 ): Explanation | undefined {
-  const { replay, program, sourceMap } = inquiry;
+  const { replay, debugInfo, sourceMap } = inquiry;
   const call = replay.moment(trace.step - 1).before.segments[1].loadedAt;
   const { source, events } = replay.moment(call);
   if (!intended || eventsOf(events, 'interrupt')[0]?.vector !== DISK_VECTOR) return undefined;
@@ -132,24 +132,24 @@ export function explainReadOver(
   const loaded = sourceMap.loadedOffsetAt(trace.physical ?? -1);
   if (loaded === undefined || loaded === intended.offset) return undefined;
   return {
-    message: `${capitalised(quoted(program, source))} reads the disk over the code that is running. Give it a buffer in ES:BX beyond that code, such as 0000:7E00.`,
+    message: `${capitalised(quoted(debugInfo, source))} reads the disk over the code that is running. Give it a buffer in ES:BX beyond that code, such as 0000:7E00.`,
     leads: diskLeads(inquiry, call, false, true),
     cited: [source],
   };
 }
 
 export function watchUnloadedData(inquiry: Inquiry): Watcher {
-  const { program, sourceMap, tracer } = inquiry;
+  const { image, debugInfo, sourceMap, tracer } = inquiry;
   return {
     observe(trace) {
-      if (program.kind !== 'boot') return;
+      if (image.kind !== 'boot') return;
       for (const { write, purpose, physical, bytes } of eventsOf(trace.events, 'access')) {
         if (write || purpose === 'fetch' || physical === null || bytes.some((byte) => byte !== 0))
           continue;
         const offset = physical - BOOT_ADDRESS;
-        const span = spanAt(program, offset);
+        const span = spanAt(debugInfo, offset);
         const isMissing =
-          span?.kind === 'data' && bytes.some((_, byte) => sourceMap.body[offset + byte]);
+          span?.kind === 'data' && bytes.some((_, byte) => debugInfo.bytes[offset + byte]);
         const meantHere =
           isMissing &&
           (span.address - span.offset === BOOT_ADDRESS || span.address === span.offset);
@@ -160,7 +160,7 @@ export function watchUnloadedData(inquiry: Inquiry): Watcher {
             sourceMap.loadedOffsetAt(physical) === undefined
           )
             return undefined;
-          const use = `${capitalised(quoted(program, trace.source))} needs the data at ${hex32(physical)}, and finds zeros.`;
+          const use = `${capitalised(quoted(debugInfo, trace.source))} needs the data at ${hex32(physical)}, and finds zeros.`;
           return explainNotLoaded(inquiry, trace, span, use, trace.source);
         };
         inquiry.suspect({

@@ -32,7 +32,7 @@ function switches({ events }: StepTrace, from: string, to: string): boolean {
 
 /** A program may stay on its real-mode CS for a while and go back, as for unreal mode. */
 export function watchFarJump(inquiry: Inquiry): Watcher {
-  const { replay, program, machine, sourceMap, crashStep } = inquiry;
+  const { replay, debugInfo, machine, sourceMap, crashStep } = inquiry;
   let entry: StepTrace | undefined;
 
   function explain(entered: StepTrace, harmed: boolean): Explanation | undefined {
@@ -47,9 +47,9 @@ export function watchFarJump(inquiry: Inquiry): Watcher {
       crashStep <= (jump?.step ?? entered.step + STEPS_SEARCHED_FOR_JUMP);
     if (!harmed && (!neverLeft || stillEarly || crashedAtOnce)) return undefined;
     const message = sentences(
-      `${capitalised(quoted(program, entered.source))} turns protected mode on, but no far jump follows, so CS keeps its real-mode contents and the code stays 16-bit.`,
+      `${capitalised(quoted(debugInfo, entered.source))} turns protected mode on, but no far jump follows, so CS keeps its real-mode contents and the code stays 16-bit.`,
       jump &&
-        `${capitalised(quoted(program, jump.source))} is a near jump, which does not load CS.`,
+        `${capitalised(quoted(debugInfo, jump.source))} is a near jump, which does not load CS.`,
       "Jump with the code segment's selector: `jmp 08h:label`.",
     );
     return { message, source: (jump ?? after[0] ?? entered).source, cited: [entered.source] };
@@ -91,7 +91,7 @@ export function watchFarJump(inquiry: Inquiry): Watcher {
 
 /** Hardly any real-mode code touches FS and GS, so they count only once they have done harm. */
 export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
-  const { tracer, program, machine, crashStep } = inquiry;
+  const { tracer, debugInfo, machine, crashStep } = inquiry;
   return {
     observe(trace) {
       if (!switches(trace, 'protected', 'real')) return;
@@ -116,10 +116,10 @@ export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
           .map(({ name, limit }) => `${name.toUpperCase()} has limit ${hex16(limit)}`)
           .join(', ');
         const message = sentences(
-          `${capitalised(quoted(program, trace.source))} goes back to real mode while ${limits}.`,
+          `${capitalised(quoted(debugInfo, trace.source))} goes back to real mode while ${limits}.`,
           'Real mode never changes a limit, so offsets above it will fault.',
           'Before clearing PE, load descriptors with limit FFFF.',
-          pointAtSuspect(program, leads, trace.source),
+          pointAtSuspect(debugInfo, leads, trace.source),
         );
         const loads = tracer.logbook
           .between(trace.step - STEPS_SEARCHED_FOR_JUMP, trace.step)
@@ -134,7 +134,7 @@ export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
 
 /** Page tables that were built and handed to CR3, in a run that ends with no page ever translated. */
 export function watchPagingSwitch(inquiry: Inquiry): Watcher {
-  const { tracer, replay, program, machine } = inquiry;
+  const { tracer, replay, debugInfo, machine } = inquiry;
   let everOn = false;
   let flushesPages = false;
 
@@ -153,7 +153,7 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
     });
     if (!makesCr0 && (write || !flushesPages)) return undefined;
     const leads = write ? [leadOf(tracer, 'CR0', [loadedSpot('cr0')], write.step + 1)] : [];
-    const message = `${capitalised(quoted(program, loaded.source))} gives CR3 a page directory, but paging is never turned on. Set bit 31 of CR0.`;
+    const message = `${capitalised(quoted(debugInfo, loaded.source))} gives CR3 a page directory, but paging is never turned on. Set bit 31 of CR0.`;
     return {
       message,
       leads,
@@ -182,7 +182,7 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
 
 /** Real mode reads four-byte vectors from wherever IDTR points, gates or not. */
 export function watchVectorTable(inquiry: Inquiry): Watcher {
-  const { tracer, replay, program, machine } = inquiry;
+  const { tracer, replay, debugInfo, machine } = inquiry;
   return {
     observe(trace) {
       const { idtr, mode } = machine.cpu;
@@ -193,7 +193,7 @@ export function watchVectorTable(inquiry: Inquiry): Watcher {
         const { source } = replay.moment(idtr.loadedAt);
         const left = replay.at(trace.step).cpu.controlLoadedAt[0];
         const message = sentences(
-          `Vector ${hex8(interrupt.vector)}h is used in real mode at ${lineName(program, trace.source)}, while IDTR points at the protected-mode IDT of ${quoted(program, source)}.`,
+          `Vector ${hex8(interrupt.vector)}h is used in real mode at ${lineName(debugInfo, trace.source)}, while IDTR points at the protected-mode IDT of ${quoted(debugInfo, source)}.`,
           left > idtr.loadedAt
             ? 'Load IDTR with base 0 and limit 3FFh on the way back.'
             : 'Keep interrupts off, and make no calls, between LIDT and setting PE.',
@@ -215,8 +215,8 @@ export function watchVectorTable(inquiry: Inquiry): Watcher {
 }
 
 export function watchRealModeCalls(inquiry: Inquiry): Watcher {
-  const { replay, program, machine } = inquiry;
-  const hasDos = program.kind === 'com' || program.kind === 'exe';
+  const { replay, image, debugInfo, machine } = inquiry;
+  const hasDos = image.kind === 'com' || image.kind === 'exe';
   return {
     observe(trace) {
       const [interrupt] = eventsOf(trace.events, 'interrupt');
@@ -246,8 +246,8 @@ export function watchRealModeCalls(inquiry: Inquiry): Watcher {
         const entered = replay.at(trace.step).cpu.controlLoadedAt[0];
         const from = entered < 0 ? undefined : replay.moment(entered).source;
         const message = sentences(
-          `${capitalised(quoted(program, trace.source))} calls ${isDos ? 'DOS' : 'the BIOS'} in protected mode, where INT ${hex8(vector)}h goes through the IDT and not to the real-mode service.`,
-          `Make the call before ${lineName(program, from)} or after returning to real mode. To print, write to the screen at B8000h.`,
+          `${capitalised(quoted(debugInfo, trace.source))} calls ${isDos ? 'DOS' : 'the BIOS'} in protected mode, where INT ${hex8(vector)}h goes through the IDT and not to the real-mode service.`,
+          `Make the call before ${lineName(debugInfo, from)} or after returning to real mode. To print, write to the screen at B8000h.`,
           machine.cpu.idtr.loadedAt >= 0 &&
             noGate &&
             `If the handler is your own, the IDT has no gate ${hex8(vector)}h for it.`,

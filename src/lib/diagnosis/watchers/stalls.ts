@@ -62,7 +62,7 @@ function unusedFrameLeads({ logbook, replay }: Tracer, before: number): Lead[] {
   const [, selector, offset, next] = flags < 0 ? [] : notes.slice(flags);
   const isFrame = [selector, offset].every((note) => note?.mnemonic === 'push');
   if (!isFrame || !next || /^(iret|push)/.test(next.mnemonic)) return [];
-  const says = `The pushes up to ${lineName(replay.session.program, offset.source)} make a frame that would turn them on, but no IRET follows.`;
+  const says = `The pushes up to ${lineName(replay.session.debugInfo, offset.source)} make a frame that would turn them on, but no IRET follows.`;
   return [{ ...noteLead('the frame', next, 1.3), says }, noteLead('the frame', offset, 1.2)];
 }
 
@@ -118,7 +118,7 @@ function whyNoInterrupt(
 }
 
 function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined {
-  const { tracer, replay, program } = inquiry;
+  const { tracer, replay, debugInfo } = inquiry;
   const jump = round.findLast(isConditionalJump) ?? round[0];
   const test = replay.moment(jump.step - 1);
   const { step } = test;
@@ -132,8 +132,8 @@ function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined
   if (!reader) {
     const leads = [leadThrough(tracer, 'the value that it tests', test, dataInputs(test))];
     const message = sentences(
-      `The loop that ends at ${quoted(program, jump.source)} changes nothing, so it can never end.`,
-      pointAtSuspect(program, leads, test.source),
+      `The loop that ends at ${quoted(debugInfo, jump.source)} changes nothing, so it can never end.`,
+      pointAtSuspect(debugInfo, leads, test.source),
     );
     return {
       message,
@@ -142,12 +142,12 @@ function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined
       leads,
     };
   }
-  const waits = `${capitalised(quoted(program, reader.source))} waits for ever for a value in memory to change`;
+  const waits = `${capitalised(quoted(debugInfo, reader.source))} waits for ever for a value in memory to change`;
   const blocked = whyNoInterrupt(inquiry, step);
   if (blocked) {
     const message = sentences(
       `${waits}: ${blocked.reason}.`,
-      pointAtSuspect(program, blocked.leads, reader.source),
+      pointAtSuspect(debugInfo, blocked.leads, reader.source),
     );
     return { message, cited: [reader.source], leads: blocked.leads };
   }
@@ -160,7 +160,7 @@ function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined
   const unchangedSince = Math.max(began, tracer.search.memory(watched, step));
   if (handler.length === 0 || (writes.length > 0 && step - unchangedSince < PATIENCE))
     return undefined;
-  const message = `${waits}. Interrupts arrive, but their handler at ${lineName(program, handler[0].source)} never writes that value.`;
+  const message = `${waits}. Interrupts arrive, but their handler at ${lineName(debugInfo, handler[0].source)} never writes that value.`;
   return {
     message,
     source: (writes[0] ?? handler[0]).source,
@@ -184,22 +184,22 @@ function loopsBackToHalt({ replay }: Inquiry): boolean {
 }
 
 function explainHalt(inquiry: Inquiry): Explanation | undefined {
-  const { replay, program } = inquiry;
+  const { replay, debugInfo } = inquiry;
   const { source, step } = replay.moment(replay.now - 1);
   const blocked = loopsBackToHalt(inquiry) && whyNoInterrupt(inquiry, step);
   if (!blocked) return undefined;
   const message = sentences(
-    `${capitalised(quoted(program, source))} never wakes up: ${blocked.reason}.`,
-    pointAtSuspect(program, blocked.leads, source),
+    `${capitalised(quoted(debugInfo, source))} never wakes up: ${blocked.reason}.`,
+    pointAtSuspect(debugInfo, blocked.leads, source),
   );
   return { message, cited: [source], leads: blocked.leads };
 }
 
-function explainReset({ tracer, replay, program }: Inquiry): Explanation {
+function explainReset({ tracer, replay, debugInfo }: Inquiry): Explanation {
   const step = replay.now - 1;
   const source = replay.callerAt(step);
   const message = sentences(
-    `${capitalised(quoted(program, source))} resets the PC, which would start afresh.`,
+    `${capitalised(quoted(debugInfo, source))} resets the PC, which would start afresh.`,
     'If that was not meant, keep bit 0 of port 92h clear and bit 0 of the 8042 output port set.',
     'To go on after a reset, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.',
   );
@@ -208,7 +208,7 @@ function explainReset({ tracer, replay, program }: Inquiry): Explanation {
 
 /** LOOP counts down before it tests, so a count of 0 means four thousand million rounds. */
 export function watchLoopCounts(inquiry: Inquiry): Watcher {
-  const { tracer, program, machine } = inquiry;
+  const { tracer, debugInfo, machine } = inquiry;
   return {
     observe({ events, step, source }) {
       const [fetch] = eventsOf(events, 'access');
@@ -229,7 +229,7 @@ export function watchLoopCounts(inquiry: Inquiry): Watcher {
             .slice(Math.max(top - 2, 0), top + 1)
             .map((note) => noteLead('the start of the loop', note, 0.4)),
         ];
-        const message = `${capitalised(quoted(program, source))} is reached with ECX = 0, so it goes round 4,294,967,296 times. Put the count in ECX first.`;
+        const message = `${capitalised(quoted(debugInfo, source))} is reached with ECX = 0, so it goes round 4,294,967,296 times. Put the count in ECX first.`;
         return { message, cited: [source], leads };
       };
       inquiry.suspect({ id: 'loop-count-zero', step, derails: true, explain });

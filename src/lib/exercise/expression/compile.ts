@@ -1,4 +1,4 @@
-import { findSymbol, type Program } from '../../assembler/program';
+import { findSymbol, type Program, type ProgramSymbol } from '../../assembler/program';
 import { ExpressionError, suggestion } from './error';
 import { binaryOperation, unaryOperation } from './operators';
 import type { Node } from './parse';
@@ -25,17 +25,18 @@ function constant(type: Type, value: Value, column: number): Term {
 }
 
 function label(name: string, column: number, { program }: Environment): Term {
-  const valueIn = (where: NonNullable<Environment['program']>): bigint => {
-    const symbol = findSymbol(where, name);
+  const valueOf = (symbol: ProgramSymbol | undefined, all: readonly ProgramSymbol[]): bigint => {
     if (symbol) return BigInt(symbol.value);
-    const known = where.symbols.map((other) => other.name);
+    const known = all.map((other) => other.name);
     throw new ExpressionError(
       `The program has no label ${name}.${suggestion(name, known)}`,
       column,
     );
   };
-  if (program) return constant(NUMBER, valueIn(program), column);
-  return { type: NUMBER, column, run: (scope) => valueIn(scope.session.program) };
+  if (program) return constant(NUMBER, valueOf(findSymbol(program, name), program.symbols), column);
+  const run = ({ session: { debugInfo } }: Scope): bigint =>
+    valueOf(debugInfo.findSymbol(name), debugInfo.symbols);
+  return { type: NUMBER, column, run };
 }
 
 function named(name: string, column: number, environment: Environment): Term {

@@ -31,7 +31,7 @@ export class ProgramRuns {
   }
 
   readonly isOwn: IsOwnFile = (file) =>
-    file === this.usual.session.program.mainFile || !Object.hasOwn(this.lab.files, file);
+    this.usual.session.debugInfo.isUserCode({ file }) || !Object.hasOwn(this.lab.files, file);
 
   /** A run at step 0. Throws a `LoadError` if the program does not fit at that segment. */
   start(pspSegment?: number): Run {

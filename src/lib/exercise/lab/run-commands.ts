@@ -112,7 +112,7 @@ export const RUN_COMMANDS: CommandForm[] = [
       const { label, visit } = point;
       function* run(harness: CheckHarness): Coroutine {
         if (label === undefined) return yield* harness.runTo({ kind: 'end' }, 'come to an end');
-        if (offsetOfLabel(harness.session.program, label) === undefined) {
+        if (offsetOfLabel(harness.session.debugInfo, label) === undefined) {
           throw new CheckFailed(`The program has no label ${label}.`);
         }
         for (let visits = startsAt(harness.session, label) ? 1 : 0; visits < visit; visits++) {

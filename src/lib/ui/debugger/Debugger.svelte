@@ -1,6 +1,7 @@
 <!-- @component A whole machine: controls, timeline, panels and figures. It fills its parent's height. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { sourceLines } from '../../debugger/debug-info';
   import { Investigation } from '../diagnosis/investigation.svelte';
   import FigureDeck from '../figures/FigureDeck.svelte';
   import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
@@ -64,8 +65,8 @@
   const programPanels = $derived(panels.filter((id) => id in PROGRAM_PANELS));
   const card = $derived({ view, editable, source: source ?? (view.editing ? editor : undefined) });
   const line = $derived.by(() => {
-    const { currentLine: at, program } = view.live;
-    return at && { number: at.line, text: program.files[at.file].split('\n')[at.line - 1] };
+    const { currentLine: at, debugInfo } = view.live;
+    return at && { number: at.line, text: sourceLines(debugInfo, at.file)[at.line - 1] };
   });
 
   async function openInWorkbench(): Promise<void> {
@@ -101,7 +102,7 @@
 {/snippet}
 
 {#snippet figureWithLine()}
-  <p class="line mono"><span class="muted">{line?.number}</span> {line?.text.trim() ?? ''}</p>
+  <p class="line mono"><span class="muted">{line?.number}</span> {line?.text?.trim() ?? ''}</p>
   {@render figure()}
 {/snippet}
 

@@ -1,12 +1,13 @@
-import type { Program, SourceLine } from '../../assembler/program';
+import type { SourceLine } from '../../assembler/program';
+import type { DebugInfo } from '../../debugger/debug-info';
 
 /** `line:58`, `line:58-62`, or in a file other than the main one, `line:7@boot.inc`. */
 export function lineKey(
-  program: Program,
+  { mainFile }: Pick<DebugInfo, 'mainFile'>,
   { file, line, last }: SourceLine & { last?: number },
 ): string {
   const lines = last && last > line ? `${line}-${last}` : line;
-  return `line:${lines}${file === program.mainFile ? '' : `@${file}`}`;
+  return `line:${lines}${file === mainFile ? '' : `@${file}`}`;
 }
 
 export function linesOfKey(

@@ -6,8 +6,8 @@
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
 
   let { view, source, step }: { view: DebuggerView; source?: SourceLine; step?: number } = $props();
-  const program = $derived(view.session.program);
-  const key = $derived(source && lineKey(program, source));
+  const debugInfo = $derived(view.session.debugInfo);
+  const key = $derived(source && lineKey(debugInfo, source));
 </script>
 
 <span>
@@ -18,7 +18,7 @@
       onpointerleave={() => (view.highlight = undefined)}
       onclick={() => view.reveal(key)}
     >
-      {source.file === program.mainFile ? '' : source.file} line {source.line}
+      {#if source.file === debugInfo.mainFile}line {source.line}{:else}{source.file} line {source.line}{/if}
     </button>
   {/if}
   {#if step !== undefined}

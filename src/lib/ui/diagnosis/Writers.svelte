@@ -9,12 +9,11 @@
 </script>
 
 <ol>
-  {#each writers as { text, source, step }, index (index)}
-    {@const afterLine = source && /^Line \d+ (?:of \S+ )?(.*)/s.exec(text)?.[1]}
+  {#each writers as { text, textAfterLine, source, step }, index (index)}
     <li>
-      {#if afterLine}<LineLink {view} {source} />{/if}
-      <CodeText text={afterLine ?? text} />
-      <LineLink {view} source={afterLine ? undefined : source} {step} />
+      {#if textAfterLine}<LineLink {view} {source} />{/if}
+      <CodeText text={textAfterLine ?? text} />
+      <LineLink {view} source={textAfterLine ? undefined : source} {step} />
     </li>
   {/each}
 </ol>

@@ -46,7 +46,7 @@ export class Investigation {
     view.reveal('machine');
     // The source scrolls to the likeliest line, but on a phone the report keeps the only card.
     const source = view.diagnosis?.findings.at(0)?.source;
-    if (source) view.revealed = { key: lineKey(view.session.program, source) };
+    if (source) view.revealed = { key: lineKey(view.session.debugInfo, source) };
   }
 
   async #atEnd(): Promise<void> {

@@ -7,33 +7,34 @@
 
   let { view, editable }: { view: DebuggerView; editable: boolean } = $props();
 
-  const program = $derived(view.session.program);
+  const debugInfo = $derived(view.session.debugInfo);
   const runningFile = $derived.by(() => {
     void view.trace;
     const { currentLine, end } = view.session;
-    // Where shared set-up code came to a halt is of no interest.
-    return currentLine && end !== 'halt' ? currentLine.file : program.mainFile;
+    // A program often halts in included set-up code, and the main file is of more use then.
+    return currentLine && end !== 'halt' ? currentLine.file : debugInfo.mainFile;
   });
   /** The file that a link asked for, or else the one that runs. The student may pick another. */
   let file = $derived.by(() => {
     const lines = linesOfKey(view.revealed?.key);
-    return lines ? (lines.file ?? program.mainFile) : runningFile;
+    return lines ? (lines.file ?? debugInfo.mainFile) : runningFile;
   });
-  const lines = $derived(program.files[file]?.replace(/\n$/, '').split('\n') ?? []);
+  const lines = $derived(debugInfo.sourceText(file)?.replace(/\n$/, '').split('\n') ?? []);
+  const dialect = $derived(debugInfo.dialectOf(file));
   const table = $derived(sourceTable(view.live, file, lines, view.diagnosis?.findings ?? []));
 </script>
 
 <div class="file panel-tools">
-  {#if Object.keys(program.files).length > 1}
+  {#if debugInfo.files.length > 1}
     <select aria-label="File" bind:value={file}>
-      {#each Object.keys(program.files) as name (name)}<option>{name}</option>{/each}
+      {#each debugInfo.files as name (name)}<option>{name}</option>{/each}
     </select>
   {:else}
     <span class="name">{file}</span>
   {/if}
-  {#if lines.length > 0}
-    <span class="badge">{program.dialect.toUpperCase()}</span>
-    {#if editable}
+  {#if lines.length > 0 && dialect}
+    <span class="badge">{dialect.toUpperCase()}</span>
+    {#if editable && file in view.session.program.files}
       <button class="button quiet small" onclick={() => (view.editing = file)}>
         <Icon name="edit" size={13} /> Edit
       </button>

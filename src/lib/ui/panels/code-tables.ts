@@ -2,12 +2,13 @@ import { disassemble } from '../../assembler/disassembler';
 import { peekBytes, physicalOf } from '../../cpu/inspect';
 import type { Finding } from '../../diagnosis/report';
 import type { Session } from '../../debugger/session';
+import { linearAddress } from '../../x86/address';
 import { hex, hex16, hex8 } from '../../x86/hex';
+import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
 import { syntaxTokens } from '../editor/syntax';
 import { lineKey, linesOfKey } from '../debugger/highlight';
 import { emptyTable, type GridRow, type GridTable } from './table';
 
-const LONGEST_INSTRUCTION = 15;
 const INSTRUCTIONS_SHOWN = 64;
 const BYTES_SHOWN = 8;
 const OUTPUT_SHOWN = 50_000;
@@ -18,7 +19,8 @@ export function sourceTable(
   lines: readonly string[],
   findings: readonly Finding[],
 ): GridTable {
-  const { program, breakpoints, currentLine } = session;
+  const { debugInfo, breakpoints, currentLine } = session;
+  const dialect = debugInfo.dialectOf(file);
   if (lines.length === 0) return emptyTable('Source', 'This program came without its source.');
   const current = currentLine?.file === file ? currentLine.line - 1 : undefined;
   return {
@@ -35,7 +37,7 @@ export function sourceTable(
     follow: current,
     rowOfKey(key) {
       const range = linesOfKey(key);
-      return range && (range.file ?? program.mainFile) === file ? range.line - 1 : undefined;
+      return range && (range.file ?? debugInfo.mainFile) === file ? range.line - 1 : undefined;
     },
     row(index) {
       const source = { file, line: index + 1 };
@@ -43,7 +45,7 @@ export function sourceTable(
         other?.file === file && other.line === source.line;
       const finding = findings.find((each) => isHere(each.source));
       return {
-        key: lineKey(program, source),
+        key: lineKey(debugInfo, source),
         current: index === current,
         cells: [
           {
@@ -53,7 +55,7 @@ export function sourceTable(
             title: finding?.message ?? 'Set or clear a breakpoint',
           },
           { text: 'Run to here', title: `Run to line ${source.line}`, runTo: source },
-          { text: lines[index], tokens: syntaxTokens(lines[index], program.dialect) },
+          { text: lines[index], tokens: dialect && syntaxTokens(lines[index], dialect) },
         ],
       };
     },
@@ -66,11 +68,11 @@ export function disassemblyTable(session: Session): GridTable {
   const bits = cpu.cs.big ? 32 : 16;
   const rows: GridRow[] = [];
   for (let offset = cpu.eip; rows.length < INSTRUCTIONS_SHOWN && offset <= cpu.cs.limit;) {
-    const linear = (cpu.cs.base + offset) >>> 0;
+    const linear = linearAddress(cpu.cs.base, offset);
     const physical = physicalOf(cpu, linear);
     if (physical === null) break;
     const bytes = Uint8Array.from(
-      peekBytes(cpu, linear, LONGEST_INSTRUCTION).filter((byte) => byte !== null),
+      peekBytes(cpu, linear, MAX_INSTRUCTION_LENGTH).filter((byte) => byte !== null),
     );
     const { text, length } = disassemble(bytes, offset, bits);
     const source = session.locate(physical);
@@ -78,7 +80,7 @@ export function disassemblyTable(session: Session): GridTable {
     const shown = code.length > BYTES_SHOWN ? [...code.slice(0, BYTES_SHOWN - 1), '…'] : code;
     const address = `${hex16(cpu.cs.selector)}:${hex(offset, bits / 4)}`;
     rows.push({
-      key: source && lineKey(session.program, source),
+      key: source && lineKey(session.debugInfo, source),
       current: rows.length === 0,
       subject: { title: `The first byte at ${address}`, size: 1, place: { physical } },
       cells: [

@@ -1,6 +1,7 @@
 import type { Program } from '$lib/assembler/program';
 import { replayEdits, type LoggedEdit } from '$lib/exercise/replay';
 import type { DebuggerView } from '$lib/ui/debugger/debugger-view.svelte';
+import { lineKey } from '$lib/ui/debugger/highlight';
 
 /** Puts a run that was judged elsewhere into the machine on the page, at one of its steps. */
 export async function showRun(
@@ -12,6 +13,8 @@ export async function showRun(
   await view.load(program);
   replayEdits(view.session, edits);
   view.seek(step);
-  const { currentLine } = view.session;
-  view.reveal(currentLine?.file === program.mainFile ? `line:${currentLine.line}` : '');
+  const { currentLine, debugInfo } = view.session;
+  view.reveal(
+    currentLine && debugInfo.isUserCode(currentLine) ? lineKey(debugInfo, currentLine) : '',
+  );
 }

@@ -34,10 +34,10 @@ export function instructionAt(session: Session): NextInstruction | undefined {
 }
 
 /** A line is decoded from its start as it now is in memory: it may repeat, or have been patched. */
-function isInSource({ machine, sourceMap, program }: Session): boolean {
+function isInSource({ machine, sourceMap, debugInfo }: Session): boolean {
   const here = machine.codeAddress ?? -1;
   const offset = sourceMap.offsetAt(here) ?? -1;
-  const span = spanAt(program, offset);
+  const span = spanAt(debugInfo, offset);
   if (span?.kind !== 'code') return span !== undefined;
   let start = here - (offset - span.offset);
   const byteAt = (index: number): number => machine.memory.read(start + index, 1);

@@ -1,8 +1,8 @@
-import type { Program } from '../../../assembler/program';
 import { COLUMNS, ROWS } from '../../../pc/devices/video';
 import type { PicRegisters } from '../../../pc/events';
 import type { Machine } from '../../../pc/machine';
 import { glyphOf } from '../../../x86/code-pages';
+import type { Image } from '../../../x86/image';
 import { ExpressionError } from '../error';
 import { BOOLEAN, COUNT, listType, member, NUMBER, recordType, spend, TEXT } from '../types';
 import type { Builtin, Member, Members, Scope, Type, Value } from '../types';
@@ -40,17 +40,17 @@ const CODE_EVIDENCE = 3;
 
 /** A text with no end marker, or a wrong pointer to one, puts the program's code on the screen. */
 function showsCode(scope: Scope): boolean {
-  const { program, sourceMap } = scope.session;
+  const { bytes: original, spans } = scope.session.debugInfo;
   const shown = cellsFrom(0n, 0n, scope).filter((_, index) => index % 2 === 0);
   const isControl = (byte: number): boolean => byte > 0 && byte < SPACE;
   if (!shown.some(isControl)) return false;
-  spend(scope, SCREEN_WORK + sourceMap.body.length / 8);
+  spend(scope, SCREEN_WORK + original.length / 8);
   const text = String.fromCharCode(...shown);
-  return program.spans.some(
+  return spans.some(
     ({ kind, offset, length }) =>
       kind === 'code' &&
       Array.from({ length }, (_, i) =>
-        sourceMap.body.subarray(offset + i, offset + i + CODE_EVIDENCE),
+        original.subarray(offset + i, offset + i + CODE_EVIDENCE),
       ).some(
         (bytes) =>
           bytes.length === CODE_EVIDENCE &&
@@ -121,7 +121,7 @@ const PC = recordType<Machine>('the PC', {
   exitCode: member(COUNT, 'What the program gave DOS, or none', ({ exitCode }) => exitCode),
 });
 
-const PROGRAM = recordType<Program>('the program', {
+const PROGRAM = recordType<Image>('the program', {
   kind: member(TEXT, '"com", "exe", "boot" or "rom"', ({ kind }) => kind),
   size: member(COUNT, 'The length of its file in bytes', ({ bytes }) => bytes.length),
 });
@@ -140,7 +140,11 @@ export const PC_NAMES: Members = {
   screen: member(listType(TEXT), 'The 25 rows of 80 characters', (_, scope) => screenRows(scope)),
   debugOutput: ofMachine(TEXT, 'Everything written to port E9h', ({ debugOutput }) => debugOutput),
   pc: ofMachine(PC, 'The devices around the processor', (machine) => machine),
-  program: member(PROGRAM, 'The program that was loaded', (_, { session }) => session.program),
+  program: member(
+    PROGRAM,
+    'The program that was loaded',
+    (_, { session }) => session.machine.image,
+  ),
 };
 
 export const PC_FUNCTIONS: Record<string, Builtin> = {

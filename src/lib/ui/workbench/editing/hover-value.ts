@@ -4,7 +4,8 @@ import type { SourceLine } from '../../../assembler/program';
 import { REGISTERS_BY_NAME } from '../../../assembler/registers';
 import type { Cpu } from '../../../cpu/cpu';
 import type { Session } from '../../../debugger/session';
-import { binary, hex, hex32, hex8 } from '../../../x86/hex';
+import { formatAddress } from '../../../x86/address';
+import { binary, hex, hex8 } from '../../../x86/hex';
 import { registersOf } from '../../panels/registers';
 
 const MOST_BYTES_SHOWN = 16;
@@ -69,13 +70,16 @@ function symbolAt(program: Program, word: string, at: SourceLine): ProgramSymbol
 function inMemory(session: Session, offset: number): string[] {
   const [address] = session.sourceMap.addressesOf(offset);
   if (address === undefined) return [];
-  const span = spanAt(session.program, offset);
+  const span = spanAt(session.debugInfo, offset);
   const length = span?.kind === 'data' ? span.offset + span.length - offset : 0;
   const bytes = Array.from({ length: Math.min(length, MOST_BYTES_SHOWN) }, (_, index) =>
     hex8(session.machine.memory.read(address + index, 1)),
   );
   const more = length > MOST_BYTES_SHOWN ? ' …' : '';
-  return [`at physical ${hex32(address)}`, ...(length ? [`holds ${bytes.join(' ')}${more}`] : [])];
+  return [
+    `at physical ${formatAddress(address)}`,
+    ...(length ? [`holds ${bytes.join(' ')}${more}`] : []),
+  ];
 }
 
 /** Lines of text, or nothing if the word has no value. `session` must hold `program`, if given. */
