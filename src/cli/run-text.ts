@@ -1,4 +1,4 @@
-/** A run's result for a person to read. */
+/** Writes the result of a run as text for a person to read. */
 import type { SourceLine } from '../lib/assembler/program';
 import { counted } from '../lib/base/plural';
 import { type DebugInfo, sourceLines } from '../lib/debugger/debug-info';

@@ -39,7 +39,7 @@ function checkKeys(text: string): string {
   }
 }
 
-/** Undefined if it is a source with errors. */
+/** Reads a binary file, or assembles a source. It gives undefined for a source with errors. */
 function openProgram(path: string, flags: RunFlags): Program | undefined {
   const bytes = readInput(path);
   const kind = flags.rom ? 'rom' : flags.kind;

@@ -56,8 +56,8 @@ export function unhandledException(
   return open.findLast((exception) => !isInSetUp(exception)) ?? open.at(0) ?? fatal;
 }
 
-/** Whether an edit has put another instruction in the place of the program's at that step. */
-export function isPlanted(session: Session, step: number): boolean {
+/** Whether the instruction of a step was put there by an edit, in place of the program's own. */
+export function isInjected(session: Session, step: number): boolean {
   const { machine, sourceMap, debugInfo, edits } = session;
   return (
     edits.length > 0 &&
@@ -85,7 +85,7 @@ export function ownLineAt(
   const current = step === session.position ? session.currentLine : session.sourceAt(step);
   if (current && isOwn(current.file)) return current;
   const { machine, debugInfo, sourceMap, history } = session;
-  // After a long way through other memory, the best guess is the newest line that had run.
+  // If no recent step is the student's, the best guess is the last line that ran for the first time.
   const addresses = history.journal.firstRuns.flatMap((run) =>
     run.step < step ? [run.physical] : [],
   );

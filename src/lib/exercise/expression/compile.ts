@@ -60,7 +60,7 @@ function named(name: string, column: number, environment: Environment): Term {
   throw new ExpressionError(`Unknown name ${name}.${advice}`, column);
 }
 
-/** A field of none is none, so `fault.vector == #GP` is simply false when nothing faulted. */
+/** A field of `none` is `none`, so `fault.vector == #GP` is simply false when nothing faulted. */
 function field(target: Term, name: string, column: number): Term {
   const found = lookUp(target.type.fields, name);
   if (!found) {

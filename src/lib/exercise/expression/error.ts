@@ -23,7 +23,7 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
-/** A sentence to append to an "unknown name" error, or nothing if no known name is close. */
+/** A sentence, after a space, that names the closest known name. It is empty if none is close. */
 export function suggestion(name: string, known: Iterable<string>): string {
   let best = '';
   let bestDistance = Math.min(2, Math.floor(name.length / 2)) + 1;

@@ -37,13 +37,14 @@ function scopeOf(subject: ExpressionSubject): Scope {
   );
 }
 
-const EXPECTATIONS: Record<string, string> = {
-  '==': '',
-  '!=': 'anything but ',
-  '<': 'less than ',
-  '<=': 'at most ',
-  '>': 'more than ',
-  '>=': 'at least ',
+/** For each comparison, how the value that it expects is described. */
+const EXPECTATIONS: Record<string, (value: string) => string> = {
+  '==': (value) => value,
+  '!=': (value) => `anything but ${value}`,
+  '<': (value) => `less than ${value}`,
+  '<=': (value) => `at most ${value}`,
+  '>': (value) => `more than ${value}`,
+  '>=': (value) => `at least ${value}`,
 };
 
 /**
@@ -64,13 +65,15 @@ export class Expression {
     return this.term.type;
   }
 
-  /** Throws unless the expression can serve as that, and returns it. */
+  /** Returns the expression, or throws if it cannot be used in that way. */
   require(use: 'number' | 'condition' | 'place'): this {
     if (use === 'condition') asCondition(this.term);
     else asNumber(this.term);
     if (use === 'place' && !this.term.assign) {
-      const places = 'a register, memory, a table entry or a field of one';
-      throw new ExpressionError(`This cannot be changed. Name ${places}.`, this.term.column);
+      throw new ExpressionError(
+        'This cannot be changed. Name a register, memory, a table entry or a field of one.',
+        this.term.column,
+      );
     }
     return this;
   }
@@ -103,8 +106,7 @@ export class Expression {
     const scope = scopeOf(subject);
     const alike = left.type.kind === 'number' && right.type.kind === 'number' && left.type.show;
     return {
-      expected:
-        EXPECTATIONS[operator] + showValue(right.run(scope), alike ? left.type : right.type),
+      expected: EXPECTATIONS[operator](showValue(right.run(scope), alike ? left.type : right.type)),
       seen: showValue(left.run(scope), left.type),
     };
   }

@@ -17,7 +17,7 @@ export type Node = { column: number } & (
 
 export const COMPARISON_OPERATORS = ['==', '!=', '<', '<=', '>', '>='];
 
-/** Loosest first. Unlike in C, `eax & 3 == 1` masks before it compares. */
+/** The binary operators, from the lowest precedence to the highest. Unlike in C, `eax & 3 == 1` masks before it compares. */
 const LEVELS = [
   ['||'],
   ['&&'],
@@ -57,8 +57,12 @@ class Parser {
   }
 
   private unexpected(wanted: string): ExpressionError {
-    const found = this.token.kind === 'end' ? 'the expression ends' : `found ${this.token.text}`;
-    return new ExpressionError(`Expected ${wanted}, but ${found}.`, this.token.column);
+    const { kind, text, column } = this.token;
+    const message =
+      kind === 'end'
+        ? `Expected ${wanted}, but the expression ends.`
+        : `Expected ${wanted}, but found ${text}.`;
+    return new ExpressionError(message, column);
   }
 
   private binary(level: number): Node {

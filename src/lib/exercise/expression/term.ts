@@ -56,7 +56,7 @@ export function asCondition(term: Term): TermReader<boolean> {
   };
 }
 
-/** Gives the errors that the machine's readers raise the column of the text that asked. */
+/** Wraps an action, so that an `ExpressionError` with no column gets this one. */
 export function located<Args extends unknown[], T>(
   column: number,
   action: (...args: Args) => T,

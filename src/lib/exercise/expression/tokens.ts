@@ -56,8 +56,10 @@ export function numberValue({ text, column }: ExpressionToken): bigint {
   if (/^[\da-f]+h$/.test(digits)) return BigInt(`0x${digits.slice(0, -1)}`);
   if (/^(\d+|0x[\da-f]+|0b[01]+)$/.test(digits)) return BigInt(digits);
   if (/^[01]+b$/.test(digits)) return BigInt(`0b${digits.slice(0, -1)}`);
-  const advice = /^[\da-f]+$/.test(digits) ? ` Write hex as 0x${text} or ${text}h.` : '';
-  throw new ExpressionError(`${text} is not a number.${advice}`, column);
+  const message = /^[\da-f]+$/.test(digits)
+    ? `${text} is not a number. Write hex as 0x${text} or ${text}h.`
+    : `${text} is not a number.`;
+  throw new ExpressionError(message, column);
 }
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };

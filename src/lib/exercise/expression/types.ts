@@ -38,7 +38,7 @@ export interface Items {
 }
 
 export interface Type {
-  /** As it reads in an error: "a descriptor". */
+  /** The label that errors use for the type, such as "a descriptor". */
   readonly name: string;
   readonly kind: 'number' | 'boolean' | 'text' | 'list' | 'record' | 'none';
   readonly fields?: Members;

@@ -1,6 +1,7 @@
 /** The commands that run code of the check's own on the student's machine. */
 import { assembleText } from '../../assembler/assemble';
 import type { Program } from '../../assembler/program';
+import { linearAddress } from '../../x86/address';
 import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
 import { writeLinear } from '../expression/vocabulary/memory';
 import { CheckFailed, type CheckHarness } from './harness';
@@ -10,7 +11,7 @@ import type { Clause, CommandForm } from './script-line';
 const INT_OPCODE = 0xcd;
 
 const ASSEMBLIES_KEPT = 500;
-/** Every round and every student needs the same few instructions. */
+/** A cache of results, because every round and every student needs the same few instructions. */
 const assemblies = new Map<string, Program | string>();
 
 /** NASM code for an address, or the first error in it. */
@@ -32,12 +33,12 @@ function assembleInstruction(text: string, big: boolean, address: number): Uint8
     : 'it is not one instruction';
 }
 
-/** Any number may stand for an expression while there is no machine. */
+/** Puts a number in place of each expression, so that the text can be assembled with no machine. */
 function withoutExpressions({ text }: Clause): string {
   return text.replace(/\{[^{}]*\}/g, '1');
 }
 
-/** The mistakes that show whatever the numbers are can be reported before anything runs. */
+/** Reports, before anything runs, the mistakes that do not depend on the values of expressions. */
 function checkInstruction(clause: Clause): void {
   const problem = assembleInstruction(withoutExpressions(clause), true, 0);
   if (typeof problem === 'string') throw clause.error(`This does not assemble: ${problem}.`);
@@ -115,7 +116,7 @@ export const CALL_COMMANDS: CommandForm[] = [
           if (typeof program === 'string')
             throw new CheckFailed(`The check could not assemble its code: ${program}.`);
           harness.spend('writtenBytes', program.bytes.length);
-          writeLinear(harness.session, (cs.base + offset) >>> 0, program.bytes);
+          writeLinear(harness.session, linearAddress(cs.base, offset), program.bytes);
         },
       };
     },

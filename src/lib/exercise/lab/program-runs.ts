@@ -5,7 +5,7 @@ import { startSession } from '../start';
 import type { CheckFailed } from './harness';
 import type { Lab } from './lab';
 
-/** Where runs of the untouched program led. Most rounds of most checks begin with the same run. */
+/** The results of runs of the unchanged program. They are kept because most checks begin with the same run. */
 export type Landmarks = Map<string, number | CheckFailed>;
 
 interface Run {
@@ -13,7 +13,7 @@ interface Run {
   landmarks: Landmarks;
 }
 
-/** The sessions in which one student's program is checked. Making one costs more than a round. */
+/** The sessions in which one student's program is checked. They are reused, because a new one is slow to make. */
 export class ProgramRuns {
   /** Only the latest is kept, because each session holds a whole machine's memory. */
   private moved: (Run & { pspSegment: number }) | undefined;
@@ -23,7 +23,7 @@ export class ProgramRuns {
     private readonly lab: Lab,
   ) {}
 
-  /** Gives the reason instead if the program cannot be loaded. */
+  /** If the program cannot be loaded, this gives the reason instead. */
   static of(program: Program, lab: Lab): ProgramRuns | string {
     const session = startSession(program, { keys: lab.keys });
     if (typeof session === 'string') return session;

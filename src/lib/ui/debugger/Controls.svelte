@@ -101,7 +101,7 @@
     padding-right: 0.4rem;
   }
 
-  /* As room runs out, buttons keep their icon and say their name only to a screen reader. */
+  /* In a narrow space, buttons show only their icon. A screen reader still reads their name. */
   .least {
     --icon-only: 1;
   }

@@ -1,4 +1,4 @@
-<!-- @component A whole machine: controls, timeline, panels and figures. It fills its parent's height. -->
+<!-- @component The debugger: controls, timeline, panels and figures. It fills its parent's height. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { sourceLines } from '../../debugger/debug-info';
@@ -22,7 +22,7 @@
     panels?: PanelId[];
     /** More items for the menu. */
     menu?: MenuItem[];
-    /** Whether the source panel offers to edit. A page with an editor of its own says no. */
+    /** Whether the source panel offers to edit. A page with its own editor turns this off. */
     editable?: boolean;
     /** Whether the menu offers to take the program and the step to the workbench. */
     toWorkbench?: boolean;
@@ -41,7 +41,7 @@
     toWorkbench = true,
     source,
   }: Props = $props();
-  /** Kept while the machine is hidden, so that its tabs stay as they were. */
+  /** The last width other than 0, so that the tabs stay as they are while the debugger is hidden. */
   let width = $state(0);
   let share = $state<number>();
   const investigation = new Investigation(() => view);

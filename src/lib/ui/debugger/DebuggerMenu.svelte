@@ -28,7 +28,7 @@
   {#snippet face()}<Icon name="more" />{/snippet}
   {#snippet children(close)}
     <div class="menu-list">
-      {#each items as { title, key, disabled, act } (title)}
+      {#each items as { title, key, disabled, act }, index (index)}
         <button
           {disabled}
           onclick={() => {

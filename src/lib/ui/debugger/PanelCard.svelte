@@ -1,4 +1,4 @@
-<!-- @component Panels that take turns behind a row of tabs. `figure` adds the figure as the first. -->
+<!-- @component A row of tabs that shows one panel at a time. With `figure`, the figure is the first tab. -->
 <script lang="ts">
   import { onMount, type Snippet } from 'svelte';
   import { PANEL_TITLES, panelOfKey, type PanelId } from '../panels/panel-ids';
@@ -9,8 +9,9 @@
   interface Props {
     view: DebuggerView;
     label: string;
-    /** Those with a tab, and those that get one if a link asks for them. */
+    /** The panels that have a tab from the start. */
     panels: PanelId[];
+    /** The panels that get a tab if a link asks for them. */
     possible: readonly string[];
     editable: boolean;
     figure?: Snippet;

@@ -1,4 +1,4 @@
-<!-- @component Edits one file of the machine's program in place. It brings the assembler with it. -->
+<!-- @component Edits one file of the machine's program in place. It imports the assembler, so load it lazily. -->
 <script lang="ts">
   import type { Diagnostic } from '../../assembler/diagnostics';
   import type { SourceEditor } from '../editor/codemirror';
@@ -13,6 +13,7 @@
   const { files, drafts } = $derived(edits.saved.value);
   const text = $derived(drafts[file] ?? files[file] ?? program.files[file] ?? '');
   let diagnostics = $state.raw<Diagnostic[]>([]);
+  let loadError = $state<string>();
   let editor: SourceEditor | undefined;
   const error = $derived(diagnostics.find(({ severity }) => severity === 'error'));
 
@@ -25,7 +26,7 @@
     const typed = Object.entries({ ...program.files, ...files, [file]: text });
     const changed = Object.fromEntries(typed.filter(([name, it]) => it !== original.files[name]));
     const assembly = assembleEdits(original, changed);
-    diagnostics = assembly.diagnostics;
+    ({ diagnostics, loadError } = assembly);
     if (assembly.program) {
       void view.load(assembly.program);
       edits.keep(changed);
@@ -60,9 +61,14 @@
   />
 </div>
 {#if error}
+  {@const sentence = loadError ?? `${error.message}.`}
   <p class="notice fail" role="alert">
-    {error.file === file ? 'Line' : `${error.file}, line`}
-    {error.line}: {error.message}. {error.fix ?? ''}
+    {#if error.file === file}
+      Line {error.line}: {sentence}
+    {:else}
+      {error.file}, line {error.line}: {sentence}
+    {/if}
+    {error.fix ?? ''}
   </p>
 {/if}
 <div class="actions">

@@ -16,7 +16,7 @@
     label = 'Height of the panels',
     columns = false,
   }: Props = $props();
-  /** Until it is moved, the page's layout decides, and that is measured when the bar gets the focus. */
+  /** The share that the page's layout gives until the bar is moved. It is measured on focus. */
   let measured = $state(33);
   const share = $derived(chosen ?? measured);
 

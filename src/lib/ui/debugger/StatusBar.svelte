@@ -8,11 +8,18 @@
   import { sound } from './speaker';
   import { describeContext } from './timeline';
 
+  const UNSUPPORTED_SHOWN = 4;
   const ENDINGS = {
     exit: 'Exited to DOS',
     halt: 'Halted',
     shutdown: 'Shut down',
     'waiting-for-key': 'Waiting for a key',
+  };
+  const ENDINGS_BEFORE_GOAL = {
+    exit: 'Exited to DOS before it got there',
+    halt: 'Halted before it got there',
+    shutdown: 'Shut down before it got there',
+    'waiting-for-key': 'Waiting for a key before it got there',
   };
 
   let { view, children }: { view: DebuggerView; children?: Snippet } = $props();
@@ -26,12 +33,12 @@
     return {
       position,
       end,
-      context: context + (isPagingOn(cpu) ? ' · paging on' : ''),
+      context: isPagingOn(cpu) ? `${context} · paging on` : context,
       edits: edits.length,
       edited: program !== view.original,
       tone: machine.tone,
       lastTone: machine.tones.findLast(({ hertz }) => hertz)?.hertz,
-      unsupported: [...new Set(machine.unsupported.map(({ name }) => name))],
+      unsupported: machine.unsupported.map(({ name }) => name),
     };
   });
   const heard = $derived(view.running && !muted ? status.tone : undefined);
@@ -54,14 +61,15 @@
       <span class="badge fail">The same fault keeps coming back</span>
     {:else if status.end}
       <span class="badge" class:fail={status.end === 'shutdown'} class:warn={view.missedGoal}>
-        {ENDINGS[status.end]}{view.missedGoal ? ' before it got there' : ''}
+        {(view.missedGoal ? ENDINGS_BEFORE_GOAL : ENDINGS)[status.end]}
       </span>
     {/if}
   </span>
   {@render children?.()}
   {#if status.edits > 0}
     <button class="button small" onclick={() => view.undoEdit()}>
-      <Icon name="undo" size={13} /> Undo edit{status.edits > 1 ? ` (${status.edits})` : ''}
+      <Icon name="undo" size={13} />
+      {status.edits > 1 ? `Undo edit (${status.edits})` : 'Undo edit'}
     </button>
   {/if}
   {#if view.edits.isLoaded}
@@ -83,16 +91,16 @@
     >
       <Icon name={muted ? 'muted' : 'sound'} size={14} />
       <span class="visually-hidden">Mute the speaker:</span>
-      {status.tone ? '' : 'was'}
-      {Math.round(status.tone ?? status.lastTone)} Hz
+      {status.tone ? `${Math.round(status.tone)} Hz` : `was ${Math.round(status.lastTone)} Hz`}
     </button>
   {/if}
   {#if status.unsupported.length > 0}
+    {@const names = status.unsupported.slice(0, UNSUPPORTED_SHOWN).join('; ')}
+    {@const more = status.unsupported.length - UNSUPPORTED_SHOWN}
     <p class="notice warn" role="status">
-      This PC does not have: {status.unsupported.slice(0, 4).join('; ')}{status.unsupported.length >
-      4
-        ? ` and ${status.unsupported.length - 4} more`
-        : ''}.
+      {more > 0
+        ? `This PC does not have: ${names} and ${more} more.`
+        : `This PC does not have: ${names}.`}
     </p>
   {/if}
 </div>

@@ -17,7 +17,7 @@
       position: view.session.position,
       furthest,
       spans: spans.filter(({ from }) => from <= furthest),
-      // What the instruction about to run will raise is for the student to predict.
+      // An exception of the next instruction is hidden, because a quiz may ask the student to predict it.
       marks: marks.filter(({ step, kind }) => step < furthest || kind === 'edit'),
     };
   });

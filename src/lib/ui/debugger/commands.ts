@@ -3,7 +3,7 @@ import type { DebuggerView } from './debugger-view.svelte';
 export interface DebuggerCommand {
   title: string;
   hint: string;
-  /** The key that gives the command while the focus is in the machine. */
+  /** The keyboard shortcut. It works while the focus is in the debugger. */
   key: string;
   enabled(view: DebuggerView): boolean;
   act(view: DebuggerView): unknown;
@@ -78,7 +78,7 @@ export const DEBUGGER_COMMANDS = {
   },
 } satisfies Record<string, DebuggerCommand>;
 
-/** Gives the command that a key stands for, unless the key is being typed into something. */
+/** Runs the command whose shortcut was pressed, unless the user is typing into a field. */
 export function handleShortcut(view: DebuggerView, event: KeyboardEvent): void {
   const typing = (event.target as Element).closest('input, textarea, select, [contenteditable]');
   if (typing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;

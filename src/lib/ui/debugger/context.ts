@@ -4,7 +4,7 @@ import type { DebuggerView } from './debugger-view.svelte';
 const KEY = Symbol('machine');
 
 /** Finds a page's machine by its id. With no id, it gives the one that the text is about. */
-export type MachineFinder = (id?: string) => DebuggerView;
+type MachineFinder = (id?: string) => DebuggerView;
 
 export function provideMachines(find: MachineFinder): void {
   setContext(KEY, find);

@@ -34,17 +34,18 @@ export class DebuggerView {
   /** Goes up whenever the machine may have changed. */
   revision = $state(0);
   running = $state(false);
-  /** Whether hops follow one another by themselves, and at how many times the usual pace. */
+  /** Whether the figure moves on to the next hop by itself. */
   playing = $state(false);
+  /** The speed of playing, where 1 is the usual one. */
   speed = $state(1);
-  /** Whether a run keeps the machine's clock to the wall's, or goes as fast as it can. */
+  /** Whether a run keeps to real time. If not, it goes as fast as it can. */
   realTime = $state(true);
   /** The last run ended short of its goal. */
   missedGoal = $state(false);
   /** The last run was stopped because the same fault kept coming back. */
   stuck = $state(false);
 
-  /** What was last asked to be brought into view. It lapses when the machine moves. */
+  /** What was last asked to be brought into view. It is cleared when the machine moves. */
   revealed = $state.raw<{ key: string }>();
   /** The figure that stays in front whatever the instruction. */
   pinned = $state<FigureId>();
@@ -52,11 +53,11 @@ export class DebuggerView {
   /** The name of the source file that is open in the editor. */
   editing = $state<string>();
   readonly edits: ProgramEdits;
-  /** It outlives moves along the timeline, since it links to them, but not changes to the run. */
+  /** It is kept during moves along the timeline, because it links to steps. An edit clears it. */
   diagnosis = $state.raw<Diagnosis>();
   codePage: CodePage;
 
-  /** The instruction about to run. It stands still during a run. */
+  /** The instruction about to run. It is not updated during a run. */
   readonly trace: StepTrace = $derived.by(() => {
     void this.#rest;
     return this.session.preview();
@@ -64,12 +65,12 @@ export class DebuggerView {
   readonly scenes = $derived.by(() =>
     scenesOf(this.trace, this.session, this.options.figures, this.pinned),
   );
-  /** The scene in front. Assign to pick another; the next instruction brings its own. */
+  /** The scene in front. Assign to it to pick another. Each new instruction sets it again. */
   sceneIndex: number = $derived(leadScene(this.scenes));
   /** The last hop shown of that scene, from 0. */
   hop: number = $derived.by(() => (this.#rest.showAll ? this.#lastHop(this.sceneIndex) : 0));
 
-  /** The events that panels may point at. The first hop gives nothing away: a quiz may ask. */
+  /** The events that panels may point at. There are none at the first hop, where a quiz may ask about them. */
   readonly shownEvents: readonly TraceEvent[] = $derived.by(() =>
     this.hop === 0 &&
     this.sceneIndex <= leadScene(this.scenes) &&
@@ -79,14 +80,14 @@ export class DebuggerView {
       : this.trace.events,
   );
 
-  /** Replaced whenever the machine comes to rest. */
+  /** Replaced whenever the machine stops, so that what depends on it is worked out again. */
   #rest = $state.raw({ showAll: false });
   #pointedAt = $state<string>();
   #furthestSeen = 0;
-  /** A run that stopped for want of a key, and goes on when one comes. */
+  /** A run that stopped to wait for a key. It goes on when one is pressed. */
   #waiting: { goal?: Goal } | undefined;
   #onReveal: ((key: string) => void)[] = [];
-  readonly #runner = new JobScheduler(() => this.revision++);
+  readonly #scheduler = new JobScheduler(() => this.revision++);
 
   constructor(
     /** The program before the student edited it. */
@@ -127,7 +128,7 @@ export class DebuggerView {
 
   /** Puts another program in the machine, such as the student's edited one. */
   load(program: Program): Promise<boolean> {
-    this.#runner.stop();
+    this.#scheduler.stop();
     const { breakpoints } = this.session;
     this.session = new Session(program, this.options);
     this.session.setBreakpoints(breakpoints);
@@ -157,11 +158,11 @@ export class DebuggerView {
   }
 
   edit(edit: Edit): void {
-    this.#whatIf(() => this.session.edit(edit));
+    this.#changeByEdit(() => this.session.edit(edit));
   }
 
   undoEdit(): void {
-    this.#whatIf(() => this.session.undoEdit());
+    this.#changeByEdit(() => this.session.undoEdit());
   }
 
   pressKey(key: string, action: KeyAction): void {
@@ -191,8 +192,8 @@ export class DebuggerView {
   }
 
   /**
-   * Goes to the program's `visit`th meeting with a goal, wherever the machine is now, and gives
-   * away nothing of what happens there. Resolves to whether the program gets that far.
+   * Goes to the `visit`th time that the program reaches a goal, counted from its start. The figure
+   * waits at its first hop there. Resolves to whether the program gets that far.
    */
   goTo(goal: Goal, visit = 1): Promise<boolean> {
     return this.#start((stopped) => runFromStart(this.session, goal, visit, stopped), goal, false);
@@ -236,7 +237,7 @@ export class DebuggerView {
   }
 
   /**
-   * Lights what a key names, opens its panel or figure and scrolls to it. `machine` only brings the
+   * Highlights what a key names, opens its panel or figure and scrolls to it. `machine` only brings the
    * machine into view, and `code` also a panel that shows the next instruction.
    */
   reveal(key: string): void {
@@ -265,8 +266,8 @@ export class DebuggerView {
     return Math.max(0, (this.scenes[sceneIndex]?.hops.length ?? 0) - 1);
   }
 
-  /** The same instruction is tried again, so the panels keep what they were asked to show. */
-  #whatIf(change: () => void): void {
+  /** Makes or undoes an edit. The next instruction is the same, so the panels keep what they show. */
+  #changeByEdit(change: () => void): void {
     const { revealed } = this;
     this.diagnosis = undefined;
     this.#change(change);
@@ -274,7 +275,7 @@ export class DebuggerView {
   }
 
   #change(change: () => void, showAll = true): void {
-    this.#runner.stop();
+    this.#scheduler.stop();
     this.#waiting = this.revealed = undefined;
     this.running = this.missedGoal = this.stuck = false;
     change();
@@ -298,7 +299,7 @@ export class DebuggerView {
       this.missedGoal = reason === 'end' && (goal?.kind === 'label' || goal?.kind === 'line');
       if (this.session.end === 'waiting-for-key') this.#waiting = { goal };
     };
-    await this.#runner.start(job(stopped));
+    await this.#scheduler.start(job(stopped));
     return reached;
   }
 }

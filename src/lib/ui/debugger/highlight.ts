@@ -18,7 +18,7 @@ export function linesOfKey(
   return { file: match[3], line: Number(match[1]), last: Number(match[2] ?? match[1]) };
 }
 
-/** Whether a thing with `key` lights up under `highlight`. Lines do when they overlap. */
+/** Whether `highlight` covers the thing with `key`. Two ranges of lines match if they overlap. */
 export function isLit(key: string | undefined, highlight: string | undefined): boolean {
   if (key === undefined || highlight === undefined) return false;
   const [a, b] = [linesOfKey(key), linesOfKey(highlight)];

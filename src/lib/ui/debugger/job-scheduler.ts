@@ -1,7 +1,7 @@
-/** A slice aims at this long, which leaves most of a frame for input and drawing. */
+/** The length that a slice should have. It leaves most of a frame for input and drawing. */
 export const SLICE_MS = 8;
 const FIRST_BUDGET = 500;
-/** Slices stay short even when steps turn fifty times dearer, as when V8 drops its optimised code. */
+/** Slices stay short even when steps turn fifty times slower, as when V8 drops its optimised code. */
 const LARGEST_BUDGET = 25_000;
 const REDRAW_MS = 50;
 

@@ -7,7 +7,7 @@ import type { SlicedJob } from './job-scheduler';
 /** How far the machine's clock may fall behind before it stops trying to catch up, in seconds. */
 const LONGEST_LAG = 0.1;
 
-/** While `paced`, the machine's clock is held to the wall's, so that timers and tones keep time. */
+/** Runs to a goal. While `paced` is true, the run keeps to real time, so that timers and tones are right. */
 export function* runOn(
   session: Session,
   goal: Goal | undefined,
@@ -30,7 +30,7 @@ export function* runOn(
   }
 }
 
-/** Runs flat out from the first step until `goal` has been met `visits` times, past breakpoints. */
+/** Runs at full speed from the first step until `goal` has been met `visits` times, past breakpoints. */
 export function* runFromStart(
   session: Session,
   goal: Goal,

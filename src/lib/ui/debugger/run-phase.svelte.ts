@@ -4,8 +4,8 @@ const LONG_RUN_MS = 300;
 const SPACE = 0x20;
 
 /**
- * The figure has nothing to tell during a long run or after the end, and the screen may. Make this
- * as a component is set up.
+ * Decides when the PC's screen takes the figure's place: during a long run and after the end, when
+ * there is no instruction to draw. Create it while a component is set up.
  */
 export class RunPhase {
   longRun = $state(false);

@@ -3,7 +3,7 @@ import { exceptionText } from '../../x86/exceptions';
 import { hex16, hex8 } from '../../x86/hex';
 
 /** Maps steps to places from 0 to 1 and back. */
-export interface TimeScale {
+interface TimeScale {
   placeOf(step: number): number;
   stepAt(place: number): number;
 }
@@ -53,17 +53,17 @@ export function describeContext({ mode, cpl, task }: Pick<Span, 'mode' | 'cpl' |
 }
 
 export function describeMark({ kind, vector }: Mark): string {
-  if (vector === undefined) return kind === 'edit' ? 'your edit' : kind;
+  if (vector === undefined) return kind === 'edit' ? 'your edit' : 'key';
   return kind === 'exception' ? exceptionText(vector) : `interrupt ${hex8(vector)}h`;
 }
 
-export interface Bar {
+interface Bar {
   left: number;
   width: number;
   /** A colour of the theme, and a label if there is room. */
   colour: string;
   label: string;
-  /** Tasks take turns at three lanes, in the order in which they first ran. */
+  /** One of three lines under the bar. Tasks get them in turn, in the order in which they first ran. */
   lane?: number;
 }
 
@@ -71,7 +71,7 @@ const SHORT_NAMES: Partial<Record<string, string>> = { real: 'real', v86: 'V86',
 const COLOURS: Partial<Record<string, string>> = { real: 'offset', v86: 'warn', smm: 'pte' };
 const LETTER_WIDTH = 6.5;
 
-/** The spans that are wide enough to draw in `pixels`. Whole pixels keep most steps from moving them. */
+/** The spans that are wide enough to draw in `pixels`. They are rounded, so most steps do not move them. */
 export function barsOf(spans: readonly Span[], scale: TimeScale, pixels: number): Bar[] {
   const tasks = [...new Set(spans.map(({ task }) => task).filter(Boolean))];
   const bars: Bar[] = [];

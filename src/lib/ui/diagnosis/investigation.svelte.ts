@@ -1,12 +1,13 @@
 import { untrack } from 'svelte';
+import { counted } from '../../base/plural';
 import { lineKey } from '../debugger/highlight';
 import type { DebuggerView } from '../debugger/debugger-view.svelte';
 import { type SlicedJob, JobScheduler, SLICE_MS } from '../debugger/job-scheduler';
 
-/** When a machine's run is diagnosed, and whether the report is shown. Make it as a component is set up. */
+/** Diagnoses a run when it ends, and opens and closes the report. Create it while a component is set up. */
 export class Investigation {
   open = $state(false);
-  readonly #runner = new JobScheduler(() => {});
+  readonly #scheduler = new JobScheduler(() => {});
 
   constructor(private readonly view: () => DebuggerView) {
     const endedAt = $derived.by(() => {
@@ -19,7 +20,7 @@ export class Investigation {
       if (endedAt === undefined) this.open = false;
       else untrack(() => void this.#atEnd());
     });
-    $effect(() => () => this.#runner.stop());
+    $effect(() => () => this.#scheduler.stop());
   }
 
   /** The words for the button that opens the report, if there is anything to report. */
@@ -27,7 +28,7 @@ export class Investigation {
     const { chain = [], findings = [] } = this.view().diagnosis ?? {};
     if (chain.length > 0) return 'Crash report';
     if (findings.length === 0) return undefined;
-    return `${findings.length} likely mistake${findings.length > 1 ? 's' : ''}`;
+    return counted(findings.length, 'likely mistake', 'likely mistakes');
   }
 
   async show(): Promise<void> {
@@ -76,7 +77,7 @@ export class Investigation {
         yield 'more';
       }
     }
-    await this.#runner.start(job());
+    await this.#scheduler.start(job());
     return done;
   }
 }

@@ -1,27 +1,28 @@
 import { peekDescriptor } from '../../../cpu/inspect';
+import { type Address, formatAddress } from '../../../x86/address';
 import { baseOf } from '../../../x86/descriptor';
-import { hex16, hex32 } from '../../../x86/hex';
+import { hex16 } from '../../../x86/hex';
 import { ExpressionError } from '../error';
 import { asNumber, located, required, type TermReader, type Term } from '../term';
 import { recordType, type Scope } from '../types';
 import { SEGMENT, type SegmentValue } from './registers';
 
 interface FarAddress {
-  readonly linear: number;
+  readonly linear: Address;
 }
 
 const ADDRESS = recordType<FarAddress>(
   'a segment and an offset',
   {},
   {
-    show: (value) => `linear ${hex32((value as FarAddress).linear)}h`,
+    show: (value) => `linear ${formatAddress((value as FarAddress).linear)}h`,
   },
 );
 
-const wrapped = (value: bigint): number => Number(BigInt.asUintN(32, value));
+const wrapped = (value: bigint): Address => Number(BigInt.asUintN(32, value));
 
 /** The base that loading the selector would give now. */
-function baseOfSelector(selector: number, { session }: Scope): number {
+function baseOfSelector(selector: number, { session }: Scope): Address {
   const { cpu } = session.machine;
   if (cpu.mode !== 'protected') return selector * 16;
   const entry = peekDescriptor(cpu, selector);

@@ -1,28 +1,27 @@
 /** Records of memory and of the page tables, which a lab keeps with `let` and compares later. */
 import type { Cpu } from '../../../cpu/cpu';
 import { walkPages } from '../../../cpu/inspect';
-import { CR4_PAE } from '../../../x86/control-registers';
-import { PAGE_SIZE } from '../../../x86/page-entry';
+import type { Address } from '../../../x86/address';
+import { PAGE_FRAME, PAGE_PRESENT, PAGE_SIZE } from '../../../x86/page-entry';
+import { pagingMode } from '../../../x86/paging-modes';
 import { ExpressionError } from '../error';
 import { listType, member, NUMBER, recordType, spend, type Builtin, type Scope } from '../types';
 
-/** A search through more changes than these would run out of fuel before it could name the first. */
+/** A search through more changes than these would reach the limit on work before it could name the first. */
 const CHANGES_LISTED = 10_000;
 const BYTES_PER_WORK = 8;
 const PAGE_MAP_WORK = 20_000;
 const ENTRIES = 1024;
 const ENTRY_SIZE = 4;
-const PRESENT = 0x1;
 /** P, R/W and U/S. */
 const RIGHTS = 0x7;
-const FRAME = 0xfffff000;
 
 interface Region {
-  readonly start: number;
+  readonly start: Address;
   readonly bytes: Uint8Array;
 }
 
-function readRegion(start: number, length: number, scope: Scope): Uint8Array {
+function readRegion(start: Address, length: number, scope: Scope): Uint8Array {
   const { bytes } = scope.session.machine.memory;
   if (start < 0 || length < 0 || start + length > bytes.length)
     throw new ExpressionError('A region has to lie in RAM.');
@@ -46,21 +45,22 @@ function pagesUnder(cpu: Cpu, directoryIndex: number): Uint32Array {
   const [directory, table] = walkPages(cpu, directoryIndex * ENTRIES * PAGE_SIZE).entries;
   return new Uint32Array(ENTRIES).map((_, index) => {
     // With no table, the directory entry maps a 4 MB page itself.
-    if (!table) return (directory.low & (FRAME | RIGHTS)) + index * PAGE_SIZE;
+    if (!table) return (directory.low & (PAGE_FRAME | RIGHTS)) + index * PAGE_SIZE;
     const entry = cpu.memory.read(table.address + index * ENTRY_SIZE, ENTRY_SIZE);
-    return entry & PRESENT ? entry & (FRAME | (directory.low & RIGHTS)) : 0;
+    return entry & PAGE_PRESENT ? entry & (PAGE_FRAME | (directory.low & RIGHTS)) : 0;
   });
 }
 
 function readPageMap(scope: Scope): PageMap {
   const { cpu } = scope.session.machine;
-  if (cpu.cr4 & CR4_PAE) throw new ExpressionError('pageMap reads 32-bit page tables, not PAE.');
+  if (pagingMode(cpu.cr4).id !== '32-bit')
+    throw new ExpressionError('pageMap reads 32-bit page tables, not PAE.');
   spend(scope, PAGE_MAP_WORK);
   const directory = walkPages(cpu, 0).entries[0].address;
   const map: PageMap = new Map();
   for (let index = 0; index < ENTRIES; index++) {
     const entry = cpu.memory.read(directory + index * ENTRY_SIZE, ENTRY_SIZE);
-    if (entry & PRESENT) map.set(index, pagesUnder(cpu, index));
+    if (entry & PAGE_PRESENT) map.set(index, pagesUnder(cpu, index));
   }
   return map;
 }

@@ -1,6 +1,7 @@
 import { spanAt } from '../../../assembler/program';
 import { peekLinear, physicalOf } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
+import { linearAddress } from '../../../x86/address';
 import { decode } from '../../../x86/decoder';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../../x86/page-entry';
 import { BOOLEAN, COUNT, member, recordType, TEXT, type Members } from '../types';
@@ -17,10 +18,10 @@ export interface NextInstruction {
 
 const INT_OPCODE = 0xcd;
 
-/** Decodes the bytes at CS:EIP, which is far cheaper than previewing what they will do. */
+/** Decodes the bytes at CS:EIP, which is far faster than previewing what they will do. */
 export function instructionAt(session: Session): NextInstruction | undefined {
   const { cpu } = session.machine;
-  const linear = cpu.cs.base + cpu.eip;
+  const linear = linearAddress(cpu.cs.base, cpu.eip);
   const start = physicalOf(cpu, linear);
   if (start === null) return undefined;
   const inPage = PAGE_SIZE - (linear & PAGE_OFFSET);

@@ -1,18 +1,19 @@
 import { peekBytes, physicalOf } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
+import { type Address, ADDRESS_SPACE, formatAddress, linearAddress } from '../../../x86/address';
 import { bytesOfRaw, rawOfBytes } from '../../../x86/field';
-import { hex32 } from '../../../x86/hex';
 import { ExpressionError } from '../error';
 import { NUMBER, spend, TEXT, type Builtin, type Scope } from '../types';
 
 const SIZES = { Byte: 1, Word: 2, Dword: 4, Qword: 8 };
-const ADDRESS_SPACE = 2 ** 32;
 
-function unmapped(linear: number): ExpressionError {
-  return new ExpressionError(`The memory at linear address ${hex32(linear)}h is not mapped.`);
+function unmapped(linear: Address): ExpressionError {
+  return new ExpressionError(
+    `The memory at linear address ${formatAddress(linear)}h is not mapped.`,
+  );
 }
 
-export function readLinear(session: Session, linear: number, length: number): number[] {
+export function readLinear(session: Session, linear: Address, length: number): number[] {
   return peekBytes(session.machine.cpu, linear, length).map((byte, index) => {
     if (byte === null) throw unmapped(linear + index);
     return byte;
@@ -20,12 +21,12 @@ export function readLinear(session: Session, linear: number, length: number): nu
 }
 
 interface PhysicalRun {
-  physical: number;
+  physical: Address;
   length: number;
 }
 
 /** Where bytes lie in physical memory: they may straddle two pages. */
-export function physicalRuns(session: Session, linear: number, length: number): PhysicalRun[] {
+export function physicalRuns(session: Session, linear: Address, length: number): PhysicalRun[] {
   const runs: PhysicalRun[] = [];
   for (let index = 0; index < length; index++) {
     const physical = physicalOf(session.machine.cpu, linear + index);
@@ -45,13 +46,13 @@ export function writeRuns(session: Session, runs: PhysicalRun[], bytes: ArrayLik
   }
 }
 
-export function writeLinear(session: Session, linear: number, bytes: ArrayLike<number>): void {
+export function writeLinear(session: Session, linear: Address, bytes: ArrayLike<number>): void {
   writeRuns(session, physicalRuns(session, linear, bytes.length), bytes);
 }
 
 export function writePhysical(
   session: Session,
-  physical: number,
+  physical: Address,
   value: bigint,
   size: number,
 ): void {
@@ -78,7 +79,7 @@ function onStack(size: number): Builtin {
   const doc = `The ${size} bytes in that slot of the stack; slot 0 is on top`;
   return inLinearMemory({ slot: 'number' }, size, doc, (slot, { session }) => {
     const { ss, esp } = session.machine.cpu;
-    return (ss.base + (((esp + slot * size) & (ss.big ? -1 : 0xffff)) >>> 0)) >>> 0;
+    return linearAddress(ss.base, (esp + slot * size) & (ss.big ? -1 : 0xffff));
   });
 }
 

@@ -1,7 +1,7 @@
 import { isPagingOn, walkPages } from '../../../cpu/inspect';
 import type { TlbEntry } from '../../../cpu/memory/tlb';
 import type { PageEntryView } from '../../../cpu/trace';
-import { CR4_PAE } from '../../../x86/control-registers';
+import type { Address } from '../../../x86/address';
 import { findField, joinDoublewords, writeField } from '../../../x86/field';
 import { findFormat } from '../../../x86/formats';
 import {
@@ -10,6 +10,7 @@ import {
   paeLinearAddressFormat,
   pteFormat,
 } from '../../../x86/page-entry';
+import { pagingMode } from '../../../x86/paging-modes';
 import { ExpressionError } from '../error';
 import {
   BOOLEAN,
@@ -48,7 +49,7 @@ const PAGE_ENTRY = packedWith<PageEntry>('a page entry', [pteFormat, largePdeFor
 /** The walk starts at CR3 even while paging is off, so tables can be judged before they are used. */
 function entryAt(
   level: PageEntryView['level'],
-  linear: number,
+  linear: Address,
   { session }: Scope,
 ): PageEntry | null {
   const view = walkPages(session.machine.cpu, linear).entries.find(
@@ -58,15 +59,16 @@ function entryAt(
   return view && format ? { raw: joinDoublewords(view.low, view.high), format, view } : null;
 }
 
-function walkTo(level: PageEntryView['level'], what: string): Builtin {
+function walkTo(level: PageEntryView['level'], tableName: string): Builtin {
   return {
     parameters: { address: 'address' },
     type: PAGE_ENTRY,
-    doc: `The ${what} entry for an address, or none if the walk does not read one`,
+    doc: `The ${tableName} entry for an address, or none if the walk does not read one`,
     call: ([linear], scope) => entryAt(level, Number(linear), scope),
     write([linear], value, scope) {
       const entry = entryAt(level, Number(linear), scope);
-      if (!entry) throw new ExpressionError(`The walk for that address reads no ${what} entry.`);
+      if (!entry)
+        throw new ExpressionError(`The walk for that address reads no ${tableName} entry.`);
       writePhysical(scope.session, entry.view.address, value, entry.format.bits / 8);
     },
   };
@@ -102,7 +104,7 @@ export const PAGING_FUNCTIONS: Record<string, Builtin> = {
     doc: 'A linear address with its indexes, as CR4.PAE now divides it',
     call: ([raw], { session }) => ({
       raw,
-      format: session.machine.cpu.cr4 & CR4_PAE ? paeLinearAddressFormat : linearAddressFormat,
+      format: pagingMode(session.machine.cpu.cr4).addressFormat,
     }),
   },
 };

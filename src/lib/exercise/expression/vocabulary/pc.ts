@@ -35,7 +35,7 @@ function cellsFrom(row: Value, column: Value, scope: Scope): Uint8Array {
   return scope.session.machine.screenCells().subarray((y * COLUMNS + x) * 2);
 }
 
-/** So many bytes in a row, one of them a control code, do not match the program's code by chance. */
+/** This many bytes in a row, one of them a control code, are unlikely to match the code by chance. */
 const CODE_EVIDENCE = 3;
 
 /** A text with no end marker, or a wrong pointer to one, puts the program's code on the screen. */

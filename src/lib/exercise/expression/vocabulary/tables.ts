@@ -1,5 +1,6 @@
 import { peekBytes, peekDescriptor, peekEntry, type TableEntry } from '../../../cpu/inspect';
 import type { TableName } from '../../../cpu/trace';
+import type { Address } from '../../../x86/address';
 import {
   baseOf,
   DESCRIPTOR_DB,
@@ -44,10 +45,10 @@ import { writeLinear } from './memory';
 interface Entry extends Packed {
   readonly low: number;
   readonly high: number;
-  readonly linear?: number;
+  readonly linear?: Address;
 }
 
-function entryOf(raw: bigint, linear?: number): Entry {
+function entryOf(raw: bigint, linear?: Address): Entry {
   const { low, high } = splitDoublewords(raw);
   return { raw, low, high, linear, format: formatOfEntry(high) };
 }
@@ -107,10 +108,10 @@ function table(name: TableName): Member {
 }
 
 interface Tss extends Packed {
-  readonly linear: number;
+  readonly linear: Address;
 }
 
-function tssAt(linear: number, kind: number, scope: Scope): Tss | null {
+function tssAt(linear: Address, kind: number, scope: Scope): Tss | null {
   if (!isTss(kind)) return null;
   const format = kind & KIND_32_BIT ? tssFormat : tss16Format;
   spend(scope, format.bits / 8);

@@ -1,8 +1,14 @@
 /** What a word of the source stands for, in the program and in the machine as it is now. */
-import { findSymbol, spanAt, type Program, type ProgramSymbol } from '../../../assembler/program';
-import type { SourceLine } from '../../../assembler/program';
+import {
+  findSymbol,
+  spanAt,
+  type Program,
+  type ProgramSymbol,
+  type SourceLine,
+} from '../../../assembler/program';
 import { REGISTERS_BY_NAME } from '../../../assembler/registers';
 import type { Cpu } from '../../../cpu/cpu';
+import { REGISTER_NAMES } from '../../../cpu/state/registers';
 import type { Session } from '../../../debugger/session';
 import { formatAddress } from '../../../x86/address';
 import { binary, hex, hex8 } from '../../../x86/hex';
@@ -36,16 +42,15 @@ function numberOf(word: string): number | undefined {
 }
 
 function registerValue(cpu: Cpu, name: string): string[] | undefined {
-  const { general, control, segments, system } = registersOf(cpu);
+  const { control, segments, system } = registersOf(cpu);
   const title = name.toUpperCase();
   const register = REGISTERS_BY_NAME.get(name);
   if (register?.class === 'general') {
     const { size, index } = register;
     const isHigh = size === 1 && index >= HIGH_BYTE_REGISTERS;
-    const whole = size === 1 ? `e${name[0]}x` : `e${name.slice(-2)}`;
-    const digits = general.find((item) => item.name === whole)?.value ?? '';
-    const part = isHigh ? digits.slice(-4, -2) : digits.slice(-2 * size);
-    return [`${title} = ${part}h = ${parseInt(part, 16)}`];
+    const whole = cpu[REGISTER_NAMES[isHigh ? index - HIGH_BYTE_REGISTERS : index]];
+    const value = (whole >>> (isHigh ? 8 : 0)) % 256 ** size;
+    return [`${title} = ${hex(value, size * 2)}h = ${value}`];
   }
   const segment = segments.find((item) => item.name === name);
   if (segment) {
@@ -92,7 +97,7 @@ export function valueOfWord(
   const symbol = program && symbolAt(program, word, at);
   if (symbol) {
     const { name, kind, value, offset, file, line } = symbol;
-    const origin = `${file === at.file ? '' : `${file}, `}line ${line}`;
+    const origin = file === at.file ? `line ${line}` : `${file}, line ${line}`;
     if (kind === 'constant') return [`${name} = ${describeNumber(value)}`, origin];
     const memory = session && offset !== undefined ? inMemory(session, offset) : [];
     return [`${name}: offset ${hex(value, 4)}h`, ...memory, origin];
