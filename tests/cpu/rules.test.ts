@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { RULES } from '../../src/lib/cpu/rules';
 import { describeCheck } from '../../src/lib/cpu/rules/describe';
 import { SENTENCES } from '../../src/lib/cpu/rules/sentences';
-import type { CheckEvent } from '../../src/lib/cpu/trace';
+import type { CheckEvent, TraceEvent } from '../../src/lib/cpu/trace';
 import { exceptionText } from '../../src/lib/x86/exceptions';
 import { inRing } from './in-ring';
 import { programOf, RULE_CASES } from './rule-cases';
@@ -21,6 +21,19 @@ function expectTruthful(checks: CheckEvent[]) {
   expect(untruthful.map((check) => `${check.rule}: ${describeCheck(check)}`)).toEqual([]);
 }
 
+function stringsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+/** An id has no capitals and no spaces. The only other strings in a trace are the signs of relations. */
+function expectNoProse(events: TraceEvent[]) {
+  const prose = stringsIn(events).filter(
+    (text) => !/^([a-z0-9]+([-._][a-z0-9]+)*|[=≠<≤≥>])$/.test(text),
+  );
+  expect(prose).toEqual([]);
+}
+
 test('each rule has an id of its own and a sentence, and each sentence a rule', () => {
   expect(IDS).toEqual(Object.keys(SENTENCES).sort());
 });
@@ -31,20 +44,22 @@ test('every rule has a case that passes it and trips it', () => {
 
 describe.each(RULE_CASES)('%s', (id, ruleCase) => {
   test('passes', () => {
-    const { checks, exceptions } = inRing(...programOf(ruleCase, ruleCase.passes));
+    const { events, checks, exceptions } = inRing(...programOf(ruleCase, ruleCase.passes));
     const raised = exceptions.map(({ vector, errorCode }) => exceptionText(vector, errorCode));
     expect(raised.join(' ')).toBe(ruleCase.despite ?? '');
     const verdicts = new Set(checks.filter(({ rule }) => rule === id).map(({ passed }) => passed));
     expect([...verdicts]).toEqual(ruleCase.unasked ? [] : [true]);
     expectTruthful(checks);
+    expectNoProse(events);
   });
 
   test('trips', () => {
-    const { checks, exceptions } = inRing(...programOf(ruleCase, ruleCase.trips));
+    const { events, checks, exceptions } = inRing(...programOf(ruleCase, ruleCase.trips));
     const failed = checks.find(({ rule, passed }) => rule === id && !passed);
     expect(failed).toBeDefined();
     const exception = exceptions.find(({ check }) => check === failed);
     expect(exception && exceptionText(exception.vector, exception.errorCode)).toBe(ruleCase.raises);
     expectTruthful(checks);
+    expectNoProse(events);
   });
 });

@@ -1,9 +1,14 @@
+import type { Address } from '../x86/address';
 import type { PageLevelId, PagingModeId } from '../x86/paging-modes';
 import type { TlbEntry } from './memory/tlb';
+import type { CheckEvent, ValueSource } from './rules/check';
+
+export type { CheckEvent, CheckOperand, Comparison, Relation, ValueSource } from './rules/check';
 
 /**
- * What an observed step reports, in the order in which it happened. Events are plain data, and every
- * address and value in them is unsigned. Figures, narration, quizzes and findings all read them.
+ * What an observed step reports, in the order in which it happened. Events are plain data: numbers
+ * and ids, never words for the reader. Every address and value in them is unsigned. Figures,
+ * narration, quizzes and findings all read them.
  */
 export type TraceEvent =
   | AccessEvent
@@ -33,15 +38,16 @@ export function eventsOf<Kind extends TraceEvent['kind']>(
   return events.filter((event): event is EventOf<Kind> => event.kind === kind);
 }
 
-export type Mode = 'real' | 'protected' | 'v86' | 'smm';
-export type SegmentName = 'es' | 'cs' | 'ss' | 'ds' | 'fs' | 'gs' | 'ldtr' | 'tr';
+/** The operating modes of the manual. System management mode counts as one. */
+export type OperatingMode = 'real' | 'protected' | 'v86' | 'smm';
+export type SegmentRegisterName = 'es' | 'cs' | 'ss' | 'ds' | 'fs' | 'gs' | 'ldtr' | 'tr';
 export type TableName = 'gdt' | 'ldt' | 'idt';
 
 /** A segment register with its hidden cache. */
 export interface SegmentView {
-  register: SegmentName;
+  register: SegmentRegisterName;
   selector: number;
-  base: number;
+  base: Address;
   /** In bytes, with the granularity applied. */
   limit: number;
   /** The S bit and the type: see `kindName` in x86/descriptor. */
@@ -71,9 +77,9 @@ export interface PageEntryView {
   /** The id of its format in x86/formats. */
   format: string;
   /** The physical address of the table, the index into it, and the physical address of the entry. */
-  table: number;
+  table: Address;
   index: number;
-  address: number;
+  address: Address;
   /** The entry as it was read. `high` is 0 without PAE. */
   low: number;
   high: number;
@@ -83,7 +89,7 @@ export interface PageEntryView {
 
 /** How one page of an access was translated. */
 export interface PageTranslation {
-  linear: number;
+  linear: Address;
   cr3: number;
   mode: PagingModeId;
   /** `rewalk`: the TLB held the page, but without the permission or dirty bit that was needed. */
@@ -94,7 +100,7 @@ export interface PageTranslation {
   entries: PageEntryView[];
   pageSize: number;
   /** Null when the translation faulted. */
-  physical: number | null;
+  physical: Address | null;
 }
 
 /** One read or write of memory. It comes before the checks that it caused. */
@@ -104,77 +110,24 @@ export interface AccessEvent {
   write: boolean;
   size: number;
   /** The mode at the time, which says whether the selector is a selector or a paragraph. */
-  mode: Mode;
+  mode: OperatingMode;
   /** Null when the processor goes straight to a linear address, as it does for its tables. */
   segment: SegmentView | null;
   offset: number | null;
   /** Null when a segment check failed. */
-  linear: number | null;
+  linear: Address | null;
   /** Whether paging treats it as a ring 3 access. */
   user: boolean;
   /** Empty with paging off; two when the access straddles pages. */
   pages: PageTranslation[];
   /** Of the first byte, after the A20 gate. Null when the access faulted. */
-  physical: number | null;
+  physical: Address | null;
   /** The closed A20 gate changed the address. */
   wrapped: boolean;
   /** The bytes read or written, lowest address first. Empty when the access faulted. */
   bytes: number[];
   /** The same objects as the check events that this access caused. */
   checks: CheckEvent[];
-}
-
-// Checks
-
-/** Where a value that a check read came from. */
-export type Source =
-  /** `register` is in lower case: `cs`, `eflags`, `cr0`, `gdtr`, `ecx`. `field` is a field id of its format. */
-  | { from: 'register'; register: string; field?: string }
-  /** The hidden part of a segment register. */
-  | { from: 'cache'; register: SegmentName; field: string }
-  | {
-      from: 'memory';
-      holder: TableName | 'tss' | 'stack' | 'pdpte' | 'pde' | 'pte' | 'smram';
-      /** The first byte of the whole entry or slot. Page entries have no linear address. */
-      linear: number | null;
-      /** The physical address of each byte that holds the value. */
-      bytes: number[];
-      field?: string;
-    }
-  /** The instruction's own bytes, its operand, or the address that it computed. */
-  | { from: 'instruction' }
-  /** Fixed by the architecture, or supplied by hardware. */
-  | { from: 'constant' };
-
-export interface Operand {
-  /** `CPL`, `RPL`, `DPL`, `IOPL`, `limit`, `last byte`. Empty for a plain constant. */
-  name: string;
-  value: number;
-  /** The value as it should be shown: `3`, `0010`, `read-only data`. */
-  text: string;
-  source: Source;
-  /** Marks a privilege level, and says whose it is, so that it can be drawn on the rings. */
-  level?: { role: 'cpl' | 'rpl' | 'dpl' | 'iopl' | 'required'; of: string };
-}
-
-/** `is`: the left value is a descriptor kind, and the right one a set with bit n on for kind n. */
-export type Relation = '=' | '≠' | '<' | '≤' | '≥' | '>' | 'is';
-
-/** What must be true: `left relation right`. Several operands on the left stand for their maximum. */
-export interface Comparison {
-  left: Operand[];
-  relation: Relation;
-  right: Operand;
-  /** Other values that led here: the selector, the base of its table, the flag that asks for the check. */
-  context: Operand[];
-}
-
-export interface CheckEvent extends Comparison {
-  kind: 'check';
-  rule: string;
-  passed: boolean;
-  /** What a failure raised. Null when it passed, and for rules that only decide, like those of LAR. */
-  fault: { vector: number; errorCode: number | null } | null;
 }
 
 // Segments and transfers
@@ -187,10 +140,10 @@ export interface DescriptorEvent {
   /** Null for the IDT, where the index is the vector. */
   selector: number | null;
   table: TableName;
-  tableBase: number;
+  tableBase: Address;
   tableLimit: number;
   index: number;
-  linear: number;
+  linear: Address;
   low: number;
   high: number;
 }
@@ -205,7 +158,7 @@ export interface SegmentLoadEvent {
   before: SegmentView;
   after: SegmentView;
   /** The linear address of the descriptor, when one was read. */
-  descriptor: number | null;
+  descriptor: Address | null;
 }
 
 /** A gate passed its own checks and is being followed. */
@@ -216,7 +169,7 @@ export interface GateEvent {
   bits: 16 | 32;
   table: TableName;
   index: number;
-  linear: number;
+  linear: Address;
   dpl: number;
   /** Where it leads. A task gate has a TSS selector and offset 0. */
   selector: number;
@@ -226,7 +179,7 @@ export interface GateEvent {
 
 export interface StackPlace {
   selector: number;
-  base: number;
+  base: Address;
   pointer: number;
 }
 
@@ -238,7 +191,7 @@ export interface StackSwitchEvent {
   fromCpl: number;
   toCpl: number;
   /** Where the new SS:ESP was found. */
-  source: Source;
+  source: ValueSource;
 }
 
 export type SlotLabel =
@@ -255,16 +208,16 @@ export interface StackSlotEvent {
   /** The stack segment, and the slot's offset and linear address. */
   selector: number;
   offset: number;
-  linear: number;
+  linear: Address;
   /** For a copied parameter, its slot on the old stack. */
-  copiedFrom: { offset: number; linear: number } | null;
+  copiedFrom: { offset: number; linear: Address } | null;
 }
 
 export interface CodePlace {
   cs: number;
   eip: number;
   cpl: number;
-  mode: Mode;
+  mode: OperatingMode;
 }
 
 /** A far transfer was completed. `from` is the instruction that made it, or was interrupted. */
@@ -299,9 +252,9 @@ export interface ExceptionEvent {
   /** The instruction at fault, or for a trap the one that caused it. */
   at: CodePlace;
   /** The linear address of that instruction. */
-  linear: number;
+  linear: Address;
   /** CR2, for a page fault. */
-  address: number | null;
+  address: Address | null;
   /** What was being delivered when it was raised. */
   during: { cause: InterruptCause; vector: number } | null;
   /** With `double-fault`, the next exception event is the #DF. */
@@ -312,7 +265,7 @@ export interface ExceptionEvent {
 
 export interface TssPlace {
   selector: number;
-  base: number;
+  base: Address;
   limit: number;
   bits: 16 | 32;
 }
@@ -356,7 +309,7 @@ export interface BitmapEvent {
   first: number;
   count: number;
   /** The byte that holds the first bit, and the one or two read there; none past the TSS limit. */
-  linear: number;
+  linear: Address;
   bytes: number[];
   /** Whether all the bits that count are 0: the port is allowed, or the interrupt redirected. */
   clear: boolean;
@@ -384,15 +337,15 @@ export interface SystemRegisterEvent {
 
 export interface ModeEvent {
   kind: 'mode';
-  from: Mode;
-  to: Mode;
+  from: OperatingMode;
+  to: OperatingMode;
 }
 
 export interface TlbFlushEvent {
   kind: 'tlb-flush';
   scope: 'all' | 'non-global' | 'page';
   /** For one page, an address within it. */
-  linear: number | null;
+  linear: Address | null;
   dropped: TlbEntry[];
 }
 
@@ -400,7 +353,7 @@ export interface TlbFlushEvent {
 export interface SmmEvent {
   kind: 'smm';
   action: 'enter' | 'resume';
-  smbase: number;
-  /** Physical addresses. */
-  slots: { name: string; address: number; value: number }[];
+  smbase: Address;
+  /** `name` is an id such as `eip` or `cs.base`, and `address` is physical. */
+  slots: { name: string; address: Address; value: number }[];
 }

@@ -1,5 +1,5 @@
 import type { Program, SourceLine } from '../assembler/program';
-import type { SegmentName } from '../cpu/trace';
+import type { SegmentRegisterName } from '../cpu/trace';
 import { NEVER, STEPS_PER_SECOND } from '../pc/clock';
 import { type KeyAction, keystrokesOf, scanCodesOf } from '../pc/devices/keys';
 import { Machine, type MachineEnd, type MachineOptions } from '../pc/machine';
@@ -24,7 +24,7 @@ export interface SessionOptions extends MachineOptions {
 }
 
 /** The registers that remember the step that last loaded them. */
-export type LoadedRegister = SegmentName | 'gdtr' | 'idtr' | `cr${0 | 2 | 3 | 4}`;
+export type LoadedRegister = SegmentRegisterName | 'gdtr' | 'idtr' | `cr${0 | 2 | 3 | 4}`;
 
 const SOURCES_REMEMBERED = 4096;
 const NO_SOURCE: Omit<Program, keyof Image> = {
@@ -191,7 +191,7 @@ export class Session {
     const { cpu } = this.machine;
     const step = register.startsWith('cr')
       ? cpu.controlLoadedAt[Number(register[2])]
-      : cpu[register as SegmentName | 'gdtr' | 'idtr'].loadedAt;
+      : cpu[register as SegmentRegisterName | 'gdtr' | 'idtr'].loadedAt;
     return step < 0 ? undefined : { step, source: this.sourceAt(step) };
   }
 

@@ -1,11 +1,11 @@
 import type { Cpu } from '../cpu/cpu';
-import type { Mode } from '../cpu/trace';
+import type { OperatingMode } from '../cpu/trace';
 
 /** Steps `from` up to, but not including, `to` ran in this mode, ring and task. */
 export interface TimelineSpan {
   from: number;
   to: number;
-  mode: Mode;
+  mode: OperatingMode;
   cpl: number;
   /** The selector in TR. */
   task: number;

@@ -1,5 +1,5 @@
 /** A check that failed, what it was looking at, and the weights of the leads that start from it. */
-import { type AccessEvent, type CheckEvent, eventsOf, type Source } from '../cpu/trace';
+import { type AccessEvent, type CheckEvent, eventsOf, type ValueSource } from '../cpu/trace';
 import { ALL_FLAGS, eflagsFormat } from '../x86/eflags';
 import { findField } from '../x86/field';
 import type { LoadedRegister } from '../debugger/session';
@@ -27,7 +27,7 @@ function flagMask(field = ''): number {
   return range ? ((1 << range.width) - 1) << range.low : ALL_FLAGS;
 }
 
-export function spotOf(source: Source): Spot | undefined {
+export function spotOf(source: ValueSource): Spot | undefined {
   if (source.from === 'memory') return { kind: 'memory', bytes: source.bytes };
   if (source.from === 'cache') return loadedSpot(source.register, source.field);
   if (source.from !== 'register') return undefined;

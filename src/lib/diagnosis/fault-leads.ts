@@ -1,8 +1,8 @@
 /** The leads of a failed check: one for each value that it read, whatever the rule. */
 import { peekLinear } from '../cpu/inspect';
 import { ECX, ESP } from '../cpu/state/registers';
-import { describeOperand } from '../cpu/rules/describe';
-import type { CheckEvent, Operand } from '../cpu/trace';
+import { describeOperand, operandName, operandValue } from '../cpu/rules/describe';
+import type { CheckEvent, CheckOperand } from '../cpu/trace';
 import { CR4_PAE } from '../x86/control-registers';
 import {
   ACCESS_BYTE_OFFSET,
@@ -45,6 +45,7 @@ const FAR_PAST_LIMIT = 0x100;
 /** PWT and PCD. */
 const CR3_BITS = 0x18;
 
+const BITS: CheckOperand['id'][] = ['p', 'ti', 'wp', 'page-present', 'page-user', 'page-writable'];
 const HOLDERS: Record<string, string | undefined> = {
   idt: 'in the gate',
   tss: 'in the TSS',
@@ -55,13 +56,14 @@ const HOLDERS: Record<string, string | undefined> = {
 /** Whether a doubleword may be the upper half of a descriptor for code or data. */
 const isSegmentHalf = (value: number): boolean => isPresent(value) && isSegment(kindOf(value));
 
-function nameOf(operand: Operand): string {
-  const { source, name, text } = operand;
-  if (source.from === 'register' && source.register === name.toLowerCase())
-    return `the value ${text} in ${name}`;
-  const isBit = /^(P|TI|WP|\w+\.\S+)$/.test(name);
+function nameOf(operand: CheckOperand): string {
+  const { source, id } = operand;
+  const name = operandName(operand);
+  if (source.from === 'register' && source.register === id)
+    return `the value ${operandValue(operand)} in ${name}`;
+  const isBit = BITS.includes(id);
   const value =
-    name === 'type' ? 'the type' : isBit ? `the ${name} bit` : `the ${describeOperand(operand)}`;
+    id === 'type' ? 'the type' : isBit ? `the ${name} bit` : `the ${describeOperand(operand)}`;
   if (source.from === 'cache' && source.register.endsWith('s'))
     return `${value} of ${source.register.toUpperCase()}`;
   return source.from === 'memory' && HOLDERS[source.holder]
@@ -94,7 +96,7 @@ export class FaultLeads extends FailedCheck {
     return [...distinct, ...missingStoreLeads(this.tracer, distinct, this.moment.step)];
   }
 
-  private comparedWeight({ source, level }: Operand): number {
+  private comparedWeight({ source, level }: CheckOperand): number {
     if (source.from === 'instruction') return COMPARED_OPERAND;
     if (source.from === 'memory' && this.readBlankEntry) return this.blankWeight(source.bytes[0]);
     if (source.from === 'register' && source.field === 'limit')
@@ -137,7 +139,7 @@ export class FaultLeads extends FailedCheck {
   }
 
   /** An entry that nobody filled puts the blame on the way there. */
-  private contextWeight({ source, name }: Operand): number {
+  private contextWeight({ source, id }: CheckOperand): number {
     const { replay } = this.tracer;
     const { step, before } = this.moment;
     const register = source.from === 'register' ? source.register : '';
@@ -151,19 +153,19 @@ export class FaultLeads extends FailedCheck {
       const isOdd = (cr3 & PAGE_OFFSET & ~CR3_BITS) !== 0 && !(before.fields.cr4 & CR4_PAE);
       return isOdd || isBlank(replay, step, cr3 & ~PAGE_OFFSET, PAGE_SIZE) ? ODD : CONTEXT;
     }
-    if (name === 'selector' && this.blamesSelector) return ODD;
+    if (id === 'selector' && this.blamesSelector) return ODD;
     if (source.from === 'instruction') return this.readBlankEntry ? COMPARED_OPERAND : NEARBY;
     return this.readBlankEntry || source.from === 'memory' ? COMPARED_OPERAND : CONTEXT;
   }
 
-  private follow(operand: Operand, weight: number): Lead[] {
+  private follow(operand: CheckOperand, weight: number): Lead[] {
     const remedy = this.remedy(operand);
     return this.trails(operand, weight).map((lead) => ({ remedy, ...lead }));
   }
 
-  private remedy(operand: Operand): string | undefined {
+  private remedy(operand: CheckOperand): string | undefined {
     const { tracer, moment, check, entry, twin } = this;
-    if (operand.name === 'selector' && twin !== undefined)
+    if (operand.id === 'selector' && twin !== undefined)
       return `Selector ${hex16(twin)} names a descriptor that would do.`;
     if (this.readBlankEntry) return undefined;
     const inEntry = operand.source.from === 'memory' && entry?.size === DESCRIPTOR_SIZE;
@@ -193,7 +195,7 @@ export class FaultLeads extends FailedCheck {
     return [...wrong.leads, { ...plain, weight: CONTEXT, origins: plain.origins.slice(0, 1) }];
   }
 
-  private trails(operand: Operand, weight: number): Lead[] {
+  private trails(operand: CheckOperand, weight: number): Lead[] {
     const { tracer, moment, access } = this;
     const what = nameOf(operand);
     const spot = spotOf(operand.source);
@@ -227,9 +229,9 @@ export class FaultLeads extends FailedCheck {
   }
 
   /** The last two bytes of a far jump that is written as data. */
-  private spelledSelector({ name }: Operand): Spot[] {
+  private spelledSelector({ id }: CheckOperand): Spot[] {
     const { instruction, physical = 0 } = this.moment;
-    if (instruction?.operands[0].kind !== 'far' || name === 'offset') return [];
+    if (instruction?.operands[0].kind !== 'far' || id === 'offset') return [];
     const first = physical + instruction.length - 2;
     return this.tracer
       .foreignBytes(this.moment)

@@ -1,6 +1,6 @@
 /** Explains the exceptions of one step, whatever rule raised them. */
 import type { SourceLine } from '../assembler/program';
-import { describeOperand, explainCheck, ruleText } from '../cpu/rules/describe';
+import { describeOperand, explainCheck, operandValue, ruleText } from '../cpu/rules/describe';
 import { type CheckEvent, eventsOf, type ExceptionEvent, type Relation } from '../cpu/trace';
 import { describeErrorCode, DF, exceptionText, PF } from '../x86/exceptions';
 import { hex32, hex8 } from '../x86/hex';
@@ -39,8 +39,9 @@ function brokenRule(check: CheckEvent, readBlankEntry: boolean): string {
   if (readBlankEntry && check.rule !== 'idt-gate-type' && check.fault?.vector !== PF)
     return 'The descriptor that it names is all zeros.';
   if (readBlankEntry) return `${sentence} This entry is all zeros.`;
-  if (check.relation === 'is') return `${sentence} This one is ${operand.text}.`;
-  const obvious = check.right.name === '' && (check.relation === '=' || check.relation === '≠');
+  if (check.relation === 'is') return `${sentence} This one is ${operandValue(operand)}.`;
+  const obvious =
+    check.right.id === 'constant' && (check.relation === '=' || check.relation === '≠');
   if (obvious) return sentence;
   return `${sentence} Here ${describeOperand(operand)} ${OPPOSITES[check.relation]} ${describeOperand(check.right)}.`;
 }

@@ -1,7 +1,7 @@
 /** Which places fed a value that a step wrote. It is read off the step's trace. */
 import { physicalOf } from '../cpu/inspect';
 import { EAX, ESP, REGISTER_NAMES } from '../cpu/state/registers';
-import { type AccessEvent, eventsOf, type SegmentName, type SlotLabel } from '../cpu/trace';
+import { type AccessEvent, eventsOf, type SegmentRegisterName, type SlotLabel } from '../cpu/trace';
 import type { Operand } from '../x86/decoder';
 import { ALL_FLAGS, FLAG_OF } from '../x86/eflags';
 import type { LoadedRegister } from '../debugger/session';
@@ -33,7 +33,7 @@ const COPIES = /^(mov|movs[bwd]?|movzx|stos[bwd]?|lods[bwd]?|push|pop|xchg|cmov\
 /** Byte n of the result depends only on byte n of each operand. */
 const BYTEWISE = /^(and|or|xor|not)$/;
 const ALL_REGISTERS = /^(push|pop)a[wd]?$/;
-const SEGMENT_NUMBERS: SegmentName[] = ['es', 'cs', 'ss', 'ds', 'fs', 'gs'];
+const SEGMENT_NUMBERS: SegmentRegisterName[] = ['es', 'cs', 'ss', 'ds', 'fs', 'gs'];
 /** The bytes of a descriptor that each part of a cache comes from. */
 const DESCRIPTOR_BYTES: Record<string, number[] | undefined> = {
   base: [2, 3, 4, 7],
@@ -220,7 +220,7 @@ function registerFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'regi
   return resultFlow(moment, lanes, spot);
 }
 
-function segmentFlow(replay: Replay, moment: Moment, name: SegmentName, field = ''): Flow {
+function segmentFlow(replay: Replay, moment: Moment, name: SegmentRegisterName, field = ''): Flow {
   const load = eventsOf(moment.events, 'segment-load').findLast(
     ({ after }) => after.register === name,
   );

@@ -1,6 +1,6 @@
 /** The results of the diagnosis. They are plain data, so a page can use these types without its code. */
 import type { SourceLine } from '../assembler/program';
-import type { SegmentName } from '../cpu/trace';
+import type { SegmentRegisterName } from '../cpu/trace';
 import type { GeneralRegister } from '../debugger/edits';
 import type { Address } from '../x86/address';
 
@@ -9,7 +9,7 @@ export type ValueLocation =
   | { kind: 'memory'; physical: Address; length?: number }
   | {
       kind: 'register';
-      register: GeneralRegister | SegmentName | 'eflags' | SystemRegister;
+      register: GeneralRegister | SegmentRegisterName | 'eflags' | SystemRegister;
     };
 
 type SystemRegister = 'gdtr' | 'idtr' | 'cr0' | 'cr2' | 'cr3' | 'cr4';

@@ -2,7 +2,7 @@
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import type { CpuSnapshot } from '../cpu/state/snapshot';
 import type { SegmentState } from '../cpu/state/segment-register';
-import type { AccessEvent, SegmentName } from '../cpu/trace';
+import type { AccessEvent, SegmentRegisterName } from '../cpu/trace';
 import { hex32 } from '../x86/hex';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { LoadedRegister } from '../debugger/session';
@@ -18,7 +18,7 @@ export type Spot =
 
 const WHOLE_REGISTER = 0b1111;
 /** In the order of a processor snapshot. */
-const SEGMENTS: SegmentName[] = ['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'ldtr', 'tr'];
+const SEGMENTS: SegmentRegisterName[] = ['es', 'cs', 'ss', 'ds', 'fs', 'gs', 'ldtr', 'tr'];
 
 export function memorySpot(physical: number, length: number): Spot {
   return { kind: 'memory', bytes: Array.from({ length }, (_, byte) => physical + byte) };
@@ -40,11 +40,11 @@ export function loadedSpot(register: LoadedRegister, field?: string): Spot {
   return { kind: 'loaded', register, field };
 }
 
-export function segmentIn(state: CpuSnapshot, name: SegmentName): SegmentState {
+export function segmentIn(state: CpuSnapshot, name: SegmentRegisterName): SegmentState {
   return state.segments[SEGMENTS.indexOf(name)];
 }
 
-export function isSegmentName(name: string): name is SegmentName {
+export function isSegmentName(name: string): name is SegmentRegisterName {
   return SEGMENTS.some((segment) => segment === name);
 }
 

@@ -3,23 +3,24 @@ import { isReadable, isWritable } from '../../x86/descriptor';
 import { GP, SS } from '../../x86/exceptions';
 import type { CpuState } from '../state/cpu-state';
 import type { SegmentRegister } from '../state/segment-register';
-import type { Operand } from '../trace';
+import type { CheckOperand } from './check';
 import {
-  CONSTANT,
-  INSTRUCTION,
-  bit,
+  comparedAs,
   comparison,
-  hexadecimal,
+  flagOperand,
+  hexOperand,
   inCache,
-  inRegister,
+  INSTRUCTION,
   kindSet,
   mustBeKind,
-  worded,
+  mustNotBeNull,
+  selectorOperand,
 } from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
+import type { KindSetId, OperandId } from './sentences/operands';
 
-/** The bytes of one access. `errorCode` is 0, but for a stack that is being switched to. */
+/** The bytes of one access. `errorCode` is 0, except on the new stack of a stack switch. */
 interface Span {
   readonly segment: SegmentRegister;
   readonly offset: number;
@@ -27,12 +28,12 @@ interface Span {
   readonly errorCode: number;
 }
 
-const selectorOf = ({ name, selector }: SegmentRegister): Operand =>
-  hexadecimal(name.toUpperCase(), selector, 4, inRegister(name));
-const address = (name: string, value: number, segment: SegmentRegister): Operand =>
-  hexadecimal(name, value, segment.limit > 0xffff || value > 0xfffff ? 8 : 4, INSTRUCTION);
-const limitOf = (segment: SegmentRegister): Operand => ({
-  ...address('limit', segment.limit, segment),
+const selectorOf = ({ name, selector }: SegmentRegister): CheckOperand =>
+  selectorOperand(name, selector);
+const offsetOperand = (id: OperandId, value: number, segment: SegmentRegister): CheckOperand =>
+  hexOperand(id, value, segment.limit > 0xffff || value > 0xfffff ? 8 : 4, INSTRUCTION);
+const limitOf = (segment: SegmentRegister): CheckOperand => ({
+  ...offsetOperand('limit', segment.limit, segment),
   source: inCache(segment.name, 'limit'),
 });
 
@@ -48,17 +49,15 @@ export const segmentNotNull = defineRule({
   sdm: 'vol. 3, 5.4.1',
   holds: (_cpu: CpuState, segment: SegmentRegister) => segment.usable,
   compare: (_cpu, segment) =>
-    comparison(
-      { ...selectorOf(segment), value: Number(segment.usable) && (segment.selector || 1) },
-      '≠',
-      worded('', 0, 'null', CONSTANT),
+    mustNotBeNull(
+      comparedAs(selectorOf(segment), Number(segment.usable) && (segment.selector || 1)),
     ),
 });
 
 function typeRule(
   id: RuleId,
   accepts: (kind: number) => boolean,
-  wanted: string,
+  wanted: KindSetId,
 ): Rule<CpuState, [SegmentRegister]> {
   const kinds = kindSet(accepts);
   return defineRule({
@@ -71,8 +70,8 @@ function typeRule(
   });
 }
 
-export const segmentIsReadable = typeRule('access-readable', isReadable, 'data or readable code');
-export const segmentIsWritable = typeRule('access-writable', isWritable, 'writable data');
+export const segmentIsReadable = typeRule('access-readable', isReadable, 'readable');
+export const segmentIsWritable = typeRule('access-writable', isWritable, 'writable');
 
 type LimitRules = Record<'withinLimit' | 'aboveLimit' | 'belowTop', Rule<CpuState, [Span]>>;
 
@@ -82,7 +81,8 @@ function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules
     sdm: 'vol. 3, 5.3',
     errorCode: (_cpu: CpuState, span: Span) => span.errorCode,
   };
-  const last = (span: Span): Operand => address('last byte', lastByte(span), span.segment);
+  const last = (span: Span): CheckOperand =>
+    offsetOperand('last-byte', lastByte(span), span.segment);
   return {
     withinLimit: defineRule({
       ...common,
@@ -97,11 +97,11 @@ function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules
       holds: (_cpu: CpuState, { segment, offset }: Span) => offset > segment.limit,
       compare: (_cpu, { segment, offset }) =>
         comparison(
-          address('offset', offset, segment),
+          offsetOperand('offset', offset, segment),
           '>',
           limitOf(segment),
           selectorOf(segment),
-          bit('expand-down', true, inCache(segment.name, 'type')),
+          flagOperand('expand-down', true, inCache(segment.name, 'type')),
         ),
     }),
     belowTop: defineRule({
@@ -112,7 +112,7 @@ function limitRules(fault: number, [within, above, below]: RuleId[]): LimitRules
         comparison(
           last(span),
           '≤',
-          hexadecimal('top', span.segment.last, 4, inCache(span.segment.name, 'db')),
+          hexOperand('top', span.segment.last, 4, inCache(span.segment.name, 'db')),
           selectorOf(span.segment),
         ),
     }),
@@ -126,14 +126,14 @@ export const DATA_LIMITS = limitRules(GP, [
 ]);
 export const STACK_LIMITS = limitRules(SS, ['stack-limit', 'stack-above-limit', 'stack-below-top']);
 
-function codeLimitRule(id: RuleId, name: string): Rule<CpuState, [number]> {
+function codeLimitRule(id: RuleId, operand: OperandId): Rule<CpuState, [number]> {
   return defineRule({
     id,
     fault: GP,
     sdm: 'vol. 3, 5.3',
     holds: (cpu: CpuState, offset: number) => offset <= cpu.cs.limit,
     compare: ({ cs }, offset) =>
-      comparison(address(name, offset, cs), '≤', limitOf(cs), selectorOf(cs)),
+      comparison(offsetOperand(operand, offset, cs), '≤', limitOf(cs), selectorOf(cs)),
   });
 }
 

@@ -1,28 +1,33 @@
 /** The debug registers and single step. */
+import type { Address } from '../../x86/address';
 import { CR4_DE } from '../../x86/control-registers';
 import { DR6_BS, DR6_BT, DR7_GD } from '../../x86/debug-registers';
 import { DB, UD } from '../../x86/exceptions';
 import { TSS_TRAP } from '../../x86/tss';
 import type { CpuState } from '../state/cpu-state';
+import type { CheckOperand } from './check';
 import { inMemory } from './entry-operands';
 import {
-  bit,
+  addressOperand,
+  comparedAs,
   comparison,
-  CONSTANT,
-  hexadecimal,
+  flagOperand,
   inRegister,
   mustBeClear,
-  worded,
+  termOperand,
 } from './operands';
 import { defineRule } from './rule';
 
-/** Put only to DR4 and DR5. */
+const breakpointAddress = (breakpoint: number, address: Address): CheckOperand =>
+  addressOperand(`dr${breakpoint}`, address, inRegister(`dr${breakpoint}`));
+
+/** This rule is checked only for DR4 and DR5. */
 export const debugAliasIsAllowed = defineRule({
   id: 'debug-register-alias',
   fault: UD,
   sdm: 'vol. 3, 17.2.2',
   holds: (cpu: CpuState) => !(cpu.cr4 & CR4_DE),
-  compare: (cpu) => mustBeClear(bit('DE', cpu.cr4 & CR4_DE, inRegister('cr4', 'de'))),
+  compare: (cpu) => mustBeClear(flagOperand('de', cpu.cr4 & CR4_DE, inRegister('cr4', 'de'))),
 });
 
 export const noGeneralDetect = defineRule({
@@ -30,19 +35,20 @@ export const noGeneralDetect = defineRule({
   fault: DB,
   sdm: 'vol. 3, 17.3.1.3',
   holds: (cpu: CpuState) => !(cpu.dr7 & DR7_GD),
-  compare: (cpu) => mustBeClear(bit('GD', cpu.dr7 & DR7_GD, inRegister('dr7', 'gd'))),
+  compare: (cpu) => mustBeClear(flagOperand('gd', cpu.dr7 & DR7_GD, inRegister('dr7', 'gd'))),
 });
 
 export const noInstructionBreakpoint = defineRule({
   id: 'instruction-breakpoint',
   fault: DB,
   sdm: 'vol. 3, 17.3.1.1',
-  holds: (_: CpuState, linear: number, address: number, _breakpoint: number) => linear !== address,
+  holds: (_: CpuState, linear: Address, address: Address, _breakpoint: number) =>
+    linear !== address,
   compare: (_, linear, address, breakpoint) =>
     comparison(
-      hexadecimal('instruction', linear, 8, inRegister('eip')),
+      addressOperand('instruction', linear, inRegister('eip')),
       '≠',
-      hexadecimal(`DR${breakpoint}`, address, 8, inRegister(`dr${breakpoint}`)),
+      breakpointAddress(breakpoint, address),
     ),
 });
 
@@ -55,14 +61,8 @@ export const noDataBreakpoint = defineRule({
   holds: (_: CpuState, status: number, breakpoint: number) => !(status & (1 << breakpoint)),
   compare: (cpu, status, breakpoint) => {
     const touched = (status >> breakpoint) & 1;
-    const register = `dr${breakpoint}`;
-    const address = hexadecimal(
-      register.toUpperCase(),
-      cpu.debugAddresses[breakpoint],
-      8,
-      inRegister(register),
-    );
-    return comparison({ ...address, value: touched }, '=', worded('', 0, 'untouched', CONSTANT));
+    const address = breakpointAddress(breakpoint, cpu.debugAddresses[breakpoint]);
+    return comparison(comparedAs(address, touched), '=', termOperand('untouched', 0));
   },
 });
 
@@ -71,7 +71,8 @@ export const noSingleStep = defineRule({
   fault: DB,
   sdm: 'vol. 3, 17.3.1.4',
   holds: (_: CpuState, status: number) => !(status & DR6_BS),
-  compare: (_, status) => mustBeClear(bit('TF', status & DR6_BS, inRegister('eflags', 'tf'))),
+  compare: (_, status) =>
+    mustBeClear(flagOperand('tf', status & DR6_BS, inRegister('eflags', 'tf'))),
 });
 
 export const noTaskTrap = defineRule({
@@ -80,5 +81,7 @@ export const noTaskTrap = defineRule({
   sdm: 'vol. 3, 17.3.1.5',
   holds: (_: CpuState, status: number) => !(status & DR6_BT),
   compare: (cpu, status) =>
-    mustBeClear(bit('T', status & DR6_BT, inMemory(cpu, 'tss', cpu.tr.base + TSS_TRAP, 1, 't'))),
+    mustBeClear(
+      flagOperand('t', status & DR6_BT, inMemory(cpu, 'tss', cpu.tr.base + TSS_TRAP, 1, 't')),
+    ),
 });

@@ -2,38 +2,38 @@
 import { CR0_EM, CR0_MP, CR0_TS } from '../../x86/control-registers';
 import { MF, NM, UD } from '../../x86/exceptions';
 import type { CpuState } from '../state/cpu-state';
-import type { Operand } from '../trace';
+import type { CheckOperand } from './check';
 import {
-  bit,
   comparison,
-  constant,
-  decimal,
-  hexadecimal,
+  constantOperand,
+  decimalOperand,
+  flagOperand,
+  hexOperand,
   inRegister,
   mustBeClear,
 } from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
 
-const MASKS = { EM: CR0_EM, MP: CR0_MP, TS: CR0_TS };
+const MASKS = { em: CR0_EM, mp: CR0_MP, ts: CR0_TS };
 
-function cr0Bit(cpu: CpuState, name: keyof typeof MASKS): Operand {
-  return bit(name, cpu.cr0 & MASKS[name], inRegister('cr0', name.toLowerCase()));
+function cr0Bit(cpu: CpuState, flag: keyof typeof MASKS): CheckOperand {
+  return flagOperand(flag, cpu.cr0 & MASKS[flag], inRegister('cr0', flag));
 }
 
-function needsClear(id: RuleId, name: keyof typeof MASKS, fault: number): Rule<CpuState, []> {
+function needsClear(id: RuleId, flag: keyof typeof MASKS, fault: number): Rule<CpuState, []> {
   return defineRule({
     id,
     fault,
     sdm: 'vol. 3, 2.5',
-    holds: (cpu: CpuState) => !(cpu.cr0 & MASKS[name]),
-    compare: (cpu) => mustBeClear(cr0Bit(cpu, name)),
+    holds: (cpu: CpuState) => !(cpu.cr0 & MASKS[flag]),
+    compare: (cpu) => mustBeClear(cr0Bit(cpu, flag)),
   });
 }
 
-export const fpuIsPresent = needsClear('fpu-not-emulated', 'EM', NM);
-export const mmxIsPresent = needsClear('mmx-not-emulated', 'EM', UD);
-export const fpuStateIsCurrent = needsClear('fpu-task-not-switched', 'TS', NM);
+export const fpuIsPresent = needsClear('fpu-not-emulated', 'em', NM);
+export const mmxIsPresent = needsClear('mmx-not-emulated', 'em', UD);
+export const fpuStateIsCurrent = needsClear('fpu-task-not-switched', 'ts', NM);
 
 const monitoredSwitch = ({ cr0 }: CpuState): boolean =>
   (cr0 & CR0_TS) !== 0 && (cr0 & CR0_MP) !== 0;
@@ -45,9 +45,9 @@ export const waitStateIsCurrent = defineRule({
   holds: (cpu: CpuState) => !monitoredSwitch(cpu),
   compare: (cpu) =>
     mustBeClear(
-      decimal('TS and MP', Number(monitoredSwitch(cpu)), inRegister('cr0', 'ts')),
-      cr0Bit(cpu, 'TS'),
-      cr0Bit(cpu, 'MP'),
+      decimalOperand('ts-and-mp', Number(monitoredSwitch(cpu)), inRegister('cr0', 'ts')),
+      cr0Bit(cpu, 'ts'),
+      cr0Bit(cpu, 'mp'),
     ),
 });
 
@@ -58,9 +58,9 @@ export const noFpuErrorPending = defineRule({
   holds: (cpu: CpuState) => cpu.fpu.pendingExceptions === 0,
   compare: ({ fpu }) =>
     comparison(
-      hexadecimal('unmasked exception flags', fpu.pendingExceptions, 2, inRegister('fsw')),
+      hexOperand('fpu-exceptions', fpu.pendingExceptions, 2, inRegister('fsw')),
       '=',
-      constant(0),
-      hexadecimal('control word', fpu.control, 4, inRegister('fcw')),
+      constantOperand(0),
+      hexOperand('fpu-control', fpu.control, 4, inRegister('fcw')),
     ),
 });

@@ -7,6 +7,7 @@ import * as iopl from './iopl';
 import * as paging from './paging';
 import type { RuleInfo } from './rule';
 import * as segments from './segments';
+import type { RuleGroupId } from './sentences/groups';
 import * as system from './system';
 import * as tasks from './tasks';
 import * as transfers from './transfers';
@@ -19,27 +20,23 @@ function rulesIn(exported: unknown): RuleInfo[] {
     : Object.values(exported).flatMap(rulesIn);
 }
 
-const MODULES = {
-  'Memory accesses': access,
-  'Segment loads and pointer checks': segments,
-  'Far transfers and gates': transfers,
-  'Interrupts and exceptions': interrupts,
-  Paging: paging,
-  Tasks: tasks,
-  'IOPL, ports and virtual-8086 mode': iopl,
-  'System instructions': system,
-  Debugging: debug,
-  Instructions: instructions,
-  'x87 and MMX': fpu,
+const MODULES: Record<RuleGroupId, object> = {
+  access,
+  segments,
+  transfers,
+  interrupts,
+  paging,
+  tasks,
+  iopl,
+  system,
+  debug,
+  instructions,
+  fpu,
 };
 
 /** Every rule by topic, for the reference pages. The processor itself never imports this. */
-export const RULE_GROUPS: readonly { title: string; rules: readonly RuleInfo[] }[] = Object.entries(
-  MODULES,
-).map(([title, module]) => ({ title, rules: [...new Set(rulesIn(module))] }));
+export const RULE_GROUPS: readonly { id: RuleGroupId; rules: readonly RuleInfo[] }[] = (
+  Object.keys(MODULES) as RuleGroupId[]
+).map((id) => ({ id, rules: [...new Set(rulesIn(MODULES[id]))] }));
 
 export const RULES: readonly RuleInfo[] = RULE_GROUPS.flatMap(({ rules }) => rules);
-
-export function findRule(id: string): RuleInfo | undefined {
-  return RULES.find((rule) => rule.id === id);
-}

@@ -1,22 +1,23 @@
 /** What the encoding and the operands of an ordinary instruction must satisfy. */
 import { BR, DE, GP, UD } from '../../x86/exceptions';
-import { hex } from '../../x86/hex';
 import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
 import type { CpuState } from '../state/cpu-state';
 import {
-  CONSTANT,
-  INSTRUCTION,
+  comparedAs,
   comparison,
-  constant,
-  decimal,
-  hexadecimal,
-  worded,
+  CONSTANT,
+  constantOperand,
+  decimalOperand,
+  hexOperand,
+  INSTRUCTION,
+  termOperand,
 } from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
+import type { OperandId, TermId } from './sentences/operands';
 
 /** The decoder has already judged these, so they are only ever reported as broken. */
-function encodingRule(id: RuleId, found: string, wanted: string): Rule<CpuState, [number]> {
+function encodingRule(id: RuleId, found: OperandId, wanted: TermId): Rule<CpuState, [number]> {
   return defineRule({
     id,
     fault: UD,
@@ -24,20 +25,20 @@ function encodingRule(id: RuleId, found: string, wanted: string): Rule<CpuState,
     holds: (_cpu: CpuState, _opcode: number) => false,
     compare: (_cpu, opcode) =>
       comparison(
-        worded(found, 0, hex(opcode, opcode > 0xff ? 4 : 2), INSTRUCTION),
+        comparedAs(hexOperand(found, opcode, opcode > 0xff ? 4 : 2, INSTRUCTION), 0),
         '=',
-        worded('', 1, wanted, CONSTANT),
+        termOperand(wanted, 1),
       ),
   });
 }
 
-export const opcodeDefined = encodingRule('opcode-defined', 'opcode', 'a defined instruction');
+export const opcodeDefined = encodingRule('opcode-defined', 'opcode', 'defined-opcode');
 export const registerAllowed = encodingRule(
   'register-allowed',
-  'the register of opcode',
-  'one that it may name',
+  'opcode-register',
+  'allowed-register',
 );
-export const lockAllowed = encodingRule('lock-allowed', 'LOCK with opcode', 'an update of memory');
+export const lockAllowed = encodingRule('lock-allowed', 'locked-opcode', 'memory-update');
 
 export const lengthWithinLimit = defineRule({
   id: 'instruction-length',
@@ -45,7 +46,11 @@ export const lengthWithinLimit = defineRule({
   sdm: 'vol. 3, 6.15',
   holds: (_cpu: CpuState, length: number) => length <= MAX_INSTRUCTION_LENGTH,
   compare: (_cpu, length) =>
-    comparison(decimal('byte', length, INSTRUCTION), '≤', constant(MAX_INSTRUCTION_LENGTH)),
+    comparison(
+      decimalOperand('instruction-byte', length, INSTRUCTION),
+      '≤',
+      constantOperand(MAX_INSTRUCTION_LENGTH),
+    ),
 });
 
 export const divisorNotZero = defineRule({
@@ -54,7 +59,7 @@ export const divisorNotZero = defineRule({
   sdm: 'vol. 3, 6.15',
   holds: (_cpu: CpuState, divisor: number) => divisor !== 0,
   compare: (_cpu, divisor) =>
-    comparison(hexadecimal('divisor', divisor, 1, INSTRUCTION), '≠', constant(0)),
+    comparison(hexOperand('divisor', divisor, 1, INSTRUCTION), '≠', constantOperand(0)),
 });
 
 export const quotientFits = defineRule({
@@ -64,9 +69,9 @@ export const quotientFits = defineRule({
   holds: (_cpu: CpuState, magnitude: number, largest: number) => magnitude <= largest,
   compare: (_cpu, magnitude, largest) =>
     comparison(
-      hexadecimal('size of the quotient', magnitude, 1, INSTRUCTION),
+      hexOperand('quotient', magnitude, 1, INSTRUCTION),
       '≤',
-      hexadecimal('', largest, 1, CONSTANT),
+      hexOperand('constant', largest, 1, CONSTANT),
     ),
 });
 
@@ -77,9 +82,9 @@ export const indexNotBelowBound = defineRule({
   holds: (_cpu: CpuState, index: number, lower: number) => index >= lower,
   compare: (_cpu, index, lower) =>
     comparison(
-      decimal('index', index, INSTRUCTION),
+      decimalOperand('index', index, INSTRUCTION),
       '≥',
-      decimal('lower bound', lower, INSTRUCTION),
+      decimalOperand('lower-bound', lower, INSTRUCTION),
     ),
 });
 
@@ -90,8 +95,8 @@ export const indexNotAboveBound = defineRule({
   holds: (_cpu: CpuState, index: number, upper: number) => index <= upper,
   compare: (_cpu, index, upper) =>
     comparison(
-      decimal('index', index, INSTRUCTION),
+      decimalOperand('index', index, INSTRUCTION),
       '≤',
-      decimal('upper bound', upper, INSTRUCTION),
+      decimalOperand('upper-bound', upper, INSTRUCTION),
     ),
 });

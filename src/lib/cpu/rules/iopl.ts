@@ -1,25 +1,22 @@
-/** IOPL and what hangs on it: the interrupt flag, ports, and virtual-8086 mode. */
+/** The rules that depend on IOPL: the interrupt flag, ports, and virtual-8086 mode. */
+import type { Address } from '../../x86/address';
 import { isTss, KIND_32_BIT } from '../../x86/descriptor';
 import { FLAG_TF, FLAG_VIP, ioplOf } from '../../x86/eflags';
 import { GP } from '../../x86/exceptions';
-import { binary } from '../../x86/hex';
 import { TSS_32_LAYOUT, TSS_IO_MAP_BASE } from '../../x86/tss';
 import type { CpuState } from '../state/cpu-state';
-import type { Operand } from '../trace';
 import { cpl, inMemory, iopl, ring, taskLimit, taskSelector } from './entry-operands';
 import {
-  bit,
   comparison,
-  constant,
   CONSTANT,
-  hexadecimal,
+  flagOperand,
+  hexOperand,
   inCache,
   inRegister,
   INSTRUCTION,
   kindSet,
   mustBeClear,
   mustBeKind,
-  worded,
 } from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
@@ -56,7 +53,7 @@ export const noVirtualInterruptPending = defineRule({
   sdm: 'vol. 3, 20.3.2',
   holds: (cpu: CpuState) => !(cpu.systemFlags & FLAG_VIP),
   compare: (cpu) =>
-    mustBeClear(bit('VIP', cpu.systemFlags & FLAG_VIP, inRegister('eflags', 'vip'))),
+    mustBeClear(flagOperand('vip', cpu.systemFlags & FLAG_VIP, inRegister('eflags', 'vip'))),
 });
 
 export const vmeKeepsTrapFlagClear = defineRule({
@@ -64,7 +61,7 @@ export const vmeKeepsTrapFlagClear = defineRule({
   fault: GP,
   sdm: 'vol. 2, POPF',
   holds: (_: CpuState, image: number) => !(image & FLAG_TF),
-  compare: (_, image) => mustBeClear(bit('new TF', image & FLAG_TF, INSTRUCTION)),
+  compare: (_, image) => mustBeClear(flagOperand('new-tf', image & FLAG_TF, INSTRUCTION)),
 });
 
 export const portsAreOpen = cplAtMostIopl('io-privilege', null, 'vol. 1, 19.5.1');
@@ -77,7 +74,7 @@ export const ioBitmapNeedsTss32 = defineRule({
   sdm: 'vol. 3, 7.6',
   holds: (cpu: CpuState) => ((TSS_32_KINDS >> cpu.tr.kind) & 1) === 1,
   compare: (cpu) =>
-    mustBeKind(cpu.tr.kind, inCache('tr', 'type'), TSS_32_KINDS, 'a 32-bit TSS', taskSelector(cpu)),
+    mustBeKind(cpu.tr.kind, inCache('tr', 'type'), TSS_32_KINDS, 'tss-32', taskSelector(cpu)),
 });
 
 export const mapBaseInTss = defineRule({
@@ -87,21 +84,12 @@ export const mapBaseInTss = defineRule({
   holds: (cpu: CpuState) => cpu.tr.limit >= TSS_32_LAYOUT.minimumLimit,
   compare: (cpu) =>
     comparison(
-      hexadecimal('last byte', TSS_32_LAYOUT.minimumLimit, 4, CONSTANT),
+      hexOperand('last-byte', TSS_32_LAYOUT.minimumLimit, 4, CONSTANT),
       '≤',
       taskLimit(cpu),
       taskSelector(cpu),
     ),
 });
-
-function mapBaseOperand(cpu: CpuState, name: string, value: number): Operand {
-  return hexadecimal(
-    name,
-    value,
-    4,
-    inMemory(cpu, 'tss', cpu.tr.base + TSS_IO_MAP_BASE, 2, 'iomap'),
-  );
-}
 
 function bitmapInTss(id: RuleId, sdm: string): Rule<CpuState, [lastByte: number]> {
   return defineRule({
@@ -111,7 +99,12 @@ function bitmapInTss(id: RuleId, sdm: string): Rule<CpuState, [lastByte: number]
     holds: (cpu: CpuState, lastByte: number) => lastByte <= cpu.tr.limit,
     compare: (cpu, lastByte) =>
       comparison(
-        mapBaseOperand(cpu, 'last byte', lastByte),
+        hexOperand(
+          'last-byte',
+          lastByte,
+          4,
+          inMemory(cpu, 'tss', cpu.tr.base + TSS_IO_MAP_BASE, 2, 'iomap'),
+        ),
         '≤',
         taskLimit(cpu),
         taskSelector(cpu),
@@ -122,21 +115,19 @@ function bitmapInTss(id: RuleId, sdm: string): Rule<CpuState, [lastByte: number]
 export const ioBitmapInTss = bitmapInTss('io-bitmap-in-tss', 'vol. 1, 19.5.2');
 export const redirectionBitmapInTss = bitmapInTss('redirection-bitmap-in-tss', 'vol. 3, 20.3.3');
 
-export const ioBitmapAllows = defineRule<CpuState, [bits: number, count: number, linear: number]>({
+export const ioBitmapAllows = defineRule<CpuState, [bits: number, count: number, linear: Address]>({
   id: 'io-bitmap',
   fault: GP,
   sdm: 'vol. 1, 19.5.2',
   holds: (_: CpuState, bits: number) => bits === 0,
   compare: (cpu, bits, count, linear) =>
-    comparison(
-      worded(
-        count > 1 ? 'bitmap bits' : 'bitmap bit',
-        bits,
-        binary(bits, count),
-        inMemory(cpu, 'tss', linear, count > 1 ? 2 : 1),
-      ),
-      '=',
-      constant(0),
+    mustBeClear(
+      {
+        id: count > 1 ? 'bitmap-bits' : 'bitmap-bit',
+        value: bits,
+        display: { as: 'binary', digits: count },
+        source: inMemory(cpu, 'tss', linear, count > 1 ? 2 : 1),
+      },
       cpl(cpu),
       iopl(cpu),
     ),

@@ -1,53 +1,80 @@
-import { kindName } from '../../x86/descriptor';
-import { hex } from '../../x86/hex';
-import type { Comparison, Operand, Relation, SegmentName, Source } from '../trace';
+/** Builds the operands and comparisons that rules record. */
+import type { Address } from '../../x86/address';
+import type { SegmentRegisterName } from '../trace';
+import type { CheckOperand, Comparison, Relation, ValueSource } from './check';
+import type { KindSetId, OperandId, TermId } from './sentences/operands';
 
-export const INSTRUCTION: Source = { from: 'instruction' };
-export const CONSTANT: Source = { from: 'constant' };
+export const INSTRUCTION: ValueSource = { from: 'instruction' };
+export const CONSTANT: ValueSource = { from: 'constant' };
 
-export function inRegister(register: string, field?: string): Source {
+export function inRegister(register: string, field?: string): ValueSource {
   return { from: 'register', register, ...(field && { field }) };
 }
 
-export function inCache(register: SegmentName, field: string): Source {
+export function inCache(register: SegmentRegisterName, field: string): ValueSource {
   return { from: 'cache', register, field };
 }
 
-export function decimal(name: string, value: number, source: Source): Operand {
-  return { name, value, text: String(value), source };
+export function decimalOperand(id: OperandId, value: number, source: ValueSource): CheckOperand {
+  return { id, value, display: { as: 'decimal' }, source };
 }
 
-export function hexadecimal(name: string, value: number, digits: number, source: Source): Operand {
-  return { name, value: value < 0 ? value >>> 0 : value, text: hex(value, digits), source };
+export function hexOperand(
+  id: OperandId,
+  value: number,
+  digits: number,
+  source: ValueSource,
+): CheckOperand {
+  return { id, value: value < 0 ? value >>> 0 : value, display: { as: 'hex', digits }, source };
+}
+
+export function addressOperand(id: OperandId, address: Address, source: ValueSource): CheckOperand {
+  return { ...hexOperand(id, address, 0, source), display: { as: 'address' } };
 }
 
 /** A flag, given as a boolean or as its masked bits. */
-export function bit(name: string, set: boolean | number, source: Source): Operand {
-  return decimal(name, set ? 1 : 0, source);
+export function flagOperand(
+  id: OperandId,
+  set: boolean | number,
+  source: ValueSource,
+): CheckOperand {
+  return decimalOperand(id, set ? 1 : 0, source);
 }
 
-/** A value that is best shown in words. */
-export function worded(name: string, value: number, text: string, source: Source): Operand {
-  return { name, value, text, source };
+/** The selector in a segment register. */
+export function selectorOperand(register: SegmentRegisterName, selector: number): CheckOperand {
+  return hexOperand(register, selector, 4, inRegister(register));
 }
 
-export function constant(value: number): Operand {
-  return decimal('', value, CONSTANT);
+export function constantOperand(value: number): CheckOperand {
+  return decimalOperand('constant', value, CONSTANT);
+}
+
+/** A constant that is shown in words. */
+export function termOperand(term: TermId, value: number): CheckOperand {
+  return { ...constantOperand(value), display: { as: 'term', term } };
+}
+
+/** An operand that is shown as it is, but counts as `value` in the comparison. */
+export function comparedAs(operand: CheckOperand, value: number): CheckOperand {
+  return { ...operand, value, shown: operand.value };
 }
 
 export function comparison(
-  left: Operand | Operand[],
+  left: CheckOperand | CheckOperand[],
   relation: Relation,
-  right: Operand,
-  ...context: Operand[]
+  right: CheckOperand,
+  ...context: CheckOperand[]
 ): Comparison {
   return { left: Array.isArray(left) ? left : [left], relation, right, context };
 }
 
-export const mustBeSet = (flag: Operand, ...context: Operand[]): Comparison =>
-  comparison(flag, '=', constant(1), ...context);
-export const mustBeClear = (flag: Operand, ...context: Operand[]): Comparison =>
-  comparison(flag, '=', constant(0), ...context);
+export const mustBeSet = (flag: CheckOperand, ...context: CheckOperand[]): Comparison =>
+  comparison(flag, '=', constantOperand(1), ...context);
+export const mustBeClear = (bits: CheckOperand, ...context: CheckOperand[]): Comparison =>
+  comparison(bits, '=', constantOperand(0), ...context);
+export const mustNotBeNull = (selector: CheckOperand, ...context: CheckOperand[]): Comparison =>
+  comparison(selector, '≠', termOperand('null', 0), ...context);
 
 /** The set of descriptor kinds that satisfy `accepts`, with bit n on for kind n. */
 export function kindSet(accepts: (kind: number) => boolean): number {
@@ -56,18 +83,18 @@ export function kindSet(accepts: (kind: number) => boolean): number {
   return set;
 }
 
-/** `kind` must be in a set made by `kindSet`, which `wanted` puts in words. */
+/** `kind` must be one of `kinds`, which `kindSet` made and `set` names. */
 export function mustBeKind(
   kind: number,
-  source: Source,
-  set: number,
-  wanted: string,
-  ...context: Operand[]
+  source: ValueSource,
+  kinds: number,
+  set: KindSetId,
+  ...context: CheckOperand[]
 ): Comparison {
   return comparison(
-    worded('type', kind, kindName(kind), source),
+    { id: 'type', value: kind, display: { as: 'kind' }, source },
     'is',
-    worded('', set >>> 0, wanted, CONSTANT),
+    { ...constantOperand(kinds >>> 0), display: { as: 'kind-set', set } },
     ...context,
   );
 }

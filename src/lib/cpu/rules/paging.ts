@@ -7,21 +7,22 @@ import {
   PAGE_FAULT_WRITE,
 } from '../../x86/error-code';
 import { GP, PF } from '../../x86/exceptions';
-import { hex32, hex64 } from '../../x86/hex';
+import { findFormat } from '../../x86/formats';
 import { PAGE_PRESENT, PAGE_USER, PAGE_WRITABLE } from '../../x86/page-entry';
 import { hasReservedBitSet, reservedHigh, reservedLow } from '../../x86/paging-modes';
 import type { CpuState } from '../state/cpu-state';
 import { USER_TAG, WRITE_TAG } from '../memory/tlb';
-import type { Comparison, Operand, PageEntryView, Source } from '../trace';
+import type { PageEntryView } from '../trace';
+import type { CheckOperand, Comparison, ValueSource } from './check';
 import {
-  INSTRUCTION,
-  bit,
-  decimal,
-  hexadecimal,
+  addressOperand,
+  decimalOperand,
+  flagOperand,
+  hexOperand,
   inRegister,
+  INSTRUCTION,
   mustBeClear,
   mustBeSet,
-  worded,
 } from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
@@ -33,37 +34,43 @@ function inEntry(
   entry: PageEntryView,
   field: string,
   length: number,
-): Source {
+): ValueSource {
   const bytes = Array.from({ length }, (_, byte) => memory.gate(entry.address + byte));
   return { from: 'memory', holder: entry.level, linear: null, bytes, field };
 }
 
 /** While a walk is being checked, CR2 holds its address. */
-function walkContext(cpu: CpuState): Operand[] {
+function walkContext(cpu: CpuState): CheckOperand[] {
   return [
-    hexadecimal('linear address', cpu.cr2, 8, INSTRUCTION),
-    hexadecimal('CR3', cpu.cr3, 8, inRegister('cr3')),
+    addressOperand('linear-address', cpu.cr2, INSTRUCTION),
+    hexOperand('cr3', cpu.cr3, 8, inRegister('cr3')),
   ];
 }
 
-function describeAccess(tag: number): number {
+/** The bits of a page fault's error code that say what kind of access it was. */
+function accessBits(tag: number): number {
   return (tag & WRITE_TAG ? PAGE_FAULT_WRITE : 0) | (tag & USER_TAG ? PAGE_FAULT_USER : 0);
 }
 
 const FLAGS = {
-  p: { name: 'P', mask: PAGE_PRESENT, sdm: 'vol. 3, 4.7', cause: 0 },
-  us: { name: 'U/S', mask: PAGE_USER, sdm: 'vol. 3, 4.6', cause: PAGE_FAULT_PRESENT },
-  rw: { name: 'R/W', mask: PAGE_WRITABLE, sdm: 'vol. 3, 4.6', cause: PAGE_FAULT_PRESENT },
-};
+  p: { operand: 'page-present', mask: PAGE_PRESENT, sdm: 'vol. 3, 4.7', cause: 0 },
+  us: { operand: 'page-user', mask: PAGE_USER, sdm: 'vol. 3, 4.6', cause: PAGE_FAULT_PRESENT },
+  rw: {
+    operand: 'page-writable',
+    mask: PAGE_WRITABLE,
+    sdm: 'vol. 3, 4.6',
+    cause: PAGE_FAULT_PRESENT,
+  },
+} as const;
 
 /** Why the rights of a page count for this access. */
-function reasonFor(cpu: CpuState, tag: number): Operand {
-  if (tag & USER_TAG) return decimal('CPL', 3, inRegister('cs', 'rpl'));
-  return bit('WP', cpu.cr0 & CR0_WP, inRegister('cr0', 'wp'));
+function reasonFor(cpu: CpuState, tag: number): CheckOperand {
+  if (tag & USER_TAG) return decimalOperand('cpl', 3, inRegister('cs', 'rpl'));
+  return flagOperand('wp', cpu.cr0 & CR0_WP, inRegister('cr0', 'wp'));
 }
 
 function flagRule(id: RuleId, field: keyof typeof FLAGS): PageRule {
-  const { name, mask, sdm, cause } = FLAGS[field];
+  const { operand, mask, sdm, cause } = FLAGS[field];
   return defineRule({
     id,
     fault: PF,
@@ -71,15 +78,11 @@ function flagRule(id: RuleId, field: keyof typeof FLAGS): PageRule {
     holds: (_cpu: CpuState, entry: PageEntryView, _tag: number) => (entry.low & mask) !== 0,
     compare: (cpu, entry, tag) =>
       mustBeSet(
-        bit(
-          `${entry.level.toUpperCase()}.${name}`,
-          entry.low & mask,
-          inEntry(cpu, entry, field, 1),
-        ),
+        flagOperand(operand, entry.low & mask, inEntry(cpu, entry, field, 1)),
         ...walkContext(cpu),
         ...(field === 'p' ? [] : [reasonFor(cpu, tag)]),
       ),
-    errorCode: (_cpu, _entry, tag) => cause | describeAccess(tag),
+    errorCode: (_cpu, _entry, tag) => cause | accessBits(tag),
   });
 }
 
@@ -91,12 +94,17 @@ export const PRESENT_RULES = {
 export const pageAllowsUser = flagRule('page-user', 'us');
 export const pageIsWritable = flagRule('page-writable', 'rw');
 
-function compareReserved(cpu: CpuState, entry: PageEntryView, context: Operand[]): Comparison {
+/** In bytes. The format says which paging mode the entry belongs to, even while CR4 is being changed. */
+function pageEntrySize({ format }: PageEntryView): number {
+  return (findFormat(format)?.bits ?? 0) / 8;
+}
+
+function compareReserved(cpu: CpuState, entry: PageEntryView, context: CheckOperand[]): Comparison {
   const [low, high] = [reservedLow(entry), reservedHigh(entry)];
-  const source = inEntry(cpu, entry, 'reserved', entry.format.startsWith('pae') ? 8 : 4);
-  const text = high ? hex64(low, high) : hex32(low);
-  const name = `${entry.level.toUpperCase()} reserved bits`;
-  return mustBeClear(worded(name, high * 2 ** 32 + low, text, source), ...context);
+  const source = inEntry(cpu, entry, 'reserved', pageEntrySize(entry));
+  const bits = hexOperand('page-reserved', high * 2 ** 32 + low, 8, source);
+  if (high) bits.display = { as: 'quadword', low, high };
+  return mustBeClear(bits, ...context);
 }
 
 export const pageReservedBitsClear: PageRule = defineRule({
@@ -105,7 +113,7 @@ export const pageReservedBitsClear: PageRule = defineRule({
   sdm: 'vol. 3, 4.7',
   holds: (_cpu: CpuState, entry: PageEntryView, _tag: number) => !hasReservedBitSet(entry),
   compare: (cpu, entry, _tag) => compareReserved(cpu, entry, walkContext(cpu)),
-  errorCode: (_cpu, _entry, tag) => PAGE_FAULT_PRESENT | PAGE_FAULT_RESERVED | describeAccess(tag),
+  errorCode: (_cpu, _entry, tag) => PAGE_FAULT_PRESENT | PAGE_FAULT_RESERVED | accessBits(tag),
 });
 
 export const pdpteReservedBitsClear = defineRule({

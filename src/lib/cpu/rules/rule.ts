@@ -1,6 +1,7 @@
 import { ERROR_EXT } from '../../x86/error-code';
 import { exceptionInfo, hasErrorCode } from '../../x86/exceptions';
-import type { CheckEvent, Comparison, TraceEvent } from '../trace';
+import type { TraceEvent } from '../trace';
+import type { CheckEvent, Comparison } from './check';
 import type { RuleId } from './sentences';
 
 /** What the rule mechanism needs of the processor. */
@@ -10,7 +11,7 @@ export interface RuleHost {
   external: boolean;
 }
 
-/** Thrown to abandon an instruction. It is no `Error`, which would capture a host stack trace. */
+/** Thrown to abandon an instruction. It does not extend `Error`, which would capture a host stack trace. */
 export class Fault {
   constructor(
     readonly vector: number,

@@ -1,4 +1,5 @@
 /** Privileged instructions, control and model-specific registers, and alignment. */
+import type { Address } from '../../x86/address';
 import {
   CR0_CD,
   CR0_NW,
@@ -12,24 +13,28 @@ import { FLAG_AC, FLAG_VM } from '../../x86/eflags';
 import { AC, GP, UD } from '../../x86/exceptions';
 import { SELECTOR_WITHOUT_RPL } from '../../x86/selector';
 import type { CpuState } from '../state/cpu-state';
-import type { Comparison, Source } from '../trace';
+import type { Comparison } from './check';
 import { cpl, ring } from './entry-operands';
 import { inRing0 } from './iopl';
 import {
-  bit,
+  addressOperand,
+  comparedAs,
   comparison,
-  constant,
   CONSTANT,
-  decimal,
-  hexadecimal,
+  constantOperand,
+  decimalOperand,
+  flagOperand,
+  hexOperand,
   inRegister,
   INSTRUCTION,
   mustBeClear,
   mustBeSet,
-  worded,
+  mustNotBeNull,
+  termOperand,
 } from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
+import type { OperandId } from './sentences/operands';
 
 export const privilegedInstruction = inRing0('privileged-instruction', GP, 'vol. 3, 5.9');
 
@@ -39,7 +44,7 @@ function protectionEnabled(id: RuleId, fault: number, sdm: string): Rule<CpuStat
     fault,
     sdm,
     holds: (cpu: CpuState) => (cpu.cr0 & CR0_PE) !== 0,
-    compare: (cpu) => mustBeSet(bit('PE', cpu.cr0 & CR0_PE, inRegister('cr0', 'pe'))),
+    compare: (cpu) => mustBeSet(flagOperand('pe', cpu.cr0 & CR0_PE, inRegister('cr0', 'pe'))),
   });
 }
 
@@ -49,14 +54,15 @@ export const notInV86 = defineRule({
   fault: UD,
   sdm: 'vol. 3, 20.2',
   holds: (cpu: CpuState) => !(cpu.systemFlags & FLAG_VM),
-  compare: (cpu) => mustBeClear(bit('VM', cpu.systemFlags & FLAG_VM, inRegister('eflags', 'vm'))),
+  compare: (cpu) =>
+    mustBeClear(flagOperand('vm', cpu.systemFlags & FLAG_VM, inRegister('eflags', 'vm'))),
 });
 
 /** One bit of a new CR0 may be set only if another is. */
 function cr0Implies(
   id: RuleId,
-  [name, mask]: [string, number],
-  [neededName, needed]: [string, number],
+  [flag, mask]: [OperandId, number],
+  [neededFlag, needed]: [OperandId, number],
 ): Rule<CpuState, [number]> {
   return defineRule({
     id,
@@ -65,33 +71,33 @@ function cr0Implies(
     holds: (_: CpuState, value: number) => !(value & mask) || (value & needed) !== 0,
     compare: (_, value) =>
       comparison(
-        bit(name, value & mask, INSTRUCTION),
+        flagOperand(flag, value & mask, INSTRUCTION),
         '≤',
-        bit(neededName, value & needed, INSTRUCTION),
+        flagOperand(neededFlag, value & needed, INSTRUCTION),
       ),
   });
 }
 
 export const pagingNeedsProtection = cr0Implies(
   'cr0-paging-needs-pe',
-  ['PG', CR0_PG],
-  ['PE', CR0_PE],
+  ['pg', CR0_PG],
+  ['pe', CR0_PE],
 );
-export const cacheModeIsValid = cr0Implies('cr0-cache-mode', ['NW', CR0_NW], ['CD', CR0_CD]);
+export const cacheModeIsValid = cr0Implies('cr0-cache-mode', ['nw', CR0_NW], ['cd', CR0_CD]);
 
-const noReservedBits = (bits: number, source: Source): Comparison =>
-  comparison(hexadecimal('reserved bits', bits, 8, source), '=', constant(0));
+const noReservedBits = (bits: number): Comparison =>
+  mustBeClear(hexOperand('reserved-bits', bits, 8, INSTRUCTION));
 
 export const cr4HasNoReservedBits = defineRule({
   id: 'cr4-reserved',
   fault: GP,
   sdm: 'vol. 3, 2.5',
   holds: (_: CpuState, value: number) => (value & ~CR4_DEFINED) === 0,
-  compare: (_, value) => noReservedBits(value & ~CR4_DEFINED, INSTRUCTION),
+  compare: (_, value) => noReservedBits(value & ~CR4_DEFINED),
 });
 
-/** An instruction that a bit of CR4 keeps for ring 0. It is put to the rule only while it is kept. */
-function keptForRing0(id: RuleId, flag: string, mask: number, sdm: string): Rule<CpuState, []> {
+/** A bit of CR4 restricts an instruction to ring 0. The rule is checked only while it does so. */
+function keptForRing0(id: RuleId, flag: OperandId, mask: number, sdm: string): Rule<CpuState, []> {
   return defineRule({
     id,
     fault: GP,
@@ -102,15 +108,15 @@ function keptForRing0(id: RuleId, flag: string, mask: number, sdm: string): Rule
         cpl(cpu),
         '=',
         ring(0),
-        bit(flag, cpu.cr4 & mask, inRegister('cr4', flag.toLowerCase())),
+        flagOperand(flag, cpu.cr4 & mask, inRegister('cr4', flag)),
       ),
   });
 }
 
-export const timeStampPrivilege = keptForRing0('rdtsc-privilege', 'TSD', CR4_TSD, 'vol. 2, RDTSC');
-export const counterPrivilege = keptForRing0('rdpmc-privilege', 'PCE', CR4_PCE, 'vol. 2, RDPMC');
+export const timeStampPrivilege = keptForRing0('rdtsc-privilege', 'tsd', CR4_TSD, 'vol. 2, RDTSC');
+export const counterPrivilege = keptForRing0('rdpmc-privilege', 'pce', CR4_PCE, 'vol. 2, RDPMC');
 
-export const COUNTER_COUNT = 2;
+const COUNTER_COUNT = 2;
 
 export const counterExists = defineRule({
   id: 'rdpmc-counter',
@@ -118,7 +124,11 @@ export const counterExists = defineRule({
   sdm: 'vol. 2, RDPMC',
   holds: (_: CpuState, counter: number) => counter < COUNTER_COUNT,
   compare: (_, counter) =>
-    comparison(decimal('ECX', counter, inRegister('ecx')), '<', constant(COUNTER_COUNT)),
+    comparison(
+      decimalOperand('ecx', counter, inRegister('ecx')),
+      '<',
+      constantOperand(COUNTER_COUNT),
+    ),
 });
 
 export const msrExists = defineRule<CpuState, [exists: boolean, index: number]>({
@@ -128,9 +138,9 @@ export const msrExists = defineRule<CpuState, [exists: boolean, index: number]>(
   holds: (_, exists) => exists,
   compare: (_, exists, index) =>
     comparison(
-      { ...hexadecimal('ECX', index, 8, inRegister('ecx')), value: Number(exists) },
+      comparedAs(hexOperand('ecx', index, 8, inRegister('ecx')), Number(exists)),
       '=',
-      worded('', 1, 'a known MSR', CONSTANT),
+      termOperand('known-msr', 1),
     ),
 });
 
@@ -139,7 +149,7 @@ export const msrHasNoReservedBits = defineRule({
   fault: GP,
   sdm: 'vol. 2, WRMSR',
   holds: (_: CpuState, bits: number) => bits === 0,
-  compare: (_, bits) => noReservedBits(bits, INSTRUCTION),
+  compare: (_, bits) => noReservedBits(bits),
 });
 
 export const fastCallInProtectedMode = protectionEnabled(
@@ -153,10 +163,8 @@ export const fastCallIsSetUp = defineRule({
   sdm: 'vol. 3, 5.8.7',
   holds: (cpu: CpuState) => (cpu.sysenterCs & SELECTOR_WITHOUT_RPL) !== 0,
   compare: (cpu) =>
-    comparison(
-      hexadecimal('SYSENTER_CS', cpu.sysenterCs & SELECTOR_WITHOUT_RPL, 4, inRegister('msr174')),
-      '≠',
-      worded('', 0, 'null', CONSTANT),
+    mustNotBeNull(
+      hexOperand('sysenter_cs', cpu.sysenterCs & SELECTOR_WITHOUT_RPL, 4, inRegister('msr174')),
     ),
 });
 
@@ -165,7 +173,7 @@ export const resumeOnlyInSmm = defineRule({
   fault: UD,
   sdm: 'vol. 3, 31.3.2',
   holds: (cpu: CpuState) => cpu.inSmm,
-  compare: (cpu) => mustBeSet(bit('in SMM', cpu.inSmm, CONSTANT)),
+  compare: (cpu) => mustBeSet(flagOperand('in-smm', cpu.inSmm, CONSTANT)),
 });
 
 /** Applies only in ring 3, with CR0.AM and EFLAGS.AC set. */
@@ -173,13 +181,11 @@ export const alignedAccess = defineRule({
   id: 'alignment',
   fault: AC,
   sdm: 'vol. 3, 6.15',
-  holds: (_: CpuState, linear: number, alignment: number) => linear % alignment === 0,
+  holds: (_: CpuState, linear: Address, alignment: number) => linear % alignment === 0,
   compare: (cpu, linear, alignment) =>
-    comparison(
-      decimal(`address mod ${alignment}`, linear % alignment, INSTRUCTION),
-      '=',
-      constant(0),
-      hexadecimal('address', linear, 8, INSTRUCTION),
-      bit('AC', cpu.systemFlags & FLAG_AC, inRegister('eflags', 'ac')),
+    mustBeClear(
+      { ...decimalOperand('misalignment', linear % alignment, INSTRUCTION), parameter: alignment },
+      addressOperand('address', linear, INSTRUCTION),
+      flagOperand('ac', cpu.systemFlags & FLAG_AC, inRegister('eflags', 'ac')),
     ),
 });

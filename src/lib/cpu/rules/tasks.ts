@@ -2,8 +2,8 @@
 import { isBusyTss, isCode, isReadable, isWritable, LDT, limitOf } from '../../x86/descriptor';
 import { GP, TS } from '../../x86/exceptions';
 import { tssLayoutOf } from '../../x86/tss';
-import { CURRENT_RING, limit, route, SAVED_RING } from './entry-operands';
-import { comparison, CONSTANT, hexadecimal } from './operands';
+import { RUNNING_RING, limit, lookupContext, SAVED_RING } from './entry-operands';
+import { comparison, CONSTANT, hexOperand } from './operands';
 import {
   dplAtMost,
   dplEquals,
@@ -11,15 +11,15 @@ import {
   inGdt,
   notNull,
   ofKind,
-  present,
+  presentRule,
   rplEquals,
   withinReach,
   inCurrentTss,
-} from './shapes';
+} from './descriptor-rules';
 
-export const tssPrivilege = withinReach(['tss-privilege', GP, 'vol. 3, 7.3'], CURRENT_RING);
+export const tssPrivilege = withinReach(['tss-privilege', GP, 'vol. 3, 7.3'], RUNNING_RING);
 export const linkInGdt = inGdt(['link-in-gdt', TS, 'vol. 3, 7.4']);
-export const linkIsBusyTss = ofKind(['link-type', TS, 'vol. 3, 7.4'], 'a busy TSS', isBusyTss);
+export const linkIsBusyTss = ofKind(['link-type', TS, 'vol. 3, 7.4'], 'busy-tss', isBusyTss);
 
 export const newTssIsLongEnough = entryRule(
   ['tss-limit', TS, 'vol. 3, 7.2.2'],
@@ -28,8 +28,8 @@ export const newTssIsLongEnough = entryRule(
     comparison(
       limit(cpu, tss),
       '≥',
-      hexadecimal('', tssLayoutOf(tss.kind).minimumLimit, 2, CONSTANT),
-      ...route(cpu, tss),
+      hexOperand('constant', tssLayoutOf(tss.kind).minimumLimit, 2, CONSTANT),
+      ...lookupContext(cpu, tss),
     ),
 );
 
@@ -40,15 +40,15 @@ const AFTER_COMMIT = 'vol. 3, 7.3';
 export const taskLdtInGdt = inGdt(['task-ldt-in-gdt', TS, AFTER_COMMIT]);
 export const taskLdtIsLdt = ofKind(
   ['task-ldt-type', TS, AFTER_COMMIT],
-  'an LDT',
+  'ldt',
   (kind) => kind === LDT,
 );
-export const taskLdtIsPresent = present(['task-ldt-present', TS, AFTER_COMMIT]);
+export const taskLdtIsPresent = presentRule(['task-ldt-present', TS, AFTER_COMMIT]);
 
 export const taskStackNotNull = notNull(['task-stack-not-null', TS, AFTER_COMMIT]);
 export const taskStackIsWritableData = ofKind(
   ['task-stack-type', TS, AFTER_COMMIT],
-  'writable data',
+  'writable',
   isWritable,
 );
 export const taskStackDpl = dplEquals(['task-stack-dpl', TS, AFTER_COMMIT], SAVED_RING);
@@ -56,7 +56,7 @@ export const taskStackRpl = rplEquals(['task-stack-rpl', TS, AFTER_COMMIT], SAVE
 
 export const taskDataIsReadable = ofKind(
   ['task-data-type', TS, AFTER_COMMIT],
-  'data or readable code',
+  'readable',
   isReadable,
 );
 export const taskDataPrivilege = withinReach(['task-data-privilege', TS, AFTER_COMMIT], SAVED_RING);

@@ -7,7 +7,7 @@ import { setZero } from '../state/flags';
 import type { Handlers } from '../state/handler';
 import { readOperand, writeOperand } from '../memory/operands';
 import * as rules from '../rules/segments';
-import type { EntryRule } from '../rules/shapes';
+import type { EntryRule } from '../rules/descriptor-rules';
 import { requireSelectors } from '../system/table-registers';
 import type { TableEntry } from '../state/table-entry';
 

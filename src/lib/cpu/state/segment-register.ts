@@ -6,7 +6,7 @@ import {
   isWritable,
   limitOf,
 } from '../../x86/descriptor';
-import type { SegmentName, SegmentView } from '../trace';
+import type { SegmentRegisterName, SegmentView } from '../trace';
 
 // `attributes` is bits 8 to 23 of a descriptor's high word, with the limit's four bits cleared.
 const KIND = 0x1f;
@@ -49,7 +49,7 @@ export class SegmentRegister implements SegmentState {
   writable = 0;
 
   constructor(
-    readonly name: SegmentName,
+    readonly name: SegmentRegisterName,
     private readonly clock: { readonly steps: number },
   ) {}
 

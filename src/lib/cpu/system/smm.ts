@@ -10,7 +10,7 @@ import { Fault } from '../rules/rule';
 import { resumeOnlyInSmm } from '../rules/system';
 import { shutDown } from '../interrupts/exceptions';
 import { loadFixed, restoreSegment, setCpl } from '../segments/load';
-import type { SegmentName, SmmEvent } from '../trace';
+import type { SegmentRegisterName, SmmEvent } from '../trace';
 import { modeOf, noteMode } from '../transfers/events';
 import { loadCr0, loadCr3, loadCr4, setControlRegister } from './control-registers';
 
@@ -26,7 +26,7 @@ const AUTO_HALT_RESTART = 0x0001_0000;
 const USABLE = 0x100;
 
 /** The selector's slot, then where the hidden attributes, limit and base go in reserved space. */
-const SEGMENT_SLOTS: Record<SegmentName, [selector: number, cache: number]> = {
+const SEGMENT_SLOTS: Record<SegmentRegisterName, [selector: number, cache: number]> = {
   es: [0x7fa8, 0x7f84],
   cs: [0x7fac, 0x7f90],
   ss: [0x7fb0, 0x7f9c],
@@ -36,7 +36,7 @@ const SEGMENT_SLOTS: Record<SegmentName, [selector: number, cache: number]> = {
   ldtr: [0x7fc0, 0x7f78],
   tr: [0x7fc4, 0x7f5c],
 };
-const SEGMENTS = Object.keys(SEGMENT_SLOTS) as SegmentName[];
+const SEGMENTS = Object.keys(SEGMENT_SLOTS) as SegmentRegisterName[];
 
 type Slot = [name: string, offset: number, read: (cpu: CpuState) => number];
 

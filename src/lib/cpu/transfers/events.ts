@@ -12,9 +12,16 @@ import { ESP, truncate } from '../state/registers';
 import type { SegmentRegister } from '../state/segment-register';
 import type { TableEntry } from '../state/table-entry';
 import { pointerSize } from '../memory/stack';
-import type { CodePlace, GateEvent, Mode, StackPlace, TransferEvent, TssPlace } from '../trace';
+import type {
+  CodePlace,
+  GateEvent,
+  OperatingMode,
+  StackPlace,
+  TransferEvent,
+  TssPlace,
+} from '../trace';
 
-export function modeOf(cpu: CpuState): Mode {
+export function modeOf(cpu: CpuState): OperatingMode {
   return cpu.inSmm ? 'smm' : cpu.mode;
 }
 
@@ -33,7 +40,7 @@ export function noteArrival(cpu: CpuState, by: TransferEvent['by'], from: CodePl
   cpu.trace?.push({ kind: 'transfer', by, from, to: placeOf(cpu, cpu.eip) });
 }
 
-export function noteMode(cpu: CpuState, from: Mode): void {
+export function noteMode(cpu: CpuState, from: OperatingMode): void {
   const to = modeOf(cpu);
   if (to !== from) cpu.trace?.push({ kind: 'mode', from, to });
 }

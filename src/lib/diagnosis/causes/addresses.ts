@@ -1,6 +1,6 @@
 /** Addresses that miss what they were meant for, because a base or a segment register is wrong. */
 import type { ProgramSymbol, SourceLine } from '../../assembler/program';
-import { eventsOf, type SegmentName } from '../../cpu/trace';
+import { eventsOf, type SegmentRegisterName } from '../../cpu/trace';
 import { CR0_PE } from '../../x86/control-registers';
 import { hex32 } from '../../x86/hex';
 import { operandAccesses } from '../flow';
@@ -26,7 +26,7 @@ function isWorkedOut(leads: Lead[]): boolean {
 }
 
 /** The registers whose bases a step relied on, and those of the data that was used just before. */
-function basesUsed({ replay }: Inquiry, step: number): Set<SegmentName | 'gdtr' | 'idtr'> {
+function basesUsed({ replay }: Inquiry, step: number): Set<SegmentRegisterName | 'gdtr' | 'idtr'> {
   const { events, before } = replay.moment(step);
   if (!(before.fields.cr0 & CR0_PE)) return new Set();
   const tables = eventsOf(events, 'descriptor').map(({ table }) => `${table}r` as const);

@@ -2,7 +2,7 @@
 import type { SourceLine } from '../../../assembler/program';
 import type { Cpu } from '../../../cpu/cpu';
 import { peekDescriptor, tableBounds, type TableEntry } from '../../../cpu/inspect';
-import type { Mode, SegmentView, TableName } from '../../../cpu/trace';
+import type { OperatingMode, SegmentView, TableName } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import {
   baseOf,
@@ -55,7 +55,11 @@ function agrees(segment: SegmentView, entry: TableEntry | null): boolean {
   );
 }
 
-export function cacheOriginOf(session: Session, segment: SegmentView, mode: Mode): CacheOrigin {
+export function cacheOriginOf(
+  session: Session,
+  segment: SegmentView,
+  mode: OperatingMode,
+): CacheOrigin {
   const { cpu } = session.machine;
   const held = cpu[segment.register];
   const isNew = held.selector !== segment.selector || held.base !== segment.base;

@@ -1,5 +1,5 @@
 import { isPagingOn } from '../../../cpu/inspect';
-import type { Mode } from '../../../cpu/trace';
+import type { OperatingMode } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { centre, rect } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
@@ -9,7 +9,7 @@ import type { Scene } from '../scene';
 import type { ModesModel } from '../scenes/state';
 
 const CHAIN = ['real', 'protected', 'v86'] as const;
-const NODES: Readonly<Record<Mode, { name: string; flags: string; tone: FigureTone }>> = {
+const NODES: Readonly<Record<OperatingMode, { name: string; flags: string; tone: FigureTone }>> = {
   real: { name: 'Real mode', flags: 'PE = 0', tone: 'ink' },
   protected: { name: 'Protected mode', flags: 'PE = 1, VM = 0', tone: 'blue' },
   v86: { name: 'Virtual-8086 mode', flags: 'PE = 1, VM = 1', tone: 'teal' },
@@ -35,7 +35,12 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
   const smm = wide
     ? rect(0, NODE_HEIGHT + 94, width, NODE_HEIGHT)
     : rect(width - 68, 2, 68, chain[2].y + NODE_HEIGHT - 2);
-  const places: Record<Mode, Rect> = { real: chain[0], protected: chain[1], v86: chain[2], smm };
+  const places: Record<OperatingMode, Rect> = {
+    real: chain[0],
+    protected: chain[1],
+    v86: chain[2],
+    smm,
+  };
   const firstLine = ({ x, y, width: w, height }: Rect): Point => ({
     x: x + w / 2,
     y: y + height / 2 - 25,
@@ -63,7 +68,12 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
   }
 
   /** Two arrows side by side between facing edges, each named on its outer side. */
-  const ways = (a: Mode, b: Mode, names: readonly [string, string], across: boolean): void => {
+  const ways = (
+    a: OperatingMode,
+    b: OperatingMode,
+    names: readonly [string, string],
+    across: boolean,
+  ): void => {
     const [first, second] = [places[a], places[b]];
     names.forEach((name, back) => {
       const side = back ? 1 : -1;
@@ -94,7 +104,7 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
   WAYS.forEach((names, i) => ways(CHAIN[i], CHAIN[i + 1], names, wide));
   for (const mode of CHAIN) ways(mode, 'smm', ['SMI', 'RSM'], !wide);
 
-  const seat = (mode: Mode): Rect =>
+  const seat = (mode: OperatingMode): Rect =>
     rect(firstLine(places[mode]).x - 26, firstLine(places[mode]).y + 33, 52, 24);
   sketch
     .at(0)

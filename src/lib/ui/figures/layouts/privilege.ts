@@ -1,5 +1,10 @@
-import { describeOperand, isPrivilegeCheck, ruleText } from '../../../cpu/rules/describe';
-import type { Operand } from '../../../cpu/trace';
+import {
+  describeOperand,
+  isPrivilegeCheck,
+  levelOwner,
+  ruleText,
+} from '../../../cpu/rules/describe';
+import type { CheckOperand } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector } from '../../../x86/selector';
@@ -139,8 +144,14 @@ function drawRings(sketch: Sketch, middle: Point): void {
   }
 }
 
-function toneOf({ level }: Operand): FigureTone {
+function toneOf({ level }: CheckOperand): FigureTone {
   return !level || level.role === 'required' ? 'ink' : level.role;
+}
+
+/** A token has room for one short name, so the new CPL is labelled CPL. */
+function tokenLabel({ id, value }: CheckOperand): string {
+  if (id === 'constant') return String(value);
+  return id === 'new-cpl' ? 'CPL' : id === 'caller-rpl' ? 'RPL' : upper(id);
 }
 
 /** Puts each level of a comparison on its ring, and returns where. */
@@ -170,7 +181,7 @@ function drawTokens(
     const tone = toneOf(operand);
     const spoke = [HOME_SPOKES[tone] ?? 2, 0, 1, 2].find((each) => !taken.has(each)) ?? 0;
     taken.add(spoke);
-    const name = operand.name.split(' ').at(-1) || operand.text;
+    const name = tokenLabel(operand);
     const look = {
       ...TOKEN_LOOK,
       tone,
@@ -268,7 +279,7 @@ function drawInequality(
         from: tokens[operands++],
         radius: 6,
       });
-      const owner = term.level?.of ?? '';
+      const owner = levelOwner(term);
       if (roomy && textWidth(owner, 'sans', SMALL_SIZE) < span + 20) {
         sketch.label(`${id}-owner-${index}`, { x: centre(box).x, y: y + height + 8 }, owner, {
           size: SMALL_SIZE,

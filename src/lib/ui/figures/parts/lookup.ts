@@ -1,4 +1,4 @@
-import type { Source } from '../../../cpu/trace';
+import type { ValueSource } from '../../../cpu/trace';
 import { centre, elbowPath, left, rect, right, viaX } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import {
@@ -63,12 +63,10 @@ export function drawLookup(sketch: Sketch, lookup: Lookup): LookupPlaces {
   const { id, y, key, table, fields, tone, past: dashed } = lookup;
   const grid = lookupGrid(sketch, y);
 
-  sketch
-    .at(key.hop)
-    .heading(`${id}-key`, { x: 0, y: y + 8 }, key.heading ?? key.name, {
-      tone: 'selector',
-      before: key.name,
-    });
+  sketch.at(key.hop).heading(`${id}-key`, { x: 0, y: y + 8 }, key.heading ?? key.name, {
+    tone: 'selector',
+    before: key.name,
+  });
   const keyCells = sketch.fields(`${id}-key`, grid.key, key.cells, { tone: 'selector' });
 
   sketch.at(table.hop).heading(`${id}-table`, { x: grid.table.x, y: y + 8 }, table.name, { tone });
@@ -101,7 +99,7 @@ export function markChecks(
   id: string,
   hops: readonly Hop[],
   from: number,
-  isOurs: (source: Source) => boolean,
+  isOurs: (source: ValueSource) => boolean,
 ): void {
   hops.forEach(({ checks }, hop) => {
     sketch.at(Math.max(hop, from), { surprise: true });
@@ -119,7 +117,7 @@ export function markChecks(
 /** Whether a source is the table entry at this linear address. */
 export const inEntryAt =
   (linear: number) =>
-  (source: Source): boolean =>
+  (source: ValueSource): boolean =>
     source.from === 'memory' && source.linear === linear;
 
 /** Empty cells for fields that the step never got to read. */

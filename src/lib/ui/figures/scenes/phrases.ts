@@ -1,4 +1,10 @@
-import { describeCheck, describeComparison, ruleText } from '../../../cpu/rules/describe';
+import {
+  describeCheck,
+  describeComparison,
+  operandName,
+  operandValue,
+  ruleText,
+} from '../../../cpu/rules/describe';
 import type { CheckEvent, CodePlace, DescriptorEvent, InterruptEvent } from '../../../cpu/trace';
 import { dplOf, kindName, kindOf } from '../../../x86/descriptor';
 import { exceptionText } from '../../../x86/exceptions';
@@ -52,9 +58,10 @@ export function numbersOf(check: CheckEvent): string {
     passed,
   } = check;
   if (ruleText(check.rule).question) return describeCheck({ ...check, fault: null });
-  if (relation === 'is') return passed ? operand.text : `${operand.text}, not ${right.text}`;
-  if (relation === '=' && !right.name && !right.level) {
-    return `${operand.name} = ${operand.text}${passed ? '' : `, not ${right.text}`}`;
+  if (relation === 'is')
+    return passed ? operandValue(operand) : `${operandValue(operand)}, not ${operandValue(right)}`;
+  if (relation === '=' && right.id === 'constant' && !right.level) {
+    return `${operandName(operand)} = ${operandValue(operand)}${passed ? '' : `, not ${operandValue(right)}`}`;
   }
   return describeComparison(check) + (passed ? '' : '? No');
 }

@@ -1,9 +1,15 @@
-import { describeComparison, isPrivilegeCheck, ruleText } from '../../../cpu/rules/describe';
+import {
+  describeComparison,
+  isPrivilegeCheck,
+  levelOwner,
+  operandName,
+  ruleText,
+} from '../../../cpu/rules/describe';
 import {
   eventsOf,
   type CheckEvent,
   type DescriptorEvent,
-  type Operand,
+  type CheckOperand,
   type TraceEvent,
 } from '../../../cpu/trace';
 
@@ -116,7 +122,7 @@ export function privilegeScene(
 }
 
 function selectorIn(check: CheckEvent | undefined): number | undefined {
-  return check && [...check.left, ...check.context].find(({ name }) => name === 'selector')?.value;
+  return check && [...check.left, ...check.context].find(({ id }) => id === 'selector')?.value;
 }
 
 function selectorSentence(selector: number): string {
@@ -125,10 +131,11 @@ function selectorSentence(selector: number): string {
   return `${subject} asks for entry ${indexOf(selector)} of the ${upper(tableOf(selector))}, with RPL ${rplOf(selector)}.`;
 }
 
-function levelPhrase({ name, value, level }: Operand): string {
+function levelPhrase(operand: CheckOperand): string {
+  const { value, level } = operand;
   if (level?.role === 'required') return `ring ${value} is required`;
   const owned = level?.role === 'dpl' || level?.role === 'rpl';
-  return `the ${name}${owned ? ` of the ${level.of}` : ''} is ${value}`;
+  return `the ${operandName(operand)}${owned ? ` of the ${levelOwner(operand)}` : ''} is ${value}`;
 }
 
 function levelsSentence({ left, right }: CheckEvent, isFirst: boolean): string {

@@ -1,4 +1,9 @@
-import { eventsOf, type Mode, type TlbFlushEvent, type TraceEvent } from '../../../cpu/trace';
+import {
+  eventsOf,
+  type OperatingMode,
+  type TlbFlushEvent,
+  type TraceEvent,
+} from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { hex32 } from '../../../x86/hex';
 import { FIGURE_NAMES, type StateFigureId } from '../figure-ids';
@@ -18,12 +23,12 @@ export interface TlbModel {
 
 export interface ModesModel {
   readonly layout: 'modes';
-  readonly from: Mode;
+  readonly from: OperatingMode;
   /** Reached at hop 1, unless it is `from`. */
-  readonly to: Mode;
+  readonly to: OperatingMode;
 }
 
-export const MODE_NAMES: Readonly<Record<Mode, string>> = {
+export const MODE_NAMES: Readonly<Record<OperatingMode, string>> = {
   real: 'real mode',
   protected: 'protected mode',
   v86: 'virtual-8086 mode',

@@ -139,7 +139,7 @@ function cacheSentence(segment: SegmentView, origin: CacheOrigin): string {
 
 /** An access that straddles two pages has checks for each. */
 function isOfPage({ context }: CheckEvent, page: PageTranslation | undefined): boolean {
-  return context.every(({ name, value }) => name !== 'linear address' || value === page?.linear);
+  return context.every(({ id, value }) => id !== 'linear-address' || value === page?.linear);
 }
 
 /** The checks that one entry answers by itself, as against the rights of the whole walk. */

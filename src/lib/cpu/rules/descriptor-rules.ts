@@ -1,14 +1,14 @@
-/** The few shapes that nearly all rules about a selector or a descriptor take. */
+/** Functions that define the common kinds of rule about a selector or a descriptor. */
 import { DESCRIPTOR_P, DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import { SELECTOR_WITHOUT_RPL, usesLdt } from '../../x86/selector';
 import type { CpuState } from '../state/cpu-state';
 import type { TableEntry } from '../state/table-entry';
-import type { Comparison } from '../trace';
+import type { Comparison } from './check';
 import {
   dpl,
   inEntry,
-  name,
-  route,
+  selectorOrVector,
+  lookupContext,
   rpl,
   tableBase,
   tableLimit,
@@ -17,19 +17,21 @@ import {
   type Ring,
 } from './entry-operands';
 import {
-  bit,
+  comparedAs,
   comparison,
   CONSTANT,
-  hexadecimal,
-  inRegister,
+  flagOperand,
+  hexOperand,
   kindSet,
   mustBeClear,
   mustBeKind,
   mustBeSet,
-  worded,
+  mustNotBeNull,
+  selectorOperand,
 } from './operands';
 import { defineRule, type Rule } from './rule';
 import type { RuleId } from './sentences';
+import type { KindSetId } from './sentences/operands';
 
 export type EntryRule = Rule<CpuState, [TableEntry]>;
 /** A rule's id, the fault that it raises, and its section of the SDM. */
@@ -55,12 +57,7 @@ export function notNull(heading: Heading): EntryRule {
   return entryRule(
     heading,
     (_, entry) => entry.errorCode !== 0,
-    (cpu, entry) =>
-      comparison(
-        { ...name(cpu, entry), value: entry.errorCode },
-        '≠',
-        worded('', 0, 'null', CONSTANT),
-      ),
+    (cpu, entry) => mustNotBeNull(comparedAs(selectorOrVector(cpu, entry), entry.errorCode)),
   );
 }
 
@@ -69,7 +66,10 @@ export function inGdt(heading: Heading): EntryRule {
     heading,
     (_, entry) => !usesLdt(entry.selector),
     (cpu, entry) =>
-      mustBeClear(bit('TI', usesLdt(entry.selector), name(cpu, entry).source), name(cpu, entry)),
+      mustBeClear(
+        flagOperand('ti', usesLdt(entry.selector), selectorOrVector(cpu, entry).source),
+        selectorOrVector(cpu, entry),
+      ),
   );
 }
 
@@ -78,13 +78,8 @@ export function hasLdt(heading: Heading): EntryRule {
     heading,
     (cpu) => cpu.ldtr.usable,
     (cpu, entry) => {
-      const ldtr = hexadecimal('LDTR', cpu.ldtr.selector, 4, inRegister('ldtr'));
-      return comparison(
-        { ...ldtr, value: Number(cpu.ldtr.usable) },
-        '≠',
-        worded('', 0, 'null', CONSTANT),
-        name(cpu, entry),
-      );
+      const ldtr = selectorOperand('ldtr', cpu.ldtr.selector);
+      return mustNotBeNull(comparedAs(ldtr, Number(cpu.ldtr.usable)), selectorOrVector(cpu, entry));
     },
   );
 }
@@ -95,15 +90,26 @@ export function inTable(heading: Heading): EntryRule {
     heading,
     (cpu, entry) => entry.position + lastByte <= entry.tableLimit(cpu),
     (cpu, entry) => {
-      const last = hexadecimal('last byte', entry.position + lastByte, 4, name(cpu, entry).source);
-      return comparison(last, '≤', tableLimit(cpu, entry), name(cpu, entry), tableBase(cpu, entry));
+      const last = hexOperand(
+        'last-byte',
+        entry.position + lastByte,
+        4,
+        selectorOrVector(cpu, entry).source,
+      );
+      return comparison(
+        last,
+        '≤',
+        tableLimit(cpu, entry),
+        selectorOrVector(cpu, entry),
+        tableBase(cpu, entry),
+      );
     },
   );
 }
 
 export function ofKind(
   heading: Heading,
-  wanted: string,
+  wanted: KindSetId,
   accepts: (kind: number) => boolean,
 ): EntryRule {
   const kinds = kindSet(accepts);
@@ -111,16 +117,25 @@ export function ofKind(
     heading,
     (_, entry) => ((kinds >> entry.kind) & 1) === 1,
     (cpu, entry) =>
-      mustBeKind(entry.kind, inEntry(cpu, entry, 'type'), kinds, wanted, ...route(cpu, entry)),
+      mustBeKind(
+        entry.kind,
+        inEntry(cpu, entry, 'type'),
+        kinds,
+        wanted,
+        ...lookupContext(cpu, entry),
+      ),
   );
 }
 
-export function present(heading: Heading): EntryRule {
+export function presentRule(heading: Heading): EntryRule {
   return entryRule(
     heading,
     (_, entry) => (entry.high & DESCRIPTOR_P) !== 0,
     (cpu, entry) =>
-      mustBeSet(bit('P', entry.present, inEntry(cpu, entry, 'p')), ...route(cpu, entry)),
+      mustBeSet(
+        flagOperand('p', entry.present, inEntry(cpu, entry, 'p')),
+        ...lookupContext(cpu, entry),
+      ),
   );
 }
 
@@ -131,7 +146,12 @@ export function withinReach(heading: Heading, ring: Ring): EntryRule {
     heading,
     (cpu, entry) => level(cpu) <= entry.dpl && entry.rpl <= entry.dpl,
     (cpu, entry) =>
-      comparison([ring.operand(cpu), rpl(cpu, entry)], '≤', dpl(cpu, entry), ...route(cpu, entry)),
+      comparison(
+        [ring.operand(cpu), rpl(cpu, entry)],
+        '≤',
+        dpl(cpu, entry),
+        ...lookupContext(cpu, entry),
+      ),
   );
 }
 
@@ -140,7 +160,8 @@ export function rplEquals(heading: Heading, ring: Ring): EntryRule {
   return entryRule(
     heading,
     (cpu, entry) => entry.rpl === level(cpu),
-    (cpu, entry) => comparison(rpl(cpu, entry), '=', ring.operand(cpu), name(cpu, entry)),
+    (cpu, entry) =>
+      comparison(rpl(cpu, entry), '=', ring.operand(cpu), selectorOrVector(cpu, entry)),
   );
 }
 
@@ -149,7 +170,8 @@ export function dplEquals(heading: Heading, ring: Ring): EntryRule {
   return entryRule(
     heading,
     (cpu, entry) => entry.dpl === level(cpu),
-    (cpu, entry) => comparison(dpl(cpu, entry), '=', ring.operand(cpu), ...route(cpu, entry)),
+    (cpu, entry) =>
+      comparison(dpl(cpu, entry), '=', ring.operand(cpu), ...lookupContext(cpu, entry)),
   );
 }
 
@@ -158,7 +180,8 @@ export function dplAtMost(heading: Heading, ring: Ring): EntryRule {
   return entryRule(
     heading,
     (cpu, entry) => entry.dpl <= level(cpu),
-    (cpu, entry) => comparison(dpl(cpu, entry), '≤', ring.operand(cpu), ...route(cpu, entry)),
+    (cpu, entry) =>
+      comparison(dpl(cpu, entry), '≤', ring.operand(cpu), ...lookupContext(cpu, entry)),
   );
 }
 
@@ -171,7 +194,7 @@ export function inCurrentTss([id, fault, sdm]: Heading): Rule<CpuState, [lastByt
     holds: (cpu, lastByte) => lastByte <= cpu.tr.limit,
     compare: (cpu, lastByte) =>
       comparison(
-        hexadecimal('last byte', lastByte, 4, CONSTANT),
+        hexOperand('last-byte', lastByte, 4, CONSTANT),
         '≤',
         taskLimit(cpu),
         taskSelector(cpu),
