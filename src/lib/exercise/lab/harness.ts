@@ -6,7 +6,7 @@ import type { Machine } from '../../pc/machine';
 import { FLAG_IF } from '../../x86/eflags';
 import { decimal } from '../../x86/hex';
 import type { Random } from '../../x86/random';
-import { isPlanted, ownLineAt, unhandledException } from '../blame';
+import { isInjected, ownLineAt, unhandledException } from '../blame';
 import type { Expression, LabSubject } from '../expression/expression';
 import type { Value } from '../expression/types';
 import { describeStop } from '../describe-stop';
@@ -223,7 +223,7 @@ export class CheckHarness implements LabSubject {
     const { isOwn } = this.runs;
     const step = unhandledException(session, isOwn)?.step ?? session.position;
     // If the check's own instruction faulted, it is the handler that went wrong.
-    const blamed = isPlanted(session, step) ? session.position : step;
+    const blamed = isInjected(session, step) ? session.position : step;
     return { step, source: ownLineAt(session, blamed, isOwn) };
   }
 }

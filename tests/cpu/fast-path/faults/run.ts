@@ -15,13 +15,13 @@ const TIME_LIMIT = 20 * 60_000;
 /** Returns the first check that fails and why, or nothing. */
 function firstFailure(fault: Fault | null) {
   return withTemporaryFile(async (bundle) => {
-    let isPlanted = false;
+    let isInjected = false;
     await writeBundle('tests/cpu/fast-path/faults/first-failure.ts', bundle, (file, source) => {
       if (file !== fault?.file) return source;
-      isPlanted = true;
+      isInjected = true;
       return planted(fault, source);
     });
-    if (fault && !isPlanted) throw new Error('The processor has no such file.');
+    if (fault && !isInjected) throw new Error('The processor has no such file.');
     const options = [bundle, fault?.firstCheck ?? ''];
     const { stdout } = await promisify(execFile)(process.execPath, options, {
       timeout: TIME_LIMIT,
