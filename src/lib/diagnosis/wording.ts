@@ -3,6 +3,7 @@ import type { SourceLine } from '../assembler/program';
 import { type DebugInfo, sourceLines } from '../debugger/debug-info';
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import { eventsOf } from '../cpu/trace';
+import { serviceName } from '../pc/firmware/service-name';
 import { hex } from '../x86/hex';
 import type { Origin } from './origins';
 import type { Moment, Replay } from './replay';
@@ -104,7 +105,9 @@ function wordsOf(replay: Replay, { spot, by, step, source, role }: Origin): Word
   const deed = `${verb} ${name}${valueAfter(replay, step, spot)}`;
   const service = moment.pcEvents.find((event) => event.kind === 'service');
   if (service)
-    return { text: `${capitalised(service.name)}${source ? `, called at ${line},` : ''} ${deed}.` };
+    return {
+      text: `${capitalised(serviceName(service))}${source ? `, called at ${line},` : ''} ${deed}.`,
+    };
   if (role === 'marked' && spot.kind === 'loaded')
     return ofLine(`loaded ${name} in real mode, which keeps its limit and type.`);
   if (role === 'marked')

@@ -1,3 +1,6 @@
+/** What the PC's devices and firmware add to the trace of an observed step. */
+import type { Address } from '../x86/address';
+
 /** The three registers of one 8259A, with the vector of its first line. */
 export interface PicRegisters {
   base: number;
@@ -21,14 +24,15 @@ export interface IrqEvent {
   after: { master: PicRegisters; slave: PicRegisters };
 }
 
-/** A BIOS or DOS service that ran during an observed step. */
+/** A BIOS or DOS service that ran during an observed step. `serviceName` gives its name. */
 export interface ServiceEvent {
   kind: 'service';
+  /** The interrupt vector, or `ROUTINE.reset` for the BIOS's code after a reset. */
   vector: number;
-  /** For example `INT 21h function 09h`. */
-  name: string;
+  /** The number in AH, for a service that has several functions. */
+  function: number | undefined;
   /** The memory that it wrote. */
-  writes: { physical: number; length: number }[];
+  writes: { physical: Address; length: number }[];
 }
 
 export type PcEvent = IrqEvent | ServiceEvent;

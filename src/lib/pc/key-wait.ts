@@ -2,6 +2,7 @@ import { NO_REGISTER } from '../cpu/state/registers';
 import type { Device } from './devices/device';
 import { KEYBOARD_IRQ, RTC_IRQ, TIMER_IRQ } from './devices/pic-pair';
 import { NEVER } from './clock';
+import { USER_TICK } from './firmware/rom';
 import type { Machine } from './machine';
 import { FLAG_IF } from '../x86/eflags';
 
@@ -10,7 +11,6 @@ const TIGHT_LOOP_STEPS = 4;
 const TIGHT_POLLS = 1000;
 /** Fifteen seconds. */
 const MOST_BUSY_SAMPLES = 750;
-const USER_TICK = 0x1c;
 
 /** Tells when a program can do nothing more until somebody types. */
 export class KeyWait implements Device {

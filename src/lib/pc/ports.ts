@@ -111,6 +111,7 @@ export class Ports {
 
   private report(port: number): void {
     const absent = ABSENT.find(([first, last]) => port >= first && port <= last);
-    this.machine.reportUnsupported(`port ${hex8(port)}h${absent ? ` (${absent[2]})` : ''}`);
+    const number = hex8(port);
+    this.machine.reportUnsupported(absent ? `port ${number}h (${absent[2]})` : `port ${number}h`);
   }
 }

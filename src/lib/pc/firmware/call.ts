@@ -1,20 +1,22 @@
 import type { Cpu } from '../../cpu/cpu';
 import { physicalOf } from '../../cpu/inspect';
 import { AH, EAX, EBP, EBX, ECX, EDI, EDX, ESI, ESP, type Size } from '../../cpu/state/registers';
+import { linearAddress, type Address } from '../../x86/address';
 import { FLAG_CF, FLAG_ZF } from '../../x86/eflags';
-import { hex8, hex16 } from '../../x86/hex';
+import { hex16 } from '../../x86/hex';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
 import type { ServiceEvent } from '../events';
 import type { Machine } from '../machine';
 import { linearOf } from './data-area';
 import { stubPointer } from './rom';
+import { serviceName } from './service-name';
 
 const WORDS = { ax: EAX, cx: ECX, dx: EDX, bx: EBX, sp: ESP, bp: EBP, si: ESI, di: EDI };
 const BYTES = {
   ...{ al: EAX, cl: ECX, dl: EDX, bl: EBX },
   ...{ ah: AH + EAX, ch: AH + ECX, dh: AH + EDX, bh: AH + EBX },
 };
-export type RegisterName = keyof typeof WORDS | keyof typeof BYTES;
+type RegisterName = keyof typeof WORDS | keyof typeof BYTES;
 
 const ENCODINGS = Object.fromEntries([
   ...Object.entries(WORDS).map(([name, index]) => [name, [index, 2]]),
@@ -31,7 +33,8 @@ export class ServiceCall {
   readonly cpu: Cpu;
   readonly writes: ServiceEvent['writes'] = [];
   retrying = false;
-  private function: number | undefined;
+  /** The number in AH, for a service that has several functions. */
+  function: number | undefined;
 
   constructor(
     readonly machine: Machine,
@@ -41,8 +44,7 @@ export class ServiceCall {
   }
 
   get name(): string {
-    const suffix = this.function === undefined ? '' : ` function ${hex8(this.function)}h`;
-    return `INT ${hex8(this.vector)}h${suffix}`;
+    return serviceName(this);
   }
 
   get callerFlags(): number {
@@ -68,13 +70,13 @@ export class ServiceCall {
     refuse?.(this);
   }
 
-  /** Reports the call by name. */
-  unsupported(detail?: string): void {
-    this.machine.reportUnsupported(detail ? `${this.name} ${detail}` : this.name);
+  /** Records that this PC lacks the service. `label` may name the missing part more exactly. */
+  unsupported(label = this.name): void {
+    this.machine.reportUnsupported(label);
   }
 
   unsupportedSubfunction(): void {
-    this.unsupported(`with AX = ${hex16(this.get('ax'))}h`);
+    this.unsupported(`${this.name} with AX = ${hex16(this.get('ax'))}h`);
   }
 
   get(register: RegisterName): number {
@@ -88,15 +90,14 @@ export class ServiceCall {
   }
 
   /** The linear address that a register pair points at, plus `distance` within the segment. */
-  pointer(segment: 'ds' | 'es' | 'ss', offset: RegisterName, distance = 0): number {
+  pointer(segment: 'ds' | 'es' | 'ss', offset: RegisterName, distance = 0): Address {
     const { cpu } = this;
-    return (
-      cpu[segment].base + ((cpu.getAddressRegister(ENCODINGS[offset][0], 2) + distance) & 0xffff)
-    );
+    const start = cpu.getAddressRegister(ENCODINGS[offset][0], 2);
+    return linearAddress(cpu[segment].base, (start + distance) & 0xffff);
   }
 
   /** Addresses are linear, since a virtual-8086 caller may be paged. */
-  read(linear: number, size: Size = 1): number {
+  read(linear: Address, size: Size = 1): number {
     let value = 0;
     for (let byte = size - 1; byte >= 0; byte--) {
       const physical = physicalOf(this.cpu, linear + byte);
@@ -105,7 +106,7 @@ export class ServiceCall {
     return value;
   }
 
-  write(linear: number, size: Size, value: number): void {
+  write(linear: Address, size: Size, value: number): void {
     for (let byte = 0; byte < size; byte++) {
       const physical = physicalOf(this.cpu, linear + byte);
       if (physical === null) continue;
@@ -115,13 +116,13 @@ export class ServiceCall {
   }
 
   /** Copies the bits under `mask` from `bits` into the byte at `linear`, or the word if the mask is wider. */
-  setBits(linear: number, mask: number, bits: number): void {
+  setBits(linear: Address, mask: number, bits: number): void {
     const size = mask > 0xff ? 2 : 1;
     const old = this.read(linear, size);
     if ((old ^ bits) & mask) this.write(linear, size, (old & ~mask) | (bits & mask));
   }
 
-  writeBytes(linear: number, values: ArrayLike<number>): void {
+  writeBytes(linear: Address, values: ArrayLike<number>): void {
     const bytes = new Uint8Array(values);
     for (let done = 0; done < bytes.length;) {
       const inPage = bytes.subarray(done, done + PAGE_SIZE - ((linear + done) & PAGE_OFFSET));
@@ -183,7 +184,7 @@ export class ServiceCall {
     this.retrying = true;
   }
 
-  private noteWrite(physical: number, length: number): void {
+  private noteWrite(physical: Address, length: number): void {
     const last = this.writes.at(-1);
     if (last && last.physical + last.length === physical) last.length += length;
     else this.writes.push({ physical, length });

@@ -18,7 +18,7 @@ import { SLAVE_PORT } from '../devices/pic-pair';
 import * as BDA from './bda';
 import type { ServiceCall, Service } from './call';
 import { farPointer, linearOf } from './data-area';
-import { ROUTINE } from './rom';
+import { ROUTINE, USER_TICK } from './rom';
 
 export const TICKS_PER_DAY = 0x1800b0;
 /** The clock's registers for CH, CL, DH and DL. Each register of the alarm follows that of the time. */
@@ -27,7 +27,6 @@ export const DATE_REGISTERS = [CENTURY, YEAR, MONTH, DAY];
 const ALARM_REGISTERS = TIME_REGISTERS.map((index) => index + 1);
 const ARGUMENTS = ['ch', 'cl', 'dh', 'dl'] as const;
 
-const USER_TICK = 0x1c;
 const DAYLIGHT_SAVING = 0x01;
 /** The periodic interrupt comes 1,024 times a second. */
 const PERIOD_MICROSECONDS = 976;

@@ -1,4 +1,5 @@
 /** Where the firmware keeps its data, and how values lie in memory. */
+import type { Address } from '../../x86/address';
 
 export const BDA_START = 0x400;
 /** Below this lie the vector table and the data area. */
@@ -12,7 +13,8 @@ export function farPointer(segment: number, offset: number): number {
   return segment * 0x10000 + offset;
 }
 
-export function linearOf(pointer: number): number {
+/** The linear address that a real-mode far pointer points at. */
+export function linearOf(pointer: number): Address {
   return (pointer >>> 16) * 16 + (pointer & 0xffff);
 }
 

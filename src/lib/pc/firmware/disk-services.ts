@@ -1,5 +1,6 @@
 /** INT 13h: drive 0 is the floppy, and drive 80h the hard disk. */
 import { physicalOf } from '../../cpu/inspect';
+import type { Address } from '../../x86/address';
 import { type Disk, SECTOR_SIZE } from '../devices/disk';
 import * as BDA from './bda';
 import type { ServiceCall, Service } from './call';
@@ -30,11 +31,11 @@ const LONG_PARAMETERS = 0x1e;
 
 /** Gives the status of the operation. */
 type Operation = (call: ServiceCall, disk: Disk) => number;
-type Transfer = (call: ServiceCall, disk: Disk, sector: number, linear: number) => void;
+type Transfer = (call: ServiceCall, disk: Disk, sector: number, linear: Address) => void;
 
 const isHard = (call: ServiceCall): boolean => call.get('dl') >= HARD_DISK;
 const isFloppySlot = (call: ServiceCall): boolean => call.get('dl') <= SECOND_FLOPPY;
-const statusAddress = (call: ServiceCall): number =>
+const statusAddress = (call: ServiceCall): Address =>
   isHard(call) ? BDA.hardDiskStatus : BDA.floppyStatus;
 
 function diskOf(call: ServiceCall): Disk | undefined {
@@ -86,7 +87,7 @@ function move(
   call: ServiceCall,
   disk: Disk,
   transfer: Transfer,
-  request: { first: number | undefined; count: number; buffer: number },
+  request: { first: number | undefined; count: number; buffer: Address },
 ): number {
   const { first, count, buffer } = request;
   if (

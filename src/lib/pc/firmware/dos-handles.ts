@@ -1,4 +1,5 @@
 /** The DOS functions that take a handle. The console is the only device that they can read and write. */
+import type { Address } from '../../x86/address';
 import type { ServiceCall, Service } from './call';
 import { printCharacter } from './console';
 import { linearOf } from './data-area';
@@ -22,14 +23,14 @@ const DEVICE_INFORMATION = 0x80c0;
 const RAW_MODE = 0x20;
 
 /** The address of a handle's entry in the table that the PSP points at, if the table is that long. */
-function entryOf(call: ServiceCall, handle: number): number | undefined {
+function entryOf(call: ServiceCall, handle: number): Address | undefined {
   const psp = call.machine.firmware.state.psp * 16;
   const exists = handle < call.read(psp + PSP.handleCount, 2);
   return exists ? linearOf(call.read(psp + PSP.handlePointer, 4)) + handle : undefined;
 }
 
 /** For a function that needs an open handle in BX. */
-function onHandle(service: (call: ServiceCall, device: number, entry: number) => void): Service {
+function onHandle(service: (call: ServiceCall, device: number, entry: Address) => void): Service {
   return (call) => {
     const entry = entryOf(call, call.get('bx'));
     if (entry === undefined || call.read(entry) === CLOSED) returnError(call, INVALID_HANDLE);
@@ -40,7 +41,7 @@ function onHandle(service: (call: ServiceCall, device: number, entry: number) =>
 function onConsole(service: Service): Service {
   return onHandle((call, device) => {
     if (device === CONSOLE) return service(call);
-    call.unsupported('on a device other than the console');
+    call.unsupported(`${call.name} on a device other than the console`);
     returnError(call, ACCESS_DENIED);
   });
 }
@@ -88,7 +89,7 @@ function duplicate(call: ServiceCall, device: number): void {
   }
 }
 
-function setEntry(call: ServiceCall, entry: number | undefined, device: number): void {
+function setEntry(call: ServiceCall, entry: Address | undefined, device: number): void {
   if (entry === undefined) return returnError(call, INVALID_HANDLE);
   call.write(entry, 1, device);
   returnSuccess(call);

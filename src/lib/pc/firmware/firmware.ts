@@ -111,11 +111,11 @@ export class Firmware implements Device {
     const service = (hasDos ? DOS_SERVICES[stub] : undefined) ?? BIOS_SERVICES[stub];
     if (service) service(call);
     else if (DOS_SERVICES[stub]) {
-      call.unsupported('(a boot program has no DOS)');
+      call.unsupported(`${call.name} (a boot program has no DOS)`);
       call.returnCarry(true);
     } else if (stub < SLAVE_BASE || stub >= SLAVE_BASE + 8) call.unsupported();
     if (WAITING_VECTORS.includes(stub)) call.signalStub(call.retrying);
-    const name = stub === ROUTINE.reset ? 'the BIOS after a reset' : call.name;
-    machine.events?.push({ kind: 'service', vector: call.vector, name, writes: call.writes });
+    const { vector, writes } = call;
+    machine.events?.push({ kind: 'service', vector, function: call.function, writes });
   }
 }

@@ -2,14 +2,14 @@
 import { EXTENDED_PREFIX, PLAIN, SHIFTED } from '../devices/keys';
 
 /** Bits of the shift state. */
-export const SHIFT_HELD = 0x03;
+const SHIFT_HELD = 0x03;
 export const CONTROL_HELD = 0x04;
 export const ALT_HELD = 0x08;
 export const NUM_LOCKED = 0x20;
 export const CAPS_LOCKED = 0x40;
 
-export const ENTER = 0x1c;
-export const SLASH = 0x35;
+const ENTER = 0x1c;
+const SLASH = 0x35;
 const TAB = 0x0f;
 const BACKSLASH = 0x2b;
 const SPACE_BAR = 0x39;

@@ -5,6 +5,7 @@
  * Stored runs hold step numbers, so the usual path through a stub must keep its length. What is
  * seldom needed is a routine apart, to which the host jumps.
  */
+import type { Address } from '../../x86/address';
 import { CASCADE_IRQ, FPU_IRQ } from '../devices/pic-pair';
 import { farPointer, linearOf, textBytes, wordBytes } from './data-area';
 
@@ -80,8 +81,10 @@ export const WAITING_VECTORS = [0x15, 0x16, 0x21];
 export const INTERRUPTIBLE_VECTORS = [0x13, 0x14, 0x16, 0x17, 0x1a, 0x21];
 /** Where in their stubs they do that, before they jump back to the start. */
 export const INTERRUPT_WINDOW = 16;
-/** Vectors that are there for a program to hook. */
-const HOOK_VECTORS = [0x1c, 0x28, 0x4a];
+/** The BIOS calls this vector at every timer tick. */
+export const USER_TICK = 0x1c;
+/** These vectors do nothing until a program hooks them. */
+const HOOK_VECTORS = [USER_TICK, 0x28, 0x4a];
 
 function protectedModeCode(): number[] {
   const { gdt, idt, ds, es, ss, bios } = SWITCH_SELECTORS;
@@ -99,7 +102,7 @@ function protectedModeCode(): number[] {
 }
 
 const SPECIAL_STUBS: Record<number, number[] | undefined> = {
-  [MASTER_BASE]: [PUSH_AX, ...SERVE, INT, 0x1c, ...END_AT_MASTER, IRET],
+  [MASTER_BASE]: [PUSH_AX, ...SERVE, INT, USER_TICK, ...END_AT_MASTER, IRET],
   // IN AL, 60h
   [MASTER_BASE + 1]: [PUSH_AX, 0xe4, 0x60, ...SERVE, ...END_AT_MASTER, IRET],
   // OUT F0h, AL, and at the end INT 2, where the first PC had its FPU errors.
@@ -113,7 +116,7 @@ const SPECIAL_STUBS: Record<number, number[] | undefined> = {
     0x66,
     PUSH_AX,
     INT,
-    0x1c,
+    USER_TICK,
     0x66,
     POP_AX,
     0x5a,
@@ -162,7 +165,7 @@ export function stubPointer(stub: number): number {
 }
 
 /** The vector or routine whose stub holds this address, if any does. */
-export function stubAt(address: number): number | undefined {
+export function stubAt(address: Address): number | undefined {
   const stub = Math.floor((address - ROM_START - STUBS) / STUB_SIZE);
   return stub >= 0 && stub <= ROUTINE.protectedMode ? stub : undefined;
 }

@@ -1,3 +1,4 @@
+import type { Address } from '../../x86/address';
 import { COLUMNS, CURSOR_ADDRESS, ROWS, TEXT_MEMORY } from '../devices/video';
 import * as BDA from './bda';
 import type { ServiceCall } from './call';
@@ -11,7 +12,7 @@ export const LINE_FEED = 0x0a;
 export const RETURN = 0x0d;
 
 /** A rectangle of cells, with its last row and column included. */
-export interface TextWindow {
+interface TextWindow {
   top: number;
   left: number;
   bottom: number;
@@ -103,7 +104,7 @@ export class TextPage {
     this.moveTo(row, column);
   }
 
-  private address(cell: number): number {
+  private address(cell: number): Address {
     return TEXT_MEMORY + this.page * PAGE_BYTES + cell * 2;
   }
 }

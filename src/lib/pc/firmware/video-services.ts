@@ -38,7 +38,8 @@ function showPage(call: ServiceCall, page: number): void {
 
 function setMode(call: ServiceCall): void {
   const mode = call.get('al') & ~KEEP_CONTENTS;
-  if (!TEXT_MODES.includes(mode)) return call.unsupported(`with video mode ${hex8(mode)}h`);
+  if (!TEXT_MODES.includes(mode))
+    return call.unsupported(`${call.name} with video mode ${hex8(mode)}h`);
   call.write(BDA.videoMode, 1, mode);
   call.setBits(BDA.videoControl, KEEP_CONTENTS, call.get('al'));
   for (let page = 0; page < 8; page++) {
@@ -109,7 +110,7 @@ export const VIDEO_FUNCTIONS: Record<number, Service> = {
   },
   0x12: (call) => {
     if (call.get('bl') !== GET_EGA_INFORMATION)
-      return call.unsupported(`with BL = ${hex8(call.get('bl'))}h`);
+      return call.unsupported(`${call.name} with BL = ${hex8(call.get('bl'))}h`);
     call.set('bx', COLOUR_WITH_256_KB);
     call.set('cx', call.read(BDA.videoSwitches) & 0x0f);
   },
