@@ -12,9 +12,13 @@ const REASONS: Record<string, string | undefined> = {
   EACCES: 'permission is denied',
 };
 
-export function throwFileError(action: string, path: string, error: unknown): never {
+/** Turns an error of the file system into a UsageError that names the file and the reason. */
+export function throwFileError(action: 'read' | 'write', path: string, error: unknown): never {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  throw new UsageError(`cannot ${action} ${path}: ${REASONS[code] ?? message}`);
+  const reason = REASONS[code] ?? message;
+  throw new UsageError(
+    action === 'read' ? `cannot read ${path}: ${reason}` : `cannot write ${path}: ${reason}`,
+  );
 }
 
 /** Reads a file that the user named. */

@@ -1,7 +1,7 @@
 import { attempt, withinLimits, type Attempt, type JobOptions } from './attempt';
 import { attemptLikeliest } from './choose-dialect';
 import { detectSyntax } from './detect';
-import { Diagnostics, type Diagnostic } from './diagnostics';
+import { Diagnostics, type Diagnostic, type SourceWarning } from './diagnostics';
 import { explainForeignLines } from './foreign-lines';
 import type { Dialect, Program } from './program';
 import { explainPunctuationErrors } from './punctuation';
@@ -22,7 +22,11 @@ export interface Assembly {
   encodings: Record<string, string>;
 }
 
-const NOTHING = { severity: 'warning', message: 'this program has no code and no data' } as const;
+const EMPTY_PROGRAM: SourceWarning = {
+  id: 'empty-program',
+  severity: 'warning',
+  message: 'this program has no code and no data',
+};
 
 function assemblyOf(
   { dialect, sources, diagnostics, output }: Attempt,
@@ -33,7 +37,7 @@ function assemblyOf(
   const encodings = Object.fromEntries(opened.map(([name, { saved }]) => [name, saved.encoding]));
   const isSound = output && diagnostics.errorCount === 0;
   const program = isSound ? { ...output, dialect, mainFile, files } : undefined;
-  if (program?.spans.length === 0) diagnostics.report(NOTHING, { file: mainFile, line: 1 });
+  if (program?.spans.length === 0) diagnostics.report(EMPTY_PROGRAM, { file: mainFile, line: 1 });
   return { program, diagnostics: diagnostics.list, dialect, encodings };
 }
 
@@ -44,7 +48,7 @@ export function assemble(options: AssembleOptions): Assembly {
   const main = withinLimits(diagnostics, () => sources.open(options.main));
   if (!main) {
     const message = `there is no file named ${options.main}`;
-    if (diagnostics.errorCount === 0) diagnostics.report({ message });
+    if (diagnostics.errorCount === 0) diagnostics.report({ id: 'missing-file', message });
     return { diagnostics: diagnostics.list, dialect: options.dialect ?? 'nasm', encodings: {} };
   }
   const detection = detectSyntax(main.text);
@@ -60,7 +64,7 @@ export function assemble(options: AssembleOptions): Assembly {
     );
     explainForeignLines(chosen);
   }
-  chosen.sources.reportDoubts(chosen.diagnostics);
+  chosen.sources.warnOfUncertainEncodings(chosen.diagnostics);
   reportWholeFile(main, chosen.sources, detection, chosen.diagnostics);
   return assemblyOf(chosen, main.name);
 }

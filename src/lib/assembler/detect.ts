@@ -98,16 +98,20 @@ export function detectSyntax(text: string): Detection {
   };
 }
 
-const COM_ORIGIN = 0x100;
+export const COM_ORIGIN = 0x100;
 const SECTOR_SIZE = 512;
 const ROM_SIZES = [0x10000, 0x20000];
 const RESET_VECTOR_FROM_END = 16;
 const JUMP_OPCODES = [0xe9, 0xea, 0xeb];
 
+export function hasBootSignature(bytes: Uint8Array): boolean {
+  return bytes[SECTOR_SIZE - 2] === 0x55 && bytes[SECTOR_SIZE - 1] === 0xaa;
+}
+
 /** What a flat binary is, given the address that its first byte was assembled for. */
 export function detectKind(bytes: Uint8Array, origin: number): ProgramKind {
   if (origin === COM_ORIGIN) return 'com';
-  if (bytes[SECTOR_SIZE - 2] === 0x55 && bytes[SECTOR_SIZE - 1] === 0xaa) return 'boot';
+  if (hasBootSignature(bytes)) return 'boot';
   if (bytes[0] === 0x4d && bytes[1] === 0x5a) return 'exe';
   const atReset = bytes[bytes.length - RESET_VECTOR_FROM_END];
   return ROM_SIZES.includes(bytes.length) && JUMP_OPCODES.includes(atReset) ? 'rom' : 'boot';

@@ -1,3 +1,4 @@
+import { DIAGNOSTIC_IDS, type DiagnosticId, type ProblemId } from './problem-ids';
 import { sameLine, type SourceLine } from './program';
 
 /** Where a line's text was written and, if that is a macro's body, how it was reached. */
@@ -12,6 +13,10 @@ export interface ColumnRange {
 }
 
 export interface SourceProblem {
+  /** Every warning has an id. An error has one if other code needs to recognise it. */
+  id?: ProblemId;
+  /** The name or number that a warning is about. It tells two warnings with one id apart. */
+  subject?: string | number | bigint;
   /** An error unless it says otherwise. */
   severity?: 'error' | 'warning';
   /** The cause, in a student's words: lower case, with no final full stop. */
@@ -21,8 +26,13 @@ export interface SourceProblem {
   place?: ColumnRange;
 }
 
+export interface SourceWarning extends SourceProblem {
+  id: ProblemId;
+}
+
 /** For a problem inside a macro, the file and line are those of the outermost call. */
 export interface Diagnostic extends SourceLine, ColumnRange {
+  id?: DiagnosticId;
   severity: 'error' | 'warning';
   message: string;
   fix?: string;
@@ -48,6 +58,10 @@ export function outermost(origin: LineOrigin): LineOrigin {
   return line;
 }
 
+function keyOf(severity: Diagnostic['severity'], { file, line }: SourceLine): string {
+  return `${severity} ${line} ${file}`;
+}
+
 const MOST_OF_EACH_SEVERITY = 100;
 const MOST_CHAIN_LINES_SHOWN = 8;
 
@@ -57,7 +71,7 @@ export class Diagnostics {
   errorCount = 0;
   /** The line being worked on. Front ends keep it current, so that a limit is reported there. */
   at: LineOrigin;
-  private readonly seen = new Set<string>();
+  private readonly reported = new Map<string, SourceProblem>();
 
   /**
    * A trial asks only which lines are wrong. Front ends then report every use of an undefined name,
@@ -79,9 +93,9 @@ export class Diagnostics {
     const { severity = 'error', message, fix } = problem;
     const count = severity === 'error' ? this.errorCount : this.list.length - this.errorCount;
     const { file, line } = outermost(origin);
-    const key = `${severity} ${line} ${file}`;
-    if (count >= MOST_OF_EACH_SEVERITY || this.seen.has(key)) return;
-    this.seen.add(key);
+    const key = keyOf(severity, { file, line });
+    if (count >= MOST_OF_EACH_SEVERITY || this.reported.has(key)) return;
+    this.reported.set(key, problem);
     if (severity === 'error') this.errorCount++;
 
     const macroChain: Diagnostic['macroChain'] = [];
@@ -92,7 +106,24 @@ export class Diagnostics {
       column = callColumn;
       length = macro.length;
     }
-    this.list.push({ severity, file, line, column, length, message, fix, macroChain });
+    const diagnostic: Diagnostic = {
+      severity,
+      file,
+      line,
+      column,
+      length,
+      message,
+      fix,
+      macroChain,
+    };
+    const id = DIAGNOSTIC_IDS.find((each) => each === problem.id);
+    this.list.push(id ? { ...diagnostic, id } : diagnostic);
+  }
+
+  /** Whether this run and another one gave the same warning for a line. */
+  hasSameWarning(other: Diagnostics, at: SourceLine): boolean {
+    const [ours, theirs] = [this, other].map(({ reported }) => reported.get(keyOf('warning', at)));
+    return ours?.id !== undefined && ours.id === theirs?.id && ours.subject === theirs.subject;
   }
 
   /** For a warning that only follows from the line's error. */
@@ -104,15 +135,22 @@ export class Diagnostics {
   clear(): void {
     this.list = [];
     this.errorCount = 0;
-    this.seen.clear();
+    this.reported.clear();
   }
+}
+
+/** Gives a diagnostic a better explanation. Its id belonged to the old one, and is dropped. */
+export function reexplain(diagnostic: Diagnostic, { message, fix }: SourceProblem): void {
+  delete diagnostic.id;
+  Object.assign(diagnostic, { message, fix });
 }
 
 /** `file:line:column: message`, then the macro chain and the fix on indented lines. */
 export function formatDiagnostic(diagnostic: Diagnostic): string {
   const { file, line, column, severity, message, macroChain, fix } = diagnostic;
+  const position = `${file}:${line}:${column}`;
   const lines = [
-    `${file}:${line}:${column}: ${severity === 'warning' ? 'warning: ' : ''}${message}`,
+    severity === 'warning' ? `${position}: warning: ${message}` : `${position}: ${message}`,
   ];
   for (const call of macroChain.slice(0, MOST_CHAIN_LINES_SHOWN)) {
     lines.push(`  in macro ${call.macro}, at ${call.file}:${call.line}`);

@@ -3,19 +3,13 @@ import { ABSENT, decode, type Instruction, type Operand } from '../x86/decoder';
 import { hex, hex16, hex8 } from '../x86/hex';
 import type { Bits } from './program';
 import { nameOfRegister } from './registers';
+import { SIZE_KEYWORDS } from './size-keywords';
 
 export interface Disassembly {
   text: string;
   length: number;
 }
 
-const SIZE_NAMES: Record<number, string | undefined> = {
-  1: 'byte',
-  2: 'word',
-  4: 'dword',
-  8: 'qword',
-  10: 'tword',
-};
 const USES_ADDRESS_SIZE = /^(xlat|loop.*)$/;
 const COMPARES = /^(cmps|scas)$/;
 /** The operand size changes what these do, though no operand shows it. */
@@ -37,7 +31,7 @@ function addressText(
     parts.push(nameOfRegister('general', index, addressSize) + (scale ? `*${1 << scale}` : ''));
   const override = hasOverride ? `${nameOfRegister('segment', segment)}:` : '';
   if (parts.length === 0) {
-    const width = addressSize * 8 === bits ? '' : `${SIZE_NAMES[addressSize]} `;
+    const width = addressSize * 8 === bits ? '' : `${SIZE_KEYWORDS[addressSize]} `;
     return `[${width}${override}${number(cutTo(addressSize, displacement))}]`;
   }
   // A large 16-bit displacement is nearly always a table's address, and no negative distance.
@@ -55,7 +49,7 @@ function memorySize(
   const { size } = operands[index];
   if (form.operation === 'jmp' || form.operation === 'call') {
     return (
-      (operandSize * 8 === bits ? '' : `${SIZE_NAMES[operandSize]} `) +
+      (operandSize * 8 === bits ? '' : `${SIZE_KEYWORDS[operandSize]} `) +
       (width === 'p' ? 'far ' : '')
     );
   }
@@ -67,15 +61,15 @@ function memorySize(
       operands[other].size === size
     );
   });
-  return isImplied || width === 'p' || width === 'a' || !SIZE_NAMES[size]
+  return isImplied || width === 'p' || width === 'a' || !SIZE_KEYWORDS[size]
     ? ''
-    : `${SIZE_NAMES[size]} `;
+    : `${SIZE_KEYWORDS[size]} `;
 }
 
 function operandText(instruction: Instruction, index: number, address: number, bits: Bits): string {
   const { form, operandSize, length, selector } = instruction;
   const { kind, size, value } = instruction.operands[index];
-  const resized = operandSize * 8 === bits ? '' : `${SIZE_NAMES[operandSize]} `;
+  const resized = operandSize * 8 === bits ? '' : `${SIZE_KEYWORDS[operandSize]} `;
   switch (kind) {
     case 'register':
       return nameOfRegister('general', value, size);

@@ -1,6 +1,7 @@
 /** Names the syntax of single lines, in a program that is not plainly for another assembler. */
 import type { Attempt } from './attempt';
 import { codeOf } from './detect';
+import { reexplain } from './diagnostics';
 import {
   FOREIGN_CONSTRUCTS,
   FOREIGN_ASSEMBLERS,
@@ -22,6 +23,7 @@ export function explainForeignLines({ dialect, diagnostics, sources }: Attempt):
     const syntax = syntaxes.find((each) =>
       FOREIGN_CONSTRUCTS[each].some(({ pattern, isShared }) => !isShared && pattern.test(code)),
     );
-    if (syntax) Object.assign(error, foreignProblem(syntax, [code]));
+    const problem = syntax && foreignProblem(syntax, [code]);
+    if (problem) reexplain(error, problem);
   }
 }

@@ -1,4 +1,5 @@
 /** Where bytes go: sections, the passes that settle their contents, and the image with its map. */
+import { repeatBytes } from './bytes';
 import { outermost, type LineOrigin } from './diagnostics';
 import { enforceLimit } from './limits';
 import type { Bits, Span } from './program';
@@ -38,9 +39,7 @@ export class OutputSection {
       this.buffer = larger;
     }
     this.buffer.set(bytes, start);
-    for (let done = bytes.length; start + done < end; done *= 2) {
-      this.buffer.copyWithin(start + done, start, Math.min(start + done, end - done));
-    }
+    repeatBytes(this.buffer, start, bytes.length, end);
     this.filledSize = Math.max(this.filledSize, end);
     this.advance(end - start, kind, origin, bits);
   }

@@ -1,33 +1,40 @@
 import { decimal } from '../x86/hex';
 
-/** Bounds on one assembly, far above real use. docs/assembler.md lists them. */
+function limit(
+  most: number,
+  describe: (most: string) => string,
+): { readonly most: number; readonly message: string } {
+  return { most, message: describe(decimal(most)) };
+}
+
+/** The limits on one assembly, which are far above real use. docs/assembler.md lists them. */
+// prettier-ignore
 export const ASSEMBLY_LIMITS = {
-  sourceBytes: { most: 4_000_000, what: 'bytes of source text' },
-  lineLength: { most: 100_000, what: 'characters in one line' },
-  includeDepth: { most: 50, what: 'levels of included files' },
-  macroDepth: { most: 200, what: 'levels of macros calling macros' },
-  nesting: { most: 200, what: 'levels of nesting in one expression' },
-  expressionTerms: { most: 1000, what: 'terms in one expression' },
-  sections: { most: 500, what: 'sections' },
-  repeatCount: { most: 100_000, what: 'repetitions of a block' },
-  expandedLines: { most: 200_000, what: 'lines after macros and repetitions are expanded' },
-  expandedTokens: { most: 2_000_000, what: 'words produced by macros and repetitions' },
-  outputBytes: { most: 32 * 1024 * 1024, what: 'bytes of output' },
-  relocations: { most: 65_535, what: 'segment addresses for DOS to relocate' },
-  passes: { most: 1000, what: 'passes' },
-  work: { most: 10_000_000, what: 'steps over all passes' },
+  sourceBytes: limit(4_000_000, (most) => `this goes past the limit of ${most} bytes of source text`),
+  lineLength: limit(100_000, (most) => `this goes past the limit of ${most} characters in one line`),
+  includeDepth: limit(50, (most) => `this goes past the limit of ${most} levels of included files`),
+  macroDepth: limit(200, (most) => `this goes past the limit of ${most} levels of macros calling macros`),
+  nesting: limit(200, (most) => `this goes past the limit of ${most} levels of nesting in one expression`),
+  expressionTerms: limit(1000, (most) => `this goes past the limit of ${most} terms in one expression`),
+  sections: limit(500, (most) => `this goes past the limit of ${most} sections`),
+  repeatCount: limit(100_000, (most) => `this goes past the limit of ${most} repetitions of a block`),
+  expandedLines: limit(200_000, (most) => `this goes past the limit of ${most} lines after macros and repetitions are expanded`),
+  expandedTokens: limit(2_000_000, (most) => `this goes past the limit of ${most} words produced by macros and repetitions`),
+  outputBytes: limit(32 * 1024 * 1024, (most) => `this goes past the limit of ${most} bytes of output`),
+  relocations: limit(65_535, (most) => `this goes past the limit of ${most} segment addresses for DOS to relocate`),
+  passes: limit(1000, (most) => `this goes past the limit of ${most} passes`),
+  work: limit(10_000_000, (most) => `this goes past the limit of ${most} steps over all passes`),
 } as const;
 
 export type LimitName = keyof typeof ASSEMBLY_LIMITS;
 
 /** Ends the assembly at once. `assemble` reports it at the line that was being read. */
 export class LimitError extends Error {
-  constructor(readonly limit: LimitName) {
-    const { most, what } = ASSEMBLY_LIMITS[limit];
-    super(`this goes past the limit of ${decimal(most)} ${what}`);
+  constructor(name: LimitName) {
+    super(ASSEMBLY_LIMITS[name].message);
   }
 }
 
-export function enforceLimit(limit: LimitName, amount: number): void {
-  if (amount > ASSEMBLY_LIMITS[limit].most) throw new LimitError(limit);
+export function enforceLimit(name: LimitName, amount: number): void {
+  if (amount > ASSEMBLY_LIMITS[name].most) throw new LimitError(name);
 }

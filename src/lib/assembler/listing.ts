@@ -20,21 +20,25 @@ function rowsOf({ offset, length, address, kind }: Span, image: Uint8Array): str
     const bytes = image.subarray(offset + at, offset + Math.min(at + BYTES_IN_ROW, length));
     rows.push(`${hex32(address + at)} ${Array.from(bytes, hex8).join('')}`);
   }
-  if (shown < length)
-    rows.push(`${hex32(address + shown)} <${length - shown} ${shown ? 'more' : 'of padding'}>`);
+  if (shown === length) return rows;
+  const rest = length - shown;
+  const summary = kind === 'padding' ? `<${rest} of padding>` : `<${rest} more>`;
+  rows.push(`${hex32(address + shown)} ${summary}`);
   return rows;
 }
 
 export function formatListing(program: Program): string {
   const image = imageOf(program);
   const rowsByLine = new Map<string, string[]>();
+  const shortenedLines = new Set<string>();
   for (const span of program.spans) {
     const key = `${span.line} ${span.file}`;
     const rows = rowsByLine.get(key) ?? [];
     rowsByLine.set(key, rows);
     if (rows.length < MOST_ROWS_OF_LINE) rows.push(...rowsOf(span, image));
-    else if (rows.at(-1) !== '...') rows.push('...');
+    else shortenedLines.add(key);
   }
+  for (const key of shortenedLines) rowsByLine.get(key)?.push('...');
 
   const out: string[] = [];
   for (const [file, text] of Object.entries(program.files)) {

@@ -4,7 +4,7 @@
  * again: a repair that clears the line shows what the slip was.
  */
 import type { Attempt } from './attempt';
-import type { Diagnostic } from './diagnostics';
+import { reexplain, type Diagnostic } from './diagnostics';
 import { sameLine, type SourceLine } from './program';
 import type { LineEdit } from './sources';
 
@@ -98,7 +98,7 @@ function explain(diagnostic: Diagnostic, repair: Repair): void {
   const comment = masked(text).indexOf(';', column);
   const shown = comment < 0 ? text : text.slice(0, comment);
   const fix = `The line should be: ${shown.trim().replace(/\s+/g, ' ')}`;
-  Object.assign(diagnostic, { message, fix });
+  reexplain(diagnostic, { message, fix });
   if (sameLine(diagnostic, repair))
     Object.assign(diagnostic, { column, length: 1, macroChain: [] });
 }
@@ -116,9 +116,7 @@ export function explainPunctuationErrors(
     });
     return { error, repairs };
   });
-  const isOldWarning = (now: Diagnostic): boolean =>
-    now.severity === 'warning' &&
-    failed.diagnostics.list.some((old) => sameLine(old, now) && old.message === now.message);
+
   let steps = failed.steps;
   for (let round = 0; round < MOST_ROUNDS && steps <= MOST_STEPS; round++) {
     suspects = suspects.filter(({ repairs }) => repairs.length > round);
@@ -128,6 +126,8 @@ export function explainPunctuationErrors(
     if (trial.steps === Infinity || trial.diagnostics.isFull) return;
     suspects = suspects.filter(({ error, repairs }) => {
       const left = trial.diagnostics.list.filter((other) => sameLine(other, error));
+      const isOldWarning = ({ severity }: Diagnostic): boolean =>
+        severity === 'warning' && trial.diagnostics.hasSameWarning(failed.diagnostics, error);
       if (!left.every(isOldWarning)) return true;
       explain(error, repairs[round]);
       if (left.length === 0) failed.diagnostics.dropWarningAt(error);

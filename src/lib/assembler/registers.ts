@@ -28,6 +28,9 @@ const ALL = [
   ...bank('mmx', 8, 'mm'),
 ];
 
+/** ESP's number in an encoding. In a SIB byte's index field, this number means "no index". */
+export const ESP_INDEX = 4;
+
 /** By lower-case name. There is one object for each register, so `===` compares them. */
 export const REGISTERS_BY_NAME: ReadonlyMap<string, Register> = new Map(
   ALL.map((r) => [r.name, r]),

@@ -70,13 +70,16 @@ export class Sources {
   }
 
   /** Says which encoding was chosen, wherever another might give a string other bytes. */
-  reportDoubts(diagnostics: Diagnostics): void {
+  warnOfUncertainEncodings(diagnostics: Diagnostics): void {
     for (const { name, saved } of this.opened.values()) {
       if (!saved.doubt || this.strings === 'saved') continue;
       const { line, alternative } = saved.doubt;
       const message = `this file was read as ${ENCODING_LABELS[saved.encoding]}, but it may be ${ENCODING_LABELS[alternative]}, which reads this line differently`;
       const fix = `If its text looks wrong, choose the encoding (--encoding ${alternative}).`;
-      diagnostics.report({ severity: 'warning', message, fix }, { file: name, line });
+      diagnostics.report(
+        { id: 'uncertain-encoding', severity: 'warning', message, fix },
+        { file: name, line },
+      );
     }
   }
 

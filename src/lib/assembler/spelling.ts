@@ -6,7 +6,7 @@ const LONGEST_NAME_COMPARED = 40;
 const MOST_NAMES_COMPARED = 3000;
 
 /** The text with each Cyrillic letter that looks like a Latin one replaced by it. */
-export function latinized(text: string): string {
+function latinized(text: string): string {
   return text.replace(/[\u0400-\u04ff]/g, (letter) => LATIN[CYRILLIC.indexOf(letter)] ?? letter);
 }
 

@@ -13,7 +13,7 @@ test.each(RUNAWAYS)(
     const { program, diagnostics } = assembleText(source, { dialect: 'nasm' });
     expect(program).toBeUndefined();
     expect(diagnostics[0].message).toMatch(
-      new RegExp(limits.map((name) => ASSEMBLY_LIMITS[name].what).join('|')),
+      new RegExp(limits.map((name) => ASSEMBLY_LIMITS[name].message).join('|')),
     );
   },
   TIMEOUT,

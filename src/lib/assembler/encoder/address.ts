@@ -2,6 +2,7 @@
 import type { SourceProblem } from '../diagnostics';
 import type { MemoryOperand } from '../instruction';
 import type { Bits } from '../program';
+import { ESP_INDEX } from '../registers';
 import { fitsSignedByte } from './match';
 
 export interface EncodedAddress {
@@ -15,7 +16,6 @@ const RM_16 = ['bx+si', 'bx+di', 'bp+si', 'bp+di', 'si', 'di', 'bp', 'bx'];
 const RM_16_DIRECT = 6;
 const RM_SIB = 4;
 const RM_32_DIRECT = 5;
-const ESP = 4;
 const SCALES = [1, 2, 4, 8];
 
 /** The address size that the operand itself demands, if any. */
@@ -59,22 +59,22 @@ function address16(memory: MemoryOperand): EncodedAddress | SourceProblem {
 
 function address32(memory: MemoryOperand): EncodedAddress | SourceProblem {
   let { base, index } = memory;
-  if (index?.index === ESP && memory.scale === 1) [base, index] = [index, base];
-  if (index?.index === ESP) {
+  if (index?.index === ESP_INDEX && memory.scale === 1) [base, index] = [index, base];
+  if (index?.index === ESP_INDEX) {
     return { message: 'ESP cannot be an index', fix: 'Copy it to another register first.' };
   }
   const scale = index ? SCALES.indexOf(memory.scale) : 0;
   if (scale < 0) {
     return { message: `an index can be multiplied by 1, 2, 4 or 8, but not by ${memory.scale}` };
   }
-  const sib = (scale << 6) | ((index?.index ?? ESP) << 3) | (base?.index ?? RM_32_DIRECT);
+  const sib = (scale << 6) | ((index?.index ?? ESP_INDEX) << 3) | (base?.index ?? RM_32_DIRECT);
   if (!base) {
     return index
       ? { modRm: RM_SIB, sib, displacementSize: 4 }
       : { modRm: RM_32_DIRECT, displacementSize: 4 };
   }
   const required = base.index === RM_32_DIRECT;
-  if (!index && base.index !== ESP) return withDisplacement(memory, base.index, 4, required);
+  if (!index && base.index !== ESP_INDEX) return withDisplacement(memory, base.index, 4, required);
   return { ...withDisplacement(memory, RM_SIB, 4, required), sib };
 }
 

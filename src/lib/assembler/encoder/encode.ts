@@ -37,6 +37,9 @@ export function fitsField(number: number, size: number): boolean {
 export function truncationWarning(number: number | bigint, size: number): EncodingProblem {
   const shown = number < 0 ? `${number}` : `${number} (0x${number.toString(16).toUpperCase()})`;
   return {
+    id: 'value-truncated',
+    subject: number,
+    fieldSize: size,
     severity: 'warning',
     message: `${shown} does not fit in ${size * 8} bits, so its upper bits are lost`,
   };
@@ -65,7 +68,13 @@ function putSignedByte(
     out.problems.push({ ...truncationWarning(value.number, extendedSize), operand });
   } else if (!fitsSignedByte(value.number, extendedSize)) {
     const message = `${value.number} does not fit in a signed byte, which holds -128 to 127`;
-    out.problems.push({ severity: 'warning', message, operand });
+    out.problems.push({
+      id: 'signed-byte-overflow',
+      subject: value.number,
+      severity: 'warning',
+      message,
+      operand,
+    });
   }
   out.bytes.push(value.number & 0xff);
 }
@@ -81,6 +90,7 @@ function putRelative(
   if (size === 1 && !isShortReach(displacement)) {
     const hasNearForm = form.operation === 'jmp' || form.operation === 'jcc';
     out.problems.push({
+      id: 'short-jump-out-of-reach',
       message: `the target is ${Math.abs(displacement)} bytes away, and a short jump reaches only 128 back or 127 forward`,
       fix: hasNearForm
         ? 'Make it a near jump.'
@@ -226,7 +236,7 @@ function warnOfInvalid(
   if (lock && !(form.lockable && operands.some(({ kind }) => kind === 'memory'))) {
     const message =
       'lock works only on an instruction that reads, changes and writes memory, so this raises #UD';
-    out.problems.push({ severity: 'warning', message });
+    out.problems.push({ id: 'lock-not-allowed', severity: 'warning', message });
   }
 }
 

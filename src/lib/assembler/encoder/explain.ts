@@ -1,15 +1,21 @@
 /** Why no form fits an instruction, in a student's words. */
+import { formatList } from '../../base/lists';
+import { plural } from '../../base/plural';
 import type { SourceProblem } from '../diagnostics';
 import type { ResolvedOperand } from '../instruction';
 import type { Dialect } from '../program';
 import type { Register } from '../registers';
+import { SIZE_KEYWORDS } from '../size-keywords';
 import type { Candidate } from './candidates';
+import { operandLabel } from './operand-label';
 
 export interface EncodingProblem extends SourceProblem {
   /** The index of the operand at fault, if it is one operand. */
   operand?: number;
   /** The instruction has bytes, though the processor refuses them. */
   isEncodable?: boolean;
+  /** For `value-truncated`, the size in bytes of the field that the value does not fit in. */
+  fieldSize?: number;
 }
 
 interface Mismatch {
@@ -19,44 +25,24 @@ interface Mismatch {
   dialect: Dialect;
 }
 
-const SIZE_NAMES: Record<number, string> = {
-  1: 'byte',
-  2: 'word',
-  4: 'dword',
-  8: 'qword',
-  10: 'tword',
+const SIZE_SPECIFIERS: Record<Dialect, typeof SIZE_KEYWORDS> = {
+  nasm: SIZE_KEYWORDS,
+  tasm: { 1: 'byte ptr', 2: 'word ptr', 4: 'dword ptr', 8: 'qword ptr', 10: 'tbyte ptr' },
 };
-const COUNTS = ['no', 'one', 'two', 'three'];
+const COUNT_WORDS = ['no', 'one', 'two', 'three'];
 
 const registerOf = (operand?: ResolvedOperand): Register | undefined =>
   operand?.kind === 'register' ? operand.register : undefined;
 const sizeOf = (operand: ResolvedOperand): number | undefined =>
   operand.kind === 'register' ? operand.register.size : operand.size;
 
-function listed(words: string[], joint = 'or'): string {
-  return words.length < 2
-    ? words.join('')
-    : `${words.slice(0, -1).join(', ')} ${joint} ${words.at(-1)}`;
-}
-
-function describe(operand: ResolvedOperand): string {
-  if (operand.kind === 'register') return operand.register.name.toUpperCase();
-  if (operand.kind === 'far') return 'a selector:offset pair';
-  const size = operand.size === undefined ? '' : `${operand.size * 8}-bit `;
-  const distance = operand.distance ? `${operand.distance} ` : '';
-  const noun = operand.kind === 'memory' ? 'memory operand' : distance ? 'target' : 'number';
-  return `${size.startsWith('8') ? 'an' : 'a'} ${size}${distance}${noun}`;
-}
-
 export function sizeNotGiven(sizes: number[], operand: number, dialect: Dialect): EncodingProblem {
   const names = [...new Set(sizes.flatMap((size) => (size === 0 ? [2, 4] : size)))]
     .sort((a, b) => a - b)
-    .map((size) =>
-      dialect === 'nasm' ? SIZE_NAMES[size] : `${SIZE_NAMES[size].replace('tword', 'tbyte')} ptr`,
-    );
+    .flatMap((size) => SIZE_SPECIFIERS[dialect][size] ?? []);
   return {
     message: 'nothing here says what size the memory operand is',
-    fix: `Write ${listed(names)} before it.`,
+    fix: `Write ${formatList(names, 'or')} before it.`,
     operand,
   };
 }
@@ -64,10 +50,24 @@ export function sizeNotGiven(sizes: number[], operand: number, dialect: Dialect)
 function wrongCount({ mnemonic, operands, candidates }: Mismatch): EncodingProblem | undefined {
   const counts = [...new Set(candidates.map(({ form }) => form.operands.length))].sort();
   if (counts.includes(operands.length)) return undefined;
-  const wanted = `${listed(counts.map((count) => COUNTS[count]))} operand${counts.at(-1) === 1 ? '' : 's'}`;
+  const wanted = formatList(
+    counts.map((count) => COUNT_WORDS[count]),
+    'or',
+  );
+  const given = operands.length;
+  const messages =
+    given === 0
+      ? {
+          one: `${mnemonic} takes ${wanted} operand, but this line has none`,
+          other: `${mnemonic} takes ${wanted} operands, but this line has none`,
+        }
+      : {
+          one: `${mnemonic} takes ${wanted} operand, but this line has ${given}`,
+          other: `${mnemonic} takes ${wanted} operands, but this line has ${given}`,
+        };
   const isArithmetic = /^(mul|div|idiv)$/.test(mnemonic);
   return {
-    message: `${mnemonic} takes ${wanted}, but this line has ${operands.length || 'none'}`,
+    message: plural(Math.max(...counts), messages),
     fix: isArithmetic ? 'The other operand is always AL, AX or EAX: leave it out.' : undefined,
   };
 }
@@ -85,7 +85,7 @@ function specialRegister({ mnemonic, operands }: Mismatch): EncodingProblem | un
     const fix = `Copy it to a general register first: mov ${via}, ${register.name}.`;
     return { message: `${mnemonic} cannot work on ${name}`, fix, operand };
   }
-  const other = describe(operands[1 - operand]);
+  const other = operandLabel(operands[1 - operand]);
   if (operand === 1) {
     const fix = `Go through a general register: mov ${via}, ${register.name}.`;
     return { message: `${name} cannot be copied straight to ${other}`, fix, operand: 0 };
@@ -96,6 +96,7 @@ function specialRegister({ mnemonic, operands }: Mismatch): EncodingProblem | un
 }
 
 export const LOADS_CS: EncodingProblem = {
+  id: 'loads-cs',
   message: 'CS cannot be loaded with mov or pop',
   fix: 'Use a far jump, which loads CS and the instruction pointer together: jmp selector:offset.',
   operand: 0,
@@ -158,6 +159,7 @@ function wrongSize({ mnemonic, operands, candidates }: Mismatch): EncodingProble
   if (!needsEqualSizes || !first || !second || first === second) return undefined;
   const widens = mnemonic === 'mov' && first > second && operands[0].kind === 'register';
   return {
+    id: 'operand-sizes-differ',
     message: `the operands differ in size: ${first * 8} bits and ${second * 8} bits`,
     fix: widens
       ? 'Use operands of one size, or widen the value with movzx or movsx.'
@@ -190,5 +192,6 @@ export function explainMismatch(mismatch: Mismatch): EncodingProblem {
     if (problem) return problem;
   }
   const { mnemonic, operands } = mismatch;
-  return { message: `${mnemonic} has no form that takes ${listed(operands.map(describe), 'and')}` };
+  const given = formatList(operands.map(operandLabel), 'and');
+  return { message: `${mnemonic} has no form that takes ${given}` };
 }

@@ -1,4 +1,5 @@
 /** The bytes that instructions and data make: their size in each pass, and their values in the last. */
+import { littleEndian, repeatBytes } from '../bytes';
 import { fail, type ColumnRange, type SourceProblem } from '../diagnostics';
 import { encodeInstruction, truncationWarning, type EncodedInstruction } from '../encoder/encode';
 import { isShortReach, SHORT_JUMP_LENGTH } from '../encoder/select';
@@ -6,7 +7,6 @@ import type { OutputSection } from '../layout';
 import { enforceLimit } from '../limits';
 import { plainNumber, type Evaluator } from './evaluate';
 import type { NasmExpression } from './expression';
-import { littleEndian } from './literals';
 import { linkedValue, OperandResolver, refuseRegisters } from './operands';
 import { smartPadding } from './smart-align';
 import type { DataItem, InstructionBody, NasmStatement } from './statement';
@@ -15,24 +15,30 @@ import type { DataItem, InstructionBody, NasmStatement } from './statement';
 const ENCODING_STEPS = 60;
 const RELATIVE = /^(j|call|loop)/;
 
-function refuseNegativeCount(
-  count: bigint,
-  { filler }: Partial<NasmStatement>,
-  neededBy: string,
-  place?: ColumnRange,
-): never {
-  if (filler === 'at')
+/** What a message calls each thing that takes a count. */
+const COUNTED_LABELS = {
+  times: 'times',
+  align: 'align',
+  at: 'at',
+  iend: 'iend',
+  incbin: 'incbin',
+  repeat: 'repeated data',
+};
+type Counted = keyof typeof COUNTED_LABELS;
+
+function refuseNegativeCount(count: bigint, counted: Counted, place?: ColumnRange): never {
+  if (counted === 'at')
     fail(
       `the data before this reaches ${-count} bytes into this field`,
       place,
       'Give the fields in order, each with data of its own size.',
     );
-  if (filler === 'iend') fail(`the data is ${-count} bytes longer than the structure`, place);
+  if (counted === 'iend') fail(`the data is ${-count} bytes longer than the structure`, place);
   const fix =
-    neededBy === 'times'
+    counted === 'times'
       ? `If this pads to a fixed size, what comes before it is ${-count} bytes too long. Shorten it, or move some of it after the padding.`
       : undefined;
-  fail(`${neededBy} cannot have a negative count, and this is ${count}`, place, fix);
+  fail(`${COUNTED_LABELS[counted]} cannot have a negative count, and this is ${count}`, place, fix);
 }
 
 export class ContentEmitter {
@@ -70,23 +76,17 @@ export class ContentEmitter {
       : nearLength;
   }
 
-  private repetitions(statement: NasmStatement): number {
-    const { times, place, filler = 'times' } = statement;
-    return times ? this.count(times, filler, place, statement) : 1;
+  private repetitions({ times, place, filler }: NasmStatement): number {
+    return times ? this.count(times, filler ?? 'times', place) : 1;
   }
 
-  private count(
-    expression: NasmExpression,
-    neededBy: string,
-    place?: ColumnRange,
-    statement: Partial<NasmStatement> = {},
-  ): number {
+  private count(expression: NasmExpression, counted: Counted, place?: ColumnRange): number {
     const { evaluator } = this;
     evaluator.watch();
     const sum = evaluator.evaluate(expression);
     this.mayResize ||= evaluator.usedAddress || evaluator.usedUnsettled;
-    const count = sum.unknown ? 0n : plainNumber(sum, neededBy, place);
-    return count < 0n ? refuseNegativeCount(count, statement, neededBy, place) : Number(count);
+    const count = sum.unknown ? 0n : plainNumber(sum, COUNTED_LABELS[counted], place);
+    return count < 0n ? refuseNegativeCount(count, counted, place) : Number(count);
   }
 
   private sizeOfOne(statement: NasmStatement): number {
@@ -113,7 +113,7 @@ export class ContentEmitter {
       else if (item.kind !== 'repeat') size += item.size;
       else
         size += Math.min(
-          this.count(item.count, 'repeated data', item.place) * this.sizeOfItems(item.items),
+          this.count(item.count, 'repeat', item.place) * this.sizeOfItems(item.items),
           Number.MAX_SAFE_INTEGER,
         );
     }
@@ -214,11 +214,10 @@ export class ContentEmitter {
     for (const item of items) {
       if (item.kind === 'reserve') at += item.size;
       else if (item.kind === 'repeat') {
-        const count = this.count(item.count, 'repeated data', item.place);
+        const count = this.count(item.count, 'repeat', item.place);
         const length = count === 0 ? 0 : this.fill(bytes, at, item.items) - at;
         const end = at + length * count;
-        for (let done = length; at + done < end; done *= 2)
-          bytes.copyWithin(at + done, at, Math.min(at + done, end - done));
+        repeatBytes(bytes, at, length, end);
         at = end;
       } else {
         const part =

@@ -1,4 +1,5 @@
 import { fail, type ColumnRange } from '../diagnostics';
+import { NASM_EXPECTED, type NasmExpected } from './expected';
 import type { NasmToken } from './lexer';
 
 /** Reads through the tokens of one line. */
@@ -23,7 +24,7 @@ export class NasmCursor {
   }
 
   /** The coming token, which must exist. `wanted` says what belongs here. */
-  next(wanted: string): NasmToken {
+  next(wanted: NasmExpected): NasmToken {
     const token = this.peek() ?? this.unexpected(wanted);
     this.at++;
     return token;
@@ -40,11 +41,11 @@ export class NasmCursor {
   }
 
   expect(sign: string): void {
-    if (!this.accept(sign)) this.unexpected(`'${sign}'`);
+    if (!this.accept(sign)) this.refuse(`'${sign}'`);
   }
 
   expectEnd(): void {
-    if (!this.atEnd) this.unexpected('the end of the line');
+    if (!this.atEnd) this.unexpected('end-of-line');
   }
 
   rest(): NasmToken[] {
@@ -63,7 +64,12 @@ export class NasmCursor {
     };
   }
 
-  unexpected(wanted: string, fix?: string): never {
+  /** Fails because the next token is not what the parser expects. */
+  unexpected(wanted: NasmExpected, fix?: string): never {
+    return this.refuse(NASM_EXPECTED[wanted], fix);
+  }
+
+  private refuse(wanted: string, fix?: string): never {
     const token = this.peek();
     if (!token) fail(`the line ends where ${wanted} should come`, this.tokens.at(-1), fix);
     if (token.kind === 'open-string') {

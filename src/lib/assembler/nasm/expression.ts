@@ -1,5 +1,5 @@
 /** Parses NASM's expressions. evaluate.ts works them out. */
-import { fail, type ColumnRange, type SourceProblem } from '../diagnostics';
+import { fail, type ColumnRange, type SourceWarning } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { REGISTERS_BY_NAME, type Register } from '../registers';
 import { fixForNumber } from '../spelling';
@@ -40,7 +40,7 @@ export type NasmExpression =
 export interface ParseContext {
   symbols: NasmSymbolTable;
   float: FloatSettings;
-  warn(problem: SourceProblem): void;
+  warn(warning: SourceWarning): void;
 }
 
 /** Loosest first. */
@@ -119,7 +119,7 @@ class ExpressionParser {
   private operand(): NasmExpression {
     enforceLimit('expressionTerms', ++this.operators);
     const { cursor } = this;
-    const token = cursor.next('a value');
+    const token = cursor.next('value');
     const { kind, text } = token;
     if (kind === 'name') return this.name(token);
     if (kind === 'number') {
@@ -130,6 +130,7 @@ class ExpressionParser {
     if (token.bytes !== undefined) {
       if (token.bytes.length > 4)
         this.context.warn({
+          id: 'string-too-long',
           message: 'only the first four characters of this string fit in a number',
           place: token,
         });
@@ -150,7 +151,7 @@ class ExpressionParser {
       return inner;
     }
     cursor.at--;
-    return cursor.unexpected('a value');
+    return cursor.unexpected('value');
   }
 
   private name(token: NasmToken): NasmExpression {

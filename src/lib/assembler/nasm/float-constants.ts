@@ -1,5 +1,5 @@
 /** Floating-point constants, in data and through `__?float32?__()` and its kin. */
-import { fail, type SourceProblem } from '../diagnostics';
+import { fail, type SourceWarning } from '../diagnostics';
 import {
   encodeFloat,
   FLOAT_FORMATS,
@@ -18,7 +18,7 @@ export interface FloatSettings {
 
 interface FloatContext {
   float: FloatSettings;
-  warn(problem: SourceProblem): void;
+  warn(warning: SourceWarning): void;
 }
 
 const SPECIAL_VALUES = new Map<string, FloatConstant['magnitude']>([
@@ -65,16 +65,17 @@ export function parseFloatConstant(
   format: FloatLayout | undefined,
   context: FloatContext,
 ): bigint {
-  if (!seesFloat(cursor)) cursor.unexpected('a number with a decimal point');
+  if (!seesFloat(cursor)) cursor.unexpected('float');
   const negative = cursor.accept('-');
   if (!negative) cursor.accept('+');
-  const token = cursor.next('a number');
+  const token = cursor.next('number');
   if (!format) fail('no floating-point format has this size', token);
   const packed = packedDigits(token.text);
   if (packed !== undefined) {
     if (!format.explicitOne) fail('a packed decimal takes ten bytes', token, 'Declare it with dt.');
     if (packed.length > MOST_PACKED_DIGITS) {
       context.warn({
+        id: 'packed-decimal-too-long',
         message: `a packed decimal keeps only its last ${MOST_PACKED_DIGITS} digits`,
         place: token,
       });
@@ -85,6 +86,11 @@ export function parseFloatConstant(
   if (!magnitude) fail(`${token.text} is not a number`, token);
   const { pattern, overflowed } = encodeFloat({ negative, magnitude }, format, context.float);
   if (overflowed)
-    context.warn({ message: `${token.text} is too large, and becomes infinity`, place: token });
+    context.warn({
+      id: 'float-overflow',
+      subject: token.text,
+      message: `${token.text} is too large, and becomes infinity`,
+      place: token,
+    });
   return pattern;
 }

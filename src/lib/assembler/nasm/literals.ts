@@ -128,9 +128,3 @@ export function characterConstant(bytes: string): bigint {
   }
   return value;
 }
-
-export function littleEndian(value: bigint, size: number): number[] {
-  const bytes: number[] = [];
-  for (let rest = value; bytes.length < size; rest >>= 8n) bytes.push(Number(rest & 0xffn));
-  return bytes;
-}

@@ -1,13 +1,11 @@
 /** Works out an operand's expressions, and sorts the result into what the encoder takes. */
 import { fail, type ColumnRange } from '../diagnostics';
 import type { MemoryOperand, ResolvedOperand, ResolvedValue } from '../instruction';
-import type { Register } from '../registers';
+import { ESP_INDEX, type Register } from '../registers';
 import { isRegister, type Evaluator, type Sum } from './evaluate';
 import type { NasmExpression } from './expression';
 import type { OperandSyntax } from './statement';
 import type { SectionBase } from './symbols';
-
-const ESP = 4;
 
 /** A sum with its section addresses filled in. It may subtract only the current section's. */
 export function linkedValue(sum: Sum, here: SectionBase | undefined, place?: ColumnRange): bigint {
@@ -171,9 +169,10 @@ export class OperandResolver {
     if (base && index && scale === 1 && (baseIsIndex || (first === index && state === 'base'))) {
       return { base: index, index: base, scale };
     }
-    if (base && !index && noSplit && baseIsIndex && base.index !== ESP)
+    if (base && !index && noSplit && baseIsIndex && base.index !== ESP_INDEX)
       return { index: base, scale };
-    const splitsDouble = scale === 2 && index?.index !== ESP && (!noSplit || state === 'summed');
+    const splitsDouble =
+      scale === 2 && index?.index !== ESP_INDEX && (!noSplit || state === 'summed');
     if (!base && (splitsDouble || scale === 3 || scale === 5 || scale === 9))
       return { base: index, index, scale: scale - 1 };
     return { base, index, scale };

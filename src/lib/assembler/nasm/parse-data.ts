@@ -1,4 +1,5 @@
 /** Parses the items of DB and its kin. */
+import { littleEndian } from '../bytes';
 import { fail } from '../diagnostics';
 import { FLOAT_FORMATS } from '../floats';
 import { alignUp } from '../layout';
@@ -6,7 +7,7 @@ import { enforceLimit } from '../limits';
 import type { NasmCursor } from './cursor';
 import { parseExpression, SIZES, type ParseContext } from './expression';
 import { builtInName, parseFloatConstant, seesFloat } from './float-constants';
-import { bytesOfString, littleEndian } from './literals';
+import { bytesOfString } from './literals';
 import { fixForMissingComma } from './parse-instruction';
 import type { DataItem } from './statement';
 
@@ -27,7 +28,7 @@ function padded(bytes: ArrayLike<number>, size: number): DataItem {
 /** `__?utf16?__("text")` and its kin. */
 function parseUnicode(cursor: NasmCursor, name: string): number[] {
   const parenthesized = cursor.accept('(');
-  const token = cursor.next('a string');
+  const token = cursor.next('string');
   if (token.bytes === undefined) fail(`${name} converts a string`, token);
   if (parenthesized) cursor.expect(')');
   const text = new TextDecoder().decode(bytesOfString(token.bytes));
@@ -119,8 +120,9 @@ function parseItems(
 }
 
 export function parseData(cursor: NasmCursor, context: ParseContext, size: number): DataItem[] {
-  if (cursor.atEnd) context.warn({ message: 'this declares no data', place: cursor.peek(-1) });
+  if (cursor.atEnd)
+    context.warn({ id: 'no-data', message: 'this declares no data', place: cursor.peek(-1) });
   const items = parseItems(cursor, context, size, 0);
-  if (!cursor.atEnd) cursor.unexpected('a comma', fixForMissingComma(cursor));
+  if (!cursor.atEnd) cursor.unexpected('comma', fixForMissingComma(cursor));
   return items;
 }

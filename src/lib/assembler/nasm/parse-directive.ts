@@ -1,6 +1,7 @@
 /** Parses directives, and the forms that NASM supplies as standard macros: STRUC, ALIGN and so on. */
 import { fail, type ColumnRange } from '../diagnostics';
 import type { NasmCursor } from './cursor';
+import type { NasmExpected } from './expected';
 import { numberExpression, parseExpression, type NasmExpression } from './expression';
 import { nasmText, type NasmToken } from './lexer';
 import type { NasmParser } from './parser';
@@ -47,13 +48,13 @@ function parseWhole(parser: NasmParser, cursor: NasmCursor): NasmExpression {
 }
 
 /** Tokens up to the next white space: a section's name may hold any signs. */
-function unspaced(cursor: NasmCursor, wanted: string): string {
+function unspaced(cursor: NasmCursor, wanted: NasmExpected): string {
   let text = cursor.next(wanted).text;
   while (cursor.peek()?.spaced === false) text += cursor.next(wanted).text;
   return text;
 }
 
-function parseName(cursor: NasmCursor, wanted: string): NasmToken {
+function parseName(cursor: NasmCursor, wanted: NasmExpected): NasmToken {
   if (cursor.word() === '') cursor.unexpected(wanted);
   return cursor.next(wanted);
 }
@@ -61,16 +62,16 @@ function parseName(cursor: NasmCursor, wanted: string): NasmToken {
 const section: Directive = (parser, cursor, place, primitive) => {
   const body: SectionBody = {
     kind: 'section',
-    name: unspaced(cursor, "the section's name"),
+    name: unspaced(cursor, 'section-name'),
     attributes: [],
   };
   while (!cursor.atEnd) {
-    const token = cursor.next('an attribute');
+    const token = cursor.next('attribute');
     const name = token.text.toLowerCase();
     if (!cursor.accept('=')) body.attributes.push({ name, place: token });
     else {
       const value = name.endsWith('follows')
-        ? unspaced(cursor, "a section's name")
+        ? unspaced(cursor, 'other-section-name')
         : parseExpression(cursor, parser);
       body.attributes.push({ name, value, place: token });
     }
@@ -98,7 +99,7 @@ function setBits(parser: NasmParser, bits: string, place: ColumnRange): void {
 }
 
 const cpu: Directive = (parser, cursor, place) => {
-  const name = unspaced(cursor, "a processor's name").toLowerCase();
+  const name = unspaced(cursor, 'processor-name').toLowerCase();
   if (!EARLY_PROCESSORS.includes(name) && !LATER_PROCESSORS.test(name)) {
     fail(
       `${name} is not the name of a processor`,
@@ -116,7 +117,7 @@ const float: Directive = (parser, cursor) => {
       parser.float.rounding = word;
     else if (word === 'daz' || word === 'nodaz') parser.float.flushDenormals = word === 'daz';
     else if (word === 'default') parser.float = { rounding: 'near', flushDenormals: false };
-    else cursor.unexpected('near, up, down, zero, daz, nodaz or default');
+    else cursor.unexpected('float-option');
     cursor.at++;
   } while (cursor.accept(','));
 };
@@ -128,7 +129,7 @@ const external: Directive = (parser, cursor) => {
 };
 
 const struc: Directive = (parser, cursor, place) => {
-  const label = parser.symbols.label(parseName(cursor, "the structure's name").text);
+  const label = parser.symbols.label(parseName(cursor, 'structure-name').text);
   const expression = cursor.accept(',') ? parseWhole(parser, cursor) : numberExpression(0n);
   cursor.expectEnd();
   parser.structures.push({ symbol: label, origin: parser.origin, place });
@@ -150,7 +151,7 @@ const endstruc: Directive = (parser, _cursor, place) => {
 };
 
 const istruc: Directive = (parser, cursor, place) => {
-  const symbol = parser.symbols.named(parseName(cursor, "the structure's name").text);
+  const symbol = parser.symbols.named(parseName(cursor, 'structure-name').text);
   const start = parser.hiddenLabel();
   parser.structures.push({ symbol, start, origin: parser.origin, place });
   parser.add({ label: start, place });
@@ -220,9 +221,9 @@ const sectalign: Directive = (parser, cursor, place) => {
 
 const alignmode: Directive = (parser, cursor) => {
   const mode = cursor.word();
-  const known = SMART_ALIGN_MODES.get(mode) ?? cursor.unexpected('nop, generic, k7, k8 or p6');
+  const known = SMART_ALIGN_MODES.get(mode) ?? cursor.unexpected('align-mode');
   cursor.at++;
-  const threshold = cursor.accept(',') ? cursor.next('a number or nojmp').text : known.jumpOver;
+  const threshold = cursor.accept(',') ? cursor.next('jump-threshold').text : known.jumpOver;
   parser.alignMode = { mode, jumpOver: Number(threshold) >= 0 ? Number(threshold) : Infinity };
 };
 

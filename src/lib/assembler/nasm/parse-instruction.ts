@@ -95,7 +95,7 @@ function parseBrackets(
   }
   cursor.expect(']');
   if (cursor.sees('[') || cursor.sees('+')) {
-    cursor.unexpected('a comma', 'Put the whole address in one pair of brackets, as in [bx+si+2].');
+    cursor.unexpected('comma', 'Put the whole address in one pair of brackets, as in [bx+si+2].');
   }
   return expression;
 }
@@ -149,7 +149,7 @@ function parseOperands(
     if (operands.length === MOST_OPERANDS) cursor.expectEnd();
     operands.push(parseOperand(cursor, context, prefixes));
     if (!cursor.atEnd && !cursor.accept(','))
-      cursor.unexpected('a comma', fixForMissingComma(cursor));
+      cursor.unexpected('comma', fixForMissingComma(cursor));
   }
   return operands;
 }

@@ -1,5 +1,12 @@
 /** Turns preprocessed lines into statements. */
-import { fail, type LineOrigin, type ColumnRange, type SourceProblem } from '../diagnostics';
+import {
+  fail,
+  SourceError,
+  type LineOrigin,
+  type ColumnRange,
+  type SourceProblem,
+  type SourceWarning,
+} from '../diagnostics';
 import type { Prefixes } from '../instruction';
 import type { Bits } from '../program';
 import { REGISTERS_BY_NAME } from '../registers';
@@ -61,13 +68,11 @@ function refuseKeywordLabel(token: NasmToken, cursor: NasmCursor): void {
     !PREFIXES.has(word)
   )
     return;
-  const what = REGISTERS_BY_NAME.has(word) ? 'a register' : 'a keyword';
+  const message = REGISTERS_BY_NAME.has(word)
+    ? `${token.text} is a register, and cannot be a label`
+    : `${token.text} is a keyword, and cannot be a label`;
   const isOverride = PREFIXES.has(word) && isNasmInstruction(cursor.word(2));
-  fail(
-    `${token.text} is ${what}, and cannot be a label`,
-    token,
-    isOverride ? 'As a prefix it takes no colon.' : 'Choose another name.',
-  );
+  fail(message, token, isOverride ? 'As a prefix it takes no colon.' : 'Choose another name.');
 }
 
 export class NasmParser implements ParseContext {
@@ -97,8 +102,8 @@ export class NasmParser implements ParseContext {
     this.host.add({ origin, bits: this.bits, place, label, times, filler, body, size: undefined });
   }
 
-  warn(problem: SourceProblem): void {
-    this.add({ body: { kind: 'problem', problem: { ...problem, severity: 'warning' } } });
+  warn(warning: SourceWarning): void {
+    this.add({ body: { kind: 'problem', problem: { ...warning, severity: 'warning' } } });
   }
 
   stop(problem: SourceProblem): void {
@@ -125,18 +130,19 @@ export class NasmParser implements ParseContext {
     const cursor = new NasmCursor(tokens.slice(0, close), 1);
     const word = cursor.word();
     if (BRACKETED_ONLY.has(word)) return;
-    const directive =
-      DIRECTIVES.get(word) ?? cursor.unexpected('a directive such as bits, org or section');
-    directive(this, cursor, cursor.next('a directive'), true);
+    const directive = DIRECTIVES.get(word) ?? cursor.unexpected('bracketed-directive');
+    directive(this, cursor, cursor.next('directive'), true);
   }
 
   /** Reports what is still open at the end of the source. */
   finish(): void {
     for (const { start, origin, place } of this.structures) {
-      const message = start ? 'this istruc has no iend' : 'this struc has no endstruc';
+      const warning: SourceWarning = start
+        ? { id: 'unclosed-istruc', message: 'this istruc has no iend' }
+        : { id: 'unclosed-struc', message: 'this struc has no endstruc' };
       this.add({
         origin,
-        body: { kind: 'problem', problem: { severity: 'warning', message, place } },
+        body: { kind: 'problem', problem: { ...warning, severity: 'warning', place } },
       });
     }
   }
@@ -197,10 +203,7 @@ export class NasmParser implements ParseContext {
       while (SIZES.has(cursor.word())) cursor.at++;
       const value = parseExpression(cursor, this);
       if (!cursor.atEnd)
-        cursor.unexpected(
-          'the end of the line',
-          'equ names one number. To name other text, use %define.',
-        );
+        cursor.unexpected('end-of-line', 'equ names one number. To name other text, use %define.');
       expression = value;
     } finally {
       // Even with no value the name is defined, so that its uses are not errors too.
@@ -218,18 +221,20 @@ export class NasmParser implements ParseContext {
     const word = cursor.word();
     if (word === '')
       cursor.unexpected(
-        'an instruction',
+        'instruction',
         cursor.peek()?.kind === 'number'
           ? 'A label cannot start with a digit. Data needs db, dw or dd before it.'
           : undefined,
       );
     if (!startsBody(word) || word === 'equ' || word === 'times')
       refuseUnknownWord(cursor, this, this.host.macroNames());
-    const token = cursor.next('an instruction');
+    const token = cursor.next('instruction');
     if (isNasmInstruction(word)) return parseInstruction(cursor, this, word, prefixes);
     if (cursor.at > start + 1) {
       const place = cursor.tokens[start];
       this.warn({
+        id: 'prefix-before-data',
+        subject: place.text,
         message: `${place.text} is a prefix, which data ignores`,
         fix: 'If it is meant as a label, choose another name.',
         place,
@@ -248,11 +253,14 @@ export class NasmParser implements ParseContext {
   }
 
   private parseIncbin(cursor: NasmCursor): StatementBody {
-    const token = cursor.next("a file's name in quotes");
+    const token = cursor.next('file-name');
     const name = fileName(token);
-    const bytes =
-      this.host.readBinary(name) ??
-      fail(`there is no file named ${name}`, token, 'Add that file beside this one.');
+    const bytes = this.host.readBinary(name);
+    if (!bytes) {
+      const message = `there is no file named ${name}`;
+      const fix = 'Add that file beside this one.';
+      throw new SourceError({ id: 'missing-file', message, place: token, fix });
+    }
     const skip = cursor.accept(',') ? parseExpression(cursor, this) : undefined;
     const most = cursor.accept(',') ? parseExpression(cursor, this) : undefined;
     cursor.expectEnd();

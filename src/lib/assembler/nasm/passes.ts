@@ -178,7 +178,15 @@ export class PassRunner {
     }
     if (location.nobits && !statement.filler) {
       const message = `section ${location.name} is not stored in the file, so these bytes are lost`;
-      this.report({ severity: 'warning', message, place, fix: 'Move them to .data or .text.' });
+      const fix = 'Move them to .data or .text.';
+      this.report({
+        id: 'bytes-not-stored',
+        subject: location.name,
+        severity: 'warning',
+        message,
+        place,
+        fix,
+      });
     }
   }
 
@@ -242,7 +250,10 @@ export class PassRunner {
     if (symbol.pass === this.pass) {
       if (isSame || !this.isLast || !symbol.origin) return;
       const { file, line } = outermost(symbol.origin);
-      const where = file === outermost(origin).file ? `line ${line}` : `${file}:${line}`;
+      const message =
+        file === outermost(origin).file
+          ? `${symbol.name} is already defined, at line ${line}`
+          : `${symbol.name} is already defined, at ${file}:${line}`;
       const isFromMacro =
         origin.expansion &&
         symbol.origin.line === origin.line &&
@@ -250,7 +261,7 @@ export class PassRunner {
       const fix = isFromMacro
         ? 'Write %% before a label in a macro, so that each call gets its own.'
         : 'Rename one of them. A label that starts with a dot is local to the label before it.';
-      return this.report({ message: `${symbol.name} is already defined, at ${where}`, place, fix });
+      return this.report({ message, place, fix });
     }
     if (!isSame || symbol.pass === 0 || (symbol.state === 'broken') !== (state === 'broken'))
       this.changed = symbol;
@@ -300,6 +311,8 @@ export class PassRunner {
           ? `Write bits ${attribute.slice(3)} on a line of its own.`
           : undefined;
         this.report({
+          id: 'unknown-section-attribute',
+          subject: attribute,
           severity: 'warning',
           message: `a flat binary's section has no attribute ${attribute}, so it is ignored`,
           place,

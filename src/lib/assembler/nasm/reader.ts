@@ -1,5 +1,10 @@
 /** Reads the source once: preprocesses and parses each line, and runs it at once. */
-import { SourceError, type LineOrigin, type SourceProblem } from '../diagnostics';
+import {
+  SourceError,
+  type LineOrigin,
+  type SourceProblem,
+  type SourceWarning,
+} from '../diagnostics';
 import type { AssemblyJob } from '../front-end';
 import { enforceLimit } from '../limits';
 import type { Bits } from '../program';
@@ -59,7 +64,7 @@ export class NasmReader implements ParserHost, PreprocessorHost {
   }
 
   /** A macro's name with no arguments would pass as a label. */
-  private warnOfLoneCall(problem: SourceProblem, { text }: NasmToken): void {
+  private warnOfLoneCall(problem: SourceWarning, { text }: NasmToken): void {
     if (!isNasmInstruction(text.toLowerCase())) this.parser.warn(problem);
   }
 

@@ -38,6 +38,13 @@ export class LayoutError extends SourceError {
 
 const DEFAULT_ALIGNMENT = 4;
 
+function circleError({ name, origin }: FlatSection): LayoutError {
+  return new LayoutError(
+    origin,
+    `section ${name} is in a circle of sections that follow one another`,
+  );
+}
+
 function named(sections: FlatSection[], name: string, follower: FlatSection): FlatSection {
   const found = sections.find((section) => section.name === name && section !== follower);
   if (!found)
@@ -72,11 +79,7 @@ function inFileOrder(sections: FlatSection[]): FlatSection[] {
     .sort(([a], [b]) => (a.start ?? -1) - (b.start ?? -1))
     .flatMap(withFollowers);
   const lost = sections.find((section) => !ordered.includes(section));
-  if (lost)
-    throw new LayoutError(
-      lost.origin,
-      `section ${lost.name} is in a circle of sections that follow one another`,
-    );
+  if (lost) throw circleError(lost);
   return ordered;
 }
 
@@ -86,11 +89,11 @@ function assignLoadAddresses(ordered: FlatSection[], origin: number): void {
     const start =
       section.start ?? alignUp(end, section.align ?? (index === 0 ? 1 : DEFAULT_ALIGNMENT));
     if (start < end && section.position > 0) {
-      const problem =
+      const message =
         start < origin
-          ? 'starts before the ORG address'
-          : `overlaps the section before it by ${end - start} bytes`;
-      throw new LayoutError(section.origin, `section ${section.name} ${problem}`);
+          ? `section ${section.name} starts before the ORG address`
+          : `section ${section.name} overlaps the section before it by ${end - start} bytes`;
+      throw new LayoutError(section.origin, message);
     }
     section.loadBase.address = start;
     if (section.valign !== undefined && section.vfollows === undefined)
@@ -104,11 +107,7 @@ function assignRunAddresses(sections: FlatSection[], lastInFile: FlatSection): v
   const done = new Set<FlatSection>();
   const assign = (section: FlatSection, waiting: FlatSection[]): void => {
     if (done.has(section)) return;
-    if (waiting.includes(section))
-      throw new LayoutError(
-        section.origin,
-        `section ${section.name} is in a circle of sections that follow one another`,
-      );
+    if (waiting.includes(section)) throw circleError(section);
     const { nobits, name, base } = section;
     const vstart = section.vstart ?? (nobits ? section.start : undefined);
     const vfollows = section.vfollows ?? (nobits ? section.follows : undefined);

@@ -1,6 +1,6 @@
 /** The padding of `%use smartalign`: long instructions that do nothing, or a jump over them. */
+import { littleEndian } from '../bytes';
 import type { Bits } from '../program';
-import { littleEndian } from './literals';
 
 /** Fillers of 1, 2, 3… bytes, for each code size. */
 type Mode = Record<Bits, string> & { jumpOver: number };

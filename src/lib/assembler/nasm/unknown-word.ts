@@ -44,7 +44,7 @@ export function refuseUnknownWord(
   macros: Iterable<string>,
 ): never {
   const names = [...macros];
-  const first = cursor.next('an instruction');
+  const first = cursor.next('instruction');
   const word = first.text.toLowerCase();
   if (isLaterInstruction(word)) fail(laterInstruction(word), first);
   const second = cursor.peek();
@@ -80,8 +80,12 @@ export function warnOfLoneLabel(token: NasmToken, parser: NasmParser): void {
   const word = token.text.toLowerCase();
   const nearest = parser.guessesLeft-- > 0 ? nearestName(word, keywords()) : undefined;
   parser.warn({
+    id: 'lone-label',
+    subject: token.text,
     message: `${token.text} is not an instruction, so it is taken as a label`,
-    fix: `${nearest ? `Did you mean ${nearest}? ` : ''}If it is a label, put a colon after it.`,
+    fix: nearest
+      ? `Did you mean ${nearest}? If it is a label, put a colon after it.`
+      : 'If it is a label, put a colon after it.',
     place: token,
   });
 }

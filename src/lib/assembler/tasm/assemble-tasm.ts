@@ -1,8 +1,9 @@
 /** Assembles TASM and MASM source: reads it until every name has settled, then links it. */
+import type { LineOrigin, SourceProblem } from '../diagnostics';
 import type { FrontEnd, AssemblyJob } from '../front-end';
 import { link, looksFlat } from './link';
 import { makeLine } from './lines';
-import { Pass, type PassReport, type AssemblyState } from './pass';
+import { Pass, type AssemblyState } from './pass';
 import { predefineNames } from './predefined';
 import { placeSegments, type TasmSegment } from './segments';
 import { linesOfFile } from './settings';
@@ -13,18 +14,20 @@ import { explainUndefined } from './undefined-name';
 const MOST_PASSES = 50;
 
 function reportUnclosed(pass: Pass): void {
-  const report = (
-    message: string,
-    { origin }: Pick<PassReport, 'origin'>,
-    severity: 'error' | 'warning',
-  ): number => pass.reports.push({ problem: { message, severity }, origin });
-  for (const structure of pass.structures) report('this structure has no ENDS', structure, 'error');
-  for (const block of pass.controlBlocks)
-    report(`this ${block.keyword.text.toUpperCase()} is never closed`, block, 'error');
-  for (const procedure of pass.procedures)
-    report(`the procedure ${procedure.name.text} has no ENDP`, procedure, 'warning');
-  if (!pass.ended)
-    pass.warn('the program has no END', undefined, 'Finish with END and the label to start from.');
+  const report = (problem: SourceProblem, origin: LineOrigin): number =>
+    pass.reports.push({ problem, origin });
+  for (const { origin } of pass.structures)
+    report({ message: 'this structure has no ENDS' }, origin);
+  for (const { keyword, origin } of pass.controlBlocks)
+    report({ message: `this ${keyword.text.toUpperCase()} is never closed` }, origin);
+  for (const { name, origin } of pass.procedures) {
+    const message = `the procedure ${name.text} has no ENDP`;
+    report({ id: 'unclosed-procedure', subject: name.text, severity: 'warning', message }, origin);
+  }
+  if (!pass.ended) {
+    const fix = 'Finish with END and the label to start from.';
+    pass.warn({ id: 'no-end', message: 'the program has no END', fix });
+  }
 }
 
 function runPass(unit: AssemblyState, earlier?: Pass): Pass {
@@ -57,7 +60,9 @@ function settled(unit: AssemblyState): Pass {
     const changed = pass.symbols.firstChange();
     if (!changed && !pass.unsettled) return pass;
     if (pass.number < MOST_PASSES) continue;
-    const message = `${changed ? `the value of ${changed.name}` : 'the layout'} still changes after the limit of ${MOST_PASSES} passes`;
+    const message = changed
+      ? `the value of ${changed.name} still changes after the limit of ${MOST_PASSES} passes`
+      : `the layout still changes after the limit of ${MOST_PASSES} passes`;
     const fix = 'Look for a value that depends on itself, or on the size of what it sizes.';
     pass.reports.push({ problem: { message, fix }, origin: changed?.origin ?? pass.line.origin });
     return pass;
@@ -81,7 +86,7 @@ function warnOf32BitStart(pass: Pass, { name }: TasmSegment): void {
       ? 'Put .MODEL above .386, or write .MODEL USE16 SMALL. After .386, a model is 32-bit unless it says otherwise.'
       : `Add USE16 to the line ${name} SEGMENT. After .386, a segment is 32-bit unless it says otherwise.`;
   const message = 'the program starts in a 32-bit segment, but DOS will run it as 16-bit code';
-  pass.warn(message, undefined, fix);
+  pass.warn({ id: 'starts-in-32-bit-segment', message, fix });
 }
 
 export const assembleTasm: FrontEnd = (job) => {

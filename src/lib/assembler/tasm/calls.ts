@@ -1,11 +1,13 @@
 /** Calls that push their own arguments: TASM's `call name C, a, b` and MASM's INVOKE. */
 import { fail } from '../diagnostics';
+import { nameOfRegister } from '../registers';
+import type { TasmCursor } from './cursor';
 import { readValue } from './expression';
-import { tasmText, type TasmCursor, type TasmToken } from './lexer';
+import { tasmText, type TasmToken } from './lexer';
 import { LANGUAGE_TYPES } from './model';
 import { hexLiteral } from './numbers';
 import type { TasmDirective, Pass } from './pass';
-import { callerCleansUp, pushesLeftToRight } from './procedures';
+import { callerCleansUp, frameRegisters, pushesLeftToRight } from './procedures';
 import type { DataType } from './types';
 import { hasRegisters } from './value';
 
@@ -36,22 +38,24 @@ function readArgument(pass: Pass, operands: TasmCursor, parameter?: DataType): A
   if (register) {
     const isLowByte = register.size === 1 && register.index < 4;
     if (isLowByte)
-      return { pushes: [`push ${slot === 4 ? 'e' : ''}${register.name[0]}x`], size: slot };
+      return { pushes: [`push ${nameOfRegister('general', register.index, slot)}`], size: slot };
     return { pushes: [`push ${text}`], size: register.class === 'segment' ? slot : register.size };
   }
   const isMemory = (value.isAddress || hasRegisters(value)) && !value.type?.distance;
   const size = Math.max(slot, (isMemory ? value.type?.size : parameter?.size) ?? 0);
   if (!isMemory) {
+    const width = slot === 2 ? 'small' : 'large';
     const pushes =
       size > slot
         ? [`push highword (${text})`, `push lowword (${text})`]
-        : [`push ${slot === 2 ? 'small' : 'large'} ${text}`];
+        : [`push ${width} ${text}`];
     return { pushes, size: pushes.length * slot };
   }
   const slots = Math.ceil(size / slot);
   pass.spend(slots * slot * 8);
+  const slotType = slot === 2 ? 'word' : 'dword';
   const push = (_: unknown, index: number): string =>
-    `push ${slot === 2 ? 'word' : 'dword'} ptr ${text} + ${hexLiteral((slots - 1 - index) * slot)}`;
+    `push ${slotType} ptr ${text} + ${hexLiteral((slots - 1 - index) * slot)}`;
   return { pushes: Array.from({ length: slots }, push), size: slots * slot };
 }
 
@@ -72,12 +76,11 @@ export function callWithArguments(pass: Pass, target: TasmToken[], operands: Tas
     );
   }
   const size = list.reduce((sum, argument) => sum + argument.size, 0);
+  const [, sp] = frameRegisters(pass);
   pass.generate([
     ...(pushesLeftToRight(language) ? list : list.toReversed()).flatMap(({ pushes }) => pushes),
     `call ${tasmText(target)}`,
-    ...(callerCleansUp(language) && size > 0
-      ? [`add ${pass.bits === 16 ? 'sp' : 'esp'}, ${hexLiteral(size)}`]
-      : []),
+    ...(callerCleansUp(language) && size > 0 ? [`add ${sp}, ${hexLiteral(size)}`] : []),
   ]);
 }
 

@@ -1,7 +1,8 @@
 /** IF and its kin, and the .ERR directives that share their tests. */
 import { fail } from '../diagnostics';
+import { TasmCursor } from './cursor';
 import { readConstant } from './expression';
-import { TasmCursor, type TasmToken } from './lexer';
+import type { TasmToken } from './lexer';
 import { textAfter, type TasmLine, type LineReader } from './lines';
 import { expandTokens, readTextItems } from './macro-text';
 import type { TasmDirective, Pass } from './pass';

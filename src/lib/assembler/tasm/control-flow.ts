@@ -1,8 +1,9 @@
 /** MASM 6's .IF, .WHILE and .REPEAT, which stand for compares and jumps. */
 import { fail, type LineOrigin } from '../diagnostics';
 import { enforceLimit } from '../limits';
+import { TasmCursor } from './cursor';
 import { readValue } from './expression';
-import { TasmCursor, tasmText, keywordSet, type TasmToken } from './lexer';
+import { tasmText, keywordSet, type TasmToken } from './lexer';
 import type { TasmDirective, Pass, TasmStatement } from './pass';
 import { hasRegisters, type TasmValue } from './value';
 

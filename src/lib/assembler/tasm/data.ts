@@ -1,17 +1,18 @@
 /** The operands of DB, DW and their kin, and the instances of structures and records. */
+import { littleEndian } from '../bytes';
 import { fail, type ColumnRange } from '../diagnostics';
 import { fitsField } from '../encoder/encode';
 import { encodeFloat, FLOAT_FORMATS, parseDecimal } from '../floats';
 import { enforceLimit } from '../limits';
+import type { TasmCursor } from './cursor';
 import { constantOf, readConstant, readValue, stringBytes } from './expression';
-import { keywordSet, type TasmCursor, type TasmToken } from './lexer';
-import { parseWideNumber } from './numbers';
+import { keywordSet, type TasmToken } from './lexer';
+import { parseWideNumber, refuseReal } from './numbers';
 import type { Pass } from './pass';
 import {
   reservedPiece,
   filledPiece,
   joinPieces,
-  littleEndian,
   overlayPieces,
   totalSize,
   type DataPiece,
@@ -24,9 +25,21 @@ const ENDS_ITEM = keywordSet(', ) > }');
 const SPACE = 0x20;
 const PACKED_DECIMAL_SIGN = 0x80n << 72n;
 
+/** The messages for fields up to this many bytes also give the largest value that fits. */
+const LARGEST_EXPLAINED_SIZE = 2;
+
 export function tooLarge(number: number | bigint, size: number): string {
-  const range = size <= 2 ? `, which hold at most ${2 ** (size * 8) - 1}` : '';
-  return `${number} does not fit in ${size * 8} bits${range}`;
+  const bits = size * 8;
+  return size <= LARGEST_EXPLAINED_SIZE
+    ? `${number} does not fit in ${bits} bits, which hold at most ${2 ** bits - 1}`
+    : `${number} does not fit in ${bits} bits`;
+}
+
+function offsetTooLarge(offset: number, size: number): string {
+  const bits = size * 8;
+  return size <= LARGEST_EXPLAINED_SIZE
+    ? `the offset ${offset} does not fit in ${bits} bits, which hold at most ${2 ** bits - 1}`
+    : `the offset ${offset} does not fit in ${bits} bits`;
 }
 
 /** An address in DD is a far pointer where the offset leaves room for the segment. */
@@ -52,14 +65,13 @@ function valuePiece(pass: Pass, value: TasmValue, size: number, place: ColumnRan
     return filledPiece(littleEndian(number, size), [0]);
   }
   if (!fitsField(number, size)) {
-    const message = tooLarge(number, size);
-    if (segment) pass.warn(`the offset ${message}`, place);
-    else
-      pass.report({
-        message,
-        place,
-        fix: 'Use a wider directive, or split the value with AND and SHR.',
-      });
+    if (segment) {
+      const message = offsetTooLarge(number, size);
+      pass.warn({ id: 'offset-truncated', subject: number, message, place });
+    } else {
+      const fix = 'Use a wider directive, or split the value with AND and SHR.';
+      pass.report({ message: tooLarge(number, size), place, fix });
+    }
   }
   return filledPiece(littleEndian(number, size));
 }
@@ -72,7 +84,7 @@ function isShortReal(pass: Pass, { key }: TasmToken): boolean {
 function realPiece(token: TasmToken, negative: boolean, size: number): DataPiece {
   const real = parseDecimal(`0${token.text}`);
   const format = size >= 4 ? FLOAT_FORMATS[size] : undefined;
-  if (!real || !format) return fail('a number with a fraction can only follow DD, DQ or DT', token);
+  if (!real || !format) return refuseReal(token);
   const { pattern, overflowed } = encodeFloat({ ...real, negative }, format);
   if (overflowed) fail(`${token.text} is too large for ${size * 8} bits`, token);
   return filledPiece(littleEndian(pattern, size));
@@ -119,7 +131,8 @@ class DataReader {
     const { pass, cursor } = this;
     const { size, bitFields } = type;
     if (this.endsAt(0)) {
-      pass.warn('a value is missing here, so ? is assumed', cursor.place);
+      const message = 'a value is missing here, so ? is assumed';
+      pass.warn({ id: 'missing-value', message, place: cursor.place });
       return reservedPiece(size);
     }
     if (cursor.accept('?')) return reservedPiece(size);

@@ -1,8 +1,9 @@
 /** Names for numbers, addresses and text: `=`, EQU, TEXTEQU and the string directives. */
 import { fail, SourceError } from '../diagnostics';
 import { enforceLimit } from '../limits';
+import { TasmCursor } from './cursor';
 import { readValue } from './expression';
-import { TasmCursor, type TasmToken } from './lexer';
+import type { TasmToken } from './lexer';
 import { textAfter } from './lines';
 import { evaluatedText, expandTokens, readBracketed, readTextItems } from './macro-text';
 import type { TasmDirective, Pass, TasmStatement } from './pass';
@@ -41,8 +42,7 @@ function equatedValue(pass: Pass, tokens: TasmToken[]): TasmValue | undefined {
     return cursor.done && !isText ? value : undefined;
   } catch (error) {
     // A mistyped number is better reported here than at each use.
-    if (error instanceof SourceError && !error.message.endsWith('is not a number'))
-      return undefined;
+    if (error instanceof SourceError && error.problem.id !== 'not-a-number') return undefined;
     throw error;
   }
 }

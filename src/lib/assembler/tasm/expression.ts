@@ -2,14 +2,16 @@
 import { fail, type ColumnRange } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { REGISTERS_BY_NAME } from '../registers';
-import { unquoted, keywordSet, type TasmCursor, type TasmToken } from './lexer';
-import { parseTasmNumber } from './numbers';
+import type { TasmCursor } from './cursor';
+import { unquoted, keywordSet, type TasmToken } from './lexer';
+import { parseTasmNumber, refuseReal } from './numbers';
 import { addValues, applyOperator, applyOverride, operandOf } from './operators';
 import type { Pass } from './pass';
 import { attributes, PRECEDENCE, PREFIX_OPERATORS, typeValue } from './prefix-operators';
 import { readRecordValue } from './records';
 import type { SymbolDefinition } from './symbols';
-import { BUILT_IN_TYPES, FAR, NEAR, typeOfSize, type DataType, type StructureField } from './types';
+import { typeNamed } from './type-names';
+import { NEAR, typeOfSize, type DataType, type StructureField } from './types';
 import { amended, isNumericValue, type TasmValue } from './value';
 
 const INFIX = new Map<string, number>(
@@ -26,19 +28,6 @@ const C_OPERATORS = new Map(
 );
 const ASKS_ATTRIBUTES = keywordSet('.type symtype opattr');
 const UNKNOWN: TasmValue = { number: 0, unknown: true };
-
-/** The type that a word names, built in or the program's own. */
-export function typeNamed(pass: Pass, key: string): DataType | undefined {
-  const meaning = pass.symbols.find(key)?.meaning;
-  if (meaning) return meaning.kind === 'type' ? meaning.type : undefined;
-  if (key === 'proc') return pass.model?.farCode ? FAR : NEAR;
-  if (key === 'codeptr') return pointerType(pass, pass.model?.farCode);
-  return key === 'dataptr' ? pointerType(pass, pass.model?.farData) : BUILT_IN_TYPES.get(key);
-}
-
-export function pointerType(pass: Pass, far = false): DataType {
-  return typeOfSize(pass.bits / 8 + (far ? 2 : 0));
-}
 
 export function stringBytes(pass: Pass, token: TasmToken): Uint8Array {
   const { sources, main } = pass.unit.job;
@@ -122,13 +111,14 @@ class ExpressionReader {
   private refuseCOperator(token: TasmToken): void {
     const isShift = token.key === '<' && this.cursor.key(1) === '<';
     const word = isShift ? 'SHL' : C_OPERATORS.get(token.key);
-    if (word) fail(`TASM has no ${isShift ? '<<' : token.text} operator`, token, `Write ${word}.`);
+    const written = isShift ? '<<' : token.text;
+    if (word) fail(`TASM has no ${written} operator`, token, `Write ${word}.`);
   }
 
   /** `left.name`, where the name is a field, or anything else that can be added. */
   private member(left: TasmValue): TasmValue {
     const { cursor, pass } = this;
-    const dot = cursor.next('a dot');
+    const dot = cursor.next('dot');
     if (dot.key === '.' && cursor.peek()?.kind !== 'name')
       return addValues(pass, left, this.operand(), dot);
     const name =
@@ -163,16 +153,15 @@ class ExpressionReader {
     const { cursor, pass } = this;
     const token = cursor.peek();
     if (token?.kind === 'number')
-      return { number: parseTasmNumber(cursor.next('a number'), pass.radix) };
-    if (token?.kind === 'string') return this.characters(cursor.next('a string'));
+      return { number: parseTasmNumber(cursor.next('number'), pass.radix) };
+    if (token?.kind === 'string') return this.characters(cursor.next('string'));
     if (token?.kind === 'name') return this.word(cursor.name());
-    if (token?.kind === 'real')
-      fail('a number with a fraction can only follow DD, DQ or DT', token);
-    if (token?.key === '+' || token?.key === '-') return this.prefixed(cursor.next('a sign'));
+    if (token?.kind === 'real') refuseReal(token);
+    if (token?.key === '+' || token?.key === '-') return this.prefixed(cursor.next('sign'));
     if (cursor.accept('(')) return this.enclosed(')');
     if (!cursor.accept('[')) {
       if (token) this.refuseCOperator(token);
-      return cursor.missing('a number, a name or a register');
+      return cursor.missing('operand');
     }
     this.brackets++;
     const inner = this.enclosed(']');
@@ -258,7 +247,7 @@ class ExpressionReader {
   }
 
   private prefixed(token: TasmToken): TasmValue {
-    const [binding, apply] = PREFIX_OPERATORS.get(token.key) ?? this.cursor.missing('an operator');
+    const [binding, apply] = PREFIX_OPERATORS.get(token.key) ?? this.cursor.missing('operator');
     return apply(this.pass, this.expression(binding), token);
   }
 
@@ -277,11 +266,13 @@ class ExpressionReader {
     }
     if (cursor.key() === '[' && !pass.ideal && !type.distance && !type.structure) {
       const name = type.name.toUpperCase();
-      pass.warn(
-        `without PTR, ${name} is just the number ${type.size}, and is added to the address`,
-        cursor.peek(-1),
-        `Write ${name} PTR.`,
-      );
+      pass.warn({
+        id: 'type-without-ptr',
+        subject: name,
+        message: `without PTR, ${name} is just the number ${type.size}, and is added to the address`,
+        place: cursor.peek(-1),
+        fix: `Write ${name} PTR.`,
+      });
       return { number: type.size };
     }
     return cursor.key() === 'ptr' || this.startsOperand() ? this.cast(type) : typeValue(type);
@@ -319,7 +310,7 @@ class ExpressionReader {
   private bitFieldMeasure(operator: 'mask' | 'width'): TasmValue {
     const { cursor, pass } = this;
     const inParentheses = cursor.accept('(');
-    const name = cursor.name('a record or one of its fields');
+    const name = cursor.name('record-or-field');
     if (inParentheses) cursor.expect(')');
     const meaning = pass.symbols.find(name.key)?.meaning;
     if (!meaning) return this.named(name);
@@ -346,8 +337,8 @@ class ExpressionReader {
     if (definition) return this.valueOf(definition, token);
     const field = this.anyField(token);
     if (field) return fieldValue(field);
-    if (!this.quiet && (pass.unit.job.diagnostics.isTrial || !pass.excused.has(key))) {
-      pass.excused.add(key);
+    if (!this.quiet && (pass.unit.job.diagnostics.isTrial || !pass.reportedNames.has(key))) {
+      pass.reportedNames.add(key);
       pass.report({ message: `${token.text} is not defined`, place: token }, token);
     }
     return UNKNOWN;
@@ -389,17 +380,4 @@ export function constantOf(pass: Pass, value: TasmValue, place: ColumnRange): nu
 export function readConstant(pass: Pass, cursor: TasmCursor): number {
   const start = cursor.index;
   return constantOf(pass, readValue(pass, cursor), cursor.since(start));
-}
-
-/** A type, as LABEL, ARG and TYPEDEF take it: `WORD`, `descriptor` or `FAR PTR BYTE`. */
-export function readType(pass: Pass, cursor: TasmCursor): DataType {
-  const distance =
-    cursor.key(1) === 'ptr' ? typeNamed(pass, cursor.name().key)?.distance : undefined;
-  if (cursor.accept('ptr')) {
-    while (cursor.peek()?.kind === 'name') cursor.index++;
-    return pointerType(pass, distance ? distance === 'far' : pass.model?.farData);
-  }
-  const name = cursor.name('a type such as BYTE or WORD');
-  const fix = 'Use BYTE, WORD, DWORD, FWORD, QWORD, TBYTE, NEAR, FAR or the name of a structure.';
-  return typeNamed(pass, name.key) ?? fail(`${name.text} is not a type`, name, fix);
 }

@@ -3,12 +3,14 @@ import { fail } from '../diagnostics';
 import { CANDIDATES, isMnemonic } from '../encoder/candidates';
 import { encodeInstruction, fitsField, type EncodedInstruction } from '../encoder/encode';
 import type { ResolvedInstruction, ResolvedOperand, Prefixes } from '../instruction';
+import type { ProblemId } from '../problem-ids';
 import { REGISTERS_BY_NAME } from '../registers';
 import { callWithArguments } from './calls';
+import type { TasmCursor } from './cursor';
 import { tooLarge } from './data';
 import { readValue } from './expression';
-import { isTransfer, transfer } from './jumps';
-import { tasmText, keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import { isShortOnly, isTransfer, transfer } from './jumps';
+import { tasmText, keywordSet, type TasmToken } from './lexer';
 import { immediateOperand, isMemory, memoryOperand, type WrittenOperand } from './operands';
 import type { Pass } from './pass';
 import { filledPiece } from './pieces';
@@ -121,7 +123,8 @@ function operandOf(
         place,
         fix,
       );
-    pass.warn('a number in square brackets is taken as the number itself', place, fix);
+    const message = 'a number in square brackets is taken as the number itself';
+    pass.warn({ id: 'bracketed-number', message, place, fix });
   }
   return immediateOperand(pass, value);
 }
@@ -237,11 +240,13 @@ function withGuessedSize(
   });
   if (encoded.bytes.length === 0) return undefined;
   if (!written[at].value.unknown && mnemonic !== 'push' && mnemonic !== 'pop') {
-    pass.warn(
-      `nothing here says what size the memory operand is, so ${name} is assumed`,
-      written[at].place,
-      'Write BYTE PTR, WORD PTR or DWORD PTR before it.',
-    );
+    pass.warn({
+      id: 'memory-size-assumed',
+      subject: name,
+      message: `nothing here says what size the memory operand is, so ${name} is assumed`,
+      place: written[at].place,
+      fix: 'Write BYTE PTR, WORD PTR or DWORD PTR before it.',
+    });
   }
   return encoded;
 }
@@ -257,27 +262,25 @@ function emit(
   if (encoded.bytes.length === 0) encoded = withGuessedSize(pass, instruction, written) ?? encoded;
   pass.emit(filledPiece(encoded.bytes, encoded.fixups), 'code');
   if (written.some(({ value }) => value.unknown)) return;
-  for (const { operand, ...problem } of encoded.problems) {
+  for (const { id, operand, fieldSize, ...problem } of encoded.problems) {
     const at = operand === undefined ? undefined : written[Math.min(operand, written.length - 1)];
     const place = at?.place ?? keyword;
-    const lost = /does not fit in (\d+) bits/.exec(problem.message);
-    if (lost && at && !at.value.segment)
-      pass.report({ message: tooLarge(at.value.number, Number(lost[1]) / 8), place });
-    else if (problem.severity === 'warning') pass.warn(problem.message, place, problem.fix);
-    else
-      pass.report({ ...problem, place, fix: fixFor(instruction, problem.message) ?? problem.fix });
+    if (fieldSize && at && !at.value.segment)
+      pass.report({ message: tooLarge(at.value.number, fieldSize), place });
+    else if (id && problem.severity === 'warning') pass.warn({ ...problem, id, place });
+    else pass.report({ ...problem, place, fix: fixFor(instruction, id) ?? problem.fix });
   }
 }
 
 /** Advice that only holds in this dialect. */
-function fixFor({ mnemonic, operands }: ResolvedInstruction, message: string): string | undefined {
-  if (message.includes('short jump')) {
-    return /^(loop|je?cxz)/.test(mnemonic)
+function fixFor({ mnemonic, operands }: ResolvedInstruction, id?: ProblemId): string | undefined {
+  if (id === 'short-jump-out-of-reach') {
+    return isShortOnly(mnemonic)
       ? 'Put the JUMPS directive at the top of the program.'
       : 'Leave out SHORT.';
   }
   const hasVariable = operands.some((operand) => operand.kind === 'memory');
-  if (!message.includes('differ in size') || !hasVariable) return undefined;
+  if (id !== 'operand-sizes-differ' || !hasVariable) return undefined;
   return 'A variable has the size that it was defined with. To use another, write BYTE PTR, WORD PTR or DWORD PTR before it; for its address, write OFFSET.';
 }
 
@@ -371,11 +374,11 @@ export function assembleInstruction(pass: Pass, cursor: TasmCursor): void {
   if (pass.structures.length > 0)
     fail('a structure cannot hold instructions', cursor.place, 'Is its ENDS missing?');
   let prefixes: Prefixes | undefined;
-  let keyword = cursor.name('an instruction');
+  let keyword = cursor.name('instruction');
   for (let prefix = PREFIXES.get(keyword.key); prefix; prefix = PREFIXES.get(keyword.key)) {
     prefixes = { ...prefixes, ...prefix };
     if (cursor.done) return emit(pass, keyword, { mnemonic: '', operands: [], prefixes }, []);
-    keyword = cursor.name('an instruction');
+    keyword = cursor.name('instruction');
   }
   const [name, sizing] = SIZED.get(keyword.key) ?? [keyword.key];
   if (sizing) prefixes = { ...prefixes, ...sizing };

@@ -13,7 +13,7 @@ const LAST_FREE_PASS = 4;
 
 export const isTransfer = (mnemonic: string): boolean => /^(j|loop|call$)/.test(mnemonic);
 const isUnconditional = (mnemonic: string): boolean => mnemonic === 'jmp' || mnemonic === 'call';
-const isShortOnly = (mnemonic: string): boolean => /^(loop|je?cxz)/.test(mnemonic);
+export const isShortOnly = (mnemonic: string): boolean => /^(loop|je?cxz)/.test(mnemonic);
 
 /** Through memory: two bytes more than an offset make a far pointer. */
 function indirect(pass: Pass, written: WrittenOperand): ResolvedOperand {

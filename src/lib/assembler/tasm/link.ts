@@ -1,5 +1,5 @@
 /** What TLINK would do: joins the segments into a .COM, an .EXE or a boot image. */
-import { detectKind } from '../detect';
+import { COM_ORIGIN, detectKind, hasBootSignature } from '../detect';
 import { outermost } from '../diagnostics';
 import type { FrontEndOutput } from '../front-end';
 import { buildImage } from '../layout';
@@ -9,7 +9,6 @@ import type { Pass } from './pass';
 import { offsetInFrame, type TasmSegment } from './segments';
 import { hasRegisters } from './value';
 
-const COM_ORIGIN = 0x100;
 const BOOT_ORIGIN = 0x7c00;
 const SEGMENT_SIZE = 0x10000;
 const CONVENTIONAL_MEMORY = 0xa0000;
@@ -81,13 +80,11 @@ function entryOf(pass: Pass): FarAddress {
     section.spans.some(({ kind }) => kind === 'code'),
   );
   const first = code?.section.spans.find(({ kind }) => kind === 'code');
-  const message =
-    'END names no label to start from, so the program starts at its first instruction';
-  pass.warn(
-    message,
-    undefined,
-    'Put a label on the first instruction, and end with END and that label.',
-  );
+  pass.warn({
+    id: 'no-entry-point',
+    message: 'END names no label to start from, so the program starts at its first instruction',
+    fix: 'Put a label on the first instruction, and end with END and that label.',
+  });
   return code && first
     ? { segment: code.paragraph, offset: offsetInFrame(code, code) + first.offset }
     : { segment: 0, offset: 0 };
@@ -107,9 +104,10 @@ function checkSizes(pass: Pass): void {
     if (bits === 32 || (group ? end : section.size) <= SEGMENT_SIZE) continue;
     const span =
       spanAt(section, Math.max(0, SEGMENT_SIZE - (end - section.size))) ?? section.spans.at(-1);
-    const message = `${group?.name ?? name} grows past 64 KB here, which is all that a 16-bit segment can hold`;
+    const frameName = group?.name ?? name;
+    const message = `${frameName} grows past 64 KB here, which is all that a 16-bit segment can hold`;
     pass.reports.push({
-      problem: { message, severity: 'warning' },
+      problem: { id: 'segment-too-large', subject: frameName, message, severity: 'warning' },
       origin: span ?? pass.line.origin,
     });
   }
@@ -134,8 +132,7 @@ export function link(pass: Pass): FrontEndOutput {
             ? COM_ORIGIN
             : 0;
     const image = imageOf(pass, origin);
-    const isBootSector =
-      image.bytes[510] === 0x55 && image.bytes[511] === 0xaa && !stackOf(pass).offset;
+    const isBootSector = hasBootSignature(image.bytes) && !stackOf(pass).offset;
     const kind: ProgramKind = wanted ?? detectKind(image.bytes, origin);
     if (wanted === 'com' && first < COM_ORIGIN)
       pass.report({
@@ -147,10 +144,12 @@ export function link(pass: Pass): FrontEndOutput {
   const image = imageOf(pass, 0);
   if (relocations.length > 0 && looksFlat(pass)) {
     const origin = spanAt(image, relocations[0]) ?? pass.line.origin;
-    const message = `this needs a segment's address, which DOS fills in only for an .EXE${wanted ? '' : ', so the program is made an .EXE'}`;
+    const message = wanted
+      ? "this needs a segment's address, which DOS fills in only for an .EXE"
+      : "this needs a segment's address, which DOS fills in only for an .EXE, so the program is made an .EXE";
     const fix = 'In a .COM program every segment register already points to the program: copy CS.';
     pass.reports.push({
-      problem: { message, fix, severity: wanted ? 'error' : 'warning' },
+      problem: { id: 'needs-relocation', message, fix, severity: wanted ? 'error' : 'warning' },
       origin,
     });
   }

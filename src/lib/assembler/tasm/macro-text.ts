@@ -1,8 +1,9 @@
 /** The macro language works on text: splitting arguments, and putting them in a body's lines. */
 import { fail } from '../diagnostics';
 import { enforceLimit } from '../limits';
+import { TasmCursor } from './cursor';
 import { readConstant } from './expression';
-import { TasmCursor, tokenizeTasm, NAME_CHARACTER, type TasmToken } from './lexer';
+import { tokenizeTasm, NAME_CHARACTER, type TasmToken } from './lexer';
 import type { Pass } from './pass';
 
 const MOST_TEXT_LEVELS = 50;

@@ -1,8 +1,9 @@
 /** MACRO, and the repeated blocks REPT, WHILE, IRP and IRPC. */
 import { fail, type LineOrigin } from '../diagnostics';
 import { enforceLimit } from '../limits';
+import { TasmCursor } from './cursor';
 import { readConstant } from './expression';
-import { TasmCursor, tasmText, type TasmToken } from './lexer';
+import { tasmText, type TasmToken } from './lexer';
 import { makeLine, textAfter, type TasmLine } from './lines';
 import { expandTokens, readTextItems, splitArguments, substituteNames } from './macro-text';
 import type { TasmDirective, Pass, TasmStatement } from './pass';
@@ -10,7 +11,7 @@ import { requireName } from './structures';
 import type { Macro, TasmMacroParameter } from './symbols';
 
 function readParameter(operands: TasmCursor): TasmMacroParameter {
-  const parameter: TasmMacroParameter = { name: operands.name('the name of a parameter').key };
+  const parameter: TasmMacroParameter = { name: operands.name('parameter-name').key };
   if (!operands.accept(':')) return parameter;
   if (operands.accept('req')) return { ...parameter, required: true };
   if (operands.accept('vararg') || operands.accept('rest')) return { ...parameter, rest: true };
@@ -88,10 +89,12 @@ export function callMacro(
   });
   pass.spend(parameters.length);
   if (given.length > parameters.length && !parameters.at(-1)?.rest) {
-    pass.warn(
-      `the macro ${name} takes ${parameters.length} arguments, so the others are ignored`,
-      keyword,
-    );
+    pass.warn({
+      id: 'wrong-argument-count',
+      subject: name,
+      message: `the macro ${name} takes ${parameters.length} arguments, so the others are ignored`,
+      place: keyword,
+    });
   }
   expand(pass, body, values, { macro: name, caller: line.origin, column: keyword.column });
 }
@@ -138,7 +141,7 @@ function repeatOver(itemsOf: (pass: Pass, text: string) => string[]): TasmDirect
   return (pass, { operands, reader, keyword, line }: TasmStatement) => {
     const body = reader.block(keyword);
     const { name, fallback = '' } = readParameter(operands);
-    const comma = operands.key() === ',' ? operands.next('a comma') : operands.missing('a comma');
+    const comma = operands.key() === ',' ? operands.next('comma') : operands.missing('comma');
     operands.rest();
     for (const item of itemsOf(pass, textAfter(line, comma))) {
       if (expand(pass, body, new Map([[name, item || fallback]]))) break;
@@ -174,7 +177,7 @@ export const MACRO_DIRECTIVES: Record<string, TasmDirective> = {
       );
   },
   goto: (pass, { keyword, operands, reader }) => {
-    const tag = operands.name('a macro tag');
+    const tag = operands.name('macro-tag');
     pass.spend(reader.lines.length);
     const target = reader.lines.findIndex(
       ({ tokens }) => tokens[0]?.key === ':' && tokens[1]?.key === tag.key,
@@ -186,7 +189,7 @@ export const MACRO_DIRECTIVES: Record<string, TasmDirective> = {
     reader.conditions.length = 0;
   },
   purge: (pass, { operands }) => {
-    for (const { key } of operands.list(() => operands.name('the name of a macro'))) {
+    for (const { key } of operands.list(() => operands.name('macro-name'))) {
       if (pass.symbols.findAbove(key)?.meaning.kind === 'macro')
         pass.symbols.definitions.delete(key);
     }

@@ -64,13 +64,15 @@ function chooseModel(pass: Pass, keys: string[]): MemoryModel {
   };
   pass.model = chosen;
   const code = name === 'tiny' ? 'DGROUP' : chosen.code;
+  const grouped = name === 'tiny' ? ['_TEXT', '_DATA'] : ['_DATA'];
+  const assumed = [`cs:${code}`, 'ds:DGROUP', ...(chosen.farStack ? [] : ['ss:DGROUP'])];
   pass.generate([
     `${chosen.code} segment ${attributes(chosen, 'public', 'code')}`,
     'ends',
     `_DATA segment ${attributes(chosen, 'public', 'data')}`,
     'ends',
-    `DGROUP group ${name === 'tiny' ? '_TEXT, ' : ''}_DATA`,
-    `assume cs:${code}, ds:DGROUP${chosen.farStack ? '' : ', ss:DGROUP'}`,
+    `DGROUP group ${grouped.join(', ')}`,
+    `assume ${assumed.join(', ')}`,
     `@code equ <${code}>`,
     '@data equ <DGROUP>',
     `@stack equ <${chosen.farStack ? 'STACK' : 'DGROUP'}>`,
@@ -85,8 +87,10 @@ const model: TasmDirective = (pass, { operands, keyword }) => {
   const written = operands.rest();
   const tokens = written.filter(({ key }) => key !== ',');
   const keys = tokens.map(({ key }) => key);
-  if (pass.model)
-    return pass.warn('the memory model is already set, so this line is ignored', keyword);
+  if (pass.model) {
+    const message = 'the memory model is already set, so this line is ignored';
+    return pass.warn({ id: 'model-already-set', message, place: keyword });
+  }
   if (keys.includes('flat')) {
     pass.incomplete = pass.ended = true;
     fail(
@@ -102,16 +106,12 @@ const model: TasmDirective = (pass, { operands, keyword }) => {
     : undefined;
   const isKnown = (key: string): boolean =>
     MODELS.includes(key) || LANGUAGE_TYPES.has(key) || MODIFIERS.has(key);
-  const stranger = tokens.find((token) => token !== segmentName && !isKnown(token.key));
-  if (stranger || !keys.includes(name)) {
-    fail(
-      stranger && BORLAND_MODELS.has(stranger.key)
-        ? `the ${stranger.text.toUpperCase()} model is not supported`
-        : `${stranger?.text ?? 'this'} is not a memory model`,
-      stranger ?? keyword,
-      'Use TINY, SMALL, COMPACT, MEDIUM, LARGE or HUGE.',
-    );
-  }
+  const unknown = tokens.find((token) => token !== segmentName && !isKnown(token.key));
+  const fix = 'Use TINY, SMALL, COMPACT, MEDIUM, LARGE or HUGE.';
+  if (unknown && BORLAND_MODELS.has(unknown.key))
+    fail(`the ${unknown.text.toUpperCase()} model is not supported`, unknown, fix);
+  if (unknown) fail(`${unknown.text} is not a memory model`, unknown, fix);
+  if (!keys.includes(name)) fail('this is not a memory model', keyword, fix);
 };
 
 function switchTo(pass: Pass, name: string, attributeText: string, grouped: boolean): void {

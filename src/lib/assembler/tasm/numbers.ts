@@ -1,4 +1,4 @@
-import { fail } from '../diagnostics';
+import { fail, SourceError } from '../diagnostics';
 import { fixForNumber } from '../spelling';
 import type { TasmToken } from './lexer';
 
@@ -27,7 +27,12 @@ function digitsOf(token: TasmToken, radix: number): [digits: string, radix: numb
   const fix = /^0x[\da-f]+$/.test(key)
     ? `TASM marks hexadecimal with a final h: write 0${token.text.slice(2)}h.`
     : fixForNumber(token.text);
-  return fail(`${token.text} is not a number`, token, fix);
+  const message = `${token.text} is not a number`;
+  throw new SourceError({ id: 'not-a-number', message, place: token, fix });
+}
+
+export function refuseReal(token: TasmToken): never {
+  return fail('a number with a fraction can only follow DD, DQ or DT', token);
 }
 
 export function parseTasmNumber(token: TasmToken, radix: number): number {

@@ -54,10 +54,8 @@ function assumedRegister(pass: Pass, { value, place }: WrittenOperand, usual: Re
   const register = reaches(usual) ? usual : SEGMENT_REGISTERS.find(reaches);
   if (register) return register;
   if (!pass.assumesCs && wanted === pass.open.at(-1)) return CS;
-  // One report is enough for a missing ASSUME.
-  const excuse = `assume ${wanted.name}`;
-  if (!pass.excused.has(excuse)) {
-    pass.excused.add(excuse);
+  if (!pass.reportedFrames.has(wanted.name)) {
+    pass.reportedFrames.add(wanted.name);
     pass.report({
       message: `no segment register is assumed to point to ${wanted.name}, where this lies`,
       fix: `Load DS with that segment and write ASSUME ds:${wanted.name}, or name a register, as in es:name.`,
@@ -74,7 +72,7 @@ function directSize(pass: Pass, { segment, number, width, unknown }: TasmValue):
   return unknown || number < 0 ? pass.bits / 8 : 2;
 }
 
-export interface Access {
+interface Access {
   /** The instruction only works out the address, like LEA. */
   addressOnly?: boolean;
   /** The segment register that it uses whatever is written, like ES for STOS. */

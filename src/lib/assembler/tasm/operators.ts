@@ -185,11 +185,8 @@ export function applyOverride(
 ): TasmValue {
   if (right.register) {
     const fix = `For the memory that it points to, write [${right.register.name}].`;
-    pass.warn(
-      'without square brackets this is just a register, and the segment is ignored',
-      colon,
-      fix,
-    );
+    const message = 'without square brackets this is just a register, and the segment is ignored';
+    pass.warn({ id: 'override-before-register', message, place: colon, fix });
     return right;
   }
   if (left.register?.class === 'segment')

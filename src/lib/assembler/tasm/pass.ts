@@ -1,10 +1,17 @@
-import { fail, type LineOrigin, type ColumnRange, type SourceProblem } from '../diagnostics';
+import {
+  fail,
+  type LineOrigin,
+  type ColumnRange,
+  type SourceProblem,
+  type SourceWarning,
+} from '../diagnostics';
 import { isMnemonic } from '../encoder/candidates';
 import type { AssemblyJob } from '../front-end';
 import { enforceLimit } from '../limits';
 import type { Bits } from '../program';
 import { REGISTERS_BY_NAME, type Register } from '../registers';
-import { keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import type { TasmCursor } from './cursor';
+import { keywordSet, type TasmToken } from './lexer';
 import { makeLine, type TasmLine, type LineReader } from './lines';
 import { relocationsOf, type DataPiece } from './pieces';
 import { offsetInFrame, type SegmentFrame, type TasmSegment, type SegmentOrder } from './segments';
@@ -69,8 +76,9 @@ export class Pass {
   readonly failed = new Set<string>();
   /** Labels that stand outside any segment. As in TASM, they do no harm until they are used. */
   readonly strayLabels = new Map<string, LineOrigin>();
-  /** What is missing and has been reported once. */
-  readonly excused = new Set<string>();
+  /** An undefined name is reported only once, and so is a segment that no register is assumed to. */
+  readonly reportedNames = new Set<string>();
+  readonly reportedFrames = new Set<string>();
   line: TasmLine;
   /** END was read. */
   ended = false;
@@ -149,9 +157,9 @@ export class Pass {
     });
   }
 
-  warn(message: string, place?: ColumnRange, fix?: string): void {
+  warn(warning: SourceWarning): void {
     if (this.warnings && this.reports.length < MOST_REPORTS / 2) {
-      this.report({ severity: 'warning', message, place, fix });
+      this.report({ ...warning, severity: 'warning' });
     }
   }
 
@@ -186,7 +194,8 @@ export class Pass {
     }
     if (token.key === '$') fail('$ is the current address, so it cannot be a name', token);
     if (OPERATOR_WORDS.has(token.key) || (isMnemonic(token.key) && token.key !== 'pause')) {
-      this.warn(`${token.text} is a reserved word, used here as a name`, token);
+      const message = `${token.text} is a reserved word, used here as a name`;
+      this.warn({ id: 'reserved-word', subject: token.text, message, place: token });
     }
     const { redefinable, scope } = options;
     const { origin } = this.line;

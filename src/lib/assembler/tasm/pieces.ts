@@ -1,3 +1,4 @@
+import { repeatBytes } from '../bytes';
 import { enforceLimit } from '../limits';
 
 /** Some data, `count` times over. DUP stays a count for as long as it can. */
@@ -24,16 +25,6 @@ export function totalSize(pieces: DataPiece[]): number {
   return pieces.reduce((sum, { length, count }) => sum + length * count, 0);
 }
 
-export function littleEndian(number: number | bigint, size: number): number[] {
-  const bytes: number[] = [];
-  if (typeof number === 'number' && size <= 4) {
-    for (let i = 0; i < size; i++) bytes.push((number >> (i * 8)) & 0xff);
-  } else {
-    for (let i = 0; i < size; i++) bytes.push(Number((BigInt(number) >> BigInt(i * 8)) & 0xffn));
-  }
-  return bytes;
-}
-
 export function relocationsOf({ relocations, length, count }: DataPiece, start: number): number[] {
   const all: number[] = [];
   for (let i = 0; i < count && relocations.length > 0; i++) {
@@ -56,9 +47,7 @@ export function overlayPieces(
     const end = offset + piece.length * piece.count;
     if (end === offset) continue;
     if (piece.bytes) bytes.set(piece.bytes, offset);
-    for (let done = piece.length; offset + done < end; done *= 2) {
-      bytes.copyWithin(offset + done, offset, Math.min(offset + done, end - done));
-    }
+    repeatBytes(bytes, offset, piece.length, end);
     for (const at of relocationsOf(piece, offset)) relocations.add(at);
   }
   return filledPiece(bytes, [...relocations]);

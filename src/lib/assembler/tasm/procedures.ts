@@ -1,15 +1,17 @@
 /** PROC and ENDP, with USES, arguments, locals and the frame that they need. */
-import { fail, type LineOrigin } from '../diagnostics';
+import { fail, type LineOrigin, type SourceWarning } from '../diagnostics';
 import { alignUp } from '../layout';
 import { enforceLimit } from '../limits';
 import { REGISTERS_BY_NAME } from '../registers';
-import { readConstant, readType, typeNamed } from './expression';
-import { keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import type { TasmCursor } from './cursor';
+import { readConstant } from './expression';
+import { keywordSet, type TasmToken } from './lexer';
 import { LANGUAGE_TYPES } from './model';
 import { hexLiteral } from './numbers';
 import type { TasmDirective, Pass, TasmStatement } from './pass';
 import { requireName } from './structures';
 import type { Signature } from './symbols';
+import { readType, typeNamed } from './type-names';
 import { FAR, NEAR, typeOfSize, type DataType } from './types';
 
 interface Variable {
@@ -41,17 +43,17 @@ const CALLER_CLEANS_UP = keywordSet('c cpp syscall prolog');
 export const pushesLeftToRight = (language = ''): boolean => PUSHES_LEFT_TO_RIGHT.has(language);
 export const callerCleansUp = (language = ''): boolean => CALLER_CLEANS_UP.has(language);
 
-const frameRegisters = (pass: Pass): [bp: string, sp: string] =>
+export const frameRegisters = (pass: Pass): [bp: string, sp: string] =>
   pass.bits === 16 ? ['bp', 'sp'] : ['ebp', 'esp'];
 
 function current(pass: Pass, { keyword }: TasmStatement): Procedure {
-  return (
-    pass.procedures.at(-1) ??
-    fail(
-      `${keyword.text.toUpperCase()} belongs at the start of a procedure${keyword.key === 'local' ? ' or macro' : ''}`,
-      keyword,
-    )
-  );
+  const procedure = pass.procedures.at(-1);
+  if (procedure) return procedure;
+  const message =
+    keyword.key === 'local'
+      ? 'LOCAL belongs at the start of a procedure or macro'
+      : `${keyword.text.toUpperCase()} belongs at the start of a procedure`;
+  return fail(message, keyword);
 }
 
 /** `name[count]:type:count`. A single value takes whole stack slots. */
@@ -113,7 +115,7 @@ function readArguments(pass: Pass, operands: TasmCursor, procedure: Procedure): 
 
 function readUses(pass: Pass, operands: TasmCursor, procedure: Procedure): void {
   do {
-    const name = operands.name('a register');
+    const name = operands.name('register');
     if (!pass.register(name.key)) fail(`${name.text} is not a register`, name);
     procedure.uses.push(name.key);
     operands.accept(',');
@@ -156,11 +158,13 @@ const endp: TasmDirective = (pass, { name, keyword }) => {
   pass.symbols.procedure = pass.procedures.at(-1)?.name.key ?? '';
   pass.symbols.lastLabel = closed.name.key;
   if (name && name.key !== closed.name.key) {
-    pass.warn(
-      `this ENDP names ${name.text}, but it closes ${closed.name.text}`,
-      name,
-      `Write ${closed.name.text} ENDP.`,
-    );
+    pass.warn({
+      id: 'endp-name-differs',
+      subject: name.text,
+      message: `this ENDP names ${name.text}, but it closes ${closed.name.text}`,
+      place: name,
+      fix: `Write ${closed.name.text} ENDP.`,
+    });
   }
 };
 
@@ -190,11 +194,13 @@ export function beginProcedure(pass: Pass, tokens: TasmToken[]): void {
     procedure.argumentBytes = procedure.localBytes = 0;
   }
   if (pass.needsTasm && !procedure.signature.language && procedure.uses.length > 0) {
-    const problem = {
+    const problem: SourceWarning = {
+      id: 'uses-without-language',
+      severity: 'warning',
       message: 'in TASM, USES has no effect without a language',
       fix: 'Name one, as in PROC C USES ax.',
     };
-    pass.reports.push({ problem: { ...problem, severity: 'warning' }, origin: procedure.origin });
+    pass.reports.push({ problem, origin: procedure.origin });
     procedure.uses = [];
   }
   const { localBytes, uses, origin } = procedure;

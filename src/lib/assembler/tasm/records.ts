@@ -1,6 +1,6 @@
 /** The values of a RECORD: `<1, , 3>` by position, or `{width = 3}` by name. */
 import { fail } from '../diagnostics';
-import type { TasmCursor } from './lexer';
+import type { TasmCursor } from './cursor';
 import type { Pass } from './pass';
 import type { BitField } from './types';
 
@@ -12,7 +12,7 @@ export function readInitialiser<Member extends { name: string }>(
   named = (key: string): Member | undefined => slots.find(({ name }) => name.toLowerCase() === key),
 ): void {
   const closer = cursor.accept('{') ? '}' : '>';
-  if (closer === '>' && !cursor.accept('<')) cursor.missing('values between < and >');
+  if (closer === '>' && !cursor.accept('<')) cursor.missing('initialiser');
   let position = 0;
   do {
     const slot = slots[position++] as Member | undefined;

@@ -3,13 +3,15 @@ import { fail } from '../diagnostics';
 import { alignUp, OutputSection } from '../layout';
 import { enforceLimit } from '../limits';
 import { fixForName } from '../spelling';
-import { constantOf, readConstant, readType, readValue } from './expression';
-import { unquoted, keywordSet, type TasmCursor, type TasmToken } from './lexer';
+import type { TasmCursor } from './cursor';
+import { constantOf, readConstant, readValue } from './expression';
+import { unquoted, keywordSet, type TasmToken } from './lexer';
 import type { TasmDirective, Pass } from './pass';
 import { reservedPiece, filledPiece } from './pieces';
 import { describeOpenSegment } from './predefined';
 import { SegmentGroup, PARAGRAPH, TasmSegment, type SegmentFrame } from './segments';
 import { closeStructure, requireName } from './structures';
+import { readType } from './type-names';
 
 const ALIGNMENTS = new Map(
   Object.entries({ byte: 1, word: 2, dword: 4, para: PARAGRAPH, page: 256, mempage: 4096 }),
@@ -57,7 +59,7 @@ function followCode(pass: Pass): void {
 }
 
 function readAttribute(pass: Pass, operands: TasmCursor, segment: TasmSegment): void {
-  const token = operands.next('an attribute');
+  const token = operands.next('attribute');
   const { key } = token;
   const alignment = ALIGNMENTS.get(key);
   if (token.kind === 'string') segment.className = unquoted(token).toLowerCase();
@@ -86,14 +88,18 @@ const ends: TasmDirective = (pass, { name, keyword }) => {
   const closed = structure ? structure.name?.text : pass.open.pop()?.name;
   if (!structure && !closed) {
     const message = 'this ENDS has no open segment or structure to close';
-    return pass.model ? pass.warn(message, keyword) : fail(message, keyword);
+    return pass.model
+      ? pass.warn({ id: 'unopened-ends', message, place: keyword })
+      : fail(message, keyword);
   }
   if (name && closed && name.key !== closed.toLowerCase()) {
-    pass.warn(
-      `this ENDS names ${name.text}, but it closes ${closed}`,
-      name,
-      `Write ${closed} ENDS.`,
-    );
+    pass.warn({
+      id: 'ends-name-differs',
+      subject: name.text,
+      message: `this ENDS names ${name.text}, but it closes ${closed}`,
+      place: name,
+      fix: `Write ${closed} ENDS.`,
+    });
   }
   followCode(pass);
   describeOpenSegment(pass);
@@ -121,7 +127,7 @@ const group: TasmDirective = (pass, statement) => {
 
 function assumeOne(pass: Pass, operands: TasmCursor): void {
   if (operands.accept('nothing')) return pass.assumed.clear();
-  const name = operands.name('a segment register');
+  const name = operands.name('segment-register');
   const register =
     pass.register(name.key) ??
     fail(
@@ -160,7 +166,10 @@ const org: TasmDirective = (pass, { operands }) => {
     structure.position = position;
     return;
   }
-  if (pass.open.length === 0) return pass.warn('ORG has no effect outside a segment', place);
+  if (pass.open.length === 0) {
+    const message = 'ORG has no effect outside a segment';
+    return pass.warn({ id: 'org-outside-segment', message, place });
+  }
   const { section } = pass.segment;
   section.position = Math.min(position, section.size);
   if (position > section.size) pass.emit(reservedPiece(position - section.size), 'padding');
@@ -195,11 +204,8 @@ const alignDirective: TasmDirective = (pass, { operands }) => {
   if (segment && pass.structures.length === 0 && alignment > segment.alignment) {
     const fix =
       'The address is aligned only within the segment. Give the segment a larger alignment, such as PAGE.';
-    pass.warn(
-      `the segment ${segment.name} is itself aligned to only ${segment.alignment} bytes`,
-      place,
-      fix,
-    );
+    const message = `the segment ${segment.name} is itself aligned to only ${segment.alignment} bytes`;
+    pass.warn({ id: 'segment-less-aligned', subject: segment.name, message, place, fix });
   }
   align(pass, alignment);
 };

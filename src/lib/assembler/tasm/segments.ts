@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/lists';
 import { alignUp, OutputSection } from '../layout';
 import type { Bits } from '../program';
 
@@ -55,14 +56,10 @@ function dosRank({ className, group }: TasmSegment): number {
 
 /** As TLINK does, segments of one class go together, in the order that the classes first appear. */
 function inLinkOrder(segments: TasmSegment[], order: SegmentOrder): TasmSegment[] {
-  const classes = new Map<string, TasmSegment[]>();
   const byName = (a: TasmSegment, b: TasmSegment): number =>
     a.name.toUpperCase() < b.name.toUpperCase() ? -1 : 1;
-  for (const segment of order === 'alphabetical' ? segments.toSorted(byName) : segments) {
-    const members = classes.get(segment.className);
-    if (members) members.push(segment);
-    else classes.set(segment.className, [segment]);
-  }
+  const sorted = order === 'alphabetical' ? segments.toSorted(byName) : segments;
+  const classes = groupBy(sorted, ({ className }) => className);
   const linked = [...classes.values()].flat().filter(({ at }) => at === undefined);
   return order === 'dos' ? linked.sort((a, b) => dosRank(a) - dosRank(b)) : linked;
 }

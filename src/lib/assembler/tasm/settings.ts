@@ -1,5 +1,5 @@
 /** Directives about the assembly as a whole: modes, processors, other files and END. */
-import { fail, type LineOrigin } from '../diagnostics';
+import { fail, SourceError, type LineOrigin } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import type { SourceFile } from '../sources';
 import { readConstant, readValue } from './expression';
@@ -33,11 +33,12 @@ const include: TasmDirective = (pass, { line, keyword, operands }) => {
     sources.open(name, line.origin.file) ?? sources.open(`${name}.asm`, line.origin.file);
   if (!file) {
     pass.incomplete = pass.ended = true;
-    fail(
-      `there is no file named ${name} to include`,
-      { ...place, length: name.length },
-      'Put it beside this file.',
-    );
+    throw new SourceError({
+      id: 'missing-file',
+      message: `there is no file named ${name} to include`,
+      place: { ...place, length: name.length },
+      fix: 'Put it beside this file.',
+    });
   }
   enforceLimit('includeDepth', ++pass.includeDepth);
   pass.unit.run(pass, linesOfFile(pass, file));
@@ -111,9 +112,8 @@ const WITHOUT_EFFECT = `
   .cref .xcref .nocref .lfcond .sfcond .tfcond .8087 .287 .387 .487 .587 .no87 .mmx .k3d .xmm
   p8087 p287 p387 p487 p587 pno87 pmmx emul noemul multerrs nomulterrs largestack smallstack`;
 
-function unsupported(what: string): TasmDirective {
-  return (_, { keyword }) =>
-    fail(`${keyword.text.toUpperCase()} is not supported: it ${what}`, keyword);
+function unsupported(describe: (directive: string) => string): TasmDirective {
+  return (_, { keyword }) => fail(describe(keyword.text.toUpperCase()), keyword);
 }
 
 export const SETTING_DIRECTIVES: Record<string, TasmDirective> = {
@@ -124,18 +124,25 @@ export const SETTING_DIRECTIVES: Record<string, TasmDirective> = {
     'locals nolocals',
     tasmOnly(() => undefined),
   ),
-  ...each('comm', unsupported('shares a variable between modules')),
+  ...each(
+    'comm',
+    unsupported((name) => `${name} is not supported: it shares a variable between modules`),
+  ),
   ...each(
     'table virtual tblinit tblinst tblptr procdesc proctype',
-    unsupported("belongs to TASM's objects and procedure types"),
+    unsupported(
+      (name) => `${name} is not supported: it belongs to TASM's objects and procedure types`,
+    ),
   ),
   ...each(
     'setfield getfield fastimul setflag maskflag testflag flipflag',
-    unsupported('is no instruction of the processor'),
+    unsupported((name) => `${name} is not supported: it is no instruction of the processor`),
   ),
   ...each(
     'pushstate popstate pushcontext popcontext',
-    unsupported("saves or restores the assembler's settings"),
+    unsupported(
+      (name) => `${name} is not supported: it saves or restores the assembler's settings`,
+    ),
   ),
   include,
   end,

@@ -5,10 +5,10 @@ import { fixForName, nearestName } from '../spelling';
 import { CALL_DIRECTIVES } from './calls';
 import { ERROR_DIRECTIVES, followConditional } from './conditionals';
 import { CONTROL_FLOW_DIRECTIVES } from './control-flow';
+import { TasmCursor } from './cursor';
 import { EQUATE_DIRECTIVES } from './equates';
-import { typeNamed } from './expression';
 import { assembleInstruction, instructionNames, isTasmInstruction } from './instructions';
-import { TasmCursor, keywordSet, type TasmToken } from './lexer';
+import { keywordSet, type TasmToken } from './lexer';
 import { LineReader, makeLine, textAfter, type TasmLine } from './lines';
 import { expandTokens, substituteTextMacros } from './macro-text';
 import { callMacro, MACRO_DIRECTIVES } from './macros';
@@ -19,6 +19,7 @@ import { SEGMENT_DIRECTIVES } from './segment-directives';
 import { SETTING_DIRECTIVES } from './settings';
 import { defineData, defineLabel, TYPE_DIRECTIVES } from './structures';
 import type { Macro } from './symbols';
+import { typeNamed } from './type-names';
 import { DATA_DIRECTIVES, NEAR } from './types';
 
 const READS_TEXT = new Map(
@@ -266,7 +267,12 @@ export function runLines(pass: Pass, lines: TasmLine[]): void {
     enter(unclosed.line);
     pass.incomplete = reader.isSkipping;
     const severity = reader.isSkipping ? 'error' : 'warning';
-    pass.report({ severity, message: 'this IF has no ENDIF', place: unclosed.line.tokens[0] });
+    pass.report({
+      id: 'unclosed-if',
+      severity,
+      message: 'this IF has no ENDIF',
+      place: unclosed.line.tokens[0],
+    });
   }
   enter(caller);
 }

@@ -2,10 +2,11 @@
 import { fail, type LineOrigin } from '../diagnostics';
 import { alignUp } from '../layout';
 import { readData } from './data';
-import { readConstant, readType } from './expression';
+import { readConstant } from './expression';
 import type { TasmToken } from './lexer';
 import type { TasmDirective, Pass, TasmStatement } from './pass';
 import { reservedPiece, joinPieces, overlayPieces, totalSize, type DataPiece } from './pieces';
+import { readType } from './type-names';
 import { BYTE, DWORD, WORD, type BitField, type DataType, type StructureField } from './types';
 
 export interface OpenStructure {
@@ -147,7 +148,7 @@ const record: TasmDirective = (pass, statement) => {
   const name = requireName(statement);
   const inBraces = operands.accept('{');
   const members = operands.list(() => {
-    const member = operands.name('the name of a field');
+    const member = operands.name('field-name');
     operands.expect(':');
     const width = readConstant(pass, operands);
     if (width < 1) fail('a field needs at least one bit', member);

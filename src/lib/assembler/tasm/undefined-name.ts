@@ -14,8 +14,9 @@ function fixFor(pass: Pass, { key, text }: TasmToken): string | undefined {
   if (REGISTERS_BY_NAME.has(key))
     return `${text} is a register, so it cannot follow a dot as a field does.`;
   if (model && key.endsWith('_text')) {
-    const rule = model.farCode ? ', after the file' : '';
-    return `Under this model the code segment is named ${model.code}${rule}. Write @code, which always names it.`;
+    return model.farCode
+      ? `Under this model the code segment is named ${model.code}, after the file. Write @code, which always names it.`
+      : `Under this model the code segment is named ${model.code}. Write @code, which always names it.`;
   }
   if (!model && /^(@(data|code|stack)|dgroup)$/.test(key))
     return "It comes with a memory model. Begin with .MODEL SMALL, or write the segment's own name.";

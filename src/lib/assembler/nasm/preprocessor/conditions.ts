@@ -117,6 +117,8 @@ export function runConditional(
   open.state = 'done';
   if (open.hadElse) {
     preprocessor.host.report({
+      id: 'branch-after-else',
+      subject: token.text,
       severity: 'warning',
       message: `${token.text} comes after %else, so its lines are never used`,
       place: token,

@@ -127,6 +127,9 @@ const macro: Directive = (preprocessor, cursor, at) => {
   }
 };
 
+const unmacro: Directive = ({ multiLine }, cursor) =>
+  multiLine.remove(cursor.next('macro-name').text, parseArity(cursor));
+
 const rep: Directive = (preprocessor, cursor, at) => {
   const lines = takeBlock(preprocessor.frame, /^rep$/, /^endrep$/);
   if (!lines) return preprocessor.host.stop({ message: 'this %rep has no %endrep', place: at });
@@ -137,6 +140,8 @@ const rep: Directive = (preprocessor, cursor, at) => {
     enforceLimit('repeatCount', count);
   if (count < 0)
     preprocessor.host.report({
+      id: 'negative-repeat-count',
+      subject: count,
       severity: 'warning',
       message: `%rep has the negative count ${count}`,
       place: at,
@@ -161,7 +166,7 @@ function including(once: boolean): Directive {
 }
 
 const use: Directive = (preprocessor, cursor) => {
-  const token = cursor.next("a package's name");
+  const token = cursor.next('package-name');
   const name = (token.bytes ?? token.text).toLowerCase();
   const lines = PACKAGES.get(name);
   if (!lines) {
@@ -186,19 +191,22 @@ const use: Directive = (preprocessor, cursor) => {
 const pop: Directive = ({ contexts }, cursor, at) => {
   const top = contexts.pop() ?? fail('this %pop has no %push before it', at);
   if (!cursor.atEnd && cursor.word() !== top.name.toLowerCase()) {
-    fail(`the context on top is ${top.name || 'unnamed'}`, cursor.peek());
+    const message = top.name
+      ? `the context on top is ${top.name}`
+      : 'the context on top is unnamed';
+    fail(message, cursor.peek());
   }
 };
 
 function messaging(severity: 'error' | 'warning' | 'fatal'): Directive {
   return ({ macros, host }, cursor, place) => {
     const tokens = macros.expand(cursor.rest());
-    const message =
+    const text =
       (tokens.length === 1 && tokens[0].kind === 'string'
         ? readable(tokens[0])
         : nasmText(tokens)) || place.text;
-    if (severity === 'fatal') host.stop({ message, place });
-    else host.report({ severity, message, place });
+    if (severity === 'fatal') host.stop({ message: text, place });
+    else host.report({ id: 'user-message', subject: text, severity, message: text, place });
   };
 }
 
@@ -209,7 +217,7 @@ const STACK_FRAMES = new Map([
 ]);
 
 const stacksize: Directive = (preprocessor, cursor) => {
-  const frame = STACK_FRAMES.get(cursor.word()) ?? cursor.unexpected('flat, large or small');
+  const frame = STACK_FRAMES.get(cursor.word()) ?? cursor.unexpected('stack-size');
   preprocessor.stackFrame = { ...frame, localOffset: 0 };
 };
 
@@ -221,7 +229,7 @@ function stackNames(isLocal: boolean): Directive {
     do {
       const name = preprocessor.macroName(cursor);
       cursor.expect(':');
-      const size = Math.max(SIZES.get(cursor.word()) ?? cursor.unexpected('a size'), frame.slot);
+      const size = Math.max(SIZES.get(cursor.word()) ?? cursor.unexpected('size'), frame.slot);
       cursor.at++;
       const offset = isLocal
         ? `-${(frame.localOffset += size)}`
@@ -256,13 +264,11 @@ const DIRECTIVES: ReadonlyMap<string, Directive> = new Map([
       const { macros } = preprocessor;
       macros.remove(macros.target(preprocessor.macroName(cursor)));
     },
-    undefalias: ({ macros }, cursor) => macros.remove(cursor.next('an alias').text),
+    undefalias: ({ macros }, cursor) => macros.remove(cursor.next('alias').text),
     aliases: ({ macros }, cursor) =>
       void (macros.followsAliases = !/^(off|no|false|0)$/i.test(nasmText(cursor.rest()))),
-    unmacro: ({ multiLine }, cursor) =>
-      multiLine.remove(cursor.next("a macro's name").text, parseArity(cursor)),
-    unimacro: ({ multiLine }, cursor) =>
-      multiLine.remove(cursor.next("a macro's name").text, parseArity(cursor)),
+    unmacro,
+    unimacro: unmacro,
     endmacro: unopened('%macro'),
     endm: unopened('%macro'),
     exitmacro: (preprocessor, _, at) => preprocessor.exit('macro', at),

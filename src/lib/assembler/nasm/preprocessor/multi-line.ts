@@ -1,7 +1,7 @@
 /** Multi-line macros: their definitions, the choice among them, and their parameters. */
 import { ALIASES } from '../../../x86/opcodes/aliases';
 import { CONDITIONS } from '../../../x86/opcodes/forms';
-import { fail, type SourceProblem } from '../../diagnostics';
+import { fail, type SourceWarning } from '../../diagnostics';
 import { splitAtCommas, withoutBraces, type NasmCursor } from '../cursor';
 import { tokenAt, type NasmToken } from '../lexer';
 import { parseInteger } from '../literals';
@@ -42,7 +42,7 @@ function parseCount(cursor: NasmCursor): number {
   const count = token?.kind === 'number' ? parseInteger(token.text) : undefined;
   if (count === undefined)
     cursor.unexpected(
-      'the number of parameters',
+      'parameter-count',
       'Write %macro name 2, and use %1 and %2 in its body. With no parameters, write 0.',
     );
   cursor.at++;
@@ -122,29 +122,36 @@ export function chooseMacro(
   return { macro, args: [...args, ...macro.defaults.slice(args.length - macro.least)] };
 }
 
+function arityLabel({ least, most, greedy }: Arity): string {
+  if (greedy || most === Infinity) return `${least} or more`;
+  return least === most ? `${least}` : `${least} to ${most}`;
+}
+
+/** Says why none of the macros of this name can be called with these arguments. */
 export function wrongArguments(
   macros: MultiLineMacro[],
   name: NasmToken,
   tokens: readonly NasmToken[],
-): SourceProblem {
+): SourceWarning {
   const given = splitAtCommas(tokens).length;
   if (macros.some((macro) => takes(macro, given))) {
     return {
+      id: 'macro-calls-itself',
+      subject: name.text,
       message: `macro ${name.text} cannot call itself`,
       fix: 'Repeat with %rep instead.',
       place: name,
     };
   }
-  const counts = macros.map(({ least, most, greedy }) => {
-    return greedy || most === Infinity
-      ? `${least} or more`
-      : least === most
-        ? `${least}`
-        : `${least} to ${most}`;
-  });
-  const wanted = counts.toReversed().join(' or ');
+  const wanted = macros.toReversed().map(arityLabel).join(' or ');
+  const [{ least, most, greedy }] = macros;
+  const takesExactlyOne = macros.length === 1 && least === 1 && most === 1 && !greedy;
   return {
-    message: `macro ${name.text} takes ${wanted} argument${wanted === '1' ? '' : 's'}, but this call has ${given}`,
+    id: 'wrong-argument-count',
+    subject: name.text,
+    message: takesExactlyOne
+      ? `macro ${name.text} takes 1 argument, but this call has ${given}`
+      : `macro ${name.text} takes ${wanted} arguments, but this call has ${given}`,
     fix: given > 1 ? 'An argument that holds a comma goes in {braces}.' : undefined,
     place: name,
   };

@@ -1,5 +1,5 @@
 /** NASM's preprocessor. It hands out one expanded line at a time. */
-import { fail, type LineOrigin, type SourceProblem } from '../../diagnostics';
+import { fail, type LineOrigin, type SourceProblem, type SourceWarning } from '../../diagnostics';
 import type { AssemblyJob } from '../../front-end';
 import { enforceLimit } from '../../limits';
 import type { Bits } from '../../program';
@@ -57,7 +57,7 @@ export class Preprocessor implements ExpansionHost {
   readonly packages = new Set<string>();
   stackFrame = { slot: 4, pointer: 'ebp', argumentOffset: 8, localOffset: 0 };
   /** Why the last line was no macro call, though it names one. It may still be an instruction. */
-  failedCall?: SourceProblem;
+  failedCall?: SourceWarning;
   private readonly frames: InputFrame[] = [];
   private readonly included = new Set<SourceFile>();
   private lastId = 0;
@@ -218,8 +218,8 @@ export class Preprocessor implements ExpansionHost {
   /** Leaves the innermost macro or repeated block early. */
   exit(kind: 'macro' | 'repeat', at: NasmToken): void {
     const index = this.frames.findLastIndex((frame) => frame.kind === kind);
-    if (index < 0)
-      fail(`${at.text} has a meaning only inside ${kind === 'macro' ? 'a macro' : '%rep'}`, at);
+    if (index < 0 && kind === 'macro') fail(`${at.text} has a meaning only inside a macro`, at);
+    if (index < 0) fail(`${at.text} has a meaning only inside %rep`, at);
     while (this.frames.length > index) this.leave();
   }
 
@@ -228,7 +228,8 @@ export class Preprocessor implements ExpansionHost {
     const file = this.job.sources.open(name, origin.file);
     if (!file) {
       const fix = 'Add that file beside this one, or name its folder with -I.';
-      return this.host.stop({ message: `there is no file named ${name}`, place: at, fix });
+      const message = `there is no file named ${name}`;
+      return this.host.stop({ id: 'missing-file', message, place: at, fix });
     }
     if (once && this.included.has(file)) return;
     this.included.add(file);
@@ -261,8 +262,8 @@ export class Preprocessor implements ExpansionHost {
   macroName(cursor: NasmCursor): string {
     const isPiece = (token?: NasmToken): boolean =>
       token?.kind === 'name' || token?.kind === 'context-local';
-    if (!isPiece(cursor.peek())) cursor.unexpected("a macro's name");
-    const pieces = [cursor.next('a name')];
+    if (!isPiece(cursor.peek())) cursor.unexpected('macro-name');
+    const pieces = [cursor.next('name')];
     for (
       let token;
       (token = cursor.peek()) && !token.spaced && (isPiece(token) || token.kind === 'number');

@@ -43,7 +43,7 @@ export function parseParameters(cursor: NasmCursor): NasmMacroParameter[] {
       const token = cursor.peek();
       if (token?.kind === 'name' && parameter.name === '') parameter.name = token.text;
       else if (token?.kind === 'sign' && '=&+!'.includes(token.text)) parameter.flags += token.text;
-      else cursor.unexpected("a parameter's name or ')'");
+      else cursor.unexpected('parameter-name');
       cursor.at++;
     }
     parameters.push(parameter);

@@ -1,0 +1,31 @@
+/** What a syntax error calls each thing that the parser may expect next. */
+export const NASM_EXPECTED = {
+  alias: 'an alias',
+  'align-mode': 'nop, generic, k7, k8 or p6',
+  attribute: 'an attribute',
+  comma: 'a comma',
+  directive: 'a directive',
+  'bracketed-directive': 'a directive such as bits, org or section',
+  'end-of-line': 'the end of the line',
+  'file-name': "a file's name in quotes",
+  float: 'a number with a decimal point',
+  'float-option': 'near, up, down, zero, daz, nodaz or default',
+  instruction: 'an instruction',
+  'jump-threshold': 'a number or nojmp',
+  'macro-name': "a macro's name",
+  name: 'a name',
+  number: 'a number',
+  'other-section-name': "a section's name",
+  'package-name': "a package's name",
+  'parameter-count': 'the number of parameters',
+  'parameter-name': "a parameter's name or ')'",
+  'processor-name': "a processor's name",
+  'section-name': "the section's name",
+  size: 'a size',
+  'stack-size': 'flat, large or small',
+  string: 'a string',
+  'structure-name': "the structure's name",
+  value: 'a value',
+};
+
+export type NasmExpected = keyof typeof NASM_EXPECTED;
