@@ -91,7 +91,7 @@ test('every figure follows the keyboard, keeps still if motion is reduced, and h
         await hops.press('Home');
         await hops.press('ArrowRight');
         await expect(hops).toHaveAttribute('aria-valuenow', '2');
-        expect(await deck.locator('.traveller, .shape[opacity]').count()).toBe(0);
+        expect(await deck.locator('.temporary, .shape[opacity]').count()).toBe(0);
         await hops.press('End');
         expect(await drawn()).toBe(whole);
       }
@@ -139,13 +139,13 @@ test('the keyboard walks the hops, values travel unless motion is reduced, and t
   await hops.press('ArrowRight');
   await hops.press('ArrowRight');
   await expect(shape('linear')).toHaveText('00401234');
-  expect(await deck.locator('.traveller').count()).toBe(0);
+  expect(await deck.locator('.temporary').count()).toBe(0);
 
   await page.emulateMedia({ reducedMotion: 'no-preference' });
   await hops.press('ArrowLeft');
   await hops.press('ArrowRight');
-  await expect(deck.locator('.traveller', { hasText: '00400000' })).toBeAttached();
-  await expect(deck.locator('.traveller')).toHaveCount(0);
+  await expect(deck.locator('.temporary', { hasText: '00400000' })).toBeAttached();
+  await expect(deck.locator('.temporary')).toHaveCount(0);
   await expect(shape('linear')).toHaveAttribute('opacity', '1');
 
   await hops.press('End');

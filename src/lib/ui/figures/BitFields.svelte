@@ -1,4 +1,4 @@
-<!-- @component A value to play with, on its own: `<BitFields format="descriptor" value="00CF9A000000FFFF" />`. -->
+<!-- @component An editable value that belongs to no machine: `<BitFields format="descriptor" value="00CF9A000000FFFF" />`. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Format } from '../../x86/field';
@@ -10,7 +10,7 @@
     format: string;
     /** Hex digits. */
     value?: string;
-    /** Shown below, with the value as it stands. */
+    /** Shown below, and given the current value. */
     children?: Snippet<[Format, bigint]>;
   }
 

@@ -9,20 +9,20 @@
   let picked = $state<string>();
 
   const subjects = $derived(subjectsOf(episodesOf(view.trace.events)[0], view.session.machine.cpu));
-  const subject = $derived(subjects.find(({ title }) => title === picked) ?? subjects[0]);
+  const subject = $derived(subjects.find(({ id }) => id === picked) ?? subjects[0]);
 </script>
 
 <div class="bits">
   <select
     class="small"
     aria-label="Value to show"
-    value={subject.title}
+    value={subject.id}
     onchange={({ currentTarget }) => (picked = currentTarget.value)}
   >
-    {#each subjects as { title } (title)}<option>{title}</option>{/each}
+    {#each subjects as { id, title } (id)}<option value={id}>{title}</option>{/each}
   </select>
-  <!-- An edit may change what the step uses, and must not take the value away from under the pointer. -->
-  <div onfocusin={() => (picked = subject.title)}>
+  <!-- An edit may change what the step uses. The value that is being edited must stay in view. -->
+  <div onfocusin={() => (picked = subject.id)}>
     <BitEditor {view} {subject} notice={false} />
   </div>
 </div>

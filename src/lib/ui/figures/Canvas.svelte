@@ -14,8 +14,8 @@
     label: string;
     highlight: string | undefined;
     speed: number;
-    /** Drawings with the same `sequel` follow from one another, so their shapes glide. */
-    sequel: unknown;
+    /** Between two drawings with the same id, the shapes are animated. */
+    sceneId: string;
     act: (action: ShapeAction, on: Element) => void;
     point: (key: string | undefined) => void;
   }
@@ -24,25 +24,25 @@
   /** How far a drawing may grow to fill the width. */
   const MAX_SCALE = 1.25;
 
-  let { drawing, hop, label, highlight, speed, sequel, act, point }: Props = $props();
+  let { drawing, hop, label, highlight, speed, sceneId, act, point }: Props = $props();
   let svg: SVGSVGElement;
-  let following = 0;
-  let shown: { sequel: unknown; hop: number; width: number; drawing: Drawing } | undefined;
+  let scrollRequest = 0;
+  let shown: { sceneId: string; hop: number; width: number; drawing: Drawing } | undefined;
 
   $effect(() => {
-    const before = shown?.sequel === sequel && shown?.width === drawing.width ? shown : undefined;
+    const before = shown?.sceneId === sceneId && shown?.width === drawing.width ? shown : undefined;
     if (before?.drawing === drawing && before.hop === hop) return;
     const beat = before && !prefersReducedMotion.current ? BEAT_MS / speed : 0;
     renderDrawing(svg, drawing, hop, { beat, arriving: hop === (before?.hop ?? 0) + 1 });
     // Measuring now would force a layout in the middle of every step.
     if (before?.hop !== hop) {
-      cancelAnimationFrame(following);
-      following = requestAnimationFrame(() => follow(beat > 0));
+      cancelAnimationFrame(scrollRequest);
+      scrollRequest = requestAnimationFrame(() => scrollToHop(beat > 0));
     }
-    shown = { sequel, hop, width: drawing.width, drawing };
+    shown = { sceneId, hop, width: drawing.width, drawing };
   });
 
-  $effect(() => () => cancelAnimationFrame(following));
+  $effect(() => () => cancelAnimationFrame(scrollRequest));
 
   $effect(() => {
     void [drawing, hop];
@@ -76,8 +76,8 @@
     act(pressed.shape.action, pressed.element);
   }
 
-  /** Scrolls a drawing that is taller than its frame to what this hop adds. The page stays put. */
-  function follow(smooth: boolean): void {
+  /** Scrolls a drawing that is taller than its frame to what this hop adds. The page does not move. */
+  function scrollToHop(smooth: boolean): void {
     const frame = svg.parentElement;
     const ys = drawing.shapes.flatMap((shape) =>
       shape.hop === hop && shape.kind === 'box' ? [shape.y] : [],
@@ -91,7 +91,7 @@
   }
 </script>
 
-<!-- It listens for the shapes within it, which are the buttons. -->
+<!-- The shapes inside are the buttons, and their events are handled here. -->
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
 <svg
   bind:this={svg}
@@ -116,7 +116,7 @@
     margin: auto;
     font-family: var(--font-sans);
     font-variant-ligatures: none;
-    /* Otherwise every change of scale makes new fonts and sets all the text again. */
+    /* Without this, the browser lays out all text again at every change of scale. */
     text-rendering: geometricPrecision;
     user-select: none;
   }
@@ -214,7 +214,7 @@
       fill: var(--line);
     }
 
-    .traveller {
+    .temporary {
       pointer-events: none;
     }
 

@@ -5,7 +5,7 @@
   import { SLICE_MS } from '../debugger/job-scheduler';
   import { FIGURE_NAMES } from './figure-ids';
 
-  /** Every step of the search is observed, so it goes in short slices and gives up in the end. */
+  /** The search traces every step, which is slow. It runs in short slices, and stops after this many. */
   const MOST_STEPS = 10_000;
 
   let { view }: { view: DebuggerView } = $props();
@@ -18,13 +18,13 @@
     const goesOn = (): boolean => left > 0 && view.scenes.length === 0 && !view.session.end;
     for (; goesOn() && performance.now() < until; left--) view.step();
     view.show(view.sceneIndex, 0);
-    // Any other command moves the revision on, and so ends the search.
+    // Any other command changes the revision, which ends the search.
     const { revision } = view;
     if (goesOn()) timer = setTimeout(() => view.revision === revision && search(left));
   }
 </script>
 
-<div class="absence muted">
+<div class="no-figure muted">
   {#if view.live.end}
     <p>The machine has stopped. Go back to see what it did, or reset it.</p>
   {:else if !view.pinned || view.trace.events.length === 0}
@@ -36,7 +36,7 @@
 </div>
 
 <style>
-  .absence {
+  .no-figure {
     max-width: 24rem;
     margin: auto;
     padding-top: 2rem;

@@ -12,6 +12,7 @@
   import Canvas from './Canvas.svelte';
   import { drawingWidth, Sketch } from './drawing/sketch';
   import type { Scene } from './scene';
+  import { sceneKey } from './scene-key';
   import Transcript from './Transcript.svelte';
   import { cycleEdits, withSize } from './what-if';
 
@@ -52,9 +53,9 @@
     else if (action.kind === 'seek') view.seek(action.step);
     else if (action.kind === 'browse') viewport = { ...viewport, ...action.viewport };
     else {
-      const { title } = scene;
+      const key = sceneKey(scene, view.scenes);
       for (const edit of cycleEdits(view.cpu, action.subject, action.field)) view.edit(edit);
-      const same = view.scenes.findIndex((each) => each.title === title);
+      const same = view.scenes.findIndex((each) => sceneKey(each, view.scenes) === key);
       if (same >= 0) view.show(same, Infinity);
     }
   }
@@ -86,7 +87,7 @@
       label={scene.title}
       highlight={view.highlight}
       speed={view.speed}
-      sequel="{view.trace.step} {scene.title}"
+      sceneId="{view.trace.step} {sceneKey(scene, view.scenes)}"
       {act}
       point={(key) => (view.highlight = key)}
     />

@@ -1,4 +1,5 @@
 import type { EditableRegister } from '../../debugger/edits';
+import type { Address } from '../../x86/address';
 
 /** A register or a structure in memory that can be shown as bit fields and edited. */
 export interface BitFieldSubject {
@@ -7,8 +8,8 @@ export interface BitFieldSubject {
   readonly format: string;
   readonly place:
     | { readonly register: EditableRegister }
-    | { readonly linear: number }
-    | { readonly physical: number };
+    | { readonly linear: Address }
+    | { readonly physical: Address };
 }
 
 /** Which part of something large a figure shows: the first row of a table, a range of addresses. */
@@ -17,7 +18,7 @@ export type Viewport = Readonly<Partial<Record<string, number>>>;
 /** What a click on a shape does. `label` names it for a screen reader and in a tooltip. */
 export type ShapeAction = { readonly label: string } & (
   | { readonly kind: 'inspect'; readonly subject: BitFieldSubject }
-  /** Gives a field its next value, which flips a flag and counts a privilege level round. */
+  /** Gives a field its next value, so a flag flips, and a privilege level goes from 3 back to 0. */
   | { readonly kind: 'cycle'; readonly subject: BitFieldSubject; readonly field: string }
   | { readonly kind: 'seek'; readonly step: number }
   | { readonly kind: 'browse'; readonly viewport: Viewport }

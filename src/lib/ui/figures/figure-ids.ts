@@ -1,5 +1,5 @@
 /** Figures that tell what the instruction about to run does. */
-export const STEP_FIGURES = [
+const STEP_FIGURES = [
   'translation',
   'privilege',
   'gate',
@@ -10,7 +10,7 @@ export const STEP_FIGURES = [
   'fault-ladder',
 ] as const;
 
-/** Figures that show how the machine stands, so that there is one at every step. */
+/** Figures that show the state of the machine, so they have something to show at every step. */
 export const STATE_FIGURES = [
   'bit-fields',
   'system-map',
@@ -40,7 +40,3 @@ export const FIGURE_NAMES: Readonly<Record<FigureId, string>> = {
   tlb: 'TLB',
   modes: 'Modes',
 };
-
-export function isStateFigure(id: FigureId): id is StateFigureId {
-  return STATE_FIGURES.some((each) => each === id);
-}

@@ -6,7 +6,7 @@ import type { Model, Scene } from './scene';
 /** The scenes that are drawn in SVG. Bit fields are a form, and have a component of their own. */
 export type DrawnLayout = Exclude<Model['layout'], 'bit-fields'>;
 
-/** Lays a scene out. It may look at the machine, which stands just before the step. */
+/** Lays a scene out. It may read the machine, which is in the state just before the step. */
 export type FigureLayout<M extends Model = Model> = (
   sketch: Sketch,
   scene: Scene<M>,
@@ -34,7 +34,7 @@ const LOADERS: Loaders = {
   'address-spaces': async () => (await import('./layouts/address-spaces')).drawAddressSpaces,
 };
 
-/** Fetches a layout the first time that a page shows it. Give it only scenes that name it. */
+/** Fetches a layout the first time that a page shows it. Call the layout only with its own scenes. */
 export function loadLayout(name: DrawnLayout): Promise<FigureLayout> {
   return LOADERS[name]() as Promise<FigureLayout>;
 }

@@ -1,20 +1,24 @@
+/** The edits that a student makes in a figure to ask "what if?", and what is said about them. */
+import { plural } from '../../base/plural';
 import type { Cpu } from '../../cpu/cpu';
 import { isPagingOn, isStale, peekDescriptor, physicalOf, walkPages } from '../../cpu/inspect';
+import { rootTable } from '../../cpu/memory/page-walk';
 import { eventsOf } from '../../cpu/trace';
 import type { Edit } from '../../debugger/edits';
 import type { Session } from '../../debugger/session';
 import type { StepTrace } from '../../debugger/step-trace';
-import { CR4_PAE } from '../../x86/control-registers';
+import { formatAddress, type Address } from '../../x86/address';
 import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import { exceptionText } from '../../x86/exceptions';
 import { fieldWidth, findField, readField, writeField } from '../../x86/field';
-import { hex32 } from '../../x86/hex';
+import { pagingMode } from '../../x86/paging-modes';
 import { editsOf, readSubject, type InspectorSubject } from '../panels/subject';
 import type { BitFieldSubject } from './actions';
 import { subjectFormat } from './bits/subject-format';
 import { cacheOriginOf, SEGMENT_REGISTERS } from './inspection/segments';
 import { upper } from './scenes/phrases';
 
+/** Adds the size that the subject's format gives, which the inspector needs. */
 export const withSize = (subject: BitFieldSubject): InspectorSubject => ({
   ...subject,
   size: subjectFormat(subject.format).bits / 8,
@@ -35,7 +39,7 @@ export function editOfStep({ edits, position }: Session): Edit | undefined {
   return last?.step === position ? last.edit : undefined;
 }
 
-/** What becomes of the step, to set beside an edit. */
+/** Says whether the step raises an exception. It is shown beside an edit. */
 export function outcomeMessage({ events }: StepTrace): string {
   const exception = eventsOf(events, 'exception').at(0);
   return exception
@@ -54,7 +58,7 @@ export function hiddenEditMessage(session: Session, edit: Edit): string | undefi
     );
   }
   if (edit.kind !== 'memory') return undefined;
-  const touches = (physical: number | null, size: number): boolean =>
+  const touches = (physical: Address | null, size: number): boolean =>
     physical !== null &&
     physical < edit.physical + edit.bytes.length &&
     edit.physical < physical + size;
@@ -68,12 +72,16 @@ export function hiddenEditMessage(session: Session, edit: Edit): string | undefi
     );
   });
   if (holders.length > 0) {
-    const [caches, hold] = holders.length > 1 ? ['caches', 'hold'] : ['cache', 'holds'];
-    return `The hidden ${caches} of ${holders.map(upper).join(', ')} still ${hold} the old descriptor. Only a new load sees the change.`;
+    const registers = holders.map(upper).join(', ');
+    return plural(holders.length, {
+      one: `The hidden cache of ${registers} still holds the old descriptor. Only a new load sees the change.`,
+      other: `The hidden caches of ${registers} still hold the old descriptor. Only a new load sees the change.`,
+    });
   }
   if (!isPagingOn(cpu)) return undefined;
-  const pae = (cpu.cr4 & CR4_PAE) !== 0;
-  if (pae && touches(walkPages(cpu, 0).entries[0].table, 32)) {
+  const mode = pagingMode(cpu.cr4);
+  const [root] = mode.levels;
+  if (root.loadedWithCr3 && touches(rootTable(mode, cpu.cr3), mode.entrySize << root.indexBits)) {
     return 'The processor copied the four pointer entries when CR3 was loaded. Only loading CR3 again shows it the change.';
   }
   const cached = cpu.tlb
@@ -81,10 +89,10 @@ export function hiddenEditMessage(session: Session, edit: Edit): string | undefi
     .find(
       (entry) =>
         isStale(cpu, entry) &&
-        walkPages(cpu, entry.page).entries.some(({ address }) => touches(address, pae ? 8 : 4)),
+        walkPages(cpu, entry.page).entries.some(({ address }) => touches(address, mode.entrySize)),
     );
   return (
     cached &&
-    `The TLB still holds the old translation of ${hex32(cached.page)}. INVLPG or a load of CR3 would drop it.`
+    `The TLB still holds the old translation of ${formatAddress(cached.page)}. INVLPG or a load of CR3 would drop it.`
   );
 }

@@ -1,4 +1,4 @@
-<!-- @component Draws the rows of a Table that are in view. Arrow keys move, and Enter chooses. -->
+<!-- @component Draws the rows of a GridTable that are in view. Arrow keys move, and Enter chooses. -->
 <script lang="ts">
   import { tick, untrack } from 'svelte';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
@@ -14,7 +14,7 @@
   }
 
   const ROW_HEIGHT = 20;
-  /** Drawn beyond each edge while the student scrolls, so that no gap shows. */
+  /** This many rows are drawn beyond each edge while the student scrolls, so that no gap shows. */
   const SPARE_ROWS = 4;
 
   let { view, table, plain = false, onchoose }: Props = $props();

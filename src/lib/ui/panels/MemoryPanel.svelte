@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { hex32 } from '../../x86/hex';
+  import { formatAddress, type Address } from '../../x86/address';
   import { indexOfKey } from '../debugger/highlight';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Grid from './Grid.svelte';
@@ -11,12 +11,12 @@
   let { view }: { view: DebuggerView } = $props();
   let width = $state(0);
   let unreadable = $state(false);
-  let last: number | undefined;
+  let last: Address | undefined;
 
   const asked = $derived(indexOfKey(view.revealed?.key, 'memory'));
   let chosenSpace = $state<AddressSpace>('physical');
   const space = $derived(asked === undefined ? chosenSpace : 'physical');
-  /** It follows the program's reads and writes, and rests where it is between them. */
+  /** The address follows the program's reads and writes, and stays where it is between them. */
   let address = $derived.by(() => {
     last = asked ?? addressInUse(view.shownEvents, space) ?? last ?? view.trace.physical ?? 0;
     return last;
@@ -54,7 +54,7 @@
     spellcheck="false"
     aria-label="Address in hex, or a label"
     aria-invalid={unreadable}
-    value={hex32(address)}
+    value={formatAddress(address)}
     onchange={({ currentTarget }) => go(currentTarget.value)}
   />
   <span role="status">{unreadable ? 'Type a hex address or a label.' : ''}</span>

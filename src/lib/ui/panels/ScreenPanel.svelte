@@ -1,15 +1,9 @@
 <script lang="ts">
+  import { COLUMNS, ROWS } from '../../pc/devices/video';
   import { CODE_PAGES, glyphOf } from '../../x86/code-pages';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import { keyActions } from './key-events';
-  import {
-    GLYPH_HEIGHT,
-    GLYPH_WIDTH,
-    COLUMNS,
-    paintScreen,
-    ROWS,
-    SCREEN_FONT,
-  } from './paint-screen';
+  import { GLYPH_HEIGHT, GLYPH_WIDTH, paintScreen, SCREEN_FONT } from './paint-screen';
 
   let { view }: { view: DebuggerView } = $props();
   let canvas: HTMLCanvasElement;
@@ -127,7 +121,7 @@
   .glass {
     position: relative;
     min-width: 26rem;
-    /* No wider than lets every row show, once that is large enough to read. */
+    /* The width is limited so that every row shows, unless the text would then be too small to read. */
     max-width: max(40rem, 160cqh);
     margin: auto;
   }

@@ -1,6 +1,8 @@
+import { counted } from '../../base/plural';
 import type { Cpu } from '../../cpu/cpu';
 import { peekEntry, peekLinear, tableBounds } from '../../cpu/inspect';
 import { eventsOf, type TableName, type TraceEvent } from '../../cpu/trace';
+import { formatAddress } from '../../x86/address';
 import {
   baseOf,
   DESCRIPTOR_DB,
@@ -18,22 +20,25 @@ import {
 } from '../../x86/descriptor';
 import { exceptionInfo, VECTOR_COUNT } from '../../x86/exceptions';
 import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
-import { hex16, hex32, hex8 } from '../../x86/hex';
+import { hex8, hex16, hex32 } from '../../x86/hex';
 import { SELECTOR_TI } from '../../x86/selector';
 import { indexOfKey } from '../debugger/highlight';
+import { VECTOR_SIZE } from '../figures/parts/entries';
 import { emptyTable, type GridCell, type GridRow, type GridTable } from './table';
-
-const REAL_VECTOR_SIZE = 4;
 
 function describeEntry(low: number, high: number): GridCell[] {
   const kind = kindOf(high);
-  const size = isSegment(kind) ? `, ${high & DESCRIPTOR_DB ? 32 : 16}-bit` : '';
   const count = isCallGate(kind) ? high & GATE_PARAMETER_COUNT : 0;
-  const type = kindName(kind) + size + (count > 0 ? `, count ${count}` : '');
+  const name = kindName(kind);
+  const type = isSegment(kind)
+    ? `${name}, ${high & DESCRIPTOR_DB ? 32 : 16}-bit`
+    : count > 0
+      ? `${name}, count ${count}`
+      : name;
   const offset = hex32(gateOffsetOf(low, high, (kind & KIND_32_BIT) !== 0));
   const place = isGate(kind)
     ? `→ ${hex16(gateSelectorOf(low))}${kind === TASK_GATE ? '' : `:${offset}`}`
-    : `${hex32(baseOf(low, high))} ${hex32(limitOf(low, high))}`;
+    : `${formatAddress(baseOf(low, high))} ${hex32(limitOf(low, high))}`;
   return [
     { text: place },
     { text: String(dplOf(high)) },
@@ -66,13 +71,13 @@ function entryRow(cpu: Cpu, table: TableName, index: number): GridRow {
 }
 
 function vectorRow(cpu: Cpu, vector: number): GridRow {
-  const linear = cpu.idtr.base + vector * REAL_VECTOR_SIZE;
-  const pointer = peekLinear(cpu, linear, REAL_VECTOR_SIZE) ?? 0;
+  const linear = cpu.idtr.base + vector * VECTOR_SIZE;
+  const pointer = peekLinear(cpu, linear, VECTOR_SIZE) ?? 0;
   return {
-    subject: { title: `Vector ${hex8(vector)}h`, size: REAL_VECTOR_SIZE, place: { linear } },
+    subject: { title: `Vector ${hex8(vector)}h`, size: VECTOR_SIZE, place: { linear } },
     cells: [
       { text: hex8(vector), tone: 'selector' },
-      { text: hex32(linear), tone: 'muted' },
+      { text: formatAddress(linear), tone: 'muted' },
       { text: `${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}` },
     ],
   };
@@ -92,10 +97,10 @@ export function descriptorTable(
   if (table === 'gdt' && cpu.gdtr.loadedAt < 0) {
     return emptyTable(label, 'There is no GDT until LGDT says where it is.');
   }
-  // A program loads its IDT before it leaves real mode, and that is the table it wants to see.
+  // A program loads its IDT before it leaves real mode, and the student then wants to see the IDT.
   const holdsVectors =
     table === 'idt' && (cpu.idtr.loadedAt < 0 || (cpu.mode === 'real' && bounds.base === 0));
-  const entrySize = holdsVectors ? REAL_VECTOR_SIZE : DESCRIPTOR_SIZE;
+  const entrySize = holdsVectors ? VECTOR_SIZE : DESCRIPTOR_SIZE;
   const count = Math.min(
     Math.floor((bounds.limit + 1) / entrySize),
     table === 'idt' ? VECTOR_COUNT : 8192,
@@ -103,10 +108,12 @@ export function descriptorTable(
   const used = [...eventsOf(events, 'descriptor'), ...eventsOf(events, 'gate')]
     .filter((event) => event.table === table)
     .map(({ index }) => index);
-  const what = holdsVectors ? 'real-mode vectors' : count === 1 ? 'entry' : 'entries';
+  const contents = holdsVectors
+    ? counted(count, 'real-mode vector', 'real-mode vectors')
+    : counted(count, 'entry', 'entries');
   return {
     label,
-    caption: `Base ${hex32(bounds.base)}, limit ${hex16(bounds.limit)}: ${count} ${what}`,
+    caption: `Base ${formatAddress(bounds.base)}, limit ${hex16(bounds.limit)}: ${contents}`,
     columns: holdsVectors
       ? [{ title: 'Vector', width: 8 }, { title: 'At', width: 11 }, { title: 'Handler' }]
       : [

@@ -7,11 +7,13 @@ export interface RowsInView {
   first: number;
   rows: readonly GridRow[];
   highlight: string | undefined;
-  /** The cell that the keyboard is on, and the id that it bears. */
+  /** The cell that the keyboard is on, and the id to give its element. */
   active: { row: number; column: number; id: string | undefined };
 }
 
-/** The cells that hold spans, and what those say. */
+const MARK_NAMES = { breakpoint: 'breakpoint', finding: 'finding' };
+
+/** For each cell that holds spans, a string that changes whenever they must be made again. */
 const marked = new WeakMap<Element, string>();
 
 function span(className: string, text: string): HTMLElement {
@@ -28,7 +30,7 @@ function writeContents(element: Element, { text, tokens, mark }: GridCell): void
   marked.set(element, contents);
   element.replaceChildren(
     ...(tokens?.map(({ text, kind }) => (kind ? span(`tok-${kind}`, text) : text)) ?? [text]),
-    ...(mark ? [span('visually-hidden', `, ${mark}`)] : []),
+    ...(mark ? [span('visually-hidden', `, ${MARK_NAMES[mark]}`)] : []),
   );
 }
 

@@ -1,9 +1,10 @@
 import type { Cpu } from '../../cpu/cpu';
 import { peekBytes, peekLinear, physicalOf } from '../../cpu/inspect';
 import { eventsOf, type TraceEvent } from '../../cpu/trace';
+import { ADDRESS_SPACE, formatAddress, linearAddress, type Address } from '../../x86/address';
 import { glyphOf, type CodePage } from '../../x86/code-pages';
 import { KIND_32_BIT } from '../../x86/descriptor';
-import { hex, hex16, hex32, hex8 } from '../../x86/hex';
+import { hex, hex8, hex16 } from '../../x86/hex';
 import { tss16Format, tssFormat } from '../../x86/tss';
 import { indexOfKey } from '../debugger/highlight';
 import { emptyTable, type GridCell, type GridTable } from './table';
@@ -38,7 +39,7 @@ export function stackTable(cpu: Cpu): GridTable {
     follow: 0,
     row(index) {
       const offset = pointer + index * size;
-      const linear = (ss.base + offset) >>> 0;
+      const linear = linearAddress(ss.base, offset);
       const slot = `${prefix}SP${index > 0 ? `+${index * size}` : ''}`;
       return {
         key: index === 0 ? 'stack' : undefined,
@@ -48,7 +49,10 @@ export function stackTable(cpu: Cpu): GridTable {
           { text: slot, tone: 'muted' },
           { text: hex(offset, digits), tone: 'muted' },
           { text: hexOrGap(peekLinear(cpu, linear, size), size) },
-          { text: hex32(linear) + (offset === frame ? `  ← ${prefix}BP` : ''), tone: 'linear' },
+          {
+            text: formatAddress(linear) + (offset === frame ? `  ← ${prefix}BP` : ''),
+            tone: 'linear',
+          },
         ],
       };
     },
@@ -61,14 +65,14 @@ export function tssTable(cpu: Cpu): GridTable {
   const { title, fields } = tr.kind & KIND_32_BIT ? tssFormat : tss16Format;
   return {
     label: 'TSS',
-    caption: `TR ${hex16(tr.selector)}: ${title} at ${hex32(tr.base)}, limit ${hex16(tr.limit)}`,
+    caption: `TR ${hex16(tr.selector)}: ${title} at ${formatAddress(tr.base)}, limit ${hex16(tr.limit)}`,
     columns: [{ title: 'Offset', width: 8 }, { title: 'Field', width: 14 }, { title: 'Value' }],
     count: fields.length,
     row(index) {
       const { label, ranges, sentence } = fields[index];
       const offset = ranges[0].low / 8;
       const size = Math.ceil(ranges[0].width / 8);
-      const linear = (tr.base + offset) >>> 0;
+      const linear = linearAddress(tr.base, offset);
       return {
         subject: { title: `${label} in the TSS`, size, place: { linear } },
         cells: [
@@ -85,13 +89,13 @@ export function tssTable(cpu: Cpu): GridTable {
 export function addressInUse(
   events: readonly TraceEvent[],
   space: AddressSpace,
-): number | undefined {
+): Address | undefined {
   return eventsOf(events, 'access').find(({ purpose }) => purpose === 'data')?.[space] ?? undefined;
 }
 
 export interface MemoryWindow {
   space: AddressSpace;
-  address: number;
+  address: Address;
   rowSize: number;
   codePage: CodePage;
 }
@@ -101,8 +105,8 @@ export function memoryTable(
   { space, address, rowSize, codePage }: MemoryWindow,
 ): GridTable {
   const middle = address - (address % (MEMORY_WINDOW / 4));
-  const start = Math.max(0, Math.min(middle - MEMORY_WINDOW / 2, 2 ** 32 - MEMORY_WINDOW));
-  const rowOf = (at: number): number => Math.floor((at - start) / rowSize);
+  const start = Math.max(0, Math.min(middle - MEMORY_WINDOW / 2, ADDRESS_SPACE - MEMORY_WINDOW));
+  const rowOf = (at: Address): number => Math.floor((at - start) / rowSize);
   const offsets = Array.from({ length: rowSize }, (_, offset) => offset);
   return {
     label: 'Memory',
@@ -131,14 +135,18 @@ export function memoryTable(
           text: hexOrGap(byte, 1),
           tone: byte ? undefined : 'muted',
           key: `memory:${at}`,
-          subject: { title: `The byte at physical ${hex32(at)}`, size: 1, place: { physical: at } },
+          subject: {
+            title: `The byte at physical ${formatAddress(at)}`,
+            size: 1,
+            place: { physical: at },
+          },
         };
       });
       const text = bytes.map((byte) => (byte && byte >= 0x20 ? glyphOf(byte, codePage) : '·'));
       return {
         current: index === rowOf(address),
         cells: [
-          { text: hex32(first), tone: space },
+          { text: formatAddress(first), tone: space },
           ...cells,
           { text: text.join(''), tone: 'muted' },
         ],

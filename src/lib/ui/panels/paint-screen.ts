@@ -1,7 +1,6 @@
+import { COLUMNS, ROWS } from '../../pc/devices/video';
 import { glyphOf, type CodePage } from '../../x86/code-pages';
 
-export const COLUMNS = 80;
-export const ROWS = 25;
 export const GLYPH_WIDTH = 8;
 export const GLYPH_HEIGHT = 16;
 export const SCREEN_FONT = `${GLYPH_HEIGHT}px 'Px IBM VGA8', monospace`;

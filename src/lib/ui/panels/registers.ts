@@ -1,12 +1,13 @@
 import type { Cpu } from '../../cpu/cpu';
 import type { SegmentRegister } from '../../cpu/state/segment-register';
 import type { EditableRegister } from '../../debugger/edits';
+import { formatAddress } from '../../x86/address';
 import { cr0Format, cr4Format } from '../../x86/control-registers';
 import { kindName } from '../../x86/descriptor';
 import { eflagsFormat } from '../../x86/eflags';
 import { fieldWidth, readField, type Format } from '../../x86/field';
 import { findFormat } from '../../x86/formats';
-import { hex, hex16, hex32 } from '../../x86/hex';
+import { hex16, hex32 } from '../../x86/hex';
 import { readRegister, type InspectorSubject } from './subject';
 
 export interface RegisterItem {
@@ -19,7 +20,15 @@ export interface RegisterItem {
 }
 
 export interface SegmentItem extends RegisterItem {
-  cache: { base: string; limit: string; dpl: string; type: string; subject: InspectorSubject };
+  /** `contents` is the same for two caches that hold the same values. */
+  cache: {
+    contents: string;
+    base: string;
+    limit: string;
+    dpl: string;
+    type: string;
+    subject: InspectorSubject;
+  };
 }
 
 export interface Registers {
@@ -65,14 +74,28 @@ function segment(
     place: { cache: name },
   };
   const format = cpu.mode === 'protected' ? 'selector' : undefined;
-  const type = kindName(kind) + (isSystem ? '' : big ? ', 32-bit' : ', 16-bit');
+  const type = isSystem ? kindName(kind) : `${kindName(kind)}, ${big ? 32 : 16}-bit`;
   return {
     name,
     value: hex16(selector),
     subject: isSystem ? cache : { title, size: 2, format, place: { register: name } },
     cache: usable
-      ? { base: hex32(base), limit: hex32(limit), dpl: String(dpl), type, subject: cache }
-      : { base: '', limit: '', dpl: '', type: 'null: any use faults', subject: cache },
+      ? {
+          contents: [base, limit, dpl, kind, big].join(),
+          base: formatAddress(base),
+          limit: hex32(limit),
+          dpl: String(dpl),
+          type,
+          subject: cache,
+        }
+      : {
+          contents: '',
+          base: '',
+          limit: '',
+          dpl: '',
+          type: 'null: any use faults',
+          subject: cache,
+        },
   };
 }
 
@@ -80,8 +103,8 @@ function tableRegister(cpu: Cpu, name: 'gdtr' | 'idtr'): RegisterItem {
   const { base, limit } = cpu[name];
   return {
     name,
-    value: hex32(base),
-    flags: `limit ${hex(limit, 4)}`,
+    value: formatAddress(base),
+    flags: `limit ${hex16(limit)}`,
     subject: {
       title: `The base of ${name.toUpperCase()}`,
       size: 4,
@@ -115,7 +138,7 @@ export function registersOf(cpu: Cpu): Registers {
   };
 }
 
-/** Every shown value by a name of its own, for telling which have changed. */
+/** Every value of the panel under an id. Comparing two of these shows which values have changed. */
 export function shownValues({
   general,
   control,
@@ -124,9 +147,6 @@ export function shownValues({
 }: Registers): Record<string, string> {
   return Object.fromEntries([
     ...[...general, ...control, ...segments, ...system].map(({ name, value }) => [name, value]),
-    ...segments.map(({ name, cache: { base, limit, dpl, type } }) => [
-      `${name} cache`,
-      base + limit + dpl + type,
-    ]),
+    ...segments.map(({ name, cache }) => [`${name} cache`, cache.contents]),
   ]);
 }

@@ -2,6 +2,7 @@ import type { Cpu } from '../../cpu/cpu';
 import { physicalOf } from '../../cpu/inspect';
 import type { ValueLocation } from '../../diagnosis/report';
 import type { Edit, EditableRegister } from '../../debugger/edits';
+import type { Address } from '../../x86/address';
 import { bytesOfRaw, rawOfBytes } from '../../x86/field';
 
 /** A value that the student can open, change, and ask about. */
@@ -15,8 +16,8 @@ export interface InspectorSubject {
     | { register: EditableRegister }
     /** A hidden cache, or a register that only an instruction can load. */
     | { cache: Extract<ValueLocation, { kind: 'register' }>['register'] }
-    | { linear: number }
-    | { physical: number };
+    | { linear: Address }
+    | { physical: Address };
 }
 
 export function readRegister(cpu: Cpu, register: EditableRegister): number {
@@ -46,7 +47,7 @@ export function readRegister(cpu: Cpu, register: EditableRegister): number {
 }
 
 /** Where each byte lies in memory. Empty for a register, or if a byte is not mapped. */
-export function addressesOf(cpu: Cpu, { place, size }: InspectorSubject): number[] {
+export function addressesOf(cpu: Cpu, { place, size }: InspectorSubject): Address[] {
   const addresses = Array.from({ length: size }, (_, byte) => {
     if ('physical' in place) return place.physical + byte;
     return 'linear' in place ? physicalOf(cpu, place.linear + byte) : null;

@@ -12,7 +12,7 @@ export interface GridCell {
   tone?: CellTone;
   /** A tooltip. */
   title?: string;
-  /** A mark in the gutter, which is also said aloud. */
+  /** A mark in the gutter, which a screen reader also reads out. */
   mark?: 'breakpoint' | 'finding';
   /** Its own highlight key, if it does not share its row's. */
   key?: string;

@@ -12,7 +12,7 @@
   interface Props {
     format: Format;
     raw: bigint;
-    /** Pass on each key, rather than each finished value. */
+    /** Report a change at each keystroke, and not only when the value is finished. */
     eager?: boolean;
     onchange: (raw: bigint) => void;
   }
@@ -26,7 +26,7 @@
   let problem = $state<string>();
 
   const drawn = $derived(format.bits <= MOST_BITS);
-  /** A plain flag needs no more than its bit. */
+  /** A plain flag is edited in the grid, so it is not listed again. */
   const listed = $derived(
     drawn
       ? format.fields.filter((field) => fieldWidth(field) > 1 || field.meanings).toReversed()
@@ -89,7 +89,7 @@
         {:else}
           <NumberInput
             text={decimal ? String(value) : hex(value, Math.ceil(width / 4))}
-            label="{field.label} in {decimal ? 'decimal' : 'hex'}"
+            label={decimal ? `${field.label} in decimal` : `${field.label} in hex`}
             read={(typed) => readFieldValue(typed, decimal ? 'decimal' : 'hex', width)}
             {eager}
             onvalue={(next) => change(writeField(field, raw, Number(next)))}

@@ -80,7 +80,7 @@
         data-number={bit % 8 === 0 || bit % 8 === 7 ? bit : undefined}
         tabindex={bit === focused ? 0 : -1}
         aria-pressed={set}
-        aria-label="Bit {bit}, {field?.label ?? 'reserved'}"
+        aria-label={field ? `Bit ${bit}, ${field.label}` : `Bit ${bit}, reserved`}
         onclick={() => onflip(bit)}
         onfocus={() => ((focused = bit), (lit = field))}
         onpointerenter={() => (lit = field)}

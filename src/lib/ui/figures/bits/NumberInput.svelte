@@ -1,4 +1,4 @@
-<!-- @component A number that is taken as soon as it can be read, while the text stays as it was typed. -->
+<!-- @component An input for a number. It reports each value that it can parse, and keeps the text as it was typed. -->
 <script lang="ts">
   import type { RawReading } from './read-raw';
 
@@ -6,7 +6,7 @@
     text: string;
     label: string;
     read: (typed: string) => RawReading;
-    /** Take the value at each key, rather than on Enter or on leaving. */
+    /** Report the value at each keystroke, and not only on Enter or on leaving the input. */
     eager: boolean;
     onvalue: (value: bigint) => void;
     onproblem: (problem: string | undefined) => void;
@@ -25,7 +25,7 @@
     if ('value' in reading) onvalue(reading.value);
   }
 
-  /** An input would join pasted lines, and the first comment would swallow the rest. */
+  /** An input would join pasted lines, and everything after the first comment would be lost. */
   function onpaste(event: ClipboardEvent): void {
     const pasted = event.clipboardData?.getData('text') ?? '';
     if (!/[\r\n]/.test(pasted.trim())) return;

@@ -2,7 +2,7 @@ import { fieldWidth, type Field, type Format } from '../../../x86/field';
 import { firstThatFits, textWidth } from '../drawing/text-metrics';
 import type { FigureTone } from '../drawing/tones';
 
-/** A stretch of one row of the grid that belongs to one field. Rows and columns count from 0. */
+/** A part of one row of the grid that belongs to one field. Rows and columns count from 0. */
 export interface Caption {
   readonly field: Field;
   readonly text: string;
@@ -11,7 +11,7 @@ export interface Caption {
   readonly span: number;
 }
 
-export const CAPTION_SIZE = 10;
+const CAPTION_SIZE = 10;
 /** The narrowest that a bit is ever drawn, when its captions are short. */
 const BIT_WIDTH = 21;
 
@@ -49,7 +49,7 @@ export function needsRoom({ fields }: Format): boolean {
   );
 }
 
-/** Where a bit stands. The top bit comes first, and bit 0 ends the last row. */
+/** The row and column of a bit. The top bit comes first, and bit 0 ends the last row. */
 export function cellOf(
   format: Format,
   bit: number,

@@ -1,41 +1,103 @@
+import { counted } from '../../../base/plural';
+import { formatAddress, linearAddress } from '../../../x86/address';
 import {
   baseOf,
   DESCRIPTOR_DB,
   dplOf,
+  isBusyTss,
   isGate,
   isPresent,
   isSegment,
+  isTss,
   KIND_32_BIT,
   kindName,
   kindOf,
+  LDT,
   limitOf,
   TASK_GATE,
   validOffsets,
 } from '../../../x86/descriptor';
-import { describeErrorCode, GP, PF } from '../../../x86/exceptions';
+import {
+  ERROR_EXT,
+  ERROR_IDT,
+  PAGE_FAULT_PRESENT,
+  PAGE_FAULT_RESERVED,
+  PAGE_FAULT_USER,
+  PAGE_FAULT_WRITE,
+  pageFaultErrorCodeFormat,
+} from '../../../x86/error-code';
 import { decodeFields, findField, splitDoublewords, type Format } from '../../../x86/field';
 import { gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
 import { hex, hex16, hex32 } from '../../../x86/hex';
+import { PAGE_USER, PAGE_WRITABLE } from '../../../x86/page-entry';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
-import { decodeEntry } from '../inspection/page-entries';
+import { decodeEntry, levelOfFormat } from '../inspection/page-entries';
 import { tableOf } from '../inspection/segments';
-import { capitalised, counted, upper } from '../scenes/phrases';
+import { upper } from '../scenes/phrases';
 
-const sentence = (text: string): string => `${capitalised(text)}.`;
+/** The name of a descriptor's type, as it is written at the start of a sentence. */
+function typeTitle(kind: number, big: boolean): string {
+  if (isSegment(kind)) return `${big ? 32 : 16}-bit ${kindName(kind)}`;
+  if (isBusyTss(kind)) return `Busy ${kind & KIND_32_BIT ? 32 : 16}-bit TSS`;
+  if (kind === TASK_GATE) return 'Task gate';
+  return isGate(kind) || isTss(kind) || kind === LDT
+    ? kindName(kind)
+    : `Reserved type ${hex(kind)}`;
+}
 
-function entryMeaning(low: number, high: number): string {
+function descriptorMeaning(low: number, high: number): string {
   const kind = kindOf(high);
-  const what = `${kindName(kind)}, DPL ${dplOf(high)}${isPresent(high) ? '' : ', not present'}`;
-  if (kind === TASK_GATE) return `${what}, to the TSS of selector ${hex16(gateSelectorOf(low))}`;
-  if (isGate(kind)) {
-    const big = (kind & KIND_32_BIT) !== 0;
-    return `${what}, to ${hex16(gateSelectorOf(low))}:${hex(gateOffsetOf(low, high, big), big ? 8 : 4)}`;
-  }
-  const big = (high & DESCRIPTOR_DB) !== 0;
+  const big = (isGate(kind) ? kind & KIND_32_BIT : high & DESCRIPTOR_DB) !== 0;
+  const type = typeTitle(kind, big);
+  const dpl = dplOf(high);
+  const label = isPresent(high) ? `${type}, DPL ${dpl}` : `${type}, DPL ${dpl}, not present`;
+  const selector = hex16(gateSelectorOf(low));
+  if (kind === TASK_GATE) return `${label}, to the TSS of selector ${selector}.`;
+  if (isGate(kind))
+    return `${label}, to ${selector}:${hex(gateOffsetOf(low, high, big), big ? 8 : 4)}.`;
   const { first, last } = validOffsets(kind, limitOf(low, high), big);
-  const size = isSegment(kind) ? `${big ? 32 : 16}-bit ` : '';
-  if (first > last) return `${size}${what}, with no valid offset`;
-  return `${size}${what}: offsets ${hex32(first)} to ${hex32(last)}, from linear address ${hex32((baseOf(low, high) + first) >>> 0)}`;
+  if (first > last) return `${label}, with no valid offset.`;
+  const start = formatAddress(linearAddress(baseOf(low, high), first));
+  return `${label}: offsets ${hex32(first)} to ${hex32(last)}, from linear address ${start}.`;
+}
+
+function pageEntryMeaning(format: Format, low: number, high: number): string {
+  const { present, target, mapsPage } = decodeEntry({ format: format.id, low, high });
+  if (!present) return 'Not present.';
+  const address = formatAddress(target);
+  if (!findField(format, 'rw')) return `A table at physical address ${address}.`;
+  const rights = [
+    low & PAGE_WRITABLE ? 'writable' : 'read-only',
+    low & PAGE_USER ? 'for every ring' : 'for rings 0 to 2',
+  ].join(', ');
+  return mapsPage
+    ? `A page at physical address ${address}, ${rights}.`
+    : `A table at physical address ${address}, ${rights}.`;
+}
+
+function errorCodeMeaning(code: number): string {
+  const table = code & ERROR_IDT ? 'IDT' : upper(tableOf(code));
+  const index = indexOf(code);
+  const isNull = (code & ~ERROR_EXT) === 0;
+  if (!(code & ERROR_EXT)) return isNull ? 'No particular selector.' : `${table} entry ${index}.`;
+  return isNull
+    ? 'No particular selector, while delivering an interrupt or exception.'
+    : `${table} entry ${index}, while delivering an interrupt or exception.`;
+}
+
+function pageFaultMeaning(code: number): string {
+  const level = code & PAGE_FAULT_USER ? 'user' : 'supervisor';
+  const write = code & PAGE_FAULT_WRITE;
+  if (code & PAGE_FAULT_RESERVED) {
+    return write
+      ? `A ${level} write to a page whose entry has a reserved bit set.`
+      : `A ${level} read of a page whose entry has a reserved bit set.`;
+  }
+  if (code & PAGE_FAULT_PRESENT)
+    return write ? `A ${level} write to a present page.` : `A ${level} read of a present page.`;
+  return write
+    ? `A ${level} write to a page that is not present.`
+    : `A ${level} read of a page that is not present.`;
 }
 
 /** What a whole value says, in a sentence. Registers of flags list those that are set. */
@@ -47,21 +109,14 @@ export function meaningOf(format: Format, raw: bigint): string {
       ? 'The null selector.'
       : `Entry ${indexOf(low)} of the ${upper(tableOf(low))}, with RPL ${rplOf(low)}.`;
   }
-  if (format.id.endsWith('error-code'))
-    return sentence(describeErrorCode(format.id === 'error-code' ? GP : PF, low));
-  if (format.id === 'table-register')
-    return `A table at ${hex32(fields.base)} with room for ${counted((fields.limit + 1) >> 3, 'entry', 'entries')}.`;
-  if (findField(format, 'dpl')) return sentence(entryMeaning(low, high));
-  if ('frame' in fields && 'p' in fields) {
-    const { present, target, mapsPage } = decodeEntry({ format: format.id, low, high });
-    const rights =
-      'rw' in fields
-        ? `, ${fields.rw ? 'writable' : 'read-only'}, for ${fields.us ? 'every ring' : 'rings 0 to 2'}`
-        : '';
-    return present
-      ? `A ${mapsPage ? 'page' : 'table'} at physical address ${hex32(target)}${rights}.`
-      : 'Not present.';
+  if (format.id === 'error-code') return errorCodeMeaning(low);
+  if (format.id === pageFaultErrorCodeFormat.id) return pageFaultMeaning(low);
+  if (format.id === 'table-register') {
+    const entries = counted((fields.limit + 1) >> 3, 'entry', 'entries');
+    return `A table at ${formatAddress(fields.base)} with room for ${entries}.`;
   }
+  if (findField(format, 'dpl')) return descriptorMeaning(low, high);
+  if (levelOfFormat(format.id)) return pageEntryMeaning(format, low, high);
   const flags = format.fields.filter(({ ranges }) => ranges[0].width === 1);
   if (flags.length < 3) return format.sentence;
   const set = flags.filter(({ id }) => fields[id]).map(({ label }) => label);

@@ -1,3 +1,4 @@
+import { counted } from '../../../base/plural';
 import { readAnswer, type NumberFormat } from '../../../exercise/quiz/read-answer';
 import { rawOfBytes } from '../../../x86/field';
 
@@ -11,14 +12,12 @@ const DIGITS_AT_ONCE = 16;
 export function readFieldValue(text: string, radix: NumberFormat, bits: number): RawReading {
   const reading = readAnswer(text, radix);
   if ('problem' in reading) return reading;
-  const fits = reading.value >> BigInt(bits) === 0n;
-  return fits
-    ? { value: reading.value }
-    : { problem: `${text.trim()} does not fit in ${bits} bit${bits > 1 ? 's' : ''}.` };
+  if (reading.value >> BigInt(bits) === 0n) return { value: reading.value };
+  return { problem: `${text.trim()} does not fit in ${counted(bits, 'bit', 'bits')}.` };
 }
 
 /**
- * Reads a structure as students have it to hand: one hex number, the bytes of a memory dump
+ * Reads a structure in a form that students can copy: one hex number, the bytes of a memory dump
  * (lowest address first), or the data lines of a program.
  */
 export function readRaw(text: string, bits: number): RawReading {
@@ -31,7 +30,7 @@ export function readRaw(text: string, bits: number): RawReading {
   const whole = lines.join(' ');
   if (BYTE_DUMP.test(whole)) {
     const bytes = whole.split(/[\s,]+/).map((byte) => parseInt(byte, 16));
-    return sized(rawOfBytes(bytes), bytes.length * 8, bits);
+    return checkSize(rawOfBytes(bytes), bytes.length * 8, bits);
   }
   const digits = whole.replace(/\s/g, '');
   const isLong =
@@ -39,7 +38,7 @@ export function readRaw(text: string, bits: number): RawReading {
   return isLong ? { value: BigInt(`0x${digits}`) } : readFieldValue(whole, 'hex', bits);
 }
 
-function sized(value: bigint, given: number, bits: number): RawReading {
+function checkSize(value: bigint, given: number, bits: number): RawReading {
   return given === bits
     ? { value }
     : { problem: `That is ${given / 8} bytes, and this takes ${bits / 8}.` };
@@ -62,5 +61,5 @@ function readDataLines(lines: readonly string[], bits: number): RawReading {
         return { problem: `That is more than the ${bits / 8} bytes that this takes.` };
     }
   }
-  return sized(value, given, bits);
+  return checkSize(value, given, bits);
 }

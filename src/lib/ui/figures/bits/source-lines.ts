@@ -40,7 +40,7 @@ function commentOn(format: Format, raw: bigint, from: number, to: number): strin
   return notes.toReversed().join(', ');
 }
 
-/** Lines that put a value in its register, or lay it down as data. TASM needs `.386p` for the former. */
+/** Lines that put a value in its register, or define it as data. TASM needs `.386p` for the former. */
 export function sourceLines(format: Format, raw: bigint, dialect: Dialect): string[] {
   const line = (code: string, comment: string): string =>
     comment ? `${code.padEnd(14)} ; ${comment}` : code;

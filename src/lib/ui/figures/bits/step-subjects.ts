@@ -1,6 +1,6 @@
 import type { Cpu } from '../../../cpu/cpu';
-import { peekDescriptor } from '../../../cpu/inspect';
-import { eventsOf, type TraceEvent } from '../../../cpu/trace';
+import { peekDescriptor, type TableEntry } from '../../../cpu/inspect';
+import { eventsOf, type PageEntryView, type TraceEvent } from '../../../cpu/trace';
 import { KIND_32_BIT } from '../../../x86/descriptor';
 import { isNullSelector } from '../../../x86/selector';
 import type { BitFieldSubject } from '../actions';
@@ -10,9 +10,23 @@ import { upper } from '../scenes/phrases';
 
 const FLAG_REGISTERS = ['eflags', 'cr0', 'cr2', 'cr3', 'cr4', 'dr6', 'dr7'] as const;
 
-/** What there is to see as bit fields: first what the step reads or writes, then the registers. */
-export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): BitFieldSubject[] {
-  const registers = FLAG_REGISTERS.map((register): BitFieldSubject => ({
+/** A subject in a list. Its id stays the same from step to step. */
+type ListedSubject = BitFieldSubject & { readonly id: string };
+
+const tableEntry = (entry: TableEntry): ListedSubject => ({
+  ...entrySubject(entry),
+  id: `${entry.table}:${entry.index}`,
+});
+
+const pageEntry = (entry: PageEntryView): ListedSubject => ({
+  ...pageEntrySubject(entry),
+  id: `${entry.level}:${entry.index}`,
+});
+
+/** What can be shown as bit fields: first what the step reads or writes, then the registers. */
+export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): ListedSubject[] {
+  const registers = FLAG_REGISTERS.map((register): ListedSubject => ({
+    id: register,
     title: upper(register),
     format: register,
     place: { register },
@@ -28,22 +42,24 @@ export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): BitFieldSub
       ? SEGMENT_REGISTERS.filter((name) => !isNullSelector(cpu[name].selector))
       : [];
   const used = loaded.filter((name) => operands.some(({ segment }) => segment?.register === name));
-  const descriptors = (names: readonly (typeof loaded)[number][]): BitFieldSubject[] =>
-    names.flatMap((name) => peekDescriptor(cpu, cpu[name].selector) ?? []).map(entrySubject);
-  const tss: BitFieldSubject = {
+  const descriptors = (names: readonly (typeof loaded)[number][]): ListedSubject[] =>
+    names.flatMap((name) => peekDescriptor(cpu, cpu[name].selector) ?? []).map(tableEntry);
+  const tss: ListedSubject = {
+    id: 'tss',
     title: 'TSS',
     format: cpu.tr.kind & KIND_32_BIT ? 'tss' : 'tss16',
     place: { linear: cpu.tr.base },
   };
   const all = [
-    ...eventsOf(events, 'descriptor').map(entrySubject),
+    ...eventsOf(events, 'descriptor').map(tableEntry),
     ...operands.flatMap(({ pages }) =>
-      pages.flatMap(({ entries }) => entries.toReversed().map(pageEntrySubject)),
+      pages.flatMap(({ entries }) => entries.toReversed().map(pageEntry)),
     ),
     ...descriptors(used),
     ...written,
     ...registers,
-    ...loaded.map((register): BitFieldSubject => ({
+    ...loaded.map((register): ListedSubject => ({
+      id: register,
       title: upper(register),
       format: 'selector',
       place: { register },
@@ -51,7 +67,5 @@ export function subjectsOf(events: readonly TraceEvent[], cpu: Cpu): BitFieldSub
     ...descriptors(loaded),
     ...(cpu.tr.selector ? [tss] : []),
   ];
-  return all.filter(
-    ({ title }, index) => all.findIndex((other) => other.title === title) === index,
-  );
+  return all.filter(({ id }, index) => all.findIndex((other) => other.id === id) === index);
 }

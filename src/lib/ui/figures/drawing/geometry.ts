@@ -15,10 +15,10 @@ export const right = (r: Rect): Point => ({ x: r.x + r.width, y: centre(r).y });
 
 export const shifted = (p: Point, dx: number, dy = 0): Point => ({ x: p.x + dx, y: p.y + dy });
 
-/** One move of a route: across to an x, or up or down to a y. */
+/** One move of a path: across to an x, or up or down to a y. */
 export type Leg = { readonly x: number } | { readonly y: number };
 
-/** A path of right angles: `route(a, { y: 40 }, { x: b.x }, { y: b.y })`. */
+/** A path of right angles: `elbowPath(a, { y: 40 }, { x: b.x }, { y: b.y })`. */
 export function elbowPath(start: Point, ...legs: Leg[]): Point[] {
   const points = [start];
   for (const leg of legs) {
@@ -37,7 +37,7 @@ export const viaY = (from: Point, y: number, to: Point): Point[] =>
 export const viaX = (from: Point, x: number, to: Point): Point[] =>
   elbowPath(from, { x }, { y: to.y }, { x: to.x });
 
-/** Shares out `width` in proportion to `weights`, in whole pixels. */
+/** Divides `width` in proportion to `weights`, in whole pixels. */
 export function splitWidth(width: number, weights: readonly number[]): number[] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   let before = 0;
@@ -48,7 +48,7 @@ export function splitWidth(width: number, weights: readonly number[]): number[] 
   });
 }
 
-/** The slice of `other` that is to it as `part` is to `whole`, from left to right. */
+/** A vertical slice of `other`. If `part` is the left third of `whole`, it is the left third of `other`. */
 export function sliceOf(other: Rect, part: Rect, whole: Rect): Rect {
   const scale = other.width / whole.width;
   return rect(other.x + (part.x - whole.x) * scale, other.y, part.width * scale, other.height);

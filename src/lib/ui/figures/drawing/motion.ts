@@ -1,9 +1,9 @@
-/** How a shape gets from one hop to the next. */
+/** Animates shapes from one hop to the next, with d3 transitions. */
 import { select, type BaseType, type Selection } from 'd3-selection';
 import 'd3-transition';
 import { forgetAttributes } from '../../shell/write-changes';
-import { updateShape, toneStyle } from './shape-element';
-import type { Arrow, Box, Point, FrameShape, Rect } from './shapes';
+import { toneStyle, updateShape } from './shape-element';
+import type { Arrow, Box, FrameShape, Point, Rect } from './shapes';
 import { TEXT_SIZE } from './sketch';
 import { textWidth } from './text-metrics';
 
@@ -11,7 +11,7 @@ type Group = Selection<SVGGElement, unknown, BaseType, unknown>;
 
 const GEOMETRY = ['x', 'y', 'width', 'd'];
 
-/** Takes a shape to its new look in beats of `beat` milliseconds. One that `arrives` makes an entrance. */
+/** Animates a shape to its new state. `beat` is in milliseconds, and `arrives` says that this is its hop. */
 export function animateShape(
   element: SVGGElement,
   shape: FrameShape,
@@ -21,19 +21,19 @@ export function animateShape(
   const group: Group = select(element);
   const isNew = !element.matches('.shape');
   const was = element.matches('.shape:not(.pending)') ? geometryOf(group) : [];
-  const understudy = arrives && !isNew ? group.clone(true) : undefined;
+  const oldCopy = arrives && !isNew ? group.clone(true) : undefined;
   updateShape(element, shape);
   const slid = slide(was, arrives ? shape.beat * beat : 0, beat);
-  if (slid) understudy?.remove();
-  else if (arrives) arrive(group, shape, beat, understudy);
+  if (slid) oldCopy?.remove();
+  else if (arrives) animateEntrance(group, shape, beat, oldCopy);
   if (slid || arrives) [element, ...element.children].forEach(forgetAttributes);
 }
 
-/** Ends whatever is under way in a drawing, wherever it has got to. */
+/** Stops every animation in a drawing, and removes the elements that only the animations used. */
 export function stopAnimations(svg: SVGSVGElement): void {
   const everything = select(svg).selectAll('*').interrupt();
   for (const name of GEOMETRY) everything.interrupt(name);
-  select(svg).selectAll('.traveller').remove();
+  select(svg).selectAll('.temporary').remove();
 }
 
 type Attribute = readonly [element: Element, name: string, value: string];
@@ -49,7 +49,7 @@ function geometryOf(group: Group): Attribute[] {
   );
 }
 
-/** Lets a shape that has been put in a new place glide there from where it `was`. Says if it moves. */
+/** Slides a shape from where it `was` to where it has just been put. Returns whether it moves. */
 function slide(was: readonly Attribute[], delay: number, duration: number): boolean {
   const changed = was.filter(([element, name, from]) => element.getAttribute(name) !== from);
   for (const [element, name, from] of changed) {
@@ -61,23 +61,23 @@ function slide(was: readonly Attribute[], delay: number, duration: number): bool
   return changed.length > 0;
 }
 
-/** Plays a shape's entrance. The `understudy`, a copy of its old look, keeps its place until then. */
-function arrive(
+/** Makes a shape appear at its beat. `oldCopy` is a copy of its earlier state, which shows until then. */
+function animateEntrance(
   group: Group,
   shape: FrameShape,
   beat: number,
-  understudy: Group | undefined,
+  oldCopy: Group | undefined,
 ): void {
   const delay = shape.beat * beat;
   const travels = shape.kind === 'arrow' || (shape.kind === 'box' && shape.from !== undefined);
-  if (understudy) {
-    group.node()?.before(...understudy.nodes());
-    understudy
-      .classed('traveller', true)
+  if (oldCopy) {
+    group.node()?.before(...oldCopy.nodes());
+    oldCopy
+      .classed('temporary', true)
       .attr('data-id', null)
       .attr('role', null)
       .attr('tabindex', null);
-    const leaving = understudy.transition().delay(delay + (travels ? beat : 0));
+    const leaving = oldCopy.transition().delay(delay + (travels ? beat : 0));
     leaving
       .duration(beat / 3)
       .attr('opacity', 0)
@@ -86,9 +86,9 @@ function arrive(
   const shown = group.attr('opacity', 0).transition().delay(delay);
   if (shape.kind === 'arrow') {
     shown.duration(beat / 8).attr('opacity', 1);
-    runAlong(group, shape, delay, beat);
+    animateArrow(group, shape, delay, beat);
   } else if (shape.kind === 'box' && shape.from) {
-    group.attr('transform', departure(shape, shape.from));
+    group.attr('transform', startTransform(shape, shape.from));
     shown
       .duration(beat)
       .attr('transform', 'translate(0,0)')
@@ -98,8 +98,8 @@ function arrive(
   }
 }
 
-/** The transform that puts a box where it sets out from. */
-function departure(box: Box, from: Point | Rect): string {
+/** The transform that puts a box at the start of its movement. */
+function startTransform(box: Box, from: Point | Rect): string {
   if (!('width' in from)) {
     return `translate(${from.x - box.x - box.width / 2},${from.y - box.y - box.height / 2})`;
   }
@@ -107,8 +107,8 @@ function departure(box: Box, from: Point | Rect): string {
   return `translate(${from.x - box.x * across},${from.y - box.y * down}) scale(${across},${down})`;
 }
 
-/** Draws an arrow from its tail to its head, with the value that it carries riding in front. */
-function runAlong(group: Group, arrow: Arrow, delay: number, beat: number): void {
+/** Draws an arrow from its tail to its head, and moves the value that it carries along it. */
+function animateArrow(group: Group, arrow: Arrow, delay: number, beat: number): void {
   const shaft = group.select<SVGPathElement>('.shaft');
   const path = shaft.node();
   const svg = path?.ownerSVGElement;
@@ -132,7 +132,7 @@ function runAlong(group: Group, arrow: Arrow, delay: number, beat: number): void
   const width = textWidth(arrow.carries, 'mono', TEXT_SIZE) + 14;
   const chip = select(svg)
     .append('g')
-    .attr('class', 'traveller box strong mono')
+    .attr('class', 'temporary box strong mono')
     .attr('style', toneStyle(arrow.tone))
     .attr('opacity', 0);
   chip

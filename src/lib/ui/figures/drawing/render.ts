@@ -11,7 +11,7 @@ export interface Motion {
   readonly arriving: boolean;
 }
 
-/** From the back. Boxes come last, so that one which travels passes over everything else. */
+/** The layers from back to front. Boxes are in front, so that a moving box passes over the rest. */
 const LAYERS = ['area', 'fence', 'band', 'faint', 'arrow', 'label', 'plain', 'tint', 'strong'];
 
 function depth(shape: FrameShape): number {
@@ -20,11 +20,11 @@ function depth(shape: FrameShape): number {
   return LAYERS.indexOf(isFaint ? 'faint' : layer);
 }
 
-/** The drawings whose last hop came with motion. */
+/** The drawings whose last change was animated. */
 const inMotion = new WeakSet<SVGSVGElement>();
 const depths = new WeakMap<SVGGElement, number>();
 
-/** Brings `svg` to one hop of a drawing. */
+/** Makes `svg` show one hop of a drawing. */
 export function renderDrawing(
   svg: SVGSVGElement,
   drawing: Drawing,
@@ -39,7 +39,8 @@ export function renderDrawing(
     .selectAll<SVGGElement, FrameShape>('g.shape')
     .data(frame, (shape) => `${shape.kind} ${shape.id}`)
     .join(
-      // A shape that is out of order moves alone if it is at the end. Elsewhere all after it move.
+      // d3 then sorts the elements. If a shape that must come forward is at the end, d3 moves only
+      // that one. Otherwise it moves every shape after it.
       (enter) => enter.insert(createShape, () => null),
       (update) =>
         update.each(function (shape) {
@@ -51,12 +52,12 @@ export function renderDrawing(
       if (motion.beat === 0) updateShape(this, shape);
       else animateShape(this, shape, motion.beat, motion.arriving && shape.hop === hop);
     });
-  // Putting the shapes in order takes the focus from any that moves.
+  // An element loses the focus when it is moved in the document.
   if (focused instanceof SVGElement && svg.contains(focused))
     focused.focus({ preventScroll: true });
 }
 
-/** An outline lights up too, to show where a stage will be. It has no key that could tell more. */
+/** Highlights the shapes of a key. An outline has no key, so only its tone can highlight it. */
 export function highlightShapes(svg: SVGSVGElement, key: string | undefined): void {
   select(svg)
     .selectAll<SVGGElement, FrameShape>('g.shape')

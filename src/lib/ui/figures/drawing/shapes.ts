@@ -14,20 +14,21 @@ export interface Rect extends Point {
 export type Font = 'sans' | 'bold' | 'mono';
 export type Anchor = 'start' | 'middle' | 'end';
 
+/** What every shape has. A hop is one step of a scene's narration. */
 export interface ShapeBase {
-  /** Shapes with one id are the same thing at two moments, so they move instead of blinking. */
+  /** Shapes with the same id are one thing at different hops, so the change between them is animated. */
   readonly id: string;
   readonly tone: FigureTone;
-  /** The first hop that shows the shape, and the last if it goes again. */
+  /** The first hop that shows the shape. `until` is the last, if it disappears again. */
   readonly hop: number;
   readonly until?: number;
-  /** Order within the hop: a value lands in its box one beat after it set out. */
+  /** The order of the animation within a hop. A value reaches its box one beat after it starts to move. */
   readonly beat: number;
   /** Part of the mechanism that the processor skipped or never reached. */
   readonly ghost?: boolean;
-  /** Leaves no outline before its hop, which would give the outcome away. */
+  /** The shape has no outline before its hop, because that would reveal the outcome. */
   readonly surprise?: boolean;
-  /** Lights up with the prose, source line or table row that has the same key. */
+  /** The shape is highlighted with the prose, source line or table row that has the same key. */
   readonly key?: string;
   readonly action?: ShapeAction;
 }
@@ -39,7 +40,7 @@ export interface Label extends ShapeBase, Point {
   readonly font: Font;
   readonly size: number;
   readonly anchor: Anchor;
-  /** What stands there, faintly, until the label's hop. */
+  /** The text that is shown faintly until the label's hop. */
   readonly before?: string;
 }
 
@@ -61,18 +62,18 @@ export interface Arrow extends ShapeBase {
   readonly points: readonly Point[];
   readonly dashed?: boolean;
   readonly headless?: boolean;
-  /** A value that rides along the arrow when its hop comes. */
+  /** A value that moves along the arrow when its hop comes. */
   readonly carries?: string;
 }
 
-/** A ribbon that joins a stretch of one horizontal line to a stretch of another. */
+/** A ribbon that joins an interval of one horizontal line to an interval of another. */
 export interface Band extends ShapeBase {
   readonly kind: 'band';
-  readonly top: Stretch;
-  readonly bottom: Stretch;
+  readonly top: Interval;
+  readonly bottom: Interval;
 }
 
-export interface Stretch {
+interface Interval {
   readonly y: number;
   readonly left: number;
   readonly right: number;
@@ -92,6 +93,7 @@ export interface Drawing {
 /** A shape at one hop. A pending one is only the outline of what is to come. */
 export type FrameShape = Shape & { readonly pending: boolean };
 
+/** The shapes to show at one hop. */
 export function frameAt(drawing: Drawing, hop: number): FrameShape[] {
   const frame = new Map<string, FrameShape>();
   for (const shape of drawing.shapes) {

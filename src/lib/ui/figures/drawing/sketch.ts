@@ -32,12 +32,12 @@ export interface SketchRow extends BoxOptions {
   readonly chosen?: boolean;
 }
 
-/** The vocabulary that every figure is drawn in. It collects shapes, stamped with the current hop. */
+/** Builds a drawing. A layout calls its methods to add shapes, and each shape gets the current hop. */
 export class Sketch {
   readonly wide: boolean;
   private readonly shapes: Shape[] = [];
   private readonly transcript: string[] = [];
-  private moment: Pick<ShapeBase, 'hop' | 'beat' | 'ghost' | 'surprise'> = { hop: 0, beat: 0 };
+  private timing: Pick<ShapeBase, 'hop' | 'beat' | 'ghost' | 'surprise'> = { hop: 0, beat: 0 };
 
   constructor(
     readonly width: number,
@@ -47,21 +47,21 @@ export class Sketch {
   }
 
   /** What is drawn from now on appears at this hop. */
-  at(hop: number, manner: Pick<ShapeBase, 'ghost' | 'surprise'> = {}): this {
-    this.moment = { hop, beat: 0, ...manner };
+  at(hop: number, flags: Pick<ShapeBase, 'ghost' | 'surprise'> = {}): this {
+    this.timing = { hop, beat: 0, ...flags };
     return this;
   }
 
-  /** What is drawn from now on waits until what is already under way has arrived. */
+  /** What is drawn from now on appears one beat later, when the earlier shapes have stopped moving. */
   next(): this {
-    this.moment = { ...this.moment, beat: this.moment.beat + 1 };
+    this.timing = { ...this.timing, beat: this.timing.beat + 1 };
     return this;
   }
 
   label(id: string, at: Point, text: string, options: ShapeOptions<Label> = {}): void {
     const { x, y } = at;
     const look = { font: 'sans', size: TEXT_SIZE, anchor: 'start', tone: 'muted' } as const;
-    this.shapes.push({ kind: 'label', id, x, y, text, ...look, ...this.moment, ...options });
+    this.shapes.push({ kind: 'label', id, x, y, text, ...look, ...this.timing, ...options });
   }
 
   /** Names a stage. If `text` holds a value, give the name alone as `before`: it shows until the stage's hop. */
@@ -74,7 +74,7 @@ export class Sketch {
     const room = place.width - (anchor === 'middle' ? 10 : TEXT_INSET + 4);
     const text = firstThatFits(wording, room, font, size);
     const look = { font, size, anchor, fill: 'tint', radius: 4, tone: 'ink' } as const;
-    this.shapes.push({ kind: 'box', id, text, ...look, ...this.moment, ...options, ...place });
+    this.shapes.push({ kind: 'box', id, text, ...look, ...this.timing, ...options, ...place });
     return place;
   }
 
@@ -88,7 +88,7 @@ export class Sketch {
       earlier.font,
       earlier.size,
     );
-    this.shapes.push({ ...earlier, text: fitted, from: undefined, ...this.moment, ...changes });
+    this.shapes.push({ ...earlier, text: fitted, from: undefined, ...this.timing, ...changes });
   }
 
   /** Ticks or crosses a field drawn by `fields`, from the current hop on. */
@@ -97,13 +97,13 @@ export class Sketch {
     const name = this.shapes.find((shape) => shape.id === `${id}-name`);
     if (name?.kind !== 'label') return;
     const text = `${name.text}${passed ? '✓' : '✗'}`;
-    this.shapes.push({ ...name, text, tone: passed ? name.tone : 'fail', ...this.moment });
+    this.shapes.push({ ...name, text, tone: passed ? name.tone : 'fail', ...this.timing });
   }
 
   /**
-   * A value cut into named fields, side by side, each as wide as its text needs and the spare room
-   * shared out. The names stand in the line above `place`. Given a place to come
-   * `from`, each field comes from its own slice of it.
+   * Draws a value as a row of fields, with their names in the line above `place`. The width is divided
+   * in proportion to what each text needs. If `from` is a rectangle, each field moves in from its own
+   * slice of it.
    */
   fields(id: string, place: Rect, cells: readonly SketchCell[], options: BoxOptions = {}): Rect[] {
     const shortest = (wording: Wording = ''): string =>
@@ -156,8 +156,8 @@ export class Sketch {
         anchor: 'start',
         radius: 0,
         fill: chosen ? 'tint' : 'plain',
-        // The row lights up once the index has reached it.
-        beat: this.moment.beat + Number(Boolean(chosen)),
+        // The row is coloured once the index has reached it.
+        beat: this.timing.beat + Number(Boolean(chosen)),
         ...own,
       }),
     );
@@ -169,11 +169,11 @@ export class Sketch {
     tone: FigureTone,
     options: ShapeOptions<Arrow> = {},
   ): void {
-    this.shapes.push({ kind: 'arrow', id, points, tone, ...this.moment, ...options });
+    this.shapes.push({ kind: 'arrow', id, points, tone, ...this.timing, ...options });
   }
 
   band(id: string, ends: Pick<Band, 'top' | 'bottom'>, tone: FigureTone, key?: string): void {
-    this.shapes.push({ kind: 'band', id, ...ends, tone, key, ...this.moment });
+    this.shapes.push({ kind: 'band', id, ...ends, tone, key, ...this.timing });
   }
 
   /** Adds a sentence to the text equivalent. */

@@ -1,4 +1,7 @@
-/** The variable of the theme for each thing that prose can point at. Some never meet, and share one. */
+/**
+ * The colour variable of each concept that prose can point at.
+ * Those that never appear together share one.
+ */
 const CONCEPTS = {
   selector: 'selector',
   descriptor: 'descriptor',
@@ -29,7 +32,7 @@ const COLOURS = {
   ring1: 'ring1',
   ring2: 'ring2',
   ring3: 'ring3',
-  // For what only needs telling apart from its neighbours.
+  // These have no meaning. They only tell a shape from its neighbours.
   orange: 'pde',
   pink: 'pte',
   purple: 'selector',
@@ -37,10 +40,10 @@ const COLOURS = {
   teal: 'linear',
 } as const;
 
-/** A colour by what it stands for. */
+/** A colour, named by its meaning. */
 export type FigureTone = keyof typeof COLOURS;
 
-/** The highlight key that a tone is, if it is one. */
+/** The highlight key of a tone that names a concept. */
 export const conceptOf = (tone: FigureTone): string | undefined =>
   tone in CONCEPTS ? tone : undefined;
 

@@ -1,26 +1,32 @@
+import { entryTarget, mapsPage } from '../../../cpu/memory/page-walk';
 import type { PageEntryView } from '../../../cpu/trace';
-import { decodeFields, findField, joinDoublewords, type Format } from '../../../x86/field';
-import { findFormat } from '../../../x86/formats';
-import { pteFormat } from '../../../x86/page-entry';
+import type { Address } from '../../../x86/address';
+import { PAGE_PRESENT } from '../../../x86/page-entry';
+import { PAGING_MODES, reservedHigh, type PageLevel } from '../../../x86/paging-modes';
 
-export interface DecodedEntry {
-  readonly format: Format;
-  readonly fields: Readonly<Record<string, number>>;
+interface DecodedEntry {
   readonly present: boolean;
   /** The physical address of the next table, or of the page. */
-  readonly target: number;
+  readonly target: Address;
   readonly mapsPage: boolean;
 }
 
-export function decodeEntry({
-  format: id,
-  low,
-  high,
-}: Pick<PageEntryView, 'format' | 'low' | 'high'>): DecodedEntry {
-  const format = findFormat(id) ?? pteFormat;
-  const fields = decodeFields(format, joinDoublewords(low, high));
-  const unit = 2 ** (findField(format, 'frame')?.ranges[0].low ?? 0);
-  const target = fields.frame * unit + (fields.high ?? 0) * 2 ** 32;
-  // Only an entry that maps a page has a dirty bit.
-  return { format, fields, present: fields.p === 1, target, mapsPage: 'd' in fields };
+const LEVELS = Object.values(PAGING_MODES).flatMap(({ levels }) => levels);
+
+/** The level whose entries have this format. Undefined if it is not the format of a page entry. */
+export function levelOfFormat(format: string): PageLevel | undefined {
+  return LEVELS.find(({ entry, large }) => format === entry.format || format === large?.format);
+}
+
+/** What the page walk makes of an entry, if it ignores the reserved bits. */
+export function decodeEntry(bits: Pick<PageEntryView, 'format' | 'low' | 'high'>): DecodedEntry {
+  const level = levelOfFormat(bits.format) ?? LEVELS[0];
+  // The entry may be a value that a student typed, which is in no table.
+  const place = { level: level.id, table: 0, index: 0, address: 0, bitsSet: 0 };
+  const entry = { ...place, ...bits, high: bits.high - reservedHigh(bits) };
+  return {
+    present: (entry.low & PAGE_PRESENT) !== 0,
+    target: entryTarget(level, entry),
+    mapsPage: mapsPage(level, entry),
+  };
 }

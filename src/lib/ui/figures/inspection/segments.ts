@@ -1,4 +1,4 @@
-/** Looks at the descriptor tables, with no effect on the machine. */
+/** Reads the descriptor tables, with no effect on the machine. */
 import type { SourceLine } from '../../../assembler/program';
 import type { Cpu } from '../../../cpu/cpu';
 import { peekDescriptor, tableBounds, type TableEntry } from '../../../cpu/inspect';
@@ -20,13 +20,16 @@ import { isNullSelector, usesLdt } from '../../../x86/selector';
 
 /** Where the contents of a hidden cache came from. */
 export interface CacheOrigin {
-  /** `leftover`: in real mode, a base that is not the selector times 16. */
+  /**
+   * `paragraph` means that the base is the selector times 16, as real mode sets it. `leftover` means
+   * that the processor is in real mode and the base is something else, from an earlier load.
+   */
   readonly how: 'descriptor' | 'paragraph' | 'leftover';
   /** The descriptor that the selector names no longer says what the cache says. */
   readonly stale: boolean;
-  /** A paragraph that was loaded before PE was set. */
+  /** The register was loaded in real mode, and PE has been set since. */
   readonly protectedSince: boolean;
-  /** `now` is by the very step that uses it. */
+  /** When the register was loaded. `now` means by the same step that uses it. */
   readonly loaded: { step: number; source?: SourceLine } | 'now' | undefined;
 }
 
@@ -42,7 +45,7 @@ export function entryCount(cpu: Cpu, table: TableName): number {
   return Math.min(table === 'idt' ? 256 : 8192, Math.floor((limit + 1) / DESCRIPTOR_SIZE));
 }
 
-function agrees(segment: SegmentView, entry: TableEntry | null): boolean {
+function matchesDescriptor(segment: SegmentView, entry: TableEntry | null): boolean {
   if (!entry || !isPresent(entry.high)) return false;
   const { low, high } = entry;
   const setByUse = isTss(segment.kind) ? KIND_BUSY : KIND_ACCESSED;
@@ -73,7 +76,8 @@ export function cacheOriginOf(
       loaded,
     };
   }
-  const stale = segment.usable && !isNew && !agrees(segment, peekDescriptor(cpu, segment.selector));
+  const stale =
+    segment.usable && !isNew && !matchesDescriptor(segment, peekDescriptor(cpu, segment.selector));
   return stale && isParagraph
     ? { how: 'paragraph', stale: false, protectedSince: true, loaded }
     : { how: 'descriptor', stale, protectedSince: false, loaded };

@@ -1,5 +1,6 @@
 import type { Cpu } from '../../../cpu/cpu';
 import { peekDescriptor, peekLinear } from '../../../cpu/inspect';
+import type { Address } from '../../../x86/address';
 import { baseOf, isBusyTss, kindOf } from '../../../x86/descriptor';
 import { FLAG_NT } from '../../../x86/eflags';
 import { SELECTOR_INDEX, SELECTOR_TI } from '../../../x86/selector';
@@ -11,7 +12,7 @@ import { TSS_LINK, tssLayoutOf } from '../../../x86/tss';
  */
 export function backLinkChain(
   cpu: Cpu,
-  task: { selector: number; base: number },
+  task: { selector: number; base: Address },
   flags: number,
 ): number[] {
   const chain = new Set([task.selector & SELECTOR_INDEX]);

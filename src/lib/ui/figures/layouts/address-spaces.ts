@@ -3,6 +3,7 @@ import type { Cpu } from '../../../cpu/cpu';
 import { isPagingOn, peekEntry } from '../../../cpu/inspect';
 import type { SegmentView } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
+import { ADDRESS_SPACE, formatAddress, type Address } from '../../../x86/address';
 import {
   baseOf,
   DESCRIPTOR_DB,
@@ -13,22 +14,23 @@ import {
   limitOf,
   validOffsets,
 } from '../../../x86/descriptor';
-import { hex16, hex32 } from '../../../x86/hex';
+import { hex16 } from '../../../x86/hex';
 import { indexOf, SELECTOR_TI, SELECTOR_WITHOUT_RPL } from '../../../x86/selector';
 import type { ShapeAction } from '../actions';
 import { rect } from '../drawing/geometry';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { firstThatFits, textWidth } from '../drawing/text-metrics';
-import { ADDRESS_SPACE, runsIn, type Run } from '../../../cpu/memory/mappings';
+import { listMappings, type Mapping } from '../../../cpu/memory/mappings';
 import { entryCount, SEGMENT_REGISTERS, tableOf } from '../inspection/segments';
 import { kindWordings } from '../parts/entries';
 import type { Scene } from '../scene';
 import { upper } from '../scenes/phrases';
 
 /** From the first address up to, and not including, the second. */
-type Range = readonly [number, number];
+type Range = readonly [Address, Address];
 type Scale = ScaleLinear<number, number>;
 type Segment = Pick<SegmentView, 'selector' | 'base' | 'limit' | 'kind' | 'big'> & {
+  /** The names of the segment registers that hold it. */
   users: string[];
 };
 
@@ -46,11 +48,11 @@ function segmentsOf(cpu: Cpu): Segment[] {
   for (const view of SEGMENT_REGISTERS.map((name) => cpu[name].view()).filter(
     ({ usable }) => usable,
   )) {
-    const twin = segments.find(
+    const same = segments.find(
       ({ selector, base, limit }) =>
         selector === named(view.selector) && base === view.base && limit === view.limit,
     );
-    if (twin) twin.users.push(upper(view.register));
+    if (same) same.users.push(upper(view.register));
     else segments.push({ ...view, selector: named(view.selector), users: [upper(view.register)] });
   }
   for (const table of cpu.mode === 'protected' ? (['gdt', 'ldt'] as const) : []) {
@@ -81,7 +83,7 @@ function segmentsOf(cpu: Cpu): Segment[] {
 }
 
 /** The linear addresses of some offsets: two ranges if they wrap round at 4 GB. */
-function linearRanges(base: number, first: number, last: number): Range[] {
+function linearRanges(base: Address, first: number, last: number): Range[] {
   if (first > last) return [];
   const start = (base + first) % ADDRESS_SPACE;
   const end = start + last - first + 1;
@@ -94,7 +96,7 @@ function linearRanges(base: number, first: number, last: number): Range[] {
 }
 
 /** An axis on which each stretch between two edges gets room by the logarithm of its size. */
-function elasticScale(edges: readonly number[], [from, to]: Range, width: number): Scale {
+function piecewiseScale(edges: readonly Address[], [from, to]: Range, width: number): Scale {
   const domain = [...new Set([from, to, ...edges.filter((edge) => edge > from && edge < to)])].sort(
     (a, b) => a - b,
   );
@@ -109,14 +111,14 @@ function elasticScale(edges: readonly number[], [from, to]: Range, width: number
   ).clamp(true);
 }
 
-const rangeText = ([from, to]: Range): string => `${hex32(from)}–${hex32(to - 1)}`;
+const rangeText = ([from, to]: Range): string => `${formatAddress(from)}–${formatAddress(to - 1)}`;
 const zoom = ([from, to]: Range, label = `Zoom to ${rangeText([from, to])}`): ShapeAction => ({
   kind: 'browse',
   viewport: { from, to },
   label,
 });
 
-/** Segments over the linear address space over physical memory. */
+/** Draws the segments above the linear address space, and that above physical memory. */
 export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Session): void {
   const { cpu } = session.machine;
   const { width, wide, viewport } = sketch;
@@ -129,13 +131,13 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
     const hole = isExpandDown(segment.kind) ? linearRanges(segment.base, 0, segment.limit) : [];
     return { ...segment, ranges: linearRanges(segment.base, first, last), hole };
   });
-  const { runs, end } = runsIn(cpu, view[0], view[1], wide ? 24 : 10);
+  const { mappings, end } = listMappings(cpu, view[0], view[1], wide ? 24 : 10);
   const edges = [
     ...segments.flatMap(({ ranges, hole }) => [...ranges, ...hole].flat()),
-    ...runs.flatMap(({ linear, size }) => [linear, linear + size]),
+    ...mappings.flatMap(({ linear, size }) => [linear, linear + size]),
     end,
   ];
-  const x = elasticScale(edges, view, width);
+  const x = piecewiseScale(edges, view, width);
 
   const top = drawControls(
     sketch,
@@ -146,17 +148,16 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
   );
   segments.forEach(({ selector, kind, users, ranges, hole }, row) => {
     const y = top + row * PITCH;
-    const twin = segments.find((other, i) => i < row && String(other.ranges) === String(ranges));
+    const same = segments.find((other, i) => i < row && String(other.ranges) === String(ranges));
     const span = ranges.length
       ? rangeText([ranges[0][0], ranges[ranges.length - 1][1]])
       : 'no offsets';
-    const name = `${hex16(selector)}${users.length ? ` ${users.join(' ')}` : ''}`;
-    const kinds = cpu.mode === 'protected' ? kindWordings(kind).map((each) => `: ${each}`) : [''];
-    const wordings = [
-      `${name}${kinds[0]}, ${span}${twin ? `, an alias of ${hex16(twin.selector)}` : ''}`,
-      ...kinds.map((each) => `${name}${each}, ${span}`),
-      `${name}, ${span}`,
-    ];
+    const name = [hex16(selector), ...users].join(' ');
+    const types = cpu.mode === 'protected' ? kindWordings(kind) : [];
+    const labels = [...types.map((type) => `${name}: ${type}, ${span}`), `${name}, ${span}`];
+    const [label] = labels;
+    const original = same && hex16(same.selector);
+    const wordings = original ? [`${label}, an alias of ${original}`, ...labels] : labels;
     const key = cpu.mode === 'protected' ? `${tableOf(selector)}:${indexOf(selector)}` : undefined;
     sketch.label(
       `segment-${row}`,
@@ -168,7 +169,7 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
         key,
       },
     );
-    sketch.say(`Segment ${wordings[0]}.`);
+    sketch.say(original ? `Segment ${label}, an alias of ${original}.` : `Segment ${label}.`);
     [...hole, ...ranges].forEach((range, piece) => {
       if (range[1] <= view[0] || range[0] >= view[1]) return;
       const bar = rect(x(range[0]), y + 8, x(range[1]) - x(range[0]), 8);
@@ -183,10 +184,10 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
       });
     });
   });
-  drawMapping(sketch, cpu, runs, x, top + segments.length * PITCH + 6, end);
+  drawMappings(sketch, cpu, mappings, x, top + segments.length * PITCH + 6, end);
 }
 
-/** Returns the y of the first line below. */
+/** Draws the zoom buttons, and returns the y of the first line below them. */
 function drawControls(
   sketch: Sketch,
   x: Scale,
@@ -227,21 +228,21 @@ function drawControls(
   return 38;
 }
 
-function drawMapping(
+function drawMappings(
   sketch: Sketch,
   cpu: Cpu,
-  runs: readonly Run[],
+  mappings: readonly Mapping[],
   x: Scale,
   y: number,
-  end: number,
+  end: Address,
 ): void {
   const { width } = sketch;
   const [linearY, physicalY] = [y + 30, y + 30 + STRIP + 52];
-  const frames = runs.map(({ physical, size }): Range => [physical, physical + size]);
+  const frames = mappings.map(({ physical, size }): Range => [physical, physical + size]);
   const extent: Range = frames.length
     ? [Math.min(...frames.flat()), Math.max(...frames.flat())]
     : [0, cpu.memory.size];
-  const p = elasticScale(frames.flat(), extent, width);
+  const physicalX = piecewiseScale(frames.flat(), extent, width);
 
   sketch.heading(
     'linear',
@@ -252,21 +253,21 @@ function drawMapping(
   sketch.box('linear', rect(0, linearY, width, STRIP), '', { fill: 'area', radius: 0 });
   sketch.box('physical', rect(0, physicalY, width, STRIP), '', { fill: 'area', radius: 0 });
   drawTicks(sketch, 'linear', x, linearY - 9);
-  drawTicks(sketch, 'physical', p, physicalY + STRIP + 10);
+  drawTicks(sketch, 'physical', physicalX, physicalY + STRIP + 10);
   sketch.heading('physical', { x: 0, y: physicalY + STRIP + 30 }, 'Physical memory', {
     tone: 'physical',
   });
 
-  const sharers = (from: number, to: number): number =>
+  const mappingsInto = (from: number, to: number): number =>
     frames.filter((frame) => frame[0] < to && from < frame[1]).length;
-  runs.forEach(({ linear, size }, i) => {
+  mappings.forEach(({ linear, size }, i) => {
     const [from, to] = frames[i];
     const key = `run:${linear}`;
     const upperEnd = { y: linearY + STRIP, left: x(linear), right: x(linear + size) };
-    const shared = sharers(from, to) > 1;
+    const shared = mappingsInto(from, to) > 1;
     sketch.band(
       `band-${linear}`,
-      { top: upperEnd, bottom: { y: physicalY, left: p(from), right: p(to) } },
+      { top: upperEnd, bottom: { y: physicalY, left: physicalX(from), right: physicalX(to) } },
       frames.some((other, j) => j !== i && other[0] <= from && to <= other[1]) ? 'pink' : 'linear',
       key,
     );
@@ -277,23 +278,32 @@ function drawMapping(
       [sizeText(size), ''],
       { tone: 'linear', radius: 0, size: SMALL_SIZE, font: 'sans', key, action },
     );
+    const [linearRange, physicalRange] = [rangeText([linear, linear + size]), rangeText(frames[i])];
     sketch.say(
-      `Linear ${rangeText([linear, linear + size])} is physical ${rangeText(frames[i])}${shared ? ', which other addresses reach too' : ''}.`,
+      shared
+        ? `Linear ${linearRange} is physical ${physicalRange}, which other addresses reach too.`
+        : `Linear ${linearRange} is physical ${physicalRange}.`,
     );
   });
-  p.domain()
+  physicalX
+    .domain()
     .slice(1)
     .forEach((to, i) => {
-      const from = p.domain()[i];
-      const count = sharers(from, to);
+      const from = physicalX.domain()[i];
+      const count = mappingsInto(from, to);
       const text = count > 1 ? [`shared ×${count}`, `×${count}`, ''] : [sizeText(to - from), ''];
       if (count)
-        sketch.box(`frame-${from}`, rect(p(from), physicalY, p(to) - p(from), STRIP), text, {
-          tone: count > 1 ? 'pink' : 'physical',
-          radius: 0,
-          size: SMALL_SIZE,
-          font: 'sans',
-        });
+        sketch.box(
+          `frame-${from}`,
+          rect(physicalX(from), physicalY, physicalX(to) - physicalX(from), STRIP),
+          text,
+          {
+            tone: count > 1 ? 'pink' : 'physical',
+            radius: 0,
+            size: SMALL_SIZE,
+            font: 'sans',
+          },
+        );
     });
   const last = x.domain().at(-1) ?? end;
   if (end < last) {
@@ -316,12 +326,12 @@ function sizeText(size: number): string {
 function drawTicks(sketch: Sketch, id: string, scale: Scale, y: number): void {
   const look = { font: 'mono', size: SMALL_SIZE } as const;
   const edges = scale.domain();
-  const lastText = hex32(edges[edges.length - 1] - 1);
+  const lastText = formatAddress(edges[edges.length - 1] - 1);
   const limit = sketch.width - textWidth(lastText, 'mono', SMALL_SIZE) - 8;
   let free = 0;
   for (const edge of edges.slice(0, -1)) {
     const x = scale(edge);
-    const end = x + 3 + textWidth(hex32(edge), 'mono', SMALL_SIZE);
+    const end = x + 3 + textWidth(formatAddress(edge), 'mono', SMALL_SIZE);
     if (x < free || end > limit) continue;
     sketch.arrow(
       `${id}-tick-${edge}`,
@@ -332,7 +342,7 @@ function drawTicks(sketch: Sketch, id: string, scale: Scale, y: number): void {
       'muted',
       { headless: true },
     );
-    sketch.label(`${id}-edge-${edge}`, { x: x + 3, y }, hex32(edge), look);
+    sketch.label(`${id}-edge-${edge}`, { x: x + 3, y }, formatAddress(edge), look);
     free = end + 8;
   }
   sketch.label(`${id}-last`, { x: sketch.width, y }, lastText, { ...look, anchor: 'end' });

@@ -1,6 +1,7 @@
 import { peekLinear } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
-import { hex, hex8, hex16, hex32 } from '../../../x86/hex';
+import { formatAddress } from '../../../x86/address';
+import { hex, hex8, hex16 } from '../../../x86/hex';
 import { REDIRECTION_BITMAP_SIZE } from '../../../x86/tss';
 import { bottom, centre, elbowPath, rect, splitWidth, top, viaY } from '../drawing/geometry';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
@@ -10,13 +11,12 @@ import { faultText } from '../scenes/phrases';
 
 const BIT_HEIGHT = 26;
 
-/** A port or vector picks its bits out of a bitmap in the TSS. */
+/** Draws how a port or a vector selects its bits in a bitmap of the TSS. */
 export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, session: Session): void {
   const { event, fault, at } = model;
   const { bitmap, tss, start, first, count, linear, clear } = event;
   const { wide, width } = sketch;
   const io = bitmap === 'io';
-  const noun = io ? 'port' : 'vector';
   const byteIndex = first >> 3;
 
   sketch
@@ -30,7 +30,11 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     'number',
     numberPlace,
     [
-      { id: 'byte', name: `byte = ${noun} / 8`, text: `${hex8(byteIndex)}h` },
+      {
+        id: 'byte',
+        name: io ? 'byte = port / 8' : 'byte = vector / 8',
+        text: `${hex8(byteIndex)}h`,
+      },
       { id: 'bit', name: 'bit', text: String(first & 7) },
       ...(io ? [{ id: 'count', name: 'ports', text: String(count) }] : []),
     ],
@@ -46,7 +50,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     .heading(
       'tss',
       { x: tssPlace.x, y: tssPlace.y - 30 },
-      `2 TSS ${hex16(tss.selector)} at ${hex32(tss.base)}`,
+      `2 TSS ${hex16(tss.selector)} at ${formatAddress(tss.base)}`,
       { before: '2 TSS', tone: 'tss' },
     );
   const parts = sketch.fields(
@@ -65,7 +69,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     { tone: 'tss' },
   );
 
-  // One row a byte, with bit 7 on the left. A byte beyond the limit forbids its ports.
+  // Each row is a byte, with bit 7 on the left. A byte beyond the limit forbids its ports.
   const gridTop = tssPlace.y + (wide ? 92 : 96);
   const gridX = wide ? 260 : 62;
   const gridWidth = wide ? Math.min(400, width - gridX - 110) : width - gridX;
@@ -95,8 +99,9 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
     const y = gridTop + row * BIT_HEIGHT;
     const address = linear + index - byteIndex;
     const byte = start + index <= tss.limit ? peekLinear(session.machine.cpu, address, 1) : null;
+    const range = `${hex8(index * 8 + 7)}–${hex8(index * 8)}`;
     const name = { x: gridX - 6, y: y + BIT_HEIGHT / 2 };
-    sketch.label(`byte-${row}`, name, `${wide ? 'byte ' : ''}${hex8(index)}h`, {
+    sketch.label(`byte-${row}`, name, wide ? `byte ${hex8(index)}h` : `${hex8(index)}h`, {
       font: 'mono',
       size: SMALL_SIZE,
       anchor: 'end',
@@ -105,7 +110,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
       sketch.label(
         `range-${row}`,
         { x: gridX + gridWidth + 8, y: name.y },
-        `${noun}s ${hex8(index * 8 + 7)}–${hex8(index * 8)}`,
+        io ? `ports ${range}` : `vectors ${range}`,
         { size: SMALL_SIZE },
       );
     if (byte === null) {
@@ -129,7 +134,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
         });
       if (byte === null) return;
       const subject = {
-        title: `${noun} ${hex8(own)}h`,
+        title: io ? `port ${hex8(own)}h` : `vector ${hex8(own)}h`,
         format: 'byte',
         place: { linear: address },
       };

@@ -1,4 +1,3 @@
-import { peekLinear } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
 import { hex8, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
@@ -6,7 +5,14 @@ import { bottom, centre, elbowPath, rect, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, type Sketch, type SketchCell, type SketchRow } from '../drawing/sketch';
 import { tableOf } from '../inspection/segments';
-import { entryCells, indexesAround, selectorCells, tableRows } from '../parts/entries';
+import {
+  entryCells,
+  indexesAround,
+  selectorCells,
+  tableRows,
+  VECTOR_SIZE,
+  vectorText,
+} from '../parts/entries';
 import { drawFault } from '../parts/fault';
 import {
   drawLookup,
@@ -21,9 +27,7 @@ import { NEVER, type Scene } from '../scene';
 import type { GateModel } from '../scenes/gate';
 import { offsetText, upper } from '../scenes/phrases';
 
-const VECTOR_SIZE = 4;
-
-/** From a selector or vector through the gate to the code, the stack and the entry point. */
+/** Draws the path from a selector or a vector through the gate to the code, stack and entry point. */
 export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Session): void {
   const { gate, target, entry, at } = scene.model;
   const { cpu } = session.machine;
@@ -48,12 +52,13 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
       carries: String(indexOf(selector)),
     },
     table: {
-      name: `4 ${gate?.type === 'task' ? 'TSS' : 'Code'} in the ${upper(table)}`,
+      name:
+        gate?.type === 'task' ? `4 TSS in the ${upper(table)}` : `4 Code in the ${upper(table)}`,
       rows: tableRows(cpu, table, gate ? indexOf(selector) : 1, target),
       hop: target ? at.target : gate ? at.end : NEVER,
     },
     fields: {
-      cells: target ? entryCells(target) : placeholderCells('base', 'limit', 'type', 'DPL', 'P'),
+      cells: target ? entryCells(target) : placeholderCells('base', 'limit', 'type', 'dpl', 'p'),
       hop: at.target,
     },
   });
@@ -103,7 +108,7 @@ function drawGateEntry(
       hop: entry ? at.gate : at.end,
     },
     fields: {
-      cells: entry ? entryCells(entry) : placeholderCells('selector', 'offset', 'type', 'DPL', 'P'),
+      cells: entry ? entryCells(entry) : placeholderCells('selector', 'offset', 'type', 'dpl', 'p'),
       hop: at.gate,
     },
   });
@@ -119,14 +124,11 @@ function drawVector(
   const { cpu } = session.machine;
   const vector = interrupt?.vector ?? 0;
   const base = gate ? gate.linear - vector * VECTOR_SIZE : cpu.idtr.base;
-  const rows = indexesAround(vector, 256).map((index): SketchRow => {
-    const pointer = peekLinear(cpu, base + index * VECTOR_SIZE, VECTOR_SIZE) ?? 0;
-    return {
-      text: `${hex8(index)} ${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}`,
-      chosen: index === vector,
-      key: `idt:${index}`,
-    };
-  });
+  const rows = indexesAround(vector, 256).map((index): SketchRow => ({
+    text: vectorText(cpu, base, index),
+    chosen: index === vector,
+    key: `idt:${index}`,
+  }));
   const cells = [
     { id: 'selector', name: 'segment', text: hex16(gate?.selector ?? 0) },
     { id: 'offset', name: 'offset', text: hex16(gate?.offset ?? 0) },
@@ -164,7 +166,7 @@ function drawVectorArrival(
   if (fault) drawFault(sketch.at(at.end), whole, fault);
 }
 
-/** The ring, the stack and the entry point that the program ends up with, or the fault. */
+/** Draws the ring, the stack and the entry point that the program ends up with, or the fault. */
 function drawArrival(
   sketch: Sketch,
   { gate, stack, transfer, fault, at }: GateModel,
@@ -173,8 +175,8 @@ function drawArrival(
 ): void {
   const { wide, width } = sketch;
   const stackPlace = rect(0, y + 38, wide ? width * 0.355 + 40 : width, CELL_HEIGHT);
-  const guarded = gate?.type !== 'task';
-  if (guarded) {
+  const showsStack = gate?.type !== 'task';
+  if (showsStack) {
     const hop = stack ? at.stack : fault ? NEVER : at.end;
     const cells: SketchCell[] = stack
       ? [
@@ -192,10 +194,10 @@ function drawArrival(
     sketch.fields('stack', stackPlace, cells, { tone: 'stack' });
   }
 
-  const x = wide && guarded ? stackPlace.width + 40 : 0;
-  const lane = guarded && !wide ? y + 78 : y;
+  const x = wide && showsStack ? stackPlace.width + 40 : 0;
+  const lane = showsStack && !wide ? y + 78 : y;
   const place = rect(x, lane + 38, Math.min(width - x, 360), CELL_HEIGHT);
-  const name = `${guarded ? 6 : 5} Arrival`;
+  const name = `${showsStack ? 6 : 5} Arrival`;
   sketch.at(fault ? NEVER : at.end).heading('arrival', { x, y: lane + 8 }, name, { tone: 'pass' });
   const to = gate?.type === 'task' ? undefined : transfer?.to;
   const cells: SketchCell[] = to

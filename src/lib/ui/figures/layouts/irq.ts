@@ -17,7 +17,7 @@ const CHIP_TITLES = { master: 'Master PIC', slave: 'Slave PIC' };
 const CASCADE_LINE = 2;
 const CHIP_HEIGHT = 142;
 
-/** A request's way from a device through the interrupt controllers to the processor. */
+/** Draws the path of a request from a device through the interrupt controllers to the processor. */
 export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
   const { event, at } = model;
   const { wide, width } = sketch;
@@ -71,7 +71,7 @@ export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
     });
 }
 
-/** Returns the request cell of `line`. */
+/** Draws the registers of one PIC, and returns the request cell of `line`. */
 function drawChip(
   sketch: Sketch,
   { event, at }: IrqModel,
@@ -125,8 +125,11 @@ function drawChip(
           from: centre(cell(0, bit)),
         });
     }
+    const [from, to] = [hex8(before[register]), hex8(after[register])];
     sketch.say(
-      `The ${chip}’s ${name} register goes from ${hex8(before[register])}h to ${hex8(after[register])}h.`,
+      chip === 'master'
+        ? `The master’s ${name} register goes from ${from}h to ${to}h.`
+        : `The slave’s ${name} register goes from ${from}h to ${to}h.`,
     );
   });
   return cell(0, Math.max(0, line));

@@ -16,13 +16,13 @@ const NODES: Readonly<Record<OperatingMode, { name: string; flags: string; tone:
   smm: { name: 'SMM', flags: 'hidden', tone: 'pink' },
 };
 /** What leads to the next mode of the chain, and what leads back (SDM vol. 3, 2.2). */
-const WAYS = [
+const TRANSITIONS = [
   ['set PE', 'clear PE'],
   ['IRET, VM = 1', 'interrupt'],
 ] as const;
 const NODE_HEIGHT = 84;
 
-/** The four modes and the ways between them, with the processor in its own. */
+/** Draws the four modes and the transitions between them, and marks the processor's mode. */
 export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session: Session): void {
   const { from, to } = model;
   const { wide, width } = sketch;
@@ -67,8 +67,8 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
     });
   }
 
-  /** Two arrows side by side between facing edges, each named on its outer side. */
-  const ways = (
+  /** Draws two arrows between the facing edges of two modes, each with its name on its outer side. */
+  const drawTransitions = (
     a: OperatingMode,
     b: OperatingMode,
     names: readonly [string, string],
@@ -101,13 +101,16 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
       });
     });
   };
-  WAYS.forEach((names, i) => ways(CHAIN[i], CHAIN[i + 1], names, wide));
-  for (const mode of CHAIN) ways(mode, 'smm', ['SMI', 'RSM'], !wide);
+  TRANSITIONS.forEach((names, i) => drawTransitions(CHAIN[i], CHAIN[i + 1], names, wide));
+  for (const mode of CHAIN) drawTransitions(mode, 'smm', ['SMI', 'RSM'], !wide);
 
-  const seat = (mode: OperatingMode): Rect =>
+  const markerPlace = (mode: OperatingMode): Rect =>
     rect(firstLine(places[mode]).x - 26, firstLine(places[mode]).y + 33, 52, 24);
-  sketch
-    .at(0)
-    .box('cpu', seat(from), 'CPU', { tone: 'orange', fill: 'strong', font: 'bold', radius: 12 });
-  if (to !== from) sketch.at(1).change('cpu', seat(to));
+  sketch.at(0).box('cpu', markerPlace(from), 'CPU', {
+    tone: 'orange',
+    fill: 'strong',
+    font: 'bold',
+    radius: 12,
+  });
+  if (to !== from) sketch.at(1).change('cpu', markerPlace(to));
 }

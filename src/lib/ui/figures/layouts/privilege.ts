@@ -105,7 +105,7 @@ function drawSubject(
   const table = tableOf(selector);
   const cells = descriptor
     ? entryCells(descriptor)
-    : placeholderCells('base', 'limit', 'type', 'DPL', 'P');
+    : placeholderCells('base', 'limit', 'type', 'dpl', 'p');
   const subject = selectorSource(selector, model.events, cpu);
   const places = drawLookup(sketch, {
     id: 'entry',

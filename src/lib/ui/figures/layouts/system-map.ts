@@ -8,11 +8,14 @@ import {
 } from '../../../cpu/inspect';
 import type { TableName } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
+import { formatAddress, linearAddress } from '../../../x86/address';
 import {
   baseOf,
   DESCRIPTOR_DB,
+  isCallGate,
   isGate,
   isPresent,
+  isTrapGate,
   isTss,
   KIND_32_BIT,
   kindOf,
@@ -22,29 +25,32 @@ import {
 } from '../../../x86/descriptor';
 import { fieldWidth, findField } from '../../../x86/field';
 import { gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
-import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
+import { hex, hex8, hex16, hex32 } from '../../../x86/hex';
 import { indexOf, isNullSelector } from '../../../x86/selector';
 import { tss16Format, tssFormat } from '../../../x86/tss';
 import { inspectAction } from '../actions';
 import { left, rect, right, viaX } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
-import { ROW_HEIGHT, SMALL_SIZE, type SketchRow, type Sketch } from '../drawing/sketch';
+import { ROW_HEIGHT, SMALL_SIZE, type Sketch, type SketchRow } from '../drawing/sketch';
 import type { FigureTone } from '../drawing/tones';
 import { directoryEntries } from '../../../cpu/memory/mappings';
 import { decodeEntry } from '../inspection/page-entries';
 import { entryCount, SEGMENT_REGISTERS, tableOf } from '../inspection/segments';
-import { entrySubject, entryWordings, kindWord, pageEntrySubject } from '../parts/entries';
+import { entrySubject, entryWordings, pageEntrySubject, vectorText } from '../parts/entries';
 import type { Scene } from '../scene';
 import { upper } from '../scenes/phrases';
 
 /** A register above the table that it points at. */
 interface Block {
+  /** The id of the register. */
   readonly id: string;
+  /** The register with its value, from the longest wording to the shortest. */
   readonly register: readonly string[];
   readonly tone: FigureTone;
   readonly count: number;
   /** How many rows show at once. Only those are read. */
   readonly most: number;
+  /** What is shown in place of a table that has no rows. */
   readonly empty: string;
   row(index: number): SketchRow & { target?: string };
 }
@@ -52,7 +58,7 @@ interface Block {
 const TARGET_WIDTH = 128;
 const BLOCK_GAP = 16;
 
-/** GDTR, IDTR, LDTR, TR and CR3, their tables, and what those point at. */
+/** Draws GDTR, IDTR, LDTR, TR and CR3, their tables, and what those point at. */
 export function drawSystemMap(sketch: Sketch, _scene: Scene, session: Session): void {
   const { cpu } = session.machine;
   const { wide, width } = sketch;
@@ -111,7 +117,7 @@ function drawBlock(
     key: `reg:${id}`,
     anchor: 'start',
   });
-  sketch.say(`${register[0]}${count ? ':' : `: ${block.empty}.`}`);
+  sketch.say(count ? `${register[0]}:` : `${register[0]}: ${block.empty}.`);
   const rows = new Map<number, Rect>();
   if (count === 0) {
     sketch.label(`${id}-empty`, { x: at.x + 7, y: at.y + 37 }, block.empty, { size: SMALL_SIZE });
@@ -139,9 +145,8 @@ function drawBlock(
   sketch.table(`${id}-row`, top, rowWidth, table, tone).forEach((place, i) => {
     const { text, target, key, chosen } = shown[i];
     rows.set(first + i, place);
-    sketch.say(
-      `${typeof text === 'string' ? text : text[0]}${target ? `, leading to ${target}` : ''}.`,
-    );
+    const label = typeof text === 'string' ? text : text[0];
+    sketch.say(target ? `${label}, leading to ${target}.` : `${label}.`);
     if (!target) return;
     const box = rect(at.x + width - TARGET_WIDTH, place.y + 1, TARGET_WIDTH, ROW_HEIGHT - 2);
     sketch.arrow(`${id}-to-${i}`, [right(place), left(box)], chosen ? tone : 'muted', { key });
@@ -155,16 +160,20 @@ function drawBlock(
 
   const y = top.y + shown.length * ROW_HEIGHT;
   if (count <= most) return { rows, end: y + BLOCK_GAP };
-  const turn = (name: string, sign: string, to: number, x: number): void => {
-    const action = {
-      kind: 'browse',
-      viewport: { [id]: to },
-      label: `${name} entries of ${register[0].split(' ')[0]}`,
-    } as const;
-    sketch.box(`${id}-${name}`, rect(x, y + 4, 28, 22), sign, { font: 'sans', action });
+  const pageButton = (
+    direction: string,
+    sign: string,
+    label: string,
+    to: number,
+    x: number,
+  ): void => {
+    const action = { kind: 'browse', viewport: { [id]: to }, label } as const;
+    sketch.box(`${id}-${direction}`, rect(x, y + 4, 28, 22), sign, { font: 'sans', action });
   };
-  turn('Earlier', '↑', first > 0 ? Math.max(0, first - most) : count - most, at.x);
-  turn('Later', '↓', first + most < count ? first + most : 0, at.x + 32);
+  const earlier = first > 0 ? Math.max(0, first - most) : count - most;
+  const later = first + most < count ? first + most : 0;
+  pageButton('earlier', '↑', `Earlier entries of ${upper(id)}`, earlier, at.x);
+  pageButton('later', '↓', `Later entries of ${upper(id)}`, later, at.x + 32);
   sketch.label(`${id}-count`, { x: at.x + 68, y: y + 15 }, `${count} in all`, { size: SMALL_SIZE });
   return { rows, end: y + 26 + BLOCK_GAP };
 }
@@ -174,8 +183,8 @@ function registerWordings(cpu: Cpu, table: TableName): string[] {
   const name = `${upper(table)}R`;
   if (!bounds) return [`${name} null`];
   return [
-    `${name} ${hex32(bounds.base)}, limit ${hex16(bounds.limit)}`,
-    `${name} ${hex32(bounds.base)} ${hex16(bounds.limit)}`,
+    `${name} ${formatAddress(bounds.base)}, limit ${hex16(bounds.limit)}`,
+    `${name} ${formatAddress(bounds.base)} ${hex16(bounds.limit)}`,
   ];
 }
 
@@ -189,7 +198,8 @@ function targetOf({ low, high }: TableEntry): string | undefined {
   }
   const { first, last } = validOffsets(kind, limitOf(low, high), (high & DESCRIPTOR_DB) !== 0);
   const base = baseOf(low, high);
-  return first > last ? 'empty' : `${hex32((base + first) >>> 0)}–${hex32((base + last) >>> 0)}`;
+  if (first > last) return 'empty';
+  return `${formatAddress(linearAddress(base, first))}–${formatAddress(linearAddress(base, last))}`;
 }
 
 function descriptorBlock(cpu: Cpu, table: 'gdt' | 'ldt', most: number): Block {
@@ -237,6 +247,13 @@ function idtEntries(cpu: Cpu): TableEntry[] {
   return entries.filter((entry) => entry !== null).filter(({ high }) => isGate(kindOf(high)));
 }
 
+/** The type of a gate in one short word, for a table that holds only gates. */
+function gateType(kind: number): string {
+  if (kind === TASK_GATE) return 'task';
+  if (isCallGate(kind)) return 'call';
+  return isTrapGate(kind) ? 'trap' : 'int';
+}
+
 function idtBlock(cpu: Cpu, gates: readonly TableEntry[]): Block {
   return {
     id: 'idtr',
@@ -246,15 +263,9 @@ function idtBlock(cpu: Cpu, gates: readonly TableEntry[]): Block {
     most: 10,
     empty: 'the table holds no gate',
     row(index) {
-      if (isVectorTable(cpu)) {
-        const pointer = peekLinear(cpu, index * 4, 4) ?? 0;
-        return {
-          text: `${hex8(index)} ${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}`,
-          key: `idt:${index}`,
-        };
-      }
+      if (isVectorTable(cpu)) return { text: vectorText(cpu, 0, index), key: `idt:${index}` };
       const gate = gates[index];
-      const start = `${hex8(gate.index)} ${kindWord(kindOf(gate.high)).split(' ')[0]}`;
+      const start = `${hex8(gate.index)} ${gateType(kindOf(gate.high))}`;
       const text = [
         `${start} ${targetOf(gate) ?? 'P = 0'}`,
         `${start} ${hex16(gateSelectorOf(gate.low))}`,
@@ -278,7 +289,10 @@ function tssBlock(cpu: Cpu): Block {
   return {
     id: 'tr',
     register: selector
-      ? [`TR ${hex16(selector)}, base ${hex32(base)}`, `TR ${hex16(selector)} ${hex32(base)}`]
+      ? [
+          `TR ${hex16(selector)}, base ${formatAddress(base)}`,
+          `TR ${hex16(selector)} ${formatAddress(base)}`,
+        ]
       : ['TR null'],
     tone: 'tss',
     count: selector && isTss(kind) ? fields.length : 0,
@@ -294,7 +308,8 @@ function tssBlock(cpu: Cpu): Block {
         place: { linear: base },
       });
       return {
-        text: `${field.label} ${value === null ? 'not mapped' : hex(value, size * 2)}`,
+        text:
+          value === null ? `${field.label} not mapped` : `${field.label} ${hex(value, size * 2)}`,
         chosen: true,
         action,
       };
@@ -303,7 +318,7 @@ function tssBlock(cpu: Cpu): Block {
 }
 
 function directoryBlock(cpu: Cpu): Block {
-  const entries = isPagingOn(cpu) ? [...directoryEntries(cpu)] : [];
+  const entries = isPagingOn(cpu) ? directoryEntries(cpu) : [];
   return {
     id: 'cr3',
     register: [`CR3 ${hex32(cpu.cr3)}`],
@@ -314,12 +329,13 @@ function directoryBlock(cpu: Cpu): Block {
     row(index) {
       const { linear, entry } = entries[index];
       const { target, mapsPage } = decodeEntry(entry);
-      const leads = `${mapsPage ? 'page' : 'table'} ${hex32(target)}`;
+      const address = formatAddress(target);
+      const label = mapsPage ? `page ${address}` : `table ${address}`;
       const action = inspectAction(pageEntrySubject(entry));
       return {
-        text: [`${hex32(linear)}: ${leads}`, `${entry.index} ${leads}`],
+        text: [`${formatAddress(linear)}: ${label}`, `${entry.index} ${label}`],
         chosen: true,
-        key: `pde:${entry.index}`,
+        key: `${entry.level}:${entry.index}`,
         action,
       };
     },

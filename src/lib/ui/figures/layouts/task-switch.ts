@@ -1,8 +1,9 @@
 import { peekLinear } from '../../../cpu/inspect';
 import type { TssPlace, TssValue } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
+import { formatAddress } from '../../../x86/address';
 import { FLAG_NT } from '../../../x86/eflags';
-import { hex, hex16, hex32 } from '../../../x86/hex';
+import { hex, hex16 } from '../../../x86/hex';
 import { TSS_LINK } from '../../../x86/tss';
 import { centre, elbowPath, rect, splitWidth, top } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
@@ -20,16 +21,16 @@ const GENERAL = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
 const ORDER = ['ip', ...GENERAL, 'flags', 'cs', 'ss', 'ds', 'es', 'fs', 'gs', 'ldt', 'cr3'];
 
 /** `eax` of a 32-bit TSS and `ax` of a 16-bit one take the same place. */
-const placeOf = ({ field }: TssValue): number =>
+const rowOf = ({ field }: TssValue): number =>
   ORDER.indexOf(ORDER.includes(field) ? field : field.slice(1));
 
-/** A task that is entered with a back link gets NT on top of its saved flags. */
+/** A task that is entered with a back link gets NT in addition to its saved flags. */
 function asLoaded(saved: TssValue, { at }: TaskModel): TssValue {
   const nested = saved.field.endsWith('flags') && at.link !== NEVER;
   return nested ? { ...saved, value: saved.value | FLAG_NT } : saved;
 }
 
-/** The registers go into one TSS and come out of another. */
+/** Draws how the registers are saved in one TSS and loaded from another. */
 export function drawTaskSwitch(
   sketch: Sketch,
   { model }: Scene<TaskModel>,
@@ -65,8 +66,8 @@ export function drawTaskSwitch(
   } as const;
 
   drawStatus(sketch, model, session, [old, cpu, next]);
-  for (const value of saved.filter((each) => placeOf(each) >= 0)) {
-    const index = placeOf(value);
+  for (const value of saved.filter((each) => rowOf(each) >= 0)) {
+    const index = rowOf(value);
     sketch.at(0).box(`cpu-old-${value.field}`, cell(cpu, index), wording(value), {
       ...look,
       tone: 'blue',
@@ -78,8 +79,8 @@ export function drawTaskSwitch(
       from: centre(cell(cpu, index)),
     });
   }
-  for (const value of loaded.filter((each) => placeOf(each) >= 0)) {
-    const index = placeOf(value);
+  for (const value of loaded.filter((each) => rowOf(each) >= 0)) {
+    const index = rowOf(value);
     sketch
       .at(0)
       .box(`new-${value.field}`, cell(next, index), wording(value), { ...look, tone: 'tss' });
@@ -102,7 +103,7 @@ export function drawTaskSwitch(
   }
   const all = [...loaded, ...saved];
   ORDER.forEach((_, index) => {
-    const value = all.find((each) => placeOf(each) === index);
+    const value = all.find((each) => rowOf(each) === index);
     if (wide || !value) return;
     sketch
       .at(0)
@@ -115,11 +116,11 @@ export function drawTaskSwitch(
   drawCommitPoint(sketch, model, bar);
   drawChain(sketch, model, session, bar.y + bar.height + 14);
   sketch.say(
-    `From TSS ${hex16(from.selector)} at ${hex32(from.base)} to TSS ${hex16(to.selector)} at ${hex32(to.base)}.`,
+    `From TSS ${hex16(from.selector)} at ${formatAddress(from.base)} to TSS ${hex16(to.selector)} at ${formatAddress(to.base)}.`,
   );
 }
 
-/** The busy bits, back links, TR and NT, above the three blocks. */
+/** Draws the busy bits, back links, TR and NT, above the three blocks. */
 function drawStatus(
   sketch: Sketch,
   model: TaskModel,
@@ -141,16 +142,14 @@ function drawStatus(
   const task = (id: string, name: string, tss: TssPlace, block: Rect, wasBusy: boolean): Rect[] => {
     const tone = id === 'old' ? 'blue' : 'tss';
     const places = pair(block);
-    sketch
-      .at(0)
-      .heading(id, { x: block.x, y: 8 }, wide ? `${name} ${hex16(tss.selector)}` : name, {
-        tone,
-        before: name,
-      });
+    sketch.at(0).heading(id, { x: block.x, y: 8 }, wide ? `${name} ${hex16(tss.selector)}` : name, {
+      tone,
+      before: name,
+    });
     sketch.label(
       `${id}-base`,
       { x: block.x, y: 24 },
-      wide ? `${tss.bits}-bit, at ${hex32(tss.base)}` : hex16(tss.selector),
+      wide ? `${tss.bits}-bit, at ${formatAddress(tss.base)}` : hex16(tss.selector),
       { size: SMALL_SIZE },
     );
     sketch.box(`${id}-busy`, places[0], `busy ${Number(wasBusy)}`, look);
@@ -196,7 +195,7 @@ function drawStatus(
   }
 }
 
-/** The chain of back links after the switch, if it leads on to a task that is not drawn above. */
+/** Draws the chain of back links after the switch, if it leads on to a task that is not drawn above. */
 function drawChain(sketch: Sketch, model: TaskModel, session: Session, y: number): void {
   const { from, to, loaded, at, fault } = model;
   const { cpu } = session.machine;
@@ -212,10 +211,10 @@ function drawChain(sketch: Sketch, model: TaskModel, session: Session, y: number
     font: 'mono',
     tone: 'orange',
   });
-  sketch.say(`The back links lead from task ${shown.join(' to ')}.`);
+  sketch.say(`The back links lead through these tasks: ${shown.join(', ')}.`);
 }
 
-/** Whose fault a fault would be, on either side of the commit point. */
+/** Draws the commit point, and says on each side of it which task a fault belongs to. */
 function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect): void {
   const [before, point, after] = splitWidth(place.width, sketch.wide ? [4, 1.3, 4] : [3, 2, 3]);
   const sides = [
@@ -245,9 +244,10 @@ function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect):
   );
   if (!fault) return;
   const side = sides[at.commit === NEVER ? 0 : 1];
+  const exception = faultText(fault);
   const text = [
-    `✗ ${faultText(fault)} in the ${at.commit === NEVER ? 'old' : 'new'} task`,
-    `✗ ${faultText(fault)}`,
+    at.commit === NEVER ? `✗ ${exception} in the old task` : `✗ ${exception} in the new task`,
+    `✗ ${exception}`,
   ];
   sketch
     .at(at.end, { surprise: true })

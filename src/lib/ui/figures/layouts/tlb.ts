@@ -1,22 +1,23 @@
+import { plural } from '../../../base/plural';
 import type { Cpu } from '../../../cpu/cpu';
 import { isPagingOn, isStale, walkPages } from '../../../cpu/inspect';
 import type { TlbEntry } from '../../../cpu/memory/tlb';
 import { eventsOf, type AccessEvent, type PageTranslation } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
-import { hex } from '../../../x86/hex';
+import { formatAddress, type Address } from '../../../x86/address';
 import { PAGE_SIZE } from '../../../x86/page-entry';
 import { left, rect, right } from '../drawing/geometry';
 import { SMALL_SIZE, type Sketch, type Wording } from '../drawing/sketch';
 import type { FigureTone } from '../drawing/tones';
 import { drawWrappedText } from '../drawing/wrap-text';
+import { pageNumber } from '../parts/entries';
 import type { Scene } from '../scene';
-import { counted } from '../scenes/phrases';
 import type { TlbModel } from '../scenes/state';
 
 /** A page that the TLB holds, or that this step looks for, or both. */
 interface Line {
   readonly side: TlbEntry['side'];
-  readonly page: number;
+  readonly page: Address;
   entry?: TlbEntry;
   stale?: boolean;
   dropped?: boolean;
@@ -25,14 +26,14 @@ interface Line {
 
 const MOST_LINES = 10;
 const PITCH = 27;
-
-const pageNumber = (address: number): string => hex(Math.floor(address / PAGE_SIZE), 5);
+const SIDE_NAMES = { code: 'code', data: 'data' };
 
 function linesOf({ events }: TlbModel, cpu: Cpu): Line[] {
   const lines = new Map<string, Line>();
-  const lineOf = (side: Line['side'], address: number): Line => {
-    const key = side + pageNumber(address);
-    const line = lines.get(key) ?? { side, page: address - (address % PAGE_SIZE) };
+  const lineOf = (side: Line['side'], address: Address): Line => {
+    const page = address - (address % PAGE_SIZE);
+    const key = side + page;
+    const line = lines.get(key) ?? { side, page };
     lines.set(key, line);
     return line;
   };
@@ -48,7 +49,7 @@ function linesOf({ events }: TlbModel, cpu: Cpu): Line[] {
   return [...lines.values()];
 }
 
-function verdictOf(
+function outcomeOf(
   { lookup, dropped, entry }: Line,
   flushing: boolean,
 ): [Wording, FigureTone] | undefined {
@@ -64,7 +65,7 @@ function verdictOf(
     : [['too few rights: walk again', 'rewalk'], 'orange'];
 }
 
-/** The cached translations, and what this step finds in them or does to them. */
+/** Draws the cached translations, and what this step finds in them or does to them. */
 export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Session): void {
   const { cpu } = session.machine;
   const { wide, width } = sketch;
@@ -78,21 +79,21 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
     return;
   }
   const flushing = model.events.some(({ kind }) => kind === 'tlb-flush');
-  const interest = (line: Line): number =>
+  const priority = (line: Line): number =>
     4 * Number(Boolean(line.lookup)) +
     2 * Number(Boolean(line.stale)) +
     Number(Boolean(line.dropped) !== Boolean(line.entry?.global));
   const lines = all
     .toReversed()
-    .sort((a, b) => interest(b) - interest(a))
+    .sort((a, b) => priority(b) - priority(a))
     .slice(0, MOST_LINES)
     .sort((a, b) => a.page - b.page || a.side.localeCompare(b.side));
 
   const askWidth = wide ? 130 : 46;
   const x = askWidth + (wide ? 44 : 16);
-  const verdictWidth = wide ? 190 : 72;
-  const entryWidth = Math.min(400, width - x - verdictWidth - (wide ? 14 : 4));
-  const verdictX = x + entryWidth + (wide ? 14 : 4);
+  const outcomeWidth = wide ? 190 : 72;
+  const entryWidth = Math.min(400, width - x - outcomeWidth - (wide ? 14 : 4));
+  const outcomeX = x + entryWidth + (wide ? 14 : 4);
   sketch.heading('asks', { x: 0, y: 8 }, wide ? 'This step asks for' : 'Asks', {
     tone: 'linear',
   });
@@ -105,7 +106,7 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
     const id = `${side}-${pageNumber(page)}`;
     const y = 24 + index * PITCH;
     const place = rect(x, y, entryWidth, PITCH - 4);
-    const verdictPlace = rect(verdictX, y, verdictWidth, PITCH - 4);
+    const outcomePlace = rect(outcomeX, y, outcomeWidth, PITCH - 4);
     const size = wide ? 12 : SMALL_SIZE;
     const look = { anchor: 'start', size, tone: 'tlb' } as const;
     if (entry) {
@@ -114,27 +115,34 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
         entry.user ? 'user' : 'supervisor',
         entry.writable ? 'writable' : 'read-only',
         entry.global && 'global',
-      ].filter(Boolean);
+      ]
+        .filter(Boolean)
+        .join(', ');
+      const use = SIDE_NAMES[side];
       const letters = `${entry.user ? 'U' : 'S'}${entry.writable ? 'W' : 'R'}${entry.global ? 'G' : ''}`;
       sketch
         .at(0)
         .box(
           id,
           place,
-          [
-            `${pair} ${side}, ${rights.join(', ')}`,
-            `${pair} ${side} ${letters}`,
-            `${pair} ${letters}`,
-          ],
+          [`${pair} ${use}, ${rights}`, `${pair} ${use} ${letters}`, `${pair} ${letters}`],
           { ...look, tone: stale ? 'warn' : 'tlb' },
         );
-      sketch.say(`Page ${pair}, for ${side}: ${rights.join(', ')}${stale ? '; stale' : ''}.`);
+      sketch.say(
+        stale
+          ? `Page ${pair}, for ${use}: ${rights}; stale.`
+          : `Page ${pair}, for ${use}: ${rights}.`,
+      );
     }
     if (stale) {
       const now = walkPages(cpu, page).physical;
-      const truth =
-        now === null ? 'unmapped' : now === entry?.frame ? 'fewer rights' : pageNumber(now);
-      sketch.box(`${id}-verdict`, verdictPlace, [`stale: now ${truth}`, 'stale'], {
+      const label =
+        now === null
+          ? 'stale: now unmapped'
+          : now === entry?.frame
+            ? 'stale: now fewer rights'
+            : `stale: now ${pageNumber(now)}`;
+      sketch.box(`${id}-verdict`, outcomePlace, [label, 'stale'], {
         tone: 'warn',
         font: 'sans',
         size,
@@ -145,13 +153,17 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
     sketch.at(1, { surprise: true });
     if (lookup) {
       const { access, result } = lookup;
-      const verb = access.purpose === 'fetch' ? 'fetch' : access.write ? 'write' : 'read';
-      const ask = sketch.box(
-        `${id}-ask`,
-        rect(0, y, askWidth, PITCH - 4),
-        [`${verb} ${hex(result.linear, 8)}`, verb],
-        { tone: 'linear', size },
-      );
+      const address = formatAddress(result.linear);
+      const request =
+        access.purpose === 'fetch'
+          ? [`fetch ${address}`, 'fetch']
+          : access.write
+            ? [`write ${address}`, 'write']
+            : [`read ${address}`, 'read'];
+      const ask = sketch.box(`${id}-ask`, rect(0, y, askWidth, PITCH - 4), request, {
+        tone: 'linear',
+        size,
+      });
       sketch.arrow(`${id}-lookup`, [right(ask), left(place)], 'linear', {
         carries: wide ? pageNumber(page) : undefined,
       });
@@ -160,28 +172,31 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
         sketch.box(
           id,
           place,
-          `${pageNumber(page)} → ${result.physical === null ? 'none' : pageNumber(result.physical)}`,
+          result.physical === null
+            ? `${pageNumber(page)} → none`
+            : `${pageNumber(page)} → ${pageNumber(result.physical)}`,
           { ...look, fill: result.physical === null ? 'plain' : 'strong' },
         );
     }
     if (dropped) sketch.change(id, { ghost: true });
-    const verdict = verdictOf(line, flushing);
-    if (verdict)
-      sketch.box(`${id}-verdict`, verdictPlace, verdict[0], {
-        tone: verdict[1],
+    const outcome = outcomeOf(line, flushing);
+    if (outcome)
+      sketch.box(`${id}-verdict`, outcomePlace, outcome[0], {
+        tone: outcome[1],
         font: 'sans',
         size,
         radius: 12,
         fill: 'strong',
       });
   });
-  if (all.length > lines.length) {
+  const omitted = all.length - lines.length;
+  if (omitted > 0) {
     sketch
       .at(0)
       .label(
         'more',
         { x, y: 34 + lines.length * PITCH },
-        `and ${counted(all.length - lines.length, 'more entry', 'more entries')}`,
+        plural(omitted, { one: `and ${omitted} more entry`, other: `and ${omitted} more entries` }),
         { size: SMALL_SIZE },
       );
   }

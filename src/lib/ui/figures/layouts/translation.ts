@@ -1,9 +1,11 @@
-import type { Program } from '../../../assembler/program';
+import type { Program, SourceLine } from '../../../assembler/program';
+import { isPagingOn } from '../../../cpu/inspect';
 import type { SegmentView } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
-import { CR0_PG, CR4_PAE } from '../../../x86/control-registers';
+import { formatAddress } from '../../../x86/address';
 import { rawOfBytes } from '../../../x86/field';
 import { hex, hex16, hex32 } from '../../../x86/hex';
+import { PAGING_MODES, pagingMode } from '../../../x86/paging-modes';
 import { indexOf } from '../../../x86/selector';
 import { lineKey } from '../../debugger/highlight';
 import type { BitFieldSubject } from '../actions';
@@ -23,7 +25,7 @@ import type { ParagraphModel, TranslationModel } from '../scenes/translation';
 const OFFSET_WIDTH = 84;
 const ADDER = 22;
 
-/** Selector, descriptor, linear address, page walk, physical address. */
+/** Draws the stages of an address: selector, descriptor, linear address, page walk, physical address. */
 export function drawTranslation(
   sketch: Sketch,
   scene: Scene<TranslationModel>,
@@ -47,18 +49,18 @@ export function drawTranslation(
       sum.x - x > 30
         ? elbowPath({ x: sum.x - ADDER / 2, y: sum.y }, { x }, { y })
         : viaY({ x: sum.x, y: sum.y + ADDER / 2 }, y - 12, { x, y });
-    sketch.arrow('sum', points, 'linear', { carries: hex32(access.linear ?? 0) });
+    sketch.arrow('sum', points, 'linear', { carries: formatAddress(access.linear ?? 0) });
     sketch.next();
   } else sketch.at(at.linear);
   sketch.heading('linear', { x: 0, y: y - 10 }, `${number} Linear`, { tone: 'linear' });
-  sketch.box('linear', box, hex32(linear ?? 0), { tone: 'linear' });
+  sketch.box('linear', box, formatAddress(linear ?? 0), { tone: 'linear' });
   if (fault && linear === null) {
     drawFault(sketch.at(at.fault), box, fault);
   }
 
-  const paging = page !== undefined || (access.physical === null && (cpu.cr0 & CR0_PG) !== 0);
-  const pae = page ? page.mode === 'pae' : (cpu.cr4 & CR4_PAE) !== 0;
-  if (paging) drawPageWalk(sketch, scene, cpu, { linear: box, number: number + 1, pae });
+  const paging = page !== undefined || (access.physical === null && isPagingOn(cpu));
+  const mode = page ? PAGING_MODES[page.mode] : pagingMode(cpu.cr4);
+  if (paging) drawPageWalk(sketch, scene, cpu, { linear: box, number: number + 1, mode });
   else drawUnpaged(sketch, scene.model, box, number + 1);
 }
 
@@ -69,7 +71,7 @@ const selectorSubject = ({ register }: SegmentView): BitFieldSubject | undefined
 
 function cacheCells({ usable, base, limit, kind }: SegmentView, typed: boolean): SketchCell[] {
   const cells: SketchCell[] = [
-    { id: 'base', name: 'base', text: usable ? hex32(base) : 'unusable' },
+    { id: 'base', name: 'base', text: usable ? formatAddress(base) : 'unusable' },
     { id: 'limit', name: 'limit', text: usable ? hex32(limit) : '–' },
   ];
   return typed
@@ -116,14 +118,7 @@ function drawSegment(
             width: room,
           },
         }).fields
-      : drawParagraph(
-          sketch,
-          segment,
-          origin.how === 'paragraph' ? '× 16' : 'not × 16',
-          at.cache,
-          room,
-          true,
-        );
+      : drawParagraph(sketch, segment, origin.how === 'paragraph', at.cache, room, true);
   markChecks(sketch, 'cache', hops, at.cache, (source) => source.from === 'cache');
   drawLoadNote(
     sketch.at(at.cache),
@@ -143,28 +138,28 @@ function drawSegment(
   const offset = wide
     ? rect(width - OFFSET_WIDTH, base.y, OFFSET_WIDTH, CELL_HEIGHT)
     : rect(width - OFFSET_WIDTH, adder.y - CELL_HEIGHT / 2, OFFSET_WIDTH, CELL_HEIGHT);
-  const offsetValue = model.offset;
-  sketch.at(0).fields('offset', offset, [{ id: 'value', name: 'offset', text: offsetValue }], {
+
+  sketch.at(0).fields('offset', offset, [{ id: 'value', name: 'offset', text: model.offset }], {
     tone: 'offset',
   });
 
   const ring = rect(adder.x - ADDER / 2, adder.y - ADDER / 2, ADDER, ADDER);
   sketch.at(at.linear).box('adder', ring, '+', { radius: ADDER / 2, tone: 'linear', size: 14 });
   sketch.arrow('base', viaY(bottom(base), base.y + CELL_HEIGHT + 8, top(ring)), 'descriptor', {
-    carries: hex32(segment.base),
+    carries: formatAddress(segment.base),
   });
   const toAdder = wide
     ? elbowPath(bottom(offset), { y: adder.y }, { x: right(ring).x })
     : [left(offset), right(ring)];
-  sketch.arrow('offset', toAdder, 'offset', { carries: offsetValue });
+  sketch.arrow('offset', toAdder, 'offset', { carries: model.offset });
   return adder;
 }
 
-/** A segment register whose base is its value times 16, or should be. Returns the cells of its cache. */
+/** Draws a segment register as real mode uses it, and returns the cells of its cache. */
 function drawParagraph(
   sketch: Sketch,
   segment: SegmentView,
-  factor: string,
+  isTimes16: boolean,
   hop: number,
   room: number,
   dashed: boolean,
@@ -184,7 +179,10 @@ function drawParagraph(
   const place = { ...grid.fields, width: Math.min(room, sketch.wide ? 240 : room) };
   sketch
     .at(hop)
-    .box('times', times, factor, { tone: factor === '× 16' ? 'ink' : 'warn', radius: 13 });
+    .box('times', times, isTimes16 ? '× 16' : 'not × 16', {
+      tone: isTimes16 ? 'ink' : 'warn',
+      radius: 13,
+    });
   sketch.arrow('cache-pick', [right(grid.key), left(times)], 'selector', {
     dashed,
     carries: hex16(segment.selector),
@@ -206,6 +204,36 @@ function drawParagraph(
   });
 }
 
+/** What can be said of a load: by its line if `source` is given, and else by its step. */
+function loadNotes(
+  step: number,
+  source?: SourceLine,
+  isInMainFile = false,
+): Record<'read' | 'set' | 'changed' | 'goBack', string> {
+  if (!source) {
+    return {
+      read: `read at step ${step}, cached since`,
+      set: `set at step ${step}, cached since`,
+      changed: `cached at step ${step}, changed since`,
+      goBack: `Go back to the load at step ${step}`,
+    };
+  }
+  const { file, line } = source;
+  return isInMainFile
+    ? {
+        read: `read on line ${line}, cached since`,
+        set: `set on line ${line}, cached since`,
+        changed: `cached on line ${line}, changed since`,
+        goBack: `Go back to the load on line ${line}`,
+      }
+    : {
+        read: `read in ${file}, line ${line}, cached since`,
+        set: `set in ${file}, line ${line}, cached since`,
+        changed: `cached in ${file}, line ${line}, changed since`,
+        goBack: `Go back to the load in ${file}, line ${line}`,
+      };
+}
+
 /** Points back to the instruction that filled the cache. */
 function drawLoadNote(
   sketch: Sketch,
@@ -224,14 +252,10 @@ function drawLoadNote(
     return;
   }
   const { step, source } = loaded;
-  const places = [`at step ${step}`];
-  if (source?.file === program.mainFile) places.unshift(`on line ${source.line}`);
-  else if (source) places.unshift(`in ${source.file}, line ${source.line}`);
-  const wordings = places.map((place) =>
-    stale
-      ? `cached ${place}, changed since`
-      : `${how === 'descriptor' ? 'read' : 'set'} ${place}, cached since`,
-  );
+  const event = stale ? 'changed' : how === 'descriptor' ? 'read' : 'set';
+  const notes = [loadNotes(step)];
+  if (source) notes.unshift(loadNotes(step, source, source.file === program.mainFile));
+  const wordings = notes.map((note) => note[event]);
   const text = firstThatFits(
     wordings,
     sketch.wide ? lookupGrid(sketch, 0).fields.x + 24 - at.x : sketch.width - 14,
@@ -241,7 +265,7 @@ function drawLoadNote(
   sketch.label('load', at, text, {
     ...style,
     key: source && lineKey(program, source),
-    action: { kind: 'seek', step, label: `Go back to the load ${places[0]}` },
+    action: { kind: 'seek', step, label: notes[0].goBack },
   });
 }
 
@@ -260,13 +284,13 @@ function drawUnpaged(
   const gate = wide
     ? rect(centre(grid.table).x - 60, physical.y, 120, CELL_HEIGHT)
     : rect(width - 170, linear.y + 34, 130, CELL_HEIGHT);
-  const address = hex32(access.physical ?? 0);
+  const address = formatAddress(access.physical ?? 0);
 
   sketch.at(at.physical);
   const into = wide
     ? elbowPath(bottom(linear), { y: centre(gate).y }, { x: gate.x })
     : elbowPath(right(linear), { x: centre(gate).x }, { y: gate.y });
-  sketch.arrow('unpaged', into, 'linear', { carries: hex32(access.linear ?? 0) });
+  sketch.arrow('unpaged', into, 'linear', { carries: formatAddress(access.linear ?? 0) });
   sketch.box(
     'no-paging',
     gate,
@@ -307,5 +331,5 @@ function drawUnpaged(
 }
 
 export function drawParagraphLoad(sketch: Sketch, { model }: Scene<ParagraphModel>): void {
-  drawParagraph(sketch, model.load.after, '× 16', 1, sketch.width, false);
+  drawParagraph(sketch, model.load.after, true, 1, sketch.width, false);
 }

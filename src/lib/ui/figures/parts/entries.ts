@@ -1,7 +1,8 @@
 /** How a selector, a descriptor or a gate looks, wherever it is drawn. */
 import type { Cpu } from '../../../cpu/cpu';
-import { peekEntry, type TableEntry } from '../../../cpu/inspect';
+import { peekEntry, peekLinear, type TableEntry } from '../../../cpu/inspect';
 import type { PageEntryView, TableName } from '../../../cpu/trace';
+import { formatAddress, type Address } from '../../../x86/address';
 import {
   baseOf,
   dplOf,
@@ -26,14 +27,19 @@ import {
   TASK_GATE,
 } from '../../../x86/descriptor';
 import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
-import { hex, hex16, hex32, hex8 } from '../../../x86/hex';
+import { hex, hex8, hex16, hex32 } from '../../../x86/hex';
+import { PAGE_SIZE } from '../../../x86/page-entry';
 import { indexOf, rplOf } from '../../../x86/selector';
 import { cycleAction, inspectAction, type BitFieldSubject } from '../actions';
 import type { SketchCell, SketchRow } from '../drawing/sketch';
 import { entryCount, tableOf } from '../inspection/segments';
 import { entryName, upper } from '../scenes/phrases';
 
-export function kindWord(kind: number): string {
+/** The size of an entry of the real-mode vector table. */
+export const VECTOR_SIZE = 4;
+
+/** The shortest name of a descriptor's type. */
+function kindWord(kind: number): string {
   if (isSegment(kind)) return isCode(kind) ? 'code' : 'data';
   if (isTss(kind)) return isBusyTss(kind) ? 'busy TSS' : 'TSS';
   if (isCallGate(kind)) return 'call gate';
@@ -46,9 +52,16 @@ export function kindWord(kind: number): string {
 export function kindWordings(kind: number): string[] {
   if (!isSegment(kind)) return [kindName(kind), kindWord(kind)];
   const rights = `${isReadable(kind) ? 'R' : ''}${isWritable(kind) ? 'W' : ''}${isCode(kind) ? 'X' : ''}`;
-  const special = isConforming(kind) ? ' conf' : isExpandDown(kind) ? ' down' : '';
-  return [kindName(kind), `${kindWord(kind)} ${rights}${special}`];
+  const short = isConforming(kind)
+    ? `code ${rights} conf`
+    : isExpandDown(kind)
+      ? `data ${rights} down`
+      : `${kindWord(kind)} ${rights}`;
+  return [kindName(kind), short];
 }
+
+/** The number of the page or frame that holds an address. */
+export const pageNumber = (address: Address): string => hex(Math.floor(address / PAGE_SIZE), 5);
 
 export const entrySubject = (entry: TableEntry): BitFieldSubject => ({
   title: entryName(entry),
@@ -114,7 +127,7 @@ export function entryCells(entry: TableEntry): SketchCell[] {
   ];
   if (!isGate(kind)) {
     return [
-      { id: 'base', name: 'base', text: hex32(baseOf(low, high)), action },
+      { id: 'base', name: 'base', text: formatAddress(baseOf(low, high)), action },
       { id: 'limit', name: 'limit', text: hex32(limitOf(low, high)), action },
       ...access,
     ];
@@ -145,9 +158,15 @@ export function entryWordings(entry: TableEntry): string[] {
   const number = indexText(table, index);
   if (table === 'gdt' && index === 0) return [`${number} null`];
   if (low === 0 && high === 0) return [`${number} empty`];
-  const word = kindWord(kindOf(high));
-  const state = isPresent(high) ? `DPL ${dplOf(high)}` : 'P = 0';
-  return [`${number} ${word} ${state}`, `${number} ${word}`];
+  const type = kindWord(kindOf(high));
+  const full = isPresent(high) ? `${number} ${type} DPL ${dplOf(high)}` : `${number} ${type} P = 0`;
+  return [full, `${number} ${type}`];
+}
+
+/** An entry of the real-mode vector table, as `21 F000:1234`. */
+export function vectorText(cpu: Cpu, base: Address, vector: number): string {
+  const pointer = peekLinear(cpu, base + vector * VECTOR_SIZE, VECTOR_SIZE) ?? 0;
+  return `${hex8(vector)} ${hex16(pointer >>> 16)}:${hex16(pointer & 0xffff)}`;
 }
 
 /** The three indexes to show around a chosen one. */
@@ -168,7 +187,8 @@ export function tableRows(
     const row = { chosen: index === chosen, key: `${table}:${index}` };
     if (entry)
       return { ...row, text: entryWordings(entry), action: inspectAction(entrySubject(entry)) };
-    const why = index < entryCount(cpu, table) ? 'not mapped' : 'past limit';
-    return { ...row, text: `${indexText(table, index)} ${why}` };
+    const number = indexText(table, index);
+    const withinLimit = index < entryCount(cpu, table);
+    return { ...row, text: withinLimit ? `${number} not mapped` : `${number} past limit` };
   });
 }

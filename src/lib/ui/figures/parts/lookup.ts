@@ -1,4 +1,5 @@
 import type { ValueSource } from '../../../cpu/trace';
+import type { Address } from '../../../x86/address';
 import { centre, elbowPath, left, rect, right, viaX } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import {
@@ -11,7 +12,7 @@ import {
 import type { FigureTone } from '../drawing/tones';
 import type { Hop } from '../scene';
 
-/** A key picks a row of a table, and the row opens into its fields. */
+/** A table lookup: a key selects a row of a table, and the row is shown field by field. */
 export interface Lookup {
   readonly id: string;
   readonly y: number;
@@ -26,7 +27,7 @@ export interface Lookup {
   readonly table: { name: string; rows: SketchRow[]; hop: number };
   readonly fields: { name?: string; cells: SketchCell[]; hop: number; width?: number };
   readonly tone: FigureTone;
-  /** It was done earlier, and is only recalled. */
+  /** The lookup was made by an earlier instruction, so its arrows are dashed. */
   readonly past?: boolean;
 }
 
@@ -99,7 +100,7 @@ export function markChecks(
   id: string,
   hops: readonly Hop[],
   from: number,
-  isOurs: (source: ValueSource) => boolean,
+  isDrawnHere: (source: ValueSource) => boolean,
 ): void {
   hops.forEach(({ checks }, hop) => {
     sketch.at(Math.max(hop, from), { surprise: true });
@@ -107,19 +108,30 @@ export function markChecks(
     for (const { left: operands, right: other, passed, fault } of checks) {
       for (const { source } of [...operands, other]) {
         const counts = passed || fault !== null;
-        if (counts && 'field' in source && isOurs(source))
+        if (counts && 'field' in source && isDrawnHere(source))
           sketch.mark(`${id}-${source.field}`, passed);
       }
     }
   });
 }
 
-/** Whether a source is the table entry at this linear address. */
+/** Makes a test for whether a source is the table entry at this linear address. */
 export const inEntryAt =
-  (linear: number) =>
+  (linear: Address) =>
   (source: ValueSource): boolean =>
     source.from === 'memory' && source.linear === linear;
 
+const FIELD_NAMES = {
+  base: 'base',
+  limit: 'limit',
+  type: 'type',
+  dpl: 'DPL',
+  p: 'P',
+  selector: 'selector',
+  offset: 'offset',
+  frame: 'frame',
+};
+
 /** Empty cells for fields that the step never got to read. */
-export const placeholderCells = (...names: string[]): SketchCell[] =>
-  names.map((name) => ({ id: name.toLowerCase(), name, text: '    ' }));
+export const placeholderCells = (...ids: (keyof typeof FIELD_NAMES)[]): SketchCell[] =>
+  ids.map((id) => ({ id, name: FIELD_NAMES[id], text: '    ' }));

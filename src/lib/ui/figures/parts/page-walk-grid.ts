@@ -1,17 +1,21 @@
 /** The places of the parts of a page walk: in columns on a wide sketch, stacked on a narrow one. */
+import type { PageLevel, PagingMode } from '../../../x86/paging-modes';
 import { rect, splitWidth } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, ROW_HEIGHT, type Sketch } from '../drawing/sketch';
-import type { Level } from '../scenes/translation';
 
 export interface WalkStart {
+  /** The box of the linear address. */
   readonly linear: Rect;
   /** The number of the first stage of the walk. */
   readonly number: number;
-  readonly pae: boolean;
+  readonly mode: PagingMode;
 }
 
-/** Where each part goes. `bar` has a cell for each level and then one for the offset. */
+/**
+ * Where each part goes. `bar` has a cell for each level and then one for the offset. A lane is the
+ * x at which an arrow runs down from such a cell.
+ */
 export interface WalkGrid {
   readonly bar: Rect[];
   readonly levels: { table: Rect; fields: Rect; lane: number }[];
@@ -25,10 +29,11 @@ const TABLE_HEIGHT = 3 * ROW_HEIGHT;
 export function wideWalkGrid(
   { width }: Sketch,
   { linear }: WalkStart,
-  levels: readonly Level[],
+  levels: readonly PageLevel[],
 ): WalkGrid {
   const gap = Math.round(width * (levels.length > 2 ? 0.055 : 0.07));
-  const weights = [...levels.map((level) => (level === 'pdpte' ? 1.4 : 2.2)), 1.7];
+  // An entry that is loaded with CR3 has no access rights, so it needs less room.
+  const weights = [...levels.map((level) => (level.loadedWithCr3 ? 1.4 : 2.2)), 1.7];
   const widths = splitWidth(Math.min(width, 380 * weights.length) - gap * levels.length, weights);
   const y = linear.y + 66;
   let x = 0;
@@ -66,7 +71,7 @@ export function wideWalkGrid(
 export function narrowWalkGrid(
   { width }: Sketch,
   { linear }: WalkStart,
-  levels: readonly Level[],
+  levels: readonly PageLevel[],
   bits: readonly number[],
 ): WalkGrid {
   const barY = linear.y + 52;

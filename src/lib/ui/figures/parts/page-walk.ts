@@ -1,17 +1,20 @@
 /** The paging half of a translation: the fields of the linear address, the tables, the TLB. */
 import type { Cpu } from '../../../cpu/cpu';
-import type { PageEntryView, PageTranslation } from '../../../cpu/trace';
-import { fieldWidth, findField, readField } from '../../../x86/field';
-import { binary, hex, hex32 } from '../../../x86/hex';
+import { mapsPage, readPageEntry } from '../../../cpu/memory/page-walk';
+import type { PageEntryView } from '../../../cpu/trace';
+import { formatAddress } from '../../../x86/address';
 import {
-  linearAddressFormat,
-  paeLinearAddressFormat,
-  PAGE_ACCESSED,
-  PAGE_DIRTY,
-  PAGE_PRESENT,
-  PAGE_SIZE,
-} from '../../../x86/page-entry';
+  decodeFields,
+  fieldWidth,
+  findField,
+  joinDoublewords,
+  readField,
+} from '../../../x86/field';
+import { binary, hex, hex32, hex64 } from '../../../x86/hex';
+import { PAGE_ACCESSED, PAGE_DIRTY, PAGE_PRESENT, PAGE_SIZE } from '../../../x86/page-entry';
+import type { PageLevel, PageLevelId, PagingMode } from '../../../x86/paging-modes';
 import { cycleAction, inspectAction } from '../actions';
+import { subjectFormat } from '../bits/subject-format';
 import {
   bottom,
   centre,
@@ -33,14 +36,20 @@ import {
 import { firstThatFits } from '../drawing/text-metrics';
 import { decodeEntry } from '../inspection/page-entries';
 import { NEVER, type Scene } from '../scene';
-import { capitalised, pageSizeText } from '../scenes/phrases';
-import { LEVEL_NAMES, type Level, type TranslationModel } from '../scenes/translation';
-import { indexesAround, pageEntrySubject } from './entries';
+import { pageSizeText } from '../scenes/phrases';
+import type { TranslationModel } from '../scenes/translation';
+import { indexesAround, pageEntrySubject, pageNumber } from './entries';
 import { drawFault } from './fault';
 import { markChecks, placeholderCells } from './lookup';
 import { narrowWalkGrid, wideWalkGrid, type WalkGrid, type WalkStart } from './page-walk-grid';
 
-const INDEX_FIELDS = { pdpte: 'pointer', pde: 'directory', pte: 'table' } as const;
+const TABLE_TITLES: Readonly<Record<PageLevelId, string>> = {
+  pdpte: 'Pointer table',
+  pde: 'Page directory',
+  pte: 'Page table',
+};
+/** How far the heading of the TLB may reach into the gap to the right of its box. */
+const TLB_HEADING_OVERHANG = 21;
 const SHOWN_FLAGS = ['ps', 'd', 'a', 'us', 'rw', 'p'];
 const SET_BY_USE = [
   ['a', PAGE_ACCESSED],
@@ -48,10 +57,12 @@ const SET_BY_USE = [
 ] as const;
 
 /** The levels to draw. After a fault they include those that the walk did not reach. */
-function levelsOf(page: PageTranslation | undefined, pae: boolean): Level[] {
-  const last = page?.entries.at(-1);
-  const large = last?.level === 'pde' && decodeEntry(last).mapsPage && decodeEntry(last).present;
-  return [...(pae ? ['pdpte' as const] : []), 'pde', ...(large ? [] : ['pte' as const])];
+function levelsOf(
+  { levels }: PagingMode,
+  entries: readonly PageEntryView[] = [],
+): readonly PageLevel[] {
+  const last = entries.findIndex((entry, depth) => mapsPage(levels[depth], entry));
+  return last < 0 ? levels : levels.slice(0, last + 1);
 }
 
 export function drawPageWalk(
@@ -61,22 +72,24 @@ export function drawPageWalk(
   start: WalkStart,
 ): void {
   const { page, at } = scene.model;
-  const levels = levelsOf(page, start.pae);
-  const format = start.pae ? paeLinearAddressFormat : linearAddressFormat;
-  const indexFields = levels.flatMap((level) => findField(format, INDEX_FIELDS[level]) ?? []);
-  const offsetBits = indexFields[levels.length - 1].ranges[0].low;
+  const { mode } = start;
+  const levels = levelsOf(mode, page?.entries);
+  const indexFields = levels.flatMap(({ shift }) =>
+    mode.addressFormat.fields.filter(({ ranges }) => ranges[0].low === shift),
+  );
+  const offsetBits = levels[levels.length - 1].shift;
   const linear = page?.linear ?? 0;
   const offset = linear % 2 ** offsetBits;
   const parts = [
     ...indexFields.map((field, i) => ({
-      tone: levels[i],
+      tone: levels[i].id,
       name: field.label,
       bits: fieldWidth(field),
       value: readField(field, BigInt(linear)),
     })),
     { tone: 'offset' as const, name: 'offset', bits: offsetBits, value: offset },
   ];
-  const plan = sketch.wide
+  const grid = sketch.wide
     ? wideWalkGrid(sketch, start, levels)
     : narrowWalkGrid(
         sketch,
@@ -85,9 +98,9 @@ export function drawPageWalk(
         parts.map(({ bits }) => bits),
       );
 
-  const wholeBar = { ...plan.bar[0], width: right(plan.bar[levels.length]).x - plan.bar[0].x };
+  const wholeBar = { ...grid.bar[0], width: right(grid.bar[levels.length]).x - grid.bar[0].x };
   sketch.at(at.split);
-  if (sketch.wide) sketch.arrow('split', [right(start.linear), left(plan.bar[0])], 'linear');
+  if (sketch.wide) sketch.arrow('split', [right(start.linear), left(grid.bar[0])], 'linear');
   parts.forEach(({ tone, name, bits, value }, i) => {
     const cell = {
       id: tone,
@@ -97,15 +110,18 @@ export function drawPageWalk(
         binary(value, bits),
       ],
     };
-    sketch.fields('split', plan.bar[i], [cell], {
+    sketch.fields('split', grid.bar[i], [cell], {
       tone,
-      from: sliceOf(start.linear, plan.bar[i], wholeBar),
+      from: sliceOf(start.linear, grid.bar[i], wholeBar),
     });
   });
 
-  /** From a field of the address down to a lane. Those further right turn higher up, so none cross. */
+  /**
+   * The path from a field of the address down to a lane.
+   * Fields further right turn higher up, so that no paths cross.
+   */
   const down = (i: number, lane: number): Point[] => {
-    const cell = plan.bar[i];
+    const cell = grid.bar[i];
     if (sketch.wide && lane > cell.x + 8 && lane < cell.x + cell.width - 8)
       return [{ x: lane, y: bottom(cell).y }];
     return elbowPath(
@@ -115,18 +131,30 @@ export function drawPageWalk(
     );
   };
   const ghost = page?.tlb === 'hit';
-  levels.forEach((level, i) => {
-    const entry = page?.entries.find((each) => each.level === level);
-    const { table, fields, lane } = plan.levels[i];
+  levels.forEach(({ id: level }, i) => {
+    const entry = page?.entries.at(i);
+    const { table, fields, lane } = grid.levels[i];
     const hop = entry ? at[level] : NEVER;
     sketch.at(hop, { ghost });
-    if (i > 0) link(sketch, plan, i - 1, table, levels[i - 1], entry && hex32(entry.table));
+    if (i > 0)
+      drawFrameArrow(
+        sketch,
+        grid,
+        i - 1,
+        table,
+        levels[i - 1].id,
+        entry && formatAddress(entry.table),
+      );
     const rows = entry
-      ? pageRows(cpu, entry, start.pae)
+      ? pageRows(cpu, mode, levels[i], entry)
       : [0, 1, 2].map((row) => ({ text: '', chosen: row === 1 }));
-    const name = `${start.number + i} ${capitalised(LEVEL_NAMES[level])}`;
-    const address = hex32(entry?.table ?? 0);
-    const wordings = [`${name} ${i === 0 ? 'CR3 =' : 'at'} ${address}`, `${name} ${address}`, name];
+    const name = `${start.number + i} ${TABLE_TITLES[level]}`;
+    const address = formatAddress(entry?.table ?? 0);
+    const wordings = [
+      i === 0 ? `${name} CR3 = ${address}` : `${name} at ${address}`,
+      `${name} ${address}`,
+      name,
+    ];
     const heading = firstThatFits(wordings, table.width + 8, 'bold', 12);
     sketch.label(`${level}-heading`, shifted(table, 0, -11), heading, {
       tone: level,
@@ -143,7 +171,7 @@ export function drawPageWalk(
       level,
       { carries: String(parts[i].value) },
     );
-    const cells = entry ? pageCells(entry) : placeholderCells('frame', 'P');
+    const cells = entry ? pageCells(entry) : placeholderCells('frame', 'p');
     sketch.next().fields(level, fields, cells, { tone: level, from: chosen });
     if (entry && !ghost)
       markChecks(
@@ -162,26 +190,26 @@ export function drawPageWalk(
     }
   });
 
-  drawTlb(sketch, scene.model, plan.tlb);
-  drawPhysical(sketch, scene.model, plan, {
+  drawTlbLookup(sketch, scene.model, grid.tlb);
+  drawPhysical(sketch, scene.model, grid, {
     levels,
     offsetBits,
     offset,
-    path: down(levels.length, plan.offsetLane),
+    path: down(levels.length, grid.offsetLane),
     number: start.number + levels.length,
   });
 }
 
-/** From the entry of level `i` to what its frame points at. */
-function link(
+/** Draws the arrow from the entry of level `i` to the table or page that it points at. */
+function drawFrameArrow(
   sketch: Sketch,
-  plan: WalkGrid,
+  grid: WalkGrid,
   i: number,
   target: Rect,
-  level: Level,
+  level: PageLevelId,
   carries: string | undefined,
 ): void {
-  const { fields, lane } = plan.levels[i];
+  const { fields, lane } = grid.levels[i];
   const isTable = target.height > CELL_HEIGHT;
   const tip = isTable ? shifted(target, 0, 4) : left(target);
   const points = sketch.wide
@@ -190,19 +218,20 @@ function link(
   sketch.arrow(`${level}-link`, points, level, { carries });
 }
 
-function pageRows(cpu: Cpu, entry: PageEntryView, pae: boolean): SketchRow[] {
-  const size = pae ? 8 : 4;
-  return indexesAround(entry.index, entry.level === 'pdpte' ? 4 : PAGE_SIZE / size).map((index) => {
+/** The entry as the step read it, between its neighbours as they are in memory. */
+function pageRows(cpu: Cpu, mode: PagingMode, level: PageLevel, entry: PageEntryView): SketchRow[] {
+  return indexesAround(entry.index, 2 ** level.indexBits).map((index) => {
     const chosen = index === entry.index;
-    const address = entry.address + (index - entry.index) * size;
-    const low = chosen ? entry.low : cpu.memory.read(address, 4) >>> 0;
-    const high = chosen ? entry.high : pae ? cpu.memory.read(address + 4, 4) >>> 0 : 0;
+    const { low, high, address } = chosen
+      ? entry
+      : readPageEntry(cpu, mode, level, entry.table, index);
     const value = high
-      ? [hex32(high) + hex32(low), hex(high) + hex32(low), `…${hex32(low)}`]
+      ? [hex64(low, high), hex(high) + hex32(low), `…${hex32(low)}`]
       : [hex32(low)];
-    const text = (low & PAGE_PRESENT ? value : ['not present', 'absent']).map(
-      (word) => `${index} ${word}`,
-    );
+    const text =
+      low & PAGE_PRESENT
+        ? value.map((digits) => `${index} ${digits}`)
+        : [`${index} not present`, `${index} absent`];
     return {
       text,
       chosen,
@@ -213,7 +242,8 @@ function pageRows(cpu: Cpu, entry: PageEntryView, pae: boolean): SketchRow[] {
 }
 
 function pageCells(entry: PageEntryView): SketchCell[] {
-  const { format, fields, target } = decodeEntry(entry);
+  const format = subjectFormat(entry.format);
+  const fields = decodeFields(format, joinDoublewords(entry.low, entry.high));
   const subject = pageEntrySubject(entry);
   const flags = SHOWN_FLAGS.flatMap((id) => findField(format, id) ?? []).filter(
     ({ id }) => id !== 'ps' || fields.ps === 1,
@@ -222,7 +252,7 @@ function pageCells(entry: PageEntryView): SketchCell[] {
     {
       id: 'frame',
       name: 'frame',
-      text: hex(target / PAGE_SIZE, 5),
+      text: pageNumber(decodeEntry(entry).target),
       action: inspectAction(subject),
     },
     ...flags.map(({ id, label }) => ({
@@ -234,25 +264,21 @@ function pageCells(entry: PageEntryView): SketchCell[] {
   ];
 }
 
-function drawTlb(sketch: Sketch, { page, at }: TranslationModel, place: Rect): void {
-  const number = (address: number): string => hex(Math.floor(address / PAGE_SIZE), 5);
-  const key = number(page?.linear ?? 0);
+function drawTlbLookup(sketch: Sketch, { page, at }: TranslationModel, place: Rect): void {
+  const key = pageNumber(page?.linear ?? 0);
+  const frame = pageNumber(page?.physical ?? 0);
   const hit = page?.tlb === 'hit';
-  const verdict = hit
-    ? page.stale
-      ? 'hit, but stale'
-      : 'hit'
-    : page?.tlb === 'rewalk'
-      ? 'not for this access'
-      : 'miss';
+  const headings = hit ? ['TLB: hit'] : ['TLB: miss'];
+  if (hit && page.stale) headings.unshift('TLB: hit, but stale');
+  if (page?.tlb === 'rewalk') headings.unshift('TLB: not for this access');
   const tone = page?.stale ? 'warn' : 'tlb';
-  const pair = [`${key} → ${number(page?.physical ?? 0)}`, `→ ${number(page?.physical ?? 0)}`];
+  const pair = [`${key} → ${frame}`, `→ ${frame}`];
   sketch
     .at(at.tlb)
     .heading(
       'tlb',
       shifted(place, 0, -11),
-      `TLB: ${firstThatFits([verdict, hit ? 'hit' : 'miss'], place.width - 10, 'bold', 12)}`,
+      firstThatFits(headings, place.width + TLB_HEADING_OVERHANG, 'bold', 12),
       { tone, before: 'TLB' },
     );
   sketch.box('tlb', place, hit ? pair : `${key} → ?`, { tone, fill: hit ? 'strong' : 'plain' });
@@ -260,11 +286,11 @@ function drawTlb(sketch: Sketch, { page, at }: TranslationModel, place: Rect): v
     sketch.at(at.physical).next().box('tlb', place, pair, { tone });
 }
 
-interface Ending {
-  readonly levels: readonly Level[];
+interface WalkEnd {
+  readonly levels: readonly PageLevel[];
   readonly offsetBits: number;
   readonly offset: number;
-  /** The offset's way down to its lane. */
+  /** The path from the offset's cell down to its lane. */
   readonly path: Point[];
   readonly number: number;
 }
@@ -272,19 +298,20 @@ interface Ending {
 function drawPhysical(
   sketch: Sketch,
   { page, fault, at }: TranslationModel,
-  plan: WalkGrid,
-  ending: Ending,
+  grid: WalkGrid,
+  end: WalkEnd,
 ): void {
-  const { levels, offsetBits, offset, path, number } = ending;
-  const { physical: place, tlb } = plan;
+  const { levels, offsetBits, offset, path, number } = end;
+  const { physical: place, tlb } = grid;
   const last = levels.length - 1;
   const physical = page?.physical ?? 0;
   const hit = page?.tlb === 'hit';
-  const frame = hex32(physical - (page?.physical === null ? 0 : offset));
+  const frameAddress = page?.physical === null ? 0 : physical - offset;
+  const frame = formatAddress(frameAddress);
   const offsetValue = hex(offset, Math.ceil(offsetBits / 4));
   const small = 2 ** offsetBits === PAGE_SIZE;
 
-  link(sketch.at(at.physical, { ghost: hit }), plan, last, place, levels[last], frame);
+  drawFrameArrow(sketch.at(at.physical, { ghost: hit }), grid, last, place, levels[last].id, frame);
   sketch.at(at.physical);
   if (hit) {
     const x = sketch.wide ? tlb.x + 12 : 1;
@@ -293,14 +320,14 @@ function drawPhysical(
       : viaX(left(tlb), x, left(place));
     sketch.arrow('tlb-frame', points, 'tlb', { carries: frame, surprise: true });
   }
-  sketch.arrow('page-offset', [...path, { x: plan.offsetLane, y: place.y }], 'offset', {
+  sketch.arrow('page-offset', [...path, { x: grid.offsetLane, y: place.y }], 'offset', {
     carries: offsetValue,
   });
   const cells: SketchCell[] = [
     {
       id: 'frame',
-      name: small ? 'frame' : `${pageSizeText(2 ** offsetBits)}`,
-      text: small ? frame.slice(0, -3) : frame,
+      name: small ? 'frame' : pageSizeText(2 ** offsetBits),
+      text: small ? pageNumber(frameAddress) : frame,
       tone: 'physical',
     },
     { id: 'offset', text: small ? offsetValue : `+${offsetValue}`, tone: 'offset' },
@@ -309,18 +336,23 @@ function drawPhysical(
   sketch.next().fields('physical', place, cells, { fill: 'strong', until });
   const below = { x: place.x, y: place.y + CELL_HEIGHT + 12 };
   const overhang = Math.max(0, place.x + 146 - sketch.width);
-  sketch.heading('physical', shifted(below, -overhang), `${number} Physical ${hex32(physical)}`, {
-    before: `${number} Physical`,
-    tone: 'physical',
-    until,
-  });
+  sketch.heading(
+    'physical',
+    shifted(below, -overhang),
+    `${number} Physical ${formatAddress(physical)}`,
+    {
+      before: `${number} Physical`,
+      tone: 'physical',
+      until,
+    },
+  );
   if (!fault || !page) return;
 
   sketch.at(at.fault, { surprise: true });
   const stopped = Math.max(0, page.entries.length - 1);
-  if (stopped === last) link(sketch, plan, last, place, levels[last], undefined);
+  if (stopped === last) drawFrameArrow(sketch, grid, last, place, levels[last].id, undefined);
   drawFault(sketch, place, fault);
-  sketch.label('cr2', below, `CR2 = ${hex32(page.linear)}`, {
+  sketch.label('cr2', below, `CR2 = ${formatAddress(page.linear)}`, {
     tone: 'fail',
     font: 'mono',
     size: SMALL_SIZE + 1,

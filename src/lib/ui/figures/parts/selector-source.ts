@@ -14,7 +14,7 @@ export function selectorSource(
   const subject = { title: 'the selector', format: 'selector' };
   const reads = eventsOf(events, 'access').filter(({ write, segment }) => segment && !write);
   for (const { bytes, linear, purpose } of reads.toReversed()) {
-    // An operand holds it in its low word, and a far pointer in its last.
+    // The selector is the low word of an operand, and the last word of a far pointer.
     const at = purpose === 'fetch' || bytes.length > 4 ? bytes.length - 2 : 0;
     const isPointer = purpose !== 'fetch' || bytes.length >= 5;
     if (linear !== null && isPointer && (bytes[at] | (bytes[at + 1] << 8)) === selector) {
@@ -23,11 +23,12 @@ export function selectorSource(
   }
   const modRm = reads.find(({ purpose }) => purpose === 'fetch')?.bytes.at(-1) ?? 0;
   const register = GENERAL_REGISTERS[modRm & 7];
+  const wordRegister = register.slice(1).toUpperCase();
   const holds = modRm >= MOD_REGISTER && (cpu[register] & 0xffff) === selector;
   return holds
     ? {
         ...subject,
-        title: `the selector in ${register.slice(1).toUpperCase()}`,
+        title: `the selector in ${wordRegister}`,
         place: { register },
       }
     : undefined;
