@@ -1,3 +1,7 @@
+/**
+ * Draws the rows of a Grid. It scrolls faster than an each block of Svelte, which either makes new
+ * rows after a jump or rewrites every row for a small move. docs/figures.md has the measured gain.
+ */
 import { isLit } from '../debugger/highlight';
 import { writeAttributes, writeText } from '../shell/write-changes';
 import type { GridCell, GridRow } from './table';

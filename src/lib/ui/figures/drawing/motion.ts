@@ -1,7 +1,6 @@
 /** Animates shapes from one hop to the next, with d3 transitions. */
 import { select, type BaseType, type Selection } from 'd3-selection';
 import 'd3-transition';
-import { forgetAttributes } from '../../shell/write-changes';
 import { toneStyle, updateShape } from './shape-element';
 import type { Arrow, Box, FrameShape, Point, Rect } from './shapes';
 import { TEXT_SIZE } from './sketch';
@@ -23,10 +22,8 @@ export function animateShape(
   const was = element.matches('.shape:not(.pending)') ? geometryOf(group) : [];
   const oldCopy = arrives && !isNew ? group.clone(true) : undefined;
   updateShape(element, shape);
-  const slid = slide(was, arrives ? shape.beat * beat : 0, beat);
-  if (slid) oldCopy?.remove();
+  if (slide(was, arrives ? shape.beat * beat : 0, beat)) oldCopy?.remove();
   else if (arrives) animateEntrance(group, shape, beat, oldCopy);
-  if (slid || arrives) [element, ...element.children].forEach(forgetAttributes);
 }
 
 /** Stops every animation in a drawing, and removes the elements that only the animations used. */

@@ -1,6 +1,7 @@
-import type { Program, SourceLine } from '../../../assembler/program';
+import type { SourceLine } from '../../../assembler/program';
 import { isPagingOn } from '../../../cpu/inspect';
 import type { SegmentView } from '../../../cpu/trace';
+import type { DebugInfo } from '../../../debugger/debug-info';
 import type { Session } from '../../../debugger/session';
 import { formatAddress } from '../../../x86/address';
 import { rawOfBytes } from '../../../x86/field';
@@ -127,7 +128,7 @@ function drawSegment(
       x: wide ? grid.table.x : 0,
       y: origin.how === 'descriptor' ? 93 : 78,
     },
-    session.program,
+    session.debugInfo,
   );
 
   const base = cache[0];
@@ -177,12 +178,10 @@ function drawParagraph(
 
   const times = rect(centre(grid.table).x - 40, grid.key.y, 80, CELL_HEIGHT);
   const place = { ...grid.fields, width: Math.min(room, sketch.wide ? 240 : room) };
-  sketch
-    .at(hop)
-    .box('times', times, isTimes16 ? '× 16' : 'not × 16', {
-      tone: isTimes16 ? 'ink' : 'warn',
-      radius: 13,
-    });
+  sketch.at(hop).box('times', times, isTimes16 ? '× 16' : 'not × 16', {
+    tone: isTimes16 ? 'ink' : 'warn',
+    radius: 13,
+  });
   sketch.arrow('cache-pick', [right(grid.key), left(times)], 'selector', {
     dashed,
     carries: hex16(segment.selector),
@@ -239,7 +238,7 @@ function drawLoadNote(
   sketch: Sketch,
   { how, loaded, stale }: CacheOrigin,
   at: Point,
-  program: Program,
+  debugInfo: DebugInfo,
 ): void {
   const style = { size: SMALL_SIZE, tone: stale ? 'warn' : 'muted' } as const;
   if (loaded === undefined || loaded === 'now') {
@@ -254,7 +253,7 @@ function drawLoadNote(
   const { step, source } = loaded;
   const event = stale ? 'changed' : how === 'descriptor' ? 'read' : 'set';
   const notes = [loadNotes(step)];
-  if (source) notes.unshift(loadNotes(step, source, source.file === program.mainFile));
+  if (source) notes.unshift(loadNotes(step, source, source.file === debugInfo.mainFile));
   const wordings = notes.map((note) => note[event]);
   const text = firstThatFits(
     wordings,
@@ -264,7 +263,7 @@ function drawLoadNote(
   );
   sketch.label('load', at, text, {
     ...style,
-    key: source && lineKey(program, source),
+    key: source && lineKey(debugInfo, source),
     action: { kind: 'seek', step, label: notes[0].goBack },
   });
 }
