@@ -1,7 +1,7 @@
 /** Writes the result of a run as text for a person to read. */
 import type { SourceLine } from '../lib/assembler/program';
 import { counted } from '../lib/base/plural';
-import { type DebugInfo, sourceLines } from '../lib/debugger/debug-info';
+import { type DebugInfo, linesOfFile } from '../lib/debugger/debug-info';
 import type { ChainLink } from '../lib/diagnosis/report';
 import { exceptionText } from '../lib/x86/exceptions';
 import { decimal } from '../lib/x86/hex';
@@ -51,7 +51,7 @@ function describeExceptions({ exceptions }: RunReport): string[] {
 function describeFindings({ findings }: RunReport, debugInfo: DebugInfo): string[] {
   const quote = ({ file, line }: SourceLine): string => {
     const place = file === debugInfo.mainFile ? line : `${file}:${line}`;
-    return `    ${place} | ${sourceLines(debugInfo, file)[line - 1]?.trim() ?? ''}`;
+    return `    ${place} | ${linesOfFile(debugInfo, file)[line - 1]?.trim() ?? ''}`;
   };
   return findings.flatMap(({ file, line, message, related }) => [
     `  ${at({ file, line })}${message}`,

@@ -51,6 +51,6 @@ export interface DebugInfo {
 }
 
 /** The lines of a source file. There are none if its text is not at hand. */
-export function sourceLines(debugInfo: DebugInfo, file: string): string[] {
+export function linesOfFile(debugInfo: DebugInfo, file: string): string[] {
   return debugInfo.sourceText(file)?.split('\n') ?? [];
 }

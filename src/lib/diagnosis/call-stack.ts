@@ -10,7 +10,7 @@ import type { FrameRegisters, ReadStack } from '../debugger/debug-info';
 import type { Session } from '../debugger/session';
 import { type Address, linearAddress } from '../x86/address';
 import { operandAccesses } from './flow';
-import { type Moment, Replay } from './replay';
+import { type ObservedStep, Replay } from './replay';
 import { WriteSearch } from './write-search';
 
 export interface StackFrame {
@@ -51,7 +51,7 @@ function stackOffset({ ss }: Cpu, esp: number): number {
   return ss.big ? esp >>> 0 : esp & 0xffff;
 }
 
-function returnSlotOf(moment: Moment): ReturnSlot | undefined {
+function returnSlotOf(moment: ObservedStep): ReturnSlot | undefined {
   const far = eventsOf(moment.events, 'stack-slot').findLast(
     ({ action, label }) => action === 'push' && label === 'eip',
   );

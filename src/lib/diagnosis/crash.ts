@@ -12,7 +12,7 @@ import { crashesIntoIncludedHandler } from './included-handlers';
 import { leadThrough } from './leads';
 import { placesToLoad } from './missing-load';
 import type { Tracer } from './origins';
-import { causeOf, type Moment, type Replay } from './replay';
+import { causeOf, type ObservedStep, type Replay } from './replay';
 import { directiveAbove, userAssemblyFiles } from './source-lines';
 import { registerSpots } from './spots';
 import {
@@ -43,7 +43,7 @@ const VIDEO_MEMORY = { first: 0xa0000, end: 0xc0000 };
 const STEPS_SINCE_EARLIER_FAULT = 200;
 
 /** An interrupt with an empty IDT is the usual way to ask for a triple fault. */
-function isDeliberate(moment: Moment): boolean {
+function isDeliberate(moment: ObservedStep): boolean {
   const { idtr } = moment.before.fields;
   const provokes = /^(int|ud2|i?div)/.test(moment.instruction?.form.mnemonic ?? '');
   return idtr.loadedAt >= 0 && idtr.limit < 8 && provokes;
@@ -136,8 +136,8 @@ function shutdownSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
 }
 
 /** The steps from a fault to the next one. */
-function handlerSteps(replay: Replay, step: number): Moment[] {
-  const steps: Moment[] = [];
+function handlerSteps(replay: Replay, step: number): ObservedStep[] {
+  const steps: ObservedStep[] = [];
   for (const moment of replay.between(step + 1, step + LONGEST_HANDLER)) {
     if (causeOf(moment) === 'exception') break;
     steps.push(moment);
@@ -146,11 +146,11 @@ function handlerSteps(replay: Replay, step: number): Moment[] {
 }
 
 /** Whether a step did work of its own, beyond keeping registers and the stack in order. */
-function computes({ registerUse }: Moment): boolean {
+function computes({ registerUse }: ObservedStep): boolean {
   return registerUse.written !== 0 && ((registerUse.written >>> (ESP * 4)) & 1) === 0;
 }
 
-function prints(moment: Moment): boolean {
+function prints(moment: ObservedStep): boolean {
   return operandAccesses(moment, true).some(
     ({ physical }) =>
       physical !== null && physical >= VIDEO_MEMORY.first && physical < VIDEO_MEMORY.end,
@@ -181,14 +181,14 @@ function repeatSuspicions(tracer: Tracer, story: FaultStory): Suspicion[] {
     const leads = lastStores.flatMap((store, age) => [
       leadThrough(
         tracer,
-        'the address that the handler writes',
+        'handler-store-address',
         store,
         registerSpots(store.registerUse.addressing),
         EARLIER_STORE ** age,
       ),
       leadThrough(
         tracer,
-        'the value that the handler writes',
+        'handler-store-value',
         store,
         dataInputs(store),
         0.9 * EARLIER_STORE ** age,

@@ -2,14 +2,14 @@
 import { sameLine, type SourceLine } from '../assembler/program';
 import type { MachineSnapshot } from '../pc/machine';
 import type { Session } from '../debugger/session';
-import type { Cause } from './causes/cause';
+import type { RootCause } from './causes/cause';
 import { findCauses } from './causes/find-causes';
 import { crashSuspicions, earlierFault, findCrash } from './crash';
 import { FaultStory } from './fault-story';
 import { Tracer } from './origins';
 import { Replay } from './replay';
 import type { Diagnosis, Finding } from './report';
-import { type Inquiry, review } from './review';
+import { type Inquiry, runWatchers } from './review';
 import { type Explanation, findingOf, type Suspicion } from './suspicion';
 import { watchA20, watchDescriptorCaches, watchTlb } from './watchers/aliasing';
 import { watchDataBase } from './watchers/bases';
@@ -75,7 +75,7 @@ function* explainAll(suspicions: Suspicion[]): Work<Explained[]> {
 function* notice(inquiry: Inquiry, noticed: Suspicion[]): Work<void> {
   const derailed = (): boolean => noticed.some(({ derails }) => derails);
   const watchers = [inquiry.tracer.logbook, ...WATCHERS.map((watch) => watch(inquiry))];
-  yield* review(inquiry, watchers, derailed);
+  yield* runWatchers(inquiry, watchers, derailed);
   if (derailed()) return;
   yield* inquiry.replay.approach(inquiry.replay.now);
   noticed.push(...missingEndsOfInterrupt(inquiry));
@@ -89,7 +89,7 @@ function* withCauses(inquiry: Inquiry, found: Explained[], symptoms: Explained[]
   const findings = found.map((each) => findingOf(debugInfo, each, each.explanation));
   const place = found.findIndex((each) => symptoms.includes(each));
   if (place < 0) return findings;
-  const isNews = (cause: Cause): boolean =>
+  const isNews = (cause: RootCause): boolean =>
     !findings.some(
       ({ id, step, source }, index) =>
         id === cause.id ||
@@ -98,7 +98,7 @@ function* withCauses(inquiry: Inquiry, found: Explained[], symptoms: Explained[]
     );
   // The first fault may have been meant, and then the cause lies between it and the next symptom.
   const steps = new Set(found.filter((each) => symptoms.includes(each)).map(({ step }) => step));
-  let causes: Cause[] = [];
+  let causes: RootCause[] = [];
   for (const step of steps) {
     const leads = symptoms.flatMap((each) => (each.step === step && each.explanation.leads) || []);
     const more = (yield* findCauses(inquiry, { step, leads })).filter(isNews);
@@ -108,7 +108,7 @@ function* withCauses(inquiry: Inquiry, found: Explained[], symptoms: Explained[]
   const room = Math.max(MOST_BEFORE_CRASH - place, 0);
   const ahead = causes.filter(({ doubtful }) => !doubtful).slice(0, room);
   const behind = causes.filter((cause) => !ahead.includes(cause));
-  const told = (cause: Cause): Finding => findingOf(debugInfo, cause, cause);
+  const told = (cause: RootCause): Finding => findingOf(debugInfo, cause, cause);
   const ordered = findings.toSpliced(place, 0, ...ahead.map(told));
   return ordered.toSpliced(
     Math.max(place + ahead.length + 1, MOST_BEFORE_CRASH),

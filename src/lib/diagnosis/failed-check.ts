@@ -3,11 +3,12 @@ import { type AccessEvent, type CheckEvent, eventsOf, type ValueSource } from '.
 import { ALL_FLAGS, eflagsFormat } from '../x86/eflags';
 import { findField } from '../x86/field';
 import type { LoadedRegister } from '../debugger/session';
+import type { LeadSubject } from './lead-subjects';
 import { type Lead, leadOf } from './leads';
 import type { Tracer } from './origins';
-import type { Moment } from './replay';
+import type { ObservedStep } from './replay';
 import { isSegmentName, loadedSpot, type Spot } from './spots';
-import { type Entry, entryOf, isBlank } from './table-leads';
+import { type EntryExtent, entryOf, isBlank } from './table-leads';
 
 /** A register that points at nothing is likelier than any value that was read through it. */
 export const POINTS_NOWHERE = 1.5;
@@ -17,7 +18,7 @@ export const COMPARED = 1;
 /** Where two values disagree, the table is more often wrong than the instruction that uses it. */
 export const COMPARED_OPERAND = 0.8;
 export const NEARBY = 0.55;
-export const CURRENT_RING = 0.45;
+export const OWN_RING = 0.45;
 export const CONTEXT = 0.3;
 /** The way to a table that is there, and holds what it should. */
 export const SOUND = 0.12;
@@ -43,11 +44,11 @@ export class FailedCheck {
   /** Whether the check looked at a table entry that the program never filled. */
   readonly readBlankEntry: boolean;
   readonly access: AccessEvent | undefined;
-  readonly entry: Entry | undefined;
+  readonly entry: EntryExtent | undefined;
 
   constructor(
     readonly tracer: Tracer,
-    readonly moment: Moment,
+    readonly moment: ObservedStep,
     readonly check: CheckEvent,
   ) {
     this.access = eventsOf(moment.events, 'access').findLast(({ checks }) =>
@@ -59,7 +60,7 @@ export class FailedCheck {
   }
 
   /** After a task switch, the registers that a check read are those that this very step loaded. */
-  lead(what: string, spot: Spot, weight: number): Lead {
+  lead(what: LeadSubject, spot: Spot, weight: number): Lead {
     const { events, step } = this.moment;
     const earlier = events.slice(0, events.indexOf(this.check));
     const switched = eventsOf(earlier, 'task').some(({ phase }) => phase === 'commit');

@@ -1,7 +1,6 @@
 /** The leads of a failed check: one for each value that it read, whatever the rule. */
 import { peekLinear } from '../cpu/inspect';
 import { ECX, ESP } from '../cpu/state/registers';
-import { describeOperand, operandName, operandValue } from '../cpu/rules/describe';
 import type { CheckEvent, CheckOperand } from '../cpu/trace';
 import { CR4_PAE } from '../x86/control-registers';
 import {
@@ -20,7 +19,7 @@ import {
   COMPARED,
   COMPARED_OPERAND,
   CONTEXT,
-  CURRENT_RING,
+  OWN_RING,
   FailedCheck,
   NEARBY,
   ODD,
@@ -29,11 +28,12 @@ import {
   spotOf,
 } from './failed-check';
 import { dataInputs } from './flow';
+import { sameSubject } from './lead-subjects';
 import { arrivalLead, type Lead, leadThrough, msrLead, recast } from './leads';
 import { lastEntryStoreLeads, missingStoreLeads } from './missing-store';
 import type { Tracer } from './origins';
 import { remedyFor } from './remedies';
-import type { Moment } from './replay';
+import type { ObservedStep } from './replay';
 import { isSegmentName, memorySpot, registerSpot, registerSpots, type Spot } from './spots';
 import { surroundingLeads } from './surrounding-leads';
 import { holdsEntries, isBlank } from './table-leads';
@@ -45,37 +45,14 @@ const FAR_PAST_LIMIT = 0x100;
 /** PWT and PCD. */
 const CR3_BITS = 0x18;
 
-const BITS: CheckOperand['id'][] = ['p', 'ti', 'wp', 'page-present', 'page-user', 'page-writable'];
-const HOLDERS: Record<string, string | undefined> = {
-  idt: 'in the gate',
-  tss: 'in the TSS',
-  stack: 'on the stack',
-  gdt: 'in the GDT',
-  ldt: 'in the LDT',
-};
 /** Whether a doubleword may be the upper half of a descriptor for code or data. */
 const isSegmentHalf = (value: number): boolean => isPresent(value) && isSegment(kindOf(value));
-
-function nameOf(operand: CheckOperand): string {
-  const { source, id } = operand;
-  const name = operandName(operand);
-  if (source.from === 'register' && source.register === id)
-    return `the value ${operandValue(operand)} in ${name}`;
-  const isBit = BITS.includes(id);
-  const value =
-    id === 'type' ? 'the type' : isBit ? `the ${name} bit` : `the ${describeOperand(operand)}`;
-  if (source.from === 'cache' && source.register.endsWith('s'))
-    return `${value} of ${source.register.toUpperCase()}`;
-  return source.from === 'memory' && HOLDERS[source.holder]
-    ? `${value} ${HOLDERS[source.holder]}`
-    : value;
-}
 
 export class FaultLeads extends FailedCheck {
   /** The selector of a descriptor for the same memory that would have passed. */
   private readonly twin: number | undefined;
 
-  constructor(tracer: Tracer, moment: Moment, check: CheckEvent) {
+  constructor(tracer: Tracer, moment: ObservedStep, check: CheckEvent) {
     super(tracer, moment, check);
     this.twin = this.entry && fittingTwin(tracer.replay, moment, check);
   }
@@ -90,7 +67,8 @@ export class FaultLeads extends FailedCheck {
     const distinct = leads.filter(
       (lead, index) =>
         leads.findIndex(
-          ({ what, origins }) => what === lead.what && origins[0]?.step === lead.origins[0]?.step,
+          ({ what, origins }) =>
+            sameSubject(what, lead.what) && origins[0]?.step === lead.origins[0]?.step,
         ) === index,
     );
     return [...distinct, ...missingStoreLeads(this.tracer, distinct, this.moment.step)];
@@ -102,7 +80,7 @@ export class FaultLeads extends FailedCheck {
     if (source.from === 'register' && source.field === 'limit')
       return this.limitWeight(source.register);
     if (source.from === 'memory' && source.holder === 'gdt' && this.blamesSelector) return NEARBY;
-    return level?.role === 'cpl' && source.from === 'register' ? CURRENT_RING : COMPARED;
+    return level?.role === 'cpl' && source.from === 'register' ? OWN_RING : COMPARED;
   }
 
   /** A store that wiped the entry is suspect, and so is a line that spells out this one entry. */
@@ -197,7 +175,7 @@ export class FaultLeads extends FailedCheck {
 
   private trails(operand: CheckOperand, weight: number): Lead[] {
     const { tracer, moment, access } = this;
-    const what = nameOf(operand);
+    const what = { id: 'operand', operand } as const;
     const spot = spotOf(operand.source);
     if (
       spot?.kind === 'loaded' &&
@@ -215,7 +193,7 @@ export class FaultLeads extends FailedCheck {
     if (access?.purpose === 'fetch')
       return arrivalLead(tracer, moment.step, this.arrivalWeight(weight));
     if (access?.purpose === 'stack')
-      return [this.lead('the stack pointer', registerSpot(ESP, 0b11), weight)];
+      return [this.lead('stack-pointer', registerSpot(ESP, 0b11), weight)];
     if (access && access.purpose !== 'data') return [];
     if (this.check.fault?.vector === UD) return [leadThrough(tracer, what, moment, [], weight)];
     // Delivering the exception uses the stack pointer, and REP its count, whatever the address.

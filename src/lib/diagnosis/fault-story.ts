@@ -3,12 +3,14 @@ import type { SourceLine } from '../assembler/program';
 import { describeOperand, explainCheck, operandValue, ruleText } from '../cpu/rules/describe';
 import { type CheckEvent, eventsOf, type ExceptionEvent, type Relation } from '../cpu/trace';
 import { describeErrorCode, DF, exceptionText, PF } from '../x86/exceptions';
-import { hex32, hex8 } from '../x86/hex';
+import { formatAddress } from '../x86/address';
+import { hex8 } from '../x86/hex';
 import { FaultLeads } from './fault-leads';
+import { subjectLabel } from './lead-subjects';
 import type { Lead } from './leads';
 import { missingLoad } from './missing-load';
 import type { Tracer } from './origins';
-import { isHardwareInterrupt, type Moment } from './replay';
+import { isHardwareInterrupt, type ObservedStep } from './replay';
 import type { Cause, ChainLink } from './report';
 import { type Explanation, pointAtSuspect, sentences } from './suspicion';
 import { misplacedTable } from './table-leads';
@@ -47,7 +49,7 @@ function brokenRule(check: CheckEvent, readBlankEntry: boolean): string {
 }
 
 export class FaultStory {
-  readonly moment: Moment;
+  readonly moment: ObservedStep;
   readonly exceptions: ExceptionEvent[];
   private readonly leads = new Map<ExceptionEvent, Lead[]>();
 
@@ -139,7 +141,7 @@ export class FaultStory {
       .filter(({ origins, weight }) => origins.length > 0 && weight >= SLIGHTEST_CAUSE)
       .sort((a, b) => b.weight - a.weight)
       .map(({ what, origins }) => ({
-        what,
+        what: subjectLabel(what),
         writers: origins
           .slice(0, WRITERS_SHOWN)
           .map((origin) => writerOf(this.tracer.replay, origin)),
@@ -155,7 +157,8 @@ export class FaultStory {
       ? `the instruction after ${quoted(debugInfo, previous)}, which is outside the program,`
       : quoted(debugInfo, this.source);
     const fault =
-      exceptionText(vector, errorCode) + (address === null ? '' : ` for address ${hex32(address)}`);
+      exceptionText(vector, errorCode) +
+      (address === null ? '' : ` for address ${formatAddress(address)}`);
     if (during?.cause === 'exception') {
       return `The ${exceptionText(during.vector)} of ${line} could not reach its handler: ${fault}.`;
     }

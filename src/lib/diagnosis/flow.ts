@@ -5,9 +5,9 @@ import { type AccessEvent, eventsOf, type SegmentRegisterName, type SlotLabel } 
 import type { Operand } from '../x86/decoder';
 import { ALL_FLAGS, FLAG_OF } from '../x86/eflags';
 import type { LoadedRegister } from '../debugger/session';
-import type { Moment, Replay } from './replay';
+import type { ObservedStep, Replay } from './replay';
 import {
-  bytesOf,
+  physicalBytesOf,
   isSegmentName,
   loadedSpot,
   registerSpot,
@@ -21,11 +21,11 @@ import {
  * `placed`: copied to or from an address that the line chose. `kept`: saved by an interrupt, or
  * brought back by its return. `marked`: the processor only turned an accessed, dirty or busy bit.
  */
-export type Role =
+export type FlowRole =
   'made' | 'blank' | 'adjusted' | 'computed' | 'copied' | 'placed' | 'kept' | 'marked';
 
 export interface Flow {
-  role: Role;
+  role: FlowRole;
   inputs: Spot[];
 }
 
@@ -47,7 +47,7 @@ const DESCRIPTOR_BYTES: Record<string, number[] | undefined> = {
 const copied = (...inputs: Spot[]): Flow => ({ role: inputs.length ? 'copied' : 'made', inputs });
 
 /** The accesses of the instruction itself, without those of an exception that it raised. */
-export function operandAccesses({ events }: Moment, write: boolean): AccessEvent[] {
+export function operandAccesses({ events }: ObservedStep, write: boolean): AccessEvent[] {
   const end = events.findIndex(({ kind }) => kind === 'exception');
   return eventsOf(end < 0 ? events : events.slice(0, end), 'access').filter(
     (access) => access.write === write && (access.purpose === 'data' || access.purpose === 'stack'),
@@ -55,11 +55,11 @@ export function operandAccesses({ events }: Moment, write: boolean): AccessEvent
 }
 
 /** Whether a step wrote to memory, other than by a push. */
-export function stores(moment: Moment): boolean {
+export function stores(moment: ObservedStep): boolean {
   return operandAccesses(moment, true).some(({ purpose }) => purpose === 'data');
 }
 
-function linearSpot(replay: Replay, moment: Moment, linear: number, offsets: number[]): Spot {
+function linearSpot(replay: Replay, moment: ObservedStep, linear: number, offsets: number[]): Spot {
   const { cpu } = replay.at(moment.step);
   return {
     kind: 'memory',
@@ -84,11 +84,11 @@ function specialSource({ kind, value }: Operand): Spot[] {
 }
 
 /** Everything that an instruction read as data. With `lanes`, only those bytes of each operand. */
-export function dataInputs(moment: Moment, lanes?: number[]): Spot[] {
+export function dataInputs(moment: ObservedStep, lanes?: number[]): Spot[] {
   const inLanes = <T>(items: T[]): T[] => items.filter((_, lane) => !lanes || lanes.includes(lane));
   const memory = operandAccesses(moment, false).map((access): Spot => ({
     kind: 'memory',
-    bytes: inLanes(bytesOf(access)),
+    bytes: inLanes(physicalBytesOf(access)),
   }));
   const registers = registerSpots(moment.registerUse.read).flatMap((spot) => {
     if (spot.kind !== 'register') return [];
@@ -103,7 +103,7 @@ export function dataInputs(moment: Moment, lanes?: number[]): Spot[] {
 }
 
 /** `lanes` are the bytes of the result that are asked about. */
-function resultFlow(moment: Moment, lanes: number[], result: Spot): Flow {
+function resultFlow(moment: ObservedStep, lanes: number[], result: Spot): Flow {
   const { instruction, registerUse } = moment;
   const mnemonic = instruction?.form.mnemonic ?? '';
   const [first, second] = instruction?.operands ?? [];
@@ -140,7 +140,7 @@ function spotNamed(name: string, lanes = [0, 1, 2, 3]): Spot[] {
 }
 
 /** Where a step that returns, switches stacks or switches tasks took a register's new value from. */
-export function restoredFrom(replay: Replay, moment: Moment, name: string): Spot | undefined {
+export function restoredFrom(replay: Replay, moment: ObservedStep, name: string): Spot | undefined {
   const { events } = moment;
   for (const task of eventsOf(events, 'task')) {
     const named = (field: string): boolean => [field, `e${field}`, `${field}r`].includes(name);
@@ -166,15 +166,15 @@ export function restoredFrom(replay: Replay, moment: Moment, name: string): Spot
       !write &&
       bytes.reduceRight((value, byte) => value * 256 + byte, 0) === wanted,
   );
-  return read && { kind: 'memory', bytes: bytesOf(read) };
+  return read && { kind: 'memory', bytes: physicalBytesOf(read) };
 }
 
-function memoryFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'memory' }): Flow {
+function memoryFlow(replay: Replay, moment: ObservedStep, spot: Spot & { kind: 'memory' }): Flow {
   const { events, instruction } = moment;
   const writes = eventsOf(events, 'access').filter(({ write }) => write);
-  const access = writes.findLast((write) => bytesOf(write).includes(spot.bytes[0]));
+  const access = writes.findLast((write) => physicalBytesOf(write).includes(spot.bytes[0]));
   if (!access || access.purpose === 'descriptor') return { role: 'marked', inputs: [spot] };
-  const lanes = spot.bytes.map((byte) => bytesOf(access).indexOf(byte));
+  const lanes = spot.bytes.map((byte) => physicalBytesOf(access).indexOf(byte));
   const slot = eventsOf(events, 'stack-slot').find(
     ({ action, linear }) => action !== 'pop' && linear === access.linear,
   );
@@ -198,7 +198,11 @@ function memoryFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'memory
   return resultFlow(moment, lanes, spot);
 }
 
-function registerFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'register' }): Flow {
+function registerFlow(
+  replay: Replay,
+  moment: ObservedStep,
+  spot: Spot & { kind: 'register' },
+): Flow {
   const { index } = spot;
   const restored = restoredFrom(replay, moment, REGISTER_NAMES[index]);
   if (restored) return copied(restored);
@@ -220,7 +224,12 @@ function registerFlow(replay: Replay, moment: Moment, spot: Spot & { kind: 'regi
   return resultFlow(moment, lanes, spot);
 }
 
-function segmentFlow(replay: Replay, moment: Moment, name: SegmentRegisterName, field = ''): Flow {
+function segmentFlow(
+  replay: Replay,
+  moment: ObservedStep,
+  name: SegmentRegisterName,
+  field = '',
+): Flow {
   const load = eventsOf(moment.events, 'segment-load').findLast(
     ({ after }) => after.register === name,
   );
@@ -238,13 +247,13 @@ function segmentFlow(replay: Replay, moment: Moment, name: SegmentRegisterName, 
   const farPointer = operandAccesses(moment, false)[1];
   return copied(
     ...(farPointer
-      ? [{ kind: 'memory' as const, bytes: bytesOf(farPointer) }]
+      ? [{ kind: 'memory' as const, bytes: physicalBytesOf(farPointer) }]
       : dataInputs(moment, [0, 1])),
   );
 }
 
 /** What told an instruction where in memory to read. */
-export function addressInputs(moment: Moment): Spot[] {
+export function addressInputs(moment: ObservedStep): Spot[] {
   const [access] = operandAccesses(moment, false);
   if (access?.purpose !== 'data' || !access.segment) return [];
   return [
@@ -253,14 +262,14 @@ export function addressInputs(moment: Moment): Spot[] {
   ];
 }
 
-export function flowInto(replay: Replay, moment: Moment, spot: Spot): Flow {
+export function flowInto(replay: Replay, moment: ObservedStep, spot: Spot): Flow {
   if (spot.kind === 'memory') return memoryFlow(replay, moment, spot);
   if (spot.kind === 'register') return registerFlow(replay, moment, spot);
   if (spot.kind === 'loaded' && isSegmentName(spot.register)) {
     return segmentFlow(replay, moment, spot.register, spot.field);
   }
   if (spot.kind === 'loaded' && (spot.register === 'gdtr' || spot.register === 'idtr')) {
-    const operand = operandAccesses(moment, false).flatMap(bytesOf);
+    const operand = operandAccesses(moment, false).flatMap(physicalBytesOf);
     const bytes =
       { limit: operand.slice(0, 2), base: operand.slice(2) }[spot.field ?? ''] ?? operand;
     return copied({ kind: 'memory', bytes });

@@ -7,13 +7,13 @@ import { eventsOf } from '../cpu/trace';
 import { FIRST_FREE_VECTOR } from '../x86/exceptions';
 import { LONGEST_HANDLER } from '../debugger/journal';
 import type { Tracer } from './origins';
-import type { Moment, Replay } from './replay';
+import type { ObservedStep, Replay } from './replay';
 import { memorySpot } from './spots';
 
 /** A program that fills more gates than this is catching whatever may come. */
 const MOST_CHOSEN_VECTORS = 3;
 
-function haltsInIncludedCode(replay: Replay, fault: Moment): boolean {
+function haltsInIncludedCode(replay: Replay, fault: ObservedStep): boolean {
   const { step, source: faulting } = fault;
   const { end, cpu } = replay.at(replay.now);
   if (end !== 'halt' || cpu.cs.loadedAt !== step || replay.now - step > LONGEST_HANDLER)
@@ -26,7 +26,7 @@ function haltsInIncludedCode(replay: Replay, fault: Moment): boolean {
 }
 
 /** The user's code chose a handler for this very exception. */
-function isExpected(tracer: Tracer, { step, events }: Moment): boolean {
+function isExpected(tracer: Tracer, { step, events }: ObservedStep): boolean {
   const { replay } = tracer;
   const [gate] = eventsOf(events, 'gate');
   if (!gate || eventsOf(events, 'exception').length > 1) return false;

@@ -2,18 +2,19 @@
 import { sameLine, type SourceLine } from '../assembler/program';
 import { EAX, ECX } from '../cpu/state/registers';
 import { eventsOf } from '../cpu/trace';
-import { dataInputs, restoredFrom, type Role } from './flow';
+import { dataInputs, restoredFrom, type FlowRole } from './flow';
+import type { LeadSubject } from './lead-subjects';
 import type { Note } from './logbook';
-import type { Origin, Tracer } from './origins';
-import { causeOf, isHardwareInterrupt, type Moment } from './replay';
+import type { ValueOrigin, Tracer } from './origins';
+import { causeOf, isHardwareInterrupt, type ObservedStep } from './replay';
 import { registerSpot, type Spot } from './spots';
 
 export interface Lead {
-  /** The value that is followed, such as "the GDT limit 0027". */
-  what: string;
+  /** The value that is followed. */
+  what: LeadSubject;
   /** About 1 for a value that a check compared, and less for one that only led there. */
   weight: number;
-  origins: Origin[];
+  origins: ValueOrigin[];
   /** What to tell the student if this is the likeliest lead, in place of where it goes back to. */
   says?: string;
   /** How to mend the value. */
@@ -29,7 +30,7 @@ const WRMSR = 0x300f;
 
 export function leadOf(
   tracer: Tracer,
-  what: string,
+  what: LeadSubject,
   spots: Spot[],
   before: number,
   weight = 1,
@@ -40,7 +41,7 @@ export function leadOf(
 /** Only the writes that put a value where it is. */
 export function shallowLead(
   tracer: Tracer,
-  what: string,
+  what: LeadSubject,
   spot: Spot,
   before: number,
   weight: number,
@@ -64,22 +65,22 @@ export function shallowLead(
 /** A lead that starts with an instruction, and goes on into the values that it read. */
 export function leadThrough(
   tracer: Tracer,
-  what: string,
-  moment: Moment,
+  what: LeadSubject,
+  moment: ObservedStep,
   inputs: Spot[],
   weight = 1,
 ): Lead {
   const { step, source } = moment;
   const spots = inputs.length > 0 ? inputs : tracer.foreignBytes(moment);
-  const role: Role = spots.length > 0 ? 'copied' : 'made';
-  const first: Origin[] = isHardwareInterrupt(moment)
+  const role: FlowRole = spots.length > 0 ? 'copied' : 'made';
+  const first: ValueOrigin[] = isHardwareInterrupt(moment)
     ? []
     : [{ by: 'instruction', step, source, role, depth: 0 }];
   return { what, weight, origins: [...first, ...tracer.trace(spots, step, 1)] };
 }
 
 /** The same lead, with its instructions of one role weighed as another. */
-export function recast(lead: Lead, from: Role, role: Role): Lead {
+export function recast(lead: Lead, from: FlowRole, role: FlowRole): Lead {
   const origins = lead.origins.map((origin) =>
     origin.role === from && origin.by === 'instruction' ? { ...origin, role } : origin,
   );
@@ -88,7 +89,7 @@ export function recast(lead: Lead, from: Role, role: Role): Lead {
 
 /** A lead that is one line, with no trail behind it. */
 export function lineLead(
-  what: string,
+  what: LeadSubject,
   source: SourceLine | undefined,
   weight: number,
   says?: string,
@@ -97,7 +98,7 @@ export function lineLead(
   return { what, weight, says, origins: [{ by: 'data', source: line, role: 'made', depth: 0 }] };
 }
 
-export function noteLead(what: string, { step, source, span }: Note, weight: number): Lead {
+export function noteLead(what: LeadSubject, { step, source, span }: Note, weight: number): Lead {
   return {
     what,
     weight,
@@ -105,7 +106,7 @@ export function noteLead(what: string, { step, source, span }: Note, weight: num
   };
 }
 
-export function isConditionalJump({ instruction }: Pick<Moment, 'instruction'>): boolean {
+export function isConditionalJump({ instruction }: Pick<ObservedStep, 'instruction'>): boolean {
   return instruction !== undefined && /^(j(?!mp)|loop)/.test(instruction.form.mnemonic);
 }
 
@@ -117,8 +118,7 @@ export function arrivalLead(tracer: Tracer, step: number, weight = 1): Lead[] {
     (name) => restoredFrom(tracer.replay, previous, name) ?? [],
   );
   const inputs = restored.length > 0 ? restored : dataInputs(previous);
-  const what =
-    eventsOf(previous.events, 'gate').length > 0 ? 'the address in the gate' : 'the address';
+  const what = eventsOf(previous.events, 'gate').length > 0 ? 'gate-address' : 'address';
   const lead = leadThrough(tracer, what, previous, inputs, weight);
   // The line that raised an exception had no say in where its gate leads.
   return [causeOf(previous) === 'exception' ? { ...lead, origins: lead.origins.slice(1) } : lead];
@@ -129,12 +129,12 @@ export function lastJumpLead({ logbook }: Tracer, step: number, weight: number):
   const jump = logbook
     .between(step - STEPS_SINCE_JUMP, step)
     .findLast(({ mnemonic }) => mnemonic === 'jmp' || mnemonic === 'call');
-  return jump ? [noteLead('the way here', jump, weight)] : [];
+  return jump ? [noteLead('last-jump', jump, weight)] : [];
 }
 
 /** What decided how often the store of a step was repeated, if it is in a loop. */
 export function loopCountLead(tracer: Tracer, step: number, weight: number): Lead[] {
-  const what = 'the count of the loop that filled the table';
+  const what = 'fill-count';
   const store = tracer.replay.moment(step);
   for (const moment of tracer.replay.between(step, step + LOOP_BODY_STEPS)) {
     const { instruction, linear } = moment;
@@ -163,7 +163,7 @@ export function loopCountLead(tracer: Tracer, step: number, weight: number): Lea
 }
 
 /** The value that WRMSR gave a model-specific register. Only each WRMSR's first run is looked at. */
-export function msrLead(tracer: Tracer, what: string, msr: number, before: number): Lead[] {
+export function msrLead(tracer: Tracer, what: LeadSubject, msr: number, before: number): Lead[] {
   const { replay } = tracer;
   const { memory } = replay.at(before);
   const write = replay.history.journal.firstRuns
@@ -174,7 +174,7 @@ export function msrLead(tracer: Tracer, what: string, msr: number, before: numbe
 }
 
 /** The value that a step sent to a port. */
-export function portLead(tracer: Tracer, what: string, step: number, weight = 1): Lead[] {
+export function portLead(tracer: Tracer, what: LeadSubject, step: number, weight = 1): Lead[] {
   if (step < 0) return [];
   const moment = tracer.replay.moment(step);
   if (eventsOf(moment.events, 'port').length === 0 || !moment.source) return [];

@@ -8,7 +8,7 @@ import type { LoadedRegister } from '../debugger/session';
 import type { Lead } from './leads';
 import { loadsSegment } from './logbook';
 import type { Tracer } from './origins';
-import type { Moment, Replay } from './replay';
+import type { ObservedStep, Replay } from './replay';
 import { sentences } from './suspicion';
 import { wasCleared, writerOf } from './wording';
 
@@ -76,7 +76,7 @@ function lineAt(replay: Replay, step: number): SourceLine | undefined {
 /** After what prepares for the load, beside the load of the other table, or before PE is set. */
 export function placesToLoad(
   { replay, logbook }: Tracer,
-  { step, before }: Moment,
+  { step, before }: ObservedStep,
   register: LoadedRegister,
 ): (SourceLine | undefined)[] {
   const { gdtr, controlLoadedAt } = before.fields;
@@ -108,7 +108,7 @@ export function placesToLoad(
 
 export function missingLoad(
   tracer: Tracer,
-  moment: Moment,
+  moment: ObservedStep,
   leads: Lead[],
 ): MissingLoad | undefined {
   const { replay } = tracer;

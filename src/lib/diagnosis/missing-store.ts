@@ -3,7 +3,7 @@ import { sameLine } from '../assembler/program';
 import { DESCRIPTOR_SIZE } from '../x86/descriptor';
 import { type Lead, leadOf, leadThrough, lineLead, noteLead } from './leads';
 import type { Note } from './logbook';
-import type { Origin, Tracer } from './origins';
+import type { ValueOrigin, Tracer } from './origins';
 import { linesNaming } from './source-lines';
 import { loadedSpot, registerSpots } from './spots';
 
@@ -44,9 +44,7 @@ export function strayStoreLeads(
     hits.some(({ source }) => sameLine(source, note.source));
   return strays
     .slice(-2)
-    .map(({ note }) =>
-      noteLead('a store that misses the entry', note, isSameCall(note) ? 1.6 * weight : weight),
-    );
+    .map(({ note }) => noteLead('stray-store', note, isSameCall(note) ? 1.6 * weight : weight));
 }
 
 /**
@@ -72,7 +70,7 @@ export function lastEntryStoreLeads(
     ...registerSpots(note.use.addressing),
     ...(segment.base ? [loadedSpot(segment.register)] : []),
   ];
-  const what = 'the place of the last entry that was stored';
+  const what = 'last-stored-address';
   const lead = leadThrough(tracer, what, replay.moment(note.step), address, weight);
   return [{ ...lead, lacksStore: true }];
 }
@@ -89,10 +87,15 @@ function overwrittenLeads({ logbook }: Tracer, near: number, before: number): Le
     ),
   );
   const firstPlace = twice.filter(({ physical }) => physical === twice[0].physical).slice(0, 2);
-  return firstPlace.map(({ note }) => noteLead('a place that is filled twice', note, 0.4));
+  return firstPlace.map(({ note }) => noteLead('place-filled-twice', note, 0.4));
 }
 
-function leadsFor(tracer: Tracer, { spot, span }: Origin, before: number, meant?: number): Lead[] {
+function leadsFor(
+  tracer: Tracer,
+  { spot, span }: ValueOrigin,
+  before: number,
+  meant?: number,
+): Lead[] {
   if (spot?.kind !== 'memory') return [];
   const [place] = spot.bytes;
   const { logbook, replay } = tracer;
@@ -110,19 +113,19 @@ function leadsFor(tracer: Tracer, { spot, span }: Origin, before: number, meant?
   return [
     ...near
       .slice(0, 3)
-      .map(({ note }, rank) => noteLead('the value next to it', note, 0.42 - rank / 12)),
+      .map(({ note }, rank) => noteLead('neighbour-value', note, 0.42 - rank / 12)),
     ...(nearest ? strayStoreLeads(tracer, entry, before, 0.3) : []),
     ...(nearest ? logbook.between(nearest.note.step - 2, nearest.note.step) : []).map((note) =>
-      noteLead('the lines that prepare the value', note, 0.3),
+      noteLead('preparation', note, 0.3),
     ),
     ...logbook
       .stores(before)
       .filter(({ value, size }) => meant && size > 1 && (value & 0xffff) === (meant & 0xffff))
       .slice(0, 2)
-      .map(({ note }) => noteLead('a store of that value to another place', note, 0.45)),
+      .map(({ note }) => noteLead('store-elsewhere', note, 0.45)),
     ...overwrittenLeads(tracer, place, before),
-    leadOf(tracer, 'the address of the value next to it', pointer, nearest?.note.step ?? 0, 0.36),
-    ...naming.slice(0, NAMINGS_CITED).map((source) => lineLead('its name', source, 0.25)),
+    leadOf(tracer, 'neighbour-address', pointer, nearest?.note.step ?? 0, 0.36),
+    ...naming.slice(0, NAMINGS_CITED).map((source) => lineLead('use-of-name', source, 0.25)),
   ];
 }
 

@@ -5,16 +5,16 @@ import { REGISTER_NAMES } from '../cpu/state/registers';
 import { FIRMWARE_DATA_END } from '../pc/firmware/data-area';
 import { DESCRIPTOR_SIZE } from '../x86/descriptor';
 import type { Edit } from '../debugger/edits';
-import { addressInputs, flowInto, operandAccesses, type Role, stores } from './flow';
+import { addressInputs, flowInto, operandAccesses, type FlowRole, stores } from './flow';
 import { Logbook } from './logbook';
-import { isHardwareInterrupt, type Moment, type Replay } from './replay';
+import { isHardwareInterrupt, type ObservedStep, type Replay } from './replay';
 import type { Writer } from './report';
-import { bytesOf, isSegmentName, segmentIn, type Spot } from './spots';
+import { physicalBytesOf, isSegmentName, segmentIn, type Spot } from './spots';
 import { type Reach, WriteSearch } from './write-search';
 import { eventsOf } from '../cpu/trace';
 
 /** One write on a value's way. */
-export interface Origin {
+export interface ValueOrigin {
   /** Absent for an instruction that only used the value. */
   spot?: Spot;
   by: Writer['by'];
@@ -22,7 +22,7 @@ export interface Origin {
   source?: SourceLine;
   /** The statement, of the several that a macro call on that line makes. */
   span?: Span;
-  role: Role;
+  role: FlowRole;
   /** How many lines' writes lie between this one and the place that was asked about. */
   depth: number;
   /** A data line's zeros, which may be waiting for a store that never came. */
@@ -73,15 +73,15 @@ export class Tracer {
   }
 
   /** The last writes to a spot before a step, the latest first. Its bytes may have several. */
-  lastWrites(spot: Spot, before: number): Origin[] {
+  lastWrites(spot: Spot, before: number): ValueOrigin[] {
     return this.answer({ spot, before, depth: 0, path: new Set() }, false).map(
       ({ origin }) => origin,
     );
   }
 
   /** All the writes behind some spots, the nearest first. */
-  trace(spots: Spot[], before: number, depth = 0): Origin[] {
-    const origins: Origin[] = [];
+  trace(spots: Spot[], before: number, depth = 0): ValueOrigin[] {
+    const origins: ValueOrigin[] = [];
     const seen = new Set<string>();
     const questions = spots.map((spot): Question => ({ spot, before, depth, path: new Set() }));
     for (let next = 0; next < Math.min(questions.length, MOST_QUESTIONS); next++) {
@@ -97,7 +97,7 @@ export class Tracer {
   }
 
   /** Bytes of an instruction that its own line did not make: patched, or spelled out on later lines. */
-  foreignBytes(moment: Moment): Spot[] {
+  foreignBytes(moment: ObservedStep): Spot[] {
     const fetch = eventsOf(moment.events, 'access').find(({ purpose }) => purpose === 'fetch');
     if (!fetch || fetch.physical === null || !moment.source) return [];
     const { sourceMap } = this.replay.history;
@@ -107,7 +107,7 @@ export class Tracer {
       const span = spanAt(sourceMap.debugInfo, at);
       return span !== undefined && span.kind !== 'code' && !sameLine(span, moment.source);
     };
-    const bytes = bytesOf(fetch).filter(
+    const bytes = physicalBytesOf(fetch).filter(
       (_, byte) =>
         fetch.bytes[byte] !== sourceMap.debugInfo.bytes[offset + byte] ||
         isSpelledOut(offset + byte),
@@ -118,7 +118,7 @@ export class Tracer {
   private answer(
     question: Question,
     skipsMoves: boolean,
-  ): { origin: Origin; further: Question[] }[] {
+  ): { origin: ValueOrigin; further: Question[] }[] {
     const { before, depth } = question;
     const writes = this.writesBefore(question, skipsMoves);
     // Where code fills in part of a value, the data line under it only holds the place.
@@ -130,7 +130,7 @@ export class Tracer {
           (made) => made.step > step && made.step <= before && edits(made.edit, spot),
         );
         if (!edit && step >= 0) return this.follow(question, spot, this.replay.moment(step));
-        const origins: Origin[] = edit
+        const origins: ValueOrigin[] = edit
           ? [{ spot, by: 'edit', step: edit.step, role: 'made', depth }]
           : this.given(spot, before, depth);
         const detour = (question.address ?? []).map((input) => ({
@@ -175,8 +175,8 @@ export class Tracer {
   private follow(
     question: Question,
     spot: Spot,
-    moment: Moment,
-  ): { origin: Origin; further: Question[] }[] {
+    moment: ObservedStep,
+  ): { origin: ValueOrigin; further: Question[] }[] {
     const { step, linear } = moment;
     const { path, reader } = question;
     // The instructions of one macro call count as one write.
@@ -220,8 +220,9 @@ export class Tracer {
     ];
   }
 
-  private kindOfCopy(moment: Moment, spot: Spot, [input]: Spot[]): Role {
-    const interrupts = ({ events }: Moment): boolean => eventsOf(events, 'interrupt').length > 0;
+  private kindOfCopy(moment: ObservedStep, spot: Spot, [input]: Spot[]): FlowRole {
+    const interrupts = ({ events }: ObservedStep): boolean =>
+      eventsOf(events, 'interrupt').length > 0;
     if (spot.kind === 'memory' && interrupts(moment)) return 'kept';
     const loads = operandAccesses(moment, false).some(({ purpose }) => purpose === 'data');
     const readsSegment =
@@ -234,7 +235,7 @@ export class Tracer {
   }
 
   /** What no step wrote: bytes of the image, the BIOS's tables, or nothing at all. */
-  private given(spot: Spot, at: number, depth: number): Origin[] {
+  private given(spot: Spot, at: number, depth: number): ValueOrigin[] {
     if (spot.kind !== 'memory') return [{ spot, by: 'nobody', role: 'made', depth }];
     const { sourceMap } = this.replay.history;
     const { memory, image } = this.replay.at(at);

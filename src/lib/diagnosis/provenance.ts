@@ -2,7 +2,7 @@
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import { ALL_FLAGS } from '../x86/eflags';
 import type { LoadedRegister, Session } from '../debugger/session';
-import { type Origin, Tracer } from './origins';
+import { type ValueOrigin, Tracer } from './origins';
 import { Replay } from './replay';
 import type { ValueLocation, Writer } from './report';
 import {
@@ -36,7 +36,7 @@ function spotKey(spot: Spot | undefined): unknown {
 }
 
 /** Origins with the same key are one write, reached in different ways. */
-function writeKey({ step, by, source, role, spot }: Origin): string {
+function writeKey({ step, by, source, role, spot }: ValueOrigin): string {
   return JSON.stringify([step, by, source?.file, source?.line, role === 'marked', spotKey(spot)]);
 }
 

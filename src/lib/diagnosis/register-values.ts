@@ -3,7 +3,7 @@ import { ESP, NO_REGISTER } from '../cpu/state/registers';
 import type { Note } from './logbook';
 
 /** What one instruction put in a register, and what became of it. */
-export interface Value {
+export interface RegisterValue {
   index: number;
   /** Undefined for what the register started with. */
   writer: Note | undefined;
@@ -16,10 +16,10 @@ export interface Value {
   escaped: boolean;
 }
 
-export interface Reading {
+export interface RegisterRead {
   reader: Note;
   index: number;
-  value: Value;
+  value: RegisterValue;
 }
 
 const SAVES_ALL = /^(push|pop)a/;
@@ -42,8 +42,8 @@ function reads({ mnemonic, instruction, use }: Note, index: number): boolean {
 }
 
 /** A value is replaced when the lowest byte is, which nearly every use of a register includes. */
-export function followValues(notes: Note[]): { values: Value[]; readings: Reading[] } {
-  const fresh = (index: number, writer?: Note): Value => ({
+export function followValues(notes: Note[]): { values: RegisterValue[]; readings: RegisterRead[] } {
+  const fresh = (index: number, writer?: Note): RegisterValue => ({
     index,
     writer,
     readers: [],
@@ -51,8 +51,8 @@ export function followValues(notes: Note[]): { values: Value[]; readings: Readin
     escaped: false,
   });
   const held = Array.from({ length: NO_REGISTER }, (_, index) => fresh(index));
-  const values: Value[] = [];
-  const readings: Reading[] = [];
+  const values: RegisterValue[] = [];
+  const readings: RegisterRead[] = [];
   notes.forEach((note, at) => {
     const { step, mnemonic, use, handsOver } = note;
     const skips = at > 0 && notes[at - 1].step !== step - 1;

@@ -9,7 +9,7 @@ import type { StepTrace } from '../debugger/step-trace';
 import { currentInstruction } from '../debugger/targets';
 
 /** A past step, observed. */
-export interface Moment extends StepTrace {
+export interface ObservedStep extends StepTrace {
   before: CpuSnapshot;
   /** Undefined if the step delivered an interrupt from outside, or its bytes are no instruction. */
   instruction: Instruction | undefined;
@@ -34,7 +34,7 @@ export class Replay {
   readonly machine: Machine;
   /** Where the session stands. Nothing from this step on is looked at. */
   readonly now: number;
-  private readonly moments = new Map<number, Moment>();
+  private readonly moments = new Map<number, ObservedStep>();
 
   constructor(readonly session: Session) {
     this.history = session.history;
@@ -65,7 +65,7 @@ export class Replay {
     this.at(step);
   }
 
-  moment(step: number): Moment {
+  moment(step: number): ObservedStep {
     const known = this.moments.get(step);
     if (known) return known;
     const machine = this.at(step);
@@ -82,7 +82,7 @@ export class Replay {
   }
 
   /** The steps from `first` up to, but not including, `end`, as far as they lie in the past. */
-  *between(first: number, end: number): Generator<Moment> {
+  *between(first: number, end: number): Generator<ObservedStep> {
     for (let step = Math.max(first, 0); step < Math.min(end, this.now); step++)
       yield this.moment(step);
   }

@@ -50,7 +50,7 @@ function newsOf({ replay, crashStep }: Inquiry): number[] {
 }
 
 /** It stops early once `derailed` is true, because later steps only show the effects of that mistake. */
-export function* review(
+export function* runWatchers(
   inquiry: Inquiry,
   watchers: Watcher[],
   derailed: () => boolean,

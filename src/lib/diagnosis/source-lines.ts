@@ -1,7 +1,7 @@
 /** Lines that shape a program without being a step of its run: directives, constants and macro bodies. */
 import { type ProgramSymbol, sameLine, type SourceLine, type Span } from '../assembler/program';
 import type { DebugInfo } from '../debugger/debug-info';
-import { linesOf, lineText, quoted } from './wording';
+import { cachedLines, lineText, quoted } from './wording';
 
 export const ORIGIN_DIRECTIVE = /\b(org|vstart)\b/i;
 const NAME = /[\w.@?$]+/g;
@@ -25,7 +25,7 @@ export function directiveAbove(
   pattern: RegExp,
   { file, line }: SourceLine,
 ): SourceLine | undefined {
-  const lines = linesOf(debugInfo, file).slice(0, line);
+  const lines = cachedLines(debugInfo, file).slice(0, line);
   const index = lines.findLastIndex((text) => pattern.test(text.split(';')[0]));
   return index < 0 ? undefined : { file, line: index + 1 };
 }
@@ -107,7 +107,7 @@ export function structuresOf(debugInfo: DebugInfo): Structure[] {
 }
 
 function structuresIn(debugInfo: DebugInfo, file: string): Structure[] {
-  const code = linesOf(debugInfo, file).map((_, index) =>
+  const code = cachedLines(debugInfo, file).map((_, index) =>
     lineText(debugInfo, { file, line: index + 1 }),
   );
   return code.flatMap((text, start) => {
@@ -160,7 +160,7 @@ function macroLineIn(
   siblings: Span[],
 ): SourceLine | undefined {
   const isNamed = namedOn(debugInfo, span);
-  const lines = linesOf(debugInfo, file).map((text, index) => ({
+  const lines = cachedLines(debugInfo, file).map((text, index) => ({
     line: index + 1,
     code: text.split(';')[0].trim().replace(/\s+/g, ' '),
   }));

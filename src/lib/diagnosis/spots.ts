@@ -3,7 +3,7 @@ import { REGISTER_NAMES } from '../cpu/state/registers';
 import type { CpuSnapshot } from '../cpu/state/snapshot';
 import type { SegmentState } from '../cpu/state/segment-register';
 import type { AccessEvent, SegmentRegisterName } from '../cpu/trace';
-import { hex32 } from '../x86/hex';
+import { formatAddress } from '../x86/address';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
 import type { LoadedRegister } from '../debugger/session';
 
@@ -49,7 +49,7 @@ export function isSegmentName(name: string): name is SegmentRegisterName {
 }
 
 /** The physical address of each byte of an access that went through. */
-export function bytesOf({ physical, pages, bytes }: AccessEvent): number[] {
+export function physicalBytesOf({ physical, pages, bytes }: AccessEvent): number[] {
   if (physical === null) return [];
   const inFirstPage = PAGE_SIZE - (physical & PAGE_OFFSET);
   const second = pages[1]?.physical ?? physical + inFirstPage;
@@ -64,7 +64,7 @@ export function registerPart(index: number, bytes: number): { shift: number; siz
   return { shift: 0, size: bytes <= 0b11 ? 2 : 4 };
 }
 
-export function registerName(index: number, bytes: number): string {
+export function registerPartName(index: number, bytes: number): string {
   const name = REGISTER_NAMES[index].toUpperCase();
   const { shift, size } = registerPart(index, bytes);
   if (size === 1) return name[1] + (shift ? 'H' : 'L');
@@ -75,10 +75,10 @@ export function spotName(spot: Spot): string {
   switch (spot.kind) {
     case 'memory': {
       const { length, 0: first } = spot.bytes;
-      return `the ${length === 1 ? 'byte' : `${length} bytes`} at ${hex32(first)}`;
+      return `the ${length === 1 ? 'byte' : `${length} bytes`} at ${formatAddress(first)}`;
     }
     case 'register':
-      return registerName(spot.index, spot.bytes);
+      return registerPartName(spot.index, spot.bytes);
     case 'flags':
       return 'EFLAGS';
     case 'loaded':

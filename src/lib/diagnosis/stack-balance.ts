@@ -5,7 +5,7 @@ import { ESP } from '../cpu/state/registers';
 import { dataInputs } from './flow';
 import type { Logbook, Note } from './logbook';
 import type { Tracer } from './origins';
-import type { Moment } from './replay';
+import type { ObservedStep } from './replay';
 import { type Explanation, sentences } from './suspicion';
 import { capitalised, quoted } from './wording';
 
@@ -70,13 +70,13 @@ export function imbalance(debugInfo: DebugInfo, alone: Note[]): string {
 }
 
 /** The step that put there what a near RET takes from the stack, or -1. */
-export function pushedAt(tracer: Tracer, ret: Moment): number {
+export function pushedAt(tracer: Tracer, ret: ObservedStep): number {
   const [slot] = dataInputs(ret);
   return (slot && tracer.lastWrites(slot, ret.step)[0].step) ?? -1;
 }
 
 /** For a near RET that took something other than a return address. `goes` is the first sentence. */
-export function explainReturn(tracer: Tracer, ret: Moment, goes: string): Explanation {
+export function explainReturn(tracer: Tracer, ret: ObservedStep, goes: string): Explanation {
   const { replay, logbook } = tracer;
   const { debugInfo } = replay.session;
   const call = openCalls(logbook, ret.step).at(-1);

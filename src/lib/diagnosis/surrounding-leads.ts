@@ -9,7 +9,7 @@ import {
   COMPARED,
   COMPARED_OPERAND,
   CONTEXT,
-  CURRENT_RING,
+  OWN_RING,
   type FailedCheck,
   NEARBY,
   POINTS_NOWHERE,
@@ -18,7 +18,7 @@ import {
 import { operandAccesses } from './flow';
 import { lastJumpLead, type Lead, leadThrough, noteLead, portLead, shallowLead } from './leads';
 import { lastEntryStoreLeads, strayStoreLeads } from './missing-store';
-import { bytesOf, loadedSpot, memorySpot } from './spots';
+import { physicalBytesOf, loadedSpot, memorySpot } from './spots';
 import { filledEntryLeads, isBlank, tableEndLeads } from './table-leads';
 import { nullEntryLeads, oddLineLeads, otherRadixLeads } from './table-slips';
 
@@ -44,7 +44,7 @@ function wayHere(failed: FailedCheck): Lead[] {
   if (!isOwnRing || check.right.source.from === 'memory' || check.left.length > 1) return [];
   const remedy = 'Leave it to ring 0, and ask for it through a gate.';
   return [
-    { ...leadThrough(tracer, 'the instruction', moment, [], COMPARED_OPERAND), remedy },
+    { ...leadThrough(tracer, 'instruction', moment, [], COMPARED_OPERAND), remedy },
     ...lastJumpLead(tracer, moment.step, CONTEXT),
   ];
 }
@@ -67,13 +67,7 @@ function aroundEntry(failed: FailedCheck): Lead[] {
   if (failed.readBlankEntry) return [...layout, ...filledEntryLeads(tracer, step, entry)];
   return [
     ...layout,
-    shallowLead(
-      tracer,
-      'the rest of the entry',
-      memorySpot(entry.physical, entry.size),
-      step,
-      NEARBY,
-    ),
+    shallowLead(tracer, 'rest-of-entry', memorySpot(entry.physical, entry.size), step, NEARBY),
   ];
 }
 
@@ -95,7 +89,7 @@ function aroundSelector(failed: FailedCheck): Lead[] {
     leads.push(
       shallowLead(
         tracer,
-        'the fields before it in the TSS',
+        'earlier-tss-fields',
         memorySpot(inTss.bytes[0] - 8, 8),
         moment.step,
         NEARBY,
@@ -105,11 +99,7 @@ function aroundSelector(failed: FailedCheck): Lead[] {
       ...(task
         ? descriptorOf(failed, task.to.selector)
         : [
-            failed.lead(
-              'the base of the TSS',
-              loadedSpot('tr', 'base'),
-              misplaced ? POINTS_NOWHERE : CONTEXT,
-            ),
+            failed.lead('tss-base', loadedSpot('tr', 'base'), misplaced ? POINTS_NOWHERE : CONTEXT),
           ]),
     );
   }
@@ -117,7 +107,7 @@ function aroundSelector(failed: FailedCheck): Lead[] {
     leads.push(
       shallowLead(
         tracer,
-        'the rest of the gate',
+        'rest-of-gate',
         memorySpot(inGate.bytes[0] - 2, 8),
         moment.step,
         COMPARED_OPERAND,
@@ -127,8 +117,8 @@ function aroundSelector(failed: FailedCheck): Lead[] {
   const slots = operandAccesses(moment, false).map((access, index) =>
     shallowLead(
       tracer,
-      `slot ${index + 1} of the frame`,
-      { kind: 'memory', bytes: bytesOf(access) },
+      { id: 'frame-slot', value: index + 1 },
+      { kind: 'memory', bytes: physicalBytesOf(access) },
       moment.step,
       NEARBY,
     ),
@@ -140,7 +130,7 @@ function endOfTable(failed: FailedCheck): Lead[] {
   const { source } = failed.check.right;
   if (source.from !== 'register' || source.field !== 'limit') return [];
   const table = source.register === 'gdtr' ? 'gdt' : 'idt';
-  return tableEndLeads(failed.tracer, failed.moment.step, table, CURRENT_RING);
+  return tableEndLeads(failed.tracer, failed.moment.step, table, OWN_RING);
 }
 
 /** A far jump that would land on a line of code if its selector were a real-mode segment. */
@@ -166,16 +156,18 @@ function modeBits(failed: FailedCheck): Lead[] {
   if (meansRealMode(failed)) {
     const says =
       'It is a jump back to real mode, but PE is still set. Just before it, read CR0, clear bit 0 and write CR0.';
-    const written =
-      wroteCr0 === step - 1 ? [failed.lead('the PE bit of CR0', loadedSpot('cr0'), 2)] : [];
+    const written = wroteCr0 === step - 1 ? [failed.lead('cr0-pe-bit', loadedSpot('cr0'), 2)] : [];
     const before = failed.tracer.logbook.between(step - 3, step).reverse();
-    return [...written, ...before.map((note) => noteLead('PE', note, 1.5))].map((lead) => ({
+    return [
+      ...written,
+      ...before.map((note) => noteLead({ id: 'name', value: 'PE' }, note, 1.5)),
+    ].map((lead) => ({
       ...lead,
       says,
     }));
   }
   return wroteCr4 >= 0 && failed.check.fault?.vector === PF
-    ? [failed.lead('the kind of paging in CR4', loadedSpot('cr4'), CONTEXT)]
+    ? [failed.lead('paging-mode', loadedSpot('cr4'), CONTEXT)]
     : [];
 }
 
@@ -202,8 +194,8 @@ function vectorOfIrq(failed: FailedCheck): Lead[] {
     return [];
   const { baseSetAt, maskSetAt } = tracer.replay.at(moment.step).pics.state;
   return [
-    ...portLead(tracer, 'the first vector of the PIC', baseSetAt[irq >> 3], NEARBY),
-    ...portLead(tracer, 'the mask of the PIC', maskSetAt[irq >> 3], CONTEXT),
+    ...portLead(tracer, 'pic-base', baseSetAt[irq >> 3], NEARBY),
+    ...portLead(tracer, 'pic-mask', maskSetAt[irq >> 3], CONTEXT),
   ];
 }
 
@@ -215,7 +207,7 @@ function descriptorOf(failed: FailedCheck, selector: number): Lead[] {
     ({ linear }) => linear === read?.linear,
   );
   return access?.physical
-    ? [failed.lead('the descriptor of the TSS', memorySpot(access.physical, 8), NEARBY)]
+    ? [failed.lead('tss-descriptor', memorySpot(access.physical, 8), NEARBY)]
     : [];
 }
 
@@ -228,9 +220,7 @@ function addressing(failed: FailedCheck): Lead[] {
     'stack-switch',
   ).at(-1);
   const newStack = access.purpose === 'stack' && stackSwitch && spotOf(stackSwitch.source);
-  const leads = newStack
-    ? [failed.lead('the stack pointer in the TSS', newStack, POINTS_NOWHERE)]
-    : [];
+  const leads = newStack ? [failed.lead('tss-stack-pointer', newStack, POINTS_NOWHERE)] : [];
   if (access.pages.length === 0) return leads;
   const register = access.segment
     ? access.segment.base !== 0 && access.segment.register
@@ -238,7 +228,11 @@ function addressing(failed: FailedCheck): Lead[] {
   if (register) {
     const weight = access.segment ? COMPARED_OPERAND : CONTEXT;
     leads.push(
-      failed.lead(`the base of ${register.toUpperCase()}`, loadedSpot(register, 'base'), weight),
+      failed.lead(
+        { id: 'base-of', value: register.toUpperCase() },
+        loadedSpot(register, 'base'),
+        weight,
+      ),
     );
   }
   const upper = access.pages.at(-1)?.entries.slice(0, -1) ?? [];
@@ -247,7 +241,11 @@ function addressing(failed: FailedCheck): Lead[] {
   return [
     ...leads,
     ...upper.map(({ level, address }) =>
-      failed.lead(`the ${level.toUpperCase()}`, memorySpot(address, 4), table ? COMPARED : CONTEXT),
+      failed.lead(
+        { id: 'page-entry', value: level.toUpperCase() },
+        memorySpot(address, 4),
+        table ? COMPARED : CONTEXT,
+      ),
     ),
   ];
 }
@@ -258,7 +256,7 @@ function selectorOfCache(failed: FailedCheck): Lead[] {
     [...failed.check.left, failed.check.right].find((operand) => operand.source.from === 'cache') ??
     {};
   if (source?.from !== 'cache' || source.register === 'cs') return [];
-  const what = `the selector in ${source.register.toUpperCase()}`;
+  const what = { id: 'selector-in', value: source.register.toUpperCase() } as const;
   return [failed.lead(what, loadedSpot(source.register), BESIDE)];
 }
 

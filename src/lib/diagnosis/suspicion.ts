@@ -1,9 +1,10 @@
 /** From something noticed in a run to a finding that cites a few lines. */
 import { type ProgramSymbol, sameLine, type SourceLine, type Span } from '../assembler/program';
 import type { DebugInfo } from '../debugger/debug-info';
-import type { Role } from './flow';
+import type { FlowRole } from './flow';
+import { sameSubject, subjectLabel } from './lead-subjects';
 import type { Lead } from './leads';
-import type { Origin } from './origins';
+import type { ValueOrigin } from './origins';
 import type { Finding } from './report';
 import { constantsOf, continuationOf, lineInMacro, quotedStatement } from './source-lines';
 import { capitalised, lineName, lineText, quoted } from './wording';
@@ -29,7 +30,7 @@ export interface Suspicion {
 
 const MOST_LINES = 6;
 /** A mistake is likelier where a value was made or changed than where it was only moved. */
-const ROLE_WEIGHTS: Record<Role, number> = {
+const ROLE_WEIGHTS: Record<FlowRole, number> = {
   adjusted: 1,
   made: 0.98,
   computed: 0.6,
@@ -70,7 +71,7 @@ interface Suspect {
 }
 
 function suspectsOf(debugInfo: DebugInfo, lead: Lead): Suspect[] {
-  const scoreOf = ({ role, depth, source, unfilled }: Origin): number =>
+  const scoreOf = ({ role, depth, source, unfilled }: ValueOrigin): number =>
     lead.weight *
     (unfilled ? UNFILLED : ROLE_WEIGHTS[role]) *
     DECAY_PER_WRITE ** depth *
@@ -121,8 +122,8 @@ export function pointAtSuspect(
   if (lead.says) return lead.says;
   const line = quotedStatement(debugInfo, source, best.span);
   const first = best.unfilled
-    ? `${capitalised(lead.what)} is still the 0 of ${line}: write the value there, or store it before it is used.`
-    : `${capitalised(lead.what)} goes back to ${line}: check that line first.`;
+    ? `${capitalised(subjectLabel(lead.what))} is still the 0 of ${line}: write the value there, or store it before it is used.`
+    : `${capitalised(subjectLabel(lead.what))} goes back to ${line}: check that line first.`;
   const second = others.find(
     (other) => !sameLine(other.source, source) && !sameLine(other.source, named),
   );
@@ -139,7 +140,7 @@ export function pointAtSuspect(
   return sentences(
     advice,
     isWorthNaming &&
-      `If ${advice ? 'that' : lineName(debugInfo, named)} is as you meant it, look at ${quoted(debugInfo, second.source)}${second.lead.what === lead.what ? '' : `, for ${second.lead.what}`}.`,
+      `If ${advice ? 'that' : lineName(debugInfo, named)} is as you meant it, look at ${quoted(debugInfo, second.source)}${sameSubject(second.lead.what, lead.what) ? '' : `, for ${subjectLabel(second.lead.what)}`}.`,
   );
 }
 

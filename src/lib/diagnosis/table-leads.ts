@@ -3,23 +3,24 @@ import { peekEntry, peekLinear, physicalOf } from '../cpu/inspect';
 import { type CheckEvent, eventsOf } from '../cpu/trace';
 import { DESCRIPTOR_P, DESCRIPTOR_SIZE, isCode, isSegment, kindOf } from '../x86/descriptor';
 import { FIRST_FREE_VECTOR } from '../x86/exceptions';
-import { hex32, hex8 } from '../x86/hex';
+import { formatAddress } from '../x86/address';
+import { hex8 } from '../x86/hex';
 import { FIRMWARE_DATA_END } from '../pc/firmware/data-area';
 import { PAGE_SIZE } from '../x86/page-entry';
 import { type Lead, leadOf, leadThrough, loopCountLead, shallowLead } from './leads';
 import type { Tracer } from './origins';
-import type { Moment, Replay } from './replay';
+import type { ObservedStep, Replay } from './replay';
 import { memorySpot, registerSpots } from './spots';
 
 /** Physical addresses: of an entry, and of the part of its table that lies near. */
-export interface Entry {
+export interface EntryExtent {
   physical: number;
   size: number;
   first: number;
   end: number;
 }
 
-export type Table = 'gdt' | 'idt';
+export type GlobalTable = 'gdt' | 'idt';
 
 export const VECTOR_TABLE_LIMIT = 0x3ff;
 const PAGE_ENTRY_SIZE = 4;
@@ -28,7 +29,7 @@ export const ENTRIES_SAMPLED = 64;
 const OTHER_ENTRIES_CITED = 8;
 
 /** The entry of a descriptor table or a page table that a check compared a field of. */
-export function entryOf({ events }: Moment, check: CheckEvent): Entry | undefined {
+export function entryOf({ events }: ObservedStep, check: CheckEvent): EntryExtent | undefined {
   const { source } =
     [...check.left, check.right].find((operand) => operand.source.from === 'memory') ?? {};
   if (source?.from !== 'memory' || ['tss', 'stack', 'smram'].includes(source.holder))
@@ -57,7 +58,7 @@ export function isBlank(replay: Replay, step: number, physical: number, size: nu
 }
 
 /** Whether GDTR or IDTR points at anything like a table. */
-export function holdsEntries(replay: Replay, step: number, table: Table, shift = 0): boolean {
+export function holdsEntries(replay: Replay, step: number, table: GlobalTable, shift = 0): boolean {
   const { cpu } = replay.at(step);
   const { base, limit } = cpu[`${table}r`];
   // A limit that counts entries instead of bytes must not hide the table.
@@ -108,7 +109,7 @@ export function misplacedTable(
   if (!table || cpu[`${table}r`].limit < DESCRIPTOR_SIZE || holdsEntries(replay, step, table))
     return undefined;
   const { base } = cpu[`${table}r`];
-  const pointsAt = `${table.toUpperCase()}R points at ${hex32(base)}, where the program has put no table.`;
+  const pointsAt = `${table.toUpperCase()}R points at ${formatAddress(base)}, where the program has put no table.`;
   const { sourceMap } = replay.history;
   const { physical } = state.loads[0];
   const origins = sourceMap.debugInfo.spans.map((span) => physical + span.offset - span.address);
@@ -116,7 +117,7 @@ export function misplacedTable(
     (origin) => origin > 0 && holdsEntries(replay, step, table, origin),
   );
   if (shift === undefined || base === 0) return pointsAt;
-  return `${pointsAt} That is the table's offset: add its segment × 16, which makes the linear address ${hex32(base + shift)}.`;
+  return `${pointsAt} That is the table's offset: add its segment × 16, which makes the linear address ${formatAddress(base + shift)}.`;
 }
 
 /** A run of filled entries ends before this one: the loop that filled them may have stopped short. */
@@ -128,20 +129,14 @@ function shortFill(tracer: Tracer, step: number, last: number, size: number): Le
   const pointers = registerSpots(storing.registerUse.addressing);
   return [
     ...count,
-    leadThrough(tracer, 'the last entry that was filled', storing, [], count.length ? 0.6 : 0.5),
-    leadThrough(tracer, 'the place of the last entry that was filled', storing, pointers, 0.45),
-    leadOf(
-      tracer,
-      'the value of the last entry that was filled',
-      [memorySpot(last, size)],
-      step,
-      0.25,
-    ),
+    leadThrough(tracer, 'last-filled-entry', storing, [], count.length ? 0.6 : 0.5),
+    leadThrough(tracer, 'last-filled-address', storing, pointers, 0.45),
+    leadOf(tracer, 'last-filled-value', [memorySpot(last, size)], step, 0.25),
   ];
 }
 
 /** For a blank entry: the code that filled others may have stopped short, or filled the wrong one. */
-export function filledEntryLeads(tracer: Tracer, step: number, entry: Entry): Lead[] {
+export function filledEntryLeads(tracer: Tracer, step: number, entry: EntryExtent): Lead[] {
   const { physical, size, first, end } = entry;
   const all = Array.from(
     { length: Math.floor((end - first) / size) },
@@ -161,7 +156,7 @@ export function filledEntryLeads(tracer: Tracer, step: number, entry: Entry): Le
   return [
     ...(meantToReach ? shortFill(tracer, step, runEnd, size) : []),
     ...others.map((address, rank) => {
-      const what = `the filled entry ${hex8((address - first) / size)}h`;
+      const what = { id: 'filled-entry', value: hex8((address - first) / size) } as const;
       return shallowLead(
         tracer,
         what,
@@ -174,18 +169,23 @@ export function filledEntryLeads(tracer: Tracer, step: number, entry: Entry): Le
 }
 
 /** A limit worked out from the table's length is short if one of the table's last lines is. */
-export function tableEndLeads(tracer: Tracer, step: number, table: Table, weight: number): Lead[] {
+export function tableEndLeads(
+  tracer: Tracer,
+  step: number,
+  table: GlobalTable,
+  weight: number,
+): Lead[] {
   const { cpu } = tracer.replay.at(step);
   const { base, limit } = cpu[`${table}r`];
   const last = physicalOf(cpu, base + limit);
   if (!last || limit < 2 * DESCRIPTOR_SIZE) return [];
+  const what = { id: 'table-length', value: table.toUpperCase() } as const;
   const { origins } = leadOf(
     tracer,
-    '',
+    what,
     [memorySpot(last + 1 - 2 * DESCRIPTOR_SIZE, 2 * DESCRIPTOR_SIZE)],
     step,
   );
-  const what = `the length of the ${table.toUpperCase()}`;
   return [
     { what, weight, origins: origins.filter(({ by, depth }) => by === 'data' && depth === 0) },
   ];
@@ -197,12 +197,6 @@ export function ownGateLeads(tracer: Tracer, step: number): Lead[] {
   const bytes = Array.from({ length: FIRST_FREE_VECTOR }, (_, vector) =>
     physicalOf(cpu, cpu.idtr.base + vector * DESCRIPTOR_SIZE),
   ).flatMap((physical) => physical ?? []);
-  const lead = shallowLead(
-    tracer,
-    'the gate of another exception',
-    { kind: 'memory', bytes },
-    step,
-    0.2,
-  );
+  const lead = shallowLead(tracer, 'other-gate', { kind: 'memory', bytes }, step, 0.2);
   return [{ ...lead, origins: lead.origins.filter(({ by }) => by === 'instruction') }];
 }

@@ -20,19 +20,19 @@ import { rplOf } from '../x86/selector';
 import { operandAccesses } from './flow';
 import { type Lead, lineLead, shallowLead } from './leads';
 import type { Tracer } from './origins';
-import type { Moment, Replay } from './replay';
+import type { ObservedStep, Replay } from './replay';
 import { memorySpot } from './spots';
 import {
   ENTRIES_SAMPLED,
-  type Entry,
+  type EntryExtent,
   holdsEntries,
-  type Table,
+  type GlobalTable,
   VECTOR_TABLE_LIMIT,
 } from './table-leads';
 import { capitalised, lineName, lineText, quoted } from './wording';
 
 /** A data line of the wrong size moves every entry after it. */
-export function oddLineLeads({ replay }: Tracer, step: number, entry: Entry): Lead[] {
+export function oddLineLeads({ replay }: Tracer, step: number, entry: EntryExtent): Lead[] {
   const { sourceMap } = replay.history;
   replay.at(step);
   const sizes = new Map<string, { span: Span; size: number }>();
@@ -55,23 +55,26 @@ export function oddLineLeads({ replay }: Tracer, step: number, entry: Entry): Le
   const whole = lines.filter(({ size }) => size === DESCRIPTOR_SIZE);
   if (odd.length !== 1 || whole.length === 0) return [];
   const { file, line } = odd[0].span;
-  const what = `the place of this entry, after a line of ${odd[0].size} bytes instead of 8,`;
-  return [lineLead(what, { file, line }, 1.1)];
+  return [lineLead({ id: 'shifted-entry', value: odd[0].size }, { file, line }, 1.1)];
 }
 
 /** With no null descriptor first, every selector names the entry after the one meant. */
-export function nullEntryLeads({ replay }: Tracer, step: number, entry: Entry): Lead[] {
+export function nullEntryLeads({ replay }: Tracer, step: number, entry: EntryExtent): Lead[] {
   const { cpu, memory } = replay.at(step);
   const high = memory.read(entry.first + 4, 4);
   const isGdt = physicalOf(cpu, cpu.gdtr.base) === entry.first;
   if (!isGdt || !(high & DESCRIPTOR_P) || !isCode(kindOf(high))) return [];
   const source = replay.session.locate(entry.first);
   const says = `The GDT begins with the code descriptor of ${lineName(replay.session.debugInfo, source)}, but entry 0 is never used: put eight zero bytes first.`;
-  return [lineLead('the first entry of the GDT', source, 1.3, says)];
+  return [lineLead('first-gdt-entry', source, 1.3, says)];
 }
 
 /** A limit of one or four bytes moves the base that follows it. */
-export function oddLimitLeads({ replay }: Tracer, step: number, register: `${Table}r`): Lead[] {
+export function oddLimitLeads(
+  { replay }: Tracer,
+  step: number,
+  register: `${GlobalTable}r`,
+): Lead[] {
   const { loadedAt } = replay.at(step).cpu[register];
   if (loadedAt < 0 || holdsEntries(replay, step, register === 'gdtr' ? 'gdt' : 'idt')) return [];
   const [{ physical }] = operandAccesses(replay.moment(loadedAt), false);
@@ -80,12 +83,16 @@ export function oddLimitLeads({ replay }: Tracer, step: number, register: `${Tab
   const isLimit = span?.kind === 'data' && span.offset === sourceMap.offsetAt(physical ?? -1);
   if (!isLimit || (span.length !== 1 && span.length !== 4)) return [];
   const says = `L${register.slice(0, 3).toUpperCase()} reads a limit of 2 bytes and then a base of 4, but ${quoted(debugInfo, span)} makes the limit ${span.length}: write it with DW.`;
-  return [lineLead('the size of the limit', span, 2, says)];
+  return [lineLead('limit-size', span, 2, says)];
 }
 
 /** LGDT was given the IDT, or LIDT the GDT or the vectors of real mode. */
-export function swappedTableLeads({ replay }: Tracer, step: number, register: `${Table}r`): Lead[] {
-  const other: Table = register === 'gdtr' ? 'idt' : 'gdt';
+export function swappedTableLeads(
+  { replay }: Tracer,
+  step: number,
+  register: `${GlobalTable}r`,
+): Lead[] {
+  const other: GlobalTable = register === 'gdtr' ? 'idt' : 'gdt';
   const { cpu } = replay.at(step);
   const { base, limit, loadedAt } = cpu[register];
   const count = Math.min(Math.ceil(limit / DESCRIPTOR_SIZE), ENTRIES_SAMPLED);
@@ -101,11 +108,11 @@ export function swappedTableLeads({ replay }: Tracer, step: number, register: `$
   if (loadedAt < 0 || !(isVectorTable || (isOther && replay.session.locate(base)))) return [];
   const { source } = replay.moment(loadedAt);
   const says = `${capitalised(quoted(replay.session.debugInfo, source))} gives it the ${isVectorTable ? 'vector table of real mode' : other.toUpperCase()}. LGDT takes the limit and base of the GDT, and LIDT those of the IDT.`;
-  return [lineLead(`the table in ${register.toUpperCase()}`, source, 2, says)];
+  return [lineLead({ id: 'table-in', value: register.toUpperCase() }, source, 2, says)];
 }
 
 /** A vector has no gate, but the same digits read in the other radix have one: `20` for `20h`. */
-export function otherRadixLeads(tracer: Tracer, { events, step, source }: Moment): Lead[] {
+export function otherRadixLeads(tracer: Tracer, { events, step, source }: ObservedStep): Lead[] {
   const [{ vector, cause }] = eventsOf(events, 'interrupt');
   const { cpu } = tracer.replay.at(step);
   const { debugInfo } = tracer.replay.session;
@@ -117,7 +124,7 @@ export function otherRadixLeads(tracer: Tracer, { events, step, source }: Moment
     return place ? [{ other, place }] : [];
   });
   return gates.flatMap(({ other, place }) => {
-    const lead = shallowLead(tracer, 'the vector', memorySpot(place, 1), step, 1.3);
+    const lead = shallowLead(tracer, 'vector', memorySpot(place, 1), step, 1.3);
     const filler = lead.origins[0].source;
     if (!filler || !debugInfo.isUserCode(filler)) return [];
     const says = `That is vector ${hex8(vector)}h, or ${vector} in decimal, but ${lineName(debugInfo, filler)} fills gate ${hex8(other)}h, or ${other}. Write both numbers the same way.`;
@@ -125,13 +132,17 @@ export function otherRadixLeads(tracer: Tracer, { events, step, source }: Moment
       cause === 'software' && !lineText(debugInfo, filler).match(new RegExp(`\\b${other}\\b`));
     return [
       { ...lead, says },
-      ...(isOwnNumber ? [lineLead('the operand of INT', source, 1.4, says)] : []),
+      ...(isOwnNumber ? [lineLead('int-operand', source, 1.4, says)] : []),
     ];
   });
 }
 
 /** The selector of another descriptor for the same memory, with the type and ring that a check wanted. */
-export function fittingTwin(replay: Replay, moment: Moment, check: CheckEvent): number | undefined {
+export function fittingTwin(
+  replay: Replay,
+  moment: ObservedStep,
+  check: CheckEvent,
+): number | undefined {
   const read = eventsOf(moment.events.slice(0, moment.events.indexOf(check)), 'descriptor').at(-1);
   const operands = [...check.left, check.right];
   const levels = operands.filter(({ level }) => level && level.role !== 'dpl');

@@ -1,12 +1,12 @@
 /** Puts lines and writes into words. */
 import type { SourceLine } from '../assembler/program';
-import { type DebugInfo, sourceLines } from '../debugger/debug-info';
+import { type DebugInfo, linesOfFile } from '../debugger/debug-info';
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import { eventsOf } from '../cpu/trace';
 import { serviceName } from '../pc/firmware/service-name';
 import { hex } from '../x86/hex';
-import type { Origin } from './origins';
-import type { Moment, Replay } from './replay';
+import type { ValueOrigin } from './origins';
+import type { ObservedStep, Replay } from './replay';
 import type { Writer } from './report';
 import { registerPart, type Spot, spotName } from './spots';
 
@@ -35,16 +35,16 @@ export function lineName(debugInfo: DebugInfo, source: SourceLine | undefined): 
 
 const splitFiles = new WeakMap<DebugInfo, Map<string, string[]>>();
 
-export function linesOf(debugInfo: DebugInfo, file: string): string[] {
+export function cachedLines(debugInfo: DebugInfo, file: string): string[] {
   const files = splitFiles.get(debugInfo) ?? new Map<string, string[]>();
-  const lines = files.get(file) ?? sourceLines(debugInfo, file);
+  const lines = files.get(file) ?? linesOfFile(debugInfo, file);
   splitFiles.set(debugInfo, files.set(file, lines));
   return lines;
 }
 
 /** The code of a line. An assembler's comment is left out. */
 export function lineText(debugInfo: DebugInfo, { file, line }: SourceLine): string {
-  const text = linesOf(debugInfo, file)[line - 1] ?? '';
+  const text = cachedLines(debugInfo, file)[line - 1] ?? '';
   const code = debugInfo.dialectOf(file) && BEFORE_COMMENT.exec(text)?.[0];
   return (code ?? text).trim().replace(/\s+/g, ' ');
 }
@@ -71,7 +71,7 @@ function valueAfter(replay: Replay, step: number, spot: Spot): string {
 }
 
 /** Whether a step nulled a segment register, as a change of ring does. */
-export function wasCleared({ events }: Moment, register: string): boolean {
+export function wasCleared({ events }: ObservedStep, register: string): boolean {
   return eventsOf(events, 'segment-load').some(
     ({ how, after }) => how === 'cleared' && after.register === register,
   );
@@ -86,7 +86,7 @@ function neverWritten(spot: Spot): string {
 
 type Words = Pick<Writer, 'text' | 'textAfterLine'>;
 
-function wordsOf(replay: Replay, { spot, by, step, source, role }: Origin): Words {
+function wordsOf(replay: Replay, { spot, by, step, source, role }: ValueOrigin): Words {
   const { debugInfo } = replay.session;
   const line = quoted(debugInfo, source);
   const ofLine = (predicate: string): Words => ({
@@ -118,7 +118,7 @@ function wordsOf(replay: Replay, { spot, by, step, source, role }: Origin): Word
   return ofLine(`${deed}.`);
 }
 
-export function writerOf(replay: Replay, origin: Origin): Writer {
+export function writerOf(replay: Replay, origin: ValueOrigin): Writer {
   const { by, step, source } = origin;
   return { by, step, source, ...wordsOf(replay, origin) };
 }

@@ -5,13 +5,14 @@
 import { type ProgramSymbol, spanAt } from '../assembler/program';
 import { physicalOf } from '../cpu/inspect';
 import { DESCRIPTOR_SIZE, isGate, isPresent, isSegment, kindOf } from '../x86/descriptor';
-import { hex, hex32 } from '../x86/hex';
+import { formatAddress } from '../x86/address';
+import { hex } from '../x86/hex';
 import type { LoadedRegister } from '../debugger/session';
 import { flowInto } from './flow';
 import { type Lead, leadOf, lineLead, noteLead, recast } from './leads';
-import type { Origin, Tracer } from './origins';
+import type { ValueOrigin, Tracer } from './origins';
 import type { Replay } from './replay';
-import { isSegmentName, loadedSpot, registerName } from './spots';
+import { isSegmentName, loadedSpot, registerPartName } from './spots';
 import { holdsEntries, VECTOR_TABLE_LIMIT } from './table-leads';
 import { capitalised, quoted } from './wording';
 
@@ -108,7 +109,7 @@ function partsOf(labels: Label[]): Set<number> {
 }
 
 /** The first calculation on a trail whose result is no part of any address in the program. */
-function strayResult(tracer: Tracer, origins: Origin[], labels: Label[]): Lead[] {
+function strayResult(tracer: Tracer, origins: ValueOrigin[], labels: Label[]): Lead[] {
   const { replay } = tracer;
   const parts = partsOf(labels);
   const calculations = origins
@@ -121,11 +122,9 @@ function strayResult(tracer: Tracer, origins: Origin[], labels: Label[]): Lead[]
     const word = replay.at(step + 1).cpu.words[spot.index];
     const value = size === 4 ? word >>> 0 : word & 0xffff;
     if (size < 2 || parts.has(value)) continue;
-    const name = registerName(spot.index, size === 4 ? 0b1111 : 0b11);
+    const name = registerPartName(spot.index, size === 4 ? 0b1111 : 0b11);
     const says = `It goes astray at ${quoted(replay.session.debugInfo, source)}, which leaves ${hex(value, size * 2)} in ${name}: check that line first, and what it is given.`;
-    return [
-      { what: 'the base', weight: 1.6, says, origins: [{ ...origin, role: 'made', depth: 0 }] },
-    ];
+    return [{ what: 'base', weight: 1.6, says, origins: [{ ...origin, role: 'made', depth: 0 }] }];
   }
   return [];
 }
@@ -161,7 +160,7 @@ function leadsOf(
   const [field] = flowInto(tracer.replay, tracer.replay.moment(load.step), spot).inputs;
   if (field?.kind !== 'memory' || field.bytes.length < 4) return [];
   const wrong = { ...field, bytes: bytes.map((byte) => field.bytes[byte]) };
-  const what = `the base of ${register.toUpperCase()}`;
+  const what = { id: 'base-of', value: register.toUpperCase() } as const;
   // A register that was cleared and never filled is where a part of the address went missing.
   const trail = recast(leadOf(tracer, what, [wrong], load.step, 1.5), 'blank', 'adjusted');
   // A step between those of the trail did not change the value, though it may have been meant to.
@@ -172,14 +171,13 @@ function leadsOf(
       (note) =>
         note.step > Math.min(...steps) && !steps.includes(note.step) && SHIFT.test(note.mnemonic),
     )
-    .map((note) => noteLead('the shift beside it', note, 0.3));
+    .map((note) => noteLead('nearby-shift', note, 0.3));
   const isTable = register === 'gdtr' || register === 'idtr';
   // A well-formed address of something else suggests that the load names the wrong pointer.
   const isAnother = labels.some(
     ({ address, symbol }) => base === address || base === address - symbol.value,
   );
-  const loader =
-    isTable && isAnother ? [lineLead('the pointer that is loaded', load.source, 0.9)] : [];
+  const loader = isTable && isAnother ? [lineLead('loaded-pointer', load.source, 0.9)] : [];
   return [...strayResult(tracer, trail.origins, labels), trail, ...idle, ...loader];
 }
 
@@ -210,13 +208,14 @@ export function wrongBase(
     const { base, loadedAt } = cpu[register];
     const table = loadedAt >= 0 && tableMeant(replay, step, register, labels);
     if (!table) return undefined;
-    const statement = `the table \`${table.symbol.name}\` is at ${hex32(table.address)}, but ${name} is given the base ${hex32(base)}.`;
+    const statement = `the table \`${table.symbol.name}\` is at ${formatAddress(table.address)}, but ${name} is given the base ${formatAddress(base)}.`;
     return found(base, [table.address], statement + partMissing(base, table));
   }
   if (!isSegmentName(register)) return undefined;
   const { base, limit, usable } = cpu[register];
-  const has = `the descriptor in ${name} has the base ${hex32(base)}`;
-  if (meant !== undefined) return found(base, [meant], `${has}, and needs ${hex32(meant)}.`);
+  const has = `the descriptor in ${name} has the base ${formatAddress(base)}`;
+  if (meant !== undefined)
+    return found(base, [meant], `${has}, and needs ${formatAddress(meant)}.`);
   // Only a DOS program has to work its bases out, and some segments are meant to lie outside it.
   const isElsewhere =
     base === 0 ? limit > LONGEST_OWN_LIMIT : base >= UPPER_MEMORY.first && base < UPPER_MEMORY.end;

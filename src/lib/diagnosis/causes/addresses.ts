@@ -2,7 +2,7 @@
 import type { ProgramSymbol, SourceLine } from '../../assembler/program';
 import { eventsOf, type SegmentRegisterName } from '../../cpu/trace';
 import { CR0_PE } from '../../x86/control-registers';
-import { hex32 } from '../../x86/hex';
+import { formatAddress } from '../../x86/address';
 import { operandAccesses } from '../flow';
 import { type Lead, leadOf, lineLead } from '../leads';
 import type { Note, Touch } from '../logbook';
@@ -14,7 +14,7 @@ import { pointAtSuspect, sentences } from '../suspicion';
 import { swappedTableLeads } from '../table-slips';
 import { capitalised, lineText, quoted } from '../wording';
 import { wrongBase } from '../wrong-base';
-import type { Cause, Symptom } from './cause';
+import type { RootCause, Symptom } from './cause';
 
 /** `table + 6` still means the table. */
 const LONGEST_FIELD_OFFSET = 64;
@@ -40,7 +40,7 @@ function basesUsed({ replay }: Inquiry, step: number): Set<SegmentRegisterName |
   return new Set(['cs', ...tables, ...(tasks ? ['tr' as const] : []), ...read]);
 }
 
-export function miscalculatedBase(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
+export function miscalculatedBase(inquiry: Inquiry, { step }: Symptom): RootCause | undefined {
   const { tracer, replay, debugInfo } = inquiry;
   const { eip, bits, physical, linear, source } = replay.moment(step);
   for (const register of basesUsed(inquiry, step)) {
@@ -111,10 +111,15 @@ function blame(inquiry: Inquiry, { note, touch, base }: Miss): Lead[] {
   const entered = cpu.cs.loadedAt;
   const isReal = cpu.mode === 'real';
   const followsCode = touch.segment.base === cpu.cs.base;
-  const selector = leadOf(tracer, `the value in ${name}`, [loadedSpot(register)], note.step);
+  const selector = leadOf(
+    tracer,
+    { id: 'value-in', value: name },
+    [loadedSpot(register)],
+    note.step,
+  );
   const linesFrom = (step: number, count: number, says: string): Lead[] =>
     [...replay.between(step, step + count)].map(({ source }, index) =>
-      lineLead(name, source, 1.2 - index / 10, says),
+      lineLead({ id: 'name', value: name }, source, 1.2 - index / 10, says),
     );
   const origin = note.source && directiveAbove(debugInfo, ORIGIN_DIRECTIVE, note.source);
   // With any ORG but 100h, a program that was meant as a .COM file is built as an .EXE.
@@ -127,7 +132,7 @@ function blame(inquiry: Inquiry, { note, touch, base }: Miss): Lead[] {
     const start = image.kind === 'boot' ? '7C00h' : '100h';
     const says = `The labels need ORG ${start}${origin ? `, and there is ${quoted(debugInfo, origin)}: check that line first` : ' above the first instruction'}.`;
     const first: SourceLine = origin ?? debugInfo.spans[0];
-    return [lineLead('the origin', first, 1.2, says), selector];
+    return [lineLead('origin', first, 1.2, says), selector];
   }
   if (loadedAt < 0 && isReal)
     return linesFrom(
@@ -146,14 +151,14 @@ function blame(inquiry: Inquiry, { note, touch, base }: Miss): Lead[] {
   return [...leads, ...missing, { ...selector, weight: isAnother ? 2 : 0.4 }];
 }
 
-export function wrongSegment(inquiry: Inquiry, symptom: Symptom): Cause | undefined {
+export function wrongSegment(inquiry: Inquiry, symptom: Symptom): RootCause | undefined {
   const { debugInfo } = inquiry;
   const miss = firstMiss(inquiry, symptom.step);
   if (!miss) return undefined;
   const { note, touch, label, base } = miss;
   const leads = blame(inquiry, miss);
   const message = sentences(
-    `${capitalised(quoted(debugInfo, note.source))} misses \`${label.name}\`: with base ${hex32(touch.segment.base)} in ${touch.segment.register.toUpperCase()} it reaches ${hex32(touch.physical)}, not ${hex32(base + touch.offset)}.`,
+    `${capitalised(quoted(debugInfo, note.source))} misses \`${label.name}\`: with base ${formatAddress(touch.segment.base)} in ${touch.segment.register.toUpperCase()} it reaches ${formatAddress(touch.physical)}, not ${formatAddress(base + touch.offset)}.`,
     pointAtSuspect(debugInfo, leads, undefined),
   );
   return { id: 'wrong-segment', step: note.step, message, leads, cited: [note.source] };

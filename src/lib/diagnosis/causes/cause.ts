@@ -8,7 +8,7 @@ export interface Symptom {
   leads: Lead[];
 }
 
-export interface Cause extends Explanation {
+export interface RootCause extends Explanation {
   id: string;
   step: number;
   /** It is only one way to account for the symptom, and so comes after it. */
@@ -16,4 +16,4 @@ export interface Cause extends Explanation {
 }
 
 /** Looks for something that correct programs may do too, and that counts only once a run goes wrong. */
-export type CauseFinder = (inquiry: Inquiry, symptom: Symptom) => Cause | undefined;
+export type CauseFinder = (inquiry: Inquiry, symptom: Symptom) => RootCause | undefined;

@@ -18,7 +18,7 @@ import type { Inquiry } from '../review';
 import { procedureEndBetween } from '../source-lines';
 import { explainReturn, openCalls, pushedAt } from '../stack-balance';
 import { capitalised, lineName, quoted } from '../wording';
-import type { Cause, Symptom } from './cause';
+import type { RootCause, Symptom } from './cause';
 
 const STEPS_SEARCHED = 3000;
 const RETURNS_SEARCHED = 6;
@@ -62,7 +62,7 @@ function fallsThrough({ debugInfo }: Inquiry, notes: Note[]): [Note, Note][] {
   });
 }
 
-function runsOnCause({ debugInfo }: Inquiry, [last, next]: [Note, Note], into: string): Cause {
+function runsOnCause({ debugInfo }: Inquiry, [last, next]: [Note, Note], into: string): RootCause {
   const end = procedureEndBetween(debugInfo, last.source, next.source);
   const message = `After ${quoted(debugInfo, last.source)} the processor runs on${end ? ' past the end of the procedure,' : ''} into ${into} at ${lineName(debugInfo, next.source)}. A RET, an IRET, a jump or an exit is missing there.`;
   return {
@@ -74,7 +74,7 @@ function runsOnCause({ debugInfo }: Inquiry, [last, next]: [Note, Note], into: s
   };
 }
 
-export function missingReturn(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
+export function missingReturn(inquiry: Inquiry, { step }: Symptom): RootCause | undefined {
   const { tracer, debugInfo } = inquiry;
   const handlers = handlersAt(inquiry, step);
   const { logbook } = tracer;
@@ -94,7 +94,7 @@ export function missingReturn(inquiry: Inquiry, { step }: Symptom): Cause | unde
 }
 
 /** For a run that does not end: a procedure that runs on into its own caller starts it all again. */
-export function endlessReentry(inquiry: Inquiry): Cause | undefined {
+export function endlessReentry(inquiry: Inquiry): RootCause | undefined {
   const { tracer, replay, debugInfo } = inquiry;
   const pair = fallsThrough(inquiry, tracer.logbook.notes).find(
     ([last, next]) =>
@@ -107,7 +107,7 @@ export function endlessReentry(inquiry: Inquiry): Cause | undefined {
 }
 
 /** A RET that found no return address, and yet landed on code or faulted. */
-export function strayReturn(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
+export function strayReturn(inquiry: Inquiry, { step }: Symptom): RootCause | undefined {
   const { tracer, replay, debugInfo } = inquiry;
   const returns = tracer.logbook
     .between(step - STEPS_SEARCHED, step + 1)
@@ -132,7 +132,7 @@ export function strayReturn(inquiry: Inquiry, { step }: Symptom): Cause | undefi
 export function strayPop(
   { tracer, replay, debugInfo }: Inquiry,
   { step }: Symptom,
-): Cause | undefined {
+): RootCause | undefined {
   const [pop] = tracer.logbook.between(step, step + 1);
   const call = pop?.mnemonic === 'pop' && openCalls(tracer.logbook, step).at(-1);
   if (!call || call.slot !== pop.slot) return undefined;

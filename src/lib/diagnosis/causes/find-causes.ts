@@ -1,7 +1,7 @@
 /** Looks behind a crash for the slip that led to it. */
 import type { Inquiry } from '../review';
 import { miscalculatedBase, wrongSegment } from './addresses';
-import type { Cause, CauseFinder, Symptom } from './cause';
+import type { RootCause, CauseFinder, Symptom } from './cause';
 import { missingReturn, strayPop, strayReturn } from './control';
 import { misshapenEntries } from './layout';
 import { overrun } from './loops';
@@ -23,8 +23,8 @@ const FINDERS: CauseFinder[] = [
 ];
 
 /** The likeliest first. */
-export function* findCauses(inquiry: Inquiry, symptom: Symptom): Generator<void, Cause[]> {
-  let cause: Cause | undefined;
+export function* findCauses(inquiry: Inquiry, symptom: Symptom): Generator<void, RootCause[]> {
+  let cause: RootCause | undefined;
   for (const find of FINDERS) {
     yield;
     if ((cause = find(inquiry, symptom))) break;

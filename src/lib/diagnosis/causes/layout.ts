@@ -4,7 +4,7 @@ import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import type { Inquiry } from '../review';
 import { structuresOf, usesName } from '../source-lines';
 import { lineName } from '../wording';
-import type { Cause, Symptom } from './cause';
+import type { RootCause, Symptom } from './cause';
 
 /** The sizes of the fields of a descriptor and of a gate, as programs write them. */
 const LAYOUTS = ['221111', '22112'];
@@ -19,7 +19,7 @@ function oddField(sizes: number[]): number {
   return odd < 0 ? sizes.length - 1 : odd;
 }
 
-export function misshapenEntries({ debugInfo }: Inquiry, symptom: Symptom): Cause | undefined {
+export function misshapenEntries({ debugInfo }: Inquiry, symptom: Symptom): RootCause | undefined {
   for (const { name, source, fields } of structuresOf(debugInfo)) {
     const sizes = fields.map(({ size }) => size);
     const size = sizes.reduce((sum, field) => sum + field, 0);

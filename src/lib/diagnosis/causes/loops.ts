@@ -5,19 +5,19 @@ import { eventsOf } from '../../cpu/trace';
 import { dataInputs, operandAccesses } from '../flow';
 import { isConditionalJump, type Lead, leadOf, leadThrough, noteLead } from '../leads';
 import type { Note } from '../logbook';
-import type { Moment } from '../replay';
+import type { ObservedStep } from '../replay';
 import type { Inquiry } from '../review';
 import { loadedSpot, registerSpot, registerSpots } from '../spots';
 import { pointAtSuspect, sentences } from '../suspicion';
 import { capitalised, lineName, quoted } from '../wording';
-import type { Cause, Symptom } from './cause';
+import type { RootCause, Symptom } from './cause';
 
 const LONGEST_ROUND = 40;
 /** Writes to a register are searched for about this far back. */
 const LONG_LOOP = 4000;
 
 /** What decides whether a round of a loop is its last. `entry` is a step at which to ask for the count. */
-function exitLeads({ tracer, replay }: Inquiry, round: Moment[], entry: number): Lead[] {
+function exitLeads({ tracer, replay }: Inquiry, round: ObservedStep[], entry: number): Lead[] {
   return round.flatMap((moment) => {
     const { instruction } = moment;
     const ownLines = (lead: Lead): Lead => {
@@ -34,25 +34,19 @@ function exitLeads({ tracer, replay }: Inquiry, round: Moment[], entry: number):
       };
     };
     if (instruction?.repeat || instruction?.form.mnemonic.startsWith('loop'))
-      return [ownLines(leadOf(tracer, 'the count', [registerSpot(ECX, 0b11)], entry))];
+      return [ownLines(leadOf(tracer, 'count', [registerSpot(ECX, 0b11)], entry))];
     if (!isConditionalJump(moment)) return [];
     const test = replay.moment(moment.step - 1);
     const reads = round.flatMap((reader) =>
       operandAccesses(reader, false).flatMap(({ purpose, segment }) =>
         purpose === 'data' && segment && reader.registerUse.written & test.registerUse.read
           ? [
-              leadThrough(tracer, 'the data that it tests', reader, [], 0.5),
-              leadOf(
-                tracer,
-                'the segment of that data',
-                [loadedSpot(segment.register)],
-                reader.step,
-                0.45,
-              ),
+              leadThrough(tracer, 'tested-data', reader, [], 0.5),
+              leadOf(tracer, 'tested-segment', [loadedSpot(segment.register)], reader.step, 0.45),
               ownLines(
                 leadOf(
                   tracer,
-                  'the address of that data',
+                  'tested-address',
                   registerSpots(reader.registerUse.addressing),
                   entry,
                   0.6,
@@ -63,16 +57,16 @@ function exitLeads({ tracer, replay }: Inquiry, round: Moment[], entry: number):
       ),
     );
     return [
-      leadThrough(tracer, 'the test that ends it', test, [], 0.9),
-      leadThrough(tracer, 'the jump that ends it', moment, [], 0.8),
-      ownLines(leadOf(tracer, 'the value that it tests', dataInputs(test), test.step, 0.4)),
+      leadThrough(tracer, 'loop-test', test, [], 0.9),
+      leadThrough(tracer, 'loop-jump', moment, [], 0.8),
+      ownLines(leadOf(tracer, 'tested-value', dataInputs(test), test.step, 0.4)),
       ...reads,
     ];
   });
 }
 
 /** A loop that tests what it reads, and read the same place in the round before, cannot find its end. */
-function stillReadLeads({ tracer, debugInfo }: Inquiry, round: Moment[]): Lead[] {
+function stillReadLeads({ tracer, debugInfo }: Inquiry, round: ObservedStep[]): Lead[] {
   const end = round[0].step + round.length;
   const notes = tracer.logbook.between(end - round.length, end);
   const earlier = tracer.logbook.between(end - 2 * round.length, end - round.length);
@@ -86,14 +80,11 @@ function stillReadLeads({ tracer, debugInfo }: Inquiry, round: Moment[]): Lead[]
   const back = notes.find((note, index) => (notes[index + 1] ?? notes[0]).linear < note.linear);
   if (!still || !back || notes.some(({ mnemonic }) => mnemonic.startsWith('loop'))) return [];
   const says = `${capitalised(quoted(debugInfo, still.source))} reads the same address in every round: move its pointer on before ${lineName(debugInfo, back.source)}.`;
-  return [
-    { ...noteLead('the end of the round', back, 1.2), says },
-    noteLead('the read', still, 0.8),
-  ];
+  return [{ ...noteLead('round-end', back, 1.2), says }, noteLead('read', still, 0.8)];
 }
 
 /** An access that had worked in the round before: the limit may be right, and the loop too long. */
-export function overrun(inquiry: Inquiry, { step }: Symptom): Cause | undefined {
+export function overrun(inquiry: Inquiry, { step }: Symptom): RootCause | undefined {
   const { tracer, replay, debugInfo } = inquiry;
   const fault = replay.moment(step);
   const failed = eventsOf(fault.events, 'access').find(({ physical }) => physical === null);
@@ -112,7 +103,7 @@ export function overrun(inquiry: Inquiry, { step }: Symptom): Cause | undefined 
   const leads = [
     ...stillReadLeads(inquiry, round),
     ...exits,
-    ...setUp.map((note) => noteLead('the start of the loop', note, 0.3)),
+    ...setUp.map((note) => noteLead('loop-start', note, 0.3)),
   ];
   const message = sentences(
     `${capitalised(quoted(debugInfo, fault.source))} worked in the earlier rounds of its loop, and then ran off the end of its ${failed.linear === null ? 'segment' : 'pages'}. If there is room enough, the loop starts in the wrong place or does not stop in time.`,

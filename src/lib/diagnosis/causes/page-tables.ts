@@ -1,7 +1,8 @@
 /** The loop that fills a page table, held against what the processor found when it walked the tables. */
 import { groupBy } from '../../base/lists';
 import { eventsOf, type PageTranslation } from '../../cpu/trace';
-import { hex, hex32 } from '../../x86/hex';
+import { formatAddress } from '../../x86/address';
+import { hex } from '../../x86/hex';
 import { PAGE_FRAME, PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
 import { PAGING_MODES } from '../../x86/paging-modes';
 import { dataInputs } from '../flow';
@@ -11,7 +12,7 @@ import type { Inquiry } from '../review';
 import { loadedSpot, memorySpot, registerSpots } from '../spots';
 import { pointAtSuspect, sentences } from '../suspicion';
 import { capitalised, lineName, quoted } from '../wording';
-import type { Cause, Symptom } from './cause';
+import type { RootCause, Symptom } from './cause';
 
 type Store = Touch & { note: Note };
 
@@ -46,13 +47,13 @@ function flaw(
   const size = PAGING_MODES[mode].entrySize;
   const table = (first.physical & PAGE_FRAME) >>> 0;
   const pointer = registerSpots(store.registerUse.addressing);
-  const start = leadThrough(tracer, 'the address of the first entry', store, pointer);
-  const value = leadOf(tracer, 'the first entry', dataInputs(store), store.step);
+  const start = leadThrough(tracer, 'first-entry-address', store, pointer);
+  const value = leadOf(tracer, 'first-entry', dataInputs(store), store.step);
   // The sums and shifts of the loop that change some of the registers that the store uses.
   const stepping = (registers: number): Lead[] =>
     tracer.logbook.between(store.step + 1, second.note.step).map((note) => {
       const steps = note.use.written & registers && !/^(mov|or)$/.test(note.mnemonic);
-      return noteLead('the step between entries', note, steps ? 1 : 0.4);
+      return noteLead('entry-stride', note, steps ? 1 : 0.4);
     });
   const stride = second.physical - first.physical;
   if (first.size !== 4 || stride !== size) {
@@ -60,7 +61,7 @@ function flaw(
     return {
       words,
       leads: [
-        noteLead('the size', first.note, first.size === 4 ? 0.8 : 2),
+        noteLead('size', first.note, first.size === 4 ? 0.8 : 2),
         ...stepping(store.registerUse.addressing),
       ],
     };
@@ -72,53 +73,55 @@ function flaw(
       words,
       leads: [
         ...stepping(store.registerUse.read & ~store.registerUse.addressing),
-        noteLead('the store', first.note, 0.5),
+        noteLead('store', first.note, 0.5),
       ],
     };
   }
-  const directory = leadOf(tracer, 'the value in CR3', [loadedSpot('cr3')], step);
+  const directory = leadOf(tracer, { id: 'value-in', value: 'CR3' }, [loadedSpot('cr3')], step);
   const link = tracer.logbook
     .stores(step)
     .find(
       ({ value, physical }) => (value ^ table) >>> 0 < PAGE_SIZE && (physical ^ table) >= PAGE_SIZE,
     );
   if (link && mode === '32-bit' && (link.physical ^ cr3) & PAGE_FRAME) {
-    const words = `${capitalised(quoted(debugInfo, link.note.source))} puts the directory's entry in the page at ${hex32(link.physical & PAGE_FRAME)}, but CR3 holds ${hex32(cr3)}.`;
+    const words = `${capitalised(quoted(debugInfo, link.note.source))} puts the directory's entry in the page at ${formatAddress(link.physical & PAGE_FRAME)}, but CR3 holds ${formatAddress(cr3)}.`;
     const load = replay.moment(replay.moment(step).before.fields.controlLoadedAt[3]);
-    const given = leadThrough(tracer, 'the value in CR3', load, dataInputs(load));
+    const given = leadThrough(tracer, { id: 'value-in', value: 'CR3' }, load, dataInputs(load));
     return {
       words,
-      leads: [
-        given,
-        lineLead('the load of CR3', load.source, 0.5),
-        noteLead('the entry', link.note, 0.45),
-      ],
+      leads: [given, lineLead('cr3-load', load.source, 0.5), noteLead('entry', link.note, 0.45)],
     };
   }
   if (table === (cr3 & PAGE_FRAME) >>> 0) {
-    const words = `${filler} fills ${hex32(table)} as a page table, and CR3 names that page as the directory. They need a page each.`;
+    const words = `${filler} fills ${formatAddress(table)} as a page table, and CR3 names that page as the directory. They need a page each.`;
     return { words, leads: [start, directory] };
   }
   const setUp = tracer.logbook
     .between(store.step - STEPS_OF_SET_UP, store.step)
     .filter(({ instruction }) => !instruction?.repeat)
-    .map((note) => noteLead('the set-up of the loop', note, 0.4));
+    .map((note) => noteLead('loop-set-up', note, 0.4));
   if (!link && entries.length === 1 && entries[0].low === 0) {
-    const words = `${filler} fills a page table at ${hex32(table)}, but nothing enters it in the directory. Store its address, with bit 0 set, at ${hex32(entries[0].address)}.`;
+    const words = `${filler} fills a page table at ${formatAddress(table)}, but nothing enters it in the directory. Store its address, with bit 0 set, at ${formatAddress(entries[0].address)}.`;
     return {
       words,
-      leads: [noteLead('the table', first.note, 1), ...setUp, { ...directory, weight: 0.3 }],
+      leads: [noteLead('table', first.note, 1), ...setUp, { ...directory, weight: 0.3 }],
     };
   }
   const pte = entries.find(({ level }) => level === 'pte');
   const isFirstTable = pte && entries[0].index === 0;
   if (isFirstTable && first.physical !== pte.table) {
-    const upper = leadOf(tracer, 'the PDE', [memorySpot(entries[0].address, 4)], step, 0.9);
-    const words = `${filler} starts at ${hex32(first.physical)}, but the processor looks for the table at ${hex32(pte.table)}, a multiple of 1000h.`;
+    const upper = leadOf(
+      tracer,
+      { id: 'page-entry', value: 'PDE' },
+      [memorySpot(entries[0].address, 4)],
+      step,
+      0.9,
+    );
+    const words = `${filler} starts at ${formatAddress(first.physical)}, but the processor looks for the table at ${formatAddress(pte.table)}, a multiple of 1000h.`;
     return { words, leads: [start, upper, { ...directory, weight: 0.4 }, ...setUp] };
   }
   if (isFirstTable && first.value >= PAGE_SIZE) {
-    const words = `${filler} starts with frame ${hex32(first.value & PAGE_FRAME)}, so the program's own pages move when paging starts. Start with frame 0.`;
+    const words = `${filler} starts with frame ${formatAddress(first.value & PAGE_FRAME)}, so the program's own pages move when paging starts. Start with frame 0.`;
     return { words, leads: [value] };
   }
   if (pte && pte.low !== 0 && !(first.value & 1)) {
@@ -129,7 +132,7 @@ function flaw(
 }
 
 /** Only for a run that goes wrong at the first fetch after PG is set: the tables have never worked. */
-export function misfilledPageTable(inquiry: Inquiry, symptom: Symptom): Cause | undefined {
+export function misfilledPageTable(inquiry: Inquiry, symptom: Symptom): RootCause | undefined {
   const { replay, debugInfo } = inquiry;
   const { step } = symptom;
   const { events, before } = replay.moment(step);

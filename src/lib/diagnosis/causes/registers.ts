@@ -2,12 +2,12 @@
 import type { DebugInfo } from '../../debugger/debug-info';
 import { isConditionalJump, noteLead } from '../leads';
 import type { Note } from '../logbook';
-import { bytesIn, followValues, type Reading, type Value } from '../register-values';
+import { bytesIn, followValues, type RegisterRead, type RegisterValue } from '../register-values';
 import type { Inquiry } from '../review';
 import { isFromIncludedMacro, quotedStatement } from '../source-lines';
-import { registerName } from '../spots';
+import { registerPartName } from '../spots';
 import { capitalised } from '../wording';
-import type { Cause, Symptom } from './cause';
+import type { RootCause, Symptom } from './cause';
 
 const MAKES_VALUE = /^(mov|movzx|lea|add|sub|or|and|shl|shr|sal|rol|ror|inc|dec)$/;
 const STEPS_APART = 3;
@@ -20,7 +20,7 @@ function purposeOf({ mnemonic, instruction }: Note): string {
   return `${mnemonic} ${instruction?.operands[0].kind}`;
 }
 
-function isNeverSet({ value, reader }: Reading): boolean {
+function isNeverSet({ value, reader }: RegisterRead): boolean {
   return (
     !value.writer &&
     !value.partlySet &&
@@ -30,7 +30,7 @@ function isNeverSet({ value, reader }: Reading): boolean {
 }
 
 /** The program never set the register, or set it for something else that has already used it. */
-function isLeftOver(reading: Reading): boolean {
+function isLeftOver(reading: RegisterRead): boolean {
   const { reader, index, value } = reading;
   const { writer, readers } = value;
   if (!writer?.source) return writer !== undefined || isNeverSet(reading);
@@ -45,8 +45,8 @@ function loadsSelector({ mnemonic, instruction }: Note): boolean {
   return /^(ltr|lldt)$/.test(mnemonic) || (mnemonic === 'mov' && kind === 'segment');
 }
 
-function takes(debugInfo: DebugInfo, { reader, index, value }: Reading): string {
-  const name = registerName(index, bytesIn(reader.use.read | reader.use.addressing, index));
+function takes(debugInfo: DebugInfo, { reader, index, value }: RegisterRead): string {
+  const name = registerPartName(index, bytesIn(reader.use.read | reader.use.addressing, index));
   const { source, span } = value.writer ?? {};
   const state = source
     ? ` as ${quotedStatement(debugInfo, source, span)} left it`
@@ -55,7 +55,10 @@ function takes(debugInfo: DebugInfo, { reader, index, value }: Reading): string 
 }
 
 /** The values of the user's moves and sums that no run of their instruction has had read. */
-function unusedValues(debugInfo: DebugInfo, values: Value[]): (Value & { writer: Note })[] {
+function unusedValues(
+  debugInfo: DebugInfo,
+  values: RegisterValue[],
+): (RegisterValue & { writer: Note })[] {
   const served = new Set(
     values
       .filter(({ readers, escaped }) => readers.length || escaped)
@@ -78,7 +81,7 @@ export function wrongRegister(
   { tracer, debugInfo }: Inquiry,
   { step, leads }: Symptom,
   narrowed: boolean,
-): Cause | undefined {
+): RootCause | undefined {
   const { logbook } = tracer;
   const heaviest = Math.max(
     ...leads.filter(({ origins }) => origins.length).map(({ weight }) => weight),
@@ -102,46 +105,49 @@ export function wrongRegister(
   );
   const id = 'wrong-register';
 
-  const unused = unusedValues(debugInfo, values).flatMap(({ writer, index, replacer }): Cause[] => {
-    const isNear = (at: number): boolean => Math.abs(at - writer.step) <= STEPS_APART;
-    const nearTrail = [...trail].some(isNear);
-    if (writer.step === step || !(nearTrail || (lacksStore && replacer))) return [];
-    const name = registerName(index, bytesIn(writer.use.written, index));
-    const opening = `${capitalised(quotedStatement(debugInfo, writer.source, writer.span))} puts a value in ${name} that nothing uses`;
-    const cause = {
-      id,
-      step: writer.step,
-      source: writer.source,
-      leads: [noteLead(name, writer, 1), ...(replacer ? [noteLead(name, replacer, 0.6)] : [])],
-    };
-    const next = onTrail.find((reading) => {
-      const { reader, value } = reading;
-      if (reader.step <= writer.step || !isNear(reader.step)) return false;
-      // The line may be meant for a later round of a loop, or be a copy that leaves its source in use.
-      if (replacer && bytesIn(reader.use.written, index)) return false;
-      if (bytesIn(writer.use.read, reading.index) || isConditionalJump(reader)) return false;
-      const isReused =
-        reader.step === writer.step + 1 &&
-        loadsSelector(reader) &&
-        (value.readers[0] !== reader || !debugInfo.isUserCode(value.writer?.source));
-      return isReused || isLeftOver(reading);
-    });
-    if (next) {
-      const message = `${opening}, and ${takes(debugInfo, next)}. Make the two lines name the same register.`;
-      return [{ ...cause, message, cited: [next.reader.source] }];
-    }
-    if (!replacer && step - writer.step <= STEPS_TO_USE) return [];
-    const isStray = own.some(
-      (reading) => reading.reader === writer && reading.index === index && isLeftOver(reading),
-    );
-    // A second rotation only puts a value back as it was.
-    if (writer.mnemonic.startsWith('ro') && !isStray) return [];
-    const message = `${opening}. Check its register, and that its destination comes first. If it is right, the line that should use the value is missing.`;
-    const cited = logbook.between(writer.step + 1, writer.step + 2).map(({ source }) => source);
-    return [
-      { ...cause, message, cited, doubtful: !(nearTrail && (isStray || (narrowed && replacer))) },
-    ];
-  });
+  const unused = unusedValues(debugInfo, values).flatMap(
+    ({ writer, index, replacer }): RootCause[] => {
+      const isNear = (at: number): boolean => Math.abs(at - writer.step) <= STEPS_APART;
+      const nearTrail = [...trail].some(isNear);
+      if (writer.step === step || !(nearTrail || (lacksStore && replacer))) return [];
+      const name = registerPartName(index, bytesIn(writer.use.written, index));
+      const what = { id: 'name', value: name } as const;
+      const opening = `${capitalised(quotedStatement(debugInfo, writer.source, writer.span))} puts a value in ${name} that nothing uses`;
+      const cause = {
+        id,
+        step: writer.step,
+        source: writer.source,
+        leads: [noteLead(what, writer, 1), ...(replacer ? [noteLead(what, replacer, 0.6)] : [])],
+      };
+      const next = onTrail.find((reading) => {
+        const { reader, value } = reading;
+        if (reader.step <= writer.step || !isNear(reader.step)) return false;
+        // The line may be meant for a later round of a loop, or be a copy that leaves its source in use.
+        if (replacer && bytesIn(reader.use.written, index)) return false;
+        if (bytesIn(writer.use.read, reading.index) || isConditionalJump(reader)) return false;
+        const isReused =
+          reader.step === writer.step + 1 &&
+          loadsSelector(reader) &&
+          (value.readers[0] !== reader || !debugInfo.isUserCode(value.writer?.source));
+        return isReused || isLeftOver(reading);
+      });
+      if (next) {
+        const message = `${opening}, and ${takes(debugInfo, next)}. Make the two lines name the same register.`;
+        return [{ ...cause, message, cited: [next.reader.source] }];
+      }
+      if (!replacer && step - writer.step <= STEPS_TO_USE) return [];
+      const isStray = own.some(
+        (reading) => reading.reader === writer && reading.index === index && isLeftOver(reading),
+      );
+      // A second rotation only puts a value back as it was.
+      if (writer.mnemonic.startsWith('ro') && !isStray) return [];
+      const message = `${opening}. Check its register, and that its destination comes first. If it is right, the line that should use the value is missing.`;
+      const cited = logbook.between(writer.step + 1, writer.step + 2).map(({ source }) => source);
+      return [
+        { ...cause, message, cited, doubtful: !(nearTrail && (isStray || (narrowed && replacer))) },
+      ];
+    },
+  );
   const likeliest = unused.findLast(({ doubtful }) => !doubtful);
   const unprepared =
     onTrail.findLast(

@@ -3,12 +3,12 @@ import { eventsOf } from '../../cpu/trace';
 import { placesToLoad } from '../missing-load';
 import type { Inquiry } from '../review';
 import { capitalised, quoted } from '../wording';
-import type { Cause, Symptom } from './cause';
+import type { RootCause, Symptom } from './cause';
 
 export function noFirstTask(
   { tracer, replay, debugInfo }: Inquiry,
   symptom: Symptom,
-): Cause | undefined {
+): RootCause | undefined {
   const jump = tracer.logbook
     .between(0, symptom.step)
     .find(({ handsOver, mnemonic }) => handsOver && /^(jmp|call)$/.test(mnemonic));

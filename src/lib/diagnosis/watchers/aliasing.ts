@@ -11,6 +11,7 @@ import {
   kindOf,
   limitOf,
 } from '../../x86/descriptor';
+import { formatAddress } from '../../x86/address';
 import { hex16, hex32 } from '../../x86/hex';
 import type { StepTrace } from '../../debugger/step-trace';
 import { leadOf, portLead } from '../leads';
@@ -40,10 +41,10 @@ export function watchA20(inquiry: Inquiry): Watcher {
     const mayYetOpen = !replay.at(replay.now).end && replay.now - trace.step < STEPS_TO_OPEN_GATE;
     if ((openedAt > trace.step || mayYetOpen) && access.mode === 'real') return undefined;
     const physical = access.physical ?? 0;
-    const leads = portLead(tracer, 'the value for the A20 gate', gateWrite);
+    const leads = portLead(tracer, 'a20-value', gateWrite);
     const gateLine = leads[0]?.origins[0].source;
     const message = sentences(
-      `${capitalised(quoted(debugInfo, trace.source))} uses address ${hex32(physical + A20)}, but the A20 gate is closed, so it reaches ${hex32(physical)}.`,
+      `${capitalised(quoted(debugInfo, trace.source))} uses address ${formatAddress(physical + A20)}, but the A20 gate is closed, so it reaches ${formatAddress(physical)}.`,
       gateLine && `${capitalised(quoted(debugInfo, gateLine))} left the gate closed.`,
       'Open it first: set bit 1 of port 92h.',
     );
@@ -93,7 +94,7 @@ export function watchTlb(inquiry: Inquiry): Watcher {
       ),
     ].find(({ events }) => eventsOf(events, 'tlb-flush').length > 0);
     const message = sentences(
-      `${capitalised(quoted(debugInfo, trace.source))} reaches ${hex32(page.linear)} through an old translation in the TLB, although ${lineName(debugInfo, change?.source)} has changed the page tables.`,
+      `${capitalised(quoted(debugInfo, trace.source))} reaches ${formatAddress(page.linear)} through an old translation in the TLB, although ${lineName(debugInfo, change?.source)} has changed the page tables.`,
       flush && `${capitalised(quoted(debugInfo, flush.source))} did not flush that page.`,
       'After changing an entry, use INVLPG on the address or load CR3 again.',
     );
@@ -128,7 +129,7 @@ function differenceFor(
 ): string | undefined {
   const last = (access.offset ?? 0) + access.size - 1;
   if (baseOf(low, high) !== cache.base)
-    return `base ${hex32(cache.base)}, not ${hex32(baseOf(low, high))}`;
+    return `base ${formatAddress(cache.base)}, not ${formatAddress(baseOf(low, high))}`;
   if (last > limitOf(low, high) !== last > cache.limit) {
     return `limit ${hex32(cache.limit)}, not ${hex32(limitOf(low, high))}`;
   }
@@ -153,12 +154,7 @@ export function watchDescriptorCaches(inquiry: Inquiry): Watcher {
           ({ after }) => after.register === cache.register && after.selector === cache.selector,
         ),
     );
-    const lead = leadOf(
-      tracer,
-      'the descriptor',
-      [memorySpot(physical, DESCRIPTOR_SIZE)],
-      trace.step,
-    );
+    const lead = leadOf(tracer, 'descriptor', [memorySpot(physical, DESCRIPTOR_SIZE)], trace.step);
     const change = lead.origins.find(({ by }) => by !== 'processor');
     if (reloads || change?.by === 'edit') return undefined;
     const name = cache.register.toUpperCase();

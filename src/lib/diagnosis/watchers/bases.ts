@@ -36,7 +36,9 @@ export function watchDataBase(inquiry: Inquiry): Watcher {
       const name = variables.get(offset ?? 0);
       if (!name || !ds.usable) return;
       const explain = (): Explanation => {
-        const leads = [leadOf(tracer, 'the base of DS', [loadedSpot('ds', 'base')], step)];
+        const leads = [
+          leadOf(tracer, { id: 'base-of', value: 'DS' }, [loadedSpot('ds', 'base')], step),
+        ];
         const message = sentences(
           `${capitalised(quoted(debugInfo, source))} uses offset ${hex16(offset ?? 0)}, that of \`${name}\`, in a segment with base 0, and the program is not there.`,
           "The descriptor needs the program's segment × 16 as its base.",

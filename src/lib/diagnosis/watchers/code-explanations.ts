@@ -4,6 +4,7 @@ import type { DebugInfo } from '../../debugger/debug-info';
 import { type AccessEvent, eventsOf } from '../../cpu/trace';
 import { CR0_PE } from '../../x86/control-registers';
 import { FLAG_VM } from '../../x86/eflags';
+import { formatAddress } from '../../x86/address';
 import { hex16, hex32 } from '../../x86/hex';
 import type { StepTrace } from '../../debugger/step-trace';
 import { arrivalLead, type Lead, leadOf, leadThrough, noteLead } from '../leads';
@@ -48,12 +49,18 @@ function placementLeads(
       : undefined;
   return [
     ...(wrong?.leads ?? [
-      leadOf(tracer, 'the base of CS', [loadedSpot('cs', 'base')], trace.step, weight),
+      leadOf(
+        tracer,
+        { id: 'base-of', value: 'CS' },
+        [loadedSpot('cs', 'base')],
+        trace.step,
+        weight,
+      ),
     ]),
     ...entries.map(({ level, address }) =>
       leadOf(
         tracer,
-        `the ${level.toUpperCase()} of this page`,
+        { id: 'code-page-entry', value: level.toUpperCase() },
         [memorySpot(address, 4)],
         trace.step,
         level === 'pte' ? 1.5 : 0.5,
@@ -63,7 +70,7 @@ function placementLeads(
       ? [
           leadOf(
             tracer,
-            'the base of IDTR',
+            { id: 'base-of', value: 'IDTR' },
             [loadedSpot('idtr', 'base')],
             trace.step,
             holdsEntries(tracer.replay, trace.step, 'idt') ? 0.1 : 0.6,
@@ -97,7 +104,7 @@ export function explainLost(
   if (overRead) return overRead;
   if (eventsOf(previous.events, 'mode').some(({ to }) => to === 'v86')) {
     const leads = [
-      leadOf(tracer, 'the VM flag', [{ kind: 'flags', mask: FLAG_VM }], trace.step, 1.1),
+      leadOf(tracer, 'vm-flag', [{ kind: 'flags', mask: FLAG_VM }], trace.step, 1.1),
       ...arrivalLead(tracer, trace.step),
     ];
     const message = `${from} enters virtual-8086 mode, since bit 17 of the flags is set, and goes to ${place}, ${found}.`;
@@ -150,10 +157,10 @@ export function explainLost(
     trace.cs > 0
   ) {
     const leads = [
-      leadOf(tracer, 'CR0', [loadedSpot('cr0')], trace.step),
+      leadOf(tracer, { id: 'name', value: 'CR0' }, [loadedSpot('cr0')], trace.step),
       ...tracer.logbook
         .between(controlLoadedAt[0] - 2, controlLoadedAt[0])
-        .map((note) => noteLead('CR0', note, 0.4)),
+        .map((note) => noteLead({ id: 'name', value: 'CR0' }, note, 0.4)),
     ];
     const message = `${from} takes ${hex16(trace.cs)} for a selector, but the processor is in real mode, and goes to ${place}, ${found}. Set bit 0 of CR0 before the jump.`;
     return {
@@ -179,7 +186,7 @@ export function explainLost(
       ? `A gate or vector leads from ${lineName(debugInfo, previous.source)} to ${place}, ${found}.`
       : `${from} leads to ${place}, ${found}.`,
     intended &&
-      `${capitalised(lineName(debugInfo, intended))} has that offset, but is not at physical address ${hex32(fetch.physical ?? 0)}: the segment's base, the pages or ORG do not match where it was loaded.`,
+      `${capitalised(lineName(debugInfo, intended))} has that offset, but is not at physical address ${formatAddress(fetch.physical ?? 0)}: the segment's base, the pages or ORG do not match where it was loaded.`,
     pointAtSuspect(debugInfo, leads, previous.source),
   );
   return { message, leads, cited: [previous.source, intended && !remapped ? origin : undefined] };
@@ -197,7 +204,7 @@ export function explainOverwritten(
   const store = replay.moment(write.step);
   const pointers = registerSpots(store.registerUse.addressing);
   const writer = replay.callerAt(write.step);
-  const leads = [leadThrough(tracer, 'the address that it wrote', store, pointers)];
+  const leads = [leadThrough(tracer, 'written-address', store, pointers)];
   const message = sentences(
     `${capitalised(quoted(debugInfo, writer))} has overwritten the code of ${lineName(debugInfo, span)}, which then runs.`,
     pointAtSuspect(debugInfo, leads, writer),
@@ -214,8 +221,8 @@ export function explainSize(inquiry: Inquiry, trace: StepTrace, span: Span): Exp
   );
   const directive = directiveAbove(debugInfo, SIZE_DIRECTIVE, span);
   const leads = [
-    leadOf(tracer, 'the D bit of CS', [loadedSpot('cs', 'db')], trace.step),
-    leadOf(tracer, 'the selector in CS', [loadedSpot('cs')], trace.step, 0.5),
+    leadOf(tracer, 'cs-d-bit', [loadedSpot('cs', 'db')], trace.step),
+    leadOf(tracer, { id: 'selector-in', value: 'CS' }, [loadedSpot('cs')], trace.step, 0.5),
   ];
   const descriptor = leads[0].origins.findLast(({ source }) => source)?.source;
   const change = directive

@@ -5,7 +5,7 @@ import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import { ROM_START } from '../../pc/firmware/rom';
 import { BOOT_ADDRESS } from '../../pc/loaders';
 import { decode } from '../../x86/decoder';
-import { hex32 } from '../../x86/hex';
+import { formatAddress } from '../../x86/address';
 import type { StepTrace } from '../../debugger/step-trace';
 import type { Inquiry, Watcher } from '../review';
 import { codeAssembledFor } from '../source-lines';
@@ -172,7 +172,7 @@ class CodeWatcher implements Watcher {
     }
     this.suspect('never-loaded', trace, () => {
       const from = replay.moment(trace.step - 1).source;
-      const use = `${capitalised(quoted(debugInfo, from))} goes to ${hex32(trace.linear)}, but the code is not there.`;
+      const use = `${capitalised(quoted(debugInfo, from))} goes to ${formatAddress(trace.linear)}, but the code is not there.`;
       return explainNotLoaded(this.inquiry, trace, intended, use, from);
     });
   }

@@ -105,7 +105,7 @@ class FrameWatcher implements Watcher {
         `${capitalised(quoted(debugInfo, trace.source))} removes ${released} bytes of parameters, but the gate copied ${copied} of ${slot.size} bytes each.`,
         `RETF counts bytes: write \`retf ${copied * slot.size}\`, or change the gate's count.`,
       );
-      const leads = [leadOf(tracer, 'the count in the gate', [memorySpot(count, 1)], entry.step)];
+      const leads = [leadOf(tracer, 'gate-count', [memorySpot(count, 1)], entry.step)];
       return { message, source: trace.source, leads, cited: [entry.source] };
     };
     this.inquiry.suspect({ id: 'parameter-count', step: trace.step, derails: true, explain });
@@ -196,7 +196,7 @@ class FrameWatcher implements Watcher {
       return {
         message,
         source: trace.source,
-        leads: [leadOf(tracer, 'the type of the gate', type, entry.step)],
+        leads: [leadOf(tracer, 'gate-type', type, entry.step)],
         cited: [frame.isInterrupt ? undefined : entry.source],
       };
     }
@@ -221,7 +221,7 @@ class FrameWatcher implements Watcher {
     const filler = target ? tracer.lastWrites(target, entry.step)[0].source : undefined;
     return {
       message,
-      leads: [lineLead('the handler', filler, 1)],
+      leads: [lineLead('handler', filler, 1)],
       source: trace.source,
       cited: [
         before,

@@ -8,7 +8,7 @@ import { hex8 } from '../../x86/hex';
 import { LONGEST_HANDLER } from '../../debugger/journal';
 import type { StepTrace } from '../../debugger/step-trace';
 import { leadOf, lineLead, portLead } from '../leads';
-import type { Moment } from '../replay';
+import type { ObservedStep } from '../replay';
 import type { Inquiry, Watcher } from '../review';
 import { type Explanation, sentences, type Suspicion } from '../suspicion';
 import { capitalised, lineName, quoted } from '../wording';
@@ -45,7 +45,7 @@ function explainVector(
   const setAt = pics.state.baseSetAt[irq >> 3];
   const maskSetAt = pics.state.maskSetAt[irq >> 3];
   const { idtr, controlLoadedAt, mode } = cpu;
-  const base = portLead(tracer, 'the first vector of the PIC', setAt);
+  const base = portLead(tracer, 'pic-base', setAt);
   const baseLine = base[0]?.origins[0].source;
   if (mode === 'real') {
     const message = `${irqName(irq)} arrives in real mode on vector ${hex8(vector)}h, as ${quoted(debugInfo, baseLine)} arranged, and the BIOS expects it elsewhere. Set the PICs back to 08h and 70h before enabling interrupts.`;
@@ -53,7 +53,7 @@ function explainVector(
   }
   const enabled = leadOf(
     tracer,
-    'the interrupt flag',
+    'interrupt-flag',
     [{ kind: 'flags', mask: FLAG_IF }],
     trace.step,
     baseLine || idtr.loadedAt >= 0 ? 0.2 : 1,
@@ -78,10 +78,10 @@ function explainVector(
   const near = first < 0 ? [] : outputs.slice(Math.max(first - (setAt < 0 ? 1 : 2), 0), first + 1);
   const together = near.filter(({ step }) => outputs[first].step - step <= STEPS_OF_SET_UP);
   const sequence = together.flatMap(({ step }) => [
-    ...portLead(tracer, 'the set-up of the PIC', step, 0.5),
-    lineLead('the port', replay.moment(step).source, 0.5),
+    ...portLead(tracer, 'pic-set-up', step, 0.5),
+    lineLead('port', replay.moment(step).source, 0.5),
   ]);
-  const mask = portLead(tracer, 'the mask of the PIC', maskSetAt, 0.3);
+  const mask = portLead(tracer, 'pic-mask', maskSetAt, 0.3);
   return {
     message,
     leads: [...base, ...sequence, ...mask, enabled],
@@ -118,8 +118,8 @@ export function watchIrqVectors(inquiry: Inquiry): Watcher {
 }
 
 /** The steps of the handler that an IRQ entered, up to its return. Empty if it did not return. */
-export function handlerOf({ replay }: Inquiry, acknowledged: number): Moment[] {
-  const steps: Moment[] = [];
+export function handlerOf({ replay }: Inquiry, acknowledged: number): ObservedStep[] {
+  const steps: ObservedStep[] = [];
   let depth = 0;
   for (const moment of replay.between(acknowledged + 1, acknowledged + LONGEST_HANDLER)) {
     steps.push(moment);
@@ -146,9 +146,7 @@ function explainMissingEnd(
   const outputs = handler.filter(
     ({ events, source }) => source && eventsOf(events, 'port').some(({ write }) => write),
   );
-  const leads = outputs
-    .slice(-2)
-    .flatMap(({ step }) => portLead(tracer, 'what the handler sends', step));
+  const leads = outputs.slice(-2).flatMap(({ step }) => portLead(tracer, 'handler-output', step));
   const last = outputs.at(-1) ?? exit;
   const sent = eventsOf(last.events, 'port').find(
     ({ port, value }) =>

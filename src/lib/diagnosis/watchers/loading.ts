@@ -4,8 +4,9 @@ import { EAX, EBX, ECX, EDX } from '../../cpu/state/registers';
 import { eventsOf } from '../../cpu/trace';
 import { SECTOR_SIZE } from '../../pc/devices/disk';
 import { BOOT_ADDRESS } from '../../pc/loaders';
-import { hex32 } from '../../x86/hex';
+import { formatAddress } from '../../x86/address';
 import type { StepTrace } from '../../debugger/step-trace';
+import type { LeadSubject } from '../lead-subjects';
 import { type Lead, leadOf } from '../leads';
 import type { Inquiry, Watcher } from '../review';
 import { loadedSpot, memorySpot, registerSpot, type Spot } from '../spots';
@@ -40,22 +41,22 @@ function diskLeads(
   wasRead: boolean,
 ): Lead[] {
   const { cpu } = replay.at(step);
-  const lead = (what: string, spot: Spot, weight: number): Lead =>
+  const lead = (what: LeadSubject, spot: Spot, weight: number): Lead =>
     leadOf(tracer, what, [spot], step, weight);
   const rest = countIsShort ? 0.4 : 1;
   if (((cpu.eax >> 8) & 0xff) === PACKET_FUNCTION) {
     const packet = cpu.ds.base + (cpu.esi & 0xffff);
     return [
-      lead('the sector count', memorySpot(packet + 2, 2), 0.9),
-      lead('the packet', memorySpot(packet + 4, 8), rest),
+      lead('sector-count', memorySpot(packet + 2, 2), 0.9),
+      lead('packet', memorySpot(packet + 4, 8), rest),
     ];
   }
   return [
-    lead('the sector count', registerSpot(EAX, 0b11), 0.9),
-    lead('the first sector', registerSpot(ECX, 0b11), rest),
-    lead('the buffer', registerSpot(EBX, 0b11), wasRead ? 1.1 : rest),
-    lead('the head and drive', registerSpot(EDX, 0b11), rest * 0.8),
-    lead('the buffer segment', loadedSpot('es'), rest * 0.8),
+    lead('sector-count', registerSpot(EAX, 0b11), 0.9),
+    lead('first-sector', registerSpot(ECX, 0b11), rest),
+    lead('buffer', registerSpot(EBX, 0b11), wasRead ? 1.1 : rest),
+    lead('head-and-drive', registerSpot(EDX, 0b11), rest * 0.8),
+    lead('buffer-segment', loadedSpot('es'), rest * 0.8),
   ];
 }
 
@@ -80,7 +81,7 @@ export function explainNotLoaded(
   const state =
     elsewhere === undefined
       ? 'was never read from the disk'
-      : `was read to ${hex32(elsewhere)} instead`;
+      : `was read to ${formatAddress(elsewhere)} instead`;
   const advice = countIsShort
     ? `reads only ${read} of the ${sectors - 1} sectors after the first: raise the count.`
     : 'reads the disk: check its count in AL, its sector in CX and DH, and its buffer in ES:BX.';
@@ -160,7 +161,7 @@ export function watchUnloadedData(inquiry: Inquiry): Watcher {
             sourceMap.loadedOffsetAt(physical) === undefined
           )
             return undefined;
-          const use = `${capitalised(quoted(debugInfo, trace.source))} needs the data at ${hex32(physical)}, and finds zeros.`;
+          const use = `${capitalised(quoted(debugInfo, trace.source))} needs the data at ${formatAddress(physical)}, and finds zeros.`;
           return explainNotLoaded(inquiry, trace, span, use, trace.source);
         };
         inquiry.suspect({

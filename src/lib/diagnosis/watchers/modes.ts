@@ -107,7 +107,7 @@ export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
         const leads = short.map(({ name }) =>
           leadOf(
             tracer,
-            `the limit of ${name.toUpperCase()}`,
+            { id: 'limit-of', value: name.toUpperCase() },
             [loadedSpot(name, 'limit')],
             trace.step,
           ),
@@ -124,7 +124,7 @@ export function watchReturnToRealMode(inquiry: Inquiry): Watcher {
         const loads = tracer.logbook
           .between(trace.step - STEPS_SEARCHED_FOR_JUMP, trace.step)
           .filter(loadsSegment);
-        const beside = loads.slice(-3).map((note) => noteLead('the loads before it', note, 0.25));
+        const beside = loads.slice(-3).map((note) => noteLead('earlier-loads', note, 0.25));
         return { message, source: trace.source, leads: [...leads, ...beside] };
       };
       inquiry.suspect({ id: 'short-real-mode-limit', step: trace.step, explain });
@@ -152,7 +152,9 @@ export function watchPagingSwitch(inquiry: Inquiry): Watcher {
       return isConstant || (source?.kind === 'control' && source.value === 0);
     });
     if (!makesCr0 && (write || !flushesPages)) return undefined;
-    const leads = write ? [leadOf(tracer, 'CR0', [loadedSpot('cr0')], write.step + 1)] : [];
+    const leads = write
+      ? [leadOf(tracer, { id: 'name', value: 'CR0' }, [loadedSpot('cr0')], write.step + 1)]
+      : [];
     const message = `${capitalised(quoted(debugInfo, loaded.source))} gives CR3 a page directory, but paging is never turned on. Set bit 31 of CR0.`;
     return {
       message,
@@ -199,7 +201,12 @@ export function watchVectorTable(inquiry: Inquiry): Watcher {
             : 'Keep interrupts off, and make no calls, between LIDT and setting PE.',
         );
         const exit = left < 0 ? undefined : replay.moment(left).source;
-        const enabled = leadOf(tracer, 'IF', [{ kind: 'flags', mask: FLAG_IF }], trace.step);
+        const enabled = leadOf(
+          tracer,
+          { id: 'name', value: 'IF' },
+          [{ kind: 'flags', mask: FLAG_IF }],
+          trace.step,
+        );
         const enabling = enabled.origins[0]?.source;
         const back = left > idtr.loadedAt ? tracer.logbook.between(left + 1, left + 3) : [];
         return {

@@ -13,9 +13,9 @@ import { endlessReentry } from '../causes/control';
 import { dataInputs, operandAccesses, stores } from '../flow';
 import { isConditionalJump, type Lead, leadOf, leadThrough, noteLead, portLead } from '../leads';
 import type { Tracer } from '../origins';
-import type { Moment } from '../replay';
+import type { ObservedStep } from '../replay';
 import type { Inquiry, Watcher } from '../review';
-import { bytesOf, registerSpot } from '../spots';
+import { physicalBytesOf, registerSpot } from '../spots';
 import { type Explanation, pointAtSuspect, sentences, type Suspicion } from '../suspicion';
 import { capitalised, lineName, quoted } from '../wording';
 import { handlerOf } from './irqs';
@@ -32,16 +32,16 @@ const STEPS_OF_A_HANG = 100_000;
 const INSTRUCTIONS_AFTER_HLT = 3;
 
 /** One round of a loop that leaves registers and memory as it found them, and ends at `end`. */
-function idleRound({ replay }: Inquiry, end: number): Moment[] | undefined {
+function idleRound({ replay }: Inquiry, end: number): ObservedStep[] | undefined {
   const steps = [...replay.between(end - LONGEST_LOOP, end)];
   const last = steps.at(-1);
-  const state = ({ linear, before }: Moment): string =>
+  const state = ({ linear, before }: ObservedStep): string =>
     `${linear} ${before.registers} ${before.fields.eflags}`;
   const start = last
     ? steps.slice(0, -1).findLastIndex((moment) => state(moment) === state(last))
     : -1;
   const round = steps.slice(start, -1);
-  const acts = (moment: Moment): boolean =>
+  const acts = (moment: ObservedStep): boolean =>
     stores(moment) ||
     moment.events.some(({ kind }) => kind === 'port' || kind === 'interrupt') ||
     moment.instruction?.form.mnemonic === 'rdtsc';
@@ -63,7 +63,7 @@ function unusedFrameLeads({ logbook, replay }: Tracer, before: number): Lead[] {
   const isFrame = [selector, offset].every((note) => note?.mnemonic === 'push');
   if (!isFrame || !next || /^(iret|push)/.test(next.mnemonic)) return [];
   const says = `The pushes up to ${lineName(replay.session.debugInfo, offset.source)} make a frame that would turn them on, but no IRET follows.`;
-  return [{ ...noteLead('the frame', next, 1.3), says }, noteLead('the frame', offset, 1.2)];
+  return [{ ...noteLead('frame', next, 1.3), says }, noteLead('frame', offset, 1.2)];
 }
 
 /** Why no interrupt can come at a step, with the leads to that. Undefined if one can. */
@@ -73,7 +73,7 @@ function whyNoInterrupt(
 ): { reason: string; leads: Lead[] } | undefined {
   const { cpu, pics, pit, cmos, firmware } = replay.at(step);
   if (!(cpu.systemFlags & FLAG_IF)) {
-    const leads = [leadOf(tracer, 'the interrupt flag', [{ kind: 'flags', mask: FLAG_IF }], step)];
+    const leads = [leadOf(tracer, 'interrupt-flag', [{ kind: 'flags', mask: FLAG_IF }], step)];
     leads.push(...unusedFrameLeads(tracer, step));
     return {
       reason: 'interrupts are off (IF = 0). Use STI, or set bit 9 in the flags that IRET loads',
@@ -98,9 +98,7 @@ function whyNoInterrupt(
       cpu.memory.bytes[physical] === OUT &&
       (cpu.memory.bytes[physical + 1] & ~3) === PIT_PORT;
     const writes = replay.history.journal.firstRuns.filter(writesTimer).slice(-3);
-    const leads = writes.flatMap((write) =>
-      portLead(tracer, 'the set-up of the timer', write.step),
-    );
+    const leads = writes.flatMap((write) => portLead(tracer, 'timer-set-up', write.step));
     return {
       reason: 'the timer has stopped. Give it mode 2 or 3, and then both bytes of its count',
       leads,
@@ -108,16 +106,16 @@ function whyNoInterrupt(
   }
   const { maskSetAt, baseSetAt } = pics.state;
   const leads = maskSetAt.flatMap((setAt, chip) =>
-    portLead(tracer, 'the mask of the PIC', setAt, chip ? 0.5 : 1),
+    portLead(tracer, 'pic-mask', setAt, chip ? 0.5 : 1),
   );
-  const setUp = portLead(tracer, 'the set-up of the PIC', baseSetAt[0], 0.3);
+  const setUp = portLead(tracer, 'pic-set-up', baseSetAt[0], 0.3);
   return {
     reason: 'no IRQ can get through. In the mask of a PIC, a 1 shuts its line',
     leads: [...leads, ...setUp],
   };
 }
 
-function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined {
+function explainWait(inquiry: Inquiry, round: ObservedStep[]): Explanation | undefined {
   const { tracer, replay, debugInfo } = inquiry;
   const jump = round.findLast(isConditionalJump) ?? round[0];
   const test = replay.moment(jump.step - 1);
@@ -130,7 +128,7 @@ function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined
   );
   if (step - began < LEAST_STEPS_WAITED) return undefined;
   if (!reader) {
-    const leads = [leadThrough(tracer, 'the value that it tests', test, dataInputs(test))];
+    const leads = [leadThrough(tracer, 'tested-value', test, dataInputs(test))];
     const message = sentences(
       `The loop that ends at ${quoted(debugInfo, jump.source)} changes nothing, so it can never end.`,
       pointAtSuspect(debugInfo, leads, test.source),
@@ -156,7 +154,7 @@ function explainWait(inquiry: Inquiry, round: Moment[]): Explanation | undefined
   const listensForKeys = keyWait.programHandlesKeys;
   const handler = acknowledged > began && !listensForKeys ? handlerOf(inquiry, acknowledged) : [];
   const writes = handler.filter(stores);
-  const [watched] = operandAccesses(reader, false).flatMap(bytesOf);
+  const [watched] = operandAccesses(reader, false).flatMap(physicalBytesOf);
   const unchangedSince = Math.max(began, tracer.search.memory(watched, step));
   if (handler.length === 0 || (writes.length > 0 && step - unchangedSince < PATIENCE))
     return undefined;
@@ -203,7 +201,7 @@ function explainReset({ tracer, replay, debugInfo }: Inquiry): Explanation {
     'If that was not meant, keep bit 0 of port 92h clear and bit 0 of the 8042 output port set.',
     'To go on after a reset, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.',
   );
-  return { message, cited: [source], leads: portLead(tracer, 'the value sent', step) };
+  return { message, cited: [source], leads: portLead(tracer, 'value-sent', step) };
 }
 
 /** LOOP counts down before it tests, so a count of 0 means four thousand million rounds. */
@@ -224,10 +222,10 @@ export function watchLoopCounts(inquiry: Inquiry): Watcher {
         const round = tracer.logbook.between(step - LONGEST_LOOP, step);
         const top = round.findLastIndex(({ linear }) => linear === target);
         const leads = [
-          leadOf(tracer, 'the count', [registerSpot(ECX)], step),
+          leadOf(tracer, 'count', [registerSpot(ECX)], step),
           ...round
             .slice(Math.max(top - 2, 0), top + 1)
-            .map((note) => noteLead('the start of the loop', note, 0.4)),
+            .map((note) => noteLead('loop-start', note, 0.4)),
         ];
         const message = `${capitalised(quoted(debugInfo, source))} is reached with ECX = 0, so it goes round 4,294,967,296 times. Put the count in ECX first.`;
         return { message, cited: [source], leads };

@@ -4,7 +4,7 @@ import { asCondition, asNumber, asText, isNumeric, located, toNumber, type Term 
 import { BOOLEAN, COUNT, NUMBER, spend, TEXT, type Scope, type Value } from './types';
 import { farAddress } from './vocabulary/addresses';
 
-export const MAX_BITS = 128;
+const MAX_BITS = 128;
 const LARGEST = 1n << BigInt(MAX_BITS);
 
 function divisor(value: bigint): bigint {

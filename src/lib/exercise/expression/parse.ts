@@ -1,7 +1,7 @@
 import { ExpressionError } from './error';
 import { numberValue, textValue, tokenizeExpression, type ExpressionToken } from './tokens';
 
-export const MAX_NESTING = 40;
+const MAX_NESTING = 40;
 
 export type Node = { column: number } & (
   | { kind: 'number'; value: bigint }

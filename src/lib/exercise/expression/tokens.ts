@@ -1,6 +1,6 @@
 import { ExpressionError } from './error';
 
-export const MAX_EXPRESSION_LENGTH = 1000;
+const MAX_EXPRESSION_LENGTH = 1000;
 
 export interface ExpressionToken {
   kind: 'number' | 'text' | 'name' | 'label' | 'exception' | 'symbol' | 'end';

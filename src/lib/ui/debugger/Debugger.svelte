@@ -1,7 +1,7 @@
 <!-- @component The debugger: controls, timeline, panels and figures. It fills its parent's height. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { sourceLines } from '../../debugger/debug-info';
+  import { linesOfFile } from '../../debugger/debug-info';
   import { Investigation } from '../diagnosis/investigation.svelte';
   import FigureDeck from '../figures/FigureDeck.svelte';
   import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
@@ -66,7 +66,7 @@
   const card = $derived({ view, editable, source: source ?? (view.editing ? editor : undefined) });
   const line = $derived.by(() => {
     const { currentLine: at, debugInfo } = view.live;
-    return at && { number: at.line, text: sourceLines(debugInfo, at.file)[at.line - 1] };
+    return at && { number: at.line, text: linesOfFile(debugInfo, at.file)[at.line - 1] };
   });
 
   async function openInWorkbench(): Promise<void> {
