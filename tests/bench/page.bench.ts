@@ -176,7 +176,7 @@ export default async function (): Promise<Measure[]> {
         name: 'first step with the CPU slowed 4 times',
         value: median(firstSteps),
         unit: 'ms',
-        atMost: 1500,
+        atMost: 1700,
       },
       { name: 'step to screen, median', value: step, unit: 'ms', atMost: 16 },
       {

@@ -145,6 +145,62 @@ test('a triple fault is explained, and leads to the line at fault', async ({ pag
   await expect(report).toBeVisible();
 });
 
+test.describe('of two machines', () => {
+  const shown = (page: Page) =>
+    page.getByRole('tablist', { name: 'Programs' }).locator('[aria-selected="true"]');
+
+  test('a late report of an earlier scroll does not undo a click', async ({ page }) => {
+    // The reports are kept until the test hands them over, as a busy browser might keep them.
+    await page.addInitScript(() => {
+      const reports: (() => void)[] = [];
+      Object.assign(window, { reports });
+      window.IntersectionObserver = class extends IntersectionObserver {
+        constructor(report: IntersectionObserverCallback, options?: IntersectionObserverInit) {
+          super((...given) => reports.push(() => report(...given)), options);
+        }
+      };
+    });
+    await openLesson(page, ENTERING);
+    await button(page, 'Run it').click();
+    await page.waitForFunction('reports.length >= 2');
+    await page.evaluate('reports.splice(0).forEach((report) => report())');
+    await expect(shown(page)).toHaveText('In a hurry');
+  });
+
+  test('scrolling changes the one shown, and a key on a link brings its own back', async ({
+    page,
+  }) => {
+    await openLesson(page, ENTERING);
+    await button(page, 'Run it').focus();
+    await expect(shown(page)).toHaveText('In a hurry');
+    const readTo = (name: string) =>
+      page.getByRole('heading', { name }).evaluate(async (heading) => {
+        await new Promise(requestAnimationFrame);
+        heading.scrollIntoView();
+        await new Promise(requestAnimationFrame);
+      });
+    await readTo('Your turn');
+    await readTo('Say where everything is');
+    await expect(shown(page)).toHaveText('There and back');
+    await page.keyboard.press('Enter');
+    await expect(shown(page)).toHaveText('In a hurry');
+  });
+
+  test('clicks on the text before its script has come are not lost', async ({ page }) => {
+    let release = () => {};
+    const released = new Promise<void>((resolve) => (release = resolve));
+    await page.route('**/_app/**/*.js', (route) => released.then(() => route.continue()));
+    await page.goto(ENTERING, { waitUntil: 'commit' });
+    const quiz = page.locator('.quiz', { hasText: 'What base will it put in GDTR?' });
+    await quiz.getByRole('textbox').fill('1');
+    await quiz.getByRole('button', { name: 'Check' }).click();
+    await button(page, 'Run it').click();
+    release();
+    await expect(quiz).toHaveAttribute('data-result', 'wrong');
+    await expect(page.getByRole('region', { name: 'Why it crashed' })).toBeVisible();
+  });
+});
+
 test('on a phone the machine is a drawer that a link opens', async ({ page }) => {
   await page.setViewportSize({ width: 360, height: 740 });
   await page.goto(GATES, { waitUntil: 'networkidle' });

@@ -3,7 +3,6 @@
   import { onMount, untrack, type Snippet } from 'svelte';
   import Debugger from '../debugger/Debugger.svelte';
   import Tabs from '../shell/Tabs.svelte';
-  import LateText from './LateText.svelte';
   import { LessonMachines } from './lesson-machines.svelte';
   import type { LessonModule } from './lesson-module';
   import SplitPage from './SplitPage.svelte';
@@ -19,13 +18,17 @@
   let { page, storageKey, eyebrow, footer }: Props = $props();
   const lesson = untrack(() => new LessonMachines(page.machines, storageKey));
   onMount(() => lesson.start());
+  // Until this event, static/early.js holds the clicks on buttons inside `data-starting`.
+  $effect(() => {
+    if (lesson.started) dispatchEvent(new Event('lessonstarted'));
+  });
 </script>
 
 {#snippet text()}
   <article>
     <p class="eyebrow" data-pagefind-ignore>{@render eyebrow()}</p>
     <h1>{page.metadata.title}</h1>
-    <LateText text={page.default} due={lesson.started} />
+    <div class="prose" data-starting={lesson.started ? undefined : ''}><page.default /></div>
   </article>
   {@render footer?.()}
 {/snippet}
@@ -40,7 +43,7 @@
             label="Programs"
             tabs={page.machines}
             selected={id}
-            onselect={(next) => (lesson.activeId = next)}
+            onselect={(next) => lesson.select(next)}
           />
         </div>
       {/if}

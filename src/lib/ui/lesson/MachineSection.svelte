@@ -1,23 +1,25 @@
-<!-- @component The text about one machine, which comes forward as the reader gets to it. -->
+<!-- @component The text about one machine. That machine is shown when the reader gets to the text. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { provideMachines } from '../debugger/context';
   import { useLessonMachines } from './lesson-machines.svelte';
+
+  /** Shrinks the window to a line at about a third of its height. */
+  const READING_LINE = '-35% 0px -64% 0px';
 
   let { id, listing, children }: { id: string; listing: Snippet; children: Snippet } = $props();
   const lesson = useLessonMachines();
   provideMachines((other) => lesson.view(other ?? id));
 
   function follow(section: HTMLElement): () => void {
-    const bringForward = (): void => void (lesson.activeId = id);
-    const readingLine = new IntersectionObserver(
-      (entries) => entries.at(-1)?.isIntersecting && bringForward(),
-      { rootMargin: '-35% 0px -64% 0px' },
+    const observer = new IntersectionObserver(
+      (entries) => entries.at(-1)?.isIntersecting && lesson.followScroll(id),
+      { rootMargin: READING_LINE },
     );
-    readingLine.observe(section);
-    section.addEventListener('pointerdown', bringForward);
-    section.addEventListener('focusin', bringForward);
-    return () => readingLine.disconnect();
+    observer.observe(section);
+    for (const type of ['pointerdown', 'focusin'])
+      section.addEventListener(type, () => lesson.select(id));
+    return () => observer.disconnect();
   }
 </script>
 

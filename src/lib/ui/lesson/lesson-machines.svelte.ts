@@ -11,12 +11,14 @@ export function viewOf({ id, program, options }: LessonMachine, storageKey?: str
   return new DebuggerView(program, options, storageKey && `${storageKey}:${id}`);
 }
 
-/** The machines of one page, and which of them stands beside the text. */
+/** The machines of one page, and which of them is shown beside the text. */
 export class LessonMachines {
-  activeId: string | undefined;
-  /** Until then nothing is drawn, since a machine's way to its starting label is of no interest. */
+  /** Whether the machines have run to their starting labels. Nothing is drawn before that. */
   started = $state(false);
   readonly #views: Record<string, DebuggerView>;
+  #activeId = $state<string>();
+  /** The reader's last selection. It has no scroll position until the frame after it. */
+  #selection: { scrollY?: number } | undefined;
 
   /** Call while the page's component is set up. With no `storageKey`, edits are not stored. */
   constructor(
@@ -26,17 +28,35 @@ export class LessonMachines {
     this.#views = Object.fromEntries(
       machines.map((machine) => [machine.id, viewOf(machine, storageKey)]),
     );
-    this.activeId = $state(machines.at(0)?.id);
+    this.#activeId = machines.at(0)?.id;
     setContext(KEY, this);
     provideMachines((id) => this.view(id ?? machines[0].id));
   }
 
   get active(): LessonMachine | undefined {
-    return this.machines.find(({ id }) => id === this.activeId);
+    return this.machines.find(({ id }) => id === this.#activeId);
   }
 
   view(id: string): DebuggerView {
     return this.#views[id];
+  }
+
+  /** Shows a machine because the reader has chosen it, or has acted on its text. */
+  select(id: string): void {
+    this.#activeId = id;
+    const selection: { scrollY?: number } = (this.#selection = {});
+    // The action itself may scroll, as a move of the focus does.
+    requestAnimationFrame(() => (selection.scrollY = scrollY));
+  }
+
+  /**
+   * Shows the machine whose text has been scrolled to. The browser reports that late, so a report
+   * overrides a selection only if the page has scrolled since the selection.
+   */
+  followScroll(id: string): void {
+    if (this.#selection && (this.#selection.scrollY ?? scrollY) === scrollY) return;
+    this.#selection = undefined;
+    this.#activeId = id;
   }
 
   /** Takes each machine to its starting label. Returns the function that stops them all. */
@@ -44,7 +64,10 @@ export class LessonMachines {
     const views = Object.values(this.#views);
     const show = (): void => void (this.started = true);
     const starts = views.filter(({ options }) => options.start).map((view) => view.reset());
-    const stops = views.map(({ edits }) => edits.connect());
+    const stops = this.machines.flatMap(({ id }) => [
+      this.view(id).edits.connect(),
+      this.view(id).whenRevealed(() => this.select(id)),
+    ]);
     const timer = setTimeout(show, LONGEST_START_MS);
     void Promise.all(starts).then(show);
     return () => {
