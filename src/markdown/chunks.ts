@@ -1,33 +1,57 @@
 import type { Plugin } from 'vite';
 
 /**
- * Left to itself, the bundler cuts a lesson's script into sixty files. Each of these takes the modules
- * that it names and all that they import, but for those that an earlier one has taken.
+ * The chunks of a lesson's script, which the bundler would otherwise cut into sixty files. A chunk
+ * takes the modules that its patterns match and all that those import, except what an earlier chunk
+ * has taken. Each pattern names one thing, so that the build can tell when that thing has moved.
  */
-const GROUPS: Record<string, RegExp[]> = {
+const CHUNKS: Record<string, RegExp[]> = {
   site: [
-    /\/node_modules\/(svelte|@sveltejs\/kit)\/|vite\/preload-helper/,
-    /\/routes\/\+(layout|error)\./,
-    /\/ui\/(shell\/(CodeText|PageHead)|course\/ProgressWarning)\.svelte$/,
+    /\/node_modules\/svelte\//,
+    /\/node_modules\/@sveltejs\/kit\//,
+    /vite\/preload-helper/,
+    /\/routes\/\+layout\./,
+    /\/routes\/\+error\./,
+    /\/ui\/shell\/CodeText\.svelte$/,
+    /\/ui\/shell\/PageHead\.svelte$/,
+    /\/ui\/course\/ProgressWarning\.svelte$/,
     /virtual:course$/,
   ],
-  formats: [/\/x86\/formats\.ts$/, /\/ui\/(figures\/BitFields\.svelte|reference\/pages\.ts)$/],
+  formats: [
+    /\/x86\/formats\.ts$/,
+    /\/ui\/figures\/BitFields\.svelte$/,
+    /\/ui\/reference\/pages\.ts$/,
+  ],
   emulator: [/\/debugger\/session\.ts$/],
   debugger: [
-    /\/ui\/debugger\/(Debugger\.svelte|debugger-view\.svelte\.ts)$/,
+    /\/ui\/debugger\/Debugger\.svelte$/,
+    /\/ui\/debugger\/debugger-view\.svelte\.ts$/,
     /\/ui\/figures\/BitFieldsFigure\.svelte$/,
   ],
-  lesson: [/\/ui\/(lesson\/[^/]+|quiz\/Quiz\.svelte)$/, /\/routes\/course\/\[chapter\]/],
+  lesson: [/\/ui\/lesson\/[^/]+$/, /\/ui\/quiz\/Quiz\.svelte$/, /\/routes\/course\/\[chapter\]/],
 };
 
-/** V8 then compiles the whole script beside the download, and not each function as it is first called. */
+/** Makes V8 compile a whole script during its download, and not each function at its first call. */
 const COMPILE_AT_ONCE = '//# allFunctionsCalledOnLoad';
+
+const matches = (pattern: RegExp, id: string): boolean => pattern.test(id.replaceAll('\\', '/'));
+
+/** Throws if a pattern matches none of the modules, as happens after a file is renamed. */
+export function checkChunkPatterns(chunks: Record<string, RegExp[]>, moduleIds: string[]): void {
+  const problems = Object.entries(chunks).flatMap(([name, patterns]) =>
+    patterns
+      .filter((pattern) => !moduleIds.some((id) => matches(pattern, id)))
+      .map((pattern) => `The pattern ${pattern} of the chunk "${name}" matches no module.`),
+  );
+  if (problems.length > 0)
+    throw new Error([...problems, 'Correct the list in src/markdown/chunks.ts.'].join('\n'));
+}
 
 /** Gathers what every lesson needs into a few scripts. */
 export function chunks(): Plugin {
-  const groups = Object.entries(GROUPS).map(([name, patterns], index, all) => ({
+  const groups = Object.entries(CHUNKS).map(([name, patterns], index, all) => ({
     name,
-    test: (id: string) => patterns.some((pattern) => pattern.test(id.replaceAll('\\', '/'))),
+    test: (id: string) => patterns.some((pattern) => matches(pattern, id)),
     priority: all.length - index,
   }));
   return {
@@ -36,13 +60,14 @@ export function chunks(): Plugin {
     config: (_, { isSsrBuild }) =>
       isSsrBuild ? {} : { build: { rollupOptions: { output: { codeSplitting: { groups } } } } },
     generateBundle: {
-      // The comment counts only on the first line, and Vite puts a line of its own above a banner.
+      // V8 reads the comment only on the first line, and Vite puts a line of its own above a banner.
       order: 'post',
       handler(_, bundle) {
+        checkChunkPatterns(CHUNKS, [...this.getModuleIds()]);
         for (const file of Object.values(bundle)) {
           if (
             file.type === 'chunk' &&
-            (file.name in GROUPS || file.facadeModuleId?.endsWith('.md'))
+            (file.name in CHUNKS || file.facadeModuleId?.endsWith('.md'))
           )
             file.code = `${COMPILE_AT_ONCE}\n${file.code}`;
         }
