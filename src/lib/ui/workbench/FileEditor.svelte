@@ -9,14 +9,14 @@
   import { editText, textsOf, toggleBreakpoint } from './project/changes';
 
   let { workspace, file, text }: { workspace: Workspace; file: string; text: string } = $props();
-  /** The prop is read anew with every key, and the effects below must not run again for that. */
+  /** The prop is invalidated by every key press. A derived copy keeps the effects from running again. */
   const name = $derived(file);
   let editor = $state.raw<SourceEditor>();
-  let tools: typeof import('./editing/extensions');
+  let tools: Pick<typeof import('./editing/extensions'), 'showMarks' | 'scrollToLine'>;
   const dialect = $derived(workspace.built?.dialect ?? 'nasm');
   const isHere = (place: { file: string }): boolean => place.file === name;
 
-  /** These are of the text that was built. CodeMirror moves them along until the next build. */
+  /** These refer to the text that was built. CodeMirror moves them with the edits until the next build. */
   const diagnostics: EditorDiagnostic[] = $derived.by(() => {
     const { built, loaded } = workspace;
     if (!built) return [];
@@ -41,8 +41,10 @@
   });
 
   async function extensions(): Promise<Extension> {
-    tools = await import('./editing/extensions');
-    return tools.workbenchExtensions({
+    const { scrollToLine, showMarks, suggest, workbenchExtensions } =
+      await import('./editing/extensions');
+    tools = { scrollToLine, showMarks };
+    return workbenchExtensions({
       toggleBreakpoint: (line) =>
         workspace.change(toggleBreakpoint(workspace.project, { file: name, line })),
       valueOf(word, line) {
@@ -59,13 +61,7 @@
         const { built, project } = workspace;
         const others = (built?.used ?? []).filter((other) => other !== name).map(textsOf(project));
         const texts = [text, ...others].filter((other) => other !== undefined);
-        return tools.suggest(
-          before,
-          typed,
-          dialect,
-          texts,
-          built?.program ?? workspace.loaded?.program,
-        );
+        return suggest(before, typed, dialect, texts, built?.program ?? workspace.loaded?.program);
       },
     });
   }
