@@ -28,8 +28,9 @@ function serve({ port, host }: { port: number; host: string }): Promise<void> {
   });
   return new Promise((_, reject) => {
     server.on('error', ({ code, message }: NodeJS.ErrnoException) => {
-      const reason = code === 'EADDRINUSE' ? 'it is in use. Choose another with --port' : message;
-      reject(new UsageError(`cannot serve on port ${port} of ${host}: ${reason}`));
+      const inUse = `cannot serve on port ${port} of ${host}: it is in use. Choose another with --port`;
+      const otherFailure = `cannot serve on port ${port} of ${host}: ${message}`;
+      reject(new UsageError(code === 'EADDRINUSE' ? inUse : otherFailure));
     });
     server.listen(port, host, () => {
       const address = `http://${host}:${(server.address() as AddressInfo).port}/`;

@@ -15,7 +15,6 @@ const CHUNKS: Record<string, RegExp[]> = {
     /\/ui\/shell\/CodeText\.svelte$/,
     /\/ui\/shell\/PageHead\.svelte$/,
     /\/ui\/course\/ProgressWarning\.svelte$/,
-    /virtual:course$/,
   ],
   formats: [
     /\/x86\/formats\.ts$/,
@@ -30,6 +29,9 @@ const CHUNKS: Record<string, RegExp[]> = {
   ],
   lesson: [/\/ui\/lesson\/[^/]+$/, /\/ui\/quiz\/Quiz\.svelte$/, /\/routes\/course\/\[chapter\]/],
 };
+
+/** Svelte's support for custom elements. The site has none, but the bundler cannot tell it is unused. */
+const CUSTOM_ELEMENTS = /\/svelte\/src\/internal\/client\/dom\/elements\/custom-element\.js$/;
 
 /** Makes V8 compile a whole script during its download, and not each function at its first call. */
 const COMPILE_AT_ONCE = '//# allFunctionsCalledOnLoad';
@@ -59,6 +61,7 @@ export function chunks(): Plugin {
     applyToEnvironment: ({ name }) => name === 'client',
     config: (_, { isSsrBuild }) =>
       isSsrBuild ? {} : { build: { rollupOptions: { output: { codeSplitting: { groups } } } } },
+    transform: { filter: { id: CUSTOM_ELEMENTS }, handler: () => ({ moduleSideEffects: false }) },
     generateBundle: {
       // V8 reads the comment only on the first line, and Vite puts a line of its own above a banner.
       order: 'post',

@@ -50,7 +50,7 @@ function value(usage: Usage): void {
   };
   const names = ['hex', 'decimal', 'binary'] as const;
   const chosen = format ?? (tag.properties.digits && 'hex');
-  const text = chosen ? formats[oneOf(chosen, names, 'a format', tag)] : shown;
+  const text = chosen ? formats[oneOf(chosen, names, 'format', tag)] : shown;
   draft.addInline(`<code>{${scriptLiteral(text)}}</code>`);
 }
 
@@ -58,7 +58,7 @@ function bitFields(usage: Usage): void {
   const { tag, draft } = usage;
   const { value, of } = tag.properties;
   const ids = FORMATS.map(({ id }) => id);
-  const { id, bits } = FORMATS[ids.indexOf(oneOf(tag.properties.format, ids, 'a format', tag))];
+  const { id, bits } = FORMATS[ids.indexOf(oneOf(tag.properties.format, ids, 'format', tag))];
   if (!value === !of) throw new ContentError(tag, 'Give either "value" or "of".');
   const digits = of ? hex(evaluate(usage, of).number) : value;
   if (!/^[\da-f]+$/i.test(digits) || BigInt(`0x${digits}`) >> BigInt(bits)) {
@@ -92,7 +92,7 @@ function inlineElement(name: string): ComponentRule {
   };
 }
 
-/** Every tag that a page may use, but for `<Machine>`, which divides the page. */
+/** Every tag that a page may use, except `<Machine>`, which divides the page. */
 const RULES: Record<string, ComponentRule> = {
   Note: box('Note', ['title?']),
   Recap: box('Recap', []),
@@ -108,7 +108,7 @@ const RULES: Record<string, ComponentRule> = {
 /** Checks a tag and adds it to the draft. `unclosed` holds the tags that are open at this place. */
 export function addComponent(usage: Usage, unclosed: Tag[]): void {
   const { tag } = usage;
-  const rule = RULES[oneOf(tag.name, ['Machine', ...Object.keys(RULES)], 'a component', tag)];
+  const rule = RULES[oneOf(tag.name, ['Machine', ...Object.keys(RULES)], 'component', tag)];
   if (tag.form === 'close') {
     if (unclosed.pop()?.name === tag.name) return rule.close?.(usage);
     throw new ContentError(tag, `</${tag.name}> does not close the last tag that was opened.`);

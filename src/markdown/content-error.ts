@@ -14,14 +14,29 @@ export class ContentError extends Error {
   }
 }
 
+/** What to say of a name that is not known, for each kind of name. */
+const UNKNOWN_NAME = {
+  block: (name: string) => `"${name}" is not a kind of block.`,
+  codePage: (name: string) => `"${name}" is not a code page.`,
+  component: (name: string) => `"${name}" is not a component.`,
+  figure: (name: string) => `"${name}" is not a figure.`,
+  format: (name: string) => `"${name}" is not a format.`,
+  link: (name: string) => `"${name}" is not a kind of link.`,
+  panel: (name: string) => `"${name}" is not a panel.`,
+  register: (name: string) => `"${name}" is not a register.`,
+  stage: (name: string) => `"${name}" is not a stage.`,
+};
+
+export type NameKind = keyof typeof UNKNOWN_NAME;
+
 /** Returns `name` if it is one of `known`, and otherwise says what the choices are. */
 export function oneOf<Name extends string>(
   name: string,
   known: readonly Name[],
-  what: string,
+  kind: NameKind,
   where: ContentLine,
 ): Name {
   const found = known.find((candidate) => candidate === name);
   if (found !== undefined) return found;
-  throw new ContentError(where, `"${name}" is not ${what}. Use one of: ${known.join(', ')}.`);
+  throw new ContentError(where, `${UNKNOWN_NAME[kind](name)} Use one of: ${known.join(', ')}.`);
 }

@@ -1,7 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import * as v from 'valibot';
-import type { Chapter, GlossaryTerm, LessonEntry } from '../lib/ui/course/outline';
+import type {
+  Chapter,
+  GlossaryTerm,
+  LessonEntry,
+  LessonLink,
+  LessonPlace,
+} from '../lib/ui/course/outline';
 import { ContentError } from './content-error';
 import { headingSchema, readFrontmatter, readYaml, sentenceSchema } from './frontmatter';
 
@@ -51,6 +57,24 @@ export function readCourse(root = CONTENT_ROOT): Chapter<LessonFile>[] {
     return { ...readYaml(read(file), headingSchema, { file, line: 1 }), id: name, number, lessons };
   });
   return chapters.filter(({ lessons }) => lessons.length > 0);
+}
+
+/** Where the lesson in `file` stands in the course. Undefined for a page that is no lesson. */
+export function placeInCourse(file: string, root = CONTENT_ROOT): LessonPlace | undefined {
+  const lessons = readCourse(root).flatMap((chapter) =>
+    chapter.lessons.map((lesson, index) => ({ ...lesson, chapter, number: index + 1 })),
+  );
+  const index = lessons.findIndex((lesson) => resolve(lesson.file) === resolve(file));
+  if (index < 0) return undefined;
+  const linkTo = (lesson?: LessonEntry): LessonLink | undefined =>
+    lesson && { id: lesson.id, title: lesson.title };
+  const { chapter, number } = lessons[index];
+  return {
+    chapter: { id: chapter.id, title: chapter.title, lessonCount: chapter.lessons.length },
+    number,
+    previous: linkTo(lessons[index - 1]),
+    next: linkTo(lessons[index + 1]),
+  };
 }
 
 export function termId(term: string): string {

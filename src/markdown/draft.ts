@@ -52,8 +52,8 @@ export class PageDraft {
     return `\uE000${this.markup.push(markup) - 1}\uE001`;
   }
 
-  /** The opening tag of a component, which the page will import. */
-  open(component: ComponentName, props: object, end: '>' | '/>' = '>'): string {
+  /** The opening tag of a component, which the page will import. `end` follows its `props`. */
+  open(component: ComponentName, props: object, end = '>'): string {
     this.components.add(component);
     return `<${component} {...${scriptLiteral(props)}}${end}`;
   }

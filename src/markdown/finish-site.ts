@@ -28,7 +28,7 @@ succeed(await index.addDirectory({ path: site }));
 succeed(await index.writeFiles({ outputPath: indexFolder }));
 await pagefind.close();
 
-// Pagefind's own interfaces: the site has its own, and every visitor would store these.
+// The site does not use Pagefind's user interface, and every visitor would cache its files.
 for (const name of readdirSync(indexFolder)) {
   if (/-(ui|highlight)\./.test(name)) rmSync(join(indexFolder, name));
 }
@@ -41,7 +41,7 @@ const files = readdirSync(site, { recursive: true, encoding: 'utf8' })
 writeFileSync(join(site, 'files.json'), JSON.stringify(files.sort()));
 console.log(`Indexed the site for search, and listed its ${files.length} files.`);
 
-// It is not in the list, because every visitor stores what is, and only an instructor needs this.
+// The autograder is not listed. Every visitor caches the listed files, and only instructors need it.
 await build({
   entryPoints: ['src/cli/autograder.ts'],
   outfile: join(site, AUTOGRADER),

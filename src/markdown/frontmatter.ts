@@ -2,16 +2,17 @@ import * as v from 'valibot';
 import { isNode, LineCounter, parseDocument } from 'yaml';
 import { ContentError, type ContentLine } from './content-error';
 
-export const sentenceSchema = v.pipe(
-  v.string('must be text'),
-  v.trim(),
-  v.nonEmpty('must not be empty'),
-);
+export const sentenceSchema = v.pipe(v.string(), v.trim(), v.nonEmpty());
 
 /** What a lesson's frontmatter and a chapter.yaml hold. */
 export const headingSchema = v.strictObject({ title: sentenceSchema, summary: sentenceSchema });
 
-/** Reads YAML that starts at `start`, and checks it against a schema. */
+function describeIssue(field: string, { type, expected }: v.BaseIssue<unknown>): string {
+  if (expected === 'never') return `"${field}" is not a known field.`;
+  return type === 'non_empty' ? `"${field}" must not be empty.` : `"${field}" must be text.`;
+}
+
+/** Reads YAML that starts at `start`, and checks it against a schema whose fields are all text. */
 export function readYaml<Value>(
   text: string,
   schema: v.GenericSchema<unknown, Value>,
@@ -42,12 +43,8 @@ export function readYaml<Value>(
   const key = issue.path?.[0].key;
   if (typeof key !== 'string') throw new ContentError(start, 'Write "name: value" lines here.');
   const node = document.get(key, true);
-  const problem = !node
-    ? 'is missing'
-    : issue.expected === 'never'
-      ? 'is not a known field'
-      : issue.message;
-  throw new ContentError(isNode(node) ? at(node.range?.[0] ?? 0) : start, `"${key}" ${problem}.`);
+  const where = isNode(node) ? at(node.range?.[0] ?? 0) : start;
+  throw new ContentError(where, node ? describeIssue(key, issue) : `"${key}" is missing.`);
 }
 
 /** Splits a page. Its body keeps blank lines in the frontmatter's place, so lines keep their numbers. */

@@ -30,10 +30,8 @@ class LessonReader extends LessonParts {
   readonly draft = new PageDraft();
   readonly unclosed: Tag[] = [];
 
-  openSection({ id, program }: LessonMachine): string {
-    const listing = highlight(program.files[program.mainFile].trimEnd(), program.dialect, 1);
-    const open = this.draft.open('MachineSection', { id });
-    return `${open}{#snippet listing()}{@html ${scriptLiteral(listing)}}{/snippet}`;
+  openSection({ id }: LessonMachine): string {
+    return this.draft.open('MachineSection', { id });
   }
 
   addTag(tag: Tag): void {
@@ -49,15 +47,16 @@ class LessonReader extends LessonParts {
 
   addFence(fence: Fence): void {
     const [language] = fence.info;
-    const kind = oneOf(language || 'text', [...FENCE_LANGUAGES, 'quiz'], 'a kind of block', fence);
+    const kind = oneOf(language || 'text', [...FENCE_LANGUAGES, 'quiz'], 'block', fence);
     const markup =
       kind === 'quiz' ? this.quiz(fence) : `{@html ${scriptLiteral(highlight(fence.body, kind))}}`;
     this.draft.addBlock(markup, fence.indent);
   }
 
   private quiz(fence: Fence): string {
-    const { quiz, id } = this.addQuiz(fence);
-    return this.draft.open('Quiz', { quiz, id }, '/>');
+    const { id } = this.addQuiz(fence);
+    // The page's module exports its quizzes, so the markup refers to them and has no copy.
+    return this.draft.open('Quiz', { id }, ` quiz={quizzes[${this.quizzes.length - 1}].quiz} />`);
   }
 }
 

@@ -1,3 +1,4 @@
+import { plural } from '../lib/base/plural';
 import type { Goal } from '../lib/debugger/goals';
 import { Session } from '../lib/debugger/session';
 import { suggestion } from '../lib/exercise/expression/error';
@@ -10,7 +11,7 @@ import { ContentError, oneOf, type ContentLine } from './content-error';
 import { termId } from './course';
 import { MOST_STEPS, readPoint, requireSymbol, sessionAt } from './machines';
 
-export interface Link extends ContentLine {
+export interface MarkdownLink extends ContentLine {
   scheme: string;
   target: string;
   text: string;
@@ -53,7 +54,7 @@ function numberIn(text: string): number | undefined {
 
 /** A row is named by its index, or by a constant that holds its selector or vector. */
 function row(rows: number, indexOf: (constant: number) => number) {
-  return (link: Link): LinkUse => {
+  return (link: MarkdownLink): LinkUse => {
     let index = numberIn(link.target);
     if (index === undefined) {
       const symbol = requireSymbol(link.machine().program, link.target, link);
@@ -67,16 +68,18 @@ function row(rows: number, indexOf: (constant: number) => number) {
   };
 }
 
-function requireException(link: Link, visits: number): void {
+function requireException(link: MarkdownLink, visits: number): void {
   const { program, options } = link.machine();
   const session = new Session(program, options);
   for (let visit = 0; visit < visits; visit++) {
     if (session.run(MOST_STEPS, { kind: 'exception' }) === 'goal') continue;
-    throw new ContentError(link, `The program faults ${visit} times, not ${visits}.`);
+    const one = `The program faults once, not ${visits} times.`;
+    const other = `The program faults ${visit} times, not ${visits}.`;
+    throw new ContentError(link, plural(visit, { one, other }));
   }
 }
 
-function runTo(link: Link): LinkUse {
+function runTo(link: MarkdownLink): LinkUse {
   const machine = link.machine();
   const point = readPoint(link.target, link);
   const { label, visit } = point;
@@ -91,14 +94,17 @@ function runTo(link: Link): LinkUse {
     return use({ kind: 'exception' }, 'Run to the fault');
   }
   if (label === undefined) return use({ kind: 'end' }, 'Run to the end');
-  // A broken program may reach the label only once the student has mended it.
+  // A broken program may reach the label only once the student has repaired it.
   if (machine.broken) requireSymbol(machine.program, label, link);
   else sessionAt(machine, point, link);
-  const verb = link.scheme === 'after' ? 'Run' : 'Run to';
-  return use({ kind: 'label', label }, `${verb} line #`, label);
+  return use(
+    { kind: 'label', label },
+    link.scheme === 'after' ? 'Run line #' : 'Run to line #',
+    label,
+  );
 }
 
-function term(link: Link): LinkUse {
+function term(link: MarkdownLink): LinkUse {
   const id = termId(link.target || link.text);
   const entry = link.glossary.find((candidate) => candidate.id === id);
   if (entry) return { component: 'Term', props: { entry } };
@@ -109,7 +115,7 @@ function term(link: Link): LinkUse {
   throw new ContentError(link, `No glossary.yaml defines "${id}".${near}`);
 }
 
-function memory(link: Link): LinkUse {
+function memory(link: MarkdownLink): LinkUse {
   if (numberIn(link.target) !== undefined) return keyed(`memory:${Number(link.target)}`);
   const { program, options } = link.machine();
   requireSymbol(program, link.target, link);
@@ -120,7 +126,7 @@ function memory(link: Link): LinkUse {
 
 const selectorIndex = (selector: number): number => selector >> 3;
 
-const SCHEMES: Record<string, (link: Link) => LinkUse> = {
+const SCHEMES: Record<string, (link: MarkdownLink) => LinkUse> = {
   line(link) {
     requireLines(link.machine(), link.target, link);
     return {
@@ -132,22 +138,22 @@ const SCHEMES: Record<string, (link: Link) => LinkUse> = {
   },
   run: runTo,
   after: runTo,
-  reg: (link) => keyed(`reg:${oneOf(link.target.toLowerCase(), REGISTERS, 'a register', link)}`),
+  reg: (link) => keyed(`reg:${oneOf(link.target.toLowerCase(), REGISTERS, 'register', link)}`),
   gdt: row(8192, selectorIndex),
   ldt: row(8192, selectorIndex),
   idt: row(256, (vector) => vector),
   pde: row(1024, (index) => index),
   pte: row(1024, (index) => index),
   memory,
-  stage: (link) => keyed(oneOf(link.target, STAGES, 'a stage', link)),
-  panel: (link) => keyed(`panel:${oneOf(link.target, PANEL_IDS, 'a panel', link)}`),
-  figure: (link) => keyed(`figure:${oneOf(link.target, FIGURE_IDS, 'a figure', link)}`),
+  stage: (link) => keyed(oneOf(link.target, STAGES, 'stage', link)),
+  panel: (link) => keyed(`panel:${oneOf(link.target, PANEL_IDS, 'panel', link)}`),
+  figure: (link) => keyed(`figure:${oneOf(link.target, FIGURE_IDS, 'figure', link)}`),
   term,
 };
 
 /** Checks a link such as `line:store`, and says what stands for it on the page. */
-export function readLessonLink(link: Link): LinkUse {
-  const scheme = oneOf(link.scheme, Object.keys(SCHEMES), 'a kind of link', link);
+export function readLessonLink(link: MarkdownLink): LinkUse {
+  const scheme = oneOf(link.scheme, Object.keys(SCHEMES), 'link', link);
   if (scheme !== 'term') link.machine();
   return SCHEMES[scheme](link);
 }

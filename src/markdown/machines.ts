@@ -10,10 +10,10 @@ import { FIGURE_IDS } from '../lib/ui/figures/figure-ids';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { PANEL_IDS } from '../lib/ui/panels/panel-ids';
 import { CODE_PAGES } from '../lib/x86/code-pages';
-import { ContentError, oneOf, type ContentLine } from './content-error';
+import { ContentError, oneOf, type ContentLine, type NameKind } from './content-error';
 import { checkProperties, type Tag } from './scan';
 
-/** A point that takes longer to reach is taken for one that is never reached. */
+/** A point that is not reached within this many steps counts as never reached. */
 export const MOST_STEPS = 50_000_000;
 const PROPERTIES = 'program id? title? start? panels? figures? keys? codePage? broken?'.split(' ');
 
@@ -43,8 +43,11 @@ export function readMachine(tag: Tag, root: string, read: (file: string) => void
   checkProperties(tag, PROPERTIES);
   const { id, title, start, panels, figures, keys, codePage, broken } = tag.properties;
   if (broken) throw new ContentError(tag, 'Write "broken" with no value, or leave it out.');
-  const list = <Name extends string>(text: string, known: readonly Name[], what: string): Name[] =>
-    [...new Set(text.match(/[^\s,]+/g))].map((name) => oneOf(name, known, what, tag));
+  const list = <Name extends string>(
+    text: string,
+    known: readonly Name[],
+    kind: NameKind,
+  ): Name[] => [...new Set(text.match(/[^\s,]+/g))].map((name) => oneOf(name, known, kind, tag));
 
   const program = assembleProgram(tag, root, read);
   const machine: LessonMachine = {
@@ -54,11 +57,10 @@ export function readMachine(tag: Tag, root: string, read: (file: string) => void
     options: {
       start,
       keys,
-      codePage:
-        codePage === undefined ? undefined : oneOf(codePage, CODE_PAGES, 'a code page', tag),
-      figures: figures === undefined ? undefined : list(figures, FIGURE_IDS, 'a figure'),
+      codePage: codePage === undefined ? undefined : oneOf(codePage, CODE_PAGES, 'codePage', tag),
+      figures: figures === undefined ? undefined : list(figures, FIGURE_IDS, 'figure'),
     },
-    panels: panels === undefined ? undefined : list(`${panels} source`, PANEL_IDS, 'a panel'),
+    panels: panels === undefined ? undefined : list(`${panels} source`, PANEL_IDS, 'panel'),
     broken: broken !== undefined,
   };
   if (start !== undefined) sessionAt(machine, { label: start, visit: 1 }, tag);
@@ -90,6 +92,9 @@ export function sessionAt(
   if (point.label !== undefined) requireSymbol(program, point.label, where);
   const session = new Session(program, options);
   if (runToPoint(session, point, MOST_STEPS)) return session;
-  const place = `${point.label ?? 'its end'}${point.visit > 1 ? `#${point.visit}` : ''}`;
-  throw new ContentError(where, `The program must reach ${place}, but ${describeStop(session)}`);
+  const stop = describeStop(session);
+  if (point.label === undefined)
+    throw new ContentError(where, `The program must reach its end, but ${stop}`);
+  const place = point.visit > 1 ? `${point.label}#${point.visit}` : point.label;
+  throw new ContentError(where, `The program must reach ${place}, but ${stop}`);
 }

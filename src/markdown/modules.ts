@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { forStudents } from '../lib/exercise/lab/lab';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { packProgram } from '../lib/ui/lesson/packed-program';
-import { readCourse, readGlossary } from './course';
+import { placeInCourse, readCourse, readGlossary } from './course';
 import { scriptLiteral } from './draft';
 import { labFolders, readLab } from './labs';
 import { readLesson } from './lesson-source';
@@ -22,6 +22,7 @@ export async function pageModule(file: string): Promise<{ code: string; dependen
     "import { unpackProgram } from '$lib/ui/lesson/packed-program';",
     ...imports,
     `export const metadata = ${scriptLiteral(metadata)};`,
+    `export const place = ${scriptLiteral(placeInCourse(file) ?? null)};`,
     `export const machines = [${machines.map(machineLiteral).join()}];`,
     `export const quizzes = ${scriptLiteral(quizzes.map(({ id, quiz, machine }) => ({ id, quiz, machine: machine.id })))};`,
     '</script>',

@@ -5,7 +5,7 @@ import { readCourse } from './course';
 
 const MANIFEST = '.svelte-kit/output/client/.vite/manifest.json';
 
-/** Has each lesson's page ask for the lesson's own script at once, and not after the rest has run. */
+/** Adds a preload link for each lesson's own script, which would otherwise be fetched last. */
 export function preloadLessons(site: string): void {
   const manifest: Manifest = JSON.parse(readFileSync(MANIFEST, 'utf8'));
   for (const { id, file } of readCourse().flatMap(({ lessons }) => lessons)) {

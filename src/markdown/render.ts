@@ -73,7 +73,7 @@ function rewrite(parent: Root | Element, draft: PageDraft, hooks: RenderHooks): 
     if (node.tagName === 'h1') {
       throw new ContentError(where, 'The title is the only top heading. Start this one with "##".');
     }
-    // A table's empty corner heads nothing.
+    // An empty corner cell is not a header.
     if (node.tagName === 'th' && node.children.length === 0) node.tagName = 'td';
     if (node.tagName !== 'table') return [node];
     node.properties.className = ['table'];

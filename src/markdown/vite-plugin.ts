@@ -11,7 +11,7 @@ const RESOLVED = '\0';
 export function content(): Plugin {
   const root = normalizePath(resolve('content'));
   const inContent = (file: string): boolean => normalizePath(file).startsWith(`${root}/`);
-  // Imported by the config, the emulator would be bundled for every command, tests included.
+  // This is loaded late. With a static import, Vite would bundle the emulator into its config.
   let loading: Promise<Modules> | undefined;
   const modules = (): Promise<Modules> =>
     (loading ??= tsImport(pathToFileURL('src/markdown/modules.ts').href, import.meta.url));

@@ -1,6 +1,6 @@
 /**
  * Runs at the end of `prepare`. A package must carry the built site, but for an install from a git
- * URL npm runs no `prepack`. So this builds it then, and spares an ordinary `npm ci` the wait.
+ * URL npm runs no `prepack`. So this builds the site in that case, but not in an ordinary `npm ci`.
  */
 import { execSync } from 'node:child_process';
 import { realpathSync } from 'node:fs';

@@ -1,5 +1,6 @@
 <script lang="ts">
   import '$lib/ui/theme/theme.css';
+  import '$lib/ui/shell/cards.css';
   import { onMount, type Snippet } from 'svelte';
   import { page } from '$app/state';
   import { progress } from '$lib/ui/course/progress.svelte';

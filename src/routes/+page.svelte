@@ -1,5 +1,6 @@
 <script lang="ts">
   import { chapters } from 'virtual:course';
+  import { counted } from '$lib/base/plural';
   import Tour from '$lib/ui/home/Tour.svelte';
   import PageHead from '$lib/ui/shell/PageHead.svelte';
   import { sitePath } from '$lib/ui/shell/site-path';
@@ -59,9 +60,9 @@
 
   <nav aria-label="Chapters">
     {#each chapters as { id, number, title, summary, lessons } (id)}
-      <a class="card" href={sitePath(`/course/#${id}`)}>
+      <a class="card linked" href={sitePath(`/course/#${id}`)}>
         <span class="eyebrow">
-          Chapter {number} · {lessons.length} lesson{lessons.length > 1 ? 's' : ''}
+          Chapter {number} · {counted(lessons.length, 'lesson', 'lessons')}
         </span>
         <strong>{title}</strong>
         <span class="muted">{summary}</span>
@@ -158,13 +159,6 @@
     display: grid;
     align-content: start;
     gap: 0.1rem;
-    color: inherit;
-    text-decoration: none;
-  }
-
-  .card:hover {
-    border-color: var(--line-strong);
-    background: var(--sunken);
   }
 
   .card .muted {

@@ -15,7 +15,11 @@ const EXAMPLES = [...LIBRARY_PAGE.matchAll(/^```js\n([^]*?)^```\n\n```text\n([^]
 
 let folder: string;
 const node = (...words: string[]) =>
-  spawnSync(process.execPath, words, { cwd: folder, encoding: 'utf8' });
+  spawnSync(process.execPath, words, {
+    cwd: folder,
+    encoding: 'utf8',
+    env: { ...process.env, FORCE_COLOR: '0' },
+  });
 
 // One worker takes all of these tests, so that the package is packed once.
 test.describe.configure({ mode: 'default' });

@@ -11,9 +11,9 @@
 <div class="page">
   <h1>For instructors</h1>
   <p class="lead">{description}</p>
-  <ul class="tools">
+  <ul class="tools plain-list">
     {#each Object.entries(TOOLS) as [id, { title, summary }] (id)}
-      <li class="card">
+      <li class="card linked">
         <a href={sitePath(`/instructors/${id}/`)}>{title}</a>
         <p class="muted">{summary}</p>
       </li>
@@ -47,18 +47,10 @@
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr));
     gap: 0.75rem;
-    margin: 0;
-    padding: 0;
-    list-style: none;
   }
 
   .card {
     position: relative;
-  }
-
-  .card:hover {
-    border-color: var(--line-strong);
-    background: var(--sunken);
   }
 
   .card a {

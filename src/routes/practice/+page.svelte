@@ -65,7 +65,7 @@
     <h1 tabindex="-1" bind:this={heading}>Practice</h1>
     <p class="lead">{description}</p>
     {#if id}<p class="notice">This link names a kind of problem, “{id}”, that is not here.</p>{/if}
-    <ul class="kinds">
+    <ul class="kinds plain-list">
       {#each PRACTICE_KINDS as { id: each, title, sample } (each)}
         <li>
           <button class="card" onclick={() => open(each)}>
@@ -88,8 +88,6 @@
     grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr));
     gap: 0.75rem;
     margin: 2rem 0;
-    padding: 0;
-    list-style: none;
   }
 
   .kinds button {

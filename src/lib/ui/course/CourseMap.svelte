@@ -15,7 +15,7 @@
       <h2 id={chapter.id}>{chapter.title}</h2>
       <p class="muted summary">{chapter.summary}</p>
     </div>
-    <ol>
+    <ol class="plain-list">
       {#each chapter.lessons as lesson, index (lesson.id)}
         {@const { done, solved } = progress.of(lesson.id)}
         <li>
@@ -62,8 +62,6 @@
 
   ol {
     margin: 0 -0.6rem;
-    padding: 0;
-    list-style: none;
   }
 
   li {

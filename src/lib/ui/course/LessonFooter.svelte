@@ -1,10 +1,10 @@
 <script lang="ts">
   import { sitePath } from '../shell/site-path';
-  import type { LessonEntry } from './outline';
+  import type { LessonLink } from './outline';
   import { progress } from './progress.svelte';
   import ProgressWarning from './ProgressWarning.svelte';
 
-  let { id, previous, next }: { id: string; previous?: LessonEntry; next?: LessonEntry } = $props();
+  let { id, previous, next }: { id: string; previous?: LessonLink; next?: LessonLink } = $props();
 </script>
 
 <div class="no-print">
@@ -19,13 +19,13 @@
   <ProgressWarning />
   <nav aria-label="Lessons">
     {#if previous}
-      <a class="card" rel="prev" href={sitePath(`/course/${previous.id}/`)}>
+      <a class="card linked" rel="prev" href={sitePath(`/course/${previous.id}/`)}>
         <span class="muted">Previous</span>
         {previous.title}
       </a>
     {/if}
     <a
-      class="card next"
+      class="card linked next"
       rel={next && 'next'}
       href={sitePath(next ? `/course/${next.id}/` : '/course/')}
     >
@@ -59,16 +59,9 @@
 
   a {
     padding: 0.65rem 0.85rem;
-    color: inherit;
     font-size: 0.875rem;
     font-weight: 600;
     line-height: 1.35;
-    text-decoration: none;
-  }
-
-  a:hover {
-    border-color: var(--line-strong);
-    background: var(--sunken);
   }
 
   .next {

@@ -1,5 +1,6 @@
 <!-- @component Saves the student's progress as a file, and adds one that was saved elsewhere. -->
 <script lang="ts">
+  import { plural } from '../../base/plural';
   import { download } from '../shell/download';
   import Icon from '../shell/Icon.svelte';
   import { packProgress, ProgressError, readProgressFile } from './progress-format';
@@ -25,7 +26,10 @@
       const done = Object.values(pages).filter((page) => page.done).length;
       outcome = {
         ok: true,
-        text: `Imported, with ${done} finished lesson${done === 1 ? '' : 's'}.`,
+        text: plural(done, {
+          one: 'Imported, with 1 finished lesson.',
+          other: `Imported, with ${done} finished lessons.`,
+        }),
       };
     } catch (error) {
       if (!(error instanceof ProgressError)) throw error;

@@ -1,7 +1,7 @@
 import type { SavedFormat } from '../storage/saved-value.svelte';
 import { isRecord } from '../storage/three-way-merge';
 
-export const PROGRESS_VERSION = 1;
+const PROGRESS_VERSION = 1;
 const FORMAT = 'ringside-progress';
 
 export interface PageProgress {
@@ -10,7 +10,7 @@ export interface PageProgress {
   solved: string[];
 }
 
-/** By a lesson's id, `chapter/lesson`. Entries of lessons that this site lacks are kept. */
+/** Progress by lesson id, which is `chapter/lesson`. Entries of lessons that this site lacks are kept. */
 export type Pages = Record<string, PageProgress>;
 
 export class ProgressError extends Error {}
@@ -20,7 +20,7 @@ export function packProgress(pages: Pages): object {
   return { format: FORMAT, version: PROGRESS_VERSION, pages };
 }
 
-export function unpackProgress(data: unknown): Pages {
+function unpackProgress(data: unknown): Pages {
   if (!isRecord(data) || data.format !== FORMAT || !Number.isInteger(data.version)) {
     throw new ProgressError('This is not a Ringside progress file.');
   }

@@ -10,7 +10,7 @@
     dialect: Dialect;
     label?: string;
     firstLine?: number;
-    /** Those of this file alone. */
+    /** The errors and warnings of this file only. */
     diagnostics?: readonly EditorDiagnostic[];
     /** Loads more CodeMirror extensions, once. */
     extensions?: () => Promise<Extension>;

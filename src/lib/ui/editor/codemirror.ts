@@ -35,7 +35,7 @@ export interface EditorOptions {
   onchange: (value: string) => void;
 }
 
-/** Marks a change that the page made, such as text from another tab, and that is no edit to report. */
+/** Marks a change that the page made, such as text from another tab. `onchange` is not called for it. */
 const fromOutside = Annotation.define<true>();
 
 function colouring(dialect: Dialect): Extension {
@@ -90,7 +90,7 @@ const insertLines = EditorView.domEventHandlers({
   },
 });
 
-/** A red dot would pass for a breakpoint. */
+/** An error is marked by a cross, because a red dot would look like a breakpoint. */
 const CROSS =
   'polygon(0 20%, 20% 0, 50% 30%, 80% 0, 100% 20%, 70% 50%, 100% 80%, 80% 100%, 50% 70%, 20% 100%, 0 80%, 30% 50%)';
 const TRIANGLE = 'polygon(50% 0, 100% 100%, 0 100%)';

@@ -65,7 +65,7 @@ function tokenizer(dialect: Dialect): (line: string) => SyntaxToken[] {
 }
 
 const TOKENIZERS = { nasm: tokenizer('nasm'), tasm: tokenizer('tasm') };
-/** The patterns look back along the line, which is slow on one that no person wrote. */
+/** The patterns look back along the line, which is slow on a very long line. */
 const LONGEST_COLOURED_LINE = 400;
 
 export function syntaxTokens(line: string, dialect: Dialect): SyntaxToken[] {

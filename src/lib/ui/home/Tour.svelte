@@ -1,4 +1,4 @@
-<!-- @component The home page's machine: four accesses that play by themselves, round and round. -->
+<!-- @component The home page's machine: four accesses that play by themselves in a loop. -->
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import { prefersReducedMotion } from 'svelte/motion';

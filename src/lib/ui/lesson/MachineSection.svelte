@@ -3,13 +3,15 @@
   import type { Snippet } from 'svelte';
   import { provideMachines } from '../debugger/context';
   import { useLessonMachines } from './lesson-machines.svelte';
+  import { programListing } from './program-listing';
 
   /** Shrinks the window to a line at about a third of its height. */
   const READING_LINE = '-35% 0px -64% 0px';
 
-  let { id, listing, children }: { id: string; listing: Snippet; children: Snippet } = $props();
+  let { id, children }: { id: string; children: Snippet } = $props();
   const lesson = useLessonMachines();
   provideMachines((other) => lesson.view(other ?? id));
+  const { files, mainFile, dialect } = $derived(lesson.view(id).original);
 
   function follow(section: HTMLElement): () => void {
     const observer = new IntersectionObserver(
@@ -26,13 +28,14 @@
 <div class="prose" {@attach follow}>
   {@render children()}
   <figure data-pagefind-ignore>
-    <figcaption class="eyebrow">{lesson.view(id).original.mainFile}</figcaption>
-    {@render listing()}
+    <figcaption class="eyebrow">{mainFile}</figcaption>
+    <!-- eslint-disable-next-line svelte/no-at-html-tags -- programListing escapes the source. -->
+    {@html programListing(files[mainFile], dialect)}
   </figure>
 </div>
 
 <style>
-  /* The program in full, for where no machine can run. */
+  /* The whole program is shown on paper and without script, where no machine can run. */
   figure {
     display: none;
     margin: 1.5rem 0;

@@ -1,4 +1,4 @@
-<!-- @component Words that light a register, a row or a stage, and are lit by it. -->
+<!-- @component Words that are highlighted together with a register, a row or a stage of a figure. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { useMachine } from '../debugger/context';

@@ -24,7 +24,7 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
   let { view, contents = 'machine', text, machine }: Props = $props();
   let drawer = $state<'closed' | 'half' | 'full'>('closed');
 
-  /** A figure needs about this much of the window's height to be followed. */
+  /** In a window lower than this, a half-open drawer is too small for a figure. */
   const HEIGHT_FOR_HALF = 900;
 
   async function open(key: string): Promise<void> {

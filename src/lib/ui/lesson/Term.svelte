@@ -1,4 +1,4 @@
-<!-- @component A glossary term. Its definition shows under the pointer, the focus or a finger. -->
+<!-- @component A glossary term. Its definition is shown on hover, focus or touch. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import CodeText from '../shell/CodeText.svelte';

@@ -2,6 +2,7 @@ import type { Component } from 'svelte';
 import type { Program } from '../../assembler/program';
 import type { Quiz } from '../../exercise/quiz/quiz';
 import type { ViewOptions } from '../debugger/debugger-view.svelte';
+import type { LessonPlace } from '../course/outline';
 import type { PanelId } from '../panels/panel-ids';
 
 /** One `<Machine>` of a page, with its program assembled. */
@@ -19,7 +20,9 @@ export interface LessonMachine {
 export interface LessonModule {
   default: Component;
   metadata: { title: string; summary: string };
+  /** Null for a page that is not a lesson of the course. */
+  place: LessonPlace | null;
   machines: LessonMachine[];
-  /** Each with the id of its machine. */
+  /** Each quiz comes with the id of its machine. */
   quizzes: { id: string; quiz: Quiz; machine: string }[];
 }

@@ -6,7 +6,7 @@
     label: string;
     tabs: readonly { id: Id; title: string }[];
     selected: Id;
-    /** A tab that holds something lit. */
+    /** The tab whose panel holds something that is highlighted. */
     hinted?: string;
     controls?: string;
     onselect: (id: Id) => void;

@@ -1,6 +1,6 @@
 /**
  * Scrolls a row of tabs to one of them. It waits for the next frame, since measuring at once would
- * force a layout. Returns the function that calls it off.
+ * force a layout. Returns the function that cancels it.
  */
 export function centreTab(tab: HTMLElement | null | undefined): () => void {
   const frame = requestAnimationFrame(() => {

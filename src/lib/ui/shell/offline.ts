@@ -1,10 +1,10 @@
 import { dev } from '$app/environment';
 import { sitePath } from './site-path';
 
-/** The page that was asked for gets the network to itself for this long. */
+/** The download waits this long, so that it does not slow the page that is loading. */
 const DELAY_MS = 3000;
 
-/** Has the service worker keep the whole site. A copy in another site's frame does not. */
+/** Registers the service worker that caches the whole site, unless the page is in a frame. */
 export function keepForOffline(): void {
   if (dev || window.top !== window || !('serviceWorker' in navigator)) return;
   setTimeout(() => {

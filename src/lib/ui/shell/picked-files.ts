@@ -4,13 +4,17 @@ export interface PickedFile {
   file: File;
 }
 
-/** Told how many files have been found so far. It throws if they are too many. */
-type Limit = (count: number) => void;
+/** Called with the number of files found so far. It throws if they are too many. */
+type CountCheck = (count: number) => void;
 
 export const pickedFiles = (files: Iterable<File>): PickedFile[] =>
   Array.from(files, (file) => ({ name: file.webkitRelativePath || file.name, file }));
 
-async function collect(entry: FileSystemEntry, found: PickedFile[], limit: Limit): Promise<void> {
+async function collect(
+  entry: FileSystemEntry,
+  found: PickedFile[],
+  limit: CountCheck,
+): Promise<void> {
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) =>
       (entry as FileSystemFileEntry).file(resolve, reject),
@@ -28,7 +32,7 @@ async function collect(entry: FileSystemEntry, found: PickedFile[], limit: Limit
 /** The files of a drop, with those in its folders. Call it during the event. */
 export async function droppedFiles(
   { items, files }: DataTransfer,
-  limit: Limit,
+  limit: CountCheck,
 ): Promise<PickedFile[]> {
   const entries = Array.from(items, (item) => item.webkitGetAsEntry());
   if (!entries.some((entry) => entry?.isDirectory)) return pickedFiles(files);

@@ -1,7 +1,7 @@
 const GAP = 6;
 const MARGIN = 8;
 
-/** Puts a fixed element below a rectangle, or above it if only there is room, inside the window. */
+/** Puts a fixed element below a rectangle, or above if it fits only there. It stays in the window. */
 export function placeBeside(element: HTMLElement, beside: DOMRect): void {
   const { offsetWidth: width, offsetHeight: height } = element;
   const { clientWidth, clientHeight } = document.documentElement;

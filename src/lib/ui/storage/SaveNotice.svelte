@@ -9,7 +9,7 @@
     advice?: string;
     /** Names a field, as in "your program". A conflict that gets no name is not shown here. */
     nameOf?: (path: Path) => string | undefined;
-    /** Told after the user has switched a field to its other version. */
+    /** Called after the user has switched a field to its other version. */
     onswap?: (path: Path) => void;
   }
 
@@ -30,7 +30,7 @@
     {advice}
   </p>
 {/if}
-<!-- By position, so that the focus stays on the button after a switch. -->
+<!-- The key is the position, so that the focus stays on the button after a switch. -->
 {#each saved.conflicts as { id, path, value }, index (index)}
   {@const name = nameOf(path)}
   {#if name}

@@ -31,10 +31,10 @@ export interface SavedFormat<Value> {
   empty: Value;
   /** Throws an error that says why, if this release cannot read it. It is then left as it is. */
   unpack(stored: unknown): Value;
-  /** The object to store, with its version. The field `sync` is taken: see `Sync`. */
+  /** The object to store, with its version. The field `sync` is reserved: see `Sync`. */
   pack(value: Value): object;
   settle?: Settle;
-  /** It holds no typed work, so the browser does not ask before a page with unsaved changes closes. */
+  /** Set this if the value holds no typed work. A page may then close unsaved without a warning. */
   minor?: boolean;
 }
 
@@ -55,6 +55,7 @@ interface Edit<Value> {
 
 type Store = Pick<Storage, 'getItem' | 'setItem'>;
 
+const FAILURE_SENTENCES = { blocked: 'Its storage is blocked.', full: 'Its storage is full.' };
 const TABS_LISTED = 16;
 /** A write reaches the other tabs in far less time than this, even on a busy computer. */
 const LONGEST_DELAY_MS = 60_000;
@@ -78,7 +79,7 @@ export class SavedValue<Value> {
   /** The numbers of this tab's latest edit, and of the latest that the stored value includes. */
   #made = 0;
   #written = 0;
-  /** It stays up when another tab's write takes `#written` down. */
+  /** The highest that `#written` has been. Another tab's write can lower `#written`, but not this. */
   #everWritten = 0;
   #unreadable = $state<string>();
   #failure = $state<'blocked' | 'full'>();
@@ -101,10 +102,10 @@ export class SavedValue<Value> {
     return Object.entries(this.#shown.conflicts).map(([id, conflict]) => ({ ...conflict, id }));
   }
 
-  /** Why the value is not being saved, if it is not. It follows "is not saving your work." */
+  /** Why the value is not being saved, if it is not. The sentences are about the browser. */
   get problem(): string | undefined {
     if (this.#unreadable) return `What it holds is left as it is. ${this.#unreadable}`;
-    return this.#failure && `Its storage is ${this.#failure}.`;
+    return this.#failure && FAILURE_SENTENCES[this.#failure];
   }
 
   /** Whether closing the page would lose work. */
@@ -120,7 +121,7 @@ export class SavedValue<Value> {
 
   /**
    * Saves an edit of the value that the user saw. If another tab has written since, the two are
-   * merged. If both changed the same field, this tab's version stands and the other is kept.
+   * merged. If both changed the same field, this tab's version wins and the other is kept.
    */
   set(value: Value): void {
     this.#show({ ...this.#shown, value });
@@ -147,7 +148,7 @@ export class SavedValue<Value> {
     this.#show(displaced(this.#shown, path, field));
   }
 
-  /** Puts the version that lost a conflict in place, and keeps the present one in its stead. */
+  /** Puts the version that lost a conflict in place, and keeps the present one as a conflict. */
   swap(id: string): void {
     const { path, value } = this.#shown.conflicts[id];
     this.#show(displaced(withoutConflict(this.#shown, id), path, value));
@@ -170,7 +171,7 @@ export class SavedValue<Value> {
     const before = this.#shown;
     this.#shown = after;
     if (!sameJson(before, after)) {
-      // While nothing can be written, one edit stands for a run of them.
+      // While nothing can be written, consecutive edits are joined into one.
       const last = this.#edits.at(-1);
       const joins = last?.after === before && last.number > this.#everWritten;
       const edit = { number: ++this.#made, time: Date.now(), before, after };
@@ -197,19 +198,19 @@ export class SavedValue<Value> {
     if (text === null) return;
     try {
       const stored: unknown = JSON.parse(text);
-      this.#takeIn(this.format.unpack(stored), syncOf(stored));
+      this.#rebaseOn(this.format.unpack(stored), syncOf(stored));
     } catch (error) {
-      // What is not even JSON was written by no release, so it may be replaced.
+      // No release writes anything but JSON, so other text may be replaced.
       if (error instanceof SyntaxError) return;
       this.#unreadable = error instanceof Error ? error.message : String(error);
     }
   }
 
   /**
-   * Makes this tab's edits again on what another tab wrote, as far as that lacks them. localStorage
-   * has no lock, so it may lack even edits that were written: both tabs wrote at the same moment.
+   * Takes the value that another tab wrote, and applies those of this tab's edits that it lacks.
+   * localStorage has no lock, so if both tabs wrote at once it may lack edits that were written.
    */
-  #takeIn(value: Value, sync: Sync | undefined): void {
+  #rebaseOn(value: Value, sync: Sync | undefined): void {
     this.#includes = sync?.includes ?? this.#includes;
     const included = this.#includes.find(([tab]) => tab === this.#tab)?.[1] ?? 0;
     this.#forgetOldEdits();
@@ -248,7 +249,7 @@ export function storageFailure(error: unknown): 'blocked' | 'full' {
   return error instanceof DOMException && error.name === 'QuotaExceededError' ? 'full' : 'blocked';
 }
 
-/** By key. They last as long as the tab, so work that could not be saved outlasts a change of page. */
+/** The open values, by key. They live as long as the tab, so unsaved work survives navigation. */
 const opened: Record<string, Pick<SavedValue<unknown>, 'load' | 'isAtRisk'>> = {};
 
 /**

@@ -1,4 +1,4 @@
-/** Where this tab is, such as which program it has open. It outlasts a reload, and holds no work. */
+/** State of one tab that survives a reload, such as which program is open. It holds no work. */
 import { STORAGE_PREFIX } from './preferences';
 
 export function readSessionValue(key: string): string | undefined {

@@ -1,4 +1,4 @@
-/** A value together with the other versions of its fields, and the changes that keep both. */
+/** A value together with its conflicts, and the functions that change it without losing a version. */
 import {
   sameJson,
   threeWayMerge,
@@ -32,7 +32,7 @@ export function withoutConflict<Value>(snapshot: Snapshot<Value>, id: string): S
   return { value: snapshot.value, conflicts: Object.fromEntries(others) };
 }
 
-/** With another version of one field in place, and the present one kept. */
+/** Puts another version of one field in place, and keeps the present version as a conflict. */
 export function displaced<Value>(
   { value, conflicts }: Snapshot<Value>,
   path: Path,
@@ -43,7 +43,7 @@ export function displaced<Value>(
   return withConflicts(changed, present === undefined ? [] : [{ path, value: present }]);
 }
 
-/** Where both changed a field, ours stands and theirs is kept. */
+/** Where both changed a field, ours wins and theirs is kept as a conflict. */
 export function mergeSnapshots<Value>(
   base: Snapshot<Value> | undefined,
   ours: Snapshot<Value>,

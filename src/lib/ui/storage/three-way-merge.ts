@@ -47,8 +47,8 @@ export function sameJson(a: unknown, b: unknown): boolean {
 
 /**
  * `ours` and `theirs` both began as `base`. Objects are merged field by field, and texts and lists
- * as a whole. Where both changed a field, ours stands and theirs is a conflict. Where one changed
- * a field and the other removed it, the change stands.
+ * as a whole. Where both changed a field, ours wins and theirs is a conflict. Where one changed
+ * a field and the other removed it, the change wins.
  */
 export function threeWayMerge<Value>(
   base: Value | undefined,

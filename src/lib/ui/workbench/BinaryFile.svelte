@@ -1,4 +1,4 @@
-<!-- @component Stands in the editor's place for a file that is not text. -->
+<!-- @component Shown in place of the editor for a file that is not text. -->
 <script lang="ts">
   import type { Workspace } from './workspace.svelte';
   import { chooseMain } from './project/changes';

@@ -1,4 +1,4 @@
-<!-- @component What the workbench has to say about storage, and about the last thing done. -->
+<!-- @component The workbench's messages about storage, and about the user's last action. -->
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
   import { savedProjects } from './saved-projects.svelte';

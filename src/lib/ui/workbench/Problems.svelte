@@ -11,15 +11,14 @@
   );
 </script>
 
-{#snippet place(at: SourceLine, word: string)}
+{#snippet place(at: SourceLine, labelInOpenFile: string)}
   <button class="link" onclick={() => workspace.show(at)}>
-    {at.file === workspace.file.name ? word : `${at.file}, line`}
-    {at.line}
+    {at.file === workspace.file.name ? labelInOpenFile : `${at.file}, line ${at.line}`}
   </button>
 {/snippet}
 
 {#if problems.length > 0 || workspace.refusal}
-  <ul aria-label="Errors and warnings">
+  <ul class="plain-list" aria-label="Errors and warnings">
     {#if workspace.refusal}<li>
         <span class="badge fail">Cannot run</span>
         {workspace.refusal}
@@ -28,9 +27,11 @@
       {@const { severity, message, fix, macroChain } = problem}
       <li>
         <span class="badge {severity === 'error' ? 'fail' : 'warn'}">{severity}</span>
-        {@render place(problem, 'Line')}: {message}.
+        {@render place(problem, `Line ${problem.line}`)}: {message}.
         {#each macroChain.slice(0, MOST_MACROS_SHOWN) as call, level (level)}
-          <span class="call">In macro {call.macro}, at {@render place(call, 'line')}.</span>
+          <span class="call">
+            In macro {call.macro}, at {@render place(call, `line ${call.line}`)}.
+          </span>
         {/each}
         {#if fix}<span class="muted">{fix}</span>{/if}
       </li>
@@ -42,12 +43,10 @@
   ul {
     flex: none;
     max-height: 28%;
-    margin: 0;
     padding: 0.25rem 0.75rem;
     overflow: auto;
     border-top: 1px solid var(--line);
     font-size: 0.8125rem;
-    list-style: none;
     overflow-wrap: anywhere;
   }
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { counted } from '../../base/plural';
   import { InputError } from '../../exercise/exchange/input-error';
   import { decimal } from '../../x86/hex';
   import CopyField from '../shell/CopyField.svelte';
@@ -7,6 +8,8 @@
   import { linkTo } from './open-in-workbench';
   import { keepUsedFiles } from './project/link';
   import { decodedSourceOf } from './project/file-text';
+
+  const MOST_NAMES_LISTED = 3;
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -29,13 +32,24 @@
     <p class="notice fail">{link}</p>
   {:else}
     {@const { url, files, moment } = link}
+    {@const contents =
+      files.length > MOST_NAMES_LISTED
+        ? counted(files.length, 'file', 'files')
+        : files.map(({ name }) => name).join(', ')}
+    {@const step = decimal(moment?.step ?? 0)}
     <p>
-      This link holds {files.length > 3
-        ? `${files.length} files`
-        : files.map(({ name }) => name).join(', ')}, and opens at
-      <strong>
-        {moment?.step ? `step ${decimal(moment.step)}` : 'the start'}
-      </strong>{moment?.inputs.length ? ', with your keys and edits' : ''}. Nothing is uploaded.
+      {#if moment?.step && moment.inputs.length > 0}
+        This link holds {contents}, and opens at <strong>step {step}</strong>, with your keys and
+        edits.
+      {:else if moment?.step}
+        This link holds {contents}, and opens at <strong>step {step}</strong>.
+      {:else if moment?.inputs.length}
+        This link holds {contents}, and opens at <strong>the start</strong>, with your keys and
+        edits.
+      {:else}
+        This link holds {contents}, and opens at <strong>the start</strong>.
+      {/if}
+      Nothing is uploaded.
     </p>
     <CopyField label="Link" value={url} isLink />
   {/if}

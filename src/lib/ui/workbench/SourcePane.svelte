@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { SvelteSet } from 'svelte/reactivity';
+  import { counted } from '../../base/plural';
   import Icon from '../shell/Icon.svelte';
   import MenuButton from '../shell/MenuButton.svelte';
   import Tabs from '../shell/Tabs.svelte';
@@ -22,7 +23,7 @@
   const id = $props.id();
   const { project, file, built } = $derived(workspace);
   const source = $derived(decodedSourceOf(file));
-  /** Each keeps its editor, and so its undo history. */
+  /** The files that have been shown. Each keeps its editor, and with it its undo history. */
   const visited = new SvelteSet<string>();
   $effect(() => {
     const { name } = file;
@@ -44,7 +45,7 @@
   }
 </script>
 
-<div class="card">
+<div class="card filling">
   <div class="strip">
     <Tabs
       label="Files"
@@ -89,7 +90,7 @@
         )}
       {:else if built}
         {@const errors = built.diagnostics.filter(({ severity }) => severity === 'error').length}
-        {built.dialect.toUpperCase()} · <b>{errors} {errors === 1 ? 'error' : 'errors'}</b>
+        {built.dialect.toUpperCase()} · <b>{counted(errors, 'error', 'errors')}</b>
       {/if}
     </span>
     {#if source}<EncodingPicker {workspace} {source} />{/if}
@@ -98,13 +99,7 @@
 
 <style>
   .card {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
     margin-bottom: 0.75rem;
-    padding: 0;
-    overflow: hidden;
   }
 
   .strip,

@@ -1,6 +1,7 @@
 <!-- @component The workbench with no program open. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { counted } from '../../base/plural';
   import Icon from '../shell/Icon.svelte';
   import { BLANK_PROJECTS, EXAMPLE_PROJECTS } from './examples';
   import { savedProjects } from './saved-projects.svelte';
@@ -51,7 +52,7 @@
 
   {#if ready && savedProjects.entries.length > 0}
     <h2>Your programs</h2>
-    <ul class="saved">
+    <ul class="saved plain-list">
       {#each savedProjects.entries as { id, title, files, changed, problem } (id)}
         <li>
           {#if problem}
@@ -60,8 +61,7 @@
             <button class="row" onclick={() => notices.attempt(() => savedProjects.open(id))}>
               <strong>{title}</strong>
               <span class="muted">
-                {files}
-                {files === 1 ? 'file' : 'files'} · {when.format(changed)}
+                {counted(files, 'file', 'files')} · {when.format(changed)}
               </span>
             </button>
             <button
@@ -79,7 +79,7 @@
   {/if}
 
   <h2>Examples</h2>
-  <ul class="examples">
+  <ul class="examples plain-list">
     {#each EXAMPLE_PROJECTS as { project, dialect, summary } (project)}
       <li>
         <button class="card" disabled={!ready} onclick={() => open(project)}>
@@ -101,11 +101,8 @@
     margin: 2.25rem 0 0.75rem;
   }
 
-  p,
-  ul {
+  p {
     margin: 0;
-    padding: 0;
-    list-style: none;
   }
 
   .drop {

@@ -1,4 +1,4 @@
-<!-- @component The workbench page: the list of programs or the open one, and the ways in. -->
+<!-- @component The workbench page: the list of programs or the open one. It opens files and links. -->
 <script lang="ts">
   import { onMount, tick } from 'svelte';
   import { replaceState } from '$app/navigation';
@@ -20,7 +20,7 @@
   let layout = $state<WorkspaceLayout>();
   let picker: HTMLInputElement;
   let pickedAreAdded = false;
-  /** Where the link that is being opened goes to. */
+  /** The step and inputs of the link that is being opened. */
   let moment = $state.raw<RunPoint>();
 
   async function open(project: Project, notes: string[] = []): Promise<void> {
@@ -30,7 +30,7 @@
     notices.show([...notes, ...(wasOpen ? [`“${before.title}” is kept under Programs.`] : [])]);
   }
 
-  /** Unless `add` says, files join the open program only if they are includes that it lacks. */
+  /** If `add` is not given, files join the open program only if they are includes that it lacks. */
   function take(files: PickedFile[] | Promise<PickedFile[]>, add?: boolean): Promise<void> {
     return notices.attempt(async () => {
       const incoming = await readPickedFiles(await files);

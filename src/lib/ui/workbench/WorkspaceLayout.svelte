@@ -1,4 +1,4 @@
-<!-- @component The library's open program: editor and machine. Make a new one for each program. -->
+<!-- @component The editor and the machine of the open program. Make a new one for each program. -->
 <script lang="ts">
   import { untrack, type Snippet } from 'svelte';
   import { MediaQuery } from 'svelte/reactivity';
@@ -26,12 +26,12 @@
     { id: 'machine', title: 'Machine' },
   ] as const;
   const STATE = Object.keys(STATE_PANELS) as PanelId[];
-  /** Beside the editor, the source panel has the least to add. */
+  /** The editor shows the source already, so the source panel comes late in this list. */
   const PANELS_BESIDE: PanelId[] = ['disassembly', 'screen', 'output', 'source', ...STATE];
 
   let { moment, notices, messages, pick }: Props = $props();
   const { opening } = savedProjects;
-  /** A build that is under way may outlast the program's turn on the layout. */
+  /** A build may finish after another program has been opened, and must not change that one. */
   const isOpen = (): boolean => savedProjects.opening === opening;
   let latest = savedProjects.project!;
   const workspace = new Workspace(

@@ -1,4 +1,4 @@
-/** The way from another page to the workbench. Import this lazily. */
+/** Opens a program from another page in the workbench. Import this lazily. */
 import { goto } from '$app/navigation';
 import type { DebuggerView } from '../debugger/debugger-view.svelte';
 import { sitePath, withIndex } from '../shell/site-path';

@@ -2,7 +2,7 @@ import type { PickedFile } from '../shell/picked-files';
 import type { IncomingFile } from './project/import-files';
 import { enforceSize } from './project/project';
 
-/** Refuses too much before it reads any of it. */
+/** Checks the number and size of the files first, and then reads them. */
 export function readPickedFiles(files: readonly PickedFile[]): Promise<IncomingFile[]> {
   enforceSize(
     files.length,

@@ -73,7 +73,7 @@ class SavedProjects {
     await this.#list();
   }
 
-  /** Opens a project beside the others. If one of them is just the same, that one is opened. */
+  /** Opens a project beside the others. If one of them is the same, that one is opened. */
   async add(project: Project): Promise<void> {
     await this.#writing;
     await this.#list();
@@ -130,7 +130,7 @@ class SavedProjects {
 
   async #read(id: string): Promise<Project | undefined> {
     const stored = await readProject(id).catch((error) => this.#fail(error));
-    // Typing that began meanwhile rests on the older text, and must be written as such.
+    // Edits made during the read are based on the older revision, so that must stay their base.
     if (this.unsaved.has(id)) return this.unsaved.get(id);
     this.#bases[id] = stored;
     return stored?.project;

@@ -22,7 +22,7 @@ export class Workspace {
   /** The line that the editor was last asked to show. */
   target = $state.raw<SourceLine & { focus: boolean }>();
   chosenFile = $state<string>();
-  /** Which of the two a narrow window shows. */
+  /** The pane that a narrow window shows. */
   pane = $state<'editor' | 'machine'>('editor');
 
   readonly project: Project = $derived.by(() => this.read());
@@ -33,11 +33,11 @@ export class Workspace {
   readonly isLoaded = $derived.by(
     () => !!this.loaded && sameRun(this.loaded.project, this.project),
   );
-  /** The last build is not what is in the machine. It does not flicker while the next is awaited. */
+  /** Whether the machine holds an older program than the last build. Typing alone does not change it. */
   readonly isBehind = $derived.by(
     () => !!this.built && !!this.loaded && !sameRun(this.built.project, this.loaded.project),
   );
-  /** Stands still during a run, as the figure does. */
+  /** The line that runs next. It is undefined during a run. */
   readonly currentLine: SourceLine | undefined = $derived.by(() => {
     const view = this.loaded?.view;
     const line = view && !view.running && view.trace && view.session.currentLine;
@@ -49,7 +49,7 @@ export class Workspace {
   #followed: DebuggerView | undefined;
   #breakpointsGiven: readonly SourceLine[] = [];
 
-  /** Make it as a component is set up. The first run goes to `moment`. */
+  /** Call this while a component is set up. The first program that loads is run to `moment`. */
   constructor(
     private readonly read: () => Project,
     readonly change: (project: Project) => void,
@@ -62,7 +62,7 @@ export class Workspace {
       const timer = setTimeout(() => void this.build(), pause);
       return () => clearTimeout(timer);
     });
-    // A machine that has not been moved has nothing to lose, so it follows the editor.
+    // A machine that is still at its start loses nothing by a reload, so it gets each new build.
     $effect(() => {
       const view = this.loaded?.view;
       const isIdle = !view || (view.live.position === 0 && view.live.history.inputs.length === 0);
@@ -88,7 +88,7 @@ export class Workspace {
     if (focus) this.pane = 'editor';
   }
 
-  /** Resolves when `built` is of the project as it is then. */
+  /** Builds until `built` matches the current project. */
   build(): Promise<void> {
     const catchUp = async (): Promise<void> => {
       while (!this.isBuilt) {
@@ -167,7 +167,7 @@ export class Workspace {
     this.change({ ...this.project, codePage: view.codePage });
   }
 
-  /** The editor goes where the machine goes, and where a report points. */
+  /** Scrolls the editor to the machine's current line, or to the line that a report names. */
   #followMachine(): void {
     const view = this.loaded?.view;
     if (!view || view.running) return;
@@ -177,7 +177,7 @@ export class Workspace {
     const asked = lines && { file: lines.file ?? program.mainFile, line: lines.line };
     const blamed = view.revealed?.key === 'machine' && view.diagnosis?.findings.at(0)?.source;
     const place = asked ?? (blamed || currentLine);
-    // A program that was loaded as its author types must not pull the editor away.
+    // A program that was loaded as its author types must not scroll the editor.
     const isNew = view !== this.#followed && position === 0;
     this.#followed = view;
     untrack(() => {

@@ -11,6 +11,8 @@
     page: 'the access',
   };
 
+  const CLASSES = { benign: 'benign', contributory: 'contributory', 'page-fault': 'page fault' };
+
   let { data }: PageProps = $props();
 </script>
 
@@ -43,7 +45,7 @@
     <p>
       {sentence}
       {#if severity !== 'double-fault'}For a <a href={rulePath('double-fault')}>double fault</a>,
-        its class is {severity.replace('-', ' ')}.{/if}
+        its class is {CLASSES[severity]}.{/if}
     </p>
     {#if rules.length > 0}
       <p class="eyebrow">It is raised when one of these does not hold:</p>

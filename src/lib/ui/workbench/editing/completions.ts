@@ -29,7 +29,7 @@ const ONLY_LABEL_BEFORE = new RegExp(
   'i',
 );
 const ONE_WORD_BEFORE = new RegExp(String.raw`^\s*(${NAME})\s+$`, 'i');
-/** Labels, data, constants and macros, by the look of their lines: the text may not assemble. */
+/** Finds the definitions of labels, data, constants and macros even in text that does not assemble. */
 const DEFINITION = new RegExp(
   String.raw`^[ \t]*(?:%i?(x?define|assign|macro)[ \t]+(${NAME})|(${NAME})(?::|[ \t]*=|[ \t]+(d[bwdfqt]|res[bwdq]|equ|label|proc|segment|struc|macro)\b))`,
   'gim',
@@ -39,16 +39,25 @@ const MOST_CHARACTERS_SEARCHED = 500_000;
 const listed = (words: Iterable<string>, detail: string): Suggestion[] =>
   [...words].map((label) => ({ label, detail }));
 
-function ownNames(texts: readonly string[], program: Program | undefined): Suggestion[] {
-  const names = new Map<string, string>();
+/** The names that the source defines, with the macros apart from the rest. */
+function ownNames(
+  texts: readonly string[],
+  program: Program | undefined,
+): { macros: Suggestion[]; others: Suggestion[] } {
+  const names = new Map<string, { isMacro: boolean; detail: string }>();
   for (const match of texts.join('\n').slice(0, MOST_CHARACTERS_SEARCHED).matchAll(DEFINITION)) {
     const isMacro = (match[1] ?? match[4])?.toLowerCase() === 'macro';
-    names.set(match[2] ?? match[3], isMacro ? 'macro' : 'name');
+    names.set(match[2] ?? match[3], { isMacro, detail: isMacro ? 'macro' : 'name' });
   }
   for (const { name, kind, value } of program?.symbols ?? []) {
-    if (names.has(name)) names.set(name, kind === 'label' ? 'label' : `${hex(value)}h`);
+    const detail = kind === 'label' ? 'label' : `${hex(value)}h`;
+    if (names.has(name)) names.set(name, { isMacro: false, detail });
   }
-  return [...names].map(([label, detail]) => ({ label, detail }));
+  const select = (wantsMacros: boolean): Suggestion[] =>
+    [...names]
+      .filter(([, { isMacro }]) => isMacro === wantsMacros)
+      .map(([label, { detail }]) => ({ label, detail }));
+  return { macros: select(true), others: select(false) };
 }
 
 /** `before` is the line up to the word, and `typed` is the word so far. */
@@ -75,7 +84,7 @@ export function suggest(
       ];
   const inCapitals = /[A-Z]/.test(typed) && typed === typed.toUpperCase();
   return [
-    ...own.filter(({ detail }) => (detail === 'macro') === isStatement),
+    ...(isStatement ? own.macros : own.others),
     ...reserved.map((word) => (inCapitals ? { ...word, label: word.label.toUpperCase() } : word)),
   ];
 }

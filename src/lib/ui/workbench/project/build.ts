@@ -15,7 +15,7 @@ export interface Build {
   used: string[];
 }
 
-export function failedBuild(file: string, message: string, fix?: string): Build {
+function failedBuild(file: string, message: string, fix?: string): Build {
   const place = { file, line: 1, column: 1, length: 0, macroChain: [] };
   return {
     diagnostics: [{ ...place, severity: 'error', message, fix }],

@@ -56,7 +56,7 @@ export function toggleBreakpoint(project: Project, { file, line }: SourceLine): 
   };
 }
 
-/** Names differ by more than letter case, since an include ignores it. */
+/** Compares file names without regard to letter case, as an include does. */
 export function sameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
@@ -109,7 +109,7 @@ export function removeFile(project: Project, name: string): Project {
   };
 }
 
-/** What was said about the old main file does not hold for the new one. */
+/** The dialect and kind were set for the old main file, so they are detected again. */
 export function chooseMain(project: Project, main: string): Project {
   return { ...project, main, dialect: undefined, kind: undefined };
 }

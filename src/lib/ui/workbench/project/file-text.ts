@@ -19,7 +19,7 @@ export const SOURCE_NAME = /\.(asm|nasm|nas|s|inc|mac|ash|txt)$/i;
 const MOST_STRAY_ZEROS = 0.02;
 const BYTE_ORDER_MARKS = [0xfffe, 0xfeff];
 
-/** What the file is if it can run as it is. */
+/** The kind of program that a binary file is. Undefined if the file cannot run as it is. */
 export function runnableKind({ name, content }: ProjectFile): ProgramKind | undefined {
   if (typeof content === 'string') return undefined;
   const kind = binaryKindOf(name, content);

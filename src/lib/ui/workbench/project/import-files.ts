@@ -1,5 +1,6 @@
 /** Turns the files that a user opens or drops into a project, or into more files of one. */
 import { matchName } from '../../../assembler/source/include-names';
+import { plural } from '../../../base/plural';
 import { InputError } from '../../../exercise/exchange/input-error';
 import { isSystemFile, isZip, listZip } from '../../../exercise/exchange/unzip';
 import { freeName, replaceFile, sameName } from './changes';
@@ -47,7 +48,7 @@ function unzip({ name, content }: IncomingFile, room: number, notes: string[]): 
   const left: string[] = [];
   const files = entries.flatMap(({ path, size, read }) => {
     try {
-      // The stated sizes have been held to the limit, so the entries are held to them.
+      // The stated sizes were checked against the limit, so no entry may exceed its stated size.
       return [{ name: path, content: read(size) }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -56,11 +57,13 @@ function unzip({ name, content }: IncomingFile, room: number, notes: string[]): 
     }
   });
   notes.push(...left.slice(0, MOST_NOTES));
-  if (left.length > MOST_NOTES) notes.push(`So were ${left.length - MOST_NOTES} more files.`);
+  const more = left.length - MOST_NOTES;
+  if (more > 0)
+    notes.push(plural(more, { one: 'So was 1 more file.', other: `So were ${more} more files.` }));
   return files;
 }
 
-/** Zips are opened, names made plain and distinct, and a folder that holds everything is dropped. */
+/** Opens zips, makes the names distinct, and takes off a folder name that all paths start with. */
 function unpack(incoming: readonly IncomingFile[], notes: string[]): ProjectFile[] {
   const all: IncomingFile[] = [];
   for (const file of incoming.filter(({ name }) => isWanted(name))) {
@@ -111,11 +114,13 @@ function whyNoProgram(incoming: readonly IncomingFile[]): string {
   if (OTHER_ARCHIVE.test(name)) return `${name} is not a zip. Unpack it, and open what is inside.`;
   if (DOCUMENT.test(name))
     return `${name} is a document. Copy the program from it into a new program here.`;
-  const subject = incoming.length > 1 ? 'These files have' : `${name} has`;
-  return `${subject} nothing to run: no source text, .com, .exe, ROM or disk image.`;
+  return plural(incoming.length, {
+    one: `${name} has nothing to run: no source text, .com, .exe, ROM or disk image.`,
+    other: 'These files have nothing to run: no source text, .com, .exe, ROM or disk image.',
+  });
 }
 
-/** An image that comes in a zip or a folder is more likely the program's own old output. */
+/** Makes a loose image the ATA disk. One in a zip or a folder is more likely an old build output. */
 function withDisk(project: Project, incoming: readonly IncomingFile[], notes: string[]): Project {
   const disk = project.files.find(
     ({ name, content }) =>
@@ -145,7 +150,7 @@ export function openFiles(incoming: readonly IncomingFile[]): FileImport {
   return { project, shown: main, notes };
 }
 
-/** A file that is in the way of a new one is kept under another name. */
+/** Adds files to a project. An old file with the name of a new one is kept under another name. */
 export function addFiles(to: Project, incoming: readonly IncomingFile[]): FileImport {
   const notes: string[] = [];
   const added = unpack(incoming, notes);

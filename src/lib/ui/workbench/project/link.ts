@@ -78,11 +78,13 @@ function asText(project: Project): Project {
 
 /** The fragment, with its `#`. Throws an `InputError` for what a link cannot carry. */
 export function writeProgramLink({ project, moment }: SharedProgram): string {
-  const refuse = (limit: string): never => {
-    throw new InputError(`A link can carry ${limit} at most. Download the files and send those.`);
+  const refuse = (problem: string): never => {
+    throw new InputError(`${problem} Download the files and send those.`);
   };
-  if (moment && moment.inputs.length > linkInputs) refuse(`${decimal(linkInputs)} keys and edits`);
-  if (totalFileSize(project.files) > linkBytes) refuse(formatSize(linkBytes));
+  const tooLarge = `A link can carry ${formatSize(linkBytes)} at most.`;
+  if (moment && moment.inputs.length > linkInputs)
+    refuse(`A link can carry ${decimal(linkInputs)} keys and edits at most.`);
+  if (totalFileSize(project.files) > linkBytes) refuse(tooLarge);
   const packed = packProject(asText(project));
   const json = JSON.stringify({
     format: LINK.name,
@@ -91,9 +93,10 @@ export function writeProgramLink({ project, moment }: SharedProgram): string {
     blobs: packed.blobs.map(toBase64),
     moment,
   });
-  if (new TextEncoder().encode(json).length > linkBytes) refuse(formatSize(linkBytes));
+  if (new TextEncoder().encode(json).length > linkBytes) refuse(tooLarge);
   const fragment = PREFIX + packFragment(json);
-  if (fragment.length > linkCharacters) refuse(`${decimal(linkCharacters)} characters`);
+  if (fragment.length > linkCharacters)
+    refuse(`A link can carry ${decimal(linkCharacters)} characters at most.`);
   return fragment;
 }
 

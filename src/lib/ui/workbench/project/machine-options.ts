@@ -18,7 +18,7 @@ export function machineOptions(project: Project, program: Program): SessionOptio
   };
 }
 
-/** The project that gives a machine's program and run again. */
+/** Makes a project that gives the same program and the same run as a machine has. */
 export function projectOf(program: Program, { keys, disk, codePage }: SessionOptions): Project {
   const { mainFile: main, bytes, dialect, kind } = program;
   const sources = Object.entries(program.files).map(([name, content]) => ({ name, content }));
@@ -30,7 +30,7 @@ export function projectOf(program: Program, { keys, disk, codePage }: SessionOpt
       ...(disk ? [{ name: diskName, content: disk }] : []),
     ],
     main,
-    // What is detected stays so, and follows the source as the student changes it.
+    // A dialect that can be detected is left unset, so that it follows the student's edits.
     dialect: detectSyntax(program.files[main] ?? '').dialect === dialect ? undefined : dialect,
     kind: sources.length > 0 ? undefined : kind,
     disk: disk && diskName,

@@ -1,7 +1,8 @@
-/** The files that the workbench gives out. */
+/** The files that the workbench offers for download. */
 import { zipSync } from 'fflate';
 import { formatListing } from '../../../assembler/listing';
 import type { Program, ProgramKind } from '../../../assembler/program';
+import { counted } from '../../../base/plural';
 import { decimal } from '../../../x86/hex';
 import { bytesToSave } from './file-text';
 import { baseName, nameWithoutExtension, type Project, type ProjectFile } from './project';
@@ -41,5 +42,5 @@ export function workOutput({ title, files }: Project): OutputFile {
 }
 
 export function describeSize(bytes: number): string {
-  return `${decimal(bytes)} ${bytes === 1 ? 'byte' : 'bytes'}`;
+  return counted(bytes, 'byte', 'bytes', decimal(bytes));
 }

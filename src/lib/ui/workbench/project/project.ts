@@ -13,7 +13,7 @@ export interface ProjectFile {
   readonly encoding?: Encoding;
 }
 
-/** One program on the workbench. It is never changed, only replaced. What is absent is detected. */
+/** One program on the workbench. It is immutable. A setting that is absent is detected. */
 export interface Project {
   readonly title: string;
   readonly files: readonly ProjectFile[];

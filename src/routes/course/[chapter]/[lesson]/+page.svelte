@@ -22,7 +22,7 @@
   <Lesson page={lesson} storageKey="lesson:{id}">
     {#snippet eyebrow()}
       <a href={sitePath(`/course/#${chapter.id}`)}>{chapter.title}</a>
-      · lesson {data.number} of {chapter.lessons.length}
+      · lesson {data.number} of {chapter.lessonCount}
     {/snippet}
     {#snippet footer()}<LessonFooter {id} previous={data.previous} next={data.next} />{/snippet}
   </Lesson>

@@ -1,5 +1,4 @@
 import { error } from '@sveltejs/kit';
-import { chapters } from 'virtual:course';
 import { lessons } from 'virtual:lessons';
 import type { EntryGenerator, PageLoad } from './$types';
 
@@ -11,16 +10,7 @@ export const entries: EntryGenerator = () =>
 
 export const load = (async ({ params }) => {
   const id = `${params.chapter}/${params.lesson}`;
-  const chapter = chapters.find((candidate) => candidate.id === params.chapter);
-  if (!chapter || !(id in lessons)) error(404, 'The course has no such lesson.');
-  const course = chapters.flatMap((each) => each.lessons);
-  const index = course.findIndex((lesson) => lesson.id === id);
-  return {
-    id,
-    chapter,
-    number: chapter.lessons.indexOf(course[index]) + 1,
-    previous: course[index - 1],
-    next: course[index + 1],
-    lesson: await lessons[id](),
-  };
+  const lesson = await lessons[id]?.();
+  if (!lesson?.place) error(404, 'The course has no such lesson.');
+  return { id, lesson, ...lesson.place };
 }) satisfies PageLoad;

@@ -32,7 +32,7 @@
           <td>
             {sentence}
             {#if meanings}
-              <ul class="muted">
+              <ul class="muted plain-list">
                 {#each meanings as meaning, value (value)}<li>
                     <code>{hex(value)}</code>
                     {meaning}
@@ -54,10 +54,8 @@
 
   ul {
     margin: 0.2rem 0 0;
-    padding: 0;
     columns: 17rem;
     font-size: 0.8125rem;
-    list-style: none;
   }
 
   p {
