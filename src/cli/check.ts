@@ -18,7 +18,7 @@ function describeCheck({ title, score, points, failure }: CheckResult, ran: bool
   const details = [
     message,
     ...(expected === undefined ? [] : [`expected  ${expected}`, `seen      ${seen}`]),
-    `at step ${step}${source ? `, ${source.file}:${source.line}` : ''}`,
+    source ? `at step ${step}, ${source.file}:${source.line}` : `at step ${step}`,
   ];
   return [head, ...details.map((line) => `           ${line}`)];
 }

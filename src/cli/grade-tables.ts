@@ -125,9 +125,11 @@ function openFile(
     },
   });
   if (opened.length === 0) {
-    const all = prefix ? '' : `, or --sheet ${ALL_SHEETS} for every one`;
+    const sheets = listSheets(candidates);
     throw new InputError(
-      `The sheets ${listSheets(candidates)} may all list students. Name one with --${prefix}sheet${all}.`,
+      prefix
+        ? `The sheets ${sheets} may all list students. Name one with --${prefix}sheet.`
+        : `The sheets ${sheets} may all list students. Name one with --sheet, or --sheet ${ALL_SHEETS} for every one.`,
     );
   }
   const skipped = tables.filter((table) => !opened.some((each) => each.table === table));
@@ -163,7 +165,8 @@ export function withRoster(assignment: Assignment, flags: TableFlags): Assignmen
       requireId(each.sheet);
       const uses = rosterUses(each.sheet);
       const unused = listColumns(unusedColumns(each.sheet, uses));
-      say(describeSheet(each, uses) + (unused && ` Not used: ${unused}.`));
+      const description = describeSheet(each, uses);
+      say(unused ? `${description} Not used: ${unused}.` : description);
     }
     const { students, problems } = readRoster(opened);
     const changed = { ...assignment, ...enrol(assignment, students, renumber) };
@@ -191,7 +194,9 @@ function gradebookFlags(flags: TableFlags): ReadingFlags {
   };
 }
 
-/** Reads the gradebook at once, so that a question about it comes before the marking. */
+/**
+ * Reads the gradebook immediately, so that a problem with it is reported before the marking starts.
+ */
 export function gradebookWriter(
   path: string,
   { title }: Assignment,
@@ -203,11 +208,11 @@ export function gradebookWriter(
     if (second) throw new InputError('A gradebook is filled one sheet at a time.');
     const { table, sheet } = opened;
     if (!namesStudents(sheet)) {
-      const ways = '--gradebook-id-column or --gradebook-name-column';
-      const header =
-        sheet.header < 0 ? ' No header was found; --gradebook-header-row names it.' : '';
+      const request = `Say with --gradebook-id-column or --gradebook-name-column which of ${listColumns(sheet.columns)} names the students.`;
       throw new InputError(
-        `Say with ${ways} which of ${listColumns(sheet.columns)} names the students.${header}`,
+        sheet.header < 0
+          ? `${request} No header was found; --gradebook-header-row names it.`
+          : request,
       );
     }
     requireFillable(table, sheet);
@@ -215,8 +220,11 @@ export function gradebookWriter(
     const column = flags.newColumn ?? named ?? guessMarkColumn(sheet, title);
     if (column === undefined) {
       const choice = listColumns(markColumns(sheet));
-      const existing = choice && `name one of ${choice} with --column, or `;
-      throw new InputError(`For the marks, ${existing}add a column with --new-column.`);
+      throw new InputError(
+        choice
+          ? `For the marks, name one of ${choice} with --column, or add a column with --new-column.`
+          : 'For the marks, add a column with --new-column.',
+      );
     }
     const uses = gradebookUses(sheet, typeof column === 'string' ? undefined : column);
     console.error(`${path}: ${describeSheet(opened, uses)}`);

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { counted } from '../lib/base/plural';
 import { withheldChecks } from '../lib/exercise/classroom/assignment';
 import {
   gradescopeResults,
@@ -12,7 +13,12 @@ import type { Account } from '../lib/exercise/classroom/marking/account';
 import { marksCsv, marksJson, notesOf } from '../lib/exercise/classroom/marking/exports';
 import { collectSubmissions } from '../lib/exercise/classroom/marking/submissions';
 import { markAll } from '../lib/exercise/classroom/marking/pool';
-import { isCounted, markRows, type MarkRow } from '../lib/exercise/classroom/marking/rows';
+import {
+  isCounted,
+  markRows,
+  STATUS_LABELS,
+  type MarkRow,
+} from '../lib/exercise/classroom/marking/rows';
 import { summarizeRows } from '../lib/exercise/classroom/marking/statistics';
 import {
   resolveAssignment,
@@ -78,8 +84,9 @@ function gradescope(
 ): string {
   const marked = rows.filter(isCounted);
   if (marked.length > 1 && !isOneSubmission) {
-    const found = `these files are from ${marked.length}. If they are one student's, add --student`;
-    throw new UsageError(`Gradescope takes one student at a time, and ${found}`);
+    throw new UsageError(
+      `Gradescope takes one student at a time, and these files are from ${marked.length}. If they are one student's, add --student`,
+    );
   }
   return json(gradescopeResults(resolved, rows));
 }
@@ -96,7 +103,7 @@ function writerFor(
   }
   if (flags.format === 'json') return (rows) => json(marksJson(resolved, rows));
   if (flags.format === 'gradescope') return (rows) => gradescope(resolved, rows, isOneSubmission);
-  // Excel needs the byte-order mark to read a file as UTF-8, and a pipe is better without.
+  // Excel needs the byte-order mark to read a file as UTF-8. Standard output gets none.
   return (rows) => (flags.output === undefined ? '' : '\ufeff') + marksCsv(resolved, rows);
 }
 
@@ -134,15 +141,13 @@ async function grade(name: string, paths: string[], flags: GradeFlags): Promise<
   if (flags.output === undefined) process.stdout.write(output);
   else writeOutput(flags.output, output);
   if (flags.gradebook !== undefined) {
-    // A gradebook has no place for these.
+    // A gradebook has no column for notes, so they are printed.
     for (const row of rows.filter(({ status, flagged }) => status !== 'marked' || flagged)) {
       if (row.files.length)
-        console.error(`${row.files.join(', ')}: ${row.status}. ${notesOf(row)}`);
+        console.error(`${row.files.join(', ')}: ${STATUS_LABELS[row.status]}. ${notesOf(row)}`);
     }
   }
-  console.error(
-    `${marks.length} ${marks.length === 1 ? 'file' : 'files'}: ${summarizeRows(rows)}.`,
-  );
+  console.error(`${counted(marks.length, 'file', 'files')}: ${summarizeRows(rows)}.`);
   if (!submitters && rows.some(({ status, flagged }) => flagged || status === 'unmatched')) {
     console.error('To say whose a file is, give --owner FILE=ID.');
   }

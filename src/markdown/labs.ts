@@ -9,7 +9,7 @@ import { ContentError, type ContentLine } from './content-error';
 import { CONTENT_ROOT, numberedFolders, type Folder } from './course';
 import { headingSchema, readFrontmatter } from './frontmatter';
 
-export const CHECKS_FILE = 'checks.yaml';
+const CHECKS_FILE = 'checks.yaml';
 /** The fields of a lab that have files of their own. */
 const OWN_FILES: Record<string, string> = {
   title: 'index.md',
@@ -24,7 +24,7 @@ function readText(file: string): string {
   throw new ContentError({ file, line: 1 }, 'This file is missing.');
 }
 
-/** checks.yaml, and a way to find the line of anything in it. */
+/** Parses checks.yaml. `lineOf` gives the line of the field that an error is about. */
 function readChecks(file: string): { data: object; lineOf: (error: LabError) => number } {
   const lineCounter = new LineCounter();
   const document = parseDocument(readText(file), { lineCounter, prettyErrors: false });
@@ -53,7 +53,9 @@ function readChecks(file: string): { data: object; lineOf: (error: LabError) => 
   return { data, lineOf };
 }
 
-/** The set-up files from content/include/ that a source includes, and those that they do. */
+/**
+ * The set-up files from content/include/ that a source includes, directly or through each other.
+ */
 function sharedIncludes(
   source: string,
   root: string,

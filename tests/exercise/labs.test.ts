@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { diagnose } from '../../src/lib/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { LabChecker, type LabReport } from '../../src/lib/exercise/lab/check-lab';
+import { checkId } from '../../src/lib/exercise/lab/lab';
 import { labFolders, readLab } from '../../src/markdown/labs';
 import { MISTAKES } from './labs/mistakes';
 import { rewrite } from './labs/rewrite';
@@ -85,23 +86,23 @@ describe.each(labFolders())('lab $number, $name', ({ path, name }) => {
     expect(failures(check(readFileSync(second, 'utf8'), 'Борис 17'))).toEqual([]);
   });
 
-  for (const [right, wrong, title] of MISTAKES[name] ?? []) {
-    test(`"${title}" catches a slip at ${right}`, () => {
-      const named = lab.checks.filter((each) => each.title.includes(title)).slice(0, 1);
+  for (const [right, wrong, id] of MISTAKES[name] ?? []) {
+    test(`"${id}" catches a slip at ${right}`, () => {
+      const named = lab.checks.filter((each) => checkId(each).includes(id)).slice(0, 1);
       const program = build(rewrite(solution, right, wrong), 'ann');
       const { checks } = new LabChecker({ ...lab, checks: named }).check(program, 'ann');
       expect(checks).toMatchObject([{ passed: false }]);
     });
   }
 
-  for (const [what, title, ...changes] of SUBTLE_MISTAKES[name] ?? []) {
-    test(`only "${title}" fails a program that ${what}`, () => {
+  for (const [what, id, ...changes] of SUBTLE_MISTAKES[name] ?? []) {
+    test(`only "${id}" fails a program that ${what}`, () => {
       const source = changes.reduce(
         (text, [right, wrong]) => rewrite(text, right, wrong),
         solution,
       );
       const failed = check(source, 'bob').checks.filter(({ passed }) => !passed);
-      expect(failed.map((each) => each.title)).toEqual([expect.stringContaining(title)]);
+      expect(failed.map((each) => each.id)).toEqual([expect.stringContaining(id)]);
     });
   }
 });

@@ -40,6 +40,7 @@ checks:
       - A handler needs a gate, `SET_GATE 27, your_handler`, and ends with `iret`.
       - Each hex digit is four bits. `rol eax, 4` brings the next digit to the bottom of AL.
       - Add `'0'` to a digit. If the result is above `'9'`, add 7 more to reach `'A'`.
+    id: INT 27 prints EAX at row DH, column DL
 
   - title: Every digit comes out right, and nothing else is drawn
     points: 1
@@ -70,6 +71,7 @@ checks:
     hints:
       - 'Look at the step from 9 to A: in ASCII, seven other characters lie between them.'
       - If you print through INT 39, the text must end with a zero byte straight after the eighth digit.
+    id: Every digit comes out right, and nothing else is drawn
 
   - title: INT 27 changes no register
     points: 2
@@ -98,6 +100,7 @@ checks:
     hints:
       - The caller cannot know which registers a handler uses, so the handler saves them.
       - '`pusha` saves only the low 16 bits of each register, and no segment register. `pushad` saves all 32.'
+    id: INT 27 changes no register
 
   - title: Your three values stand in a column
     points: 2
@@ -116,6 +119,7 @@ checks:
     hints:
       - The values are FIRST, SECOND and THIRD at the top of the starter.
       - Load DH and DL once, and `inc dh` between the calls.
+    id: Your three values stand in a column
 
   - title: The program gets back to DOS
     points: 1
@@ -129,3 +133,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

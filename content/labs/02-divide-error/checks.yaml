@@ -17,6 +17,7 @@ checks:
     hints:
       - '`int 0` only calls the handler. The lab wants a real division.'
       - Load AX with DIVIDEND, clear DX and BX, and `div bx`.
+    id: 'Dividing {{dividend}} by zero raises #DE'
 
   - title: The handler prints the message
     points: 4
@@ -35,6 +36,7 @@ checks:
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - '`SET_GATE 0, your_handler` must run before the division.'
+    id: The handler prints the message
 
   - title: With no fault there is no message
     points: 2
@@ -45,6 +47,7 @@ checks:
       expect !shows("Divide error") || any(exceptions, e => e.vector == #DE) else The division was left out, and the message still appeared.
     hints:
       - Print the message in the handler, not after the DIV.
+    id: With no fault there is no message
 
   - title: The program gets back to DOS
     points: 2
@@ -65,3 +68,4 @@ checks:
       - IRET returns to the DIV, which faults again, for ever. The handler must change something first.
       - Either add the length of the DIV to the saved IP (`div bx` takes 2 bytes), or give the divisor another value.
       - After `push bp` and `mov bp, sp`, the saved IP is at `[bp + 2]`.
+    id: The program gets back to DOS

@@ -17,6 +17,7 @@ checks:
     hints:
       - Add a descriptor to the GDT, and load its selector into DS.
       - 'One way: put the data segment 10000h bytes above the program, and copy the text there with `rep movsb`.'
+    id: Data lies apart from code
 
   - title: The stack lies apart from both
     points: 3
@@ -32,6 +33,7 @@ checks:
     hints:
       - Load SS and then SP, with nothing in between.
       - The return address of `main` is on the old stack. Keep the old SP in a register, and switch back before `ret`.
+    id: The stack lies apart from both
 
   - title: The stack has {{stack_size}} bytes
     points: 1
@@ -41,6 +43,7 @@ checks:
       expect ss.last - ss.first + 1 == stack_size else The stack segment has the wrong size.
     hints:
       - A limit is the last valid offset, not the size.
+    id: The stack has {{stack_size}} bytes
 
   - title: The text is printed from the data segment
     points: 2
@@ -70,6 +73,7 @@ checks:
       expect text(ds:si, 18) == "Separate segments" + char(0) else DS:SI should point at the text and its zero byte, whatever memory and DI held at the start.
     hints:
       - An offset counts from the base of its segment. If the text is at the very start of the new segment, SI is 0.
+    id: The text is printed from the data segment
 
   - title: The program gets back to DOS
     points: 1
@@ -92,3 +96,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

@@ -40,6 +40,7 @@ checks:
       - 'The timer wants a divisor: 1,193,182 divided by the pitch.'
       - That dividend needs more than 16 bits. In DX:AX it is 12h:34DEh.
       - Only AX holds the pitch. The upper half of EAX may be anything.
+    id: INT 29 sounds the pitch in AX
 
   - title: The tone lasts 20 to 500 ms and then stops
     points: 2
@@ -80,6 +81,7 @@ checks:
       - 'Count changes of bit 4 of port 61h: 2,000 of them take 30 ms.'
       - To stop the tone, clear bits 0 and 1 of port 61h.
       - Read port 61h, change only bits 0 and 1, and write it back.
+    id: The tone lasts 20 to 500 ms and then stops
 
   - title: INT 29 changes no register
     points: 1
@@ -94,6 +96,7 @@ checks:
       expect flags preserved
     hints:
       - '`pushad` at the start and `popad` before `iret` save all the general registers.'
+    id: INT 29 changes no register
 
   - title: The program beeps at {{pitch}} Hz
     points: 2
@@ -105,6 +108,7 @@ checks:
       expect !showsCode() else The screen shows bytes of the program as text. Does the handler end with IRET?
     hints:
       - Load AX with PITCH before `int 29`.
+    id: The program beeps at {{pitch}} Hz
 
   - title: The program gets back to DOS
     points: 1
@@ -118,3 +122,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

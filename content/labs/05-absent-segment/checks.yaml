@@ -15,6 +15,7 @@ checks:
     hints:
       - P is bit 7 of the access byte.
       - 'The rest of the access byte must stay valid, or #GP comes first: 12h is absent writable data.'
+    id: 'Loading selector {{absent_sel:hex2}}h raises #NP'
 
   - title: The handler reports the segment
     points: 3
@@ -33,6 +34,7 @@ checks:
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - Keep the whole line in memory, and let `to_hex` fill in its four digits.
+    id: The handler reports the segment
 
   - title: The selector comes from the error code
     points: 3
@@ -47,6 +49,7 @@ checks:
       expect screenText(row, column, 22) == "Segment " + hex(other, 4) + " is absent" else The check changed the error code to {hex(other, 4)}h.
     hints:
       - After `push bp` and `mov bp, sp`, the error code is at `[bp + 2]`.
+    id: The selector comes from the error code
 
   - title: The program gets back to DOS
     points: 2
@@ -66,3 +69,4 @@ checks:
     hints:
       - IRET does not remove an error code. Add 2 to SP first.
       - '#NP is a fault, so IRET tries the load again. Set P in the descriptor, as a real system would, or move the saved IP past the instruction.'
+    id: The program gets back to DOS

@@ -44,6 +44,7 @@ checks:
     hints:
       - '`lar ax, bx` leaves the access byte in AH, not in AL.'
       - "`shl ah, 1` moves the next bit into CF, and `adc` adds CF to `'0'`."
+    id: INT 18 prints the access byte
 
   - title: A selector that LAR refuses gives dashes
     points: 2
@@ -80,6 +81,7 @@ checks:
       expect screenText(row, column, 8) == "--------" else LAR refuses an interrupt gate.
     hints:
       - LAR sets ZF when it succeeds. Test it before another instruction changes the flags.
+    id: A selector that LAR refuses gives dashes
 
   - title: The handler uses LAR and changes no register
     points: 2
@@ -116,6 +118,7 @@ checks:
       expect preserved
     hints:
       - '`pushad` at the start and `popad` before `iret` save all the general registers.'
+    id: The handler uses LAR and changes no register
 
   - title: The access byte of CS is on the screen at the end
     points: 1
@@ -127,6 +130,7 @@ checks:
       expect screenText(row, column, 8) == wanted else At the end, the screen should show the result for the selector in CS.
     hints:
       - '`mov bx, cs` and then `int 18`. The last digit is 1 because the processor has set the accessed bit.'
+    id: The access byte of CS is on the screen at the end
 
   - title: The program gets back to DOS
     points: 1
@@ -140,3 +144,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

@@ -43,6 +43,7 @@ checks:
     hints:
       - The base lies in bytes 2, 3, 4 and 7 of a descriptor.
       - The low three bits of a selector are RPL and TI. Clear them to get the offset in the table.
+    id: INT 38 returns the base in EBX
 
   - title: It reads through an alias of the GDT
     points: 2
@@ -65,6 +66,7 @@ checks:
     hints:
       - Add a writable data descriptor to the GDT, and give it the base that is in `gdt_pointer + 2`.
       - Load its selector into ES. The descriptor of a selector then lies at ES:[selector AND FFF8h].
+    id: It reads through an alias of the GDT
 
   - title: It changes no register but EBX
     points: 1
@@ -91,6 +93,7 @@ checks:
       expect preserved except ebx
     hints:
       - 'Segment registers count too: `push es` and `pop es`.'
+    id: It changes no register but EBX
 
   - title: DOS prints what INT 38 returned
     points: 3
@@ -110,6 +113,7 @@ checks:
     hints:
       - 'Store EBX in a variable: the way back to real mode uses registers.'
       - After `sti` in `in_real`, fill in the digits with `to_hex`, and print with INT 21h, AH = 9.
+    id: DOS prints what INT 38 returned
 
   - title: The program gets back to DOS
     points: 1
@@ -123,3 +127,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

@@ -49,6 +49,7 @@ checks:
     hints:
       - Bits 15-0 of the limit are the first word. Bits 19-16 are the low half of byte 6.
       - The high half of byte 6 holds G and D/B. Keep it with `and`, and add your four bits with `or`.
+    id: INT 38 changes the limit and nothing else
 
   - title: It writes through an alias of the GDT
     points: 2
@@ -71,6 +72,7 @@ checks:
     hints:
       - Add a writable data descriptor to the GDT, and give it the base that is in `gdt_pointer + 2`.
       - Load its selector into ES. The descriptor of a selector then lies at ES:[selector AND FFF8h].
+    id: It writes through an alias of the GDT
 
   - title: It returns the limit from LSL, and changes no other register
     points: 2
@@ -114,6 +116,7 @@ checks:
     hints:
       - '`lsl bx, ax` loads only 16 bits. Use 32-bit registers.'
       - 'Segment registers count too: `push es` and `pop es`.'
+    id: It returns the limit from LSL, and changes no other register
 
   - title: DOS prints the new limit
     points: 2
@@ -142,6 +145,7 @@ checks:
     hints:
       - 'Store EBX in a variable: the way back to real mode uses registers.'
       - After `sti` in `in_real`, fill in the digits with `to_hex`, and print with INT 21h, AH = 9.
+    id: DOS prints the new limit
 
   - title: The program gets back to DOS
     points: 1
@@ -155,3 +159,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

@@ -12,6 +12,7 @@ checks:
     hints:
       - '`int 6` only calls the handler. The lab wants the real exception.'
       - Write `db 0Fh, 0Bh` between two instructions of `main`.
+    id: 'An invalid opcode raises #UD in protected mode'
 
   - title: The handler reports the address
     points: 3
@@ -31,6 +32,7 @@ checks:
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - '#UD is a fault: the saved IP points at the invalid bytes themselves. Print it before you change it.'
+    id: The handler reports the address
 
   - title: The address comes from the stack
     points: 2
@@ -55,6 +57,7 @@ checks:
       end
     hints:
       - After `push bp` and `mov bp, sp`, the saved IP is at `[bp + 2]`.
+    id: The address comes from the stack
 
   - title: The program gets back to DOS
     points: 2
@@ -75,3 +78,4 @@ checks:
     hints:
       - IRET returns to the same bytes, which fault again, for ever.
       - Add their length to the saved IP before IRET.
+    id: The program gets back to DOS

@@ -14,6 +14,7 @@ checks:
     hints:
       - '`int 4` only calls the handler. The lab wants INTO with OF set.'
       - Most arithmetic and logic instructions change OF, so put INTO straight after the ADD.
+    id: 'Doubling {{addend}} makes INTO raise #OF'
 
   - title: The handler reports the address
     points: 3
@@ -33,6 +34,7 @@ checks:
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - Keep the whole line in memory, and let `to_hex` fill in its four digits.
+    id: The handler reports the address
 
   - title: The address comes from the stack
     points: 2
@@ -57,6 +59,7 @@ checks:
       end
     hints:
       - After `push bp` and `mov bp, sp`, the saved IP is at `[bp + 2]`.
+    id: The address comes from the stack
 
   - title: With no overflow there is no message
     points: 1
@@ -67,6 +70,7 @@ checks:
       expect !shows("Overflow before") || any(exceptions, e => e.vector == #OF) else The check cleared OF, and the message still appeared.
     hints:
       - Print the message in the handler, not after the INTO.
+    id: With no overflow there is no message
 
   - title: The program gets back to DOS
     points: 2
@@ -84,3 +88,4 @@ checks:
       expect min(min(ds.limit, es.limit), min(ss.limit, cs.limit)) >= 0xFFFF else Real mode keeps the cached limits, and DOS needs 64 KB in CS, DS, ES and SS.
     hints:
       - Unlike a fault, a trap needs no change to the saved IP.
+    id: The program gets back to DOS

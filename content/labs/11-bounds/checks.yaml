@@ -22,6 +22,7 @@ checks:
     hints:
       - '`int 5` only calls the handler. The lab wants a real BOUND.'
       - 'The pair is `dw LOWEST, HIGHEST`, and TASM wants it as a doubleword: `bound ax, dword ptr pair`.'
+    id: 'BOUND raises #BR outside {{lowest}} to {{highest}}'
 
   - title: The handler reports the index
     points: 4
@@ -54,6 +55,7 @@ checks:
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - An exception changes no general register, so the index is still in AX when the handler starts.
+    id: The handler reports the index
 
   - title: An index in range gives no message
     points: 1
@@ -65,6 +67,7 @@ checks:
       expect !shows("Bad index") || any(exceptions, e => e.vector == #BR) else The check gave BOUND a good index, and the message still appeared.
     hints:
       - Print the message in the handler, not after the BOUND.
+    id: An index in range gives no message
 
   - title: The program gets back to DOS
     points: 2
@@ -85,3 +88,4 @@ checks:
     hints:
       - '#BR is a fault: IRET returns to the BOUND, which checks the same index again.'
       - Put an index that is in range into AX before IRET, or add the length of the BOUND to the saved IP.
+    id: The program gets back to DOS

@@ -14,6 +14,7 @@ checks:
     hints:
       - Remove `org 100h`, and move the variables into a `data segment use16`.
       - Declare `own_stack segment para stack use16` with `db 512 dup (?)` in it.
+    id: It is an .EXE with a stack of its own
 
   - title: DS and SS describe the segments that DOS placed
     points: 3
@@ -37,6 +38,7 @@ checks:
     hints:
       - Each base is its segment times 16. The GDT and the IDT moved with the data, so their addresses start from DS.
       - Add a descriptor for the stack, with the base SS × 16, and load it into SS.
+    id: DS and SS describe the segments that DOS placed
 
   - title: The text is printed from the data segment
     points: 3
@@ -62,6 +64,7 @@ checks:
       expect screenText(row, column, 14) == "Protected mode" else The text should be printed wherever the data segment lies.
     hints:
       - DOS starts an .EXE with DS at its PSP. Load DS with your data segment before you touch a variable.
+    id: The text is printed from the data segment
 
   - title: It returns to DOS with exit code {{exit_code}}
     points: 2
@@ -86,3 +89,4 @@ checks:
     hints:
       - Back in real mode, CS, DS and SS each need their own segment again.
       - '`dw offset in_real, program` lets DOS fill in the segment of the far jump.'
+    id: It returns to DOS with exit code {{exit_code}}

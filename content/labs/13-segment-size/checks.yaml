@@ -43,6 +43,7 @@ checks:
     hints:
       - LSL gives the limit of a selector. The size is one more.
       - 'The limit has 20 bits, so use 32-bit registers: `lsl eax, edx`.'
+    id: INT 30 prints the size of a segment that counts bytes
 
   - title: It prints the size of one that counts 4 KB units
     points: 3
@@ -79,6 +80,7 @@ checks:
       expect screenText(row, column, 8) == hex(descriptor(sample).byteLimit + 1, 8) else The size should be right whatever the other registers hold.
     hints:
       - With G = 1 the limit in bytes is the field × 4096 + 4095. LSL does that for you.
+    id: It prints the size of one that counts 4 KB units
 
   - title: INT 30 changes no register
     points: 2
@@ -105,6 +107,7 @@ checks:
       expect preserved
     hints:
       - '`pushad` at the start and `popad` before `iret` save all the general registers. Save any segment register that you load too.'
+    id: INT 30 changes no register
 
   - title: The size of the data segment is on the screen at the end
     points: 1
@@ -119,6 +122,7 @@ checks:
       run until mode == "protected" && instruction.interrupt == 30 && dx == ds || steps > 50000 else INT 30 should be called with the selector that is in DS.
     hints:
       - '`mov dx, ds` and then `int 30`.'
+    id: The size of the data segment is on the screen at the end
 
   - title: The program gets back to DOS
     points: 1
@@ -132,3 +136,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

@@ -14,6 +14,7 @@ checks:
     hints:
       - Vectors count from 0, so a table with 40 gates ends at vector 39.
       - Change the count in the line that declares `idt`. IDT_SIZE and the limit follow by themselves.
+    id: The IDT has room for vector 40
 
   - title: INT 40 prints the descriptor
     points: 4
@@ -58,6 +59,7 @@ checks:
     hints:
       - The low three bits of a selector are RPL and TI. Clear them to get the offset in the table.
       - Print the doubleword at offset 4 first, and then the one at offset 0.
+    id: INT 40 prints the descriptor
 
   - title: INT 40 changes no register
     points: 2
@@ -84,6 +86,7 @@ checks:
       expect preserved
     hints:
       - '`pushad` at the start and `popad` before `iret` save all the general registers. Save any segment register that you load too.'
+    id: INT 40 changes no register
 
   - title: The code descriptor is on the screen at the end
     points: 1
@@ -95,6 +98,7 @@ checks:
       expect screenText(row, column, 16) == wanted else At the end, the screen should show the result for the selector in CS.
     hints:
       - '`mov cx, cs` and then `int 40`.'
+    id: The code descriptor is on the screen at the end
 
   - title: The program gets back to DOS
     points: 1
@@ -108,3 +112,4 @@ checks:
     hints:
       - 'Go to the failing step and step back: where does the program leave its path?'
       - '`main` must end with `ret`, with SP just as it was on entry.'
+    id: The program gets back to DOS

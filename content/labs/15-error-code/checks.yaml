@@ -15,6 +15,7 @@ checks:
     hints:
       - '`int 13` only calls the handler, and pushes no error code.'
       - '`mov ax, BAD_SEL` and then `mov es, ax`.'
+    id: 'Loading selector {{bad_sel:hex4}}h raises #GP'
 
   - title: The handler prints the fields of your fault
     points: 2
@@ -34,6 +35,7 @@ checks:
     hints:
       - With no present gate for the vector, delivering the exception fails too, and the processor shuts down.
       - After `push bp` and `mov bp, sp`, the error code is at `[bp + 2]`. The index is that shifted right by 3.
+    id: The handler prints the fields of your fault
 
   - title: It decodes an error code with EXT set
     points: 1
@@ -66,6 +68,7 @@ checks:
       end
     hints:
       - EXT is bit 0. `shr ax, 1` moves it into CF, and `adc` adds CF to `'0'`.
+    id: It decodes an error code with EXT set
 
   - title: It decodes an error code with IDT set
     points: 1
@@ -90,6 +93,7 @@ checks:
       end
     hints:
       - IDT is bit 1, the second that `shr` brings out.
+    id: It decodes an error code with IDT set
 
   - title: It decodes an error code with TI set
     points: 2
@@ -114,6 +118,7 @@ checks:
       end
     hints:
       - TI is bit 2. After three shifts, what is left in AX is the index.
+    id: It decodes an error code with TI set
 
   - title: The program gets back to DOS
     points: 2
@@ -133,3 +138,4 @@ checks:
     hints:
       - IRET does not remove an error code. Add 2 to SP first.
       - '#GP is a fault, so IRET tries the load again. Add its length to the saved IP: `mov es, ax` takes 2 bytes.'
+    id: The program gets back to DOS

@@ -12,6 +12,7 @@ checks:
     hints:
       - The second link of the chain names a selector that you never wrote. Where was it read from?
       - In a TSS, ESP0 comes before SS0.
+    id: An exception in ring 3 reaches ring 0
   - title: INT 30h adds {{bonus}} to EAX
     points: 3
     rounds: 3
@@ -45,6 +46,7 @@ checks:
     hints:
       - An error code that ends in 2 points into the IDT.
       - INT n needs CPL ≤ the DPL of the gate.
+    id: INT 30h adds {{bonus}} to EAX
   - title: A HLT in ring 3 is skipped
     points: 3
     rounds: 2
@@ -72,6 +74,7 @@ checks:
     hints:
       - Stop at the handler's IRETD and look at the top of the stack.
       - A 32-bit gate pushes the error code as a doubleword.
+    id: A HLT in ring 3 is skipped
   - title: The program finishes in ring 3
     script: |
       run to interrupt 0xFF else The program should get as far as `finish`.
@@ -79,3 +82,4 @@ checks:
       expect any(exceptions, e => e.vector == #GP && e.cpl == 3 && byte(e.eip) == 0xF4) else The program should still run its HLT in ring 3.
       restart
       run until cpl == 3 && instruction.interrupt == 0x30 else The program should still make its system call from ring 3.
+    id: The program finishes in ring 3

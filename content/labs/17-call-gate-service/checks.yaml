@@ -15,6 +15,7 @@ checks:
       expect inside > 0 else The service should run in ring 0.
     hints:
       - The gate's DPL says who may call. The code segment's DPL says which ring the service runs in.
+    id: Selector 30h leads from ring 3 into ring 0
   - title: The slot is swapped
     points: 3
     rounds: 4
@@ -49,6 +50,7 @@ checks:
     hints:
       - The gate copies only as many doublewords as its count says.
       - At the first instruction the value is at `[esp + 8]` and the index at `[esp + 12]`. Each push moves them.
+    id: The slot is swapped
   - title: A bad index is refused
     points: 2
     rounds: 6
@@ -77,6 +79,7 @@ checks:
       end
     hints:
       - JAE compares without sign, and JGE with.
+    id: A bad index is refused
   - title: The caller's stack and registers are kept, whatever its DS
     points: 3
     rounds: 2
@@ -125,3 +128,4 @@ checks:
     hints:
       - RETF n counts bytes.
       - Reach the table through SS, or load DS and put it back.
+    id: The caller's stack and registers are kept, whatever its DS

@@ -55,6 +55,7 @@ checks:
       expect flags preserved
     hints:
       - A doubleword at limit − 3 just fits.
+    id: A good pointer is written through
   - title: The kernel's own segments are refused
     points: 3
     rounds: 3
@@ -119,6 +120,7 @@ checks:
     hints:
       - VERW asks on behalf of max(CPL, RPL), and in the handler the CPL is 0.
       - ARPL copies the ring from the caller's saved CS into a selector.
+    id: The kernel's own segments are refused
   - title: Selectors that name nothing writable are refused
     points: 2
     rounds: 8
@@ -160,6 +162,7 @@ checks:
       expect buffer.changes.length == 0 else Nothing should be written.
     hints:
       - VERW answers in ZF, and never faults on a bad selector.
+    id: Selectors that name nothing writable are refused
   - title: All four bytes must lie within the limit
     points: 3
     rounds: 8
@@ -191,3 +194,4 @@ checks:
     hints:
       - LSL gives the last valid offset.
       - Both offset + 3 and limit − 3 can wrap round. Watch the carry flag.
+    id: All four bytes must lie within the limit

@@ -30,6 +30,7 @@ checks:
       end
     hints:
       - The top ten bits index the directory, and the next ten the table.
+    id: A page in a new table is mapped
   - title: A new table maps nothing else
     points: 2
     script: |
@@ -62,6 +63,7 @@ checks:
       end
     hints:
       - Clear the frame before you link it into the directory.
+    id: A new table maps nothing else
   - title: Two pages share a table, each with its own rights
     points: 3
     rounds: 2
@@ -99,6 +101,7 @@ checks:
       end
     hints:
       - Make the directory entry allow everything, and let each table entry decide.
+    id: Two pages share a table, each with its own rights
   - title: A page that is remapped changes at once
     points: 2
     script: |
@@ -142,3 +145,4 @@ checks:
       end
     hints:
       - The TLB does not watch the page tables.
+    id: A page that is remapped changes at once

@@ -40,6 +40,7 @@ checks:
     hints:
       - CR2 holds the address. Its bits 12 to 21 index the table.
       - Remove the error code before IRETD.
+    id: A write to a new page works
   - title: A new page is clean
     points: 2
     script: |
@@ -68,6 +69,7 @@ checks:
     hints:
       - All 1,024 doublewords need clearing.
       - The program may have set DF, and an exception does not clear it.
+    id: A new page is clean
   - title: Each page has a frame of its own
     points: 2
     script: |
@@ -92,6 +94,7 @@ checks:
         let stray = first(pages.changes, other => other != page)
         expect stray == none else A touch of {hex(page, 8)}h should not map the page at {hex(stray, 8)}h.
       end
+    id: Each page has a frame of its own
   - title: A stray access is stopped
     points: 3
     rounds: 4
@@ -121,3 +124,4 @@ checks:
       end
     hints:
       - Subtract the heap's start from CR2, and compare without sign.
+    id: A stray access is stopped

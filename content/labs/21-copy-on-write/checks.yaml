@@ -51,6 +51,7 @@ checks:
       end
     hints:
       - The entry names the old frame. Mask off its low 12 bits to get the address.
+    id: A write goes to a private copy
   - title: The copy is whole
     points: 3
     rounds: 2
@@ -87,6 +88,7 @@ checks:
     hints:
       - Copy from the start of the frame, not from the address in CR2.
       - The program may have set DF, and an exception does not clear it.
+    id: The copy is whole
   - title: A page is copied only once
     points: 1
     script: |
@@ -97,6 +99,7 @@ checks:
       execute mov byte [0x403001], 2
       expect exceptions.length == faults else The second write should not fault.
       expect (pte(0x403000) >> cow_bit) & 1 == 0 else The copy-on-write bit should be cleared.
+    id: A page is copied only once
   - title: A page that is really read-only stays so
     points: 3
     rounds: 4
@@ -131,3 +134,4 @@ checks:
     hints:
       - Check that the address is one of the 16 pages before you read its entry.
       - An entry that is not present may still have the bit set.
+    id: A page that is really read-only stays so

@@ -12,6 +12,7 @@ checks:
       expect pc.slave.base == first_vector + 8 else IRQs 8 to 15 should have the next eight vectors.
     hints:
       - '`remap_irqs` leaves every line masked.'
+    id: Only IRQ 1 is let through, as vector {{first_vector:hex2}}h + 1
   - title: A key is queued, and the program is not disturbed
     points: 3
     rounds: 2
@@ -71,6 +72,7 @@ checks:
     hints:
       - The controller sends no more until port 60h has been read.
       - An interrupt does not clear DF, so a string instruction in a handler needs CLD first.
+    id: A key is queued, and the program is not disturbed
   - title: Keys come out in order, without the releases
     points: 4
     rounds: 2
@@ -165,3 +167,4 @@ checks:
       - Keep two indexes into a buffer, one for the handler and one for the reader.
       - A release needs its end of interrupt too.
       - Both indexes must wrap round at the end of the buffer. If equal indexes mean empty, a buffer of 8 bytes holds only 7 keys.
+    id: Keys come out in order, without the releases

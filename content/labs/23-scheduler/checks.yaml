@@ -21,6 +21,7 @@ checks:
     hints:
       - Make the new stack look as if the thread had been interrupted just before its first instruction.
       - From the top, that is EFLAGS, CS, EIP, and whatever your handler pushes.
+    id: The first tick starts thread 1
   - title: The threads take turns
     points: 3
     script: |
@@ -54,6 +55,7 @@ checks:
       expect esp > 0x61000 && esp <= 0x62000 else Thread 2 should be on its own stack.
     hints:
       - If only one tick ever comes, look for the end of interrupt, and for IF in the new threads.
+    id: The threads take turns
   - title: A thread goes on exactly as it was
     points: 3
     rounds: 2
@@ -96,8 +98,10 @@ checks:
       end
     hints:
       - PUSHAD saves all the general registers. POPAD ignores the ESP that it pops.
+    id: A thread goes on exactly as it was
   - title: All three get a fair share
     script: |
       run to end
       expect dword(0x200000) == goal
       expect min(dword(0x200004), dword(0x200008)) > goal / 2 else Threads 1 and 2 should have counted about as far.
+    id: All three get a fair share

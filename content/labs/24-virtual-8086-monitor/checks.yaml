@@ -40,6 +40,7 @@ checks:
       end
     hints:
       - '#GP is a fault, so add the length of the instruction to the saved IP.'
+    id: CLI and STI change only the guest's flag, which PUSHF shows
   - title: POPF loads the flags that the guest may change
     points: 3
     rounds: 4
@@ -79,6 +80,7 @@ checks:
     hints:
       - The guest's stack is at SS × 16 + SP, and both are in the frame.
       - Mask with 0CD5h before you merge into the saved flags.
+    id: POPF loads the flags that the guest may change
   - title: INT goes through the guest's vector table
     points: 2
     rounds: 3
@@ -129,6 +131,7 @@ checks:
       end
     hints:
       - The vector is the byte after the opcode.
+    id: INT goes through the guest's vector table
   - title: IRET comes back from INT {{ours:hex2}}h
     points: 2
     script: |
@@ -164,3 +167,4 @@ checks:
         execute pushf
         stop if stackWord(0) == 0
       end
+    id: IRET comes back from INT {{ours:hex2}}h

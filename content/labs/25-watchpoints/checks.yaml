@@ -59,6 +59,7 @@ checks:
     hints:
       - LEN is 00 for one byte, 01 for two and 11 for four.
       - Bits 0 to 3 of DR6 say which watches were hit.
+    id: A write is counted, and its place is noted
   - title: Reads and neighbours are not counted
     points: 3
     rounds: 4
@@ -104,6 +105,7 @@ checks:
       end
     hints:
       - Clear the watch's four bits of DR7 before you set them.
+    id: Reads and neighbours are not counted
   - title: Two watches work side by side
     points: 3
     script: |
@@ -160,3 +162,4 @@ checks:
     hints:
       - Read DR7, change your bits, and write it back.
       - One write can hit several watches.
+    id: Two watches work side by side

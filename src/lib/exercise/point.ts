@@ -2,11 +2,13 @@ import type { Goal } from '../debugger/goals';
 import type { Session } from '../debugger/session';
 import { offsetOfLabel } from '../debugger/targets';
 
-/** A moment in a run: the `visit`th arrival at a label, or the program's end if there is no label. */
+/**
+ * A point in a run: arrival number `visit` at a label, or the program's end if there is no label.
+ */
 export interface ProgramPoint {
   label?: string;
   visit: number;
-  /** Once the labelled instruction has run, instead of just before. */
+  /** If set, the point is after the labelled instruction has run, and not just before it. */
   after?: boolean;
 }
 
@@ -17,7 +19,10 @@ export function parsePoint(text: string): ProgramPoint | undefined {
   return match ? { label: match[1], visit: Number(match[2] ?? 1) } : undefined;
 }
 
-/** A run never stops before its first step, so the visit at the very start is counted apart. */
+/**
+ * Whether the program starts at the label. A run never stops before its first step, so this visit
+ * is counted separately.
+ */
 export function startsAt(session: Session, label: string): boolean {
   const { codeAddress, memory } = session.machine;
   if (session.position > 0 || codeAddress === undefined) return false;

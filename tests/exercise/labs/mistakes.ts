@@ -1,4 +1,7 @@
-/** By lab: text of the solution, what a student wrote instead, and part of the title of the check that catches it. */
+/**
+ * By lab: text of the solution, what a student wrote instead, and part of the id of the check that
+ * catches it.
+ */
 export const MISTAKES: Record<string, [string, string, string][]> = {
   'print-hex': [
     ["add bl, 'A' - '9' - 1", "add bl, 'a' - '9' - 1", 'Every digit'],

@@ -2,7 +2,7 @@ type Change = [right: string, wrong: string];
 
 /**
  * Mistakes that leave a program working for most inputs. By lab: what the program does, part of the
- * title of the one check that has to fail, and the changes to the solution.
+ * id of the one check that has to fail, and the changes to the solution.
  */
 export const SUBTLE_MISTAKES: Record<string, [string, string, ...Change[]][]> = {
   'print-hex': [

@@ -1,11 +1,11 @@
-/** Which student gets which tasks and which numbers. */
+/** Decides each student's roster number, tasks and seeds. */
 import { fingerprint } from '../exchange/checksum';
 import { normalizeStudent } from '../lab/variant';
 import type { Assignment } from './assignment';
 
 const HASH_DIGITS = 12;
 
-/** Stands for a student in the class's link, which must not list ids. */
+/** A hash that identifies a student in the class's link, which must not list ids. */
 export function studentHash(assignment: Assignment, student: string): string {
   return fingerprint(`${assignment.id}\n${normalizeStudent(student)}`).slice(0, HASH_DIGITS);
 }
@@ -16,7 +16,10 @@ export function rosterNumberOf(assignment: Assignment, student: string): number 
   return assignment.seats.find(([other]) => other === hash)?.[1];
 }
 
-/** Number 1 gets the first task that goes by number, and the tasks start again when they run out. */
+/**
+ * The tasks for a roster number. Of the tasks given by number, number 1 gets the first and number 2
+ * the second. They start again when they run out.
+ */
 export function tasksFor<Task extends { byNumber: boolean }>(
   tasks: readonly Task[],
   number: number | undefined,

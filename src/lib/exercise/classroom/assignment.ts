@@ -7,8 +7,9 @@ import { parseLab } from '../lab/parse-lab';
 import { PRACTICE_KINDS } from '../practice/kinds';
 import { timestamp, CLASSROOM_LIMITS, listUpTo, textUpTo, wholeNumberBetween } from './limits';
 import { studentHash } from './allocation';
+import { totalPoints } from './points';
 
-export const ASSIGNMENT_FORMAT = 'ringside-assignment';
+const ASSIGNMENT_FORMAT = 'ringside-assignment';
 const VERSION = 1;
 const LINK_KEY = 'a';
 const DEFAULT_PASS_MARK = 60;
@@ -21,7 +22,7 @@ const everyTask = {
     v.minValue(0, POINTS),
     v.maxValue(CLASSROOM_LIMITS.points, POINTS),
   ),
-  /** The tasks with this mark are dealt out in turn, one to each roster number. */
+  /** Each student gets one of the tasks that have this flag, chosen by their roster number. */
   byNumber: v.optional(v.boolean(), false),
 };
 
@@ -45,9 +46,9 @@ const taskSchema = v.variant('kind', [
   v.object({
     kind: v.literal('exercise'),
     exercise: v.pipe(v.unknown(), v.transform(readExercise)),
-    /** How many hidden checks this copy lacks. */
+    /** How many hidden checks were removed from this copy. */
     withheld: v.optional(wholeNumberBetween(0, CLASSROOM_LIMITS.tasks), 0),
-    /** Their share of the task's points, from 0 to 1. Older copies do not say. */
+    /** The share of the task's points that those checks have, from 0 to 1. Older copies lack it. */
     withheldShare: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1))),
     ...everyTask,
   }),
@@ -64,7 +65,7 @@ const studentSchema = v.object({
 const assignmentSchema = v.object({
   format: v.literal(ASSIGNMENT_FORMAT),
   version: v.literal(VERSION),
-  /** Stays the same through edits, so that students keep their work. */
+  /** The id stays the same when the assignment is edited, so that students keep their work. */
   id: v.pipe(line, v.regex(/^[\w-]+$/, 'It takes letters, digits and hyphens')),
   title: line,
   instructions: v.optional(textUpTo(CLASSROOM_LIMITS.prose), ''),
@@ -82,7 +83,10 @@ const assignmentSchema = v.object({
   roster: v.optional(listUpTo(studentSchema, CLASSROOM_LIMITS.students), []),
   /** Students who have left the roster. If they come back or hand in, they keep their numbers. */
   former: v.optional(listUpTo(studentSchema, CLASSROOM_LIMITS.students)),
-  /** What students get in place of the roster: a hash of each id, and its number. */
+  /**
+   * The class's copy has this in place of the roster: each student's `studentHash` and roster
+   * number.
+   */
   seats: v.optional(
     listUpTo(v.tuple([line, studentSchema.entries.number]), CLASSROOM_LIMITS.students),
     [],
@@ -100,7 +104,7 @@ const FORMAT: StoredFormat<Assignment> = {
   schema: assignmentSchema,
 };
 
-/** The name under which hand-ins and marks know a task. It outlasts reordering. */
+/** The key of a task in hand-ins and marks. It does not depend on the order of the tasks. */
 export function taskKey(task: Task): string {
   if (task.kind === 'lesson') return `lesson:${task.lesson}`;
   if (task.kind === 'practice') return `practice:${task.practice}`;
@@ -111,20 +115,12 @@ export function newAssignment(id: string): Assignment {
   return parseAssignment({ format: ASSIGNMENT_FORMAT, version: VERSION, id, title: '', tasks: [] });
 }
 
-export function pointsOfLab(lab: Lab): number {
-  return roundPoints(lab.checks.reduce((total, { points }) => total + points, 0));
-}
-
-export function roundPoints(points: number): number {
-  return Math.round(points * 100) / 100;
-}
-
 export function exerciseTask(exercise: Lab): Task {
-  const points = Math.min(CLASSROOM_LIMITS.points, pointsOfLab(exercise));
+  const points = Math.min(CLASSROOM_LIMITS.points, totalPoints(exercise.checks));
   return { kind: 'exercise', exercise, withheld: 0, points, byNumber: false };
 }
 
-/** One exercise, given to everyone. */
+/** An assignment that gives one exercise to everyone. */
 export function assignmentOf(lab: Lab): Assignment {
   return { ...newAssignment(lab.name), title: lab.title, tasks: [exerciseTask(lab)] };
 }
@@ -133,7 +129,7 @@ export function parseAssignment(data: unknown): Assignment {
   return readStored(data, FORMAT);
 }
 
-/** Reads an assignment's file, or an exercise's as an assignment of that alone. */
+/** Reads an assignment file. An exercise file is read as an assignment with that one task. */
 export function readAssignmentFile(content: Uint8Array | string): Assignment {
   const data = parseJson(content, CLASSROOM_LIMITS.assignmentBytes, 'assignment');
   return formatNameOf(data) === LAB_FORMAT
@@ -141,7 +137,7 @@ export function readAssignmentFile(content: Uint8Array | string): Assignment {
     : parseAssignment(data);
 }
 
-/** What students may get: no solution, no hidden check, and nobody's name or id. */
+/** The class's copy of an assignment, which has no solutions, hidden checks, names or ids. */
 export function forClass(assignment: Assignment): Assignment {
   const { roster } = assignment;
   const tasks = assignment.tasks.map((task) => {
@@ -150,8 +146,10 @@ export function forClass(assignment: Assignment): Assignment {
     const { checks } = task.exercise;
     const hidden = checks.length - exercise.checks.length;
     if (hidden === 0) return { ...task, exercise };
-    const points = pointsOfLab(task.exercise);
-    const withheldShare = points ? 1 - pointsOfLab(exercise) / points : hidden / checks.length;
+    const points = totalPoints(checks);
+    const withheldShare = points
+      ? 1 - totalPoints(exercise.checks) / points
+      : hidden / checks.length;
     return { ...task, exercise, withheld: task.withheld + hidden, withheldShare };
   });
   const seats = roster.map(({ id, number }): [string, number] => [
@@ -185,10 +183,10 @@ export function readAssignmentLink(link: string): Assignment | undefined {
   return readAssignmentFile(unpackFragment(packed, CLASSROOM_LIMITS.assignmentBytes));
 }
 
-/** A file's name may have 255 bytes of UTF-8, and a hand-in's has two stems. */
+/** A file name may have 255 bytes of UTF-8, and the name of a hand-in holds two stems. */
 const STEM_BYTES = 110;
 
-/** A title or an id, in any script, as a part of a file's name. */
+/** Turns a title or an id, in any script, into a part of a file name. */
 export function fileStem(text: string, fallback = 'assignment'): string {
   // Many scripts write their vowels as combining marks.
   const words = text
@@ -201,7 +199,10 @@ export function fileStem(text: string, fallback = 'assignment'): string {
   return stem.slice(0, read).replace(/-$/, '');
 }
 
-/** A lab's name has only ASCII, so a title with other letters names its files instead. */
+/**
+ * The stem of a lab's files. It is the lab's name, which is ASCII, unless the title has other
+ * letters.
+ */
 export function labFileStem({ name, title }: Lab): string {
   const stem = fileStem(title, name);
   return /^[\w-]+$/.test(stem) ? name : stem;

@@ -12,24 +12,24 @@ export type ChangeEffect =
   | { kind: 'lost'; task: Task }
   /** The practice set has fewer problems. */
   | { kind: 'shorter'; task: Task }
-  /** The task gets other personal numbers or problems, which their work does not fit. */
+  /** The task gets other personal numbers or problems, so the earlier work no longer fits it. */
   | { kind: 'variant'; task: Task };
 
 export interface AffectedStudent {
-  /** With no roster, each number stands for the students who typed it, and has no id. */
+  /** With no roster, this stands for every student who typed the number, and its id is empty. */
   student: Student;
   effects: ChangeEffect[];
 }
 
-/** With no roster, this many numbers are looked at if the tasks do not call for more. */
-const USUAL_CLASS = 30;
+/** With no roster, at least this many roster numbers are compared. */
+const TYPICAL_CLASS_SIZE = 30;
 
-function drawsOf(task: Task): string {
+function variantDefinition(task: Task): string {
   return task.kind === 'exercise' ? JSON.stringify(Object.entries(task.exercise.variant)) : '';
 }
 
 function hasVariants(task: Task): boolean {
-  return task.kind !== 'lesson' && drawsOf(task) !== '[]';
+  return task.kind !== 'lesson' && variantDefinition(task) !== '[]';
 }
 
 function effectsOn(
@@ -49,14 +49,17 @@ function effectsOn(
     const isShorter =
       task.kind === 'practice' && now?.kind === 'practice' && now.count < task.count;
     if (!now || isShorter) effects.push({ kind: now ? 'shorter' : 'lost', task });
-    else if (hasVariants(task) && (!sameSeed || drawsOf(task) !== drawsOf(now))) {
+    else if (
+      hasVariants(task) &&
+      (!sameSeed || variantDefinition(task) !== variantDefinition(now))
+    ) {
       effects.push({ kind: 'variant', task });
     }
   }
   return effects;
 }
 
-/** Each student as they were, and as they are after the change. */
+/** Pairs each student's entry before the change with their entry after it. */
 function pairs(before: Assignment, after: Assignment): [was: Student, is: Student][] {
   const everyone = [...after.roster, ...(after.former ?? [])];
   const earlier = matchStudents(everyone, [...before.roster, ...(before.former ?? [])]);
@@ -68,7 +71,7 @@ function pairs(before: Assignment, after: Assignment): [was: Student, is: Studen
     return number === undefined ? [] : [[{ ...is, number }, is]];
   });
   if (before.roster.length > 0) return listed;
-  const count = Math.max(USUAL_CLASS, before.tasks.length, after.tasks.length);
+  const count = Math.max(TYPICAL_CLASS_SIZE, before.tasks.length, after.tasks.length);
   const numbers = before.seats.length
     ? [...new Set(before.seats.map(([, number]) => number))]
     : Array.from({ length: count }, (_, index) => index + 1);
@@ -87,7 +90,16 @@ export function affectedBy(before: Assignment, after: Assignment): AffectedStude
 }
 
 function taskName(task: Task): string {
-  return task.kind === 'exercise' ? task.exercise.title : taskKey(task).replace(/^\w+:/, '');
+  if (task.kind === 'exercise') return task.exercise.title;
+  if (task.kind === 'practice') return task.practice;
+  return task.kind === 'lab' ? task.lab : task.lesson;
+}
+
+/** A key that is equal for two lists with the same effects. */
+export function effectsKey(effects: readonly ChangeEffect[]): string {
+  return JSON.stringify(
+    effects.map((effect) => ('task' in effect ? [effect.kind, taskKey(effect.task)] : effect)),
+  );
 }
 
 /** A sentence for each effect. `titleOf` names a task. */

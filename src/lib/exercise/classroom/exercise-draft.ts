@@ -1,21 +1,32 @@
-/** An exercise as it stands in the browser's form, where it may not be valid yet. */
+/** An exercise that is being edited in the browser's form, so it may not be valid yet. */
 import * as v from 'valibot';
-import { DEFAULT_MAX_STEPS, LAB_FORMAT, LAB_VERSION, LabError, type Lab } from '../lab/lab';
+import {
+  checkId,
+  DEFAULT_MAX_STEPS,
+  LAB_FORMAT,
+  LAB_VERSION,
+  LabError,
+  type Lab,
+} from '../lab/lab';
 import { parseLab } from '../lab/parse-lab';
 
 const checkSchema = v.object({
+  id: v.optional(v.string()),
   title: v.string(),
   points: v.number(),
   rounds: v.number(),
   hidden: v.boolean(),
   script: v.string(),
-  /** One a line. */
+  /** Each line is one hint. */
   hints: v.string(),
 });
 
 export const draftSchema = v.object({
   id: v.string(),
-  /** Variants and hand-ins hang on it, so it stops following the title once the exercise is used. */
+  /**
+   * Variants and hand-ins depend on the name, so it stops following the title once the exercise is
+   * used.
+   */
   name: v.optional(v.string()),
   title: v.string(),
   summary: v.string(),
@@ -23,7 +34,7 @@ export const draftSchema = v.object({
   starter: v.string(),
   solution: v.string(),
   files: v.record(v.string(), v.string()),
-  /** `name = expression`, one a line. */
+  /** Each line has the form `name = expression`. */
   variant: v.string(),
   keys: v.string(),
   maxSteps: v.number(),
@@ -52,7 +63,7 @@ scale:
 `;
 }
 
-/** A small exercise that works, and has one of everything. */
+/** A small working exercise that shows each feature once. */
 export function exampleDraft(id: string): ExerciseDraft {
   const scales = 'let x = random(1, 99)\nset ax = x\ncall @scale\nexpect ax == x * factor';
   const preserves =
@@ -107,6 +118,40 @@ export function exerciseNameOf({ name, title, id }: ExerciseDraft): string {
   return name ?? `${words.join('-').slice(0, 40)}-${id.slice(0, 4)}`;
 }
 
+/** The form has no field for ids, so a check whose id or title is another check's id gets a new id. */
+function withUniqueIds(checks: readonly CheckDraft[]): CheckDraft[] {
+  const taken = new Set(checks.map(checkId));
+  return checks.map((check, index) => {
+    const wanted = checkId(check);
+    const owner = checks.findIndex(({ id }) => id === wanted);
+    if (owner < 0 || owner === index) return check;
+    let copy = 2;
+    while (taken.has(`${wanted} ${copy}`)) copy++;
+    const id = `${wanted} ${copy}`;
+    taken.add(id);
+    return { ...check, id };
+  });
+}
+
+/**
+ * The draft with its name and its checks' ids written down, so that later changes to titles do not
+ * change students' inputs. Checks that share a title get no id, because they also share a seed.
+ */
+export function withFixedIds(draft: ExerciseDraft): ExerciseDraft {
+  const checks = withUniqueIds(draft.checks);
+  const isUnique = (id: string): boolean =>
+    checks.filter((check) => checkId(check) === id).length === 1;
+  return {
+    ...draft,
+    name: exerciseNameOf(draft),
+    checks: checks.map((check) =>
+      check.id === undefined && check.title && isUnique(check.title)
+        ? { ...check, id: check.title }
+        : check,
+    ),
+  };
+}
+
 /** Throws a `LabError` at the first thing that keeps the draft from being given to students. */
 export function labOf(draft: ExerciseDraft): Lab {
   const { title, summary, statement, starter, solution, files, keys, maxSteps } = draft;
@@ -114,11 +159,16 @@ export function labOf(draft: ExerciseDraft): Lab {
     format: LAB_FORMAT,
     version: LAB_VERSION,
     name: exerciseNameOf(draft),
-    ...{ title, summary, statement, starter, files, maxSteps },
+    title,
+    summary,
+    statement,
+    starter,
+    files,
+    maxSteps,
     solution: solution.trim() ? solution : undefined,
     keys: keys || undefined,
     variant: readVariant(draft.variant),
-    checks: draft.checks.map((check) => ({ ...check, hints: linesOf(check.hints) })),
+    checks: withUniqueIds(draft.checks).map((check) => ({ ...check, hints: linesOf(check.hints) })),
   });
   if (lab.checks.some(({ hidden }) => !hidden)) return lab;
   throw new LabError('Students need at least one check that is not hidden.', ['checks']);

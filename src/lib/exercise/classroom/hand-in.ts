@@ -3,8 +3,9 @@ import { editSchema } from '../exchange/edit-schema';
 import { parseJson, readStored, type StoredFormat } from '../exchange/stored';
 import { LAB_LIMITS } from '../lab/lab';
 import type { Answer } from '../quiz/answer';
-import { roundPoints, type Assignment } from './assignment';
+import type { Assignment } from './assignment';
 import { timestamp, CLASSROOM_LIMITS, listUpTo, textUpTo, wholeNumberBetween } from './limits';
+import { roundPoints } from './points';
 
 const NAME = 'ringside-hand-in';
 const VERSION = 1;
@@ -34,11 +35,11 @@ const answerSchema: v.GenericSchema<unknown, Answer> = v.variant('kind', [
 const workSchema = v.object({
   source: v.optional(textUpTo(CLASSROOM_LIMITS.handInBytes)),
   conclusions: v.optional(textUpTo(CLASSROOM_LIMITS.prose)),
-  /** By a quiz's id, or by a practice problem's number. */
+  /** The key is a quiz's id, or a practice problem's number. */
   answers: v.optional(
     v.record(line, v.object({ answer: answerSchema, right: v.fallback(v.boolean(), false) })),
   ),
-  /** How much of the task passed its last check, from 0 to 1. */
+  /** The share of the task that passed when it was last checked, from 0 to 1. */
   share: v.fallback(v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(1))), undefined),
   /** Whether the source has changed since that check. */
   changed: v.fallback(v.optional(v.boolean()), undefined),
@@ -51,11 +52,13 @@ const handInSchema = v.object({
   title: line,
   student: v.pipe(line, v.regex(/\S/, 'It must not be empty')),
   name: line,
-  /** The roster number. The instructor's roster overrules it. */
+  /**
+   * The roster number that the student used. Marking prefers the number in the instructor's roster.
+   */
   number: v.optional(wholeNumberBetween(1, Number.MAX_SAFE_INTEGER)),
-  /** By the student's clock. */
+  /** The time of the last change, by the student's clock. */
   savedAt: timestamp,
-  /** By `taskKey`. */
+  /** The key is the `taskKey` of the task. */
   work: v.record(line, workSchema),
 });
 
@@ -87,12 +90,12 @@ export function hasWork({ work }: HandIn): boolean {
   return Object.keys(work).length > 0;
 }
 
-/** A lab's work counts whether the lab is assigned by name or carried along as an exercise. */
+/** The work for a task. Work on a built-in lab also counts for an exercise of the same name. */
 export function workFor({ work }: HandIn, key: string): TaskWork | undefined {
   return work[key] ?? work[key.replace(/^exercise:/, 'lab:')];
 }
 
-/** Everything of `over`, and whatever only `under` has. */
+/** Merges two sets of work. Where both have a field or an answer, the one in `over` is taken. */
 export function mergeWork(under: HandIn['work'], over: HandIn['work']): HandIn['work'] {
   const merged = Object.entries(over).map(([key, work]): [string, TaskWork] => {
     const answers = { ...under[key]?.answers, ...work.answers };
@@ -101,7 +104,7 @@ export function mergeWork(under: HandIn['work'], over: HandIn['work']): HandIn['
   return { ...under, ...Object.fromEntries(merged) };
 }
 
-/** What the student's own browser makes of the work. It is feedback, and no mark. */
+/** The score by the checks that ran in the student's browser. Marking does not use it. */
 export function selfCheckScore(
   tasks: readonly { key: string; points: number }[],
   work: HandIn['work'],

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 
-/** Bounds on what instructors and students bring. docs/instructors.md lists them. */
+/** The limits on instructors' and students' input. docs/instructors.md lists them. */
 export const CLASSROOM_LIMITS = {
   tasks: 100,
   students: 5000,
@@ -17,7 +17,7 @@ export const CLASSROOM_LIMITS = {
   tableBytes: 10e6,
   tableRows: 20_000,
   tableColumns: 2000,
-  /** Of all the zips in one batch. */
+  /** The total size of all the zips in one batch. */
   zipBytes: 500e6,
   zipDepth: 3,
   secondsPerFile: 120,
@@ -42,7 +42,7 @@ export function listUpTo<Item>(
   return v.pipe(v.array(item), v.maxLength(most, `It has more than ${most} entries`));
 }
 
-/** A moment, as `Date.toISOString` writes it. */
+/** A date and time, as `Date.toISOString` writes it. */
 export const timestamp = v.pipe(
   v.string(),
   v.isoTimestamp('It must be a date and time, such as 2031-05-31T21:00:00Z'),

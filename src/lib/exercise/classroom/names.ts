@@ -4,7 +4,7 @@
 const MOST_WORDS_IN_ANY_ORDER = 4;
 const SCRIPTS = [/\p{sc=Latin}/u, /\p{sc=Cyrillic}/u, /\p{sc=Han}/u];
 
-/** Without letter case, accents and apostrophes. */
+/** The words of a name, in lower case and without accents or apostrophes. */
 function wordsOf(name: string): string[] {
   const bare = name.normalize('NFKD').replace(/[\p{M}'’ʼ`]/gu, '');
   const words = bare.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
@@ -16,7 +16,7 @@ function isInitial(word: string): boolean {
   return word.length === 1 && !/[\p{sc=Han}\p{sc=Hangul}\d]/u.test(word);
 }
 
-/** Every way to put `count` of the words in a row. */
+/** Every ordered choice of `count` of the words, joined without spaces. */
 function arrangements(words: readonly string[], count: number): string[] {
   if (count === 0) return [''];
   return words.flatMap((word, index) =>
@@ -33,27 +33,35 @@ export function wholeSpellings(name: string): string[] {
   return [...turns, words.toSorted()].map((order) => order.join(''));
 }
 
-/** The same for two or three of its words: the name without its patronymic or middle names. */
+/**
+ * Like `wholeSpellings`, for two or three of the words: the name without its patronymic or middle
+ * names.
+ */
 export function shortSpellings(name: string): string[] {
   const words = wordsOf(name).slice(0, 2 * MOST_WORDS_IN_ANY_ORDER);
-  // An initial is too little to know somebody by.
+  // An initial is not enough to identify somebody.
   const full = words.filter((word) => !isInitial(word));
   const counts = [2, 3].filter((count) => count < words.length);
   return counts.flatMap((count) => arrangements(full, count));
 }
 
 /**
- * The name as a surname with initials: "Ann Marie Lee" gives "lee am", and the like for each word.
- * `short` has the same with the first initial alone.
+ * The name as a surname with initials. "Ann Marie Lee" gives "lee am", and one such form for each
+ * other word. `short` has the same forms with the first initial alone. `isAbbreviated` says that
+ * the name itself has only one full word.
  */
-export function abbreviations(name: string): { full: string[]; short: string[]; isOne: boolean } {
+export function abbreviations(name: string): {
+  full: string[];
+  short: string[];
+  isAbbreviated: boolean;
+} {
   const words = wordsOf(name);
   const full = words.flatMap((word, index) => {
     const initials = words.toSpliced(index, 1).map(([letter]) => letter);
     return isInitial(word) || initials.length === 0 ? [] : [`${word} ${initials.join('')}`];
   });
   const short = full.map((form) => form.replace(/( .).*/u, '$1'));
-  return { full, short, isOne: full.length === 1 };
+  return { full, short, isAbbreviated: full.length === 1 };
 }
 
 /** Whether two names share a word, so that they may be one person's. One may lack its spaces. */
@@ -68,19 +76,19 @@ function namesAreAlike(one: string, other: string): boolean {
   return occursIn(ours, theirs) || occursIn(theirs, ours);
 }
 
-/** Whether two names are plainly those of two people. Names in different scripts never are. */
+/** Whether two names clearly belong to two people. It is false for names in different scripts. */
 export function namesDiffer(one: string, other: string): boolean {
   const comparable = SCRIPTS.some((script) => script.test(one) && script.test(other));
   return comparable && !namesAreAlike(one, other);
 }
 
-/** Such as CS-21, which Moodle puts in front of a name. */
+/** The code of a study group, such as CS-21, which Moodle puts in front of a name. */
 const GROUP_CODE = /\p{L}+-\d+/gu;
 const CYRILLIC_CONSONANTS = 'бвгґджзклмнпрстфхцчшщ';
 const LATIN_CONSONANTS = 'bvggdzzklmnprstfgcsss';
 
 /** The consonants of a word, in a form that most ways to write Cyrillic in Latin letters share. */
-function soundOf(word: string): string {
+function phoneticKey(word: string): string {
   const latin = word.replace(
     /[а-яґ]/g,
     (letter) => LATIN_CONSONANTS[CYRILLIC_CONSONANTS.indexOf(letter)] ?? '',
@@ -105,7 +113,7 @@ export function namesDisagree(one: string, other: string): boolean {
   const [ours, theirs] = [one, other].map((name) =>
     wordsOf(name.replace(GROUP_CODE, ''))
       .filter((word) => !/\d/.test(word))
-      .map((word) => (isOneScript ? word : soundOf(word))),
+      .map((word) => (isOneScript ? word : phoneticKey(word))),
   );
   const hasExtra = (words: string[], rest: string[]): boolean =>
     words.some((word) => {

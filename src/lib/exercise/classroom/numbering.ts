@@ -1,6 +1,7 @@
-/** Gives the students of a new roster their numbers, so that nobody loses the one that they have. */
+/** Gives roster numbers to the students of a new roster. A student who has a number keeps it. */
 import { normalizeStudent } from '../lab/variant';
 import type { Assignment, Student } from './assignment';
+import { shortNameList } from './name-list';
 import { indexStudents, onlyItem } from './student-index';
 import { CLASSROOM_LIMITS } from './limits';
 import { rosterNumberOf } from './allocation';
@@ -37,10 +38,10 @@ export function matchStudents(
   });
 }
 
-/** A table that lacks a name or an alias does not take it away. */
+/** A student's new entry. It keeps the earlier name and aliases if the table lacks them. */
 function updated(listed: ListedStudent, known: Student | undefined, number: number): Student {
   const { id, name } = listed;
-  // Somebody who has only the name in common may be a namesake, and must not take over the old ids.
+  // A match by name alone may be another person, who must not get the earlier ids.
   const isSure = known && [id, ...listed.aliases].some((each) => indexStudents([known]).byId(each));
   const ids = new Set([...listed.aliases, ...(isSure ? [known.id, ...known.aliases] : [])]);
   const aliases = [...ids].filter((alias) => normalizeStudent(alias) !== normalizeStudent(id));
@@ -86,7 +87,8 @@ export function enrol(
   return {
     roster,
     former: former.length > 0 ? former : undefined,
-    // A class's copy knows its students only by their seats, and some of them may come back.
+    // A class's copy has only the hashes of its students. They are kept, because those students may
+    // come back.
     seats: listed.length > 0 ? assignment.seats : [],
   };
 }
@@ -97,17 +99,17 @@ export function leavers(before: Enrolment, after: Enrolment): Student[] {
   return before.roster.filter(({ id }) => former.has(id));
 }
 
-/** Sentences on how the roster that `enrol` gave differs from its table and from the one before. */
+/** Says how the roster from `enrol` differs from its table and from the earlier roster. */
 export function describeEnrolment(
   before: Enrolment,
   listed: readonly ListedStudent[],
   after: Enrolment,
 ): string[] {
-  const ids = (students: readonly Student[]): string => {
-    const rest = students.length - IDS_NAMED;
-    const named = students.slice(0, IDS_NAMED).map(({ id }) => id);
-    return named.join(', ') + (rest > 0 ? ` and ${rest} more` : '');
-  };
+  const ids = (students: readonly Student[]): string =>
+    shortNameList(
+      students.map(({ id }) => id),
+      IDS_NAMED,
+    );
   const moved = after.roster.filter(({ number }, at) => number !== (listed[at].number ?? at + 1));
   const hadNumbers = before.roster.length + before.seats.length > 0 || before.former !== undefined;
   const gone = leavers(before, after);

@@ -1,11 +1,12 @@
-/** An assignment together with the labs and lessons that it names: all that marking needs. */
+/** Loads the labs and lessons that an assignment names. Marking needs nothing else. */
 import { InputError } from '../exchange/input-error';
-import type { Lab } from '../lab/lab';
+import { checkId, type Lab } from '../lab/lab';
 import { PRACTICE_KINDS, type PracticeKind } from '../practice/kinds';
 import { textOfProse } from '../prose';
 import type { QuizMachine } from '../quiz/fix';
 import type { Quiz } from '../quiz/quiz';
-import { roundPoints, taskKey, type Assignment, type Task } from './assignment';
+import { taskKey, type Assignment, type Task } from './assignment';
+import { sumOf } from './points';
 
 export interface LessonQuizzes {
   title: string;
@@ -26,7 +27,9 @@ type Content =
 export type ResolvedTask = Content & { key: string; points: number; byNumber: boolean };
 export type LabTask = Extract<ResolvedTask, { kind: 'lab' }>;
 
-/** Plain data, so that it can be posted to a worker. */
+/**
+ * An assignment with the content of its tasks. It is plain data, so it can be posted to a worker.
+ */
 export interface ResolvedAssignment {
   assignment: Assignment;
   tasks: ResolvedTask[];
@@ -34,16 +37,18 @@ export interface ResolvedAssignment {
 
 /** A check, a quiz or a problem. A task's points are shared among its parts by weight. */
 export interface TaskPart {
+  /** A check's id, a quiz's id, or a practice problem's number. */
+  id: string;
   title: string;
   weight: number;
   hidden: boolean;
 }
 
-function lacking(what: string): never {
-  throw new InputError(`This assignment has ${what}, which this Ringside lacks. Update Ringside.`);
+function refuse(message: string): never {
+  throw new InputError(message);
 }
 
-export function practiceTitle(kind: PracticeKind): string {
+function practiceTitle(kind: PracticeKind): string {
   return PRACTICE_KINDS.find(({ id }) => id === kind)?.title ?? kind;
 }
 
@@ -59,11 +64,19 @@ async function contentOf(task: Task, library: ContentLibrary): Promise<Content> 
     case 'practice':
       return { ...task, title: practiceTitle(task.practice) };
     case 'lab': {
-      const lab = (await library.lab(task.lab)) ?? lacking(`the lab "${task.lab}"`);
+      const lab =
+        (await library.lab(task.lab)) ??
+        refuse(
+          `This assignment has the lab "${task.lab}", which this Ringside lacks. Update Ringside.`,
+        );
       return { kind: 'lab', title: lab.title, lab, withheld: 0 };
     }
     case 'lesson': {
-      const lesson = (await library.lesson(task.lesson)) ?? lacking(`the lesson "${task.lesson}"`);
+      const lesson =
+        (await library.lesson(task.lesson)) ??
+        refuse(
+          `This assignment has the lesson "${task.lesson}", which this Ringside lacks. Update Ringside.`,
+        );
       return { ...task, ...lesson };
     }
   }
@@ -83,10 +96,6 @@ export async function resolveAssignment(
   return { assignment, tasks: await Promise.all(tasks) };
 }
 
-export function totalPoints(tasks: readonly { points: number }[]): number {
-  return roundPoints(tasks.reduce((total, { points }) => total + points, 0));
-}
-
 /** The start of a quiz's question, short enough for a chart or a column's header. */
 function questionOf({ ask }: Quiz): string {
   return textOfProse(ask)
@@ -95,13 +104,17 @@ function questionOf({ ask }: Quiz): string {
 }
 
 export function partsOf(task: ResolvedTask): TaskPart[] {
-  const equal = (title: string): TaskPart => ({ title, weight: 1, hidden: false });
-  if (task.kind === 'lesson') return task.quizzes.map(({ quiz }) => equal(questionOf(quiz)));
+  const equal = (id: string, title: string): TaskPart => ({ id, title, weight: 1, hidden: false });
+  if (task.kind === 'lesson')
+    return task.quizzes.map(({ id, quiz }) => equal(id, questionOf(quiz)));
   if (task.kind === 'practice') {
-    return Array.from({ length: task.count }, (_, index) => equal(`Problem ${index + 1}`));
+    return Array.from({ length: task.count }, (_, index) =>
+      equal(`${index + 1}`, `Problem ${index + 1}`),
+    );
   }
   const weighted = task.lab.checks.some(({ points }) => points > 0);
-  return task.lab.checks.map(({ title, points, hidden }) => ({
+  return task.lab.checks.map(({ id, title, points, hidden }) => ({
+    id: checkId({ id, title }),
     // A title that differs from student to student is shown with the variable's name.
     title: title.replace(/\{\{(\w+)[^}]*\}\}/g, '‹$1›').replaceAll('`', ''),
     weight: weighted ? points : 1,
@@ -109,9 +122,9 @@ export function partsOf(task: ResolvedTask): TaskPart[] {
   }));
 }
 
-/** How much of a task, from 0 to 1, the parts that passed make up. */
+/** The share of a task, from 0 to 1, that the passed parts are worth. */
 export function shareOf(task: ResolvedTask, passed: readonly boolean[]): number {
   const weights = partsOf(task).map(({ weight }) => weight);
-  const sum = (list: number[]): number => list.reduce((total, weight) => total + weight, 0);
-  return sum(weights.filter((_, index) => passed[index])) / (sum(weights) || 1);
+
+  return sumOf(weights.filter((_, index) => passed[index])) / (sumOf(weights) || 1);
 }

@@ -1,12 +1,13 @@
-/** Tries an exercise's own starter and solution on its checks, for the person who writes it. */
+/** Runs an exercise's checks on its own starter and solution, to warn its author of mistakes. */
 import type { Assembly } from '../../assembler/assemble';
-import type { Coroutine } from '../lab/harness';
+import { plural } from '../../base/plural';
+import type { Coroutine } from '../coroutine';
 import { LabChecker, type CheckResult } from '../lab/check-lab';
 import type { Lab } from '../lab/lab';
 
 export interface TrialRun {
   assembly: Assembly;
-  /** A check fails if it does for any of the students tried. */
+  /** A check has failed here if it failed for any of the students that were tried. */
   checks: (CheckResult & { student: string })[];
 }
 
@@ -16,7 +17,7 @@ export interface ExerciseReview {
   warnings: string[];
 }
 
-/** A solution with a number written in passes for one student only. */
+/** The solution runs for several students, to catch one that has a personal number hard-coded. */
 const STUDENTS = ['', 'student-1', 'student-2'];
 
 function* trial(checker: LabChecker, source: string, students: string[]): Coroutine<TrialRun> {
@@ -34,9 +35,15 @@ function* trial(checker: LabChecker, source: string, students: string[]): Corout
   return found!;
 }
 
-function assemblyWarning(what: string, { assembly }: TrialRun): string | undefined {
+function assemblyWarning(
+  program: 'starter' | 'solution',
+  { assembly }: TrialRun,
+): string | undefined {
   const error = assembly.diagnostics.find(({ severity }) => severity === 'error');
-  return error && `The ${what} does not assemble. Line ${error.line}: ${error.message}.`;
+  if (!error) return undefined;
+  return program === 'starter'
+    ? `The starter does not assemble. Line ${error.line}: ${error.message}.`
+    : `The solution does not assemble. Line ${error.line}: ${error.message}.`;
 }
 
 function starterWarning(starter: TrialRun): string | undefined {
@@ -52,11 +59,12 @@ function starterWarning(starter: TrialRun): string | undefined {
 function solutionWarning(solution: TrialRun | undefined): string | undefined {
   if (!solution) return 'There is no solution, so nothing shows that the checks can be passed.';
   const failed = solution.checks.flatMap(({ passed }, index) => (passed ? [] : index + 1));
-  const list = `check${failed.length > 1 ? 's' : ''} ${failed.join(', ')}`;
-  return (
-    assemblyWarning('solution', solution) ??
-    (failed.length ? `The solution fails ${list}.` : undefined)
-  );
+  const numbers = failed.join(', ');
+  const warning = plural(failed.length, {
+    one: `The solution fails check ${numbers}.`,
+    other: `The solution fails checks ${numbers}.`,
+  });
+  return assemblyWarning('solution', solution) ?? (failed.length > 0 ? warning : undefined);
 }
 
 export function* reviewExercise(lab: Lab): Coroutine<ExerciseReview> {

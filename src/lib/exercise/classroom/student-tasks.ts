@@ -1,5 +1,6 @@
-/** The tasks of one student, with their points as every page of that student counts them. */
-import { roundPoints, taskKey } from './assignment';
+/** The tasks of one student, with the points that the student's pages show. */
+import { taskKey } from './assignment';
+import { roundPoints, sumOf } from './points';
 import {
   partsOf,
   type LabTask,
@@ -11,12 +12,12 @@ import { tasksFor } from './allocation';
 /** `points` is what the student can check for themselves. `pending` is what hidden checks decide. */
 export type StudentTask = ResolvedTask & { pending: number };
 
-/** The lab's checks then add up to `points` exactly, in hundredths. */
+/** Scales the checks of a lab so that their rounded points add up to exactly `points`. */
 function scaledTo(task: LabTask, points: number): LabTask {
   const weights = partsOf(task).map(({ weight }) => weight);
-  const sum = (list: number[]): number => list.reduce((total, weight) => total + weight, 0);
+
   const upTo = (end: number): number =>
-    roundPoints((points * sum(weights.slice(0, end))) / sum(weights));
+    roundPoints((points * sumOf(weights.slice(0, end))) / sumOf(weights));
   const checks = task.lab.checks.map((check, index) => ({
     ...check,
     points: roundPoints(upTo(index + 1) - upTo(index)),
@@ -24,7 +25,7 @@ function scaledTo(task: LabTask, points: number): LabTask {
   return { ...task, points, lab: { ...task.lab, checks } };
 }
 
-/** `resolved` is made from the class's copy. */
+/** `resolved` must be made from the class's copy. */
 export function studentTasks(
   { assignment, tasks }: ResolvedAssignment,
   number: number | undefined,

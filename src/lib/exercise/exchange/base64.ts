@@ -1,6 +1,6 @@
 /** Base64url with no padding, which a link can carry as it is. */
 
-/** Few enough to pass as arguments. */
+/** The bytes are converted in pieces, because a call takes a limited number of arguments. */
 const PIECE_BYTES = 8192;
 
 export function toBase64(bytes: Uint8Array): string {

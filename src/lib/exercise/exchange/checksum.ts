@@ -14,7 +14,9 @@ export function crc32(bytes: Uint8Array): number {
 const FNV_OFFSET = 0x811c9dc5;
 const FNV_PRIME = 0x01000193;
 
-/** Sixteen hex digits that tell contents apart. It stops accidents, and no forger. */
+/**
+ * A hash of sixteen hex digits. It is not cryptographic, so it does not protect against forgery.
+ */
 export function fingerprint(content: Uint8Array | string): string {
   const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
   const fnv = bytes.reduce((hash, byte) => Math.imul(hash ^ byte, FNV_PRIME), FNV_OFFSET) >>> 0;

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { EDITABLE_REGISTERS, type Edit } from '../../debugger/edits';
+import { ADDRESS_SPACE } from '../../x86/address';
 
 const LONGEST_EDIT = 4096;
 
@@ -11,7 +12,7 @@ function between(least: number, most: number): v.GenericSchema<number> {
 export const editSchema: v.GenericSchema<Edit> = v.variant('kind', [
   v.object({
     kind: v.literal('memory'),
-    physical: between(0, 2 ** 32 - 1),
+    physical: between(0, ADDRESS_SPACE - 1),
     bytes: v.pipe(v.array(between(0, 0xff)), v.maxLength(LONGEST_EDIT)),
   }),
   v.object({

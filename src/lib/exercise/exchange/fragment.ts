@@ -2,12 +2,13 @@
 import { deflateSync } from 'fflate';
 import { fromBase64, isBase64, toBase64 } from './base64';
 import { crc32 } from './checksum';
-import { inflateUpTo } from './inflate';
-import { InputError } from './input-error';
+import { damagedError, inflateUpTo } from './inflate';
 
 const CHECKSUM_BYTES = 4;
 
-/** With a `dictionary`, what the text shares with it costs almost nothing. Unpacking needs it too. */
+/**
+ * Text that also occurs in `dictionary` takes almost no room. Unpacking needs the same dictionary.
+ */
 export function packFragment(text: string, dictionary?: Uint8Array): string {
   const bytes = new TextEncoder().encode(text);
   const checksum = new Uint8Array(CHECKSUM_BYTES);
@@ -21,10 +22,10 @@ export function unpackFragment(
   maxBytes: number,
   dictionary?: Uint8Array,
 ): string {
-  const damaged = new InputError('This link is damaged or cut short.');
+  const damaged = damagedError('link');
   if (fragment.length < 2 * CHECKSUM_BYTES || !isBase64(fragment)) throw damaged;
   const packed = fromBase64(fragment);
-  const bytes = inflateUpTo(packed.subarray(CHECKSUM_BYTES), maxBytes, 'This link', dictionary);
+  const bytes = inflateUpTo(packed.subarray(CHECKSUM_BYTES), maxBytes, 'link', dictionary);
   if (crc32(bytes) !== new DataView(packed.buffer).getUint32(0)) throw damaged;
   return new TextDecoder().decode(bytes);
 }

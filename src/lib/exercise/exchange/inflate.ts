@@ -4,18 +4,35 @@ import { InputError, formatSize } from './input-error';
 /** DEFLATE expands at most about a thousandfold, so one piece cannot overshoot a limit by much. */
 const PIECE_BYTES = 4096;
 
-/** Inflates at most `most` bytes. `subject` begins the sentence of an `InputError`: "This link". */
+const MESSAGES = {
+  link: {
+    damaged: 'This link is damaged or cut short.',
+    tooLarge: (size: string) => `This link holds more than ${size}.`,
+  },
+  file: {
+    damaged: 'This file is damaged or cut short.',
+    tooLarge: (size: string) => `This file holds more than ${size}.`,
+  },
+};
+
+type Container = keyof typeof MESSAGES;
+
+export function damagedError(container: Container): InputError {
+  return new InputError(MESSAGES[container].damaged);
+}
+
+/** Inflates at most `most` bytes. Throws an `InputError` if there are more, or if the data is damaged. */
 export function inflateUpTo(
   packed: Uint8Array,
   most: number,
-  subject: string,
+  container: Container,
   dictionary?: Uint8Array,
 ): Uint8Array {
   const pieces: Uint8Array[] = [];
   let length = 0;
   const stream = new Inflate({ dictionary }, (piece) => {
     length += piece.length;
-    if (length > most) throw new InputError(`${subject} holds more than ${formatSize(most)}.`);
+    if (length > most) throw new InputError(MESSAGES[container].tooLarge(formatSize(most)));
     pieces.push(piece);
   });
   try {
@@ -24,7 +41,7 @@ export function inflateUpTo(
     }
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${subject} is damaged or cut short.`);
+    throw damagedError(container);
   }
   const whole = new Uint8Array(length);
   pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);

@@ -1,4 +1,4 @@
-/** A file or link that cannot be used. The message is for the person who brought it. */
+/** A file or link that cannot be used. The message is shown to the user as it is. */
 export class InputError extends Error {
   override name = 'InputError';
 }

@@ -6,7 +6,7 @@ import { InputError, formatSize } from './input-error';
 export interface StoredFormat<Value> {
   name: string;
   version: number;
-  /** As it reads in a sentence: "hand-in". */
+  /** What messages call a file of this format, such as "hand-in". */
   noun: string;
   schema: v.GenericSchema<unknown, Value>;
 }
@@ -38,16 +38,21 @@ export function readStored<Value>(data: unknown, format: StoredFormat<Value>): V
   const found = formatNameOf(data);
   if (found !== name) {
     const other = /^ringside-([a-z-]{1,20})$/.exec(found ?? '')?.[1];
-    const instead = other ? ` It is a Ringside ${other} file.` : '';
-    throw new InputError(`This is not a Ringside ${noun}.${instead}`);
+    const refusal = `This is not a Ringside ${noun}.`;
+    throw new InputError(other ? `${refusal} It is a Ringside ${other} file.` : refusal);
   }
   if (v.is(v.object({ version: v.number() }), data) && data.version > version) {
-    const versions = `format version ${data.version}, and this Ringside reads version ${version}`;
-    throw new InputError(`This ${noun} has ${versions}. Update Ringside to open it.`);
+    throw new InputError(
+      `This ${noun} has format version ${data.version}, and this Ringside reads version ${version}. Update Ringside to open it.`,
+    );
   }
   const result = v.safeParse(schema, data, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
-  const field = v.getDotPath(issue) ?? 'its start';
-  throw new InputError(`This ${noun} is not valid at ${field}. ${issue.message.slice(0, 200)}.`);
+  const field = v.getDotPath(issue);
+  const place =
+    field === null
+      ? `This ${noun} is not valid at its start.`
+      : `This ${noun} is not valid at ${field}.`;
+  throw new InputError(`${place} ${issue.message.slice(0, 200)}.`);
 }

@@ -1,17 +1,17 @@
 /**
- * Reads a zip one entry at a time, so that a damaged or oversized entry costs only itself. fflate's
- * own reader unpacks everything at once, trusts the stated sizes and checks no CRC.
+ * Reads a zip one entry at a time, so that a damaged or oversized entry does not affect the others.
+ * fflate's own reader unpacks everything at once, trusts the stated sizes and checks no CRC.
  */
 import { decodeSource } from '../../assembler/source/decode';
 import { decimal } from '../../x86/hex';
 import { crc32 } from './checksum';
-import { inflateUpTo } from './inflate';
+import { damagedError, inflateUpTo } from './inflate';
 import { InputError, formatSize } from './input-error';
 
 export interface ZipEntry {
-  /** With forward slashes. It is only a name: never write to it. */
+  /** The path has forward slashes. It is untrusted, so never write a file to it. */
   path: string;
-  /** As the zip states it. */
+  /** The size that the zip states, which may be false. */
   size: number;
   /** Throws an `InputError` if the entry is damaged, locked or larger than `maxBytes`. */
   read(maxBytes: number): Uint8Array;
@@ -29,7 +29,7 @@ const ENCRYPTED = 1;
 const STORED = 0;
 const DEFLATED = 8;
 const DAMAGED = 'This zip file is damaged or cut short.';
-/** What Finder and Explorer add by themselves. */
+/** The files that Finder and Explorer add by themselves. */
 const SYSTEM_FILE = /(^|\/)(__MACOSX\/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)/i;
 
 export function isSystemFile(path: string): boolean {
@@ -89,14 +89,16 @@ class Archive {
     const start =
       header + LOCAL_HEADER_LENGTH + this.number(header + 26, 2) + this.number(header + 28, 2);
     const packed = this.bytes.subarray(start, start + packedSize);
-    const bytes =
-      method === STORED ? packed.slice(0, size) : inflateUpTo(packed, most, 'This file');
+    const bytes = method === STORED ? packed.slice(0, size) : inflateUpTo(packed, most, 'file');
     if (crc32(bytes) === this.number(entry + 16, 4)) return bytes;
-    throw new InputError('This file is damaged or cut short.');
+    throw damagedError('file');
   }
 }
 
-/** The files of a zip, without folders and clutter. Throws an `InputError` if it has no directory. */
+/**
+ * The files of a zip, without folders and system files. Throws an `InputError` if the zip has no
+ * directory.
+ */
 export function listZip(bytes: Uint8Array): ZipEntry[] {
   const archive = new Archive(bytes);
   const { count, start } = archive.directory();

@@ -6,6 +6,7 @@ import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
 import { writeLinear } from '../expression/vocabulary/memory';
 import { CheckFailed, type CheckHarness } from './harness';
 import { inject } from './injection';
+import type { InjectionMilestone } from './milestone';
 import type { Clause, CommandForm } from './script-line';
 
 const INT_OPCODE = 0xcd;
@@ -44,12 +45,16 @@ function checkInstruction(clause: Clause): void {
   if (typeof problem === 'string') throw clause.error(`This does not assemble: ${problem}.`);
 }
 
-function execute(harness: CheckHarness, text: string, task: string): ReturnType<typeof inject> {
+function execute(
+  harness: CheckHarness,
+  text: string,
+  milestone: InjectionMilestone,
+): ReturnType<typeof inject> {
   const { cs, eip } = harness.session.machine.cpu;
   const bytes = assembleInstruction(text, cs.big, eip);
   if (typeof bytes === 'string')
     throw new CheckFailed(`The check could not assemble ${text}: ${bytes}.`);
-  return inject(harness, bytes, task);
+  return inject(harness, bytes, milestone);
 }
 
 export const CALL_COMMANDS: CommandForm[] = [
@@ -63,7 +68,7 @@ export const CALL_COMMANDS: CommandForm[] = [
         judges: true,
         run(harness) {
           const vector = Number(expression.number(harness) & 0xffn);
-          return inject(harness, [INT_OPCODE, vector], `return from INT ${vector}`);
+          return inject(harness, [INT_OPCODE, vector], { kind: 'interrupt-return', vector });
         },
       };
     },
@@ -74,10 +79,10 @@ export const CALL_COMMANDS: CommandForm[] = [
     doc: 'Makes a near call from here, and waits for the procedure to return',
     compile(clause) {
       const target = clause.expression('number');
-      const task = `return from ${clause.text.replace(/^@/, '')}`;
+      const milestone = { kind: 'call-return', procedure: clause.text.replace(/^@/, '') } as const;
       return {
         judges: true,
-        run: (harness) => execute(harness, `call ${target.number(harness)}`, task),
+        run: (harness) => execute(harness, `call ${target.number(harness)}`, milestone),
       };
     },
   },
@@ -92,7 +97,7 @@ export const CALL_COMMANDS: CommandForm[] = [
         judges: true,
         run(harness) {
           const text = template(harness);
-          return execute(harness, text, `get past "${text}"`);
+          return execute(harness, text, { kind: 'instruction-done', instruction: text });
         },
       };
     },

@@ -3,9 +3,10 @@ import type { Program, SourceLine } from '../../assembler/program';
 import { decodeSource } from '../../assembler/source/decode';
 import { hex16 } from '../../x86/hex';
 import { Random } from '../../x86/random';
+import type { Coroutine } from '../coroutine';
 import type { LoggedEdit } from '../replay';
-import { CheckHarness, type Coroutine } from './harness';
-import type { Lab } from './lab';
+import { CheckHarness } from './harness';
+import { checkId, type Lab } from './lab';
 import { ProgramRuns } from './program-runs';
 import { runScript } from './run-script';
 import { compileChecks } from './script';
@@ -25,16 +26,17 @@ export interface Failure {
   seen?: string;
   /** The program was still running when the check gave up. */
   endless?: true;
-  /** To see it, make these edits in a new session of the program (`replayEdits`) and seek the step. */
+  /** To see the failure, replay `edits` in a new session of the program, and seek to this step. */
   step: number;
   edits: LoggedEdit[];
-  /** The session's option, if the check had DOS load the program at another segment. */
+  /** The segment at which the check had DOS load the program, if it was not the usual one. */
   pspSegment?: number;
   /** The student's own line at that step, or the last one that ran. It is never set-up code. */
   source?: SourceLine;
 }
 
 export interface CheckResult {
+  id: string;
   title: string;
   hidden: boolean;
   passed: boolean;
@@ -43,7 +45,10 @@ export interface CheckResult {
   failure?: Failure;
 }
 
-/** Plain data, and the same for the same lab, program and student wherever it is worked out. */
+/**
+ * The result of all checks. It is plain data, and depends only on the lab, the program and the
+ * student.
+ */
 export interface LabReport {
   lab: string;
   student: string;
@@ -121,13 +126,15 @@ export class LabChecker {
     const variant = variantOf(lab, student);
     const runs = program ? ProgramRuns.of(program, lab) : NOT_ASSEMBLED;
     const checks: CheckResult[] = [];
-    for (const [index, { title, hidden, points }] of lab.checks.entries()) {
+    for (const [index, check] of lab.checks.entries()) {
+      const { title, hidden, points } = check;
       const failure: Failure | undefined =
         typeof runs === 'string'
           ? { message: runs, step: 0, edits: [] }
           : yield* this.runCheck(index, runs, student, variant);
       const score = failure ? 0 : points;
       checks.push({
+        id: checkId(check),
         title: personalizeText(title, variant),
         hidden,
         passed: !failure,
@@ -146,7 +153,10 @@ export class LabChecker {
     };
   }
 
-  /** The seed comes from the title and not the index, so hidden checks shift no other's inputs. */
+  /**
+   * The seed has the check's id and not its index, so that leaving out hidden checks changes no
+   * other check's inputs.
+   */
   private *runCheck(
     index: number,
     runs: ProgramRuns,
@@ -154,9 +164,10 @@ export class LabChecker {
     variant: Variant,
   ): Coroutine<Failure | undefined> {
     const { name, checks, maxSteps } = this.lab;
-    const { title, rounds } = checks[index];
+    const { rounds } = checks[index];
+    const id = checkId(checks[index]);
     for (let round = 0; round < rounds; round++) {
-      const random = new Random([name, normalizeStudent(student), title, round].join('\n'));
+      const random = new Random([name, normalizeStudent(student), id, round].join('\n'));
       const isLast = round === rounds - 1;
       const harness = new CheckHarness(
         runs,

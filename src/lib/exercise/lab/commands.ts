@@ -4,7 +4,7 @@ import { FLOW_COMMANDS } from './flow-commands';
 import { RUN_COMMANDS } from './run-commands';
 import { STATE_COMMANDS } from './state-commands';
 
-/** The language of check scripts. A line is the first form that it matches. */
+/** The commands of check scripts. A line is read as the first form that it matches. */
 export const SCRIPT_COMMANDS = [
   ...RUN_COMMANDS,
   ...CALL_COMMANDS,

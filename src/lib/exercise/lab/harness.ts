@@ -7,22 +7,31 @@ import { FLAG_IF } from '../../x86/eflags';
 import { decimal } from '../../x86/hex';
 import type { Random } from '../../x86/random';
 import { isInjected, ownLineAt, unhandledException } from '../blame';
+import type { Coroutine } from '../coroutine';
 import type { Expression, LabSubject } from '../expression/expression';
 import type { Value } from '../expression/types';
 import { describeStop } from '../describe-stop';
+import { describeMissed, type Milestone } from './milestone';
 import type { Landmarks, ProgramRuns } from './program-runs';
 
-/** Work that yields now and then, so that a page can stay alive while it goes on. */
-export type Coroutine<Result = void> = Generator<void, Result, void>;
-
-/** A step that is looked at costs about a hundred that are not, so one command gets fewer of them. */
-export const MAX_WATCHED_STEPS = 100_000;
+/**
+ * A step that is inspected costs about a hundred fast steps, so one command may take only this
+ * many.
+ */
+const MAX_WATCHED_STEPS = 100_000;
 const FAST_SLICE = 100_000;
 const WATCHED_SLICE = 200;
 /** Without these, a loop could make one round run, or log edits, without bound. */
 const ROUND_LIMITS = {
-  commands: { most: 5000, unit: 'commands' },
-  writtenBytes: { most: 1 << 20, unit: 'filled or assembled bytes' },
+  commands: {
+    most: 5000,
+    message: (most: string) => `The check is too long: a round has at most ${most} commands.`,
+  },
+  writtenBytes: {
+    most: 1 << 20,
+    message: (most: string) =>
+      `The check is too long: a round has at most ${most} filled or assembled bytes.`,
+  },
 };
 
 /** The step that shows a failure best, and the student's line to look at. */
@@ -41,14 +50,17 @@ export class CheckFailed extends Error {
       place?: FailureLocation;
       endless?: true;
     } = {},
-    /** What is still worth saying after the words of an `else`. */
+    /** The sentences that are added after the author's own `else` message. */
     readonly explanation = message,
   ) {
     super(message);
   }
 }
 
-/** How many passes of a REP MOVS or REP STOS are sure to come, unless one raises an exception. */
+/**
+ * How many iterations of a REP MOVS or REP STOS are certain to follow, unless one raises an
+ * exception.
+ */
 function skippableRepeats(machine: Machine): number {
   const { cpu } = machine;
   if (!cpu.repeating || cpu.eflags & FLAG_IF) return 0;
@@ -64,7 +76,10 @@ export interface Round {
   isLast: boolean;
 }
 
-/** The machine during one round of a check, with the round's variables and seed. */
+/**
+ * Drives the student's program during one round of a check, and holds the round's variables and
+ * random numbers.
+ */
 export class CheckHarness implements LabSubject {
   readonly variables: Map<string, Value>;
   readonly random: Random;
@@ -73,7 +88,7 @@ export class CheckHarness implements LabSubject {
   readonly watches = new Map<string, Expression>();
   /** The registers as they were before the last call into the student's code. */
   saved: Map<string, bigint> | undefined;
-  /** An exception from this step on ends the round, and is no failure. */
+  /** An exception from this step on ends the round without a failure. */
   allowExceptionsFrom = Infinity;
   session!: Session;
   /** Where DOS has loaded the program, if not at the usual segment. */
@@ -102,10 +117,9 @@ export class CheckHarness implements LabSubject {
   }
 
   spend(what: keyof typeof ROUND_LIMITS, amount: number): void {
-    const { most, unit } = ROUND_LIMITS[what];
+    const { most, message } = ROUND_LIMITS[what];
     this.spent[what] += amount;
-    if (this.spent[what] > most)
-      throw new CheckFailed(`The check is too long: a round has at most ${decimal(most)} ${unit}.`);
+    if (this.spent[what] > most) throw new CheckFailed(message(decimal(most)));
   }
 
   get hasAllowedException(): boolean {
@@ -134,18 +148,20 @@ export class CheckHarness implements LabSubject {
     const { session } = this;
     const target = Math.min(this.maxSteps, session.position + count);
     const done = (): boolean => session.position >= target || session.end !== undefined;
-    if (this.watches.size > 0) return yield* this.stepUntil(done, `take ${count} steps`);
+    if (this.watches.size > 0) return yield* this.stepUntil(done, { kind: 'steps', count });
     while (!done()) {
       session.run(Math.min(FAST_SLICE, target - session.position));
       yield;
     }
   }
 
-  /** Runs to a goal. `task` completes "The program should …" if it does not get there. */
-  *runTo(goal: Goal, task: string): Coroutine {
+  /**
+   * Runs to a goal at full speed. The failure names `milestone` if the program does not get there.
+   */
+  *runTo(goal: Goal, milestone: Milestone): Coroutine {
     const { session } = this;
     const ended = (): boolean => goal.kind === 'end' && session.end !== undefined;
-    if (this.watches.size > 0) return yield* this.stepUntil(ended, task, goal);
+    if (this.watches.size > 0) return yield* this.stepUntil(ended, milestone, goal);
     while (!session.end && session.position < this.maxSteps) {
       const budget = Math.min(FAST_SLICE, this.maxSteps - session.position);
       const reason = session.run(budget, goal);
@@ -153,17 +169,23 @@ export class CheckHarness implements LabSubject {
       if (reason === 'stuck') break;
       yield;
     }
-    if (!ended()) throw this.stopped(task);
+    if (!ended()) throw this.missed(milestone);
   }
 
-  /** Goes step by step until `arrived`, which may be so at once, or until a step meets the goal. */
-  *stepUntil(arrived: () => boolean, task: string, goal?: Goal): Coroutine {
-    yield* this.proceed(arrived, task, () => this.step(goal));
+  /**
+   * Takes single steps until `arrived` is true, which may be at once, or until a step meets the
+   * goal.
+   */
+  *stepUntil(arrived: () => boolean, milestone: Milestone, goal?: Goal): Coroutine {
+    yield* this.proceed(arrived, milestone, () => this.step(goal));
   }
 
-  /** The same, for a condition on where the program is. The passes of a REP cannot change that. */
-  *stepUntilAt(arrived: () => boolean, task: string): Coroutine {
-    yield* this.proceed(arrived, task, (last) => {
+  /**
+   * Like `stepUntil`, for a condition on CS:EIP. The iterations of a REP cannot change that, so
+   * they run at full speed.
+   */
+  *stepUntilAt(arrived: () => boolean, milestone: Milestone): Coroutine {
+    yield* this.proceed(arrived, milestone, (last) => {
       const { session } = this;
       const passes = this.watches.size > 0 ? 0 : skippableRepeats(session.machine);
       if (passes > 1) session.run(Math.min(passes, last - session.position), { kind: 'exception' });
@@ -175,27 +197,30 @@ export class CheckHarness implements LabSubject {
   /** `move` takes steps, but none beyond `last`, and says whether it has met a goal of its own. */
   private *proceed(
     arrived: () => boolean,
-    task: string,
+    milestone: Milestone,
     move: (last: number) => boolean,
   ): Coroutine {
     const { session } = this;
     const last = Math.min(this.maxSteps, session.position + MAX_WATCHED_STEPS);
     for (let count = 1; !arrived(); count++) {
       if (session.end || session.position >= last || count > MAX_WATCHED_STEPS)
-        throw this.stopped(task);
+        throw this.missed(milestone);
       if (move(last)) return;
       if (count % WATCHED_SLICE === 0) yield;
     }
   }
 
-  /** Does a run that `route` describes in full, or goes straight to where it led before. */
+  /**
+   * Does a run, or seeks to the step where the same run ended before. `route` must describe the run
+   * in full.
+   */
   *cachedRun(route: string, run: () => Coroutine): Coroutine {
     const { session, landmarks } = this;
     if (session.edits.length > 0 || this.watches.size > 0) return yield* run();
     const key = `${session.position} ${route}`;
     const known = landmarks.get(key);
     if (typeof known === 'number') return session.seek(known);
-    // Whether a failure is excused can only be seen on the machine where it happened.
+    // If exceptions are allowed, a cached failure is run again, to see whether it raised one.
     if (known && this.allowExceptionsFrom === Infinity) throw known;
     try {
       yield* run();
@@ -206,18 +231,19 @@ export class CheckHarness implements LabSubject {
     }
   }
 
-  stopped(task: string): CheckFailed {
-    const { session } = this;
-    const outcome = describeStop(session, this.runs.isOwn);
-    const detail = { place: this.place, ...(session.end ? {} : { endless: true as const }) };
-    return new CheckFailed(
-      `The program should ${task}, but ${outcome}`,
-      detail,
-      `Instead, ${outcome}`,
-    );
+  missed(milestone: Milestone): CheckFailed {
+    return this.stopped((stop) => describeMissed(milestone, stop));
   }
 
-  /** After an exception that ended the program, the step worth seeing is the one that raised it. */
+  /** A failure for a program that has stopped. `describe` gets the reason from `describeStop`. */
+  stopped(describe: (stop: string) => string): CheckFailed {
+    const { session } = this;
+    const stop = describeStop(session, this.runs.isOwn);
+    const detail = { place: this.place, ...(session.end ? {} : { endless: true as const }) };
+    return new CheckFailed(describe(stop), detail, `Instead, ${stop}`);
+  }
+
+  /** Where to show a failure. If an exception ended the program, it is the step that raised it. */
   get place(): FailureLocation {
     const { session } = this;
     const { isOwn } = this.runs;

@@ -1,11 +1,14 @@
 import { eventsOf } from '../../cpu/trace';
 import type { Goal } from '../../debugger/goals';
+import { linearAddress } from '../../x86/address';
+import type { Coroutine } from '../coroutine';
 import { Expression } from '../expression/expression';
 import { instructionAt } from '../expression/vocabulary/instruction';
 import { physicalRuns, readLinear, writeRuns } from '../expression/vocabulary/memory';
-import type { CheckHarness, Coroutine } from './harness';
+import type { CheckHarness } from './harness';
+import { describeEndedEarly, type InjectionMilestone, type Milestone } from './milestone';
 
-/** What a handler or a procedure can be asked to leave as it found it. */
+/** The registers that `expect preserved` compares. */
 export const PRESERVABLE = new Map(
   'eax ebx ecx edx esi edi ebp esp ds es fs gs ss'
     .split(' ')
@@ -20,7 +23,10 @@ export function moveTo({ session }: CheckHarness, eip: number): void {
 const LEAST_FRAME = 6;
 const MOST_RETRIES = 100;
 
-/** Bytes that stand in the program for a while. A handler may read them, or may lie under them. */
+/**
+ * Bytes that temporarily replace the program's own. A handler may read them, or its own code may
+ * lie at the same address.
+ */
 interface InjectedCode {
   install(): void;
   remove(): void;
@@ -32,7 +38,11 @@ function isInterrupted({ session }: CheckHarness): boolean {
 }
 
 /** Runs one instruction with whatever it calls or raises, and again if a handler retries it. */
-export function* stepOver(harness: CheckHarness, task: string, injected?: InjectedCode): Coroutine {
+export function* stepOver(
+  harness: CheckHarness,
+  milestone: Milestone,
+  injected?: InjectedCode,
+): Coroutine {
   const { session } = harness;
   const { cpu } = session.machine;
   harness.saved = new Map(
@@ -55,33 +65,37 @@ export function* stepOver(harness: CheckHarness, task: string, injected?: Inject
   };
 
   for (let retries = 0; isInterrupted(harness); retries++) {
-    if (retries === MOST_RETRIES) throw harness.stopped(task);
+    if (retries === MOST_RETRIES) throw harness.missed(milestone);
     harness.step();
-    yield* harness.stepUntilAt(() => isBack() || isAtInjectedCode(), task);
+    yield* harness.stepUntilAt(() => isBack() || isAtInjectedCode(), milestone);
     injected?.remove();
-    yield* harness.stepUntilAt(isBack, task);
+    yield* harness.stepUntilAt(isBack, milestone);
     if (cpu.eip === next) return;
     injected?.install();
   }
   const goal: Goal = { kind: 'step-over' };
   const done = harness.step(goal);
   injected?.remove();
-  if (!done) yield* harness.runTo(goal, task);
+  if (!done) yield* harness.runTo(goal, milestone);
 }
 
 /**
- * Runs an instruction of the check's own as if it stood at CS:EIP, and then puts the program back
- * as it was. These are ordinary edits, so the student can replay them.
+ * Runs one of the check's instructions as if it were at CS:EIP, and then restores the program's
+ * bytes and EIP. These are ordinary edits, so the student can replay them.
  */
-export function* inject(harness: CheckHarness, bytes: ArrayLike<number>, task: string): Coroutine {
+export function* inject(
+  harness: CheckHarness,
+  bytes: ArrayLike<number>,
+  milestone: InjectionMilestone,
+): Coroutine {
   const { session } = harness;
   const { cs, eip } = session.machine.cpu;
-  if (session.end) throw harness.stopped(`still be running, to ${task}`);
-  const linear = (cs.base + eip) >>> 0;
+  if (session.end) throw harness.stopped((stop) => describeEndedEarly(milestone, stop));
+  const linear = linearAddress(cs.base, eip);
   const original = readLinear(session, linear, bytes.length);
   // The instruction may change the page tables, so these are looked up first.
   const runs = physicalRuns(session, linear, bytes.length);
   const put = (values: ArrayLike<number>): void => writeRuns(session, runs, values);
-  yield* stepOver(harness, task, { install: () => put(bytes), remove: () => put(original) });
+  yield* stepOver(harness, milestone, { install: () => put(bytes), remove: () => put(original) });
   moveTo(harness, eip);
 }

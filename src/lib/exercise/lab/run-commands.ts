@@ -1,13 +1,13 @@
 import { physicalOf } from '../../cpu/inspect';
 import type { Session } from '../../debugger/session';
 import { offsetOfLabel } from '../../debugger/targets';
+import { linearAddress } from '../../x86/address';
 import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
-import { FIRST_FREE_VECTOR, exceptionText } from '../../x86/exceptions';
-import { hex } from '../../x86/hex';
+import type { Coroutine } from '../coroutine';
 import { Expression } from '../expression/expression';
 import { instructionAt } from '../expression/vocabulary/instruction';
 import { parsePoint, startsAt } from '../point';
-import { CheckFailed, type CheckHarness, type Coroutine } from './harness';
+import { CheckFailed, type CheckHarness } from './harness';
 import { moveTo, stepOver } from './injection';
 import type { ScriptAction, CommandForm } from './script-line';
 
@@ -19,7 +19,7 @@ function atHandler(session: Session, vector: number): () => boolean {
   );
   // The first byte of a gate is the low byte of its offset. That rules out most steps cheaply.
   return () => {
-    const first = physicalOf(cpu, cpu.idtr.base + vector * DESCRIPTOR_SIZE);
+    const first = physicalOf(cpu, linearAddress(cpu.idtr.base, vector * DESCRIPTOR_SIZE));
     return (
       first !== null && cpu.memory.read(first, 1) === (cpu.eip & 0xff) && exactly.holds(session)
     );
@@ -53,10 +53,10 @@ function* runToException(harness: CheckHarness, vector: number): Coroutine {
   const { session } = harness;
   const raises = (): boolean =>
     session.preview().events.some((event) => event.kind === 'exception' && event.vector === vector);
-  while (!raises()) yield* harness.runTo({ kind: 'exception' }, `raise ${exceptionText(vector)}`);
+  while (!raises()) yield* harness.runTo({ kind: 'exception' }, { kind: 'exception', vector });
 }
 
-/** Stops before the IRET that takes the frame now on the stack, or one above it. */
+/** Stops before the IRET that pops the frame now on the stack, or a frame above it. */
 function* runToReturn(harness: CheckHarness): Coroutine {
   const { session } = harness;
   const { cpu } = session.machine;
@@ -72,15 +72,15 @@ function* runToReturn(harness: CheckHarness): Coroutine {
     nested--;
     return false;
   };
-  yield* harness.stepUntilAt(arrived, 'return from the handler');
+  yield* harness.stepUntilAt(arrived, { kind: 'iret' });
 }
 
 export const RUN_COMMANDS: CommandForm[] = [
   toVector('interrupt', 'Runs until INT VECTOR is about to execute', (harness, vector) =>
-    harness.stepUntilAt(
-      () => instructionAt(harness.session)?.interrupt === vector,
-      `execute INT ${vector}${vector < FIRST_FREE_VECTOR ? '' : ` (${hex(vector)}h)`}`,
-    ),
+    harness.stepUntilAt(() => instructionAt(harness.session)?.interrupt === vector, {
+      kind: 'interrupt',
+      vector,
+    }),
   ),
   toVector(
     'exception',
@@ -91,10 +91,7 @@ export const RUN_COMMANDS: CommandForm[] = [
     'handler',
     'Runs to the first instruction of the handler that the IDT names',
     (harness, vector) =>
-      harness.stepUntilAt(
-        atHandler(harness.session, vector),
-        `enter the handler of vector ${vector}`,
-      ),
+      harness.stepUntilAt(atHandler(harness.session, vector), { kind: 'handler', vector }),
   ),
   {
     usage: 'run to iret',
@@ -111,12 +108,12 @@ export const RUN_COMMANDS: CommandForm[] = [
       if (!point) throw clause.error('Write end, a label, or label#2 for the second visit.');
       const { label, visit } = point;
       function* run(harness: CheckHarness): Coroutine {
-        if (label === undefined) return yield* harness.runTo({ kind: 'end' }, 'come to an end');
+        if (label === undefined) return yield* harness.runTo({ kind: 'end' }, { kind: 'end' });
         if (offsetOfLabel(harness.session.debugInfo, label) === undefined) {
           throw new CheckFailed(`The program has no label ${label}.`);
         }
         for (let visits = startsAt(harness.session, label) ? 1 : 0; visits < visit; visits++) {
-          yield* harness.runTo({ kind: 'label', label }, `reach ${clause.text}`);
+          yield* harness.runTo({ kind: 'label', label }, { kind: 'label', label: clause.text });
         }
       }
       return {
@@ -132,7 +129,10 @@ export const RUN_COMMANDS: CommandForm[] = [
     compile(clause) {
       const condition = clause.expression('condition');
       const run = (harness: CheckHarness): Coroutine =>
-        harness.stepUntil(() => condition.holds(harness), `reach a point where ${clause.text}`);
+        harness.stepUntil(() => condition.holds(harness), {
+          kind: 'condition',
+          condition: clause.text,
+        });
       return {
         judges: true,
         run(harness) {
@@ -153,7 +153,7 @@ export const RUN_COMMANDS: CommandForm[] = [
     doc: 'Runs one instruction, with any procedure or handler that it starts',
     compile: () => ({
       judges: true,
-      run: (harness) => stepOver(harness, 'come back to the next instruction'),
+      run: (harness) => stepOver(harness, { kind: 'next-instruction' }),
     }),
   },
   {

@@ -1,8 +1,9 @@
+import type { Coroutine } from '../coroutine';
 import { ExpressionError } from '../expression/error';
-import { CheckFailed, type CheckHarness, type Coroutine } from './harness';
+import { CheckFailed, type CheckHarness } from './harness';
 import type { ScriptCommand, ScriptOutcome, Script } from './script-line';
 
-function wordsFor(
+function failureMessage(
   command: ScriptCommand,
   harness: CheckHarness,
   { message, explanation }: CheckFailed,
@@ -15,7 +16,10 @@ function wordsFor(
   }
 }
 
-/** An expression with no value, as on unmapped memory, is the program's doing too. */
+/**
+ * An expression that has no value, as when it reads unmapped memory, also counts as a failure of
+ * the program.
+ */
 function asCheckFailed(error: unknown, { source }: ScriptCommand): CheckFailed {
   if (error instanceof CheckFailed) return error;
   if (!(error instanceof ExpressionError)) throw error;
@@ -30,7 +34,7 @@ function* runCommand(command: ScriptCommand, harness: CheckHarness): Coroutine<S
     return (isWork ? yield* result : result) ?? 'done';
   } catch (error) {
     const failed = asCheckFailed(error, command);
-    return { message: wordsFor(command, harness, failed), detail: failed.detail };
+    return { message: failureMessage(command, harness, failed), detail: failed.detail };
   }
 }
 

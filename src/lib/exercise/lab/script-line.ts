@@ -1,16 +1,17 @@
+import type { Coroutine } from '../coroutine';
 import { ExpressionError } from '../expression/error';
 import { Expression, type ExpressionSubject } from '../expression/expression';
 import { showValue, type Type } from '../expression/types';
-import type { CheckHarness, CheckFailed, Coroutine } from './harness';
+import type { CheckHarness, CheckFailed } from './harness';
 import { checkVariableName } from './variant';
 
 /** Text with `{expressions}` in it. */
 export type Template = (subject: ExpressionSubject) => string;
 
-/** A failure, with the words that the student reads. */
+/** A failure, with the message that the student reads. */
 export type ScriptFailure = Pick<CheckFailed, 'message' | 'detail'>;
 
-/** `stop` ends the round, which passes. */
+/** With `stop`, the round ends and passes. */
 export type ScriptOutcome = 'done' | 'stop' | ScriptFailure;
 
 export interface ScriptAction {
@@ -22,7 +23,7 @@ export interface ScriptAction {
 
 export interface ScriptCommand extends ScriptAction {
   source: string;
-  /** The author's words for a failure. */
+  /** The author's message for a failure, which follows `else`. */
   otherwise?: Template;
 }
 
@@ -44,7 +45,7 @@ export interface CommandForm {
   compile(...groups: Clause[]): ScriptAction | ((block: ScriptBlock) => ScriptAction);
 }
 
-/** A stretch of a script's line, which knows its column and the variables declared so far. */
+/** A part of a script's line, with its column and the variables declared so far. */
 export class Clause {
   constructor(
     readonly text: string,
@@ -88,7 +89,10 @@ export class Clause {
     return this.text;
   }
 
-  /** In an instruction, numbers are written so that the assembler reads them. */
+  /**
+   * Compiles text with `{expressions}`. With `forAssembler`, numbers are written so that the
+   * assembler can read them.
+   */
   template(forAssembler = false): Template {
     const parts = [...this.text.trimEnd().matchAll(/\{([^{}]*)\}|[^{]+|\{/g)].map((match) =>
       match[1] === undefined

@@ -37,8 +37,10 @@ function compileLine(
   throw new ExpressionError(message, line.indexOf(word) + 1);
 }
 
-/** Checks a script with no machine. Throws a `LabError` with the line and column. */
-export function compileScript(
+/**
+ * Compiles a script without running it. Throws a `LabError` with the line and column of a mistake.
+ */
+function compileScript(
   source: string,
   known: ReadonlyMap<string, Type>,
   path: (string | number)[] = [],
@@ -46,7 +48,7 @@ export function compileScript(
   const variables = new Map(known);
   const lines = source.split(/\r?\n/);
   let read = 0;
-  /** The lines that are no comments, up to the end of the script or of a block. */
+  /** The lines that are not comments, up to the end of the script or of a block. */
   function* take(inBlock: boolean): Generator<string> {
     while (read < lines.length) {
       const line = lines[read++];

@@ -16,7 +16,7 @@ const MARKED_LINE = new RegExp(String.raw`${CONSTANT}([ \t]*);[ \t]*@variant\b[ 
 /** `{{row}}` in decimal, or `{{base:hex8}}` in eight hex digits. */
 const PLACEHOLDER = /\{\{(\w+)(?::hex(\d?))?\}\}/g;
 
-/** " Ann " and "ann" are one student. */
+/** The form in which student ids are compared, so that " Ann " and "ann" are one student. */
 export function normalizeStudent(student: string): string {
   return student.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
 }
@@ -67,7 +67,7 @@ export function variantOf(lab: Lab, student = ''): Variant {
   return variables;
 }
 
-function spell(value: bigint, like: string): string {
+function formatLike(value: bigint, like: string): string {
   if (/^0x/i.test(like)) return `0x${hex(value, like.length - 2)}`;
   if (!/h$/i.test(like)) return `${value}`;
   return `${hex(value, like.replace(/^0(?=[a-f])/i, '').length - 1).replace(/^[A-F]/, '0$&')}h`;
@@ -84,7 +84,7 @@ export function personalizeSource(source: string, variant: Variant): string {
     (line, start: string, constant: string, old: string, gap: string, comment: string) => {
       const value = [...variant].find(([name]) => sameName(constant, name))?.[1];
       if (value === undefined) return line;
-      const number = spell(value, old);
+      const number = formatLike(value, old);
       return (
         start + (comment ? `${number.padEnd(old.length + gap.length - 1)} ; ${comment}` : number)
       );
@@ -92,15 +92,19 @@ export function personalizeSource(source: string, variant: Variant): string {
   );
 }
 
-/** Gives work in progress another student's numbers, wherever it still has the old ones. */
+/**
+ * Replaces one student's personal numbers with another's, in the lines that still have the old
+ * values.
+ */
 export function changeVariant(source: string, from: Variant, to: Variant): string {
   return source.replace(
     new RegExp(CONSTANT, 'gim'),
     (line, start: string, constant: string, old: string) => {
       const name = [...from.keys()].find((variable) => sameName(constant, variable)) ?? '';
       const [before, after] = [from.get(name), to.get(name)];
-      if (before === undefined || after === undefined || spell(before, old) !== old) return line;
-      return start + spell(after, old);
+      if (before === undefined || after === undefined || formatLike(before, old) !== old)
+        return line;
+      return start + formatLike(after, old);
     },
   );
 }

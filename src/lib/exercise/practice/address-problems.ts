@@ -1,4 +1,5 @@
-/** From segment and offset to a physical address, and what can go wrong on the way. */
+/** Problems on address translation, segment limits and page faults. */
+import type { Address } from '../../x86/address';
 import { KIND_DOWN_CONFORMING } from '../../x86/descriptor';
 import {
   PAGE_LARGE,
@@ -7,27 +8,29 @@ import {
   PAGE_USER,
   PAGE_WRITABLE,
 } from '../../x86/page-entry';
+import { PAGING_MODES } from '../../x86/paging-modes';
 import type { Random } from '../../x86/random';
-import { WHAT_HAPPENS, hexMarkdown, type ProblemGenerator } from './draft';
+import { addressMarkdown, hexMarkdown, WHAT_HAPPENS, type ProblemGenerator } from './draft';
 import { FIRST_SELECTOR, WRITABLE_DATA, enterRing, nasmHex, segmentDescriptor } from './scaffold';
 
 const DIRECTORY = 0x10000;
 const TABLE = 0x11000;
-const ENTRIES = 1024;
-const OPEN = PAGE_PRESENT | PAGE_WRITABLE | PAGE_USER;
+const [DIRECTORY_LEVEL, TABLE_LEVEL] = PAGING_MODES['32-bit'].levels;
+const ENTRIES = 2 ** TABLE_LEVEL.indexBits;
+const FULL_ACCESS = PAGE_PRESENT | PAGE_WRITABLE | PAGE_USER;
 const LINE_BREAK = '\\\n';
 
-const directoryIndex = (linear: number): number => linear >>> 22;
-const tableIndex = (linear: number): number => (linear >>> 12) % ENTRIES;
-const randomFrame = (random: Random): number => random.between(0x400, 0xfff) * PAGE_SIZE;
+const directoryIndex = (linear: Address): number => linear >>> DIRECTORY_LEVEL.shift;
+const tableIndex = (linear: Address): number => (linear >>> TABLE_LEVEL.shift) % ENTRIES;
+const randomFrame = (random: Random): Address => random.between(0x400, 0xfff) * PAGE_SIZE;
 
-function store(table: number, index: number, entry: number): string {
+function store(table: Address, index: number, entry: number): string {
   return `mov  dword [${nasmHex(table)} + ${index} * 4], ${nasmHex(entry, 8)}`;
 }
 
-/** One large page keeps the program itself where it is. */
+/** One large page identity-maps the program itself. */
 function enablePaging(writeProtect = false): string {
-  return `${store(DIRECTORY, 0, PAGE_LARGE | OPEN)}
+  return `${store(DIRECTORY, 0, PAGE_LARGE | FULL_ACCESS)}
     mov  eax, 0x10 ; PSE
     mov  cr4, eax
     mov  eax, ${nasmHex(DIRECTORY)}
@@ -51,17 +54,17 @@ export const translateAddress: ProblemGenerator = (random) => {
   const page = (random.between(0x40, 0x3f0) * ENTRIES + random.between(2, 0x3fd)) * PAGE_SIZE;
   const linear = page + random.between(0, PAGE_SIZE - 1);
   const wanted = directoryIndex(linear);
-  const directory = excerpt(random, wanted, (n) => (TABLE + (n % 3) * PAGE_SIZE) | OPEN);
+  const directory = excerpt(random, wanted, (n) => (TABLE + (n % 3) * PAGE_SIZE) | FULL_ACCESS);
   const table = TABLE + (wanted % 3) * PAGE_SIZE;
-  const entries = excerpt(random, tableIndex(linear), () => randomFrame(random) | OPEN);
+  const entries = excerpt(random, tableIndex(linear), () => randomFrame(random) | FULL_ACCESS);
   const listed = (rows: [number, number][]): string =>
     rows.map(([n, entry]) => `${n}: ${hexMarkdown(entry, 8)}`).join(LINE_BREAK);
   return {
     given: [
-      ['Base of FS', hexMarkdown(base, 8)],
+      ['Base of FS', addressMarkdown(base)],
       ['Offset', hexMarkdown(linear - base, 8)],
       ['Directory entries', listed(directory)],
-      [`Table at ${hexMarkdown(table, 8)}`, listed(entries)],
+      [`Table at ${addressMarkdown(table)}`, listed(entries)],
     ],
     code: `${directory.map(([n, entry]) => store(DIRECTORY, n, entry)).join('\n')}
       ${entries.map(([n, entry]) => store(table, n, entry)).join('\n')}
@@ -88,6 +91,13 @@ const OPERANDS = [
   ['eax', 4],
 ] as const;
 
+const DATA_TYPE_LABELS: Record<number, string> = {
+  0: 'read-only data, B = 1',
+  [WRITABLE_DATA]: 'writable data, B = 1',
+  [KIND_DOWN_CONFORMING]: 'read-only expand-down data, B = 1',
+  [WRITABLE_DATA | KIND_DOWN_CONFORMING]: 'writable expand-down data, B = 1',
+};
+
 function accessTo(place: string, register: string, writes: boolean): string {
   return writes ? `mov  [${place}], ${register}` : `mov  ${register}, [${place}]`;
 }
@@ -104,14 +114,12 @@ export const limitCheck: ProblemGenerator = (random) => {
   const type = (writable ? WRITABLE_DATA : 0) | (down ? KIND_DOWN_CONFORMING : 0);
   return {
     given: [
-      [
-        `Type of ${name.toUpperCase()}`,
-        `${writable ? 'writable' : 'read-only'}${down ? ' expand-down' : ''} data, B = 1`,
-      ],
+      [`Type of ${name.toUpperCase()}`, DATA_TYPE_LABELS[type]],
       ['Limit field', `${hexMarkdown(limit, 5)}, G = ${g}`],
       ['Instruction', `\`${access}\``],
     ],
-    // In ring 3, so that a fault is delivered on another stack than the one in question.
+    // The code runs in ring 3, so that a fault is delivered on the ring 0 stack and not on the
+    // segment under test.
     code: `${enterRing(3)}
       mov  ax, ${nasmHex(FIRST_SELECTOR | 3)}
       mov  ${name}, ax

@@ -7,7 +7,7 @@ import { FIRST_SELECTOR, nasmHex, segmentDescriptor } from './scaffold';
 const LOAD = `mov  ax, ${nasmHex(FIRST_SELECTOR)}
               here: mov  fs, ax`;
 const ENTRY = `descriptor(${nasmHex(FIRST_SELECTOR)})`;
-/** Those that a data segment register accepts. */
+/** The segment types that a data segment register accepts. */
 const TYPES = [
   [0x0, 'read-only data'],
   [0x2, 'writable data'],
@@ -16,7 +16,7 @@ const TYPES = [
   [0xe, 'readable conforming code'],
 ] as const;
 
-/** Bytes that differ, so that one put in the wrong place shows. */
+/** Random fields. Their bytes usually differ, so a byte in the wrong place gives a wrong answer. */
 function randomFields(random: Random): Record<'base' | 'limit' | 'dpl' | 'g' | 'db', number> {
   return {
     base: random.between(0x0101_0101, 0xfefe_fefe),

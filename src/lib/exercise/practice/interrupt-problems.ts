@@ -5,9 +5,8 @@ import {
   DESCRIPTOR_SIZE,
   INTERRUPT_GATE_32,
   TRAP_GATE_32,
-  kindName,
 } from '../../x86/descriptor';
-import { WHAT_HAPPENS, hexMarkdown, type ProblemGenerator } from './draft';
+import { descriptorSummary, hexMarkdown, WHAT_HAPPENS, type ProblemGenerator } from './draft';
 import {
   KERNEL_CODE,
   RINGS,
@@ -32,21 +31,18 @@ function installGate(vector: number, access: number, lastVector: number): string
 
 export const errorCode: ProblemGenerator = (random) => {
   const vector = random.between(0x21, 0xf0);
-  const trouble = random.pick(['limit', 'type', 'privilege', 'absent', 'absent']);
-  const cpl = trouble === 'privilege' ? random.between(1, 3) : random.pick(RINGS);
-  const dpl = trouble === 'privilege' ? random.between(0, cpl - 1) : random.between(cpl, 3);
-  const type = trouble === 'type' ? CALL_GATE_32 : random.pick([INTERRUPT_GATE_32, TRAP_GATE_32]);
-  // A second trouble now and then asks which check comes first.
-  const present = trouble !== 'absent' && random.chance(0.7);
-  const lastVector = trouble === 'limit' ? vector - 1 : vector + random.between(0, 8);
+  const defect = random.pick(['limit', 'type', 'privilege', 'absent', 'absent']);
+  const cpl = defect === 'privilege' ? random.between(1, 3) : random.pick(RINGS);
+  const dpl = defect === 'privilege' ? random.between(0, cpl - 1) : random.between(cpl, 3);
+  const type = defect === 'type' ? CALL_GATE_32 : random.pick([INTERRUPT_GATE_32, TRAP_GATE_32]);
+  // Sometimes the gate is also absent, so that the student must know which check comes first.
+  const present = defect !== 'absent' && random.chance(0.7);
+  const lastVector = defect === 'limit' ? vector - 1 : vector + random.between(0, 8);
   return {
     given: [
       ['CPL', String(cpl)],
       ['Limit of the IDT', hexMarkdown((lastVector + 1) * DESCRIPTOR_SIZE - 1, 4)],
-      [
-        `Entry ${hexMarkdown(vector, 2)}`,
-        `${kindName(type)}, DPL ${dpl}, ${present ? 'present' : 'not present'}`,
-      ],
+      [`Entry ${hexMarkdown(vector, 2)}`, descriptorSummary(type, dpl, present)],
       ['Instruction', `\`int ${nasmHex(vector)}\``],
     ],
     code: `${installGate(vector, (present ? ACCESS_PRESENT : 0) | (dpl << 5) | type, lastVector)}
@@ -62,24 +58,37 @@ export const errorCode: ProblemGenerator = (random) => {
 const SYSTEM_CALL = 0x80;
 /** The instruction is put at a known address, so that the question can give EIP. */
 const HERE = 0x7d60;
-/** An instruction, what it leads to, and whether that pushes an error code. */
+/** The instructions that enter a handler. `describe` gets the instruction as Markdown. */
 const EVENTS = [
-  [`int  ${nasmHex(SYSTEM_CALL)}`, 'two bytes long', false],
-  ['ud2', 'two bytes long, and raises #UD', false],
-  ['mov  es, bx', 'raises #GP, since BX is past the limit of the GDT', true],
-] as const;
+  {
+    instruction: `int  ${nasmHex(SYSTEM_CALL)}`,
+    describe: (code: string) => `${code}, two bytes long`,
+    isFault: false,
+    pushesCode: false,
+  },
+  {
+    instruction: 'ud2',
+    describe: (code: string) => `${code}, two bytes long, and raises #UD`,
+    isFault: true,
+    pushesCode: false,
+  },
+  {
+    instruction: 'mov  es, bx',
+    describe: (code: string) => `${code}, raises #GP, since BX is past the limit of the GDT`,
+    isFault: true,
+    pushesCode: true,
+  },
+];
 
 export const handlerStack: ProblemGenerator = (random) => {
   const ring = random.pick([0, 1, 3, 3]);
-  const [instruction, remark, pushesCode] = random.pick(EVENTS);
+  const { instruction, describe, isFault, pushesCode } = random.pick(EVENTS);
   const esp = random.between(0x4000, 0x5fff) * 0x10;
   const selector = random.between(0x100, 0x1fff) * 8;
   const eflags = 2 | (random.dword() & 0x08d5);
   const slots = Number(pushesCode) + (ring > 0 ? 5 : 3);
   // A fault also sets RF in the saved flags, which is no part of this question.
-  const asked = [...Array(slots).keys()].filter(
-    (n) => n !== Number(pushesCode) + 2 || instruction.startsWith('int'),
-  );
+  const asked = [...Array(slots).keys()].filter((n) => n !== Number(pushesCode) + 2 || !isFault);
   const slot = random.pick([...asked, -1]);
   const question =
     slot < 0
@@ -93,7 +102,7 @@ export const handlerStack: ProblemGenerator = (random) => {
       ['EFLAGS', hexMarkdown(eflags, 8)],
       ['ESP0 in the TSS', hexMarkdown(innerStack(0), 8)],
       ...(pushesCode ? [selectorRow] : []),
-      ['Instruction', `\`${instruction}\`, ${remark}`],
+      ['Instruction', describe(`\`${instruction}\``)],
       ['Its gate', 'a 32-bit interrupt gate to ring 0'],
     ],
     code: `${installGate(SYSTEM_CALL, ACCESS_PRESENT | (3 << 5) | INTERRUPT_GATE_32, SYSTEM_CALL)}

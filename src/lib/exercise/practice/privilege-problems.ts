@@ -1,9 +1,10 @@
-/** Will this load, call or port access fault? */
-import { CALL_GATE_32, KIND_DOWN_CONFORMING, KIND_SEGMENT, kindName } from '../../x86/descriptor';
+/** Problems that ask whether a segment load, a far transfer or a port access faults. */
+import { CALL_GATE_32, KIND_DOWN_CONFORMING, KIND_SEGMENT } from '../../x86/descriptor';
+import { encodeFields } from '../../x86/field';
 import { callGateFormat } from '../../x86/gate';
 import { binary } from '../../x86/hex';
 import type { Random } from '../../x86/random';
-import { WHAT_HAPPENS, hexMarkdown, type ProblemGenerator } from './draft';
+import { descriptorSummary, hexMarkdown, WHAT_HAPPENS, type ProblemGenerator } from './draft';
 import {
   IO_BITMAP,
   READABLE_CODE,
@@ -12,17 +13,12 @@ import {
   WRITABLE_DATA,
   enterRing,
   nasmHex,
-  packFields,
   segmentDescriptor,
 } from './scaffold';
 
-/** Mostly the ring that the rule wants, or every other problem would fail on the same check. */
+/** Usually gives `ring`. With a uniform choice, half of the problems would fail the same check. */
 function mostly(random: Random, ring: number): number {
   return random.chance(0.6) ? ring : random.pick(RINGS);
-}
-
-function described(type: number, dpl: number, p: number): string {
-  return `${kindName(KIND_SEGMENT | type)}, DPL ${dpl}, ${p ? 'present' : 'not present'}`;
 }
 
 export const segmentLoad: ProblemGenerator = (random) => {
@@ -35,7 +31,7 @@ export const segmentLoad: ProblemGenerator = (random) => {
     given: [
       ['CPL', String(cpl)],
       ['AX', hexMarkdown(FIRST_SELECTOR | rpl, 4)],
-      ['Its descriptor', described(type, dpl, p)],
+      ['Its descriptor', descriptorSummary(KIND_SEGMENT | type, dpl, p === 1)],
       ['Instruction', `\`mov ${register}, ax\``],
     ],
     code: `${enterRing(cpl)}
@@ -54,12 +50,12 @@ export const farTransfer: ProblemGenerator = (random) => {
   const type = READABLE_CODE | (random.chance(0.3) ? KIND_DOWN_CONFORMING : 0);
   const p = Number(random.chance(0.85));
   const selector = (throughGate ? FIRST_SELECTOR + 8 : FIRST_SELECTOR) | rpl;
-  const verb = random.chance(0.7) ? 'call' : 'jmp';
+  const mnemonic = random.chance(0.7) ? 'call' : 'jmp';
   const gateRow: [string, string] = [
     `Descriptor ${hexMarkdown(FIRST_SELECTOR + 8, 4)}`,
     `call gate to ${hexMarkdown(FIRST_SELECTOR, 4)}, DPL ${gateDpl}, present`,
   ];
-  const gate = packFields(callGateFormat, {
+  const gate = encodeFields(callGateFormat, {
     selector: FIRST_SELECTOR,
     type: CALL_GATE_32,
     dpl: gateDpl,
@@ -68,13 +64,16 @@ export const farTransfer: ProblemGenerator = (random) => {
   return {
     given: [
       ['CPL', String(cpl)],
-      [`Descriptor ${hexMarkdown(FIRST_SELECTOR, 4)}`, described(type, dpl, p)],
+      [
+        `Descriptor ${hexMarkdown(FIRST_SELECTOR, 4)}`,
+        descriptorSummary(KIND_SEGMENT | type, dpl, p === 1),
+      ],
       ...(throughGate ? [gateRow] : []),
-      ['Instruction', `\`${verb} ${nasmHex(selector)}:done\``],
+      ['Instruction', `\`${mnemonic} ${nasmHex(selector)}:done\``],
     ],
     code: `mov  word [gdt + ${nasmHex(FIRST_SELECTOR + 8)}], done ; the gate's offset
       ${enterRing(cpl)}
-      here: ${verb} ${nasmHex(selector)}:done`,
+      here: ${mnemonic} ${nasmHex(selector)}:done`,
     descriptors: [segmentDescriptor({ type, dpl, p }), gate],
     quiz: WHAT_HAPPENS,
   };

@@ -1,4 +1,6 @@
 import { findSymbol, type ProgramSymbol } from '../../assembler/program';
+import { assemblerDebugInfo } from '../../debugger/assembler-debug-info';
+import type { DebugInfo } from '../../debugger/debug-info';
 import { Session } from '../../debugger/session';
 import { ExpressionError, suggestion } from '../expression/error';
 import { Expression } from '../expression/expression';
@@ -27,12 +29,16 @@ export function serialize(value: bigint): string {
   return `0x${value.toString(16)}`;
 }
 
-/** A quiz block with its machine: reads the block's entries, and blames their lines. */
+/** Evaluates the entries of a quiz block on its machine. Its errors carry the line of the entry. */
 export class QuizBlockReader {
+  readonly debugInfo: DebugInfo;
+
   constructor(
     readonly block: QuizSection,
     readonly original: QuizMachine,
-  ) {}
+  ) {
+    this.debugInfo = original.options?.debugInfo ?? assemblerDebugInfo(original.program);
+  }
 
   base(step: number): QuizBase {
     return {
@@ -50,16 +56,13 @@ export class QuizBlockReader {
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       const [word = ''] = /^\w+/.exec(text.slice(error.column - 1)) ?? [];
-      const isHidden = lookUp(NAMES, word) && findSymbol(this.original.program, word);
-      const advice = isHidden ? ` For the label, write @${word}.` : '';
-      throw new QuizError(
-        `${key}: ${text}: column ${error.column}: ${error.message}${advice}`,
-        line,
-      );
+      const isHidden = lookUp(NAMES, word) && this.debugInfo.findSymbol(word);
+      const message = `${key}: ${text}: column ${error.column}: ${error.message}`;
+      throw new QuizError(isHidden ? `${message} For the label, write @${word}.` : message, line);
     }
   }
 
-  /** Students type no sign, so an answer is never negative. */
+  /** Evaluates an answer. It must not be negative, because students cannot type a sign. */
   number(entry: QuizEntry, session: Session): bigint {
     const value = this.evaluate(entry, (expression) => expression.number(session));
     if (value >= 0n) return value;
@@ -67,12 +70,11 @@ export class QuizBlockReader {
   }
 
   label(name: string, line: number): ProgramSymbol {
-    const { program } = this.original;
-    const symbol = findSymbol(program, name);
+    const symbol = this.debugInfo.findSymbol(name);
     if (symbol) return symbol;
     const advice = suggestion(
       name,
-      program.symbols.map((other) => other.name),
+      this.debugInfo.symbols.map((other) => other.name),
     );
     throw new QuizError(`The program has no label ${name}.${advice}`, line);
   }

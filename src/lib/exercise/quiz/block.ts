@@ -1,3 +1,4 @@
+import { formatList } from '../../base/lists';
 import { suggestion } from '../expression/error';
 
 /** A mistake in a quiz block. Line 1 is the first line after the fence, and 0 the fence itself. */
@@ -82,7 +83,13 @@ export function readBlock(body: string, { keys, groups }: QuizGrammar): QuizSect
     else if (group && owners.includes(group.head.key)) group.add(entry);
     else if (keys.includes(key)) block.add(entry);
     else if (owners.length)
-      throw new QuizError(`${key}: belongs after ${owners.join(': or ')}:.`, line);
+      throw new QuizError(
+        `${key}: belongs after ${formatList(
+          owners.map((owner) => `${owner}:`),
+          'or',
+        )}.`,
+        line,
+      );
     else {
       const known = [...new Set([...keys, ...heads, ...Object.values(groups).flat()])];
       const advice = suggestion(key, known) || ` It takes ${known.join(', ')}.`;

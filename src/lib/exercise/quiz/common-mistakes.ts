@@ -1,9 +1,9 @@
 import type { BitGroup } from './quiz';
-import type { NumberFormat } from './read-answer';
+import { FORMAT_LABELS, type NumberFormat } from './read-answer';
 
 interface WrongAnswer {
   value: bigint;
-  /** As typed, without prefix or suffix. */
+  /** The digits as they were typed, without a prefix or suffix. */
   digits: string;
   right: bigint;
   format: NumberFormat;
@@ -24,15 +24,13 @@ function reverseBytes(value: bigint, size: number): bigint {
 
 const wrongRadix: MistakeTest = ({ digits, right, format }) => {
   const spells = (radix: number): boolean => digits.replace(/^0+/, '') === right.toString(radix);
-  if (format !== 'decimal' && spells(10))
-    return `That is the right number in decimal. Write it in ${format}.`;
-  if (format !== 'hex' && spells(16))
-    return `That is the right number in hex. Write it in ${format}.`;
+  const used =
+    (format !== 'decimal' && spells(10) && 'decimal') ||
+    (format !== 'hex' && spells(16) && 'hex') ||
+    (format !== 'binary' && right > 3n && spells(2) && 'binary');
   return (
-    format !== 'binary' &&
-    right > 3n &&
-    spells(2) &&
-    `That is the right number in binary. Write it in ${format}.`
+    used &&
+    `That is the right number in ${FORMAT_LABELS[used]}. Write it in ${FORMAT_LABELS[format]}.`
   );
 };
 
@@ -41,7 +39,10 @@ const wrongFields: MistakeTest = ({ value, right, groups }) => {
   const known = groups.reduce((all, { mask }) => all | BigInt(mask), 0n);
   const wrong = groups.filter(({ mask }) => difference & BigInt(mask)).map(({ name }) => name);
   if (difference & ~known || wrong.length === 0 || wrong.length > 2) return false;
-  return `Look again at ${wrong.join(' and at ')}. The other bits are right.`;
+  const [first, second] = wrong;
+  return second
+    ? `Look again at ${first} and at ${second}. The other bits are right.`
+    : `Look again at ${first}. The other bits are right.`;
 };
 
 const offByOne: MistakeTest = ({ value, right }) =>
@@ -81,7 +82,7 @@ const oneBit: MistakeTest = ({ value, right }) => {
   return right > 15n && isPowerOfTwo(difference) && `Only bit ${bit} is wrong.`;
 };
 
-/** The most telling first. */
+/** In order of priority: the first test that matches gives the message. */
 const MISTAKE_TESTS = [
   wrongRadix,
   wrongFields,
@@ -92,7 +93,7 @@ const MISTAKE_TESTS = [
   oneBit,
 ];
 
-/** Names a slip that anyone can make in any question, if the wrong answer shows one. */
+/** Describes a mistake that can happen in any question, if the wrong answer shows one. */
 export function describeCommonMistake(answer: WrongAnswer): string | undefined {
   for (const test of MISTAKE_TESTS) {
     const message = test(answer);

@@ -1,3 +1,4 @@
+import { sourceLines } from '../../debugger/debug-info';
 import { Session } from '../../debugger/session';
 import { runToPoint } from '../point';
 import { textOfProse } from '../prose';
@@ -13,7 +14,10 @@ import { judgeCode, judgeState, type FixVerdict, type QuizMachine } from './fix'
 import { replayEdits } from '../replay';
 import type { CodeTask, FixQuiz, StateTask } from './quiz';
 
-/** A student's attempt runs in one go on the page, so it gets this many steps beyond the model's. */
+/**
+ * The page runs a student's fix without pausing, so it may take only this many steps more than the
+ * model fix.
+ */
 const SPARE_STEPS = 500_000;
 
 function applyReplacement(text: string, replacement: QuizSection): string {
@@ -34,7 +38,7 @@ function codeTask(reader: QuizBlockReader, { text, line }: QuizEntry): CodeTask 
   if (last.file !== first.file || to < first.line) {
     throw new QuizError('The second label must follow the first, in the same file.', line);
   }
-  const lines = reader.original.program.files[first.file].split('\n');
+  const lines = sourceLines(reader.debugInfo, first.file);
   const original = lines.slice(first.line - 1, to).join('\n');
   const replacements = reader.block.all('replace');
   if (!replacements.length) throw new QuizError('Give a model fix with replace: and with:.', line);

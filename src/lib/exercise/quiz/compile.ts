@@ -1,4 +1,5 @@
 import type { Program } from '../../assembler/program';
+import { formatList } from '../../base/lists';
 import type { Session, SessionOptions } from '../../debugger/session';
 import { exceptionText, hasErrorCode } from '../../x86/exceptions';
 import { writeField, type Format } from '../../x86/field';
@@ -15,7 +16,7 @@ function oneOf<Word extends string>(entry: QuizEntry | undefined, words: readonl
   if (!entry) return words[0];
   const word = words.find((candidate) => candidate === entry.text);
   if (word) return word;
-  throw new QuizError(`${entry.key}: takes ${words.join(' or ')}.`, entry.line);
+  throw new QuizError(`${entry.key}: takes ${formatList(words, 'or')}.`, entry.line);
 }
 
 function bitGroups(format: Format | undefined): BitGroup[] {
@@ -26,7 +27,10 @@ function bitGroups(format: Format | undefined): BitGroup[] {
   });
 }
 
-/** With `after:`, and at the end, the thing to watch is the step before. */
+/**
+ * The step that the student is shown. With `after:` and at the end, it is the step before the
+ * point.
+ */
 function watchedStep(entry: QuizEntry, session: Session): number {
   return entry.key === 'after' || entry.text === 'end'
     ? Math.max(0, session.position - 1)
@@ -45,12 +49,15 @@ function compileValue(reader: QuizBlockReader): ValueQuiz {
       entry.line,
     );
   }
-  const seen = new Map([[answer, 'the right answer']]);
+  const earlier = new Map<string, string>();
   const wrong = block.all('wrong').map((group) => {
     const { text, line } = group.head;
     const value = serialize(reader.number(group.head, session));
-    if (seen.has(value)) throw new QuizError(`${text} is ${value}, like ${seen.get(value)}.`, line);
-    seen.set(value, `the wrong answer ${text}`);
+    if (value === answer) throw new QuizError(`${text} is ${value}, like the right answer.`, line);
+    const other = earlier.get(value);
+    if (other !== undefined)
+      throw new QuizError(`${text} is ${value}, like the wrong answer ${other}.`, line);
+    earlier.set(value, text);
     return { answer: value, because: proseOf(group.required('because')) };
   });
   const layout = reader.evaluate(entry, (it) => it.type.formatOf?.(it.value(session)));
@@ -101,12 +108,13 @@ function compileFault(reader: QuizBlockReader): FaultQuiz {
   };
   const wrong = listed.map(({ group, outcome }) => {
     if (matchesOutcome(outcome, answer)) {
-      const truth = fault
-        ? `raises ${exceptionText(fault.vector, fault.errorCode)}`
-        : 'does not fault';
+      const { text, line } = group.head;
+      const exception = fault && exceptionText(fault.vector, fault.errorCode);
       throw new QuizError(
-        `${group.head.text} is not wrong: the instruction ${truth}.`,
-        group.head.line,
+        exception
+          ? `${text} is not wrong: the instruction raises ${exception}.`
+          : `${text} is not wrong: the instruction does not fault.`,
+        line,
       );
     }
     return { answer: outcome, because: proseOf(group.required('because')) };
@@ -183,9 +191,8 @@ export function compileQuiz(
   const machine = block.optional('machine');
   const program = programOf(machine?.text);
   if (!program)
-    throw new QuizError(
-      `The page has no machine ${machine?.text ?? 'to ask'}.`,
-      machine?.line ?? 0,
-    );
+    throw machine
+      ? new QuizError(`The page has no machine ${machine.text}.`, machine.line)
+      : new QuizError('The page has no machine to ask.', 0);
   return compile(new QuizBlockReader(block, { program, options: optionsOf?.(machine?.text) }));
 }

@@ -17,7 +17,7 @@ export interface QuizMachine {
 }
 
 export interface FixVerdict extends Verdict {
-  /** Which goals hold. */
+  /** Whether each goal holds. */
   met: boolean[];
   /** The changed machine and the step from which to watch it. */
   editedRun?: { program: Program; edits: readonly LoggedEdit[]; step: number };
@@ -39,11 +39,17 @@ function isMet(when: string, session: Session): boolean {
 
 function judge(quiz: FixQuiz, session: Session, watchFrom: number): FixVerdict {
   const editedRun = { program: session.program, edits: [...session.edits], step: watchFrom };
-  // Visits count from the start. The edits stay in the history, and are met on the way.
+  // Visits to a label are counted from the start. The edits stay in the history, so the run makes
+  // them again.
   session.seek(0);
   if (!runToPoint(session, quiz.point, quiz.limit)) {
-    const goal = quiz.point.label ?? 'its end';
-    const message = [`The program should reach ${goal}, but ${describeStop(session)}`];
+    const { label } = quiz.point;
+    const stop = describeStop(session);
+    const message = [
+      label === undefined
+        ? `The program should reach its end, but ${stop}`
+        : `The program should reach ${label}, but ${stop}`,
+    ];
     return { result: 'wrong', message, met: quiz.goals.map(() => false), editedRun };
   }
   const met = quiz.goals.map(({ when }) => isMet(when, session));
@@ -56,7 +62,7 @@ function judge(quiz: FixQuiz, session: Session, watchFrom: number): FixVerdict {
 /** The step at which a changed program first runs one of the changed lines, or else its start. */
 function firstStepAt(task: CodeTask, lineCount: number, session: Session, limit: number): number {
   const { file, from } = task;
-  const span = session.program.spans.find(
+  const span = session.debugInfo.spans.find(
     (each) =>
       each.file === file &&
       each.line >= from &&

@@ -39,7 +39,7 @@ export function judgeChoice(quiz: ChoiceQuiz, chosen: number | undefined): Verdi
   return option.right ? right(quiz, option.because) : wrong(quiz, option.because);
 }
 
-/** Whether an outcome falls under a pattern, which may leave the error code open. */
+/** Whether an outcome matches a pattern. A pattern with no error code matches any error code. */
 export function matchesOutcome(pattern: FaultOutcome, outcome: FaultOutcome): boolean {
   if (pattern.vector !== outcome.vector) return false;
   return pattern.errorCode === undefined || pattern.errorCode === outcome.errorCode;
@@ -49,7 +49,7 @@ export function asksCodeFor(quiz: FaultQuiz, vector: number | undefined): boolea
   return quiz.asksCode && vector !== undefined && hasErrorCode(vector);
 }
 
-/** What sets an exception apart from those it is most often taken for. */
+/** What distinguishes an exception from the ones that students most often confuse it with. */
 const WHEN_RAISED: Record<number, string> = {
   [NP]: '#NP comes only when a descriptor passes every other check and has P = 0.',
   [SS]: '#SS comes only from the limit of the stack segment, or from a stack that is not present.',

@@ -76,7 +76,7 @@ export interface FixQuiz extends QuizBase {
   goals: { text: ProseTree; when: string; because?: ProseTree }[];
 }
 
-/** An unreadable answer costs no attempt. */
+/** The result of judging an answer. An unreadable answer does not count as a try. */
 export interface Verdict {
   result: 'right' | 'wrong' | 'unreadable';
   message: ProseTree;

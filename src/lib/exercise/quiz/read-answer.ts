@@ -7,10 +7,12 @@ const MAX_ANSWER_LENGTH = 80;
 /** Cyrillic letters that look like hex digits, the x of 0x and the h of 1Fh. */
 const LOOK_ALIKES: Record<string, string> = { а: 'a', в: 'b', с: 'c', е: 'e', х: 'x', н: 'h' };
 
+export const FORMAT_LABELS = { hex: 'hex', decimal: 'decimal', binary: 'binary' };
+
 const RADIXES = {
-  hex: { prefix: '0x', stray: /[^\da-f]/u, digits: 'a hex digit (0 to 9, A to F)', example: '1F' },
-  decimal: { prefix: '', stray: /\D/u, digits: 'a decimal digit', example: '31' },
-  binary: { prefix: '0b', stray: /[^01]/u, digits: 'a binary digit (0 or 1)', example: '101' },
+  hex: { prefix: '0x', stray: /[^\da-f]/u, example: '1F' },
+  decimal: { prefix: '', stray: /\D/u, example: '31' },
+  binary: { prefix: '0b', stray: /[^01]/u, example: '101' },
 };
 
 /** Where hex is asked, B and D are digits: 0B10 and 10B are hex, not binary. */
@@ -26,8 +28,13 @@ function explainStray(stray: string, format: NumberFormat): string {
   if (stray === 'o' || stray === 'о') return 'That is a letter O. Type the digit 0.';
   if (stray === ':') return 'Give one number, not a segment and an offset.';
   if ('+-*/'.includes(stray)) return 'Give one number with no sign, not a sum.';
-  const advice = /[a-f]/.test(stray) ? ' To answer in hex, start with 0x.' : '';
-  return `“${stray.toUpperCase()}” is not ${RADIXES[format].digits}.${advice}`;
+  const letter = stray.toUpperCase();
+  const problem = {
+    hex: `“${letter}” is not a hex digit (0 to 9, A to F).`,
+    decimal: `“${letter}” is not a decimal digit.`,
+    binary: `“${letter}” is not a binary digit (0 or 1).`,
+  }[format];
+  return /[a-f]/.test(stray) ? `${problem} To answer in hex, start with 0x.` : problem;
 }
 
 /** Reads a number as students type it. An explicit 0x or h is honoured whatever was asked. */

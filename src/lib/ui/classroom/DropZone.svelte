@@ -8,10 +8,10 @@ below it.
   import { MAX_ZIP_ENTRIES } from '$lib/exercise/exchange/unzip';
   import Icon from '../shell/Icon.svelte';
   import { droppedFiles, pickedFiles, type PickedFile } from '../shell/picked-files';
-  import { errorMessage } from './wording';
+  import { errorMessage } from './error-message';
 
   interface Props {
-    /** Of the button. */
+    /** The label of the button. */
     label: string;
     /** Takes many files, and folders. */
     many?: boolean;
@@ -60,7 +60,7 @@ below it.
   }
 </script>
 
-<!-- The browser would leave the page for a file that just misses. -->
+<!-- Without this, a file that is dropped just outside the zone would replace the page. -->
 <svelte:window ondragover={hasFiles} ondrop={hasFiles} />
 
 <div

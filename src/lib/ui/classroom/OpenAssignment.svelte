@@ -7,8 +7,8 @@
   } from '$lib/exercise/classroom/assignment';
   import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import DropZone from './DropZone.svelte';
+  import { errorMessage } from './error-message';
   import { readUpTo } from './files';
-  import { errorMessage } from './wording';
 
   let { onopen }: { onopen: (assignment: Assignment) => void } = $props();
   let problem = $state<string>();

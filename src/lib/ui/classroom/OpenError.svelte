@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { errorMessage } from './wording';
+  import { errorMessage } from './error-message';
 
   let { error }: { error: unknown } = $props();
 </script>

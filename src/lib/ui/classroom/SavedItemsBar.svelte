@@ -3,8 +3,8 @@
   import type { Snippet } from 'svelte';
   import SaveNotice from '../storage/SaveNotice.svelte';
   import type { Path } from '../storage/three-way-merge';
+  import { quantity } from './quantities';
   import type { SavedItems } from './saved-items.svelte';
-  import { counted } from './wording';
 
   /** The fields that the forms call by another name. */
   const LABELS: Record<string, string> = {
@@ -16,17 +16,31 @@
     variant: 'personal numbers',
   };
 
+  const TEXTS = {
+    assignment: {
+      list: 'Your assignments in this browser',
+      create: 'New assignment',
+      deleted: 'a deleted assignment',
+    },
+    exercise: {
+      list: 'Your exercises in this browser',
+      create: 'New exercise',
+      deleted: 'a deleted exercise',
+    },
+  };
+
   interface Props {
-    noun: string;
+    kind: keyof typeof TEXTS;
     savedItems: SavedItems<Item>;
     current: Item;
-    /** With no item, a new one is wanted. */
+    /** Opens an item, or a new one if `item` is absent. */
     onopen: (item?: Item) => void;
     children: Snippet;
   }
 
-  let { noun, savedItems, current, onopen, children }: Props = $props();
+  let { kind, savedItems, current, onopen, children }: Props = $props();
   let deleted = $state.raw<Item>();
+  const texts = $derived(TEXTS[kind]);
   const kept = $derived(savedItems.find(current.id));
 
   function remove(): void {
@@ -37,8 +51,10 @@
 
   function nameOf(path: Path): string {
     const item = savedItems.at(path);
-    const whole = item ? `“${item.title || 'Untitled'}”` : `a deleted ${noun}`;
-    return path.length > 1 ? `the ${LABELS[path[1]] ?? path[1]} of ${whole}` : whole;
+    const title = item?.title || 'Untitled';
+    const itemName = item ? `“${title}”` : texts.deleted;
+    const field = LABELS[path[1]] ?? path[1];
+    return path.length > 1 ? `the ${field} of ${itemName}` : itemName;
   }
 
   function restore(item: Item): void {
@@ -51,18 +67,18 @@
 <div class="stack bar">
   <div class="cluster">
     <label class="field grow">
-      Your {noun}s in this browser
+      {texts.list}
       <select
         value={current.id}
         onchange={({ currentTarget }) => onopen(savedItems.find(currentTarget.value))}
       >
-        {#if !kept}<option value={current.id}>New {noun}</option>{/if}
+        {#if !kept}<option value={current.id}>{texts.create}</option>{/if}
         {#each savedItems.items as { id, title } (id)}<option value={id}>
             {title || 'Untitled'}
           </option>{/each}
       </select>
     </label>
-    <button class="button" onclick={() => onopen()}>New {noun}</button>
+    <button class="button" onclick={() => onopen()}>{texts.create}</button>
     <button class="button quiet" disabled={!kept} onclick={remove}>Delete</button>
   </div>
   {@render children()}
@@ -76,8 +92,8 @@
     {/if}
     {#if savedItems.unreadable > 0}
       <p class="notice">
-        This browser also has {counted(savedItems.unreadable, noun)} that this Ringside cannot read. A
-        newer one may open what is left there.
+        This browser also has {quantity(savedItems.unreadable, kind)} that this Ringside cannot read.
+        A newer one may open what is left there.
       </p>
     {/if}
   </div>

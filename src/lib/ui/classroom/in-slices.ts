@@ -1,7 +1,10 @@
-import type { Coroutine } from '$lib/exercise/lab/harness';
+import type { Coroutine } from '$lib/exercise/coroutine';
 import type { SlicedJob, JobScheduler } from '../debugger/job-scheduler';
 
-/** Does work without freezing the page. Resolves to nothing if the runner is given other work. */
+/**
+ * Runs a coroutine without freezing the page. Resolves to undefined if the scheduler is given
+ * another job.
+ */
 export function inSlices<Result>(
   runner: JobScheduler,
   work: Coroutine<Result>,

@@ -9,7 +9,7 @@ export function classLink(assignment: Assignment): string {
   return absoluteLink('/exercise/', assignmentHash(assignment));
 }
 
-/** The class's link, signed in already and with nothing stored. */
+/** A link that opens the assignment as one student, and stores nothing. */
 export function previewLink(link: string, student = 'preview', number = 1): string {
   return `${link}&${new URLSearchParams({ as: student, number: `${number}` })}`;
 }

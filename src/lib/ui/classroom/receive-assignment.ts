@@ -2,8 +2,8 @@ import { withheldChecks, type Assignment } from '$lib/exercise/classroom/assignm
 import { assignments } from './saved-items.svelte';
 
 /**
- * Takes in an assignment from a file or a link, and gives the one to show. A class's copy lacks the
- * roster and the hidden checks, so it is not stored, and does not displace the whole assignment.
+ * Stores an assignment from a file or a link, and returns the one to show. A class's copy lacks the
+ * roster and the hidden checks, so it is not stored and never replaces the instructor's own.
  */
 export function receiveAssignment(opened: Assignment): { shown: Assignment; notice?: string } {
   const isClassCopy =

@@ -15,15 +15,16 @@ function copyInto(target: unknown, source: unknown): unknown {
 }
 
 /**
- * Ties a form's reactive copy of an item to the shelf. Each edit is saved, and each change from
- * another tab comes into the form. An item that is only looked at is not stored. Call it while the
- * component is set up. To open another item, let `current` give another object.
+ * Keeps a form's reactive copy of an item in step with the saved items. Each edit is saved, and
+ * each change from another tab appears in the form. An item that is only viewed is not stored. Call
+ * it while the component is being set up. To open another item, let `current` return another
+ * object.
  */
 export function saveForm<Item extends { id: string }>(
   savedItems: SavedItems<Item>,
   current: () => Item,
 ): void {
-  /** The form's item, its JSON and the shelf's item, as they were when they last agreed. */
+  /** The form's item, its JSON and the saved item, as they were when they last agreed. */
   let agreed: { item: Item; json: string; kept: Item | undefined } | undefined;
 
   $effect(() => {

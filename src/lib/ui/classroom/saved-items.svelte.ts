@@ -6,10 +6,13 @@ import { readSessionValue, writeSessionValue } from '../storage/session-storage'
 import { sameJson, type Path } from '../storage/three-way-merge';
 import { versionedFormat } from '../storage/versioned-format';
 
-/** As they are stored, the latest first, by `keyOf`. Two tabs' changes then merge item by item. */
+/**
+ * The stored items by `keyOf`, the latest first. With keys, the changes of two tabs merge item by
+ * item.
+ */
 type StoredItems = Record<string, object>;
 
-/** An object would sort the ids that are all digits, and so lose its order. */
+/** The prefix keeps the order of the items, because an object sorts keys that are all digits. */
 const keyOf = (id: string): string => `#${id}`;
 
 const LIST = versionedFormat(1, v.object({ items: v.array(v.looseObject({ id: v.string() })) }), {
@@ -23,15 +26,10 @@ export const SAVED_ITEMS: SavedFormat<StoredItems> = {
     Object.fromEntries(LIST.unpack(stored).items.map((item) => [keyOf(item.id), item])),
 };
 
-export function newItemId(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(6));
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
-}
-
-/** What an instructor has made in this browser. */
+/** The assignments or the exercises that an instructor has saved in this browser. */
 export class SavedItems<Item extends { id: string }> {
   readonly saved: SavedValue<StoredItems>;
-  /** The latest first. */
+  /** The items, with the latest first. */
   readonly items: Item[] = $derived.by(() =>
     Object.values(this.saved.value).flatMap((stored) => this.#itemOf(stored) ?? []),
   );
@@ -49,7 +47,7 @@ export class SavedItems<Item extends { id: string }> {
     return Object.keys(this.saved.value).length - this.items.length;
   }
 
-  /** The one that this tab last had open, or else the latest. */
+  /** The item that this tab last had open, or else the latest. */
   get lastOpened(): Item | undefined {
     return this.find(readSessionValue(this.key) ?? '') ?? this.items[0];
   }

@@ -1,13 +1,17 @@
 <!-- @component A lab's checks, each with its verdict, what was expected and seen, and hints in stages. -->
 <script lang="ts">
   import { tick } from 'svelte';
+  import { counted } from '$lib/base/plural';
   import type { Failure } from '$lib/exercise/lab/check-lab';
+  import type { Check } from '$lib/exercise/lab/lab';
   import { personalizeText } from '$lib/exercise/lab/variant';
   import { parseInlineProse, type ProseTree } from '$lib/exercise/prose';
   import { decimal } from '../../x86/hex';
   import Prose from '../quiz/Prose.svelte';
   import Icon from '../shell/Icon.svelte';
   import type { LabWork } from './lab-work.svelte';
+
+  const STATE_LABELS = { passed: 'passed', failed: 'failed', unchecked: 'not checked' };
 
   let { work, onshow }: { work: LabWork; onshow: (failure: Failure) => void } = $props();
   const results = $derived(work.checked?.program ? work.checked.report.checks : []);
@@ -16,10 +20,10 @@
     return parseInlineProse(personalizeText(text, work.variant));
   }
 
-  /** The button goes with the last hint, so the focus moves to the hint that it opened. */
-  async function openHint(title: string, button: HTMLElement): Promise<void> {
+  /** The button disappears after the last hint, so the focus moves to the hint that it opened. */
+  async function openHint(check: Check, button: HTMLElement): Promise<void> {
     const item = button.closest('li');
-    work.openHint(title);
+    work.openHint(check);
     await tick();
     item?.querySelector<HTMLElement>('.hint:last-of-type')?.focus();
   }
@@ -29,19 +33,24 @@
   {#each work.lab.checks as check, index (index)}
     {@const result = results.at(index)}
     {@const failure = result?.failure}
-    {@const open = Math.min(work.hintsOpen(check.title), check.hints.length)}
-    {@const state = result ? (failure ? 'failed' : 'passed') : 'not checked'}
+    {@const open = Math.min(work.hintsOpen(check), check.hints.length)}
+    {@const state = result ? (failure ? 'failed' : 'passed') : 'unchecked'}
     <li data-state={state}>
       <span class="mark">
         {#if result}<Icon name={failure ? 'close' : 'check'} />{/if}
       </span>
       <div class="head">
         <span>
-          <Prose prose={prose(check.title)} /><span class="visually-hidden">: {state}.</span>
+          <Prose prose={prose(check.title)} /><span class="visually-hidden">
+            : {STATE_LABELS[state]}.
+          </span>
         </span>
         <span class="points muted">
-          {#if result}{result.score} of {check.points}{:else}{check.points}
-            {check.points === 1 ? 'point' : 'points'}{/if}
+          {#if result}{result.score} of {check.points}{:else}{counted(
+              check.points,
+              'point',
+              'points',
+            )}{/if}
         </span>
       </div>
       {#if failure}
@@ -63,14 +72,14 @@
           {/each}
           <div class="actions no-print">
             <button class="button small" onclick={() => onshow(failure)}>
-              Go to step {decimal(failure.step)}{failure.source
-                ? `, line ${failure.source.line}`
-                : ''}
+              {failure.source
+                ? `Go to step ${decimal(failure.step)}, line ${failure.source.line}`
+                : `Go to step ${decimal(failure.step)}`}
             </button>
             {#if open < check.hints.length}
               <button
                 class="button small quiet"
-                onclick={({ currentTarget }) => openHint(check.title, currentTarget)}
+                onclick={({ currentTarget }) => openHint(check, currentTarget)}
               >
                 Hint {open + 1} of {check.hints.length}
               </button>

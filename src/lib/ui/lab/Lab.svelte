@@ -26,11 +26,14 @@ so put it in a key block to change the lab or the student.
 
   interface Props {
     lab: Lab;
-    /** Without it, the page asks for an id. */
+    /** The student's id. Without it, the page asks for one. */
     student?: string;
     /** Where the work is kept in this browser. Without it, nothing is kept. */
     storageKey?: string;
-    /** Keeps the program, where it is a part of something larger. The hints stay under `storageKey`. */
+    /**
+     * Stores the program elsewhere, as an assignment does. The hints are still stored under
+     * `storageKey`.
+     */
     kept?: KeptSource;
     eyebrow?: Snippet;
     footer?: Snippet;
@@ -80,7 +83,7 @@ so put it in a key block to change the lab or the student.
     return () => clearTimeout(timer);
   });
 
-  /** Without a program, takes the student to the first error. */
+  /** Assembles the source. If that gives no program, it moves the editor to the first error. */
   function assembled(): Program | undefined {
     assembly = work.assemble();
     const started = assembly.program && startSession(assembly.program);
@@ -103,7 +106,9 @@ so put it in a key block to change the lab or the student.
     summary.parentElement?.scrollIntoView({ block: 'start' });
   }
 
-  /** A new view, so that the machine takes this program for the original and not for an edit. */
+  /**
+   * Makes a new view, so that the machine treats this program as the original and not as an edit.
+   */
   async function load(program: Program, text: string, pspSegment?: number): Promise<void> {
     view.pause();
     view = new DebuggerView(program, { keys: lab.keys, pspSegment });

@@ -1,7 +1,7 @@
 import type { Assembly } from '$lib/assembler/assemble';
 import type { Program } from '$lib/assembler/program';
 import { LabChecker, type LabReport } from '$lib/exercise/lab/check-lab';
-import type { Lab } from '$lib/exercise/lab/lab';
+import { checkId, type Check, type Lab } from '$lib/exercise/lab/lab';
 import {
   changeVariant,
   personalizeSource,
@@ -12,14 +12,14 @@ import { JobScheduler, type SlicedJob } from '../debugger/job-scheduler';
 import { savedValue, type SavedValue } from '../storage/saved-value.svelte';
 import { SAVED_WORK, type SavedWork } from './saved-work';
 
-/** A program that something else keeps, as an assignment does in its hand-in. */
+/** Reads and writes a program that is stored elsewhere, such as in an assignment's hand-in. */
 export interface KeptSource {
-  /** Reactive. Undefined until the student has begun. */
+  /** It is reactive, and gives undefined until the student has begun. */
   get(): string | undefined;
   set(source: string): void;
 }
 
-/** A verdict, with the text and the program that it is about. */
+/** The report of a check run, with the source and the program that were checked. */
 export interface Checked {
   report: LabReport;
   source: string;
@@ -34,7 +34,7 @@ export class LabWork {
   readonly saved: SavedValue<SavedWork | undefined>;
   readonly variant: Variant = $derived.by(() => variantOf(this.lab, this.student));
   readonly starter: string = $derived.by(() => personalizeSource(this.lab.starter, this.variant));
-  /** The work has the numbers of the student who is named now, whoever it was saved for. */
+  /** The source has the current student's personal numbers, even if it was saved with another's. */
   readonly source: string = $derived.by(() => {
     if (this.kept) return this.kept.get() ?? this.starter;
     const work = this.saved.value;
@@ -79,14 +79,14 @@ export class LabWork {
     this.checked = undefined;
   }
 
-  hintsOpen(title: string): number {
-    return this.saved.value?.hints.find(([other]) => other === title)?.[1] ?? 0;
+  hintsOpen(check: Check): number {
+    return this.saved.value?.hints.find(([id]) => id === checkId(check))?.[1] ?? 0;
   }
 
-  openHint(title: string): void {
+  openHint(check: Check): void {
     this.saved.update((work = { source: this.starter, student: this.student, hints: [] }) => {
-      const others = work.hints.filter(([other]) => other !== title);
-      return { ...work, hints: [...others, [title, this.hintsOpen(title) + 1]] };
+      const others = work.hints.filter(([id]) => id !== checkId(check));
+      return { ...work, hints: [...others, [checkId(check), this.hintsOpen(check) + 1]] };
     });
   }
 
@@ -94,7 +94,10 @@ export class LabWork {
     return this.#checker.assemble(this.source, this.student, { main: this.fileName });
   }
 
-  /** Runs in short tasks. Resolves to nothing if it was overtaken. */
+  /**
+   * Runs the checks in short slices. Resolves to undefined if the run was stopped or replaced by
+   * another.
+   */
   async check(program: Program | undefined): Promise<Checked | undefined> {
     const { source } = this;
     const work = this.#checker.checking(program, this.student);

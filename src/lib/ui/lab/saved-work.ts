@@ -7,7 +7,7 @@ const workSchema = v.object({
   source: v.string(),
   /** Whose personal numbers the source has. */
   student: v.string(),
-  /** How many hints are open, by the title of the check as the lab gives it. */
+  /** How many hints are open, by `checkId`. */
   hints: v.array(v.tuple([v.string(), v.number()])),
 });
 

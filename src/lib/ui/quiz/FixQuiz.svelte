@@ -18,7 +18,9 @@
   const typed = $derived(model ?? ownVersion());
   let met = $state.raw<boolean[]>([]);
   let editedRun: FixVerdict['editedRun'];
-  /** The edits that watching put in the machine, which must not be taken for the student's own. */
+  /**
+   * The edits that "Watch your version run" put into the machine. They are not the student's own.
+   */
   let shown: readonly LoggedEdit[] = [];
   const changed = $derived(typed.join() !== version('original').join());
 
@@ -64,7 +66,8 @@
     editedRun = verdict.editedRun ?? editedRun;
     const answer = { kind: 'fix' as const, typed, edits };
     attempt.record(verdict, answer);
-    // Once an assignment has the answer, a draft would only hide later changes to it.
+    // Once the assignment has stored the answer, the draft is dropped, because it would hide later
+    // changes.
     if (attempt.saved === answer) typed.forEach((_, index) => kept.setText('fixes', slot(index)));
   }
 
@@ -93,7 +96,9 @@
 >
   {#if task.kind === 'code'}
     <label class="field code">
-      {task.from === task.to ? `Line ${task.from}` : `Lines ${task.from} to ${task.to}`} of {task.file}
+      {task.from === task.to
+        ? `Line ${task.from} of ${task.file}`
+        : `Lines ${task.from} to ${task.to} of ${task.file}`}
       <textarea
         class="mono"
         bind:value={() => typed[0], (text) => type(0, text)}

@@ -12,7 +12,9 @@ import { showRun } from './show-run';
 /** After this many wrong answers the student may ask for the right one. */
 const TRIES_BEFORE_ANSWER = 3;
 
-/** One student's go at one quiz. Make it while a component is set up. */
+/**
+ * The state of one quiz while a student answers it. Create it while a component is being set up.
+ */
 export class QuizAttempt {
   verdict = $state.raw<Verdict>();
   tries = $state(0);
@@ -21,7 +23,7 @@ export class QuizAttempt {
   saved = $state.raw<Answer>();
   readonly #sheet = useAnswerSheet();
   #revealed = false;
-  /** The answer of the sheet that this quiz knows of already. */
+  /** The last answer that this quiz has read from the answer sheet. */
   #known: RecordedAnswer | undefined;
 
   constructor(

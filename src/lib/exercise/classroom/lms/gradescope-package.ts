@@ -43,7 +43,10 @@ function script(text: string): ZippableFile {
   return [strToU8(text), { os: UNIX, attrs: EXECUTABLE_FILE << 16 }];
 }
 
-/** It has the roster and the hidden checks, which Gradescope does not show to students. */
+/**
+ * Makes the zip. It holds the roster and the hidden checks, which Gradescope does not show to
+ * students.
+ */
 export function gradescopePackage(
   resolved: ResolvedAssignment,
   autograder: Uint8Array,
@@ -52,7 +55,7 @@ export function gradescopePackage(
     'setup.sh': script(SETUP),
     run_autograder: script(RUN),
     [AUTOGRADER]: autograder,
-    // A paper has maps, bytes and big integers, which JSON cannot hold.
+    // A resolved assignment has maps, bytes and big integers, which JSON cannot hold.
     [AUTOGRADER_DATA]: strToU8(stringify(structuredClone(resolved))),
   });
 }

@@ -8,7 +8,7 @@ import { taskReports } from '../marking/exports';
 import { isCounted, isDisputed, type MarkRow } from '../marking/rows';
 import type { ResolvedAssignment } from '../resolved-assignment';
 
-/** It lies beside the folder of the submission. */
+/** Gradescope puts this file beside the folder of the submission. */
 export const METADATA_FILE = 'submission_metadata.json';
 
 const text = v.nullish(v.pipe(v.union([v.string(), v.number()]), v.transform(String), v.trim()));
@@ -18,7 +18,7 @@ const metadataSchema = v.object({
 
 /** The accounts that sent a submission. There are none when an instructor tests the autograder. */
 export function readSubmitters(content: Uint8Array | string): Account[] {
-  // It also holds the results of every earlier submission.
+  // The limit is high because the file also holds the results of every earlier submission.
   const data = parseJson(content, 10 * CLASSROOM_LIMITS.assignmentBytes, 'metadata file');
   const result = v.safeParse(metadataSchema, data);
   if (!result.success) throw new InputError('It has no list of "users", as Gradescope writes it.');
@@ -38,10 +38,10 @@ function whoWasMarked({ id, name, account, isUnmatched }: MarkRow): string {
   if (isUnmatched && !account)
     return 'Gradescope named no submitter, so it is not known whose this is.';
   const who = name && name !== id ? `${name} (${id})` : id;
-  const source = account
-    ? ''
-    : ' Gradescope named no submitter, so it was not checked who sent it.';
-  return `This was marked as the work of ${who}.${source}`;
+  const marked = `This was marked as the work of ${who}.`;
+  return account
+    ? marked
+    : `${marked} Gradescope named no submitter, so it was not checked who sent it.`;
 }
 
 /** Gradescope's results.json for the rows of one submission. */

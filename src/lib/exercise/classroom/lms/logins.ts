@@ -9,6 +9,7 @@ import { fromBase64, isBase64, toBase64 } from '../../exchange/base64';
 import { normalizeStudent } from '../../lab/variant';
 import type { Assignment, Student } from '../assignment';
 import { rosterNumberOf, studentHash } from '../allocation';
+import { mailboxesOf } from '../student-index';
 
 /** The hash of a login, and the masked id. */
 export type Logins = [string, string][];
@@ -36,13 +37,14 @@ function owners(
   return found;
 }
 
-/** An alias outranks the part of an email address before the `@`. What two students share is left out. */
+/**
+ * The logins of a roster. An alias has priority over the mailbox of an email address, and a login
+ * that two students share is left out.
+ */
 export function loginsOf(assignment: Assignment): Logins {
   const { roster } = assignment;
-  const localParts = owners(roster, ({ id, aliases }) =>
-    [id, ...aliases].flatMap((address) => /^([^@]+)@/.exec(address)?.[1] ?? []),
-  );
-  const all = new Map([...localParts, ...owners(roster, ({ aliases }) => aliases)]);
+  const mailboxes = owners(roster, ({ id, aliases }) => mailboxesOf([id, ...aliases]));
+  const all = new Map([...mailboxes, ...owners(roster, ({ aliases }) => aliases)]);
   const entries = [...all].flatMap(([login, student]): Logins => {
     if (!student) return [];
     const masked = mask(new TextEncoder().encode(student.id), assignment, login);
@@ -51,12 +53,15 @@ export function loginsOf(assignment: Assignment): Logins {
   return entries.sort();
 }
 
-/** The field `logins` of a package's assignment. */
+/** Reads the field `logins` of the assignment in a package. */
 export function readLogins(packaged: unknown): Logins {
   return v.is(packagedSchema, packaged) ? packaged.logins : [];
 }
 
-/** The id to work under, from the class's copy. Undefined if the student has to be asked. */
+/**
+ * The roster id for a login, found from the class's copy. It is undefined if the student has to be
+ * asked.
+ */
 export function rosterIdOf(
   assignment: Assignment,
   logins: Logins,

@@ -3,7 +3,7 @@ import { forClass, type Assignment } from '../assignment';
 import { loginsOf } from './logins';
 
 /** The page that an LMS opens. It has no directory index, so the file is named in full. */
-export const LAUNCH_PAGE = 'exercise/lms/index.html';
+const LAUNCH_PAGE = 'exercise/lms/index.html';
 /** Where that page finds its assignment, from the package's root. */
 export const PACKAGED_ASSIGNMENT = 'assignment.json';
 const ALREADY_PACKED = /\.(woff2|png|pf_\w+|pagefind)$/;
@@ -15,7 +15,7 @@ function escapeXml(text: string): string {
     .replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
-export function scormManifest({ id, title }: Assignment, paths: readonly string[]): string {
+function scormManifest({ id, title }: Assignment, paths: readonly string[]): string {
   const files = paths.map((path) => `      <file href="${escapeXml(encodeURI(path))}"/>`);
   const name = `<title>${escapeXml(title || 'Ringside assignment')}</title>`;
   return `<?xml version="1.0" encoding="UTF-8"?>

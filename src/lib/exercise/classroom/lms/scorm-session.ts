@@ -1,4 +1,4 @@
-/** The run-time side of SCORM 1.2, whose every value is a string. */
+/** The run-time API of SCORM 1.2. All of its values are strings. */
 
 export interface ScormApi {
   LMSInitialize(empty: ''): string;
@@ -37,7 +37,7 @@ function succeeded(result: unknown): boolean {
   return String(result) === 'true';
 }
 
-/** HHHH:MM:SS */
+/** A duration in SCORM's form, HHHH:MM:SS. */
 function timespan(milliseconds: number): string {
   const seconds = Math.floor(milliseconds / 1000);
   const parts = [
@@ -63,7 +63,7 @@ export class ScormSession {
   readonly name: string;
   /** It is read whatever `cmi.core.entry` says, since a platform may keep it without saying "resume". */
   readonly suspendData: string;
-  /** In such a visit, the recorded score, status and work stay as they are. */
+  /** If this is set, the visit changes none of the recorded score, status and work. */
   readonly uncredited: Uncredited | undefined;
   /** The best score that the LMS has. */
   recorded: number | undefined;
@@ -73,7 +73,7 @@ export class ScormSession {
   private began = Date.now();
   private finished = false;
 
-  /** Gives nothing if the LMS refuses to begin. */
+  /** Returns undefined if the LMS refuses to start a session. */
   static begin(api: ScormApi): ScormSession | undefined {
     return succeeded(api.LMSInitialize('')) ? new ScormSession(api) : undefined;
   }
@@ -111,7 +111,8 @@ export class ScormSession {
     if (percent !== this.recorded && !this.write({ ...scores, 'cmi.core.score.raw': `${percent}` }))
       return false;
     this.recorded = percent;
-    // Short of the pass mark the status stays "incomplete": on "failed", platforms end the attempt.
+    // Below the pass mark the status stays "incomplete", because platforms end the attempt on
+    // "failed".
     return percent < (this.masteryScore ?? passMark) || this.setStatus('passed');
   }
 
@@ -122,7 +123,10 @@ export class ScormSession {
     this.finished = true;
   }
 
-  /** Goes on after `finish`, when the Back button brings the page back. Not every LMS allows it. */
+  /**
+   * Starts the session again after `finish`, when the Back button restores the page. Not every LMS
+   * allows it.
+   */
   reopen(): boolean {
     if (!this.finished) return true;
     this.finished = !succeeded(this.api.LMSInitialize(''));

@@ -5,7 +5,7 @@ import { readHandIn, type HandIn } from '../hand-in';
 import { CLASSROOM_LIMITS } from '../limits';
 import type { ResolvedTask } from '../resolved-assignment';
 
-export const SUSPEND_DATA_LENGTH = 4096;
+const SUSPEND_DATA_LENGTH = 4096;
 const VERSION = '1';
 
 export interface Suspended {
@@ -14,13 +14,18 @@ export interface Suspended {
   leftOut: string[];
 }
 
-/** A program is mostly its starter, so it is packed against that. */
+/**
+ * A program is mostly the same as its starter, so the starter is the dictionary for compressing it.
+ */
 function dictionaryOf(task: ResolvedTask | undefined): Uint8Array | undefined {
   const starter = task?.kind === 'lab' ? task.lab.starter : '';
   return starter ? new TextEncoder().encode(starter) : undefined;
 }
 
-/** `1.OUTLINE.SOURCE.SOURCE…`: the hand-in without its programs, and one field for each of its tasks. */
+/**
+ * The fields of `1.OUTLINE.SOURCE.SOURCE…`: the version, the hand-in without its programs, and the
+ * program of each task.
+ */
 function pack(
   handIn: HandIn,
   tasks: readonly ResolvedTask[],

@@ -1,10 +1,13 @@
-/** Keeps one account's file from displacing another's, when both seem to be one student's. */
+/** Handles files from different accounts that seem to belong to the same student. */
+import { groupBy } from '../../../base/lists';
 import { onlyItem } from '../student-index';
 import { disputedSender, EVIDENCE } from './attribution';
 import type { FileMark } from './file-marker';
-import { groupBy } from './submissions';
 
-/** Between two accounts with the student's name, the one that sent the student's id is theirs. */
+/**
+ * The strength of an account's claim. With equal evidence, the account that sent the student's own
+ * id wins.
+ */
 function strength(files: readonly FileMark[]): number {
   return Math.max(
     ...files.map(({ evidence, hasOwnId }) => 2 * EVIDENCE.indexOf(evidence) + Number(hasOwnId)),
@@ -24,7 +27,7 @@ function disputed(file: FileMark, rivals: readonly string[]): FileMark {
 }
 
 /** The files of one student. Only the account with the best claim keeps them. */
-function settle(files: readonly FileMark[]): FileMark[] {
+function resolveConflict(files: readonly FileMark[]): FileMark[] {
   const sent = files.filter(({ sender, problem }) => sender.account && problem === undefined);
   const accounts = [...groupBy(sent, ({ sender }) => sender.account?.key ?? '').values()];
   if (accounts.length < 2) return [...files];
@@ -41,7 +44,7 @@ function settle(files: readonly FileMark[]): FileMark[] {
   });
 }
 
-/** Off the roster, a plain source has no id but that of a hand-in from the same account. */
+/** For an account that is not on the roster, gives its plain sources the id in its hand-ins. */
 function withIdsOfHandIns(marks: readonly FileMark[]): FileMark[] {
   const isUnlisted = ({ sender, evidence }: FileMark): boolean =>
     sender.account !== undefined && !sender.onRoster && evidence !== 'instructor';
@@ -55,7 +58,9 @@ function withIdsOfHandIns(marks: readonly FileMark[]): FileMark[] {
   });
 }
 
-/** Gives the same files, but those of an account that lost or tied get a sender of their own. */
+/** Returns the same files. Those of an account whose claim lost or tied get a stand-in sender. */
 export function separateAccounts(marks: readonly FileMark[]): FileMark[] {
-  return [...groupBy(withIdsOfHandIns(marks), ({ sender }) => sender.id).values()].flatMap(settle);
+  return [...groupBy(withIdsOfHandIns(marks), ({ sender }) => sender.id).values()].flatMap(
+    resolveConflict,
+  );
 }

@@ -1,4 +1,4 @@
-/** The sender as a learning platform named them, which a student cannot choose. */
+/** The account that sent a file, as a learning platform reports it. A student cannot forge it. */
 export interface Account {
   /** Tells two accounts apart, even if they have the same name. */
   key: string;

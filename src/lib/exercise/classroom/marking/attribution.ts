@@ -1,4 +1,4 @@
-/** Whose a file is, and how sure that is. */
+/** The types that say which student a file belongs to, and on what evidence. */
 import { normalizeStudent } from '../../lab/variant';
 import type { Student } from '../assignment';
 import { accountName, type Account } from './account';
@@ -15,9 +15,9 @@ export interface Sender {
   isUnmatched: boolean;
 }
 
-/** What says that a file is its sender's, from the weakest to the strongest. */
+/** The kinds of evidence that a file belongs to its sender, from the weakest to the strongest. */
 export const EVIDENCE = [
-  /** One thing in it says so, and another names a classmate. */
+  /** One part of the file names the sender, and another names a classmate. */
   'conflict',
   /** The name in a hand-in whose id is not on the roster. */
   'name',
@@ -34,10 +34,13 @@ export interface Attribution {
   evidence: Evidence;
   /** Whether the id in the file is the sender's. */
   hasOwnId: boolean;
-  /** The id to draw a hand-in's variant from: the one that the student worked with, if honest. */
+  /**
+   * The id from which a hand-in's variant is drawn. It is the id in the hand-in, unless that is a
+   * classmate's.
+   */
   seed: string;
   flagged: boolean;
-  /** The ids of the students whose it may be, if that is in doubt. */
+  /** The ids of the possible owners, if the owner is in doubt. */
   candidates: string[];
   notes: string[];
 }
@@ -46,7 +49,7 @@ export function senderOf({ id, name, number, aliases }: Student, account?: Accou
   return { id, name, number, aliases, account, onRoster: true, isUnmatched: false };
 }
 
-/** The sender of a file that is in doubt. Their id is one that no student has. */
+/** A stand-in sender for a file whose owner is in doubt. Its id is one that no student has. */
 export function disputedSender({ id, name, number, account }: Sender): Sender {
   const known = account ? accountName(account) : id;
   const which = account && account.key !== known ? ` ${account.key}` : '';

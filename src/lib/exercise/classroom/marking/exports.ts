@@ -1,5 +1,5 @@
-/** The marks as files. docs/instructors.md describes each. */
-import { roundPoints } from '../assignment';
+/** Writes the marks as CSV and JSON. docs/command-line.md describes the fields. */
+import { roundPoints, sumOf } from '../points';
 import { partsOf, type ResolvedAssignment, type ResolvedTask } from '../resolved-assignment';
 import { writeCsv } from '../tables/csv';
 import type { MarkRow } from './rows';
@@ -9,6 +9,7 @@ import type { TaskMark } from './task-marker';
 const MAX_NAMED = 5;
 
 interface CheckReport {
+  id: string;
   title: string;
   hidden: boolean;
   passed: boolean;
@@ -20,15 +21,15 @@ interface CheckReport {
 /** A task's parts with their shares of its points, rounded so that they add up to its totals. */
 export function checksOf(task: ResolvedTask, mark: TaskMark): CheckReport[] {
   const parts = partsOf(task);
-  const whole = parts.reduce((total, { weight }) => total + weight, 0);
+  const whole = sumOf(parts.map(({ weight }) => weight));
   const sums = { passed: 0, failed: 0 };
-  return parts.map(({ title, hidden, weight }, index) => {
+  return parts.map(({ id, title, hidden, weight }, index) => {
     const { passed, message } = mark.parts[index];
     const side = passed ? 'passed' : 'failed';
     const before = sums[side];
     sums[side] += (task.points * weight) / whole;
     const points = roundPoints(roundPoints(sums[side]) - roundPoints(before));
-    return { title, hidden, passed, score: passed ? points : 0, points, message };
+    return { id, title, hidden, passed, score: passed ? points : 0, points, message };
   });
 }
 

@@ -17,7 +17,7 @@ export interface MarkingJob extends FileContext {
   includes: [string, Uint8Array][];
 }
 
-/** What one file is worth. It keeps nothing of the file's text, so thousands fit in memory. */
+/** The marks of one file. They hold none of the file's text, so that thousands fit in memory. */
 export interface FileMark extends Omit<Attribution, 'seed'> {
   path: string;
   /** Why it could not be marked at all. */
@@ -30,7 +30,7 @@ export function isHandIn({ path, bytes }: Pick<MarkingJob, 'path' | 'bytes'>): b
   return /\.json$/i.test(path) || /^\s*\{/.test(decodeSource(bytes.subarray(0, 64)).text);
 }
 
-/** Marks hand-ins and plain sources against one paper. */
+/** Marks hand-ins and plain sources for one assignment. */
 export class FileMarker {
   private readonly senders: SenderResolver;
   private readonly marker: TaskMarker;
@@ -63,14 +63,14 @@ export class FileMarker {
 
   private handIn(handIn: HandIn, job: MarkingJob): FileMark {
     const { assignment, tasks } = this.resolved;
-    const { seed, ...whose } = this.senders.ofHandIn(handIn, job);
+    const { seed, ...attributed } = this.senders.ofHandIn(handIn, job);
     const { savedAt } = handIn;
-    const own = tasksFor(tasks, whose.sender.number);
-    const notes = [...whose.notes];
+    const own = tasksFor(tasks, attributed.sender.number);
+    const notes = [...attributed.notes];
     if (handIn.assignment !== assignment.id) {
       const other = `It was made for another assignment, "${handIn.title}".`;
       if (!own.some(({ key }) => workFor(handIn, key))) {
-        return { ...whose, path: job.path, problem: other, tasks: [] };
+        return { ...attributed, path: job.path, problem: other, tasks: [] };
       }
       notes.push(other);
     }
@@ -78,7 +78,7 @@ export class FileMarker {
     for (const { title } of foreign) {
       notes.push(`"${title}" is not this student's task, and was not counted.`);
     }
-    const [worked, listed] = [handIn.number, whose.sender.number];
+    const [worked, listed] = [handIn.number, attributed.sender.number];
     if (foreign.length > 0 && worked && listed && worked !== listed) {
       notes.push(`It was made as number ${worked}, and the roster says number ${listed}.`);
     }
@@ -88,18 +88,21 @@ export class FileMarker {
     const marks = own.flatMap(
       (task) => this.marker.work(task, workFor(handIn, task.key) ?? {}, seed) ?? [],
     );
-    const flagged = whose.flagged || foreign.length > 0;
-    return { ...whose, path: job.path, savedAt, notes, flagged, tasks: marks };
+    const flagged = attributed.flagged || foreign.length > 0;
+    return { ...attributed, path: job.path, savedAt, notes, flagged, tasks: marks };
   }
 
-  /** A file goes to the lab that it is named after, or else to the one where it does best. */
+  /**
+   * Marks a plain source for the lab that it is named after, or else for the lab where it scores
+   * best.
+   */
   private source(job: MarkingJob): FileMark {
     const { path, bytes, includes } = job;
     const { text } = decodeSource(bytes);
     if (!text.trim()) throw new InputError('This file is empty.');
     if (text.includes('\0')) throw new InputError('This is not a text file.');
-    const whose = this.senders.ofFile(job);
-    const { sender } = whose;
+    const attributed = this.senders.ofFile(job);
+    const { sender } = attributed;
     const { tasks } = this.resolved;
     const own = sender.number === undefined ? tasks : tasksFor(tasks, sender.number);
     const labs = own.filter((task): task is LabTask => task.kind === 'lab');
@@ -109,22 +112,22 @@ export class FileMarker {
       [lab.name, labFileStem(lab)].some((name) => file.includes(name)),
     );
     const share = ({ score, points }: TaskMark): number => score / (points || 1);
-    const [{ mark, lookalike }] = (named.length ? named : labs)
+    const [{ mark, likelyOwner }] = (named.length ? named : labs)
       .map((task) => {
         const own = this.numbers.idIn(text, task, sender);
         const isNameless = sender.isUnmatched && !sender.account && job.student === undefined;
-        const lookalike = !own && isNameless ? this.numbers.studentIn(text, task) : undefined;
-        const seed = own ?? lookalike?.id ?? sender.id;
-        return { mark: this.marker.program(task, { source: bytes, includes }, seed), lookalike };
+        const likelyOwner = !own && isNameless ? this.numbers.studentIn(text, task) : undefined;
+        const seed = own ?? likelyOwner?.id ?? sender.id;
+        return { mark: this.marker.program(task, { source: bytes, includes }, seed), likelyOwner };
       })
       .sort((a, b) => share(b.mark) - share(a.mark));
     if (!SOURCE.test(path) && mark.score === 0) {
       throw new InputError('This is neither a hand-in nor a program that passes any check.');
     }
-    if (!lookalike) return { ...whose, path, tasks: [mark] };
+    if (!likelyOwner) return { ...attributed, path, tasks: [mark] };
     // A small number can fit by chance, so the instructor must still say whose the file is.
-    const note = `It has the personal numbers of ${lookalike.id}, and was marked with them.`;
-    const candidates = [...new Set([lookalike.id, ...whose.candidates])];
-    return { ...whose, path, candidates, notes: [...whose.notes, note], tasks: [mark] };
+    const note = `It has the personal numbers of ${likelyOwner.id}, and was marked with them.`;
+    const candidates = [...new Set([likelyOwner.id, ...attributed.candidates])];
+    return { ...attributed, path, candidates, notes: [...attributed.notes, note], tasks: [mark] };
   }
 }

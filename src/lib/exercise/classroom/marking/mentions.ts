@@ -15,7 +15,10 @@ export function studentsCalled(roster: StudentIndex<Student>, text: string): Stu
   return student ? [student] : roster.named(text);
 }
 
-/** The students whose id or name is a run of the text's words. A longer run hides those inside it. */
+/**
+ * The students whose id or name is a sequence of words in the text. A match hides shorter matches
+ * inside it.
+ */
 export function studentsMentioned(roster: StudentIndex<Student>, text: string): Student[] {
   const words = [...text.matchAll(WORD)];
   // "Ivanov Ivan" is no match if the text goes on with another patronymic than the student's.

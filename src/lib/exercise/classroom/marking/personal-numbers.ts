@@ -7,12 +7,12 @@ import { tasksFor } from '../allocation';
 import type { Sender } from './attribution';
 
 export class PersonalNumbers {
-  /** By task and id. */
+  /** A cache of variants, by task and student id. */
   private readonly variants = new Map<string, Variant>();
 
   constructor(private readonly resolved: ResolvedAssignment) {}
 
-  /** The one of a sender's own ids that they worked with. */
+  /** The id, among the sender's own, whose personal numbers are in the source. */
   idIn(source: string, task: LabTask, { id, aliases, account }: Sender): string | undefined {
     const ids = [id, ...aliases, ...(account?.ids ?? [])];
     return withMailboxes(ids).find(this.fits(source, task));
@@ -27,7 +27,7 @@ export class PersonalNumbers {
   }
 
   private fits(source: string, { key, lab }: LabTask): (id: string) => boolean {
-    // Marked lines take the numbers of whoever the program is assembled for.
+    // Lines marked `@variant` get the numbers of any student, so they identify nobody.
     const isPersonal = this.resolved.assignment.personal && !hasMarkedLines(source);
     const written = isPersonal ? [...variantIn(source, lab)] : [];
     return (id) => {

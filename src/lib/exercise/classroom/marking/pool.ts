@@ -1,4 +1,4 @@
-/** Shares a batch among workers, of the browser or of Node. */
+/** Marks a batch in a pool of workers, in the browser or under Node. */
 import { InputError } from '../../exchange/input-error';
 import { CLASSROOM_LIMITS } from '../limits';
 import type { ResolvedAssignment } from '../resolved-assignment';
@@ -6,7 +6,7 @@ import type { Account } from './account';
 import { FileMarker, type FileMark, type MarkingJob } from './file-marker';
 import type { Submission } from './submissions';
 
-/** A worker that is first posted the paper, and then answers each job with a mark. */
+/** A worker that first gets the resolved assignment, and then answers each job with a mark. */
 export interface MarkingWorker {
   post(message: ResolvedAssignment | MarkingJob): void;
   stop(): void;
@@ -17,7 +17,7 @@ export type StartWorker = (
   onerror: (error: unknown) => void,
 ) => MarkingWorker;
 
-/** The worker's side. Give it each message. */
+/** Makes the message handler that runs inside a worker. */
 export function answerJobs(
   reply: (mark: FileMark) => void,
 ): (message: ResolvedAssignment | MarkingJob) => void {
@@ -31,7 +31,7 @@ export function answerJobs(
 export interface PoolOptions {
   start: StartWorker;
   workers: number;
-  /** Whose a file is, by its path, where the instructor has said so. */
+  /** The owner that the instructor has chosen for a path, if any. */
   ownerOf?: (path: string) => string | undefined;
   /** The accounts that sent every file, where a platform names them apart from the files' paths. */
   submitters?: Account[];

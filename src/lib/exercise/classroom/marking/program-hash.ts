@@ -5,8 +5,8 @@ const TOKEN = /'[^'\n]*'|"[^"\n]*"|;.*|[\w.@$?]+|\S/g;
 const DEFINES = /^(:|=|equ|proc|label|macro|segment|d[bwdq])$/;
 
 /**
- * The same for two sources that differ only in spacing, letter case, comments, the names that they
- * define and their personal numbers.
+ * A hash that is equal for two sources that differ only in spacing, letter case, comments, the
+ * names that they define and their personal numbers.
  */
 export function programHashOf(source: string, lab: Lab): string {
   const personal = new Set(Object.keys(lab.variant).map((name) => name.toLowerCase()));

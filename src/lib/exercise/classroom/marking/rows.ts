@@ -1,21 +1,33 @@
-/** From the marks of files to a row for each student, and one for each file that does not count. */
-import { roundPoints } from '../assignment';
-import { totalPoints, type ResolvedAssignment, type ResolvedTask } from '../resolved-assignment';
+/**
+ * Builds the table of marks: a row for each student, and a row for each file that does not count.
+ */
+import { groupBy } from '../../../base/lists';
+import { roundPoints, sumOf, totalPoints } from '../points';
+import type { ResolvedAssignment, ResolvedTask } from '../resolved-assignment';
 import { tasksFor } from '../allocation';
 import { EVIDENCE, senderOf, type Sender } from './attribution';
 import { separateAccounts } from './account-conflicts';
 import type { FileMark } from './file-marker';
-import { groupBy } from './submissions';
+
 import { notHandedIn, type TaskMark } from './task-marker';
 
 export type MarkStatus =
   'marked' | 'looping' | 'unmatched' | 'duplicate' | 'unreadable' | 'missing';
 
+export const STATUS_LABELS: Record<MarkStatus, string> = {
+  marked: 'marked',
+  looping: 'looping',
+  unmatched: 'unmatched',
+  duplicate: 'duplicate',
+  unreadable: 'unreadable',
+  missing: 'missing',
+};
+
 export interface MarkRow extends Sender {
   status: MarkStatus;
   /** The instructor should read the notes: the files conflict, or it is not clear whose they are. */
   flagged: boolean;
-  /** The ids of the students whose it may be. */
+  /** The ids of the possible owners. */
   candidates: string[];
   /** Absent if there was nothing to mark. */
   score?: number;
@@ -25,7 +37,10 @@ export interface MarkRow extends Sender {
   tasks: TaskMark[];
 }
 
-/** Whether this is a student's mark, and not a second copy, a broken file or a gap. */
+/**
+ * Whether the row holds a mark that counts. A duplicate, an unreadable file or a missing one does
+ * not.
+ */
 export function isCounted({ status }: MarkRow): boolean {
   return status === 'marked' || status === 'looping' || status === 'unmatched';
 }
@@ -36,10 +51,13 @@ export function isDisputed({ status, flagged }: MarkRow): boolean {
 }
 
 function scoreOf(tasks: readonly TaskMark[]): number {
-  return roundPoints(tasks.reduce((total, { score }) => total + score, 0));
+  return roundPoints(sumOf(tasks.map(({ score }) => score)));
 }
 
-/** A student whose number is unknown keeps the one task by number that they did best. */
+/**
+ * A sender's tasks. If their roster number is unknown, they get the numbered task in which they
+ * scored best.
+ */
 function tasksOfSender(
   { tasks }: ResolvedAssignment,
   { number }: Sender,
@@ -89,8 +107,8 @@ function emptyRow(
 }
 
 /**
- * The file that is most surely the student's counts. Among equals it is the hand-in that was saved
- * last, and among plain sources the better one.
+ * Sorts a student's files so that the one that counts is first: by the strongest evidence, then the
+ * latest hand-in, then the best score.
  */
 function precedence(a: FileMark, b: FileMark): number {
   const rank = ({ evidence }: FileMark): number => EVIDENCE.indexOf(evidence);
@@ -104,15 +122,17 @@ function precedence(a: FileMark, b: FileMark): number {
 }
 
 function duplicateRow(resolved: ResolvedAssignment, file: FileMark, rival: FileMark): MarkRow {
-  const why =
-    file.evidence === rival.evidence ? 'from the same student' : "more surely this student's";
+  const reason =
+    file.evidence === rival.evidence
+      ? `Not counted: ${rival.path} is from the same student, and counts instead.`
+      : `Not counted: ${rival.path} is more surely this student's, and counts instead.`;
   const isBetter = scoreOf(file.tasks) > scoreOf(rival.tasks);
   return {
     ...markedRow(resolved, [file]),
     status: 'duplicate',
     flagged: file.flagged || isBetter,
     notes: [
-      `Not counted: ${rival.path} is ${why}, and counts instead.`,
+      reason,
       ...(isBetter ? ['This file would get more points.'] : []),
       ...(file.flagged ? file.notes : []),
     ],
@@ -139,7 +159,10 @@ function rowsOfStudent(resolved: ResolvedAssignment, files: FileMark[]): MarkRow
   return counted.length ? [markedRow(resolved, counted), ...others] : others;
 }
 
-/** In the roster's order, and then by id. Every file and every student of the roster is in a row. */
+/**
+ * The rows are in the roster's order, and then by id. Every file and every student on the roster is
+ * in a row.
+ */
 export function markRows(resolved: ResolvedAssignment, marks: readonly FileMark[]): MarkRow[] {
   const { roster } = resolved.assignment;
   const files = groupBy(separateAccounts(marks), ({ sender }) => sender.id);

@@ -1,4 +1,7 @@
-/** Works out whose one file is. `contests.ts` then settles the claims of different accounts. */
+/**
+ * Works out which student one file belongs to. `account-conflicts.ts` then compares different
+ * accounts.
+ */
 import { normalizeStudent } from '../../lab/variant';
 import { labFileStem, type Assignment, type Student } from '../assignment';
 import {
@@ -23,7 +26,7 @@ import {
 import { studentsCalled, studentsMentioned } from './mentions';
 import { nameCluesOf, parseSubmissionPath } from './submission-path';
 
-/** Where a file came from, and whose it is if the instructor has said so. */
+/** Where a file came from. `student` is the owner that the instructor has chosen, if any. */
 export interface FileContext {
   path: string;
   inOwnFolder: boolean;
@@ -32,7 +35,7 @@ export interface FileContext {
   submitters?: Account[];
 }
 
-/** What a file says of itself, which its sender can choose. */
+/** The identity that a file claims. Its sender can forge all of it. */
 interface Claim {
   id: string;
   name: string;
@@ -67,7 +70,7 @@ export class SenderResolver {
     this.former = indexStudents(assignment.former ?? []);
   }
 
-  /** For a file that does not say whose it is. */
+  /** Attributes a plain source, which has no id inside it. */
   ofFile(from: FileContext): Attribution {
     const { account, file } = parseSubmissionPath(from.path);
     const path = account || from.submitters ? file : from.path;
@@ -79,7 +82,7 @@ export class SenderResolver {
     return this.attribute({ id: names[0] ?? from.path, name: '', typed: false, students }, from);
   }
 
-  /** For a file that cannot be read. If an account sent it, its name is not believed. */
+  /** Attributes a file that cannot be read. If an account sent it, the file name is ignored. */
   ofUnreadable(from: FileContext): Attribution {
     if (!from.submitters && !parseSubmissionPath(from.path).account) return this.ofFile(from);
     return this.attribute({ id: from.path, name: '', typed: false, students: [] }, from);
@@ -91,7 +94,10 @@ export class SenderResolver {
     return this.attribute({ id, name, number, typed: true, students }, from);
   }
 
-  /** The instructor outranks the account, and the account outranks the file. */
+  /**
+   * The instructor's choice has priority over the account, and the account over the file's own
+   * claim.
+   */
   private attribute(claim: Claim, from: FileContext): Attribution {
     const account = this.accountOf(claim, from);
     if (from.student !== undefined) {
@@ -111,7 +117,7 @@ export class SenderResolver {
     return this.unknownAccount(account, claim, from.submitters !== undefined);
   }
 
-  /** Of a group that sent a file together, it is the one whom the file names. */
+  /** The account that sent the file. If a group sent it, this is the member whom the file names. */
   private accountOf(claim: Claim, { path, submitters }: FileContext): Account | undefined {
     const isNamed = (account: Account): boolean =>
       hasId(account, claim.id) || this.studentsOf(account).some((s) => claim.students.includes(s));
@@ -123,7 +129,8 @@ export class SenderResolver {
   private studentsOf({ ids, serial, name = '' }: Account): Student[] {
     const byLogin = ids.map((id) => this.roster.byLogin(id)).find(Boolean);
     if (byLogin) return [byLogin];
-    // The name may have a group or an id beside it. With another id, it is a namesake's.
+    // The name may have a group or an id beside it. If the account has another id of the roster's
+    // format, it is another person with the same name.
     const exact = this.roster.named(name);
     const mentioned = (): Student[] =>
       studentsMentioned(this.roster, name).filter((each) => !namesDisagree(name, each.name));
@@ -149,7 +156,7 @@ export class SenderResolver {
     return { ...namesake, candidates: [student.id] };
   }
 
-  /** The sender is known, whatever the file says. */
+  /** Attributes a file to a known sender, and adds a note if the file claims another id. */
   private knownSender(sender: Sender, { id, typed, students }: Claim): Attribution {
     const notes = sender.isUnmatched ? [NOT_ON_ROSTER] : [];
     const hasOwnId = students.some((student) => student.id === sender.id);
@@ -170,7 +177,7 @@ export class SenderResolver {
     return students.length > 0 ? students : this.roster.named(name);
   }
 
-  /** The file goes to the one student that it names, or to its own id if it names none. */
+  /** Attributes a file to the one student that it names, or to its own id if it names none. */
   private trustClaim(claim: Claim, account?: Account): Attribution {
     const students = this.claimedBy(claim);
     if (students.length > 1) {
@@ -197,8 +204,9 @@ export class SenderResolver {
   }
 
   /**
-   * The roster may lack what the platform calls a student, or spell it in another script. So the file
-   * is believed, unless the account is plainly somebody else's.
+   * Attributes a file from an account that fits nobody on the roster. The roster may lack the
+   * platform's name for a student, or spell it in another script. So the file's claim is trusted,
+   * unless the account is clearly somebody else's.
    */
   private unknownAccount(account: Account, claim: Claim, isAlone: boolean): Attribution {
     const { ids, serial, name = '' } = account;
@@ -220,19 +228,20 @@ export class SenderResolver {
       ids.some((id) => haveSameIdFormat(id, claimed.id)) ||
       // With no classmate's file in the batch, nothing else would show that this one is a copy.
       (isAlone && isListed);
-    const sentBy = `It was sent by ${accountName(account)}`;
+    const sender = accountName(account);
     if (isOther) {
-      const note = `${sentBy}, but it names ${claimed.id}, and nothing shows that they are one person.`;
+      const note = `It was sent by ${sender}, but it names ${claimed.id}, and nothing shows that they are one person.`;
       return this.disputed(claim, account, student ? [student] : [], note);
     }
     const found = this.trustClaim(claim, account);
     if (namesDisagree(name, claimed.name || claim.name)) {
-      const note = `${sentBy}, which is not the name of ${claimed.name || claim.name}.`;
-      // A name that a student typed cannot settle a contest with another account.
+      const claimedName = claimed.name || claim.name;
+      const note = `It was sent by ${sender}, which is not the name of ${claimedName}.`;
+      // A name that a student typed is too weak to win against another account.
       const hasOwnId = found.hasOwnId && !claimed.name;
       return { ...found, hasOwnId, flagged: true, notes: [note, ...found.notes] };
     }
-    const note = `${sentBy}, whom the roster does not know, so it goes to the student that it names.`;
+    const note = `It was sent by ${sender}, whom the roster does not know, so it goes to the student that it names.`;
     return student ? { ...found, notes: [note, ...found.notes] } : found;
   }
 

@@ -1,7 +1,8 @@
 /** What the marks say about the class as a whole. */
+import { groupBy } from '../../../base/lists';
 import { partsOf, type ResolvedAssignment } from '../resolved-assignment';
-import { groupBy } from './submissions';
-import { isCounted, type MarkRow } from './rows';
+
+import { isCounted, STATUS_LABELS, type MarkRow } from './rows';
 
 export interface TaskTally {
   key: string;
@@ -36,7 +37,7 @@ export function tallyFailures(
   });
 }
 
-/** Groups of students who handed in the same program. An untouched starter is nobody's twin. */
+/** Groups of students who handed in the same program. Unchanged starters are left out. */
 export function findIdenticalPrograms(
   { tasks }: ResolvedAssignment,
   rows: readonly MarkRow[],
@@ -54,10 +55,12 @@ export function findIdenticalPrograms(
   });
 }
 
-/** "2 marked, 1 unreadable; 1 flagged". */
+/** Counts the rows by status, as in "2 marked, 1 unreadable; 1 flagged". */
 export function summarizeRows(rows: readonly MarkRow[]): string {
   const groups = [...groupBy(rows, ({ status }) => status)];
-  const statuses = groups.map(([status, { length }]) => `${length} ${status}`).join(', ');
+  const statuses = groups
+    .map(([status, { length }]) => `${length} ${STATUS_LABELS[status]}`)
+    .join(', ');
   const flagged = rows.filter((row) => row.flagged).length;
   return flagged > 0 ? `${statuses}; ${flagged} flagged` : statuses;
 }

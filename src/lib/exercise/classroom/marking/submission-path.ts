@@ -5,18 +5,18 @@ export interface SubmissionPath {
   account?: Account;
   /** The name that the student gave the file. */
   file: string;
-  /** The same for the files that one student sent together. */
+  /** A key that is equal for the files that one student sent together. */
   bundle: string;
-  /** Blackboard's note of an attempt, which is no hand-in. */
+  /** Whether the file is Blackboard's receipt for an attempt, which is not marked. */
   isReceipt?: boolean;
-  /** Canvas says so in the name. */
+  /** Whether Canvas has marked the file name as late. */
   isLate?: boolean;
 }
 
 const MOODLE = /^(?<name>.+?)_(?<participant>\d+)_assignsubmission_[a-z]+(?=_|$)/;
 const CANVAS = /^(?<name>[^_\d]+)_(?:LATE_|late_)?(?<serial>\d+)_(?=(?<upload>\d{3,})_.)/;
 const BLACKBOARD = /^.*?_(?<login>[^_]+)_attempt_\d{4}(?:-\d\d){5}/;
-/** What people call a file or a folder, as against what they call a person. */
+/** Words that are common in the names of files and folders, and are not people's names. */
 const COMMON_WORD =
   'main|program|prog|source|solution|starter|lab|labs|task|ex|pm|hw|homework|week|assignment|variant|лаб|лаба|лр|вариант|варіант|实验';
 export const GENERIC_NAME = new RegExp(`^((${COMMON_WORD})[-_ ]?\\d*)?$`, 'iu');
@@ -53,7 +53,7 @@ const PLATFORMS: ((name: string) => Prefix | undefined)[] = [
   },
 ];
 
-/** The account is the first that the path names, because a student chooses all that follows it. */
+/** The first account in the path is used, because a student can choose everything after it. */
 export function parseSubmissionPath(path: string): SubmissionPath {
   const parts = path.split('/');
   const name = parts[parts.length - 1];
@@ -64,7 +64,8 @@ export function parseSubmissionPath(path: string): SubmissionPath {
     const { account, length } = prefix;
     const rest = part.slice(length);
     const isFile = depth === parts.length - 1;
-    // Canvas numbers each file of a student, and the other platforms each attempt or nothing.
+    // Canvas gives each file its own number, so its files are grouped by the student's number
+    // alone.
     const attempt = account.serial ?? part.slice(0, length);
     return {
       account,

@@ -1,4 +1,8 @@
-/** Turns what an instructor dropped into a list of things to mark, without yet reading them. */
+/**
+ * Turns the files, folders and zips that an instructor gives into a list of submissions, which are
+ * read later.
+ */
+import { groupBy } from '../../../base/lists';
 import { InputError, formatSize } from '../../exchange/input-error';
 import { isSystemFile, listZip } from '../../exchange/unzip';
 import { CLASSROOM_LIMITS } from '../limits';
@@ -11,10 +15,11 @@ export interface DroppedFile {
 }
 
 export interface Submission {
-  /** Unique in its batch. A zip stands in it as a folder. */
+  /** The path is unique in its batch. A zip appears in it as a folder. */
   path: string;
+  /** Whether the folder, and not the file, is likely to be named after the student. */
   inOwnFolder: boolean;
-  /** How many include files lie beside it. */
+  /** How many include files are in the same folder. */
   includes: number;
   /** Rejects with the reason if there is nothing to mark. */
   open(): Promise<{ bytes: Uint8Array; includes: [string, Uint8Array][] }>;
@@ -63,19 +68,6 @@ async function readSmall(file: DroppedFile): Promise<Uint8Array> {
   throw new InputError(
     `${parseSubmissionPath(file.path).file} is larger than ${formatSize(CLASSROOM_LIMITS.handInBytes)}.`,
   );
-}
-
-export function groupBy<Item>(
-  items: Iterable<Item>,
-  keyOf: (item: Item) => string,
-): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.has(key)) groups.get(key)?.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 function withUniquePaths(files: DroppedFile[]): DroppedFile[] {

@@ -6,15 +6,16 @@ import { makeProblem } from '../../practice/problem';
 import { textOfProse } from '../../prose';
 import { judgeAnswer, type Answer } from '../../quiz/answer';
 import type { Verdict } from '../../quiz/quiz';
-import { roundPoints, type Assignment } from '../assignment';
+import type { Assignment } from '../assignment';
 import type { TaskWork } from '../hand-in';
+import { roundPoints } from '../points';
 import { partsOf, shareOf, type LabTask, type ResolvedTask } from '../resolved-assignment';
 import { problemSeed, variantId } from '../allocation';
 import { programHashOf } from './program-hash';
 
 export interface PartMark {
   passed: boolean;
-  /** Why not. */
+  /** Why the part failed. */
   message?: string;
 }
 
@@ -28,11 +29,11 @@ export interface TaskMark {
   file?: string;
   /** The id that the variant was drawn from. */
   seed?: string;
-  /** Something to know about the whole program. */
+  /** A note about the whole program. */
   remark?: string;
   /** Whether a run was given up at the step limit. */
   endless?: boolean;
-  /** Equal for programs that are the same but for their looks. Absent for the starter. */
+  /** See `programHashOf`. It is absent if the starter is unchanged. */
   programHash?: string;
 }
 
@@ -43,12 +44,14 @@ export interface SourceFiles {
 
 const LONGEST_MESSAGE = 400;
 
-function brief(message: string): string {
+function truncate(message: string): string {
   return message.length > LONGEST_MESSAGE ? `${message.slice(0, LONGEST_MESSAGE)}…` : message;
 }
 
 function failureText({ message, expected, seen }: Failure): string {
-  return brief(expected === undefined ? message : `${message} Expected ${expected}, saw ${seen}.`);
+  return truncate(
+    expected === undefined ? message : `${message} Expected ${expected}, saw ${seen}.`,
+  );
 }
 
 function markOf(task: ResolvedTask, parts: PartMark[]): TaskMark {
@@ -77,16 +80,16 @@ function judged(answer: Answer | undefined, judge: (answer: Answer) => Verdict):
   if (!answer) return { passed: false, message: 'Not answered.' };
   const { result, message } = judge(answer);
   if (result === 'right') return { passed: true };
-  return { passed: false, message: brief(`Wrong. ${textOfProse(message)}`) };
+  return { passed: false, message: truncate(`Wrong. ${textOfProse(message)}`) };
 }
 
-/** Runs and judges a student's work from scratch. It takes no verdict from them. */
+/** Runs and judges a student's work again. It ignores any result that the hand-in holds. */
 export class TaskMarker {
   private readonly checkers = new Map<string, { checker: LabChecker; starter: string }>();
 
   constructor(private readonly assignment: Assignment) {}
 
-  /** Gives nothing if the task was not begun. */
+  /** Returns undefined if the task was not begun. */
   work(task: ResolvedTask, { source, answers }: TaskWork, student: string): TaskMark | undefined {
     if (task.kind === 'lab') {
       return source === undefined ? undefined : this.program(task, { source }, student);
@@ -128,7 +131,7 @@ export class TaskMarker {
       return {
         ...mark,
         programHash,
-        remark: brief(`It does not assemble: ${formatDiagnostic(error)}`),
+        remark: truncate(`It does not assemble: ${formatDiagnostic(error)}`),
       };
     }
     const limit = `It does not finish, and was stopped at the step limit.`;

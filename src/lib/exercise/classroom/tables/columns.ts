@@ -8,16 +8,19 @@ const HEADER_SEARCH_ROWS = 20;
 const POINTS_POSSIBLE =
   /^(points possible|возможные баллы|можливі бали|可能的分[数數]|可得分[数數]|满分|滿分)$/i;
 const TEST_STUDENT = /^(student, test|test student)$/i;
-/** No class is long enough for such a running number, so it is an id. */
+/** A value like this is an id. No class is large enough for it to be a row number. */
 const TOO_LONG_TO_COUNT = /\d{5}|^\p{L}+\d+$/u;
 
 export interface SheetColumn {
   index: number;
-  /** Its header, or "Column 2". */
+  /**
+   * Its header, or "Column 2" if it has none. Flags and stored settings may name a column in either
+   * way.
+   */
   title: string;
   /** What its header says that it is. */
   role?: ColumnRole;
-  /** Its first value, to recognise it by. */
+  /** Its first value, which helps the instructor to recognise it. */
   sample: string;
 }
 
@@ -25,11 +28,14 @@ export interface SheetColumn {
 export const SETTABLE_ROLES = ['id', 'name', 'email', 'variant', 'maximum'] as const;
 export type SettableRole = (typeof SETTABLE_ROLES)[number];
 
-/** What the instructor has said about a sheet. Whatever is absent is worked out. */
+/** The instructor's settings for a sheet. A setting that is absent is detected. */
 export interface SheetLayout {
   /** Counted from 1. With 0, there is no header. */
   headerRow?: number;
-  /** Each by its header or its number from 1. An empty list says that there is no such column. */
+  /**
+   * Each column is named by its header or its number from 1. An empty list says that there is no
+   * such column.
+   */
   columns?: Partial<Record<SettableRole, string[]>>;
 }
 
@@ -37,7 +43,7 @@ export interface Sheet {
   /** The index of the header's row, or -1. */
   header: number;
   columns: SheetColumn[];
-  /** The columns that the instructor has named. They outrank the headers. */
+  /** The columns that the instructor has chosen. They have priority over the headers. */
   chosen: Partial<Record<ColumnRole, SheetColumn[]>>;
   /** The rows below the header that may be students. */
   records: { row: number; cells: string[] }[];
@@ -68,8 +74,8 @@ export function isPointsRow(cells: readonly string[]): boolean {
   return POINTS_POSSIBLE.test(label) || roleOf(label) === 'maximum';
 }
 
-/** Printed forms count their columns below the header. */
-function countsColumns(cells: readonly string[]): boolean {
+/** Whether this is the row "1, 2, 3…" with which printed forms number their columns. */
+function isColumnNumberRow(cells: readonly string[]): boolean {
   const filled = cells.filter(Boolean);
   return filled.length > 2 && filled.every((cell, index) => cell === `${index + 1}`);
 }
@@ -115,7 +121,7 @@ export function sheetOf(
   const isNoise = (cells: string[]): boolean =>
     cells.some((cell) => TEST_STUDENT.test(cell)) ||
     isPointsRow(cells) ||
-    (header >= 0 && countsColumns(cells)) ||
+    (header >= 0 && isColumnNumberRow(cells)) ||
     [upper, lower].some((row) => cells.join() === row.join());
   const records = filled
     .filter(([row, cells]) => row > header && !isNoise(cells))
@@ -177,7 +183,10 @@ export function columnNamed(sheet: Sheet, name: string): SheetColumn {
   throw new InputError(`There is no column "${name}". There are ${listColumns(sheet.columns)}.`);
 }
 
-/** What `columnNamed` finds this column by: its header, unless another column has that too. */
+/**
+ * A name that `columnNamed` accepts for this column: its header, or its number if the header is not
+ * unique.
+ */
 export function nameOfColumn(sheet: Sheet, { title, index }: SheetColumn): string {
   return columnsTitled(sheet, title).length === 1 ? title : `${index + 1}`;
 }

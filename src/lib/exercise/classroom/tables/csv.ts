@@ -1,7 +1,9 @@
 import { stringify } from 'csv-stringify/browser/esm/sync';
 import { InputError } from '../../exchange/input-error';
 
-/** A cell, with where it stands in the text, so that one can be replaced and the rest left alone. */
+/**
+ * A cell with its position in the text, so that one cell can be replaced without changing the rest.
+ */
 export interface CsvCell {
   value: string;
   start: number;
@@ -25,7 +27,10 @@ function closingQuote(text: string, start: number): number {
   return at;
 }
 
-/** RFC 4180 with any line ending. A quote that never closes is reported, and read as a letter. */
+/**
+ * Parses RFC 4180 with any line ending. A quotation mark that never closes is reported, and read as
+ * text.
+ */
 function scan(text: string, delimiter: string, onUnclosed?: (at: number) => void): CsvCell[][] {
   const plain = new RegExp(`[^${delimiter}\\r\\n]*`, 'y');
   const records: CsvCell[][] = [[]];

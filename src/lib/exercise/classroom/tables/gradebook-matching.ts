@@ -33,7 +33,10 @@ function strategy(
   return { title: byName ? 'name' : columns[0].title, byName, found };
 }
 
-/** By each column of ids, the one that finds the most students first, and then by name. */
+/**
+ * The strategies in order: each id column, starting with the one that finds most students, and then
+ * the name.
+ */
 function strategiesFor(sheet: Sheet, studentIndex: StudentIndex<MarkRow>): MatchStrategy[] {
   const names = nameColumns(sheet);
   const named = (name: string): MarkRow | undefined => onlyItem(studentIndex.named(name));
@@ -49,7 +52,7 @@ function strategiesFor(sheet: Sheet, studentIndex: StudentIndex<MarkRow>): Match
   const useful = idColumns.filter((_, index) => byIds[index].found.size > 0);
   const byName = (name: string, cells: string[]): MarkRow | undefined => {
     const student = named(name);
-    // A row with another id of the roster's kind is a namesake's.
+    // A row with another id of the roster's format belongs to another person with the same name.
     const hasOtherId = ({ index }: SheetColumn): boolean =>
       haveSameIdFormat(cells[index] ?? '', student?.id ?? '');
     return student?.onRoster && useful.some(hasOtherId) ? undefined : student;
@@ -61,8 +64,8 @@ function strategiesFor(sheet: Sheet, studentIndex: StudentIndex<MarkRow>): Match
 }
 
 /**
- * The roster's students are first. The others typed their own id and name, so for them the account
- * that sent the file comes before that.
+ * Students on the roster are matched first. The others typed their own id and name, so the account
+ * that sent their file is tried before what they typed.
  */
 function allStrategies(sheet: Sheet, students: readonly MarkRow[]): MatchStrategy[] {
   const [listed, accounts, others] = Array.from({ length: 3 }, () => new StudentIndex<MarkRow>());

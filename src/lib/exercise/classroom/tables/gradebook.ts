@@ -1,6 +1,8 @@
 /** Fills one column of an instructor's own export, and leaves every other byte as it was. */
+import { formatList } from '../../../base/lists';
+import { counted } from '../../../base/plural';
 import { InputError } from '../../exchange/input-error';
-import { roundPoints } from '../assignment';
+import { roundPoints } from '../points';
 import { onlyItem } from '../student-index';
 import { isCounted, isDisputed, type MarkRow } from '../marking/rows';
 import { columnsWith, joinCells, nameColumns, type SheetColumn, type Sheet } from './columns';
@@ -53,7 +55,7 @@ export function markColumns(sheet: Sheet): SheetColumn[] {
   );
 }
 
-/** The one column named after the assignment, with what a platform adds to the name. */
+/** The one column that is named after the assignment, ignoring what a platform adds to the name. */
 export function guessMarkColumn(sheet: Sheet, assignment: string): SheetColumn | undefined {
   const bare = (title: string): string[] => {
     const plain = title.replace(/\s*(\([^()]*\)|\[[^[\]]*\]\s*(\|\s*\d+)?)$/, '');
@@ -69,10 +71,10 @@ export function guessMarkColumn(sheet: Sheet, assignment: string): SheetColumn |
 export function gradebookUses(sheet: Sheet, marks: SheetColumn | undefined): ColumnUses {
   const maximum = marks && maximumColumn(sheet, marks);
   return [
-    ['Id', columnsWith(sheet, 'id', 'email')],
-    ['Name', nameColumns(sheet)],
-    ['Marks', marks ? [marks] : []],
-    ['Maximum', maximum ? [maximum] : []],
+    ['id', columnsWith(sheet, 'id', 'email')],
+    ['name', nameColumns(sheet)],
+    ['marks', marks ? [marks] : []],
+    ['maximum', maximum ? [maximum] : []],
   ];
 }
 
@@ -118,15 +120,18 @@ export function namesStudents(sheet: Sheet): boolean {
 
 export function requireFillable({ saved }: ImportedTable, sheet: Sheet): void {
   if (saved && !saved.exact) {
-    const cause = `Some of this file is not valid ${saved.encoding}, so it cannot be left as it was.`;
-    throw new InputError(`${cause} Save it as UTF-8.`);
+    throw new InputError(
+      `Some of this file is not valid ${saved.encoding}, so it cannot be left as it was. Save it as UTF-8.`,
+    );
   }
   if (!namesStudents(sheet)) {
     throw new InputError('It is not clear which column says who a student is.');
   }
 }
 
-/** A workbook comes back as CSV, which is what platforms import. */
+/**
+ * Writes the marks into one column. A workbook is returned as CSV, which is what platforms import.
+ */
 export function fillGradebook(
   table: ImportedTable,
   sheet: Sheet,
@@ -136,10 +141,11 @@ export function fillGradebook(
   requireFillable(table, sheet);
   const isNew = typeof column === 'string';
   if (!isNew && isTaken(sheet, column)) {
-    const what = columnsWith(sheet, 'maximum').includes(column)
-      ? 'what a mark is out of'
-      : 'who a student is';
-    throw new InputError(`"${column.title}" says ${what}, so it cannot take the marks.`);
+    throw new InputError(
+      columnsWith(sheet, 'maximum').includes(column)
+        ? `"${column.title}" says what a mark is out of, so it cannot take the marks.`
+        : `"${column.title}" says who a student is, so it cannot take the marks.`,
+    );
   }
   const marked = rows.filter((row) => isCounted(row) && !isDisputed(row));
   const missing = rows.filter((row) => !isCounted(row) && row.onRoster);
@@ -198,16 +204,24 @@ export function fillGradebook(
   };
 }
 
-/** What was done and what was not, in sentences. */
+function describeMatching([first, ...later]: readonly string[]): string {
+  return later.length === 0
+    ? `Students were found by ${first}.`
+    : `Students were found by ${first}, then by ${formatList(later, 'and')}.`;
+}
+
+/** Says which marks were filled in, and which were not. */
 export function describeFilling(result: FilledGradebook, { column }: FillOptions): string[] {
   const { filled, replaced, outOf, matchedBy, notFound, flagged, unscaled, disputed, unmarked } =
     result;
-  const marks = (count: number): string => `${count} ${count === 1 ? 'mark' : 'marks'}`;
+  const marks = (count: number): string => counted(count, 'mark', 'marks');
   const title = typeof column === 'string' ? column : column.title;
-  const scale = outOf.length ? `, out of ${outOf.join(' or ')}` : '';
-  const how = filled ? ` Students were found by ${matchedBy.join(', then by ')}.` : '';
+  const maximums = formatList(outOf.map(String), 'or');
+  const summary = outOf.length
+    ? `"${title}" gets ${marks(filled)}, out of ${maximums}.`
+    : `"${title}" gets ${marks(filled)}.`;
   return [
-    `"${title}" gets ${marks(filled)}${scale}.${how}`,
+    filled ? `${summary} ${describeMatching(matchedBy)}` : summary,
     filled && !outOf.length && typeof column !== 'string'
       ? 'The gradebook gives no maximum for this column, so the marks are not scaled.'
       : '',

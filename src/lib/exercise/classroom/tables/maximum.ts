@@ -13,7 +13,7 @@ const IN_HEADER = [
   String.raw`^(?:grade|оценка|оцінка|成[绩績]|[评評]分)\s*/\s*${NUMBER}$`,
   // Brightspace: "Lab 1 Points Grade <Numeric MaxPoints:20>".
   String.raw`maxpoints:${NUMBER}`,
-  // People: "Lab 1 (out of 20)" and "Lab 1 (20 points)".
+  // Typed by an instructor: "Lab 1 (out of 20)" and "Lab 1 (20 points)".
   String.raw`[(（[]\s*(?:out of|из|і?з|max\p{L}*|макс\p{L}*|[满滿]分|/)[\s.:：]*${NUMBER}`,
   String.raw`[(（[]\s*${NUMBER}\s*(?:points?|pts|бал\p{L}*|分)\.?\s*[)）\]]`,
 ].map((pattern) => new RegExp(pattern, 'iu'));

@@ -10,7 +10,7 @@ export interface ShownCell {
 
 /** From 1900, where Excel's dates begin, to 1904, where those of its old Mac versions do. */
 const DAYS_TO_1904 = 1462;
-/** These would cut a long id short, so its digits are given in full. */
+/** These formats would shorten a long id, so all its digits are given instead. */
 const WHOLE_NUMBER_FORMAT = /^(general|@|)$|0e[+-]0/i;
 const SIGNIFICANT_DIGITS = 15;
 

@@ -4,7 +4,7 @@ import { normalizeStudent } from '../../lab/variant';
 import { CLASSROOM_LIMITS } from '../limits';
 import type { ListedStudent } from '../numbering';
 import { columnsWith, joinCells, nameColumns, type SheetColumn, type Sheet } from './columns';
-import type { ColumnUses, OpenSheet } from './sheets';
+import { sheetName, type ColumnUses, type OpenSheet } from './sheets';
 
 export interface RosterColumns {
   /** What students type as their id. Absent while that is in doubt. */
@@ -51,13 +51,31 @@ export function rosterColumns(sheet: Sheet): RosterColumns {
   };
 }
 
-/** Why a cell cannot be an id, if it cannot. */
-function faultOfId(id: string, { title }: SheetColumn): string | undefined {
-  if (!id) return `it has nothing under "${title}"`;
-  if (id.length > CLASSROOM_LIMITS.line)
-    return `its id has more than ${CLASSROOM_LIMITS.line} characters`;
-  if (ROUNDED.test(id)) return `a spreadsheet has rounded its id to ${id}`;
-  return FORMULA_ERROR.test(id) ? `its id is the error ${id}` : undefined;
+/** Where a row is. `sheet` is set only when several sheets are read. */
+interface RowPosition {
+  number: number;
+  sheet?: string;
+}
+
+/** A row as the subject of a sentence. */
+function rowLabel({ number, sheet }: RowPosition, name = ''): string {
+  const label = sheet === undefined ? `Row ${number}` : `Row ${number} of "${sheet}"`;
+  return name ? `${label} (${name})` : label;
+}
+
+/** Says why a row is left out, if its id cannot be used. */
+function describeBadId(row: string, id: string, { title }: SheetColumn): string | undefined {
+  const most = CLASSROOM_LIMITS.line;
+  if (!id) return `${row} was left out: it has nothing under "${title}".`;
+  if (id.length > most) return `${row} was left out: its id has more than ${most} characters.`;
+  if (ROUNDED.test(id)) return `${row} was left out: a spreadsheet has rounded its id to ${id}.`;
+  return FORMULA_ERROR.test(id) ? `${row} was left out: its id is the error ${id}.` : undefined;
+}
+
+function describeRepeatedId(row: string, id: string, { number, sheet }: RowPosition): string {
+  return sheet === undefined
+    ? `${row} was left out: row ${number} has the id ${id} too.`
+    : `${row} was left out: row ${number} of "${sheet}" has the id ${id} too.`;
 }
 
 function studentIn(cells: string[], columns: RosterColumns, id: string): ListedStudent {
@@ -72,8 +90,8 @@ function studentIn(cells: string[], columns: RosterColumns, id: string): ListedS
   };
 }
 
-/** Letters, short numbers and long numbers, as "a-9" for KI-2041. */
-function kindOf(id: string): string {
+/** The format of an id: its letters, short numbers and long numbers. KI-2041 gives "a-9". */
+function idFormatOf(id: string): string {
   return id.replace(/\p{L}+/gu, 'a').replace(/\d+/g, (digits) => (digits.length > 2 ? '9' : '1'));
 }
 
@@ -88,8 +106,8 @@ function remarkTest(
   const isWhole = ({ name, number }: ListedStudent): boolean =>
     (columns.name.length === 0 || /\p{L}/u.test(name)) && (!columns.number || number !== undefined);
   const whole = listed.filter(isWhole);
-  const kinds = new Set(whole.map(({ id }) => kindOf(id)));
-  return (row) => whole.length > 1 && !isWhole(row) && !kinds.has(kindOf(row.id));
+  const kinds = new Set(whole.map(({ id }) => idFormatOf(id)));
+  return (row) => whole.length > 1 && !isWhole(row) && !kinds.has(idFormatOf(row.id));
 }
 
 export function requireOneList({ columns }: Sheet): void {
@@ -104,22 +122,31 @@ export function requireOneList({ columns }: Sheet): void {
 }
 
 /** What the instructor should know about a row that was read. */
-function doubtsAbout(student: ListedStudent, columns: RosterColumns, isHidden: boolean): string[] {
-  const { id, name, number } = student;
-  const doubts = [
-    columns.number && !number && `has no number under "${columns.number.title}".`,
-    `${id}${name}`.includes('\ufffd') && `has a letter that could not be read: ${name} (${id}).`,
-    columns.name.length > 0 && !name && `has the id ${id}, but no name.`,
-    isHidden && `(${name || id}) is hidden in the sheet, and was read all the same.`,
+function rowWarnings(
+  position: RowPosition,
+  { id, name, number }: ListedStudent,
+  columns: RosterColumns,
+  isHidden: boolean,
+): string[] {
+  const row = rowLabel(position);
+  const namedRow = rowLabel(position, name || id);
+  const warnings = [
+    columns.number && !number && `${row} has no number under "${columns.number.title}".`,
+    `${id}${name}`.includes('\ufffd') &&
+      `${row} has a letter that could not be read: ${name} (${id}).`,
+    columns.name.length > 0 && !name && `${row} has the id ${id}, but no name.`,
+    isHidden && `${namedRow} is hidden in the sheet, and was read all the same.`,
   ];
-  return doubts.filter((doubt) => typeof doubt === 'string');
+  return warnings.filter((warning) => typeof warning === 'string');
 }
 
-/** The students of one or more sheets, in order. The id column of each must be settled. */
+/**
+ * Reads the students of one or more sheets, in order. The id column of each sheet must be known.
+ */
 export function readRoster(sheets: readonly OpenSheet[]): Roster {
   const students: ListedStudent[] = [];
   const problems: string[] = [];
-  const placeOf = new Map<string, string>();
+  const positions = new Map<string, RowPosition>();
   for (const { table, sheet } of sheets) {
     const columns = rosterColumns(sheet);
     if (sheet.records.length === 0)
@@ -134,22 +161,23 @@ export function readRoster(sheets: readonly OpenSheet[]): Roster {
     );
     const isRemark = remarkTest(listed, columns);
     for (const [at, { row }] of sheet.records.entries()) {
-      const place = `${row + 1}${sheets.length > 1 ? ` of "${table.worksheet?.name}"` : ''}`;
+      const position = { number: row + 1, sheet: sheets.length > 1 ? sheetName(table) : undefined };
       const student = listed[at];
       const { id, name } = student;
-      const earlier = placeOf.get(normalizeStudent(id));
-      const fault =
-        faultOfId(id, columns.id) ??
-        (isRemark(student) ? `"${id}" does not look like a student's id` : undefined) ??
-        (earlier && `row ${earlier} has the id ${id} too`);
-      if (fault) {
-        problems.push(`Row ${place}${name && ` (${name})`} was left out: ${fault}.`);
+      const label = rowLabel(position, name);
+      const earlier = positions.get(normalizeStudent(id));
+      const refusal =
+        describeBadId(label, id, columns.id) ??
+        (isRemark(student)
+          ? `${label} was left out: "${id}" does not look like a student's id.`
+          : earlier && describeRepeatedId(label, id, earlier));
+      if (refusal) {
+        problems.push(refusal);
         continue;
       }
-      placeOf.set(normalizeStudent(id), place);
+      positions.set(normalizeStudent(id), position);
       students.push(student);
-      const doubts = doubtsAbout(student, columns, hidden.has(row));
-      problems.push(...doubts.map((doubt) => `Row ${place} ${doubt}`));
+      problems.push(...rowWarnings(position, student, columns, hidden.has(row)));
     }
     if (students.length === before) {
       throw new InputError(`Nobody is listed under "${columns.id.title}". ${problems.at(-1)}`);
@@ -165,9 +193,9 @@ export function readRoster(sheets: readonly OpenSheet[]): Roster {
 export function rosterUses(sheet: Sheet): ColumnUses {
   const { id, name, aliases, number, numbersAreChosen } = rosterColumns(sheet);
   return [
-    ['Id', id ? [id] : []],
-    ['Name', name],
-    ['Other id', aliases],
-    [numbersAreChosen ? 'Roster number' : 'Number for a new student', number ? [number] : []],
+    ['id', id ? [id] : []],
+    ['name', name],
+    ['alias', aliases],
+    [numbersAreChosen ? 'rosterNumber' : 'newNumber', number ? [number] : []],
   ];
 }

@@ -11,10 +11,10 @@ import {
 } from './columns';
 import type { ImportedTable } from './table';
 
-/** All that an instructor can say about a file, on a page or by flags. It is plain data. */
+/** The instructor's settings for reading a file, from a page or from flags. It is plain data. */
 export interface TableSettings extends SheetLayout {
   encoding?: Encoding;
-  /** Each by its name or its number from 1. */
+  /** Each sheet is given by its name or its number from 1. */
   sheets?: string[];
 }
 
@@ -23,8 +23,18 @@ export interface OpenSheet {
   sheet: Sheet;
 }
 
+export const COLUMN_USE_LABELS = {
+  id: 'Id',
+  name: 'Name',
+  alias: 'Other id',
+  rosterNumber: 'Roster number',
+  newNumber: 'Number for a new student',
+  marks: 'Marks',
+  maximum: 'Maximum',
+};
+
 /** The purposes for which columns are read, each with its columns. */
-export type ColumnUses = [use: string, columns: SheetColumn[]][];
+export type ColumnUses = [use: keyof typeof COLUMN_USE_LABELS, columns: SheetColumn[]][];
 
 export function sheetName({ worksheet }: ImportedTable): string {
   return worksheet?.name ?? '';
@@ -70,13 +80,25 @@ export function openSheets(tables: readonly ImportedTable[], settings: TableSett
   }));
 }
 
+function describeSource({ table, sheet }: OpenSheet): string {
+  const row = sheet.header + 1;
+  if (table.saved) {
+    const { encoding } = table.saved;
+    return row
+      ? `Read as ${encoding}, with the header in row ${row}.`
+      : `Read as ${encoding}, with no header.`;
+  }
+  const name = sheetName(table);
+  return row
+    ? `Sheet "${name}", with the header in row ${row}.`
+    : `Sheet "${name}", with no header.`;
+}
+
 /** Where a sheet's cells came from, which row is its header, and what its columns are taken for. */
-export function describeSheet({ table, sheet }: OpenSheet, uses: ColumnUses): string {
-  const source = table.saved ? `Read as ${table.saved.encoding}` : `Sheet "${sheetName(table)}"`;
-  const header = sheet.header < 0 ? 'no header' : `the header in row ${sheet.header + 1}`;
+export function describeSheet(opened: OpenSheet, uses: ColumnUses): string {
   const used = uses.filter(([, columns]) => columns.length > 0);
-  const parts = used.map(([use, columns]) => `${use}: ${listColumns(columns)}.`);
-  return [`${source}, with ${header}.`, ...parts].join(' ');
+  const parts = used.map(([use, columns]) => `${COLUMN_USE_LABELS[use]}: ${listColumns(columns)}.`);
+  return [describeSource(opened), ...parts].join(' ');
 }
 
 /** The columns that hold something and serve no purpose. */

@@ -1,4 +1,4 @@
-/** The one place where rosters and gradebooks are decoded, whatever program saved them. */
+/** Decodes rosters and gradebooks, whatever program saved them. */
 import { decodeSource } from '../../../assembler/source/decode';
 import { decodeAs, encodeAs, type Encoding } from '../../../assembler/source/encodings';
 import { crc32 } from '../../exchange/checksum';
@@ -9,9 +9,9 @@ import { readCsv, type Csv } from './csv';
 import { readXlsx, type Worksheet } from './xlsx';
 
 export interface ImportedTable {
-  /** Trimmed. Empty rows keep their places. */
+  /** The cells are trimmed. Empty rows are kept, so that row numbers stay right. */
   rows: string[][];
-  /** The sheet that it is, if the file was a workbook. */
+  /** The worksheet, if the file was a workbook. */
   worksheet?: Omit<Worksheet, 'rows'>;
   /** The text as it was saved, unless it was a workbook. */
   saved?: Csv & {
@@ -96,7 +96,9 @@ export function readTables(content: Uint8Array | string, encoding?: Encoding): I
   return tables.map(withinLimits);
 }
 
-/** Text as bytes, in the way that a table was saved. What its code page lacks becomes "?". */
+/**
+ * Encodes text in the way that a table was saved. A character that the code page lacks becomes "?".
+ */
 export function encodeTable(text: string, encoding: Encoding, hasBom: boolean): Uint8Array {
   const whole = hasBom ? BYTE_ORDER_MARK + text : text;
   if (encoding === 'utf-8') return new TextEncoder().encode(whole);

@@ -9,9 +9,10 @@
   } from '$lib/exercise/classroom/assignment';
   import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
   import OpenAssignment from '../OpenAssignment.svelte';
+  import { newItemId } from '../item-id';
   import { receiveAssignment } from '../receive-assignment';
   import { saveForm } from '../save-form.svelte';
-  import { assignments, exercises, newItemId } from '../saved-items.svelte';
+  import { assignments, exercises } from '../saved-items.svelte';
   import SavedItemsBar from '../SavedItemsBar.svelte';
   import Step from '../Step.svelte';
   import { ownExercises } from './catalogue';
@@ -41,7 +42,10 @@
     notice = received.notice;
   }
 
-  /** The page for writing sends its exercise here. A second time, it replaces the first. */
+  /**
+   * Adds the exercise that the Write page has sent. If the assignment has it already, it is
+   * replaced.
+   */
   function receiveExercise(): void {
     const name = new URLSearchParams(location.hash.slice(1)).get('add');
     const lab = ownExercises(exercises.items).find((each) => each.name === name);
@@ -51,7 +55,9 @@
     const known = tasks.find((other) => taskKey(other) === taskKey(task));
     if (known) Object.assign(known, { exercise: lab, withheld: 0, withheldShare: undefined });
     else tasks.push(task);
-    notice = `“${lab.title}” was ${known ? 'brought up to date in' : 'added to'} this assignment.`;
+    notice = known
+      ? `“${lab.title}” was brought up to date in this assignment.`
+      : `“${lab.title}” was added to this assignment.`;
     setTimeout(() => replaceState(location.pathname, {}));
   }
 
@@ -72,7 +78,7 @@
     return new Date(+due - due.getTimezoneOffset() * MINUTE_MS).toISOString().slice(0, 16);
   }
 
-  /** A date that is half typed has no value, and must not be wiped for that. */
+  /** A partly typed date has no value, so the field must not be cleared while the user types. */
   function showDue(input: HTMLInputElement): void {
     const due = localDue();
     if (due !== input.value && (due || input.validity.valid)) input.value = due;
@@ -83,7 +89,7 @@
   }
 </script>
 
-<SavedItemsBar noun="assignment" savedItems={assignments} current={assignment} onopen={show}>
+<SavedItemsBar kind="assignment" savedItems={assignments} current={assignment} onopen={show}>
   <OpenAssignment onopen={open} />
   {#if notice}<p class="notice" role="status">{notice}</p>{/if}
 </SavedItemsBar>

@@ -1,15 +1,14 @@
 <!-- @component Says whose work a change would affect, and asks whether to make it. -->
 <script lang="ts">
+  import { groupBy } from '$lib/base/lists';
   import type { Student } from '$lib/exercise/classroom/assignment';
-  import { describeEffects } from '$lib/exercise/classroom/changes';
-  import { groupBy } from '$lib/exercise/classroom/marking/submissions';
+  import { describeEffects, effectsKey } from '$lib/exercise/classroom/changes';
+
   import { titleOf } from './catalogue';
   import type { ChangeGuard } from './change-guard.svelte';
 
   let { guard }: { guard: ChangeGuard } = $props();
-  const groups = $derived([
-    ...groupBy(guard.affected, ({ effects }) => describeEffects(effects, titleOf).join(' ')),
-  ]);
+  const groups = $derived([...groupBy(guard.affected, ({ effects }) => effectsKey(effects))]);
 
   function nameOf({ id, name, number }: Student): string {
     if (!id) return `Number ${number}`;
@@ -25,10 +24,10 @@
     </p>
     <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
     <ul tabindex="0" aria-label="Affected students">
-      {#each groups as [effects, group] (effects)}
+      {#each groups as [key, group] (key)}
         <li>
           <strong>{group.map(({ student }) => nameOf(student)).join('; ')}.</strong>
-          {effects}
+          {describeEffects(group[0].effects, titleOf).join(' ')}
         </li>
       {/each}
     </ul>

@@ -7,11 +7,12 @@
   import type { TableSettings } from '$lib/exercise/classroom/tables/sheets';
   import { readTables } from '$lib/exercise/classroom/tables/table';
   import DropZone from '../DropZone.svelte';
+  import { errorMessage } from '../error-message';
   import { readUpTo } from '../files';
+  import { quantity } from '../quantities';
   import ColumnField from '../tables/ColumnField.svelte';
   import { readTableFile } from '../tables/read-file';
   import TableFields from '../tables/TableFields.svelte';
-  import { counted, errorMessage } from '../wording';
   import type { ChangeGuard } from './change-guard.svelte';
 
   const ROWS_SHOWN = 4;
@@ -21,8 +22,8 @@
   let { guard }: { guard: ChangeGuard } = $props();
   let content = $state.raw<Uint8Array | string>();
   let settings = $state.raw<TableSettings>({});
-  /** Whether to number the students as the table does, and to keep those whom it lacks. */
-  let wishes = $state({ renumber: false, keepOthers: false });
+  /** The state of the two check boxes. `offers` says which of them are shown. */
+  let choices = $state({ renumber: false, keepOthers: false });
   let offers = $state.raw({ renumber: false, keepOthers: false });
   let problems = $state.raw<string[]>([]);
   let pasted = $state('');
@@ -45,8 +46,8 @@
       const plain = enrol(base, students);
       const others = leavers(base, plain);
       const kept = others.map((student) => ({ ...student, numberIsChosen: true }));
-      const listed = wishes.keepOthers ? [...students, ...kept] : students;
-      const enrolment = enrol(base, listed, wishes.renumber);
+      const listed = choices.keepOthers ? [...students, ...kept] : students;
+      const enrolment = enrol(base, listed, choices.renumber);
       const [{ sheet }] = file.opened;
       const label =
         sheet.header < 0 ? '' : rosterColumns(sheet).id?.title.slice(0, CLASSROOM_LIMITS.line);
@@ -64,11 +65,14 @@
   function open(table: Uint8Array | string | undefined): void {
     guard.settleRoster();
     content = table;
-    wishes = { renumber: false, keepOthers: false };
+    choices = { renumber: false, keepOthers: false };
     read({});
   }
 
-  /** While an id is typed, its first letters must not be given a number and then keep it. */
+  /**
+   * While an id is being typed, its first letters must not be treated as a student who keeps a
+   * number.
+   */
   function oninput(event: Event & { currentTarget: HTMLTextAreaElement }): void {
     const isOneKey =
       Math.abs(event.currentTarget.value.length - pasted.length) === 1 &&
@@ -141,20 +145,20 @@
   {#each problems as problem, index (index)}<p class="notice warn">{problem}</p>{/each}
   {#if roster.length + seats.length > 0}
     <p class="notice pass">
-      {counted(roster.length || seats.length, 'student')}.
+      {quantity(roster.length || seats.length, 'student')}.
       <button class="link" onclick={remove}>Remove the roster</button>
     </p>
   {/if}
 </div>
 {#if offers.keepOthers}
   <label class="tick">
-    <input type="checkbox" bind:checked={wishes.keepOthers} onchange={() => read()} />
+    <input type="checkbox" bind:checked={choices.keepOthers} onchange={() => read()} />
     Keep the students who are not in this table
   </label>
 {/if}
 {#if offers.renumber}
   <label class="tick">
-    <input type="checkbox" bind:checked={wishes.renumber} onchange={() => read()} />
+    <input type="checkbox" bind:checked={choices.renumber} onchange={() => read()} />
     Number everyone again, as this table does
   </label>
 {/if}

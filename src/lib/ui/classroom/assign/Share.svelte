@@ -5,15 +5,16 @@
     forClass,
     type Assignment,
   } from '$lib/exercise/classroom/assignment';
-  import { totalPoints } from '$lib/exercise/classroom/resolved-assignment';
   import { tasksFor } from '$lib/exercise/classroom/allocation';
+  import { totalPoints } from '$lib/exercise/classroom/points';
   import CopyField from '../../shell/CopyField.svelte';
   import Icon from '../../shell/Icon.svelte';
   import { sitePath } from '../../shell/site-path';
+  import { errorMessage } from '../error-message';
   import { downloadJson } from '../files';
   import { absoluteLink, previewLink } from '../links';
   import NumberField from '../NumberField.svelte';
-  import { counted, errorMessage } from '../wording';
+  import { quantity } from '../quantities';
   import { downloadGradescope } from './download-gradescope';
   import { downloadScorm } from './download-scorm';
 
@@ -124,7 +125,7 @@
     <div class="card stack">
       <h3>For Gradescope</h3>
       <p class="aside">
-        An autograder, worth {counted(mostPoints, 'point')}, that marks whoever submits. It has the
+        An autograder, worth {quantity(mostPoints, 'point')}, that marks whoever submits. It has the
         roster and the hidden checks, so do not send it to students.
       </p>
       <button class="button" onclick={packAutograder}>

@@ -25,7 +25,7 @@
     else tasks.splice(at, 1);
   }
 
-  function dealHandout(): void {
+  function assignHandoutByNumber(): void {
     const numbered = HANDOUT.map(({ task }) => ({ ...task, byNumber: true }));
     const others = tasks.filter((task) => !numbered.map(taskKey).includes(taskKey(task)));
     tasks = [...numbered, ...others].slice(0, CLASSROOM_LIMITS.tasks);
@@ -42,11 +42,11 @@
   />
   {#key tab}
     <div {id} class="scrolls offers" role="tabpanel" aria-label="Tasks to pick">
-      {#each groups.filter(({ offers }) => offers.length > 0) as group (group.title)}
+      {#each groups.filter(({ offers }) => offers.length > 0) as group, position (position)}
         <div class="heading">
           <h3 class="aside">{group.title}</h3>
           {#if group.offers === HANDOUT}
-            <button class="button small" onclick={dealHandout}>
+            <button class="button small" onclick={assignHandoutByNumber}>
               Give one each, by roster number
             </button>
           {/if}

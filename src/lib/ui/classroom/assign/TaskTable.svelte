@@ -1,11 +1,11 @@
 <script lang="ts">
   import { taskKey, type Task } from '$lib/exercise/classroom/assignment';
   import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
-  import { totalPoints } from '$lib/exercise/classroom/resolved-assignment';
   import { tasksFor } from '$lib/exercise/classroom/allocation';
+  import { totalPoints } from '$lib/exercise/classroom/points';
   import Icon from '../../shell/Icon.svelte';
   import NumberField from '../NumberField.svelte';
-  import { counted } from '../wording';
+  import { quantity } from '../quantities';
   import { titleOf } from './catalogue';
   import { editExercise } from './edit-exercise';
 
@@ -18,6 +18,7 @@
       totalPoints(tasksFor(tasks, index + 1)),
     ),
   );
+  const taskCount = $derived(quantity(tasksFor(tasks, 1).length, 'task'));
   const [least, most] = $derived([Math.min(...totals), Math.max(...totals)]);
 
   function numbersOf(task: Task): string {
@@ -87,10 +88,11 @@
     {/each}
   </ol>
   <p class={['notice', { warn: least !== most }]}>
-    Each student gets {counted(tasksFor(tasks, 1).length, 'task')}, worth
-    {least === most
-      ? counted(most, 'point')
-      : `${least} to ${most} points, depending on their number`}.
+    {#if least === most}
+      Each student gets {taskCount}, worth {quantity(most, 'point')}.
+    {:else}
+      Each student gets {taskCount}, worth {least} to {most} points, depending on their number.
+    {/if}
   </p>
 {/if}
 

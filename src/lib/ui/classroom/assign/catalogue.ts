@@ -1,4 +1,4 @@
-/** What there is to assign. */
+/** The tasks that an instructor can pick. */
 import { chapters } from 'virtual:course';
 import { labs } from 'virtual:labs';
 import { exerciseTask, taskKey, type Task } from '$lib/exercise/classroom/assignment';

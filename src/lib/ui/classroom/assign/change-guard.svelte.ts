@@ -16,18 +16,20 @@ function allocationOf(fields: AllocationFields): AllocationFields {
 }
 
 /**
- * Stands between the form and the assignment. The form edits `draft`, and each edit goes through at
- * once, unless it would affect a student's work. Then it is held until the instructor accepts it.
+ * Holds back changes that would affect students' work. The form edits `draft`. An edit is copied to
+ * the assignment at once if it affects nobody, and otherwise only when the instructor accepts it.
  */
 export class ChangeGuard {
   draft: AllocationFields;
   /** Whom the held change would affect. Empty while nothing is held. */
   affected = $state.raw<AffectedStudent[]>([]);
-  /** Counts the times that the draft was put back, so that the form can forget the table it read. */
+  /**
+   * How often the draft was reset. When it changes, the form forgets the table that it has read.
+   */
   resets = $state(0);
   /** The roster that students may know. A table that is still being read is compared with it. */
   #settled: Roster;
-  /** The assignment's terms as they last were. */
+  /** The assignment's fields as this guard last saw them. */
   #known: AllocationFields;
 
   constructor(
@@ -40,7 +42,7 @@ export class ChangeGuard {
     this.draft = $state(allocationOf(assignment));
   }
 
-  /** The assignment that a new table gives its roster to. */
+  /** The assignment with the settled roster. A new table is applied to this. */
   get base(): Assignment {
     return { ...$state.snapshot(this.assignment), ...this.#settled };
   }

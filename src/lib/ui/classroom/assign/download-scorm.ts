@@ -5,7 +5,9 @@ import { siteFile } from './site-file';
 
 const DOWNLOADS_AT_ONCE = 6;
 
-/** Packs this very site, which lists its own files, around an assignment. */
+/**
+ * Downloads a SCORM package of the assignment and this site, whose files are listed in files.json.
+ */
 export async function downloadScorm(
   assignment: Assignment,
   onprogress: (share: number) => void,

@@ -1,4 +1,7 @@
-<!-- @component Whatever the page's fragment names, with nothing of the site around it. -->
+<!--
+@component Shows the machine, lab or assignment that the page's fragment names, without the site's
+header.
+-->
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import { labs } from 'virtual:labs';

@@ -1,4 +1,6 @@
-/** What /embed/ can show. Its fragments stand in other people's pages, so they never change. */
+/**
+ * What /embed/ can show. Its fragments are used in other people's pages, so they must never change.
+ */
 import { InputError } from '$lib/exercise/exchange/input-error';
 
 export const FRAME_HEIGHT = 720;

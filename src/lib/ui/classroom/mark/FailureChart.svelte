@@ -4,7 +4,7 @@
   import { select } from 'd3-selection';
   import 'd3-transition';
   import type { TaskTally } from '$lib/exercise/classroom/marking/statistics';
-  import { counted } from '../wording';
+  import { quantity } from '../quantities';
 
   interface Props {
     tallies: TaskTally[];
@@ -40,7 +40,9 @@
       );
     bars
       .select('.label')
-      .text(({ index, title, hidden }) => `${index + 1}. ${title}${hidden ? ' (hidden)' : ''}`);
+      .text(({ index, title, hidden }) =>
+        hidden ? `${index + 1}. ${title} (hidden)` : `${index + 1}. ${title}`,
+      );
     bars.select('.count').text(({ failed }) => `${failed} failed`);
     bars
       .select('.track > span')
@@ -53,7 +55,7 @@
 {#each tallies as tally (tally.key)}
   <figure aria-label="Failed checks of {tally.title}">
     <figcaption>
-      {tally.title} <span class="aside">{counted(tally.students, 'student')}</span>
+      {tally.title} <span class="aside">{quantity(tally.students, 'student')}</span>
     </figcaption>
     <div class="chart" {@attach (chart) => draw(chart, tally)}></div>
   </figure>

@@ -1,5 +1,6 @@
 <!-- @component An instructor's gradebook: how it is read, which column is filled, and the result. -->
 <script lang="ts">
+  import { formatList } from '$lib/base/lists';
   import type { MarkRow } from '$lib/exercise/classroom/marking/rows';
   import {
     columnsWith,
@@ -18,16 +19,16 @@
   import type { TableSettings } from '$lib/exercise/classroom/tables/sheets';
   import { download } from '../../shell/download';
   import Icon from '../../shell/Icon.svelte';
+  import { errorMessage } from '../error-message';
   import ColumnField from '../tables/ColumnField.svelte';
   import { readTableFile } from '../tables/read-file';
   import TableFields from '../tables/TableFields.svelte';
-  import { errorMessage } from '../wording';
   import type { GradebookChoices } from './marking.svelte';
 
   interface Props {
     name: string;
     bytes: Uint8Array;
-    /** The assignment's. */
+    /** The title of the assignment. */
     title: string;
     rows: MarkRow[];
     choices: GradebookChoices;
@@ -113,7 +114,7 @@
         type="number"
         min="0"
         step="any"
-        placeholder={outcome?.result?.outOf.join(' or ') || 'As marked'}
+        placeholder={formatList(outcome?.result?.outOf.map(String) ?? [], 'or') || 'As marked'}
         bind:value={() => outOf, (typed) => onchange({ ...choices, outOf: typed ?? undefined })}
       />
     </label>

@@ -1,4 +1,6 @@
-<!-- @component The marking of one assignment. It reads its paper once, so put it in a key block. -->
+<!--
+@component The marking of one assignment. It reads its props once, so put it in a key block.
+-->
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
@@ -6,19 +8,27 @@
   import type { Path } from '../../storage/three-way-merge';
   import DropZone from '../DropZone.svelte';
   import Step from '../Step.svelte';
-  import { counted, errorMessage } from '../wording';
+  import { errorMessage } from '../error-message';
+  import { quantity } from '../quantities';
   import { Batch } from './batch.svelte';
   import Export from './Export.svelte';
   import { Marking } from './marking.svelte';
   import Results from './Results.svelte';
 
   const ADVICE = 'Save the marks before you leave.';
+  const FILE_FAILURES = {
+    full: 'This browser is not keeping the files, because its storage is full.',
+    blocked: 'This browser is not keeping the files, because its storage is blocked.',
+  };
 
   let { resolved }: { resolved: ResolvedAssignment } = $props();
   const batch = untrack(() => new Batch(resolved));
   const marking = untrack(() => new Marking(resolved.assignment.id));
   let problem = $state<string>();
-  /** As JSON, so that a choice about the gradebook does not resume a marking that was stopped. */
+  /**
+   * This is compared as JSON, so that a choice about the gradebook does not resume a marking that
+   * was stopped.
+   */
   const inputs = $derived(JSON.stringify([marking.drops, marking.saved.value.owners]));
 
   function nameOf([field, path]: Path): string {
@@ -48,7 +58,8 @@
   <SaveNotice saved={marking.saved} advice={ADVICE} {nameOf} />
   {#if marking.fileFailure && !marking.saved.problem}
     <p class="notice warn" role="alert">
-      This browser is not keeping the files, because its storage is {marking.fileFailure}. {ADVICE}
+      {FILE_FAILURES[marking.fileFailure]}
+      {ADVICE}
     </p>
   {/if}
   {#if batch.lost > 0}
@@ -62,13 +73,13 @@
     {@const { done, total } = batch.progress}
     <div class="progress">
       <progress aria-label="Marking" value={done} max={total || 1}></progress>
-      <span class="aside">{done} of {counted(total, 'file')}</span>
+      <span class="aside">{done} of {quantity(total, 'file')}</span>
       <button class="button small" onclick={() => batch.stop()}>Stop</button>
     </div>
   {:else if marking.drops.length > 0}
     {#if batch.left > 0}
       <p class="notice warn" role="alert">
-        Marking was stopped with {counted(batch.left, 'file')} left, so the marks are not complete.
+        Marking was stopped with {quantity(batch.left, 'file')} left, so the marks are not complete.
         <button class="link" onclick={() => batch.resume()}>Go on</button>
       </p>
     {/if}

@@ -10,8 +10,8 @@
   import { JobScheduler } from '../../debugger/job-scheduler';
   import { showRun } from '../../quiz/show-run';
   import Icon from '../../shell/Icon.svelte';
+  import { errorMessage } from '../error-message';
   import { inSlices } from '../in-slices';
-  import { errorMessage } from '../wording';
   import type { Batch } from './batch.svelte';
   import { reopen, type InspectedCheck } from './inspection';
 
@@ -24,7 +24,10 @@
   let dialog: HTMLDialogElement;
   let view = $state.raw<DebuggerView>();
   let conclusions = $state<string>();
-  /** What stands in the machine's place: a program that does not assemble, or why there is none. */
+  /**
+   * The text that is shown when there is no machine: a program that does not assemble, or a
+   * message.
+   */
   let text = $state('Running the check again…');
 
   async function load(): Promise<void> {

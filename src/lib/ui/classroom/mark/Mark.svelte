@@ -6,12 +6,13 @@
     type ResolvedAssignment,
   } from '$lib/exercise/classroom/resolved-assignment';
   import SaveNotice from '../../storage/SaveNotice.svelte';
+  import { errorMessage } from '../error-message';
+  import { quantity } from '../quantities';
   import { receiveAssignment } from '../receive-assignment';
   import OpenAssignment from '../OpenAssignment.svelte';
   import { assignments } from '../saved-items.svelte';
   import { siteLibrary } from '../site-library';
   import Step from '../Step.svelte';
-  import { counted, errorMessage } from '../wording';
   import HandIns from './HandIns.svelte';
 
   let chosen = $state<string>();
@@ -19,7 +20,10 @@
   let resolved = $state.raw<ResolvedAssignment>();
   let problem = $state<string>();
   const kept = $derived(assignments.items.filter(({ tasks }) => tasks.length > 0));
-  /** As JSON, so that the marking starts again only if another tab really changes it. */
+  /**
+   * This is compared as JSON, so that the marking starts again only if another tab really changes
+   * the assignment.
+   */
   const json = $derived(JSON.stringify(assignments.find(chosen ?? '')));
 
   function choose(id: string | undefined): void {
@@ -73,8 +77,11 @@
     {:else if resolved}
       {@const { title, tasks, roster } = resolved.assignment}
       <p class="notice">
-        <strong>{title || 'Untitled'}</strong>: {counted(tasks.length, 'task')},
-        {roster.length ? counted(roster.length, 'student') : 'no roster'}.
+        <strong>{title || 'Untitled'}</strong>: {#if roster.length > 0}{quantity(
+            tasks.length,
+            'task',
+          )}, {quantity(roster.length, 'student')}.{:else}{quantity(tasks.length, 'task')}, no
+          roster.{/if}
       </p>
       {#if withheldChecks(resolved.assignment) > 0}
         <p class="notice warn">

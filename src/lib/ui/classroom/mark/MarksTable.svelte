@@ -1,6 +1,6 @@
 <!-- @component A row for each student, with a square for each check. The squares have the chart's numbers. -->
 <script lang="ts">
-  import { isCounted, type MarkRow } from '$lib/exercise/classroom/marking/rows';
+  import { isCounted, STATUS_LABELS, type MarkRow } from '$lib/exercise/classroom/marking/rows';
   import type { TaskMark } from '$lib/exercise/classroom/marking/task-marker';
   import { partsOf, type ResolvedTask } from '$lib/exercise/classroom/resolved-assignment';
   import type { Batch } from './batch.svelte';
@@ -33,7 +33,7 @@
 {#snippet squares(row: MarkRow, task: ResolvedTask, mark: TaskMark)}
   {#each partsOf(task) as { title }, part (part)}
     {@const { passed, message = '' } = mark.parts[part]}
-    {@const label = `${part + 1}. ${title}: ${passed ? 'passed' : 'failed'}`}
+    {@const label = passed ? `${part + 1}. ${title}: passed` : `${part + 1}. ${title}: failed`}
     {#if task.kind === 'lab'}
       <button
         class="square"
@@ -66,7 +66,7 @@
               {row.score} of {row.points}
             </div>{/if}
           {#if row.status !== 'marked'}<span class="badge {TONES[row.status]}">
-              {row.status}
+              {STATUS_LABELS[row.status]}
             </span>{/if}
           {#if row.flagged}<div><span class="badge fail">flagged</span></div>{/if}
         </td>

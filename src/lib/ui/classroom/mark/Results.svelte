@@ -1,13 +1,14 @@
 <script lang="ts">
   import { pushState } from '$app/navigation';
   import { page } from '$app/state';
-  import { roundPoints } from '$lib/exercise/classroom/assignment';
   import { isCounted, type MarkRow } from '$lib/exercise/classroom/marking/rows';
   import {
     findIdenticalPrograms,
     summarizeRows,
     tallyFailures,
   } from '$lib/exercise/classroom/marking/statistics';
+  import { shortNameList } from '$lib/exercise/classroom/name-list';
+  import { roundPoints } from '$lib/exercise/classroom/points';
   import Step from '../Step.svelte';
   import type { Batch } from './batch.svelte';
   import FailureChart from './FailureChart.svelte';
@@ -20,9 +21,11 @@
   let { batch, marking }: { batch: Batch; marking: Marking } = $props();
   let failing = $state.raw<{ key: string; part: number; title: string }>();
   let search = $state('');
-  let onlyTroubled = $state(false);
+  let onlyWithNotes = $state(false);
   const { resolved, rows } = $derived(batch);
-  /** It is in the browser's history, so that Back closes it and stays on this page. */
+  /**
+   * The open check is kept in the browser's history, so that Back closes it and stays on this page.
+   */
   const inspected = $derived(inspectedCheckAt(page.state.inspected, resolved, rows));
   const marked = $derived(rows.filter(isCounted));
   const mean = $derived(marked.reduce((sum, { score = 0 }) => sum + score, 0) / marked.length);
@@ -32,7 +35,7 @@
   function isShown(row: MarkRow): boolean {
     const task = row.tasks.find(({ key, file }) => key === failing?.key && file);
     if (failing && (!isCounted(row) || task?.parts[failing.part].passed !== false)) return false;
-    if (onlyTroubled && row.status === 'marked' && row.notes.length === 0) return false;
+    if (onlyWithNotes && row.status === 'marked' && row.notes.length === 0) return false;
     return [row.id, row.name, ...row.files]
       .join(' ')
       .toLowerCase()
@@ -53,15 +56,16 @@
     {#each identical as { title, students }, index (index)}
       <p class="notice warn">
         <strong>{title}:</strong>
-        {students.slice(0, MAX_NAMED).join(', ')}{students.length > MAX_NAMED
-          ? ` and ${students.length - MAX_NAMED} more`
-          : ''}
+        {shortNameList(students, MAX_NAMED)}
       </p>
     {/each}
     <p class="aside">
-      {identical.length ? 'These are' : 'No two are'} the same but for spacing, comments, labels and personal
-      numbers.
-      {identical.length ? 'Short answers can be alike by chance.' : ''}
+      {#if identical.length > 0}
+        These are the same but for spacing, comments, labels and personal numbers. Short answers can
+        be alike by chance.
+      {:else}
+        No two are the same but for spacing, comments, labels and personal numbers.
+      {/if}
     </p>
   </section>
 </Step>
@@ -79,7 +83,7 @@
       bind:value={search}
     />
     <label class="tick">
-      <input type="checkbox" bind:checked={onlyTroubled} /> Only rows with a note
+      <input type="checkbox" bind:checked={onlyWithNotes} /> Only rows with a note
     </label>
   </div>
   {#if failing}

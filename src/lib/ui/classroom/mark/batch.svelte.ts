@@ -22,7 +22,7 @@ const startWorker: StartWorker = (onmark, onerror) => {
   return { post: (message) => worker.postMessage(message), stop: () => worker.terminate() };
 };
 
-/** The files that an instructor has dropped, and their marks against one paper. */
+/** The files that an instructor has dropped, and their marks for one assignment. */
 export class Batch {
   progress = $state<{ done: number; total: number }>();
   /** How many files are without a mark because marking was stopped. */
@@ -42,7 +42,10 @@ export class Batch {
 
   constructor(readonly resolved: ResolvedAssignment) {}
 
-  /** Marks these sets of files from the file store. A mark that nothing has changed for is kept. */
+  /**
+   * Marks these sets of files from the file store. A mark is kept if none of its inputs has
+   * changed.
+   */
   follow(drops: readonly string[], owners: Owners): Promise<void> {
     // What is still being marked may have been cleared.
     if (drops.length === 0) this.stop();
@@ -64,7 +67,7 @@ export class Batch {
     this.#stopper?.abort();
   }
 
-  /** Stops for good, with whatever is waiting. */
+  /** Stops the marking, and cancels everything that is queued. */
   close(): void {
     this.#isClosed = true;
     this.stop();
@@ -89,7 +92,7 @@ export class Batch {
     this.lost = sets.filter((set) => !set).length;
   }
 
-  /** One change at a time, each followed by marking whatever has no mark. */
+  /** Queues a change. After each change, the files that have no mark are marked. */
   #next(change: () => Promise<void>): Promise<void> {
     const done = this.#work.then(change).then(() => this.#markRest());
     this.#work = done.catch(() => {}).then(() => void (this.progress = undefined));

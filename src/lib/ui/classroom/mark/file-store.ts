@@ -4,7 +4,7 @@ import type { PickedFile } from '../../shell/picked-files';
 
 let opened: UseStore | undefined;
 const store = (): UseStore => (opened ??= createStore('ringside-marking', 'files'));
-/** What this tab has dropped. It serves when storage is blocked or full. */
+/** The files that could not be stored, or are not stored yet. Only this tab has them. */
 const inMemory = new Map<string, PickedFile[]>();
 
 /** The files under an id never change, so tabs cannot write over each other. */

@@ -4,7 +4,7 @@ import { SETTABLE_ROLES } from '$lib/exercise/classroom/tables/columns';
 import type { PickedFile } from '../../shell/picked-files';
 import { savedValue, storageFailure, type SavedValue } from '../../storage/saved-value.svelte';
 import { versionedFormat } from '../../storage/versioned-format';
-import { newItemId } from '../saved-items.svelte';
+import { newItemId } from '../item-id';
 import { forgetFiles, keepFiles } from './file-store';
 
 const gradebookSchema = v.object({
@@ -58,7 +58,9 @@ export class Marking {
     this.saved.update((now) => ({ ...now, drops: { ...now.drops, [id]: Date.now() } }));
   }
 
-  /** With no student, the files go by what they say again. */
+  /**
+   * Sets the owner of these files. With no student, their owner is worked out automatically again.
+   */
   setOwner(paths: readonly string[], student: string | undefined): void {
     const { value } = this.saved;
     const others = Object.entries(value.owners).filter(([path]) => !paths.includes(path));

@@ -1,4 +1,6 @@
-<!-- @component An assignment as a student meets it. It reads its props once, so put it in a key block. -->
+<!--
+@component The student's view of an assignment. It reads its props once, so put it in a key block.
+-->
 <script lang="ts">
   import { onMount, tick, untrack } from 'svelte';
   import { pushState, replaceState } from '$app/navigation';
@@ -7,7 +9,7 @@
   import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
   import PageHead from '../../shell/PageHead.svelte';
   import Markdown from '../Markdown.svelte';
-  import { formatDateTime } from '../wording';
+  import { formatDateTime } from './date-time';
   import { StudentWork } from './student-work.svelte';
   import { recallIdentity, rememberIdentity, withRosterNumber } from './identity';
   import { LmsLink, type LmsLaunch } from './lms-link.svelte';
@@ -38,7 +40,10 @@
   let view: HTMLElement;
   const task = $derived(studentWork?.tasks.find(({ key }) => key === page.state.task));
   const warnings = $derived([warning, lms?.notice, lms?.problem].flatMap((text) => text ?? []));
-  /** An id that the student typed for an LMS account can be put right until work hangs on it. */
+  /**
+   * A student who typed an id for an LMS account can correct it until they have saved work under
+   * it.
+   */
   const mayChangeId = $derived(
     lms ? lms.asksId && !(studentWork && hasWork(studentWork.handIn)) : !preview,
   );
@@ -48,7 +53,7 @@
     return who && new StudentWork(resolved, who, preview !== undefined);
   }
 
-  async function arrive(): Promise<void> {
+  async function focusView(): Promise<void> {
     await tick();
     scrollTo(0, 0);
     view.focus({ preventScroll: true });
@@ -58,12 +63,12 @@
     known = who;
     if (account || !lms) rememberIdentity(assignment, who, account);
     studentWork = workOf(who);
-    void arrive();
+    void focusView();
   }
 
   function open(place: App.PageState): void {
     pushState(location.href, place);
-    void arrive();
+    void focusView();
   }
 
   onMount(() => lms?.connect());
@@ -105,7 +110,7 @@
         </p>
       {/if}
       {#if preview}<p class="notice">This is a preview. Nothing that you do here is kept.</p>{/if}
-      {#each warnings as text (text)}<p class="notice warn" role="alert">{text}</p>{/each}
+      {#each warnings as text, index (index)}<p class="notice warn" role="alert">{text}</p>{/each}
       {#if studentWork}<WorkNotice {studentWork} />{/if}
       <Markdown text={assignment.instructions} />
       {#if studentWork}

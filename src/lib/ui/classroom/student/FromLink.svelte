@@ -9,9 +9,9 @@
   } from '$lib/exercise/classroom/assignment';
   import type { Identity } from '$lib/exercise/classroom/hand-in';
   import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import { errorMessage } from '../error-message';
   import { handleLinkClick } from '../links';
   import OpenAssignment from '../OpenAssignment.svelte';
-  import { errorMessage } from '../wording';
   import AssignmentLoader from './AssignmentLoader.svelte';
 
   let opened = $state.raw<{ hash: string; assignment: Assignment; preview?: Identity }>();

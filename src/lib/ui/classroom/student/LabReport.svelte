@@ -6,21 +6,22 @@
   import { personalizeSource, personalizeText, variantOf } from '$lib/exercise/lab/variant';
   import { JobScheduler } from '../../debugger/job-scheduler';
   import CodeText from '../../shell/CodeText.svelte';
+  import { errorMessage } from '../error-message';
   import { inSlices } from '../in-slices';
   import Markdown from '../Markdown.svelte';
-  import { errorMessage } from '../wording';
   import Conclusions from './Conclusions.svelte';
+  import { describeHiddenChecks } from './hidden-checks';
   import type { StudentWork } from './student-work.svelte';
   import { labOutcome, type LabOutcome } from './lab-outcome';
-  import { pendingText } from './pending-text';
 
   let { studentWork, task }: { studentWork: StudentWork; task: LabTask & StudentTask } = $props();
   const { lab } = untrack(() => task);
   const variant = untrack(() => variantOf(lab, studentWork.seed));
   const source =
     untrack(() => studentWork.workOn(task).source) ?? personalizeSource(lab.starter, variant);
-  /** The report has this heading already. */
-  const statement = lab.statement.replace(/^#+ Task$/m, '');
+  /** The report prints this heading itself, so it drops a heading of the statement that repeats it. */
+  const TASK_HEADING = 'Task';
+  const statement = lab.statement.replace(new RegExp(`^#+ ${TASK_HEADING}$`, 'm'), '');
   let outcome = $state.raw<LabOutcome>();
   let waiting = $state('Running the program…');
 
@@ -36,7 +37,7 @@
 
 <h3>Aim</h3>
 <p>{lab.summary || lab.title}</p>
-<h3>Task</h3>
+<h3>{TASK_HEADING}</h3>
 <div class="task"><Markdown text={personalizeText(statement, variant)} /></div>
 <h3>Program</h3>
 <pre class="program">{source}</pre>
@@ -74,7 +75,7 @@
       <tr><th colspan="2" scope="row">In all</th><td>{score} of {points}</td></tr>
     </tbody>
   </table>
-  {#if task.withheld}<p class="aside">The instructor runs {pendingText(task)} when marking.</p>{/if}
+  {#if task.withheld}<p class="aside">{describeHiddenChecks(task).report}</p>{/if}
 {/if}
 <h3>Conclusions</h3>
 <Conclusions {studentWork} {task} />

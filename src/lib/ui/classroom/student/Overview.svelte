@@ -1,7 +1,8 @@
 <script lang="ts">
-  import { fileStem, roundPoints } from '$lib/exercise/classroom/assignment';
+  import { fileStem } from '$lib/exercise/classroom/assignment';
   import { readHandIn } from '$lib/exercise/classroom/hand-in';
   import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
+  import { roundPoints } from '$lib/exercise/classroom/points';
   import type { StudentTask } from '$lib/exercise/classroom/student-tasks';
   import { partsOf, type ResolvedTask } from '$lib/exercise/classroom/resolved-assignment';
   import { InputError } from '$lib/exercise/exchange/input-error';
@@ -9,10 +10,11 @@
   import Icon from '../../shell/Icon.svelte';
   import DropZone from '../DropZone.svelte';
   import { downloadJson, readUpTo } from '../files';
-  import { counted } from '../wording';
+  import { quantity } from '../quantities';
+  import { describeHiddenChecks } from './hidden-checks';
+  import { formatIdentity } from './identity';
   import type { StudentWork } from './student-work.svelte';
   import type { LmsLink } from './lms-link.svelte';
-  import { pendingText } from './pending-text';
 
   interface Props {
     studentWork: StudentWork;
@@ -23,7 +25,7 @@
 
   let { studentWork, lms, onopen, onchangeid }: Props = $props();
   let notice = $state<string>();
-  const { student, name, number } = $derived(studentWork.who);
+  const { student } = $derived(studentWork.who);
   const untouched = $derived(studentWork.tasks.filter((task) => !isTaskStarted(task)).length);
 
   function isTaskStarted(task: ResolvedTask): boolean {
@@ -31,21 +33,23 @@
     return source !== undefined || answers !== undefined;
   }
 
+  function labState(task: StudentTask): string {
+    const { share, changed } = studentWork.workOn(task);
+    if (!isTaskStarted(task)) return 'Lab · not begun';
+    if (!changed) return 'Lab · checked';
+    return share === undefined ? 'Lab · not checked yet' : 'Lab · changed since its last check';
+  }
+
   function stateOf(task: StudentTask): string {
-    const { answers = {}, share, changed } = studentWork.workOn(task);
     if (task.kind === 'lab') {
-      const hidden = task.withheld ? ` · ${pendingText(task)} when it is marked` : '';
-      const state = changed
-        ? share === undefined
-          ? 'not checked yet'
-          : 'changed since its last check'
-        : 'checked';
-      return `Lab · ${isTaskStarted(task) ? state : 'not begun'}${hidden}`;
+      const state = labState(task);
+      return task.withheld ? `${state} · ${describeHiddenChecks(task).overview}` : state;
     }
-    const done = `${Object.keys(answers).length} of ${partsOf(task).length}`;
+    const answered = Object.keys(studentWork.workOn(task).answers ?? {}).length;
+    const total = partsOf(task).length;
     return task.kind === 'lesson'
-      ? `Lesson · ${done} quizzes answered`
-      : `Practice · ${done} answered`;
+      ? `Lesson · ${answered} of ${total} quizzes answered`
+      : `Practice · ${answered} of ${total} answered`;
   }
 
   function save(): void {
@@ -56,7 +60,7 @@
     notice = `${file} is in your downloads. It is not handed in until you send it.`;
   }
 
-  async function carryOn(file: File): Promise<void> {
+  async function openHandIn(file: File): Promise<void> {
     const handIn = readHandIn(await readUpTo(file, CLASSROOM_LIMITS.handInBytes));
     if (handIn.assignment !== studentWork.handIn.assignment) {
       throw new InputError(`This is a hand-in for another assignment, “${handIn.title}”.`);
@@ -75,7 +79,7 @@
 <div class="head">
   <h2>Your tasks</h2>
   <p class="aside">
-    {[name, student].filter(Boolean).join(' · ')}{number ? ` · number ${number}` : ''}
+    {formatIdentity(studentWork.who)}
     {#if onchangeid}· <button class="link" onclick={onchangeid}>Not you?</button>{/if}
   </p>
 </div>
@@ -97,12 +101,12 @@
   {/each}
 </ol>
 <p class="total">
-  <strong>{studentWork.score} of {counted(studentWork.points, 'point')}</strong>
+  <strong>{studentWork.score} of {quantity(studentWork.points, 'point')}</strong>
   <span class="muted">
     so far.
-    {#if studentWork.pending > 0}Hidden checks decide {counted(
+    {#if studentWork.pending > 0}Hidden checks decide {quantity(
         studentWork.pending,
-        'more point',
+        'morePoint',
       )}.{/if}
     {lms?.destination(studentWork) ?? 'Your mark comes from running your work again.'}
   </span>
@@ -114,7 +118,7 @@
     your instructor.{/if}
   It holds your id, programs and answers.
   {#if untouched > 0}<span class="muted">
-      You have not begun {counted(untouched, 'task')}.
+      You have not begun {quantity(untouched, 'task')}.
     </span>{/if}
 </p>
 <div class="cluster">
@@ -126,7 +130,7 @@
 <div role="status">
   {#if notice}<p class="notice pass">{notice}</p>{/if}
 </div>
-<DropZone label="Open my hand-in" onfiles={([{ file }]) => carryOn(file)}>
+<DropZone label="Open my hand-in" onfiles={([{ file }]) => openHandIn(file)}>
   to go on with work from another computer.
 </DropZone>
 

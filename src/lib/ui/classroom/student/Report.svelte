@@ -1,13 +1,13 @@
 <script lang="ts">
   import { partsOf } from '$lib/exercise/classroom/resolved-assignment';
   import Icon from '../../shell/Icon.svelte';
-  import { formatDateTime } from '../wording';
+  import { formatDateTime } from './date-time';
+  import { formatIdentity } from './identity';
   import type { StudentWork } from './student-work.svelte';
   import LabReport from './LabReport.svelte';
   import WorkNotice from './WorkNotice.svelte';
 
   let { studentWork, onback }: { studentWork: StudentWork; onback: () => void } = $props();
-  const { student, name, number } = $derived(studentWork.who);
 </script>
 
 <article class="page narrow">
@@ -19,7 +19,7 @@
   <p class="eyebrow">Lab report</p>
   <h1>{studentWork.resolved.assignment.title || 'Assignment'}</h1>
   <p>
-    {[name, student, number && `number ${number}`].filter(Boolean).join(' · ')}<br />
+    {formatIdentity(studentWork.who)}<br />
     <span class="muted">{formatDateTime(new Date().toISOString())}</span>
   </p>
   {#each studentWork.tasks as task (task.key)}
@@ -31,10 +31,12 @@
       {@const right = Object.values(studentWork.workOn(task).answers ?? {}).filter(
         (given) => given.right,
       )}
-      <p>
-        {right.length} of {partsOf(task).length}
-        {task.kind === 'lesson' ? 'quizzes' : 'problems'} right.
-      </p>
+      {@const total = partsOf(task).length}
+      {#if task.kind === 'lesson'}
+        <p>{right.length} of {total} quizzes right.</p>
+      {:else}
+        <p>{right.length} of {total} problems right.</p>
+      {/if}
     {/if}
   {/each}
 </article>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { lessons } from 'virtual:lessons';
-  import { roundPoints } from '$lib/exercise/classroom/assignment';
+  import { roundPoints } from '$lib/exercise/classroom/points';
   import type { StudentTask } from '$lib/exercise/classroom/student-tasks';
   import { partsOf, shareOf } from '$lib/exercise/classroom/resolved-assignment';
   import { problemSeed } from '$lib/exercise/classroom/allocation';
@@ -12,16 +12,16 @@
   import Lab from '../../lab/Lab.svelte';
   import Lesson from '../../lesson/Lesson.svelte';
   import PracticeProblem from '../../practice/PracticeProblem.svelte';
-  import { counted } from '../wording';
+  import { quantity } from '../quantities';
   import Conclusions from './Conclusions.svelte';
+  import { describeHiddenChecks } from './hidden-checks';
   import type { StudentWork } from './student-work.svelte';
-  import { pendingText } from './pending-text';
   import WorkNotice from './WorkNotice.svelte';
 
   interface Props {
     studentWork: StudentWork;
     task: StudentTask;
-    /** What the student must know of their LMS. */
+    /** Warnings about the connection to the LMS. */
     warnings: string[];
     onback: () => void;
   }
@@ -30,25 +30,21 @@
   /** Hints and unfinished edits are no part of the hand-in, so they are stored beside it. */
   const storageKey = $derived(studentWork.saved.key && `${studentWork.saved.key}:${task.key}`);
   const answers = $derived(studentWork.workOn(task).answers ?? {});
-  const ids = $derived(
-    task.kind === 'lesson'
-      ? task.quizzes.map(({ id }) => id)
-      : partsOf(task).map((_, index) => `${index + 1}`),
-  );
+  const ids = $derived(partsOf(task).map(({ id }) => id));
   const right = $derived(ids.filter((id) => answers[id]?.right).length);
   let problem = $state(untrack(() => Math.max(1, ids.findIndex((id) => !answers[id]) + 1)));
 
-  const slotOf = (quiz: string): string => (task.kind === 'practice' ? `${problem}` : quiz);
+  const answerKeyOf = (quiz: string): string => (task.kind === 'practice' ? `${problem}` : quiz);
 
   provideAnswerSheet({
-    saved: (quiz) => answers[slotOf(quiz)],
+    saved: (quiz) => answers[answerKeyOf(quiz)],
     record(quiz, given) {
-      const slot = slotOf(quiz);
+      const key = answerKeyOf(quiz);
       studentWork.record(task, ({ answers: before = {} }) => {
         // The machine shows a practice problem's answer after one try. A lesson's quiz stays solved.
-        if (task.kind === 'practice' ? before[slot] : before[slot]?.right) return undefined;
-        const passed = ids.map((id) => (id === slot ? given : before[id])?.right ?? false);
-        return { answers: { [slot]: given }, share: shareOf(task, passed) };
+        if (task.kind === 'practice' ? before[key] : before[key]?.right) return undefined;
+        const passed = ids.map((id) => (id === key ? given : before[id])?.right ?? false);
+        return { answers: { [key]: given }, share: shareOf(task, passed) };
       });
     },
   });
@@ -68,11 +64,11 @@
     <Icon name="left" size={12} />
     {studentWork.resolved.assignment.title || 'Your tasks'}
   </button>
-  · {counted(roundPoints(task.points + task.pending), 'point')}
+  · {quantity(roundPoints(task.points + task.pending), 'point')}
 {/snippet}
 
 {#snippet notices()}
-  {#each warnings as text (text)}<p class="notice warn" role="alert">{text}</p>{/each}
+  {#each warnings as text, index (index)}<p class="notice warn" role="alert">{text}</p>{/each}
   <WorkNotice {studentWork} {task} />
 {/snippet}
 
@@ -98,7 +94,7 @@
       <div class="stack footer no-print">
         {#if task.withheld}
           <p class="notice">
-            Your instructor will run {pendingText(task)} that you cannot see.
+            {describeHiddenChecks(task).task}
           </p>
         {/if}
         <Conclusions {studentWork} {task} />
@@ -112,8 +108,7 @@
       {#snippet footer()}
         <div class="stack footer no-print">
           <p class={['notice', { pass: right === ids.length }]} role="status">
-            {right} of {counted(ids.length, 'quiz', 'quizzes')} right. An answer that you were shown does
-            not count.
+            {right} of {quantity(ids.length, 'quiz')} right. An answer that you were shown does not count.
           </p>
           {@render back()}
         </div>
@@ -136,7 +131,9 @@
           <div role="status">
             {#if answers[problem]}
               <p class="notice">
-                Your first answer was {answers[problem].right ? 'right' : 'wrong'}. You have {right} of
+                {answers[problem].right
+                  ? 'Your first answer was right.'
+                  : 'Your first answer was wrong.'} You have {right} of
                 {task.count} right.
               </p>
             {/if}

@@ -18,7 +18,7 @@
     return about && `${field} for “${about.title}”`;
   }
 
-  /** The last check was of the other program. */
+  /** After a switch to the other version of a program, the last check no longer applies. */
   function onswap(path: Path): void {
     const about = taskAt(path);
     if (about) studentWork.edit(about, path[2] === 'source' ? { changed: true } : {});

@@ -33,9 +33,16 @@ export function rememberIdentity(assignment: Assignment, who: Identity, account?
   savedValue(keyOf(assignment, account), SAVED_IDENTITY).update(() => ({ who }));
 }
 
-/** With the roster's number, if it has one. Undefined if tasks go by a number that is not known. */
+/**
+ * The identity with its number from the roster, if it has one. It is undefined if tasks need a
+ * number that is not known.
+ */
 export function withRosterNumber(assignment: Assignment, who: Identity): Identity | undefined {
   const number = rosterNumberOf(assignment, who.student) ?? who.number;
   const needsNumber = assignment.tasks.some(({ byNumber }) => byNumber);
   return needsNumber && number === undefined ? undefined : { ...who, number };
+}
+
+export function formatIdentity({ student, name, number }: Identity): string {
+  return [name, student, number && `number ${number}`].filter(Boolean).join(' · ');
 }

@@ -1,6 +1,6 @@
 import { codePageFor } from '$lib/assembler/source/string-bytes';
 import { Session } from '$lib/debugger/session';
-import type { Coroutine } from '$lib/exercise/lab/harness';
+import type { Coroutine } from '$lib/exercise/coroutine';
 import { LabChecker, type LabReport } from '$lib/exercise/lab/check-lab';
 import type { Lab } from '$lib/exercise/lab/lab';
 import { describeStop } from '$lib/exercise/describe-stop';

@@ -1,13 +1,13 @@
 import { hasWork, type HandIn, type Identity } from '$lib/exercise/classroom/hand-in';
-import { roundPoints } from '$lib/exercise/classroom/assignment';
 import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
 import { rosterIdOf, type Logins } from '$lib/exercise/classroom/lms/logins';
 import type { ScormSession, Uncredited } from '$lib/exercise/classroom/lms/scorm-session';
 import { unpackSuspendData, packSuspendData } from '$lib/exercise/classroom/lms/suspend-data';
+import { roundPoints } from '$lib/exercise/classroom/points';
 import type { ResolvedAssignment } from '$lib/exercise/classroom/resolved-assignment';
 import { readPreference, writePreference } from '../../storage/preferences';
 import { sameJson } from '../../storage/three-way-merge';
-import { errorMessage } from '../wording';
+import { errorMessage } from '../error-message';
 import type { StudentWork } from './student-work.svelte';
 import { recallIdentity } from './identity';
 import { savedHandIn } from './saved-hand-in';
@@ -16,10 +16,11 @@ const TYPING_PAUSE_MS = 3000;
 const KEEP_A_FILE = 'Download your hand-in to keep it safe.';
 const CLOSED =
   'Your course has closed this visit, so no score is sent. Open this activity again from your course.';
-const OPENED: Record<Uncredited, string> = {
-  browse: 'as a preview',
-  review: 'for review',
-  'no-credit': 'without credit',
+const UNCREDITED_NOTICES: Record<Uncredited, string> = {
+  browse: 'Your course opened this as a preview, so your recorded score and status do not change.',
+  review: 'Your course opened this for review, so your recorded score and status do not change.',
+  'no-credit':
+    'Your course opened this without credit, so your recorded score and status do not change.',
 };
 
 /** A package that an LMS has opened. */
@@ -48,22 +49,25 @@ function takeIn(held: HandIn, studentWork: StudentWork): void {
     writePreference(syncedKey(studentWork), studentWork.handIn.savedAt);
 }
 
-/** Keeps an LMS up to date with a student's desk. */
+/** Sends a student's work and score to an LMS as they change. */
 export class LmsLink {
   /** The LMS's id for the student. It is empty in some previews. */
   readonly account: string;
   readonly name: string;
   /** Absent if the student has to be asked. */
   readonly who: Identity | undefined;
-  /** The roster does not know the account and no work is begun, so the student gives the id. */
+  /**
+   * Whether the student must type an id, because the roster does not know the account and no work
+   * is begun.
+   */
   readonly asksId: boolean;
-  /** Says so if this visit does not count. */
+  /** A notice for the student if this visit does not count. */
   readonly notice: string | undefined;
   problem = $state<string>();
   readonly #session: ScormSession;
   /** The work that the LMS holds. */
   readonly #held: HandIn | undefined;
-  /** Sends what has changed, once there is a desk. */
+  /** Sends what has changed. It is set by `follow`. */
   #flush: (() => void) | undefined;
   /** Suspend data that cannot be read must not be written over. */
   readonly #unreadable: string | undefined;
@@ -79,14 +83,14 @@ export class LmsLink {
         : undefined;
       this.#held = resumed?.handIn;
       if (resumed?.lost.length)
-        this.problem = `This package has changed, so ${this.#titles(resumed.lost)} could not be restored from your course.`;
+        this.problem = `This package has changed, so your work on ${this.#titles(resumed.lost)} could not be restored from your course.`;
     } catch (error) {
       this.#unreadable = `The work that your course holds cannot be read, and is left as it is. ${errorMessage(error)} ${KEEP_A_FILE}`;
       this.problem = this.#unreadable;
     }
     this.notice =
       session.uncredited &&
-      `Your course opened this ${OPENED[session.uncredited]}, so your recorded score and status do not change. What you do now is kept only in this browser.`;
+      `${UNCREDITED_NOTICES[session.uncredited]} What you do now is kept only in this browser.`;
     [this.account, this.name] = [session.student, session.name].map((text) =>
       text.trim().slice(0, CLASSROOM_LIMITS.line),
     );
@@ -106,7 +110,7 @@ export class LmsLink {
       this.who = { student, name: name || (earlier?.name ?? ''), number: earlier?.number };
   }
 
-  /** What becomes of the score that the student sees. */
+  /** A sentence that says whether the score on the page goes to the LMS. */
   destination(studentWork: StudentWork): string {
     const { uncredited, recorded = 0 } = this.#session;
     if (uncredited || this.#unreadable) return 'This score does not go to your course.';
@@ -128,7 +132,8 @@ export class LmsLink {
     };
     addEventListener('pagehide', leave, { signal });
     addEventListener('pageshow', comeBack, { signal });
-    // The browser asks before unsaved work is left, and work that the LMS has is not unsaved.
+    // Send the work before the page checks for unsaved work, because work that the LMS has counts
+    // as saved.
     addEventListener('beforeunload', () => this.#flush?.(), { signal, capture: true });
     return () => listening.abort();
   }
@@ -165,9 +170,12 @@ export class LmsLink {
     const tookScore =
       !hasScore || session.report(percentOf(studentWork), this.resolved.assignment.passMark);
     if (!tookWork || !tookScore) {
-      this.problem = `Your course did not take your ${tookScore ? 'work' : 'score'}. ${KEEP_A_FILE}`;
+      const refusal = tookScore
+        ? 'Your course did not take your work.'
+        : 'Your course did not take your score.';
+      this.problem = `${refusal} ${KEEP_A_FILE}`;
     } else if (leftOut.length > 0) {
-      this.problem = `Your course has your score, but no room for ${this.#titles(leftOut)}, which only this browser keeps. ${KEEP_A_FILE}`;
+      this.problem = `Your course has your score, but no room for your work on ${this.#titles(leftOut)}, which only this browser keeps. ${KEEP_A_FILE}`;
     } else {
       this.problem = undefined;
       studentWork.saved.markCopied();
@@ -178,6 +186,6 @@ export class LmsLink {
 
   #titles(keys: string[]): string {
     const tasks = this.resolved.tasks.filter(({ key }) => keys.includes(key));
-    return `your work on ${tasks.map(({ title }) => `“${title}”`).join(', ')}`;
+    return tasks.map(({ title }) => `“${title}”`).join(', ');
   }
 }

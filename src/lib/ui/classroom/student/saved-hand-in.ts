@@ -10,7 +10,10 @@ export const TYPED_FIELDS: Record<string, string> = {
   conclusions: 'your conclusions',
 };
 
-/** `theirs` is the older side. A path into the work is `work`, a task, a field and an answer. */
+/**
+ * Resolves the conflicts that need no question. `theirs` is the older side. A path into the work
+ * has `work`, a task, a field and an answer.
+ */
 function settle([top, task, field, answer]: Path, ours: unknown, theirs: unknown): unknown {
   if (top === 'savedAt') return Date.parse(`${theirs}`) > Date.parse(`${ours}`) ? theirs : ours;
   if (top !== 'work') return top && ours;

@@ -1,4 +1,3 @@
-import { roundPoints } from '$lib/exercise/classroom/assignment';
 import {
   mergeWork,
   newHandIn,
@@ -7,12 +6,9 @@ import {
   type Identity,
   type TaskWork,
 } from '$lib/exercise/classroom/hand-in';
+import { roundPoints, totalPoints } from '$lib/exercise/classroom/points';
 import { studentTasks, type StudentTask } from '$lib/exercise/classroom/student-tasks';
-import {
-  totalPoints,
-  type ResolvedAssignment,
-  type ResolvedTask,
-} from '$lib/exercise/classroom/resolved-assignment';
+import type { ResolvedAssignment, ResolvedTask } from '$lib/exercise/classroom/resolved-assignment';
 import { variantId } from '$lib/exercise/classroom/allocation';
 import { savedValue, type SavedValue } from '../../storage/saved-value.svelte';
 import { SAVED_HAND_IN, savedHandIn } from './saved-hand-in';
@@ -21,7 +17,7 @@ function now(): string {
   return new Date().toISOString();
 }
 
-/** One student's work on one assignment. It is kept in the very form in which it is handed in. */
+/** One student's work on one assignment. It is stored in the format of the hand-in. */
 export class StudentWork {
   readonly saved: SavedValue<HandIn | undefined>;
   readonly handIn: HandIn = $derived.by(() => this.#complete(this.saved.value));
@@ -69,19 +65,22 @@ export class StudentWork {
     if (changed) this.edit(task, changed);
   }
 
-  /** Takes in work that was saved elsewhere. Where the two differ, the newer is shown and both are kept. */
+  /**
+   * Merges in work that was saved elsewhere. Where the two differ, the newer is shown and both are
+   * kept.
+   */
   adopt(other: HandIn): void {
     this.saved.load();
     const isNewer = Date.parse(other.savedAt) >= Date.parse(this.handIn.savedAt);
     this.saved.mergeIn(this.#complete(other), isNewer);
   }
 
-  /** Takes in work that has grown out of the work here, so that nothing needs to be kept beside it. */
+  /** Takes a later version of the work that is here, so no conflict is recorded. */
   advanceTo({ work, savedAt }: HandIn): void {
     this.saved.set({ ...this.handIn, work: mergeWork(this.handIn.work, work), savedAt });
   }
 
-  /** The title, the name and the number are today's, whatever was stored. */
+  /** Adds the current title, name and number to the stored work. */
   #complete(stored: HandIn | undefined): HandIn {
     const fresh = newHandIn(this.resolved.assignment, this.who);
     return stored ? { ...fresh, work: stored.work, savedAt: stored.savedAt } : fresh;

@@ -30,7 +30,10 @@ function isReturn(frame: Window = window): boolean {
   }
 }
 
-/** Nothing for a fresh visit, which starts at the list of tasks. */
+/**
+ * The visit that a reload or Back has interrupted. It is undefined for a new visit, which starts at
+ * the list of tasks.
+ */
 export function interruptedVisit({ id }: Assignment): Visit | undefined {
   const result = v.safeParse(visitSchema, readSessionValue(`visit:${id}`));
   return result.success && isReturn() ? result.output : undefined;

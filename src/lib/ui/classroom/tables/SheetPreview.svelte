@@ -2,11 +2,12 @@
 <script lang="ts">
   import type { SheetColumn } from '$lib/exercise/classroom/tables/columns';
   import {
+    COLUMN_USE_LABELS,
     describeSheet,
     type ColumnUses,
     type OpenSheet,
   } from '$lib/exercise/classroom/tables/sheets';
-  import { counted } from '../wording';
+  import { quantity } from '../quantities';
 
   const ROWS_SHOWN = 3;
   const COLUMNS_SHOWN = 12;
@@ -14,7 +15,9 @@
   let { table, sheet, uses }: OpenSheet & { uses: ColumnUses } = $props();
   const id = $props.id();
   const useOf = (column: SheetColumn): string =>
-    uses.flatMap(([use, columns]) => (columns.includes(column) ? [use] : [])).join(', ');
+    uses
+      .flatMap(([use, columns]) => (columns.includes(column) ? [COLUMN_USE_LABELS[use]] : []))
+      .join(', ');
   const shown = $derived(
     sheet.columns.filter(
       (column) => useOf(column) || (column.sample && column.index < COLUMNS_SHOWN),
@@ -27,7 +30,7 @@
   <table class="table">
     <caption class="aside" {id}>
       {describeSheet({ table, sheet }, [])}
-      It has {counted(sheet.records.length, 'row')} of students.
+      It has {quantity(sheet.records.length, 'row')} of students.
     </caption>
     <thead>
       <tr>

@@ -4,7 +4,7 @@ import {
   type TableSettings,
 } from '$lib/exercise/classroom/tables/sheets';
 import { readTables, type ImportedTable } from '$lib/exercise/classroom/tables/table';
-import { errorMessage } from '../wording';
+import { errorMessage } from '../error-message';
 
 /** A roster or a gradebook, as far as it can be read with the instructor's settings. */
 export interface TableFile {

@@ -62,17 +62,17 @@
     <p>
       {#if solution}
         <span class={['badge', solution.passed ? 'pass' : 'fail']}>
-          Solution {solution.passed ? 'passes' : 'fails'}
+          {solution.passed ? 'Solution passes' : 'Solution fails'}
         </span>
       {/if}
       <span class={['badge', { warn: starter.passed }]}>
-        Starter {starter.passed ? 'passes' : 'fails'}
+        {starter.passed ? 'Starter passes' : 'Starter fails'}
       </span>
     </p>
     {#if solution?.failure}
       {@const { message, expected, seen } = solution.failure}
       <p class="notice fail">
-        {solution.student && 'With another student’s numbers: '}{message}
+        {solution.student ? `With another student’s numbers: ${message}` : message}
         {#if expected !== undefined}Expected {expected}, saw {seen}.{/if}
       </p>
     {/if}

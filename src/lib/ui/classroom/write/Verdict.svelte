@@ -1,4 +1,7 @@
-<!-- @component Stays in view with what is wrong with an exercise, and the ways to use it. -->
+<!--
+@component The bar that shows an exercise's mistakes and warnings, with the buttons to preview, save
+and assign it.
+-->
 <script lang="ts">
   import { goto } from '$app/navigation';
   import { assignmentOf, labFileStem } from '$lib/exercise/classroom/assignment';
@@ -9,7 +12,7 @@
   import { classLink, previewLink } from '../links';
   import type { LiveReview } from './live-review.svelte';
 
-  /** `onuse` gives the exercise as it stands, if it is valid, and fixes its name. */
+  /** `onuse` returns the exercise if it is valid, and fixes its name and the ids of its checks. */
   let { live, onuse }: { live: LiveReview; onuse: () => Lab | undefined } = $props();
   const { lab, mistake, review } = $derived(live);
 
@@ -35,7 +38,7 @@
     {:else if !review}
       <p class="notice">Trying the checks…</p>
     {:else}
-      {#each review.warnings as warning (warning)}
+      {#each review.warnings as warning, index (index)}
         <p class="notice warn">{warning}</p>
       {:else}
         <p class="notice pass">

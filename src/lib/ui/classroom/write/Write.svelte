@@ -6,8 +6,8 @@
     draftOf,
     exampleDraft,
     labOf,
-    exerciseNameOf,
     newCheck,
+    withFixedIds,
     type CheckDraft,
   } from '$lib/exercise/classroom/exercise-draft';
   import { CLASSROOM_LIMITS } from '$lib/exercise/classroom/limits';
@@ -20,8 +20,9 @@
   import { readUpTo } from '../files';
   import Markdown from '../Markdown.svelte';
   import NumberField from '../NumberField.svelte';
+  import { newItemId } from '../item-id';
   import { saveForm } from '../save-form.svelte';
-  import { exercises, newItemId } from '../saved-items.svelte';
+  import { exercises } from '../saved-items.svelte';
   import SavedItemsBar from '../SavedItemsBar.svelte';
   import Step from '../Step.svelte';
   import CheckForm from './CheckForm.svelte';
@@ -30,8 +31,8 @@
   import Verdict from './Verdict.svelte';
 
   const PROGRAMS = [
-    { id: 'starter', title: 'Starter' },
-    { id: 'solution', title: 'Solution' },
+    { id: 'starter', title: 'Starter', editorLabel: 'The starter' },
+    { id: 'solution', title: 'Solution', editorLabel: 'The solution' },
   ] as const;
 
   let draft = $state(exampleDraft('example'));
@@ -39,6 +40,7 @@
   let removed = $state.raw<{ check: CheckDraft; index: number }>();
   const id = $props.id();
   const live = new LiveReview(() => draft);
+  const program = $derived(PROGRAMS.find(({ id }) => id === tab) ?? PROGRAMS[0]);
   const assembly = $derived(live.review?.[tab]?.assembly);
   const scope = $derived({
     variant: draft.variant.match(/^\w+/gm) ?? [],
@@ -46,7 +48,8 @@
   });
 
   function show(next = exampleDraft(newItemId())): void {
-    draft = structuredClone(next);
+    // A draft that has a name is in use, and may come from a release whose checks had no ids.
+    draft = structuredClone(next.name === undefined ? next : withFixedIds(next));
     removed = undefined;
   }
 
@@ -68,8 +71,10 @@
 
   function use(): Lab | undefined {
     try {
-      const lab = labOf($state.snapshot(draft));
-      draft.name = exerciseNameOf(draft);
+      const fixed = withFixedIds($state.snapshot(draft));
+      const lab = labOf(fixed);
+      draft.name = fixed.name;
+      fixed.checks.forEach(({ id }, index) => (draft.checks[index].id = id));
       exercises.put($state.snapshot(draft));
       return lab;
     } catch (error) {
@@ -91,7 +96,7 @@
   saveForm(exercises, () => draft);
 </script>
 
-<SavedItemsBar noun="exercise" savedItems={exercises} current={draft} onopen={show}>
+<SavedItemsBar kind="exercise" savedItems={exercises} current={draft} onopen={show}>
   <DropZone label="Open an exercise" onfiles={([{ file }]) => openFile(file)}>
     <select
       aria-label="Start from a built-in lab"
@@ -166,7 +171,7 @@
         <Editor
           value={draft[tab]}
           dialect={assembly?.dialect ?? 'nasm'}
-          label="The {tab}"
+          label={program.editorLabel}
           diagnostics={assembly?.diagnostics.filter(({ file }) => file === 'main.asm')}
           onchange={(source) => (draft[tab] = source)}
         />
