@@ -19,7 +19,6 @@ import {
 import {
   bytesOfRaw,
   decodeFields,
-  encodeFields,
   fieldWidth,
   rawOfBytes,
   readField,
@@ -111,14 +110,18 @@ test('the fields of a TSS lie where the manual puts them', () => {
 });
 
 test('a descriptor built from fields is the one that the processor reads', () => {
-  const raw = encodeFields(descriptorFormat, {
+  const values = {
     base: 0x90000000,
     limit: 0xfff,
     type: 6,
     s: 1,
     p: 1,
     db: 1,
-  });
+  };
+  const raw = descriptorFormat.fields.reduce(
+    (raw, field) => writeField(field, raw, values[field.id] ?? 0),
+    0n,
+  );
   const { low, high } = splitDoublewords(raw);
   expect(hex64(low, high)).toBe('9040960000000FFF');
   expect([baseOf(low, high), kindName(kindOf(high))]).toEqual([

@@ -10,8 +10,8 @@ export const DR6_AT_RESET = 0xffff_0ff0;
 
 /** L0-L3 and G0-G3. */
 export const DR7_ENABLES = 0x00ff;
-export const DR7_LE = 0x0100;
-export const DR7_GE = 0x0200;
+const DR7_LE = 0x0100;
+const DR7_GE = 0x0200;
 /** L0-L3 and LE, which every task switch clears. */
 export const DR7_LOCAL = 0x0155;
 export const DR7_GD = 0x2000;

@@ -1,14 +1,15 @@
+import type { Address } from './address';
 import { bitsOf, bytesAt, field, type Field, type Format } from './field';
 
 // Masks over a descriptor's high doubleword.
-export const DESCRIPTOR_TYPE = 0x0000_0f00;
+const DESCRIPTOR_TYPE = 0x0000_0f00;
 export const DESCRIPTOR_ACCESSED = 0x0000_0100;
 export const DESCRIPTOR_BUSY = 0x0000_0200;
-export const DESCRIPTOR_S = 0x0000_1000;
-export const DESCRIPTOR_DPL = 0x0000_6000;
+const DESCRIPTOR_S = 0x0000_1000;
+const DESCRIPTOR_DPL = 0x0000_6000;
 export const DESCRIPTOR_P = 0x0000_8000;
-export const DESCRIPTOR_LIMIT_HIGH = 0x000f_0000;
-export const DESCRIPTOR_AVL = 0x0010_0000;
+const DESCRIPTOR_LIMIT_HIGH = 0x000f_0000;
+const DESCRIPTOR_AVL = 0x0010_0000;
 export const DESCRIPTOR_DB = 0x0040_0000;
 export const DESCRIPTOR_G = 0x0080_0000;
 
@@ -25,21 +26,21 @@ export const KIND_ACCESSED = 0x01;
 export const KIND_READ_WRITE = 0x02;
 /** Expand-down for data, conforming for code. */
 export const KIND_DOWN_CONFORMING = 0x04;
-export const KIND_CODE = 0x08;
+const KIND_CODE = 0x08;
 export const KIND_SEGMENT = 0x10;
 export const KIND_BUSY = 0x02;
 /** Set in the 32-bit form of a TSS or gate. */
 export const KIND_32_BIT = 0x08;
 
-export const TSS_16 = 0x1;
+const TSS_16 = 0x1;
 export const LDT = 0x2;
-export const BUSY_TSS_16 = 0x3;
-export const CALL_GATE_16 = 0x4;
+const BUSY_TSS_16 = 0x3;
+const CALL_GATE_16 = 0x4;
 export const TASK_GATE = 0x5;
-export const INTERRUPT_GATE_16 = 0x6;
-export const TRAP_GATE_16 = 0x7;
-export const TSS_32 = 0x9;
-export const BUSY_TSS_32 = 0xb;
+const INTERRUPT_GATE_16 = 0x6;
+const TRAP_GATE_16 = 0x7;
+const TSS_32 = 0x9;
+const BUSY_TSS_32 = 0xb;
 export const CALL_GATE_32 = 0xc;
 export const INTERRUPT_GATE_32 = 0xe;
 export const TRAP_GATE_32 = 0xf;
@@ -48,7 +49,7 @@ export const kindOf = (high: number): number => (high >> 8) & 0x1f;
 export const dplOf = (high: number): number => (high >> 13) & 3;
 export const isPresent = (high: number): boolean => (high & DESCRIPTOR_P) !== 0;
 
-export function baseOf(low: number, high: number): number {
+export function baseOf(low: number, high: number): Address {
   return ((low >>> 16) | ((high & 0xff) << 16) | (high & 0xff00_0000)) >>> 0;
 }
 
@@ -82,7 +83,7 @@ export const isTrapGate = (kind: number): boolean => kind === TRAP_GATE_16 || ki
 export const isGate = (kind: number): boolean =>
   isCallGate(kind) || isInterruptGate(kind) || isTrapGate(kind) || kind === TASK_GATE;
 
-export const SYSTEM_TYPE_NAMES: readonly string[] = [
+const SYSTEM_TYPE_NAMES: readonly string[] = [
   'reserved type 0',
   '16-bit TSS',
   'LDT',
@@ -101,7 +102,7 @@ export const SYSTEM_TYPE_NAMES: readonly string[] = [
   '32-bit trap gate',
 ];
 
-/** By type without its accessed bit. */
+/** The index is the type without its accessed bit. */
 const SEGMENT_NAMES = [
   'read-only data',
   'writable data',

@@ -4,9 +4,9 @@ export const FLAG_CF = 0x0000_0001;
 /** Bit 1 always reads as 1. */
 export const FLAG_ALWAYS_SET = 0x0000_0002;
 export const FLAG_PF = 0x0000_0004;
-export const FLAG_AF = 0x0000_0010;
+const FLAG_AF = 0x0000_0010;
 export const FLAG_ZF = 0x0000_0040;
-export const FLAG_SF = 0x0000_0080;
+const FLAG_SF = 0x0000_0080;
 export const FLAG_TF = 0x0000_0100;
 export const FLAG_IF = 0x0000_0200;
 export const FLAG_DF = 0x0000_0400;

@@ -6,7 +6,7 @@ import {
   PAGE_FAULT_USER,
   PAGE_FAULT_WRITE,
 } from './error-code';
-import { hex16, hex8 } from './hex';
+import { hex, hex16, hex8 } from './hex';
 import { indexOf, usesLdt } from './selector';
 
 export const DE = 0;
@@ -27,7 +27,7 @@ export const MF = 16;
 export const AC = 17;
 export const MC = 18;
 
-/** Vectors below this are Intel's. */
+/** Intel reserves the vectors below this for exceptions. */
 export const FIRST_FREE_VECTOR = 32;
 export const VECTOR_COUNT = 256;
 
@@ -36,10 +36,12 @@ export type Severity = 'benign' | 'contributory' | 'page-fault' | 'double-fault'
 
 export interface ExceptionInfo {
   readonly vector: number;
+  /** The mnemonic in lower case and without its #, such as `gp`. */
+  readonly id: string;
   readonly mnemonic: string;
   readonly name: string;
   /** A fault saves the address of its instruction, a trap that of the next, an abort neither. */
-  readonly type: 'fault' | 'trap' | 'fault or trap' | 'abort' | 'interrupt';
+  readonly type: 'fault' | 'trap' | 'fault-or-trap' | 'abort' | 'interrupt';
   readonly errorCode: 'none' | 'zero' | 'selector' | 'page';
   readonly severity: Severity;
   readonly sentence: string;
@@ -58,7 +60,7 @@ type Row = [
 const ROWS: Row[] = [
   [
     DE,
-    '#DE',
+    'de',
     'Divide error',
     'fault',
     'none',
@@ -67,27 +69,27 @@ const ROWS: Row[] = [
   ],
   [
     DB,
-    '#DB',
+    'db',
     'Debug',
-    'fault or trap',
+    'fault-or-trap',
     'none',
     'benign',
     'A breakpoint in the debug registers or a single step took effect; DR6 says which.',
   ],
   [
     NMI,
-    'NMI',
+    'nmi',
     'Non-maskable interrupt',
     'interrupt',
     'none',
     'benign',
     'Hardware asked for attention in a way that IF cannot block.',
   ],
-  [BP, '#BP', 'Breakpoint', 'trap', 'none', 'benign', 'The one-byte INT3 instruction ran.'],
-  [OF, '#OF', 'Overflow', 'trap', 'none', 'benign', 'INTO ran while OF was set.'],
+  [BP, 'bp', 'Breakpoint', 'trap', 'none', 'benign', 'The one-byte INT3 instruction ran.'],
+  [OF, 'of', 'Overflow', 'trap', 'none', 'benign', 'INTO ran while OF was set.'],
   [
     BR,
-    '#BR',
+    'br',
     'BOUND range exceeded',
     'fault',
     'none',
@@ -96,7 +98,7 @@ const ROWS: Row[] = [
   ],
   [
     UD,
-    '#UD',
+    'ud',
     'Invalid opcode',
     'fault',
     'none',
@@ -105,7 +107,7 @@ const ROWS: Row[] = [
   ],
   [
     NM,
-    '#NM',
+    'nm',
     'Device not available',
     'fault',
     'none',
@@ -114,7 +116,7 @@ const ROWS: Row[] = [
   ],
   [
     DF,
-    '#DF',
+    'df',
     'Double fault',
     'abort',
     'zero',
@@ -123,7 +125,7 @@ const ROWS: Row[] = [
   ],
   [
     TS,
-    '#TS',
+    'ts',
     'Invalid TSS',
     'fault',
     'selector',
@@ -132,7 +134,7 @@ const ROWS: Row[] = [
   ],
   [
     NP,
-    '#NP',
+    'np',
     'Segment not present',
     'fault',
     'selector',
@@ -141,7 +143,7 @@ const ROWS: Row[] = [
   ],
   [
     SS,
-    '#SS',
+    'ss',
     'Stack fault',
     'fault',
     'selector',
@@ -150,7 +152,7 @@ const ROWS: Row[] = [
   ],
   [
     GP,
-    '#GP',
+    'gp',
     'General protection',
     'fault',
     'selector',
@@ -159,7 +161,7 @@ const ROWS: Row[] = [
   ],
   [
     PF,
-    '#PF',
+    'pf',
     'Page fault',
     'fault',
     'page',
@@ -168,7 +170,7 @@ const ROWS: Row[] = [
   ],
   [
     MF,
-    '#MF',
+    'mf',
     'x87 floating-point error',
     'fault',
     'none',
@@ -177,20 +179,21 @@ const ROWS: Row[] = [
   ],
   [
     AC,
-    '#AC',
+    'ac',
     'Alignment check',
     'fault',
     'zero',
     'benign',
     'Ring 3 made a misaligned access while CR0.AM and EFLAGS.AC were set.',
   ],
-  [MC, '#MC', 'Machine check', 'abort', 'none', 'benign', 'The hardware found an error in itself.'],
+  [MC, 'mc', 'Machine check', 'abort', 'none', 'benign', 'The hardware found an error in itself.'],
 ];
 
 export const EXCEPTIONS: readonly ExceptionInfo[] = ROWS.map(
-  ([vector, mnemonic, name, type, errorCode, severity, sentence]) => ({
+  ([vector, id, name, type, errorCode, severity, sentence]) => ({
     vector,
-    mnemonic,
+    id,
+    mnemonic: vector === NMI ? 'NMI' : `#${id.toUpperCase()}`,
     name,
     type,
     errorCode,
@@ -203,7 +206,7 @@ const BY_VECTOR = new Map(EXCEPTIONS.map((info) => [info.vector, info]));
 
 export const exceptionInfo = (vector: number): ExceptionInfo | undefined => BY_VECTOR.get(vector);
 
-/** In protected mode. Real mode pushes no error codes. */
+/** Whether the exception pushes an error code in protected mode. In real mode, none does. */
 export function hasErrorCode(vector: number): boolean {
   return (exceptionInfo(vector)?.errorCode ?? 'none') !== 'none';
 }
@@ -213,20 +216,46 @@ export function exceptionText(vector: number, errorCode: number | null = null): 
   const name = exceptionInfo(vector)?.mnemonic ?? `vector ${hex8(vector)}h`;
   if (errorCode === null) return name;
   const isShort = errorCode === 0 || vector === PF;
-  return `${name}(${isShort ? errorCode.toString(16).toUpperCase() : hex16(errorCode)})`;
+  return `${name}(${isShort ? hex(errorCode) : hex16(errorCode)})`;
 }
+
+/** By the W/R and U/S bits of a page fault's error code, and then by its cause. */
+const PAGE_FAULT_NAMES = [
+  {
+    absent: 'a supervisor read of a page that is not present',
+    present: 'a supervisor read of a present page',
+    reserved: 'a supervisor read of a page whose entry has a reserved bit set',
+  },
+  {
+    absent: 'a supervisor write to a page that is not present',
+    present: 'a supervisor write to a present page',
+    reserved: 'a supervisor write to a page whose entry has a reserved bit set',
+  },
+  {
+    absent: 'a user read of a page that is not present',
+    present: 'a user read of a present page',
+    reserved: 'a user read of a page whose entry has a reserved bit set',
+  },
+  {
+    absent: 'a user write to a page that is not present',
+    present: 'a user write to a present page',
+    reserved: 'a user write to a page whose entry has a reserved bit set',
+  },
+];
 
 /** An error code in words: `GDT entry 2`, `a user write to a present page`. */
 export function describeErrorCode(vector: number, errorCode: number): string {
   if (vector === PF) {
-    const who = errorCode & PAGE_FAULT_USER ? 'user' : 'supervisor';
-    const what = errorCode & PAGE_FAULT_WRITE ? 'write to' : 'read of';
-    if (errorCode & PAGE_FAULT_RESERVED)
-      return `a ${who} ${what} a page whose entry has a reserved bit set`;
-    return `a ${who} ${what} ${errorCode & PAGE_FAULT_PRESENT ? 'a present page' : 'a page that is not present'}`;
+    const names = PAGE_FAULT_NAMES[(errorCode & (PAGE_FAULT_WRITE | PAGE_FAULT_USER)) >> 1];
+    if (errorCode & PAGE_FAULT_RESERVED) return names.reserved;
+    return errorCode & PAGE_FAULT_PRESENT ? names.present : names.absent;
   }
-  const when = errorCode & ERROR_EXT ? ', while delivering an interrupt or exception' : '';
-  if ((errorCode & ~ERROR_EXT) === 0) return `no particular selector${when}`;
+  if (errorCode === 0) return 'no particular selector';
+  if (errorCode === ERROR_EXT)
+    return 'no particular selector, while delivering an interrupt or exception';
   const table = errorCode & ERROR_IDT ? 'IDT' : usesLdt(errorCode) ? 'LDT' : 'GDT';
-  return `${table} entry ${indexOf(errorCode)}${when}`;
+  const index = indexOf(errorCode);
+  return errorCode & ERROR_EXT
+    ? `${table} entry ${index}, while delivering an interrupt or exception`
+    : `${table} entry ${index}`;
 }

@@ -83,11 +83,6 @@ export function decodeFields(format: Format, raw: bigint): Record<string, number
   return Object.fromEntries(format.fields.map((each) => [each.id, readField(each, raw)]));
 }
 
-/** Fields left out are zero. */
-export function encodeFields(format: Format, values: Readonly<Record<string, number>>): bigint {
-  return format.fields.reduce((raw, each) => writeField(each, raw, values[each.id] ?? 0), 0n);
-}
-
 export function joinDoublewords(low: number, high: number): bigint {
   return (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
 }

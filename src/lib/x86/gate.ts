@@ -1,12 +1,12 @@
 import { accessFields, systemTypeField } from './descriptor';
 import { bitsOf, bytesAt, field, type Format } from './field';
 
-/** Over a call gate's high doubleword. */
+/** A mask over the high doubleword of a call gate. */
 export const GATE_PARAMETER_COUNT = 0x1f;
 
 export const gateSelectorOf = (low: number): number => low >>> 16;
 
-/** A 16-bit gate has no upper half to its offset. */
+/** A 16-bit gate uses only the low half of its offset. */
 export function gateOffsetOf(low: number, high: number, is32Bit: boolean): number {
   return is32Bit ? ((low & 0xffff) | (high & 0xffff_0000)) >>> 0 : low & 0xffff;
 }

@@ -9,7 +9,7 @@ export const PAGE_ACCESSED = 0x020;
 export const PAGE_DIRTY = 0x040;
 export const PAGE_LARGE = 0x080;
 export const PAGE_GLOBAL = 0x100;
-export const PAGE_AVAILABLE = 0xe00;
+const PAGE_AVAILABLE = 0xe00;
 export const PAGE_FRAME = 0xffff_f000;
 /** PSE-36: bits 32-35 of a 4 MB page's address. */
 export const PAGE_FRAME_4MB_HIGH = 0x0001_e000;
@@ -71,25 +71,29 @@ const available = field(
   'Free for the operating system; the processor ignores it.',
 );
 
-function frame(low: number, top: number, what: string): Field {
+/** `target` is the name of what the entry points at. */
+function frame(low: number, top: number, target: string): Field {
   return field(
     'frame',
     'frame',
     { low, width: top - low },
-    `The physical address of the ${what}, without its low ${low} bits.`,
+    `The physical address of the ${target}, without its low ${low} bits.`,
   );
 }
 
-function format(
-  id: string,
-  title: string,
-  bits: number,
-  sentence: string,
-  fields: Field[],
-): Format {
-  const sdm = id.startsWith('pae') ? 'vol. 3, 4.4' : 'vol. 3, 4.3';
-  return { id, title, bits, sdm, sentence, fields };
-}
+/** Makes the formats of one paging mode, which share a section of the manual. */
+const formatIn =
+  (sdm: string) =>
+  (id: string, title: string, bits: number, sentence: string, fields: Field[]): Format => ({
+    id,
+    title,
+    bits,
+    sdm,
+    sentence,
+    fields,
+  });
+const format = formatIn('vol. 3, 4.3');
+const paeFormat = formatIn('vol. 3, 4.4');
 
 export const pdeFormat = format(
   'pde',
@@ -120,28 +124,28 @@ export const largePdeFormat = format(
     frame(22, 32, 'page'),
   ],
 );
-export const pdpteFormat = format(
+export const pdpteFormat = paeFormat(
   'pae-pdpte',
   'Page-directory-pointer entry',
   64,
   'One of four entries, read when CR3 is loaded, each pointing at the directory for 1 GB.',
   [present, ...caching, available, frame(12, PHYSICAL_ADDRESS_BITS, 'page directory')],
 );
-export const paePdeFormat = format(
+export const paePdeFormat = paeFormat(
   'pae-pde',
   'PAE page-directory entry',
   64,
   'Points at the page table for 2 MB of linear addresses.',
   [...rights, large, available, frame(12, PHYSICAL_ADDRESS_BITS, 'page table')],
 );
-export const paeLargePdeFormat = format(
+export const paeLargePdeFormat = paeFormat(
   'pae-pde-2mb',
   'PAE directory entry of a 2 MB page',
   64,
   'Maps 2 MB at once, with no page table.',
   [...rights, dirty, large, global, available, frame(21, PHYSICAL_ADDRESS_BITS, 'page')],
 );
-export const paePteFormat = format(
+export const paePteFormat = paeFormat(
   'pae-pte',
   'PAE page-table entry',
   64,
@@ -169,7 +173,7 @@ export const linearAddressFormat = format(
     field('directory', 'directory', bitsOf(0xffc0_0000), DIRECTORY_SENTENCE),
   ],
 );
-export const paeLinearAddressFormat = format(
+export const paeLinearAddressFormat = paeFormat(
   'pae-linear-address',
   'Linear address under PAE',
   32,

@@ -5,7 +5,7 @@ import { bytesAt, field, type Field, type Format } from './field';
 export interface TssLayout {
   /** The size of each register's slot. */
   readonly slot: 2 | 4;
-  /** ESP0; SS0 is one slot on, and the next ring two. */
+  /** The offset of ESP0. SS0 is in the next slot, and the stacks of rings 1 and 2 follow. */
   readonly stacks: number;
   readonly eip: number;
   readonly eflags: number;
@@ -19,7 +19,7 @@ export interface TssLayout {
 }
 
 export const TSS_LINK = 0x00;
-export const TSS_CR3 = 0x1c;
+const TSS_CR3 = 0x1c;
 export const TSS_TRAP = 0x64;
 export const TSS_IO_MAP_BASE = 0x66;
 /** The interrupt redirection bitmap fills this many bytes below the I/O bitmap. */
@@ -48,7 +48,7 @@ export const TSS_16_LAYOUT: TssLayout = {
   minimumLimit: 0x2b,
 };
 
-/** By the type of the TSS descriptor. */
+/** The layout for the kind of a TSS descriptor. */
 export const tssLayoutOf = (kind: number): TssLayout =>
   kind & KIND_32_BIT ? TSS_32_LAYOUT : TSS_16_LAYOUT;
 

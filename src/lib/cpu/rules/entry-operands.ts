@@ -142,7 +142,7 @@ export function taskSelector(cpu: CpuState): CheckOperand {
   return selectorOperand('tr', cpu.tr.selector);
 }
 
-/** The ring in which a segment is about to be used. */
+/** The ring in which a segment is about to be used, as a number and as the operand of a check. */
 export interface Ring {
   level(cpu: CpuState): number;
   operand(cpu: CpuState): CheckOperand;

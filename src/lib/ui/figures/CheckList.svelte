@@ -13,11 +13,12 @@
   <ul aria-label="Checks">
     {#each checks as check, index (index)}
       {@const { title, sentence } = ruleText(check.rule)}
+      {@const numbers = numbersOf(check)}
       <li class:fault={check.fault} class:passed={check.passed}>
         <Icon name={check.passed ? 'check' : 'close'} size={12} />
         <span class="visually-hidden">{check.passed ? 'Passed:' : 'Failed:'}</span>
         <a href={rulePath(check.rule)} target="_blank" title={sentence}>{title}</a>
-        <span class="mono">{numbersOf(check)}{check.fault ? `: ${faultText(check)}` : ''}</span>
+        <span class="mono">{check.fault ? `${numbers}: ${faultText(check)}` : numbers}</span>
       </li>
     {/each}
   </ul>

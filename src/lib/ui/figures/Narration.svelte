@@ -8,7 +8,7 @@
 
   let { view, scene, onall }: { view: DebuggerView; scene: Scene; onall: () => void } = $props();
 
-  /** As many checks as two lines hold. Those of the present hop all show, given the width. */
+  /** This many checks fit in two lines. All the checks of the present hop are shown if there is room. */
   const MOST_CHECKS = 4;
 
   const hop = $derived(Math.min(view.hop, scene.hops.length - 1));

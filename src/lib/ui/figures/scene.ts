@@ -10,6 +10,7 @@ import type { ModesModel, StateModel, TlbModel } from './scenes/state';
 import type { TaskModel } from './scenes/task-switch';
 import type { ParagraphModel, TranslationModel } from './scenes/translation';
 
+/** One step of a figure's animation, with the words that go with it. */
 export interface Hop {
   readonly narration: string;
   /** The checks that the processor makes during this hop. */
@@ -31,27 +32,31 @@ export type Model =
   | ModesModel
   | StateModel;
 
-/** One thing that an instruction does, told in hops. It holds no geometry. */
+/** One thing that an instruction does, such as a translation, as a list of hops. It holds no geometry. */
 export interface Scene<M extends Model = Model> {
   readonly figure: FigureId;
   readonly title: string;
   /** "Next hop" passes through the `main` scenes. A `side` scene has a tab, a `detail` is in a menu. */
   readonly rank: 'main' | 'side' | 'detail';
-  /** It follows from a fault, so its title would give a prediction away. */
+  /** The scene follows from a fault, so its title would reveal the answer to a prediction. */
   readonly aftermath?: boolean;
   readonly hops: readonly Hop[];
   readonly model: M;
 }
 
-/** The hop of a stage that the processor never reaches: it stays an outline. */
+/** The hop number of a stage that the processor never reaches. Such a stage is drawn as an outline. */
 export const NEVER = Number.MAX_SAFE_INTEGER;
 
+/** One whole sentence, or several in their order. A `false` or `undefined` one is left out. */
+export type Sentences = string | readonly (string | false | undefined)[];
+
 /** Collects the hops of a scene. */
-export class Story {
+export class HopList {
   readonly hops: Hop[] = [];
 
-  /** Returns the number of the new hop. */
-  tell(narration: string, checks: readonly CheckEvent[] = []): number {
+  /** Adds a hop, and returns its number. */
+  add(sentences: Sentences, checks: readonly CheckEvent[] = []): number {
+    const narration = [sentences].flat().filter(Boolean).join(' ');
     return this.hops.push({ narration, checks }) - 1;
   }
 }

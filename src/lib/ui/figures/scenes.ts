@@ -15,13 +15,14 @@ import { stateScene } from './scenes/state';
 import { taskScene } from './scenes/task-switch';
 import { paragraphScene, translationScenes } from './scenes/translation';
 
-/** MOVS shows its read and its write; the rest of a PUSHA goes in the menu. */
+/** Two are enough for the read and the write of MOVS. Further accesses, as of PUSHA, go in the menu. */
 const MOST_MAIN_ACCESSES = 2;
 const RANKS: readonly Scene['rank'][] = ['detail', 'side', 'main'];
 
 /**
- * The scenes of the step about to run, of the pinned figure, the allowed ones, or all. The main
- * scenes come last, in the order of the story, and there is one whenever there is any scene at all.
+ * The scenes of the step about to run. They are limited to the pinned figure if there is one, or else
+ * to the allowed figures. The main scenes come last, in the order in which they happen. If there is
+ * any scene, at least one is main.
  */
 export function scenesOf(
   trace: StepTrace,
@@ -38,7 +39,7 @@ export function scenesOf(
   const states = STATE_FIGURES.map((figure) => stateScene(figure, trace.events, session)).filter(
     ({ figure, rank }) => rank === 'main' || figures?.includes(figure),
   );
-  // What a fault's delivery changes must not be told before the fault.
+  // A change that the delivery of a fault makes must be shown after the fault.
   const late = states.filter(({ rank }) => rank === 'main' && deliveries.length > 0);
   const own = [
     ...irqs.map((event) => irqScene(event, protectedMode)),
@@ -60,13 +61,13 @@ export function scenesOf(
     [...withLead(startingAt(figures?.[0], own), figures), ...aftermath],
     figures,
   );
-  // Rather than nothing, a lesson shows the translation that every instruction has.
+  // If no allowed figure has a scene, a lesson shows the translation, which every instruction has.
   const fallsBack = scenes.length === 0 && !pinned && allowed?.length;
   if (fallsBack) return scenesOf(trace, session, undefined, 'translation');
   return scenes.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
 }
 
-/** The index of the scene to bring forward. */
+/** The index of the scene to show first. */
 export function leadScene(scenes: readonly Scene[]): number {
   return Math.max(
     0,
@@ -74,7 +75,7 @@ export function leadScene(scenes: readonly Scene[]): number {
   );
 }
 
-/** A lesson about one figure starts the story there. What comes before it keeps its tab. */
+/** Makes the scene of the wanted figure the first main one. Earlier main scenes become side scenes. */
 function startingAt(wanted: FigureId | undefined, scenes: Scene[]): Scene[] {
   const start = scenes.findIndex(
     ({ figure, rank }) => figure === wanted && (rank === 'main' || figure === 'privilege'),
@@ -85,7 +86,7 @@ function startingAt(wanted: FigureId | undefined, scenes: Scene[]): Scene[] {
   });
 }
 
-/** With no story to tell, the figure that a lesson names first leads, or else the last side scene. */
+/** If no scene is main, promotes one: that of the lesson's first figure, or else the last side scene. */
 function withLead(scenes: Scene[], figures: readonly FigureId[] = []): Scene[] {
   if (scenes.some(({ rank }) => rank === 'main')) return scenes;
   const first = figures.find((id) => scenes.some(({ figure }) => figure === id));
@@ -94,10 +95,10 @@ function withLead(scenes: Scene[], figures: readonly FigureId[] = []): Scene[] {
   return scenes.map((scene) => (scene === lead ? { ...scene, rank: 'main' } : scene));
 }
 
-/** Gives the checks that no scene tells of a last hop in the first, which is the fetch. */
+/** Puts the checks that no scene lists into an extra hop of the first scene, which is the fetch. */
 function withEveryCheck(scenes: Scene[], events: readonly TraceEvent[]): Scene[] {
-  const told = new Set(scenes.flatMap(({ hops }) => hops.flatMap(({ checks }) => checks)));
-  const checks = ownChecks(events).filter((check) => !told.has(check));
+  const listed = new Set(scenes.flatMap(({ hops }) => hops.flatMap(({ checks }) => checks)));
+  const checks = ownChecks(events).filter((check) => !listed.has(check));
   if (checks.length === 0 || scenes.length === 0) return scenes;
   const fault = faultAmong(checks);
   const narration = fault ? faultSentence(fault) : 'The instruction then makes checks of its own.';
@@ -113,7 +114,7 @@ function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[]
   const privilege = hasRings ? privilegeScene(events, Boolean(gate ?? bitmap ?? task)) : undefined;
   const paragraphs = eventsOf(events, 'segment-load').filter(({ how }) => how === 'paragraph');
   const paragraph = paragraphs.length === 1 && !gate ? paragraphScene(paragraphs[0]) : undefined;
-  const story = [bitmap, gate, task, privilege, stacks, paragraph].filter(
+  const effects = [bitmap, gate, task, privilege, stacks, paragraph].filter(
     (scene) => scene !== undefined,
   );
 
@@ -129,7 +130,7 @@ function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[]
   );
   const scenes = [
     ...accesses.filter(({ model }) => !model.fault),
-    ...story,
+    ...effects,
     ...accesses.filter(({ model }) => model.fault),
   ];
   return withEveryCheck(scenes, events);

@@ -1,5 +1,6 @@
-<!-- @component The frame of a reference page: its title, and beside it the way to all the others. -->
+<!-- @component The frame of a reference page: its title, with links to all the other pages beside it. -->
 <script lang="ts">
+  import { page } from '$app/state';
   import type { Snippet } from 'svelte';
   import { FORMATS } from '../../x86/formats';
   import PageHead from '../shell/PageHead.svelte';
@@ -9,8 +10,8 @@
   let { title, lead, children }: { title: string; lead: string; children: Snippet } = $props();
 </script>
 
-{#snippet link(name: string, href: string)}
-  <li><a {href} aria-current={name === title ? 'page' : undefined}>{name}</a></li>
+{#snippet link(name: string, href: string, isCurrent: boolean)}
+  <li><a {href} aria-current={isCurrent ? 'page' : undefined}>{name}</a></li>
 {/snippet}
 
 <PageHead {title} description={lead} />
@@ -22,16 +23,19 @@
   </article>
   <nav aria-label="Reference pages">
     <ul>
-      {@render link('Reference', sitePath('/reference/'))}
-      {@render link('Rules', sitePath('/reference/rules/'))}
-      {@render link('Exceptions', sitePath('/reference/exceptions/'))}
+      {@render link('Reference', sitePath('/reference/'), page.route.id === '/reference')}
+      {@render link('Rules', sitePath('/reference/rules/'), page.route.id === '/reference/rules')}
+      {@render link(
+        'Exceptions',
+        sitePath('/reference/exceptions/'),
+        page.route.id === '/reference/exceptions',
+      )}
     </ul>
     <p class="eyebrow">Formats</p>
     <ul>
-      {#each FORMATS as format (format.id)}{@render link(
-          format.title,
-          formatPath(format.id),
-        )}{/each}
+      {#each FORMATS as format (format.id)}
+        {@render link(format.title, formatPath(format.id), page.params.format === format.id)}
+      {/each}
     </ul>
   </nav>
 </div>

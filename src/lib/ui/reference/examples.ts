@@ -1,4 +1,4 @@
-/** What each calculator opens on. A format that is not here opens on zero. */
+/** The first value of each calculator, by format id. Any other format starts with zero. */
 export const EXAMPLES: Readonly<Partial<Record<string, string>>> = {
   selector: '0023',
   descriptor: '00CF9A000000FFFF',

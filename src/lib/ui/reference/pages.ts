@@ -2,8 +2,7 @@ import { exceptionInfo } from '../../x86/exceptions';
 import { sitePath } from '../shell/site-path';
 
 /** `gp` for #GP: the fragment of an exception's entry. */
-export const exceptionAnchor = (vector: number): string =>
-  (exceptionInfo(vector)?.mnemonic ?? '').replace('#', '').toLowerCase();
+export const exceptionAnchor = (vector: number): string => exceptionInfo(vector)?.id ?? '';
 
 export const exceptionPath = (vector: number): string =>
   sitePath(`/reference/exceptions/#${exceptionAnchor(vector)}`);

@@ -10,7 +10,7 @@ for (const form of FORMS) {
   }
 }
 
-function claims(form: Form, modRm: number): boolean {
+function matches(form: Form, modRm: number): boolean {
   if (!form.hasModRm) return true;
   if (form.fixedModRm !== undefined) return modRm === form.fixedModRm;
   if (form.digit !== undefined && form.digit !== ((modRm >> 3) & 7)) return false;
@@ -29,5 +29,5 @@ export function takesModRm(opcode: number): boolean {
  * segment or control register still finds its form: the caller raises #UD for it.
  */
 export function findForm(opcode: number, modRm = 0): Form | undefined {
-  return FORMS_BY_OPCODE.get(opcode)?.find((form) => claims(form, modRm));
+  return FORMS_BY_OPCODE.get(opcode)?.find((form) => matches(form, modRm));
 }

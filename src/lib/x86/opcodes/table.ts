@@ -8,7 +8,7 @@
  * or the spellings for 16 and 32 bits.
  *
  * Order matters twice. The encoder takes the first form that fits, and the decoder the first that
- * claims a byte sequence.
+ * matches a byte sequence.
  */
 
 const hex = (byte: number): string => byte.toString(16).padStart(2, '0');

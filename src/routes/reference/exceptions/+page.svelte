@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { EXCEPTION_TYPE_NAMES } from '$lib/ui/reference/exception-types';
   import { exceptionAnchor, formatPath, rulePath } from '$lib/ui/reference/pages';
   import ReferencePage from '$lib/ui/reference/ReferencePage.svelte';
   import { EXCEPTIONS } from '$lib/x86/exceptions';
@@ -27,7 +28,7 @@
         <tr>
           <td class="mono">{vector}</td>
           <td><a href="#{exceptionAnchor(vector)}">{mnemonic}</a> {name}</td>
-          <td>{type}</td>
+          <td>{EXCEPTION_TYPE_NAMES[type]}</td>
           <td>
             {#if errorCode === 'selector' || errorCode === 'page'}
               <a href={formatPath(errorCode === 'page' ? 'page-fault-error-code' : 'error-code')}>

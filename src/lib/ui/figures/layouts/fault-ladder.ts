@@ -1,9 +1,9 @@
 import { ruleText } from '../../../cpu/rules/describe';
 import type { ExceptionEvent } from '../../../cpu/trace';
+import { formatAddress } from '../../../x86/address';
 import { errorCodeFormat, pageFaultErrorCodeFormat } from '../../../x86/error-code';
-import { exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
+import { exceptionInfo, exceptionText, PF, type Severity } from '../../../x86/exceptions';
 import { readField } from '../../../x86/field';
-import { hex32 } from '../../../x86/hex';
 import { centre, rect, elbowPath } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
@@ -13,6 +13,18 @@ import type { LadderModel } from '../scenes/fault-ladder';
 import { interruptName, numbersOf, placeText } from '../scenes/phrases';
 
 const RUNG_HEIGHT = 30;
+/** The class of #DF is its own name, so it is not shown. */
+const CLASS_NAMES: Partial<Record<Severity, string>> = {
+  benign: 'benign',
+  contributory: 'contributory',
+  'page-fault': 'page-fault',
+};
+/** By field id and value: short forms of the meanings in an error code that have several words. */
+const SHORT_MEANINGS: Partial<Record<string, readonly string[]>> = {
+  ext: ['program', 'external'],
+  idt: ['GDT/LDT', 'IDT'],
+  p: ['absent', 'protection'],
+};
 
 /** Each exception is a rung below the last: from the first fault down to a handler, or to shutdown. */
 export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void {
@@ -57,6 +69,19 @@ export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void 
   });
 }
 
+/** A wide figure adds what was being delivered and, if `withClass`, the class of the exception. */
+function causeTitle({ vector, during }: ExceptionEvent, wide: boolean, withClass: boolean): string {
+  const info = exceptionInfo(vector);
+  const name = info?.name ?? 'Exception';
+  if (!wide) return name;
+  const severity = withClass && info && CLASS_NAMES[info.severity];
+  if (!during) return severity ? `${name} (class: ${severity})` : name;
+  const interrupt = interruptName(during);
+  return severity
+    ? `${name} (class: ${severity}), while delivering ${interrupt}`
+    : `${name}, while delivering ${interrupt}`;
+}
+
 /** Says what the exception is and which check raised it. Returns the y below. */
 function drawCause(
   sketch: Sketch,
@@ -66,12 +91,8 @@ function drawCause(
   roomy: boolean,
 ): number {
   const { wide, width } = sketch;
-  const info = exceptionInfo(rung.vector);
   const beside = box.x + box.width + 12;
-  const context = rung.during && wide ? `, while delivering ${interruptName(rung.during)}` : '';
-  const severity =
-    info && wide && !roomy && info.severity !== 'double-fault' ? ` (class: ${info.severity})` : '';
-  const title = `${info?.name ?? 'Exception'}${severity}${context}`;
+  const title = causeTitle(rung, wide, !roomy);
   let y = drawWrappedText(
     sketch,
     `${id}-name`,
@@ -103,15 +124,22 @@ function drawCause(
     return {
       id: field.id,
       name: field.label,
-      text: meaning ? [`${value} ${meaning}`, `${value} ${meaning.split(' ')[0]}`] : String(value),
+      text: meaning
+        ? [`${value} ${meaning}`, `${value} ${SHORT_MEANINGS[field.id]?.[value] ?? meaning}`]
+        : String(value),
     };
   });
   sketch.fields(`${id}-code`, place, cells, { tone: 'purple', from: box });
   if (rung.address === null) return place.y + CELL_HEIGHT + 10;
-  sketch.label(`${id}-cr2`, { x, y: place.y + CELL_HEIGHT + 16 }, `CR2 = ${hex32(rung.address)}`, {
-    font: 'mono',
-    tone: 'linear',
-    size: SMALL_SIZE + 1,
-  });
+  sketch.label(
+    `${id}-cr2`,
+    { x, y: place.y + CELL_HEIGHT + 16 },
+    `CR2 = ${formatAddress(rung.address)}`,
+    {
+      font: 'mono',
+      tone: 'linear',
+      size: SMALL_SIZE + 1,
+    },
+  );
   return place.y + CELL_HEIGHT + 30;
 }

@@ -20,7 +20,7 @@ import { placeholderCells, drawLookup, inEntryAt, markChecks } from '../parts/lo
 import { selectorSource } from '../parts/selector-source';
 import { NEVER, type Scene } from '../scene';
 import { numbersOf, upper } from '../scenes/phrases';
-import type { PrivilegeModel, Weighing } from '../scenes/privilege';
+import type { PrivilegeModel, LevelCheck } from '../scenes/privilege';
 
 const CORE = 44;
 const BAND = 28;
@@ -38,18 +38,18 @@ export function drawPrivilege(
   scene: Scene<PrivilegeModel>,
   session: Session,
 ): void {
-  const { weighings, fault, arrival, outcome, at } = scene.model;
+  const { levelChecks, fault, arrival, outcome, at } = scene.model;
   const { wide, width } = sketch;
   const { y, sources } = drawSubject(sketch, scene, session);
   const middle = { x: wide ? RADIUS + Math.round(width * 0.04) : width / 2, y: y + RADIUS };
   drawRings(sketch, middle);
-  const first = weighings.find(({ gathered }) => gathered !== NEVER);
+  const first = levelChecks.find(({ levelsHop }) => levelsHop !== NEVER);
   const cpl = tokenPlace(middle, 0, session.machine.cpu.cpl);
-  if (first?.gathered !== 0)
+  if (first?.levelsHop !== 0)
     sketch.box('cpl', cpl, 'CPL', {
       ...TOKEN_LOOK,
       tone: 'cpl',
-      until: first && first.gathered - 1,
+      until: first && first.levelsHop - 1,
     });
   const arrives = first && !fault && arrival !== undefined;
   if (arrives) {
@@ -62,30 +62,30 @@ export function drawPrivilege(
   }
 
   const x = wide ? middle.x + RADIUS + Math.round(width * 0.07) : 0;
-  const roomy = wide && weighings.length <= 2;
+  const roomy = wide && levelChecks.length <= 2;
   const pitch = roomy ? 92 : 58;
-  let next = wide ? middle.y - (weighings.length * pitch + 30) / 2 : middle.y + RADIUS + 14;
-  weighings.forEach((weighing, index) => {
-    const following = weighings.slice(index + 1).find(({ gathered }) => gathered !== NEVER);
-    const until = following ? following.gathered - 1 : arrives ? at.outcome - 1 : undefined;
-    const tokens = drawTokens(sketch, `token-${index}`, weighing, middle, until, sources);
+  let next = wide ? middle.y - (levelChecks.length * pitch + 30) / 2 : middle.y + RADIUS + 14;
+  levelChecks.forEach((levelCheck, index) => {
+    const following = levelChecks.slice(index + 1).find(({ levelsHop }) => levelsHop !== NEVER);
+    const until = following ? following.levelsHop - 1 : arrives ? at.outcome - 1 : undefined;
+    const tokens = drawTokens(sketch, `token-${index}`, levelCheck, middle, until, sources);
     const place = rect(x, next, width - x, pitch);
     next = Math.max(
       next + pitch,
-      drawInequality(sketch, `test-${index}`, weighing, place, tokens, roomy),
+      drawInequality(sketch, `test-${index}`, levelCheck, place, tokens, roomy),
     );
   });
 
   sketch.at(at.outcome, { surprise: true });
-  const text = `${fault ? '✗' : '✓'} ${outcome}`;
+  const labels = outcome.map((label) => `${fault ? '✗' : '✓'} ${label}`);
   const box = rect(
     x,
     next + 2,
-    Math.min(width - x, Math.max(160, textWidth(text, 'bold', 13) + 32)),
+    Math.min(width - x, Math.max(160, textWidth(labels[0], 'bold', 13) + 32)),
     30,
   );
   if (fault) sketch.next();
-  sketch.box('outcome', box, [text, text.replace('Control passes to', 'On to')], {
+  sketch.box('outcome', box, labels, {
     tone: fault ? 'fail' : 'pass',
     fill: 'strong',
     font: 'bold',
@@ -93,7 +93,7 @@ export function drawPrivilege(
   });
 }
 
-/** The selector and its descriptor. Returns the y below them, and the cells that levels set out from. */
+/** Draws the selector and its descriptor. Returns the y below them, and where the RPL and DPL are. */
 function drawSubject(
   sketch: Sketch,
   { model, hops }: Scene<PrivilegeModel>,
@@ -158,16 +158,16 @@ function tokenLabel({ id, value }: CheckOperand): string {
 function drawTokens(
   sketch: Sketch,
   id: string,
-  { check, gathered }: Weighing,
+  { check, levelsHop }: LevelCheck,
   middle: Point,
   until: number | undefined,
   sources: Partial<Record<string, Point>>,
 ): Point[] {
   if (!isPrivilegeCheck(check)) return [];
-  sketch.at(gathered, { surprise: true });
+  sketch.at(levelsHop, { surprise: true });
   const { relation, right } = check;
   if (relation === '≤' && (right.level?.role === 'dpl' || right.level?.role === 'iopl')) {
-    // What is compared with it must stand inside this fence.
+    // The levels on the left pass the check if they are inside this circle.
     const radius = CORE + right.value * BAND;
     sketch.box(`${id}-fence`, disc(middle, radius), '', {
       tone: toneOf(right),
@@ -206,17 +206,17 @@ function tokenPlace(middle: Point, spoke: number, ring: number): Rect {
   );
 }
 
-/** Returns the y below it. */
+/** Draws a check with its verdict, and returns the y below it. */
 function drawInequality(
   sketch: Sketch,
   id: string,
-  { check, judged }: Weighing,
+  { check, verdictHop }: LevelCheck,
   place: Rect,
   tokens: readonly Point[],
   roomy: boolean,
 ): number {
   const verdict: FigureTone = check.passed ? 'pass' : check.fault ? 'fail' : 'warn';
-  sketch.at(judged, { surprise: true }).next();
+  sketch.at(verdictHop, { surprise: true }).next();
   const title = `${check.passed ? '✓' : '✗'} ${ruleText(check.rule).title}`;
   const y = drawWrappedText(
     sketch,
@@ -257,8 +257,8 @@ function drawInequality(
   ];
   let x = place.x;
   let operands = 0;
-  // The first question stands in outline from the start. Whether there is a second is a surprise.
-  sketch.at(judged, { surprise: id !== 'test-0' });
+  // The first comparison is outlined from the start. An outline of a later one would reveal the result.
+  sketch.at(verdictHop, { surprise: id !== 'test-0' });
   terms.forEach((term, index) => {
     const text = typeof term === 'string' ? term : describeOperand(term);
     const span = textWidth(text, 'mono', size) + (typeof term === 'string' ? 0 : size);
@@ -292,10 +292,8 @@ function drawInequality(
   });
 
   const most = Math.max(...check.left.map(({ value }) => value));
-  const answers = [
-    `${most} ${check.relation} ${check.right.value}: ${check.passed ? 'yes' : 'no'}`,
-    check.passed ? 'yes' : 'no',
-  ];
+  const numbers = `${most} ${check.relation} ${check.right.value}`;
+  const answers = check.passed ? [`${numbers}: yes`, 'yes'] : [`${numbers}: no`, 'no'];
   const answer = answers.find(
     (text) => x + size + textWidth(text, 'bold', size) <= place.x + place.width,
   );

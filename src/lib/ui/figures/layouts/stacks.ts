@@ -1,6 +1,8 @@
+import { counted } from '../../../base/plural';
 import { peekLinear } from '../../../cpu/inspect';
 import type { SlotLabel, StackPlace, StackSlotEvent } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
+import type { Address } from '../../../x86/address';
 import { hex, hex16, hex32 } from '../../../x86/hex';
 import { centre, left, rect, right, shifted, viaX } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
@@ -8,12 +10,13 @@ import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import type { FigureTone } from '../drawing/tones';
 import type { Scene } from '../scene';
 import { offsetText, upper } from '../scenes/phrases';
-import type { Moved, StacksModel } from '../scenes/stacks';
+import type { MovedSlot, StacksModel } from '../scenes/stacks';
 
 const SLOT_HEIGHT = 24;
 const TOP = 40;
-/** A gate may copy 31 parameters. The first and last few stand for them all. */
+/** A gate may copy 31 parameters. Only the first and last few are drawn. */
 const MOST_PARAMETERS = 5;
+const PARAMETER = 'param';
 const SIXTEEN_BIT_NAMES: Partial<Record<SlotLabel, string>> = {
   eip: 'IP',
   esp: 'SP',
@@ -22,9 +25,13 @@ const SIXTEEN_BIT_NAMES: Partial<Record<SlotLabel, string>> = {
 
 function slotName({ label, size }: StackSlotEvent): string {
   if (label === 'error-code') return 'error';
-  if (label === 'parameter') return 'param';
+  if (label === 'parameter') return PARAMETER;
   return (size === 2 && SIXTEEN_BIT_NAMES[label]) || upper(label);
 }
+
+/** For a narrow column. */
+const shortSlotName = (slot: StackSlotEvent): string =>
+  slot.label === 'eflags' && slot.size !== 2 ? 'EFL' : slotName(slot);
 
 function toneOf({ label }: StackSlotEvent): FigureTone {
   if (label === 'error-code') return 'fail';
@@ -34,7 +41,7 @@ function toneOf({ label }: StackSlotEvent): FigureTone {
 }
 
 const valueOf = ({ value, size, action }: StackSlotEvent): string =>
-  action === 'release' ? `${size} bytes` : hex(value, size * 2);
+  action === 'release' ? counted(size, 'byte', 'bytes') : hex(value, size * 2);
 
 /** A stack drawn with high addresses at the top. Offsets stand to the left of the slots. */
 class Column {
@@ -69,6 +76,7 @@ class Column {
     value: string,
     tone?: FigureTone,
     from?: Point,
+    shortName = name,
   ): void {
     const { sketch, id } = this;
     const row = this.row(index);
@@ -85,7 +93,7 @@ class Column {
     const text = [
       `${name.padEnd(7, '\u00a0')}${value}`,
       `${name} ${value}`.trim(),
-      `${name.replace('EFLAGS', 'EFL')} ${value}`,
+      `${shortName} ${value}`,
     ];
     const size = sketch.wide ? 12 : SMALL_SIZE;
     sketch.box(`${id}-slot-${index}`, row, text, {
@@ -98,7 +106,7 @@ class Column {
     });
   }
 
-  /** Marks the slot that the stack pointer points at, or did. It moves when it is drawn again. */
+  /** Marks the slot that the stack pointer points at, or pointed at. A second call moves the mark. */
   pointer(index: number, former = false): void {
     const { sketch, id } = this;
     const row = this.row(index);
@@ -129,14 +137,14 @@ class Column {
   }
 }
 
-function abridged(slots: readonly Moved[]): Moved[] {
+function abridged(slots: readonly MovedSlot[]): MovedSlot[] {
   const copies = slots.filter(({ slot }) => slot.action === 'copy');
   const hidden = copies.length > MOST_PARAMETERS ? copies.slice(3, -2) : [];
   return slots.filter((moved) => !hidden.includes(moved));
 }
 
 const detailOf = ({ selector }: Pick<StackPlace, 'selector'>, cpl?: number): string =>
-  `SS ${hex16(selector)}${cpl === undefined ? '' : `, ring ${cpl}`}`;
+  cpl === undefined ? `SS ${hex16(selector)}` : `SS ${hex16(selector)}, ring ${cpl}`;
 
 /** The frame of a far call, interrupt or return, beside the other stack and the registers. */
 export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, session: Session): void {
@@ -159,7 +167,7 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
     slots[0].slot.size === 4 ? 'ESP' : 'SP',
   );
   const frame = change && pushing ? newer : older;
-  const peek = (linear: number, size: number): string => {
+  const peek = (linear: Address, size: number): string => {
     const value = peekLinear(session.machine.cpu, linear, size);
     return value === null ? '…' : hex(value, size * 2);
   };
@@ -184,11 +192,11 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
     const size = slots[0].slot.size;
     sketch.at(pushing ? 0 : changeAt);
     copies.forEach(({ slot }, i) =>
-      other.slot(i + 1, slot.copiedFrom?.offset ?? 0, 'param', valueOf(slot), 'pink'),
+      other.slot(i + 1, slot.copiedFrom?.offset ?? 0, PARAMETER, valueOf(slot), 'pink'),
     );
     const highestCopy = copies.at(0)?.slot.copiedFrom?.offset ?? pointer;
     other.slot(0, highestCopy + (skipped?.slot.size ?? size), '', '…');
-    if (skipped) other.slot(1, pointer, 'param', valueOf(skipped.slot), 'pink');
+    if (skipped) other.slot(1, pointer, PARAMETER, valueOf(skipped.slot), 'pink');
     else if (copies.length === 0) other.slot(1, pointer, '', peek(base + pointer, size));
     other.pointer(Math.max(1, copies.length));
     sketch.at(changeAt);
@@ -224,16 +232,25 @@ export function drawStacks(sketch: Sketch, { model }: Scene<StacksModel>, sessio
       : register;
     const text = `${slotName(slot)} ${valueOf(slot)}`;
     const look = { tone, size: wide ? 12 : SMALL_SIZE, radius: CELL_HEIGHT / 2 };
+    const drawSlot = (from?: Point): void =>
+      frame.slot(
+        rowOf(index),
+        slot.offset,
+        slotName(slot),
+        valueOf(slot),
+        tone,
+        from,
+        shortSlotName(slot),
+      );
     if (pushing && order >= 0) sketch.at(0).box(`register-${slot.label}`, register, text, look);
     if (!pushing) {
       sketch.at(0);
-      frame.slot(rowOf(index), slot.offset, slotName(slot), valueOf(slot), tone);
+      drawSlot();
     }
 
     sketch.at(hop);
     for (const earlier of slots.slice(0, index)) if (earlier.hop === hop) sketch.next();
-    if (pushing)
-      frame.slot(rowOf(index), slot.offset, slotName(slot), valueOf(slot), tone, centre(source));
+    if (pushing) drawSlot(centre(source));
     else if (order >= 0)
       sketch.box(`register-${slot.label}`, register, text, { ...look, from: centre(row) });
     if (slots[index + 1]?.hop !== hop) frame.pointer(rowOf(index) - (pushing ? 0 : 1));

@@ -1,6 +1,9 @@
 import { eventsOf, type CheckEvent, type TraceEvent } from '../../../cpu/trace';
 
-/** Cuts a step after each exception: first the instruction, then each attempt at a delivery. */
+/**
+ * Splits the events of a step after each exception. The first episode is the instruction, and each
+ * later one is an attempt to deliver an exception.
+ */
 export function episodesOf(events: readonly TraceEvent[]): TraceEvent[][] {
   const episodes: TraceEvent[][] = [[]];
   for (const event of events) {
@@ -10,13 +13,13 @@ export function episodesOf(events: readonly TraceEvent[]): TraceEvent[][] {
   return episodes;
 }
 
-/** The checks of an episode, less those of its memory accesses, which have scenes of their own. */
+/** The checks of an episode, without those of its memory accesses, which have scenes of their own. */
 export function ownChecks(events: readonly TraceEvent[]): CheckEvent[] {
   const ofAccesses = new Set(eventsOf(events, 'access').flatMap(({ checks }) => checks));
   return eventsOf(events, 'check').filter((check) => !ofAccesses.has(check));
 }
 
-/** Hands out the checks of an episode in order, so that each falls to the hop that it led up to. */
+/** Hands out the checks of an episode in order, so that each goes to the hop of the event after it. */
 export class CheckQueue {
   private waiting: CheckEvent[];
   /** The check that ended the episode, even if a memory access made it. */
@@ -27,7 +30,7 @@ export class CheckQueue {
     this.waiting = ownChecks(events).filter((check) => check !== this.fault);
   }
 
-  /** Those not yet taken that came before `event`, or all that are left. The fault is not among them. */
+  /** Takes the checks that came before `event`, or all that are left. The fault is not among them. */
   before(event: TraceEvent | undefined): CheckEvent[] {
     const end = event ? this.events.indexOf(event) : Infinity;
     const taken = this.waiting.filter((check) => this.events.indexOf(check) < end);
@@ -35,7 +38,7 @@ export class CheckQueue {
     return taken;
   }
 
-  /** All that are left, and then the fault. */
+  /** Takes all the checks that are left, and then the fault. */
   rest(): CheckEvent[] {
     return [...this.before(undefined), ...(this.fault ? [this.fault] : [])];
   }

@@ -1,12 +1,12 @@
 import { ruleText } from '../../../cpu/rules/describe';
 import { eventsOf, type CodePlace, type ExceptionEvent, type TraceEvent } from '../../../cpu/trace';
 import { describeErrorCode, DF, exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
-import { Story, type Scene } from '../scene';
+import { HopList, type Scene, type Sentences } from '../scene';
 import { interruptName, placeText } from './phrases';
 
 export interface LadderModel {
   readonly layout: 'fault-ladder';
-  /** Rung n appears at hop n + 1, and the ending at the hop after the last. */
+  /** The exceptions, drawn as the rungs of a ladder. Rung n appears at hop n + 1, and the ending at the hop after the last. */
   readonly rungs: readonly ExceptionEvent[];
   readonly ending: string;
   readonly shutdown: boolean;
@@ -27,18 +27,18 @@ export function ladderScene(events: readonly TraceEvent[]): Scene<LadderModel> |
       ? `Handler at ${placeText(handler)}`
       : 'The handler runs';
 
-  const story = new Story();
+  const list = new HopList();
   const { at, during } = rungs[0];
-  story.tell(
+  list.add(
     during
       ? `The processor sets out to deliver ${interruptName(during)}.`
       : `The processor runs the instruction at ${placeText(at)}.`,
   );
-  for (const rung of rungs) story.tell(rungSentence(rung), [rung.check]);
-  story.tell(
+  for (const rung of rungs) list.add(rungSentences(rung), [rung.check]);
+  list.add(
     shutdown
       ? 'A fault while delivering #DF is a triple fault. The processor gives up, and a PC restarts.'
-      : `${exceptionText(last.vector)} is delivered${handler ? ` to its handler at ${placeText(handler)}` : ''}.${resumeSentence(last)}`,
+      : deliverySentences(last, handler),
   );
   const title = shutdown
     ? 'Triple fault'
@@ -46,26 +46,36 @@ export function ladderScene(events: readonly TraceEvent[]): Scene<LadderModel> |
       ? 'Double fault'
       : exceptionText(last.vector, last.errorCode);
   const model = { layout: 'fault-ladder', rungs, ending, shutdown } as const;
-  return { figure: 'fault-ladder', title, rank: 'main', hops: story.hops, model };
+  return { figure: 'fault-ladder', title, rank: 'main', hops: list.hops, model };
 }
 
-function rungSentence({ vector, errorCode, check, during }: ExceptionEvent): string {
+function rungSentences({ vector, errorCode, check, during }: ExceptionEvent): Sentences {
   const name = exceptionText(vector, errorCode);
   const { sentence } = ruleText(check.rule);
-  if (vector === DF) return `${sentence} The processor drops both and raises ${name}.`;
-  const lead = during
-    ? `Delivering ${interruptName(during)} raises ${name}.`
-    : `It raises ${name}.`;
-  const code =
-    errorCode === null || (errorCode === 0 && vector !== PF)
-      ? ''
-      : ` The error code ${vector === PF ? 'tells of' : 'names'} ${describeErrorCode(vector, errorCode)}.`;
-  return `${lead} ${sentence}${code}`;
+  if (vector === DF) return [sentence, `The processor drops both and raises ${name}.`];
+  return [
+    during ? `Delivering ${interruptName(during)} raises ${name}.` : `It raises ${name}.`,
+    sentence,
+    errorCode !== null && errorCodeSentence(vector, errorCode),
+  ];
 }
 
-function resumeSentence({ vector }: ExceptionEvent): string {
+/** An error code of 0 says nothing, unless it is that of a page fault. */
+function errorCodeSentence(vector: number, errorCode: number): string | undefined {
+  const meaning = describeErrorCode(vector, errorCode);
+  if (vector === PF) return `The error code tells of ${meaning}.`;
+  return errorCode === 0 ? undefined : `The error code names ${meaning}.`;
+}
+
+function deliverySentences({ vector }: ExceptionEvent, handler?: CodePlace): Sentences {
+  const name = exceptionText(vector);
   const type = exceptionInfo(vector)?.type;
-  if (type === 'fault') return ' It is a fault, so IRET will try the same instruction again.';
-  if (type === 'trap') return ' It is a trap, so IRET will go on with the next instruction.';
-  return type === 'abort' ? ' It is an abort, so the program cannot be resumed.' : '';
+  return [
+    handler
+      ? `${name} is delivered to its handler at ${placeText(handler)}.`
+      : `${name} is delivered.`,
+    type === 'fault' && 'It is a fault, so IRET will try the same instruction again.',
+    type === 'trap' && 'It is a trap, so IRET will go on with the next instruction.',
+    type === 'abort' && 'It is an abort, so the program cannot be resumed.',
+  ];
 }

@@ -8,9 +8,10 @@ import {
   type TraceEvent,
   type TransferEvent,
 } from '../../../cpu/trace';
+import { formatAddress } from '../../../x86/address';
 import { isGate, kindOf } from '../../../x86/descriptor';
 import { hex16, hex32, hex8 } from '../../../x86/hex';
-import { NEVER, Story, type Scene } from '../scene';
+import { HopList, NEVER, type Scene, type Sentences } from '../scene';
 import { CheckQueue } from './episodes';
 import { entrySentence, faultSentence, interruptName, offsetText, placeText } from './phrases';
 
@@ -44,22 +45,19 @@ export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | und
   const queue = new CheckQueue(task ? events.slice(0, events.indexOf(task)) : events);
   const { fault } = queue;
 
-  const story = new Story();
+  const list = new HopList();
   const at = { gate: NEVER, follow: NEVER, target: NEVER, stack: NEVER, end: NEVER };
-  story.tell(openingSentence(interrupt, entry));
-  if (entry) at.gate = story.tell(entrySentence(entry), queue.before(gate));
-  if (gate) at.follow = story.tell(followSentence(gate), queue.before(target));
+  list.add(openingSentence(interrupt, entry));
+  if (entry) at.gate = list.add(entrySentence(entry), queue.before(gate));
+  if (gate) at.follow = list.add(followSentences(gate), queue.before(target));
   if (gate && !entry) at.gate = at.follow;
   if (target) {
     const next = descriptors.at(descriptors.indexOf(target) + 1);
-    at.target = story.tell(entrySentence(target), queue.before(next));
+    at.target = list.add(entrySentence(target), queue.before(next));
   }
-  if (stack) at.stack = story.tell(stackSentence(stack), queue.before(stack));
-  at.end = story.tell(fault ? faultSentence(fault) : endSentence(gate, transfer), queue.rest());
+  if (stack) at.stack = list.add(stackSentence(stack), queue.before(stack));
+  at.end = list.add(fault ? faultSentence(fault) : endSentences(gate, transfer), queue.rest());
 
-  const title = interrupt
-    ? `${interrupt.cause === 'software' ? '' : 'Deliver '}${interruptName(interrupt)}`
-    : `Gate ${hex16(entry?.selector ?? 0)}`;
   const model = {
     layout: 'gate',
     events,
@@ -72,7 +70,13 @@ export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | und
     fault,
     at,
   } as const;
-  return { figure: 'gate', title, rank: 'main', hops: story.hops, model };
+  return { figure: 'gate', title: titleOf(interrupt, entry), rank: 'main', hops: list.hops, model };
+}
+
+function titleOf(interrupt?: InterruptEvent, entry?: DescriptorEvent): string {
+  if (!interrupt) return `Gate ${hex16(entry?.selector ?? 0)}`;
+  const name = interruptName(interrupt);
+  return interrupt.cause === 'software' ? name : `Deliver ${name}`;
 }
 
 function openingSentence(interrupt?: InterruptEvent, entry?: DescriptorEvent): string {
@@ -84,28 +88,35 @@ function openingSentence(interrupt?: InterruptEvent, entry?: DescriptorEvent): s
   return `${interruptName(interrupt)} asks for the handler of vector ${vector}.`;
 }
 
-function followSentence({ type, selector, offset, bits, linear }: GateEvent): string {
+function followSentences({ type, selector, offset, bits, linear }: GateEvent): Sentences {
   const entry = offsetText(offset, bits === 32);
   if (type === 'task') return `A task gate names no code, but a TSS: selector ${hex16(selector)}.`;
   if (type === 'vector') {
-    return `The four bytes at ${hex32(linear)} in the vector table hold the handler’s address, ${hex16(selector)}:${entry}.`;
+    return `The four bytes at ${formatAddress(linear)} in the vector table hold the handler’s address, ${hex16(selector)}:${entry}.`;
   }
-  const ignored = type === 'call' ? ' The offset in the instruction is ignored.' : '';
-  return `The gate, not the program, says where to go: selector ${hex16(selector)}, offset ${entry}.${ignored}`;
+  return [
+    `The gate, not the program, says where to go: selector ${hex16(selector)}, offset ${entry}.`,
+    type === 'call' && 'The offset in the instruction is ignored.',
+  ];
 }
 
 function stackSentence({ fromCpl, toCpl, to }: StackSwitchEvent): string {
   return `Going from ring ${fromCpl} to ring ${toCpl} needs that ring’s own stack. The TSS gives ${hex16(to.selector)}:${hex32(to.pointer)}.`;
 }
 
-function endSentence(gate?: GateEvent, transfer?: TransferEvent): string {
+function endSentences(gate?: GateEvent, transfer?: TransferEvent): Sentences {
   if (gate?.type === 'task' || !transfer) return 'The processor switches to that task.';
-  const { from, to } = transfer;
-  const ring = from.cpl === to.cpl ? `still in ring ${to.cpl}` : `now in ring ${to.cpl}`;
-  const flags: Partial<Record<GateEvent['type'], string>> = {
-    interrupt: ' An interrupt gate clears IF.',
-    trap: ' A trap gate leaves IF as it was.',
-  };
-  const where = to.mode === 'protected' ? `${placeText(to)}, ${ring}` : placeText(to);
-  return `The program goes on at ${where}.${(gate && flags[gate.type]) ?? ''}`;
+  return [
+    arrivalSentence(transfer),
+    gate?.type === 'interrupt' && 'An interrupt gate clears IF.',
+    gate?.type === 'trap' && 'A trap gate leaves IF as it was.',
+  ];
+}
+
+function arrivalSentence({ from, to }: TransferEvent): string {
+  const place = placeText(to);
+  if (to.mode !== 'protected') return `The program goes on at ${place}.`;
+  return from.cpl === to.cpl
+    ? `The program goes on at ${place}, still in ring ${to.cpl}.`
+    : `The program goes on at ${place}, now in ring ${to.cpl}.`;
 }

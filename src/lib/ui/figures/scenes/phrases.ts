@@ -1,3 +1,4 @@
+/** Values, names and sentences that several scenes and layouts show. */
 import {
   describeCheck,
   describeComparison,
@@ -17,7 +18,7 @@ export const capitalised = (text: string): string => text.replace(/^./, upper);
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${count} ${count === 1 ? noun : plural}`;
 
-/** Four digits where they are enough and the code is 16-bit, as a listing would have it. */
+/** An offset has four digits in 16-bit code if they are enough, as in a listing, and otherwise eight. */
 export const offsetText = (offset: number, big: boolean): string =>
   hex(offset, big || offset > 0xffff ? 8 : 4);
 
@@ -25,7 +26,7 @@ export const placeText = ({ cs, eip, mode }: CodePlace): string =>
   `${hex16(cs)}:${offsetText(eip, mode === 'protected')}`;
 
 export const entryName = ({ table, index }: Pick<DescriptorEvent, 'table' | 'index'>): string =>
-  `${upper(table)} entry ${table === 'idt' ? `${hex8(index)}h` : index}`;
+  table === 'idt' ? `IDT entry ${hex8(index)}h` : `${upper(table)} entry ${index}`;
 
 export const entrySentence = (entry: DescriptorEvent): string =>
   `The processor reads ${entryName(entry)}: ${kindName(kindOf(entry.high))}, DPL ${dplOf(entry.high)}.`;
@@ -39,7 +40,7 @@ export function interruptName({ cause, vector }: Pick<InterruptEvent, 'cause' | 
   return cause === 'irq' ? `vector ${hex8(vector)}h` : exceptionText(vector);
 }
 
-/** The check that raised an exception, as against one that only decided what happens next. */
+/** The check that raised an exception. Other failed checks only decide what happens next. */
 export const faultAmong = (checks: readonly CheckEvent[]): CheckEvent | undefined =>
   checks.find((check) => check.fault !== null);
 
@@ -58,10 +59,12 @@ export function numbersOf(check: CheckEvent): string {
     passed,
   } = check;
   if (ruleText(check.rule).question) return describeCheck({ ...check, fault: null });
-  if (relation === 'is')
-    return passed ? operandValue(operand) : `${operandValue(operand)}, not ${operandValue(right)}`;
+  const [value, wanted] = [operandValue(operand), operandValue(right)];
+  if (relation === 'is') return passed ? value : `${value}, not ${wanted}`;
   if (relation === '=' && right.id === 'constant' && !right.level) {
-    return `${operandName(operand)} = ${operandValue(operand)}${passed ? '' : `, not ${operandValue(right)}`}`;
+    const name = operandName(operand);
+    return passed ? `${name} = ${value}` : `${name} = ${value}, not ${wanted}`;
   }
-  return describeComparison(check) + (passed ? '' : '? No');
+  const comparison = describeComparison(check);
+  return passed ? comparison : `${comparison}? No`;
 }

@@ -12,27 +12,18 @@ import {
   type CheckOperand,
   type TraceEvent,
 } from '../../../cpu/trace';
-
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
 import { tableOf } from '../inspection/segments';
-import { NEVER, Story, type Scene } from '../scene';
+import { HopList, NEVER, type Scene, type Sentences } from '../scene';
 import { ownChecks } from './episodes';
-import {
-  capitalised,
-  entrySentence,
-  faultAmong,
-  faultSentence,
-  faultText,
-  placeText,
-  upper,
-} from './phrases';
+import { entrySentence, faultAmong, faultSentence, faultText, placeText, upper } from './phrases';
 
-/** One comparison: its levels appear on the rings at one hop and move into it at the next. */
-export interface Weighing {
+/** A check that is drawn. Its levels appear on the rings at one hop, and are compared at the next. */
+export interface LevelCheck {
   readonly check: CheckEvent;
-  readonly gathered: number;
-  readonly judged: number;
+  readonly levelsHop: number;
+  readonly verdictHop: number;
 }
 
 export interface PrivilegeModel {
@@ -41,22 +32,22 @@ export interface PrivilegeModel {
   /** The selector that is being used, when the step is about just one. */
   readonly selector: number | undefined;
   readonly descriptor: DescriptorEvent | undefined;
-  readonly weighings: readonly Weighing[];
+  readonly levelChecks: readonly LevelCheck[];
   readonly fault: CheckEvent | undefined;
   /** The ring that a transfer ends in. */
   readonly arrival: number | undefined;
-  /** What came of it, in a few words. */
-  readonly outcome: string;
+  /** The result in a few words: the full label, and then a shorter one if there is any. */
+  readonly outcome: readonly string[];
   readonly at: Record<'descriptor' | 'outcome', number>;
 }
 
 /** A task switch compares a dozen levels. The first few are drawn, and the one that failed. */
-const MOST_WEIGHINGS = 4;
+const MOST_LEVEL_CHECKS = 4;
 
-/** `toldElsewhere`: another figure lists these checks, so the rings are a second look unless they refuse. */
+/** With `listedElsewhere`, another figure lists these checks, so this scene is main only if one faults. */
 export function privilegeScene(
   events: readonly TraceEvent[],
-  toldElsewhere: boolean,
+  listedElsewhere: boolean,
 ): Scene<PrivilegeModel> | undefined {
   const checks = ownChecks(events);
   const fault = faultAmong(checks);
@@ -71,41 +62,52 @@ export function privilegeScene(
     : undefined;
   if (selector === undefined && !checks.some(isPrivilegeCheck)) return undefined;
 
-  const story = new Story();
+  const list = new HopList();
   const at = { descriptor: NEVER, outcome: NEVER };
   const candidates = checks.filter((check) => isPrivilegeCheck(check) || check === fault);
   const decisive = fault ?? candidates.find(({ passed }) => !passed);
   const others = candidates
     .filter((check) => check !== decisive)
-    .slice(0, MOST_WEIGHINGS - (decisive ? 1 : 0));
-  const weighed = candidates.filter((check) => check === decisive || others.includes(check));
-  let told = 0;
+    .slice(0, MOST_LEVEL_CHECKS - (decisive ? 1 : 0));
+  const drawn = candidates.filter((check) => check === decisive || others.includes(check));
+  let listed = 0;
   const upTo = (check: CheckEvent | undefined, inclusive = false): CheckEvent[] => {
     const end = check ? checks.indexOf(check) + Number(inclusive) : checks.length;
-    return checks.slice(told, (told = end));
+    return checks.slice(listed, (listed = end));
   };
 
-  if (selector !== undefined) story.tell(selectorSentence(selector));
-  if (descriptor) at.descriptor = story.tell(entrySentence(descriptor), upTo(weighed[0]));
-  const weighings = weighed.map((check) => {
-    const gathered = isPrivilegeCheck(check)
-      ? story.tell(levelsSentence(check, check === weighed[0]), upTo(check))
+  if (selector !== undefined) list.add(selectorSentence(selector));
+  if (descriptor) at.descriptor = list.add(entrySentence(descriptor), upTo(drawn[0]));
+  const levelChecks = drawn.map((check) => {
+    const levelsHop = isPrivilegeCheck(check)
+      ? list.add(
+          [
+            levelsSentence(check),
+            check === drawn[0] && 'A smaller number is nearer the centre, and more privileged.',
+          ],
+          upTo(check),
+        )
       : NEVER;
-    return { check, gathered, judged: story.tell(verdictSentence(check), upTo(check, true)) };
+    return { check, levelsHop, verdictHop: list.add(verdictSentences(check), upTo(check, true)) };
   });
+  const transfer = eventsOf(events, 'transfer').at(-1);
   const outcome = fault ? faultText(fault) : outcomeOf(events, checks);
-  at.outcome = fault ? story.hops.length - 1 : story.tell(`${outcome}.`, upTo(undefined));
+  at.outcome = fault ? list.hops.length - 1 : list.add(`${outcome}.`, upTo(undefined));
 
   const loaded = selector !== undefined && loads.length === 1 && upper(loads[0].after.register);
+  const labels =
+    transfer && !fault
+      ? [outcome, `On to ${placeText(transfer.to)}, in ring ${transfer.to.cpl}`]
+      : [outcome];
   const model = {
     layout: 'privilege',
     events,
     selector,
     descriptor,
-    weighings,
+    levelChecks,
     fault,
-    arrival: eventsOf(events, 'transfer').at(-1)?.to.cpl,
-    outcome,
+    arrival: transfer?.to.cpl,
+    outcome: loaded && !fault ? [`${loaded} is loaded`] : labels,
     at,
   } as const;
   const title = selector === undefined ? 'Privilege' : `Selector ${hex16(selector)}`;
@@ -115,9 +117,9 @@ export function privilegeScene(
   return {
     figure: 'privilege',
     title,
-    rank: refused || !(toldElsewhere || isRoutine) ? 'main' : 'side',
-    hops: story.hops,
-    model: { ...model, outcome: loaded && !fault ? `${loaded} is loaded` : outcome },
+    rank: refused || !(listedElsewhere || isRoutine) ? 'main' : 'side',
+    hops: list.hops,
+    model,
   };
 }
 
@@ -126,31 +128,40 @@ function selectorIn(check: CheckEvent | undefined): number | undefined {
 }
 
 function selectorSentence(selector: number): string {
-  const subject = `Selector ${hex16(selector)}`;
-  if (isNullSelector(selector)) return `${subject} is null: it names no descriptor.`;
-  return `${subject} asks for entry ${indexOf(selector)} of the ${upper(tableOf(selector))}, with RPL ${rplOf(selector)}.`;
+  const value = hex16(selector);
+  if (isNullSelector(selector)) return `Selector ${value} is null: it names no descriptor.`;
+  return `Selector ${value} asks for entry ${indexOf(selector)} of the ${upper(tableOf(selector))}, with RPL ${rplOf(selector)}.`;
 }
 
-function levelPhrase(operand: CheckOperand): string {
-  const { value, level } = operand;
-  if (level?.role === 'required') return `ring ${value} is required`;
-  const owned = level?.role === 'dpl' || level?.role === 'rpl';
-  return `the ${operandName(operand)}${owned ? ` of the ${levelOwner(operand)}` : ''} is ${value}`;
+/** `CPL`, `DPL of the data segment`. */
+function levelName(operand: CheckOperand): string {
+  const name = operandName(operand);
+  const role = operand.level?.role;
+  return role === 'dpl' || role === 'rpl' ? `${name} of the ${levelOwner(operand)}` : name;
 }
 
-function levelsSentence({ left, right }: CheckEvent, isFirst: boolean): string {
-  const phrases = [...left, right].map(levelPhrase);
-  const list = `${phrases.slice(0, -1).join(', ')} and ${phrases.at(-1)}`;
-  const key = isFirst ? ' A smaller number is nearer the centre, and more privileged.' : '';
-  return `${capitalised(list)}.${key}`;
+function levelsSentence({ left, right }: CheckEvent): string {
+  const [first, second, third] = [...left, right].map((operand) => ({
+    name: levelName(operand),
+    value: operand.value,
+  }));
+  if (third)
+    return `The ${first.name} is ${first.value}, the ${second.name} is ${second.value} and the ${third.name} is ${third.value}.`;
+  return right.level?.role === 'required'
+    ? `The ${first.name} is ${first.value} and ring ${right.value} is required.`
+    : `The ${first.name} is ${first.value} and the ${second.name} is ${second.value}.`;
 }
 
-function verdictSentence(check: CheckEvent): string {
+function verdictSentences(check: CheckEvent): Sentences {
   if (check.fault) return faultSentence(check);
-  const holds = check.passed ? 'holds' : 'does not hold';
-  return `${ruleText(check.rule).sentence} Here ${describeComparison(check)} ${holds}.`;
+  const comparison = describeComparison(check);
+  return [
+    ruleText(check.rule).sentence,
+    check.passed ? `Here ${comparison} holds.` : `Here ${comparison} does not hold.`,
+  ];
 }
 
+/** A whole sentence without its full stop, since the drawing shows it as a label too. */
 function outcomeOf(events: readonly TraceEvent[], checks: readonly CheckEvent[]): string {
   const transfer = eventsOf(events, 'transfer').at(-1);
   if (transfer) return `Control passes to ${placeText(transfer.to)}, in ring ${transfer.to.cpl}`;

@@ -1,3 +1,4 @@
+import { counted } from '../../../base/plural';
 import {
   eventsOf,
   type SlotLabel,
@@ -6,10 +7,11 @@ import {
   type TraceEvent,
 } from '../../../cpu/trace';
 import { hex16, hex32 } from '../../../x86/hex';
-import { NEVER, Story, type Scene } from '../scene';
-import { counted, faultSentence } from './phrases';
+import { HopList, NEVER, type Scene } from '../scene';
+import { faultSentence } from './phrases';
 
-export interface Moved {
+/** A slot of the frame, and the hop at which it is pushed or popped. */
+export interface MovedSlot {
   readonly slot: StackSlotEvent;
   readonly hop: number;
 }
@@ -17,9 +19,9 @@ export interface Moved {
 export interface StacksModel {
   readonly layout: 'stacks';
   /** The slots of the frame in the order in which they move, each with its hop. */
-  readonly slots: readonly Moved[];
+  readonly slots: readonly MovedSlot[];
   /** What RETF n releases on the outer stack, after the switch. */
-  readonly skipped: Moved | undefined;
+  readonly skipped: MovedSlot | undefined;
   readonly pushing: boolean;
   readonly change: StackSwitchEvent | undefined;
   readonly changeAt: number;
@@ -67,38 +69,39 @@ export function stacksScene(events: readonly TraceEvent[]): Scene<StacksModel> |
   const skip = change && last.action === 'release' ? last : undefined;
   const frame = moved.filter((slot) => slot !== skip);
   const pushing = frame[0].action === 'push';
-  const story = new Story();
-  story.tell(
+  const list = new HopList();
+  list.add(
     pushing
       ? 'The processor must leave a way back before it goes. A stack grows towards lower addresses.'
       : 'The way back lies on the stack, from the stack pointer upwards.',
   );
-  let changeAt = change && pushing ? story.tell(changeSentence(change)) : NEVER;
+  let changeAt = change && pushing ? list.add(changeSentence(change)) : NEVER;
   let hop = 0;
   const slots = frame.map((slot, index) => {
     const group = GROUPS[slot.label];
     if (index === 0 || GROUPS[frame[index - 1].label] !== group) {
-      hop = story.tell(
+      hop = list.add(
         group === 'parameters' ? parameterSentence(slot, frame) : SENTENCES[group][pushing ? 0 : 1],
       );
     }
     return { slot, hop };
   });
-  if (change && !pushing) changeAt = story.tell(changeSentence(change));
+  if (change && !pushing) changeAt = list.add(changeSentence(change));
   const skipped = skip && {
     slot: skip,
-    hop: story.tell(
-      `${parameterSentence(skip, frame)} These are the caller’s own copies, on the outer stack.`,
-    ),
+    hop: list.add([
+      parameterSentence(skip, frame),
+      'These are the caller’s own copies, on the outer stack.',
+    ]),
   };
   const fault = eventsOf(events, 'exception').at(0)?.check;
-  if (fault) story.tell(faultSentence(fault), [fault]);
+  if (fault) list.add(faultSentence(fault), [fault]);
   const model = { layout: 'stacks', slots, pushing, change, changeAt, skipped } as const;
   return {
     figure: 'stacks',
     title: change ? 'Stacks' : 'Stack',
     rank: 'main',
-    hops: story.hops,
+    hops: list.hops,
     model,
   };
 }
@@ -111,7 +114,10 @@ function changeSentence({ fromCpl, toCpl, to }: StackSwitchEvent): string {
 }
 
 function parameterSentence(slot: StackSlotEvent, frame: readonly StackSlotEvent[]): string {
-  if (slot.action === 'release') return `RETF skips ${counted(slot.size, 'byte')} of parameters.`;
+  if (slot.action === 'release')
+    return `RETF skips ${counted(slot.size, 'byte', 'bytes')} of parameters.`;
   const count = frame.filter(({ action }) => action === 'copy').length;
-  return `The gate’s count is ${count}, so the processor copies ${counted(count, slot.size === 4 ? 'doubleword' : 'word')} of parameters, keeping their order.`;
+  const amount =
+    slot.size === 4 ? counted(count, 'doubleword', 'doublewords') : counted(count, 'word', 'words');
+  return `The gate’s count is ${count}, so the processor copies ${amount} of parameters, keeping their order.`;
 }

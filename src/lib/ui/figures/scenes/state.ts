@@ -1,3 +1,4 @@
+import { counted } from '../../../base/plural';
 import {
   eventsOf,
   type OperatingMode,
@@ -5,12 +6,11 @@ import {
   type TraceEvent,
 } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
-import { hex32 } from '../../../x86/hex';
+import { formatAddress } from '../../../x86/address';
 import { FIGURE_NAMES, type StateFigureId } from '../figure-ids';
-import { Story, type Scene } from '../scene';
-import { counted } from './phrases';
+import { HopList, type Scene } from '../scene';
 
-/** A figure that looks at the machine when it is drawn. */
+/** A figure that needs no facts from the trace, because its layout reads the machine. */
 export interface StateModel {
   readonly layout: 'bit-fields' | 'system-map' | 'address-spaces';
 }
@@ -28,7 +28,7 @@ export interface ModesModel {
   readonly to: OperatingMode;
 }
 
-export const MODE_NAMES: Readonly<Record<OperatingMode, string>> = {
+const MODE_NAMES: Readonly<Record<OperatingMode, string>> = {
   real: 'real mode',
   protected: 'protected mode',
   v86: 'virtual-8086 mode',
@@ -59,29 +59,32 @@ function tlbScene(events: readonly TraceEvent[]): Scene<TlbModel> {
   const flush = eventsOf(events, 'tlb-flush').at(0);
   const pages = eventsOf(events, 'access').flatMap((access) => access.pages);
   const hits = pages.filter(({ tlb }) => tlb === 'hit');
-  const story = new Story();
-  story.tell('The TLB remembers recent translations. Changing a page table does not change it.');
-  if (flush) story.tell(flushSentence(flush));
+  const list = new HopList();
+  list.add('The TLB remembers recent translations. Changing a page table does not change it.');
+  if (flush) list.add(flushSentence(flush));
   else if (pages.length > 0) {
-    const stale = hits.some((page) => page.stale)
-      ? ' A stale entry is used: the tables say something else by now.'
-      : '';
-    story.tell(
-      `This step makes ${counted(pages.length, 'lookup')}: ${counted(hits.length, 'hit')}, and ${counted(pages.length - hits.length, 'walk')}.${stale}`,
-    );
+    const lookups = counted(pages.length, 'lookup', 'lookups');
+    const found = counted(hits.length, 'hit', 'hits');
+    const walks = counted(pages.length - hits.length, 'walk', 'walks');
+    list.add([
+      `This step makes ${lookups}: ${found}, and ${walks}.`,
+      hits.some((page) => page.stale) &&
+        'A stale entry is used: the tables say something else by now.',
+    ]);
   }
   const rank = flush && pages.length > 0 ? 'main' : 'side';
   return {
     figure: 'tlb',
     title: flush ? 'TLB flush' : 'TLB',
     rank,
-    hops: story.hops,
+    hops: list.hops,
     model: { layout: 'tlb', events },
   };
 }
 
 function flushSentence({ scope, linear }: TlbFlushEvent): string {
-  if (scope === 'page') return `INVLPG drops the page of ${hex32(linear ?? 0)}, and nothing else.`;
+  if (scope === 'page')
+    return `INVLPG drops the page of ${formatAddress(linear ?? 0)}, and nothing else.`;
   return scope === 'all'
     ? 'This step empties the TLB, so each page will be walked afresh.'
     : 'Loading CR3 drops every entry that is not global.';
@@ -92,24 +95,24 @@ function modesScene(events: readonly TraceEvent[], session: Session): Scene<Mode
   const changes = eventsOf(events, 'mode');
   const from = changes.at(0)?.from ?? (cpu.inSmm ? 'smm' : cpu.mode);
   const to = changes.at(-1)?.to ?? from;
-  const story = new Story();
-  story.tell(`The processor is in ${MODE_NAMES[from]}.`);
+  const list = new HopList();
+  list.add(`The processor is in ${MODE_NAMES[from]}.`);
   if (to !== from) {
     const byPe =
       from !== 'smm' &&
       to !== 'smm' &&
       events.some((event) => event.kind === 'system-register' && event.register === 'cr0');
-    const caches = byPe
-      ? ' No segment register changes: each keeps its hidden cache until it is loaded again.'
-      : '';
-    story.tell(`This step takes it to ${MODE_NAMES[to]}.${caches}`);
+    list.add([
+      `This step takes it to ${MODE_NAMES[to]}.`,
+      byPe && 'No segment register changes: each keeps its hidden cache until it is loaded again.',
+    ]);
   }
   const rank = to === from ? 'side' : 'main';
   return {
     figure: 'modes',
     title: 'Mode',
     rank,
-    hops: story.hops,
+    hops: list.hops,
     model: { layout: 'modes', from, to },
   };
 }

@@ -7,10 +7,11 @@ import {
   type TssPlace,
   type TssValue,
 } from '../../../cpu/trace';
-import { hex16, hex32 } from '../../../x86/hex';
-import { NEVER, Story, type Scene } from '../scene';
+import { formatAddress } from '../../../x86/address';
+import { hex16 } from '../../../x86/hex';
+import { HopList, NEVER, type Scene } from '../scene';
 import { CheckQueue } from './episodes';
-import { faultSentence } from './phrases';
+import { faultSentence, upper } from './phrases';
 
 export interface TaskModel {
   readonly layout: 'task-switch';
@@ -25,44 +26,49 @@ export interface TaskModel {
   readonly at: Record<'save' | 'link' | 'commit' | 'load' | 'end', number>;
 }
 
-const CAUSES: Readonly<Record<TaskSwitchCause, string>> = {
-  jmp: 'JMP',
-  call: 'CALL',
-  iret: 'IRET, with NT set,',
-  interrupt: 'The interrupt',
-};
-
 export function taskScene(events: readonly TraceEvent[]): Scene<TaskModel> | undefined {
   const phases = eventsOf(events, 'task');
   if (phases.length === 0) return undefined;
   const { cause, from, to } = phases[0];
   const queue = new CheckQueue(events);
-  const story = new Story();
+  const list = new HopList();
   const at = { save: NEVER, link: NEVER, commit: NEVER, load: NEVER, end: NEVER };
   const busy: TaskModel['busy'][number][] = [];
   const values = { save: [] as TssValue[], load: [] as TssValue[] };
 
-  story.tell(
-    `${CAUSES[cause]} asks to leave task ${hex16(from.selector)} for task ${hex16(to.selector)}, whose TSS is at ${hex32(to.base)}.`,
-  );
+  list.add(openingSentence(phases[0]));
   for (const event of phases) {
     if (event.phase === 'begin' || event.phase === 'end') continue;
-    const hop = story.tell(phaseSentence(event), queue.before(event));
+    const hop = list.add(phaseSentence(event), queue.before(event));
     if (event.phase === 'busy') busy.push({ selector: event.selector, busy: event.busy, hop });
     else at[event.phase] = hop;
     if ('values' in event) values[event.phase] = event.values;
   }
   const { fault } = queue;
-  const owner = at.commit === NEVER ? 'old' : 'new';
-  at.end = story.tell(
+  const blame =
+    at.commit === NEVER
+      ? 'The fault belongs to the old task.'
+      : 'The fault belongs to the new task.';
+  at.end = list.add(
     fault
-      ? `${faultSentence(fault)} The fault belongs to the ${owner} task.`
+      ? [faultSentence(fault), blame]
       : `The new selectors pass their checks, CR0.TS is set, and task ${hex16(to.selector)} runs.`,
     queue.rest(),
   );
   const { save: saved, load: loaded } = values;
   const model = { layout: 'task-switch', cause, from, to, saved, loaded, busy, fault, at } as const;
-  return { figure: 'task-switch', title: 'Task switch', rank: 'main', hops: story.hops, model };
+  return { figure: 'task-switch', title: 'Task switch', rank: 'main', hops: list.hops, model };
+}
+
+function openingSentence({ cause, from, to }: TaskEvent): string {
+  const [oldTask, newTask] = [hex16(from.selector), hex16(to.selector)];
+  const tss = formatAddress(to.base);
+  if (cause === 'interrupt')
+    return `The interrupt asks to leave task ${oldTask} for task ${newTask}, whose TSS is at ${tss}.`;
+  if (cause === 'iret')
+    return `IRET, with NT set, asks to leave task ${oldTask} for task ${newTask}, whose TSS is at ${tss}.`;
+  const mnemonic = upper(cause);
+  return `${mnemonic} asks to leave task ${oldTask} for task ${newTask}, whose TSS is at ${tss}.`;
 }
 
 function phaseSentence(event: TaskEvent): string {

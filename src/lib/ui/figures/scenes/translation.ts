@@ -1,5 +1,8 @@
+import { formatList } from '../../../base/lists';
+import { counted } from '../../../base/plural';
 import type {
   AccessEvent,
+  AccessPurpose,
   CheckEvent,
   PageEntryView,
   PageTranslation,
@@ -7,14 +10,15 @@ import type {
   SegmentView,
 } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
+import { formatAddress } from '../../../x86/address';
 import { kindName } from '../../../x86/descriptor';
 import { hex16, hex32 } from '../../../x86/hex';
 import { PAGE_ACCESSED, PAGE_DIRTY, PAGE_SIZE } from '../../../x86/page-entry';
 import { indexOf, isNullSelector } from '../../../x86/selector';
 import { cacheOriginOf, tableOf, type CacheOrigin } from '../inspection/segments';
 import { decodeEntry } from '../inspection/page-entries';
-import { NEVER, Story, type Scene } from '../scene';
-import { counted, faultAmong, faultSentence, offsetText, pageSizeText, upper } from './phrases';
+import { HopList, NEVER, type Scene, type Sentences } from '../scene';
+import { faultAmong, faultSentence, offsetText, pageSizeText, upper } from './phrases';
 
 export type Level = PageEntryView['level'];
 
@@ -36,7 +40,16 @@ export interface ParagraphModel {
   readonly load: SegmentLoadEvent;
 }
 
-const TABLES = { descriptor: 'descriptor', idt: 'vector', tss: 'TSS' } as const;
+/** What an access reads or writes, for the title of one that uses no segment register. */
+const TARGET_NAMES: Readonly<Record<AccessPurpose, string>> = {
+  fetch: 'code',
+  data: 'data',
+  stack: 'stack',
+  descriptor: 'descriptor',
+  idt: 'vector',
+  tss: 'TSS',
+};
+/** The ids of the fields of a page entry that hold access rights. */
 const RIGHTS = ['us', 'rw'];
 export const LEVEL_NAMES: Readonly<Record<Level, string>> = {
   pdpte: 'pointer table',
@@ -55,7 +68,7 @@ export function translationScenes(
   const offset = offsetText(access.offset ?? 0, big);
   const pages = access.pages.length > 0 ? access.pages : [undefined];
   return pages.map((page, index) => {
-    const story = new Story();
+    const list = new HopList();
     const at = { cache: NEVER, linear: NEVER, split: NEVER, tlb: NEVER, physical: NEVER };
     const stages = { ...at, pdpte: NEVER, pde: NEVER, pte: NEVER, fault: NEVER };
     const fault = index === pages.length - 1 ? faultAmong(access.checks) : undefined;
@@ -68,73 +81,95 @@ export function translationScenes(
       fault,
       at: stages,
     } as const;
-    tellSegment(story, model);
-    if (page) tellWalk(story, model, page);
-    tellOutcome(story, model);
+    addSegmentHops(list, model);
+    if (page) addWalkHops(list, model, page);
+    addOutcomeHop(list, model);
     const title = index > 0 ? 'Its second page' : titleOf(model);
-    return { figure: 'translation', title, rank, hops: story.hops, model };
+    return { figure: 'translation', title, rank, hops: list.hops, model };
   });
 }
 
 function titleOf({ access, offset }: TranslationModel): string {
   const { purpose, write, segment, linear } = access;
-  const verb = purpose === 'fetch' ? 'Fetch' : write ? 'Write' : 'Read';
-  if (segment) return `${verb} ${upper(segment.register)}:${offset}`;
-  const what = purpose in TABLES ? TABLES[purpose as keyof typeof TABLES] : purpose;
-  return `${verb} ${what} at ${hex32(linear ?? 0)}`;
+  if (segment) {
+    const place = `${upper(segment.register)}:${offset}`;
+    if (purpose === 'fetch') return `Fetch ${place}`;
+    return write ? `Write ${place}` : `Read ${place}`;
+  }
+  const [target, address] = [TARGET_NAMES[purpose], formatAddress(linear ?? 0)];
+  return write ? `Write ${target} at ${address}` : `Read ${target} at ${address}`;
 }
 
 const isPageCheck = (check: CheckEvent): boolean => check.rule.startsWith('page-');
 
-function tellSegment(
-  story: Story,
-  { access, offset: where, origin, page, at }: TranslationModel,
+function addSegmentHops(
+  list: HopList,
+  { access, offset, origin, page, at }: TranslationModel,
 ): void {
-  const { segment, linear, size, write, purpose } = access;
-  const verb = purpose === 'fetch' ? 'fetches' : write ? 'writes' : 'reads';
-  const doing = `The processor ${verb} ${counted(size, 'byte')}`;
+  const { segment, linear } = access;
   if (!segment || !origin) {
-    at.linear = story.tell(
-      `${doing} at linear address ${hex32(linear ?? 0)}. It finds its own tables without a segment register.`,
-    );
+    at.linear = list.add([
+      accessSentence(access, offset),
+      'It finds its own tables without a segment register.',
+    ]);
     return;
   }
-  const name = upper(segment.register);
-
-  story.tell(`${doing} at offset ${where} of ${name}. ${selectorSentence(segment, origin)}`);
+  list.add([accessSentence(access, offset), selectorSentence(segment, origin)]);
   const checks = access.checks.filter((check) => !isPageCheck(check));
-  at.cache = story.tell(cacheSentence(segment, origin), linear === null ? [] : checks);
+  at.cache = list.add(cacheSentences(segment, origin), linear === null ? [] : checks);
   if (linear === null) return;
-  const sum = `Base ${hex32(segment.base)} + offset ${where} = linear address ${hex32(linear)}.`;
-  const straddles = page && page.linear !== linear;
-  at.linear = story.tell(
-    straddles ? `${sum} The access runs on into the next page, at ${hex32(page.linear)}.` : sum,
-  );
+  at.linear = list.add([
+    `Base ${formatAddress(segment.base)} + offset ${offset} = linear address ${formatAddress(linear)}.`,
+    page &&
+      page.linear !== linear &&
+      `The access runs on into the next page, at ${formatAddress(page.linear)}.`,
+  ]);
+}
+
+function accessSentence(
+  { segment, linear, size, write, purpose }: AccessEvent,
+  offset: string,
+): string {
+  const bytes = counted(size, 'byte', 'bytes');
+  if (!segment) {
+    const address = formatAddress(linear ?? 0);
+    return write
+      ? `The processor writes ${bytes} at linear address ${address}.`
+      : `The processor reads ${bytes} at linear address ${address}.`;
+  }
+  const name = upper(segment.register);
+  if (purpose === 'fetch') return `The processor fetches ${bytes} at offset ${offset} of ${name}.`;
+  return write
+    ? `The processor writes ${bytes} at offset ${offset} of ${name}.`
+    : `The processor reads ${bytes} at offset ${offset} of ${name}.`;
 }
 
 function selectorSentence({ register, selector }: SegmentView, { how }: CacheOrigin): string {
-  const holds = `${upper(register)} holds ${hex16(selector)}`;
-  if (how !== 'descriptor') return `${holds}.`;
-  if (isNullSelector(selector)) return `${holds}, the null selector.`;
-  return `${holds}, which names entry ${indexOf(selector)} of the ${upper(tableOf(selector))}.`;
+  const [name, value] = [upper(register), hex16(selector)];
+  if (how !== 'descriptor') return `${name} holds ${value}.`;
+  if (isNullSelector(selector)) return `${name} holds ${value}, the null selector.`;
+  return `${name} holds ${value}, which names entry ${indexOf(selector)} of the ${upper(tableOf(selector))}.`;
 }
 
-function cacheSentence(segment: SegmentView, origin: CacheOrigin): string {
+function cacheSentences(segment: SegmentView, origin: CacheOrigin): Sentences {
   const name = upper(segment.register);
-  const facts = `base ${hex32(segment.base)}, limit ${hex32(segment.limit)}`;
+  const selector = hex16(segment.selector);
+  const [base, limit] = [formatAddress(segment.base), hex32(segment.limit)];
   if (!segment.usable)
     return `A null selector names no segment, so the cache of ${name} is unusable.`;
   if (origin.how === 'leftover') {
-    return `The base is not ${hex16(segment.selector)} × 16: the hidden cache of ${name} still holds ${facts} from before, and the cache decides.`;
+    return `The base is not ${selector} × 16: the hidden cache of ${name} still holds base ${base}, limit ${limit} from before, and the cache decides.`;
   }
   if (origin.how === 'paragraph') {
-    const still = origin.protectedSince
-      ? ' PE is set now, but the cache stays until the next load.'
-      : '';
-    return `Loading ${name} made its base ${hex16(segment.selector)} × 16 = ${hex32(segment.base)}. The base and the limit are kept in a hidden cache.${still}`;
+    return [
+      `Loading ${name} made its base ${selector} × 16 = ${base}. The base and the limit are kept in a hidden cache.`,
+      origin.protectedSince && 'PE is set now, but the cache stays until the next load.',
+    ];
   }
-  const stale = origin.stale ? ' The table says something else by now, but the cache decides.' : '';
-  return `No table is read now. Loading ${name} copied the descriptor into a hidden cache: ${facts}, ${kindName(segment.kind)}.${stale}`;
+  return [
+    `No table is read now. Loading ${name} copied the descriptor into a hidden cache: base ${base}, limit ${limit}, ${kindName(segment.kind)}.`,
+    origin.stale && 'The table says something else by now, but the cache decides.',
+  ];
 }
 
 /** An access that straddles two pages has checks for each. */
@@ -142,7 +177,7 @@ function isOfPage({ context }: CheckEvent, page: PageTranslation | undefined): b
   return context.every(({ id, value }) => id !== 'linear-address' || value === page?.linear);
 }
 
-/** The checks that one entry answers by itself, as against the rights of the whole walk. */
+/** The passed checks of one entry. Those of access rights are left out, since they depend on the whole walk. */
 function checksOfEntry({ checks }: AccessEvent, { level }: PageEntryView): CheckEvent[] {
   return checks.filter(
     ({ passed, left: [{ source }] }) =>
@@ -153,19 +188,19 @@ function checksOfEntry({ checks }: AccessEvent, { level }: PageEntryView): Check
   );
 }
 
-function tellWalk(story: Story, { access, at }: TranslationModel, page: PageTranslation): void {
-  const indexes = page.entries.map(
+function addWalkHops(list: HopList, { access, at }: TranslationModel, page: PageTranslation): void {
+  const entries = page.entries.map(
     ({ level, index }) => `entry ${index} of the ${LEVEL_NAMES[level]}`,
   );
-  at.split = story.tell(
-    `Paging cuts the linear address into fields, which choose ${indexes.join(' and ')}. The low bits are the offset in the page.`,
+  at.split = list.add(
+    `Paging cuts the linear address into fields, which choose ${formatList(entries, 'and')}. The low bits are the offset in the page.`,
   );
-  at.tlb = story.tell(tlbSentence(page));
+  at.tlb = list.add(tlbSentence(page));
   for (const entry of page.entries) {
     at[entry.level] =
       page.tlb === 'hit'
         ? at.tlb
-        : story.tell(
+        : list.add(
             entrySentence(entry, page),
             checksOfEntry(access, entry).filter((check) => isOfPage(check, page)),
           );
@@ -182,58 +217,78 @@ function tlbSentence({ tlb, stale }: PageTranslation): string {
     : 'The TLB remembers this page, so no table is read. The faint path is the walk that it saves.';
 }
 
-function entrySentence(entry: PageEntryView, page: PageTranslation): string {
-  const subject = `Entry ${entry.index} of the ${LEVEL_NAMES[entry.level]}`;
+function entrySentence(entry: PageEntryView, { pageSize }: PageTranslation): string {
+  const { index, level } = entry;
   const { present, target, mapsPage } = decodeEntry(entry);
-  if (!present) return `${subject} has P = 0: the walk ends here.`;
+  const [table, address] = [LEVEL_NAMES[level], formatAddress(target)];
+  if (!present) return `Entry ${index} of the ${table} has P = 0: the walk ends here.`;
   if (mapsPage) {
-    const size =
-      page.pageSize > PAGE_SIZE
-        ? `has PS = 1, so it maps a whole ${pageSizeText(page.pageSize)} page`
-        : 'maps the page';
-    return `${subject} ${size} to the frame at ${hex32(target)}.`;
+    return pageSize > PAGE_SIZE
+      ? `Entry ${index} of the ${table} has PS = 1, so it maps a whole ${pageSizeText(pageSize)} page to the frame at ${address}.`
+      : `Entry ${index} of the ${table} maps the page to the frame at ${address}.`;
   }
-  if (entry.level === 'pdpte') {
-    return `${subject}, read when CR3 was loaded, points at the page directory at ${hex32(target)}.`;
-  }
-  return `${subject} points at the page table at ${hex32(target)}.`;
+  return level === 'pdpte'
+    ? `Entry ${index} of the ${table}, read when CR3 was loaded, points at the page directory at ${address}.`
+    : `Entry ${index} of the ${table} points at the page table at ${address}.`;
 }
 
-function tellOutcome(story: Story, { access, page, fault, at }: TranslationModel): void {
-  const told = new Set(story.hops.flatMap((hop) => hop.checks));
-  const rest = access.checks.filter((check) => !told.has(check) && isOfPage(check, page));
+function addOutcomeHop(list: HopList, { access, page, fault, at }: TranslationModel): void {
+  const listed = new Set(list.hops.flatMap((hop) => hop.checks));
+  const rest = access.checks.filter((check) => !listed.has(check) && isOfPage(check, page));
   const physical = page ? page.physical : access.physical;
   if (fault || physical === null) {
-    at.fault = story.tell(fault ? faultSentence(fault) : 'The access is abandoned.', rest);
+    at.fault = list.add(fault ? faultSentence(fault) : 'The access is abandoned.', rest);
     return;
   }
-  const reached = page
-    ? `The frame and the offset join into physical address ${hex32(physical)}.${afterWalk(page)}`
-    : `${access.mode === 'real' ? 'In real mode' : 'Paging is off, so'} the linear address ${access.wrapped ? 'goes out as it is' : 'is the physical address'}.`;
-  const wrapped = access.wrapped
-    ? ` The closed A20 gate clears bit 20, so memory sees ${hex32(access.physical ?? 0)}.`
-    : '';
-  at.physical = story.tell(reached + wrapped, rest);
+  at.physical = list.add(
+    [
+      page
+        ? `The frame and the offset join into physical address ${formatAddress(physical)}.`
+        : unpagedSentence(access),
+      page && page.tlb !== 'hit' && afterWalkSentence(page),
+      access.wrapped &&
+        `The closed A20 gate clears bit 20, so memory sees ${formatAddress(access.physical ?? 0)}.`,
+    ],
+    rest,
+  );
 }
 
-function afterWalk({ tlb, entries }: PageTranslation): string {
-  if (tlb === 'hit') return '';
+function unpagedSentence({ mode, wrapped }: AccessEvent): string {
+  if (mode === 'real') {
+    return wrapped
+      ? 'In real mode the linear address goes out as it is.'
+      : 'In real mode the linear address is the physical address.';
+  }
+  return wrapped
+    ? 'Paging is off, so the linear address goes out as it is.'
+    : 'Paging is off, so the linear address is the physical address.';
+}
+
+function afterWalkSentence({ entries }: PageTranslation): string {
   const set = entries.reduce((bits, { bitsSet }) => bits | bitsSet, 0);
-  const names = [set & PAGE_ACCESSED && 'accessed', set & PAGE_DIRTY && 'dirty'].filter(Boolean);
-  const marked = set ? `The processor marks the page ${names.join(' and ')}, and the` : 'The';
-  return ` ${marked} TLB keeps the translation.`;
+  if (set & PAGE_ACCESSED) {
+    return set & PAGE_DIRTY
+      ? 'The processor marks the page accessed and dirty, and the TLB keeps the translation.'
+      : 'The processor marks the page accessed, and the TLB keeps the translation.';
+  }
+  return set & PAGE_DIRTY
+    ? 'The processor marks the page dirty, and the TLB keeps the translation.'
+    : 'The TLB keeps the translation.';
 }
 
 export function paragraphScene(load: SegmentLoadEvent): Scene<ParagraphModel> {
   const { register, selector, base, limit } = load.after;
   const name = upper(register);
-  const story = new Story();
-  story.tell(
+  const list = new HopList();
+  list.add(
     `${name} gets ${hex16(selector)}. In this mode no table is read and nothing is checked.`,
   );
-  story.tell(
-    `${hex16(selector)} × 16 = ${hex32(base)} becomes the base in the hidden cache of ${name}. The limit ${limit === load.before.limit ? 'stays' : 'becomes'} ${hex32(limit)}.`,
-  );
+  list.add([
+    `${hex16(selector)} × 16 = ${formatAddress(base)} becomes the base in the hidden cache of ${name}.`,
+    limit === load.before.limit
+      ? `The limit stays ${hex32(limit)}.`
+      : `The limit becomes ${hex32(limit)}.`,
+  ]);
   const model = { layout: 'paragraph', load } as const;
-  return { figure: 'translation', title: `Load ${name}`, rank: 'main', hops: story.hops, model };
+  return { figure: 'translation', title: `Load ${name}`, rank: 'main', hops: list.hops, model };
 }
