@@ -1,20 +1,20 @@
 import type { Session } from '../../debugger/session';
 import type { Sketch } from './drawing/sketch';
 import { drawParagraphLoad, drawTranslation } from './layouts/translation';
-import type { Model, Scene } from './scene';
+import type { SceneModel, Scene } from './scene';
 
 /** The scenes that are drawn in SVG. Bit fields are a form, and have a component of their own. */
-export type DrawnLayout = Exclude<Model['layout'], 'bit-fields'>;
+export type DrawnLayout = Exclude<SceneModel['layout'], 'bit-fields'>;
 
 /** Lays a scene out. It may read the machine, which is in the state just before the step. */
-export type FigureLayout<M extends Model = Model> = (
+export type FigureLayout<M extends SceneModel = SceneModel> = (
   sketch: Sketch,
   scene: Scene<M>,
   session: Session,
 ) => void;
 
 type Loaders = {
-  [Name in DrawnLayout]: () => Promise<FigureLayout<Extract<Model, { layout: Name }>>>;
+  [Name in DrawnLayout]: () => Promise<FigureLayout<Extract<SceneModel, { layout: Name }>>>;
 };
 
 /** Every instruction has a translation to show, so that layout comes with the page. */

@@ -18,7 +18,7 @@ export interface Hop {
 }
 
 /** The facts that a scene draws. Its `layout` names the module that draws them. */
-export type Model =
+export type SceneModel =
   | TranslationModel
   | ParagraphModel
   | PrivilegeModel
@@ -33,7 +33,7 @@ export type Model =
   | StateModel;
 
 /** One thing that an instruction does, such as a translation, as a list of hops. It holds no geometry. */
-export interface Scene<M extends Model = Model> {
+export interface Scene<M extends SceneModel = SceneModel> {
   readonly figure: FigureId;
   readonly title: string;
   /** "Next hop" passes through the `main` scenes. A `side` scene has a tab, a `detail` is in a menu. */
@@ -45,7 +45,7 @@ export interface Scene<M extends Model = Model> {
 }
 
 /** The hop number of a stage that the processor never reaches. Such a stage is drawn as an outline. */
-export const NEVER = Number.MAX_SAFE_INTEGER;
+export const UNREACHED = Number.MAX_SAFE_INTEGER;
 
 /** One whole sentence, or several in their order. A `false` or `undefined` one is left out. */
 export type Sentences = string | readonly (string | false | undefined)[];

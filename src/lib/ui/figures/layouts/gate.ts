@@ -23,7 +23,7 @@ import {
   type LookupPlaces,
 } from '../parts/lookup';
 import { selectorSource } from '../parts/selector-source';
-import { NEVER, type Scene } from '../scene';
+import { UNREACHED, type Scene } from '../scene';
 import type { GateModel } from '../scenes/gate';
 import { offsetText, upper } from '../scenes/phrases';
 
@@ -55,7 +55,7 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
       name:
         gate?.type === 'task' ? `4 TSS in the ${upper(table)}` : `4 Code in the ${upper(table)}`,
       rows: tableRows(cpu, table, gate ? indexOf(selector) : 1, target),
-      hop: target ? at.target : gate ? at.end : NEVER,
+      hop: target ? at.target : gate ? at.end : UNREACHED,
     },
     fields: {
       cells: target ? entryCells(target) : placeholderCells('base', 'limit', 'type', 'dpl', 'p'),
@@ -149,7 +149,7 @@ function drawVectorArrival(
   cells: readonly Rect[],
 ): void {
   const places = cells.map((cell) => ({ ...cell, y: cell.y + 76 }));
-  sketch.at(fault ? NEVER : at.end);
+  sketch.at(fault ? UNREACHED : at.end);
   const texts = [hex16(gate?.selector ?? 0), hex16(gate?.offset ?? 0)];
   places.forEach((place, i) =>
     sketch.arrow(`follow-${i}`, [bottom(cells[i]), top(place)], 'gate', { carries: texts[i] }),
@@ -177,7 +177,7 @@ function drawArrival(
   const stackPlace = rect(0, y + 38, wide ? width * 0.355 + 40 : width, CELL_HEIGHT);
   const showsStack = gate?.type !== 'task';
   if (showsStack) {
-    const hop = stack ? at.stack : fault ? NEVER : at.end;
+    const hop = stack ? at.stack : fault ? UNREACHED : at.end;
     const cells: SketchCell[] = stack
       ? [
           { id: 'ring', name: 'ring', text: `${stack.fromCpl} → ${stack.toCpl}`, tone: 'cpl' },
@@ -198,7 +198,9 @@ function drawArrival(
   const lane = showsStack && !wide ? y + 78 : y;
   const place = rect(x, lane + 38, Math.min(width - x, 360), CELL_HEIGHT);
   const name = `${showsStack ? 6 : 5} Arrival`;
-  sketch.at(fault ? NEVER : at.end).heading('arrival', { x, y: lane + 8 }, name, { tone: 'pass' });
+  sketch
+    .at(fault ? UNREACHED : at.end)
+    .heading('arrival', { x, y: lane + 8 }, name, { tone: 'pass' });
   const to = gate?.type === 'task' ? undefined : transfer?.to;
   const cells: SketchCell[] = to
     ? [

@@ -3,7 +3,7 @@ import { hex8 } from '../../../x86/hex';
 import { bottom, centre, elbowPath, left, rect, right, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
-import { NEVER, type Scene } from '../scene';
+import { UNREACHED, type Scene } from '../scene';
 import { LINES_PER_PIC, type IrqModel } from '../scenes/irq';
 
 type Chip = 'master' | 'slave';
@@ -38,12 +38,12 @@ export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
   const join = (from: Rect, to: Rect): { x: number; y: number }[] =>
     wide ? [right(from), left(to)] : [bottom(from), top(to)];
   sketch
-    .at(onSlave ? at.signal : NEVER)
+    .at(onSlave ? at.signal : UNREACHED)
     .arrow('cascade', join(slave, master), 'orange', { carries: 'IRQ 2' });
   sketch.at(at.signal);
   if (onSlave) sketch.next();
   sketch.arrow('intr', join(master, cpu), 'orange', { carries: 'INTR' });
-  if (at.vector === NEVER || vector === undefined) return;
+  if (at.vector === UNREACHED || vector === undefined) return;
 
   const chip = onSlave ? slave : master;
   const cell = onSlave ? slaveCell : masterCell;
@@ -113,7 +113,7 @@ function drawChip(
           size: SMALL_SIZE,
           anchor: 'middle',
         });
-      if (register === 'mask' && bit === line && at.mask !== NEVER)
+      if (register === 'mask' && bit === line && at.mask !== UNREACHED)
         sketch.at(at.mask).change(id, { fill: 'strong' });
       sketch.at(at.change, { surprise: true });
       if (is < was) sketch.change(id, { text: '0', fill: 'plain' });

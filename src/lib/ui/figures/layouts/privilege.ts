@@ -18,7 +18,7 @@ import { tableOf } from '../inspection/segments';
 import { entryCells, selectorCells, tableRows } from '../parts/entries';
 import { placeholderCells, drawLookup, inEntryAt, markChecks } from '../parts/lookup';
 import { selectorSource } from '../parts/selector-source';
-import { NEVER, type Scene } from '../scene';
+import { UNREACHED, type Scene } from '../scene';
 import { numbersOf, upper } from '../scenes/phrases';
 import type { PrivilegeModel, LevelCheck } from '../scenes/privilege';
 
@@ -43,7 +43,7 @@ export function drawPrivilege(
   const { y, sources } = drawSubject(sketch, scene, session);
   const middle = { x: wide ? RADIUS + Math.round(width * 0.04) : width / 2, y: y + RADIUS };
   drawRings(sketch, middle);
-  const first = levelChecks.find(({ levelsHop }) => levelsHop !== NEVER);
+  const first = levelChecks.find(({ levelsHop }) => levelsHop !== UNREACHED);
   const cpl = tokenPlace(middle, 0, session.machine.cpu.cpl);
   if (first?.levelsHop !== 0)
     sketch.box('cpl', cpl, 'CPL', {
@@ -66,7 +66,7 @@ export function drawPrivilege(
   const pitch = roomy ? 92 : 58;
   let next = wide ? middle.y - (levelChecks.length * pitch + 30) / 2 : middle.y + RADIUS + 14;
   levelChecks.forEach((levelCheck, index) => {
-    const following = levelChecks.slice(index + 1).find(({ levelsHop }) => levelsHop !== NEVER);
+    const following = levelChecks.slice(index + 1).find(({ levelsHop }) => levelsHop !== UNREACHED);
     const until = following ? following.levelsHop - 1 : arrives ? at.outcome - 1 : undefined;
     const tokens = drawTokens(sketch, `token-${index}`, levelCheck, middle, until, sources);
     const place = rect(x, next, width - x, pitch);

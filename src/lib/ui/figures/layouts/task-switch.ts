@@ -10,7 +10,7 @@ import type { Point, Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { drawWrappedText } from '../drawing/wrap-text';
 import { backLinkChain } from '../inspection/tasks';
-import { NEVER, type Scene } from '../scene';
+import { UNREACHED, type Scene } from '../scene';
 import { faultText, upper } from '../scenes/phrases';
 import type { TaskModel } from '../scenes/task-switch';
 
@@ -26,7 +26,7 @@ const rowOf = ({ field }: TssValue): number =>
 
 /** A task that is entered with a back link gets NT in addition to its saved flags. */
 function asLoaded(saved: TssValue, { at }: TaskModel): TssValue {
-  const nested = saved.field.endsWith('flags') && at.link !== NEVER;
+  const nested = saved.field.endsWith('flags') && at.link !== UNREACHED;
   return nested ? { ...saved, value: saved.value | FLAG_NT } : saved;
 }
 
@@ -172,7 +172,7 @@ function drawStatus(
   sketch.at(0).heading('cpu', { x: blocks[1].x, y: 8 }, 'Processor', { tone: 'ink' });
   sketch.box('tr', tr, `TR ${hex16(from.selector)}`, { ...look, key: 'reg:tr' });
   sketch.box('nt', nt, `NT ${cpu.eflags & FLAG_NT ? 1 : 0}`, look);
-  if (at.commit !== NEVER)
+  if (at.commit !== UNREACHED)
     sketch.at(at.commit).change('tr', { text: `TR ${hex16(to.selector)}`, ...changed });
   const flags = loaded.find(({ field }) => field.endsWith('flags'));
   const nested = (flags ? asLoaded(flags, model).value : cpu.eflags) & FLAG_NT;
@@ -186,7 +186,7 @@ function drawStatus(
       'orange',
       { surprise: true },
     );
-  if (at.link !== NEVER) {
+  if (at.link !== UNREACHED) {
     sketch.at(at.link).change('new-link', { text: `link ${hex16(from.selector)}`, ...changed });
     chain(wide ? newLink : newBusy, oldBusy);
   } else if (cause === 'iret') {
@@ -199,7 +199,7 @@ function drawStatus(
 function drawChain(sketch: Sketch, model: TaskModel, session: Session, y: number): void {
   const { from, to, loaded, at, fault } = model;
   const { cpu } = session.machine;
-  const nests = at.link !== NEVER;
+  const nests = at.link !== UNREACHED;
   const newFlags = loaded.find(({ field }) => field.endsWith('flags'))?.value ?? 0;
   const further = nests ? backLinkChain(cpu, from, cpu.eflags) : backLinkChain(cpu, to, newFlags);
   if (fault || further.length === 0) return;
@@ -227,7 +227,7 @@ function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect):
     .box('before-commit', sides[0], ['A fault here belongs to the old task', 'old task’s faults'], {
       ...look,
       tone: 'blue',
-      until: fault && at.commit === NEVER ? at.end - 1 : undefined,
+      until: fault && at.commit === UNREACHED ? at.end - 1 : undefined,
     });
   sketch
     .at(at.commit)
@@ -243,10 +243,10 @@ function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect):
     { ...look, tone: 'tss', until: fault && at.end - 1 },
   );
   if (!fault) return;
-  const side = sides[at.commit === NEVER ? 0 : 1];
+  const side = sides[at.commit === UNREACHED ? 0 : 1];
   const exception = faultText(fault);
   const text = [
-    at.commit === NEVER ? `✗ ${exception} in the old task` : `✗ ${exception} in the new task`,
+    at.commit === UNREACHED ? `✗ ${exception} in the old task` : `✗ ${exception} in the new task`,
     `✗ ${exception}`,
   ];
   sketch

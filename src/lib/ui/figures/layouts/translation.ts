@@ -19,7 +19,7 @@ import { kindWordings, selectorCells, tableRows } from '../parts/entries';
 import { drawFault } from '../parts/fault';
 import { drawLookup, lookupGrid, markChecks } from '../parts/lookup';
 import { drawPageWalk } from '../parts/page-walk';
-import { NEVER, type Scene } from '../scene';
+import { UNREACHED, type Scene } from '../scene';
 import { upper } from '../scenes/phrases';
 import type { ParagraphModel, TranslationModel } from '../scenes/translation';
 
@@ -324,7 +324,7 @@ function drawUnpaged(
     { size: SMALL_SIZE },
   );
   sketch.box('memory', memory, text);
-  if (fault && at.linear !== NEVER) {
+  if (fault && at.linear !== UNREACHED) {
     drawFault(sketch.at(at.fault), physical, fault);
   }
 }

@@ -35,7 +35,7 @@ import {
 } from '../drawing/sketch';
 import { firstThatFits } from '../drawing/text-metrics';
 import { decodeEntry } from '../inspection/page-entries';
-import { NEVER, type Scene } from '../scene';
+import { UNREACHED, type Scene } from '../scene';
 import { pageSizeText } from '../scenes/phrases';
 import type { TranslationModel } from '../scenes/translation';
 import { indexesAround, pageEntrySubject, pageNumber } from './entries';
@@ -134,7 +134,7 @@ export function drawPageWalk(
   levels.forEach(({ id: level }, i) => {
     const entry = page?.entries.at(i);
     const { table, fields, lane } = grid.levels[i];
-    const hop = entry ? at[level] : NEVER;
+    const hop = entry ? at[level] : UNREACHED;
     sketch.at(hop, { ghost });
     if (i > 0)
       drawFrameArrow(
@@ -282,7 +282,7 @@ function drawTlbLookup(sketch: Sketch, { page, at }: TranslationModel, place: Re
       { tone, before: 'TLB' },
     );
   sketch.box('tlb', place, hit ? pair : `${key} → ?`, { tone, fill: hit ? 'strong' : 'plain' });
-  if (!hit && at.physical !== NEVER)
+  if (!hit && at.physical !== UNREACHED)
     sketch.at(at.physical).next().box('tlb', place, pair, { tone });
 }
 

@@ -11,7 +11,7 @@ import {
 import { formatAddress } from '../../../x86/address';
 import { isGate, kindOf } from '../../../x86/descriptor';
 import { hex16, hex32, hex8 } from '../../../x86/hex';
-import { HopList, NEVER, type Scene, type Sentences } from '../scene';
+import { HopList, UNREACHED, type Scene, type Sentences } from '../scene';
 import { CheckQueue } from './episodes';
 import { entrySentence, faultSentence, interruptName, offsetText, placeText } from './phrases';
 
@@ -46,7 +46,13 @@ export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | und
   const { fault } = queue;
 
   const list = new HopList();
-  const at = { gate: NEVER, follow: NEVER, target: NEVER, stack: NEVER, end: NEVER };
+  const at = {
+    gate: UNREACHED,
+    follow: UNREACHED,
+    target: UNREACHED,
+    stack: UNREACHED,
+    end: UNREACHED,
+  };
   list.add(openingSentence(interrupt, entry));
   if (entry) at.gate = list.add(entrySentence(entry), queue.before(gate));
   if (gate) at.follow = list.add(followSentences(gate), queue.before(target));

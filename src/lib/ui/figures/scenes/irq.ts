@@ -1,7 +1,7 @@
 import type { IrqEvent } from '../../../pc/events';
 import { FIRST_FREE_VECTOR } from '../../../x86/exceptions';
 import { hex8 } from '../../../x86/hex';
-import { HopList, NEVER, type Scene } from '../scene';
+import { HopList, UNREACHED, type Scene } from '../scene';
 
 export interface IrqModel {
   readonly layout: 'irq';
@@ -15,7 +15,7 @@ const CHIP_NAMES = { master: 'master', slave: 'slave' };
 
 export function irqScene(event: IrqEvent, protectedMode: boolean): Scene<IrqModel> {
   const list = new HopList();
-  const at = { mask: NEVER, signal: NEVER, change: NEVER, vector: NEVER };
+  const at = { mask: UNREACHED, signal: UNREACHED, change: UNREACHED, vector: UNREACHED };
   const { irq, vector = 0 } = event;
   const ending = event.action === 'end' || irq === undefined;
   if (ending) {

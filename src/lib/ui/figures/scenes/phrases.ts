@@ -13,11 +13,6 @@ import { hex, hex16, hex8 } from '../../../x86/hex';
 
 export const upper = (name: string): string => name.toUpperCase();
 
-export const capitalised = (text: string): string => text.replace(/^./, upper);
-
-export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${count} ${count === 1 ? noun : plural}`;
-
 /** An offset has four digits in 16-bit code if they are enough, as in a listing, and otherwise eight. */
 export const offsetText = (offset: number, big: boolean): string =>
   hex(offset, big || offset > 0xffff ? 8 : 4);

@@ -15,7 +15,7 @@ import {
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
 import { tableOf } from '../inspection/segments';
-import { HopList, NEVER, type Scene, type Sentences } from '../scene';
+import { HopList, UNREACHED, type Scene, type Sentences } from '../scene';
 import { ownChecks } from './episodes';
 import { entrySentence, faultAmong, faultSentence, faultText, placeText, upper } from './phrases';
 
@@ -63,7 +63,7 @@ export function privilegeScene(
   if (selector === undefined && !checks.some(isPrivilegeCheck)) return undefined;
 
   const list = new HopList();
-  const at = { descriptor: NEVER, outcome: NEVER };
+  const at = { descriptor: UNREACHED, outcome: UNREACHED };
   const candidates = checks.filter((check) => isPrivilegeCheck(check) || check === fault);
   const decisive = fault ?? candidates.find(({ passed }) => !passed);
   const others = candidates
@@ -87,7 +87,7 @@ export function privilegeScene(
           ],
           upTo(check),
         )
-      : NEVER;
+      : UNREACHED;
     return { check, levelsHop, verdictHop: list.add(verdictSentences(check), upTo(check, true)) };
   });
   const transfer = eventsOf(events, 'transfer').at(-1);

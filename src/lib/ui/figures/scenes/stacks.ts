@@ -7,7 +7,7 @@ import {
   type TraceEvent,
 } from '../../../cpu/trace';
 import { hex16, hex32 } from '../../../x86/hex';
-import { HopList, NEVER, type Scene } from '../scene';
+import { HopList, UNREACHED, type Scene } from '../scene';
 import { faultSentence } from './phrases';
 
 /** A slot of the frame, and the hop at which it is pushed or popped. */
@@ -75,7 +75,7 @@ export function stacksScene(events: readonly TraceEvent[]): Scene<StacksModel> |
       ? 'The processor must leave a way back before it goes. A stack grows towards lower addresses.'
       : 'The way back lies on the stack, from the stack pointer upwards.',
   );
-  let changeAt = change && pushing ? list.add(changeSentence(change)) : NEVER;
+  let changeAt = change && pushing ? list.add(changeSentence(change)) : UNREACHED;
   let hop = 0;
   const slots = frame.map((slot, index) => {
     const group = GROUPS[slot.label];

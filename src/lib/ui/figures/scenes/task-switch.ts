@@ -9,7 +9,7 @@ import {
 } from '../../../cpu/trace';
 import { formatAddress } from '../../../x86/address';
 import { hex16 } from '../../../x86/hex';
-import { HopList, NEVER, type Scene } from '../scene';
+import { HopList, UNREACHED, type Scene } from '../scene';
 import { CheckQueue } from './episodes';
 import { faultSentence, upper } from './phrases';
 
@@ -32,7 +32,13 @@ export function taskScene(events: readonly TraceEvent[]): Scene<TaskModel> | und
   const { cause, from, to } = phases[0];
   const queue = new CheckQueue(events);
   const list = new HopList();
-  const at = { save: NEVER, link: NEVER, commit: NEVER, load: NEVER, end: NEVER };
+  const at = {
+    save: UNREACHED,
+    link: UNREACHED,
+    commit: UNREACHED,
+    load: UNREACHED,
+    end: UNREACHED,
+  };
   const busy: TaskModel['busy'][number][] = [];
   const values = { save: [] as TssValue[], load: [] as TssValue[] };
 
@@ -46,7 +52,7 @@ export function taskScene(events: readonly TraceEvent[]): Scene<TaskModel> | und
   }
   const { fault } = queue;
   const blame =
-    at.commit === NEVER
+    at.commit === UNREACHED
       ? 'The fault belongs to the old task.'
       : 'The fault belongs to the new task.';
   at.end = list.add(

@@ -14,13 +14,12 @@ import { formatAddress } from '../../../x86/address';
 import { kindName } from '../../../x86/descriptor';
 import { hex16, hex32 } from '../../../x86/hex';
 import { PAGE_ACCESSED, PAGE_DIRTY, PAGE_SIZE } from '../../../x86/page-entry';
+import type { PageLevelId } from '../../../x86/paging-modes';
 import { indexOf, isNullSelector } from '../../../x86/selector';
 import { cacheOriginOf, tableOf, type CacheOrigin } from '../inspection/segments';
 import { decodeEntry } from '../inspection/page-entries';
-import { HopList, NEVER, type Scene, type Sentences } from '../scene';
+import { HopList, UNREACHED, type Scene, type Sentences } from '../scene';
 import { faultAmong, faultSentence, offsetText, pageSizeText, upper } from './phrases';
-
-export type Level = PageEntryView['level'];
 
 export interface TranslationModel {
   readonly layout: 'translation';
@@ -31,7 +30,10 @@ export interface TranslationModel {
   readonly page: PageTranslation | undefined;
   readonly fault: CheckEvent | undefined;
   /** The hop of each stage. */
-  readonly at: Record<'cache' | 'linear' | 'split' | 'tlb' | Level | 'physical' | 'fault', number>;
+  readonly at: Record<
+    'cache' | 'linear' | 'split' | 'tlb' | PageLevelId | 'physical' | 'fault',
+    number
+  >;
 }
 
 /** A segment register loaded in real or virtual-8086 mode. */
@@ -51,7 +53,7 @@ const TARGET_NAMES: Readonly<Record<AccessPurpose, string>> = {
 };
 /** The ids of the fields of a page entry that hold access rights. */
 const RIGHTS = ['us', 'rw'];
-export const LEVEL_NAMES: Readonly<Record<Level, string>> = {
+const LEVEL_NAMES: Readonly<Record<PageLevelId, string>> = {
   pdpte: 'pointer table',
   pde: 'page directory',
   pte: 'page table',
@@ -69,8 +71,14 @@ export function translationScenes(
   const pages = access.pages.length > 0 ? access.pages : [undefined];
   return pages.map((page, index) => {
     const list = new HopList();
-    const at = { cache: NEVER, linear: NEVER, split: NEVER, tlb: NEVER, physical: NEVER };
-    const stages = { ...at, pdpte: NEVER, pde: NEVER, pte: NEVER, fault: NEVER };
+    const at = {
+      cache: UNREACHED,
+      linear: UNREACHED,
+      split: UNREACHED,
+      tlb: UNREACHED,
+      physical: UNREACHED,
+    };
+    const stages = { ...at, pdpte: UNREACHED, pde: UNREACHED, pte: UNREACHED, fault: UNREACHED };
     const fault = index === pages.length - 1 ? faultAmong(access.checks) : undefined;
     const model = {
       layout: 'translation',
