@@ -17,15 +17,6 @@ export interface Mapping {
   size: number;
 }
 
-/** An entry that is present, and the first linear address that it covers. */
-export interface PresentEntry {
-  readonly linear: Address;
-  readonly level: PageLevel;
-  readonly entry: PageEntryView;
-  /** The bytes that it covers, together with the entries after it that map the following frames. */
-  readonly size: number;
-}
-
 /**
  * How many entries, from this one of a page table on, are all absent or map consecutive frames.
  * Comparing their bits is many times faster than decoding them, and 4 GB has a million of them.
@@ -56,48 +47,63 @@ function runLength(
   return count;
 }
 
-/** The present entries of the level at `lastDepth`, and those above it that map a page, in order. */
-function presentEntries(
+/** Which entries to visit: those of the level at `lastDepth`, for a range of linear addresses. */
+interface EntryQuery {
+  readonly mode: PagingMode;
+  readonly lastDepth: number;
+  readonly from: Address;
+  readonly to: Address;
+  /**
+   * Gets an entry and the linear addresses that it covers. These include the addresses of the
+   * entries after it that map the following frames. It returns whether to go on.
+   */
+  visit(entry: PageEntryView, level: PageLevel, linear: Address, size: number): boolean;
+}
+
+/**
+ * Visits the present entries that a query asks for, and those of higher levels that map a page, in
+ * order. It starts at a table of the level at `depth`, which covers the addresses from `first` on.
+ * It returns false if the visitor stopped it.
+ */
+function visitEntries(
   cpu: CpuState,
-  lastDepth: number,
-  from: Address,
-  to: Address,
-): Iterable<PresentEntry> {
+  query: EntryQuery,
+  depth = 0,
+  table = rootTable(query.mode, cpu.cr3),
+  first: Address = 0,
+): boolean {
+  const { mode, lastDepth, from, to, visit } = query;
+  const level = mode.levels[depth];
+  const span = 2 ** level.shift;
+  const end = Math.min(1 << level.indexBits, (to - first) / span);
+  for (let index = Math.max(0, (from - first) / span) | 0; index < end;) {
+    const linear = first + index * span;
+    const entry = walkedEntry(cpu, mode, level, table, index);
+    const count = span === PAGE_SIZE ? runLength(cpu, mode, level, entry) : 1;
+    index += count;
+    if (!(entry.low & PAGE_PRESENT)) continue;
+    const goesOn =
+      depth === lastDepth || mapsPage(level, entry)
+        ? visit(entry, level, linear, count * span)
+        : !isValidEntry(entry) ||
+          visitEntries(cpu, query, depth + 1, entryTarget(level, entry), linear);
+    if (!goesOn) return false;
+  }
+  return true;
+}
+
+/** The present entries of every page directory, each with the first linear address that it covers. */
+export function directoryEntries(cpu: CpuState): { linear: Address; entry: PageEntryView }[] {
   const mode = pagingMode(cpu.cr4);
-  function* inTable(depth: number, table: Address, first: Address): Generator<PresentEntry> {
-    const level = mode.levels[depth];
-    const span = 2 ** level.shift;
-    const end = Math.min(2 ** level.indexBits, (to - first) / span);
-    for (let index = Math.max(0, Math.floor((from - first) / span)); index < end;) {
-      const linear = first + index * span;
-      const entry = walkedEntry(cpu, mode, level, table, index);
-      const count = span === PAGE_SIZE ? runLength(cpu, mode, level, entry) : 1;
-      index += count;
-      if (!(entry.low & PAGE_PRESENT)) continue;
-      if (depth === lastDepth || mapsPage(level, entry))
-        yield { linear, level, entry, size: count * span };
-      else if (isValidEntry(entry)) yield* inTable(depth + 1, entryTarget(level, entry), linear);
-    }
-  }
-  return inTable(0, rootTable(mode, cpu.cr3), 0);
-}
-
-/** The present entries of every page directory, which is the level above the page tables. */
-export function directoryEntries(cpu: CpuState): PresentEntry[] {
-  return [...presentEntries(cpu, pagingMode(cpu.cr4).levels.length - 2, 0, ADDRESS_SPACE)];
-}
-
-/** Mappings in order of linear address. They are not yet joined, and may reach beyond the range. */
-function* mappingParts(cpu: CpuState, from: Address, to: Address): Generator<Mapping> {
-  if (!(cpu.cr0 & CR0_PG)) {
-    for (let linear = 0; linear < cpu.memory.size; linear += MEGABYTE)
-      yield { linear, physical: cpu.memory.gate(linear), size: MEGABYTE };
-    return;
-  }
-  const lastDepth = pagingMode(cpu.cr4).levels.length - 1;
-  for (const { linear, level, entry, size } of presentEntries(cpu, lastDepth, from, to)) {
-    if (isValidEntry(entry)) yield { linear, physical: entryTarget(level, entry), size };
-  }
+  const found: { linear: Address; entry: PageEntryView }[] = [];
+  visitEntries(cpu, {
+    mode,
+    lastDepth: mode.levels.length - 2,
+    from: 0,
+    to: ADDRESS_SPACE,
+    visit: (entry, _, linear) => found.push({ linear, entry }) > 0,
+  });
+  return found;
 }
 
 /** At most `most` mappings between two linear addresses. `end` is the address where the list stops. */
@@ -108,16 +114,34 @@ export function listMappings(
   most: number,
 ): { mappings: Mapping[]; end: Address } {
   const mappings: Mapping[] = [];
-  for (const part of mappingParts(cpu, from, to)) {
-    const linear = Math.max(from, part.linear);
-    const physical = part.physical + linear - part.linear;
-    const size = Math.min(to, part.linear + part.size) - linear;
-    if (size <= 0) continue;
+  let end = to;
+  /** Adds the part of a mapping that lies in the range. Returns whether there was room for it. */
+  const add = (start: Address, frame: Address, length: number): boolean => {
+    const linear = Math.max(from, start);
+    const physical = frame + linear - start;
+    const size = Math.min(to, start + length) - linear;
+    if (size <= 0) return true;
     const last = mappings.at(-1);
     if (last && last.linear + last.size === linear && last.physical + last.size === physical)
       last.size += size;
     else if (mappings.length < most) mappings.push({ linear, physical, size });
-    else return { mappings, end: linear };
+    else end = linear;
+    return end === to;
+  };
+
+  if (cpu.cr0 & CR0_PG) {
+    const mode = pagingMode(cpu.cr4);
+    visitEntries(cpu, {
+      mode,
+      lastDepth: mode.levels.length - 1,
+      from,
+      to,
+      visit: (entry, level, linear, size) =>
+        !isValidEntry(entry) || add(linear, entryTarget(level, entry), size),
+    });
+  } else {
+    const { memory } = cpu;
+    for (let at = 0; at < memory.size && add(at, memory.gate(at), MEGABYTE);) at += MEGABYTE;
   }
-  return { mappings, end: to };
+  return { mappings, end };
 }

@@ -1,6 +1,7 @@
 import { counted } from '../../base/plural';
 import type { Cpu } from '../../cpu/cpu';
 import { peekEntry, peekLinear, tableBounds } from '../../cpu/inspect';
+import { VECTOR_SIZE } from '../../cpu/rules/interrupts';
 import { eventsOf, type TableName, type TraceEvent } from '../../cpu/trace';
 import { formatAddress } from '../../x86/address';
 import {
@@ -23,7 +24,6 @@ import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/ga
 import { hex8, hex16, hex32 } from '../../x86/hex';
 import { SELECTOR_TI } from '../../x86/selector';
 import { indexOfKey } from '../debugger/highlight';
-import { VECTOR_SIZE } from '../figures/parts/entries';
 import { emptyTable, type GridCell, type GridRow, type GridTable } from './table';
 
 function describeEntry(low: number, high: number): GridCell[] {

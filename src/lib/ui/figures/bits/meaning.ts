@@ -17,15 +17,8 @@ import {
   TASK_GATE,
   validOffsets,
 } from '../../../x86/descriptor';
-import {
-  ERROR_EXT,
-  ERROR_IDT,
-  PAGE_FAULT_PRESENT,
-  PAGE_FAULT_RESERVED,
-  PAGE_FAULT_USER,
-  PAGE_FAULT_WRITE,
-  pageFaultErrorCodeFormat,
-} from '../../../x86/error-code';
+import { pageFaultErrorCodeFormat } from '../../../x86/error-code';
+import { describeErrorCode, GP, PF } from '../../../x86/exceptions';
 import { decodeFields, findField, splitDoublewords, type Format } from '../../../x86/field';
 import { gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
 import { hex, hex16, hex32 } from '../../../x86/hex';
@@ -75,31 +68,6 @@ function pageEntryMeaning(format: Format, low: number, high: number): string {
     : `A table at physical address ${address}, ${rights}.`;
 }
 
-function errorCodeMeaning(code: number): string {
-  const table = code & ERROR_IDT ? 'IDT' : upper(tableOf(code));
-  const index = indexOf(code);
-  const isNull = (code & ~ERROR_EXT) === 0;
-  if (!(code & ERROR_EXT)) return isNull ? 'No particular selector.' : `${table} entry ${index}.`;
-  return isNull
-    ? 'No particular selector, while delivering an interrupt or exception.'
-    : `${table} entry ${index}, while delivering an interrupt or exception.`;
-}
-
-function pageFaultMeaning(code: number): string {
-  const level = code & PAGE_FAULT_USER ? 'user' : 'supervisor';
-  const write = code & PAGE_FAULT_WRITE;
-  if (code & PAGE_FAULT_RESERVED) {
-    return write
-      ? `A ${level} write to a page whose entry has a reserved bit set.`
-      : `A ${level} read of a page whose entry has a reserved bit set.`;
-  }
-  if (code & PAGE_FAULT_PRESENT)
-    return write ? `A ${level} write to a present page.` : `A ${level} read of a present page.`;
-  return write
-    ? `A ${level} write to a page that is not present.`
-    : `A ${level} read of a page that is not present.`;
-}
-
 /** What a whole value says, in a sentence. Registers of flags list those that are set. */
 export function meaningOf(format: Format, raw: bigint): string {
   const { low, high } = splitDoublewords(raw);
@@ -109,8 +77,9 @@ export function meaningOf(format: Format, raw: bigint): string {
       ? 'The null selector.'
       : `Entry ${indexOf(low)} of the ${upper(tableOf(low))}, with RPL ${rplOf(low)}.`;
   }
-  if (format.id === 'error-code') return errorCodeMeaning(low);
-  if (format.id === pageFaultErrorCodeFormat.id) return pageFaultMeaning(low);
+  if (format.id === 'error-code') return `The error code names ${describeErrorCode(GP, low)}.`;
+  if (format.id === pageFaultErrorCodeFormat.id)
+    return `The error code tells of ${describeErrorCode(PF, low)}.`;
   if (format.id === 'table-register') {
     const entries = counted((fields.limit + 1) >> 3, 'entry', 'entries');
     return `A table at ${formatAddress(fields.base)} with room for ${entries}.`;

@@ -20,12 +20,13 @@ export function levelOfFormat(format: string): PageLevel | undefined {
 
 /** What the page walk makes of an entry, if it ignores the reserved bits. */
 export function decodeEntry(bits: Pick<PageEntryView, 'format' | 'low' | 'high'>): DecodedEntry {
-  const level = levelOfFormat(bits.format) ?? LEVELS[0];
+  const { format, low } = bits;
+  const level = levelOfFormat(format) ?? LEVELS[0];
+  const high = bits.high - reservedHigh(bits);
   // The entry may be a value that a student typed, which is in no table.
-  const place = { level: level.id, table: 0, index: 0, address: 0, bitsSet: 0 };
-  const entry = { ...place, ...bits, high: bits.high - reservedHigh(bits) };
+  const entry = { level: level.id, format, table: 0, index: 0, address: 0, low, high, bitsSet: 0 };
   return {
-    present: (entry.low & PAGE_PRESENT) !== 0,
+    present: (low & PAGE_PRESENT) !== 0,
     target: entryTarget(level, entry),
     mapsPage: mapsPage(level, entry),
   };

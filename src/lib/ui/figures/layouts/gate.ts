@@ -1,3 +1,4 @@
+import { VECTOR_SIZE } from '../../../cpu/rules/interrupts';
 import type { Session } from '../../../debugger/session';
 import { hex8, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
@@ -5,14 +6,7 @@ import { bottom, centre, elbowPath, rect, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { CELL_HEIGHT, type Sketch, type SketchCell, type SketchRow } from '../drawing/sketch';
 import { tableOf } from '../inspection/segments';
-import {
-  entryCells,
-  indexesAround,
-  selectorCells,
-  tableRows,
-  VECTOR_SIZE,
-  vectorText,
-} from '../parts/entries';
+import { entryCells, indexesAround, selectorCells, tableRows, vectorText } from '../parts/entries';
 import { drawFault } from '../parts/fault';
 import {
   drawLookup,

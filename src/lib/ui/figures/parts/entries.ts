@@ -1,6 +1,7 @@
 /** How a selector, a descriptor or a gate looks, wherever it is drawn. */
 import type { Cpu } from '../../../cpu/cpu';
 import { peekEntry, peekLinear, type TableEntry } from '../../../cpu/inspect';
+import { VECTOR_SIZE } from '../../../cpu/rules/interrupts';
 import type { PageEntryView, TableName } from '../../../cpu/trace';
 import { formatAddress, type Address } from '../../../x86/address';
 import {
@@ -34,9 +35,6 @@ import { cycleAction, inspectAction, type BitFieldSubject } from '../actions';
 import type { SketchCell, SketchRow } from '../drawing/sketch';
 import { entryCount, tableOf } from '../inspection/segments';
 import { entryName, upper } from '../scenes/phrases';
-
-/** The size of an entry of the real-mode vector table. */
-export const VECTOR_SIZE = 4;
 
 /** The shortest name of a descriptor's type. */
 function kindWord(kind: number): string {
