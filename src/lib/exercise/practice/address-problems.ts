@@ -30,12 +30,13 @@ function store(table: Address, index: number, entry: number): string {
 
 /** One large page identity-maps the program itself. */
 function enablePaging(writeProtect = false): string {
+  const cr0 = writeProtect ? '0x80010011 ; PG, WP' : '0x80000011 ; PG';
   return `${store(DIRECTORY, 0, PAGE_LARGE | FULL_ACCESS)}
     mov  eax, 0x10 ; PSE
     mov  cr4, eax
     mov  eax, ${nasmHex(DIRECTORY)}
     mov  cr3, eax
-    mov  eax, ${writeProtect ? '0x80010011 ; PG, WP' : '0x80000011 ; PG'}
+    mov  eax, ${cr0}
     mov  cr0, eax`;
 }
 

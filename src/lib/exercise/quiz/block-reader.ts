@@ -1,4 +1,4 @@
-import { findSymbol, type ProgramSymbol } from '../../assembler/program';
+import type { ProgramSymbol } from '../../assembler/program';
 import { assemblerDebugInfo } from '../../debugger/assembler-debug-info';
 import type { DebugInfo } from '../../debugger/debug-info';
 import { Session } from '../../debugger/session';

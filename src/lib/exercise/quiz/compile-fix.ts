@@ -1,4 +1,3 @@
-import { sourceLines } from '../../debugger/debug-info';
 import { Session } from '../../debugger/session';
 import { runToPoint } from '../point';
 import { textOfProse } from '../prose';
@@ -38,7 +37,7 @@ function codeTask(reader: QuizBlockReader, { text, line }: QuizEntry): CodeTask 
   if (last.file !== first.file || to < first.line) {
     throw new QuizError('The second label must follow the first, in the same file.', line);
   }
-  const lines = sourceLines(reader.debugInfo, first.file);
+  const lines = reader.debugInfo.sourceText(first.file)?.split('\n') ?? [];
   const original = lines.slice(first.line - 1, to).join('\n');
   const replacements = reader.block.all('replace');
   if (!replacements.length) throw new QuizError('Give a model fix with replace: and with:.', line);
