@@ -1,19 +1,19 @@
 /** Problems that ask whether a segment load, a far transfer or a port access faults. */
 import { CALL_GATE_32, KIND_DOWN_CONFORMING, KIND_SEGMENT } from '../../x86/descriptor';
-import { encodeFields } from '../../x86/field';
 import { callGateFormat } from '../../x86/gate';
 import { binary } from '../../x86/hex';
 import type { Random } from '../../x86/random';
 import { descriptorSummary, hexMarkdown, WHAT_HAPPENS, type ProblemGenerator } from './draft';
 import {
+  enterRing,
+  FIRST_SELECTOR,
   IO_BITMAP,
+  nasmHex,
+  packFields,
   READABLE_CODE,
   RINGS,
-  FIRST_SELECTOR,
-  WRITABLE_DATA,
-  enterRing,
-  nasmHex,
   segmentDescriptor,
+  WRITABLE_DATA,
 } from './scaffold';
 
 /** Usually gives `ring`. With a uniform choice, half of the problems would fail the same check. */
@@ -55,7 +55,7 @@ export const farTransfer: ProblemGenerator = (random) => {
     `Descriptor ${hexMarkdown(FIRST_SELECTOR + 8, 4)}`,
     `call gate to ${hexMarkdown(FIRST_SELECTOR, 4)}, DPL ${gateDpl}, present`,
   ];
-  const gate = encodeFields(callGateFormat, {
+  const gate = packFields(callGateFormat, {
     selector: FIRST_SELECTOR,
     type: CALL_GATE_32,
     dpl: gateDpl,

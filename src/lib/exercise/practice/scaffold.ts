@@ -1,6 +1,6 @@
 /** The program around every problem: flat segments and a stack for each ring, and a catch-all IDT. */
 import { descriptorFormat } from '../../x86/descriptor';
-import { encodeFields } from '../../x86/field';
+import { writeField, type Format } from '../../x86/field';
 import { hex } from '../../x86/hex';
 
 /** The selector of a problem's first descriptor. */
@@ -19,12 +19,17 @@ export const innerStack = (ring: number): number => 0x90000 - ring * 0x10000;
 /** A number as NASM reads it. */
 export const nasmHex = (value: number | bigint, digits = 1): string => `0x${hex(value, digits)}`;
 
+/** Builds a value of an x86 format from its fields by id. A field that is not given is 0. */
+export function packFields(format: Format, fields: Record<string, number>): bigint {
+  return format.fields.reduce((bits, field) => writeField(field, bits, fields[field.id] ?? 0), 0n);
+}
+
 export const WRITABLE_DATA = 0x2;
 export const READABLE_CODE = 0xa;
 
 /** A present segment, flat and 32-bit unless told otherwise. */
 export function segmentDescriptor(fields: Record<string, number>): bigint {
-  return encodeFields(descriptorFormat, { limit: 0xfffff, s: 1, p: 1, db: 1, g: 1, ...fields });
+  return packFields(descriptorFormat, { limit: 0xfffff, s: 1, p: 1, db: 1, g: 1, ...fields });
 }
 
 /** Code that switches to the given ring and its flat segments. */
