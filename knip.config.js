@@ -1,13 +1,14 @@
 const SCRIPT = /<script\b(?:"[^"]*"|[^>])*>([^]*?)<\/script>/g;
-const AWAITED_IMPORT = /\{#await (import\([^)]*\))\s+then\s+(\{[^}]*\}|\w+)/g;
+/** `import('…') then { a }` in an await block, or `import('…').then(({ a })` in an attribute. */
+const LAZY_IMPORT = /(import\([^)]*\))(?:\s+then\s+|\.then\(\()(\{[^}]*\}|\w+)/g;
 
 /** Knip's own reading of a component keeps only its static imports, and so misses what loads lazily. */
 function svelte(text) {
   const scripts = [...text.matchAll(SCRIPT)].map(([, code]) => code.replace(/^\s*export /gm, ''));
-  const awaited = [...text.matchAll(AWAITED_IMPORT)].map(
+  const lazy = [...text.matchAll(LAZY_IMPORT)].map(
     ([, call, names]) => `{ const ${names} = await ${call}; }`,
   );
-  return [...scripts, ...awaited, 'export default {};'].join('\n');
+  return [...scripts, ...lazy, 'export default {};'].join('\n');
 }
 
 const css = (text) =>

@@ -1,4 +1,4 @@
-// What markdown/vite-plugin.ts makes of content/.
+// The modules that markdown/vite-plugin.ts makes during the build.
 
 declare module 'virtual:course' {
   export const chapters: import('./lib/ui/course/outline').Chapter[];
@@ -15,6 +15,10 @@ declare module 'virtual:labs' {
 
 declare module 'virtual:glossary' {
   export const terms: import('./lib/ui/course/outline').GlossaryTerm[];
+}
+
+declare module 'virtual:rules' {
+  export const ruleGroups: ReturnType<typeof import('./lib/ui/reference/catalogue').ruleCatalogue>;
 }
 
 declare module '*.md' {

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { forStudents } from '../lib/exercise/lab/lab';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
 import { packProgram } from '../lib/ui/lesson/packed-program';
+import { ruleCatalogue } from '../lib/ui/reference/catalogue';
 import { placeInCourse, readCourse, readGlossary } from './course';
 import { scriptLiteral } from './draft';
 import { labFolders, readLab } from './labs';
@@ -60,5 +61,7 @@ export const VIRTUAL_MODULES: Record<string, (argument: string) => string> = {
     const solution = process.env.RINGSIDE_SOLUTIONS === '1' ? lab.solution : undefined;
     return `export const lab = ${scriptLiteral({ ...forStudents(lab), solution })};`;
   },
+  // A server `load` could give this too, but would add SvelteKit's code for that to every page.
+  'virtual:rules': () => `export const ruleGroups = ${scriptLiteral(ruleCatalogue())};`,
   'virtual:glossary': () => `export const terms = ${scriptLiteral(readGlossary())};`,
 };

@@ -4,10 +4,10 @@ import { tsImport } from 'tsx/esm/api';
 import { normalizePath, type Plugin } from 'vite';
 
 type Modules = typeof import('./modules');
-const VIRTUAL = /^virtual:(course|lessons|glossary|labs|lab\/[\w-]+)$/;
+const VIRTUAL = /^virtual:(course|lessons|glossary|rules|labs|lab\/[\w-]+)$/;
 const RESOLVED = '\0';
 
-/** Makes Svelte components of the Markdown in content/, and modules of the course's outline. */
+/** Makes Svelte components of the Markdown in content/, and the modules named `virtual:…`. */
 export function content(): Plugin {
   const root = normalizePath(resolve('content'));
   const inContent = (file: string): boolean => normalizePath(file).startsWith(`${root}/`);

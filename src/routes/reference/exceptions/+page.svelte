@@ -1,9 +1,9 @@
 <script lang="ts">
   import { EXCEPTION_TYPE_NAMES } from '$lib/ui/reference/exception-types';
+  import { ruleGroups } from 'virtual:rules';
   import { exceptionAnchor, formatPath, rulePath } from '$lib/ui/reference/pages';
   import ReferencePage from '$lib/ui/reference/ReferencePage.svelte';
   import { EXCEPTIONS } from '$lib/x86/exceptions';
-  import type { PageProps } from './$types';
 
   const ERROR_CODES = {
     none: 'none',
@@ -14,7 +14,7 @@
 
   const CLASSES = { benign: 'benign', contributory: 'contributory', 'page-fault': 'page fault' };
 
-  let { data }: PageProps = $props();
+  const allRules = ruleGroups.flatMap(({ rules }) => rules);
 </script>
 
 <ReferencePage
@@ -41,7 +41,7 @@
     </tbody>
   </table>
   {#each EXCEPTIONS as { vector, mnemonic, name, sentence, severity } (vector)}
-    {@const rules = data.rules.filter(({ fault }) => fault === vector)}
+    {@const rules = allRules.filter(({ fault }) => fault === vector)}
     <h2 id={exceptionAnchor(vector)}>{mnemonic} {name}</h2>
     <p>
       {sentence}

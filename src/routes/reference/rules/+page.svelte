@@ -1,15 +1,14 @@
 <script lang="ts">
+  import { ruleGroups } from 'virtual:rules';
   import { exceptionPath } from '$lib/ui/reference/pages';
   import ReferencePage from '$lib/ui/reference/ReferencePage.svelte';
   import { exceptionText } from '$lib/x86/exceptions';
-  import type { PageProps } from './$types';
 
-  let { data }: PageProps = $props();
   let query = $state('');
 
   const words = $derived(query.toLowerCase().split(/\s+/));
   const groups = $derived(
-    data.groups
+    ruleGroups
       .map((group) => ({
         ...group,
         rules: group.rules.filter(({ id, title, sentence, fault }) => {
