@@ -1,6 +1,7 @@
 import { assemble } from '../../../assembler/assemble';
 import type { Diagnostic } from '../../../assembler/diagnostics';
 import { ASSEMBLY_LIMITS } from '../../../assembler/limits';
+import type { DiagnosticId } from '../../../assembler/problem-ids';
 import type { Dialect, Program } from '../../../assembler/program';
 import { binaryProgram } from '../../../debugger/binary-program';
 import { runnableKind, SOURCE_NAME, decodedSourceOf } from './file-text';
@@ -34,12 +35,14 @@ function takeAsItIs(file: ProjectFile, bytes: Uint8Array, project: Project): Bui
   return failedBuild(file.name, message, 'If it is a program, choose its kind in Settings.');
 }
 
-/** The assembler's advice is meant for the command line. */
-function forThePage(diagnostic: Diagnostic): Diagnostic {
-  const fix = diagnostic.message.startsWith('there is no file named')
-    ? 'Drop that file on this page, or add it with the + beside the tabs.'
-    : diagnostic.fix?.replace(/ \(--encoding [\w-]+\)/, ' below the editor');
-  return { ...diagnostic, fix };
+/** Advice for the page, in place of the assembler's advice for the command line. */
+const PAGE_ADVICE: Record<DiagnosticId, string> = {
+  'missing-file': 'Drop that file on this page, or add it with the + beside the tabs.',
+  'uncertain-encoding': 'If its text looks wrong, choose the encoding below the editor.',
+};
+
+function withPageAdvice(diagnostic: Diagnostic): Diagnostic {
+  return diagnostic.id ? { ...diagnostic, fix: PAGE_ADVICE[diagnostic.id] } : diagnostic;
 }
 
 /** Assembles a project, or takes its main file as it is if that is a binary. */
@@ -68,7 +71,7 @@ export function buildProject(project: Project): Build {
   });
   return {
     program: assembly.program,
-    diagnostics: assembly.diagnostics.map(forThePage),
+    diagnostics: assembly.diagnostics.map(withPageAdvice),
     dialect: assembly.dialect,
     used: [...used],
   };
