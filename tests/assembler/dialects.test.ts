@@ -69,6 +69,16 @@ test.each([
   ]);
 });
 
+test.each([
+  ['%include "gone.inc"', 'missing-file'],
+  ['incbin "gone.bin"', 'missing-file'],
+  ['.model tiny | include gone.inc', 'missing-file'],
+  ['.model tiny | include emu8086.inc', undefined],
+  ['jmp gone', undefined],
+])('the error for %s has the id %s', (source, id) => {
+  expect(errorsOf(source).map((error) => error.id)).toEqual([id]);
+});
+
 test('advice is only about what the file has', () => {
   expect(errorsOf('format binary | nop')[0].fix).not.toMatch(/macro|resb|include/);
 });

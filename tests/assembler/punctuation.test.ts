@@ -26,13 +26,13 @@ describe.each([
     ['mov al,[bx,si]', 11, 'this comma stands where a plus sign should be', 'mov al,[bx+si]'],
     ['inc al // next', 8, 'this double slash stands where a semicolon should be', 'inc al ; next'],
     ['mov ah,9 :print', 10, 'this colon stands where a semicolon should be', 'mov ah,9 ;print'],
-  ])('the slip in %s is named', (line, column, message, right) => {
+  ])('the mistake in %s is explained', (line, column, message, right) => {
     expect(around(line)).toMatchObject([
       { line: 5, column, message, fix: `The line should be: ${right}` },
     ]);
   });
 
-  test('each line with a slip is told of it, and another mistake keeps its message', () => {
+  test('each line with wrong punctuation is explained, and another mistake keeps its message', () => {
     expect(around('mov ax.bx | jmp nowhere | mov cx.bx | mov ax.bx')).toMatchObject([
       { line: 5, message: COMMA },
       { line: 6, message: 'nowhere is not defined' },
@@ -46,7 +46,7 @@ describe.each([
     'add ax ; the sum so far',
     'dw total.nowhere',
     'dw nowhere | dw nowhere total',
-  ])('no slip is claimed in %s, which no such repair mends', (lines) => {
+  ])('punctuation is not blamed in %s, where no repair removes the error', (lines) => {
     const problems = around(lines);
     expect(problems.length).toBeGreaterThan(0);
     expect(problems.filter(({ fix }) => fix?.includes('should be'))).toEqual([]);
@@ -67,7 +67,7 @@ test('TASM never says that letter case matters', () => {
   ]);
 });
 
-test('a slip is found in the body of a macro, and in its call', () => {
+test('wrong punctuation is found in the body of a macro, and in its call', () => {
   const macro = (body: string, call: string) =>
     problemsOf(`${TASM} | set macro a, b | ${body} | endm | go: | ${call} | end go`);
   expect(macro('mov a.b', 'set ax, bx')).toMatchObject([
@@ -78,7 +78,15 @@ test('a slip is found in the body of a macro, and in its call', () => {
   ]);
 });
 
-test('a slip is found in an included file', () => {
+test('a repair may leave the warning that its line had, but may not bring another', () => {
+  const errorWith = (x: number) =>
+    problemsOf(`db x.y, 300 | x equ ${x} | y equ 1`).find(({ severity }) => severity === 'error');
+  expect(errorWith(4)?.message).toBe(COMMA);
+  // After the repair, the line would warn of 400 and not of 300.
+  expect(errorWith(400)?.message).toBe('x.y is not defined');
+});
+
+test('wrong punctuation is found in an included file', () => {
   const files: Record<string, string> = { a: '%include "b"', b: 'nop\nin al.60h' };
   expect(assemble({ main: 'a', readFile: (name) => files[name] }).diagnostics).toMatchObject([
     { file: 'b', line: 2, message: COMMA },
