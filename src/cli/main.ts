@@ -20,12 +20,13 @@ addCheckCommand(cli);
 addGradeCommand(cli);
 addSiteCommands(cli);
 
-// A reader such as `head` may close the pipe early, and that is no fault.
+// A reader such as `head` may close the pipe early, and that is not an error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-// No top-level await: the bundle is CommonJS, whose constants V8 folds and so runs faster.
+// The bundle is CommonJS, which runs faster because V8 folds its constants. It allows no top-level
+// await.
 cli.parseAsync().catch((error: unknown) => {
   if (error instanceof UsageError) console.error(`error: ${error.message}`);
   else if (!(error instanceof CommanderError)) throw error;

@@ -70,7 +70,7 @@ function readCourseInclude(name: string, ownFolders: string[]): Uint8Array | und
 
 /** Assembles a file, and prints its errors and warnings. */
 export function assembleFile(path: string, flags: SourceFlags, bytes = readInput(path)): Assembly {
-  // With the source's folder among these, a course's include also finds the user's files there.
+  // The source's folder is added so that the course's include files can include the user's files.
   const includeDirs = [...(flags.include ?? []), dirname(path)];
   const assembly = assemble({
     ...assembleOptions(path, flags),

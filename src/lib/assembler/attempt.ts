@@ -20,13 +20,13 @@ export interface Attempt {
   diagnostics: Diagnostics;
   /** Absent if there is any error. */
   output?: FrontEndOutput;
-  /** The work that it took, or infinity if it went past a limit. */
+  /** The steps of work that the run took, or infinity if it went past a limit. */
   steps: number;
 }
 
 const FRONT_ENDS: Record<Dialect, FrontEnd> = { nasm: assembleNasm, tasm: assembleTasm };
 
-/** Runs `work`, and gives a limit that it goes past as an error. */
+/** Runs `work`. If it goes past a limit, reports that as an error and returns nothing. */
 export function withinLimits<T>(diagnostics: Diagnostics, work: () => T): T | undefined {
   try {
     return work();

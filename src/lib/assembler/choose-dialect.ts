@@ -15,12 +15,13 @@ export function attemptLikeliest(
 ): Attempt {
   const first = attemptAs(dialect);
   const other = dialect === 'nasm' ? 'tasm' : 'nasm';
-  const hasSigns = scores[other] > 0;
-  // A NASM program needs no directive at all, but a TASM program always shows some.
-  if (first.output || first.steps === Infinity || (other === 'tasm' && !hasSigns)) return first;
+  const hasHints = scores[other] > 0;
+  // A NASM program needs no directive, but a TASM program does. So TASM is tried only with a hint
+  // of it.
+  if (first.output || first.steps === Infinity || (other === 'tasm' && !hasHints)) return first;
   const second = attemptAs(other);
   // NASM takes any lone word as a label and only warns, even for .CODE and END.
-  if (second.output) return hasSigns || second.diagnostics.list.length === 0 ? second : first;
+  if (second.output) return hasHints || second.diagnostics.list.length === 0 ? second : first;
   const fitsBetter =
     second.diagnostics.errorCount <= first.diagnostics.errorCount &&
     firstProblem(second, main) > firstProblem(first, main);

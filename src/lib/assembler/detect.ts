@@ -1,10 +1,10 @@
-/** Tells from a source's text which assembler it was written for, and from an image what it is. */
+/** Detects which assembler a source was written for, and what kind of program an image is. */
 import { FOREIGN_CONSTRUCTS, type ForeignSyntax } from './foreign-syntax';
 import type { Dialect, ProgramKind } from './program';
 
 type DialectHint = [pattern: RegExp, weight: number];
 
-/** Lines that only one assembler takes, with how sure a sign each is. */
+/** Patterns for lines that only one assembler accepts. A higher weight is stronger evidence. */
 const DIALECT_HINTS: Record<Dialect, DialectHint[]> = {
   nasm: [
     [/^%(i?x?define|i?assign|i?macro|include|rep|use|ifn?def)\b/, 5],
@@ -56,9 +56,9 @@ export function codeLines(text: string): CodeLine[] {
 }
 
 export interface Detection {
-  /** The likelier of the two that are supported. With no sign at all, NASM. */
+  /** The more likely of the two supported dialects. It is NASM if there is no hint of either. */
   dialect: Dialect;
-  /** How much speaks for each. */
+  /** The total weight of the hints that were found for each dialect. */
   scores: Record<Dialect, number>;
   /** Set when the text is surely for another assembler, with the line that shows it best. */
   foreign?: { syntax: ForeignSyntax; line: number };
@@ -66,8 +66,8 @@ export interface Detection {
 
 const SURE_SCORE = 5;
 
-function weigh(signs: DialectHint[], lines: CodeLine[]): { score: number; line: number } {
-  const found = signs
+function weigh(hints: DialectHint[], lines: CodeLine[]): { score: number; line: number } {
+  const found = hints
     .map(([pattern, weight]) => ({ weight, at: lines.find(({ code }) => pattern.test(code)) }))
     .filter(({ at }) => at)
     .sort((a, b) => b.weight - a.weight);
@@ -80,7 +80,7 @@ function weigh(signs: DialectHint[], lines: CodeLine[]): { score: number; line: 
 export function detectSyntax(text: string): Detection {
   const lines = codeLines(text);
   const [nasm, tasm] = [DIALECT_HINTS.nasm, DIALECT_HINTS.tasm].map(
-    (signs) => weigh(signs, lines).score,
+    (hints) => weigh(hints, lines).score,
   );
   const [fasm, gnu] = [FOREIGN_CONSTRUCTS.fasm, FOREIGN_CONSTRUCTS.gnu].map((constructs) =>
     weigh(

@@ -1,3 +1,4 @@
+/** The errors and warnings of an assembly: how they are raised, collected and printed. */
 import { DIAGNOSTIC_IDS, type DiagnosticId, type ProblemId } from './problem-ids';
 import { sameLine, type SourceLine } from './program';
 
@@ -6,7 +7,7 @@ export interface LineOrigin extends SourceLine {
   expansion?: { macro: string; caller: LineOrigin; column?: number };
 }
 
-/** A stretch of a line. Columns count characters from 1. */
+/** A part of a line. Columns count characters from 1. */
 export interface ColumnRange {
   column: number;
   length: number;
@@ -17,7 +18,7 @@ export interface SourceProblem {
   id?: ProblemId;
   /** The name or number that a warning is about. It tells two warnings with one id apart. */
   subject?: string | number | bigint;
-  /** An error unless it says otherwise. */
+  /** The default is `error`. */
   severity?: 'error' | 'warning';
   /** The cause, in a student's words: lower case, with no final full stop. */
   message: string;
@@ -40,7 +41,7 @@ export interface Diagnostic extends SourceLine, ColumnRange {
   macroChain: (SourceLine & { macro: string })[];
 }
 
-/** Abandons one line. The front end reports it and goes on with the next. */
+/** Is thrown to give up on one line. The front end reports it and goes on with the next. */
 export class SourceError extends Error {
   constructor(readonly problem: SourceProblem) {
     super(problem.message);
@@ -51,7 +52,7 @@ export function fail(message: string, place?: ColumnRange, fix?: string): never 
   throw new SourceError({ message, place, fix });
 }
 
-/** The line outside all macros that an origin leads back to. */
+/** The line of the outermost macro call, or the line itself if it is not in a macro. */
 export function outermost(origin: LineOrigin): LineOrigin {
   let line = origin;
   while (line.expansion) line = line.expansion.caller;
@@ -74,8 +75,8 @@ export class Diagnostics {
   private readonly reported = new Map<string, SourceProblem>();
 
   /**
-   * A trial asks only which lines are wrong. Front ends then report every use of an undefined name,
-   * and may save the time that hints take.
+   * A trial is a run that tests a repair, and needs to know only which lines are wrong. In a trial,
+   * front ends report every use of an undefined name, and may skip the slow search for a fix.
    */
   constructor(
     mainFile: string,
@@ -84,7 +85,7 @@ export class Diagnostics {
     this.at = { file: mainFile, line: 1 };
   }
 
-  /** So many errors that reading on is of no use. */
+  /** Whether there are so many errors that the front end should stop. */
   get isFull(): boolean {
     return this.errorCount >= MOST_OF_EACH_SEVERITY;
   }
@@ -126,12 +127,12 @@ export class Diagnostics {
     return ours?.id !== undefined && ours.id === theirs?.id && ours.subject === theirs.subject;
   }
 
-  /** For a warning that only follows from the line's error. */
+  /** Removes a line's warning. Use it when the warning is only a result of that line's error. */
   dropWarningAt(at: SourceLine): void {
     this.list = this.list.filter((each) => each.severity === 'error' || !sameLine(each, at));
   }
 
-  /** Forgets everything, before a pass that will find it all again. */
+  /** Removes every problem, so that one message can take their place. */
   clear(): void {
     this.list = [];
     this.errorCount = 0;

@@ -1,4 +1,4 @@
-/** Names the syntax of single lines, in a program that is not plainly for another assembler. */
+/** Explains the errors on single lines that are in another assembler's syntax. */
 import type { Attempt } from './attempt';
 import { codeOf } from './detect';
 import { reexplain } from './diagnostics';
@@ -17,7 +17,7 @@ export function explainForeignLines({ dialect, diagnostics, sources }: Attempt):
   );
   for (const error of diagnostics.list.filter(({ severity }) => severity === 'error')) {
     const { file, line } = error.macroChain.at(-1) ?? error;
-    // The name of an included file is a sign too, so its quotes are dropped.
+    // `codeOf` empties strings. The name of an included file is a hint too, so its opening quote goes.
     const text = linesOf.get(file)?.[line - 1] ?? '';
     const code = codeOf(text.replace(/^(\s*include\s+)["']/i, '$1'));
     const syntax = syntaxes.find((each) =>

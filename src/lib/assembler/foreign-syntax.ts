@@ -1,4 +1,4 @@
-/** What other assemblers take, and what to write here instead. */
+/** The syntax of other assemblers, and advice on what to write instead. */
 import type { SourceProblem } from './diagnostics';
 import type { Dialect } from './program';
 
@@ -7,10 +7,10 @@ export type ForeignSyntax = 'fasm' | 'gnu' | 'emu8086';
 interface Construct {
   /** Matches a line in lower case, with its comment dropped and its strings emptied. */
   pattern: RegExp;
-  /** How sure a sign of the syntax it is. */
+  /** How strongly a match suggests this syntax. */
   weight: number;
   advice: string;
-  /** TASM has it too, or it is an ordinary mistake, so one such line does not name the syntax. */
+  /** TASM has it too, or it is a common mistake, so one such line does not prove the syntax. */
   isShared: boolean;
 }
 
@@ -58,7 +58,7 @@ export const FOREIGN_CONSTRUCTS: Record<ForeignSyntax, Construct[]> = {
   ],
 };
 
-/** The name of each, and the supported dialect that is nearest to it. */
+/** The name of each assembler, and the supported dialect that is nearest to it. */
 export const FOREIGN_ASSEMBLERS: Record<ForeignSyntax, { name: string; nearest: Dialect }> = {
   fasm: { name: 'FASM', nearest: 'nasm' },
   gnu: { name: 'GNU assembler', nearest: 'nasm' },

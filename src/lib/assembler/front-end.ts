@@ -1,3 +1,4 @@
+/** What a front end is given, and what it returns. */
 import type { Diagnostics } from './diagnostics';
 import type { Program, ProgramKind } from './program';
 import type { SourceFile, Sources } from './sources';
@@ -15,5 +16,8 @@ export interface AssemblyJob {
 
 export type FrontEndOutput = Pick<Program, 'kind' | 'bytes' | 'spans' | 'symbols'>;
 
-/** Reports problems to `job.diagnostics`, and may throw a LimitError. Any error voids the output. */
+/**
+ * Reports problems to `job.diagnostics`, and may throw a LimitError. After an error, the output is
+ * not used.
+ */
 export type FrontEnd = (job: AssemblyJob) => FrontEndOutput | undefined;

@@ -6,9 +6,12 @@ export interface ResolvedValue {
   number: number;
   /** It is an address. Its field keeps the full width, however small the number is. */
   relocatable?: boolean;
-  /** A forward reference, in the first pass. Jumps and immediates start at their shortest. */
+  /**
+   * It is a forward reference with no value yet. Jumps and immediates then take their shortest
+   * form.
+   */
   unknown?: boolean;
-  /** It is a segment that DOS relocates: the encoder says where its field lies. */
+  /** It is a segment address that DOS relocates. The encoder reports where its field is. */
   fixup?: boolean;
 }
 
@@ -21,10 +24,10 @@ export interface RegisterOperand {
 
 export interface MemoryOperand {
   kind: 'memory';
-  /** In bytes, if known. With `distance: 'far'`, the size of the pointer's offset: 2 or 4. */
+  /** The size in bytes, if known. With `distance: 'far'`, it is the size of the pointer's offset. */
   size?: number;
   distance?: Distance;
-  /** Always written as a prefix, even if it is the default. */
+  /** It is always written as a prefix, even if it is the default. */
   segment?: Register;
   /** 16-bit registers may come in either order, and an unscaled ESP in either place. */
   base?: Register;
@@ -52,7 +55,7 @@ export interface FarOperand {
   kind: 'far';
   selector: ResolvedValue;
   offset: ResolvedValue;
-  /** Of the offset: 2 or 4. */
+  /** The size of the offset in bytes: 2 or 4. */
   size?: number;
 }
 
@@ -69,7 +72,7 @@ export interface Prefixes {
 }
 
 export interface ResolvedInstruction {
-  /** In lower case, or empty for a line of prefixes alone. */
+  /** It is in lower case, or empty for a line of prefixes alone. */
   mnemonic: string;
   operands: ResolvedOperand[];
   prefixes?: Prefixes;

@@ -1,4 +1,4 @@
-/** Where bytes go: sections, the passes that settle their contents, and the image with its map. */
+/** Sections of output, the loop that repeats passes, and the final image with its source map. */
 import { repeatBytes } from './bytes';
 import { outermost, type LineOrigin } from './diagnostics';
 import { enforceLimit } from './limits';
@@ -78,7 +78,7 @@ function slice(span: Span, from: number, to: number): Span {
   return { ...span, offset: from, length: to - from, address: span.address + from - span.offset };
 }
 
-/** Sorts spans. Where ORG went back over earlier bytes, the later line owns them. */
+/** Sorts spans. Where ORG went back over earlier bytes, the bytes belong to the later line. */
 function withoutOverlaps(spans: Span[]): Span[] {
   const sorted: Span[] = [];
   for (const span of spans) {

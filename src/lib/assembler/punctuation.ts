@@ -1,17 +1,17 @@
 /**
- * Names a slip of punctuation, such as a full stop for a comma. A front end sees only what follows
- * from it, often an undefined name. So each likely repair is made, and the program is assembled
- * again: a repair that clears the line shows what the slip was.
+ * Explains punctuation mistakes, such as a full stop in place of a comma. A front end sees only the
+ * result of such a mistake, which is often an undefined name. So this module makes each likely
+ * repair and assembles the program again. If the line's error goes away, the repair was right.
  */
 import type { Attempt } from './attempt';
 import { reexplain, type Diagnostic } from './diagnostics';
 import { sameLine, type SourceLine } from './program';
 import type { LineEdit } from './sources';
 
-/** Where a slip may be, in a line that `masked` has blanked, and the character that belongs there. */
+/** A pattern that finds a possible mistake in a line from `masked`, and the right character. */
 type RepairRule = [pattern: RegExp, right: string];
 
-/** The likeliest first. A pattern that matches no character finds a missing one. */
+/** The most likely come first. A pattern that matches an empty string finds a missing character. */
 const REPAIR_RULES: RepairRule[] = [
   // A comment as in C. To NASM, // is a division.
   [/(?<!\/\/.*)\/\//g, ';'],
@@ -44,7 +44,7 @@ const NAMES: Record<string, string> = {
 const MOST_LINES = 20;
 const LONGEST_LINE = 200;
 const MOST_ROUNDS = 6;
-/** For all rounds together: a tenth of what one assembly may take. */
+/** The limit for all rounds together. It is a tenth of the limit for one assembly. */
 const MOST_STEPS = 1_000_000;
 
 interface Repair extends LineEdit {
@@ -52,7 +52,7 @@ interface Repair extends LineEdit {
   message: string;
 }
 
-/** Strings become zeros, and a comment keeps only its semicolon and a sign that it has text. */
+/** Hides strings and the text of a comment behind zeros, so that no pattern matches in them. */
 function masked(text: string): string {
   return text.replace(/"[^"]*"|'[^']*'|`[^`]*`|;.*/g, (part) =>
     part[0] === ';' ? part.replace(/(?<=.)\S/g, '0') : '0'.repeat(part.length),
@@ -65,7 +65,7 @@ function describe(wrong: string, right: string): string {
   return `this ${NAMES[wrong]} stands where a ${NAMES[right]} should be`;
 }
 
-/** Within each kind of slip, the ones nearest to the error's column come first. */
+/** The repairs to try for a line. For each rule, those nearest to the error's column come first. */
 function repairsOf(where: SourceLine, text: string, column: number): Repair[] {
   if (text.length > LONGEST_LINE) return [];
   const code = masked(text);
@@ -78,15 +78,15 @@ function repairsOf(where: SourceLine, text: string, column: number): Repair[] {
     const nearest = found
       .toSorted((a, b) => distance(a) - distance(b))
       .slice(0, isMissing ? 2 : undefined);
-    // Whoever types a full stop for a comma may do so all along the line.
-    const isHabit = found.length > 1 && !isMissing;
-    return [...(isHabit ? [found] : []), ...nearest.map((one) => [one])].map((slips) => {
-      const repaired = slips.reduceRight(
+    // The same mistake may be repeated in the line, so the first repair changes every match.
+    const isRepeated = found.length > 1 && !isMissing;
+    return [...(isRepeated ? [found] : []), ...nearest.map((one) => [one])].map((matches) => {
+      const repaired = matches.reduceRight(
         (line, { index, 0: wrong }) =>
           line.slice(0, index) + right + line.slice(index + wrong.length),
         text,
       );
-      const { index, 0: wrong } = slips[0];
+      const { index, 0: wrong } = matches[0];
       const at = index + Math.max(0, text.slice(index).search(/\S/));
       return { ...where, text: repaired, column: at + 1, message: describe(wrong, right) };
     });
@@ -103,7 +103,7 @@ function explain(diagnostic: Diagnostic, repair: Repair): void {
     Object.assign(diagnostic, { column, length: 1, macroChain: [] });
 }
 
-/** Rewrites the errors of `failed` that a change of one kind of punctuation would clear. */
+/** Rewrites the errors of `failed` that go away when one kind of punctuation is repaired. */
 export function explainPunctuationErrors(
   failed: Attempt,
   attemptWith: (edits: LineEdit[]) => Attempt,

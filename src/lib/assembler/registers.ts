@@ -1,3 +1,4 @@
+/** The registers that source text can name. */
 export type RegisterClass = 'general' | 'segment' | 'control' | 'debug' | 'test' | 'x87' | 'mmx';
 
 export interface Register {
@@ -5,7 +6,7 @@ export interface Register {
   readonly class: RegisterClass;
   /** Its number in an instruction's encoding. */
   readonly index: number;
-  /** In bytes. */
+  /** Its size in bytes. */
   readonly size: number;
 }
 
@@ -31,12 +32,12 @@ const ALL = [
 /** ESP's number in an encoding. In a SIB byte's index field, this number means "no index". */
 export const ESP_INDEX = 4;
 
-/** By lower-case name. There is one object for each register, so `===` compares them. */
+/** The keys are in lower case. There is one object for each register, so `===` compares them. */
 export const REGISTERS_BY_NAME: ReadonlyMap<string, Register> = new Map(
   ALL.map((r) => [r.name, r]),
 );
 
-/** Only a general register needs its size. */
+/** The name of the register with this number. `size` is needed only for a general register. */
 export function nameOfRegister(registerClass: RegisterClass, index: number, size?: number): string {
   const found = ALL.find(
     (r) => r.class === registerClass && r.index === index && (size ?? r.size) === r.size,

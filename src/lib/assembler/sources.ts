@@ -15,10 +15,10 @@ export type StringBytes = 'saved' | 'screen';
 
 export interface SourceOptions {
   readFile: ReadSourceFile;
-  /** The files that there are, so that an include finds one whose name is in any letter case. */
+  /** The names of all the files. With them, an include finds its file in any letter case. */
   fileNames?: readonly string[];
   includeDirs?: string[];
-  /** Of all source files, or of each by name. Detected when not given. */
+  /** One encoding for all source files, or one for each file name. It is detected when not given. */
   encoding?: string | Record<string, string>;
   /** By default `saved` for NASM, which copies a string's bytes, and `screen` for TASM. */
   strings?: StringBytes;
@@ -33,7 +33,7 @@ export interface SourceFile {
   bytesOf(text: string): Uint8Array;
 }
 
-/** Other text for one line. */
+/** Replaces the text of one line. */
 export interface LineEdit extends SourceLine {
   text: string;
 }
@@ -41,7 +41,7 @@ export interface LineEdit extends SourceLine {
 /** Finds, decodes and remembers the files of one assembly. */
 export class Sources {
   readonly opened = new Map<string, SourceFile>();
-  /** Decides what becomes of strings, unless the options do. */
+  /** It decides how strings become bytes, unless `options.strings` is given. */
   dialect: Dialect = 'nasm';
   private size = 0;
 
@@ -69,7 +69,7 @@ export class Sources {
     return undefined;
   }
 
-  /** Says which encoding was chosen, wherever another might give a string other bytes. */
+  /** Warns of each file whose encoding was a close guess, if that could change a string's bytes. */
   warnOfUncertainEncodings(diagnostics: Diagnostics): void {
     for (const { name, saved } of this.opened.values()) {
       if (!saved.doubt || this.strings === 'saved') continue;

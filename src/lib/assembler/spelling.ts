@@ -10,7 +10,7 @@ function latinized(text: string): string {
   return text.replace(/[\u0400-\u04ff]/g, (letter) => LATIN[CYRILLIC.indexOf(letter)] ?? letter);
 }
 
-/** Insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. */
+/** How many insertions, deletions, replacements and swaps of neighbours turn `a` into `b`. */
 function editDistance(a: string, b: string): number {
   let older: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, j) => j);
@@ -27,7 +27,7 @@ function editDistance(a: string, b: string): number {
   return above[b.length];
 }
 
-/** The known name that `name` is most likely a slip for, if any is close. */
+/** The known name that `name` is most likely a misspelling of, if any is close. */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME_COMPARED) return undefined;
   const wanted = latinized(name).toLowerCase();
@@ -43,7 +43,7 @@ export function nearestName(name: string, known: Iterable<string>): string | und
   return best;
 }
 
-/** A likely fix for a name that means nothing, given the names that would. */
+/** A likely fix for an unknown name. `known` holds the names that would be valid there. */
 export function fixForName(name: string, known: Iterable<string>): string | undefined {
   const nearest = nearestName(name, known);
   const latin = latinized(name);
@@ -60,7 +60,7 @@ export function fixForName(name: string, known: Iterable<string>): string | unde
     : `Did you mean ${nearest}?`;
 }
 
-/** A likely fix for something that starts with a digit and is no number. */
+/** A likely fix for something that starts with a digit but is not a valid number. */
 export function fixForNumber(text: string): string | undefined {
   const isNumber = (guess: string): boolean => /^(\d+|0x[\da-f]+|\d[\da-f]*h|[01]+b)$/i.test(guess);
   const latin = latinized(text);

@@ -1,4 +1,7 @@
-/** Real instructions and registers of later processors, so that they are refused by name. */
+/**
+ * Real instructions and registers of later processors, so that an error can say they are not
+ * supported.
+ */
 import { fail, type ColumnRange } from './diagnostics';
 
 const LATER_INSTRUCTIONS = new RegExp(

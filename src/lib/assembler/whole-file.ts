@@ -10,7 +10,7 @@ function isBlank({ text }: SourceFile): boolean {
   return text.split('\n').every((line) => /^\s*(;|$)/.test(line));
 }
 
-/** In a string or a comment an escape is the program's own: many print ANSI sequences. */
+/** Finds a terminal's colour code. One in a string is ignored: many programs print ANSI sequences. */
 function colourCode(
   sources: Sources,
   { list }: Diagnostics,

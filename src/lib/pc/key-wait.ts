@@ -6,19 +6,24 @@ import { USER_TICK } from './firmware/rom';
 import type { Machine } from './machine';
 import { FLAG_IF } from '../x86/eflags';
 
-/** Room to read, test and jump, and for nothing else. */
+/** A loop that only polls the keyboard takes at most this many steps: it reads, tests and jumps. */
 const TIGHT_LOOP_STEPS = 4;
 const TIGHT_POLLS = 1000;
-/** Fifteen seconds. */
+/**
+ * After this many samples, which take 15 seconds, keys are typed even if the program is still busy.
+ */
 const MOST_BUSY_SAMPLES = 750;
 
-/** Tells when a program can do nothing more until somebody types. */
+/** Detects that a program can do nothing more until a key is pressed. */
 export class KeyWait implements Device {
   state = {
     lastPoll: 0,
     registerSum: 0,
     tightPolls: 0,
-    /** The general registers when the keyboard last looked, and how often they were found busy. */
+    /**
+     * The general registers at the last sample, and for how many samples the program has handled
+     * keys.
+     */
     sample: [] as readonly number[],
     busySamples: 0,
     idle: false,
@@ -31,14 +36,15 @@ export class KeyWait implements Device {
     return this.programHandles(KEYBOARD_IRQ);
   }
 
-  /** Whether the program has its own handler and nothing else to do, or has kept the typist long enough. */
+  /** Whether the program has its own handler, and is idle or has been busy for MOST_BUSY_SAMPLES. */
   get expectsKeys(): boolean {
     return (this.state.idle || this.machine.cpu.activity === 'halted') && this.programHandlesKeys;
   }
 
   /**
-   * Called at the typist's pace. A loop that only waits changes one register at most. Many programs
-   * first count memory with interrupts on, and are not ready for keys until that is over.
+   * The keyboard calls this each time that it could send a byte. A loop that only waits changes at
+   * most one register. Many programs first count memory with interrupts on, and are not ready for
+   * keys until that is over.
    */
   sampleActivity(): void {
     const { state } = this;
@@ -49,7 +55,7 @@ export class KeyWait implements Device {
     state.sample = sample;
   }
 
-  /** A service will not return until it has a key. */
+  /** Notes that a service will not return until it has a key. */
   blocked(): void {
     this.machine.keyboard.noteWait();
     if (!this.machine.keyboard.hasKeys && !this.machine.keyboard.state.outputFull) {
@@ -57,7 +63,9 @@ export class KeyWait implements Device {
     }
   }
 
-  /** The program looked for a key and found none. Looking took `overhead` steps of the firmware. */
+  /**
+   * Notes that the program polled and found no key. The firmware took `overhead` steps of the poll.
+   */
   polled(overhead: number): void {
     const { state, machine } = this;
     const { steps, words } = machine.cpu;

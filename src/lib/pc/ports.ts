@@ -19,7 +19,7 @@ const SMI_PORT = 0xb2;
 const NMI_PORT = 0x462;
 /** Nothing is ever there, so programs write to it to let time pass. */
 const DELAY_PORT = 0xed;
-/** Any write takes back the FPU's interrupt request. */
+/** Any write clears the FPU's interrupt request. */
 const FPU_PORT = 0xf0;
 const OPEN_BUS = 0xff;
 
@@ -39,7 +39,7 @@ const ABSENT: [first: number, last: number, name: string][] = [
   [0x8900, 0x8900, "Bochs's shutdown port"],
 ];
 
-/** A device's side of its ports, a byte at a time. */
+/** How a device answers reads and writes of its ports, one byte at a time. */
 interface PortHandler {
   read(port: number): number;
   write(port: number, byte: number): void;

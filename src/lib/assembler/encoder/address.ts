@@ -6,7 +6,7 @@ import { ESP_INDEX } from '../registers';
 import { fitsSignedByte } from './match';
 
 export interface EncodedAddress {
-  /** The mod and r/m fields, in place. */
+  /** The ModR/M byte with its mod and r/m fields set, and its reg field left 0. */
   modRm: number;
   sib?: number;
   displacementSize: number;

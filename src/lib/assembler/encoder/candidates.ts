@@ -11,7 +11,10 @@ export interface Candidate {
   implied?: Prefixes;
 }
 
-/** Other ways to write the table's instructions, and a few that only other processors have. */
+/**
+ * Other ways to write the instructions of the opcode table, and a few that only other processors
+ * have.
+ */
 const SHORTHANDS = `
 test Gb,Eb 84
 test Gv,Ev 85

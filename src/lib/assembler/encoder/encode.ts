@@ -15,7 +15,9 @@ import { fitsSignedByte, WIDTH_BYTES, type FormMatch } from './match';
 import { isShortReach, selectForm, type EncodingContext } from './select';
 
 export interface EncodedInstruction {
-  /** Empty if no form fits. A value out of range is a problem, but leaves the length as it is. */
+  /**
+   * It is empty if no form fits. A value out of range is a problem, but leaves the length as it is.
+   */
   bytes: number[];
   /** Where the fields of values marked `fixup` lie in `bytes`. */
   fixups: number[];
@@ -101,7 +103,7 @@ function putRelative(
   for (let i = 0; i < size; i++) out.bytes.push((displacement >> (i * 8)) & 0xff);
 }
 
-/** Their order means nothing to the processor, and each dialect has its own. */
+/** The processor accepts prefixes in any order. Each dialect gets the order of its own assembler. */
 function putPrefixes(
   bytes: number[],
   prefixes: Prefixes,
@@ -222,7 +224,7 @@ function putImmediates(
   }
 }
 
-/** Instructions that assemble, and that the processor then refuses with #UD. */
+/** Reports instructions that can be encoded, but that raise #UD when they run. */
 function warnOfInvalid(
   out: EncodedInstruction,
   form: Form,

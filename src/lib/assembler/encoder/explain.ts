@@ -1,4 +1,4 @@
-/** Why no form fits an instruction, in a student's words. */
+/** Explains why an instruction's operands fit none of its forms. */
 import { formatList } from '../../base/lists';
 import { plural } from '../../base/plural';
 import type { SourceProblem } from '../diagnostics';
@@ -12,7 +12,7 @@ import { operandLabel } from './operand-label';
 export interface EncodingProblem extends SourceProblem {
   /** The index of the operand at fault, if it is one operand. */
   operand?: number;
-  /** The instruction has bytes, though the processor refuses them. */
+  /** The instruction can be encoded, although the processor will not run it. */
   isEncodable?: boolean;
   /** For `value-truncated`, the size in bytes of the field that the value does not fit in. */
   fieldSize?: number;

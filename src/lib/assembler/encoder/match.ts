@@ -6,9 +6,9 @@ import type { Candidate } from './candidates';
 
 export interface FormMatch {
   candidate: Candidate;
-  /** In bytes, or 0 if nothing names one and the code size decides. */
+  /** The operand size in bytes, or 0 if nothing gives one and the code size decides. */
   operandSize: number;
-  /** The size of the memory operand in bytes, or 0 if that is the operand size and is open. */
+  /** The size of the memory operand in bytes, or 0 if it equals an operand size that is not given. */
   memorySize?: number;
 }
 
@@ -32,7 +32,10 @@ const REGISTER_CLASSES: Partial<Record<Addressing, RegisterClass>> = {
   ST0: 'x87',
 };
 
-/** An operand that fits gives the operand size it demands, or ANY. */
+/**
+ * The `fit` functions return the operand size that an operand needs, or ANY, or NO if it does not
+ * fit.
+ */
 const ANY = 0;
 const NO = -1;
 

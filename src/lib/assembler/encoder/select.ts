@@ -8,7 +8,7 @@ import { matchForm, type FormMatch } from './match';
 
 export interface EncodingContext {
   bits: Bits;
-  /** Of the instruction's first byte, on the same scale as jump targets. */
+  /** The offset of the instruction's first byte. It counts from the same base as jump targets. */
   address: number;
   /** Where two encodings do the same, each dialect gets the one that its own assembler writes. */
   dialect: Dialect;
@@ -34,7 +34,7 @@ function tasmPrefers({ operands }: Form, operandSize: number): boolean {
   return operands[0]?.addressing === 'G' || (operands[0]?.code === 'eAX' && operandSize === 2);
 }
 
-/** Whether only the form decides the size of memory: `inc [x]`, but not `mov [x], al`. */
+/** The index of a memory operand that has no size written, or -1. */
 function unsizedMemory(operands: ResolvedOperand[]): number {
   const isSized = operands.some(
     (operand) => operand.kind === 'memory' && operand.size !== undefined,

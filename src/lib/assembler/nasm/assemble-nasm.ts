@@ -10,9 +10,9 @@ import { NasmReader } from './reader';
 import { LayoutError, layOut, type FlatSection } from './sections';
 
 /**
- * Runs passes until every symbol keeps its value. They follow NASM's own, in which a forward
- * reference has the value of the pass before: a jump at the edge of short reach can settle
- * either way, and must settle as it does there.
+ * Runs passes until no symbol changes. As in NASM, a forward reference has its value from the pass
+ * before. This matters because a jump at the limit of the short form may end up short or near,
+ * depending on the order of passes, and the bytes must equal NASM's.
  */
 function settleSymbols(job: AssemblyJob, passes: PassRunner): NasmReader {
   passes.begin();
@@ -26,7 +26,7 @@ function settleSymbols(job: AssemblyJob, passes: PassRunner): NasmReader {
       let guardsHold = true;
       for (const statement of reader.statements) guardsHold = passes.run(statement) && guardsHold;
       if (passes.changed || guardsHold) return { changed: passes.changed !== undefined };
-      // Reading is far slower than a pass, so it waits until the statements at hand have settled.
+      // Reading the source again is far slower than a pass, so it waits until no symbol changes.
       passes.begin();
       reader = new NasmReader(job, passes);
       reader.read();

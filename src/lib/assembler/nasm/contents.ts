@@ -1,4 +1,4 @@
-/** The bytes that instructions and data make: their size in each pass, and their values in the last. */
+/** Measures instructions and data in each pass, and writes their bytes in the last pass. */
 import { littleEndian, repeatBytes } from '../bytes';
 import { fail, type ColumnRange, type SourceProblem } from '../diagnostics';
 import { encodeInstruction, truncationWarning, type EncodedInstruction } from '../encoder/encode';
@@ -66,7 +66,10 @@ export class ContentEmitter {
     return size;
   }
 
-  /** Jumps are what most passes are for, so they are measured without the encoder. */
+  /**
+   * Most passes only settle the lengths of jumps, so for speed those are measured without the
+   * encoder.
+   */
   private jumpLength({ jumpTarget, nearLength }: InstructionBody): number | undefined {
     const { base, position } = this.evaluator.location;
     if (jumpTarget?.pass === 0) return SHORT_JUMP_LENGTH;
@@ -198,7 +201,8 @@ export class ContentEmitter {
       enforceLimit('work', this.evaluator.steps);
       for (const problem of problems) {
         const place = body.operands[problem.operand ?? -1]?.place ?? statement.place;
-        // A macro that sweeps over the segment registers loads CS on purpose, to see it fault.
+        // A macro that tests every segment register loads CS on purpose, so there it is only a
+        // warning.
         const severity = problem.isEncodable && origin.expansion ? 'warning' : problem.severity;
         this.report({ ...problem, severity, place });
       }

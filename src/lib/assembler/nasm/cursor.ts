@@ -17,13 +17,13 @@ export class NasmCursor {
     return this.tokens[this.at + ahead];
   }
 
-  /** The coming name in lower case, or '' if no name comes. */
+  /** The next token in lower case if it is a name, and otherwise ''. */
   word(ahead = 0): string {
     const token = this.peek(ahead);
     return token?.kind === 'name' ? token.text.toLowerCase() : '';
   }
 
-  /** The coming token, which must exist. `wanted` says what belongs here. */
+  /** Takes the next token. At the end of the line it fails, and says that `wanted` should come. */
   next(wanted: NasmExpected): NasmToken {
     const token = this.peek() ?? this.unexpected(wanted);
     this.at++;
@@ -54,7 +54,7 @@ export class NasmCursor {
     return tokens;
   }
 
-  /** From the token at `start` to the last one read. */
+  /** The columns from the token at `start` to the last token that was read. */
   placeFrom(start: number): ColumnRange {
     const first = this.tokens[Math.min(start, this.tokens.length - 1)];
     const last = this.tokens[Math.max(this.at - 1, 0)];
@@ -112,7 +112,7 @@ export function splitAtCommas(
   return parts;
 }
 
-/** Braces let an argument hold commas, and are no part of it. */
+/** Removes the braces that let an argument hold commas. */
 export function withoutBraces(tokens: NasmToken[]): NasmToken[] {
   return tokens[0]?.text === '{' && tokens.at(-1)?.text === '}' ? tokens.slice(1, -1) : tokens;
 }

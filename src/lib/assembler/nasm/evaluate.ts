@@ -15,15 +15,18 @@ export interface Sum {
   terms: readonly SumTerm[];
   /** It uses a symbol that has no value yet. */
   unknown: boolean;
-  /** Unknown symbols added, less those subtracted. NASM lets them cancel, and starts `[bx+b-a]` short. */
+  /**
+   * The number of unknown symbols added, less the number subtracted. NASM lets them cancel, so in
+   * the first pass `[bx+b-a]` has the shortest displacement.
+   */
   unknownWeight: number;
-  /** A number was written, if only 0. This sways which register becomes an address's base. */
+  /** A number was written, even if it is 0. This affects which register becomes an address's base. */
   hasNumber: boolean;
 }
 
 /**
- * Of `[a+b]`, NASM makes the first register the base, unless it was multiplied. Once two like
- * terms have been added it forgets the order, and goes by the alphabet.
+ * In `[a+b]`, NASM makes the first register the base, unless it was multiplied. After two terms of
+ * the same kind have been added, NASM ignores the written order and uses alphabetical order.
  */
 export interface BaseHint {
   register?: Register;
@@ -84,7 +87,7 @@ const ORDERINGS: Record<string, ((difference: bigint) => bigint) | undefined> = 
   '<=>': (d) => (d < 0n ? -1n : truth(d > 0n)),
 };
 
-/** The number that a sum is, if it is nothing more. `neededBy` names what needs it. */
+/** The value of a sum that must hold no register or address. `neededBy` is named in the error. */
 export function plainNumber(sum: Sum, neededBy: string, place?: ColumnRange): bigint {
   if (sum.terms.length === 0) return sum.number;
   if (sum.terms.some(({ of }) => isRegister(of))) {
@@ -111,8 +114,9 @@ export class Evaluator {
   location: LocationCounter = { position: 0 };
   /** Called for each use of a symbol that nothing has defined so far. */
   onUndefined: (symbol: NasmSymbol, place: ColumnRange) => void = () => undefined;
-  /** Since `watch`: whether a label or `$` was used, and whether a value may yet change in kind. */
+  /** Whether a label or `$` was used since `watch` was called. */
   usedAddress = false;
+  /** Whether a symbol was used since then that is undefined, or is an EQU that may still change. */
   usedUnsettled = false;
   hint: BaseHint = { state: 'none' };
   steps = 0;

@@ -43,7 +43,7 @@ export interface ParseContext {
   warn(warning: SourceWarning): void;
 }
 
-/** Loosest first. */
+/** The binary operators, from the lowest precedence to the highest. */
 const LEVELS = [
   '||',
   '^^',

@@ -1,4 +1,4 @@
-/** Floating-point constants, in data and through `__?float32?__()` and its kin. */
+/** Floating-point constants, in data and in functions such as `__?float32?__()`. */
 import { fail, type SourceWarning } from '../diagnostics';
 import {
   encodeFloat,
@@ -32,7 +32,7 @@ const BFLOAT16: FloatLayout = { exponentBits: 8, fractionBits: 7 };
 const MOST_PACKED_DIGITS = 18;
 const PACKED_SIGN = 1n << 79n;
 
-/** Each function's format, and the bits of it that it gives. */
+/** Each function's format, and the lowest bit of the part that the function returns. */
 export const FLOAT_FUNCTIONS = new Map<
   string,
   [format: FloatLayout | undefined, lowestBit: bigint]

@@ -18,11 +18,11 @@ export type NasmTokenKind =
 export interface NasmToken extends ColumnRange {
   readonly kind: NasmTokenKind;
   readonly text: string;
-  /** White space comes before it. Without any, expansion may join it to its neighbour. */
+  /** Whether white space comes before it. If not, macro expansion may join it to the token before. */
   readonly spaced: boolean;
   /** A string's contents, one character for each byte. */
   readonly bytes?: string;
-  /** It names a macro, and was met within that macro's own expansion. */
+  /** It is never expanded, for example because it names a macro within that macro's own expansion. */
   readonly inert?: boolean;
 }
 
@@ -92,7 +92,7 @@ function stringBytes(quoted: string, encoding: TextEncoding): string {
   const hasEscapes = quoted[0] === '`';
   const bytes = quoted.slice(1, -1).replace(/[\u0080-\uffff]+/g, (run) => {
     const encoded = byteString(encoding(run));
-    // The second byte of a Big5 or Shift JIS character can be 5Ch, and starts no escape.
+    // The second byte of a Big5 or Shift JIS character can be 5Ch, but it does not start an escape.
     return hasEscapes ? encoded.replaceAll('\\', '\\\\') : encoded;
   });
   return hasEscapes ? unescape(bytes) : bytes;
@@ -141,7 +141,7 @@ export function tokenAt(
   };
 }
 
-/** A copy of `token` that problems blame on `place`. */
+/** A copy of `token` whose errors are reported at `place`. */
 export function movedToken(token: NasmToken, place: ColumnRange, spaced = token.spaced): NasmToken {
   const { kind, text, bytes, inert } = token;
   return { kind, text, spaced, column: place.column, length: place.length, bytes, inert };

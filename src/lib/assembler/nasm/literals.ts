@@ -48,8 +48,9 @@ export function packedDigits(text: string): string | undefined {
 const GUARD_DIGITS = 45;
 
 /**
- * NASM turns 0.DIGITS into binary, cutting it short, and then scales it. Unless that is exact, it
- * rounds a value just below the true one, so a tie goes towards zero.
+ * NASM converts the fraction 0.DIGITS to binary, drops the bits that do not fit, and then applies the
+ * exponent. If bits were dropped, it rounds a value just below the true one, so a tie rounds
+ * towards zero.
  */
 function asNasmReadsIt(real: FloatConstant | undefined): FloatConstant | undefined {
   if (typeof real?.magnitude !== 'object') return real;

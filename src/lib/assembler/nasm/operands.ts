@@ -1,4 +1,4 @@
-/** Works out an operand's expressions, and sorts the result into what the encoder takes. */
+/** Works out an operand's expressions, and turns the result into an operand for the encoder. */
 import { fail, type ColumnRange } from '../diagnostics';
 import type { MemoryOperand, ResolvedOperand, ResolvedValue } from '../instruction';
 import { ESP_INDEX, type Register } from '../registers';
@@ -7,7 +7,9 @@ import type { NasmExpression } from './expression';
 import type { OperandSyntax } from './statement';
 import type { SectionBase } from './symbols';
 
-/** A sum with its section addresses filled in. It may subtract only the current section's. */
+/**
+ * A sum's value with the section addresses filled in. Only the current section's may be subtracted.
+ */
 export function linkedValue(sum: Sum, here: SectionBase | undefined, place?: ColumnRange): bigint {
   let { number } = sum;
   let added = 0;
@@ -45,9 +47,9 @@ function narrowed(number: bigint): number {
 }
 
 export class OperandResolver {
-  /** Since `watch`: a later pass may change a value that decides the instruction's length. */
+  /** Whether a later pass may change the length of the operands resolved since `watch` was called. */
   mayResize = false;
-  /** Since `watch`: a later pass may change any value. */
+  /** Whether a later pass may change any of their values. */
   mayChange = false;
 
   constructor(private readonly evaluator: Evaluator) {}

@@ -1,4 +1,4 @@
-/** Parses the items of DB and its kin. */
+/** Parses the items of DB, DW and the other data directives. */
 import { littleEndian } from '../bytes';
 import { fail } from '../diagnostics';
 import { FLOAT_FORMATS } from '../floats';
@@ -25,7 +25,7 @@ function padded(bytes: ArrayLike<number>, size: number): DataItem {
   return { kind: 'bytes', bytes: whole };
 }
 
-/** `__?utf16?__("text")` and its kin. */
+/** Parses `__?utf16?__("text")` and the other Unicode functions. */
 function parseUnicode(cursor: NasmCursor, name: string): number[] {
   const parenthesized = cursor.accept('(');
   const token = cursor.next('string');

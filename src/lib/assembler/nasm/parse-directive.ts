@@ -8,7 +8,7 @@ import type { NasmParser } from './parser';
 import { SMART_ALIGN_MODES } from './smart-align';
 import type { StatementBody, SectionBody } from './statement';
 
-/** `primitive` is the form in square brackets. */
+/** `primitive` says that the directive was written in square brackets, as in `[section .text]`. */
 type Directive = (
   parser: NasmParser,
   cursor: NasmCursor,
@@ -157,7 +157,7 @@ const istruc: Directive = (parser, cursor, place) => {
   parser.add({ label: start, place });
 };
 
-/** Pads an ISTRUC with zeros up to an offset, which is given the structure's own symbol. */
+/** Pads an ISTRUC with zeros. `offset` says how far, given the structure's symbol and name. */
 function padInstance(
   parser: NasmParser,
   filler: 'at' | 'iend',
@@ -265,5 +265,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
   }),
 );
 
-/** They change only messages, listings and map files, and exist only in square brackets. */
+/**
+ * These directives change only messages, listings and map files, and exist only in square brackets.
+ */
 export const BRACKETED_ONLY = new Set(['map', 'list', 'warning', 'pragma', 'debug']);

@@ -26,7 +26,7 @@ export const PREFIXES: ReadonlyMap<string, Prefixes> = new Map<string, Prefixes>
   ['a32', { addressSize: 32 }],
 ]);
 
-/** The encoder has these for TASM. In NASM they are ordinary names. */
+/** The encoder knows these mnemonics only for TASM. In NASM they are ordinary names. */
 export const STRING_STEMS = new Set(['movs', 'cmps', 'stos', 'lods', 'scas', 'ins', 'outs']);
 
 export function isNasmInstruction(word: string): boolean {

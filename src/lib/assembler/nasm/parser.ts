@@ -26,7 +26,7 @@ import { refuseUnknownWord, warnOfLoneLabel } from './unknown-word';
 export interface ParserHost {
   readonly origin: LineOrigin;
   add(statement: NasmStatement): void;
-  /** Reports an error after which reading on would only add false ones. */
+  /** Reports an error and stops reading, because the lines after it would give false errors. */
   stop(problem: SourceProblem): void;
   readBinary(name: string): Uint8Array | undefined;
   setSectionMacro(text: string): void;
@@ -211,7 +211,7 @@ export class NasmParser implements ParseContext {
     }
   }
 
-  /** An instruction or data: anything that TIMES can repeat. */
+  /** Parses an instruction or data, which is anything that TIMES can repeat. */
   parseBody(cursor: NasmCursor): StatementBody {
     const prefixes: Prefixes = {};
     const start = cursor.at;

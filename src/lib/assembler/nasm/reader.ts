@@ -63,7 +63,7 @@ export class NasmReader implements ParserHost, PreprocessorHost {
     }
   }
 
-  /** A macro's name with no arguments would pass as a label. */
+  /** A macro's name without its arguments would silently become a label, so it gets a warning. */
   private warnOfLoneCall(problem: SourceWarning, { text }: NasmToken): void {
     if (!isNasmInstruction(text.toLowerCase())) this.parser.warn(problem);
   }

@@ -102,7 +102,10 @@ function assignLoadAddresses(ordered: FlatSection[], origin: number): void {
   }
 }
 
-/** A section with no contents follows the one declared before it, and `.bss` the whole file. */
+/**
+ * By default, a `nobits` section follows the one declared before it, and `.bss` follows the whole
+ * file.
+ */
 function assignRunAddresses(sections: FlatSection[], lastInFile: FlatSection): void {
   const done = new Set<FlatSection>();
   const assign = (section: FlatSection, waiting: FlatSection[]): void => {

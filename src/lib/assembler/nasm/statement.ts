@@ -27,10 +27,10 @@ export interface InstructionBody {
   operands: OperandSyntax[];
   prefixes: Prefixes;
   before386: boolean;
-  /** For a jump to a label with nothing else written: the label, and its length when near. */
+  /** For a plain jump to a label, these are the label and the length of the jump's near form. */
   jumpTarget?: NasmSymbol;
   nearLength?: number;
-  /** Kept when no later pass can change it. */
+  /** The encoding is kept here when no later pass can change it. */
   encoded?: EncodedInstruction;
 }
 
@@ -61,13 +61,13 @@ export type StatementBody =
 export interface NasmStatement {
   origin: LineOrigin;
   bits: Bits;
-  /** Of the word that says what the statement does. */
+  /** The columns of the mnemonic, directive or label. */
   place?: ColumnRange;
   label?: NasmSymbol;
   times?: NasmExpression;
   /** The directive that `times` stands for, if it was not written as TIMES. */
   filler?: 'align' | 'at' | 'iend';
   body?: StatementBody;
-  /** In bytes, once no later pass can change it. */
+  /** The size in bytes. It is set once no later pass can change it. */
   size?: number;
 }

@@ -7,7 +7,7 @@ export interface SectionBase {
 
 export interface NasmSymbol {
   readonly name: string;
-  /** From `base`, if it has one. Only EQU gives a bigint. */
+  /** It counts from `base`, if there is one. Only EQU gives a bigint. */
   offset: number | bigint;
   base?: SectionBase;
   /** The last pass that defined it, or 0. */
@@ -37,7 +37,7 @@ export class NasmSymbolTable {
     return symbol;
   }
 
-  /** As `named`, for a label that is being defined and so may start a new scope. */
+  /** Like `named`, but for a label that is being defined, which may start a new scope. */
   label(written: string): NasmSymbol {
     const symbol = this.named(written);
     if (!/^\$?\./.test(written)) this.scope = symbol.name;

@@ -1,4 +1,4 @@
-/** What to say of a word that stands where an instruction should, and is none. */
+/** The errors and warnings for an unknown word in the place of an instruction. */
 import { fail } from '../diagnostics';
 import { CANDIDATES } from '../encoder/candidates';
 import { fixForName, nearestName } from '../spelling';
@@ -37,7 +37,9 @@ function fixFor(word: string, written: string, macros: Iterable<string>): string
   return fixForName(written, macros) ?? fixForName(word, keywords());
 }
 
-/** The word at the cursor may instead be a label with no colon, before the real mistake. */
+/**
+ * Fails at the unknown word, or at the next word if the first one looks like a label with no colon.
+ */
 export function refuseUnknownWord(
   cursor: NasmCursor,
   parser: NasmParser,

@@ -1,3 +1,4 @@
+/** Turns a file's bytes into text, and detects its encoding. */
 import { decodeAs, decodeLosslessly, ENCODINGS, type Encoding } from './encodings';
 import { isMultiByte } from './multi-byte';
 import { plausibility } from './plausibility';
@@ -11,17 +12,17 @@ export interface EncodingCandidate {
 }
 
 export interface DecodedSource {
-  /** With LF line ends, and without a byte-order mark or a final Ctrl-Z. Not yet tidied. */
+  /** It has LF line ends, and no byte-order mark or final Ctrl-Z. Pasted characters are unchanged. */
   text: string;
   encoding: Encoding;
   /** Set when another encoding is nearly as likely and reads a string differently. */
   doubt?: { line: number; alternative: Encoding };
-  /** Most likely first. Empty when the file itself settles the matter: ASCII, UTF-8 or UTF-16. */
+  /** The most likely comes first. The list is empty if the file is surely ASCII, UTF-8 or UTF-16. */
   candidates: EncodingCandidate[];
 }
 
 const GUESSED = ENCODINGS.filter((encoding) => !encoding.startsWith('utf-16'));
-/** A lead of fewer points than this, about five letters' worth, leaves doubt. */
+/** The best encoding is uncertain if it wins by fewer points than this. Five letters earn as many. */
 const SAFE_LEAD = 12;
 const SAMPLE_BYTES = 16_384;
 const PREVIEW_LINES = 3;
@@ -68,7 +69,7 @@ function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
-/** The first lines that hold a byte above 7Fh: all that the scorer needs. */
+/** The first lines that hold a byte above 7Fh. The other lines do not affect a score. */
 function nonAsciiLines(bytes: Uint8Array): Uint8Array {
   const kept: number[] = [];
   for (let start = 0; start < bytes.length && kept.length < SAMPLE_BYTES;) {
@@ -127,7 +128,7 @@ export function decodeSource(content: Uint8Array | string, encoding?: Encoding):
   return decoded;
 }
 
-/** The text for the assembler, from which a string gets back exactly the bytes of its file. */
+/** The text for the assembler, decoded so that each string can be encoded back to its exact bytes. */
 export function losslessText(content: Uint8Array | string, decoded: DecodedSource): string {
   const { text, encoding } = decoded;
   if (typeof content === 'string' || !isMultiByte(encoding)) return text;

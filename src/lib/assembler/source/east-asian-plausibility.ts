@@ -1,4 +1,4 @@
-/** Scores a reading as Chinese, Japanese or Korean, in the points of `plausibility.ts`. */
+/** Scores a decoding as Chinese, Japanese or Korean text, on the same scale as `plausibility.ts`. */
 import {
   JAPANESE,
   KOREAN,
@@ -108,7 +108,8 @@ export function eastAsianPlausibility(bytes: Uint8Array, encoding: MultiByteEnco
     at = masked.indexOf(MASK, at + 1);
     const [before, after] = [masked[at - 1] ?? ' ', masked[at + 1] ?? ' '];
     const earned = points(character, sequence, before !== MASK, LANGUAGES[encoding]);
-    // A line of one DOS box character reads as one word over and over.
+    // A row of one DOS box-drawing character decodes as one character repeated, so repeats earn
+    // little.
     const isRepeated = before === MASK && characters[index - 1][0] === character;
     total += isRepeated ? Math.min(earned, POINTS.symbol) : earned;
     if (PUNCTUATION.test(character) || SYMBOL.test(character)) continue;

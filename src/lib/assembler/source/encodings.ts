@@ -81,8 +81,8 @@ export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
 const RAW_BYTE_BASE = 0xdc00;
 
 /**
- * As `decodeAs`, but `encodeAs` gives every byte back. Bytes that make no character, and the rarer
- * code of a character that has two, become one placeholder each.
+ * Decodes like `decodeAs`, but so that `encodeAs` gives every byte back. A byte becomes a placeholder
+ * if it is part of no character, or part of the rarer code of a character that has two codes.
  */
 export function decodeLosslessly(bytes: Uint8Array, encoding: MultiByteEncoding): string {
   const codec = codecFor(encoding);

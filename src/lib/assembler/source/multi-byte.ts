@@ -11,7 +11,9 @@ interface Form {
   label: string;
   /** Matches the bytes of one non-ASCII character, or one byte that starts none. */
   sequence: RegExp;
-  /** Some characters have two codes. The one whose first byte is in this range is not the usual one. */
+  /**
+   * Some characters have two codes. The one whose first byte is in this range is not the usual one.
+   */
   duplicates?: [first: number, last: number];
 }
 
@@ -57,8 +59,8 @@ function* allSequences(encoding: MultiByteEncoding): Generator<string> {
 }
 
 /**
- * What Node's decoder lacks and browsers have. CP949 gives the Hangul syllables that are not in
- * EUC-KR the codes that EUC-KR leaves free, in order. CP936 has the euro sign at 80h.
+ * The characters that browsers decode and Node does not. CP949 adds the Hangul syllables that EUC-KR
+ * lacks, in order, at the codes that EUC-KR leaves free. CP936 adds the euro sign at 80h.
  */
 function windowsAdditions(encoding: MultiByteEncoding): [sequence: string, character: string][] {
   if (encoding === 'gbk') return [['\x80', '€']];
@@ -94,7 +96,7 @@ class Codec {
     );
   }
 
-  /** Browsers encode only UTF-8, so the way back is found by decoding every sequence once. */
+  /** Browsers encode only UTF-8, so this builds a reverse table by decoding every sequence once. */
   sequenceOf(character: string): string | undefined {
     if (!this.sequences) {
       const [first, last] = FORMS[this.encoding].duplicates ?? [0, 0];

@@ -25,7 +25,7 @@ export function savedBytes(text: string, encoding: Encoding): number[] {
   );
 }
 
-/** The screen code page in which a string shows rightly. */
+/** The code page in which the screen can show a string. */
 export function codePageFor(text: string): CodePage {
   return CYRILLIC.test(text) ? 'cp866' : 'cp437';
 }

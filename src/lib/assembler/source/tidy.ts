@@ -3,7 +3,7 @@ import type { Encoding } from './encodings';
 const SINGLE_CURLY = '‘’‚‛′´＇';
 const DOUBLE_CURLY = '“”„‟″«»＂';
 const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u205f]/;
-/** Wide or invisible: a space between tokens, but text inside a string. */
+/** Wide or invisible characters. They count as spaces between tokens, but are kept inside strings. */
 const BLANK = /[\u00ad\u200b-\u200f\u2060\u3000\ufeff]/;
 const DASH = /[\u2010-\u2015\u2212]/;
 const FULL_WIDTH = /[\uff01-\uff5e]/;
@@ -54,7 +54,7 @@ function tidyLine(line: string, keepSpacesInStrings: boolean): { code: string; c
  */
 export function tidySource(text: string, encoding: Encoding = 'utf-8'): string {
   if (!NON_ASCII.test(text)) return text;
-  // In a DOS code page the no-break space is byte FFh, which nobody gets by pasting.
+  // In a DOS code page the no-break space is byte FFh. It does not come from pasting, so it is kept.
   const keepSpacesInStrings = encoding === 'cp866' || encoding === 'cp437';
   const tidy = (line: string): string => {
     const { code, comment } = tidyLine(line, keepSpacesInStrings);

@@ -47,7 +47,7 @@ function runPass(unit: AssemblyState, earlier?: Pass): Pass {
   if (placeSegments(pass.segments, pass.segmentOrder)) pass.unsettled = true;
 
   const isFlat = looksFlat(pass);
-  // DOS starts a program in 16-bit code, so this one relies on MASM's rule.
+  // DOS starts a program in 16-bit code. If TASM's rule gives a 32-bit start, the program is for MASM.
   const modelSetsWidth =
     unit.modelSetsWidth || (pass.model?.bits === 16 && pass.entry?.segment?.bits === 32);
   pass.unsettled ||= isFlat !== unit.isFlat || modelSetsWidth !== unit.modelSetsWidth;

@@ -1,4 +1,4 @@
-/** IF and its kin, and the .ERR directives that share their tests. */
+/** IF, IFDEF and the other conditionals, and the .ERR directives that share their tests. */
 import { fail } from '../diagnostics';
 import { TasmCursor } from './cursor';
 import { readConstant } from './expression';
@@ -50,7 +50,7 @@ function areSame(fold: (text: string) => string): Test {
 const identical = areSame((text) => text);
 const alike = areSame((text) => text.toLowerCase());
 
-/** By what follows IF. Every pass here starts afresh, so each is the first. */
+/** The keys are the letters after IF. Every pass starts afresh, so IF1 is always true. */
 const TESTS = new Map<string, Test>(
   Object.entries({
     '': isTrue,

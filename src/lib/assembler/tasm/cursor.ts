@@ -22,13 +22,13 @@ export class TasmCursor {
     return this.peek(ahead)?.key ?? '';
   }
 
-  /** The next token, or the spot just after the last. */
+  /** The columns of the next token, or the column just after the last one. */
   get place(): ColumnRange {
     const last = this.tokens.at(-1);
     return this.peek() ?? { column: last ? last.column + last.length : 1, length: 0 };
   }
 
-  /** The stretch from the token at `start` to the last one read. */
+  /** The columns from the token at `start` to the last token that was read. */
   since(start: number): ColumnRange {
     if (start >= this.index) return this.place;
     const [{ column }, last] = [this.tokens[start], this.tokens[this.index - 1]];

@@ -1,4 +1,7 @@
-/** The operands of DB, DW and their kin, and the instances of structures and records. */
+/**
+ * The operands of DB, DW and the other data directives, and the instances of structures and
+ * records.
+ */
 import { littleEndian } from '../bytes';
 import { fail, type ColumnRange } from '../diagnostics';
 import { fitsField } from '../encoder/encode';
@@ -76,7 +79,9 @@ function valuePiece(pass: Pass, value: TasmValue, size: number, place: ColumnRan
   return filledPiece(littleEndian(number, size));
 }
 
-/** `.5` and `2e3`, which elsewhere are a name and a mistyped number. */
+/**
+ * Whether a token is a real such as `.5` or `2e3`. Outside data, those are a name and a bad number.
+ */
 function isShortReal(pass: Pass, { key }: TasmToken): boolean {
   return pass.radix === 10 && /^(\.\d+(e\d+)?|\d+e\d+)$/.test(key) && !pass.symbols.find(key);
 }
@@ -126,7 +131,7 @@ class DataReader {
     return piece;
   }
 
-  /** An item that is no expression. */
+  /** Reads an item that is not an expression, if one comes next. */
   private literal(type: DataType): DataPiece | undefined {
     const { pass, cursor } = this;
     const { size, bitFields } = type;
@@ -209,9 +214,9 @@ class DataReader {
     this.pass.spend(slots.length);
     const overlaps = (a: StructureField, b: StructureField): boolean =>
       a.offset < b.offset + b.size && b.offset < a.offset + a.size;
-    const strangers = [...given.keys()].filter((field) => !slots.includes(field));
+    const unionMembers = [...given.keys()].filter((field) => !slots.includes(field));
     const defaults = slots.filter(
-      (slot) => !given.has(slot) && !strangers.some((field) => overlaps(field, slot)),
+      (slot) => !given.has(slot) && !unionMembers.some((field) => overlaps(field, slot)),
     );
     return overlayPieces(size, [
       ...defaults.map((field): [number, DataPiece] => [field.offset, field.initial]),

@@ -90,7 +90,9 @@ const concatenate: TasmDirective = (pass, statement) => {
   defineText(pass, requireName(statement), items.join(''));
 };
 
-/** These read their operands as they were written. Positions in text count from 1. */
+/**
+ * These directives read their operands with no text macro replaced. Positions in text count from 1.
+ */
 export const EQUATE_DIRECTIVES: Record<string, TasmDirective> = {
   equ,
   '=': assign,

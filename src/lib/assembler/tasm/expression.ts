@@ -1,4 +1,4 @@
-/** Reads an expression and works it out in the same sweep. One grammar serves MASM and IDEAL modes. */
+/** Parses an expression and evaluates it at the same time. One grammar serves MASM and IDEAL modes. */
 import { fail, type ColumnRange } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { REGISTERS_BY_NAME } from '../registers';
@@ -21,7 +21,7 @@ const INFIX = new Map<string, number>(
     'eq ne lt le gt ge': PRECEDENCE.compare,
     '+ -': PRECEDENCE.add,
     '* / mod shl shr': PRECEDENCE.multiply,
-  }).flatMap(([keys, binding]) => keys.split(' ').map((key) => [key, binding] as const)),
+  }).flatMap(([keys, precedence]) => keys.split(' ').map((key) => [key, precedence] as const)),
 );
 const C_OPERATORS = new Map(
   Object.entries({ '|': 'OR', '&': 'AND', '^': 'XOR', '~': 'NOT', '%': 'MOD' }),
@@ -41,7 +41,7 @@ function fieldValue({ offset, type, count, size }: StructureField): TasmValue {
 class ExpressionReader {
   private brackets = 0;
   private depth = 0;
-  /** An undefined name is an answer here, and not a mistake. */
+  /** While this is set, an undefined name gives an unknown value and no error. */
   quiet = false;
 
   constructor(
@@ -49,30 +49,30 @@ class ExpressionReader {
     private readonly cursor: TasmCursor,
   ) {}
 
-  /** Reads on for as long as operators bind more tightly than `binding`. */
-  expression(binding: number): TasmValue {
+  /** Reads on for as long as the operators have a higher precedence than `precedence`. */
+  expression(precedence: number): TasmValue {
     enforceLimit('nesting', ++this.depth);
     let value = this.operand();
-    for (let next = this.extended(value, binding); next; next = this.extended(value, binding))
+    for (let next = this.extended(value, precedence); next; next = this.extended(value, precedence))
       value = next;
     this.depth--;
     return value;
   }
 
-  private extended(left: TasmValue, binding: number): TasmValue | undefined {
+  private extended(left: TasmValue, precedence: number): TasmValue | undefined {
     const { cursor, pass } = this;
     const token = cursor.peek();
     if (!token || token.key === ',') return undefined;
     const { key } = token;
     const infix = INFIX.get(key);
     if (infix !== undefined) {
-      if (infix <= binding) return undefined;
+      if (infix <= precedence) return undefined;
       if (key === '/' && cursor.key(1) === '/') return undefined;
       cursor.index++;
       return applyOperator(pass, left, this.expression(infix), token);
     }
-    if (binding >= PRECEDENCE.field) return undefined;
-    if (key === '[' && this.indexesWholeSum(left, binding)) return undefined;
+    if (precedence >= PRECEDENCE.field) return undefined;
+    if (key === '[' && this.indexesWholeSum(left, precedence)) return undefined;
     if (key === '[' || (key === '(' && !left.register))
       return addValues(pass, left, this.expression(PRECEDENCE.field), token);
     if (key[0] === '.') return this.member(left);
@@ -81,11 +81,11 @@ class ExpressionReader {
       cursor.key(-1) === ']' &&
       (token.kind === 'number' || (token.kind === 'name' && pass.symbols.find(key)));
     if (followsBracket) return addValues(pass, left, this.expression(PRECEDENCE.field), token);
-    if (key === ':' && binding < PRECEDENCE.colon) {
+    if (key === ':' && precedence < PRECEDENCE.colon) {
       cursor.index++;
       return applyOverride(pass, left, this.expression(PRECEDENCE.cast), token);
     }
-    if (key === 'ptr' && binding < PRECEDENCE.colon) {
+    if (key === 'ptr' && precedence < PRECEDENCE.colon) {
       return left.unknown
         ? { ...this.cast(NEAR), unknown: true }
         : this.cast(
@@ -97,9 +97,10 @@ class ExpressionReader {
   }
 
   /** In `-1[di]` and `2*4[bx]` the register is added last, since no arithmetic can work on it. */
-  private indexesWholeSum(left: TasmValue, binding: number): boolean {
+  private indexesWholeSum(left: TasmValue, precedence: number): boolean {
     const isInArithmetic =
-      (binding > PRECEDENCE.whole && binding <= PRECEDENCE.multiply) || binding === PRECEDENCE.sign;
+      (precedence > PRECEDENCE.whole && precedence <= PRECEDENCE.multiply) ||
+      precedence === PRECEDENCE.sign;
     if (!isInArithmetic || left.segment || !isNumericValue(left)) return false;
     const { cursor, pass } = this;
     for (let ahead = 1; cursor.peek(ahead) && cursor.key(ahead) !== ']'; ahead++) {
@@ -247,8 +248,8 @@ class ExpressionReader {
   }
 
   private prefixed(token: TasmToken): TasmValue {
-    const [binding, apply] = PREFIX_OPERATORS.get(token.key) ?? this.cursor.missing('operator');
-    return apply(this.pass, this.expression(binding), token);
+    const [precedence, apply] = PREFIX_OPERATORS.get(token.key) ?? this.cursor.missing('operator');
+    return apply(this.pass, this.expression(precedence), token);
   }
 
   /** PTR may be left out, as in IDEAL mode's `[word bx]`. */

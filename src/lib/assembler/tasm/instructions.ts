@@ -61,7 +61,7 @@ const SIZED = new Map<string, [mnemonic: string, Prefixes]>([
   ),
 ]);
 
-/** They take any number of operands, and stand for one instruction each. */
+/** These take any number of operands, and give one instruction for each operand. */
 const REPEATS_PER_OPERAND = keywordSet('push pop inc dec');
 const SHIFTS = keywordSet('rol ror rcl rcr shl sal shr sar');
 const TABLE_ACCESS = keywordSet('lgdt lidt sgdt sidt');
@@ -129,7 +129,10 @@ function operandOf(
   return immediateOperand(pass, value);
 }
 
-/** What PUSH pushes of a number: its given size, or the size that its value needs. */
+/**
+ * The size in which PUSH pushes a number: the size that is written, or the size that the value
+ * needs.
+ */
 function pushedSize(pass: Pass, { value }: WrittenOperand): number | undefined {
   if (value.width) return value.width;
   if (value.cast && value.type && value.type.size > 1) return value.type.size;
@@ -186,7 +189,7 @@ function adapted(
   return instruction;
 }
 
-/** Half of a program's instructions have only registers, and are the same bytes wherever they stand. */
+/** A cache of the instructions that have only register operands. Their bytes are the same anywhere. */
 const registerForms = new Map<string, EncodedInstruction>();
 
 function registerFormOf(
@@ -284,7 +287,10 @@ function fixFor({ mnemonic, operands }: ResolvedInstruction, id?: ProblemId): st
   return 'A variable has the size that it was defined with. To use another, write BYTE PTR, WORD PTR or DWORD PTR before it; for its address, write OFFSET.';
 }
 
-/** The 8086 cannot shift by a number or push one, nor the 286 push a dword. TASM makes do. */
+/**
+ * The 8086 cannot shift by a number above 1 or push a number, and the 286 cannot push a dword. As
+ * TASM does, this writes several instructions in their place. Returns whether it did.
+ */
 function emulateForOlder(
   pass: Pass,
   mnemonic: string,

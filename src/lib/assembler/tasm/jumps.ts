@@ -15,7 +15,7 @@ export const isTransfer = (mnemonic: string): boolean => /^(j|loop|call$)/.test(
 const isUnconditional = (mnemonic: string): boolean => mnemonic === 'jmp' || mnemonic === 'call';
 export const isShortOnly = (mnemonic: string): boolean => /^(loop|je?cxz)/.test(mnemonic);
 
-/** Through memory: two bytes more than an offset make a far pointer. */
+/** A jump through memory. It is far if the operand is two bytes larger than an offset. */
 function indirect(pass: Pass, written: WrittenOperand): ResolvedOperand {
   const memory = memoryOperand(pass, written);
   const { type, width, cast } = written.value;
@@ -46,8 +46,8 @@ function far(pass: Pass, value: TasmValue): ResolvedOperand {
 }
 
 /**
- * A later label is where the pass before left it, so it is moved by as much as this jump has moved.
- * Otherwise code that shrank would make short jumps seem long.
+ * A label further down has its address from the pass before. That address is corrected by as much as
+ * this jump has moved since then. Otherwise, code that shrank would make short jumps seem long.
  */
 function near(
   pass: Pass,
@@ -122,7 +122,9 @@ function direct(
   return undefined;
 }
 
-/** The instruction for a jump or call, or nothing if JUMPS has already written several in its place. */
+/**
+ * The instruction for a jump or call, or nothing if JUMPS has already written several in its place.
+ */
 export function transfer(
   pass: Pass,
   mnemonic: string,

@@ -5,11 +5,11 @@ export interface TasmToken extends ColumnRange {
   /** An `unclosed` string is an error only if it is used: `<don't>` is a good macro argument. */
   kind: 'name' | 'number' | 'real' | 'string' | 'unclosed' | 'sign';
   text: string;
-  /** What it is compared by: names ignore case. Empty for a string. */
+  /** The text in lower case, for comparing. It is empty for a string. */
   key: string;
 }
 
-/** The characters of a name. Letters of any script are taken, so that a slip can be explained. */
+/** The characters of a name. Letters of any script are taken, so that a typo can be explained. */
 export const NAME_CHARACTER = '[\\w@$?\\u00c0-\\u1fff\\u3040-\\ud7ff]';
 
 const TOKEN = new RegExp(

@@ -1,3 +1,4 @@
+/** Splits a file into statements, and reads through them. */
 import { fail, type LineOrigin } from '../diagnostics';
 import { isMnemonic } from '../encoder/candidates';
 import { enforceLimit } from '../limits';
@@ -9,7 +10,10 @@ export interface TasmLine {
   text: string;
   tokens: TasmToken[];
   origin: LineOrigin;
-  /** Written by the assembler, like a procedure's prologue: the user's macros and columns do not apply. */
+  /**
+   * The assembler wrote it, as it does a prologue. It calls no macros, and its errors have no
+   * column.
+   */
   generated?: boolean;
 }
 

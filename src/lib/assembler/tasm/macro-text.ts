@@ -1,4 +1,4 @@
-/** The macro language works on text: splitting arguments, and putting them in a body's lines. */
+/** The text operations of the macro language: splitting arguments, and putting them into a body. */
 import { fail } from '../diagnostics';
 import { enforceLimit } from '../limits';
 import { TasmCursor } from './cursor';
@@ -8,7 +8,7 @@ import type { Pass } from './pass';
 
 const MOST_TEXT_LEVELS = 50;
 
-/** Replaces text macros by their text, which takes the place of the name for messages. */
+/** Replaces text macros by their text. Errors in that text are reported at the macro's name. */
 export function expandTokens(pass: Pass, tokens: TasmToken[], depth = 0): TasmToken[] {
   const isMacro = ({ kind, key }: TasmToken): boolean =>
     kind === 'name' && pass.symbols.findText(key) !== undefined;
@@ -77,7 +77,10 @@ function endsAtSpace(argument: string, text: string, next: number): boolean {
   return !WANTS_MORE.test(argument.slice(-LONGEST_WORD)) && !CARRIES_ON.test(text);
 }
 
-/** The arguments of a macro call, or the items of an IRP. Spaces split them only where `spacesSplit`. */
+/**
+ * The arguments of a macro call, or the items of an IRP. Spaces split them only where
+ * `spacesSplit`.
+ */
 export function splitArguments(pass: Pass, text: string, spacesSplit: boolean): string[] {
   const list: string[] = [];
   let argument = '';
@@ -156,7 +159,10 @@ export function substituteTextMacros(pass: Pass, text: string): string {
   return substituteNames(text, (key) => pass.symbols.findText(key));
 }
 
-/** The operands of CATSTR and its kin: `<text>`, `%expression` or a text macro, or else plain text. */
+/**
+ * The operands of CATSTR, SUBSTR or the like: `<text>`, `%expression` or a text macro, or else
+ * plain text.
+ */
 export function readTextItems(pass: Pass, text: string): string[] {
   const items: string[] = [];
   const next = /\s*(?:(<)|((?:"[^"]*"|'[^']*'|[^,;])*))/y;

@@ -23,7 +23,7 @@ export const LANGUAGE_TYPES = keywordSet(
 );
 const MODELS = ['tiny', 'small', 'compact', 'medium', 'large', 'huge'];
 const MODIFIERS = keywordSet('nearstack farstack use16 use32 dos os_dos');
-/** They fit a module to a program in Borland's Pascal or C. */
+/** These models are for modules that are linked with Borland's Pascal or C. */
 const BORLAND_MODELS = keywordSet('tpascal tchuge');
 const DEFAULT_STACK_SIZE = 1024;
 

@@ -1,4 +1,4 @@
-/** What the operators between two values do. */
+/** The binary operators, and the colon of a segment override. */
 import { fail } from '../diagnostics';
 import type { TasmToken } from './lexer';
 import type { Pass } from './pass';

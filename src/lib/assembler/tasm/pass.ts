@@ -1,3 +1,4 @@
+/** The state of a TASM assembly: what lasts for one pass, and what lasts for all of them. */
 import {
   fail,
   type LineOrigin,
@@ -39,7 +40,7 @@ export interface TasmStatement {
 
 export type TasmDirective = (pass: Pass, statement: TasmStatement) => void;
 
-/** What lasts for the whole assembly. */
+/** The state that all passes share. */
 export interface AssemblyState {
   job: AssemblyJob;
   /** Assembles lines in the given pass. */
@@ -82,7 +83,7 @@ export class Pass {
   line: TasmLine;
   /** END was read. */
   ended = false;
-  /** Part of the source could not be read, so names that are missing prove nothing. */
+  /** Part of the source could not be read, so undefined names are not reported. */
   incomplete = false;
   /** Something other than a symbol needs another pass. */
   unsettled = false;
@@ -96,10 +97,10 @@ export class Pass {
   longJumps = false;
   smart = true;
   warnings = true;
-  /** From OPTION SEGMENT and OPTION PROLOGUE. */
+  /** These two are set by OPTION SEGMENT and OPTION PROLOGUE. */
   defaultBits?: Bits;
   prologues = true;
-  /** Names that EXTRN promised from another module. */
+  /** The names that EXTRN says are in another module. */
   readonly externals = new Set<string>();
 
   readonly segments: TasmSegment[] = [];
@@ -109,7 +110,7 @@ export class Pass {
   readonly assumed = new Map<Register, SegmentFrame>();
   /** ASSUME has named CS. Until then CS follows the open segment, as in MASM 6. */
   assumesCs = false;
-  /** From `ASSUME bx:PTR type`. */
+  /** The type that each register points to, from `ASSUME bx:PTR type`. */
   readonly pointsTo = new Map<Register, DataType>();
   model?: MemoryModel;
   entry?: TasmValue;
@@ -177,7 +178,10 @@ export class Pass {
     return `??${(this.madeNames++).toString(16).toUpperCase().padStart(4, '0')}`;
   }
 
-  /** The register that a word names. A program for the 8086 is free to call a variable `fs` or `st1`. */
+  /**
+   * The register that a word names. A program for the 8086 is free to call a variable `fs` or
+   * `st1`.
+   */
   register(key: string): Register | undefined {
     const register = REGISTERS_BY_NAME.get(key);
     return register && (isOf8086(register) || !this.symbols.find(key)) ? register : undefined;
@@ -243,7 +247,10 @@ export class Pass {
     else this.define(name, { kind: 'value', value: this.here(type), signature }, { scope });
   }
 
-  /** What an address counts from where no segment register decides: OFFSET, SEG and data. */
+  /**
+   * The segment or group that an offset counts from when no register decides, as in OFFSET and
+   * data.
+   */
   frameOf(segment: TasmSegment, written?: SegmentFrame): SegmentFrame {
     if (written || !segment.group) return written ?? segment;
     const isUsedAlone = !this.ideal && !this.model && [...this.assumed.values()].includes(segment);

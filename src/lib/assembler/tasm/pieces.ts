@@ -1,7 +1,7 @@
 import { repeatBytes } from '../bytes';
 import { enforceLimit } from '../limits';
 
-/** Some data, `count` times over. DUP stays a count for as long as it can. */
+/** Some data, `count` times over. A DUP is kept as a count, and expanded as late as possible. */
 export interface DataPiece {
   /** Absent if the space is only reserved, with `?`. */
   bytes?: ArrayLike<number>;

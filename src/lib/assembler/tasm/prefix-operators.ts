@@ -1,4 +1,4 @@
-/** What the operators before a value do. */
+/** The unary operators, such as OFFSET, SEG and NOT. */
 import { fail } from '../diagnostics';
 import type { TasmToken } from './lexer';
 import { operandOf } from './operators';
@@ -6,7 +6,7 @@ import type { Pass } from './pass';
 import type { DataType } from './types';
 import { amended, hasRegisters, type TasmValue } from './value';
 
-/** How tightly operators bind, from loosest to tightest. */
+/** The levels of operator precedence, from the lowest to the highest. */
 export const PRECEDENCE = {
   whole: 0,
   or: 1,
@@ -22,7 +22,7 @@ export const PRECEDENCE = {
 };
 
 type Prefix = [
-  binding: number,
+  precedence: number,
   apply: (pass: Pass, value: TasmValue, operator: TasmToken) => TasmValue,
 ];
 
@@ -39,9 +39,9 @@ export function typeValue(type: DataType): TasmValue {
   return { number, type, isType: true };
 }
 
-function numeric(binding: number, apply: (number: number) => number): Prefix {
+function numeric(precedence: number, apply: (number: number) => number): Prefix {
   return [
-    binding,
+    precedence,
     (pass, value, operator) => ({
       number: apply(operandOf(pass, value, operator)) || 0,
       unknown: value.unknown,

@@ -56,7 +56,7 @@ function current(pass: Pass, { keyword }: TasmStatement): Procedure {
   return fail(message, keyword);
 }
 
-/** `name[count]:type:count`. A single value takes whole stack slots. */
+/** Reads `name[count]:type:count`. A single value takes whole stack slots. */
 function readVariable(pass: Pass, operands: TasmCursor): Variable {
   const slot = pass.bits / 8;
   const name = operands.name();

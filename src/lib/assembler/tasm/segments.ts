@@ -4,7 +4,7 @@ import type { Bits } from '../program';
 
 export const PARAGRAPH = 16;
 
-/** Segments and groups last from pass to pass, and know where the pass before put them. */
+/** A segment. The same object serves every pass, so it has its address from the pass before. */
 export class TasmSegment {
   section = new OutputSection();
   /** Offsets of the words that hold a segment address, for DOS to relocate. */
@@ -13,7 +13,7 @@ export class TasmSegment {
   alignment = PARAGRAPH;
   className = '';
   isStack = false;
-  /** The paragraph of a SEGMENT AT, which only names memory and is no part of the program. */
+  /** The paragraph of a SEGMENT AT, which only names memory and is not part of the image. */
   at?: number;
   group?: SegmentGroup;
   /** Its place in the program, in bytes. */
@@ -32,7 +32,7 @@ export class SegmentGroup {
   constructor(readonly name: string) {}
 }
 
-/** What a segment register can point to, and so what an offset counts from. */
+/** A frame, as linkers call it: the segment or group that an offset counts from. */
 export type SegmentFrame = TasmSegment | SegmentGroup;
 
 export function frameContains(frame: SegmentFrame | undefined, segment: TasmSegment): boolean {

@@ -105,7 +105,10 @@ const PROCESSORS = ['8086', '186', '286', '386', '486', '586', '686'].flatMap((m
   ]),
 );
 
-/** They shape the listing or the object file, or allow what is always allowed here. */
+/**
+ * These directives affect only the listing or the object file, or allow what is always allowed
+ * here.
+ */
 const WITHOUT_EFFECT = `
   ?debug title subttl subtitle page name public publicdll includelib echo display version quirks masm51 nomasm51
   .list .nolist .xlist .listall .listif .nolistif .listmacro .listmacroall .nolistmacro .lall .sall .xall

@@ -53,7 +53,7 @@ const NAMED_FIRST = keywordSet(
 const NEVER_A_NAME = keywordSet(
   'include includelib option public extrn extern global assume purge',
 );
-/** Their operands are no expressions, so text macros stay as they are. */
+/** The operands of these directives are not expressions, so text macros in them are not replaced. */
 const KEEPS_NAMES = keywordSet('include local arg title subttl subtitle name echo display');
 /** Directives that may stand between PROC and the first instruction. */
 const BEFORE_PROLOGUE = keywordSet(
@@ -78,7 +78,10 @@ function macroNamed(pass: Pass, key: string): Macro | undefined {
   return meaning?.kind === 'macro' ? meaning.macro : undefined;
 }
 
-/** Whether the first word is a name being defined by the second, as in `str db 'a'` but not `jmp label`. */
+/**
+ * Whether the first word is a name being defined by the second, as in `str db 'a'` but not `jmp
+ * label`.
+ */
 function startsWithName(
   pass: Pass,
   [first, second, third, fourth]: (TasmToken | undefined)[],
@@ -149,7 +152,7 @@ function refuseStatement(pass: Pass, [first, second]: TasmToken[]): never {
           : 'Data needs a directive such as DB before it.';
     fail(`a line cannot start with ${first.text}`, first, fix);
   }
-  // Hints are slow to find, and only the first few are ever shown.
+  // Finding a likely spelling is slow, so only the first few errors get one.
   if (++pass.unit.hintsSought > MOST_HINTS || pass.unit.job.diagnostics.isTrial)
     fail(`${first.text} is not an instruction, a directive or a macro`, first);
   const known = [...keywordNames(), ...pass.symbols.definitions.keys()];
@@ -222,7 +225,10 @@ function assembleStatement(pass: Pass, line: TasmLine, reader: LineReader): void
   runDirective(pass, () => defineData(pass, statement, type), statement);
 }
 
-/** `%LIST` and its kin only shape TASM's listing. Any other `%` asks for text macros to be replaced. */
+/**
+ * `%LIST` and the like affect only TASM's listing. Any other `%` asks for text macros to be
+ * replaced.
+ */
 const LISTING_CONTROLS = keywordSet(`
   bin conds cref crefall crefref crefuref ctls depth incl linum list macs newpage noconds nocref noctls noincl
   nolist nomacs nosyms notrunc out pagesize pcnt poplctl pushlctl subttl syms tabsize text title trunc`);

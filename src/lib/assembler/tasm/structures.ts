@@ -134,8 +134,8 @@ export function closeStructure(pass: Pass, { name, fields, slots, size }: OpenSt
     return;
   }
   for (const [key, field] of fields) {
-    const namesakes = pass.symbols.fields.get(key);
-    if (namesakes) namesakes.push(field);
+    const sameName = pass.symbols.fields.get(key);
+    if (sameName) sameName.push(field);
     else pass.symbols.fields.set(key, [field]);
   }
   if (name) pass.define(name, { kind: 'type', type });

@@ -38,7 +38,7 @@ export interface SymbolDefinition {
   origin: LineOrigin;
   /** The pass that made it. */
   pass: number;
-  /** Made with `=`, or as text or a macro, and so free to change. */
+  /** It was made with `=`, or is text or a macro, so it may be defined again. */
   redefinable?: boolean;
   /** It belongs to a procedure. Other code sees it too, unless another procedure has one as well. */
   scope?: string;
@@ -73,7 +73,7 @@ export class TasmSymbolTable {
   readonly fields = new Map<string, StructureField[]>();
   /** The procedure being assembled. */
   procedure = '';
-  /** Outside procedures, `@@` labels are local to the stretch after this label. */
+  /** Outside procedures, `@@` labels are local to the code between this label and the next. */
   lastLabel = '';
   /** Names that have been text macros, or local to a procedure, in any pass. Most never are. */
   private readonly textNames: Set<string>;
@@ -153,7 +153,7 @@ export class TasmSymbolTable {
     fail(`${token.text} is already defined, on line ${line} of ${file}`, token, fix);
   }
 
-  /** A name that means something else than it did in the pass before. */
+  /** The first name whose meaning differs from its meaning in the pass before. */
   firstChange(): SymbolDefinition | undefined {
     for (const [key, definition] of this.definitions) {
       const old = this.earlier?.definitions.get(key);

@@ -4,7 +4,7 @@ export interface StructureField {
   name: string;
   offset: number;
   type: DataType;
-  /** In bytes: more than its type's size, if it is an array or a string. */
+  /** The size in bytes. For an array or a string, it is more than the size of the type. */
   size: number;
   /** What LENGTH gives. */
   count: number;
@@ -22,18 +22,18 @@ export interface BitField {
 /** The type of a variable, which gives an operand its size, or of a label in code. */
 export interface DataType {
   name: string;
-  /** In bytes. For a label, the size of its offset, or 0 if its segment decides. */
+  /** The size in bytes. For a label it is the size of the offset, or 0 if the segment decides. */
   size: number;
   distance?: 'near' | 'far';
   signed?: boolean;
   structure?: {
     /** By lower-case name, with those of nameless inner structures and unions. */
     fields: Map<string, StructureField>;
-    /** What the places of `<a, b, c>` stand for. */
+    /** The fields that take the values of `<a, b, c>`, in order. */
     slots: StructureField[];
     initial: DataPiece;
   };
-  /** Of a RECORD, the highest first. */
+  /** The fields of a RECORD, with the highest bits first. */
   bitFields?: BitField[];
 }
 

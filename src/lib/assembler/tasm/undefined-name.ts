@@ -1,3 +1,4 @@
+/** Explains why a name is undefined, and guesses what was meant. */
 import { outermost, type SourceProblem } from '../diagnostics';
 import { REGISTERS_BY_NAME } from '../registers';
 import { fixForName } from '../spelling';

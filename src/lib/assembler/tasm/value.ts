@@ -2,7 +2,7 @@ import type { Register } from '../registers';
 import type { SegmentFrame, TasmSegment } from './segments';
 import type { DataType } from './types';
 
-/** What an expression comes to: a number, an address, a register, or a memory operand. */
+/** The value of an expression: a number, an address, a register, or a memory operand. */
 export interface TasmValue {
   /** With `segment`, it counts from that segment's first byte. */
   number: number;
@@ -22,7 +22,7 @@ export interface TasmValue {
   cast?: boolean;
   /** It is a type's name. As a number, that is the type's size. */
   isType?: boolean;
-  /** Of a variable: its first DUP's count, its bytes in all, and those of a first string. */
+  /** For a variable: the count of its first DUP, its whole size, and the size of its first string. */
   extent?: { count: number; size: number; stringSize?: number };
 
   register?: Register;
@@ -36,13 +36,13 @@ export interface TasmValue {
   short?: boolean;
   /** The size of an offset or operand, from SMALL or LARGE. */
   width?: 2 | 4;
-  /** It holds a name with no definition so far. Nothing more is said about such a value. */
+  /** It holds a name with no definition so far. No further error is reported for it. */
   unknown?: boolean;
   /** Its address is from the pass before, because the label comes later in the source. */
   forward?: boolean;
 }
 
-/** V8 is several times slower to spread an object and then add a field that it lacked. */
+/** A copy with some fields changed. In V8, a spread that adds a new field is several times slower. */
 export function amended(value: TasmValue, changes: Partial<TasmValue>): TasmValue {
   return Object.assign({}, value, changes);
 }
@@ -56,7 +56,7 @@ export function isNumericValue(value: TasmValue): boolean {
   return !value.register && !hasRegisters(value) && !isRelocated(value);
 }
 
-/** Whether only DOS knows it, once it has loaded the program. */
+/** Whether it is a segment address, which DOS fills in when it loads the program. */
 export function isRelocated({ paragraphOf }: TasmValue): boolean {
   return paragraphOf !== undefined && !('at' in paragraphOf && paragraphOf.at !== undefined);
 }

@@ -7,7 +7,7 @@ export const ATA_DATA_PORT = 0x1f0;
 const ATA_STATUS_PORT = 0x1f7;
 export const ATA_CONTROL_PORT = 0x3f6;
 
-/** The task file, by distance from the data port. */
+/** The registers of the task file, as offsets from the data port. */
 const ERROR = 1;
 const COUNT = 2;
 const LBA_LOW = 3;

@@ -30,7 +30,7 @@ const A_UPDATING = 0x80;
 export const B_24_HOURS = 0x02;
 const B_BINARY = 0x04;
 const B_SET = 0x80;
-/** These three have the same places in B, as enables, and in C, as flags. */
+/** These three bits enable an interrupt in register B, and report it in register C. */
 const UPDATE = 0x10;
 export const ALARM = 0x20;
 export const PERIODIC = 0x40;
@@ -84,7 +84,10 @@ export class Cmos implements TimedDevice {
     bytes: [] as readonly number[],
     /** The clock's reading at virtual time 0, in seconds since 1970. */
     epoch: POWER_ON,
-    /** The weekday is a counter of its own. This is how many days it is ahead of the date's. */
+    /**
+     * The weekday is a separate counter. This is how many days it is ahead of the date's true
+     * weekday.
+     */
     weekdayLead: 0,
     /** The calendar registers by index, as they were written. They stay so until the next update. */
     written: {} as Readonly<Record<number, number>>,

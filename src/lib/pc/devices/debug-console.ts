@@ -2,7 +2,7 @@ import type { Board, Device } from './device';
 
 /** Bochs and QEMU print what is written here, and answer a read with the port's own number. */
 export const DEBUG_PORT = 0xe9;
-/** The usual POST card, and the port that test ROMs favour. */
+/** The usual POST card, and the port that many test ROMs use. */
 export const POST_PORTS = [0x80, 0x190];
 
 const CHUNK_SIZE = 4096;
@@ -35,7 +35,7 @@ export class DebugConsole implements Device {
     }
     state.tail += String.fromCharCode(byte);
     if (state.tail.length < CHUNK_SIZE) return;
-    // A string built a character at a time is a tree of them. Joining makes it flat and small.
+    // V8 keeps a string that was built with += as a tree of pieces. Joining makes it flat and small.
     state.chunks = [...state.chunks, state.tail.split('').join('')];
     state.tail = '';
   }

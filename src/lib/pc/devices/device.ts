@@ -1,4 +1,4 @@
-/** What a device can reach of the board that it sits on. */
+/** The parts of the PC that a device can use. */
 export interface Board {
   /** Virtual time, in steps. */
   readonly time: number;

@@ -71,8 +71,8 @@ const REPLIES_KEPT = 16;
 const BYTE_STEPS = STEPS_PER_SECOND / 1000;
 /** Scripted typing leaves time for a slow polling loop to see each code. */
 const SCRIPT_BYTE_STEPS = STEPS_PER_SECOND / 50;
-/** Opening A20 reads the status a few times, and that is not a wish for a key. */
-const POLLS_THAT_ASK = 8;
+/** A program wants a key after this many polls. Code that enables A20 also polls, but fewer times. */
+const POLLS_BEFORE_TYPING = 8;
 
 export interface KeyboardWiring {
   memory: { a20: boolean };
@@ -83,7 +83,7 @@ export interface KeyboardWiring {
 
 /**
  * The 8042 controller and its keyboard. Keys given in advance are typed one at a time, and only
- * while the program is listening, so that the BIOS does not swallow those meant for a later handler.
+ * while the program is listening, so that the BIOS does not take keys meant for a later handler.
  */
 export class Keyboard implements TimedDevice {
   state = {
@@ -145,14 +145,14 @@ export class Keyboard implements TimedDevice {
     this.schedule(SCRIPT_BYTE_STEPS);
   }
 
-  /** The program looked for a key and found none. */
+  /** Notes that the program polled and found no key. */
   notePoll(): void {
-    this.state.polls = Math.min(this.state.polls + 1, POLLS_THAT_ASK);
+    this.state.polls = Math.min(this.state.polls + 1, POLLS_BEFORE_TYPING);
   }
 
-  /** The program will do nothing until it gets a key. */
+  /** Notes that the program will do nothing until it gets a key. */
   noteWait(): void {
-    this.state.polls = POLLS_THAT_ASK;
+    this.state.polls = POLLS_BEFORE_TYPING;
   }
 
   onEvent(): void {
@@ -204,7 +204,7 @@ export class Keyboard implements TimedDevice {
   }
 
   private get listening(): boolean {
-    return this.state.polls >= POLLS_THAT_ASK || this.wiring.program.expectsKeys;
+    return this.state.polls >= POLLS_BEFORE_TYPING || this.wiring.program.expectsKeys;
   }
 
   private schedule(delay: number): void {

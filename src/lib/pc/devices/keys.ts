@@ -14,7 +14,7 @@ export const SCROLL_LOCK = 0x46;
 export const PLAIN = "\0\x1b1234567890-=\b\tqwertyuiop[]\r\0asdfghjkl;'`\0\\zxcvbnm,./\0*\0 ";
 export const SHIFTED = '\0\x1b!@#$%^&*()_+\b\0QWERTYUIOP{}\r\0ASDFGHJKL:"~\0|ZXCVBNM<>?\0*\0 ';
 
-/** By the names that browsers give them. */
+/** The scan codes of the keys that have names. The names are those of `KeyboardEvent.key`. */
 const NAMED_KEYS = new Map<string, number[]>([
   ['Escape', [0x01]],
   ['Backspace', [0x0e]],
@@ -81,7 +81,8 @@ function keystroke(key: string, modifiers: string[] = []): number[] {
 
 /**
  * Splits text into keystrokes. `\n`, `\r`, `\t`, `\b`, `\e` and `\\` are escapes, and a key's name
- * in braces, such as `{ArrowUp}` or `{Control+c}`, is that key. Throws on a character that no key types.
+ * in braces, such as `{ArrowUp}` or `{Control+c}`, is that key. Throws on a character that no key
+ * types.
  */
 export function keystrokesOf(text: string): number[][] {
   const tokens = [...text.replaceAll('\r\n', '\n').matchAll(TOKENS)];

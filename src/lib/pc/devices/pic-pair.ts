@@ -24,7 +24,7 @@ export class PicPair implements Device {
   };
   readonly master = new Pic();
   readonly slave = new Pic();
-  /** Told of acknowledgements and ends of interrupt, while set. */
+  /** If set, it is called for each acknowledgement and each end of interrupt. */
   listener: ((event: IrqEvent) => void) | undefined;
 
   constructor(private readonly processor: { intr: boolean; readonly steps: number }) {}

@@ -31,7 +31,7 @@ export class Pic implements Device {
     request: 0,
     mask: 0xff,
     inService: 0,
-    /** The levels of the eight inputs, to tell edges. */
+    /** The levels of the eight inputs, to detect edges. */
     lines: 0,
     /** The initialisation word that the data port expects next, or 0 for a mask. */
     expects: 0,
@@ -61,7 +61,7 @@ export class Pic implements Device {
     state.lines = level ? state.lines | bit : state.lines & ~bit;
   }
 
-  /** The line among `requests` that would interrupt now, if any. */
+  /** The line of highest priority among `requests` that could interrupt now, if any. */
   winner(requests = this.state.request): number | undefined {
     const { mask, inService, specialMask } = this.state;
     const blocking = specialMask ? inService & ~mask : inService;
@@ -69,7 +69,7 @@ export class Pic implements Device {
     return line === undefined || blocking & (1 << line) ? undefined : line;
   }
 
-  /** Puts the winning line in service. */
+  /** Puts the pending line of highest priority in service, and returns it. */
   acknowledge(): number | undefined {
     const { state } = this;
     const line = this.winner();

@@ -23,7 +23,7 @@ const ENCODINGS = Object.fromEntries([
   ...Object.entries(BYTES).map(([name, index]) => [name, [index, 1]]),
 ]) as Record<RegisterName, [index: number, size: Size]>;
 
-/** Which word of the stack INT left the caller's FLAGS in, above IP and CS. */
+/** INT leaves the caller's FLAGS in this word of the stack, above IP and CS. */
 const STACKED_FLAGS = 2;
 
 export type Service = (call: ServiceCall) => void;
@@ -61,7 +61,9 @@ export class ServiceCall {
     this.set('dx', value);
   }
 
-  /** Runs the function that AH selects. One that is missing is reported, and fails as `refuse` says. */
+  /**
+   * Runs the function that AH selects. One that is missing is reported, and fails as `refuse` says.
+   */
   dispatch(functions: Record<number, Service | undefined>, refuse?: Service): void {
     this.function = this.get('ah');
     const service = functions[this.function];
@@ -115,7 +117,10 @@ export class ServiceCall {
     }
   }
 
-  /** Copies the bits under `mask` from `bits` into the byte at `linear`, or the word if the mask is wider. */
+  /**
+   * Copies the bits under `mask` from `bits` into the byte at `linear`, or the word if the mask is
+   * wider.
+   */
   setBits(linear: Address, mask: number, bits: number): void {
     const size = mask > 0xff ? 2 : 1;
     const old = this.read(linear, size);
@@ -169,17 +174,20 @@ export class ServiceCall {
     this.returnFlag(FLAG_ZF, set);
   }
 
-  /** Sets the live CF, on which the stub branches. The caller's flags are on the stack. */
+  /**
+   * Sets CF in the processor, for the stub to branch on. The caller's flags on the stack do not
+   * change.
+   */
   signalStub(carry: boolean): void {
     this.cpu.eflags = carry ? this.cpu.eflags | FLAG_CF : this.cpu.eflags & ~FLAG_CF;
   }
 
-  /** Has the processor go on in another stub or routine, instead of after the OUT. */
+  /** Makes the processor continue in another stub or routine, instead of after the OUT. */
   jumpTo(stub: number, distance = 0): void {
     this.cpu.eip = (linearOf(stubPointer(stub)) + distance - this.cpu.cs.base) & 0xffff;
   }
 
-  /** Has the stub halt until the next interrupt and then call the service again. */
+  /** Makes the stub halt until the next interrupt and then call the service again. */
   retry(): void {
     this.retrying = true;
   }

@@ -21,7 +21,7 @@ import { farPointer, linearOf } from './data-area';
 import { ROUTINE, USER_TICK } from './rom';
 
 export const TICKS_PER_DAY = 0x1800b0;
-/** The clock's registers for CH, CL, DH and DL. Each register of the alarm follows that of the time. */
+/** The clock registers that go in CH, CL, DH and DL. Each alarm register follows its time register. */
 export const TIME_REGISTERS = [HOURS, MINUTES, SECONDS];
 export const DATE_REGISTERS = [CENTURY, YEAR, MONTH, DAY];
 const ALARM_REGISTERS = TIME_REGISTERS.map((index) => index + 1);
@@ -40,10 +40,10 @@ export function timerInterrupt(call: ServiceCall): void {
   if (call.isHooked(USER_TICK)) call.jumpTo(ROUTINE.userTick);
 }
 
-/** Switches the clock's alarm or periodic interrupt. Switching one on also opens IRQ 8. */
+/** Switches the clock's alarm or periodic interrupt. Switching one on also unmasks IRQ 8. */
 function enable({ machine: { cmos, pics } }: ServiceCall, interrupt: number, on: boolean): void {
   const enabled = cmos.readRegister(REGISTER_B);
-  // The flags tell of the past, and would raise the interrupt at once.
+  // Reading register C clears old flags, which would raise the interrupt at once.
   if (on && !(enabled & (ALARM | PERIODIC))) cmos.readRegister(REGISTER_C);
   cmos.writeRegister(REGISTER_B, on ? enabled | interrupt : enabled & ~interrupt);
   if (on) pics.write(SLAVE_PORT + 1, pics.slave.state.mask & ~1);
@@ -65,7 +65,7 @@ export function clockInterrupt(call: ServiceCall): void {
   setEventActive(call, false);
 }
 
-/** With AL = 0, has bit 7 of the byte at ES:BX set after CX:DX microseconds. AL = 1 cancels that. */
+/** With AL = 0, sets bit 7 of the byte at ES:BX after CX:DX microseconds. AL = 1 cancels that. */
 export function setEvent(call: ServiceCall): void {
   const starts = call.get('al') === 0;
   if (starts && call.read(BDA.eventActive)) return call.returnStatus(BUSY);

@@ -18,7 +18,7 @@ const VGA_COLOURS = [0, 4, 2, 6, 1, 5, 3, 7];
 export const CONSOLE_AT_START = {
   /** What has followed an ESC so far. */
   escape: undefined as string | undefined,
-  /** Undefined until a colour is asked for: till then, cells keep their own. */
+  /** It is undefined until a sequence sets a colour. Until then, each cell keeps its own colours. */
   attribute: undefined as number | undefined,
   savedCursor: [0, 0] as readonly [row: number, column: number],
 };
@@ -34,7 +34,7 @@ function withRendition(attribute: number, code: number): number {
   return attribute;
 }
 
-function obey(call: ServiceCall, command: string, parameters: number[]): void {
+function runEscapeCommand(call: ServiceCall, command: string, parameters: number[]): void {
   const { state } = call.machine.firmware;
   const text = new TextPage(call);
   const { row, column, cell } = text;
@@ -82,7 +82,7 @@ function continueEscape(call: ServiceCall, sequence: string): void {
   if (unfinished) return;
   if (sequence[0] !== '[') return printCharacter(call, sequence.charCodeAt(0));
   const parameters = sequence.slice(1, -1).split(';');
-  obey(
+  runEscapeCommand(
     call,
     sequence.slice(-1),
     parameters.map((digits) => Number(digits) || 0),

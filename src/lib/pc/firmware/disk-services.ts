@@ -8,7 +8,7 @@ import { linearOf, wordBytes } from './data-area';
 import { DISKETTE_TABLE } from './rom';
 
 const HARD_DISK = 0x80;
-/** The floppy controller has room for this drive, so asking for it is no bad request. */
+/** The floppy controller supports a second drive, so a request for it times out and is not invalid. */
 const SECOND_FLOPPY = 1;
 const MOST_SECTORS = 128;
 
@@ -63,7 +63,7 @@ function onDrive(operation: Operation): Service {
 
 const onFloppy = (operation: Operation): Service =>
   onDrive((call, disk) => (isHard(call) ? BAD_REQUEST : operation(call, disk)));
-/** For the functions that look after the mechanics of a hard disk, which ours does not need. */
+/** Serves the functions that seek, reset or recalibrate a hard disk. This disk needs none of that. */
 const serviceHardDisk = onDrive((call) => (isHard(call) ? SUCCESS : BAD_REQUEST));
 
 const readSector: Transfer = (call, disk, sector, linear) => {
@@ -80,7 +80,7 @@ const writeSector: Transfer = (call, disk, sector, linear) => {
   );
 };
 
-/** Every sector that exists is sound. */
+/** No sector is ever damaged, so there is nothing to verify. */
 const verifySector: Transfer = () => {};
 
 function move(
@@ -113,7 +113,7 @@ function byCylinder(transfer: Transfer): Service {
     const status = request.count > 0 ? move(call, disk, transfer, request) : BAD_REQUEST;
     if (status === SUCCESS || isHard(call)) return status;
     call.set('al', 0);
-    // The BIOS cannot know how many sectors a floppy's track has, so the drive looks in vain.
+    // The BIOS does not know how many sectors a floppy's track has, so the drive reports the error.
     return sector > disk.geometry.sectorsPerTrack ? SECTOR_NOT_FOUND : status;
   });
 }

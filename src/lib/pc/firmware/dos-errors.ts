@@ -13,7 +13,9 @@ export const INVALID_BLOCK = 9;
 const INVALID_DRIVE = 0x0f;
 const NO_MORE_FILES = 0x12;
 
-/** By error code, the functions that fail with it when there is no file and none can be made. */
+/**
+ * This DOS has no files and cannot make any. Each error code lists the functions that fail with it.
+ */
 const FILE_FUNCTIONS = {
   [FILE_NOT_FOUND]: [0x3d, 0x41, 0x43, 0x4b, 0x56, 0x6c],
   [PATH_NOT_FOUND]: [0x3a, 0x3b],
@@ -21,7 +23,7 @@ const FILE_FUNCTIONS = {
   [INVALID_DRIVE]: [0x47],
   [NO_MORE_FILES]: [0x4e, 0x4f],
 };
-/** Those that came with DOS 1 do not use CF. These say with AL = FFh that there is no such file or drive. */
+/** These early functions do not use CF. They return AL = FFh if there is no such file or drive. */
 const FAILING_IN_AL = [0x0f, 0x10, 0x11, 0x12, 0x13, 0x16, 0x17, 0x1b, 0x1c, 0x1f, 0x23, 0x32];
 const FREE_SPACE = 0x36;
 const FIRST_WITH_CARRY = 0x38;

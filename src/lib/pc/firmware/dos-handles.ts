@@ -1,4 +1,7 @@
-/** The DOS functions that take a handle. The console is the only device that they can read and write. */
+/**
+ * The DOS functions that take a handle. The console is the only device that they can read and
+ * write.
+ */
 import type { Address } from '../../x86/address';
 import type { ServiceCall, Service } from './call';
 import { printCharacter } from './console';
@@ -29,7 +32,7 @@ function entryOf(call: ServiceCall, handle: number): Address | undefined {
   return exists ? linearOf(call.read(psp + PSP.handlePointer, 4)) + handle : undefined;
 }
 
-/** For a function that needs an open handle in BX. */
+/** Wraps a function that needs an open handle in BX. */
 function onHandle(service: (call: ServiceCall, device: number, entry: Address) => void): Service {
   return (call) => {
     const entry = entryOf(call, call.get('bx'));
@@ -69,7 +72,10 @@ function write(call: ServiceCall): void {
   returnSuccess(call, call.get('cx'));
 }
 
-/** AL = 0 describes the device, and 1 sets its mode. AL = 6 and 7 ask whether it is ready to be read and written. */
+/**
+ * AL = 0 describes the device, and 1 sets its mode. AL = 6 and 7 ask whether it is ready to be read
+ * and written.
+ */
 function controlDevice(call: ServiceCall, device: number): void {
   const action = call.get('al');
   if (action === 0) call.set('dx', device === CONSOLE ? CONSOLE_INFORMATION : DEVICE_INFORMATION);
@@ -107,6 +113,6 @@ export const HANDLE_FUNCTIONS: Record<number, Service> = {
   0x44: onHandle(controlDevice),
   0x45: onHandle(duplicate),
   0x46: onHandle((call, device) => setEntry(call, entryOf(call, call.get('cx')), device)),
-  // A commit, with nothing to write.
+  // This function commits a file, and there is nothing to write.
   0x68: onHandle((call) => returnSuccess(call)),
 };

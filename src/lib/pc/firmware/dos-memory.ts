@@ -64,7 +64,7 @@ function absorbFreeBlocks(call: ServiceCall, block: MemoryBlock): boolean {
   return true;
 }
 
-/** Undefined if the chain is broken. */
+/** The free blocks, or undefined if the chain is broken. */
 function freeBlocks(call: ServiceCall): MemoryBlock[] | undefined {
   const free: MemoryBlock[] = [];
   for (let segment = call.machine.firmware.state.firstBlock; ;) {

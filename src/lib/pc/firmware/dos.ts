@@ -131,7 +131,9 @@ function getVersion(call: ServiceCall): void {
   call.set('ax', VERSION_5);
 }
 
-/** AL = 0 gets the setting for Ctrl-C and 1 sets it. AL = 5 gives the boot drive, and 6 the version. */
+/**
+ * AL = 0 gets the setting for Ctrl-C and 1 sets it. AL = 5 gives the boot drive, and 6 the version.
+ */
 function systemSettings(call: ServiceCall): void {
   const { state } = call.machine.firmware;
   const action = call.get('al');
@@ -164,7 +166,7 @@ export function divideOverflow(call: ServiceCall): void {
   call.machine.exit(0);
 }
 
-/** Programs ask here whether Windows, a DPMI host or an XMS driver is in their way. None is. */
+/** Programs ask here whether Windows, a DPMI host or an XMS driver is present. None is. */
 export function multiplex(call: ServiceCall): void {
   const unchangedMeansNo = [0x1600, 0x160a, 0x1680, 0x1686, 0x1687, 0x4300, 0x4680];
   if (!unchangedMeansNo.includes(call.get('ax'))) call.unsupportedSubfunction();
@@ -183,7 +185,7 @@ export const DOS_FUNCTIONS: Record<number, Service> = {
   0x0a: readIntoBuffer,
   0x0b: breakable((call) => call.set('al', hasCharacter(call) ? 0xff : 0)),
   0x0c: flushAndRead,
-  // A disk reset, with no buffers to write.
+  // This function resets the disks, and there are no buffers to write.
   0x0d: () => {},
   // The current drive counts from 0.
   0x19: (call) => call.set('al', DRIVE_C - 1),
@@ -201,7 +203,7 @@ export const DOS_FUNCTIONS: Record<number, Service> = {
   0x34: pointToData(IN_DOS_FLAG),
   0x35: (call) => call.returnPointer('bx', call.read(call.get('al') * 4, 4)),
   0x4c: exitWithCode,
-  // No child has run, so there is no exit code of one.
+  // No child program has run, so its exit code is 0.
   0x4d: (call) => returnSuccess(call, 0),
   0x50: (call) => (call.machine.firmware.state.psp = call.get('bx')),
   0x51: getPsp,

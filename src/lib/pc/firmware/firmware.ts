@@ -36,7 +36,7 @@ const BIOS_SERVICES: Record<number, Service | undefined> = {
   0x13: (call) => call.dispatch(DISK_FUNCTIONS, refuseDiskFunction),
   0x15: (call) => call.dispatch(SYSTEM_FUNCTIONS, refuseSystemFunction),
   0x16: (call) => call.dispatch(KEYBOARD_FUNCTIONS),
-  // Both give up on this boot sector.
+  // INT 18h and 19h both mean that the boot sector has given up, so the run ends.
   0x18: terminate,
   0x19: terminate,
   0x1a: (call) => call.dispatch(CLOCK_FUNCTIONS, () => call.returnCarry(true)),
@@ -60,14 +60,14 @@ const DOS_SERVICES: Record<number, Service | undefined> = {
   0x2f: multiplex,
 };
 
-/** The vector whose work a routine carries on. */
+/** The interrupt vector that each routine belongs to. */
 const ROUTINE_VECTORS: Record<number, number | undefined> = {
   [ROUTINE.keyIntercept]: 0x09,
   [ROUTINE.wait]: 0x15,
   [ROUTINE.controlC]: 0x21,
 };
 
-/** The BIOS and DOS: what their stubs in ROM ask the host to do. */
+/** Runs the BIOS and DOS services. Their stubs in ROM call it through the service port. */
 export class Firmware implements Device {
   state = { ...CONSOLE_AT_START, ...DOS_AT_START };
 
@@ -81,7 +81,7 @@ export class Firmware implements Device {
     );
   }
 
-  /** A write to the service port. Returns false unless it came from one of the stubs. */
+  /** Handles a write to the service port. Returns false unless it came from one of the stubs. */
   serve(): boolean {
     const { machine } = this;
     const { cpu } = machine;
@@ -100,7 +100,7 @@ export class Firmware implements Device {
   /** Whether an IRQ is pending that only an STI in the service would let in. */
   private holdsIrqBack(call: ServiceCall): boolean {
     const { cpu } = call;
-    // Below IOPL 3, the real IF of a virtual-8086 task belongs to its monitor.
+    // Below IOPL 3, a virtual-8086 task cannot change IF. Only its monitor can.
     const ownsFlag = cpu.mode === 'real' || (cpu.systemFlags & FLAG_IOPL) === FLAG_IOPL;
     return cpu.intr && ownsFlag && !((cpu.systemFlags | call.callerFlags) & FLAG_IF);
   }

@@ -1,4 +1,7 @@
-/** How the BIOS turns a scan code into a key: a word with the BIOS's own scan code above a character. */
+/**
+ * How the BIOS turns a scan code into a key: a word with the BIOS's own scan code above a
+ * character.
+ */
 import { EXTENDED_PREFIX, PLAIN, SHIFTED } from '../devices/keys';
 
 /** Bits of the shift state. */
@@ -89,7 +92,9 @@ function variantsOf(code: number, grey: boolean): Variants {
   return [plain, key(code, SHIFTED[code]), control, alt];
 }
 
-/** `grey` says that E0h came before the code. Some keys give nothing with some modifiers. */
+/**
+ * `grey` marks an extended key, whose code follows E0h. Some keys give nothing with some modifiers.
+ */
 export function translateScanCode(
   code: number,
   grey: boolean,
@@ -102,7 +107,7 @@ export function translateScanCode(
   return !(shiftState & SHIFT_HELD) === !(shiftState & lock) ? plain : shifted;
 }
 
-/** A key as functions 00h and 01h give it, which know nothing of the grey keys. */
+/** A key as INT 16h functions 00h and 01h return it. They are older than the extended (grey) keys. */
 export function withoutGreyMark(word: number): number {
   const [code, character] = [word >> 8, word & 0xff];
   if (code === EXTENDED_PREFIX) return key(character < 0x20 ? ENTER : SLASH) | character;

@@ -29,7 +29,10 @@ const INSERT = 0x52;
 const DELETE = 0x53;
 const SYSTEM_REQUEST = 0x54;
 
-/** Bits of `BDA.keyboardState`. The right Ctrl and Alt are there too, at their places in the shift state. */
+/**
+ * Bits of `BDA.keyboardState`. The right Ctrl and Alt are there too, at their places in the shift
+ * state.
+ */
 const AFTER_PAUSE_PREFIX = 0x01;
 const AFTER_EXTENDED_PREFIX = 0x02;
 const BREAK_PRESSED = 0x80;
@@ -48,7 +51,7 @@ const HELD: Record<number, number | undefined> = {
 };
 const LEFT_TO_EITHER = 6;
 const CONTROL_AND_ALT = CONTROL_HELD | ALT_HELD;
-/** A key with one of these bits switches the lock that lies a byte lower. */
+/** A key with one of these bits toggles a lock. The lock's bit is 8 bits lower. */
 const LOCK_KEYS = 0xf000;
 const LIGHTS = 0x07;
 

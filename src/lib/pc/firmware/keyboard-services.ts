@@ -38,7 +38,10 @@ export function firstKey(call: ServiceCall): number | undefined {
   return head === call.read(BDA.keyTail, 2) ? undefined : call.read(BDA_START + head, 2);
 }
 
-/** The same for a program that asks, which tells the keyboard that a key is wanted. */
+/**
+ * Like `firstKey`, but for a program that polls. If there is no key, the keyboard learns of the
+ * poll.
+ */
 export function peekKey(call: ServiceCall): number | undefined {
   const key = firstKey(call);
   if (key === undefined) {

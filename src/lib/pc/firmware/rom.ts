@@ -2,8 +2,8 @@
  * The firmware's code. Every vector points at a stub of real instructions in ROM, so it can be
  * hooked, chained and stepped through. A stub hands its work to the host by an OUT to SERVICE_PORT.
  *
- * Stored runs hold step numbers, so the usual path through a stub must keep its length. What is
- * seldom needed is a routine apart, to which the host jumps.
+ * Stored runs hold step numbers, so the usual path through a stub must keep its length. Code that is
+ * seldom needed is in a separate routine, to which the host jumps.
  */
 import type { Address } from '../../x86/address';
 import { CASCADE_IRQ, FPU_IRQ } from '../devices/pic-pair';
@@ -38,11 +38,12 @@ const MODEL_AT = 0xfc;
 /** These two are at the places where the AT has them. */
 export const CONFIGURATION_TABLE = farPointer(ROM_SEGMENT, 0xe6f5);
 export const DISKETTE_TABLE = farPointer(ROM_SEGMENT, 0xefc7);
-/** Data by far pointer. */
+/** The data in ROM. The keys are far pointers. */
 const TABLES = {
   // The features are a second PIC, a clock, the key intercept, an EBDA and INT 16h function 09h.
   [CONFIGURATION_TABLE]: [8, 0, MODEL_AT, 0, 1, 0x74, 0x40],
-  // The timings and gaps of a 1.44 MB drive. Byte 3 means 512 bytes, and byte 4 is the sectors a track.
+  // The timings and gaps of a 1.44 MB drive. Byte 3 means 512 bytes, and byte 4 is the sectors a
+  // track.
   [DISKETTE_TABLE]: [0xaf, 0x02, 0x25, 2, 18, 0x1b, 0xff, 0x6c, 0xf6, 0x0f, 0x08],
   [farPointer(ROM_SEGMENT, 0xfff5)]: [...textBytes('01/01/00'), 0, MODEL_AT],
 };
@@ -77,9 +78,12 @@ const SERVE_OR_WAIT = [...SERVE, 0x72, 0x01, IRET, 0xfb, 0xf4, 0xeb, 0xf7];
 /** The steps that a service which may wait takes when it does not. */
 export const WAITING_STUB_STEPS = 3;
 export const WAITING_VECTORS = [0x15, 0x16, 0x21];
-/** The services that begin with STI on a PC, and so take a pending IRQ even if their caller has IF = 0. */
+/**
+ * The services that begin with STI on a PC, and so take a pending IRQ even if their caller has IF =
+ * 0.
+ */
 export const INTERRUPTIBLE_VECTORS = [0x13, 0x14, 0x16, 0x17, 0x1a, 0x21];
-/** Where in their stubs they do that, before they jump back to the start. */
+/** The offset in those stubs of the code that lets interrupts in and then jumps back to the start. */
 export const INTERRUPT_WINDOW = 16;
 /** The BIOS calls this vector at every timer tick. */
 export const USER_TICK = 0x1c;

@@ -27,7 +27,10 @@ import { DISKETTE_TABLE, firmwareImage, MASTER_BASE, SLAVE_BASE, stubPointer } f
 import { blankTextCells, PAGE_BYTES } from './text-page';
 import { COLOUR_VGA, UNDERLINE_CURSOR } from './video-services';
 
-/** Open are the timer, keyboard, cascade and floppy; the mouse, FPU and hard disk. */
+/**
+ * The master lets in the timer, keyboard, cascade and floppy, and the slave the mouse, FPU and
+ * disk.
+ */
 const MASTER_MASK = 0xb8;
 const SLAVE_MASK = 0x8f;
 const CASCADED_WITH_ICW4 = 0x11;
@@ -150,7 +153,7 @@ export function resumesAfterReset({ cmos, memory }: Machine): boolean {
   return RESUMING_CODES.includes(code) && memory.read(BDA.resumePointer, 4) !== 0;
 }
 
-/** Readies the stack for the stub, which leaves by RETF, or by IRET if CF is set. */
+/** Continues the program after a reset. The stub then leaves by RETF, or by IRET if CF is set. */
 export function resumeProgram(call: ServiceCall): void {
   const { machine, cpu } = call;
   if (!resumesAfterReset(machine)) return machine.reboot();

@@ -61,7 +61,7 @@ function gateA20(call: ServiceCall): void {
   if (action > 3) return refuse(call);
   if (action <= 1) memory.a20 = action === 1;
   if (action === 2) call.set('al', Number(memory.a20));
-  // Both ways are there: the 8042 and port 92h.
+  // A20 can be switched in both ways: through the 8042 and through port 92h.
   if (action === 3) call.set('bx', 3);
   call.returnStatus(0);
 }

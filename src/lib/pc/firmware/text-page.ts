@@ -21,7 +21,7 @@ interface TextWindow {
 
 const WHOLE_SCREEN: TextWindow = { top: 0, left: 0, bottom: ROWS - 1, right: COLUMNS - 1 };
 
-/** The bytes of so many empty cells. */
+/** The bytes of `count` empty cells. */
 export function blankTextCells(count: number): Uint8Array {
   const bytes = new Uint8Array(count * 2);
   bytes.set([SPACE, GREY_ON_BLACK]);

@@ -102,7 +102,7 @@ export const VIDEO_FUNCTIONS: Record<number, Service> = {
     call.set('bh', call.read(BDA.activePage));
   },
   0x11: (call) => {
-    // There are no fonts to load or to point at, but the size of the text can be told.
+    // There are no fonts to load or to point at, but the size of the text is still returned.
     call.unsupportedSubfunction();
     if (call.get('al') !== GET_FONT_INFORMATION) return;
     call.set('cx', CHARACTER_HEIGHT);

@@ -1,4 +1,4 @@
-/** The tests of %if and its kin, and the stack of open conditionals. */
+/** The tests of %if, %ifdef and the like, and the stack of open conditionals. */
 import { fail, type LineOrigin } from '../../diagnostics';
 import { NasmCursor, splitAtCommas } from '../cursor';
 import type { NasmToken } from '../lexer';
@@ -82,7 +82,7 @@ export function testNamed(suffix: string): Test | undefined {
 }
 
 export interface Conditional {
-  /** `waiting` has taken no branch yet; `done` has, or lies within a skipped block. */
+  /** `waiting` means that no branch was taken yet. `done` means that the rest is skipped. */
   state: 'taking' | 'waiting' | 'done';
   hadElse: boolean;
   origin: LineOrigin;

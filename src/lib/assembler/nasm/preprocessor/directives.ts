@@ -1,4 +1,4 @@
-/** The preprocessor's directives, but for the conditional ones. */
+/** The preprocessor's directives, except the conditional ones. */
 import { fail } from '../../diagnostics';
 import { enforceLimit } from '../../limits';
 import { fixForName } from '../../spelling';
@@ -22,7 +22,7 @@ import {
   tokensIn,
 } from './strings';
 
-/** The cursor stands after the directive's own token, `at`. */
+/** `at` is the directive's own token, and the cursor is just after it. */
 type Directive = (preprocessor: Preprocessor, cursor: NasmCursor, at: NasmToken) => void;
 type Definition = (
   preprocessor: Preprocessor,

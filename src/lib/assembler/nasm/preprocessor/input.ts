@@ -25,7 +25,7 @@ export interface InputFrame {
 
 const LEXED = new WeakMap<SourceFile, InputLine[]>();
 
-/** The lines that hold anything. A backslash at the end joins the next, even in a comment. */
+/** A file's non-empty lines. A final backslash joins a line to the next one, even in a comment. */
 export function readNasmLines(file: SourceFile, diagnostics: Diagnostics): InputLine[] {
   let lines = LEXED.get(file);
   if (lines) return lines;
@@ -51,7 +51,7 @@ export function readNasmLines(file: SourceFile, diagnostics: Diagnostics): Input
 export const directiveOf = ({ tokens: [first] }: Pick<InputLine, 'tokens'>): string =>
   first?.kind === 'directive' ? first.text.slice(1).toLowerCase() : '';
 
-/** Takes the lines up to the directive that closes a block. Nothing if it is never closed. */
+/** Takes the lines up to the directive that closes a block. Returns nothing if it is never closed. */
 export function takeBlock(
   frame: InputFrame,
   opens: RegExp,

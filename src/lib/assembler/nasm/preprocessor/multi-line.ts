@@ -21,7 +21,7 @@ export interface MultiLineMacro extends Arity {
   recursive: boolean;
   defaults: NasmToken[][];
   lines: readonly InputLine[];
-  /** It uses `%00`, so a label before the call is its to place. */
+  /** The macro uses `%00`, so it defines the label that is written before the call. */
   takesLabel: boolean;
   /** How many calls of it are under way. */
   calls: number;
@@ -33,7 +33,7 @@ export interface Invocation {
   label?: NasmToken;
   args: NasmToken[][];
   rotation: number;
-  /** Makes its `%%` labels its own. */
+  /** This number makes the `%%` labels of each call unique. */
   id: number;
 }
 
@@ -99,8 +99,8 @@ export class MultiLineMacros {
 }
 
 /**
- * The macro that takes these arguments, with defaults filled in. A last, empty one may be dropped,
- * and one that expanded to nothing (`hasVanished`) may still count.
+ * Finds the macro that takes these arguments, and fills in its defaults. An empty last argument may
+ * be dropped. `hasVanished` says that an argument expanded to nothing, and may still count.
  */
 export function chooseMacro(
   macros: MultiLineMacro[],

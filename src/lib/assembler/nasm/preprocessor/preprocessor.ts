@@ -19,7 +19,7 @@ export interface PreprocessorHost {
   readonly bits: Bits;
   evaluate(tokens: readonly NasmToken[], neededBy: NasmToken): bigint;
   report(problem: SourceProblem, origin?: LineOrigin): void;
-  /** Reports an error after which reading on would only add false ones. */
+  /** Reports an error and stops reading, because the lines after it would give false errors. */
   stop(problem: SourceProblem, origin?: LineOrigin): void;
   /** Counts steps towards the work limit. */
   spend(steps: number): void;
@@ -56,7 +56,7 @@ export class Preprocessor implements ExpansionHost {
   readonly contexts: { name: string; id: number }[] = [];
   readonly packages = new Set<string>();
   stackFrame = { slot: 4, pointer: 'ebp', argumentOffset: 8, localOffset: 0 };
-  /** Why the last line was no macro call, though it names one. It may still be an instruction. */
+  /** Why the last line could not call the macro that it names. It may still be an instruction. */
   failedCall?: SourceWarning;
   private readonly frames: InputFrame[] = [];
   private readonly included = new Set<SourceFile>();
@@ -86,7 +86,7 @@ export class Preprocessor implements ExpansionHost {
     return conditionals.length > 0 && conditionals[conditionals.length - 1].state !== 'taking';
   }
 
-  /** The next line for the parser, which is never empty. Nothing at the end of the source. */
+  /** The next line for the parser, which is never empty. It is undefined at the end of the source. */
   nextLine(): readonly NasmToken[] | undefined {
     this.failedCall = undefined;
     for (let line = this.nextInput(); line; line = this.nextInput()) {
@@ -280,7 +280,9 @@ export class Preprocessor implements ExpansionHost {
     return functionNamed(this, name);
   }
 
-  /** Counts tokens that expansion made, by what they will cost to parse. */
+  /**
+   * Counts the tokens that an expansion made towards the limits, with what they will cost to parse.
+   */
   weigh(tokens: readonly NasmToken[]): void {
     enforceLimit('expandedTokens', (this.tokenCount += tokens.length));
     this.host.spend(stepsFor(tokens));

@@ -1,4 +1,4 @@
-/** Single-line macros: %define and its kin. */
+/** Single-line macros: those of %define, %assign and the like. */
 import { fail } from '../../diagnostics';
 import { enforceLimit } from '../../limits';
 import { NasmCursor, splitAtCommas, withoutBraces } from '../cursor';
@@ -25,13 +25,13 @@ export interface ExpansionHost {
   /** The full name of `%$name`. */
   contextName(token: NasmToken): string;
   evaluate(tokens: readonly NasmToken[], neededBy: NasmToken): bigint;
-  /** What `%eval(…)` or a like function gives. Nothing if it is no function. */
+  /** The preprocessor function of this name, such as `%eval`, if there is one. */
   functionNamed(name: NasmToken): ((args: NasmToken[]) => readonly NasmToken[]) | undefined;
   countTokens(count: number): void;
   weigh(tokens: readonly NasmToken[]): void;
 }
 
-/** On the stack of tokens still to be expanded, a macro marks the end of its own body. */
+/** An item on the stack that is still to be expanded. A macro there marks the end of its body. */
 type Pending = NasmToken | SingleLineMacro;
 const isToken = (item: Pending): item is NasmToken => 'kind' in item;
 
