@@ -22,7 +22,7 @@ export const FLOAT_FORMATS: Record<number, FloatLayout | undefined> = {
 export type Rounding = 'near' | 'down' | 'up' | 'zero';
 
 /** `digits` × `base` ^ `exponent`. */
-export interface Magnitude {
+interface Magnitude {
   digits: bigint;
   base: 2 | 10;
   exponent: number;

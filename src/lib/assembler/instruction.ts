@@ -17,7 +17,7 @@ export interface ResolvedValue {
 
 export type Distance = 'short' | 'near' | 'far';
 
-export interface RegisterOperand {
+interface RegisterOperand {
   kind: 'register';
   register: Register;
 }
@@ -51,7 +51,7 @@ export interface ImmediateOperand {
   elsewhere?: boolean;
 }
 
-export interface FarOperand {
+interface FarOperand {
   kind: 'far';
   selector: ResolvedValue;
   offset: ResolvedValue;

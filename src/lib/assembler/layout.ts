@@ -66,7 +66,7 @@ export class OutputSection {
   }
 }
 
-export interface SectionPlacement {
+interface SectionPlacement {
   section: OutputSection;
   /** Where the section's byte 0 lies in the image. What falls before the image is cut off. */
   offset: number;

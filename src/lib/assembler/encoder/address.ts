@@ -5,7 +5,7 @@ import type { Bits } from '../program';
 import { ESP_INDEX } from '../registers';
 import { fitsSignedByte } from './match';
 
-export interface EncodedAddress {
+interface EncodedAddress {
   /** The ModR/M byte with its mod and r/m fields set, and its reg field left 0. */
   modRm: number;
   sib?: number;

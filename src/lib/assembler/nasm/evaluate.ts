@@ -4,7 +4,7 @@ import type { Register } from '../registers';
 import type { NasmExpression } from './expression';
 import type { SectionBase, NasmSymbol } from './symbols';
 
-export interface SumTerm {
+interface SumTerm {
   of: Register | SectionBase;
   times: bigint;
 }
@@ -28,7 +28,7 @@ export interface Sum {
  * In `[a+b]`, NASM makes the first register the base, unless it was multiplied. After two terms of
  * the same kind have been added, NASM ignores the written order and uses alphabetical order.
  */
-export interface BaseHint {
+interface BaseHint {
   register?: Register;
   state: 'none' | 'base' | 'index' | 'summed';
 }

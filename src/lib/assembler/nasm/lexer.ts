@@ -2,7 +2,7 @@
 import type { ColumnRange } from '../diagnostics';
 import { byteString, unescape } from './literals';
 
-export type NasmTokenKind =
+type NasmTokenKind =
   | 'name'
   | 'number'
   | 'float'
@@ -26,7 +26,7 @@ export interface NasmToken extends ColumnRange {
   readonly inert?: boolean;
 }
 
-export type TextEncoding = (text: string) => Uint8Array;
+type TextEncoding = (text: string) => Uint8Array;
 
 const NAME_PART = String.raw`[\w.?@$#~\u0080-\uffff]`;
 const NAME = new RegExp(String.raw`\$?[A-Za-z_.?@\u0080-\uffff]${NAME_PART}*`, 'y');

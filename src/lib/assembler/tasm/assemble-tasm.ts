@@ -6,7 +6,7 @@ import { makeLine } from './lines';
 import { Pass, type AssemblyState } from './pass';
 import { predefineNames } from './predefined';
 import { placeSegments, type TasmSegment } from './segments';
-import { linesOfFile } from './settings';
+import { cachedTasmLines } from './settings';
 import { runLines } from './statements';
 import { explainUndefined } from './undefined-name';
 
@@ -36,7 +36,7 @@ function runPass(unit: AssemblyState, earlier?: Pass): Pass {
   const given = Object.entries(defines).map(([name, value]) => `${name} equ ${value || 1}`);
   predefineNames(pass);
   pass.generate(given);
-  const lines = linesOfFile(pass, main);
+  const lines = cachedTasmLines(pass, main);
   runLines(pass, lines);
   pass.line = makeLine(
     '',

@@ -8,7 +8,7 @@ export interface FarAddress {
   offset: number;
 }
 
-export interface Executable {
+interface Executable {
   image: Uint8Array;
   /** The bytes of memory that the program needs, with what it only reserves. */
   memorySize: number;

@@ -1,11 +1,5 @@
 /** The state of a TASM assembly: what lasts for one pass, and what lasts for all of them. */
-import {
-  fail,
-  type LineOrigin,
-  type ColumnRange,
-  type SourceProblem,
-  type SourceWarning,
-} from '../diagnostics';
+import { fail, type LineOrigin, type SourceProblem, type SourceWarning } from '../diagnostics';
 import { isMnemonic } from '../encoder/candidates';
 import type { AssemblyJob } from '../front-end';
 import { enforceLimit } from '../limits';
@@ -54,7 +48,7 @@ export interface AssemblyState {
   modelSetsWidth: boolean;
 }
 
-export interface PassReport {
+interface PassReport {
   problem: SourceProblem;
   origin: LineOrigin;
   /** A name with no definition. Likely spellings are sought only after the last pass. */

@@ -9,7 +9,7 @@ import type { TasmDirective, Pass } from './pass';
 
 const STEPS_TO_READ_A_TOKEN = 10;
 
-export function linesOfFile(pass: Pass, file: SourceFile): TasmLine[] {
+export function cachedTasmLines(pass: Pass, file: SourceFile): TasmLine[] {
   const { files, job } = pass.unit;
   const reading = (origin: LineOrigin, tokensBefore: number): void => {
     job.diagnostics.at = origin;
@@ -41,7 +41,7 @@ const include: TasmDirective = (pass, { line, keyword, operands }) => {
     });
   }
   enforceLimit('includeDepth', ++pass.includeDepth);
-  pass.unit.run(pass, linesOfFile(pass, file));
+  pass.unit.run(pass, cachedTasmLines(pass, file));
   pass.includeDepth--;
 };
 

@@ -74,7 +74,7 @@ const SCRIPT_BYTE_STEPS = STEPS_PER_SECOND / 50;
 /** A program wants a key after this many polls. Code that enables A20 also polls, but fewer times. */
 const POLLS_BEFORE_TYPING = 8;
 
-export interface KeyboardWiring {
+interface KeyboardWiring {
   memory: { a20: boolean };
   reset(): void;
   /** Knows whether the program is waiting for its own handler of IRQ 1 to run. */

@@ -22,7 +22,7 @@ const LAST_FIT = 2;
 /** The top two bits of a strategy choose upper memory, which this PC lacks. */
 const FIT = 0x3f;
 
-export interface MemoryBlock {
+interface MemoryBlock {
   /** The block's own segment, one above that of its MCB. */
   segment: number;
   /** The PSP of the program that has it. */

@@ -9,13 +9,13 @@ import type { InputLine } from './input';
 import { numberTokens } from './strings';
 
 /** How many arguments a macro takes. With `greedy`, the last holds all that remain. */
-export interface Arity {
+interface Arity {
   least: number;
   most: number;
   greedy: boolean;
 }
 
-export interface MultiLineMacro extends Arity {
+interface MultiLineMacro extends Arity {
   name: string;
   anyCase: boolean;
   recursive: boolean;

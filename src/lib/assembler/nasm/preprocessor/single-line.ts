@@ -6,13 +6,13 @@ import { movedToken, tokenAt, tokenizeNasm, type NasmToken } from '../lexer';
 import { pasted } from './paste';
 import { numberTokens, stringified } from './strings';
 
-export interface NasmMacroParameter {
+interface NasmMacroParameter {
   name: string;
   /** The signs around it: `=` evaluates, `&` quotes, `+` takes the rest, `!` keeps braces. */
   flags: string;
 }
 
-export interface SingleLineMacro {
+interface SingleLineMacro {
   name: string;
   anyCase?: boolean;
   parameters?: NasmMacroParameter[];
