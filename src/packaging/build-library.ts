@@ -6,6 +6,7 @@ import ts from 'typescript';
 
 const ENTRY = 'src/index.ts';
 const OUTPUT = 'dist/library';
+const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])\.[^'"]*/g;
 
 /** The declaration file of the entry and of each file that it imports, by the path to write it to. */
 function emitDeclarations(): Map<string, string> {
@@ -28,28 +29,38 @@ function emitDeclarations(): Map<string, string> {
   return files;
 }
 
-/** Writes a declaration file and those that it imports. Each is taken out of `unwritten`. */
-function writeDeclarations(path: string, unwritten: Map<string, string>): void {
-  let text = unwritten.get(path);
-  if (text === undefined) return;
-  unwritten.delete(path);
-  for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-    writeDeclarations(posix.join(posix.dirname(path), `${fileName}.d.ts`), unwritten);
-    // Node's module resolution needs the extension, which the source leaves out.
-    for (const quote of `'"`)
-      text = text.replaceAll(quote + fileName + quote, `${quote}${fileName}.js${quote}`);
+/** Writes the entry's declarations and those that they import, directly or not. */
+function writeDeclarations(declarations: Map<string, string>): void {
+  const needed = new Set([`${OUTPUT}/index.d.ts`]);
+  for (const path of needed) {
+    const declarationOf = (name: string): string => posix.join(posix.dirname(path), `${name}.d.ts`);
+    // Node's module resolution needs a whole file name, where the source gives a folder or a stem.
+    const text = declarations.get(path)?.replace(RELATIVE_IMPORT, (name) => {
+      const stem = declarations.has(declarationOf(name)) ? name : `${name}/index`;
+      needed.add(declarationOf(stem));
+      return `${stem}.js`;
+    });
+    if (text === undefined) throw new Error(`TypeScript did not make ${path}.`);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
   }
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
+}
+
+/** The code is wrapped in a function, where V8 runs the emulator faster than at a module's top level. */
+async function writeModule(): Promise<void> {
+  const options = { entryPoints: [ENTRY], outdir: OUTPUT, target: 'node20' };
+  const { metafile } = await build({ ...options, format: 'esm', metafile: true, write: false });
+  const [{ exports }] = Object.values(metafile.outputs);
+  await build({
+    ...options,
+    bundle: true,
+    platform: 'neutral',
+    format: 'iife',
+    globalName: 'library',
+    footer: { js: `export const { ${exports.join(', ')} } = library;` },
+  });
 }
 
 rmSync(OUTPUT, { recursive: true, force: true });
-await build({
-  entryPoints: [ENTRY],
-  outdir: OUTPUT,
-  bundle: true,
-  platform: 'neutral',
-  target: 'node20',
-  logLevel: 'warning',
-});
-writeDeclarations(`${OUTPUT}/index.d.ts`, emitDeclarations());
+await writeModule();
+writeDeclarations(emitDeclarations());
