@@ -169,6 +169,16 @@ test('exceptions and their error codes are put in words', () => {
   expect(describeErrorCode(PF, 7)).toBe('a user write to a present page');
 });
 
+test.each([
+  [0, 'a supervisor read of a page that is not present'],
+  [3, 'a supervisor write to a present page'],
+  [4, 'a user read of a page that is not present'],
+  [0xb, 'a supervisor write to a page whose entry has a reserved bit set'],
+  [0xd, 'a user read of a page whose entry has a reserved bit set'],
+])('the page-fault error code %i means %s', (errorCode, meaning) => {
+  expect(describeErrorCode(PF, errorCode)).toBe(meaning);
+});
+
 test('negative numbers are written as unsigned', () => {
   expect([hex(-2), binary(5, 4)]).toEqual(['FFFFFFFE', '0101']);
 });
