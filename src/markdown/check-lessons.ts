@@ -17,7 +17,9 @@ function describeRun({ id, program, options }: LessonMachine): string[] {
   session.run(MOST_STEPS, { kind: 'end' });
   const rows = session.machine.screen().filter((row) => row.trim());
   return [
-    `machine ${id}: ${session.end ?? 'still running'} after ${session.position} steps`,
+    session.end
+      ? `machine ${id}: ${session.end} after ${session.position} steps`
+      : `machine ${id}: still running after ${session.position} steps`,
     ...session.exceptions
       .slice(0, EXCEPTIONS_SHOWN)
       .map(({ source, message }) => `  ${source?.file}:${source?.line}: ${message}`),
