@@ -1,5 +1,5 @@
 import type { BitGroup } from './quiz';
-import { FORMAT_LABELS, type NumberFormat } from './read-answer';
+import { RADIXES, type NumberFormat } from './read-answer';
 
 interface WrongAnswer {
   value: bigint;
@@ -23,15 +23,14 @@ function reverseBytes(value: bigint, size: number): bigint {
 }
 
 const wrongRadix: MistakeTest = ({ digits, right, format }) => {
-  const spells = (radix: number): boolean => digits.replace(/^0+/, '') === right.toString(radix);
-  const used =
-    (format !== 'decimal' && spells(10) && 'decimal') ||
-    (format !== 'hex' && spells(16) && 'hex') ||
-    (format !== 'binary' && right > 3n && spells(2) && 'binary');
-  return (
-    used &&
-    `That is the right number in ${FORMAT_LABELS[used]}. Write it in ${FORMAT_LABELS[format]}.`
+  const asked = RADIXES[format];
+  const used = Object.values(RADIXES).find(
+    ({ base }) =>
+      base !== asked.base &&
+      (base > 2 || right > 3n) &&
+      digits.replace(/^0+/, '') === right.toString(base),
   );
+  return !!used && `That is the right number in ${used.label}. Write it in ${asked.label}.`;
 };
 
 const wrongFields: MistakeTest = ({ value, right, groups }) => {

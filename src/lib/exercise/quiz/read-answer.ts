@@ -7,12 +7,10 @@ const MAX_ANSWER_LENGTH = 80;
 /** Cyrillic letters that look like hex digits, the x of 0x and the h of 1Fh. */
 const LOOK_ALIKES: Record<string, string> = { а: 'a', в: 'b', с: 'c', е: 'e', х: 'x', н: 'h' };
 
-export const FORMAT_LABELS = { hex: 'hex', decimal: 'decimal', binary: 'binary' };
-
-const RADIXES = {
-  hex: { prefix: '0x', stray: /[^\da-f]/u, example: '1F' },
-  decimal: { prefix: '', stray: /\D/u, example: '31' },
-  binary: { prefix: '0b', stray: /[^01]/u, example: '101' },
+export const RADIXES = {
+  decimal: { label: 'decimal', base: 10, prefix: '', stray: /\D/u, example: '31' },
+  hex: { label: 'hex', base: 16, prefix: '0x', stray: /[^\da-f]/u, example: '1F' },
+  binary: { label: 'binary', base: 2, prefix: '0b', stray: /[^01]/u, example: '101' },
 };
 
 /** Where hex is asked, B and D are digits: 0B10 and 10B are hex, not binary. */
@@ -56,5 +54,5 @@ export function readAnswer(typed: string, asked: NumberFormat): ParsedAnswer {
 
 /** One of a quiz's stored numbers, as a student would type it. */
 export function writeAnswer(stored: string, format: NumberFormat): string {
-  return BigInt(stored).toString({ hex: 16, decimal: 10, binary: 2 }[format]).toUpperCase();
+  return BigInt(stored).toString(RADIXES[format].base).toUpperCase();
 }

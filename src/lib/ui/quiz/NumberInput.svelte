@@ -1,7 +1,7 @@
 <!-- @component A box for a number, which says what radix is wanted. -->
 <script lang="ts">
   import type { HTMLInputAttributes } from 'svelte/elements';
-  import { FORMAT_LABELS, type NumberFormat } from '$lib/exercise/quiz/read-answer';
+  import { RADIXES, type NumberFormat } from '$lib/exercise/quiz/read-answer';
 
   type Props = { value: string; format: NumberFormat } & HTMLInputAttributes;
 
@@ -19,7 +19,7 @@
     aria-describedby={unit}
     {...attributes}
   />
-  <span id={unit} class="muted">{FORMAT_LABELS[format]}</span>
+  <span id={unit} class="muted">{RADIXES[format].label}</span>
 </span>
 
 <style>

@@ -60,18 +60,15 @@ export class QuizAttempt {
     if (right) progress.solve(this.id);
   }
 
-  /** Brings the machine to the quiz's step, in the lesson's program or in the student's version. */
-  async seekToQuiz(
+  /** Plays the quiz's step on the machine, in the lesson's program or in the student's version. */
+  async watch(
     program = this.original.program,
     edits: readonly LoggedEdit[] = [],
     step = this.quiz.step,
   ): Promise<void> {
     await showRun(this.view, program, edits, step);
     this.view.show(this.view.sceneIndex, 0);
-  }
 
-  async watch(...where: Parameters<QuizAttempt['seekToQuiz']>): Promise<void> {
-    await this.seekToQuiz(...where);
     this.view.reveal('machine');
     this.view.playing = true;
   }
