@@ -1,7 +1,7 @@
 /** Single-instruction cases captured from a real processor, one JSON object a line. */
 import * as v from 'valibot';
 import { translate } from '../../src/lib/cpu/memory/paging';
-import { codeSlot } from '../../src/lib/cpu/memory/tlb';
+import { codeTlbIndex } from '../../src/lib/cpu/state/tlb';
 import { hex, hex16 } from '../../src/lib/x86/hex';
 import { BareMachine } from '../cpu/bare-machine';
 
@@ -71,7 +71,7 @@ export function runCase(testCase: Case): string[] {
   for (const run of [() => cpu.run(MAX_STEPS), inSteps]) {
     load(testCase.before);
     // The fast loop starts only in a page that the code TLB already holds.
-    translate(cpu, codeSlot(cpu.cs.base + cpu.eip), cpu.cs.base + cpu.eip, 0, null);
+    translate(cpu, codeTlbIndex(cpu.cs.base + cpu.eip), cpu.cs.base + cpu.eip, 0, null);
     run();
     const problems = cpu.activity === 'halted' ? differences(testCase) : ['it never reached HLT'];
     if (problems.length > 0) return problems;

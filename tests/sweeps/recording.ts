@@ -47,7 +47,7 @@ export function record(
   const difference = new MemoryDifference(memory.bytes, shared);
   const state = () => ({
     cpu: cpu.snapshot(),
-    memory: new Map(difference.inPages(WORLD_PAGES).map((at) => [at, memory.get(at, 4)])),
+    memory: new Map(difference.inPages(WORLD_PAGES).map((at) => [at, memory.loadSigned(at, 4)])),
   });
   const cases: RecordedCase[] = [];
   let number = 0;

@@ -1,24 +1,33 @@
 import { CodeCache } from './fast-path/code-cache';
+import { ValidatedDescriptors } from './fast-path/validated-descriptors';
+import { ResolvedAccess } from './memory/resolved-access';
 import { run, step, type StopReason } from './run';
 import type { Bus } from './state/bus';
 import { CpuState } from './state/cpu-state';
 import { reset, restore, snapshot, type CpuSnapshot } from './state/snapshot';
+import type { DescriptorUse, TableEntry } from './state/table-entry';
 
-export type { Mode, Observer } from './state/cpu-state';
+export type { Observer } from './state/cpu-state';
 
 /** The processor as the rest of the PC sees it: its state, and the calls that run it. */
 export class Cpu extends CpuState {
-  readonly code: CodeCache;
+  readonly lastAccess = new ResolvedAccess(this.memory, this);
+  readonly code = new CodeCache(this);
+  readonly validated = new ValidatedDescriptors(this);
 
   constructor(bus: Bus) {
     super(bus);
-    this.code = new CodeCache(this);
+    this.tlb.entryLost = () => this.validated.forget();
     this.memory.listener = {
       codeChanged: (address, length) => this.code.invalidate(address, length),
-      descriptorChanged: () => this.verdicts.forget(),
+      descriptorChanged: () => this.validated.forget(),
       a20Changed: () => this.tlb.flushAll(),
     };
     this.reset();
+  }
+
+  descriptorPassed(use: DescriptorUse, ring: number, entry: TableEntry): void {
+    this.validated.add(use, ring, entry);
   }
 
   /** Takes up to `maxSteps` steps. How a run is cut into calls makes no difference to it. */

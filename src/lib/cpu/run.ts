@@ -2,16 +2,11 @@
 import { DR6_BS, DR7_ENABLES } from '../x86/debug-registers';
 import { FLAG_RF, FLAG_TF, FLAG_VIF, FLAG_VIP } from '../x86/eflags';
 import { NMI } from '../x86/exceptions';
-import {
-  contextOf,
-  dueEvent,
-  isAwake,
-  needsCare,
-  noteContext,
-  type HardwareEvent,
-} from './interrupts/pending-events';
+import { dueEvent, isAwake, type HardwareEvent } from './interrupts/pending-events';
+import { contextOf, noteContext } from './state/context';
+import { needsSlowPath } from './fast-path/conditions';
 import type { Cpu } from './cpu';
-import { runQuickly } from './fast-path/fast-loop';
+import { runFast } from './fast-path/fast-loop';
 import { fetchInstruction } from './instructions/fetch';
 import { handlerFor } from './instructions/handlers';
 import { codeAddress } from './inspect';
@@ -56,7 +51,7 @@ function takeEvent(cpu: Cpu, event: HardwareEvent): void {
 }
 
 /** One instruction, with every check of its fetch and all of the debug machinery. */
-function executeCarefully(cpu: Cpu): void {
+function executeOnSlowPath(cpu: Cpu): void {
   const breakpointsCount = !cpu.repeating && !(cpu.shadow & SHADOW_DEBUG);
   cpu.previousShadow = cpu.shadow;
   beginStep(cpu);
@@ -64,36 +59,36 @@ function executeCarefully(cpu: Cpu): void {
     checkCodeBreakpoint(cpu);
   }
   if (cpu.systemFlags & FLAG_VIP && cpu.systemFlags & FLAG_VIF) checkVirtualInterrupt(cpu);
-  const instruction = fetchInstruction(cpu);
+  const instruction = fetchInstruction(cpu, cpu.code);
   cpu.systemFlags &= ~FLAG_RF;
   if (cpu.systemFlags & FLAG_TF) cpu.pendingDebug |= DR6_BS;
   cpu.eip = (cpu.eip + instruction.length) >>> 0;
   handlerFor(instruction)(cpu, instruction);
 }
 
-/** Returns false if a careful step must follow: the fast loop took none, or left one begun. */
-function executeQuickly(cpu: Cpu): boolean {
+/** Returns false if a step on the slow path must follow: the fast loop took none, or left one begun. */
+function executeOnFastPath(cpu: Cpu): boolean {
   const { budget, repeating } = cpu;
   cpu.repeating = false;
   cpu.previousShadow = 0;
-  const hasBegunStep = runQuickly(cpu);
+  const hasBegunStep = runFast(cpu);
   if (cpu.budget !== budget) return !hasBegunStep;
   cpu.repeating = repeating;
   return false;
 }
 
 /** Takes one step or more, and spends the budget for them unless the last one faults. */
-function advance(cpu: Cpu, careful: boolean): void {
+function advance(cpu: Cpu, slowOnly: boolean): void {
   const event = dueEvent(cpu);
-  cpu.watchful = careful || needsCare(cpu);
+  cpu.onSlowPath = slowOnly || needsSlowPath(cpu);
   if (cpu.pendingDebug !== 0 && !(cpu.shadow & SHADOW_DEBUG)) {
     // Delivering the last trap met a breakpoint. This step is only the trap that follows it.
     cpu.commit();
   } else if (event) takeEvent(cpu, event);
-  else if (!cpu.watchful && executeQuickly(cpu)) return;
+  else if (!cpu.onSlowPath && executeOnFastPath(cpu)) return;
   else {
-    cpu.watchful = true;
-    executeCarefully(cpu);
+    cpu.onSlowPath = true;
+    executeOnSlowPath(cpu);
   }
   cpu.budget--;
 }
@@ -115,11 +110,11 @@ function isAtBreakpoint(cpu: Cpu): boolean {
   return physical !== null && cpu.code.breakpoints.has(cpu.memory.locate(physical));
 }
 
-function spendBudget(cpu: Cpu, careful: boolean): StopReason {
+function spendBudget(cpu: Cpu, slowOnly: boolean): StopReason {
   const hasBreakpoints = cpu.code.breakpoints.size > 0;
   while (cpu.budget > 0 && isAwake(cpu)) {
     try {
-      advance(cpu, careful);
+      advance(cpu, slowOnly);
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown;
       cpu.pendingDebug = 0;
@@ -139,18 +134,18 @@ function setBudget(cpu: Cpu, budget: number): void {
   cpu.budget = budget;
 }
 
-export function run(cpu: Cpu, maxSteps: number, careful = false): StopReason {
+export function run(cpu: Cpu, maxSteps: number, slowOnly = false): StopReason {
   cpu.stopRequested = false;
   cpu.context = contextOf(cpu);
   try {
     for (let left = maxSteps; ; left -= LARGEST_BUDGET) {
       setBudget(cpu, Math.min(left, LARGEST_BUDGET) | 0);
-      const reason = spendBudget(cpu, careful);
+      const reason = spendBudget(cpu, slowOnly);
       if (reason !== 'steps' || left <= LARGEST_BUDGET) return reason;
     }
   } finally {
     setBudget(cpu, 0);
-    cpu.watchful = true;
+    cpu.onSlowPath = true;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Address } from '../x86/address';
 import type { PageLevelId, PagingModeId } from '../x86/paging-modes';
-import type { TlbEntry } from './memory/tlb';
+import type { TlbEntry } from './state/tlb';
 import type { CheckEvent, ValueSource } from './rules/check';
 
 export type { CheckEvent, CheckOperand, Comparison, Relation, ValueSource } from './rules/check';

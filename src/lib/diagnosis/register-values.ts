@@ -1,5 +1,5 @@
 /** Follows each value that the observed steps put in a register, forward to the steps that read it. */
-import { ESP, NO_REGISTER } from '../cpu/state/registers';
+import { ESP, GENERAL_REGISTER_COUNT } from '../cpu/state/registers';
 import type { Note } from './logbook';
 
 /** What one instruction put in a register, and what became of it. */
@@ -50,7 +50,7 @@ export function followValues(notes: Note[]): { values: RegisterValue[]; readings
     partlySet: false,
     escaped: false,
   });
-  const held = Array.from({ length: NO_REGISTER }, (_, index) => fresh(index));
+  const held = Array.from({ length: GENERAL_REGISTER_COUNT }, (_, index) => fresh(index));
   const values: RegisterValue[] = [];
   const readings: RegisterRead[] = [];
   notes.forEach((note, at) => {

@@ -1,5 +1,5 @@
 /** Finds the step that last wrote a byte or a register, by replaying as little as it can. */
-import { NO_REGISTER } from '../cpu/state/registers';
+import { GENERAL_REGISTER_COUNT } from '../cpu/state/registers';
 import { ALL_FLAGS, FLAG_IF } from '../x86/eflags';
 import { PREFIX } from '../x86/opcodes/prefixes';
 import { PAGE_OFFSET, PAGE_SIZE } from '../x86/page-entry';
@@ -49,7 +49,7 @@ function byteIn({ state }: Checkpoint, physical: number): number {
 
 function changedBytes(before: ArrayLike<number>, after: ArrayLike<number>): number {
   let mask = 0;
-  for (let register = 0; register < NO_REGISTER; register++) {
+  for (let register = 0; register < GENERAL_REGISTER_COUNT; register++) {
     const difference = before[register] ^ after[register];
     for (let byte = 0; difference !== 0 && byte < 4; byte++) {
       if ((difference >>> (byte * 8)) & 0xff) mask |= 1 << (register * 4 + byte);

@@ -1,4 +1,4 @@
-import { NO_REGISTER } from '../cpu/state/registers';
+import { GENERAL_REGISTER_COUNT } from '../cpu/state/registers';
 import type { Device } from './devices/device';
 import { KEYBOARD_IRQ, RTC_IRQ, TIMER_IRQ } from './devices/pic-pair';
 import { NEVER } from './clock';
@@ -48,7 +48,7 @@ export class KeyWait implements Device {
    */
   sampleActivity(): void {
     const { state } = this;
-    const sample = [...this.machine.cpu.words.subarray(0, NO_REGISTER)];
+    const sample = [...this.machine.cpu.words.subarray(0, GENERAL_REGISTER_COUNT)];
     const changed = sample.filter((word, index) => word !== state.sample[index]).length;
     state.busySamples = this.programHandlesKeys ? state.busySamples + 1 : 0;
     state.idle = changed <= 1 || state.busySamples > MOST_BUSY_SAMPLES;
@@ -70,7 +70,7 @@ export class KeyWait implements Device {
     const { state, machine } = this;
     const { steps, words } = machine.cpu;
     let registerSum = 0;
-    for (let index = 0; index < NO_REGISTER; index++)
+    for (let index = 0; index < GENERAL_REGISTER_COUNT; index++)
       registerSum = (Math.imul(registerSum, 31) + words[index]) | 0;
     const tight = steps - state.lastPoll <= TIGHT_LOOP_STEPS + overhead;
     state.tightPolls = tight && registerSum === state.registerSum ? state.tightPolls + 1 : 0;

@@ -26,7 +26,7 @@ export interface Operand {
 }
 
 /** The offset base + (index << scale) + displacement, cut to the address size. */
-export interface Address {
+export interface EffectiveAddress {
   /** A register number, or ABSENT. */
   readonly base: number;
   readonly index: number;
@@ -49,7 +49,7 @@ export interface Instruction {
   readonly hasOverride: boolean;
   /** The number of the segment register for the memory operand: the override, or the default. */
   readonly segment: number;
-  readonly address: Address;
+  readonly address: EffectiveAddress;
   readonly selector: number;
   /** Always three, in the manual's order, filled up with the kind `none`. */
   readonly operands: readonly [Operand, Operand, Operand];
@@ -64,8 +64,8 @@ export interface Undecodable {
   readonly opcode: number;
 }
 
-/** The base or index of an address that has none. */
-export const ABSENT = 8;
+/** The base or index of an address that has none. It leaves the numbers 8 to 15 for R8 to R15. */
+export const ABSENT = 16;
 
 const [BX, SP, BP, SI, DI] = [3, 4, 5, 6, 7];
 const [CS, SS, DS] = [1, 2, 3];
@@ -76,7 +76,7 @@ const INDEXES_16 = [SI, DI, SI, DI, ABSENT, ABSENT, ABSENT, ABSENT];
 const FIXED_SIZES = { b: 1, w: 2, d: 4, q: 8, t: 10, s: 6, '': 0 };
 const CONTROL_REGISTERS = [0, 2, 3, 4];
 const NO_OPERAND: Operand = { kind: 'none', size: 0, value: 0 };
-const NO_ADDRESS: Address = { base: ABSENT, index: ABSENT, scale: 0, displacement: 0 };
+const NO_ADDRESS: EffectiveAddress = { base: ABSENT, index: ABSENT, scale: 0, displacement: 0 };
 
 class Decoder {
   private length = 0;
@@ -172,7 +172,7 @@ class Decoder {
     }
   }
 
-  private address16(): Address {
+  private address16(): EffectiveAddress {
     const rm = this.modRm & 7;
     if (this.mod === 0 && rm === 6) return { ...NO_ADDRESS, displacement: this.readSigned(2) };
     const displacement = this.readSigned(this.mod);
@@ -180,7 +180,7 @@ class Decoder {
   }
 
   /** SDM vol. 2, tables 2-2 and 2-3. */
-  private address32(): Address {
+  private address32(): EffectiveAddress {
     let base = this.modRm & 7;
     let index = ABSENT;
     let scale = 0;

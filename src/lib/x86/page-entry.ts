@@ -13,6 +13,7 @@ const PAGE_AVAILABLE = 0xe00;
 export const PAGE_FRAME = 0xffff_f000;
 /** PSE-36: bits 32-35 of a 4 MB page's address. */
 export const PAGE_FRAME_4MB_HIGH = 0x0001_e000;
+export const PAGE_SHIFT = 12;
 export const PAGE_SIZE = 0x1000;
 export const PAGE_OFFSET = 0xfff;
 export const PHYSICAL_ADDRESS_BITS = 36;

@@ -107,6 +107,11 @@ const RESERVED_LOW = new Map(
 );
 const RESERVED_HIGH = -1 << (PHYSICAL_ADDRESS_BITS - 32);
 
+/** Whether the format of an entry has any reserved bits to check. */
+export function hasReservedBits(mode: PagingMode, { format }: EntryBits): boolean {
+  return mode.entrySize === 8 || RESERVED_LOW.get(format) !== 0;
+}
+
 /** The reserved bits that are set in the low doubleword of an entry. */
 export function reservedLow({ format, low }: EntryBits): number {
   return low & (RESERVED_LOW.get(format) ?? 0);

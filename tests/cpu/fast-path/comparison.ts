@@ -5,7 +5,7 @@
  * is sent back by `rewind` and `undoWrites`, which leave its TLB and its caches as a loop would.
  */
 import type { Cpu } from '../../../src/lib/cpu/cpu';
-import { PAGE_SHIFT } from '../../../src/lib/cpu/memory/physical-memory';
+import { PAGE_SHIFT } from '../../../src/lib/x86/page-entry';
 import type { StopReason } from '../../../src/lib/cpu/run';
 import type { TableRegister } from '../../../src/lib/cpu/state/segment-register';
 import type { CpuSnapshot } from '../../../src/lib/cpu/state/snapshot';
@@ -219,7 +219,7 @@ export class Comparison {
     this.notePagesInUse();
     to.a20 = from.a20;
     for (const address of this.difference.inPages(this.pagesInUse)) {
-      to.write(address, 4, from.get(address, 4));
+      to.write(address, 4, from.loadSigned(address, 4));
     }
   }
 
@@ -230,7 +230,7 @@ export class Comparison {
     }
     const [address] = this.difference.inPages(this.dirtyPages);
     if (address === undefined) return null;
-    const [a, b] = [this.machine, this.stepped].map(({ memory }) => memory.get(address, 4));
+    const [a, b] = [this.machine, this.stepped].map(({ memory }) => memory.loadSigned(address, 4));
     return `memory at ${address.toString(16)}h${firstDifference(a, b)}`;
   }
 }

@@ -67,6 +67,7 @@ const INSTRUCTIONS = [
   ...['add [ebx], eax', 'cmp [ebx], eax', 'sub eax, [ebx]', 'movzx eax, byte [ebx]'],
   ...['xchg [ebx], eax', 'push DWORD [ebx]', 'lodsD', 'stosD'],
   ...['push eax', 'pop eax', 'push ds'],
+  ...['cmp eax, [ebx]', 'test [ebx], ah', 'mul ebx'],
 ].map((instruction) => `sub esp, 0x100; .go: ${instruction}; .on: inc ebp`);
 
 const BRANCHES = [
@@ -99,6 +100,7 @@ export const INSTRUCTION_EXAMPLES: Example[] = [
   ...BLOCKS.flatMap((code) => inBothSizes(code, 6)),
   // The longest instruction that there can be.
   { ring: 3, code: '.go: times 9 db 0x3E; mov dword [ebx], 1; .on: inc ebp', steps: 2 },
+  ...inBothSizes('push eax; mov ebp, esp; push eax; .go: leave; .on: inc ebp', 2),
   ...inBothSizes('push ds; .go: pop es; .on: inc ebp', 2),
 ];
 

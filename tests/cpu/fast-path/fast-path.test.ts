@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { loadInstrumented } from './bundle';
 import type * as Checks from './checks';
-import { SHORT_CUTS } from './instrument';
+import { MAY_REFUSE } from './instrument';
 
 const { module, conditions } = await loadInstrumented<typeof Checks>(
   'tests/cpu/fast-path/checks.ts',
@@ -40,19 +40,19 @@ function oneSided(names: string[], checks: Check[]) {
 }
 
 test.each(NAMES)('a fast run ends as a stepped one does: %s', (check) => {
-  expect(tallyOf(check).executeQuickly[1]).toBeGreaterThan(0);
+  expect(tallyOf(check).executeOnFastPath[1]).toBeGreaterThan(0);
 });
 
 test.each(['rule cases', 'sweep cases', 'bit flips'] as const)(
   'the %s are warm enough for the short cuts that need a validated descriptor',
   (check) => {
-    const names = ['loadDataQuickly', 'interruptQuickly', 'callQuickly', 'returnQuickly'];
-    expect(oneSided([...names, 'switchInward', 'switchOutward'], [check])).toEqual([]);
+    const names = ['tryLoadSegment', 'tryInterrupt', 'tryCallGate', 'tryReturn'];
+    expect(oneSided([...names, 'innerStack', 'switchOutward'], [check])).toEqual([]);
   },
 );
 
 test('each short cut is both taken and refused', () => {
-  expect(oneSided(Object.keys(SHORT_CUTS), NAMES)).toEqual([]);
+  expect(oneSided(Object.keys(MAY_REFUSE), NAMES)).toEqual([]);
 });
 
 test('each condition of the fast path is both true and false, and each case is reached', () => {
@@ -62,6 +62,6 @@ test('each condition of the fast path is both true and false, and each case is r
     if (whenTrue === 0) return `${name} (line ${line}) is never ${isCase ? 'reached' : 'true'}`;
     return whenFalse === 0 && !isCase ? `${name} (line ${line}) is never false` : [];
   });
-  expect(conditions.length).toBeGreaterThan(Object.keys(SHORT_CUTS).length);
+  expect(conditions.length).toBeGreaterThan(Object.keys(MAY_REFUSE).length);
   expect(unseen).toEqual([]);
 });

@@ -4,53 +4,42 @@
  */
 import ts from 'typescript';
 
-/** The files of src/lib/cpu that hold a second route. A list names the functions that count. */
+/** The files of src/lib/cpu that hold the fast path. A list names the functions that count. */
 const FAST_PATH: Record<string, string[] | 'all'> = {
-  'fast-loop.ts': 'all',
-  'slot.ts': 'all',
-  'short-cuts.ts': 'all',
-  'access.ts': [
-    ...['linearIndex', 'segmentIndex', 'directIndex', 'read', 'write', 'writeAs'],
-    ...['prepareWrite', 'readSystem', 'writeSystem'],
-  ],
-  'transfers/short-cuts.ts': 'all',
-  'segments/verdicts.ts': 'all',
-  'integer/string-blocks.ts': 'all',
-  'integer/strings.ts': ['repeatable'],
-  'segments/load.ts': ['loadDataQuickly', 'loadSelector', 'suits', 'clearPrivilegedSegments'],
-  'segment-register.ts': ['fits'],
-  'attention.ts': ['needsCare', 'carriesOn'],
-  'run.ts': ['executeQuickly'],
-  'code-cache.ts': ['suits', 'invalidate'],
+  'fast-path/calculations.ts': 'all',
+  'fast-path/code-cache.ts': ['suits', 'reach', 'targetAt', 'invalidate'],
+  'fast-path/conditions.ts': 'all',
+  'fast-path/direct-access.ts': 'all',
+  'fast-path/far-transfers.ts': 'all',
+  'fast-path/fast-loop.ts': 'all',
+  'fast-path/micro-ops.ts': 'all',
+  'fast-path/predecode.ts': 'all',
+  'fast-path/segment-loads.ts': 'all',
+  'fast-path/string-blocks.ts': 'all',
+  'fast-path/validated-descriptors.ts': 'all',
+  'memory/access.ts': ['read', 'write', 'writeAs', 'prepareWrite', 'readSystem', 'writeSystem'],
+  'run.ts': ['executeOnFastPath'],
 };
 
 /** The functions that may refuse, each with what it returns when it does. */
-export const SHORT_CUTS: Record<string, string> = {
-  executeQuickly: 'false',
-  load: 'false',
-  store: 'false',
-  calculate: 'false',
-  divide: 'false',
-  push: 'false',
-  pop: 'false',
-  pushSegment: 'false',
-  popSegment: 'false',
-  returnNear: 'false',
-  loadDataQuickly: 'false',
-  interruptQuickly: 'false',
-  callQuickly: 'false',
-  returnQuickly: 'false',
-  stayOnStack: '-1',
-  switchInward: '-1',
+export const MAY_REFUSE: Record<string, string> = {
+  executeOnFastPath: 'false',
+  tryDivide: 'false',
+  tryLoadSegment: 'false',
+  tryInterrupt: 'false',
+  tryCallGate: 'false',
+  tryReturn: 'false',
+  innerStack: 'null',
   switchOutward: 'false',
-  segmentIndex: '-1',
-  linearIndex: '-1',
+  stackInTss: '-1',
+  ramIndex: '-1',
+  ramIndexOfLinear: '-1',
   fillAtOnce: '0',
   copyAtOnce: '0',
 };
 
 export interface Condition {
-  /** Such as `short-cuts.ts, divide: divisor <= 0`. */
+  /** Such as `fast-path/calculations.ts, tryDivide: divisor <= 0`. */
   name: string;
   line: number;
   /** A case of a switch can only be reached. Everything else can be true or false. */
@@ -121,8 +110,8 @@ export function instrument(file: string, source: string, probe: string, conditio
     }
     const calls: string[] = [];
     if (wanted === 'all' || wanted.includes(owner)) {
-      if (ts.isReturnStatement(node.parent) && Object.hasOwn(SHORT_CUTS, owner)) {
-        calls.push(`noteResult('${owner}', ${SHORT_CUTS[owner]}, `);
+      if (ts.isReturnStatement(node.parent) && Object.hasOwn(MAY_REFUSE, owner)) {
+        calls.push(`noteResult('${owner}', ${MAY_REFUSE[owner]}, `);
       }
       if (isCondition(node)) calls.push(`noteCondition(${register(node, owner, false)}, `);
       if (ts.isCaseClause(node.parent) && node === node.parent.statements[0]) {

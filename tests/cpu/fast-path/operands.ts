@@ -6,7 +6,12 @@
 import assert from 'node:assert/strict';
 import type { Cpu } from '../../../src/lib/cpu/cpu';
 import { isOrdinary } from '../../../src/lib/cpu/instructions/handlers';
-import { EDX, NO_REGISTER, type Size } from '../../../src/lib/cpu/state/registers';
+import {
+  EDX,
+  GENERAL_REGISTER_COUNT,
+  NO_REGISTER,
+  type Size,
+} from '../../../src/lib/cpu/state/registers';
 import { CR0_PE, CR0_PG } from '../../../src/lib/x86/control-registers';
 import { decode } from '../../../src/lib/x86/decoder';
 import { FLAG_DF, STATUS_FLAGS } from '../../../src/lib/x86/eflags';
@@ -57,7 +62,7 @@ export function runEveryForm(seed: number, encodings: number) {
   const journal = journalOf(cpu);
 
   function compare(bytes: number[], bits: number) {
-    const registers = Array.from({ length: NO_REGISTER }, () => anyValue(random));
+    const registers = Array.from({ length: GENERAL_REGISTER_COUNT }, () => anyValue(random));
     // A division needs a small upper half.
     if (random.chance(0.6)) registers[EDX] &= random.pick([0, 0, 0xffff0000]);
     const eflags = (random.dword() & (STATUS_FLAGS | FLAG_DF)) | 2;

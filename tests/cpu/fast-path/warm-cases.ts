@@ -3,7 +3,7 @@ import type { Cpu } from '../../../src/lib/cpu/cpu';
 import { walkPages } from '../../../src/lib/cpu/memory/page-walk';
 import { rightsOf } from '../../../src/lib/cpu/memory/paging';
 import type { CpuSnapshot } from '../../../src/lib/cpu/state/snapshot';
-import { codeSlot, dataSlot, TLB_DIRTY } from '../../../src/lib/cpu/memory/tlb';
+import { codeTlbIndex, dataTlbIndex, TLB_DIRTY } from '../../../src/lib/cpu/state/tlb';
 import type { Comparison, Outcome, Run } from './comparison';
 
 /** The first pass sets accessed bits, and the second validates descriptors for the third. */
@@ -20,7 +20,7 @@ export interface Case {
 /** What a program would do with INVLPG, after it has changed page entries. */
 function dropStaleTranslations(cpu: Cpu) {
   for (const { side, page, frame } of cpu.tlb.entries()) {
-    const slot = side === 'code' ? codeSlot(page) : dataSlot(page);
+    const slot = side === 'code' ? codeTlbIndex(page) : dataTlbIndex(page);
     const walk = walkPages(cpu, page);
     const isTrue =
       walk.physical === frame && !((rightsOf(cpu, walk) ^ cpu.tlb.rights(slot)) & ~TLB_DIRTY);

@@ -1,40 +1,50 @@
+import type { Address } from '../../x86/address';
 import { decode, type Instruction, type Undecodable } from '../../x86/decoder';
 import { MAX_INSTRUCTION_LENGTH } from '../../x86/opcodes/prefixes';
-import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
+import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from '../../x86/page-entry';
 import type { CpuState } from '../state/cpu-state';
-import { PAGE_SHIFT } from '../memory/physical-memory';
 import type { SegmentRegister } from '../state/segment-register';
-import { Slot, prepare } from './decoded-instruction';
+import { DecodedInstruction, pageExit } from './decoded-instruction';
+import { predecode } from './predecode';
 
-/** Past this many slots the cache starts again, so a program that runs all over memory is bounded. */
-const MAX_SLOTS = 50_000;
-/** What an empty page is counted as. */
-const SLOTS_PER_PAGE = 128;
+/** Past this many instructions the cache starts again, which bounds its memory. */
+const MAX_INSTRUCTIONS = 50_000;
+/** An empty page counts as this many instructions. */
+const COST_OF_PAGE = 128;
 // The same bytes decode differently for each size of code, and push differently for each stack.
 const BIG_CODE = 1;
 const BIG_STACK = 2;
 const VARIANTS = 4;
 
 /** The decoded instructions of one physical page, by the offset at which they start. */
-export class CodePage {
-  readonly slots = new Array<Slot | null>(PAGE_SIZE + 1).fill(null);
+export class DecodedPage {
+  readonly instructions = new Array<DecodedInstruction | null>(PAGE_SIZE).fill(null);
 
   constructor(
-    readonly address: number,
+    readonly address: Address,
     readonly bigCode: boolean,
     readonly bigStack: boolean,
+    private readonly exit: DecodedInstruction,
   ) {}
 
   suits(cs: SegmentRegister, ss: SegmentRegister): boolean {
     return cs.big === this.bigCode && ss.big === this.bigStack;
   }
+
+  /** The instruction at an offset, if the page has one there. If not, an exit that leads to it. */
+  reach(offset: number): DecodedInstruction {
+    const known = offset >>> 0 < PAGE_SIZE ? this.instructions[offset] : null;
+    if (known !== null) return known;
+    this.exit.offset = offset;
+    return this.exit;
+  }
 }
 
-/** Holds nothing that a program could notice: a write to an instruction's bytes makes it forget them. */
+/** The cache of decoded instructions. A program cannot notice it, since a write to code empties that part. */
 export class CodeCache {
-  breakpoints: ReadonlySet<number> = new Set();
-  private readonly pages: (CodePage | null)[];
-  private slotCount = 0;
+  breakpoints: ReadonlySet<Address> = new Set();
+  private readonly pages: (DecodedPage | null)[];
+  private size = 0;
   /** By their bytes. A program that has jumped into empty memory meets the same one for megabytes. */
   private readonly twoByteInstructions = new Map<number, Instruction | Undecodable>();
 
@@ -43,7 +53,7 @@ export class CodeCache {
   }
 
   /** A run stops when it arrives at an instruction that starts at one of these physical addresses. */
-  setBreakpoints(addresses: Iterable<number>): void {
+  setBreakpoints(addresses: Iterable<Address>): void {
     const old = this.breakpoints;
     this.breakpoints = new Set(addresses);
     for (const address of old) if (!this.breakpoints.has(address)) this.invalidate(address, 1);
@@ -51,60 +61,59 @@ export class CodeCache {
   }
 
   /** The page of this index into RAM, for the present sizes of CS and SS. */
-  pageAt(index: number): CodePage {
-    if (this.slotCount > MAX_SLOTS) this.clear();
+  pageAt(index: number): DecodedPage {
+    if (this.size > MAX_INSTRUCTIONS) this.clear();
     const { cs, ss } = this.cpu;
     const key =
       (index >> PAGE_SHIFT) * VARIANTS + (cs.big ? BIG_CODE : 0) + (ss.big ? BIG_STACK : 0);
     return this.pages[key] ?? this.addPage(key, index & ~PAGE_OFFSET);
   }
 
-  /** `offset` may be the page's size, where the slot only ever says to leave. */
-  slotAt(page: CodePage, offset: number): Slot {
-    return page.slots[offset] ?? this.addSlot(page, offset);
+  /** The place at an offset within the page. It may not be decoded yet. */
+  placeAt(page: DecodedPage, offset: number): DecodedInstruction {
+    return page.instructions[offset] ?? this.addPlace(page, offset);
   }
 
   /** Null where the checked fetch must do the work: no memory, no instruction, or two pages. */
-  instructionAt(physical: number): Instruction | null {
+  instructionAt(physical: Address): Instruction | null {
     const index = this.cpu.memory.locate(physical);
     if (index < 0) return null;
     const page = this.pageAt(index);
-    const slot = this.slotAt(page, index & PAGE_OFFSET);
-    if (!slot.isDecoded) this.decodeSlot(page, slot);
-    return slot.instruction;
+    const place = this.placeAt(page, index & PAGE_OFFSET);
+    if (!place.isDecoded) this.decode(page, place);
+    return place.instruction;
   }
 
-  decodeSlot(page: CodePage, slot: Slot): void {
-    const { memory, observer } = this.cpu;
-    const start = page.address + slot.offset;
-    const bits = page.bigCode ? 32 : 16;
+  decode(page: DecodedPage, place: DecodedInstruction): void {
+    const { cpu } = this;
+    const { bigCode, bigStack } = page;
+    const start = page.address + place.offset;
+    const bits = bigCode ? 32 : 16;
     const decoded = this.decodeAt(start, bits);
-    const end = slot.offset + decoded.length;
-    slot.end = Math.min(end, PAGE_SIZE);
-    memory.guardCode(start, slot.end - slot.offset);
-    if (end > PAGE_SIZE) return slot.leave(null);
+    const end = place.offset + decoded.length;
+    place.end = Math.min(end, PAGE_SIZE);
+    cpu.memory.guardCode(start, place.end - place.offset);
+    if (end > PAGE_SIZE) return place.useSlowPath(null);
 
-    if (decoded.form === null || this.breakpoints.has(start)) slot.leave(decoded.form && decoded);
-    else {
-      const near = (offset: number): Slot | null =>
-        offset >= 0 && offset <= PAGE_SIZE ? this.slotAt(page, offset) : null;
-      prepare(slot, decoded, this.cpu, page, near);
+    if (decoded.form === null || this.breakpoints.has(start)) {
+      place.useSlowPath(decoded.form && decoded);
+    } else {
+      const at = (offset: number): DecodedInstruction => this.targetAt(page, offset);
+      predecode(place, decoded, { cpu, bigCode, bigStack, at });
     }
-    observer.decoded?.(start, decoded.length, bits);
+    cpu.observer.decoded?.(start, decoded.length, bits);
   }
 
   /** Forgets every instruction that has one of these bytes, which lie in one page. */
-  invalidate(address: number, length: number): void {
+  invalidate(address: Address, length: number): void {
     const offset = address & PAGE_OFFSET;
     const from = Math.max(0, offset - MAX_INSTRUCTION_LENGTH + 1);
     for (let variant = 0; variant < VARIANTS; variant++) {
-      const slots = this.pages[(address >>> PAGE_SHIFT) * VARIANTS + variant]?.slots;
-      for (let start = from; slots && start < offset + length; start++) {
-        const slot = slots[start];
-        // A slot that is not decoded ends at 0.
-        if (!slot || slot.end <= offset) continue;
-        slot.forget();
-        this.cpu.codeVersion = (this.cpu.codeVersion + 1) & 0xfffffff;
+      const places = this.pages[(address >>> PAGE_SHIFT) * VARIANTS + variant]?.instructions;
+      for (let start = from; places && start < offset + length; start++) {
+        const place = places[start];
+        // A place that is not decoded ends at 0.
+        if (place && place.end > offset) place.forget();
       }
     }
   }
@@ -112,7 +121,12 @@ export class CodeCache {
   /** Everything is decoded again, and so reported to the observer again. */
   clear(): void {
     this.pages.fill(null);
-    this.slotCount = 0;
+    this.size = 0;
+  }
+
+  private targetAt(page: DecodedPage, offset: number): DecodedInstruction {
+    if (offset >>> 0 < PAGE_SIZE) return this.placeAt(page, offset);
+    return pageExit(offset, this.cpu.ds);
   }
 
   private decodeAt(index: number, bits: 16 | 32): Instruction | Undecodable {
@@ -125,15 +139,15 @@ export class CodeCache {
     return decoded;
   }
 
-  private addPage(key: number, address: number): CodePage {
-    this.slotCount += SLOTS_PER_PAGE;
-    return (this.pages[key] = new CodePage(address, !!(key & BIG_CODE), !!(key & BIG_STACK)));
+  private addPage(key: number, address: Address): DecodedPage {
+    this.size += COST_OF_PAGE;
+    const exit = pageExit(0, this.cpu.ds);
+    const page = new DecodedPage(address, !!(key & BIG_CODE), !!(key & BIG_STACK), exit);
+    return (this.pages[key] = page);
   }
 
-  private addSlot(page: CodePage, offset: number): Slot {
-    const slot = (page.slots[offset] = new Slot(offset, this.cpu.ds));
-    if (offset === PAGE_SIZE) slot.leave(null);
-    this.slotCount++;
-    return slot;
+  private addPlace(page: DecodedPage, offset: number): DecodedInstruction {
+    this.size++;
+    return (page.instructions[offset] = new DecodedInstruction(offset, this.cpu.ds));
   }
 }

@@ -1,170 +1,171 @@
 /**
- * INT n, call gates, RETF and IRET with 32-bit frames, done straight on RAM in a fast run.
+ * INT n, call gates, RETF and IRET in protected mode with 32-bit frames, done directly on RAM.
  *
- * Like the short cuts of the fast loop, each is taken only when it is sure to pass every rule, to
- * hit in the TLB and to write no guarded memory. Otherwise it changes nothing and returns false,
- * and the transfer goes the long way, which is also how its verdicts come to be known.
+ * Each is taken only when it is sure to pass every rule, to hit in the TLB and to write no guarded
+ * memory. Otherwise it changes nothing and returns false. The handler then does the transfer, and
+ * the descriptors that pass its rules are remembered for the next time.
  */
-import { isConforming, KIND_32_BIT, kindOf } from '../../x86/descriptor';
-import { FLAG_VM } from '../../x86/eflags';
+import { DESCRIPTOR_SIZE, isConforming, KIND_32_BIT, kindOf } from '../../x86/descriptor';
+import { FLAG_NT, FLAG_VM } from '../../x86/eflags';
 import { GATE_PARAMETER_COUNT } from '../../x86/gate';
 import { rplOf, SELECTOR_WITHOUT_RPL } from '../../x86/selector';
-import { directIndex, linearIndex } from '../memory/access';
-import type { CpuState } from '../state/cpu-state';
-import { GUARD_SHIFT } from '../memory/physical-memory';
-import { ESP } from '../state/registers';
-import { fits } from '../state/segment-register';
+import type { Cpu } from '../cpu';
 import { clearPrivilegedSegments, setCpl } from '../segments/load';
-import { Use, type Approved } from './validated-descriptors';
-import { flagsOfInterruptReturn, flagsClearedByGate, loadFlags } from '../system/flag-instructions';
-import { WRITE_TAG } from '../memory/tlb';
+import { ESP } from '../state/registers';
+import type { SegmentRegister } from '../state/segment-register';
+import { DescriptorUse } from '../state/table-entry';
+import { WRITE_TAG, privilegeTag } from '../state/tlb';
+import { flagsClearedByGate, flagsOfInterruptReturn, loadFlags } from '../system/flag-instructions';
+import { ramIndex, ramIndexOfLinear, unguardedLength } from './direct-access';
+import type { ValidatedDescriptor } from './validated-descriptors';
 
 const SLOT = 4;
+/** The vector of a transfer that is a call and not an interrupt. */
+const NO_VECTOR = -1;
 
-function reaches({ loaded }: Approved, offset: number): boolean {
-  return offset >>> 0 <= loaded.limitBits >>> 0;
-}
-
-function isGuarded({ memory }: CpuState, index: number, bytes: number): boolean {
-  for (let part = index >> GUARD_SHIFT; part <= (index + bytes - 1) >> GUARD_SHIFT; part++) {
-    if (memory.guards[part] !== 0) return true;
-  }
-  return false;
+function reaches(code: SegmentRegister, offset: number): boolean {
+  return offset >>> 0 <= code.signedLimit >>> 0;
 }
 
 /** Where in RAM the top `bytes` of the current stack lie, or -1. */
-function topOfStack(cpu: CpuState, bytes: number): number {
-  return cpu.ss.big ? directIndex(cpu, cpu.ss, cpu.words[ESP], bytes, false) : -1;
+function topOfStack(cpu: Cpu, bytes: number): number {
+  return ramIndex(cpu, cpu.ss, cpu.words[ESP], bytes, privilegeTag(cpu.cpl));
 }
 
-/**
- * Switches to the stack that the TSS gives for `ring`, leaving room for a frame of `bytes` whose
- * top two slots get the old SS and ESP. Returns where in RAM the frame lies, or -1.
- */
-function switchInward(cpu: CpuState, ring: number, bytes: number): number {
-  const { tr, words } = cpu;
-  const { view } = cpu.memory;
+/** Where in RAM the TSS holds ESP and SS for a ring, or -1. */
+function stackInTss(cpu: Cpu, ring: number): number {
+  const { tr } = cpu;
   const position = SLOT + ring * 2 * SLOT;
-  if (!(tr.kind & KIND_32_BIT) || position + 2 * SLOT - 1 > tr.limit) return -1;
-  const saved = linearIndex(cpu, (tr.origin + position) | 0, 2 * SLOT, 0);
-  if (saved < 0) return -1;
-  const selector = view.getUint16(saved + SLOT, true);
-  const top = view.getInt32(saved, true);
-  const stack = cpu.verdicts.find(cpu, Use.InnerStack, ring, selector)?.loaded;
-  const bottom = (top - bytes) | 0;
-  if (stack === undefined || !stack.big || !fits((bottom - stack.first) | 0, bytes, stack.writable))
-    return -1;
-  const frame = linearIndex(cpu, (stack.origin + bottom) | 0, bytes, WRITE_TAG);
-  if (frame < 0 || isGuarded(cpu, frame, bytes)) return -1;
-
-  view.setInt32(frame + bytes - SLOT, cpu.ss.selector, true);
-  view.setInt32(frame + bytes - 2 * SLOT, words[ESP], true);
-  cpu.ss.loadLike(selector, stack);
-  words[ESP] = bottom;
-  return frame;
+  if (!(tr.kind & KIND_32_BIT) || !reaches(tr, position + 2 * SLOT - 1)) return -1;
+  return ramIndexOfLinear(cpu, (tr.signedBase + position) | 0, 2 * SLOT, 0);
 }
 
-/** Makes room for a frame on the current stack. Returns where in RAM it lies, or -1. */
-function stayOnStack(cpu: CpuState, bytes: number): number {
-  const offset = (cpu.words[ESP] - bytes) | 0;
-  const frame = cpu.ss.big ? directIndex(cpu, cpu.ss, offset, bytes, true) : -1;
-  if (frame < 0 || isGuarded(cpu, frame, bytes)) return -1;
-  cpu.words[ESP] = offset;
-  return frame;
+/** The stack segment that the TSS names at this index into RAM, if it is sure to be a good one. */
+function innerStack(cpu: Cpu, ring: number, saved: number): SegmentRegister | null {
+  if (saved < 0) return null;
+  const selector = cpu.memory.view.getUint16(saved + SLOT, true);
+  const inner = cpu.validated.find(DescriptorUse.InnerStack, ring, selector);
+  return inner !== null && inner.segment.big ? inner.segment : null;
 }
 
-/** An interrupt pushes EFLAGS; a call may copy parameters. */
-function throughGate(cpu: CpuState, gate: Approved, isInterrupt: boolean): boolean {
+/** An interrupt pushes EFLAGS, and a call to an inner ring may copy parameters. */
+function throughGate(cpu: Cpu, { low, high }: ValidatedDescriptor, vector: number): boolean {
+  const { words, cpl, ss, validated } = cpu;
   const { view } = cpu.memory;
-  const { low: gateLow, high: gateHigh } = gate;
-  if (!(kindOf(gateHigh) & KIND_32_BIT)) return false;
-  const selector = gateLow >>> 16;
-  const offset = (gateLow & 0xffff) | (gateHigh & ~0xffff);
-  const code = cpu.verdicts.find(cpu, Use.GateCode, cpu.cpl, selector);
-  if (code === null || !reaches(code, offset)) return false;
-  const ring = isConforming(code.loaded.kind) ? cpu.cpl : code.loaded.dpl;
+  const selector = low >>> 16;
+  const offset = (low & 0xffff) | (high & ~0xffff);
+  const code = validated.find(DescriptorUse.GateCode, cpl, selector)?.segment;
+  if (!(kindOf(high) & KIND_32_BIT) || !ss.big || code === undefined || !reaches(code, offset))
+    return false;
+  const ring = isConforming(code.kind) ? cpl : code.dpl;
 
-  const returnBytes = isInterrupt ? 3 * SLOT : 2 * SLOT;
-  let frame: number;
-  if (ring === cpu.cpl) {
-    frame = stayOnStack(cpu, returnBytes);
-    if (frame < 0) return false;
-  } else {
-    const parameterBytes = isInterrupt ? 0 : (gateHigh & GATE_PARAMETER_COUNT) * SLOT;
-    const parameters = parameterBytes === 0 ? 0 : topOfStack(cpu, parameterBytes);
-    if (parameters < 0 || !cpu.ss.big) return false;
-    frame = switchInward(cpu, ring, returnBytes + parameterBytes + 2 * SLOT);
-    if (frame < 0) return false;
+  const returnBytes = vector === NO_VECTOR ? 2 * SLOT : 3 * SLOT;
+  let bytes = returnBytes;
+  let stack = ss;
+  let top = words[ESP];
+  let parameters = 0;
+  let parameterBytes = 0;
+  if (ring !== cpl) {
+    const saved = stackInTss(cpu, ring);
+    const inner = innerStack(cpu, ring, saved);
+    if (inner === null) return false;
+    top = view.getInt32(saved, true);
+    stack = inner;
+    parameterBytes = vector === NO_VECTOR ? (high & GATE_PARAMETER_COUNT) * SLOT : 0;
+    if (parameterBytes > 0) parameters = topOfStack(cpu, parameterBytes);
+    if (parameters < 0) return false;
+    bytes += parameterBytes + 2 * SLOT;
+  }
+  const bottom = (top - bytes) | 0;
+  const frame = ramIndex(cpu, stack, bottom, bytes, privilegeTag(ring) | WRITE_TAG);
+  if (frame < 0 || unguardedLength(cpu, frame, bytes) < bytes) return false;
+
+  // Nothing can refuse from here on. The slots are written in the order of the pushes.
+  if (vector !== NO_VECTOR) cpu.observer.interrupt?.('software', vector);
+  if (ring !== cpl) {
+    view.setInt32(frame + bytes - SLOT, ss.selector, true);
+    view.setInt32(frame + bytes - 2 * SLOT, words[ESP], true);
     for (let at = parameterBytes - SLOT; at >= 0; at -= SLOT) {
       view.setInt32(frame + returnBytes + at, view.getInt32(parameters + at, true), true);
     }
+    ss.loadFrom(stack.selector, stack);
   }
-  view.setInt32(frame, cpu.eip, true);
-  view.setInt32(frame + SLOT, cpu.cs.selector, true);
-  if (isInterrupt) {
+  if (vector !== NO_VECTOR) {
     view.setInt32(frame + 2 * SLOT, cpu.eflags, true);
-    cpu.systemFlags &= ~flagsClearedByGate(kindOf(gateHigh));
+    cpu.systemFlags &= ~flagsClearedByGate(kindOf(high));
   }
-  cpu.cs.loadLike((selector & SELECTOR_WITHOUT_RPL) | ring, code.loaded);
+  view.setInt32(frame + SLOT, cpu.cs.selector, true);
+  view.setInt32(frame, cpu.eip, true);
+  words[ESP] = bottom;
+  cpu.cs.loadFrom((selector & SELECTOR_WITHOUT_RPL) | ring, code);
   setCpl(cpu, ring);
   cpu.eip = offset >>> 0;
   return true;
 }
 
-/** INT n in protected mode. */
-export function interruptQuickly(cpu: CpuState, vector: number): boolean {
-  const gate = cpu.verdicts.findGate(cpu, vector);
-  return gate !== null && throughGate(cpu, gate, true);
+/** INT n. */
+export function tryInterrupt(cpu: Cpu, vector: number): boolean {
+  const gate = cpu.validated.find(DescriptorUse.SoftwareGate, cpu.cpl, vector * DESCRIPTOR_SIZE);
+  return gate !== null && throughGate(cpu, gate, vector);
 }
 
-/** A far call in protected mode, if it names a call gate. */
-export function callQuickly(cpu: CpuState, selector: number): boolean {
-  const gate = cpu.verdicts.find(cpu, Use.CallGate, cpu.cpl, selector);
-  return gate !== null && throughGate(cpu, gate, false);
+/** A far CALL, if it names a call gate. */
+export function tryCallGate(cpu: Cpu, selector: number): boolean {
+  const gate = cpu.validated.find(DescriptorUse.CallGate, cpu.cpl, selector);
+  return gate !== null && throughGate(cpu, gate, NO_VECTOR);
+}
+
+/** Whether a data segment register is sure to stay as it is on a return to this ring. */
+function survivesReturn(segment: SegmentRegister, ring: number): boolean {
+  return segment.usable === true ? segment.dpl >= ring : segment.selector === 0;
 }
 
 /** Loads the SS:ESP that lies above a frame of `bytes`, and releases `parameterBytes` there. */
-function switchOutward(
-  cpu: CpuState,
-  ring: number,
-  bytes: number,
-  parameterBytes: number,
-): boolean {
+function switchOutward(cpu: Cpu, ring: number, bytes: number, parameterBytes: number): boolean {
   const { view } = cpu.memory;
   const frame = topOfStack(cpu, bytes + 2 * SLOT);
   if (frame < 0) return false;
   const selector = view.getUint16(frame + bytes + SLOT, true);
-  const stack = cpu.verdicts.find(cpu, Use.OuterStack, ring, selector);
-  if (stack === null || !stack.loaded.big) return false;
-  cpu.ss.loadLike(selector, stack.loaded);
+  const outer = cpu.validated.find(DescriptorUse.OuterStack, ring, selector);
+  if (outer === null || !outer.segment.big) return false;
+  cpu.ss.loadFrom(selector, outer.segment);
   cpu.words[ESP] = view.getInt32(frame + bytes, true) + parameterBytes;
   return true;
 }
 
-/** RETF n, or IRET within a task, in protected mode with 32-bit operands. */
-export function returnQuickly(
-  cpu: CpuState,
-  isInterrupt: boolean,
-  parameterBytes: number,
-): boolean {
+/** RETF n, or IRET within a task. */
+export function tryReturn(cpu: Cpu, isInterrupt: boolean, parameterBytes: number): boolean {
+  const { words, cpl, ss, validated } = cpu;
   const { view } = cpu.memory;
   const returnBytes = isInterrupt ? 3 * SLOT : 2 * SLOT;
   const frame = topOfStack(cpu, returnBytes);
-  if (frame < 0 || parameterBytes > GATE_PARAMETER_COUNT * SLOT) return false;
+  if (frame < 0 || !ss.big || parameterBytes > GATE_PARAMETER_COUNT * SLOT) return false;
   const offset = view.getInt32(frame, true);
   const selector = view.getUint16(frame + SLOT, true);
   const image = isInterrupt ? view.getInt32(frame + 2 * SLOT, true) : 0;
-  const code = cpu.verdicts.find(cpu, Use.ReturnCode, cpu.cpl, selector);
-  if (code === null || image & FLAG_VM || !reaches(code, offset)) return false;
+  if (image & FLAG_VM || (isInterrupt && cpu.systemFlags & FLAG_NT)) return false;
+  const code = validated.find(DescriptorUse.ReturnCode, cpl, selector)?.segment;
+  if (code === undefined || !reaches(code, offset)) return false;
 
   const ring = rplOf(selector);
-  const isOutward = ring !== cpu.cpl;
-  if (!isOutward) cpu.words[ESP] += returnBytes + parameterBytes;
-  else if (!switchOutward(cpu, ring, returnBytes + parameterBytes, parameterBytes)) return false;
-  if (isInterrupt) loadFlags(cpu, image, flagsOfInterruptReturn(cpu, image, SLOT));
-  cpu.cs.loadLike(selector, code.loaded);
+  const bytes = returnBytes + parameterBytes;
+  if (ring === cpl) words[ESP] += bytes;
+  else if (!switchOutward(cpu, ring, bytes, parameterBytes)) return false;
+
+  // Nothing can refuse from here on.
+  if (isInterrupt) {
+    cpu.nmiBlocked = false;
+    loadFlags(cpu, image, flagsOfInterruptReturn(cpu, image, SLOT));
+  }
+  cpu.cs.loadFrom(selector, code);
   setCpl(cpu, ring);
   cpu.eip = offset >>> 0;
-  if (isOutward) clearPrivilegedSegments(cpu);
+  if (ring === cpl) return true;
+  const allSurvive =
+    survivesReturn(cpu.es, ring) &&
+    survivesReturn(cpu.ds, ring) &&
+    survivesReturn(cpu.fs, ring) &&
+    survivesReturn(cpu.gs, ring);
+  if (!allSurvive) clearPrivilegedSegments(cpu);
   return true;
 }

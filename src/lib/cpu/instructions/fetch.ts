@@ -1,9 +1,10 @@
 /** The checked fetch of one instruction. The fast loop does without it inside a known page. */
+import { linearAddress, type Address } from '../../x86/address';
 import { decode, type Instruction, type Undecodable } from '../../x86/decoder';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
-import type { Cpu } from '../cpu';
+import type { CpuState } from '../state/cpu-state';
 import { translate } from '../memory/paging';
-import { beginAccess, endAccess, privilegeTag } from '../memory/checked-access';
+import { beginAccess, endAccess } from '../memory/checked-access';
 import { fetchWithinLimit } from '../rules/access';
 import {
   lengthWithinLimit,
@@ -12,17 +13,22 @@ import {
   registerAllowed,
 } from '../rules/instructions';
 import type { Fault } from '../rules/rule';
-import { codeSlot } from '../memory/tlb';
+import { codeTlbIndex, privilegeTag } from '../state/tlb';
 import type { AccessEvent } from '../trace';
 
-function translateCode(cpu: Cpu, linear: number, event: AccessEvent | null): number {
-  return translate(cpu, codeSlot(linear), linear, privilegeTag(cpu.cpl), event);
+/** Knows the instructions that have been decoded already. */
+interface InstructionCache {
+  instructionAt(physical: Address): Instruction | null;
+}
+
+function translateCode(cpu: CpuState, linear: Address, event: AccessEvent | null): number {
+  return translate(cpu, codeTlbIndex(linear), linear, privilegeTag(cpu.cpl), event);
 }
 
 /** Bytes are asked for one by one, so a page that the instruction does not reach cannot fault. */
 function decodeBytes(
-  cpu: Cpu,
-  physical: number,
+  cpu: CpuState,
+  physical: Address,
   event: AccessEvent | null,
 ): Instruction | Undecodable {
   const { cs, eip, memory } = cpu;
@@ -31,7 +37,7 @@ function decodeBytes(
     (index) => {
       if (event) event.size = index + 1;
       if (eip + index > cs.limit) throw fetchWithinLimit.violation(cpu, eip + index);
-      const linear = (cs.base + eip + index) >>> 0;
+      const linear = linearAddress(cs.base, eip + index);
       if (index > 0 && linear % PAGE_SIZE === 0)
         address = memory.gate(translateCode(cpu, linear, event));
       const byte = memory.read(address++, 1);
@@ -46,14 +52,18 @@ function decodeBytes(
   return decoded;
 }
 
-function readInstruction(cpu: Cpu, event: AccessEvent | null): Instruction | Undecodable {
+function readInstruction(
+  cpu: CpuState,
+  cache: InstructionCache,
+  event: AccessEvent | null,
+): Instruction | Undecodable {
   const { cs, eip, memory } = cpu;
   fetchWithinLimit.enforce(cpu, eip);
-  const linear = (cs.base + eip) >>> 0;
+  const linear = linearAddress(cs.base, eip);
   if (event) event.linear = linear;
   const ungated = translateCode(cpu, linear, event);
   const physical = memory.gate(ungated);
-  const cached = cpu.code.instructionAt(physical);
+  const cached = cache.instructionAt(physical);
   if (cached && !event && eip + cached.length - 1 <= cs.limit) return cached;
 
   const decoded = decodeBytes(cpu, physical, event);
@@ -61,21 +71,21 @@ function readInstruction(cpu: Cpu, event: AccessEvent | null): Instruction | Und
   return decoded;
 }
 
-function refusal(cpu: Cpu, { problem, opcode, length }: Undecodable): Fault {
+function decodeFault(cpu: CpuState, { problem, opcode, length }: Undecodable): Fault {
   if (problem === 'too-long') return lengthWithinLimit.violation(cpu, length + 1);
   const rule = { opcode: opcodeDefined, register: registerAllowed, lock: lockAllowed }[problem];
   return rule.violation(cpu, opcode);
 }
 
-export function fetchInstruction(cpu: Cpu): Instruction {
+export function fetchInstruction(cpu: CpuState, cache: InstructionCache): Instruction {
   const event = beginAccess(cpu, cpu.cs, cpu.eip, 1, privilegeTag(cpu.cpl), 'fetch');
   let decoded: Instruction | Undecodable;
   try {
-    decoded = readInstruction(cpu, event);
+    decoded = readInstruction(cpu, cache, event);
   } finally {
     if (event?.physical === null) event.bytes = [];
     endAccess(cpu, event);
   }
-  if (decoded.form === null) throw refusal(cpu, decoded);
+  if (decoded.form === null) throw decodeFault(cpu, decoded);
   return decoded;
 }

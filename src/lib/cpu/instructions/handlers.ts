@@ -1,5 +1,5 @@
 import type { Instruction } from '../../x86/decoder';
-import { handlerKey, type Handler, type Handlers } from '../state/handler';
+import type { Handler, Handlers } from '../state/handler';
 import { ARITHMETIC } from './integer/arithmetic';
 import { BITS } from './integer/bits';
 import { BRANCHES } from './integer/branches';
@@ -26,7 +26,7 @@ const SS = 2;
 
 /**
  * These touch only general registers, EIP, memory, DF and the arithmetic flags. After any other
- * instruction, the run loop looks afresh at the mode, the code segment and the interrupt lines.
+ * instruction, the run loop looks again at the mode, the code segment and the interrupt lines.
  */
 const ORDINARY: Handlers = {
   ...ARITHMETIC,
@@ -55,6 +55,14 @@ const HANDLERS: Handlers = {
   ...MODEL_SPECIFIC_HANDLERS,
   ...SMM_HANDLERS,
 };
+
+export function handlerKey({ form, operands: [first, second] }: Instruction): string {
+  const { operation } = form;
+  if (first.kind === 'segment' && operation !== 'push') return `${operation}-segment`;
+  if (first.kind === 'control' || second.kind === 'control') return 'mov-control';
+  if (first.kind === 'debug' || second.kind === 'debug') return 'mov-debug';
+  return form.operands[0]?.width === 'p' ? `${operation}-far` : operation;
+}
 
 export function handlerFor(instruction: Instruction): Handler {
   return HANDLERS[handlerKey(instruction)] ?? BRANCHES.ud2;

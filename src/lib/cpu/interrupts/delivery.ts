@@ -8,14 +8,13 @@ import * as rules from '../rules/interrupts';
 import { v86Sensitive } from '../rules/iopl';
 import { codeIsPresent, entryPointInLimit, realEntryPointInLimit } from '../rules/transfers';
 import { enterCode, loadNull } from '../segments/load';
-import type { TableEntry } from '../state/table-entry';
-import { Use } from '../fast-path/validated-descriptors';
+import { DescriptorUse, type TableEntry } from '../state/table-entry';
 import { flagsClearedByGate, virtualFlagsImage } from '../system/flag-instructions';
 import { isRedirected } from '../system/io-permission';
 import { switchThroughGate } from '../tasks/entries';
 import type { InterruptCause } from '../trace';
 import { departure, noteArrival } from '../transfers/events';
-import type { Frame } from '../transfers/frame';
+import { openFrame, type StackFrame } from '../transfers/frame';
 import {
   enterInnerRing,
   followGate,
@@ -24,11 +23,16 @@ import {
   slotSizeOf,
 } from '../transfers/gates';
 import { enterParagraph } from '../transfers/jump-call';
-import { interruptQuickly } from '../fast-path/far-transfers';
+import { readTableEntry } from '../segments/descriptor-tables';
 
 const V86_DATA_SEGMENTS = ['gs', 'fs', 'ds', 'es'] as const;
 
-function pushReturn(cpu: CpuState, frame: Frame, flags: number, errorCode: number | null): void {
+function pushReturn(
+  cpu: CpuState,
+  frame: StackFrame,
+  flags: number,
+  errorCode: number | null,
+): void {
   frame.push(cpu, 'eflags', flags);
   frame.push(cpu, 'cs', cpu.cs.selector);
   frame.push(cpu, 'eip', cpu.eip);
@@ -52,7 +56,7 @@ function throughVectorTable(cpu: CpuState, base: number, vector: number, flags: 
     offset,
     parameterCount: 0,
   });
-  const frame = cpu.scratch.frame.open(cpu, 2);
+  const frame = openFrame(cpu, 2);
   pushReturn(cpu, frame, flags, null);
   realEntryPointInLimit.enforce(cpu, offset);
   frame.close(cpu);
@@ -97,7 +101,7 @@ function toSameRing(
   errorCode: number | null,
 ): void {
   entryPointInLimit.enforce(cpu, code);
-  const frame = cpu.scratch.frame.open(cpu, slotSizeOf(gate));
+  const frame = openFrame(cpu, slotSizeOf(gate));
   pushReturn(cpu, frame, cpu.eflags, errorCode);
   frame.close(cpu);
   enterCode(cpu, code, cpu.cpl);
@@ -106,7 +110,7 @@ function toSameRing(
 function readGate(cpu: CpuState, vector: number): TableEntry {
   const gate = cpu.scratch.target.selectVector(vector);
   rules.vectorInIdt.enforce(cpu, gate);
-  gate.read(cpu, 'gate');
+  readTableEntry(cpu, gate, 'gate');
   rules.idtEntryIsGate.enforce(cpu, gate);
   if (!cpu.external) rules.softwareInterruptPrivilege.enforce(cpu, gate);
   rules.idtGateIsPresent.enforce(cpu, gate);
@@ -122,8 +126,8 @@ function throughIdt(cpu: CpuState, vector: number, errorCode: number | null): vo
     rules.v86HandlerNotConforming.enforce(cpu, code);
     rules.v86HandlerInRing0.enforce(cpu, code);
   }
-  if (!cpu.external) cpu.verdicts.approve(cpu, Use.SoftwareGate, cpu.cpl, gate);
-  cpu.verdicts.approve(cpu, Use.GateCode, cpu.cpl, code);
+  if (!cpu.external) cpu.descriptorPassed(DescriptorUse.SoftwareGate, cpu.cpl, gate);
+  cpu.descriptorPassed(DescriptorUse.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) toInnerRing(cpu, gate, code, errorCode);
   else toSameRing(cpu, gate, code, errorCode);
   cpu.systemFlags &= ~flagsClearedByGate(gate.kind);
@@ -149,14 +153,14 @@ export function deliver(
   scratch.cause = cause;
   scratch.vector = vector;
   cpu.external = cause !== 'software' && cause !== 'int3' && cause !== 'into';
-  // The handler starts with a clean slate: a single step over INT n does not trap.
+  // No debug trap is left pending for the handler, so a single step over INT n does not trap.
   cpu.pendingDebug = 0;
   cpu.shadow = 0;
 
   if (!(cpu.cr0 & CR0_PE)) inRealMode(cpu, vector);
   else if (cause !== 'software') throughIdt(cpu, vector, errorCode);
   else if (cpu.systemFlags & FLAG_VM) softwareInterruptInV86(cpu, vector);
-  else if (!interruptQuickly(cpu, vector)) throughIdt(cpu, vector, null);
+  else throughIdt(cpu, vector, null);
 
   scratch.cause = null;
   cpu.external = false;

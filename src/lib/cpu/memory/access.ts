@@ -1,54 +1,16 @@
 /**
  * Reads and writes through a segment, or straight to a linear address. Values and offsets are
- * unsigned. An access takes the short way when one comparison with the segment's valid range and
- * one with the TLB settle it, and otherwise the long way of placement.ts, rule by rule.
+ * unsigned. Each access first asks the fast path's test whether it can go straight to RAM. If not,
+ * checked-access.ts takes it through the rules one by one.
  */
-import { PAGE_OFFSET } from '../../x86/page-entry';
+import type { Address } from '../../x86/address';
+import { ramIndex, ramIndexOfLinear } from '../fast-path/direct-access';
 import type { CpuState } from '../state/cpu-state';
-import { place, placeLinear, privilegeTag } from './checked-access';
 import type { Size } from '../state/registers';
-import { fits, type SegmentRegister } from '../state/segment-register';
-import { RAM_DISTANCE, WRITE_TAG, dataSlot } from './tlb';
+import type { SegmentRegister } from '../state/segment-register';
+import { WRITE_TAG, privilegeTag } from '../state/tlb';
 import type { AccessPurpose } from '../trace';
-
-/** Where in RAM a linear access lies, or -1 if it must take the long way. */
-export function linearIndex(cpu: CpuState, linear: number, size: number, tag: number): number {
-  const { words } = cpu.tlb;
-  const slot = dataSlot(linear);
-  // The tag is compared with the page of the last byte, which turns away an access that straddles.
-  if (cpu.watchful === true || words[slot + tag] !== ((linear + size - 1) & ~PAGE_OFFSET))
-    return -1;
-  return (linear + words[slot + RAM_DISTANCE]) | 0;
-}
-
-function segmentIndex(
-  cpu: CpuState,
-  segment: SegmentRegister,
-  offset: number,
-  size: number,
-  tag: number,
-): number {
-  const length = tag & WRITE_TAG ? segment.writable : segment.readable;
-  if (!fits((offset - segment.first) | 0, size, length)) return -1;
-  return linearIndex(cpu, (segment.origin + offset) | 0, size, tag);
-}
-
-/** Where in RAM an access lies, if it is sure to pass every check and to change no TLB entry. The offset may have either sign. */
-export function directIndex(
-  cpu: CpuState,
-  segment: SegmentRegister,
-  offset: number,
-  size: number,
-  writing: boolean,
-): number {
-  return segmentIndex(
-    cpu,
-    segment,
-    offset,
-    size,
-    privilegeTag(cpu.cpl) | (writing ? WRITE_TAG : 0),
-  );
-}
+import { resolveAccess, resolveLinear } from './checked-access';
 
 export function read(
   cpu: CpuState,
@@ -58,9 +20,9 @@ export function read(
   purpose: AccessPurpose = 'data',
 ): number {
   const tag = privilegeTag(cpu.cpl);
-  const index = segmentIndex(cpu, segment, offset, size, tag);
+  const index = ramIndex(cpu, segment, offset, size, tag);
   if (index >= 0) return cpu.memory.load(index, size);
-  return place(cpu, segment, offset, size, tag, purpose).read(size);
+  return resolveAccess(cpu, segment, offset, size, tag, purpose).read(size);
 }
 
 export function write(
@@ -72,9 +34,9 @@ export function write(
   purpose: AccessPurpose = 'data',
 ): void {
   const tag = privilegeTag(cpu.cpl) | WRITE_TAG;
-  const index = segmentIndex(cpu, segment, offset, size, tag);
+  const index = ramIndex(cpu, segment, offset, size, tag);
   if (index >= 0) cpu.memory.store(index, size, value);
-  else place(cpu, segment, offset, size, tag, purpose).write(size, value);
+  else resolveAccess(cpu, segment, offset, size, tag, purpose).write(size, value);
 }
 
 /** A write to a stack that is not yet in SS, by the ring that it belongs to. */
@@ -88,9 +50,9 @@ export function writeAs(
   errorCode: number,
 ): void {
   const tag = privilegeTag(cpl) | WRITE_TAG;
-  const index = segmentIndex(cpu, stack, offset, size, tag);
+  const index = ramIndex(cpu, stack, offset, size, tag);
   if (index >= 0) cpu.memory.store(index, size, value);
-  else place(cpu, stack, offset, size, tag, 'stack', size, errorCode).write(size, value);
+  else resolveAccess(cpu, stack, offset, size, tag, 'stack', size, errorCode).write(size, value);
 }
 
 /** Makes every check of a write, so that `writeBack` cannot fault. No access may come between. */
@@ -102,9 +64,9 @@ export function prepareWrite(
   purpose: AccessPurpose = 'data',
 ): void {
   const tag = privilegeTag(cpu.cpl) | WRITE_TAG;
-  const index = segmentIndex(cpu, segment, offset, size, tag);
-  if (index >= 0) cpu.placement.inRam(index, size);
-  else place(cpu, segment, offset, size, tag, purpose);
+  const index = ramIndex(cpu, segment, offset, size, tag);
+  if (index >= 0) cpu.lastAccess.inRam(index, size);
+  else resolveAccess(cpu, segment, offset, size, tag, purpose);
 }
 
 export function readForUpdate(
@@ -115,11 +77,11 @@ export function readForUpdate(
   purpose: AccessPurpose = 'data',
 ): number {
   prepareWrite(cpu, segment, offset, size, purpose);
-  return cpu.placement.read(size);
+  return cpu.lastAccess.read(size);
 }
 
 export function writeBack(cpu: CpuState, size: Size, value: number): void {
-  cpu.placement.write(size, value);
+  cpu.lastAccess.write(size, value);
 }
 
 /** One access of any size up to a page. `alignment` is what an alignment check asks of it. */
@@ -132,7 +94,7 @@ export function readBytes(
   intent: 'read' | 'update' = 'read',
 ): Uint8Array {
   const tag = privilegeTag(cpu.cpl) | (intent === 'update' ? WRITE_TAG : 0);
-  return place(cpu, segment, offset, length, tag, 'data', alignment).readBytes(length);
+  return resolveAccess(cpu, segment, offset, length, tag, 'data', alignment).readBytes(length);
 }
 
 /** Writes all of the bytes or, with a fault, none. */
@@ -144,38 +106,38 @@ export function writeBytes(
   alignment: number,
 ): void {
   const tag = privilegeTag(cpu.cpl) | WRITE_TAG;
-  place(cpu, segment, offset, bytes.length, tag, 'data', alignment).writeBytes(bytes);
+  resolveAccess(cpu, segment, offset, bytes.length, tag, 'data', alignment).writeBytes(bytes);
 }
 
 /** The processor reads its own tables as a supervisor, whatever the CPL. `linear` wraps at 4 GB. */
 export function readSystem(
   cpu: CpuState,
-  linear: number,
+  linear: Address,
   size: Size,
   purpose: AccessPurpose = 'descriptor',
 ): number {
-  const index = linearIndex(cpu, linear | 0, size, 0);
+  const index = ramIndexOfLinear(cpu, linear | 0, size, 0);
   if (index >= 0) return cpu.memory.load(index, size);
-  return placeLinear(cpu, linear >>> 0, size, 0, purpose).read(size);
+  return resolveLinear(cpu, linear >>> 0, size, 0, purpose).read(size);
 }
 
 export function writeSystem(
   cpu: CpuState,
-  linear: number,
+  linear: Address,
   size: Size,
   value: number,
   purpose: AccessPurpose = 'descriptor',
 ): void {
-  const index = linearIndex(cpu, linear | 0, size, WRITE_TAG);
+  const index = ramIndexOfLinear(cpu, linear | 0, size, WRITE_TAG);
   if (index >= 0) cpu.memory.store(index, size, value);
-  else placeLinear(cpu, linear >>> 0, size, WRITE_TAG, purpose).write(size, value);
+  else resolveLinear(cpu, linear >>> 0, size, WRITE_TAG, purpose).write(size, value);
 }
 
 /** Takes any page fault that the processor's own access to this byte would, and moves nothing. */
-export function probeSystem(cpu: CpuState, linear: number, writing: boolean): void {
+export function probeSystem(cpu: CpuState, linear: Address, writing: boolean): void {
   const { trace, pendingDebug } = cpu;
   const mark = trace?.length ?? 0;
-  placeLinear(cpu, linear >>> 0, 1, writing ? WRITE_TAG : 0, 'tss');
+  resolveLinear(cpu, linear >>> 0, 1, writing ? WRITE_TAG : 0, 'tss');
   // A probe that passes has nothing to show, and meets no breakpoint.
   cpu.pendingDebug = pendingDebug;
   trace?.splice(mark);

@@ -1,75 +1,19 @@
-/** The long way from segment and offset to physical bytes, with every rule and trace event. */
+/** The slow path from segment and offset to physical bytes, with every rule and trace event. */
+import { linearAddress, type Address } from '../../x86/address';
 import { CR0_AM } from '../../x86/control-registers';
 import { DR7_ENABLES } from '../../x86/debug-registers';
 import { isExpandDown, isReadable, isWritable } from '../../x86/descriptor';
 import { FLAG_AC } from '../../x86/eflags';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
 import type { CpuState } from '../state/cpu-state';
-import { noteDataAccess } from '../system/debug';
+import { noteDataAccess } from './breakpoints';
 import { translate } from './paging';
-import type { PhysicalMemory } from './physical-memory';
-import { truncate, type Size } from '../state/registers';
+import type { ResolvedAccess } from './resolved-access';
 import * as rules from '../rules/access';
 import { alignedAccess } from '../rules/system';
 import type { SegmentRegister } from '../state/segment-register';
-import { USER_TAG, WRITE_TAG, dataSlot } from './tlb';
-import { eventsOf, type AccessEvent, type AccessPurpose, type TraceEvent } from '../trace';
-
-export function privilegeTag(cpl: number): number {
-  return cpl === 3 ? USER_TAG : 0;
-}
-
-/** Where an access that has passed its checks lies: in one run of bytes, or in two pages. */
-export class Placement {
-  first = 0;
-  firstLength = 0;
-  second = 0;
-  event: AccessEvent | null = null;
-
-  constructor(
-    private readonly memory: PhysicalMemory,
-    private readonly host: { readonly trace: TraceEvent[] | null },
-  ) {}
-
-  inRam(index: number, size: number): void {
-    this.first = index;
-    this.firstLength = size;
-    this.event = null;
-  }
-
-  addressOf(byte: number): number {
-    return byte < this.firstLength ? this.first + byte : this.second + byte - this.firstLength;
-  }
-
-  read(size: Size): number {
-    if (size <= this.firstLength && !this.event) return this.memory.read(this.first, size);
-    return this.readBytes(size).reduceRight((value, byte) => value * 0x100 + byte, 0);
-  }
-
-  write(size: Size, value: number): void {
-    if (size <= this.firstLength && !this.event) return this.memory.write(this.first, size, value);
-    const unsigned = truncate(value, size);
-    this.writeBytes(new Uint8Array(size).map((_, byte) => unsigned >>> (byte * 8)));
-  }
-
-  readBytes(length: number): Uint8Array {
-    const bytes = new Uint8Array(length);
-    for (let byte = 0; byte < length; byte++)
-      bytes[byte] = this.memory.read(this.addressOf(byte), 1);
-    if (this.event) Object.assign(this.event, { write: false, bytes: [...bytes] });
-    return bytes;
-  }
-
-  writeBytes(bytes: Uint8Array): void {
-    for (let byte = 0; byte < bytes.length; byte++) {
-      this.memory.write(this.addressOf(byte), 1, bytes[byte]);
-    }
-    if (!this.event) return;
-    // An update shows as a read and then a write, which share one translation and one set of checks.
-    if (this.event.write) this.event.bytes = [...bytes];
-    else this.host.trace?.push({ ...this.event, write: true, bytes: [...bytes] });
-  }
-}
+import { USER_TAG, WRITE_TAG, dataTlbIndex } from '../state/tlb';
+import { eventsOf, type AccessEvent, type AccessPurpose } from '../trace';
 
 /** Adds an access to the trace, if there is one. Its later stages are filled in as they pass. */
 export function beginAccess(
@@ -136,31 +80,31 @@ export function checksAlignment(cpu: CpuState): boolean {
 }
 
 /** Both pages of a straddling access are translated before a byte moves, so a fault can restart. */
-function placePages(
+function resolvePages(
   cpu: CpuState,
-  linear: number,
+  linear: Address,
   size: number,
   tag: number,
   event: AccessEvent | null,
-): Placement {
-  const { memory, placement } = cpu;
-  const physical = translate(cpu, dataSlot(linear), linear, tag, event);
-  placement.first = memory.gate(physical);
-  placement.firstLength = Math.min(size, PAGE_SIZE - (linear & PAGE_OFFSET));
-  if (placement.firstLength < size) {
-    const next = (linear + placement.firstLength) >>> 0;
-    placement.second = memory.gate(translate(cpu, dataSlot(next), next, tag, event));
+): ResolvedAccess {
+  const { memory, lastAccess: resolved } = cpu;
+  const physical = translate(cpu, dataTlbIndex(linear), linear, tag, event);
+  resolved.first = memory.gate(physical);
+  resolved.firstLength = Math.min(size, PAGE_SIZE - (linear & PAGE_OFFSET));
+  if (resolved.firstLength < size) {
+    const next = linearAddress(linear, resolved.firstLength);
+    resolved.second = memory.gate(translate(cpu, dataTlbIndex(next), next, tag, event));
   }
-  placement.event = event;
+  resolved.event = event;
   if (event) {
-    event.physical = placement.first;
-    event.wrapped = placement.first !== physical;
+    event.physical = resolved.first;
+    event.wrapped = resolved.first !== physical;
   }
   if (cpu.dr7 & DR7_ENABLES) noteDataAccess(cpu, linear, size, (tag & WRITE_TAG) !== 0);
-  return placement;
+  return resolved;
 }
 
-export function place(
+export function resolveAccess(
   cpu: CpuState,
   segment: SegmentRegister,
   offset: number,
@@ -169,32 +113,32 @@ export function place(
   purpose: AccessPurpose,
   alignment = size,
   errorCode = 0,
-): Placement {
+): ResolvedAccess {
   const event = beginAccess(cpu, segment, offset, size, tag, purpose);
   try {
     checkSegment(cpu, segment, offset, size, tag, errorCode);
-    const linear = (segment.base + offset) >>> 0;
+    const linear = linearAddress(segment.base, offset);
     if (event) event.linear = linear;
     if (alignment > 1 && tag & USER_TAG && checksAlignment(cpu)) {
       alignedAccess.enforce(cpu, linear, alignment);
     }
-    return placePages(cpu, linear, size, tag, event);
+    return resolvePages(cpu, linear, size, tag, event);
   } finally {
     endAccess(cpu, event);
   }
 }
 
-export function placeLinear(
+export function resolveLinear(
   cpu: CpuState,
-  linear: number,
+  linear: Address,
   size: number,
   tag: number,
   purpose: AccessPurpose,
-): Placement {
+): ResolvedAccess {
   const event = beginAccess(cpu, null, null, size, tag, purpose);
   if (event) event.linear = linear;
   try {
-    return placePages(cpu, linear, size, tag, event);
+    return resolvePages(cpu, linear, size, tag, event);
   } finally {
     endAccess(cpu, event);
   }

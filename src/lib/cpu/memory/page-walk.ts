@@ -1,6 +1,13 @@
 /** Reads the page tables and changes nothing (SDM vol. 3, 4.3 and 4.4). paging.ts checks the result. */
 import type { Address } from '../../x86/address';
-import { PAGE_FRAME_4MB_HIGH, PAGE_LARGE, PAGE_PRESENT, PAGE_SIZE } from '../../x86/page-entry';
+import { CR0_PG } from '../../x86/control-registers';
+import {
+  PAGE_FRAME_4MB_HIGH,
+  PAGE_LARGE,
+  PAGE_PRESENT,
+  PAGE_SHIFT,
+  PAGE_SIZE,
+} from '../../x86/page-entry';
 import {
   hasReservedBitSet,
   pagingMode,
@@ -9,7 +16,6 @@ import {
 } from '../../x86/paging-modes';
 import type { CpuState } from '../state/cpu-state';
 import type { PageEntryView } from '../trace';
-import { PAGE_SHIFT } from './physical-memory';
 
 const PSE_36_SHIFT = 13;
 
@@ -97,4 +103,14 @@ export function walkPages(cpu: CpuState, linear: Address): PageWalk {
     table = entryTarget(level, entry);
   }
   return { mode, entries, pageShift: PAGE_SHIFT, physical: null };
+}
+
+export function isPagingOn(cpu: CpuState): boolean {
+  return (cpu.cr0 & CR0_PG) !== 0;
+}
+
+/** Translates by the tables in memory and the A20 gate, without the TLB. Null if the address is not mapped. */
+export function physicalOf(cpu: CpuState, linear: Address): Address | null {
+  const physical = isPagingOn(cpu) ? walkPages(cpu, linear >>> 0).physical : linear >>> 0;
+  return physical === null ? null : cpu.memory.gate(physical);
 }

@@ -1,4 +1,5 @@
 /** Linear to physical, through the TLB (SDM vol. 3, 4.6 to 4.10). */
+import type { Address } from '../../x86/address';
 import { CR0_PG, CR0_WP, CR4_PGE } from '../../x86/control-registers';
 import {
   PAGE_ACCESSED,
@@ -6,14 +7,14 @@ import {
   PAGE_GLOBAL,
   PAGE_OFFSET,
   PAGE_PRESENT,
+  PAGE_SHIFT,
   PAGE_SIZE,
   PAGE_USER,
   PAGE_WRITABLE,
 } from '../../x86/page-entry';
-import { PAGING_MODES } from '../../x86/paging-modes';
+import { hasReservedBits, PAGING_MODES } from '../../x86/paging-modes';
 import type { CpuState } from '../state/cpu-state';
 import { readPageEntry, rootTable, walkPages, type PageWalk } from './page-walk';
-import { PAGE_SHIFT } from './physical-memory';
 import {
   PRESENT_RULES,
   pageAllowsUser,
@@ -33,8 +34,8 @@ import {
   WRITE_TAG,
   serves,
   type TlbEntry,
-} from './tlb';
-import type { AccessEvent, PageTranslation, TlbFlushEvent } from '../trace';
+} from '../state/tlb';
+import type { AccessEvent, PageEntryView, PageTranslation, TlbFlushEvent } from '../trace';
 
 const UNPAGED_RIGHTS =
   TLB_UNPAGED |
@@ -45,33 +46,33 @@ const UNPAGED_RIGHTS =
   (PAGE_SHIFT << TLB_SIZE_SHIFT);
 
 /**
- * The physical address for an access, before the A20 gate. `slot` is the TLB slot of the address,
- * and `tag` says who does what. A page fault sets CR2.
+ * The physical address for an access, before the A20 gate. `tlbIndex` is the address's place in the
+ * TLB, and `tag` is the kind of access. A page fault sets CR2.
  */
 export function translate(
   cpu: CpuState,
-  slot: number,
-  linear: number,
+  tlbIndex: number,
+  linear: Address,
   tag: number,
   event: AccessEvent | null,
 ): number {
   const { tlb } = cpu;
-  const held = tlb.holds(slot, linear);
+  const held = tlb.holds(tlbIndex, linear);
   const offset = linear & PAGE_OFFSET;
   if (!(cpu.cr0 & CR0_PG)) {
-    if (!held) fill(cpu, slot, linear, linear - offset, UNPAGED_RIGHTS);
+    if (!held) fill(cpu, tlbIndex, linear, linear - offset, UNPAGED_RIGHTS);
     return linear;
   }
-  if (held && serves(tlb.rights(slot), tag)) {
-    event?.pages.push(describeHit(cpu, slot, linear, tag));
-    return tlb.frame(slot) + offset;
+  if (held && serves(tlb.rights(tlbIndex), tag)) {
+    event?.pages.push(describeHit(cpu, tlbIndex, linear, tag));
+    return tlb.frame(tlbIndex) + offset;
   }
 
   const walk = walkPages(cpu, linear);
   const described = event && describe(cpu, linear, held ? 'rewalk' : 'miss', walk);
   if (described) event.pages.push(described);
   // A page fault drops the entry for its address, so the handler's repair is seen (4.10.4.1).
-  if (held) tlb.flushSlot(slot);
+  if (held) tlb.flushEntry(tlbIndex);
   const cr2 = cpu.cr2;
   cpu.cr2 = linear;
   checkWalk(cpu, walk, tag);
@@ -79,39 +80,42 @@ export function translate(
 
   const physical = walk.physical!;
   markUsed(cpu, walk, tag);
-  fill(cpu, slot, linear, physical - offset, rightsOf(cpu, walk));
+  fill(cpu, tlbIndex, linear, physical - offset, rightsOf(cpu, walk));
   if (described) described.physical = physical;
   return physical;
 }
 
-function checkWalk(cpu: CpuState, { entries }: PageWalk, tag: number): void {
-  for (const entry of entries) {
+/** The entries that have access rights and an accessed bit. */
+function entriesWithRights({ mode, entries }: PageWalk): PageEntryView[] {
+  return entries.filter((_, depth) => !mode.levels[depth].loadedWithCr3);
+}
+
+function checkWalk(cpu: CpuState, walk: PageWalk, tag: number): void {
+  for (const entry of walk.entries) {
     PRESENT_RULES[entry.level].enforce(cpu, entry, tag);
-    const hasReservedBits = entry.format !== 'pde' && entry.format !== 'pte';
-    if (hasReservedBits) pageReservedBitsClear.enforce(cpu, entry, tag);
+    if (hasReservedBits(walk.mode, entry)) pageReservedBitsClear.enforce(cpu, entry, tag);
   }
-  const mustBeWritable = tag & WRITE_TAG && (tag & USER_TAG || cpu.cr0 & CR0_WP);
-  for (const entry of entries) {
-    if (tag & USER_TAG && entry.level !== 'pdpte') pageAllowsUser.enforce(cpu, entry, tag);
-  }
-  for (const entry of entries) {
-    if (mustBeWritable && entry.level !== 'pdpte') pageIsWritable.enforce(cpu, entry, tag);
+  const entries = entriesWithRights(walk);
+  if (tag & USER_TAG) for (const entry of entries) pageAllowsUser.enforce(cpu, entry, tag);
+  if (tag & WRITE_TAG && (tag & USER_TAG || cpu.cr0 & CR0_WP)) {
+    for (const entry of entries) pageIsWritable.enforce(cpu, entry, tag);
   }
 }
 
 /** Accessed and dirty bits are set only once the whole translation is known to be good. */
-function markUsed({ memory }: CpuState, { entries }: PageWalk, tag: number): void {
+function markUsed({ memory }: CpuState, walk: PageWalk, tag: number): void {
+  const entries = entriesWithRights(walk);
   for (const entry of entries) {
-    if (entry.level === 'pdpte') continue;
     const dirty = tag & WRITE_TAG && entry === entries[entries.length - 1] ? PAGE_DIRTY : 0;
     entry.bitsSet = (PAGE_ACCESSED | dirty) & ~entry.low;
     if (entry.bitsSet) memory.write(memory.gate(entry.address), 1, entry.low | entry.bitsSet);
   }
 }
 
-export function rightsOf(cpu: CpuState, { entries, pageShift }: PageWalk): number {
+export function rightsOf(cpu: CpuState, walk: PageWalk): number {
+  const { entries, pageShift } = walk;
   let allowed = PAGE_USER | PAGE_WRITABLE;
-  for (const entry of entries) if (entry.level !== 'pdpte') allowed &= entry.low;
+  for (const entry of entriesWithRights(walk)) allowed &= entry.low;
   const leaf = entries[entries.length - 1];
   return (
     (allowed & PAGE_USER ? TLB_USER : 0) |
@@ -123,15 +127,21 @@ export function rightsOf(cpu: CpuState, { entries, pageShift }: PageWalk): numbe
   );
 }
 
-function fill(cpu: CpuState, slot: number, linear: number, frame: number, rights: number): void {
+function fill(
+  cpu: CpuState,
+  tlbIndex: number,
+  linear: Address,
+  frame: number,
+  rights: number,
+): void {
   const { memory } = cpu;
   const gated = memory.gate(frame);
-  cpu.tlb.fill(slot, linear, frame, rights, gated + PAGE_SIZE <= memory.size ? gated : -1);
+  cpu.tlb.fill(tlbIndex, linear, frame, rights, gated + PAGE_SIZE <= memory.size ? gated : -1);
 }
 
 function describe(
   cpu: CpuState,
-  linear: number,
+  linear: Address,
   tlb: PageTranslation['tlb'],
   { mode, entries, pageShift }: PageWalk,
 ): PageTranslation {
@@ -148,9 +158,14 @@ function describe(
   };
 }
 
-function describeHit(cpu: CpuState, slot: number, linear: number, tag: number): PageTranslation {
+function describeHit(
+  cpu: CpuState,
+  tlbIndex: number,
+  linear: Address,
+  tag: number,
+): PageTranslation {
   const walk = walkPages(cpu, linear);
-  const { frame, pageSize } = cpu.tlb.entry(slot);
+  const { frame, pageSize } = cpu.tlb.entry(tlbIndex);
   const physical = frame + (linear & PAGE_OFFSET);
   const stale = walk.physical !== physical || !serves(rightsOf(cpu, walk) | TLB_DIRTY, tag);
   return { ...describe(cpu, linear, 'hit', walk), stale, pageSize, physical };
@@ -167,7 +182,7 @@ export function flushTlb(cpu: CpuState, scope: 'all' | 'non-global'): void {
 function reportFlush(
   cpu: CpuState,
   scope: TlbFlushEvent['scope'],
-  linear: number | null,
+  linear: Address | null,
   before: TlbEntry[],
 ): void {
   const keyOf = ({ side, page }: TlbEntry): string => side + page;
@@ -176,7 +191,7 @@ function reportFlush(
   cpu.trace?.push({ kind: 'tlb-flush', scope, linear, dropped });
 }
 
-export function invalidatePage(cpu: CpuState, linear: number): void {
+export function invalidatePage(cpu: CpuState, linear: Address): void {
   const before = cpu.trace && cpu.tlb.entries();
   cpu.tlb.flushPage(linear);
   if (before) reportFlush(cpu, 'page', linear, before);

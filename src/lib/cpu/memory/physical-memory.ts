@@ -1,7 +1,6 @@
-import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
+import { ADDRESS_SPACE, type Address } from '../../x86/address';
+import { PAGE_OFFSET, PAGE_SHIFT, PAGE_SIZE } from '../../x86/page-entry';
 import type { Size } from '../state/registers';
-
-export const PAGE_SHIFT = 12;
 
 /** Each line of 2^GUARD_SHIFT bytes has one guard byte. */
 export const GUARD_SHIFT = 5;
@@ -17,7 +16,6 @@ const WRITE_OVERHANG = 3;
 
 const A20 = 1 << 20;
 const FIRST_MEGABYTE = 0x100000;
-const FOUR_GIGABYTES = 2 ** 32;
 /** What a read finds where no memory answers. */
 const OPEN_BUS = 0xff;
 const ZERO_PAGE = new Uint8Array(PAGE_SIZE);
@@ -32,19 +30,19 @@ export interface WriteWatch {
   readonly start: number;
   readonly length: number;
   /** Called after each write that touches the range, whether or not it changed anything. */
-  readonly written: (address: number, size: number) => void;
+  readonly written: (address: Address, size: number) => void;
 }
 
-/** How the processor keeps its caches true. */
+/** Tells the processor when one of its caches may be out of date. */
 export interface MemoryListener {
-  codeChanged(address: number, length: number): void;
+  codeChanged(address: Address, length: number): void;
   descriptorChanged(): void;
   a20Changed(): void;
 }
 
 /** RAM from address 0, a ROM that ends at 1 MB and shows again below 4 GB, and the A20 gate. */
 export class PhysicalMemory {
-  /** Read these freely. Write through the methods, or snapshots and decoded code go wrong. */
+  /** Only the fast path may write to these, and only where the guards are zero. Use the methods. */
   readonly bytes: Uint8Array;
   readonly view: DataView;
   /** Zero where a write of up to four bytes within a page needs nothing but the store. */
@@ -75,19 +73,19 @@ export class PhysicalMemory {
   }
 
   /** The address that memory sees when the processor sends this one. It may have 36 bits. */
-  gate(address: number): number {
+  gate(address: Address): Address {
     return this.a20Open ? address : address - (address & A20);
   }
 
   /** Where in `bytes` an address lies that has passed the gate, or -1 if nothing is there. */
-  locate(address: number): number {
+  locate(address: Address): number {
     if (address < this.size) return address;
-    const belowTop = FOUR_GIGABYTES - address;
+    const belowTop = ADDRESS_SPACE - address;
     return belowTop > 0 && belowTop <= this.romSize ? FIRST_MEGABYTE - belowTop : -1;
   }
 
   /** Like `write`, this takes an address that has passed the A20 gate. */
-  read(address: number, size: Size): number {
+  read(address: Address, size: Size): number {
     if (address + size <= this.size) return this.load(address, size);
     let value = 0;
     for (let byte = size - 1; byte >= 0; byte--) {
@@ -98,7 +96,7 @@ export class PhysicalMemory {
   }
 
   /** Writes to ROM, or to where no memory is, are lost. */
-  write(address: number, size: Size, value: number): void {
+  write(address: Address, size: Size, value: number): void {
     if (address >= this.size) return;
     if ((address & PAGE_OFFSET) + size > PAGE_SIZE) {
       for (let byte = 0; byte < size; byte++) this.write(address + byte, 1, value >> (byte * 8));
@@ -107,40 +105,40 @@ export class PhysicalMemory {
     const guard = this.guards[address >> GUARD_SHIFT];
     if (guard & READ_ONLY) return;
     if (guard & UNCHANGED_SINCE_SNAPSHOT) this.markDirty(address >> PAGE_SHIFT);
-    this.put(address, size, value);
+    this.storeUnguarded(address, size, value);
     if (guard & HOLDS_CODE) this.listener?.codeChanged(address, size);
     if (guard & HOLDS_DESCRIPTOR) this.listener?.descriptorChanged();
     if (guard & WATCHED) this.tellWatches(address, size);
   }
 
-  /** `read`, for bytes that are known to lie in RAM. */
+  /** Reads bytes that are known to lie in RAM, as an unsigned number. */
   load(index: number, size: Size): number {
-    return this.get(index, size) >>> 0;
+    return this.loadSigned(index, size) >>> 0;
   }
 
-  /** `load`, but a doubleword comes out signed. */
-  get(index: number, size: Size): number {
+  /** The same as `load`, but a doubleword comes out signed, which is faster. */
+  loadSigned(index: number, size: Size): number {
     const { view } = this;
     if (size === 4) return view.getInt32(index, true);
     return size === 2 ? view.getUint16(index, true) : view.getUint8(index);
   }
 
-  /** The bare store, for a caller that has found the guard to be zero. */
-  put(index: number, size: Size, value: number): void {
+  /** Stores and does nothing else. The caller must have found the guard byte to be zero. */
+  storeUnguarded(index: number, size: Size, value: number): void {
     const { view } = this;
     if (size === 4) view.setInt32(index, value, true);
     else if (size === 2) view.setInt16(index, value, true);
     else view.setInt8(index, value);
   }
 
-  /** `write`, for bytes that are known to lie in one page of RAM. */
+  /** Writes bytes that are known to lie in one page of RAM. */
   store(index: number, size: Size, value: number): void {
-    if (this.guards[index >> GUARD_SHIFT] === 0) this.put(index, size, value);
+    if (this.guards[index >> GUARD_SHIFT] === 0) this.storeUnguarded(index, size, value);
     else this.write(index, size, value);
   }
 
-  /** `write`, for each byte in turn. Those in a line that nothing guards are copied at once. */
-  writeBytes(address: number, bytes: ArrayLike<number>): void {
+  /** Writes each byte in turn. Bytes in lines with no guard are copied at once. */
+  writeBytes(address: Address, bytes: ArrayLike<number>): void {
     const source = bytes instanceof Uint8Array ? bytes : Uint8Array.from(bytes);
     const end = Math.min(address + source.length, this.size);
     for (let at = address; at < end;) {
@@ -162,12 +160,12 @@ export class PhysicalMemory {
   }
 
   /** Asks for `codeChanged` whenever these bytes may have been written. */
-  guardCode(address: number, length: number): void {
+  guardCode(address: Address, length: number): void {
     this.setGuard(address - WRITE_OVERHANG, address + length, HOLDS_CODE);
   }
 
   /** The same for `descriptorChanged`. */
-  guardDescriptor(address: number, length: number): void {
+  guardDescriptor(address: Address, length: number): void {
     this.setGuard(address - WRITE_OVERHANG, address + length, HOLDS_DESCRIPTOR);
   }
 
@@ -239,7 +237,7 @@ export class PhysicalMemory {
     }
   }
 
-  private tellWatches(address: number, size: number): void {
+  private tellWatches(address: Address, size: number): void {
     for (const { start, length, written } of this.watches) {
       if (address < start + length && address + size > start) written(address, size);
     }

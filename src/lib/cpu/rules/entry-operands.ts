@@ -5,7 +5,7 @@ import { ioplOf } from '../../x86/eflags';
 import { findField } from '../../x86/field';
 import { formatOfEntry } from '../../x86/formats';
 import type { CpuState } from '../state/cpu-state';
-import { physicalOf } from '../inspect';
+import { physicalOf } from '../memory/page-walk';
 import type { TableEntry } from '../state/table-entry';
 import type { CheckOperand, PrivilegeLevel, ValueSource } from './check';
 import {

@@ -11,7 +11,7 @@ import { findFormat } from '../../x86/formats';
 import { PAGE_PRESENT, PAGE_USER, PAGE_WRITABLE } from '../../x86/page-entry';
 import { hasReservedBitSet, reservedHigh, reservedLow } from '../../x86/paging-modes';
 import type { CpuState } from '../state/cpu-state';
-import { USER_TAG, WRITE_TAG } from '../memory/tlb';
+import { USER_TAG, WRITE_TAG } from '../state/tlb';
 import type { PageEntryView } from '../trace';
 import type { CheckOperand, Comparison, ValueSource } from './check';
 import {

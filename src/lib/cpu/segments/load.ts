@@ -13,8 +13,8 @@ import {
 import type { SegmentRegister, SegmentState } from '../state/segment-register';
 import { settleCounters } from '../system/counters';
 import type { DescriptorEvent, SegmentLoadEvent, SegmentView } from '../trace';
-import type { TableEntry } from '../state/table-entry';
-import { Use } from '../fast-path/validated-descriptors';
+import { DescriptorUse, type TableEntry } from '../state/table-entry';
+import { markAccessed, readTableEntry } from './descriptor-tables';
 
 /** Present, accessed, writable data of ring 3. */
 const V86_ATTRIBUTES = 0xf3;
@@ -32,7 +32,7 @@ export function readDescriptor(
 ): void {
   if (usesLdt(entry.selector)) rules.selectorHasLdt.enforce(cpu, entry);
   rules.selectorInTable.enforce(cpu, entry);
-  entry.read(cpu, role);
+  readTableEntry(cpu, entry, role);
 }
 
 /** For a selector that came out of a TSS, where the same mistakes raise #TS. */
@@ -43,7 +43,7 @@ export function readSavedDescriptor(
 ): void {
   if (usesLdt(entry.selector)) savedSelectorHasLdt.enforce(cpu, entry);
   savedSelectorInTable.enforce(cpu, entry);
-  entry.read(cpu, role);
+  readTableEntry(cpu, entry, role);
 }
 
 function viewIfObserved(cpu: CpuState, segment: SegmentRegister): SegmentView | null {
@@ -73,7 +73,7 @@ export function loadFromEntry(
 }
 
 export function loadSegment(cpu: CpuState, segment: SegmentRegister, entry: TableEntry): void {
-  entry.markAccessed(cpu);
+  markAccessed(cpu, entry);
   loadFromEntry(cpu, segment, entry, entry.selector);
 }
 
@@ -123,13 +123,13 @@ export function setCpl(cpu: CpuState, cpl: number): void {
 
 /** Goes to the entry point of checked code. The RPL in CS always becomes the new CPL. */
 export function enterCode(cpu: CpuState, code: TableEntry, cpl: number): void {
-  code.markAccessed(cpu);
+  markAccessed(cpu, code);
   loadFromEntry(cpu, cpu.cs, code, (code.selector & SELECTOR_WITHOUT_RPL) | cpl);
   setCpl(cpu, cpl);
   cpu.eip = code.offset >>> 0;
 }
 
-/** MOV, POP or LDS and its kin into DS, ES, FS or GS. */
+/** MOV, POP, LDS, LES, LFS or LGS into DS, ES, FS or GS. */
 function loadDataSegment(cpu: CpuState, segment: SegmentRegister, selector: number): void {
   if (isNullSelector(selector)) return loadNull(cpu, segment, selector, 'null');
   const data = cpu.scratch.other.select(selector, 'instruction', 0);
@@ -137,19 +137,8 @@ function loadDataSegment(cpu: CpuState, segment: SegmentRegister, selector: numb
   rules.dataIsReadable.enforce(cpu, data);
   if (!isConforming(data.kind)) rules.dataPrivilege.enforce(cpu, data);
   rules.dataIsPresent.enforce(cpu, data);
-  cpu.verdicts.approve(cpu, Use.Data, cpu.cpl, data);
+  cpu.descriptorPassed(DescriptorUse.Data, cpu.cpl, data);
   loadSegment(cpu, segment, data);
-}
-
-/** The short cut for a descriptor that has passed before. */
-export function loadDataQuickly(
-  cpu: CpuState,
-  segment: SegmentRegister,
-  selector: number,
-): boolean {
-  const known = cpu.verdicts.find(cpu, Use.Data, cpu.cpl, selector);
-  if (known !== null) segment.loadLike(selector, known.loaded);
-  return known !== null;
 }
 
 /** MOV, POP or LSS into SS. */
@@ -168,7 +157,7 @@ function loadStackSegment(cpu: CpuState, selector: number): void {
 export function loadSelector(cpu: CpuState, segment: SegmentRegister, selector: number): void {
   if (!usesDescriptors(cpu)) loadParagraph(cpu, segment, selector);
   else if (segment === cpu.ss) loadStackSegment(cpu, selector);
-  else if (!loadDataQuickly(cpu, segment, selector)) loadDataSegment(cpu, segment, selector);
+  else loadDataSegment(cpu, segment, selector);
 }
 
 function clearIfPrivileged(cpu: CpuState, segment: SegmentRegister): void {
@@ -178,14 +167,10 @@ function clearIfPrivileged(cpu: CpuState, segment: SegmentRegister): void {
   if (!stays) loadNull(cpu, segment, 0, 'cleared');
 }
 
-function suits(segment: SegmentRegister, cpl: number): boolean {
-  return segment.usable === true ? segment.dpl >= cpl : segment.selector === 0;
-}
-
 /** After a return, an outer ring must not hold a segment that it could not have loaded. */
 export function clearPrivilegedSegments(cpu: CpuState): void {
-  const { es, ds, fs, gs, cpl } = cpu;
-  const allStay = suits(es, cpl) && suits(ds, cpl) && suits(fs, cpl) && suits(gs, cpl);
-  if (allStay && cpu.trace === null) return;
-  for (const segment of [es, ds, fs, gs]) clearIfPrivileged(cpu, segment);
+  clearIfPrivileged(cpu, cpu.es);
+  clearIfPrivileged(cpu, cpu.ds);
+  clearIfPrivileged(cpu, cpu.fs);
+  clearIfPrivileged(cpu, cpu.gs);
 }

@@ -10,6 +10,7 @@ import * as rules from '../rules/segments';
 import type { EntryRule } from '../rules/descriptor-rules';
 import { requireSelectors } from '../system/table-registers';
 import type { TableEntry } from '../state/table-entry';
+import { readTableEntry } from './descriptor-tables';
 
 /** The access byte, and the four flags with the undefined bits below them. */
 const ACCESS_RIGHTS = 0x00ff_ff00;
@@ -18,7 +19,7 @@ function isVisible(cpu: CpuState, entry: TableEntry, typeRule: EntryRule): boole
   if (!rules.queryNotNull.test(cpu, entry)) return false;
   if (usesLdt(entry.selector) && !rules.queryHasLdt.test(cpu, entry)) return false;
   if (!rules.queryInTable.test(cpu, entry)) return false;
-  entry.read(cpu, 'query');
+  readTableEntry(cpu, entry, 'query');
   if (!typeRule.test(cpu, entry)) return false;
   return isConforming(entry.kind) || rules.queryPrivilege.test(cpu, entry);
 }

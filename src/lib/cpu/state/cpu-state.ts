@@ -4,18 +4,24 @@ import type { Bus } from './bus';
 import { arithmeticFlags, setArithmeticFlags } from './flags';
 import { Scratch } from './scratch';
 import type { PhysicalMemory } from '../memory/physical-memory';
-import { Placement } from '../memory/checked-access';
+import type { ResolvedAccess } from '../memory/resolved-access';
 import { ESP, GeneralRegisters } from './registers';
 import { SegmentRegister, type TableRegister } from './segment-register';
-import { Verdicts } from '../fast-path/validated-descriptors';
-import type { Counter } from '../system/counters';
-import { Tlb } from '../memory/tlb';
-import type { ExceptionEvent, InterruptCause, TraceEvent } from '../trace';
+import type { DescriptorUse, TableEntry } from './table-entry';
+import { Tlb } from './tlb';
+import type { ExceptionEvent, InterruptCause, OperatingMode, TraceEvent } from '../trace';
 import { Fpu } from './fpu';
 
-export type Mode = 'real' | 'protected' | 'v86';
+/** One of the two performance counters. */
+export interface PerformanceCounter {
+  /** Its PerfEvtSel register. */
+  readonly select: number;
+  readonly count: number;
+  /** The step up to which `count` is right. */
+  readonly since: number;
+}
 
-/** Told of rare happenings, in fast runs too. Any of them may call `stop()`. */
+/** Callbacks for rare events, which a fast run reports too. Any of them may call `stop()`. */
 export interface Observer {
   /** An instruction is about to run for the first time since its bytes were written. */
   decoded?(physical: number, length: number, bits: 16 | 32): void;
@@ -31,7 +37,7 @@ export interface Observer {
  * The state of a P6-class IA-32 processor. Numbers are unsigned. A plain field that is part of that
  * state must also be named in snapshot.ts, which gives its value at reset.
  */
-export class CpuState extends GeneralRegisters {
+export abstract class CpuState extends GeneralRegisters {
   /** While a handler runs, this is already the offset of the next instruction. */
   eip = 0;
   /** EFLAGS without the six arithmetic flags: cheap to test and to change. */
@@ -74,9 +80,9 @@ export class CpuState extends GeneralRegisters {
   sysenterCs = 0;
   sysenterEsp = 0;
   sysenterEip = 0;
-  /** What the time-stamp counter is ahead of the bus's clock. */
+  /** How far the time-stamp counter is ahead of the bus's clock. */
   tscOffset = { low: 0, high: 0 };
-  counters: readonly Counter[] = [];
+  counters: readonly PerformanceCounter[] = [];
   /** The performance counters are enabled. */
   counting = false;
   smbase = 0;
@@ -105,28 +111,24 @@ export class CpuState extends GeneralRegisters {
   /** The step count at which the budget is spent. */
   deadline = 0;
   stopRequested = false;
-  /** Goes up whenever the bytes of a decoded instruction are written. */
-  codeVersion = 0;
-  /** The mode, CPL and task that the observer last heard of. */
+  /** The mode, CPL and task that were last reported to the observer, as one number. */
   context = 0;
-  /** Accesses take the long way: there is a trace, an alignment check or a breakpoint to serve. */
-  watchful = true;
-  /** Where the last access that took the long way went. */
-  readonly placement: Placement;
+  /** Every access must pass each rule in turn, for a trace, an alignment check or a debug register. */
+  onSlowPath = true;
+  /** The physical bytes of the latest access that was resolved. */
+  abstract readonly lastAccess: ResolvedAccess;
   readonly scratch: Scratch = new Scratch(this);
-  readonly verdicts = new Verdicts();
 
   /** While this is an array, each step appends its events. */
   trace: TraceEvent[] | null = null;
   observer: Observer = {};
 
   readonly memory: PhysicalMemory;
-  readonly tlb = new Tlb(() => this.verdicts.forget());
+  readonly tlb = new Tlb();
 
   constructor(readonly bus: Bus) {
     super();
     this.memory = bus.memory;
-    this.placement = new Placement(this.memory, this);
   }
 
   /** Steps finished. A step is an instruction, one round of a REP, or a delivered interrupt. */
@@ -148,10 +150,13 @@ export class CpuState extends GeneralRegisters {
     setArithmeticFlags(this.words, value);
   }
 
-  get mode(): Mode {
+  get mode(): Exclude<OperatingMode, 'smm'> {
     if (!(this.cr0 & CR0_PE)) return 'real';
     return this.systemFlags & FLAG_VM ? 'v86' : 'protected';
   }
+
+  /** The rules call this when a descriptor has passed them, so that the fast path can remember it. */
+  abstract descriptorPassed(use: DescriptorUse, ring: number, entry: TableEntry): void;
 
   /** The commit point: a fault from here on belongs to the present EIP and ESP. */
   commit(): void {

@@ -12,6 +12,8 @@ export const TOP_CARRIES = 0b11 << 30;
 export const NIBBLE_CARRY = 1 << 3;
 const INVERT_SIGN = 1;
 const INVERT_PARITY = 2;
+/** The number of the conditions P and NP, without its lowest bit. */
+const PARITY_CONDITIONS = 5;
 /** Bit n is set if the number n, below 16, has an even count of ones. */
 const EVEN_NIBBLES = 0x9669;
 
@@ -106,3 +108,28 @@ function positiveCondition(words: Int32Array, pair: number): number {
       return (sign(words) ^ overflow(words)) | zero(words);
   }
 }
+
+/** The four flags that most conditions depend on, as a number below 16. */
+export function flagCombination(words: Int32Array): number {
+  const carries = words[CARRIES];
+  const result = words[RESULT];
+  return (
+    (carries >>> 30) | (((result >>> 31) ^ (carries & INVERT_SIGN)) << 2) | (result === 0 ? 8 : 0)
+  );
+}
+
+/**
+ * For each condition, a word in which bit n is set if it holds when `flagCombination` is n. The two
+ * conditions on parity have none.
+ */
+export const TRUTH_TABLES = Array.from({ length: 16 }, (_, condition): number | null => {
+  if (condition >> 1 === PARITY_CONDITIONS) return null;
+  const words = new Int32Array(CARRIES + 1);
+  let table = 0;
+  for (let flags = 0; flags < 16; flags++) {
+    // These are CF, ZF, SF and OF at their places in EFLAGS.
+    setArithmeticFlags(words, (flags & 1) | ((flags & 6) << 5) | ((flags & 8) << 8));
+    if (holds(words, condition)) table |= 1 << flagCombination(words);
+  }
+  return table;
+});

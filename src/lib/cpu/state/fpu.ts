@@ -1,4 +1,4 @@
-import { unpack } from '../instructions/x87/real';
+import { unpack } from '../../x86/extended-real';
 import {
   BUSY,
   CONTROL_AFTER_FINIT,
@@ -12,7 +12,7 @@ import {
   TAG_ZERO,
   TOP,
   TOP_SHIFT,
-} from '../instructions/x87/words';
+} from '../../x86/fpu-words';
 
 export const REGISTER_COUNT = 8;
 export const ALL_EMPTY = 0xff;

@@ -10,14 +10,6 @@ export type Handler = (cpu: CpuState, instruction: Instruction) => void;
 /**
  * Handlers by the `operation` of the opcode table. Where one name covers unlike instructions, the
  * key says which: `mov-segment` (into one), `mov-control`, `mov-debug`, `pop-segment`, `jmp-far`
- * and `call-far`. handlers.ts gathers the tables.
+ * and `call-far`. instructions/handlers.ts gathers the tables.
  */
 export type Handlers = Readonly<Record<string, Handler>>;
-
-export function handlerKey({ form, operands: [first, second] }: Instruction): string {
-  const { operation } = form;
-  if (first.kind === 'segment' && operation !== 'push') return `${operation}-segment`;
-  if (first.kind === 'control' || second.kind === 'control') return 'mov-control';
-  if (first.kind === 'debug' || second.kind === 'debug') return 'mov-debug';
-  return form.operands[0]?.width === 'p' ? `${operation}-far` : operation;
-}

@@ -1,3 +1,5 @@
+import { ABSENT } from '../../x86/decoder';
+
 /** The width of an integer operand, in bytes. */
 export type Size = 1 | 2 | 4;
 
@@ -15,18 +17,22 @@ export const AH = 4;
 
 export const REGISTER_NAMES = ['eax', 'ecx', 'edx', 'ebx', 'esp', 'ebp', 'esi', 'edi'] as const;
 
-// The other cells of `words`. A typed array holds any 32 bits without allocating a number.
-/** Always zero: the base or index of an address that has none. */
-export const NO_REGISTER = 8;
+export const GENERAL_REGISTER_COUNT = REGISTER_NAMES.length;
+
+// The other cells of `words`. They start at 16, which leaves 8 to 15 for R8 to R15.
+/** This cell is always zero. It is the base or index of an address that has none. */
+export const NO_REGISTER = ABSENT;
 /** The arithmetic flags, in the lazy form that flags.ts describes. */
-export const RESULT = 9;
-export const CARRIES = 10;
-const READ = 11;
-const WRITTEN = 12;
-const ADDRESSING = 13;
-/** Takes the result of a comparison, so that the fast loop need not ask whether to store it. */
-export const DISCARDED = 14;
-const WORD_COUNT = 15;
+export const RESULT = 17;
+export const CARRIES = 18;
+const READ = 19;
+const WRITTEN = 20;
+const ADDRESSING = 21;
+/** The fast loop stores the result of a comparison here, so that it needs no test to skip the store. */
+export const DISCARDED = 22;
+/** The fast loop loads a memory operand here, and then treats it as a register. */
+export const LOADED = 23;
+const WORD_COUNT = 24;
 
 /** The registers that a step used, as masks in which bit 4r + b is byte b of register r. */
 export interface RegisterUse {
@@ -57,6 +63,7 @@ function byteMask(index: number, size: Size): number {
 
 /** The eight general registers. Values come out unsigned and may go in with either sign. */
 export class GeneralRegisters {
+  /** A typed array holds any 32 bits without allocating a number. */
   readonly words = new Int32Array(WORD_COUNT);
 
   getRegister(index: number, size: Size): number {

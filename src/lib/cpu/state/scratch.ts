@@ -1,8 +1,6 @@
-import type { CpuState } from './cpu-state';
 import { SegmentRegister } from './segment-register';
 import { TableEntry } from './table-entry';
 import type { InterruptCause } from '../trace';
-import { Frame } from '../transfers/frame';
 
 /** Working storage for one segment load or transfer. Nothing in it outlasts a step. */
 export class Scratch {
@@ -13,7 +11,6 @@ export class Scratch {
   readonly stack = new TableEntry();
   /** A data segment, an LDT or a TSS. */
   readonly other = new TableEntry();
-  readonly frame: Frame;
   /** An inner ring's stack, which is written before SS is loaded. */
   readonly innerStack: SegmentRegister;
 
@@ -21,8 +18,7 @@ export class Scratch {
   cause: InterruptCause | null = null;
   vector = 0;
 
-  constructor(cpu: CpuState) {
-    this.innerStack = new SegmentRegister('ss', cpu);
-    this.frame = new Frame(this.innerStack);
+  constructor(clock: { readonly steps: number }) {
+    this.innerStack = new SegmentRegister('ss', clock);
   }
 }

@@ -1,3 +1,4 @@
+import type { Address } from '../../x86/address';
 import {
   ACCESS_DPL_SHIFT,
   baseOf,
@@ -17,7 +18,7 @@ export const REAL_MODE_ATTRIBUTES = 0x93;
 /** The visible selector and the hidden descriptor cache (SDM vol. 3, 3.4.3). */
 export interface SegmentState {
   readonly selector: number;
-  readonly base: number;
+  readonly base: Address;
   /** In bytes, already scaled by the G bit. */
   readonly limit: number;
   readonly attributes: number;
@@ -27,11 +28,6 @@ export interface SegmentState {
   readonly loadedAt: number;
 }
 
-/** Whether `size` bytes that start `distance` into a range lie within its `length`. All count as unsigned. */
-export function fits(distance: number, size: number, length: number): boolean {
-  return distance >>> 0 < length >>> 0 && (length - distance) >>> 0 >= size >>> 0;
-}
-
 /** Read the fields freely, but change them only through the methods. */
 export class SegmentRegister implements SegmentState {
   selector = 0;
@@ -39,10 +35,9 @@ export class SegmentRegister implements SegmentState {
   usable = true;
   loadedAt = -1;
 
-  // These are 32-bit patterns kept as signed numbers, which are the fastest kind.
-  /** The base and the limit. */
-  origin = 0;
-  limitBits = 0xffff;
+  // These are 32-bit patterns. They are kept as signed numbers, which V8 handles fastest.
+  signedBase = 0;
+  signedLimit = 0xffff;
   /** The lowest valid offset, and how many bytes from there pass every check of a read or a write. */
   first = 0;
   readable = 0;
@@ -53,12 +48,12 @@ export class SegmentRegister implements SegmentState {
     private readonly clock: { readonly steps: number },
   ) {}
 
-  get base(): number {
-    return this.origin >>> 0;
+  get base(): Address {
+    return this.signedBase >>> 0;
   }
 
   get limit(): number {
-    return this.limitBits >>> 0;
+    return this.signedLimit >>> 0;
   }
 
   /** The D/B bit: 32-bit code, a stack that uses ESP, or an expand-down segment ending at 4 GB. */
@@ -91,8 +86,8 @@ export class SegmentRegister implements SegmentState {
       length = attributes & BIG ? ~limit : Math.max(0xffff - (limit >>> 0), 0) | 0;
     }
     this.selector = selector;
-    this.origin = base | 0;
-    this.limitBits = limit | 0;
+    this.signedBase = base | 0;
+    this.signedLimit = limit | 0;
     this.attributes = attributes;
     this.usable = true;
     this.loadedAt = this.clock.steps;
@@ -106,10 +101,10 @@ export class SegmentRegister implements SegmentState {
   }
 
   /** Copies the hidden part of a usable segment. */
-  loadLike(selector: number, other: SegmentRegister): void {
+  loadFrom(selector: number, other: SegmentRegister): void {
     this.selector = selector;
-    this.origin = other.origin;
-    this.limitBits = other.limitBits;
+    this.signedBase = other.signedBase;
+    this.signedLimit = other.signedLimit;
     this.attributes = other.attributes;
     this.first = other.first;
     this.readable = other.readable;
@@ -118,9 +113,9 @@ export class SegmentRegister implements SegmentState {
     this.loadedAt = this.clock.steps;
   }
 
-  /** A real-mode load leaves limit and attributes alone, which is all that unreal mode is. */
+  /** A real-mode load keeps the limit and the attributes. That is what makes unreal mode possible. */
   loadReal(selector: number): void {
-    this.load(selector, selector << 4, this.limitBits, this.attributes);
+    this.load(selector, selector << 4, this.signedLimit, this.attributes);
   }
 
   /** Keeps the selector and makes every access through it fault. */
@@ -150,7 +145,7 @@ export class SegmentRegister implements SegmentState {
 
 /** GDTR or IDTR. */
 export interface TableRegister {
-  readonly base: number;
+  readonly base: Address;
   readonly limit: number;
   /** The step that last loaded it, or -1. */
   readonly loadedAt: number;

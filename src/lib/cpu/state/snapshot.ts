@@ -1,7 +1,7 @@
 import type { CpuState } from './cpu-state';
-import { EDX, NO_REGISTER } from './registers';
+import { EDX, GENERAL_REGISTER_COUNT } from './registers';
 import { REAL_MODE_ATTRIBUTES, type SegmentRegister, type SegmentState } from './segment-register';
-import type { TlbSnapshot } from '../memory/tlb';
+import type { TlbSnapshot } from './tlb';
 import { Fpu } from './fpu';
 
 /** Family 6, model 3, stepping 4: EDX after reset, and EAX of CPUID leaf 1. */
@@ -62,7 +62,7 @@ function allSegments(cpu: CpuState): SegmentRegister[] {
 
 export function reset(cpu: CpuState): void {
   Object.assign(cpu, AT_RESET);
-  cpu.words.fill(0, 0, NO_REGISTER);
+  cpu.words.fill(0, 0, GENERAL_REGISTER_COUNT);
   cpu.words[EDX] = PROCESSOR_SIGNATURE;
   for (const segment of cpu.segments) segment.load(0, 0, 0xffff, REAL_MODE_ATTRIBUTES);
   cpu.cs.load(0xf000, 0xffff0000, 0xffff, REAL_MODE_ATTRIBUTES);
@@ -77,7 +77,7 @@ export function reset(cpu: CpuState): void {
 export function snapshot(cpu: CpuState): CpuSnapshot {
   return {
     fields: Object.fromEntries(FIELDS.map((field) => [field, cpu[field]])) as Pick<CpuState, Field>,
-    registers: [...cpu.words.subarray(0, NO_REGISTER)],
+    registers: [...cpu.words.subarray(0, GENERAL_REGISTER_COUNT)],
     segments: allSegments(cpu).map((segment) => segment.snapshot()),
     tlb: cpu.tlb.snapshot(),
     fpu: cpu.fpu.copy(),

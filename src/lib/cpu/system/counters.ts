@@ -4,14 +4,6 @@
  */
 import type { CpuState } from '../state/cpu-state';
 
-export interface Counter {
-  /** Its PerfEvtSel register. */
-  readonly select: number;
-  readonly count: number;
-  /** The step up to which `count` is right. */
-  readonly since: number;
-}
-
 const SELECT_EVENT = 0xff;
 const SELECT_OUTER_RINGS = 1 << 16;
 const SELECT_RING_0 = 1 << 17;

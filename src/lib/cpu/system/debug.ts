@@ -1,13 +1,6 @@
 /** Breakpoints and the debug registers (SDM vol. 3, 17.2 and 17.3). */
-import { CR4_DE } from '../../x86/control-registers';
 import {
-  BREAK_ON_ACCESS,
   BREAK_ON_EXECUTE,
-  BREAK_ON_PORT,
-  BREAK_ON_WRITE,
-  breakpointCondition,
-  breakpointLength,
-  BREAKPOINTS,
   DR6_AT_RESET,
   DR6_BD,
   DR6_BREAKPOINTS,
@@ -16,11 +9,11 @@ import {
   DR7_AT_RESET,
   DR7_ENABLES,
   DR7_GD,
-  isBreakpointEnabled,
 } from '../../x86/debug-registers';
 import { FLAG_RF } from '../../x86/eflags';
 import type { CpuState } from '../state/cpu-state';
 import type { Handlers } from '../state/handler';
+import { firstEnabled, matchingBreakpoints } from '../memory/breakpoints';
 import { readOperand, writeOperand } from '../memory/operands';
 import * as rules from '../rules/debug';
 import type { Fault } from '../rules/rule';
@@ -29,52 +22,6 @@ import { requireRing0 } from './control-registers';
 const DR6_WRITABLE = DR6_BREAKPOINTS | DR6_BD | DR6_BS | DR6_BT;
 /** Bits 12, 14 and 15 read as 0. */
 const DR7_WRITABLE = 0xffff_2bff;
-
-/** The B bits of the breakpoints that cover these bytes and wait for one of two conditions. */
-function matches(
-  cpu: CpuState,
-  address: number,
-  size: number,
-  condition: number,
-  other = condition,
-): number {
-  let bits = 0;
-  for (const n of BREAKPOINTS) {
-    const wanted = breakpointCondition(cpu.dr7, n);
-    if (wanted !== condition && wanted !== other) continue;
-    const length = breakpointLength(cpu.dr7, n);
-    const first = (cpu.debugAddresses[n] & -length) >>> 0;
-    if (address < first + length && address + size > first) bits |= 1 << n;
-  }
-  return bits;
-}
-
-function firstEnabled(cpu: CpuState, bits: number): number | undefined {
-  return BREAKPOINTS.find((n) => bits & (1 << n) && isBreakpointEnabled(cpu.dr7, n));
-}
-
-/** A breakpoint that is not enabled raises nothing, but shows in DR6 if something else does. */
-function gather(cpu: CpuState, bits: number): void {
-  if (cpu.pendingDebug !== 0 || firstEnabled(cpu, bits) !== undefined) cpu.pendingDebug |= bits;
-}
-
-export function noteDataAccess(
-  cpu: CpuState,
-  linear: number,
-  size: number,
-  isWrite: boolean,
-): void {
-  if (!(cpu.dr7 & DR7_ENABLES)) return;
-  gather(
-    cpu,
-    matches(cpu, linear, size, BREAK_ON_ACCESS, isWrite ? BREAK_ON_WRITE : BREAK_ON_ACCESS),
-  );
-}
-
-export function notePortAccess(cpu: CpuState, port: number, size: number): void {
-  if (cpu.dr7 & DR7_ENABLES && cpu.cr4 & CR4_DE)
-    gather(cpu, matches(cpu, port, size, BREAK_ON_PORT));
-}
 
 /** B0 to B3 describe the latest exception only. The other bits stay until a program clears them. */
 function setStatus(cpu: CpuState, status: number): void {
@@ -85,7 +32,7 @@ const nextInstruction = (cpu: CpuState): number => (cpu.cs.base + cpu.eip) >>> 0
 
 function codeMatches(cpu: CpuState): number {
   const isArmed = cpu.dr7 & DR7_ENABLES && !(cpu.systemFlags & FLAG_RF);
-  return isArmed ? matches(cpu, nextInstruction(cpu), 1, BREAK_ON_EXECUTE) : 0;
+  return isArmed ? matchingBreakpoints(cpu, nextInstruction(cpu), 1, BREAK_ON_EXECUTE) : 0;
 }
 
 /** Throws #DB if the instruction at CS:EIP has a breakpoint. */

@@ -7,7 +7,7 @@ import type { CpuState } from '../state/cpu-state';
 import * as rules from '../rules/iopl';
 import type { BitmapEvent } from '../trace';
 import { currentTss } from '../transfers/events';
-import { notePortAccess } from './debug';
+import { notePortAccess } from '../memory/breakpoints';
 
 function readMapBase(cpu: CpuState): number {
   rules.mapBaseInTss.enforce(cpu);

@@ -9,6 +9,7 @@ import { notInRealMode, notInV86 } from '../rules/system';
 import { loadFromEntry, loadNull, readDescriptor } from '../segments/load';
 import { readAvailableTss } from '../tasks/entries';
 import { requireRing0 } from './control-registers';
+import { markBusy } from '../segments/descriptor-tables';
 
 /** The 286 had 24 address bits, and so has a 16-bit LGDT or LIDT. */
 const BASE_OF_286 = 0x00ff_ffff;
@@ -78,7 +79,7 @@ export const TABLE_REGISTER_HANDLERS: Handlers = {
     const tss = cpu.scratch.other.select(selector, 'instruction', 0);
     tssNotNull.enforce(cpu, tss);
     readAvailableTss(cpu, tss);
-    tss.markBusy(cpu);
+    markBusy(cpu, tss);
     loadFromEntry(cpu, cpu.tr, tss, selector);
   },
 };

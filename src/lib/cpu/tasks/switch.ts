@@ -26,6 +26,8 @@ import { loadCr3, setControlRegister } from '../system/control-registers';
 import type { TaskPhase, TaskSwitchCause, TssPlace } from '../trace';
 import { currentTss } from '../transfers/events';
 import { layoutOf, probeTss, readState, saveState, type TaskState } from './state';
+import { markBusy } from '../segments/descriptor-tables';
+import { openFrame } from '../transfers/frame';
 
 function placeOfEntry({ selector, low, high, kind }: TableEntry): TssPlace {
   return {
@@ -54,7 +56,7 @@ function loadRegisters(cpu: CpuState, state: TaskState, nested: boolean): void {
   // Until the new stack has passed its checks, a fault must be delivered on an inner one.
   setCpl(cpu, 3);
   // The new task may check alignment, and this step can still push on its stack.
-  cpu.watchful ||= checksAlignment(cpu);
+  cpu.onSlowPath ||= checksAlignment(cpu);
 }
 
 function loadLdt(cpu: CpuState, tss: TssPlace): void {
@@ -127,7 +129,7 @@ function startTask(cpu: CpuState, tss: TssPlace, state: TaskState, errorCode: nu
   else loadDescriptors(cpu, tss);
   if (state.trap) cpu.pendingDebug |= DR6_BT;
   if (errorCode !== null) {
-    const frame = cpu.scratch.frame.open(cpu, layoutOf(tss).slot);
+    const frame = openFrame(cpu, layoutOf(tss).slot);
     frame.push(cpu, 'error-code', errorCode);
     frame.close(cpu);
   }
@@ -170,7 +172,7 @@ export function switchTask(
   }
   const state = readState(cpu, to);
   if (cause !== 'iret') {
-    tss.markBusy(cpu);
+    markBusy(cpu, tss);
     note({ phase: 'busy', selector: to.selector, busy: true });
   }
 

@@ -31,33 +31,15 @@ function slotEvent(
 }
 
 /** A frame being pushed. ESP changes only when it is closed. */
-export class Frame {
-  size: SlotSize = 2;
-  private pointer = 0;
-  private cpl = 0;
-  private errorCode = 0;
-
-  constructor(private stack: SegmentRegister) {}
-
-  /** On any stack, with the rights of ring `cpl`. Running out of room is #SS(`errorCode`). */
-  openOn(
-    stack: SegmentRegister,
-    pointer: number,
-    size: SlotSize,
-    cpl: number,
-    errorCode: number,
-  ): this {
-    this.stack = stack;
-    this.pointer = pointer | 0;
-    this.size = size;
-    this.cpl = cpl;
-    this.errorCode = errorCode;
-    return this;
-  }
-
-  open(cpu: CpuState, size: SlotSize): this {
-    return this.openOn(cpu.ss, stackOffset(cpu), size, cpu.cpl, 0);
-  }
+export class StackFrame {
+  /** The pushes have the rights of ring `cpl`. Running out of room is #SS(`errorCode`). */
+  constructor(
+    private readonly stack: SegmentRegister,
+    private pointer: number,
+    readonly size: SlotSize,
+    private readonly cpl: number,
+    private readonly errorCode: number,
+  ) {}
 
   push(cpu: CpuState, label: SlotLabel, value: number): void {
     this.store(cpu, value);
@@ -88,6 +70,11 @@ export class Frame {
     const offset = truncate(this.pointer, pointerSize(this.stack));
     return slotEvent(action, label, this.stack, offset, this.size, truncate(value, this.size));
   }
+}
+
+/** Starts a frame on the stack in SS. */
+export function openFrame(cpu: CpuState, size: SlotSize): StackFrame {
+  return new StackFrame(cpu.ss, stackOffset(cpu) | 0, size, cpu.cpl, 0);
 }
 
 /** In protected mode a frame is checked as one piece: it does not wrap around a 16-bit stack. */

@@ -8,10 +8,10 @@ import { inMemory } from '../rules/entry-operands';
 import { stackIsPresent } from '../rules/segments';
 import * as rules from '../rules/transfers';
 import { enterCode, loadSegment, readDescriptor, readSavedDescriptor } from '../segments/load';
-import type { TableEntry } from '../state/table-entry';
-import { Use } from '../fast-path/validated-descriptors';
+import { DescriptorUse, type TableEntry } from '../state/table-entry';
 import { currentStack, noteGate, stackPlace } from './events';
-import type { Frame, SlotSize } from './frame';
+import { StackFrame, type SlotSize } from './frame';
+import { markAccessed } from '../segments/descriptor-tables';
 
 /** The gate, not the instruction, decides the size of what is pushed. */
 export function slotSizeOf(gate: TableEntry): SlotSize {
@@ -44,7 +44,7 @@ function checkInnerStack(cpu: CpuState, stack: TableEntry): void {
 }
 
 /** Opens a frame on the stack that the TSS gives for the code's ring (SDM vol. 3, 5.8.5). */
-export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize): Frame {
+export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize): StackFrame {
   const { slot, stacks } = tssLayoutOf(cpu.tr.kind);
   const position = stacks + code.dpl * 2 * slot;
   rules.innerStackInTss.enforce(cpu, position + 2 * slot - 1);
@@ -52,9 +52,9 @@ export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize):
   const selector = readSystem(cpu, (address + slot) >>> 0, 2, 'tss');
   const pointer = readSystem(cpu, address, slot, 'tss');
 
-  const { stack, innerStack, frame } = cpu.scratch;
+  const { stack, innerStack } = cpu.scratch;
   checkInnerStack(cpu, stack.select(selector, 'tss', address + slot));
-  cpu.verdicts.approve(cpu, Use.InnerStack, code.dpl, stack);
+  cpu.descriptorPassed(DescriptorUse.InnerStack, code.dpl, stack);
   innerStack.loadDescriptor(selector, stack.low, stack.high);
   cpu.trace?.push({
     kind: 'stack-switch',
@@ -64,13 +64,13 @@ export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize):
     toCpl: code.dpl,
     source: inMemory(cpu, 'tss', address, slot + 2),
   });
-  return frame.openOn(innerStack, pointer, size, code.dpl, stack.errorCode);
+  return new StackFrame(innerStack, pointer, size, code.dpl, stack.errorCode);
 }
 
 /** Makes the frame's stack the current one, and enters the code in its own ring. */
-export function enterInnerRing(cpu: CpuState, code: TableEntry, frame: Frame): void {
+export function enterInnerRing(cpu: CpuState, code: TableEntry, frame: StackFrame): void {
   // Marking a descriptor may fault, so both are marked before either register changes.
-  code.markAccessed(cpu);
+  markAccessed(cpu, code);
   loadSegment(cpu, cpu.ss, cpu.scratch.stack);
   frame.close(cpu);
   enterCode(cpu, code, code.dpl);

@@ -24,7 +24,6 @@ import {
   returnAtSameLevel,
   returnOutward,
 } from './return';
-import { returnQuickly } from '../fast-path/far-transfers';
 
 /** Where the rest of a virtual-8086 frame begins, above EIP, CS and EFLAGS. */
 const V86_STACK = 12;
@@ -94,5 +93,5 @@ export function returnFromInterrupt(cpu: CpuState, size: SlotSize): void {
   cpu.nmiBlocked = false;
   if (!(cpu.cr0 & CR0_PE) || cpu.systemFlags & FLAG_VM) returnToParagraph(cpu, size);
   else if (cpu.systemFlags & FLAG_NT) switchToLink(cpu);
-  else if (size !== 4 || !returnQuickly(cpu, true, 0)) returnWithinTask(cpu, size);
+  else returnWithinTask(cpu, size);
 }

@@ -5,13 +5,12 @@ import type { CpuState } from '../state/cpu-state';
 import { ESP } from '../state/registers';
 import * as rules from '../rules/transfers';
 import { enterCode, loadParagraph, readDescriptor, usesDescriptors } from '../segments/load';
-import type { TableEntry } from '../state/table-entry';
-import { Use } from '../fast-path/validated-descriptors';
+import { DescriptorUse, type TableEntry } from '../state/table-entry';
 import { pointerSize } from '../memory/stack';
 import { switchThroughGate, switchToTss } from '../tasks/entries';
-import type { SlotSize } from './frame';
+import { openFrame, type SlotSize } from './frame';
 import { enterInnerRing, followGate, leadsInward, openInnerFrame, slotSizeOf } from './gates';
-import { callQuickly } from '../fast-path/far-transfers';
+import { markAccessed } from '../segments/descriptor-tables';
 
 function readTarget(cpu: CpuState, selector: number, offset: number): TableEntry {
   const target = cpu.scratch.target.select(selector, 'instruction', 0);
@@ -49,7 +48,7 @@ function enterAtSameLevel(cpu: CpuState, code: TableEntry): void {
 }
 
 function pushReturnAddress(cpu: CpuState, size: SlotSize): void {
-  const frame = cpu.scratch.frame.open(cpu, size);
+  const frame = openFrame(cpu, size);
   frame.push(cpu, 'cs', cpu.cs.selector);
   frame.push(cpu, 'eip', cpu.eip);
   frame.close(cpu);
@@ -73,7 +72,7 @@ function callInward(cpu: CpuState, gate: TableEntry, code: TableEntry): void {
   frame.push(cpu, 'cs', cpu.cs.selector);
   frame.push(cpu, 'eip', cpu.eip);
   rules.entryPointInLimit.enforce(cpu, code);
-  cpu.scratch.stack.markAccessed(cpu);
+  markAccessed(cpu, cpu.scratch.stack);
   enterInnerRing(cpu, code, frame);
 }
 
@@ -81,8 +80,8 @@ function callThroughGate(cpu: CpuState, gate: TableEntry): void {
   checkGate(cpu, gate);
   const code = followGate(cpu, gate);
   rules.codeIsPresent.enforce(cpu, code);
-  cpu.verdicts.approve(cpu, Use.CallGate, cpu.cpl, gate);
-  cpu.verdicts.approve(cpu, Use.GateCode, cpu.cpl, code);
+  cpu.descriptorPassed(DescriptorUse.CallGate, cpu.cpl, gate);
+  cpu.descriptorPassed(DescriptorUse.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) return callInward(cpu, gate, code);
   pushReturnAddress(cpu, slotSizeOf(gate));
   enterAtSameLevel(cpu, code);
@@ -112,7 +111,6 @@ export function callFar(cpu: CpuState, selector: number, offset: number, size: S
     pushReturnAddress(cpu, size);
     return enterParagraph(cpu, selector, offset);
   }
-  if (callQuickly(cpu, selector)) return;
   const target = readTarget(cpu, selector, offset);
   if (isCallGate(target.kind)) return callThroughGate(cpu, target);
   if (!isCode(target.kind)) return switchTask(cpu, target, 'call');

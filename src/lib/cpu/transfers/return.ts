@@ -10,14 +10,13 @@ import {
   readDescriptor,
   usesDescriptors,
 } from '../segments/load';
-import type { TableEntry } from '../state/table-entry';
-import { Use } from '../fast-path/validated-descriptors';
+import { DescriptorUse, type TableEntry } from '../state/table-entry';
 import { release, setStackPointer } from '../memory/stack';
 import type { StackSwitchEvent } from '../trace';
 import { currentStack } from './events';
 import { notePops, noteRelease, popSlot, readSlot, slotAddress, type SlotSize } from './frame';
 import { enterParagraph } from './jump-call';
-import { returnQuickly } from '../fast-path/far-transfers';
+import { markAccessed } from '../segments/descriptor-tables';
 
 /** Checks the CS:EIP that was read from the top of the stack. */
 export function checkReturnCode(
@@ -36,7 +35,7 @@ export function checkReturnCode(
   if (isConforming(code.kind)) rules.returnConformingDpl.enforce(cpu, code);
   else rules.returnCodeDpl.enforce(cpu, code);
   rules.codeIsPresent.enforce(cpu, code);
-  cpu.verdicts.approve(cpu, Use.ReturnCode, cpu.cpl, code);
+  cpu.descriptorPassed(DescriptorUse.ReturnCode, cpu.cpl, code);
   return code;
 }
 
@@ -81,13 +80,13 @@ export function leavingStack(
 }
 
 export function returnOutward(cpu: CpuState, code: TableEntry, stack: TableEntry): void {
-  cpu.verdicts.approve(cpu, Use.OuterStack, code.rpl, stack);
+  cpu.descriptorPassed(DescriptorUse.OuterStack, code.rpl, stack);
   rules.entryPointInLimit.enforce(cpu, code);
   const savedBytes = stack.originAddress - stack.offsetAddress + 2;
   const leaving = cpu.trace === null ? null : leavingStack(cpu, stack.offsetAddress, savedBytes);
   // Marking a descriptor may fault, so both are marked before either register changes.
-  code.markAccessed(cpu);
-  stack.markAccessed(cpu);
+  markAccessed(cpu, code);
+  markAccessed(cpu, stack);
   enterCode(cpu, code, code.rpl);
   loadSegment(cpu, cpu.ss, stack);
   setStackPointer(cpu, stack.offset);
@@ -110,7 +109,6 @@ function returnToParagraph(cpu: CpuState, size: SlotSize, parameterBytes: number
 
 export function returnFar(cpu: CpuState, size: SlotSize, parameterBytes: number): void {
   if (!usesDescriptors(cpu)) return returnToParagraph(cpu, size, parameterBytes);
-  if (size === 4 && returnQuickly(cpu, false, parameterBytes)) return;
   const selector = readSlot(cpu, size, size) & 0xffff;
   const offset = readSlot(cpu, 0, size);
   if (cpu.trace !== null) {

@@ -10,9 +10,9 @@ export const IN_CACHES: FaultGroup[] = [
       ['a new LDTR is ignored', 'if (!(selector & SELECTOR_TI)) return known;', 'return known;'],
       ['a new IDTR is ignored', ' && known.table === cpu.idtr', ''],
       ['a null LDTR is ignored', 'return usable && ', 'return '],
-      ['the limit of the LDT is ignored', ' && limitBits === known.ldtLimit', ''],
+      ['the limit of the LDT is ignored', ' && signedLimit === known.ldtLimit', ''],
       ['a descriptor is not guarded', 'cpu.memory.guardDescriptor(index, DESCRIPTOR_SIZE);', ''],
-      ['verdicts are used in an observed run', ' && cpu.watchful === false', ''],
+      ['verdicts are used in an observed run', ' && cpu.onSlowPath === false', ''],
     ],
   },
   {
@@ -34,7 +34,7 @@ export const IN_CACHES: FaultGroup[] = [
     edits: [
       [
         'a gate that changed since it was read is approved',
-        'cpu.memory.get(index, 4) !== low || ',
+        'cpu.memory.loadSigned(index, 4) !== low || ',
         '',
       ],
     ],
@@ -122,7 +122,11 @@ export const IN_CACHES: FaultGroup[] = [
     file: 'tasks/switch.ts',
     firstCheck: 'corner cases',
     edits: [
-      ['a new task does not check alignment at once', 'cpu.watchful ||= checksAlignment(cpu);', ''],
+      [
+        'a new task does not check alignment at once',
+        'cpu.onSlowPath ||= checksAlignment(cpu);',
+        '',
+      ],
     ],
   },
   {

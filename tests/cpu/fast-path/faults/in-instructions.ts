@@ -40,8 +40,8 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       ],
       [
         'POP of a segment register moves ESP before it refuses',
-        'if (index < 0 || !loadSegment(cpu, slot.subject, cpu.memory.get(index, 2))) return false;\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
-        'if (index < 0) return false;\nwords[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\nif (!loadSegment(cpu, slot.subject, cpu.memory.get(index, 2))) return false;',
+        'if (index < 0 || !loadSegment(cpu, slot.subject, cpu.memory.loadSigned(index, 2))) return false;\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
+        'if (index < 0) return false;\nwords[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\nif (!loadSegment(cpu, slot.subject, cpu.memory.loadSigned(index, 2))) return false;',
       ],
     ],
   },
@@ -69,8 +69,8 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       ],
       [
         'POP ESP adds to the value that it pops',
-        '  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\n  words[slot.output] = merge(words[slot.output], cpu.memory.get(index, slot.size), slot.outputMask);',
-        '  words[slot.output] = merge(words[slot.output], cpu.memory.get(index, slot.size), slot.outputMask);\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
+        '  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\n  words[slot.output] = merge(words[slot.output], cpu.memory.loadSigned(index, slot.size), slot.outputMask);',
+        '  words[slot.output] = merge(words[slot.output], cpu.memory.loadSigned(index, slot.size), slot.outputMask);\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
       ],
     ],
   },
@@ -106,8 +106,8 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       ['ring 3 runs in a supervisor page', 'tlb[entry | privilegeTag(cpu.cpl)]', 'tlb[entry]'],
       [
         '16-bit code does not wrap in a large segment',
-        'cs.big || cs.limitBits >>> 16 === 0 ? cs.limitBits : 0xffff',
-        'cs.limitBits',
+        'cs.big || cs.signedLimit >>> 16 === 0 ? cs.signedLimit : 0xffff',
+        'cs.signedLimit',
       ],
       ['a stop for new code is ignored', 'if (cpu.stopRequested) return Exit.LastStep;', ''],
       [
@@ -123,10 +123,10 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
     edits: [
       [
         'a return to ring 3 stays in a supervisor page',
-        'codeSlot(linear) | privilegeTag(cpu.cpl)',
-        'codeSlot(linear)',
+        'codeTlbIndex(linear) | privilegeTag(cpu.cpl)',
+        'codeTlbIndex(linear)',
       ],
-      ['a new limit of CS is not noticed', ' || cs.limitBits !== limit', ''],
+      ['a new limit of CS is not noticed', ' || cs.signedLimit !== limit', ''],
       [
         'a segment load has the wrong step number',
         'cpu.budget = budget;\n        if (!loadSegment',
@@ -157,7 +157,7 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       [
         'a handler stores without the guards',
         'if (index >= 0) cpu.memory.store(index, size, value);\n  else place(cpu, segment,',
-        'if (index >= 0) cpu.memory.put(index, size, value);\n  else place(cpu, segment,',
+        'if (index >= 0) cpu.memory.storeUnguarded(index, size, value);\n  else place(cpu, segment,',
       ],
       [
         "the processor's own write needs only the right to read",

@@ -34,8 +34,8 @@ export const IN_TRANSFERS: FaultGroup[] = [
       ],
       [
         'an entry point may lie one byte past the limit',
-        'offset >>> 0 <= loaded.limitBits >>> 0',
-        'offset >>> 0 <= (loaded.limitBits >>> 0) + 1',
+        'offset >>> 0 <= loaded.signedLimit >>> 0',
+        'offset >>> 0 <= (loaded.signedLimit >>> 0) + 1',
       ],
       [
         'an inner frame is written over guarded memory',

@@ -5,7 +5,7 @@ import { isPagingOn, peekDescriptor, physicalOf, walkPages } from '../../../../s
 import { translate } from '../../../../src/lib/cpu/memory/paging';
 import { Fault } from '../../../../src/lib/cpu/rules/rule';
 import { SegmentRegister, type SegmentState } from '../../../../src/lib/cpu/state/segment-register';
-import { codeSlot, dataSlot } from '../../../../src/lib/cpu/memory/tlb';
+import { codeTlbIndex, dataTlbIndex } from '../../../../src/lib/cpu/state/tlb';
 import { descriptorWords } from '../paged-memory';
 import type { Scene } from './scene';
 
@@ -64,11 +64,13 @@ export function changePage({ cpu, write }: Scene, linear: number, change: (old: 
 /** Has ring 0 use the page, so that the TLB holds it, whatever ring 3 or a write may do there. */
 export function reloadAsSupervisor(cpu: Cpu, linear: number) {
   // A flush also makes the processor forget what it has validated, so there is none without need.
-  const isHeld = [dataSlot(linear), codeSlot(linear)].some((slot) => cpu.tlb.holds(slot, linear));
+  const isHeld = [dataTlbIndex(linear), codeTlbIndex(linear)].some((slot) =>
+    cpu.tlb.holds(slot, linear),
+  );
   if (isHeld) cpu.tlb.flushPage(linear);
   try {
     readSystem(cpu, linear, 1);
-    translate(cpu, codeSlot(linear), linear, 0, null);
+    translate(cpu, codeTlbIndex(linear), linear, 0, null);
   } catch (thrown) {
     if (!(thrown instanceof Fault)) throw thrown;
   }

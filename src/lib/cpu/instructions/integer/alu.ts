@@ -20,6 +20,16 @@ export function spareBits(size: number): number {
   return 32 - size * 8;
 }
 
+/** Bit n is the carry out of bit n in the sum of `a` and `b`. */
+export function carriesOf(a: number, b: number, sum: number): number {
+  return (a & b) | ((a | b) & ~sum);
+}
+
+/** Bit n is the borrow out of bit n when `b` is taken from `a`. */
+export function borrowsOf(a: number, b: number, difference: number): number {
+  return (~a & b) | (~(a ^ b) & difference);
+}
+
 /** Records a sum or difference. Bit n of `carries` is the carry or borrow out of bit n. */
 function record(words: Int32Array, result: number, carries: number, spare: number): number {
   words[CARRIES] = ((carries << spare) & TOP_CARRIES) | (carries & NIBBLE_CARRY);
@@ -41,7 +51,7 @@ export function sum(
   spare: number,
 ): number {
   const result = (a + b + carryIn) | 0;
-  return record(words, result, (a & b) | ((a | b) & ~result), spare);
+  return record(words, result, carriesOf(a, b, result), spare);
 }
 
 export function difference(
@@ -52,7 +62,7 @@ export function difference(
   spare: number,
 ): number {
   const result = (a - b - borrow) | 0;
-  return record(words, result, (~a & b) | (~(a ^ b) & result), spare);
+  return record(words, result, borrowsOf(a, b, result), spare);
 }
 
 /** INC and DEC: adds 1 or -1 and leaves CF alone. */

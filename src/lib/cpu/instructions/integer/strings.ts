@@ -13,7 +13,6 @@ import { segmentOf } from '../../memory/operands';
 import { EAX, ECX, EDI, EDX, ESI, type Size } from '../../state/registers';
 import { difference, spareBits } from './alu';
 import { readPort, writePort } from './ports';
-import { copyAtOnce, fillAtOnce } from '../../fast-path/string-blocks';
 
 interface StringInstruction {
   /** One round, without moving the pointers. */
@@ -21,10 +20,7 @@ interface StringInstruction {
   pointers: readonly number[];
   /** REPE and REPNE look at ZF. */
   compares?: boolean;
-  /** A device may raise an interrupt, so the run loop must look between rounds. */
   usesPort?: boolean;
-  /** Does up to `rounds` upward rounds in one go, if that is safe, and says how many. */
-  atOnce?(cpu: CpuState, instruction: Instruction, size: Size, rounds: number): number;
 }
 
 function readSource(cpu: CpuState, instruction: Instruction, size: Size): number {
@@ -46,50 +42,46 @@ function compareWithDestination(
   difference(cpu.words, a | 0, b | 0, 0, spareBits(size));
 }
 
-function advance(cpu: CpuState, width: Size, pointers: readonly number[], bytes: number): void {
+/** Moves eSI, eDI or both over `bytes`, in the direction that DF gives. */
+export function advancePointers(
+  cpu: CpuState,
+  width: Size,
+  pointers: readonly number[],
+  bytes: number,
+): void {
   const distance = cpu.systemFlags & FLAG_DF ? -bytes : bytes;
   for (const pointer of pointers) {
     cpu.setRegister(pointer, width, cpu.getAddressRegister(pointer, width) + distance);
   }
 }
 
-function repeatable({ round, pointers, compares, usesPort, atOnce }: StringInstruction): Handler {
+/** The size of one element of the string. */
+export function elementSize({ operands }: Instruction): Size {
+  return operands[operands[0].kind === 'register' ? 1 : 0].size as Size;
+}
+
+/** The handler does one round. If a REP has more to do, EIP goes back to the instruction. */
+function repeatable({ round, pointers, compares, usesPort }: StringInstruction): Handler {
   return (cpu, instruction) => {
-    const { repeat, addressSize: width, operands } = instruction;
-    const size = operands[operands[0].kind === 'register' ? 1 : 0].size as Size;
+    const { repeat, addressSize: width } = instruction;
+    const size = elementSize(instruction);
     if (usesPort) checkPortAccess(cpu, cpu.getRegister(EDX, 2), size);
-    let left = repeat ? cpu.getAddressRegister(ECX, width) : 1;
-    const codeVersion = cpu.codeVersion;
+    const rounds = repeat ? cpu.getAddressRegister(ECX, width) : 1;
+    if (rounds === 0) return;
 
-    while (left > 0) {
-      round(cpu, instruction, size);
-      advance(cpu, width, pointers, size);
-      if (!repeat) return;
-      cpu.setRegister(ECX, width, --left);
-      if (left === 0 || (compares && zero(cpu.words) !== Number(repeat === 'rep'))) return;
-
-      const mustPause = usesPort || cpu.watchful || cpu.stopRequested || cpu.budget === 1;
-      if (mustPause || cpu.codeVersion !== codeVersion) {
-        cpu.eip = cpu.restartEip;
-        cpu.repeating = true;
-        return;
-      }
-      cpu.budget--;
-      if (atOnce && !(cpu.systemFlags & FLAG_DF)) {
-        // The last round is left to the code above, which knows how to end.
-        const done = atOnce(cpu, instruction, size, Math.min(left, cpu.budget) - 1);
-        advance(cpu, width, pointers, done * size);
-        cpu.setRegister(ECX, width, (left -= done));
-        cpu.budget -= done;
-      }
-    }
+    round(cpu, instruction, size);
+    advancePointers(cpu, width, pointers, size);
+    if (!repeat) return;
+    cpu.setRegister(ECX, width, rounds - 1);
+    if (rounds === 1 || (compares && zero(cpu.words) !== Number(repeat === 'rep'))) return;
+    cpu.eip = cpu.restartEip;
+    cpu.repeating = true;
   };
 }
 
 export const STRINGS: Handlers = {
   movs: repeatable({
     pointers: [ESI, EDI],
-    atOnce: copyAtOnce,
     round(cpu, instruction, size) {
       const value = readSource(cpu, instruction, size);
       write(cpu, cpu.es, destination(cpu, instruction), size, value);
@@ -97,7 +89,6 @@ export const STRINGS: Handlers = {
   }),
   stos: repeatable({
     pointers: [EDI],
-    atOnce: fillAtOnce,
     round(cpu, instruction, size) {
       write(cpu, cpu.es, destination(cpu, instruction), size, cpu.getRegister(EAX, size));
     },

@@ -12,9 +12,9 @@ import {
   withSign,
   zero,
   type Real,
-} from './real';
+} from '../../../x86/extended-real';
 import { roundToPlace, type Calculation, type Direction } from './rounding';
-import { DENORMAL, INVALID, ZERO_DIVIDE } from './words';
+import { DENORMAL, INVALID, ZERO_DIVIDE } from '../../../x86/fpu-words';
 
 export type UnaryOperation = (calculation: Calculation, a: Real) => Real;
 export type BinaryOperation = (calculation: Calculation, a: Real, b: Real) => Real;

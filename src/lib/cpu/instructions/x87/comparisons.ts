@@ -6,10 +6,10 @@ import { setArithmeticFlags } from '../../state/flags';
 import type { Handler, Handlers } from '../../state/handler';
 import { compare, type Order } from './arithmetic';
 import type { Fpu } from '../../state/fpu';
-import { unpack, zero, type Real, type RealKind } from './real';
+import { unpack, zero, type Real, type RealKind } from '../../../x86/extended-real';
 import { StackCalculation } from './stack-calculation';
 import { readNumber } from './transfers';
-import { C0, C1, C2, C3, CONDITION_CODES } from './words';
+import { C0, C1, C2, C3, CONDITION_CODES } from '../../../x86/fpu-words';
 
 const CODES: Record<Order, number> = { greater: 0, less: C0, equal: C3, unordered: C0 | C2 | C3 };
 

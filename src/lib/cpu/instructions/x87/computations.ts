@@ -13,7 +13,7 @@ import {
   type BinaryOperation,
   type UnaryOperation,
 } from './arithmetic';
-import { INDEFINITE, ONE, isNan, pack, type Real } from './real';
+import { INDEFINITE, ONE, isNan, pack, type Real } from '../../../x86/extended-real';
 import type { Calculation, Direction } from './rounding';
 import { StackCalculation } from './stack-calculation';
 import {
@@ -25,7 +25,7 @@ import {
   trigonometric,
 } from './transcendental';
 import { readNumber } from './transfers';
-import { C0, C1, C2, C3, CONDITION_CODES } from './words';
+import { C0, C1, C2, C3, CONDITION_CODES } from '../../../x86/fpu-words';
 import type { Fpu } from '../../state/fpu';
 
 const SIGN_BIT = 1n << 79n;

@@ -15,7 +15,7 @@ import { COMPUTATIONS } from './computations';
 import type { Fpu } from '../../state/fpu';
 import { loadEnvironment, restoreState, saveState, storeEnvironment } from './saved-state';
 import { TRANSFERS } from './transfers';
-import { C1, CONDITION_CODES } from './words';
+import { C1, CONDITION_CODES } from '../../../x86/fpu-words';
 
 /** With CR0.NE clear, the error leaves by the FERR# pin, which a PC wires to IRQ 13. */
 export function reportPendingError(cpu: CpuState): void {

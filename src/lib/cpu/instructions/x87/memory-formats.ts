@@ -9,9 +9,9 @@ import {
   unpack,
   type FloatFormat,
   type Real,
-} from './real';
+} from '../../../x86/extended-real';
 import { roundToPlace, type Calculation } from './rounding';
-import { INVALID } from './words';
+import { INVALID } from '../../../x86/fpu-words';
 
 export interface MemoryFormat {
   readonly bytes: number;

@@ -8,8 +8,15 @@ import {
   zero,
   type FloatFormat,
   type Real,
-} from './real';
-import { INEXACT, INVALID, OVERFLOW, PRECISION_SHIFT, ROUNDING_SHIFT, UNDERFLOW } from './words';
+} from '../../../x86/extended-real';
+import {
+  INEXACT,
+  INVALID,
+  OVERFLOW,
+  PRECISION_SHIFT,
+  ROUNDING_SHIFT,
+  UNDERFLOW,
+} from '../../../x86/fpu-words';
 
 const DIRECTIONS = ['nearest', 'down', 'up', 'zero'] as const;
 export type Direction = (typeof DIRECTIONS)[number];

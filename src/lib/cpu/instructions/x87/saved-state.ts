@@ -7,8 +7,8 @@ import type { Handler } from '../../state/handler';
 import { joinLanes, lanesOf } from '../lanes';
 import { REGISTER_COUNT, type FarPointer, type Fpu } from '../../state/fpu';
 import { readWide, writeWide } from './memory-operand';
-import { EXTENDED } from './real';
-import { EXCEPTIONS } from './words';
+import { EXTENDED } from '../../../x86/extended-real';
+import { EXCEPTIONS } from '../../../x86/fpu-words';
 
 const SLOTS = 7;
 const WORD = 0xffff;

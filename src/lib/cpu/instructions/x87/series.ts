@@ -3,7 +3,15 @@
  * near 1, which the caller multiplies by the exact argument, so tiny arguments lose no precision.
  */
 import { exactProduct, exactSum, integerRoot, quotientOf } from './arithmetic';
-import { ONE, finite, fromInteger, inUnitsOf, magnitudeOf, withSign, type Real } from './real';
+import {
+  ONE,
+  finite,
+  fromInteger,
+  inUnitsOf,
+  magnitudeOf,
+  withSign,
+  type Real,
+} from '../../../x86/extended-real';
 
 const POINT = 256;
 const UNIT = 1n << BigInt(POINT);

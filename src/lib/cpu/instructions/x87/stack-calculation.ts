@@ -1,7 +1,7 @@
 import type { Fpu } from '../../state/fpu';
-import { INDEFINITE, pack, unpack, type Real } from './real';
+import { INDEFINITE, pack, unpack, type Real } from '../../../x86/extended-real';
 import { Calculation } from './rounding';
-import { C1, INVALID, OPERAND_EXCEPTIONS, STACK_FAULT } from './words';
+import { C1, INVALID, OPERAND_EXCEPTIONS, STACK_FAULT } from '../../../x86/fpu-words';
 
 /**
  * One instruction's calculation on the register stack. It changes nothing until `conclude`, so a

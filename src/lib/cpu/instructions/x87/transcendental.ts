@@ -8,7 +8,16 @@ import {
   noteDenormals,
   quotientOf,
 } from './arithmetic';
-import { ONE, finite, fromInteger, infinity, magnitudeOf, withSign, zero, type Real } from './real';
+import {
+  ONE,
+  finite,
+  fromInteger,
+  infinity,
+  magnitudeOf,
+  withSign,
+  zero,
+  type Real,
+} from '../../../x86/extended-real';
 import type { Calculation } from './rounding';
 import {
   LN_2,
@@ -20,7 +29,7 @@ import {
   scaled,
   sine,
 } from './series';
-import { INEXACT, ZERO_DIVIDE } from './words';
+import { INEXACT, ZERO_DIVIDE } from '../../../x86/fpu-words';
 
 /** Angles are reduced with a 66-bit π, which shows near its multiples (SDM vol. 1, 8.3.8). */
 const HALF_PI_66 = finite(false, 0xc90fdaa22168c234cn, -67);

@@ -7,11 +7,11 @@ import { CONDITIONS } from '../../../x86/opcodes/forms';
 import { nanResult, noteDenormals } from './arithmetic';
 import { PACKED_DECIMAL, floatFormat, integerFormat, type MemoryFormat } from './memory-formats';
 import { readWide, writeWide } from './memory-operand';
-import { DOUBLE, EXTENDED, INDEFINITE, SINGLE, pack, type Real } from './real';
+import { DOUBLE, EXTENDED, INDEFINITE, SINGLE, pack, type Real } from '../../../x86/extended-real';
 import { Calculation } from './rounding';
 import { StackCalculation } from './stack-calculation';
 import { CONSTANTS } from './transcendental';
-import { INVALID, OVERFLOW, UNDERFLOW } from './words';
+import { INVALID, OVERFLOW, UNDERFLOW } from '../../../x86/fpu-words';
 
 /** An unmasked overflow or underflow stores nothing in memory (SDM vol. 1, 8.5.4). */
 const STOPS_A_STORE = INVALID | OVERFLOW | UNDERFLOW;

@@ -1,5 +1,5 @@
 import { isPagingOn, walkPages } from '../../../cpu/inspect';
-import type { TlbEntry } from '../../../cpu/memory/tlb';
+import type { TlbEntry } from '../../../cpu/state/tlb';
 import type { PageEntryView } from '../../../cpu/trace';
 import type { Address } from '../../../x86/address';
 import { findField, joinDoublewords, writeField } from '../../../x86/field';

@@ -1,4 +1,4 @@
-import { peekBytes, peekDescriptor, peekEntry, type TableEntry } from '../../../cpu/inspect';
+import { peekBytes, peekDescriptor, peekEntry, type PeekedEntry } from '../../../cpu/inspect';
 import type { TableName } from '../../../cpu/trace';
 import type { Address } from '../../../x86/address';
 import {
@@ -53,11 +53,11 @@ function entryOf(raw: bigint, linear?: Address): Entry {
   return { raw, low, high, linear, format: formatOfEntry(high) };
 }
 
-function found(entry: TableEntry | null): Entry | null {
+function found(entry: PeekedEntry | null): Entry | null {
   return entry && entryOf(joinDoublewords(entry.low, entry.high), entry.linear);
 }
 
-function store(entry: TableEntry | null, value: bigint, { session }: Scope): void {
+function store(entry: PeekedEntry | null, value: bigint, { session }: Scope): void {
   if (!entry) throw new ExpressionError('That entry lies outside its table.');
   writeLinear(session, entry.linear, bytesOfRaw(value, DESCRIPTOR_SIZE));
 }
@@ -93,7 +93,7 @@ const DESCRIPTOR = packedWith<Entry>('a descriptor', [descriptorFormat, callGate
 });
 
 function table(name: TableName): Member {
-  const peek = (index: number, { session }: Scope): TableEntry | null =>
+  const peek = (index: number, { session }: Scope): PeekedEntry | null =>
     index < 0 ? null : peekEntry(session.machine.cpu, name, index);
   const type: Type = {
     name: `the ${name.toUpperCase()}`,
@@ -145,7 +145,7 @@ const TSS = recordType<Tss>('a task-state segment', {
   address: member(NUMBER, 'Its linear address', ({ linear }) => linear),
 });
 
-function peekSelected(selector: unknown, { session }: Scope): TableEntry | null {
+function peekSelected(selector: unknown, { session }: Scope): PeekedEntry | null {
   return peekDescriptor(session.machine.cpu, Number((selector as bigint) & 0xffffn));
 }
 

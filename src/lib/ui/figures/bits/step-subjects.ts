@@ -1,5 +1,5 @@
 import type { Cpu } from '../../../cpu/cpu';
-import { peekDescriptor, type TableEntry } from '../../../cpu/inspect';
+import { peekDescriptor, type PeekedEntry } from '../../../cpu/inspect';
 import { eventsOf, type PageEntryView, type TraceEvent } from '../../../cpu/trace';
 import { KIND_32_BIT } from '../../../x86/descriptor';
 import { isNullSelector } from '../../../x86/selector';
@@ -13,7 +13,7 @@ const FLAG_REGISTERS = ['eflags', 'cr0', 'cr2', 'cr3', 'cr4', 'dr6', 'dr7'] as c
 /** A subject in a list. Its id stays the same from step to step. */
 type ListedSubject = BitFieldSubject & { readonly id: string };
 
-const tableEntry = (entry: TableEntry): ListedSubject => ({
+const tableEntry = (entry: PeekedEntry): ListedSubject => ({
   ...entrySubject(entry),
   id: `${entry.table}:${entry.index}`,
 });

@@ -1,7 +1,7 @@
 /** Reads the descriptor tables, with no effect on the machine. */
 import type { SourceLine } from '../../../assembler/program';
 import type { Cpu } from '../../../cpu/cpu';
-import { peekDescriptor, tableBounds, type TableEntry } from '../../../cpu/inspect';
+import { peekDescriptor, tableBounds, type PeekedEntry } from '../../../cpu/inspect';
 import type { OperatingMode, SegmentView, TableName } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import {
@@ -45,7 +45,7 @@ export function entryCount(cpu: Cpu, table: TableName): number {
   return Math.min(table === 'idt' ? 256 : 8192, Math.floor((limit + 1) / DESCRIPTOR_SIZE));
 }
 
-function matchesDescriptor(segment: SegmentView, entry: TableEntry | null): boolean {
+function matchesDescriptor(segment: SegmentView, entry: PeekedEntry | null): boolean {
   if (!entry || !isPresent(entry.high)) return false;
   const { low, high } = entry;
   const setByUse = isTss(segment.kind) ? KIND_BUSY : KIND_ACCESSED;

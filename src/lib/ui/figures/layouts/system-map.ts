@@ -4,7 +4,7 @@ import {
   peekEntry,
   peekLinear,
   tableBounds,
-  type TableEntry,
+  type PeekedEntry,
 } from '../../../cpu/inspect';
 import type { TableName } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
@@ -188,7 +188,7 @@ function registerWordings(cpu: Cpu, table: TableName): string[] {
   ];
 }
 
-function targetOf({ low, high }: TableEntry): string | undefined {
+function targetOf({ low, high }: PeekedEntry): string | undefined {
   const kind = kindOf(high);
   if (!isPresent(high)) return undefined;
   if (isGate(kind)) {
@@ -241,7 +241,7 @@ function descriptorBlock(cpu: Cpu, table: 'gdt' | 'ldt', most: number): Block {
 
 const isVectorTable = (cpu: Cpu): boolean => cpu.mode === 'real' && cpu.idtr.base === 0;
 
-function idtEntries(cpu: Cpu): TableEntry[] {
+function idtEntries(cpu: Cpu): PeekedEntry[] {
   const length = isVectorTable(cpu) ? 0 : entryCount(cpu, 'idt');
   const entries = Array.from({ length }, (_, vector) => peekEntry(cpu, 'idt', vector));
   return entries.filter((entry) => entry !== null).filter(({ high }) => isGate(kindOf(high)));
@@ -254,7 +254,7 @@ function gateType(kind: number): string {
   return isTrapGate(kind) ? 'trap' : 'int';
 }
 
-function idtBlock(cpu: Cpu, gates: readonly TableEntry[]): Block {
+function idtBlock(cpu: Cpu, gates: readonly PeekedEntry[]): Block {
   return {
     id: 'idtr',
     register: registerWordings(cpu, 'idt'),

@@ -1,7 +1,7 @@
 import { plural } from '../../../base/plural';
 import type { Cpu } from '../../../cpu/cpu';
 import { isPagingOn, isStale, walkPages } from '../../../cpu/inspect';
-import type { TlbEntry } from '../../../cpu/memory/tlb';
+import type { TlbEntry } from '../../../cpu/state/tlb';
 import { eventsOf, type AccessEvent, type PageTranslation } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { formatAddress, type Address } from '../../../x86/address';

@@ -1,6 +1,6 @@
 /** How a selector, a descriptor or a gate looks, wherever it is drawn. */
 import type { Cpu } from '../../../cpu/cpu';
-import { peekEntry, peekLinear, type TableEntry } from '../../../cpu/inspect';
+import { peekEntry, peekLinear, type PeekedEntry } from '../../../cpu/inspect';
 import { VECTOR_SIZE } from '../../../cpu/rules/interrupts';
 import type { PageEntryView, TableName } from '../../../cpu/trace';
 import { formatAddress, type Address } from '../../../x86/address';
@@ -61,7 +61,7 @@ export function kindWordings(kind: number): string[] {
 /** The number of the page or frame that holds an address. */
 export const pageNumber = (address: Address): string => hex(Math.floor(address / PAGE_SIZE), 5);
 
-export const entrySubject = (entry: TableEntry): BitFieldSubject => ({
+export const entrySubject = (entry: PeekedEntry): BitFieldSubject => ({
   title: entryName(entry),
   format: 'entry',
   place: { linear: entry.linear },
@@ -102,7 +102,7 @@ export function selectorCells(selector: number, subject?: BitFieldSubject): Sket
   ];
 }
 
-export function entryCells(entry: TableEntry): SketchCell[] {
+export function entryCells(entry: PeekedEntry): SketchCell[] {
   const { low, high } = entry;
   const kind = kindOf(high);
   const subject = entrySubject(entry);
@@ -151,7 +151,7 @@ export function entryCells(entry: TableEntry): SketchCell[] {
 const indexText = (table: TableName, index: number): string =>
   table === 'idt' ? hex8(index) : String(index);
 
-export function entryWordings(entry: TableEntry): string[] {
+export function entryWordings(entry: PeekedEntry): string[] {
   const { table, index, low, high } = entry;
   const number = indexText(table, index);
   if (table === 'gdt' && index === 0) return [`${number} null`];
@@ -178,7 +178,7 @@ export function tableRows(
   cpu: Cpu,
   table: TableName,
   chosen: number,
-  known?: TableEntry,
+  known?: PeekedEntry,
 ): SketchRow[] {
   return indexesAround(chosen).map((index) => {
     const entry = (index === chosen && known) || peekEntry(cpu, table, index);

@@ -1,0 +1,132 @@
+/** Arithmetic on operands of any width, for the instructions that have no micro-op of their own. */
+import {
+  SHIFT_COUNT_MASK,
+  count,
+  difference,
+  logical,
+  rotateLeft,
+  rotateRight,
+  shiftLeft,
+  shiftRight,
+  shiftRightSigned,
+  signedProduct,
+  sum,
+} from '../instructions/integer/alu';
+import { carry, carriesFor, holds } from '../state/flags';
+import { CARRIES, EAX, EDX, RESULT } from '../state/registers';
+import type { DecodedInstruction } from './decoded-instruction';
+
+/** It is declared in the file of its switch, so that every compiler turns that into a jump table. */
+export const enum Calculation {
+  Move,
+  Add,
+  Subtract,
+  And,
+  Or,
+  Xor,
+  Count,
+  Negate,
+  Not,
+  ShiftLeft,
+  ShiftRight,
+  ShiftRightSigned,
+  RotateLeft,
+  RotateRight,
+  AddWithCarry,
+  SubtractWithBorrow,
+  Multiply,
+  ZeroExtend,
+  SignExtend,
+  Set,
+  MoveIf,
+}
+
+/** `old`, with the bits under `mask` taken from `value`. */
+export function merge(old: number, value: number, mask: number): number {
+  return old ^ ((old ^ value) & mask);
+}
+
+/** Sets the flags and returns the result. MOV never comes here, so the last case is CMOVcc. */
+export function calculate(words: Int32Array, op: DecodedInstruction, a: number, b: number): number {
+  const { spare } = op;
+  const by = b & SHIFT_COUNT_MASK;
+  switch (op.calculation) {
+    case Calculation.Add:
+      return sum(words, a, b, 0, spare);
+    case Calculation.Subtract:
+      return difference(words, a, b, 0, spare);
+    case Calculation.And:
+      return logical(words, a & b, spare);
+    case Calculation.Or:
+      return logical(words, a | b, spare);
+    case Calculation.Xor:
+      return logical(words, a ^ b, spare);
+    case Calculation.Count:
+      return count(words, a, b, spare);
+    case Calculation.Negate:
+      return difference(words, 0, a, 0, spare);
+    case Calculation.Not:
+      return ~a;
+    case Calculation.ShiftLeft:
+      return by === 0 ? a : shiftLeft(words, a, by, spare);
+    case Calculation.ShiftRight:
+      return by === 0 ? a : shiftRight(words, a, by, spare);
+    case Calculation.ShiftRightSigned:
+      return by === 0 ? a : shiftRightSigned(words, a, by, spare);
+    case Calculation.RotateLeft:
+      return by === 0 ? a : rotateLeft(words, a, by, spare);
+    case Calculation.RotateRight:
+      return by === 0 ? a : rotateRight(words, a, by, spare);
+    case Calculation.AddWithCarry:
+      return sum(words, a, b, carry(words), spare);
+    case Calculation.SubtractWithBorrow:
+      return difference(words, a, b, carry(words), spare);
+    case Calculation.Multiply:
+      return signedProduct(words, a, b, spare);
+    case Calculation.ZeroExtend:
+      return ((b << spare) >>> spare) | 0;
+    case Calculation.SignExtend:
+      return (b << spare) >> spare;
+    case Calculation.Set:
+      return holds(words, op.condition) ? 1 : 0;
+    default:
+      return holds(words, op.condition) ? b : a;
+  }
+}
+
+/** Calculates on two cells of `words`. The commonest cases come first, which saves a call. */
+export function calculateRegisters(words: Int32Array, op: DecodedInstruction): void {
+  const { calculation, spare } = op;
+  const a = words[op.left] >> op.leftShift;
+  const b = (words[op.right] >> op.rightShift) | op.immediate;
+  let result: number;
+  if (calculation === Calculation.Add) result = sum(words, a, b, 0, spare);
+  else if (calculation === Calculation.Subtract) result = difference(words, a, b, 0, spare);
+  else if (calculation === Calculation.Count) result = count(words, a, b, spare);
+  else if (calculation === Calculation.Xor) result = logical(words, a ^ b, spare);
+  else if (calculation === Calculation.Or) result = logical(words, a | b, spare);
+  else result = calculate(words, op, a, b);
+  words[op.output] = merge(words[op.output], result << op.leftShift, op.outputMask);
+}
+
+/** MUL of EAX by a 32-bit operand. */
+export function multiplyWide(words: Int32Array, b: number): void {
+  const a = words[EAX];
+  const low = Math.imul(a, b);
+  // The double is off by far less than one unit of the upper half, so rounding makes it exact.
+  const high = (((a >>> 0) * (b >>> 0) - (low >>> 0)) / 2 ** 32 + 0.5) | 0;
+  words[EAX] = words[RESULT] = low;
+  words[EDX] = high;
+  words[CARRIES] = high === 0 ? 0 : carriesFor(1, 1);
+}
+
+/** DIV of 16 or 32 bits. It takes only a dividend with an upper half of 0, whose quotient must fit. */
+export function tryDivide(words: Int32Array, operand: number, mask: number): boolean {
+  const divisor = operand & mask;
+  const dividend = words[EAX] & mask;
+  if (divisor <= 0 || dividend < 0 || (words[EDX] & mask) !== 0) return false;
+  const quotient = (dividend / divisor) | 0;
+  words[EAX] = merge(words[EAX], quotient, mask);
+  words[EDX] = merge(words[EDX], dividend - Math.imul(quotient, divisor), mask);
+  return true;
+}
