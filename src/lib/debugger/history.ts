@@ -169,7 +169,7 @@ export class History {
         this.listener.decoded?.(physical);
       },
       contextChanged: () => {
-        if (isNew(cpu.steps - 1)) journal.timeline.changeContext(cpu);
+        if (isNew(cpu.steps - 1)) journal.timeline.changeContext(cpu, cpu.context);
       },
       interrupt: (cause, vector) => {
         if (isNew(cpu.steps)) journal.noteInterrupt(cause, vector);

@@ -1,4 +1,5 @@
 import type { Cpu } from '../cpu/cpu';
+import { contextOf, unpackContext } from '../cpu/state/context';
 import type { OperatingMode } from '../cpu/trace';
 
 /** Steps `from` up to, but not including, `to` ran in this mode, ring and task. */
@@ -33,7 +34,11 @@ type SpanStart = Omit<TimelineSpan, 'to'>;
  */
 export class TimelineRecorder {
   private starts: SpanStart[] = [];
-  private readonly current: SpanStart = { from: 0, mode: 'real', cpl: 0, task: 0 };
+  /** The span that is still open: its first step, and its mode, ring and task as one number. */
+  private from = 0;
+  private context = 0;
+  /** The first step of the latest span that was kept. */
+  private lastKept: number | null = null;
   private spanGrain = 0;
   private marks: Record<'exception' | 'interrupt', TimelineMark[]> = {
     exception: [],
@@ -42,17 +47,11 @@ export class TimelineRecorder {
   private readonly markGrain = { exception: 0, interrupt: 0 };
 
   /** The processor is in a new mode, ring or task. This is on the hot path of a busy kernel. */
-  changeContext(cpu: Cpu): void {
-    const { current, starts } = this;
+  changeContext(cpu: Cpu, context = contextOf(cpu)): void {
     const { steps } = cpu;
-    if (steps > current.from && this.worthKeeping(current, steps, starts[starts.length - 1])) {
-      starts.push({ ...current });
-      if (starts.length > MOST_KEPT) this.thinSpans(steps);
-    }
-    current.from = steps;
-    current.mode = cpu.inSmm ? 'smm' : cpu.mode;
-    current.cpl = cpu.cpl;
-    current.task = cpu.tr.selector;
+    if (steps > this.from && this.worthKeeping(this.from, steps)) this.keepCurrent(steps);
+    this.from = steps;
+    this.context = context;
   }
 
   mark(step: number, kind: 'exception' | 'interrupt', vector: number): void {
@@ -68,8 +67,9 @@ export class TimelineRecorder {
   /** Forgets what happened from the processor's present step on. */
   truncate(cpu: Cpu): void {
     const { steps } = cpu;
-    this.starts = [...this.starts, { ...this.current }].filter(({ from }) => from < steps);
-    this.current.from = steps;
+    this.starts = [...this.starts, this.current].filter(({ from }) => from < steps);
+    this.lastKept = this.starts.at(-1)?.from ?? null;
+    this.from = steps;
     this.spanGrain = Math.min(this.spanGrain, Math.floor(steps / KEPT_AFTER_THINNING));
     for (const kind of ['exception', 'interrupt'] as const) {
       this.marks[kind] = this.marks[kind].filter(({ step }) => step < steps);
@@ -92,17 +92,33 @@ export class TimelineRecorder {
     };
   }
 
-  private worthKeeping(start: SpanStart, end: number, last: SpanStart | undefined): boolean {
-    return !last || end - start.from >= this.spanGrain || start.from - last.from >= this.spanGrain;
+  private get current(): SpanStart {
+    return { from: this.from, ...unpackContext(this.context) };
+  }
+
+  private worthKeeping(from: number, end: number): boolean {
+    const { lastKept, spanGrain } = this;
+    return lastKept === null || end - from >= spanGrain || from - lastKept >= spanGrain;
+  }
+
+  private keep(start: SpanStart): void {
+    this.starts.push(start);
+    this.lastKept = start.from;
+  }
+
+  private keepCurrent(now: number): void {
+    this.keep(this.current);
+    if (this.starts.length > MOST_KEPT) this.thinSpans(now);
   }
 
   private thinSpans(now: number): void {
     const all = this.starts;
     this.spanGrain = Math.ceil(now / KEPT_AFTER_THINNING);
     this.starts = [];
+    this.lastKept = null;
     all.forEach((start, index) => {
       const end = all[index + 1]?.from ?? now;
-      if (this.worthKeeping(start, end, this.starts.at(-1))) this.starts.push(start);
+      if (this.worthKeeping(start.from, end)) this.keep(start);
     });
   }
 }

@@ -5,9 +5,9 @@
  * memory. Otherwise it changes nothing and returns false. The handler then does the transfer, and
  * the descriptors that pass its rules are remembered for the next time.
  */
-import { DESCRIPTOR_SIZE, isConforming, KIND_32_BIT, kindOf } from '../../x86/descriptor';
+import { DESCRIPTOR_SIZE, isCallGate, isConforming, KIND_32_BIT, kindOf } from '../../x86/descriptor';
 import { FLAG_NT, FLAG_VM } from '../../x86/eflags';
-import { GATE_PARAMETER_COUNT } from '../../x86/gate';
+import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
 import { rplOf, SELECTOR_WITHOUT_RPL } from '../../x86/selector';
 import type { Cpu } from '../cpu';
 import { clearPrivilegedSegments, setCpl } from '../segments/load';
@@ -17,7 +17,7 @@ import { DescriptorUse } from '../state/table-entry';
 import { WRITE_TAG, privilegeTag } from '../state/tlb';
 import { flagsClearedByGate, flagsOfInterruptReturn, loadFlags } from '../system/flag-instructions';
 import { ramIndex, ramIndexOfLinear, unguardedLength } from './direct-access';
-import type { ValidatedDescriptor } from './validated-descriptors';
+import type { GateTarget, ValidatedDescriptor } from './validated-descriptors';
 
 const SLOT = 4;
 /** The vector of a transfer that is a call and not an interrupt. */
@@ -48,32 +48,44 @@ function innerStack(cpu: Cpu, ring: number, saved: number): SegmentRegister | nu
   return inner !== null && inner.segment.big ? inner.segment : null;
 }
 
+/** Null if the gate is a 16-bit one, or if its entry point is not sure to pass. */
+function targetOf(cpu: Cpu, { low, high }: ValidatedDescriptor): GateTarget | null {
+  const kind = kindOf(high);
+  const selector = gateSelectorOf(low);
+  const offset = gateOffsetOf(low, high, true) | 0;
+  const code = cpu.validated.find(DescriptorUse.GateCode, cpu.cpl, selector)?.segment;
+  if (!(kind & KIND_32_BIT) || code === undefined || !reaches(code, offset)) return null;
+  const ring = isConforming(code.kind) ? cpu.cpl : code.dpl;
+  return {
+    code,
+    selector: (selector & SELECTOR_WITHOUT_RPL) | ring,
+    offset,
+    ring,
+    parameterBytes: isCallGate(kind) && ring !== cpu.cpl ? (high & GATE_PARAMETER_COUNT) * SLOT : 0,
+    keptFlags: ~flagsClearedByGate(kind),
+  };
+}
+
 /** An interrupt pushes EFLAGS, and a call to an inner ring may copy parameters. */
-function throughGate(cpu: Cpu, { low, high }: ValidatedDescriptor, vector: number): boolean {
-  const { words, cpl, ss, validated } = cpu;
+function throughGate(cpu: Cpu, gate: ValidatedDescriptor, vector: number): boolean {
+  const { words, cpl, ss } = cpu;
   const { view } = cpu.memory;
-  const selector = low >>> 16;
-  const offset = (low & 0xffff) | (high & ~0xffff);
-  const code = validated.find(DescriptorUse.GateCode, cpl, selector)?.segment;
-  if (!(kindOf(high) & KIND_32_BIT) || !ss.big || code === undefined || !reaches(code, offset))
-    return false;
-  const ring = isConforming(code.kind) ? cpl : code.dpl;
+  const target = (gate.target ??= targetOf(cpu, gate));
+  if (target === null || !ss.big) return false;
+  const { ring, parameterBytes } = target;
+  const parameters = parameterBytes === 0 ? 0 : topOfStack(cpu, parameterBytes);
+  if (parameters < 0) return false;
 
   const returnBytes = vector === NO_VECTOR ? 2 * SLOT : 3 * SLOT;
   let bytes = returnBytes;
   let stack = ss;
   let top = words[ESP];
-  let parameters = 0;
-  let parameterBytes = 0;
   if (ring !== cpl) {
     const saved = stackInTss(cpu, ring);
     const inner = innerStack(cpu, ring, saved);
     if (inner === null) return false;
     top = view.getInt32(saved, true);
     stack = inner;
-    parameterBytes = vector === NO_VECTOR ? (high & GATE_PARAMETER_COUNT) * SLOT : 0;
-    if (parameterBytes > 0) parameters = topOfStack(cpu, parameterBytes);
-    if (parameters < 0) return false;
     bytes += parameterBytes + 2 * SLOT;
   }
   const bottom = (top - bytes) | 0;
@@ -92,14 +104,14 @@ function throughGate(cpu: Cpu, { low, high }: ValidatedDescriptor, vector: numbe
   }
   if (vector !== NO_VECTOR) {
     view.setInt32(frame + 2 * SLOT, cpu.eflags, true);
-    cpu.systemFlags &= ~flagsClearedByGate(kindOf(high));
+    cpu.systemFlags &= target.keptFlags;
   }
   view.setInt32(frame + SLOT, cpu.cs.selector, true);
-  view.setInt32(frame, cpu.eip, true);
+  view.setInt32(frame, cpu.signedEip, true);
   words[ESP] = bottom;
-  cpu.cs.loadFrom((selector & SELECTOR_WITHOUT_RPL) | ring, code);
+  cpu.cs.loadFrom(target.selector, target.code);
   setCpl(cpu, ring);
-  cpu.eip = offset >>> 0;
+  cpu.signedEip = target.offset;
   return true;
 }
 
@@ -159,7 +171,7 @@ export function tryReturn(cpu: Cpu, isInterrupt: boolean, parameterBytes: number
   }
   cpu.cs.loadFrom(selector, code);
   setCpl(cpu, ring);
-  cpu.eip = offset >>> 0;
+  cpu.signedEip = offset;
   if (ring === cpl) return true;
   const allSurvive =
     survivesReturn(cpu.es, ring) &&

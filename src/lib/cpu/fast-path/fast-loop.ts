@@ -7,7 +7,7 @@ import type { Cpu } from '../cpu';
 import { usesDescriptors } from '../segments/load';
 import { RAM_OFFSET, codeTlbIndex, privilegeTag } from '../state/tlb';
 import type { DecodedPage } from './code-cache';
-import { mayStayOnFastPath } from './conditions';
+import { mayStayAfterTransfer, mayStayOnFastPath } from './conditions';
 import type { DecodedInstruction } from './decoded-instruction';
 import { tryCallGate, tryInterrupt, tryReturn } from './far-transfers';
 import { MicroOp, runMicroOps } from './micro-ops';
@@ -27,23 +27,35 @@ const enum Exit {
 }
 
 function tryFarTransfer(cpu: Cpu, { microOp, immediate }: DecodedInstruction): boolean {
-  if (!usesDescriptors(cpu)) return false;
+  if (microOp === MicroOp.System || !usesDescriptors(cpu)) return false;
   if (microOp === MicroOp.Interrupt) return tryInterrupt(cpu, immediate);
   if (microOp === MicroOp.CallFar) return tryCallGate(cpu, immediate);
   return tryReturn(cpu, microOp === MicroOp.InterruptReturn, immediate);
+}
+
+/** Takes the step of an instruction that may change anything. Says whether the fast loop may go on. */
+function runSystemInstruction(cpu: Cpu, op: DecodedInstruction): boolean {
+  if (tryFarTransfer(cpu, op) === true) {
+    cpu.budget--;
+    return mayStayAfterTransfer(cpu);
+  }
+  op.handler!(cpu, op.instruction!);
+  cpu.validated.followTableRegisters();
+  cpu.budget--;
+  return mayStayOnFastPath(cpu);
 }
 
 /** Starts at CS:EIP, which is at offset `start` of the page. `runMicroOps` describes the range. */
 function runPage(cpu: Cpu, page: DecodedPage, start: number, first: number, end: number): Exit {
   const { code, cs, ss } = cpu;
   const { signedBase: base, signedLimit: limit } = cs;
-  const pageEip = ((cpu.eip | 0) - start) | 0;
+  const pageEip = (cpu.signedEip - start) | 0;
   const linear = (base + pageEip) | 0;
   let op = code.placeAt(page, start);
   for (;;) {
     if (op.microOp < MicroOp.OtherPage) op = runMicroOps(cpu, page, op, pageEip, first, end);
     const { microOp } = op;
-    cpu.eip = ((pageEip + op.offset) | 0) >>> 0;
+    cpu.signedEip = (pageEip + op.offset) | 0;
     if (microOp === MicroOp.OtherPage) return Exit.NextPage;
     if (cpu.budget === 0 || op.end > end || microOp === MicroOp.SlowPath) return Exit.RunLoop;
     if (microOp === MicroOp.Undecoded) {
@@ -56,27 +68,22 @@ function runPage(cpu: Cpu, page: DecodedPage, start: number, first: number, end:
 
     const nextEip = (pageEip + op.end) | 0;
     cpu.commit();
-    cpu.eip = nextEip >>> 0;
+    cpu.signedEip = nextEip;
     if (microOp < MicroOp.System) {
       op.handler!(cpu, op.instruction!);
-      if (cpu.repeating === true) continueRepeat(cpu, op, nextEip >>> 0);
+      if (cpu.repeating === true) continueRepeat(cpu, op, nextEip);
       cpu.budget--;
       if (cpu.stopRequested === true || cpu.repeating === true) return Exit.RunLoop;
     } else {
-      if (microOp === MicroOp.System || !tryFarTransfer(cpu, op)) {
-        op.handler!(cpu, op.instruction!);
-        cpu.validated.followTableRegisters();
-      }
-      cpu.budget--;
-      if (!mayStayOnFastPath(cpu)) return Exit.RunLoop;
+      if (!runSystemInstruction(cpu, op)) return Exit.RunLoop;
       if (cs.signedBase !== base || cs.signedLimit !== limit || !page.suits(cs, ss))
         return Exit.NextPage;
       if (cpu.tlb.words[codeTlbIndex(linear) | privilegeTag(cpu.cpl)] !== linear)
         return Exit.NextPage;
     }
-    if ((cpu.eip | 0) === nextEip) op = op.next;
+    if (cpu.signedEip === nextEip) op = op.next;
     else {
-      const offset = ((cpu.eip | 0) - pageEip) | 0;
+      const offset = (cpu.signedEip - pageEip) | 0;
       if (offset < first || offset >= end) return Exit.NextPage;
       op = page.reach(offset);
     }
@@ -99,7 +106,7 @@ export function runFast(cpu: Cpu): boolean {
   while (cpu.budget > 0) {
     // Up to FFFF, a 16-bit branch lands where its displacement says, without wrapping.
     const limit = cs.big || cs.signedLimit >>> 16 === 0 ? cs.signedLimit : 0xffff;
-    const eip = cpu.eip | 0;
+    const eip = cpu.signedEip;
     const linear = (cs.signedBase + eip) | 0;
     const entry = codeTlbIndex(linear);
     if (eip >>> 0 > limit >>> 0) break;

@@ -84,7 +84,7 @@ export function continueRepeat(cpu: CpuState, decoded: DecodedInstruction, nextE
       cpu.budget -= done;
     }
     cpu.repeating = false;
-    cpu.eip = nextEip;
+    cpu.signedEip = nextEip;
     decoded.handler!(cpu, instruction);
   }
 }

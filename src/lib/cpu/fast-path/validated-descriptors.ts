@@ -5,16 +5,30 @@ import { DescriptorUse, type TableEntry } from '../state/table-entry';
 import { ramIndexOfLinear } from './direct-access';
 
 const PLACES_PER_USE = 64;
-const NO_KEY = -1;
+
+/** Where a validated gate leads. far-transfers.ts works this out when the gate is first used. */
+export interface GateTarget {
+  readonly code: SegmentRegister;
+  readonly selector: number;
+  readonly offset: number;
+  readonly ring: number;
+  /** What a call to an inner ring copies. */
+  readonly parameterBytes: number;
+  /** The flags that an interrupt through the gate keeps. */
+  readonly keptFlags: number;
+}
 
 /** A descriptor or gate that has passed its rules, for one use from one ring. */
 export class ValidatedDescriptor {
-  key = NO_KEY;
-  low = 0;
-  high = 0;
+  target: GateTarget | null = null;
 
   /** `segment` is what a segment register holds once it has loaded this descriptor. */
-  constructor(readonly segment: SegmentRegister) {}
+  constructor(
+    readonly key: number,
+    readonly low: number,
+    readonly high: number,
+    readonly segment: SegmentRegister,
+  ) {}
 }
 
 /**
@@ -24,10 +38,8 @@ export class ValidatedDescriptor {
  * or LDTR changes.
  */
 export class ValidatedDescriptors {
-  private readonly places: ValidatedDescriptor[];
-  private readonly inUse: ValidatedDescriptor[] = [];
-  /** Stands in every place that has not been used yet. */
-  private readonly none: ValidatedDescriptor;
+  private readonly places = new Array<ValidatedDescriptor | null>(DescriptorUse.Count * PLACES_PER_USE).fill(null);
+  private readonly placesInUse: number[] = [];
   private gdtr: TableRegister;
   private idtr: TableRegister;
   private ldtBase = 0;
@@ -35,14 +47,12 @@ export class ValidatedDescriptors {
   private hasLdt = false;
 
   constructor(private readonly cpu: CpuState) {
-    this.none = new ValidatedDescriptor(cpu.ds);
-    this.places = Array.from({ length: DescriptorUse.Count * PLACES_PER_USE }, () => this.none);
     this.gdtr = cpu.gdtr;
     this.idtr = cpu.idtr;
   }
 
   forget(): void {
-    while (this.inUse.length > 0) this.inUse.pop()!.key = NO_KEY;
+    while (this.placesInUse.length > 0) this.places[this.placesInUse.pop()!] = null;
   }
 
   /** Call this before `find` whenever GDTR, IDTR or LDTR may have changed. */
@@ -74,23 +84,20 @@ export class ValidatedDescriptors {
     this.followTableRegisters();
 
     const key = keyOf(ring, entry.table === 'idt' ? entry.position : entry.selector);
-    const place = placeOf(use, key);
-    if (this.places[place] === this.none) {
-      this.places[place] = new ValidatedDescriptor(new SegmentRegister('ds', cpu));
-    }
+    const place = use * PLACES_PER_USE + hashOf(key);
     const known = this.places[place];
-    if (known.key === NO_KEY) this.inUse.push(known);
-    known.key = key;
-    known.low = low;
-    known.high = high;
-    known.segment.loadDescriptor(entry.selector, low, high);
+    if (known === null) this.placesInUse.push(place);
+    else if (known.key === key) return;
+    const segment = new SegmentRegister('ds', cpu);
+    segment.loadDescriptor(entry.selector, low, high);
+    this.places[place] = new ValidatedDescriptor(key, low, high, segment);
   }
 
   /** A selector's descriptor, if it is sure to pass. For a gate of the IDT, give its offset there. */
   find(use: DescriptorUse, ring: number, selector: number): ValidatedDescriptor | null {
     const key = keyOf(ring, selector);
-    const known = this.places[placeOf(use, key)];
-    return known.key === key ? known : null;
+    const known = this.places[use * PLACES_PER_USE + hashOf(key)];
+    return known !== null && known.key === key ? known : null;
   }
 }
 
@@ -98,6 +105,6 @@ function keyOf(ring: number, selector: number): number {
   return (ring << 16) | selector;
 }
 
-function placeOf(use: DescriptorUse, key: number): number {
-  return use * PLACES_PER_USE + (((key >> 3) + (key >> 12)) & (PLACES_PER_USE - 1));
+function hashOf(key: number): number {
+  return ((key >> 3) + (key >> 12)) & (PLACES_PER_USE - 1);
 }

@@ -117,7 +117,7 @@ export function restoreSegment(cpu: CpuState, segment: SegmentRegister, state: S
 }
 
 export function setCpl(cpu: CpuState, cpl: number): void {
-  if (cpu.counting) settleCounters(cpu);
+  if (cpu.counting === true) settleCounters(cpu);
   cpu.cpl = cpl;
 }
 

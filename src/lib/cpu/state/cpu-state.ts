@@ -38,8 +38,8 @@ export interface Observer {
  * state must also be named in snapshot.ts, which gives its value at reset.
  */
 export abstract class CpuState extends GeneralRegisters {
-  /** While a handler runs, this is already the offset of the next instruction. */
-  eip = 0;
+  /** EIP as a signed number, which V8 keeps as an integer. An unsigned one would become a double. */
+  signedEip = 0;
   /** EFLAGS without the six arithmetic flags: cheap to test and to change. */
   systemFlags = 0;
   cpl = 0;
@@ -103,8 +103,8 @@ export abstract class CpuState extends GeneralRegisters {
   external = false;
   activity: 'running' | 'halted' | 'shutdown' = 'running';
 
-  /** Where the current instruction began: a fault puts EIP and ESP (signed here) back to these. */
-  restartEip = 0;
+  /** Where the current instruction began: a fault puts EIP and ESP back to these. Both are signed. */
+  signedRestartEip = 0;
   restartEsp = 0;
   /** How many more steps the current run may take, counting the one under way. */
   budget = 0;
@@ -129,6 +129,20 @@ export abstract class CpuState extends GeneralRegisters {
   constructor(readonly bus: Bus) {
     super();
     this.memory = bus.memory;
+  }
+
+  /** While a handler runs, this is already the offset of the next instruction. */
+  get eip(): number {
+    return this.signedEip >>> 0;
+  }
+
+  set eip(value: number) {
+    this.signedEip = value | 0;
+  }
+
+  /** The offset of the instruction that is running. */
+  get restartEip(): number {
+    return this.signedRestartEip >>> 0;
   }
 
   /** Steps finished. A step is an instruction, one round of a REP, or a delivered interrupt. */
@@ -160,7 +174,7 @@ export abstract class CpuState extends GeneralRegisters {
 
   /** The commit point: a fault from here on belongs to the present EIP and ESP. */
   commit(): void {
-    this.restartEip = this.eip;
+    this.signedRestartEip = this.signedEip;
     this.restartEsp = this.words[ESP];
   }
 
