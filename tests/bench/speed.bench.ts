@@ -13,6 +13,7 @@ import { median, type Measure } from './measure';
 
 const FOLDER = 'tests/bench/workloads';
 const REPEATS = 3;
+const TARGET = 1.5;
 
 function build(file: string, rounds: number) {
   const { program, diagnostics } = assemble({
@@ -58,7 +59,7 @@ function measure(file: string): Measure[] {
   return [
     { name, value: rate, unit: 'M steps/s' },
     ...(hasBochs()
-      ? [{ name: `${name}, against Bochs`, value: ratio, unit: '×', atLeast: 1 }]
+      ? [{ name: `${name}, against Bochs`, value: ratio, unit: '×', atLeast: TARGET }]
       : []),
   ];
 }

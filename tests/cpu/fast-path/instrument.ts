@@ -17,7 +17,17 @@ const FAST_PATH: Record<string, string[] | 'all'> = {
   'fast-path/segment-loads.ts': 'all',
   'fast-path/string-blocks.ts': 'all',
   'fast-path/validated-descriptors.ts': 'all',
-  'memory/access.ts': ['read', 'write', 'writeAs', 'prepareWrite', 'readSystem', 'writeSystem'],
+  'memory/access.ts': [
+    'directIndex',
+    'directSystemIndex',
+    'read',
+    'write',
+    'writeAs',
+    'prepareWrite',
+    'readSystem',
+    'writeSystem',
+  ],
+  'state/context.ts': ['noteContext'],
   'run.ts': ['executeOnFastPath'],
 };
 

@@ -9,18 +9,21 @@ import type { SegmentRegister } from '../state/segment-register';
 import { RAM_OFFSET, WRITE_TAG, dataTlbIndex } from '../state/tlb';
 
 /** Where in RAM an access to a linear address lies, or -1 if it must take the slow path. */
-export function ramIndexOfLinear(cpu: CpuState, linear: number, size: number, tag: number): number {
-  const { words } = cpu.tlb;
+export function ramIndexOfLinear(
+  tlb: Int32Array,
+  linear: number,
+  size: number,
+  tag: number,
+): number {
   const entry = dataTlbIndex(linear);
   // The page of the last byte is compared, so an access that crosses into the next page fails.
-  if (cpu.onSlowPath === true || words[entry | tag] !== ((linear + size - 1) & ~PAGE_OFFSET))
-    return -1;
-  return (linear + words[entry | RAM_OFFSET]) | 0;
+  if (tlb[entry | tag] !== ((linear + size - 1) & ~PAGE_OFFSET)) return -1;
+  return (linear + tlb[entry | RAM_OFFSET]) | 0;
 }
 
 /** The same through a segment. The offset may have either sign, and all the comparisons are unsigned. */
 export function ramIndex(
-  cpu: CpuState,
+  tlb: Int32Array,
   segment: SegmentRegister,
   offset: number,
   size: number,
@@ -29,7 +32,7 @@ export function ramIndex(
   const length = tag & WRITE_TAG ? segment.writable : segment.readable;
   const distance = (offset - segment.first) | 0;
   if (distance >>> 0 >= length >>> 0 || (length - distance) >>> 0 < size >>> 0) return -1;
-  return ramIndexOfLinear(cpu, (segment.signedBase + offset) | 0, size, tag);
+  return ramIndexOfLinear(tlb, (segment.signedBase + offset) | 0, size, tag);
 }
 
 /** How many of these bytes of RAM may be stored directly: those before the first guarded line. */

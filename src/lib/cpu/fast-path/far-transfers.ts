@@ -5,7 +5,13 @@
  * memory. Otherwise it changes nothing and returns false. The handler then does the transfer, and
  * the descriptors that pass its rules are remembered for the next time.
  */
-import { DESCRIPTOR_SIZE, isCallGate, isConforming, KIND_32_BIT, kindOf } from '../../x86/descriptor';
+import {
+  DESCRIPTOR_SIZE,
+  isCallGate,
+  isConforming,
+  KIND_32_BIT,
+  kindOf,
+} from '../../x86/descriptor';
 import { FLAG_NT, FLAG_VM } from '../../x86/eflags';
 import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/gate';
 import { rplOf, SELECTOR_WITHOUT_RPL } from '../../x86/selector';
@@ -29,7 +35,7 @@ function reaches(code: SegmentRegister, offset: number): boolean {
 
 /** Where in RAM the top `bytes` of the current stack lie, or -1. */
 function topOfStack(cpu: Cpu, bytes: number): number {
-  return ramIndex(cpu, cpu.ss, cpu.words[ESP], bytes, privilegeTag(cpu.cpl));
+  return ramIndex(cpu.tlb.words, cpu.ss, cpu.words[ESP], bytes, privilegeTag(cpu.cpl));
 }
 
 /** Where in RAM the TSS holds ESP and SS for a ring, or -1. */
@@ -37,7 +43,7 @@ function stackInTss(cpu: Cpu, ring: number): number {
   const { tr } = cpu;
   const position = SLOT + ring * 2 * SLOT;
   if (!(tr.kind & KIND_32_BIT) || !reaches(tr, position + 2 * SLOT - 1)) return -1;
-  return ramIndexOfLinear(cpu, (tr.signedBase + position) | 0, 2 * SLOT, 0);
+  return ramIndexOfLinear(cpu.tlb.words, (tr.signedBase + position) | 0, 2 * SLOT, 0);
 }
 
 /** The stack segment that the TSS names at this index into RAM, if it is sure to be a good one. */
@@ -89,7 +95,7 @@ function throughGate(cpu: Cpu, gate: ValidatedDescriptor, vector: number): boole
     bytes += parameterBytes + 2 * SLOT;
   }
   const bottom = (top - bytes) | 0;
-  const frame = ramIndex(cpu, stack, bottom, bytes, privilegeTag(ring) | WRITE_TAG);
+  const frame = ramIndex(cpu.tlb.words, stack, bottom, bytes, privilegeTag(ring) | WRITE_TAG);
   if (frame < 0 || unguardedLength(cpu, frame, bytes) < bytes) return false;
 
   // Nothing can refuse from here on. The slots are written in the order of the pushes.

@@ -11,8 +11,15 @@ import { FLAG_DF } from '../../x86/eflags';
 import type { Cpu } from '../cpu';
 import { borrowsOf, carriesOf, count } from '../instructions/integer/alu';
 import { GUARD_SHIFT } from '../memory/physical-memory';
-import { NIBBLE_CARRY, TOP_CARRIES, carriesFor, flagCombination, zero } from '../state/flags';
-import { CARRIES, ECX, ESP, LOADED, RESULT } from '../state/registers';
+import {
+  NIBBLE_CARRY,
+  TOP_CARRIES,
+  carriesFor,
+  carry,
+  flagCombination,
+  zero,
+} from '../state/flags';
+import { CARRIES, ECX, EDI, ESI, ESP, LOADED, RESULT } from '../state/registers';
 import { WRITE_TAG, privilegeTag } from '../state/tlb';
 import { calculate, calculateRegisters, merge, multiplyWide, tryDivide } from './calculations';
 import type { DecodedPage } from './code-cache';
@@ -45,6 +52,7 @@ export const enum MicroOp {
   Nothing,
   // These branch.
   IfZero,
+  IfCarry,
   /** JMP, and every other conditional jump but those on parity. */
   Branch,
   Loop,
@@ -90,10 +98,9 @@ function effectiveAddress(words: Int32Array, op: DecodedInstruction): number {
   return (words[op.base] + (words[op.index] << op.scale) + op.displacement) & op.addressMask;
 }
 
-/** Moves eSI after LODS, or eDI after STOS. */
-function advancePointer({ words, systemFlags }: Cpu, op: DecodedInstruction): void {
-  const distance = systemFlags & FLAG_DF ? -op.size : op.size;
-  words[op.base] = merge(words[op.base], words[op.base] + distance, op.addressMask);
+/** How far a string instruction moves its pointer. */
+function stride(cpu: Cpu, size: number): number {
+  return cpu.systemFlags & FLAG_DF ? -size : size;
 }
 
 /**
@@ -110,12 +117,14 @@ export function runMicroOps(
   end: number,
 ): DecodedInstruction {
   const { words, memory } = cpu;
+  const tlb = cpu.tlb.words;
   const tag = privilegeTag(cpu.cpl);
   let budget = cpu.budget | 0;
   first |= 0;
   end |= 0;
 
   loop: for (; budget > 0 && op.end <= end; budget = (budget - 1) | 0) {
+    let taken: DecodedInstruction;
     switch (op.microOp) {
       case MicroOp.Move:
         words[op.output] = right(words, op);
@@ -224,16 +233,15 @@ export function runMicroOps(
       case MicroOp.Nothing:
         op = op.next;
         continue;
-      case MicroOp.Branch:
-        if (((op.takenWhen >> flagCombination(words)) & 1) === 0) op = op.next;
-        else if (op.target.offset < first || op.target.offset >= end) break loop;
-        else op = op.target;
-        continue;
       case MicroOp.IfZero:
-        if (zero(words) === (op.condition & 1)) op = op.next;
-        else if (op.target.offset < first || op.target.offset >= end) break loop;
-        else op = op.target;
-        continue;
+        taken = zero(words) !== (op.condition & 1) ? op.target : op.next;
+        break;
+      case MicroOp.IfCarry:
+        taken = carry(words) !== (op.condition & 1) ? op.target : op.next;
+        break;
+      case MicroOp.Branch:
+        taken = (op.takenWhen >> flagCombination(words)) & 1 ? op.target : op.next;
+        break;
       case MicroOp.Loop:
         if (op.target.offset < first || op.target.offset >= end) break loop;
         words[ECX] = merge(words[ECX], words[ECX] - 1, op.outputMask);
@@ -248,7 +256,7 @@ export function runMicroOps(
       case MicroOp.LoadString:
       case MicroOp.PopSegment: {
         const offset = effectiveAddress(words, op);
-        const index = ramIndex(cpu, op.segment, offset, op.size, tag);
+        const index = ramIndex(tlb, op.segment, offset, op.size, tag);
         if (index < 0) break loop;
         const value = memory.loadSigned(index, op.size);
         if (op.microOp === MicroOp.Load) {
@@ -275,7 +283,7 @@ export function runMicroOps(
           calculateRegisters(words, op);
         } else if (op.microOp === MicroOp.LoadString) {
           words[op.output] = merge(words[op.output], value, op.outputMask);
-          advancePointer(cpu, op);
+          words[ESI] = merge(words[ESI], offset + stride(cpu, op.size), op.addressMask);
         } else {
           cpu.budget = budget;
           if (!tryLoadSegment(cpu, op.segmentOperand, value & 0xffff)) break loop;
@@ -292,35 +300,37 @@ export function runMicroOps(
       case MicroOp.StoreString:
       case MicroOp.PushSegment: {
         const offset = effectiveAddress(words, op);
-        const index = ramIndex(cpu, op.segment, offset, op.size, tag | WRITE_TAG);
+        const index = ramIndex(tlb, op.segment, offset, op.size, tag | WRITE_TAG);
         if (index < 0 || memory.guards[index >> GUARD_SHIFT] !== 0) break loop;
-        const value = right(words, op) >> op.rightShift;
-        if (op.microOp === MicroOp.Store || op.microOp === MicroOp.Push) {
-          memory.storeUnguarded(index, op.size, value);
-          if (op.microOp === MicroOp.Push) words[ESP] = merge(words[ESP], offset, op.addressMask);
-        } else if (op.microOp === MicroOp.Call) {
-          if (op.target.offset < first || op.target.offset >= end) break loop;
-          memory.storeUnguarded(index, op.size, (pageEip + op.end) | 0);
-          words[ESP] = merge(words[ESP], offset, op.addressMask);
-          op = op.target;
-          continue;
+        let value = right(words, op) >> op.rightShift;
+        let { size, next } = op;
+        if (op.microOp === MicroOp.Store) {
+          // The value goes to memory as it is.
         } else if (op.microOp === MicroOp.Update) {
-          const result = calculate(words, op, memory.loadSigned(index, op.size), value);
-          memory.storeUnguarded(index, op.size, result);
+          value = calculate(words, op, memory.loadSigned(index, size), value);
         } else if (op.microOp === MicroOp.StoreString) {
-          memory.storeUnguarded(index, op.size, value);
-          advancePointer(cpu, op);
+          words[EDI] = merge(words[EDI], offset + stride(cpu, size), op.addressMask);
         } else {
-          // Only the selector's own two bytes of the slot are written.
-          memory.storeUnguarded(index, 2, op.segmentOperand.selector);
+          if (op.microOp === MicroOp.Call) {
+            next = op.target;
+            if (next.offset < first || next.offset >= end) break loop;
+            value = (pageEip + op.end) | 0;
+          } else if (op.microOp === MicroOp.PushSegment) {
+            // Only the selector's own two bytes of the slot are written.
+            value = op.segmentOperand.selector;
+            size = 2;
+          }
           words[ESP] = merge(words[ESP], offset, op.addressMask);
         }
-        op = op.next;
+        memory.storeUnguarded(index, size, value);
+        op = next;
         continue;
       }
       default:
         break loop;
     }
+    if (taken.offset < first || taken.offset >= end) break;
+    op = taken;
   }
   cpu.budget = budget;
   return op;

@@ -217,6 +217,7 @@ function nearTransfer(
     setStack(op, around, operandSize, true);
     return MicroOp.Call;
   }
+  if (form.mnemonic === 'jb' || form.mnemonic === 'jae') return MicroOp.IfCarry;
   if (form.mnemonic === 'je' || form.mnemonic === 'jne') return MicroOp.IfZero;
   const takenWhen = form.operation === 'jmp' ? ALWAYS : TRUTH_TABLES[op.condition];
   if (takenWhen === null) return MicroOp.Ordinary;

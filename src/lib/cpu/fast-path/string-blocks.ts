@@ -21,7 +21,7 @@ function reach(segment: SegmentRegister, offset: number, width: Size): number {
 function fillAtOnce(cpu: CpuState, instruction: Instruction, size: Size, rounds: number): number {
   const width = instruction.addressSize;
   const offset = cpu.getAddressRegister(EDI, width);
-  const to = ramIndex(cpu, cpu.es, offset, size, privilegeTag(cpu.cpl) | WRITE_TAG);
+  const to = ramIndex(cpu.tlb.words, cpu.es, offset, size, privilegeTag(cpu.cpl) | WRITE_TAG);
   if (to < 0) return 0;
   const room = Math.min(rounds * size, reach(cpu.es, offset, width));
   const length = unguardedLength(cpu, to, room) & -size;
@@ -43,8 +43,8 @@ function copyAtOnce(cpu: CpuState, instruction: Instruction, size: Size, rounds:
   const sourceOffset = cpu.getAddressRegister(ESI, width);
   const offset = cpu.getAddressRegister(EDI, width);
   const tag = privilegeTag(cpu.cpl);
-  const from = ramIndex(cpu, source, sourceOffset, size, tag);
-  const to = ramIndex(cpu, cpu.es, offset, size, tag | WRITE_TAG);
+  const from = ramIndex(cpu.tlb.words, source, sourceOffset, size, tag);
+  const to = ramIndex(cpu.tlb.words, cpu.es, offset, size, tag | WRITE_TAG);
   if (from < 0 || to < 0) return 0;
   const room = Math.min(
     rounds * size,

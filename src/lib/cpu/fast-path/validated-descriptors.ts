@@ -38,7 +38,9 @@ export class ValidatedDescriptor {
  * or LDTR changes.
  */
 export class ValidatedDescriptors {
-  private readonly places = new Array<ValidatedDescriptor | null>(DescriptorUse.Count * PLACES_PER_USE).fill(null);
+  private readonly places = new Array<ValidatedDescriptor | null>(
+    DescriptorUse.Count * PLACES_PER_USE,
+  ).fill(null);
   private readonly placesInUse: number[] = [];
   private gdtr: TableRegister;
   private idtr: TableRegister;
@@ -74,9 +76,10 @@ export class ValidatedDescriptors {
   /** A segment whose accessed bit is clear is left out, since only the slow path sets that bit. */
   add(use: DescriptorUse, ring: number, entry: TableEntry): void {
     const { cpu } = this;
+    if (cpu.onSlowPath) return;
     const { memory } = cpu;
     const { low, high } = entry;
-    const index = ramIndexOfLinear(cpu, entry.address, DESCRIPTOR_SIZE, 0);
+    const index = ramIndexOfLinear(cpu.tlb.words, entry.address, DESCRIPTOR_SIZE, 0);
     if (index < 0 || (isSegment(entry.kind) && !(high & DESCRIPTOR_ACCESSED))) return;
     // A page walk or a push may have written over it since it was read.
     if (memory.loadSigned(index, 4) !== low || memory.loadSigned(index + 4, 4) !== high) return;

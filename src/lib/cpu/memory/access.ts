@@ -12,6 +12,21 @@ import { WRITE_TAG, privilegeTag } from '../state/tlb';
 import type { AccessPurpose } from '../trace';
 import { resolveAccess, resolveLinear } from './checked-access';
 
+/** Where in RAM an access lies, or -1 if it must go through the rules. */
+function directIndex(
+  cpu: CpuState,
+  segment: SegmentRegister,
+  offset: number,
+  size: Size,
+  tag: number,
+): number {
+  return cpu.onSlowPath === true ? -1 : ramIndex(cpu.tlb.words, segment, offset, size, tag);
+}
+
+function directSystemIndex(cpu: CpuState, linear: Address, size: Size, tag: number): number {
+  return cpu.onSlowPath === true ? -1 : ramIndexOfLinear(cpu.tlb.words, linear | 0, size, tag);
+}
+
 export function read(
   cpu: CpuState,
   segment: SegmentRegister,
@@ -20,7 +35,7 @@ export function read(
   purpose: AccessPurpose = 'data',
 ): number {
   const tag = privilegeTag(cpu.cpl);
-  const index = ramIndex(cpu, segment, offset, size, tag);
+  const index = directIndex(cpu, segment, offset, size, tag);
   if (index >= 0) return cpu.memory.load(index, size);
   return resolveAccess(cpu, segment, offset, size, tag, purpose).read(size);
 }
@@ -34,7 +49,7 @@ export function write(
   purpose: AccessPurpose = 'data',
 ): void {
   const tag = privilegeTag(cpu.cpl) | WRITE_TAG;
-  const index = ramIndex(cpu, segment, offset, size, tag);
+  const index = directIndex(cpu, segment, offset, size, tag);
   if (index >= 0) cpu.memory.store(index, size, value);
   else resolveAccess(cpu, segment, offset, size, tag, purpose).write(size, value);
 }
@@ -50,7 +65,7 @@ export function writeAs(
   errorCode: number,
 ): void {
   const tag = privilegeTag(cpl) | WRITE_TAG;
-  const index = ramIndex(cpu, stack, offset, size, tag);
+  const index = directIndex(cpu, stack, offset, size, tag);
   if (index >= 0) cpu.memory.store(index, size, value);
   else resolveAccess(cpu, stack, offset, size, tag, 'stack', size, errorCode).write(size, value);
 }
@@ -64,7 +79,7 @@ export function prepareWrite(
   purpose: AccessPurpose = 'data',
 ): void {
   const tag = privilegeTag(cpu.cpl) | WRITE_TAG;
-  const index = ramIndex(cpu, segment, offset, size, tag);
+  const index = directIndex(cpu, segment, offset, size, tag);
   if (index >= 0) cpu.lastAccess.inRam(index, size);
   else resolveAccess(cpu, segment, offset, size, tag, purpose);
 }
@@ -116,7 +131,7 @@ export function readSystem(
   size: Size,
   purpose: AccessPurpose = 'descriptor',
 ): number {
-  const index = ramIndexOfLinear(cpu, linear | 0, size, 0);
+  const index = directSystemIndex(cpu, linear, size, 0);
   if (index >= 0) return cpu.memory.load(index, size);
   return resolveLinear(cpu, linear >>> 0, size, 0, purpose).read(size);
 }
@@ -128,7 +143,7 @@ export function writeSystem(
   value: number,
   purpose: AccessPurpose = 'descriptor',
 ): void {
-  const index = ramIndexOfLinear(cpu, linear | 0, size, WRITE_TAG);
+  const index = directSystemIndex(cpu, linear, size, WRITE_TAG);
   if (index >= 0) cpu.memory.store(index, size, value);
   else resolveLinear(cpu, linear >>> 0, size, WRITE_TAG, purpose).write(size, value);
 }

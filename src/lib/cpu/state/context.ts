@@ -12,7 +12,9 @@ const TASK_SHIFT = 5;
 
 export function contextOf(cpu: CpuState): number {
   const mode =
-    (cpu.cr0 & CR0_PE) | (cpu.inSmm === true ? IN_SMM : 0) | (cpu.systemFlags & FLAG_VM ? IN_V86 : 0);
+    (cpu.cr0 & CR0_PE) |
+    (cpu.inSmm === true ? IN_SMM : 0) |
+    (cpu.systemFlags & FLAG_VM ? IN_V86 : 0);
   return (cpu.tr.selector << TASK_SHIFT) | (cpu.cpl << CPL_SHIFT) | mode;
 }
 
