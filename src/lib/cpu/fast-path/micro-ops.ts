@@ -305,7 +305,7 @@ export function runMicroOps(
         let value = right(words, op) >> op.rightShift;
         let { size, next } = op;
         if (op.microOp === MicroOp.Store) {
-          // The value goes to memory as it is.
+          // The value goes to memory as it is. This is the commonest case, so it is tested first.
         } else if (op.microOp === MicroOp.Update) {
           value = calculate(words, op, memory.loadSigned(index, size), value);
         } else if (op.microOp === MicroOp.StoreString) {

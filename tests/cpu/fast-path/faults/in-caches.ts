@@ -3,24 +3,27 @@ import type { FaultGroup } from './faults';
 
 export const IN_CACHES: FaultGroup[] = [
   {
-    file: 'segments/verdicts.ts',
+    file: 'fast-path/validated-descriptors.ts',
     firstCheck: 'transfers with obstacles',
     edits: [
-      ['a new GDTR is ignored', ' || known.table !== cpu.gdtr', ''],
-      ['a new LDTR is ignored', 'if (!(selector & SELECTOR_TI)) return known;', 'return known;'],
-      ['a new IDTR is ignored', ' && known.table === cpu.idtr', ''],
-      ['a null LDTR is ignored', 'return usable && ', 'return '],
-      ['the limit of the LDT is ignored', ' && signedLimit === known.ldtLimit', ''],
-      ['a descriptor is not guarded', 'cpu.memory.guardDescriptor(index, DESCRIPTOR_SIZE);', ''],
-      ['verdicts are used in an observed run', ' && cpu.onSlowPath === false', ''],
+      ['a new GDTR is ignored', 'gdtr === this.gdtr && ', ''],
+      ['a new LDTR is ignored', ' && isSameLdt', ''],
+      ['a new IDTR is ignored', ' && idtr === this.idtr', ''],
+      ['a null LDTR is ignored', 'ldtr.usable === this.hasLdt &&', ''],
+      ['the limit of the LDT is ignored', 'ldtr.signedLimit === this.ldtLimit', 'true'],
+      ['a descriptor is not guarded', 'memory.guardDescriptor(index, DESCRIPTOR_SIZE);', ''],
     ],
   },
   {
-    file: 'segments/verdicts.ts',
+    file: 'fast-path/validated-descriptors.ts',
     firstCheck: 'every use of a descriptor',
     edits: [
       ['the ring is not part of the key', '(ring << 16) | selector', 'selector'],
-      ['all uses share their verdicts', 'use * PLACES_PER_USE + ', ''],
+      [
+        'a data segment counts as validated for every use',
+        'this.places[use * PLACES_PER_USE + hashOf(key)];',
+        'this.places[use * PLACES_PER_USE + hashOf(key)] ?? this.places[hashOf(key)];',
+      ],
       [
         'the RPL is not part of the key',
         '(ring << 16) | selector',
@@ -29,13 +32,29 @@ export const IN_CACHES: FaultGroup[] = [
     ],
   },
   {
-    file: 'segments/verdicts.ts',
+    file: 'fast-path/validated-descriptors.ts',
     firstCheck: 'corner cases',
     edits: [
       [
-        'a gate that changed since it was read is approved',
-        'cpu.memory.loadSigned(index, 4) !== low || ',
+        'a gate that changed since it was read is kept',
+        'memory.loadSigned(index, 4) !== low || ',
         '',
+      ],
+    ],
+  },
+  {
+    file: 'fast-path/fast-loop.ts',
+    firstCheck: 'transfers with obstacles',
+    edits: [
+      [
+        'a table register that the program loads is not followed',
+        '  cpu.validated.followTableRegisters();\n  cpu.budget--;',
+        'cpu.budget--;',
+      ],
+      [
+        'a table register that changed between runs is not followed',
+        '  cpu.validated.followTableRegisters();\n  while',
+        'while',
       ],
     ],
   },
@@ -43,7 +62,11 @@ export const IN_CACHES: FaultGroup[] = [
     file: 'interrupts/delivery.ts',
     firstCheck: 'corner cases',
     edits: [
-      ['an exception approves a gate for INT n', 'if (!cpu.external) cpu.verdicts', 'cpu.verdicts'],
+      [
+        'an exception validates a gate for INT n',
+        'if (!cpu.external) cpu.descriptorPassed',
+        'cpu.descriptorPassed',
+      ],
     ],
   },
   {
@@ -51,9 +74,9 @@ export const IN_CACHES: FaultGroup[] = [
     firstCheck: 'bit flips',
     edits: [
       [
-        'a data segment is approved before its P bit is checked',
+        'a data segment is kept before its P bit is checked',
         'rules.dataIsPresent.enforce(cpu, data);',
-        'cpu.verdicts.approve(cpu, Use.Data, cpu.cpl, data);\nrules.dataIsPresent.enforce(cpu, data);',
+        'cpu.descriptorPassed(DescriptorUse.Data, cpu.cpl, data);\nrules.dataIsPresent.enforce(cpu, data);',
       ],
     ],
   },
@@ -62,26 +85,26 @@ export const IN_CACHES: FaultGroup[] = [
     firstCheck: 'transfers with obstacles',
     edits: [
       [
-        'verdicts outlive a TLB entry',
-        'new Tlb(() => this.verdicts.forget())',
-        'new Tlb(() => {})',
+        'descriptors outlive a TLB entry',
+        'this.tlb.entryLost = () => this.validated.forget();',
+        '',
       ],
       [
-        'verdicts outlive a write',
-        'descriptorChanged: () => this.verdicts.forget()',
+        'descriptors outlive a write',
+        'descriptorChanged: () => this.validated.forget()',
         'descriptorChanged: () => {}',
       ],
     ],
   },
   {
-    file: 'tlb.ts',
+    file: 'state/tlb.ts',
     firstCheck: 'transfers with obstacles',
     edits: [
-      ['verdicts outlive a TLB entry that another page replaces', 'else this.entryLost();', ''],
+      ['descriptors outlive a TLB entry that another page replaces', 'else this.entryLost();', ''],
     ],
   },
   {
-    file: 'physical-memory.ts',
+    file: 'memory/physical-memory.ts',
     firstCheck: 'transfers with obstacles',
     edits: [
       [
@@ -92,12 +115,12 @@ export const IN_CACHES: FaultGroup[] = [
     ],
   },
   {
-    file: 'segment-register.ts',
+    file: 'state/segment-register.ts',
     firstCheck: 'transfers with obstacles',
-    edits: [['a quick load keeps the old right to write', 'this.writable = other.writable;', '']],
+    edits: [['a fast load keeps the old right to write', 'this.writable = other.writable;', '']],
   },
   {
-    file: 'code-cache.ts',
+    file: 'fast-path/code-cache.ts',
     firstCheck: 'instructions with obstacles',
     edits: [
       [
@@ -105,10 +128,20 @@ export const IN_CACHES: FaultGroup[] = [
         'MAX_INSTRUCTION_LENGTH + 1',
         'MAX_INSTRUCTION_LENGTH + 2',
       ],
+      [
+        'a return to another page lands in this one',
+        'offset >>> 0 < PAGE_SIZE ? this.instructions[offset] : null',
+        'this.instructions[offset & PAGE_OFFSET]',
+      ],
+      [
+        'a branch to another page lands in this one',
+        'return pageExit(offset, this.cpu.ds);',
+        'return this.placeAt(page, offset & PAGE_OFFSET);',
+      ],
     ],
   },
   {
-    file: 'code-cache.ts',
+    file: 'fast-path/code-cache.ts',
     firstCheck: 'transfers with obstacles',
     edits: [
       [
@@ -134,7 +167,7 @@ export const IN_CACHES: FaultGroup[] = [
     firstCheck: 'every use of a descriptor',
     edits: [
       [
-        'an outer stack is approved for the ring that is left',
+        'an outer stack is validated for the ring that is left',
         'Use.OuterStack, code.rpl, stack',
         'Use.OuterStack, cpu.cpl, stack',
       ],
@@ -145,9 +178,9 @@ export const IN_CACHES: FaultGroup[] = [
     firstCheck: 'every use of a descriptor',
     edits: [
       [
-        'a call gate is approved for every ring',
-        'cpu.verdicts.approve(cpu, Use.CallGate, cpu.cpl, gate);',
-        'cpu.verdicts.approve(cpu, Use.CallGate, 3, gate);',
+        'a call gate is validated for every ring',
+        'Use.CallGate, cpu.cpl, gate',
+        'Use.CallGate, 3, gate',
       ],
     ],
   },
@@ -156,7 +189,7 @@ export const IN_CACHES: FaultGroup[] = [
     firstCheck: 'every use of a descriptor',
     edits: [
       [
-        'an inner stack is approved for ring 0 whatever its ring',
+        'an inner stack is validated for ring 0 whatever its ring',
         'Use.InnerStack, code.dpl, stack',
         'Use.InnerStack, 0, stack',
       ],

@@ -1,20 +1,20 @@
-/** Faults in the fast loop and the short cuts of ordinary instructions. */
+/** Faults in the fast loop, the access test and the micro-ops. */
 import type { FaultGroup } from './faults';
 
 export const IN_INSTRUCTIONS: FaultGroup[] = [
   {
-    file: 'short-cuts.ts',
+    file: 'fast-path/direct-access.ts',
     firstCheck: 'instructions with obstacles',
     edits: [
-      ['ring 3 reads a supervisor page', 'entry | userTag | writeTag', 'entry | writeTag'],
+      ['ring 3 reads a supervisor page', 'tlb[entry | tag]', 'tlb[entry | (tag & WRITE_TAG)]'],
       [
         'a write needs only the right to read the page',
-        'entry | userTag | writeTag',
-        'entry | userTag',
+        'tlb[entry | tag]',
+        'tlb[entry | (tag & ~WRITE_TAG)]',
       ],
       [
         'a write needs only the right to read the segment',
-        'writeTag === 0 ? segment.readable : segment.writable',
+        'tag & WRITE_TAG ? segment.writable : segment.readable',
         'segment.readable',
       ],
       [
@@ -23,86 +23,147 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'linear & ~PAGE_OFFSET',
       ],
       [
-        'a store ignores the guards',
-        'return writeTag !== 0 && cpu.memory.guards[index >> GUARD_SHIFT] !== 0 ? -1 : index;',
-        'return index;',
-      ],
-      [
         'an expand-down segment is taken as an ordinary one',
         '(offset - segment.first) | 0',
         'offset',
       ],
-      ['RET ignores the limit of CS', 'if (target > cpu.cs.limit) return false;', ''],
+      ['an access may end past the limit', ' || (length - distance) >>> 0 < size >>> 0', ''],
+    ],
+  },
+  {
+    file: 'fast-path/micro-ops.ts',
+    firstCheck: 'instructions with obstacles',
+    edits: [
+      ['a load has the rights of ring 0', 'op.size, tag);', 'op.size, 0);'],
+      ['a store has the rights of ring 0', 'tag | WRITE_TAG', 'WRITE_TAG'],
+      ['a store needs only the right to read', 'tag | WRITE_TAG', 'tag'],
+      ['a store ignores the guards', ' || memory.guards[index >> GUARD_SHIFT] !== 0', ''],
+      ['RET ignores the limit of CS', 'if (target < first || target >= end) break loop;', ''],
       [
         'RET accepts a target one byte past the limit',
-        'target > cpu.cs.limit)',
-        'target > cpu.cs.limit + 1)',
+        'target < first || target >= end',
+        'target < first || target > end',
+      ],
+      [
+        'CALL ignores the limit of CS',
+        'if (next.offset < first || next.offset >= end) break loop;',
+        '',
       ],
       [
         'POP of a segment register moves ESP before it refuses',
-        'if (index < 0 || !loadSegment(cpu, slot.subject, cpu.memory.loadSigned(index, 2))) return false;\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
-        'if (index < 0) return false;\nwords[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\nif (!loadSegment(cpu, slot.subject, cpu.memory.loadSigned(index, 2))) return false;',
+        'if (!tryLoadSegment(cpu, op.segmentOperand, value & 0xffff)) break loop;\n          words[ESP] = merge(words[ESP], offset + op.size, op.addressMask);',
+        'words[ESP] = merge(words[ESP], offset + op.size, op.addressMask);\nif (!tryLoadSegment(cpu, op.segmentOperand, value & 0xffff)) break loop;',
+      ],
+      [
+        'LOOP counts before it finds its target past the limit',
+        'if (op.target.offset < first || op.target.offset >= end) break loop;\n        words[ECX] = merge(words[ECX], words[ECX] - 1, op.outputMask);',
+        'words[ECX] = merge(words[ECX], words[ECX] - 1, op.outputMask);\nif (op.target.offset < first || op.target.offset >= end) break loop;',
       ],
     ],
   },
   {
-    file: 'short-cuts.ts',
-    firstCheck: 'operands',
+    file: 'fast-path/micro-ops.ts',
+    firstCheck: 'transfers with obstacles',
     edits: [
       [
-        'PUSH of a segment register writes four bytes',
-        'put(index, 2, slot.subject',
-        'put(index, slot.size, slot.subject',
+        'a segment load has the wrong step number',
+        'cpu.budget = budget;\n        if (!tryLoadSegment(cpu, op.segmentOperand, words',
+        'if (!tryLoadSegment(cpu, op.segmentOperand, words',
       ],
-      ['DIV ignores the upper half', ' || (words[EDX] & outputMask) !== 0', ''],
+    ],
+  },
+  {
+    file: 'fast-path/micro-ops.ts',
+    firstCheck: 'operands',
+    edits: [
+      ['PUSH of a segment register writes four bytes', 'size = 2;', ''],
+      ['LODS and STOS ignore DF', 'cpu.systemFlags & FLAG_DF ? -size : size', 'size'],
+      [
+        'RET n moves all of ESP on a 16-bit stack',
+        'op.size + op.immediate, op.addressMask',
+        'op.size + op.immediate, -1',
+      ],
+      [
+        'POP ESP adds to the value that it pops',
+        'words[ESP] = merge(words[ESP], offset + op.size, op.addressMask);\n          words[op.output] = merge(words[op.output], value, op.outputMask);',
+        'words[op.output] = merge(words[op.output], value, op.outputMask);\nwords[ESP] = merge(words[ESP], words[ESP] + op.size, op.addressMask);',
+      ],
+      [
+        'NEG takes its carries from the operand alone',
+        '(b | result) & FLAG_CARRIES',
+        'b & FLAG_CARRIES',
+      ],
+      ['SHR leaves OF clear', 'carriesFor(almost & 1, almost >>> 31)', 'carriesFor(almost & 1, 0)'],
+      ['a narrow comparison with memory takes CF from bit 31', '(borrows << op.spare)', 'borrows'],
+      [
+        'MOVSX from AH reads AL',
+        '((words[op.right] >> op.rightShift) << op.spare)',
+        '(words[op.right] << op.spare)',
+      ],
+    ],
+  },
+  {
+    file: 'fast-path/calculations.ts',
+    firstCheck: 'operands',
+    edits: [
+      ['DIV ignores the upper half', ' || (words[EDX] & mask) !== 0', ''],
       ['DIV takes a large dividend as negative', ' || dividend < 0', ''],
-      ['LODS and STOS ignore DF', 'systemFlags & FLAG_DF ? -size : size', 'size'],
       [
         'SBB ignores the carry',
         'difference(words, a, b, carry(words), spare)',
         'difference(words, a, b, 0, spare)',
       ],
+      ['MUL does not round its upper half', ' + 0.5', ''],
+    ],
+  },
+  {
+    file: 'state/flags.ts',
+    firstCheck: 'operands',
+    edits: [
       [
-        'RET n moves all of ESP on a 16-bit stack',
-        'slot.size + slot.immediate, slot.addressMask',
-        'slot.size + slot.immediate, -1',
-      ],
-      [
-        'POP ESP adds to the value that it pops',
-        '  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);\n  words[slot.output] = merge(words[slot.output], cpu.memory.loadSigned(index, slot.size), slot.outputMask);',
-        '  words[slot.output] = merge(words[slot.output], cpu.memory.loadSigned(index, slot.size), slot.outputMask);\n  words[ESP] = merge(words[ESP], words[ESP] + slot.size, slot.addressMask);',
+        'a branch ignores a sign that POPF loaded',
+        '((result >>> 31) ^ (carries & INVERT_SIGN))',
+        '(result >>> 31)',
       ],
     ],
   },
   {
-    file: 'slot.ts',
+    file: 'fast-path/predecode.ts',
     firstCheck: 'operands',
     edits: [
       ['a shift by 32 changes the flags', '!(immediate & SHIFT_COUNT_MASK)', '!immediate'],
-      ['STOS heeds a segment override', 'if (!loads) slot.segment = cpu.es;', ''],
+      ['STOS heeds a segment override', 'if (!loads) op.segment = cpu.es;', ''],
       [
         'LOOP counts by the operand size',
-        'slot.outputMask = maskOf(addressSize);',
-        'slot.outputMask = maskOf(operandSize);',
+        'op.outputMask = maskOf(addressSize);',
+        'op.outputMask = maskOf(operandSize);',
       ],
       [
         'an immediate is left over from an earlier instruction',
         'operand.value | 0 : 0;',
-        'operand.value | 0 : slot.immediate;',
+        'operand.value | 0 : op.immediate;',
+      ],
+      ['a push keeps the index of an earlier instruction', 'op.index = NO_REGISTER;', ''],
+      ['LEAVE pops from the address in eSP', 'op.base = EBP;', ''],
+    ],
+  },
+  {
+    file: 'fast-path/predecode.ts',
+    firstCheck: 'instructions with obstacles',
+    edits: [
+      [
+        'a branch with the other operand size takes the fast path',
+        'if (operandSize !== (around.bigCode ? 4 : 2)) return MicroOp.Ordinary;',
+        '',
       ],
     ],
   },
   {
-    file: 'fast-loop.ts',
+    file: 'fast-path/fast-loop.ts',
     firstCheck: 'instructions with obstacles',
     edits: [
-      ['an instruction may end past the limit of CS', 'start + ahead + 1', 'start + ahead + 2'],
-      [
-        'CALL ignores the limit of CS',
-        'if (taken.offset < first || taken.offset >= end) break loop;\n        if (!push',
-        'if (!push',
-      ],
-      ['a branch may land below offset 0', 'eip >= 0 && eip < start ? start - eip : 0', '0'],
+      ['an instruction may end past the limit of CS', '| 0) + 1;', '| 0) + 2;'],
+      ['a branch may land below offset 0', 'start - atMostFarthest(eip)', '-FARTHEST_BRANCH'],
       ['ring 3 runs in a supervisor page', 'tlb[entry | privilegeTag(cpu.cpl)]', 'tlb[entry]'],
       [
         '16-bit code does not wrap in a large segment',
@@ -110,15 +171,10 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'cs.signedLimit',
       ],
       ['a stop for new code is ignored', 'if (cpu.stopRequested) return Exit.LastStep;', ''],
-      [
-        'LOOP counts before it finds its target past the limit',
-        'if (taken.offset < first || taken.offset >= end) break loop;\n        words[ECX] = merge(words[ECX], words[ECX] - 1, slot.outputMask);',
-        'words[ECX] = merge(words[ECX], words[ECX] - 1, slot.outputMask);\nif (taken.offset < first || taken.offset >= end) break loop;',
-      ],
     ],
   },
   {
-    file: 'fast-loop.ts',
+    file: 'fast-path/fast-loop.ts',
     firstCheck: 'transfers with obstacles',
     edits: [
       [
@@ -127,26 +183,21 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'codeTlbIndex(linear)',
       ],
       ['a new limit of CS is not noticed', ' || cs.signedLimit !== limit', ''],
-      [
-        'a segment load has the wrong step number',
-        'cpu.budget = budget;\n        if (!loadSegment',
-        'if (!loadSegment',
-      ],
     ],
   },
   {
-    file: 'attention.ts',
+    file: 'fast-path/conditions.ts',
     firstCheck: 'instructions with obstacles',
     edits: [
       [
-        'alignment checking does not turn the short cuts off',
-        ' | FLAG_VIP | FLAG_AC)',
-        ' | FLAG_VIP)',
+        'alignment checking does not turn the fast path off',
+        ' | FLAG_VIP | FLAG_AC;',
+        ' | FLAG_VIP;',
       ],
     ],
   },
   {
-    file: 'access.ts',
+    file: 'memory/access.ts',
     firstCheck: 'instructions with obstacles',
     edits: [
       [
@@ -156,24 +207,29 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       ],
       [
         'a handler stores without the guards',
-        'if (index >= 0) cpu.memory.store(index, size, value);\n  else place(cpu, segment,',
-        'if (index >= 0) cpu.memory.storeUnguarded(index, size, value);\n  else place(cpu, segment,',
+        'cpu.memory.store(index, size, value);\n  else resolveAccess(cpu, segment,',
+        'cpu.memory.storeUnguarded(index, size, value);\n  else resolveAccess(cpu, segment,',
       ],
       [
         "the processor's own write needs only the right to read",
-        'linearIndex(cpu, linear | 0, size, WRITE_TAG)',
-        'linearIndex(cpu, linear | 0, size, 0)',
+        'directSystemIndex(cpu, linear, size, WRITE_TAG)',
+        'directSystemIndex(cpu, linear, size, 0)',
+      ],
+      [
+        'a handler skips the rules on the slow path',
+        'cpu.onSlowPath === true ? -1 : ramIndex(',
+        'ramIndex(',
       ],
     ],
   },
   {
-    file: 'integer/string-blocks.ts',
+    file: 'fast-path/string-blocks.ts',
     firstCheck: 'instructions with obstacles',
     edits: [
       [
         'a block fill ignores the guards',
-        'const length = unguarded(cpu, to, room) & -size;\n  const',
-        'const length = room & -size;\n  const',
+        'unguardedLength(cpu, to, room) & -size;\n  const',
+        'room & -size;\n  const',
       ],
       ['a block runs past the limit', 'last - offset + 1', 'last - offset + 2'],
       [
@@ -185,33 +241,17 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       ['a block copy ignores an overlap', 'to > from ? to - from : PAGE_SIZE,', ''],
       [
         'a block copy needs only the right to read its destination',
-        'const to = directIndex(cpu, cpu.es, offset, size, true);\n  if (from',
-        'const to = directIndex(cpu, cpu.es, offset, size, false);\n  if (from',
+        'size, tag | WRITE_TAG)',
+        'size, tag)',
       ],
       [
         'a block ends its page by the offset, and not by the address',
         'PAGE_SIZE - ((segment.base + offset) & PAGE_OFFSET)',
         'PAGE_SIZE - (offset & PAGE_OFFSET)',
       ],
-    ],
-  },
-  {
-    file: 'integer/strings.ts',
-    firstCheck: 'instructions with obstacles',
-    edits: [
-      ['a block ignores DF', ' && !(cpu.systemFlags & FLAG_DF)', ''],
-      ['REP goes on after it has overwritten itself', ' || cpu.code.version !== codeVersion', ''],
-    ],
-  },
-  {
-    file: 'slot.ts',
-    firstCheck: 'instructions with obstacles',
-    edits: [
-      [
-        'a branch with the other operand size takes the short cut',
-        'if (operandSize !== (page.bigCode ? 4 : 2)) return Shape.Ordinary;',
-        '',
-      ],
+      ['a block ignores DF', 'cpu.systemFlags & FLAG_DF ?', 'false ?'],
+      ['REP goes on after it has overwritten itself', ' && decoded.isDecoded', ''],
+      ['REP goes on after a stop', ' && !cpu.stopRequested', ''],
     ],
   },
 ];
