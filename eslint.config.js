@@ -8,7 +8,18 @@ import ts from 'typescript-eslint';
 /** Lowest first. A layer imports only from those before it. */
 const LAYERS = ['base', 'x86', 'assembler', 'cpu', 'pc', 'debugger', 'diagnosis', 'exercise', 'ui'];
 const MACHINE_LAYERS = ['cpu', 'pc'];
-const OUTSIDE_LIB = ['routes', 'cli', 'markdown'];
+const OUTSIDE_LIB = ['routes', 'cli', 'markdown', 'packaging'];
+/** The folders of cpu/, lowest first. At run time a folder imports only from its own row and earlier ones. */
+const CPU_FOLDERS = [
+  ['state'],
+  ['rules'],
+  ['memory'],
+  ['segments', 'transfers', 'interrupts', 'tasks', 'system'],
+  ['instructions'],
+  ['fast-path'],
+];
+/** Two modules change nothing, and so are open to one earlier folder each. */
+const OPEN_TO = { rules: 'memory/page-walk', memory: 'fast-path/direct-access' };
 const DOM_GLOBALS = ['window', 'document', 'navigator', 'location', 'localStorage', 'indexedDB'];
 
 const PROSE = 'TemplateLiteral:has(> TemplateElement[value.raw=/[a-zA-Z]{2} | [a-z]{2}/])';
@@ -43,6 +54,22 @@ function layerRules(layer) {
     rules['no-restricted-globals'] = ['error', ...DOM_GLOBALS, 'process', 'Buffer'];
   }
   return { files: [`src/lib/${layer}/**`], rules };
+}
+
+function cpuFolderRules(folders, row) {
+  const later = [...CPU_FOLDERS.slice(row + 1).flat(), 'cpu', 'run', 'inspect'].join('|');
+  return folders.map((folder) => {
+    const exception = OPEN_TO[folder] ? `(?!${OPEN_TO[folder]}$)` : '';
+    const pattern = {
+      regex: `^(\\.\\./)+${exception}(${later})(/|$)`,
+      allowTypeImports: true,
+      message: `cpu/${folder}/ may not import from there: see docs/architecture.md.`,
+    };
+    return {
+      files: [`src/lib/cpu/${folder}/**`],
+      rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [pattern] }] },
+    };
+  });
 }
 
 export default defineConfig(
@@ -100,4 +127,5 @@ export default defineConfig(
     rules: { 'no-restricted-syntax': ['error', ...GLUED_SENTENCES] },
   },
   LAYERS.map(layerRules),
+  CPU_FOLDERS.flatMap(cpuFolderRules),
 );

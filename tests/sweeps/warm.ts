@@ -1,6 +1,6 @@
 /**
  * Runs the cases of a sweep warm. The harness rebuilds its world for each case, which leaves no
- * short cut to take. So each case is recorded as it starts, and is then run without the harness.
+ * fast route to take. So each case is recorded as it starts, and is then run without the harness.
  */
 import assert from 'node:assert/strict';
 import type { Cpu } from '../../src/lib/cpu/cpu';
@@ -15,7 +15,7 @@ const DONE = 0x1f;
 
 /**
  * Values for HEADROOM in world.inc. In the usual world nearly every frame lies across two pages,
- * where no short cut applies, so the cases also run with their stacks further up.
+ * where no fast route applies, so the cases also run with their stacks further up.
  */
 export const LAYOUTS = { 'frames across pages': '8', 'frames within a page': '0x208' };
 

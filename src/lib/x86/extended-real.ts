@@ -27,7 +27,7 @@ export interface Real {
 const INTEGER_BIT = 1n << 63n;
 const QUIET_BIT = 1n << 62n;
 
-export function zero(negative: boolean): Real {
+export function signedZero(negative: boolean): Real {
   return { kind: 'zero', negative, mantissa: 0n, exponent: 0, denormal: false };
 }
 
@@ -36,7 +36,7 @@ export function infinity(negative: boolean): Real {
 }
 
 export function finite(negative: boolean, mantissa: bigint, exponent: number): Real {
-  if (mantissa === 0n) return zero(negative);
+  if (mantissa === 0n) return signedZero(negative);
   return { kind: 'finite', negative, mantissa, exponent, denormal: false };
 }
 

@@ -7,7 +7,7 @@ export const ZERO_DIVIDE = 0x04;
 export const OVERFLOW = 0x08;
 export const UNDERFLOW = 0x10;
 export const INEXACT = 0x20;
-export const EXCEPTIONS = 0x3f;
+export const FPU_EXCEPTIONS = 0x3f;
 /** Found by looking at the operands, before any result exists. */
 export const OPERAND_EXCEPTIONS = INVALID | DENORMAL | ZERO_DIVIDE;
 

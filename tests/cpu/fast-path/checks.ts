@@ -14,7 +14,7 @@ import { runRandomInstructions } from './random-instructions';
 import { runRandomTransfers } from './random-transfers';
 import { runRuleCasesWarm } from './warm-rules';
 
-export { probe, shortCutsDuring } from './probe';
+export { probe, routesDuring } from './probe';
 
 /** `SEED=7 SCALE=10 npx vitest run fast-path` searches further. */
 const SEED = Number(process.env.SEED ?? 1);

@@ -1,7 +1,7 @@
 /**
  * A machine that runs fast, and a second one that checks it in single steps.
  *
- * A short cut is taken only on a repeat, and a snapshot or a restore undoes that. So the fast machine
+ * A fast route is taken only on a repeat, and a snapshot or a restore undoes that. So the fast machine
  * is sent back by `rewind` and `undoWrites`, which leave its TLB and its caches as a loop would.
  */
 import type { Cpu } from '../../../src/lib/cpu/cpu';
@@ -85,7 +85,7 @@ function listenTo({ cpu, memory }: BareMachine, run: Run) {
 }
 
 function stateOf({ cpu, output }: BareMachine, reason: StopReason, heard: string[]) {
-  // A snapshot leaves these out, but the next short cut will rely on them.
+  // A snapshot leaves these out, but the next fast route will rely on them.
   const ranges = cpu.segments.map(({ first, readable, writable }) => [first, readable, writable]);
   return { heard, reason, cpu: cpu.snapshot(), ranges, output };
 }
@@ -151,7 +151,7 @@ export class Comparison {
     Object.assign(cpu, tables);
   }
 
-  /** Puts back what a run wrote, except accessed bits: no short cut takes a descriptor without one. */
+  /** Puts back what a run wrote, except accessed bits: no fast route takes a descriptor without one. */
   undoWrites({ overwritten }: Outcome) {
     const { memory } = this.machine;
     const accessByte = (this.cpu.gdtr.base + ACCESS_BYTE_OFFSET) & 7;

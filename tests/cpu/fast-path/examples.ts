@@ -1,4 +1,4 @@
-/** One example of each short cut, in the world of world.inc with paging on, ready to be taken. */
+/** One example of each fast route, in the world of world.inc with paging on, ready to be taken. */
 import assert from 'node:assert/strict';
 import { prepare, type Ring } from '../in-ring';
 import type { Comparison } from './comparison';

@@ -6,19 +6,19 @@ import { MAY_REFUSE } from './instrument';
 const { module, conditions } = await loadInstrumented<typeof Checks>(
   'tests/cpu/fast-path/checks.ts',
 );
-const { CHECKS, probe, shortCutsDuring } = module;
+const { CHECKS, probe, routesDuring } = module;
 type Check = keyof typeof CHECKS;
 const NAMES = Object.keys(CHECKS) as Check[];
 
 // The checks never wait, so a time limit could not end one. It could only fail a long search.
 vi.setConfig({ testTimeout: 0 });
 
-const tallies = new Map<Check, ReturnType<typeof shortCutsDuring> | Error>();
+const tallies = new Map<Check, ReturnType<typeof routesDuring> | Error>();
 
 /** Each check runs once, whichever test needs it first. */
 function tallyOf(check: Check) {
   try {
-    if (!tallies.has(check)) tallies.set(check, shortCutsDuring(CHECKS[check]));
+    if (!tallies.has(check)) tallies.set(check, routesDuring(CHECKS[check]));
   } catch (error) {
     tallies.set(
       check,
@@ -44,14 +44,14 @@ test.each(NAMES)('a fast run ends as a stepped one does: %s', (check) => {
 });
 
 test.each(['rule cases', 'sweep cases', 'bit flips'] as const)(
-  'the %s are warm enough for the short cuts that need a validated descriptor',
+  'the %s are warm enough for the fast routes that need a validated descriptor',
   (check) => {
     const names = ['tryLoadSegment', 'tryInterrupt', 'tryCallGate', 'tryReturn'];
     expect(oneSided([...names, 'innerStack', 'switchOutward'], [check])).toEqual([]);
   },
 );
 
-test('each short cut is both taken and refused', () => {
+test('each fast route is both taken and refused', () => {
   expect(oneSided(Object.keys(MAY_REFUSE), NAMES)).toEqual([]);
 });
 

@@ -1,6 +1,6 @@
 /**
  * Every ordinary instruction form with many operands, fast and as a step. Nothing is in the way
- * here, so this tests how a short cut routes its operands. To run so many cases, it uses one
+ * here, so this tests how a fast route routes its operands. To run so many cases, it uses one
  * machine and compares only what such an instruction can change.
  */
 import assert from 'node:assert/strict';

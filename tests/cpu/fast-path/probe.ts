@@ -9,7 +9,7 @@ export const probe = {
   /** By the number that instrument.ts gave the condition. */
   conditions: [] as Tally[],
   /** By the name of the function. */
-  shortCuts: {} as Record<string, Tally>,
+  routes: {} as Record<string, Tally>,
 };
 
 export function noteCondition<T>(id: number, value: T): T {
@@ -18,13 +18,13 @@ export function noteCondition<T>(id: number, value: T): T {
 }
 
 export function noteResult<T>(name: string, refusal: unknown, value: T): T {
-  if (probe.isOn) (probe.shortCuts[name] ??= [0, 0])[value === refusal ? 0 : 1]++;
+  if (probe.isOn) (probe.routes[name] ??= [0, 0])[value === refusal ? 0 : 1]++;
   return value;
 }
 
-/** How often each short cut was refused and taken in the compared runs of `work`. */
-export function shortCutsDuring(work: () => void) {
-  probe.shortCuts = {};
+/** How often each fast route was refused and taken in the compared runs of `work`. */
+export function routesDuring(work: () => void) {
+  probe.routes = {};
   work();
-  return probe.shortCuts;
+  return probe.routes;
 }

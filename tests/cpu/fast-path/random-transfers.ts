@@ -46,7 +46,7 @@ function setRegisters(cpu: Cpu, world: TransferWorld, random: Random) {
   cpu.eip = CODE;
 }
 
-/** Flags that turn the short cuts off are rare, and the others are random. */
+/** Flags that turn the fast routes off are rare, and the others are random. */
 function likelyFlags(random: Random) {
   const { FLAG_NT, FLAG_RF, FLAG_TF, FLAG_VIP, FLAG_VM } = flags;
   const rare = [FLAG_NT, FLAG_RF, FLAG_TF, FLAG_VIP, FLAG_VM].filter(() => random.chance(0.93));

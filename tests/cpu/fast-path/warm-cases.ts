@@ -45,7 +45,7 @@ export class WarmCases {
 
   /**
    * Compares the case twice. Straight after the change, the caches must have dropped what it
-   * touched. Then they learn all of the case that passes, and the short cuts must refuse the rest.
+   * touched. Then they learn all of the case that passes, and the fast routes must refuse the rest.
    */
   run(passing: Case, changed: Case): Outcome[] {
     if (this.current !== passing) {

@@ -17,7 +17,7 @@ import { CARRIES, EAX, EDX, RESULT } from '../state/registers';
 import type { DecodedInstruction } from './decoded-instruction';
 
 /** It is declared in the file of its switch, so that every compiler turns that into a jump table. */
-export const enum Calculation {
+export const enum AluOperation {
   Move,
   Add,
   Subtract,
@@ -51,43 +51,43 @@ export function calculate(words: Int32Array, op: DecodedInstruction, a: number, 
   const { spare } = op;
   const by = b & SHIFT_COUNT_MASK;
   switch (op.calculation) {
-    case Calculation.Add:
+    case AluOperation.Add:
       return sum(words, a, b, 0, spare);
-    case Calculation.Subtract:
+    case AluOperation.Subtract:
       return difference(words, a, b, 0, spare);
-    case Calculation.And:
+    case AluOperation.And:
       return logical(words, a & b, spare);
-    case Calculation.Or:
+    case AluOperation.Or:
       return logical(words, a | b, spare);
-    case Calculation.Xor:
+    case AluOperation.Xor:
       return logical(words, a ^ b, spare);
-    case Calculation.Count:
+    case AluOperation.Count:
       return count(words, a, b, spare);
-    case Calculation.Negate:
+    case AluOperation.Negate:
       return difference(words, 0, a, 0, spare);
-    case Calculation.Not:
+    case AluOperation.Not:
       return ~a;
-    case Calculation.ShiftLeft:
+    case AluOperation.ShiftLeft:
       return by === 0 ? a : shiftLeft(words, a, by, spare);
-    case Calculation.ShiftRight:
+    case AluOperation.ShiftRight:
       return by === 0 ? a : shiftRight(words, a, by, spare);
-    case Calculation.ShiftRightSigned:
+    case AluOperation.ShiftRightSigned:
       return by === 0 ? a : shiftRightSigned(words, a, by, spare);
-    case Calculation.RotateLeft:
+    case AluOperation.RotateLeft:
       return by === 0 ? a : rotateLeft(words, a, by, spare);
-    case Calculation.RotateRight:
+    case AluOperation.RotateRight:
       return by === 0 ? a : rotateRight(words, a, by, spare);
-    case Calculation.AddWithCarry:
+    case AluOperation.AddWithCarry:
       return sum(words, a, b, carry(words), spare);
-    case Calculation.SubtractWithBorrow:
+    case AluOperation.SubtractWithBorrow:
       return difference(words, a, b, carry(words), spare);
-    case Calculation.Multiply:
+    case AluOperation.Multiply:
       return signedProduct(words, a, b, spare);
-    case Calculation.ZeroExtend:
+    case AluOperation.ZeroExtend:
       return ((b << spare) >>> spare) | 0;
-    case Calculation.SignExtend:
+    case AluOperation.SignExtend:
       return (b << spare) >> spare;
-    case Calculation.Set:
+    case AluOperation.Set:
       return holds(words, op.condition) ? 1 : 0;
     default:
       return holds(words, op.condition) ? b : a;
@@ -100,11 +100,11 @@ export function calculateRegisters(words: Int32Array, op: DecodedInstruction): v
   const a = words[op.left] >> op.leftShift;
   const b = (words[op.right] >> op.rightShift) | op.immediate;
   let result: number;
-  if (calculation === Calculation.Add) result = sum(words, a, b, 0, spare);
-  else if (calculation === Calculation.Subtract) result = difference(words, a, b, 0, spare);
-  else if (calculation === Calculation.Count) result = count(words, a, b, spare);
-  else if (calculation === Calculation.Xor) result = logical(words, a ^ b, spare);
-  else if (calculation === Calculation.Or) result = logical(words, a | b, spare);
+  if (calculation === AluOperation.Add) result = sum(words, a, b, 0, spare);
+  else if (calculation === AluOperation.Subtract) result = difference(words, a, b, 0, spare);
+  else if (calculation === AluOperation.Count) result = count(words, a, b, spare);
+  else if (calculation === AluOperation.Xor) result = logical(words, a ^ b, spare);
+  else if (calculation === AluOperation.Or) result = logical(words, a | b, spare);
   else result = calculate(words, op, a, b);
   words[op.output] = merge(words[op.output], result << op.leftShift, op.outputMask);
 }

@@ -2,7 +2,7 @@ import type { Instruction } from '../../x86/decoder';
 import type { Handler } from '../state/handler';
 import { DISCARDED, NO_REGISTER, type Size } from '../state/registers';
 import type { SegmentRegister } from '../state/segment-register';
-import { Calculation } from './calculations';
+import { AluOperation } from './calculations';
 import { MicroOp } from './micro-ops';
 
 /**
@@ -11,7 +11,7 @@ import { MicroOp } from './micro-ops';
  */
 export class DecodedInstruction {
   microOp: MicroOp = MicroOp.Undecoded;
-  calculation: Calculation = Calculation.Move;
+  calculation: AluOperation = AluOperation.Move;
   /** Offsets from the start of the page: of the first byte, and of the byte after the last. */
   offset = 0;
   end = 0;

@@ -16,7 +16,7 @@ import {
   maskOf,
   type Size,
 } from '../state/registers';
-import { Calculation } from './calculations';
+import { AluOperation } from './calculations';
 import type { DecodedInstruction } from './decoded-instruction';
 import { MicroOp } from './micro-ops';
 
@@ -29,46 +29,46 @@ interface Surroundings {
   at(offset: number): DecodedInstruction;
 }
 
-const CALCULATIONS: Record<string, Calculation | undefined> = {
-  mov: Calculation.Move,
-  lea: Calculation.Move,
-  movzx: Calculation.ZeroExtend,
-  movsx: Calculation.SignExtend,
-  add: Calculation.Add,
-  adc: Calculation.AddWithCarry,
-  sub: Calculation.Subtract,
-  cmp: Calculation.Subtract,
-  sbb: Calculation.SubtractWithBorrow,
-  and: Calculation.And,
-  test: Calculation.And,
-  or: Calculation.Or,
-  xor: Calculation.Xor,
-  inc: Calculation.Count,
-  dec: Calculation.Count,
-  neg: Calculation.Negate,
-  not: Calculation.Not,
-  shl: Calculation.ShiftLeft,
-  shr: Calculation.ShiftRight,
-  sar: Calculation.ShiftRightSigned,
-  rol: Calculation.RotateLeft,
-  ror: Calculation.RotateRight,
-  imul: Calculation.Multiply,
-  setcc: Calculation.Set,
-  cmovcc: Calculation.MoveIf,
+const ALU_OPERATIONS: Record<string, AluOperation | undefined> = {
+  mov: AluOperation.Move,
+  lea: AluOperation.Move,
+  movzx: AluOperation.ZeroExtend,
+  movsx: AluOperation.SignExtend,
+  add: AluOperation.Add,
+  adc: AluOperation.AddWithCarry,
+  sub: AluOperation.Subtract,
+  cmp: AluOperation.Subtract,
+  sbb: AluOperation.SubtractWithBorrow,
+  and: AluOperation.And,
+  test: AluOperation.And,
+  or: AluOperation.Or,
+  xor: AluOperation.Xor,
+  inc: AluOperation.Count,
+  dec: AluOperation.Count,
+  neg: AluOperation.Negate,
+  not: AluOperation.Not,
+  shl: AluOperation.ShiftLeft,
+  shr: AluOperation.ShiftRight,
+  sar: AluOperation.ShiftRightSigned,
+  rol: AluOperation.RotateLeft,
+  ror: AluOperation.RotateRight,
+  imul: AluOperation.Multiply,
+  setcc: AluOperation.Set,
+  cmovcc: AluOperation.MoveIf,
 };
 
 /** The calculations that have a micro-op of their own on 32 bits. */
-const WIDE_MICRO_OPS: Partial<Record<Calculation, MicroOp>> = {
-  [Calculation.Move]: MicroOp.Move,
-  [Calculation.Add]: MicroOp.Add,
-  [Calculation.Subtract]: MicroOp.Subtract,
-  [Calculation.And]: MicroOp.And,
-  [Calculation.Or]: MicroOp.Or,
-  [Calculation.Xor]: MicroOp.Xor,
-  [Calculation.Count]: MicroOp.Count,
-  [Calculation.Negate]: MicroOp.Negate,
-  [Calculation.ShiftLeft]: MicroOp.ShiftLeft,
-  [Calculation.ShiftRight]: MicroOp.ShiftRight,
+const WIDE_MICRO_OPS: Partial<Record<AluOperation, MicroOp>> = {
+  [AluOperation.Move]: MicroOp.Move,
+  [AluOperation.Add]: MicroOp.Add,
+  [AluOperation.Subtract]: MicroOp.Subtract,
+  [AluOperation.And]: MicroOp.And,
+  [AluOperation.Or]: MicroOp.Or,
+  [AluOperation.Xor]: MicroOp.Xor,
+  [AluOperation.Count]: MicroOp.Count,
+  [AluOperation.Negate]: MicroOp.Negate,
+  [AluOperation.ShiftLeft]: MicroOp.ShiftLeft,
+  [AluOperation.ShiftRight]: MicroOp.ShiftRight,
 };
 
 const ALWAYS = -1;
@@ -120,12 +120,16 @@ function setStack(op: DecodedInstruction, around: Surroundings, size: Size, push
 }
 
 /** Instructions of the pattern "left = left operation right". */
-function calculating(op: DecodedInstruction, instruction: Instruction, kind: Calculation): MicroOp {
+function calculating(
+  op: DecodedInstruction,
+  instruction: Instruction,
+  kind: AluOperation,
+): MicroOp {
   const { operation } = instruction.form;
   const [first, second, third] = instruction.operands;
   if (second.kind === 'segment') return MicroOp.Ordinary;
   const compares = operation === 'cmp' || operation === 'test';
-  const extending = kind === Calculation.ZeroExtend || kind === Calculation.SignExtend;
+  const extending = kind === AluOperation.ZeroExtend || kind === AluOperation.SignExtend;
 
   op.calculation = kind;
   op.spare = spareBits(extending ? second.size : first.size);
@@ -133,12 +137,12 @@ function calculating(op: DecodedInstruction, instruction: Instruction, kind: Cal
   setOutput(op, first);
   setRight(op, third.kind === 'none' ? second : third);
   if (third.kind !== 'none') op.left = cellOf(second);
-  if (kind === Calculation.Count) op.immediate = operation === 'inc' ? 1 : -1;
+  if (kind === AluOperation.Count) op.immediate = operation === 'inc' ? 1 : -1;
   if (compares) op.output = DISCARDED;
 
   if (operation === 'lea') return MicroOp.Address;
   if (first.kind === 'memory' && !compares)
-    return kind === Calculation.Move ? MicroOp.Store : MicroOp.Update;
+    return kind === AluOperation.Move ? MicroOp.Store : MicroOp.Update;
   if (first.kind === 'memory' || second.kind === 'memory') {
     // A narrow operand is loaded with zeros above it.
     if (operation === 'mov' || operation === 'movzx') return MicroOp.Load;
@@ -151,7 +155,7 @@ function calculating(op: DecodedInstruction, instruction: Instruction, kind: Cal
 }
 
 function wideMicroOp({ calculation, immediate }: DecodedInstruction): MicroOp {
-  const shifts = calculation === Calculation.ShiftLeft || calculation === Calculation.ShiftRight;
+  const shifts = calculation === AluOperation.ShiftLeft || calculation === AluOperation.ShiftRight;
   if (shifts && !(immediate & SHIFT_COUNT_MASK)) return MicroOp.Calculate;
   return WIDE_MICRO_OPS[calculation] ?? MicroOp.Calculate;
 }
@@ -191,7 +195,7 @@ function singleString(op: DecodedInstruction, instruction: Instruction, cpu: Cpu
   const memory: Operand = { ...accumulator, kind: 'memory' };
   const operands = instruction.operands.with(loads ? 1 : 0, memory) as [Operand, Operand, Operand];
   const address = { ...instruction.address, base: loads ? ESI : EDI };
-  calculating(op, { ...instruction, operands, address }, Calculation.Move);
+  calculating(op, { ...instruction, operands, address }, AluOperation.Move);
   if (!loads) op.segment = cpu.es;
   return loads ? MicroOp.LoadString : MicroOp.StoreString;
 }
@@ -263,7 +267,8 @@ function microOpOf(
   }
   if (operation === 'push' || operation === 'pop') return pushOrPop(op, instruction, around);
   if (NEAR_TRANSFERS.has(operation)) return nearTransfer(op, instruction, around);
-  const kind = operation === 'imul' && second.kind === 'none' ? undefined : CALCULATIONS[operation];
+  const kind =
+    operation === 'imul' && second.kind === 'none' ? undefined : ALU_OPERATIONS[operation];
   return kind === undefined ? MicroOp.Ordinary : calculating(op, instruction, kind);
 }
 

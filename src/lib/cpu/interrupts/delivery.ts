@@ -14,7 +14,7 @@ import { isRedirected } from '../system/io-permission';
 import { switchThroughGate } from '../tasks/entries';
 import type { InterruptCause } from '../trace';
 import { departure, noteArrival } from '../transfers/events';
-import { openFrame, type StackFrame } from '../transfers/frame';
+import { openFrame, type TransferFrame } from '../transfers/frame';
 import {
   enterInnerRing,
   followGate,
@@ -29,7 +29,7 @@ const V86_DATA_SEGMENTS = ['gs', 'fs', 'ds', 'es'] as const;
 
 function pushReturn(
   cpu: CpuState,
-  frame: StackFrame,
+  frame: TransferFrame,
   flags: number,
   errorCode: number | null,
 ): void {

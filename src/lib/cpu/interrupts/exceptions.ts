@@ -10,7 +10,7 @@ import { countInterruption } from '../system/counters';
 import { takeDebugTrap } from '../system/debug';
 import { DR7_GD } from '../../x86/debug-registers';
 import type { ExceptionEvent, InterruptCause } from '../trace';
-import { placeOf } from '../transfers/events';
+import { codePlace } from '../transfers/events';
 import { deliver } from './delivery';
 
 /** Tells the trace and the observer. Real mode has no error codes. */
@@ -26,7 +26,7 @@ export function reportException(
     vector,
     errorCode: cpu.cr0 & CR0_PE ? errorCode : null,
     check,
-    at: placeOf(cpu, eip),
+    at: codePlace(cpu, eip),
     linear: (cpu.cs.base + eip) >>> 0,
     address: vector === PF ? cpu.cr2 : null,
     during: cause && { cause, vector: cpu.scratch.vector },

@@ -5,7 +5,7 @@ import {
   CONTROL_ALWAYS_SET,
   CONTROL_WRITABLE,
   ERROR_SUMMARY,
-  EXCEPTIONS,
+  FPU_EXCEPTIONS,
   TAG_EMPTY,
   TAG_SPECIAL,
   TAG_VALID,
@@ -56,7 +56,7 @@ export class Fpu {
 
   /** Flagged and not masked: the next waiting instruction reports them. */
   get pendingExceptions(): number {
-    return this.flags & ~this.control & EXCEPTIONS;
+    return this.flags & ~this.control & FPU_EXCEPTIONS;
   }
 
   get statusWord(): number {

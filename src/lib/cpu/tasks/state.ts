@@ -13,7 +13,7 @@ import type { CpuState } from '../state/cpu-state';
 import { REGISTER_NAMES, truncate, type Size } from '../state/registers';
 import type { TssPlace, TssValue } from '../trace';
 
-type Slot = Omit<TssValue, 'value'>;
+type TssField = Omit<TssValue, 'value'>;
 
 /** What a task switch reads from a TSS. */
 export interface TaskState {
@@ -32,7 +32,7 @@ export interface TaskState {
 export const layoutOf = ({ bits }: TssPlace): TssLayout =>
   bits === 32 ? TSS_32_LAYOUT : TSS_16_LAYOUT;
 
-function slotsOf({ fields }: Format): Slot[] {
+function slotsOf({ fields }: Format): TssField[] {
   return fields.map(({ id, ranges: [{ low, width }] }) => ({
     field: id,
     offset: low / 8,
@@ -41,7 +41,7 @@ function slotsOf({ fields }: Format): Slot[] {
 }
 
 /** EIP, EFLAGS, the general registers and the segment registers, in that order. */
-function registerSlots(format: Format, layout: TssLayout): Slot[] {
+function registerSlots(format: Format, layout: TssLayout): TssField[] {
   return slotsOf(format).filter(({ offset }) => offset >= layout.eip && offset < layout.ldt);
 }
 
@@ -63,7 +63,7 @@ export function probeTss(
   probeSystem(cpu, (base + last) >>> 0, write);
 }
 
-export function saveState(cpu: CpuState, tss: TssPlace, eflags: number): TssValue[] {
+export function saveTaskState(cpu: CpuState, tss: TssPlace, eflags: number): TssValue[] {
   const slots = REGISTER_SLOTS[tss.bits];
   probeTss(cpu, tss, slots[0].offset, slots[slots.length - 1].offset + 1, true);
   const registers = [
@@ -79,9 +79,9 @@ export function saveState(cpu: CpuState, tss: TssPlace, eflags: number): TssValu
   });
 }
 
-export function readState(cpu: CpuState, tss: TssPlace): TaskState {
+export function readTaskState(cpu: CpuState, tss: TssPlace): TaskState {
   const values: TssValue[] = [];
-  const take = ({ field, offset, size }: Slot): number => {
+  const take = ({ field, offset, size }: TssField): number => {
     const value = readSystem(cpu, (tss.base + offset) >>> 0, size as Size, 'tss');
     values.push({ field, offset, size, value });
     return value;

@@ -25,7 +25,7 @@ import type { TableEntry } from '../state/table-entry';
 import { loadCr3, setControlRegister } from '../system/control-registers';
 import type { TaskPhase, TaskSwitchCause, TssPlace } from '../trace';
 import { currentTss } from '../transfers/events';
-import { layoutOf, probeTss, readState, saveState, type TaskState } from './state';
+import { layoutOf, probeTss, readTaskState, saveTaskState, type TaskState } from './state';
 import { markBusy } from '../segments/descriptor-tables';
 import { openFrame } from '../transfers/frame';
 
@@ -164,13 +164,13 @@ export function switchTask(
   }
   note({
     phase: 'save',
-    values: saveState(cpu, from, cause === 'iret' ? cpu.eflags & ~FLAG_NT : cpu.eflags),
+    values: saveTaskState(cpu, from, cause === 'iret' ? cpu.eflags & ~FLAG_NT : cpu.eflags),
   });
   if (nested) {
     writeSystem(cpu, (to.base + TSS_LINK) >>> 0, 2, from.selector, 'tss');
     note({ phase: 'link' });
   }
-  const state = readState(cpu, to);
+  const state = readTaskState(cpu, to);
   if (cause !== 'iret') {
     markBusy(cpu, tss);
     note({ phase: 'busy', selector: to.selector, busy: true });

@@ -26,18 +26,18 @@ export function modeOf(cpu: CpuState): OperatingMode {
 }
 
 /** The instruction that is running, or that an interrupt comes before. */
-export function placeOf(cpu: CpuState, eip = cpu.restartEip): CodePlace {
+export function codePlace(cpu: CpuState, eip = cpu.restartEip): CodePlace {
   return { cs: cpu.cs.selector, eip, cpl: cpu.cpl, mode: modeOf(cpu) };
 }
 
 /** Where a transfer starts, to be given to `noteArrival`. Null when nobody observes. */
 export function departure(cpu: CpuState): CodePlace | null {
-  return cpu.trace === null ? null : placeOf(cpu);
+  return cpu.trace === null ? null : codePlace(cpu);
 }
 
 export function noteArrival(cpu: CpuState, by: TransferEvent['by'], from: CodePlace): void {
   noteMode(cpu, from.mode);
-  cpu.trace?.push({ kind: 'transfer', by, from, to: placeOf(cpu, cpu.eip) });
+  cpu.trace?.push({ kind: 'transfer', by, from, to: codePlace(cpu, cpu.eip) });
 }
 
 export function noteMode(cpu: CpuState, from: OperatingMode): void {

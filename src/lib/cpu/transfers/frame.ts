@@ -31,7 +31,7 @@ function slotEvent(
 }
 
 /** A frame being pushed. ESP changes only when it is closed. */
-export class StackFrame {
+export class TransferFrame {
   /** The pushes have the rights of ring `cpl`. Running out of room is #SS(`errorCode`). */
   constructor(
     private readonly stack: SegmentRegister,
@@ -73,8 +73,8 @@ export class StackFrame {
 }
 
 /** Starts a frame on the stack in SS. */
-export function openFrame(cpu: CpuState, size: SlotSize): StackFrame {
-  return new StackFrame(cpu.ss, stackOffset(cpu) | 0, size, cpu.cpl, 0);
+export function openFrame(cpu: CpuState, size: SlotSize): TransferFrame {
+  return new TransferFrame(cpu.ss, stackOffset(cpu) | 0, size, cpu.cpl, 0);
 }
 
 /** In protected mode a frame is checked as one piece: it does not wrap around a 16-bit stack. */

@@ -10,7 +10,7 @@ import * as rules from '../rules/transfers';
 import { enterCode, loadSegment, readDescriptor, readSavedDescriptor } from '../segments/load';
 import { DescriptorUse, type TableEntry } from '../state/table-entry';
 import { currentStack, noteGate, stackPlace } from './events';
-import { StackFrame, type SlotSize } from './frame';
+import { TransferFrame, type SlotSize } from './frame';
 import { markAccessed } from '../segments/descriptor-tables';
 
 /** The gate, not the instruction, decides the size of what is pushed. */
@@ -44,7 +44,7 @@ function checkInnerStack(cpu: CpuState, stack: TableEntry): void {
 }
 
 /** Opens a frame on the stack that the TSS gives for the code's ring (SDM vol. 3, 5.8.5). */
-export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize): StackFrame {
+export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize): TransferFrame {
   const { slot, stacks } = tssLayoutOf(cpu.tr.kind);
   const position = stacks + code.dpl * 2 * slot;
   rules.innerStackInTss.enforce(cpu, position + 2 * slot - 1);
@@ -64,11 +64,11 @@ export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize):
     toCpl: code.dpl,
     source: inMemory(cpu, 'tss', address, slot + 2),
   });
-  return new StackFrame(innerStack, pointer, size, code.dpl, stack.errorCode);
+  return new TransferFrame(innerStack, pointer, size, code.dpl, stack.errorCode);
 }
 
 /** Makes the frame's stack the current one, and enters the code in its own ring. */
-export function enterInnerRing(cpu: CpuState, code: TableEntry, frame: StackFrame): void {
+export function enterInnerRing(cpu: CpuState, code: TableEntry, frame: TransferFrame): void {
   // Marking a descriptor may fault, so both are marked before either register changes.
   markAccessed(cpu, code);
   loadSegment(cpu, cpu.ss, cpu.scratch.stack);

@@ -51,7 +51,7 @@ export const IN_PAGES: Obstacles = {
       const { size } = scene.access;
       const nextPage = SPARE_PAGE + page.PAGE_SIZE;
       relocate(scene, nextPage - scene.choose([...new Set([0, 1, size - 1, size])]));
-      // The RAM that follows still has the right bytes, to tempt a short cut that reads on.
+      // The RAM that follows still has the right bytes, to tempt a fast route that reads on.
       remap(scene, nextPage, (entry) => entry ^ FRAME_TWIN);
       reloadAsSupervisor(scene.cpu, SPARE_PAGE);
     },

@@ -1,5 +1,5 @@
 /**
- * An obstacle is a change that should make a short cut refuse, or only just not. Most are aimed at
+ * An obstacle is a change that should make a fast route refuse, or only just not. Most are aimed at
  * one access that the run made before, so that they fall on the very byte where a guard decides.
  */
 import type { Cpu } from '../../../../src/lib/cpu/cpu';

@@ -1,4 +1,4 @@
-/** Obstacles that concern a whole run: what a debugger asks of it, and what turns short cuts off. */
+/** Obstacles that concern a whole run: what a debugger asks of it, and what turns fast routes off. */
 import { CR0_AM } from '../../../../src/lib/x86/control-registers';
 import { ACCESS_DPL, ACCESS_DPL_SHIFT } from '../../../../src/lib/x86/descriptor';
 import * as flags from '../../../../src/lib/x86/eflags';

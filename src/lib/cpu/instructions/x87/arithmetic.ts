@@ -10,7 +10,7 @@ import {
   magnitudeOf,
   quieted,
   withSign,
-  zero,
+  signedZero,
   type Real,
 } from '../../../x86/extended-real';
 import { roundToPlace, type Calculation, type Direction } from './rounding';
@@ -71,7 +71,8 @@ export function add(calculation: Calculation, a: Real, b: Real): Real {
   if (a.kind === 'infinity') return a;
   if (b.kind === 'infinity') return b;
   const sum = exactSum(a, b);
-  if (sum.kind === 'zero') return zero(unlikeSigns ? calculation.direction === 'down' : a.negative);
+  if (sum.kind === 'zero')
+    return signedZero(unlikeSigns ? calculation.direction === 'down' : a.negative);
   return calculation.roundToChosenPrecision(sum);
 }
 
@@ -100,7 +101,7 @@ export function divide(calculation: Calculation, a: Real, b: Real): Real {
   }
   noteDenormals(calculation, a, b);
   if (a.kind === 'infinity') return infinity(negative);
-  if (a.kind === 'zero' || b.kind === 'infinity') return zero(negative);
+  if (a.kind === 'zero' || b.kind === 'infinity') return signedZero(negative);
   return calculation.roundToChosenPrecision(quotientOf(a, b));
 }
 
@@ -140,7 +141,7 @@ export function scale(calculation: Calculation, a: Real, b: Real): Real {
   if (unlimited && a.kind === (b.negative ? 'infinity' : 'zero')) return calculation.invalid();
   noteDenormals(calculation, a, b);
   if (a.kind !== 'finite' || b.kind === 'zero') return a;
-  if (unlimited) return b.negative ? zero(a.negative) : infinity(a.negative);
+  if (unlimited) return b.negative ? signedZero(a.negative) : infinity(a.negative);
   const power = Math.max(-LARGEST_SCALE, Math.min(Number(inUnitsOf(b, 0)), LARGEST_SCALE));
   return calculation.round(finite(a.negative, a.mantissa, a.exponent + power));
 }
@@ -170,7 +171,7 @@ export function divideWhole(
   const rest = exactSum(a, exactProduct(withSign(whole, true), divisor));
   return {
     quotient: inUnitsOf(whole, 0),
-    remainder: rest.kind === 'zero' ? zero(a.negative) : rest,
+    remainder: rest.kind === 'zero' ? signedZero(a.negative) : rest,
   };
 }
 

@@ -6,7 +6,7 @@ import { setArithmeticFlags } from '../../state/flags';
 import type { Handler, Handlers } from '../../state/handler';
 import { compare, type Order } from './arithmetic';
 import type { Fpu } from '../../state/fpu';
-import { unpack, zero, type Real, type RealKind } from '../../../x86/extended-real';
+import { unpack, signedZero, type Real, type RealKind } from '../../../x86/extended-real';
 import { StackCalculation } from './stack-calculation';
 import { readNumber } from './transfers';
 import { C0, C1, C2, C3, CONDITION_CODES } from '../../../x86/fpu-words';
@@ -43,7 +43,7 @@ function otherOperand(
   const [first, second] = instruction.operands;
   if (first.kind === 'memory') return readNumber(cpu, instruction);
   if (first.kind === 'x87') return calculation.value(second.value);
-  return instruction.form.operation === 'ftst' ? zero(false) : calculation.value(1);
+  return instruction.form.operation === 'ftst' ? signedZero(false) : calculation.value(1);
 }
 
 function comparison({ pops = 0, quiet = false, intoEflags = false }): Handler {

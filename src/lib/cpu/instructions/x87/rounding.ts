@@ -5,7 +5,7 @@ import {
   infinity,
   magnitudeOf,
   maxMagnitude,
-  zero,
+  signedZero,
   type FloatFormat,
   type Real,
 } from '../../../x86/extended-real';
@@ -128,6 +128,10 @@ export class Calculation {
     const magnitude = magnitudeOf(value);
     if (magnitude > -highest && magnitude <= highest) return this.report({ ...rounded, value });
     const up = magnitude > 0;
-    return this.report({ value: up ? infinity(negative) : zero(negative), inexact: true, up });
+    return this.report({
+      value: up ? infinity(negative) : signedZero(negative),
+      inexact: true,
+      up,
+    });
   }
 }

@@ -8,7 +8,7 @@ import { joinLanes, lanesOf } from '../lanes';
 import { REGISTER_COUNT, type FarPointer, type Fpu } from '../../state/fpu';
 import { readWide, writeWide } from './memory-operand';
 import { EXTENDED } from '../../../x86/extended-real';
-import { EXCEPTIONS } from '../../../x86/fpu-words';
+import { FPU_EXCEPTIONS } from '../../../x86/fpu-words';
 
 const SLOTS = 7;
 const WORD = 0xffff;
@@ -72,7 +72,7 @@ function restore(registerCount: number): Handler {
   };
 }
 
-export const storeEnvironment = save(0, (fpu) => fpu.loadControlWord(fpu.control | EXCEPTIONS));
+export const storeEnvironment = save(0, (fpu) => fpu.loadControlWord(fpu.control | FPU_EXCEPTIONS));
 export const saveState = save(REGISTER_COUNT, (fpu) => fpu.initialise());
 export const loadEnvironment = restore(0);
 export const restoreState = restore(REGISTER_COUNT);

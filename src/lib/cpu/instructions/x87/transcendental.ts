@@ -15,7 +15,7 @@ import {
   infinity,
   magnitudeOf,
   withSign,
-  zero,
+  signedZero,
   type Real,
 } from '../../../x86/extended-real';
 import type { Calculation } from './rounding';
@@ -39,7 +39,7 @@ const LOG2_10 = binaryLogarithm(fromInteger(10n));
 
 export const CONSTANTS = {
   fld1: ONE,
-  fldz: zero(false),
+  fldz: signedZero(false),
   fldpi: PI,
   fldl2t: LOG2_10,
   fldl2e: quotientOf(ONE, LN_2),
@@ -106,7 +106,7 @@ function timesFactor(calculation: Calculation, y: Real, x: Real, logarithm: Real
 /** The angle of (x, y) when neither is negative. */
 function firstQuadrantAngle(y: Real, x: Real): Real {
   if (y.kind === 'infinity') return scaled(PI, x.kind === 'infinity' ? -2 : -1);
-  if (y.kind === 'zero' || x.kind === 'infinity') return zero(false);
+  if (y.kind === 'zero' || x.kind === 'infinity') return signedZero(false);
   if (x.kind === 'zero') return scaled(PI, -1);
   const slope = quotientOf(y, x);
   if (magnitudeOf(slope) < 0) return arctangent(slope);

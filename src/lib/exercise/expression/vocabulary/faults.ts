@@ -24,14 +24,13 @@ export const VECTOR: Type = {
   show: (value) => exceptionInfo(Number(value))?.mnemonic ?? `${value}`,
 };
 
-const bare = (mnemonic: string): string => mnemonic.replace('#', '');
-export const EXCEPTION_NAMES = EXCEPTIONS.map(({ mnemonic, name }) => ({
-  label: `#${bare(mnemonic)}`,
+export const EXCEPTION_NAMES = EXCEPTIONS.map(({ id, name }) => ({
+  label: `#${id.toUpperCase()}`,
   doc: name,
 }));
 
 export function exceptionVector(name: string): number {
-  const info = EXCEPTIONS.find(({ mnemonic }) => bare(mnemonic) === name.toUpperCase());
+  const info = EXCEPTIONS.find(({ id }) => id === name.toLowerCase());
   if (info) return info.vector;
   const known = EXCEPTION_NAMES.map(({ label }) => label).join(' ');
   throw new ExpressionError(`There is no exception #${name}. There are ${known}.`);
