@@ -15,7 +15,7 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 20_000 },
   reporter: 'line',
-  // The service worker would copy the whole site for every test. offline.spec.ts allows it.
+  // The service worker would copy the whole site for every test. site.spec.ts allows it.
   use: { baseURL, serviceWorkers: 'block', viewport: { width: 1440, height: 900 } },
   webServer: running ? [] : { command: `tsx tests/browser/serve.ts ${baseURL}`, url: baseURL },
   projects: [

@@ -134,6 +134,35 @@ test('checkpoints of a run that keeps rewriting memory stay within their budget'
 });
 
 describe('the timeline', () => {
+  test('shows the return to real mode that a reset makes', () => {
+    const session = new Session(
+      assembled(
+        `org 7C00h
+         cli
+         mov dword [cs:467h], back      ; where the BIOS resumes, with shutdown code 0Ah
+         mov al, 0Fh
+         out 70h, al
+         mov al, 0Ah
+         out 71h, al
+         mov eax, cr0
+         or al, 1
+         mov cr0, eax
+         mov al, 0FEh
+         out 64h, al
+         jmp $
+   back: cli
+         hlt`,
+        'boot',
+      ),
+    );
+    session.run(10_000);
+    expect(session.timeline().spans).toMatchObject([
+      { mode: 'real', to: 9 },
+      { mode: 'protected', from: 9, to: 11 },
+      { mode: 'real', from: 11 },
+    ]);
+  });
+
   test('has a span for each mode, ring and task, and marks', () => {
     const session = new Session(kernel);
     session.run(Infinity);

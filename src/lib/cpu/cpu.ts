@@ -26,7 +26,7 @@ export class Cpu extends CpuState {
     this.reset();
   }
 
-  descriptorPassed(use: DescriptorUse, ring: number, entry: TableEntry): void {
+  rememberValidated(use: DescriptorUse, ring: number, entry: TableEntry): void {
     this.validated.add(use, ring, entry);
   }
 

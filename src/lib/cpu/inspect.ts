@@ -24,7 +24,7 @@ export function codeAddress(cpu: CpuState): Address | null {
   const linear = linearAddress(cpu.cs.base, cpu.eip);
   const index = codeTlbIndex(linear);
   if (!cpu.tlb.holds(index, linear)) return physicalOf(cpu, linear);
-  return cpu.memory.gate(cpu.tlb.frame(index) + (linear & PAGE_OFFSET));
+  return cpu.memory.applyA20(cpu.tlb.frame(index) + (linear & PAGE_OFFSET));
 }
 
 /** A byte that is not mapped is null. */

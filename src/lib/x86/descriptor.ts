@@ -64,7 +64,7 @@ const CODE = KIND_SEGMENT | KIND_CODE;
 const DATA = KIND_SEGMENT;
 
 export const isCode = (kind: number): boolean => (kind & CODE) === CODE;
-export const isData = (kind: number): boolean => (kind & CODE) === DATA;
+const isData = (kind: number): boolean => (kind & CODE) === DATA;
 export const isConforming = (kind: number): boolean =>
   (kind & (CODE | KIND_DOWN_CONFORMING)) === (CODE | KIND_DOWN_CONFORMING);
 export const isExpandDown = (kind: number): boolean =>

@@ -108,7 +108,7 @@ const RESERVED_LOW = new Map(
 const RESERVED_HIGH = -1 << (PHYSICAL_ADDRESS_BITS - 32);
 
 /** Whether the format of an entry has any reserved bits to check. */
-export function hasReservedBits(mode: PagingMode, { format }: EntryBits): boolean {
+export function formatHasReservedBits(mode: PagingMode, { format }: EntryBits): boolean {
   return mode.entrySize === 8 || RESERVED_LOW.get(format) !== 0;
 }
 

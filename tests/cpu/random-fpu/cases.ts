@@ -15,7 +15,7 @@ const RET = 0xc3;
 const AT_BX = 0b00_000_111;
 
 /** Bochs does not round these correctly, so x87.test.ts checks them against exact values. */
-export const TRANSCENDENTAL = /^f(2xm1|yl2x|yl2xp1|ptan|patan|sin|cos|sincos)$/;
+const TRANSCENDENTAL = /^f(2xm1|yl2x|yl2xp1|ptan|patan|sin|cos|sincos)$/;
 const COMPARED = FORMS.filter(
   ({ group, operation }) => /^(x87|mmx)$/.test(group) && !TRANSCENDENTAL.test(operation),
 );

@@ -40,7 +40,7 @@ export interface DataType {
 export const BYTE: DataType = { name: 'byte', size: 1 };
 export const WORD: DataType = { name: 'word', size: 2 };
 export const DWORD: DataType = { name: 'dword', size: 4 };
-export const FWORD: DataType = { name: 'fword', size: 6 };
+const FWORD: DataType = { name: 'fword', size: 6 };
 const QWORD: DataType = { name: 'qword', size: 8 };
 const TBYTE: DataType = { name: 'tbyte', size: 10 };
 export const NEAR: DataType = { name: 'near', size: 0, distance: 'near' };

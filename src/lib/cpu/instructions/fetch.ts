@@ -39,7 +39,7 @@ function decodeBytes(
       if (eip + index > cs.limit) throw fetchWithinLimit.violation(cpu, eip + index);
       const linear = linearAddress(cs.base, eip + index);
       if (index > 0 && linear % PAGE_SIZE === 0)
-        address = memory.gate(translateCode(cpu, linear, event));
+        address = memory.applyA20(translateCode(cpu, linear, event));
       const byte = memory.read(address++, 1);
       event?.bytes.push(byte);
       return byte;
@@ -62,7 +62,7 @@ function readInstruction(
   const linear = linearAddress(cs.base, eip);
   if (event) event.linear = linear;
   const ungated = translateCode(cpu, linear, event);
-  const physical = memory.gate(ungated);
+  const physical = memory.applyA20(ungated);
   const cached = cache.instructionAt(physical);
   if (cached && !event && eip + cached.length - 1 <= cs.limit) return cached;
 

@@ -126,8 +126,8 @@ function throughIdt(cpu: CpuState, vector: number, errorCode: number | null): vo
     rules.v86HandlerNotConforming.enforce(cpu, code);
     rules.v86HandlerInRing0.enforce(cpu, code);
   }
-  if (!cpu.external) cpu.descriptorPassed(DescriptorUse.SoftwareGate, cpu.cpl, gate);
-  cpu.descriptorPassed(DescriptorUse.GateCode, cpu.cpl, code);
+  if (!cpu.external) cpu.rememberValidated(DescriptorUse.SoftwareGate, cpu.cpl, gate);
+  cpu.rememberValidated(DescriptorUse.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) toInnerRing(cpu, gate, code, errorCode);
   else toSameRing(cpu, gate, code, errorCode);
   cpu.systemFlags &= ~flagsClearedByGate(gate.kind);

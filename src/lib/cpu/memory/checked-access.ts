@@ -89,11 +89,11 @@ function resolvePages(
 ): ResolvedAccess {
   const { memory, lastAccess: resolved } = cpu;
   const physical = translate(cpu, dataTlbIndex(linear), linear, tag, event);
-  resolved.first = memory.gate(physical);
+  resolved.first = memory.applyA20(physical);
   resolved.firstLength = Math.min(size, PAGE_SIZE - (linear & PAGE_OFFSET));
   if (resolved.firstLength < size) {
     const next = linearAddress(linear, resolved.firstLength);
-    resolved.second = memory.gate(translate(cpu, dataTlbIndex(next), next, tag, event));
+    resolved.second = memory.applyA20(translate(cpu, dataTlbIndex(next), next, tag, event));
   }
   resolved.event = event;
   if (event) {

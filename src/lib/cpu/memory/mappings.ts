@@ -28,7 +28,7 @@ function runLength(
   { index, address, low, high }: PageEntryView,
 ): number {
   const { view } = memory;
-  const start = memory.gate(address);
+  const start = memory.applyA20(address);
   const most = Math.min(2 ** level.indexBits - index, (memory.size - start) / entrySize);
   const present = low & PAGE_PRESENT;
   const mask = present ? PAGE_FRAME | PAGE_PRESENT | level.entry.reserved : PAGE_PRESENT;
@@ -141,7 +141,7 @@ export function listMappings(
     });
   } else {
     const { memory } = cpu;
-    for (let at = 0; at < memory.size && add(at, memory.gate(at), MEGABYTE);) at += MEGABYTE;
+    for (let at = 0; at < memory.size && add(at, memory.applyA20(at), MEGABYTE);) at += MEGABYTE;
   }
   return { mappings, end };
 }

@@ -43,8 +43,8 @@ export function readPageEntry(
   index: number,
 ): PageEntryView {
   const address = table + index * mode.entrySize;
-  const low = memory.read(memory.gate(address), 4);
-  const high = mode.entrySize === 8 ? memory.read(memory.gate(address + 4), 4) : 0;
+  const low = memory.read(memory.applyA20(address), 4);
+  const high = mode.entrySize === 8 ? memory.read(memory.applyA20(address + 4), 4) : 0;
   const { large } = level;
   const isLarge =
     large && low & PAGE_PRESENT && low & PAGE_LARGE && (cr4 & large.needs) === large.needs;
@@ -112,5 +112,5 @@ export function isPagingOn(cpu: CpuState): boolean {
 /** Translates by the tables in memory and the A20 gate, without the TLB. Null if the address is not mapped. */
 export function physicalOf(cpu: CpuState, linear: Address): Address | null {
   const physical = isPagingOn(cpu) ? walkPages(cpu, linear >>> 0).physical : linear >>> 0;
-  return physical === null ? null : cpu.memory.gate(physical);
+  return physical === null ? null : cpu.memory.applyA20(physical);
 }

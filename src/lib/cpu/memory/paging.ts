@@ -12,7 +12,7 @@ import {
   PAGE_USER,
   PAGE_WRITABLE,
 } from '../../x86/page-entry';
-import { hasReservedBits, PAGING_MODES } from '../../x86/paging-modes';
+import { formatHasReservedBits, PAGING_MODES } from '../../x86/paging-modes';
 import type { CpuState } from '../state/cpu-state';
 import { readPageEntry, rootTable, walkPages, type PageWalk } from './page-walk';
 import {
@@ -93,7 +93,7 @@ function entriesWithRights({ mode, entries }: PageWalk): PageEntryView[] {
 function checkWalk(cpu: CpuState, walk: PageWalk, tag: number): void {
   for (const entry of walk.entries) {
     PRESENT_RULES[entry.level].enforce(cpu, entry, tag);
-    if (hasReservedBits(walk.mode, entry)) pageReservedBitsClear.enforce(cpu, entry, tag);
+    if (formatHasReservedBits(walk.mode, entry)) pageReservedBitsClear.enforce(cpu, entry, tag);
   }
   const entries = entriesWithRights(walk);
   if (tag & USER_TAG) for (const entry of entries) pageAllowsUser.enforce(cpu, entry, tag);
@@ -108,7 +108,7 @@ function markUsed({ memory }: CpuState, walk: PageWalk, tag: number): void {
   for (const entry of entries) {
     const dirty = tag & WRITE_TAG && entry === entries[entries.length - 1] ? PAGE_DIRTY : 0;
     entry.bitsSet = (PAGE_ACCESSED | dirty) & ~entry.low;
-    if (entry.bitsSet) memory.write(memory.gate(entry.address), 1, entry.low | entry.bitsSet);
+    if (entry.bitsSet) memory.write(memory.applyA20(entry.address), 1, entry.low | entry.bitsSet);
   }
 }
 
@@ -135,7 +135,7 @@ function fill(
   rights: number,
 ): void {
   const { memory } = cpu;
-  const gated = memory.gate(frame);
+  const gated = memory.applyA20(frame);
   cpu.tlb.fill(tlbIndex, linear, frame, rights, gated + PAGE_SIZE <= memory.size ? gated : -1);
 }
 

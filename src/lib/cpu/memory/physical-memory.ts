@@ -73,7 +73,7 @@ export class PhysicalMemory {
   }
 
   /** The address that memory sees when the processor sends this one. It may have 36 bits. */
-  gate(address: Address): Address {
+  applyA20(address: Address): Address {
     return this.a20Open ? address : address - (address & A20);
   }
 

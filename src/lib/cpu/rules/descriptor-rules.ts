@@ -35,11 +35,11 @@ import type { KindSetId } from './sentences/operands';
 
 export type EntryRule = Rule<CpuState, [TableEntry]>;
 /** A rule's id, the fault that it raises, and its section of the SDM. */
-type Heading = readonly [id: RuleId, fault: number | null, sdm: string];
+type RuleHeader = readonly [id: RuleId, fault: number | null, sdm: string];
 
 /** A rule whose error code names the entry. */
 export function entryRule(
-  [id, fault, sdm]: Heading,
+  [id, fault, sdm]: RuleHeader,
   holds: (cpu: CpuState, entry: TableEntry) => boolean,
   compare: (cpu: CpuState, entry: TableEntry) => Comparison,
 ): EntryRule {
@@ -53,17 +53,18 @@ export function entryRule(
   });
 }
 
-export function notNull(heading: Heading): EntryRule {
+/** An entry's error code is its selector without the RPL, which is 0 only for a null selector. */
+export function notNull(header: RuleHeader): EntryRule {
   return entryRule(
-    heading,
+    header,
     (_, entry) => entry.errorCode !== 0,
     (cpu, entry) => mustNotBeNull(comparedAs(selectorOrVector(cpu, entry), entry.errorCode)),
   );
 }
 
-export function inGdt(heading: Heading): EntryRule {
+export function inGdt(header: RuleHeader): EntryRule {
   return entryRule(
-    heading,
+    header,
     (_, entry) => !usesLdt(entry.selector),
     (cpu, entry) =>
       mustBeClear(
@@ -73,9 +74,9 @@ export function inGdt(heading: Heading): EntryRule {
   );
 }
 
-export function hasLdt(heading: Heading): EntryRule {
+export function hasLdt(header: RuleHeader): EntryRule {
   return entryRule(
-    heading,
+    header,
     (cpu) => cpu.ldtr.usable,
     (cpu, entry) => {
       const ldtr = selectorOperand('ldtr', cpu.ldtr.selector);
@@ -84,10 +85,10 @@ export function hasLdt(heading: Heading): EntryRule {
   );
 }
 
-export function inTable(heading: Heading): EntryRule {
+export function inTable(header: RuleHeader): EntryRule {
   const lastByte = DESCRIPTOR_SIZE - 1;
   return entryRule(
-    heading,
+    header,
     (cpu, entry) => entry.position + lastByte <= entry.tableLimit(cpu),
     (cpu, entry) => {
       const last = hexOperand(
@@ -108,13 +109,13 @@ export function inTable(heading: Heading): EntryRule {
 }
 
 export function ofKind(
-  heading: Heading,
+  header: RuleHeader,
   wanted: KindSetId,
   accepts: (kind: number) => boolean,
 ): EntryRule {
   const kinds = kindSet(accepts);
   return entryRule(
-    heading,
+    header,
     (_, entry) => ((kinds >> entry.kind) & 1) === 1,
     (cpu, entry) =>
       mustBeKind(
@@ -127,9 +128,9 @@ export function ofKind(
   );
 }
 
-export function presentRule(heading: Heading): EntryRule {
+export function presentRule(header: RuleHeader): EntryRule {
   return entryRule(
-    heading,
+    header,
     (_, entry) => (entry.high & DESCRIPTOR_P) !== 0,
     (cpu, entry) =>
       mustBeSet(
@@ -140,10 +141,10 @@ export function presentRule(heading: Heading): EntryRule {
 }
 
 /** max(CPL, RPL) ≤ DPL. */
-export function withinReach(heading: Heading, ring: Ring): EntryRule {
+export function withinReach(header: RuleHeader, ring: Ring): EntryRule {
   const { level } = ring;
   return entryRule(
-    heading,
+    header,
     (cpu, entry) => level(cpu) <= entry.dpl && entry.rpl <= entry.dpl,
     (cpu, entry) =>
       comparison(
@@ -155,30 +156,30 @@ export function withinReach(heading: Heading, ring: Ring): EntryRule {
   );
 }
 
-export function rplEquals(heading: Heading, ring: Ring): EntryRule {
+export function rplEquals(header: RuleHeader, ring: Ring): EntryRule {
   const { level } = ring;
   return entryRule(
-    heading,
+    header,
     (cpu, entry) => entry.rpl === level(cpu),
     (cpu, entry) =>
       comparison(rpl(cpu, entry), '=', ring.operand(cpu), selectorOrVector(cpu, entry)),
   );
 }
 
-export function dplEquals(heading: Heading, ring: Ring): EntryRule {
+export function dplEquals(header: RuleHeader, ring: Ring): EntryRule {
   const { level } = ring;
   return entryRule(
-    heading,
+    header,
     (cpu, entry) => entry.dpl === level(cpu),
     (cpu, entry) =>
       comparison(dpl(cpu, entry), '=', ring.operand(cpu), ...lookupContext(cpu, entry)),
   );
 }
 
-export function dplAtMost(heading: Heading, ring: Ring): EntryRule {
+export function dplAtMost(header: RuleHeader, ring: Ring): EntryRule {
   const { level } = ring;
   return entryRule(
-    heading,
+    header,
     (cpu, entry) => entry.dpl <= level(cpu),
     (cpu, entry) =>
       comparison(dpl(cpu, entry), '≤', ring.operand(cpu), ...lookupContext(cpu, entry)),
@@ -186,7 +187,7 @@ export function dplAtMost(heading: Heading, ring: Ring): EntryRule {
 }
 
 /** A byte at a fixed offset must lie within the TSS that TR holds. */
-export function inCurrentTss([id, fault, sdm]: Heading): Rule<CpuState, [lastByte: number]> {
+export function inCurrentTss([id, fault, sdm]: RuleHeader): Rule<CpuState, [lastByte: number]> {
   return defineRule<CpuState, [number]>({
     id,
     fault,

@@ -35,7 +35,7 @@ function inEntry(
   field: string,
   length: number,
 ): ValueSource {
-  const bytes = Array.from({ length }, (_, byte) => memory.gate(entry.address + byte));
+  const bytes = Array.from({ length }, (_, byte) => memory.applyA20(entry.address + byte));
   return { from: 'memory', holder: entry.level, linear: null, bytes, field };
 }
 

@@ -53,7 +53,7 @@ type Call<Result> = (cpu: RuleHost, a?: unknown, b?: unknown, c?: unknown) => Re
 /**
  * Each rule gets a closure of its own, small enough that the JavaScript compiler always inlines it
  * and then the condition too. Passing on three subjects makes it too long for that, so rules with
- * one subject, which are the hot ones, get the shorter form.
+ * one subject, which are the hot ones, get the shorter form. `arity` counts the processor too.
  */
 function enforcer(holds: Call<boolean>, report: Call<void>, arity: number): Call<void> {
   if (arity <= 2) {

@@ -137,7 +137,7 @@ function loadDataSegment(cpu: CpuState, segment: SegmentRegister, selector: numb
   rules.dataIsReadable.enforce(cpu, data);
   if (!isConforming(data.kind)) rules.dataPrivilege.enforce(cpu, data);
   rules.dataIsPresent.enforce(cpu, data);
-  cpu.descriptorPassed(DescriptorUse.Data, cpu.cpl, data);
+  cpu.rememberValidated(DescriptorUse.Data, cpu.cpl, data);
   loadSegment(cpu, segment, data);
 }
 

@@ -170,7 +170,7 @@ export abstract class CpuState extends GeneralRegisters {
   }
 
   /** The rules call this when a descriptor has passed them, so that the fast path can remember it. */
-  abstract descriptorPassed(use: DescriptorUse, ring: number, entry: TableEntry): void;
+  abstract rememberValidated(use: DescriptorUse, ring: number, entry: TableEntry): void;
 
   /** The commit point: a fault from here on belongs to the present EIP and ESP. */
   commit(): void {

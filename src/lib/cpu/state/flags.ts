@@ -35,11 +35,11 @@ export function zero(words: Int32Array): number {
   return words[RESULT] === 0 ? 1 : 0;
 }
 
-export function sign(words: Int32Array): number {
+function sign(words: Int32Array): number {
   return (words[RESULT] >>> 31) ^ (words[CARRIES] & INVERT_SIGN);
 }
 
-export function parity(words: Int32Array): number {
+function parity(words: Int32Array): number {
   const folded = (words[RESULT] ^ (words[RESULT] >> 4)) & 0xf;
   return ((EVEN_NIBBLES >> folded) ^ (words[CARRIES] >> 1)) & 1;
 }

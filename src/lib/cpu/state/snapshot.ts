@@ -1,3 +1,4 @@
+import { contextOf } from './context';
 import type { CpuState } from './cpu-state';
 import { EDX, GENERAL_REGISTER_COUNT } from './registers';
 import { REAL_MODE_ATTRIBUTES, type SegmentRegister, type SegmentState } from './segment-register';
@@ -71,6 +72,7 @@ export function reset(cpu: CpuState): void {
   for (const segment of allSegments(cpu)) segment.loadedAt = -1;
   cpu.tlb.flushAll();
   cpu.fpu = new Fpu();
+  cpu.context = contextOf(cpu);
   cpu.commit();
 }
 

@@ -86,7 +86,7 @@ export function enterSmm(cpu: CpuState): void {
     address: addressOf(cpu, offset),
     value: read(cpu),
   }));
-  for (const { address, value } of slots) cpu.memory.write(cpu.memory.gate(address), 4, value);
+  for (const { address, value } of slots) cpu.memory.write(cpu.memory.applyA20(address), 4, value);
   cpu.trace?.push({ kind: 'smm', action: 'enter', smbase: cpu.smbase, slots });
 
   cpu.inSmm = cpu.nmiBlocked = true;
@@ -135,7 +135,7 @@ function restoreRegisters(cpu: CpuState, saved: Record<string, number>): void {
 function resume(cpu: CpuState): void {
   const slots: SmmEvent['slots'] = SAVE_MAP.map(([name, offset]) => {
     const address = addressOf(cpu, offset);
-    return { name, address, value: cpu.memory.read(cpu.memory.gate(address), 4) };
+    return { name, address, value: cpu.memory.read(cpu.memory.applyA20(address), 4) };
   });
   cpu.trace?.push({ kind: 'smm', action: 'resume', smbase: cpu.smbase, slots });
   const saved = Object.fromEntries(slots.map(({ name, value }) => [name, value]));

@@ -54,7 +54,7 @@ export function openInnerFrame(cpu: CpuState, code: TableEntry, size: SlotSize):
 
   const { stack, innerStack } = cpu.scratch;
   checkInnerStack(cpu, stack.select(selector, 'tss', address + slot));
-  cpu.descriptorPassed(DescriptorUse.InnerStack, code.dpl, stack);
+  cpu.rememberValidated(DescriptorUse.InnerStack, code.dpl, stack);
   innerStack.loadDescriptor(selector, stack.low, stack.high);
   cpu.trace?.push({
     kind: 'stack-switch',

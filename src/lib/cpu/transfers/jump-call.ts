@@ -80,8 +80,8 @@ function callThroughGate(cpu: CpuState, gate: TableEntry): void {
   checkGate(cpu, gate);
   const code = followGate(cpu, gate);
   rules.codeIsPresent.enforce(cpu, code);
-  cpu.descriptorPassed(DescriptorUse.CallGate, cpu.cpl, gate);
-  cpu.descriptorPassed(DescriptorUse.GateCode, cpu.cpl, code);
+  cpu.rememberValidated(DescriptorUse.CallGate, cpu.cpl, gate);
+  cpu.rememberValidated(DescriptorUse.GateCode, cpu.cpl, code);
   if (leadsInward(cpu, code)) return callInward(cpu, gate, code);
   pushReturnAddress(cpu, slotSizeOf(gate));
   enterAtSameLevel(cpu, code);

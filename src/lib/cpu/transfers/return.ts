@@ -35,7 +35,7 @@ export function checkReturnCode(
   if (isConforming(code.kind)) rules.returnConformingDpl.enforce(cpu, code);
   else rules.returnCodeDpl.enforce(cpu, code);
   rules.codeIsPresent.enforce(cpu, code);
-  cpu.descriptorPassed(DescriptorUse.ReturnCode, cpu.cpl, code);
+  cpu.rememberValidated(DescriptorUse.ReturnCode, cpu.cpl, code);
   return code;
 }
 
@@ -80,7 +80,7 @@ export function leavingStack(
 }
 
 export function returnOutward(cpu: CpuState, code: TableEntry, stack: TableEntry): void {
-  cpu.descriptorPassed(DescriptorUse.OuterStack, code.rpl, stack);
+  cpu.rememberValidated(DescriptorUse.OuterStack, code.rpl, stack);
   rules.entryPointInLimit.enforce(cpu, code);
   const savedBytes = stack.originAddress - stack.offsetAddress + 2;
   const leaving = cpu.trace === null ? null : leavingStack(cpu, stack.offsetAddress, savedBytes);

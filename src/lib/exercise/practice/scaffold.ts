@@ -5,8 +5,8 @@ import { hex } from '../../x86/hex';
 
 /** The selector of a problem's first descriptor. */
 export const FIRST_SELECTOR = 0x50;
-export const IDT = 0x1000;
-export const TSS = 0x2000;
+const IDT = 0x1000;
+const TSS = 0x2000;
 export const IO_BITMAP = TSS + 0x68;
 export const KERNEL_CODE = 0x08;
 export const RINGS = [0, 1, 2, 3];

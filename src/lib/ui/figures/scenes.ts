@@ -57,8 +57,8 @@ export function scenesOf(
       rank: scene.rank === 'main' ? 'main' : 'detail',
       aftermath: true,
     }));
-  const scenes = withLead(
-    [...withLead(startingAt(figures?.[0], own), figures), ...aftermath],
+  const scenes = withMainScene(
+    [...withMainScene(startingAt(figures?.[0], own), figures), ...aftermath],
     figures,
   );
   // If no allowed figure has a scene, a lesson shows the translation, which every instruction has.
@@ -87,7 +87,7 @@ function startingAt(wanted: FigureId | undefined, scenes: Scene[]): Scene[] {
 }
 
 /** If no scene is main, promotes one: that of the lesson's first figure, or else the last side scene. */
-function withLead(scenes: Scene[], figures: readonly FigureId[] = []): Scene[] {
+function withMainScene(scenes: Scene[], figures: readonly FigureId[] = []): Scene[] {
   if (scenes.some(({ rank }) => rank === 'main')) return scenes;
   const first = figures.find((id) => scenes.some(({ figure }) => figure === id));
   const named = scenes.filter(({ figure }) => figure === (first ?? figure));

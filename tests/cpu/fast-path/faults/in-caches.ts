@@ -64,8 +64,8 @@ export const IN_CACHES: FaultGroup[] = [
     edits: [
       [
         'an exception validates a gate for INT n',
-        'if (!cpu.external) cpu.descriptorPassed',
-        'cpu.descriptorPassed',
+        'if (!cpu.external) cpu.rememberValidated',
+        'cpu.rememberValidated',
       ],
     ],
   },
@@ -76,7 +76,7 @@ export const IN_CACHES: FaultGroup[] = [
       [
         'a data segment is kept before its P bit is checked',
         'rules.dataIsPresent.enforce(cpu, data);',
-        'cpu.descriptorPassed(DescriptorUse.Data, cpu.cpl, data);\nrules.dataIsPresent.enforce(cpu, data);',
+        'cpu.rememberValidated(DescriptorUse.Data, cpu.cpl, data);\nrules.dataIsPresent.enforce(cpu, data);',
       ],
     ],
   },

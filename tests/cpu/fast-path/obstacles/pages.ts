@@ -36,7 +36,8 @@ const withPage = (change: (entry: number, scene: Scene) => number): Obstacle => 
 });
 
 export const IN_PAGES: Obstacles = {
-  'a supervisor page': withPage((entry) => entry & ~page.PAGE_USER),
+  // It is dirty, so that the TLB would let ring 0 write there at once.
+  'a supervisor page': withPage((entry) => (entry | page.PAGE_DIRTY) & ~page.PAGE_USER),
   'a read-only page': withPage((entry) => entry & ~page.PAGE_WRITABLE),
   'a page that is not dirty': withPage((entry) => entry & ~page.PAGE_DIRTY),
   'an absent page': withPage((entry) => entry & ~page.PAGE_PRESENT),

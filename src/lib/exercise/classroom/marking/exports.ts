@@ -19,7 +19,7 @@ interface CheckReport {
 }
 
 /** A task's parts with their shares of its points, rounded so that they add up to its totals. */
-export function checksOf(task: ResolvedTask, mark: TaskMark): CheckReport[] {
+function checksOf(task: ResolvedTask, mark: TaskMark): CheckReport[] {
   const parts = partsOf(task);
   const whole = sumOf(parts.map(({ weight }) => weight));
   const sums = { passed: 0, failed: 0 };

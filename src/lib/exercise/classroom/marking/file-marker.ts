@@ -86,7 +86,7 @@ export class FileMarker {
       notes.push("It was changed after the due date, by the student's clock.");
     }
     const marks = own.flatMap(
-      (task) => this.marker.work(task, workFor(handIn, task.key) ?? {}, seed) ?? [],
+      (task) => this.marker.markWork(task, workFor(handIn, task.key) ?? {}, seed) ?? [],
     );
     const flagged = attributed.flagged || foreign.length > 0;
     return { ...attributed, path: job.path, savedAt, notes, flagged, tasks: marks };
@@ -118,7 +118,10 @@ export class FileMarker {
         const isNameless = sender.isUnmatched && !sender.account && job.student === undefined;
         const likelyOwner = !own && isNameless ? this.numbers.studentIn(text, task) : undefined;
         const seed = own ?? likelyOwner?.id ?? sender.id;
-        return { mark: this.marker.program(task, { source: bytes, includes }, seed), likelyOwner };
+        return {
+          mark: this.marker.markProgram(task, { source: bytes, includes }, seed),
+          likelyOwner,
+        };
       })
       .sort((a, b) => share(b.mark) - share(a.mark));
     if (!SOURCE.test(path) && mark.score === 0) {

@@ -90,9 +90,13 @@ export class TaskMarker {
   constructor(private readonly assignment: Assignment) {}
 
   /** Returns undefined if the task was not begun. */
-  work(task: ResolvedTask, { source, answers }: TaskWork, student: string): TaskMark | undefined {
+  markWork(
+    task: ResolvedTask,
+    { source, answers }: TaskWork,
+    student: string,
+  ): TaskMark | undefined {
     if (task.kind === 'lab') {
-      return source === undefined ? undefined : this.program(task, { source }, student);
+      return source === undefined ? undefined : this.markProgram(task, { source }, student);
     }
     if (!answers) return undefined;
     if (task.kind === 'lesson') {
@@ -113,7 +117,7 @@ export class TaskMarker {
     return markOf(task, parts);
   }
 
-  program(task: LabTask, files: SourceFiles, student: string): TaskMark {
+  markProgram(task: LabTask, files: SourceFiles, student: string): TaskMark {
     const { checker, starter } = this.checkerOf(task);
     const seed = variantId(this.assignment, student);
     const { program, diagnostics } = assembleFor(checker, files, seed);
