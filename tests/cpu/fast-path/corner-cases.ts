@@ -74,7 +74,30 @@ const SECOND_SHADOW: Example = {
   steps: 3,
 };
 
+/** The product is 2^63 plus less than 1,024, which a double rounds down to 2^63. */
+const PRODUCT_THAT_ROUNDS: Example = {
+  ring: 0,
+  code: 'mov eax, 0x80AB4FEF; mov ecx, 0xFEAB284F; .go: mul ecx; .on:',
+  steps: 1,
+};
+
+/** The second INT stays in ring 3, with its stack in a page that only ring 0 may write and just has. */
+const FRAME_IN_A_SUPERVISOR_PAGE: Example = {
+  ring: 0,
+  code: `mov word [idt + 4 * 8], .again; mov word [idt + 14 * 8], .on
+         and byte [PTE(0x40000)], ~4; invlpg [0x40000]
+         push USER_DATA; push STACK_TOP; push USER_CODE; push .user
+         .go: mov [0x40000], eax; retf
+         .user: int 4
+         .again: mov esp, 0x40100; int 4
+         .on:`,
+  steps: 5,
+  raises: [PF],
+};
+
 export const CORNER_CASES = [
+  FRAME_IN_A_SUPERVISOR_PAGE,
+  PRODUCT_THAT_ROUNDS,
   ...CHANGED_WHILE_READ,
   TASK_THAT_CHECKS_ALIGNMENT,
   GATE_FOR_EXCEPTIONS_ONLY,

@@ -131,6 +131,7 @@ export const TRANSFER_EXAMPLES: Example[] = [
   transfer(3, 'push 0x0242; push USER_CODE; push .on', 'iretd'),
   transfer(0, `${OUTER_STACK}; ${PARAMETERS}; push USER_CODE; push .on`, 'retf 8'),
   transfer(0, `${PARAMETERS}; push CODE; push .on`, 'retf 8'),
+  transfer(0, 'mov word [ebx + 4], LOCAL_DATA', 'les eax, [ebx]; mov [es:ebx], ebx'),
   transfer(0, 'mov dx, LOCAL_DATA', 'mov es, dx; mov [es:ebx], ebx'),
   transfer(0, `${MISALIGNED_GDT}; push DATA`, 'pop fs; mov ebp, [fs:ebx]'),
 ];

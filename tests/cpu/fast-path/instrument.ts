@@ -12,6 +12,7 @@ const FAST_PATH: Record<string, string[] | 'all'> = {
   'fast-path/direct-access.ts': 'all',
   'fast-path/far-transfers.ts': 'all',
   'fast-path/fast-loop.ts': 'all',
+  'fast-path/indirect-loads.ts': 'all',
   'fast-path/micro-ops.ts': 'all',
   'fast-path/predecode.ts': 'all',
   'fast-path/segment-loads.ts': 'all',

@@ -1,9 +1,12 @@
 import type { Instruction } from '../../x86/decoder';
-import type { Handler } from '../state/handler';
+import type { Cpu } from '../cpu';
 import { DISCARDED, NO_REGISTER, type Size } from '../state/registers';
 import type { SegmentRegister } from '../state/segment-register';
 import { AluOperation } from './calculations';
 import { MicroOp } from './micro-ops';
+
+/** An ordinary handler, or one that may use the caches of the fast path. */
+export type FastHandler = (cpu: Cpu, instruction: Instruction) => void;
 
 /**
  * One place in a page of code, with everything that can be known about its instruction before it
@@ -46,7 +49,7 @@ export class DecodedInstruction {
   /** The segment register that is pushed or loaded. */
   segmentOperand: SegmentRegister;
   instruction: Instruction | null = null;
-  handler: Handler | null = null;
+  handler: FastHandler | null = null;
 
   constructor(offset: number, segment: SegmentRegister) {
     this.offset = offset | 0;

@@ -18,6 +18,7 @@ import {
 } from '../state/registers';
 import { AluOperation } from './calculations';
 import type { DecodedInstruction } from './decoded-instruction';
+import { indirectLoadFor } from './indirect-loads';
 import { MicroOp } from './micro-ops';
 
 /** What an instruction's micro-op depends on, beside its bytes. */
@@ -279,7 +280,7 @@ export function predecode(
   around: Surroundings,
 ): void {
   op.instruction = instruction;
-  op.handler = handlerFor(instruction);
+  op.handler = indirectLoadFor(instruction) ?? handlerFor(instruction);
   op.next = around.at(op.end);
   op.condition = instruction.form.condition ?? 0;
   op.segment = around.cpu.segments[instruction.segment];

@@ -2,6 +2,7 @@
 import type { Instruction } from '../../x86/decoder';
 import { FLAG_DF } from '../../x86/eflags';
 import { PAGE_OFFSET, PAGE_SIZE } from '../../x86/page-entry';
+import type { Cpu } from '../cpu';
 import { advancePointers, elementSize } from '../instructions/integer/strings';
 import { segmentOf } from '../memory/operands';
 import type { CpuState } from '../state/cpu-state';
@@ -68,7 +69,7 @@ const BLOCK_OPERATIONS: Record<string, typeof copyAtOnce | undefined> = {
  * Goes on with a REP whose handler has done one round. It spends the budget for every round but
  * the last one that it does. It stops early if the instruction writes over itself.
  */
-export function continueRepeat(cpu: CpuState, decoded: DecodedInstruction, nextEip: number): void {
+export function continueRepeat(cpu: Cpu, decoded: DecodedInstruction, nextEip: number): void {
   const instruction = decoded.instruction!;
   const width = instruction.addressSize;
   const atOnce =

@@ -113,8 +113,12 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
         'difference(words, a, b, carry(words), spare)',
         'difference(words, a, b, 0, spare)',
       ],
-      ['MUL does not round its upper half', ' + 0.5', ''],
     ],
+  },
+  {
+    file: 'fast-path/calculations.ts',
+    firstCheck: 'corner cases',
+    edits: [['MUL does not round its upper half', ' + 0.5', '']],
   },
   {
     file: 'state/flags.ts',

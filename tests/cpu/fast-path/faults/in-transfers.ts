@@ -54,7 +54,6 @@ export const IN_TRANSFERS: FaultGroup[] = [
         'privilegeTag(ring) | WRITE_TAG',
         'privilegeTag(ring)',
       ],
-      ['a frame in ring 3 has the rights of ring 0', 'privilegeTag(ring) | WRITE_TAG', 'WRITE_TAG'],
       [
         'an inner frame is checked against the old stack',
         'cpu.tlb.words, stack, bottom',
@@ -155,6 +154,13 @@ export const IN_TRANSFERS: FaultGroup[] = [
         'segment.dpl >= ring :',
         'segment.dpl + 1 >= ring :',
       ],
+    ],
+  },
+  {
+    file: 'fast-path/far-transfers.ts',
+    firstCheck: 'corner cases',
+    edits: [
+      ['a frame in ring 3 has the rights of ring 0', 'privilegeTag(ring) | WRITE_TAG', 'WRITE_TAG'],
     ],
   },
   {
