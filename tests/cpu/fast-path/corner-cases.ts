@@ -74,13 +74,6 @@ const SECOND_SHADOW: Example = {
   steps: 3,
 };
 
-/** The product is 2^63 plus less than 1,024, which a double rounds down to 2^63. */
-const PRODUCT_THAT_ROUNDS: Example = {
-  ring: 0,
-  code: 'mov eax, 0x80AB4FEF; mov ecx, 0xFEAB284F; .go: mul ecx; .on:',
-  steps: 1,
-};
-
 /** The second INT stays in ring 3, with its stack in a page that only ring 0 may write and just has. */
 const FRAME_IN_A_SUPERVISOR_PAGE: Example = {
   ring: 0,
@@ -97,7 +90,6 @@ const FRAME_IN_A_SUPERVISOR_PAGE: Example = {
 
 export const CORNER_CASES = [
   FRAME_IN_A_SUPERVISOR_PAGE,
-  PRODUCT_THAT_ROUNDS,
   ...CHANGED_WHILE_READ,
   TASK_THAT_CHECKS_ALIGNMENT,
   GATE_FOR_EXCEPTIONS_ONLY,

@@ -75,6 +75,8 @@ const BRANCHES = [
     `stc; .go: ${branch} .on; nop; .on: inc ebp`,
     `jmp .go; .on: inc ebp; nop; .go: ${branch} .on`,
   ]),
+  // The jump is taken in the same round of the loop as the comparison.
+  'jmp .go; .on: inc ebp; .go: cmp eax, eax; jz .on',
   // With the other operand size, which decides where the target wraps.
   '.go: db 0x66; jmp short .on; nop; .on: inc ebp',
   'mov ecx, 1; .go: loop .go; .on: inc ebp',

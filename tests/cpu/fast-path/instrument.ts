@@ -36,6 +36,7 @@ const FAST_PATH: Record<string, string[] | 'all'> = {
 export const MAY_REFUSE: Record<string, string> = {
   executeOnFastPath: 'false',
   tryDivide: 'false',
+  tryPush: 'false',
   tryLoadSegment: 'false',
   tryInterrupt: 'false',
   tryCallGate: 'false',

@@ -112,10 +112,11 @@ export function calculateRegisters(words: Int32Array, op: DecodedInstruction): v
 /** MUL of EAX by a 32-bit operand. */
 export function multiplyWide(words: Int32Array, b: number): void {
   const a = words[EAX];
-  const low = Math.imul(a, b);
-  // The double is off by far less than one unit of the upper half, so rounding makes it exact.
-  const high = (((a >>> 0) * (b >>> 0) - (low >>> 0)) / 2 ** 32 + 0.5) | 0;
-  words[EAX] = words[RESULT] = low;
+  // The upper half is put together from the products of the 16-bit halves.
+  const first = Math.imul(a >>> 16, b & 0xffff) + (Math.imul(a & 0xffff, b & 0xffff) >>> 16);
+  const second = Math.imul(a & 0xffff, b >>> 16) + (first & 0xffff);
+  const high = (Math.imul(a >>> 16, b >>> 16) + (first >>> 16) + (second >>> 16)) | 0;
+  words[EAX] = words[RESULT] = Math.imul(a, b);
   words[EDX] = high;
   words[CARRIES] = high === 0 ? 0 : carriesFor(1, 1);
 }

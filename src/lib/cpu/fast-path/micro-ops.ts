@@ -11,15 +11,8 @@ import { FLAG_DF } from '../../x86/eflags';
 import type { Cpu } from '../cpu';
 import { borrowsOf, carriesOf, count } from '../instructions/integer/alu';
 import { GUARD_SHIFT } from '../memory/physical-memory';
-import {
-  NIBBLE_CARRY,
-  TOP_CARRIES,
-  carriesFor,
-  carry,
-  flagCombination,
-  zero,
-} from '../state/flags';
-import { CARRIES, ECX, EDI, ESI, ESP, LOADED, RESULT } from '../state/registers';
+import { NIBBLE_CARRY, TOP_CARRIES, carriesFor, flagCombination, zero } from '../state/flags';
+import { CARRIES, ECX, EDI, ESI, ESP, LOADED, RESULT, type Size } from '../state/registers';
 import { WRITE_TAG, privilegeTag } from '../state/tlb';
 import { calculate, calculateRegisters, merge, multiplyWide, tryDivide } from './calculations';
 import type { DecodedPage } from './code-cache';
@@ -41,6 +34,7 @@ export const enum MicroOp {
   ShiftLeft,
   ShiftRight,
   MultiplyWide,
+  WideAddress,
   // These work on registers of any width.
   MoveNarrow,
   SignExtend,
@@ -52,16 +46,18 @@ export const enum MicroOp {
   Nothing,
   // These branch.
   IfZero,
-  IfCarry,
   /** JMP, and every other conditional jump but those on parity. */
   Branch,
   Loop,
   // These read memory.
+  /** A move from memory that fills all 32 bits of a register. */
   Load,
   Pop,
   Compare,
   Return,
+  LoadNarrow,
   CalculateFromMemory,
+  PushFromMemory,
   LoadString,
   PopSegment,
   // These write memory.
@@ -94,13 +90,30 @@ function right(words: Int32Array, op: DecodedInstruction): number {
   return words[op.right] | op.immediate;
 }
 
-function effectiveAddress(words: Int32Array, op: DecodedInstruction): number {
-  return (words[op.base] + (words[op.index] << op.scale) + op.displacement) & op.addressMask;
+// The two parts of an effective address. V8 always inlines a function that is this short.
+function displaced(words: Int32Array, op: DecodedInstruction): number {
+  return words[op.base] + op.displacement;
+}
+
+function scaledIndex(words: Int32Array, op: DecodedInstruction): number {
+  return words[op.index] << op.scale;
 }
 
 /** How far a string instruction moves its pointer. */
 function stride(cpu: Cpu, size: number): number {
   return cpu.systemFlags & FLAG_DF ? -size : size;
+}
+
+/** The second access of a PUSH of a memory operand. */
+function tryPush(cpu: Cpu, size: Size, value: number): boolean {
+  const { words, memory, ss } = cpu;
+  const mask = ss.big ? -1 : 0xffff;
+  const offset = (words[ESP] - size) & mask;
+  const index = ramIndex(cpu.tlb.words, ss, offset, size, privilegeTag(cpu.cpl) | WRITE_TAG);
+  if (index < 0 || memory.guards[index >> GUARD_SHIFT] !== 0) return false;
+  memory.storeUnguarded(index, size, value);
+  words[ESP] = merge(words[ESP], offset, mask);
+  return true;
 }
 
 /**
@@ -117,6 +130,7 @@ export function runMicroOps(
   end: number,
 ): DecodedInstruction {
   const { words, memory } = cpu;
+  const { view } = memory;
   const tlb = cpu.tlb.words;
   const tag = privilegeTag(cpu.cpl);
   let budget = cpu.budget | 0;
@@ -124,7 +138,6 @@ export function runMicroOps(
   end |= 0;
 
   loop: for (; budget > 0 && op.end <= end; budget = (budget - 1) | 0) {
-    let taken: DecodedInstruction;
     switch (op.microOp) {
       case MicroOp.Move:
         words[op.output] = right(words, op);
@@ -146,7 +159,15 @@ export function runMicroOps(
         words[CARRIES] = borrowsOf(a, b, result) & FLAG_CARRIES;
         words[op.output] = words[RESULT] = result;
         op = op.next;
-        continue;
+        // A conditional jump often follows a comparison, and is then taken in the same round.
+        if (
+          (op.microOp !== MicroOp.Branch && op.microOp !== MicroOp.IfZero) ||
+          budget === 1 ||
+          op.end > end
+        )
+          continue;
+        budget = (budget - 1) | 0;
+        break;
       }
       case MicroOp.And:
         words[op.output] = words[RESULT] = words[op.left] & right(words, op);
@@ -221,8 +242,16 @@ export function runMicroOps(
         if (!tryDivide(words, words[op.right], op.outputMask)) break loop;
         op = op.next;
         continue;
+      case MicroOp.WideAddress:
+        words[op.output] = (displaced(words, op) + scaledIndex(words, op)) & op.addressMask;
+        op = op.next;
+        continue;
       case MicroOp.Address:
-        words[op.output] = merge(words[op.output], effectiveAddress(words, op), op.outputMask);
+        words[op.output] = merge(
+          words[op.output],
+          (displaced(words, op) + scaledIndex(words, op)) & op.addressMask,
+          op.outputMask,
+        );
         op = op.next;
         continue;
       case MicroOp.LoadSegment:
@@ -233,14 +262,13 @@ export function runMicroOps(
       case MicroOp.Nothing:
         op = op.next;
         continue;
-      case MicroOp.IfZero:
-        taken = zero(words) !== (op.condition & 1) ? op.target : op.next;
-        break;
-      case MicroOp.IfCarry:
-        taken = carry(words) !== (op.condition & 1) ? op.target : op.next;
-        break;
+      case MicroOp.IfZero: {
+        const taken = zero(words) !== (op.condition & 1) ? op.target : op.next;
+        if (taken.offset < first || taken.offset >= end) break loop;
+        op = taken;
+        continue;
+      }
       case MicroOp.Branch:
-        taken = (op.takenWhen >> flagCombination(words)) & 1 ? op.target : op.next;
         break;
       case MicroOp.Loop:
         if (op.target.offset < first || op.target.offset >= end) break loop;
@@ -252,15 +280,18 @@ export function runMicroOps(
       case MicroOp.Pop:
       case MicroOp.Compare:
       case MicroOp.Return:
+      case MicroOp.LoadNarrow:
       case MicroOp.CalculateFromMemory:
+      case MicroOp.PushFromMemory:
       case MicroOp.LoadString:
       case MicroOp.PopSegment: {
-        const offset = effectiveAddress(words, op);
+        const offset = (displaced(words, op) + scaledIndex(words, op)) & op.addressMask;
         const index = ramIndex(tlb, op.segment, offset, op.size, tag);
         if (index < 0) break loop;
-        const value = memory.loadSigned(index, op.size);
+        const value =
+          op.size === 4 ? view.getInt32(index, true) : memory.loadSigned(index, op.size);
         if (op.microOp === MicroOp.Load) {
-          words[op.output] = merge(words[op.output], value << op.leftShift, op.outputMask);
+          words[op.output] = value;
         } else if (op.microOp === MicroOp.Pop) {
           words[ESP] = merge(words[ESP], offset + op.size, op.addressMask);
           words[op.output] = merge(words[op.output], value, op.outputMask);
@@ -278,9 +309,13 @@ export function runMicroOps(
           words[ESP] = merge(words[ESP], offset + op.size + op.immediate, op.addressMask);
           op = page.reach(target);
           continue;
+        } else if (op.microOp === MicroOp.LoadNarrow) {
+          words[op.output] = merge(words[op.output], value << op.leftShift, op.outputMask);
         } else if (op.microOp === MicroOp.CalculateFromMemory) {
           words[LOADED] = value;
           calculateRegisters(words, op);
+        } else if (op.microOp === MicroOp.PushFromMemory) {
+          if (!tryPush(cpu, op.size, value)) break loop;
         } else if (op.microOp === MicroOp.LoadString) {
           words[op.output] = merge(words[op.output], value, op.outputMask);
           words[ESI] = merge(words[ESI], offset + stride(cpu, op.size), op.addressMask);
@@ -299,7 +334,7 @@ export function runMicroOps(
       case MicroOp.Update:
       case MicroOp.StoreString:
       case MicroOp.PushSegment: {
-        const offset = effectiveAddress(words, op);
+        const offset = (displaced(words, op) + scaledIndex(words, op)) & op.addressMask;
         const index = ramIndex(tlb, op.segment, offset, op.size, tag | WRITE_TAG);
         if (index < 0 || memory.guards[index >> GUARD_SHIFT] !== 0) break loop;
         let value = right(words, op) >> op.rightShift;
@@ -322,13 +357,17 @@ export function runMicroOps(
           }
           words[ESP] = merge(words[ESP], offset, op.addressMask);
         }
-        memory.storeUnguarded(index, size, value);
+        if (size === 4) view.setInt32(index, value, true);
+        else memory.storeUnguarded(index, size, value);
         op = next;
         continue;
       }
       default:
         break loop;
     }
+
+    // Only a branch gets here.
+    const taken = (op.takenWhen >> flagCombination(words)) & 1 ? op.target : op.next;
     if (taken.offset < first || taken.offset >= end) break;
     op = taken;
   }

@@ -141,12 +141,13 @@ function calculating(
   if (kind === AluOperation.Count) op.immediate = operation === 'inc' ? 1 : -1;
   if (compares) op.output = DISCARDED;
 
-  if (operation === 'lea') return MicroOp.Address;
+  if (operation === 'lea') return first.size === 4 ? MicroOp.WideAddress : MicroOp.Address;
   if (first.kind === 'memory' && !compares)
     return kind === AluOperation.Move ? MicroOp.Store : MicroOp.Update;
   if (first.kind === 'memory' || second.kind === 'memory') {
     // A narrow operand is loaded with zeros above it.
-    if (operation === 'mov' || operation === 'movzx') return MicroOp.Load;
+    if (operation === 'mov' || operation === 'movzx')
+      return first.size === 4 ? MicroOp.Load : MicroOp.LoadNarrow;
     return operation === 'cmp' ? MicroOp.Compare : MicroOp.CalculateFromMemory;
   }
   if (operation === 'movsx') return MicroOp.SignExtend;
@@ -168,7 +169,10 @@ function pushOrPop(
 ): MicroOp {
   const [operand] = instruction.operands;
   const pushes = instruction.form.operation === 'push';
-  if (operand.kind === 'memory') return MicroOp.Ordinary;
+  if (operand.kind === 'memory') {
+    setMemory(op, instruction, operand.size);
+    return pushes ? MicroOp.PushFromMemory : MicroOp.Ordinary;
+  }
   setStack(op, around, instruction.operandSize, pushes);
   setOutput(op, operand);
   setRight(op, operand);
@@ -222,12 +226,10 @@ function nearTransfer(
     setStack(op, around, operandSize, true);
     return MicroOp.Call;
   }
-  if (form.mnemonic === 'jb' || form.mnemonic === 'jae') return MicroOp.IfCarry;
-  if (form.mnemonic === 'je' || form.mnemonic === 'jne') return MicroOp.IfZero;
   const takenWhen = form.operation === 'jmp' ? ALWAYS : TRUTH_TABLES[op.condition];
   if (takenWhen === null) return MicroOp.Ordinary;
   op.takenWhen = takenWhen;
-  return MicroOp.Branch;
+  return form.mnemonic === 'je' || form.mnemonic === 'jne' ? MicroOp.IfZero : MicroOp.Branch;
 }
 
 /** The immediate of a far transfer is its vector, its selector, or the bytes that it releases. */

@@ -37,7 +37,24 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
       ['a load has the rights of ring 0', 'op.size, tag);', 'op.size, 0);'],
       ['a store has the rights of ring 0', 'tag | WRITE_TAG', 'WRITE_TAG'],
       ['a store needs only the right to read', 'tag | WRITE_TAG', 'tag'],
-      ['a store ignores the guards', ' || memory.guards[index >> GUARD_SHIFT] !== 0', ''],
+      [
+        'a jump after a comparison takes no step',
+        'budget = (budget - 1) | 0;\n        break;',
+        'break;',
+      ],
+      ['a jump after a comparison ignores the budget', 'budget === 1', 'false'],
+      ['a jump after a comparison may end past the limit', 'op.end > end', 'false'],
+      [
+        'a push from memory ignores the guards',
+        'index < 0 || memory.guards[index >> GUARD_SHIFT] !== 0) return false',
+        'index < 0) return false',
+      ],
+      ['a push from memory moves all of ESP on a 16-bit stack', 'ss.big ? -1 : 0xffff', '-1'],
+      [
+        'a store ignores the guards',
+        ' || memory.guards[index >> GUARD_SHIFT] !== 0) break loop',
+        ') break loop',
+      ],
       ['RET ignores the limit of CS', 'if (target < first || target >= end) break loop;', ''],
       [
         'RET accepts a target one byte past the limit',
@@ -117,8 +134,8 @@ export const IN_INSTRUCTIONS: FaultGroup[] = [
   },
   {
     file: 'fast-path/calculations.ts',
-    firstCheck: 'corner cases',
-    edits: [['MUL does not round its upper half', ' + 0.5', '']],
+    firstCheck: 'operands',
+    edits: [['MUL loses a carry into its upper half', ' + (second >>> 16)', '']],
   },
   {
     file: 'state/flags.ts',
