@@ -12,6 +12,17 @@ const pages = files
   .filter((file) => file.endsWith('index.html'))
   .map((file) => file.replace(/index\.html$/, ''));
 
+/**
+ * Axe takes most of the time. Of a large set of pages that one component makes, such as the lessons,
+ * it sees every fourth, unless this is run as `npm run test:every-page`.
+ */
+function isSeenByAxe(path: string) {
+  const kindOf = (page: string) => `${page.split('/')[0]} ${page.split('/').length}`;
+  const alike = pages.filter((page) => kindOf(page) === kindOf(path));
+  const seesAll = process.env.npm_lifecycle_event === 'test:every-page';
+  return seesAll || alike.length < 20 || alike.indexOf(path) % 4 === 0;
+}
+
 function exists(link: string, baseURL: string) {
   if (!link.startsWith(baseURL)) return false;
   const { pathname, hash } = new URL(link);
@@ -42,7 +53,8 @@ async function problemsOf(page: Page, path: string, baseURL: string) {
   // SvelteKit adds its announcer once the page is live.
   await page.locator('#svelte-announcer').waitFor({ state: 'attached' });
   await expect(page.locator('[data-figure]:not(:has(*))')).toHaveCount(0);
-  const problems = [...(await axeFindings(page)), ...(await brokenLinks(page, baseURL))];
+  const problems = await brokenLinks(page, baseURL);
+  if (isSeenByAxe(path)) problems.push(...(await axeFindings(page)));
   await page.setViewportSize({ width: 360, height: 740 });
   const width = () => page.evaluate(() => document.documentElement.scrollWidth);
   await expect.soft
@@ -63,7 +75,9 @@ for (let batch = 0; batch < BATCHES; batch++) {
     expect(pages.length, 'Run npm run build first.').toBeGreaterThan(BATCHES);
     await page.emulateMedia({ colorScheme });
     const problems = watchErrors(page);
-    for (const path of pages.filter((_, index) => index % BATCHES === batch)) {
+    // The pages that axe sees come first, so that each batch gets its share of them.
+    const ordered = pages.toSorted((a, b) => Number(isSeenByAxe(b)) - Number(isSeenByAxe(a)));
+    for (const path of ordered.filter((_, index) => index % BATCHES === batch)) {
       problems.push(...(await problemsOf(page, path, baseURL!)));
     }
     expect(problems).toEqual([]);

@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { RECORDING, bootImages, rowsOf, runOnOurs } from './boot-images';
+import { loadBundled } from '../cpu/fast-path/bundle';
+import { RECORDING, bootImages, rowsOf } from './boot-images';
+import type * as RunImage from './run-image';
+
+const { runOnOurs } = await loadBundled<typeof RunImage>('tests/course/run-image.ts');
 
 test('the boot programs of the lessons end as they do on Bochs, with the same screen and registers', async () => {
   const endings = [...(await bootImages())].flatMap(([name, image]) => {

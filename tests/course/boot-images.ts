@@ -2,7 +2,6 @@
 import { relative } from 'node:path';
 import { assemble } from '../../src/lib/assembler/assemble';
 import type { Program } from '../../src/lib/assembler/program';
-import { Machine } from '../../src/lib/pc/machine';
 import { lessonFiles, readLesson } from '../../src/markdown/lesson-source';
 
 export const RECORDING = new URL('recorded/bochs.json', import.meta.url);
@@ -21,12 +20,6 @@ function withEcho({ files, mainFile }: Program, source: string) {
 /** The rows that hold something. */
 export function rowsOf(output: string) {
   return (output.match(/.{80}/gs) ?? []).map((row) => row.trimEnd()).filter(Boolean);
-}
-
-export function runOnOurs(bytes: Uint8Array) {
-  const machine = new Machine({ kind: 'boot', bytes });
-  machine.run(10_000_000);
-  return machine;
 }
 
 /** Each program as it is given, and with each of its model fixes. */

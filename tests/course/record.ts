@@ -1,7 +1,8 @@
 /** `npx tsx tests/course/record.ts` records again what the lessons' boot programs show on Bochs. */
 import { writeFileSync } from 'node:fs';
 import { runOnBochs } from '../oracle/bochs';
-import { RECORDING, bootImages, rowsOf, runOnOurs } from './boot-images';
+import { RECORDING, bootImages, rowsOf } from './boot-images';
+import { runOnOurs } from './run-image';
 
 const recording: Record<string, string[] | 'shutdown'> = {};
 for (const [name, image] of await bootImages()) {
