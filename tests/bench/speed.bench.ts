@@ -3,6 +3,7 @@
  * ROUNDS=1 and ROUNDS=9, and the difference in processor time counts, which leaves out start-up.
  * `WORKLOADS="a.asm b.asm"` times other NASM boot programs that take ROUNDS and end as these do.
  */
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { assemble } from '../../src/lib/assembler/assemble';
@@ -65,9 +66,18 @@ function measure(file: string): Measure[] {
   ];
 }
 
+/** V8 compiles the emulator for the code that it has seen, so no workload may follow another. */
+function measureInOwnProcess(file: string): Measure[] {
+  const child = spawnSync(process.execPath, process.argv.slice(1), {
+    env: { ...process.env, WORKLOADS: file },
+    stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+  });
+  if (child.status !== 0) throw new Error(`${file} could not be timed.`);
+  return JSON.parse(String(child.output[3]));
+}
+
 export default async function speed() {
   const own = readdirSync(FOLDER).filter((file) => file.endsWith('.asm'));
-  return (process.env.WORKLOADS?.split(/\s+/) ?? own.map((file) => join(FOLDER, file))).flatMap(
-    measure,
-  );
+  const files = process.env.WORKLOADS?.trim().split(/\s+/) ?? own.map((file) => join(FOLDER, file));
+  return files.length === 1 ? measure(files[0]) : files.flatMap(measureInOwnProcess);
 }
