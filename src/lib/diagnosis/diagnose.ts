@@ -1,5 +1,5 @@
 /** Finds the likely mistakes in a run, and explains a crash. docs/diagnosis.md says how it works. */
-import { sameLine, type SourceLine } from '../assembler/program';
+import { type Program, sameLine, type SourceLine } from '../assembler/program';
 import type { MachineSnapshot } from '../pc/machine';
 import type { Session } from '../debugger/session';
 import type { RootCause } from './causes/cause';
@@ -8,7 +8,7 @@ import { crashSuspicions, earlierFault, findCrash } from './crash';
 import { FaultStory } from './fault-story';
 import { Tracer } from './origins';
 import { Replay } from './replay';
-import type { Diagnosis, Finding } from './report';
+import type { Diagnosis, DiagnosisProgress, Finding } from './report';
 import { type Inquiry, runWatchers } from './review';
 import { type Explanation, findingOf, type Suspicion } from './suspicion';
 import { watchA20, watchDescriptorCaches, watchTlb } from './watchers/aliasing';
@@ -171,11 +171,33 @@ function* investigate(replay: Replay): Work<Diagnosis> {
   };
 }
 
+/** A check of the program's work that failed, such as one of a lab. The session stands at the failure. */
+export interface FailedTest {
+  /** What the check found, in whole sentences. */
+  message: string;
+  /** The line that the check itself points at. */
+  source?: SourceLine;
+  /** Runs the check on a repaired program. It may yield wherever it can pause. */
+  passes(program: Program): Generator<unknown, boolean>;
+}
+
+export interface DiagnoseOptions {
+  /** With false, no repair is tried, so the diagnosis is quick and every finding is `possible`. */
+  repairs?: boolean;
+  failedTest?: FailedTest;
+  /** Is called once the first findings are known, and then after each repair that is tried. */
+  onProgress?(progress: DiagnosisProgress): void;
+}
+
 /**
  * Does the work of `diagnose` in slices, so that a page does not freeze. Once `isDue` returns true, it
  * puts the session back as it was and yields. Do not resume it after the session has moved or changed.
  */
-export function* diagnoseInSlices(session: Session, isDue: () => boolean): Work<Diagnosis> {
+export function* diagnoseInSlices(
+  session: Session,
+  isDue: () => boolean,
+  options: DiagnoseOptions = {},
+): Work<Diagnosis> {
   const { machine, history } = session;
   const work = investigate(new Replay(session));
   let place: MachineSnapshot | undefined;
@@ -187,14 +209,17 @@ export function* diagnoseInSlices(session: Session, isDue: () => boolean): Work<
       if (!next.done) place = machine.snapshot();
       return next;
     });
-    if (piece.done) return piece.value;
+    if (piece.done) {
+      options.onProgress?.({ ...piece.value, repairsTried: 0, done: 1 });
+      return piece.value;
+    }
     yield;
   }
 }
 
 /** Finds the likely mistakes in the run up to the present step. The session is left as it is. */
-export function diagnose(session: Session): Diagnosis {
-  const slices = diagnoseInSlices(session, () => false);
+export function diagnose(session: Session, options: DiagnoseOptions = {}): Diagnosis {
+  const slices = diagnoseInSlices(session, () => false, options);
   for (;;) {
     const { done, value } = slices.next();
     if (done) return value;

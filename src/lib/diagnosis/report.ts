@@ -50,15 +50,36 @@ export interface ChainLink {
   causes: Cause[];
 }
 
+/** New text for one line. It may be several lines, and it is empty if the line is to go. */
+export interface Repair extends SourceLine {
+  text: string;
+}
+
 /** A likely mistake. docs/diagnosis.md lists the ids. */
 export interface Finding {
   id: string;
+  /** `confirmed` if the program ran to a clean end with `repair`. */
+  confidence: 'confirmed' | 'possible';
+  /** The next four parts as one text. None of them gives the repair away. */
   message: string;
-  /** The line to look at first, if the program came with source. */
+  /** What the run shows. */
+  happened: string;
+  /** Which line to change, and how sure that is. */
+  advice: string;
+  /** The rule that was broken, and what the line has to do with it. */
+  why: string;
+  /** Which other emulators do not make the check that failed. */
+  otherEmulators?: string;
+  /** The line to change, if the program came with source. */
   source?: SourceLine;
   related: SourceLine[];
-  /** The step at which the mistake shows. */
+  /** Only a confirmed finding has one. It replaces the line `source`. */
+  repair?: Repair;
+  /** The id of the protection rule that failed, if one did. */
+  rule?: string;
+  /** The step at which the mistake shows, and the linear address of that step's instruction. */
   step: number;
+  address: Address;
 }
 
 export interface Diagnosis {
@@ -66,4 +87,11 @@ export interface Diagnosis {
   chain: ChainLink[];
   /** The likeliest one comes first. */
   findings: Finding[];
+}
+
+/** A diagnosis that is still trying repairs. All its findings are `possible`. */
+export interface DiagnosisProgress extends Diagnosis {
+  repairsTried: number;
+  /** How much of the search is done, from 0 to 1. It may end early. */
+  done: number;
 }

@@ -195,7 +195,9 @@ export function findingOf(
     ...spokenOf,
     ...all.map((suspect) => suspect.source),
   ]);
-  return { id, message, source: lines[0], related: lines.slice(1, MOST_LINES), step };
+  const parts = { message, happened: message, advice: '', why: '' };
+  const related = lines.slice(1, MOST_LINES);
+  return { id, confidence: 'possible', ...parts, source: lines[0], related, step, address: 0 };
 }
 
 /** Joins sentences, leaving out those that have nothing to say. */
