@@ -3,9 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { assemble, type AssembleOptions, type Assembly } from '../lib/assembler/assemble';
 import { formatDiagnostic } from '../lib/assembler/diagnostics';
-import type { Dialect, ProgramKind } from '../lib/assembler/program';
+import type { Dialect, ProgramKind, StringBytes } from '../lib/assembler/program';
 import { encodingNamed, ENCODINGS } from '../lib/assembler/source/encodings';
-import type { StringBytes } from '../lib/assembler/sources';
 import { readIncluded, readInput } from './files';
 import { courseIncludes } from './installation';
 

@@ -4,6 +4,7 @@ import { detectSyntax } from './detect';
 import { Diagnostics, type Diagnostic, type SourceWarning } from './diagnostics';
 import { explainForeignLines } from './foreign-lines';
 import type { Dialect, Program } from './program';
+import { programOf } from './program-of';
 import { explainPunctuationErrors } from './punctuation';
 import { Sources, type SourceOptions } from './sources';
 import { reportWholeFile } from './whole-file';
@@ -28,16 +29,13 @@ const EMPTY_PROGRAM: SourceWarning = {
   message: 'this program has no code and no data',
 };
 
-function assemblyOf(
-  { dialect, sources, diagnostics, output }: Attempt,
-  mainFile: string,
-): Assembly {
+function assemblyOf(chosen: Attempt, options: JobOptions): Assembly {
+  const { dialect, sources, diagnostics } = chosen;
   const opened = [...sources.opened];
-  const files = Object.fromEntries(opened.map(([name, { saved }]) => [name, saved.text]));
   const encodings = Object.fromEntries(opened.map(([name, { saved }]) => [name, saved.encoding]));
-  const isSound = output && diagnostics.errorCount === 0;
-  const program = isSound ? { ...output, dialect, mainFile, files } : undefined;
-  if (program?.spans.length === 0) diagnostics.report(EMPTY_PROGRAM, { file: mainFile, line: 1 });
+  const program = programOf(chosen, options);
+  if (program?.spans.length === 0)
+    diagnostics.report(EMPTY_PROGRAM, { file: options.main, line: 1 });
   return { program, diagnostics: diagnostics.list, dialect, encodings };
 }
 
@@ -66,7 +64,7 @@ export function assemble(options: AssembleOptions): Assembly {
   }
   chosen.sources.warnOfUncertainEncodings(chosen.diagnostics);
   reportWholeFile(main, chosen.sources, detection, chosen.diagnostics);
-  return assemblyOf(chosen, main.name);
+  return assemblyOf(chosen, options);
 }
 
 /** Assembles one string, as the file `main.asm` unless `options.main` names it otherwise. */

@@ -20,8 +20,9 @@ export interface Attempt {
   diagnostics: Diagnostics;
   /** Absent if there is any error. */
   output?: FrontEndOutput;
-  /** The steps of work that the run took, or infinity if it went past a limit. */
+  /** The steps of work that the run took. */
   steps: number;
+  wentPastLimit: boolean;
 }
 
 const FRONT_ENDS: Record<Dialect, FrontEnd> = { nasm: assembleNasm, tasm: assembleTasm };
@@ -41,11 +42,18 @@ export function attempt(options: JobOptions, dialect: Dialect, sources: Sources)
   const { defines = {}, kind } = options;
   const diagnostics = new Diagnostics(options.main, sources.edits.length > 0);
   sources.dialect = dialect;
+  const work = { steps: 0 };
   const finished = withinLimits(diagnostics, () => {
     const main = sources.open(options.main);
-    const work = { steps: 0 };
     const output = main && FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind, work });
-    return { output: diagnostics.errorCount === 0 ? output : undefined, steps: work.steps };
+    return { output: diagnostics.errorCount === 0 ? output : undefined };
   });
-  return { dialect, sources, diagnostics, steps: Infinity, ...finished };
+  return {
+    dialect,
+    sources,
+    diagnostics,
+    steps: work.steps,
+    wentPastLimit: !finished,
+    ...finished,
+  };
 }

@@ -18,7 +18,7 @@ export function attemptLikeliest(
   const hasHints = scores[other] > 0;
   // A NASM program needs no directive, but a TASM program does. So TASM is tried only with a hint
   // of it.
-  if (first.output || first.steps === Infinity || (other === 'tasm' && !hasHints)) return first;
+  if (first.output || first.wentPastLimit || (other === 'tasm' && !hasHints)) return first;
   const second = attemptAs(other);
   // NASM takes any lone word as a label and only warns, even for .CODE and END.
   if (second.output) return hasHints || second.diagnostics.list.length === 0 ? second : first;

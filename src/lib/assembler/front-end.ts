@@ -1,5 +1,6 @@
 /** What a front end is given, and what it returns. */
 import type { Diagnostics } from './diagnostics';
+import type { Expansion } from './layout';
 import type { Program, ProgramKind } from './program';
 import type { SourceFile, Sources } from './sources';
 
@@ -14,7 +15,9 @@ export interface AssemblyJob {
   kind?: ProgramKind;
 }
 
-export type FrontEndOutput = Pick<Program, 'kind' | 'bytes' | 'spans' | 'symbols'>;
+export interface FrontEndOutput extends Pick<Program, 'kind' | 'bytes' | 'spans' | 'symbols'> {
+  expansions: Expansion[];
+}
 
 /**
  * Reports problems to `job.diagnostics`, and may throw a LimitError. After an error, the output is

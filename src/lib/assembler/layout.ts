@@ -4,6 +4,12 @@ import { outermost, type LineOrigin } from './diagnostics';
 import { enforceLimit } from './limits';
 import type { Bits, Span } from './program';
 
+/** Bytes that come from a macro's body, or from the fields of a structure. */
+export interface Expansion extends Pick<Span, 'offset' | 'length'> {
+  origin: LineOrigin;
+  fields?: readonly LineOrigin[];
+}
+
 /** A NASM section or a TASM segment: bytes, with the line that made each. */
 export class OutputSection {
   /** Where the next byte goes. A front end may move it, as ORG does. */
@@ -14,6 +20,7 @@ export class OutputSection {
   filledSize = 0;
   /** Offsets and addresses here count from the section's start. */
   readonly spans: Span[] = [];
+  readonly expansions: Expansion[] = [];
   /** V8 keeps up to 64 bytes on its own heap, which is far cheaper for many small segments. */
   private buffer = new Uint8Array(64);
 
@@ -49,9 +56,15 @@ export class OutputSection {
     if (length > 0) this.advance(length, 'padding', origin, bits);
   }
 
+  /** Notes that the bytes from `offset` to the position are those of a structure's fields. */
+  noteFields(offset: number, origin: LineOrigin, fields: readonly LineOrigin[]): void {
+    this.expansions.push({ offset, length: this.position - offset, origin, fields });
+  }
+
   private advance(length: number, kind: Span['kind'], origin: LineOrigin, bits: Bits): void {
     const { file, line } = outermost(origin);
     const offset = this.position;
+    if (origin.expansion) this.expansions.push({ offset, length, origin });
     const last = this.spans.at(-1);
     const continuesLast =
       kind !== 'code' &&
@@ -107,20 +120,23 @@ function withoutOverlaps(spans: Span[]): Span[] {
 export function buildImage(
   placements: SectionPlacement[],
   size: number,
-): { bytes: Uint8Array; spans: Span[] } {
+): { bytes: Uint8Array; spans: Span[]; expansions: Expansion[] } {
   enforceLimit('outputBytes', size);
   const bytes = new Uint8Array(size);
   const spans: Span[] = [];
+  const expansions: Expansion[] = [];
   for (const { section, offset, address } of placements.toSorted((a, b) => a.offset - b.offset)) {
     const visible = section.bytes.subarray(Math.max(0, -offset), Math.max(0, size - offset));
     if (visible.length > 0) bytes.set(visible, Math.max(0, offset));
+    for (const each of section.expansions)
+      expansions.push({ ...each, offset: each.offset + offset });
     for (const span of section.spans) {
       const placed = { ...span, offset: span.offset + offset, address: span.address + address };
       const end = placed.offset + placed.length;
       if (end > 0) spans.push(placed.offset < 0 ? slice(placed, 0, end) : placed);
     }
   }
-  return { bytes, spans: withoutOverlaps(spans) };
+  return { bytes, spans: withoutOverlaps(spans), expansions };
 }
 
 /**

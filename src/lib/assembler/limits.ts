@@ -35,6 +35,25 @@ export class LimitError extends Error {
   }
 }
 
+type Limits = Record<LimitName, number>;
+
+const inForce = Object.fromEntries(
+  Object.entries(ASSEMBLY_LIMITS).map(([name, { most }]) => [name, most]),
+) as Limits;
+
 export function enforceLimit(name: LimitName, amount: number): void {
-  if (amount > ASSEMBLY_LIMITS[name].most) throw new LimitError(name);
+  if (amount > inForce[name]) throw new LimitError(name);
+}
+
+/** Runs `work` with some limits lowered. Messages still give the usual limits, so show none. */
+export function withLowerLimits<T>(limits: Partial<Limits>, work: () => T): T {
+  const before = { ...inForce };
+  for (const [name, most] of Object.entries(limits) as [LimitName, number][]) {
+    inForce[name] = Math.min(before[name], most);
+  }
+  try {
+    return work();
+  } finally {
+    Object.assign(inForce, before);
+  }
 }

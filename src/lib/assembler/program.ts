@@ -5,6 +5,8 @@ export type Dialect = 'nasm' | 'tasm';
 /** The kinds of image that the assembler can write. */
 export type ProgramKind = 'com' | 'exe' | 'boot' | 'rom';
 export type Bits = 16 | 32;
+/** Whether strings keep the bytes of their file, or are put in the screen's code page. */
+export type StringBytes = 'saved' | 'screen';
 
 /** A line of a source file, counted from 1. */
 export interface SourceLine {
@@ -37,6 +39,23 @@ export interface ProgramSymbol extends SourceLine {
   offset?: number;
 }
 
+/** What an assembly depended on, apart from the text of its source files. */
+export interface ProgramInputs {
+  defines?: Record<string, string>;
+  /** The kind that was asked for. It is absent if the kind was detected. */
+  kind?: ProgramKind;
+  strings?: StringBytes;
+  includeDirs?: string[];
+  /** The files that an include may name in any letter case. */
+  fileNames?: string[];
+  /** The encoding of each source file that is not in UTF-8. */
+  encoding?: Record<string, string>;
+  /** The files that INCBIN read. */
+  binaries?: Record<string, Uint8Array>;
+  /** The text of each file that has bytes which its text in `files` cannot give back. */
+  losslessTexts?: Record<string, string>;
+}
+
 /**
  * An image together with its source. The PC loads it as an `Image`, and the debugger reads the rest
  * through `DebugInfo` (debugger/debug-info.ts).
@@ -50,6 +69,8 @@ export interface Program extends Image {
   /** In order of offset, never overlapping. */
   spans: Span[];
   symbols: ProgramSymbol[];
+  /** It is absent if `files` is enough to assemble the program again. */
+  inputs?: ProgramInputs;
 }
 
 export function sameLine(a: SourceLine | undefined, b: SourceLine | undefined): boolean {

@@ -117,13 +117,14 @@ export function explainPunctuationErrors(
     return { error, repairs };
   });
 
+  if (failed.wentPastLimit) return;
   let steps = failed.steps;
   for (let round = 0; round < MOST_ROUNDS && steps <= MOST_STEPS; round++) {
     suspects = suspects.filter(({ repairs }) => repairs.length > round);
     if (suspects.length === 0) return;
     const trial = attemptWith(suspects.map(({ repairs }) => repairs[round]));
     steps += trial.steps;
-    if (trial.steps === Infinity || trial.diagnostics.isFull) return;
+    if (trial.wentPastLimit || trial.diagnostics.isFull) return;
     suspects = suspects.filter(({ error, repairs }) => {
       const left = trial.diagnostics.list.filter((other) => sameLine(other, error));
       const isOldWarning = ({ severity }: Diagnostic): boolean =>

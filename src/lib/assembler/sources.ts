@@ -1,6 +1,6 @@
 import type { Diagnostics } from './diagnostics';
 import { enforceLimit } from './limits';
-import type { Dialect, SourceLine } from './program';
+import type { Dialect, ProgramInputs, SourceLine, StringBytes } from './program';
 import { decodeSource, losslessText, type DecodedSource } from './source/decode';
 import { ENCODING_LABELS, encodingNamed } from './source/encodings';
 import { includePaths, matchName } from './source/include-names';
@@ -9,9 +9,6 @@ import { NON_ASCII, tidySource } from './source/tidy';
 
 /** Gives a file's bytes or text, or nothing if there is no such file. */
 export type ReadSourceFile = (name: string) => Uint8Array | string | undefined;
-
-/** Whether strings keep the bytes of their file, or are put in the screen's code page. */
-export type StringBytes = 'saved' | 'screen';
 
 export interface SourceOptions {
   readFile: ReadSourceFile;
@@ -29,25 +26,51 @@ export interface SourceFile {
   /** What the assembler reads: the saved text, with pasted characters made plain. */
   text: string;
   saved: DecodedSource;
+  /** The saved text, in a form that gives every byte of a string back. */
+  lossless: string;
+  /** The file before it was edited. A front end keeps the tokens of its lines, and uses them again. */
+  original?: SourceFile;
   /** The bytes that the text of a string in this file stands for. */
   bytesOf(text: string): Uint8Array;
 }
 
-/** Replaces the text of one line. */
+/** Replaces one line with a text, which may be empty or have several lines. */
 export interface LineEdit extends SourceLine {
   text: string;
+}
+
+function withLine(text: string, { line, text: replacement }: LineEdit): string {
+  let start = 0;
+  for (let passed = 1; passed < line; passed++) start = text.indexOf('\n', start) + 1;
+  const end = text.indexOf('\n', start);
+  return text.slice(0, start) + replacement + (end < 0 ? '' : text.slice(end));
+}
+
+function editedFile(file: SourceFile, edit: LineEdit): SourceFile {
+  const { saved, original = file } = file;
+  const savedText = withLine(saved.text, edit);
+  return {
+    ...file,
+    text: withLine(file.text, { ...edit, text: tidySource(edit.text, saved.encoding) }),
+    saved: { ...saved, text: savedText },
+    lossless: file.lossless === saved.text ? savedText : withLine(file.lossless, edit),
+    original,
+  };
 }
 
 /** Finds, decodes and remembers the files of one assembly. */
 export class Sources {
   readonly opened = new Map<string, SourceFile>();
+  readonly binaries = new Map<string, Uint8Array>();
   /** It decides how strings become bytes, unless `options.strings` is given. */
   dialect: Dialect = 'nasm';
   private size = 0;
 
+  /** `unedited` is from an assembly with the same options and dialect. Its files are not read again. */
   constructor(
-    private readonly options: SourceOptions,
+    readonly options: SourceOptions & Pick<ProgramInputs, 'losslessTexts'>,
     readonly edits: readonly LineEdit[] = [],
+    private readonly unedited?: Sources,
   ) {}
 
   /** A source file, as named by the file `from` or by the user. */
@@ -64,7 +87,9 @@ export class Sources {
     for (const path of this.candidates(name, from)) {
       const content = this.options.readFile(path);
       if (content === undefined) continue;
-      return typeof content === 'string' ? new TextEncoder().encode(content) : content;
+      const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
+      this.binaries.set(path, bytes);
+      return bytes;
     }
     return undefined;
   }
@@ -101,16 +126,16 @@ export class Sources {
     }
   }
 
-  private edited(name: string, text: string): string {
-    const edits = this.edits.filter(({ file }) => file === name);
-    if (edits.length === 0) return text;
-    const lines = text.split('\n');
-    for (const edit of edits) lines[edit.line - 1] = edit.text;
-    return lines.join('\n');
+  private load(name: string): SourceFile | undefined {
+    const unedited = this.unedited?.opened.get(name) ?? this.read(name);
+    if (!unedited) return undefined;
+    const file = this.edits.filter((edit) => edit.file === name).reduce(editedFile, unedited);
+    this.opened.set(name, file);
+    return file;
   }
 
-  private load(name: string): SourceFile | undefined {
-    const { readFile, encoding } = this.options;
+  private read(name: string): SourceFile | undefined {
+    const { readFile, encoding, losslessTexts = {} } = this.options;
     const content = readFile(name);
     if (content === undefined) return undefined;
     enforceLimit('sourceBytes', (this.size += content.length));
@@ -126,9 +151,9 @@ export class Sources {
           saved.encoding,
         ),
       );
-    const text = this.edited(name, tidySource(losslessText(content, saved), saved.encoding));
-    const file = { name, text, saved, bytesOf };
-    this.opened.set(name, file);
-    return file;
+    const lossless = Object.hasOwn(losslessTexts, name)
+      ? losslessTexts[name]
+      : losslessText(content, saved);
+    return { name, text: tidySource(lossless, saved.encoding), saved, lossless, bytesOf };
   }
 }

@@ -6,7 +6,7 @@ import type { SourceFile, Sources } from './sources';
 
 const ESCAPE = '\x1b';
 
-function isBlank({ text }: SourceFile): boolean {
+export function isBlank({ text }: SourceFile): boolean {
   return text.split('\n').every((line) => /^\s*(;|$)/.test(line));
 }
 

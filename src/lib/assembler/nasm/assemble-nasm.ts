@@ -73,10 +73,17 @@ function programSymbols(
 }
 
 export function assembleNasm(job: AssemblyJob): FrontEndOutput | undefined {
+  const passes = new PassRunner(job.diagnostics, { file: job.main.name, line: 1 });
+  try {
+    return outputOf(job, passes);
+  } finally {
+    job.work.steps = passes.evaluator.steps;
+  }
+}
+
+function outputOf(job: AssemblyJob, passes: PassRunner): FrontEndOutput | undefined {
   const { diagnostics } = job;
-  const passes = new PassRunner(diagnostics, { file: job.main.name, line: 1 });
   const { statements, stopped } = settleSymbols(job, passes);
-  job.work.steps = passes.evaluator.steps;
   if (stopped) {
     for (const { body, origin } of statements) {
       if (body?.kind === 'problem') diagnostics.report(body.problem, origin);
@@ -105,8 +112,8 @@ export function assembleNasm(job: AssemblyJob): FrontEndOutput | undefined {
       nobits,
     }))
     .filter(({ nobits, offset }) => !nobits || offset >= size);
-  const { bytes, spans } = buildImage(placements, size);
+  const { bytes, spans, expansions } = buildImage(placements, size);
   const firstAddress = spans.at(0)?.offset === 0 ? spans[0].address : origin;
   const kind = job.kind ?? detectKind(bytes, firstAddress);
-  return { kind, bytes, spans, symbols: programSymbols(passes, sections, origin) };
+  return { kind, bytes, spans, expansions, symbols: programSymbols(passes, sections, origin) };
 }

@@ -178,6 +178,7 @@ const at: Directive = (parser, cursor, place) => {
     symbols.scope = name;
     const field = parseExpression(cursor, parser);
     symbols.scope = scope;
+    if (field.kind === 'symbol') parser.field = field.symbol;
     return operation(field, '-', structure, place);
   });
   if (cursor.accept(',')) parser.parseStatement(cursor);

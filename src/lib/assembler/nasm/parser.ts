@@ -84,6 +84,8 @@ export class NasmParser implements ParseContext {
   /** Where ENDSTRUC returns to. */
   userSection: StatementBody = { kind: 'section', name: '.text', attributes: [] };
   readonly structures: OpenStructure[] = [];
+  /** The field that AT has named, while the rest of its line is parsed. */
+  field?: NasmSymbol;
   /** Guessing at a mistyped word is slow, and only so many warnings are shown. */
   guessesLeft = 100;
   private hiddenLabels = 0;
@@ -99,7 +101,8 @@ export class NasmParser implements ParseContext {
   }
 
   add({ place, label, times, filler, body, origin = this.origin }: Partial<NasmStatement>): void {
-    this.host.add({ origin, bits: this.bits, place, label, times, filler, body, size: undefined });
+    const { bits, field } = this;
+    this.host.add({ origin, bits, place, label, times, filler, field, body, size: undefined });
   }
 
   warn(warning: SourceWarning): void {
@@ -124,6 +127,7 @@ export class NasmParser implements ParseContext {
   }
 
   parseLine(tokens: readonly NasmToken[]): void {
+    this.field = undefined;
     if (tokens[0].text !== '[') return this.parseStatement(new NasmCursor(tokens));
     const close = tokens.findIndex(({ text }) => text === ']');
     if (close < 0) fail("this directive has no closing ']'", tokens[0]);

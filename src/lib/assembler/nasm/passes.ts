@@ -168,6 +168,8 @@ export class PassRunner {
     } finally {
       location.position += statement.size ?? target.position - start;
     }
+    if (statement.field?.origin)
+      target.noteFields(start, statement.origin, [statement.field.origin]);
     if (target.position === start || (body?.kind === 'data' && isAllReserved(body.items))) return;
     if (!isSection) {
       fail(

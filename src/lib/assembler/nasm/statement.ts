@@ -67,6 +67,8 @@ export interface NasmStatement {
   times?: NasmExpression;
   /** The directive that `times` stands for, if it was not written as TIMES. */
   filler?: 'align' | 'at' | 'iend';
+  /** The field of a STRUC that this statement fills, after AT. */
+  field?: NasmSymbol;
   body?: StatementBody;
   /** The size in bytes. It is set once no later pass can change it. */
   size?: number;

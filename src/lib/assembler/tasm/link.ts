@@ -59,7 +59,7 @@ function symbolsOf(pass: Pass, origin: number): ProgramSymbol[] {
   return symbols;
 }
 
-function imageOf(pass: Pass, origin: number): Pick<FrontEndOutput, 'bytes' | 'spans' | 'symbols'> {
+function imageOf(pass: Pass, origin: number): Omit<FrontEndOutput, 'kind'> {
   const segments = loaded(pass);
   const end = greatest(
     segments.map(({ start, section }) => (section.filledSize > 0 ? start + section.filledSize : 0)),

@@ -62,6 +62,7 @@ export function defineLabel(pass: Pass, name: TasmToken, type: DataType, scope?:
   const structure = pass.structures.at(-1);
   if (structure)
     addField(structure, name, {
+      origin: pass.line.origin,
       type,
       size: 0,
       count: 1,
@@ -78,7 +79,7 @@ export function defineData(pass: Pass, { name, operands }: TasmStatement, type: 
     const { pieces, count } = readData(pass, operands, type);
     pass.spendOnBytes(totalSize(pieces));
     const parts = { type, size: totalSize(pieces), count, initial: joinPieces(pieces), isString };
-    addField(structure, name, parts);
+    addField(structure, name, { ...parts, origin: pass.line.origin });
     return;
   }
   // The name is defined first, so that a mistake in the values does not make it undefined.
@@ -94,6 +95,8 @@ export function defineData(pass: Pass, { name, operands }: TasmStatement, type: 
     stringSize: isString ? pieces[0].length : undefined,
   };
   for (const piece of pieces) pass.emit(piece, 'data');
+  if (type.structure)
+    pass.segment.section.noteFields(value.number, pass.line.origin, type.structure.origins);
 }
 
 const openStructure: TasmDirective = (pass, statement) => {
@@ -117,7 +120,8 @@ const openStructure: TasmDirective = (pass, statement) => {
   if (operands.accept(',')) operands.expect('nonunique');
 };
 
-export function closeStructure(pass: Pass, { name, fields, slots, size }: OpenStructure): void {
+export function closeStructure(pass: Pass, structure: OpenStructure): void {
+  const { name, origin, fields, slots, size } = structure;
   pass.spendOnBytes(size);
   const initial = overlayPieces(
     size,
@@ -126,11 +130,11 @@ export function closeStructure(pass: Pass, { name, fields, slots, size }: OpenSt
   const type: DataType = {
     name: name?.text ?? 'structure',
     size,
-    structure: { fields, slots, initial },
+    structure: { fields, slots, initial, origins: slots.map((field) => field.origin) },
   };
   const outer = pass.structures.at(-1);
   if (outer) {
-    addField(outer, name, { type, size, count: 1, initial, isString: false });
+    addField(outer, name, { origin, type, size, count: 1, initial, isString: false });
     return;
   }
   for (const [key, field] of fields) {

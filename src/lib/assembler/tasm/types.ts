@@ -1,7 +1,9 @@
+import type { LineOrigin } from '../diagnostics';
 import type { DataPiece } from './pieces';
 
 export interface StructureField {
   name: string;
+  origin: LineOrigin;
   offset: number;
   type: DataType;
   /** The size in bytes. For an array or a string, it is more than the size of the type. */
@@ -32,6 +34,8 @@ export interface DataType {
     /** The fields that take the values of `<a, b, c>`, in order. */
     slots: StructureField[];
     initial: DataPiece;
+    /** The lines of the slots. */
+    origins: LineOrigin[];
   };
   /** The fields of a RECORD, with the highest bits first. */
   bitFields?: BitField[];

@@ -2,7 +2,7 @@
  * A program as a page carries it. Spans and symbols are turned into columns, with numbers as
  * differences, which makes them a fraction of the size once gzipped.
  */
-import type { Program } from '../../assembler/program';
+import type { Program, ProgramInputs } from '../../assembler/program';
 
 type Cell = string | number | undefined;
 /** A number is the difference from the number above it, and null is a missing value. */
@@ -12,11 +12,13 @@ const LARGEST_EXACT = 2 ** 52;
 /** Marks a number that is written out. No name or file name starts with it. */
 const EXACT = '\0';
 
-export interface PackedProgram extends Omit<Program, 'bytes' | 'spans' | 'symbols'> {
+export interface PackedProgram extends Omit<Program, 'bytes' | 'spans' | 'symbols' | 'inputs'> {
   /** In base 64. */
   bytes: string;
   spans: Columns;
   symbols: Columns;
+  /** The binaries are in base 64. */
+  inputs?: Omit<ProgramInputs, 'binaries'> & { binaries?: Record<string, string> };
 }
 
 function toColumns(objects: readonly object[]): Columns {
@@ -49,13 +51,41 @@ function toRows<Row>(columns: Columns): Row[] {
   return rows as Row[];
 }
 
-export function packProgram({ bytes, spans, symbols, ...rest }: Program): PackedProgram {
-  const characters = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-  return { ...rest, bytes: btoa(characters), spans: toColumns(spans), symbols: toColumns(symbols) };
+function toBase64(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
 
-export function unpackProgram({ bytes, spans, symbols, ...rest }: PackedProgram): Program {
-  const characters = atob(bytes);
-  const image = new Uint8Array(characters.length).map((_, index) => characters.charCodeAt(index));
-  return { ...rest, bytes: image, spans: toRows(spans), symbols: toRows(symbols) };
+function fromBase64(text: string): Uint8Array {
+  const characters = atob(text);
+  return new Uint8Array(characters.length).map((_, index) => characters.charCodeAt(index));
+}
+
+function converted<From, To>(
+  files: Record<string, From> | undefined,
+  convert: (content: From) => To,
+): Record<string, To> | undefined {
+  return (
+    files &&
+    Object.fromEntries(Object.entries(files).map(([name, content]) => [name, convert(content)]))
+  );
+}
+
+export function packProgram({ bytes, spans, symbols, inputs, ...rest }: Program): PackedProgram {
+  return {
+    ...rest,
+    bytes: toBase64(bytes),
+    spans: toColumns(spans),
+    symbols: toColumns(symbols),
+    inputs: inputs && { ...inputs, binaries: converted(inputs.binaries, toBase64) },
+  };
+}
+
+export function unpackProgram({ bytes, spans, symbols, inputs, ...rest }: PackedProgram): Program {
+  return {
+    ...rest,
+    bytes: fromBase64(bytes),
+    spans: toRows(spans),
+    symbols: toRows(symbols),
+    inputs: inputs && { ...inputs, binaries: converted(inputs.binaries, fromBase64) },
+  };
 }

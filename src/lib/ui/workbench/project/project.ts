@@ -1,6 +1,5 @@
-import type { Dialect, ProgramKind, SourceLine } from '../../../assembler/program';
+import type { Dialect, ProgramKind, SourceLine, StringBytes } from '../../../assembler/program';
 import type { Encoding } from '../../../assembler/source/encodings';
-import type { StringBytes } from '../../../assembler/sources';
 import { InputError, formatSize } from '../../../exercise/exchange/input-error';
 import type { CodePage } from '../../../x86/code-pages';
 import { decimal } from '../../../x86/hex';
