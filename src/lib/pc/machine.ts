@@ -1,7 +1,7 @@
 import type { Bus } from '../cpu/state/bus';
 import { Cpu } from '../cpu/cpu';
 import { codeAddress } from '../cpu/inspect';
-import { type MemorySnapshot, PhysicalMemory } from '../cpu/memory/physical-memory';
+import { MEMORY_SIZE, type MemorySnapshot, PhysicalMemory } from '../cpu/memory/physical-memory';
 import type { Size } from '../cpu/state/registers';
 import { isAwake } from '../cpu/interrupts/pending-events';
 import type { CpuSnapshot } from '../cpu/state/snapshot';
@@ -38,6 +38,15 @@ export interface MachineOptions {
   codePage?: CodePage;
   /** Where DOS puts the program's PSP. */
   pspSegment?: number;
+}
+
+/** For our own code that makes many machines in a row. It is not part of the library. */
+interface Recycling {
+  /**
+   * A machine whose memory the new one takes over, which is far faster than allocating it. That
+   * machine must not be run or read again, but its snapshots stay valid.
+   */
+  recycle?: Machine;
 }
 
 /** Bytes of the image that the loader or the BIOS put into memory. */
@@ -78,20 +87,16 @@ export class Machine implements Bus, Board, Device {
     unsupported: [] as readonly Unsupported[],
   };
 
-  readonly memory = new PhysicalMemory();
-  readonly cpu: Cpu = new Cpu(this);
-  readonly pics = new PicPair(this.cpu);
+  readonly memory: PhysicalMemory;
+  readonly cpu: Cpu;
+  readonly pics: PicPair;
   readonly pit: Pit = new Pit(this, () => ({ step: this.cpu.steps, seconds: this.seconds }));
   readonly cmos: Cmos;
   readonly video: Video = new Video(this);
   readonly debugConsole: DebugConsole = new DebugConsole(this);
   readonly firmware: Firmware = new Firmware(this);
   readonly keyWait: KeyWait = new KeyWait(this);
-  readonly keyboard: Keyboard = new Keyboard(this, {
-    memory: this.memory,
-    reset: () => this.requestReset(),
-    program: this.keyWait,
-  });
+  readonly keyboard: Keyboard;
   readonly floppy: Disk | undefined;
   readonly hardDisk: Disk | undefined;
   readonly ata: Ata;
@@ -107,8 +112,16 @@ export class Machine implements Bus, Board, Device {
   /** Throws a `LoadError` for a file that cannot run, and a `RangeError` for keys that cannot be typed. */
   constructor(
     readonly image: Image,
-    options: MachineOptions = {},
+    options: MachineOptions & Recycling = {},
   ) {
+    this.memory = new PhysicalMemory(MEMORY_SIZE, options.recycle?.memory);
+    this.cpu = new Cpu(this);
+    this.pics = new PicPair(this.cpu);
+    this.keyboard = new Keyboard(this, {
+      memory: this.memory,
+      reset: () => this.requestReset(),
+      program: this.keyWait,
+    });
     const bootImage = image.kind === 'boot' ? image.bytes : undefined;
     const diskImage = options.disk ?? bootImage;
     this.floppy = bootImage && Disk.floppy(bootImage);

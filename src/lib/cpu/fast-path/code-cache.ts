@@ -43,14 +43,13 @@ export class DecodedPage {
 /** The cache of decoded instructions. A program cannot notice it, since a write to code empties that part. */
 export class CodeCache {
   breakpoints: ReadonlySet<Address> = new Set();
-  private readonly pages: (DecodedPage | null)[];
+  /** It grows to the highest page that has held code, which is seldom above the first megabyte. */
+  private readonly pages: (DecodedPage | null)[] = [];
   private size = 0;
   /** By their bytes. A program that has jumped into empty memory meets the same one for megabytes. */
   private readonly twoByteInstructions = new Map<number, Instruction | Undecodable>();
 
-  constructor(private readonly cpu: CpuState) {
-    this.pages = new Array<null>((cpu.memory.size >> PAGE_SHIFT) * VARIANTS).fill(null);
-  }
+  constructor(private readonly cpu: CpuState) {}
 
   /** A run stops when it arrives at an instruction that starts at one of these physical addresses. */
   setBreakpoints(addresses: Iterable<Address>): void {
@@ -66,7 +65,8 @@ export class CodeCache {
     const { cs, ss } = this.cpu;
     const key =
       (index >> PAGE_SHIFT) * VARIANTS + (cs.big ? BIG_CODE : 0) + (ss.big ? BIG_STACK : 0);
-    return this.pages[key] ?? this.addPage(key, index & ~PAGE_OFFSET);
+    const known = key < this.pages.length ? this.pages[key] : null;
+    return known ?? this.addPage(key, index & ~PAGE_OFFSET);
   }
 
   /** The place at an offset within the page. It may not be decoded yet. */
@@ -106,10 +106,11 @@ export class CodeCache {
 
   /** Forgets every instruction that has one of these bytes, which lie in one page. */
   invalidate(address: Address, length: number): void {
+    const first = (address >>> PAGE_SHIFT) * VARIANTS;
     const offset = address & PAGE_OFFSET;
     const from = Math.max(0, offset - MAX_INSTRUCTION_LENGTH + 1);
-    for (let variant = 0; variant < VARIANTS; variant++) {
-      const places = this.pages[(address >>> PAGE_SHIFT) * VARIANTS + variant]?.instructions;
+    for (let key = first; key < Math.min(first + VARIANTS, this.pages.length); key++) {
+      const places = this.pages[key]?.instructions;
       for (let start = from; places && start < offset + length; start++) {
         const place = places[start];
         // A place that is not decoded ends at 0.
@@ -143,6 +144,7 @@ export class CodeCache {
     this.size += COST_OF_PAGE;
     const exit = pageExit(0, this.cpu.ds);
     const page = new DecodedPage(address, !!(key & BIG_CODE), !!(key & BIG_STACK), exit);
+    while (this.pages.length <= key) this.pages.push(null);
     return (this.pages[key] = page);
   }
 

@@ -16,6 +16,7 @@ const WRITE_OVERHANG = 3;
 
 const A20 = 1 << 20;
 const FIRST_MEGABYTE = 0x100000;
+export const MEMORY_SIZE = 16 * FIRST_MEGABYTE;
 /** What a read finds where no memory answers. */
 const OPEN_BUS = 0xff;
 const ZERO_PAGE = new Uint8Array(PAGE_SIZE);
@@ -54,11 +55,18 @@ export class PhysicalMemory {
   private saved: readonly Uint8Array[];
   private dirtyPages: number[] = [];
   private watches: WriteWatch[] = [];
+  private isRecycled = false;
 
-  constructor(readonly size = 16 * FIRST_MEGABYTE) {
-    this.bytes = new Uint8Array(size);
+  /** Takes over the storage of `recycled`, if nothing else has. That memory must not be used again. */
+  constructor(
+    readonly size = MEMORY_SIZE,
+    recycled?: PhysicalMemory,
+  ) {
+    const storage = recycled?.size === size ? recycled.release() : undefined;
+    this.bytes = storage?.bytes ?? new Uint8Array(size);
     this.view = new DataView(this.bytes.buffer);
-    this.guards = new Uint8Array(size >> GUARD_SHIFT).fill(UNCHANGED_SINCE_SNAPSHOT);
+    this.guards = storage?.guards ?? new Uint8Array(size >> GUARD_SHIFT);
+    this.guards.fill(UNCHANGED_SINCE_SNAPSHOT);
     this.saved = new Array<Uint8Array>(size >> PAGE_SHIFT).fill(ZERO_PAGE);
   }
 
@@ -209,6 +217,18 @@ export class PhysicalMemory {
     // This flushes nothing: the processor's own snapshot holds the TLB that goes with this.
     this.a20Open = a20;
     this.listener?.descriptorChanged();
+  }
+
+  /** Clears the pages that were ever written, and gives the storage away. It does so only once. */
+  private release(): Pick<PhysicalMemory, 'bytes' | 'guards'> | undefined {
+    if (this.isRecycled) return undefined;
+    this.isRecycled = true;
+    const { bytes, saved } = this;
+    for (const page of this.dirtyPages) bytes.set(ZERO_PAGE, page << PAGE_SHIFT);
+    for (let page = 0; page < saved.length; page++) {
+      if (saved[page] !== ZERO_PAGE) bytes.set(ZERO_PAGE, page << PAGE_SHIFT);
+    }
+    return this;
   }
 
   private restorePage(page: number, contents: Uint8Array): void {

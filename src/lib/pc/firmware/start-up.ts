@@ -131,13 +131,17 @@ function fillDataAreas({ memory, hardDisk }: Machine): void {
   memory.writeBytes(linearOf(HARD_DISK_TABLE), table);
 }
 
+/** These are the same for every machine, so they are made only once. */
+let rom: Uint8Array | undefined;
+let blankScreen: Uint8Array | undefined;
+
 /** Takes no steps, so that step 0 is the program's first instruction. */
 export function powerOn(machine: Machine): void {
   const { memory, pit } = machine;
-  memory.mapRom(firmwareImage());
+  memory.mapRom((rom ??= firmwareImage()));
   fillVectorTable(machine);
   fillDataAreas(machine);
-  memory.writeBytes(TEXT_MEMORY, blankTextCells(TEXT_MEMORY_SIZE / 2));
+  memory.writeBytes(TEXT_MEMORY, (blankScreen ??= blankTextCells(TEXT_MEMORY_SIZE / 2)));
   machine.cpu.fpu.initialise();
   const untouched = { ...machine.pics.state };
   initialisePics(machine);
