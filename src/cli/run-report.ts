@@ -2,16 +2,40 @@
 import type { SourceLine } from '../lib/assembler/program';
 import type { Cpu } from '../lib/cpu/cpu';
 import { REGISTER_NAMES } from '../lib/cpu/state/registers';
-import { diagnose } from '../lib/diagnosis/diagnose';
-import type { ChainLink } from '../lib/diagnosis/report';
+import { diagnose, type DiagnoseOptions } from '../lib/diagnosis/diagnose';
+import type { ChainLink, Finding, Repair } from '../lib/diagnosis/report';
 import { FIRST_EXCEPTIONS_KEPT } from '../lib/debugger/journal';
 import type { Session } from '../lib/debugger/session';
 import type { MachineEnd, Unsupported } from '../lib/pc/machine';
+import { lessonOf } from '../lib/ui/diagnosis/lessons';
 
 /** Both are null where there is no source. */
 export interface ReportedLine {
   file: string | null;
   line: number | null;
+}
+
+export interface ReportedFinding
+  extends
+    ReportedLine,
+    Pick<
+      Finding,
+      | 'id'
+      | 'confidence'
+      | 'message'
+      | 'happened'
+      | 'advice'
+      | 'why'
+      | 'related'
+      | 'step'
+      | 'address'
+    > {
+  otherEmulators: string | null;
+  rule: string | null;
+  /** The route of a lesson on the site, such as `/course/segments/limits/`. */
+  lesson: string | null;
+  repair: Repair | null;
+  relatedLines: number[];
 }
 
 export interface RunReport {
@@ -31,13 +55,7 @@ export interface RunReport {
     message: string;
     step: number;
   })[];
-  findings: (ReportedLine & {
-    id: string;
-    message: string;
-    relatedLines: number[];
-    related: SourceLine[];
-    step: number;
-  })[];
+  findings: ReportedFinding[];
   chain: ChainLink[];
   unsupported: readonly Unsupported[];
 }
@@ -66,9 +84,31 @@ function reportedLink(link: ChainLink): ChainLink {
   return { ...link, causes };
 }
 
-export function runReport(session: Session): RunReport {
+export function reportedFinding(finding: Finding): ReportedFinding {
+  const { id, confidence, message, happened, advice, why, source, related, repair } = finding;
+  const lesson = lessonOf(finding);
+  return {
+    id,
+    confidence,
+    message,
+    happened,
+    advice,
+    why,
+    otherEmulators: finding.otherEmulators ?? null,
+    rule: finding.rule ?? null,
+    lesson: lesson ? `/course/${lesson}/` : null,
+    ...locationOf(source),
+    repair: repair ? { file: repair.file, line: repair.line, text: repair.text } : null,
+    relatedLines: related.filter(({ file }) => file === source?.file).map(({ line }) => line),
+    related,
+    step: finding.step,
+    address: finding.address,
+  };
+}
+
+export function runReport(session: Session, options: DiagnoseOptions = {}): RunReport {
   const { machine } = session;
-  const { chain, findings } = diagnose(session);
+  const { chain, findings } = diagnose(session, options);
   return {
     end: session.end ?? 'step-limit',
     exitCode: machine.exitCode ?? null,
@@ -86,14 +126,7 @@ export function runReport(session: Session): RunReport {
       message: exception.message,
       step: exception.step,
     })),
-    findings: findings.map(({ id, message, source, related, step }) => ({
-      id,
-      message,
-      ...locationOf(source),
-      relatedLines: related.filter(({ file }) => file === source?.file).map(({ line }) => line),
-      related,
-      step,
-    })),
+    findings: findings.map(reportedFinding),
     chain: chain.map(reportedLink),
     unsupported: machine.unsupported,
   };

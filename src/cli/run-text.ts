@@ -1,29 +1,42 @@
 /** Writes the result of a run as text for a person to read. */
-import type { SourceLine } from '../lib/assembler/program';
 import { counted } from '../lib/base/plural';
-import { type DebugInfo, linesOfFile } from '../lib/debugger/debug-info';
+import type { DebugInfo } from '../lib/debugger/debug-info';
 import type { ChainLink } from '../lib/diagnosis/report';
 import { exceptionText } from '../lib/x86/exceptions';
 import { decimal } from '../lib/x86/hex';
+import { describeFindings } from './finding-text';
 import type { ReportedLine, RunReport } from './run-report';
 
 const EXCEPTIONS_SHOWN = 5;
 const WRITERS_SHOWN = 8;
+/** The findings which say that a run cannot get any further. */
+const STALLS = ['repeating-fault', 'handler-changes-nothing', 'endless-wait', 'unhandled-fault'];
 
 function at({ file, line }: Partial<ReportedLine> = {}): string {
   return line ? `${file}:${line}: ` : '';
 }
 
-function ending({ end, exitCode, steps, stoppedAt }: RunReport): string {
-  const count = counted(steps, 'step', 'steps', decimal(steps));
+/** A higher limit is offered only if it could help. */
+function stillRunning({ stoppedAt, findings, chain }: RunReport, count: string): string {
   const { file, line } = stoppedAt;
+  if (chain.length > 0 || findings.some(({ id }) => STALLS.includes(id))) {
+    return line
+      ? `The program is stuck. It was stopped after ${count}, at ${file}:${line}.`
+      : `The program is stuck. It was stopped after ${count}.`;
+  }
+  return line
+    ? `The program was still running after ${count}, at ${file}:${line}. --max-steps sets the limit.`
+    : `The program was still running after ${count}. --max-steps sets the limit.`;
+}
+
+function ending(report: RunReport): string {
+  const { end, exitCode, steps } = report;
+  const count = counted(steps, 'step', 'steps', decimal(steps));
   return {
     exit: `The program exited with code ${exitCode} after ${count}.`,
     halt: `The processor halted after ${count}.`,
     shutdown: `The machine shut down after ${count}.`,
-    'step-limit': line
-      ? `The program was still running after ${count}, at ${file}:${line}. --max-steps sets the limit.`
-      : `The program was still running after ${count}. --max-steps sets the limit.`,
+    'step-limit': stillRunning(report, count),
     'waiting-for-key': `The program is waiting for a key after ${count}. --keys types some.`,
   }[end];
 }
@@ -34,7 +47,7 @@ function describeLink(link: ChainLink, index: number): string[] {
     `  ${index === 0 ? at(link.source) : ''}${link.title}: ${link.message}`,
     ...(link.errorCodeMeaning ? [`    Error code: ${link.errorCodeMeaning}`] : []),
     ...(index === 0 ? link.causes : []).flatMap(({ what, writers }) => [
-      `    Where ${what} came from:`,
+      `    Where this came from: ${what}`,
       ...writers.slice(0, WRITERS_SHOWN).map(({ text }) => `      ${text}`),
     ]),
   ];
@@ -46,17 +59,6 @@ function describeExceptions({ exceptions }: RunReport): string[] {
     return `  ${at(exception)}${title}: ${exception.message}`;
   });
   return exceptions.length > EXCEPTIONS_SHOWN ? [...lines, '  and more: --json lists them'] : lines;
-}
-
-function describeFindings({ findings }: RunReport, debugInfo: DebugInfo): string[] {
-  const quote = ({ file, line }: SourceLine): string => {
-    const place = file === debugInfo.mainFile ? line : `${file}:${line}`;
-    return `    ${place} | ${linesOfFile(debugInfo, file)[line - 1]?.trim() ?? ''}`;
-  };
-  return findings.flatMap(({ file, line, message, related }) => [
-    `  ${at({ file, line })}${message}`,
-    ...[...(file && line ? [{ file, line }] : []), ...related].map(quote),
-  ]);
 }
 
 function section(title: string, lines: string[]): string {
@@ -83,6 +85,6 @@ export function describeRun(
     remarks:
       `${ending(report)}\n${faults}` +
       section('Not supported by this PC:', lacking) +
-      section('Likely mistakes:', describeFindings(report, debugInfo)),
+      section('Likely mistakes:', describeFindings(report.findings, debugInfo)),
   };
 }

@@ -18,6 +18,7 @@ const SOURCE_NAME = /\.(asm|nasm|s|inc|txt)$/i;
 interface RunFlags extends SourceFlags {
   json?: boolean;
   maxSteps: number;
+  repairs: boolean;
   keys?: string;
   disk?: string;
   rom?: boolean;
@@ -71,7 +72,7 @@ function run(path: string, flags: RunFlags): void {
   }
   const session = start(program, flags);
   session.run(flags.maxSteps, { kind: 'end' });
-  const report = runReport(session);
+  const report = runReport(session, { repairs: flags.repairs });
   if (flags.json) console.log(JSON.stringify(report, null, 2));
   else {
     const { output, remarks } = describeRun(report, session.debugInfo);
@@ -89,6 +90,7 @@ export function addRunCommand(cli: Command): void {
     .argument('<program>')
     .option('--json', 'print the result as one JSON object')
     .option('--max-steps <n>', 'stop after this many instructions', parseSteps, DEFAULT_MAX_STEPS)
+    .option('--no-repairs', 'try no repairs, so that a crash is reported sooner')
     .option('--keys <text>', 'type this; \\n is Enter, \\e is Esc, {ArrowUp} is a key', checkKeys)
     .option('--disk <image>', 'attach a hard disk; the file is never written')
     .option('--rom', 'map a 64 or 128 KB program as the BIOS, and start at the reset vector')

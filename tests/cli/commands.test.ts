@@ -17,6 +17,8 @@ const FILES = {
   'wrong.asm': 'nop\n  mov ax, bl',
   'kernel.asm': KERNEL,
   'crash.asm': KERNEL.replace('dw $ - gdt - 1', 'dw 39'),
+  'retry.asm':
+    'org 0x100\npush 0\npop ds\nmov word [0], handler\nmov [2], cs\nmov bl, 0\ndiv bl\nret\nhandler: iret',
   'echo.com': Uint8Array.of(0xb4, 0x01, 0xcd, 0x21, 0xeb, 0xfa),
   'spin.com': Uint8Array.of(0xeb, 0xfe),
   'bios.asm': 'times 0xFFF0 db 0\nmov al, 7\nout 0x80, al\nhlt\nalign 16',
@@ -108,6 +110,13 @@ describe('run', () => {
       relatedLines: expect.any(Array),
     });
     expect(ringside('run crash.asm').stderr).toContain(` ${line} | dw 39`);
+  });
+
+  test('a higher step limit is offered only if the program is not stuck', () => {
+    const { status, stderr } = ringside('run retry.asm --no-repairs');
+    expect([status, stderr]).toEqual([1, expect.stringContaining('The program is stuck.')]);
+    expect(stderr).not.toContain('--max-steps');
+    expect(ringside('run kernel.asm --max-steps 20').stderr).toContain('--max-steps sets');
   });
 
   test('--keys, --max-steps, --rom and --disk', () => {
