@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { formatDiagnostic } from '../lib/assembler/diagnostics';
 import { LabChecker, type CheckResult, type LabReport } from '../lib/exercise/lab/check-lab';
+import { findCause } from './check-cause';
 import { openExercise } from './exercise';
 import { EXIT_FAILURE } from './exit-status';
 import { readInput } from './files';
@@ -9,7 +10,11 @@ import { addSourceOptions, assembleOptions, type SourceFlags } from './source';
 interface CheckFlags extends SourceFlags {
   student?: string;
   json?: boolean;
+  findCause?: boolean;
 }
+
+/** These fields of a failure serve only to replay it. */
+const LEFT_OUT = ['edits', 'endStep'];
 
 function describeCheck({ title, score, points, failure }: CheckResult, ran: boolean): string[] {
   const head = `${failure ? 'FAIL' : 'pass'}  ${score}/${points}  ${title}`;
@@ -38,15 +43,23 @@ function check(exercise: string, path: string, flags: CheckFlags): void {
   );
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
   const report = checker.check(program, flags.student);
+  const cause = flags.findCause && program ? findCause(checker.lab, program, report) : undefined;
   if (flags.json)
     console.log(
       JSON.stringify(
-        { ...report, diagnostics },
-        (key, value) => (key === 'edits' ? undefined : value),
+        {
+          ...report,
+          diagnostics,
+          cause: cause && { check: cause.check, findings: cause.findings },
+        },
+        (key, value) => (LEFT_OUT.includes(key) ? undefined : value),
         2,
       ),
     );
-  else console.log(describeReport(report, program !== undefined));
+  else {
+    console.log(describeReport(report, program !== undefined));
+    if (cause) console.log(`\n${cause.text}`);
+  }
   if (!report.passed) process.exitCode = EXIT_FAILURE;
 }
 
@@ -57,6 +70,7 @@ export function addCheckCommand(cli: Command): void {
     .argument('<exercise>', "a lab's folder, an exercise file, or a built-in lab's name or number")
     .argument('<source>')
     .option('--student <id>', "check this student's personal variant")
+    .option('--find-cause', 'look for the line that makes the first failed check fail')
     .option('--json', 'print the result as one JSON object');
   addSourceOptions(command).action(check);
 }

@@ -28,6 +28,8 @@ export interface Failure {
   endless?: true;
   /** To see the failure, replay `edits` in a new session of the program, and seek to this step. */
   step: number;
+  /** The step at which the program ended, if `step` is that of an exception before it. */
+  endStep?: number;
   edits: LoggedEdit[];
   /** The segment at which the check had DOS load the program, if it was not the usual one. */
   pspSegment?: number;

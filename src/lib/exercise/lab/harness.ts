@@ -37,6 +37,7 @@ const ROUND_LIMITS = {
 /** The step that shows a failure best, and the student's line to look at. */
 export interface FailureLocation {
   step: number;
+  endStep?: number;
   source?: SourceLine;
 }
 
@@ -250,6 +251,7 @@ export class CheckHarness implements LabSubject {
     const step = unhandledException(session, isOwn)?.step ?? session.position;
     // If the check's own instruction faulted, it is the handler that went wrong.
     const blamed = isInjected(session, step) ? session.position : step;
-    return { step, source: ownLineAt(session, blamed, isOwn) };
+    const source = ownLineAt(session, blamed, isOwn);
+    return { step, source, ...(step < session.position && { endStep: session.position }) };
   }
 }
