@@ -2,7 +2,10 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { linesOfFile } from '../../debugger/debug-info';
+  import type { FailedTest } from '../../diagnosis/diagnose';
   import { Investigation } from '../diagnosis/investigation.svelte';
+  import type { RepairPolicy } from '../diagnosis/program-editor';
+  import ReportControls from '../diagnosis/ReportControls.svelte';
   import FigureDeck from '../figures/FigureDeck.svelte';
   import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
   import ScreenPanel from '../panels/ScreenPanel.svelte';
@@ -26,6 +29,8 @@
     editable?: boolean;
     /** Whether the menu offers to take the program and the step to the workbench. */
     toWorkbench?: boolean;
+    /** Where the report applies a repair. Without this, it shows none. */
+    repairs?: RepairPolicy;
     /** Takes the place of the source panel. */
     source?: Snippet;
   }
@@ -39,12 +44,14 @@
     menu = [],
     editable = true,
     toWorkbench = true,
+    repairs = 'task',
     source,
   }: Props = $props();
   /** The last width other than 0, so that the tabs stay as they are while the debugger is hidden. */
   let width = $state(0);
   let share = $state<number>();
   const investigation = new Investigation(() => view);
+  let reportControls = $state<ReportControls>();
   let everyPanel = $state(false);
 
   const { saved } = $derived(view.edits);
@@ -69,9 +76,14 @@
     return at && { number: at.line, text: linesOfFile(debugInfo, at.file)[at.line - 1] };
   });
 
+  /** Opens the report on a check that failed at the present step. */
+  export function findCause(failedTest: FailedTest): Promise<void> {
+    return investigation.show(failedTest);
+  }
+
   async function openInWorkbench(): Promise<void> {
     const { openMachineInWorkbench } = await import('../workbench/open-in-workbench');
-    await openMachineInWorkbench(view);
+    await openMachineInWorkbench(view, repairs === 'task');
   }
 </script>
 
@@ -83,15 +95,9 @@
 
 {#snippet figure()}
   <div class="figure" class:stale inert={stale}>
-    {#if investigation.open && view.diagnosis}
+    {#if investigation.open}
       {#await import('../diagnosis/CrashReport.svelte') then { default: CrashReport }}
-        {#if view.diagnosis}
-          <CrashReport
-            {view}
-            diagnosis={view.diagnosis}
-            onclose={() => (investigation.open = false)}
-          />
-        {/if}
+        <CrashReport {view} {investigation} {repairs} onleave={() => reportControls?.focus()} />
       {/await}
     {:else if showsScreen}
       <section class="card screen" aria-label="Screen"><ScreenPanel {view} /></section>
@@ -167,15 +173,7 @@
       {/if}
     </div>
     <StatusBar {view}>
-      {#if investigation.summary}
-        <button
-          class="button small"
-          aria-pressed={investigation.open}
-          onclick={() => investigation.toggle()}
-        >
-          {investigation.summary}
-        </button>
-      {/if}
+      <ReportControls bind:this={reportControls} {investigation} {repairs} />
     </StatusBar>
     {#if view.inspected}
       {@const { subject, anchor } = view.inspected}

@@ -1,7 +1,6 @@
 import type { Program, SourceLine } from '../../assembler/program';
 import type { Cpu } from '../../cpu/cpu';
 import type { TraceEvent } from '../../cpu/trace';
-import type { Diagnosis } from '../../diagnosis/report';
 import type { Edit } from '../../debugger/edits';
 import type { Goal, SessionStopReason } from '../../debugger/goals';
 import type { RunPoint } from '../../debugger/inputs';
@@ -9,6 +8,7 @@ import { Session, type SessionOptions } from '../../debugger/session';
 import type { StepTrace } from '../../debugger/step-trace';
 import type { KeyAction } from '../../pc/devices/keys';
 import type { CodePage } from '../../x86/code-pages';
+import type { RunDiagnosis } from '../diagnosis/investigation.svelte';
 import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
 import type { InspectorSubject } from '../panels/subject';
@@ -54,7 +54,7 @@ export class DebuggerView {
   editing = $state<string>();
   readonly edits: ProgramEdits;
   /** It is kept during moves along the timeline, because it links to steps. An edit clears it. */
-  diagnosis = $state.raw<Diagnosis>();
+  diagnosis = $state.raw<RunDiagnosis>();
   codePage: CodePage;
 
   /** The instruction about to run. It is not updated during a run. */

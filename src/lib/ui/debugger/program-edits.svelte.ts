@@ -1,4 +1,5 @@
 import { untrack } from 'svelte';
+import type { AppliedRepair, ProgramEditor } from '../diagnosis/program-editor';
 import { savedValue, type SavedFormat, type SavedValue } from '../storage/saved-value.svelte';
 import { isRecord, sameJson } from '../storage/three-way-merge';
 import type { DebuggerView } from './debugger-view.svelte';
@@ -35,10 +36,11 @@ export const SAVED_EDITS: SavedFormat<Edits> = {
 };
 
 /** Keeps a student's edits to a machine's program, and puts them back in the machine. */
-export class ProgramEdits {
+export class ProgramEdits implements ProgramEditor {
   readonly saved: SavedValue<Edits>;
   /** The editor was opened by the page and not by the student, so it must not take the focus. */
   isReopened = false;
+  appliedRepair = $state.raw<AppliedRepair>();
   /** The files that were last put in the machine. A quiz may have loaded another program since. */
   #applied: Texts = {};
 
@@ -75,6 +77,26 @@ export class ProgramEdits {
   keep(files: Texts): void {
     this.#applied = files;
     this.saved.set({ ...this.saved.value, files, setAside: {} });
+  }
+
+  textOf(file: string): string | undefined {
+    const { drafts, files } = this.saved.value;
+    return drafts[file] ?? files[file] ?? this.view.original.files[file];
+  }
+
+  async replaceAndRun(file: string, text: string): Promise<boolean> {
+    const { view } = this;
+    const { assembleEdits } = await import('./assemble-edits');
+    const files = { ...this.saved.value.files, [file]: text };
+    if (text === view.original.files[file]) delete files[file];
+    const isEdited = Object.keys(files).length > 0;
+    const program = isEdited ? assembleEdits(view.original, files).program : view.original;
+    if (!program) return false;
+    this.#applied = files;
+    this.saved.set({ ...this.saved.value, files });
+    this.setText('drafts', file);
+    void view.load(program).then((isAtStart) => isAtStart && view.run());
+    return true;
   }
 
   /** Goes back to the original program. The student's own is set aside, and is not lost. */

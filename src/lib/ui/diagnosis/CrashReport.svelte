@@ -1,184 +1,181 @@
+<!-- @component The report of a diagnosis: the likeliest mistake first, then the others and the faults. -->
 <script lang="ts">
-  import type { Diagnosis } from '../../diagnosis/report';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import CodeText from '../shell/CodeText.svelte';
   import Icon from '../shell/Icon.svelte';
-  import { sitePath } from '../shell/site-path';
-  import LineLink from './LineLink.svelte';
-  import Writers from './Writers.svelte';
+  import FaultChain from './FaultChain.svelte';
+  import FindingParts from './FindingParts.svelte';
+  import type { Investigation } from './investigation.svelte';
+  import type { RepairPolicy } from './program-editor';
 
-  let {
-    view,
-    diagnosis,
-    onclose,
-  }: { view: DebuggerView; diagnosis: Diagnosis; onclose: () => void } = $props();
-  const { chain, findings } = $derived(diagnosis);
-  const title = $derived(chain.length > 0 ? 'Why it crashed' : 'Likely mistakes');
+  interface Props {
+    view: DebuggerView;
+    investigation: Investigation;
+    repairs: RepairPolicy;
+    /** Is called when the user has done something that closes the report. */
+    onleave: () => void;
+  }
+
+  let { view, investigation, repairs, onleave }: Props = $props();
+  const { diagnosis } = $derived(view);
+  const { progress } = $derived(investigation);
+  const chain = $derived(diagnosis?.chain ?? []);
+  const first = $derived(diagnosis?.findings.at(0));
+  const others = $derived(diagnosis?.findings.slice(1) ?? []);
+  const title = $derived.by(() => {
+    if (diagnosis?.failedTest) return 'Why the check failed';
+    return chain.length > 0 ? 'Why it crashed' : 'Likely mistakes';
+  });
+  let heading: HTMLElement;
+
+  function close(): void {
+    investigation.open = false;
+    onleave();
+  }
+
+  function resume(): void {
+    heading.focus();
+    if (diagnosis) void investigation.resume(diagnosis);
+  }
+
+  /** The control that opened the report may have gone, as Undo does. */
+  function catchLostFocus(element: HTMLElement): void {
+    const isLost = document.hasFocus() && document.activeElement === document.body;
+    if (isLost) element.focus({ preventScroll: true });
+  }
 </script>
 
 <section class="card" aria-label={title}>
   <div class="head">
-    <h2>{title}</h2>
-    <button class="button quiet small" onclick={onclose}>
+    <h2 tabindex="-1" bind:this={heading} {@attach catchLostFocus}>{title}</h2>
+    {#if diagnosis && progress !== undefined}
+      <label class="muted">Trying repairs <progress value={progress}></progress></label>
+    {:else if diagnosis && !diagnosis.complete}
+      <button
+        class="button small"
+        title="The search for a repair stopped, because the machine moved."
+        onclick={resume}
+      >
+        Finish the search
+      </button>
+    {/if}
+    <button class="button quiet small" onclick={close}>
       <Icon name="close" size={13} /> Close
     </button>
   </div>
   <div class="report">
-    {#each findings as { message, source, related, step }, index (index)}
-      <div class="finding" class:first={index === 0}>
-        <p>
-          {#if index === 0 && chain.length > 0}<strong>Look here first.</strong>{/if}
-          <CodeText text={message} />
-        </p>
-        <LineLink {view} {source} {step} />
-        {#if related.length > 0}<span class="muted also">See also</span>{/if}
-        {#each related as line, at (at)}<LineLink {view} source={line} />{/each}
-      </div>
-    {:else}
-      {#if chain.length === 0}<p class="muted">
-          Nothing in the run so far looks like a mistake.
-        </p>{/if}
-    {/each}
+    {#if first}
+      <FindingParts {view} finding={first} {repairs} onapplied={onleave} />
+    {:else if !diagnosis && progress === undefined}
+      <p class="notice fail" role="alert">
+        The diagnosis could not be made. If you are offline, connect and reload the page.
+      </p>
+    {:else if !diagnosis?.complete && progress !== undefined}
+      <p class="muted">Looking for mistakes…</p>
+    {:else if diagnosis?.failedTest}
+      <p class="muted">No line was found that explains this failure.</p>
+    {:else if chain.length === 0}
+      <p class="muted">Nothing in the run so far looks like a mistake.</p>
+    {/if}
+    {#if others.length > 0}
+      <h3>Other findings</h3>
+      {#each others as finding, index (index)}
+        <details>
+          <summary><CodeText text={finding.advice || finding.happened} /></summary>
+          <FindingParts {view} {finding} {repairs} onapplied={onleave} />
+        </details>
+      {/each}
+    {/if}
     {#if chain.length > 0}
       <h3>What the processor did</h3>
-      <ol>
-        {#each chain as link, index (index)}
-          <li>
-            <span class="badge fail mono">{link.title}</span>
-            <div>
-              <p><CodeText text={link.message} /></p>
-              {#if link.errorCodeMeaning}<p class="muted">
-                  Error code: {link.errorCodeMeaning}
-                </p>{/if}
-              <p class="links">
-                {#if index === 0}<LineLink {view} source={link.source} step={link.step} />{/if}
-                {#if link.rule}<a href={sitePath(`/reference/rules/#${link.rule}`)}>
-                    the rule
-                  </a>{/if}
-              </p>
-              {#each link.causes as { what, writers }, at (at)}
-                <details open={index === 0 && at === 0}>
-                  <summary><span class="muted">Who made</span> {what}</summary>
-                  <Writers {view} {writers} />
-                </details>
-              {/each}
-            </div>
-          </li>
-        {/each}
-      </ol>
+      <FaultChain {view} {chain} />
     {/if}
   </div>
 </section>
 
 <style>
   section {
+    --label-width: 6.25rem;
+
     display: flex;
     flex: 1;
     flex-direction: column;
     min-height: 0;
     padding: 0;
     font-size: 0.8125rem;
+    line-height: 1.5;
     container-type: inline-size;
   }
 
   .head {
     display: flex;
     align-items: center;
-    justify-content: space-between;
-    padding: 0.6rem 0.5rem 0.5rem 1rem;
+    gap: 0.5rem;
+    padding: 0.45rem 0.5rem 0.15rem 1rem;
+    white-space: nowrap;
   }
 
   h2 {
+    margin-right: auto;
     font-size: 1rem;
+    outline: none;
+  }
+
+  label {
+    display: flex;
+    align-items: center;
+    gap: 0.5rem;
+    font-size: 0.75rem;
+  }
+
+  progress {
+    width: clamp(1.5rem, 100cqw - 21rem, 6rem);
+    height: 0.3rem;
+    overflow: hidden;
+    border: 0;
+    border-radius: 1rem;
+    background: var(--line);
+    appearance: none;
+  }
+
+  progress::-webkit-progress-bar {
+    background: none;
+  }
+
+  progress::-webkit-progress-value {
+    background: var(--link);
+  }
+
+  progress::-moz-progress-bar {
+    background: var(--link);
   }
 
   h3 {
-    margin: 1rem 0 0.6rem;
-    color: var(--muted);
+    margin: 0.5rem 0;
+    padding-top: 0.6rem;
+    border-top: 1px solid var(--line);
     font-size: inherit;
-    font-weight: 500;
+    font-weight: 600;
     letter-spacing: 0;
   }
 
   .report {
+    position: relative;
     padding: 0 1rem 1rem;
     overflow: auto;
   }
 
   p {
-    margin: 0;
-  }
-
-  .finding {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: 0 0.6rem;
-    margin-bottom: 0.4rem;
-    padding: 0.55rem 0.8rem 0.3rem;
-    border-radius: var(--radius-small);
-    background: var(--sunken);
-  }
-
-  .finding p {
-    width: 100%;
-  }
-
-  .first {
-    background: var(--warn-soft);
-    font-size: 0.875rem;
-  }
-
-  .also,
-  a {
-    font-size: 0.75rem;
-  }
-
-  .links {
-    display: flex;
-    gap: 0.6rem;
-  }
-
-  a {
-    display: inline-block;
-    line-height: 1.5rem;
-  }
-
-  ol {
-    margin: 0;
-    padding: 0;
-    list-style: none;
-  }
-
-  li {
-    position: relative;
-    display: grid;
-    align-items: start;
-    justify-items: start;
-    gap: 0.2rem 0.9rem;
-    padding-bottom: 0.8rem;
+    margin: 0.2rem 0 0;
   }
 
   summary {
-    line-height: 1.5rem;
+    padding: 0.15rem 0;
+    color: var(--muted);
     cursor: pointer;
   }
 
-  @container (width >= 30rem) {
-    li {
-      grid-template-columns: 5.75rem minmax(0, 1fr);
-    }
-
-    .badge {
-      width: 100%;
-      text-align: center;
-    }
-
-    li:not(:last-child)::after {
-      position: absolute;
-      inset: 1.5rem auto 0.25rem 2.875rem;
-      border-left: 1px solid var(--fail);
-      content: '';
-    }
+  details[open] {
+    margin-bottom: 0.5rem;
   }
 </style>

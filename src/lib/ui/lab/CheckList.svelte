@@ -2,7 +2,7 @@
 <script lang="ts">
   import { tick } from 'svelte';
   import { counted } from '$lib/base/plural';
-  import type { Failure } from '$lib/exercise/lab/check-lab';
+  import type { CheckResult, Failure } from '$lib/exercise/lab/check-lab';
   import type { Check } from '$lib/exercise/lab/lab';
   import { personalizeText } from '$lib/exercise/lab/variant';
   import { parseInlineProse, type ProseTree } from '$lib/exercise/prose';
@@ -11,9 +11,15 @@
   import Icon from '../shell/Icon.svelte';
   import type { LabWork } from './lab-work.svelte';
 
+  interface Props {
+    work: LabWork;
+    onshow: (failure: Failure) => void;
+    onfindcause: (result: CheckResult) => void;
+  }
+
   const STATE_LABELS = { passed: 'passed', failed: 'failed', unchecked: 'not checked' };
 
-  let { work, onshow }: { work: LabWork; onshow: (failure: Failure) => void } = $props();
+  let { work, onshow, onfindcause }: Props = $props();
   const results = $derived(work.checked?.program ? work.checked.report.checks : []);
 
   function prose(text: string): ProseTree {
@@ -76,6 +82,11 @@
                 ? `Go to step ${decimal(failure.step)}, line ${failure.source.line}`
                 : `Go to step ${decimal(failure.step)}`}
             </button>
+            {#if !check.hidden}
+              <button class="button small" onclick={() => onfindcause(result)}>
+                Find the cause
+              </button>
+            {/if}
             {#if open < check.hints.length}
               <button
                 class="button small quiet"

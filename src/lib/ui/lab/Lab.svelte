@@ -7,7 +7,8 @@ so put it in a key block to change the lab or the student.
   import type { Assembly } from '$lib/assembler/assemble';
   import type { Program } from '$lib/assembler/program';
   import { binaryProgram } from '$lib/debugger/binary-program';
-  import type { Failure } from '$lib/exercise/lab/check-lab';
+  import type { CheckResult, Failure } from '$lib/exercise/lab/check-lab';
+  import { failedTestOf } from '$lib/exercise/lab/failed-test';
   import type { Lab } from '$lib/exercise/lab/lab';
   import { personalizeSource, personalizeText } from '$lib/exercise/lab/variant';
   import { parseProse } from '$lib/exercise/prose';
@@ -63,6 +64,7 @@ so put it in a key block to change the lab or the student.
   /** Why a program that assembles cannot run. */
   let unloadable = $state<string>();
   let editor: LabEditor;
+  let machineView = $state<Debugger>();
   let summary: HTMLElement;
   let machinePanel: HTMLElement;
 
@@ -141,6 +143,14 @@ so put it in a key block to change the lab or the student.
     machinePanel.focus({ preventScroll: true });
   }
 
+  async function findCause(result: CheckResult): Promise<void> {
+    const { failure } = result;
+    const failedTest = failedTestOf(lab, work.student, result);
+    if (!failure || !failedTest) return;
+    await show({ ...failure, step: failure.endStep ?? failure.step });
+    await machineView?.findCause(failedTest);
+  }
+
   function onkeydowncapture(event: KeyboardEvent): void {
     if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
@@ -182,7 +192,7 @@ so put it in a key block to change the lab or the student.
           The checks run your program, change its inputs and watch the machine.
         {/if}
       </p>
-      <div class="prose"><CheckList {work} onshow={show} /></div>
+      <div class="prose"><CheckList {work} onshow={show} onfindcause={findCause} /></div>
       <button class="button primary no-print" onclick={check}>Check my program</button>
     </section>
     {#if lab.solution !== undefined}
@@ -232,7 +242,7 @@ so put it in a key block to change the lab or the student.
         </p>
       {/if}
       {#if tab === 'machine'}
-        {#key view}<Debugger {view} editable={false} />{/key}
+        {#key view}<Debugger bind:this={machineView} {view} editable={false} />{/key}
       {/if}
     </div>
   {/snippet}

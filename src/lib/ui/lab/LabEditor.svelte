@@ -68,7 +68,7 @@
     const texts = { ...lab.files, [main]: work.source };
     const files = Object.entries(texts).map(([name, content]) => ({ name, content }));
     await openInWorkbench({
-      project: { title: lab.name, files, main, keys: lab.keys, breakpoints: [] },
+      project: { title: lab.name, files, main, keys: lab.keys, isTask: true, breakpoints: [] },
     });
   }
 

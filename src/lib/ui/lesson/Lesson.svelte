@@ -2,6 +2,8 @@
 <script lang="ts">
   import { onMount, untrack, type Snippet } from 'svelte';
   import Debugger from '../debugger/Debugger.svelte';
+  import { lessonRepairs } from '../diagnosis/lesson-repairs';
+  import { useAnswerSheet } from '../quiz/answer-sheet';
   import Tabs from '../shell/Tabs.svelte';
   import { LessonMachines } from './lesson-machines.svelte';
   import type { LessonModule } from './lesson-module';
@@ -17,6 +19,7 @@
 
   let { page, storageKey, eyebrow, footer }: Props = $props();
   const lesson = untrack(() => new LessonMachines(page.machines, storageKey));
+  const isAssigned = useAnswerSheet() !== undefined;
   onMount(() => lesson.start());
   // Until this event, static/early.js holds the clicks on buttons inside `data-starting`.
   $effect(() => {
@@ -35,6 +38,7 @@
 
 {#if lesson.active}
   {@const { id, panels } = lesson.active}
+  {@const repairs = isAssigned ? 'task' : lessonRepairs(page, lesson.active, lesson.view(id))}
   <SplitPage view={lesson.view(id)} {text}>
     {#snippet machine()}
       {#if page.machines.length > 1}
@@ -47,7 +51,7 @@
           />
         </div>
       {/if}
-      {#if lesson.started}{#key id}<Debugger view={lesson.view(id)} {panels} />{/key}{/if}
+      {#if lesson.started}{#key id}<Debugger view={lesson.view(id)} {panels} {repairs} />{/key}{/if}
     {/snippet}
   </SplitPage>
 {:else}

@@ -100,6 +100,7 @@
             panels={wide.current ? PANELS_BESIDE : undefined}
             editable={false}
             toWorkbench={false}
+            repairs={workspace.project.isTask ? 'task' : workspace}
           />
         {:else}
           <p class="vacant muted">

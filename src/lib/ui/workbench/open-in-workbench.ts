@@ -15,14 +15,13 @@ export async function openInWorkbench(shared: SharedProgram): Promise<void> {
   else window.open(linkTo(shared), '_blank', 'noopener');
 }
 
-export function openMachineInWorkbench({
-  session,
-  options,
-  codePage,
-}: DebuggerView): Promise<void> {
+export function openMachineInWorkbench(
+  { session, options, codePage }: DebuggerView,
+  isTask: boolean,
+): Promise<void> {
   const project = projectOf(session.program, { ...options, codePage });
   return openInWorkbench({
-    project: { ...project, breakpoints: session.breakpoints },
+    project: { ...project, breakpoints: session.breakpoints, ...(isTask && { isTask }) },
     moment: session.moment,
   });
 }

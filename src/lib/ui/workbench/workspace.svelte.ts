@@ -4,16 +4,17 @@ import type { RunPoint } from '../../debugger/inputs';
 import { LoadError } from '../../pc/loaders';
 import { linesOfKey } from '../debugger/highlight';
 import { DebuggerView } from '../debugger/debugger-view.svelte';
+import type { AppliedRepair, ProgramEditor } from '../diagnosis/program-editor';
 import { Builder } from './builder';
 import type { Build } from './project/build';
-import { followLines, textsOf } from './project/changes';
+import { editText, followLines, textsOf } from './project/changes';
 import { codePageOf, machineOptions } from './project/machine-options';
 import { fileNamed, sameRun, type Project, type ProjectFile } from './project/project';
 
 const TYPING_PAUSE_MS = 300;
 
 /** An open project with its latest build, its machine, and the file in the editor. */
-export class Workspace {
+export class Workspace implements ProgramEditor {
   built = $state.raw<Build & { project: Project }>();
   /** What is in the machine, which may be older than what is in the editor. */
   loaded = $state.raw<{ project: Project; program: Program; view: DebuggerView }>();
@@ -24,6 +25,7 @@ export class Workspace {
   chosenFile = $state<string>();
   /** The pane that a narrow window shows. */
   pane = $state<'editor' | 'machine'>('editor');
+  appliedRepair = $state.raw<AppliedRepair>();
 
   readonly project: Project = $derived.by(() => this.read());
   readonly file: ProjectFile = $derived.by(
@@ -112,6 +114,19 @@ export class Workspace {
 
   async run(): Promise<void> {
     await (await this.restart())?.run();
+  }
+
+  textOf(file: string): string | undefined {
+    return textsOf(this.project)(file);
+  }
+
+  /** The editor takes the new text as one edit, so its own undo takes the change back too. */
+  async replaceAndRun(file: string, text: string): Promise<boolean> {
+    this.chosenFile = file;
+    this.change(editText(this.project, file, text));
+    const view = await this.restart();
+    void view?.run();
+    return view !== undefined;
   }
 
   /** Puts the project's code page on the screen, in the middle of a run too. */

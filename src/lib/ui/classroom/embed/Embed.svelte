@@ -54,9 +54,9 @@ header.
 <Framed outside={sitePath(shown?.page ?? '/')}>
   {#key shown}
     {#if shown?.machine}
-      {@const { title, view, panels } = shown.machine}
+      {@const { title, view, panels, isTask } = shown.machine}
       <h1 class="visually-hidden">{title}</h1>
-      <div class="machine"><Debugger {view} {panels} /></div>
+      <div class="machine"><Debugger {view} {panels} repairs={isTask ? 'task' : view.edits} /></div>
     {:else if shown?.lab}
       {@const { lab } = shown}
       {#await import('../../lab/Lab.svelte') then { default: Lab }}

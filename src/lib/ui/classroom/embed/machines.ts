@@ -9,6 +9,8 @@ export interface EmbeddedMachine {
   title: string;
   view: DebuggerView;
   panels?: PanelId[];
+  /** The program is the work of a lab or an assignment. */
+  isTask?: boolean;
 }
 
 export async function lessonMachine(
@@ -41,5 +43,5 @@ export async function linkedMachine(hash: string): Promise<EmbeddedMachine> {
   const storageKey = `program:${fingerprint(hash)}`;
   const view = new DebuggerView(program, machineOptions(project, program), storageKey);
   if (moment) void view.replay(moment);
-  return { title: project.title, view };
+  return { title: project.title, view, isTask: project.isTask };
 }

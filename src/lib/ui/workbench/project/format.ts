@@ -32,6 +32,7 @@ export const projectSchema = v.object({
   codePage: v.optional(v.picklist(CODE_PAGES)),
   disk: v.optional(name),
   keys: v.optional(v.string()),
+  isTask: v.optional(v.boolean()),
   breakpoints: v.array(v.object({ file: name, line: v.pipe(boundedInteger(), v.minValue(1)) })),
 });
 

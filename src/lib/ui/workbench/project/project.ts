@@ -26,6 +26,8 @@ export interface Project {
   readonly disk?: string;
   /** Typed as the program asks for keys. */
   readonly keys?: string;
+  /** The program came from a lab or an assignment, so the report shows no repair. */
+  readonly isTask?: boolean;
   readonly breakpoints: readonly SourceLine[];
 }
 
