@@ -92,3 +92,13 @@ test('wrong punctuation is found in an included file', () => {
     { file: 'b', line: 2, message: COMMA },
   ]);
 });
+
+test.each([
+  'section a follows=b | nop | section b follows=a | nop',
+  'section .a follows=.b | nop | section .b follows=.a | nop',
+  '[segment a vfollows=b] | nop | [segment b vfollows=a] | nop',
+])('a circle of sections is not blamed on punctuation: %s', (source) => {
+  expect(problemsOf(`org 100h | ${source}`)).toMatchObject([
+    { message: expect.stringContaining('is in a circle of sections') },
+  ]);
+});

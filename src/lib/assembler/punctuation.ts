@@ -5,7 +5,7 @@
  */
 import type { Attempt } from './attempt';
 import { reexplain, type Diagnostic } from './diagnostics';
-import { sameLine, type SourceLine } from './program';
+import { sameLine, type Dialect, type SourceLine } from './program';
 import type { LineEdit } from './sources';
 
 /** A pattern that finds a possible mistake in a line from `masked`, and the right character. */
@@ -41,6 +41,9 @@ const NAMES: Record<string, string> = {
   '//': 'double slash',
 };
 
+/** A NASM section's name may hold any punctuation, so a repair in it would only rename the section. */
+const THROUGH_SECTION_NAME = /^\s*\[?\s*(section|segment)\s+[^\s;]+/i;
+
 const MOST_LINES = 20;
 const LONGEST_LINE = 200;
 const MOST_ROUNDS = 6;
@@ -66,13 +69,14 @@ function describe(wrong: string, right: string): string {
 }
 
 /** The repairs to try for a line. For each rule, those nearest to the error's column come first. */
-function repairsOf(where: SourceLine, text: string, column: number): Repair[] {
+function repairsOf(where: SourceLine, text: string, column: number, dialect: Dialect): Repair[] {
   if (text.length > LONGEST_LINE) return [];
   const code = masked(text);
   // TASM's EQU takes any text, so a repair of its line would prove nothing.
   if (/\sequ\s/i.test(code)) return [];
+  const nameEnd = (dialect === 'nasm' && THROUGH_SECTION_NAME.exec(code)?.[0].length) || -1;
   return REPAIR_RULES.flatMap(([pattern, right]) => {
-    const found = [...code.matchAll(pattern)];
+    const found = [...code.matchAll(pattern)].filter(({ index }) => index > nameEnd);
     const isMissing = found[0]?.[0] === '';
     const distance = ({ index }: RegExpExecArray): number => Math.abs(index + 1 - column);
     const nearest = found
@@ -112,7 +116,7 @@ export function explainPunctuationErrors(
   let suspects = errors.slice(0, MOST_LINES).map((error) => {
     const repairs = [...error.macroChain.slice(-1), error].flatMap(({ file, line }) => {
       const text = failed.sources.opened.get(file)?.text.split('\n')[line - 1] ?? '';
-      return repairsOf({ file, line }, text, error.column);
+      return repairsOf({ file, line }, text, error.column, failed.dialect);
     });
     return { error, repairs };
   });
