@@ -41,7 +41,7 @@ export class NasmCursor {
   }
 
   expect(sign: string): void {
-    if (!this.accept(sign)) this.refuse(`'${sign}'`);
+    if (!this.accept(sign)) this.refuse(`expected '${sign}'`);
   }
 
   expectEnd(): void {
@@ -69,9 +69,9 @@ export class NasmCursor {
     return this.refuse(NASM_EXPECTED[wanted], fix);
   }
 
-  private refuse(wanted: string, fix?: string): never {
+  private refuse(expectation: string, fix?: string): never {
     const token = this.peek();
-    if (!token) fail(`the line ends where ${wanted} should come`, this.tokens.at(-1), fix);
+    if (!token) fail(`the line ends too soon; ${expectation}`, this.tokens.at(-1), fix);
     if (token.kind === 'open-string') {
       fail(
         'this string has no closing quote',
@@ -86,7 +86,7 @@ export class NasmCursor {
     const isComment =
       token.text === '//' || token.text === '#' || (token.text === '/' && this.sees('*', 1));
     fail(
-      `found '${token.text}' where ${wanted} should come`,
+      `found '${token.text}'; ${expectation}`,
       token,
       isComment ? 'A comment starts with a semicolon.' : fix,
     );

@@ -46,14 +46,14 @@ export class TasmCursor {
     return this.refuse(TASM_EXPECTED[wanted]);
   }
 
-  private refuse(wanted: string): never {
+  private refuse(expectation: string): never {
     const token = this.peek();
     if (token?.kind === 'unclosed') {
       fail('this string has no closing quote', token, `End it with ${token.text[0]}.`);
     }
     const message = token
-      ? `expected ${wanted}, but found ${token.text}`
-      : `expected ${wanted}, but the line ends`;
+      ? `found '${token.text}'; ${expectation}`
+      : `the line ends too soon; ${expectation}`;
     return fail(message, this.place);
   }
 
@@ -65,7 +65,7 @@ export class TasmCursor {
     if (this.accept(key)) return;
     if (key === ',') this.missing('comma');
     if (key === ':') this.missing('colon');
-    this.refuse(key);
+    this.refuse(`expected '${key}'`);
   }
 
   name(wanted: TasmExpected = 'name'): TasmToken {
