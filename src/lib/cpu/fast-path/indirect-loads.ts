@@ -5,7 +5,8 @@
 import type { Instruction } from '../../x86/decoder';
 import type { Cpu } from '../cpu';
 import { handlerKey } from '../instructions/handlers';
-import { readFarPointer, readOperand, writeOperand } from '../memory/operands';
+import { readFarPointer, readOperand } from '../memory/operands';
+import { isStackSegment, loadFarPointer } from '../segments/instructions';
 import { loadSelector, usesDescriptors } from '../segments/load';
 import type { SegmentRegister } from '../state/segment-register';
 import { callFar } from '../transfers/jump-call';
@@ -13,25 +14,15 @@ import type { FastHandler } from './decoded-instruction';
 import { tryCallGate } from './far-transfers';
 import { tryLoadSegment } from './segment-loads';
 
-const SS = 2;
-
 function load(cpu: Cpu, segment: SegmentRegister, selector: number): void {
   if (!tryLoadSegment(cpu, segment, selector)) loadSelector(cpu, segment, selector);
 }
 
-function loadFarPointer(name: 'ds' | 'es' | 'fs' | 'gs'): FastHandler {
-  return (cpu, instruction) => {
-    const { selector, offset } = readFarPointer(cpu, instruction, instruction.operands[1]);
-    load(cpu, cpu[name], selector);
-    writeOperand(cpu, instruction, instruction.operands[0], offset);
-  };
-}
-
 const HANDLERS: Record<string, FastHandler | undefined> = {
-  lds: loadFarPointer('ds'),
-  les: loadFarPointer('es'),
-  lfs: loadFarPointer('fs'),
-  lgs: loadFarPointer('gs'),
+  lds: loadFarPointer('ds', load),
+  les: loadFarPointer('es', load),
+  lfs: loadFarPointer('fs', load),
+  lgs: loadFarPointer('gs', load),
   'mov-segment'(cpu, instruction) {
     const [destination, source] = instruction.operands;
     load(cpu, cpu.segments[destination.value], readOperand(cpu, instruction, source));
@@ -46,7 +37,7 @@ const HANDLERS: Record<string, FastHandler | undefined> = {
 /** Undefined for any other instruction, and for a load of SS, which always goes through the rules. */
 export function indirectLoadFor(instruction: Instruction): FastHandler | undefined {
   const [first, second] = instruction.operands;
-  if (first.kind === 'segment' && first.value === SS) return undefined;
+  if (isStackSegment(first)) return undefined;
   if (first.kind !== 'memory' && second.kind !== 'memory') return undefined;
   return HANDLERS[handlerKey(instruction)];
 }

@@ -10,7 +10,7 @@ import { STACK_INSTRUCTIONS } from './integer/stack-instructions';
 import { PORT_STRINGS, STRINGS } from './integer/strings';
 import { INTERRUPT_HANDLERS } from '../interrupts/instructions';
 import { MMX } from './mmx/handlers';
-import { SEGMENT_HANDLERS } from '../segments/instructions';
+import { isStackSegment, SEGMENT_HANDLERS } from '../segments/instructions';
 import { POINTER_CHECK_HANDLERS } from '../segments/pointer-checks';
 import { CONTROL_HANDLERS } from '../system/control-registers';
 import { DEBUG_HANDLERS } from '../system/debug';
@@ -20,9 +20,6 @@ import { SMM_HANDLERS } from '../system/smm';
 import { TABLE_REGISTER_HANDLERS } from '../system/table-registers';
 import { TRANSFER_HANDLERS } from '../transfers/instructions';
 import { X87 } from './x87/handlers';
-
-/** The number of SS in an instruction. Loading it casts a shadow, so that is never ordinary. */
-const SS = 2;
 
 /**
  * These touch only general registers, EIP, memory, DF and the arithmetic flags. After any other
@@ -71,5 +68,6 @@ export function handlerFor(instruction: Instruction): Handler {
 export function isOrdinary(instruction: Instruction): boolean {
   const key = handlerKey(instruction);
   const loadsSegment = key === 'mov-segment' || key === 'pop-segment';
-  return loadsSegment ? instruction.operands[0].value !== SS : key in ORDINARY;
+  // A load of SS casts an interrupt shadow, so it is never ordinary.
+  return loadsSegment ? !isStackSegment(instruction.operands[0]) : key in ORDINARY;
 }

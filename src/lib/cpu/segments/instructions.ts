@@ -1,10 +1,14 @@
+import type { Instruction, Operand } from '../../x86/decoder';
 import type { CpuState } from '../state/cpu-state';
-import type { Handler, Handlers } from '../state/handler';
+import type { Handlers } from '../state/handler';
 import { readFarPointer, readOperand, writeOperand } from '../memory/operands';
 import type { SegmentRegister } from '../state/segment-register';
 import { SHADOW_DEBUG, SHADOW_INTERRUPTS } from '../state/interrupt-shadow';
 import { peek, release } from '../memory/stack';
 import { loadSelector } from './load';
+
+/** The number that stands for SS in an instruction. */
+const SS_NUMBER = 2;
 
 /** After MOV SS or POP SS nothing interrupts the next instruction, which should load ESP. */
 function loadWithShadow(cpu: CpuState, segment: SegmentRegister, selector: number): void {
@@ -13,11 +17,20 @@ function loadWithShadow(cpu: CpuState, segment: SegmentRegister, selector: numbe
   if (castsShadow) cpu.shadow = SHADOW_INTERRUPTS | SHADOW_DEBUG;
 }
 
-function loadFarPointer(name: 'ds' | 'es' | 'fs' | 'gs' | 'ss'): Handler {
+/** Whether an operand is the register SS. */
+export function isStackSegment({ kind, value }: Operand): boolean {
+  return kind === 'segment' && value === SS_NUMBER;
+}
+
+/** The handler of LDS and its relatives. `load` puts the selector into the segment register. */
+export function loadFarPointer<State extends CpuState>(
+  name: 'ds' | 'es' | 'fs' | 'gs' | 'ss',
+  load: (cpu: State, segment: SegmentRegister, selector: number) => void,
+): (cpu: State, instruction: Instruction) => void {
   return (cpu, instruction) => {
     const [destination, source] = instruction.operands;
     const { selector, offset } = readFarPointer(cpu, instruction, source);
-    loadSelector(cpu, cpu[name], selector);
+    load(cpu, cpu[name], selector);
     writeOperand(cpu, instruction, destination, offset);
   };
 }
@@ -36,9 +49,9 @@ export const SEGMENT_HANDLERS: Handlers = {
     release(cpu, operandSize);
     loadWithShadow(cpu, cpu.segments[operands[0].value], selector);
   },
-  lds: loadFarPointer('ds'),
-  les: loadFarPointer('es'),
-  lfs: loadFarPointer('fs'),
-  lgs: loadFarPointer('gs'),
-  lss: loadFarPointer('ss'),
+  lds: loadFarPointer('ds', loadSelector),
+  les: loadFarPointer('es', loadSelector),
+  lfs: loadFarPointer('fs', loadSelector),
+  lgs: loadFarPointer('gs', loadSelector),
+  lss: loadFarPointer('ss', loadSelector),
 };
