@@ -303,5 +303,6 @@ function drawInequality(
       font: 'bold',
       size,
     });
-  return y + height + 4;
+  // In the roomy layout, the owner of each level is named below its box.
+  return y + height + (roomy ? 16 : 4);
 }
