@@ -23,6 +23,10 @@ function isSeenByAxe(path: string) {
   return seesAll || alike.length < 20 || alike.indexOf(path) % 4 === 0;
 }
 
+const seenByAxe = new Set(pages.filter(isSeenByAxe));
+/** The pages that axe sees come first, so that each batch gets its share of them. */
+const ordered = [...seenByAxe, ...pages.filter((path) => !seenByAxe.has(path))];
+
 function exists(link: string, baseURL: string) {
   if (!link.startsWith(baseURL)) return false;
   const { pathname, hash } = new URL(link);
@@ -54,7 +58,7 @@ async function problemsOf(page: Page, path: string, baseURL: string) {
   await page.locator('#svelte-announcer').waitFor({ state: 'attached' });
   await expect(page.locator('[data-figure]:not(:has(*))')).toHaveCount(0);
   const problems = await brokenLinks(page, baseURL);
-  if (isSeenByAxe(path)) problems.push(...(await axeFindings(page)));
+  if (seenByAxe.has(path)) problems.push(...(await axeFindings(page)));
   await page.setViewportSize({ width: 360, height: 740 });
   const width = () => page.evaluate(() => document.documentElement.scrollWidth);
   await expect.soft
@@ -75,8 +79,6 @@ for (let batch = 0; batch < BATCHES; batch++) {
     expect(pages.length, 'Run npm run build first.').toBeGreaterThan(BATCHES);
     await page.emulateMedia({ colorScheme });
     const problems = watchErrors(page);
-    // The pages that axe sees come first, so that each batch gets its share of them.
-    const ordered = pages.toSorted((a, b) => Number(isSeenByAxe(b)) - Number(isSeenByAxe(a)));
     for (const path of ordered.filter((_, index) => index % BATCHES === batch)) {
       problems.push(...(await problemsOf(page, path, baseURL!)));
     }
