@@ -18,7 +18,7 @@ import {
   validOffsets,
 } from '../../../x86/descriptor';
 import { pageFaultErrorCodeFormat } from '../../../x86/error-code';
-import { describeErrorCode, GP, PF } from '../../../x86/exceptions';
+import { GP, PF } from '../../../x86/exceptions';
 import { decodeFields, findField, splitDoublewords, type Format } from '../../../x86/field';
 import { gateOffsetOf, gateSelectorOf } from '../../../x86/gate';
 import { hex, hex16, hex32 } from '../../../x86/hex';
@@ -26,7 +26,7 @@ import { PAGE_USER, PAGE_WRITABLE } from '../../../x86/page-entry';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
 import { decodeEntry, levelOfFormat } from '../inspection/page-entries';
 import { tableOf } from '../inspection/segments';
-import { upper } from '../scenes/phrases';
+import { errorCodeSentence, upper } from '../scenes/phrases';
 
 /** The name of a descriptor's type, as it is written at the start of a sentence. */
 function typeTitle(kind: number, big: boolean): string {
@@ -38,20 +38,25 @@ function typeTitle(kind: number, big: boolean): string {
     : `Reserved type ${hex(kind)}`;
 }
 
-function descriptorMeaning(low: number, high: number): string {
+/** Says what a descriptor is, and what it points to. */
+function descriptorSummary(low: number, high: number): string {
   const kind = kindOf(high);
   const big = (isGate(kind) ? kind & KIND_32_BIT : high & DESCRIPTOR_DB) !== 0;
   const type = typeTitle(kind, big);
   const dpl = dplOf(high);
-  const label = isPresent(high) ? `${type}, DPL ${dpl}` : `${type}, DPL ${dpl}, not present`;
   const selector = hex16(gateSelectorOf(low));
-  if (kind === TASK_GATE) return `${label}, to the TSS of selector ${selector}.`;
+  if (kind === TASK_GATE) return `${type}, DPL ${dpl}, to the TSS of selector ${selector}.`;
   if (isGate(kind))
-    return `${label}, to ${selector}:${hex(gateOffsetOf(low, high, big), big ? 8 : 4)}.`;
+    return `${type}, DPL ${dpl}, to ${selector}:${hex(gateOffsetOf(low, high, big), big ? 8 : 4)}.`;
   const { first, last } = validOffsets(kind, limitOf(low, high), big);
-  if (first > last) return `${label}, with no valid offset.`;
+  if (first > last) return `${type}, DPL ${dpl}, with no valid offset.`;
   const start = formatAddress(linearAddress(baseOf(low, high), first));
-  return `${label}: offsets ${hex32(first)} to ${hex32(last)}, from linear address ${start}.`;
+  return `${type}, DPL ${dpl}: offsets ${hex32(first)} to ${hex32(last)}, from linear address ${start}.`;
+}
+
+function descriptorMeaning(low: number, high: number): string {
+  const summary = descriptorSummary(low, high);
+  return isPresent(high) ? summary : `${summary} It is not present.`;
 }
 
 function pageEntryMeaning(format: Format, low: number, high: number): string {
@@ -59,13 +64,20 @@ function pageEntryMeaning(format: Format, low: number, high: number): string {
   if (!present) return 'Not present.';
   const address = formatAddress(target);
   if (!findField(format, 'rw')) return `A table at physical address ${address}.`;
-  const rights = [
-    low & PAGE_WRITABLE ? 'writable' : 'read-only',
-    low & PAGE_USER ? 'for every ring' : 'for rings 0 to 2',
-  ].join(', ');
-  return mapsPage
-    ? `A page at physical address ${address}, ${rights}.`
-    : `A table at physical address ${address}, ${rights}.`;
+  const byRights = mapsPage
+    ? [
+        `A page at physical address ${address}, read-only, for rings 0 to 2.`,
+        `A page at physical address ${address}, writable, for rings 0 to 2.`,
+        `A page at physical address ${address}, read-only, for every ring.`,
+        `A page at physical address ${address}, writable, for every ring.`,
+      ]
+    : [
+        `A table at physical address ${address}, read-only, for rings 0 to 2.`,
+        `A table at physical address ${address}, writable, for rings 0 to 2.`,
+        `A table at physical address ${address}, read-only, for every ring.`,
+        `A table at physical address ${address}, writable, for every ring.`,
+      ];
+  return byRights[(low & (PAGE_USER | PAGE_WRITABLE)) >> 1];
 }
 
 /** What a whole value says, in a sentence. Registers of flags list those that are set. */
@@ -77,9 +89,8 @@ export function meaningOf(format: Format, raw: bigint): string {
       ? 'The null selector.'
       : `Entry ${indexOf(low)} of the ${upper(tableOf(low))}, with RPL ${rplOf(low)}.`;
   }
-  if (format.id === 'error-code') return `The error code names ${describeErrorCode(GP, low)}.`;
-  if (format.id === pageFaultErrorCodeFormat.id)
-    return `The error code tells of ${describeErrorCode(PF, low)}.`;
+  if (format.id === 'error-code') return errorCodeSentence(GP, low);
+  if (format.id === pageFaultErrorCodeFormat.id) return errorCodeSentence(PF, low);
   if (format.id === 'table-register') {
     const entries = counted((fields.limit + 1) >> 3, 'entry', 'entries');
     return `A table at ${formatAddress(fields.base)} with room for ${entries}.`;

@@ -157,7 +157,7 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
     const labels = [...types.map((type) => `${name}: ${type}, ${span}`), `${name}, ${span}`];
     const [label] = labels;
     const original = same && hex16(same.selector);
-    const wordings = original ? [`${label}, an alias of ${original}`, ...labels] : labels;
+    const wordings = original ? [`${label} (an alias of ${original})`, ...labels] : labels;
     const key = cpu.mode === 'protected' ? `${tableOf(selector)}:${indexOf(selector)}` : undefined;
     sketch.label(
       `segment-${row}`,
@@ -169,7 +169,7 @@ export function drawAddressSpaces(sketch: Sketch, _scene: Scene, session: Sessio
         key,
       },
     );
-    sketch.say(original ? `Segment ${label}, an alias of ${original}.` : `Segment ${label}.`);
+    sketch.say(original ? `Segment ${label}. It is an alias of ${original}.` : `Segment ${label}.`);
     [...hole, ...ranges].forEach((range, piece) => {
       if (range[1] <= view[0] || range[0] >= view[1]) return;
       const bar = rect(x(range[0]), y + 8, x(range[1]) - x(range[0]), 8);

@@ -57,10 +57,9 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
       size: 13,
       anchor: 'middle',
     });
+    const settings = paged && mode !== 'smm' ? [flags, 'PG = 1'] : [flags];
     const detail =
-      mode === 'smm' && wide
-        ? 'hidden from the operating system'
-        : `${flags}${paged ? ', PG = 1' : ''}`;
+      mode === 'smm' && wide ? 'hidden from the operating system' : settings.join(', ');
     sketch.label(`${mode}-flags`, { ...at, y: at.y + 18 }, detail, {
       size: SMALL_SIZE,
       anchor: 'middle',

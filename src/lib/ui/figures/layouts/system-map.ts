@@ -146,7 +146,7 @@ function drawBlock(
     const { text, target, key, chosen } = shown[i];
     rows.set(first + i, place);
     const label = typeof text === 'string' ? text : text[0];
-    sketch.say(target ? `${label}, leading to ${target}.` : `${label}.`);
+    sketch.say(target ? `${label}. It leads to ${target}.` : `${label}.`);
     if (!target) return;
     const box = rect(at.x + width - TARGET_WIDTH, place.y + 1, TARGET_WIDTH, ROW_HEIGHT - 2);
     sketch.arrow(`${id}-to-${i}`, [right(place), left(box)], chosen ? tone : 'muted', { key });

@@ -1,8 +1,8 @@
 import { ruleText } from '../../../cpu/rules/describe';
 import { eventsOf, type CodePlace, type ExceptionEvent, type TraceEvent } from '../../../cpu/trace';
-import { describeErrorCode, DF, exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
+import { DF, exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
 import { HopList, type Scene, type Sentences } from '../scene';
-import { interruptName, placeText } from './phrases';
+import { interruptName, placeText, errorCodeSentence } from './phrases';
 
 export interface LadderModel {
   readonly layout: 'fault-ladder';
@@ -56,15 +56,11 @@ function rungSentences({ vector, errorCode, check, during }: ExceptionEvent): Se
   return [
     during ? `Delivering ${interruptName(during)} raises ${name}.` : `It raises ${name}.`,
     sentence,
-    errorCode !== null && errorCodeSentence(vector, errorCode),
+    // An error code of 0 says nothing, unless it is that of a page fault.
+    errorCode !== null &&
+      (errorCode !== 0 || vector === PF) &&
+      errorCodeSentence(vector, errorCode),
   ];
-}
-
-/** An error code of 0 says nothing, unless it is that of a page fault. */
-function errorCodeSentence(vector: number, errorCode: number): string | undefined {
-  const meaning = describeErrorCode(vector, errorCode);
-  if (vector === PF) return `The error code tells of ${meaning}.`;
-  return errorCode === 0 ? undefined : `The error code names ${meaning}.`;
 }
 
 function deliverySentences({ vector }: ExceptionEvent, handler?: CodePlace): Sentences {

@@ -8,7 +8,7 @@ import {
 } from '../../../cpu/rules/describe';
 import type { CheckEvent, CodePlace, DescriptorEvent, InterruptEvent } from '../../../cpu/trace';
 import { dplOf, kindName, kindOf } from '../../../x86/descriptor';
-import { exceptionText } from '../../../x86/exceptions';
+import { describeErrorCode, exceptionText } from '../../../x86/exceptions';
 import { hex, hex16, hex8 } from '../../../x86/hex';
 
 export const upper = (name: string): string => name.toUpperCase();
@@ -62,4 +62,8 @@ export function numbersOf(check: CheckEvent): string {
   }
   const comparison = describeComparison(check);
   return passed ? comparison : `${comparison}? No`;
+}
+
+export function errorCodeSentence(vector: number, errorCode: number): string {
+  return `Meaning of the error code: ${describeErrorCode(vector, errorCode)}.`;
 }
