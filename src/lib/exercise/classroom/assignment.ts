@@ -100,7 +100,7 @@ export type Assignment = v.InferOutput<typeof assignmentSchema>;
 const FORMAT: StoredFormat<Assignment> = {
   name: ASSIGNMENT_FORMAT,
   version: VERSION,
-  noun: 'assignment',
+  kind: 'assignment',
   schema: assignmentSchema,
 };
 

@@ -69,7 +69,7 @@ export type Identity = Pick<HandIn, 'student' | 'name' | 'number'>;
 const FORMAT: StoredFormat<HandIn> = {
   name: NAME,
   version: VERSION,
-  noun: 'hand-in',
+  kind: 'hand-in',
   schema: handInSchema,
 };
 

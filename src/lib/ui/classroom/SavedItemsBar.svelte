@@ -20,12 +20,12 @@
     assignment: {
       list: 'Your assignments in this browser',
       create: 'New assignment',
-      deleted: 'a deleted assignment',
+      deletedConflict: 'There are two versions of a deleted assignment.',
     },
     exercise: {
       list: 'Your exercises in this browser',
       create: 'New exercise',
-      deleted: 'a deleted exercise',
+      deletedConflict: 'There are two versions of a deleted exercise.',
     },
   };
 
@@ -49,12 +49,15 @@
     onopen(savedItems.items[0]);
   }
 
-  function nameOf(path: Path): string {
+  function describeConflict(path: Path): string {
     const item = savedItems.at(path);
-    const title = item?.title || 'Untitled';
-    const itemName = item ? `“${title}”` : texts.deleted;
-    const field = LABELS[path[1]] ?? path[1];
-    return path.length > 1 ? `the ${field} of ${itemName}` : itemName;
+    if (!item) return texts.deletedConflict;
+    const title = item.title || 'Untitled';
+    if (path.length === 1) return `There are two versions of “${title}”.`;
+    const [, field] = path;
+    return field === 'title'
+      ? `There are two versions of the title of “${title}”.`
+      : `There are two versions of the field “${LABELS[field] ?? field}” of “${title}”.`;
   }
 
   function restore(item: Item): void {
@@ -99,7 +102,11 @@
   </div>
 </div>
 <div class="stack saving">
-  <SaveNotice saved={savedItems.saved} advice="Download its file before you leave." {nameOf} />
+  <SaveNotice
+    saved={savedItems.saved}
+    advice="Download its file before you leave."
+    {describeConflict}
+  />
 </div>
 
 <style>

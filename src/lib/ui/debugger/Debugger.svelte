@@ -130,7 +130,10 @@
           <SaveNotice
             {saved}
             advice="Copy your edits before you leave."
-            nameOf={([kind, name]) => (kind === 'fixes' ? 'your answer to a quiz' : name)}
+            describeConflict={([kind, name]) =>
+              kind === 'fixes'
+                ? 'There are two versions of your answer to a quiz.'
+                : `There are two versions of ${name}.`}
           />
         </div>
       {/await}

@@ -110,7 +110,7 @@
   <SaveNotice
     saved={work.saved}
     advice={work.kept ? undefined : 'Download it before you leave the page.'}
-    nameOf={() => 'your program'}
+    describeConflict={() => 'There are two versions of your program.'}
   />
   {@render notices?.()}
   <div class="files">

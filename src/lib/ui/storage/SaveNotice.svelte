@@ -7,13 +7,18 @@
     saved: Pick<SavedValue<unknown>, 'problem' | 'conflicts' | 'swap' | 'discard'>;
     /** What the user can do if the work is not being saved. Without it, that is not reported here. */
     advice?: string;
-    /** Names a field, as in "your program". A conflict that gets no name is not shown here. */
-    nameOf?: (path: Path) => string | undefined;
+    /** A sentence that says what has two versions. A conflict that gets none is not shown here. */
+    describeConflict?: (path: Path) => string | undefined;
     /** Called after the user has switched a field to its other version. */
     onswap?: (path: Path) => void;
   }
 
-  let { saved, advice, nameOf = () => 'your work', onswap }: Props = $props();
+  let {
+    saved,
+    advice,
+    describeConflict = () => 'There are two versions of your work.',
+    onswap,
+  }: Props = $props();
 
   function swap(id: string, path: Path): void {
     saved.swap(id);
@@ -32,10 +37,10 @@
 {/if}
 <!-- The key is the position, so that the focus stays on the button after a switch. -->
 {#each saved.conflicts as { id, path, value }, index (index)}
-  {@const name = nameOf(path)}
-  {#if name}
+  {@const description = describeConflict(path)}
+  {#if description}
     <div class="notice warn no-print" role="alert">
-      There are two versions of {name}, because it was changed in two places. Both are kept.
+      {description} Changes were made in two places, and both versions are kept.
       <details>
         <summary>Show the other version</summary>
         <textarea

@@ -19,7 +19,7 @@ const metadataSchema = v.object({
 /** The accounts that sent a submission. There are none when an instructor tests the autograder. */
 export function readSubmitters(content: Uint8Array | string): Account[] {
   // The limit is high because the file also holds the results of every earlier submission.
-  const data = parseJson(content, 10 * CLASSROOM_LIMITS.assignmentBytes, 'metadata file');
+  const data = parseJson(content, 10 * CLASSROOM_LIMITS.assignmentBytes, 'metadata');
   const result = v.safeParse(metadataSchema, data);
   if (!result.success) throw new InputError('It has no list of "users", as Gradescope writes it.');
   return result.output.users.map(({ id, sid, email, name }) => ({

@@ -31,8 +31,10 @@
    */
   const inputs = $derived(JSON.stringify([marking.drops, marking.saved.value.owners]));
 
-  function nameOf([field, path]: Path): string {
-    return field === 'owners' ? `your answer to whose ${path} is` : 'the choices for the gradebook';
+  function describeConflict([field, path]: Path): string {
+    return field === 'owners'
+      ? `There are two versions of your answer about the owner of ${path}.`
+      : 'There are two versions of the choices for the gradebook.';
   }
 
   onMount(() => {
@@ -55,7 +57,7 @@
     or drop them here: hand-ins, plain .asm files, a folder, or the zip from Moodle, Canvas or
     Blackboard.
   </DropZone>
-  <SaveNotice saved={marking.saved} advice={ADVICE} {nameOf} />
+  <SaveNotice saved={marking.saved} advice={ADVICE} {describeConflict} />
   {#if marking.fileFailure && !marking.saved.problem}
     <p class="notice warn" role="alert">
       {FILE_FAILURES[marking.fileFailure]}

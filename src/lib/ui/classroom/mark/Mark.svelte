@@ -69,7 +69,10 @@
   <OpenAssignment onopen={open} />
   <SaveNotice
     saved={assignments.saved}
-    nameOf={(path) => (assignments.at(path)?.id === chosen ? 'this assignment' : undefined)}
+    describeConflict={(path) =>
+      assignments.at(path)?.id === chosen
+        ? 'There are two versions of this assignment.'
+        : undefined}
   />
   <div role="status" class="stack">
     {#if problem}

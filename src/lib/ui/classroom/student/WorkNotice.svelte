@@ -4,7 +4,6 @@
   import SaveNotice from '../../storage/SaveNotice.svelte';
   import type { Path } from '../../storage/three-way-merge';
   import type { StudentWork } from './student-work.svelte';
-  import { TYPED_FIELDS } from './saved-hand-in';
 
   /** With a `task`, it leaves out the conflicts of the others. */
   let { studentWork, task }: { studentWork: StudentWork; task?: ResolvedTask } = $props();
@@ -12,10 +11,17 @@
   const taskAt = ([, key]: Path): ResolvedTask | undefined =>
     studentWork.tasks.find((each) => each.key === key);
 
-  function nameOf(path: Path): string | undefined {
-    const [about, field] = [taskAt(path), TYPED_FIELDS[path[2]]];
-    if (task) return about?.key === task.key ? field : undefined;
-    return about && `${field} for “${about.title}”`;
+  function describeConflict(path: Path): string | undefined {
+    const about = taskAt(path);
+    if (!about || (task && about.key !== task.key)) return undefined;
+    if (path[2] === 'source') {
+      return task
+        ? 'There are two versions of your program.'
+        : `There are two versions of your program for “${about.title}”.`;
+    }
+    return task
+      ? 'There are two versions of your conclusions.'
+      : `There are two versions of your conclusions for “${about.title}”.`;
   }
 
   /** After a switch to the other version of a program, the last check no longer applies. */
@@ -28,6 +34,6 @@
 <SaveNotice
   saved={studentWork.saved}
   advice="Download your hand-in before you leave."
-  {nameOf}
+  {describeConflict}
   {onswap}
 />

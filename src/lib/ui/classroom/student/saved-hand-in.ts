@@ -5,10 +5,7 @@ import { savedValue, type SavedFormat, type SavedValue } from '../../storage/sav
 import { valueAt, type Path } from '../../storage/three-way-merge';
 
 /** The typed fields of a task's work. Only for these does a student choose between two versions. */
-export const TYPED_FIELDS: Record<string, string> = {
-  source: 'your program',
-  conclusions: 'your conclusions',
-};
+const TYPED_FIELDS = ['source', 'conclusions'];
 
 /**
  * Resolves the conflicts that need no question. `theirs` is the older side. A path into the work
@@ -17,7 +14,7 @@ export const TYPED_FIELDS: Record<string, string> = {
 function settle([top, task, field, answer]: Path, ours: unknown, theirs: unknown): unknown {
   if (top === 'savedAt') return Date.parse(`${theirs}`) > Date.parse(`${ours}`) ? theirs : ours;
   if (top !== 'work') return top && ours;
-  if (field === undefined || field in TYPED_FIELDS) return undefined;
+  if (field === undefined || TYPED_FIELDS.includes(field)) return undefined;
   if (field !== 'answers') return ours;
   if (answer === undefined) return undefined;
   // In practice the first answer counts, and in a lesson a right one.

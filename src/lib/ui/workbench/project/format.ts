@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { ENCODINGS } from '../../../assembler/source/encodings';
 import { InputError } from '../../../exercise/exchange/input-error';
-import { readStored } from '../../../exercise/exchange/stored';
+import { readStored, REFUSALS, type StoredKind } from '../../../exercise/exchange/stored';
 import { CODE_PAGES } from '../../../x86/code-pages';
 import { WORKBENCH_LIMITS, type Project } from './project';
 
@@ -52,7 +52,7 @@ export function packProject(project: Project): { project: ProjectData; blobs: Ui
 export function unpackProject(
   data: ProjectData,
   blobs: readonly Uint8Array[],
-  noun: string,
+  kind: StoredKind,
 ): Project {
   const files = data.files.map((file) => ({
     ...file,
@@ -60,13 +60,13 @@ export function unpackProject(
   }));
   const isWhole = files.every(({ content }) => content !== undefined);
   if (isWhole && files.some(({ name }) => name === data.main)) return { ...data, files };
-  throw new InputError(`This ${noun} is damaged: a file is missing from it.`);
+  throw new InputError(`${REFUSALS[kind].damaged} A file is missing from it.`);
 }
 
 const RECORD = {
   name: 'ringside-saved-program',
   version: 1,
-  noun: 'saved program',
+  kind: 'saved-program' as const,
   schema: v.object({
     format: v.string(),
     version: v.literal(1),
@@ -94,5 +94,5 @@ export function readProjectRecord(stored: unknown): ProjectRecord {
 
 export function projectOfRecord(record: ProjectRecord, blobs: unknown): Project {
   const bytes = v.is(v.array(v.instance(Uint8Array)), blobs) ? blobs : [];
-  return unpackProject(record.project, bytes, RECORD.noun);
+  return unpackProject(record.project, bytes, RECORD.kind);
 }

@@ -37,7 +37,7 @@ const inOrder = (inputs: LoggedInput[]): boolean =>
 const LINK = {
   name: 'ringside-program',
   version: 1,
-  noun: 'link',
+  kind: 'link' as const,
   schema: v.object({
     version: v.literal(1),
     project: projectSchema,
@@ -107,9 +107,9 @@ export function readProgramLink(fragment: string): SharedProgram | undefined {
     throw new InputError(`This link has over ${decimal(linkCharacters)} characters.`);
   // A link at the end of a sentence often takes the full stop with it.
   const packed = /^[\w-]*/.exec(fragment.slice(PREFIX.length))?.[0] ?? '';
-  const json = parseJson(unpackFragment(packed, linkBytes), linkBytes, LINK.noun);
+  const json = parseJson(unpackFragment(packed, linkBytes), linkBytes, LINK.kind);
   const { project: data, blobs, moment } = readStored(json, LINK);
-  const project = unpackProject(data, blobs.map(fromBase64), LINK.noun);
+  const project = unpackProject(data, blobs.map(fromBase64), LINK.kind);
   enforceSize(project.files.length, totalFileSize(project.files));
   return { project, moment };
 }
