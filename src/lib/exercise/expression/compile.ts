@@ -67,7 +67,7 @@ function field(target: Term, name: string, column: number): Term {
     const known = Object.keys(target.type.fields ?? {});
     const advice = suggestion(name, known) || (known.length ? ` It has ${known.join(', ')}.` : '');
     throw new ExpressionError(
-      `This is ${target.type.name}, with no field ${name}.${advice}`,
+      `The type "${target.type.name}" has no field ${name}.${advice}`,
       column,
     );
   }
@@ -92,7 +92,7 @@ function field(target: Term, name: string, column: number): Term {
 
 function item(target: Term, index: Term, column: number): Term {
   const { items, name } = target.type;
-  if (!items) throw new ExpressionError(`This is ${name}, which takes no [index].`, column);
+  if (!items) throw new ExpressionError(`The type "${name}" takes no [index].`, column);
   const position = asNumber(index);
   const run = (scope: Scope): Value => {
     const owner = target.run(scope);

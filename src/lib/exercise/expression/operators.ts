@@ -58,7 +58,7 @@ function comparison(operator: string, left: Term, right: Term, column: number): 
   const numeric = isNumeric(left.type) && isNumeric(right.type);
   const equatable = kinds.includes('none') || kinds.every((kind) => kind === 'text');
   if (!numeric && (ordered || !equatable)) {
-    const message = `${operator} cannot compare ${left.type.name} with ${right.type.name}.`;
+    const message = `${operator} cannot compare the types "${left.type.name}" and "${right.type.name}".`;
     throw new ExpressionError(message, column);
   }
   const run = (scope: Scope): boolean => {

@@ -39,7 +39,7 @@ class Parser {
 
   whole(): Node {
     const node = this.binary(0);
-    if (this.token.kind !== 'end') throw this.unexpected('an operator');
+    if (this.token.kind !== 'end') throw this.unexpected('Expected an operator.');
     return node;
   }
 
@@ -53,16 +53,14 @@ class Parser {
   }
 
   private close(symbol: string): void {
-    if (!this.take(symbol)) throw this.unexpected(`"${symbol}"`);
+    if (!this.take(symbol)) throw this.unexpected(`Expected "${symbol}".`);
   }
 
-  private unexpected(wanted: string): ExpressionError {
+  /** `expectation` is a sentence that says what should come next. */
+  private unexpected(expectation: string): ExpressionError {
     const { kind, text, column } = this.token;
-    const message =
-      kind === 'end'
-        ? `Expected ${wanted}, but the expression ends.`
-        : `Expected ${wanted}, but found ${text}.`;
-    return new ExpressionError(message, column);
+    const found = kind === 'end' ? 'The expression ends here.' : `Found ${text} instead.`;
+    return new ExpressionError(`${expectation} ${found}`, column);
   }
 
   private binary(level: number): Node {
@@ -98,7 +96,7 @@ class Parser {
       this.close(']');
       return this.postfix({ kind: 'index', target, index, column: opener.column });
     }
-    if (this.token.kind !== 'name') throw this.unexpected('the name of a field');
+    if (this.token.kind !== 'name') throw this.unexpected('Expected the name of a field.');
     const { text: name, column } = this.tokens[this.position++];
     return this.postfix({ kind: 'field', target, name, column });
   }
@@ -111,7 +109,7 @@ class Parser {
     }
     const token = this.token;
     const { kind, text, column } = token;
-    if (kind === 'symbol' || kind === 'end') throw this.unexpected('a value');
+    if (kind === 'symbol' || kind === 'end') throw this.unexpected('Expected a value.');
     this.position++;
     if (kind === 'number') return { kind, value: numberValue(token), column };
     if (kind === 'text') return { kind, value: textValue(token), column };

@@ -33,7 +33,11 @@ function unify(terms: Term[]): Term[] {
   const { type } = typed[0] ?? terms[0];
   if (typed.every((term) => term.type === type)) return terms.map((term) => ({ ...term, type }));
   const odd = typed.find((term) => isNumeric(term.type) !== isNumeric(type));
-  if (odd || !isNumeric(type)) throw mismatch(odd ?? typed[typed.length - 1], type.name);
+  if (odd || !isNumeric(type)) {
+    const other = odd ?? typed[typed.length - 1];
+    const message = `This has the type "${other.type.name}", and the type "${type.name}" is needed.`;
+    throw new ExpressionError(message, other.column);
+  }
   return terms.map((term) => ({
     ...term,
     type: NUMBER,
@@ -53,7 +57,7 @@ function search(
       const [listNode, test] = call.args;
       if (call.args.length !== 2 || test.kind !== 'test') throw misused(call);
       const list = compile(listNode, environment);
-      if (list.type.kind !== 'list' || !list.type.items) throw mismatch(list, 'a list');
+      if (list.type.kind !== 'list' || !list.type.items) throw mismatch(list, 'list');
       const element = list.type.items.type;
       const { parameter, body } = test;
       const variables = new Map(environment.variables).set(parameter, element);

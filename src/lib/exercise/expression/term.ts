@@ -18,8 +18,28 @@ export function isNumeric({ kind, asNumber }: Type): boolean {
   return kind === 'number' || kind === 'boolean' || asNumber !== undefined;
 }
 
-export function mismatch(term: Term, wanted: string): ExpressionError {
-  return new ExpressionError(`This is ${term.type.name}, and ${wanted} is needed.`, term.column);
+type WantedKind = 'number' | 'text' | 'condition' | 'list';
+
+/** Says that a value of one type stands where another kind of value is needed. */
+export function describeMismatch({ kind, name }: Type, wanted: WantedKind): string {
+  switch (wanted) {
+    case 'number':
+      return kind === 'text'
+        ? 'This is text, and a number is needed.'
+        : `This has the type "${name}", and a number is needed.`;
+    case 'list':
+      return kind === 'number'
+        ? 'This is a number, and a list is needed.'
+        : `This has the type "${name}", and a list is needed.`;
+    case 'text':
+      return `This has the type "${name}", and text is needed.`;
+    case 'condition':
+      return `This has the type "${name}", and a condition is needed.`;
+  }
+}
+
+export function mismatch({ type, column }: Term, wanted: WantedKind): ExpressionError {
+  return new ExpressionError(describeMismatch(type, wanted), column);
 }
 
 export function required(term: Term): TermReader<NonNullable<Value>> {
@@ -36,7 +56,7 @@ export function toNumber(value: Value, type: Type): bigint {
 }
 
 export function asNumber(term: Term): TermReader<bigint> {
-  if (!isNumeric(term.type)) throw mismatch(term, 'a number');
+  if (!isNumeric(term.type)) throw mismatch(term, 'number');
   const read = required(term);
   return (scope) => toNumber(read(scope), term.type);
 }
@@ -49,7 +69,7 @@ export function asText(term: Term): TermReader<string> {
 /** Zero, false and none are false. A record, such as a fault, is true when there is one. */
 export function asCondition(term: Term): TermReader<boolean> {
   const { type } = term;
-  if (type.kind === 'text' || type.kind === 'list') throw mismatch(term, 'a condition');
+  if (type.kind === 'text' || type.kind === 'list') throw mismatch(term, 'condition');
   return (scope) => {
     const value = term.run(scope);
     return isTrue(value !== null && type.asNumber ? type.asNumber(value) : value);

@@ -38,7 +38,7 @@ export interface Items {
 }
 
 export interface Type {
-  /** The label that errors use for the type, such as "a descriptor". */
+  /** The name that errors and completions show, such as "descriptor". It has no article. */
   readonly name: string;
   readonly kind: 'number' | 'boolean' | 'text' | 'list' | 'record' | 'none';
   readonly fields?: Members;
@@ -61,9 +61,9 @@ export interface Builtin {
   write?(args: Value[], value: bigint, scope: Scope): void;
 }
 
-export const NUMBER: Type = { name: 'a number', kind: 'number' };
+export const NUMBER: Type = { name: 'number', kind: 'number' };
 /** A number that people write in decimal: a row, a count, a step. */
-export const COUNT: Type = { name: 'a number', kind: 'number', show: String };
+export const COUNT: Type = { name: 'number', kind: 'number', show: String };
 export const BOOLEAN: Type = { name: 'true or false', kind: 'boolean' };
 export const NONE: Type = { name: 'none', kind: 'none' };
 
@@ -77,7 +77,7 @@ export const TEXT: Type = { name: 'text', kind: 'text', fields: { length: LENGTH
 
 export function listType(type: Type): Type {
   const read = (list: Value[], index: number): Value => list.at(index) ?? null;
-  return { name: 'a list', kind: 'list', fields: { length: LENGTH }, items: { type, read } };
+  return { name: 'list', kind: 'list', fields: { length: LENGTH }, items: { type, read } };
 }
 
 export function recordType<Owner extends Value>(

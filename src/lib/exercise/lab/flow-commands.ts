@@ -1,6 +1,7 @@
 /** The commands that repeat lines, start the program again or end a round early. */
 import { LoadError } from '../../pc/loaders';
 import { hex16 } from '../../x86/hex';
+import { describeMismatch } from '../expression/term';
 import type { Type, Value } from '../expression/types';
 import { CheckFailed, type CheckHarness } from './harness';
 import { runScript } from './run-script';
@@ -13,10 +14,16 @@ function isPlainNumber({ kind, asNumber }: Type): boolean {
   return kind === 'number' && !asNumber;
 }
 
+function describeTypeChange(variable: string, before: Type, after: Type): string {
+  return before.kind === 'number' && after.kind === 'text'
+    ? `This loop makes ${variable} text, but it was a number.`
+    : `This loop changes the type of ${variable} from "${before.name}" to "${after.name}".`;
+}
+
 function compileLoop(name: Clause, values: Clause, block: ScriptBlock): ScriptAction {
   const list = values.expression();
-  const { kind, items, name: typeName } = list.type;
-  if (kind !== 'list' || !items) throw values.error(`This is ${typeName}, and a list is needed.`);
+  const { kind, items } = list.type;
+  if (kind !== 'list' || !items) throw values.error(describeMismatch(list.type, 'list'));
   const outer = new Map(name.known);
   const variable = name.declare(items.type);
   const body = block.commands();
@@ -24,7 +31,7 @@ function compileLoop(name: Clause, values: Clause, block: ScriptBlock): ScriptAc
   for (const [other, before] of outer) {
     const after = name.known.get(other) ?? before;
     if (after === before || (isPlainNumber(before) && isPlainNumber(after))) continue;
-    throw name.error(`This loop makes ${other} ${after.name}, but it was ${before.name}.`);
+    throw name.error(describeTypeChange(other, before, after));
   }
   return {
     judges: body.some((command) => command.judges),

@@ -40,8 +40,8 @@ const wrongFields: MistakeTest = ({ value, right, groups }) => {
   if (difference & ~known || wrong.length === 0 || wrong.length > 2) return false;
   const [first, second] = wrong;
   return second
-    ? `Look again at ${first} and at ${second}. The other bits are right.`
-    : `Look again at ${first}. The other bits are right.`;
+    ? `Look again at the fields ${first} and ${second}. The other bits are right.`
+    : `Look again at the field ${first}. The other bits are right.`;
 };
 
 const offByOne: MistakeTest = ({ value, right }) =>

@@ -22,7 +22,7 @@ function oneOf<Word extends string>(entry: QuizEntry | undefined, words: readonl
 function bitGroups(format: Format | undefined): BitGroup[] {
   return (format?.fields ?? []).map((field) => {
     const [{ low, width }] = field.ranges;
-    const name = width === 1 ? `${field.label} (bit ${low})` : `the ${field.label} field`;
+    const name = width === 1 ? `${field.label} (bit ${low})` : field.label;
     return { name, mask: serialize(writeField(field, 0n, -1)) };
   });
 }

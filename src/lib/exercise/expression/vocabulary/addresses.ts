@@ -12,7 +12,7 @@ interface FarAddress {
 }
 
 const ADDRESS = recordType<FarAddress>(
-  'a segment and an offset',
+  'segment and offset',
   {},
   {
     show: (value) => `linear ${formatAddress((value as FarAddress).linear)}h`,

@@ -37,7 +37,7 @@ export function numberWith(name: string, format: Format): Type {
   };
 }
 
-export const SELECTOR = numberWith('a selector', selectorFormat);
+export const SELECTOR = numberWith('selector', selectorFormat);
 
 /** A field that the value's own format lacks is read where the first format that has it keeps it. */
 export function packedWith<Owner extends Packed>(

@@ -82,7 +82,7 @@ function changedPages(before: PageMap, scope: Scope): bigint[] {
 export const CHANGE_FUNCTIONS: Record<string, Builtin> = {
   region: {
     parameters: { physical: 'number', length: 'number' },
-    type: recordType<Region>('a region of memory', {
+    type: recordType<Region>('region of memory', {
       changes: member(
         listType(NUMBER),
         'The physical addresses whose bytes differ now',
@@ -97,7 +97,7 @@ export const CHANGE_FUNCTIONS: Record<string, Builtin> = {
   },
   pageMap: {
     parameters: {},
-    type: recordType<PageMap>('a map of the pages', {
+    type: recordType<PageMap>('map of the pages', {
       changes: member(
         listType(NUMBER),
         'The linear addresses of the pages that have another frame or other rights now',

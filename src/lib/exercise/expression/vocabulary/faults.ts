@@ -19,7 +19,7 @@ import { packedWith, SELECTOR, type Packed } from './bit-fields';
 export type FaultValue = Omit<ExceptionRecord, 'message'>;
 
 export const VECTOR: Type = {
-  name: 'a vector',
+  name: 'vector',
   kind: 'number',
   show: (value) => exceptionInfo(Number(value))?.mnemonic ?? `${value}`,
 };
@@ -40,14 +40,14 @@ export function errorCodeFormatOf(vector: number): Format {
   return vector === PF ? pageFaultErrorCodeFormat : errorCodeFormat;
 }
 
-const ERROR_CODE = packedWith('an error code', [errorCodeFormat, pageFaultErrorCodeFormat]);
+const ERROR_CODE = packedWith('error code', [errorCodeFormat, pageFaultErrorCodeFormat]);
 
 function errorCode(vector: number, code: number | bigint): Packed {
   return { raw: BigInt(code), format: errorCodeFormatOf(vector) };
 }
 
 export const FAULT = recordType<FaultValue>(
-  'an exception',
+  'exception',
   {
     vector: member(VECTOR, 'Compare it with #GP and the like', ({ vector }) => vector),
     errorCode: member(ERROR_CODE, 'What it pushed, or none', (fault) =>

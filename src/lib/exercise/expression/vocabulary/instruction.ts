@@ -46,7 +46,7 @@ function isInSource({ machine, sourceMap, debugInfo }: Session): boolean {
   return start === here;
 }
 
-const INSTRUCTION = recordType<NextInstruction>('an instruction', {
+const INSTRUCTION = recordType<NextInstruction>('instruction', {
   mnemonic: member(
     TEXT,
     'In lower case, with no size: "iret" stands for IRETD too',

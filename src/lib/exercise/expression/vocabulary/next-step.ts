@@ -18,7 +18,7 @@ import { FAULT, type FaultValue } from './faults';
 /** A preview runs the instruction and takes it back. */
 const PREVIEW_WORK = 2000;
 
-const ACCESS = recordType<AccessEvent>('a memory access', {
+const ACCESS = recordType<AccessEvent>('memory access', {
   purpose: member(
     TEXT,
     '"fetch", "data", "stack", "descriptor", "idt" or "tss"',
@@ -53,12 +53,12 @@ const ACCESS = recordType<AccessEvent>('a memory access', {
   ),
 });
 
-const CHECK = recordType<CheckEvent>('a check', {
+const CHECK = recordType<CheckEvent>('check', {
   rule: member(TEXT, "The rule's id", ({ rule }) => rule),
   passed: member(BOOLEAN, 'Whether its condition holds', ({ passed }) => passed),
 });
 
-const PORT_ACCESS = recordType<PortEvent>('a port access', {
+const PORT_ACCESS = recordType<PortEvent>('port access', {
   port: member(NUMBER, 'The port', ({ port }) => port),
   write: member(BOOLEAN, 'False for IN', ({ write }) => write),
   size: member(COUNT, 'In bytes', ({ size }) => size),
@@ -87,7 +87,7 @@ function operandAccess({ events }: StepTrace): AccessEvent | undefined {
   );
 }
 
-const STEP = recordType<StepTrace>('a step', {
+const STEP = recordType<StepTrace>('step', {
   fault: member(FAULT, 'The first exception that it raises, or none', (trace) =>
     faultsOf(trace).at(0),
   ),

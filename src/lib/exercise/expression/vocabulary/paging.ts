@@ -36,7 +36,7 @@ function frameAddress({ format, raw }: PageEntry): bigint | undefined {
   return frame && raw & writeField(frame, 0n, -1);
 }
 
-const PAGE_ENTRY = packedWith<PageEntry>('a page entry', [pteFormat, largePdeFormat], {
+const PAGE_ENTRY = packedWith<PageEntry>('page entry', [pteFormat, largePdeFormat], {
   base: member(
     NUMBER,
     'The frame in place: the physical address of the page or table',
@@ -76,7 +76,7 @@ function walkTo(level: PageEntryView['level'], tableName: string): Builtin {
 
 const TLB_WORK = 1000;
 
-const TLB_ENTRY = recordType<TlbEntry>('a TLB entry', {
+const TLB_ENTRY = recordType<TlbEntry>('TLB entry', {
   side: member(TEXT, '"code" or "data"', ({ side }) => side),
   linear: member(NUMBER, 'The first linear address of the page', ({ page }) => page),
   physical: member(NUMBER, 'Its first physical address', ({ frame }) => frame),
@@ -100,7 +100,7 @@ export const PAGING_FUNCTIONS: Record<string, Builtin> = {
   pte: walkTo('pte', 'page-table'),
   split: {
     parameters: { address: 'address' },
-    type: packedWith('a linear address', [linearAddressFormat, paeLinearAddressFormat]),
+    type: packedWith('linear address', [linearAddressFormat, paeLinearAddressFormat]),
     doc: 'A linear address with its indexes, as CR4.PAE now divides it',
     call: ([raw], { session }) => ({
       raw,

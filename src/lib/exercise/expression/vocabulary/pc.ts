@@ -77,7 +77,7 @@ function sounds({ tones, seconds: now }: Machine): Sound[] {
     .filter(({ hertz }) => hertz > 0);
 }
 
-const SOUND = recordType<Sound>('a tone', {
+const SOUND = recordType<Sound>('tone', {
   hertz: member(COUNT, 'Its pitch', ({ hertz }) => hertz),
   step: member(COUNT, 'The step at which it began', ({ step }) => step),
   milliseconds: member(
@@ -87,7 +87,7 @@ const SOUND = recordType<Sound>('a tone', {
   ),
 });
 
-const PIC = recordType<PicRegisters>('an interrupt controller', {
+const PIC = recordType<PicRegisters>('interrupt controller', {
   base: member(NUMBER, 'The vector of its first line', ({ base }) => base),
   request: member(NUMBER, 'IRR: the lines that wait', ({ request }) => request),
   mask: member(NUMBER, 'IMR: the lines that are masked', ({ mask }) => mask),
@@ -98,7 +98,7 @@ const PIC = recordType<PicRegisters>('an interrupt controller', {
   ),
 });
 
-const PC = recordType<Machine>('the PC', {
+const PC = recordType<Machine>('PC', {
   a20: member(BOOLEAN, 'Whether the A20 gate is open', ({ memory }) => memory.a20),
   master: member(PIC, 'The controller of IRQ 0 to 7', ({ pics }) => pics.registers().master),
   slave: member(PIC, 'The controller of IRQ 8 to 15', ({ pics }) => pics.registers().slave),
@@ -121,7 +121,7 @@ const PC = recordType<Machine>('the PC', {
   exitCode: member(COUNT, 'What the program gave DOS, or none', ({ exitCode }) => exitCode),
 });
 
-const PROGRAM = recordType<Image>('the program', {
+const PROGRAM = recordType<Image>('program', {
   kind: member(TEXT, '"com", "exe", "boot" or "rom"', ({ kind }) => kind),
   size: member(COUNT, 'The length of its file in bytes', ({ bytes }) => bytes.length),
 });

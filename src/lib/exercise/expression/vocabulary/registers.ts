@@ -36,7 +36,7 @@ function offsets({ attributes, limit }: SegmentValue): { first: number; last: nu
 }
 
 export const SEGMENT = recordType<SegmentValue>(
-  'a segment register',
+  'segment register',
   {
     selector: member(SELECTOR, 'The visible part', ({ selector }) => selector),
     index: member(NUMBER, "The selector's index", ({ selector }) => indexOf(selector)),

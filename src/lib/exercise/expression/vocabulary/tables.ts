@@ -68,7 +68,7 @@ function offsets({ low, high }: Entry): { first: number; last: number } {
 
 const ACCESS_SHIFT = 40n;
 
-const DESCRIPTOR = packedWith<Entry>('a descriptor', [descriptorFormat, callGateFormat], {
+const DESCRIPTOR = packedWith<Entry>('descriptor', [descriptorFormat, callGateFormat], {
   access: {
     type: NUMBER,
     doc: 'The access byte: P, DPL, S and the type',
@@ -138,7 +138,7 @@ function tssField({ id, sentence }: Field): Member<Tss> {
   };
 }
 
-const TSS = recordType<Tss>('a task-state segment', {
+const TSS = recordType<Tss>('task-state segment', {
   ...Object.fromEntries(
     [...tss16Format.fields, ...tssFormat.fields].map((field) => [field.id, tssField(field)]),
   ),
