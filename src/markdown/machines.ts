@@ -4,7 +4,7 @@ import { assemble } from '../lib/assembler/assemble';
 import { findSymbol, type Program, type ProgramSymbol } from '../lib/assembler/program';
 import { Session } from '../lib/debugger/session';
 import { suggestion } from '../lib/exercise/expression/error';
-import { describeStop } from '../lib/exercise/describe-stop';
+import { describeStop, stopOf } from '../lib/exercise/describe-stop';
 import { parsePoint, runToPoint, type ProgramPoint } from '../lib/exercise/point';
 import { FIGURE_IDS } from '../lib/ui/figures/figure-ids';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
@@ -92,9 +92,16 @@ export function sessionAt(
   if (point.label !== undefined) requireSymbol(program, point.label, where);
   const session = new Session(program, options);
   if (runToPoint(session, point, MOST_STEPS)) return session;
-  const stop = describeStop(session);
+  const stop = stopOf(session);
   if (point.label === undefined)
-    throw new ContentError(where, `The program must reach its end, but ${stop}`);
+    throw new ContentError(where, `The program must reach its end. ${stop.instead}`);
   const place = point.visit > 1 ? `${point.label}#${point.visit}` : point.label;
-  throw new ContentError(where, `The program must reach ${place}, but ${stop}`);
+  const message = describeStop(stop, {
+    exit: `The program must reach ${place}, but it exits to DOS.`,
+    halt: `The program must reach ${place}, but it halts.`,
+    shutdown: `The program must reach ${place}, but the processor shuts down.`,
+    'waiting-for-key': `The program must reach ${place}, but it waits for a key.`,
+    running: `The program must reach ${place}, but it is still running after ${stop.steps} steps.`,
+  });
+  throw new ContentError(where, message);
 }

@@ -1,7 +1,7 @@
 /** The commands that judge the state of the machine. */
 import { hex } from '../../x86/hex';
 import { fatalException, unhandledException } from '../blame';
-import { describeException, describeStop } from '../describe-stop';
+import { describeLastException, stopOf } from '../describe-stop';
 import { CheckFailed, type CheckHarness } from './harness';
 import { PRESERVABLE } from './injection';
 import type { CommandForm } from './script-line';
@@ -31,9 +31,9 @@ function expectPreserved(harness: CheckHarness, excepted: string[]): void {
 
 /** The exception that may explain why a condition does not hold, as whole sentences. */
 function causeOf({ session, runs: { isOwn } }: CheckHarness, condition: string): string {
-  if (unhandledException(session, isOwn)) return `Instead, ${describeStop(session, isOwn)}`;
+  if (unhandledException(session, isOwn)) return stopOf(session, isOwn).instead;
   const last = /\b(exceptions|fault)\b/.test(condition) && fatalException(session);
-  return last ? `The last exception was ${describeException(session, last, isOwn)}.` : '';
+  return last ? describeLastException(session, last, isOwn) : '';
 }
 
 export const EXPECT_COMMANDS: CommandForm[] = [

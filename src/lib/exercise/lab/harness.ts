@@ -10,7 +10,7 @@ import { isInjected, ownLineAt, unhandledException } from '../blame';
 import type { Coroutine } from '../coroutine';
 import type { Expression, LabSubject } from '../expression/expression';
 import type { Value } from '../expression/types';
-import { describeStop } from '../describe-stop';
+import { stopOf, type Stop } from '../describe-stop';
 import { describeMissed, type Milestone } from './milestone';
 import type { Landmarks, ProgramRuns } from './program-runs';
 
@@ -236,12 +236,12 @@ export class CheckHarness implements LabSubject {
     return this.stopped((stop) => describeMissed(milestone, stop));
   }
 
-  /** A failure for a program that has stopped. `describe` gets the reason from `describeStop`. */
-  stopped(describe: (stop: string) => string): CheckFailed {
+  /** A failure for a program that has stopped. */
+  stopped(describe: (stop: Stop) => string): CheckFailed {
     const { session } = this;
-    const stop = describeStop(session, this.runs.isOwn);
+    const stop = stopOf(session, this.runs.isOwn);
     const detail = { place: this.place, ...(session.end ? {} : { endless: true as const }) };
-    return new CheckFailed(describe(stop), detail, `Instead, ${stop}`);
+    return new CheckFailed(describe(stop), detail, stop.instead);
   }
 
   /** Where to show a failure. If an exception ended the program, it is the step that raised it. */

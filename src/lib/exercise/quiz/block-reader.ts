@@ -6,7 +6,7 @@ import { ExpressionError, suggestion } from '../expression/error';
 import { Expression } from '../expression/expression';
 import { lookUp } from '../expression/types';
 import { NAMES } from '../expression/vocabulary/vocabulary';
-import { describeStop } from '../describe-stop';
+import { describeStop, missedLabelSentences, stopOf } from '../describe-stop';
 import { parsePoint, runToPoint, type ProgramPoint } from '../point';
 import { parseInlineProse, type ProseTree } from '../prose';
 import { QuizError, type QuizEntry, type QuizSection } from './block';
@@ -99,9 +99,7 @@ export class QuizBlockReader {
   sessionAt(entry: QuizEntry): Session {
     const session = new Session(this.original.program, this.original.options);
     if (runToPoint(session, this.pointOf(entry), MAX_QUIZ_STEPS)) return session;
-    throw new QuizError(
-      `The program should reach ${entry.text}, but ${describeStop(session)}`,
-      entry.line,
-    );
+    const stop = stopOf(session);
+    throw new QuizError(describeStop(stop, missedLabelSentences(entry.text, stop)), entry.line);
   }
 }

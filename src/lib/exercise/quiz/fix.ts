@@ -3,7 +3,7 @@ import type { Program } from '../../assembler/program';
 import { Session, type SessionOptions } from '../../debugger/session';
 import { ExpressionError } from '../expression/error';
 import { Expression } from '../expression/expression';
-import { describeStop } from '../describe-stop';
+import { describeMissedLabel, stopOf } from '../describe-stop';
 import { runToPoint } from '../point';
 import { replayEdits, type LoggedEdit } from '../replay';
 import { startSession } from '../start';
@@ -44,11 +44,11 @@ function judge(quiz: FixQuiz, session: Session, watchFrom: number): FixVerdict {
   session.seek(0);
   if (!runToPoint(session, quiz.point, quiz.limit)) {
     const { label } = quiz.point;
-    const stop = describeStop(session);
+    const stop = stopOf(session);
     const message = [
       label === undefined
-        ? `The program should reach its end, but ${stop}`
-        : `The program should reach ${label}, but ${stop}`,
+        ? `The program should reach its end. ${stop.instead}`
+        : describeMissedLabel(label, stop),
     ];
     return { result: 'wrong', message, met: quiz.goals.map(() => false), editedRun };
   }

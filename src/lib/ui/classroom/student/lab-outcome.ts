@@ -3,7 +3,7 @@ import { Session } from '$lib/debugger/session';
 import type { Coroutine } from '$lib/exercise/coroutine';
 import { LabChecker, type LabReport } from '$lib/exercise/lab/check-lab';
 import type { Lab } from '$lib/exercise/lab/lab';
-import { describeStop } from '$lib/exercise/describe-stop';
+import { describeStop, stopOf } from '$lib/exercise/describe-stop';
 
 export interface LabOutcome {
   report: LabReport;
@@ -33,5 +33,13 @@ export function* labOutcome(lab: Lab, source: string, seed: string): Coroutine<L
   }
   const rows = session.machine.screen().map((text, row) => ({ row, text: text.trimEnd() }));
   const screen = rows.filter(({ text }) => text);
-  return { report, screen, ending: `When the program is run, ${describeStop(session)}` };
+  const stop = stopOf(session);
+  const ending = describeStop(stop, {
+    exit: 'When the program is run, it exits to DOS.',
+    halt: 'When the program is run, it halts.',
+    shutdown: 'When the program is run, the processor shuts down.',
+    'waiting-for-key': 'When the program is run, it waits for a key.',
+    running: `When the program is run, it is still running after ${stop.steps} steps.`,
+  });
+  return { report, screen, ending };
 }
