@@ -1,8 +1,9 @@
 /** One run of one front end over a program. An assembly that fails may make several. */
 import { Diagnostics } from './diagnostics';
-import type { FrontEnd, FrontEndOutput } from './front-end';
+import type { FrontEnd, FrontEndOutput, Work } from './front-end';
 import { LimitError } from './limits';
 import { assembleNasm } from './nasm/assemble-nasm';
+import type { Checkpoints } from './nasm/checkpoints';
 import type { Dialect, ProgramKind } from './program';
 import type { Sources } from './sources';
 import { assembleTasm } from './tasm/assemble-tasm';
@@ -14,14 +15,12 @@ export interface JobOptions {
   kind?: ProgramKind;
 }
 
-export interface Attempt {
+export interface Attempt extends Work {
   dialect: Dialect;
   sources: Sources;
   diagnostics: Diagnostics;
   /** Absent if there is any error. */
   output?: FrontEndOutput;
-  /** The steps of work that the run took. */
-  steps: number;
   wentPastLimit: boolean;
 }
 
@@ -38,21 +37,27 @@ export function withinLimits<T>(diagnostics: Diagnostics, work: () => T): T | un
   }
 }
 
-export function attempt(options: JobOptions, dialect: Dialect, sources: Sources): Attempt {
+export function attempt(
+  options: JobOptions,
+  dialect: Dialect,
+  sources: Sources,
+  checkpoints?: Checkpoints,
+): Attempt {
   const { defines = {}, kind } = options;
   const diagnostics = new Diagnostics(options.main, sources.edits.length > 0);
   sources.dialect = dialect;
-  const work = { steps: 0 };
+  const work = { steps: 0, skipped: 0 };
   const finished = withinLimits(diagnostics, () => {
     const main = sources.open(options.main);
-    const output = main && FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind, work });
+    const output =
+      main && FRONT_ENDS[dialect]({ main, sources, defines, diagnostics, kind, work, checkpoints });
     return { output: diagnostics.errorCount === 0 ? output : undefined };
   });
   return {
     dialect,
     sources,
     diagnostics,
-    steps: work.steps,
+    ...work,
     wentPastLimit: !finished,
     ...finished,
   };

@@ -3,6 +3,7 @@ import { assemble, type AssembleOptions, type Assembly } from './assemble';
 import { attempt, type Attempt } from './attempt';
 import type { LineOrigin } from './diagnostics';
 import { withLowerLimits } from './limits';
+import { Checkpoints } from './nasm/checkpoints';
 import { sameLine, type Program, type ProgramInputs, type SourceLine, type Span } from './program';
 import { programOf } from './program-of';
 import { Sources, type LineEdit } from './sources';
@@ -47,6 +48,7 @@ export class Reassembler {
   private readonly options: AssembleOptions;
   private readonly original: Attempt;
   private readonly limits: { work: number; outputBytes: number };
+  private readonly checkpoints = new Checkpoints();
   private units = 0;
 
   constructor(private readonly program: Program) {
@@ -104,9 +106,11 @@ export class Reassembler {
   }
 
   private attemptWith(sources: Sources): Attempt {
-    const result = attempt(this.options, this.program.dialect, sources);
+    const result = attempt(this.options, this.program.dialect, sources, this.checkpoints);
     const size = result.output?.bytes.length ?? 0;
-    this.units += Math.ceil(result.steps / STEPS_IN_A_UNIT + size / BYTES_IN_A_UNIT);
+    this.units += Math.ceil(
+      (result.steps - result.skipped) / STEPS_IN_A_UNIT + size / BYTES_IN_A_UNIT,
+    );
     return result;
   }
 }

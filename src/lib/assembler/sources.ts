@@ -28,8 +28,6 @@ export interface SourceFile {
   saved: DecodedSource;
   /** The saved text, in a form that gives every byte of a string back. */
   lossless: string;
-  /** The file before it was edited. A front end keeps the tokens of its lines, and uses them again. */
-  original?: SourceFile;
   /** The bytes that the text of a string in this file stands for. */
   bytesOf(text: string): Uint8Array;
 }
@@ -47,14 +45,13 @@ function withLine(text: string, { line, text: replacement }: LineEdit): string {
 }
 
 function editedFile(file: SourceFile, edit: LineEdit): SourceFile {
-  const { saved, original = file } = file;
+  const { saved } = file;
   const savedText = withLine(saved.text, edit);
   return {
     ...file,
     text: withLine(file.text, { ...edit, text: tidySource(edit.text, saved.encoding) }),
     saved: { ...saved, text: savedText },
     lossless: file.lossless === saved.text ? savedText : withLine(file.lossless, edit),
-    original,
   };
 }
 

@@ -14,9 +14,9 @@ import { LayoutError, layOut, type FlatSection } from './sections';
  * before. This matters because a jump at the limit of the short form may end up short or near,
  * depending on the order of passes, and the bytes must equal NASM's.
  */
-function settleSymbols(job: AssemblyJob, passes: PassRunner): NasmReader {
-  passes.begin();
-  let reader = new NasmReader(job, passes);
+function settleSymbols(first: NasmReader): NasmReader {
+  const { job, passes } = first;
+  let reader = first;
   reader.read();
   try {
     runPassesUntilStable(() => {
@@ -72,18 +72,25 @@ function programSymbols(
   return symbols;
 }
 
-export function assembleNasm(job: AssemblyJob): FrontEndOutput | undefined {
+function firstReader(job: AssemblyJob): NasmReader {
   const passes = new PassRunner(job.diagnostics, { file: job.main.name, line: 1 });
+  passes.begin();
+  return new NasmReader(job, passes);
+}
+
+export function assembleNasm(job: AssemblyJob): FrontEndOutput | undefined {
+  const reader = job.checkpoints?.resume(job) ?? firstReader(job);
   try {
-    return outputOf(job, passes);
+    return outputOf(reader);
   } finally {
-    job.work.steps = passes.evaluator.steps;
+    job.work.steps = reader.passes.evaluator.steps;
   }
 }
 
-function outputOf(job: AssemblyJob, passes: PassRunner): FrontEndOutput | undefined {
+function outputOf(reader: NasmReader): FrontEndOutput | undefined {
+  const { job, passes } = reader;
   const { diagnostics } = job;
-  const { statements, stopped } = settleSymbols(job, passes);
+  const { statements, stopped } = settleSymbols(reader);
   if (stopped) {
     for (const { body, origin } of statements) {
       if (body?.kind === 'problem') diagnostics.report(body.problem, origin);

@@ -37,15 +37,25 @@ export class PassRunner {
   org?: number;
   /** A symbol that this pass gave a new value. */
   changed?: NasmSymbol;
-  private pass = 0;
+  pass = 0;
   private isLast = false;
   private readonly contents = new ContentEmitter(this.evaluator, (problem) => this.report(problem));
   private readonly reportedNames = new Set<NasmSymbol>();
 
   constructor(
-    private readonly diagnostics: Diagnostics,
+    public diagnostics: Diagnostics,
     private readonly start: LineOrigin,
   ) {}
+
+  changingParts(): object[] {
+    const { symbols, evaluator, sections } = this;
+    return [
+      ...[this, this.externals, this.reportedNames, evaluator, evaluator.location],
+      ...[symbols, symbols.all, ...symbols.all.values()],
+      sections,
+      ...[...sections.values()].flatMap((section) => [section, section.base, section.loadBase]),
+    ];
+  }
 
   /** Only the last pass reports problems: an earlier one may be working with wrong values. */
   begin(isLast = false): void {
@@ -53,7 +63,10 @@ export class PassRunner {
     this.isLast = isLast;
     this.changed = undefined;
     this.org = undefined;
-    for (const section of this.sections.values()) section.position = 0;
+    for (const section of this.sections.values()) {
+      section.position = 0;
+      if (isLast) section.contents = new OutputSection();
+    }
     this.evaluator.location = this.section('.text', this.start);
     this.evaluator.onUndefined = (symbol, place) => {
       if (!isLast || this.diagnostics.isFull) return;

@@ -32,12 +32,12 @@ export class NasmReader implements ParserHost, PreprocessorHost {
   private readonly preprocessor: Preprocessor;
 
   constructor(
-    private readonly job: AssemblyJob,
-    private readonly passes: PassRunner,
+    public job: AssemblyJob,
+    readonly passes: PassRunner,
   ) {
     passes.symbols.scope = '';
     this.parser = new NasmParser(passes.symbols, passes.externals, this);
-    this.preprocessor = new Preprocessor(job, this);
+    this.preprocessor = new Preprocessor(this);
   }
 
   get origin(): LineOrigin {
@@ -46,6 +46,33 @@ export class NasmReader implements ParserHost, PreprocessorHost {
 
   get bits(): Bits {
     return this.parser.bits;
+  }
+
+  /**
+   * Every object whose fields or items change after this point, apart from the statements. A
+   * checkpoint saves them, so any new state of a reading must be listed here.
+   */
+  changingParts(): object[] {
+    const { parser, preprocessor, passes } = this;
+    const ofParser = [parser, parser.float, parser.structures];
+    return [
+      this,
+      this.statements,
+      ...ofParser,
+      ...preprocessor.changingParts(),
+      ...passes.changingParts(),
+    ];
+  }
+
+  /** Goes on with a job whose source is the same as far as it has been read. */
+  continueWith(job: AssemblyJob): void {
+    this.job = job;
+    this.passes.diagnostics = job.diagnostics;
+    this.preprocessor.reopenMain();
+  }
+
+  beforeMainLine(line: number): void {
+    this.job.checkpoints?.consider(this, line);
   }
 
   read(): void {

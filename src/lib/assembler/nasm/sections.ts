@@ -4,7 +4,8 @@ import { alignUp, OutputSection } from '../layout';
 import type { SectionBase } from './symbols';
 
 export class FlatSection {
-  readonly contents = new OutputSection();
+  /** Only the last pass writes to it. */
+  contents = new OutputSection();
   /** The address that its labels count from: `section.NAME.vstart`. */
   readonly base: SectionBase = { address: 0 };
   /** Where it is loaded: `section.NAME.start`. */

@@ -1,5 +1,6 @@
 /** Splits a line into tokens. */
 import type { ColumnRange } from '../diagnostics';
+import { cachingTokens } from '../token-cache';
 
 export interface TasmToken extends ColumnRange {
   /** An `unclosed` string is an error only if it is used: `<don't>` is a good macro argument. */
@@ -33,8 +34,7 @@ function startsWithDot(tokens: TasmToken[], column: number): boolean {
   return before.column + before.length < dot.column;
 }
 
-/** The tokens of one line, up to its comment. */
-export function tokenizeTasm(line: string): TasmToken[] {
+function tokenize(line: string): TasmToken[] {
   const tokens: TasmToken[] = [];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(line); match && match[0] !== ';'; match = TOKEN.exec(line)) {
@@ -59,6 +59,9 @@ export function tokenizeTasm(line: string): TasmToken[] {
   }
   return tokens;
 }
+
+/** The tokens of one line, up to its comment. */
+export const tokenizeTasm = cachingTokens(tokenize);
 
 /** The text of a string, in which a doubled quote stands for one. */
 export function unquoted({ text }: TasmToken): string {

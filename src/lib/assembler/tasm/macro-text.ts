@@ -17,8 +17,11 @@ export function expandTokens(pass: Pass, tokens: TasmToken[], depth = 0): TasmTo
     if (!isMacro(token)) return token;
     const { column, length, text } = token;
     if (depth > MOST_TEXT_LEVELS) fail(`${text} is defined in terms of itself`, token);
-    const inner = tokenizeTasm(pass.symbols.findText(token.key) ?? '');
-    for (const each of inner) [each.column, each.length] = [column, length];
+    const inner = tokenizeTasm(pass.symbols.findText(token.key) ?? '').map((each) => ({
+      ...each,
+      column,
+      length,
+    }));
     pass.spend(inner.length * 16 + 16);
     return expandTokens(pass, inner, depth + 1);
   });

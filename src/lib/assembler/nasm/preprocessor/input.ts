@@ -2,7 +2,9 @@
 import type { Diagnostics, LineOrigin } from '../../diagnostics';
 import { enforceLimit } from '../../limits';
 import type { SourceLine } from '../../program';
+import { NON_ASCII } from '../../source/tidy';
 import type { SourceFile } from '../../sources';
+import { cachingTokens } from '../../token-cache';
 import { tokenizeNasm, type NasmToken } from '../lexer';
 import type { Invocation } from './multi-line';
 
@@ -23,6 +25,7 @@ export interface InputFrame {
   expansion?: LineOrigin['expansion'];
 }
 
+const tokenizeAscii = cachingTokens(tokenizeNasm);
 const LEXED = new WeakMap<SourceFile, InputLine[]>();
 
 /** A file's non-empty lines. A final backslash joins a line to the next one, even in a comment. */
@@ -41,7 +44,7 @@ export function readNasmLines(file: SourceFile, diagnostics: Diagnostics): Input
     diagnostics.at = { file: file.name, line };
     enforceLimit('lineLength', text.length);
     enforceLimit('expandedLines', lines.length);
-    const tokens = tokenizeNasm(text, file.bytesOf);
+    const tokens = NON_ASCII.test(text) ? tokenizeNasm(text, file.bytesOf) : tokenizeAscii(text);
     if (tokens.length > 0) lines.push({ file: file.name, line, tokens });
   }
   LEXED.set(file, lines);

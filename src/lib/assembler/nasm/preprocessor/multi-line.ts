@@ -65,6 +65,10 @@ export class MultiLineMacros {
   /** By lower-case name, newest first. */
   private readonly table = new Map<string, MultiLineMacro[]>();
 
+  changingParts(): object[] {
+    return [this.table, ...[...this.table.values()].flat()];
+  }
+
   *names(): Iterable<string> {
     for (const macros of this.table.values()) if (macros.length > 0) yield macros[0].name;
   }

@@ -3,7 +3,6 @@ import { fail, type LineOrigin, type SourceProblem, type SourceWarning } from '.
 import type { AssemblyJob } from '../../front-end';
 import { enforceLimit } from '../../limits';
 import type { Bits } from '../../program';
-import type { SourceFile } from '../../sources';
 import type { NasmCursor } from '../cursor';
 import { movedToken, nasmText, tokenAt, tokenizeNasm, type NasmToken } from '../lexer';
 import { CONDITIONAL_DIRECTIVE, runConditional, type Conditional } from './conditions';
@@ -16,7 +15,10 @@ import { predefine } from './predefined';
 import { SingleLineMacros, type ExpansionHost } from './single-line';
 
 export interface PreprocessorHost {
+  readonly job: AssemblyJob;
   readonly bits: Bits;
+  /** Is called when nothing but the main file is open, and no later line of it has been read. */
+  beforeMainLine(line: number): void;
   evaluate(tokens: readonly NasmToken[], neededBy: NasmToken): bigint;
   report(problem: SourceProblem, origin?: LineOrigin): void;
   /** Reports an error and stops reading, because the lines after it would give false errors. */
@@ -59,18 +61,34 @@ export class Preprocessor implements ExpansionHost {
   /** Why the last line could not call the macro that it names. It may still be an instruction. */
   failedCall?: SourceWarning;
   private readonly frames: InputFrame[] = [];
-  private readonly included = new Set<SourceFile>();
+  private readonly included = new Set<string>();
   private lastId = 0;
   private lineCount = 0;
   private tokenCount = 0;
 
-  constructor(
-    private readonly job: AssemblyJob,
-    readonly host: PreprocessorHost,
-  ) {
+  constructor(readonly host: PreprocessorHost) {
+    const { job } = host;
     predefine(this);
     for (const [name, text] of Object.entries(job.defines)) this.macros.defineText(name, text);
     this.enter({ kind: 'file', lines: readNasmLines(job.main, job.diagnostics), repeats: 0 });
+  }
+
+  private get job(): AssemblyJob {
+    return this.host.job;
+  }
+
+  changingParts(): object[] {
+    const lists = [this.frames, this.conditionals, this.contexts];
+    return [
+      ...[this, this.stackFrame, this.packages, this.included, ...lists, ...lists.flat()],
+      ...this.macros.changingParts(),
+      ...this.multiLine.changingParts(),
+    ];
+  }
+
+  /** Takes the main file's lines from the job again, and stays at the same place in them. */
+  reopenMain(): void {
+    this.frames[0].lines = readNasmLines(this.job.main, this.job.diagnostics);
   }
 
   get origin(): LineOrigin {
@@ -106,7 +124,10 @@ export class Preprocessor implements ExpansionHost {
       const { frame } = this;
       const { lines, expansion } = frame;
       if (frame.next < lines.length) {
-        const line = lines[frame.next++];
+        const line = lines[frame.next];
+        if (this.frames.length === 1 && !this.included.has(line.file))
+          this.host.beforeMainLine(line.line);
+        frame.next++;
         this.job.diagnostics.at = expansion
           ? { file: line.file, line: line.line, expansion }
           : line;
@@ -231,8 +252,8 @@ export class Preprocessor implements ExpansionHost {
       const message = `there is no file named ${name}`;
       return this.host.stop({ id: 'missing-file', message, place: at, fix });
     }
-    if (once && this.included.has(file)) return;
-    this.included.add(file);
+    if (once && this.included.has(file.name)) return;
+    this.included.add(file.name);
     enforceLimit('includeDepth', this.frames.filter(({ kind }) => kind === 'file').length);
     this.enter({
       kind: 'file',

@@ -61,6 +61,10 @@ export class SingleLineMacros {
 
   constructor(private readonly host: ExpansionHost) {}
 
+  changingParts(): object[] {
+    return [this, this.exact, this.anyCase, this.active];
+  }
+
   /** The definitions of a name, one for each number of parameters. */
   named(name: string): SingleLineMacro[] | undefined {
     return (
