@@ -54,14 +54,18 @@ const ENTRIES = {
   real: '',
 };
 
-/** A machine about to run `code` in the world of world.inc, after `before` has run in ring 0. */
-export function prepare(ring: Ring, code: string, before = '') {
+/** The world of world.inc with `code` in it. `ending` follows the code, and defines `done`. */
+export function assembleWorld(ring: Ring, code: string, before = '', ending = 'done: jmp done') {
   const setUp = ring === 'real' ? '' : INTO_PROTECTED_MODE;
-  const source = [WORLD, setUp, before, ENTRIES[ring], 'case:', code, 'done: jmp done'].join('\n');
+  const source = [WORLD, setUp, before, ENTRIES[ring], 'case:', code, ending].join('\n');
   const { program, diagnostics } = assembleText(source, { dialect: 'nasm', kind: 'boot' });
   if (!program) throw new Error(diagnostics.map((each) => formatDiagnostic(each)).join('\n'));
-  const symbol = (name: string) => findSymbol(program, name)!.value;
+  return { program, symbol: (name: string) => findSymbol(program, name)!.value };
+}
 
+/** A machine about to run `code` in the world of world.inc, after `before` has run in ring 0. */
+export function prepare(ring: Ring, code: string, before = '') {
+  const { program, symbol } = assembleWorld(ring, code, before);
   const machine = new Machine(program);
   const { cpu } = machine;
   machine.memory.writeBytes(ORIGIN, program.bytes);
