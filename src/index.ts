@@ -12,5 +12,6 @@ export type { Program, SourceLine } from './lib/assembler/program';
 export type { DecodedSource } from './lib/assembler/source/decode';
 export type { Edit } from './lib/debugger/edits';
 export type { Goal } from './lib/debugger/goals';
+export type { Violation } from './lib/debugger/violations';
 export type { Diagnosis, Finding, ValueLocation, Writer } from './lib/diagnosis/report';
 export type { MachineOptions } from './lib/pc/machine';

@@ -27,7 +27,8 @@ export class Cpu extends CpuState {
   }
 
   rememberValidated(use: DescriptorUse, ring: number, entry: TableEntry): void {
-    this.validated.add(use, ring, entry);
+    // On a lenient processor the entry may have failed a rule, and each use of it must be counted.
+    if (this.leniency === null) this.validated.add(use, ring, entry);
   }
 
   /** Takes up to `maxSteps` steps. How a run is cut into calls makes no difference to it. */

@@ -17,6 +17,7 @@ import { SourceMap } from './source-map';
 import type { StepTrace } from './step-trace';
 import { offsetOfLabel } from './targets';
 import type { Timeline, TimelineMark } from './timeline';
+import { followViolations, type Violation } from './violations';
 
 export interface SessionOptions extends MachineOptions {
   /** The lines and symbols to use in place of the program's own. */
@@ -48,6 +49,7 @@ export class Session {
   readonly sourceMap: SourceMap;
   readonly history: History;
   private readonly runner: Runner;
+  private readonly listViolations: (() => Violation[]) | undefined;
   private breakpointLines: readonly SourceLine[] = [];
   private readonly sourcesByStep = new Map<number, SourceLine | undefined>();
 
@@ -59,6 +61,8 @@ export class Session {
     this.sourceMap = new SourceMap(this.debugInfo, this.machine);
     this.history = new History(this.machine, this.sourceMap);
     this.runner = new Runner(this.history);
+    const { violationLog } = this.machine;
+    this.listViolations = violationLog && followViolations(violationLog, this.sourceMap);
   }
 
   /** The number of steps taken. */
@@ -82,6 +86,15 @@ export class Session {
   /** The exceptions before the present step: the first 100, and at least the latest 100. */
   get exceptions(): ExceptionRecord[] {
     return this.history.journal.exceptions.filter(({ step }) => step < this.position);
+  }
+
+  get lenient(): boolean {
+    return this.machine.violationLog !== undefined;
+  }
+
+  /** The rules that a lenient machine went past before the present step, once for each instruction. */
+  get violations(): Violation[] {
+    return this.listViolations?.() ?? [];
   }
 
   get breakpoints(): readonly SourceLine[] {

@@ -26,6 +26,7 @@ import { resumesAfterReset } from './firmware/start-up';
 import { KeyWait } from './key-wait';
 import { loadImage } from './loaders';
 import { Ports } from './ports';
+import { ViolationLog, type ViolationLogSnapshot } from './violation-log';
 
 /** How a run ended. After `waiting-for-key`, a key lets the machine go on. */
 export type MachineEnd = 'exit' | 'halt' | 'shutdown' | 'waiting-for-key';
@@ -38,6 +39,8 @@ export interface MachineOptions {
   codePage?: CodePage;
   /** Where DOS puts the program's PSP. */
   pspSegment?: number;
+  /** Goes on past the checks that DOSBox skips, and lists them. */
+  lenient?: boolean;
 }
 
 /** For our own code that makes many machines in a row. It is not part of the library. */
@@ -67,6 +70,7 @@ export interface MachineSnapshot {
   readonly cpu: CpuSnapshot;
   readonly memory: MemorySnapshot;
   readonly devices: readonly object[];
+  readonly violations: ViolationLogSnapshot | undefined;
 }
 
 const UNSUPPORTED_KEPT = 100;
@@ -100,6 +104,8 @@ export class Machine implements Bus, Board, Device {
   readonly floppy: Disk | undefined;
   readonly hardDisk: Disk | undefined;
   readonly ata: Ata;
+  /** Only a lenient machine has one. */
+  readonly violationLog: ViolationLog | undefined;
   codePage: CodePage;
   /** While this is an array, steps append what the devices and the firmware did. */
   events: PcEvent[] | null = null;
@@ -130,6 +136,7 @@ export class Machine implements Bus, Board, Device {
     this.cmos = new Cmos(this, this.hardDisk?.geometry);
     this.timed = [this.pit, this.cmos, this.keyboard];
     this.codePage = options.codePage ?? 'cp437';
+    if (options.lenient) this.cpu.leniency = this.violationLog = new ViolationLog(this.cpu);
     this.ports = new Ports(this);
     this.devices = [
       ...[this, this.firmware, this.keyWait, this.video, this.debugConsole, this.ata],
@@ -258,6 +265,7 @@ export class Machine implements Bus, Board, Device {
       cpu: this.cpu.snapshot(),
       memory: this.memory.snapshot(),
       devices: this.devices.map((device) => ({ ...device.state })),
+      violations: this.violationLog?.snapshot(),
     };
   }
 
@@ -265,6 +273,7 @@ export class Machine implements Bus, Board, Device {
     this.memory.restore(snapshot.memory);
     this.cpu.restore(snapshot.cpu);
     this.devices.forEach((device, index) => Object.assign(device.state, snapshot.devices[index]));
+    if (snapshot.violations) this.violationLog?.restore(snapshot.violations);
   }
 
   // What the processor, the devices and the firmware call during a step.

@@ -36,7 +36,7 @@ function decodeBytes(
   const decoded = decode(
     (index) => {
       if (event) event.size = index + 1;
-      if (eip + index > cs.limit) throw fetchWithinLimit.violation(cpu, eip + index);
+      if (index > 0 && eip + index === cs.limit + 1) fetchWithinLimit.enforce(cpu, eip + index);
       const linear = linearAddress(cs.base, eip + index);
       if (index > 0 && linear % PAGE_SIZE === 0)
         address = memory.applyA20(translateCode(cpu, linear, event));
@@ -64,7 +64,8 @@ function readInstruction(
   const ungated = translateCode(cpu, linear, event);
   const physical = memory.applyA20(ungated);
   const cached = cache.instructionAt(physical);
-  if (cached && !event && eip + cached.length - 1 <= cs.limit) return cached;
+  // Only a lenient processor gets here with EIP past the limit, and it has been told so already.
+  if (cached && !event && (eip + cached.length - 1 <= cs.limit || eip > cs.limit)) return cached;
 
   const decoded = decodeBytes(cpu, physical, event);
   if (event) Object.assign(event, { physical, wrapped: physical !== ungated });

@@ -63,6 +63,8 @@ function checkSegment(
   const typed = cpu.mode === 'protected';
   if (!segment.usable || (typed && segment.name !== 'ss' && segment.name !== 'cs')) {
     rules.segmentNotNull.enforce(cpu, segment);
+    // A lenient processor has gone on. A null selector has no type or limit to check.
+    if (!segment.usable) return;
   }
   if (tag & WRITE_TAG) {
     if (typed || !isWritable(segment.kind)) rules.segmentIsWritable.enforce(cpu, segment);

@@ -75,6 +75,9 @@ export interface CheckEvent extends Comparison {
   kind: 'check';
   rule: RuleId;
   passed: boolean;
-  /** What a failure raised. Null when it passed, and for rules that only decide, like those of LAR. */
+  /**
+   * What a failure raised. Null when it passed, for rules that only decide, like those of LAR, and
+   * in the trace of a lenient processor that went on.
+   */
   fault: { vector: number; errorCode: number | null } | null;
 }

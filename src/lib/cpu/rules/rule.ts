@@ -4,11 +4,18 @@ import type { TraceEvent } from '../trace';
 import type { CheckEvent, Comparison } from './check';
 import type { RuleId } from './sentences';
 
+/** Decides which broken rules raise no fault. A strict processor has none. */
+export interface Leniency {
+  /** Whether the processor goes on. `check` describes the failure, which is costly. */
+  excuses(rule: RuleId, check: () => CheckEvent): boolean;
+}
+
 /** What the rule mechanism needs of the processor. */
 export interface RuleHost {
   trace: TraceEvent[] | null;
   /** True while a hardware interrupt or an exception is being delivered: the EXT bit. */
   external: boolean;
+  leniency: Leniency | null;
 }
 
 /** Thrown to abandon an instruction. It does not extend `Error`, which would capture a host stack trace. */
@@ -40,7 +47,7 @@ export interface RuleDefinition<Host, Args extends Subjects> extends RuleInfo {
 }
 
 export interface Rule<Host, Args extends Subjects> extends RuleInfo {
-  /** Throws the rule's fault unless it holds. */
+  /** Throws the rule's fault unless it holds, or the processor's leniency excuses it. */
   enforce(cpu: Host, ...subjects: Args): void;
   /** Says whether it holds, and raises nothing. */
   test(cpu: Host, ...subjects: Args): boolean;
@@ -78,36 +85,37 @@ export function defineRule<Host extends RuleHost, Args extends Subjects>(
     errorCode,
   } = definition as unknown as RuleDefinition<RuleHost, Subjects>;
 
-  function record(cpu: RuleHost, passed: boolean, subjects: Subjects): CheckEvent {
-    const check: CheckEvent = {
-      kind: 'check',
-      rule: id,
-      passed,
-      fault: null,
-      ...compare(cpu, ...subjects),
-    };
-    cpu.trace?.push(check);
-    return check;
+  function checkOf(cpu: RuleHost, passed: boolean, subjects: Subjects): CheckEvent {
+    return { kind: 'check', rule: id, passed, fault: null, ...compare(cpu, ...subjects) };
   }
 
-  function violation(cpu: RuleHost, ...subjects: Subjects): Fault {
+  function faultOf(cpu: RuleHost, subjects: Subjects): Fault {
     if (vector === null) throw new Error(`The rule ${id} has no fault to raise.`);
     const external =
       cpu.external && exceptionInfo(vector)?.errorCode === 'selector' ? ERROR_EXT : 0;
     const code = hasErrorCode(vector) ? (errorCode?.(cpu, ...subjects) ?? 0) | external : null;
-    const check = record(cpu, false, subjects);
+    const check = checkOf(cpu, false, subjects);
     check.fault = { vector, errorCode: code };
     return new Fault(vector, code, check);
   }
 
+  function violation(cpu: RuleHost, ...subjects: Subjects): Fault {
+    const fault = faultOf(cpu, subjects);
+    cpu.trace?.push(fault.check);
+    return fault;
+  }
+
   function report(cpu: RuleHost, ...subjects: Subjects): void {
-    if (!holds(cpu, ...subjects)) throw violation(cpu, ...subjects);
-    record(cpu, true, subjects);
+    const passed = holds(cpu, ...subjects);
+    if (!passed && !cpu.leniency?.excuses(id, () => faultOf(cpu, subjects).check)) {
+      throw violation(cpu, ...subjects);
+    }
+    cpu.trace?.push(checkOf(cpu, passed, subjects));
   }
 
   const test: Call<boolean> = (cpu, a, b, c) => {
     const passed = holds(cpu, a, b, c);
-    if (cpu.trace !== null) record(cpu, passed, [a, b, c]);
+    if (cpu.trace !== null) cpu.trace.push(checkOf(cpu, passed, [a, b, c]));
     return passed;
   };
 

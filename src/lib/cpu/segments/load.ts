@@ -84,6 +84,8 @@ export function loadNull(
   how: 'null' | 'cleared',
 ): void {
   const before = viewIfObserved(cpu, segment);
+  // A lenient processor lets the program use a null selector, and DOSBox gives it the base 0.
+  if (cpu.leniency !== null) segment.load(selector, 0, segment.limit, segment.attributes);
   segment.loadUnusable(selector);
   if (before !== null) noteLoad(cpu, segment, how, before);
 }

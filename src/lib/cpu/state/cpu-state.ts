@@ -5,6 +5,7 @@ import { arithmeticFlags, setArithmeticFlags } from './flags';
 import { Scratch } from './scratch';
 import type { PhysicalMemory } from '../memory/physical-memory';
 import type { ResolvedAccess } from '../memory/resolved-access';
+import type { Leniency } from '../rules/rule';
 import { ESP, GeneralRegisters } from './registers';
 import { SegmentRegister, type TableRegister } from './segment-register';
 import type { DescriptorUse, TableEntry } from './table-entry';
@@ -122,6 +123,8 @@ export abstract class CpuState extends GeneralRegisters {
   /** While this is an array, each step appends its events. */
   trace: TraceEvent[] | null = null;
   observer: Observer = {};
+  /** It is asked only after a rule has failed, so it costs a correct program nothing. */
+  leniency: Leniency | null = null;
 
   readonly memory: PhysicalMemory;
   readonly tlb = new Tlb();

@@ -2,6 +2,7 @@
 import { RULE_GROUPS } from '../../cpu/rules';
 import { ruleText } from '../../cpu/rules/describe';
 import { RULE_GROUP_TITLES, type RuleGroupId } from '../../cpu/rules/sentences/groups';
+import { otherEmulatorsOfRule } from '../../diagnosis/other-emulators';
 
 /** Links point at these, so they stay the same when a title changes. */
 const ANCHORS: Record<RuleGroupId, string> = {
@@ -24,12 +25,19 @@ export interface RuleEntry {
   readonly sentence: string;
   readonly fault: number | null;
   readonly sdm: string;
+  readonly otherEmulators: string | undefined;
 }
 
 export function ruleCatalogue(): { title: string; id: string; rules: RuleEntry[] }[] {
   return RULE_GROUPS.map(({ id: group, rules }) => ({
     title: RULE_GROUP_TITLES[group],
     id: ANCHORS[group],
-    rules: rules.map(({ id, fault, sdm }) => ({ id, fault, sdm, ...ruleText(id) })),
+    rules: rules.map(({ id, fault, sdm }) => ({
+      id,
+      fault,
+      sdm,
+      otherEmulators: otherEmulatorsOfRule(id),
+      ...ruleText(id),
+    })),
   }));
 }

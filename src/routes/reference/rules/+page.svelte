@@ -11,9 +11,9 @@
     ruleGroups
       .map((group) => ({
         ...group,
-        rules: group.rules.filter(({ id, title, sentence, fault }) => {
+        rules: group.rules.filter(({ id, title, sentence, fault, otherEmulators = '' }) => {
           const text =
-            `${id} ${title} ${sentence} ${fault === null ? '' : exceptionText(fault)}`.toLowerCase();
+            `${id} ${title} ${sentence} ${otherEmulators} ${fault === null ? '' : exceptionText(fault)}`.toLowerCase();
           return words.every((word) => text.includes(word));
         }),
       }))
@@ -27,7 +27,7 @@
 >
   <input
     type="search"
-    placeholder="Filter: conforming, #TS, IOPL"
+    placeholder="Filter: conforming, #TS, DOSBox"
     aria-label="Filter the rules"
     bind:value={query}
   />
@@ -37,7 +37,7 @@
   </p>
   {#each groups as group (group.id)}
     <h2 id={group.id}>{group.title}</h2>
-    {#each group.rules as { id, title, sentence, fault, sdm } (id)}
+    {#each group.rules as { id, title, sentence, fault, sdm, otherEmulators } (id)}
       <div class="rule" {id}>
         <h3><a href="#{id}">{title}</a></h3>
         {#if fault === null}
@@ -46,7 +46,9 @@
           <a class="badge fail" href={exceptionPath(fault)}>{exceptionText(fault)}</a>
         {/if}
         <p>{sentence}</p>
-        <p class="source muted"><code>{id}</code> · SDM {sdm}</p>
+        <p class="source muted">
+          <code>{id}</code> · SDM {sdm}{#if otherEmulators}<span>{otherEmulators}</span>{/if}
+        </p>
       </div>
     {/each}
   {/each}
@@ -100,5 +102,9 @@
 
   .rule .source {
     font-size: 0.75rem;
+  }
+
+  .source span {
+    display: block;
   }
 </style>
