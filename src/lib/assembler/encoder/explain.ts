@@ -86,13 +86,20 @@ function specialRegister({ mnemonic, operands }: Mismatch): EncodingProblem | un
     return { message: `${mnemonic} cannot work on ${name}`, fix, operand };
   }
   const other = operandLabel(operands[1 - operand]);
+  const isRegister = operands[1 - operand].kind === 'register';
   if (operand === 1) {
     const fix = `Go through a general register: mov ${via}, ${register.name}.`;
-    return { message: `${name} cannot be copied straight to ${other}`, fix, operand: 0 };
+    const message = isRegister
+      ? `${name} cannot be copied straight to ${other}`
+      : `${name} cannot be copied straight to this operand: ${other}`;
+    return { message, fix, operand: 0 };
   }
   if (register.name === 'cs') return LOADS_CS;
   const fix = `Put the value in ${via.toUpperCase()} first, then write mov ${register.name}, ${via}.`;
-  return { message: `${name} cannot be loaded straight from ${other}`, fix, operand: 1 };
+  const message = isRegister
+    ? `${name} cannot be loaded straight from ${other}`
+    : `${name} cannot be loaded straight from this operand: ${other}`;
+  return { message, fix, operand: 1 };
 }
 
 export const LOADS_CS: EncodingProblem = {
@@ -192,6 +199,6 @@ export function explainMismatch(mismatch: Mismatch): EncodingProblem {
     if (problem) return problem;
   }
   const { mnemonic, operands } = mismatch;
-  const given = formatList(operands.map(operandLabel), 'and');
-  return { message: `${mnemonic} has no form that takes ${given}` };
+  const given = operands.map(operandLabel).join(', ');
+  return { message: `${mnemonic} has no form for these operands: ${given}` };
 }

@@ -45,7 +45,7 @@ export function topLevelNames({ program, variables }: Environment = {}): Complet
     ...Object.entries(SPECIAL_FORMS).map(([name, it]) =>
       entry(name, 'function', name + it.usage, it.doc),
     ),
-    ...EXCEPTION_NAMES.map(({ label, doc }) => entry(label, 'exception', 'a vector', doc)),
+    ...EXCEPTION_NAMES.map(({ label, doc }) => entry(label, 'exception', 'vector', doc)),
     ...(program?.symbols ?? []).map(({ name, kind }) => entry(`@${name}`, 'label', kind)),
   ];
 }

@@ -96,7 +96,7 @@ function table(name: TableName): Member {
   const peek = (index: number, { session }: Scope): PeekedEntry | null =>
     index < 0 ? null : peekEntry(session.machine.cpu, name, index);
   const type: Type = {
-    name: `the ${name.toUpperCase()}`,
+    name: name.toUpperCase(),
     kind: 'record',
     items: {
       type: DESCRIPTOR,
