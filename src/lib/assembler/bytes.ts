@@ -12,6 +12,14 @@ export function littleEndian(value: number | bigint, size: number): number[] {
   return bytes;
 }
 
+/** For up to this many bytes, a loop is faster than a call of `set`. */
+const FEW_BYTES = 16;
+
+export function copyBytes(target: Uint8Array, start: number, bytes: ArrayLike<number>): void {
+  if (bytes.length > FEW_BYTES) target.set(bytes, start);
+  else for (let at = 0; at < bytes.length; at++) target[start + at] = bytes[at];
+}
+
 /** Repeats the `length` bytes at `start` up to `end`. Each copy doubles the part that is filled. */
 export function repeatBytes(bytes: Uint8Array, start: number, length: number, end: number): void {
   for (let done = length; start + done < end; done *= 2) {

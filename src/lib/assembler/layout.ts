@@ -1,5 +1,5 @@
 /** Sections of output, the loop that repeats passes, and the final image with its source map. */
-import { repeatBytes } from './bytes';
+import { copyBytes, repeatBytes } from './bytes';
 import { outermost, type LineOrigin } from './diagnostics';
 import { enforceLimit } from './limits';
 import type { Bits, Span } from './program';
@@ -45,7 +45,7 @@ export class OutputSection {
       larger.set(this.buffer);
       this.buffer = larger;
     }
-    this.buffer.set(bytes, start);
+    copyBytes(this.buffer, start, bytes);
     repeatBytes(this.buffer, start, bytes.length, end);
     this.filledSize = Math.max(this.filledSize, end);
     this.advance(end - start, kind, origin, bits);
@@ -64,7 +64,7 @@ export class OutputSection {
   private advance(length: number, kind: Span['kind'], origin: LineOrigin, bits: Bits): void {
     const { file, line } = outermost(origin);
     const offset = this.position;
-    if (origin.expansion) this.expansions.push({ offset, length, origin });
+    if (origin.expansion) this.expansions.push({ offset, length, origin, fields: undefined });
     const last = this.spans.at(-1);
     const continuesLast =
       kind !== 'code' &&
@@ -128,10 +128,19 @@ export function buildImage(
   for (const { section, offset, address } of placements.toSorted((a, b) => a.offset - b.offset)) {
     const visible = section.bytes.subarray(Math.max(0, -offset), Math.max(0, size - offset));
     if (visible.length > 0) bytes.set(visible, Math.max(0, offset));
-    for (const each of section.expansions)
-      expansions.push({ ...each, offset: each.offset + offset });
+    for (const { offset: start, length, origin, fields } of section.expansions)
+      expansions.push({ offset: start + offset, length, origin, fields });
     for (const span of section.spans) {
-      const placed = { ...span, offset: span.offset + offset, address: span.address + address };
+      const { file, line, length, kind, bits } = span;
+      const placed = {
+        file,
+        line,
+        offset: span.offset + offset,
+        length,
+        address: span.address + address,
+        kind,
+        bits,
+      };
       const end = placed.offset + placed.length;
       if (end > 0) spans.push(placed.offset < 0 ? slice(placed, 0, end) : placed);
     }

@@ -16,6 +16,7 @@ const EXTRA_BYTES = 0x100000;
 
 // What a unit of `Reassembler.work` pays for.
 const STEPS_IN_A_UNIT = 16;
+const SKIPPED_STEPS_IN_A_UNIT = 200;
 const BYTES_IN_A_UNIT = 1000;
 
 /** The options that made the program, with some files changed. */
@@ -108,8 +109,11 @@ export class Reassembler {
   private attemptWith(sources: Sources): Attempt {
     const result = attempt(this.options, this.program.dialect, sources, this.checkpoints);
     const size = result.output?.bytes.length ?? 0;
+    const { steps, skipped } = result;
     this.units += Math.ceil(
-      (result.steps - result.skipped) / STEPS_IN_A_UNIT + size / BYTES_IN_A_UNIT,
+      (steps - skipped) / STEPS_IN_A_UNIT +
+        skipped / SKIPPED_STEPS_IN_A_UNIT +
+        size / BYTES_IN_A_UNIT,
     );
     return result;
   }

@@ -41,8 +41,8 @@ function withDisplacement(
 }
 
 function address16(memory: MemoryOperand): EncodedAddress | SourceProblem {
-  const names = [memory.base, memory.index].flatMap((register) => register?.name ?? []);
-  if (names.length === 0) return { modRm: RM_16_DIRECT, displacementSize: 2 };
+  if (!memory.base && !memory.index) return { modRm: RM_16_DIRECT, displacementSize: 2 };
+  const names = [memory.base?.name, memory.index?.name].filter((name) => name !== undefined);
   if (memory.index && memory.scale !== 1) {
     return {
       message: 'a 16-bit address cannot multiply a register',

@@ -8,7 +8,7 @@ export interface Candidate {
   /** The operand size in bytes, where the mnemonic names it: `pushad`. */
   operandSize?: number;
   /** Prefixes that the mnemonic implies: `fstsw` waits, `jecxz` has a 32-bit address size. */
-  implied?: Prefixes;
+  implied?: Pick<Prefixes, 'wait' | 'repeat' | 'addressSize'>;
 }
 
 /**

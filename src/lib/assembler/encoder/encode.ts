@@ -28,11 +28,12 @@ const FWAIT = 0x9b;
 const SHORT_JCC = 0x70;
 const NEAR_JMP = 0xe9;
 const MOD_REGISTER = 0xc0;
+const FIELD_RANGES = [1, 0x100, 0x10000, 0x1000000, 0x100000000];
 const NO_PREFIXES: Prefixes = {};
 
 /** Whether a number fits a field of `size` bytes, as NASM sees it: signed, unsigned or inverted. */
 export function fitsField(number: number, size: number): boolean {
-  const range = 2 ** (size * 8);
+  const range = FIELD_RANGES[size] ?? 2 ** (size * 8);
   return number >= -range && number < range;
 }
 
@@ -126,10 +127,19 @@ function allPrefixes(
   found: FormMatch,
   operands: ResolvedOperand[],
 ): Prefixes {
-  const { form, implied } = found.candidate;
-  const prefixes = { ...implied, ...written };
+  const { form, implied = NO_PREFIXES } = found.candidate;
+  // Every field is named, because V8 is far slower with objects of many shapes.
+  const prefixes: Prefixes = {
+    wait: written.wait ?? implied.wait,
+    lock: written.lock,
+    repeat: written.repeat ?? implied.repeat,
+    segment: written.segment,
+    operandSize: written.operandSize,
+    addressSize: written.addressSize ?? implied.addressSize,
+  };
   if (found.operandSize) prefixes.operandSize ??= found.operandSize === 2 ? 16 : 32;
-  for (const [operand, memory] of operands.entries()) {
+  for (let operand = 0; operand < operands.length; operand++) {
+    const memory = operands[operand];
     if (memory.kind !== 'memory') continue;
     prefixes.addressSize ??= addressSizeOf(memory);
     if (!memory.segment) continue;
@@ -173,7 +183,8 @@ function registerIn(
   operands: ResolvedOperand[],
   isField: (operand: OperandForm) => boolean,
 ): number {
-  const operand: ResolvedOperand | undefined = operands[form.operands.findIndex(isField)];
+  const index = form.operands.findIndex(isField);
+  const operand = index < 0 ? undefined : operands[index];
   return operand?.kind === 'register' ? operand.register.index : 0;
 }
 
@@ -208,7 +219,9 @@ function putImmediates(
 ): void {
   const { form } = found.candidate;
   const operandSize = found.operandSize || context.bits / 8;
-  for (const [index, operand] of operands.entries()) {
+  for (let index = 0; index < operands.length; index++) {
+    const operand = operands[index];
+    if (operand.kind === 'register') continue;
     const { addressing, width } = form.operands[index];
     const size = WIDTH_BYTES[width] ?? operandSize;
     if (operand.kind === 'far') {

@@ -51,15 +51,18 @@ function fitRegister(register: Register, { addressing, width, index }: OperandFo
   return register.size === WIDTH_BYTES[width] ? ANY : NO;
 }
 
+const IN_MEMORY: ReadonlySet<Addressing> = new Set(['E', 'M', 'Q', 'X', 'Y', 'O']);
+const IMMEDIATE: ReadonlySet<Addressing> = new Set(['J', '1', 'I']);
+
 function fitMemory(
   memory: MemoryOperand,
   { addressing, width }: OperandForm,
   isTransfer: boolean,
 ): number {
   const { size, distance } = memory;
-  if (addressing === 'O') {
-    if (memory.base || memory.index || memory.displacementSize === 1) return NO;
-  } else if (addressing.length > 1 || !'EMQXY'.includes(addressing)) return NO;
+  if (!IN_MEMORY.has(addressing)) return NO;
+  if (addressing === 'O' && (memory.base || memory.index || memory.displacementSize === 1))
+    return NO;
   if (distance === 'short') return NO;
   if (isTransfer) return (width === 'p') === (distance === 'far') ? wordOrDword(size) : NO;
   if (width === 'v') return wordOrDword(size);
@@ -95,6 +98,13 @@ function fit(operand: ResolvedOperand, form: OperandForm, isTransfer: boolean): 
     case 'far':
       return form.addressing === 'A' ? wordOrDword(operand.size) : NO;
   }
+}
+
+/** Whether an operand can fit, as far as its kind tells, or for a register its name. */
+export function mayFit(operand: ResolvedOperand, form: OperandForm): boolean {
+  if (operand.kind === 'register') return fitRegister(operand.register, form) !== NO;
+  if (operand.kind === 'far') return form.addressing === 'A';
+  return (operand.kind === 'memory' ? IN_MEMORY : IMMEDIATE).has(form.addressing);
 }
 
 /** Whether sign-extending the low byte to `size` bytes gives the number back. */

@@ -4,7 +4,7 @@ import type { ImmediateOperand, ResolvedOperand } from '../instruction';
 import type { Bits, Dialect } from '../program';
 import { CANDIDATES, type Candidate } from './candidates';
 import { explainMismatch, sizeNotGiven, type EncodingProblem } from './explain';
-import { matchForm, type FormMatch } from './match';
+import { matchForm, mayFit, type FormMatch } from './match';
 
 export interface EncodingContext {
   bits: Bits;
@@ -42,6 +42,37 @@ function unsizedMemory(operands: ResolvedOperand[]): number {
   return isSized ? -1 : operands.findIndex(({ kind }) => kind === 'memory');
 }
 
+/** The candidates that the operands so far leave, and by its name or kind what the next one leaves. */
+interface Shortlist {
+  candidates: readonly Candidate[];
+  next: Map<string, Shortlist>;
+}
+
+/** These are made as they are needed. They spare trying all the forms of MOV for every MOV. */
+const SHORTLISTS = new Map<string, Shortlist>();
+
+function shortlist(
+  mnemonic: string,
+  all: readonly Candidate[],
+  operands: ResolvedOperand[],
+): readonly Candidate[] {
+  let list = SHORTLISTS.get(mnemonic);
+  if (!list) SHORTLISTS.set(mnemonic, (list = { candidates: all, next: new Map() }));
+  for (let at = 0; at < operands.length && list.candidates.length > 1; at++) {
+    const operand = operands[at];
+    const key = operand.kind === 'register' ? operand.register.name : operand.kind;
+    let next: Shortlist | undefined = list.next.get(key);
+    if (!next) {
+      const candidates = list.candidates.filter(
+        ({ form }) => at < form.operands.length && mayFit(operand, form.operands[at]),
+      );
+      list.next.set(key, (next = { candidates, next: new Map() }));
+    }
+    list = next;
+  }
+  return list.candidates;
+}
+
 export function selectForm(
   mnemonic: string,
   operands: ResolvedOperand[],
@@ -52,7 +83,7 @@ export function selectForm(
   const candidates: readonly Candidate[] | undefined = CANDIDATES.get(mnemonic);
   if (!candidates) return { message: `${mnemonic} is not an instruction` };
   const matches: FormMatch[] = [];
-  for (const candidate of candidates) {
+  for (const candidate of shortlist(mnemonic, candidates, operands)) {
     const found = matchForm(candidate, operands, bits / 8);
     if (found) matches.push(found);
   }

@@ -1,5 +1,5 @@
 /** Measures instructions and data in each pass, and writes their bytes in the last pass. */
-import { littleEndian, repeatBytes } from '../bytes';
+import { copyBytes, littleEndian, repeatBytes } from '../bytes';
 import { fail, type ColumnRange, type SourceProblem } from '../diagnostics';
 import { encodeInstruction, truncationWarning, type EncodedInstruction } from '../encoder/encode';
 import { isShortReach, SHORT_JUMP_LENGTH } from '../encoder/select';
@@ -228,7 +228,7 @@ export class ContentEmitter {
           item.kind === 'bytes'
             ? item.bytes
             : this.valueBytes(item.expression, item.size, item.place);
-        bytes.set(part, at);
+        copyBytes(bytes, at, part);
         at += part.length;
       }
     }

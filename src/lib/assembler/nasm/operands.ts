@@ -124,9 +124,11 @@ export class OperandResolver {
 
   private memory(syntax: OperandSyntax, sum: Sum): MemoryOperand {
     const { size, distance, segment, displacementSize, place } = syntax;
-    const registers = sum.terms
-      .flatMap(({ of, times }) => (isRegister(of) ? [{ register: of, scale: Number(times) }] : []))
-      .sort((a, b) => (a.register.name < b.register.name ? -1 : 1));
+    const registers: { register: Register; scale: number }[] = [];
+    for (const { of, times } of sum.terms)
+      if (isRegister(of)) registers.push({ register: of, scale: Number(times) });
+    if (registers.length > 1)
+      registers.sort((a, b) => (a.register.name < b.register.name ? -1 : 1));
     if (registers.some(({ scale }) => scale < 0))
       fail(
         'an address cannot subtract a register',

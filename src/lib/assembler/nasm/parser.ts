@@ -7,6 +7,7 @@ import {
   type SourceProblem,
   type SourceWarning,
 } from '../diagnostics';
+import type { AssemblyJob } from '../front-end';
 import type { Prefixes } from '../instruction';
 import type { Bits } from '../program';
 import { REGISTERS_BY_NAME } from '../registers';
@@ -24,6 +25,7 @@ import type { NasmSymbol, NasmSymbolTable } from './symbols';
 import { refuseUnknownWord, warnOfLoneLabel } from './unknown-word';
 
 export interface ParserHost {
+  readonly job: AssemblyJob;
   readonly origin: LineOrigin;
   add(statement: NasmStatement): void;
   /** Reports an error and stops reading, because the lines after it would give false errors. */
@@ -98,6 +100,11 @@ export class NasmParser implements ParseContext {
 
   get origin(): LineOrigin {
     return this.host.origin;
+  }
+
+  /** A trial needs no guess at a mistyped word. */
+  get isTrial(): boolean {
+    return this.host.job.diagnostics.isTrial;
   }
 
   add({ place, label, times, filler, body, origin = this.origin }: Partial<NasmStatement>): void {

@@ -58,6 +58,8 @@ export function refuseUnknownWord(
       `Write ${first.text} equ value, or use %assign.`,
     );
   }
+  const message = `${first.text} is not an instruction, a directive or a macro`;
+  if (parser.isTrial) fail(message, first);
   const fix = fixFor(word, first.text, names);
   const secondWord = cursor.word();
   const hasMore = cursor.peek(1) !== undefined && !cursor.sees(',', 1);
@@ -74,13 +76,14 @@ export function refuseUnknownWord(
       fail(`${second.text} is not an instruction, a directive or a macro`, second, secondFix);
     }
   }
-  fail(`${first.text} is not an instruction, a directive or a macro`, first, fix);
+  fail(message, first, fix);
 }
 
 /** NASM takes a lone unknown word as a label, which hides a mistyped `ret` or `cli`. */
 export function warnOfLoneLabel(token: NasmToken, parser: NasmParser): void {
   const word = token.text.toLowerCase();
-  const nearest = parser.guessesLeft-- > 0 ? nearestName(word, keywords()) : undefined;
+  const nearest =
+    !parser.isTrial && parser.guessesLeft-- > 0 ? nearestName(word, keywords()) : undefined;
   parser.warn({
     id: 'lone-label',
     subject: token.text,

@@ -95,6 +95,7 @@ export const assembleTasm: FrontEnd = (job) => {
     run: runLines,
     files: new Map(),
     frames: new Map(),
+    registerForms: new Map(),
     hintsSought: 0,
     isFlat: false,
     modelSetsWidth: false,

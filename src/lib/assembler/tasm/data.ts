@@ -214,14 +214,15 @@ class DataReader {
     this.pass.spend(slots.length);
     const overlaps = (a: StructureField, b: StructureField): boolean =>
       a.offset < b.offset + b.size && b.offset < a.offset + a.size;
-    const unionMembers = [...given.keys()].filter((field) => !slots.includes(field));
-    const defaults = slots.filter(
-      (slot) => !given.has(slot) && !unionMembers.some((field) => overlaps(field, slot)),
-    );
-    return overlayPieces(size, [
-      ...defaults.map((field): [number, DataPiece] => [field.offset, field.initial]),
-      ...[...given].map(([field, piece]): [number, DataPiece] => [field.offset, piece]),
-    ]);
+    const unionMembers: StructureField[] = [];
+    for (const field of given.keys()) if (!slots.includes(field)) unionMembers.push(field);
+    const parts: [number, DataPiece][] = [];
+    for (const slot of slots) {
+      const isReplaced = given.has(slot) || unionMembers.some((field) => overlaps(field, slot));
+      if (!isReplaced) parts.push([slot.offset, slot.initial]);
+    }
+    given.forEach((piece, field) => parts.push([field.offset, piece]));
+    return overlayPieces(size, parts);
   }
 
   /** A short string is padded with spaces, and a short list with zeros. */

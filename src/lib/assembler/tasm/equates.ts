@@ -8,7 +8,7 @@ import { textAfter } from './lines';
 import { evaluatedText, expandTokens, readBracketed, readTextItems } from './macro-text';
 import type { TasmDirective, Pass, TasmStatement } from './pass';
 import { requireName } from './structures';
-import { hasRegisters, type TasmValue } from './value';
+import { amended, hasRegisters, type TasmValue } from './value';
 
 function defineText(pass: Pass, name: TasmToken, text: string): void {
   enforceLimit('lineLength', text.length);
@@ -20,7 +20,7 @@ function defineNumber(pass: Pass, name: TasmToken, value: TasmValue, redefinable
   const scope = name.key.startsWith('@@') ? pass.symbols.scopeOf(name.key) : undefined;
   pass.define(
     name,
-    { kind: 'value', value: { ...value, forward: undefined } },
+    { kind: 'value', value: amended(value, { forward: undefined }) },
     { redefinable, scope },
   );
 }

@@ -70,7 +70,12 @@ const ADDRESS_ONLY = keywordSet('lea invlpg lgdt lidt sgdt sidt');
 const IN_ES = new Map(Object.entries({ movs: 0, stos: 0, scas: 0, ins: 0, cmps: 1 }));
 const STRING_INSTRUCTIONS = keywordSet('movs stos scas ins cmps lods outs xlat');
 /** MASM 6 lets these have operands too: `lodsb es:[si]`. */
-const SIZED_STRING_INSTRUCTION = /^(movs|stos|scas|ins|cmps|lods|outs)([bwd])$/;
+const STRING_STEMS = new Map(
+  [...keywordSet('movs stos scas ins cmps lods outs')].flatMap((stem) =>
+    [...'bwd'].map((letter) => [stem + letter, stem]),
+  ),
+);
+const STORES_SYSTEM_WORD = keywordSet('sldt str smsw');
 const STEPS_IN_AN_ENCODING = 45;
 /** Finding out why no form fits tries them all again. */
 const STEPS_IN_A_MISMATCH = 150;
@@ -180,7 +185,7 @@ function adapted(
         prefixes,
       };
   } else if (
-    /^(s[lt]dt|str|smsw)$/.test(mnemonic) &&
+    STORES_SYSTEM_WORD.has(mnemonic) &&
     first?.kind === 'register' &&
     first.register.size === 2
   ) {
@@ -189,9 +194,7 @@ function adapted(
   return instruction;
 }
 
-/** A cache of the instructions that have only register operands. Their bytes are the same anywhere. */
-const registerForms = new Map<string, EncodedInstruction>();
-
+/** The key of an instruction that has only register operands, or else an empty string. */
 function registerFormOf(
   { mnemonic, operands, prefixes }: ResolvedInstruction,
   bits: number,
@@ -206,6 +209,7 @@ function registerFormOf(
 
 function encodeHere(pass: Pass, instruction: ResolvedInstruction): EncodedInstruction {
   const { bits, section } = pass.segment;
+  const { registerForms } = pass.unit;
   const form = registerFormOf(instruction, bits);
   const known = registerForms.get(form);
   if (known) return known;
@@ -356,9 +360,9 @@ function assembleOne(
       emit(pass, keyword, prefixes ? { ...instruction, prefixes } : instruction, written)
     );
   }
-  const [, stem, letter] = (written.length > 0 && SIZED_STRING_INSTRUCTION.exec(name)) || [];
+  const stem = written.length > 0 ? STRING_STEMS.get(name) : undefined;
   if (stem) {
-    const type = DATA_DIRECTIVES.get(`d${letter}`);
+    const type = DATA_DIRECTIVES.get(`d${name.slice(-1)}`);
     for (const each of written) if (!each.value.register) each.value = { ...each.value, type };
   }
   if (emulateForOlder(pass, name, written, tokens)) return;

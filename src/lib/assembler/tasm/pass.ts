@@ -1,6 +1,7 @@
 /** The state of a TASM assembly: what lasts for one pass, and what lasts for all of them. */
 import { fail, type LineOrigin, type SourceProblem, type SourceWarning } from '../diagnostics';
 import { isMnemonic } from '../encoder/candidates';
+import type { EncodedInstruction } from '../encoder/encode';
 import type { AssemblyJob } from '../front-end';
 import { enforceLimit } from '../limits';
 import type { Bits } from '../program';
@@ -41,6 +42,8 @@ export interface AssemblyState {
   run(pass: Pass, lines: TasmLine[]): void;
   files: Map<string, TasmLine[]>;
   frames: Map<string, SegmentFrame>;
+  /** The instructions that have only register operands. Their bytes are the same anywhere. */
+  registerForms: Map<string, EncodedInstruction>;
   hintsSought: number;
   /** The program is a flat file, in which nothing can be relocated. */
   isFlat: boolean;

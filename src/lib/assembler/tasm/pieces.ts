@@ -1,4 +1,4 @@
-import { repeatBytes } from '../bytes';
+import { copyBytes, repeatBytes } from '../bytes';
 import { enforceLimit } from '../limits';
 
 /** Some data, `count` times over. A DUP is kept as a count, and expanded as late as possible. */
@@ -46,7 +46,7 @@ export function overlayPieces(
   for (const [offset, piece] of parts) {
     const end = offset + piece.length * piece.count;
     if (end === offset) continue;
-    if (piece.bytes) bytes.set(piece.bytes, offset);
+    if (piece.bytes) copyBytes(bytes, offset, piece.bytes);
     repeatBytes(bytes, offset, piece.length, end);
     for (const at of relocationsOf(piece, offset)) relocations.add(at);
   }

@@ -45,7 +45,8 @@ function addField(
 ): void {
   const { isUnion, position, alignment, slots } = structure;
   const offset = isUnion ? 0 : alignUp(position, Math.min(alignment, parts.type.size || 1));
-  const field = { ...parts, name: name?.text ?? '', offset };
+  const { origin, type, size, count, initial, isString } = parts;
+  const field = { name: name?.text ?? '', origin, offset, type, size, count, initial, isString };
   if (field.size > 0 && !(isUnion && slots.length > 0)) slots.push(field);
   if (!isUnion) structure.position = offset + field.size;
   structure.size = Math.max(structure.size, offset + field.size);
@@ -78,8 +79,9 @@ export function defineData(pass: Pass, { name, operands }: TasmStatement, type: 
   if (structure) {
     const { pieces, count } = readData(pass, operands, type);
     pass.spendOnBytes(totalSize(pieces));
-    const parts = { type, size: totalSize(pieces), count, initial: joinPieces(pieces), isString };
-    addField(structure, name, { ...parts, origin: pass.line.origin });
+    const { origin } = pass.line;
+    const initial = joinPieces(pieces);
+    addField(structure, name, { origin, type, size: totalSize(pieces), count, initial, isString });
     return;
   }
   // The name is defined first, so that a mistake in the values does not make it undefined.
