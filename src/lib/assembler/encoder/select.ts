@@ -63,7 +63,7 @@ function shortlist(
     const key = operand.kind === 'register' ? operand.register.name : operand.kind;
     let next: Shortlist | undefined = list.next.get(key);
     if (!next) {
-      const candidates = list.candidates.filter(
+      const candidates: Candidate[] = list.candidates.filter(
         ({ form }) => at < form.operands.length && mayFit(operand, form.operands[at]),
       );
       list.next.set(key, (next = { candidates, next: new Map() }));
