@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { isSkipped, LENIENT_RULES } from '../../src/lib/pc/lenient-rules';
 import { Random } from '../../src/lib/x86/random';
 import type { BareMachine } from './bare-machine';
 import { MODES, randomMachines } from './random-machine';
@@ -7,6 +8,8 @@ import { MODES, randomMachines } from './random-machine';
 const SEEDS = Number(process.env.SEEDS ?? 25);
 const BURSTS = 6;
 const BURST = 100;
+
+const LENIENCY = { excuses: (rule, check) => isSkipped(LENIENT_RULES, rule, check) };
 
 type Pace = (machine: BareMachine, steps: number) => void;
 
@@ -46,6 +49,8 @@ test.each(MODES)(
     let steps = 0;
     for (let seed = 0; seed < SEEDS; seed++) {
       const machine = machineFor(seed);
+      // Every third processor is lenient, and so gets into states that a strict one cannot.
+      machine.cpu.leniency = seed % 3 === 2 ? LENIENCY : null;
       const start = machine.snapshot();
       const [fast, ...others] = [atOnce, inSlices, observed].map((pace) => {
         machine.restore(start);

@@ -1,6 +1,7 @@
 /** Which checks DOSBox and QEMU skip. tests/other-emulators/ holds these tables to what they did. */
 import type { RuleId } from '../cpu/rules/sentences';
 import type { CheckEvent } from '../cpu/trace';
+import type { Session } from '../debugger/session';
 import {
   always,
   isSkipped,
@@ -8,6 +9,7 @@ import {
   selectorOrigin,
   type SkippedChecks,
 } from '../pc/lenient-rules';
+import type { ChainLink } from './report';
 
 const isFromTss = (check: CheckEvent): boolean => selectorOrigin(check) === 'tss';
 
@@ -57,4 +59,10 @@ export function otherEmulatorsOfRule(rule: RuleId): string | undefined {
         : `${emulator} skips this check in some cases.`,
     );
   return sentences.length > 0 ? sentences.join(' ') : undefined;
+}
+
+/** Whether a crash began with a check that a lenient machine goes past. */
+export function lenientWouldGoOn({ history }: Session, [first]: readonly ChainLink[]): boolean {
+  const check = history.journal.exceptions.find(({ step }) => step === first?.step)?.event.check;
+  return check !== undefined && isSkipped(LENIENT_RULES, check.rule, () => check);
 }
