@@ -10,6 +10,7 @@ import { EXIT_FAILURE, UsageError } from './exit-status';
 import { readInput } from './files';
 import { runReport } from './run-report';
 import { describeRun } from './run-text';
+import { describeViolations, violationReport } from './run-violations';
 import { addSourceOptions, assembleFile, type SourceFlags } from './source';
 
 const DEFAULT_MAX_STEPS = 2_000_000_000;
@@ -22,6 +23,7 @@ interface RunFlags extends SourceFlags {
   keys?: string;
   disk?: string;
   rom?: boolean;
+  lenient?: boolean;
   codePage?: CodePage;
 }
 
@@ -57,7 +59,7 @@ function start(program: Program, flags: RunFlags): Session {
   const disk = flags.disk === undefined ? undefined : readInput(flags.disk);
   const codePage = flags.codePage ?? codePageFor(Object.values(program.files).join(''));
   try {
-    return new Session(program, { keys: flags.keys, disk, codePage });
+    return new Session(program, { keys: flags.keys, disk, codePage, lenient: flags.lenient });
   } catch (error) {
     if (!(error instanceof LoadError)) throw error;
     throw new UsageError(`cannot run ${program.mainFile}. ${error.message}`);
@@ -73,11 +75,11 @@ function run(path: string, flags: RunFlags): void {
   const session = start(program, flags);
   session.run(flags.maxSteps, { kind: 'end' });
   const report = runReport(session, { repairs: flags.repairs });
-  if (flags.json) console.log(JSON.stringify(report, null, 2));
+  if (flags.json) console.log(JSON.stringify({ ...report, ...violationReport(session) }, null, 2));
   else {
     const { output, remarks } = describeRun(report, session.debugInfo);
     process.stdout.write(output);
-    process.stderr.write(remarks);
+    process.stderr.write(remarks + describeViolations(session, report.chain));
   }
   if (report.end === 'shutdown' || report.end === 'step-limit') process.exitCode = EXIT_FAILURE;
 }
@@ -94,6 +96,7 @@ export function addRunCommand(cli: Command): void {
     .option('--keys <text>', 'type this; \\n is Enter, \\e is Esc, {ArrowUp} is a key', checkKeys)
     .option('--disk <image>', 'attach a hard disk; the file is never written')
     .option('--rom', 'map a 64 or 128 KB program as the BIOS, and start at the reset vector')
+    .option('--lenient', 'go on past the checks that DOSBox skips, and list each violation')
     .addOption(codePage.choices(CODE_PAGES));
   addSourceOptions(command).action(run);
 }

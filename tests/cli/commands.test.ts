@@ -16,6 +16,7 @@ const FILES = {
   'lib/text.inc': '%define GREETING "hi$"',
   'wrong.asm': 'nop\n  mov ax, bl',
   'kernel.asm': KERNEL,
+  'short.asm': readFileSync('tests/pc/short-limits.asm', 'utf8'),
   'crash.asm': KERNEL.replace('dw $ - gdt - 1', 'dw 39'),
   'retry.asm':
     'org 0x100\npush 0\npop ds\nmov word [0], handler\nmov [2], cs\nmov bl, 0\ndiv bl\nret\nhandler: iret',
@@ -98,6 +99,21 @@ describe('run', () => {
       findings: [],
     });
     expect(KERNEL.split('\n')[result.exceptions[0].line - 1]).toContain("push byte 'A'");
+  });
+
+  test('--lenient goes past a short limit, and the commands that mark do not take it', () => {
+    const strict = ringside('run short.asm --no-repairs');
+    expect([strict.status, strict.stderr]).toEqual([1, expect.stringContaining('With --lenient')]);
+    const { status, stdout, stderr } = ringside('run short.asm --lenient');
+    expect([status, stdout]).toEqual([0, 'done\n']);
+    expect(stderr).toMatch(/short\.asm:21: .*limit 00FF.* 4 times, first at step 17\./);
+    expect(runJson('short.asm --lenient').violations).toMatchObject([
+      { rule: 'access-limit', file: 'short.asm', line: 21, step: 17, count: 4, interrupt: null },
+      { rule: 'access-limit', line: 24, count: 1 },
+    ]);
+    for (const command of ['check 13 short.asm', 'grade week.json ann.json']) {
+      expect(ringside(`${command} --lenient`).stderr).toContain("unknown option '--lenient'");
+    }
   });
 
   test('a crash is traced, in both forms', () => {

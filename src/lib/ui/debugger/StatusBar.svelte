@@ -65,6 +65,11 @@
       </span>
     {/if}
   </span>
+  {#if view.session.lenient}
+    {#await import('../diagnosis/LenientStatus.svelte') then { default: LenientStatus }}
+      <LenientStatus {view} />
+    {/await}
+  {/if}
   {@render children?.()}
   {#if status.edits > 0}
     <button class="button small" onclick={() => view.undoEdit()}>

@@ -126,11 +126,14 @@ export class DebuggerView {
     return Math.max(position, Math.min(furthest, this.#furthestSeen));
   }
 
-  /** Puts another program in the machine, such as the student's edited one. */
-  load(program: Program): Promise<boolean> {
+  /**
+   * Puts another program in the machine, such as the student's edited one. `lenient` is no part of
+   * `options`, which quizzes and links copy, so it lasts only until the next load.
+   */
+  load(program: Program, lenient = false): Promise<boolean> {
     this.#scheduler.stop();
     const { breakpoints } = this.session;
-    this.session = new Session(program, this.options);
+    this.session = new Session(program, { ...this.options, lenient });
     this.session.setBreakpoints(breakpoints);
     return this.reset();
   }

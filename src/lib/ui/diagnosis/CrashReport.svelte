@@ -7,6 +7,7 @@
   import FindingParts from './FindingParts.svelte';
   import type { Investigation } from './investigation.svelte';
   import type { RepairPolicy } from './program-editor';
+  import RunLeniently from './RunLeniently.svelte';
 
   interface Props {
     view: DebuggerView;
@@ -77,6 +78,7 @@
     {:else if chain.length === 0}
       <p class="muted">Nothing in the run so far looks like a mistake.</p>
     {/if}
+    {#if repairs !== 'task'}<RunLeniently {view} {chain} onstart={onleave} />{/if}
     {#if others.length > 0}
       <h3>Other findings</h3>
       {#each others as finding, index (index)}
