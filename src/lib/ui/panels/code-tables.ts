@@ -67,7 +67,8 @@ export function disassemblyTable(session: Session): GridTable {
   const { cpu } = session.machine;
   const bits = cpu.cs.big ? 32 : 16;
   const rows: GridRow[] = [];
-  for (let offset = cpu.eip; rows.length < INSTRUCTIONS_SHOWN && offset <= cpu.cs.limit;) {
+  const limit = session.lenient ? Infinity : cpu.cs.limit;
+  for (let offset = cpu.eip; rows.length < INSTRUCTIONS_SHOWN && offset <= limit;) {
     const linear = linearAddress(cpu.cs.base, offset);
     const physical = physicalOf(cpu, linear);
     if (physical === null) break;
