@@ -56,7 +56,8 @@ export class HopList {
 
   /** Adds a hop, and returns its number. */
   add(sentences: Sentences, checks: readonly CheckEvent[] = []): number {
-    const narration = [sentences].flat().filter(Boolean).join(' ');
+    const narration =
+      typeof sentences === 'string' ? sentences : sentences.filter(Boolean).join(' ');
     return this.hops.push({ narration, checks }) - 1;
   }
 }

@@ -1,4 +1,4 @@
-import { eventsOf, type AccessEvent, type TraceEvent } from '../../cpu/trace';
+import { eventsOf, type AccessEvent, type CheckEvent, type TraceEvent } from '../../cpu/trace';
 import type { Session } from '../../debugger/session';
 import type { StepTrace } from '../../debugger/step-trace';
 import { STATE_FIGURES, type FigureId } from './figure-ids';
@@ -97,7 +97,9 @@ function withMainScene(scenes: Scene[], figures: readonly FigureId[] = []): Scen
 
 /** Puts the checks that no scene lists into an extra hop of the first scene, which is the fetch. */
 function withEveryCheck(scenes: Scene[], events: readonly TraceEvent[]): Scene[] {
-  const listed = new Set(scenes.flatMap(({ hops }) => hops.flatMap(({ checks }) => checks)));
+  const listed = new Set<CheckEvent>();
+  for (const { hops } of scenes)
+    for (const { checks } of hops) for (const check of checks) listed.add(check);
   const checks = ownChecks(events).filter((check) => !listed.has(check));
   if (checks.length === 0 || scenes.length === 0) return scenes;
   const fault = faultAmong(checks);

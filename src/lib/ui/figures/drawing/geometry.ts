@@ -23,7 +23,7 @@ export function elbowPath(start: Point, ...legs: Leg[]): Point[] {
   const points = [start];
   for (const leg of legs) {
     const last = points[points.length - 1];
-    const next = { ...last, ...leg };
+    const next = 'x' in leg ? { x: leg.x, y: last.y } : { x: last.x, y: leg.y };
     if (next.x !== last.x || next.y !== last.y) points.push(next);
   }
   return points;

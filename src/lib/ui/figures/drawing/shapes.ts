@@ -91,7 +91,7 @@ export interface Drawing {
 }
 
 /** A shape at one hop. A pending one is only the outline of what is to come. */
-export type FrameShape = Shape & { readonly pending: boolean };
+export type FrameShape = Shape & { readonly pending?: boolean };
 
 /** The shapes to show at one hop. */
 export function frameAt(drawing: Drawing, hop: number): FrameShape[] {
@@ -102,7 +102,7 @@ export function frameAt(drawing: Drawing, hop: number): FrameShape[] {
     if (shape.hop > hop) {
       if (!shape.surprise && !latest) frame.set(shape.id, outlineOf(shape));
     } else if (!latest || latest.pending || shape.hop >= latest.hop) {
-      frame.set(shape.id, { ...shape, pending: false });
+      frame.set(shape.id, shape);
     }
   }
   return [...frame.values()];

@@ -13,6 +13,7 @@ export const ROW_HEIGHT = 21;
 export const TEXT_SIZE = 12;
 export const SMALL_SIZE = 11;
 export const TEXT_INSET = 7;
+const LABEL_LOOK = { font: 'sans', size: TEXT_SIZE, anchor: 'start', tone: 'muted' } as const;
 
 /** Text, or wordings of it from the longest to the shortest, of which the first to fit is drawn. */
 export type Wording = string | readonly string[];
@@ -32,12 +33,18 @@ export interface SketchRow extends BoxOptions {
   readonly chosen?: boolean;
 }
 
-/** Builds a drawing. A layout calls its methods to add shapes, and each shape gets the current hop. */
+/**
+ * Builds a drawing. A layout calls its methods to add shapes, and each shape gets the current hop.
+ * The common shapes are merged with `Object.assign`, which V8 runs faster than several spreads.
+ */
 export class Sketch {
   readonly wide: boolean;
   private readonly shapes: Shape[] = [];
   private readonly transcript: string[] = [];
-  private timing: Pick<ShapeBase, 'hop' | 'beat' | 'ghost' | 'surprise'> = { hop: 0, beat: 0 };
+  private timing: Pick<ShapeBase, 'hop' | 'ghost' | 'surprise'> & { beat: number } = {
+    hop: 0,
+    beat: 0,
+  };
 
   constructor(
     readonly width: number,
@@ -54,14 +61,15 @@ export class Sketch {
 
   /** What is drawn from now on appears one beat later, when the earlier shapes have stopped moving. */
   next(): this {
-    this.timing = { ...this.timing, beat: this.timing.beat + 1 };
+    this.timing.beat++;
     return this;
   }
 
   label(id: string, at: Point, text: string, options: ShapeOptions<Label> = {}): void {
     const { x, y } = at;
-    const look = { font: 'sans', size: TEXT_SIZE, anchor: 'start', tone: 'muted' } as const;
-    this.shapes.push({ kind: 'label', id, x, y, text, ...look, ...this.timing, ...options });
+    this.shapes.push(
+      Object.assign({ kind: 'label', id, x, y, text } as const, LABEL_LOOK, this.timing, options),
+    );
   }
 
   /** Names a stage. If `text` holds a value, give the name alone as `before`: it shows until the stage's hop. */
@@ -73,8 +81,18 @@ export class Sketch {
     const { font = 'mono', size = TEXT_SIZE, anchor = 'middle' } = options;
     const room = place.width - (anchor === 'middle' ? 10 : TEXT_INSET + 4);
     const text = firstThatFits(wording, room, font, size);
-    const look = { font, size, anchor, fill: 'tint', radius: 4, tone: 'ink' } as const;
-    this.shapes.push({ kind: 'box', id, text, ...look, ...this.timing, ...options, ...place });
+    const box = {
+      kind: 'box',
+      id,
+      text,
+      font,
+      size,
+      anchor,
+      fill: 'tint',
+      radius: 4,
+      tone: 'ink',
+    } as const;
+    this.shapes.push(Object.assign(box, this.timing, options, place));
     return place;
   }
 
@@ -122,7 +140,7 @@ export class Sketch {
       const cell = rect(x, place.y, width, place.height);
       const from =
         options.from && 'width' in options.from ? sliceOf(options.from, cell, place) : options.from;
-      const look = { radius: 0, ...options, from, ...own };
+      const look: BoxOptions = Object.assign({ radius: 0 }, options, { from }, own);
       x += width;
       if (name) {
         const above = { x: cell.x + width / 2, y: cell.y - 9 };

@@ -36,6 +36,7 @@ const LETTER_WIDTH = 0.66;
 const FULL_WIDTH = 1;
 const EMOJI_WIDTH = 1.25;
 
+const PRINTABLE_ASCII = /^[ -~]*$/;
 /** Arrows, mathematical signs and ticks. English text needs no other test than this one. */
 const SYMBOL = /[…‹›\u2190-\u22ff✓✗]/;
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
@@ -69,6 +70,7 @@ function characterWidth(character: string, font: Font): number {
 
 /** The width of one line of text, in the unit of `size`. */
 export function textWidth(text: string, font: Font, size: number): number {
+  if (font === 'mono' && PRINTABLE_ASCII.test(text)) return text.length * MONO_WIDTH * size;
   // A flag or a family is several code points, and is drawn as one picture.
   const characters = EMOJI_SEQUENCE_PART.test(text)
     ? graphemesOf(text).flatMap((grapheme) => (EMOJI.test(grapheme) ? '😀' : [...grapheme]))
@@ -86,5 +88,6 @@ export function firstThatFits(
   size: number,
 ): string {
   if (typeof wordings === 'string') return wordings;
-  return wordings.find((text) => textWidth(text, font, size) <= width) ?? wordings.at(-1) ?? '';
+  const last = wordings.length - 1;
+  return wordings.find((text, at) => at === last || textWidth(text, font, size) <= width) ?? '';
 }

@@ -182,11 +182,13 @@ export function tableRows(
 ): SketchRow[] {
   return indexesAround(chosen).map((index) => {
     const entry = (index === chosen && known) || peekEntry(cpu, table, index);
-    const row = { chosen: index === chosen, key: `${table}:${index}` };
-    if (entry)
-      return { ...row, text: entryWordings(entry), action: inspectAction(entrySubject(entry)) };
     const number = indexText(table, index);
-    const withinLimit = index < entryCount(cpu, table);
-    return { ...row, text: withinLimit ? `${number} not mapped` : `${number} past limit` };
+    const absent = index < entryCount(cpu, table) ? `${number} not mapped` : `${number} past limit`;
+    return {
+      chosen: index === chosen,
+      key: `${table}:${index}`,
+      text: entry ? entryWordings(entry) : absent,
+      action: entry ? inspectAction(entrySubject(entry)) : undefined,
+    };
   });
 }

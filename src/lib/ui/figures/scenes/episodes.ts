@@ -15,7 +15,9 @@ export function episodesOf(events: readonly TraceEvent[]): TraceEvent[][] {
 
 /** The checks of an episode, without those of its memory accesses, which have scenes of their own. */
 export function ownChecks(events: readonly TraceEvent[]): CheckEvent[] {
-  const ofAccesses = new Set(eventsOf(events, 'access').flatMap(({ checks }) => checks));
+  const ofAccesses = new Set<CheckEvent>();
+  for (const { checks } of eventsOf(events, 'access'))
+    for (const check of checks) ofAccesses.add(check);
   return eventsOf(events, 'check').filter((check) => !ofAccesses.has(check));
 }
 

@@ -76,19 +76,14 @@ export function translationScenes(
       linear: UNREACHED,
       split: UNREACHED,
       tlb: UNREACHED,
+      pdpte: UNREACHED,
+      pde: UNREACHED,
+      pte: UNREACHED,
       physical: UNREACHED,
+      fault: UNREACHED,
     };
-    const stages = { ...at, pdpte: UNREACHED, pde: UNREACHED, pte: UNREACHED, fault: UNREACHED };
     const fault = index === pages.length - 1 ? faultAmong(access.checks) : undefined;
-    const model = {
-      layout: 'translation',
-      access,
-      offset,
-      origin,
-      page,
-      fault,
-      at: stages,
-    } as const;
+    const model = { layout: 'translation', access, offset, origin, page, fault, at } as const;
     addSegmentHops(list, model);
     if (page) addWalkHops(list, model, page);
     addOutcomeHop(list, model);
@@ -241,8 +236,9 @@ function entrySentence(entry: PageEntryView, { pageSize }: PageTranslation): str
 }
 
 function addOutcomeHop(list: HopList, { access, page, fault, at }: TranslationModel): void {
-  const listed = new Set(list.hops.flatMap((hop) => hop.checks));
-  const rest = access.checks.filter((check) => !listed.has(check) && isOfPage(check, page));
+  const rest = access.checks.filter(
+    (check) => !list.hops.some(({ checks }) => checks.includes(check)) && isOfPage(check, page),
+  );
   const physical = page ? page.physical : access.physical;
   if (fault || physical === null) {
     at.fault = list.add(fault ? faultSentence(fault) : 'The access is abandoned.', rest);
