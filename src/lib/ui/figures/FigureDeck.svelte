@@ -1,6 +1,5 @@
 <!-- @component The figures of the step about to run: a tab for each scene, the drawing, and its narration. -->
 <script lang="ts">
-  import { centreTab } from '../shell/centre-tab';
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import NoFigure from './NoFigure.svelte';
@@ -33,13 +32,6 @@
     view.pinned && !figures.includes(view.pinned) ? [...figures, view.pinned] : figures,
   );
 
-  let head: HTMLElement;
-  $effect(() => {
-    void [selected, tabs];
-    const tab = head.querySelector<HTMLElement>('[aria-selected=true]');
-    return centreTab(tab);
-  });
-
   function choose(select: HTMLSelectElement): void {
     const figure = FIGURE_IDS.find((id) => id === select.value);
     if (figure || select.value === '') view.pinned = figure;
@@ -49,7 +41,7 @@
 </script>
 
 <section class="card deck" aria-label="Figure">
-  <div class="head" bind:this={head}>
+  <div class="head">
     {#if tabs.length > 0}
       <Tabs
         label="What this instruction does"
@@ -109,7 +101,7 @@
   .deck,
   .panel {
     display: flex;
-    flex: 1 1 auto;
+    flex: 1 1 0;
     flex-direction: column;
     min-width: 0;
     min-height: 0;

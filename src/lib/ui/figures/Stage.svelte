@@ -97,7 +97,7 @@
 <style>
   .stage {
     display: flex;
-    flex: 1 1 auto;
+    flex: 1 1 0;
     flex-direction: column;
     min-height: 0;
     outline-offset: -2px;
