@@ -3,6 +3,7 @@ import { expect, test, type Page } from '@playwright/test';
 import { EXPECTED } from '../ui/figures/expected';
 import { STOPS, TOUR_PATH } from '../ui/figures/tour';
 import { axeFindings } from './accessibility';
+import { button, openLesson, WALK } from './lesson-page';
 
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
 
@@ -156,6 +157,36 @@ test('the keyboard walks the hops, values travel unless motion is reduced, and t
   await deck.getByRole('button', { name: 'Text' }).click();
   await expect(deck).toContainText('Base 00400000 + offset 00001234 = linear address 00401234.');
   await expect(deck).toContainText('PTE.R/W = 0, not 1: #PF(7)');
+});
+
+test('a step in the middle of an animation leaves every shape at rest', async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  await openLesson(page, WALK);
+  const moving = page.locator('.stage :is(.temporary, [opacity], [transform])');
+  await button(page, 'Next hop').click();
+  await expect(moving.first()).toBeAttached();
+  await button(page, 'Step').click();
+  await expect(page.locator('[data-id="linear"]')).toHaveText('00C06ABC');
+  await expect(moving).toHaveCount(0);
+});
+
+test('the hops are drawn even if the animations cannot be fetched', async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  await openLesson(page, WALK);
+  await page.route('**/*.js', (route) => route.abort());
+  await button(page, 'Next hop').click();
+  await expect(page.locator('[data-id="cache-limit"]')).toHaveText('FFFFFFFF');
+  await expect(page.locator('.stage [opacity]')).toHaveCount(0);
+});
+
+test('the arrow keys move through the bits of a value, and stop at its ends', async ({ page }) => {
+  await openLesson(page, WALK);
+  const bit = (number: number) => page.getByRole('button', { name: `Bit ${number}, ` });
+  await bit(0).focus();
+  for (const key of ['ArrowRight', 'ArrowLeft', 'ArrowUp']) await page.keyboard.press(key);
+  await expect(bit(9)).toBeFocused();
+  for (const key of ['Home', 'ArrowLeft']) await page.keyboard.press(key);
+  await expect(bit(31)).toBeFocused();
 });
 
 test('what if: a bit changes the outcome, a cache hides another, and both are undone', async ({

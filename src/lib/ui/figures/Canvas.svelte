@@ -1,4 +1,19 @@
 <!-- @component Draws one hop of a drawing, and moves to the next with d3. -->
+<script lang="ts" module>
+  import type { Animator } from './drawing/render';
+
+  /** Null if it could not be fetched. The hops then change with no animation. */
+  let animator = $state.raw<Animator | null>();
+  let fetching: Promise<unknown> | undefined;
+
+  function fetchAnimator(): void {
+    fetching ??= import('./drawing/motion').then(
+      (module) => (animator = module),
+      () => (animator = null),
+    );
+  }
+</script>
+
 <script lang="ts">
   import { prefersReducedMotion } from 'svelte/motion';
   import type { ShapeAction } from './actions';
@@ -32,12 +47,17 @@
   $effect(() => {
     const before = shown?.sceneId === sceneId && shown?.width === drawing.width ? shown : undefined;
     if (before?.drawing === drawing && before.hop === hop) return;
-    const beat = before && !prefersReducedMotion.current ? BEAT_MS / speed : 0;
-    renderDrawing(svg, drawing, hop, { beat, arriving: hop === (before?.hop ?? 0) + 1 });
+    const moves = before && !prefersReducedMotion.current;
+    if (moves && animator === undefined) return fetchAnimator();
+    const motion =
+      moves && animator
+        ? { animator, beat: BEAT_MS / speed, arriving: hop === before.hop + 1 }
+        : undefined;
+    renderDrawing(svg, drawing, hop, motion);
     // Measuring now would force a layout in the middle of every step.
     if (before?.hop !== hop) {
       cancelAnimationFrame(scrollRequest);
-      scrollRequest = requestAnimationFrame(() => scrollToHop(beat > 0));
+      scrollRequest = requestAnimationFrame(() => scrollToHop(motion !== undefined));
     }
     shown = { sceneId, hop, width: drawing.width, drawing };
   });
@@ -45,7 +65,7 @@
   $effect(() => () => cancelAnimationFrame(scrollRequest));
 
   $effect(() => {
-    void [drawing, hop];
+    void [drawing, hop, animator];
     highlightShapes(svg, highlight);
   });
 
@@ -91,6 +111,9 @@
   }
 </script>
 
+<!-- The first sign of a reader fetches the animations, so that the first hop need not wait for them. -->
+<svelte:window onpointerover={fetchAnimator} onkeydown={fetchAnimator} />
+
 <!-- The shapes inside are the buttons, and their events are handled here. -->
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
 <svg
@@ -111,7 +134,11 @@
 <style>
   svg {
     display: block;
-    flex: 0 1 auto;
+    /*
+     * This basis is 0, as in the stage and the deck. With `auto`, the browser lays the drawing out
+     * at its full size and then again at the size that fits, at every step.
+     */
+    flex: 1 1 0;
     width: 100%;
     margin: auto;
     font-family: var(--font-sans);

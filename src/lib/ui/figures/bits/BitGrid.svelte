@@ -16,7 +16,7 @@
 
   let { format, raw, lit = $bindable(), onflip }: Props = $props();
   let focused = $state(0);
-  const buttons: HTMLButtonElement[] = $state([]);
+  let grid: HTMLElement;
   const bits = $derived(Array.from({ length: format.bits }, (_, i) => format.bits - 1 - i));
 
   function colours(field: Field | undefined): string {
@@ -43,12 +43,13 @@
     const next = moves[event.key];
     if (next === undefined) return;
     event.preventDefault();
-    buttons[next]?.focus();
+    grid.querySelectorAll('button')[format.bits - 1 - next]?.focus();
   }
 </script>
 
 <div class="frame">
   <div
+    bind:this={grid}
     class="grid"
     class:roomy={needsRoom(format)}
     style:--bits={format.bits}
@@ -70,7 +71,6 @@
       {@const field = fieldAt(format, bit)}
       {@const set = ((raw >> BigInt(bit)) & 1n) === 1n}
       <button
-        bind:this={buttons[bit]}
         type="button"
         class="bit mono"
         class:reserved={!field}
@@ -82,8 +82,8 @@
         aria-pressed={set}
         aria-label={field ? `Bit ${bit}, ${field.label}` : `Bit ${bit}, reserved`}
         onclick={() => onflip(bit)}
-        onfocus={() => ((focused = bit), (lit = field))}
-        onpointerenter={() => (lit = field)}
+        onfocusin={() => ((focused = bit), (lit = field))}
+        onpointerover={() => (lit = field)}
         onkeydown={(event) => onkeydown(event, bit)}
       >
         {Number(set)}

@@ -1,6 +1,7 @@
 /** Animates shapes from one hop to the next, with d3 transitions. */
 import { select, type BaseType, type Selection } from 'd3-selection';
 import 'd3-transition';
+import { forgetAttributes } from '../../shell/write-changes';
 import { toneStyle, updateShape } from './shape-element';
 import type { Arrow, Box, FrameShape, Point, Rect } from './shapes';
 import { TEXT_SIZE } from './sketch';
@@ -28,8 +29,9 @@ export function animateShape(
 
 /** Stops every animation in a drawing, and removes the elements that only the animations used. */
 export function stopAnimations(svg: SVGSVGElement): void {
-  const everything = select(svg).selectAll('*').interrupt();
+  const everything = select(svg).selectAll<Element, unknown>('*').interrupt();
   for (const name of GEOMETRY) everything.interrupt(name);
+  for (const element of everything) forgetAttributes(element);
   select(svg).selectAll('.temporary').remove();
 }
 

@@ -1,11 +1,14 @@
 import { select } from 'd3-selection';
 import { isLit } from '../../debugger/highlight';
-import { animateShape, stopAnimations } from './motion';
 import { createShape, updateShape } from './shape-element';
 import { frameAt, type Drawing, type FrameShape } from './shapes';
 
+/** The code that animates shapes. It is fetched apart, since a first drawing does not move. */
+export type Animator = typeof import('./motion');
+
 export interface Motion {
-  /** Milliseconds for one beat. With 0 every shape is simply put in place. */
+  readonly animator: Animator;
+  /** Milliseconds for one beat. */
   readonly beat: number;
   /** Whether the hop was reached by going forward, so that its values should travel. */
   readonly arriving: boolean;
@@ -21,19 +24,20 @@ function depth(shape: FrameShape): number {
 }
 
 /** The drawings whose last change was animated. */
-const inMotion = new WeakSet<SVGSVGElement>();
+const inMotion = new WeakMap<SVGSVGElement, Animator>();
 const depths = new WeakMap<SVGGElement, number>();
 
-/** Makes `svg` show one hop of a drawing. */
+/** Makes `svg` show one hop of a drawing. With no `motion`, every shape is simply put in place. */
 export function renderDrawing(
   svg: SVGSVGElement,
   drawing: Drawing,
   hop: number,
-  motion: Motion,
+  motion?: Motion,
 ): void {
   const focused = document.activeElement;
-  if (inMotion.delete(svg)) stopAnimations(svg);
-  if (motion.beat > 0) inMotion.add(svg);
+  inMotion.get(svg)?.stopAnimations(svg);
+  if (motion) inMotion.set(svg, motion.animator);
+  else inMotion.delete(svg);
   const frame = frameAt(drawing, hop).sort((a, b) => depth(a) - depth(b));
   select(svg)
     .selectAll<SVGGElement, FrameShape>('g.shape')
@@ -49,8 +53,14 @@ export function renderDrawing(
     )
     .each(function (shape) {
       depths.set(this, depth(shape));
-      if (motion.beat === 0) updateShape(this, shape);
-      else animateShape(this, shape, motion.beat, motion.arriving && shape.hop === hop);
+      if (!motion) updateShape(this, shape);
+      else
+        motion.animator.animateShape(
+          this,
+          shape,
+          motion.beat,
+          motion.arriving && shape.hop === hop,
+        );
     });
   // An element loses the focus when it is moved in the document.
   if (focused instanceof SVGElement && svg.contains(focused))
