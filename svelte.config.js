@@ -8,7 +8,7 @@ export default {
     adapter: adapter(),
     paths: { relative: true },
     // A style sheet this small is not worth a request.
-    inlineStyleThreshold: 1000,
+    inlineStyleThreshold: 4000,
     serviceWorker: { register: false },
     csp: {
       mode: 'hash',

@@ -36,6 +36,9 @@ const CUSTOM_ELEMENTS = /\/svelte\/src\/internal\/client\/dom\/elements\/custom-
 /** Makes V8 compile a whole script during its download, and not each function at its first call. */
 const COMPILE_AT_ONCE = '//# allFunctionsCalledOnLoad';
 
+/** SvelteKit's script with the root component and the routes, which every page runs. */
+const ROOT_COMPONENT = 'entry/app';
+
 const matches = (pattern: RegExp, id: string): boolean => pattern.test(id.replaceAll('\\', '/'));
 
 /** Throws if a pattern matches none of the modules, as happens after a file is renamed. */
@@ -68,10 +71,9 @@ export function chunks(): Plugin {
       handler(_, bundle) {
         checkChunkPatterns(CHUNKS, [...this.getModuleIds()]);
         for (const file of Object.values(bundle)) {
-          if (
-            file.type === 'chunk' &&
-            (file.name in CHUNKS || file.facadeModuleId?.endsWith('.md'))
-          )
+          if (file.type !== 'chunk') continue;
+          const isLessonText = file.facadeModuleId?.endsWith('.md');
+          if (file.name in CHUNKS || file.name === ROOT_COMPONENT || isLessonText)
             file.code = `${COMPILE_AT_ONCE}\n${file.code}`;
         }
       },
