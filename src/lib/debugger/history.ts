@@ -11,10 +11,11 @@ import { observeStep, type StepTrace } from './step-trace';
 /** A seek that replays far leaves a bookmark this many steps before where it lands. */
 const BOOKMARK_LEAD = 4000;
 
-/** Is told of each newly decoded instruction and each exception, and may stop the machine. */
+/** Is told of each newly decoded instruction, exception and interrupt, and may stop the machine. */
 export interface RunListener {
   decoded?(physical: Address): void;
   exception?(): void;
+  interrupt?(): void;
 }
 
 /**
@@ -173,6 +174,7 @@ export class History {
       },
       interrupt: (cause, vector) => {
         if (isNew(cpu.steps)) journal.noteInterrupt(cause, vector);
+        this.listener.interrupt?.();
       },
       exception: (event) => {
         if (isNew(cpu.steps)) journal.noteException(event);

@@ -2,7 +2,7 @@ import type { Program, SourceLine } from '../assembler/program';
 import type { SegmentRegisterName } from '../cpu/trace';
 import { NEVER, STEPS_PER_SECOND } from '../pc/clock';
 import { type KeyAction, keystrokesOf, scanCodesOf } from '../pc/devices/keys';
-import { Machine, type MachineEnd, type MachineOptions } from '../pc/machine';
+import { Machine, type MachineEnd, type MachineOptions, type Recycling } from '../pc/machine';
 import type { Address } from '../x86/address';
 import type { Image } from '../x86/image';
 import { assemblerDebugInfo } from './assembler-debug-info';
@@ -19,7 +19,7 @@ import { offsetOfLabel } from './targets';
 import type { Timeline, TimelineMark } from './timeline';
 import { followViolations, type Violation } from './violations';
 
-export interface SessionOptions extends MachineOptions {
+export interface SessionOptions extends MachineOptions, Recycling {
   /** The lines and symbols to use in place of the program's own. */
   debugInfo?: DebugInfo;
 }
@@ -54,7 +54,10 @@ export class Session {
   private readonly sourcesByStep = new Map<number, SourceLine | undefined>();
 
   /** Throws as the constructor of `Machine` does. */
-  constructor(program: Program | Image, options: SessionOptions = {}) {
+  constructor(
+    program: Program | Image,
+    readonly options: SessionOptions = {},
+  ) {
     this.program = 'spans' in program ? program : { ...NO_SOURCE, ...program };
     this.debugInfo = options.debugInfo ?? assemblerDebugInfo(this.program);
     this.machine = new Machine(program, options);

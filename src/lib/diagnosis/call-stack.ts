@@ -9,9 +9,9 @@ import { eventsOf } from '../cpu/trace';
 import type { FrameRegisters, ReadStack } from '../debugger/debug-info';
 import type { Session } from '../debugger/session';
 import { type Address, linearAddress } from '../x86/address';
-import { operandAccesses } from './flow';
-import { type ObservedStep, Replay } from './replay';
-import { WriteSearch } from './write-search';
+import { operandAccesses } from './slice/flow';
+import { type ObservedStep, Replay } from './slice/replay';
+import { WriteSearch } from './slice/write-search';
 
 export interface StackFrame {
   /** The linear address at which the frame goes on. For a caller, that is the return address. */

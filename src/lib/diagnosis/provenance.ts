@@ -2,8 +2,8 @@
 import { REGISTER_NAMES } from '../cpu/state/registers';
 import { ALL_FLAGS } from '../x86/eflags';
 import type { LoadedRegister, Session } from '../debugger/session';
-import { type ValueOrigin, Tracer } from './origins';
-import { Replay } from './replay';
+import { type ValueOrigin, Tracer } from './slice/origins';
+import { Replay } from './slice/replay';
 import type { ValueLocation, Writer } from './report';
 import {
   isSegmentName,
@@ -12,9 +12,9 @@ import {
   registerPart,
   registerSpot,
   type Spot,
-} from './spots';
-import { writerOf } from './wording';
-import type { Reach } from './write-search';
+} from './slice/spots';
+import { writerOf } from './slice/writers';
+import type { Reach } from './slice/write-search';
 
 const REACH: Reach = { memory: 30_000_000, registers: 40_000 };
 
@@ -29,10 +29,10 @@ function spotsOf(place: ValueLocation): Spot[] {
 }
 
 /** Tells apart the places that a user can name. All the fields of a register are one place. */
-function spotKey(spot: Spot | undefined): unknown {
-  if (spot?.kind === 'memory') return [spot.bytes[0], spot.bytes.length];
-  if (spot?.kind === 'register') return [spot.index, registerPart(spot.index, spot.bytes)];
-  return spot?.kind === 'loaded' ? spot.register : spot?.kind;
+function spotKey(spot: Spot): unknown {
+  if (spot.kind === 'memory') return [spot.bytes[0], spot.bytes.length];
+  if (spot.kind === 'register') return [spot.index, registerPart(spot.index, spot.bytes)];
+  return spot.kind === 'loaded' ? spot.register : spot.kind;
 }
 
 /** Origins with the same key are one write, reached in different ways. */

@@ -44,7 +44,7 @@ export interface MachineOptions {
 }
 
 /** For our own code that makes many machines in a row. It is not part of the library. */
-interface Recycling {
+export interface Recycling {
   /**
    * A machine whose memory the new one takes over, which is far faster than allocating it. That
    * machine must not be run or read again, but its snapshots stay valid.

@@ -49,6 +49,8 @@ export class PhysicalMemory {
   /** Zero where a write of up to four bytes within a page needs nothing but the store. */
   readonly guards: Uint8Array;
   listener: MemoryListener | null = null;
+  /** How many pages snapshots have copied so far, which is what they have cost. */
+  pagesCopied = 0;
 
   private a20Open = true;
   private romSize = 0;
@@ -196,6 +198,7 @@ export class PhysicalMemory {
         pages[page] = this.bytes.slice(page << PAGE_SHIFT, (page + 1) << PAGE_SHIFT);
         this.markClean(page);
       }
+      this.pagesCopied += this.dirtyPages.length;
       this.saved = pages;
       this.dirtyPages = [];
     }

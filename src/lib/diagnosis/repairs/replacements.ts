@@ -1,0 +1,249 @@
+/** Proposes small changes to a line: another number, register, name or word, or no line at all. */
+import { withoutComment } from '../places';
+import {
+  codeOf,
+  type ListedLine,
+  makesCode,
+  neighbours,
+  numberValue,
+  shortName,
+  type SourceToken,
+} from '../suspects/listing';
+import type { Suspect } from '../suspects/suspects';
+import type { Clues } from '../weights';
+import { numbersFor, writeLike } from './numbers';
+import { type Case, casedLike, familyOf, type Proposal } from './proposal';
+
+interface Change {
+  kind: Proposal['kind'];
+  /** The code that takes the place of the characters from `start` up to `end`. */
+  start: number;
+  end: number;
+  code: string;
+  /** No line has such a number, so all such numbers are equally unusual. */
+  isUnheardOf?: boolean;
+  clues?: Clues;
+}
+
+const words = (groups: string): string[][] =>
+  groups.split(',').map((group) => group.trim().split(' '));
+
+const REGISTERS =
+  words(`eax ebx ecx edx esi edi ebp esp, ax bx cx dx si di bp sp, al bl cl dl ah bh ch dh,
+  ds es ss fs gs cs, cr0 cr2 cr3 cr4, dr0 dr1 dr6 dr7, eax ax al, ebx bx bl, ecx cx cl, edx dx dl, esi si, edi di, ebp bp, esp sp`);
+/** Words that are easily written for one another. */
+const LOOK_ALIKES =
+  words(`ret retf iret iretd, iret iretw, jmp call, je jne, jz jnz, jc jnc, jb jbe ja jae, jl jle jg jge, add sub, add or,
+  and or xor, shl shr, rol ror, inc dec, mov lea, mov movzx, db dw dd dq, resb resw resd, byte word dword, lgdt lidt sgdt sidt, ltr lldt str,
+  cli sti, cld std, push pop, pusha pushad, popa popad, pushf pushfd, popf popfd, stosb stosw stosd, movsb movsw movsd, lodsb lodsw lodsd,
+  use16 use32, + -, << >>, | &`);
+const NAMES_TRIED = 10;
+const LINES_AROUND = 3;
+
+const over = ({ start, text }: SourceToken): { start: number; end: number } => ({
+  start,
+  end: start + text.length,
+});
+
+function othersIn(groups: string[][], { key }: SourceToken): string[] {
+  return [...new Set(groups.filter((group) => group.includes(key)).flat())].filter(
+    (other) => other !== key,
+  );
+}
+
+function numberChanges(context: Case, token: SourceToken): Change[] {
+  const constants = context.listing.debugInfo.symbols.filter(({ kind }) => kind === 'constant');
+  return [...numbersFor(numberValue(token), context.wanted, context.numbers)].map(
+    ([value, clues]) => {
+      const constant =
+        value > 0xffffn && constants.find((symbol) => symbol.value === Number(value));
+      return {
+        kind: 'number',
+        ...over(token),
+        code: constant ? constant.name : writeLike(token.text, value),
+        isUnheardOf: !context.usage.numbers.has(value),
+        clues,
+      };
+    },
+  );
+}
+
+function registerChanges(
+  { suspects }: Case,
+  { line, oddities }: Suspect,
+  token: SourceToken,
+): Change[] {
+  const [above, below] = [
+    neighbours(line, 'previous', LINES_AROUND),
+    neighbours(line, 'next', LINES_AROUND),
+  ];
+  const names = (lines: ListedLine[], key: string): number =>
+    Number(
+      lines.some(({ tokens }) =>
+        tokens.some(
+          (other) =>
+            other !== token && other.kind === 'register' && familyOf(other.key) === familyOf(key),
+        ),
+      ),
+    );
+  const hasOddity = (lines: ListedLine[], key: string, isRead: boolean): number =>
+    Number(
+      lines.some((other) =>
+        suspects
+          .get(other)
+          ?.oddities.some(
+            ({ kind, name }) => (kind !== 'unused') === isRead && familyOf(name) === familyOf(key),
+          ),
+      ),
+    );
+  const around = [...above, line, ...below];
+  const adjacent = [...above.slice(0, 1), line, ...below.slice(0, 1)];
+  const isMove = line.tokens.length === 4 && line.tokens[0].key === 'mov';
+  const others = othersIn(REGISTERS, token).filter(
+    (key) => !isMove || line.tokens.every((other) => other.key !== key),
+  );
+  return others.map((key) => ({
+    kind: 'register',
+    ...over(token),
+    code: casedLike(token.text, key),
+    clues: {
+      oddRegister: Number(oddities.some(({ name }) => familyOf(name) === familyOf(token.key))),
+      registerNearby: names(around, key) - names(around, token.key),
+      registerAdjacent: names(adjacent, key) - names(adjacent, token.key),
+      joinsValue: Math.max(hasOddity(above, key, false), hasOddity(below, key, true)),
+      toAccumulator: Number(familyOf(key) === 'a') - Number(familyOf(token.key) === 'a'),
+      stackPointer: Number(familyOf(token.key) === 'sp') - Number(familyOf(key) === 'sp'),
+      otherWidth: Number(familyOf(key) === familyOf(token.key)),
+    },
+  }));
+}
+
+function nameChanges(context: Case, line: ListedLine, token: SourceToken): Change[] {
+  const { listing, wanted } = context;
+  const [symbol] = listing.symbolsOf(token);
+  if (!symbol) return [];
+  // Of `table.base`, the table is changed.
+  const { start } = token;
+  const end =
+    start +
+    (token.key.startsWith(`${symbol.name.toLowerCase()}.`) ? symbol.name : token.text).length;
+  const orphans = Number(listing.usersOf(shortName(symbol.name)).length === 1);
+  const names = listing.debugInfo.symbols
+    .filter(
+      (other) =>
+        other !== symbol &&
+        other.kind === symbol.kind &&
+        (other.file === symbol.file || other.file === line.file),
+    )
+    .map((other) => {
+      const apart =
+        other.file === symbol.file ? Math.log(1 + Math.abs(other.line - symbol.line)) : 4;
+      const clues = context.symbolClues(other);
+      return {
+        other,
+        rank: apart - 3 * ((clues.unusedName ?? 0) + (clues.wantedName ?? 0)),
+        clues: { ...clues, orphans, apart },
+      };
+    })
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, NAMES_TRIED);
+  const values = wanted.filter(({ actual }) => Math.abs(actual - symbol.value) <= 1);
+  const numbers = symbol.kind === 'constant' ? [...new Set(values.map((pair) => pair.wanted))] : [];
+  return [
+    ...names.map(({ other, clues }): Change => ({
+      kind: 'name',
+      start,
+      end,
+      code: context.nameOf(other, line),
+      clues,
+    })),
+    ...numbers.map((value): Change => ({
+      kind: 'name',
+      start,
+      end,
+      code: writeLike('0h', BigInt(value)),
+      clues: { wanted: 1, orphans, dropsName: 1 },
+    })),
+  ];
+}
+
+/** Swapped operands, and brackets, OFFSET, a segment or a selector too many or too few. */
+function operandChanges({ isTasm }: Case, { text, tokens }: ListedLine): Change[] {
+  const { start } = tokens[1] ?? { start: text.length };
+  const end = withoutComment(text).length;
+  const operands = text.slice(start, end);
+  const rewrites: [RegExp, string][] = [
+    [/^([^,]+),(\s*)([^,]+)$/, '$3,$2$1'],
+    [/\b[cdefgs]s:/i, ''],
+    ...['cs', 'es'].map((segment): [RegExp, string] =>
+      isTasm ? [/(?<![:\w])\[/, `${segment}:[`] : [/\[(?!\w+:)/, `[${segment}:`],
+    ),
+    [/\[([^\]]+)\]/, '$1'],
+    [/(?<=,\s*)([a-z_.][^,[\]]*)$/i, isTasm ? 'offset $1' : '[$1]'],
+    [/\boffset\s+/i, ''],
+    [/\s*[-+|]\s*\w+(?=\]?$)/, ''],
+    [/(?<=[\w)])$/, ' - 1'],
+    [/(?<=\w)$/, ' + 3'],
+    [/^[\w.]+$/, tokens[0]?.key === 'jmp' ? '8:$&' : '$&'],
+    [/^\w+:/, 'dword $&'],
+  ];
+  return rewrites.map(([pattern, replacement]) => ({
+    kind: 'operands',
+    start,
+    end,
+    code: operands.replace(pattern, replacement),
+  }));
+}
+
+/** A call or an instruction may destroy a register that is needed later. */
+function savingChanges({ line, link }: Suspect, bits: number): Change[] {
+  const [first] = line.tokens;
+  if (!link || !/^(call|cpuid|int|i?mul|i?div|rdtsc|rdmsr)$/.test(first.key)) return [];
+  const indent = line.text.slice(0, first.start).replace(/\S/g, ' ');
+  const end = withoutComment(line.text).length;
+  return REGISTERS[bits === 32 ? 0 : 1].slice(0, -1).map((register) => {
+    const [push, pop] = ['push', 'pop'].map((mnemonic) =>
+      casedLike(first.text, `${mnemonic} ${register}`),
+    );
+    const code = [push, line.text.slice(first.start, end), pop].join(`\n${indent}`);
+    return { kind: 'operands', start: first.start, end, code, clues: { savesRegister: 1 } };
+  });
+}
+
+function tokenChanges(context: Case, suspect: Suspect, token: SourceToken): Change[] {
+  if (token.kind === 'number') return numberChanges(context, token);
+  if (token.kind === 'register') return registerChanges(context, suspect, token);
+  const alike = othersIn(LOOK_ALIKES, token).map((key): Change => ({
+    kind: 'word',
+    ...over(token),
+    code: casedLike(token.text, key),
+  }));
+  return [...alike, ...nameChanges(context, suspect.line, token)];
+}
+
+export function replacementsOf(context: Case, suspect: Suspect): Proposal[] {
+  const { line, clues } = suspect;
+  const { text, tokens, previous, next, spans } = line;
+  if (tokens.length === 0) return [];
+  const [{ start: codeStart }] = tokens;
+  const removal: Change = { kind: 'removal', start: codeStart, end: text.length, code: '' };
+  const changes = [
+    ...tokens.flatMap((token) => tokenChanges(context, suspect, token)),
+    ...operandChanges(context, line),
+    ...(makesCode(line) ? savingChanges(suspect, spans[0].bits) : []),
+    // To leave out the instruction that failed would only skip the work.
+    ...(clues.last ? [] : [removal]),
+  ];
+  const tokensOnLine = Math.log(tokens.filter(({ kind }) => kind !== 'other').length || 1);
+  const gainOf = context.usage.gains(previous, next, line);
+  const kinds = new Map(changes.map(({ kind }) => [kind, { [kind]: 1, tokensOnLine }]));
+  const codeEnd = codeStart + codeOf(line).length;
+  return changes.flatMap(({ kind, start, end, code, isUnheardOf, clues: more = {} }) => {
+    if (code === text.slice(start, end)) return [];
+    const usage = gainOf(
+      text.slice(codeStart, start) + (isUnheardOf ? '_' : code) + text.slice(end, codeEnd),
+    );
+    const changed = (text.slice(0, start) + code + text.slice(end)).trimEnd();
+    return [{ line, text: changed, kind, clues: [clues, usage, more, kinds.get(kind) ?? {}] }];
+  });
+}

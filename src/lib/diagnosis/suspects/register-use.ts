@@ -1,0 +1,135 @@
+/** Finds values that a program puts in a register and never uses, and registers that it uses unprepared. */
+import { ESP, GENERAL_REGISTER_COUNT } from '../../cpu/state/registers';
+import type { DebugInfo } from '../../debugger/debug-info';
+import type { StepSummary } from '../slice/logbook';
+import { registerPartName } from '../slice/spots';
+
+export interface RegisterOddity {
+  /**
+   * `unused`: nothing read the value that the instruction made. `unset`: it read a register that the
+   * user's code had not set. `reused`: it read a value that had already served another purpose.
+   */
+  kind: 'unused' | 'unset' | 'reused';
+  summary: StepSummary;
+  index: number;
+  /** Such as `ax`. */
+  name: string;
+}
+
+interface HeldValue {
+  writer?: StepSummary;
+  readers: StepSummary[];
+}
+
+const MAKES_VALUE = /^(mov|movzx|lea|add|sub|or|and|xor|shl|shr|inc|dec|in|lods)$/;
+const TESTS_FLAGS = /^(j(?!mp)|set|adc|sbb|cmov|into)/;
+/** A value made this shortly before the end may only not have been used yet. */
+const STEPS_TO_USE = 4;
+/** A later push only saves the register. */
+const STEPS_TO_PUSH = 3;
+
+const bytesIn = (mask: number, index: number): number => (mask >>> (index * 4)) & 0b1111;
+
+const purposeOf = ({ mnemonic, instruction }: StepSummary): string =>
+  `${mnemonic} ${instruction?.operands[0].kind}`;
+
+function bytesRead({ mnemonic, instruction, use }: StepSummary, index: number): number {
+  const [first, second] = instruction?.operands ?? [];
+  const clears =
+    /^(xor|sub)$/.test(mnemonic) && first?.kind === second?.kind && first?.value === second?.value;
+  return clears ? 0 : bytesIn(use.read | use.addressing, index);
+}
+
+function readOddity(
+  debugInfo: DebugInfo,
+  reader: StepSummary,
+  { writer, readers }: HeldValue,
+): RegisterOddity['kind'] | undefined {
+  if (
+    !writer?.source ||
+    (writer.source.file !== reader.source?.file && debugInfo.isUserCode(reader.source))
+  )
+    return 'unset';
+  return readers.some((other) => purposeOf(other) !== purposeOf(reader)) ? 'reused' : undefined;
+}
+
+/** Comparisons whose flags nothing tests, and jumps that test flags which no instruction made for them. */
+export function flagOddities(steps: StepSummary[]): {
+  unusedTests: Set<StepSummary>;
+  blindJumps: Set<StepSummary>;
+} {
+  const [unusedTests, blindJumps] = [new Set<StepSummary>(), new Set<StepSummary>()];
+  steps.forEach((summary, index) => {
+    const { mnemonic, step } = summary;
+    const [previous, next] = [steps[index - 1], steps[index + 1]];
+    if (
+      /^(cmp|test)$/.test(mnemonic) &&
+      next?.step === step + 1 &&
+      next.instruction &&
+      !TESTS_FLAGS.test(next.mnemonic)
+    )
+      unusedTests.add(summary);
+    if (
+      /^j(?!mp|e?cxz)/.test(mnemonic) &&
+      previous?.step === step - 1 &&
+      /^(mov|lods|stos|in$|out|push|pop|lea)/.test(previous.mnemonic)
+    )
+      blindJumps.add(summary);
+  });
+  return { unusedTests, blindJumps };
+}
+
+export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): RegisterOddity[] {
+  const oddities: RegisterOddity[] = [];
+  const held = Array.from({ length: GENERAL_REGISTER_COUNT }, (): HeldValue => ({ readers: [] }));
+  const made = new Map<number, RegisterOddity>();
+  const served = new Set<number | undefined>();
+  const seen = new Set<number>();
+  for (const summary of steps) {
+    const { step, linear, mnemonic, use, handsOver, instruction } = summary;
+    const isFirstRun = seen.size < seen.add(linear).size;
+    held.forEach((value, index) => {
+      const age = step - (value.writer?.step ?? -Infinity);
+      if (handsOver || (age === 1 && TESTS_FLAGS.test(mnemonic))) served.add(value.writer?.linear);
+      if (index === ESP || /^(push|pop)a/.test(mnemonic)) return;
+      const read =
+        handsOver || (mnemonic === 'push' && age > STEPS_TO_PUSH) ? 0 : bytesRead(summary, index);
+      if (read) {
+        const kind = isFirstRun && readOddity(debugInfo, summary, value);
+        if (kind)
+          oddities.push({
+            kind,
+            summary,
+            index,
+            name: registerPartName(index, read).toLowerCase(),
+          });
+        served.add(value.writer?.linear);
+        if (value.readers.length < STEPS_TO_USE) value.readers.push(summary);
+      }
+      const written = bytesIn(use.written, index);
+      if (!written) return;
+      // The other bytes of the old value may still be read.
+      if (bytesIn(value.writer?.use.written ?? 0, index) & ~written)
+        served.add(value.writer?.linear);
+      held[index] = { writer: summary, readers: [] };
+      const [target] = instruction?.operands ?? [];
+      if (
+        MAKES_VALUE.test(mnemonic) &&
+        target?.kind === 'register' &&
+        !bytesIn(use.addressing, index)
+      )
+        made.set(linear, {
+          kind: 'unused',
+          summary,
+          index,
+          name: registerPartName(index, written).toLowerCase(),
+        });
+    });
+  }
+  const last = steps.at(-1)?.step ?? 0;
+  for (const { writer } of held) if (writer && last - writer.step < 1) served.add(writer.linear);
+  return [
+    ...oddities,
+    ...[...made].flatMap(([linear, oddity]) => (served.has(linear) ? [] : [oddity])),
+  ];
+}

@@ -1,0 +1,98 @@
+/** Finds what is wrong with a run: its crash, and what the watchers notice on the way there. */
+import { Tracer } from '../slice/origins';
+import type { Replay, Work } from '../slice/replay';
+import { further } from '../slice/slice';
+import type { Reach } from '../slice/write-search';
+import { watchStackInTables, watchTableBases, watchVariables } from './addresses';
+import { watchA20, watchDescriptorCaches, watchIoBitmap, watchTlb } from './caches';
+import { watchCode } from './code';
+import { type Crash, findCrash } from './crash';
+import { crashSymptoms, earlierFault } from './faults';
+import { watchFrames } from './frames';
+import { checkEndsOfInterrupt, watchIrqVectors } from './irqs';
+import { watchUnloadedData } from './loading';
+import {
+  watchFarJump,
+  watchFirstTask,
+  watchPagingSwitch,
+  watchRealModeCalls,
+  watchReturnToRealMode,
+  watchVectorTable,
+} from './modes';
+import { runWatchers } from './review';
+import { checkEnding, hasStopped, watchLoopCounts } from './stalls';
+import { Inquiry, type Symptom } from './symptom';
+
+/** In order of priority: if two report at the same step, the first wins. */
+const WATCHERS = [
+  watchFarJump,
+  watchA20,
+  watchUnloadedData,
+  watchCode,
+  watchVariables,
+  watchTlb,
+  watchDescriptorCaches,
+  watchIoBitmap,
+  watchFrames,
+  watchIrqVectors,
+  watchRealModeCalls,
+  watchReturnToRealMode,
+  watchVectorTable,
+  watchPagingSwitch,
+  watchFirstTask,
+  watchTableBases,
+  watchStackInTables,
+  watchLoopCounts,
+];
+
+/** After one of these, what the failed check read is seldom where the mistake is. */
+const CAUSES_OF_FAULTS = [
+  'wrong-base',
+  'wrong-segment',
+  'data-base-zero',
+  'stack-overrun',
+  'a20-aliasing',
+  'irq-on-exception-vector',
+  'never-loaded',
+];
+
+const REACH: Reach = { memory: 300_000, registers: 8000 };
+
+export interface Examination {
+  inquiry: Inquiry;
+  crash: Crash | undefined;
+  /** In order of time, with at most one of each kind. It ends where the program went off its course. */
+  symptoms: Symptom[];
+}
+
+export function* findSymptoms(replay: Replay): Work<Examination> {
+  const latest = replay.session.exceptions.at(-1);
+  if (latest) yield* replay.approach(latest.step);
+  yield* replay.approach(replay.now);
+  const crash = findCrash(replay, latest !== undefined && hasStopped(replay));
+  const inquiry = new Inquiry(new Tracer(replay, REACH), crash?.step);
+  yield* runWatchers(inquiry, [inquiry.logbook, ...WATCHERS.map((watch) => watch(inquiry))]);
+  yield* replay.approach(replay.now);
+  checkEndsOfInterrupt(inquiry);
+  if (!crash) checkEnding(inquiry);
+  const symptoms: Symptom[] = [];
+  for (const { explain, ...suspicion } of inquiry.suspicions) {
+    yield;
+    const evidence = !symptoms.some(({ id }) => id === suspicion.id) && explain();
+    if (evidence) symptoms.push({ ...suspicion, ...evidence });
+    if (evidence && suspicion.derails) break;
+  }
+  const derailing = symptoms.find(({ derails }) => derails);
+  const wentWrong = derailing?.step ?? crash?.step;
+  if (wentWrong !== undefined) symptoms.push(...earlierFault(inquiry, wentWrong));
+  if (crash && !derailing) {
+    const distance = symptoms.some(({ id }) => CAUSES_OF_FAULTS.includes(id)) ? 3 : 0;
+    symptoms.push(
+      ...crashSymptoms(inquiry, crash).map((symptom) => ({
+        ...symptom,
+        seeds: further(symptom.seeds, distance),
+      })),
+    );
+  }
+  return { inquiry, crash, symptoms: symptoms.sort((a, b) => a.step - b.step) };
+}

@@ -1,0 +1,62 @@
+/** Looks at the descriptor tables as a reader would, to see whether they hold what they should. */
+import { spanAt } from '../../assembler/program';
+import type { Cpu } from '../../cpu/cpu';
+import { peekEntry, peekLinear } from '../../cpu/inspect';
+import type { SourceMap } from '../../debugger/source-map';
+import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
+import type { Address } from '../../x86/address';
+import { DESCRIPTOR_SIZE, dplOf, isGate, isPresent, isSegment, kindOf } from '../../x86/descriptor';
+import { SELECTOR_TI } from '../../x86/selector';
+
+export type TableRegister = 'gdtr' | 'idtr';
+
+const ENTRIES_SAMPLED = 64;
+const MOST_LABELS = 2000;
+
+/** How many entries at an address look right for a table, before the second that looks wrong. */
+export function soundEntries(cpu: Cpu, register: TableRegister, base: Address): number {
+  let sound = 0;
+  for (let index = 0, unsound = 0; index < ENTRIES_SAMPLED && unsound < 2; index++) {
+    const high = peekLinear(cpu, base + index * DESCRIPTOR_SIZE + 4, 4) ?? 0;
+    const fits = register === 'gdtr' ? isSegment(kindOf(high)) && index > 0 : isGate(kindOf(high));
+    if (isPresent(high) && fits && high !== 0xffffffff) sound++;
+    else if (high !== 0) unsound++;
+    else if (register === 'gdtr' && index === 1) break;
+  }
+  // The vectors of the BIOS have the bits of code descriptors.
+  return register === 'gdtr' && base < FIRMWARE_DATA_END && peekLinear(cpu, base, 4) ? 0 : sound;
+}
+
+/** The label of the program's data that looks most like a GDT or an IDT. */
+export function likeliestTable(
+  cpu: Cpu,
+  sourceMap: SourceMap,
+  register: TableRegister,
+): { name: string; address: Address } | undefined {
+  const { debugInfo } = sourceMap;
+  const tables = debugInfo.symbols.slice(0, MOST_LABELS).flatMap(({ name, offset }) => {
+    const isData = offset !== undefined && spanAt(debugInfo, offset)?.kind !== 'code';
+    const address = isData ? sourceMap.addressOf(offset) : undefined;
+    return address === undefined
+      ? []
+      : [{ name, address, score: soundEntries(cpu, register, address) }];
+  });
+  const [best] = tables.sort((a, b) => b.score - a.score || b.address - a.address);
+  return best?.score ? best : undefined;
+}
+
+/** A selector for each descriptor of the GDT and the LDT, with its DPL as the RPL. */
+export function selectorsInUse(cpu: Cpu): number[] {
+  return (['gdt', 'ldt'] as const).flatMap((table) =>
+    Array.from({ length: ENTRIES_SAMPLED }, (_, index) => peekEntry(cpu, table, index)).flatMap(
+      (entry) =>
+        entry && isPresent(entry.high)
+          ? [
+              entry.index * DESCRIPTOR_SIZE +
+                (table === 'ldt' ? SELECTOR_TI : 0) +
+                dplOf(entry.high),
+            ]
+          : [],
+    ),
+  );
+}
