@@ -46,6 +46,10 @@
   }
 </script>
 
+{#snippet runOn()}
+  {#if repairs !== 'task'}<RunLeniently {view} {chain} onstart={onleave} />{/if}
+{/snippet}
+
 <section class="card" aria-label={title}>
   <div class="head">
     <h2 tabindex="-1" bind:this={heading} {@attach catchLostFocus}>{title}</h2>
@@ -66,7 +70,7 @@
   </div>
   <div class="report">
     {#if first}
-      <FindingParts {view} finding={first} {repairs} onapplied={onleave} />
+      <FindingParts {view} finding={first} {repairs} onapplied={onleave} children={runOn} />
     {:else if !diagnosis && progress === undefined}
       <p class="notice fail" role="alert">
         The diagnosis could not be made. If you are offline, connect and reload the page.
@@ -78,7 +82,7 @@
     {:else if chain.length === 0}
       <p class="muted">Nothing in the run so far looks like a mistake.</p>
     {/if}
-    {#if repairs !== 'task'}<RunLeniently {view} {chain} onstart={onleave} />{/if}
+    {#if !first?.otherEmulators}{@render runOn()}{/if}
     {#if others.length > 0}
       <h3>Other findings</h3>
       {#each others as finding, index (index)}

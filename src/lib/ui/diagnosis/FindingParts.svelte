@@ -1,5 +1,6 @@
 <!-- @component One finding in its parts: what happened, the line to change, why, and the lesson. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import { chapters } from 'virtual:course';
   import { linesOfFile } from '../../debugger/debug-info';
   import type { Finding } from '../../diagnosis/report';
@@ -18,6 +19,8 @@
     finding: Finding;
     repairs: RepairPolicy;
     onapplied: () => void;
+    /** Follows the note on other emulators. */
+    children?: Snippet;
   }
 
   const WITHHELD = {
@@ -25,7 +28,7 @@
     quiz: 'A quiz in this lesson asks you for the change.',
   };
 
-  let { view, finding, repairs, onapplied }: Props = $props();
+  let { view, finding, repairs, onapplied, children }: Props = $props();
   const { happened, advice, why, otherEmulators, source, related, repair } = $derived(finding);
   const { debugInfo, program } = $derived(view.session);
   const lesson = $derived.by(() => {
@@ -91,7 +94,7 @@
   {#if otherEmulators}
     <div>
       <dt>Other emulators</dt>
-      <dd><CodeText text={otherEmulators} /></dd>
+      <dd><CodeText text={otherEmulators} />{@render children?.()}</dd>
     </div>
   {/if}
   {#if lesson}
