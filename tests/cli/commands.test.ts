@@ -124,8 +124,18 @@ describe('run', () => {
       id: 'unhandled-fault',
       line,
       relatedLines: expect.any(Array),
+      confidence: 'confirmed',
+      repair: { file: 'crash.asm', line, text: expect.stringContaining('dw') },
+      rule: 'selector-in-table',
+      lesson: '/course/segments/selectors-and-the-gdt/',
     });
-    expect(ringside('run crash.asm').stderr).toContain(` ${line} | dw 39`);
+    const { stderr } = ringside('run crash.asm');
+    expect(stderr).toMatch(new RegExp(`Line to change +${line} \\| dw 39`));
+    expect(stderr).toMatch(/What happened .*Why .*Lesson .*Repair +- dw 39.*\n +\+ dw /s);
+    expect(runJson('crash.asm --no-repairs').findings[0]).toMatchObject({
+      confidence: 'possible',
+      repair: null,
+    });
   });
 
   test('a higher step limit is offered only if the program is not stuck', () => {
@@ -215,6 +225,15 @@ describe('check', () => {
     writeFileSync(join(folder, 'gate.asm'), solution.replace('ss:TABLE', 'TABLE'));
     const { stdout } = ringside('check 17 gate.asm');
     expect(stdout).toMatch(/halts after #GP\(0\) on line 21\..*\n +at step \d+, gate.asm:21\n/);
+  });
+
+  test('--find-cause names the line, and keeps the repair to itself', () => {
+    const solution = readFileSync('content/labs/16-find-the-crash/solution.asm', 'utf8');
+    writeFileSync(join(folder, 'ring.asm'), solution.replace('add  esp, 4', 'add  esp, 2'));
+    const { stdout } = ringside('check 16 ring.asm --find-cause --json');
+    const [finding] = JSON.parse(stdout).cause.findings;
+    expect(finding).toMatchObject({ line: 28, confidence: 'confirmed', repair: null });
+    expect(stdout).not.toMatch(/esp, +4/);
   });
 
   test('a source with errors scores nothing, and an unknown lab is wrong usage', () => {
