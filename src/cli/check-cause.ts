@@ -28,7 +28,7 @@ export function findCause(lab: Lab, program: Program, report: LabReport): CheckC
   session.seek(endStep);
   const failedTest = failedTestOf(lab, report.student, result);
   const findings = diagnose(session, { failedTest }).findings.map((finding) =>
-    reportedFinding({ ...finding, repair: undefined }),
+    reportedFinding({ ...finding, repair: undefined }, failedTest?.lesson),
   );
   const rows =
     findings.length > 0

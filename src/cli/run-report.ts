@@ -84,9 +84,9 @@ function reportedLink(link: ChainLink): ChainLink {
   return { ...link, causes };
 }
 
-export function reportedFinding(finding: Finding): ReportedFinding {
+export function reportedFinding(finding: Finding, labLesson?: string): ReportedFinding {
   const { id, confidence, message, happened, advice, why, source, related, repair } = finding;
-  const lesson = lessonOf(finding);
+  const lesson = lessonOf(finding, labLesson);
   return {
     id,
     confidence,
@@ -126,7 +126,7 @@ export function runReport(session: Session, options: DiagnoseOptions = {}): RunR
       message: exception.message,
       step: exception.step,
     })),
-    findings: findings.map(reportedFinding),
+    findings: findings.map((finding) => reportedFinding(finding)),
     chain: chain.map(reportedLink),
     unsupported: machine.unsupported,
   };

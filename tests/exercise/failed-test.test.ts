@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { LabChecker } from '../../src/lib/exercise/lab/check-lab';
 import { failedTestOf } from '../../src/lib/exercise/lab/failed-test';
+import { lessonOf } from '../../src/lib/ui/diagnosis/lessons';
 import { parseLab } from '../../src/lib/exercise/lab/parse-lab';
 
 const lab = parseLab({
@@ -8,7 +9,7 @@ const lab = parseLab({
   version: 1,
   name: 'three',
   title: 'Three registers',
-  statement: '',
+  statement: 'Read first: [Rings](/course/privilege/rings/).',
   starter: '',
   checks: [
     { title: 'BX', script: 'run to done\nexpect bx == 1' },
@@ -31,6 +32,11 @@ function passes(...values: [number, number, number]) {
 
 test('a repair has to pass the failed check and the other visible ones', () => {
   expect([passes(1, 2, 3), passes(1, 5, 3), passes(5, 2, 3)]).toEqual([true, false, false]);
+});
+
+test('a failed check leads to the lesson that its lab builds on', () => {
+  const { lesson } = failedTestOf(lab, '', checks[1])!;
+  expect(lessonOf({ id: 'failed-check' }, lesson)).toBe('privilege/rings');
 });
 
 test('hidden checks have no part in a diagnosis', () => {

@@ -54,7 +54,9 @@
   <div class="head">
     <h2 tabindex="-1" bind:this={heading} {@attach catchLostFocus}>{title}</h2>
     {#if diagnosis && progress !== undefined}
-      <label class="muted">Trying repairs <progress value={progress}></progress></label>
+      <label class="muted">
+        <span>Trying repairs</span> <progress value={progress}></progress>
+      </label>
     {:else if diagnosis && !diagnosis.complete}
       <button
         class="button small"
@@ -118,12 +120,14 @@
     align-items: center;
     gap: 0.5rem;
     padding: 0.45rem 0.5rem 0.15rem 1rem;
+    flex-wrap: wrap;
     white-space: nowrap;
   }
 
   h2 {
     margin-right: auto;
     font-size: 1rem;
+    white-space: nowrap;
     outline: none;
   }
 
@@ -135,7 +139,7 @@
   }
 
   progress {
-    width: clamp(1.5rem, 100cqw - 21rem, 6rem);
+    width: clamp(1.5rem, 100cqw - 18rem, 6rem);
     height: 0.3rem;
     overflow: hidden;
     border: 0;
@@ -154,6 +158,14 @@
 
   progress::-moz-progress-bar {
     background: var(--link);
+  }
+
+  /* A narrow head has room for the bar alone. Its label stays for screen readers. */
+  @container (width < 30rem) {
+    label span {
+      position: absolute;
+      clip-path: inset(50%);
+    }
   }
 
   h3 {

@@ -32,7 +32,7 @@
   const { happened, advice, why, otherEmulators, source, related, repair } = $derived(finding);
   const { debugInfo, program } = $derived(view.session);
   const lesson = $derived.by(() => {
-    const id = lessonOf(finding);
+    const id = lessonOf(finding, view.diagnosis?.failedTest?.lesson);
     return chapters.flatMap(({ lessons }) => lessons).find((each) => each.id === id);
   });
   const tokens = $derived.by(() => {

@@ -2,6 +2,7 @@ import { tick, untrack } from 'svelte';
 import { counted } from '../../base/plural';
 import type { FailedTest } from '../../diagnosis/diagnose';
 import type { Diagnosis } from '../../diagnosis/report';
+import type { FailedLabTest } from '../../exercise/lab/failed-test';
 import { lineKey } from '../debugger/highlight';
 import type { DebuggerView } from '../debugger/debugger-view.svelte';
 import { JobScheduler } from '../debugger/job-scheduler';
@@ -12,7 +13,7 @@ const LONG_RUN_MS = 2000;
 /** A diagnosis with what is needed to make it again. */
 export interface RunDiagnosis extends Diagnosis {
   step: number;
-  failedTest?: FailedTest;
+  failedTest?: FailedLabTest;
   /** It is false until every repair has been tried. */
   complete: boolean;
 }

@@ -81,9 +81,11 @@ function lessonWith(table: Record<string, string>, id: string): string | undefin
   return Object.keys(table).find((lesson) => table[lesson].split(/\s+/).includes(id));
 }
 
-/** The id of a lesson, such as `segments/limits`. */
-export function lessonOf({ id, rule }: Pick<Finding, 'id' | 'rule'>): string | undefined {
-  return rule === undefined
-    ? lessonWith(FINDINGS_BY_LESSON, id)
-    : lessonWith(RULES_BY_LESSON, rule);
+/** The id of a lesson, such as `segments/limits`. `labLesson` is the one that a failed lab builds on. */
+export function lessonOf(
+  { id, rule }: Pick<Finding, 'id' | 'rule'>,
+  labLesson?: string,
+): string | undefined {
+  if (rule !== undefined) return lessonWith(RULES_BY_LESSON, rule);
+  return id === 'failed-check' && labLesson ? labLesson : lessonWith(FINDINGS_BY_LESSON, id);
 }

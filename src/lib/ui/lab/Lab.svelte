@@ -147,6 +147,8 @@ so put it in a key block to change the lab or the student.
     const { failure } = result;
     const failedTest = failedTestOf(lab, work.student, result);
     if (!failure || !failedTest) return;
+    // On a phone, this opens the drawer in full, which the report needs.
+    view.reveal('machine');
     await show({ ...failure, step: failure.endStep ?? failure.step });
     await machineView?.findCause(failedTest);
   }
