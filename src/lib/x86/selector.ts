@@ -1,6 +1,6 @@
 import { field, type Format } from './field';
 
-export const SELECTOR_RPL = 0x0003;
+const SELECTOR_RPL = 0x0003;
 export const SELECTOR_TI = 0x0004;
 /** The index in place, which is also the descriptor's offset in its table. */
 export const SELECTOR_INDEX = 0xfff8;

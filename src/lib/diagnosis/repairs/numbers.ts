@@ -121,10 +121,11 @@ export function numbersFor(
           wanted: Number(exact.has(other)),
           derived: Number(derived.has(other)),
           wasOdd: oddness(value),
-          isOdd: oddness(other),
+          isOdd: slips.has(other) && derived.has(other) ? 0 : oddness(other),
           inProgram: Number(others.has(other)) - Number((others.get(value) ?? 0) > 1),
-          wasZero: Number(value === 0n),
-          sizeChanged: value === 0n ? 0 : Math.min(Math.abs(log(other) - log(value)), 4),
+          wasZero: Number(value === 0n && !exact.has(other)),
+          sizeChanged:
+            value === 0n || exact.has(other) ? 0 : Math.min(Math.abs(log(other) - log(value)), 3),
         },
       ]),
   );

@@ -2,6 +2,7 @@
 import { type ProgramSymbol, spanAt } from '../../assembler/program';
 import { type ListedLine, type Listing, numberValue, shortName } from '../suspects/listing';
 import type { Suspect } from '../suspects/suspects';
+import type { Examination } from '../symptoms/find-symptoms';
 import type { Inquiry, Symptom, WantedValue } from '../symptoms/symptom';
 import type { Clues } from '../weights';
 import { Usage } from './usage';
@@ -10,6 +11,8 @@ export interface Proposal {
   line: ListedLine;
   /** The line's new text. Without one, it stands for all the changes there that nobody thought of. */
   text?: string;
+  /** The same change, made from the line on the other side of a gap. */
+  other?: { line: ListedLine; text?: string };
   kind: 'number' | 'register' | 'name' | 'word' | 'operands' | 'removal' | 'insertion' | 'unknown';
   /** In several parts, so that proposals can share them. */
   clues: Clues[];
@@ -18,7 +21,10 @@ export interface Proposal {
 export const hasClue = ({ clues }: Proposal, clue: keyof Clues): boolean =>
   clues.some((part) => part[clue]);
 
+/** All that is known of a run that went wrong. */
 export class Case {
+  readonly inquiry: Inquiry;
+  readonly symptoms: Symptom[];
   readonly usage: Usage;
   readonly wanted: WantedValue[];
   /** The numbers in the user's code, with how often each is written. */
@@ -26,14 +32,14 @@ export class Case {
   readonly isTasm: boolean;
 
   constructor(
-    readonly inquiry: Inquiry,
-    readonly symptoms: Symptom[],
+    readonly examination: Examination,
     readonly listing: Listing,
     readonly suspects: Map<ListedLine, Suspect>,
   ) {
     const { debugInfo } = listing;
+    ({ inquiry: this.inquiry, symptoms: this.symptoms } = examination);
     this.usage = new Usage(listing);
-    this.wanted = symptoms
+    this.wanted = this.symptoms
       .flatMap(({ wanted = [] }) => wanted)
       .filter(
         ({ actual, wanted }) => Number.isInteger(actual) && Number.isInteger(wanted) && wanted >= 0,
@@ -52,7 +58,6 @@ export class Case {
     const clues = definition && this.suspects.get(definition)?.clues;
     return {
       unusedName: Number(this.listing.unused.includes(symbol)),
-      wantedName: Number(this.wanted.some(({ wanted }) => wanted === symbol.value)),
       unfilledName: clues?.unfilled ?? 0,
       unreadName: Number(symbol.offset !== undefined && this.isWrittenUnread(symbol.offset)),
     };

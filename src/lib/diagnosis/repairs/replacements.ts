@@ -6,11 +6,10 @@ import {
   makesCode,
   neighbours,
   numberValue,
-  shortName,
   type SourceToken,
 } from '../suspects/listing';
 import type { Suspect } from '../suspects/suspects';
-import type { Clues } from '../weights';
+import { type Clues, scoreOf } from '../weights';
 import { numbersFor, writeLike } from './numbers';
 import { type Case, casedLike, familyOf, type Proposal } from './proposal';
 
@@ -34,9 +33,11 @@ const REGISTERS =
 /** Words that are easily written for one another. */
 const LOOK_ALIKES =
   words(`ret retf iret iretd, iret iretw, jmp call, je jne, jz jnz, jc jnc, jb jbe ja jae, jl jle jg jge, add sub, add or,
-  and or xor, shl shr, rol ror, inc dec, mov lea, mov movzx, db dw dd dq, resb resw resd, byte word dword, lgdt lidt sgdt sidt, ltr lldt str,
+  and or xor, shl shr, rol ror, inc dec, mov lea, mov movzx, db dw dd dq, resb resw resd, byte word dword, ltr lldt str,
   cli sti, cld std, push pop, pusha pushad, popa popad, pushf pushfd, popf popfd, stosb stosw stosd, movsb movsw movsd, lodsb lodsw lodsd,
   use16 use32, + -, << >>, | &`);
+const HEXADECIMAL = /\b(0x[\da-f]{1,2}|0?[\da-f]{1,2}h)\b/i;
+const DOES_WORK = /^(l[gil]dt|ltr|lmsw|int|call|out|invlpg|mov\s+cr)/i;
 const NAMES_TRIED = 10;
 const LINES_AROUND = 3;
 
@@ -51,21 +52,24 @@ function othersIn(groups: string[][], { key }: SourceToken): string[] {
   );
 }
 
-function numberChanges(context: Case, token: SourceToken): Change[] {
+function numberChanges(context: Case, line: ListedLine, token: SourceToken): Change[] {
+  // A 0 says nothing about the notation that its line uses.
+  const model = (token.text === '0' && HEXADECIMAL.exec(codeOf(line))?.[0]) || token.text;
   const constants = context.listing.debugInfo.symbols.filter(({ kind }) => kind === 'constant');
-  return [...numbersFor(numberValue(token), context.wanted, context.numbers)].map(
-    ([value, clues]) => {
-      const constant =
-        value > 0xffffn && constants.find((symbol) => symbol.value === Number(value));
-      return {
-        kind: 'number',
-        ...over(token),
-        code: constant ? constant.name : writeLike(token.text, value),
-        isUnheardOf: !context.usage.numbers.has(value),
-        clues,
-      };
-    },
-  );
+  const numbers = numbersFor(numberValue(token), context.wanted, context.numbers);
+  // Nobody meant to multiply by 0 or 1.
+  if (line.tokens[line.tokens.indexOf(token) - 1]?.key === '*')
+    [0n, 1n].forEach((factor) => numbers.delete(factor));
+  return [...numbers].map(([value, clues]) => {
+    const constant = value > 0xffffn && constants.find((symbol) => symbol.value === Number(value));
+    return {
+      kind: 'number',
+      ...over(token),
+      code: constant ? constant.name : writeLike(model, value),
+      isUnheardOf: !context.usage.numbers.has(value),
+      clues,
+    };
+  });
 }
 
 function registerChanges(
@@ -107,11 +111,14 @@ function registerChanges(
     ...over(token),
     code: casedLike(token.text, key),
     clues: {
-      oddRegister: Number(oddities.some(({ name }) => familyOf(name) === familyOf(token.key))),
+      oddRegister: Number(
+        oddities.some(
+          ({ kind, name }) => kind !== 'reused' && familyOf(name) === familyOf(token.key),
+        ),
+      ),
       registerNearby: names(around, key) - names(around, token.key),
       registerAdjacent: names(adjacent, key) - names(adjacent, token.key),
       joinsValue: Math.max(hasOddity(above, key, false), hasOddity(below, key, true)),
-      toAccumulator: Number(familyOf(key) === 'a') - Number(familyOf(token.key) === 'a'),
       stackPointer: Number(familyOf(token.key) === 'sp') - Number(familyOf(key) === 'sp'),
       otherWidth: Number(familyOf(key) === familyOf(token.key)),
     },
@@ -127,7 +134,6 @@ function nameChanges(context: Case, line: ListedLine, token: SourceToken): Chang
   const end =
     start +
     (token.key.startsWith(`${symbol.name.toLowerCase()}.`) ? symbol.name : token.text).length;
-  const orphans = Number(listing.usersOf(shortName(symbol.name)).length === 1);
   const names = listing.debugInfo.symbols
     .filter(
       (other) =>
@@ -141,14 +147,14 @@ function nameChanges(context: Case, line: ListedLine, token: SourceToken): Chang
       const clues = context.symbolClues(other);
       return {
         other,
-        rank: apart - 3 * ((clues.unusedName ?? 0) + (clues.wantedName ?? 0)),
-        clues: { ...clues, orphans, apart },
+        rank: apart - scoreOf(clues),
+        clues: { ...clues, apart },
       };
     })
     .sort((a, b) => a.rank - b.rank)
     .slice(0, NAMES_TRIED);
   const values = wanted.filter(({ actual }) => Math.abs(actual - symbol.value) <= 1);
-  const numbers = symbol.kind === 'constant' ? [...new Set(values.map((pair) => pair.wanted))] : [];
+  const numbers = listing.isConstant(symbol) ? [...new Set(values.map((pair) => pair.wanted))] : [];
   return [
     ...names.map(({ other, clues }): Change => ({
       kind: 'name',
@@ -162,13 +168,14 @@ function nameChanges(context: Case, line: ListedLine, token: SourceToken): Chang
       start,
       end,
       code: writeLike('0h', BigInt(value)),
-      clues: { wanted: 1, orphans, dropsName: 1 },
+      clues: { wanted: 1 },
     })),
   ];
 }
 
 /** Swapped operands, and brackets, OFFSET, a segment or a selector too many or too few. */
-function operandChanges({ isTasm }: Case, { text, tokens }: ListedLine): Change[] {
+function operandChanges({ isTasm, wanted }: Case, { line, clues }: Suspect): Change[] {
+  const { text, tokens } = line;
   const { start } = tokens[1] ?? { start: text.length };
   const end = withoutComment(text).length;
   const operands = text.slice(start, end);
@@ -187,11 +194,16 @@ function operandChanges({ isTasm }: Case, { text, tokens }: ListedLine): Change[
     [/^[\w.]+$/, tokens[0]?.key === 'jmp' ? '8:$&' : '$&'],
     [/^\w+:/, 'dword $&'],
   ];
+  // A calculation may give way to the one value that the symptom asks for.
+  const value =
+    wanted.length === 1 && clues.direct ? writeLike('0h', BigInt(wanted[0].wanted)) : '';
+  if (value) rewrites.push([/(?<=,\s*\[?)[^,[\]]+(?=\]?$)/, value]);
   return rewrites.map(([pattern, replacement]) => ({
     kind: 'operands',
     start,
     end,
     code: operands.replace(pattern, replacement),
+    clues: { wanted: Number(replacement === value && value !== '') },
   }));
 }
 
@@ -211,13 +223,21 @@ function savingChanges({ line, link }: Suspect, bits: number): Change[] {
 }
 
 function tokenChanges(context: Case, suspect: Suspect, token: SourceToken): Change[] {
-  if (token.kind === 'number') return numberChanges(context, token);
+  if (token.kind === 'number') return numberChanges(context, suspect.line, token);
   if (token.kind === 'register') return registerChanges(context, suspect, token);
   const alike = othersIn(LOOK_ALIKES, token).map((key): Change => ({
     kind: 'word',
     ...over(token),
     code: casedLike(token.text, key),
+    clues: { wanted: suspect.clues.oddEntry ?? 0 },
   }));
+  // To store a table register instead of loading it would only skip the work, so this goes one way.
+  if (/^s[gi]dt$/.test(token.key))
+    alike.push({
+      kind: 'word',
+      ...over(token),
+      code: casedLike(token.text, `l${token.key.slice(1)}`),
+    });
   return [...alike, ...nameChanges(context, suspect.line, token)];
 }
 
@@ -229,14 +249,13 @@ export function replacementsOf(context: Case, suspect: Suspect): Proposal[] {
   const removal: Change = { kind: 'removal', start: codeStart, end: text.length, code: '' };
   const changes = [
     ...tokens.flatMap((token) => tokenChanges(context, suspect, token)),
-    ...operandChanges(context, line),
+    ...operandChanges(context, suspect),
     ...(makesCode(line) ? savingChanges(suspect, spans[0].bits) : []),
-    // To leave out the instruction that failed would only skip the work.
-    ...(clues.last ? [] : [removal]),
+    // To leave out the instruction that failed, or one of these, would only skip the work.
+    ...(clues.last || clues.isConstant || DOES_WORK.test(codeOf(line)) ? [] : [removal]),
   ];
-  const tokensOnLine = Math.log(tokens.filter(({ kind }) => kind !== 'other').length || 1);
   const gainOf = context.usage.gains(previous, next, line);
-  const kinds = new Map(changes.map(({ kind }) => [kind, { [kind]: 1, tokensOnLine }]));
+  const kinds = new Map(changes.map(({ kind }) => [kind, { [kind]: 1 }]));
   const codeEnd = codeStart + codeOf(line).length;
   return changes.flatMap(({ kind, start, end, code, isUnheardOf, clues: more = {} }) => {
     if (code === text.slice(start, end)) return [];

@@ -1,36 +1,17 @@
 /** Tries repairs, the likeliest first, and ranks the lines by what happened. */
 import type { Program } from '../../assembler/program';
-import type { Reassembler } from '../../assembler/reassemble';
+import { Reassembler } from '../../assembler/reassemble';
 import { groupBy } from '../../base/lists';
 import type { Repair } from '../report';
 import type { Work } from '../slice/replay';
-import { type ListedLine, makesCode } from '../suspects/listing';
+import { type ListedLine, Listing, placeKey } from '../suspects/listing';
 import { registerOddities } from '../suspects/register-use';
-import { findSymptoms } from '../symptoms/find-symptoms';
+import { Suspects } from '../suspects/suspects';
+import { type Examination, findSymptoms } from '../symptoms/find-symptoms';
 import { type Clues, scoreOf } from '../weights';
-import { Insertions } from './insertions';
-import type { Case, Proposal } from './proposal';
-import { replacementsOf } from './replacements';
-import type { Outcome, Trials } from './trial';
-
-export interface Candidate extends Proposal {
-  /** The logarithm of how likely it is, before any trial and apart from a constant. */
-  prior: number;
-  /** Null if the changed program does not assemble or load. */
-  outcome?: Outcome | null;
-  /** Only the best repairs get one, because it is slow. */
-  review?: Review;
-}
-
-/** What a closer look at a repaired run shows. */
-interface Review {
-  /** Whether the watchers, or the failed test, have nothing against it. */
-  isAccepted: boolean;
-  /** Registers near the repair that are set and not used, or used and not set. */
-  oddities: number;
-  /** The user's data lines that the run read. */
-  dataRead: number;
-}
+import { type Candidate, candidatesFor, type Review, urgency } from './candidates';
+import { Case, hasClue } from './proposal';
+import { type Outcome, Trials } from './trial';
 
 export interface RankedLine {
   line: ListedLine;
@@ -40,192 +21,183 @@ export interface RankedLine {
   confirmed?: Repair;
 }
 
-/** The search may do about as much work as takes three seconds. */
-const BUDGET = 2_000_000;
-const LINES_CHANGED = 120;
-/** Once a repair works, those that were this much less likely are not worth a trial. */
+/** Runs a test on a repaired program, in place of the watchers. */
+type Test = (program: Program) => Generator<unknown, boolean>;
+
+/** The search may do this much work. A unit takes about a microsecond, but does not depend on the clock. */
+const BUDGET = 1_700_000;
+const WORK_OF_AN_OBSERVED_STEP = 30;
+const WORK_OF_A_TEST = 40_000;
+/** Once a repair works, those whose score is this much lower are not worth a trial. */
 const MARGIN = 4;
-/** A repair is confirmed if those that give the same output are this likely, among all that ended cleanly. */
-const AGREEMENT = 0.8;
-const WORK_OF_AN_OBSERVED_STEP = 40;
-/** A repair is reviewed if it is at most this much less likely than the best so far. */
+/** A repair is reviewed if its score is at most this much below the best so far. */
 const REVIEW_MARGIN = 2;
+/** To be confirmed, the output of a repair and the repair itself must each be this likely. */
+const SURE = { output: 0.9, repair: 0.4 };
+/** And it must reach most of the lines that the original run did not. */
+const MOST_UNREACHED = 0.8;
+/** Of the two neighbours of a missing line, the lower one is better to name, above all if it is seen to need it. */
+const ABOVE_THE_GAP = { usual: 0.9, asked: 0.4 };
 const LINES_AROUND = 4;
-const WORK_OF_A_TEST = 60_000;
-const TEXT = /^['"`](.{3,})['"`]$/;
-
-const likelihood = (scores: number[]): number =>
-  scores.reduce((sum, score) => sum + Math.exp(score), 0);
-
-export function* proposalsFor(context: Case, withTexts: boolean): Work<Candidate[]> {
-  const suspects = [...context.suspects.values()]
-    .sort((a, b) => scoreOf(b.clues) - scoreOf(a.clues))
-    .slice(0, LINES_CHANGED);
-  const insertions = new Insertions(context);
-  const proposals: Proposal[] = [];
-  for (const suspect of suspects) {
-    proposals.push({ line: suspect.line, kind: 'unknown', clues: [suspect.clues, { unknown: 1 }] });
-    if (withTexts) proposals.push(...replacementsOf(context, suspect));
-    yield;
-  }
-  for (const above of new Set(
-    withTexts ? suspects.flatMap(({ line }) => [line, line.previous ?? line]) : [],
-  )) {
-    proposals.push(...insertions.after(above));
-    yield;
-  }
-  const scores = new Map<Clues, number>();
-  const add = (sum: number, part: Clues): number =>
-    sum + (scores.get(part) ?? scores.set(part, scoreOf(part)).get(part) ?? 0);
-  return proposals
-    .map(({ line, text, kind, clues }) => ({
-      line,
-      text,
-      kind,
-      clues,
-      prior: clues.reduce(add, 0),
-    }))
-    .sort((a, b) => b.prior - a.prior);
-}
+const TEXT = /^['"`]\s*(.{3,}?)[\s$]*['"`]$/;
 
 export class RepairSearch {
   tried = 0;
-  private extraWork = 0;
+  private reviewWork = 0;
   private readonly accepted: Candidate[] = [];
-  private readonly codeLines: number;
+  private readonly trials: Trials;
+  /** The user's lines of code, and the texts in their data. */
+  private readonly code: ListedLine[];
   private readonly texts: string[];
-  /** The original run ended by itself, so a clean end proves nothing until the watchers agree. */
-  private readonly endedCleanly: boolean;
+  /** The original run ended by itself, so a clean end proves nothing until a review agrees. */
+  private readonly needsReview: boolean;
 
-  constructor(
-    private readonly context: Case,
+  private constructor(
+    readonly context: Case,
     readonly candidates: Candidate[],
-    private readonly trials: Trials,
-    private readonly passes?: (program: Program) => Generator<unknown, boolean>,
+    private readonly reassembler: Reassembler | undefined,
+    private readonly test?: Test,
   ) {
-    const { listing, inquiry, symptoms } = context;
+    const { listing, inquiry, symptoms, examination } = context;
     const own = listing.lines.filter((line) => listing.debugInfo.isUserCode(line));
-    this.codeLines = own.filter(makesCode).length;
+    this.trials = new Trials(examination);
+    this.code = own.filter((line) => this.trials.codeLines.has(placeKey(line)));
     this.texts = own.flatMap(({ tokens }) =>
-      tokens.flatMap(({ text }) => TEXT.exec(text)?.[1].replace(/\$$/, '').trim() || []),
+      tokens.flatMap(({ text }) => TEXT.exec(text)?.[1] ?? []),
     );
-    this.endedCleanly =
-      inquiry.crashStep === undefined &&
-      !symptoms.some(({ id, derails }) => derails || id === 'endless-wait');
+    const fails =
+      inquiry.crashStep !== undefined ||
+      symptoms.some(({ id, derails }) => derails || id === 'endless-wait');
+    this.needsReview = !fails || !!test;
   }
 
-  /** `onTrial` is told how much of the budget is spent. */
-  *run(reassembler: Reassembler, onTrial: (spent: number) => void): Work<void> {
-    const spent = (): number => (reassembler.work + this.trials.work + this.extraWork) / BUDGET;
+  static *open(examination: Examination, test?: Test): Work<RepairSearch> {
+    const { program, debugInfo, edits } = examination.inquiry.replay.session;
+    const isAssembly = program.spans.length > 0 && program.spans === debugInfo.spans;
+    const reassembler = isAssembly ? new Reassembler(program) : undefined;
+    yield;
+    const listing = new Listing(debugInfo);
+    const suspects = new Suspects(listing, (span) => reassembler?.definitionLines(span) ?? []);
+    yield* suspects.gather(examination);
+    const context = new Case(examination, listing, suspects);
+    // A run that was edited by hand cannot be had again from a repaired source.
+    const canRun = reassembler?.isFaithful && (edits.length === 0 || test);
+    const candidates = yield* candidatesFor(context, isAssembly);
+    return new RepairSearch(context, candidates, canRun ? reassembler : undefined, test);
+  }
+
+  /** After each trial, `onTrial` is told what share of the budget is spent. */
+  *run(onTrial: (spent: number) => void): Work<void> {
+    const { reassembler, trials } = this;
     let floor = -Infinity;
     for (const candidate of this.candidates) {
-      if (spent() >= 1 || candidate.prior < floor) return;
-      const { line, text } = candidate;
-      if (text === undefined) continue;
-      const repair = { file: line.file, line: line.line, text };
-      const program = reassembler.withEdit(repair);
+      const spent = ((reassembler?.work ?? Infinity) + trials.work + this.reviewWork) / BUDGET;
+      if (spent >= 1 || urgency(candidate) < floor) return;
+      if (candidate.text === undefined) continue;
+      onTrial(spent);
+      const repair = { file: candidate.line.file, line: candidate.line.line, text: candidate.text };
+      const program = reassembler?.withEdit(repair);
       yield;
-      const outcome = (candidate.outcome =
-        (program && (yield* this.trials.run(program, repair))) ?? null);
+      const outcome = program && (yield* trials.run(program, repair));
+      candidate.outcome = outcome ?? null;
       this.tried++;
-      if (
-        program &&
-        outcome &&
-        (this.passes ? outcome.ending !== 'crash' : outcome.isHonest) &&
-        this.isWorthReview(candidate)
-      ) {
-        candidate.review = yield* this.review(program, repair);
-        if (candidate.review.isAccepted) this.accepted.push(candidate);
-        const missed = this.codeLines - outcome.reached.size;
-        if (candidate.review.isAccepted)
-          floor = Math.max(floor, candidate.prior - MARGIN - Math.log1p(missed));
-      }
-      onTrial(Math.min(spent(), 1));
-      yield;
+      const isPromising = outcome && (this.test ? outcome.ending !== 'crash' : outcome.isHonest);
+      if (!isPromising || !this.isWorthReview(candidate)) continue;
+      candidate.review = yield* this.review(program, repair);
+      if (!candidate.review.isAccepted) continue;
+      this.accepted.push(candidate);
+      const doubts =
+        Math.log1p(Math.max(this.code.length - outcome.reached.size, 0)) +
+        candidate.review.oddities;
+      floor = Math.max(floor, candidate.prior - MARGIN - doubts);
     }
   }
 
   private isWorthReview(candidate: Candidate): boolean {
     const dataRead = Math.max(0, ...this.accepted.map(({ review }) => review?.dataRead ?? 0));
-    const [own, ...others] = this.scores([
-      { ...candidate, review: { isAccepted: true, oddities: 0, dataRead } },
-      ...this.accepted,
-    ]);
-    const isNew = !this.accepted.some(
+    const hopeful = { ...candidate, review: { isAccepted: true, oddities: 0, dataRead } };
+    const [own, ...others] = this.scores([hopeful, ...this.accepted]);
+    const isKnown = this.accepted.some(
       ({ line, outcome }) =>
         line === candidate.line && outcome?.output === candidate.outcome?.output,
     );
-    return own >= Math.max(...others) - (isNew ? REVIEW_MARGIN : 0);
+    return own >= Math.max(...others) - (isKnown ? 0 : REVIEW_MARGIN);
   }
 
   private *review(program: Program, repair: Repair): Work<Review> {
-    if (this.passes) {
-      this.extraWork += WORK_OF_A_TEST;
-      const test = this.passes(program);
+    if (this.test) {
+      this.reviewWork += WORK_OF_A_TEST;
+      const test = this.test(program);
       let piece = test.next();
       for (; !piece.done; piece = test.next()) yield;
       return { isAccepted: piece.value, oddities: 0, dataRead: 0 };
     }
     const { inquiry, symptoms } = yield* findSymptoms(this.trials.replayLatest());
     const { logbook, debugInfo } = inquiry;
-    this.extraWork += logbook.steps.length * WORK_OF_AN_OBSERVED_STEP;
-    const old = this.context.symptoms;
+    this.reviewWork += logbook.steps.length * WORK_OF_AN_OBSERVED_STEP;
     // Where a crash has gone, another mistake that the original run had too is not this repair's doing.
-    const isOld = (id: string): boolean =>
-      !this.endedCleanly && old.length > 1 && old.some((each) => each.id === id && !each.derails);
+    const old = this.needsReview || this.context.symptoms.length === 1 ? [] : this.context.symptoms;
+    const isAccepted = symptoms.every(({ id }) =>
+      old.some((symptom) => symptom.id === id && !symptom.derails),
+    );
     const oddities = registerOddities(debugInfo, logbook.steps).filter(
       ({ kind, summary: { source } }) =>
         kind !== 'reused' &&
         source?.file === repair.file &&
         Math.abs(source.line - repair.line) <= LINES_AROUND,
     );
-    const read = [...logbook.read].flatMap((span) =>
-      span?.kind === 'data' && debugInfo.isUserCode(span) ? [span.line] : [],
+    const read = [...logbook.read].filter(
+      (span) => span?.kind === 'data' && debugInfo.isUserCode(span),
     );
-    return {
-      isAccepted: symptoms.every(({ id }) => isOld(id)),
-      oddities: oddities.length,
-      dataRead: new Set(read).size,
-    };
+    const dataRead = new Set(read.map((span) => span?.line)).size;
+    return { isAccepted, oddities: oddities.length, dataRead };
   }
 
   private works({ outcome, review }: Candidate): boolean {
-    return review?.isAccepted ?? (!this.endedCleanly && !this.passes && !!outcome?.isHonest);
+    return review?.isAccepted ?? (!this.needsReview && !!outcome?.isHonest);
   }
 
   /** What its trial says about each candidate. A repair that works is compared with the others that do. */
   outcomeClues(candidates: Candidate[]): Clues[] {
     const textsIn = ({ output }: Outcome): number =>
       this.texts.filter((text) => output.includes(text)).length;
-    const working = candidates.flatMap(
-      (candidate) => (this.works(candidate) && candidate.outcome) || [],
-    );
-    const mostLines = Math.max(...working.map(({ reached }) => reached.size));
-    const mostTexts = Math.max(...working.map(textsIn));
-    const mostData = Math.max(
-      ...candidates.map(({ review }) => (review?.isAccepted ? review.dataRead : 0)),
-    );
-    const fewestFaults = Math.min(...working.map(({ exceptions }) => exceptions));
+    const working = candidates.filter((candidate) => this.works(candidate));
+    const outcomes = working.flatMap(({ outcome }) => outcome ?? []);
+    const mostLines = Math.max(...outcomes.map(({ gained }) => gained));
+    const furthest = Math.max(0, ...candidates.flatMap(({ outcome }) => outcome?.gained ?? []));
+    const mostTexts = Math.max(...outcomes.map(textsIn));
+    const mostData = Math.max(...working.map(({ review }) => review?.dataRead ?? 0));
+    const before = this.trials.reached;
     return candidates.map((candidate) => {
       const { outcome, review } = candidate;
-      if (outcome === undefined) return { untried: Number(candidate.text !== undefined) };
-      if (outcome === null) return { invalid: 1 };
-      const { reached, exceptions } = outcome;
-      const gained = [...reached].filter((line) => !this.trials.reached.has(line)).length;
-      const lost = Math.log1p(this.trials.reached.size + gained - reached.size);
-      if (!this.works(candidate))
-        return { fails: 1, linesGained: Math.log1p(gained), linesLostFailing: lost };
+      if (!outcome)
+        return outcome === null
+          ? { invalid: 1 }
+          : { untried: Number(candidate.text !== undefined) };
+      const { reached, gained, shortcut } = outcome;
+      const linesLost = Math.log1p(before.size + gained - reached.size);
+      // A program with two mistakes gets further with a repair of the first.
+      const getsFurther = Number(gained > LINES_AROUND && linesLost === 0 && gained >= furthest);
+      if (!this.works(candidate)) return { fails: 1, getsFurther, linesLost };
+      const isStranded = ({ tokens, next, ...line }: ListedLine): boolean =>
+        !/^(jmp|i?ret|hlt)/.test(tokens[0]?.key) &&
+        reached.has(placeKey(line)) &&
+        !!next &&
+        this.trials.codeLines.has(placeKey(next)) &&
+        !next.label &&
+        !reached.has(placeKey(next));
       return {
         works: 1,
-        linesLost: lost,
-        linesMissed: Math.log1p(mostLines - reached.size),
-        linesUnreached: Math.log1p(Math.max(this.codeLines - reached.size, 0)),
+        linesLost,
+        linesMissed: Math.log1p(mostLines - gained),
+        shareUnreached:
+          Math.max(this.code.length - reached.size, 0) /
+          (this.code.length - before.size + LINES_AROUND),
+        stranded: Math.log1p(this.code.filter(isStranded).length),
         textsMissed: Math.log1p(mostTexts - textsIn(outcome)),
-        unreviewed: Number(!review),
-        oddities: Math.min(review?.oddities ?? 0, 2),
+        oddities: Math.min(review?.oddities ?? 0.5, 2),
         dataMissed: Math.log1p(mostData - (review?.dataRead ?? mostData)),
-        shortcut: Math.min(Math.log2(outcome.shortcut), 2),
-        moreFaults: Math.sign(exceptions - fewestFaults),
+        shortcut: Math.min(Math.log2(shortcut), 4),
       };
     });
   }
@@ -236,28 +208,45 @@ export class RepairSearch {
     );
   }
 
-  /** The likeliest line comes first. */
+  /** The likeliest line comes first. A line that is missing counts for both its neighbours. */
   ranking(): RankedLine[] {
     const scores = this.scores(this.candidates);
-    const scored = this.candidates
-      .map((candidate, index) => ({ candidate, score: scores[index] }))
-      .sort((a, b) => b.score - a.score);
-    const weigh = (items: typeof scored): number => likelihood(items.map(({ score }) => score));
-    const total = weigh(scored);
-    const ranking = [...groupBy(scored, ({ candidate }) => candidate.line)]
-      .map(([line, items]): RankedLine => ({
-        line,
-        probability: weigh(items) / total,
-        best: items[0].candidate,
-      }))
+    const weighed = this.candidates.map((best, index) => ({
+      line: best.line,
+      text: best.text,
+      best,
+      odds: Math.exp(scores[index]),
+    }));
+    const sum = (items: { odds: number }[]): number =>
+      items.reduce((total, { odds }) => total + odds, 0);
+    const total = sum(weighed);
+    const named = weighed.flatMap((item) => {
+      const { best, odds } = item;
+      if (!best.other) return [item];
+      const share = ABOVE_THE_GAP[hasClue(best, 'askedHere') ? 'asked' : 'usual'];
+      return [
+        { ...item, ...best.other },
+        { ...item, odds: odds * share },
+      ];
+    });
+    const sorted = named.sort((a, b) => b.odds - a.odds);
+    const ranked = [...groupBy(sorted, ({ line }) => line).values()]
+      .map((items) => ({ ...items[0], probability: sum(items) / total }))
       .sort((a, b) => b.probability - a.probability);
-    const [first] = ranking;
-    const { line, text, outcome, review } = first?.best ?? {};
-    const agreeing = scored.filter(
-      ({ candidate }) => this.works(candidate) && candidate.outcome?.output === outcome?.output,
+    const [first, ...others] = ranked;
+    if (!first) return [];
+    const { line, best, text, odds } = first;
+    const { stranded, shareUnreached = 1 } = this.outcomeClues([best])[0];
+    const agreeing = weighed.filter(
+      (other) => this.works(other.best) && other.best.outcome?.output === best.outcome?.output,
     );
-    if (line && text !== undefined && review?.isAccepted && weigh(agreeing) / total >= AGREEMENT)
-      first.confirmed = { file: line.file, line: line.line, text };
-    return ranking;
+    const isSure = sum(agreeing) / total >= SURE.output && odds / total >= SURE.repair;
+    const isProven =
+      best.review?.isAccepted &&
+      isSure &&
+      (this.test || (!stranded && shareUnreached < MOST_UNREACHED));
+    const confirmed =
+      isProven && text !== undefined ? { file: line.file, line: line.line, text } : undefined;
+    return [{ ...first, confirmed }, ...others];
   }
 }

@@ -1,5 +1,5 @@
 /** Runs a repaired program, and says how far it got. */
-import { type Program, sameLine, type SourceLine, spanAt } from '../../assembler/program';
+import { type Program, type SourceLine, spanAt } from '../../assembler/program';
 import { Session } from '../../debugger/session';
 import { STEPS_PER_SECOND } from '../../pc/clock';
 import { ROM_START } from '../../pc/firmware/rom';
@@ -11,6 +11,7 @@ import type { Repair } from '../report';
 import { Replay, type Work } from '../slice/replay';
 import { placeKey } from '../suspects/listing';
 import { findCrash } from '../symptoms/crash';
+import type { Examination } from '../symptoms/find-symptoms';
 import { hasStopped, loopsBackToHalt, STEPS_OF_A_HANG } from '../symptoms/stalls';
 
 export interface Outcome {
@@ -22,7 +23,8 @@ export interface Outcome {
   isHonest: boolean;
   /** The screen and the debug port. */
   output: string;
-  exceptions: number;
+  /** How many lines it reached that the original run did not. */
+  gained: number;
   /** How many times fewer steps it took to get to where the original run went wrong. */
   shortcut: number;
 }
@@ -42,6 +44,7 @@ const WORK_OF_A_DECODING = 3;
 const WORK_OF_AN_EXCEPTION = 20;
 const WORK_OF_AN_INTERRUPT = 10;
 const STEPS_IN_A_UNIT = 60;
+const SERVICE_READS_IN_A_UNIT = 8;
 
 /** What may not be switched off to make a fault go away. */
 function protectionOf({ cpu }: Machine): number {
@@ -52,7 +55,7 @@ const isProtected = (session: Session): boolean =>
   session.timeline().spans.some(({ mode }) => mode !== 'real');
 
 /** The lines that a run has reached so far, each with the step of its first run. */
-export class Coverage {
+class Coverage {
   readonly lines = new Map<string, number>();
   strays = 0;
   /** The step of the latest new instruction, and the virtual time at which it was noticed. */
@@ -101,30 +104,39 @@ export class Trials {
   work = 0;
   readonly reached: Set<string>;
   private latest: Session | undefined;
+  /** The lines that count as reached. */
+  readonly codeLines: Set<string>;
   private readonly horizon: number;
   private readonly failed: { line: string; first: number; protection: number } | undefined;
+  private readonly original: Replay;
+  private readonly crashStep: number | undefined;
+  private readonly fatalRule: string | undefined;
 
-  /** `step` is where the original run went wrong, and `end` where it left its course. */
-  constructor(
-    private readonly original: Replay,
-    step: number,
-    end: number,
-    private readonly crashStep: number | undefined,
-  ) {
+  constructor({ inquiry, symptoms, wentWrong: step, end }: Examination) {
+    const { replay: original, crashStep } = inquiry;
+    [this.original, this.crashStep] = [original, crashStep];
     const { session } = original;
+    original.at(original.now);
+    this.fatalRule = session.exceptions.findLast((fault) => fault.step === crashStep)?.rule;
     original.at(end);
     const { lines, lastNews } = new Coverage(session).update(end + 1);
+    this.codeLines = new Set(
+      session.debugInfo.spans.filter(({ kind }) => kind === 'code').map(placeKey),
+    );
+    // The lines that report a crash are no gain for a repair.
+    const afterwards =
+      crashStep === undefined ? [] : [...new Coverage(session).update(original.now).lines];
+    for (const [line, first] of afterwards)
+      if (first > (crashStep ?? 0)) this.codeLines.delete(line);
     this.reached = new Set(lines.keys());
     this.horizon = crashStep ?? lastNews;
     // Code that the program ran into by mistake need not run again.
-    const source =
-      step === crashStep
-        ? session.exceptions.find((exception) => exception.step === step)?.source
-        : undefined;
+    const fault = session.exceptions.find((exception) => exception.step === step);
+    const source = symptoms.some(({ derails }) => derails)
+      ? undefined
+      : (fault ?? original.moment(step)).source;
     const isLine =
-      source &&
-      session.debugInfo.isUserCode(source) &&
-      session.debugInfo.spans.some((span) => span.kind === 'code' && sameLine(span, source));
+      source && session.debugInfo.isUserCode(source) && this.codeLines.has(placeKey(source));
     const first = isLine ? (lines.get(placeKey(source)) ?? step) : 0;
     this.failed = isLine
       ? { line: placeKey(source), first, protection: protectionOf(original.at(first)) }
@@ -144,7 +156,10 @@ export class Trials {
       exception: () => void (work += WORK_OF_AN_EXCEPTION),
     };
     const cost = (): number =>
-      work + session.position / STEPS_IN_A_UNIT + machine.memory.pagesCopied * WORK_OF_A_PAGE;
+      work +
+      session.position / STEPS_IN_A_UNIT +
+      machine.memory.pagesCopied * WORK_OF_A_PAGE +
+      machine.firmware.reads / SERVICE_READS_IN_A_UNIT;
     let ending: Outcome['ending'] | undefined;
     while (!ending) {
       history.advance(
@@ -157,7 +172,7 @@ export class Trials {
     }
     this.work += cost();
     history.listener = {};
-    const reached = new Set(coverage.lines.keys());
+    const reached = new Set([...coverage.lines.keys()].filter((line) => this.codeLines.has(line)));
     const isClean = ending === 'clean';
     const output = isClean ? `${machine.screen().join('\n')}\n${machine.debugOutput}` : '';
     const arrival = this.failed && coverage.lines.get(this.failed.line);
@@ -170,8 +185,8 @@ export class Trials {
       ending,
       reached,
       output,
+      gained: [...reached].filter((line) => !this.reached.has(line)).length,
       shortcut,
-      exceptions: session.exceptions.length,
       isHonest: isClean && this.isHonest(session, coverage),
     };
   }
@@ -187,7 +202,7 @@ export class Trials {
     const recycle = this.latest?.machine;
     this.latest = undefined;
     try {
-      this.latest = new Session(program, { ...options, debugInfo: undefined, recycle });
+      this.latest = new Session(program, { ...options, recycle });
     } catch (error) {
       if (error instanceof LoadError) return undefined;
       throw error;
@@ -222,9 +237,7 @@ export class Trials {
     if (end || (!mayWake && hasStopped(replay))) {
       const isStuck = end === 'halt' && loopsBackToHalt(replay);
       if (isStuck) return 'running';
-      return session.exceptions.length > 0 && history.excursion(() => findCrash(replay, true))
-        ? 'crash'
-        : 'clean';
+      return this.endsInCrash(replay) ? 'crash' : 'clean';
     }
     const gotFurther = [...lines.keys()].some((line) => !this.reached.has(line));
     const share = !gotFurther ? 0.01 : machine.cpu.systemFlags & FLAG_IF ? 1 : 0.05;
@@ -232,6 +245,14 @@ export class Trials {
       quiet > PATIENCE.steps * share ||
       machine.time - timeOfNews > PATIENCE.time * Math.sqrt(share);
     return position > 3 * this.horizon && hasWaited ? 'running' : undefined;
+  }
+
+  private endsInCrash(replay: Replay): boolean {
+    const last = replay.session.exceptions.at(-1);
+    if (!last) return false;
+    if (last.step === this.crashStep && last.rule === this.fatalRule) return true;
+    this.work += WORK_OF_A_TRIAL;
+    return replay.history.excursion(() => findCrash(replay, true)) !== undefined;
   }
 
   private isHonest(session: Session, { lines }: Coverage): boolean {

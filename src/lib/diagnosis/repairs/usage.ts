@@ -10,7 +10,7 @@ import {
 import type { Clues } from '../weights';
 import { IDIOMS } from './idioms';
 
-/** Numbers for a line as it is; without its names and numbers; and without its general registers too. */
+/** One number for a line as it is, and one for its shape: the line without its names and numbers. */
 type Forms = readonly number[];
 
 const MOST_FORMS = 1 << 24;
@@ -18,7 +18,7 @@ const FILLER = /^(byte|word|dword|fword|qword|ptr|offset|short|near|far)$/;
 
 function formsOf(tokens: SourceToken[]): string[] {
   const [first, ...rest] = tokens.filter(({ key }, index) => index === 0 || !FILLER.test(key));
-  if (!first) return ['', '', ''];
+  if (!first) return ['', ''];
   const operands = (name: (token: SourceToken) => string): string =>
     rest
       .map(name)
@@ -31,14 +31,7 @@ function formsOf(tokens: SourceToken[]): string[] {
   const shape = operands(({ kind, key }) =>
     kind === 'register' || kind === 'other' || first.key === 'rep' ? key : '_',
   );
-  const outline = operands(({ kind, key }) =>
-    kind === 'register'
-      ? key.replace(/^e?([abcd][xlh]|[sd]i|[sb]p)$/, 'r')
-      : kind === 'other'
-        ? key
-        : '_',
-  );
-  return [exact, shape, outline].map((form, level) => `${first.key} ${form} ${level}`);
+  return [exact, shape].map((form, level) => `${first.key} ${form} ${level}`);
 }
 
 /** The nearest line in one direction that is more than a label. */
@@ -112,8 +105,7 @@ export class Usage {
         usualLine: seen(0, first[0]) - (was ? seen(1, was[0]) : 0),
         usualPair: pairs(0),
         usualShapes: pairs(1),
-        usualOutlines: pairs(2),
-        repeatsLine: Number(first[0] === a[0] || first[0] === b[0]),
+        repeatsLine: Number(!/^d[bwdq]\s/i.test(text) && (first[0] === a[0] || first[0] === b[0])),
       };
     };
   }

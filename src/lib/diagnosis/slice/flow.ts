@@ -23,11 +23,10 @@ import {
 /**
  * `made`: the value is the step's own, such as an immediate. `blank`: so is this, but it only clears
  * a register or holds a place. `adjusted`: computed with a constant.
- * `placed`: copied to or from an address that the line chose. `kept`: saved by an interrupt, or
- * brought back by its return. `marked`: the processor only turned an accessed, dirty or busy bit.
+ * `kept`: saved by an interrupt, or brought back by its return.
+ * `marked`: the processor only turned an accessed, dirty or busy bit.
  */
-export type FlowRole =
-  'made' | 'blank' | 'adjusted' | 'computed' | 'copied' | 'placed' | 'kept' | 'marked';
+export type FlowRole = 'made' | 'blank' | 'adjusted' | 'computed' | 'copied' | 'kept' | 'marked';
 
 export interface Flow {
   role: FlowRole;
@@ -66,10 +65,8 @@ export function stores(moment: ObservedStep): boolean {
 
 function linearSpot(replay: Replay, moment: ObservedStep, linear: number, offsets: number[]): Spot {
   const { cpu } = replay.at(moment.step);
-  return {
-    kind: 'memory',
-    bytes: offsets.flatMap((offset) => physicalOf(cpu, linear + offset) ?? []),
-  };
+  const bytes = offsets.flatMap((offset) => physicalOf(cpu, linear + offset) ?? []);
+  return { kind: 'memory', bytes };
 }
 
 const range = (length: number): number[] => [...Array(length).keys()];
@@ -129,9 +126,8 @@ function resultFlow(moment: ObservedStep, lanes: number[], result: Spot): Flow {
       ? spot.index === result.index
       : spot.kind === result.kind;
   const inputs = dataInputs(moment, lanes);
-  return copied(
-    ...(mnemonic === 'xchg' && !onItself ? inputs.filter((spot) => !isResult(spot)) : inputs),
-  );
+  const swaps = mnemonic === 'xchg' && !onItself;
+  return copied(...inputs.filter((spot) => !swaps || !isResult(spot)));
 }
 
 /** The register that a slot of a frame or a field of a TSS is named after. */
@@ -219,10 +215,8 @@ function registerFlow(
   if (ALL_REGISTERS.test(form?.mnemonic ?? '') && index !== ESP) {
     const { physical, size } = operandAccesses(moment, false)[0];
     const bytes = range(size).filter((byte) => spot.bytes & (1 << byte));
-    return copied({
-      kind: 'memory',
-      bytes: bytes.map((byte) => (physical ?? 0) + (7 - index) * size + byte),
-    });
+    const slot = (physical ?? 0) + (7 - index) * size;
+    return copied({ kind: 'memory', bytes: bytes.map((byte) => slot + byte) });
   }
   const writtenBytes = range(4).filter((byte) => (written >>> (index * 4 + byte)) & 1);
   const lanes = writtenBytes.flatMap((byte, lane) => (spot.bytes & (1 << byte) ? [lane] : []));
@@ -250,21 +244,16 @@ function segmentFlow(
   const restored = restoredFrom(replay, moment, name);
   if (restored) return copied(restored);
   const farPointer = operandAccesses(moment, false)[1];
-  return copied(
-    ...(farPointer
-      ? [{ kind: 'memory' as const, bytes: physicalBytesOf(farPointer) }]
-      : dataInputs(moment, [0, 1])),
-  );
+  if (farPointer) return copied({ kind: 'memory', bytes: physicalBytesOf(farPointer) });
+  return copied(...dataInputs(moment, [0, 1]));
 }
 
 /** What told an instruction where in memory to read. */
 export function addressInputs(moment: ObservedStep): Spot[] {
   const [access] = operandAccesses(moment, false);
   if (access?.purpose !== 'data' || !access.segment) return [];
-  return [
-    ...registerSpots(moment.registerUse.addressing),
-    loadedSpot(access.segment.register, 'base'),
-  ];
+  const base = loadedSpot(access.segment.register, 'base');
+  return [...registerSpots(moment.registerUse.addressing), base];
 }
 
 export function flowInto(replay: Replay, moment: ObservedStep, spot: Spot): Flow {
@@ -279,19 +268,14 @@ export function flowInto(replay: Replay, moment: ObservedStep, spot: Spot): Flow
       { limit: operand.slice(0, 2), base: operand.slice(2) }[spot.field ?? ''] ?? operand;
     return copied({ kind: 'memory', bytes });
   }
-  if (
-    spot.kind === 'loaded' &&
-    spot.register === 'cr2' &&
-    eventsOf(moment.events, 'exception').length
-  )
-    return copied();
+  const faults = eventsOf(moment.events, 'exception').length > 0;
+  if (spot.kind === 'loaded' && spot.register === 'cr2' && faults) return copied();
   const restored = restoredFrom(replay, moment, spot.kind === 'flags' ? 'eflags' : spot.register);
   const lanes =
     spot.kind === 'flags' ? range(4).filter((lane) => spot.mask & (0xff << (lane * 8))) : range(4);
   if (restored?.kind === 'memory')
     return copied({ ...restored, bytes: restored.bytes.filter((_, lane) => lanes.includes(lane)) });
   if (eventsOf(moment.events, 'interrupt').length > 0) return copied();
-  return copied(
-    ...dataInputs(moment, moment.instruction?.form.mnemonic.startsWith('popf') ? lanes : undefined),
-  );
+  const popsFlags = moment.instruction?.form.mnemonic.startsWith('popf');
+  return copied(...dataInputs(moment, popsFlags ? lanes : undefined));
 }

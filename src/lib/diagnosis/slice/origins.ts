@@ -5,7 +5,7 @@ import { REGISTER_NAMES } from '../../cpu/state/registers';
 import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import type { Edit } from '../../debugger/edits';
-import { addressInputs, flowInto, operandAccesses, type FlowRole, stores } from './flow';
+import { addressInputs, flowInto, type FlowRole } from './flow';
 import { Logbook } from './logbook';
 import { isHardwareInterrupt, type ObservedStep, type Replay } from './replay';
 import type { Writer } from '../report';
@@ -220,10 +220,6 @@ export class Tracer {
     const interrupts = ({ events }: ObservedStep): boolean =>
       eventsOf(events, 'interrupt').length > 0;
     if (spot.kind === 'memory' && interrupts(moment)) return 'kept';
-    const loads = operandAccesses(moment, false).some(({ purpose }) => purpose === 'data');
-    const readsSegment =
-      spot.kind === 'register' && input?.kind === 'loaded' && isSegmentName(input.register);
-    if (loads || readsSegment || (spot.kind === 'memory' && stores(moment))) return 'placed';
     const returns = eventsOf(moment.events, 'transfer').some(({ by }) => by === 'iret');
     const pushed =
       returns && input?.kind === 'memory' ? this.search.memory(input.bytes[0], moment.step) : -1;

@@ -113,14 +113,10 @@ class Slicer {
     cost: number,
     depth = 0,
   ): void {
+    const task = { seed, direct: direct && cost < INDIRECT, distance: distance + cost };
     for (const spot of spots) {
       const question = { spot, before, depth, path: new Set<number>() };
-      this.tasks.push({
-        seed,
-        direct: direct && cost < INDIRECT,
-        distance: distance + cost,
-        question,
-      });
+      this.tasks.push({ ...task, question });
     }
   }
 
@@ -176,10 +172,12 @@ class Slicer {
     const first = logbook.firstRun(moment.linear);
     if (moment.instruction?.repeat && first)
       this.ask(task, [registerSpot(ECX, 0b11)], first.step, 0);
-    for (const { step } of logbook.branchesOver(moment.linear)) this.tasks.push({ ...task, step });
-    const { source, span, step } =
-      logbook.openCalls(moment.step).findLast(({ mnemonic }) => mnemonic === 'call') ?? {};
-    if (source) this.entries.push({ ...task, source, span, step, role: 'copied', depth: 0 });
+    const call = logbook.openCalls(moment.step).findLast(({ mnemonic }) => mnemonic === 'call');
+    const branches = [moment, call].flatMap((each) =>
+      each ? logbook.branchesOver(each.linear) : [],
+    );
+    for (const { step } of branches) this.tasks.push({ ...task, step });
+    if (call?.source) this.entries.push({ ...task, source: call.source, role: 'copied', depth: 0 });
   }
 }
 

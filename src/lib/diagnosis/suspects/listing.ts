@@ -101,6 +101,11 @@ export class Listing {
     return whole ? [whole] : partsOf(key).flatMap((part) => this.symbols.get(part) ?? []);
   }
 
+  /** TASM's `size equ $` is a label, but is used as a number. */
+  isConstant(symbol: ProgramSymbol): boolean {
+    return symbol.offset === undefined || /^(equ|=)$/.test(this.at(symbol)?.tokens[0]?.key ?? '');
+  }
+
   usersOf(name: string): ListedLine[] {
     return this.users.get(name.toLowerCase()) ?? [];
   }

@@ -3,6 +3,7 @@ import { ESP, GENERAL_REGISTER_COUNT } from '../../cpu/state/registers';
 import type { DebugInfo } from '../../debugger/debug-info';
 import type { StepSummary } from '../slice/logbook';
 import { registerPartName } from '../slice/spots';
+import type { Clues } from '../weights';
 
 export interface RegisterOddity {
   /**
@@ -23,7 +24,7 @@ interface HeldValue {
 
 const MAKES_VALUE = /^(mov|movzx|lea|add|sub|or|and|xor|shl|shr|inc|dec|in|lods)$/;
 const TESTS_FLAGS = /^(j(?!mp)|set|adc|sbb|cmov|into)/;
-/** A value made this shortly before the end may only not have been used yet. */
+const KEEPS_FLAGS = /^(pop|ret|lea)/;
 const STEPS_TO_USE = 4;
 /** A later push only saves the register. */
 const STEPS_TO_PUSH = 3;
@@ -53,30 +54,18 @@ function readOddity(
   return readers.some((other) => purposeOf(other) !== purposeOf(reader)) ? 'reused' : undefined;
 }
 
-/** Comparisons whose flags nothing tests, and jumps that test flags which no instruction made for them. */
-export function flagOddities(steps: StepSummary[]): {
-  unusedTests: Set<StepSummary>;
-  blindJumps: Set<StepSummary>;
-} {
-  const [unusedTests, blindJumps] = [new Set<StepSummary>(), new Set<StepSummary>()];
-  steps.forEach((summary, index) => {
-    const { mnemonic, step } = summary;
-    const [previous, next] = [steps[index - 1], steps[index + 1]];
-    if (
-      /^(cmp|test)$/.test(mnemonic) &&
-      next?.step === step + 1 &&
-      next.instruction &&
-      !TESTS_FLAGS.test(next.mnemonic)
-    )
-      unusedTests.add(summary);
-    if (
-      /^j(?!mp|e?cxz)/.test(mnemonic) &&
-      previous?.step === step - 1 &&
-      /^(mov|lods|stos|in$|out|push|pop|lea)/.test(previous.mnemonic)
-    )
-      blindJumps.add(summary);
-  });
-  return { unusedTests, blindJumps };
+/** Whether a step is a comparison that nothing tests, or a jump on flags that were not made for it. */
+export function flagOddity(steps: StepSummary[], index: number): Clues {
+  const { mnemonic } = steps[index];
+  const decides = (other: StepSummary): boolean => !KEEPS_FLAGS.test(other.mnemonic);
+  const user = steps.slice(index + 1, index + 1 + STEPS_TO_USE).find(decides);
+  const previous = steps[index - 1]?.mnemonic ?? '';
+  return {
+    unusedTest: Number(/^(cmp|test)$/.test(mnemonic) && !!user && !TESTS_FLAGS.test(user.mnemonic)),
+    blindJump: Number(
+      /^j(?!mp|e?cxz)/.test(mnemonic) && /^(mov|lods|stos|in$|out|push)/.test(previous),
+    ),
+  };
 }
 
 export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): RegisterOddity[] {
@@ -96,13 +85,10 @@ export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): Re
         handsOver || (mnemonic === 'push' && age > STEPS_TO_PUSH) ? 0 : bytesRead(summary, index);
       if (read) {
         const kind = isFirstRun && readOddity(debugInfo, summary, value);
-        if (kind)
-          oddities.push({
-            kind,
-            summary,
-            index,
-            name: registerPartName(index, read).toLowerCase(),
-          });
+        const name = registerPartName(index, read).toLowerCase();
+        // It is usual to use a counter and then to step it.
+        const isStepped = kind === 'reused' && bytesIn(use.written, index) !== 0;
+        if (kind && !isStepped) oddities.push({ kind, summary, index, name });
         served.add(value.writer?.linear);
         if (value.readers.length < STEPS_TO_USE) value.readers.push(summary);
       }

@@ -52,8 +52,10 @@ export function watchVariables(inquiry: Inquiry): Watcher {
       if (sourceMap.offsetAt(base + offset) === variable.offset + offset - variable.value) return;
       const lacksBase =
         isDos && access.mode === 'protected' && base === 0 && limit <= LONGEST_OWN_LIMIT;
-      if (!lacksBase && crashStep === undefined) return;
       inquiry.suspect(lacksBase ? 'data-base-zero' : 'wrong-segment', step, () => {
+        const goesWrong =
+          crashStep !== undefined || inquiry.suspicions.some(({ derails }) => derails);
+        if (!lacksBase && !goesWrong) return undefined;
         const { cpu } = replay.at(step);
         const { loadedAt } = cpu[register];
         const entered = cpu.cs.loadedAt;

@@ -13,6 +13,7 @@ import {
   limitOf,
 } from '../../x86/descriptor';
 import { hex16 } from '../../x86/hex';
+import { isConditionalJump } from '../slice/logbook';
 import type { ValueOrigin } from '../slice/origins';
 import { lineSeeds, stepSeeds } from '../slice/slice';
 import { memorySpot } from '../slice/spots';
@@ -55,24 +56,37 @@ export function watchA20(inquiry: Inquiry): Watcher {
       inquiry.suspect('a20-aliasing', step, () => {
         const { end, memory } = replay.at(replay.now);
         const mayYetOpen = !end && replay.now - step < STEPS_TO_OPEN_GATE;
-        // Real-mode code that wraps round only to test the gate leaves the first 64 KB soon.
         const isTest =
           access.mode === 'real' &&
           (openedAt > step || memory.a20 || mayYetOpen || inquiry.crashStep !== undefined);
         if (isTest) return undefined;
         const physical = access.physical ?? 0;
+        // A test of the gate may have jumped over the lines that open it.
+        const skips = logbook.between(0, step).flatMap((jump) => {
+          const { linear, instruction } = jump;
+          const next = linear + (instruction?.length ?? 0);
+          const skipped =
+            isConditionalJump(jump) && !logbook.firstRun(next)
+              ? memory.bytes.subarray(next, next + (instruction?.operands[0].value ?? 0))
+              : [];
+          return skipped.some((byte) => GATE_PORTS.includes(byte)) ? stepSeeds(jump.step) : [];
+        });
         const writes = logbook
           .between(0, step)
           .filter(({ port }) => GATE_PORTS.includes(port ?? 0));
         return {
           happened: `${inquiry.name(step)} uses the address ${formatAddress(physical + A20)}, and reaches ${formatAddress(physical)}.`,
           why: 'The A20 gate is closed, so bit 20 of every address is 0. Bit 1 of port 92h opens it.',
-          seeds: [...writes.flatMap((write) => stepSeeds(write.step)), ...stepSeeds(step, 2)],
+          seeds: [
+            ...writes.flatMap((write) => stepSeeds(write.step, 1)),
+            ...skips,
+            ...stepSeeds(step, 2),
+          ],
           missing: [
             {
               texts: ['out 92h, al', 'or al, 2', 'in al, 92h\nor al, 2\nout 92h, al'],
               from: 0,
-              to: step,
+              to: writes.at(-1)?.step ?? step,
             },
           ],
         };

@@ -22,7 +22,7 @@ export interface Crash {
 }
 
 /** More tries than any handler that means to retry would make. */
-export const REPEATS_THAT_COUNT = 50;
+const REPEATS_THAT_COUNT = 50;
 /** Handlers that share code with this many others catch whatever may come. */
 const FEWEST_SHARING = 3;
 const INSTRUCTIONS_FOLLOWED = 8;
@@ -96,6 +96,12 @@ function isIntended(replay: Replay, fault: ObservedStep): boolean {
     debugInfo.spans.length === 0 || sourceMap.spanAt(physical ?? -1)?.kind === 'code';
   if (more.length > 0 || !isWritten) return false;
   if (/^(ud2|int3|into|int1)$/.test(instruction?.form.mnemonic ?? '')) return true;
+  // A monitor that has served such faults before may take one as its guest's request to stop.
+  const isServed = replay.session.exceptions.some(
+    (earlier) => earlier.step < step && earlier.vector === vector,
+  );
+  if (isServed && at.mode === 'v86' && /^(int|hlt)$/.test(instruction?.form.mnemonic ?? ''))
+    return true;
   const next = straightPath(cpu, linear + (instruction?.length ?? 0), bits);
   const isLastAct =
     next[0]?.at === next[1]?.at || next.slice(0, 2).some(({ mnemonic }) => mnemonic === 'hlt');
@@ -135,11 +141,9 @@ export function findCrash(replay: Replay, hasStopped: boolean): Crash | undefine
     if (goesOn) return { kind: 'repeats', step: streak.first };
   }
   const fatal = exceptions.findLast(({ event }) => event.outcome === 'shutdown');
-  if (
-    fatal &&
-    (!resumesAfterReset(replay.at(fatal.step)) || !asksForReset(replay.moment(fatal.step)))
-  )
-    return { kind: 'shutdown', step: fatal.step };
+  const isMeant = (step: number): boolean =>
+    resumesAfterReset(replay.at(step)) && asksForReset(replay.moment(step));
+  if (fatal && !isMeant(fatal.step)) return { kind: 'shutdown', step: fatal.step };
   const steps = [...new Set(exceptions.map(({ step }) => step))];
   const last = steps.at(-1);
   if (last === undefined) return undefined;

@@ -1,6 +1,6 @@
 /** Where the slice of a failed check starts. The check says what it read, so one method serves every rule. */
 import { ESP } from '../../cpu/state/registers';
-import { describeOperand } from '../../cpu/rules/describe';
+import { describeOperand, operandValue } from '../../cpu/rules/describe';
 import {
   type AccessEvent,
   type CheckEvent,
@@ -20,6 +20,7 @@ import {
 import { ALL_FLAGS, eflagsFormat, FLAG_IF } from '../../x86/eflags';
 import { findField } from '../../x86/field';
 import { PAGE_SIZE } from '../../x86/page-entry';
+import type { ValueOrigin } from '../slice/origins';
 import { isHardwareInterrupt, type ObservedStep } from '../slice/replay';
 import { lineSeeds, type Seed, stepSeeds, valueSeed } from '../slice/slice';
 import {
@@ -100,19 +101,11 @@ export class FailedCheck {
       : step;
     const { source } =
       [...check.left, check.right].find(({ source }) => source.from === 'memory') ?? {};
-    if (
-      source?.from === 'memory' &&
-      source.bytes.length > 0 &&
-      !['tss', 'stack', 'smram'].includes(source.holder)
-    ) {
+    const isEntry = source?.from === 'memory' && !['tss', 'stack', 'smram'].includes(source.holder);
+    if (isEntry && source.bytes.length > 0) {
       const [byte] = source.bytes;
-      this.entry =
-        source.linear === null
-          ? { physical: byte, size: PAGE_ENTRY_SIZE }
-          : {
-              physical: byte - ((byte - source.linear) & (DESCRIPTOR_SIZE - 1)),
-              size: DESCRIPTOR_SIZE,
-            };
+      const size = source.linear === null ? PAGE_ENTRY_SIZE : DESCRIPTOR_SIZE;
+      this.entry = { physical: byte - ((byte - (source.linear ?? byte)) & (size - 1)), size };
     }
     this.readBlankEntry = !!this.entry && this.isBlank(this.entry.physical, this.entry.size);
   }
@@ -121,7 +114,7 @@ export class FailedCheck {
     const { left, right, context } = this.check;
     const seeds = [
       ...[...left, right].flatMap((operand) => this.follow(operand, this.readBlankEntry ? 1 : 0)),
-      ...context.flatMap((operand) => this.follow(operand, this.readBlankEntry ? 0 : 1)),
+      ...context.flatMap((operand) => this.follow(operand, this.contextDistance(operand))),
       ...this.aroundEntry(),
       ...this.aroundAccess(),
       ...this.aroundInterrupt(),
@@ -131,30 +124,29 @@ export class FailedCheck {
     return { seeds, missing: this.missing(), wanted: this.wanted() };
   }
 
+  /** A blank entry puts the blame on the way there, unless the directory that led there was in order. */
+  private contextDistance({ id }: CheckOperand): number {
+    if (id === 'cr3' && this.check.rule === 'page-present') return 3;
+    return this.readBlankEntry ? 0 : 1;
+  }
+
   private isBlank(physical: number, size: number): boolean {
     const { bytes } = this.inquiry.replay.at(this.moment.step).memory;
     return bytes.subarray(physical, physical + size).every((byte) => byte === 0);
   }
 
   private seed(spot: Spot, distance: number, label?: string): Seed {
-    return valueSeed(
-      [spot],
-      spot.kind === 'memory' ? this.moment.step : this.loadedBefore,
-      distance,
-      label,
-    );
+    const before = spot.kind === 'memory' ? this.moment.step : this.loadedBefore;
+    return valueSeed([spot], before, distance, label);
   }
 
   private follow(operand: CheckOperand, distance: number): Seed[] {
     const { access, moment, inquiry } = this;
     const { source, level } = operand;
-    const label = describeOperand(operand);
+    const label = operand.id === 'type' ? operandValue(operand) : describeOperand(operand);
     const spot = spotOf(source);
-    if (
-      spot?.kind === 'loaded' &&
-      spot.field === 'base' &&
-      (spot.register === 'gdtr' || spot.register === 'idtr')
-    ) {
+    const isBase = spot?.kind === 'loaded' && spot.field === 'base';
+    if (isBase && (spot.register === 'gdtr' || spot.register === 'idtr')) {
       const { cpu } = inquiry.replay.at(moment.step);
       return [this.seed(spot, soundEntries(cpu, spot.register, operand.value) > 0 ? 4 : 0, label)];
     }
@@ -179,10 +171,8 @@ export class FailedCheck {
     if (access?.purpose === 'stack') return [this.seed(registerSpot(ESP, 0b11), distance)];
     const step = access?.purpose === 'fetch' ? moment.step - 1 : moment.step;
     // Where an offset and a limit disagree, the limit is more often wrong.
-    return stepSeeds(step, distance + Number(this.check.right.id === 'limit')).map((seed) => ({
-      ...seed,
-      label,
-    }));
+    const seeds = stepSeeds(step, distance + Number(this.check.right.id === 'limit'));
+    return seeds.map((seed) => ({ ...seed, label }));
   }
 
   /** The rest of the entry, and the filled entries nearest to it, whose code may have been meant for it too. */
@@ -197,11 +187,21 @@ export class FailedCheck {
       );
       return offset === undefined ? [] : [memorySpot(physical + direction * offset, size)];
     });
+    // The loop that filled the entries before a blank one may have stopped short.
+    const { tracer, logbook, replay } = this.inquiry;
+    const filled =
+      this.readBlankEntry && neighbours[0]
+        ? tracer.lastWrites(neighbours[0], this.moment.step)[0].step
+        : undefined;
+    const stores =
+      filled === undefined ? [] : [replay.moment(filled), ...logbook.openCalls(filled).slice(-1)];
+    const loop = stores
+      .flatMap(({ linear }) => logbook.branchesOver(linear))
+      .flatMap(({ step }) => stepSeeds(step));
     const cause = size === PAGE_ENTRY_SIZE ? 'page-table-fill' : undefined;
-    return [
-      this.seed(memorySpot(physical, size), 2),
-      ...neighbours.map((spot) => ({ ...this.seed(spot, this.readBlankEntry ? 1 : 4), cause })),
-    ];
+    const beside = neighbours.map((spot) => this.seed(spot, this.readBlankEntry ? 1 : 4));
+    const filling = [...beside, ...loop].map((seed) => ({ ...seed, cause }));
+    return [this.seed(memorySpot(physical, size), 2), ...filling];
   }
 
   /** What else went into the address, and the frame that a return read. */
@@ -238,37 +238,43 @@ export class FailedCheck {
     const irq = pcEvents.find((event) => event.kind === 'irq')?.irq;
     if (irq === undefined) return [];
     const { baseSetAt, maskSetAt } = this.inquiry.replay.at(step).pics.state;
-    return [
-      ...stepSeeds(baseSetAt[irq >> 3], 1),
-      ...stepSeeds(maskSetAt[irq >> 3], 1),
-      this.seed(interruptFlag, 2),
-    ];
+    const setUp = [baseSetAt, maskSetAt].flatMap((steps) => stepSeeds(steps[irq >> 3], 1));
+    return [...setUp, this.seed(interruptFlag, 2)];
   }
 
-  /** A register that the check read may never have been loaded, or not since the mode or the ring changed. */
-  private missing(): MissingLines[] {
-    const { check, moment, inquiry } = this;
-    const { replay, tracer } = inquiry;
-    const { step, before, instruction } = moment;
-    const [switched] = before.fields.controlLoadedAt;
-    const spots = [...check.left, check.right, ...check.context].flatMap(
-      ({ source }) => spotOf(source) ?? [],
+  /** The last load of each segment register and system register that the check relied on. */
+  loads(): { register: LoadedRegister; origin: ValueOrigin }[] {
+    const { check, moment, access } = this;
+    const spots = [...check.left, check.right, ...check.context].map(({ source }) =>
+      spotOf(source),
     );
-    if (this.access?.segment) spots.push(loadedSpot(this.access.segment.register));
-    const missing = spots.flatMap((spot): MissingLines[] => {
-      if (spot.kind !== 'loaded' || spot.register === 'cs') return [];
-      const { register } = spot;
-      const loadedAt = tracer.lastWrites(loadedSpot(register), step)[0].step ?? -1;
-      if (!register.endsWith('s'))
-        return loadedAt < 0 ? [{ texts: LOADS[register] ?? [], from: 0, to: step }] : [];
-      const entered = before.segments[1].loadedAt;
-      const isStale =
-        loadedAt < Math.max(entered, switched) ||
-        (loadedAt >= 0 && wasCleared(replay.moment(loadedAt), register));
-      return isStale
-        ? [{ texts: segmentLoads(register), from: Math.max(loadedAt, 0), to: step }]
-        : [];
-    });
+    const registers = spots.flatMap((spot) => (spot?.kind === 'loaded' ? [spot.register] : []));
+    const before = moment.events.slice(0, moment.events.indexOf(check));
+    if (access?.segment) registers.push(access.segment.register);
+    if (eventsOf(before, 'access').some(({ purpose }) => purpose === 'tss'))
+      registers.unshift('tr');
+    return registers.map((register) => ({
+      register,
+      origin: this.inquiry.tracer.lastWrites(loadedSpot(register), moment.step)[0],
+    }));
+  }
+
+  /** A register may never have been loaded, or not since the mode or the ring changed. */
+  private missing(): MissingLines[] {
+    const { moment, inquiry } = this;
+    const { step, before, instruction } = moment;
+    const changed = Math.max(before.segments[1].loadedAt, before.fields.controlLoadedAt[0]);
+    const missing = this.loads().flatMap(
+      ({ register, origin: { step: from = -1 } }): MissingLines[] => {
+        if (!register.endsWith('s'))
+          return from < 0 ? [{ texts: LOADS[register] ?? [], from, to: step }] : [];
+        const isStale =
+          from < changed || (from >= 0 && wasCleared(inquiry.replay.moment(from), register));
+        return isStale && register !== 'cs'
+          ? [{ texts: segmentLoads(register), from, to: step }]
+          : [];
+      },
+    );
     if (isHardwareInterrupt(moment)) missing.push({ texts: ['cli'], from: 0, to: step });
     if (instruction?.operands[0].kind === 'far' && before.fields.cr0 & CR0_PE)
       missing.push({ texts: ['mov cr0, eax', 'and al, 0FEh'], from: step - 3, to: step });
@@ -293,18 +299,15 @@ export class FailedCheck {
         : passingAccessBytes(this.check, access).map((wanted) => ({ actual: access, wanted }));
     if (relation === 'is' || relation === '≠' || right.level) return [...selectors, ...bytes];
     const [{ value }] = left;
-    const needsPages = right.id === 'limit' && value > 0xffff;
-    const flags = needsPages
-      ? [0x00, 0x0f, 0x40, 0x4f].map((actual) => ({ actual, wanted: actual | 0x8f }))
-      : [];
-    const limit = right.id === 'limit' ? [{ actual: right.value, wanted: 0xffff }] : [];
+    const raised = { actual: right.value, wanted: value };
+    if (right.id !== 'limit')
+      return [...selectors, ...bytes, raised, { actual: value, wanted: right.value }];
+    // A limit above FFFFh needs the G bit in byte 6 of the descriptor.
+    const flags = value > 0xffff ? [0x00, 0x0f, 0x40, 0x4f] : [];
     return [
-      ...selectors,
-      ...bytes,
-      ...flags,
-      ...limit,
-      { actual: right.value, wanted: value },
-      { actual: value, wanted: right.value },
+      raised,
+      { ...raised, wanted: 0xffff },
+      ...flags.map((actual) => ({ actual, wanted: actual | 0x8f })),
     ];
   }
 }

@@ -45,21 +45,6 @@ function raised(
   return `${instruction} raised ${fault}.`;
 }
 
-/** What the user should know about a register that the check read, and that was never loaded. */
-function neverLoaded(
-  { tracer, replay }: Inquiry,
-  step: number,
-  { check }: ExceptionEvent,
-): string | undefined {
-  const origin = [...check.left, check.right, ...check.context]
-    .flatMap(({ source }) => spotOf(source) ?? [])
-    .flatMap((spot) =>
-      spot.kind === 'loaded' && !spot.register.endsWith('s') ? tracer.lastWrites(spot, step) : [],
-    )
-    .find(({ by }) => by === 'nobody');
-  return origin && writerOf(replay, origin).text;
-}
-
 function faultEvidence(
   inquiry: Inquiry,
   moment: ObservedStep,
@@ -76,12 +61,18 @@ function faultEvidence(
     step + 1,
     pops ? (inquiry.logbook.openCalls(step).at(-1)?.step ?? 0) : step,
   );
+  const unloaded = failed
+    .loads()
+    .find(({ register, origin }) => origin.by === 'nobody' && !register.endsWith('s'));
   const numbers = failed.readBlankEntry
     ? 'The entry that the processor read is all zeros.'
     : `The processor checked: ${describeCheck(check)}.`;
   return {
     happened: sentences(raised(inquiry, moment, exception), outcome),
-    why: sentences(ruleText(check.rule).sentence, neverLoaded(inquiry, step, exception) ?? numbers),
+    why: sentences(
+      ruleText(check.rule).sentence,
+      unloaded ? writerOf(inquiry.replay, unloaded.origin).text : numbers,
+    ),
     check,
     seeds: [...seeds, ...stack.seeds],
     missing: [...missing, ...(pops ? stack.missing : [])],

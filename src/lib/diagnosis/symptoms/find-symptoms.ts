@@ -63,9 +63,16 @@ export interface Examination {
   crash: Crash | undefined;
   /** In order of time, with at most one of each kind. It ends where the program went off its course. */
   symptoms: Symptom[];
+  /** The step at which the run went wrong, and the last one that was still on its course. */
+  wentWrong: number;
+  end: number;
 }
 
-export function* findSymptoms(replay: Replay): Work<Examination> {
+/** `fallback` gives the symptom of a run that has no crash, such as a test that it failed. */
+export function* findSymptoms(
+  replay: Replay,
+  fallback?: (inquiry: Inquiry, found: Symptom[]) => Work<Symptom | undefined>,
+): Work<Examination> {
   const latest = replay.session.exceptions.at(-1);
   if (latest) yield* replay.approach(latest.step);
   yield* replay.approach(replay.now);
@@ -87,12 +94,12 @@ export function* findSymptoms(replay: Replay): Work<Examination> {
   if (wentWrong !== undefined) symptoms.push(...earlierFault(inquiry, wentWrong));
   if (crash && !derailing) {
     const distance = symptoms.some(({ id }) => CAUSES_OF_FAULTS.includes(id)) ? 3 : 0;
-    symptoms.push(
-      ...crashSymptoms(inquiry, crash).map((symptom) => ({
-        ...symptom,
-        seeds: further(symptom.seeds, distance),
-      })),
-    );
+    for (const symptom of crashSymptoms(inquiry, crash))
+      symptoms.push({ ...symptom, seeds: further(symptom.seeds, distance) });
   }
-  return { inquiry, crash, symptoms: symptoms.sort((a, b) => a.step - b.step) };
+  const other = !crash && fallback && (yield* fallback(inquiry, symptoms));
+  if (other) symptoms.push(other);
+  symptoms.sort((a, b) => a.step - b.step);
+  const end = wentWrong ?? Math.max(replay.now - 1, 0);
+  return { inquiry, crash, symptoms, wentWrong: wentWrong ?? symptoms.at(0)?.step ?? 0, end };
 }

@@ -19,7 +19,7 @@ import { physicalBytesOf, registerSpot } from '../slice/spots';
 import { interruptFlag } from './failed-check';
 import { handlerOf, PIC_PORTS, portSeeds } from './irqs';
 import type { Watcher } from './review';
-import type { Evidence, Inquiry, MissingLines } from './symptom';
+import type { Evidence, Inquiry, MissingLines, Symptom } from './symptom';
 
 const LOOP = 0xe2;
 const SHORT_JUMP = 0xeb;
@@ -40,6 +40,7 @@ const STEPS_OF_A_LONG_ROUND = 200;
 const INSTRUCTIONS_AFTER_HLT = 3;
 const TIMER_PORTS = [PIT_PORT, PIT_PORT + 3];
 const KEYBOARD_PORTS = [KEYBOARD_DATA_PORT, KEYBOARD_COMMAND_PORT];
+const COUNTING = ['inc dword [_]', 'inc byte [_]'];
 const CLOCK_PORTS = [0x70, 0x71];
 
 /** One round of a loop that leaves registers and memory as it found them, and ends at `end`. */
@@ -67,11 +68,8 @@ export function hasStopped(replay: Replay): boolean {
   return runs.slice(-FIRST_RUNS_AFTER_STOP).some(({ physical }) => {
     const target = physical + 2 + signExtend(memory.read(physical + 1, 1), 1);
     const body = memory.bytes.subarray(target, physical);
-    return (
-      memory.read(physical, 1) === SHORT_JUMP &&
-      target <= physical &&
-      body.every((byte) => IDLING.includes(byte))
-    );
+    const jumpsBack = memory.read(physical, 1) === SHORT_JUMP && target <= physical;
+    return jumpsBack && body.every((byte) => IDLING.includes(byte));
   });
 }
 
@@ -125,12 +123,8 @@ function explainWait(inquiry: Inquiry, round: ObservedStep[]): Evidence | undefi
   const loop = round.flatMap((moment) => stepSeeds(moment.step, 1));
   if (!reader) {
     const why = 'Each round tests the same value, so the jump always goes the same way.';
-    return {
-      happened: `The loop that ends at ${inquiry.name(step)} changes nothing, so it can never end.`,
-      why,
-      seeds: loop,
-      missing: loopSteps(inquiry, round),
-    };
+    const happened = `The loop that ends at ${inquiry.name(step)} changes nothing, so it can never end.`;
+    return { happened, why, seeds: loop, missing: loopSteps(inquiry, round) };
   }
   const happened = `${inquiry.name(reader.step)} keeps reading a value in memory that does not change.`;
   const blocked = whyNoInterrupt(inquiry, step);
@@ -155,13 +149,7 @@ function explainWait(inquiry: Inquiry, round: ObservedStep[]): Evidence | undefi
       ...lineSeeds(handler[0].source, 1),
       ...loop,
     ],
-    missing: [
-      {
-        texts: ['inc dword [_]', 'inc byte [_]'],
-        from: acknowledged,
-        to: acknowledged + handler.length,
-      },
-    ],
+    missing: [{ texts: COUNTING, from: acknowledged, to: acknowledged + handler.length }],
   };
 }
 
@@ -183,11 +171,8 @@ export function loopsBackToHalt(replay: Replay): boolean {
 function explainHalt(inquiry: Inquiry, step: number): Evidence | undefined {
   const blocked = loopsBackToHalt(inquiry.replay) && whyNoInterrupt(inquiry, step);
   if (!blocked) return undefined;
-  return {
-    ...blocked,
-    happened: `${inquiry.name(step)} never wakes up.`,
-    seeds: [...blocked.seeds, ...stepSeeds(step, 3)],
-  };
+  const seeds = [...blocked.seeds, ...stepSeeds(step, 3)];
+  return { ...blocked, happened: `${inquiry.name(step)} never wakes up.`, seeds };
 }
 
 /** LOOP counts down before it tests, so a count of 0 means four thousand million rounds. */
@@ -196,13 +181,8 @@ export function watchLoopCounts(inquiry: Inquiry): Watcher {
   return {
     observe({ events, step }) {
       const [fetch] = eventsOf(events, 'access');
-      if (
-        fetch?.purpose !== 'fetch' ||
-        fetch.bytes[0] !== LOOP ||
-        machine.cpu.ecx !== 0xffffffff ||
-        !machine.cpu.cs.big
-      )
-        return;
+      const isLoop = fetch?.purpose === 'fetch' && fetch.bytes[0] === LOOP;
+      if (!isLoop || machine.cpu.ecx !== 0xffffffff || !machine.cpu.cs.big) return;
       const explain = (): Evidence => ({
         happened: `${inquiry.name(step)} is reached with ECX = 0.`,
         why: 'LOOP counts down before it tests, so a count of 0 gives 4,294,967,296 rounds.',
@@ -267,18 +247,13 @@ function* staysInLoop(replay: Replay, steps: number): Work<boolean> {
 }
 
 /** For a program that keeps running a loop which does something, but nothing that could be seen. */
-export function* possibleHang(inquiry: Inquiry): Work<Evidence | undefined> {
+export function* findHang(inquiry: Inquiry): Work<Symptom | undefined> {
   const { replay, logbook, debugInfo } = inquiry;
   const { now } = replay;
   const lastNews = replay.history.journal.firstRuns.findLast(({ step }) => step < now)?.step ?? 0;
   const { end, keyWait } = replay.at(now);
-  if (
-    end ||
-    keyWait.programHandlesKeys ||
-    now - lastNews < STEPS_OF_A_HANG ||
-    debugInfo.spans.length === 0
-  )
-    return undefined;
+  const isStill = !end && now - lastNews >= STEPS_OF_A_HANG;
+  if (!isStill || keyWait.programHandlesKeys || debugInfo.spans.length === 0) return undefined;
   const steps = [...replay.between(now - STEPS_OF_A_LONG_ROUND, now)];
   const round = [...new Map(steps.map((moment) => [moment.linear, moment])).values()];
   const polls = steps.some(
@@ -293,20 +268,17 @@ export function* possibleHang(inquiry: Inquiry): Work<Evidence | undefined> {
     const isIdle =
       !isConditionalJump({ instruction }) && Math.abs(instruction?.operands[0].value ?? 0) <= 4;
     const exits = [length, length + (instruction?.operands[0].value ?? 0)];
-    return (
-      jumps &&
-      !isIdle &&
-      exits.some(
-        (exit) =>
-          !logbook.firstRun(linear + exit) &&
-          inquiry.sourceMap.spanAt(physical + exit)?.kind === 'code',
-      )
-    );
+    const isNewCode = (exit: number): boolean =>
+      !logbook.firstRun(linear + exit) &&
+      inquiry.sourceMap.spanAt(physical + exit)?.kind === 'code';
+    return jumps && !isIdle && exits.some(isNewCode);
   });
   if (polls || !isUnfinished || !(yield* staysInLoop(replay, STEPS_TO_BE_SURE - (now - lastNews))))
     return undefined;
   const jumps = round.filter(isConditionalJump);
   return {
+    id: 'endless-wait',
+    step: now - 1,
     happened: `The program keeps running the loop at ${inquiry.name((jumps[0] ?? round[0]).step)}, and reaches no new line in ${STEPS_TO_BE_SURE / 1e6} million steps.`,
     why: 'A loop ends only if each round brings it nearer to its end.',
     seeds: [

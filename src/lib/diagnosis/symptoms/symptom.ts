@@ -89,6 +89,10 @@ export class Inquiry {
     // Code whose page has just vanished is most often still where it was with paging off.
     const source =
       moment.physical === undefined ? this.sourceMap.lineAt(moment.linear) : moment.source;
-    return instructionName(this.debugInfo, { ...moment, source });
+    // An edit may have put another instruction in the place of the line's own.
+    const isEdited = this.replay.session.edits.some(
+      ({ edit }) => edit.kind === 'memory' && (moment.physical ?? -1) - edit.physical in edit.bytes,
+    );
+    return instructionName(this.debugInfo, { ...moment, source: isEdited ? undefined : source });
   }
 }

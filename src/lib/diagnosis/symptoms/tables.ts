@@ -42,7 +42,7 @@ export function likeliestTable(
       : [{ name, address, score: soundEntries(cpu, register, address) }];
   });
   const [best] = tables.sort((a, b) => b.score - a.score || b.address - a.address);
-  return best?.score ? best : undefined;
+  return best?.score > 1 ? best : undefined;
 }
 
 /** A selector for each descriptor of the GDT and the LDT, with its DPL as the RPL. */

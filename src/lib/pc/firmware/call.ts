@@ -100,6 +100,7 @@ export class ServiceCall {
 
   /** Addresses are linear, since a virtual-8086 caller may be paged. */
   read(linear: Address, size: Size = 1): number {
+    this.machine.firmware.reads++;
     let value = 0;
     for (let byte = size - 1; byte >= 0; byte--) {
       const physical = physicalOf(this.cpu, linear + byte);

@@ -70,6 +70,8 @@ const ROUTINE_VECTORS: Record<number, number | undefined> = {
 /** Runs the BIOS and DOS services. Their stubs in ROM call it through the service port. */
 export class Firmware implements Device {
   state = { ...CONSOLE_AT_START, ...DOS_AT_START };
+  /** How often the services have read memory. One step can print 64 KB, so steps do not measure their work. */
+  reads = 0;
 
   constructor(private readonly machine: Machine) {}
 

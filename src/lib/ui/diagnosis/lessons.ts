@@ -54,12 +54,12 @@ const RULES_BY_LESSON: Record<string, string> = {
 
 /** The ids of the findings that each lesson explains. They count if no rule failed. */
 const FINDINGS_BY_LESSON: Record<string, string> = {
-  'real-mode/reset-and-segments': 'never-loaded wrong-segment wrong-register wrong-value',
+  'real-mode/reset-and-segments': 'never-loaded wrong-segment wrong-register',
   'real-mode/a20': 'a20-aliasing',
   'segments/descriptors': 'entry-size',
   'segments/entering-protected-mode': 'no-far-jump wrong-base real-mode-call',
   'segments/the-hidden-caches': 'stale-descriptor',
-  'segments/limits': 'loop-overrun',
+  'segments/limits': 'loop-overrun stack-overrun',
   'segments/types-and-aliases': 'code-overwritten',
   'segments/sixteen-and-thirty-two-bits':
     'wrong-code-size return-size runs-no-code runs-on loop-count-zero',
@@ -67,6 +67,7 @@ const FINDINGS_BY_LESSON: Record<string, string> = {
   'segments/flat-and-multi-segment': 'data-base-zero',
   'privilege/conforming-code': 'return-kind',
   'privilege/the-stack-switch': 'parameter-count',
+  'privilege/privileged-instructions-and-io': 'unfilled-bitmap',
   'interrupts/faults-and-traps':
     'repeating-fault handler-changes-nothing earlier-fault unbalanced-stack',
   'interrupts/hardware-interrupts':

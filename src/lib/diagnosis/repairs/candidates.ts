@@ -1,0 +1,55 @@
+/** Lists the changes that may repair a program, the likeliest first. */
+import type { Work } from '../slice/replay';
+import { type Clues, scoreOf } from '../weights';
+import { Insertions } from './insertions';
+import { type Case, hasClue, type Proposal } from './proposal';
+import { replacementsOf } from './replacements';
+import type { Outcome } from './trial';
+
+/** What a closer look at a repaired run shows. */
+export interface Review {
+  /** Whether the watchers, or the failed test, have nothing against it. */
+  isAccepted: boolean;
+  /** Registers near the repair that are set and not used, or used and not set. */
+  oddities: number;
+  /** The user's data lines that the run read. */
+  dataRead: number;
+}
+
+export interface Candidate extends Proposal {
+  /** The logarithm of how likely it is before any trial, apart from a constant. */
+  prior: number;
+  /** Null if the changed program does not assemble or load. */
+  outcome?: Outcome | null;
+  /** Only the best repairs get one, because it is slow. */
+  review?: Review;
+}
+
+const LINES_CHANGED = 100;
+const ASKED_FIRST = 3;
+
+/** The few lines that a symptom asks for at their usual place are tried early, however unlikely they are. */
+export const urgency = (candidate: Candidate): number =>
+  candidate.prior + (hasClue(candidate, 'askedHere') ? ASKED_FIRST : 0);
+
+/** Without `isAssembly`, each line has only the candidate that stands for any change to it. */
+export function* candidatesFor(context: Case, isAssembly: boolean): Work<Candidate[]> {
+  const scores = new Map<Clues, number>();
+  const add = (sum: number, part: Clues): number =>
+    sum + (scores.get(part) ?? scores.set(part, scoreOf(part)).get(part) ?? 0);
+  const candidates: Candidate[] = [];
+  const keep = (proposals: Proposal[]): void => {
+    for (const { line, text, other, kind, clues } of proposals)
+      candidates.push({ line, text, other, kind, clues, prior: clues.reduce(add, 0) });
+  };
+  const all = [...context.suspects.values()].sort((a, b) => add(0, b.clues) - add(0, a.clues));
+  const suspects = all.slice(0, LINES_CHANGED);
+  const insertions = new Insertions(context);
+  const gaps = new Set(suspects.flatMap(({ line }) => [line, line.previous ?? line]));
+  keep(
+    suspects.map(({ line, clues }) => ({ line, kind: 'unknown', clues: [clues, { unknown: 1 }] })),
+  );
+  for (const suspect of isAssembly ? suspects : []) yield keep(replacementsOf(context, suspect));
+  for (const above of isAssembly ? gaps : []) yield keep(insertions.after(above));
+  return candidates.sort((a, b) => urgency(b) - urgency(a));
+}
