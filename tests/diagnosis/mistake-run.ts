@@ -7,6 +7,8 @@ import { assembleText } from '../../src/lib/assembler/assemble';
 
 export const KERNEL = readFileSync('tests/diagnosis/kernel.asm', 'utf8');
 
+export const LAB = readFileSync('tests/diagnosis/lab.asm', 'utf8');
+
 /** Goes from DOS to 16-bit protected mode and back. */
 export const VISIT = `org 0x100
         mov eax, cs
@@ -45,22 +47,20 @@ export function programOf(text: string) {
   return program;
 }
 
-export function diagnosisOf(program: Program, steps = 30_000) {
+export function sessionOf(program: Program, steps = 30_000) {
   const session = new Session(program);
   session.run(steps);
-  return diagnose(session);
+  return session;
 }
 
-/** What is wrong; the text to replace; its replacement; the finding; words in it; the line to blame, if another. */
-export type Mistake = [string, string, string, string, string, string?];
+/** It tries no repair, which is far quicker. */
+export function diagnosisOf(program: Program, steps?: number) {
+  return diagnose(sessionOf(program, steps), { repairs: false });
+}
 
-export function expectTraced(source: string, [, right, wrong, id, words, blamed]: Mistake) {
+/** A program with one piece of its text replaced, and the line of that piece. */
+export function withMistake(source: string, right: string, wrong: string) {
   expect(source).toContain(right);
-  const text = source.replace(right, wrong);
-  const line = text
-    .slice(0, blamed ? text.indexOf(blamed) : source.indexOf(right))
-    .split('\n').length;
-  const [first] = diagnosisOf(programOf(text)).findings;
-  expect(first).toMatchObject({ id, source: { line }, message: expect.stringContaining(words) });
-  expect(first.related.length).toBeLessThan(6);
+  const line = source.slice(0, source.indexOf(right)).split('\n').length;
+  return { program: programOf(source.replace(right, () => wrong)), line };
 }

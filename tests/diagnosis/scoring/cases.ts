@@ -5,12 +5,14 @@ import { assemble } from '../../../src/lib/assembler/assemble';
 import type { Program } from '../../../src/lib/assembler/program';
 import { reassemble } from '../../../src/lib/assembler/reassemble';
 import { Session } from '../../../src/lib/debugger/session';
+import type { Repair } from '../../../src/lib/diagnosis/report';
 import { Random } from '../../../src/lib/x86/random';
 
 export interface Case {
   name: string;
   kind: 'removal' | 'number' | 'register' | 'listed';
-  program: Program;
+  /** The program with the mistake, run until it went wrong. */
+  session: Session;
   /** The lines that count as right. For a missing line they are its neighbours. */
   blame: number[];
   /** What the correct program shows. */
@@ -19,7 +21,9 @@ export interface Case {
 
 export const TUNING = 'tests/diagnosis/programs/tuning';
 export const HELD_OUT = 'tests/diagnosis/programs/held-out';
-export const STEPS = 600_000;
+/** The correct programs need fewer steps than the first number. One with a mistake may only be slower. */
+const STEPS = 600_000;
+const STEPS_OF_A_STALL = 30_000_000;
 
 const CODE = /^(?:[^;'"]|'[^']*'|"[^"]*")*/;
 const LABEL = /^\s*[\w.@?$]+:/;
@@ -47,7 +51,7 @@ export function sourcesIn(folder: string) {
     .map((name) => join(folder, name));
 }
 
-export function runOf(program: Program) {
+function runOf(program: Program) {
   const session = new Session(program);
   session.run(STEPS);
   return session;
@@ -154,7 +158,9 @@ export function* randomEdits(files: string[], seed: string, count: number): Gene
     const run = runOf(program);
     const before = (line = 0) => (line > at && replacement.length === 0 ? line + 1 : line);
     const last = ran.findLast((line) => line !== at + 1);
-    const finishes = linesRun(run).some((line) => before(line) === last);
+    const reachesLast = () => linesRun(run).some((line) => before(line) === last);
+    if (!run.end && !reachesLast()) run.run(STEPS_OF_A_STALL);
+    const finishes = reachesLast();
     const sleeps =
       run.end === 'halt' &&
       run.currentLine?.file === program.mainFile &&
@@ -168,26 +174,29 @@ export function* randomEdits(files: string[], seed: string, count: number): Gene
     );
     const blame = kind === 'removal' ? [above, below, ...replacement.map(() => at)] : [at];
     found++;
-    yield { name, kind, program, blame: blame.map((index) => index + 1), output };
+    yield { name, kind, session: run, blame: blame.map((index) => index + 1), output };
   }
 }
 
 /** The mistakes in a folder's mistakes.json. */
-export function listedMistakes(folder: string): Case[] {
+export function* listedMistakes(folder: string): Generator<Case> {
   const list: { file: string; what: string; right: string; wrong: string; blame: number[] }[] =
     JSON.parse(readFileSync(join(folder, 'mistakes.json'), 'utf8'));
-  return list.map(({ file, what, right, wrong, blame }) => {
+  for (const { file, what, right, wrong, blame } of list) {
     const original = programAt(join(folder, file));
     const program = withText(
       original,
       original.files[original.mainFile].replace(right, () => wrong),
     )!;
-    return {
-      name: `${file}: ${what}`,
-      kind: 'listed',
-      program,
-      blame,
-      output: outputOf(runOf(original)),
-    };
-  });
+    const output = outputOf(runOf(original));
+    yield { name: `${file}: ${what}`, kind: 'listed', session: runOf(program), blame, output };
+  }
+}
+
+/** What the program shows once a repair is made. */
+export function outputWith({ program }: Session, { file, line, text }: Repair) {
+  const lines = program.files[file].split('\n').with(line - 1, text);
+  const session = runOf(reassemble(program, { [file]: lines.join('\n') }).program!);
+  if (!session.end) session.run(STEPS_OF_A_STALL);
+  return outputOf(session);
 }

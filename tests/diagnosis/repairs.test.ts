@@ -1,0 +1,92 @@
+import { describe, expect, test } from 'vitest';
+import { diagnose, diagnoseInSlices } from '../../src/lib/diagnosis/diagnose';
+import { writeLike } from '../../src/lib/diagnosis/repairs/numbers';
+import { KERNEL, LAB, programOf, sessionOf, VISIT, withMistake } from './mistake-run';
+import { outputOf, outputWith } from './scoring/cases';
+
+describe('a confirmed repair is on the line of the mistake, and restores the output', () => {
+  // prettier-ignore
+  test.each([
+    ['a number', VISIT, 'mov dx, 16', 'mov dx, 24'],
+    ['a register', LAB, 'shl     ebp, 4', 'shl     ebx, 4'],
+    ['a field of a structure', LAB, 'limit   dw 0', 'limit   dd 0'],
+    ['a line in a macro', LAB, 'mov     eax, ebp', 'mov     esi, ebp'],
+    ['a missing load', KERNEL, '        ltr cx\n', ''],
+    ['a missing pop', VISIT, '        pop cx\n', ''],
+  ])('%s', (_, source, right, wrong) => {
+    const { program, line } = withMistake(source, right, wrong);
+    const session = sessionOf(program);
+    const [first] = diagnose(session).findings;
+    const lines = wrong === '' ? [line - 1, line] : [line];
+    expect(first).toMatchObject({ confidence: 'confirmed', repair: first.source });
+    expect(lines).toContain(first.source?.line);
+    expect(outputWith(session, first.repair!)).toBe(outputOf(sessionOf(programOf(source))));
+    if (wrong) expect(first.message).not.toContain(first.repair?.text.trim());
+  });
+});
+
+const PROTECTED = `org 0x7C00
+        cli
+        lgdt [gdtr]
+        mov eax, cr0
+        or al, 1
+        mov cr0, eax
+        jmp 8:main
+main:   FAULT
+        mov al, 'k'
+        out 0xE9, al
+        hlt
+gdt:    dq 0, 0x00009A000000FFFF
+gdtr:   dw 15
+        dd gdt`;
+
+test('a repair that would only leave out the faulting work is not confirmed', () => {
+  const [first] = diagnose(sessionOf(programOf(PROTECTED.replace('FAULT', 'int 0x10')))).findings;
+  expect(first).toMatchObject({ id: 'real-mode-call', confidence: 'possible', repair: undefined });
+  expect(first.advice).toContain('No repair was found that proves it.');
+});
+
+test('a failed test decides which repair is confirmed, and progress comes before the result', () => {
+  const session = sessionOf(programOf('org 100h\nmov al, 6\nout 0xE9, al\nret'));
+  const before = session.machine.snapshot().cpu;
+  const shares: number[] = [];
+  const slices = diagnoseInSlices(session, () => true, {
+    failedTest: {
+      message: 'It should send 7.',
+      *passes(program) {
+        yield;
+        return sessionOf(program, 100).machine.debugOutput === '\x07';
+      },
+    },
+    onProgress({ findings, done }) {
+      expect(findings).toMatchObject([{ id: 'failed-check', confidence: 'possible' }]);
+      shares.push(done);
+    },
+  });
+  let slice = slices.next();
+  while (!slice.done) slice = slices.next();
+  expect(slice.value.findings).toMatchObject([{ repair: { line: 2, text: 'mov al, 7' } }]);
+  expect(shares.length).toBeGreaterThan(1);
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect(session.machine.snapshot().cpu).toEqual(before);
+});
+
+test('a run that was edited by hand is not repaired', () => {
+  const session = sessionOf(withMistake(KERNEL, '0xEC01', '0x8C01').program, 5);
+  session.edit({ kind: 'register', register: 'ebp', value: 1 });
+  session.run(30_000);
+  expect(diagnose(session).findings[0]).toMatchObject({
+    confidence: 'possible',
+    repair: undefined,
+  });
+});
+
+test.each([
+  ['0x8e', 0xeen, '0xee'],
+  ['92h', 0xf2n, '0F2h'],
+  ['0FFFFh', 0x67n, '0067h'],
+  ['10011010b', 0x92n, '10010010b'],
+  ['39', 47n, '47'],
+])('a number in place of %s keeps its notation', (model, value, written) => {
+  expect(writeLike(model, value)).toBe(written);
+});
