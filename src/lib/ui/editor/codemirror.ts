@@ -1,4 +1,10 @@
-import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentWithTab,
+  isolateHistory,
+} from '@codemirror/commands';
 import { indentUnit } from '@codemirror/language';
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
 import {
@@ -171,7 +177,8 @@ export class SourceEditor {
     while (head + tail < shared && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
     this.view.dispatch({
       changes: { from: head, to: old.length - tail, insert: next.slice(head, next.length - tail) },
-      annotations: fromOutside.of(true),
+      // Each such change is undone by itself, however soon it follows another.
+      annotations: [fromOutside.of(true), isolateHistory.of('full')],
     });
   }
 

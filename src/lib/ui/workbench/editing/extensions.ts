@@ -4,7 +4,8 @@ import {
   autocompletion,
   moveCompletionSelection,
   selectedCompletion,
-  type CompletionSource,
+  type CompletionContext,
+  type CompletionResult,
 } from '@codemirror/autocomplete';
 import { search, searchKeymap } from '@codemirror/search';
 import { RangeSet, StateEffect, StateField, type Extension, type Text } from '@codemirror/state';
@@ -118,7 +119,7 @@ function hover({ valueOf }: WorkbenchHooks): Extension {
 
 /** Nothing is selected at first, so that Enter after `ret` starts a line and does not make `retf`. */
 function completion(hooks: WorkbenchHooks): Extension {
-  const source: CompletionSource = (context) => {
+  const source = (context: CompletionContext): CompletionResult | null => {
     const word = context.matchBefore(WORD);
     if (!context.explicit && (word?.text.length ?? 0) < 2) return null;
     const from = word?.from ?? context.pos;
@@ -129,7 +130,9 @@ function completion(hooks: WorkbenchHooks): Extension {
       .filter(({ label }) => label.toLowerCase().includes(typed.toLowerCase()));
     // A whole word needs no completing, and the Tab after it is meant to indent.
     const isWhole = options.some(({ label }) => label === typed);
-    return isWhole && !context.explicit ? null : { from, options };
+    if (isWhole && !context.explicit) return null;
+    // Without `update`, the open list would ignore Tab for a moment after each letter.
+    return { from, options, update: (_result, _from, _to, next) => source(next) };
   };
   const accept = (view: EditorView): boolean =>
     (selectedCompletion(view.state) !== null || moveCompletionSelection(true)(view)) &&
