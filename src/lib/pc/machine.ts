@@ -110,7 +110,7 @@ export class Machine implements Bus, Board, Device {
   /** While this is an array, steps append what the devices and the firmware did. */
   events: PcEvent[] | null = null;
 
-  private readonly ports: Ports;
+  readonly ports: Ports;
   private readonly devices: Device[];
   private readonly timed: TimedDevice[];
   private stopRequested = false;

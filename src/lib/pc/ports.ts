@@ -39,6 +39,11 @@ const ABSENT: [first: number, last: number, name: string][] = [
   [0x8900, 0x8900, "Bochs's shutdown port"],
 ];
 
+function nameOfAbsent(port: number): string {
+  const absent = ABSENT.find(([first, last]) => port >= first && port <= last);
+  return absent ? `port ${hex8(port)}h (${absent[2]})` : `port ${hex8(port)}h`;
+}
+
 /** How a device answers reads and writes of its ports, one byte at a time. */
 interface PortHandler {
   read(port: number): number;
@@ -47,7 +52,11 @@ interface PortHandler {
 
 /** The I/O address space. */
 export class Ports {
+  /** How many reads and writes there have been, replays included. It is a measure of work. */
+  accesses = 0;
   private readonly handlers = new Map<number, PortHandler>();
+  /** The names of the absent ports in use. A program may poll one millions of times. */
+  private readonly names = new Map<number, string>();
 
   constructor(private readonly machine: Machine) {
     const { keyboard, memory } = machine;
@@ -83,6 +92,7 @@ export class Ports {
   /** A wide access goes to neighbouring ports, except at the disk's data port. */
   read(port: number, size: Size): number {
     let value = 0;
+    this.accesses++;
     for (let byte = 0; byte < size; byte++) {
       const at = port === ATA_DATA_PORT ? port : port + byte;
       const handler = this.handlers.get(at);
@@ -93,6 +103,7 @@ export class Ports {
   }
 
   write(port: number, size: Size, value: number): void {
+    this.accesses++;
     for (let byte = 0; byte < size; byte++) {
       const at = port === ATA_DATA_PORT ? port : port + byte;
       const handler = this.handlers.get(at);
@@ -110,8 +121,8 @@ export class Ports {
   }
 
   private report(port: number): void {
-    const absent = ABSENT.find(([first, last]) => port >= first && port <= last);
-    const number = hex8(port);
-    this.machine.reportUnsupported(absent ? `port ${number}h (${absent[2]})` : `port ${number}h`);
+    const name = this.names.get(port) ?? nameOfAbsent(port);
+    this.names.set(port, name);
+    this.machine.reportUnsupported(name);
   }
 }
