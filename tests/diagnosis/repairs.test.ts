@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { diagnose, diagnoseInSlices } from '../../src/lib/diagnosis/diagnose';
 import { writeLike } from '../../src/lib/diagnosis/repairs/numbers';
-import { KERNEL, LAB, programOf, sessionOf, VISIT, withMistake } from './mistake-run';
+import { oddEntries } from '../../src/lib/diagnosis/symptoms/tables';
+import { diagnosisOf, KERNEL, LAB, programOf, sessionOf, VISIT, withMistake } from './mistake-run';
 import { outputOf, outputWith } from './scoring/cases';
 
 describe('a confirmed repair is on the line of the mistake, and restores the output', () => {
@@ -44,6 +45,71 @@ test('a repair that would only leave out the faulting work is not confirmed', ()
   const [first] = diagnose(sessionOf(programOf(PROTECTED.replace('FAULT', 'int 0x10')))).findings;
   expect(first).toMatchObject({ id: 'real-mode-call', confidence: 'possible', repair: undefined });
   expect(first.advice).toContain('No repair was found that proves it.');
+});
+
+test('a repair that would only leave paging off is not confirmed', () => {
+  const paging = 'mov eax, 0x9000\nmov cr3, eax\nmov eax, cr0\nor eax, 0x80000000\nmov cr0, eax';
+  const [first] = diagnose(sessionOf(programOf(PROTECTED.replace('FAULT', paging)))).findings;
+  expect(first).toMatchObject({ rule: 'page-directory-present', confidence: 'possible' });
+});
+
+const FIELDS = 'dq 0\ndw 0xFFFF\ndw 0\ndb 0\ndb 0x9A\ndb 0x0F\ndb 0\ngdtr: dw $ - gdt - 1';
+const BY_FIELDS = PROTECTED.replace('FAULT', '').replace(/dq 0, .*\n.*/, () => FIELDS);
+
+test.each(['$ - gdt - 1', '$ - gdt', '12'])(
+  'whole entries are not odd with the limit %s',
+  (limit) => {
+    const { machine, sourceMap } = sessionOf(programOf(BY_FIELDS.replace('$ - gdt - 1', limit)), 3);
+    expect(machine.cpu.gdtr.limit).toBeLessThan(17);
+    expect(oddEntries(machine.cpu, sourceMap)).toEqual([]);
+  },
+);
+
+test('a descriptor that lacks a byte gets it back', () => {
+  const { program, line } = withMistake(BY_FIELDS, 'db 0x9A\n', '');
+  const session = sessionOf(program);
+  const [first] = diagnose(session).findings;
+  expect(first.id).toBe('entry-size');
+  expect([line - 1, line]).toContain(first.source?.line);
+});
+
+test('a repair never writes the address at which DOS happened to load the program', () => {
+  const { program, line } = withMistake(VISIT, '        mov [code + 2], ax\n', '');
+  const [first] = diagnose(sessionOf(program)).findings;
+  expect([line - 1, line, line + 1]).toContain(first.source?.line);
+});
+
+test('a segment from real mode that is pushed and popped again asks for its load', () => {
+  const source = VISIT.replace('call work', 'push ds\npop ds');
+  const { program } = withMistake(source, '        mov ds, dx\n', '');
+  const [first] = diagnose(sessionOf(program)).findings;
+  expect(first.repair?.text).toContain('mov ds, dx');
+});
+
+test('data that runs as code is not said to name a variable', () => {
+  const source = `.386p
+code segment use16
+first:
+saved dw 0
+mov cx, 900
+idle: loop idle
+mov eax, cr0
+or al, 1
+mov cr0, eax
+mov ds, ax
+code ends
+end first`;
+  const { findings } = diagnosisOf(programOf(source));
+  expect(findings.map(({ id }) => id)).not.toContain('wrong-segment');
+  expect(findings[0].happened).toContain('`mov ds, ax` (line 10) raised #GP');
+});
+
+test('a RET that takes a saved register is found, though it lands on an instruction', () => {
+  const source = VISIT.replace('call work', 'mov cx, home\ncall work');
+  const { program, line } = withMistake(source, '        pop cx\n', '');
+  const [first] = diagnose(sessionOf(program)).findings;
+  expect(first).toMatchObject({ id: 'unbalanced-stack', source: { line } });
+  expect(first.happened).toContain('for its return address');
 });
 
 test('a failed test decides which repair is confirmed, and progress comes before the result', () => {

@@ -27,7 +27,7 @@ function linkSentence(
   best: Proposal,
 ): string | undefined {
   const name = lineName(debugInfo, line);
-  const oddity = oddities.find(({ kind }) => kind !== 'reused');
+  const oddity = oddities.find(({ kind }) => kind.startsWith('un'));
   const register = oddity?.name.toUpperCase();
   if (oddity?.kind === 'unused')
     return `${name} puts a value in ${register}, and no line was seen to read it.`;
@@ -108,7 +108,8 @@ export function findingsOf(search: RepairSearch): Finding[] {
   // A missing line is in no slice, so it is explained by the first thing that went wrong.
   const owner = isMissing(ranking.at(0)?.best) ? undefined : ownerOf(ranking.at(0));
   const earliest = symptoms.find(({ id }) => id !== 'earlier-fault') ?? symptoms[0];
-  const first = owner ?? symptoms.find(({ missing }) => missing?.length) ?? earliest;
+  const isAsked = ranking.length > 0 && hasClue(ranking[0].best, 'asked');
+  const first = owner ?? symptoms.find(({ missing }) => isAsked && missing?.length) ?? earliest;
   const others = symptoms
     .filter((symptom) => symptom !== first)
     .slice(0, MOST_FINDINGS - 1)

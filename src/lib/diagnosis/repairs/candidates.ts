@@ -10,15 +10,15 @@ import type { Outcome } from './trial';
 export interface Review {
   /** Whether the watchers, or the failed test, have nothing against it. */
   isAccepted: boolean;
-  /** Registers near the repair that are set and not used, or used and not set. */
+  /** Registers near the repair that are only set or only used, and the fields of an odd table entry. */
   oddities: number;
-  /** The user's data lines that the run read. */
-  dataRead: number;
 }
 
 export interface Candidate extends Proposal {
   /** The logarithm of how likely it is before any trial, apart from a constant. */
   prior: number;
+  /** The order of the trials. The few lines that a symptom asks for at their usual place come early. */
+  urgency: number;
   /** Null if the changed program does not assemble or load. */
   outcome?: Outcome | null;
   /** Only the best repairs get one, because it is slow. */
@@ -28,10 +28,6 @@ export interface Candidate extends Proposal {
 const LINES_CHANGED = 100;
 const ASKED_FIRST = 3;
 
-/** The few lines that a symptom asks for at their usual place are tried early, however unlikely they are. */
-export const urgency = (candidate: Candidate): number =>
-  candidate.prior + (hasClue(candidate, 'askedHere') ? ASKED_FIRST : 0);
-
 /** Without `isAssembly`, each line has only the candidate that stands for any change to it. */
 export function* candidatesFor(context: Case, isAssembly: boolean): Work<Candidate[]> {
   const scores = new Map<Clues, number>();
@@ -39,8 +35,12 @@ export function* candidatesFor(context: Case, isAssembly: boolean): Work<Candida
     sum + (scores.get(part) ?? scores.set(part, scoreOf(part)).get(part) ?? 0);
   const candidates: Candidate[] = [];
   const keep = (proposals: Proposal[]): void => {
-    for (const { line, text, other, kind, clues } of proposals)
-      candidates.push({ line, text, other, kind, clues, prior: clues.reduce(add, 0) });
+    for (const proposal of proposals) {
+      const { line, text, other, kind, clues } = proposal;
+      const prior = clues.reduce(add, 0);
+      const urgency = prior + (hasClue(proposal, 'askedHere') ? ASKED_FIRST : 0);
+      candidates.push({ line, text, other, kind, clues, prior, urgency });
+    }
   };
   const all = [...context.suspects.values()].sort((a, b) => add(0, b.clues) - add(0, a.clues));
   const suspects = all.slice(0, LINES_CHANGED);
@@ -51,5 +51,5 @@ export function* candidatesFor(context: Case, isAssembly: boolean): Work<Candida
   );
   for (const suspect of isAssembly ? suspects : []) yield keep(replacementsOf(context, suspect));
   for (const above of isAssembly ? gaps : []) yield keep(insertions.after(above));
-  return candidates.sort((a, b) => urgency(b) - urgency(a));
+  return candidates.sort((a, b) => b.urgency - a.urgency);
 }

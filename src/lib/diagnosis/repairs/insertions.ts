@@ -14,6 +14,9 @@ const FIELDS = list('db 0 | dw 0 | dd 0 | dq 0');
 const ACCESS_BYTES = ['9A', '92', 'FA', 'F2'];
 const LOADS = /^(mov|xor|pop|lea|in) /i;
 
+const partnerOf = (code: string): string =>
+  code.replace(/^(push)|^pop/i, (_, push) => (push ? 'pop' : 'push'));
+
 /** The ways to use a value that nothing uses. */
 function usesOf({ name }: RegisterOddity): string[] {
   if (/[lh]$/.test(name)) return list(`out _, al | out dx, al | mov [_], ${name} | mov cr0, eax`);
@@ -38,7 +41,8 @@ function inserted(code: string, line: ListedLine, isBelow: boolean): string {
   const model = line.tokens.length > 0 ? line : (line.next ?? line);
   const { start = 0, text: mnemonic } = model.tokens.at(0) ?? {};
   const indent = model.text.slice(0, start).replace(/\S/g, ' ');
-  const keywords = /^[a-z\d]+\b|\b(e?[a-d][xlh]|e?[sd]i|e?[sb]p|[c-gs]s|cr\d|ptr|offset)\b/gm;
+  const keywords =
+    /^[a-z\d]+\b|\b(e?[a-d][xlh]|e?[sd]i|e?[sb]p|[c-gs]s|cr\d|[df]?word|byte|ptr|offset)\b/gm;
   const lines = code
     .replace(keywords, (word) => casedLike(mnemonic, word))
     .replaceAll('\n', `\n${indent}`);
@@ -60,8 +64,9 @@ export class Insertions {
       this.ask(texts, from, to);
     for (const { line, link } of suspects.values()) {
       const range = link?.seed.cause === 'unbalanced-stack' && link.symptom.missing?.at(-1);
-      const partner = codeOf(line).replace(/^(push)|^pop/i, (_, push) => (push ? 'pop' : 'push'));
-      if (range && partner !== codeOf(line)) this.ask([partner], range.from, range.to);
+      const partner = partnerOf(codeOf(line));
+      if (range && partner !== codeOf(line))
+        this.ask([partner], range.from, range.to, this.placeOfPartner(line, range.from, range.to));
     }
     this.macros = listing.lines.flatMap(({ tokens: [first, name, count], label }) => {
       if (first?.key === 'macro' && label && !name) return [label.text];
@@ -70,18 +75,28 @@ export class Insertions {
     });
   }
 
-  /** A push most often stands at the start of its range of steps, and any other line at the end. */
-  private ask(texts: string[], from: number, to: number): void {
+  /** A missing pop belongs before the line that took its slot, and a missing push after the line whose slot was taken. */
+  private placeOfPartner(line: ListedLine, from: number, to: number): ListedLine | undefined {
+    const { inquiry, listing } = this.context;
+    const steps = inquiry.logbook.between(from, to + 1);
+    const own = steps.find(({ source }) => listing.at(source) === line);
+    if (!own) return undefined;
+    const sharing = steps.filter(({ slot }) => slot === own.slot);
+    const index = sharing.indexOf(own);
+    if (own.mnemonic.startsWith('push')) return listing.at(sharing.at(index + 1)?.source);
+    return listing.at(steps[steps.indexOf(sharing[index - 1]) + 1].source);
+  }
+
+  /** A line most often stands at the end of its range of steps, unless `place` says otherwise. */
+  private ask(texts: string[], from: number, to: number, place?: ListedLine): void {
     const { inquiry, listing } = this.context;
     const steps = inquiry.logbook
       .between(from, to + 1)
       .filter(({ source }) => listing.debugInfo.isUserCode(source));
     const lines = [...new Set(steps.map(({ source }) => listing.at(source)))];
     for (const line of new Set([...lines, lines[0]?.next])) {
-      const templates = texts.map((text): Template => {
-        const usual = /^push\w* ?\w*$/i.test(text) ? lines[1] : lines.at(-1);
-        return [text, { asked: 1, askedHere: Number(line === usual) }];
-      });
+      const askedHere = Number(line === (place ?? lines.at(-1)));
+      const templates = texts.map((text): Template => [text, { asked: 1, askedHere }]);
       this.asked.set(line, [...(this.asked.get(line) ?? []), ...templates]);
     }
   }
@@ -91,18 +106,24 @@ export class Insertions {
     const { suspects, usage, listing, symptoms } = this.context;
     const below = above.next;
     const [a = {}, b = {}] = [above, below].map((line) => line && suspects.get(line)?.clues);
-    const place = listing.at(symptoms.find(({ belongsAt }) => belongsAt)?.belongsAt);
-    if (place ? place !== below : !(a.ran || b.ran || a.inSlice || b.inSlice)) return [];
+    const home = listing.at(symptoms.find(({ belongsAt }) => belongsAt)?.belongsAt);
+    const place = a.unused && home !== below ? undefined : home;
+    if (
+      place
+        ? place !== below
+        : !(a.ran || b.ran || a.inSlice || b.inSlice || a.oddEntry || b.oddEntry)
+    )
+      return [];
     const clues: Clues = {
       included: listing.debugInfo.isUserCode(above) ? 0 : 1,
       gapNear: Math.max(a.near ?? 0, b.near ?? 0),
       afterUnused: a.unused,
-      beforeUnset: b.unset,
+      beforeNeed: b.needsValue,
       afterRunsOn: a.runsOn,
       afterUnusedTest: a.unusedTest,
       beforeBlindJump: b.blindJump,
       betweenLabels: Number(above.tokens.length === 0 && (!!below?.label || !below)),
-      gapCommon: Number(usage.isUsualPair(above, below)),
+      inOddEntry: Math.max(a.oddEntry ?? 0, b.oddEntry ?? 0),
     };
     // Either neighbour can carry the new line. After a label it does something else than before it.
     const hasColon =
@@ -149,7 +170,8 @@ export class Insertions {
     const oddities = (lines: ListedLine[]): RegisterOddity[] =>
       lines.flatMap((line) => suspects.get(line)?.oddities ?? []);
     const unused = oddities(before).filter(({ kind }) => kind === 'unused');
-    const unprepared = oddities(after).filter(({ kind }) => kind !== 'unused');
+    const needs = after.flatMap((line) => suspects.get(line)?.needs ?? []);
+    const unprepared = [...oddities(after).filter(({ kind }) => kind !== 'unused'), ...needs];
     const copies = [...before, ...after].map(codeOf).filter(Boolean);
     const endings = a.unusedTest ? BRANCHES : a.runsOn ? [...ENDINGS, ...this.macros] : [];
     const otherEntries = (code: string): string[] =>
@@ -162,9 +184,11 @@ export class Insertions {
       ...endings,
       ...(b.blindJump ? ['test al, al'] : []),
       ...(b.recent ? [...this.macros, 'call ~'] : []),
-      ...(a.ran || b.ran ? [] : [...FIELDS, ...copies.flatMap(otherEntries)]),
+      ...((a.ran || b.ran) && !a.oddEntry ? [] : [...FIELDS, ...copies.flatMap(otherEntries)]),
     ]);
-    const asked = this.asked.get(below) ?? [];
+    // A push beside its own pop would do nothing.
+    const idle = [above, below].map((line) => line && partnerOf(codeOf(line)));
+    const asked = (this.asked.get(below) ?? []).filter(([text]) => !idle.includes(text));
     // The value for an asked line may be waiting in another register than AX.
     const adapted = unused.flatMap(({ name }) =>
       asked.map(([text, clues]): Template => [text.replace(/ax$/, name.slice(-2)), clues]),

@@ -110,7 +110,6 @@ export function numbersFor(
     0x400n,
     0xffffn,
   ]);
-  const log = (number: bigint): number => Math.log2(Number(number) + 2);
   return new Map(
     [...all]
       .filter((other) => other >= 0n && other !== value)
@@ -120,12 +119,9 @@ export function numbersFor(
           slip: Number(slips.has(other)),
           wanted: Number(exact.has(other)),
           derived: Number(derived.has(other)),
-          wasOdd: oddness(value),
           isOdd: slips.has(other) && derived.has(other) ? 0 : oddness(other),
           inProgram: Number(others.has(other)) - Number((others.get(value) ?? 0) > 1),
           wasZero: Number(value === 0n && !exact.has(other)),
-          sizeChanged:
-            value === 0n || exact.has(other) ? 0 : Math.min(Math.abs(log(other) - log(value)), 3),
         },
       ]),
   );

@@ -41,6 +41,8 @@ export class Case {
     this.usage = new Usage(listing);
     this.wanted = this.symptoms
       .flatMap(({ wanted = [] }) => wanted)
+      // DOS may load a program anywhere, so no number in it can stand for one of its addresses.
+      .filter(({ isAddress }) => !isAddress || !this.inquiry.isDos)
       .filter(
         ({ actual, wanted }) => Number.isInteger(actual) && Number.isInteger(wanted) && wanted >= 0,
       );

@@ -113,7 +113,7 @@ function registerChanges(
     clues: {
       oddRegister: Number(
         oddities.some(
-          ({ kind, name }) => kind !== 'reused' && familyOf(name) === familyOf(token.key),
+          ({ kind, name }) => kind.startsWith('un') && familyOf(name) === familyOf(token.key),
         ),
       ),
       registerNearby: names(around, key) - names(around, token.key),
@@ -189,7 +189,7 @@ function operandChanges({ isTasm, wanted }: Case, { line, clues }: Suspect): Cha
     [/(?<=,\s*)([a-z_.][^,[\]]*)$/i, isTasm ? 'offset $1' : '[$1]'],
     [/\boffset\s+/i, ''],
     [/\s*[-+|]\s*\w+(?=\]?$)/, ''],
-    [/(?<=[\w)])$/, ' - 1'],
+    [/(?<=\b[a-z_]\w*|\))$/i, ' - 1'],
     [/(?<=\w)$/, ' + 3'],
     [/^[\w.]+$/, tokens[0]?.key === 'jmp' ? '8:$&' : '$&'],
     [/^\w+:/, 'dword $&'],

@@ -8,8 +8,9 @@ import { type ListedLine, Listing, placeKey } from '../suspects/listing';
 import { registerOddities } from '../suspects/register-use';
 import { Suspects } from '../suspects/suspects';
 import { type Examination, findSymptoms } from '../symptoms/find-symptoms';
+import { oddEntries } from '../symptoms/tables';
 import { type Clues, scoreOf } from '../weights';
-import { type Candidate, candidatesFor, type Review, urgency } from './candidates';
+import { type Candidate, candidatesFor, type Review } from './candidates';
 import { Case, hasClue } from './proposal';
 import { type Outcome, Trials } from './trial';
 
@@ -26,6 +27,8 @@ type Test = (program: Program) => Generator<unknown, boolean>;
 
 /** The search may do this much work. A unit takes about a microsecond, but does not depend on the clock. */
 const BUDGET = 1_700_000;
+/** After this share of it, the search ends as soon as a repair can be confirmed. */
+const ENOUGH = 0.5;
 const WORK_OF_AN_OBSERVED_STEP = 30;
 const WORK_OF_A_TEST = 40_000;
 /** Once a repair works, those whose score is this much lower are not worth a trial. */
@@ -89,11 +92,15 @@ export class RepairSearch {
   /** After each trial, `onTrial` is told what share of the budget is spent. */
   *run(onTrial: (spent: number) => void): Work<void> {
     const { reassembler, trials } = this;
-    let floor = -Infinity;
+    let [floor, judged] = [-Infinity, 0];
     for (const candidate of this.candidates) {
       const spent = ((reassembler?.work ?? Infinity) + trials.work + this.reviewWork) / BUDGET;
-      if (spent >= 1 || urgency(candidate) < floor) return;
+      if (spent >= 1 || candidate.urgency < floor) return;
       if (candidate.text === undefined) continue;
+      if (spent >= ENOUGH && judged < this.accepted.length) {
+        if (this.ranking()[0].confirmed) return;
+        judged = this.accepted.length;
+      }
       onTrial(spent);
       const repair = { file: candidate.line.file, line: candidate.line.line, text: candidate.text };
       const program = reassembler?.withEdit(repair);
@@ -114,8 +121,7 @@ export class RepairSearch {
   }
 
   private isWorthReview(candidate: Candidate): boolean {
-    const dataRead = Math.max(0, ...this.accepted.map(({ review }) => review?.dataRead ?? 0));
-    const hopeful = { ...candidate, review: { isAccepted: true, oddities: 0, dataRead } };
+    const hopeful = { ...candidate, review: { isAccepted: true, oddities: 0 } };
     const [own, ...others] = this.scores([hopeful, ...this.accepted]);
     const isKnown = this.accepted.some(
       ({ line, outcome }) =>
@@ -130,10 +136,10 @@ export class RepairSearch {
       const test = this.test(program);
       let piece = test.next();
       for (; !piece.done; piece = test.next()) yield;
-      return { isAccepted: piece.value, oddities: 0, dataRead: 0 };
+      return { isAccepted: piece.value, oddities: 0 };
     }
     const { inquiry, symptoms } = yield* findSymptoms(this.trials.replayLatest());
-    const { logbook, debugInfo } = inquiry;
+    const { logbook, debugInfo, replay, sourceMap } = inquiry;
     this.reviewWork += logbook.steps.length * WORK_OF_AN_OBSERVED_STEP;
     // Where a crash has gone, another mistake that the original run had too is not this repair's doing.
     const old = this.needsReview || this.context.symptoms.length === 1 ? [] : this.context.symptoms;
@@ -142,15 +148,12 @@ export class RepairSearch {
     );
     const oddities = registerOddities(debugInfo, logbook.steps).filter(
       ({ kind, summary: { source } }) =>
-        kind !== 'reused' &&
+        kind.startsWith('un') &&
         source?.file === repair.file &&
         Math.abs(source.line - repair.line) <= LINES_AROUND,
     );
-    const read = [...logbook.read].filter(
-      (span) => span?.kind === 'data' && debugInfo.isUserCode(span),
-    );
-    const dataRead = new Set(read.map((span) => span?.line)).size;
-    return { isAccepted, oddities: oddities.length, dataRead };
+    const odd = oddEntries(replay.at(replay.now).cpu, sourceMap);
+    return { isAccepted, oddities: oddities.length + odd.length };
   }
 
   private works({ outcome, review }: Candidate): boolean {
@@ -166,7 +169,6 @@ export class RepairSearch {
     const mostLines = Math.max(...outcomes.map(({ gained }) => gained));
     const furthest = Math.max(0, ...candidates.flatMap(({ outcome }) => outcome?.gained ?? []));
     const mostTexts = Math.max(...outcomes.map(textsIn));
-    const mostData = Math.max(...working.map(({ review }) => review?.dataRead ?? 0));
     const before = this.trials.reached;
     return candidates.map((candidate) => {
       const { outcome, review } = candidate;
@@ -174,7 +176,7 @@ export class RepairSearch {
         return outcome === null
           ? { invalid: 1 }
           : { untried: Number(candidate.text !== undefined) };
-      const { reached, gained, shortcut } = outcome;
+      const { reached, gained } = outcome;
       const linesLost = Math.log1p(before.size + gained - reached.size);
       // A program with two mistakes gets further with a repair of the first.
       const getsFurther = Number(gained > LINES_AROUND && linesLost === 0 && gained >= furthest);
@@ -195,9 +197,7 @@ export class RepairSearch {
           (this.code.length - before.size + LINES_AROUND),
         stranded: Math.log1p(this.code.filter(isStranded).length),
         textsMissed: Math.log1p(mostTexts - textsIn(outcome)),
-        oddities: Math.min(review?.oddities ?? 0.5, 2),
-        dataMissed: Math.log1p(mostData - (review?.dataRead ?? mostData)),
-        shortcut: Math.min(Math.log2(shortcut), 4),
+        oddities: Math.min(review?.oddities ?? 0.5, 3),
       };
     });
   }

@@ -25,8 +25,6 @@ export interface Outcome {
   output: string;
   /** How many lines it reached that the original run did not. */
   gained: number;
-  /** How many times fewer steps it took to get to where the original run went wrong. */
-  shortcut: number;
 }
 
 const FIRST_STEPS = 1000;
@@ -44,7 +42,7 @@ const WORK_OF_A_DECODING = 3;
 const WORK_OF_AN_EXCEPTION = 20;
 const WORK_OF_AN_INTERRUPT = 10;
 const STEPS_IN_A_UNIT = 60;
-const SERVICE_READS_IN_A_UNIT = 8;
+const ACCESSES_IN_A_UNIT = 8;
 
 /** What may not be switched off to make a fault go away. */
 function protectionOf({ cpu }: Machine): number {
@@ -107,7 +105,9 @@ export class Trials {
   /** The lines that count as reached. */
   readonly codeLines: Set<string>;
   private readonly horizon: number;
-  private readonly failed: { line: string; first: number; protection: number } | undefined;
+  private readonly failed: { line: string; protection: number } | undefined;
+  /** The last line that was reached before the run went wrong, and what it switched on. */
+  private readonly last: { line: string; protection: number } | undefined;
   private readonly original: Replay;
   private readonly crashStep: number | undefined;
   private readonly fatalRule: string | undefined;
@@ -130,6 +130,9 @@ export class Trials {
       if (first > (crashStep ?? 0)) this.codeLines.delete(line);
     this.reached = new Set(lines.keys());
     this.horizon = crashStep ?? lastNews;
+    const [line, reachedAt] = [...lines].at(-1) ?? [];
+    const on = (at: number): number => protectionOf(original.at(Math.min(at, end)));
+    if (line && reachedAt) this.last = { line, protection: ~on(reachedAt) & on(reachedAt + 1) };
     // Code that the program ran into by mistake need not run again.
     const fault = session.exceptions.find((exception) => exception.step === step);
     const source = symptoms.some(({ derails }) => derails)
@@ -139,7 +142,7 @@ export class Trials {
       source && session.debugInfo.isUserCode(source) && this.codeLines.has(placeKey(source));
     const first = isLine ? (lines.get(placeKey(source)) ?? step) : 0;
     this.failed = isLine
-      ? { line: placeKey(source), first, protection: protectionOf(original.at(first)) }
+      ? { line: placeKey(source), protection: protectionOf(original.at(first)) }
       : undefined;
   }
 
@@ -159,7 +162,7 @@ export class Trials {
       work +
       session.position / STEPS_IN_A_UNIT +
       machine.memory.pagesCopied * WORK_OF_A_PAGE +
-      machine.firmware.reads / SERVICE_READS_IN_A_UNIT;
+      (machine.firmware.reads + machine.ports.accesses) / ACCESSES_IN_A_UNIT;
     let ending: Outcome['ending'] | undefined;
     while (!ending) {
       history.advance(
@@ -170,25 +173,14 @@ export class Trials {
       ending = this.endingOf(session, coverage.update()) ?? (isTooSlow ? 'running' : undefined);
       yield;
     }
-    this.work += cost();
     history.listener = {};
-    const reached = new Set([...coverage.lines.keys()].filter((line) => this.codeLines.has(line)));
     const isClean = ending === 'clean';
+    const isHonest = isClean && this.isHonest(session, coverage);
+    this.work += cost();
+    const reached = new Set([...coverage.lines.keys()].filter((line) => this.codeLines.has(line)));
     const output = isClean ? `${machine.screen().join('\n')}\n${machine.debugOutput}` : '';
-    const arrival = this.failed && coverage.lines.get(this.failed.line);
-    const shortcut = Math.max(
-      (this.failed?.first ?? 0) / (arrival ?? Infinity),
-      (this.crashStep ?? 0) / session.position,
-      1,
-    );
-    return {
-      ending,
-      reached,
-      output,
-      gained: [...reached].filter((line) => !this.reached.has(line)).length,
-      shortcut,
-      isHonest: isClean && this.isHonest(session, coverage),
-    };
+    const gained = [...reached].filter((line) => !this.reached.has(line)).length;
+    return { ending, reached, output, gained, isHonest };
   }
 
   /** The run of the latest trial. It is good until the next one starts. */
@@ -256,14 +248,13 @@ export class Trials {
   }
 
   private isHonest(session: Session, { lines }: Coverage): boolean {
-    const { failed } = this;
+    const { failed, last } = this;
     if (isProtected(this.original.session) && !isProtected(session)) return false;
-    if (!failed) return true;
-    const step = lines.get(failed.line);
-    if (step === undefined) return false;
-    return Replay.of(
-      session,
-      (replay) => (failed.protection & ~protectionOf(replay.at(step))) === 0,
-    );
+    const keeps = (protection: number, step: number): boolean =>
+      protection === 0 ||
+      Replay.of(session, (replay) => (protection & ~protectionOf(replay.at(step))) === 0);
+    const [lastStep, step] = [last, failed].map((each) => each && lines.get(each.line));
+    if (last && lastStep !== undefined && !keeps(last.protection, lastStep + 1)) return false;
+    return !failed || (step !== undefined && keeps(failed.protection, step));
   }
 }

@@ -71,11 +71,6 @@ export class Usage {
     return [...(this.related.get(`load ${register}`) ?? [])];
   }
 
-  /** Whether two lines of these shapes follow one another anywhere else. */
-  isUsualPair(above: ListedLine, below: ListedLine | undefined): boolean {
-    return this.count(this.formsAt(above, 'previous')[1], this.formsAt(below, 'next')[1]) > 1;
-  }
-
   /** Gives a function that says how much more usual the program gets with a text between two lines, in place of `old`. */
   gains(
     above: ListedLine | undefined,

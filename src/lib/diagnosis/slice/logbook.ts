@@ -33,6 +33,10 @@ export function isConditionalJump({ instruction }: Pick<StepSummary, 'instructio
   return instruction !== undefined && /^(j(?!mp)|loop)/.test(instruction.form.mnemonic);
 }
 
+export function jumpTarget({ linear, instruction }: StepSummary): Address {
+  return linear + (instruction?.length ?? 0) + (instruction?.operands[0].value ?? 0);
+}
+
 /** What a push or pop moves. It is the same for a push and the pop that undoes it. */
 function operandKey({ mnemonic, instruction }: StepSummary): string {
   const { kind, value } = instruction?.operands[0] ?? {};
@@ -104,7 +108,7 @@ export class Logbook {
     const branches = near.filter((jump) => {
       if (!jump.instruction || !isConditionalJump(jump)) return false;
       const next = jump.linear + jump.instruction.length;
-      const target = next + jump.instruction.operands[0].value;
+      const target = jumpTarget(jump);
       return linear >= Math.min(next, target) && linear <= Math.max(next - 1, target);
     });
     return branches.filter(

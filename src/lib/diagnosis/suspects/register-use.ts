@@ -9,8 +9,9 @@ export interface RegisterOddity {
   /**
    * `unused`: nothing read the value that the instruction made. `unset`: it read a register that the
    * user's code had not set. `reused`: it read a value that had already served another purpose.
+   * `leftover`: it read what an earlier loop or a helper had left there.
    */
-  kind: 'unused' | 'unset' | 'reused';
+  kind: 'unused' | 'unset' | 'reused' | 'leftover';
   summary: StepSummary;
   index: number;
   /** Such as `ax`. */
@@ -20,6 +21,8 @@ export interface RegisterOddity {
 interface HeldValue {
   writer?: StepSummary;
   readers: StepSummary[];
+  /** Whether the writer has run before, as the lines of a loop or a helper have. */
+  isRepeated?: boolean;
 }
 
 const MAKES_VALUE = /^(mov|movzx|lea|add|sub|or|and|xor|shl|shr|inc|dec|in|lods)$/;
@@ -44,13 +47,14 @@ function bytesRead({ mnemonic, instruction, use }: StepSummary, index: number): 
 function readOddity(
   debugInfo: DebugInfo,
   reader: StepSummary,
-  { writer, readers }: HeldValue,
+  { writer, readers, isRepeated }: HeldValue,
 ): RegisterOddity['kind'] | undefined {
   if (
     !writer?.source ||
     (writer.source.file !== reader.source?.file && debugInfo.isUserCode(reader.source))
   )
     return 'unset';
+  if (isRepeated) return 'leftover';
   return readers.some((other) => purposeOf(other) !== purposeOf(reader)) ? 'reused' : undefined;
 }
 
@@ -97,7 +101,11 @@ export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): Re
       // The other bytes of the old value may still be read.
       if (bytesIn(value.writer?.use.written ?? 0, index) & ~written)
         served.add(value.writer?.linear);
-      held[index] = { writer: summary, readers: [] };
+      held[index] = {
+        writer: summary,
+        readers: [],
+        isRepeated: !isFirstRun && !/^(pop|xchg)/.test(mnemonic),
+      };
       const [target] = instruction?.operands ?? [];
       if (
         MAKES_VALUE.test(mnemonic) &&

@@ -1,11 +1,11 @@
 /** Gathers what the run and the source say against each line. */
 import type { SourceLine, Span } from '../../assembler/program';
-import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
-import type { StepSummary } from '../slice/logbook';
+import { jumpTarget, type Logbook, type StepSummary } from '../slice/logbook';
 import type { Work } from '../slice/replay';
 import { type Seed, slice } from '../slice/slice';
 import type { Examination } from '../symptoms/find-symptoms';
 import type { Symptom } from '../symptoms/symptom';
+import { oddEntries } from '../symptoms/tables';
 import type { Clues } from '../weights';
 import { type ListedLine, type Listing, makesCode, neighbours } from './listing';
 import { flagOddity, type RegisterOddity, registerOddities } from './register-use';
@@ -18,6 +18,8 @@ export interface Suspect {
   clues: Clues;
   link?: Link;
   oddities: RegisterOddity[];
+  /** The registers that this line, or the loop that it starts, may lack a value for. */
+  needs: RegisterOddity[];
 }
 
 /** At this distance a line counts as half as near. */
@@ -43,31 +45,34 @@ export class Suspects extends Map<ListedLine, Suspect> {
     const owners = new Map(
       symptoms.flatMap((symptom) => symptom.seeds.map((seed) => [seed, symptom])),
     );
-    for (const { source, span, role, depth, unfilled, ...link } of yield* slice(inquiry.tracer, [
-      ...owners.keys(),
-    ])) {
+    const entries = yield* slice(inquiry.tracer, [...owners.keys()]);
+    for (const { source, span, role, depth, unfilled, ...link } of entries) {
       const clues = {
         makesValue: Number(role === 'made' || role === 'adjusted'),
         moves: Number(role === 'copied'),
         unfilled: Number(!!unfilled),
         depth: Math.log1p(depth),
       };
-      this.link(
-        this.listing.at(source),
-        { ...link, symptom: owners.get(link.seed) ?? symptoms[0] },
-        clues,
-        span,
-      );
+      const symptom = owners.get(link.seed) ?? symptoms[0];
+      this.link(this.listing.at(source), { ...link, symptom }, clues, span);
     }
     yield;
+    for (const span of oddEntries(inquiry.replay.at(wentWrong).cpu, inquiry.sourceMap)) {
+      const fields = this.definitionLines(span);
+      for (const source of fields.length > 0 ? fields : [span])
+        this.note(this.listing.at(source), { oddEntry: 1, beside: 1 });
+    }
     this.addRun(inquiry.logbook.between(0, end + 1), wentWrong);
-    for (const suspect of [...this.values()]) this.addNeighbours(suspect);
+    for (const suspect of [...this.values()]) {
+      this.addNeighbours(suspect);
+      this.addLoopStart(suspect, inquiry.logbook);
+    }
   }
 
   private note(line: ListedLine | undefined, clues: Clues): Suspect | undefined {
     if (!line) return undefined;
     const included = this.listing.debugInfo.isUserCode(line) ? 0 : 1;
-    const suspect = this.get(line) ?? { line, clues: { included }, oddities: [] };
+    const suspect = this.get(line) ?? { line, clues: { included }, oddities: [], needs: [] };
     Object.assign(suspect.clues, clues);
     this.set(line, suspect);
     return suspect;
@@ -84,12 +89,8 @@ export class Suspects extends Map<ListedLine, Suspect> {
     const onward = (other: ListedLine | undefined, cost: number, more: Clues): void =>
       this.link(other, { ...link, via, distance: distance + cost }, more);
     if (line.tokens.at(-1)?.key === '\\') onward(line.next, 0, clues);
-    const size = line.spans.reduce((sum, { length }) => sum + length, 0);
-    const oddEntry = Number(
-      !makesCode(line) && size !== DESCRIPTOR_SIZE && size < 2 * DESCRIPTOR_SIZE,
-    );
     for (const source of span ? this.definitionLines(span) : [])
-      onward(listing.at(source), 1, { inMacro: 1, oddEntry });
+      onward(listing.at(source), 1, { inMacro: 1 });
     for (const token of line.tokens) {
       for (const symbol of listing.symbolsOf(token)) {
         const definition = listing.at(symbol);
@@ -155,6 +156,20 @@ export class Suspects extends Map<ListedLine, Suspect> {
       !makesCode(after[end]) ||
       (!!this.get(after[end])?.clues.ran && after.slice(0, end + 1).some(isEntered))
     );
+  }
+
+  /** A register that a loop uses without its own value should have got one before the loop. */
+  private addLoopStart({ clues: { near }, oddities }: Suspect, logbook: Logbook): void {
+    for (const oddity of near ? oddities.filter(({ kind }) => kind !== 'unused') : []) {
+      const { linear, source } = oddity.summary;
+      const targets = logbook.branchesOver(linear).map(jumpTarget);
+      const head = logbook.firstRun(Math.max(...targets.filter((target) => target <= linear)));
+      const start = this.note(this.listing.at(head?.source ?? source), {});
+      if (!start) continue;
+      const weight = (near ?? 0) * (oddity.kind === 'reused' ? 0.5 : 1);
+      start.clues.needsValue = Math.max(start.clues.needsValue ?? 0, weight);
+      start.needs.push(oddity);
+    }
   }
 
   /** A line next to the slice may be meant to be in it. So may a store that names the same table. */

@@ -23,20 +23,21 @@ const NAME = /[\w.@?$]+/g;
 
 /** A line that names a variable should reach it. Correct programs break this too, so it needs more evidence. */
 export function watchVariables(inquiry: Inquiry): Watcher {
-  const { debugInfo, sourceMap, machine, replay, crashStep } = inquiry;
+  const { debugInfo, sourceMap, isDos, replay, crashStep } = inquiry;
   const variables = groupBy(
     debugInfo.symbols.filter(
       ({ offset }) => offset !== undefined && spanAt(debugInfo, offset)?.kind !== 'code',
     ),
     ({ name }) => name.toLowerCase(),
   );
-  const isDos = machine.image.kind === 'com' || machine.image.kind === 'exe';
   const seen = new Set<number>();
   return {
     observe({ step, events, source, linear }: StepTrace) {
       const access = eventsOf(events, 'access').find(({ purpose }) => purpose === 'data');
       if (!access?.segment || access.pages.length > 0 || !source || seen.has(linear)) return;
       seen.add(linear);
+      // Data that runs as code names nothing.
+      if (inquiry.logbook.firstRun(linear)?.span?.kind === 'data') return;
       const { register, base, limit } = access.segment;
       const offset = access.offset ?? 0;
       const variable = (quotedCode(debugInfo, source).toLowerCase().match(NAME) ?? [])
@@ -86,7 +87,7 @@ export function watchVariables(inquiry: Inquiry): Watcher {
             { actual: base, wanted },
             { actual: base / 16, wanted: wanted / 16 },
             { actual: variable.value, wanted: address - base },
-          ],
+          ].map((pair) => ({ ...pair, isAddress: true })),
         };
       });
     },
@@ -120,7 +121,7 @@ export function watchTableBases(inquiry: Inquiry): Watcher {
             valueSeed([loadedSpot(register, 'limit')], step, 2),
           ],
           missing: [ORIGINS],
-          wanted: [{ actual: base, wanted: table.address }],
+          wanted: [{ actual: base, wanted: table.address, isAddress: true }],
         };
       });
     },

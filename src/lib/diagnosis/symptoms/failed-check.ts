@@ -38,7 +38,9 @@ import { selectorsInUse, soundEntries } from './tables';
 const PAGE_ENTRY_SIZE = 4;
 /** Writable data, readable code, the two interrupt gates, a call gate, a TSS and an LDT. */
 const USUAL_KINDS = [0x12, 0x1a, 0x0e, 0x06, 0x0c, 0x09, 0x02];
+const DATA_SEGMENTS = ['ds', 'es', 'fs', 'gs'] as const;
 const STEPS_OF_A_ROUND = 40;
+const STEPS_OF_A_SETUP = 8;
 /** The lines that load a register which the program forgot to load. */
 const LOADS: Record<string, string[] | undefined> = {
   gdtr: ['lgdt [_]'],
@@ -275,6 +277,18 @@ export class FailedCheck {
           : [];
       },
     );
+    // A segment from real mode is no selector, so it fails when it is pushed and popped again.
+    const entered = before.fields.controlLoadedAt[0];
+    const failing = this.check.context.find(({ id }) => id === 'selector');
+    for (const register of instruction?.form.mnemonic === 'pop' ? DATA_SEGMENTS : []) {
+      const { selector, loadedAt } = inquiry.replay.at(step).cpu[register];
+      if (loadedAt < entered && selector === (failing?.shown ?? failing?.value))
+        missing.push({
+          texts: segmentLoads(register),
+          from: entered,
+          to: entered + STEPS_OF_A_SETUP,
+        });
+    }
     if (isHardwareInterrupt(moment)) missing.push({ texts: ['cli'], from: 0, to: step });
     if (instruction?.operands[0].kind === 'far' && before.fields.cr0 & CR0_PE)
       missing.push({ texts: ['mov cr0, eax', 'and al, 0FEh'], from: step - 3, to: step });

@@ -121,26 +121,15 @@ export function crashSymptoms(inquiry: Inquiry, { kind, step }: Crash): Symptom[
   const id = kind === 'repeats' ? 'repeating-fault' : 'unhandled-fault';
   const fault = { id, step, ...faultEvidence(inquiry, moment, first, OUTCOMES[kind]) };
   if (kind === 'repeats') return [fault, ...handlerSymptom(inquiry, step, first.vector)];
-  if (asksForReset(moment))
-    return [
-      {
-        ...fault,
-        why: 'To go on after a triple fault, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.',
-      },
-    ];
+  const why =
+    'To go on after a triple fault, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.';
+  if (asksForReset(moment)) return [{ ...fault, why }];
   // The program may have meant the fault, and then the mistake is on the way to its handler.
   if (!second) return [{ ...fault, seeds: [...fault.seeds, ...stepSeeds(step, 2)] }];
   const delivery = faultEvidence(inquiry, moment, second, OUTCOMES[kind]);
   const isSeldomMeant = exceptionInfo(first.vector)?.errorCode === 'selector';
-  return [
-    fault,
-    {
-      id: 'undelivered-fault',
-      step,
-      ...delivery,
-      seeds: further(delivery.seeds, isSeldomMeant ? 3 : 1),
-    },
-  ];
+  const seeds = further(delivery.seeds, isSeldomMeant ? 3 : 1);
+  return [fault, { id: 'undelivered-fault', step, ...delivery, seeds }];
 }
 
 /** A handler that was written for one cause can make things worse when it is given another. */

@@ -1,6 +1,6 @@
 /** Watches for returns that do not match the interrupt or far call that they return from. */
 import { physicalOf } from '../../cpu/inspect';
-import { eventsOf, type StackSlotEvent } from '../../cpu/trace';
+import { type AccessEvent, eventsOf, type StackSlotEvent } from '../../cpu/trace';
 import type { StepTrace } from '../../debugger/step-trace';
 import { restoredFrom } from '../slice/flow';
 import { further, lineSeeds, type Seed, stepSeeds, valueSeed } from '../slice/slice';
@@ -25,6 +25,8 @@ const GATE_COUNT_BYTE = 4;
 const GATE_TYPE_BYTE = 5;
 const NEAR_RETURN = 0xc3;
 const FRAMES_KEPT = 16;
+const PAIRED_PUSHES =
+  'Every push needs a pop of the same size before the return, and every pop needs a push.';
 const KINDS_OF_RETURN =
   'RET belongs to a near call, RETF to a far call, and IRET to an interrupt, which also pushes the flags.';
 
@@ -47,20 +49,13 @@ class FrameWatcher implements Watcher {
     const accesses = eventsOf(trace.events, 'access');
     const pops = slots.filter(({ action }) => action === 'pop');
     const popped = pops.find(({ label }) => label === 'eip');
-    if (popped)
-      this.leave(
-        trace,
-        popped,
-        pops.some(({ label }) => label === 'eflags'),
-      );
+    const isIret = pops.some(({ label }) => label === 'eflags');
+    if (popped) this.leave(trace, popped, isIret);
     const top = this.frames.at(-1);
-    if (
-      top &&
-      !top.inDoubt &&
-      accesses[0]?.bytes[0] === NEAR_RETURN &&
-      accesses[1]?.linear === top.slot.linear
-    )
+    const near = accesses[0]?.bytes[0] === NEAR_RETURN ? accesses.at(1) : undefined;
+    if (top && !top.inDoubt && near?.linear === top.slot.linear)
       this.suspectKind(trace.step, top.entry.step);
+    else if (near) this.checkNearReturn(trace, near);
     // A push over a frame shows that its handler has given it up.
     for (const { write, purpose, linear, size } of accesses) {
       if (!write || purpose !== 'stack' || linear === null) continue;
@@ -76,6 +71,27 @@ class FrameWatcher implements Watcher {
       ...this.frames.slice(1 - FRAMES_KEPT),
       { entry: trace, slot, isInterrupt, hasErrorCode },
     ];
+  }
+
+  /** A RET that takes a saved register for its address may land in code that seems to run well. */
+  private checkNearReturn({ step, linear }: StepTrace, pop: AccessEvent): void {
+    const { inquiry } = this;
+    if (inquiry.crashStep === undefined || inquiry.logbook.firstRun(linear)?.step !== step) return;
+    const explain = (): Evidence | undefined => {
+      const [{ step: pushed = -1 }] = inquiry.tracer.lastWrites(
+        memorySpot(pop.physical ?? 0, 1),
+        step,
+      );
+      const evidence = stackEvidence(inquiry, step);
+      const push = inquiry.logbook.between(pushed, pushed + 1).at(0);
+      const isSaved =
+        push?.mnemonic.startsWith('push') && push.instruction?.operands[0].kind !== 'immediate';
+      if (!isSaved || pushed === step - 1 || evidence.seeds.length === 0) return undefined;
+      const happened = `${inquiry.name(step)} takes the value that ${inquiry.name(pushed)} pushed for its return address.`;
+      return { happened, why: PAIRED_PUSHES, ...evidence };
+    };
+    if (!inquiry.logbook.openCalls(step).some((call) => call.slot === pop.linear))
+      inquiry.suspect('unbalanced-stack', step, explain, true);
   }
 
   /** A byte of the gate that a step went through. */
@@ -170,15 +186,10 @@ class FrameWatcher implements Watcher {
     const overlaps = !frame.inDoubt && astray < 2 * frame.slot.size;
     const doomed = faults && this.inquiry.crashStep !== undefined && astray <= MOST_BYTES_ASTRAY;
     if (!overlaps && !doomed) return;
+    const { inquiry } = this;
     if (popped.size === frame.slot.size)
-      this.inquiry.suspect(
-        'unbalanced-stack',
-        step,
-        () => this.explainDepth(step, frame, popped),
-        true,
-      );
-    else
-      this.inquiry.suspect('return-size', step, () => this.explainSize(step, frame, popped), true);
+      inquiry.suspect('unbalanced-stack', step, () => this.explainDepth(step, frame, popped), true);
+    else inquiry.suspect('return-size', step, () => this.explainSize(step, frame, popped), true);
   }
 
   private explainSize(step: number, { entry, slot }: Frame, popped: StackSlotEvent): Evidence {
@@ -216,11 +227,7 @@ class FrameWatcher implements Watcher {
       extra > 0
         ? `${line} finds ${extra} bytes too many on the stack, so it returns to the wrong place.`
         : `${line} finds ${-extra} bytes too few on the stack, so it returns to the wrong place.`;
-    return {
-      happened,
-      why: 'Every push needs a pop of the same size before the return, and every pop needs a push.',
-      ...evidence,
-    };
+    return { happened, why: PAIRED_PUSHES, ...evidence };
   }
 }
 

@@ -34,7 +34,7 @@ export function explainLost(
     return {
       happened: sentences(`The program starts at ${codePointer(trace)}.`, there),
       why: 'The processor runs data as if it were code, so a program has to jump over the data at its start.',
-      seeds: lineSeeds(span),
+      seeds: lineSeeds(span ?? debugInfo.spans.at(0)),
       missing: [{ texts: ['jmp _'], from: 0, to: 0 }],
     };
   }
@@ -51,33 +51,22 @@ export function explainLost(
   if (previous.linear + length === linear && previous.physical === physical - length) {
     const why =
       'The processor does not know where code ends. Only a jump, a return or an exit stops it from running on.';
-    return {
-      happened,
-      why,
-      seeds: [...lineSeeds(previous.source), ...stepSeeds(step - 1, 2), ...lineSeeds(span, 2)],
-    };
+    const seeds = [...lineSeeds(previous.source), ...stepSeeds(step - 1, 2), ...lineSeeds(span, 2)];
+    return { happened, why, seeds };
   }
   const [page] = eventsOf(trace.events, 'access')[0].pages;
   const entries = physical === linear ? [] : (page?.entries ?? []);
   replay.at(step);
   const address = intended && sourceMap.addressOf(intended.offset);
-  if (
-    call >= 0 &&
-    intended &&
-    address === physical &&
-    eventsOf(replay.moment(call).events, 'interrupt')[0]?.vector === DISK_VECTOR
-  ) {
+  const isReplaced = call >= 0 && intended && address === physical;
+  if (isReplaced && eventsOf(replay.moment(call).events, 'interrupt')[0]?.vector === DISK_VECTOR) {
+    const sector = physical - (physical % SECTOR_SIZE);
     return {
       happened: `${from} reads the disk over the code that is running.`,
       why: 'The buffer in ES:BX, with all the sectors that are read to it, has to lie outside the code that reads them.',
       seeds: diskSeeds(inquiry, step, 4),
       missing: [{ texts: ['mov bx, 7E00h'], from: 0, to: call }],
-      wanted: [
-        {
-          actual: physical - (physical % SECTOR_SIZE),
-          wanted: physical - (physical % SECTOR_SIZE) + SECTOR_SIZE,
-        },
-      ],
+      wanted: [{ actual: sector, wanted: sector + SECTOR_SIZE }],
     };
   }
   const evidence = {
@@ -97,8 +86,8 @@ export function explainLost(
       address === undefined
         ? []
         : [
-            { actual: physical - trace.eip, wanted: address - trace.eip },
-            { actual: trace.eip, wanted: trace.eip + address - physical },
+            { actual: physical - trace.eip, wanted: address - trace.eip, isAddress: true },
+            { actual: trace.eip, wanted: trace.eip + address - physical, isAddress: true },
           ],
   };
   if (/^i?ret/.test(previous.instruction?.form.mnemonic ?? '') && call < 0 && !intended) {
@@ -122,13 +111,8 @@ export function explainLost(
       missing: stack.missing,
     };
   }
-  if (
-    !(cr0 & CR0_PE) &&
-    gdtr.loadedAt >= 0 &&
-    trace.cs > 0 &&
-    trace.cs < gdtr.limit &&
-    trace.cs !== previous.cs
-  ) {
+  const isSelector = gdtr.loadedAt >= 0 && trace.cs > 0 && trace.cs < gdtr.limit;
+  if (!(cr0 & CR0_PE) && isSelector && trace.cs !== previous.cs) {
     return {
       ...evidence,
       why: `${hex16(trace.cs)} looks like a selector, but the processor is in real mode. Bit 0 of CR0 turns protected mode on.`,

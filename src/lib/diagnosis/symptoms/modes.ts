@@ -195,14 +195,13 @@ export function watchVectorTable(inquiry: Inquiry): Watcher {
 
 export function watchRealModeCalls(inquiry: Inquiry): Watcher {
   const { machine, crashStep } = inquiry;
-  const hasDos = machine.image.kind === 'com' || machine.image.kind === 'exe';
   return {
     observe({ step, events }) {
       const [interrupt] = eventsOf(events, 'interrupt');
       if (interrupt?.cause !== 'software' || eventsOf(events, 'access')[0]?.mode !== 'protected')
         return;
       const { vector } = interrupt;
-      const isDos = hasDos ? DOS_VECTORS.includes(vector) : vector === DOS_VECTOR;
+      const isDos = inquiry.isDos ? DOS_VECTORS.includes(vector) : vector === DOS_VECTOR;
       if (!isDos && !BIOS_VECTORS.includes(vector)) return;
       const { cpu, pics, memory } = machine;
       const [exception] = eventsOf(events, 'exception');
@@ -211,12 +210,12 @@ export function watchRealModeCalls(inquiry: Inquiry): Watcher {
         (NO_GATE_RULES.includes(exception.check.rule) ||
           (crashStep === step && cpu.idtr.loadedAt < 0));
       const reachesKeyboard =
-        hasDos &&
+        inquiry.isDos &&
         vector === DOS_VECTOR &&
         pics.vectorOf(1) === vector &&
         DOS_FUNCTIONS[(cpu.eax >> 8) & 0xff];
       const isIgnored =
-        hasDos &&
+        inquiry.isDos &&
         !exception &&
         vector === VIDEO_VECTOR &&
         memory.read(machine.codeAddress ?? -1, 1) === IRET;

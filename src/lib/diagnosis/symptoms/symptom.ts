@@ -22,6 +22,8 @@ export interface MissingLines {
 export interface WantedValue {
   actual: number;
   wanted: number;
+  /** It holds only where the program was loaded this time. */
+  isAddress?: boolean;
 }
 
 export interface Evidence {
@@ -32,7 +34,7 @@ export interface Evidence {
   check?: CheckEvent;
   seeds: Seed[];
   missing?: MissingLines[];
-  /** What is missing would work anywhere before this line, so new lines are proposed only here. */
+  /** What is missing would work anywhere before this line, so it is proposed only here, or after an unused value. */
   belongsAt?: SourceLine;
   wanted?: WantedValue[];
 }
@@ -75,6 +77,10 @@ export class Inquiry {
       debugInfo: this.debugInfo,
       sourceMap: this.sourceMap,
     } = this.replay.session);
+  }
+
+  get isDos(): boolean {
+    return this.machine.image.kind === 'com' || this.machine.image.kind === 'exe';
   }
 
   suspect(id: string, step: number, explain: Suspicion['explain'], derails = false): void {

@@ -1,7 +1,7 @@
 /** Looks at the descriptor tables as a reader would, to see whether they hold what they should. */
-import { spanAt } from '../../assembler/program';
+import { type Span, spanAt } from '../../assembler/program';
 import type { Cpu } from '../../cpu/cpu';
-import { peekEntry, peekLinear } from '../../cpu/inspect';
+import { peekEntry, peekLinear, physicalOf } from '../../cpu/inspect';
 import type { SourceMap } from '../../debugger/source-map';
 import { FIRMWARE_DATA_END } from '../../pc/firmware/data-area';
 import type { Address } from '../../x86/address';
@@ -45,18 +45,34 @@ export function likeliestTable(
   return best?.score > 1 ? best : undefined;
 }
 
+/** The data of the first entry of a table that does not end where a line of the source ends. */
+function oddEntry(cpu: Cpu, sourceMap: SourceMap, register: TableRegister): Span[] {
+  const { base, limit, loadedAt } = cpu[register];
+  const start = sourceMap.loadedOffsetAt(physicalOf(cpu, base) ?? -1);
+  if (loadedAt < 0 || start === undefined) return [];
+  const table = sourceMap.debugInfo.spans.filter(({ offset }) => offset >= start);
+  if (table.at(0)?.offset !== start) return [];
+  let entry: Span[] = [];
+  for (const [index, span] of table.entries()) {
+    if (span.kind !== 'data' || (entry.length === 0 && span.offset >= start + limit)) break;
+    entry.push(span);
+    if (span.line === table.at(index + 1)?.line) continue;
+    const size = span.offset + span.length - entry[0].offset;
+    if (size % DESCRIPTOR_SIZE === 0) entry = [];
+    else if (size > DESCRIPTOR_SIZE) break;
+  }
+  return entry;
+}
+
+export const oddEntries = (cpu: Cpu, sourceMap: SourceMap): Span[] =>
+  (['gdtr', 'idtr'] as const).flatMap((register) => oddEntry(cpu, sourceMap, register));
+
 /** A selector for each descriptor of the GDT and the LDT, with its DPL as the RPL. */
 export function selectorsInUse(cpu: Cpu): number[] {
-  return (['gdt', 'ldt'] as const).flatMap((table) =>
-    Array.from({ length: ENTRIES_SAMPLED }, (_, index) => peekEntry(cpu, table, index)).flatMap(
-      (entry) =>
-        entry && isPresent(entry.high)
-          ? [
-              entry.index * DESCRIPTOR_SIZE +
-                (table === 'ldt' ? SELECTOR_TI : 0) +
-                dplOf(entry.high),
-            ]
-          : [],
-    ),
-  );
+  return (['gdt', 'ldt'] as const).flatMap((table) => {
+    const indicator = table === 'ldt' ? SELECTOR_TI : 0;
+    return Array.from({ length: ENTRIES_SAMPLED }, (_, index) => peekEntry(cpu, table, index))
+      .flatMap((entry) => (entry && isPresent(entry.high) ? [entry] : []))
+      .map(({ index, high }) => index * DESCRIPTOR_SIZE + indicator + dplOf(high));
+  });
 }
