@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import { findChromium, findFirefox } from './tests/browser/find-browser';
+import { IS_FULL_RUN } from './tests/full-run';
 
 /** Set SITE_URL to test a server that is already running instead of the built site. */
 const running = process.env.SITE_URL;
@@ -9,6 +10,7 @@ const firefox = findFirefox();
 export default defineConfig({
   testDir: 'tests/browser',
   testMatch: '**/*.spec.ts',
+  grepInvert: IS_FULL_RUN ? undefined : /@long/,
   fullyParallel: true,
   forbidOnly: true,
   workers: process.env.CI ? 2 : 1,
@@ -23,6 +25,7 @@ export default defineConfig({
     {
       name: 'firefox',
       grep: /@firefox/,
+      testMatch: IS_FULL_RUN ? '**/*.spec.ts' : '**/lesson.spec.ts',
       use: {
         browserName: 'firefox' as const,
         channel: 'moz-firefox',

@@ -13,7 +13,10 @@ jobs:
   checks:
     # This image comes with Chrome and Firefox, so the script has no browser to install.
     runs-on: ubuntu-24.04
-    timeout-minutes: 30
+    timeout-minutes: 45
+    env:
+      # The image's `chromium` is a development snapshot, and its Chrome is a release.
+      CHROMIUM_PATH: /usr/bin/google-chrome
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
@@ -22,6 +25,4 @@ jobs:
           node-version: 20
           cache: npm
       - run: bash .ci/run
-        env:
-          # The image's `chromium` is a development snapshot, and its Chrome is a release.
-          CHROMIUM_PATH: /usr/bin/google-chrome
+      - run: npm run test:full

@@ -1,10 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test, type Page } from '@playwright/test';
+import { IS_FULL_RUN } from '../full-run';
 import { axeFindings } from './accessibility';
 import { watchErrors } from './lesson-page';
 
 /** Pages share a browser context within a batch, which saves fetching and compiling the same script. */
-const BATCHES = 8;
+const BATCHES = IS_FULL_RUN ? 8 : 4;
 const files: string[] = existsSync('build/files.json')
   ? JSON.parse(readFileSync('build/files.json', 'utf8'))
   : [];
@@ -12,20 +13,14 @@ const pages = files
   .filter((file) => file.endsWith('index.html'))
   .map((file) => file.replace(/index\.html$/, ''));
 
-/**
- * Axe takes most of the time. Of a large set of pages that one component makes, such as the lessons,
- * it sees every fourth, unless this is run as `npm run test:every-page`.
- */
-function isSeenByAxe(path: string) {
+/** Of a large set of pages that one component makes, such as the lessons, a quick run opens every fifth. */
+function isChosen(path: string) {
   const kindOf = (page: string) => `${page.split('/')[0]} ${page.split('/').length}`;
   const alike = pages.filter((page) => kindOf(page) === kindOf(path));
-  const seesAll = process.env.npm_lifecycle_event === 'test:every-page';
-  return seesAll || alike.length < 20 || alike.indexOf(path) % 4 === 0;
+  return IS_FULL_RUN || alike.length < 20 || alike.indexOf(path) % 5 === 0;
 }
 
-const seenByAxe = new Set(pages.filter(isSeenByAxe));
-/** The pages that axe sees come first, so that each batch gets its share of them. */
-const ordered = [...seenByAxe, ...pages.filter((path) => !seenByAxe.has(path))];
+const chosen = pages.filter(isChosen);
 
 function exists(link: string, baseURL: string) {
   if (!link.startsWith(baseURL)) return false;
@@ -58,7 +53,7 @@ async function problemsOf(page: Page, path: string, baseURL: string) {
   await page.locator('#svelte-announcer').waitFor({ state: 'attached' });
   await expect(page.locator('[data-figure]:not(:has(*))')).toHaveCount(0);
   const problems = await brokenLinks(page, baseURL);
-  if (seenByAxe.has(path)) problems.push(...(await axeFindings(page)));
+  problems.push(...(await axeFindings(page)));
   await page.setViewportSize({ width: 360, height: 740 });
   const width = () => page.evaluate(() => document.documentElement.scrollWidth);
   await expect.soft
@@ -79,7 +74,7 @@ for (let batch = 0; batch < BATCHES; batch++) {
     expect(pages.length, 'Run npm run build first.').toBeGreaterThan(BATCHES);
     await page.emulateMedia({ colorScheme });
     const problems = watchErrors(page);
-    for (const path of ordered.filter((_, index) => index % BATCHES === batch)) {
+    for (const path of chosen.filter((_, index) => index % BATCHES === batch)) {
       problems.push(...(await problemsOf(page, path, baseURL!)));
     }
     expect(problems).toEqual([]);

@@ -86,7 +86,10 @@ test('Assign keeps numbers for a late student, and holds back a change that affe
   expect(errors).toEqual([]);
 });
 
-test('a marking outlasts Back and a reload, and two tabs share it', async ({ page, context }) => {
+test('a marking outlasts Back and a reload, and two tabs share it @long', async ({
+  page,
+  context,
+}) => {
   const errors = watchErrors(page);
   await open(page, 'mark', ASSIGNMENT);
   const zip = zipSync({

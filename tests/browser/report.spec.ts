@@ -34,6 +34,11 @@ test.afterEach(() => expect(errors).toEqual([]));
 
 test('in the workbench, a repair is shown, applied and undone by keyboard', async ({ page }) => {
   const report = reportOf(page);
+  // The editor joins changes that come soon after one another. With this clock, all of them do.
+  await page.addInitScript(() => {
+    const now = Date.now();
+    Date.now = () => now;
+  });
   await start(page, SHORT_GDT);
   await button(page, 'Assemble and run').click();
   await expect(report).toContainText('Confirmed');
@@ -74,7 +79,9 @@ test('a program that hangs is offered the report', async ({ page }) => {
   await expect(reportOf(page)).toContainText('What happened');
 });
 
-test("a lesson repairs the student's own edit, but not the program of a quiz", async ({ page }) => {
+test("a lesson repairs the student's own edit, but not the program of a quiz @long", async ({
+  page,
+}) => {
   const source = readFileSync(
     'content/course/02-segments/03-entering-protected-mode/hasty.asm',
     'utf8',

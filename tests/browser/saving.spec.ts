@@ -112,7 +112,9 @@ test('two tabs of an assignment show and hand in the same work', async ({ page }
   expect(errors).toEqual([]);
 });
 
-test('a reload and Back keep the task, and every page counts alike @firefox', async ({ page }) => {
+test('a reload and Back keep the task, and every page counts alike @firefox @long', async ({
+  page,
+}) => {
   await visit(page, LINK);
   await signIn(page, '00417', 'Пётр Иванов');
   await openTask(page, 'Scale AX');
@@ -188,7 +190,7 @@ test('an embedded assignment keeps its task when the page around it is reloaded'
   await expect(frame.getByRole('textbox', { name: 'Your program' })).toHaveText('; framed');
 });
 
-test('Assign joins the changes of two tabs, and each tab keeps its own assignment', async ({
+test('Assign joins the changes of two tabs, and each tab keeps its own assignment @long', async ({
   page,
 }) => {
   const errors = watchErrors(page);
@@ -227,7 +229,7 @@ test('Assign joins the changes of two tabs, and each tab keeps its own assignmen
   expect(errors).toEqual([]);
 });
 
-test('Write follows another tab, and outlasts a reload and Back', async ({ page }) => {
+test('Write follows another tab, and outlasts a reload and Back @long', async ({ page }) => {
   const errors = watchErrors(page);
   const script = (each: Page) => each.getByRole('textbox', { name: 'Script of check 1' });
   await visit(page, 'instructors/write/');
@@ -250,7 +252,7 @@ test('Write follows another tab, and outlasts a reload and Back', async ({ page 
   expect(errors).toEqual([]);
 });
 
-test('edits to a lesson’s source come back, and so does the original', async ({ page }) => {
+test('edits to a lesson’s source come back, and so does the original @long', async ({ page }) => {
   const errors = watchErrors(page);
   const editor = (each: Page) => each.getByRole('textbox', { name: /^Source of/ });
   const machine = page.getByRole('grid', { name: /^Source/ });

@@ -168,7 +168,7 @@ test('work that release 0.1 kept under a username keeps its variant', async ({ p
   await expect(editor).toContainText('imul ax, FACTOR');
 });
 
-test('work from another computer follows on, and work done in both places is kept', async ({
+test('work from another computer follows on, and work done in both places is kept @long', async ({
   page,
 }) => {
   const { frame, editor, press, enter, leave, forget } = courseIn(page, 'bkim');

@@ -97,7 +97,10 @@ test('a printed lesson has its program in place of the machine', async ({ page }
 test.describe('after one visit', () => {
   test.use({ serviceWorkers: 'allow' });
 
-  test('search and a lesson that was never opened work offline', async ({ page, context }) => {
+  test('search and a lesson that was never opened work offline @long', async ({
+    page,
+    context,
+  }) => {
     await page.goto('glossary/');
     await expect
       .poll(() => page.evaluate(() => navigator.serviceWorker.controller !== null), {

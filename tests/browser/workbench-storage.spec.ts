@@ -65,7 +65,7 @@ test('work survives a reload, a second tab, a link and a drop', async ({ page, c
   await expect(editor(page)).toHaveText('nop ; one two');
 });
 
-test('two tabs that write at once both keep their text', async ({ page, context }) => {
+test('two tabs that write at once both keep their text @long', async ({ page, context }) => {
   await context.addInitScript(() => (BroadcastChannel.prototype.postMessage = () => {}));
   await start(page, 'nop');
   await saved(page);

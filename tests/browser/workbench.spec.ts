@@ -120,7 +120,9 @@ test('a link carries the program, the step and the keys @firefox', async ({ page
   await other.close();
 });
 
-test('a lesson opens in the workbench at its step, and a lab with its text', async ({ page }) => {
+test('a lesson opens in the workbench at its step, and a lab with its text @long', async ({
+  page,
+}) => {
   await openLesson(page, WALK);
   await expect(status(page)).toContainText('paging on');
   await button(page, 'Step').click();

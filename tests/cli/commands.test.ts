@@ -104,10 +104,10 @@ describe('run', () => {
   test('--lenient goes past a short limit, and the commands that mark do not take it', () => {
     const strict = ringside('run short.asm --no-repairs');
     expect([strict.status, strict.stderr]).toEqual([1, expect.stringContaining('With --lenient')]);
-    const { status, stdout, stderr } = ringside('run short.asm --lenient');
+    const { status, stdout, stderr } = ringside('run short.asm --lenient --no-repairs');
     expect([status, stdout]).toEqual([0, 'done\n']);
     expect(stderr).toMatch(/short\.asm:21: .*limit 00FF.* 4 times, first at step 17\./);
-    expect(runJson('short.asm --lenient').violations).toMatchObject([
+    expect(runJson('short.asm --lenient --no-repairs').violations).toMatchObject([
       { rule: 'access-limit', file: 'short.asm', line: 21, step: 17, count: 4, interrupt: null },
       { rule: 'access-limit', line: 24, count: 1 },
     ]);

@@ -6,12 +6,13 @@ import { Session } from '../../src/lib/debugger/session';
 import { LabChecker, type LabReport } from '../../src/lib/exercise/lab/check-lab';
 import { checkId } from '../../src/lib/exercise/lab/lab';
 import { labFolders, readLab } from '../../src/markdown/labs';
+import { IS_FULL_RUN } from '../full-run';
 import { MISTAKES } from './labs/mistakes';
 import { rewrite } from './labs/rewrite';
 import { SUBTLE_MISTAKES } from './labs/subtle-mistakes';
 
 const OTHERS = 'tests/exercise/labs';
-const STUDENTS = ['', 'ann', 'Борис 17'];
+const STUDENTS = IS_FULL_RUN ? ['', 'ann', 'Борис 17'] : ['ann'];
 
 function failures({ checks }: LabReport) {
   return checks.flatMap(({ title, failure }) =>
@@ -96,7 +97,7 @@ describe.each(labFolders())('lab $number, $name', ({ path, name }) => {
   }
 
   for (const [what, id, ...changes] of SUBTLE_MISTAKES[name] ?? []) {
-    test(`only "${id}" fails a program that ${what}`, () => {
+    test.runIf(IS_FULL_RUN)(`only "${id}" fails a program that ${what}`, () => {
       const source = changes.reduce(
         (text, [right, wrong]) => rewrite(text, right, wrong),
         solution,
