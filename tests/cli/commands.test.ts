@@ -125,7 +125,7 @@ describe('run', () => {
       line,
       relatedLines: expect.any(Array),
       confidence: 'confirmed',
-      repair: { file: 'crash.asm', line, text: expect.stringContaining('dw') },
+      repair: { file: 'crash.asm', line, text: expect.stringMatching(/dw 55$/) },
       rule: 'selector-in-table',
       lesson: '/course/segments/selectors-and-the-gdt/',
     });

@@ -100,16 +100,8 @@ export function numbersFor(
     (other < value * 2n + 16n && value < other * 2n + 16n) ||
     value === 0n;
   const familiar = [...USUAL_NUMBERS, ...others.keys()].filter(isNear);
-  const all = new Set([
-    ...slips,
-    ...exact,
-    ...derived,
-    ...withUsualBytes(value),
-    ...familiar,
-    0x100n,
-    0x400n,
-    0xffffn,
-  ]);
+  const usual = [...withUsualBytes(value), ...familiar, 0x100n, 0x400n, 0xffffn];
+  const all = new Set([...slips, ...exact, ...derived, ...usual]);
   return new Map(
     [...all]
       .filter((other) => other >= 0n && other !== value)

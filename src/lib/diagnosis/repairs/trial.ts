@@ -140,10 +140,8 @@ export class Trials {
       : (fault ?? original.moment(step)).source;
     const isLine =
       source && session.debugInfo.isUserCode(source) && this.codeLines.has(placeKey(source));
-    const first = isLine ? (lines.get(placeKey(source)) ?? step) : 0;
-    this.failed = isLine
-      ? { line: placeKey(source), protection: protectionOf(original.at(first)) }
-      : undefined;
+    if (isLine)
+      this.failed = { line: placeKey(source), protection: on(lines.get(placeKey(source)) ?? step) };
   }
 
   /** Undefined if the program cannot be loaded. */

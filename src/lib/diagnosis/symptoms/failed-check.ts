@@ -33,7 +33,7 @@ import {
 } from '../slice/spots';
 import { wasCleared } from '../slice/writers';
 import type { Evidence, Inquiry, MissingLines, WantedValue } from './symptom';
-import { selectorsInUse, soundEntries } from './tables';
+import { limitOfFilled, selectorsInUse, soundEntries, TABLES } from './tables';
 
 const PAGE_ENTRY_SIZE = 4;
 /** Writable data, readable code, the two interrupt gates, a call gate, a TSS and an LDT. */
@@ -313,7 +313,11 @@ export class FailedCheck {
         : passingAccessBytes(this.check, access).map((wanted) => ({ actual: access, wanted }));
     if (relation === 'is' || relation === '≠' || right.level) return [...selectors, ...bytes];
     const [{ value }] = left;
-    const raised = { actual: right.value, wanted: value };
+    const table = TABLES.find((register) => right.id === `${register.slice(0, 3)}-limit`);
+    const raised = {
+      actual: right.value,
+      wanted: table ? limitOfFilled(cpu, table, value) : value,
+    };
     if (right.id !== 'limit')
       return [...selectors, ...bytes, raised, { actual: value, wanted: right.value }];
     // A limit above FFFFh needs the G bit in byte 6 of the descriptor.

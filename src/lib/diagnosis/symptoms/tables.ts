@@ -8,7 +8,8 @@ import type { Address } from '../../x86/address';
 import { DESCRIPTOR_SIZE, dplOf, isGate, isPresent, isSegment, kindOf } from '../../x86/descriptor';
 import { SELECTOR_TI } from '../../x86/selector';
 
-export type TableRegister = 'gdtr' | 'idtr';
+export const TABLES = ['gdtr', 'idtr'] as const;
+export type TableRegister = (typeof TABLES)[number];
 
 const ENTRIES_SAMPLED = 64;
 const MOST_LABELS = 2000;
@@ -25,6 +26,13 @@ export function soundEntries(cpu: Cpu, register: TableRegister, base: Address): 
   }
   // The vectors of the BIOS have the bits of code descriptors.
   return register === 'gdtr' && base < FIRMWARE_DATA_END && peekLinear(cpu, base, 4) ? 0 : sound;
+}
+
+/** Raises a limit until it covers the present entries that follow it. */
+export function limitOfFilled(cpu: Cpu, register: TableRegister, limit: number): number {
+  const high = peekLinear(cpu, cpu[register].base + limit + 5, 4) ?? 0;
+  const goesOn = isPresent(high) && limit < 256 * DESCRIPTOR_SIZE;
+  return goesOn ? limitOfFilled(cpu, register, limit + DESCRIPTOR_SIZE) : limit;
 }
 
 /** The label of the program's data that looks most like a GDT or an IDT. */
@@ -65,7 +73,7 @@ function oddEntry(cpu: Cpu, sourceMap: SourceMap, register: TableRegister): Span
 }
 
 export const oddEntries = (cpu: Cpu, sourceMap: SourceMap): Span[] =>
-  (['gdtr', 'idtr'] as const).flatMap((register) => oddEntry(cpu, sourceMap, register));
+  TABLES.flatMap((register) => oddEntry(cpu, sourceMap, register));
 
 /** A selector for each descriptor of the GDT and the LDT, with its DPL as the RPL. */
 export function selectorsInUse(cpu: Cpu): number[] {
