@@ -3,7 +3,7 @@ import { diagnose, diagnoseInSlices } from '../../src/lib/diagnosis/diagnose';
 import { writeLike } from '../../src/lib/diagnosis/repairs/numbers';
 import { oddEntries } from '../../src/lib/diagnosis/symptoms/tables';
 import { diagnosisOf, KERNEL, LAB, programOf, sessionOf, VISIT, withMistake } from './mistake-run';
-import { outputOf, outputWith } from './scoring/cases';
+import { outputOf, outputWith, programAt } from './scoring/cases';
 
 describe('a confirmed repair is on the line of the mistake, and restores the output', () => {
   // prettier-ignore
@@ -77,6 +77,11 @@ test('a repair never writes the address at which DOS happened to load the progra
   const { program, line } = withMistake(VISIT, '        mov [code + 2], ax\n', '');
   const [first] = diagnose(sessionOf(program)).findings;
   expect([line - 1, line, line + 1]).toContain(first.source?.line);
+});
+
+test('a program that has an ORG is not given another', () => {
+  const program = programAt('content/course/02-segments/03-entering-protected-mode/hasty.asm');
+  expect(diagnose(sessionOf(program)).findings[0].source?.line).toBe(17);
 });
 
 test('a segment from real mode that is pushed and popped again asks for its load', () => {

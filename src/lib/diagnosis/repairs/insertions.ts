@@ -56,9 +56,13 @@ export class Insertions {
   private readonly filler: TemplateFiller;
   /** Calls of the macros that take no argument, or one. */
   private readonly macros: string[];
+  /** The only ORG that may be missing. */
+  private readonly origin: string | undefined;
 
   constructor(private readonly context: Case) {
-    const { symptoms, listing, suspects } = context;
+    const { symptoms, listing, suspects, inquiry } = context;
+    if (!listing.lines.some(({ tokens }) => tokens.some(({ key }) => key === 'org')))
+      this.origin = inquiry.isDos ? 'org 100h' : 'org 7C00h';
     this.filler = new TemplateFiller(context);
     for (const { texts, from, to } of symptoms.flatMap(({ missing = [] }) => missing))
       this.ask(texts, from, to);
@@ -108,12 +112,8 @@ export class Insertions {
     const [a = {}, b = {}] = [above, below].map((line) => line && suspects.get(line)?.clues);
     const home = listing.at(symptoms.find(({ belongsAt }) => belongsAt)?.belongsAt);
     const place = a.unused && home !== below ? undefined : home;
-    if (
-      place
-        ? place !== below
-        : !(a.ran || b.ran || a.inSlice || b.inSlice || a.oddEntry || b.oddEntry)
-    )
-      return [];
+    const isSuspect = [a, b].some(({ ran, inSlice, oddEntry }) => ran || inSlice || oddEntry);
+    if (place ? place !== below : !isSuspect) return [];
     const clues: Clues = {
       included: listing.debugInfo.isUserCode(above) ? 0 : 1,
       gapNear: Math.max(a.near ?? 0, b.near ?? 0),
@@ -194,7 +194,8 @@ export class Insertions {
       asked.map(([text, clues]): Template => [text.replace(/ax$/, name.slice(-2)), clues]),
     );
     const all = [...asked, ...adapted, ...[...texts].map((text): Template => [text, {}])];
-    return all.map(([text, clues]) => {
+    const fits = ([text]: Template): boolean => !/^org /i.test(text) || text === this.origin;
+    return all.filter(fits).map(([text, clues]) => {
       const [, ...operands] = tokenize(text).map(({ key }) => familyOf(key));
       const [target] = LOADS.test(text) ? operands.splice(0, 1) : [];
       const usesValue = Number(unused.some(({ name }) => operands.includes(familyOf(name))));
