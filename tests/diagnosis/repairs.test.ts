@@ -84,6 +84,12 @@ test('a program that has an ORG is not given another', () => {
   expect(diagnose(sessionOf(program)).findings[0].source?.line).toBe(17);
 });
 
+test('a stop in front of the line that failed is no repair', () => {
+  const program = programAt('content/course/06-tasks/02-task-gates-and-nesting/rescue.asm');
+  const [first] = diagnose(sessionOf(program)).findings;
+  expect(first).toMatchObject({ confidence: 'possible', repair: undefined });
+});
+
 test('a segment from real mode that is pushed and popped again asks for its load', () => {
   const source = VISIT.replace('call work', 'push ds\npop ds');
   const { program } = withMistake(source, '        mov ds, dx\n', '');

@@ -12,6 +12,7 @@ const BRANCHES = list('je _ | jne _ | jb _ | jbe _ | ja _ | jae _');
 const FIELDS = list('db 0 | dw 0 | dd 0 | dq 0');
 /** The access bytes of code and data in rings 0 and 3, in hexadecimal. */
 const ACCESS_BYTES = ['9A', '92', 'FA', 'F2'];
+const STOPS = /^(hlt|jmp|i?ret)/i;
 const LOADS = /^(mov|xor|pop|lea|in) /i;
 
 const partnerOf = (code: string): string =>
@@ -150,7 +151,8 @@ export class Insertions {
         const [first, other] = lines.map(
           (line) => line && { line, text: inserted(text, line, line === above) },
         );
-        if (!first) continue;
+        // On the line that failed, a stop would count as that line, and only hide the fault.
+        if (!first || (first.line === below && b.last && STOPS.test(text))) continue;
         const { line, text: edited } = first;
         proposals.push({ line, text: edited, other, kind: 'insertion', clues: all });
       }
