@@ -147,7 +147,7 @@ test('a whole round: assign, solve, hand in, mark and export @firefox', async ({
   expect(errors).toEqual([]);
 });
 
-test('an exercise is written with a live verdict, and its secrets stay with its author', async ({
+test('an exercise is written with a live verdict, and its secrets stay with its author @long', async ({
   page,
 }) => {
   const errors = watchErrors(page);

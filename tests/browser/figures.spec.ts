@@ -108,7 +108,7 @@ test('every figure follows the keyboard, keeps still if motion is reduced, and h
 /** One renderer draws them all, and axe is slow: a figure with buttons, and one that only scrolls. */
 const AXE_FIGURES = ['translation', 'task-switch'];
 
-test('on a phone in the dark, every figure is readable and the deck passes axe', async ({
+test('on a phone in the dark, every figure is readable and the deck passes axe @long', async ({
   page,
 }) => {
   const { deck, show } = await openTour(page);

@@ -99,7 +99,7 @@ for (const [module, moduleResolution] of [
   });
 }
 
-test('the examples print the same when they are bundled for a browser', async ({ page }) => {
+test('the examples print the same when they are bundled for a browser @long', async ({ page }) => {
   const { outputFiles } = buildSync({
     stdin: {
       contents: EXAMPLES.map(({ name }) => `import './${name}.js';`).join(''),

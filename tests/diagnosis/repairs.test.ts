@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { diagnose, diagnoseInSlices } from '../../src/lib/diagnosis/diagnose';
 import { writeLike } from '../../src/lib/diagnosis/repairs/numbers';
 import { oddEntries } from '../../src/lib/diagnosis/symptoms/tables';
+import { IS_FULL_RUN } from '../full-run';
 import { diagnosisOf, KERNEL, LAB, programOf, sessionOf, VISIT, withMistake } from './mistake-run';
 import { outputOf, outputWith, programAt } from './scoring/cases';
 
@@ -79,12 +80,12 @@ test('a repair never writes the address at which DOS happened to load the progra
   expect([line - 1, line, line + 1]).toContain(first.source?.line);
 });
 
-test('a program that has an ORG is not given another', () => {
+test.runIf(IS_FULL_RUN)('a program that has an ORG is not given another', () => {
   const program = programAt('content/course/02-segments/03-entering-protected-mode/hasty.asm');
   expect(diagnose(sessionOf(program)).findings[0].source?.line).toBe(17);
 });
 
-test('a stop in front of the line that failed is no repair', () => {
+test.runIf(IS_FULL_RUN)('a stop in front of the line that failed is no repair', () => {
   const program = programAt('content/course/06-tasks/02-task-gates-and-nesting/rescue.asm');
   const [first] = diagnose(sessionOf(program)).findings;
   expect(first).toMatchObject({ confidence: 'possible', repair: undefined });
