@@ -25,6 +25,7 @@ const UNKNOWN_NAME = {
   panel: (name: string) => `"${name}" is not a panel.`,
   register: (name: string) => `"${name}" is not a register.`,
   stage: (name: string) => `"${name}" is not a stage.`,
+  topic: (name: string) => `"${name}" is not a topic.`,
 };
 
 export type NameKind = keyof typeof UNKNOWN_NAME;

@@ -8,6 +8,7 @@ import { describeStop, stopOf } from '../lib/exercise/describe-stop';
 import { parsePoint, runToPoint, type ProgramPoint } from '../lib/exercise/point';
 import { FIGURE_IDS } from '../lib/ui/figures/figure-ids';
 import type { LessonMachine } from '../lib/ui/lesson/lesson-module';
+import { TOPICS } from '../lib/ui/lesson/topics';
 import { PANEL_IDS } from '../lib/ui/panels/panel-ids';
 import { CODE_PAGES } from '../lib/x86/code-pages';
 import { ContentError, oneOf, type ContentLine, type NameKind } from './content-error';
@@ -15,7 +16,8 @@ import { checkProperties, type Tag } from './scan';
 
 /** A point that is not reached within this many steps counts as never reached. */
 export const MOST_STEPS = 50_000_000;
-const PROPERTIES = 'program id? title? start? panels? figures? keys? codePage? broken?'.split(' ');
+const PROPERTIES =
+  'program id? title? start? panels? figures? untaught? keys? codePage? broken?'.split(' ');
 
 /** Assembles a page's program, which may include files from beside it and from content/include. */
 function assembleProgram(tag: Tag, root: string, read: (file: string) => void): Program {
@@ -41,7 +43,7 @@ function assembleProgram(tag: Tag, root: string, read: (file: string) => void): 
 
 export function readMachine(tag: Tag, root: string, read: (file: string) => void): LessonMachine {
   checkProperties(tag, PROPERTIES);
-  const { id, title, start, panels, figures, keys, codePage, broken } = tag.properties;
+  const { id, title, start, panels, figures, untaught, keys, codePage, broken } = tag.properties;
   if (broken) throw new ContentError(tag, 'Write "broken" with no value, or leave it out.');
   const list = <Name extends string>(
     text: string,
@@ -59,6 +61,7 @@ export function readMachine(tag: Tag, root: string, read: (file: string) => void
       keys,
       codePage: codePage === undefined ? undefined : oneOf(codePage, CODE_PAGES, 'codePage', tag),
       figures: figures === undefined ? undefined : list(figures, FIGURE_IDS, 'figure'),
+      untaught: untaught === undefined ? undefined : list(untaught, TOPICS, 'topic'),
     },
     panels: panels === undefined ? undefined : list(`${panels} source`, PANEL_IDS, 'panel'),
     broken: broken !== undefined,

@@ -11,6 +11,7 @@ import type { CodePage } from '../../x86/code-pages';
 import type { RunDiagnosis } from '../diagnosis/investigation.svelte';
 import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
+import type { Topic } from '../lesson/topics';
 import type { InspectorSubject } from '../panels/subject';
 import { runFromStart, runOn, runToMoment } from './jobs';
 import { ProgramEdits } from './program-edits.svelte';
@@ -21,6 +22,8 @@ export interface ViewOptions extends SessionOptions {
   start?: string;
   /** The figures to draw, if not all. */
   figures?: FigureId[];
+  /** What the course has not taught yet. Panels and figures leave it out. */
+  untaught?: Topic[];
 }
 
 const NO_EVENTS: readonly TraceEvent[] = [];

@@ -33,7 +33,7 @@
   const drawing = $derived.by(() => {
     const layout = name === 'bit-fields' ? undefined : layouts.get(name);
     if (!layout || room === 0) return undefined;
-    const sketch = new Sketch(width, viewport);
+    const sketch = new Sketch(width, viewport, view.options.untaught);
     layout(sketch, scene, view.session);
     return sketch.finish();
   });

@@ -1,3 +1,4 @@
+import type { Topic } from '../../lesson/topics';
 import type { Viewport } from '../actions';
 import { rect, sliceOf, splitWidth } from './geometry';
 import type { Arrow, Band, Box, Drawing, Label, Point, Rect, Shape, ShapeBase } from './shapes';
@@ -49,6 +50,8 @@ export class Sketch {
   constructor(
     readonly width: number,
     readonly viewport: Viewport = {},
+    /** What the lesson has not taught yet. A layout neither draws nor names these parts. */
+    readonly untaught: readonly Topic[] = [],
   ) {
     this.wide = width >= WIDE;
   }
