@@ -60,7 +60,7 @@ export function collisionsIn(drawing, hop) {
   const found = shapes.filter(({ tone }) => !tone).map(({ id }) => `${id} has no colour`);
   for (const { shape, at } of texts) {
     const name = `${shape.id} “${shape.text}”`;
-    if (/undefined|NaN/.test(shape.text) || shape.size < 10) found.push(`${name} cannot be read`);
+    if (/undefined|NaN/.test(shape.text) || shape.size < 11) found.push(`${name} cannot be read`);
     if (!inside(at, frame)) found.push(`${name} leaves the frame`);
     if (shape.kind === 'box' && !inside(at, bounds(shape))) found.push(`${name} leaves its box`);
     for (const other of texts) {

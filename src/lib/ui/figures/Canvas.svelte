@@ -19,12 +19,14 @@
   import type { ShapeAction } from './actions';
   import { writeTooltip } from './drawing/shape-element';
   import { highlightShapes, renderDrawing, shapeAt } from './drawing/render';
+  import { MARGIN } from './drawing/room';
   import type { Drawing } from './drawing/shapes';
-  import { MIN_SCALE } from './drawing/sketch';
   import { conceptOf } from './drawing/tones';
 
   interface Props {
     drawing: Drawing;
+    /** How far the drawing may grow, if it is then still whole. It never shrinks. */
+    scale: number;
     hop: number;
     label: string;
     highlight: string | undefined;
@@ -36,10 +38,10 @@
   }
 
   const BEAT_MS = 480;
-  /** How far a drawing may grow to fill the width. */
-  const MAX_SCALE = 1.25;
 
-  let { drawing, hop, label, highlight, speed, sceneId, act, point }: Props = $props();
+  let { drawing, scale, hop, label, highlight, speed, sceneId, act, point }: Props = $props();
+  const width = $derived(drawing.width + MARGIN.width);
+  const height = $derived(drawing.height + MARGIN.height);
   let svg: SVGSVGElement;
   let scrollRequest = 0;
   let shown: { sceneId: string; hop: number; width: number; drawing: Drawing } | undefined;
@@ -118,9 +120,10 @@
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
 <svg
   bind:this={svg}
-  viewBox="-2 -1 {drawing.width + 4} {drawing.height + 2}"
-  style:max-width="{drawing.width * MAX_SCALE}px"
-  style:min-height="{drawing.height * (drawing.width < 500 ? 1 : MIN_SCALE)}px"
+  viewBox="{-MARGIN.width / 2} {-MARGIN.height / 2} {width} {height}"
+  style:min-width="{width}px"
+  style:max-width="{width * scale}px"
+  style:min-height="{height}px"
   role="group"
   aria-label={label}
   onpointerover={enter}

@@ -10,7 +10,8 @@
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import type { ShapeAction, Viewport } from './actions';
   import Canvas from './Canvas.svelte';
-  import { drawingWidth, Sketch } from './drawing/sketch';
+  import { fitToRoom } from './drawing/room';
+  import { Sketch } from './drawing/sketch';
   import type { Scene } from './scene';
   import { sceneKey } from './scene-key';
   import Transcript from './Transcript.svelte';
@@ -25,15 +26,16 @@
 
   let { view, scene, asText }: Props = $props();
   let room = $state(0);
+  let roomHeight = $state(0);
   let failed = $state(false);
   let viewport = $state.raw<Viewport>({});
 
   const name = $derived(scene.model.layout);
-  const width = $derived(drawingWidth(room));
+  const { width, height, scale } = $derived(fitToRoom(room, roomHeight));
   const drawing = $derived.by(() => {
     const layout = name === 'bit-fields' ? undefined : layouts.get(name);
     if (!layout || room === 0) return undefined;
-    const sketch = new Sketch(width, viewport, view.options.untaught);
+    const sketch = new Sketch(width, viewport, view.options.untaught, height);
     layout(sketch, scene, view.session);
     return sketch.finish();
   });
@@ -69,6 +71,8 @@
   role="group"
   aria-label="Drawing"
   bind:clientWidth={room}
+  bind:clientHeight={roomHeight}
+  style:overflow-x={room < width ? 'auto' : undefined}
   data-figure={scene.figure}
 >
   {#if asText || failed}
@@ -83,6 +87,7 @@
   {:else if drawing}
     <Canvas
       {drawing}
+      {scale}
       hop={view.hop}
       label={scene.title}
       highlight={view.highlight}

@@ -1,14 +1,11 @@
 import type { Topic } from '../../lesson/topics';
 import type { Viewport } from '../actions';
 import { rect, sliceOf, splitWidth } from './geometry';
+import { STANDARD_ROOM, WIDE } from './room';
 import type { Arrow, Band, Box, Drawing, Label, Point, Rect, Shape, ShapeBase } from './shapes';
 import type { FigureTone } from './tones';
 import { firstThatFits, textWidth } from './text-metrics';
 
-/** From this width a figure runs across the page. Below it, it runs down. */
-const WIDE = 720;
-/** How far a drawing may shrink to fit its room. */
-export const MIN_SCALE = 0.88;
 export const CELL_HEIGHT = 26;
 export const ROW_HEIGHT = 21;
 export const TEXT_SIZE = 12;
@@ -52,6 +49,8 @@ export class Sketch {
     readonly viewport: Viewport = {},
     /** What the lesson has not taught yet. A layout neither draws nor names these parts. */
     readonly untaught: readonly Topic[] = [],
+    /** A drawing that is taller than this has to scroll. A layout may use spare height to show more. */
+    readonly roomHeight: number = STANDARD_ROOM.height,
   ) {
     this.wide = width >= WIDE;
   }
@@ -219,10 +218,4 @@ function lowestPoint(shape: Shape): number {
     case 'band':
       return shape.bottom.y;
   }
-}
-
-/** The width to lay out for, given the room. The drawing is scaled a little to make up the rest. */
-export function drawingWidth(room: number): number {
-  const [least, most] = room >= WIDE * MIN_SCALE ? [WIDE, 1000] : [300, 420];
-  return Math.max(least, Math.min(most, Math.floor(room) - 4));
 }

@@ -187,7 +187,6 @@ function drawTokens(
       tone,
       until,
       from: sources[tone],
-      ...(name.length > 3 && { size: 10 }),
     };
     return centre(
       sketch.box(`${id}-${index}`, tokenPlace(middle, spoke, operand.value), name, look),
