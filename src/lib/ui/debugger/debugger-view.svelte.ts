@@ -9,6 +9,7 @@ import type { StepTrace } from '../../debugger/step-trace';
 import type { KeyAction } from '../../pc/devices/keys';
 import type { CodePage } from '../../x86/code-pages';
 import type { RunDiagnosis } from '../diagnosis/investigation.svelte';
+import type { Viewport } from '../figures/actions';
 import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
 import type { Topic } from '../lesson/topics';
@@ -52,6 +53,10 @@ export class DebuggerView {
   revealed = $state.raw<{ key: string }>();
   /** The figure that stays in front whatever the instruction. */
   pinned = $state<FigureId>();
+  /** Which part of something large the figures show. */
+  viewport = $state.raw<Viewport>({});
+  /** The id of the value that the reader has picked in the bit-field figure. */
+  pickedBits = $state<string>();
   inspected = $state.raw<{ subject: InspectorSubject; anchor: Element }>();
   /** The name of the source file that is open in the editor. */
   editing = $state<string>();

@@ -6,10 +6,9 @@
   import { episodesOf } from './scenes/episodes';
 
   let { view }: { view: DebuggerView } = $props();
-  let picked = $state<string>();
 
   const subjects = $derived(subjectsOf(episodesOf(view.trace.events)[0], view.session.machine.cpu));
-  const subject = $derived(subjects.find(({ id }) => id === picked) ?? subjects[0]);
+  const subject = $derived(subjects.find(({ id }) => id === view.pickedBits) ?? subjects[0]);
 </script>
 
 <div class="bits">
@@ -17,12 +16,12 @@
     class="small"
     aria-label="Value to show"
     value={subject.id}
-    onchange={({ currentTarget }) => (picked = currentTarget.value)}
+    onchange={({ currentTarget }) => (view.pickedBits = currentTarget.value)}
   >
     {#each subjects as { id, title } (id)}<option value={id}>{title}</option>{/each}
   </select>
   <!-- An edit may change what the step uses. The value that is being edited must stay in view. -->
-  <div onfocusin={() => (picked = subject.id)}>
+  <div onfocusin={() => (view.pickedBits = subject.id)}>
     <BitEditor {view} {subject} notice={false} />
   </div>
 </div>

@@ -8,7 +8,7 @@
 
 <script lang="ts">
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
-  import type { ShapeAction, Viewport } from './actions';
+  import type { ShapeAction } from './actions';
   import Canvas from './Canvas.svelte';
   import { fitToRoom } from './drawing/room';
   import { Sketch } from './drawing/sketch';
@@ -28,14 +28,13 @@
   let room = $state(0);
   let roomHeight = $state(0);
   let failed = $state(false);
-  let viewport = $state.raw<Viewport>({});
 
   const name = $derived(scene.model.layout);
   const { width, height, scale } = $derived(fitToRoom(room, roomHeight));
   const drawing = $derived.by(() => {
     const layout = name === 'bit-fields' ? undefined : layouts.get(name);
     if (!layout || room === 0) return undefined;
-    const sketch = new Sketch(width, viewport, view.options.untaught, height);
+    const sketch = new Sketch(width, view.viewport, view.options.untaught, height);
     layout(sketch, scene, view.session);
     return sketch.finish();
   });
@@ -53,7 +52,7 @@
   function act(action: ShapeAction, anchor: Element): void {
     if (action.kind === 'inspect') view.inspected = { subject: withSize(action.subject), anchor };
     else if (action.kind === 'seek') view.seek(action.step);
-    else if (action.kind === 'browse') viewport = { ...viewport, ...action.viewport };
+    else if (action.kind === 'browse') view.viewport = { ...view.viewport, ...action.viewport };
     else {
       const key = sceneKey(scene, view.scenes);
       for (const edit of cycleEdits(view.cpu, action.subject, action.field)) view.edit(edit);
