@@ -1,7 +1,7 @@
 /** What `run` says about the checks that `--lenient` went past. */
 import { formatList, groupBy } from '../lib/base/lists';
 import { counted, plural } from '../lib/base/plural';
-import { describeCheck, ruleText } from '../lib/cpu/rules/describe';
+import { describeCheck, explainFailure } from '../lib/cpu/rules/describe';
 import type { Session } from '../lib/debugger/session';
 import type { Violation } from '../lib/debugger/violations';
 import { lenientWouldGoOn } from '../lib/diagnosis/other-emulators';
@@ -73,7 +73,7 @@ function describePlaces([file, violations]: [string | undefined, Violation[]]): 
 function describeRule(violations: Violation[]): string[] {
   const others = groupBy(violations.slice(SHOWN_IN_FULL), ({ source }) => source?.file);
   return [
-    `  ${ruleText(violations[0].check.rule).sentence}`,
+    `  ${explainFailure(violations[0].check.rule)}`,
     ...violations.slice(0, SHOWN_IN_FULL).map(describeViolation),
     ...[...others].map(describePlaces),
   ];

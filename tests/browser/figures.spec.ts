@@ -150,7 +150,7 @@ test('the keyboard walks the hops, values travel unless motion is reduced, and t
   await expect(shape('linear')).toHaveAttribute('opacity', '1');
 
   await hops.press('End');
-  await expect(deck.getByRole('link', { name: 'The page is writable' }).last()).toHaveAttribute(
+  await expect(deck.getByRole('link', { name: 'The page is not writable' }).last()).toHaveAttribute(
     'href',
     /reference\/rules\/#page-writable$/,
   );

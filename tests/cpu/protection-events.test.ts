@@ -18,7 +18,9 @@ describe('a failed check', () => {
 
   test('reads as the inequality with its real numbers', () => {
     expect(describeCheck(check)).toBe('max(CPL 3, RPL 0) ≤ DPL 0? No: #GP(0010)');
-    expect(explainCheck(check)).toMatch(/^A data segment .* No: #GP\(0010\)$/);
+    expect(explainCheck(check)).toMatch(
+      /^The segment is too privileged\. A data segment .* No: #GP\(0010\)$/,
+    );
   });
 
   test('says whose level each operand is', () => {

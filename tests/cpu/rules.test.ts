@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { RULES } from '../../src/lib/cpu/rules';
-import { describeCheck } from '../../src/lib/cpu/rules/describe';
+import { checkStatement, describeCheck } from '../../src/lib/cpu/rules/describe';
 import { SENTENCES } from '../../src/lib/cpu/rules/sentences';
 import type { CheckEvent, TraceEvent } from '../../src/lib/cpu/trace';
 import { exceptionText } from '../../src/lib/x86/exceptions';
@@ -38,6 +38,15 @@ test('each rule has an id of its own and a sentence, and each sentence a rule', 
   expect(IDS).toEqual(Object.keys(SENTENCES).sort());
 });
 
+test('no statement of a failure is also the title of a check that passes', () => {
+  const texts = Object.values(SENTENCES);
+  const titles = new Set(texts.map(({ title }) => title));
+  const wrong = texts.filter(
+    ({ failure }) => titles.has(failure) || !/^[A-Z].* .*[^.]$/.test(failure),
+  );
+  expect(wrong.map(({ failure }) => failure)).toEqual([]);
+});
+
 test('every rule has a case that passes it and trips it', () => {
   expect(RULE_CASES.map(([id]) => id).sort()).toEqual(IDS);
 });
@@ -57,6 +66,7 @@ describe.each(RULE_CASES)('%s', (id, ruleCase) => {
     const { events, checks, exceptions } = inRing(...programOf(ruleCase, ruleCase.trips));
     const failed = checks.find(({ rule, passed }) => rule === id && !passed);
     expect(failed).toBeDefined();
+    expect(checkStatement(failed)).toBe(SENTENCES[id].failure);
     const exception = exceptions.find(({ check }) => check === failed);
     expect(exception && exceptionText(exception.vector, exception.errorCode)).toBe(ruleCase.raises);
     expectTruthful(checks);

@@ -6,7 +6,7 @@ import { sessionAt } from './tour';
 vi.mock(import('../../../src/lib/cpu/rules/describe'), async (importOriginal) => {
   const original = await importOriginal();
   const title = 'A title that a translation has made much longer than the English one. '.repeat(3);
-  return { ...original, ruleText: (rule) => ({ ...original.ruleText(rule), title }) };
+  return { ...original, checkStatement: () => title };
 });
 
 test.each([340, 720, 1000])(

@@ -67,13 +67,13 @@ export async function drawIn(language, scene, session, width) {
 
   const layout = await loadLayout(scene.model.layout);
   const checks = session.preview().events.filter(({ kind }) => kind === 'check');
-  const titles = new Map(checks.map(({ rule }) => [ruleText(rule), ruleText(rule).title]));
+  const texts = new Map(checks.map(({ rule }) => [ruleText(rule), { ...ruleText(rule) }]));
   try {
-    for (const rule of titles.keys()) rule.title = RULE_TITLES[language];
+    for (const rule of texts.keys()) rule.title = rule.failure = RULE_TITLES[language];
     const sketch = new ReplacingSketch(width);
     layout(sketch, scene, session);
     return sketch.finish();
   } finally {
-    for (const [rule, title] of titles) rule.title = title;
+    for (const [rule, original] of texts) Object.assign(rule, original);
   }
 }

@@ -22,6 +22,17 @@ export function ruleText(id: RuleId): RuleText {
   return SENTENCES[id];
 }
 
+/** What a check found: `The page is present`, or `The page is not present`. */
+export function checkStatement({ rule, passed }: CheckEvent): string {
+  return ruleText(rule)[passed ? 'title' : 'failure'];
+}
+
+/** Two sentences about a rule that was broken: what is wrong, and then the rule itself. */
+export function explainFailure(id: RuleId): string {
+  const { failure, sentence } = ruleText(id);
+  return `${failure}. ${sentence}`;
+}
+
 /** `CPL`, `last byte`, `PTE.P`. It is empty for a plain constant. */
 export function operandName({ id, parameter = 0, source }: CheckOperand): string {
   const names: Partial<Record<OperandId, string>> = OPERAND_NAMES;
@@ -104,9 +115,9 @@ export function describeCheck(check: CheckEvent): string {
   return `${questionOf(check)} ${answerOf(check)}`;
 }
 
-/** The message of an exception: the sentence of the rule, and then its numbers. */
+/** The message of an exception: what is wrong, the rule, and then its numbers. */
 export function explainCheck(check: CheckEvent): string {
-  return `${ruleText(check.rule).sentence} ${describeCheck(check)}`;
+  return `${explainFailure(check.rule)} ${describeCheck(check)}`;
 }
 
 /** Whether a check compares privilege levels, and so can be drawn on the rings. */

@@ -1,5 +1,10 @@
 /** The symptoms of a crash, and its chain of exceptions. */
-import { describeCheck, describeOperand, explainCheck, ruleText } from '../../cpu/rules/describe';
+import {
+  describeCheck,
+  describeOperand,
+  explainCheck,
+  explainFailure,
+} from '../../cpu/rules/describe';
 import { eventsOf, type ExceptionEvent } from '../../cpu/trace';
 import { LONGEST_HANDLER } from '../../debugger/journal';
 import { formatAddress } from '../../x86/address';
@@ -70,7 +75,7 @@ function faultEvidence(
   return {
     happened: sentences(raised(inquiry, moment, exception), outcome),
     why: sentences(
-      ruleText(check.rule).sentence,
+      explainFailure(check.rule),
       unloaded ? writerOf(inquiry.replay, unloaded.origin).text : numbers,
     ),
     check,

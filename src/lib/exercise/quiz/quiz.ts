@@ -41,7 +41,7 @@ export interface FaultQuiz extends QuizBase {
   kind: 'fault';
   asksCode: boolean;
   answer: FaultOutcome;
-  /** The sentence of the rule that was broken, with its real numbers. */
+  /** What is wrong, the rule that was broken, and its real numbers. */
   reason?: string;
   groups: BitGroup[];
   wrong: { answer: FaultOutcome; because: ProseTree }[];

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { groupBy } from '../../base/lists';
   import { counted } from '../../base/plural';
-  import { describeCheck, ruleText } from '../../cpu/rules/describe';
+  import { describeCheck, explainFailure } from '../../cpu/rules/describe';
   import type { Violation } from '../../debugger/violations';
   import { PLACES_PER_RULE } from '../../pc/violation-log';
   import { formatAddress } from '../../x86/address';
@@ -28,7 +28,7 @@
     DOSBox goes past these checks. A real processor raises an exception at the first of them.
   </p>
   {#each rules as [rule, broken] (rule)}
-    <h2>{ruleText(rule).sentence} <a href={rulePath(rule)} target="_blank">the rule</a></h2>
+    <h2>{explainFailure(rule)} <a href={rulePath(rule)} target="_blank">the rule</a></h2>
     <ul>
       {#each broken as { check, source, vector, address, step, count }, index (index)}
         <li>

@@ -1,6 +1,6 @@
 <!-- @component Checks in their order, with their real numbers. Each links to its rule. -->
 <script lang="ts">
-  import { ruleText } from '../../cpu/rules/describe';
+  import { checkStatement, ruleText } from '../../cpu/rules/describe';
   import type { CheckEvent } from '../../cpu/trace';
   import { rulePath } from '../reference/pages';
   import Icon from '../shell/Icon.svelte';
@@ -12,12 +12,12 @@
 {#if checks.length > 0}
   <ul aria-label="Checks">
     {#each checks as check, index (index)}
-      {@const { title, sentence } = ruleText(check.rule)}
+      {@const { sentence } = ruleText(check.rule)}
       {@const numbers = numbersOf(check)}
       <li class:fault={check.fault} class:passed={check.passed}>
         <Icon name={check.passed ? 'check' : 'close'} size={12} />
         <span class="visually-hidden">{check.passed ? 'Passed:' : 'Failed:'}</span>
-        <a href={rulePath(check.rule)} target="_blank" title={sentence}>{title}</a>
+        <a href={rulePath(check.rule)} target="_blank" title={sentence}>{checkStatement(check)}</a>
         <span class="mono">{check.fault ? `${numbers}: ${faultText(check)}` : numbers}</span>
       </li>
     {/each}

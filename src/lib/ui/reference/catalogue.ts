@@ -22,6 +22,7 @@ const ANCHORS: Record<RuleGroupId, string> = {
 export interface RuleEntry {
   readonly id: string;
   readonly title: string;
+  readonly failure: string;
   readonly sentence: string;
   readonly fault: number | null;
   readonly sdm: string;

@@ -11,11 +11,13 @@
     ruleGroups
       .map((group) => ({
         ...group,
-        rules: group.rules.filter(({ id, title, sentence, fault, otherEmulators = '' }) => {
-          const text =
-            `${id} ${title} ${sentence} ${otherEmulators} ${fault === null ? '' : exceptionText(fault)}`.toLowerCase();
-          return words.every((word) => text.includes(word));
-        }),
+        rules: group.rules.filter(
+          ({ id, title, failure, sentence, fault, otherEmulators = '' }) => {
+            const text =
+              `${id} ${title} ${failure} ${sentence} ${otherEmulators} ${fault === null ? '' : exceptionText(fault)}`.toLowerCase();
+            return words.every((word) => text.includes(word));
+          },
+        ),
       }))
       .filter(({ rules }) => rules.length > 0),
   );
@@ -37,7 +39,7 @@
   </p>
   {#each groups as group (group.id)}
     <h2 id={group.id}>{group.title}</h2>
-    {#each group.rules as { id, title, sentence, fault, sdm, otherEmulators } (id)}
+    {#each group.rules as { id, title, failure, sentence, fault, sdm, otherEmulators } (id)}
       <div class="rule" {id}>
         <h3><a href="#{id}">{title}</a></h3>
         {#if fault === null}
@@ -45,7 +47,7 @@
         {:else}
           <a class="badge fail" href={exceptionPath(fault)}>{exceptionText(fault)}</a>
         {/if}
-        <p>{sentence}</p>
+        <p>{sentence} <span class="muted">If this check fails, it says: “{failure}.”</span></p>
         <p class="source muted">
           <code>{id}</code> · SDM {sdm}{#if otherEmulators}<span>{otherEmulators}</span>{/if}
         </p>

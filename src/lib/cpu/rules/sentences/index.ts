@@ -11,6 +11,8 @@ import { TRANSFER_SENTENCES } from './transfers';
 export interface RuleText {
   /** A few words that are true when the rule holds, for a list of checks. */
   readonly title: string;
+  /** A whole statement, without its full stop, that is true in every case in which the rule fails. */
+  readonly failure: string;
   /** The rule itself. */
   readonly sentence: string;
   /** For a check that reads badly as a comparison. `{left}` and `{right}` stand for its operands. */

@@ -1,4 +1,4 @@
-import { ruleText } from '../../../cpu/rules/describe';
+import { checkStatement } from '../../../cpu/rules/describe';
 import type { ExceptionEvent } from '../../../cpu/trace';
 import { formatAddress } from '../../../x86/address';
 import { errorCodeFormat, pageFaultErrorCodeFormat } from '../../../x86/error-code';
@@ -102,7 +102,7 @@ function drawCause(
     { font: 'bold', tone: 'ink' },
   );
   const x = wide ? beside : box.x + 28;
-  const broken = `✗ ${ruleText(rung.check.rule).title}: ${numbersOf(rung.check)}`;
+  const broken = `✗ ${checkStatement(rung.check)}: ${numbersOf(rung.check)}`;
   y = drawWrappedText(
     sketch,
     `${id}-check`,

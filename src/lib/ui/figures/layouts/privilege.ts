@@ -1,8 +1,8 @@
 import {
+  checkStatement,
   describeOperand,
   isPrivilegeCheck,
   levelOwner,
-  ruleText,
 } from '../../../cpu/rules/describe';
 import type { CheckOperand } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
@@ -216,7 +216,7 @@ function drawInequality(
 ): number {
   const verdict: FigureTone = check.passed ? 'pass' : check.fault ? 'fail' : 'warn';
   sketch.at(verdictHop, { surprise: true }).next();
-  const title = `${check.passed ? '✓' : '✗'} ${ruleText(check.rule).title}`;
+  const title = `${check.passed ? '✓' : '✗'} ${checkStatement(check)}`;
   const y = drawWrappedText(
     sketch,
     `${id}-title`,

@@ -1,4 +1,4 @@
-import { ruleText } from '../../../cpu/rules/describe';
+import { explainFailure } from '../../../cpu/rules/describe';
 import { eventsOf, type CodePlace, type ExceptionEvent, type TraceEvent } from '../../../cpu/trace';
 import { DF, exceptionInfo, exceptionText, PF } from '../../../x86/exceptions';
 import { HopList, type Scene, type Sentences } from '../scene';
@@ -51,11 +51,11 @@ export function ladderScene(events: readonly TraceEvent[]): Scene<LadderModel> |
 
 function rungSentences({ vector, errorCode, check, during }: ExceptionEvent): Sentences {
   const name = exceptionText(vector, errorCode);
-  const { sentence } = ruleText(check.rule);
-  if (vector === DF) return [sentence, `The processor drops both and raises ${name}.`];
+  if (vector === DF)
+    return [explainFailure(check.rule), `The processor drops both and raises ${name}.`];
   return [
     during ? `Delivering ${interruptName(during)} raises ${name}.` : `It raises ${name}.`,
-    sentence,
+    explainFailure(check.rule),
     // An error code of 0 says nothing, unless it is that of a page fault.
     errorCode !== null &&
       (errorCode !== 0 || vector === PF) &&

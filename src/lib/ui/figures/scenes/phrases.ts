@@ -2,6 +2,7 @@
 import {
   describeCheck,
   describeComparison,
+  explainFailure,
   operandName,
   operandValue,
   ruleText,
@@ -43,7 +44,7 @@ export const faultText = ({ fault }: CheckEvent): string =>
   fault ? exceptionText(fault.vector, fault.errorCode) : '';
 
 export const faultSentence = (check: CheckEvent): string =>
-  `${ruleText(check.rule).sentence} The processor raises ${faultText(check)}.`;
+  `${explainFailure(check.rule)} The processor raises ${faultText(check)}.`;
 
 /** The real values of a check, in short: `PTE.P = 1`, `max(CPL 3, RPL 0) ≤ DPL 0? No`. */
 export function numbersOf(check: CheckEvent): string {

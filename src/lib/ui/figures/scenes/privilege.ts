@@ -1,5 +1,6 @@
 import {
   describeComparison,
+  explainFailure,
   isPrivilegeCheck,
   levelOwner,
   operandName,
@@ -155,10 +156,9 @@ function levelsSentence({ left, right }: CheckEvent): string {
 function verdictSentences(check: CheckEvent): Sentences {
   if (check.fault) return faultSentence(check);
   const comparison = describeComparison(check);
-  return [
-    ruleText(check.rule).sentence,
-    check.passed ? `Here ${comparison} holds.` : `Here ${comparison} does not hold.`,
-  ];
+  return check.passed
+    ? [ruleText(check.rule).sentence, `Here ${comparison} holds.`]
+    : [explainFailure(check.rule), `Here ${comparison} does not hold.`];
 }
 
 /** A whole sentence without its full stop, since the drawing shows it as a label too. */
