@@ -147,7 +147,7 @@ test('a triple fault is explained, and leads to the line at fault', async ({ pag
 
 test.describe('of two machines', () => {
   const shown = (page: Page) =>
-    page.getByRole('tablist', { name: 'Programs' }).locator('[aria-selected="true"]');
+    page.getByRole('combobox', { name: 'Program of this lesson' }).locator('option:checked');
 
   test('a late report of an earlier scroll does not undo a click', async ({ page }) => {
     // The reports are kept until the test hands them over, as a busy browser might keep them.

@@ -68,12 +68,13 @@
   }
 
   .controls {
-    gap: 0.3rem;
+    gap: 0.25rem;
   }
 
   .button {
     position: relative;
-    min-width: 2rem;
+    min-width: 1.875rem;
+    min-height: 1.875rem;
     padding: 0 0.6rem;
   }
 
@@ -106,13 +107,13 @@
     --icon-only: 1;
   }
 
-  @container (width < 58rem) {
+  @container (width < 60rem) {
     .minor {
       --icon-only: 1;
     }
   }
 
-  @container (width < 30rem) {
+  @container (width < 39rem) {
     .major {
       --icon-only: 1;
     }
@@ -120,7 +121,7 @@
 
   .button:not(.hop, .icon) {
     gap: calc(0.4em * (1 - var(--icon-only, 0)));
-    padding: 0 calc(0.6rem * (1 - var(--icon-only, 0)));
+    padding: 0 calc(0.5rem * (1 - var(--icon-only, 0)));
   }
 
   .button span {

@@ -1,23 +1,31 @@
 <!-- @component The debugger: controls, timeline, panels and figures. It fills its parent's height. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
-  import { linesOfFile } from '../../debugger/debug-info';
+  import { untrack, type Snippet } from 'svelte';
   import type { FailedTest } from '../../diagnosis/diagnose';
   import { Investigation } from '../diagnosis/investigation.svelte';
   import type { RepairPolicy } from '../diagnosis/program-editor';
   import ReportControls from '../diagnosis/ReportControls.svelte';
   import FigureDeck from '../figures/FigureDeck.svelte';
-  import { PANEL_IDS, PROGRAM_PANELS, STATE_PANELS, type PanelId } from '../panels/panel-ids';
+  import {
+    PANEL_IDS,
+    panelOfKey,
+    PROGRAM_PANELS,
+    STATE_PANELS,
+    type PanelId,
+  } from '../panels/panel-ids';
   import ScreenPanel from '../panels/ScreenPanel.svelte';
   import Popover from '../shell/Popover.svelte';
   import { handleShortcut, type MenuItem } from './commands';
   import Controls from './Controls.svelte';
   import type { DebuggerView } from './debugger-view.svelte';
   import DebuggerMenu from './DebuggerMenu.svelte';
+  import Pane from './Pane.svelte';
   import PanelCard from './PanelCard.svelte';
+  import { Panes, type PaneId } from './panes.svelte';
   import { RunPhase } from './run-phase.svelte';
   import Splitter from './Splitter.svelte';
   import StatusBar from './StatusBar.svelte';
+  import StatusLine from './StatusLine.svelte';
   import Timeline from './Timeline.svelte';
 
   interface Props {
@@ -33,10 +41,20 @@
     repairs?: RepairPolicy;
     /** Takes the place of the source panel. */
     source?: Snippet;
+    /** What the page has to say about this run, for the status bar. */
+    notice?: Snippet;
+    /** A page that shows several machines in turn keeps one arrangement for them all. */
+    panes?: Panes;
   }
 
   /** Below this width there is room for one card only. */
   const WIDTH_FOR_TWO_CARDS = 620;
+  /** From this width the registers have a card of their own, beside the tables. */
+  const WIDTH_FOR_THREE_CARDS = 1300;
+  /** With more tabs than this, the state is given the width to show them in one row. */
+  const FEW_TABS = 6;
+  /** Below this height the status bar goes under the state, so that it costs no line of source. */
+  const HEIGHT_FOR_STATUS_ROW = 720;
 
   let {
     view,
@@ -46,10 +64,12 @@
     toWorkbench = true,
     repairs = 'task',
     source,
+    notice,
+    panes = new Panes(),
   }: Props = $props();
   /** The last width other than 0, so that the tabs stay as they are while the debugger is hidden. */
   let width = $state(0);
-  let share = $state<number>();
+  let height = $state(0);
   const investigation = new Investigation(() => view);
   let reportControls = $state<ReportControls>();
   let everyPanel = $state(false);
@@ -70,10 +90,34 @@
   const stale = $derived(phase.longRun && !showsScreen);
   const statePanels = $derived(panels.filter((id) => id in STATE_PANELS));
   const programPanels = $derived(panels.filter((id) => id in PROGRAM_PANELS));
-  const card = $derived({ view, editable, source: source ?? (view.editing ? editor : undefined) });
-  const line = $derived.by(() => {
-    const { currentLine: at, debugInfo } = view.live;
-    return at && { number: at.line, text: linesOfFile(debugInfo, at.file)[at.line - 1] };
+  const card = $derived({
+    view,
+    panes,
+    editable,
+    source: source ?? (view.editing ? editor : undefined),
+  });
+  const isNarrow = $derived(width < WIDTH_FOR_TWO_CARDS);
+  const tablePanels = $derived(statePanels.filter((id) => id !== 'registers'));
+  const registersApart = $derived(
+    width >= WIDTH_FOR_THREE_CARDS && statePanels.includes('registers') && tablePanels.length > 0,
+  );
+  const cardPanes: PaneId[] = $derived([
+    ...(programPanels.length > 0 ? ['program' as const] : []),
+    ...(registersApart ? ['registers' as const] : []),
+    'state',
+  ]);
+  const cardsOpen = $derived(cardPanes.some((pane) => !panes.isFolded(pane)));
+  const figureOpen = $derived(hasFigures && !panes.isFolded('figure'));
+  const statusInCard = $derived(
+    !isNarrow && height < HEIGHT_FOR_STATUS_ROW && figureOpen && !panes.isFolded('state'),
+  );
+
+  $effect.pre(() => {
+    panes.present = isNarrow ? [] : hasFigures ? [...cardPanes, 'figure'] : cardPanes;
+  });
+  $effect(() => view.whenRevealed((key) => panelOfKey(key) || panes.unfold('figure')));
+  $effect(() => {
+    if (investigation.open) untrack(() => panes.unfold('figure'));
   });
 
   /** Opens the report on a check that failed at the present step. */
@@ -100,29 +144,37 @@
         <CrashReport {view} {investigation} {repairs} onleave={() => reportControls?.focus()} />
       {/await}
     {:else if showsScreen}
-      <section class="card screen" aria-label="Screen"><ScreenPanel {view} /></section>
+      <section class="screen" aria-label="Screen">
+        <p class="head">The screen</p>
+        <ScreenPanel {view} />
+      </section>
     {:else}
       <FigureDeck {view} figures={view.options.figures} />
     {/if}
   </div>
 {/snippet}
 
-{#snippet figureWithLine()}
-  <p class="line mono"><span class="muted">{line?.number}</span> {line?.text?.trim() ?? ''}</p>
-  {@render figure()}
+{#snippet status()}
+  <StatusBar {view}>
+    <ReportControls bind:this={reportControls} {investigation} {repairs} />
+    {@render notice?.()}
+  </StatusBar>
 {/snippet}
 
 <div
   class="machine"
   role="presentation"
   bind:clientWidth={null, (now) => (width = now || width)}
+  bind:clientHeight={null, (now) => (height = now || height)}
   onkeydown={(event) => handleShortcut(view, event)}
 >
   {#if width > 0}
-    <div class="bar">
-      <Controls {view} />
-      <div class="timeline"><Timeline {view} /></div>
-      <DebuggerMenu {view} {extras} />
+    <div class="bar-room">
+      <div class="bar">
+        <Controls {view} />
+        <div class="timeline"><StatusLine {view} /><Timeline {view} /></div>
+        <DebuggerMenu {view} {extras} />
+      </div>
     </div>
     {#if saved.problem || saved.conflicts.length > 0}
       {#await import('../storage/SaveNotice.svelte') then { default: SaveNotice }}
@@ -138,46 +190,68 @@
         </div>
       {/await}
     {/if}
-    <div class="body">
-      {#if width < WIDTH_FOR_TWO_CARDS}
+    <div class="panes">
+      {#if isNarrow}
         <PanelCard
           {...card}
+          pane="program"
           label="Panels"
           {panels}
           possible={PANEL_IDS}
-          figure={hasFigures ? figureWithLine : undefined}
+          figure={hasFigures ? figure : undefined}
         />
       {:else}
         <div
           class="cards"
-          class:alone={!hasFigures}
+          class:folded={!cardsOpen}
+          class:alone={!figureOpen}
+          class:many-tabs={statePanels.length > FEW_TABS}
           class:editing={view.editing}
-          style:flex-basis={share && `${share}%`}
+          style:--share={panes.share && `${panes.share}%`}
         >
           {#if programPanels.length > 0}
             <PanelCard
               {...card}
+              pane="program"
+              upright={cardsOpen}
               label="Program"
               panels={programPanels}
               possible={Object.keys(PROGRAM_PANELS)}
             />
           {/if}
+          {#if registersApart}
+            <PanelCard
+              {...card}
+              pane="registers"
+              upright={cardsOpen}
+              label="Processor"
+              panels={['registers']}
+              possible={['registers']}
+            />
+          {/if}
           <PanelCard
             {...card}
+            pane="state"
+            upright={cardsOpen}
             label="State"
-            panels={statePanels.length > 0 ? statePanels : ['registers']}
-            possible={Object.keys(STATE_PANELS)}
+            panels={registersApart
+              ? tablePanels
+              : statePanels.length > 0
+                ? statePanels
+                : ['registers']}
+            possible={Object.keys(STATE_PANELS).filter(
+              (id) => !registersApart || id !== 'registers',
+            )}
+            footer={statusInCard ? status : undefined}
           />
         </div>
-        {#if hasFigures}
-          <Splitter {share} onchange={(next) => (share = next)} />
-          {@render figure()}
+        {#if cardsOpen && figureOpen}
+          <Splitter share={panes.share} onchange={(next) => (panes.share = next)} />
         {/if}
+        {#if hasFigures}<Pane {panes} id="figure">{@render figure()}</Pane>{/if}
       {/if}
+      {#if !statusInCard}{@render status()}{/if}
     </div>
-    <StatusBar {view}>
-      <ReportControls bind:this={reportControls} {investigation} {repairs} />
-    </StatusBar>
     {#if view.inspected}
       {@const { subject, anchor } = view.inspected}
       {#key subject}
@@ -193,8 +267,9 @@
 
 <style>
   .machine,
-  .body,
-  .figure {
+  .panes,
+  .figure,
+  .screen {
     display: flex;
     flex: 1;
     flex-direction: column;
@@ -202,9 +277,10 @@
     min-height: 0;
   }
 
+  /* A page that has tools of its own in the row of the bar gives their size. */
   .machine {
-    height: 100%;
-    container-type: inline-size;
+    margin-top: calc(-1 * var(--page-tools-height, 0px));
+    container: machine / size;
   }
 
   /* A layer of its own is painted again only when it changes. */
@@ -212,11 +288,19 @@
     isolation: isolate;
   }
 
+  .bar-room {
+    position: relative;
+    z-index: 3;
+    margin-left: var(--page-tools-width, 0);
+    container-type: inline-size;
+  }
+
   .bar {
     display: flex;
     align-items: center;
-    gap: 0 0.25rem;
-    margin-bottom: 0.625rem;
+    gap: 0 0.125rem;
+    min-height: var(--bar-height);
+    padding-inline: var(--bar-padding, 0);
   }
 
   .saving {
@@ -226,47 +310,78 @@
   .timeline {
     flex: 1;
     min-width: 0;
-    margin: 0 0.25rem 0 0.75rem;
+    margin: 0 0.4rem 0 0.75rem;
   }
 
-  @container (width < 40rem) {
+  @container (width < 34rem) {
     .bar {
       flex-wrap: wrap;
-      justify-content: space-between;
-      margin-bottom: 0;
+    }
+
+    .bar > :global(.controls) {
+      margin-right: auto;
+      padding-block: 0.25rem;
     }
 
     .timeline {
       flex-basis: calc(100% - 0.5rem);
       order: 1;
-      margin: 0.2rem 0.25rem 0;
+      margin: 0 0.25rem;
     }
   }
 
+  .panes {
+    --narration-lines: 3;
+    --narration-padding: 0.15625rem;
+
+    overflow: hidden;
+    border: solid var(--line);
+    border-width: var(--panes-border, 1px);
+    border-radius: var(--panes-radius, var(--radius));
+    background: var(--surface);
+  }
+
+  .panes :global(.tab) {
+    min-height: var(--strip-height);
+    padding-inline: 0.35rem;
+    font-size: var(--panel-type);
+    text-underline-offset: 0.45em;
+  }
+
+  /*
+   * At a height of 620 pixels, the cards have a row of tabs and eight lines, and the drawing has 320
+   * pixels. Of more height the cards get two fifths, or all that the figure has no use for. In a
+   * lower window they give way first.
+   */
   .cards {
+    --least: 10.625rem;
+    --spare: calc(100cqh - 38.75rem);
+    --figure-use: calc(12.5rem + max(20rem, 36.4cqw));
+    --wanted: max(
+      var(--least) + min(var(--spare), 0.4 * var(--spare)),
+      100cqh - var(--figure-use),
+      6.125rem
+    );
+
     display: flex;
-    flex: 0 0 clamp(7.75rem, 100% - 32rem, 24rem);
-    gap: 0.625rem;
+    flex: 0 0 var(--share, var(--wanted));
     min-height: 0;
   }
 
-  /* Room for the state's tabs in one row. */
-  .cards > :global(:last-child) {
-    min-width: min(28rem, 56%);
+  .cards > :global(.pane + .pane) {
+    border-left: 1px solid var(--line);
   }
 
-  /* Narrow panels need more rows, and the figure is drawn smaller. */
-  @container (width < 48rem) {
-    .cards {
-      flex-basis: clamp(10.5rem, 100% - 29.5rem, 24rem);
-    }
+  .cards > :global([data-pane='program']:not(.folded)) {
+    flex-grow: 1.1;
   }
 
-  /* A figure this narrow runs down the page, and scrolls whatever its height. */
-  @container (width < 41rem) {
-    .cards {
-      flex-basis: clamp(10.5rem, 33%, 24rem);
-    }
+  .many-tabs > :global([data-pane='state']:not(.folded)) {
+    min-width: min(29.5rem, 54%);
+  }
+
+  .many-tabs :global(.tabs) {
+    gap: 0;
   }
 
   .editing {
@@ -274,33 +389,69 @@
   }
 
   .alone {
-    flex-grow: 1;
+    flex: 1;
+  }
+
+  .cards.folded {
+    flex: none;
+    min-height: 0;
+    border-bottom: 1px solid var(--line);
+  }
+
+  .cards.folded > :global(:first-child) {
+    flex: 1;
+  }
+
+  .alone:not(.folded) + :global(.pane) {
+    border-top: 1px solid var(--line);
+  }
+
+  /* In the lowest windows, a scroll bar under the source would cover its eighth line. */
+  @container machine (height < 40.375rem) {
+    .cards :global([data-pane='program'] .grid) {
+      scrollbar-width: none;
+    }
+  }
+
+  @container machine (height >= 40.625rem) {
+    .panes {
+      --narration-lines: 4;
+    }
+  }
+
+  @container machine (height >= 47rem), (width < 38.75rem) {
+    .panes {
+      --strip-height: 2rem;
+      --narration-padding: 0.5rem;
+    }
+  }
+
+  @container machine (height >= 54rem) and (width >= 72rem) {
+    .panes {
+      --panel-type: 0.8125rem;
+      --narration-type: 1rem;
+      --narration-lines: 3;
+    }
+  }
+
+  .figure > :global(.card) {
+    border: 0;
+    border-radius: 0;
+  }
+
+  .figure > :global(section > .head) {
+    padding-right: calc(var(--pane-buttons) + 0.25rem);
   }
 
   .stale {
     opacity: 0.25;
   }
 
-  .screen {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
-    padding: 0;
-    overflow: hidden;
-  }
-
-  .line {
-    flex: none;
-    height: 1.4rem;
-    margin: 0 0 0.3rem;
-    padding: 0 0.6rem;
-    overflow: hidden;
-    border-radius: var(--radius-small);
-    background: var(--current);
-    font-size: 0.75rem;
-    line-height: 1.4rem;
-    text-overflow: ellipsis;
-    white-space: nowrap;
+  .head {
+    margin: 0;
+    padding-left: 0.7rem;
+    font-size: var(--panel-type);
+    font-weight: 500;
+    line-height: var(--strip-height);
   }
 </style>

@@ -1,13 +1,20 @@
-<!-- @component A row of tabs that shows one panel at a time. With `figure`, the figure is the first tab. -->
+<!-- @component A pane that shows one panel at a time. With `figure`, the figure is its first tab. -->
 <script lang="ts">
   import { onMount, type Snippet } from 'svelte';
   import { PANEL_TITLES, panelOfKey, type PanelId } from '../panels/panel-ids';
   import Panel from '../panels/Panel.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import type { DebuggerView } from './debugger-view.svelte';
+  import Pane from './Pane.svelte';
+  import type { PaneId, Panes } from './panes.svelte';
+  import CurrentLine from './CurrentLine.svelte';
 
   interface Props {
     view: DebuggerView;
+    panes: Panes;
+    pane: PaneId;
+    /** Whether it folds to an upright strip. */
+    upright?: boolean;
     label: string;
     /** The panels that have a tab from the start. */
     panels: PanelId[];
@@ -17,16 +24,31 @@
     figure?: Snippet;
     /** Takes the place of the source panel. */
     source?: Snippet;
+    footer?: Snippet;
   }
 
   /** A panel's own tools move up beside the tabs if they leave this much room. */
-  const TOOLS_WIDTH = 230;
+  const TOOLS_WIDTH = 100;
+  /** With less room than this, they leave out their remarks. */
+  const ALL_TOOLS_WIDTH = 215;
   const SHOW_CODE = ['source', 'disassembly'];
 
-  let { view, label, panels, possible, editable, figure, source }: Props = $props();
+  let {
+    view,
+    panes,
+    pane,
+    upright,
+    label,
+    panels,
+    possible,
+    editable,
+    figure,
+    source,
+    footer,
+  }: Props = $props();
   const id = $props.id();
-  let width = $state(0);
-  let tabsWidth = $state(0);
+  /** The width that the tabs leave. */
+  let spare = $state(ALL_TOOLS_WIDTH);
   let added = $state<PanelId[]>([]);
   let chosen = $state<PanelId | 'figure'>();
 
@@ -40,6 +62,7 @@
     if (!panel || !possible.includes(panel)) return;
     added.push(panel);
     chosen = panel;
+    panes.unfold(pane);
   }
 
   // On a phone, the link that opens the drawer comes before this card exists.
@@ -54,13 +77,10 @@
   );
 </script>
 
-<div
-  class="card"
-  class:bare={selected === 'figure'}
-  class:roomy={width - tabsWidth >= TOOLS_WIDTH}
-  bind:clientWidth={width}
->
-  <div class="strip" bind:clientWidth={tabsWidth}>
+{#snippet currentLine()}<CurrentLine {view} />{/snippet}
+
+<Pane {panes} id={pane} {upright} summary={pane === 'program' ? currentLine : undefined}>
+  <div class="strip">
     <Tabs
       {label}
       {tabs}
@@ -69,14 +89,19 @@
       controls={id}
       onselect={(next) => (chosen = next)}
     />
+    <div class="spare" bind:clientWidth={spare}></div>
   </div>
   <div
     {id}
     class="panel"
+    class:tools-above={spare >= TOOLS_WIDTH}
+    class:few-tools={spare < ALL_TOOLS_WIDTH}
+    style:--spare="{spare}px"
     role="tabpanel"
     aria-label={tabs.find(({ id }) => id === selected)?.title}
   >
     {#if selected === 'figure'}
+      {@render currentLine()}
       {@render figure?.()}
     {:else if selected === 'source' && source}
       {@render source()}
@@ -84,37 +109,18 @@
       <Panel {view} id={selected} {editable} />
     {/if}
   </div>
-</div>
+  {@render footer?.()}
+</Pane>
 
 <style>
-  .card,
-  .panel {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
-    min-height: 0;
-  }
-
-  .card {
-    padding: 0;
-    overflow: hidden;
-  }
-
-  .bare {
-    border-color: transparent;
-    border-radius: 0;
-    background: none;
-  }
-
   .strip {
-    align-self: start;
-    max-width: 100%;
-    padding: 0 0.4rem 0.1rem;
+    display: flex;
+    flex: none;
+    padding: 0 var(--pane-buttons) 0 0.35rem;
   }
 
-  .strip :global(.tab) {
-    padding-inline: 0.35rem;
+  .spare {
+    flex: 1;
   }
 
   /* A mouse cannot swipe to the tabs that do not fit. */
@@ -124,15 +130,31 @@
     }
   }
 
-  .roomy :global(.panel-tools) {
-    position: absolute;
-    inset: auto 0 calc(100% + 0.2rem) auto;
-    max-width: 230px;
-    border: 0;
-  }
-
   .panel {
     position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
     container-type: inline-size;
+  }
+
+  .tools-above > :global(div.panel-tools) {
+    position: absolute;
+    inset: auto var(--pane-buttons) 100% auto;
+    max-width: var(--spare);
+    height: var(--strip-height);
+    padding-right: 0;
+    border: 0;
+    white-space: nowrap;
+  }
+
+  .tools-above.few-tools > :global(.panel-tools > span:not(.name)) {
+    display: none;
+  }
+
+  .tools-above > :global(.panel-tools .button) {
+    min-height: 1.5rem;
   }
 </style>

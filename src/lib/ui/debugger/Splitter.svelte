@@ -21,8 +21,9 @@
   const share = $derived(chosen ?? measured);
 
   function measure({ currentTarget: bar }: { currentTarget: HTMLElement }): void {
-    const [above, both] = [bar.previousElementSibling, bar.parentElement];
-    if (above && both) measured = Math.round((100 * above.clientHeight) / both.clientHeight);
+    const [first, both] = [bar.previousElementSibling, bar.parentElement];
+    const size = columns ? 'clientWidth' : 'clientHeight';
+    if (first && both) measured = Math.round((100 * first[size]) / both[size]);
   }
 
   const move = (to: number): void => onchange(Math.round(Math.max(LEAST, Math.min(MOST, to))));
@@ -60,12 +61,16 @@
 ></div>
 
 <style>
+  /* Between rows it is a line, and the part that can be grabbed lies over its neighbours. */
   div {
+    position: relative;
+    z-index: 2;
     display: grid;
     flex: none;
     place-items: center;
-    height: 0.625rem;
-    border-radius: 4px;
+    height: 7px;
+    margin-block: -3px;
+    background: linear-gradient(var(--line) 0 0) center / 100% 1px no-repeat;
     outline-offset: -2px;
     cursor: ns-resize;
     touch-action: none;
@@ -80,8 +85,10 @@
   }
 
   .columns {
-    width: 0.75rem;
+    width: 0.5rem;
     height: auto;
+    margin: 0;
+    background: none;
     cursor: ew-resize;
   }
 

@@ -1,12 +1,10 @@
+<!-- @component How the run ended, and what the student has changed. With nothing to say, it takes no room. -->
 <script lang="ts">
   import { onMount, type Snippet } from 'svelte';
-  import { isPagingOn } from '../../cpu/inspect';
-  import { decimal } from '../../x86/hex';
   import Icon from '../shell/Icon.svelte';
   import { readPreference, writePreference } from '../storage/preferences';
   import type { DebuggerView } from './debugger-view.svelte';
   import { sound } from './speaker';
-  import { describeContext } from './timeline';
 
   const UNSUPPORTED_SHOWN = 4;
   const ENDINGS = {
@@ -26,14 +24,9 @@
   let muted = $state(false);
 
   const status = $derived.by(() => {
-    const { machine, position, end, edits, program } = view.live;
-    const { cpu } = machine;
-    const mode = cpu.inSmm ? 'smm' : cpu.mode;
-    const context = describeContext({ mode, cpl: cpu.cpl, task: 0 });
+    const { machine, end, edits, program } = view.live;
     return {
-      position,
       end,
-      context: isPagingOn(cpu) ? `${context} · paging on` : context,
       edits: edits.length,
       edited: program !== view.original,
       tone: machine.tone,
@@ -51,12 +44,9 @@
 </script>
 
 <div class="status">
-  <span class="where" data-testid="machine-status">
-    <b>step {decimal(status.position)}</b> · {status.context}
-  </span>
   <span role="status">
     {#if view.running}
-      <span class="badge">Running</span>
+      <span class="visually-hidden">Running</span>
     {:else if view.stuck}
       <span class="badge fail">The same fault keeps coming back</span>
     {:else if status.end}
@@ -117,20 +107,24 @@
     flex: none;
     flex-wrap: wrap;
     align-items: center;
-    gap: 0.1rem 0.5rem;
-    min-height: 2rem;
-    padding: 0.15rem 0.25rem;
+    gap: 0 0.4rem;
+    padding: 0 0.4rem;
+    background: var(--sunken);
     color: var(--muted);
     font-size: 0.75rem;
     font-variant-numeric: tabular-nums;
   }
 
-  b {
-    color: var(--text);
-    font-weight: 500;
+  .status :global(:is(.button, .badge, .notice)) {
+    margin-block: 0.125rem;
+  }
+
+  .status :global(.button) {
+    min-height: 1.5rem;
   }
 
   span[role='status'] {
+    display: flex;
     margin-right: auto;
   }
 
@@ -139,9 +133,10 @@
     background: var(--warn-soft);
   }
 
-  .notice {
+  .status :global(.notice) {
     width: 100%;
-    padding-block: 0.2rem;
+    padding: 0.15rem 0.5rem;
     font-size: inherit;
+    line-height: 1.35;
   }
 </style>

@@ -22,7 +22,7 @@
     };
   });
   const scale = $derived(timeScale(now.spans, now.furthest));
-  const bars = $derived(barsOf(now.spans, scale, width));
+  const bars = $derived(barsOf(now.spans, scale, width, view.options.untaught));
   const marks = $derived(marksOf(now.marks, scale, width));
 
   function stepAt(x: number): number {
@@ -33,7 +33,11 @@
   function describe(step: number): string {
     const span = now.spans.findLast(({ from }) => from <= step);
     const here = now.marks.filter((mark) => mark.step === step).map(describeMark);
-    const parts = [`step ${decimal(step)}`, span && describeContext(span), ...here];
+    const parts = [
+      `step ${decimal(step)}`,
+      span && describeContext(span, view.options.untaught),
+      ...here,
+    ];
     return parts.filter(Boolean).join(' · ');
   }
 
@@ -82,31 +86,31 @@
   onpointerleave={() => (pointer = undefined)}
   {onkeydown}
 >
-  <svg {width} height="32" aria-hidden="true">
-    {#if bars.length === 0}<rect class="empty" y="8" {width} height="16" rx="3" />{/if}
+  <svg {width} height="24" aria-hidden="true">
+    {#if bars.length === 0}<rect class="empty" y="5" {width} height="14" rx="3" />{/if}
     {#each bars as bar, index (index)}
       {@const gap = bar.width > 6 ? 1.5 : 0}
       <g transform="translate({bar.left})" style:--ink="var(--{bar.colour})">
-        <rect class="bar" y="8" width={bar.width - gap} height="16" rx={gap * 2} />
-        <text x={bar.width / 2} y="19.5">{bar.label}</text>
+        <rect class="bar" y="5" width={bar.width - gap} height="14" rx={gap * 2} />
+        <text x={bar.width / 2} y="16">{bar.label}</text>
         {#if bar.lane !== undefined}
-          <rect class="task" y={25 + bar.lane * 2.5} width={bar.width - gap} height="2" />
+          <rect class="task" y={19.5 + bar.lane * 1.5} width={bar.width - gap} height="1.5" />
         {/if}
       </g>
     {/each}
     {#each marks as { kind, left }, index (index)}
       {#if kind === 'exception'}
-        <path class="fault" d="M{left - 4} 0h8l-4 7z" />
+        <path class="fault" d="M{left - 4} 0h8l-4 6z" />
       {:else}
-        <circle class={kind} cx={left} cy="4" r="2.2" />
+        <circle class={kind} cx={left} cy="2.5" r="2" />
       {/if}
     {/each}
     <rect
       class="thumb"
       x={scale.placeOf(now.position) * width - 2.5}
-      y="5"
+      y="2"
       width="5"
-      height="22"
+      height="20"
       rx="2.5"
     />
   </svg>
@@ -120,7 +124,7 @@
 <style>
   .timeline {
     position: relative;
-    height: 32px;
+    height: 24px;
     border-radius: 4px;
     cursor: ew-resize;
     touch-action: pan-y;
@@ -142,7 +146,7 @@
 
   text {
     fill: var(--text);
-    font-size: 10.5px;
+    font-size: 11px;
     font-weight: 500;
     text-anchor: middle;
   }

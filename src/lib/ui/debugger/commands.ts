@@ -78,12 +78,18 @@ export const DEBUGGER_COMMANDS = {
   },
 } satisfies Record<string, DebuggerCommand>;
 
-/** Runs the command whose shortcut was pressed, unless the user is typing into a field. */
-export function handleShortcut(view: DebuggerView, event: KeyboardEvent): void {
+/** The key that was pressed, unless it is typed into a field, has a modifier or is handled already. */
+export function shortcutOf(event: KeyboardEvent): string | undefined {
   const typing = (event.target as Element).closest('input, textarea, select, [contenteditable]');
   if (typing || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+  return event.key;
+}
+
+/** Runs the command whose shortcut was pressed. */
+export function handleShortcut(view: DebuggerView, event: KeyboardEvent): void {
+  const pressed = shortcutOf(event);
   const command: DebuggerCommand | undefined = Object.values(DEBUGGER_COMMANDS).find(
-    ({ key }) => key === event.key,
+    ({ key }) => key === pressed,
   );
   if (!command?.enabled(view)) return;
   event.preventDefault();

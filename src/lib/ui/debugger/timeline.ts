@@ -1,6 +1,7 @@
 import type { TimelineMark as Mark, TimelineSpan as Span } from '../../debugger/timeline';
 import { exceptionText } from '../../x86/exceptions';
 import { hex16, hex8 } from '../../x86/hex';
+import type { Topic } from '../lesson/topics';
 
 /** Maps steps to places from 0 to 1 and back. */
 interface TimeScale {
@@ -47,8 +48,14 @@ const MODE_NAMES: Partial<Record<string, string>> = {
   smm: 'system management mode',
 };
 
-export function describeContext({ mode, cpl, task }: Pick<Span, 'mode' | 'cpl' | 'task'>): string {
-  const place = MODE_NAMES[mode] ?? `protected mode · ring ${cpl}`;
+export function describeContext(
+  { mode, cpl, task }: Pick<Span, 'mode' | 'cpl' | 'task'>,
+  untaught: readonly Topic[] = [],
+): string {
+  const protectedMode = untaught.includes('privilege')
+    ? 'protected mode'
+    : `protected mode · ring ${cpl}`;
+  const place = MODE_NAMES[mode] ?? protectedMode;
   return task && mode !== 'real' ? `${place} · task ${hex16(task)}` : place;
 }
 
@@ -72,7 +79,12 @@ const COLOURS: Partial<Record<string, string>> = { real: 'offset', v86: 'warn', 
 const LETTER_WIDTH = 6.5;
 
 /** The spans that are wide enough to draw in `pixels`. They are rounded, so most steps do not move them. */
-export function barsOf(spans: readonly Span[], scale: TimeScale, pixels: number): Bar[] {
+export function barsOf(
+  spans: readonly Span[],
+  scale: TimeScale,
+  pixels: number,
+  untaught: readonly Topic[] = [],
+): Bar[] {
   const tasks = [...new Set(spans.map(({ task }) => task).filter(Boolean))];
   const bars: Bar[] = [];
   let left = 0;
@@ -82,7 +94,8 @@ export function barsOf(spans: readonly Span[], scale: TimeScale, pixels: number)
     if (task === 0 && next?.mode === mode && next.cpl === cpl) continue;
     const width = Math.round(scale.placeOf(to) * pixels) - left;
     if (width < 2) continue;
-    const places = SHORT_NAMES[mode] ? [SHORT_NAMES[mode]] : [`ring ${cpl}`, `${cpl}`];
+    const rings = untaught.includes('privilege') ? ['protected'] : [`ring ${cpl}`, `${cpl}`];
+    const places = SHORT_NAMES[mode] ? [SHORT_NAMES[mode]] : rings;
     const named = task !== 0 && tasks.length > 1;
     const names = named
       ? [`task ${hex8(task)}, ${places[0]}`, `task ${hex8(task)}`, hex8(task)]

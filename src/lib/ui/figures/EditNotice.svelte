@@ -25,7 +25,8 @@
     align-items: center;
     justify-content: space-between;
     gap: 0.5rem;
-    padding: 0.15rem 0.2rem 0.15rem 0.6rem;
+    margin-left: -0.4rem;
+    padding: 0 0 0 0.4rem;
     font-size: 0.8125rem;
     line-height: 1.35;
   }

@@ -82,14 +82,7 @@
     {/if}
     {#if !asText}
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-      <div
-        class="foot"
-        tabindex="0"
-        role="group"
-        aria-label="Narration"
-        class:bare={!scene}
-        class:steady={scene?.hops.length !== 1}
-      >
+      <div class="foot" tabindex="0" role="group" aria-label="Narration" class:bare={!scene}>
         {#if !view.running}<EditNotice {view} />{/if}
         {#if scene}<Narration {view} {scene} onall={() => (asText = true)} />{/if}
       </div>
@@ -108,7 +101,8 @@
   }
 
   .deck {
-    padding: 0.2rem 0.75rem 0.25rem;
+    padding: 0;
+    overflow: hidden;
     container-type: inline-size;
   }
 
@@ -116,51 +110,76 @@
     display: flex;
     flex: none;
     align-items: center;
-    gap: 0.25rem;
-    min-height: 2rem;
-    margin: 0 -0.4rem 0.2rem -0.35rem;
+    gap: 0.125rem;
+    min-height: var(--strip-height);
+    padding: 0 0.25rem 0 0.35rem;
   }
 
   .head > button {
     margin-left: auto;
   }
 
+  .head > :global(.button),
   select {
-    flex: none;
-    width: 7.4rem;
-    border-color: var(--line);
-    color: var(--muted);
-    text-overflow: ellipsis;
+    min-height: 1.5rem;
   }
 
-  select.pinned {
-    border-color: var(--text);
+  select {
+    flex: none;
+    width: 7.1rem;
+    border-color: transparent;
+    color: var(--muted);
+    font-weight: 500;
+    text-overflow: ellipsis;
+    outline-offset: -2px;
+  }
+
+  select:hover {
+    background: var(--hover);
     color: var(--text);
   }
 
+  select.pinned {
+    background: var(--hover);
+    color: var(--text);
+  }
+
+  .panel > :global(.stage) {
+    margin-inline: 0.5rem;
+  }
+
   .foot {
+    display: flex;
     flex: none;
-    min-height: 3.9rem;
+    flex-direction: column;
+    min-height: 4.5rem;
     max-height: 9rem;
-    outline-offset: -2px;
-    margin-top: 0.3rem;
-    padding-top: 0.2rem;
+    padding: var(--narration-padding, 0.5rem) 0.4rem var(--narration-padding, 0.5rem) 0.7rem;
     overflow: hidden auto;
-    border-top: 1px solid var(--line);
+    background: var(--sunken);
+    font-size: var(--narration-type, 0.875rem);
+    line-height: calc(19 / 14);
+    outline-offset: -2px;
   }
 
   .bare {
-    border: 0;
+    background: none;
   }
 
   /* One height for every hop, so that the drawing above keeps still. */
   @container (width >= 40rem) {
-    .steady {
-      height: 6.25rem;
+    .foot {
+      box-sizing: content-box;
+      height: calc(var(--narration-lines, 4) * 1lh);
+      min-height: 0;
     }
   }
 
   @container (width < 28rem) {
+    .foot {
+      font-size: 0.8125rem;
+    }
+
     select {
       width: 1.5rem;
       padding: 0;

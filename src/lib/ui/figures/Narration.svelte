@@ -2,23 +2,33 @@
 <script lang="ts">
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Icon from '../shell/Icon.svelte';
-  import CheckList from './CheckList.svelte';
+  import CheckList, { checkWidth } from './CheckList.svelte';
+  import { countThatFit } from './fit-checks';
   import type { Scene } from './scene';
-  import { editOfStep } from './what-if';
 
   let { view, scene, onall }: { view: DebuggerView; scene: Scene; onall: () => void } = $props();
 
-  /** This many checks fit in two lines. All the checks of the present hop are shown if there is room. */
+  /** Earlier checks are shown up to this number. Those of the present hop are shown if they fit. */
   const MOST_CHECKS = 4;
+  /** The height of a line of checks, and the width of the link after them, in pixels. */
+  const LINE_HEIGHT = 18.5;
+  const LINK_WIDTH = 96;
+  /** Below this width the sentence takes as many lines as it needs, and one check follows it. */
+  const WIDTH_FOR_SEVERAL = 625;
+
+  /** The room that the sentence leaves for the checks. */
+  let width = $state(0);
+  let height = $state(0);
 
   const hop = $derived(Math.min(view.hop, scene.hops.length - 1));
   const { narration, checks: own } = $derived(scene.hops[hop]);
   const checks = $derived(scene.hops.slice(0, hop + 1).flatMap((each) => each.checks));
   const faulted = $derived(own.some(({ fault }) => fault));
-  const room = $derived(
-    editOfStep(view.live) ? 1 : faulted ? MOST_CHECKS - 1 : Math.max(MOST_CHECKS, own.length),
-  );
-  const shown = $derived(checks.slice(-room));
+  const shown = $derived.by(() => {
+    const latest = checks.slice(-Math.max(MOST_CHECKS, own.length));
+    const lines = width < WIDTH_FOR_SEVERAL ? 0 : Math.floor(height / LINE_HEIGHT);
+    return latest.slice(-countThatFit(latest.map(checkWidth), width - LINK_WIDTH, lines));
+  });
 
   function onkeydown(event: KeyboardEvent): void {
     const moves: Partial<Record<string, () => void>> = {
@@ -76,10 +86,10 @@
     </div>
     <p class:faulted aria-live={view.playing ? 'off' : 'polite'}>{narration}</p>
   </div>
-  <div class="checks">
+  <div class="checks" bind:clientWidth={width} bind:clientHeight={height}>
     <CheckList checks={shown} />
-    {#if checks.length > 1}
-      <button class="link" class:spare={checks.length === shown.length} onclick={onall}>
+    {#if checks.length > shown.length}
+      <button class="link" onclick={onall}>
         All {checks.length} checks
       </button>
     {/if}
@@ -87,9 +97,22 @@
 </div>
 
 <style>
+  .narration {
+    display: flex;
+    flex: 1 0 auto;
+    flex-direction: column;
+  }
+
+  /* It is taller than a line of the sentence, and must not shorten the second one. */
   .hops {
     float: right;
+    height: 1lh;
     margin-left: 0.75rem;
+  }
+
+  .hops .button {
+    min-height: 1.5rem;
+    outline-offset: -2px;
   }
 
   small {
@@ -97,18 +120,17 @@
   }
 
   .checks {
-    clear: right;
+    --check-height: 1.1875rem;
+
     display: flex;
     align-items: flex-start;
     justify-content: space-between;
     gap: 0 0.75rem;
+    padding-right: 0.3rem;
   }
 
   p {
     margin: 0;
-    padding: 0.2rem 0;
-    font-size: 0.875rem;
-    line-height: 1.35;
   }
 
   .faulted {
@@ -124,14 +146,15 @@
   }
 
   .dots {
+    padding-inline: 0.2rem;
     border-radius: var(--radius-small);
     outline-offset: -2px;
     cursor: pointer;
   }
 
   .dots span {
-    width: 0.875rem;
-    height: 1.625rem;
+    width: 0.75rem;
+    height: 1.5rem;
     background: radial-gradient(circle, var(--line-strong) 2.5px, transparent 3.2px);
   }
 
@@ -146,30 +169,24 @@
   .link {
     flex: none;
     font-size: 0.75rem;
-    line-height: 1.5rem;
+    line-height: var(--check-height);
   }
 
-  @container (width >= 48rem) {
-    .spare {
-      display: none;
+  /* Here the checks get the height that the sentence leaves, whatever their own. */
+  @container (width >= 40rem) {
+    .checks {
+      flex: 1;
+      contain: size;
     }
   }
 
-  /* Here a line holds one check, and more than two would crowd out the drawing. */
-  @container (width < 48rem) {
-    .checks :global(li:nth-last-child(n + 3)) {
-      display: none;
-    }
-  }
-
-  /* A phone has room for the count of hops, and for the latest check. */
+  /* A phone has room for the count of hops. */
   @container (width < 28rem) {
     .hops {
-      margin: 0 -0.4rem -0.3rem 0.25rem;
+      margin-left: 0.25rem;
     }
 
-    .dots span,
-    .checks :global(li:not(:last-child)) {
+    .dots span {
       display: none;
     }
 
@@ -177,16 +194,6 @@
       display: block;
       color: var(--muted);
       font-size: 0.75rem;
-      line-height: 1.625rem;
-    }
-
-    p {
-      font-size: 0.8125rem;
-    }
-
-    .checks :global(ul) {
-      padding: 0.2rem 0;
-      line-height: 1.1rem;
     }
   }
 </style>

@@ -163,6 +163,14 @@ so put it in a key block to change the lab or the student.
 
 <svelte:window {onkeydowncapture} />
 
+{#snippet notice()}
+  {#if replaying && view.live.edits.length > 0}
+    <p class="notice">
+      This is the check's run, and the edits are its inputs. Go back to see how it got here.
+    </p>
+  {/if}
+{/snippet}
+
 <SplitPage {view} contents="program">
   {#snippet text()}
     <article>
@@ -205,7 +213,7 @@ so put it in a key block to change the lab or the student.
     {/if}
     {@render footer?.()}
   {/snippet}
-  {#snippet machine()}
+  {#snippet tools()}
     <div class="bar">
       <Tabs
         label="Work area"
@@ -214,14 +222,18 @@ so put it in a key block to change the lab or the student.
         controls="{id}-{tab}"
         onselect={(next) => (next === 'machine' ? openMachine() : ((tab = next), view.pause()))}
       />
+      <button class="button" class:primary={tab === 'program'} onclick={check}>
+        <Icon name="check" /> Check
+      </button>
       {#if tab === 'program'}
         <button class="button" onclick={run}><Icon name="play" /> Run</button>
       {/if}
-      <button class="button primary" onclick={check}><Icon name="check" /> Check</button>
     </div>
+  {/snippet}
+  {#snippet machine()}
     <div
       id="{id}-program"
-      class="panel"
+      class="panel editor"
       role="tabpanel"
       aria-label="Editor"
       hidden={tab !== 'program'}
@@ -238,13 +250,8 @@ so put it in a key block to change the lab or the student.
       hidden={tab !== 'machine'}
       bind:this={machinePanel}
     >
-      {#if replaying && view.live.edits.length > 0}
-        <p class="notice">
-          This is the check's run, and the edits are its inputs. Go back to see how it got here.
-        </p>
-      {/if}
       {#if tab === 'machine'}
-        {#key view}<Debugger bind:this={machineView} {view} editable={false} />{/key}
+        {#key view}<Debugger bind:this={machineView} {view} editable={false} {notice} />{/key}
       {/if}
     </div>
   {/snippet}
@@ -276,15 +283,25 @@ so put it in a key block to change the lab or the student.
 
   .bar {
     display: flex;
-    gap: 0.4rem;
-    margin: 0 0 0.5rem;
+    flex: 1;
+    align-items: center;
+    gap: 0.25rem;
   }
 
   .bar > :global(.tabs) {
     margin-right: auto;
   }
 
-  .notice {
+  .bar .button {
+    min-height: 1.875rem;
+    padding-inline: 0.5rem;
+  }
+
+  .editor {
+    padding-inline: 0.5rem;
+  }
+
+  .editor .notice {
     margin-bottom: 0.5rem;
     padding-block: 0.25rem;
     font-size: 0.8125rem;

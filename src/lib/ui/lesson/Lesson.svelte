@@ -2,9 +2,9 @@
 <script lang="ts">
   import { onMount, untrack, type Snippet } from 'svelte';
   import Debugger from '../debugger/Debugger.svelte';
+  import { Panes } from '../debugger/panes.svelte';
   import { lessonRepairs } from '../diagnosis/lesson-repairs';
   import { useAnswerSheet } from '../quiz/answer-sheet';
-  import Tabs from '../shell/Tabs.svelte';
   import { LessonMachines } from './lesson-machines.svelte';
   import type { LessonModule } from './lesson-module';
   import SplitPage from './SplitPage.svelte';
@@ -19,6 +19,7 @@
 
   let { page, storageKey, eyebrow, footer }: Props = $props();
   const lesson = untrack(() => new LessonMachines(page.machines, storageKey));
+  const panes = new Panes();
   const isAssigned = useAnswerSheet() !== undefined;
   onMount(() => lesson.start());
   // Until this event, static/early.js holds the clicks on buttons inside `data-starting`.
@@ -36,22 +37,24 @@
   {@render footer?.()}
 {/snippet}
 
+{#snippet programs()}
+  <select
+    aria-label="Program of this lesson"
+    value={lesson.active?.id}
+    onchange={({ currentTarget }) => lesson.select(currentTarget.value)}
+  >
+    {#each page.machines as { id, title } (id)}<option value={id}>{title}</option>{/each}
+  </select>
+{/snippet}
+
 {#if lesson.active}
   {@const { id, panels } = lesson.active}
   {@const repairs = isAssigned ? 'task' : lessonRepairs(page, lesson.active, lesson.view(id))}
-  <SplitPage view={lesson.view(id)} {text}>
+  <SplitPage view={lesson.view(id)} {text} tools={page.machines.length > 1 ? programs : undefined}>
     {#snippet machine()}
-      {#if page.machines.length > 1}
-        <div class="programs">
-          <Tabs
-            label="Programs"
-            tabs={page.machines}
-            selected={id}
-            onselect={(next) => lesson.select(next)}
-          />
-        </div>
+      {#if lesson.started}
+        {#key id}<Debugger view={lesson.view(id)} {panels} {repairs} {panes} />{/key}
       {/if}
-      {#if lesson.started}{#key id}<Debugger view={lesson.view(id)} {panels} {repairs} />{/key}{/if}
     {/snippet}
   </SplitPage>
 {:else}
@@ -63,7 +66,13 @@
     margin-bottom: 1rem;
   }
 
-  .programs {
-    margin: -0.4rem 0 0.35rem -0.35rem;
+  select {
+    max-width: 9.75rem;
+    min-height: 1.875rem;
+    padding: 0 0.2rem 0 0.35rem;
+    background: var(--raised);
+    font-size: 0.8125rem;
+    font-weight: 500;
+    text-overflow: ellipsis;
   }
 </style>

@@ -13,7 +13,7 @@
     onchoose?: (row: number) => void;
   }
 
-  const ROW_HEIGHT = 20;
+  const ROW_HEIGHT = 18;
   /** This many rows are drawn beyond each edge while the student scrolls, so that no gap shows. */
   const SPARE_ROWS = 4;
 
@@ -213,7 +213,7 @@
     overflow: auto;
     overflow-anchor: none;
     contain: strict;
-    font-size: 0.75rem;
+    font-size: var(--panel-type);
     line-height: var(--row-height);
     outline-offset: -2px;
     tab-size: 8;
@@ -294,7 +294,7 @@
 
     .gutter:is(:hover, .breakpoint)::before {
       position: absolute;
-      top: 6px;
+      top: 5px;
       left: -5px;
       width: 8px;
       height: 8px;
@@ -323,7 +323,7 @@
 
     :is(.row:hover .run-to, .run-to.active)::before {
       position: absolute;
-      inset: 6px 0 0 5px;
+      inset: 5px 0 0 5px;
       width: 7px;
       height: 8px;
       background: var(--link);

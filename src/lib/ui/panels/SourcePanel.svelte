@@ -71,7 +71,7 @@
   }
 
   .badge {
-    font-size: 0.625rem;
+    font-size: 0.6875rem;
   }
 
   button {

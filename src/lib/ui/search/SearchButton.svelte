@@ -24,7 +24,7 @@
 {/if}
 
 <style>
-  @media (width < 58rem) {
+  @container (width < 56rem) {
     kbd {
       display: none;
     }

@@ -63,10 +63,14 @@
     display: flex;
     align-items: center;
     gap: 1.25rem;
+    /* A page with a machine may take the rest of the width, or all of it. */
+    width: var(--header-width, auto);
     height: var(--header-height);
-    padding: 0 0.75rem 0 clamp(1rem, 2vw, 1.75rem);
+    padding: 0 0.5rem 0 clamp(1rem, 3.5vw - 1.5rem, 2.75rem);
     border-bottom: 1px solid var(--line);
     background: var(--surface);
+    visibility: var(--header-visibility, visible);
+    container-type: inline-size;
   }
 
   .skip {
@@ -117,7 +121,7 @@
 
   .tools {
     display: flex;
-    gap: 0.25rem;
+    gap: 0.125rem;
     margin-left: auto;
   }
 
@@ -125,7 +129,7 @@
     display: none;
   }
 
-  @media (width < 58rem) {
+  @container (width < 56rem) {
     .menu {
       display: inline-flex;
     }

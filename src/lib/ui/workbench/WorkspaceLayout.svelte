@@ -6,6 +6,7 @@
   import Debugger from '../debugger/Debugger.svelte';
   import Splitter from '../debugger/Splitter.svelte';
   import { STATE_PANELS, type PanelId } from '../panels/panel-ids';
+  import ColumnButtons, { type FoldedColumn } from '../shell/ColumnButtons.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import { Workspace } from './workspace.svelte';
   import { savedProjects } from './saved-projects.svelte';
@@ -40,7 +41,9 @@
     untrack(() => moment),
   );
   const wide = new MediaQuery('width >= 62rem');
-  let share = $state(38);
+  /** The editor's part of the width, in percent, once the splitter has been moved. */
+  let share = $state<number>();
+  let folded = $state<FoldedColumn>();
 
   export function showFile(name: string): void {
     workspace.chosenFile = name;
@@ -58,7 +61,18 @@
 
 <svelte:window {onkeydowncapture} />
 
-<div class="layout" data-pagefind-ignore>
+{#snippet notice()}
+  {#if workspace.isBehind}
+    <p class="notice warn">
+      The machine has the program as it was before your changes.
+      {#if workspace.built?.program && !workspace.refusal}
+        <button class="button small" onclick={() => workspace.restart()}>Load the new one</button>
+      {/if}
+    </p>
+  {/if}
+{/snippet}
+
+<div class="layout workbench" data-pagefind-ignore>
   <h1 class="visually-hidden">Workbench</h1>
   <Toolbar {workspace} {notices} {pick} />
   <div class="work">
@@ -71,36 +85,32 @@
         onselect={(pane) => (workspace.pane = pane)}
       />
     {/if}
-    <div class="panes" class:wide={wide.current}>
+    <div class="panes" class:wide={wide.current} data-fold={wide.current ? folded : undefined}>
       <section
         aria-label="Editor"
         class="editor"
         class:behind={!wide.current && workspace.pane !== 'editor'}
-        style:flex-basis="{share}%"
+        style:--share={share && `${share}%`}
       >
         <SourcePane {workspace} {notices} add={() => pick(true)} />
       </section>
-      {#if wide.current}
+      {#if wide.current && !folded}
         <Splitter columns label="Width of the editor" {share} onchange={(to) => (share = to)} />
       {/if}
-      <section aria-label="Machine" class:behind={!wide.current && workspace.pane !== 'machine'}>
+      <section
+        aria-label="Machine"
+        class="machine"
+        class:behind={!wide.current && workspace.pane !== 'machine'}
+      >
+        {#if wide.current}<div class="fold"><ColumnButtons side="editor" bind:folded /></div>{/if}
         {#if workspace.loaded}
-          {#if workspace.isBehind}
-            <p class="notice warn">
-              The machine has the program as it was before your changes.
-              {#if workspace.built?.program && !workspace.refusal}
-                <button class="button small" onclick={() => workspace.restart()}>
-                  Load the new one
-                </button>
-              {/if}
-            </p>
-          {/if}
           <Debugger
             view={workspace.loaded.view}
             panels={wide.current ? PANELS_BESIDE : undefined}
             editable={false}
             toWorkbench={false}
             repairs={workspace.project.isTask ? 'task' : workspace}
+            {notice}
           />
         {:else}
           <p class="vacant muted">
@@ -132,7 +142,7 @@
   }
 
   .work {
-    padding: 0.5rem clamp(0.5rem, 1vw, 1rem) 0;
+    padding: 0.375rem 0.5rem 0;
   }
 
   .work > :global(.tabs) {
@@ -147,9 +157,63 @@
     min-height: 0;
   }
 
+  /* The editor leaves the machine a width in which every figure is whole. */
   .wide .editor {
-    flex-grow: 0;
+    flex: 0 1 var(--share, clamp(21rem, 100% - 57.5rem, 38%));
     min-width: 18rem;
+  }
+
+  .machine {
+    --panes-border: 1px 1px 0;
+    --panes-radius: var(--radius) var(--radius) 0 0;
+  }
+
+  .wide .machine {
+    --page-tools-height: var(--bar-height);
+    --page-tools-width: 3.25rem;
+
+    margin-top: -0.375rem;
+  }
+
+  .fold {
+    z-index: 4;
+    display: flex;
+    flex: none;
+    align-items: center;
+    align-self: start;
+    height: var(--bar-height);
+  }
+
+  [data-fold='side'] .editor,
+  [data-fold='machine'] .machine > :global(:not(.fold)) {
+    display: none;
+  }
+
+  [data-fold='machine'] .editor {
+    flex: 1;
+  }
+
+  [data-fold='machine'] .machine {
+    flex: none;
+    margin-left: 0.25rem;
+  }
+
+  /* In a low window the site's header shares a row with the toolbar. */
+  @media (width >= 62rem) and (height < 50rem) {
+    :global(:root:has(.workbench)) {
+      --header-width: 19rem;
+    }
+
+    .layout {
+      height: 100dvh;
+      margin-top: calc(-1 * var(--header-height));
+    }
+
+    .layout > :global(.toolbar) {
+      height: var(--header-height);
+      margin-left: var(--header-width);
+      border-left: 1px solid var(--line);
+    }
   }
 
   /* Hidden and not removed, so that each keeps its place as it scrolled. */
@@ -167,10 +231,6 @@
     align-items: center;
     justify-content: space-between;
     gap: 0.5rem;
-    min-height: 2rem;
-    margin-bottom: 0.5rem;
-    padding: 0.2rem 0.2rem 0.2rem 0.75rem;
-    font-size: 0.8125rem;
   }
 
   .vacant {

@@ -51,7 +51,7 @@ header.
 
 <svelte:window onhashchange={read} />
 
-<Framed outside={sitePath(shown?.page ?? '/')}>
+<Framed outside={sitePath(shown?.page ?? '/')} sharesRow={shown?.machine !== undefined}>
   {#key shown}
     {#if shown?.machine}
       {@const { title, view, panels, isTask } = shown.machine}
@@ -74,10 +74,20 @@ header.
 
 <style>
   .machine {
+    --panes-border: 1px 0 0;
+    --panes-radius: 0;
+    --bar-padding: 0.375rem;
+
     display: flex;
     flex-direction: column;
     height: calc(100dvh - var(--header-height));
-    padding: 0.5rem 0.5rem 0;
-    background: var(--sunken);
+  }
+
+  /* The width from which the frame's bar shares a row with the controls. */
+  @media (width >= 56rem) {
+    .machine {
+      --page-tools-height: var(--header-height);
+      --page-tools-width: var(--header-width);
+    }
   }
 </style>

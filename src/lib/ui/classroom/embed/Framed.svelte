@@ -5,8 +5,15 @@
   import { handleLinkClick } from '../links';
   import { FRAME_HEIGHT } from './targets';
 
-  /** `outside` is where the same thing is in a tab of its own, where storage is not blocked. */
-  let { outside, children }: { outside?: string; children: Snippet } = $props();
+  interface Props {
+    /** Where the same thing is in a tab of its own, where storage is not blocked. */
+    outside?: string;
+    /** Whether the bar leaves most of its row to a machine's controls, if the frame is wide. */
+    sharesRow?: boolean;
+    children: Snippet;
+  }
+
+  let { outside, sharesRow = false, children }: Props = $props();
 
   onMount(() => {
     // Canvas and Sakai size a frame on this message. The page scrolls within it, so once is enough.
@@ -18,7 +25,7 @@
 
 <svelte:window onclickcapture={(event) => handleLinkClick(event, true)} />
 
-<div style:--header-height={outside ? '1.75rem' : '0px'} data-pagefind-ignore="all">
+<div class="frame" class:outside class:shares-row={sharesRow} data-pagefind-ignore="all">
   {#if outside}
     <div class="bar no-print">
       Ringside
@@ -29,6 +36,18 @@
 </div>
 
 <style>
+  .frame {
+    --header-height: 0px;
+  }
+
+  .outside {
+    --header-height: 1.75rem;
+  }
+
+  .shares-row {
+    background: var(--sunken);
+  }
+
   .bar {
     position: sticky;
     top: 0;
@@ -36,16 +55,30 @@
     display: flex;
     align-items: center;
     justify-content: space-between;
+    width: var(--header-width, auto);
     height: var(--header-height);
     padding: 0 0.75rem;
     border-bottom: 1px solid var(--line);
     background: var(--surface);
     font-size: 0.75rem;
     font-weight: 600;
+    visibility: var(--header-visibility, visible);
   }
 
   a {
     padding: 0.2rem 0;
     font-weight: 400;
+  }
+
+  @media (width >= 56rem) {
+    .shares-row {
+      --header-height: var(--bar-height);
+      --header-width: 13rem;
+    }
+
+    .shares-row .bar {
+      border: 0;
+      background: none;
+    }
   }
 </style>
