@@ -24,11 +24,15 @@ export interface SketchCell extends BoxOptions {
   readonly id: string;
   readonly name?: Wording;
   readonly text: Wording;
+  /** The field is left out while the lesson has not taught this. */
+  readonly topic?: Topic;
 }
 
 export interface SketchRow extends BoxOptions {
   readonly text: Wording;
   readonly chosen?: boolean;
+  /** The text to draw instead while the lesson has not taught a topic. */
+  readonly simpler?: { readonly topic: Topic; readonly text: Wording };
 }
 
 /**
@@ -53,6 +57,11 @@ export class Sketch {
     readonly roomHeight: number = STANDARD_ROOM.height,
   ) {
     this.wide = width >= WIDE;
+  }
+
+  /** Whether the lesson has taught a topic. What belongs to no topic is always shown. */
+  shows(topic: Topic | undefined): boolean {
+    return !topic || !this.untaught.includes(topic);
   }
 
   /** What is drawn from now on appears at this hop. */
@@ -123,9 +132,10 @@ export class Sketch {
   /**
    * Draws a value as a row of fields, with their names in the line above `place`. The width is divided
    * in proportion to what each text needs. If `from` is a rectangle, each field moves in from its own
-   * slice of it.
+   * slice of it. Returns the places of the fields that are shown.
    */
-  fields(id: string, place: Rect, cells: readonly SketchCell[], options: BoxOptions = {}): Rect[] {
+  fields(id: string, place: Rect, all: readonly SketchCell[], options: BoxOptions = {}): Rect[] {
+    const cells = all.filter(({ topic }) => this.shows(topic));
     const shortest = (wording: Wording = ''): string =>
       firstThatFits(wording, 0, 'mono', TEXT_SIZE);
     const needs = cells.map(
@@ -170,16 +180,21 @@ export class Sketch {
     rows: readonly SketchRow[],
     tone: FigureTone,
   ): Rect[] {
-    return rows.map(({ text, chosen, ...own }, index) =>
-      this.box(`${id}-${index}`, rect(at.x, at.y + index * ROW_HEIGHT, width, ROW_HEIGHT), text, {
-        tone,
-        anchor: 'start',
-        radius: 0,
-        fill: chosen ? 'tint' : 'plain',
-        // The row is coloured once the index has reached it.
-        beat: this.timing.beat + Number(Boolean(chosen)),
-        ...own,
-      }),
+    return rows.map(({ text, chosen, simpler, ...own }, index) =>
+      this.box(
+        `${id}-${index}`,
+        rect(at.x, at.y + index * ROW_HEIGHT, width, ROW_HEIGHT),
+        simpler && !this.shows(simpler.topic) ? simpler.text : text,
+        {
+          tone,
+          anchor: 'start',
+          radius: 0,
+          fill: chosen ? 'tint' : 'plain',
+          // The row is coloured once the index has reached it.
+          beat: this.timing.beat + Number(Boolean(chosen)),
+          ...own,
+        },
+      ),
     );
   }
 

@@ -114,6 +114,7 @@ export function entryCells(entry: PeekedEntry): SketchCell[] {
       name: 'DPL',
       text: String(dplOf(high)),
       key: 'dpl',
+      topic: 'privilege',
       action: cycleAction(subject, 'dpl', 'DPL'),
     },
     {
@@ -151,14 +152,15 @@ export function entryCells(entry: PeekedEntry): SketchCell[] {
 const indexText = (table: TableName, index: number): string =>
   table === 'idt' ? hex8(index) : String(index);
 
-export function entryWordings(entry: PeekedEntry): string[] {
+export function entryWordings(entry: PeekedEntry, withDpl = true): string[] {
   const { table, index, low, high } = entry;
   const number = indexText(table, index);
   if (table === 'gdt' && index === 0) return [`${number} null`];
   if (low === 0 && high === 0) return [`${number} empty`];
   const type = kindWord(kindOf(high));
-  const full = isPresent(high) ? `${number} ${type} DPL ${dplOf(high)}` : `${number} ${type} P = 0`;
-  return [full, `${number} ${type}`];
+  const short = `${number} ${type}`;
+  if (!isPresent(high)) return [`${short} P = 0`, short];
+  return withDpl ? [`${short} DPL ${dplOf(high)}`, short] : [short];
 }
 
 /** An entry of the real-mode vector table, as `21 F000:1234`. */
@@ -188,6 +190,7 @@ export function tableRows(
       chosen: index === chosen,
       key: `${table}:${index}`,
       text: entry ? entryWordings(entry) : absent,
+      simpler: entry ? { topic: 'privilege', text: entryWordings(entry, false) } : undefined,
       action: entry ? inspectAction(entrySubject(entry)) : undefined,
     };
   });

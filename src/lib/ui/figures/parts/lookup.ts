@@ -134,4 +134,9 @@ const FIELD_NAMES = {
 
 /** Empty cells for fields that the step never got to read. */
 export const placeholderCells = (...ids: (keyof typeof FIELD_NAMES)[]): SketchCell[] =>
-  ids.map((id) => ({ id, name: FIELD_NAMES[id], text: '    ' }));
+  ids.map((id) => ({
+    id,
+    name: FIELD_NAMES[id],
+    text: '    ',
+    topic: id === 'dpl' ? 'privilege' : undefined,
+  }));
