@@ -419,7 +419,7 @@
     }
   }
 
-  @container machine (height >= 47rem), (width < 38.75rem) {
+  @container machine (height >= 47rem) or (width < 38.75rem) {
     .panes {
       --strip-height: 2rem;
       --narration-padding: 0.5rem;
