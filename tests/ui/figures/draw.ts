@@ -8,8 +8,15 @@ import { scenesOf } from '../../../src/lib/ui/figures/scenes';
 export const drawnScenes = (session) =>
   scenesOf(session.preview(), session, FIGURE_IDS).filter(({ figure }) => figure !== 'bit-fields');
 
-export async function draw(scene, session, width = 900, viewport = {}) {
-  const sketch = new Sketch(width, viewport);
+export async function draw(
+  scene,
+  session,
+  width = 900,
+  viewport = {},
+  untaught = [],
+  height = undefined,
+) {
+  const sketch = new Sketch(width, viewport, untaught, height);
   (await loadLayout(scene.model.layout))(sketch, scene, session);
   return sketch.finish();
 }

@@ -131,7 +131,8 @@ export const EXPECTED = [
     stop: 'stale_hit',
     figure: 'tlb',
     texts: {
-      'data-00400': '00400 → 00204 data, user, writable',
+      'data-00400': '00400 → 00204',
+      'data-00400-rights': 'data user writable',
       'data-00400-verdict': 'hit, on a stale entry',
     },
   },
@@ -214,7 +215,8 @@ export const EXPECTED = [
     stop: 'read_only',
     figure: 'address-spaces',
     texts: {
-      'segment-2': '0020 DS: writable data, 00400000–004FFFFF',
+      'segment-2': '0020 DS',
+      'segment-2-words': 'writable data, 00400000–004FFFFF',
       'run-0': '1 MB',
       'run-12582912': '4 MB',
       'frame-753664': '×2',

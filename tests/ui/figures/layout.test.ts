@@ -1,13 +1,16 @@
 import { expect, test } from 'vitest';
 import { eventsOf } from '../../../src/lib/cpu/trace';
 import { Random } from '../../../src/lib/x86/random';
+import { STANDARD_ROOM } from '../../../src/lib/ui/figures/drawing/room';
 import { Sketch } from '../../../src/lib/ui/figures/drawing/sketch';
 import { collisionsIn } from './collisions';
 import { draw, drawnScenes } from './draw';
+import { allMisfits, ROOMS } from './misfits';
 import { sessionAt, STOPS } from './tour';
 
 /** Both ends of the narrow and of the wide layout, and a common width of each. */
 const WIDTHS = [300, 340, 420, 720, 880, 1000];
+const MAIN_ROOMS = [...ROOMS, ...[340, 420].map((width) => ({ ...STANDARD_ROOM, width }))];
 
 test('the search for collisions finds each kind', () => {
   const sketch = new Sketch(300);
@@ -68,18 +71,12 @@ test('damaged tables are drawn as tidily as sound ones', async () => {
   expect([...found]).toEqual([]);
 });
 
-test.each(Object.keys(STOPS))('nothing overlaps or leaves the frame at %s', async (stop) => {
+test.each(Object.keys(STOPS))('every scene is whole and tidy at %s', async (stop) => {
   const session = sessionAt(stop);
-  const found = new Set();
+  const found = [];
   for (const scene of drawnScenes(session).filter(isNew)) {
-    const widths = scene.rank === 'main' ? WIDTHS : [300, 720];
-    for (const width of widths) {
-      const drawing = await draw(scene, session, width);
-      scene.hops.forEach((_, hop) => {
-        for (const fault of collisionsIn(drawing, hop))
-          found.add(`${scene.figure} at ${width}: ${fault}`);
-      });
-    }
+    const rooms = scene.rank === 'main' ? MAIN_ROOMS : [ROOMS[0], STANDARD_ROOM];
+    found.push(...(await allMisfits([scene], session, rooms)));
   }
-  expect([...found]).toEqual([]);
+  expect(found).toEqual([]);
 });

@@ -108,7 +108,7 @@
     display: none;
     justify-self: center;
     color: var(--tone);
-    font-size: 10px;
+    font-size: 11px;
     font-weight: 500;
     line-height: 15px;
     white-space: nowrap;
@@ -160,9 +160,9 @@
     content: attr(data-number);
     position: absolute;
     inset: 100% 0 auto;
-    padding-top: 3px;
+    padding-top: 2px;
     color: var(--muted);
-    font-size: 9px;
+    font-size: 11px;
     font-weight: 400;
   }
 

@@ -11,7 +11,7 @@ export interface Caption {
   readonly span: number;
 }
 
-const CAPTION_SIZE = 10;
+const CAPTION_SIZE = 11;
 /** The narrowest that a bit is ever drawn, when its captions are short. */
 const BIT_WIDTH = 21;
 

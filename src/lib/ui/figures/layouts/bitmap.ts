@@ -3,13 +3,16 @@ import type { Session } from '../../../debugger/session';
 import { formatAddress } from '../../../x86/address';
 import { hex, hex8, hex16 } from '../../../x86/hex';
 import { REDIRECTION_BITMAP_SIZE } from '../../../x86/tss';
-import { bottom, centre, elbowPath, rect, splitWidth, top, viaY } from '../drawing/geometry';
+import { bottom, centre, elbowPath, rect, splitWidth, top } from '../drawing/geometry';
 import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import { drawFailure, drawOutcome, OUTCOME_HEIGHT } from '../parts/outcome';
 import type { Scene } from '../scene';
 import type { BitmapModel } from '../scenes/bitmap';
 import { faultText } from '../scenes/phrases';
 
-const BIT_HEIGHT = 26;
+const BIT_HEIGHT = 28;
+/** The column to the right of the bits, which says whose they are. */
+const RANGE_WIDTH = 96;
 
 /** Draws how a port or a vector selects its bits in a bitmap of the TSS. */
 export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, session: Session): void {
@@ -42,7 +45,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
   );
 
   const tssPlace = wide
-    ? rect(260, 38, width - 260, CELL_HEIGHT)
+    ? rect(260, 38, width - 260 - RANGE_WIDTH, CELL_HEIGHT)
     : rect(24, 122, width - 24, CELL_HEIGHT);
   const mapBase = io ? start : start + REDIRECTION_BITMAP_SIZE;
   sketch
@@ -70,19 +73,16 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
   );
 
   // Each row is a byte, with bit 7 on the left. A byte beyond the limit forbids its ports.
-  const gridTop = tssPlace.y + (wide ? 92 : 96);
-  const gridX = wide ? 260 : 62;
-  const gridWidth = wide ? Math.min(400, width - gridX - 110) : width - gridX;
+  const gridTop = tssPlace.y + (wide ? 86 : 96);
+  const gridX = wide ? tssPlace.x : 62;
+  const gridWidth = wide ? tssPlace.width : width - gridX;
   const firstRow = Math.max(0, byteIndex - 1);
   const widths = splitWidth(gridWidth, Array<number>(8).fill(1));
   sketch
     .at(at.byte)
-    .arrow(
-      'to-bitmap',
-      viaY(bottom(parts[1]), gridTop - 40, { x: gridX + gridWidth / 2, y: gridTop - 20 }),
-      'tss',
-      { carries: hex16(start) },
-    );
+    .arrow('to-bitmap', [bottom(parts[1]), { x: bottom(parts[1]).x, y: gridTop - 22 }], 'tss', {
+      carries: hex16(start),
+    });
   const chosenY = gridTop + (byteIndex - firstRow + 0.5) * BIT_HEIGHT;
   const tail = { x: wide ? bottom(number[0]).x : 8, y: bottom(number[0]).y };
   sketch.arrow(
@@ -93,6 +93,13 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
       carries: hex(byteIndex),
     },
   );
+  if (wide)
+    sketch.heading(
+      'bits',
+      { x: gridX, y: gridTop - 30 },
+      io ? '3 One bit for each port' : '3 One bit for each vector',
+      { tone: 'purple' },
+    );
   sketch.next();
   for (let row = 0; row < (io ? 4 : Math.min(4, REDIRECTION_BITMAP_SIZE - firstRow)); row++) {
     const index = firstRow + row;
@@ -165,11 +172,7 @@ export function drawBitmap(sketch: Sketch, { model }: Scene<BitmapModel>, sessio
       : clear
         ? 'To the 8086 vector table'
         : 'Left to protected mode';
-  const place = rect(gridX, gridTop + 4 * BIT_HEIGHT + 16, gridWidth, 30);
-  sketch.at(at.verdict, { surprise: true }).box('outcome', place, verdict, {
-    font: 'bold',
-    size: 13,
-    fill: 'strong',
-    tone: fault ? 'fail' : 'pass',
-  });
+  const place = rect(gridX, gridTop + 4 * BIT_HEIGHT + 18, gridWidth, OUTCOME_HEIGHT);
+  drawOutcome(sketch.at(at.verdict), place, verdict, !fault);
+  if (fault) drawFailure(sketch, place, fault);
 }

@@ -5,14 +5,18 @@ import { errorCodeFormat, pageFaultErrorCodeFormat } from '../../../x86/error-co
 import { exceptionInfo, exceptionText, PF, type Severity } from '../../../x86/exceptions';
 import { readField } from '../../../x86/field';
 import { centre, rect, elbowPath } from '../drawing/geometry';
-import type { Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import type { Font, Point, Rect } from '../drawing/shapes';
+import { CELL_HEIGHT, SMALL_SIZE, TEXT_SIZE, type Sketch } from '../drawing/sketch';
+import { textWidth } from '../drawing/text-metrics';
 import { drawWrappedText } from '../drawing/wrap-text';
 import type { Scene } from '../scene';
 import type { LadderModel } from '../scenes/fault-ladder';
 import { interruptName, numbersOf, placeText } from '../scenes/phrases';
 
-const RUNG_HEIGHT = 30;
+const RUNG_HEIGHT = 28;
+const RUNG_WIDTH = 104;
+/** The width of the boxes at the top and the bottom of the ladder. */
+const END_WIDTH = 230;
 /** The class of #DF is its own name, so it is not shown. */
 const CLASS_NAMES: Partial<Record<Severity, string>> = {
   benign: 'benign',
@@ -30,14 +34,22 @@ const SHORT_MEANINGS: Partial<Record<string, readonly string[]>> = {
 export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void {
   const { rungs, ending, shutdown } = model;
   const { wide, width } = sketch;
-  const indent = wide ? 34 : 9;
+  const isSingle = rungs.length === 1;
+  const indent = wide ? (rungs.length > 4 ? 22 : 28) : 9;
+  const left = wide ? Math.max(0, (width - (isSingle ? 660 : 840)) / 2) : 0;
+  // The causes stand in one column, to the right of the lowest rung.
+  const causeX = left + rungs.length * indent + RUNG_WIDTH + 18;
+  const spare = (sketch.roomHeight - 4 - (rungs.length + 2) * RUNG_HEIGHT) / (rungs.length + 1);
+  const gap = wide ? Math.max(10, Math.min(26, Math.floor(spare))) : 18;
+
   const { at, during } = rungs[0];
   const start = during ? `Delivering ${interruptName(during)}` : `Instruction at ${placeText(at)}`;
-  let above = sketch.at(0).box('start', rect(0, 2, 230, RUNG_HEIGHT), start, { font: 'sans' });
-  let y = above.y + RUNG_HEIGHT + (wide ? 14 : 22);
+  const first = rect(left, 1, END_WIDTH, RUNG_HEIGHT);
+  let above = sketch.at(0).box('start', first, start, { font: 'sans' });
+  let y = above.y + RUNG_HEIGHT + gap;
 
   const descend = (id: string, to: Rect, tone: 'fail' | 'pass'): void => {
-    const tail = { x: above.x + (wide ? 14 : 15), y: above.y + above.height };
+    const tail = { x: above.x + (wide ? 8 : 15), y: above.y + above.height };
     sketch.arrow(
       id,
       wide ? elbowPath(tail, { y: centre(to).y }, { x: to.x }) : elbowPath(tail, { y: to.y }),
@@ -46,7 +58,7 @@ export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void 
     sketch.next();
   };
   rungs.forEach((rung, index) => {
-    const box = rect((index + 1) * indent, y, wide ? 112 : 104, RUNG_HEIGHT);
+    const box = rect(left + (index + 1) * indent, y, RUNG_WIDTH, RUNG_HEIGHT);
     sketch.at(index + 1, { surprise: true });
     descend(`down-${index}`, box, 'fail');
     sketch.box(`rung-${index}`, box, exceptionText(rung.vector, rung.errorCode), {
@@ -54,12 +66,16 @@ export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void 
       fill: 'strong',
       size: 13,
     });
-    y = drawCause(sketch, `cause-${index}`, rung, box, rungs.length === 1) + (wide ? 10 : 14);
+    const id = `cause-${index}`;
+    const x = wide ? causeX : box.x + 28;
+    y = drawCause(sketch, id, rung, box, x, isSingle);
+    if (isSingle) y = drawErrorCode(sketch, id, rung, box, { x, y });
+    y += gap;
     above = box;
   });
 
-  const x = (rungs.length + 1) * indent;
-  const end = rect(x, y, Math.min(230, width - x), RUNG_HEIGHT);
+  const x = left + (rungs.length + 1) * indent;
+  const end = rect(x, y, Math.min(END_WIDTH, width - x), RUNG_HEIGHT);
   sketch.at(rungs.length + 1, { surprise: true });
   descend('down-end', end, shutdown ? 'fail' : 'pass');
   sketch.box('ending', end, `${shutdown ? '✗' : '✓'} ${ending}`, {
@@ -69,55 +85,67 @@ export function drawLadder(sketch: Sketch, { model }: Scene<LadderModel>): void 
   });
 }
 
-/** A wide figure adds what was being delivered and, if `withClass`, the class of the exception. */
-function causeTitle({ vector, during }: ExceptionEvent, wide: boolean, withClass: boolean): string {
+/** What was being delivered and, if `withClass`, the class of the exception. */
+function circumstances({ vector, during }: ExceptionEvent, withClass: boolean): string {
   const info = exceptionInfo(vector);
-  const name = info?.name ?? 'Exception';
-  if (!wide) return name;
   const severity = withClass && info && CLASS_NAMES[info.severity];
-  if (!during) return severity ? `${name} (class: ${severity})` : name;
+  if (!during) return severity ? `class: ${severity}` : '';
   const interrupt = interruptName(during);
   return severity
-    ? `${name} (class: ${severity}), while delivering ${interrupt}`
-    : `${name}, while delivering ${interrupt}`;
+    ? `class: ${severity}, while delivering ${interrupt}`
+    : `while delivering ${interrupt}`;
 }
 
-/** Says what the exception is and which check raised it. Returns the y below. */
+/**
+ * Names the exception, and says what is wrong. In a ladder of several rungs, the numbers of the check
+ * are drawn only if they fit on that line. Returns the y below.
+ */
 function drawCause(
   sketch: Sketch,
   id: string,
   rung: ExceptionEvent,
   box: Rect,
-  roomy: boolean,
+  x: number,
+  isSingle: boolean,
 ): number {
   const { wide, width } = sketch;
-  const beside = box.x + box.width + 12;
-  const title = causeTitle(rung, wide, !roomy);
-  let y = drawWrappedText(
-    sketch,
-    `${id}-name`,
-    { x: beside, y: box.y + (wide ? 7 : 15) },
-    width - beside,
-    title,
-    { font: 'bold', tone: 'ink' },
-  );
-  const x = wide ? beside : box.x + 28;
-  const broken = `✗ ${checkStatement(rung.check)}: ${numbersOf(rung.check)}`;
-  y = drawWrappedText(
-    sketch,
-    `${id}-check`,
-    { x, y: wide ? y : Math.max(y, box.y + 44) },
-    width - x,
-    broken,
-  );
-  const decodable = rung.errorCode !== 0 || rung.vector === PF;
-  if (!roomy || !decodable || rung.errorCode === null) return Math.max(y - 6, box.y + box.height);
+  const after = (part: string, text: string, line: Point, addition: string, font: Font): void => {
+    const start = line.x + textWidth(text, 'bold', TEXT_SIZE) + 8;
+    if (addition && start + textWidth(addition, font, SMALL_SIZE) <= width)
+      sketch.label(`${id}-${part}`, { x: start, y: line.y }, addition, { font, size: SMALL_SIZE });
+  };
+  const name = exceptionInfo(rung.vector)?.name ?? 'Exception';
+  const title = wide ? { x, y: box.y + 6 } : { x: box.x + box.width + 12, y: centre(box).y };
+  const bold = { font: 'bold', tone: 'ink' } as const;
+  let y = drawWrappedText(sketch, `${id}-name`, title, width - title.x, name, bold);
+  if (wide) after('during', name, title, circumstances(rung, !isSingle), 'sans');
 
+  const line = { x, y: wide ? y : Math.max(y, box.y + RUNG_HEIGHT + 14) };
+  const [statement, numbers] = [`✗ ${checkStatement(rung.check)}`, numbersOf(rung.check)];
+  y = drawWrappedText(sketch, `${id}-check`, line, width - x, statement, { tone: 'fail' });
+  if (isSingle)
+    y = drawWrappedText(sketch, `${id}-numbers`, { x, y: y + 2 }, width - x, numbers, {
+      font: 'mono',
+    });
+  else after('numbers', statement, line, numbers, 'mono');
+  return y - 10;
+}
+
+/** Draws the fields of an error code that says something, and CR2. Returns the y below. */
+function drawErrorCode(
+  sketch: Sketch,
+  id: string,
+  rung: ExceptionEvent,
+  box: Rect,
+  { x, y }: Point,
+): number {
+  const { wide, width } = sketch;
+  if (rung.errorCode === null || (rung.errorCode === 0 && rung.vector !== PF)) return y;
   const format = rung.vector === PF ? pageFaultErrorCodeFormat : errorCodeFormat;
   const raw = BigInt(rung.errorCode);
   const fields = format.fields.toReversed();
-  const place = rect(x, y + 42, Math.min(width - x, 480), CELL_HEIGHT);
-  sketch.next().heading(`${id}-code`, { x, y: y + 12 }, format.title, { tone: 'purple' });
+  const place = rect(x, y + 56, Math.min(width - x, 480), CELL_HEIGHT);
+  sketch.next().heading(`${id}-code`, { x, y: y + 26 }, format.title, { tone: 'purple' });
   const cells = fields.map((field) => {
     const value = readField(field, raw);
     const meaning = wide && field.meanings?.[value];
@@ -130,7 +158,7 @@ function drawCause(
     };
   });
   sketch.fields(`${id}-code`, place, cells, { tone: 'purple', from: box });
-  if (rung.address === null) return place.y + CELL_HEIGHT + 10;
+  if (rung.address === null || !sketch.shows('control-registers')) return place.y + CELL_HEIGHT;
   sketch.label(
     `${id}-cr2`,
     { x, y: place.y + CELL_HEIGHT + 16 },
@@ -138,8 +166,7 @@ function drawCause(
     {
       font: 'mono',
       tone: 'linear',
-      size: SMALL_SIZE + 1,
     },
   );
-  return place.y + CELL_HEIGHT + 30;
+  return place.y + CELL_HEIGHT + 22;
 }

@@ -1,37 +1,49 @@
 import { VECTOR_SIZE } from '../../../cpu/rules/interrupts';
+import type { CheckEvent } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
+import { formatAddress } from '../../../x86/address';
 import { hex8, hex16, hex32 } from '../../../x86/hex';
 import { indexOf } from '../../../x86/selector';
 import { bottom, centre, elbowPath, rect, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
-import { CELL_HEIGHT, type Sketch, type SketchCell, type SketchRow } from '../drawing/sketch';
+import {
+  CELL_HEIGHT,
+  SMALL_SIZE,
+  type Sketch,
+  type SketchCell,
+  type SketchRow,
+} from '../drawing/sketch';
 import { tableOf } from '../inspection/segments';
 import { entryCells, indexesAround, selectorCells, tableRows, vectorText } from '../parts/entries';
 import { drawFault } from '../parts/fault';
 import {
   drawLookup,
   inEntryAt,
+  lookupGrid,
   markChecks,
   placeholderCells,
   type Lookup,
   type LookupPlaces,
 } from '../parts/lookup';
+import { drawFailure } from '../parts/outcome';
 import { selectorSource } from '../parts/selector-source';
 import { UNREACHED, type Scene } from '../scene';
 import type { GateModel } from '../scenes/gate';
 import { offsetText, upper } from '../scenes/phrases';
+
+/** From this height, the three rows stand further apart. */
+const TALL_ROOM = 360;
 
 /** Draws the path from a selector or a vector through the gate to the code, stack and entry point. */
 export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Session): void {
   const { gate, target, entry, at } = scene.model;
   const { cpu } = session.machine;
   const real = gate ? gate.type === 'vector' : !entry && cpu.mode === 'real';
-  const first = real
-    ? drawVector(sketch, scene.model, session)
-    : drawGateEntry(sketch, scene, session);
-  if (real) return drawVectorArrival(sketch, scene.model, first.fields);
+  if (real) return drawVectorArrival(sketch, scene.model, drawVector(sketch, scene.model, session));
+  const first = drawGateEntry(sketch, scene, session);
 
-  const y = first.end + (sketch.wide ? 22 : 26);
+  const gap = sketch.wide && sketch.roomHeight >= TALL_ROOM ? 44 : 30;
+  const y = first.end + gap;
   const selector = gate?.selector ?? 0;
   const table = tableOf(selector);
   const second = drawLookup(sketch, {
@@ -60,12 +72,12 @@ export function drawGate(sketch: Sketch, scene: Scene<GateModel>, session: Sessi
   const tip = { x: sketch.wide ? 60 : bottom(first.fields[0]).x, y: y - 2 };
   const points = elbowPath(
     bottom(first.fields[0]),
-    { y: first.end + 8 },
+    { y: first.end + gap / 2 - 4 },
     { x: tip.x },
     { y: tip.y },
   );
   sketch.at(at.follow).arrow('follow', points, 'gate', { carries: hex16(selector) });
-  drawArrival(sketch, scene.model, second.end + 14, first.fields[1]);
+  drawArrival(sketch, scene.model, second.end + gap - 12, first.fields[1]);
 }
 
 function vectorKey(vector: number): Lookup['key'] {
@@ -133,16 +145,22 @@ function drawVector(
     tone: 'gate',
     key: vectorKey(vector),
     table: { name: '2 Vector table', rows, hop: gate ? at.gate : at.end },
-    fields: { cells, hop: at.gate, width: sketch.wide ? 240 : undefined },
+    fields: { name: '3 Address of the handler', cells, hop: at.gate },
   });
 }
 
 function drawVectorArrival(
   sketch: Sketch,
   { gate, fault, at }: GateModel,
-  cells: readonly Rect[],
+  { fields: cells, table }: LookupPlaces,
 ): void {
-  const places = cells.map((cell) => ({ ...cell, y: cell.y + 76 }));
+  const places = cells.map((cell) => ({ ...cell, y: cell.y + 96 }));
+  if (gate && sketch.wide) {
+    const note = { x: table.x, y: table.y + table.height + 14 };
+    sketch.at(at.gate).label('address', note, `4 bytes at ${formatAddress(gate.linear)}`, {
+      size: SMALL_SIZE,
+    });
+  }
   sketch.at(fault ? UNREACHED : at.end);
   const texts = [hex16(gate?.selector ?? 0), hex16(gate?.offset ?? 0)];
   places.forEach((place, i) =>
@@ -157,7 +175,13 @@ function drawVectorArrival(
     }),
   );
   const whole = { ...places[0], width: places[0].width + places[1].width };
-  if (fault) drawFault(sketch.at(at.end), whole, fault);
+  if (fault) drawRefusal(sketch.at(at.end), whole, fault);
+}
+
+/** The exception in the place of the arrival, and what is wrong. */
+function drawRefusal(sketch: Sketch, place: Rect, fault: CheckEvent): void {
+  drawFault(sketch, place, fault);
+  drawFailure(sketch, place, fault);
 }
 
 /** Draws the ring, the stack and the entry point that the program ends up with, or the fault. */
@@ -168,8 +192,9 @@ function drawArrival(
   offsetCell: Rect,
 ): void {
   const { wide, width } = sketch;
-  const stackPlace = rect(0, y + 38, wide ? width * 0.355 + 40 : width, CELL_HEIGHT);
-  const showsStack = gate?.type !== 'task';
+  const { table, fields } = lookupGrid(sketch, y);
+  const stackPlace = rect(0, y + 38, wide ? table.x + table.width : width, CELL_HEIGHT);
+  const showsStack = gate?.type !== 'task' && (stack !== undefined || sketch.shows('privilege'));
   if (showsStack) {
     const hop = stack ? at.stack : fault ? UNREACHED : at.end;
     const cells: SketchCell[] = stack
@@ -188,9 +213,9 @@ function drawArrival(
     sketch.fields('stack', stackPlace, cells, { tone: 'stack' });
   }
 
-  const x = wide && showsStack ? stackPlace.width + 40 : 0;
+  const { x } = fields;
   const lane = showsStack && !wide ? y + 78 : y;
-  const place = rect(x, lane + 38, Math.min(width - x, 360), CELL_HEIGHT);
+  const place = rect(x, lane + 38, fields.width, CELL_HEIGHT);
   const name = `${showsStack ? 6 : 5} Arrival`;
   sketch
     .at(fault ? UNREACHED : at.end)
@@ -205,9 +230,9 @@ function drawArrival(
           text: offsetText(to.eip, gate?.bits === 32),
           from: centre(offsetCell),
         },
-        { id: 'cpl', name: 'CPL', text: String(to.cpl), key: 'cpl' },
+        { id: 'cpl', name: 'CPL', text: String(to.cpl), key: 'cpl', topic: 'privilege' },
       ]
     : [{ id: 'task', name: fault ? '' : 'TR', text: `task ${hex16(gate?.selector ?? 0)}` }];
   sketch.fields('arrival', place, cells, { tone: 'pass', fill: 'strong' });
-  if (fault) drawFault(sketch.at(at.end), place, fault);
+  if (fault) drawRefusal(sketch.at(at.end), place, fault);
 }

@@ -1,6 +1,6 @@
 import type { PicRegisters } from '../../../pc/events';
 import { hex8 } from '../../../x86/hex';
-import { bottom, centre, elbowPath, left, rect, right, top } from '../drawing/geometry';
+import { bottom, centre, elbowPath, left, rect, right, shifted, top } from '../drawing/geometry';
 import type { Rect } from '../drawing/shapes';
 import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
 import { UNREACHED, type Scene } from '../scene';
@@ -15,60 +15,97 @@ const REGISTERS = [
 ] as const satisfies readonly (readonly [keyof PicRegisters, string, string])[];
 const CHIP_TITLES = { master: 'Master PIC', slave: 'Slave PIC' };
 const CASCADE_LINE = 2;
-const CHIP_HEIGHT = 142;
+const CHIP_HEIGHT = 158;
+const CHIP_TOP = 58;
+const MOST_CHIP_WIDTH = 400;
+/** The size of the processor, and of a slave that plays no part. */
+const SMALL_BOX = { width: 100, height: 44 };
+const SUM = { width: 220, height: 30 };
 
-/** Draws the path of a request from a device through the interrupt controllers to the processor. */
+/** Where the two controllers and the processor go: in a row, or below one another on a phone. */
+function gridOf({ wide, width }: Sketch, withSlave: boolean): Record<Chip | 'cpu', Rect> {
+  const small = (x: number, y: number): Rect => ({ x, y, ...SMALL_BOX });
+  if (!wide) {
+    const chipWidth = width - 16;
+    const x = (chipWidth - SMALL_BOX.width) / 2;
+    const slave = withSlave ? rect(0, CHIP_TOP, chipWidth, CHIP_HEIGHT) : small(0, 0);
+    const master = rect(0, slave.y + slave.height + 36, chipWidth, CHIP_HEIGHT);
+    return { slave, master, cpu: small(x, master.y + CHIP_HEIGHT + 36) };
+  }
+  const gap = Math.round(width * (withSlave ? 0.066 : 0.09));
+  const free = width - 2 * gap - SMALL_BOX.width;
+  const chipWidth = Math.min(MOST_CHIP_WIDTH, withSlave ? free / 2 : free - SMALL_BOX.width);
+  const x = (free - chipWidth - (withSlave ? chipWidth : SMALL_BOX.width)) / 2;
+  const y = CHIP_TOP + (CHIP_HEIGHT - SMALL_BOX.height) / 2;
+  const slave = withSlave ? rect(x, CHIP_TOP, chipWidth, CHIP_HEIGHT) : small(x, y);
+  const master = rect(x + slave.width + gap, CHIP_TOP, chipWidth, CHIP_HEIGHT);
+  return { slave, master, cpu: small(master.x + chipWidth + gap, y) };
+}
+
+/**
+ * Draws the path of a request from a device through the interrupt controllers to the processor. A
+ * slave with no request waiting and none in service is folded.
+ */
 export function drawIrq(sketch: Sketch, { model }: Scene<IrqModel>): void {
   const { event, at } = model;
   const { wide, width } = sketch;
-  const { irq, vector } = event;
-  const chipWidth = wide ? Math.min(310, (width - 190) / 2) : width - 16;
-  const step = wide ? (Math.min(width, 940) - 110) / 2 : 0;
-  const slave = rect(0, 62, chipWidth, CHIP_HEIGHT);
-  const master = rect(step, wide ? 62 : 62 + CHIP_HEIGHT + 36, chipWidth, CHIP_HEIGHT);
-  const cpu = wide
-    ? rect(2 * step, centre(master).y - 22, 110, 44)
-    : rect(chipWidth / 2 - 55, master.y + CHIP_HEIGHT + 40, 110, 36);
+  const { irq, vector, before } = event;
   const onSlave = irq !== undefined && irq >= LINES_PER_PIC;
   const line = irq === undefined ? -1 : irq % LINES_PER_PIC;
+  const withSlave = onSlave || (before.slave.request | before.slave.inService) !== 0;
+  const { slave, master, cpu } = gridOf(sketch, withSlave);
 
-  const slaveCell = drawChip(sketch, model, 'slave', slave, onSlave ? line : -1);
+  const slaveCell = withSlave && drawChip(sketch, model, 'slave', slave, onSlave ? line : -1);
   const masterCell = drawChip(sketch, model, 'master', master, onSlave ? CASCADE_LINE : line);
   sketch.at(0).box('cpu', cpu, 'Processor', { font: 'bold', radius: 8 });
-  const join = (from: Rect, to: Rect): { x: number; y: number }[] =>
-    wide ? [right(from), left(to)] : [bottom(from), top(to)];
-  sketch
-    .at(onSlave ? at.signal : UNREACHED)
-    .arrow('cascade', join(slave, master), 'orange', { carries: 'IRQ 2' });
+  if (!withSlave) {
+    sketch.box('slave', slave, CHIP_TITLES.slave, { font: 'sans', fill: 'plain', radius: 8 });
+    const look = { size: SMALL_SIZE, anchor: wide ? 'middle' : 'start' } as const;
+    const place = wide ? shifted(bottom(slave), 0, 12) : shifted(right(slave), 8);
+    sketch.label('slave-base', place, `base ${hex8(before.slave.base)}h`, look);
+  }
+  const wire = (id: string, from: Rect, to: Rect, name: string): void => {
+    const [tail, head] = wide
+      ? [right(from), left(to)]
+      : [bottom(from), { x: centre(from).x, y: to.y }];
+    const halfway = { x: (tail.x + head.x) / 2, y: (tail.y + head.y) / 2 };
+    sketch.arrow(id, [tail, head], 'orange', { carries: name });
+    sketch.label(`${id}-name`, wide ? shifted(halfway, 0, -13) : shifted(halfway, 10), name, {
+      tone: 'orange',
+      size: SMALL_SIZE,
+      anchor: wide ? 'middle' : 'start',
+      before: name,
+    });
+  };
+  sketch.at(onSlave ? at.signal : UNREACHED);
+  wire('cascade', slave, master, `IRQ ${CASCADE_LINE}`);
   sketch.at(at.signal);
   if (onSlave) sketch.next();
-  sketch.arrow('intr', join(master, cpu), 'orange', { carries: 'INTR' });
+  wire('intr', master, cpu, 'INTR');
   if (at.vector === UNREACHED || vector === undefined) return;
 
-  const chip = onSlave ? slave : master;
-  const cell = onSlave ? slaveCell : masterCell;
-  const device = rect(Math.min(centre(cell).x - 50, chip.x + chipWidth - 100), 2, 100, 26);
-  const path =
-    wide || onSlave
-      ? elbowPath({ x: centre(cell).x, y: bottom(device).y }, { y: chip.y })
-      : elbowPath(right(device), { x: width - 2 }, { y: centre(cell).y }, { x: chip.width });
+  const [chip, cell] = onSlave && slaveCell ? [slave, slaveCell] : [master, masterCell];
+  const isAbove = wide || onSlave;
+  const deviceX = isAbove ? centre(cell).x - 40 : width - 104;
+  const device = rect(Math.min(deviceX, width - 80), 2, 80, 26);
+  const path = isAbove
+    ? elbowPath({ x: centre(cell).x, y: bottom(device).y }, { y: chip.y })
+    : elbowPath(right(device), { x: width - 2 }, { y: centre(cell).y }, { x: chip.width });
   sketch.at(0).box('device', device, `IRQ ${irq}`, { tone: 'orange', radius: 13, fill: 'strong' });
   sketch.arrow('line', path, 'orange');
 
-  const { base } = event.before[onSlave ? 'slave' : 'master'];
-  const sum = wide
-    ? rect(cpu.x + cpu.width - 230, master.y + CHIP_HEIGHT + 30, 230, 30)
-    : rect(chipWidth / 2 - 115, cpu.y + cpu.height + 30, 230, 30);
-  sketch.at(at.vector).box('vector', sum, `${hex8(base)}h + ${line} = vector ${hex8(vector)}h`, {
+  const { base } = before[onSlave ? 'slave' : 'master'];
+  const sender = bottom(wide ? chip : cpu);
+  const sum = { x: sender.x - SUM.width / 2, y: sender.y + 32, ...SUM };
+  sketch.at(at.vector);
+  if (wide) sketch.arrow('from-chip', [sender, top(sum)], 'purple');
+  sketch.box('vector', sum, `${hex8(base)}h + ${line} = vector ${hex8(vector)}h`, {
     tone: 'purple',
     fill: 'strong',
     from: centre(cell),
   });
-  sketch
-    .next()
-    .arrow('to-cpu', elbowPath({ x: centre(cpu).x, y: sum.y }, { y: bottom(cpu).y }), 'purple', {
-      carries: hex8(vector),
-    });
+  const toCpu = elbowPath(wide ? right(sum) : top(sum), { x: centre(cpu).x }, { y: bottom(cpu).y });
+  sketch.next().arrow('to-cpu', toCpu, 'purple', { carries: hex8(vector) });
 }
 
 /** Draws the registers of one PIC, and returns the request cell of `line`. */
@@ -82,15 +119,15 @@ function drawChip(
   const [before, after] = [event.before[chip], event.after[chip]];
   const cellWidth = Math.floor((place.width - 82) / LINES_PER_PIC);
   const cell = (row: number, bit: number): Rect =>
-    rect(place.x + 72 + (7 - bit) * cellWidth, place.y + 48 + row * 29, cellWidth, 24);
+    rect(place.x + 72 + (7 - bit) * cellWidth, place.y + 54 + row * 33, cellWidth, 27);
   sketch.at(0).box(chip, place, '', { fill: 'area', radius: 8 });
   sketch.heading(
     chip,
-    { x: place.x + 10, y: place.y + 16 },
+    { x: place.x + 10, y: place.y + 18 },
     `${CHIP_TITLES[chip]}, base ${hex8(before.base)}h`,
     { before: CHIP_TITLES[chip], tone: 'ink' },
   );
-  sketch.label(`${chip}-irq`, { x: place.x + 10, y: place.y + 38 }, 'IRQ', { size: SMALL_SIZE });
+  sketch.label(`${chip}-irq`, { x: place.x + 10, y: place.y + 43 }, 'IRQ', { size: SMALL_SIZE });
   REGISTERS.forEach(([register, name, tone], row) => {
     sketch
       .at(0)
@@ -109,7 +146,7 @@ function drawChip(
         until: is > was ? at.change - 1 : undefined,
       });
       if (row === 0)
-        sketch.label(`${id}-number`, { x: centre(cell(0, bit)).x, y: place.y + 38 }, number, {
+        sketch.label(`${id}-number`, { x: centre(cell(0, bit)).x, y: place.y + 43 }, number, {
           size: SMALL_SIZE,
           anchor: 'middle',
         });

@@ -9,60 +9,85 @@ import type { Scene } from '../scene';
 import type { ModesModel } from '../scenes/state';
 
 const CHAIN = ['real', 'protected', 'v86'] as const;
-const NODES: Readonly<Record<OperatingMode, { name: string; flags: string; tone: FigureTone }>> = {
-  real: { name: 'Real mode', flags: 'PE = 0', tone: 'ink' },
-  protected: { name: 'Protected mode', flags: 'PE = 1, VM = 0', tone: 'blue' },
-  v86: { name: 'Virtual-8086 mode', flags: 'PE = 1, VM = 1', tone: 'teal' },
-  smm: { name: 'SMM', flags: 'hidden', tone: 'pink' },
+const NODES: Readonly<
+  Record<(typeof CHAIN)[number], { name: string; base: string; flags: string; tone: FigureTone }>
+> = {
+  real: { name: 'Real mode', base: 'base = segment × 16', flags: 'PE = 0', tone: 'ink' },
+  protected: {
+    name: 'Protected mode',
+    base: 'base from a descriptor',
+    flags: 'PE = 1, VM = 0',
+    tone: 'blue',
+  },
+  v86: {
+    name: 'Virtual-8086 mode',
+    base: 'base = segment × 16',
+    flags: 'PE = 1, VM = 1',
+    tone: 'teal',
+  },
 };
 /** What leads to the next mode of the chain, and what leads back (SDM vol. 3, 2.2). */
 const TRANSITIONS = [
   ['set PE', 'clear PE'],
   ['IRET, VM = 1', 'interrupt'],
 ] as const;
-const NODE_HEIGHT = 84;
+const NODE_HEIGHT = 116;
+const NARROW_NODE_HEIGHT = 100;
+const MARKER = { width: 52, height: 24 };
+const TITLE_LOOK = { font: 'bold', size: 13, anchor: 'middle' } as const;
 
-/** Draws the four modes and the transitions between them, and marks the processor's mode. */
+/**
+ * Draws the modes and the transitions between them, and marks the processor's mode. System management
+ * mode is folded into one line unless the processor is in it or enters it.
+ */
 export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session: Session): void {
   const { from, to } = model;
   const { wide, width } = sketch;
-  const nodeWidth = wide ? 170 : width - 124;
-  const chain = CHAIN.map((_, i) =>
+  const withSmm = from === 'smm' || to === 'smm';
+  const withFlags = sketch.shows('control-registers');
+  const nodeWidth = wide ? Math.round(width * 0.235) : width - (withSmm ? 124 : 0);
+  const [real, protectedMode, v86] = CHAIN.map((_, i) =>
     wide
-      ? rect((i * (width - nodeWidth)) / 2, 24, nodeWidth, NODE_HEIGHT)
-      : rect(0, 2 + i * (NODE_HEIGHT + 56), nodeWidth, NODE_HEIGHT),
+      ? rect((i * (width - nodeWidth)) / 2, 1, nodeWidth, NODE_HEIGHT)
+      : rect(0, 1 + i * (NARROW_NODE_HEIGHT + 40), nodeWidth, NARROW_NODE_HEIGHT),
   );
-  const smm = wide
-    ? rect(0, NODE_HEIGHT + 94, width, NODE_HEIGHT)
-    : rect(width - 68, 2, 68, chain[2].y + NODE_HEIGHT - 2);
-  const places: Record<OperatingMode, Rect> = {
-    real: chain[0],
-    protected: chain[1],
-    v86: chain[2],
-    smm,
+  const end = v86.y + v86.height;
+  const smm = wide ? rect(0, end + 64, width, 84) : rect(width - 68, 1, 68, end - 1);
+  const places: Record<OperatingMode, Rect> = { real, protected: protectedMode, v86, smm };
+  /** The middle of line `line` of a mode's box. Line 0 holds the name, and the last one the marker. */
+  const lineOf = (mode: OperatingMode, line: number): Point => {
+    const { y, height } = places[mode];
+    const first = mode === 'smm' ? y + height / 2 - 24 : y + height / 2 - (wide ? 36 : 34);
+    return { x: centre(places[mode]).x, y: first + line * 19 };
   };
-  const firstLine = ({ x, y, width: w, height }: Rect): Point => ({
-    x: x + w / 2,
-    y: y + height / 2 - 25,
-  });
 
-  for (const mode of [...CHAIN, 'smm'] as const) {
-    const { name, flags, tone } = NODES[mode];
-    const at = firstLine(places[mode]);
-    const paged = mode === from && mode !== 'real' && isPagingOn(session.machine.cpu);
+  for (const mode of CHAIN) {
+    const { name, base, flags, tone } = NODES[mode];
+    const paged = mode === from && sketch.shows('paging') && isPagingOn(session.machine.cpu);
+    const look = { size: SMALL_SIZE, anchor: 'middle' } as const;
     sketch.box(mode, places[mode], '', { tone, fill: 'area', radius: 12 });
-    sketch.label(`${mode}-name`, at, mode === 'smm' && wide ? 'System management mode' : name, {
-      tone,
-      font: 'bold',
-      size: 13,
-      anchor: 'middle',
-    });
-    const settings = paged && mode !== 'smm' ? [flags, 'PG = 1'] : [flags];
-    const detail =
-      mode === 'smm' && wide ? 'hidden from the operating system' : settings.join(', ');
-    sketch.label(`${mode}-flags`, { ...at, y: at.y + 18 }, detail, {
-      size: SMALL_SIZE,
-      anchor: 'middle',
+    sketch.label(`${mode}-name`, lineOf(mode, 0), name, { ...TITLE_LOOK, tone });
+    sketch.label(`${mode}-base`, lineOf(mode, 1), base, look);
+    const settings = paged ? `${flags}, PG = 1` : flags;
+    if (withFlags)
+      sketch.label(`${mode}-flags`, lineOf(mode, 2), settings, { ...look, font: 'mono' });
+  }
+  if (withSmm) {
+    const [name, detail] = wide
+      ? ['System management mode', 'hidden from the operating system']
+      : ['SMM', 'hidden'];
+    sketch.box('smm', smm, '', { tone: 'pink', fill: 'area', radius: 12 });
+    sketch.label('smm-name', lineOf('smm', 0), name, { ...TITLE_LOOK, tone: 'pink' });
+    sketch.label('smm-flags', lineOf('smm', 1), detail, { size: SMALL_SIZE, anchor: 'middle' });
+  } else {
+    const text = [
+      'System management mode: an SMI enters it from any mode, and RSM returns.',
+      'System management mode',
+    ];
+    sketch.box('smm', rect(0, end + 24, width, 28), text, {
+      font: 'sans',
+      fill: 'plain',
+      radius: 12,
     });
   }
 
@@ -100,11 +125,15 @@ export function drawModes(sketch: Sketch, { model }: Scene<ModesModel>, session:
       });
     });
   };
-  TRANSITIONS.forEach((names, i) => drawTransitions(CHAIN[i], CHAIN[i + 1], names, wide));
-  for (const mode of CHAIN) drawTransitions(mode, 'smm', ['SMI', 'RSM'], !wide);
+  TRANSITIONS.forEach((names, i) =>
+    drawTransitions(CHAIN[i], CHAIN[i + 1], withFlags ? names : ['', ''], wide),
+  );
+  if (withSmm) for (const mode of CHAIN) drawTransitions(mode, 'smm', ['SMI', 'RSM'], !wide);
 
-  const markerPlace = (mode: OperatingMode): Rect =>
-    rect(firstLine(places[mode]).x - 26, firstLine(places[mode]).y + 33, 52, 24);
+  const markerPlace = (mode: OperatingMode): Rect => {
+    const { x, y } = lineOf(mode, mode === 'smm' ? 2 : 3);
+    return rect(x - MARKER.width / 2, y - 5, MARKER.width, MARKER.height);
+  };
   sketch.at(0).box('cpu', markerPlace(from), 'CPU', {
     tone: 'orange',
     fill: 'strong',

@@ -1,112 +1,93 @@
-import {
-  checkStatement,
-  describeOperand,
-  isPrivilegeCheck,
-  levelOwner,
-} from '../../../cpu/rules/describe';
-import type { CheckOperand } from '../../../cpu/trace';
 import type { Session } from '../../../debugger/session';
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector } from '../../../x86/selector';
-import { centre, rect, shifted } from '../drawing/geometry';
+import { centre, rect } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
-import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import type { Sketch, SketchCell } from '../drawing/sketch';
 import { textWidth } from '../drawing/text-metrics';
-import { RING_TONES, type FigureTone } from '../drawing/tones';
-import { drawWrappedText } from '../drawing/wrap-text';
 import { tableOf } from '../inspection/segments';
 import { entryCells, selectorCells, tableRows } from '../parts/entries';
-import { placeholderCells, drawLookup, inEntryAt, markChecks } from '../parts/lookup';
+import { drawInequality, ROOMY_HEIGHT } from '../parts/inequality';
+import {
+  drawLookup,
+  inEntryAt,
+  markChecks,
+  placeholderCells,
+  type LookupPlaces,
+} from '../parts/lookup';
+import { drawOutcome, OUTCOME_HEIGHT, OUTCOME_SIZE } from '../parts/outcome';
+import { drawRegisterLoad } from '../parts/register-load';
+import { LEAST_RADIUS, Rings } from '../parts/rings';
 import { selectorSource } from '../parts/selector-source';
 import { UNREACHED, type Scene } from '../scene';
-import { numbersOf, upper } from '../scenes/phrases';
-import type { PrivilegeModel, LevelCheck } from '../scenes/privilege';
+import { upper } from '../scenes/phrases';
+import type { PrivilegeModel } from '../scenes/privilege';
 
-const CORE = 44;
-const BAND = 28;
-const RADIUS = CORE + 3 * BAND;
-const TOKEN = 28;
-/** Each level of a comparison has a spoke of its own, so that equal levels do not collide. */
-const SPOKES = [174, 90, 6].map((degrees) => (degrees * Math.PI) / 180);
+const MOST_RADIUS = 146;
+/** The height of a check in small type: the least, and what it takes if there is room. */
+const LEAST_PITCH = 46;
+const EASY_PITCH = 58;
+/** The width that the checks need beside the rings. */
+const CHECKS_WIDTH = 430;
 
-const HOME_SPOKES: Partial<Record<FigureTone, number>> = { cpl: 0, rpl: 1 };
-const TOKEN_LOOK = { fill: 'strong', radius: TOKEN / 2, size: SMALL_SIZE } as const;
+/** The selector and its descriptor, as they are drawn at the top. */
+interface Subject {
+  readonly places: LookupPlaces;
+  readonly cells: readonly SketchCell[];
+}
 
-/** The rings, with the levels of each comparison moving from them into the inequality. */
+/**
+ * The rings, with the levels of each comparison moving from them into the inequality. If no privilege
+ * is at stake, the register that is loaded takes their place.
+ */
 export function drawPrivilege(
   sketch: Sketch,
   scene: Scene<PrivilegeModel>,
   session: Session,
 ): void {
-  const { levelChecks, fault, arrival, outcome, at } = scene.model;
-  const { wide, width } = sketch;
-  const { y, sources } = drawSubject(sketch, scene, session);
-  const middle = { x: wide ? RADIUS + Math.round(width * 0.04) : width / 2, y: y + RADIUS };
-  drawRings(sketch, middle);
-  const first = levelChecks.find(({ levelsHop }) => levelsHop !== UNREACHED);
-  const cpl = tokenPlace(middle, 0, session.machine.cpu.cpl);
-  if (first?.levelsHop !== 0)
-    sketch.box('cpl', cpl, 'CPL', {
-      ...TOKEN_LOOK,
-      tone: 'cpl',
-      until: first && first.levelsHop - 1,
-    });
-  const arrives = first && !fault && arrival !== undefined;
-  if (arrives) {
-    sketch.at(at.outcome, { surprise: true });
-    sketch.box('new-cpl', tokenPlace(middle, 0, arrival), 'CPL', {
-      ...TOKEN_LOOK,
-      tone: 'cpl',
-      from: centre(cpl),
-    });
+  const { model } = scene;
+  const { wide, width, roomHeight } = sketch;
+  const subject = drawSubject(sketch, scene, session);
+  const top = subject ? subject.places.end + (wide ? 14 : 22) : 0;
+  if (!model.hasRings) {
+    if (subject && wide && !model.isQuery) {
+      const end = drawRegisterLoad(sketch, model, subject.places, subject.cells);
+      const y = model.load ? end + 14 : top + 24;
+      const x = subject.places.fields[0].x;
+      return drawChecks(sketch, model, rect(x, y, width - x, 0));
+    }
+    const x = wide ? (width - CHECKS_WIDTH) / 2 : 0;
+    return drawChecks(sketch, model, rect(x, top + 10, width - x, 0));
   }
 
-  const x = wide ? middle.x + RADIUS + Math.round(width * 0.07) : 0;
-  const roomy = wide && levelChecks.length <= 2;
-  const pitch = roomy ? 92 : 58;
-  let next = wide ? middle.y - (levelChecks.length * pitch + 30) / 2 : middle.y + RADIUS + 14;
-  levelChecks.forEach((levelCheck, index) => {
-    const following = levelChecks.slice(index + 1).find(({ levelsHop }) => levelsHop !== UNREACHED);
-    const until = following ? following.levelsHop - 1 : arrives ? at.outcome - 1 : undefined;
-    const tokens = drawTokens(sketch, `token-${index}`, levelCheck, middle, until, sources);
-    const place = rect(x, next, width - x, pitch);
-    next = Math.max(
-      next + pitch,
-      drawInequality(sketch, `test-${index}`, levelCheck, place, tokens, roomy),
-    );
-  });
-
-  sketch.at(at.outcome, { surprise: true });
-  const labels = outcome.map((label) => `${fault ? '✗' : '✓'} ${label}`);
-  const box = rect(
-    x,
-    next + 2,
-    Math.min(width - x, Math.max(160, textWidth(labels[0], 'bold', 13) + 32)),
-    30,
-  );
-  if (fault) sketch.next();
-  sketch.box('outcome', box, labels, {
-    tone: fault ? 'fail' : 'pass',
-    fill: 'strong',
-    font: 'bold',
-    size: 13,
-  });
+  // The top of the rings passes beside the table of the lookup, so they can start a little higher.
+  const ringsTop = subject && wide ? subject.places.end - 3 : top;
+  const spare = wide ? Math.min(roomHeight - ringsTop - 2, width - CHECKS_WIDTH - 40) / 2 : 0;
+  const radius = Math.max(LEAST_RADIUS, Math.min(MOST_RADIUS, Math.floor(spare)));
+  const lowered = subject && wide ? Math.min(14, Math.max(0, 2 * (spare - radius))) : 0;
+  const free = width - 2 * radius - CHECKS_WIDTH;
+  const inset = subject ? lowered * 2 : free / 3;
+  const middle = { x: wide ? inset + radius : width / 2, y: ringsTop + lowered + radius };
+  const tokens = drawRings(new Rings(sketch, middle, radius), sketch, model, session, subject);
+  const beside = subject?.places.fields[0].x ?? middle.x + radius + Math.min(90, free / 2);
+  const x = wide ? Math.max(middle.x + radius + 24, Math.min(beside, width - CHECKS_WIDTH)) : 0;
+  const bottom = middle.y + radius;
+  const place = wide ? rect(x, top, width - x, bottom - top) : rect(0, bottom + 14, width, 0);
+  drawChecks(sketch, model, place, tokens);
 }
 
-/** Draws the selector and its descriptor. Returns the y below them, and where the RPL and DPL are. */
 function drawSubject(
   sketch: Sketch,
   { model, hops }: Scene<PrivilegeModel>,
   session: Session,
-): { y: number; sources: Partial<Record<string, Point>> } {
+): Subject | undefined {
   const { selector, descriptor, fault, at } = model;
-  if (selector === undefined) return { y: 2, sources: {} };
+  if (selector === undefined) return undefined;
   const { cpu } = session.machine;
   const table = tableOf(selector);
-  const cells = descriptor
-    ? entryCells(descriptor)
-    : placeholderCells('base', 'limit', 'type', 'dpl', 'p');
-  const subject = selectorSource(selector, model.events, cpu);
+  const cells = (
+    descriptor ? entryCells(descriptor) : placeholderCells('base', 'limit', 'type', 'dpl', 'p')
+  ).filter(({ topic }) => sketch.shows(topic));
   const places = drawLookup(sketch, {
     id: 'entry',
     y: 0,
@@ -114,7 +95,7 @@ function drawSubject(
     key: {
       name: 'Selector',
       heading: `Selector ${hex16(selector)}`,
-      cells: selectorCells(selector, subject),
+      cells: selectorCells(selector, selectorSource(selector, model.events, cpu)),
       hop: 0,
       carries: String(indexOf(selector)),
     },
@@ -123,185 +104,64 @@ function drawSubject(
       rows: tableRows(cpu, table, indexOf(selector), descriptor),
       hop: !descriptor && (fault || isNullSelector(selector)) ? at.outcome : at.descriptor,
     },
-    fields: { name: 'Descriptor', cells, hop: at.descriptor, width: 520 },
+    fields: { name: 'Descriptor', cells, hop: at.descriptor },
   });
   if (descriptor) markChecks(sketch, 'entry', hops, at.descriptor, inEntryAt(descriptor.linear));
-  const dpl = places.fields[cells.findIndex(({ id }) => id === 'dpl')];
-  return {
-    y: places.end + (sketch.wide ? 10 : 16),
-    sources: { rpl: centre(places.key[2]), dpl: centre(dpl) },
-  };
+  return { places, cells };
 }
 
-function drawRings(sketch: Sketch, middle: Point): void {
+/** Draws the rings, and the levels of one check after another on them. Returns where those are. */
+function drawRings(
+  rings: Rings,
+  sketch: Sketch,
+  { levelChecks, fault, arrival, at }: PrivilegeModel,
+  session: Session,
+  subject: Subject | undefined,
+): Point[][] {
+  const dpl = subject?.places.fields[subject.cells.findIndex(({ id }) => id === 'dpl')];
+  const sources = { rpl: subject && centre(subject.places.key[2]), dpl: dpl && centre(dpl) };
+  const hops = levelChecks.map(({ levelsHop }) => levelsHop);
+  const arrives = !fault && arrival !== undefined;
   sketch.at(0);
-  for (let ring = 3; ring >= 0; ring--) {
-    const radius = CORE + ring * BAND;
-    const tone = RING_TONES[ring];
-    sketch.box(tone, disc(middle, radius), '', { tone, radius, fill: 'area' });
-    const at = { x: middle.x, y: middle.y - radius + BAND / 2 + (ring ? 0 : 3) };
-    sketch.label(`${tone}-name`, at, `ring ${ring}`, { tone, anchor: 'middle', size: SMALL_SIZE });
-  }
-}
-
-function toneOf({ level }: CheckOperand): FigureTone {
-  return !level || level.role === 'required' ? 'ink' : level.role;
-}
-
-/** A token has room for one short name, so the new CPL is labelled CPL. */
-function tokenLabel({ id, value }: CheckOperand): string {
-  if (id === 'constant') return String(value);
-  return id === 'new-cpl' ? 'CPL' : id === 'caller-rpl' ? 'RPL' : upper(id);
-}
-
-/** Puts each level of a comparison on its ring, and returns where. */
-function drawTokens(
-  sketch: Sketch,
-  id: string,
-  { check, levelsHop }: LevelCheck,
-  middle: Point,
-  until: number | undefined,
-  sources: Partial<Record<string, Point>>,
-): Point[] {
-  if (!isPrivilegeCheck(check)) return [];
-  sketch.at(levelsHop, { surprise: true });
-  const { relation, right } = check;
-  if (relation === '≤' && (right.level?.role === 'dpl' || right.level?.role === 'iopl')) {
-    // The levels on the left pass the check if they are inside this circle.
-    const radius = CORE + right.value * BAND;
-    sketch.box(`${id}-fence`, disc(middle, radius), '', {
-      tone: toneOf(right),
-      fill: 'fence',
-      radius,
-      until,
-    });
-  }
-  const taken = new Set<number>();
-  return [...check.left, right].map((operand, index) => {
-    const tone = toneOf(operand);
-    const spoke = [HOME_SPOKES[tone] ?? 2, 0, 1, 2].find((each) => !taken.has(each)) ?? 0;
-    taken.add(spoke);
-    const name = tokenLabel(operand);
-    const look = {
-      ...TOKEN_LOOK,
-      tone,
-      until,
-      from: sources[tone],
-    };
-    return centre(
-      sketch.box(`${id}-${index}`, tokenPlace(middle, spoke, operand.value), name, look),
-    );
+  rings.draw();
+  const from = rings.drawCpl('cpl', session.machine.cpu.cpl, { until: Math.min(...hops) - 1 });
+  sketch.at(at.outcome, { surprise: true });
+  if (arrives) rings.drawCpl('new-cpl', arrival, { from });
+  return levelChecks.map(({ check, levelsHop }, index) => {
+    if (levelsHop === UNREACHED) return [];
+    const next = Math.min(...hops.slice(index + 1), arrives ? at.outcome : UNREACHED);
+    sketch.at(levelsHop, { surprise: true });
+    return rings.drawLevels(`token-${index}`, check, next - 1, sources);
   });
 }
 
-const disc = ({ x, y }: Point, radius: number): Rect =>
-  rect(x - radius, y - radius, 2 * radius, 2 * radius);
-
-function tokenPlace(middle: Point, spoke: number, ring: number): Rect {
-  const distance = ring ? CORE + (ring - 0.5) * BAND : 24;
-  return disc(
-    shifted(middle, Math.cos(SPOKES[spoke]) * distance, Math.sin(SPOKES[spoke]) * distance),
-    TOKEN / 2,
-  );
-}
-
-/** Draws a check with its verdict, and returns the y below it. */
-function drawInequality(
+/** Lists the checks and the outcome in the middle of `place`, or from its top if it has no height. */
+function drawChecks(
   sketch: Sketch,
-  id: string,
-  { check, verdictHop }: LevelCheck,
+  { levelChecks, fault, outcome, at }: PrivilegeModel,
   place: Rect,
-  tokens: readonly Point[],
-  roomy: boolean,
-): number {
-  const verdict: FigureTone = check.passed ? 'pass' : check.fault ? 'fail' : 'warn';
-  sketch.at(verdictHop, { surprise: true }).next();
-  const title = `${check.passed ? '✓' : '✗'} ${checkStatement(check)}`;
-  const y = drawWrappedText(
-    sketch,
-    `${id}-title`,
-    { x: place.x, y: place.y + 8 },
-    place.width,
-    title,
-    {
-      tone: verdict,
-      font: 'bold',
-    },
+  tokens?: readonly Point[][],
+): void {
+  const count = levelChecks.length;
+  const room = (place.height || sketch.roomHeight - place.y - 2) - OUTCOME_HEIGHT - 4;
+  const roomy = sketch.wide && count * ROOMY_HEIGHT <= room;
+  const tight = sketch.wide
+    ? Math.max(LEAST_PITCH, Math.min(EASY_PITCH, room / count))
+    : EASY_PITCH;
+  const pitches = levelChecks.map(({ levelsHop }) =>
+    roomy && levelsHop !== UNREACHED ? ROOMY_HEIGHT : tight,
   );
-  if (tokens.length === 0) {
-    return (
-      drawWrappedText(
-        sketch,
-        `${id}-text`,
-        { x: place.x, y: y + 4 },
-        place.width,
-        numbersOf(check),
-        {
-          font: 'mono',
-          tone: 'ink',
-        },
-      ) + 4
-    );
-  }
-
-  const size = roomy ? 16 : 12;
-  const height = roomy ? 36 : 26;
-  const line = y - 3 + height / 2;
-  const several = check.left.length > 1;
-  const [first, second] = check.left;
-  const terms = [
-    ...(several ? ['max(', first, ',', second, ')'] : [first]),
-    check.relation,
-    check.right,
-  ];
-  let x = place.x;
-  let operands = 0;
-  // The first comparison is outlined from the start. An outline of a later one would reveal the result.
-  sketch.at(verdictHop, { surprise: id !== 'test-0' });
-  terms.forEach((term, index) => {
-    const text = typeof term === 'string' ? term : describeOperand(term);
-    const span = textWidth(text, 'mono', size) + (typeof term === 'string' ? 0 : size);
-    const pad = term === check.relation ? size / 2 : 0;
-    if (typeof term === 'string') {
-      sketch.label(`${id}-sign-${index}`, { x: x + pad + span / 2, y: line }, term, {
-        font: 'mono',
-        size,
-        tone: 'ink',
-        anchor: 'middle',
-        before: term,
-      });
-    } else {
-      const box = rect(x, y - 3, span, height);
-      sketch.box(`${id}-term-${operands}`, box, text, {
-        tone: toneOf(term),
-        size,
-        from: tokens[operands++],
-        radius: 6,
-      });
-      const owner = levelOwner(term);
-      if (roomy && textWidth(owner, 'sans', SMALL_SIZE) < span + 20) {
-        sketch.label(`${id}-owner-${index}`, { x: centre(box).x, y: y + height + 8 }, owner, {
-          size: SMALL_SIZE,
-          anchor: 'middle',
-          before: owner,
-        });
-      }
-    }
-    x += span + 2 * pad + 3;
+  const spare = pitches.reduce((left, pitch) => left - pitch, room);
+  let y = place.y + (place.height ? Math.max(0, spare / 2) : 0);
+  levelChecks.forEach((levelCheck, index) => {
+    const own = rect(place.x, y, place.width, pitches[index]);
+    y = Math.max(y + own.height, drawInequality(sketch, index, levelCheck, own, tokens?.[index]));
   });
 
-  const most = Math.max(...check.left.map(({ value }) => value));
-  const numbers = `${most} ${check.relation} ${check.right.value}`;
-  const answers = check.passed ? [`${numbers}: yes`, 'yes'] : [`${numbers}: no`, 'no'];
-  const answer = answers.find(
-    (text) => x + size + textWidth(text, 'bold', size) <= place.x + place.width,
-  );
-  if (answer)
-    sketch.next().label(`${id}-answer`, { x: x + size, y: line }, answer, {
-      tone: verdict,
-      font: 'bold',
-      size,
-    });
-  // In the roomy layout, the owner of each level is named below its box.
-  return y + height + (roomy ? 16 : 4);
+  const labels = outcome.map((label) => `${fault ? '✗' : '✓'} ${label}`);
+  const width = Math.max(160, textWidth(labels[0], 'bold', OUTCOME_SIZE) + 32);
+  sketch.at(at.outcome);
+  if (fault) sketch.next();
+  const box = rect(place.x, y + 4, Math.min(place.width, width), OUTCOME_HEIGHT);
+  drawOutcome(sketch, box, labels, !fault);
 }

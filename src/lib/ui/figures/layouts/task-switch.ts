@@ -7,22 +7,48 @@ import { hex, hex16 } from '../../../x86/hex';
 import { TSS_LINK } from '../../../x86/tss';
 import { centre, elbowPath, rect, splitWidth, top } from '../drawing/geometry';
 import type { Point, Rect } from '../drawing/shapes';
-import { SMALL_SIZE, type Sketch } from '../drawing/sketch';
+import { SMALL_SIZE, TEXT_SIZE, type Sketch } from '../drawing/sketch';
 import { drawWrappedText } from '../drawing/wrap-text';
 import { backLinkChain } from '../inspection/tasks';
+import { drawFailure } from '../parts/outcome';
 import { UNREACHED, type Scene } from '../scene';
 import { faultText, upper } from '../scenes/phrases';
 import type { TaskModel } from '../scenes/task-switch';
 
-const ROW = 21;
-const STATUS_TOP = 50;
 const LONGEST_CHAIN = 10;
-const GENERAL = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
-const ORDER = ['ip', ...GENERAL, 'flags', 'cs', 'ss', 'ds', 'es', 'fs', 'gs', 'ldt', 'cr3'];
+const BAR_HEIGHT = 26;
+const STATUS_HEIGHT = 22;
+/** The fields of a wide block by group and row: the place in the code, the general registers, the segments, the tables. */
+const GROUPS = [
+  [['ip', 'flags']],
+  [
+    ['ax', 'cx'],
+    ['dx', 'bx'],
+    ['sp', 'bp'],
+    ['si', 'di'],
+  ],
+  [
+    ['cs', 'ss', 'ds'],
+    ['es', 'fs', 'gs'],
+  ],
+  [['ldt', 'cr3']],
+];
+const ROWS = GROUPS.flatMap((rows, group) => rows.map((fields) => ({ fields, group })));
+/** A narrow block has one field in each row. */
+const ORDER = GROUPS.flat(2);
 
 /** `eax` of a 32-bit TSS and `ax` of a 16-bit one take the same place. */
-const rowOf = ({ field }: TssValue): number =>
-  ORDER.indexOf(ORDER.includes(field) ? field : field.slice(1));
+const slotOf = ({ field }: TssValue): string => (ORDER.includes(field) ? field : field.slice(1));
+const isDrawn = (value: TssValue): boolean => ORDER.includes(slotOf(value));
+
+/** The place of a field in a block, whose height is that of one row. */
+function cellOf({ wide }: Sketch, block: Rect, slot: string): Rect {
+  const row = ROWS.findIndex(({ fields }) => fields.includes(slot));
+  const { fields, group } = ROWS[row];
+  const y = block.y + (wide ? row : ORDER.indexOf(slot)) * block.height + group * 4;
+  const width = block.width / (wide ? fields.length : 1);
+  return rect(block.x + (wide ? fields.indexOf(slot) * width : 0), y, width, block.height);
+}
 
 /** A task that is entered with a back link gets NT in addition to its saved flags. */
 function asLoaded(saved: TssValue, { at }: TaskModel): TssValue {
@@ -38,58 +64,56 @@ export function drawTaskSwitch(
 ): void {
   const { from, to, saved, loaded, at } = model;
   const { wide, width } = sketch;
-  const gap = wide ? 30 : 4;
+  const gap = wide ? Math.max(24, Math.round((width - 600) / 6)) : 4;
   const gutter = wide ? 0 : 46;
-  const blockWidth = Math.floor((Math.min(width, 900) - gutter - 2 * gap) / 3);
-  const gridTop = STATUS_TOP + (wide ? 32 : 54);
+  const blockWidth = Math.floor((width - gutter - 2 * gap) / 3);
+  const statusTop = wide ? 36 : 50;
+  const gridTop = statusTop + (wide ? 32 : 54);
+  const rowHeight = wide
+    ? Math.max(21, Math.min(28, Math.floor((sketch.roomHeight - 142) / 8)))
+    : 21;
   const [old, cpu, next] = [0, 1, 2].map((i) =>
-    rect(gutter + i * (blockWidth + gap), gridTop, blockWidth, 0),
+    rect(gutter + i * (blockWidth + gap), gridTop, blockWidth, rowHeight),
   );
-  const perColumn = wide ? ORDER.length / 2 : ORDER.length;
-  const cell = (block: Rect, index: number): Rect => {
-    const cellWidth = wide ? block.width / 2 : block.width;
-    return rect(
-      block.x + Math.floor(index / perColumn) * cellWidth,
-      block.y + (index % perColumn) * ROW,
-      cellWidth,
-      ROW,
-    );
-  };
+  const cell = (block: Rect, value: TssValue): Rect => cellOf(sketch, block, slotOf(value));
   const wording = ({ field, value, size }: TssValue): string[] => {
     const digits = hex(value, size * 2);
     return wide ? [`${upper(field)} ${digits}`, `${upper(field).slice(0, 3)} ${digits}`] : [digits];
   };
   const look = {
     radius: 0,
-    size: wide && blockWidth > 250 ? 12 : SMALL_SIZE,
+    size: wide && blockWidth >= 240 ? TEXT_SIZE : SMALL_SIZE,
     anchor: wide ? 'start' : 'middle',
   } as const;
 
-  drawStatus(sketch, model, session, [old, cpu, next]);
-  for (const value of saved.filter((each) => rowOf(each) >= 0)) {
-    const index = rowOf(value);
-    sketch.at(0).box(`cpu-old-${value.field}`, cell(cpu, index), wording(value), {
+  drawStatus(
+    sketch,
+    model,
+    session,
+    [old, cpu, next].map((block) => ({ ...block, y: statusTop })),
+  );
+  for (const value of saved.filter(isDrawn)) {
+    sketch.at(0).box(`cpu-old-${value.field}`, cell(cpu, value), wording(value), {
       ...look,
       tone: 'blue',
       until: at.load - 1,
     });
-    sketch.at(at.save).box(`old-${value.field}`, cell(old, index), wording(value), {
+    sketch.at(at.save).box(`old-${value.field}`, cell(old, value), wording(value), {
       ...look,
       tone: 'blue',
-      from: centre(cell(cpu, index)),
+      from: centre(cell(cpu, value)),
     });
   }
-  for (const value of loaded.filter((each) => rowOf(each) >= 0)) {
-    const index = rowOf(value);
+  for (const value of loaded.filter(isDrawn)) {
     sketch
       .at(0)
-      .box(`new-${value.field}`, cell(next, index), wording(value), { ...look, tone: 'tss' });
+      .box(`new-${value.field}`, cell(next, value), wording(value), { ...look, tone: 'tss' });
     sketch
       .at(at.load, { surprise: true })
-      .box(`cpu-new-${value.field}`, cell(cpu, index), wording(asLoaded(value, model)), {
+      .box(`cpu-new-${value.field}`, cell(cpu, value), wording(asLoaded(value, model)), {
         ...look,
         tone: 'tss',
-        from: centre(cell(next, index)),
+        from: centre(cell(next, value)),
       });
     sketch.say(
       `${upper(value.field)} becomes ${hex(asLoaded(value, model).value, value.size * 2)}.`,
@@ -97,24 +121,33 @@ export function drawTaskSwitch(
   }
   if (wide && saved.length > 0) {
     const flow = (from: Rect): Point[] =>
-      [3, gap - 3].map((dx) => ({ x: from.x - dx, y: gridTop + 4 * ROW }));
+      [4, gap - 4].map((dx) => ({ x: from.x - dx, y: gridTop + 3 * rowHeight + 4 }));
     sketch.at(at.save).arrow('save', flow(cpu), 'blue');
     sketch.at(at.load).arrow('load', flow(next), 'tss');
+    const name = (text: string, from: Rect, hop: number, tone: 'blue' | 'tss'): void => {
+      const above = { x: from.x - gap / 2, y: flow(from)[0].y - 14 };
+      const look = { tone, size: SMALL_SIZE, anchor: 'middle', before: text } as const;
+      if (gap >= 36) sketch.at(hop).label(`flow-${tone}`, above, text, look);
+    };
+    name('save', cpu, at.save, 'blue');
+    name('load', next, at.load, 'tss');
   }
   const all = [...loaded, ...saved];
-  ORDER.forEach((_, index) => {
-    const value = all.find((each) => rowOf(each) === index);
+  ORDER.forEach((slot, index) => {
+    const value = all.find((each) => slotOf(each) === slot);
     if (wide || !value) return;
     sketch
       .at(0)
-      .label(`name-${index}`, { x: 0, y: centre(cell(old, index)).y }, upper(value.field), {
+      .label(`name-${index}`, { x: 0, y: centre(cell(old, value)).y }, upper(value.field), {
         font: 'mono',
         size: SMALL_SIZE,
       });
   });
-  const bar = rect(0, gridTop + (all.length ? perColumn * ROW : 0) + 14, next.x + next.width, 26);
+  const last = cellOf(sketch, old, ORDER[ORDER.length - 1]);
+  const barTop = (all.length ? last.y + last.height : gridTop) + 10;
+  const bar = rect(0, barTop, next.x + next.width, BAR_HEIGHT);
   drawCommitPoint(sketch, model, bar);
-  drawChain(sketch, model, session, bar.y + bar.height + 14);
+  drawChain(sketch, model, session, bar.y + bar.height + 13);
   sketch.say(
     `From TSS ${hex16(from.selector)} at ${formatAddress(from.base)} to TSS ${hex16(to.selector)} at ${formatAddress(to.base)}.`,
   );
@@ -130,11 +163,11 @@ function drawStatus(
   const { from, to, cause, loaded, at } = model;
   const { cpu } = session.machine;
   const { wide } = sketch;
-  const pair = ({ x, width }: Rect): Rect[] =>
+  const pair = ({ x, y, width }: Rect): Rect[] =>
     [0, 1].map((i) =>
       wide
-        ? rect(x + i * (width / 2 + 2), STATUS_TOP, width / 2 - 2, 22)
-        : rect(x, STATUS_TOP + i * 24, width, 22),
+        ? rect(x + i * (width / 2 + 2), y, width / 2 - 2, STATUS_HEIGHT)
+        : rect(x, y + i * 24, width, STATUS_HEIGHT),
     );
   const look = { radius: 11, size: SMALL_SIZE, fill: 'plain', tone: 'ink' } as const;
   const changed = { fill: 'strong', tone: 'orange' } as const;
@@ -148,9 +181,9 @@ function drawStatus(
     });
     sketch.label(
       `${id}-base`,
-      { x: block.x, y: 24 },
-      wide ? `${tss.bits}-bit, at ${formatAddress(tss.base)}` : hex16(tss.selector),
-      { size: SMALL_SIZE },
+      wide ? { x: block.x + block.width, y: 8 } : { x: block.x, y: 24 },
+      wide ? `${tss.bits}-bit at ${formatAddress(tss.base)}` : hex16(tss.selector),
+      { size: SMALL_SIZE, anchor: wide ? 'end' : 'start' },
     );
     sketch.box(`${id}-busy`, places[0], `busy ${Number(wasBusy)}`, look);
     sketch.box(
@@ -182,7 +215,7 @@ function drawStatus(
   const chain = (tail: Rect, head: Rect): void =>
     sketch.arrow(
       'chain',
-      elbowPath(top(tail), { y: STATUS_TOP - 15 }, { x: top(head).x }, { y: head.y }),
+      elbowPath(top(tail), { y: blocks[0].y - 14 }, { x: top(head).x }, { y: head.y }),
       'orange',
       { surprise: true },
     );
@@ -216,7 +249,7 @@ function drawChain(sketch: Sketch, model: TaskModel, session: Session, y: number
 
 /** Draws the commit point, and says on each side of it which task a fault belongs to. */
 function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect): void {
-  const [before, point, after] = splitWidth(place.width, sketch.wide ? [4, 1.3, 4] : [3, 2, 3]);
+  const [before, point, after] = splitWidth(place.width, sketch.wide ? [4, 1.4, 4] : [3, 2, 3]);
   const sides = [
     rect(0, place.y, before - 4, place.height),
     rect(before + point + 4, place.y, after - 4, place.height),
@@ -252,4 +285,5 @@ function drawCommitPoint(sketch: Sketch, { fault, at }: TaskModel, place: Rect):
   sketch
     .at(at.end, { surprise: true })
     .box('fault', side, text, { font: 'bold', radius: 13, tone: 'fail', fill: 'strong' });
+  drawFailure(sketch, sketch.wide ? side : place, fault);
 }

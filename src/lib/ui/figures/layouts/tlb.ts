@@ -7,7 +7,7 @@ import type { Session } from '../../../debugger/session';
 import { formatAddress, type Address } from '../../../x86/address';
 import { PAGE_SIZE } from '../../../x86/page-entry';
 import { left, rect, right } from '../drawing/geometry';
-import { SMALL_SIZE, type Sketch, type Wording } from '../drawing/sketch';
+import { SMALL_SIZE, TEXT_INSET, type Sketch, type Wording } from '../drawing/sketch';
 import type { FigureTone } from '../drawing/tones';
 import { drawWrappedText } from '../drawing/wrap-text';
 import { pageNumber } from '../parts/entries';
@@ -24,8 +24,15 @@ interface Line {
   lookup?: { access: AccessEvent; result: PageTranslation };
 }
 
-const MOST_LINES = 10;
-const PITCH = 27;
+const ROWS_TOP = 26;
+const LEAST_PITCH = 27;
+const MOST_PITCH = 36;
+/** However low the room is, this many entries are drawn. */
+const LEAST_LINES = 6;
+const PAIR_WIDTH = 118;
+const USE_WIDTH = 268;
+/** The characters that the use and each right take, so that they stand in columns. */
+const COLUMNS = [6, 12, 11, 0];
 const SIDE_NAMES = { code: 'code', data: 'data' };
 
 function linesOf({ events }: TlbModel, cpu: Cpu): Line[] {
@@ -53,8 +60,9 @@ function outcomeOf(
   { lookup, dropped, entry }: Line,
   flushing: boolean,
 ): [Wording, FigureTone] | undefined {
-  if (dropped) return ['dropped', 'fail'];
-  if (flushing && entry) return [entry.global ? ['kept: it is global', 'global'] : 'kept', 'pass'];
+  if (dropped) return ['dropped', 'orange'];
+  if (flushing && entry)
+    return entry.global ? [['kept: it is global', 'global'], 'pass'] : ['kept', 'muted'];
   if (!lookup) return undefined;
   const { tlb, stale, physical } = lookup.result;
   if (tlb === 'hit')
@@ -74,7 +82,8 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
     const why = isPagingOn(cpu)
       ? 'The TLB is empty.'
       : 'Paging is off, so the TLB has nothing to remember.';
-    drawWrappedText(sketch, 'empty', { x: 0, y: 12 }, width, why, { size: 13 });
+    const look = { size: 13, anchor: 'middle' } as const;
+    drawWrappedText(sketch, 'empty', { x: width / 2, y: 12 }, width, why, look);
     sketch.say(why);
     return;
   }
@@ -83,51 +92,64 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
     4 * Number(Boolean(line.lookup)) +
     2 * Number(Boolean(line.stale)) +
     Number(Boolean(line.dropped) !== Boolean(line.entry?.global));
+  const room = sketch.roomHeight - ROWS_TOP - 20;
   const lines = all
     .toReversed()
     .sort((a, b) => priority(b) - priority(a))
-    .slice(0, MOST_LINES)
+    .slice(0, Math.max(LEAST_LINES, Math.floor(room / LEAST_PITCH)))
     .sort((a, b) => a.page - b.page || a.side.localeCompare(b.side));
 
-  const askWidth = wide ? 130 : 46;
-  const x = askWidth + (wide ? 44 : 16);
-  const outcomeWidth = wide ? 190 : 72;
-  const entryWidth = Math.min(400, width - x - outcomeWidth - (wide ? 14 : 4));
-  const outcomeX = x + entryWidth + (wide ? 14 : 4);
-  sketch.heading('asks', { x: 0, y: 8 }, wide ? 'This step asks for' : 'Asks', {
-    tone: 'linear',
-  });
-  sketch.heading('entries', { x, y: 8 }, wide ? 'TLB: page → frame, rights' : 'Page → frame', {
+  const fitting = wide ? Math.floor(room / lines.length) : 0;
+  const pitch = Math.max(LEAST_PITCH, Math.min(MOST_PITCH, fitting));
+  const height = Math.round(pitch * 0.84);
+  const [askWidth, outcomeWidth] = wide ? [124, 164] : [46, 72];
+  const entryWidth = wide ? PAIR_WIDTH + USE_WIDTH : width - askWidth - outcomeWidth - 20;
+  const free = width - askWidth - entryWidth - outcomeWidth;
+  const [arrowWidth, gap] = wide ? [Math.min(56, free - 10), free > 80 ? 16 : 10] : [16, 4];
+  const askX = (free - arrowWidth - gap) / 2;
+  const x = askX + askWidth + arrowWidth;
+  const outcomeX = x + entryWidth + gap;
+  const isAsked = lines.some(({ lookup }) => lookup);
+  if (isAsked)
+    sketch.heading('asks', { x: askX, y: 10 }, wide ? 'This step asks for' : 'Asks', {
+      tone: 'linear',
+    });
+  sketch.heading('entries', { x, y: 10 }, wide ? 'TLB: page → frame' : 'Page → frame', {
     tone: 'tlb',
   });
+  if (wide)
+    sketch.heading('uses', { x: x + PAIR_WIDTH + TEXT_INSET, y: 10 }, 'Use and rights', {
+      tone: 'tlb',
+    });
 
   lines.forEach((line, index) => {
     const { side, page, entry, stale, dropped, lookup } = line;
     const id = `${side}-${pageNumber(page)}`;
-    const y = 24 + index * PITCH;
-    const place = rect(x, y, entryWidth, PITCH - 4);
-    const outcomePlace = rect(outcomeX, y, outcomeWidth, PITCH - 4);
+    const y = ROWS_TOP + index * pitch;
+    const place = rect(x, y, wide && entry ? PAIR_WIDTH : entryWidth, height);
+    const outcomePlace = rect(outcomeX, y, outcomeWidth, height);
     const size = wide ? 12 : SMALL_SIZE;
-    const look = { anchor: 'start', size, tone: 'tlb' } as const;
+    const look = { anchor: 'start', size, tone: 'tlb', radius: 0 } as const;
     if (entry) {
       const pair = `${pageNumber(page)} → ${pageNumber(entry.frame)}`;
-      const rights = [
+      const words = [
         entry.user ? 'user' : 'supervisor',
         entry.writable ? 'writable' : 'read-only',
-        entry.global && 'global',
-      ]
-        .filter(Boolean)
-        .join(', ');
+        ...(entry.global ? ['global'] : []),
+      ];
+      const rights = words.join(', ');
       const use = SIDE_NAMES[side];
       const letters = `${entry.user ? 'U' : 'S'}${entry.writable ? 'W' : 'R'}${entry.global ? 'G' : ''}`;
+      const own = { ...look, tone: stale ? 'warn' : 'tlb' } as const;
       sketch
         .at(0)
-        .box(
-          id,
-          place,
-          [`${pair} ${use}, ${rights}`, `${pair} ${use} ${letters}`, `${pair} ${letters}`],
-          { ...look, tone: stale ? 'warn' : 'tlb' },
-        );
+        .box(id, place, wide ? pair : [`${pair} ${use} ${letters}`, `${pair} ${letters}`], own);
+      const columns = [use, ...words]
+        .map((word, i) => word.padEnd(COLUMNS[i], '\u00a0'))
+        .join('')
+        .trimEnd();
+      if (wide)
+        sketch.box(`${id}-rights`, rect(x + PAIR_WIDTH, y, USE_WIDTH, height), columns, own);
       sketch.say(
         stale
           ? `Page ${pair}, for ${use}: ${rights}; stale.`
@@ -146,7 +168,7 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
         tone: 'warn',
         font: 'sans',
         size,
-        radius: 12,
+        radius: height / 2,
       });
     }
 
@@ -160,7 +182,7 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
           : access.write
             ? [`write ${address}`, 'write']
             : [`read ${address}`, 'read'];
-      const ask = sketch.box(`${id}-ask`, rect(0, y, askWidth, PITCH - 4), request, {
+      const ask = sketch.box(`${id}-ask`, rect(askX, y, askWidth, height), request, {
         tone: 'linear',
         size,
       });
@@ -178,15 +200,15 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
           { ...look, fill: result.physical === null ? 'plain' : 'strong' },
         );
     }
-    if (dropped) sketch.change(id, { ghost: true });
+    if (dropped) for (const part of [id, `${id}-rights`]) sketch.change(part, { ghost: true });
     const outcome = outcomeOf(line, flushing);
     if (outcome)
       sketch.box(`${id}-verdict`, outcomePlace, outcome[0], {
         tone: outcome[1],
         font: 'sans',
         size,
-        radius: 12,
-        fill: 'strong',
+        radius: height / 2,
+        fill: outcome[1] === 'muted' ? 'plain' : 'strong',
       });
   });
   const omitted = all.length - lines.length;
@@ -195,7 +217,7 @@ export function drawTlb(sketch: Sketch, { model }: Scene<TlbModel>, session: Ses
       .at(0)
       .label(
         'more',
-        { x, y: 34 + lines.length * PITCH },
+        { x, y: ROWS_TOP + 8 + lines.length * pitch },
         plural(omitted, { one: `and ${omitted} more entry`, other: `and ${omitted} more entries` }),
         { size: SMALL_SIZE },
       );

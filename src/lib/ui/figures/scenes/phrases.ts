@@ -24,8 +24,12 @@ export const placeText = ({ cs, eip, mode }: CodePlace): string =>
 export const entryName = ({ table, index }: Pick<DescriptorEvent, 'table' | 'index'>): string =>
   table === 'idt' ? `IDT entry ${hex8(index)}h` : `${upper(table)} entry ${index}`;
 
-export const entrySentence = (entry: DescriptorEvent): string =>
-  `The processor reads ${entryName(entry)}: ${kindName(kindOf(entry.high))}, DPL ${dplOf(entry.high)}.`;
+export function entrySentence(entry: DescriptorEvent, withDpl = true): string {
+  const [name, type] = [entryName(entry), kindName(kindOf(entry.high))];
+  return withDpl
+    ? `The processor reads ${name}: ${type}, DPL ${dplOf(entry.high)}.`
+    : `The processor reads ${name}: ${type}.`;
+}
 
 export function pageSizeText(size: number): string {
   return size < 1 << 20 ? `${size >> 10} KB` : `${size >> 20} MB`;

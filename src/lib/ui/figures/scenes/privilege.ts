@@ -11,6 +11,7 @@ import {
   type CheckEvent,
   type DescriptorEvent,
   type CheckOperand,
+  type SegmentView,
   type TraceEvent,
 } from '../../../cpu/trace';
 import { hex16 } from '../../../x86/hex';
@@ -20,7 +21,7 @@ import { HopList, UNREACHED, type Scene, type Sentences } from '../scene';
 import { ownChecks } from './episodes';
 import { entrySentence, faultAmong, faultSentence, faultText, placeText, upper } from './phrases';
 
-/** A check that is drawn. Its levels appear on the rings at one hop, and are compared at the next. */
+/** A check that is drawn. Its levels appear at one hop, and are compared at the next. */
 export interface LevelCheck {
   readonly check: CheckEvent;
   readonly levelsHop: number;
@@ -34,6 +35,12 @@ export interface PrivilegeModel {
   readonly selector: number | undefined;
   readonly descriptor: DescriptorEvent | undefined;
   readonly levelChecks: readonly LevelCheck[];
+  /** Whether privilege is at stake: levels are compared, and not all of them are 0. */
+  readonly hasRings: boolean;
+  /** The instruction only asks about the descriptor, as LAR does. */
+  readonly isQuery: boolean;
+  /** What a register holds once it has taken the selector. */
+  readonly load: SegmentView | undefined;
   readonly fault: CheckEvent | undefined;
   /** The ring that a transfer ends in. */
   readonly arrival: number | undefined;
@@ -45,10 +52,14 @@ export interface PrivilegeModel {
 /** A task switch compares a dozen levels. The first few are drawn, and the one that failed. */
 const MOST_LEVEL_CHECKS = 4;
 
-/** With `listedElsewhere`, another figure lists these checks, so this scene is main only if one faults. */
+/**
+ * With `listedElsewhere`, another figure lists these checks, so this scene is main only if one faults.
+ * Until privilege `isTaught`, levels are compared in the drawing only if a comparison fails.
+ */
 export function privilegeScene(
   events: readonly TraceEvent[],
   listedElsewhere: boolean,
+  isTaught = true,
 ): Scene<PrivilegeModel> | undefined {
   const checks = ownChecks(events);
   const fault = faultAmong(checks);
@@ -61,16 +72,23 @@ export function privilegeScene(
       selectorIn(fault) ??
       loads.find(({ how }) => how === 'null')?.after.selector)
     : undefined;
-  if (selector === undefined && !checks.some(isPrivilegeCheck)) return undefined;
+  const comparisons = checks.filter(
+    (check) => isPrivilegeCheck(check) && (isTaught || !check.passed),
+  );
+  if (selector === undefined && comparisons.length === 0) return undefined;
 
   const list = new HopList();
   const at = { descriptor: UNREACHED, outcome: UNREACHED };
-  const candidates = checks.filter((check) => isPrivilegeCheck(check) || check === fault);
-  const decisive = fault ?? candidates.find(({ passed }) => !passed);
-  const others = candidates
+  const transfer = eventsOf(events, 'transfer').at(-1);
+  const hasRings = comparisons.some(({ left, right }) =>
+    [...left, right].some(({ value }) => value > 0 || transfer?.to.cpl),
+  );
+  const decisive = fault ?? checks.find(({ passed }) => !passed);
+  // Comparisons of 0 with 0 are drawn only if there is no selector to follow.
+  const others = (hasRings || selector === undefined ? comparisons : [])
     .filter((check) => check !== decisive)
     .slice(0, MOST_LEVEL_CHECKS - (decisive ? 1 : 0));
-  const drawn = candidates.filter((check) => check === decisive || others.includes(check));
+  const drawn = checks.filter((check) => check === decisive || others.includes(check));
   let listed = 0;
   const upTo = (check: CheckEvent | undefined, inclusive = false): CheckEvent[] => {
     const end = check ? checks.indexOf(check) + Number(inclusive) : checks.length;
@@ -78,24 +96,26 @@ export function privilegeScene(
   };
 
   if (selector !== undefined) list.add(selectorSentence(selector));
-  if (descriptor) at.descriptor = list.add(entrySentence(descriptor), upTo(drawn[0]));
+  if (descriptor) at.descriptor = list.add(entrySentence(descriptor, hasRings), upTo(drawn[0]));
   const levelChecks = drawn.map((check) => {
     const levelsHop = isPrivilegeCheck(check)
       ? list.add(
           [
             levelsSentence(check),
-            check === drawn[0] && 'A smaller number is nearer the centre, and more privileged.',
+            hasRings &&
+              check === drawn[0] &&
+              'A smaller number is nearer the centre, and more privileged.',
           ],
           upTo(check),
         )
       : UNREACHED;
     return { check, levelsHop, verdictHop: list.add(verdictSentences(check), upTo(check, true)) };
   });
-  const transfer = eventsOf(events, 'transfer').at(-1);
-  const outcome = fault ? faultText(fault) : outcomeOf(events, checks);
+  const isQuery = descriptors.some(({ role }) => role === 'query');
+  const outcome = fault ? faultText(fault) : outcomeOf(events, checks, isQuery);
   at.outcome = fault ? list.hops.length - 1 : list.add(`${outcome}.`, upTo(undefined));
 
-  const loaded = selector !== undefined && loads.length === 1 && upper(loads[0].after.register);
+  const load = selector !== undefined && !fault && loads.length === 1 ? loads[0].after : undefined;
   const labels =
     transfer && !fault
       ? [outcome, `On to ${placeText(transfer.to)}, in ring ${transfer.to.cpl}`]
@@ -106,9 +126,12 @@ export function privilegeScene(
     selector,
     descriptor,
     levelChecks,
+    hasRings,
+    isQuery,
+    load,
     fault,
     arrival: transfer?.to.cpl,
-    outcome: loaded && !fault ? [`${loaded} is loaded`] : labels,
+    outcome: load ? [`${upper(load.register)} is loaded`] : labels,
     at,
   } as const;
   const title = selector === undefined ? 'Privilege' : `Selector ${hex16(selector)}`;
@@ -155,6 +178,7 @@ function levelsSentence({ left, right }: CheckEvent): string {
 
 function verdictSentences(check: CheckEvent): Sentences {
   if (check.fault) return faultSentence(check);
+  if (!isPrivilegeCheck(check)) return explainFailure(check.rule);
   const comparison = describeComparison(check);
   return check.passed
     ? [ruleText(check.rule).sentence, `Here ${comparison} holds.`]
@@ -162,18 +186,21 @@ function verdictSentences(check: CheckEvent): Sentences {
 }
 
 /** A whole sentence without its full stop, since the drawing shows it as a label too. */
-function outcomeOf(events: readonly TraceEvent[], checks: readonly CheckEvent[]): string {
+function outcomeOf(
+  events: readonly TraceEvent[],
+  checks: readonly CheckEvent[],
+  isQuery: boolean,
+): string {
   const transfer = eventsOf(events, 'transfer').at(-1);
   if (transfer) return `Control passes to ${placeText(transfer.to)}, in ring ${transfer.to.cpl}`;
   const load = eventsOf(events, 'segment-load').at(-1);
   const name = load && upper(load.after.register);
   if (load?.how === 'null') return `${name} takes it, and faults only when it is used`;
-  if (load) return `${name} takes the selector, and its hidden cache a copy of the descriptor`;
+  if (load) return `${name} takes the selector, and a copy of the descriptor`;
   if (events.some(({ kind }) => kind === 'exception')) return 'This check raises nothing';
   if (eventsOf(events, 'bitmap').some(({ bitmap }) => bitmap === 'io'))
     return 'The I/O bitmap opens the port';
   const allPassed = checks.every(({ passed }) => passed);
-  const isQuery = eventsOf(events, 'descriptor').some(({ role }) => role === 'query');
   if (isQuery) return `No exception: the answer is ZF = ${Number(allPassed)}`;
   return allPassed ? 'The instruction may run' : 'No exception is raised';
 }

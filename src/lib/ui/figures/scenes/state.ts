@@ -38,7 +38,7 @@ const MODE_NAMES: Readonly<Record<OperatingMode, string>> = {
 const CAPTIONS: Readonly<Record<StateModel['layout'], string>> = {
   'bit-fields': 'Click a bit, or type a value, and see what becomes of the instruction.',
   'system-map':
-    'Five registers lead to every table that the processor uses, and the tables lead to the segments.',
+    'A few registers lead to every table that the processor uses, and the tables lead to the segments.',
   'address-spaces':
     'Segments are windows on the linear address space, and paging maps that space onto physical memory. Small stretches are drawn large: click one to zoom.',
 };
