@@ -189,6 +189,21 @@ test('the arrow keys move through the bits of a value, and stop at its ends', as
   await expect(bit(31)).toBeFocused();
 });
 
+test('the bit fields of every value are whole in a laptop’s window @long', async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 620 });
+  await openLesson(page, WALK);
+  await page.getByLabel('Figure to show').selectOption('bit-fields');
+  const values = page.getByLabel('Value to show');
+  await expect(values.getByRole('option', { name: 'TSS' })).toBeAttached();
+  for (const label of await values.getByRole('option').allTextContents()) {
+    await values.selectOption({ label });
+    const hidden = await page
+      .locator('.stage')
+      .evaluate((stage) => stage.scrollHeight - stage.clientHeight);
+    expect(hidden, label).toBe(0);
+  }
+});
+
 test('what if: a bit changes the outcome, a cache hides another, and both are undone', async ({
   page,
 }) => {

@@ -151,6 +151,7 @@
   .slots {
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(10.5rem, 1fr));
+    column-gap: 0.5rem;
   }
 
   .slots .name {

@@ -197,7 +197,7 @@
     }
   }
 
-  @container (width >= 800px) {
+  @container (width >= 832px) {
     .frame > .grid[role] {
       --columns: 32;
       & .of-16 {

@@ -14,6 +14,8 @@ export interface Caption {
 const CAPTION_SIZE = 11;
 /** The narrowest that a bit is ever drawn, when its captions are short. */
 const BIT_WIDTH = 21;
+/** Widths of text are estimated a little too large, so a caption may seem this much wider than its bits. */
+const CAPTION_SLACK = 1.5;
 
 const FIELD_TONES: Partial<Record<string, FigureTone>> = {
   base: 'teal',
@@ -45,7 +47,8 @@ export function fieldAt(format: Format, bit: number): Field | undefined {
 /** Whether the flags have names so long that each bit needs more than the usual room. */
 export function needsRoom({ fields }: Format): boolean {
   return fields.some(
-    (field) => textWidth(field.label, 'sans', CAPTION_SIZE) > fieldWidth(field) * BIT_WIDTH,
+    (field) =>
+      textWidth(field.label, 'sans', CAPTION_SIZE) > fieldWidth(field) * BIT_WIDTH + CAPTION_SLACK,
   );
 }
 
