@@ -33,7 +33,7 @@ export class Cpu extends CpuState {
 
   /** Takes up to `maxSteps` steps. How a run is cut into calls makes no difference to it. */
   run(maxSteps: number): StopReason {
-    return run(this, maxSteps);
+    return run(this, maxSteps, this.memory.watchesReads);
   }
 
   /** Takes one step, if the processor is awake, and leaves its `registerUse`. */

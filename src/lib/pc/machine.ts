@@ -109,6 +109,8 @@ export class Machine implements Bus, Board, Device {
   codePage: CodePage;
   /** While this is an array, steps append what the devices and the firmware did. */
   events: PcEvent[] | null = null;
+  /** Is told whenever the BIOS has put more of the image into memory. It may call `stop()`. */
+  loadListener: (() => void) | undefined;
 
   readonly ports: Ports;
   private readonly devices: Device[];
@@ -324,6 +326,7 @@ export class Machine implements Bus, Board, Device {
     this.state.loads = continues
       ? loads.with(-1, { ...last, length: last.length + load.length })
       : [...loads.slice(1 - LOADS_KEPT), load];
+    this.loadListener?.();
   }
 
   exit(code: number): void {

@@ -69,6 +69,7 @@ export function translate(
   }
 
   const walk = walkPages(cpu, linear);
+  if (cpu.memory.watchesReads) noteReads(cpu, entriesWithRights(walk), walk.mode.entrySize);
   const described = event && describe(cpu, linear, held ? 'rewalk' : 'miss', walk);
   if (described) event.pages.push(described);
   // A page fault drops the entry for its address, so the handler's repair is seen (4.10.4.1).
@@ -88,6 +89,11 @@ export function translate(
 /** The entries that have access rights and an accessed bit. */
 function entriesWithRights({ mode, entries }: PageWalk): PageEntryView[] {
   return entries.filter((_, depth) => !mode.levels[depth].loadedWithCr3);
+}
+
+/** Panels use the same walk, so the walk itself cannot tell a watch that the processor has read. */
+function noteReads({ memory }: CpuState, entries: PageEntryView[], size: number): void {
+  for (const { address } of entries) memory.noteRead(memory.applyA20(address), size);
 }
 
 function checkWalk(cpu: CpuState, walk: PageWalk, tag: number): void {
@@ -204,6 +210,7 @@ export function loadPdptes(cpu: CpuState, cr3: number): void {
   const entries = [0, 1, 2, 3].map((index) =>
     readPageEntry(cpu, mode, mode.levels[0], table, index),
   );
+  noteReads(cpu, entries, mode.entrySize);
   for (const entry of entries) {
     if (entry.low & PAGE_PRESENT) pdpteReservedBitsClear.enforce(cpu, entry);
   }

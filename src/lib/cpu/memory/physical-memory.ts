@@ -27,11 +27,13 @@ export interface MemorySnapshot {
   readonly a20: boolean;
 }
 
-export interface WriteWatch {
+export interface MemoryWatch {
   readonly start: number;
   readonly length: number;
   /** Called after each write that touches the range, whether or not it changed anything. */
   readonly written: (address: Address, size: number) => void;
+  /** The same for each read of data. While a watch has this, the processor keeps off the fast path. */
+  readonly read?: (address: Address, size: number) => void;
 }
 
 /** Tells the processor when one of its caches may be out of date. */
@@ -51,12 +53,14 @@ export class PhysicalMemory {
   listener: MemoryListener | null = null;
   /** How many pages snapshots have copied so far, which is what they have cost. */
   pagesCopied = 0;
+  /** Whether any watch asks for reads. */
+  watchesReads = false;
 
   private a20Open = true;
   private romSize = 0;
   private saved: readonly Uint8Array[];
   private dirtyPages: number[] = [];
-  private watches: WriteWatch[] = [];
+  private watches: MemoryWatch[] = [];
   private isRecycled = false;
 
   /** Takes over the storage of `recycled`, if nothing else has. That memory must not be used again. */
@@ -105,6 +109,16 @@ export class PhysicalMemory {
     return value >>> 0;
   }
 
+  /** A read that the processor or the firmware makes, and not a debugger. Watches are told of it. */
+  readData(address: Address, size: Size): number {
+    this.noteRead(address, size);
+    return this.read(address, size);
+  }
+
+  noteRead(address: Address, size: number): void {
+    if (this.watchesReads) this.tellWatches('read', address, size);
+  }
+
   /** Writes to ROM, or to where no memory is, are lost. */
   write(address: Address, size: Size, value: number): void {
     if (address >= this.size) return;
@@ -118,7 +132,7 @@ export class PhysicalMemory {
     this.storeUnguarded(address, size, value);
     if (guard & HOLDS_CODE) this.listener?.codeChanged(address, size);
     if (guard & HOLDS_DESCRIPTOR) this.listener?.descriptorChanged();
-    if (guard & WATCHED) this.tellWatches(address, size);
+    if (guard & WATCHED) this.tellWatches('written', address, size);
   }
 
   /** Reads bytes that are known to lie in RAM, as an unsigned number. */
@@ -180,7 +194,7 @@ export class PhysicalMemory {
   }
 
   /** Returns the function that ends the watch. */
-  watch(watch: WriteWatch): () => void {
+  watch(watch: MemoryWatch): () => void {
     this.watches = [...this.watches, watch];
     this.guardWatches();
     return () => {
@@ -255,14 +269,16 @@ export class PhysicalMemory {
   }
 
   private guardWatches(): void {
+    this.watchesReads = this.watches.some(({ read }) => read);
     for (const { start, length } of this.watches) {
       this.setGuard(start - WRITE_OVERHANG, start + length, WATCHED);
     }
   }
 
-  private tellWatches(address: Address, size: number): void {
-    for (const { start, length, written } of this.watches) {
-      if (address < start + length && address + size > start) written(address, size);
+  private tellWatches(event: 'read' | 'written', address: Address, size: number): void {
+    for (const watch of this.watches) {
+      if (address < watch.start + watch.length && address + size > watch.start)
+        watch[event]?.(address, size);
     }
   }
 

@@ -26,7 +26,7 @@ export class ResolvedAccess {
   }
 
   read(size: Size): number {
-    if (size <= this.firstLength && !this.event) return this.memory.read(this.first, size);
+    if (size <= this.firstLength && !this.event) return this.memory.readData(this.first, size);
     return this.readBytes(size).reduceRight((value, byte) => value * 0x100 + byte, 0);
   }
 
@@ -39,7 +39,7 @@ export class ResolvedAccess {
   readBytes(length: number): Uint8Array {
     const bytes = new Uint8Array(length);
     for (let byte = 0; byte < length; byte++)
-      bytes[byte] = this.memory.read(this.addressOf(byte), 1);
+      bytes[byte] = this.memory.readData(this.addressOf(byte), 1);
     if (this.event) Object.assign(this.event, { write: false, bytes: [...bytes] });
     return bytes;
   }

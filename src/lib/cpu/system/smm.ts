@@ -135,7 +135,7 @@ function restoreRegisters(cpu: CpuState, saved: Record<string, number>): void {
 function resume(cpu: CpuState): void {
   const slots: SmmEvent['slots'] = SAVE_MAP.map(([name, offset]) => {
     const address = addressOf(cpu, offset);
-    return { name, address, value: cpu.memory.read(cpu.memory.applyA20(address), 4) };
+    return { name, address, value: cpu.memory.readData(cpu.memory.applyA20(address), 4) };
   });
   cpu.trace?.push({ kind: 'smm', action: 'resume', smbase: cpu.smbase, slots });
   const saved = Object.fromEntries(slots.map(({ name, value }) => [name, value]));

@@ -104,7 +104,7 @@ export class ServiceCall {
     let value = 0;
     for (let byte = size - 1; byte >= 0; byte--) {
       const physical = physicalOf(this.cpu, linear + byte);
-      value = value * 256 + (physical === null ? 0xff : this.cpu.memory.read(physical, 1));
+      value = value * 256 + (physical === null ? 0xff : this.cpu.memory.readData(physical, 1));
     }
     return value;
   }

@@ -75,7 +75,7 @@ function moveBlock(call: ServiceCall): void {
   });
   const length = call.get('cx') * 2;
   for (let index = 0; index < length; index++)
-    memory.write(to + index, 1, memory.read(from + index, 1));
+    memory.write(to + index, 1, memory.readData(from + index, 1));
   call.writes.push({ physical: to, length });
   call.returnStatus(0);
 }
