@@ -3,13 +3,7 @@ import { binaryKindOf } from '../../src/lib/debugger/binary-program';
 import type { Goal } from '../../src/lib/debugger/goals';
 import { Session } from '../../src/lib/debugger/session';
 import { bootProgram, comProgram } from '../pc/programs';
-
-/** The number of the line that holds some text. */
-function lineOf({ program }: Session, text: string) {
-  const line =
-    program.files[program.mainFile].split('\n').findIndex((code) => code.includes(text)) + 1;
-  return { file: program.mainFile, line };
-}
+import { lineOf } from './stopping';
 
 function runInSlices(session: Session, goal: Goal, slice: number) {
   for (;;) {

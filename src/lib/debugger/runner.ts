@@ -3,6 +3,7 @@ import { physicalOf } from '../cpu/inspect';
 import { eventsOf } from '../cpu/trace';
 import type { Address } from '../x86/address';
 import { DR7_ENABLES } from '../x86/debug-registers';
+import type { StopTest } from './breakpoints';
 import type { Goal, SessionStopReason } from './goals';
 import type { History } from './history';
 import { currentInstruction, nextCodeOffset, offsetOfLabel, offsetsOfLine } from './targets';
@@ -22,6 +23,11 @@ interface RunPlan {
   stack?: { selector: number; pointer: number; cpl: number };
 }
 
+interface CodePlace {
+  address: Address;
+  offset: number;
+}
+
 /**
  * Runs to breakpoints and goals at full speed. They are kept as offsets, because code may be
  * loaded or copied later, and become the processor's breakpoints as their addresses become known.
@@ -30,27 +36,46 @@ export class Runner {
   private breakOffsets = new Set<number>();
   private pausedPlan: RunPlan | undefined;
   private armed = new Set<Address>();
+  /** The step up to which the last run looked for these breakpoints in newly decoded code. */
+  private searchedUpTo = -1;
 
   constructor(private readonly history: History) {}
 
   setBreakpoints(lines: readonly SourceLine[]): void {
     const { debugInfo } = this.history.sourceMap;
     this.breakOffsets = new Set(lines.flatMap((line) => offsetsOfLine(debugInfo, line)));
+    this.searchedUpTo = -1;
   }
 
-  run(maxSteps: number, goal: Goal | undefined, untilTime: number): SessionStopReason {
+  run(
+    maxSteps: number,
+    goal: Goal | undefined,
+    untilTime: number,
+    stopTest?: StopTest,
+  ): SessionStopReason {
     const { history } = this;
     const last = history.position + maxSteps;
     if (history.machine.end) return 'end';
     if (maxSteps < 1) return 'budget';
     const paused = this.pausedPlan;
     const resumes = paused && paused.goal === goal && paused.pausedAt === history.position;
-    const plan = resumes ? paused : this.planRun(goal);
+    const test = goal?.kind === 'end' ? undefined : stopTest;
+    // A copy of a line is found when it is decoded, which may have happened with no one looking.
+    if (this.breakOffsets.size > 0 && this.searchedUpTo !== history.position)
+      history.machine.cpu.code.clear();
     this.pausedPlan = undefined;
-    if (!plan) return history.machine.end ? 'end' : 'goal';
-    const reason = this.runPlan(plan, last, untilTime);
-    if (reason === 'budget') this.pausedPlan = { ...plan, pausedAt: history.position };
-    return reason;
+    const disarm = test?.arm();
+    try {
+      const plan = resumes ? paused : this.planRun(goal);
+      if (!plan) return history.machine.end ? 'end' : 'goal';
+      const reason = this.runPlan(plan, last - maxSteps, last, untilTime, test);
+      if (reason === 'budget') this.pausedPlan = { ...plan, pausedAt: history.position };
+      this.searchedUpTo = goal?.kind === 'end' ? -1 : history.position;
+      return reason;
+    } finally {
+      disarm?.();
+      this.arm([]);
+    }
   }
 
   /** Undefined if the goal has been reached already. */
@@ -102,12 +127,24 @@ export class Runner {
     return cpu.ss.big ? cpu.esp : cpu.esp & 0xffff;
   }
 
-  private runPlan(plan: RunPlan, last: number, untilTime: number): SessionStopReason {
+  /** The machine may be past `first` already, because planning a step over takes its first step. */
+  private runPlan(
+    plan: RunPlan,
+    first: number,
+    last: number,
+    untilTime: number,
+    test: StopTest | undefined,
+  ): SessionStopReason {
     const { history } = this;
     const { machine, sourceMap } = history;
     const stopsAtBreakpoints = plan.goal?.kind !== 'end';
     const offsets = new Set([...plan.offsets, ...(stopsAtBreakpoints ? this.breakOffsets : [])]);
-    const known = [...offsets].flatMap((offset) => sourceMap.addressesOf(offset));
+    // Looking at the present place makes it known, if it is a copy.
+    if (offsets.size > 0) this.nextInstruction();
+    const known = new Set([
+      ...plan.addresses,
+      ...[...offsets].flatMap((offset) => sourceMap.addressesOf(offset)),
+    ]);
     /** A step that turned out to be a stop only as it ran. The machine has to go back to it. */
     let overshot: { step: number; isException: boolean } | undefined;
     const noticed = (isException: boolean): void => {
@@ -128,50 +165,56 @@ export class Runner {
       decoded: (physical: Address): void => {
         if (offsets.size === 0 || this.armed.has(physical)) return;
         if (!offsets.has(sourceMap.offsetAt(physical) ?? -1)) return;
-        known.push(physical);
+        known.add(physical);
         noticed(false);
       },
     };
-    try {
-      for (;;) {
-        this.arm([...known, ...plan.addresses]);
-        history.listener = listener;
-        history.advance(last - history.position, untilTime);
-        history.listener = {};
-        const late = overshot as typeof overshot;
-        overshot = undefined;
-        if (late) {
-          this.arm([]);
-          history.seek(late.step);
-          if (late.isException) return 'goal';
-        }
+    for (let hasMoved = history.position > first; ; hasMoved = true) {
+      if (hasMoved) {
+        const next = offsets.size + plan.addresses.size > 0 ? this.nextInstruction() : undefined;
+        if (next && offsets.has(next.offset)) known.add(machine.memory.locate(next.address));
+        const breaks = next && stopsAtBreakpoints && this.breakOffsets.has(next.offset);
+        const atLine = breaks ? next.offset : undefined;
+        const reason = test ? test.look(atLine) : breaks && 'breakpoint';
+        if (next && !stuck && this.isAtGoal(plan, next)) return 'goal';
+        if (reason === 'breakpoint') return reason;
         if (machine.end) return 'end';
         if (stuck) return 'stuck';
-        const reason = this.reasonToStop(plan, offsets);
-        if (reason) return reason;
-        if (history.position >= last || machine.time >= untilTime) return 'budget';
+        if (reason || history.position >= last || machine.time >= untilTime) return 'budget';
       }
-    } finally {
-      this.arm([]);
+      if (known.size > this.armed.size) this.arm(known);
+      history.listener = listener;
+      history.advance(Math.min(last - history.position, test?.stride ?? Infinity), untilTime);
+      history.listener = {};
+      const late = overshot as typeof overshot;
+      overshot = undefined;
+      if (late) {
+        this.arm([]);
+        history.seek(late.step);
+        if (late.isException) return 'goal';
+      }
     }
   }
 
-  private reasonToStop(plan: RunPlan, offsets: Set<number>): SessionStopReason | undefined {
+  /** Where the instruction that is about to begin lies. Its offset is -1 if it has no source. */
+  private nextInstruction(): CodePlace | undefined {
     const { machine, sourceMap } = this.history;
     const address = machine.codeAddress;
-    if (address === undefined || offsets.size + plan.addresses.size === 0) return undefined;
+    if (address === undefined || machine.end) return undefined;
     if (machine.cpu.repeating || machine.cpu.activity !== 'running') return undefined;
-    const offset = sourceMap.offsetAt(address) ?? -1;
+    return { address, offset: sourceMap.offsetAt(address) ?? -1 };
+  }
+
+  private isAtGoal(plan: RunPlan, { address, offset }: CodePlace): boolean {
     const { stack } = plan;
-    const { ss, cpl } = machine.cpu;
+    const { ss, cpl } = this.history.machine.cpu;
     const deeper =
       stack !== undefined &&
       (stack.selector === ss.selector ? this.stackPointer < stack.pointer : cpl < stack.cpl);
-    if (!deeper && (plan.addresses.has(address) || plan.offsets.has(offset))) return 'goal';
-    return offsets.has(offset) && this.breakOffsets.has(offset) ? 'breakpoint' : undefined;
+    return !deeper && (plan.addresses.has(address) || plan.offsets.has(offset));
   }
 
-  private arm(addresses: Address[]): void {
+  private arm(addresses: Iterable<Address>): void {
     this.armed = new Set(addresses);
     this.history.machine.cpu.code.setBreakpoints(addresses);
   }

@@ -6,6 +6,7 @@ import { Machine, type MachineEnd, type MachineOptions, type Recycling } from '.
 import type { Address } from '../x86/address';
 import type { Image } from '../x86/image';
 import { assemblerDebugInfo } from './assembler-debug-info';
+import type { LineBreakpoint, StopTest } from './breakpoints';
 import type { DebugInfo } from './debug-info';
 import type { Edit } from './edits';
 import type { Goal, SessionStopReason } from './goals';
@@ -50,7 +51,7 @@ export class Session {
   readonly history: History;
   private readonly runner: Runner;
   private readonly listViolations: (() => Violation[]) | undefined;
-  private breakpointLines: readonly SourceLine[] = [];
+  private breakpointLines: readonly LineBreakpoint[] = [];
   private readonly sourcesByStep = new Map<number, SourceLine | undefined>();
 
   /** Throws as the constructor of `Machine` does. */
@@ -100,7 +101,7 @@ export class Session {
     return this.listViolations?.() ?? [];
   }
 
-  get breakpoints(): readonly SourceLine[] {
+  get breakpoints(): readonly LineBreakpoint[] {
     return this.breakpointLines;
   }
 
@@ -145,13 +146,14 @@ export class Session {
 
   /**
    * Runs at least one step, and on to the goal, a breakpoint or the end. The budget is `maxSteps`,
-   * and virtual time up to `untilSeconds`.
+   * and virtual time up to `untilSeconds`. Conditions and data breakpoints count only with a `test`.
    */
-  run(maxSteps: number, goal?: Goal, untilSeconds = NEVER): SessionStopReason {
-    return this.runner.run(Math.floor(maxSteps), goal, Math.ceil(untilSeconds * STEPS_PER_SECOND));
+  run(maxSteps: number, goal?: Goal, untilSeconds = NEVER, test?: StopTest): SessionStopReason {
+    const untilTime = Math.ceil(untilSeconds * STEPS_PER_SECOND);
+    return this.runner.run(Math.floor(maxSteps), goal, untilTime, test);
   }
 
-  setBreakpoints(lines: readonly SourceLine[]): void {
+  setBreakpoints(lines: readonly LineBreakpoint[]): void {
     this.breakpointLines = [...lines];
     this.runner.setBreakpoints(lines);
   }

@@ -43,6 +43,13 @@ class Parser {
     return node;
   }
 
+  /** One value or more, with commas between them. */
+  list(): Node[] {
+    const nodes = this.values();
+    if (this.token.kind !== 'end') throw this.unexpected('Expected an operator or a comma.');
+    return nodes;
+  }
+
   private get token(): ExpressionToken {
     return this.tokens[this.position];
   }
@@ -120,15 +127,24 @@ class Parser {
   }
 
   private arguments(): Node[] {
-    const args: Node[] = [];
-    if (this.take(')')) return args;
-    do args.push(this.binary(0));
-    while (this.take(','));
+    if (this.take(')')) return [];
+    const args = this.values();
     this.close(')');
     return args;
+  }
+
+  private values(): Node[] {
+    const nodes: Node[] = [];
+    do nodes.push(this.binary(0));
+    while (this.take(','));
+    return nodes;
   }
 }
 
 export function parse(source: string): Node {
   return new Parser(tokenizeExpression(source)).whole();
+}
+
+export function parseList(source: string): Node[] {
+  return new Parser(tokenizeExpression(source)).list();
 }

@@ -1,7 +1,9 @@
 import { peekBytes, physicalOf } from '../../../cpu/inspect';
 import type { Session } from '../../../debugger/session';
+import { labelRange } from '../../../debugger/variables';
 import { type Address, ADDRESS_SPACE, formatAddress, linearAddress } from '../../../x86/address';
 import { bytesOfRaw, rawOfBytes } from '../../../x86/field';
+import { PAGE_OFFSET, PAGE_SIZE } from '../../../x86/page-entry';
 import { ExpressionError } from '../error';
 import { NUMBER, spend, TEXT, type Builtin, type Scope } from '../types';
 
@@ -25,15 +27,16 @@ interface PhysicalRun {
   length: number;
 }
 
-/** Where bytes lie in physical memory: they may straddle two pages. */
+/** Where bytes lie in physical memory: they may straddle pages. */
 export function physicalRuns(session: Session, linear: Address, length: number): PhysicalRun[] {
   const runs: PhysicalRun[] = [];
-  for (let index = 0; index < length; index++) {
+  for (let index = 0, inPage; index < length; index += inPage) {
+    inPage = Math.min(length - index, PAGE_SIZE - ((linear + index) & PAGE_OFFSET));
     const physical = physicalOf(session.machine.cpu, linear + index);
     if (physical === null) throw unmapped(linear + index);
     const run = runs.at(-1);
-    if (run && run.physical + run.length === physical) run.length++;
-    else runs.push({ physical, length: 1 });
+    if (run && run.physical + run.length === physical) run.length += inPage;
+    else runs.push({ physical, length: inPage });
   }
   return runs;
 }
@@ -83,6 +86,19 @@ function onStack(size: number): Builtin {
   });
 }
 
+function readPhysical({ machine }: Session, start: Address, length: number): bigint {
+  return rawOfBytes(Array.from({ length }, (_, i) => machine.memory.read(start + i, 1)));
+}
+
+function valueOfVariable(session: Session, label: string): bigint {
+  const range = labelRange(session, label);
+  if (!range) throw new ExpressionError(`The program has no variable ${label}.`);
+  if (range.length <= SIZES.Qword) return readPhysical(session, range.start, range.length);
+  throw new ExpressionError(
+    `${label} has ${range.length} bytes. Read a part of it, as in dword(ds:@${label}).`,
+  );
+}
+
 function inPhysicalMemory(size: number): Builtin {
   const checked = (at: number): number => {
     if (at >= 0 && at + size <= ADDRESS_SPACE) return at;
@@ -92,11 +108,7 @@ function inPhysicalMemory(size: number): Builtin {
     parameters: { physical: 'number' },
     type: NUMBER,
     doc: 'Memory at a physical address, past paging and the A20 gate',
-    call([at], { session }) {
-      const start = checked(Number(at));
-      const { memory } = session.machine.cpu;
-      return rawOfBytes(Array.from({ length: size }, (_, i) => memory.read(start + i, 1)));
-    },
+    call: ([at], { session }) => readPhysical(session, checked(Number(at)), size),
     write: ([at], value, { session }) => writePhysical(session, checked(Number(at)), value, size),
   };
 }
@@ -144,6 +156,12 @@ export const MEMORY_FUNCTIONS: Record<string, Builtin> = {
       const physical = physicalOf(session.machine.cpu, Number(linear));
       return physical === null ? null : BigInt(physical);
     },
+  },
+  variable: {
+    parameters: { label: 'text' },
+    type: NUMBER,
+    doc: 'What a variable of up to 8 bytes holds, wherever it was loaded',
+    call: ([label], { session }) => valueOfVariable(session, label as string),
   },
   addressOf: {
     parameters: { label: 'text' },
