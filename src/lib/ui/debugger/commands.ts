@@ -69,6 +69,20 @@ export const DEBUGGER_COMMANDS = {
     enabled: (view) => view.running || canGoOn(view),
     act: (view) => (view.running ? view.pause() : view.run()),
   },
+  runBackwards: {
+    title: 'Run backwards',
+    hint: 'Run backwards to the last breakpoint',
+    key: 'z',
+    enabled: canGoBack,
+    act: (view) => view.runBackwards(),
+  },
+  watch: {
+    title: 'Watches and breakpoints',
+    hint: 'Add a watch or a data breakpoint',
+    key: 'w',
+    enabled: () => true,
+    act: (view) => view.reveal('watch:new'),
+  },
   toFault: {
     title: 'Run to the next exception',
     hint: 'Stop just before an instruction that raises an exception',
@@ -77,6 +91,14 @@ export const DEBUGGER_COMMANDS = {
     act: (view) => view.run({ kind: 'exception' }),
   },
 } satisfies Record<string, DebuggerCommand>;
+
+/** The commands that have no button of their own. */
+export const MENU_COMMANDS: DebuggerCommand[] = [
+  DEBUGGER_COMMANDS.previousHop,
+  DEBUGGER_COMMANDS.toFault,
+  DEBUGGER_COMMANDS.runBackwards,
+  DEBUGGER_COMMANDS.watch,
+];
 
 /** The key that was pressed, unless it is typed into a field, has a modifier or is handled already. */
 export function shortcutOf(event: KeyboardEvent): string | undefined {

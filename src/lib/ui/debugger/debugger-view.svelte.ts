@@ -1,6 +1,12 @@
 import type { Program, SourceLine } from '../../assembler/program';
 import type { Cpu } from '../../cpu/cpu';
 import type { TraceEvent } from '../../cpu/trace';
+import {
+  toggleLine,
+  type LineBreakpoint,
+  type StopTest,
+  type Watch,
+} from '../../debugger/breakpoints';
 import type { Edit } from '../../debugger/edits';
 import type { Goal, SessionStopReason } from '../../debugger/goals';
 import type { RunPoint } from '../../debugger/inputs';
@@ -14,6 +20,7 @@ import type { FigureId } from '../figures/figure-ids';
 import { leadScene, scenesOf } from '../figures/scenes';
 import type { Topic } from '../lesson/topics';
 import type { InspectorSubject } from '../panels/subject';
+import type { BreakpointRuns } from '../watch/breakpoint-runs';
 import { runFromStart, runOn, runToMoment } from './jobs';
 import { ProgramEdits } from './program-edits.svelte';
 import { JobScheduler, type SlicedJob } from './job-scheduler';
@@ -25,6 +32,12 @@ export interface ViewOptions extends SessionOptions {
   figures?: FigureId[];
   /** What the course has not taught yet. Panels and figures leave it out. */
   untaught?: Topic[];
+}
+
+/** Why a run stopped, in a sentence or two. */
+export interface StopNote {
+  text: string;
+  isError?: boolean;
 }
 
 const NO_EVENTS: readonly TraceEvent[] = [];
@@ -48,6 +61,10 @@ export class DebuggerView {
   missedGoal = $state(false);
   /** The last run was stopped because the same fault kept coming back. */
   stuck = $state(false);
+  /** It is cleared when the machine moves. */
+  stopNote = $state.raw<StopNote>();
+  /** The watched expressions and the data breakpoints. The session has the breakpoints on lines. */
+  watches = $state.raw<readonly Watch[]>([]);
 
   /** What was last asked to be brought into view. It is cleared when the machine moves. */
   revealed = $state.raw<{ key: string }>();
@@ -95,6 +112,8 @@ export class DebuggerView {
   /** A run that stopped to wait for a key. It goes on when one is pressed. */
   #waiting: { goal?: Goal } | undefined;
   #onReveal: ((key: string) => void)[] = [];
+  #breakpointRuns: BreakpointRuns | undefined;
+  #hasAskedForRuns = false;
   readonly #scheduler = new JobScheduler(() => this.revision++);
 
   constructor(
@@ -182,24 +201,36 @@ export class DebuggerView {
     else this.#change(() => {});
   }
 
-  toggleBreakpoint({ file, line }: SourceLine): void {
-    const all = this.session.breakpoints;
-    const others = all.filter((point) => point.file !== file || point.line !== line);
-    this.setBreakpoints(others.length < all.length ? others : [...all, { file, line }]);
+  toggleBreakpoint(line: SourceLine): void {
+    this.setBreakpoints(toggleLine(this.session.breakpoints, line));
   }
 
-  setBreakpoints(lines: readonly SourceLine[]): void {
+  /** Opens the Watch panel at the condition of a line's breakpoint. The panel sets one if need be. */
+  editCondition({ file, line }: SourceLine): void {
+    this.reveal(`watch:${line}@${file}`);
+  }
+
+  setBreakpoints(lines: readonly LineBreakpoint[]): void {
     this.session.setBreakpoints(lines);
     this.revision++;
   }
 
   /** Runs on from here. Resolves to whether it got to the goal. */
   run(goal?: Goal): Promise<boolean> {
+    const stopTest = (): StopTest | 'loading' | undefined =>
+      this.session.breakpoints.length + this.watches.length > 0
+        ? (this.#runs()?.finder ?? 'loading')
+        : undefined;
     return this.#start(
-      (stopped) => runOn(this.session, goal, () => this.realTime, stopped),
+      (stopped) => runOn(this.session, goal, stopTest, () => this.realTime, stopped),
       goal,
       true,
     );
+  }
+
+  /** Goes back to the last step at which a run would have stopped, or else to the start. */
+  async runBackwards(): Promise<void> {
+    await this.#start((stopped) => this.#backwards(stopped), undefined, true);
   }
 
   /**
@@ -273,6 +304,32 @@ export class DebuggerView {
     if (anchor) this.inspected = { subject, anchor };
   }
 
+  /** Undefined until the code has loaded. If it cannot be loaded, the run is paused. */
+  #runs(): BreakpointRuns | undefined {
+    if (this.#hasAskedForRuns) return this.#breakpointRuns;
+    this.#hasAskedForRuns = true;
+    import('../watch/breakpoint-runs').then(
+      ({ BreakpointRuns }) => (this.#breakpointRuns = new BreakpointRuns(this)),
+      () => {
+        this.#hasAskedForRuns = false;
+        this.pause();
+        this.stopNote = {
+          text: 'Breakpoints could not be loaded. Are you offline?',
+          isError: true,
+        };
+      },
+    );
+    return undefined;
+  }
+
+  *#backwards(stopped: (reason: SessionStopReason) => void): SlicedJob {
+    let runs: BreakpointRuns | undefined;
+    while (!(runs = this.#runs())) yield 'wait';
+    const note = yield* runs.backwards();
+    stopped('goal');
+    this.stopNote = note;
+  }
+
   #lastHop(sceneIndex: number): number {
     return Math.max(0, (this.scenes[sceneIndex]?.hops.length ?? 0) - 1);
   }
@@ -287,7 +344,7 @@ export class DebuggerView {
 
   #change(change: () => void, showAll = true): void {
     this.#scheduler.stop();
-    this.#waiting = this.revealed = undefined;
+    this.#waiting = this.revealed = this.stopNote = undefined;
     this.running = this.missedGoal = this.stuck = false;
     change();
     this.#furthestSeen = this.horizon;
@@ -303,10 +360,12 @@ export class DebuggerView {
     let reached = false;
     this.playing = this.missedGoal = this.stuck = false;
     this.running = true;
+    this.stopNote = undefined;
     const stopped = (reason: SessionStopReason): void => {
       reached = reason === 'goal' || (reason === 'end' && goal?.kind === 'end');
       this.#change(() => {}, showAll);
       this.stuck = reason === 'stuck';
+      if (reason === 'breakpoint') this.stopNote = this.#breakpointRuns?.explain();
       this.missedGoal = reason === 'end' && (goal?.kind === 'label' || goal?.kind === 'line');
       if (this.session.end === 'waiting-for-key') this.#waiting = { goal };
     };

@@ -1,3 +1,4 @@
+import type { StopTest } from '../../debugger/breakpoints';
 import type { Goal, SessionStopReason } from '../../debugger/goals';
 import type { RunPoint } from '../../debugger/inputs';
 import type { Session } from '../../debugger/session';
@@ -7,10 +8,14 @@ import type { SlicedJob } from './job-scheduler';
 /** How far the machine's clock may fall behind before it stops trying to catch up, in seconds. */
 const LONGEST_LAG = 0.1;
 
-/** Runs to a goal. While `paced` is true, the run keeps to real time, so that timers and tones are right. */
+/**
+ * Runs to a goal. While `paced` is true, the run keeps to real time, so that timers and tones are
+ * right. It waits for as long as `stopTest` gives `loading`.
+ */
 export function* runOn(
   session: Session,
   goal: Goal | undefined,
+  stopTest: () => StopTest | 'loading' | undefined,
   paced: () => boolean,
   stopped: (reason: SessionStopReason) => void,
 ): SlicedJob {
@@ -22,11 +27,12 @@ export function* runOn(
     if (!paced()) origin = -Infinity;
     origin = Math.max(origin, wall() - session.machine.seconds - LONGEST_LAG);
     const until = wall() - origin;
-    if (session.machine.seconds < until) {
-      const reason = session.run(budget, goal, until);
+    const test = stopTest();
+    if (test !== 'loading' && session.machine.seconds < until) {
+      const reason = session.run(budget, goal, until, test);
       if (reason !== 'budget') return stopped(reason);
     }
-    state = session.machine.seconds < until ? 'more' : 'wait';
+    state = test !== 'loading' && session.machine.seconds < until ? 'more' : 'wait';
   }
 }
 

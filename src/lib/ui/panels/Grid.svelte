@@ -102,13 +102,15 @@
     if (key && measured) untrack(() => bringIntoView(table.rowOfKey?.(key), 2));
   });
 
-  function choose(row: number, column: number): void {
+  /** `withCondition` asks for the condition of a line's breakpoint. */
+  function choose(row: number, column: number, withCondition: boolean): void {
     active = { row, column };
     const { cells, subject } = table.row(row);
     const cell = cells[column] ?? {};
     const inspected = cell.subject ?? (onchoose && column === 0 ? undefined : subject);
     onchoose?.(row);
-    if (cell.breakpoint) view.toggleBreakpoint(cell.breakpoint);
+    if (cell.breakpoint && withCondition) view.editCondition(cell.breakpoint);
+    else if (cell.breakpoint) view.toggleBreakpoint(cell.breakpoint);
     else if (cell.runTo) void view.run({ kind: 'line', ...cell.runTo });
     else if (inspected) view.inspect(inspected, cellAt(row, column));
   }
@@ -133,15 +135,19 @@
       active = { row: next, column: Math.max(0, Math.min(cells.length - 1, toColumn)) };
       bringIntoView(next, 0, next < row ? 0 : 1);
       view.highlight = key;
-    } else if (event.key === 'Enter' || event.key === ' ') choose(row, column);
+    } else if (event.key === 'Enter' || event.key === ' ') choose(row, column, event.shiftKey);
     else return;
     event.preventDefault();
   }
 
-  function onclick({ target }: MouseEvent): void {
-    const place = (target as Element).closest<HTMLElement>('[data-column]');
-    if (!place || getSelection()?.isCollapsed === false) return;
-    choose(Number(place.parentElement?.dataset.row), Number(place.dataset.column));
+  function onclick(event: MouseEvent): void {
+    const place = (event.target as Element).closest<HTMLElement>('[data-column]');
+    const isMenu = event.type === 'contextmenu';
+    const isGutter = place?.matches('.gutter');
+    if (!place || (!isGutter && (isMenu || getSelection()?.isCollapsed === false))) return;
+    event.preventDefault();
+    const [row, column] = [place.parentElement?.dataset.row, place.dataset.column].map(Number);
+    choose(row, column, isMenu || event.shiftKey);
   }
 
   function onpointerover({ target }: PointerEvent): void {
@@ -168,6 +174,7 @@
     {onpointerover}
     {onkeydown}
     {onclick}
+    oncontextmenu={onclick}
   >
     <div class="head" class:visually-hidden={plain} role="row" aria-rowindex="1">
       {#each table.columns as { title }, column (column)}
@@ -292,7 +299,7 @@
       user-select: none;
     }
 
-    .gutter:is(:hover, .breakpoint)::before {
+    .gutter:is(:hover, .breakpoint, .conditional)::before {
       position: absolute;
       top: 5px;
       left: -5px;
@@ -303,8 +310,13 @@
       content: '';
     }
 
-    .gutter.breakpoint::before {
+    .gutter:is(.breakpoint, .conditional)::before {
       background: var(--fail);
+    }
+
+    .gutter.conditional::before {
+      border-radius: 1px;
+      rotate: 45deg;
     }
 
     .gutter.finding {

@@ -70,6 +70,11 @@
   {:else if origin}
     <button class="link" onclick={() => (asked = true)}>Who last wrote this?</button>
   {/if}
+  {#if !asked}
+    {#await import('../watch/WatchButtons.svelte') then { default: WatchButtons }}
+      <WatchButtons {view} {subject} />
+    {/await}
+  {/if}
 </div>
 
 <style>

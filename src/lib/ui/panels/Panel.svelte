@@ -26,6 +26,10 @@
   <PagesPanel {view} />
 {:else if id === 'memory'}
   <MemoryPanel {view} />
+{:else if id === 'watch'}
+  {#await import('../watch/WatchPanel.svelte') then { default: WatchPanel }}
+    <WatchPanel {view} />
+  {/await}
 {:else if id === 'disassembly'}
   <Grid {view} table={disassemblyTable(view.live)} />
 {:else if id === 'output'}

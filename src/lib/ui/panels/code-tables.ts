@@ -27,7 +27,7 @@ export function sourceTable(
     label: `Source of ${file}`,
     columns: [
       {
-        title: 'Line: choose it to set a breakpoint',
+        title: 'Line: choose it to set a breakpoint, with Shift for a condition',
         width: Math.max(3, String(lines.length).length + 1),
       },
       { title: 'Choose to run to the line', width: 2.25 },
@@ -44,6 +44,8 @@ export function sourceTable(
       const isHere = (other?: typeof source): boolean =>
         other?.file === file && other.line === source.line;
       const finding = findings.find((each) => isHere(each.source));
+      const breakpoint = breakpoints.find(isHere);
+      const kind = breakpoint?.condition ? 'conditional' : 'breakpoint';
       return {
         key: lineKey(debugInfo, source),
         current: index === current,
@@ -51,8 +53,11 @@ export function sourceTable(
           {
             text: String(source.line),
             breakpoint: source,
-            mark: breakpoints.some(isHere) ? 'breakpoint' : finding && 'finding',
-            title: finding?.message ?? 'Set or clear a breakpoint',
+            mark: breakpoint ? kind : finding && 'finding',
+            title:
+              finding?.message ??
+              breakpoint?.condition ??
+              'Set or clear a breakpoint. Hold Shift for a condition',
           },
           { text: 'Run to here', title: `Run to line ${source.line}`, runTo: source },
           { text: lines[index], tokens: dialect && syntaxTokens(lines[index], dialect) },

@@ -15,7 +15,11 @@ export interface RowsInView {
   active: { row: number; column: number; id: string | undefined };
 }
 
-const MARK_NAMES = { breakpoint: 'breakpoint', finding: 'finding' };
+const MARK_NAMES = {
+  breakpoint: 'breakpoint',
+  conditional: 'conditional breakpoint',
+  finding: 'finding',
+};
 
 /** For each cell that holds spans, a string that changes whenever they must be made again. */
 const marked = new WeakMap<Element, string>();

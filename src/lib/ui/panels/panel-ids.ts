@@ -17,6 +17,7 @@ export const STATE_PANELS = {
   tlb: 'TLB',
   stack: 'Stack',
   memory: 'Memory',
+  watch: 'Watch',
 } as const;
 
 export const PANEL_TITLES = { ...PROGRAM_PANELS, ...STATE_PANELS };
@@ -32,6 +33,7 @@ const PANEL_BY_KIND: Partial<Record<string, PanelId>> = {
   pde: 'pages',
   pte: 'pages',
   memory: 'memory',
+  watch: 'watch',
 };
 
 /** The panel that shows what a highlight key names. */

@@ -47,7 +47,7 @@ export function readRegister(cpu: Cpu, register: EditableRegister): number {
 }
 
 /** Where each byte lies in memory. Empty for a register, or if a byte is not mapped. */
-function addressesOf(cpu: Cpu, { place, size }: InspectorSubject): Address[] {
+export function addressesOf(cpu: Cpu, { place, size }: InspectorSubject): Address[] {
   const addresses = Array.from({ length: size }, (_, byte) => {
     if ('physical' in place) return place.physical + byte;
     return 'linear' in place ? physicalOf(cpu, place.linear + byte) : null;

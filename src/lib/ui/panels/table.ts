@@ -13,7 +13,7 @@ export interface GridCell {
   /** A tooltip. */
   title?: string;
   /** A mark in the gutter, which a screen reader also reads out. */
-  mark?: 'breakpoint' | 'finding';
+  mark?: 'breakpoint' | 'conditional' | 'finding';
   /** Its own highlight key, if it does not share its row's. */
   key?: string;
   /** What choosing the cell does: inspect a value, or act on a line. */
