@@ -1,7 +1,7 @@
 <script lang="ts">
   import Icon from '../shell/Icon.svelte';
   import MenuButton from '../shell/MenuButton.svelte';
-  import { DEBUGGER_COMMANDS, type MenuItem } from './commands';
+  import { MENU_COMMANDS, type MenuItem } from './commands';
   import type { DebuggerView } from './debugger-view.svelte';
 
   const SPEEDS = [0.5, 1, 2, 4];
@@ -10,14 +10,12 @@
   const id = $props.id();
 
   const items: MenuItem[] = $derived([
-    ...[DEBUGGER_COMMANDS.previousHop, DEBUGGER_COMMANDS.toFault].map(
-      ({ title, key, enabled, act }) => ({
-        title,
-        key,
-        disabled: !enabled(view),
-        act: () => act(view),
-      }),
-    ),
+    ...MENU_COMMANDS.map(({ title, key, enabled, act }) => ({
+      title,
+      key,
+      disabled: !enabled(view),
+      act: () => act(view),
+    })),
     ...extras,
     { title: 'Raise an NMI', act: () => view.edit({ kind: 'signal', signal: 'nmi' }) },
     { title: 'Raise an SMI', act: () => view.edit({ kind: 'signal', signal: 'smi' }) },

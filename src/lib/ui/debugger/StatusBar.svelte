@@ -5,6 +5,7 @@
   import { readPreference, writePreference } from '../storage/preferences';
   import type { DebuggerView } from './debugger-view.svelte';
   import { sound } from './speaker';
+  import StopNote from './StopNote.svelte';
 
   const UNSUPPORTED_SHOWN = 4;
   const ENDINGS = {
@@ -54,6 +55,7 @@
         {(view.missedGoal ? ENDINGS_BEFORE_GOAL : ENDINGS)[status.end]}
       </span>
     {/if}
+    {#if view.stopNote}<StopNote note={view.stopNote} />{/if}
   </span>
   {#if view.session.lenient}
     {#await import('../diagnosis/LenientStatus.svelte') then { default: LenientStatus }}
