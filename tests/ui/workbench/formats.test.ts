@@ -6,6 +6,7 @@ import type { Session } from '../../../src/lib/debugger/session';
 import { packFragment, unpackFragment } from '../../../src/lib/exercise/exchange/fragment';
 import { InputError } from '../../../src/lib/exercise/exchange/input-error';
 import { runToMoment } from '../../../src/lib/ui/debugger/jobs';
+import { editText, renameFile } from '../../../src/lib/ui/workbench/project/changes';
 import { projectOfRecord, readProjectRecord } from '../../../src/lib/ui/workbench/project/format';
 import {
   readProgramLink,
@@ -51,6 +52,24 @@ describe('version 1', () => {
     expect(projectOfRecord(readProjectRecord(SAVED.record), blobs)).toEqual(
       readProgramLink(LINK)!.project,
     );
+  });
+});
+
+test('conditions, watches and data breakpoints go through a link, and follow their file', () => {
+  const project = projectWith(
+    { 'a.asm': 'nop' },
+    {
+      breakpoints: [{ file: 'a.asm', line: 1, condition: 'cx ==' }],
+      watches: [
+        { kind: 'value', expression: 'cpl', stops: true },
+        { kind: 'data', name: 'gdt[1]', label: 'gdt', offset: 8, length: 8, access: 'any' },
+      ],
+    },
+  );
+  const moved = editText(renameFile(project, 'a.asm', 'b.asm'), 'b.asm', 'cli\nnop');
+  expect(readProgramLink(writeProgramLink({ project: moved }))!.project).toMatchObject({
+    breakpoints: [{ file: 'b.asm', line: 2, condition: 'cx ==' }],
+    watches: project.watches,
   });
 });
 

@@ -47,6 +47,7 @@
     return workbenchExtensions({
       toggleBreakpoint: (line) =>
         workspace.change(toggleBreakpoint(workspace.project, { file: name, line })),
+      editCondition: (line) => workspace.editCondition({ file: name, line }),
       valueOf(word, line) {
         const { built, loaded, isBehind } = workspace;
         const program = built?.program ?? loaded?.program;
@@ -70,7 +71,7 @@
     const { project, currentLine } = workspace;
     if (!editor) return;
     tools.showMarks(editor.view, {
-      breakpoints: project.breakpoints.filter(isHere).map(({ line }) => line),
+      breakpoints: project.breakpoints.filter(isHere),
       current: currentLine && isHere(currentLine) ? currentLine.line : undefined,
       lit: lit?.line,
     });

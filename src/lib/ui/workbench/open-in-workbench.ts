@@ -16,12 +16,12 @@ export async function openInWorkbench(shared: SharedProgram): Promise<void> {
 }
 
 export function openMachineInWorkbench(
-  { session, options, codePage }: DebuggerView,
+  { session, options, codePage, watches }: DebuggerView,
   isTask: boolean,
 ): Promise<void> {
   const project = projectOf(session.program, { ...options, codePage });
   return openInWorkbench({
-    project: { ...project, breakpoints: session.breakpoints, ...(isTask && { isTask }) },
+    project: { ...project, breakpoints: session.breakpoints, watches, ...(isTask && { isTask }) },
     moment: session.moment,
   });
 }

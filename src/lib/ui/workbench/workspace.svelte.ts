@@ -1,5 +1,6 @@
 import { untrack } from 'svelte';
 import type { Program, SourceLine } from '../../assembler/program';
+import type { Watch } from '../../debugger/breakpoints';
 import type { RunPoint } from '../../debugger/inputs';
 import { LoadError } from '../../pc/loaders';
 import { linesOfKey } from '../debugger/highlight';
@@ -50,6 +51,7 @@ export class Workspace implements ProgramEditor {
   #building: Promise<void> | undefined;
   #followed: DebuggerView | undefined;
   #breakpointsGiven: readonly SourceLine[] = [];
+  #watchesGiven: readonly Watch[] = [];
 
   /** Call this while a component is set up. The first program that loads is run to `moment`. */
   constructor(
@@ -71,6 +73,7 @@ export class Workspace implements ProgramEditor {
       if (this.built && (!view || this.isBehind) && isIdle) untrack(() => this.#load());
     });
     $effect(() => this.#shareSettings());
+    $effect(() => this.#shareWatches());
     $effect(() => this.#followMachine());
     $effect(() => {
       const view = this.loaded?.view;
@@ -88,6 +91,14 @@ export class Workspace implements ProgramEditor {
     this.chosenFile = place.file;
     this.target = { file: place.file, line: place.line, focus };
     if (focus) this.pane = 'editor';
+  }
+
+  /** Opens the condition of a line's breakpoint. A machine with an older text is loaded again. */
+  async editCondition(place: SourceLine): Promise<void> {
+    const view = this.isLoaded ? this.loaded?.view : await this.restart();
+    if (!view) return;
+    this.pane = 'machine';
+    view.editCondition(place);
   }
 
   /** Builds until `built` matches the current project. */
@@ -146,6 +157,7 @@ export class Workspace implements ProgramEditor {
       const view = new DebuggerView(program, machineOptions(project, program));
       view.session.setBreakpoints(this.#breakpointsIn(program));
       this.#breakpointsGiven = view.session.breakpoints;
+      this.#watchesGiven = view.watches = this.project.watches ?? [];
       this.loaded = { project, program, view };
       if (moment && (moment.step > 0 || moment.inputs.length > 0)) {
         this.pane = 'machine';
@@ -180,6 +192,19 @@ export class Workspace implements ProgramEditor {
     if (view.codePage === view.options.codePage) return;
     view.options.codePage = view.codePage;
     this.change({ ...this.project, codePage: view.codePage });
+  }
+
+  /** Watches change in the machine's panel, or in the project when another tab has saved it. */
+  #shareWatches(): void {
+    const view = this.loaded?.view;
+    if (!view) return;
+    const { project } = this;
+    const [inMachine, wanted] = [view.watches, project.watches ?? []];
+    untrack(() => {
+      if (inMachine !== this.#watchesGiven) this.change({ ...project, watches: inMachine });
+      else if (JSON.stringify(wanted) !== JSON.stringify(inMachine)) view.watches = wanted;
+      this.#watchesGiven = view.watches;
+    });
   }
 
   /** Scrolls the editor to the machine's current line, or to the line that a report names. */

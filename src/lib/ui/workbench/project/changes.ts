@@ -1,5 +1,6 @@
 /** The ways in which a project is changed. Each gives a new one. */
 import type { SourceLine } from '../../../assembler/program';
+import { toggleLine } from '../../../debugger/breakpoints';
 import { InputError } from '../../../exercise/exchange/input-error';
 import { decodedSourceOf, withText } from './file-text';
 import { lineMap } from './line-map';
@@ -47,13 +48,8 @@ export function editText(project: Project, name: string, text: string): Project 
   return { ...next, breakpoints: followLines(next.breakpoints, textsOf(project), textsOf(next)) };
 }
 
-export function toggleBreakpoint(project: Project, { file, line }: SourceLine): Project {
-  const all = project.breakpoints;
-  const others = all.filter((point) => point.file !== file || point.line !== line);
-  return {
-    ...project,
-    breakpoints: others.length < all.length ? others : [...all, { file, line }],
-  };
+export function toggleBreakpoint(project: Project, line: SourceLine): Project {
+  return { ...project, breakpoints: toggleLine(project.breakpoints, line) };
 }
 
 /** Compares file names without regard to letter case, as an include does. */
@@ -95,7 +91,7 @@ export function renameFile(project: Project, from: string, typed: string): Proje
     files: project.files.map((file) => (file.name === from ? { ...file, name: to } : file)),
     main: renamed(project.main),
     disk: project.disk && renamed(project.disk),
-    breakpoints: project.breakpoints.map(({ file, line }) => ({ file: renamed(file), line })),
+    breakpoints: project.breakpoints.map((point) => ({ ...point, file: renamed(point.file) })),
   };
 }
 

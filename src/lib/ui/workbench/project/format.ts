@@ -1,6 +1,7 @@
 /** A project as links and storage hold it. tests/ui/workbench/fixtures has each version. */
 import * as v from 'valibot';
 import { ENCODINGS } from '../../../assembler/source/encodings';
+import { MOST_WATCHES } from '../../../debugger/breakpoints';
 import { InputError } from '../../../exercise/exchange/input-error';
 import { readStored, REFUSALS, type StoredKind } from '../../../exercise/exchange/stored';
 import { CODE_PAGES } from '../../../x86/code-pages';
@@ -10,6 +11,22 @@ export const boundedInteger = (most = Number.MAX_SAFE_INTEGER): v.GenericSchema<
   v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(most));
 
 const name = v.pipe(v.string(), v.nonEmpty());
+
+const counting = v.pipe(boundedInteger(), v.minValue(1));
+const condition = v.optional(v.string());
+
+const watchSchema = v.variant('kind', [
+  v.object({ kind: v.literal('value'), expression: v.string(), stops: v.optional(v.boolean()) }),
+  v.object({
+    kind: v.literal('data'),
+    name: v.string(),
+    label: v.optional(name),
+    offset: boundedInteger(),
+    length: v.optional(counting),
+    access: v.picklist(['write', 'any']),
+    condition,
+  }),
+]);
 
 export const projectSchema = v.object({
   title: v.string(),
@@ -33,7 +50,8 @@ export const projectSchema = v.object({
   disk: v.optional(name),
   keys: v.optional(v.string()),
   isTask: v.optional(v.boolean()),
-  breakpoints: v.array(v.object({ file: name, line: v.pipe(boundedInteger(), v.minValue(1)) })),
+  breakpoints: v.array(v.object({ file: name, line: counting, condition })),
+  watches: v.optional(v.pipe(v.array(watchSchema), v.maxLength(MOST_WATCHES))),
 });
 
 export type ProjectData = v.InferOutput<typeof projectSchema>;
@@ -46,7 +64,8 @@ export function packProject(project: Project): { project: ProjectData; blobs: Ui
     content: typeof content === 'string' ? content : blobs.push(content) - 1,
     encoding,
   }));
-  return { project: { ...project, files, breakpoints: [...project.breakpoints] }, blobs };
+  const [breakpoints, watches] = [[...project.breakpoints], project.watches?.slice()];
+  return { project: { ...project, files, breakpoints, watches }, blobs };
 }
 
 export function unpackProject(

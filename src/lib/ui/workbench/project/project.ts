@@ -1,5 +1,6 @@
-import type { Dialect, ProgramKind, SourceLine, StringBytes } from '../../../assembler/program';
+import type { Dialect, ProgramKind, StringBytes } from '../../../assembler/program';
 import type { Encoding } from '../../../assembler/source/encodings';
+import type { LineBreakpoint, Watch } from '../../../debugger/breakpoints';
 import { InputError, formatSize } from '../../../exercise/exchange/input-error';
 import type { CodePage } from '../../../x86/code-pages';
 import { decimal } from '../../../x86/hex';
@@ -28,7 +29,9 @@ export interface Project {
   readonly keys?: string;
   /** The program came from a lab or an assignment, so the report shows no repair. */
   readonly isTask?: boolean;
-  readonly breakpoints: readonly SourceLine[];
+  readonly breakpoints: readonly LineBreakpoint[];
+  /** The watched expressions and the data breakpoints. */
+  readonly watches?: readonly Watch[];
 }
 
 /** docs/workbench.md lists them. */
