@@ -19,10 +19,11 @@ async function tabTo(page: Page, target: Locator, key = 'Tab') {
   throw new Error('The keyboard does not reach it.');
 }
 
-/** From anywhere in the editor, to the start of a line. */
-async function goToLine(page: Page, line: number) {
-  await page.keyboard.press('Control+Home');
-  for (let at = 1; at < line; at++) await page.keyboard.press('ArrowDown');
+/** Goes some lines down, or up, to the start of a line. */
+async function moveLines(page: Page, count: number) {
+  for (let left = Math.abs(count); left > 0; left--)
+    await page.keyboard.press(count > 0 ? 'ArrowDown' : 'ArrowUp');
+  await page.keyboard.press('Home');
 }
 
 test('a lab is completed by keyboard alone, and the work survives a reload', async ({ page }) => {
@@ -42,9 +43,9 @@ test('a lab is completed by keyboard alone, and the work survives a reload', asy
     ...['measure: pushad', 'movzx edx, dx', 'lsl eax, edx', 'mov di, offset digits', 'mov cx, 8'],
     ...['call to_hex', 'mov si, di', 'mov dx, ROW * 256 + COLUMN', 'int PRINT', 'popad', 'iret'],
   ];
-  const line = lab.starter.split('\n').indexOf('main proc') + 2;
   await tabTo(page, editorOf(page));
-  await goToLine(page, line);
+  // The cursor waits at the comment above `main`.
+  await moveLines(page, 4);
   await keyboard.insertText(`${handler.join('\n')}\n`);
   await keyboard.press('Control+Enter');
   await expect(checks.getByRole('status')).toHaveText('3 of 10 points.');
@@ -69,7 +70,7 @@ test('a lab is completed by keyboard alone, and the work survives a reload', asy
   await tabTo(page, page.getByRole('tab', { name: 'Machine' }), 'Shift+Tab');
   await keyboard.press('ArrowLeft');
   await tabTo(page, editorOf(page));
-  await goToLine(page, line + 8);
+  await moveLines(page, 8 - handler.length);
   await keyboard.type('inc eax\n');
   await keyboard.press('Escape');
   await tabTo(page, page.getByRole('button', { name: 'Check', exact: true }), 'Shift+Tab');

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { MOST_WORK_LINES, workLines } from './work-lines';
 
 export const LAB_FORMAT = 'ringside-lab';
 export const LAB_VERSION = 1;
@@ -76,6 +77,13 @@ export const labSchema = v.strictObject({
   statement: text(LAB_LIMITS.statement),
   starter: text(LAB_LIMITS.source),
   solution: v.optional(text(LAB_LIMITS.source)),
+  /** The starter's lines at which the student writes. Read it through `workLines`. */
+  work: v.optional(
+    v.pipe(
+      v.array(whole(1, LAB_LIMITS.source), NOT_A_LIST),
+      v.maxLength(MOST_WORK_LINES, tooManyEntries(MOST_WORK_LINES)),
+    ),
+  ),
   /** What the student's program may include, by name. */
   files: v.optional(
     v.pipe(
@@ -127,7 +135,9 @@ export class LabError extends Error {
   }
 }
 
-/** The students' copy of a lab, which has no solution and no hidden checks. */
+/** The students' copy of a lab. It has no solution and no hidden checks, but knows where the work is. */
 export function forStudents(lab: Lab): Lab {
-  return { ...lab, solution: undefined, checks: lab.checks.filter((check) => !check.hidden) };
+  const checks = lab.checks.filter((check) => !check.hidden);
+  const work = lab.solution === undefined ? lab.work : workLines(lab);
+  return { ...lab, solution: undefined, work, checks };
 }

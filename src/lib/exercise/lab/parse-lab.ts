@@ -3,6 +3,7 @@ import { keystrokesOf } from '../../pc/devices/keys';
 import { checkId, LAB_FORMAT, LAB_VERSION, LabError, labSchema, type Lab } from './lab';
 import { compileChecks } from './script';
 import { checkVariant } from './variant';
+import { splitLines } from './work-lines';
 
 function problemOf(issue: v.BaseIssue<unknown>): LabError {
   const path = (issue.path ?? []).map(({ key }) => key as string | number);
@@ -35,6 +36,12 @@ function checkKeys({ keys = '' }: Lab): void {
   }
 }
 
+function checkWork({ starter, work = [] }: Lab): void {
+  const { length } = splitLines(starter);
+  const index = work.findIndex((line) => line > length);
+  if (index >= 0) throw new LabError(`The starter has no line ${work[index]}.`, ['work', index]);
+}
+
 /**
  * Validates a lab from anywhere: its shape, its limits, and every script and expression in it.
  * Throws a `LabError` at the first mistake.
@@ -55,6 +62,7 @@ export function parseLab(data: unknown): Lab {
   }
   requireUniqueIds(result.output);
   checkKeys(result.output);
+  checkWork(result.output);
   checkVariant(result.output);
   compileChecks(result.output);
   return result.output;

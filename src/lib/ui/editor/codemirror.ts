@@ -203,6 +203,18 @@ export class SourceEditor {
     this.view.focus();
   }
 
+  /** Puts the cursor on a line, and shows it with as much as fits below it. The focus stays where it is. */
+  openAt(line: number): void {
+    const { to } = this.lineAt(line);
+    const { clientHeight } = this.view.scrollDOM;
+    const isNearTop = this.view.lineBlockAt(to).top < clientHeight / 2;
+    const effects = EditorView.scrollIntoView(isNearTop ? 0 : this.lineAt(line).from, {
+      y: 'start',
+      yMargin: clientHeight / 5,
+    });
+    this.view.dispatch({ selection: { anchor: to }, effects });
+  }
+
   private lineAt(line: number): { from: number; to: number } {
     const { doc } = this.view.state;
     return doc.line(Math.max(1, Math.min(doc.lines, line - this.options.firstLine + 1)));

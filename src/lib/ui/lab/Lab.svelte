@@ -6,7 +6,6 @@ so put it in a key block to change the lab or the student.
   import { onDestroy, onMount, tick, untrack, type Snippet } from 'svelte';
   import type { Assembly } from '$lib/assembler/assemble';
   import type { Program } from '$lib/assembler/program';
-  import { binaryProgram } from '$lib/debugger/binary-program';
   import type { CheckResult, Failure } from '$lib/exercise/lab/check-lab';
   import { failedTestOf } from '$lib/exercise/lab/failed-test';
   import type { Lab } from '$lib/exercise/lab/lab';
@@ -14,13 +13,13 @@ so put it in a key block to change the lab or the student.
   import { parseProse } from '$lib/exercise/prose';
   import { startSession } from '$lib/exercise/start';
   import SplitPage from '../lesson/SplitPage.svelte';
-  import { DebuggerView } from '../debugger/debugger-view.svelte';
   import Debugger from '../debugger/Debugger.svelte';
   import Prose from '../quiz/Prose.svelte';
   import { showRun } from '../quiz/show-run';
   import Icon from '../shell/Icon.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import CheckList from './CheckList.svelte';
+  import { LabMachine } from './lab-machine.svelte';
   import { LabWork, type Checked, type KeptSource } from './lab-work.svelte';
   import LabEditor from './LabEditor.svelte';
   import StudentField from './StudentField.svelte';
@@ -48,17 +47,14 @@ so put it in a key block to change the lab or the student.
     { id: 'program', title: 'Your program' },
     { id: 'machine', title: 'Machine' },
   ] as const;
-  /** INT 20h: what the machine holds until the student's program assembles. */
-  const NOTHING = binaryProgram('empty.com', Uint8Array.of(0xcd, 0x20), 'com');
 
   let { lab, student, storageKey, kept, eyebrow, footer, notices, onchecked }: Props = $props();
   const work = untrack(() => new LabWork(lab, student ?? '', storageKey, kept));
-  let view = $state.raw(new DebuggerView(NOTHING));
+  const labMachine = new LabMachine(work.fileName);
+  const { view, loaded } = $derived(labMachine);
   const id = $props.id();
   let tab = $state<(typeof TABS)[number]['id']>('program');
   let assembly = $state.raw<Assembly>();
-  /** The text of the program that is in the machine. */
-  let loaded: string | undefined;
   /** Whether the machine holds a check's run, and not the program's own. */
   let replaying = $state(false);
   /** Why a program that assembles cannot run. */
@@ -85,6 +81,11 @@ so put it in a key block to change the lab or the student.
     return () => clearTimeout(timer);
   });
 
+  $effect.pre(() => {
+    const text = tab === 'program' ? work.source : loaded;
+    untrack(() => labMachine.follow(text ?? ''));
+  });
+
   /** Assembles the source. If that gives no program, it moves the editor to the first error. */
   function assembled(): Program | undefined {
     assembly = work.assemble();
@@ -108,13 +109,9 @@ so put it in a key block to change the lab or the student.
     summary.parentElement?.scrollIntoView({ block: 'start' });
   }
 
-  /**
-   * Makes a new view, so that the machine treats this program as the original and not as an edit.
-   */
   async function load(program: Program, text: string, pspSegment?: number): Promise<void> {
-    view.pause();
-    view = new DebuggerView(program, { keys: lab.keys, pspSegment });
-    [tab, loaded, replaying] = ['machine', text, false];
+    labMachine.load(program, text, { keys: lab.keys, pspSegment });
+    [tab, replaying] = ['machine', false];
     await tick();
   }
 
@@ -122,6 +119,18 @@ so put it in a key block to change the lab or the student.
     const program = assembled();
     if (program && loaded === work.source) tab = 'machine';
     else if (program) void load(program, work.source);
+  }
+
+  async function openEditor(): Promise<void> {
+    tab = 'program';
+    view.pause();
+    await tick();
+    editor.showMachinePlace();
+  }
+
+  function editCondition(line: number): void {
+    openMachine();
+    if (tab === 'machine') view.editCondition(labMachine.lineAt(line));
   }
 
   async function run(): Promise<void> {
@@ -220,7 +229,7 @@ so put it in a key block to change the lab or the student.
         tabs={TABS}
         selected={tab}
         controls="{id}-{tab}"
-        onselect={(next) => (next === 'machine' ? openMachine() : ((tab = next), view.pause()))}
+        onselect={(next) => (next === 'machine' ? openMachine() : openEditor())}
       />
       <button class="button" class:primary={tab === 'program'} onclick={check}>
         <Icon name="check" /> Check
@@ -239,7 +248,14 @@ so put it in a key block to change the lab or the student.
       hidden={tab !== 'program'}
     >
       {#if unloadable}<p class="notice fail" role="alert">{unloadable}</p>{/if}
-      <LabEditor bind:this={editor} {work} {assembly} {notices} />
+      <LabEditor
+        bind:this={editor}
+        {work}
+        machine={labMachine}
+        {assembly}
+        oncondition={editCondition}
+        {notices}
+      />
     </div>
     <div
       id="{id}-machine"

@@ -1,7 +1,9 @@
 <!-- @component The student's source, with its errors and the ways to open, download and restart it. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import type { Extension } from '@codemirror/state';
+  import { tick, type Snippet } from 'svelte';
   import type { Assembly } from '$lib/assembler/assemble';
+  import { detectSyntax } from '$lib/assembler/detect';
   import { decodeSource } from '$lib/assembler/source/decode';
   import { labFileStem } from '$lib/exercise/classroom/assignment';
   import { LAB_LIMITS } from '$lib/exercise/lab/lab';
@@ -10,16 +12,26 @@
   import { download } from '../shell/download';
   import Icon from '../shell/Icon.svelte';
   import SaveNotice from '../storage/SaveNotice.svelte';
+  import { foldsOf } from './frame-folds';
+  import type { LabMachine } from './lab-machine.svelte';
   import type { LabWork } from './lab-work.svelte';
 
   interface Props {
     work: LabWork;
+    machine: LabMachine;
     assembly: Assembly | undefined;
+    /** Is called when the student asks to give a line's breakpoint a condition. */
+    oncondition: (line: number) => void;
     notices?: Snippet;
   }
 
-  let { work, assembly, notices }: Props = $props();
-  let editor: SourceEditor | undefined;
+  let { work, machine, assembly, oncondition, notices }: Props = $props();
+  let editor = $state.raw<SourceEditor>();
+  let marks: typeof import('../editor/line-marks');
+  let folds: typeof import('../editor/folds');
+  /** Whether the program had a frame when it was last folded, and how many folds are closed now. */
+  let hasFrame = $state(false);
+  let closedFolds = $state(0);
   let picker: HTMLInputElement;
   /** What an opened file or the starter replaced, until the student types again. */
   let replaced = $state<string>();
@@ -27,6 +39,54 @@
   const errors = $derived(
     assembly?.diagnostics.filter(({ severity }) => severity === 'error') ?? [],
   );
+
+  const findings = $derived(machine.findingsIn(work.source));
+  const hasFindings = $derived(findings.length > 0);
+  const diagnostics = $derived([
+    ...(assembly?.diagnostics.filter(({ file }) => file === work.fileName) ?? []),
+    ...(hasFindings ? findings : []),
+  ]);
+  const current = $derived(machine.currentLineIn(work.source));
+
+  $effect(() => {
+    if (editor) marks.showMarks(editor.view, { breakpoints: machine.breakpoints, current });
+  });
+
+  async function extensions(): Promise<Extension> {
+    [marks, folds] = await Promise.all([import('../editor/line-marks'), import('../editor/folds')]);
+    return [
+      marks.lineMarks({
+        toggleBreakpoint: (line) => machine.view.toggleBreakpoint(machine.lineAt(line)),
+        editCondition: oncondition,
+      }),
+      folds.folding((count) => (closedFolds = count)),
+    ];
+  }
+
+  /** Folds the frame, and goes to the place where the student has to write. */
+  async function foldFrame(): Promise<void> {
+    await tick();
+    if (!editor) return;
+    const { source, frame } = work;
+    hasFrame = frame.folds.length > 0;
+    // The cursor moves first, because a fold that holds it stays open.
+    editor.openAt(frame.start);
+    folds.showFolds(editor.view, foldsOf(frame.folds, source, detectSyntax(source).dialect));
+    editor.openAt(frame.start);
+  }
+
+  function unfoldFrame(): void {
+    if (!editor) return;
+    const { view } = editor;
+    folds.showFolds(view, []);
+    marks.scrollToLine(view, view.state.doc.lineAt(view.state.selection.main.head).number);
+  }
+
+  /** Scrolls to the first finding, or else to the line at which the machine has stopped. */
+  export function showMachinePlace(): void {
+    const line = findings.at(0)?.line ?? current;
+    if (editor && line) marks.scrollToLine(editor.view, line);
+  }
 
   export function goToLine(line: number): void {
     editor?.goToLine(line);
@@ -36,11 +96,13 @@
     if (source !== work.source) replaced = work.source;
     refusal = undefined;
     work.setSource(source);
+    void foldFrame();
   }
 
   function undo(): void {
     work.setSource(replaced ?? work.source);
     replaced = undefined;
+    void foldFrame();
     editor?.view.focus();
   }
 
@@ -67,8 +129,10 @@
     const { fileName: main, lab } = work;
     const texts = { ...lab.files, [main]: work.source };
     const files = Object.entries(texts).map(([name, content]) => ({ name, content }));
+    const { session, watches } = machine.view;
+    const { breakpoints } = session;
     await openInWorkbench({
-      project: { title: lab.name, files, main, keys: lab.keys, isTask: true, breakpoints: [] },
+      project: { title: lab.name, files, main, keys: lab.keys, isTask: true, breakpoints, watches },
     });
   }
 
@@ -84,9 +148,13 @@
       value={work.source}
       dialect={assembly?.dialect ?? 'tasm'}
       label="Your program"
-      diagnostics={assembly?.diagnostics.filter(({ file }) => file === work.fileName)}
+      {diagnostics}
+      {extensions}
       {onchange}
-      onready={(ready) => (editor = ready)}
+      onready={(ready) => {
+        editor = ready;
+        void foldFrame();
+      }}
     />
   </div>
   <div role="status">
@@ -127,6 +195,12 @@
     <button class="button small quiet" onclick={toWorkbench}>
       <Icon name="external" /> Open in workbench
     </button>
+    {#if hasFrame}
+      <button class="button small quiet" onclick={closedFolds > 0 ? unfoldFrame : foldFrame}>
+        <Icon name={closedFolds > 0 ? 'down' : 'up'} />
+        {closedFolds > 0 ? 'Show all lines' : 'Fold given lines'}
+      </button>
+    {/if}
     <span class="muted">
       <kbd>Ctrl</kbd> <kbd>Enter</kbd> checks. <kbd>Esc</kbd> <kbd>Tab</kbd> leaves the editor.
     </span>
@@ -174,7 +248,7 @@
     font-size: 0.75rem;
   }
 
-  @container (width < 48rem) {
+  @container (width < 56rem) {
     span {
       display: none;
     }

@@ -1,6 +1,7 @@
 import type { Assembly } from '$lib/assembler/assemble';
 import type { Program } from '$lib/assembler/program';
 import { LabChecker, type LabReport } from '$lib/exercise/lab/check-lab';
+import { frameOf, type Frame } from '$lib/exercise/lab/frame';
 import { checkId, type Check, type Lab } from '$lib/exercise/lab/lab';
 import {
   changeVariant,
@@ -8,6 +9,7 @@ import {
   variantOf,
   type Variant,
 } from '$lib/exercise/lab/variant';
+import { workLines } from '$lib/exercise/lab/work-lines';
 import { JobScheduler, type SlicedJob } from '../debugger/job-scheduler';
 import { savedValue, type SavedValue } from '../storage/saved-value.svelte';
 import { SAVED_WORK, type SavedWork } from './saved-work';
@@ -60,6 +62,10 @@ export class LabWork {
 
   get fileName(): string {
     return `${this.lab.name}.asm`;
+  }
+
+  get frame(): Frame {
+    return frameOf(workLines(this.lab), this.lab.starter, this.starter, this.source);
   }
 
   stop(): void {
