@@ -61,18 +61,17 @@ export function drawPrivilege(
   }
 
   // The top of the rings passes beside the table of the lookup, so they can start a little higher.
-  const ringsTop = subject && wide ? subject.places.end - 3 : top;
-  const spare = wide ? Math.min(roomHeight - ringsTop - 2, width - CHECKS_WIDTH - 40) / 2 : 0;
+  const ringsTop = subject && wide ? top - 8 : top;
+  const spare = wide ? Math.min(roomHeight - ringsTop - 10, width - CHECKS_WIDTH - 40) / 2 : 0;
   const radius = Math.max(LEAST_RADIUS, Math.min(MOST_RADIUS, Math.floor(spare)));
-  const lowered = subject && wide ? Math.min(14, Math.max(0, 2 * (spare - radius))) : 0;
   const free = width - 2 * radius - CHECKS_WIDTH;
-  const inset = subject ? lowered * 2 : free / 3;
-  const middle = { x: wide ? inset + radius : width / 2, y: ringsTop + lowered + radius };
+  const inset = free / (subject ? 16 : 3);
+  const middle = { x: wide ? inset + radius : width / 2, y: ringsTop + radius };
   const tokens = drawRings(new Rings(sketch, middle, radius), sketch, model, session, subject);
   const beside = subject?.places.fields[0].x ?? middle.x + radius + Math.min(90, free / 2);
   const x = wide ? Math.max(middle.x + radius + 24, Math.min(beside, width - CHECKS_WIDTH)) : 0;
   const bottom = middle.y + radius;
-  const place = wide ? rect(x, top, width - x, bottom - top) : rect(0, bottom + 14, width, 0);
+  const place = wide ? rect(x, top, width - x, bottom + 8 - top) : rect(0, bottom + 14, width, 0);
   drawChecks(sketch, model, place, tokens);
 }
 

@@ -7,7 +7,7 @@ import { textWidth } from '../drawing/text-metrics';
 import { RING_TONES, type FigureTone } from '../drawing/tones';
 import { upper } from '../scenes/phrases';
 
-const TOKEN = 26;
+const TOKEN = 24;
 /** Ring 0 is wider than the others by this much, since it may hold three tokens. */
 const CORE_EXTRA = 14;
 /** With this radius, a ring is just as wide as a token. */
