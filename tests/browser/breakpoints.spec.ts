@@ -48,7 +48,7 @@ test('a lesson stops at a condition and at a write, both ways @long', async ({ p
   await expect(page.getByRole('alert')).toContainText('Did you mean total?');
   await expect(page.getByLabel('Expression to add')).toHaveValue('totl');
   await add(page, 'Stop on write', 'total');
-  await source.press('z');
+  await source.press('v');
   await expect(stopNote(page)).toHaveText('total changed from 0002h to 0003h. Line 6 did this.');
   expect(await axeFindings(page)).toEqual([]);
 
@@ -108,6 +108,7 @@ test('a lab opens at its work, and a fold opens for what is in it @long', async 
   await keyboard.type('mine');
   await expect(folds).toHaveCount(1);
   await keyboard.press('Control+z');
+  await expect(page.locator('.cm-lint-marker')).toHaveCount(0);
   await button(page, 'Show all lines').click();
   await button(page, 'Fold given lines').click();
   await expect(folds).toHaveCount(2);

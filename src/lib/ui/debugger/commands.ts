@@ -72,7 +72,7 @@ export const DEBUGGER_COMMANDS = {
   runBackwards: {
     title: 'Run backwards',
     hint: 'Run backwards to the last breakpoint',
-    key: 'z',
+    key: 'v',
     enabled: canGoBack,
     act: (view) => view.runBackwards(),
   },

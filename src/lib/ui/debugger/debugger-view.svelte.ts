@@ -230,6 +230,7 @@ export class DebuggerView {
 
   /** Goes back to the last step at which a run would have stopped, or else to the start. */
   async runBackwards(): Promise<void> {
+    this.pause();
     await this.#start((stopped) => this.#backwards(stopped), undefined, true);
   }
 

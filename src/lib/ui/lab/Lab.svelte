@@ -138,8 +138,10 @@ so put it in a key block to change the lab or the student.
     if (!program) return;
     await load(program, work.source);
     machinePanel.focus({ preventScroll: true });
+    if (view.watches.length > 0) view.reveal('panel:watch');
     view.reveal('panel:screen');
     await view.run();
+    if (view.stopNote) view.reveal('code');
   }
 
   async function show({ edits, step, pspSegment }: Failure): Promise<void> {
