@@ -10,6 +10,7 @@ import { headingSchema, readFrontmatter } from './frontmatter';
 import { highlight, FENCE_LANGUAGES } from './highlight';
 import { LessonParts, type LessonQuiz } from './lesson-parts';
 import { readLessonLink } from './links';
+import { readOpening } from './opening';
 import { renderDraft } from './render';
 import { scan, type Fence, type Tag } from './scan';
 
@@ -41,6 +42,7 @@ class LessonReader extends LessonParts {
     }
     const [outer] = this.unclosed;
     if (outer) throw new ContentError(tag, `A machine cannot stand inside <${outer.name}>.`);
+    machine().opening = readOpening(tag, machine());
     const first = machine() === this.machines[0].machine;
     this.draft.addBlock(first ? '' : `</MachineSection>${this.openSection(machine())}`);
   }

@@ -17,7 +17,9 @@ import { checkProperties, type Tag } from './scan';
 /** A point that is not reached within this many steps counts as never reached. */
 export const MOST_STEPS = 50_000_000;
 const PROPERTIES =
-  'program id? title? start? panels? figures? untaught? keys? codePage? broken?'.split(' ');
+  'program id? title? start? opening? caption? panels? figures? untaught? keys? codePage? broken?'.split(
+    ' ',
+  );
 
 /** Assembles a page's program, which may include files from beside it and from content/include. */
 function assembleProgram(tag: Tag, root: string, read: (file: string) => void): Program {

@@ -14,8 +14,11 @@ export const register = (page: Page, name: string) =>
 export const currentLine = (page: Page) =>
   page.getByRole('grid', { name: /^Source/ }).locator('[aria-current]');
 
+/** Opens a lesson, and leaves its opening figure for the first hop at its starting label. */
 export async function openLesson(page: Page, path: string) {
   await page.goto(path);
+  await button(page, 'Reset').click();
+  await button(page, 'Run').waitFor();
   await page.locator('.deck [data-figure] svg').first().waitFor();
 }
 

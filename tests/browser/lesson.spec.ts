@@ -51,6 +51,20 @@ test('a walk is drawn hop by hop, and undrawn going back @firefox', async ({ pag
   expect(errors).toEqual([]);
 });
 
+test('a lesson opens on a whole figure with a caption, which the next move takes away', async ({
+  page,
+}) => {
+  await page.goto(WALK);
+  const sentence = page.locator('.narration p');
+  await expect(sentence).toContainText('One whole walk.');
+  // The low page table maps each page to the frame of the same number.
+  await expect.poll(() => drawn(page)).toMatch(/1000000101.*00205003/);
+  await button(page, 'Previous hop').click();
+  await expect(sentence).not.toContainText('One whole walk.');
+  await button(page, 'Next hop').click();
+  await expect(sentence).not.toContainText('One whole walk.');
+});
+
 test('a prediction is answered wrongly, then rightly, and is remembered @firefox', async ({
   page,
 }) => {
@@ -230,8 +244,8 @@ test.describe('with no script', () => {
 
   test('a lesson has its text, its line numbers and its program', async ({ page }) => {
     await page.goto(GATES);
-    await expect(page.getByText('Run to line 7')).toBeVisible();
-    await expect(page.locator('pre [data-line="9"]')).toBeVisible();
-    await expect(page.locator('pre [data-line="9"]')).toContainText('call DOOR:0x1234');
+    await expect(page.getByText('Run to line 8')).toBeVisible();
+    await expect(page.locator('pre [data-line="10"]')).toBeVisible();
+    await expect(page.locator('pre [data-line="10"]')).toContainText('call DOOR:0x1234');
   });
 });

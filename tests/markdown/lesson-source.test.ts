@@ -53,6 +53,17 @@ describe('a good lesson', () => {
     expect([...machines[0].program.bytes.slice(0, 3)]).toEqual([0xb8, 3, 0]);
   });
 
+  test.each([
+    ['gate at done', 2],
+    ['fetch at first', 0],
+    ['fetch before done', 1],
+  ])('the opening "%s" is step %i', async (opening, step) => {
+    const { machines } = await read(
+      `${HEAD}<Machine program="sum.asm" opening="${opening}" caption="A sum." />`,
+    );
+    expect(machines[0].opening).toMatchObject({ step, caption: 'A sum.' });
+  });
+
   test('a quiz and a value ask the nearest machine above them', async () => {
     const quiz = '```quiz value\nask: AX?\nat: done\nanswer: ax\n```\n';
     const { quizzes, markup } = await read(
@@ -136,6 +147,11 @@ describe('a mistake is reported with its file and line', () => {
     ['<Machine id="b" program="sum.asm" panels="gtd" />', '"gtd" is not a panel'],
     ['<Machine id="b" program="sum.asm" figures="rings" />', '"rings" is not a figure'],
     ['<Machine id="b" program="sum.asm" begin="first" />', 'no property "begin"'],
+    ['<Machine id="b" program="sum.asm" untaught="rings" />', '"rings" is not a topic'],
+    ['<Machine id="b" program="sum.asm" opening="gate" />', '"gate" is no opening'],
+    ['<Machine id="b" program="sum.asm" opening="gate at first" />', 'has no figure "gate"'],
+    ['<Machine id="b" program="sum.asm" opening="gate at never" />', 'must reach never'],
+    ['<Machine id="b" program="sum.asm" caption="A sum." />', 'needs an "opening"'],
     ['<Machine program={x} />', 'cannot be read'],
     ['<script>alert(1)</script>', '"script" is not a component'],
     ['<Note>', 'never closed'],

@@ -10,7 +10,7 @@ import { memoryTable, stackTable, tssTable } from '../../src/lib/ui/panels/memor
 import { directoryTable, pageTable, tlbTable } from '../../src/lib/ui/panels/page-tables';
 import { keyActions } from '../../src/lib/ui/panels/key-events';
 import { readHex } from '../../src/lib/ui/panels/read-hex';
-import { registersOf } from '../../src/lib/ui/panels/registers';
+import { registersOf, taughtRegisters } from '../../src/lib/ui/panels/registers';
 import { editsOf } from '../../src/lib/ui/panels/subject';
 import type { GridTable } from '../../src/lib/ui/panels/table';
 
@@ -108,6 +108,17 @@ describe('with paging on', () => {
       { kind: 'memory', physical: 0x206ffe, bytes: [0x11, 0x22] },
       { kind: 'memory', physical: 0x150000, bytes: [0x33, 0x44] },
     ]);
+  });
+
+  test('registers that are not taught yet are left out, unless a link names them', () => {
+    const names = (...given: [Parameters<typeof taughtRegisters>[1], string?]) => {
+      const { control, system } = taughtRegisters(cpu, ...given);
+      return [...control, ...system].map(({ name }) => name).join(' ');
+    };
+    expect(names([])).toBe('eip eflags cr2 cr3 cr0 gdtr idtr cr4');
+    expect(names(['paging'])).toBe('eip eflags cr0 gdtr idtr');
+    expect(names(['paging', 'control-registers'])).toBe('eip eflags gdtr');
+    expect(names(['paging', 'control-registers'], 'reg:cr3')).toBe('eip eflags cr3 gdtr');
   });
 
   test('registers name their flags', () => {

@@ -7,7 +7,10 @@ program segment use16
         assume cs:program, ds:program
         org  100h
 
-start:  xor  ax, ax
+start:  mov  ah, 30h    ; asks DOS for its version
+dos:    int  21h
+
+        xor  ax, ax
         mov  es, ax
         cli
 set_ip: mov  word ptr es:[OURS * 4], offset greet

@@ -1,7 +1,10 @@
 ; Descriptors written out as plain numbers.
 %include "flat.inc"
 
-main:    mov  ax, MYSTERY
+main:    mov  ax, EXAMPLE
+show:    mov  gs, ax
+
+         mov  ax, MYSTERY
 load:    mov  fs, ax
 poke:    mov  byte [fs:0x100], 0x5A
 
@@ -21,4 +24,6 @@ display: dw   0x0F9F ; limit, bits 0-15
          db   0x92   ; access byte
          db   0x00   ; flags, limit 16-19
          db   0x00   ; base, bits 24-31
+EXAMPLE  equ  $ - gdt
+         dq   0x124A_9234_5678_BCDE
 gdt_end:

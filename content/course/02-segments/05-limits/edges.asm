@@ -3,6 +3,7 @@
 
 main:    mov  ax, SMALL
          mov  fs, ax
+inside:  mov  al, [fs:0x04]
 last:    mov  al, [fs:0x0F]
          catch coarse
 across:  mov  eax, [fs:0x0D]

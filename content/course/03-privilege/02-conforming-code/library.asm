@@ -1,7 +1,9 @@
 ; Far calls between rings, with no gate.
 %include "flat.inc"
 
-main:    catch wrong_way
+main:    call KERNEL_CODE:square
+
+         catch wrong_way
 outward: call USER_CODE:which_ring
 
 wrong_way:

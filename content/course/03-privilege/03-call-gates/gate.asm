@@ -1,7 +1,8 @@
 ; Ring 3 tries to reach a routine in ring 0.
 %include "flat.inc"
 
-main:    enter_ring3 user
+main:    call TRIAL:0
+         enter_ring3 user
 
 user:    catch knock
 direct:  call KERNEL_CODE:service
@@ -19,7 +20,7 @@ service: print "Hello from ring 0", NEWLINE
 return:  retf
 
 private: print "Staff only", NEWLINE
-         retf
+empty:   retf
 
 gdt:     flat_segments
 DOOR     equ  $ - gdt
@@ -27,4 +28,6 @@ door:    gate KERNEL_CODE, service, CALL_GATE | RING3
 STAFF_DOOR equ $ - gdt
 staff_door:
          gate KERNEL_CODE, private, CALL_GATE | RING0
+TRIAL    equ  $ - gdt
+         gate KERNEL_CODE, empty, CALL_GATE | RING0
 gdt_end:

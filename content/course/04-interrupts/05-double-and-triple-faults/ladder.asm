@@ -5,7 +5,11 @@
          and  byte [idt + %1 * 8 + 5], ~PRESENT
 %endmacro
 
-main:    remove_gate 6          ; #UD
+main:    set_gate 3, ignore, INTERRUPT_GATE
+usual:   int3
+
+careless:
+         remove_gate 6          ; #UD
          catch worse
 mild:    ud2
 
@@ -19,6 +23,8 @@ last_words:
 reckless:
          remove_gate 8          ; #DF
 fatal:   mov  fs, ax
+
+ignore:  iretd
 
 gdt:     flat_segments
 gdt_end:

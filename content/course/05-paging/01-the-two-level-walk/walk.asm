@@ -15,6 +15,7 @@ map:    mov  dword [TABLE + 5*4], 0x205000 | USABLE
 yours:  mov  dword [TABLE + 7*4], 0x207000 | USABLE
 on:     enable_paging
 
+same:   mov  edx, [0x00205234]
 first:  mov  eax, [0x00C05234]
 second: mov  ebx, [0x00C06ABC]
 

@@ -16,6 +16,7 @@ link:    mov  dword [DIRECTORY+4], TABLE | 5
 map:     mov  dword [TABLE], 0x202000 | 7
          enable_paging
 
+look:    mov  eax, [0x300000]
 kernel:  mov  dword [NOTICE], 1
          mov  eax, cr0
          or   eax, 1 << 16      ; WP

@@ -95,6 +95,9 @@ export class DebuggerView {
   /** The last hop shown of that scene, from 0. */
   hop: number = $derived.by(() => (this.#rest.showAll ? this.#lastHop(this.sceneIndex) : 0));
 
+  /** A lesson's own sentence for the hop in view. Assign to it. Any move clears it. */
+  caption: string | undefined = $derived.by(() => void [this.scenes, this.sceneIndex, this.hop]);
+
   /** The events that panels may point at. There are none at the first hop, where a quiz may ask about them. */
   readonly shownEvents: readonly TraceEvent[] = $derived.by(() =>
     this.hop === 0 &&

@@ -84,7 +84,9 @@
         <Icon name="right" size={14} />
       </button>
     </div>
-    <p class:faulted aria-live={view.playing ? 'off' : 'polite'}>{narration}</p>
+    <p class:faulted={faulted && !view.caption} aria-live={view.playing ? 'off' : 'polite'}>
+      {view.caption ?? narration}
+    </p>
   </div>
   <div class="checks" bind:clientWidth={width} bind:clientHeight={height}>
     <CheckList checks={shown} />

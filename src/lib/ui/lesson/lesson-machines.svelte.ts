@@ -11,9 +11,19 @@ export function viewOf({ id, program, options }: LessonMachine, storageKey?: str
   return new DebuggerView(program, options, storageKey && `${storageKey}:${id}`);
 }
 
+/** Takes a machine to its opening, with the figure complete, or else to its starting label. */
+export async function openMachine(view: DebuggerView, { opening }: LessonMachine): Promise<void> {
+  if (!opening) return void (await view.reset());
+  const isThere = await view.replay({ step: opening.step, inputs: [] });
+  // The student's own version of the program may have been loaded in the meantime.
+  if (!isThere || view.session.program !== view.original) return;
+  view.show(opening.scene, Infinity);
+  view.caption = opening.caption;
+}
+
 /** The machines of one page, and which of them is shown beside the text. */
 export class LessonMachines {
-  /** Whether the machines have run to their starting labels. Nothing is drawn before that. */
+  /** Whether the machines have run to where they open. Nothing is drawn before that. */
   started = $state(false);
   readonly #views: Record<string, DebuggerView>;
   #activeId = $state<string>();
@@ -59,11 +69,11 @@ export class LessonMachines {
     this.#activeId = id;
   }
 
-  /** Takes each machine to its starting label. Returns the function that stops them all. */
+  /** Takes each machine to where it opens. Returns the function that stops them all. */
   start(): () => void {
     const views = Object.values(this.#views);
     const show = (): void => void (this.started = true);
-    const starts = views.filter(({ options }) => options.start).map((view) => view.reset());
+    const starts = this.machines.map((machine) => openMachine(this.view(machine.id), machine));
     const stops = this.machines.flatMap(({ id }) => [
       this.view(id).edits.connect(),
       this.view(id).whenRevealed(() => this.select(id)),

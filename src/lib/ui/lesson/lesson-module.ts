@@ -5,6 +5,14 @@ import type { ViewOptions } from '../debugger/debugger-view.svelte';
 import type { LessonPlace } from '../course/outline';
 import type { PanelId } from '../panels/panel-ids';
 
+/** What a machine shows when its page opens: a step of its own program, and a scene of that step. */
+export interface Opening {
+  step: number;
+  scene: number;
+  /** Stands under the complete figure, in place of the sentence of its last hop. */
+  caption?: string;
+}
+
 /** One `<Machine>` of a page, with its program assembled. */
 export interface LessonMachine {
   id: string;
@@ -12,6 +20,7 @@ export interface LessonMachine {
   program: Program;
   options: ViewOptions;
   panels?: PanelId[];
+  opening?: Opening;
   /** The program is wrong on purpose, so tests expect a crash or a finding of it. */
   broken: boolean;
 }

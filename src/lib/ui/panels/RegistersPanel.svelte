@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
-  import { registersOf, shownValues, type RegisterItem } from './registers';
+  import { shownValues, taughtRegisters, type RegisterItem } from './registers';
   import type { InspectorSubject } from './subject';
 
   let { view }: { view: DebuggerView } = $props();
@@ -9,7 +9,10 @@
   let focused = $state('eax');
   let before: Record<string, string> | undefined;
 
-  const registers = $derived(registersOf(view.cpu));
+  const { untaught = [] } = $derived(view.options);
+  const showsCaches = $derived(!untaught.includes('hidden-caches'));
+  const showsDpl = $derived(!untaught.includes('privilege'));
+  const registers = $derived(taughtRegisters(view.cpu, untaught, view.revealed?.key));
   const changed = $derived.by(() => {
     const [old, now] = [before, shownValues(registers)];
     before = now;
@@ -59,30 +62,45 @@
 
 <div class="registers mono" bind:this={panel}>
   <div class="list">{@render list([...registers.general, ...registers.control])}</div>
-  <div class="segments">
-    <div class="segment head" aria-hidden="true">
-      <span>Selector</span>
-      <span class="cache">
-        <span>Hidden base</span><span>Limit</span><span>DPL</span><span>Type</span>
-      </span>
-    </div>
+  <div class="segments" class:plain={!showsCaches} class:no-dpl={!showsDpl}>
+    {#if showsCaches}
+      <div class="segment head" aria-hidden="true">
+        <span>Selector</span>
+        <span class="cache">
+          <span>Hidden base</span><span>Limit</span>{#if showsDpl}<span>DPL</span>{/if}<span>
+            Type
+          </span>
+        </span>
+      </div>
+    {/if}
     {#each registers.segments as { name, value, subject, cache } (name)}
       <div class="segment">
         <button {...behaviour(name, name, subject)}>
           <span class="name">{name.toUpperCase()}</span>
           <b class="selector">{value}</b>
         </button>
-        <button {...behaviour(`${name} cache`, name, cache.subject)}>
-          <span class="visually-hidden">{name.toUpperCase()} cache: base, limit, DPL and type</span>
-          <span class="cache">
-            <b>{cache.base}</b> <b>{cache.limit}</b> <b>{cache.dpl}</b>
-            <span class="muted" title={cache.type}>{cache.type}</span>
-          </span>
-        </button>
+        {#if showsCaches}
+          <button {...behaviour(`${name} cache`, name, cache.subject)}>
+            <span class="visually-hidden">
+              {showsDpl
+                ? `${name.toUpperCase()} cache: base, limit, DPL and type`
+                : `${name.toUpperCase()} cache: base, limit and type`}
+            </span>
+            <span class="cache">
+              <b>{cache.base}</b> <b>{cache.limit}</b>
+              {#if showsDpl}<b>{cache.dpl}</b>{/if}
+              <span class="muted" title={cache.type}>{cache.type}</span>
+            </span>
+          </button>
+        {:else if cache.base}
+          <span class="base"><span class="muted">base</span> <b>{cache.base}</b></span>
+        {/if}
       </div>
     {/each}
   </div>
-  <div class="list">{@render list(registers.system)}</div>
+  {#if registers.system.length > 0}<div class="list system">
+      {@render list(registers.system)}
+    </div>{/if}
 </div>
 
 <style>
@@ -92,8 +110,8 @@
     min-height: 0;
     padding: 0 0.5rem 0.4rem;
     overflow: auto;
-    font-size: 0.75rem;
-    line-height: 1.1875rem;
+    font-size: var(--panel-type);
+    line-height: 1.125rem;
     white-space: nowrap;
   }
 
@@ -108,7 +126,7 @@
 
   @container (width >= 25.5rem) {
     .list {
-      grid-template-columns: repeat(4, minmax(0, 8.25rem));
+      grid-template-columns: repeat(4, minmax(0, 18ch));
     }
 
     .widest {
@@ -145,10 +163,11 @@
     background: var(--lit);
   }
 
-  .segments {
-    margin: 0.25rem 0;
-    padding: 0.15rem 0 0.25rem;
-    border-block: 1px solid var(--line);
+  .segments,
+  .system {
+    margin-top: 0.2rem;
+    padding-top: 0.15rem;
+    border-top: 1px solid var(--line);
   }
 
   .segment {
@@ -171,6 +190,16 @@
     grid-template-columns: 4.75rem 4.5rem 2rem minmax(0, 1fr);
   }
 
+  .no-dpl .cache {
+    grid-template-columns: 4.75rem 4.5rem minmax(0, 1fr);
+  }
+
+  .plain {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(25ch, 1fr));
+  }
+
+  .base b,
   .cache b {
     color: var(--descriptor);
   }
@@ -184,6 +213,6 @@
   .head > span {
     padding: 0 0.25rem;
     color: var(--muted);
-    font: 0.6875rem/1.1875rem var(--font-sans);
+    font: 0.6875rem/1.125rem var(--font-sans);
   }
 </style>

@@ -8,6 +8,7 @@ import { eflagsFormat } from '../../x86/eflags';
 import { fieldWidth, readField, type Format } from '../../x86/field';
 import { findFormat } from '../../x86/formats';
 import { hex16, hex32 } from '../../x86/hex';
+import type { Topic } from '../lesson/topics';
 import { readRegister, type InspectorSubject } from './subject';
 
 export interface RegisterItem {
@@ -40,6 +41,17 @@ export interface Registers {
 
 const GENERAL = ['eax', 'ebx', 'ecx', 'edx', 'esi', 'edi', 'ebp', 'esp'] as const;
 const DEBUG = ['dr0', 'dr1', 'dr2', 'dr3', 'dr6', 'dr7'] as const;
+/** The topic that brings in each register. The GDTR is left out only in real mode, which has no use for it. */
+const TOPIC_OF: Partial<Record<string, Topic>> = {
+  cr0: 'control-registers',
+  gdtr: 'control-registers',
+  idtr: 'control-registers',
+  ldtr: 'control-registers',
+  tr: 'privilege',
+  cr2: 'paging',
+  cr3: 'paging',
+  cr4: 'paging',
+};
 /** DR7's enable bits and GD. */
 const DR7_ARMED = 0x20ff;
 
@@ -135,6 +147,25 @@ export function registersOf(cpu: Cpu): Registers {
       register(cpu, 'cr4', cr4Format),
       ...(debugging ? DEBUG.map((name) => register(cpu, name)) : []),
     ],
+  };
+}
+
+/** Leaves out the registers of topics that are not taught yet, but for one that a link asks for. */
+export function taughtRegisters(
+  cpu: Cpu,
+  untaught: readonly Topic[] = [],
+  asked?: string,
+): Registers {
+  const isShown = ({ name }: RegisterItem): boolean =>
+    !untaught.some((topic) => topic === TOPIC_OF[name]) ||
+    `reg:${name}` === asked ||
+    (name === 'gdtr' && cpu.mode !== 'real');
+  const { general, control, segments, system } = registersOf(cpu);
+  return {
+    general,
+    control: control.filter(isShown),
+    segments: segments.filter(isShown),
+    system: system.filter(isShown),
   };
 }
 

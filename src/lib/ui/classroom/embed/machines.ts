@@ -1,7 +1,7 @@
 import { lessons } from 'virtual:lessons';
 import { fingerprint } from '$lib/exercise/exchange/checksum';
 import { InputError } from '$lib/exercise/exchange/input-error';
-import { viewOf } from '../../lesson/lesson-machines.svelte';
+import { openMachine, viewOf } from '../../lesson/lesson-machines.svelte';
 import { DebuggerView } from '../../debugger/debugger-view.svelte';
 import type { PanelId } from '../../panels/panel-ids';
 
@@ -22,7 +22,7 @@ export async function lessonMachine(
   const machine = machines.find((each) => id === undefined || each.id === id);
   if (!machine) throw new InputError(`"${metadata.title}" has no such machine.`);
   const view = viewOf(machine, `lesson:${lesson}`);
-  void view.reset();
+  void openMachine(view, machine);
   return { title: metadata.title, view, panels: machine.panels };
 }
 
