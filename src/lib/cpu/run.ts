@@ -9,6 +9,7 @@ import type { Cpu } from './cpu';
 import { runFast } from './fast-path/fast-loop';
 import { fetchInstruction } from './instructions/fetch';
 import { handlerFor } from './instructions/handlers';
+import { executeObserved } from './instructions/observed';
 import { codeAddress } from './inspect';
 import { deliverDebugTrap, deliverExternal, deliverFault } from './interrupts/exceptions';
 import { Fault } from './rules/rule';
@@ -63,7 +64,8 @@ function executeOnSlowPath(cpu: Cpu): void {
   cpu.systemFlags &= ~FLAG_RF;
   if (cpu.systemFlags & FLAG_TF) cpu.pendingDebug |= DR6_BS;
   cpu.eip = (cpu.eip + instruction.length) >>> 0;
-  handlerFor(instruction)(cpu, instruction);
+  if (cpu.trace) executeObserved(cpu, instruction, cpu.trace);
+  else handlerFor(instruction)(cpu, instruction);
 }
 
 /** Returns false if a step on the slow path must follow: the fast loop took none, or left one begun. */

@@ -1,5 +1,9 @@
 import type { Address } from '../x86/address';
+import type { Instruction } from '../x86/decoder';
 import type { PageLevelId, PagingModeId } from '../x86/paging-modes';
+import type { Fpu } from './state/fpu';
+import type { RegisterUse } from './state/registers';
+import type { TableRegister } from './state/segment-register';
 import type { TlbEntry } from './state/tlb';
 import type { CheckEvent, ValueSource } from './rules/check';
 
@@ -11,6 +15,7 @@ export type { CheckEvent, CheckOperand, Comparison, Relation, ValueSource } from
  * narration, quizzes and findings all read them.
  */
 export type TraceEvent =
+  | InstructionEvent
   | AccessEvent
   | CheckEvent
   | DescriptorEvent
@@ -57,6 +62,35 @@ export interface SegmentView {
   big: boolean;
   /** False after a null selector was loaded. */
   usable: boolean;
+}
+
+// Instructions
+
+/** The registers that an instruction can name, at one moment. */
+export interface RegisterValues {
+  /** By the number that instructions encode, as are `control` and `debug`. */
+  general: number[];
+  eip: number;
+  eflags: number;
+  selectors: Record<SegmentRegisterName, number>;
+  control: number[];
+  debug: number[];
+  gdtr: TableRegister;
+  idtr: TableRegister;
+  fpu: Fpu;
+}
+
+/** An instruction was decoded. It follows its fetch, and comes before all that the instruction does. */
+export interface InstructionEvent {
+  kind: 'instruction';
+  instruction: Instruction;
+  before: RegisterValues;
+  /** Null when it faulted. A debug trap that follows the instruction has changed nothing here. */
+  after: RegisterValues | null;
+  /** The general registers that it used, up to its fault if it had one. */
+  use: RegisterUse;
+  /** The result from which it set ZF, SF and PF, sign-extended. CMP and TEST keep it nowhere else. */
+  flagResult: number;
 }
 
 // Memory accesses

@@ -119,6 +119,11 @@ export class PhysicalMemory {
     if (this.watchesReads) this.tellWatches('read', address, size);
   }
 
+  /** Whether a byte that is written to this address stays there. */
+  isRam(address: Address): boolean {
+    return address < this.size && !(this.guards[address >> GUARD_SHIFT] & READ_ONLY);
+  }
+
   /** Writes to ROM, or to where no memory is, are lost. */
   write(address: Address, size: Size, value: number): void {
     if (address >= this.size) return;
