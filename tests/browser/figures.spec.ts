@@ -175,7 +175,7 @@ test('the hops are drawn even if the animations cannot be fetched', async ({ pag
   await openLesson(page, WALK);
   await page.route('**/*.js', (route) => route.abort());
   await button(page, 'Next hop').click();
-  await expect(page.locator('[data-id="cache-limit"]')).toHaveText('FFFFFFFF');
+  await expect(page.locator('[data-id="linear"]')).toHaveText('00C05234');
   await expect(page.locator('.stage [opacity]')).toHaveCount(0);
 });
 

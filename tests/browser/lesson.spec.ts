@@ -27,7 +27,7 @@ test('a walk is drawn hop by hop, and undrawn going back @firefox', async ({ pag
   await openLesson(page, WALK);
   await expect(currentLine(page)).toContainText('[0x00C05234]');
   // By hand: 00C05234h is 0000000011 0000000101 001000110100, and the program wrote both entries.
-  const numbers = ['FFFFFFFF', '0000000101', '00012003', '00205003', '00205234'];
+  const numbers = ['0000000101', '00012003', '00205003', '00205234'];
   const firstSeen: number[] = [];
   const hops = Number(
     await page.getByRole('slider', { name: 'Hop' }).getAttribute('aria-valuemax'),
@@ -37,6 +37,8 @@ test('a walk is drawn hop by hop, and undrawn going back @firefox', async ({ pag
     const text = await drawn(page);
     numbers.forEach((number, index) => text.includes(number) && (firstSeen[index] ??= hop));
   }
+  await expect(page.locator('[data-id="value-name"]')).toHaveText('EAX');
+  await expect(page.locator('[data-id="value-1"]')).toHaveText('CA');
   expect(firstSeen.filter((hop) => hop > 0)).toHaveLength(numbers.length);
   expect(firstSeen).toEqual([...new Set(firstSeen)].toSorted((a, b) => a - b));
 

@@ -13,7 +13,32 @@ export const EXPECTED = [
     stop: 'real_write',
     figure: 'translation',
     tab: 'Write ES:0010',
-    texts: { times: '× 16', linear: '00012350', physical: '00012350', memory: '1234' },
+    texts: {
+      reason: 'chosen by a prefix',
+      times: '× 16',
+      linear: '00012350',
+      physical: '00012350',
+      'value-name': 'AX',
+      'value-1': '12',
+      'value-0': '34',
+      'byte-0': '34',
+      'byte-1': '12',
+      'byte-1-address': '00012351',
+    },
+  },
+  {
+    stop: 'real_sum',
+    figure: 'translation',
+    // 7000 + 9100 + 1234 = 11334, of which 16 bits are kept.
+    tab: 'Read SS:1334',
+    texts: {
+      reason: 'the default for BP',
+      'term-base': '7000',
+      'term-index': '9100',
+      'term-displacement': '1234',
+      'offset-value': '1334',
+      'value-name': 'CX',
+    },
   },
   {
     stop: 'wrap',
@@ -157,6 +182,35 @@ export const EXPECTED = [
       'pde-ps': '1',
       'physical-heading': '5 Physical 00923456',
     },
+  },
+  {
+    stop: 'scaled',
+    figure: 'translation',
+    tab: 'Read DS:00400274',
+    texts: {
+      'term-base': '003FF000',
+      'term-index': '00000010 × 4',
+      'term-displacement': '00001234',
+      flat: 'flat: base 0, limit 4 GB',
+      'physical-heading': '6 Physical 00206274',
+      'byte-0': '44',
+      'byte-3': '11',
+      'value-3': '11',
+      'value-name': 'EAX',
+    },
+  },
+  {
+    stop: 'paged_push',
+    figure: 'translation',
+    // The tour has gone on with the stack of the broken task, which starts at 7000.
+    tab: 'Write SS:00006FFC',
+    texts: { 'term-base': '00007000', 'term-distance': '4', 'byte-0': '44', 'value-name': 'EAX' },
+  },
+  {
+    stop: 'flat_refused',
+    figure: 'translation',
+    tab: 'Write CS:00400274',
+    texts: { 'cache-type': 'readable code', 'cache-type-name': 'type✗', fault: '✗ #GP(0)' },
   },
   {
     stop: 'no_table',
@@ -335,6 +389,17 @@ export const EXPECTED = [
     figure: 'translation',
     tab: 'Read DS:C0612345',
     texts: { 'split-pde': '000000011 = 3', 'physical-heading': '6 Physical 00612345' },
+  },
+  {
+    stop: 'pae_based',
+    figure: 'translation',
+    tab: 'Read ES:30401234',
+    texts: {
+      'term-index': '00000200 × 8',
+      'cache-base': '90000000',
+      linear: 'C0401234',
+      'value-name': 'MM1',
+    },
   },
   {
     stop: 'triple',

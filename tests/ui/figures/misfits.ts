@@ -14,7 +14,7 @@ export const ROOMS = [
 export async function misfitsOf(scene, session, { width, height }, untaught = []) {
   const drawing = await draw(scene, session, width, {}, untaught, height);
   const found = new Set(scene.hops.flatMap((_, hop) => collisionsIn(drawing, hop)));
-  if (width >= STANDARD_ROOM.width && drawing.height > height && scene.figure !== 'translation')
+  if (width >= STANDARD_ROOM.width && drawing.height > height)
     found.add(`it is ${drawing.height} high, in a room of ${height}`);
   return [...found].map((fault) => `${scene.figure} “${scene.title}” at ${width}: ${fault}`);
 }

@@ -8,7 +8,7 @@ const withoutSpaces = (text) => text.replaceAll(' ', '');
 
 describe.each(LANGUAGES.map((name, index) => [name, index]))('in %s', (_, language) => {
   test.each([
-    ['translation', 'miss', ['Селектор', '选择子']],
+    ['translation', 'read_only', ['Селектор', '选择子']],
     ['privilege', 'denied', RULE_TITLES],
     ['fault-ladder', 'read_only', RULE_TITLES],
   ])('the %s figure shows all its text, and nothing overlaps', async (id, stop, texts) => {

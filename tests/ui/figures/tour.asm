@@ -49,6 +49,10 @@ at_real_load:
         mov es, ax
 at_real_write:
         mov [es:0x0010], ax
+        mov bp, 0x7000
+        mov di, 0x9100
+at_real_sum:
+        mov cx, [bp + di + 0x1234]
         mov ax, 0xFFFF
         mov es, ax
         mov al, 0
@@ -203,6 +207,18 @@ at_straddle:
         mov eax, [0x401FFE]
 at_large:
         mov eax, [0xD23456]
+        mov ebx, 0x3FF000
+        mov esi, 0x10
+        mov dword [0x400274], 0x11223344
+at_scaled:
+        mov eax, [ebx + esi * 4 + 0x1234]
+at_paged_push:
+        push eax
+        pop eax
+        TRY
+at_flat_refused:
+        mov [cs:ebx + esi * 4 + 0x1234], eax
+        THEN
         mov eax, cr3
 at_flush:
         mov cr3, eax
@@ -307,6 +323,13 @@ after_v86:
 at_pae: mov eax, [0xC0401234]
 at_pae_large:
         mov eax, [0xC0612345]
+        mov ax, DOWN
+        mov es, ax
+        mov ebp, 0x303FF000
+        mov esi, 0x200
+        clts
+at_pae_based:
+        movq mm1, [es:ebp + esi * 8 + 0x1234]
         and byte [idt + 13 * 8 + 5], 0x7F
         mov ax, 0x0100
 at_triple:

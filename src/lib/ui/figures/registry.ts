@@ -1,6 +1,5 @@
 import type { Session } from '../../debugger/session';
 import type { Sketch } from './drawing/sketch';
-import { drawParagraphLoad, drawTranslation } from './layouts/translation';
 import type { SceneModel, Scene } from './scene';
 
 /** The scenes that are drawn in SVG. Bit fields are a form, and have a component of their own. */
@@ -17,10 +16,9 @@ type Loaders = {
   [Name in DrawnLayout]: () => Promise<FigureLayout<Extract<SceneModel, { layout: Name }>>>;
 };
 
-/** Every instruction has a translation to show, so that layout comes with the page. */
 const LOADERS: Loaders = {
-  translation: async () => drawTranslation,
-  paragraph: async () => drawParagraphLoad,
+  translation: async () => (await import('./layouts/translation')).drawTranslation,
+  paragraph: async () => (await import('./layouts/translation')).drawParagraphLoad,
   privilege: async () => (await import('./layouts/privilege')).drawPrivilege,
   gate: async () => (await import('./layouts/gate')).drawGate,
   stacks: async () => (await import('./layouts/stacks')).drawStacks,

@@ -1,6 +1,7 @@
 import { eventsOf, type AccessEvent, type CheckEvent, type TraceEvent } from '../../cpu/trace';
 import type { Session } from '../../debugger/session';
 import type { StepTrace } from '../../debugger/step-trace';
+import type { Topic } from '../lesson/topics';
 import { STATE_FIGURES, type FigureId } from './figure-ids';
 import type { Scene } from './scene';
 import { bitmapScene } from './scenes/bitmap';
@@ -13,7 +14,7 @@ import { privilegeScene } from './scenes/privilege';
 import { stacksScene } from './scenes/stacks';
 import { stateScene } from './scenes/state';
 import { taskScene } from './scenes/task-switch';
-import { paragraphScene, translationScenes } from './scenes/translation';
+import { paragraphScene, translationScenes, type AccessContext } from './scenes/translation';
 
 /** Two are enough for the read and the write of MOVS. Further accesses, as of PUSHA, go in the menu. */
 const MOST_MAIN_ACCESSES = 2;
@@ -29,6 +30,7 @@ export function scenesOf(
   session: Session,
   allowed?: readonly FigureId[],
   pinned?: FigureId,
+  untaught: readonly Topic[] = [],
 ): Scene[] {
   const figures = pinned ? [pinned] : allowed;
   const isWanted = (scene: Scene | undefined): scene is Scene =>
@@ -43,12 +45,12 @@ export function scenesOf(
   const late = states.filter(({ rank }) => rank === 'main' && deliveries.length > 0);
   const own = [
     ...irqs.map((event) => irqScene(event, protectedMode)),
-    ...episodeScenes(instruction, session),
+    ...episodeScenes({ events: instruction, session, untaught }),
     ...states.filter((scene) => !late.includes(scene)),
   ].filter(isWanted);
   const aftermath = [
     ladderScene(trace.events),
-    ...deliveries.flatMap((events) => episodeScenes(events, session)),
+    ...deliveries.flatMap((events) => episodeScenes({ events, session, untaught })),
     ...late,
   ]
     .filter(isWanted)
@@ -63,7 +65,7 @@ export function scenesOf(
   );
   // If no allowed figure has a scene, a lesson shows the translation, which every instruction has.
   const fallsBack = scenes.length === 0 && !pinned && allowed?.length;
-  if (fallsBack) return scenesOf(trace, session, undefined, 'translation');
+  if (fallsBack) return scenesOf(trace, session, undefined, 'translation', untaught);
   return scenes.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
 }
 
@@ -107,7 +109,8 @@ function withEveryCheck(scenes: Scene[], events: readonly TraceEvent[]): Scene[]
   return scenes.with(0, { ...scenes[0], hops: [...scenes[0].hops, { narration, checks }] });
 }
 
-function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[] {
+function episodeScenes(context: AccessContext): Scene[] {
+  const { events, session, untaught } = context;
   const gate = gateScene(events);
   const bitmap = bitmapScene(events);
   const task = taskScene(events);
@@ -115,7 +118,8 @@ function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[]
   const hasRings = session.machine.cpu.mode !== 'real';
   const privilege = hasRings ? privilegeScene(events, Boolean(gate ?? bitmap ?? task)) : undefined;
   const paragraphs = eventsOf(events, 'segment-load').filter(({ how }) => how === 'paragraph');
-  const paragraph = paragraphs.length === 1 && !gate ? paragraphScene(paragraphs[0]) : undefined;
+  const paragraph =
+    paragraphs.length === 1 && !gate ? paragraphScene(paragraphs[0], untaught) : undefined;
   const effects = [bitmap, gate, task, privilege, stacks, paragraph].filter(
     (scene) => scene !== undefined,
   );
@@ -128,7 +132,7 @@ function episodeScenes(events: readonly TraceEvent[], session: Session): Scene[]
     return isOperand && operands++ < MOST_MAIN_ACCESSES ? 'main' : 'detail';
   };
   const accesses = eventsOf(events, 'access').flatMap((access) =>
-    translationScenes(access, session, rankOf(access)),
+    translationScenes(access, context, rankOf(access)),
   );
   const scenes = [
     ...accesses.filter(({ model }) => !model.fault),

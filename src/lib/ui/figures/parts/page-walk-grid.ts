@@ -26,45 +26,52 @@ export interface WalkGrid {
 
 const TABLE_HEIGHT = 3 * ROW_HEIGHT;
 
+/** The share of the width for the physical address and its bytes, by the number of tables. */
+const LAST_COLUMN_SHARES = [0.4, 0.27, 0.215];
+const NARROWEST_LAST_COLUMN = 168;
+const TLB_WIDTH = 150;
+/** The height of a wide walk, from the top of the bar to the bottom of the TLB. */
+const WIDE_HEIGHT = 202;
+
 export function wideWalkGrid(
-  { width }: Sketch,
+  { width, roomHeight }: Sketch,
   { linear }: WalkStart,
   levels: readonly PageLevel[],
 ): WalkGrid {
-  const gap = Math.round(width * (levels.length > 2 ? 0.055 : 0.07));
+  const gap = levels.length > 2 ? Math.round(width * 0.052) : 56;
+  const last = Math.max(
+    NARROWEST_LAST_COLUMN,
+    Math.round(width * LAST_COLUMN_SHARES[levels.length - 1]),
+  );
   // An entry that is loaded with CR3 has no access rights, so it needs less room.
-  const weights = [...levels.map((level) => (level.loadedWithCr3 ? 1.4 : 2.2)), 1.7];
-  const widths = splitWidth(Math.min(width, 380 * weights.length) - gap * levels.length, weights);
-  const y = linear.y + 66;
+  const weights = levels.map((level) => (level.loadedWithCr3 ? 1.3 : 2.2));
+  const widths = splitWidth(width - last - gap * levels.length, weights);
+  const tightest = linear.y + 49;
+  const spare = Math.max(0, Math.min(14, (roomHeight - 2 - WIDE_HEIGHT - tightest) / 3));
+  const barY = tightest + Math.floor(spare * 1.8);
+  const y = barY + 56 + Math.floor(spare / 2);
   let x = 0;
-  const columns = levels.map((_, i) => {
+  const bar: Rect[] = [];
+  const columns = widths.map((tableWidth) => {
     const column = {
-      table: rect(x, y, widths[i], TABLE_HEIGHT),
-      fields: rect(x, y + 86, widths[i], CELL_HEIGHT),
-      lane: x + widths[i] + 18,
+      table: rect(x, y, tableWidth, TABLE_HEIGHT),
+      fields: rect(x, y + 86, tableWidth, CELL_HEIGHT),
+      lane: x + tableWidth + 15,
     };
-    x += widths[i] + gap;
+    // A field of the address ends just right of its lane, so that its arrow runs straight down.
+    const start = Math.max(0, x - 8);
+    x += tableWidth + gap;
+    bar.push(rect(start, barY, x - 8 - start, CELL_HEIGHT));
     return column;
   });
-  const last = widths[levels.length];
-  const offsetLane = x + last - 16;
-  const start = linear.width + 30;
-  const edges = [
-    start,
-    ...columns.map(({ lane }, i) =>
-      Math.max(start + 56, (lane + (columns[i + 1]?.lane ?? offsetLane)) / 2 - 40),
-    ),
-    x + last,
-  ];
-  const bar = edges
-    .slice(1)
-    .map((edge, i) => rect(edges[i], linear.y, edge - edges[i], CELL_HEIGHT));
+  bar.push(rect(x - 8, barY, last + 8, CELL_HEIGHT));
+  const tlbY = y + 122 + Math.floor(spare / 2);
   return {
     bar,
     levels: columns,
-    offsetLane,
-    tlb: rect(x, y, last - 34, CELL_HEIGHT),
-    physical: rect(x, y + 86, last, CELL_HEIGHT),
+    offsetLane: width - 12,
+    tlb: rect(x - gap - TLB_WIDTH, tlbY, TLB_WIDTH, 24),
+    physical: rect(x, y, last, CELL_HEIGHT),
   };
 }
 
@@ -74,7 +81,7 @@ export function narrowWalkGrid(
   levels: readonly PageLevel[],
   bits: readonly number[],
 ): WalkGrid {
-  const barY = linear.y + 52;
+  const barY = linear.y + 64;
   let x = 0;
   const bar = splitWidth(
     width,
@@ -87,7 +94,7 @@ export function narrowWalkGrid(
     fields: rect(18, first + 56 + i * 142 + 86, inner, CELL_HEIGHT),
     lane: 18 + inner + 18 + i * 8,
   }));
-  const physical = rect(18, first + 56 + levels.length * 142 + 8, width - 18, CELL_HEIGHT);
+  const physical = rect(18, first + 56 + levels.length * 142 + 4, width - 18, CELL_HEIGHT);
   return {
     bar,
     levels: columns,

@@ -48,8 +48,8 @@ const TABLE_TITLES: Readonly<Record<PageLevelId, string>> = {
   pde: 'Page directory',
   pte: 'Page table',
 };
-/** How far the heading of the TLB may reach into the gap to the right of its box. */
-const TLB_HEADING_OVERHANG = 21;
+/** The height of the line of names above a row of fields. */
+const NAMES_HEIGHT = 18;
 const SHOWN_FLAGS = ['ps', 'd', 'a', 'us', 'rw', 'p'];
 const SET_BY_USE = [
   ['a', PAGE_ACCESSED],
@@ -65,12 +65,13 @@ function levelsOf(
   return last < 0 ? levels : levels.slice(0, last + 1);
 }
 
+/** Draws the stages from the linear address to the physical one, and returns the place of that. */
 export function drawPageWalk(
   sketch: Sketch,
   scene: Scene<TranslationModel>,
   cpu: Cpu,
   start: WalkStart,
-): void {
+): Rect {
   const { page, at } = scene.model;
   const { mode } = start;
   const levels = levelsOf(mode, page?.entries);
@@ -99,17 +100,21 @@ export function drawPageWalk(
       );
 
   const wholeBar = { ...grid.bar[0], width: right(grid.bar[levels.length]).x - grid.bar[0].x };
+  // Where there is no room for both the funnel and a line of names, each name goes inside its field.
+  const hasNames = wholeBar.y - bottom(start.linear).y >= 2 * NAMES_HEIGHT;
+  const mouth = wholeBar.y - (hasNames ? NAMES_HEIGHT : 0);
+  const funnel = {
+    top: { y: bottom(start.linear).y, left: start.linear.x, right: right(start.linear).x },
+    bottom: { y: mouth, left: wholeBar.x, right: right(wholeBar).x },
+  };
+  sketch.at(at.split, { surprise: true }).band('split', funnel, 'linear');
   sketch.at(at.split);
-  if (sketch.wide) sketch.arrow('split', [right(start.linear), left(grid.bar[0])], 'linear');
   parts.forEach(({ tone, name, bits, value }, i) => {
-    const cell = {
-      id: tone,
-      name: [`${name}, ${bits} bits`, name, 'ptr'],
-      text: [
-        `${binary(value, bits)} = ${tone === 'offset' ? `${hex(value)}h` : value}`,
-        binary(value, bits),
-      ],
-    };
+    const digits = binary(value, bits);
+    const equation = `${digits} = ${tone === 'offset' ? `${hex(value)}h` : value}`;
+    const cell = hasNames
+      ? { id: tone, name: [`${name}, ${bits} bits`, name, 'ptr'], text: [equation, digits] }
+      : { id: tone, text: [`${name} ${equation}`, equation, digits] };
     sketch.fields('split', grid.bar[i], [cell], {
       tone,
       from: sliceOf(start.linear, grid.bar[i], wholeBar),
@@ -122,13 +127,9 @@ export function drawPageWalk(
    */
   const down = (i: number, lane: number): Point[] => {
     const cell = grid.bar[i];
-    if (sketch.wide && lane > cell.x + 8 && lane < cell.x + cell.width - 8)
-      return [{ x: lane, y: bottom(cell).y }];
-    return elbowPath(
-      bottom(cell),
-      { y: bottom(cell).y + 10 + (sketch.wide ? 0 : (levels.length - i) * 7) },
-      { x: lane },
-    );
+    const { y } = bottom(cell);
+    if (sketch.wide) return [{ x: lane, y }];
+    return elbowPath(bottom(cell), { y: y + 10 + (levels.length - i) * 7 }, { x: lane });
   };
   const ghost = page?.tlb === 'hit';
   levels.forEach(({ id: level }, i) => {
@@ -198,6 +199,12 @@ export function drawPageWalk(
     path: down(levels.length, grid.offsetLane),
     number: start.number + levels.length,
   });
+  return grid.physical;
+}
+
+/** The x at which an arrow runs up or down on its way into `target`, from the level before it. */
+function linkLane({ wide }: Sketch, { levels }: WalkGrid, i: number, target: Rect): number {
+  return wide ? Math.max(levels[i].lane + 8, target.x - 20) : 1;
 }
 
 /** Draws the arrow from the entry of level `i` to the table or page that it points at. */
@@ -209,12 +216,10 @@ function drawFrameArrow(
   level: PageLevelId,
   carries: string | undefined,
 ): void {
-  const { fields, lane } = grid.levels[i];
+  const { fields } = grid.levels[i];
   const isTable = target.height > CELL_HEIGHT;
   const tip = isTable ? shifted(target, 0, 4) : left(target);
-  const points = sketch.wide
-    ? viaX(right(fields), isTable ? Math.max(lane + 8, target.x - 20) : lane, tip)
-    : viaX(left(fields), 1, tip);
+  const points = viaX((sketch.wide ? right : left)(fields), linkLane(sketch, grid, i, target), tip);
   sketch.arrow(`${level}-link`, points, level, { carries });
 }
 
@@ -273,13 +278,14 @@ function drawTlbLookup(sketch: Sketch, { page, at }: TranslationModel, place: Re
   if (page?.tlb === 'rewalk') headings.unshift('TLB: not for this access');
   const tone = page?.stale ? 'warn' : 'tlb';
   const pair = [`${key} → ${frame}`, `→ ${frame}`];
+  const { wide } = sketch;
   sketch
     .at(at.tlb)
     .heading(
       'tlb',
-      shifted(place, 0, -11),
-      firstThatFits(headings, place.width + TLB_HEADING_OVERHANG, 'bold', 12),
-      { tone, before: 'TLB' },
+      wide ? shifted(left(place), -8) : shifted(place, 0, -11),
+      firstThatFits(headings, wide ? place.x - 8 : place.width, 'bold', 12),
+      { tone, before: 'TLB', anchor: wide ? 'end' : 'start' },
     );
   sketch.box('tlb', place, hit ? pair : `${key} → ?`, { tone, fill: hit ? 'strong' : 'plain' });
   if (!hit && at.physical !== UNREACHED)
@@ -314,10 +320,8 @@ function drawPhysical(
   drawFrameArrow(sketch.at(at.physical, { ghost: hit }), grid, last, place, levels[last].id, frame);
   sketch.at(at.physical);
   if (hit) {
-    const x = sketch.wide ? tlb.x + 12 : 1;
-    const points = sketch.wide
-      ? elbowPath({ x, y: bottom(tlb).y }, { y: place.y })
-      : viaX(left(tlb), x, left(place));
+    const lane = linkLane(sketch, grid, last, place);
+    const points = viaX((sketch.wide ? right : left)(tlb), lane, left(place));
     sketch.arrow('tlb-frame', points, 'tlb', { carries: frame, surprise: true });
   }
   sketch.arrow('page-offset', [...path, { x: grid.offsetLane, y: place.y }], 'offset', {
@@ -326,19 +330,18 @@ function drawPhysical(
   const cells: SketchCell[] = [
     {
       id: 'frame',
-      name: small ? 'frame' : pageSizeText(2 ** offsetBits),
-      text: small ? pageNumber(frameAddress) : frame,
+      text: small
+        ? [`frame ${pageNumber(frameAddress)}`, pageNumber(frameAddress)]
+        : [`${pageSizeText(2 ** offsetBits)} frame ${frame}`, frame],
       tone: 'physical',
     },
     { id: 'offset', text: small ? offsetValue : `+${offsetValue}`, tone: 'offset' },
   ];
   const until = fault && page ? at.fault - 1 : undefined;
   sketch.next().fields('physical', place, cells, { fill: 'strong', until });
-  const below = { x: place.x, y: place.y + CELL_HEIGHT + 12 };
-  const overhang = Math.max(0, place.x + 146 - sketch.width);
   sketch.heading(
     'physical',
-    shifted(below, -overhang),
+    shifted(place, 0, -11),
     `${number} Physical ${formatAddress(physical)}`,
     {
       before: `${number} Physical`,
@@ -352,7 +355,7 @@ function drawPhysical(
   const stopped = Math.max(0, page.entries.length - 1);
   if (stopped === last) drawFrameArrow(sketch, grid, last, place, levels[last].id, undefined);
   drawFault(sketch, place, fault);
-  sketch.label('cr2', below, `CR2 = ${formatAddress(page.linear)}`, {
+  sketch.label('cr2', shifted(place, 0, CELL_HEIGHT + 12), `CR2 = ${formatAddress(page.linear)}`, {
     tone: 'fail',
     font: 'mono',
     size: SMALL_SIZE + 1,
