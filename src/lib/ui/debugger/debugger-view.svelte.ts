@@ -88,7 +88,7 @@ export class DebuggerView {
     return this.session.preview();
   });
   readonly scenes = $derived.by(() =>
-    scenesOf(this.trace, this.session, this.options.figures, this.pinned),
+    scenesOf(this.trace, this.session, this.options.figures, this.pinned, this.options.untaught),
   );
   /** The scene in front. Assign to it to pick another. Each new instruction sets it again. */
   sceneIndex: number = $derived(leadScene(this.scenes));
