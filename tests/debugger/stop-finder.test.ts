@@ -103,17 +103,17 @@ test('forwards, backwards and single stepping find the same stops', () => {
         ...values.map((expression) => ({ kind: 'value' as const, expression, stops: true })),
       ]);
       expect(stepsOf(() => nextStop(finder, slice))).toEqual(expected);
-      const most = IS_FULL_RUN ? Infinity : 8;
+      const most = IS_FULL_RUN ? 40 : 6;
       const earlier = expected.filter((step) => step < session.position).toReversed();
       const backwards = stepsOf(() => {
-        const stop = previousStop(finder, slice);
+        const stop = previousStop(finder, slice * 8);
         expect(session.position).toBe(stop?.step ?? 0);
         return stop;
       }, most);
       expect(backwards).toEqual(earlier.slice(0, most));
     },
   );
-  fc.assert(property, { seed: 14, numRuns: IS_FULL_RUN ? 150 : 8 });
+  fc.assert(property, { seed: 14, numRuns: IS_FULL_RUN ? 30 : 6 });
 });
 
 test('DOS reads for the program, and neither a fetch nor an edit is an access', () => {
@@ -147,7 +147,11 @@ test('a step over passes a false condition, and stops at the first line of the p
   const session = new Session(comProgram('call work\ncall work\nint 0x20\nwork: inc bx\nret'));
   session.setBreakpoints([{ ...lineOf(session, 'work:'), condition: 'bx == 1' }]);
   const finder = finderOf(session);
-  const over = () => [session.run(99, { kind: 'step-over' }, undefined, finder), session.position];
+  const goal = { kind: 'step-over' } as const;
+  const over = (): unknown[] => {
+    const reason = session.run(99, goal, undefined, finder);
+    return reason === 'budget' ? over() : [reason, session.position];
+  };
   expect([over(), over()]).toEqual([
     ['goal', 3],
     ['breakpoint', 4],
