@@ -384,6 +384,10 @@
     gap: 0;
   }
 
+  .many-tabs > :global([data-pane='state'] .tabs .tab) {
+    padding-inline: 0.24rem;
+  }
+
   .editing {
     min-height: 60%;
   }
