@@ -5,8 +5,10 @@ import { loadLayout } from '../../../src/lib/ui/figures/registry';
 import { scenesOf } from '../../../src/lib/ui/figures/scenes';
 
 /** Every scene that can be drawn for the step about to run. */
-export const drawnScenes = (session) =>
-  scenesOf(session.preview(), session, FIGURE_IDS).filter(({ figure }) => figure !== 'bit-fields');
+export const drawnScenes = (session, untaught = []) =>
+  scenesOf(session.preview(), session, FIGURE_IDS, undefined, untaught).filter(
+    ({ figure }) => figure !== 'bit-fields',
+  );
 
 export async function draw(
   scene,

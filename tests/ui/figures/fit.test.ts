@@ -70,7 +70,7 @@ describe.runIf(IS_FULL_RUN)('every scene is whole and tidy', () => {
     async ({ file }) => {
       const found = [];
       for (const { name, session, options } of placesOf(file)) {
-        const scenes = drawnScenes(session);
+        const scenes = drawnScenes(session, options.untaught);
         const misfits = await allMisfits(scenes, session, ROOMS, options.untaught);
         found.push(...misfits.map((misfit) => `${name}: ${misfit}`));
       }

@@ -1,21 +1,14 @@
 import { expect, test } from 'vitest';
-import { episodesOf } from '../../../src/lib/ui/figures/scenes/episodes';
-import { privilegeScene } from '../../../src/lib/ui/figures/scenes/privilege';
 import { TOPICS } from '../../../src/lib/ui/lesson/topics';
 import { draw, drawnScenes, textsAt } from './draw';
 import { sessionAt } from './tour';
 
 async function lastHop(stop, figure, untaught = []) {
   const session = sessionAt(stop);
-  const scene =
-    figure === 'privilege'
-      ? privilegeScene(
-          episodesOf(session.preview().events)[0],
-          false,
-          !untaught.includes('privilege'),
-        )
-      : drawnScenes(session).find((each) => each.figure === figure);
-  return textsAt(await draw(scene, session, 900, {}, untaught), scene.hops.length - 1);
+  const scenes = drawnScenes(session, untaught).filter((each) => each.figure === figure);
+  const scene = scenes.find(({ aftermath }) => !aftermath) ?? scenes[0];
+  const texts = textsAt(await draw(scene, session, 900, {}, untaught), scene.hops.length - 1);
+  return { ...texts, narration: scene.hops.map(({ narration }) => narration).join(' ') };
 }
 
 test('if every level is 0, the register that is loaded takes the place of the rings', async () => {
@@ -34,8 +27,8 @@ test.each([
 
 test.each([
   ['load_ss', 'privilege', /hidden cache/],
-  ['load_fs', 'privilege', /DPL|CPL|ring/],
-  ['divide', 'gate', /DPL|CPL|ring/],
+  ['load_fs', 'privilege', /DPL|CPL|\bring\b/],
+  ['divide', 'gate', /DPL|CPL|\bring\b/],
   ['set_pe', 'modes', /PE|VM/],
   ['read_only', 'system-map', /DPL|CR3/],
   ['unpaged', 'address-spaces', /paging/],
@@ -57,5 +50,7 @@ test.each([
   ['broken_task', 'task-switch', 'The descriptor is not inside its table'],
   ['read_only', 'fault-ladder', 'The page is not writable'],
 ])('at %s, the %s figure says what is wrong', async (stop, figure, statement) => {
-  expect(Object.values(await lastHop(stop, figure)).join(' ')).toContain(statement);
+  const { narration, ...drawn } = await lastHop(stop, figure);
+  expect(Object.values(drawn).join(' ')).toContain(statement);
+  expect(narration).toContain(`${statement}.`);
 });

@@ -111,12 +111,14 @@ function withEveryCheck(scenes: Scene[], events: readonly TraceEvent[]): Scene[]
 
 function episodeScenes(context: AccessContext): Scene[] {
   const { events, session, untaught } = context;
-  const gate = gateScene(events);
+  const gate = gateScene(events, untaught);
   const bitmap = bitmapScene(events);
   const task = taskScene(events);
   const stacks = stacksScene(events);
   const hasRings = session.machine.cpu.mode !== 'real';
-  const privilege = hasRings ? privilegeScene(events, Boolean(gate ?? bitmap ?? task)) : undefined;
+  const privilege = hasRings
+    ? privilegeScene(events, Boolean(gate ?? bitmap ?? task), untaught)
+    : undefined;
   const paragraphs = eventsOf(events, 'segment-load').filter(({ how }) => how === 'paragraph');
   const paragraph =
     paragraphs.length === 1 && !gate ? paragraphScene(paragraphs[0], untaught) : undefined;

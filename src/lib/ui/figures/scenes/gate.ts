@@ -11,6 +11,7 @@ import {
 import { formatAddress } from '../../../x86/address';
 import { isGate, kindOf } from '../../../x86/descriptor';
 import { hex16, hex32, hex8 } from '../../../x86/hex';
+import type { Topic } from '../../lesson/topics';
 import { HopList, UNREACHED, type Scene, type Sentences } from '../scene';
 import { CheckQueue } from './episodes';
 import { entrySentence, faultSentence, interruptName, offsetText, placeText } from './phrases';
@@ -30,7 +31,10 @@ export interface GateModel {
   readonly at: Record<'gate' | 'follow' | 'target' | 'stack' | 'end', number>;
 }
 
-export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | undefined {
+export function gateScene(
+  events: readonly TraceEvent[],
+  untaught: readonly Topic[],
+): Scene<GateModel> | undefined {
   const interrupt = eventsOf(events, 'interrupt').at(0);
   const descriptors = eventsOf(events, 'descriptor');
   const entry = descriptors.find(({ role, high }) =>
@@ -44,6 +48,7 @@ export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | und
   const task = eventsOf(events, 'task').at(0);
   const queue = new CheckQueue(task ? events.slice(0, events.indexOf(task)) : events);
   const { fault } = queue;
+  const withLevels = !untaught.includes('privilege');
 
   const list = new HopList();
   const at = {
@@ -54,15 +59,18 @@ export function gateScene(events: readonly TraceEvent[]): Scene<GateModel> | und
     end: UNREACHED,
   };
   list.add(openingSentence(interrupt, entry));
-  if (entry) at.gate = list.add(entrySentence(entry), queue.before(gate));
+  if (entry) at.gate = list.add(entrySentence(entry, withLevels), queue.before(gate));
   if (gate) at.follow = list.add(followSentences(gate), queue.before(target));
   if (gate && !entry) at.gate = at.follow;
   if (target) {
     const next = descriptors.at(descriptors.indexOf(target) + 1);
-    at.target = list.add(entrySentence(target), queue.before(next));
+    at.target = list.add(entrySentence(target, withLevels), queue.before(next));
   }
   if (stack) at.stack = list.add(stackSentence(stack), queue.before(stack));
-  at.end = list.add(fault ? faultSentence(fault) : endSentences(gate, transfer), queue.rest());
+  at.end = list.add(
+    fault ? faultSentence(fault) : endSentences(withLevels, gate, transfer),
+    queue.rest(),
+  );
 
   const model = {
     layout: 'gate',
@@ -110,18 +118,18 @@ function stackSentence({ fromCpl, toCpl, to }: StackSwitchEvent): string {
   return `Going from ring ${fromCpl} to ring ${toCpl} needs that ring’s own stack. The TSS gives ${hex16(to.selector)}:${hex32(to.pointer)}.`;
 }
 
-function endSentences(gate?: GateEvent, transfer?: TransferEvent): Sentences {
+function endSentences(withLevels: boolean, gate?: GateEvent, transfer?: TransferEvent): Sentences {
   if (gate?.type === 'task' || !transfer) return 'The processor switches to that task.';
   return [
-    arrivalSentence(transfer),
+    arrivalSentence(transfer, withLevels),
     gate?.type === 'interrupt' && 'An interrupt gate clears IF.',
     gate?.type === 'trap' && 'A trap gate leaves IF as it was.',
   ];
 }
 
-function arrivalSentence({ from, to }: TransferEvent): string {
+function arrivalSentence({ from, to }: TransferEvent, withLevels: boolean): string {
   const place = placeText(to);
-  if (to.mode !== 'protected') return `The program goes on at ${place}.`;
+  if (to.mode !== 'protected' || !withLevels) return `The program goes on at ${place}.`;
   return from.cpl === to.cpl
     ? `The program goes on at ${place}, still in ring ${to.cpl}.`
     : `The program goes on at ${place}, now in ring ${to.cpl}.`;

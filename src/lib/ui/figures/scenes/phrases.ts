@@ -24,7 +24,7 @@ export const placeText = ({ cs, eip, mode }: CodePlace): string =>
 export const entryName = ({ table, index }: Pick<DescriptorEvent, 'table' | 'index'>): string =>
   table === 'idt' ? `IDT entry ${hex8(index)}h` : `${upper(table)} entry ${index}`;
 
-export function entrySentence(entry: DescriptorEvent, withDpl = true): string {
+export function entrySentence(entry: DescriptorEvent, withDpl: boolean): string {
   const [name, type] = [entryName(entry), kindName(kindOf(entry.high))];
   return withDpl
     ? `The processor reads ${name}: ${type}, DPL ${dplOf(entry.high)}.`

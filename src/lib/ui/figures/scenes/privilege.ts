@@ -16,6 +16,7 @@ import {
 } from '../../../cpu/trace';
 import { hex16 } from '../../../x86/hex';
 import { indexOf, isNullSelector, rplOf } from '../../../x86/selector';
+import type { Topic } from '../../lesson/topics';
 import { tableOf } from '../inspection/segments';
 import { HopList, UNREACHED, type Scene, type Sentences } from '../scene';
 import { ownChecks } from './episodes';
@@ -54,12 +55,12 @@ const MOST_LEVEL_CHECKS = 4;
 
 /**
  * With `listedElsewhere`, another figure lists these checks, so this scene is main only if one faults.
- * Until privilege `isTaught`, levels are compared in the drawing only if a comparison fails.
+ * Until a lesson has taught privilege, levels are compared in the drawing only if a comparison fails.
  */
 export function privilegeScene(
   events: readonly TraceEvent[],
   listedElsewhere: boolean,
-  isTaught = true,
+  untaught: readonly Topic[],
 ): Scene<PrivilegeModel> | undefined {
   const checks = ownChecks(events);
   const fault = faultAmong(checks);
@@ -73,7 +74,7 @@ export function privilegeScene(
       loads.find(({ how }) => how === 'null')?.after.selector)
     : undefined;
   const comparisons = checks.filter(
-    (check) => isPrivilegeCheck(check) && (isTaught || !check.passed),
+    (check) => isPrivilegeCheck(check) && !(check.passed && untaught.includes('privilege')),
   );
   if (selector === undefined && comparisons.length === 0) return undefined;
 

@@ -40,7 +40,7 @@ const CAPTIONS: Readonly<Record<StateModel['layout'], string>> = {
   'system-map':
     'A few registers lead to every table that the processor uses, and the tables lead to the segments.',
   'address-spaces':
-    'Segments are windows on the linear address space, and paging maps that space onto physical memory. Small stretches are drawn large: click one to zoom.',
+    'Segments are windows on the linear address space, and the bands show where that space lies in physical memory. Small stretches are drawn large: click one to zoom.',
 };
 
 /** The scene of a figure that has something to show at every step. It is `main` if the step changes it. */
