@@ -1,10 +1,11 @@
 import { sveltekit } from '@sveltejs/kit/vite';
 import { defineConfig } from 'vitest/config';
 import { chunks } from './src/markdown/chunks.ts';
+import { keepCodeUntranslated } from './src/markdown/keep-code-untranslated.ts';
 import { content } from './src/markdown/vite-plugin.ts';
 
 export default defineConfig({
-  plugins: [content(), sveltekit(), chunks()],
+  plugins: [content(), keepCodeUntranslated(), sveltekit(), chunks()],
   server: { port: Number(process.env.PORT ?? 5173) },
   test: {
     include: ['tests/**/*.test.ts'],

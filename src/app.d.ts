@@ -7,3 +7,8 @@ declare namespace App {
     inspected?: { file: string; task: string; part: number };
   }
 }
+
+interface Window {
+  /** From static/early.js: the changes to the page between its parsing and now. It stops the recording. */
+  takeEarlyChanges?(): MutationRecord[];
+}

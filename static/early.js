@@ -23,3 +23,18 @@ try {
   addEventListener('click', hold, { capture: true });
   addEventListener('lessonstarted', () => held.splice(0).forEach((button) => button.click()));
 }
+
+// A browser may translate the page before the site's script runs. page-translation/watch.ts takes
+// these records, to undo that.
+{
+  const changes = [];
+  const observer = new MutationObserver((records) => changes.push(...records));
+  const options = { subtree: true, childList: true, characterDataOldValue: true };
+  const observe = () => observer.observe(document.body, options);
+  addEventListener('DOMContentLoaded', observe);
+  window.takeEarlyChanges = () => {
+    removeEventListener('DOMContentLoaded', observe);
+    observer.disconnect();
+    return changes;
+  };
+}

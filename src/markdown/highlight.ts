@@ -46,7 +46,7 @@ export function highlight(
     transformers: [
       {
         pre(node) {
-          node.properties = { class: 'code', tabindex: 0 };
+          node.properties = { class: 'code', tabindex: 0, translate: 'no' };
         },
         line(node, line) {
           if (firstLine) node.properties['data-line'] = firstLine + line - 1;

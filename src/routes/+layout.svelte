@@ -2,12 +2,15 @@
   import '$lib/ui/theme/theme.css';
   import '$lib/ui/shell/cards.css';
   import { onMount, type Snippet } from 'svelte';
+  import { browser } from '$app/environment';
   import { page } from '$app/state';
   import { progress } from '$lib/ui/course/progress.svelte';
+  import { watchForTranslation } from '$lib/ui/page-translation/watch';
   import Header from '$lib/ui/shell/Header.svelte';
   import { keepForOffline } from '$lib/ui/shell/offline';
 
   let { children }: { children: Snippet } = $props();
+  if (browser) watchForTranslation();
   onMount(() => progress.load());
   onMount(keepForOffline);
 </script>

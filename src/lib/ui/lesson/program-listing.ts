@@ -18,5 +18,5 @@ export function programListing(source: string, dialect: Dialect): string {
       const tokens = syntaxTokens(line, dialect).map(tokenHtml).join('');
       return `<span class="line" data-line="${index + 1}">${tokens}</span>`;
     });
-  return `<pre class="code" tabindex="0"><code>${lines.join('\n')}</code></pre>`;
+  return `<pre class="code" tabindex="0" translate="no"><code>${lines.join('\n')}</code></pre>`;
 }

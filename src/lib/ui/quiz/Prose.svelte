@@ -13,7 +13,11 @@
         {@render nodes(node.children)}
       </a>
     {:else if node.tag === 'br'}<br />{:else if node.tag === 'hr'}<hr />{:else}
-      <svelte:element this={node.tag} start={node.start}>
+      <svelte:element
+        this={node.tag}
+        start={node.start}
+        translate={node.tag === 'code' ? 'no' : undefined}
+      >
         {@render nodes(node.children)}
       </svelte:element>
     {/if}
