@@ -23,9 +23,22 @@
 <figure class="card" data-figure="bit-fields">
   <figcaption>
     {format.title}
+    <span class="gap"></span>
     <button class="button quiet small" class:idle={raw === given} onclick={() => (raw = given)}>
       Reset
     </button>
+    {#each ['svg', 'png'] as const as type (type)}
+      {@const name = type.toUpperCase()}
+      <button
+        class="button quiet small"
+        aria-label="Save as {name}"
+        title="Save as {name}"
+        onclick={async () =>
+          (await import('../export/save-bit-fields')).saveBitFields(format, raw, type)}
+      >
+        {name}
+      </button>
+    {/each}
   </figcaption>
   <BitForm {format} {raw} eager onchange={(next) => (raw = next)} />
   {@render children?.(format, raw)}
@@ -40,10 +53,13 @@
   figcaption {
     display: flex;
     align-items: center;
-    justify-content: space-between;
     margin-bottom: 0.25rem;
     font-size: 0.8125rem;
     font-weight: 600;
+  }
+
+  .gap {
+    flex: 1;
   }
 
   .idle {
