@@ -43,6 +43,8 @@ export class ProgramEdits implements ProgramEditor {
   appliedRepair = $state.raw<AppliedRepair>();
   /** The files that were last put in the machine. A quiz may have loaded another program since. */
   #applied: Texts = {};
+  /** Counts the loads, so that one which waited for the assembler can see that it is no longer wanted. */
+  #loads = 0;
 
   /** With no `key`, the edits last only as long as the page. */
   constructor(
@@ -109,6 +111,14 @@ export class ProgramEdits implements ProgramEditor {
     void this.view.load(this.view.original);
   }
 
+  /** Puts the original program in the machine, and leaves what is stored exactly as it is. */
+  showOriginal(): Promise<boolean> {
+    this.#loads++;
+    this.#applied = this.saved.value.files;
+    this.view.editing = undefined;
+    return this.view.load(this.view.original);
+  }
+
   loadWaiting(): void {
     const { files, setAside } = this.saved.value;
     this.keep({ ...setAside, ...files });
@@ -131,10 +141,11 @@ export class ProgramEdits implements ProgramEditor {
   async #apply(): Promise<void> {
     const { view } = this;
     const files = (this.#applied = this.saved.value.files);
+    const load = ++this.#loads;
     const [first] = Object.keys(files);
     if (first === undefined) return void view.load(view.original);
     const { assembleEdits } = await import('./assemble-edits');
-    if (!sameJson(files, this.#applied)) return;
+    if (load !== this.#loads || !sameJson(files, this.#applied)) return;
     const { program } = assembleEdits(view.original, files);
     if (program) void view.load(program);
     else view.editing = first;

@@ -4,6 +4,7 @@
   import Debugger from '../debugger/Debugger.svelte';
   import { Panes } from '../debugger/panes.svelte';
   import { lessonRepairs } from '../diagnosis/lesson-repairs';
+  import { followHopLinks } from '../hop-link/follow.svelte';
   import { useAnswerSheet } from '../quiz/answer-sheet';
   import { LessonMachines } from './lesson-machines.svelte';
   import type { LessonModule } from './lesson-module';
@@ -22,6 +23,7 @@
   const panes = new Panes();
   const isAssigned = useAnswerSheet() !== undefined;
   onMount(() => lesson.start());
+  followHopLinks(lesson);
   // Until this event, static/early.js holds the clicks on buttons inside `data-starting`.
   $effect(() => {
     if (lesson.started) dispatchEvent(new Event('lessonstarted'));

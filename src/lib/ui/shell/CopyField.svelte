@@ -1,17 +1,24 @@
 <!-- @component A line of text with a button that copies it. -->
 <script lang="ts">
+  import { onMount } from 'svelte';
   import { decimal } from '../../x86/hex';
 
   /** Some mail and chat programs cut a link at about this length. */
   const SAFE_CHARACTERS = 8000;
 
-  let {
-    label,
-    value,
-    isLink = false,
-  }: { label: string; value: string; isLink?: boolean } = $props();
+  interface Props {
+    label: string;
+    value: string;
+    isLink?: boolean;
+    /** The user has already asked for a copy, so the button need not be pressed. */
+    copiesAtOnce?: boolean;
+  }
+
+  let { label, value, isLink = false, copiesAtOnce = false }: Props = $props();
   let field: HTMLInputElement;
   let outcome = $derived(value && `${decimal(value.length)} characters.`);
+
+  onMount(() => void (copiesAtOnce && copy()));
 
   async function copy(): Promise<void> {
     field.select();
