@@ -1,4 +1,7 @@
 <script lang="ts">
+  import { page } from '$app/state';
+  import { useLessonMachines } from '../lesson/lesson-machines.svelte';
+  import PresentButton from '../present/PresentButton.svelte';
   import Icon from '../shell/Icon.svelte';
   import MenuButton from '../shell/MenuButton.svelte';
   import { MENU_COMMANDS, type MenuItem } from './commands';
@@ -8,6 +11,9 @@
 
   let { view, extras }: { view: DebuggerView; extras: MenuItem[] } = $props();
   const id = $props.id();
+  /** A lesson inside an assignment has no address of its own, and so no links. */
+  const lesson = page.route.id?.startsWith('/course/') ? useLessonMachines() : undefined;
+  let showsLink = $state(false);
 
   const items: MenuItem[] = $derived([
     ...MENU_COMMANDS.map(({ title, key, enabled, act }) => ({
@@ -17,15 +23,27 @@
       act: () => act(view),
     })),
     ...extras,
+    ...(['svg', 'png'] as const).map((type) => ({
+      title: `Save the figure as ${type.toUpperCase()}`,
+      disabled: view.scenes.length === 0,
+      act: async () => (await import('../export/save-figure')).saveFigure(view, type),
+    })),
     { title: 'Raise an NMI', act: () => view.edit({ kind: 'signal', signal: 'nmi' }) },
     { title: 'Raise an SMI', act: () => view.edit({ kind: 'signal', signal: 'smi' }) },
   ]);
 </script>
 
+<PresentButton {view} hasLinks={lesson !== undefined} />
 <MenuButton label="More" look="quiet icon">
   {#snippet face()}<Icon name="more" />{/snippet}
   {#snippet children(close)}
-    <div class="menu-list">
+    {#if showsLink && lesson?.active}
+      {#await import('../hop-link/LinkPanel.svelte') then { default: LinkPanel }}
+        <LinkPanel {view} machine={lesson.active.id} />
+      {/await}
+    {/if}
+    <div class="menu-list" hidden={showsLink} {@attach () => () => (showsLink = false)}>
+      {#if lesson}<button onclick={() => (showsLink = true)}>Copy link to this hop</button>{/if}
       {#each items as { title, key, disabled, act }, index (index)}
         <button
           {disabled}

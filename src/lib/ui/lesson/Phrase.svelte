@@ -10,10 +10,18 @@
     tone?: string;
     action?: boolean;
     onpress: () => void;
+    element?: Element;
     children: Snippet;
   }
 
-  let { key, tone = 'text', action = false, onpress, children }: Props = $props();
+  let {
+    key,
+    tone = 'text',
+    action = false,
+    onpress,
+    element = $bindable(),
+    children,
+  }: Props = $props();
   const view = useMachine();
   const light = (): void => void (view.highlight = key);
   const dim = (): void => void (view.highlight = undefined);
@@ -26,6 +34,7 @@
 </script>
 
 <span
+  bind:this={element}
   class:action
   class:lit={isLit(key, view.highlight)}
   style:--tone="var(--{tone})"

@@ -6,7 +6,13 @@
   import { readHex } from './read-hex';
   import { editsOf, historyPlaceOf, readSubject, type InspectorSubject } from './subject';
 
-  let { view, subject }: { view: DebuggerView; subject: InspectorSubject } = $props();
+  interface Props {
+    view: DebuggerView;
+    subject: InspectorSubject;
+    onclose?: () => void;
+  }
+
+  let { view, subject, onclose = () => (view.inspected = undefined) }: Props = $props();
   let unreadable = $state(false);
   let asked = $state(false);
 
@@ -26,11 +32,7 @@
 <div class="inspector" class:wide={format || asked || 'cache' in place}>
   <div class="head">
     <strong>{title}</strong>
-    <button
-      class="button quiet small icon"
-      aria-label="Close"
-      onclick={() => (view.inspected = undefined)}
-    >
+    <button class="button quiet small icon" aria-label="Close" onclick={onclose}>
       <Icon name="close" size={14} />
     </button>
   </div>

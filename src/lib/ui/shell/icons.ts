@@ -23,6 +23,7 @@ export const ICONS = {
   muted: 'M2.5 6.2v3.6H5L8.5 13V3L5 6.2zM11 6.3l3.4 3.4M14.4 6.3 11 9.7',
   download: 'M8 2.5v8M4.5 7 8 10.5 11.5 7M3 13.5h10',
   upload: 'M8 10.5v-8M4.5 6 8 2.5 11.5 6M3 13.5h10',
+  present: 'M1.5 2.5h13M2.8 2.5v8h10.4v-8M8 10.5v1.5l-2.5 2M8 12l2.5 2',
   plus: 'M8 3v10M3 8h10',
   minus: 'M3 8h10',
   enlarge: 'M9.5 2.5h4v4M13.5 2.5 9.3 6.7M6.5 13.5h-4v-4M2.5 13.5l4.2-4.2',
