@@ -102,6 +102,8 @@ export default defineConfig(
   {
     files: ['src/**/*.ts', 'src/**/*.svelte'],
     plugins: { 'import-x': importX },
+    // A component that a module imports is parsed with that module's options.
+    languageOptions: { parserOptions: { parser: ts.parser } },
     settings: {
       'import-x/extensions': ['.ts', '.svelte'],
       'import-x/parsers': {

@@ -7,8 +7,8 @@
  * When the page changes the contents of an element, the copies in it are made again, and the
  * translator translates the new ones. docs/architecture.md says what each browser does.
  */
+import { isTranslation } from './font-element';
 import { splitAtValues } from './values';
-import { isTranslation } from './watch';
 
 /** The text in these is not prose, or is the user's own. */
 const NOT_PROSE = '[translate="no"], textarea, script, style, noscript';

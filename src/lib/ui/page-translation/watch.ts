@@ -1,10 +1,8 @@
 /** Notices that a browser has begun to translate the page. Only then is `text-copies.ts` fetched. */
+import { isTranslation } from './font-element';
 
 /** The language that the pages are written in. A translator changes the root's `lang`. */
 const PAGE_LANGUAGE = 'en';
-
-/** Chrome and Edge put a translation in a `font` element, which the site never uses. */
-export const isTranslation = (node: Node): boolean => node.nodeName === 'FONT';
 
 const addsTranslation = ({ addedNodes }: MutationRecord): boolean =>
   [...addedNodes].some(isTranslation);

@@ -56,6 +56,7 @@
   $effect.pre(() => {
     if (view.inspected) [inspected, view.inspected] = [view.inspected, undefined];
   });
+  const closeInspector = (): void => void (inspected = undefined);
   beforeNavigate(() => dialog.close());
 
   function goToStop(index: number): void {
@@ -157,10 +158,9 @@
     />
     {#if inspected}
       {@const { subject, anchor } = inspected}
-      {@const close = () => (inspected = undefined)}
       {#key subject}
-        <Popover {anchor} label={subject.title} onclose={close}>
-          <Inspector {view} {subject} onclose={close} />
+        <Popover {anchor} label={subject.title} onclose={closeInspector}>
+          <Inspector {view} {subject} onclose={closeInspector} />
         </Popover>
       {/key}
     {/if}
