@@ -172,8 +172,11 @@ test('a step in the middle of an animation leaves every shape at rest', async ({
 
 test('the hops are drawn even if the animations cannot be fetched', async ({ page }) => {
   await page.emulateMedia({ reducedMotion: 'no-preference' });
-  await openLesson(page, WALK);
+  // The first move of the pointer fetches the animations, so the network must fail before it.
+  await page.goto(WALK);
+  await page.locator('.stage .shape').first().waitFor();
   await page.route('**/*.js', (route) => route.abort());
+  await button(page, 'Reset').click();
   await button(page, 'Next hop').click();
   await expect(page.locator('[data-id="linear"]')).toHaveText('00C05234');
   await expect(page.locator('.stage [opacity]')).toHaveCount(0);
