@@ -113,12 +113,13 @@ test('a lab opens at its work, and a fold opens for what is in it @long', async 
   await button(page, 'Fold given lines').click();
   await expect(folds).toHaveCount(2);
 
-  await editor(page).getByText('PRINT').last().click();
+  await page.locator('.cm-line', { hasText: /int +PRINT/ }).click();
   await keyboard.press('F9');
-  await keyboard.press('Home');
-  await keyboard.type('nop\n');
+  await keyboard.press('ArrowUp');
+  await keyboard.press('End');
+  await keyboard.type('\nnop');
   await button(page, 'Run').click();
-  await expect(stopNote(page)).toContainText('Stopped at the breakpoint on line');
+  await expect(stopNote(page)).toHaveText('Stopped at the breakpoint on line 73.');
   await button(page, 'Step').click();
   await tab(page, 'Your program').click();
   await expect(editor(page).locator('.cm-current-line')).toBeInViewport();

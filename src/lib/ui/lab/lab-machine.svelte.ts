@@ -35,11 +35,12 @@ export class LabMachine {
   /** The likely mistakes that were found in a run of this text. */
   findingsIn(source: string): EditorDiagnostic[] {
     const findings = source === this.loaded ? (this.view.diagnosis?.findings ?? []) : [];
-    return findings.flatMap(({ source: place, message }) =>
-      place?.file === this.file
-        ? [{ line: place.line, message: message.replaceAll('`', ''), severity: 'warning' as const }]
-        : [],
-    );
+    return findings.flatMap(({ source: place, message }): EditorDiagnostic[] => {
+      if (place?.file !== this.file) return [];
+      const { line } = place;
+      const column = (source.split('\n')[line - 1] ?? '').search(/\S|$/) + 1;
+      return [{ line, column, message: message.replaceAll('`', ''), severity: 'warning' }];
+    });
   }
 
   lineAt(line: number): SourceLine {
