@@ -69,7 +69,7 @@ test('a figure is saved at the hop shown, as an SVG that stands alone and as a l
   expect(errors).toEqual([]);
 });
 
-test('bit fields are saved with the value that was typed', async ({ page }) => {
+test('bit fields are saved with the value that was typed @long', async ({ page }) => {
   await page.goto('reference/formats/selector/');
   await expect(async () => {
     await page.getByLabel('Whole value in hex').fill('002B');

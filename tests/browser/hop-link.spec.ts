@@ -24,7 +24,7 @@ async function askForLink(page: Page) {
   await button(page, 'Copy link to this hop').click();
 }
 
-test('a link opens the same machine, step, figure and hop, and a bad one says why not', async ({
+test('a link opens the same machine, step, figure and hop, and a bad one says why not @long', async ({
   page,
 }) => {
   const shown = async () => [

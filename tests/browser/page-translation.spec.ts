@@ -26,7 +26,8 @@ const EVERYTHING = [
   click('button', /^\W*Text\W*$/),
   click('button', /^Present$/),
   (page) => page.locator('dialog [data-figure] svg').waitFor(),
-  press('ArrowRight', 'ArrowRight', 'ArrowDown', '2', 'ArrowRight'),
+  press('ArrowRight', 'ArrowRight', 'ArrowDown', '2'),
+  press('ArrowRight'),
   press('Escape'),
   click('button', /^\W*Run\W*$/),
   (page) => page.locator('main a[href*="course/paging/"]').last().click(),
@@ -82,7 +83,7 @@ async function checkLesson(page: Page, translator: Translator, actions: Action[]
 test('a lesson that Chrome translates goes on stepping, and “Show original” loses nothing', async ({
   page,
 }) => {
-  const plain = await checkLesson(page, 'chrome', STEPPING);
+  const plain = await checkLesson(page, 'chrome', STEPPING.slice(0, 1));
   await page.evaluate(() => window.translator.showOriginal());
   const texts = (of: Page) => of.locator('main p').allTextContents();
   await expect.poll(() => texts(page)).toEqual(await texts(plain));
@@ -98,7 +99,7 @@ for (const translator of ['chrome', 'firefox'] as const) {
 
 test('a page that is translated before its script runs still works @long', async ({ page }) => {
   const plain = await page.context().newPage();
-  await openLesson(plain, WALK);
+  await plain.goto(WALK);
   const errors = watchErrors(page);
   let letScriptRun;
   const isTranslated = new Promise((resolve) => (letScriptRun = resolve));

@@ -19,6 +19,7 @@ test('a clicker drives a presentation through hops, steps and places, and Escape
   await button(page, 'Next hop').focus();
   await keyboard.press('f');
   await expect(line(page)).toContainText('first:');
+  await expect(presentation(page).getByTestId('machine-status')).toBeVisible();
   await keyboard.press('PageDown');
   await keyboard.press('ArrowRight');
   await keyboard.press('PageUp');

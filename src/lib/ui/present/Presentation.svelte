@@ -212,6 +212,7 @@
 
   .top .where :global(p) {
     height: auto;
+    contain: none;
     margin: 0.2em 0 0;
     font-size: max(0.75rem, 0.62em);
     line-height: 1.25;
