@@ -92,7 +92,7 @@ function operandText(instruction: Instruction, index: number, address: number, b
   }
 }
 
-function mnemonicOf({ form, operandSize, addressSize }: Instruction, bits: Bits): string {
+export function mnemonicOf({ form, operandSize, addressSize }: Instruction, bits: Bits): string {
   const { mnemonic, spellings } = form;
   if (mnemonic === 'jcxz' && addressSize === 4) return 'jecxz';
   if (spellings.length < 2) return spellings[0] ?? mnemonic;

@@ -14,13 +14,13 @@ export const FAST_GATE_PORT = 0x92;
 const FAST_RESET = 0x01;
 const FAST_A20 = 0x02;
 /** The PIIX's power management port, as in Bochs: any write raises an SMI. */
-const SMI_PORT = 0xb2;
+export const SMI_PORT = 0xb2;
 /** EISA's software NMI port: any write raises an NMI. */
-const NMI_PORT = 0x462;
+export const NMI_PORT = 0x462;
 /** Nothing is ever there, so programs write to it to let time pass. */
-const DELAY_PORT = 0xed;
+export const DELAY_PORT = 0xed;
 /** Any write clears the FPU's interrupt request. */
-const FPU_PORT = 0xf0;
+export const FPU_PORT = 0xf0;
 const OPEN_BUS = 0xff;
 
 /** What a real PC has at ports where this one has nothing. */
@@ -39,9 +39,13 @@ const ABSENT: [first: number, last: number, name: string][] = [
   [0x8900, 0x8900, "Bochs's shutdown port"],
 ];
 
+export function absentDeviceAt(port: number): string | undefined {
+  return ABSENT.find(([first, last]) => port >= first && port <= last)?.[2];
+}
+
 function nameOfAbsent(port: number): string {
-  const absent = ABSENT.find(([first, last]) => port >= first && port <= last);
-  return absent ? `port ${hex8(port)}h (${absent[2]})` : `port ${hex8(port)}h`;
+  const absent = absentDeviceAt(port);
+  return absent ? `port ${hex8(port)}h (${absent})` : `port ${hex8(port)}h`;
 }
 
 /** How a device answers reads and writes of its ports, one byte at a time. */
