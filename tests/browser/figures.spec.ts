@@ -250,3 +250,26 @@ test('a pinned figure stays in front, zooms, and can be stepped to', async ({ pa
   await deck.getByRole('button', { name: 'Step on to one that has' }).click();
   await expect(deck.getByRole('tab', { selected: true })).toHaveText('Port 4Ch');
 });
+
+test('a step with only a fetch shows its instruction, whose hops come with the drawing', async ({
+  page,
+}) => {
+  const { deck, goTo, shape, hops } = await openTour(page);
+  // 34h − FAh = 3Ah, with a borrow.
+  await goTo('real_compare');
+  await expect(deck.getByRole('tab', { selected: true })).toHaveText('CMP');
+  await expect(shape('flag-CF')).toHaveText('CF 0→1');
+  await expect(hops).toHaveAttribute('aria-valuetext', 'Hop 3 of 3');
+  await hops.press('Home');
+  await expect(shape('out-0')).toHaveCount(0);
+  await deck.getByRole('button', { name: 'Text' }).press('Enter');
+  await expect(deck.locator('.stage')).toContainText('The result is 3A, which is not stored');
+});
+
+test('the keyboard unfolds a flat segment, and folds it again', async ({ page }) => {
+  await openLesson(page, WALK);
+  await page.getByRole('button', { name: 'Unfold the flat segment' }).press('Enter');
+  await expect(page.locator('[data-id="cache-key-value"]')).toHaveText('0010');
+  await page.keyboard.press('Enter');
+  await expect(page.locator('[data-id="flat"]')).toBeVisible();
+});

@@ -87,6 +87,8 @@ export interface InstructionEvent {
   before: RegisterValues;
   /** Null when it faulted. A debug trap that follows the instruction has changed nothing here. */
   after: RegisterValues | null;
+  /** The stack is addressed by ESP, and not by SP. */
+  bigStack: boolean;
   /** The general registers that it used, up to its fault if it had one. */
   use: RegisterUse;
   /** The result from which it set ZF, SF and PF, sign-extended. CMP and TEST keep it nowhere else. */

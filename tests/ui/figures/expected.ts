@@ -200,6 +200,12 @@ export const EXPECTED = [
     },
   },
   {
+    stop: 'scaled',
+    figure: 'instruction',
+    tab: 'MOV',
+    texts: { 'in-0-name': '[DS:00400274]', 'out-0-name': 'EAX', 'out-0': '11223344' },
+  },
+  {
     stop: 'paged_push',
     figure: 'translation',
     // The tour has gone on with the stack of the broken task, which starts at 7000.

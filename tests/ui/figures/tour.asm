@@ -49,6 +49,8 @@ at_real_load:
         mov es, ax
 at_real_write:
         mov [es:0x0010], ax
+at_real_compare:
+        cmp al, 0xFA
         mov bp, 0x7000
         mov di, 0x9100
 at_real_sum:

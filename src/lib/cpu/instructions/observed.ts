@@ -40,6 +40,7 @@ export function executeObserved(
     instruction,
     before: registerValues(cpu, cpu.restartEip),
     after: null,
+    bigStack: cpu.ss.big,
     use: cpu.registerUse,
     flagResult: 0,
   };

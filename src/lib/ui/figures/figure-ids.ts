@@ -8,6 +8,7 @@ const STEP_FIGURES = [
   'bitmap',
   'irq',
   'fault-ladder',
+  'instruction',
 ] as const;
 
 /** Figures that show the state of the machine, so they have something to show at every step. */
@@ -34,6 +35,7 @@ export const FIGURE_NAMES: Readonly<Record<FigureId, string>> = {
   bitmap: 'Bitmaps',
   irq: 'IRQ path',
   'fault-ladder': 'Fault ladder',
+  instruction: 'Instruction',
   'bit-fields': 'Bit fields',
   'system-map': 'System map',
   'address-spaces': 'Address spaces',

@@ -3,6 +3,7 @@ import type { FigureId } from './figure-ids';
 import type { BitmapModel } from './scenes/bitmap';
 import type { LadderModel } from './scenes/fault-ladder';
 import type { GateModel } from './scenes/gate';
+import type { InstructionModel } from './scenes/instruction';
 import type { IrqModel } from './scenes/irq';
 import type { PrivilegeModel } from './scenes/privilege';
 import type { StacksModel } from './scenes/stacks';
@@ -21,6 +22,7 @@ export interface Hop {
 export type SceneModel =
   | TranslationModel
   | ParagraphModel
+  | InstructionModel
   | PrivilegeModel
   | GateModel
   | StacksModel

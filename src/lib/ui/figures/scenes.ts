@@ -8,6 +8,7 @@ import { bitmapScene } from './scenes/bitmap';
 import { episodesOf, ownChecks } from './scenes/episodes';
 import { ladderScene } from './scenes/fault-ladder';
 import { gateScene } from './scenes/gate';
+import { familyOf, instructionScene, type InstructionStep } from './scenes/instruction';
 import { irqScene } from './scenes/irq';
 import { faultAmong, faultSentence } from './scenes/phrases';
 import { privilegeScene } from './scenes/privilege';
@@ -43,14 +44,19 @@ export function scenesOf(
   );
   // A change that the delivery of a fault makes must be shown after the fault.
   const late = states.filter(({ rank }) => rank === 'main' && deliveries.length > 0);
+  const executed = instruction.find((event) => event.kind === 'instruction');
+  const pictured = !pinned || pinned === 'instruction' ? executed : undefined;
+  const parts = episodeScenes({ events: instruction, session, untaught });
   const own = [
     ...irqs.map((event) => irqScene(event, protectedMode)),
-    ...episodeScenes({ events: instruction, session, untaught }),
+    ...(pictured ? parts : withEveryCheck(parts, instruction)),
     ...states.filter((scene) => !late.includes(scene)),
   ].filter(isWanted);
   const aftermath = [
     ladderScene(trace.events),
-    ...deliveries.flatMap((events) => episodeScenes({ events, session, untaught })),
+    ...deliveries.flatMap((events) =>
+      withEveryCheck(episodeScenes({ events, session, untaught }), events),
+    ),
     ...late,
   ]
     .filter(isWanted)
@@ -59,13 +65,22 @@ export function scenesOf(
       rank: scene.rank === 'main' ? 'main' : 'detail',
       aftermath: true,
     }));
-  const scenes = withMainScene(
-    [...withMainScene(startingAt(figures?.[0], own), figures), ...aftermath],
-    figures,
-  );
-  // If no allowed figure has a scene, a lesson shows the translation, which every instruction has.
-  const fallsBack = scenes.length === 0 && !pinned && allowed?.length;
-  if (fallsBack) return scenesOf(trace, session, undefined, 'translation', untaught);
+  // If no allowed figure has a scene, a lesson shows the translation, which every step has.
+  const isEmpty =
+    own.length + aftermath.length === 0 && !(executed && figures?.includes('instruction'));
+  if (isEmpty && !pinned && allowed?.length && !allowed.includes('translation'))
+    return scenesOf(trace, session, [...allowed, 'translation'], undefined, untaught);
+
+  const ordered = startingAt(figures?.[0], own);
+  const step = pictured && {
+    executed: pictured,
+    events: instruction,
+    checks: checksOfInstruction(parts, instruction),
+    bits: trace.bits,
+    untaught,
+  };
+  const told = step ? withInstruction(ordered, step, figures) : withMainScene(ordered, figures);
+  const scenes = withMainScene([...told, ...aftermath], figures);
   return scenes.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
 }
 
@@ -97,12 +112,55 @@ function withMainScene(scenes: Scene[], figures: readonly FigureId[] = []): Scen
   return scenes.map((scene) => (scene === lead ? { ...scene, rank: 'main' } : scene));
 }
 
-/** Puts the checks that no scene lists into an extra hop of the first scene, which is the fetch. */
-function withEveryCheck(scenes: Scene[], events: readonly TraceEvent[]): Scene[] {
+/**
+ * Adds the picture of the instruction. It leads if the lesson puts it first, if there is nothing else
+ * to show but the fetch, or if the instruction only pushes or pops and the lesson is not about
+ * translation. It comes last if it must tell of a fault that no other scene does. Otherwise it has a tab.
+ */
+function withInstruction(
+  scenes: Scene[],
+  step: InstructionStep,
+  figures: readonly FigureId[] = [],
+): Scene[] {
+  const { instruction, after } = step.executed;
+  if (figures[0] === 'instruction') return [instructionScene(step, 'main'), ...scenes];
+  const others = withMainScene(scenes, figures);
+  const mains = others.filter(({ rank }) => rank === 'main');
+  const accesses = mains.map(({ model }) =>
+    model.layout === 'translation' ? model.access : undefined,
+  );
+  const isOfTranslation = figures[0] === 'translation';
+  if (accesses.every((access) => access?.purpose === 'fetch')) {
+    // A fetch that walks the page tables is worth watching in a lesson on translation.
+    const walks = accesses.some((access) => access?.pages.some(({ tlb }) => tlb !== 'hit'));
+    return [...(walks && isOfTranslation ? others : scenes), instructionScene(step, 'main')];
+  }
+  if (after && familyOf(instruction) === 'stack' && !isOfTranslation && accesses.every(Boolean))
+    return [instructionScene(step, 'main'), ...others];
+  const isTold = after || mains.some(({ hops }) => hops.some(({ checks }) => faultAmong(checks)));
+  return [...others, instructionScene(step, isTold ? 'side' : 'main')];
+}
+
+/** The checks of an episode that none of its scenes lists. */
+function unlistedChecks(scenes: readonly Scene[], events: readonly TraceEvent[]): CheckEvent[] {
   const listed = new Set<CheckEvent>();
   for (const { hops } of scenes)
     for (const { checks } of hops) for (const check of checks) listed.add(check);
-  const checks = ownChecks(events).filter((check) => !listed.has(check));
+  return ownChecks(events).filter((check) => !listed.has(check));
+}
+
+/** The picture of an instruction takes the unlisted checks, and its exception wherever else that is told. */
+function checksOfInstruction(
+  scenes: readonly Scene[],
+  events: readonly TraceEvent[],
+): CheckEvent[] {
+  const raised = eventsOf(events, 'exception').map(({ check }) => check);
+  return [...new Set([...unlistedChecks(scenes, events), ...raised])];
+}
+
+/** Puts the unlisted checks into an extra hop of the first scene, for an episode with no other place for them. */
+function withEveryCheck(scenes: Scene[], events: readonly TraceEvent[]): Scene[] {
+  const checks = unlistedChecks(scenes, events);
   if (checks.length === 0 || scenes.length === 0) return scenes;
   const fault = faultAmong(checks);
   const narration = fault ? faultSentence(fault) : 'The instruction then makes checks of its own.';
@@ -136,10 +194,9 @@ function episodeScenes(context: AccessContext): Scene[] {
   const accesses = eventsOf(events, 'access').flatMap((access) =>
     translationScenes(access, context, rankOf(access)),
   );
-  const scenes = [
+  return [
     ...accesses.filter(({ model }) => !model.fault),
     ...effects,
     ...accesses.filter(({ model }) => model.fault),
   ];
-  return withEveryCheck(scenes, events);
 }
