@@ -3,6 +3,7 @@ import { Session } from '../../debugger/session';
 import { InputError } from '../../exercise/exchange/input-error';
 import type { DebuggerView } from '../debugger/debugger-view.svelte';
 import { FIGURE_IDS } from '../figures/figure-ids';
+import { loadLayout } from '../figures/registry';
 import type { LessonMachines } from '../lesson/lesson-machines.svelte';
 import { showMessage } from '../shell/message';
 import { readHopLink, type HopAddress, type HopLink } from './format';
@@ -29,6 +30,12 @@ function showHop(view: DebuggerView, wanted: HopAddress): string | undefined {
   return found.isSame ? undefined : 'The figure now has other hops, so the nearest one is shown.';
 }
 
+/** The hops of an instruction's picture come with its layout. If that fails, the stage says so. */
+async function fetchHops({ scenes }: DebuggerView): Promise<void> {
+  const layout = scenes.find(({ figure }) => figure === 'instruction')?.model.layout;
+  if (layout && layout !== 'bit-fields') await loadLayout(layout).catch(() => undefined);
+}
+
 /** Returns what the reader should be told. Nothing is changed unless the step has been found. */
 async function open(lesson: LessonMachines, link: HopLink, signal: AbortSignal): Promise<string[]> {
   const { machines } = lesson;
@@ -47,7 +54,7 @@ async function open(lesson: LessonMachines, link: HopLink, signal: AbortSignal):
     // The last step is taken as "Next hop" takes it, so that the panels do not give away the outcome.
     if (!(await view.replay({ step: Math.max(0, found.step - 1), inputs: [] }))) return [];
     if (found.step > 0) view.step(false);
-    await tick();
+    await Promise.all([tick(), link.shows?.figure === 'instruction' && fetchHops(view)]);
     view.reveal('machine');
     const notes = {
       same: [],
