@@ -28,7 +28,7 @@
   let { work, machine, assembly, oncondition, notices }: Props = $props();
   let editor = $state.raw<SourceEditor>();
   let marks: typeof import('../editor/line-marks');
-  let folds: typeof import('../editor/folds');
+  let folds: Pick<typeof import('../editor/folds'), 'showFolds'>;
   /** Whether the program had a frame when it was last folded, and how many folds are closed now. */
   let hasFrame = $state(false);
   let closedFolds = $state(0);
@@ -53,13 +53,15 @@
   });
 
   async function extensions(): Promise<Extension> {
-    [marks, folds] = await Promise.all([import('../editor/line-marks'), import('../editor/folds')]);
+    const { folding, showFolds } = await import('../editor/folds');
+    folds = { showFolds };
+    marks = await import('../editor/line-marks');
     return [
       marks.lineMarks({
         toggleBreakpoint: (line) => machine.view.toggleBreakpoint(machine.lineAt(line)),
         editCondition: oncondition,
       }),
-      folds.folding((count) => (closedFolds = count)),
+      folding((count) => (closedFolds = count)),
     ];
   }
 
