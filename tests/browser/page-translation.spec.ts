@@ -1,5 +1,5 @@
 import { expect, test, type Page } from '@playwright/test';
-import { openLesson, WALK, watchErrors } from './lesson-page';
+import { WALK, watchErrors } from './lesson-page';
 import { startTranslator, type Translator } from './translators';
 
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
@@ -38,9 +38,9 @@ const EVERYTHING = [
 /** The words of the page, in an order that a translation does not change. */
 const wordsOf = (page: Page) =>
   page.evaluate(() => {
-    const blocks = [
-      ...document.querySelectorAll('main :is(p, li, h1, h2, button, .mono), dialog p'),
-    ];
+    // Of a table, only the current row counts, since how far it has scrolled depends on timing.
+    const parts = 'p, li, h1, h2, button, .mono:not([role=grid]), [role=row][aria-current]';
+    const blocks = [...document.querySelectorAll(`:is(main, dialog) :is(${parts})`)];
     const letters = (block) => [...block.textContent.replace(/[⟦⟧\s]/g, '')].sort().join('');
     return blocks.map(letters).sort();
   });
@@ -70,10 +70,15 @@ async function compare(page: Page, plain: Page, actions: Action[]) {
   }
 }
 
+async function open(page: Page) {
+  await page.goto(WALK);
+  await page.locator('[data-figure] svg').first().waitFor();
+}
+
 async function checkLesson(page: Page, translator: Translator, actions: Action[]) {
   const plain = await page.context().newPage();
   const errors = watchErrors(page);
-  await Promise.all([openLesson(page, WALK), openLesson(plain, WALK)]);
+  await Promise.all([open(page), open(plain)]);
   await page.evaluate(startTranslator, translator);
   await compare(page, plain, actions);
   expect(errors).toEqual([]);
@@ -99,7 +104,7 @@ for (const translator of ['chrome', 'firefox'] as const) {
 
 test('a page that is translated before its script runs still works @long', async ({ page }) => {
   const plain = await page.context().newPage();
-  await plain.goto(WALK);
+  await open(plain);
   const errors = watchErrors(page);
   let letScriptRun;
   const isTranslated = new Promise((resolve) => (letScriptRun = resolve));
