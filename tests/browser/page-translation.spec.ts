@@ -85,7 +85,7 @@ async function checkLesson(page: Page, translator: Translator, actions: Action[]
   return plain;
 }
 
-test('a lesson that Chrome translates goes on stepping, and “Show original” loses nothing', async ({
+test('a lesson that Chrome translates goes on stepping, and “Show original” loses nothing @long', async ({
   page,
 }) => {
   const plain = await checkLesson(page, 'chrome', STEPPING.slice(0, 1));

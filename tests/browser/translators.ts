@@ -52,7 +52,7 @@ export function startTranslator(kind: Translator) {
       for (const { run, text } of runs) {
         for (const node of run) asked.delete(node);
         // An answer is thrown away if a node that it was asked about has gone.
-        if (run.some((node) => node.parentNode !== element)) continue;
+        if (!element.isConnected || run.some((node) => node.parentNode !== element)) continue;
         const font = document.createElement('font');
         font.appendChild(document.createElement('font')).append(translated(text));
         run[0].before(font);
