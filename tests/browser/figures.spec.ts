@@ -251,7 +251,7 @@ test('a pinned figure stays in front, zooms, and can be stepped to', async ({ pa
   await expect(deck.getByRole('tab', { selected: true })).toHaveText('Port 4Ch');
 });
 
-test('a step with only a fetch shows its instruction, whose hops come with the drawing', async ({
+test('a step with only a fetch shows its instruction, whose hops come with the drawing @long', async ({
   page,
 }) => {
   const { deck, goTo, shape, hops } = await openTour(page);

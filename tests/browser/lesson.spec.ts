@@ -48,6 +48,8 @@ test('a walk is drawn hop by hop, and undrawn going back @firefox', async ({ pag
   await button(page, 'Back').click();
   await expect(register(page, 'eax')).toContainText('E0000011');
   await expect.poll(() => drawn(page)).toContain('00205234');
+  // The last hop is the value, and the one before it is the physical address.
+  await page.keyboard.press('p');
   await page.keyboard.press('p');
   await expect.poll(() => drawn(page)).not.toContain('00205234');
   expect(errors).toEqual([]);

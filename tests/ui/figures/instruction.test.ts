@@ -35,7 +35,7 @@ const CASES = [
   ['mov al, 0x7F', 'inc al', { 'out-0-signed': '−128', 'flag-OF': 'OF 0→1', 'flag-CF': 'CF = 0' }, 'INC and DEC leave it as it is'],
   ['mov ax, 0xFFFF; stc', 'adc ax, 0', { 'in-2-name': 'CF', 'in-2': '01', 'out-0': '0000' }, 'the sum does not fit'],
   ['mov bh, 0x5A', 'and bh, 0x0F', { 'in-0-name': 'BH', 'out-0': '0A', 'flag-AF': 'AF = ?' }, 'The manual does not define AF here.'],
-  ['mov word [0x600], 0x1234', 'add word [0x600], 0x0101', { 'in-0': '1234', 'out-0-name': '[DS:0600]', 'out-0': '1335' }, 'Memory at [DS:0600] becomes 1335.'],
+  ['mov word [0x600], 0x1234', 'add word [0x600], 0x0101', { 'in-0': '1234', 'out-0-name': '[DS:0600]', 'out-0': '1335' }, 'The value 1335 is written to [DS:0600].'],
   ['mov ax, 0x8000; mov bx, 6', 'mul bx', { 'out-0-name': 'DX:AX', 'out-0': '00030000', 'flag-CF': 'CF 0→1', 'flag-ZF': 'ZF = ?' }, 'not define ZF, SF, PF or AF here'],
   ['mov ax, 100; mov bl, 7', 'div bl', { 'in-0-name': 'AX', 'out-0': '0E', 'out-1-name': 'AH', 'out-1': '02' }, 'AL becomes 0E.'],
   ['mov al, 0x81', 'shl al, 1', { 'out-0': '02', 'flag-CF': 'CF 0→1', 'flag-OF': 'OF 0→1' }, 'The top bit changes.'],
@@ -75,7 +75,7 @@ const CASES = [
   ['mov cx, 0', 'rep stosb', { count: 'count CX = 0000' }, 'nothing is done'],
   ['fninit; fld1; fld1; fadd st0, st0', 'fdivp st1, st0', { 'before-0': '2', 'before-1': '1', 'after-0': '0.5', 'after-1': 'empty' }, 'The stack now holds 1 number.'],
   ['fninit; fld1', 'fldpi', { 'after-0': '≈3.14159265359', 'after-1': '1' }, 'ST0 is now ≈3.14'],
-  ['fninit; fld1', 'fstp dword [0x600]', { 'other-0': '3F800000' }, 'becomes 3F800000'],
+  ['fninit; fld1', 'fstp dword [0x600]', { 'other-0': '3F800000' }, '3F800000 is written'],
   ['mov eax, 0x01F0; movd mm0, eax; movd mm1, eax', 'paddusb mm0, mm1', { 'out-0-digits-0': 'FF', 'out-0-digits-1': '02' }, 'MM0 becomes 00000000000002FF.'],
 ];
 
@@ -119,7 +119,7 @@ test.each([
   expect(Object.keys(texts).filter((id) => /^(out|after|other)-\d|-why|-partner/.test(id))).toEqual(
     [],
   );
-  expect(words).not.toContain('becomes');
+  expect(words).not.toMatch(/becomes|is written/);
 });
 
 test('a single-step trap follows the result, and is no part of it', async () => {

@@ -114,7 +114,7 @@ export function becomes(value: Value): string {
   const { name, place, old, bits } = value;
   const digits = digitsOf(value);
   if (place === 'result') return `The result is ${digits}, which is not stored anywhere.`;
-  if (place === 'memory') return `Memory at ${name} becomes ${digits}.`;
+  if (place === 'memory') return `The value ${digits} is written to ${name}.`;
   return old !== undefined && old === bits
     ? `${name} gets ${digits}, which it held already.`
     : `${name} becomes ${digits}.`;
