@@ -1,10 +1,11 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { diagnose, diagnoseInSlices } from '../../src/lib/diagnosis/diagnose';
 import { writeLike } from '../../src/lib/diagnosis/repairs/numbers';
 import { oddEntries } from '../../src/lib/diagnosis/symptoms/tables';
 import { IS_FULL_RUN } from '../full-run';
 import { diagnosisOf, KERNEL, LAB, programOf, sessionOf, VISIT, withMistake } from './mistake-run';
-import { outputOf, outputWith, programAt } from './scoring/cases';
+import { outputOf, outputWith, programAt, TUNING } from './scoring/cases';
 
 describe('a confirmed repair is on the line of the mistake, and restores the output', () => {
   // prettier-ignore
@@ -25,6 +26,27 @@ describe('a confirmed repair is on the line of the mistake, and restores the out
     expect(outputWith(session, first.repair!)).toBe(outputOf(sessionOf(programOf(source))));
     if (wrong) expect(first.message).not.toContain(first.repair?.text.trim());
   });
+});
+
+describe.runIf(IS_FULL_RUN)('a mistake in a tuning program is named first', () => {
+  // prettier-ignore
+  test.each([
+    ['a missing limit for LGDT', 'two-processes', /.*dw \$ - gdt - 1.*\n/, ''],
+    ['a missing LGDT of a label that names itself', 'irq-dispatch', /.*lgdt \[toc\].*\n/, ''],
+    ['a missing step of a pointer', 'privilege-rings', /.*ADD\s+SI,SIZE DESC.*\n/, ''],
+    ['a missing call that fills in a base', 'reset-return', /(?<=gdt_cs\n).*call\s+store_base.*\n/, ''],
+    ['a missing STI', 'timer-tasks', /(?<=ltr\s+ax\n).*sti.*\n/, ''],
+    ['a store to a TSS through the wrong register', 'timer-tasks', /\[si\+76\]/, '[bx+76]'],
+    ['a short IDT on the way to the double fault', 'double-fault-task', /\$-idt-1/, '$-idt-2'],
+  ])('%s', (_, name, right, wrong) => {
+    const source = readFileSync(`${TUNING}/${name}.asm`, 'utf8');
+    const line = source.slice(0, right.exec(source)!.index).split('\n').length;
+    const session = sessionOf(programOf(source.replace(right, () => wrong)), 600_000);
+    const [first] = diagnose(session).findings;
+    expect(wrong ? [line] : [line - 1, line]).toContain(first.source?.line);
+    const output = outputOf(sessionOf(programOf(source), 600_000));
+    if (first.repair) expect(outputWith(session, first.repair)).toBe(output);
+  }, 60_000);
 });
 
 const PROTECTED = `org 0x7C00
@@ -72,6 +94,33 @@ test('a descriptor that lacks a byte gets it back', () => {
   const [first] = diagnose(session).findings;
   expect(first.id).toBe('entry-size');
   expect([line - 1, line]).toContain(first.source?.line);
+});
+
+test('a missing base for LGDT is put back', () => {
+  const { program } = withMistake(PROTECTED.replace('FAULT', ''), '        dd gdt', 'times 8 db 255');
+  const [first] = diagnose(sessionOf(program)).findings;
+  expect(first.repair?.text).toContain('dd gdt');
+});
+
+test('a boot sector that has moved itself is not said to miss its variables', () => {
+  const source = `org 0x600
+mov si, 0x7C00
+mov di, 0x600
+mov cx, 256
+rep movsw
+jmp 0:moved
+moved: mov byte [flag], 1
+lidt [flag + 1]
+mov eax, cr0
+or al, 1
+mov cr0, eax
+jmp 8:0
+flag: db 0, 0, 0, 0, 0, 0, 0
+times 510 - ($ - $$) db 0
+dw 0xAA55`;
+  const ids = diagnosisOf(programOf(source)).findings.map(({ id }) => id);
+  expect(ids).toContain('unhandled-fault');
+  expect(ids).not.toContain('wrong-segment');
 });
 
 test('a repair never writes the address at which DOS happened to load the program', () => {

@@ -5,6 +5,7 @@ import { lineName, lineNumber, sentences } from './places';
 import { hasClue, type Proposal } from './repairs/proposal';
 import type { RankedLine, RepairSearch } from './repairs/search';
 import type { Finding } from './report';
+import { isLooseEnd } from './suspects/register-use';
 import type { Suspect } from './suspects/suspects';
 import type { Inquiry, Symptom } from './symptoms/symptom';
 
@@ -27,7 +28,7 @@ function linkSentence(
   best: Proposal,
 ): string | undefined {
   const name = lineName(debugInfo, line);
-  const oddity = oddities.find(({ kind }) => kind.startsWith('un'));
+  const oddity = oddities.find(isLooseEnd);
   const register = oddity?.name.toUpperCase();
   if (oddity?.kind === 'unused')
     return `${name} puts a value in ${register}, and no line was seen to read it.`;

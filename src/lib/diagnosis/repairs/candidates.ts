@@ -4,15 +4,8 @@ import { type Clues, scoreOf } from '../weights';
 import { Insertions } from './insertions';
 import { type Case, hasClue, type Proposal } from './proposal';
 import { replacementsOf } from './replacements';
+import type { Review } from './review';
 import type { Outcome } from './trial';
-
-/** What a closer look at a repaired run shows. */
-export interface Review {
-  /** Whether the watchers, or the failed test, have nothing against it. */
-  isAccepted: boolean;
-  /** Registers near the repair that are only set or only used, and the fields of an odd table entry. */
-  oddities: number;
-}
 
 export interface Candidate extends Proposal {
   /** The logarithm of how likely it is before any trial, apart from a constant. */

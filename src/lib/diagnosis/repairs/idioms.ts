@@ -16,6 +16,8 @@ mov eax, cr0 | and eax, 0FFFFFFFEh | mov cr0, eax
 mov eax, cr0 | and eax, 7FFFFFFFh | mov cr0, eax
 bits 32 | mov ax, 10h | mov ds, ax | mov es, ax | mov fs, ax | mov gs, ax | mov ss, ax | mov esp, _
 mov ax, _ | mov ds, ax | mov ax, _ | mov ss, ax | mov ax, _ | mov es, ax
+mov ds, ax | mov ss, ax
+mov es, ax | mov ss, ax
 mov ax, _ | mov fs, ax | mov ax, _ | mov gs, ax
 push cs | pop ds | push ds | pop es
 mov ax, cs | mov ds, ax

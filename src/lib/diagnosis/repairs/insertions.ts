@@ -1,6 +1,6 @@
 /** Proposes lines that may be missing between two others. */
 import { codeOf, type ListedLine, neighbours, tokenize } from '../suspects/listing';
-import type { RegisterOddity } from '../suspects/register-use';
+import { isOddRead, type RegisterOddity } from '../suspects/register-use';
 import type { Clues } from '../weights';
 import { type Case, casedLike, familyOf, type Proposal } from './proposal';
 import { type Template, TemplateFiller } from './templates';
@@ -9,6 +9,7 @@ const list = (texts: string): string[] => texts.split(/\s*\|\s*/);
 
 const ENDINGS = list('ret | retf | iret | iretd | hlt | jmp _ | jmp $ | jmp 8:_ | int 21h');
 const BRANCHES = list('je _ | jne _ | jb _ | jbe _ | ja _ | jae _');
+const TESTS = ['al', 'ax', 'eax', 'ebx', 'ecx'].map((name) => `test ${name}, ${name}`);
 const FIELDS = list('db 0 | dw 0 | dd 0 | dq 0');
 /** The access bytes of code and data in rings 0 and 3, in hexadecimal. */
 const ACCESS_BYTES = ['9A', '92', 'FA', 'F2'];
@@ -65,8 +66,11 @@ export class Insertions {
     if (!listing.lines.some(({ tokens }) => tokens.some(({ key }) => key === 'org')))
       this.origin = inquiry.isDos ? 'org 100h' : 'org 7C00h';
     this.filler = new TemplateFiller(context);
-    for (const { texts, from, to } of symptoms.flatMap(({ missing = [] }) => missing))
-      this.ask(texts, from, to);
+    for (const { texts, from, to, beside } of symptoms.flatMap(({ missing = [] }) => missing)) {
+      const line = listing.at(beside);
+      if (line) for (const below of [line, line.next]) this.askAbove(below, texts, true);
+      else this.ask(texts, from, to);
+    }
     for (const { line, link } of suspects.values()) {
       const range = link?.seed.cause === 'unbalanced-stack' && link.symptom.missing?.at(-1);
       const partner = partnerOf(codeOf(line));
@@ -99,26 +103,44 @@ export class Insertions {
       .between(from, to + 1)
       .filter(({ source }) => listing.debugInfo.isUserCode(source));
     const lines = [...new Set(steps.map(({ source }) => listing.at(source)))];
-    for (const line of new Set([...lines, lines[0]?.next])) {
-      const askedHere = Number(line === (place ?? lines.at(-1)));
-      const templates = texts.map((text): Template => [text, { asked: 1, askedHere }]);
-      this.asked.set(line, [...(this.asked.get(line) ?? []), ...templates]);
-    }
+    // What sets something up stands in front of the label of a loop, and not inside it.
+    const last = lines.at(-1);
+    const isLoop =
+      steps.filter(({ source }) => listing.at(source) === last).length > 1 ||
+      last?.tokens[0]?.key === 'hlt';
+    const usual = place ?? (isLoop && last?.previous?.tokens.length === 0 ? last.previous : last);
+    for (const line of new Set([...lines, lines[0]?.next, usual]))
+      this.askAbove(line, texts, line === usual);
+  }
+
+  private askAbove(line: ListedLine | undefined, texts: string[], isUsual: boolean): void {
+    const templates = texts.map((text): Template => [
+      text,
+      { asked: 1, askedHere: Number(isUsual) },
+    ]);
+    this.asked.set(line, [...(this.asked.get(line) ?? []), ...templates]);
   }
 
   /** The proposals for the gap below a line. */
   after(above: ListedLine): Proposal[] {
     const { suspects, usage, listing, symptoms } = this.context;
     const below = above.next;
-    const [a = {}, b = {}] = [above, below].map((line) => line && suspects.get(line)?.clues);
+    const [own = {}, b = {}] = [above, below].map((line) => line && suspects.get(line)?.clues);
+    // A procedure may end after a label that its own jumps lead to.
+    const endsHere = above.tokens.length === 0 && below?.label && above.previous;
+    const a: Clues = endsHere ? { ...own, runsOn: suspects.get(endsHere)?.clues.runsOn } : own;
     const home = listing.at(symptoms.find(({ belongsAt }) => belongsAt)?.belongsAt);
-    const place = a.unused && home !== below ? undefined : home;
+    const place = (a.unused || a.stillHeld) && home !== below ? undefined : home;
     const isSuspect = [a, b].some(({ ran, inSlice, oddEntry }) => ran || inSlice || oddEntry);
+    const { gap } = suspects.get(above) ?? {};
     if (place ? place !== below : !isSuspect) return [];
     const clues: Clues = {
       included: listing.debugInfo.isUserCode(above) ? 0 : 1,
       gapNear: Math.max(a.near ?? 0, b.near ?? 0),
+      ...gap?.clues,
       afterUnused: a.unused,
+      afterHeld: a.stillHeld,
+      beforeOverwrite: b.overwrites,
       beforeNeed: b.needsValue,
       afterRunsOn: a.runsOn,
       afterUnusedTest: a.unusedTest,
@@ -173,7 +195,7 @@ export class Insertions {
       lines.flatMap((line) => suspects.get(line)?.oddities ?? []);
     const unused = oddities(before).filter(({ kind }) => kind === 'unused');
     const needs = after.flatMap((line) => suspects.get(line)?.needs ?? []);
-    const unprepared = [...oddities(after).filter(({ kind }) => kind !== 'unused'), ...needs];
+    const unprepared = [...oddities(after).filter(isOddRead), ...needs];
     const copies = [...before, ...after].map(codeOf).filter(Boolean);
     const endings = a.unusedTest ? BRANCHES : a.runsOn ? [...ENDINGS, ...this.macros] : [];
     const otherEntries = (code: string): string[] =>
@@ -184,7 +206,7 @@ export class Insertions {
       ...unused.flatMap(usesOf),
       ...unprepared.flatMap((oddity) => [...sourcesOf(oddity), ...usage.loadsOf(oddity.name)]),
       ...endings,
-      ...(b.blindJump ? ['test al, al'] : []),
+      ...(b.blindJump ? TESTS : []),
       ...(b.recent ? [...this.macros, 'call ~'] : []),
       ...((a.ran || b.ran) && !a.oddEntry ? [] : [...FIELDS, ...copies.flatMap(otherEntries)]),
     ]);
@@ -192,10 +214,17 @@ export class Insertions {
     const idle = [above, below].map((line) => line && partnerOf(codeOf(line)));
     const asked = (this.asked.get(below) ?? []).filter(([text]) => !idle.includes(text));
     // The value for an asked line may be waiting in another register than AX.
-    const adapted = unused.flatMap(({ name }) =>
+    const loaded = [above, below].flatMap(
+      (line) => /^mov\s+[d-gs]s,\s*(e?[b-d]x)$/i.exec(line ? codeOf(line) : '')?.[1] ?? [],
+    );
+    const adapted = [...unused.map(({ name }) => name), ...loaded].flatMap((name) =>
       asked.map(([text, clues]): Template => [text.replace(/ax$/, name.slice(-2)), clues]),
     );
-    const all = [...asked, ...adapted, ...[...texts].map((text): Template => [text, {}])];
+    const steps = (suspects.get(above)?.gap.texts ?? []).map((text): Template => [
+      text,
+      { asked: 1 },
+    ]);
+    const all = [...asked, ...adapted, ...steps, ...[...texts].map((text): Template => [text, {}])];
     const fits = ([text]: Template): boolean => !/^org /i.test(text) || text === this.origin;
     return all.filter(fits).map(([text, clues]) => {
       const [, ...operands] = tokenize(text).map(({ key }) => familyOf(key));

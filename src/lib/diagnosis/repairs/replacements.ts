@@ -8,6 +8,7 @@ import {
   numberValue,
   type SourceToken,
 } from '../suspects/listing';
+import { isLooseEnd, isOddRead } from '../suspects/register-use';
 import type { Suspect } from '../suspects/suspects';
 import { type Clues, scoreOf } from '../weights';
 import { numbersFor, writeLike } from './numbers';
@@ -34,10 +35,12 @@ const REGISTERS =
 const LOOK_ALIKES =
   words(`ret retf iret iretd, iret iretw, jmp call, je jne, jz jnz, jc jnc, jb jbe ja jae, jl jle jg jge, add sub, add or,
   and or xor, shl shr, rol ror, inc dec, mov lea, mov movzx, db dw dd dq, resb resw resd, byte word dword, ltr lldt str,
-  cli sti, cld std, push pop, pusha pushad, popa popad, pushf pushfd, popf popfd, stosb stosw stosd, movsb movsw movsd, lodsb lodsw lodsd,
+  cld std, push pop, pusha pushad, popa popad, pushf pushfd, popf popfd, stosb stosw stosd, movsb movsw movsd, lodsb lodsw lodsd,
   use16 use32, + -, << >>, | &`);
 const HEXADECIMAL = /\b(0x[\da-f]{1,2}|0?[\da-f]{1,2}h)\b/i;
-const DOES_WORK = /^(l[gil]dt|ltr|lmsw|int|call|out|invlpg|mov\s+cr)/i;
+const DOES_WORK = /^(l[gil]dt|ltr|lmsw|int|call|loop|out|invlpg|mov\s+cr)/i;
+const OPCODES = [0xean, 0x9an, 0x66n, 0xcdn];
+const SWAPPED = '$3,$2$1';
 const NAMES_TRIED = 10;
 const LINES_AROUND = 3;
 
@@ -93,10 +96,12 @@ function registerChanges(
   const hasOddity = (lines: ListedLine[], key: string, isRead: boolean): number =>
     Number(
       lines.some((other) =>
-        suspects
-          .get(other)
-          ?.oddities.some(
-            ({ kind, name }) => (kind !== 'unused') === isRead && familyOf(name) === familyOf(key),
+        [suspects.get(other)]
+          .flatMap((suspect) => (suspect ? [...suspect.oddities, ...suspect.needs] : []))
+          .some(
+            (oddity) =>
+              (isRead ? isOddRead(oddity) : oddity.kind === 'unused') &&
+              familyOf(oddity.name) === familyOf(key),
           ),
       ),
     );
@@ -104,22 +109,27 @@ function registerChanges(
   const adjacent = [...above.slice(0, 1), line, ...below.slice(0, 1)];
   const isMove = line.tokens.length === 4 && line.tokens[0].key === 'mov';
   const others = othersIn(REGISTERS, token).filter(
-    (key) => !isMove || line.tokens.every((other) => other.key !== key),
+    (key) =>
+      !isMove ||
+      (line.tokens.every((other) => other.key !== key) &&
+        (key !== 'cs' || token !== line.tokens[1])),
   );
+  const own = oddities.filter(({ name }) => familyOf(name) === familyOf(token.key));
+  const isAddress =
+    line.text.lastIndexOf('[', token.start) > line.text.lastIndexOf(']', token.start);
   return others.map((key) => ({
     kind: 'register',
     ...over(token),
     code: casedLike(token.text, key),
     clues: {
-      oddRegister: Number(
-        oddities.some(
-          ({ kind, name }) => kind.startsWith('un') && familyOf(name) === familyOf(token.key),
-        ),
-      ),
+      oddRegister: Number(own.some(isLooseEnd)),
+      staleRegister: Number(own.length > 0 && !own.some(isLooseEnd)),
       registerNearby: names(around, key) - names(around, token.key),
       registerAdjacent: names(adjacent, key) - names(adjacent, token.key),
       joinsValue: Math.max(hasOddity(above, key, false), hasOddity(below, key, true)),
-      stackPointer: Number(familyOf(token.key) === 'sp') - Number(familyOf(key) === 'sp'),
+      stackPointer: isAddress
+        ? 0
+        : Number(familyOf(token.key) === 'sp') - Number(familyOf(key) === 'sp'),
       otherWidth: Number(familyOf(key) === familyOf(token.key)),
     },
   }));
@@ -180,20 +190,23 @@ function operandChanges({ isTasm, wanted }: Case, { line, clues }: Suspect): Cha
   const end = withoutComment(text).length;
   const operands = text.slice(start, end);
   const rewrites: [RegExp, string][] = [
-    [/^([^,]+),(\s*)([^,]+)$/, '$3,$2$1'],
+    [/^([^,]+),(\s*)([^,]+)$/, SWAPPED],
     [/\b[cdefgs]s:/i, ''],
     ...['cs', 'es'].map((segment): [RegExp, string] =>
       isTasm ? [/(?<![:\w])\[/, `${segment}:[`] : [/\[(?!\w+:)/, `[${segment}:`],
     ),
     [/\[([^\]]+)\]/, '$1'],
-    [/(?<=,\s*)([a-z_.][^,[\]]*)$/i, isTasm ? 'offset $1' : '[$1]'],
+    [/(?<=,\s*)(?!e?[a-ds][xlhisp]\b)([a-z_.][^,[\]]*)$/i, isTasm ? 'offset $1' : '[$1]'],
     [/\boffset\s+/i, ''],
     [/\s*[-+|]\s*\w+(?=\]?$)/, ''],
-    [/(?<=\b[a-z_]\w*|\))$/i, ' - 1'],
-    [/(?<=\w)$/, ' + 3'],
     [/^[\w.]+$/, tokens[0]?.key === 'jmp' ? '8:$&' : '$&'],
     [/^\w+:/, 'dword $&'],
   ];
+  const isValue =
+    tokens.length > 1 &&
+    tokens.at(-1)?.kind !== 'register' &&
+    !/^(int|j|call|loop)/.test(tokens[0].key);
+  if (isValue) rewrites.push([/(?<=\b[a-z_]\w*|\))$/i, ' - 1'], [/(?<=\w)(?<!\b0)$/, ' + 3']);
   // A calculation may give way to the one value that the symptom asks for.
   const value =
     wanted.length === 1 && clues.direct ? writeLike('0h', BigInt(wanted[0].wanted)) : '';
@@ -203,7 +216,10 @@ function operandChanges({ isTasm, wanted }: Case, { line, clues }: Suspect): Cha
     start,
     end,
     code: operands.replace(pattern, replacement),
-    clues: { wanted: Number(replacement === value && value !== '') },
+    clues: {
+      wanted: Number(replacement === value && value !== ''),
+      swaps: Number(replacement === SWAPPED),
+    },
   }));
 }
 
@@ -255,6 +271,14 @@ export function replacementsOf(context: Case, suspect: Suspect): Proposal[] {
     ...(clues.last || clues.isConstant || DOES_WORK.test(codeOf(line)) ? [] : [removal]),
   ];
   const gainOf = context.usage.gains(previous, next, line);
+  // Such a byte is an instruction that is spelled out, and hardly any other value is one too.
+  const isOpcode =
+    !!clues.ran &&
+    !makesCode(line) &&
+    tokens.length === 2 &&
+    tokens[1].kind === 'number' &&
+    OPCODES.includes(numberValue(tokens[1]));
+  if (isOpcode) return [];
   const kinds = new Map(changes.map(({ kind }) => [kind, { [kind]: 1 }]));
   const codeEnd = codeStart + codeOf(line).length;
   return changes.flatMap(({ kind, start, end, code, isUnheardOf, clues: more = {} }) => {

@@ -5,13 +5,12 @@ import { groupBy } from '../../base/lists';
 import type { Repair } from '../report';
 import type { Work } from '../slice/replay';
 import { type ListedLine, Listing, placeKey } from '../suspects/listing';
-import { registerOddities } from '../suspects/register-use';
 import { Suspects } from '../suspects/suspects';
 import { type Examination, findSymptoms } from '../symptoms/find-symptoms';
-import { oddEntries } from '../symptoms/tables';
 import { type Clues, scoreOf } from '../weights';
-import { type Candidate, candidatesFor, type Review } from './candidates';
+import { type Candidate, candidatesFor } from './candidates';
 import { Case, hasClue } from './proposal';
+import { type Review, reviewOf } from './review';
 import { type Outcome, Trials } from './trial';
 
 export interface RankedLine {
@@ -36,7 +35,7 @@ const MARGIN = 4;
 /** A repair is reviewed if its score is at most this much below the best so far. */
 const REVIEW_MARGIN = 2;
 /** To be confirmed, the output of a repair and the repair itself must each be this likely. */
-const SURE = { output: 0.9, repair: 0.4 };
+const SURE = { output: 0.96, repair: 0.4 };
 /** And it must reach most of the lines that the original run did not. */
 const MOST_UNREACHED = 0.8;
 /** Of the two neighbours of a missing line, the lower one is better to name, above all if it is seen to need it. */
@@ -115,13 +114,14 @@ export class RepairSearch {
       this.accepted.push(candidate);
       const doubts =
         Math.log1p(Math.max(this.code.length - outcome.reached.size, 0)) +
-        candidate.review.oddities;
+        (candidate.review.clues.oddities ?? 0) +
+        (candidate.review.clues.odditiesKept ?? 0);
       floor = Math.max(floor, candidate.prior - MARGIN - doubts);
     }
   }
 
   private isWorthReview(candidate: Candidate): boolean {
-    const hopeful = { ...candidate, review: { isAccepted: true, oddities: 0 } };
+    const hopeful = { ...candidate, review: { isAccepted: true, clues: {} } };
     const [own, ...others] = this.scores([hopeful, ...this.accepted]);
     const isKnown = this.accepted.some(
       ({ line, outcome }) =>
@@ -136,24 +136,16 @@ export class RepairSearch {
       const test = this.test(program);
       let piece = test.next();
       for (; !piece.done; piece = test.next()) yield;
-      return { isAccepted: piece.value, oddities: 0 };
+      return { isAccepted: piece.value, clues: {} };
     }
     const { inquiry, symptoms } = yield* findSymptoms(this.trials.replayLatest());
-    const { logbook, debugInfo, replay, sourceMap } = inquiry;
-    this.reviewWork += logbook.steps.length * WORK_OF_AN_OBSERVED_STEP;
+    this.reviewWork += inquiry.logbook.steps.length * WORK_OF_AN_OBSERVED_STEP;
     // Where a crash has gone, another mistake that the original run had too is not this repair's doing.
     const old = this.needsReview || this.context.symptoms.length === 1 ? [] : this.context.symptoms;
     const isAccepted = symptoms.every(({ id }) =>
       old.some((symptom) => symptom.id === id && !symptom.derails),
     );
-    const oddities = registerOddities(debugInfo, logbook.steps).filter(
-      ({ kind, summary: { source } }) =>
-        kind.startsWith('un') &&
-        source?.file === repair.file &&
-        Math.abs(source.line - repair.line) <= LINES_AROUND,
-    );
-    const odd = oddEntries(replay.at(replay.now).cpu, sourceMap);
-    return { isAccepted, oddities: oddities.length + odd.length };
+    return { isAccepted, ...reviewOf(this.context, inquiry, repair) };
   }
 
   private works({ outcome, review }: Candidate): boolean {
@@ -170,6 +162,7 @@ export class RepairSearch {
     const furthest = Math.max(0, ...candidates.flatMap(({ outcome }) => outcome?.gained ?? []));
     const mostTexts = Math.max(...outcomes.map(textsIn));
     const before = this.trials.reached;
+    const tidiest = Math.min(...working.flatMap(({ review }) => review?.untidiness ?? []));
     return candidates.map((candidate) => {
       const { outcome, review } = candidate;
       if (!outcome)
@@ -197,7 +190,10 @@ export class RepairSearch {
           (this.code.length - before.size + LINES_AROUND),
         stranded: Math.log1p(this.code.filter(isStranded).length),
         textsMissed: Math.log1p(mostTexts - textsIn(outcome)),
-        oddities: Math.min(review?.oddities ?? 0.5, 3),
+        shortcut: Math.min(Math.log2(outcome.shortcut), 4),
+        garbled: Math.min(Math.log1p(outcome.output.match(/[^\n\r -~]/g)?.length ?? 0), 2),
+        untidy: Math.min(review?.untidiness === undefined ? 0 : review.untidiness - tidiest, 3),
+        ...(review?.clues ?? { unreviewed: 1 }),
       };
     });
   }

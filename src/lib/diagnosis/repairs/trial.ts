@@ -25,6 +25,8 @@ export interface Outcome {
   output: string;
   /** How many lines it reached that the original run did not. */
   gained: number;
+  /** How many times fewer steps it took to get to where the original run went wrong. */
+  shortcut: number;
 }
 
 const FIRST_STEPS = 1000;
@@ -51,6 +53,12 @@ function protectionOf({ cpu }: Machine): number {
 
 const isProtected = (session: Session): boolean =>
   session.timeline().spans.some(({ mode }) => mode !== 'real');
+
+/** Where a line of a repaired program stood before the repair. */
+export function lineBefore(repair: Repair | undefined, { file, line }: SourceLine): SourceLine {
+  if (file !== repair?.file || line <= repair.line) return { file, line };
+  return { file, line: Math.max(line - repair.text.split('\n').length + 1, repair.line) };
+}
 
 /** The lines that a run has reached so far, each with the step of its first run. */
 class Coverage {
@@ -84,16 +92,10 @@ class Coverage {
       const isLine = span?.kind === 'code' && span.offset === offset;
       if (!isLine && (span || isEmpty || !sourceMap.hasOtherDisk))
         this.strays += isEmpty || !span ? 1 : 0.25;
-      const line = isLine && debugInfo.isUserCode(span) && placeKey(this.originalLine(span));
+      const line = isLine && debugInfo.isUserCode(span) && placeKey(lineBefore(this.repair, span));
       if (line && !this.lines.has(line)) this.lines.set(line, step);
     }
     return this;
-  }
-
-  private originalLine({ file, line }: SourceLine): SourceLine {
-    const { repair } = this;
-    if (file !== repair?.file || line <= repair.line) return { file, line };
-    return { file, line: Math.max(line - repair.text.split('\n').length + 1, repair.line) };
   }
 }
 
@@ -105,7 +107,7 @@ export class Trials {
   /** The lines that count as reached. */
   readonly codeLines: Set<string>;
   private readonly horizon: number;
-  private readonly failed: { line: string; protection: number } | undefined;
+  private readonly failed: { line: string; first: number; protection: number } | undefined;
   /** The last line that was reached before the run went wrong, and what it switched on. */
   private readonly last: { line: string; protection: number } | undefined;
   private readonly original: Replay;
@@ -140,8 +142,8 @@ export class Trials {
       : (fault ?? original.moment(step)).source;
     const isLine =
       source && session.debugInfo.isUserCode(source) && this.codeLines.has(placeKey(source));
-    if (isLine)
-      this.failed = { line: placeKey(source), protection: on(lines.get(placeKey(source)) ?? step) };
+    const first = (isLine && lines.get(placeKey(source))) || step;
+    if (isLine) this.failed = { line: placeKey(source), first, protection: on(first) };
   }
 
   /** Undefined if the program cannot be loaded. */
@@ -167,7 +169,8 @@ export class Trials {
         Math.min(FIRST_STEPS + session.position, MOST_STEPS_AT_A_TIME),
         machine.time + PATIENCE.time / 8,
       );
-      const isTooSlow = cost() > MOST_WORK + this.horizon / STEPS_IN_A_UNIT;
+      const isStuck = session.position > 2 * this.horizon && !this.getsFurther(coverage.update());
+      const isTooSlow = cost() > MOST_WORK / (isStuck ? 16 : 1) + this.horizon / STEPS_IN_A_UNIT;
       ending = this.endingOf(session, coverage.update()) ?? (isTooSlow ? 'running' : undefined);
       yield;
     }
@@ -178,7 +181,13 @@ export class Trials {
     const reached = new Set([...coverage.lines.keys()].filter((line) => this.codeLines.has(line)));
     const output = isClean ? `${machine.screen().join('\n')}\n${machine.debugOutput}` : '';
     const gained = [...reached].filter((line) => !this.reached.has(line)).length;
-    return { ending, reached, output, gained, isHonest };
+    const { first = 0, line = '' } = this.failed ?? {};
+    const shortcut = Math.max(
+      first / (coverage.lines.get(line) ?? Infinity),
+      (this.crashStep ?? 0) / session.position,
+      1,
+    );
+    return { ending, reached, output, gained, shortcut, isHonest };
   }
 
   /** The run of the latest trial. It is good until the next one starts. */
@@ -206,10 +215,8 @@ export class Trials {
   }
 
   /** Undefined while the run has to go on. */
-  private endingOf(
-    session: Session,
-    { lines, strays, lastNews, timeOfNews }: Coverage,
-  ): Outcome['ending'] | undefined {
+  private endingOf(session: Session, coverage: Coverage): Outcome['ending'] | undefined {
+    const { strays, lastNews, timeOfNews } = coverage;
     const { end, position, machine, history } = session;
     const { streak } = history.journal;
     const repeats =
@@ -229,12 +236,15 @@ export class Trials {
       if (isStuck) return 'running';
       return this.endsInCrash(replay) ? 'crash' : 'clean';
     }
-    const gotFurther = [...lines.keys()].some((line) => !this.reached.has(line));
-    const share = !gotFurther ? 0.01 : machine.cpu.systemFlags & FLAG_IF ? 1 : 0.05;
+    const share = !this.getsFurther(coverage) ? 0.01 : machine.cpu.systemFlags & FLAG_IF ? 1 : 0.05;
     const hasWaited =
       quiet > PATIENCE.steps * share ||
       machine.time - timeOfNews > PATIENCE.time * Math.sqrt(share);
     return position > 3 * this.horizon && hasWaited ? 'running' : undefined;
+  }
+
+  private getsFurther({ lines }: Coverage): boolean {
+    return [...lines.keys()].some((line) => !this.reached.has(line));
   }
 
   private endsInCrash(replay: Replay): boolean {

@@ -14,6 +14,8 @@ import { IDIOMS } from './idioms';
 type Forms = readonly number[];
 
 const MOST_FORMS = 1 << 24;
+/** A copy of one of these would not assemble. */
+const DECLARATION = /^(proc|end\w*|segment|macro|struct?|equ|label)\b|^[=%]/i;
 const FILLER = /^(byte|word|dword|fword|qword|ptr|offset|short|near|far)$/;
 
 function formsOf(tokens: SourceToken[]): string[] {
@@ -30,7 +32,7 @@ function formsOf(tokens: SourceToken[]): string[] {
     .join('');
   const shape = operands(({ kind, key }) =>
     kind === 'register' || kind === 'other' || first.key === 'rep' ? key : '_',
-  );
+  ).replace(/^([d-gs]s),e?[a-d]x$/, '$1,ax');
   return [exact, shape].map((form, level) => `${first.key} ${form} ${level}`);
 }
 
@@ -127,6 +129,7 @@ export class Usage {
     const add = (form: number, next = 0): unknown =>
       this.counts.set(form * MOST_FORMS + next, this.count(form, next) + 1);
     const relate = (key: string, text: string): unknown =>
+      DECLARATION.test(text) ||
       this.related.set(key, (this.related.get(key) ?? new Set<string>()).add(text));
     texts.forEach((text, index) => {
       const forms = this.formsOf(text);

@@ -6,6 +6,7 @@ import type { SourceMap } from '../../debugger/source-map';
 import type { StepTrace } from '../../debugger/step-trace';
 import type { Address } from '../../x86/address';
 import { decode, type Instruction } from '../../x86/decoder';
+import { physicalBytesOf } from './spots';
 
 export interface StepSummary {
   step: number;
@@ -17,6 +18,8 @@ export interface StepSummary {
   use: RegisterUse;
   /** The linear address of its last push or its first pop. */
   slot: Address | undefined;
+  /** The bytes of data that it stored. */
+  stored: number[];
   /** The port that it wrote to. */
   port: number | undefined;
   /** Whether it switched tasks or ran a service, which may use any register. */
@@ -79,6 +82,9 @@ export class Logbook {
       mnemonic: instruction?.form.mnemonic ?? '',
       use: trace.registerUse,
       slot: (stack.findLast(({ write }) => write) ?? stack.at(0))?.linear ?? undefined,
+      stored: accesses
+        .filter(({ write, purpose }) => write && purpose === 'data')
+        .flatMap(physicalBytesOf),
       port: eventsOf(events, 'port').find(({ write }) => write)?.port,
       interrupts: events.some(({ kind }) => kind === 'interrupt'),
       handsOver:

@@ -6,7 +6,7 @@ import type { SourceLine, Span } from '../../assembler/program';
 import { EAX, EBX, ECX, EDX } from '../../cpu/state/registers';
 import { dataInputs, type FlowRole, operandAccesses, restoredFrom } from './flow';
 import { isConditionalJump } from './logbook';
-import type { Question, Tracer } from './origins';
+import type { Question, Tracer, ValueOrigin } from './origins';
 import { isHardwareInterrupt, type ObservedStep, type Work } from './replay';
 import { loadedSpot, registerSpot, registerSpots, type Spot } from './spots';
 
@@ -16,7 +16,9 @@ export type Seed = { distance: number; label?: string; cause?: string } & (
 );
 
 export interface SliceEntry {
-  source: SourceLine;
+  source?: SourceLine;
+  /** In place of a line: the first of some bytes that are zero because nothing has filled them in. */
+  blank?: number;
   span?: Span;
   step?: number;
   distance: number;
@@ -129,6 +131,8 @@ class Slicer {
       for (const next of further) this.tasks.push({ ...here, question: next });
       if (role === 'marked' || role === 'kept') continue;
       if (source) this.entries.push({ ...here, source, span, step, role, unfilled, depth });
+      if (direct && this.isBlank(origin, question))
+        this.entries.push({ ...here, role, depth, blank: origin.spot.bytes[0] });
       if (step === undefined || (by !== 'instruction' && by !== 'service')) continue;
       const moment = replay.moment(step);
       const call = moment.before.segments[1].loadedAt;
@@ -140,6 +144,20 @@ class Slicer {
         this.followControl(here, moment);
       }
     }
+  }
+
+  private isBlank(
+    origin: ValueOrigin,
+    { spot, before }: Question,
+  ): origin is ValueOrigin & { spot: { bytes: number[] } } {
+    const { replay } = this.tracer;
+    if (spot.kind !== 'memory' || origin.spot.kind !== 'memory') return false;
+    const { bytes } = origin.spot;
+    const isStored =
+      origin.by === 'instruction' && !replay.moment(origin.step ?? 0).instruction?.repeat;
+    if (isStored || bytes[0] !== spot.bytes[0]) return false;
+    const { memory } = replay.at(before);
+    return bytes.every((byte) => byte < memory.size && memory.read(byte, 1) === 0);
   }
 
   /** An instruction that is suspected as a whole, with all that it read. */

@@ -1,5 +1,5 @@
 /** The lines of a program as tokens. It knows only what NASM and TASM have in common. */
-import type { ProgramSymbol, SourceLine, Span } from '../../assembler/program';
+import { type ProgramSymbol, sameLine, type SourceLine, type Span } from '../../assembler/program';
 import { groupBy } from '../../base/lists';
 import type { DebugInfo } from '../../debugger/debug-info';
 import { cachedLines, withoutComment } from '../places';
@@ -85,8 +85,11 @@ export class Listing {
     this.symbols = groupBy(debugInfo.symbols, ({ name }) => shortName(name).toLowerCase());
     const spans = groupBy(debugInfo.spans, placeKey);
     for (const file of debugInfo.files) this.addFile(file, spans);
+    // In `pointer: dw pointer - table - 1`, the name only marks the end of the table.
     this.unused = debugInfo.symbols.filter(
-      (symbol) => debugInfo.isUserCode(symbol) && this.usersOf(shortName(symbol.name)).length === 0,
+      (symbol) =>
+        debugInfo.isUserCode(symbol) &&
+        this.usersOf(shortName(symbol.name)).every((user) => sameLine(user, symbol)),
     );
   }
 

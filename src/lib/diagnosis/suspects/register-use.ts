@@ -1,7 +1,7 @@
 /** Finds values that a program puts in a register and never uses, and registers that it uses unprepared. */
-import { ESP, GENERAL_REGISTER_COUNT } from '../../cpu/state/registers';
+import { EBP, ESP, GENERAL_REGISTER_COUNT, REGISTER_NAMES } from '../../cpu/state/registers';
 import type { DebugInfo } from '../../debugger/debug-info';
-import type { StepSummary } from '../slice/logbook';
+import { isConditionalJump, jumpTarget, type StepSummary } from '../slice/logbook';
 import { registerPartName } from '../slice/spots';
 import type { Clues } from '../weights';
 
@@ -9,14 +9,24 @@ export interface RegisterOddity {
   /**
    * `unused`: nothing read the value that the instruction made. `unset`: it read a register that the
    * user's code had not set. `reused`: it read a value that had already served another purpose.
-   * `leftover`: it read what an earlier loop or a helper had left there.
+   * `leftover`: it read what an earlier loop, a helper or the interrupted code had left there.
+   * `overwrites`: it destroyed an unused value.
    */
-  kind: 'unused' | 'unset' | 'reused' | 'leftover';
+  kind: 'unused' | 'overwrites' | 'unset' | 'reused' | 'leftover';
   summary: StepSummary;
   index: number;
   /** Such as `ax`. */
   name: string;
+  /** An unused value is still there at the end, so the run may only have stopped too early for it. */
+  isHeld?: boolean;
 }
+
+/** A value that leads nowhere, or comes from nowhere. */
+export const isLooseEnd = ({ kind }: RegisterOddity): boolean =>
+  kind === 'unused' || kind === 'unset';
+
+export const isOddRead = ({ kind }: RegisterOddity): boolean =>
+  kind !== 'unused' && kind !== 'overwrites';
 
 interface HeldValue {
   writer?: StepSummary;
@@ -48,13 +58,14 @@ function readOddity(
   debugInfo: DebugInfo,
   reader: StepSummary,
   { writer, readers, isRepeated }: HeldValue,
+  interruptedAt: number,
 ): RegisterOddity['kind'] | undefined {
   if (
     !writer?.source ||
     (writer.source.file !== reader.source?.file && debugInfo.isUserCode(reader.source))
   )
     return 'unset';
-  if (isRepeated) return 'leftover';
+  if (isRepeated || writer.step < interruptedAt) return 'leftover';
   return readers.some((other) => purposeOf(other) !== purposeOf(reader)) ? 'reused' : undefined;
 }
 
@@ -67,7 +78,7 @@ export function flagOddity(steps: StepSummary[], index: number): Clues {
   return {
     unusedTest: Number(/^(cmp|test)$/.test(mnemonic) && !!user && !TESTS_FLAGS.test(user.mnemonic)),
     blindJump: Number(
-      /^j(?!mp|e?cxz)/.test(mnemonic) && /^(mov|lods|stos|in$|out|push)/.test(previous),
+      /^j(?!mp|e?cxz)/.test(mnemonic) && /^(mov|lods|stos|in$|out|push|inc|add|div)/.test(previous),
     ),
   };
 }
@@ -76,11 +87,22 @@ export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): Re
   const oddities: RegisterOddity[] = [];
   const held = Array.from({ length: GENERAL_REGISTER_COUNT }, (): HeldValue => ({ readers: [] }));
   const made = new Map<number, RegisterOddity>();
+  const overwriters = new Map<number | undefined, StepSummary>();
   const served = new Set<number | undefined>();
   const seen = new Set<number>();
+  let interruptedAt = -1;
+  let lastNew: StepSummary | undefined;
+  let next = 0;
   for (const summary of steps) {
-    const { step, linear, mnemonic, use, handsOver, instruction } = summary;
+    const { step, linear, mnemonic, use, handsOver, instruction, interrupts } = summary;
+    if (interrupts || handsOver || mnemonic.startsWith('iret'))
+      interruptedAt = interrupts && !handsOver && !instruction ? step : -1;
     const isFirstRun = seen.size < seen.add(linear).size;
+    // Steps were skipped in a procedure that has run before, and it may have read its arguments then.
+    if (step > next && lastNew?.mnemonic === 'call')
+      for (const { writer } of held) served.add(writer?.linear);
+    next = step + 1;
+    if (isFirstRun) lastNew = summary;
     held.forEach((value, index) => {
       const age = step - (value.writer?.step ?? -Infinity);
       if (handsOver || (age === 1 && TESTS_FLAGS.test(mnemonic))) served.add(value.writer?.linear);
@@ -88,7 +110,7 @@ export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): Re
       const read =
         handsOver || (mnemonic === 'push' && age > STEPS_TO_PUSH) ? 0 : bytesRead(summary, index);
       if (read) {
-        const kind = isFirstRun && readOddity(debugInfo, summary, value);
+        const kind = isFirstRun && readOddity(debugInfo, summary, value, interruptedAt);
         const name = registerPartName(index, read).toLowerCase();
         // It is usual to use a counter and then to step it.
         const isStepped = kind === 'reused' && bytesIn(use.written, index) !== 0;
@@ -101,6 +123,7 @@ export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): Re
       // The other bytes of the old value may still be read.
       if (bytesIn(value.writer?.use.written ?? 0, index) & ~written)
         served.add(value.writer?.linear);
+      overwriters.set(value.writer?.linear, summary);
       held[index] = {
         writer: summary,
         readers: [],
@@ -122,8 +145,31 @@ export function registerOddities(debugInfo: DebugInfo, steps: StepSummary[]): Re
   }
   const last = steps.at(-1)?.step ?? 0;
   for (const { writer } of held) if (writer && last - writer.step < 1) served.add(writer.linear);
-  return [
-    ...oddities,
-    ...[...made].flatMap(([linear, oddity]) => (served.has(linear) ? [] : [oddity])),
+  for (const [linear, oddity] of made) {
+    if (served.has(linear)) continue;
+    const summary = overwriters.get(linear);
+    oddities.push({ ...oddity, isHeld: !summary });
+    if (summary) oddities.push({ ...oddity, kind: 'overwrites', summary });
+  }
+  return oddities;
+}
+
+/** The jumps that close a loop in which an address register never moves, each with that register. */
+export function fixedPointers(steps: StepSummary[]): Pick<RegisterOddity, 'summary' | 'name'>[] {
+  const firstRuns = [
+    ...new Map(steps.toReversed().map((summary) => [summary.linear, summary])).values(),
   ];
+  return firstRuns.filter(isConditionalJump).flatMap((jump) => {
+    const body = firstRuns.filter(
+      ({ linear }) => linear >= jumpTarget(jump) && linear < jump.linear,
+    );
+    const maskOf = (part: 'addressing' | 'written'): number =>
+      body.reduce((mask, { use }) => mask | use[part], 0);
+    const [used, written] = [maskOf('addressing'), maskOf('written')];
+    return REGISTER_NAMES.flatMap((_, index) =>
+      bytesIn(used, index) && !bytesIn(written, index) && index !== ESP && index !== EBP
+        ? [{ summary: jump, name: registerPartName(index, bytesIn(used, index)).toLowerCase() }]
+        : [],
+    );
+  });
 }

@@ -1,5 +1,6 @@
 /** Gathers what the run and the source say against each line. */
 import type { SourceLine, Span } from '../../assembler/program';
+import { DESCRIPTOR_SIZE } from '../../x86/descriptor';
 import { jumpTarget, type Logbook, type StepSummary } from '../slice/logbook';
 import type { Work } from '../slice/replay';
 import { type Seed, slice } from '../slice/slice';
@@ -8,7 +9,13 @@ import type { Symptom } from '../symptoms/symptom';
 import { oddEntries } from '../symptoms/tables';
 import type { Clues } from '../weights';
 import { type ListedLine, type Listing, makesCode, neighbours } from './listing';
-import { flagOddity, type RegisterOddity, registerOddities } from './register-use';
+import {
+  fixedPointers,
+  flagOddity,
+  isOddRead,
+  type RegisterOddity,
+  registerOddities,
+} from './register-use';
 
 /** How the slice reached a line. `via` is the line that led to it, if it is a constant or the like. */
 type Link = { symptom: Symptom; seed: Seed; distance: number; direct: boolean; via?: ListedLine };
@@ -20,12 +27,16 @@ export interface Suspect {
   oddities: RegisterOddity[];
   /** The registers that this line, or the loop that it starts, may lack a value for. */
   needs: RegisterOddity[];
+  /** What speaks for a missing line just below it, and the lines that would help there. */
+  gap: { clues: Clues; texts: string[] };
 }
 
 /** At this distance a line counts as half as near. */
 const HALF_DISTANCE = 2;
 const RECENT_LINES = 10;
 const PLACING_DIRECTIVE = /^(org|section|segment|bits|use16|use32|assume)$/;
+
+const nearness = (distance: number): number => HALF_DISTANCE / (HALF_DISTANCE + distance);
 
 export class Suspects extends Map<ListedLine, Suspect> {
   private readonly directives: ListedLine[];
@@ -46,11 +57,13 @@ export class Suspects extends Map<ListedLine, Suspect> {
       symptoms.flatMap((symptom) => symptom.seeds.map((seed) => [seed, symptom])),
     );
     const entries = yield* slice(inquiry.tracer, [...owners.keys()]);
-    for (const { source, span, role, depth, unfilled, ...link } of entries) {
+    for (const { source, span, role, depth, unfilled, blank, ...link } of entries) {
+      if (blank !== undefined) this.addStores(blank, nearness(link.distance), inquiry.logbook);
       const clues = {
         makesValue: Number(role === 'made' || role === 'adjusted'),
         moves: Number(role === 'copied'),
         unfilled: Number(!!unfilled),
+        partlyFilled: Number(!!unfilled && inquiry.logbook.written.has(span)),
         depth: Math.log1p(depth),
       };
       const symptom = owners.get(link.seed) ?? symptoms[0];
@@ -72,10 +85,53 @@ export class Suspects extends Map<ListedLine, Suspect> {
   private note(line: ListedLine | undefined, clues: Clues): Suspect | undefined {
     if (!line) return undefined;
     const included = this.listing.debugInfo.isUserCode(line) ? 0 : 1;
-    const suspect = this.get(line) ?? { line, clues: { included }, oddities: [], needs: [] };
+    const suspect = this.get(line) ?? {
+      line,
+      clues: { included },
+      oddities: [],
+      needs: [],
+      gap: { clues: {}, texts: [] },
+    };
     Object.assign(suspect.clues, clues);
     this.set(line, suspect);
     return suspect;
+  }
+
+  private noteGap(
+    above: ListedLine | undefined,
+    clue: keyof Clues,
+    value: number,
+    texts: string[] = [],
+  ): void {
+    const { gap } = this.note(above, {}) ?? {};
+    if (!gap) return;
+    gap.clues[clue] = Math.max(gap.clues[clue] ?? 0, value);
+    gap.texts.push(...texts);
+  }
+
+  /**
+   * The store for a blank byte belongs beside the stores to the other fields of its entry, or beside the
+   * call that filled the same field of the next entry.
+   */
+  private addStores(blank: number, near: number, logbook: Logbook): void {
+    const stores = logbook.steps.filter(
+      ({ stored, instruction }) => stored.length > 0 && !instruction?.repeat,
+    );
+    for (const side of [-1, 1]) {
+      const storeAt = (offset: number): StepSummary | undefined =>
+        stores.findLast(({ stored }) => stored.includes(blank + side * offset));
+      const [field, sibling] = [[1, 2, 3, 4].map(storeAt).find(Boolean), storeAt(DESCRIPTOR_SIZE)];
+      const places = {
+        besideField: (field?.span && this.definitionLines(field.span).at(-1)) ?? field?.source,
+        besideSibling: sibling && (logbook.openCalls(sibling.step).at(-1) ?? sibling).source,
+      };
+      for (const clue of ['besideField', 'besideSibling'] as const) {
+        const line = this.listing.at(places[clue]);
+        this.noteGap(side < 0 ? line : line?.previous, clue, near);
+        // That store may be there, and go to another address.
+        this.note(line?.[side < 0 ? 'next' : 'previous'], { amongStores: near });
+      }
+    }
   }
 
   /** A line's mistake may lie in a constant that it names, in its macro, or in a directive above it. */
@@ -83,7 +139,7 @@ export class Suspects extends Map<ListedLine, Suspect> {
     const { listing } = this;
     const { distance, direct, via = line } = link;
     if (!line || (this.get(line)?.link?.distance ?? Infinity) <= distance) return;
-    const near = HALF_DISTANCE / (HALF_DISTANCE + distance);
+    const near = nearness(distance);
     const suspect = this.note(line, { inSlice: 1, near, direct: Number(direct), ...clues });
     if (suspect) suspect.link = link;
     const onward = (other: ListedLine | undefined, cost: number, more: Clues): void =>
@@ -117,7 +173,16 @@ export class Suspects extends Map<ListedLine, Suspect> {
     for (const span of new Set(steps.map((summary) => summary.span)))
       for (const line of ownLines(span)) this.note(line, { ran: 1 });
     for (const oddity of registerOddities(debugInfo, steps))
-      this.note(ownLines(oddity.summary.span).at(-1), { [oddity.kind]: 1 })?.oddities.push(oddity);
+      this.note(ownLines(oddity.summary.span).at(-1), {
+        [oddity.isHeld ? 'stillHeld' : oddity.kind]: 1,
+      })?.oddities.push(oddity);
+    for (const { summary, name } of fixedPointers(steps))
+      this.noteGap(
+        ownLines(summary.span).at(-1)?.previous,
+        'fixedPointer',
+        1,
+        [8, 4, 2].map((size) => `add ${name}, ${size}`).concat(`inc ${name}`),
+      );
     // The last step of each of the user's lines, in the order in which the lines last ran.
     const lastSteps = new Map<ListedLine, number>();
     steps.forEach(({ source, step }, index) => {
@@ -160,7 +225,7 @@ export class Suspects extends Map<ListedLine, Suspect> {
 
   /** A register that a loop uses without its own value should have got one before the loop. */
   private addLoopStart({ clues: { near }, oddities }: Suspect, logbook: Logbook): void {
-    for (const oddity of near ? oddities.filter(({ kind }) => kind !== 'unused') : []) {
+    for (const oddity of near ? oddities.filter(isOddRead) : []) {
       const { linear, source } = oddity.summary;
       const targets = logbook.branchesOver(linear).map(jumpTarget);
       const head = logbook.firstRun(Math.max(...targets.filter((target) => target <= linear)));

@@ -51,11 +51,17 @@ export function watchVariables(inquiry: Inquiry): Watcher {
       )
         return;
       if (sourceMap.offsetAt(base + offset) === variable.offset + offset - variable.value) return;
+      // A program that has copied itself finds its variables in the copy.
+      const code = inquiry.logbook.firstRun(linear)?.span;
+      const moved = linear - (sourceMap.addressOf(code?.offset ?? Infinity) ?? linear);
+      if (moved !== 0 && base + variable.value - address === moved) return;
       const lacksBase =
         isDos && access.mode === 'protected' && base === 0 && limit <= LONGEST_OWN_LIMIT;
       inquiry.suspect(lacksBase ? 'data-base-zero' : 'wrong-segment', step, () => {
         const goesWrong =
-          crashStep !== undefined || inquiry.suspicions.some(({ derails }) => derails);
+          crashStep !== undefined ||
+          inquiry.fails ||
+          inquiry.suspicions.some(({ derails }) => derails);
         if (!lacksBase && !goesWrong) return undefined;
         const { cpu } = replay.at(step);
         const { loadedAt } = cpu[register];
@@ -113,6 +119,9 @@ export function watchTableBases(inquiry: Inquiry): Watcher {
           soundEntries(cpu, register, base) === 0 &&
           likeliestTable(cpu, sourceMap, register);
         if (!table || table.address === base) return undefined;
+        const [operand] = operandAccesses(replay.moment(loadedAt), false);
+        const fields = [`dw $ - ${table.name} - 1`, `dd ${table.name}`];
+        const beside = sourceMap.spanAt(operand?.physical ?? -1);
         return {
           happened: `${register.toUpperCase()} has the base ${formatAddress(base)}, where there is no table. The table \`${table.name}\` is at ${formatAddress(table.address)}.`,
           why: 'LGDT and LIDT read a limit of 2 bytes, and then a base of 4 bytes. The base is a linear address: segment × 16 + offset.',
@@ -120,7 +129,7 @@ export function watchTableBases(inquiry: Inquiry): Watcher {
             valueSeed([loadedSpot(register, 'base')], step),
             valueSeed([loadedSpot(register, 'limit')], step, 2),
           ],
-          missing: [ORIGINS],
+          missing: [ORIGINS, { texts: fields, from: 0, to: 0, beside }],
           wanted: [{ actual: base, wanted: table.address, isAddress: true }],
         };
       });

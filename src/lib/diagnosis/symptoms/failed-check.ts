@@ -269,7 +269,10 @@ export class FailedCheck {
     const missing = this.loads().flatMap(
       ({ register, origin: { step: from = -1 } }): MissingLines[] => {
         if (!register.endsWith('s'))
-          return from < 0 ? [{ texts: LOADS[register] ?? [], from, to: step }] : [];
+          return from < 0 ||
+            (register === 'idtr' && from < changed && !(before.fields.cr0 & CR0_PE))
+            ? [{ texts: LOADS[register] ?? [], from, to: step }]
+            : [];
         const isStale =
           from < changed || (from >= 0 && wasCleared(inquiry.replay.moment(from), register));
         return isStale && register !== 'cs'

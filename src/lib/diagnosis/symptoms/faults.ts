@@ -1,4 +1,5 @@
 /** The symptoms of a crash, and its chain of exceptions. */
+import { peekLinear } from '../../cpu/inspect';
 import {
   describeCheck,
   describeOperand,
@@ -8,6 +9,7 @@ import {
 import { eventsOf, type ExceptionEvent } from '../../cpu/trace';
 import { LONGEST_HANDLER } from '../../debugger/journal';
 import { formatAddress } from '../../x86/address';
+import { DESCRIPTOR_SIZE, isPresent } from '../../x86/descriptor';
 import { PAGE_FAULT_PRESENT } from '../../x86/error-code';
 import { describeErrorCode, DF, exceptionInfo, exceptionText, PF } from '../../x86/exceptions';
 import { hex8 } from '../../x86/hex';
@@ -122,7 +124,7 @@ function handlerSymptom(inquiry: Inquiry, step: number, vector: number): Symptom
 /** The fault itself comes first. */
 export function crashSymptoms(inquiry: Inquiry, { kind, step }: Crash): Symptom[] {
   const moment = inquiry.replay.moment(step);
-  const [first, second] = eventsOf(moment.events, 'exception');
+  const [first, second, ...later] = eventsOf(moment.events, 'exception');
   const id = kind === 'repeats' ? 'repeating-fault' : 'unhandled-fault';
   const fault = { id, step, ...faultEvidence(inquiry, moment, first, OUTCOMES[kind]) };
   if (kind === 'repeats') return [fault, ...handlerSymptom(inquiry, step, first.vector)];
@@ -131,7 +133,19 @@ export function crashSymptoms(inquiry: Inquiry, { kind, step }: Crash): Symptom[
   if (asksForReset(moment)) return [{ ...fault, why }];
   // The program may have meant the fault, and then the mistake is on the way to its handler.
   if (!second) return [{ ...fault, seeds: [...fault.seeds, ...stepSeeds(step, 2)] }];
-  const delivery = faultEvidence(inquiry, moment, second, OUTCOMES[kind]);
+  const { cpu } = inquiry.replay.at(step);
+  const hasGate = (vector: number): boolean =>
+    isPresent(peekLinear(cpu, cpu.idtr.base + vector * DESCRIPTOR_SIZE + 4, 4) ?? 0);
+  // A program that has a gate only for the double fault means to get there.
+  const isMeant =
+    !first.errorCode && cpu.idtr.loadedAt >= 0 && hasGate(DF) && !hasGate(first.vector);
+  const last = isMeant && later.at(-1);
+  const delivery = faultEvidence(inquiry, moment, last || second, OUTCOMES[kind]);
+  if (last)
+    return [
+      { ...fault, seeds: further(fault.seeds, 2) },
+      { id: 'undelivered-fault', step, ...delivery },
+    ];
   const isSeldomMeant = exceptionInfo(first.vector)?.errorCode === 'selector';
   const seeds = further(delivery.seeds, isSeldomMeant ? 3 : 1);
   return [fault, { id: 'undelivered-fault', step, ...delivery, seeds }];

@@ -68,6 +68,17 @@ export interface Examination {
   end: number;
 }
 
+function* explainAll({ suspicions }: Inquiry): Work<Symptom[]> {
+  const symptoms: Symptom[] = [];
+  for (const { explain, ...suspicion } of suspicions) {
+    yield;
+    const evidence = !symptoms.some(({ id }) => id === suspicion.id) && explain();
+    if (evidence) symptoms.push({ ...suspicion, ...evidence });
+    if (evidence && suspicion.derails) break;
+  }
+  return symptoms;
+}
+
 /** `fallback` gives the symptom of a run that has no crash, such as a test that it failed. */
 export function* findSymptoms(
   replay: Replay,
@@ -82,13 +93,11 @@ export function* findSymptoms(
   yield* replay.approach(replay.now);
   checkEndsOfInterrupt(inquiry);
   if (!crash) checkEnding(inquiry);
-  const symptoms: Symptom[] = [];
-  for (const { explain, ...suspicion } of inquiry.suspicions) {
-    yield;
-    const evidence = !symptoms.some(({ id }) => id === suspicion.id) && explain();
-    if (evidence) symptoms.push({ ...suspicion, ...evidence });
-    if (evidence && suspicion.derails) break;
-  }
+  let symptoms = yield* explainAll(inquiry);
+  const other = !crash && fallback && (yield* fallback(inquiry, symptoms));
+  // Some oddities count only in a run that goes wrong.
+  inquiry.fails = !!other || symptoms.some(({ id }) => id === 'endless-wait');
+  if (inquiry.fails) symptoms = yield* explainAll(inquiry);
   const derailing = symptoms.find(({ derails }) => derails);
   const wentWrong = derailing?.step ?? crash?.step;
   if (wentWrong !== undefined) symptoms.push(...earlierFault(inquiry, wentWrong));
@@ -97,7 +106,6 @@ export function* findSymptoms(
     for (const symptom of crashSymptoms(inquiry, crash))
       symptoms.push({ ...symptom, seeds: further(symptom.seeds, distance) });
   }
-  const other = !crash && fallback && (yield* fallback(inquiry, symptoms));
   if (other) symptoms.push(other);
   symptoms.sort((a, b) => a.step - b.step);
   const end = wentWrong ?? Math.max(replay.now - 1, 0);

@@ -6,6 +6,8 @@ import { NEVER, STEPS_PER_SECOND } from '../../pc/clock';
 import { KEYBOARD_COMMAND_PORT, KEYBOARD_DATA_PORT } from '../../pc/devices/keyboard';
 import { KEYBOARD_IRQ, RTC_IRQ, TIMER_IRQ } from '../../pc/devices/pic-pair';
 import { PIT_PORT } from '../../pc/devices/pit';
+import type { ServiceEvent } from '../../pc/events';
+import * as BDA from '../../pc/firmware/bda';
 import { Machine } from '../../pc/machine';
 import { decode } from '../../x86/decoder';
 import { isPresent } from '../../x86/descriptor';
@@ -14,10 +16,11 @@ import { sentences } from '../places';
 import { operandAccesses, stores } from '../slice/flow';
 import { isConditionalJump } from '../slice/logbook';
 import type { ObservedStep, Replay, Work } from '../slice/replay';
-import { lineSeeds, stepSeeds, valueSeed } from '../slice/slice';
+import { further, lineSeeds, type Seed, stepSeeds, valueSeed } from '../slice/slice';
 import { physicalBytesOf, registerSpot } from '../slice/spots';
 import { interruptFlag } from './failed-check';
 import { handlerOf, PIC_PORTS, portSeeds } from './irqs';
+import { DISK_VECTOR } from './loading';
 import type { Watcher } from './review';
 import type { Evidence, Inquiry, MissingLines, Symptom } from './symptom';
 
@@ -41,6 +44,8 @@ const INSTRUCTIONS_AFTER_HLT = 3;
 const TIMER_PORTS = [PIT_PORT, PIT_PORT + 3];
 const KEYBOARD_PORTS = [KEYBOARD_DATA_PORT, KEYBOARD_COMMAND_PORT];
 const COUNTING = ['inc dword [_]', 'inc byte [_]'];
+const [VIDEO_VECTOR, DOS_VECTOR] = [0x10, 0x21];
+const DOS_OUTPUT = [0x02, 0x09];
 const CLOCK_PORTS = [0x70, 0x71];
 
 /** One round of a loop that leaves registers and memory as it found them, and ends at `end`. */
@@ -194,6 +199,17 @@ export function watchLoopCounts(inquiry: Inquiry): Watcher {
   };
 }
 
+/** A program that has half prepared its return means the reset, so its preparations are to blame. */
+function resetSeeds(inquiry: Inquiry, step: number): Seed[] {
+  const pointer = inquiry.logbook.steps.filter(({ stored }) => stored.includes(BDA.resumePointer));
+  const prepared = [
+    ...portSeeds(inquiry, CLOCK_PORTS, step, 0),
+    ...pointer.flatMap((store) => stepSeeds(store.step)),
+  ];
+  const reset = [...stepSeeds(step), ...lineSeeds(inquiry.replay.callerAt(step))];
+  return [...prepared, ...further(reset, prepared.length > 0 ? 4 : 0)];
+}
+
 /** For a run with no crash. */
 export function checkEnding(inquiry: Inquiry): void {
   const { replay } = inquiry;
@@ -204,7 +220,7 @@ export function checkEnding(inquiry: Inquiry): void {
     inquiry.suspect('reset', last, () => ({
       happened: `${inquiry.name(last)} resets the PC.`,
       why: 'A 1 in bit 0 of port 92h resets the PC, and so does a 0 in bit 0 of the 8042 output port. To go on after a reset, put 05h or 0Ah in CMOS byte 0Fh and a far pointer at 0040:0067.',
-      seeds: [...stepSeeds(last), ...lineSeeds(replay.callerAt(last))],
+      seeds: resetSeeds(inquiry, last),
     }));
   }
   // A missing end of interrupt has a finding of its own.
@@ -246,6 +262,11 @@ function* staysInLoop(replay: Replay, steps: number): Work<boolean> {
   return !isNew && !copy.end;
 }
 
+const readsInput = ({ vector, function: number = 0 }: ServiceEvent): boolean =>
+  vector === DOS_VECTOR
+    ? !DOS_OUTPUT.includes(number)
+    : ![VIDEO_VECTOR, DISK_VECTOR].includes(vector);
+
 /** For a program that keeps running a loop which does something, but nothing that could be seen. */
 export function* findHang(inquiry: Inquiry): Work<Symptom | undefined> {
   const { replay, logbook, debugInfo } = inquiry;
@@ -258,7 +279,7 @@ export function* findHang(inquiry: Inquiry): Work<Symptom | undefined> {
   const round = [...new Map(steps.map((moment) => [moment.linear, moment])).values()];
   const polls = steps.some(
     ({ events, pcEvents }) =>
-      pcEvents.some(({ kind }) => kind === 'service') ||
+      pcEvents.some((event) => event.kind === 'service' && readsInput(event)) ||
       eventsOf(events, 'port').some(({ port }) => KEYBOARD_PORTS.includes(port)),
   );
   // A loop that is meant to be the end of the program has no line after it that never ran.

@@ -16,6 +16,8 @@ export interface MissingLines {
   texts: string[];
   from: number;
   to: number;
+  /** In place of the steps: they are data, and belong just above or below this line. */
+  beside?: SourceLine;
 }
 
 /** A value that the run had, and one that would have been right in its place. */
@@ -65,6 +67,8 @@ export class Inquiry {
   readonly sourceMap: SourceMap;
   /** The processor has left the program for good, so later steps show nothing of use. */
   isLost = false;
+  /** The run has no crash, but it hangs or fails a check. */
+  fails = false;
 
   /** `crashStep` is the step of the fault that the program could not handle, if there is one. */
   constructor(
