@@ -25,7 +25,6 @@ const CHUNKS: Record<string, RegExp[]> = {
   debugger: [
     /\/ui\/debugger\/Debugger\.svelte$/,
     /\/ui\/debugger\/debugger-view\.svelte\.ts$/,
-    /\/ui\/figures\/BitFieldsFigure\.svelte$/,
   ],
   lesson: [/\/ui\/lesson\/[^/]+$/, /\/ui\/quiz\/Quiz\.svelte$/, /\/routes\/course\/\[chapter\]/],
 };

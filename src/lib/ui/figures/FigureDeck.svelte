@@ -3,7 +3,6 @@
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Tabs from '../shell/Tabs.svelte';
   import NoFigure from './NoFigure.svelte';
-  import EditNotice from './EditNotice.svelte';
   import { FIGURE_IDS, FIGURE_NAMES, type FigureId } from './figure-ids';
   import Narration from './Narration.svelte';
   import Stage from './Stage.svelte';
@@ -83,7 +82,11 @@
     {#if !asText}
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
       <div class="foot" tabindex="0" role="group" aria-label="Narration" class:bare={!scene}>
-        {#if !view.running}<EditNotice {view} />{/if}
+        {#if !view.running && view.live.edits.length > 0}
+          {#await import('./EditNotice.svelte') then { default: EditNotice }}
+            <EditNotice {view} />
+          {/await}
+        {/if}
         {#if scene}<Narration {view} {scene} onall={() => (asText = true)} />{/if}
       </div>
     {/if}

@@ -15,7 +15,6 @@
   import type { Scene } from './scene';
   import { sceneKey } from './scene-key';
   import Transcript from './Transcript.svelte';
-  import { cycleEdits, withSize } from './what-if';
 
   interface Props {
     view: DebuggerView;
@@ -49,10 +48,14 @@
     );
   });
 
-  function act(action: ShapeAction, anchor: Element): void {
+  async function act(action: ShapeAction, anchor: Element): Promise<void> {
+    if (action.kind === 'seek') return view.seek(action.step);
+    if (action.kind === 'browse') {
+      view.viewport = { ...view.viewport, ...action.viewport };
+      return;
+    }
+    const { cycleEdits, withSize } = await import('./what-if');
     if (action.kind === 'inspect') view.inspected = { subject: withSize(action.subject), anchor };
-    else if (action.kind === 'seek') view.seek(action.step);
-    else if (action.kind === 'browse') view.viewport = { ...view.viewport, ...action.viewport };
     else {
       const key = sceneKey(scene, view.scenes);
       for (const edit of cycleEdits(view.cpu, action.subject, action.field)) view.edit(edit);
