@@ -43,7 +43,6 @@ for (const lesson of LESSONS) {
         views++;
       }
     }
-    test.info().annotations.push({ type: 'views', description: String(views) });
     expect(views).toBeGreaterThan(5);
     expect([...firstSeen.values()]).toEqual([]);
   });

@@ -1,14 +1,17 @@
 /** Takes a lesson's machine to every place that its prose leads to, and through every hop there. */
-import { expect, type Locator, type Page } from '@playwright/test';
-import { button } from './lesson-page';
+import type { Page } from '@playwright/test';
 
-export const machineOf = (page: Page) => page.getByRole('region', { name: 'Machine', exact: true });
+// These run thousands of times, and finding an element by its role is slow.
+export const machineOf = (page: Page) => page.locator('section[aria-label="Machine"]');
 
 /** Waits until the machine has stopped, and whatever it shows has been fetched and laid out. */
 export async function settle(page: Page) {
-  await button(page, 'Run').waitFor();
-  await page.locator('.figure > *').first().waitFor();
-  await expect(page.locator('[data-figure]:not(:has(*))')).toHaveCount(0);
+  await page.waitForFunction(
+    () =>
+      document.querySelector('.controls .run')?.textContent.trim() === 'Run' &&
+      document.querySelector('.figure > *') &&
+      !document.querySelector('[data-figure]:not(:has(*))'),
+  );
   await nextFrame(page);
 }
 
@@ -43,7 +46,7 @@ export async function* placesOf(page: Page) {
 /** Stops at the view as it is, and then at each hop of each tab of the figure. */
 export async function* hopsOf(page: Page) {
   yield 'as it comes';
-  const tabs: Locator = page.locator('.deck [role="tab"]');
+  const tabs = page.locator('.deck [role="tab"]');
   const hops = page.locator('.deck [role="slider"]');
   // The tabs of a fault's aftermath are added once the fault has been shown.
   for (let index = 0; index < (await tabs.count()); index++) {

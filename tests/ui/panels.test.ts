@@ -47,6 +47,12 @@ describe('descriptor tables', () => {
     ]);
   });
 
+  test('the DPL has no column until privilege is taught', () => {
+    const table = descriptorTable(cpu, 'gdt', [], ['privilege']);
+    expect(table.columns.map(({ title }) => title)).not.toContain('DPL');
+    expect(row(table, 6)).toBe('6|0030|00083EA0 00007B3E|writable data, 16-bit');
+  });
+
   test('a null LDTR has no table, and the TSS shows its ring 0 stack', () => {
     expect(descriptorTable(cpu, 'ldt', []).count).toBe(0);
     expect([1, 2].map((index) => row(tssTable(cpu), index))).toEqual([

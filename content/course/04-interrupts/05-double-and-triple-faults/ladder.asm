@@ -5,8 +5,8 @@
          and  byte [idt + %1 * 8 + 5], ~PRESENT
 %endmacro
 
-main:    set_gate 3, ignore, INTERRUPT_GATE
-usual:   int3
+main:    set_gate 0, mend, INTERRUPT_GATE
+usual:   div  ebx               ; EBX is 0
 
 careless:
          remove_gate 6          ; #UD
@@ -24,7 +24,8 @@ reckless:
          remove_gate 8          ; #DF
 fatal:   mov  fs, ax
 
-ignore:  iretd
+mend:    inc  ebx
+         iretd
 
 gdt:     flat_segments
 gdt_end:

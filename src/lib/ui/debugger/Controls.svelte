@@ -36,7 +36,7 @@
 
 <div class="controls" role="group" aria-label="Controls">
   {@render button(DEBUGGER_COMMANDS.reset, 'reset', 'minor')}
-  {@render button(DEBUGGER_COMMANDS.back, 'back', 'major')}
+  {@render button(DEBUGGER_COMMANDS.back, 'back', 'lesser')}
   <div class="joined">
     {@render button(DEBUGGER_COMMANDS.nextHop, 'right', 'primary hop')}
     <button
@@ -113,7 +113,13 @@
     }
   }
 
-  @container (width < 39rem) {
+  @container (width < 46rem) {
+    .lesser {
+      --icon-only: 1;
+    }
+  }
+
+  @container (width < 43rem) {
     .major {
       --icon-only: 1;
     }

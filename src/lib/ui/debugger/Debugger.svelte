@@ -350,7 +350,7 @@
 
   /*
    * At a height of 620 pixels, the cards have a row of tabs and eight lines, and the drawing has 320
-   * pixels. Of more height the cards get two fifths, or all that the figure has no use for. In a
+   * pixels. Of more height the cards get about a third, or all that the figure has no use for. In a
    * lower window they give way first.
    */
   .cards {
@@ -358,7 +358,7 @@
     --spare: calc(100cqh - 38.75rem);
     --figure-use: calc(12.5rem + max(20rem, 36.4cqw));
     --wanted: max(
-      var(--least) + min(var(--spare), 0.4 * var(--spare)),
+      var(--least) + min(var(--spare), 0.35 * var(--spare)),
       100cqh - var(--figure-use),
       6.125rem
     );
@@ -410,14 +410,18 @@
     border-top: 1px solid var(--line);
   }
 
-  /* In the lowest windows, a scroll bar under the source would cover its eighth line. */
-  @container machine (height < 40.375rem) {
+  /* In the lowest windows, no line is spare, and a scroll bar would cover the eighth of the source. */
+  @container machine (height < 40.625rem) {
+    .panes {
+      --spare-lines: 0;
+    }
+
     .cards :global([data-pane='program'] .grid) {
       scrollbar-width: none;
     }
   }
 
-  @container machine (height >= 40.625rem) {
+  @container machine (height >= 43rem) {
     .panes {
       --narration-lines: 4;
     }
@@ -445,6 +449,11 @@
 
   .figure > :global(section > .head) {
     padding-right: calc(var(--pane-buttons) + 0.25rem);
+  }
+
+  .figure > :global(section:not(.deck, .screen) > .head) {
+    padding-block: 0;
+    min-height: var(--strip-height);
   }
 
   .stale {

@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { DebuggerView } from '../debugger/debugger-view.svelte';
   import Tabs from '../shell/Tabs.svelte';
+  import { textWidth } from './drawing/text-metrics';
   import NoFigure from './NoFigure.svelte';
   import { FIGURE_IDS, FIGURE_NAMES, type FigureId } from './figure-ids';
   import Narration from './Narration.svelte';
@@ -9,6 +10,15 @@
 
   let { view, figures = FIGURE_IDS }: { view: DebuggerView; figures?: readonly FigureId[] } =
     $props();
+
+  /** In pixels: a tab's type, the space round its title, and what the tools after the tabs take. */
+  const TAB_TYPE = 12;
+  const TAB_SPACE = 14;
+  const TOOLS_WIDTH = 225;
+  /** In a narrower deck, the row of tabs scrolls. */
+  const WIDTH_FOR_ALL_TABS = 640;
+
+  let width = $state(0);
   let asText = $state(false);
   const panel = $props.id();
 
@@ -25,8 +35,17 @@
       .filter(({ aftermath }) => faultShown || !aftermath),
   );
   const selected = $derived(String(view.sceneIndex));
-  const tabs = $derived(offered.filter(({ id, rank }) => rank !== 'detail' || id === selected));
-  const details = $derived(offered.filter(({ rank }) => rank === 'detail'));
+  /** In a wide deck, the side scenes that the row has no room for join the details in the menu. */
+  const tabs = $derived.by(() => {
+    let row = offered.filter(({ id, rank }) => rank !== 'detail' || id === selected);
+    const needed = (): number =>
+      row.reduce((sum, { title }) => sum + textWidth(title, 'sans', TAB_TYPE) + TAB_SPACE, 0);
+    for (const side of row.filter(({ id, rank }) => rank === 'side' && id !== selected))
+      if (width >= WIDTH_FOR_ALL_TABS && needed() > width - TOOLS_WIDTH)
+        row = row.filter((other) => other !== side);
+    return row;
+  });
+  const details = $derived(offered.filter((one) => one.rank === 'detail' || !tabs.includes(one)));
   const choices = $derived(
     view.pinned && !figures.includes(view.pinned) ? [...figures, view.pinned] : figures,
   );
@@ -39,7 +58,7 @@
   }
 </script>
 
-<section class="card deck" aria-label="Figure">
+<section class="card deck" aria-label="Figure" bind:clientWidth={width}>
   <div class="head">
     {#if tabs.length > 0}
       <Tabs
@@ -66,7 +85,7 @@
           {#each choices as id (id)}<option value={id}>{FIGURE_NAMES[id]}</option>{/each}
         </optgroup>
         {#if details.length > 0}
-          <optgroup label="Other accesses of this step">
+          <optgroup label="Other parts of this step">
             {#each details as { id, title } (id)}<option value={id}>{title}</option>{/each}
           </optgroup>
         {/if}
@@ -169,12 +188,12 @@
     background: none;
   }
 
-  /* One height for every hop, so that the drawing above keeps still. */
+  /* One height for nearly every hop, so that the drawing keeps still. A long one may take a spare line. */
   @container (width >= 40rem) {
     .foot {
       box-sizing: content-box;
-      height: calc(var(--narration-lines, 4) * 1lh);
-      min-height: 0;
+      min-height: calc(var(--narration-lines, 4) * 1lh);
+      max-height: calc((var(--narration-lines, 4) + var(--spare-lines, 1)) * 1lh);
     }
   }
 

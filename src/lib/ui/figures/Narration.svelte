@@ -5,6 +5,7 @@
   import CheckList, { checkWidth } from './CheckList.svelte';
   import { countThatFit } from './fit-checks';
   import type { Scene } from './scene';
+  import { isPrivilegeCheck } from '../../cpu/rules/describe';
 
   let { view, scene, onall }: { view: DebuggerView; scene: Scene; onall: () => void } = $props();
 
@@ -16,18 +17,33 @@
   /** Below this width the sentence takes as many lines as it needs, and one check follows it. */
   const WIDTH_FOR_SEVERAL = 625;
 
+  /** More characters than this, as a fault in a fault has, are set smaller to leave a line for the check. */
+  const LONG_SENTENCES = 320;
+
   /** The room that the sentence leaves for the checks. */
   let width = $state(0);
   let height = $state(0);
 
   const hop = $derived(Math.min(view.hop, scene.hops.length - 1));
   const { narration, checks: own } = $derived(scene.hops[hop]);
-  const checks = $derived(scene.hops.slice(0, hop + 1).flatMap((each) => each.checks));
-  const faulted = $derived(own.some(({ fault }) => fault));
+  /** A caption speaks of the figure as a whole, and stands alone. */
+  const checks = $derived(
+    view.caption ? [] : scene.hops.slice(0, hop + 1).flatMap((each) => each.checks),
+  );
+  const faulted = $derived(!view.caption && own.some(({ fault }) => fault));
+  const latest = $derived.by(() => {
+    const hidesLevels = view.options.untaught?.includes('privilege');
+    return checks
+      .filter((check) => !(hidesLevels && check.passed && isPrivilegeCheck(check)))
+      .slice(-Math.max(MOST_CHECKS, own.length));
+  });
+  const widths = $derived(latest.map(checkWidth));
+  const lineWidth = $derived(Math.max(width, WIDTH_FOR_SEVERAL) - LINK_WIDTH);
+  /** The last check is always shown, and this many lines are kept for it. */
+  const leastLines = $derived(Math.ceil((widths.at(-1) ?? 0) / lineWidth));
   const shown = $derived.by(() => {
-    const latest = checks.slice(-Math.max(MOST_CHECKS, own.length));
-    const lines = width < WIDTH_FOR_SEVERAL ? 0 : Math.floor(height / LINE_HEIGHT);
-    return latest.slice(-countThatFit(latest.map(checkWidth), width - LINK_WIDTH, lines));
+    const lines = width < WIDTH_FOR_SEVERAL ? 0 : Math.floor(height / LINE_HEIGHT) - leastLines + 1;
+    return latest.slice(-countThatFit(widths, lineWidth, lines));
   });
 
   function onkeydown(event: KeyboardEvent): void {
@@ -84,11 +100,20 @@
         <Icon name="right" size={14} />
       </button>
     </div>
-    <p class:faulted={faulted && !view.caption} aria-live={view.playing ? 'off' : 'polite'}>
+    <p
+      class:faulted
+      class:long={!view.caption && narration.length > LONG_SENTENCES}
+      aria-live={view.playing ? 'off' : 'polite'}
+    >
       {view.caption ?? narration}
     </p>
   </div>
-  <div class="checks" bind:clientWidth={width} bind:clientHeight={height}>
+  <div
+    class="checks"
+    style:--least-lines={leastLines}
+    bind:clientWidth={width}
+    bind:clientHeight={height}
+  >
     <CheckList checks={shown} />
     {#if checks.length > shown.length}
       <button class="link" onclick={onall}>
@@ -135,6 +160,10 @@
     margin: 0;
   }
 
+  .long {
+    font-size: max(0.75rem, 0.85em);
+  }
+
   .faulted {
     color: var(--fail);
     font-weight: 500;
@@ -178,6 +207,7 @@
   @container (width >= 40rem) {
     .checks {
       flex: 1;
+      min-height: calc(var(--least-lines) * var(--check-height));
       contain: size;
     }
   }

@@ -139,6 +139,15 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
       width: 100%;
     }
 
+    /* With the page's own padding, the focus on a control at the machine's top would scroll the text. */
+    :global(:root:has(.split)) {
+      scroll-padding-top: 0;
+    }
+
+    .text :global(*) {
+      scroll-margin-top: calc(var(--header-height) + 1rem);
+    }
+
     .text :global(h1) {
       font-size: clamp(1.5rem, 1.9vw, 2rem);
     }
@@ -168,6 +177,7 @@ and in a drawer below it on a narrow one. `view` is the machine whose `reveal` o
     /* The folded text keeps its width and its place, so that the reader finds it as it was. */
     :global(:root:has([data-folded='side'])) {
       overflow: hidden;
+      scrollbar-gutter: stable;
     }
 
     [data-folded='side'] .text {

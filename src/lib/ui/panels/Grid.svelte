@@ -27,6 +27,8 @@
 
   const headHeight = $derived(plain ? 0 : ROW_HEIGHT);
   const pageRows = $derived(Math.max(1, Math.floor((height - headHeight) / ROW_HEIGHT)));
+  /** Space after the last row, so that a table that is scrolled to its end starts with a whole row. */
+  const tail = $derived(table.count > pageRows ? (height - headHeight) % ROW_HEIGHT : 0);
   const measured = $derived(height > 0);
   const first = $derived(
     Math.max(0, Math.min(Math.floor(scrollTop / ROW_HEIGHT), table.count - pageRows) - spare),
@@ -62,7 +64,7 @@
     // Asking the element would force a layout at every step.
     const top = scrollTop / ROW_HEIGHT;
     if (row >= top + margin && row <= top + pageRows - 1 - margin) return;
-    const end = Math.max(0, table.count * ROW_HEIGHT + headHeight - height);
+    const end = Math.max(0, table.count - pageRows) * ROW_HEIGHT;
     const wanted = (row - Math.round((pageRows - 1) * place)) * ROW_HEIGHT;
     const next = Math.max(0, Math.min(end, wanted));
     if (next === scrollTop) return;
@@ -184,7 +186,7 @@
     <div
       class="body"
       role="rowgroup"
-      style:height="{table.count * ROW_HEIGHT}px"
+      style:height="{table.count * ROW_HEIGHT + tail}px"
       style:padding-top="{first * ROW_HEIGHT}px"
       {@attach draw}
     ></div>

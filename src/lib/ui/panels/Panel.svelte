@@ -41,5 +41,8 @@
 {:else if id === 'stack'}
   <Grid {view} table={stackTable(view.cpu)} />
 {:else}
-  {#key id}<Grid {view} table={descriptorTable(view.cpu, id, view.shownEvents)} />{/key}
+  {#key id}<Grid
+      {view}
+      table={descriptorTable(view.cpu, id, view.shownEvents, view.options.untaught)}
+    />{/key}
 {/if}

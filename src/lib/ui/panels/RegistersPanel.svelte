@@ -89,7 +89,7 @@
             <span class="cache">
               <b>{cache.base}</b> <b>{cache.limit}</b>
               {#if showsDpl}<b>{cache.dpl}</b>{/if}
-              <span class="muted" title={cache.type}>{cache.type}</span>
+              <span class="muted">{cache.type}</span>
             </span>
           </button>
         {:else if cache.base}
@@ -173,6 +173,7 @@
   .segment {
     display: grid;
     grid-template-columns: calc(9ch + 0.5rem) minmax(0, 1fr);
+    align-items: start;
     gap: 0.5ch;
   }
 
@@ -205,9 +206,8 @@
   }
 
   .cache .muted {
-    overflow: hidden;
     font-family: var(--font-sans);
-    text-overflow: ellipsis;
+    white-space: normal;
   }
 
   .head > span {

@@ -24,7 +24,10 @@ import { GATE_PARAMETER_COUNT, gateOffsetOf, gateSelectorOf } from '../../x86/ga
 import { hex8, hex16, hex32 } from '../../x86/hex';
 import { SELECTOR_TI } from '../../x86/selector';
 import { indexOfKey } from '../debugger/highlight';
-import { emptyTable, type GridCell, type GridRow, type GridTable } from './table';
+import type { Topic } from '../lesson/topics';
+import { emptyTable, type GridCell, type GridRow, type GridTable, withoutColumn } from './table';
+
+const DPL_COLUMN = 3;
 
 function describeEntry(low: number, high: number): GridCell[] {
   const kind = kindOf(high);
@@ -88,6 +91,7 @@ export function descriptorTable(
   cpu: Cpu,
   table: TableName,
   events: readonly TraceEvent[],
+  untaught: readonly Topic[] = [],
 ): GridTable {
   const label = table.toUpperCase();
   const bounds = tableBounds(cpu, table);
@@ -111,7 +115,7 @@ export function descriptorTable(
   const contents = holdsVectors
     ? counted(count, 'real-mode vector', 'real-mode vectors')
     : counted(count, 'entry', 'entries');
-  return {
+  const whole: GridTable = {
     label,
     caption: `Base ${formatAddress(bounds.base)}, limit ${hex16(bounds.limit)}: ${contents}`,
     columns: holdsVectors
@@ -135,4 +139,5 @@ export function descriptorTable(
     follow: used[0],
     rowOfKey: (key) => indexOfKey(key, table),
   };
+  return untaught.includes('privilege') && !holdsVectors ? withoutColumn(whole, DPL_COLUMN) : whole;
 }

@@ -54,3 +54,14 @@ export interface GridTable {
 export function emptyTable(label: string, caption: string): GridTable {
   return { label, caption, columns: [], count: 0, row: () => ({ cells: [] }) };
 }
+
+export function withoutColumn(table: GridTable, column: number): GridTable {
+  return {
+    ...table,
+    columns: table.columns.toSpliced(column, 1),
+    row(index) {
+      const row = table.row(index);
+      return { ...row, cells: row.cells.toSpliced(column, 1) };
+    },
+  };
+}
