@@ -17,9 +17,6 @@
   /** Below this width the sentence takes as many lines as it needs, and one check follows it. */
   const WIDTH_FOR_SEVERAL = 625;
 
-  /** More characters than this, as a fault in a fault has, are set smaller to leave a line for the check. */
-  const LONG_SENTENCES = 320;
-
   /** The room that the sentence leaves for the checks. */
   let width = $state(0);
   let height = $state(0);
@@ -100,11 +97,7 @@
         <Icon name="right" size={14} />
       </button>
     </div>
-    <p
-      class:faulted
-      class:long={!view.caption && narration.length > LONG_SENTENCES}
-      aria-live={view.playing ? 'off' : 'polite'}
-    >
+    <p class:faulted aria-live={view.playing ? 'off' : 'polite'}>
       {view.caption ?? narration}
     </p>
   </div>
@@ -158,10 +151,6 @@
 
   p {
     margin: 0;
-  }
-
-  .long {
-    font-size: max(0.75rem, 0.85em);
   }
 
   .faulted {

@@ -12,7 +12,8 @@ export function countThatFit(widths: readonly number[], lineWidth: number, lines
   for (const width of widths.toReversed()) {
     used += CHECK_GAP + width;
     if (count > 0 && used > lineWidth) [line, used] = [line + 1, width];
-    if (count > 0 && line > lines) break;
+    // An earlier item that is wider than a line would wrap, and push the latest out of view.
+    if (count > 0 && (line > lines || width > lineWidth)) break;
     count++;
   }
   return count;
