@@ -39,6 +39,7 @@ const LOOK_ALIKES =
   use16 use32, + -, << >>, | &`);
 const HEXADECIMAL = /\b(0x[\da-f]{1,2}|0?[\da-f]{1,2}h)\b/i;
 const DOES_WORK = /^(l[gil]dt|ltr|lmsw|int|call|loop|out|invlpg|mov\s+cr)/i;
+/** A far jump, a far call, the operand-size prefix and INT. */
 const OPCODES = [0xean, 0x9an, 0x66n, 0xcdn];
 const SWAPPED = '$3,$2$1';
 const NAMES_TRIED = 10;

@@ -19,6 +19,7 @@ export interface Review {
 
 const LINES_AROUND = 4;
 const MOST_COUNTED = 3;
+/** The instructions that programs write as bytes. Any other data that runs is an accident. */
 const SPELLED_OUT = /^(jmp|call|int|i?ret|mov|l[gi]dt)/;
 
 export function reviewOf(

@@ -191,6 +191,7 @@ export class RepairSearch {
         stranded: Math.log1p(this.code.filter(isStranded).length),
         textsMissed: Math.log1p(mostTexts - textsIn(outcome)),
         shortcut: Math.min(Math.log2(outcome.shortcut), 4),
+        // Signs outside ASCII in the output often come from a wrong pointer.
         garbled: Math.min(Math.log1p(outcome.output.match(/[^\n\r -~]/g)?.length ?? 0), 2),
         untidy: Math.min(review?.untidiness === undefined ? 0 : review.untidiness - tidiest, 3),
         ...(review?.clues ?? { unreviewed: 1 }),

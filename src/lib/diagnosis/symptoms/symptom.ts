@@ -67,7 +67,7 @@ export class Inquiry {
   readonly sourceMap: SourceMap;
   /** The processor has left the program for good, so later steps show nothing of use. */
   isLost = false;
-  /** The run has no crash, but it hangs or fails a check. */
+  /** The run has no crash, but it hangs or fails a test. */
   fails = false;
 
   /** `crashStep` is the step of the fault that the program could not handle, if there is one. */
