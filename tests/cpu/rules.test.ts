@@ -21,9 +21,11 @@ function expectTruthful(checks: CheckEvent[]) {
   expect(untruthful.map((check) => `${check.rule}: ${describeCheck(check)}`)).toEqual([]);
 }
 
+/** A decoded instruction points at its row of the opcode table, whose operands have the manual's notation. */
 function stringsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
-  return typeof value === 'object' && value ? Object.values(value).flatMap(stringsIn) : [];
+  if (typeof value !== 'object' || !value) return [];
+  return Object.entries(value).flatMap(([key, part]) => (key === 'form' ? [] : stringsIn(part)));
 }
 
 /** An id has no capitals and no spaces. The only other strings in a trace are the signs of relations. */
