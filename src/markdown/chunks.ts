@@ -22,10 +22,7 @@ const CHUNKS: Record<string, RegExp[]> = {
     /\/ui\/reference\/pages\.ts$/,
   ],
   emulator: [/\/debugger\/session\.ts$/],
-  debugger: [
-    /\/ui\/debugger\/Debugger\.svelte$/,
-    /\/ui\/debugger\/debugger-view\.svelte\.ts$/,
-  ],
+  debugger: [/\/ui\/debugger\/Debugger\.svelte$/, /\/ui\/debugger\/debugger-view\.svelte\.ts$/],
   lesson: [/\/ui\/lesson\/[^/]+$/, /\/ui\/quiz\/Quiz\.svelte$/, /\/routes\/course\/\[chapter\]/],
 };
 

@@ -68,9 +68,9 @@ async function firstStep(page: Page) {
   return page.evaluate(async () => {
     const frame = () => new Promise(requestAnimationFrame);
     const line = () => document.querySelector('[data-key^="line:"][aria-current]')?.textContent;
-    while (!line()?.includes('first:') || document.querySelector('.status .badge')) await frame();
+    while (!line()?.includes('same:') || document.querySelector('.status .badge')) await frame();
     document.querySelector<HTMLElement>('[aria-keyshortcuts="s"]')!.click();
-    while (!line()?.includes('second:') || !document.querySelector('.stage .shape')) await frame();
+    while (!line()?.includes('first:') || !document.querySelector('.stage .shape')) await frame();
     await frame();
     return performance.now();
   });

@@ -4,6 +4,7 @@ import { binaryProgram } from '../../src/lib/debugger/binary-program';
 import { diagnose, diagnoseInSlices } from '../../src/lib/diagnosis/diagnose';
 import { Session } from '../../src/lib/debugger/session';
 import { Random } from '../../src/lib/x86/random';
+import { IS_FULL_RUN } from '../full-run';
 import { assembled, bootProgram, comProgram } from '../pc/programs';
 import { diagnosisOf, KERNEL, LAB, programOf, VISIT } from './mistake-run';
 import { HELD_OUT, programAt, sourcesIn, TUNING } from './scoring/cases';
@@ -27,7 +28,7 @@ describe('a correct program has no finding', () => {
     ['a kernel that faults on purpose', assembled(KERNEL)],
     ['a visit to protected mode', assembled(VISIT)],
     ['a lab in TASM', programOf(LAB)],
-    ...[...sourcesIn(TUNING), ...sourcesIn(HELD_OUT)].map(
+    ...[...(IS_FULL_RUN ? sourcesIn(TUNING) : []), ...sourcesIn(HELD_OUT)].map(
       (file) => [file, programAt(file)] as const,
     ),
     ['a long delay', bootProgram('mov ecx, 5000000\nagain: dec ecx\njnz again\nhlt')],

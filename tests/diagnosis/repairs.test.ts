@@ -97,7 +97,11 @@ test('a descriptor that lacks a byte gets it back', () => {
 });
 
 test('a missing base for LGDT is put back', () => {
-  const { program } = withMistake(PROTECTED.replace('FAULT', ''), '        dd gdt', 'times 8 db 255');
+  const { program } = withMistake(
+    PROTECTED.replace('FAULT', ''),
+    '        dd gdt',
+    'times 8 db 255',
+  );
   const [first] = diagnose(sessionOf(program)).findings;
   expect(first.repair?.text).toContain('dd gdt');
 });

@@ -22,9 +22,11 @@ export class RunPhase {
   }
 
   get wantsScreen(): boolean {
-    const { live, scenes } = this.view();
+    const { live, scenes, pinned } = this.view();
     if (this.#typedAt || live.end === 'waiting-for-key') return true;
-    const idle = this.longRun || (live.end !== undefined && scenes.length === 0);
+    // After an exit, a figure of the machine's state would show only what DOS has left.
+    const hasFigure = scenes.length > 0 && (live.end !== 'exit' || pinned !== undefined);
+    const idle = this.longRun || (live.end !== undefined && !hasFigure);
     return idle && live.machine.screenCells().some((byte, at) => at % 2 === 0 && byte > SPACE);
   }
 }
